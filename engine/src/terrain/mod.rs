@@ -28,5 +28,5 @@ pub mod surface;
 mod thermal;
 mod upsample;
 
-/// Rises whenever the same recipe and seed give different terrain. Saves and the disk cache record it.
+/// Saves, tile manifests and the disk cache record it. It never rises, because a released recipe keeps its land.
 pub const GENERATOR_REVISION: u32 = 1;

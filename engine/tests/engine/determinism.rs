@@ -1,12 +1,18 @@
 use crate::{settings, world};
-use thalweg_engine::config::RECIPES;
 use thalweg_engine::terrain::GENERATOR_REVISION;
 use thalweg_engine::terrain::continent::{Continent, layout::HOME};
 use thalweg_engine::terrain::grid::CELLS;
 use thalweg_engine::{Area, ChunkKey, Recipe, World};
 
-/// Of every built-in recipe at seed 1. When it changes, so must the revision: saves and caches go by it.
+/// The recipes of release 8887ea2, whose land never changes. `tools/promises` pins the rest of it from outside.
+const RELEASED: [&str; 9] =
+    ["earth", "archipelago", "oasis", "jagged", "plains", "frozen", "alien", "endless", "blocks"];
+/// The revision, and the heights around each one's spawn point at seed 1.
 const PINNED: (u32, u32) = (1, 1_118_471_951);
+/// Every named place of each one's first continent at seed 1. No command lists the peaks and falls.
+const PINNED_PLACES: [u32; 9] =
+    [0xfcb359c2, 0xccdebf77, 0xe4324d59, 0x125f78e0, 0x51d3ebe8, 0x3ec080b2, 0x1f30399f, 0, 0];
+const RELEASED_PLACES: [&str; 5] = ["village", "town", "peak", "lake", "fall"];
 
 fn checksum(heights: &[f32]) -> u32 {
     crc32fast::hash(bytemuck::cast_slice(heights))
@@ -27,7 +33,25 @@ fn the_worlds_are_the_pinned_ones() {
     let sample = |world: World| {
         [0.25, 32.0].map(|spacing_m| world.heights(&around_spawn(&world, spacing_m, 120)).unwrap()).concat()
     };
-    assert_eq!((GENERATOR_REVISION, checksum(&RECIPES.map(|(name, _)| sample(world(name, 1))).concat())), PINNED);
+    assert_eq!((GENERATOR_REVISION, checksum(&RELEASED.map(|name| sample(world(name, 1))).concat())), PINNED);
+}
+
+#[test]
+fn the_named_places_are_the_pinned_ones() {
+    let places = |recipe: &str| {
+        let world = world(recipe, 1);
+        let mut lines = Vec::new();
+        for id in world.land().continents_in([glam::DVec2::ZERO; 2]).into_iter().filter(|id| *id == HOME) {
+            let continent = world.continent(id);
+            for place in continent.sites.places.iter().filter(|place| RELEASED_PLACES.contains(&place.kind().name())) {
+                let at = continent.to_world(place.at);
+                lines.push(format!("{} {} {} {} {}", place.kind().name(), place.name(), at.x, at.y, place.height_m));
+            }
+        }
+        lines.sort();
+        crc32fast::hash(lines.join("\n").as_bytes())
+    };
+    assert_eq!(RELEASED.map(places), PINNED_PLACES);
 }
 
 #[test]

@@ -1,0 +1,164 @@
+//! A released recipe keeps its land, bit for bit.
+
+use crate::sandbox::{Sandbox, TOOLS, recorded};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use std::collections::BTreeMap;
+
+/// Fine and coarse levels, one spacing that is resampled, the root level, and the sketch of far continents.
+const SPACINGS_M: [f64; 8] = [0.25, 1.0, 3.0, 4.0, 16.0, 64.0, 256.0, 1024.0];
+/// More than a chunk, so that every grid crosses edges and a corner.
+const GRID_SIDE: usize = 161;
+/// Reaches across a continent.
+const FEATURE_RADIUS_M: f64 = 40_000.0;
+/// Each released kind of feature with its released properties. Other kinds and properties may come.
+const FEATURES: [(&str, &[&str]); 4] =
+    [("river", &["ends_in", "width_m"]), ("lake", &["level_m"]), ("village", &["size"]), ("road", &["width_m"])];
+/// Rivers are left out, so that they may get names.
+const NAMED_FEATURES: [&str; 2] = ["lake", "village"];
+const BUILDINGS: [&str; 5] = ["cottage", "farmhouse", "tower", "well", "bridge"];
+const PROBED: [&str; 7] = ["x", "z", "height_m", "water_m", "biome", "temperature_c", "rainfall_mm"];
+
+type Pins = BTreeMap<String, String>;
+
+/// A place in one world, with what the release made of it.
+#[derive(Serialize, Deserialize)]
+struct Site {
+    world: String,
+    seed: String,
+    at: [f64; 2],
+    #[serde(default)]
+    pins: Pins,
+}
+
+fn checksum(bytes: &[u8]) -> String {
+    format!("{:08x}", crc32fast::hash(bytes))
+}
+
+/// How many lines there are, and a checksum that does not depend on their order.
+fn digest(lines: impl Iterator<Item = String>) -> String {
+    let mut lines: Vec<String> = lines.collect();
+    lines.sort();
+    format!("{} of them, {}", lines.len(), checksum(lines.join("\n").as_bytes()))
+}
+
+/// Every bit of a JSON value, however its numbers were spelled.
+fn exactly(value: &Value) -> String {
+    match value {
+        Value::Number(number) => format!("{:016x}", number.as_f64().unwrap().to_bits()),
+        Value::Array(items) => format!("[{}]", items.iter().map(exactly).collect::<Vec<_>>().join(",")),
+        other => other.to_string(),
+    }
+}
+
+fn grey_pixels(png: Vec<u8>) -> Vec<u8> {
+    let mut reader = png::Decoder::new(std::io::Cursor::new(png)).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    reader.next_frame(&mut pixels).unwrap();
+    pixels
+}
+
+struct Survey {
+    sandbox: Sandbox,
+    /// The options that pick the world and the place.
+    options: String,
+    pins: Pins,
+}
+
+impl Survey {
+    fn of(site: &Site) -> Pins {
+        let [x, z] = site.at;
+        let options = format!("--world {} --seed {} --at {x},{z}", site.world, site.seed);
+        let mut survey = Self { sandbox: Sandbox::with(&["recipes"]), options, pins: Pins::new() };
+        survey.spawn();
+        survey.features();
+        survey.buildings();
+        for spacing_m in SPACINGS_M {
+            survey.grids(spacing_m);
+        }
+        survey.pins
+    }
+
+    fn run(&self, command: &str) -> String {
+        self.sandbox.run(TOOLS, &format!("{command} {}", self.options))
+    }
+
+    fn spawn(&mut self) {
+        let spawn: Value = serde_json::from_str(&self.run("probe --spawn")).unwrap();
+        let fields: Vec<String> = PROBED.iter().chain(&["yaw_deg"]).map(|field| exactly(&spawn[field])).collect();
+        let x = spawn["x"].as_f64().unwrap();
+        let z = spawn["z"].as_f64().unwrap();
+        self.pins.insert("spawn".into(), format!("at {x},{z}, {}", checksum(fields.concat().as_bytes())));
+    }
+
+    fn features(&mut self) {
+        self.run(&format!("features --radius {FEATURE_RADIUS_M} --out features.json"));
+        let collection = self.sandbox.json("features.json");
+        let all = collection["features"].as_array().unwrap();
+        let describe = |kind: &str, properties: &[&str]| {
+            let of_kind = all.iter().filter(|feature| feature["properties"]["kind"] == kind);
+            digest(of_kind.map(|feature| {
+                let values: String = properties.iter().map(|name| exactly(&feature["properties"][name])).collect();
+                format!("{} {} {values}", feature["geometry"]["type"], exactly(&feature["geometry"]["coordinates"]))
+            }))
+        };
+        for (kind, properties) in FEATURES {
+            self.pins.insert(format!("{kind}s"), describe(kind, properties));
+        }
+        for kind in NAMED_FEATURES {
+            self.pins.insert(format!("{kind} names"), describe(kind, &["name"]));
+        }
+    }
+
+    fn buildings(&mut self) {
+        self.run("export --centre --size 129 --spacing 4 --layers plants --out props.f32");
+        let table = String::from_utf8(self.sandbox.bytes("props_plants.csv")).unwrap();
+        let rows = table.lines().map(|row| row.split(',').collect::<Vec<_>>());
+        let buildings = rows.filter(|cells| BUILDINGS.contains(&cells[0]));
+        // Kind, x, y, z, yaw and scale. More columns may follow.
+        self.pins.insert("buildings".into(), digest(buildings.map(|cells| cells[..6].join(","))));
+    }
+
+    fn grids(&mut self, spacing_m: f64) {
+        let export = format!("export --centre --size {GRID_SIDE} --spacing {spacing_m} --layers water,biome");
+        let summary: Value = serde_json::from_str(&self.run(&format!("{export} --out grid.f32"))).unwrap();
+        let indices = grey_pixels(self.sandbox.bytes("grid_biome.png"));
+        let biomes: String = indices.iter().map(|index| summary["biomes"][usize::from(*index)].to_string()).collect();
+        let layers = [
+            ("heights", self.sandbox.bytes("grid.f32")),
+            ("water", self.sandbox.bytes("grid_water_surface.f32")),
+            ("biomes", biomes.into_bytes()),
+        ];
+        for (name, bytes) in layers {
+            self.pins.insert(format!("{name} at {spacing_m} m"), checksum(&bytes));
+        }
+    }
+}
+
+/// `THALWEG_RECORD=1` fills in the sites that have no pins yet. It never changes one that has.
+fn check(name: &str) {
+    let path = recorded(&format!("land/{name}.json"));
+    let mut sites: Vec<Site> = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+    assert!(!sites.is_empty());
+    if std::env::var_os("THALWEG_RECORD").is_some() {
+        for site in sites.iter_mut().filter(|site| site.pins.is_empty()) {
+            site.pins = Survey::of(site);
+        }
+        std::fs::write(&path, serde_json::to_string_pretty(&sites).unwrap() + "\n").unwrap();
+    }
+    for site in sites {
+        let found = Survey::of(&site);
+        let changed: Vec<_> = found.iter().filter(|(what, pin)| site.pins.get(*what) != Some(pin)).collect();
+        assert!(found == site.pins, "{} with seed {} has changed: {changed:#?}", site.world, site.seed);
+    }
+}
+
+macro_rules! keeps_its_land {
+    ($($name:ident),+) => {$(
+        #[test]
+        fn $name() {
+            check(stringify!($name));
+        }
+    )+};
+}
+keeps_its_land!(earth, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, recipe_files);

@@ -1,0 +1,52 @@
+//! Every field of the JSON that the release printed or wrote is still there, with its type.
+
+use crate::sandbox::{GAME, Sandbox, TOOLS, recorded_text};
+use serde_json::Value;
+use std::mem::discriminant;
+
+/// A recorded null may be anything now. Of a list, the first item stands for all.
+fn assert_shape(found: &Value, released: &Value, path: &str) {
+    if released.is_null() {
+        return;
+    }
+    assert_eq!(discriminant(found), discriminant(released), "{path} was {released}, and is {found}");
+    for (name, inner) in released.as_object().into_iter().flatten() {
+        let field = found.get(name).unwrap_or_else(|| panic!("{path} has lost `{name}`"));
+        assert_shape(field, inner, &format!("{path}/{name}"));
+    }
+    if let Some(first) = released.get(0) {
+        assert_shape(&found[0], first, &format!("{path}/0"));
+    }
+}
+
+fn assert_like(name: &str, found: &Value) {
+    let released = serde_json::from_str(&recorded_text(&format!("output/{name}.json"))).unwrap();
+    assert_shape(found, &released, name);
+}
+
+#[test]
+fn the_report_and_the_list_of_saves_keep_their_fields() {
+    let sandbox = Sandbox::with(&[]);
+    // With so short a view, it fills within the flight even on a busy machine. Any frame counts as a stall.
+    let settings = "--config software --set view.distance_m=100 --set stalls.frame_ms=0.1";
+    let flight = "fly --headless --no-draw --world blocks --speed 0 --seconds 6 --save Home --report report.json";
+    sandbox.run(GAME, &format!("{flight} {settings}"));
+    assert_like("report", &sandbox.json("report.json"));
+    assert_like("saves", &sandbox.run_for_json(GAME, "saves --json"));
+}
+
+#[test]
+fn the_tools_keep_their_fields() {
+    let sandbox = Sandbox::with(&[]);
+    let commands = [
+        ("probe", "probe --spawn"),
+        ("export", "export --at 0,0 --size 33 --spacing 64 --out land.f32"),
+        ("export-unity", "export --at 0,0 --size 65 --spacing 64 --tile 33 --for unity --layers biome --out u.raw"),
+        ("export-unreal", "export --at 0,0 --size 127 --spacing 64 --for unreal --out land.png"),
+        ("export-godot", "export --at 0,0 --size 256 --spacing 64 --for godot --out land.exr"),
+        ("erode", "erode land.f32 eroded.f32 --spacing 64"),
+    ];
+    for (name, command) in commands {
+        assert_like(name, &sandbox.run_for_json(TOOLS, &format!("{command} --world endless")));
+    }
+}

@@ -1,0 +1,83 @@
+//! Runs the programs under test in a folder of their own, and finds the recorded files.
+
+use serde_json::Value;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub const GAME: &str = "thalweg";
+pub const TOOLS: &str = "thalweg-tools";
+
+/// A file that the release wrote, or was given.
+pub fn recorded(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("8887ea2").join(name)
+}
+
+pub fn recorded_text(name: &str) -> String {
+    std::fs::read_to_string(recorded(name)).unwrap()
+}
+
+/// `THALWEG_PROGRAMS`, or else the folder of the build that this test belongs to.
+fn program_path(program: &str) -> PathBuf {
+    let own_build = || std::env::current_exe().unwrap().ancestors().nth(2).unwrap().to_owned();
+    let folder = std::env::var_os("THALWEG_PROGRAMS").map_or_else(own_build, PathBuf::from);
+    let candidates = [folder.join(program), folder.join(format!("{program}.exe"))];
+    let found = candidates.into_iter().find(|path| path.is_file());
+    found.unwrap_or_else(|| panic!("{program} is not in {}; tools/test.sh builds it", folder.display()))
+}
+
+fn copy_folder(from: &Path, to: &Path) {
+    std::fs::create_dir_all(to).unwrap();
+    for entry in std::fs::read_dir(from).unwrap() {
+        let source = entry.unwrap().path();
+        let copy = to.join(source.file_name().unwrap());
+        if source.is_dir() {
+            copy_folder(&source, &copy);
+        } else {
+            std::fs::copy(&source, &copy).unwrap();
+        }
+    }
+}
+
+/// The working folder, which is also the data folder.
+pub struct Sandbox(tempfile::TempDir);
+
+impl Sandbox {
+    /// Starts with copies of these recorded folders.
+    pub fn with(folders: &[&str]) -> Self {
+        let sandbox = Self(tempfile::tempdir().unwrap());
+        for folder in folders {
+            copy_folder(&recorded(folder), &sandbox.path(folder));
+        }
+        sandbox
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn bytes(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap_or_else(|cause| panic!("{name}: {cause}"))
+    }
+
+    pub fn json(&self, name: &str) -> Value {
+        serde_json::from_slice(&self.bytes(name)).unwrap()
+    }
+
+    /// Runs a program, through `THALWEG_RUNNER` if that is set, and returns its standard output.
+    #[track_caller]
+    pub fn run(&self, program: &str, arguments: &str) -> String {
+        let runner = std::env::var("THALWEG_RUNNER").unwrap_or_default();
+        let mut words: Vec<PathBuf> = runner.split_whitespace().map(PathBuf::from).collect();
+        words.push(program_path(program));
+        let mut command = Command::new(&words[0]);
+        command.args(&words[1..]).args(["--data-dir", "."]).args(arguments.split_whitespace());
+        let output = command.current_dir(self.0.path()).output().unwrap();
+        assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    #[track_caller]
+    pub fn run_for_json(&self, program: &str, arguments: &str) -> Value {
+        serde_json::from_str(&self.run(program, arguments)).unwrap()
+    }
+}

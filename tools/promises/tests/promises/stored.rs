@@ -1,0 +1,114 @@
+//! The saves, settings and recipes that the release wrote open whole, and on the same land.
+
+use crate::sandbox::{GAME, Sandbox, TOOLS, recorded, recorded_text};
+use serde_json::Value;
+use std::path::Path;
+
+/// The player stands on triangles, whose making is free to change a little.
+const FOOTING_TOLERANCE_M: f64 = 0.25;
+const STAND: &str = "fly --headless --no-draw --speed 0 --config software --set view.distance_m=100";
+
+fn contains(found: &toml::Value, expected: &toml::Value) -> bool {
+    match (found, expected) {
+        (toml::Value::Table(found), toml::Value::Table(expected)) => {
+            expected.iter().all(|(key, inner)| found.get(key).is_some_and(|found| contains(found, inner)))
+        }
+        (toml::Value::Array(found), toml::Value::Array(expected)) => {
+            found.len() == expected.len() && found.iter().zip(expected).all(|(found, inner)| contains(found, inner))
+        }
+        _ => found == expected,
+    }
+}
+
+/// Every key of the `expected` TOML has its value in `found`, which may have more.
+#[track_caller]
+pub fn assert_contains(found: &str, expected: &str) {
+    let parse = |text: &str| toml::Value::Table(text.parse().unwrap());
+    assert!(contains(&parse(found), &parse(expected)), "expected\n{expected}\nin\n{found}");
+}
+
+#[test]
+fn settings_files_mean_what_they_did() {
+    let sandbox = Sandbox::with(&["settings"]);
+    for name in ["menus", "tuned"] {
+        let resolved = sandbox.run(TOOLS, &format!("check --config settings/{name}.toml"));
+        let written = recorded_text(&format!("settings/{name}.values.toml"));
+        assert_contains(&resolved, &written);
+    }
+    let resolved = sandbox.run(TOOLS, "check --config settings/resolved.toml");
+    assert_contains(&resolved, &recorded_text("settings/resolved.toml"));
+}
+
+#[test]
+fn a_recipe_file_and_the_file_resolved_from_it_mean_what_they_did() {
+    let sandbox = Sandbox::with(&["recipes"]);
+    for name in ["moor.toml", "moor.resolved.toml"] {
+        let resolved = sandbox.run(TOOLS, &format!("check --world recipes/{name}"));
+        assert_contains(&resolved, &recorded_text("recipes/moor.resolved.toml"));
+    }
+}
+
+/// The contents of the save of this name.
+fn find_save(saves: &Path, name: &str) -> Value {
+    let files = std::fs::read_dir(saves).unwrap().map(|entry| entry.unwrap().path().join("save.json"));
+    let mut all = files.map(|file| serde_json::from_slice::<Value>(&std::fs::read(file).unwrap()).unwrap());
+    all.find(|save| save["name"] == name).unwrap()
+}
+
+fn place_of(thing: &Value) -> [f64; 3] {
+    serde_json::from_value(thing["position"].clone()).unwrap()
+}
+
+/// Opens a recorded save, and then drops the player onto the ground where the release left them standing.
+fn assert_opens_on_the_same_land(name: &str) {
+    let sandbox = Sandbox::with(&["saves"]);
+    let released = find_save(&recorded("saves"), name);
+    let [x, y, z] = place_of(&released["player"]);
+
+    sandbox.run(GAME, &format!("{STAND} --seconds 0.1 --set game.day_minutes=0 --save {name}"));
+    let reopened = find_save(&sandbox.path("saves"), name);
+    for field in ["/seed", "/hour", "/player/yaw_deg", "/player/pitch_deg", "/player/flying", "/player/third_person"] {
+        assert_eq!(reopened.pointer(field), released.pointer(field), "{field}");
+    }
+    for discovery in released["discoveries"].as_array().unwrap() {
+        assert!(reopened["discoveries"].as_array().unwrap().contains(discovery), "{discovery} is lost");
+    }
+    let [reopened_x, _, reopened_z] = place_of(&reopened["player"]);
+    assert_eq!([reopened_x, reopened_z], [x, z]);
+
+    sandbox.run(GAME, &format!("{STAND} --seconds 0.1 --save {name} --at {x},{z}"));
+    let [_, ground_m, _] = place_of(&find_save(&sandbox.path("saves"), name)["player"]);
+    assert!((ground_m - y).abs() < FOOTING_TOLERANCE_M, "the ground was at {y} m, and is at {ground_m} m");
+    let count = |saves: &Path| std::fs::read_dir(saves).unwrap().count();
+    assert_eq!(count(&sandbox.path("saves")), count(&recorded("saves")), "it was not found, but made anew");
+}
+
+#[test]
+fn a_save_with_discoveries_opens() {
+    assert_opens_on_the_same_land("Journey");
+}
+
+#[test]
+fn a_save_with_a_recipe_of_its_own_opens() {
+    assert_opens_on_the_same_land("Moor/Ödland");
+}
+
+#[test]
+fn a_save_that_the_window_wrote_opens() {
+    assert_opens_on_the_same_land("Blocks");
+}
+
+/// Peaks and falls are not among `features`, so this is the only way to their names from outside.
+#[test]
+fn each_kind_of_place_is_discovered_where_it_was_and_under_its_name() {
+    let released = find_save(&recorded("saves"), "Journey");
+    let sandbox = Sandbox::with(&[]);
+    for kind in ["village", "town", "peak", "lake", "fall"] {
+        let place = released["discoveries"].as_array().unwrap().iter().find(|place| place["kind"] == kind).unwrap();
+        let [x, _, z] = place_of(place);
+        sandbox.run(GAME, &format!("{STAND} --seconds 1.5 --save Again --at {x},{z}"));
+        let found = find_save(&sandbox.path("saves"), "Again")["discoveries"].clone();
+        let is_it = |other: &Value| ["name", "kind", "position"].iter().all(|field| other[field] == place[field]);
+        assert!(found.as_array().unwrap().iter().any(is_it), "{place} is not in {found}");
+    }
+}
