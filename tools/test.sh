@@ -7,7 +7,7 @@ source "$(dirname "$0")/setup.sh"
 require_play
 require "Xvfb|xvfb|xorg-x11-server-Xvfb|xorg-server-xvfb" "xdotool|xdotool|xdotool|xdotool" "weston|weston|weston|weston" \
     "glslangValidator|glslang-tools|glslang|glslang" "shellcheck|shellcheck|ShellCheck|shellcheck" \
-    "gdal_translate|gdal-bin|gdal|gdal" "exrmaketiled|openexr|openexr|openexr" "parallel|parallel|parallel|parallel" \
+    "xmessage|x11-utils|xmessage|xorg-xmessage" "gdal_translate|gdal-bin|gdal|gdal" "exrmaketiled|openexr|openexr|openexr" "parallel|parallel|parallel|parallel" \
     "npm|npm|npm|npm"
 require_tracy_capture
 export GLTF_VALIDATOR=$helpers/node_modules/gltf-validator
@@ -15,6 +15,10 @@ if [ ! -d "$GLTF_VALIDATOR" ]; then
     echo "Installing: gltf-validator, into $helpers" >&2
     npm install --silent --no-save --prefix "$helpers" gltf-validator@2.0.0-dev.3.10
 fi
+
+# Each crate carries copies of these, as a package holds nothing from outside its folder and Windows checks out no links.
+for copy in {engine,game,tools}/LICENSE-* engine/profiles/*; do cmp "$copy" "${copy#*/}"; done
+test -z "$(find . -path ./target -prune -o -type l -print)"
 
 cargo fmt --all --check
 shellcheck -x tools/*.sh .ci/run
