@@ -23,6 +23,8 @@ impl Error {
         let cure = match cause.kind() {
             ErrorKind::NotFound | ErrorKind::NotADirectory => "create its folder, or choose another path",
             ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "free some space, or choose another disk",
+            ErrorKind::InvalidFilename => "choose a shorter or plainer name",
+            _ if cfg!(windows) => "close any program that has it open, or choose a path that you can write to",
             _ => "choose a path that you can write to",
         };
         Self::Failed(format!("cannot write {}: {cause}; {cure}", path.display()))

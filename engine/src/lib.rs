@@ -19,6 +19,9 @@
 //! The items on this page are the stable interface. The modules that are hidden from these docs serve the
 //! game and the tools, and may change in any release.
 
+// They panic when the stream is closed. Messages go through `log`, and results through `writeln!`.
+#![warn(clippy::print_stderr, clippy::print_stdout)]
+
 mod area;
 mod cache;
 #[doc(hidden)]

@@ -2,8 +2,10 @@
 
 use crate::arguments::{Fly, Recording, Shot, Size};
 use crate::background::Background;
+use crate::display::offscreen::Offscreen;
 use crate::flight::Flight;
 use crate::opening::{Opened, Request};
+use crate::platform::discrete_gpu;
 use crate::player::EYE_M;
 use crate::report::{self, Outputs, Recorder};
 use crate::session::{Pilot, Session};
@@ -15,7 +17,7 @@ use thalweg_engine::Error;
 use thalweg_engine::cli::{self, Options, Pixels};
 use thalweg_engine::files::AtomicFile;
 use thalweg_engine::profile::Zone;
-use thalweg_engine::render::{Gait, Renderer, context::Headless};
+use thalweg_engine::render::{Gait, Renderer};
 
 pub const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 60);
 
@@ -39,7 +41,7 @@ pub fn write_screenshot(file: AtomicFile, size: Size, pixels: &[u8]) -> thalweg_
 /// Waits for a session's last save. Failing to write it is reported, and spoils nothing else.
 pub fn finish_saving(saving: Option<Background<()>>) {
     if let Some(Err(error)) = saving.map(Background::wait) {
-        eprintln!("warning: the world was not saved: {error}");
+        log::warn!("the world was not saved: {error}");
     }
 }
 
@@ -48,7 +50,7 @@ pub struct Rig {
     pub tuning: Tuning,
     pub recorder: Recorder,
     next_frame: Instant,
-    _context: Headless,
+    context: Offscreen,
 }
 
 impl Rig {
@@ -57,11 +59,11 @@ impl Rig {
         let opening = Request::from_options(options, recording.save.as_ref())?
             .open(options, &options.settings_source()?.resolve()?);
         catch_interrupts(|| {});
-        let context = Headless::new()?;
-        let renderer = Renderer::new(context.gl.clone())?;
+        let context = Offscreen::open(discrete_gpu::is_chosen())?;
+        let renderer = Renderer::new(context.gl())?;
         let tuning = Tuning::start(options, renderer.is_software(), || {})?;
         Ok((
-            Self { renderer, tuning, recorder: Recorder::default(), next_frame: Instant::now(), _context: context },
+            Self { renderer, tuning, recorder: Recorder::default(), next_frame: Instant::now(), context },
             opening.wait()?,
         ))
     }
@@ -82,6 +84,7 @@ impl Rig {
             presented.and_then(|()| renderer.check())
         })?;
         recorder.end(Some(session), renderer);
+        self.context.answer_events();
         self.next_frame = (self.next_frame + FRAME).max(Instant::now());
         std::thread::sleep(self.next_frame.saturating_duration_since(Instant::now()));
         session.streamed.failure.take().map_or(Ok(()), |failure| Err(failure.into()))
@@ -166,7 +169,7 @@ pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()>
         }
     }
     rig.screenshot(&mut session, file, shot.size)?;
-    eprintln!("{} triangles in {} draw calls", session.drawn.triangles, session.drawn.calls);
+    log::info!("{} triangles in {} draw calls", session.drawn.triangles, session.drawn.calls);
     rig.close(session);
     outputs.finish(&rig.recorder.report(&rig.renderer, &rig.tuning.settings))
 }

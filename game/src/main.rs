@@ -1,11 +1,17 @@
 //! The game: a window on the world, scripted flights, screenshots and tuning.
 
+// They panic when the stream is closed. Messages go through `log`, and results through `writeln!`.
+#![warn(clippy::print_stderr, clippy::print_stdout)]
+
 mod arguments;
 mod background;
+mod display;
 mod explorer;
 mod flight;
 mod headless;
+mod logbook;
 mod opening;
+mod platform;
 mod player;
 mod report;
 mod save;
@@ -16,43 +22,68 @@ mod ui;
 mod window;
 
 use anyhow::Result;
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, Recording};
 use clap::Parser;
+use logbook::Logbook;
+use platform::{alert, discrete_gpu, memory};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 use std::sync::LazyLock;
 use std::time::Instant;
+use thalweg_engine::cli::{self, Options};
 
 /// When the program started. Every reported time counts from here.
 static EPOCH: LazyLock<Instant> = LazyLock::new(Instant::now);
 
 fn main() -> ExitCode {
     LazyLock::force(&EPOCH);
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    return_large_blocks();
-    let outcome = run(Arguments::parse());
-    thalweg_engine::cli::exit_status(outcome.map_err(anyhow::Error::reallocate_into_boxed_dyn_error_without_backtrace))
-}
-
-/// Left alone, glibc soon serves even large blocks from its heaps, where streaming strands a tenth of the
-/// game's memory in gaps.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-fn return_large_blocks() {
-    use nix::libc::{M_MMAP_THRESHOLD, M_TRIM_THRESHOLD, mallopt};
-    // SAFETY: these set two of the allocator's numbers, before any other thread exists.
+    // SAFETY: no other thread exists yet.
     unsafe {
-        mallopt(M_MMAP_THRESHOLD, 128 << 10);
-        // More than a software renderer takes and frees in a frame, or the heap would shrink and grow on each.
-        mallopt(M_TRIM_THRESHOLD, 32 << 20);
+        memory::return_large_blocks();
+        discrete_gpu::request();
+    }
+    cli::messages::start();
+    let Arguments { command, options, recording } = Arguments::try_parse().unwrap_or_else(|error| refuse(&error));
+    match command {
+        None => play(&options, &recording),
+        Some(command) => exit_status(run(command, &options, &recording)),
     }
 }
 
-fn run(Arguments { command, options, recording }: Arguments) -> Result<()> {
+fn exit_status(outcome: Result<()>) -> ExitCode {
+    cli::exit_status(outcome.map_err(anyhow::Error::reallocate_into_boxed_dyn_error_without_backtrace))
+}
+
+/// A slip in the arguments of a shortcut would otherwise vanish with its console.
+fn refuse(error: &clap::Error) -> ! {
+    if cfg!(windows) && error.use_stderr() && alert::leave_unwatched_console() {
+        alert::show(&error.to_string());
+    }
+    error.exit()
+}
+
+/// A player may have no terminal, so play keeps a log, and shows the error that ends it in a box.
+fn play(options: &Options, recording: &Recording) -> ExitCode {
+    let unwatched = alert::leave_unwatched_console();
+    let logbook = Logbook::open(&options.folders().log_file);
+    let crashed = |_| Err(anyhow::anyhow!("the game crashed. Please report it, and send the log"));
+    let outcome = catch_unwind(AssertUnwindSafe(|| window::run(options, recording, None))).unwrap_or_else(crashed);
+    let failure = outcome.as_ref().err().map(ToString::to_string);
+    let status = exit_status(outcome);
+    let log_file = logbook.map(Logbook::close);
+    if let Some(failure) = failure.filter(|_| unwatched) {
+        let pointer = log_file.map(|path| format!("\n\nThe log is in {}", path.display())).unwrap_or_default();
+        alert::show(&format!("Error: {failure}.{pointer}"));
+    }
+    status
+}
+
+fn run(command: Command, options: &Options, recording: &Recording) -> Result<()> {
     match command {
-        None => window::run(&options, &recording, None),
-        Some(Command::Fly(fly)) if fly.headless => headless::fly(&options, &recording, &fly),
-        Some(Command::Fly(fly)) => window::run(&options, &recording, Some(fly)),
-        Some(Command::Shot(shot)) => headless::shot(&options, &recording, &shot),
-        Some(Command::Tune(tune)) => tune::run(&options, &tune),
-        Some(Command::Saves { json }) => Ok(save::print_all(&options.folders().saves, json)?),
+        Command::Fly(fly) if fly.headless => headless::fly(options, recording, &fly),
+        Command::Fly(fly) => window::run(options, recording, Some(fly)),
+        Command::Shot(shot) => headless::shot(options, recording, &shot),
+        Command::Tune(tune) => tune::run(options, &tune),
+        Command::Saves { json } => Ok(save::print_all(&options.folders().saves, json)?),
     }
 }

@@ -58,7 +58,7 @@ impl Request {
         let open = |recipe: &Recipe, seed: Seed| World::open_with(recipe, seed, settings, Some(&folders.cache));
         let (world, mut state, mut notices) = match loaded.flatten() {
             Some(loaded) => (
-                open(&Recipe::from_toml(&loaded.save.name, &loaded.save.recipe)?, loaded.save.seed.as_str().into()),
+                open(&loaded.save.recipe()?, loaded.save.seed.as_str().into()),
                 loaded.save,
                 Vec::from_iter(loaded.notice),
             ),

@@ -2,6 +2,7 @@
 
 use crate::EPOCH;
 use crate::arguments::Recording;
+use crate::platform::memory::peak_rss_bytes;
 use crate::session::Session;
 use anyhow::Result;
 use serde_json::{Value, json};
@@ -109,6 +110,11 @@ impl Recorder {
     /// The time until the next frame is a pause, not a frame.
     pub fn skip(&mut self) {
         (self.started, self.counting) = (None, false);
+    }
+
+    /// The time until the next frame passes in the world, but is no frame that anyone saw.
+    pub fn discount(&mut self) {
+        self.counting = false;
     }
 
     pub fn phase<T>(&mut self, zone: Zone, work: impl FnOnce() -> T) -> T {
@@ -244,15 +250,4 @@ pub fn print_summary(report: &Value) -> std::io::Result<()> {
         report["hole_frames"],
         number("/peak_rss_bytes") / 1_048_576.0
     )
-}
-
-#[cfg(unix)]
-fn peak_rss_bytes() -> Option<u64> {
-    let usage = nix::sys::resource::getrusage(nix::sys::resource::UsageWho::RUSAGE_SELF).ok()?;
-    Some(usage.max_rss() as u64 * if cfg!(target_vendor = "apple") { 1 } else { 1024 })
-}
-
-#[cfg(not(unix))]
-fn peak_rss_bytes() -> Option<u64> {
-    None
 }

@@ -54,7 +54,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(Opened { world, state, slot, notices }: Opened, settings: &Settings) -> Result<Self> {
-        notices.iter().for_each(|notice| eprintln!("warning: {notice}"));
+        notices.iter().for_each(|notice| log::warn!("{notice}"));
         let player = Player::new(&state.player);
         Ok(Self {
             streamer: Streamer::new(&world, settings)?,
@@ -100,14 +100,19 @@ impl Session {
             self.player.wait(&footing, self.streamed.has_ground);
         }
         self.camera = self.player.camera(&footing);
-        let every = Duration::from_secs_f32(settings.game.autosave_s);
-        let saving = self.writer.as_mut().and_then(|writer| {
-            writer.tick(EPOCH.elapsed(), every, || Save { player: self.player.state(), ..self.state.clone() })
-        });
-        for warning in saving.into_iter().chain(self.streamed.failure.as_ref().map(ToString::to_string)) {
-            eprintln!("warning: {warning}");
-            self.notices.push(warning);
+        self.autosave();
+        if let Some(failure) = &self.streamed.failure {
+            log::warn!("{failure}");
+            self.notices.push(failure.to_string());
         }
+    }
+
+    /// Starts a save if one is due.
+    pub fn autosave(&mut self) {
+        let Some(writer) = &mut self.writer else { return };
+        let every = Duration::from_secs_f32(self.settings.game.autosave_s);
+        let snapshot = || Save { player: self.player.state(), ..self.state.clone() };
+        self.notices.extend(writer.tick(EPOCH.elapsed(), every, snapshot));
     }
 
     fn simulate(&mut self, pilot: Pilot, elapsed_s: f64) {

@@ -12,7 +12,7 @@ use std::io::Write as _;
 use std::time::{Duration, Instant};
 use thalweg_engine::cli::Options;
 use thalweg_engine::config::SettingsSource;
-use thalweg_engine::files::AtomicFile;
+use thalweg_engine::files::{self, AtomicFile};
 use thalweg_engine::{Error, Settings};
 
 const BUDGETS: [(&str, f32); 6] =
@@ -81,7 +81,7 @@ pub fn run(options: &Options, tune: &Tune) -> Result<()> {
     let (mut rig, opened) = Rig::start(options, &Recording::default())?;
     let mut trials = Vec::new();
     for budget in BUDGETS {
-        eprintln!("flying with {} and {} ms a frame", budget.0, budget.1);
+        log::info!("flying with {} and {} ms a frame", budget.0, budget.1);
         let again =
             Opened { world: opened.world.clone(), state: opened.state.clone(), slot: None, notices: Vec::new() };
         trials.push(try_budget(&mut rig, again, tune, budget)?);
@@ -93,6 +93,10 @@ pub fn run(options: &Options, tune: &Tune) -> Result<()> {
         writeln!(table, "{bytes:>13} {ms:>12.2} {frame_p99_ms:>14.1} {engine_p99_ms:>15.2} {fill_ms:>9.0}{mark}")?;
     }
     let text = config_text(&rig, tune, &table, chosen)?;
+    // The file may be the very one that the user keeps their own values and notes in.
+    if tune.out.metadata().is_ok_and(|old| old.is_file() && old.len() > 0) {
+        log::info!("the old {} is kept as {}", tune.out.display(), files::keep_copy(&tune.out)?.display());
+    }
     file.fill(|out| out.write_all(text.as_bytes()))?;
     Ok(writeln!(std::io::stdout(), "{table}\nPlay with it: thalweg --config {}", tune.out.display())?)
 }

@@ -2,13 +2,21 @@
 
 use thalweg_engine::cli::Options;
 use thalweg_engine::config::SettingsSource;
-use thalweg_engine::config::watch::Watcher;
+use thalweg_engine::config::edit::Change;
+use thalweg_engine::config::source::Overruling;
+use thalweg_engine::config::watch::{News, Watcher};
 use thalweg_engine::{Result, Settings};
 
 pub struct Tuning {
     pub settings: Settings,
+    /// The profile underneath.
+    pub profile: &'static str,
     /// What is wrong with the file, until an edit mends it.
     pub problem: Option<String>,
+    /// The file's own values that hide a profile which has just been picked. The player is asked about them.
+    pub overruling: Vec<Overruling>,
+    /// A profile has been picked, and the file not yet read back.
+    awaiting_profile: bool,
     watcher: Watcher,
     /// A built-in profile has no file, so then the menus write to the user's own.
     user_file: Option<Watcher>,
@@ -22,38 +30,75 @@ impl Tuning {
         let mut user = SettingsSource::user(options.folders().settings_file);
         user.software_renderer = software_renderer;
         let user_file = source.file.is_none().then(|| Watcher::start(user, wake.clone()));
-        Ok(Self { settings: source.resolve()?, problem: None, watcher: Watcher::start(source, wake), user_file })
+        let resolved = source.inspect()?;
+        Ok(Self {
+            settings: resolved.settings,
+            profile: resolved.profile,
+            problem: None,
+            overruling: Vec::new(),
+            awaiting_profile: false,
+            watcher: Watcher::start(source, wake),
+            user_file,
+        })
     }
 
-    /// Takes in an edit. A broken one keeps the last good settings. Returns whether there was a good one.
-    pub fn poll(&mut self) -> bool {
-        let unwritten = self.user_file.as_ref().and_then(Watcher::poll).filter(Result::is_err);
-        match self.watcher.poll().or(unwritten) {
-            Some(Ok(settings)) => {
-                eprintln!("settings reloaded");
-                (self.settings, self.problem) = (settings, None);
-                return true;
+    /// Takes in edits. A broken one keeps the last good settings. Returns notices for the player.
+    pub fn poll(&mut self) -> Vec<String> {
+        // The user's file is written to, but not in force.
+        let of_user_file = std::iter::from_fn(|| self.user_file.as_ref()?.poll());
+        let mut all: Vec<News> = of_user_file.filter(|news| !matches!(news, News::Reloaded(_))).collect();
+        all.extend(std::iter::from_fn(|| self.watcher.poll()));
+        all.into_iter().filter_map(|news| self.take_in(news)).collect()
+    }
+
+    fn take_in(&mut self, news: News) -> Option<String> {
+        match news {
+            News::Reloaded(resolved) => {
+                log::info!("settings reloaded");
+                self.settings = resolved.settings;
+                self.profile = resolved.profile;
+                self.problem = None;
+                if std::mem::take(&mut self.awaiting_profile) || !self.overruling.is_empty() {
+                    self.overruling = resolved.overruling;
+                }
+                Some("Settings reloaded".into())
             }
-            Some(Err(error)) => {
-                eprintln!("warning: {error}; keeping the last good settings");
+            News::KeptCopy(copy) => {
+                let notice = format!("Your settings file as it was is kept as {}", copy.display());
+                log::info!("{notice}");
+                Some(notice)
+            }
+            News::Failed(error) => {
+                log::warn!("{error}; keeping the last good settings");
                 self.problem = Some(error.to_string());
+                self.awaiting_profile = false;
+                None
             }
-            None => {}
         }
-        false
     }
 
     /// Applies one key at once, and writes it to the file.
     pub fn change(&mut self, key: &str, value: toml::Value) {
-        if key == "profile" {
-            // The settings follow once the file is written, so from now on it is the one in force.
-            if let Some(user_file) = self.user_file.take() {
-                self.watcher = user_file;
-            }
-        } else if let Err(error) = self.settings.set(key, &value.to_string()) {
-            self.problem = Some(error.to_string());
-            return;
+        match self.settings.set(key, &value.to_string()) {
+            Ok(()) => self.user_file.as_ref().unwrap_or(&self.watcher).store(Change::Set(key.into(), value)),
+            Err(error) => self.problem = Some(error.to_string()),
         }
-        self.user_file.as_ref().unwrap_or(&self.watcher).store(vec![(key.into(), value)]);
+    }
+
+    /// Names a profile in the file. The values that are there stay, and lie over it.
+    pub fn pick_profile(&mut self, name: &str) {
+        // The settings follow once the file is written, so from now on it is the one in force.
+        if let Some(user_file) = self.user_file.take() {
+            self.watcher = user_file;
+        }
+        self.overruling.clear();
+        self.awaiting_profile = true;
+        self.watcher.store(Change::Set("profile".into(), name.into()));
+    }
+
+    /// Takes the values that the player was asked about out of the file, of which a copy is kept.
+    pub fn give_up_overruling(&mut self) {
+        let keys = self.overruling.drain(..).map(|value| value.key).collect();
+        self.watcher.store(Change::Remove(keys));
     }
 }

@@ -61,16 +61,17 @@ impl Erode {
             _ => return Err(bad_input(format!("{name}: its pixels are not measured in metres; give --spacing"))),
         };
         if input.eight_bit {
-            eprintln!(
-                "warning: {name} is 8-bit, so its 256 levels may show as terraces; use a 16-bit or float map if you have one"
+            log::warn!(
+                "{name} is 8-bit, so its 256 levels may show as terraces; use a 16-bit or float map if you have one"
             );
         }
         let assumed = Range { low_m: 0.0, high_m: width.max(depth) as f64 * cell_m / USUAL_ASPECT };
         let range = self.range.or(input.relative.then_some(assumed));
         if let Some(range) = range.filter(|_| input.relative) {
-            eprintln!(
+            log::info!(
                 "taking black as {} m and white as {} m, with samples {cell_m} m apart; --range and --spacing change that",
-                range.low_m, range.high_m
+                range.low_m,
+                range.high_m
             );
             input.scale_to(range);
         }

@@ -35,7 +35,7 @@ impl Features {
             }
             writeln!(out, "\n]}}")
         })?;
-        eprintln!("{count} features");
+        log::info!("{count} features");
         Ok(())
     }
 }

@@ -1,5 +1,8 @@
 //! Exports, maps and probes of Thalweg's terrain, and tools for its settings and traces.
 
+// They panic when the stream is closed. Messages go through `log`, and results through `writeln!`.
+#![warn(clippy::print_stderr, clippy::print_stdout)]
+
 mod erode;
 mod export;
 mod features;
@@ -56,6 +59,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    cli::messages::start();
     let Arguments { command, options } = Arguments::parse();
     let outcome = match command {
         Command::Export(export) => export.run(&options),

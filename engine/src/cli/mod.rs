@@ -1,5 +1,7 @@
 //! The options, folders and exit statuses that both programs share.
 
+pub mod messages;
+
 use crate::config::SettingsSource;
 use crate::files::AtomicFile;
 use crate::{Error, Recipe, Result, Seed, Settings, World, check_position};
@@ -76,6 +78,7 @@ pub struct Folders {
     pub saves: PathBuf,
     pub screenshots: PathBuf,
     pub cache: PathBuf,
+    pub log_file: PathBuf,
 }
 
 impl Options {
@@ -91,6 +94,7 @@ impl Options {
             settings_file: config.join("settings.toml"),
             saves: data.join("saves"),
             screenshots: data.join("screenshots"),
+            log_file: data.join("thalweg.log"),
             cache,
         }
     }
@@ -119,14 +123,21 @@ impl Options {
     }
 }
 
+fn is_closed_pipe(error: &std::io::Error) -> bool {
+    /// `ERROR_PIPE_NOT_CONNECTED`, which the standard library does not count as a broken pipe.
+    const WINDOWS_DISCONNECTED: i32 = 233;
+    error.kind() == std::io::ErrorKind::BrokenPipe
+        || (cfg!(windows) && error.raw_os_error() == Some(WINDOWS_DISCONNECTED))
+}
+
 /// Prints a failure, and gives 2 for bad input and 1 for anything else.
 pub fn exit_status(outcome: Result<(), Box<dyn std::error::Error + Send + Sync>>) -> ExitCode {
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     // A reader that has seen enough, such as `head`, is no failure.
-    if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) {
+    if error.downcast_ref::<std::io::Error>().is_some_and(is_closed_pipe) {
         return ExitCode::SUCCESS;
     }
-    eprintln!("error: {error}");
+    log::error!("{error}");
     ExitCode::from(if matches!(error.downcast_ref(), Some(Error::Input(_))) { 2 } else { 1 })
 }
 

@@ -1,5 +1,6 @@
 //! Settings and world recipes: parse, check, watch.
 
+pub mod edit;
 pub mod recipe;
 mod recipe_load;
 pub mod schema;

@@ -148,7 +148,7 @@ table! { Plant {
 }}
 
 table! { Biome {
-    /// An entry with the name of a biome in the base recipe edits that biome; any other adds one.
+    /// An entry with the name of a biome in the base recipe edits that biome; any other, or one with no name, adds one.
     name: String = "land".into();
     /// Its claim where several biomes fit; 0 removes it.
     weight: f32 = 1.0, 0 => 1000;

@@ -35,7 +35,19 @@ impl Recipe {
 
     /// Parses a recipe. `origin` is the name that error messages call it by.
     pub fn from_toml(origin: &str, text: &str) -> Result<Self> {
+        Self::from_document(origin, Document::parse(origin, text)?)
+    }
+
+    /// Parses the resolved recipe in a save. Release 8887ea2 wrote the default name into every biome that had none,
+    /// so here a repeated name stands for a separate biome.
+    #[doc(hidden)]
+    pub fn from_saved(origin: &str, text: &str) -> Result<Self> {
         let mut document = Document::parse(origin, text)?;
+        document.table.get_mut("biomes").into_iter().for_each(omit_repeated_names);
+        Self::from_document(origin, document)
+    }
+
+    fn from_document(origin: &str, mut document: Document) -> Result<Self> {
         let bases: Vec<&str> = RECIPES.iter().map(|(name, _)| *name).chain(["none"]).collect();
         let base = document.table.remove("base").map_or(Ok(0), |word| choose(&word, &bases));
         let mut spec = match bases[base.map_err(|fault| document.blame(&fault.under("base")))?] {
@@ -63,7 +75,9 @@ impl Recipe {
 
     /// Every key with its value, as a TOML file that depends on no other recipe.
     pub fn to_toml(&self) -> String {
-        format!("base = \"none\"\n{}", text::to_toml(&self.spec.write()))
+        let mut table = self.spec.write();
+        table.get_mut("biomes").into_iter().for_each(omit_repeated_names);
+        format!("base = \"none\"\n{}", text::to_toml(&table))
     }
 
     #[doc(hidden)]
@@ -85,6 +99,16 @@ impl Recipe {
 
     pub(crate) fn blame(&self, key: &str, problem: &str) -> Error {
         Error::Input(format!("{}: `{key}`: {problem}", self.origin))
+    }
+}
+
+/// In a file, a biome with the name of an earlier one edits it, and one without a name is added under the default
+/// name. So only the default name can repeat, and leaving it out keeps those biomes apart.
+fn omit_repeated_names(biomes: &mut toml::Value) {
+    let default_name = toml::Value::from(Biome::default().name);
+    let entries = biomes.as_array_mut().into_iter().flatten().filter_map(toml::Value::as_table_mut);
+    for repeat in entries.filter(|biome| biome.get("name") == Some(&default_name)).skip(1) {
+        repeat.retain(|key, _| key != "name");
     }
 }
 

@@ -92,7 +92,9 @@ impl Field for f32 {
     }
     fn write(&self) -> Value {
         // By way of the shortest decimal, so that 0.1 is not printed as 0.10000000149.
-        Value::Float(self.to_string().parse().unwrap_or(f64::from(*self)))
+        // Reading rounds twice, to f64 and then to f32, which for 7.038531e-26 gives its neighbour.
+        let shortest = self.to_string().parse::<f64>().ok().filter(|shortest| *shortest as f32 == *self);
+        Value::Float(shortest.unwrap_or(f64::from(*self)))
     }
     fn accepts(limits: Limits) -> String {
         format!("a number from {} to {}", limits.0, limits.1)

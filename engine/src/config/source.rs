@@ -1,9 +1,9 @@
 //! Where settings come from: a profile, then a file, then single overrides.
 
 use super::Settings;
-use super::schema::{Fault, choose, nearest};
+use super::schema::{Fault, Field, choose, nearest};
 use super::text::{self, Document};
-use crate::{Error, Result, files};
+use crate::{Error, Result};
 use std::path::{Path, PathBuf};
 
 /// The built-in tuning profiles, cheapest first.
@@ -14,6 +14,24 @@ pub const PROFILES: [(&str, &str); 4] = [
     ("ultra", include_str!("../../profiles/ultra.toml")),
 ];
 const PROFILE_WORDS: [&str; 5] = ["auto", "software", "low", "default", "ultra"];
+
+/// Settings, with how they came about.
+#[derive(Debug, Clone)]
+pub struct Resolved {
+    pub settings: Settings,
+    /// The profile that lies underneath.
+    pub profile: &'static str,
+    /// The file's own values for keys that profiles are about, where this profile would give another.
+    pub overruling: Vec<Overruling>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Overruling {
+    pub key: String,
+    /// As the file has it.
+    pub own: toml::Value,
+    pub of_profile: toml::Value,
+}
 
 #[derive(Debug, Clone, Default)]
 pub struct SettingsSource {
@@ -45,19 +63,24 @@ impl SettingsSource {
         Self { file: Some(file), file_may_be_missing: true, ..Self::default() }
     }
 
-    fn file_text(&self) -> Result<String> {
+    /// Empty if there is no file.
+    pub(super) fn file_bytes(&self) -> Result<Vec<u8>> {
         match &self.file {
-            Some(file) if !self.file_may_be_missing || file.exists() => text::read(file),
-            _ => Ok(String::new()),
+            Some(file) if !self.file_may_be_missing || file.exists() => text::read_bytes(file),
+            _ => Ok(Vec::new()),
         }
     }
 
     pub fn resolve(&self) -> Result<Settings> {
-        let origin = self.file.as_deref().unwrap_or(Path::new("")).display().to_string();
-        self.resolve_text(&origin, &self.file_text()?)
+        Ok(self.inspect()?.settings)
     }
 
-    pub fn resolve_text(&self, origin: &str, text: &str) -> Result<Settings> {
+    pub fn inspect(&self) -> Result<Resolved> {
+        let file = self.file.as_deref().unwrap_or(Path::new(""));
+        self.resolve_text(&file.display().to_string(), &text::decode(file, &self.file_bytes()?)?)
+    }
+
+    pub fn resolve_text(&self, origin: &str, text: &str) -> Result<Resolved> {
         let mut document = Document::parse(origin, text)?;
         let by_renderer = if self.software_renderer { "software" } else { "default" };
         let profile = match document.table.remove("profile").map(|word| choose(&word, &PROFILE_WORDS)) {
@@ -70,59 +93,33 @@ impl SettingsSource {
         for (name, text) in PROFILES.iter().filter(|(name, _)| *name == profile) {
             Document::parse(name, text)?.apply(&mut settings)?;
         }
+        let underneath = settings.write();
         document.apply(&mut settings)?;
+        let overruling = overruling(&document.table, &underneath, &settings.write());
         for (key, value) in &self.overrides {
             settings.set(key, value)?;
         }
-        Ok(settings)
-    }
-
-    /// Writes dotted keys into the file and keeps its comments. A `profile` change also drops the
-    /// file's own values for the keys that profiles set, which would otherwise hide it.
-    pub fn store(&self, changes: &[(String, toml::Value)]) -> Result<()> {
-        let Some(file) = &self.file else { return Ok(()) };
-        let (origin, text) = (file.display().to_string(), self.file_text()?);
-        self.resolve_text(&origin, &text)?;
-        let mut document: toml_edit::DocumentMut =
-            text.parse().map_err(|error| Error::Input(format!("{origin}: {error}")))?;
-        // With no key to hang on, comments would end up below the first table that is added.
-        let heading = if document.is_empty() { std::mem::take(&mut document).to_string() } else { String::new() };
-        for (key, value) in changes {
-            if key == "profile" {
-                drop_profile_keys(&mut document);
-            }
-            let item = match key.split_once('.') {
-                Some((section, key)) => &mut document.entry(section).or_insert_with(toml_edit::table)[key],
-                None => &mut document[key.as_str()],
-            };
-            let mut fresh: toml_edit::Value =
-                value.to_string().parse().map_err(|error| Error::Input(format!("{key}: {error}")))?;
-            if let Some(old) = item.as_value() {
-                *fresh.decor_mut() = old.decor().clone();
-            }
-            *item = toml_edit::Item::Value(fresh);
-        }
-        if let Some(folder) = file.parent() {
-            files::create_folder(folder)?;
-        }
-        files::write_atomic(file, format!("{heading}{document}").as_bytes())
+        Ok(Resolved { settings, profile, overruling })
     }
 }
 
-/// Removes every key that some profile sets, leaving the comments that stood around it.
-fn drop_profile_keys(document: &mut toml_edit::DocumentMut) {
-    let mut comments = document.trailing().as_str().unwrap_or_default().to_owned();
-    for (section, keys) in PROFILES.iter().flat_map(|(_, text)| text.parse::<toml::Table>().unwrap_or_default()) {
-        let Some(table) = document.get_mut(&section).and_then(|item| item.as_table_like_mut()) else { continue };
-        for key in keys.as_table().into_iter().flat_map(|keys| keys.keys()) {
-            let above = table.key(key).and_then(|key| key.leaf_decor().prefix().cloned());
-            let beside = table.remove(key).and_then(|item| item.as_value()?.decor().suffix().cloned());
-            for comment in
-                [above, beside].iter().flatten().filter_map(|raw| raw.as_str()).filter(|raw| raw.contains('#'))
-            {
-                comments += &format!("{}\n", comment.trim());
+/// `before` and `after` are all settings, without and with the `file`.
+fn overruling(file: &toml::Table, before: &toml::Value, after: &toml::Value) -> Vec<Overruling> {
+    let profiles = PROFILES.map(|(_, text)| text.parse::<toml::Table>().unwrap_or_default());
+    let mut found = Vec::new();
+    for (section, keys) in file {
+        for (key, own) in keys.as_table().into_iter().flatten() {
+            let is_profiled =
+                profiles.iter().any(|profile| profile.get(section).and_then(|keys| keys.get(key)).is_some());
+            let of_profile = &before[section][key];
+            if is_profiled && *of_profile != after[section][key] {
+                found.push(Overruling {
+                    key: format!("{section}.{key}"),
+                    own: own.clone(),
+                    of_profile: of_profile.clone(),
+                });
             }
         }
     }
-    document.set_trailing(comments);
+    found
 }

@@ -1,16 +1,17 @@
 //! Reads TOML as people save it, and says where in it a fault lies.
 
 use super::schema::{Fault, Field, UNLIMITED};
-use crate::{Error, Result};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use crate::{Error, Result, files};
 use std::io::Read;
 use std::path::Path;
 use toml::{Table, Value};
+use toml_edit::visit_mut::VisitMut;
 
 const LARGEST_FILE_BYTES: u64 = 1 << 20;
+/// It comes with text that is pasted from a web page, and is read as a plain space.
+const NO_BREAK_SPACE: char = '\u{a0}';
 
-/// The text of a file, whatever its encoding and line ends.
-pub fn read(path: &Path) -> Result<String> {
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let name = path.display();
     std::fs::File::open(path)
@@ -19,15 +20,26 @@ pub fn read(path: &Path) -> Result<String> {
     if bytes.len() as u64 > LARGEST_FILE_BYTES {
         return Err(Error::Input(format!("{name} is larger than 1 MiB; check that it is the TOML file you meant")));
     }
-    let (text, encoding) = decode(&bytes);
+    Ok(bytes)
+}
+
+/// The text of the file at `path`, whatever its encoding and line ends.
+pub fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
+    let (text, form) = files::text::decode(bytes);
+    let text = text.replace(NO_BREAK_SPACE, " ");
     // Code pages cannot be told apart. In a comment that does no harm, but a name would be garbled.
-    match text.lines().position(|line| encoding == WINDOWS_1252 && !before_comment(line).is_ascii()) {
+    match text.lines().position(|line| form.is_guessed() && !before_comment(line).is_ascii()) {
         Some(index) => Err(Error::Input(format!(
-            "{name}, line {}: the file is not UTF-8, so letters beyond ASCII cannot be read for sure; save it as UTF-8",
+            "{}, line {}: the file is not UTF-8, so letters beyond ASCII cannot be read for sure; save it as UTF-8",
+            path.display(),
             index + 1
         ))),
         None => Ok(text),
     }
+}
+
+pub fn read(path: &Path) -> Result<String> {
+    decode(path, &read_bytes(path)?)
 }
 
 fn before_comment(line: &str) -> &str {
@@ -41,20 +53,6 @@ fn before_comment(line: &str) -> &str {
         letter == '#' && open_quote.is_none()
     };
     &line[..line.find(starts_comment).unwrap_or(line.len())]
-}
-
-fn decode(bytes: &[u8]) -> (String, &'static Encoding) {
-    // Without a byte-order mark, UTF-16 shows in the zero half of each ASCII character.
-    let zeros = |start: usize| bytes.iter().skip(start).step_by(2).filter(|byte| **byte == 0).count();
-    let (encoding, mark_bytes) = Encoding::for_bom(bytes).unwrap_or_else(|| match std::str::from_utf8(bytes) {
-        _ if zeros(1) > bytes.len() / 4 => (UTF_16LE, 0),
-        _ if zeros(0) > bytes.len() / 4 => (UTF_16BE, 0),
-        Ok(_) => (encoding_rs::UTF_8, 0),
-        Err(_) => (WINDOWS_1252, 0),
-    });
-    let (text, _) = encoding.decode_without_bom_handling(&bytes[mark_bytes..]);
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
-    (text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " "), encoding)
 }
 
 /// A parsed file that remembers where it came from.
@@ -127,8 +125,35 @@ pub fn set(target: &mut impl Field, key: &str, text: &str) -> Result<()> {
     target.read(&value, UNLIMITED).map_err(blame)
 }
 
+/// A file that [`read`] gives these very values from.
 pub fn to_toml(value: &Value) -> String {
-    value.as_table().map(Table::to_string).unwrap_or_default()
+    let text = value.as_table().map(Table::to_string).unwrap_or_default();
+    if !text.contains(NO_BREAK_SPACE) {
+        return text;
+    }
+    let Ok(mut document) = text.parse::<toml_edit::DocumentMut>() else { return text };
+    EscapeNoBreakSpaces.visit_document_mut(&mut document);
+    document.to_string()
+}
+
+struct EscapeNoBreakSpaces;
+
+impl VisitMut for EscapeNoBreakSpaces {
+    fn visit_string_mut(&mut self, string: &mut toml_edit::Formatted<String>) {
+        if !string.value().contains(NO_BREAK_SPACE) {
+            return;
+        }
+        let spell = |letter: char| match letter {
+            letter if letter.is_control() || [NO_BREAK_SPACE, '"', '\\'].contains(&letter) => {
+                format!("\\u{:04X}", u32::from(letter))
+            }
+            letter => letter.into(),
+        };
+        let quoted = format!("\"{}\"", string.value().chars().map(spell).collect::<String>());
+        if let Ok(toml_edit::Value::String(escaped)) = quoted.parse() {
+            *string = escaped;
+        }
+    }
 }
 
 /// Whether a `NAME|FILE` argument that is no known name was meant as a file.

@@ -3,73 +3,67 @@
 //! It compares the file's contents by path a few times a second. That sees editors that save by
 //! rename, edits within one tick of the file clock, and network drives, where notifications do not.
 
-use super::{Settings, SettingsSource};
-use crate::Result;
+use super::SettingsSource;
+use super::edit::Change;
+use super::source::Resolved;
+use crate::{Error, Result};
 use crossbeam::channel::{Receiver, RecvTimeoutError, Sender, bounded, unbounded};
+use std::path::PathBuf;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
 const POLL: Duration = Duration::from_millis(120);
+const MOST_UNREAD_NEWS: usize = 16;
 
-/// Dotted keys with their new values.
-pub type Changes = Vec<(String, toml::Value)>;
+#[derive(Debug)]
+pub enum News {
+    /// The file was edited, or a change to it bears on other keys too.
+    Reloaded(Box<Resolved>),
+    /// The file as it was before a change is kept here.
+    KeptCopy(PathBuf),
+    /// What is wrong with an edit, or why a change was not written.
+    Failed(Error),
+}
 
 pub struct Watcher {
-    changes: Option<Sender<Changes>>,
-    results: Receiver<Result<Settings>>,
+    changes: Option<Sender<Change>>,
+    news: Receiver<News>,
     thread: Option<JoinHandle<()>>,
 }
 
 impl Watcher {
     /// `wake` is called whenever [`Watcher::poll`] has something new.
-    pub fn start(mut source: SettingsSource, wake: impl Fn() + Send + 'static) -> Self {
-        let (changes, requests) = unbounded::<Changes>();
-        let (sender, results) = bounded(16);
-        let contents = |source: &SettingsSource| source.file.as_deref().map(super::text::read);
-        let mut applied = contents(&source);
-        let watch = move || {
-            let mut seen = applied.clone();
+    pub fn start(source: SettingsSource, wake: impl Fn() + Send + 'static) -> Self {
+        let (changes, requests) = unbounded();
+        let (sender, news) = bounded(MOST_UNREAD_NEWS);
+        let applied = source.file_bytes();
+        let mut watch = Watch { seen: applied.clone(), applied, source };
+        let run = move || {
             loop {
-                let result = match requests.recv_timeout(POLL) {
+                let fresh = match requests.recv_timeout(POLL) {
+                    Ok(first) => watch.store(std::iter::once(first).chain(requests.try_iter()).collect()),
+                    Err(RecvTimeoutError::Timeout) => Vec::from_iter(watch.look()),
                     Err(RecvTimeoutError::Disconnected) => return,
-                    Ok(first) => {
-                        let all: Changes = first.into_iter().chain(requests.try_iter().flatten()).collect();
-                        source.overrides.retain(|(key, _)| all.iter().all(|(changed, _)| changed != key));
-                        let stored = source.store(&all);
-                        applied = contents(&source);
-                        match stored {
-                            Ok(()) if all.iter().all(|(key, _)| key != "profile") => continue,
-                            stored => stored.and_then(|()| source.resolve()),
-                        }
-                    }
-                    Err(RecvTimeoutError::Timeout) => {
-                        // Two equal readings in a row, so that a file caught half written is not applied.
-                        let before = std::mem::replace(&mut seen, contents(&source));
-                        if before != seen || seen == applied {
-                            continue;
-                        }
-                        applied = before;
-                        source.resolve()
-                    }
                 };
-                if sender.try_send(result).is_ok() {
-                    wake();
+                for item in fresh {
+                    if sender.try_send(item).is_ok() {
+                        wake();
+                    }
                 }
             }
         };
-        let thread = std::thread::Builder::new().name("settings".into()).spawn(watch).ok();
-        Self { changes: Some(changes), results, thread }
+        let thread = std::thread::Builder::new().name("settings".into()).spawn(run).ok();
+        Self { changes: Some(changes), news, thread }
     }
 
-    /// The settings after an edit, or what is wrong with the edit.
-    pub fn poll(&self) -> Option<Result<Settings>> {
-        self.results.try_recv().ok()
+    pub fn poll(&self) -> Option<News> {
+        self.news.try_recv().ok()
     }
 
-    /// Writes `changes` to the file in the background.
-    pub fn store(&self, changes: Changes) {
+    /// Writes `change` to the file in the background.
+    pub fn store(&self, change: Change) {
         if let Some(sender) = &self.changes {
-            let _ = sender.send(changes);
+            let _ = sender.send(change);
         }
     }
 }
@@ -81,5 +75,44 @@ impl Drop for Watcher {
         if let Some(thread) = self.thread.take() {
             let _ = thread.join();
         }
+    }
+}
+
+/// The thread's side.
+struct Watch {
+    source: SettingsSource,
+    /// The contents that the settings in force came from.
+    applied: Result<Vec<u8>>,
+    /// The contents at the last look.
+    seen: Result<Vec<u8>>,
+}
+
+impl Watch {
+    fn reload(&self) -> News {
+        self.source.inspect().map(Box::new).map_or_else(News::Failed, News::Reloaded)
+    }
+
+    /// It takes two equal readings in a row, so that a file caught half written is not applied.
+    fn look(&mut self) -> Option<News> {
+        let before = std::mem::replace(&mut self.seen, self.source.file_bytes());
+        if before != self.seen || self.seen == self.applied {
+            return None;
+        }
+        self.applied = before;
+        Some(self.reload())
+    }
+
+    fn store(&mut self, changes: Vec<Change>) -> Vec<News> {
+        let sets = |wanted: &str| changes.iter().any(|change| matches!(change, Change::Set(key, _) if key == wanted));
+        self.source.overrides.retain(|(key, _)| !sets(key));
+        let stored = self.source.store(&changes);
+        self.applied = self.source.file_bytes();
+        let copy = match stored {
+            Ok(copy) => copy,
+            Err(error) => return vec![News::Failed(error)],
+        };
+        let moves_other_keys = sets("profile") || changes.iter().any(|change| matches!(change, Change::Remove(_)));
+        let reloaded = moves_other_keys.then(|| self.reload());
+        reloaded.into_iter().chain(copy.map(News::KeptCopy)).collect()
     }
 }

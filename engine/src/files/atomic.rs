@@ -1,5 +1,7 @@
 //! Writing files so that a crash or a full disk never leaves half of one in place of a good one.
 
+use super::in_use::patiently;
+use super::{access, windows_names};
 use crate::{Error, Result};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
@@ -13,13 +15,16 @@ pub struct AtomicFile {
 }
 
 enum Draft {
-    Beside(tempfile::NamedTempFile),
+    /// In the folder of the file that it will become, which is not `path` if that is a symbolic link.
+    Beside { file: tempfile::NamedTempFile, destination: PathBuf },
     /// A device or pipe, which a rename would replace instead of feeding.
     Direct(File),
 }
 
 /// What the name of an unfinished file starts with.
 const DRAFT_PREFIX: &str = ".thalweg-draft-";
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
 
 /// The folder that holds `path`.
 pub fn folder_of(path: &Path) -> &Path {
@@ -39,21 +44,59 @@ pub fn sweep(folder: &Path) {
     }
 }
 
+/// Where symbolic links lead, even if nothing is there yet. Replacing that leaves the links as they are.
+fn follow_links(path: &Path) -> PathBuf {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(next) = path.read_link() else { break };
+        path = folder_of(&path).join(next);
+    }
+    path
+}
+
+/// On Unix a rename would replace a read-only file without a word, and on Windows fail only after all the work.
+fn is_protected(path: &Path) -> bool {
+    path.metadata().is_ok_and(|found| found.permissions().readonly()) && File::options().write(true).open(path).is_err()
+}
+
+fn draft_for(path: &Path, model: &Path) -> io::Result<Draft> {
+    let destination = follow_links(path);
+    let create = |name: &Path| {
+        let file = File::options().read(true).write(true).create_new(true).open(name)?;
+        // Only to keep `sweep` away, so a disk without locks is no failure.
+        let _ = file.try_lock();
+        // Before there is anything in it to hide.
+        access::inherit(model, &file, name);
+        Ok(file)
+    };
+    let file = tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(folder_of(&destination), create)?;
+    Ok(Draft::Beside { file, destination })
+}
+
 impl AtomicFile {
-    /// Fails at once if `path` cannot be written, before any work is spent on its contents.
+    /// Fails at once if `path` cannot be written, before any work is spent on its contents. A file that is
+    /// replaced keeps its permissions.
     pub fn create(path: &Path) -> Result<Self> {
-        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let open = || {
+        Self::create_like(path, path)
+    }
+
+    /// With the permissions of `model`, if that exists.
+    pub(super) fn create_like(path: &Path, model: &Path) -> Result<Self> {
+        let draft = if windows_names::is_sink(path) {
+            File::options().write(true).open(path).map(Draft::Direct)
+        } else {
+            windows_names::check(path)?;
             if path.metadata().is_ok_and(|found| !found.is_file()) {
-                return File::options().write(true).open(&path).map(Draft::Direct);
+                File::options().write(true).open(path).map(Draft::Direct)
+            } else if is_protected(path) {
+                let cure = "make it writable, or choose another path";
+                return Err(Error::Failed(format!("cannot write {}: it is read-only; {cure}", path.display())));
+            } else {
+                draft_for(path, model)
             }
-            let create = |name: &Path| {
-                File::options().read(true).write(true).create_new(true).open(name).inspect(|file| drop(file.try_lock()))
-            };
-            tempfile::Builder::new().prefix(DRAFT_PREFIX).make_in(folder_of(&path), create).map(Draft::Beside)
         };
-        let draft = open().map_err(|cause| Error::writing(&path, &cause))?;
-        Ok(Self { path, draft, sync: true })
+        let draft = draft.map_err(|cause| Error::writing(path, &cause))?;
+        Ok(Self { path: path.into(), draft, sync: true })
     }
 
     /// Does not wait for the disk. For files that carry a checksum and can be made again.
@@ -63,7 +106,7 @@ impl AtomicFile {
 
     fn file(&self) -> &File {
         match &self.draft {
-            Draft::Beside(draft) => draft.as_file(),
+            Draft::Beside { file, .. } => file.as_file(),
             Draft::Direct(file) => file,
         }
     }
@@ -77,19 +120,19 @@ impl AtomicFile {
     }
 
     fn commit(self) -> Result<()> {
-        let Draft::Beside(draft) = self.draft else { return Ok(()) };
-        let synced = if self.sync { draft.as_file().sync_all() } else { Ok(()) };
-        let renamed = synced.and_then(|()| draft.persist(&self.path).map(drop).map_err(|failed| failed.error));
-        renamed.map_err(|cause| Error::writing(&self.path, &cause))
+        let Draft::Beside { mut file, destination } = self.draft else { return Ok(()) };
+        let failed = |cause| Error::writing(&self.path, &cause);
+        if self.sync {
+            file.as_file().sync_all().map_err(failed)?;
+        }
+        // Not tempfile's `persist`: on Windows that takes no long path, and replaces no file that is open for reading.
+        patiently(|| std::fs::rename(file.path(), &destination)).map_err(failed)?;
+        file.disable_cleanup(true);
+        Ok(())
     }
 }
 
 /// Replaces `path` with `bytes`, all or nothing.
 pub fn write_atomic(path: &Path, bytes: &[u8]) -> Result<()> {
     AtomicFile::create(path)?.fill(|out| out.write_all(bytes))
-}
-
-/// Creates a folder and its parents.
-pub fn create_folder(path: &Path) -> Result<()> {
-    std::fs::create_dir_all(path).map_err(|cause| Error::writing(path, &cause))
 }

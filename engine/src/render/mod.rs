@@ -6,6 +6,8 @@
 
 pub mod camera;
 pub mod context;
+pub mod debug_output;
+pub mod functions;
 mod light;
 mod materials;
 mod models;
@@ -86,6 +88,7 @@ impl Renderer {
         // SAFETY: see the module's note.
         let (name, uniforms, no_vertices) =
             unsafe { (gl.get_parameter_string(glow::RENDERER), gl.create_buffer(), gl.create_vertex_array()) };
+        log::debug!("OpenGL {}.{} {} on {name}", version.major, version.minor, version.vendor_info);
         Ok(Self {
             pool: ChunkPool::new(gl.clone()),
             programs: None,
@@ -138,7 +141,11 @@ impl Renderer {
     /// Fails if any GL call has since the last check.
     pub fn check(&self) -> Result<()> {
         // SAFETY: see the module's note.
-        match unsafe { self.gl.get_error() } {
+        let code = unsafe { self.gl.get_error() };
+        if let Some(fault) = debug_output::take_fault() {
+            return Err(Error::Failed(format!("the GL debug output reports: {fault}")));
+        }
+        match code {
             glow::NO_ERROR => Ok(()),
             glow::OUT_OF_MEMORY => Err(failed("it is out of memory".into())),
             code => Err(failed(format!("error {code:#06x}"))),

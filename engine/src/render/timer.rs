@@ -14,6 +14,16 @@ struct Stamp {
     id: Option<u16>,
 }
 
+/// glow's `get_query_parameter_u64` calls an extension unless a function of OpenGL 4.5 is loaded. Its form with an
+/// offset calls the 3.3 function, which takes the offset as an address while no query buffer is bound.
+fn ask_query(gl: &glow::Context, query: glow::Query, what: u32) -> i64 {
+    let mut answer = 0u64;
+    // SAFETY: see the note in `render`. Only queries that have been issued are asked, nothing here binds a query
+    // buffer, and GL writes one u64 before it returns.
+    unsafe { gl.get_query_parameter_u64_with_offset(query, what, (&raw mut answer).expose_provenance()) };
+    answer as i64
+}
+
 #[derive(Default)]
 pub(super) struct Timer {
     track: Option<GpuTrack>,
@@ -46,7 +56,11 @@ impl Timer {
         let Some(name) = next.filter(|_| profile::is_recording() && self.pending.len() < MOST_PENDING) else { return };
         // SAFETY: see the note in `render`.
         let gpu_now_ns = || unsafe { gl.get_parameter_i64(glow::TIMESTAMP) };
-        self.epoch.get_or_insert_with(|| (Instant::now(), gpu_now_ns()));
+        let (_, epoch_ns) = *self.epoch.get_or_insert_with(|| (Instant::now(), gpu_now_ns()));
+        // A driver may have no clock, as on macOS, and then reads 0 for ever.
+        if epoch_ns == 0 {
+            return;
+        }
         let to_tracy = profile::tracy::is_on();
         if to_tracy && self.track.is_none() {
             self.track = GpuTrack::new(gpu_now_ns());
@@ -58,8 +72,7 @@ impl Timer {
     }
 
     pub fn collect(&mut self, gl: &glow::Context) {
-        // SAFETY: see the note in `render`. Only queries that have been issued are asked.
-        let ask = |stamp: &Stamp, what: u32| unsafe { gl.get_query_parameter_u64(stamp.query, what) } as i64;
+        let ask = |stamp: &Stamp, what: u32| ask_query(gl, stamp.query, what);
         while let Some((name, stamps)) =
             self.pending.pop_front_if(|(_, [_, end])| ask(end, glow::QUERY_RESULT_AVAILABLE) != 0)
         {

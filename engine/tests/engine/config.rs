@@ -1,5 +1,3 @@
-use std::time::Duration;
-use thalweg_engine::config::watch::Watcher;
 use thalweg_engine::config::{PROFILES, RECIPES, SettingsSource};
 use thalweg_engine::{Error, Recipe, Result, Settings};
 
@@ -102,41 +100,21 @@ fn resolved_files_read_back_the_same() {
 }
 
 #[test]
+fn biomes_without_names_stay_apart_and_repeated_names_merge_only_in_a_file() {
+    let weights = |recipe: &Recipe| recipe.spec().biomes.iter().map(|biome| biome.weight).collect::<Vec<_>>();
+    let nameless = Recipe::from_toml("mine", "base = 'none'\nbiomes = [{ weight = 2 }, { weight = 3 }]").unwrap();
+    assert_eq!(weights(&nameless), [2.0, 3.0]);
+    assert_eq!(Recipe::from_toml("mine", &nameless.to_toml()).as_ref(), Ok(&nameless));
+    let repeated = "base = 'none'\nbiomes = [{ name = 'land', weight = 2 }, { name = 'land', weight = 3 }]";
+    assert_eq!(weights(&Recipe::from_toml("mine", repeated).unwrap()), [3.0]);
+    assert_eq!(Recipe::from_saved("mine", repeated), Ok(nameless));
+}
+
+#[test]
 fn the_software_profile_is_picked_on_a_software_renderer_unless_the_file_names_one() {
     let mut source = SettingsSource::user("missing/settings.toml".into());
     assert_eq!(source.resolve(), Settings::load("default"));
     source.software_renderer = true;
     assert_eq!(source.resolve(), Settings::load("software"));
-    assert_eq!(source.resolve_text("", "profile = 'low'"), Settings::load("low"));
-}
-
-#[test]
-fn edits_apply_by_write_and_by_rename_and_changes_keep_comments() {
-    let folder = tempfile::tempdir().unwrap();
-    let (file, draft, (wake, woken)) =
-        (folder.path().join("settings.toml"), folder.path().join("draft"), std::sync::mpsc::channel());
-    let watcher = Watcher::start(SettingsSource::user(file.clone()), move || wake.send(()).unwrap_or_default());
-    let next = || woken.recv_timeout(Duration::from_secs(60)).map(|()| watcher.poll().unwrap()).unwrap();
-    std::fs::write(&file, CLEAN).unwrap();
-    assert_eq!(next().unwrap().upload.ms_per_frame, 2.0);
-    std::fs::write(&file, CLEAN.replace("2.0", "oops")).unwrap();
-    assert_refused(next(), &["settings.toml, line 4"]);
-    watcher.store(vec![("view.detail".into(), 2.0.into())]);
-    assert_refused(next(), &["line 4"]);
-    std::fs::write(&draft, CLEAN.replace("2.0", "3.0 # was too low")).unwrap();
-    std::fs::rename(&draft, &file).unwrap();
-    assert_eq!(next().unwrap().upload.ms_per_frame, 3.0);
-
-    watcher.store(vec![("upload.ms_per_frame".into(), 4.0.into()), ("keys.fly".into(), "G".into())]);
-    drop(watcher);
-    assert_eq!(
-        std::fs::read_to_string(&file).unwrap(),
-        CLEAN.replace("2.0", "4.0 # was too low") + "\n[keys]\nfly = \"G\"\n"
-    );
-    let source = SettingsSource::user(file.clone());
-    source.store(&[("profile".into(), "ultra".into())]).unwrap();
-    assert_eq!(source.resolve(), Ok(crate::settings("ultra", &[("keys.fly", "G")])));
-    assert!(
-        ["# Réglages", "# was too low"].iter().all(|comment| std::fs::read_to_string(&file).unwrap().contains(comment))
-    );
+    assert_eq!(source.resolve_text("", "profile = 'low'").map(|resolved| resolved.settings), Settings::load("low"));
 }

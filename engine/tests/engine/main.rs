@@ -4,12 +4,17 @@ mod config;
 mod continents;
 mod determinism;
 mod docs;
+#[cfg(unix)]
+mod files;
 mod jobs;
 mod meshes;
 mod noise;
 mod properties;
 #[cfg(feature = "render")]
 mod render;
+mod settings_file;
+#[cfg(feature = "render")]
+mod shaders;
 
 #[path = "../../examples/server.rs"]
 mod server_example;

@@ -1,4 +1,5 @@
-//! Seeded property tests: no accepted recipe breaks the generator, and no damaged file the readers.
+//! Seeded property tests: no accepted recipe breaks the generator or changes on its way through a file, and
+//! no damaged file the readers.
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -7,7 +8,7 @@ use thalweg_engine::config::schema::{KeyDoc, keys_of};
 use thalweg_engine::config::{PROFILES, RECIPES};
 use thalweg_engine::mesh::{self, Meshing};
 use thalweg_engine::terrain::hash::Dice;
-use thalweg_engine::{ChunkKey, Error, Recipe, Settings, World};
+use thalweg_engine::{Area, ChunkKey, Error, Recipe, Settings, World};
 use toml::Value;
 
 fn seeded(cases: u32) -> ProptestConfig {
@@ -39,18 +40,66 @@ fn vary(value: &mut Value, path: &[&str], known: &KeyDoc, dice: &mut Dice) {
     }
 }
 
+/// A built-in recipe with many keys changed.
+fn varied_recipe(dice: &mut Dice) -> Recipe {
+    let keys = keys_of::<Spec>();
+    let mut recipe = Recipe::load(RECIPES[dice.below(RECIPES.len())].0).unwrap();
+    for _ in 0..40 {
+        let known = &keys[dice.below(keys.len())];
+        let mut table = Value::Table(recipe.to_toml().parse().unwrap());
+        vary(&mut table, &known.key.split('.').collect::<Vec<_>>(), known, dice);
+        recipe = Recipe::from_toml("varied", &table.as_table().unwrap().to_string()).unwrap_or(recipe);
+    }
+    recipe
+}
+
+/// Entries of `biomes`: with no name, a repeated one, or one that is hard to write; and with awkward numbers.
+fn biome_entries() -> impl Strategy<Value = Vec<toml::Table>> {
+    let usual =
+        ["land", "forest", "", "a b", "a\u{a0}b", "'\u{a0}\"\\", "a\r\nb", "a\nb", "\u{feff}#\0"].map(String::from);
+    let name = prop::option::of(prop_oneof![3 => prop::sample::select(usual.to_vec()), 1 => any::<String>()]);
+    let weight = prop_oneof![4 => 0.0..50.0, 1 => Just(0.0), 1 => Just(1e-50), 1 => Just(f64::from(7.038531e-26f32))];
+    let entry = (name, weight, -40.0..40.0f64).prop_map(|(name, weight, amplitude_m)| {
+        let mut entry = toml::toml! { weight = weight relief = [{ amplitude_m = amplitude_m }] };
+        entry.extend(name.map(|name| ("name".into(), name.into())));
+        entry
+    });
+    prop::collection::vec(entry, 1..6)
+}
+
+/// The recipe with these entries laid over its biomes, if it takes them, and as a file and a save give it back.
+fn with_biomes_and_read_back(mut recipe: Recipe, entries: Vec<toml::Table>) -> [Recipe; 3] {
+    let _ = recipe.set("biomes", &Value::from(entries).to_string());
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, recipe.to_toml()).unwrap();
+    let from_file = Recipe::load(file.path().to_str().unwrap()).unwrap();
+    let from_save = Recipe::from_saved("save", &recipe.to_toml()).unwrap();
+    [recipe, from_file, from_save]
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn any_accepted_recipe_reads_back_the_same_and_gives_the_same_land(seed: u64, entries in biome_entries()) {
+        let [recipe, from_file, from_save] = with_biomes_and_read_back(varied_recipe(&mut Dice(seed)), entries);
+        prop_assert_eq!(from_file.spec(), recipe.spec());
+        prop_assert_eq!(from_save.spec(), recipe.spec());
+        // The land follows from the keys alone, which a tenth of the cases is enough to confirm.
+        if seed.is_multiple_of(10) {
+            let heights = |recipe: &Recipe| World::open(recipe, seed).heights(&Area::new([0.0; 2], 32.0, 64, 64)).unwrap();
+            prop_assert_eq!(heights(&from_file), heights(&recipe));
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(std::env::var("THALWEG_RECIPES").map_or(24, |count| count.parse().unwrap())))]
 
     #[test]
     fn any_accepted_recipe_gives_finite_heights_and_meshes(seed: u64) {
-        let (mut dice, keys) = (Dice(seed), keys_of::<Spec>());
-        let mut recipe = Recipe::load(RECIPES[dice.below(RECIPES.len())].0).unwrap();
-        for _ in 0..40 {
-            let (known, mut table) = (&keys[dice.below(keys.len())], Value::Table(recipe.to_toml().parse().unwrap()));
-            vary(&mut table, &known.key.split('.').collect::<Vec<_>>(), known, &mut dice);
-            recipe = Recipe::from_toml("varied", &table.as_table().unwrap().to_string()).unwrap_or(recipe);
-        }
+        let mut dice = Dice(seed);
+        let recipe = varied_recipe(&mut dice);
         let (world, mut settings) = (World::open(&recipe, seed), Settings::default());
         settings.set("view.style", ["smooth", "flat", "blocky"][dice.below(3)]).unwrap();
         let meshing = Meshing::new(&settings, recipe.spec(), 1080);

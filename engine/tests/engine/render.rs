@@ -2,8 +2,8 @@
 
 use crate::{fill, settings, world};
 use glam::{DVec3, Vec3};
-use thalweg_engine::config::{PROFILES, Style};
-use thalweg_engine::render::{Camera, ChunkPool, Debugging, Frame, Gait, Pose, Renderer, context::Headless, programs};
+use glow::HasContext;
+use thalweg_engine::render::{Camera, ChunkPool, Debugging, Frame, Gait, Pose, Renderer, context::Headless};
 use thalweg_engine::terrain::continent::layout::HOME;
 use thalweg_engine::{Settings, Streamer, Viewer, World};
 
@@ -26,7 +26,7 @@ impl Studio {
     /// At the spawn point.
     fn new(world: World, changes: &[(&str, &str)]) -> Self {
         let (context, spawn, mut settings) =
-            (Headless::new().unwrap(), world.spawn().unwrap(), settings("software", changes));
+            (Headless::new(true).unwrap(), world.spawn().unwrap(), settings("software", changes));
         settings.graphics.render_scale = 1.0;
         let camera =
             Camera { position: DVec3::from(spawn.position) + DVec3::Y * 1.7, yaw_deg: spawn.yaw_deg, pitch_deg: 0.0 };
@@ -220,21 +220,15 @@ fn far_from_the_origin_a_millimetre_still_moves_the_picture_smoothly() {
 }
 
 #[test]
-fn every_shader_variant_is_glsl_330() {
-    let (folder, bare) = (tempfile::tempdir().unwrap(), String::new());
-    let styled = PROFILES
-        .iter()
-        .flat_map(|(name, _)| Style::ALL[1..].iter().map(|style| programs::defines(&settings(name, &[]), *style)));
-    for defines in styled.chain([bare]).collect::<std::collections::BTreeSet<_>>() {
-        for (name, sources) in programs::sources(&defines) {
-            let files = ["shader.vert", "shader.frag"].map(|file| folder.path().join(file));
-            files.iter().zip(sources).for_each(|(file, source)| std::fs::write(file, source).unwrap());
-            let output = std::process::Command::new("glslangValidator")
-                .arg("-l")
-                .args(files)
-                .output()
-                .expect("tools/test.sh installs glslangValidator");
-            assert!(output.status.success(), "{name} with\n{defines}{}", String::from_utf8_lossy(&output.stdout));
-        }
-    }
+fn a_wrong_call_is_reported_in_the_drivers_words_and_newer_functions_are_withheld() {
+    let context = Headless::new(true).unwrap();
+    let renderer = Renderer::new(context.gl.clone()).unwrap();
+    assert_eq!(renderer.check(), Ok(()));
+    // SAFETY: the context is current, and GL ignores a call with a wrong constant.
+    unsafe { context.gl.enable(glow::TRIANGLES) };
+    assert!(renderer.check().unwrap_err().to_string().contains("glEnable"));
+    assert_eq!(renderer.check(), Ok(()));
+    // SAFETY: the context is current. The function is from OpenGL 4.1, which this driver has.
+    let newer = std::panic::AssertUnwindSafe(|| unsafe { context.gl.depth_range_f32(0.0, 1.0) });
+    assert!(std::panic::catch_unwind(newer).is_err());
 }

@@ -1,6 +1,12 @@
 //! The window with its OpenGL surface, and the grab on the cursor.
 
-use crate::arguments::Size;
+pub mod offscreen;
+mod shape;
+#[cfg(all(unix, not(target_vendor = "apple")))]
+mod x11;
+
+pub use shape::Shape;
+
 use anyhow::Result;
 use glutin::config::ConfigTemplateBuilder;
 use glutin::context::PossiblyCurrentContext;
@@ -11,36 +17,59 @@ use glutin_winit::{DisplayBuilder, GlWindow};
 use std::num::NonZeroU32;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
+use thalweg_engine::Error;
 use thalweg_engine::config::settings;
-use thalweg_engine::render::context;
-use winit::dpi::PhysicalSize;
-use winit::event_loop::ActiveEventLoop;
-use winit::raw_window_handle::HasWindowHandle;
+use thalweg_engine::render::{context, debug_output, functions};
+use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{CursorGrabMode, Fullscreen, Window};
 
 /// A grab can fail for a moment, as when the window has only just got the focus.
 const GRAB_RETRY: Duration = Duration::from_millis(250);
+
+const NO_DISPLAY_CURE: &str = if context::HAS_EGL {
+    "no X11 or Wayland display was found. Set DISPLAY, or use `thalweg fly --headless` or `thalweg shot`, which need none"
+} else {
+    "there is no desktop. Run Thalweg while signed in to one, not as a service or over SSH"
+};
+
+/// A process can do this only once.
+pub fn connect() -> Result<EventLoop<()>, Error> {
+    EventLoop::new().map_err(|cause| {
+        log::debug!("{cause}");
+        Error::Failed(format!("cannot open a window: {NO_DISPLAY_CURE}"))
+    })
+}
+
+pub fn connection_lost() -> Error {
+    Error::Failed("the connection to the display was lost".into())
+}
 
 pub struct Display {
     pub gl: Arc<glow::Context>,
     surface: Surface<WindowSurface>,
     context: PossiblyCurrentContext,
     pub window: Window,
+    /// Every frame is checked for GL faults.
+    pub debug: bool,
+    is_wayland: bool,
+    #[cfg(all(unix, not(target_vendor = "apple")))]
+    mapping: Option<x11::Mapping>,
     applied: Option<settings::Window>,
     grabbed: bool,
     grab_tried: Option<Instant>,
 }
 
 impl Display {
-    pub fn open(event_loop: &ActiveEventLoop, size: Size) -> Result<Self> {
-        let attributes =
-            Window::default_attributes().with_title("Thalweg").with_inner_size(PhysicalSize::new(size[0], size[1]));
-        let builder = DisplayBuilder::new().with_window_attributes(Some(attributes));
+    pub fn open(event_loop: &ActiveEventLoop, shape: Shape) -> Result<Self> {
+        let builder = DisplayBuilder::new().with_window_attributes(Some(shape.attributes(event_loop)));
         // The scene has a framebuffer of its own, so the plainest window will do. The picker cannot
         // return an error, so having none to pick unwinds, without the panic hook's message.
         let plainest = |configs: Box<dyn Iterator<Item = glutin::config::Config> + '_>| {
-            let config =
-                configs.min_by_key(|config| (config.num_samples(), config.supports_transparency() == Some(true)));
+            // Windows also lists the formats of its own software renderer, which has only OpenGL 1.1.
+            let config = configs.min_by_key(|config| {
+                (!config.hardware_accelerated(), config.num_samples(), config.supports_transparency() == Some(true))
+            });
             config.unwrap_or_else(|| std::panic::resume_unwind(Box::new(())))
         };
         let build = || {
@@ -54,8 +83,10 @@ impl Display {
             .map_err(|_| context::unusable("the display offers no pixel format"))?;
         let (window, config) = built.map_err(context::unusable)?;
         let window = window.ok_or_else(|| context::unusable("no window was made"))?;
-        let (display, attributes) =
-            (config.display(), context::attributes().build(Some(window.window_handle()?.as_raw())));
+        let display = config.display();
+        let handle = window.window_handle()?.as_raw();
+        let debug = debug_output::is_wanted();
+        let attributes = context::attributes(debug).build(Some(handle));
         // SAFETY: the window outlives the surface and the context, as it is declared after them, and the
         // functions are loaded from the context that has just been made current.
         unsafe {
@@ -66,8 +97,19 @@ impl Display {
                 .create_context(&config, &attributes)
                 .and_then(|context| context.make_current(&surface))
                 .map_err(context::unusable)?;
-            let gl = Arc::new(glow::Context::from_loader_function_cstr(|name| display.get_proc_address(name)));
-            Ok(Self { gl, surface, context, window, applied: None, grabbed: false, grab_tried: None })
+            Ok(Self {
+                gl: functions::load(&display, debug),
+                surface,
+                context,
+                window,
+                debug,
+                is_wayland: matches!(handle, RawWindowHandle::Wayland(_)),
+                #[cfg(all(unix, not(target_vendor = "apple")))]
+                mapping: x11::Mapping::of(handle),
+                applied: None,
+                grabbed: false,
+                grab_tried: None,
+            })
         }
     }
 
@@ -77,18 +119,19 @@ impl Display {
 
     pub fn apply(&mut self, wanted: &settings::Window) {
         if self.applied.replace(wanted.clone()).as_ref() != Some(wanted) {
+            // On Wayland a swap that waits would wait for as long as the window is hidden. Frame callbacks pace it there.
+            let waits = wanted.vsync && !self.is_wayland;
+            let interval = if waits { SwapInterval::Wait(NonZeroU32::MIN) } else { SwapInterval::DontWait };
             // Some drivers have no say over vsync; the frame loop's own pacing then stands in.
-            let _ = self.surface.set_swap_interval(
-                &self.context,
-                if wanted.vsync { SwapInterval::Wait(NonZeroU32::MIN) } else { SwapInterval::DontWait },
-            );
+            let _ = self.surface.set_swap_interval(&self.context, interval);
             if wanted.fullscreen != self.window.fullscreen().is_some() {
                 self.window.set_fullscreen(wanted.fullscreen.then_some(Fullscreen::Borderless(None)));
             }
         }
     }
 
-    /// Holds the cursor, by locking it or else by confining it, or lets it go.
+    /// Holds the cursor, or lets it go. X11 can only confine it, and macOS only lock it. On Wayland either succeeds
+    /// at once, and takes hold when the pointer next enters.
     pub fn hold_cursor(&mut self, wanted: bool) {
         if wanted && !self.grabbed && self.grab_tried.is_none_or(|tried| tried.elapsed() > GRAB_RETRY) {
             self.grab_tried = Some(Instant::now());
@@ -103,18 +146,34 @@ impl Display {
         }
     }
 
-    pub fn swap(&self) -> Result<()> {
-        self.window.pre_present_notify();
+    /// Whether the system, when asked, says that the window is minimised or on another workspace. Wayland never does.
+    pub fn is_put_away(&self) -> bool {
+        #[cfg(all(unix, not(target_vendor = "apple")))]
+        if self.mapping.as_ref().is_some_and(x11::Mapping::is_unmapped) {
+            return true;
+        }
+        self.window.is_minimized() == Some(true)
+    }
+
+    /// With `paced`, Wayland holds the next redraw back until the compositor wants a frame.
+    pub fn swap(&self, paced: bool) -> Result<()> {
+        if paced {
+            self.window.pre_present_notify();
+        }
         Ok(self.surface.swap_buffers(&self.context).map_err(context::unusable)?)
     }
 
-    /// The time between the display's refreshes.
-    pub fn refresh(&self) -> Duration {
+    /// The least time between paced frames: a little short of the monitor's refresh, so that vsync sets the pace
+    /// where it works. Wayland's frame callbacks follow the window from monitor to monitor, and need no help.
+    pub fn shortest_frame(&self) -> Duration {
+        if self.is_wayland {
+            return Duration::ZERO;
+        }
         let millihertz = self
             .window
             .current_monitor()
             .and_then(|monitor| monitor.refresh_rate_millihertz())
             .filter(|rate| *rate > 20_000);
-        Duration::from_secs(1000) / millihertz.unwrap_or(60_000)
+        Duration::from_secs(1000) / millihertz.unwrap_or(60_000) * 9 / 10
     }
 }

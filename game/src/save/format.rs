@@ -1,7 +1,7 @@
 //! What a save holds, and its JSON. `docs/playing.md` describes the format.
 
 use serde::{Deserialize, Serialize};
-use thalweg_engine::{Recipe, check_position};
+use thalweg_engine::{Recipe, check_position, files};
 
 /// Raise it with any change that an older game could not read whole, and migrate in [`Save::parse`].
 const VERSION: u64 = 1;
@@ -57,14 +57,21 @@ impl Save {
         crc32fast::hash(format!("{}\n{}", self.seed, self.recipe).as_bytes())
     }
 
+    pub fn recipe(&self) -> thalweg_engine::Result<Recipe> {
+        Recipe::from_saved(&format!("the recipe of `{}`", self.name), &self.recipe)
+    }
+
     pub fn to_json(&self) -> serde_json::Result<Vec<u8>> {
         serde_json::to_vec_pretty(&Envelope { version: VERSION, checksum: self.checksum(), save: self.clone() })
     }
 
     pub fn parse(bytes: &[u8]) -> Result<Self, Unreadable> {
         let damaged = |cause: &dyn std::fmt::Display| Unreadable::Damaged(cause.to_string());
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        let json: serde_json::Value = serde_json::from_slice(bytes).map_err(|cause| damaged(&cause))?;
+        let (text, form) = files::text::decode(bytes);
+        if form.is_guessed() {
+            return Err(damaged(&"it is not UTF-8"));
+        }
+        let json: serde_json::Value = serde_json::from_str(&text).map_err(|cause| damaged(&cause))?;
         if let Some(version) = json["version"].as_u64().filter(|version| *version > VERSION) {
             return Err(Unreadable::Newer(version));
         }
@@ -78,7 +85,7 @@ impl Save {
         {
             return Err(damaged(&"its checksum or one of its numbers is wrong"));
         }
-        Recipe::from_toml("its recipe", &save.recipe).map_err(|cause| damaged(&cause))?;
+        save.recipe().map_err(|cause| damaged(&cause))?;
         Ok(save)
     }
 }

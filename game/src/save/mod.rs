@@ -29,33 +29,39 @@ pub struct Loaded {
     pub save: Save,
     /// What the player should know about how it was opened.
     pub notice: Option<String>,
+    /// The bytes of `save.json`, if that is what opened.
+    current: Option<Vec<u8>>,
+}
+
+fn is_absent(cause: &std::io::Error) -> bool {
+    matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
 }
 
 /// `None` if there is no save in `folder`.
 fn load(folder: &Path) -> Result<Option<Loaded>> {
-    let mut damage = None;
+    let mut first_fault: Option<String> = None;
     for file in [CURRENT, PREVIOUS] {
-        let (path, notice) =
-            (folder.join(file), damage.as_ref().map(|damage| format!("{damage}; opened the previous good copy")));
-        let read = match fs::read(&path) {
-            Err(cause) if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => continue,
-            read => read.map_err(|cause| Unreadable::Damaged(cause.to_string())),
-        };
-        match read.and_then(|bytes| Save::parse(&bytes)) {
-            Ok(save) => return Ok(Some(Loaded { save, notice })),
-            Err(Unreadable::Newer(version)) => {
-                let path = path.display();
+        let path = folder.join(file);
+        let name = path.display();
+        let fault = match files::read(&path).map(|bytes| (Save::parse(&bytes), bytes)) {
+            Ok((Ok(save), bytes)) => {
+                let notice = first_fault.map(|fault| format!("{fault}; opened the previous good copy"));
+                return Ok(Some(Loaded { save, notice, current: (file == CURRENT).then_some(bytes) }));
+            }
+            Ok((Err(Unreadable::Newer(version)), _)) => {
                 return Err(Error::Input(format!(
-                    "{path} is from a newer Thalweg (save version {version}); update the game. It was left untouched"
+                    "{name} is from a newer Thalweg (save version {version}); update the game. It was left untouched"
                 )));
             }
-            Err(Unreadable::Damaged(cause)) => {
-                damage = damage.or(Some(format!("{} is damaged ({cause})", path.display())))
-            }
-        }
+            Ok((Err(Unreadable::Damaged(cause)), _)) => format!("{name} is damaged ({cause})"),
+            Err(cause) if is_absent(&cause) => continue,
+            Err(cause) => format!("{name} cannot be read ({cause})"),
+        };
+        first_fault.get_or_insert(fault);
     }
-    damage.map_or(Ok(None), |damage| {
-        Err(Error::Input(format!("{damage}, and has no good copy; restore it from a backup, or choose another name")))
+    first_fault.map_or(Ok(None), |fault| {
+        let cure = "mend it, restore it from a backup, or choose another name";
+        Err(Error::Input(format!("{fault}, and has no good copy; {cure}")))
     })
 }
 
@@ -64,7 +70,12 @@ pub struct Slot {
     folder: PathBuf,
     /// Held until the process ends, however it ends. `None` while the disk is not writable.
     lock: Option<File>,
+    /// What this game last read from or wrote to `save.json`. Anything else there is not its to replace.
+    current: Option<Vec<u8>>,
+    /// What goes into `save.previous.json` next.
     last_good: Option<Vec<u8>>,
+    /// Where files have been set aside, until the player is told.
+    news: Vec<String>,
 }
 
 impl Slot {
@@ -73,7 +84,8 @@ impl Slot {
         if name.trim().is_empty() || name.chars().count() > LONGEST_NAME {
             return Err(Error::Input(format!("a world's name needs 1 to {LONGEST_NAME} characters")));
         }
-        let mut slot = Self { folder: folder_for(saves, name), lock: None, last_good: None };
+        let mut slot =
+            Self { folder: folder_for(saves, name), lock: None, current: None, last_good: None, news: Vec::new() };
         if let Err(TryLockError::WouldBlock) = slot.take_lock() {
             return Err(Error::Failed(format!(
                 "the world `{name}` is open in another running Thalweg; close that one first"
@@ -81,12 +93,14 @@ impl Slot {
         }
         let loaded = load(&slot.folder)?;
         slot.last_good = loaded.as_ref().and_then(|loaded| loaded.save.to_json().ok());
+        slot.current = loaded.as_ref().and_then(|loaded| loaded.current.clone());
         Ok((slot, loaded))
     }
 
     fn take_lock(&mut self) -> Result<(), TryLockError> {
-        let file = fs::create_dir_all(&self.folder)
-            .and_then(|()| File::options().append(true).create(true).open(self.folder.join("lock")));
+        fs::create_dir_all(&self.folder).map_err(TryLockError::Error)?;
+        // Windows locks only a file that is open to read or to write, and appending counts as neither.
+        let file = File::options().read(true).write(true).create(true).truncate(false).open(self.folder.join("lock"));
         let file = file.map_err(TryLockError::Error)?;
         file.try_lock()?;
         self.lock = Some(file);
@@ -103,11 +117,33 @@ impl Slot {
             self.take_lock().map_err(|cause| failed(&std::io::Error::from(cause)))?;
         }
         let bytes = save.to_json().map_err(|cause| failed(&cause))?;
-        if self.last_good.as_ref() != Some(&bytes) || fs::read(folder.join(CURRENT)).ok().as_ref() != Some(&bytes) {
-            files::write_atomic(&folder.join(PREVIOUS), self.last_good.as_ref().unwrap_or(&bytes))?;
-            files::write_atomic(&folder.join(CURRENT), &bytes)?;
-            self.last_good = Some(bytes);
+        match files::read(&folder.join(CURRENT)) {
+            Ok(found) if Some(&found) == self.current.as_ref() && found == bytes => return Ok(()),
+            Ok(found) if Some(&found) == self.current.as_ref() => {}
+            Err(cause) if is_absent(&cause) => {}
+            _ => self.set_aside(CURRENT)?,
         }
+        // The folder was out of reach when the world was made, and has come back with another in it.
+        if self.last_good.is_none() && folder.join(PREVIOUS).exists() {
+            self.set_aside(PREVIOUS)?;
+        }
+        files::write_atomic(&folder.join(PREVIOUS), self.last_good.get_or_insert_with(|| bytes.clone()))?;
+        files::write_atomic(&folder.join(CURRENT), &bytes)?;
+        self.current = Some(bytes.clone());
+        self.last_good = Some(bytes);
+        Ok(())
+    }
+
+    /// For a file that this game did not open. It may lack only a comma or a permission, and hold the newest play.
+    fn set_aside(&mut self, file: &str) -> Result<()> {
+        let aside = files::set_aside(&self.folder.join(file))?;
+        let notice = format!(
+            "{file} was not what this game opened, so it is set aside as {}. \
+             To go back to it, close the game, mend it if need be, and rename it to {file}",
+            aside.display()
+        );
+        log::warn!("{notice}");
+        self.news.push(notice);
         Ok(())
     }
 }
@@ -135,7 +171,7 @@ pub fn print_all(saves: &Path, json: bool) -> std::io::Result<()> {
     let (mut out, mut rows) = (std::io::stdout().lock(), Vec::new());
     for found in list(saves) {
         let warning = found.as_ref().map_or_else(|error| Some(error.to_string()), |loaded| loaded.notice.clone());
-        warning.into_iter().for_each(|warning| eprintln!("warning: {warning}"));
+        warning.into_iter().for_each(|warning| log::warn!("{warning}"));
         let Ok(Loaded { save: Save { name, seed, player, .. }, .. }) = found else { continue };
         if !json {
             writeln!(

@@ -40,13 +40,63 @@ fn a_version_1_save_opens_whole() {
 fn a_damaged_save_falls_back_says_so_and_does_not_spoil_the_good_copy() {
     let (saves, folder) = saved_twice();
     let good = fs::read_to_string(folder.join(CURRENT)).unwrap();
-    for damaged in [&good[..900], "", &good.replace("peak_m = 2", "peak_m = 3")] {
+    let stray_comma = good.replace("\"hour\"", ",\"hour\"");
+    let damages = [&good[..900], "", &good.replace("peak_m = 2", "peak_m = 3"), &stray_comma];
+    for (number, damaged) in (1..).zip(damages) {
         fs::write(folder.join(CURRENT), damaged).unwrap();
         let (mut slot, loaded) = Slot::open(saves.path(), "Home").unwrap();
-        let Loaded { save: opened, notice } = loaded.unwrap();
+        let Loaded { save: opened, notice, .. } = loaded.unwrap();
         assert!(opened.hour == 1.0 && notice.unwrap().contains("save.json is damaged"));
         slot.write(&save("Home", 3.0)).unwrap();
         assert_eq!(Save::parse(&fs::read(folder.join(PREVIOUS)).unwrap()).unwrap().hour, 1.0);
+        let aside = folder.join(format!("save.set-aside-{number}.json"));
+        assert_eq!(fs::read_to_string(&aside).unwrap(), damaged);
+        assert!(matches!(&slot.news[..], [news] if news.contains(aside.to_str().unwrap())));
+    }
+}
+
+#[test]
+fn a_save_that_cannot_be_read_at_all_is_set_aside_too() {
+    let (saves, folder) = saved_twice();
+    // A folder in its place stops even root from reading it.
+    fs::remove_file(folder.join(CURRENT)).unwrap();
+    fs::create_dir_all(folder.join(CURRENT).join("inside")).unwrap();
+    let (mut slot, loaded) = Slot::open(saves.path(), "Home").unwrap();
+    assert!(loaded.unwrap().notice.unwrap().contains("save.json cannot be read"));
+    slot.write(&save("Home", 3.0)).unwrap();
+    assert!(folder.join("save.set-aside-1.json/inside").exists());
+    assert_eq!(list(saves.path()).remove(0).unwrap().save.hour, 3.0);
+}
+
+#[test]
+fn a_save_that_appears_during_play_is_set_aside_and_ordinary_saving_sets_nothing_aside() {
+    let (saves, folder) = saved_twice();
+    let hour_in = |file: &str| Save::parse(&fs::read(folder.join(file)).unwrap()).unwrap().hour;
+    // The disk is away when the game starts, and comes back.
+    let away = tempfile::tempdir().unwrap();
+    fs::rename(&folder, away.path().join("world")).unwrap();
+    fs::write(&folder, "a file is in the way").unwrap();
+    let (mut slot, loaded) = Slot::open(saves.path(), "Home").unwrap();
+    assert!(loaded.is_none());
+    fs::remove_file(&folder).unwrap();
+    fs::rename(away.path().join("world"), &folder).unwrap();
+    for hour in [5.0, 5.0, 6.0] {
+        slot.write(&save("Home", hour)).unwrap();
+    }
+    assert_eq!(["save.set-aside-1.json", "save.previous.set-aside-1.json"].map(hour_in), [2.0, 1.0]);
+    // A backup is copied in while the game runs.
+    fs::write(folder.join(CURRENT), VERSION_1).unwrap();
+    slot.write(&save("Home", 7.0)).unwrap();
+    assert_eq!([CURRENT, PREVIOUS, "save.set-aside-2.json"].map(hour_in), [7.0, 6.0, 17.25]);
+    assert_eq!(slot.news.len(), 3);
+}
+
+#[test]
+fn a_save_that_notepad_has_saved_again_opens() {
+    let marked = format!("\u{feff}{}", str::from_utf8(VERSION_1).unwrap().replace('\n', "\r\n"));
+    let utf16: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [marked.as_bytes(), &utf16] {
+        assert_eq!(Save::parse(bytes), Save::parse(VERSION_1));
     }
 }
 

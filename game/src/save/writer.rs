@@ -18,16 +18,20 @@ impl Writer {
         Self { slot: Some(slot), writing: None, last_started: None, failing: false }
     }
 
-    /// Starts a write if one is due and none is under way. Returns news: that saving fails, or works again.
-    pub fn tick(&mut self, now: Duration, every: Duration, snapshot: impl FnOnce() -> Save) -> Option<String> {
-        let mut news = None;
-        if let Some(Ok((slot, outcome))) = Background::poll(&mut self.writing) {
+    /// Starts a write if one is due and none is under way. Returns news, which has been logged too: that saving
+    /// fails, works again, or has set a file aside.
+    pub fn tick(&mut self, now: Duration, every: Duration, snapshot: impl FnOnce() -> Save) -> Vec<String> {
+        let mut news = Vec::new();
+        if let Some(Ok((mut slot, outcome))) = Background::poll(&mut self.writing) {
+            news = std::mem::take(&mut slot.news);
             self.slot = Some(slot);
             if std::mem::replace(&mut self.failing, outcome.is_err()) != outcome.is_err() {
-                news = Some(outcome.map_or_else(
-                    |error| format!("The world is not being saved: {error}"),
-                    |()| "Saving works again".into(),
-                ));
+                let change = match outcome {
+                    Ok(()) => "Saving works again".into(),
+                    Err(error) => format!("The world is not being saved: {error}"),
+                };
+                log::warn!("{change}");
+                news.push(change);
             }
         }
         if let Some(mut slot) = self.slot.take_if(|_| self.last_started.is_none_or(|last| now >= last + every)) {

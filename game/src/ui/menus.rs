@@ -9,7 +9,6 @@ use crate::session::Session;
 use egui::Context;
 use glam::{DVec3, Vec3Swizzles};
 use std::time::Duration;
-use thalweg_engine::Recipe;
 use thalweg_engine::cli::Options;
 
 pub(super) const POLL: Duration = Duration::from_millis(50);
@@ -52,7 +51,7 @@ pub(super) fn load(egui: &Context, reading: &mut Option<Background<Saves>>, save
     });
     let Some(pressed) = pressed else { return Reply::Stay };
     let Some(Loaded { save, .. }) = good.get(pressed) else { return Reply::Back };
-    match Recipe::from_toml(&save.name, &save.recipe) {
+    match save.recipe() {
         Ok(recipe) => Reply::Do(Action::Open(Box::new(Request {
             recipe,
             seed: save.seed.as_str().into(),

@@ -6,17 +6,11 @@ use crate::tuning::Tuning;
 use egui::{Context, Ui};
 use std::sync::LazyLock;
 use thalweg_engine::Settings;
+use thalweg_engine::config::PROFILES;
 use thalweg_engine::config::schema::{KeyDoc, keys_of};
 use thalweg_engine::config::settings::Key;
-use thalweg_engine::config::{PROFILES, SettingsSource};
 
 static KEYS: LazyLock<Vec<KeyDoc>> = LazyLock::new(keys_of::<Settings>);
-static PROFILE_SETTINGS: LazyLock<Vec<Settings>> = LazyLock::new(|| {
-    PROFILES
-        .iter()
-        .filter_map(|(name, _)| SettingsSource::named(name).and_then(|source| source.resolve()).ok())
-        .collect()
-});
 
 /// Labels with their keys.
 type Rows = &'static [(&'static str, &'static str)];
@@ -78,6 +72,8 @@ pub struct Page {
     tab: usize,
     /// The action that the next key press is bound to.
     pub binding: Option<&'static str>,
+    /// A profile has been clicked since this page opened.
+    picked_profile: bool,
 }
 
 impl Page {
@@ -92,6 +88,10 @@ impl Page {
     }
 
     pub(super) fn show(&mut self, egui: &Context, tuning: &mut Tuning) -> Reply {
+        if self.picked_profile && !tuning.overruling.is_empty() {
+            ask_about_own_values(egui, tuning);
+            return Reply::Stay;
+        }
         let pressed = dialog(egui, "Settings", 560.0, |ui| {
             ui.horizontal(|ui| {
                 TABS.iter()
@@ -103,7 +103,7 @@ impl Page {
                 ui.set_min_height(400.0);
                 egui::Grid::new("settings").min_col_width(170.0).show(ui, |ui| {
                     if self.tab == 0 {
-                        profiles(ui, tuning);
+                        self.picked_profile |= profiles(ui, tuning);
                     }
                     TABS[self.tab].1.iter().for_each(|group| rows(ui, tuning, group));
                 });
@@ -136,14 +136,56 @@ impl Page {
     }
 }
 
-fn profiles(ui: &mut Ui, tuning: &mut Tuning) {
+/// Returns whether one was picked.
+fn profiles(ui: &mut Ui, tuning: &mut Tuning) -> bool {
+    let mut picked = None;
     ui.label("Profile");
     ui.horizontal(|ui| {
-        for ((name, _), profile) in PROFILES.iter().zip(PROFILE_SETTINGS.iter()) {
-            if ui.selectable_label(profile.graphics == tuning.settings.graphics, *name).clicked() {
-                tuning.change("profile", (*name).into());
+        for (name, _) in PROFILES {
+            if ui.selectable_label(name == tuning.profile, name).clicked() {
+                picked = Some(name);
             }
         }
     });
     ui.end_row();
+    picked.inspect(|name| tuning.pick_profile(name)).is_some()
+}
+
+/// The first answer, which Enter gives, and Esc both keep them.
+fn ask_about_own_values(egui: &Context, tuning: &mut Tuning) {
+    let profile = tuning.profile;
+    let pressed = dialog(egui, "Keep your own values?", 480.0, |ui| {
+        ui.label(format!("Your settings file has values of its own, which take the place of those of “{profile}”."));
+        ui.spacing_mut().interact_size.y = 0.0;
+        egui::Grid::new("own values").striped(true).min_col_width(100.0).show(ui, |ui| {
+            for heading in ["Setting", "Yours", profile] {
+                ui.colored_label(widgets::ACCENT, heading);
+            }
+            ui.end_row();
+            for value in &tuning.overruling {
+                ui.label(&value.key);
+                ui.label(plainly(&value.key, &value.own));
+                ui.label(plainly(&value.key, &value.of_profile));
+                ui.end_row();
+            }
+        });
+        ui.add_space(4.0);
+        choices(ui, &["Keep mine", "Use the profile's, and keep a copy of my file"])
+    });
+    match pressed {
+        Some(0) => tuning.overruling.clear(),
+        Some(_) => tuning.give_up_overruling(),
+        None => return,
+    }
+    egui.request_repaint();
+}
+
+/// A value without TOML's quotes and trailing zero.
+fn plainly(key: &str, value: &toml::Value) -> String {
+    match value {
+        toml::Value::String(text) => text.clone(),
+        toml::Value::Float(number) => number.to_string(),
+        toml::Value::Integer(bytes) if key.ends_with("bytes_per_frame") => format!("{} KiB", bytes / 1024),
+        other => other.to_string(),
+    }
 }

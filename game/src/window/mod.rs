@@ -1,22 +1,20 @@
 //! The real window: its events, and when it draws. [`shell`] is what happens in it.
 
-mod display;
 mod input;
+mod pacing;
 mod shell;
 
 use crate::arguments::{Fly, Recording};
-use crate::headless;
 use crate::opening::{Request, Saving};
 use crate::report::Outputs;
+use crate::{display, headless};
 use anyhow::Result;
 use shell::{Launch, Shell};
-use std::time::Instant;
-use thalweg_engine::Error;
 use thalweg_engine::cli::Options;
 use thalweg_engine::files::AtomicFile;
 use winit::application::ApplicationHandler;
 use winit::event::{DeviceEvent, DeviceId, WindowEvent};
-use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::WindowId;
 
 pub fn run(options: &Options, recording: &Recording, flight: Option<Fly>) -> Result<()> {
@@ -24,9 +22,7 @@ pub fn run(options: &Options, recording: &Recording, flight: Option<Fly>) -> Res
     let (settings, mut request) =
         (options.settings_source()?.resolve()?, Request::from_options(options, recording.save.as_ref())?);
     let screenshot = flight.as_ref().and_then(|plan| plan.screenshot.as_deref()).map(AtomicFile::create).transpose()?;
-    let event_loop = EventLoop::new().map_err(|_| {
-        Error::Failed("cannot open a window: no X11 or Wayland display was found. Set DISPLAY, or use `thalweg fly --headless` or `thalweg shot`, which need none".into())
-    })?;
+    let event_loop = display::connect()?;
     if flight.is_none() && recording.save.is_none() {
         let recipe = std::path::Path::new(options.world.as_deref().unwrap_or("earth"))
             .file_stem()
@@ -46,7 +42,7 @@ pub fn run(options: &Options, recording: &Recording, flight: Option<Fly>) -> Res
     let mut app = App { launch, outputs: Some(outputs), shell: None, proxy, outcome: Ok(()), dismissed: false };
     let ran = event_loop.run_app(&mut app).or_else(|cause| if app.dismissed { Ok(()) } else { Err(cause) });
     app.close();
-    app.outcome.and(ran.map_err(|_| Error::Failed("the connection to the display was lost".into()).into()))
+    app.outcome.and(ran.map_err(|_| display::connection_lost().into()))
 }
 
 fn waker(proxy: &EventLoopProxy<()>) -> impl Fn() + Clone + Send + 'static {
@@ -102,7 +98,7 @@ impl ApplicationHandler for App {
                 let drawn = shell.frame();
                 self.stop_on_error(event_loop, drawn);
             }
-            event => shell.hear(&event),
+            mut event => shell.hear(&mut event),
         }
     }
 
@@ -117,18 +113,14 @@ impl ApplicationHandler for App {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        let Some(shell) = &self.shell else { return };
+        let Some(shell) = self.shell.as_mut().filter(|_| !event_loop.exiting()) else { return };
+        let idled = shell.idle();
         if shell.is_done() || headless::interrupted() {
-            return event_loop.exit();
+            event_loop.exit();
         }
-        event_loop.set_control_flow(match shell.next_frame {
-            Some(due) if due > Instant::now() => ControlFlow::WaitUntil(due),
-            Some(_) => {
-                shell.request_frame();
-                ControlFlow::Wait
-            }
-            None => ControlFlow::Wait,
-        });
+        let slept =
+            idled.map(|until| event_loop.set_control_flow(until.map_or(ControlFlow::Wait, ControlFlow::WaitUntil)));
+        self.stop_on_error(event_loop, slept);
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {

@@ -1,9 +1,10 @@
 //! What happens in the window: menus, the world in play, and the way between them.
 
-use super::display::Display;
 use super::input::{Keyboard, key_of};
+use super::pacing::{Pacer, Step, UNSEEN_TURN};
 use crate::arguments::{Fly, Size};
 use crate::background::Background;
+use crate::display::{Display, Shape};
 use crate::flight::Flight;
 use crate::headless::{self, FRAME};
 use crate::opening::{self, Opened, Request, Saving};
@@ -25,9 +26,6 @@ use winit::event::{KeyEvent, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
 use winit::keyboard::{KeyCode, PhysicalKey};
 
-const WINDOW_SIZE: Size = [1280, 720];
-/// How often a hidden window checks whether it still is.
-const HIDDEN_POLL: Duration = Duration::from_millis(500);
 /// The time between frames while a menu waits for something.
 const BUSY_FRAME: Duration = Duration::from_millis(40);
 const HURRIED_HOURS_PER_S: f32 = 2.0;
@@ -53,14 +51,16 @@ pub struct Shell {
     size: Size,
     focused: bool,
     occluded: bool,
+    /// The last redraw found nothing to draw in.
+    hidden: bool,
+    flew_unseen: bool,
     /// The world that the command line asked for is still opening, so a failure ends the program.
     first_world: bool,
     /// The shaders have been compiled, behind the loading screen.
     warmed_up: bool,
     quit: bool,
-    /// `None` sleeps until something happens.
-    pub next_frame: Option<Instant>,
-    refresh: Duration,
+    pacer: Pacer,
+    shortest_frame: Duration,
     events: egui_winit::State,
     painter: egui_glow::Painter,
     renderer: Renderer,
@@ -74,7 +74,8 @@ impl Shell {
         wake: impl Fn() + Clone + Send + 'static,
     ) -> Result<Self> {
         let flight = launch.flight.take().map(Flight::new);
-        let display = Display::open(event_loop, flight.as_ref().map_or(WINDOW_SIZE, |flight| flight.plan.size))?;
+        let shape = flight.as_ref().map_or(Shape::Play, |flight| Shape::Pixels(flight.plan.size));
+        let display = Display::open(event_loop, shape)?;
         let renderer = Renderer::new(display.gl.clone())?;
         let painter = egui_glow::Painter::new(display.gl.clone(), "", None, false)
             .map_err(thalweg_engine::render::context::unusable)?;
@@ -96,11 +97,13 @@ impl Shell {
             size: display.window.inner_size().into(),
             focused: display.window.has_focus(),
             occluded: false,
+            hidden: false,
+            flew_unseen: false,
             first_world: launch.opening.is_some(),
             warmed_up: false,
             quit: false,
-            next_frame: Some(Instant::now()),
-            refresh: display.refresh(),
+            pacer: Pacer::new(Instant::now()),
+            shortest_frame: display.shortest_frame(),
             launch,
             flight,
             interface,
@@ -115,19 +118,64 @@ impl Shell {
         self.quit || self.flight.as_ref().is_some_and(Flight::is_over)
     }
 
-    pub fn request_frame(&self) {
-        self.display.window.request_redraw();
+    /// Does what is due between frames, and returns until when to sleep.
+    pub fn idle(&mut self) -> Result<Option<Instant>> {
+        let now = Instant::now();
+        loop {
+            let flies_unseen = self.flight.is_some() && (self.hidden || self.pacer.is_starved(now));
+            let has_work = self.session.is_some() || self.launch.opening.is_some() || !self.writing.is_empty();
+            let turn_every = has_work.then_some(if flies_unseen { FRAME } else { UNSEEN_TURN });
+            match self.pacer.step(now, turn_every) {
+                Step::AskForFrame => self.display.window.request_redraw(),
+                Step::TakeUnseenTurn => self.unseen_turn()?,
+                Step::Sleep(until) => return Ok(until),
+            }
+        }
+    }
+
+    /// What goes on while nothing is drawn, behind a resting menu or in a hidden window. A player's world stands
+    /// still and is saved. A flight flies on, so that it ends.
+    fn unseen_turn(&mut self) -> Result<()> {
+        self.collect()?;
+        let Self { session: Some(session), renderer, recorder, tuning, .. } = self else { return Ok(()) };
+        if let Some(flight) = &mut self.flight {
+            if !std::mem::replace(&mut self.flew_unseen, true) {
+                log::warn!("the window is hidden, so the flight goes on undrawn, and frame_ms and fps leave that out");
+            }
+            recorder.discount();
+            recorder.begin(Some(session), &tuning.settings);
+            session.update(renderer, &tuning.settings, flight.plan.size, Pilot::Script(flight), recorder);
+            recorder.end(Some(session), renderer);
+            recorder.discount();
+            // No swap sends the uploads on their way.
+            // SAFETY: the window's context is current on this thread.
+            unsafe { self.display.gl.flush() };
+        } else {
+            recorder.skip();
+            session.streamer.stalls.resume();
+            session.autosave();
+        }
+        if !session.notices.is_empty() {
+            session.notices.drain(..).for_each(|notice| self.interface.tell(notice));
+            self.wake();
+        }
+        Ok(())
     }
 
     /// Ends a sleep. Frames that are running keep their pace.
     pub fn wake(&mut self) {
-        if !self.is_playing() || self.next_frame.is_none() {
-            self.next_frame = Some(Instant::now());
+        if !self.is_playing() || self.hidden || self.pacer.next_frame.is_none() {
+            self.pacer.next_frame = Some(Instant::now());
         }
     }
 
     fn is_playing(&self) -> bool {
         self.session.is_some() && matches!(self.interface.screen, Screen::Playing)
+    }
+
+    /// Only a window with the focus runs free. Any other may be covered, which Windows and Wayland do not say.
+    fn is_paced(&self) -> bool {
+        self.tuning.settings.window.vsync || !self.focused
     }
 
     fn is_steering(&self) -> bool {
@@ -141,14 +189,22 @@ impl Shell {
         }
     }
 
-    pub fn hear(&mut self, event: &WindowEvent) {
+    pub fn hear(&mut self, event: &mut WindowEvent) {
         let playing = self.is_playing();
         match event {
             WindowEvent::Resized(size) => {
                 self.size = (*size).into();
                 self.display.resize();
+                self.shortest_frame = self.display.shortest_frame();
             }
-            WindowEvent::Moved(_) => self.refresh = self.display.refresh(),
+            WindowEvent::Moved(_) => self.shortest_frame = self.display.shortest_frame(),
+            WindowEvent::ScaleFactorChanged { inner_size_writer, .. } => {
+                self.shortest_frame = self.display.shortest_frame();
+                // Left alone, the window keeps its size to the eye, and `Resized` follows. A flight keeps its pixels.
+                if let Some(flight) = &self.flight {
+                    let _ = inner_size_writer.request_inner_size(flight.plan.size.into());
+                }
+            }
             WindowEvent::Occluded(occluded) => self.occluded = *occluded,
             WindowEvent::Focused(focused) => {
                 self.focused = *focused;
@@ -256,12 +312,10 @@ impl Shell {
 
     /// Takes in what the background has finished.
     fn collect(&mut self) -> Result<()> {
-        if self.tuning.poll() {
-            self.interface.tell("Settings reloaded".into());
-        }
+        self.tuning.poll().into_iter().for_each(|notice| self.interface.tell(notice));
         for (work, done) in &mut self.writing {
             let news = Background::poll(work)
-                .and_then(|outcome| outcome.map_or_else(|error| Some(format!("Not saved: {error}")), |()| done.take()));
+                .and_then(|outcome| outcome.map_or_else(|error| Some(not_saved(&error)), |()| done.take()));
             news.into_iter().for_each(|news| self.interface.tell(news));
         }
         self.writing.retain(|(work, _)| work.is_some());
@@ -276,20 +330,30 @@ impl Shell {
                 self.session = Some(session);
             }
             (Err(error), true) => return Err(error.into()),
-            (Err(error), false) => self.interface.screen = Screen::Trouble(error.to_string()),
+            (Err(error), false) => {
+                log::warn!("{error}");
+                self.interface.screen = Screen::Trouble(error.to_string());
+            }
         }
         Ok(())
     }
 
     pub fn frame(&mut self) -> Result<()> {
         let (started, size) = (Instant::now(), self.size);
-        if size.contains(&0) || self.occluded || (!self.focused && self.display.window.is_minimized() == Some(true)) {
-            self.rest(Some(started + HIDDEN_POLL));
+        self.pacer.answered();
+        self.hidden = size.contains(&0) || self.occluded || (!self.focused && self.display.is_put_away());
+        if self.hidden {
+            // Not every system says when it shows again, so look.
+            self.pacer.next_frame = Some(started + UNSEEN_TURN);
+            if self.flight.is_none() {
+                self.recorder.skip();
+            }
             return Ok(());
         }
         self.recorder.begin(self.session.as_mut(), &self.tuning.settings);
         self.collect()?;
         let (playing, steering) = (self.is_playing(), self.is_steering());
+        let paced = self.is_paced();
         let Self { session, renderer, recorder, tuning, keyboard, flight, interface, display, .. } = self;
         display.apply(&tuning.settings.window);
         display.hold_cursor(steering);
@@ -328,24 +392,26 @@ impl Shell {
             self.painter.paint_and_update_textures(size, output.pixels_per_point, &shapes, &mut output.textures_delta);
             anyhow::Ok(())
         })?;
-        recorder.phase(Zone::Present, || display.swap())?;
+        recorder.phase(Zone::Present, || display.swap(paced))?;
+        if display.debug {
+            renderer.check()?;
+        }
         recorder.end(session.as_ref(), renderer);
         let acted = action.map(|action| self.act(action)).is_some();
         self.schedule(started, if acted { Some(Duration::ZERO) } else { repaint });
+        self.pacer.drew(Instant::now());
         Ok(())
     }
 
     fn schedule(&mut self, started: Instant, repaint: Option<Duration>) {
         let streaming = self.session.as_ref().is_some_and(|session| !session.streamed.complete);
         if self.flight.is_some() {
-            self.next_frame = Some((self.next_frame.unwrap_or(started) + FRAME).max(Instant::now()));
+            self.pacer.next_frame = Some((self.pacer.next_frame.unwrap_or(started) + FRAME).max(Instant::now()));
         } else if matches!(self.interface.screen, Screen::Loading) {
             // Most of the time goes to the workers, however slow the renderer is.
             self.rest(Some(Instant::now() + (3 * started.elapsed()).clamp(FRAME, 3 * BUSY_FRAME)));
         } else if self.is_playing() {
-            // A little short of the refresh, so that vsync sets the pace where it works.
-            self.next_frame =
-                Some(started + if self.tuning.settings.window.vsync { self.refresh * 9 / 10 } else { Duration::ZERO });
+            self.pacer.next_frame = Some(started + if self.is_paced() { self.shortest_frame } else { Duration::ZERO });
         } else {
             let busy = (streaming || !self.writing.is_empty()).then_some(BUSY_FRAME);
             self.rest(repaint.into_iter().chain(busy).min().and_then(|delay| started.checked_add(delay.max(FRAME))));
@@ -353,7 +419,7 @@ impl Shell {
     }
 
     fn rest(&mut self, until: Option<Instant>) {
-        self.next_frame = until;
+        self.pacer.next_frame = until;
         self.recorder.skip();
         self.session.iter_mut().for_each(|session| session.streamer.stalls.resume());
     }
@@ -369,9 +435,15 @@ impl Shell {
         self.painter.destroy();
         let report = self.recorder.report(&self.renderer, &self.tuning.settings);
         outputs.finish(&report)?;
+        outcome?;
         if self.flight.is_some() {
             report::print_summary(&report)?;
         }
-        Ok(outcome?)
+        Ok(())
     }
+}
+
+fn not_saved(error: &thalweg_engine::Error) -> String {
+    log::warn!("not saved: {error}");
+    format!("Not saved: {error}")
 }

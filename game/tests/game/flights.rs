@@ -137,6 +137,22 @@ fn a_save_opens_wherever_the_game_is_killed() {
 }
 
 #[test]
+fn a_damaged_save_is_left_alone_by_a_shot_and_set_aside_by_play_which_says_where() {
+    let home = Home::new();
+    let play = "fly --headless --no-draw --world blocks --seconds 0.1 --save Home";
+    home.run(play);
+    let folder = std::fs::read_dir(home.path("saves")).unwrap().next().unwrap().unwrap().path();
+    let damaged = std::fs::read_to_string(folder.join("save.json")).unwrap().replacen(',', ",,", 1);
+    std::fs::write(folder.join("save.json"), &damaged).unwrap();
+    home.run("shot --save Home --size 16x9 --set view.distance_m=100 --out shot.png");
+    assert_eq!(std::fs::read_to_string(folder.join("save.json")).unwrap(), damaged);
+    let said = String::from_utf8(home.run(play).stderr).unwrap();
+    assert!(said.contains("line 2") && said.contains("save.set-aside-1.json"), "{said}");
+    assert_eq!(std::fs::read_to_string(folder.join("save.set-aside-1.json")).unwrap(), damaged);
+    assert!(home.has_landed());
+}
+
+#[test]
 fn reaching_a_village_discovers_it_once() {
     let (home, world) = (Home::new(), thalweg_engine::World::open(&thalweg_engine::Recipe::load("earth").unwrap(), 1));
     let continent = world.continent(thalweg_engine::terrain::continent::layout::HOME);
@@ -157,12 +173,14 @@ fn shots_are_repeatable_and_tune_writes_a_config_that_loads() {
     });
     assert!(first == second && first.iter().collect::<std::collections::HashSet<_>>().len() > 100);
 
+    std::fs::write(home.path("tuned.toml"), "# My notes").unwrap();
     let table = home
         .run("tune --world blocks --out tuned.toml --seconds 0.2 --no-draw --config software --set view.distance_m=100")
         .stdout;
     assert_eq!(String::from_utf8(table).unwrap().matches("<- best").count(), 1);
     let tuned = thalweg_engine::Settings::load(home.path("tuned.toml").to_str().unwrap()).unwrap();
     assert_eq!((tuned.view.distance_m, tuned.graphics.materials), (100.0, false));
+    assert_eq!(home.text("tuned.backup-1.toml"), "# My notes");
 }
 
 #[test]

@@ -1,8 +1,12 @@
 //! The game as its users run it.
 
+#[cfg(target_os = "linux")]
+mod desk;
 mod flights;
+mod machines;
 mod tracy;
 mod window;
+mod window_systems;
 
 use serde_json::Value;
 use std::path::PathBuf;
@@ -24,7 +28,7 @@ impl Home {
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_thalweg"));
         command.current_dir(self.0.path()).args(["--data-dir", "."]).args(arguments.split_whitespace());
-        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env("THALWEG_GL_DEBUG", "1");
         command
     }
 
@@ -44,6 +48,10 @@ impl Home {
     fn save(&self) -> Option<Value> {
         let folder = std::fs::read_dir(self.path("saves")).ok()?.next()?.ok()?.path();
         serde_json::from_slice(&std::fs::read(folder.join("save.json")).ok()?).ok()
+    }
+
+    fn text(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap_or_default()
     }
 
     fn has_landed(&self) -> bool {

@@ -1,108 +1,9 @@
-//! The real window, under Xvfb with real key presses, and under headless Weston.
+//! The real window, under Xvfb with real key presses.
 #![cfg(target_os = "linux")]
 
-use crate::{Home, Running, eventually, position, succeed};
-use glam::{DVec3, Vec3Swizzles};
-use std::io::BufRead;
-use std::process::{Command, Stdio};
-use std::time::Duration;
-
-/// Time for the game to draw the screen that the last key called up, as a person would wait for it.
-const GLANCE: Duration = Duration::from_millis(700);
-
-struct Desk {
-    home: Home,
-    window: String,
-    display: String,
-    game: Option<Running>,
-    _server: Running,
-}
-
-impl Desk {
-    fn start(arguments: &str) -> Self {
-        let mut server = Running::start(
-            Command::new("Xvfb")
-                .args("-displayfd 1 -nolisten tcp -screen 0 1280x720x24".split(' '))
-                .stdout(Stdio::piped()),
-        );
-        let number = std::io::BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        let (home, display) = (Home::new(), format!(":{number}"));
-        std::fs::write(
-            home.path("settings.toml"),
-            "# Mine\n[game]\nautosave_s = 0.1\n[graphics]\nrender_scale = 0.25\n",
-        )
-        .unwrap();
-        let game = Some(Running::start(home.command(arguments).env("DISPLAY", &display)));
-        let mut desk = Self { home, window: String::new(), display, game, _server: server };
-        desk.window = desk.xdotool("search --sync --onlyvisible --name Thalweg");
-        desk.on_window("windowfocus --sync", "");
-        desk
-    }
-
-    fn xdotool(&self, arguments: &str) -> String {
-        let output = succeed(
-            Command::new("timeout")
-                .args(["120", "xdotool"])
-                .args(arguments.split_whitespace())
-                .env("DISPLAY", &self.display),
-        );
-        String::from_utf8(output.stdout).unwrap().trim().into()
-    }
-
-    fn on_window(&self, command: &str, rest: &str) {
-        self.xdotool(&format!("{command} {} {rest}", self.window));
-    }
-
-    /// Processor time that the game's main thread has used, in ticks.
-    fn ticks(&self) -> u64 {
-        let stat =
-            std::fs::read_to_string(format!("/proc/{0}/task/{0}/stat", self.game.as_ref().unwrap().0.id())).unwrap();
-        stat.rsplit(") ").next().unwrap().split(' ').skip(11).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
-    }
-
-    /// Waits until the game sleeps, which it must in any menu. It has then drawn its screen.
-    fn await_rest(&self) {
-        eventually("the game rests", || {
-            let before = self.ticks();
-            std::thread::sleep(GLANCE);
-            self.ticks() == before
-        });
-    }
-
-    fn in_menus(&self, keys: &str) {
-        for key in keys.split(' ') {
-            self.await_rest();
-            self.xdotool(&format!("key {key}"));
-        }
-    }
-
-    fn player(&self) -> serde_json::Value {
-        self.home.save().unwrap()["player"].clone()
-    }
-
-    fn feet(&self) -> DVec3 {
-        position(&self.player()["position"])
-    }
-
-    /// Where the player is after standing still while the clock ran on.
-    fn standstill(&self) -> DVec3 {
-        let hour = || self.home.save().unwrap()["hour"].as_f64().unwrap();
-        eventually("the player stands still", || {
-            let (before, since) = (self.feet(), hour());
-            eventually("time passes", || hour() > since + 0.005);
-            self.feet().distance(before) < 1e-4
-        });
-        self.feet()
-    }
-
-    /// Holds `key` until the player has gone three metres, and leaves it down.
-    fn walk(&self, key: &str) -> DVec3 {
-        let from = self.standstill();
-        self.xdotool(&format!("keydown {key}"));
-        eventually("the player moves", || self.feet().distance(from) > 3.0);
-        self.feet() - from
-    }
-}
+use crate::desk::Desk;
+use crate::eventually;
+use glam::Vec3Swizzles;
 
 #[test]
 fn keys_and_mouse_move_the_player_and_the_window_survives_rough_handling() {
@@ -160,31 +61,31 @@ fn new_world_walk_return_to_menu_and_load_is_the_same_place() {
     assert_eq!(desk.home.saves()[0]["name"], "New World");
     desk.in_menus("Down Return Return");
     assert!(desk.standstill().distance(left_at) < 0.01);
-
-    // Pause, Settings, and a click on the `low` profile.
-    desk.xdotool("key Escape");
-    desk.in_menus("Down Return");
-    desk.await_rest();
-    desk.xdotool("mousemove 653 198 click 1");
-    let settings = || std::fs::read_to_string(desk.home.path("settings.toml")).unwrap();
-    eventually("the profile is stored", || settings().contains("profile = \"low\"") && settings().contains("# Mine"));
     desk.game.take().unwrap().stop();
 }
 
 #[test]
-fn a_flight_runs_on_wayland_at_twice_the_scale() {
-    let home = Home::new();
-    let mut weston = Command::new("weston");
-    weston
-        .args(["--backend=headless-backend.so", "--socket=test", "--scale=2", "--no-config"])
-        .env("XDG_RUNTIME_DIR", home.path(""));
-    let _weston = Running::start(weston.stderr(Stdio::null()));
-    eventually("Weston listens", || home.path("test").exists());
-    let mut flight =
-        home.command("fly --world blocks --seconds 2 --size 320x180 --report report.json --screenshot last.png");
-    succeed(flight.env("XDG_RUNTIME_DIR", home.path("")).env("WAYLAND_DISPLAY", "test"));
-    assert!(
-        home.json("report.json")["frames"].as_u64().unwrap() > 0
-            && home.path("last.png").metadata().unwrap().len() > 5000
-    );
+fn a_click_on_a_profile_keeps_the_users_values_until_they_agree_and_then_keeps_a_copy() {
+    const MINE: &str =
+        "# Tuned by hand\n[upload]\nbytes_per_frame = '3 MiB' # any less is late\n[view]\nfov_deg = 75\n";
+    const CLICK_ON_LOW: &str = "mousemove 653 198 click 1";
+    let mut desk = Desk::with_screen("1280x720");
+    std::fs::write(desk.home.path("mine.toml"), MINE).unwrap();
+    desk.launch("--config mine.toml", &[]);
+    desk.in_menus("Down Down Return");
+    desk.await_rest();
+    desk.xdotool(CLICK_ON_LOW);
+    let picked = format!("profile = \"low\"\n{MINE}");
+    eventually("the profile is stored", || desk.home.text("mine.toml") == picked);
+    desk.in_menus("Return");
+    desk.await_rest();
+    assert_eq!(desk.home.text("mine.toml"), picked);
+
+    desk.xdotool(CLICK_ON_LOW);
+    desk.in_menus("Down Return");
+    eventually("the value is given up", || !desk.home.text("mine.toml").contains("3 MiB"));
+    assert!(["# Tuned by hand", "fov_deg = 75"].iter().all(|kept| desk.home.text("mine.toml").contains(kept)));
+    assert_eq!(desk.home.text("mine.backup-1.toml"), picked);
+    eventually("the copy is named", || desk.home.text("thalweg.log").contains("mine.backup-1.toml"));
+    desk.game.take().unwrap().stop();
 }

@@ -99,8 +99,8 @@ impl Export {
         };
         files::sweep(files::folder_of(&self.out));
         if let Some((engine, fields)) = self.engine.zip(summary["import"].as_object()) {
-            eprintln!("{}", engine.where_to_type());
-            fields.iter().for_each(|(field, value)| eprintln!("  {field}: {}", value.to_string().replace('"', "")));
+            log::info!("{}", engine.where_to_type());
+            fields.iter().for_each(|(field, value)| log::info!("  {field}: {}", value.to_string().replace('"', "")));
         }
         Ok(writeln!(std::io::stdout(), "{summary}")?)
     }

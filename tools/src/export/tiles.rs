@@ -86,12 +86,12 @@ impl Tiling {
 
         let (todo, bar) = (missing().count(), crate::progress_bar(samples));
         if todo < mine.len() {
-            eprintln!("resuming: {} of {} tiles are there already", mine.len() - todo, mine.len());
+            log::info!("resuming: {} of {} tiles are there already", mine.len() - todo, mine.len());
         }
         for (done, (area, path)) in missing().enumerate() {
             job.write(&area, AtomicFile::create(&path)?, &path, Some(range), &|count| bar.inc(count as u64))?;
             if bar.is_hidden() {
-                eprintln!("tile {} of {todo}: {}", done + 1, path.display());
+                log::info!("tile {} of {todo}: {}", done + 1, path.display());
             }
         }
         bar.finish_and_clear();
@@ -106,9 +106,9 @@ impl Tiling {
         let text = format!("{summary:#}\n");
         if self.overwrite {
             present.iter().try_for_each(|path| {
-                std::fs::remove_file(path).map_err(|cause| anyhow::anyhow!("cannot remove {}: {cause}", path.display()))
+                files::remove(path).map_err(|cause| anyhow::anyhow!("cannot remove {}: {cause}", path.display()))
             })?;
-        } else if std::fs::read(&manifest).is_ok_and(|found| found == text.as_bytes()) {
+        } else if files::read(&manifest).is_ok_and(|found| found == text.as_bytes()) {
             return Ok(());
         } else if let Some(first) = present.first() {
             return Err(bad_input(format!(

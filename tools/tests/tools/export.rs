@@ -177,6 +177,17 @@ fn tiles_share_borders_and_a_range_and_shards_and_resuming_give_the_same_bytes()
 }
 
 #[test]
+fn a_closed_or_full_standard_error_stops_no_work() {
+    let home = Home::new();
+    let tiled = format!("tools export {PLACE} --size 129 --spacing 8 --tile 33 --for unity");
+    home.shell(&format!("{tiled} --out whole/t.raw"));
+    home.shell(&format!("{tiled} --out piped/t.raw 2>&1 | head -1 && diff -r whole piped"));
+    home.shell(&format!("{tiled} --out full/t.raw 2>/dev/full && diff -r whole full"));
+    home.shell("tools erode whole/t_x0_y0.raw eroded.png 2>/dev/full && test -s eroded.png");
+    home.refuses("tools export --world mars --size 1 --spacing 1 --out a.f32 2>/dev/full", 2, "");
+}
+
+#[test]
 fn a_failed_export_says_why_and_leaves_the_good_file() {
     let home = Home::new();
     home.shell("echo good > map.f32");

@@ -31,7 +31,7 @@ vec4 air(vec3 at) {
     float mean = abs(to - from) < 0.02 ? exp(-from) : (exp(-from) - exp(-to)) / (to - from);
     thickness += reach * haze * mean * mix(13e-5, 4e-5, smoothstep(0.1, 0.5, to_sun.y));
 #endif
-    float rim = smoothstep(0.8 * view_distance, view_distance, length(at.xz));
+    float rim = ramp(0.8 * view_distance, view_distance, length(at.xz));
     float hidden = 1.0 - exp(-thickness) * (1.0 - rim);
     // Thin haze is blue; only a great depth of it turns as pale as the horizon.
     vec3 colour = mix(mix(zenith, sky(way), 0.5), sky(way), hidden);

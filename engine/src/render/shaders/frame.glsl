@@ -1,4 +1,9 @@
 // What every shader knows. Positions are in metres from the camera; colours are linear.
+//
+// GLSL leaves much undefined that llvmpipe forgives and GPUs do not. The tests hold the shaders to these rules:
+// - `smoothstep` takes only rising numbers as its edges. For any others there is `ramp`.
+// - Derivatives, and `texture` which takes them, stand only at the top level of `main`, where all pixels run alike.
+// - `unit` stands in for `normalize`, and `pow` and `sqrt` take a `max` or `clamp` that keeps them from below zero.
 
 layout(std140) uniform Frame {
     mat4 shadow_maps[4];
@@ -26,9 +31,20 @@ uniform vec4 u_chunk;
 // For props: the distance at which they are gone; 1 for buildings; 1 for blocks.
 uniform vec4 u_shape;
 
+// 0 at `from`, 1 at `to`, and smooth between. `from` may be the larger, or the same.
+float ramp(float from, float to, float value) {
+    float width = to - from;
+    return smoothstep(0.0, 1.0, (value - from) / (width == 0.0 ? 1e-6 : width));
+}
+
+// Of length 1, except that zero stays zero.
+vec3 unit(vec3 way) {
+    return way * inversesqrt(max(dot(way, way), 1e-30));
+}
+
 // Measures distance as the choice of chunks does, so that a chunk has become its parent where they meet.
 float morph(vec2 at) {
-    return smoothstep(0.62 * u_shape.x, 0.97 * u_shape.x, length(vec3(at - focus, altitude)));
+    return ramp(0.62 * u_shape.x, 0.97 * u_shape.x, length(vec3(at - focus, altitude)));
 }
 
 float hash(vec3 cell) {

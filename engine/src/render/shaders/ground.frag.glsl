@@ -5,8 +5,11 @@ flat in vec2 v_facet;
 #endif
 
 void main() {
+    vec3 along_x = dFdx(v_at);
+    vec3 along_y = dFdy(v_at);
+    vec3 face = facet(along_x, along_y);
 #if defined(FACETS) || defined(BLOCKS)
-    vec3 normal = facet(v_at);
+    vec3 normal = face;
     vec2 cell = own_cell(normal);
     vec4 form = texels(1, cell);
 #ifdef WET
@@ -24,9 +27,9 @@ void main() {
 #endif
 #ifdef MATERIALS
     // On slopes, noise finer than a texel frays the edges of rock and snow, and roughens the light.
-    vec4 fray = (texture(u_noise, v_cell / 32.0) - 0.5) * smoothstep(0.97, 0.85, normal.y);
+    vec4 fray = (texture(u_noise, v_cell / 32.0) - 0.5) * ramp(0.97, 0.85, normal.y);
     cell += fray.rg * 3.0;
-    normal = normalize(normal + vec3(fray.b, 0.0, fray.a) * 0.5 * smoothstep(1.0, 4.0, u_chunk.w));
+    normal = unit(normal + vec3(fray.b, 0.0, fray.a) * 0.5 * smoothstep(1.0, 4.0, u_chunk.w));
 #endif
     vec4 paint = texels(0, cell);
     vec3 colour = paint.rgb * paint.rgb;
@@ -36,8 +39,8 @@ void main() {
 #ifdef MATERIALS
     // Bumps cannot catch a sun that the slope itself has turned from.
     lit *= smoothstep(-0.05, 0.12, dot(normal, to_light));
-    float gloss = (1.0 - apply_materials(cell, colour, normal)) + 0.3 * smoothstep(-0.15, 0.0, depth);
-    gleam = light * lit * gloss * gloss * 0.2 * pow(max(dot(normal, normalize(to_light - normalize(v_at))), 0.0), 4.0 + 60.0 * gloss);
+    float gloss = (1.0 - apply_materials(cell, along_x, along_y, colour, normal)) + 0.3 * smoothstep(-0.15, 0.0, depth);
+    gleam = light * lit * gloss * gloss * 0.2 * pow(max(dot(normal, unit(to_light - unit(v_at))), 0.0), 4.0 + 60.0 * gloss);
 #endif
 #ifdef BLOCKS
     float block = u_shape.w * u_chunk.w;
@@ -64,7 +67,7 @@ void main() {
     colour = to_screen(through(v_air, colour));
 #ifdef WET
     if (depth > 0.0) {
-        vec4 surface = water_to_screen(water(form, depth)) * smoothstep(0.0, 0.03 + 0.01 * u_chunk.w, depth);
+        vec4 surface = water_to_screen(water(form, depth, face)) * ramp(0.0, 0.03 + 0.01 * u_chunk.w, depth);
         colour = colour * (1.0 - surface.a) + surface.rgb;
     }
 #endif

@@ -1,7 +1,7 @@
 // Shadows, lighting, and the way from linear light to the screen.
 
 uniform sampler2D u_noise;
-out vec4 pixel;
+layout(location = 0) out vec4 pixel;
 
 const float CLOUD_HEIGHT = 4200.0;
 
@@ -62,7 +62,7 @@ vec3 through(vec4 air_between, vec3 colour) {
     return colour * (1.0 - air_between.a) + air_between.rgb;
 }
 
-// The normal of the triangle itself, turned towards the eye.
-vec3 facet(vec3 at) {
-    return normalize(cross(dFdx(at), dFdy(at)));
+// The normal of the triangle itself, turned towards the eye, from the steps between neighbouring pixels.
+vec3 facet(vec3 along_x, vec3 along_y) {
+    return unit(cross(along_x, along_y));
 }

@@ -28,22 +28,22 @@ Grain grain(int material, vec2 at, vec2 along_x, vec2 along_y, float size) {
         vec4 albedo = textureGrad(u_albedos, place, scale * along_x, scale * along_y) - vec4(0.5, 0.5, 0.5, 0.0);
         vec4 relief = textureGrad(u_reliefs, place, scale * along_x, scale * along_y) - 0.5;
         float weight = larger == 0 ? 1.0 - share : share;
-        sum.albedo += albedo * vec4(vec3(sqrt(weight)), weight);
-        sum.relief += vec4(relief.xy * turn, relief.zw) * sqrt(weight);
+        float contrast = sqrt(max(weight, 0.0));
+        sum.albedo += albedo * vec4(vec3(contrast), weight);
+        sum.relief += vec4(relief.xy * turn, relief.zw) * contrast;
     }
     return sum;
 }
 
-// Works the materials into `colour` and `normal`, and returns the roughness.
-float apply_materials(vec2 cell, inout vec3 colour, inout vec3 normal) {
+// Works the materials into `colour` and `normal`, and returns the roughness. `along_x` and `along_y` are the steps
+// between neighbouring pixels.
+float apply_materials(vec2 cell, vec3 along_x, vec3 along_y, inout vec3 colour, inout vec3 normal) {
     vec4 hard = texels(2, cell);
     vec4 soft = texels(3, cell);
     float shares[7] = float[](max(1.0 - dot(hard, vec4(1.0)) - soft.r - soft.g, 0.0), soft.g, hard.r, hard.g, hard.b, soft.r, hard.a);
     vec3 at = eye + v_at;
-    // Screen-space steps, shortened along the longer one: a cheap stand-in for anisotropic filtering.
-    vec3 along_x = dFdx(v_at);
-    vec3 along_y = dFdy(v_at);
-    along_y *= sqrt(min(length(along_x) / max(length(along_y), 1e-6), 1.0));
+    // Shortening the longer step is a cheap stand-in for anisotropic filtering.
+    along_y *= sqrt(clamp(length(along_x) / max(length(along_y), 1e-6), 0.0, 1.0));
     float reach = length(v_at);
     float size = clamp(0.5 * log2(reach / 5.0), 0.0, 4.999);
     at.xz += (textureLod(u_noise, at.xz / 128.0, 0.0).rg - 0.5) * 1.5;
@@ -80,7 +80,7 @@ float apply_materials(vec2 cell, inout vec3 colour, inout vec3 normal) {
         total += weight;
     }
     colour *= max(1.0 + 2.0 * albedo.rgb / total, 0.1) * max(1.0 + 2.0 * light_share / total, 0.2);
-    normal = normalize(normal + 1.6 * lean / total);
+    normal = unit(normal + 1.6 * lean / total);
     return albedo.a / total;
 }
 #endif

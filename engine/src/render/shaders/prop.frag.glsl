@@ -6,11 +6,13 @@ in vec3 v_colour;
 in vec4 v_air;
 
 void main() {
-    vec3 normal = normalize(v_normal.xyz);
+    vec3 normal = unit(v_normal.xyz);
     float leafy = v_normal.w;
     vec3 colour = v_colour;
 #ifdef FACETS
-    if (leafy != 0.5) normal = facet(v_at);
+    vec3 face = facet(dFdx(v_at), dFdy(v_at));
+    // Interpolation need not give a constant back exactly.
+    if (abs(leafy - 0.5) > 0.01) normal = face;
 #endif
 #ifdef BLOCKS
     colour *= 1.0 + 0.5 * (hash((eye + v_at - normal * 0.01) * 4.0) - 0.5) * (1.0 - smoothstep(20.0, 120.0, length(v_at)));
@@ -22,7 +24,7 @@ void main() {
 #endif
     // Leaves let light round and through them.
     float facing = mix(max(dot(normal, to_light), 0.0), max(0.22 + 0.7 * dot(normal, to_light), 0.04), leafy);
-    float behind = max(dot(normalize(v_at), to_light), 0.0);
+    float behind = max(dot(unit(v_at), to_light), 0.0);
     vec3 direct = light * (facing + vec3(0.3, 0.34, 0.08) * leafy * behind * behind * behind);
     colour *= direct * mix(sunlit(v_at, normal), 1.0, 0.06 * leafy) + skylight(normal);
     pixel = vec4(to_screen(through(v_air, colour)), 1.0);

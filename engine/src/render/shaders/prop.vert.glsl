@@ -29,14 +29,14 @@ void main() {
         local.y += local.x * a_axis.z;
     } else {
         local.xz *= 1.0 + a_axis.z;
-        scale *= 1.0 - smoothstep(0.7 * u_shape.y, u_shape.y, length(foot));
+        scale *= 1.0 - ramp(0.7 * u_shape.y, u_shape.y, length(foot));
         if (u_shape.w > 0.5) axis = vec2(1.0, 0.0);
     }
     mat3 turn = mat3(axis.x, 0.0, axis.y, 0.0, 1.0, 0.0, -axis.y, 0.0, axis.x);
     if (u_facing.w > 0.5) {
         // Upright, but leaning back for a viewer who looks down.
-        vec3 back = normalize(u_facing.xyz * vec3(1.0, 0.45, 1.0) + vec3(1e-4, 0.0, 0.0));
-        vec3 right = normalize(vec3(back.z, 0.0, -back.x));
+        vec3 back = unit(u_facing.xyz * vec3(1.0, 0.45, 1.0) + vec3(1e-4, 0.0, 0.0));
+        vec3 right = unit(vec3(back.z, 0.0, -back.x));
         turn = mat3(right * (axis.x < 0.0 ? -1.0 : 1.0), cross(back, right), back);
     }
     vec3 at = foot + turn * local * scale;
@@ -49,7 +49,7 @@ void main() {
     gl_Position = u_to_clip * vec4(at, 1.0);
 #ifndef DEPTH_ONLY
     v_at = at;
-    v_normal = vec4(turn * normalize(mat3(u_part) * a_normal.xyz), a_normal.w);
+    v_normal = vec4(turn * unit(mat3(u_part) * a_normal.xyz), a_normal.w);
     v_colour = a_colour.rgb * mix(vec3(1.0), a_tint.rgb * a_tint.rgb, a_colour.a);
     v_air = air(at);
 #endif

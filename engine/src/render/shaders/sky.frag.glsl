@@ -3,7 +3,7 @@
 in vec3 v_way;
 
 void main() {
-    vec3 way = normalize(v_way);
+    vec3 way = unit(v_way);
     vec3 colour = sky(way);
     float risen = smoothstep(-0.005, 0.03, way.y);
     float along = dot(way, to_light);

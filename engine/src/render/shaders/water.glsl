@@ -44,10 +44,10 @@ float shimmer() {
     return mix(0.3, 1.0 - smoothstep(0.0, 0.16, abs(crossing)), 1.0 / (1.0 + 0.002 * dot(v_at, v_at)));
 }
 
-// The light that the water adds, and how much of its bed it hides.
-vec4 water(vec4 form, float depth) {
+// The light that the water adds, and how much of its bed it hides. `face` is the triangle's normal.
+vec4 water(vec4 form, float depth, vec3 face) {
     float reach = length(v_at);
-    vec3 way = v_at / reach;
+    vec3 way = unit(v_at);
     vec3 normal = vec3(0.0, 1.0, 0.0);
     float ice = clamp(1.0 - 2.0 * form.a, 0.0, 1.0);
     float foam = max(2.0 * form.a - 1.0, 0.0);
@@ -61,11 +61,11 @@ vec4 water(vec4 form, float depth) {
     vec4 far = textureLod(u_noise, at / 128.0 + time / 512.0, log2(1.0 + reach * 0.006));
     vec4 swell = textureLod(u_noise, at.yx / 1024.0 - time / 1024.0, log2(1.0 + reach * 0.0004));
     vec2 lean = (near.ba - 0.5) * (0.36 + 0.1 * length(flow)) / (1.0 + reach * 0.02) + (far.ba - 0.5) * 0.13 / (1.0 + reach * 0.002) + (swell.ba - 0.5) * 0.035;
-    normal = normalize(vec3(lean * (1.0 - ice), 1.0).xzy);
+    normal = unit(vec3(lean * (1.0 - ice), 1.0).xzy);
     float surf = (1.0 - smoothstep(0.0, 0.22, depth)) * (0.42 + 0.14 * sin(time * 1.1781 + depth * 22.0 + far.g * 9.0));
     // In a fall the foam is drawn out into streaks that run down.
     float streak = textureLod(u_noise, vec2((at.x + at.y) / 8.0, (eye.y + v_at.y) / 64.0 + time / 8.0), log2(1.0 + reach * 0.02)).g;
-    float sheer = smoothstep(0.9, 0.5, abs(facet(v_at).y));
+    float sheer = ramp(0.9, 0.5, abs(face.y));
     foam = smoothstep(0.0, 0.55, max(foam * 0.76, surf * (1.0 - ice)) + mix(near.g, streak, sheer) - 0.92);
     ice = smoothstep(0.3, 0.7, ice + (far.g - 0.5) * 0.5 * step(0.01, ice)) * (0.8 + 0.25 * far.r);
 #endif
@@ -85,7 +85,7 @@ vec4 water(vec4 form, float depth) {
     vec4 result = vec4(mix(shallow, deep, depth / (depth + 3.5)) * daylight * 0.55, 1.0) * hidden;
     result = mix(result, vec4(mirrored, 1.0), mirror);
 #ifdef RIPPLES
-    result.rgb += light * lit * pow(max(dot(normal, normalize(to_light - way)), 0.0), 420.0 / (1.0 + reach * 0.001)) * (0.5 + 4.0 * mirror);
+    result.rgb += light * lit * pow(max(dot(normal, unit(to_light - way)), 0.0), 420.0 / (1.0 + reach * 0.001)) * (0.5 + 4.0 * mirror);
 #endif
     result = mix(result, vec4(vec3(0.5, 0.62, 0.7) * daylight, 1.0), min(ice, 1.0));
     return mix(result, vec4(0.6 * daylight, 1.0), foam);

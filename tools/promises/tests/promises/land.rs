@@ -3,7 +3,7 @@
 use crate::sandbox::{Sandbox, TOOLS, recorded};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Fine and coarse levels, one spacing that is resampled, the root level, and the sketch of far continents.
 const SPACINGS_M: [f64; 8] = [0.25, 1.0, 3.0, 4.0, 16.0, 64.0, 256.0, 1024.0];
@@ -29,6 +29,12 @@ struct Site {
     at: [f64; 2],
     #[serde(default)]
     pins: Pins,
+}
+
+/// `THALWEG_SPACINGS` lists the only spacings to check, for an emulator that is too slow for all.
+fn is_surveyed(spacing_m: f64) -> bool {
+    let listed = |list: String| list.split(' ').any(|word| word.parse::<f64>().unwrap() == spacing_m);
+    std::env::var("THALWEG_SPACINGS").map_or(true, listed)
 }
 
 fn checksum(bytes: &[u8]) -> String {
@@ -73,7 +79,7 @@ impl Survey {
         survey.spawn();
         survey.features();
         survey.buildings();
-        for spacing_m in SPACINGS_M {
+        for spacing_m in SPACINGS_M.into_iter().filter(|spacing_m| is_surveyed(*spacing_m)) {
             survey.grids(spacing_m);
         }
         survey.pins
@@ -148,8 +154,12 @@ fn check(name: &str) {
     }
     for site in sites {
         let found = Survey::of(&site);
-        let changed: Vec<_> = found.iter().filter(|(what, pin)| site.pins.get(*what) != Some(pin)).collect();
-        assert!(found == site.pins, "{} with seed {} has changed: {changed:#?}", site.world, site.seed);
+        let is_left_out = |what: &str| {
+            SPACINGS_M.iter().any(|spacing_m| !is_surveyed(*spacing_m) && what.ends_with(&format!(" at {spacing_m} m")))
+        };
+        let compared = site.pins.keys().filter(|what| !is_left_out(what)).chain(found.keys());
+        let changed: BTreeSet<_> = compared.filter(|what| found.get(*what) != site.pins.get(*what)).collect();
+        assert!(changed.is_empty(), "{} with seed {} has changed: {changed:#?}", site.world, site.seed);
     }
 }
 

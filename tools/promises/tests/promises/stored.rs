@@ -98,6 +98,12 @@ fn a_save_that_the_window_wrote_opens() {
     assert_opens_on_the_same_land("Blocks");
 }
 
+/// The release wrote one name into both biomes, and itself reopened this save 3.9 m lower.
+#[test]
+fn a_save_whose_biomes_had_no_names_opens() {
+    assert_opens_on_the_same_land("Nameless");
+}
+
 /// Peaks and falls are not among `features`, so this is the only way to their names from outside.
 #[test]
 fn each_kind_of_place_is_discovered_where_it_was_and_under_its_name() {

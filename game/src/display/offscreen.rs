@@ -1,0 +1,91 @@
+//! OpenGL for the commands that show nothing: through EGL, or else in a window that stays hidden.
+
+use super::{Display, Shape};
+use anyhow::Result;
+use std::sync::Arc;
+use std::time::Duration;
+use thalweg_engine::Error;
+use thalweg_engine::render::context::{self, Headless};
+use thalweg_engine::render::debug_output;
+use winit::application::ApplicationHandler;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
+use winit::window::WindowId;
+
+pub enum Offscreen {
+    Egl(Headless),
+    Window(Box<HiddenWindow>),
+}
+
+impl Offscreen {
+    /// EGL's list of devices takes no notice of which GPU is wanted, so with `prefer_window` it comes second.
+    pub fn open(prefer_window: bool) -> Result<Self> {
+        let egl = || Ok(Self::Egl(Headless::new(debug_output::is_wanted())?));
+        let window = || Ok(Self::Window(Box::new(HiddenWindow::open()?)));
+        if !context::HAS_EGL {
+            return window();
+        }
+        if prefer_window {
+            return window().or_else(|_| egl());
+        }
+        egl().or_else(|without_window: anyhow::Error| {
+            window().map_err(|cause: anyhow::Error| {
+                log::debug!("{cause}");
+                Error::Failed(format!("{without_window}. A hidden window could not stand in")).into()
+            })
+        })
+    }
+
+    pub fn gl(&self) -> Arc<glow::Context> {
+        match self {
+            Self::Egl(context) => context.gl.clone(),
+            Self::Window(window) => window.display.gl.clone(),
+        }
+    }
+
+    /// Call it every frame: on Windows, a window that reads no messages holds up every program that broadcasts one.
+    pub fn answer_events(&mut self) {
+        if let Self::Window(window) = self {
+            window.event_loop.pump_app_events(Some(Duration::ZERO), &mut Opener::Done);
+        }
+    }
+}
+
+pub struct HiddenWindow {
+    display: Display,
+    event_loop: EventLoop<()>,
+}
+
+impl HiddenWindow {
+    fn open() -> Result<Self> {
+        let mut event_loop = super::connect()?;
+        let mut opener = Opener::Waiting;
+        loop {
+            let status = event_loop.pump_app_events(Some(Duration::ZERO), &mut opener);
+            if let Opener::Opened(display) = opener {
+                return Ok(Self { display: (*display)?, event_loop });
+            }
+            if let PumpStatus::Exit(_) = status {
+                return Err(super::connection_lost().into());
+            }
+        }
+    }
+}
+
+/// winit makes windows only from inside its loop.
+enum Opener {
+    Waiting,
+    Opened(Box<Result<Display>>),
+    Done,
+}
+
+impl ApplicationHandler for Opener {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        if let Self::Waiting = self {
+            *self = Self::Opened(Box::new(Display::open(event_loop, Shape::Hidden)));
+        }
+    }
+
+    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, _: WindowEvent) {}
+}

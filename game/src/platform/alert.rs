@@ -1,0 +1,73 @@
+//! Shows a fatal error to a player who started the game from an icon, and so reads no terminal.
+
+use std::io::IsTerminal;
+
+const TITLE: &str = "Thalweg has stopped";
+
+/// Whether nobody will read standard error. It also closes the console that Windows opened for a double-click.
+///
+/// The game is a console program all the same: for any other kind, shells would neither wait nor show its output.
+#[cfg(windows)]
+pub fn leave_unwatched_console() -> bool {
+    use std::os::windows::io::AsRawHandle;
+    use windows_sys::Win32::System::Console::{
+        FreeConsole, GetConsoleProcessList, STD_ERROR_HANDLE, STD_OUTPUT_HANDLE, SetStdHandle,
+    };
+    let stderr = std::io::stderr();
+    if !stderr.is_terminal() {
+        return stderr.as_raw_handle().is_null();
+    }
+    let mut processes = [0; 2];
+    // SAFETY: the list is as long as stated. The handles of a console that has been freed are cleared, because
+    // Windows gives their numbers to the next files that are opened.
+    unsafe {
+        let has_shell = GetConsoleProcessList(processes.as_mut_ptr(), processes.len() as u32) > 1;
+        if !has_shell {
+            FreeConsole();
+            SetStdHandle(STD_OUTPUT_HANDLE, std::ptr::null_mut());
+            SetStdHandle(STD_ERROR_HANDLE, std::ptr::null_mut());
+        }
+        !has_shell
+    }
+}
+
+/// Whether nobody may read standard error.
+#[cfg(not(windows))]
+pub fn leave_unwatched_console() -> bool {
+    !std::io::stderr().is_terminal()
+}
+
+#[cfg(windows)]
+pub fn show(message: &str) {
+    use windows_sys::Win32::UI::WindowsAndMessaging::{MB_ICONERROR, MB_SETFOREGROUND, MessageBoxW};
+    let wide = |text: &str| text.encode_utf16().chain([0]).collect::<Vec<u16>>();
+    let text = wide(message);
+    let title = wide(TITLE);
+    // On a thread of its own, since a message to quit that is left in this one's queue would close the box at once.
+    let show = move || {
+        // SAFETY: both strings end in a zero, and a box needs no owner.
+        unsafe { MessageBoxW(std::ptr::null_mut(), text.as_ptr(), title.as_ptr(), MB_ICONERROR | MB_SETFOREGROUND) }
+    };
+    let _ = std::thread::Builder::new().spawn(show).map(std::thread::JoinHandle::join);
+}
+
+/// Through the first dialog program that the desktop has, which needs none of the OpenGL that may be at fault. The
+/// box outlives the game, so a script never waits for it.
+#[cfg(not(windows))]
+pub fn show(message: &str) {
+    use std::process::{Command, Stdio};
+    let applescript = format!("on run texts\ndisplay alert \"{TITLE}\" message (item 1 of texts) as critical\nend run");
+    let dialogs: [(&str, &[&str]); 4] = [
+        ("zenity", &["--error", "--no-markup", "--width=520", "--title", TITLE, "--text"]),
+        ("kdialog", &["--title", TITLE, "--error"]),
+        ("osascript", &["-e", &applescript]),
+        ("xmessage", &["-center", "-title", TITLE, "-geometry", "640x200", "-xrm", "*message.wrap: word"]),
+    ];
+    for (program, arguments) in dialogs {
+        let mut command = Command::new(program);
+        command.args(arguments).arg(message).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+        if command.spawn().is_ok() {
+            return;
+        }
+    }
+}

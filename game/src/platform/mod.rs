@@ -1,0 +1,5 @@
+//! What each operating system does its own way.
+
+pub mod alert;
+pub mod discrete_gpu;
+pub mod memory;
