@@ -105,6 +105,7 @@ impl Watch {
     fn store(&mut self, changes: Vec<Change>) -> Vec<News> {
         let sets = |wanted: &str| changes.iter().any(|change| matches!(change, Change::Set(key, _) if key == wanted));
         self.source.overrides.retain(|(key, _)| !sets(key));
+        let was_edited = self.source.file_bytes() != self.applied;
         let stored = self.source.store(&changes);
         self.applied = self.source.file_bytes();
         let copy = match stored {
@@ -112,7 +113,7 @@ impl Watch {
             Err(error) => return vec![News::Failed(error)],
         };
         let moves_other_keys = sets("profile") || changes.iter().any(|change| matches!(change, Change::Remove(_)));
-        let reloaded = moves_other_keys.then(|| self.reload());
+        let reloaded = (was_edited || moves_other_keys).then(|| self.reload());
         reloaded.into_iter().chain(copy.map(News::KeptCopy)).collect()
     }
 }

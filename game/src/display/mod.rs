@@ -45,6 +45,12 @@ pub fn connection_lost() -> Error {
     Error::Failed("the connection to the display was lost".into())
 }
 
+/// The system's own words go only to the log: on Windows they can be left over from any earlier call.
+fn too_old(cause: glutin::error::Error) -> Error {
+    log::debug!("{cause}");
+    context::unusable("the graphics driver does not offer that version")
+}
+
 pub struct Display {
     pub gl: Arc<glow::Context>,
     surface: Surface<WindowSurface>,
@@ -96,7 +102,7 @@ impl Display {
             let context = display
                 .create_context(&config, &attributes)
                 .and_then(|context| context.make_current(&surface))
-                .map_err(context::unusable)?;
+                .map_err(too_old)?;
             Ok(Self {
                 gl: functions::load(&display, debug),
                 surface,

@@ -155,9 +155,9 @@ fn profiles(ui: &mut Ui, tuning: &mut Tuning) -> bool {
 fn ask_about_own_values(egui: &Context, tuning: &mut Tuning) {
     let profile = tuning.profile;
     let pressed = dialog(egui, "Keep your own values?", 480.0, |ui| {
-        ui.label(format!("Your settings file has values of its own, which take the place of those of “{profile}”."));
+        ui.label(format!("These values in your settings file overrule the “{profile}” profile."));
         ui.spacing_mut().interact_size.y = 0.0;
-        egui::Grid::new("own values").striped(true).min_col_width(100.0).show(ui, |ui| {
+        egui::Grid::new("own values").striped(true).spacing([30.0, 6.0]).min_col_width(120.0).show(ui, |ui| {
             for heading in ["Setting", "Yours", profile] {
                 ui.colored_label(widgets::ACCENT, heading);
             }
@@ -185,7 +185,10 @@ fn plainly(key: &str, value: &toml::Value) -> String {
     match value {
         toml::Value::String(text) => text.clone(),
         toml::Value::Float(number) => number.to_string(),
-        toml::Value::Integer(bytes) if key.ends_with("bytes_per_frame") => format!("{} KiB", bytes / 1024),
+        toml::Value::Integer(bytes) if key.ends_with("bytes_per_frame") => match bytes % (1 << 20) {
+            0 => format!("{} MiB", bytes >> 20),
+            _ => format!("{} KiB", bytes >> 10),
+        },
         other => other.to_string(),
     }
 }

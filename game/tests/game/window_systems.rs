@@ -67,8 +67,7 @@ fn an_unmapped_window_keeps_saving_rests_and_plays_on_when_it_is_back() {
     desk.game.take().unwrap().stop();
 }
 
-/// Weston, in a window under Xvfb. Its kiosk shell shows only the newest window, and sends no frame callbacks to the
-/// rest.
+/// Weston, which blanks its screen after three seconds without input, and from then on sends no frame callbacks.
 struct Compositor {
     _weston: Running,
     desk: Desk,
@@ -77,58 +76,59 @@ struct Compositor {
 impl Compositor {
     fn start(arguments: &str) -> Self {
         let desk = Desk::with_screen("1280x720");
+        let config = desk.home.path("weston.ini");
+        std::fs::write(&config, "[core]\nidle-time=3\n[shell]\nlocking=false\n").unwrap();
         let mut weston = Command::new("weston");
-        weston.args("--backend=x11-backend.so --use-pixman --socket=test --no-config --idle-time=0".split(' '));
-        weston.args(arguments.split(' ')).env("DISPLAY", &desk.display).env("XDG_RUNTIME_DIR", desk.home.path(""));
+        weston.arg("--socket=test").arg(format!("--config={}", config.display())).args(arguments.split(' '));
+        weston.env("DISPLAY", &desk.display).env("XDG_RUNTIME_DIR", desk.home.path(""));
         let weston = Running::start(weston.stderr(Stdio::null()));
         eventually("Weston listens", || desk.home.path("test").exists());
-        let window = desk.xdotool("search --sync --onlyvisible --class weston");
-        desk.xdotool(&format!("windowfocus --sync {window}"));
         Self { _weston: weston, desk }
     }
 
-    fn client(&self, mut command: Command) -> Command {
+    fn game(&self, arguments: &str) -> Command {
+        let mut command = self.desk.home.command(&format!("{arguments} --world blocks"));
         command.env("XDG_RUNTIME_DIR", self.desk.home.path("")).env("WAYLAND_DISPLAY", "test");
         command
-    }
-
-    /// Starts the game, and once it has landed, another window in front of it.
-    fn start_and_cover(&self, arguments: &str) -> [Running; 2] {
-        let game = Running::start(
-            &mut self.client(self.desk.home.command(&format!("{arguments} --world blocks --save Home"))),
-        );
-        eventually("the world loads", || self.desk.home.has_landed());
-        [game, Running::start(&mut self.client(Command::new("weston-simple-shm")))]
     }
 }
 
 #[test]
 fn a_flight_on_wayland_at_twice_the_scale_has_the_pixels_that_it_asked_for() {
-    let compositor = Compositor::start("--scale=2");
-    let flight = "fly --world blocks --seconds 2 --size 320x180 --report report.json --screenshot last.png";
-    succeed(&mut compositor.client(compositor.desk.home.command(flight)));
-    assert!(compositor.desk.home.json("report.json")["frames"].as_u64().unwrap() > 0);
-    assert!(compositor.desk.home.path("last.png").metadata().unwrap().len() > 5000);
-    assert_eq!(png_size(&compositor.desk.home, "last.png"), (320, 180));
+    let compositor = Compositor::start("--backend=headless-backend.so --scale=2 --idle-time=0");
+    let home = &compositor.desk.home;
+    succeed(&mut compositor.game("fly --seconds 2 --size 320x180 --report report.json --screenshot last.png"));
+    assert!(home.json("report.json")["frames"].as_u64().unwrap() > 0);
+    assert!(home.path("last.png").metadata().unwrap().len() > 5000);
+    assert_eq!(png_size(home, "last.png"), (320, 180));
 }
 
 #[test]
-fn a_covered_window_on_wayland_keeps_saving_rests_and_plays_on_when_it_is_back() {
-    let compositor = Compositor::start("--shell=kiosk-shell.so");
-    let [game, cover] = compositor.start_and_cover("--set window.vsync=false");
-    assert_rests_and_saves(&compositor.desk.home, &game);
-    drop(cover);
-    compositor.desk.walk("w");
-    game.stop();
-}
-
-#[test]
-fn a_covered_flight_on_wayland_flies_to_its_end() {
-    let compositor = Compositor::start("--shell=kiosk-shell.so");
-    let [mut flight, _cover] =
-        compositor.start_and_cover("fly --at 0,0 --heading 90 --speed 10 --seconds 8 --report report.json");
+fn a_flight_that_wayland_gives_no_frames_flies_to_its_end_and_says_so() {
+    let compositor = Compositor::start("--backend=headless-backend.so");
+    let home = &compositor.desk.home;
+    let mut flight = compositor.game("fly --at 0,0 --heading 90 --speed 10 --seconds 9 --size 320x180 --report r.json");
+    let mut flight = Running::start(flight.stderr(std::fs::File::create(home.path("said")).unwrap()));
     eventually("the flight ends", || flight.0.try_wait().unwrap().is_some());
-    let report = compositor.desk.home.json("report.json");
-    assert!((position(&report["player"]["end"]).x - 80.0).abs() < 0.01, "{report}");
-    assert!(flight.0.wait().unwrap().success());
+    assert!(flight.0.wait().unwrap().success() && home.text("said").contains("the window is hidden"));
+    assert!((position(&home.json("r.json")["player"]["end"]).x - 90.0).abs() < 0.01);
+}
+
+#[test]
+fn a_window_that_wayland_gives_no_frames_keeps_saving_rests_and_plays_on_when_it_is_back() {
+    let compositor = Compositor::start("--backend=x11-backend.so --use-pixman");
+    let desk = &compositor.desk;
+    desk.xdotool(&format!("windowfocus --sync {}", desk.xdotool("search --sync --onlyvisible --class weston")));
+    let game = Running::start(&mut compositor.game("--save Home"));
+    let while_tapping = |what: &str, key: &str, happened: &dyn Fn() -> bool| {
+        eventually(what, || {
+            desk.xdotool(&format!("keydown {key} sleep 0.2 keyup {key}"));
+            happened()
+        })
+    };
+    while_tapping("the world loads", "shift", &|| desk.home.has_landed());
+    assert_rests_and_saves(&desk.home, &game);
+    let from = desk.feet();
+    while_tapping("the player walks", "w", &|| desk.feet().distance(from) > 2.0);
+    game.stop();
 }

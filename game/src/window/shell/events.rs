@@ -1,0 +1,121 @@
+//! What the window system tells the shell: keys, the mouse, and changes to the window.
+
+use super::Shell;
+use crate::background::Background;
+use crate::headless;
+use crate::opening::{self, Request, Saving};
+use crate::ui::Action;
+use crate::window::input::key_of;
+use glam::Vec2;
+use std::time::SystemTime;
+use thalweg_engine::config::Style;
+use thalweg_engine::config::settings::Key;
+use thalweg_engine::files::{self, AtomicFile};
+use winit::event::{KeyEvent, WindowEvent};
+use winit::keyboard::{KeyCode, PhysicalKey};
+
+impl Shell {
+    pub fn look(&mut self, counts: Vec2) {
+        let (input, steering) = (&self.tuning.settings.input, self.is_steering());
+        if let Some(session) = self.session.as_mut().filter(|_| steering) {
+            session.player.turn(counts * input.mouse_speed * Vec2::new(1.0, if input.invert_y { 1.0 } else { -1.0 }));
+        }
+    }
+
+    pub fn hear(&mut self, event: &mut WindowEvent) {
+        let playing = self.is_playing();
+        match event {
+            WindowEvent::Resized(size) => {
+                self.size = (*size).into();
+                self.display.resize();
+                self.shortest_frame = self.display.shortest_frame();
+            }
+            WindowEvent::Moved(_) => self.shortest_frame = self.display.shortest_frame(),
+            WindowEvent::ScaleFactorChanged { inner_size_writer, .. } => {
+                self.shortest_frame = self.display.shortest_frame();
+                // Left alone, the window keeps its size to the eye, and `Resized` follows. A flight keeps its pixels.
+                if let Some(flight) = &self.flight {
+                    let _ = inner_size_writer.request_inner_size(flight.plan.size.into());
+                }
+            }
+            WindowEvent::Occluded(occluded) => self.occluded = *occluded,
+            WindowEvent::Focused(focused) => {
+                self.focused = *focused;
+                self.keyboard.release_all();
+                self.display.hold_cursor(false);
+            }
+            WindowEvent::KeyboardInput {
+                event: KeyEvent { physical_key: PhysicalKey::Code(code), state, repeat: false, .. },
+                is_synthetic: false,
+                ..
+            } => {
+                let binding = self.interface.is_binding_key();
+                self.key(*code, state.is_pressed());
+                if playing || binding {
+                    return self.wake();
+                }
+            }
+            _ => {}
+        }
+        let for_menus = matches!(
+            event,
+            WindowEvent::KeyboardInput { .. } | WindowEvent::MouseInput { .. } | WindowEvent::CursorMoved { .. }
+        );
+        if !(for_menus && self.is_steering()) {
+            let _ = self.events.on_window_event(&self.display.window, event);
+            self.wake();
+        }
+    }
+
+    fn key(&mut self, code: KeyCode, pressed: bool) {
+        if code == KeyCode::Escape && pressed {
+            self.keyboard.release_all();
+            self.quit |= self.flight.is_some();
+            return self.interface.go_back(self.session.as_ref());
+        }
+        let (Some(key), playing) = (key_of(code), self.is_playing()) else { return };
+        self.keyboard.set(key, pressed && playing);
+        if pressed && !self.interface.press(key, &mut self.tuning, self.session.as_ref()) && playing {
+            self.command(key);
+        }
+    }
+
+    /// The keys that act on the world.
+    fn command(&mut self, key: Key) {
+        let (keys, Some(session)) = (self.tuning.settings.keys.clone(), &mut self.session) else { return };
+        match key {
+            key if key == keys.fly => session.player.toggle_flying(),
+            key if key == keys.camera => session.player.third_person ^= true,
+            key if key == keys.wireframe => session.debugging.wireframe ^= true,
+            key if key == keys.level_colours => session.debugging.level_colours ^= true,
+            key if key == keys.screenshot => self.take_screenshot(),
+            key if key == keys.style => {
+                let next = match session.streamer.meshing().map(|meshing| meshing.style) {
+                    Some(Style::Smooth) => Style::Flat,
+                    Some(Style::Flat) => Style::Blocky,
+                    _ => Style::Smooth,
+                };
+                self.tuning.settings.view.style = next;
+                self.interface.tell(format!("Style: {}", next.name()));
+            }
+            key if key == keys.new_world && self.flight.is_none() => {
+                let (recipe, seed) = (session.world.recipe().clone(), opening::random_seed());
+                let saving = Saving::Fresh(format!("World {seed}"));
+                self.act(Action::Open(Box::new(Request { recipe, seed, at: None, saving })));
+            }
+            _ => {}
+        }
+    }
+
+    fn take_screenshot(&mut self) {
+        let (size, folder) = (self.size, self.launch.options.folders().screenshots);
+        let stamp = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis();
+        let (path, pixels) = (folder.join(format!("thalweg-{stamp}.png")), self.renderer.read_pixels(size));
+        let done = format!("Saved {}", path.display());
+        let write = move || {
+            files::create_folder(&folder)
+                .and_then(|()| headless::write_screenshot(AtomicFile::create(&path)?, size, &pixels?))
+        };
+        self.writing.push((Some(Background::start(write)), Some(done)));
+    }
+}

@@ -1,0 +1,152 @@
+//! The shell's frames, and the turns that it takes while there are none.
+
+use super::Shell;
+use crate::headless::FRAME;
+use crate::session::Pilot;
+use crate::ui::{Screen, Sight};
+use crate::window::pacing::{Step, UNSEEN_TURN};
+use anyhow::Result;
+use glow::HasContext;
+use std::time::{Duration, Instant};
+use thalweg_engine::profile::Zone;
+
+/// The time between frames while a menu waits for something.
+const BUSY_FRAME: Duration = Duration::from_millis(40);
+const HURRIED_HOURS_PER_S: f32 = 2.0;
+
+impl Shell {
+    /// Does what is due between frames, and returns until when to sleep.
+    pub fn idle(&mut self) -> Result<Option<Instant>> {
+        let now = Instant::now();
+        loop {
+            let flies_unseen = self.flight.is_some() && (self.hidden || self.pacer.is_starved(now));
+            let has_work = self.session.is_some() || self.launch.opening.is_some() || !self.writing.is_empty();
+            let turn_every = has_work.then_some(if flies_unseen { FRAME } else { UNSEEN_TURN });
+            match self.pacer.step(now, turn_every) {
+                Step::AskForFrame => self.display.window.request_redraw(),
+                Step::TakeUnseenTurn => self.unseen_turn()?,
+                Step::Sleep(until) => return Ok(until),
+            }
+        }
+    }
+
+    /// What goes on while nothing is drawn, behind a resting menu or in a hidden window. A player's world stands
+    /// still and is saved. A flight flies on, so that it ends.
+    fn unseen_turn(&mut self) -> Result<()> {
+        self.collect()?;
+        let Self { session: Some(session), renderer, recorder, tuning, .. } = self else { return Ok(()) };
+        if let Some(flight) = &mut self.flight {
+            if !std::mem::replace(&mut self.flew_unseen, true) {
+                log::warn!("the window is hidden, so the flight goes on undrawn, and frame_ms and fps leave that out");
+            }
+            recorder.discount();
+            recorder.begin(Some(session), &tuning.settings);
+            session.update(renderer, &tuning.settings, flight.plan.size, Pilot::Script(flight), recorder);
+            recorder.end(Some(session), renderer);
+            recorder.discount();
+            // No swap sends the uploads on their way.
+            // SAFETY: the window's context is current on this thread.
+            unsafe { self.display.gl.flush() };
+        } else {
+            recorder.skip();
+            session.streamer.stalls.resume();
+            session.autosave();
+        }
+        if !session.notices.is_empty() {
+            session.notices.drain(..).for_each(|notice| self.interface.tell(notice));
+            self.wake();
+        }
+        Ok(())
+    }
+
+    pub fn frame(&mut self) -> Result<()> {
+        let (started, size) = (Instant::now(), self.size);
+        self.pacer.answered();
+        self.hidden = size.contains(&0) || self.occluded || (!self.focused && self.display.is_put_away());
+        if self.hidden {
+            // Not every system says when it shows again, so look.
+            self.pacer.next_frame = Some(started + UNSEEN_TURN);
+            if self.flight.is_none() {
+                self.recorder.skip();
+            }
+            return Ok(());
+        }
+        self.recorder.begin(self.session.as_mut(), &self.tuning.settings);
+        self.collect()?;
+        let (playing, steering) = (self.is_playing(), self.is_steering());
+        let paced = self.is_paced();
+        let Self { session, renderer, recorder, tuning, keyboard, flight, interface, display, .. } = self;
+        display.apply(&tuning.settings.window);
+        display.hold_cursor(steering);
+        let draws = !matches!(interface.screen, Screen::Loading | Screen::Map(_))
+            && !flight.as_ref().is_some_and(|flight| flight.plan.no_draw);
+        if let Some(session) = session {
+            let pilot = match flight {
+                Some(flight) => Pilot::Script(flight),
+                None if playing => Pilot::Person(keyboard.take_controls(&tuning.settings.keys)),
+                None => Pilot::Paused,
+            };
+            if keyboard.is_held(tuning.settings.keys.hurry_time) {
+                session.pass_hours(HURRIED_HOURS_PER_S * recorder.elapsed.as_secs_f32());
+            }
+            session.update(renderer, &tuning.settings, size, pilot, recorder);
+            session.notices.drain(..).for_each(|notice| interface.tell(notice));
+        }
+        let input = self.events.take_egui_input(&display.window);
+        let recent_ms = std::mem::take(&mut recorder.recent_ms);
+        let (mut output, action) = recorder.phase(Zone::Interface, || {
+            interface.show(input, Sight { session: session.as_ref(), tuning, recent_ms: &recent_ms })
+        });
+        recorder.recent_ms = recent_ms;
+        self.events.handle_platform_output(&display.window, std::mem::take(&mut output.platform_output));
+        let repaint = output.viewport_output.values().map(|viewport| viewport.repaint_delay).min();
+        recorder.phase(Zone::Draw, || {
+            match session.as_mut().filter(|_| draws || !std::mem::replace(&mut self.warmed_up, true)) {
+                Some(session) => session.draw(renderer, size).map(|()| renderer.present(size))?,
+                // SAFETY: the window's context is current on this thread.
+                None => unsafe {
+                    display.gl.bind_framebuffer(glow::FRAMEBUFFER, None);
+                    self.painter.clear(size, [0.0, 0.0, 0.0, 1.0]);
+                },
+            }
+            let shapes = interface.egui.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
+            self.painter.paint_and_update_textures(size, output.pixels_per_point, &shapes, &mut output.textures_delta);
+            anyhow::Ok(())
+        })?;
+        recorder.phase(Zone::Present, || display.swap(paced))?;
+        if display.debug {
+            renderer.check()?;
+        }
+        recorder.end(session.as_ref(), renderer);
+        let acted = action.map(|action| self.act(action)).is_some();
+        self.schedule(started, if acted { Some(Duration::ZERO) } else { repaint });
+        self.pacer.drew(Instant::now());
+        Ok(())
+    }
+
+    fn schedule(&mut self, started: Instant, repaint: Option<Duration>) {
+        let streaming = self.session.as_ref().is_some_and(|session| !session.streamed.complete);
+        if self.flight.is_some() {
+            self.pacer.next_frame = Some((self.pacer.next_frame.unwrap_or(started) + FRAME).max(Instant::now()));
+        } else if matches!(self.interface.screen, Screen::Loading) {
+            // Most of the time goes to the workers, however slow the renderer is.
+            self.rest(Some(Instant::now() + (3 * started.elapsed()).clamp(FRAME, 3 * BUSY_FRAME)));
+        } else if self.is_playing() {
+            self.pacer.next_frame = Some(started + if self.is_paced() { self.shortest_frame } else { Duration::ZERO });
+        } else {
+            let busy = (streaming || !self.writing.is_empty()).then_some(BUSY_FRAME);
+            self.rest(repaint.into_iter().chain(busy).min().and_then(|delay| started.checked_add(delay.max(FRAME))));
+        }
+    }
+
+    fn rest(&mut self, until: Option<Instant>) {
+        self.pacer.next_frame = until;
+        self.recorder.skip();
+        self.session.iter_mut().for_each(|session| session.streamer.stalls.resume());
+    }
+
+    /// Only a window with the focus runs free. Any other may be covered, which Windows and Wayland do not say.
+    fn is_paced(&self) -> bool {
+        self.tuning.settings.window.vsync || !self.focused
+    }
+}

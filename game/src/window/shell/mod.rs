@@ -1,0 +1,203 @@
+//! What happens in the window: menus, the world in play, and the way between them.
+
+mod events;
+mod frames;
+
+use super::input::Keyboard;
+use super::pacing::Pacer;
+use crate::arguments::{Fly, Size};
+use crate::background::Background;
+use crate::display::{Display, Shape};
+use crate::flight::Flight;
+use crate::headless;
+use crate::opening::Opened;
+use crate::report::{self, Outputs, Recorder};
+use crate::session::Session;
+use crate::tuning::Tuning;
+use crate::ui::{Action, Interface, Screen};
+use anyhow::Result;
+use std::time::{Duration, Instant};
+use thalweg_engine::cli::Options;
+use thalweg_engine::files::AtomicFile;
+use thalweg_engine::render::Renderer;
+use winit::event_loop::ActiveEventLoop;
+
+pub struct Launch {
+    pub options: Options,
+    pub flight: Option<Fly>,
+    pub screenshot: Option<AtomicFile>,
+    pub opening: Option<Background<Opened>>,
+}
+
+pub struct Shell {
+    launch: Launch,
+    flight: Option<Flight>,
+    tuning: Tuning,
+    recorder: Recorder,
+    session: Option<Session>,
+    /// Saves and screenshots on their way to the disk, each with what to say when it is done.
+    writing: Vec<(Option<Background<()>>, Option<String>)>,
+    interface: Interface,
+    keyboard: Keyboard,
+    /// Kept, since asking a window that has gone would panic.
+    size: Size,
+    focused: bool,
+    occluded: bool,
+    /// The last redraw found nothing to draw in.
+    hidden: bool,
+    /// The user has been told that the flight is not drawn.
+    flew_unseen: bool,
+    /// The world that the command line asked for is still opening, so a failure ends the program.
+    first_world: bool,
+    /// The shaders have been compiled, behind the loading screen.
+    warmed_up: bool,
+    quit: bool,
+    pacer: Pacer,
+    shortest_frame: Duration,
+    events: egui_winit::State,
+    painter: egui_glow::Painter,
+    renderer: Renderer,
+    display: Display,
+}
+
+impl Shell {
+    pub fn open(
+        event_loop: &ActiveEventLoop,
+        mut launch: Launch,
+        wake: impl Fn() + Clone + Send + 'static,
+    ) -> Result<Self> {
+        let flight = launch.flight.take().map(Flight::new);
+        let shape = flight.as_ref().map_or(Shape::Play, |flight| Shape::Pixels(flight.plan.size));
+        let display = Display::open(event_loop, shape)?;
+        let renderer = Renderer::new(display.gl.clone())?;
+        let painter = egui_glow::Painter::new(display.gl.clone(), "", None, false)
+            .map_err(thalweg_engine::render::context::unusable)?;
+        let interface = Interface::new(launch.options.clone(), launch.opening.is_some(), flight.is_none());
+        let events = egui_winit::State::new(
+            interface.egui.clone(),
+            egui::ViewportId::ROOT,
+            &display.window,
+            None,
+            None,
+            Some(painter.max_texture_side()),
+        );
+        Ok(Self {
+            tuning: Tuning::start(&launch.options, renderer.is_software(), wake)?,
+            recorder: Recorder::default(),
+            session: None,
+            writing: Vec::new(),
+            keyboard: Keyboard::default(),
+            size: display.window.inner_size().into(),
+            focused: display.window.has_focus(),
+            occluded: false,
+            hidden: false,
+            flew_unseen: false,
+            first_world: launch.opening.is_some(),
+            warmed_up: false,
+            quit: false,
+            pacer: Pacer::new(Instant::now()),
+            shortest_frame: display.shortest_frame(),
+            launch,
+            flight,
+            interface,
+            events,
+            painter,
+            renderer,
+            display,
+        })
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.quit || self.flight.as_ref().is_some_and(Flight::is_over)
+    }
+
+    /// Ends a sleep. Frames that are running keep their pace.
+    pub fn wake(&mut self) {
+        if !self.is_playing() || self.hidden || self.pacer.next_frame.is_none() {
+            self.pacer.next_frame = Some(Instant::now());
+        }
+    }
+
+    fn is_playing(&self) -> bool {
+        self.session.is_some() && matches!(self.interface.screen, Screen::Playing)
+    }
+
+    fn is_steering(&self) -> bool {
+        self.is_playing() && self.focused && self.flight.is_none()
+    }
+
+    fn leave_world(&mut self) {
+        let saving = self.session.take().and_then(|session| session.close(&mut self.renderer, &mut self.recorder));
+        self.writing.push((saving, None));
+    }
+
+    fn act(&mut self, action: Action) {
+        match action {
+            Action::Quit => self.quit = true,
+            Action::Leave => {
+                self.leave_world();
+                self.interface.screen = Screen::Main;
+            }
+            Action::Open(request) => {
+                self.leave_world();
+                self.launch.opening = Some(request.open(&self.launch.options, &self.tuning.settings));
+                self.interface.screen = Screen::Loading;
+            }
+            Action::Travel(to) => {
+                self.session.iter_mut().for_each(|session| session.player.teleport(to, 0.0));
+                self.interface.screen = Screen::Loading;
+            }
+        }
+    }
+
+    /// Takes in what the background has finished.
+    fn collect(&mut self) -> Result<()> {
+        self.tuning.poll().into_iter().for_each(|notice| self.interface.tell(notice));
+        for (work, done) in &mut self.writing {
+            let news = Background::poll(work)
+                .and_then(|outcome| outcome.map_or_else(|error| Some(not_saved(&error)), |()| done.take()));
+            news.into_iter().for_each(|news| self.interface.tell(news));
+        }
+        self.writing.retain(|(work, _)| work.is_some());
+        let Some(opened) = Background::poll(&mut self.launch.opening) else { return Ok(()) };
+        match (
+            opened.and_then(|opened| Session::new(opened, &self.tuning.settings)),
+            std::mem::take(&mut self.first_world),
+        ) {
+            (Ok(mut session), _) => {
+                self.flight.iter().for_each(|flight| flight.board(&mut session.player));
+                self.interface.enter_world();
+                self.session = Some(session);
+            }
+            (Err(error), true) => return Err(error.into()),
+            (Err(error), false) => {
+                log::warn!("{error}");
+                self.interface.screen = Screen::Trouble(error.to_string());
+            }
+        }
+        Ok(())
+    }
+
+    pub fn close(mut self, outputs: Outputs) -> Result<()> {
+        let (size, mut outcome) = (self.size, Ok(()));
+        if let Some((file, session)) = self.launch.screenshot.take().zip(self.session.as_mut()) {
+            let pixels = session.draw(&mut self.renderer, size).and_then(|()| self.renderer.read_pixels(size));
+            outcome = pixels.and_then(|pixels| headless::write_screenshot(file, size, &pixels));
+        }
+        self.leave_world();
+        self.writing.drain(..).for_each(|(work, _)| headless::finish_saving(work));
+        self.painter.destroy();
+        let report = self.recorder.report(&self.renderer, &self.tuning.settings);
+        outputs.finish(&report)?;
+        outcome?;
+        if self.flight.is_some() {
+            report::print_summary(&report)?;
+        }
+        Ok(())
+    }
+}
+
+fn not_saved(error: &thalweg_engine::Error) -> String {
+    log::warn!("not saved: {error}");
+    format!("Not saved: {error}")
+}
