@@ -7,7 +7,7 @@ target=${CARGO_TARGET_DIR:-$root/target}
 helpers=$target/helpers
 cd "$root" || exit 1
 
-# Each need is "command or library|Debian package|Fedora package|Arch package".
+# Each need is "command, library or path|Debian package|Fedora package|Arch package".
 play_needs=(
     "cc|gcc|gcc|gcc" "c++|g++|gcc-c++|gcc"
     "libEGL.so.1|libegl1|libglvnd-egl|libglvnd" "libGL.so.1|libgl1|libglvnd-glx|libglvnd"
@@ -22,6 +22,7 @@ play_needs=(
 
 has() {
     case $1 in
+    /*) [ -e "$1" ] ;;
     *.so.*) PATH=$PATH:/sbin:/usr/sbin ldconfig -p | grep -F "$1" >/dev/null ;;
     *) command -v "$1" >/dev/null ;;
     esac

@@ -10,7 +10,7 @@ Examples:
   thalweg --world archipelago --seed 7          straight into a world
   thalweg --save Home                           open that save, or create it
   thalweg fly --speed 100 --tracy               a flight for Tracy to watch
-  thalweg shot --height 300 --out view.png      a picture, with no display
+  thalweg shot --height 300 --out view.png      a picture, with no window
   thalweg tune --out tuned.toml                 upload budgets for this machine";
 
 const LARGEST_SIDE: u32 = 8192;
@@ -30,7 +30,7 @@ pub struct Arguments {
 pub enum Command {
     /// A scripted flight through the game's own frame loop, paced at 60 Hz
     Fly(Fly),
-    /// One fully loaded frame; needs no display
+    /// One fully loaded frame; shows no window
     Shot(Shot),
     /// Finds upload budgets for this machine
     Tune(Tune),
@@ -80,7 +80,7 @@ pub struct Fly {
     /// Pixels, up to 8192 a side
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size_within(LARGEST_SIDE))]
     pub size: Size,
-    /// Need no display
+    /// Show no window
     #[arg(long)]
     pub headless: bool,
     /// Upload as usual, and skip the draw calls

@@ -1,0 +1,84 @@
+#!/usr/bin/env bash
+# Makes an archive that a player unpacks and runs: tools/package.sh linux|windows
+# Both are made on Linux. The archive goes into target/dist, and its content stays in target/dist/linux or windows.
+set -euo pipefail
+# shellcheck source=tools/setup.sh
+source "$(dirname "$0")/setup.sh"
+# shellcheck source=tools/cross.sh
+source tools/cross.sh
+# shellcheck source=tools/licences.sh
+source tools/licences.sh
+
+# All that the programs may need in order to start. The graphics and window libraries are loaded later, by name.
+linux_libraries='^(libc|libm|libdl|libpthread|librt|libgcc_s|ld-linux[-a-z0-9]*)\.so\.[0-9]+$'
+windows_libraries='^(api-ms-win-[-a-z0-9]+|advapi32|bcrypt|bcryptprimitives|combase|dbghelp|dwmapi|gdi32|imm32|kernel32|'
+windows_libraries+='msvcrt|ntdll|ole32|oleaut32|opengl32|secur32|shell32|shlwapi|user32|userenv|uxtheme|ws2_32)\.dll$'
+
+system=${1:-}
+if [[ $# != 1 || ! $system =~ ^(linux|windows)$ ]]; then
+    echo "Say which package to make: tools/package.sh linux|windows" >&2
+    exit 2
+fi
+require_rust
+require "c++|g++|gcc-c++|gcc" "jq|jq|jq|jq" "zip|zip|zip|zip"
+
+if [ "$system" = windows ]; then
+    triple=$windows_target ending=.exe objdump=x86_64-w64-mingw32-objdump allowed=$windows_libraries
+else
+    triple=$(rustc --print host-tuple) ending='' objdump=objdump allowed=$linux_libraries
+fi
+build_for "$triple" -p thalweg -p thalweg-tools
+
+content=$target/dist/$system
+rm -rf "$content"
+mkdir -p "$content/profiles"
+programs=("$content/thalweg$ending" "$content/thalweg-tools$ending")
+cp "$cross_target_dir/$triple/release"/thalweg{,-tools}"$ending" LICENSE-MIT LICENSE-APACHE "$content"
+cp profiles/{software,low,default,ultra}.toml "$content/profiles"
+cp -r docs "$content"
+write_licences "$triple" "$content/licences"
+
+needed=$("$objdump" -p "${programs[@]}" | awk '/NEEDED|DLL Name:/ { print tolower($NF) }' | sort -u)
+if foreign=$(grep -Ev "$allowed" <<<"$needed"); then
+    echo "The programs need what a player's system may lack: $foreign. Link it in, in tools/cross.sh" >&2
+    exit 1
+fi
+
+if [ "$system" = windows ]; then
+    needs="64-bit Windows 10 (version 1803) or later, and a graphics driver with OpenGL 3.3"
+    log='%APPDATA%\thalweg\data\thalweg.log'
+else
+    glibc=$(objdump -p "${programs[@]}" | grep -o 'GLIBC_[0-9.]*' | sort -V | tail -n 1)
+    needs="Linux with glibc ${glibc#GLIBC_} or later, X11 or Wayland, and a graphics driver with OpenGL 3.3"
+    log=.local/share/thalweg/thalweg.log' in your home folder'
+fi
+version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+cat >"$content/README.txt" <<TEXT
+Thalweg $version: an endless world of eroded mountains, rivers and villages.
+
+Unpack this folder anywhere, and start thalweg$ending.
+W A S D walk, Space jumps, F flies, M is the map, and Esc pauses.
+
+It needs $needs.
+If it stops, its log is $log.
+
+thalweg-tools$ending exports terrain; run it from a terminal with --help.
+The manual is in docs, starting with playing.md.
+
+Thalweg is under LICENSE-MIT or LICENSE-APACHE, as you choose. The licences of what it is built with are in licences.
+TEXT
+
+name=thalweg-$version-$system-${triple%%-*}
+cd "$target/dist"
+rm -rf "$name" "$name.zip" "$name.tar.gz"
+cp -r "$system" "$name"
+if [ "$system" = windows ]; then
+    archive=$name.zip
+    zip -qr "$archive" "$name"
+else
+    archive=$name.tar.gz
+    tar --owner=0 --group=0 --numeric-owner -czf "$archive" "$name"
+fi
+rm -rf "$name"
+echo "It needs $needs." >&2
+echo "$PWD/$archive"
