@@ -18,7 +18,10 @@ fi
 
 # Each crate carries copies of these, as a package holds nothing from outside its folder and Windows checks out no links.
 for copy in {engine,game,tools}/LICENSE-* engine/profiles/*; do cmp "$copy" "${copy#*/}"; done
-test -z "$(find . -path ./target -prune -o -type l -print)"
+if find .ci benches docs engine game profiles tools -type l | grep .; then
+    echo "Replace these symbolic links with copies." >&2
+    exit 1
+fi
 
 cargo fmt --all --check
 shellcheck -x tools/*.sh .ci/run

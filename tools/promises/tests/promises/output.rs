@@ -1,6 +1,6 @@
 //! Every field of the JSON that the release printed or wrote is still there, with its type.
 
-use crate::sandbox::{GAME, Sandbox, TOOLS, recorded_text};
+use crate::sandbox::{FLIGHTS_S, GAME, Sandbox, TOOLS, recorded_text};
 use serde_json::Value;
 use std::mem::discriminant;
 
@@ -27,11 +27,14 @@ fn assert_like(name: &str, found: &Value) {
 #[test]
 fn the_report_and_the_list_of_saves_keep_their_fields() {
     let sandbox = Sandbox::with(&[]);
-    // With so short a view, it fills within the flight even on a busy machine. Any frame counts as a stall.
+    // The view soon fills, and any frame counts as a stall.
     let settings = "--config software --set view.distance_m=100 --set stalls.frame_ms=0.1";
-    let flight = "fly --headless --no-draw --world blocks --speed 0 --seconds 6 --save Home --report report.json";
-    sandbox.run(GAME, &format!("{flight} {settings}"));
-    assert_like("report", &sandbox.json("report.json"));
+    let flight = "fly --headless --no-draw --world blocks --speed 0 --save Home --report report.json";
+    let mut reports = FLIGHTS_S.iter().map(|seconds| {
+        sandbox.run(GAME, &format!("{flight} {settings} --seconds {seconds}"));
+        sandbox.json("report.json")
+    });
+    assert_like("report", &reports.find(|report| !report["full_view_ms"].is_null()).expect("the view never filled"));
     assert_like("saves", &sandbox.run_for_json(GAME, "saves --json"));
 }
 

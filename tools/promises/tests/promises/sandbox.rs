@@ -7,6 +7,9 @@ use std::process::Command;
 pub const GAME: &str = "thalweg";
 pub const TOOLS: &str = "thalweg-tools";
 
+/// Seconds to fly while waiting for something. The longer flight is only for a machine that is very busy.
+pub const FLIGHTS_S: [u32; 2] = [2, 40];
+
 /// A file that the release wrote, or was given.
 pub fn recorded(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("8887ea2").join(name)

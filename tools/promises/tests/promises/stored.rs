@@ -1,6 +1,6 @@
 //! The saves, settings and recipes that the release wrote open whole, and on the same land.
 
-use crate::sandbox::{GAME, Sandbox, TOOLS, recorded, recorded_text};
+use crate::sandbox::{FLIGHTS_S, GAME, Sandbox, TOOLS, recorded, recorded_text};
 use serde_json::Value;
 use std::path::Path;
 
@@ -112,9 +112,11 @@ fn each_kind_of_place_is_discovered_where_it_was_and_under_its_name() {
     for kind in ["village", "town", "peak", "lake", "fall"] {
         let place = released["discoveries"].as_array().unwrap().iter().find(|place| place["kind"] == kind).unwrap();
         let [x, _, z] = place_of(place);
-        sandbox.run(GAME, &format!("{STAND} --seconds 1.5 --save Again --at {x},{z}"));
-        let found = find_save(&sandbox.path("saves"), "Again")["discoveries"].clone();
         let is_it = |other: &Value| ["name", "kind", "position"].iter().all(|field| other[field] == place[field]);
-        assert!(found.as_array().unwrap().iter().any(is_it), "{place} is not in {found}");
+        let is_discovered = FLIGHTS_S.iter().any(|seconds| {
+            sandbox.run(GAME, &format!("{STAND} --seconds {seconds} --save Again --at {x},{z}"));
+            find_save(&sandbox.path("saves"), "Again")["discoveries"].as_array().unwrap().iter().any(is_it)
+        });
+        assert!(is_discovered, "{place}");
     }
 }
