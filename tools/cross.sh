@@ -57,5 +57,7 @@ build_for() (
 
 # Lints the code that only that target compiles. Tracy is left out, as it would need the target's C++ compiler.
 lint_for() {
-    cargo_for "$1" clippy -p thalweg -p thalweg-tools --no-default-features -- -D warnings
+    # For MinGW, that one lint fires on values that are const already.
+    cargo_for "$1" clippy -p thalweg -p thalweg-tools --no-default-features -- -D warnings \
+        -A clippy::missing_const_for_thread_local
 }

@@ -120,7 +120,7 @@ check_files() {
     exec 4>&-
     wait "$holder"
     "${export[@]}" --out held.f32 >/dev/null
-    ! compgen -G '.thalweg-draft-*' || fail "a draft was left behind"
+    if compgen -G '.thalweg-draft-*'; then fail "a draft was left behind"; fi
 }
 
 # `start` gives the game a console of its own, as Explorer does.

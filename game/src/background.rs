@@ -9,7 +9,7 @@ impl<T: Send + 'static> Background<T> {
     pub fn start(work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
         let (sender, receiver) = channel();
         // If the thread cannot start, the closed channel reports it.
-        let _ = std::thread::Builder::new().name("background".into()).spawn(move || {
+        let _ = jobs::detached::spawn("background", move || {
             jobs::yield_to_main_thread();
             let _ = sender.send(work());
         });

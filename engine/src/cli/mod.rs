@@ -130,8 +130,9 @@ fn is_closed_pipe(error: &std::io::Error) -> bool {
         || (cfg!(windows) && error.raw_os_error() == Some(WINDOWS_DISCONNECTED))
 }
 
-/// Prints a failure, and gives 2 for bad input and 1 for anything else.
+/// Ends a run: prints a failure, and gives 2 for bad input and 1 for anything else.
 pub fn exit_status(outcome: Result<(), Box<dyn std::error::Error + Send + Sync>>) -> ExitCode {
+    crate::jobs::detached::let_all_end();
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     // A reader that has seen enough, such as `head`, is no failure.
     if error.downcast_ref::<std::io::Error>().is_some_and(is_closed_pipe) {

@@ -3,6 +3,7 @@
 //! Each priority has one shared queue and one deque per worker. After every job a worker looks at the
 //! priorities from the top, so an urgent job starts as soon as any worker ends its current one.
 
+pub mod detached;
 mod sleep;
 
 use crate::{Error, Result};

@@ -103,8 +103,7 @@ impl<T: Send + 'static> Pipeline<T> {
             atlas,
             outbox,
         };
-        let thread =
-            std::thread::Builder::new().name("coordinator".into()).spawn(move || coordinator.serve(&inbox, bequest));
+        let thread = crate::jobs::detached::spawn("coordinator", move || coordinator.serve(&inbox, bequest));
         thread.map_err(|cause| Error::Failed(format!("cannot start a thread: {cause}")))?;
         Ok(Self { messages, deliveries, status })
     }

@@ -75,7 +75,7 @@ impl Sandbox {
         let mut command = Command::new(&words[0]);
         command.args(&words[1..]).args(["--data-dir", "."]).args(arguments.split_whitespace());
         let output = command.current_dir(self.0.path()).output().unwrap();
-        assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+        assert!(output.status.success(), "{command:?}, {}: {}", output.status, String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()
     }
 
