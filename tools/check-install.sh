@@ -21,7 +21,8 @@ try() {
 }
 
 git clone --quiet "$root" "$scratch/source"
-(cd "$scratch/source" && cargo package --quiet --locked --no-verify --workspace --exclude thalweg-benches --exclude thalweg-peer)
+(cd "$scratch/source" && cargo package --quiet --locked --no-verify --workspace --exclude thalweg-benches --exclude thalweg-peer \
+    --exclude thalweg-promises)
 cd "$scratch"
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' source/Cargo.toml)
 for crate in thalweg-engine thalweg thalweg-tools; do tar -xzf "$CARGO_TARGET_DIR/package/$crate-$version.crate"; done
