@@ -95,7 +95,8 @@ pub fn styles(table: &mut Table) -> Result<()> {
 }
 
 pub fn tracy(table: &mut Table) -> Result<()> {
-    let (folder, flight) = (tempfile::tempdir()?, format!("{UNDRAWN} {INLAND} --speed 100 --seconds 15"));
+    let folder = tempfile::tempdir()?;
+    let flight = format!("{UNDRAWN} {INLAND} --speed 100 --seconds 15");
     let capture = std::env::var_os("TRACY_CAPTURE").context("TRACY_CAPTURE is not set; use tools/bench.sh")?;
     let without_ms = fly(&flight)?.get("/engine_ms/p50");
     let mut listener = Command::new(capture)
@@ -168,7 +169,8 @@ pub fn view_distance(table: &mut Table) -> Result<()> {
     let stand = |distance_m: u32| {
         fly(&format!("{UNDRAWN} --speed 0 --seconds 16 --set memory.limit_mib=4096 --set view.distance_m={distance_m}"))
     };
-    let (near, far) = (stand(16_000)?, stand(160_000)?);
+    let near = stand(16_000)?;
+    let far = stand(160_000)?;
     ensure!(far.get("/full_view_ms").is_finite(), "the far view did not complete");
     for (work, path, unit) in [("chunks", "/chunks/resident_peak", 1.0), ("MiB", "/peak_rss_bytes", MIB)] {
         let measured = format!("{:.0} at 160 km; {:.0} at 16 km", far.get(path) / unit, near.get(path) / unit);

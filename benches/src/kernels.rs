@@ -26,7 +26,8 @@ pub struct Hillside {
 
 impl Hillside {
     pub fn new() -> Self {
-        let (rect, simd) = (ChunkKey::new(2, 3, 4).padded(), simd::level(SimdChoice::Auto));
+        let rect = ChunkKey::new(2, 3, 4).padded();
+        let simd = simd::level(SimdChoice::Auto);
         let rain =
             Rain { dice: Dice(1), droplets_per_cell: 1.0, steps: 16, inertia: 0.25, capacity: 0.17, deposition: 0.25 };
         let before =
@@ -53,12 +54,13 @@ pub fn droplets(table: &mut Table) -> Result<()> {
     let mut levels = vec![simd::level(SimdChoice::Auto), simd::level(SimdChoice::Avx2)];
     levels.dedup_by_key(|level| simd::name(*level));
     for simd in levels {
-        let (mut plain, mut fast) = (Hillside::new(), Hillside { simd, ..Hillside::new() });
+        let mut plain = Hillside::new();
+        let mut fast = Hillside { simd, ..Hillside::new() };
         let per_step = 1e9 / (plain.starts.len() as f64 * f64::from(plain.rain.steps));
         let [plain_ns, fast_ns] =
             race(101, [&mut || plain.erode_plainly(), &mut || fast.erode()]).map(|time| time * per_step);
-        let (work, target) =
-            (format!("Droplet steps, {}", simd::name(simd)), if simd::name(simd) == "avx512" { 6.0 } else { 4.0 });
+        let work = format!("Droplet steps, {}", simd::name(simd));
+        let target = if simd::name(simd) == "avx512" { 6.0 } else { 4.0 };
         table.row(
             &work,
             &format!("{fast_ns:.1} ns; scalar loop {plain_ns:.1} ns"),
@@ -88,11 +90,13 @@ fn time_peer() -> Result<[f64; 2]> {
 }
 
 pub fn noise(table: &mut Table) -> Result<()> {
-    let (simd, noise) = (simd::level(SimdChoice::Auto), Fractal::perlin(Dice(1), WAVELENGTH, OCTAVES as u32));
+    let simd = simd::level(SimdChoice::Auto);
+    let noise = Fractal::perlin(Dice(1), WAVELENGTH, OCTAVES as u32);
     let lattice = Lattice { origin: [0.0; 2].into(), step_m: 1.0, width: SIDE, depth: SIDE };
     let mut points = lattice.points();
     points.warp(simd, Fractal::perlin(Dice(2), 3.0, 1), 100.0);
-    let (mut out, mut turns) = (vec![0.0; SIDE * SIDE], Vec::new());
+    let mut out = vec![0.0; SIDE * SIDE];
+    let mut turns = Vec::new();
     for _ in 0..41 {
         let [grid_s] = race(ROUNDS, [&mut || noise.fill_lattice(simd, lattice, black_box(&mut out))]);
         let [points_s] = race(ROUNDS, [&mut || noise.fill_points(simd, &points, black_box(&mut out))]);

@@ -16,18 +16,28 @@ fn weights(t: f32) -> [f32; 4] {
 
 pub fn erode(rain: &Rain, starts: &[(f32, f32)], ground: &mut Ground) {
     for &(mut x, mut z) in starts {
-        let (mut way_x, mut way_z, mut load, mut lowest) = (0.0f32, 0.0f32, 0.0f32, f32::MAX);
+        let mut way_x = 0.0f32;
+        let mut way_z = 0.0f32;
+        let mut load = 0.0f32;
+        let mut lowest = f32::MAX;
         for step in 0..rain.steps {
-            let (column, row) = (x as usize, z as usize);
-            let (cell, in_x, in_z) = (row * PADDED + column, x - column as f32, z - row as f32);
+            let column = x as usize;
+            let row = z as usize;
+            let cell = row * PADDED + column;
+            let in_x = x - column as f32;
+            let in_z = z - row as f32;
             let [north_west, north_east, south_west, south_east] =
                 [0, 1, PADDED, PADDED + 1].map(|corner| ground.heights[cell + corner]);
             let twist = (south_west - south_east) - (north_west - north_east);
-            let (down_x, down_z) = (north_west - north_east + twist * in_z, north_west - south_west + twist * in_x);
-            (way_x, way_z) = (way_x * rain.inertia + down_x, way_z * rain.inertia + down_z);
+            let down_x = north_west - north_east + twist * in_z;
+            let down_z = north_west - south_west + twist * in_x;
+            way_x = way_x * rain.inertia + down_x;
+            way_z = way_z * rain.inertia + down_z;
             let length = (way_x * way_x + way_z * way_z + 1e-12).sqrt();
-            let (step_x, step_z) = (way_x / length, way_z / length);
-            (x, z) = ((x + step_x).clamp(MARGIN[0], MARGIN[1]), (z + step_z).clamp(MARGIN[0], MARGIN[1]));
+            let step_x = way_x / length;
+            let step_z = way_z / length;
+            x = (x + step_x).clamp(MARGIN[0], MARGIN[1]);
+            z = (z + step_z).clamp(MARGIN[0], MARGIN[1]);
             let height = north_west - (north_west - north_east) * in_x - down_z * in_z;
             let slope = (down_x * step_x + down_z * step_z).min(lowest - height).clamp(0.0, STEEPEST);
             lowest = lowest.min(height);
@@ -54,7 +64,8 @@ mod tests {
     /// differ in detail. They must still dig the same amount in the same places.
     #[test]
     fn the_baseline_does_the_same_work_as_the_kernel() {
-        let (mut plain, mut fast) = (Hillside::new(), Hillside::new());
+        let mut plain = Hillside::new();
+        let mut fast = Hillside::new();
         plain.erode_plainly();
         fast.erode();
         let change = |hill: &Hillside| {
@@ -66,7 +77,8 @@ mod tests {
                 .collect::<Vec<_>>()
         };
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-        let (plain, fast) = (change(&plain), change(&fast));
+        let plain = change(&plain);
+        let fast = change(&fast);
         assert!(dot(&plain, &plain) > 100.0);
         assert!(dot(&plain, &fast) / (dot(&plain, &plain) * dot(&fast, &fast)).sqrt() > 0.98);
         assert!((dot(&plain, &plain) / dot(&fast, &fast) - 1.0).abs() < 0.03);

@@ -32,7 +32,8 @@ fn batch(spawn: impl Fn(Box<dyn FnOnce() + Send>)) {
 }
 
 pub fn jobs(table: &mut Table) -> Result<()> {
-    let (ours, rayon) = (JobPool::new(WORKERS)?, rayon::ThreadPoolBuilder::new().num_threads(WORKERS).build()?);
+    let ours = JobPool::new(WORKERS)?;
+    let rayon = rayon::ThreadPoolBuilder::new().num_threads(WORKERS).build()?;
     let [our_s, rayon_s] =
         race(7, [&mut || batch(|job| drop(ours.spawn(Priority::Normal, job))), &mut || batch(|job| rayon.spawn(job))]);
     table.row(
@@ -43,7 +44,9 @@ pub fn jobs(table: &mut Table) -> Result<()> {
         Target::AtLeast(0.9),
     );
 
-    let (started, (sender, answers), mut overtaken) = (Arc::new(AtomicUsize::new(0)), mpsc::channel(), Vec::new());
+    let started = Arc::new(AtomicUsize::new(0));
+    let (sender, answers) = mpsc::channel();
+    let mut overtaken = Vec::new();
     for started in std::iter::repeat_n(started.clone(), JOBS) {
         ours.spawn(Priority::Normal, move || {
             started.fetch_add(1, SeqCst);
@@ -51,7 +54,8 @@ pub fn jobs(table: &mut Table) -> Result<()> {
         });
     }
     for _ in 0..101 {
-        let (counter, sender) = (started.clone(), sender.clone());
+        let counter = started.clone();
+        let sender = sender.clone();
         ours.spawn(Priority::Urgent, move || sender.send(counter.load(SeqCst)).unwrap_or_default());
         let before = started.load(SeqCst);
         overtaken.push(answers.recv()?.saturating_sub(before) as f64);

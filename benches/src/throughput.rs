@@ -23,7 +23,8 @@ fn export_once(folder: &Path, size: usize, workers: usize) {
 }
 
 pub fn export(table: &mut Table) -> Result<()> {
-    let (folder, mut hill) = (tempfile::tempdir()?, Hillside::new());
+    let folder = tempfile::tempdir()?;
+    let mut hill = Hillside::new();
     let chunks = (SIZE * SIZE).div_ceil(hill.starts.len());
     let mut plainly = || (0..chunks).for_each(|_| hill.erode_plainly());
     let [scalar_s, two_s, one_s] = race(
@@ -43,7 +44,8 @@ pub fn export(table: &mut Table) -> Result<()> {
 }
 
 pub fn scaling(table: &mut Table) -> Result<()> {
-    let (folder, larger) = (tempfile::tempdir()?, (SIZE as f64 * 10f64.sqrt()) as usize);
+    let folder = tempfile::tempdir()?;
+    let larger = (SIZE as f64 * 10f64.sqrt()) as usize;
     let [small_s, large_s] =
         race(3, [&mut || export_once(folder.path(), SIZE, 2), &mut || export_once(folder.path(), larger, 2)]);
     table.row(

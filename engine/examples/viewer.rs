@@ -36,14 +36,16 @@ pub fn main() -> Result<()> {
     }
 
     // Each vertex marks its cell of the screen with how near it is.
-    let (mut screen, [eye_x, eye_y, eye_z]) = ([[f64::MAX; 100]; 24], viewer.position);
+    let mut screen = [[f64::MAX; 100]; 24];
+    let [eye_x, eye_y, eye_z] = viewer.position;
     for (key, vertices) in streamer.visible() {
-        let ([west, north], cell_m) = (key.origin_m(), key.size_m() / 128.0);
+        let [west, north] = key.origin_m();
+        let cell_m = key.size_m() / 128.0;
         for vertex in vertices {
-            let (right, ahead) =
-                (west + f64::from(vertex.cell[0]) * cell_m - eye_x, eye_z - north - f64::from(vertex.cell[1]) * cell_m);
-            let (column, top) =
-                (50.0 + 50.0 * right / ahead, 16.0 - 40.0 * (f64::from(vertex.height) - eye_y - 50.0) / ahead);
+            let right = west + f64::from(vertex.cell[0]) * cell_m - eye_x;
+            let ahead = eye_z - north - f64::from(vertex.cell[1]) * cell_m;
+            let column = 50.0 + 50.0 * right / ahead;
+            let top = 16.0 - 40.0 * (f64::from(vertex.height) - eye_y - 50.0) / ahead;
             if ahead > 1.0 && (0.0..100.0).contains(&column) {
                 screen
                     .iter_mut()

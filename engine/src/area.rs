@@ -100,7 +100,8 @@ pub struct Spot {
 impl Spot {
     pub fn new(key: ChunkKey, at: DVec2) -> Self {
         let cell = (at - key.corner()) * (1.0 / spacing_m(key.level));
-        let (column, row) = ((cell.x as u32 as usize).min(CELLS), (cell.y as u32 as usize).min(CELLS));
+        let column = (cell.x as u32 as usize).min(CELLS);
+        let row = (cell.y as u32 as usize).min(CELLS);
         Self { at, column, row, across: (cell.x - column as f64) as f32, down: (cell.y - row as f64) as f32 }
     }
 
@@ -128,7 +129,8 @@ impl Spot {
     }
 
     pub fn water_m(&self, surface: &Surface) -> Option<f32> {
-        let (nearest, height_m) = (self.nearest_index(surface), self.height_m(surface));
+        let nearest = self.nearest_index(surface);
+        let height_m = self.height_m(surface);
         let inland = surface.fresh_water(nearest).filter(|near| near.edge_m < 0.0);
         let blended = |near: &crate::terrain::courses::Near| {
             self.blend(surface, |index| surface.fresh_water(index).unwrap_or(near).level_m)
@@ -170,7 +172,8 @@ impl World {
 
     /// Ground, water and climate at each x and z, as the level with this spacing has them. 0.25 is the finest.
     pub fn samples(&self, points: &[[f64; 2]], spacing_m: f64) -> Result<Vec<Sample>> {
-        let (level, mut by_chunk) = (level_for(spacing_m)?, HashMap::<ChunkKey, Vec<(usize, DVec2)>>::new());
+        let level = level_for(spacing_m)?;
+        let mut by_chunk = HashMap::<ChunkKey, Vec<(usize, DVec2)>>::new();
         for (index, at) in points.iter().map(|at| DVec2::from(*at)).enumerate() {
             check_position(at)?;
             by_chunk.entry(ChunkKey::containing(level, at)).or_default().push((index, at));
@@ -178,14 +181,16 @@ impl World {
         let mut keys: Vec<ChunkKey> = by_chunk.keys().copied().collect();
         keys.sort_unstable_by_key(|key| z_order(*key));
         let read = move |chunk: &Stitched| {
-            let (surface, spec) = (chunk.surface(), chunk.region.land.spec());
+            let surface = chunk.surface();
+            let spec = chunk.region.land.spec();
             let biomes = BiomeMap::new(chunk.region, &surface.patch, MARGIN);
             let sample = |&(index, at): &(usize, DVec2)| {
                 let spot = Spot::new(chunk.key, at);
                 let (column, row) = spot.nearest();
-                let (weather, biome) =
-                    (biomes.nearest(column, row).0, spec.biomes[biomes.strongest(column, row)].name.clone());
-                let (temperature_c, rainfall_mm) = (weather.temperature_c, weather.rainfall_mm);
+                let weather = biomes.nearest(column, row).0;
+                let biome = spec.biomes[biomes.strongest(column, row)].name.clone();
+                let temperature_c = weather.temperature_c;
+                let rainfall_mm = weather.rainfall_mm;
                 (
                     index,
                     Sample {
@@ -215,7 +220,9 @@ impl World {
         read: impl Fn(&Stitched, &[Spot]) -> Vec<V> + Send + Sync + 'static,
         progress: &dyn Fn(usize),
     ) -> Result<Vec<V>> {
-        let (area, level, [width, depth]) = (*area, area.level()?, area.size);
+        let [width, depth] = area.size;
+        let level = area.level()?;
+        let area = *area;
         if width.checked_mul(depth).is_none_or(|count| count > MOST_SAMPLES) {
             return Err(Error::Input(format!(
                 "{width} × {depth} samples are too many at once; read at most 16,385 × 16,385"
@@ -227,7 +234,8 @@ impl World {
         keys.sort_unstable_by_key(|key| z_order(*key));
         let finish = move |chunk: &Stitched| {
             let run = |axis: usize, chunk: i32| runs[axis][runs[axis].partition_point(|run| run.0 < chunk)].1.clone();
-            let (columns, rows) = (run(0, chunk.key.x), run(1, chunk.key.z));
+            let columns = run(0, chunk.key.x);
+            let rows = run(1, chunk.key.z);
             let mut spots = Vec::with_capacity(columns.len() * rows.len());
             for row in rows.clone() {
                 spots.extend(columns.clone().map(|column| Spot::new(chunk.key, area.position(column, row))));

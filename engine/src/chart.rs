@@ -51,7 +51,8 @@ pub const OVERVIEW_PX: usize = 4 * CELLS;
 
 /// A quick picture of the land around the origin. Of continents it shows the home one alone, uneroded.
 pub fn overview(world: &World) -> Result<Vec<[u8; 3]>> {
-    let (land, spec) = (world.land(), world.land().spec());
+    let land = world.land();
+    let spec = world.land().spec();
     let usual_m = match spec.landform {
         Landform::Continents => 0.8 * spec.continents.size_m,
         Landform::Endless => 32_000.0,
@@ -63,8 +64,8 @@ pub fn overview(world: &World) -> Result<Vec<[u8; 3]>> {
     if spec.landform != Landform::Continents {
         return picture(world, &area, Layer::Shaded, &|_| {});
     }
-    let (region, mut pixels) =
-        (Region { land, continents: &[world.continent(HOME)] }, vec![[0; 3]; OVERVIEW_PX * OVERVIEW_PX]);
+    let region = Region { land, continents: &[world.continent(HOME)] };
+    let mut pixels = vec![[0; 3]; OVERVIEW_PX * OVERVIEW_PX];
     for (x, z) in (0..16).map(|chunk| (chunk % 4, chunk / 4)) {
         let key = ChunkKey::new(level, x as i32 - 2, z as i32 - 2);
         let patch = Patch { heights: region.landform(key.rect(MARGIN).into()), ..Patch::flat(key.rect(MARGIN)) };
@@ -95,7 +96,8 @@ fn hillshade(surface: &Surface, index: usize) -> f32 {
 }
 
 fn draw(chunk: &Stitched, spots: &[Spot], layer: Layer, pixel_m: f32) -> Vec<[u8; 3]> {
-    let (region, surface) = (chunk.region, &chunk.surface());
+    let region = chunk.region;
+    let surface = &chunk.surface();
     let mut paint = Paint::new(region, surface);
     paint.close_canopy(0.7);
     let crust =
@@ -105,8 +107,10 @@ fn draw(chunk: &Stitched, spots: &[Spot], layer: Layer, pixel_m: f32) -> Vec<[u8
     let marks = Marks::new(chunk, pixel_m);
     let water = &region.land.spec().water;
     let colour = |spot: &Spot| {
-        let (index, shade) = (spot.nearest_index(surface), spot.blend(surface, |index| hillshade(surface, index)));
-        let (depth_m, faint) = (spot.blend(surface, |index| shown_depth_m(surface, index)), 0.65 + 0.3 * shade);
+        let shade = spot.blend(surface, |index| hillshade(surface, index));
+        let index = spot.nearest_index(surface);
+        let depth_m = spot.blend(surface, |index| shown_depth_m(surface, index));
+        let faint = 0.65 + 0.3 * shade;
         let trace = surface.fresh_water(index).filter(|near| near.level_m > 0.0).map_or(0.0, |near| near.trace.sqrt());
         let flooded = |land: Vec3| {
             let blue = (water.shallow.linear() * Vec3::new(0.9, 0.9, 1.5))
@@ -138,7 +142,8 @@ fn draw(chunk: &Stitched, spots: &[Spot], layer: Layer, pixel_m: f32) -> Vec<[u8
                 }
             }
             Layer::Plates => {
-                let (dice, strain) = (Dice(crust[index].plate.into()).with(0), crust[index].strain);
+                let dice = Dice(crust[index].plate.into()).with(0);
+                let strain = crust[index].strain;
                 let plate = Vec3::new(dice.unit(0), dice.unit(1), dice.unit(2)) * 0.4 + 0.15;
                 plate.lerp(if strain > 0.0 { Vec3::X } else { Vec3::Z }, 0.8 * smoothstep(0.2, 1.2, strain.abs()))
                     * dimmed
@@ -159,7 +164,8 @@ struct Marks {
 
 impl Marks {
     fn new(chunk: &Stitched, pixel_m: f32) -> Self {
-        let (size_m, pixel_m) = (chunk.key.size_m() as f32, pixel_m.max(chunk.key.spacing_m()));
+        let size_m = chunk.key.size_m() as f32;
+        let pixel_m = pixel_m.max(chunk.key.spacing_m());
         let mut marks =
             Self { corner: chunk.key.corner(), pixel_m, ink: Vec::new(), side: (size_m / pixel_m) as usize + 2 };
         for continent in chunk.region.continents {
@@ -175,8 +181,8 @@ impl Marks {
                 marks.stroke([pair[0].at - corner, pair[1].at - corner], 0.55 * pixel_m, ROAD);
             }
             for building in continent.sites.buildings.iter().filter(|_| pixel_m < 16.0) {
-                let (half, colour) =
-                    (building.model().footprint_m(), if building.model() == Model::Bridge { ROAD } else { ROOF });
+                let half = building.model().footprint_m();
+                let colour = if building.model() == Model::Bridge { ROAD } else { ROOF };
                 marks.stroke(
                     [-1.0, 1.0].map(|end| building.at - corner + building.way * (half.x - 0.7 * half.y) * end),
                     half.y.max(0.5 * pixel_m),
@@ -196,9 +202,11 @@ impl Marks {
     }
 
     fn stroke(&mut self, ends: [Vec2; 2], half_width_m: f32, colour: Colour) {
-        let ([a, b], radius) = (ends.map(|end| end / self.pixel_m), half_width_m / self.pixel_m);
+        let [a, b] = ends.map(|end| end / self.pixel_m);
+        let radius = half_width_m / self.pixel_m;
         let span = |low: f32, high: f32| (low - radius - 1.0) as usize..((high + radius + 2.0) as usize).min(self.side);
-        let (columns, rows) = (span(a.x.min(b.x), a.x.max(b.x)), span(a.y.min(b.y), a.y.max(b.y)));
+        let columns = span(a.x.min(b.x), a.x.max(b.x));
+        let rows = span(a.y.min(b.y), a.y.max(b.y));
         for (column, row) in rows.flat_map(|row| columns.clone().map(move |column| (column, row))) {
             self.ink.resize(self.side * self.side, (Vec3::ZERO, 0.0));
             let at = Vec2::new(column as f32, row as f32);

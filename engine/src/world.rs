@@ -272,7 +272,8 @@ impl World {
         finish: impl Fn(&Stitched) -> T + Send + Sync + 'static,
         mut each: impl FnMut(ChunkKey, T) -> Result<()>,
     ) -> Result<()> {
-        let (settings, mut slot) = (&self.0.settings, self.0.sampler.lock());
+        let settings = &self.0.settings;
+        let mut slot = self.0.sampler.lock();
         let start = || {
             Pipeline::start(self.land(), self.atlas(), settings, None)
                 .map(|pipeline| Sampler { pipeline, last_ticket: 0 })
@@ -280,8 +281,9 @@ impl World {
         // Taken, so that an early return drops the pipeline with whatever it was still doing.
         let mut sampler = slot.take().map_or_else(start, Ok)?;
         let finish: Finisher<Parcel> = Arc::new(move |chunk| Box::new(finish(chunk)));
-        let (mut keys, mut wants, window) =
-            (keys.into_iter().peekable(), Vec::<Want>::new(), 16 + 8 * settings.worker_count());
+        let mut keys = keys.into_iter().peekable();
+        let mut wants = Vec::<Want>::new();
+        let window = 16 + 8 * settings.worker_count();
         while keys.peek().is_some() || !wants.is_empty() {
             if wants.len() <= window / 2 && keys.peek().is_some() {
                 for key in keys.by_ref().take(window - wants.len()) {
@@ -313,7 +315,8 @@ impl World {
 }
 
 fn surroundings(chunk: &Stitched) -> Surroundings {
-    let (surface, side) = (chunk.surface(), CELLS + 1);
+    let surface = chunk.surface();
+    let side = CELLS + 1;
     let planting = Planting { widest_m: f32::MAX, thinning_m: f32::MAX, cover: 0.0 };
     let props = scatter::scatter(chunk.region, chunk.key, &surface, &Paint::new(chunk.region, &surface), planting);
     let solid = props.iter().filter(|prop| prop.model().footprint_m() != Vec2::ZERO);

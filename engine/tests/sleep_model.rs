@@ -56,7 +56,8 @@ fn every_posted_job_wakes_a_worker_who_can_see_it() {
     model(|sleep| {
         let queued = Arc::new(AtomicUsize::new(0));
         let workers = [(); 2].map(|()| {
-            let (sleep, queued) = (sleep.clone(), queued.clone());
+            let sleep = sleep.clone();
+            let queued = queued.clone();
             loom::thread::spawn(move || assert!(sleep.claim() && queued.fetch_sub(1, Relaxed) > 0))
         });
         for _ in 0..2 {

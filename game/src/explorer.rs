@@ -23,7 +23,8 @@ impl Explorer {
             self.nearby = nearby;
         }
         if self.fetching.is_none() && self.fetched_at.is_none_or(|last| last.distance(player.xz()) > LOOKOUT_M / 2.0) {
-            let (world, at) = (world.clone(), player.xz());
+            let world = world.clone();
+            let at = player.xz();
             self.fetched_at = Some(at);
             self.fetching = Some(Background::start(move || Ok(places_near(&world, at))));
         }

@@ -31,7 +31,8 @@ impl Flight {
     pub fn board(&self, player: &mut Player) {
         player.yaw_deg = self.plan.heading.map_or(player.yaw_deg, |heading| heading as f32);
         if self.plan.speed > 0.0 {
-            (player.gait, player.pitch_deg) = (Gait::Flying, PITCH_DEG);
+            player.gait = Gait::Flying;
+            player.pitch_deg = PITCH_DEG;
             player.landing_m = player.landing_m.map(|_| CLEARANCE_M);
         }
     }
@@ -64,7 +65,7 @@ impl Flight {
             let ahead_m = top_m(at + velocity * 0.3).unwrap_or(below_m).max(below_m);
             height_m = (height_m + (ahead_m + CLEARANCE_M - height_m) * (3.0 * elapsed_s).min(1.0)).max(below_m + 3.0);
         }
-        (player.feet, player.velocity) =
-            ([at.x, height_m, at.y].into(), Vec3::new(velocity.x as f32, 0.0, velocity.y as f32));
+        player.feet = [at.x, height_m, at.y].into();
+        player.velocity = Vec3::new(velocity.x as f32, 0.0, velocity.y as f32);
     }
 }

@@ -92,7 +92,8 @@ impl Rig {
 
     /// Runs `flight` until `until_s`, or its end.
     pub fn fly(&mut self, session: &mut Session, flight: &mut Flight, until_s: f64) -> Result<()> {
-        let (size, draw) = (flight.plan.size, !flight.plan.no_draw);
+        let size = flight.plan.size;
+        let draw = !flight.plan.no_draw;
         flight.board(&mut session.player);
         if draw {
             // Shaders are compiled now, while the workers are busy anyway, and not in the first frame of flight.
@@ -118,8 +119,10 @@ impl Rig {
 
 pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
     let screenshot = plan.screenshot.as_deref().map(AtomicFile::create).transpose()?;
-    let (outputs, (mut rig, opened)) = (Outputs::open(recording)?, Rig::start(options, recording)?);
-    let (mut session, mut flight) = (Session::new(opened, &rig.tuning.settings)?, Flight::new(plan.clone()));
+    let outputs = Outputs::open(recording)?;
+    let (mut rig, opened) = Rig::start(options, recording)?;
+    let mut session = Session::new(opened, &rig.tuning.settings)?;
+    let mut flight = Flight::new(plan.clone());
     let mut outcome = Ok(());
     for world in 1u32.. {
         outcome = rig.fly(
@@ -147,21 +150,26 @@ pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
 
 pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()> {
     let file = AtomicFile::create(&shot.out)?;
-    let (outputs, (mut rig, opened)) = (Outputs::open(recording)?, Rig::start(options, recording)?);
+    let outputs = Outputs::open(recording)?;
+    let (mut rig, opened) = Rig::start(options, recording)?;
     // A picture is no play: it leaves a save as it found it, and has no frames for a budget to protect.
     let mut session = Session::new(Opened { slot: None, ..opened }, &rig.tuning.settings)?;
     rig.tuning.settings.set("upload.bytes_per_frame", "64 MiB")?;
     rig.tuning.settings.set("upload.ms_per_frame", "16")?;
     let player = &mut session.player;
     let [yaw_deg, pitch_deg] = shot.look.unwrap_or([player.yaw_deg.into(), -(shot.height / 40.0).clamp(0.0, 16.0)]);
-    (player.yaw_deg, player.pitch_deg, player.third_person) = (yaw_deg as f32, pitch_deg as f32, shot.third_person);
+    player.yaw_deg = yaw_deg as f32;
+    player.pitch_deg = pitch_deg as f32;
+    player.third_person = shot.third_person;
     player.face_forward();
     player.gait = if shot.height > 2.0 * EYE_M { Gait::Flying } else { Gait::OnFoot };
-    (session.state.hour, session.show_character) = (shot.hour as f32, shot.third_person);
+    session.state.hour = shot.hour as f32;
+    session.show_character = shot.third_person;
     // Detail depends on the height over the ground, and the ground on the detail: go on until both rest.
     let mut rested = 0;
     while rested < 3 {
-        (session.player.waiting, session.player.landing_m) = (true, Some(shot.height - EYE_M));
+        session.player.waiting = true;
+        session.player.landing_m = Some(shot.height - EYE_M);
         rig.frame(&mut session, Pilot::Paused, shot.size, false)?;
         rested = if session.streamed.complete { rested + 1 } else { 0 };
         if interrupted() {

@@ -43,7 +43,8 @@ impl Request {
     }
 
     pub fn open(self, options: &Options, settings: &Settings) -> Background<Opened> {
-        let (options, settings) = (options.clone(), settings.clone());
+        let options = options.clone();
+        let settings = settings.clone();
         Background::start(move || self.open_now(&options, &settings))
     }
 
@@ -70,10 +71,12 @@ impl Request {
         };
         if std::mem::replace(&mut state.generator_revision, GENERATOR_REVISION) != GENERATOR_REVISION {
             notices.push("This world was saved with another revision of the generator, so the land may have changed. You have been put on the ground".into());
-            (state.player.landing, state.player.flying) = (true, false);
+            state.player.landing = true;
+            state.player.flying = false;
         }
         if let Some(at) = self.at {
-            (state.player.position, state.player.landing) = ([at.x, 0.0, at.y], true);
+            state.player.position = [at.x, 0.0, at.y];
+            state.player.landing = true;
         }
         Ok(Opened { world, state, slot, notices })
     }
@@ -83,9 +86,11 @@ fn new_state(world: &World, name: String, at_spawn: bool) -> Result<Save> {
     let mut player = PlayerState { landing: true, ..PlayerState::default() };
     if at_spawn {
         let spawn = world.spawn()?;
-        (player.position, player.yaw_deg) = (spawn.position, spawn.yaw_deg);
+        player.position = spawn.position;
+        player.yaw_deg = spawn.yaw_deg;
     }
-    let (seed, recipe) = (world.seed().to_string(), world.recipe().to_toml());
+    let seed = world.seed().to_string();
+    let recipe = world.recipe().to_toml();
     Ok(Save {
         name,
         seed,

@@ -109,7 +109,8 @@ impl Recorder {
 
     /// The time until the next frame is a pause, not a frame.
     pub fn skip(&mut self) {
-        (self.started, self.counting) = (None, false);
+        self.started = None;
+        self.counting = false;
     }
 
     /// The time until the next frame passes in the world, but is no frame that anyone saw.
@@ -128,7 +129,8 @@ impl Recorder {
     }
 
     fn timed<T>(&mut self, zone: Option<Zone>, work: impl FnOnce() -> T) -> T {
-        let (started, outcome) = (Instant::now(), work());
+        let started = Instant::now();
+        let outcome = work();
         self.phases.push((zone, started.elapsed()));
         outcome
     }
@@ -139,7 +141,9 @@ impl Recorder {
         profile::frame(started);
         self.counting = session.is_some_and(|session| session.started);
         let Some(session) = session.filter(|session| session.started) else { return };
-        let (now, streamed, scene) = (EPOCH.elapsed(), &session.streamed, &session.streamer.scene);
+        let now = EPOCH.elapsed();
+        let streamed = &session.streamed;
+        let scene = &session.streamer.scene;
         let drawing = self
             .phases
             .iter()

@@ -90,7 +90,8 @@ impl Session {
         let elapsed_s = if self.started { recorder.elapsed.as_secs_f64() } else { 0.0 };
         recorder.phase(Zone::Simulate, || self.simulate(pilot, elapsed_s));
         let mut viewer = Viewer::at(self.player.eye().position.into());
-        (viewer.forward, viewer.velocity) = (self.player.eye().forward().into(), self.player.velocity.into());
+        viewer.forward = self.player.eye().forward().into();
+        viewer.velocity = self.player.velocity.into();
         viewer.screen_height_px = Renderer::scaled(size, settings)[1];
         self.streamed = recorder.streaming(|| self.streamer.update(&viewer, &mut renderer.pool, || EPOCH.elapsed()));
         self.started |= self.streamed.has_ground;

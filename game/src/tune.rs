@@ -55,7 +55,8 @@ fn try_budget(rig: &mut Rig, opened: Opened, tune: &Tune, budget: (&'static str,
         headless: true,
         screenshot: None,
     };
-    let (mut session, mut flight) = (Session::new(opened, &rig.tuning.settings)?, Flight::new(plan));
+    let mut session = Session::new(opened, &rig.tuning.settings)?;
+    let mut flight = Flight::new(plan);
     flight.board(&mut session.player);
     let mut landed = Instant::now();
     while !(session.started && session.streamed.complete) && landed.elapsed() < PATIENCE && !headless::interrupted() {
@@ -113,7 +114,8 @@ fn config_text(rig: &Rig, tune: &Tune, table: &str, chosen: Trial) -> Result<Str
     }
     let (profile, changes) = nearest.unwrap_or_default();
     let table: String = table.lines().map(|line| format!("# {line}\n")).collect();
-    let ([width, height], (bytes, ms)) = (tune.size, chosen.budget);
+    let [width, height] = tune.size;
+    let (bytes, ms) = chosen.budget;
     Ok(format!(
         "# Written by `thalweg tune` on {}, at {width}x{height} and {} m/s.\n\
          # The best budget is the smallest that fills the view about as fast as any that keeps frames smooth.\n#\n\

@@ -47,14 +47,17 @@ pub struct Erode {
 
 impl Erode {
     pub fn run(&self, options: &Options) -> Result<()> {
-        let (settings, mut recipe) = (options.settings_source()?.resolve()?, options.recipe()?);
+        let settings = options.settings_source()?.resolve()?;
+        let mut recipe = options.recipe()?;
         let format = self.format.map_or_else(|| Format::required(&self.output, "--format"), Ok)?;
         let from = self.from.map_or_else(|| Format::required(&self.input, "--from"), Ok)?;
         let mut input = read::read(
             &self.input,
             Hints { format: from, size: self.size.map(|size| size.map(|side| side as usize)) },
         )?;
-        let (file, name, [width, depth]) = (AtomicFile::create(&self.output)?, self.input.display(), input.map.size);
+        let file = AtomicFile::create(&self.output)?;
+        let name = self.input.display();
+        let [width, depth] = input.map.size;
         let cell_m = match (self.spacing, input.map.georeference.spacing_m()) {
             (Some(cell_m), _) | (None, Some(cell_m @ 0.001..=100_000.0)) => cell_m,
             _ if input.map.georeference.pixel_scale.is_empty() => 1.0,
@@ -75,7 +78,8 @@ impl Erode {
             );
             input.scale_to(range);
         }
-        let (erosion, gullies) = (&recipe.spec().erosion, f64::from(recipe.spec().detail.gullies) * 0.6);
+        let erosion = &recipe.spec().erosion;
+        let gullies = f64::from(recipe.spec().detail.gullies) * 0.6;
         let strength = f64::from(erosion.strength[erosion.strength.len() - 1]) * self.strength;
         // Weaker on the coarse levels, which would otherwise wear away the shapes that the map was made for.
         let by_level: Vec<f64> = (0..=ROOT_LEVEL)

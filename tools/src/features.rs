@@ -22,8 +22,10 @@ pub struct Features {
 
 impl Features {
     pub fn run(&self, options: &Options) -> Result<()> {
-        let (world, file) = (crate::open_world(options)?, AtomicFile::create(&self.out)?);
-        let (at, mut count) = (crate::place(&world, options)?, 0);
+        let world = crate::open_world(options)?;
+        let file = AtomicFile::create(&self.out)?;
+        let at = crate::place(&world, options)?;
+        let mut count = 0;
         file.fill(|out| {
             write!(out, r#"{{"type":"FeatureCollection","features":["#)?;
             for id in world.land().continents_in([at - self.radius, at + self.radius]) {
@@ -41,7 +43,8 @@ impl Features {
 }
 
 fn features(continent: &Continent, centre: Vec2, radius_m: f32) -> Vec<Value> {
-    let (courses, places) = (&continent.courses, &continent.sites.places);
+    let courses = &continent.courses;
+    let places = &continent.sites.places;
     let coordinates = |at: Vec2, height_m: f32| [continent.to_world(at).x, -continent.to_world(at).y, height_m.into()];
     let path = |points: &[Point]| points.iter().map(|point| coordinates(point.at, point.level_m)).collect::<Vec<_>>();
     let touches = |line: &Line| {

@@ -74,7 +74,8 @@ fn main() -> ExitCode {
 }
 
 fn check(options: &Options) -> Result<()> {
-    let (settings, recipe) = (options.settings_source()?.resolve()?, options.recipe()?);
+    let settings = options.settings_source()?.resolve()?;
+    let recipe = options.recipe()?;
     if options.world.is_some() && options.config.is_some() {
         return Err(bad_input("both are fine, but only one can be printed; give either --config or --world"));
     }

@@ -29,7 +29,8 @@ pub struct Map {
 
 impl Map {
     pub fn run(&self, options: &Options) -> Result<()> {
-        let (world, size) = (crate::open_world(options)?, self.size as usize);
+        let world = crate::open_world(options)?;
+        let size = self.size as usize;
         let file = AtomicFile::create(&self.out)?;
         let area = crate::area(&world, options, size, self.spacing, self.centre)?;
         let bar = crate::progress_bar(size * size);

@@ -26,8 +26,9 @@ impl Probe {
             let spawn = world.spawn()?;
             return self.answer(&world, &[[spawn.position[0], spawn.position[2]]], Some(spawn.yaw_deg));
         }
-        let (mut input, mut line, mut points) =
-            (BufReader::with_capacity(1 << 20, std::io::stdin()), Vec::new(), Vec::new());
+        let mut input = BufReader::with_capacity(1 << 20, std::io::stdin());
+        let mut line = Vec::new();
+        let mut points = Vec::new();
         for number in 1.. {
             line.clear();
             let ended = input.read_until(b'\n', &mut line)? == 0;

@@ -28,7 +28,8 @@ fn vectors(values: &[f32]) -> impl Iterator<Item = Vector> {
 fn main() -> Result<(), &'static str> {
     let numbers: Vec<usize> = std::env::args().skip(1).filter_map(|number| number.parse().ok()).collect();
     let [side, octaves, wavelength, rounds @ (1..)] = numbers[..] else { return Err("run tools/bench.sh noise") };
-    let (frequency, mut out) = (1.0 / wavelength as f32, vec![0.0; side * side]);
+    let frequency = 1.0 / wavelength as f32;
+    let mut out = vec![0.0; side * side];
     let scattered = |stride: usize| (0..side * side).map(|index| (index * stride % 2557) as f32 * 0.1).collect();
     let (xs, zs): (Vec<f32>, Vec<f32>) = (scattered(977), scattered(1579));
     let grid_s = median_s(rounds, || {

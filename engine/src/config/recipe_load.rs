@@ -27,7 +27,8 @@ impl Recipe {
             return Self::from_toml(name_or_file, &text::read(Path::new(name_or_file))?);
         }
         let names = RECIPES.map(|(name, _)| name);
-        let (nearest, all) = (nearest(name_or_file, names), names.join(", "));
+        let nearest = nearest(name_or_file, names);
+        let all = names.join(", ");
         Err(Error::Input(format!(
             "unknown recipe `{name_or_file}` (the nearest is `{nearest}`); use one of {all}, or a TOML file"
         )))
@@ -93,7 +94,9 @@ impl Recipe {
             biomes: vec![Biome::default()],
             ..Spec::default()
         };
-        (spec.endless.layers, spec.detail.roughness, spec.detail.gullies) = (Vec::new(), 0.0, self.spec.detail.gullies);
+        spec.endless.layers = Vec::new();
+        spec.detail.roughness = 0.0;
+        spec.detail.gullies = self.spec.detail.gullies;
         Self { origin: self.origin.clone(), spec }
     }
 
@@ -127,7 +130,8 @@ fn check(spec: &Spec) -> Result<(), Fault> {
         "continents.land",
         "this yields no land; use 0.05 or more".into(),
     )?;
-    let (highest, water) = (highest_ground_m(spec), spec.water_level_m);
+    let highest = highest_ground_m(spec);
+    let water = spec.water_level_m;
     if spec.landform == Landform::Endless && highest <= water.min(0.0) {
         let key = if spec.endless.curve.is_empty() { "endless.layers" } else { "endless.curve" };
         return Err(Fault::at(key, "this yields no land; let it rise above 0 m"));

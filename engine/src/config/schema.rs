@@ -320,7 +320,8 @@ macro_rules! table {
                     $(
                         let key = format!("{prefix}{}", stringify!($field));
                         let limits = [$(($low as f64, $high as f64),)? UNLIMITED][0];
-                        let (default, accepts) = (defaults.$field.write(), <$kind>::accepts(limits));
+let default = defaults.$field.write();
+let accepts = <$kind>::accepts(limits);
                         let about = concat!($($doc),+).trim().into();
                         out.push(KeyDoc { key: key.clone(), default, limits, accepts, about });
                         <$kind>::keys(&format!("{key}."), out);

@@ -52,7 +52,8 @@ impl SettingsSource {
             return Ok(Self { profile: Some("default"), file: Some(name.into()), ..Self::default() });
         }
         let names = PROFILES.map(|(name, _)| name);
-        let (nearest, all) = (nearest(name, names), names.join(", "));
+        let nearest = nearest(name, names);
+        let all = names.join(", ");
         Err(Error::Input(format!(
             "unknown profile `{name}` (the nearest is `{nearest}`); use one of {all}, or a TOML file"
         )))

@@ -84,7 +84,8 @@ impl<'a> Document<'a> {
 
     fn find(&self, path: &[String]) -> Option<usize> {
         let document = toml_edit::Document::parse(self.text).ok()?;
-        let (mut item, mut start) = (document.as_item(), None);
+        let mut item = document.as_item();
+        let mut start = None;
         for part in path {
             let by_index = part.parse::<usize>().ok().and_then(|index| item.get(index));
             let Some(next) = by_index.or_else(|| item.get(part)) else { break };

@@ -34,7 +34,8 @@ impl Columns {
 
     /// Greedy rectangles of equal height.
     fn add_tops(&self, out: &mut Triangles) {
-        let (count, mut done) = (self.count, vec![false; self.count * self.count]);
+        let count = self.count;
+        let mut done = vec![false; self.count * self.count];
         for (x, z) in (0..count).flat_map(|z| (0..count).map(move |x| (x, z))) {
             let top = self.top(x as isize, z as isize);
             let free = |x: usize, z: usize| !done[z * count + x] && self.top(x as isize, z as isize) == top;
@@ -62,7 +63,8 @@ impl Columns {
             let skirt = skirts && !(0..count).contains(&(line + out_x + out_z));
             let wall = |along: isize| {
                 let (x, z) = place(line, along);
-                let (top, beside) = (self.top(x, z), self.top(x + out_x, z + out_z));
+                let top = self.top(x, z);
+                let beside = self.top(x + out_x, z + out_z);
                 (skirt || (top > beside && beside != DRY)).then_some((top, beside.min(top)))
             };
             let mut from = 0;
@@ -93,7 +95,8 @@ impl Columns {
 fn mark_outward(quad: &mut [Vertex]) {
     let places = [0, 1, 2, 3].map(|index| [quad[index].cell[0].into(), quad[index].height, quad[index].cell[1].into()]);
     for (index, corner) in quad.iter_mut().enumerate() {
-        let (own, opposite) = (places[index], places[index ^ 2]);
+        let own = places[index];
+        let opposite = places[index ^ 2];
         let way = |axis: usize| u8::from(own[axis] > opposite[axis]) | u8::from(own[axis] < opposite[axis]) << 1;
         corner.outward = way(0) | way(1) << 2 | way(2) << 4;
     }
@@ -101,7 +104,8 @@ fn mark_outward(quad: &mut [Vertex]) {
 
 pub(super) fn build(key: ChunkKey, surface: &Surface, tolerance: f32) -> Ground {
     let cells = block_cells(key.level, tolerance);
-    let (count, block_m) = (CELLS / cells, cells as f32 * key.spacing_m());
+    let count = CELLS / cells;
+    let block_m = cells as f32 * key.spacing_m();
     let column = |column: usize| {
         let centre = |block: usize| block * cells + MARGIN - cells / 2;
         let index = centre(column / (count + 2)) * surface.patch.rect.width + centre(column % (count + 2));

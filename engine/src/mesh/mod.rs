@@ -54,7 +54,8 @@ pub struct Meshing {
 
 impl Meshing {
     pub fn new(settings: &Settings, spec: &Spec, screen_height_px: u32) -> Self {
-        let (view, graphics) = (&settings.view, &settings.graphics);
+        let view = &settings.view;
+        let graphics = &settings.graphics;
         let style = [view.style, spec.style].into_iter().find(|style| *style != Style::Auto).unwrap_or(Style::Smooth);
         // A chunk is drawn from `detail` widths away or more, which fixes how large its cells can appear.
         let focal_px = screen_height_px.max(1) as f32 / 2.0 / (view.fov_deg.to_radians() / 2.0).tan();
@@ -193,14 +194,12 @@ impl ChunkMesh {
     pub(crate) fn specimen(merged_water: bool) -> Self {
         let mut props = [1; Model::ALL.len() + 1];
         props[0] = 0;
-        let (key, layout) =
-            (ChunkKey::new(0, 0, 0), Layout { vertices: 3, props, ground_indices: 6, water_indices: 6 });
+        let key = ChunkKey::new(0, 0, 0);
+        let layout = Layout { vertices: 3, props, ground_indices: 6, water_indices: 6 };
         let vertices = [still_vertex(0, 0, -8.0), still_vertex(0, CELLS, 8.0), still_vertex(CELLS, 0, 8.0)];
         let tree = Prop::new(Model::Oak, glam::Vec3::new(8.0, -1.0, 8.0), Vec2::X, glam::Vec3::ONE);
-        let (geometry, shape) = (
-            pack(&vertices, &[tree], [0, 1, 2, 0, 2, 1].repeat(2)),
-            Shape { layout, merged_water, ..Shape::empty(key) },
-        );
+        let geometry = pack(&vertices, &[tree], [0, 1, 2, 0, 2, 1].repeat(2));
+        let shape = Shape { layout, merged_water, ..Shape::empty(key) };
         Self { geometry, shape: Arc::new(shape), ..Self::blank(key, 0, 2 * SIDE) }
     }
 
@@ -219,7 +218,8 @@ fn pack(vertices: &[Vertex], props: &[Prop], mut indices: Vec<u16>) -> Vec<u32> 
 }
 
 pub fn build(chunk: &Stitched, meshing: &Meshing) -> ChunkMesh {
-    let (key, surface) = (chunk.key, chunk.surface());
+    let key = chunk.key;
+    let surface = chunk.surface();
     let mut paint = Paint::new(chunk.region, &surface);
     let mut props = scatter::scatter(chunk.region, key, &surface, &paint, meshing.planting);
     let ground = match meshing.style {
@@ -236,13 +236,13 @@ pub fn build(chunk: &Stitched, meshing: &Meshing) -> ChunkMesh {
     let span = |[low, high]: [f32; 2], vertex: &Vertex| {
         [low.min(vertex.height.min(vertex.parent_height)), high.max(vertex.height.max(vertex.parent_height))]
     };
-    let (span_m, block_cells) =
-        (vertices.iter().fold([f32::MAX, f32::MIN], span), blocky::block_cells(key.level, meshing.tolerance));
+    let span_m = vertices.iter().fold([f32::MAX, f32::MIN], span);
+    let block_cells = blocky::block_cells(key.level, meshing.tolerance);
     let mut shape = Shape { layout, style: meshing.style, block_cells, span_m, ..Shape::empty(key) };
     for prop in props.iter_mut().filter(|prop| !prop.model().is_building()) {
         let cell = Vec2::new(prop.position[0], prop.position[2]) / key.spacing_m();
-        (prop.position[1], prop.parent_height) =
-            (shape.interpolate(&heights, cell), shape.interpolate(&parent_heights, cell));
+        prop.position[1] = shape.interpolate(&heights, cell);
+        prop.parent_height = shape.interpolate(&parent_heights, cell);
     }
     shape.fill(heights, &surface, &props);
 

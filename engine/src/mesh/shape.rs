@@ -65,8 +65,11 @@ impl Shape {
 
     /// A value per sample at a place counted in cells, on the same triangles as are drawn.
     pub(super) fn interpolate(&self, values: &[f32], cell: Vec2) -> f32 {
-        let (column, row) = ((cell.x as usize).min(CELLS - 1), (cell.y as usize).min(CELLS - 1));
-        let (first, x, z) = (row * SIDE + column, cell.x - column as f32, cell.y - row as f32);
+        let column = (cell.x as usize).min(CELLS - 1);
+        let row = (cell.y as usize).min(CELLS - 1);
+        let first = row * SIDE + column;
+        let x = cell.x - column as f32;
+        let z = cell.y - row as f32;
         let [north_west, north_east, south_west, south_east] = [0, 1, SIDE, SIDE + 1].map(|step| values[first + step]);
         match (column + row) % 2 == 0 {
             _ if self.style == Style::Blocky => north_west,

@@ -18,7 +18,9 @@ fn splits(step: usize, diagonal: bool, mut visit: impl FnMut(usize, [usize; 2], 
             continue;
         }
         for column in (if diagonal || !odd_row { step } else { 0 }..=CELLS).step_by(2 * step) {
-            let (sample, down, half) = (row * SIDE + column, step * SIDE, step / 2);
+            let sample = row * SIDE + column;
+            let down = step * SIDE;
+            let half = step / 2;
             if diagonal {
                 let reach = if ((row ^ column) & (2 * step)) == 0 { down + step } else { down - step };
                 visit(
@@ -29,8 +31,10 @@ fn splits(step: usize, diagonal: bool, mut visit: impl FnMut(usize, [usize; 2], 
             } else {
                 let reach = if odd_row { down } else { step };
                 // On the chunk's border, the missing side is mirrored.
-                let (west, east) = (column.abs_diff(half), CELLS - (column + half).abs_diff(CELLS));
-                let (north, south) = (row.abs_diff(half) * SIDE, (CELLS - (row + half).abs_diff(CELLS)) * SIDE);
+                let west = column.abs_diff(half);
+                let east = CELLS - (column + half).abs_diff(CELLS);
+                let north = row.abs_diff(half) * SIDE;
+                let south = (CELLS - (row + half).abs_diff(CELLS)) * SIDE;
                 visit(
                     sample,
                     [sample - reach, sample + reach],
@@ -66,7 +70,8 @@ fn parent_heights(chunk: &Stitched, heights: &[f32], merged: bool) -> Vec<f32> {
 }
 
 pub(super) fn build(chunk: &Stitched, surface: &Surface, tolerance: f32, faceted: bool) -> Ground {
-    let (key, merged) = (chunk.key, chunk.key.level >= MERGED_WATER_LEVEL);
+    let key = chunk.key;
+    let merged = chunk.key.level >= MERGED_WATER_LEVEL;
     let indices = || (0..SIDE).flat_map(|row| surface.index(0, row)..surface.index(SIDE, row));
     let mut heights: Vec<f32> = indices().map(|index| drawn_height(surface, index, merged)).collect();
     let mut parent_heights = parent_heights(chunk, &heights, merged);
@@ -117,7 +122,8 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, tolerance: f32, faceted
     let last = CELLS as u8;
     weaver.triangle([0, 0], [last, last], [last, 0]);
     weaver.triangle([last, last], [0, 0], [0, last]);
-    let (ground_indices, mut triangles) = (weaver.out.indices.len(), weaver.out);
+    let ground_indices = weaver.out.indices.len();
+    let mut triangles = weaver.out;
     if !merged {
         water::add(surface, &mut triangles);
     }
@@ -139,7 +145,8 @@ fn sample(cell: [u8; 2]) -> usize {
 
 impl Weaver<'_> {
     fn corner(&mut self, cell: [u8; 2], skirt: u8) {
-        let (sample, vertices) = (sample(cell), &mut self.out.vertices);
+        let sample = sample(cell);
+        let vertices = &mut self.out.vertices;
         let number = &mut self.numbers[sample][usize::from(skirt)];
         if *number == u16::MAX {
             *number = vertices.len() as u16;

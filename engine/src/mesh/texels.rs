@@ -19,7 +19,8 @@ fn depth_scale_m(spacing_m: f32) -> f32 {
 /// The water's depth at a sample; negative on land. On coarse levels a river keeps a width that shows.
 #[inline(always)]
 pub fn shown_depth_m(surface: &Surface, index: usize) -> f32 {
-    let (rect, depth_m) = (surface.patch.rect, surface.water_table_m(index) - surface.patch.heights[index]);
+    let rect = surface.patch.rect;
+    let depth_m = surface.water_table_m(index) - surface.patch.heights[index];
     let Some(near) = surface.fresh_water(index) else { return depth_m };
     let depth_m = if near.edge_m >= 0.0 && surface.patch.heights[index] >= 0.0 {
         depth_m.min(-0.2 * near.edge_m)
@@ -57,36 +58,42 @@ pub(super) fn pack(land: &Land, surface: &Surface, paint: &Paint, layers: usize)
 
 #[inline(always)]
 fn pack_row(land: &Land, surface: &Surface, paint: &Paint, row: usize, texels: &mut [[u8; 4]]) {
-    let (first, rect) = (surface.index(0, row), surface.patch.rect);
+    let first = surface.index(0, row);
+    let rect = surface.patch.rect;
     let of =
         |values: &[f32], first: usize| -> [f32; SIDE] { values[first..][..SIDE].try_into().unwrap_or([0.0; SIDE]) };
     let mut layers = texels.chunks_exact_mut(SIDE * SIDE).map(|layer| &mut layer[row * SIDE..][..SIDE]);
 
-    let (red, green, blue) = (of(&paint.colour[0], first), of(&paint.colour[1], first), of(&paint.colour[2], first));
-    let (canopy, marks) = (of(&paint.canopy, first), &surface.patch.marks[first..][..SIDE]);
+    let red = of(&paint.colour[0], first);
+    let green = of(&paint.colour[1], first);
+    let blue = of(&paint.colour[2], first);
+    let canopy = of(&paint.canopy, first);
+    let marks = &surface.patch.marks[first..][..SIDE];
     let Some(colours) = layers.next() else { return };
     for x in 0..SIDE {
         let open = (1.0 - 0.65 * smoothstep(0.47, 0.85, share(marks[x][SHELTER]))) * (1.0 - 0.3 * canopy[x]);
         colours[x] = texel([red[x].sqrt(), green[x].sqrt(), blue[x].sqrt(), open]);
     }
 
-    let (mut depths, mut flows) = ([0.0; SIDE], [Vec2::ZERO; SIDE]);
+    let mut depths = [0.0; SIDE];
+    let mut flows = [Vec2::ZERO; SIDE];
     for x in 0..SIDE {
         depths[x] = shown_depth_m(surface, first + x);
         flows[x] = surface.fresh_water(first + x).map_or(Vec2::ZERO, |near| near.flow);
     }
-    let (heights, warmth) = (&surface.patch.heights, of(&paint.temperature_c, first));
-    let (west, east, north, south) = (
-        of(heights, first - 1),
-        of(heights, first + 1),
-        of(heights, first - rect.width),
-        of(heights, first + rect.width),
-    );
-    let (run_m, scale_m, freezes_c) =
-        (2.0 * rect.spacing_m(), depth_scale_m(rect.spacing_m()), land.spec().water.freezes_c);
+    let heights = &surface.patch.heights;
+    let warmth = of(&paint.temperature_c, first);
+    let west = of(heights, first - 1);
+    let east = of(heights, first + 1);
+    let north = of(heights, first - rect.width);
+    let south = of(heights, first + rect.width);
+    let run_m = 2.0 * rect.spacing_m();
+    let scale_m = depth_scale_m(rect.spacing_m());
+    let freezes_c = land.spec().water.freezes_c;
     let Some(normals) = layers.next() else { return };
     for x in 0..SIDE {
-        let (to_east, to_south) = (west[x] - east[x], north[x] - south[x]);
+        let to_east = west[x] - east[x];
+        let to_south = north[x] - south[x];
         let half_unit = 0.5 / (to_east * to_east + to_south * to_south + run_m * run_m).sqrt();
         let foam = smoothstep(0.35, 1.0, (flows[x].x * flows[x].x + flows[x].y * flows[x].y).sqrt());
         let ice = smoothstep(0.7, -0.7, warmth[x] - freezes_c + 0.04 * depths[x].min(100.0)) * (1.0 - foam);
@@ -97,9 +104,12 @@ fn pack_row(land: &Land, surface: &Surface, paint: &Paint, row: usize, texels: &
 
     let (Some(hard), Some(soft)) = (layers.next(), layers.next()) else { return };
     let material = |material: Material| of(&paint.materials[material as usize], first);
-    let (rock, scree, sand, snow) =
-        (material(Material::Rock), material(Material::Scree), material(Material::Sand), material(Material::Snow));
-    let (mud, litter) = (material(Material::Mud), material(Material::ForestFloor));
+    let rock = material(Material::Rock);
+    let scree = material(Material::Scree);
+    let sand = material(Material::Sand);
+    let snow = material(Material::Snow);
+    let mud = material(Material::Mud);
+    let litter = material(Material::ForestFloor);
     for x in 0..SIDE {
         hard[x] = texel([rock[x], scree[x], sand[x], snow[x]]);
         soft[x] = texel([mud[x], litter[x], 0.5 + 0.5 * flows[x].x, 0.5 + 0.5 * flows[x].y]);

@@ -41,7 +41,8 @@ impl Times {
     pub fn add(&mut self, ms: f64) {
         let bucket = &mut self.buckets[((ms / SHORTEST_MS).log(GROWTH) as usize).min(BUCKETS - 1)];
         *bucket = (bucket.0 + 1, bucket.1 + ms);
-        (self.count, self.max_ms) = (self.count + 1, self.max_ms.max(ms));
+        self.count = self.count + 1;
+        self.max_ms = self.max_ms.max(ms);
     }
 
     pub fn count(&self) -> u64 {
@@ -50,7 +51,8 @@ impl Times {
 
     pub fn percentiles(&self) -> Percentiles {
         let at = |share: f64| {
-            let (rank, mut seen) = ((self.count as f64 * share).ceil() as u64, 0);
+            let rank = (self.count as f64 * share).ceil() as u64;
+            let mut seen = 0;
             let reached = self.buckets.iter().find(|(count, _)| {
                 seen += count;
                 seen >= rank.max(1)
@@ -64,10 +66,12 @@ impl Times {
     pub fn rates(&self) -> Rates {
         let slowest = |share: f64| {
             let wanted = (self.count as f64 * share).ceil();
-            let (mut left, mut total_ms) = (wanted, 0.0);
+            let mut left = wanted;
+            let mut total_ms = 0.0;
             for (count, sum) in self.buckets.iter().rev().filter(|(count, _)| *count > 0) {
                 let taken = left.min(*count as f64);
-                (left, total_ms) = (left - taken, total_ms + sum * taken / *count as f64);
+                left = left - taken;
+                total_ms = total_ms + sum * taken / *count as f64;
             }
             if total_ms > 0.0 { 1000.0 * wanted / total_ms } else { 0.0 }
         };
@@ -85,7 +89,8 @@ mod tests {
         (0..990).for_each(|_| times.add(10.0));
         (0..9).for_each(|_| times.add(20.0));
         times.add(120.0);
-        let (at, rates) = (times.percentiles(), times.rates());
+        let at = times.percentiles();
+        let rates = times.rates();
         assert_eq!([at.p50, at.p99, at.p999, at.max], [10.0, 10.0, 20.0, 120.0]);
         assert_eq!([rates.mean, rates.low_1, rates.low_01], [1e6 / 10_200.0, 1000.0 / 30.0, 1000.0 / 120.0]);
     }

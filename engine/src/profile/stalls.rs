@@ -101,7 +101,8 @@ impl StallWatch {
             let filed = if cause == Cause::Memory { ChunkKey::new(u8::MAX, 0, 0) } else { key };
             let wait = self.waits.entry(filed).or_insert(Wait { since: now, seen: now, charged: Default::default() });
             let charged = &mut wait.charged[cause as usize];
-            (*charged, wait.seen) = ((charged.0 + step, charged.1 + 1), now);
+            *charged = (charged.0 + step, charged.1 + 1);
+            wait.seen = now;
             let waited = now.saturating_sub(wait.since);
             if waited > late {
                 let main = (0..Cause::ALL.len()).max_by_key(|cause| wait.charged[*cause].0).unwrap_or(0);
@@ -139,7 +140,8 @@ impl StallWatch {
         let burst = self.bursts[cause as usize].get_or_insert_with(fresh);
         burst.until = now;
         if late_by > burst.worst {
-            (burst.worst, burst.message) = (late_by, describe());
+            burst.worst = late_by;
+            burst.message = describe();
         }
         if now > burst.announced + REMIND_EVERY {
             burst.announced = now;

@@ -115,7 +115,8 @@ fn write_event(out: &mut impl Write, at: Duration, thread: u32, event: &Event) -
         Event::Frame { took } => span("frame", "frame", 2, micros(at), micros(*took), &"{}"),
         Event::Gpu { name, took } => span("gpu", name, 3, micros(at), micros(*took), &"{}"),
         Event::Plot { plot, value } => {
-            let (name, at) = (PLOTS[*plot as usize], micros(at));
+            let name = PLOTS[*plot as usize];
+            let at = micros(at);
             write!(
                 out,
                 ",\n{{\"ph\":\"C\",\"name\":\"{name}\",\"pid\":1,\"tid\":0,\"ts\":{at:.1},\"args\":{{\"value\":{value}}}}}"

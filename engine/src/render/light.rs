@@ -21,13 +21,15 @@ pub(super) struct Light {
 
 impl Light {
     pub fn new(sky: &Sky, hour: f32) -> Self {
-        let (since_sunrise, day_h) = ((hour - SUNRISE_H).rem_euclid(24.0), SUNSET_H - SUNRISE_H);
+        let since_sunrise = (hour - SUNRISE_H).rem_euclid(24.0);
+        let day_h = SUNSET_H - SUNRISE_H;
         let half_turns =
             if since_sunrise < day_h { since_sunrise / day_h } else { 1.0 + (since_sunrise - day_h) / (24.0 - day_h) };
         let (sin, cos) = (half_turns * std::f32::consts::PI).sin_cos();
         // The sun passes to the south, low enough at noon to model the land.
         let to_sun = Vec3::new(cos, 0.76 * sin, 0.65 * sin).normalize();
-        let (high, day) = (smoothstep(0.0, 0.42, to_sun.y), smoothstep(-0.2, 0.1, to_sun.y));
+        let high = smoothstep(0.0, 0.42, to_sun.y);
+        let day = smoothstep(-0.2, 0.1, to_sun.y);
         let air_mass = 1.0 / (to_sun.y.max(0.0) + 0.075) - 1.2;
         let sunlight = sky.sun.linear() * (Vec3::new(-0.035, -0.13, -0.3) * air_mass).exp();
         // The eye closes a little at noon.

@@ -20,9 +20,12 @@ fn tile(value: impl Fn(usize, usize) -> f32) -> Tile {
 
 /// Smooth noise around 0.5, with `cells` features along each axis in its first octave.
 fn clouds(salt: u64, cells: [usize; 2], octaves: u32, persistence: f32) -> Tile {
-    let (mut sum, mut amplitude, mut total) = (vec![0.0; SIDE * SIDE], 1.0, 0.0);
+    let mut sum = vec![0.0; SIDE * SIDE];
+    let mut amplitude = 1.0;
+    let mut total = 0.0;
     for octave in 0..octaves {
-        let ([across, down], dice) = (cells.map(|count| (count << octave).min(SIDE)), Dice(salt).with(octave.into()));
+        let [across, down] = cells.map(|count| (count << octave).min(SIDE));
+        let dice = Dice(salt).with(octave.into());
         let knots: Vec<f32> = (0..across * down).map(|knot| dice.with(knot as u64).signed(0)).collect();
         // For each texel along an axis: the knots on either side, and the second one's weight.
         let axis = |count: usize, shift: usize| -> Vec<(usize, usize, f32)> {
@@ -32,14 +35,16 @@ fn clouds(salt: u64, cells: [usize; 2], octaves: u32, persistence: f32) -> Tile 
                 .map(|at| (at / SIDE, (at / SIDE + 1) % count, smoothstep(0.0, SIDE as f32, (at % SIDE) as f32)))
                 .collect()
         };
-        let (columns, rows) = (axis(across, dice.0 as usize & MASK), axis(down, (dice.0 >> 8) as usize & MASK));
+        let columns = axis(across, dice.0 as usize & MASK);
+        let rows = axis(down, (dice.0 >> 8) as usize & MASK);
         for (sums, (north, south, lower)) in sum.chunks_exact_mut(SIDE).zip(rows) {
             for (sum, &(west, east, further)) in sums.iter_mut().zip(&columns) {
                 let row = |row: usize| lerp(knots[row * across + west], knots[row * across + east], further);
                 *sum += lerp(row(north), row(south), lower) * amplitude;
             }
         }
-        (total, amplitude) = (total + amplitude * amplitude, amplitude * persistence);
+        total = total + amplitude * amplitude;
+        amplitude = amplitude * persistence;
     }
     sum.into_iter().map(|sum| 0.5 + 0.38 * sum / total.sqrt()).collect()
 }
@@ -47,17 +52,23 @@ fn clouds(salt: u64, cells: [usize; 2], octaves: u32, persistence: f32) -> Tile 
 /// Strews `count` overlapping domes with half sizes up to `half` texels. Returns each texel's height, and
 /// a random number for the dome that is on top there.
 fn strew(salt: u64, count: usize, half: Vec2, flatness: f32) -> [Tile; 2] {
-    let (mut heights, mut lots, mut dice) = (vec![0.0; SIDE * SIDE], vec![0.5; SIDE * SIDE], Dice(salt));
+    let mut heights = vec![0.0; SIDE * SIDE];
+    let mut lots = vec![0.5; SIDE * SIDE];
+    let mut dice = Dice(salt);
     for _ in 0..count {
-        let (centre, way) = ([dice.below(SIDE), dice.below(SIDE)], Vec2::from_angle(dice.roll(0.0, 6.3)));
-        let (size, base, lot) = (dice.roll(0.55, 1.0).powi(2), dice.roll(0.0, flatness), dice.roll(0.0, 1.0));
+        let centre = [dice.below(SIDE), dice.below(SIDE)];
+        let way = Vec2::from_angle(dice.roll(0.0, 6.3));
+        let size = dice.roll(0.55, 1.0).powi(2);
+        let base = dice.roll(0.0, flatness);
+        let lot = dice.roll(0.0, 1.0);
         let reach = (half.x * size) as isize + 1;
         for (x, z) in (-reach..=reach).flat_map(|z| (-reach..=reach).map(move |x| (x, z))) {
             let inside = 1.0 - (way.rotate(Vec2::new(x as f32, z as f32)) / (half * size)).length_squared();
             let index = (centre[1].wrapping_add_signed(z) & MASK) * SIDE + (centre[0].wrapping_add_signed(x) & MASK);
             let height = if inside > 0.0 { base + (1.0 - flatness) * size * inside.sqrt() } else { 0.0 };
             if height > heights[index] {
-                (heights[index], lots[index]) = (height, lot);
+                heights[index] = height;
+                lots[index] = lot;
             }
         }
     }
@@ -78,7 +89,8 @@ struct Recipe {
 
 fn recipe(material: Material) -> Recipe {
     let mix = |a: &Tile, b: &Tile, share: f32| -> Tile { a.iter().zip(b).map(|(a, b)| lerp(*a, *b, share)).collect() };
-    let (broad, grain) = (clouds(material as u64, [5, 5], 5, 0.7), clouds(20, [64, 64], 3, 0.9));
+    let broad = clouds(material as u64, [5, 5], 5, 0.7);
+    let grain = clouds(20, [64, 64], 3, 0.9);
     let recipe = |heights, tones, tints: [[f32; 3]; 2], [relief, hollows, roughness]: [f32; 3]| Recipe {
         heights,
         tones,
@@ -108,8 +120,9 @@ fn recipe(material: Material) -> Recipe {
         }
         Material::Rock => {
             // Beds run along x, which is level on a cliff. Each weathers back by an amount of its own.
-            let (beds, bends, [slabs, lots]) =
-                (clouds(3, [1, 12], 4, 0.75), clouds(4, [3, 3], 4, 0.55), strew(5, 420, Vec2::new(30.0, 17.0), 0.85));
+            let beds = clouds(3, [1, 12], 4, 0.75);
+            let bends = clouds(4, [3, 3], 4, 0.55);
+            let [slabs, lots] = strew(5, 420, Vec2::new(30.0, 17.0), 0.85);
             let strata = tile(|x, z| beds[((z + (bends[z * SIDE + x] * 34.0) as usize) & MASK) * SIDE + x]);
             let heights = mix(&mix(&mix(&strata, &slabs, 0.5), &broad, 0.4), &grain, 0.07);
             recipe(
@@ -162,7 +175,8 @@ fn recipe(material: Material) -> Recipe {
 
 fn slope(heights: &Tile, index: usize) -> Vec2 {
     let at = |x: usize, z: usize| heights[(z & MASK) * SIDE + (x & MASK)];
-    let (x, z) = (index % SIDE + SIDE, index / SIDE + SIDE);
+    let x = index % SIDE + SIDE;
+    let z = index / SIDE + SIDE;
     Vec2::new(at(x + 1, z) - at(x - 1, z), at(x, z + 1) - at(x, z - 1))
 }
 
@@ -176,7 +190,8 @@ fn bake(material: Material) -> [Vec<[u8; 4]>; 2] {
             .extend(roughness + 0.3 * (tone - 0.5))
     };
     let bumps = |index: usize| {
-        let (lean, raised) = (slope(&heights, index) * -0.5 * relief, heights[index] - mean_height);
+        let lean = slope(&heights, index) * -0.5 * relief;
+        let raised = heights[index] - mean_height;
         [0.5 + lean.x, 0.5 + lean.y, 0.5 + (raised * hollows * 1.5).min(0.15), 0.5 + raised].map(byte)
     };
     [tones.iter().map(|tone| albedo(tone).to_array().map(byte)).collect(), (0..heights.len()).map(bumps).collect()]
@@ -184,8 +199,9 @@ fn bake(material: Material) -> [Vec<[u8; 4]>; 2] {
 
 /// Clouds, a second noise, and the slope of ripples.
 fn noise() -> Vec<[u8; 4]> {
-    let (billows, other, waves) =
-        (clouds(30, [5, 5], 6, 0.56), clouds(31, [8, 8], 5, 0.6), clouds(32, [9, 14], 4, 0.5));
+    let billows = clouds(30, [5, 5], 6, 0.56);
+    let other = clouds(31, [8, 8], 5, 0.6);
+    let waves = clouds(32, [9, 14], 4, 0.5);
     (0..SIDE * SIDE)
         .map(|index| {
             [billows[index], other[index], 0.5 + 2.6 * slope(&waves, index).x, 0.5 + 2.6 * slope(&waves, index).y]
@@ -198,11 +214,11 @@ fn noise() -> Vec<[u8; 4]> {
 pub(super) fn upload(gl: &glow::Context) -> Result<[glow::Texture; 3]> {
     let (albedos, reliefs): (Vec<_>, Vec<_>) = Material::ALL.iter().map(|material| bake(*material).into()).unzip();
     let [noise, albedos, reliefs] = [noise(), albedos.concat(), reliefs.concat()].map(|texels: Vec<[u8; 4]>| {
-        let (side, layers, format) = (SIDE as i32, (texels.len() / (SIDE * SIDE)) as i32, glow::RGBA8 as i32);
-        let (kind, bytes) = (
-            if layers == 1 { glow::TEXTURE_2D } else { glow::TEXTURE_2D_ARRAY },
-            glow::PixelUnpackData::Slice(Some(texels.as_flattened())),
-        );
+        let side = SIDE as i32;
+        let layers = (texels.len() / (SIDE * SIDE)) as i32;
+        let format = glow::RGBA8 as i32;
+        let kind = if layers == 1 { glow::TEXTURE_2D } else { glow::TEXTURE_2D_ARRAY };
+        let bytes = glow::PixelUnpackData::Slice(Some(texels.as_flattened()));
         // SAFETY: see the note in `render`. `texels` holds exactly `layers` squares.
         unsafe {
             let texture = gl.create_texture().map_err(failed)?;

@@ -55,11 +55,13 @@ impl Placed<'_> {
 
 /// The drawn chunks, nearest first.
 fn place<'a>(frame: &Frame<'a>) -> Vec<Placed<'a>> {
-    let (scene, tolerance) = (&frame.streamer.scene, frame.streamer.meshing().map_or(1.0, |meshing| meshing.tolerance));
+    let scene = &frame.streamer.scene;
+    let tolerance = frame.streamer.meshing().map_or(1.0, |meshing| meshing.tolerance);
     let place = |key: &ChunkKey| {
         let chunk = scene.resident.get(key)?;
         let corner = (DVec3::new(key.corner().x, 0.0, key.corner().y) - frame.camera.position).as_vec3();
-        let ([low_m, high_m], size_m) = (chunk.shape.span_m, key.size_m() as f32);
+        let [low_m, high_m] = chunk.shape.span_m;
+        let size_m = key.size_m() as f32;
         let bounds = [corner + Vec3::Y * low_m, corner + Vec3::new(size_m, high_m, size_m)];
         // A skirt must reach as far as the coarsest neighbour can be out. `drawn` is sorted by level.
         let touches = |other: &&ChunkKey| {
@@ -93,15 +95,15 @@ fn place<'a>(frame: &Frame<'a>) -> Vec<Placed<'a>> {
 }
 
 fn uniforms(frame: &Frame, light: &Light, shadow_maps: [Mat4; RADII_M.len()]) -> Uniforms {
-    let (Frame { camera, spec, settings, .. }, scene) = (frame, &frame.streamer.scene);
-    let (at, graphics) = (camera.position.xz(), &settings.graphics);
+    let Frame { camera, spec, settings, .. } = frame;
+    let scene = &frame.streamer.scene;
+    let at = camera.position.xz();
+    let graphics = &settings.graphics;
     let water_m = scene.drawn_at(at).and_then(|shape| shape.water_m(at));
     let submerged = water_m.is_some_and(|level_m| f64::from(level_m) > camera.position.y);
     let drift = frame.time_s * 14.0 * crate::terrain::math::bearing(spec.climate.wind_deg).as_dvec2();
-    let (ground, clouds) = (
-        at.rem_euclid([TEXTURE_PERIOD_M; 2].into()).as_vec2(),
-        (at + drift).rem_euclid([CLOUD_PERIOD_M; 2].into()).as_vec2(),
-    );
+    let ground = at.rem_euclid([TEXTURE_PERIOD_M; 2].into()).as_vec2();
+    let clouds = (at + drift).rem_euclid([CLOUD_PERIOD_M; 2].into()).as_vec2();
     let first_cascade = if graphics.shadows == Shadows::All { 0 } else { FIRST_MOUNTAIN };
     let rows = [
         Vec4::new(ground.x, camera.position.y as f32, ground.y, (frame.time_s % TIME_PERIOD_S) as f32),
@@ -140,7 +142,8 @@ fn draw_chunks(
     let frustum = Frustum::new(to_clip);
     program.begin(gl, to_clip);
     for chunk in chunks {
-        let (layout, key) = (chunk.shape.layout, chunk.shape.key);
+        let layout = chunk.shape.layout;
+        let key = chunk.shape.key;
         let (first, count) = match (surface, chunk.shape.merged_water) {
             (Surface::Water, _) => (layout.ground_indices, layout.water_indices),
             (Surface::DryGround, true) | (Surface::WetGround, false) => continue,
@@ -157,20 +160,24 @@ fn draw_chunks(
             gl.bind_vertex_array(Some(geometry.vertices));
             gl.draw_elements(glow::TRIANGLES, count as i32, glow::UNSIGNED_SHORT, layout.index_offset(first) as i32);
         }
-        (drawn.triangles, drawn.calls) = (drawn.triangles + count / 3, drawn.calls + 1);
+        drawn.triangles = drawn.triangles + count / 3;
+        drawn.calls = drawn.calls + 1;
     }
 }
 
 impl Renderer {
     /// Draws off screen. [`Renderer::present`] shows the result.
     pub fn draw(&mut self, frame: &Frame) -> Result<Drawn> {
-        let (gl, graphics) = (&*self.gl.clone(), &frame.settings.graphics);
+        let gl = &*self.gl.clone();
+        let graphics = &frame.settings.graphics;
         let defines =
             programs::defines(frame.settings, frame.streamer.meshing().map_or(Style::Smooth, |meshing| meshing.style));
         self.programs.take_if(|old| old.defines != defines).into_iter().for_each(|old| old.delete(gl));
-        let (fresh, programs) =
-            (self.programs.is_none(), self.programs.take().map_or_else(|| Programs::new(gl, defines), Ok)?);
-        let (chunks, light, mut drawn) = (place(frame), Light::new(&frame.spec.sky, frame.hour), Drawn::default());
+        let fresh = self.programs.is_none();
+        let programs = self.programs.take().map_or_else(|| Programs::new(gl, defines), Ok)?;
+        let chunks = place(frame);
+        let light = Light::new(&frame.spec.sky, frame.hour);
+        let mut drawn = Drawn::default();
         self.timer.collect(gl);
         // SAFETY: see the note in `render`.
         unsafe {
@@ -228,7 +235,9 @@ impl Renderer {
         light: &Light,
         drawn: &mut Drawn,
     ) -> Result<()> {
-        let (gl, graphics, camera) = (&*self.gl.clone(), &frame.settings.graphics, frame.camera.position);
+        let gl = &*self.gl.clone();
+        let graphics = &frame.settings.graphics;
+        let camera = frame.camera.position;
         self.timer.enter(gl, Some("shadows"));
         self.set_uniforms(frame, light);
         let first = if graphics.shadows == Shadows::All { 0 } else { FIRST_MOUNTAIN };
@@ -256,8 +265,8 @@ impl Renderer {
         for mesh in [false, true].map(ChunkMesh::specimen) {
             let mut storage = self.pool.allocate(&mesh);
             self.pool.write(&mut storage, Slice { part: Part::Geometry, offset: 0, bytes: mesh.geometry() });
-            let (corner, bounds) =
-                (frame.camera.forward() * 5.0 - Vec3::new(8.0, 0.0, 8.0), [Vec3::NEG_ONE, Vec3::ONE]);
+            let corner = frame.camera.forward() * 5.0 - Vec3::new(8.0, 0.0, 8.0);
+            let bounds = [Vec3::NEG_ONE, Vec3::ONE];
             let chunk = Placed {
                 shape: &mesh.shape,
                 storage: &storage,
@@ -273,9 +282,11 @@ impl Renderer {
     }
 
     fn draw_view(&mut self, frame: &Frame, programs: &Programs, chunks: &[Placed], drawn: &mut Drawn) {
-        let (gl, camera) = (&*self.gl.clone(), frame.camera);
+        let gl = &*self.gl.clone();
+        let camera = frame.camera;
         let far_m = 2.0 * frame.streamer.scene.detail.distance_m as f32 + camera.position.y.abs() as f32 + 20_000.0;
-        let (fov, aspect) = (frame.settings.view.fov_deg.to_radians(), frame.size[0] as f32 / frame.size[1] as f32);
+        let fov = frame.settings.view.fov_deg.to_radians();
+        let aspect = frame.size[0] as f32 / frame.size[1] as f32;
         let to_clip = |near_m: f32, far_m: f32| {
             glam::camera::rh::proj::opengl::perspective(fov, aspect, near_m, far_m) * camera.view()
         };
@@ -298,7 +309,8 @@ impl Renderer {
             }
             self.timer.enter(gl, Some("sky"));
             gl.polygon_mode(glow::FRONT_AND_BACK, glow::FILL);
-            let (right, up) = (camera.right() * (fov / 2.0).tan() * aspect, camera.up() * (fov / 2.0).tan());
+            let right = camera.right() * (fov / 2.0).tan() * aspect;
+            let up = camera.up() * (fov / 2.0).tan();
             programs.sky.begin(gl, Mat4::from_mat3(glam::Mat3::from_cols(right, up, camera.forward())));
             gl.depth_mask(false);
             gl.bind_vertex_array(Some(self.no_vertices));

@@ -62,10 +62,12 @@ impl ChunkPool {
     }
 
     fn new_geometry(&mut self, bytes: usize) -> Option<Geometry> {
-        let (gl, stride) = (&self.gl, size_of::<Vertex>() as i32);
+        let gl = &self.gl;
+        let stride = size_of::<Vertex>() as i32;
         // SAFETY: see the note in `render`.
         unsafe {
-            let (buffer, vertices) = (gl.create_buffer().ok()?, gl.create_vertex_array().ok()?);
+            let buffer = gl.create_buffer().ok()?;
+            let vertices = gl.create_vertex_array().ok()?;
             gl.bind_vertex_array(Some(vertices));
             gl.bind_buffer(glow::ARRAY_BUFFER, Some(buffer));
             gl.buffer_data_size(glow::ARRAY_BUFFER, bytes as i32, glow::DYNAMIC_DRAW);
@@ -80,7 +82,9 @@ impl ChunkPool {
     }
 
     fn new_texture(&mut self, bytes: usize) -> Option<glow::Texture> {
-        let (gl, rows, nothing) = (&self.gl, (bytes / TEXEL_ROW_BYTES) as i32, glow::PixelUnpackData::Slice(None));
+        let gl = &self.gl;
+        let rows = (bytes / TEXEL_ROW_BYTES) as i32;
+        let nothing = glow::PixelUnpackData::Slice(None);
         // SAFETY: see the note in `render`.
         unsafe {
             let texture = gl.create_texture().ok()?;
@@ -108,7 +112,8 @@ impl Gpu for ChunkPool {
 
     fn allocate(&mut self, mesh: &ChunkMesh) -> GpuChunk {
         // Two sizes to each doubling: few enough to be reused, close enough to waste little.
-        let (needed, texture_bytes) = (mesh.geometry().len().max(8192), mesh.texels().len());
+        let needed = mesh.geometry().len().max(8192);
+        let texture_bytes = mesh.texels().len();
         let capacity_bytes = needed.next_multiple_of(needed.next_power_of_two() / 4);
         let geometry = self.geometries.take(capacity_bytes).or_else(|| self.new_geometry(capacity_bytes));
         let texture = self.textures.take(texture_bytes).or_else(|| self.new_texture(texture_bytes));

@@ -109,7 +109,8 @@ impl Programs {
 fn link(gl: &glow::Context, name: &str, sources: &[String; 2]) -> Result<Program> {
     // SAFETY: see the note in `render`.
     unsafe {
-        let (id, mut log) = (gl.create_program().map_err(failed)?, String::new());
+        let id = gl.create_program().map_err(failed)?;
+        let mut log = String::new();
         for (kind, source) in [glow::VERTEX_SHADER, glow::FRAGMENT_SHADER].into_iter().zip(sources) {
             let shader = gl.create_shader(kind).map_err(failed)?;
             gl.shader_source(shader, source);

@@ -67,7 +67,8 @@ impl Models {
         to_light: Option<Vec3>,
         drawn: &mut Drawn,
     ) {
-        let (frustum, graphics) = (Frustum::new(to_clip), &frame.settings.graphics);
+        let frustum = Frustum::new(to_clip);
+        let graphics = &frame.settings.graphics;
         let facing = to_light.unwrap_or(-frame.camera.forward());
         program.begin(gl, to_clip);
         // SAFETY: see the note in `render`.
@@ -80,7 +81,8 @@ impl Models {
             .iter()
             .filter(|chunk| chunk.shape.layout.props[Model::ALL.len()] > 0 && frustum.touches(chunk.prop_bounds()))
         {
-            let (layout, stride) = (chunk.shape.layout, size_of::<Prop>() as i32);
+            let layout = chunk.shape.layout;
+            let stride = size_of::<Prop>() as i32;
             let finish = match chunk.distance_m / graphics.model_distance_m.max(0.01) {
                 far if far > PLAIN_REACH * if chunk.shape.style == Style::Blocky { 2.0 } else { 1.0 } => {
                     Finish::StandIn
@@ -91,7 +93,8 @@ impl Models {
             };
             set(gl, &program.chunk, chunk.corner.extend(chunk.shape.key.spacing_m()));
             for (model, bounds) in Model::ALL.iter().zip(layout.props.windows(2)) {
-                let (range, count) = (&self.ranges[*model as usize][finish as usize], bounds[1] - bounds[0]);
+                let range = &self.ranges[*model as usize][finish as usize];
+                let count = bounds[1] - bounds[0];
                 let gone_m = match model {
                     Model::Grass | Model::Flower | Model::Reed if to_light.is_some() => 0.0,
                     Model::Grass | Model::Flower | Model::Reed => COVER_M.min(chunk.morphed_m * 0.95),
@@ -125,7 +128,8 @@ impl Models {
                         count as i32,
                     );
                 }
-                (drawn.triangles, drawn.calls) = (drawn.triangles + count * range.len() / 3, drawn.calls + 1);
+                drawn.triangles = drawn.triangles + count * range.len() / 3;
+                drawn.calls = drawn.calls + 1;
             }
         }
         // SAFETY: see the note in `render`.

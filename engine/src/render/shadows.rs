@@ -28,7 +28,8 @@ pub(super) struct Cascades {
 impl Cascades {
     /// Binds the maps' framebuffer, and returns the cascades from `first` on that are due this frame.
     pub fn begin(&mut self, gl: &glow::Context, size: u32, first: usize, camera: DVec3) -> Result<Vec<usize>> {
-        let (kind, side) = (glow::TEXTURE_2D_ARRAY, size as i32);
+        let kind = glow::TEXTURE_2D_ARRAY;
+        let side = size as i32;
         // SAFETY: see the note in `render`.
         unsafe {
             if let Some((texture, framebuffer, _)) = self.storage.take_if(|(.., old)| *old != size) {
@@ -36,10 +37,12 @@ impl Cascades {
                 gl.delete_framebuffer(framebuffer);
             }
             if self.storage.is_none() {
-                let (texture, nothing) = (gl.create_texture().map_err(failed)?, glow::PixelUnpackData::Slice(None));
+                let texture = gl.create_texture().map_err(failed)?;
+                let nothing = glow::PixelUnpackData::Slice(None);
                 gl.active_texture(glow::TEXTURE0 + SHADOW_UNIT);
                 gl.bind_texture(kind, Some(texture));
-                let (format, layers) = (glow::DEPTH_COMPONENT24 as i32, RADII_M.len() as i32);
+                let format = glow::DEPTH_COMPONENT24 as i32;
+                let layers = RADII_M.len() as i32;
                 gl.tex_image_3d(
                     kind,
                     0,
@@ -55,8 +58,8 @@ impl Cascades {
                 set_sampling(gl, kind, glow::LINEAR, glow::CLAMP_TO_EDGE);
                 gl.tex_parameter_i32(kind, glow::TEXTURE_COMPARE_MODE, glow::COMPARE_REF_TO_TEXTURE as i32);
                 gl.active_texture(glow::TEXTURE0);
-                (self.storage, self.drawn) =
-                    (Some((texture, gl.create_framebuffer().map_err(failed)?, size)), Default::default());
+                self.storage = Some((texture, gl.create_framebuffer().map_err(failed)?, size));
+                self.drawn = Default::default();
             }
             gl.bind_framebuffer(glow::FRAMEBUFFER, self.storage.map(|(_, framebuffer, _)| framebuffer));
             gl.draw_buffer(glow::NONE);
@@ -79,7 +82,8 @@ impl Cascades {
         let back = (to_light.as_dvec3() * 700.0).round().normalize_or(DVec3::Y);
         let right = DVec3::Y.cross(back).normalize_or(DVec3::X);
         let turn = DMat3::from_cols(right, back.cross(right), back).transpose();
-        let (radius_m, depth_m) = (RADII_M[index], 4000.0 + 2.0 * RADII_M[index]);
+        let radius_m = RADII_M[index];
+        let depth_m = 4000.0 + 2.0 * RADII_M[index];
         let slip = (turn * camera % (2.0 * f64::from(radius_m) / f64::from(size))).as_vec3();
         let project = glam::camera::rh::proj::opengl::orthographic(
             -radius_m,

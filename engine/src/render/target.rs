@@ -55,8 +55,8 @@ fn ensure(gl: &glow::Context, slot: &mut Option<Target>, format: Format) -> Resu
 
 /// Leaves `to` bound for drawing and reading.
 fn copy(gl: &glow::Context, from: &Target, to: Option<glow::Framebuffer>, size: [u32; 2]) {
-    let ([from_width, from_height], [width, height]) =
-        (from.format.size.map(|side| side as i32), size.map(|side| side as i32));
+    let [from_width, from_height] = from.format.size.map(|side| side as i32);
+    let [width, height] = size.map(|side| side as i32);
     let filter = if from.format.size == size { glow::NEAREST } else { glow::LINEAR };
     // SAFETY: see the note in `render`.
     unsafe {

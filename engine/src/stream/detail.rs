@@ -45,7 +45,8 @@ pub struct Focus {
 impl Focus {
     pub fn new(viewer: &Viewer, altitude_m: f64) -> Self {
         let level = |vector: [f32; 3]| glam::Vec3::from(vector).xz().as_dvec2();
-        let (forward, lead) = (level(viewer.forward).normalize_or_zero(), level(viewer.velocity) * FORESIGHT_S);
+        let forward = level(viewer.forward).normalize_or_zero();
+        let lead = level(viewer.velocity) * FORESIGHT_S;
         Self { at: DVec3::from(viewer.position).xz(), altitude_m, forward, lead }
     }
 
@@ -77,7 +78,8 @@ impl Detail {
 
     /// The most of this detail whose chunks, at `chunk_bytes` each, fit into `limit_bytes`.
     pub fn fitted(mut self, chunk_bytes: usize, limit_bytes: usize) -> Self {
-        let (focus, mut wanted) = (Focus { at: DVec2::splat(5461.0), ..Focus::default() }, Vec::new());
+        let focus = Focus { at: DVec2::splat(5461.0), ..Focus::default() };
+        let mut wanted = Vec::new();
         loop {
             self.select(&focus, &mut wanted);
             if wanted.len() * chunk_bytes <= limit_bytes || self.lowered() == self {
@@ -179,7 +181,8 @@ impl Detail {
 }
 
 pub fn chunks_within(level: u8, at: DVec2, distance_m: f64) -> impl Iterator<Item = ChunkKey> {
-    let (low, high) = (ChunkKey::containing(level, at - distance_m), ChunkKey::containing(level, at + distance_m));
+    let low = ChunkKey::containing(level, at - distance_m);
+    let high = ChunkKey::containing(level, at + distance_m);
     let all = (low.z..=high.z).flat_map(move |z| (low.x..=high.x).map(move |x| ChunkKey::new(level, x, z)));
     all.filter(move |key| key.distance_m(at) < distance_m)
 }

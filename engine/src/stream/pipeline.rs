@@ -87,9 +87,10 @@ pub struct Pipeline<T> {
 
 impl<T: Send + 'static> Pipeline<T> {
     pub(crate) fn start(land: &Land, atlas: Arc<Atlas>, settings: &Settings, bequest: Option<Bequest>) -> Result<Self> {
-        let ((messages, inbox), (outbox, deliveries)) = (unbounded(), unbounded());
-        let (land, status) =
-            (Arc::new(Land { simd: simd::level(settings.jobs.simd), ..land.clone() }), Arc::new(ArrayQueue::new(1)));
+        let (messages, inbox) = unbounded();
+        let (outbox, deliveries) = unbounded();
+        let land = Arc::new(Land { simd: simd::level(settings.jobs.simd), ..land.clone() });
+        let status = Arc::new(ArrayQueue::new(1));
         let for_gates = land.clone();
         let coordinator = Coordinator {
             table: Table::new(move |key| for_gates.continents_in(key.rect(2 * crate::terrain::grid::APRON).bounds())),
@@ -198,8 +199,10 @@ impl<T: Send + 'static> Coordinator<T> {
             self.dispatch();
             if self.out.is_empty() || reported.elapsed() > STATUS_EVERY {
                 reported = Instant::now();
-                let (table, efforts) = (&self.table, self.efforts);
-                let (bytes, chunks) = (table.bytes(), table.chunks());
+                let table = &self.table;
+                let efforts = self.efforts;
+                let bytes = table.bytes();
+                let chunks = table.chunks();
                 self.status.force_push(Status {
                     efforts,
                     pending: table.pending(),
@@ -252,9 +255,13 @@ impl<T: Send + 'static> Coordinator<T> {
             && let Some(finish) = self.finish.clone()
             && let Some(job) = self.table.next_job()
         {
-            let (land, atlas, results, id) = (self.land.clone(), self.atlas.clone(), self.results.clone(), job.id);
+            let land = self.land.clone();
+            let atlas = self.atlas.clone();
+            let results = self.results.clone();
+            let id = job.id;
             let run = move || {
-                let (zone, started) = (profile::zone(zone_of(id.task.stage), Some(id.task.key)), Instant::now());
+                let zone = profile::zone(zone_of(id.task.stage), Some(id.task.key));
+                let started = Instant::now();
                 let outcome = jobs::catch(|| work::run(&land, &atlas, id.task, &job.inputs, &finish));
                 drop((job.inputs, zone));
                 let _ = results.send(Message::Ran(id, outcome, started.elapsed()));

@@ -190,7 +190,8 @@ impl<C> Scene<C> {
         budget: Budget,
         clock: &mut dyn FnMut() -> Duration,
     ) -> Spent {
-        let (started, mut spent) = (clock(), Spent::default());
+        let started = clock();
+        let mut spent = Spent::default();
         while let Some((storage, bytes)) = self.doomed.pop() {
             gpu.free(storage);
             self.bytes -= bytes;
@@ -231,10 +232,8 @@ impl<C> Scene<C> {
     }
 
     fn admit(&mut self, mesh: ChunkMesh, storage: C) {
-        let (key, chunk) = (
-            mesh.key(),
-            Resident { storage, shape: mesh.shape.clone(), edition: self.edition, bytes: mesh.memory_bytes() },
-        );
+        let key = mesh.key();
+        let chunk = Resident { storage, shape: mesh.shape.clone(), edition: self.edition, bytes: mesh.memory_bytes() };
         match self.resident.insert(key, chunk) {
             Some(old) => self.doom(old),
             None => ancestors(key).for_each(|above| *self.descendants.entry(above).or_default() += 1),
@@ -279,7 +278,8 @@ impl<C> Scene<C> {
         if key.distance_m(self.focus.at) >= self.detail.distance_m {
             return true;
         }
-        let (here, before) = (self.resident.contains_key(&key), drawn.len());
+        let here = self.resident.contains_key(&key);
+        let before = drawn.len();
         let finer = !here || key.level > self.detail.top_level() || self.detail.splits(&self.focus, key);
         let gaps = || key.children().into_iter().filter(|child| !self.cover_chunk(*child, drawn)).count();
         if finer && self.descendants.contains_key(&key) && { gaps }() == 0 {

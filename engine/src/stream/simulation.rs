@@ -56,11 +56,12 @@ fn continent_under(key: ChunkKey) -> ContinentId {
 /// the gate table, so that it can catch a mistake there.
 fn owner(level: u8, x: i64, z: i64) -> Task {
     let split = |at: i64| {
-        let (border, off) =
-            ((at + FADE as i64).div_euclid(CELLS as i64) as i32, (at + FADE as i64).rem_euclid(CELLS as i64));
+        let border = (at + FADE as i64).div_euclid(CELLS as i64) as i32;
+        let off = (at + FADE as i64).rem_euclid(CELLS as i64);
         (border, off <= 2 * FADE as i64)
     };
-    let ((x, on_meridian), (z, on_parallel)) = (split(x), split(z));
+    let (x, on_meridian) = split(x);
+    let (z, on_parallel) = split(z);
     let stage = [[Stage::Erosion, Stage::NorthEdge], [Stage::EastEdge, Stage::Corner]][usize::from(on_meridian)]
         [usize::from(on_parallel)];
     Task { stage, key: ChunkKey::new(level, x - i32::from(on_meridian), z) }
@@ -72,13 +73,12 @@ fn needs(Task { stage, key }: Task) -> Vec<Task> {
         let steps = [0, 8, 16, side / 2, side - 16, side - 8, side];
         steps.into_iter().flat_map(move |z| steps.map(|x| owner(level, first[0] + x, first[1] + z)))
     };
-    let (own, reach) = (key.rect(0), APRON as i64 / 2 + 1);
+    let own = key.rect(0);
+    let reach = APRON as i64 / 2 + 1;
     let parents = owners(key.level + 1, [own.x / 2 - reach, own.z / 2 - reach], CELLS as i64 / 2 + 2 * reach)
         .filter(|_| key.level < ROOT_LEVEL);
-    let (land, of) = (parents.chain([Task::continent(continent_under(key))]), |stage, east, south| Task {
-        stage,
-        key: key.step(east, south),
-    });
+    let land = parents.chain([Task::continent(continent_under(key))]);
+    let of = |stage, east, south| Task { stage, key: key.step(east, south) };
     match stage {
         Stage::Noise => land.collect(),
         Stage::Erosion => vec![of(Stage::Noise, 0, 0)],
@@ -148,11 +148,13 @@ impl Simulation {
             bytes: self.pick(&[4096, 10_000, 1 << 20]),
             time: Duration::from_micros(self.pick(&[10, 1000, 100_000])),
         };
-        (self.window, self.keep_bytes) = (self.pick(&[4, 12, 32]), self.pick(&[0, 1000, usize::MAX]));
+        self.window = self.pick(&[4, 12, 32]);
+        self.keep_bytes = self.pick(&[0, 1000, usize::MAX]);
     }
 
     fn wander(&mut self) {
-        let (way, far) = (DVec2::from_angle(self.dice.roll(0.0, 6.3).into()), self.pick(&[300.0, 20_000.0, 5e8]));
+        let way = DVec2::from_angle(self.dice.roll(0.0, 6.3).into());
+        let far = self.pick(&[300.0, 20_000.0, 5e8]);
         match self.dice.below(40) {
             0 => self.at = way * far,
             1 => self.change_settings(),
@@ -194,8 +196,9 @@ impl Simulation {
 
     fn frame(&mut self) {
         for _ in 0..self.pick(&[0, 2, 1000]).min(self.post.len()) {
-            let ((ticket, key), words, rows) =
-                (self.post.pop_front().unwrap(), self.dice.below(900) + 1, self.dice.below(9));
+            let (ticket, key) = self.post.pop_front().unwrap();
+            let words = self.dice.below(900) + 1;
+            let rows = self.dice.below(9);
             self.scene.receive(ticket, ChunkMesh::blank(key, words, rows));
         }
         let mut viewer = Viewer::at([self.at.x, 0.0, self.at.y]);
@@ -204,7 +207,8 @@ impl Simulation {
         assert!(wants.len() + self.scene.backlog().0 <= 2 * self.window, "the queues are over their bound");
 
         self.gpu.frame_bytes = 0;
-        let (tick, mut now) = (Duration::from_micros(40), Duration::ZERO);
+        let tick = Duration::from_micros(40);
+        let mut now = Duration::ZERO;
         let spent = self.scene.upload(&mut self.gpu, self.budget, &mut || {
             now += tick;
             now
@@ -219,7 +223,8 @@ impl Simulation {
 
         // Plans reach the coordinator late, or are overtaken by the next.
         if self.dice.below(3) > 0 {
-            let (detail, at) = (self.scene.detail, self.at);
+            let detail = self.scene.detail;
+            let at = self.at;
             self.table.plan(wants);
             self.table.evict(&|key| key.level > TOP_LEVEL || detail.keeps_samples(at, key), self.keep_bytes);
         }
@@ -227,7 +232,8 @@ impl Simulation {
     }
 
     fn check_cover(&mut self) {
-        let (scene, drawn) = (&self.scene, self.scene.drawn.iter().copied().collect::<HashSet<_>>());
+        let scene = &self.scene;
+        let drawn = self.scene.drawn.iter().copied().collect::<HashSet<_>>();
         let above =
             |key: ChunkKey| std::iter::successors(Some(key), |key| (key.level < TOP_LEVEL).then(|| key.parent()));
         for key in &scene.drawn {
@@ -252,10 +258,8 @@ impl Simulation {
             self.scene.missing.is_empty()
         });
         assert!(complete && self.scene.covered, "the view never completed");
-        let (scene, leaves) = (
-            &self.scene,
-            self.scene.wanted.iter().filter(|wanted| !self.scene.detail.splits(&self.scene.focus, wanted.key)),
-        );
+        let scene = &self.scene;
+        let leaves = self.scene.wanted.iter().filter(|wanted| !self.scene.detail.splits(&self.scene.focus, wanted.key));
         for leaf in leaves.filter(|leaf| leaf.key.distance_m(self.at) < scene.detail.distance_m) {
             assert!(scene.drawn.contains(&leaf.key), "{} is wanted and not drawn", leaf.key);
         }
@@ -267,7 +271,8 @@ impl Simulation {
             self.frame();
         }
         self.settle();
-        (self.at, self.scene.detail.finest_level) = (DVec2::splat(-9e8), ROOT_LEVEL);
+        self.at = DVec2::splat(-9e8);
+        self.scene.detail.finest_level = ROOT_LEVEL;
         self.settle();
         assert!(self.scene.resident.keys().all(|key| key.distance_m(self.at) < 1e5), "chunks were left behind");
         self.table.plan(Vec::new());

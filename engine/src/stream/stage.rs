@@ -82,7 +82,8 @@ fn gate(stage: Stage) -> Gate {
 
 /// Everything that must be done before `task` may run, which is also all that it reads.
 pub fn prerequisites(task: Task, continents: impl FnOnce(ChunkKey) -> Vec<ContinentId>) -> Vec<Task> {
-    let (gate, key) = (gate(task.stage), task.key);
+    let gate = gate(task.stage);
+    let key = task.key;
     let from = |owner: ChunkKey| move |&(stage, east, south): &Need| Task { stage, key: owner.step(east, south) };
     let mut tasks = Vec::new();
     if gate.land {

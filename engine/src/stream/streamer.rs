@@ -104,7 +104,8 @@ impl<G: Gpu> Streamer<G> {
 
     /// Does one frame's streaming. `clock` gives the time since any fixed moment.
     pub fn update(&mut self, viewer: &Viewer, gpu: &mut G, mut clock: impl FnMut() -> Duration) -> Update {
-        let (now, mut update) = (clock(), Update::default());
+        let now = clock();
+        let mut update = Update::default();
         if let Err(error) = crate::world::check_position(DVec3::from(viewer.position).xz()) {
             return Update { failure: Some(error), ..update };
         }
@@ -135,7 +136,8 @@ impl<G: Gpu> Streamer<G> {
         self.was_covered |= self.scene.covered;
         if self.started {
             self.watch(now, spent.exhausted);
-            (update.uploaded_bytes, update.upload_time) = (spent.bytes, spent.time);
+            update.uploaded_bytes = spent.bytes;
+            update.upload_time = spent.time;
         }
         self.started |= update.has_ground;
         self.plot(update.uploaded_bytes);
@@ -190,7 +192,8 @@ impl<G: Gpu> Streamer<G> {
             self.lowered_at = now;
         } else if now > self.lowered_at + Duration::from_millis(500) {
             // The estimate was too hopeful, and dropping spare chunks has not been enough.
-            (self.scene.detail, self.lowered_at) = (self.scene.detail.lowered(), now);
+            self.scene.detail = self.scene.detail.lowered();
+            self.lowered_at = now;
         }
     }
 
@@ -223,7 +226,8 @@ impl<G: Gpu> Streamer<G> {
             return;
         };
         self.planned = (wants.clone(), Some(now));
-        let (detail, at) = (self.scene.detail, self.scene.focus.at);
+        let detail = self.scene.detail;
+        let at = self.scene.focus.at;
         let reach_m = detail.unsketched_distance_m() + CONTINENT_LEAD_M;
         let continents: Vec<Task> =
             self.world.land().continents_in([at - reach_m, at + reach_m]).into_iter().map(Task::continent).collect();
@@ -243,7 +247,8 @@ impl<G: Gpu> Streamer<G> {
     }
 
     fn watch(&mut self, now: Duration, budget_spent: bool) {
-        let (scene, waits) = (&self.scene, &self.status.waits);
+        let scene = &self.scene;
+        let waits = &self.status.waits;
         let cause = |key: ChunkKey| match scene.progress(key) {
             Progress::Generating => {
                 waits.iter().find(|wait| wait.key == key).map_or(Cause::WorkersBusy, |wait| wait.cause)

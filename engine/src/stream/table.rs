@@ -149,14 +149,16 @@ impl<P: Clone> Table<P> {
         });
         let slot = &mut self.slots[index as usize];
         if slot.needed_in != self.plan {
-            (slot.needed_in, slot.nodes) = (self.plan, [None; STAGES]);
+            slot.needed_in = self.plan;
+            slot.nodes = [None; STAGES];
         }
         index
     }
 
     /// Adds `task` and whatever it lacks to the plan. Returns its slot, and its node unless it is done.
     fn demand(&mut self, task: Task, want: u32) -> (u32, Option<u32>) {
-        let (index, stage) = (self.slot_for(task.key), task.stage);
+        let index = self.slot_for(task.key);
+        let stage = task.stage;
         let slot = &mut self.slots[index as usize];
         match slot.states[stage as usize] {
             _ if slot.nodes[stage as usize].is_some() => return (index, slot.nodes[stage as usize]),
@@ -168,7 +170,8 @@ impl<P: Clone> Table<P> {
         // A running job's inputs are kept as well, in case it has to run again.
         let needs = stage::prerequisites(task, &self.continents);
         let found: Vec<(u32, Option<u32>)> = needs.iter().map(|need| self.demand(*need, want)).collect();
-        let (node, mut missing) = (self.nodes.len() as u32, 0);
+        let node = self.nodes.len() as u32;
+        let mut missing = 0;
         for before in found.iter().filter_map(|(_, before)| *before) {
             self.nodes[before as usize].dependents.push(node);
             missing += 1;
@@ -207,18 +210,20 @@ impl<P: Clone> Table<P> {
             _ => unreachable!("{:?} was let through its gate without its {stage:?}", node.stage),
         };
         let inputs = node.inputs.iter().map(product).collect();
-        let (slot, want) = (&mut self.slots[node.slot as usize], self.wants[node.want as usize]);
+        let slot = &mut self.slots[node.slot as usize];
+        let want = self.wants[node.want as usize];
         if let State::Missing { failures } = slot.states[node.stage as usize] {
             slot.states[node.stage as usize] = State::Running { failures };
         }
-        let (task, handle) =
-            (Task { stage: node.stage, key: slot.key }, Handle { slot: node.slot, generation: slot.generation });
+        let task = Task { stage: node.stage, key: slot.key };
+        let handle = Handle { slot: node.slot, generation: slot.generation };
         Some(Job { id: JobId { task, ticket: want.ticket, handle }, priority: want.priority, inputs })
     }
 
     /// Puts a job's stage into the state that `next` gives. A job whose chunk was evicted is dropped.
     fn settle(&mut self, id: JobId, next: impl FnOnce(u8) -> State<P>) {
-        let (slot, stage) = (&mut self.slots[id.handle.slot as usize], id.task.stage as usize);
+        let slot = &mut self.slots[id.handle.slot as usize];
+        let stage = id.task.stage as usize;
         let State::Running { failures } = slot.states[stage] else { return };
         if slot.generation != id.handle.generation {
             return;
@@ -388,7 +393,8 @@ mod tests {
 
     #[test]
     fn prerequisites_inherit_the_priority_of_what_waits_and_follow_a_new_plan() {
-        let (near, far) = (mesh(0, 0, Priority::Urgent), mesh(8, 50, Priority::Low));
+        let near = mesh(0, 0, Priority::Urgent);
+        let far = mesh(8, 50, Priority::Low);
         let mut table = planned(vec![near, far]);
         let first = run_until(&mut table, |task| task.key.level == 3);
         assert!(first.iter().all(|job| job.priority == Priority::Urgent && job.id.task.key.x < 40));
@@ -403,7 +409,8 @@ mod tests {
 
     #[test]
     fn a_wait_is_blamed_on_the_gate_that_leads_to_the_running_job() {
-        let (own, other) = (mesh(7, 0, Priority::Urgent), mesh(8, 50, Priority::Low));
+        let own = mesh(7, 0, Priority::Urgent);
+        let other = mesh(8, 50, Priority::Low);
         let causes = |stop: &dyn Fn(Task) -> bool| {
             let mut table = planned(vec![own, other]);
             run_until(&mut table, stop);

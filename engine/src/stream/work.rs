@@ -35,7 +35,11 @@ pub(super) enum Output<T> {
 }
 
 pub(super) fn run<T>(land: &Land, atlas: &Atlas, task: Task, inputs: &[Product], finish: &Finisher<T>) -> Output<T> {
-    let (key, mut continents, mut own, mut parent, mut noise) = (task.key, Vec::new(), Vec::new(), Vec::new(), None);
+    let key = task.key;
+    let mut continents = Vec::new();
+    let mut own = Vec::new();
+    let mut parent = Vec::new();
+    let mut noise = None;
     for input in inputs {
         match input {
             Product::Continent(continent) => continents.push(continent.clone()),

@@ -14,7 +14,8 @@ const NEGLIGIBLE: f32 = 0.03;
 pub fn shares(spec: &Spec, weather: &Weather, shares: &mut [f32]) {
     // How far outside a range, along each axis, halves a biome's claim.
     let tolerances = [1.2, 25.0 + 0.05 * weather.rainfall_mm, 0.7 + 0.04 * weather.height_m.abs(), 0.05, 0.06, 0.06];
-    let (axes, scales) = (weather.axes(), tolerances.map(|tolerance| spec.climate.biome_sharpness / tolerance));
+    let axes = weather.axes();
+    let scales = tolerances.map(|tolerance| spec.climate.biome_sharpness / tolerance);
     let mut best = f32::MAX;
     for (miss, biome) in shares.iter_mut().zip(&spec.biomes) {
         let outside =
@@ -47,7 +48,8 @@ pub struct BiomeMap<'a> {
 impl<'a> BiomeMap<'a> {
     /// The patch must start on a multiple of `stride`, so that neighbours share lattice points.
     pub fn new(region: Region<'a>, patch: &Patch, stride: usize) -> Self {
-        let (rect, spec) = (patch.rect, region.land.spec());
+        let rect = patch.rect;
+        let spec = region.land.spec();
         let [width, depth] = [rect.width, rect.depth].map(|samples| (samples - 1) / stride + 2);
         let lattice = Lattice { origin: rect.position(0, 0), step_m: rect.spacing_m() * stride as f32, width, depth };
         let height_at = |column: usize, row: usize| {
@@ -108,9 +110,11 @@ impl<'a> BiomeMap<'a> {
     /// Interpolates a value per lattice point to every sample.
     #[inline(always)]
     pub fn spread(&self, coarse: &[f32]) -> Vec<f32> {
-        let (width, per_sample) = (self.rect.width, 1.0 / self.stride as f32);
+        let width = self.rect.width;
+        let per_sample = 1.0 / self.stride as f32;
         // Each step of four samples is one vector. The strides in use are 4 and 8.
-        let (quads, padded) = (self.stride / 4, (self.lattice.width - 1) * self.stride);
+        let quads = self.stride / 4;
+        let padded = (self.lattice.width - 1) * self.stride;
         let mut wide = vec![0.0; padded * self.lattice.depth];
         for (out, row) in wide.chunks_exact_mut(padded).zip(coarse.chunks_exact(self.lattice.width)) {
             for quad in 0..quads {

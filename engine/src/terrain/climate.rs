@@ -18,7 +18,8 @@ pub struct Exposure {
 impl Exposure {
     /// For land that has no drainage to go by.
     fn by_height(height_m: f32) -> Self {
-        let (wetness, soil) = (0.3 + 0.4 * smoothstep(12.0, 0.0, height_m), smoothstep(2000.0, 0.0, height_m));
+        let wetness = 0.3 + 0.4 * smoothstep(12.0, 0.0, height_m);
+        let soil = smoothstep(2000.0, 0.0, height_m);
         Self { rain: 1.0, wetness, soil, salinity: smoothstep(6.0, 1.0, height_m) }
     }
 }
@@ -55,9 +56,11 @@ fn regional(land: &Land, name: &str, lattice: Lattice) -> Vec<f32> {
 /// The weather at each point of `lattice`, given the ground's height there.
 pub fn weather(region: Region, lattice: Lattice, height_at: impl Fn(usize, usize) -> f32) -> Vec<Weather> {
     let climate = &region.land.spec().climate;
-    let (warmth, damp) = (regional(region.land, "warmth", lattice), regional(region.land, "damp", lattice));
+    let warmth = regional(region.land, "warmth", lattice);
+    let damp = regional(region.land, "damp", lattice);
     let at = |index: usize| {
-        let (column, row) = (index % lattice.width, index / lattice.width);
+        let column = index % lattice.width;
+        let row = index / lattice.width;
         let position = lattice.origin + DVec2::new(column as f64, row as f64) * f64::from(lattice.step_m);
         let height_m = height_at(column, row);
         let known = region.continent_at(position).and_then(|(continent, at)| continent.exposure_at(at));

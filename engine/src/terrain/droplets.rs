@@ -136,18 +136,25 @@ fn pairs<S: Simd>(simd: S, heights: &[f32; ROOM], brushes: &[i32; LANES], offset
 /// The brush's four weights along one axis, for a droplet that is `t` of the way across its cell.
 #[inline(always)]
 fn weights<S: Simd>(t: f32x16<S>) -> [f32x16<S>; 4] {
-    let (ahead, tilt) = (t * SPREAD, t * (1.0 - 3.0 * SPREAD));
+    let ahead = t * SPREAD;
+    let tilt = t * (1.0 - 3.0 * SPREAD);
     [-ahead + SPREAD, -tilt + (1.0 - 2.0 * SPREAD), tilt + SPREAD, ahead]
 }
 
 #[inline(always)]
 fn run<S: Simd>(simd: S, rain: &Rain, mut x: f32x16<S>, mut z: f32x16<S>, ground: &mut Ground) {
     let zero = f32x16::splat(simd, 0.0);
-    let (mut way_x, mut way_z, mut load, mut lowest) = (zero, zero, zero, f32x16::splat(simd, f32::MAX));
-    let (pickup, deposition) = (f32x16::splat(simd, PICKUP), f32x16::splat(simd, rain.deposition));
+    let mut way_x = zero;
+    let mut way_z = zero;
+    let mut load = zero;
+    let mut lowest = f32x16::splat(simd, f32::MAX);
+    let pickup = f32x16::splat(simd, PICKUP);
+    let deposition = f32x16::splat(simd, rain.deposition);
     for step in 0..rain.steps {
-        let (cell_x, cell_z) = (x.floor(), z.floor());
-        let (in_x, in_z) = (x - cell_x, z - cell_z);
+        let cell_x = x.floor();
+        let cell_z = z.floor();
+        let in_x = x - cell_x;
+        let in_z = z - cell_z;
         let brushes = (cell_z * PADDED as f32 + cell_x - (PADDED + 1) as f32).to_int::<i32x16<S>>().to_array();
         let (north_west, north_east) = pairs(simd, &ground.heights, &brushes, PADDED + 1);
         let (south_west, south_east) = pairs(simd, &ground.heights, &brushes, 2 * PADDED + 1);
@@ -158,7 +165,8 @@ fn run<S: Simd>(simd: S, rain: &Rain, mut x: f32x16<S>, mut z: f32x16<S>, ground
         way_x = way_x * rain.inertia + down_x;
         way_z = way_z * rain.inertia + down_z;
         let scale = f32x16::splat(simd, 1.0) / (way_x * way_x + way_z * way_z + 1e-12).sqrt();
-        let (step_x, step_z) = (way_x * scale, way_z * scale);
+        let step_x = way_x * scale;
+        let step_z = way_z * scale;
         x = (x + step_x).max(MARGIN[0]).min(MARGIN[1]);
         z = (z + step_z).max(MARGIN[0]).min(MARGIN[1]);
 
@@ -170,9 +178,11 @@ fn run<S: Simd>(simd: S, rain: &Rain, mut x: f32x16<S>, mut z: f32x16<S>, ground
         let dropped = surplus * surplus.simd_gt(0.0).select(deposition, pickup);
         load -= dropped;
 
-        let (across, down) = (weights(in_x), weights(in_z));
+        let across = weights(in_x);
+        let down = weights(in_z);
         let down = [down[0] * dropped, down[1] * dropped, down[2] * dropped, down[3] * dropped];
-        let (across, down) = (by_lane(across), by_lane(down));
+        let across = by_lane(across);
+        let down = by_lane(down);
         for lane in 0..LANES {
             let first = brushes[lane] as usize & INDEX_MASK;
             let across = f32x4::from_slice(simd, &across[4 * lane..][..4]);
@@ -193,7 +203,9 @@ fn run<S: Simd>(simd: S, rain: &Rain, mut x: f32x16<S>, mut z: f32x16<S>, ground
 /// Regroups four vectors so that each lane's four numbers lie together.
 #[inline(always)]
 fn by_lane<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> [f32; 4 * LANES] {
-    let ((ac_low, ac_high), (bd_low, bd_high)) = (a.interleave(c), b.interleave(d));
-    let ((first, second), (third, fourth)) = (ac_low.interleave(bd_low), ac_high.interleave(bd_high));
+    let (ac_low, ac_high) = a.interleave(c);
+    let (bd_low, bd_high) = b.interleave(d);
+    let (first, second) = ac_low.interleave(bd_low);
+    let (third, fourth) = ac_high.interleave(bd_high);
     bytemuck::cast([first.to_array(), second.to_array(), third.to_array(), fourth.to_array()])
 }

@@ -40,8 +40,10 @@ pub fn erode(land: &Land, key: ChunkKey, rough: &Rough) -> Patch {
 
 #[inline(always)]
 fn weather(land: &Land, rough: &Rough, ground: &mut Ground, out: &mut Patch) {
-    let (rect, erosion) = (rough.patch.rect, &land.spec().erosion);
-    let (rain, spacing_m) = (rain(land, rect.level), rect.spacing_m());
+    let rect = rough.patch.rect;
+    let erosion = &land.spec().erosion;
+    let rain = rain(land, rect.level);
+    let spacing_m = rect.spacing_m();
     // Heights near zero keep the precision that a droplet's tiny changes need.
     let base_m = rough.patch.heights[PADDED * PADDED / 2 + PADDED / 2];
     let in_cells = |height_m: f32| (height_m - base_m) * (1.0 / spacing_m);
@@ -62,8 +64,12 @@ fn weather(land: &Land, rough: &Rough, ground: &mut Ground, out: &mut Patch) {
     {
         let first = (row + APRON - FADE) * PADDED + APRON - FADE;
         let near = |offset: isize| &ground.heights[first.wrapping_add_signed(offset)..][..width];
-        let (here, reach) = (near(0), 2 * PADDED as isize);
-        let (west, east, north, south) = (near(-2), near(2), near(-reach), near(reach));
+        let here = near(0);
+        let reach = 2 * PADDED as isize;
+        let west = near(-2);
+        let east = near(2);
+        let north = near(-reach);
+        let south = near(reach);
         let crossed = |offset: usize| &ground.visits[first - offset..][..width];
         let visits = [crossed(0), crossed(1), crossed(PADDED), crossed(PADDED + 1)];
         let erodibility = &rough.erodibility[first..][..width];

@@ -83,7 +83,8 @@ impl ChunkKey {
 
     /// The chunk's samples, borders included, and `margin` more on each side.
     pub fn rect(self, margin: usize) -> Rect {
-        let (first, side) = (|index: i32| i64::from(index) * CELLS as i64 - margin as i64, CELLS + 1 + 2 * margin);
+        let first = |index: i32| i64::from(index) * CELLS as i64 - margin as i64;
+        let side = CELLS + 1 + 2 * margin;
         Rect { level: self.level, x: first(self.x), z: first(self.z), width: side, depth: side }
     }
 
@@ -133,7 +134,8 @@ impl Rect {
     }
 
     pub fn overlap(self, other: Self) -> Self {
-        let (x, z) = (self.x.max(other.x), self.z.max(other.z));
+        let x = self.x.max(other.x);
+        let z = self.z.max(other.z);
         let east = (self.x + self.width as i64).min(other.x + other.width as i64);
         let south = (self.z + self.depth as i64).min(other.z + other.depth as i64);
         let empty = east <= x || south <= z;
@@ -171,7 +173,9 @@ impl Patch {
         for piece in pieces {
             let shared = rect.overlap(piece.rect);
             for z in shared.z..shared.z + shared.depth as i64 {
-                let (from, to, count) = (piece.rect.index(shared.x, z), rect.index(shared.x, z), shared.width);
+                let from = piece.rect.index(shared.x, z);
+                let to = rect.index(shared.x, z);
+                let count = shared.width;
                 out.heights[to..][..count].copy_from_slice(&piece.heights[from..][..count]);
                 out.marks[to..][..count].copy_from_slice(&piece.marks[from..][..count]);
             }

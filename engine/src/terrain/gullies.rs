@@ -17,10 +17,12 @@ const WAVELENGTH: f32 = 6.3;
 #[inline(always)]
 pub(super) fn slopes(heights: &[f32], spacing_m: f32) -> [Vec<f32>; 2] {
     let scale = 0.5 / spacing_m;
-    let (mut east, mut south) = (vec![0.0; heights.len()], vec![0.0; heights.len()]);
+    let mut east = vec![0.0; heights.len()];
+    let mut south = vec![0.0; heights.len()];
     for row in 1..PADDED - 1 {
         let near = &heights[(row - 1) * PADDED..][..3 * PADDED];
-        let (east, south) = (&mut east[row * PADDED..][..PADDED], &mut south[row * PADDED..][..PADDED]);
+        let east = &mut east[row * PADDED..][..PADDED];
+        let south = &mut south[row * PADDED..][..PADDED];
         for column in 1..PADDED - 1 {
             east[column] = (near[PADDED + column + 1] - near[PADDED + column - 1]) * scale;
             south[column] = (near[2 * PADDED + column] - near[column]) * scale;
@@ -39,7 +41,8 @@ fn wave(phase: f32) -> f32 {
 /// The furrows over a padded chunk, from about -1 to 1.
 #[inline(always)]
 pub(super) fn furrows(dice: Dice, rect: Rect, [east, south]: &[Vec<f32>; 2]) -> Vec<f32> {
-    let (first_x, first_z) = (rect.x / PATCH as i64, rect.z / PATCH as i64);
+    let first_x = rect.x / PATCH as i64;
+    let first_z = rect.z / PATCH as i64;
     // For each row of patches, the phases west and east of every column.
     let mut phases = vec![[[0.0; PADDED]; 2]; PATCHES];
     for (row, phases) in phases.iter_mut().enumerate() {
@@ -53,15 +56,20 @@ pub(super) fn furrows(dice: Dice, rect: Rect, [east, south]: &[Vec<f32>; 2]) -> 
     let gains = weights.map(|weight| 1.0 / (weight * weight + (1.0 - weight) * (1.0 - weight)).sqrt());
     let mut out = vec![0.0; PADDED * PADDED];
     for (row, out) in out.chunks_exact_mut(PADDED).enumerate() {
-        let (east, south) = (&east[row * PADDED..][..PADDED], &south[row * PADDED..][..PADDED]);
-        let (above, below) = (&phases[row / PATCH], &phases[row / PATCH + 1]);
+        let east = &east[row * PADDED..][..PADDED];
+        let south = &south[row * PADDED..][..PADDED];
+        let above = &phases[row / PATCH];
+        let below = &phases[row / PATCH + 1];
         for column in 0..PADDED {
             let scale =
                 1.0 / (WAVELENGTH * (east[column] * east[column] + south[column] * south[column] + 1e-5).sqrt());
-            let (per_x, per_z) = (south[column] * scale, -east[column] * scale);
+            let per_x = south[column] * scale;
+            let per_z = -east[column] * scale;
             let phase = offsets[column] * per_x + offsets[row] * per_z;
-            let (next_x, next_z) = (per_x * PATCH as f32, per_z * PATCH as f32);
-            let (north_west, north_east) = (wave(phase + above[0][column]), wave(phase - next_x + above[1][column]));
+            let next_x = per_x * PATCH as f32;
+            let next_z = per_z * PATCH as f32;
+            let north_west = wave(phase + above[0][column]);
+            let north_east = wave(phase - next_x + above[1][column]);
             let south_west = wave(phase - next_z + below[0][column]);
             let south_east = wave(phase - next_z - next_x + below[1][column]);
             let top = north_west + (north_east - north_west) * weights[column];

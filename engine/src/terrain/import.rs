@@ -29,7 +29,8 @@ impl Grid {
     }
 
     fn halved(&self) -> Self {
-        let (width, depth) = (self.width / 2 + 1, self.heights.len() / self.width / 2 + 1);
+        let width = self.width / 2 + 1;
+        let depth = self.heights.len() / self.width / 2 + 1;
         let blur = |value: &dyn Fn(i64) -> f32| 0.5 * value(0) + 0.25 * (value(-1) + value(1));
         let height = |index: usize| {
             blur(&|down| {

@@ -50,9 +50,11 @@ impl Land {
 
     /// The recipe's `relief`, or the hills of a `blocks` world.
     pub(super) fn relief(&self) -> Vec<Layer> {
-        let (spec, mut layers) = (self.spec(), self.spec().relief.clone());
+        let spec = self.spec();
+        let mut layers = self.spec().relief.clone();
         if spec.landform == Landform::Blocks {
-            let (amplitude_m, wavelength_m) = (spec.blocks.amplitude_m * 1.5, 1000.0 / spec.blocks.frequency_per_km);
+            let amplitude_m = spec.blocks.amplitude_m * 1.5;
+            let wavelength_m = 1000.0 / spec.blocks.frequency_per_km;
             layers.push(Layer { amplitude_m, wavelength_m, octaves: 3, ..Layer::default() });
         }
         layers
@@ -78,7 +80,8 @@ impl Region<'_> {
 
     /// The largest shapes, before any detail or erosion.
     pub fn landform(&self, lattice: Lattice) -> Vec<f32> {
-        let (land, spec) = (self.land, self.land.spec());
+        let land = self.land;
+        let spec = self.land.spec();
         let position = |index: usize| {
             lattice.origin
                 + DVec2::new((index % lattice.width) as f64, (index / lattice.width) as f64) * f64::from(lattice.step_m)

@@ -61,7 +61,8 @@ fn face_wind(points: &mut Points, wind: Vec2, stretch: f32) {
     points.origin = DVec2::new(points.origin.dot(wind.as_dvec2()), points.origin.dot(across.as_dvec2()));
     for (x, z) in points.xs.iter_mut().zip(&mut points.zs) {
         let at = Vec2::new(*x, *z);
-        (*x, *z) = (at.dot(wind), at.dot(across));
+        *x = at.dot(wind);
+        *z = at.dot(across);
     }
 }
 

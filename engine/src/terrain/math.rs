@@ -48,7 +48,8 @@ pub fn cut_corners<T: Copy>(points: &[T], closed: bool, mix: impl Fn(T, T, f32) 
     let mut out = Vec::with_capacity(2 * count);
     out.extend(points.first().filter(|_| !closed));
     for index in 0..count.saturating_sub(usize::from(!closed)) {
-        let (from, to) = (points[index], points[(index + 1) % count]);
+        let from = points[index];
+        let to = points[(index + 1) % count];
         out.extend([mix(from, to, 0.25), mix(from, to, 0.75)]);
     }
     out.extend(points.last().filter(|_| !closed));

@@ -47,13 +47,15 @@ impl<'a> Paint<'a> {
 
     #[inline(always)]
     fn new_inlined(region: Region<'a>, surface: &Surface) -> Self {
-        let (land, patch) = (region.land, &surface.patch);
+        let land = region.land;
+        let patch = &surface.patch;
         let biomes = BiomeMap::new(region, patch, MARGIN);
         let noise = |name: &str, wavelength_m: f32, octaves: u32, persistence: f32| {
             Fractal { persistence, lacunarity: 2.3, ..Fractal::perlin(land.dice.named(name), wavelength_m, octaves) }
                 .on(land.simd, patch.rect)
         };
-        let (mottle, mut stands) = (noise("mottle", 330.0, 7, 0.8), noise("stands", 640.0, 5, 0.62));
+        let mottle = noise("mottle", 330.0, 7, 0.8);
+        let mut stands = noise("stands", 640.0, 5, 0.62);
         let mut dryness = vec![0.0; mottle.len()];
         for (((dryness, stands), mottle), marks) in dryness.iter_mut().zip(&mut stands).zip(&mottle).zip(&patch.marks) {
             let sheltered = share(marks[SHELTER]) - 0.5;
@@ -152,11 +154,15 @@ impl<'a> Paint<'a> {
         // Coarse cells average cliffs away, and their slopes read gentler than the ground's.
         let steepen = 1.0 + 0.035 * f32::from(surface.patch.rect.level.saturating_sub(3));
         let count = amount.len();
-        let (heights, marks, mottle) =
-            (&surface.patch.heights[..count], &surface.patch.marks[..count], &mottle[..count]);
-        let (slopes, temperatures, half) = (&self.slope[..count], &self.temperature_c[..count], 0.5 * layer.blend_m);
+        let heights = &surface.patch.heights[..count];
+        let marks = &surface.patch.marks[..count];
+        let mottle = &mottle[..count];
+        let slopes = &self.slope[..count];
+        let temperatures = &self.temperature_c[..count];
+        let half = 0.5 * layer.blend_m;
         for index in 0..count {
-            let (sheltered, soft) = (share(marks[index][SHELTER]) - 0.5, share(marks[index][SEDIMENT]));
+            let sheltered = share(marks[index][SHELTER]) - 0.5;
+            let soft = share(marks[index][SEDIMENT]);
             let height = heights[index] + mottle[index] * 2.0 * layer.blend_m;
             let slope = slopes[index] * steepen * (1.0 + 0.6 * mottle[index] - 0.25 * soft - 0.5 * sheltered);
             let cold = temperatures[index] + 4.0 * mottle[index] - 7.0 * sheltered;
@@ -237,7 +243,8 @@ impl<'a> Paint<'a> {
                 LITTER.linear()
             }
         });
-        let (rock, snow) = (&self.materials[Material::Rock as usize], &self.materials[Material::Snow as usize]);
+        let rock = &self.materials[Material::Rock as usize];
+        let snow = &self.materials[Material::Snow as usize];
         for (values, leaves) in self.colour.iter_mut().zip(leaves) {
             for ((((value, leaves), canopy), rock), snow) in
                 values.iter_mut().zip(leaves).zip(&self.canopy).zip(rock).zip(snow)
@@ -269,8 +276,9 @@ fn blend_colour(biomes: &BiomeMap, colour: impl Fn(&Biome) -> Vec3) -> [Vec<f32>
 /// Rise over run; meaningless on the rim of the margin.
 #[inline(always)]
 fn steepness(surface: &Surface) -> Vec<f32> {
-    let (heights, width, scale) =
-        (&surface.patch.heights, surface.patch.rect.width, 0.5 / surface.patch.rect.spacing_m());
+    let heights = &surface.patch.heights;
+    let width = surface.patch.rect.width;
+    let scale = 0.5 / surface.patch.rect.spacing_m();
     let mut slopes = vec![0.0; heights.len()];
     let across = heights[width - 1..].iter().zip(&heights[width + 1..]);
     for ((slope, (west, east)), (north, south)) in

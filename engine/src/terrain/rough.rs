@@ -42,7 +42,8 @@ pub fn roughen(region: Region, key: ChunkKey, parent: &[&Patch]) -> Rough {
 
 #[inline(always)]
 fn roughen_inlined(region: Region, key: ChunkKey, parent: &[&Patch]) -> Rough {
-    let (land, rect) = (region.land, key.padded());
+    let land = region.land;
+    let rect = key.padded();
     let mut patch = if key.level >= ROOT_LEVEL {
         Patch { heights: region.landform(rect.into()), ..Patch::flat(rect) }
     } else {
@@ -94,7 +95,8 @@ fn spare_villages(region: Region, rect: Rect, mut shares: Vec<f32>) -> Vec<f32> 
     let [low, high] = rect.bounds();
     for continent in region.continents {
         for place in continent.sites.places.iter().filter(|place| place.kind().is_settled()) {
-            let (centre, inner_m) = (continent.to_world(place.at), 1.6 * place.radius_m);
+            let centre = continent.to_world(place.at);
+            let inner_m = 1.6 * place.radius_m;
             if centre.distance(centre.clamp(low, high)) < f64::from(3.0 * inner_m) {
                 for (index, share) in shares.iter_mut().enumerate() {
                     *share *= smoothstep(
@@ -113,7 +115,8 @@ fn spare_villages(region: Region, rect: Rect, mut shares: Vec<f32>) -> Vec<f32> 
 /// dune crests and cliff edges sharp.
 #[inline(always)]
 fn add_layer(land: &Land, patch: &mut Patch, layer: &Layer, dice: Dice, weights: impl FnOnce() -> Option<Vec<f32>>) {
-    let (home, level) = (layers::home_level(layer), patch.rect.level.min(ROOT_LEVEL));
+    let home = layers::home_level(layer);
+    let level = patch.rect.level.min(ROOT_LEVEL);
     if level > home || level + REFINING_LEVELS < home {
         return;
     }
@@ -131,8 +134,10 @@ fn add_layer(land: &Land, patch: &mut Patch, layer: &Layer, dice: Dice, weights:
 
 #[inline(always)]
 fn add_detail(land: &Land, patch: &mut Patch, roughness: &[f32]) {
-    let (rect, detail) = (patch.rect, &land.spec().detail);
-    let (dice, spacing_m) = (land.dice.named("detail").with(rect.level.into()), rect.spacing_m());
+    let rect = patch.rect;
+    let detail = &land.spec().detail;
+    let dice = land.dice.named("detail").with(rect.level.into());
+    let spacing_m = rect.spacing_m();
     let slopes = gullies::slopes(&patch.heights, spacing_m);
     let furrows = gullies::furrows(dice.with(1), rect, &slopes);
     // Wavelengths that do not divide a chunk, so that the noise's lattice and the samples' never agree.
@@ -141,10 +146,14 @@ fn add_detail(land: &Land, patch: &mut Patch, roughness: &[f32]) {
     let furrow_cells = FURROWS[usize::from(rect.level.min(ROOT_LEVEL))] * detail.gullies;
     let level_ground = 0.05 / (1.0 + spacing_m * 0.12);
     const COUNT: usize = PADDED * PADDED;
-    let (heights, marks, east, south) =
-        (&mut patch.heights[..COUNT], &patch.marks[..COUNT], &slopes[0][..COUNT], &slopes[1][..COUNT]);
-    let (furrows, bumps, patchiness, roughness) =
-        (&furrows[..COUNT], &bumps[..COUNT], &patchiness[..COUNT], &roughness[..COUNT]);
+    let heights = &mut patch.heights[..COUNT];
+    let marks = &patch.marks[..COUNT];
+    let east = &slopes[0][..COUNT];
+    let south = &slopes[1][..COUNT];
+    let furrows = &furrows[..COUNT];
+    let bumps = &bumps[..COUNT];
+    let patchiness = &patchiness[..COUNT];
+    let roughness = &roughness[..COUNT];
     for index in 0..COUNT {
         let slope = (east[index] * east[index] + south[index] * south[index]).sqrt().min(1.1);
         let bare = 1.0 - 0.75 * share(marks[index][SEDIMENT]);

@@ -137,7 +137,8 @@ pub(super) fn in_stand(stands: f32) -> f32 {
 
 /// Everything that stands in a chunk, sorted by model. Plants stand at the height of their nearest sample.
 pub fn scatter(region: Region, key: ChunkKey, surface: &Surface, paint: &Paint, planting: Planting) -> Vec<Prop> {
-    let (size_m, mut props) = (key.size_m() as f32, Vec::new());
+    let size_m = key.size_m() as f32;
+    let mut props = Vec::new();
     let bed = Bed { region, key, surface, paint };
     if size_m <= planting.widest_m {
         let thinning = (size_m / planting.thinning_m).max(1.0) as u32;
@@ -158,7 +159,8 @@ pub fn scatter(region: Region, key: ChunkKey, surface: &Surface, paint: &Paint, 
 
 fn buildings(region: Region, key: ChunkKey) -> impl Iterator<Item = Prop> {
     region.continents.iter().flat_map(move |continent| {
-        let (all, west) = (&continent.sites.buildings, key.corner().x);
+        let all = &continent.sites.buildings;
+        let west = key.corner().x;
         let before = |x: f64| all.partition_point(|building| continent.to_world(building.at).x < x);
         all[before(west)..before(west + key.size_m())].iter().filter_map(move |building| {
             let at = continent.to_world(building.at) - key.corner();
@@ -179,14 +181,19 @@ struct Bed<'a> {
 
 impl Bed<'_> {
     fn sow(&self, tier: Tier, halvings: u32, kept: f32, props: &mut Vec<Prop>) {
-        let (key, dice) = (self.key, self.region.land.dice.named("plants").with(tier as u64));
+        let key = self.key;
+        let dice = self.region.land.dice.named("plants").with(tier as u64);
         let squares = (key.size_m() / tier.square_m()) as i64;
-        let (first_x, first_z, blocks) = (i64::from(key.x) * squares, i64::from(key.z) * squares, squares >> halvings);
+        let first_x = i64::from(key.x) * squares;
+        let first_z = i64::from(key.z) * squares;
+        let blocks = squares >> halvings;
         for block in 0..blocks * blocks {
-            let (mut x, mut z) = ((first_x >> halvings) + block % blocks, (first_z >> halvings) + block / blocks);
+            let mut x = (first_x >> halvings) + block % blocks;
+            let mut z = (first_z >> halvings) + block / blocks;
             for halving in (1..=halvings).rev() {
                 let pick = dice.with(halving.into()).at(x, z).0 as i64;
-                (x, z) = (2 * x + (pick & 1), 2 * z + (pick >> 1 & 1));
+                x = 2 * x + (pick & 1);
+                z = 2 * z + (pick >> 1 & 1);
             }
             let luck = dice.at(x, z);
             let in_square = Vec2::new(luck.unit(0), luck.unit(1)) * 0.9 + 0.05;
@@ -229,9 +236,12 @@ impl Bed<'_> {
 
     /// The chance that `plant` takes a square at this sample.
     fn chance(&self, plant: &Plant, index: usize) -> f32 {
-        let (paint, surface, spacing_m) = (self.paint, self.surface, self.key.spacing_m());
+        let paint = self.paint;
+        let surface = self.surface;
+        let spacing_m = self.key.spacing_m();
         let made_of = |material: Material| paint.materials[material as usize][index];
-        let (slope, tier) = (paint.slope[index], Tier::of(plant.kind));
+        let slope = paint.slope[index];
+        let tier = Tier::of(plant.kind);
         let freeboard_m = surface.patch.heights[index] - surface.water_table_m(index);
         let to_water_m = surface.fresh_water(index).map_or(f32::MAX, |near| near.edge_m);
         let clearance_m = [3.5, 1.5, 0.0][tier as usize] + 0.7 * spacing_m;

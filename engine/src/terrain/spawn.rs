@@ -56,7 +56,10 @@ impl Survey {
 
     /// How much mountain and how much water one sees in a direction.
     fn look(&self, from: Vec2, eye_m: f32, way: Vec2) -> Vec2 {
-        let (mut horizon, mut mountain, mut water, mut steps) = (f32::MIN, 0.0f32, 0.0, 1.0f32);
+        let mut horizon = f32::MIN;
+        let mut mountain = 0.0f32;
+        let mut water = 0.0;
+        let mut steps = 1.0f32;
         while let Some(index) = sample(from + way * steps).filter(|_| steps < 90.0) {
             let rise = (self.heights[index] - eye_m) / (steps * self.lattice.step_m);
             if steps < 5.0 && rise > -0.02 {
@@ -96,7 +99,8 @@ fn best_of(region: Region, survey: &Survey) -> Vec<Lookout> {
         Lattice { step_m: lattice.step_m * STRIDE as f32, width: SIDE / STRIDE, depth: SIDE / STRIDE, ..*lattice };
     let weather = climate::weather(region, coarse, |column, row| heights[(row * SIDE + column) * STRIDE]);
     let ways: [Vec2; DIRECTIONS] = std::array::from_fn(|index| bearing(index as f32 * 360.0 / DIRECTIONS as f32));
-    let (spec, mut lookouts) = (region.land.spec(), Vec::new());
+    let spec = region.land.spec();
+    let mut lookouts = Vec::new();
     let mut shares = vec![0.0; spec.biomes.len()];
     for (point, weather) in weather.iter().enumerate() {
         let from = Vec2::new((point % coarse.width) as f32, (point / coarse.width) as f32) * STRIDE as f32;
@@ -146,7 +150,8 @@ impl Surroundings {
     /// The sample with the clearest view along `yaw_deg` that is dry, gentle and not shut in, and how
     /// badly its view is blocked: below 1 is a clear view.
     pub fn best_spot(&self, yaw_deg: f32) -> Option<(usize, f32)> {
-        let (side, way) = (self.side, bearing(yaw_deg));
+        let side = self.side;
+        let way = bearing(yaw_deg);
         let place = |index: usize| Vec2::new((index % side) as f32, (index / side) as f32);
         let open = self.reachable_from_rim();
         let blockage = |index: usize| {
@@ -176,7 +181,8 @@ impl Surroundings {
 
     /// The samples from which one can walk to the grid's edge without a climb or a swim.
     fn reachable_from_rim(&self) -> Vec<bool> {
-        let (side, count) = (self.side, self.heights.len());
+        let side = self.side;
+        let count = self.heights.len();
         let on_rim = |index: usize| !(side..count - side).contains(&index) || (index + 1) % side < 2;
         let mut reached: Vec<bool> = (0..count).map(|index| on_rim(index) && !self.wet[index]).collect();
         let mut frontier: Vec<usize> = (0..count).filter(|index| reached[*index]).collect();

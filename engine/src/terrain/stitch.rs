@@ -24,7 +24,8 @@ pub fn cross_fade(from: &Patch, to: &Patch, towards: Towards) -> Patch {
                 Towards::East => column,
                 Towards::South => row,
             }];
-            let (here, there) = (row * rect.width + column, first + column);
+            let here = row * rect.width + column;
+            let there = first + column;
             out.heights[here] = lerp(out.heights[here], to.heights[there], weight);
             let parts = (weight * 256.0) as u16;
             for (mark, other) in out.marks[here].iter_mut().zip(to.marks[there]) {

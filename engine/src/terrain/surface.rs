@@ -26,7 +26,9 @@ impl Stitched<'_> {
     /// The parent's ground over this chunk, with no margin: every other sample.
     pub fn parent_surface(&self) -> Option<Surface> {
         let own = self.key.rect(0);
-        let (x, z, side) = (own.x / 2, own.z / 2, own.width / 2 + 1);
+        let x = own.x / 2;
+        let z = own.z / 2;
+        let side = own.width / 2 + 1;
         let rect = Rect { level: own.level + 1, x, z, width: side, depth: side };
         (!self.parent.is_empty()).then(|| Surface::new(self.region, rect, self.parent))
     }
@@ -60,7 +62,8 @@ impl Surface {
     /// Rise over run, east and south.
     #[inline(always)]
     pub fn gradient(&self, index: usize) -> Vec2 {
-        let (heights, width) = (&self.patch.heights, self.patch.rect.width);
+        let heights = &self.patch.heights;
+        let width = self.patch.rect.width;
         let rise = Vec2::new(heights[index + 1] - heights[index - 1], heights[index + width] - heights[index - width]);
         rise * (0.5 / self.patch.rect.spacing_m())
     }

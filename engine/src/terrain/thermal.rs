@@ -16,7 +16,8 @@ pub(super) fn slump(heights: &mut [f32], talus: f32, passes: u32) {
         for row in 1..PADDED - 1 {
             before.copy_within(1.., 0);
             before[2].copy_from_slice(&heights[(row + 1) * PADDED..][..PADDED]);
-            let ([north, middle, south], out) = (&before, &mut heights[row * PADDED..][..PADDED]);
+            let [north, middle, south] = &before;
+            let out = &mut heights[row * PADDED..][..PADDED];
             for x in 1..PADDED - 1 {
                 let excess = |other: f32, limit: f32| {
                     let rise = other - middle[x];

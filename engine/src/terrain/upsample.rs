@@ -47,7 +47,8 @@ pub(super) fn heights(coarse: &[f32]) -> Vec<f32> {
 pub(super) fn patch(parent: &Patch, padded: Rect) -> Patch {
     // The mean of four bytes at once.
     let mean = |_, from: Marks, to: Marks, _| {
-        let (from, to) = (u32::from_ne_bytes(from), u32::from_ne_bytes(to));
+        let from = u32::from_ne_bytes(from);
+        let to = u32::from_ne_bytes(to);
         ((from & to) + (((from ^ to) & 0xfefe_fefe) >> 1)).to_ne_bytes()
     };
     Patch { rect: padded, heights: heights(&parent.heights), marks: double(&parent.marks, mean) }

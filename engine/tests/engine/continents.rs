@@ -52,7 +52,8 @@ fn water_never_rises_and_every_river_ends_in_water() {
 
 #[test]
 fn lakes_are_level_and_have_outlets() {
-    let (mut lakes, mut undrained) = (0, Vec::new());
+    let mut lakes = 0;
+    let mut undrained = Vec::new();
     for (world, continent) in WORLDS.iter() {
         for rings in continent.courses.lakes() {
             let level_m = continent.courses.points_of(&rings[0])[0].level_m;
@@ -78,7 +79,8 @@ fn lakes_are_level_and_have_outlets() {
 #[test]
 fn at_the_finest_level_water_lies_in_its_bed_between_banks() {
     for (world, continent) in WORLDS.iter().step_by(3) {
-        let (all, mut dice) = (rivers(continent).map(|(_, points)| points).collect::<Vec<_>>(), Dice(7));
+        let all = rivers(continent).map(|(_, points)| points).collect::<Vec<_>>();
+        let mut dice = Dice(7);
         // One short river from end to end, and a stretch of several others.
         let mut stretches =
             vec![*all.iter().filter(|points| points.len() > 25).min_by_key(|points| points.len()).unwrap()];
@@ -96,8 +98,8 @@ fn at_the_finest_level_water_lies_in_its_bed_between_banks() {
             [0.0, -1.0, 1.0].map(|way| point.at + *side * way * (point.half_width_m + 2.5))
         };
         for (index, found) in probe(world, continent, middles.iter().flat_map(across)).chunks(3).enumerate() {
-            let (point, name) =
-                (middles[index].0, format!("seed {} at {}", world.seed(), continent.to_world(middles[index].0.at)));
+            let point = middles[index].0;
+            let name = format!("seed {} at {}", world.seed(), continent.to_world(middles[index].0.at));
             let water_m = found[0].water_m.unwrap_or_else(|| panic!("{name} is dry"));
             assert!(
                 found[0].height_m < point.level_m && (water_m - point.level_m).abs() < 0.3,
@@ -177,7 +179,8 @@ fn every_recipe_has_a_dry_and_gentle_spawn() {
 #[test]
 fn the_spawn_faces_mountains_and_water() {
     for (world, _) in &WORLDS[..6] {
-        let (spawn, mut sees) = (world.spawn().unwrap(), [false; 2]);
+        let spawn = world.spawn().unwrap();
+        let mut sees = [false; 2];
         let [x, y, z] = spawn.position;
         for way in (-5..=5).map(|step| bearing(spawn.yaw_deg + step as f32 * 8.0).as_dvec2()) {
             let distances: Vec<f64> = (0..110).map(|step| 64.0 * 1.05f64.powi(step)).collect();

@@ -89,8 +89,8 @@ fn neighbours_share_their_borders_and_normals_exactly() {
     let bridge =
         home.sites.buildings.iter().find(|building| building.model() == thalweg_engine::Model::Bridge).unwrap();
     for level in [0, 3, 8] {
-        let (first, mut surfaces) =
-            (ChunkKey::containing(level, home.to_world(bridge.at)), std::collections::BTreeMap::new());
+        let first = ChunkKey::containing(level, home.to_world(bridge.at));
+        let mut surfaces = std::collections::BTreeMap::new();
         let keys = (0..9).map(|index| first.step(index % 3 - 1, index / 3 - 1));
         world
             .for_chunks(
@@ -161,13 +161,15 @@ fn seams_do_not_show_near_the_origin_or_far_out() {
 
 #[test]
 fn the_cache_is_bounded_and_a_damaged_entry_is_made_again() {
-    let (folder, recipe) = (tempfile::tempdir().unwrap(), Recipe::from_toml("small", "size_m = 20000").unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let recipe = Recipe::from_toml("small", "size_m = 20000").unwrap();
     let open = |seed: u32| {
         World::open_with(&recipe, seed, &settings("default", &[("cache.limit_mib", "1")]), Some(folder.path()))
     };
     let entries = || std::fs::read_dir(folder.path()).unwrap().map(|entry| entry.unwrap().path()).collect::<Vec<_>>();
     let solved = open(1).continent(HOME);
-    let (path, good) = (entries().remove(0), std::fs::read(entries().remove(0)).unwrap());
+    let path = entries().remove(0);
+    let good = std::fs::read(entries().remove(0)).unwrap();
     let flipped = |at: usize| [&good[..at], &[!good[at]], &good[at + 1..]].concat();
     for (bytes, hits) in
         [(good.clone(), 1), (flipped(2), 0), (flipped(good.len() / 2), 0), (good[..999].to_vec(), 0), (Vec::new(), 0)]

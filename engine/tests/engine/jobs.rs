@@ -3,7 +3,8 @@ use thalweg_engine::{JobPool, Priority};
 
 /// Keeps one worker busy until the sender is dropped.
 fn occupy(pool: &JobPool) -> Sender<()> {
-    let ((release, released), (start, started)) = (channel(), channel());
+    let (release, released) = channel();
+    let (start, started) = channel();
     pool.spawn(Priority::Urgent, move || {
         start.send(()).unwrap();
         released.recv().unwrap_or_default()
@@ -14,7 +15,8 @@ fn occupy(pool: &JobPool) -> Sender<()> {
 
 #[test]
 fn jobs_run_by_priority_and_cancelled_ones_never() {
-    let (pool, (sender, ran)) = (JobPool::new(1).unwrap(), channel());
+    let pool = JobPool::new(1).unwrap();
+    let (sender, ran) = channel();
     let busy = occupy(&pool);
     let jobs =
         [Priority::Low, Priority::Normal, Priority::Urgent, Priority::High, Priority::Urgent].into_iter().zip(0..);
@@ -30,8 +32,11 @@ fn jobs_run_by_priority_and_cancelled_ones_never() {
 
 #[test]
 fn jobs_behind_a_busy_worker_are_stolen() {
-    let (pool, (sender, ran), (release, released)) = (JobPool::new(2).unwrap(), channel(), channel::<()>());
-    let (first, second) = (occupy(&pool), occupy(&pool));
+    let pool = JobPool::new(2).unwrap();
+    let (sender, ran) = channel();
+    let (release, released) = channel::<()>();
+    let first = occupy(&pool);
+    let second = occupy(&pool);
     pool.spawn(Priority::Normal, move || released.recv().unwrap_or_default());
     for sender in std::iter::repeat_n(sender, 100) {
         pool.spawn(Priority::Normal, move || sender.send(()).unwrap());
@@ -51,7 +56,9 @@ fn a_panic_is_reported_and_the_worker_goes_on() {
 
 #[test]
 fn dropping_the_pool_discards_waiting_jobs() {
-    let (pool, (give, take), (sender, ran)) = (JobPool::new(1).unwrap(), channel::<JobPool>(), channel());
+    let pool = JobPool::new(1).unwrap();
+    let (give, take) = channel::<JobPool>();
+    let (sender, ran) = channel();
     // The only worker drops the pool itself, so the other job is certainly still waiting then.
     pool.spawn(Priority::Urgent, move || drop(take.recv()));
     pool.spawn(Priority::Low, move || sender.send(()).unwrap());
@@ -65,7 +72,8 @@ fn workers_run_below_the_caller_and_park_when_idle() {
     let field = |path: &std::path::Path, index: usize| {
         std::fs::read_to_string(path).unwrap().rsplit(") ").next().unwrap().split(' ').nth(index).unwrap().to_owned()
     };
-    let (pool, (sender, answer)) = (JobPool::new(1).unwrap(), channel());
+    let pool = JobPool::new(1).unwrap();
+    let (sender, answer) = channel();
     pool.spawn(Priority::Normal, move || {
         sender.send(std::fs::canonicalize("/proc/thread-self/stat").unwrap()).unwrap()
     });
@@ -79,7 +87,8 @@ fn workers_run_below_the_caller_and_park_when_idle() {
 
 #[test]
 fn a_stage_that_panics_fails_the_call_and_hangs_nothing() {
-    let (world, key) = (crate::world("blocks", 1), thalweg_engine::ChunkKey::new(8, 0, 0));
+    let world = crate::world("blocks", 1);
+    let key = thalweg_engine::ChunkKey::new(8, 0, 0);
     let error = world.for_chunks([key], |_| panic!("no mesh today"), |_, ()| Ok(())).unwrap_err();
     assert_eq!(error.to_string(), "the Mesh stage of level 8 (0, 0) failed: no mesh today");
     assert!(world.samples(&[[0.0, 0.0]], 64.0).is_ok());

@@ -36,7 +36,8 @@ fn world(recipe: &str, seed: u32) -> World {
 
 /// Streams until the view is complete, showing `each` every frame. The time limit only guards against a hang.
 fn fill<G: Gpu>(streamer: &mut Streamer<G>, gpu: &mut G, viewer: &Viewer, mut each: impl FnMut(&Update, &mut G)) {
-    let (started, mut rested) = (Instant::now(), 0);
+    let started = Instant::now();
+    let mut rested = 0;
     while rested < 3 {
         let update = streamer.update(viewer, gpu, || started.elapsed());
         assert!(update.failure.is_none() && !update.hole && started.elapsed() < Duration::from_secs(300), "{update:?}");

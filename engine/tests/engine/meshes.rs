@@ -7,7 +7,8 @@ use thalweg_engine::terrain::courses::Kind;
 use thalweg_engine::{ChunkKey, ChunkMesh, Gpu, Model, Part, Slice, Streamer, Viewer, World};
 
 fn build(world: &World, keys: impl IntoIterator<Item = ChunkKey>, changes: &[(&str, &str)]) -> Vec<ChunkMesh> {
-    let (meshing, mut meshes) = (Meshing::new(&settings("default", changes), world.recipe().spec(), 1080), Vec::new());
+    let meshing = Meshing::new(&settings("default", changes), world.recipe().spec(), 1080);
+    let mut meshes = Vec::new();
     let keep = |_, mesh| {
         meshes.push(mesh);
         Ok(())
@@ -43,10 +44,12 @@ fn in_every_style_triangles_tile_the_chunk_and_collision_is_the_drawn_surface() 
         for mesh in
             build(&world, [0, 1, 4].map(|level| ChunkKey::containing(level, spawn(&world))), &[("view.style", style)])
         {
-            let (key, mut area) = (mesh.key(), 0.0);
+            let key = mesh.key();
+            let mut area = 0.0;
             let ground_m = |at: Vec3| mesh.shape.ground_m(key.corner() + at.xz().as_dvec2());
             for [a, b, c] in triangles(&mesh) {
-                let (normal, middle) = ((b - a).cross(c - a), a * 0.31 + b * 0.33 + c * 0.36);
+                let normal = (b - a).cross(c - a);
+                let middle = a * 0.31 + b * 0.33 + c * 0.36;
                 area += f64::from(normal.y / 2.0);
                 if normal.y == 0.0 {
                     let out = normal.normalize() * 0.05;
@@ -82,7 +85,8 @@ fn a_larger_error_on_screen_takes_fewer_triangles() {
 #[test]
 fn plants_stand_on_the_ground_once_and_clear_of_water_and_roads() {
     let world = world("earth", 1);
-    let (home, mut seen) = (world.continent(HOME), HashMap::new());
+    let home = world.continent(HOME);
+    let mut seen = HashMap::new();
     let bridges = home.sites.buildings.iter().filter(|building| building.model() == Model::Bridge).step_by(40).take(5);
     let blocks = bridges.map(|bridge| ChunkKey::containing(3, home.to_world(bridge.at)));
     let keys: std::collections::BTreeSet<_> = blocks.flat_map(ChunkKey::children).collect();
@@ -127,13 +131,16 @@ impl Gpu for Copying {
 
 #[test]
 fn meshes_larger_than_the_cap_arrive_whole_in_slices_and_memory_stays_inside_its_limit() {
-    let (world, mut gpu, mut started) = (world("endless", 1), Copying::default(), false);
+    let world = world("endless", 1);
+    let mut gpu = Copying::default();
+    let mut started = false;
     let mut streamer = Streamer::new(
         &world,
         &settings("default", &[("upload.bytes_per_frame", "16 KiB"), ("memory.limit_mib", "64")]),
     )
     .unwrap();
-    let (mut fullest, mut viewer) = (0, Viewer::at(world.spawn().unwrap().position));
+    let mut fullest = 0;
+    let mut viewer = Viewer::at(world.spawn().unwrap().position);
     for _ in 0..2 {
         fill(&mut streamer, &mut gpu, &viewer, |update, gpu| {
             fullest = fullest.max(std::mem::take(&mut gpu.frame_bytes) * usize::from(started));

@@ -27,10 +27,8 @@ fn every_kind_is_seeded_bounded_and_continuous_even_far_out() {
     {
         for x in [0.0, 999_999_000.0] {
             let noise = Fractal { kind, form, ..Fractal::perlin(Dice(1), 14.0, 2) };
-            let (values, shifted) = (
-                noise.on(Level::new(), lattice(x)),
-                noise.on(Level::new(), Lattice { origin: lattice(x).origin + DVec2::Y, ..lattice(x) }),
-            );
+            let values = noise.on(Level::new(), lattice(x));
+            let shifted = noise.on(Level::new(), Lattice { origin: lattice(x).origin + DVec2::Y, ..lattice(x) });
             assert!(values.iter().all(|value| value.abs() < 1.6), "{kind:?} {form:?}");
             assert!(values.chunks(203).all(|row| farthest_apart(row, &row[1..]) < 0.6), "{kind:?} {form:?} jumps");
             assert!(farthest_apart(&values[4 * 203..], &shifted) < 1e-3, "{kind:?} {form:?} depends on its origin");

@@ -100,7 +100,8 @@ proptest! {
     fn any_accepted_recipe_gives_finite_heights_and_meshes(seed: u64) {
         let mut dice = Dice(seed);
         let recipe = varied_recipe(&mut dice);
-        let (world, mut settings) = (World::open(&recipe, seed), Settings::default());
+let world = World::open(&recipe, seed);
+let mut settings = Settings::default();
         settings.set("view.style", ["smooth", "flat", "blocky"][dice.below(3)]).unwrap();
         let meshing = Meshing::new(&settings, recipe.spec(), 1080);
         let finite = move |chunk: &thalweg_engine::terrain::surface::Stitched| {

@@ -25,13 +25,14 @@ struct Studio {
 impl Studio {
     /// At the spawn point.
     fn new(world: World, changes: &[(&str, &str)]) -> Self {
-        let (context, spawn, mut settings) =
-            (Headless::new(true).unwrap(), world.spawn().unwrap(), settings("software", changes));
+        let context = Headless::new(true).unwrap();
+        let spawn = world.spawn().unwrap();
+        let mut settings = settings("software", changes);
         settings.graphics.render_scale = 1.0;
         let camera =
             Camera { position: DVec3::from(spawn.position) + DVec3::Y * 1.7, yaw_deg: spawn.yaw_deg, pitch_deg: 0.0 };
-        let (streamer, renderer) =
-            (Streamer::new(&world, &settings).unwrap(), Renderer::new(context.gl.clone()).unwrap());
+        let streamer = Streamer::new(&world, &settings).unwrap();
+        let renderer = Renderer::new(context.gl.clone()).unwrap();
         Self {
             world,
             settings,
@@ -61,7 +62,9 @@ impl Studio {
 
     fn draw(&mut self) -> Vec<[u8; 3]> {
         let Self { camera, hour, time_s, character, debugging, .. } = *self;
-        let (streamer, spec, settings) = (&self.streamer, self.world.recipe().spec(), &self.settings);
+        let streamer = &self.streamer;
+        let spec = self.world.recipe().spec();
+        let settings = &self.settings;
         self.renderer
             .draw(&Frame { streamer, spec, settings, camera, size: SIZE, hour, time_s, character, debugging })
             .unwrap();
@@ -81,7 +84,8 @@ fn differing(a: &[[u8; 3]], b: &[[u8; 3]]) -> usize {
 
 /// Backdrop with ground above it. A height field has no overhangs, so for a level camera that is a crack.
 fn cracks(pixels: &[[u8; 3]]) -> usize {
-    let (width, backdrop) = (SIZE[0] as usize, |pixel: &&[u8; 3]| **pixel == [255, 0, 255]);
+    let width = SIZE[0] as usize;
+    let backdrop = |pixel: &&[u8; 3]| **pixel == [255, 0, 255];
     (0..width)
         .map(|column| pixels[column..].iter().step_by(width).skip_while(backdrop).skip(3).filter(backdrop).count())
         .sum()
@@ -91,7 +95,8 @@ fn cracks(pixels: &[[u8; 3]]) -> usize {
 fn no_crack_shows_between_levels_in_any_style_even_while_streaming() {
     let mut studio =
         Studio::new(world("jagged", 1), &[("graphics.plant_distance_m", "0"), ("upload.ms_per_frame", "9")]);
-    (studio.debugging.backdrop, studio.camera.position.y) = (true, studio.camera.position.y + 25.0);
+    studio.debugging.backdrop = true;
+    studio.camera.position.y = studio.camera.position.y + 25.0;
     for style in ["smooth", "flat", "blocky"] {
         studio.settings.set("view.style", style).unwrap();
         let mut without_skirts = 0;
@@ -108,7 +113,8 @@ fn no_crack_shows_between_levels_in_any_style_even_while_streaming() {
     studio.debugging.no_skirts = false;
     studio.shoot();
     for _ in 0..25 {
-        let (x, z) = (studio.camera.position.x + 25.0, studio.camera.position.z);
+        let x = studio.camera.position.x + 25.0;
+        let z = studio.camera.position.z;
         studio.camera.position =
             DVec3::new(x, f64::from(studio.streamer.ground_height(x, z).unwrap().max(0.0)) + 60.0, z);
         studio.streamer.update(&studio.viewer(), &mut studio.renderer.pool, Default::default);
@@ -123,12 +129,14 @@ fn the_day_passes_and_every_effect_changes_the_picture() {
         studio.hour = hour;
         studio.shoot()
     });
-    let (sky, ground) = (mean(&noon[..320 * 20]), mean(&noon[320 * 165..]));
+    let sky = mean(&noon[..320 * 20]);
+    let ground = mean(&noon[320 * 165..]);
     assert!(sky.z > sky.x + 15.0 && ground.y > ground.z + 15.0, "{sky} over {ground}");
     assert!(mean(&dusk).x / mean(&dusk).z > mean(&noon).x / mean(&noon).z);
     assert!((8.0..0.5 * mean(&noon).z).contains(&mean(&night).z));
 
-    (studio.hour, studio.time_s) = (17.5, 3.0);
+    studio.hour = 17.5;
+    studio.time_s = 3.0;
     let changes = [
         "occlusion=false",
         "clouds=false",
@@ -165,7 +173,8 @@ fn a_lake_shows_from_every_height_and_from_below() {
             .filter(|_| home.nodes.heights[*node] < 500.0)
     };
     let at = home.nodes.position((0..home.nodes.heights.len()).step_by(3).max_by_key(deepest).unwrap());
-    let (level_m, at) = (f64::from(home.courses.lake_at(at).unwrap()), home.to_world(at));
+    let level_m = f64::from(home.courses.lake_at(at).unwrap());
+    let at = home.to_world(at);
     for (height_m, pitch_deg) in [(3.0, -89.0), (150.0, -89.0), (2500.0, -89.0), (-3.0, 0.0)] {
         studio.camera = Camera { position: DVec3::new(at.x, level_m + height_m, at.y), yaw_deg: 0.0, pitch_deg };
         let middle = mean(&studio.shoot()[320 * 90 + 158..][..4]);
@@ -176,7 +185,8 @@ fn a_lake_shows_from_every_height_and_from_below() {
 #[test]
 fn the_character_is_drawn_and_moves_its_limbs() {
     let mut studio = Studio::new(world("blocks", 1), &[("view.distance_m", "300")]);
-    let (empty, feet) = (studio.shoot(), studio.camera.position + studio.camera.forward().as_dvec3() * 3.0 - DVec3::Y);
+    let empty = studio.shoot();
+    let feet = studio.camera.position + studio.camera.forward().as_dvec3() * 3.0 - DVec3::Y;
     let poses =
         [(Gait::OnFoot, 0.0), (Gait::OnFoot, 1.5), (Gait::InAir, 0.0), (Gait::Swimming, 0.0), (Gait::Flying, 0.0)].map(
             |(gait, stride)| {
@@ -204,7 +214,8 @@ fn far_from_the_origin_a_millimetre_still_moves_the_picture_smoothly() {
         &[("view.style", "smooth"), ("graphics.materials", "true"), ("view.distance_m", "300")],
     );
     // The textures' period ends half way.
-    let (x, z) = (4096.0 * 122_070.0 - 0.0045, -5e8);
+    let x = 4096.0 * 122_070.0 - 0.0045;
+    let z = -5e8;
     let ground_m = studio.world.samples(&[[x, z]], 0.25).unwrap()[0].height_m.max(0.0);
     studio.camera = Camera { position: DVec3::new(x, f64::from(ground_m) + 1.7, z), yaw_deg: 0.0, pitch_deg: -60.0 };
     let mut before = studio.shoot();

@@ -57,7 +57,8 @@ impl<'a, C> Footing<'a, C> {
             let foot = DVec3::new(shape.key.corner().x, 0.0, shape.key.corner().y)
                 + glam::Vec3::from(prop.position).as_dvec3();
             if foot.xz().distance_squared(at) < GATHER_M * GATHER_M {
-                let (model, (axis, scale)) = (prop.model(), Vec2::from(prop.axis).normalize_and_length());
+                let model = prop.model();
+                let (axis, scale) = Vec2::from(prop.axis).normalize_and_length();
                 let rise = if model == Model::Bridge { prop.skew } else { 0.0 };
                 solids.push(Solid {
                     model,

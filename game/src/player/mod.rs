@@ -83,8 +83,10 @@ impl Player {
     }
 
     pub fn teleport(&mut self, to: DVec2, height_m: f64) {
-        (self.feet, self.velocity, self.waiting, self.landing_m) =
-            (DVec3::new(to.x, 0.0, to.y), Vec3::ZERO, true, Some(height_m));
+        self.feet = DVec3::new(to.x, 0.0, to.y);
+        self.velocity = Vec3::ZERO;
+        self.waiting = true;
+        self.landing_m = Some(height_m);
     }
 
     pub fn turn(&mut self, by_deg: Vec2) {
@@ -109,7 +111,9 @@ impl Player {
             self.feet.y = deck_m.unwrap_or(ground_m).max(footing.water_m(at).unwrap_or(f64::MIN)) + height_m;
         }
         if has_ground {
-            (self.feet.y, self.waiting, self.landing_m) = (self.feet.y.max(ground_m - EYE_M + 0.2), false, None);
+            self.feet.y = self.feet.y.max(ground_m - EYE_M + 0.2);
+            self.waiting = false;
+            self.landing_m = None;
         }
     }
 
@@ -130,7 +134,8 @@ impl Player {
     }
 
     fn steer<C>(&mut self, controls: Controls, footing: &Footing<C>, step_s: f32) {
-        let (eye, push) = (self.eye(), controls.push.clamp_length_max(1.0));
+        let eye = self.eye();
+        let push = controls.push.clamp_length_max(1.0);
         let lift = Vec3::Y * (f32::from(controls.rise) - f32::from(controls.descend));
         let aimed = eye.right() * push.x + eye.forward() * push.y + lift;
         let level = eye.right() * push.x + Vec3::Y.cross(eye.right()) * push.y;
@@ -165,8 +170,10 @@ impl Player {
     }
 
     fn travel<C>(&mut self, footing: &Footing<C>, step_s: f32) {
-        let (from, shift) = (self.feet.xz(), (self.velocity * step_s).as_dvec3());
-        let (flying, step_m) = (self.gait == Gait::Flying, footing.step_m(from));
+        let from = self.feet.xz();
+        let shift = (self.velocity * step_s).as_dvec3();
+        let flying = self.gait == Gait::Flying;
+        let step_m = footing.step_m(from);
         let reach_m = self.feet.y + step_m;
         let highest_m = self.feet.y
             + if self.gait == Gait::Swimming {
@@ -190,7 +197,8 @@ impl Player {
         if landed {
             let ledge_m = floor_m - self.feet.y;
             self.eye_lag_m = (self.eye_lag_m + if ledge_m > 0.15 && !flying { ledge_m } else { 0.0 }).min(1.1);
-            (height_m, self.velocity.y) = (floor_m, self.velocity.y.max(0.0));
+            height_m = floor_m;
+            self.velocity.y = self.velocity.y.max(0.0);
         }
         self.feet = DVec3::new(to.x, height_m, to.y);
         let afloat = footing

@@ -26,8 +26,8 @@ struct Agent {
 
 impl Agent {
     fn new(recipe: &str, seed: u32) -> Self {
-        let (world, mut settings) =
-            (World::open(&Recipe::load(recipe).unwrap(), seed), Settings::load("software").unwrap());
+        let world = World::open(&Recipe::load(recipe).unwrap(), seed);
+        let mut settings = Settings::load("software").unwrap();
         settings.view.distance_m = 100.0;
         Self {
             streamer: Streamer::new(&world, &settings).unwrap(),
@@ -132,7 +132,8 @@ fn an_agent_walks_by_road_from_village_to_village_over_bridges() {
 
 #[test]
 fn teleporting_never_drops_the_player_through_the_ground() {
-    let (mut agent, mut dice) = (Agent::new("endless", 3), Dice(1));
+    let mut agent = Agent::new("endless", 3);
+    let mut dice = Dice(1);
     for _ in 0..8 {
         let to = DVec2::new(dice.roll(-9e8, 9e8).into(), dice.roll(-9e8, 9e8).into());
         agent.player.teleport(to, 0.0);
@@ -193,10 +194,8 @@ fn walls_trunks_and_boulders_block_and_the_camera_keeps_out_of_the_ground() {
             .filter(|(_, prop)| prop.model() == model)
             .max_by_key(|(_, prop)| (Vec2::from(prop.axis).length() * 100.0) as u32)
             .unwrap();
-        let (centre, half_m) = (
-            key.corner() + Vec3::from(prop.position).xz().as_dvec2(),
-            f64::from(model.footprint_m().y * Vec2::from(prop.axis).length()),
-        );
+        let centre = key.corner() + Vec3::from(prop.position).xz().as_dvec2();
+        let half_m = f64::from(model.footprint_m().y * Vec2::from(prop.axis).length());
         agent.go_to(centre + Vec2::from(prop.axis).normalize().perp().as_dvec2() * (half_m + 2.0));
         let gaps = (0..40).map(|_| {
             agent.step(AHEAD);
@@ -213,7 +212,8 @@ fn walls_trunks_and_boulders_block_and_the_camera_keeps_out_of_the_ground() {
     agent.go_to(spawn);
     assert!(agent.player.camera(&agent.footing()).position.distance(agent.player.eye().position) > 1.0);
     for turn in 0..90 {
-        (agent.player.yaw_deg, agent.player.pitch_deg) = (turn as f32 * 37.0, turn as f32 * 2.0 - 89.0);
+        agent.player.yaw_deg = turn as f32 * 37.0;
+        agent.player.pitch_deg = turn as f32 * 2.0 - 89.0;
         let camera = agent.player.camera(&agent.footing()).position;
         assert!(camera.y > agent.footing().ground_m(camera.xz()).unwrap() + 0.2);
     }

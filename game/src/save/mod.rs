@@ -168,7 +168,8 @@ pub fn list(saves: &Path) -> Vec<Result<Loaded>> {
 
 /// The `saves` command.
 pub fn print_all(saves: &Path, json: bool) -> std::io::Result<()> {
-    let (mut out, mut rows) = (std::io::stdout().lock(), Vec::new());
+    let mut out = std::io::stdout().lock();
+    let mut rows = Vec::new();
     for found in list(saves) {
         let warning = found.as_ref().map_or_else(|error| Some(error.to_string()), |loaded| loaded.notice.clone());
         warning.into_iter().for_each(|warning| log::warn!("{warning}"));

@@ -113,7 +113,8 @@ fn a_newer_or_wholly_damaged_save_is_refused_and_left_alone() {
 #[test]
 fn a_name_is_only_ever_text() {
     let root = tempfile::tempdir().unwrap();
-    let (saves, long) = (root.path().join("saves"), "山".repeat(LONGEST_NAME));
+    let saves = root.path().join("saves");
+    let long = "山".repeat(LONGEST_NAME);
     let mut names = ["../../escape", "/etc/passwd", "a\\b", "CON", "con", ".", "<script>\n\0", "Мир 🌍", &long];
     names.iter().for_each(|name| Slot::open(&saves, name).unwrap().0.write(&save(name, 1.0)).unwrap());
     let mut listed: Vec<String> = list(&saves).into_iter().map(|loaded| loaded.unwrap().save.name).collect();

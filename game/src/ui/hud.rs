@@ -62,8 +62,8 @@ impl Hud {
 }
 
 fn compass(egui: &Context, session: &Session) {
-    let (painter, middle) =
-        (egui.layer_painter(egui::LayerId::background()), pos2(egui.content_rect().center().x, 20.0));
+    let painter = egui.layer_painter(egui::LayerId::background());
+    let middle = pos2(egui.content_rect().center().x, 20.0);
     painter.rect_filled(
         Rect::from_center_size(middle, vec2(2.0 * COMPASS_HALF_DEG * POINTS_PER_DEG + 28.0, 22.0)),
         11,
@@ -85,7 +85,8 @@ fn compass(egui: &Context, session: &Session) {
         }
     }
     painter.vline(middle.x, middle.y + 8.0..=middle.y + 15.0, (2.0, ACCENT));
-    let (hour, height_m) = (session.state.hour, session.player.feet.y);
+    let hour = session.state.hour;
+    let height_m = session.player.feet.y;
     caption(
         &painter,
         middle + vec2(0.0, 25.0),

@@ -29,7 +29,8 @@ pub struct Map {
 
 impl Drop for Map {
     fn drop(&mut self) {
-        let (world, drawing) = (self.world.clone(), self.drawing.take());
+        let world = self.world.clone();
+        let drawing = self.drawing.take();
         Background::start(move || {
             drawing.map(Background::wait);
             world.rest();
@@ -87,8 +88,8 @@ impl Map {
 
     fn steer(&mut self, ui: &egui::Ui, response: &egui::Response) {
         let metres = |points: egui::Vec2, scale: f64| DVec2::new(points.x.into(), points.y.into()) * scale;
-        let (before, pointer) =
-            (self.metres_per_point, response.hover_pos().map_or(vec2(0.0, 0.0), |at| at - response.rect.center()));
+        let before = self.metres_per_point;
+        let pointer = response.hover_pos().map_or(vec2(0.0, 0.0), |at| at - response.rect.center());
         self.zoom((-0.005 * f64::from(ui.input(|input| input.smooth_scroll_delta.y))).exp());
         self.centre +=
             metres(pointer, before - self.metres_per_point) - metres(response.drag_delta(), self.metres_per_point);
@@ -104,8 +105,8 @@ impl Map {
         }
         let level = (self.metres_per_point * 4.0 * 1.3).log2().round() as u8;
         let half = DVec2::new(screen.width().into(), screen.height().into()) * self.metres_per_point / 2.0;
-        let (low, high) =
-            (ChunkKey::containing(level, self.centre - half), ChunkKey::containing(level, self.centre + half));
+        let low = ChunkKey::containing(level, self.centre - half);
+        let high = ChunkKey::containing(level, self.centre + half);
         let in_range = |key: &ChunkKey| thalweg_engine::check_position(key.corner().abs() + key.size_m()).is_ok();
         let wanted: Vec<ChunkKey> = (low.z..=high.z)
             .flat_map(|z| (low.x..=high.x).map(move |x| ChunkKey::new(level, x, z)))
@@ -156,7 +157,8 @@ impl Map {
         session: &Session,
         response: &egui::Response,
     ) -> Reply {
-        let (outline, mut reply) = (Stroke::new(1.5, Color32::BLACK), Reply::Stay);
+        let outline = Stroke::new(1.5, Color32::BLACK);
+        let mut reply = Reply::Stay;
         for place in &session.state.discoveries {
             let at = DVec3::from(place.position).xz();
             let spot = self.on_screen(screen, at);

@@ -51,8 +51,10 @@ pub struct Form {
 
 impl Form {
     pub fn new() -> Self {
-        let (base, (typed_seed, problem, previewed, drawing, preview)) = (RECIPES[0].0, Default::default());
-        let (recipe, random_seed) = (Recipe::load(base), opening::random_seed());
+        let base = RECIPES[0].0;
+        let (typed_seed, problem, previewed, drawing, preview) = Default::default();
+        let recipe = Recipe::load(base);
+        let random_seed = opening::random_seed();
         Self {
             name: "New World".into(),
             typed_seed,
@@ -121,7 +123,8 @@ impl Form {
                 egui::TextEdit::singleline(&mut self.typed_seed).hint_text(self.random_seed.to_string()),
             );
             if ui.button("Reroll").clicked() {
-                (self.random_seed, self.typed_seed) = (opening::random_seed(), String::new());
+                self.random_seed = opening::random_seed();
+                self.typed_seed = String::new();
             }
         });
         ui.end_row();
@@ -158,7 +161,8 @@ impl Form {
     fn slider(&mut self, ui: &mut Ui, recipe: &Recipe, (label, key, limits): Slider) {
         ui.label(label);
         let Some(known) = self.keys.iter_mut().find(|known| known.key == key) else { return };
-        (known.limits, known.accepts) = (limits, known.accepts.replace("auto, ", ""));
+        known.limits = limits;
+        known.accepts = known.accepts.replace("auto, ", "");
         if let Some(value) = widgets::value_of(recipe.spec(), key).and_then(|value| widgets::editor(ui, known, value)) {
             self.set(key, value);
         }
@@ -184,7 +188,8 @@ impl Form {
         let wanted = Some((recipe.clone(), self.seed()));
         if self.drawing.is_none() && self.previewed != wanted {
             let world = World::open_with(recipe, self.seed(), settings, None);
-            (self.previewed, self.drawing) = (wanted, Some(Background::start(move || chart::overview(&world))));
+            self.previewed = wanted;
+            self.drawing = Some(Background::start(move || chart::overview(&world)));
         }
         if self.drawing.is_some() {
             egui.request_repaint_after(menus::POLL);

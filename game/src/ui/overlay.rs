@@ -37,9 +37,11 @@ pub(super) fn show(egui: &Context, session: &Session, sight: &mut Sight) {
         ui.style_mut().override_font_id = Some(egui::FontId::proportional(13.0));
         ui.spacing_mut().item_spacing.y = 4.0;
         frames(ui, sight.recent_ms);
-        let (streamer, budget, mib) =
-            (&session.streamer, &sight.tuning.settings.upload, |bytes: usize| bytes as f32 / 1_048_576.0);
-        let (used_bytes, used_ms) = (session.streamed.uploaded_bytes, session.streamed.upload_time.as_secs_f32() * 1e3);
+        let streamer = &session.streamer;
+        let budget = &sight.tuning.settings.upload;
+        let mib = |bytes: usize| bytes as f32 / 1_048_576.0;
+        let used_bytes = session.streamed.uploaded_bytes;
+        let used_ms = session.streamed.upload_time.as_secs_f32() * 1e3;
         let used = (used_bytes as f32 / budget.bytes_per_frame.bytes() as f32).max(used_ms / budget.ms_per_frame);
         ui.add(
             egui::ProgressBar::new(used)
@@ -47,8 +49,8 @@ pub(super) fn show(egui: &Context, session: &Session, sight: &mut Sight) {
                 .corner_radius(2)
                 .text(format!("budget used: {} KiB, {used_ms:.2} ms", used_bytes / 1024)),
         );
-        let (memory_mib, limit_mib) =
-            (mib(streamer.scene.bytes + streamer.status.bytes), sight.tuning.settings.memory.limit_mib.0);
+        let memory_mib = mib(streamer.scene.bytes + streamer.status.bytes);
+        let limit_mib = sight.tuning.settings.memory.limit_mib.0;
         ui.label(format!(
             "{} chunks, {memory_mib:.0} of {limit_mib} MiB, {} k triangles",
             streamer.scene.resident.len(),
@@ -83,8 +85,8 @@ fn frames(ui: &mut Ui, recent_ms: &VecDeque<f32>) {
         low(1000)
     ));
     let (graph, _) = ui.allocate_exact_size(vec2(WIDTH, 50.0), Sense::hover());
-    let (height, mut bars) =
-        (|ms: f32| graph.bottom() - graph.height() * (ms / GRAPH_MS).min(1.0), egui::Mesh::default());
+    let height = |ms: f32| graph.bottom() - graph.height() * (ms / GRAPH_MS).min(1.0);
+    let mut bars = egui::Mesh::default();
     bars.add_colored_rect(graph, Color32::from_black_alpha(120));
     for (age, ms) in recent_ms.iter().rev().take(WIDTH as usize / 2).enumerate() {
         let right = graph.right() - 2.0 * age as f32;
@@ -98,7 +100,8 @@ fn frames(ui: &mut Ui, recent_ms: &VecDeque<f32>) {
 }
 
 fn queues(ui: &mut Ui, session: &Session) {
-    let (status, scene) = (&session.streamer.status, &session.streamer.scene);
+    let status = &session.streamer.status;
+    let scene = &session.streamer.scene;
     for (name, stages, zone) in STAGES {
         ui.colored_label(
             colour(zone),
@@ -113,7 +116,8 @@ fn queues(ui: &mut Ui, session: &Session) {
 
 /// North is up. Four maps, from the ground underfoot to the whole view, so that every level can be seen.
 fn chunk_maps(ui: &mut Ui, session: &Session) {
-    let (status, scene) = (&session.streamer.status, &session.streamer.scene);
+    let status = &session.streamer.status;
+    let scene = &session.streamer.scene;
     let (frame, _) = ui.allocate_exact_size(egui::Vec2::splat(MAP_POINTS), Sense::hover());
     let stage_colour = |key: ChunkKey| match scene.progress(key) {
         Progress::Resident => RESIDENT,
@@ -133,7 +137,8 @@ fn chunk_maps(ui: &mut Ui, session: &Session) {
         let place = |at: glam::DVec2| {
             map.center() + egui::Vec2::from(((at - scene.focus.at) / width_m).as_vec2().to_array()) * map.width()
         };
-        let (painter, mut mesh) = (ui.painter_at(map), egui::Mesh::default());
+        let painter = ui.painter_at(map);
+        let mut mesh = egui::Mesh::default();
         for (key, colour) in &chunks {
             let square = Rect::from_min_max(place(key.corner()), place(key.corner() + key.size_m()));
             let gap = if square.width() > 3.0 { 0.5 } else { 0.0 };

@@ -18,8 +18,9 @@ pub fn dress(egui: &Context) {
         {
             style.text_styles.insert(kind, FontId::proportional(size));
         }
-        (style.spacing.item_spacing, style.spacing.button_padding, style.spacing.slider_width) =
-            (vec2(10.0, 8.0), vec2(10.0, 4.0), 170.0);
+        style.spacing.item_spacing = vec2(10.0, 8.0);
+        style.spacing.button_padding = vec2(10.0, 4.0);
+        style.spacing.slider_width = 170.0;
         style.visuals.override_text_color = Some(TEXT);
         style.visuals.selection.bg_fill = Color32::from_rgb(52, 108, 138);
         style.visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(42, 56, 72);
@@ -27,8 +28,9 @@ pub fn dress(egui: &Context) {
         style.visuals.widgets.hovered.weak_bg_fill = Color32::from_rgb(60, 82, 104);
         style.visuals.widgets.active.weak_bg_fill = Color32::from_rgb(52, 108, 138);
         // A blinking cursor or a fade would keep a resting menu drawing.
-        (style.visuals.text_cursor.blink, style.animation_time, style.interaction.selectable_labels) =
-            (false, 0.0, false);
+        style.visuals.text_cursor.blink = false;
+        style.animation_time = 0.0;
+        style.interaction.selectable_labels = false;
     });
 }
 
@@ -81,7 +83,8 @@ pub fn value_of(table: &impl Field, key: &str) -> Option<toml::Value> {
 
 /// A control for one key of the settings or a recipe, made from its declaration. Returns a new value.
 pub fn editor(ui: &mut Ui, known: &KeyDoc, value: toml::Value) -> Option<toml::Value> {
-    let ((low, high), mut edited) = (known.limits, value.clone());
+    let (low, high) = known.limits;
+    let mut edited = value.clone();
     let wide = low > 0.0 && high / low > 30.0 || high > 200.0;
     let response = match &mut edited {
         toml::Value::Boolean(on) => ui.checkbox(on, ""),
@@ -131,7 +134,8 @@ pub fn backdrop(egui: &Context) {
     let (screen, mut mesh): (Rect, _) = (egui.content_rect(), egui::Mesh::default());
     let mut band = |top: &dyn Fn(f32) -> f32, colours: [Color32; 2]| {
         for column in 0..=COLUMNS {
-            let (across, first) = (column as f32 / COLUMNS as f32, mesh.vertices.len() as u32);
+            let across = column as f32 / COLUMNS as f32;
+            let first = mesh.vertices.len() as u32;
             for (down, colour) in [top(across), 1.0].into_iter().zip(colours) {
                 mesh.colored_vertex(pos2(screen.width() * across, screen.height() * down), colour);
             }

@@ -19,8 +19,8 @@ use winit::window::WindowId;
 
 pub fn run(options: &Options, recording: &Recording, flight: Option<Fly>) -> Result<()> {
     // Bad input is refused before any window opens.
-    let (settings, mut request) =
-        (options.settings_source()?.resolve()?, Request::from_options(options, recording.save.as_ref())?);
+    let settings = options.settings_source()?.resolve()?;
+    let mut request = Request::from_options(options, recording.save.as_ref())?;
     let screenshot = flight.as_ref().and_then(|plan| plan.screenshot.as_deref()).map(AtomicFile::create).transpose()?;
     let event_loop = display::connect()?;
     if flight.is_none() && recording.save.is_none() {
@@ -35,7 +35,8 @@ pub fn run(options: &Options, recording: &Recording, flight: Option<Fly>) -> Res
         || options.world.is_some()
         || options.seed.is_some()
         || options.at.is_some();
-    let (outputs, opening) = (Outputs::open(recording)?, straight_in.then(|| request.open(options, &settings)));
+    let outputs = Outputs::open(recording)?;
+    let opening = straight_in.then(|| request.open(options, &settings));
     let proxy = event_loop.create_proxy();
     headless::catch_interrupts(waker(&proxy));
     let launch = Some(Launch { options: options.clone(), flight, screenshot, opening });

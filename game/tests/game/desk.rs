@@ -96,7 +96,8 @@ impl Desk {
     pub fn standstill(&self) -> DVec3 {
         let hour = || self.home.save().unwrap()["hour"].as_f64().unwrap();
         eventually("the player stands still", || {
-            let (before, since) = (self.feet(), hour());
+            let before = self.feet();
+            let since = hour();
             eventually("time passes", || hour() > since + 0.005);
             self.feet().distance(before) < 1e-4
         });

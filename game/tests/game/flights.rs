@@ -29,7 +29,8 @@ fn a_flight_goes_where_it_is_told_and_reports_every_field() {
         (&report["hole_frames"], &report["view_distance_m"]),
         (&0.into(), &if software { 12_000.0 } else { 16_000.0 }.into())
     );
-    let (start, end) = (position(&report["player"]["start"]), position(&report["player"]["end"]));
+    let start = position(&report["player"]["start"]);
+    let end = position(&report["player"]["end"]);
     assert!(
         (start.x, start.z) == (-500.0, -20.0) && (end.x + 350.0).abs() < 0.01 && (end.z + 20.0).abs() < 0.01,
         "{start} to {end}"
@@ -120,7 +121,9 @@ fn the_budget_follows_the_file_in_flight_and_a_broken_edit_keeps_it() {
 
 #[test]
 fn a_save_opens_wherever_the_game_is_killed() {
-    let (home, mut dice, mut east_m) = (Home::new(), thalweg_engine::terrain::hash::Dice(1), f64::MIN);
+    let home = Home::new();
+    let mut dice = thalweg_engine::terrain::hash::Dice(1);
+    let mut east_m = f64::MIN;
     for _ in 0..12 {
         let before = home.save();
         let flight = Running::start(&mut home.command(&format!(
@@ -154,9 +157,11 @@ fn a_damaged_save_is_left_alone_by_a_shot_and_set_aside_by_play_which_says_where
 
 #[test]
 fn reaching_a_village_discovers_it_once() {
-    let (home, world) = (Home::new(), thalweg_engine::World::open(&thalweg_engine::Recipe::load("earth").unwrap(), 1));
+    let home = Home::new();
+    let world = thalweg_engine::World::open(&thalweg_engine::Recipe::load("earth").unwrap(), 1);
     let continent = world.continent(thalweg_engine::terrain::continent::layout::HOME);
-    let (village, at) = (continent.sites.places[0], continent.to_world(continent.sites.places[0].at));
+    let village = continent.sites.places[0];
+    let at = continent.to_world(continent.sites.places[0].at);
     for _ in 0..2 {
         home.run(&format!("fly --headless --no-draw --speed 0 --seconds 2 --save Trip --at {},{}", at.x, at.y));
         let found = home.save().unwrap()["discoveries"].as_array().unwrap().clone();

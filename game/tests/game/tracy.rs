@@ -30,7 +30,8 @@ fn a_port_opens_only_with_the_flag_and_only_on_loopback() {
         ));
         let flight = Running::start(flight.env("TRACY_PORT", free_port()));
         eventually("the flight begins", || home.has_landed() && (flag.is_empty() || !sockets(&flight).is_empty()));
-        let (open, loopback) = (sockets(&flight), ["0100007F", "00000000000000000000000001000000"]);
+        let open = sockets(&flight);
+        let loopback = ["0100007F", "00000000000000000000000001000000"];
         assert!(
             open.len() == usize::from(!flag.is_empty()) && open.iter().all(|address| loopback.contains(&&address[..])),
             "{open:?}"
@@ -40,7 +41,8 @@ fn a_port_opens_only_with_the_flag_and_only_on_loopback() {
 
 #[test]
 fn the_real_capture_program_receives_frames_and_zones() {
-    let (home, mut capture) = (Home::new(), Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../tools/capture.sh")));
+    let home = Home::new();
+    let mut capture = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../tools/capture.sh"));
     capture
         .args("--headless --world endless --seconds 3 --size 160x90 --data-dir .".split(' '))
         .current_dir(home.path(""));

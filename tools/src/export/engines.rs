@@ -71,7 +71,8 @@ impl Engine {
     /// For one file of `side` samples.
     pub fn import_fields(self, format: Format, side: usize, spacing_m: f64, range: Range) -> Value {
         // Our 65535 is the highest point. Unity and Unreal divide by 65536, so their range is one step more.
-        let (span_m, width_m) = (range.span_m() * 65536.0 / 65535.0, (side - 1) as f64 * spacing_m);
+        let span_m = range.span_m() * 65536.0 / 65535.0;
+        let width_m = (side - 1) as f64 * spacing_m;
         let rounded = |number: f64| (number * 1e4).round() / 1e4;
         match self {
             Self::Unity => json!({
@@ -86,8 +87,8 @@ impl Engine {
             Self::Godot => {
                 let mut fields = json!({"Import Scale": 1, "Height Offset": 0, "Vertex Spacing": spacing_m});
                 if format == Format::R16 {
-                    (fields["R16 Range"], fields["R16 Size"]) =
-                        (json!([rounded(range.low_m), rounded(range.low_m + range.span_m())]), json!([side, side]));
+                    fields["R16 Range"] = json!([rounded(range.low_m), rounded(range.low_m + range.span_m())]);
+                    fields["R16 Size"] = json!([side, side]);
                 }
                 fields
             }

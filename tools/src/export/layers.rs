@@ -70,7 +70,9 @@ fn texels(chunk: &Stitched, spots: &[Spot]) -> Vec<Texel> {
     let paint = Paint::new(chunk.region, surface);
     let texel = |spot: &Spot| {
         // Rounding the running sum keeps the total at exactly 255.
-        let (mut sum, up, (column, row)) = (0.0, normal(surface, spot), spot.nearest());
+        let mut sum = 0.0;
+        let up = normal(surface, spot);
+        let (column, row) = spot.nearest();
         let materials = paint.materials.each_ref().map(|shares| {
             let before = byte(sum);
             sum += spot.blend(surface, |index| shares[index]).max(0.0);
@@ -128,19 +130,18 @@ pub(super) fn write(job: &Job, area: &Area, ground: &HeightMap, path: &Path, ran
 /// A plant on the east or south border belongs to the next tile.
 fn plants(job: &Job, area: &Area, path: &Path) -> Result<()> {
     let unshared = usize::from(job.export.engine.is_some_and(|engine| !engine.shares_borders()));
-    let (low, high) =
-        (area.position(0, 0), area.position(area.size()[0] - 1 + unshared, area.size()[1] - 1 + unshared));
-    let (first, last) = (ChunkKey::containing(PLANT_LEVEL, low), ChunkKey::containing(PLANT_LEVEL, high));
+    let low = area.position(0, 0);
+    let high = area.position(area.size()[0] - 1 + unshared, area.size()[1] - 1 + unshared);
+    let first = ChunkKey::containing(PLANT_LEVEL, low);
+    let last = ChunkKey::containing(PLANT_LEVEL, high);
     let rows = move |chunk: &Stitched| {
-        let (surface, everything) =
-            (chunk.surface(), Planting { widest_m: f32::MAX, thinning_m: f32::MAX, cover: 0.0 });
+        let surface = chunk.surface();
+        let everything = Planting { widest_m: f32::MAX, thinning_m: f32::MAX, cover: 0.0 };
         let mut text = String::new();
         for prop in scatter::scatter(chunk.region, chunk.key, &surface, &Paint::new(chunk.region, &surface), everything)
         {
-            let (at, axis) = (
-                chunk.key.corner() + DVec2::new(prop.position[0].into(), prop.position[2].into()),
-                Vec2::from(prop.axis),
-            );
+            let at = chunk.key.corner() + DVec2::new(prop.position[0].into(), prop.position[2].into());
+            let axis = Vec2::from(prop.axis);
             let height_m =
                 if prop.model().is_building() { prop.position[1] } else { Spot::new(chunk.key, at).height_m(&surface) };
             if at.cmpge(low).all() && at.cmplt(high).all() {
@@ -156,10 +157,8 @@ fn plants(job: &Job, area: &Area, path: &Path) -> Result<()> {
         }
         text
     };
-    let (keys, mut blocks) = (
-        (first.z..=last.z).flat_map(|z| (first.x..=last.x).map(move |x| ChunkKey::new(PLANT_LEVEL, x, z))),
-        Vec::new(),
-    );
+    let keys = (first.z..=last.z).flat_map(|z| (first.x..=last.x).map(move |x| ChunkKey::new(PLANT_LEVEL, x, z)));
+    let mut blocks = Vec::new();
     job.world.for_chunks(keys, rows, |key, text| {
         blocks.push((key, text));
         Ok(())

@@ -21,10 +21,8 @@ pub(super) fn write(job: &Job, area: &Area, heights: &[f32], file: AtomicFile) -
         let surface = &chunk.surface();
         let paint = Paint::new(chunk.region, surface);
         let corner = |spot: &Spot| {
-            let (offset, colour) = (
-                (spot.at - origin).as_vec2(),
-                paint.colour.each_ref().map(|channel| spot.blend(surface, |index| channel[index])),
-            );
+            let offset = (spot.at - origin).as_vec2();
+            let colour = paint.colour.each_ref().map(|channel| spot.blend(surface, |index| channel[index]));
             [
                 Vec3::new(offset.x, 0.0, offset.y),
                 layers::normal(surface, spot),
@@ -69,12 +67,14 @@ fn obj(out: &mut impl Write, corners: &[Corner], triangles: &[[u32; 3]]) -> io::
 
 fn glb(out: &mut impl Write, corners: &[Corner], triangles: &[[u32; 3]]) -> io::Result<()> {
     use gltf_json::{accessor, buffer};
-    let (corner_bytes, index_bytes) = (size_of_val(corners), size_of_val(triangles));
+    let corner_bytes = size_of_val(corners);
+    let index_bytes = size_of_val(triangles);
     let (low, high) =
         corners.iter().fold((Vec3::MAX, Vec3::MIN), |(low, high), corner| (low.min(corner[0]), high.max(corner[0])));
     let part = |index: usize| json!({"bufferView": 0, "byteOffset": 12 * index, "componentType": accessor::FLOAT, "type": "VEC3", "count": corners.len()});
     let mut positions = part(0);
-    (positions["min"], positions["max"]) = (json!(low.to_array()), json!(high.to_array()));
+    positions["min"] = json!(low.to_array());
+    positions["max"] = json!(high.to_array());
     let root: Root = serde_json::from_value(json!({
         "asset": {"version": "2.0", "generator": "Thalweg"},
         "scene": 0,

@@ -65,11 +65,10 @@ struct Job<'a> {
 
 impl Export {
     pub fn run(&self, options: &Options) -> Result<()> {
-        let (size, format) = (self.size as usize, self.pick_format()?);
-        let (side, largest) = (
-            self.tiling.side().map_or(size, |side| side.min(size)),
-            if format.is_mesh() { LARGEST_MESH } else { LARGEST_FILE },
-        );
+        let size = self.size as usize;
+        let format = self.pick_format()?;
+        let side = self.tiling.side().map_or(size, |side| side.min(size));
+        let largest = if format.is_mesh() { LARGEST_MESH } else { LARGEST_FILE };
         self.engine.map_or(Ok(()), |engine| engine.check_sizes(size, self.tiling.side()))?;
         if side > largest {
             return Err(bad_input(format!(
@@ -82,7 +81,8 @@ impl Export {
         }
         layers::check(&self.layers, side as f64 * self.spacing)?;
         // A path that cannot be written fails here, before any terrain is made.
-        let (world, file) = (crate::open_world(options)?, self.tiling.prepare(&self.out)?);
+        let world = crate::open_world(options)?;
+        let file = self.tiling.prepare(&self.out)?;
         if file.is_some() {
             check_room(&self.out, format, size * size)?;
         }
@@ -116,7 +116,8 @@ impl Export {
 
 /// Fails if the disk plainly cannot take this many samples.
 fn check_room(path: &Path, format: Format, samples: usize) -> Result<()> {
-    let (needed_mib, folder) = (samples as f64 * format.bytes_per_sample() / 1_048_576.0, files::folder_of(path));
+    let needed_mib = samples as f64 * format.bytes_per_sample() / 1_048_576.0;
+    let folder = files::folder_of(path);
     let device = path.metadata().is_ok_and(|found| !found.is_file());
     match fs4::available_space(folder).map(|bytes| bytes as f64 / 1_048_576.0) {
         Ok(free_mib) if free_mib < needed_mib && !device => {
@@ -158,7 +159,8 @@ impl Job<'_> {
         let found = Range::of(&map.heights);
         let range = range.unwrap_or(found);
         if self.format.is_16_bit() && !range.holds(found) {
-            let (Range { low_m, high_m }, path) = (range, path.display());
+            let Range { low_m, high_m } = range;
+            let path = path.display();
             return Err(bad_input(format!(
                 "{path}: heights from {:.1} to {:.1} m do not fit the range {low_m},{high_m}; give a wider --range",
                 found.low_m, found.high_m

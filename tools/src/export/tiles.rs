@@ -52,9 +52,10 @@ impl Tiling {
     }
 
     pub(super) fn run(&self, job: &Job, area: &Area) -> Result<Value> {
-        let (export, size) = (job.export, area.size()[0]);
-        let (side, shared) =
-            (self.side().unwrap_or(size), usize::from(export.engine.is_none_or(Engine::shares_borders)));
+        let export = job.export;
+        let size = area.size()[0];
+        let side = self.side().unwrap_or(size);
+        let shared = usize::from(export.engine.is_none_or(Engine::shares_borders));
         let across = (size - shared).div_ceil(side - shared).max(1);
         if across * across > MOST_TILES {
             return Err(bad_input(format!(
@@ -84,7 +85,8 @@ impl Tiling {
         summary["tiles"] = json!({"across": across, "samples": side, "step": side - shared, "world": format!("{:016x}", Dice(0).named(&identity).0)});
         self.claim(&export.out, &summary, (0..across * across).map(|index| tile(index).1))?;
 
-        let (todo, bar) = (missing().count(), crate::progress_bar(samples));
+        let todo = missing().count();
+        let bar = crate::progress_bar(samples);
         if todo < mine.len() {
             log::info!("resuming: {} of {} tiles are there already", mine.len() - todo, mine.len());
         }
@@ -122,7 +124,8 @@ impl Tiling {
 
 /// A range that holds the whole area, from a coarse look at it, so that every shard finds the same one.
 fn survey(world: &World, area: &Area) -> Result<Range> {
-    let (cells, spec) = (area.size()[0] - 1, world.land().spec());
+    let cells = area.size()[0] - 1;
+    let spec = world.land().spec();
     if cells <= SURVEY {
         return Ok(Range::of(&world.heights(area)?));
     }

@@ -64,14 +64,17 @@ fn decode(path: &Path, hints: Hints) -> Result<Input> {
         Format::Geotiff => geotiff(file)?,
         Format::Glb | Format::Obj => bail!("a mesh is no height map; use .f32, .png, .r16, .exr or .tif"),
     };
-    let ([width, depth], heights) = (input.map.size, &input.map.heights);
+    let [width, depth] = input.map.size;
+    let heights = &input.map.heights;
     ensure!(heights.len() == width * depth, "it holds {} samples where {width}x{depth} were declared", heights.len());
     let is_gap = |height: &f32| {
         height.is_nan() || height.abs() > HIGHEST_M || GAP_MARKS.contains(height) || Some(*height) == input.gap_mark
     };
     if let Some(first) = heights.iter().position(is_gap) {
-        let (count, value, column, row) =
-            (heights.iter().filter(|height| is_gap(height)).count(), heights[first], first % width, first / width);
+        let count = heights.iter().filter(|height| is_gap(height)).count();
+        let value = heights[first];
+        let column = first % width;
+        let row = first / width;
         bail!(
             "{count} cells are missing data, the first ({value:e}) at column {column}, row {row}; fill them first, for example with gdal_fillnodata"
         );
@@ -113,7 +116,8 @@ fn png(file: BufReader<File>) -> Result<Input> {
     let size = check_size([reader.info().width as usize, reader.info().height as usize])?;
     let mut bytes = vec![0; reader.output_buffer_size().unwrap_or(0)];
     let frame = reader.next_frame(&mut bytes)?;
-    let (width, channels) = (if frame.bit_depth == png::BitDepth::Sixteen { 2 } else { 1 }, frame.color_type.samples());
+    let width = if frame.bit_depth == png::BitDepth::Sixteen { 2 } else { 1 };
+    let channels = frame.color_type.samples();
     let pixels = || bytes[..frame.buffer_size()].chunks_exact(width * channels);
     let grey = channels < 3 || pixels().all(|pixel| pixel[..2 * width] == pixel[width..3 * width]);
     ensure!(grey, "it is a colour picture, and heights need grey; convert it to 16-bit grey");
@@ -143,7 +147,8 @@ fn exr(path: &Path) -> Result<Input> {
 
 fn geotiff(file: BufReader<File>) -> Result<Input> {
     let mut limits = tiff::decoder::Limits::default();
-    (limits.decoding_buffer_size, limits.intermediate_buffer_size) = (8 * MOST_SAMPLES, 8 * MOST_SAMPLES);
+    limits.decoding_buffer_size = 8 * MOST_SAMPLES;
+    limits.intermediate_buffer_size = 8 * MOST_SAMPLES;
     let mut decoder = Decoder::new(file)?.with_limits(limits);
     let (width, depth) = decoder.dimensions()?;
     let size = check_size([width as usize, depth as usize])?;
@@ -152,12 +157,11 @@ fn geotiff(file: BufReader<File>) -> Result<Input> {
         "it has more than one band; keep the heights alone, for example with gdal_translate -b 1"
     );
     let mut doubles = |tag| decoder.get_tag_f64_vec(tag).unwrap_or_default();
-    let (pixel_scale, tiepoints, doubles) =
-        (doubles(Tag::ModelPixelScaleTag), doubles(Tag::ModelTiepointTag), doubles(Tag::GeoDoubleParamsTag));
-    let (keys, text) = (
-        decoder.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default(),
-        decoder.get_tag_ascii_string(Tag::GeoAsciiParamsTag).unwrap_or_default(),
-    );
+    let pixel_scale = doubles(Tag::ModelPixelScaleTag);
+    let tiepoints = doubles(Tag::ModelTiepointTag);
+    let doubles = doubles(Tag::GeoDoubleParamsTag);
+    let keys = decoder.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
+    let text = decoder.get_tag_ascii_string(Tag::GeoAsciiParamsTag).unwrap_or_default();
     let gap_mark: Option<f32> =
         decoder.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|mark| mark.trim().parse().ok());
     // Whole numbers are metres in an elevation model, and shares in a plain picture.

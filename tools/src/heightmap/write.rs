@@ -54,7 +54,8 @@ fn exr(out: impl Write + Seek, map: &HeightMap) -> io::Result<()> {
 }
 
 fn geotiff(out: impl Write + Seek, map: &HeightMap) -> tiff::TiffResult<()> {
-    let (mut encoder, place) = (TiffEncoder::new(out)?, &map.georeference);
+    let mut encoder = TiffEncoder::new(out)?;
+    let place = &map.georeference;
     let mut image = encoder.new_image::<Gray32Float>(map.size[0] as u32, map.size[1] as u32)?;
     for (tag, values) in [
         (Tag::ModelPixelScaleTag, &place.pixel_scale),

@@ -114,7 +114,8 @@ pub(super) fn draw(trace: &Trace, file: AtomicFile) -> thalweg_engine::Result<()
             );
         }
     }
-    let (bottom, mut left) = (canvas.lane("", 14), LEFT);
+    let bottom = canvas.lane("", 14);
+    let mut left = LEFT;
     for (name, colour) in ZONES {
         canvas.text(left, bottom - 10, name, *colour);
         left += 8 * name.len() + 20;

@@ -23,7 +23,8 @@ fn roughness(heights: &[f64]) -> f64 {
 #[test]
 fn a_map_of_any_aspect_and_format_keeps_its_shape_and_gains_gullies() {
     let home = Home::new();
-    let (before, bare) = (hills(&home), "--size 300x170 --spacing 4");
+    let before = hills(&home);
+    let bare = "--size 300x170 --spacing 4";
     home.shell(&format!("tools erode hills.f32 eroded.f32 {bare} --set jobs.workers=1"));
     let after = home.floats("eroded.f32");
     assert_close(after.clone(), &before, 25.0);
@@ -73,7 +74,8 @@ fn doubtful_input_is_warned_of_or_refused_by_name() {
 
 #[test]
 fn damaged_height_maps_never_panic() {
-    let (home, formats) = (Home::new(), ["png", "tif", "exr", "f32", "r16"]);
+    let home = Home::new();
+    let formats = ["png", "tif", "exr", "f32", "r16"];
     formats.iter().for_each(|format| {
         drop(home.shell(&format!("tools export --world blocks --at 0,0 --size 8 --spacing 64 --out good.{format}")))
     });

@@ -37,7 +37,8 @@ fn outside_readers_agree_in_value_and_in_which_way_is_north() {
     assert_close([located.trim().parse().unwrap()], &[heights[2 * 65 + 60]], 1e-6);
 
     let summary = export("map.png");
-    let (low, span) = (number(&summary["min_m"]), number(&summary["max_m"]) - number(&summary["min_m"]));
+    let low = number(&summary["min_m"]);
+    let span = number(&summary["max_m"]) - number(&summary["min_m"]);
     assert_close(
         home.by_gdal("map.png", 1).iter().map(|value| low + value / 65535.0 * span),
         &heights,
@@ -84,9 +85,8 @@ fn the_numbers_for_each_engine_give_back_the_heights() {
             .clone()
     };
     let unity = export("unity", 129, "map.raw");
-    let (words, height) = (home.words("map.raw"), |value: &f64| {
-        number(&unity["Position Y"]) + value / 65536.0 * number(&unity["Terrain Size"][1])
-    });
+    let words = home.words("map.raw");
+    let height = |value: &f64| number(&unity["Position Y"]) + value / 65536.0 * number(&unity["Terrain Size"][1]);
     assert_close(words.chunks(129).rev().flatten().map(height), &reference(&home, 129), 0.02);
     assert_eq!(unity["Terrain Size"][0], 1024.0);
 
@@ -120,7 +120,8 @@ fn layers_line_up_with_the_heights() {
         &vec![255.0; heights.len()],
         0.0,
     );
-    let (mask, surface) = (home.by_gdal("map_water.png", 1), home.floats("map_water_surface.f32"));
+    let mask = home.by_gdal("map_water.png", 1);
+    let surface = home.floats("map_water_surface.f32");
     assert!(
         mask.contains(&255.0)
             && (0..heights.len()).all(|index| (mask[index] > 0.0) == (surface[index] > heights[index]))
@@ -147,10 +148,11 @@ fn layers_line_up_with_the_heights() {
 #[test]
 fn tiles_share_borders_and_a_range_and_shards_and_resuming_give_the_same_bytes() {
     let home = Home::new();
-    let (heights, tiled) =
-        (reference(&home, 601), format!("tools export {PLACE} --size 601 --spacing 8 --tile 257 --layers flow"));
+    let heights = reference(&home, 601);
+    let tiled = format!("tools export {PLACE} --size 601 --spacing 8 --tile 257 --layers flow");
     let summary = home.json(&format!("{tiled} --out one/t.r16"));
-    let (low, span) = (number(&summary["min_m"]), number(&summary["max_m"]) - number(&summary["min_m"]));
+    let low = number(&summary["min_m"]);
+    let span = number(&summary["max_m"]) - number(&summary["min_m"]);
     for (x, y) in (0..9).map(|tile| (tile % 3, tile / 3)) {
         let rows = heights.chunks(601).skip(256 * y).take(257);
         let expected: Vec<f64> = rows.flat_map(|row| row.iter().skip(256 * x).take(257).copied()).collect();

@@ -11,7 +11,8 @@ fn features_are_where_probe_finds_them_and_gdal_reads_them() {
     assert!(home.shell("ogrinfo -so -al all.geojson").contains(&format!("Feature Count: {}", features.len())));
     let first = |kind: &str| features.iter().find(|feature| feature["properties"]["kind"] == kind).unwrap();
     let probe = |point: &Value| home.json(&format!("echo {},{} | tools probe", point[0], -number(&point[1])));
-    let (river, road) = (&first("river")["geometry"]["coordinates"][9], &first("road")["geometry"]["coordinates"][0]);
+    let river = &first("river")["geometry"]["coordinates"][9];
+    let road = &first("road")["geometry"]["coordinates"][0];
     assert!((number(&probe(river)["water_m"]) - number(&river[2])).abs() < 0.05);
     assert!((number(&probe(road)["height_m"]) - number(&road[2])).abs() < 0.1);
     assert!(first("village")["properties"]["name"].is_string() && first("river")["properties"]["ends_in"].is_string());

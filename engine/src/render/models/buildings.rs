@@ -12,7 +12,8 @@ const PLANK: u32 = 0x86694a;
 const GLASS: u32 = 0x27323c;
 
 pub(super) fn build(builder: &mut Builder, model: Model, finish: Finish) {
-    let (half, detailed) = (model.footprint_m(), finish != Finish::StandIn);
+    let half = model.footprint_m();
+    let detailed = finish != Finish::StandIn;
     match model {
         Model::Cottage => house(builder, half, [2.9, model.height_m()], 0xe4dac2, detailed),
         Model::Farmhouse => house(builder, half, [5.0, model.height_m()], 0xd8c49c, detailed),
@@ -47,7 +48,9 @@ fn gable_roof(builder: &mut Builder, half: Vec2, [eaves_m, ridge_m]: [f32; 2], r
             let out_m = (half.y + 0.55) * row / rows as f32;
             [-1.0, 1.0].map(|end| Vec3::new((half.x + 0.45) * end, ridge_m + lift_m - out_m * pitch, out_m * side))
         };
-        let (upper, lower, lip) = (edge(row, 0.1), edge(row + 1.0, 0.19), edge(row + 1.0, 0.04));
+        let upper = edge(row, 0.1);
+        let lower = edge(row + 1.0, 0.19);
+        let lip = edge(row + 1.0, 0.04);
         let shade = builder.roll(0.82, 1.12);
         builder.face(&[upper[0], upper[1], lower[1], lower[0]], Vec3::ZERO, Skin::OWN.shaded(shade));
         builder.face(&[lower[0], lower[1], lip[1], lip[0]], Vec3::ZERO, Skin::OWN.shaded(0.45));
@@ -122,8 +125,8 @@ fn well(builder: &mut Builder) {
 fn span(builder: &mut Builder, half: Vec2) {
     const PLANKS: u32 = 10;
     for plank in 0..PLANKS {
-        let (from, skin) =
-            (half.x * (2.0 * plank as f32 / PLANKS as f32 - 1.0), Skin::plain(PLANK).shaded(builder.roll(0.7, 1.2)));
+        let from = half.x * (2.0 * plank as f32 / PLANKS as f32 - 1.0);
+        let skin = Skin::plain(PLANK).shaded(builder.roll(0.7, 1.2));
         // Uneven by a few millimetres, so that overlapping spans do not fight for depth.
         let top_m = Model::Bridge.height_m() - builder.roll(0.0, 0.012);
         builder.block(

@@ -64,7 +64,8 @@ pub(in crate::render) fn parts(pose: &Pose) -> Vec<(Mat4, Colour)> {
     add(hips, [0.0, 0.79, 0.0], [0.19, 0.016, 0.2], LEATHER);
     add(hips, [0.0, 0.83, 0.0], [0.11, 0.06, 0.12], LEATHER);
     for side in [-1.0f32, 1.0] {
-        let (swing, lift) = (pose.stride.sin() * side, pose.stride.cos() * side);
+        let swing = pose.stride.sin() * side;
+        let lift = pose.stride.cos() * side;
         // The forward angles of hip, knee, shoulder and elbow.
         let [hip, knee, shoulder, elbow] = match pose.gait {
             Gait::OnFoot => [

@@ -127,7 +127,8 @@ impl Builder {
     fn skin_rings(&mut self, rings: usize, sides: usize) {
         let first = self.corners.len() - rings * sides;
         for (ring, side) in (0..rings - 1).flat_map(|ring| (0..sides).map(move |side| (ring, side))) {
-            let (here, next) = (first + ring * sides + side, first + ring * sides + (side + 1) % sides);
+            let here = first + ring * sides + side;
+            let next = first + ring * sides + (side + 1) % sides;
             self.indices.extend([here, next, next + sides, here, next + sides, here + sides].map(|index| index as u32));
         }
     }
@@ -141,7 +142,8 @@ impl Builder {
             across = across.reject_from(along).normalize_or(along.any_orthonormal_vector());
             for side in 0..sides {
                 let turn = around(side as f32 / sides as f32);
-                let (out, grain) = (across * turn.x + along.cross(across) * turn.z, self.roll(0.75, 1.15));
+                let out = across * turn.x + along.cross(across) * turn.z;
+                let grain = self.roll(0.75, 1.15);
                 self.corner(*centre + out * *radius, out, skin.shaded(grain));
             }
         }

@@ -37,7 +37,8 @@ fn crown(model: Model) -> Crown {
 }
 
 pub(super) fn build(builder: &mut Builder, model: Model, finish: Finish) {
-    let (height_m, full) = (model.height_m(), finish == Finish::Full);
+    let height_m = model.height_m();
+    let full = finish == Finish::Full;
     builder.sway = if matches!(model, Model::Boulder | Model::Cactus) {
         0.0
     } else {
@@ -66,7 +67,9 @@ pub(super) fn build(builder: &mut Builder, model: Model, finish: Finish) {
 }
 
 fn broadleaf(builder: &mut Builder, crown: &Crown, full: bool) {
-    let (centre, bark, trunk_m) = (Vec3::Y * crown.centre_m, Skin::plain(crown.bark), crown.trunk_m);
+    let centre = Vec3::Y * crown.centre_m;
+    let bark = Skin::plain(crown.bark);
+    let trunk_m = crown.trunk_m;
     if trunk_m > 0.0 {
         let spine =
             [(Vec3::Y * ROOT_M, 1.7), (Vec3::Y * 0.5, 1.0), (centre * 0.5 + Vec3::X * 0.12, 0.8), (centre * 1.2, 0.25)];
@@ -77,7 +80,8 @@ fn broadleaf(builder: &mut Builder, crown: &Crown, full: bool) {
         let up = 1.0 - 1.65 * (index as f32 + 0.3) / clumps as f32;
         let out = around(index as f32 * 0.382) * (1.0 - up * up).sqrt() + Vec3::Y * up;
         let at = centre + out * crown.radii * builder.roll(0.7, 1.05) * if full { 1.0 } else { 0.82 };
-        let (radii, light) = (crown.clump * builder.roll(0.85, 1.2) * if full { 1.0 } else { 1.35 }, 0.9 + 0.3 * up);
+        let radii = crown.clump * builder.roll(0.85, 1.2) * if full { 1.0 } else { 1.35 };
+        let light = 0.9 + 0.3 * up;
         if full && trunk_m > 0.0 {
             let fork =
                 Vec3::Y * (at.y - 1.1 * at.with_y(0.0).length()).clamp(0.4 * crown.centre_m, 1.1 * crown.centre_m);
@@ -96,9 +100,10 @@ fn broadleaf(builder: &mut Builder, crown: &Crown, full: bool) {
         );
         let leaf_m = crown.clump.x * if full { 0.125 } else { 0.4 };
         for _ in 0..if full { 170 } else { 12 } {
-            let (way, reach) = (builder.any_way(), builder.roll(0.62, 1.08));
-            let (at, normal) =
-                (at + way * radii * reach, way * 0.8 + out * 0.6 + Vec3::Y * 0.35 + builder.any_way() * 0.4);
+            let way = builder.any_way();
+            let reach = builder.roll(0.62, 1.08);
+            let at = at + way * radii * reach;
+            let normal = way * 0.8 + out * 0.6 + Vec3::Y * 0.35 + builder.any_way() * 0.4;
             let along = (way + builder.any_way() * 1.2).cross(builder.any_way()).normalize_or(Vec3::X);
             let across = along.cross(way + builder.any_way()).normalize_or(Vec3::Z);
             let skin = Skin::LEAF.shaded(light * reach * builder.roll(0.85, 1.35) * (1.0 + 0.2 * way.y));
@@ -111,7 +116,9 @@ fn broadleaf(builder: &mut Builder, crown: &Crown, full: bool) {
 }
 
 fn spruce(builder: &mut Builder, full: bool) {
-    let (height_m, tiers, boughs) = (Model::Spruce.height_m(), if full { 19 } else { 7 }, if full { 9 } else { 6 });
+    let height_m = Model::Spruce.height_m();
+    let tiers = if full { 19 } else { 7 };
+    let boughs = if full { 9 } else { 6 };
     builder.tube(
         &[(Vec3::Y * ROOT_M, 0.34), (Vec3::Y * 0.6, 0.22), (Vec3::Y * 3.0, 0.18)],
         if full { 7 } else { 3 },
@@ -124,23 +131,22 @@ fn spruce(builder: &mut Builder, full: bool) {
     );
     for (tier, bough) in (0..tiers).flat_map(|tier| (0..boughs).map(move |bough| (tier, bough))) {
         let share = (tier as f32 + builder.roll(0.1, 0.9)) / tiers as f32;
-        let (root, out) = (
-            Vec3::Y * (2.9 + (height_m - 3.0) * share),
-            around((bough as f32 + builder.roll(0.0, 0.6)) / boughs as f32 + 0.37 * tier as f32),
-        );
+        let root = Vec3::Y * (2.9 + (height_m - 3.0) * share);
+        let out = around((bough as f32 + builder.roll(0.0, 0.6)) / boughs as f32 + 0.37 * tier as f32);
         let length_m = (0.3 + 2.7 * (1.0 - share)) * builder.roll(0.8, 1.15);
-        let (tip, side) =
-            (root + (out - Vec3::Y * if full { 0.42 } else { 0.65 }) * length_m, out.cross(Vec3::Y) * length_m);
-        let (skin, normal) = (Skin::LEAF.shaded(builder.roll(0.8, 1.2) * (0.85 + 0.4 * share)), out + Vec3::Y * 0.8);
+        let tip = root + (out - Vec3::Y * if full { 0.42 } else { 0.65 }) * length_m;
+        let side = out.cross(Vec3::Y) * length_m;
+        let skin = Skin::LEAF.shaded(builder.roll(0.8, 1.2) * (0.85 + 0.4 * share));
+        let normal = out + Vec3::Y * 0.8;
         let twigs = if full { 4 } else { 1 };
         // Each twig is an arrowhead; in a row they give the bough its ragged edge.
         for twig in 0..twigs {
-            let (from, to) = (twig as f32 / twigs as f32, ((twig as f32 + 1.7) / twigs as f32).min(1.0));
-            let (wing, width) = (
-                root.lerp(tip, from + 0.62 * (to - from)) - Vec3::Y * 0.16 * length_m,
-                if full { 0.34 - 0.22 * from } else { 0.45 },
-            );
-            let (inner, outer) = (skin.shaded(0.5 + 0.6 * from), skin.shaded(0.75 + 0.6 * to));
+            let from = twig as f32 / twigs as f32;
+            let to = ((twig as f32 + 1.7) / twigs as f32).min(1.0);
+            let wing = root.lerp(tip, from + 0.62 * (to - from)) - Vec3::Y * 0.16 * length_m;
+            let width = if full { 0.34 - 0.22 * from } else { 0.45 };
+            let inner = skin.shaded(0.5 + 0.6 * from);
+            let outer = skin.shaded(0.75 + 0.6 * to);
             builder.fan([
                 (root.lerp(tip, from), normal, inner),
                 (wing + side * width, normal + side * 0.2, outer),
@@ -156,10 +162,12 @@ fn palm(builder: &mut Builder, full: bool) {
     builder.tube(&[0.0, 0.25, 0.5, 0.75, 1.0].map(trunk), if full { 7 } else { 3 }, Skin::plain(0x86735a));
     let (fronds, pieces) = if full { (17, 12) } else { (9, 3) };
     for frond in 0..fronds {
-        let (out, lift) = (around(frond as f32 * 0.382), builder.roll(0.1, 1.25));
+        let out = around(frond as f32 * 0.382);
+        let lift = builder.roll(0.1, 1.25);
         let rib = |share: f32| trunk(1.0).0 + (out * share + Vec3::Y * (lift * share - 0.85 * share * share)) * 3.4;
         for (piece, side) in (0..pieces).flat_map(|piece| [(piece as f32, 1.0), (piece as f32, -1.0)]) {
-            let (from, to) = (piece / pieces as f32, (piece + 1.0) / pieces as f32);
+            let from = piece / pieces as f32;
+            let to = (piece + 1.0) / pieces as f32;
             let leaflet = (out.cross(Vec3::Y) * side + out * 0.4 - Vec3::Y * 0.5) * (0.25 + 2.2 * from * (1.0 - from));
             let skin = Skin::LEAF.shaded(0.6 + 0.5 * lift + builder.roll(0.0, 0.2));
             builder.fan([rib(from), rib(to), rib(to) + leaflet].map(|at| (at, Vec3::Y + leaflet * 0.6, skin)));
@@ -190,14 +198,15 @@ fn cactus(builder: &mut Builder, full: bool) {
 /// A tuft. It is lit as the ground is, so that the two blend.
 fn blades(builder: &mut Builder, count: usize, [height_m, spread_m, width_m]: [f32; 3]) {
     for _ in 0..count {
-        let (root, lean) = (
-            around(builder.roll(0.0, 1.0)) * spread_m * builder.roll(0.05, 1.0).sqrt() - Vec3::Y * 0.06,
-            around(builder.roll(0.0, 1.0)),
-        );
-        let (tall, side, bend) =
-            (height_m * builder.roll(0.45, 1.1), lean.cross(Vec3::Y) * width_m, builder.roll(0.1, 0.6));
-        let (knee, tip) = (root + (Vec3::Y * 0.6 + lean * 0.3 * bend) * tall, root + (Vec3::Y + lean * bend) * tall);
-        let (skin, normal) = (Skin { leafy: 0.5, ..Skin::LEAF }.shaded(builder.roll(0.85, 1.25)), Vec3::Y + lean * 0.3);
+        let root = around(builder.roll(0.0, 1.0)) * spread_m * builder.roll(0.05, 1.0).sqrt() - Vec3::Y * 0.06;
+        let lean = around(builder.roll(0.0, 1.0));
+        let tall = height_m * builder.roll(0.45, 1.1);
+        let side = lean.cross(Vec3::Y) * width_m;
+        let bend = builder.roll(0.1, 0.6);
+        let knee = root + (Vec3::Y * 0.6 + lean * 0.3 * bend) * tall;
+        let tip = root + (Vec3::Y + lean * bend) * tall;
+        let skin = Skin { leafy: 0.5, ..Skin::LEAF }.shaded(builder.roll(0.85, 1.25));
+        let normal = Vec3::Y + lean * 0.3;
         let corners =
             [(knee - side * 0.8, 1.1), (root - side, 0.62), (root + side, 0.62), (knee + side * 0.8, 1.1), (tip, 1.5)];
         builder.fan(corners.map(|(at, light)| (at, normal, skin.shaded(light))));
@@ -207,7 +216,8 @@ fn blades(builder: &mut Builder, count: usize, [height_m, spread_m, width_m]: [f
 fn flowers(builder: &mut Builder) {
     for _ in 0..3 {
         let root = around(builder.roll(0.0, 1.0)) * builder.roll(0.05, 0.25) - Vec3::Y * 0.05;
-        let (head, stem) = (root + Vec3::Y * builder.roll(0.3, 0.5) + builder.any_way() * 0.06, Skin::plain(0x55772f));
+        let head = root + Vec3::Y * builder.roll(0.3, 0.5) + builder.any_way() * 0.06;
+        let stem = Skin::plain(0x55772f);
         builder.fan([root - Vec3::X * 0.009, root + Vec3::X * 0.009, head].map(|at| (at, Vec3::Y, stem)));
         for petal in 0..5 {
             let tips = [-0.08, 0.08].map(|turn| head + (around(petal as f32 / 5.0 + turn) + Vec3::Y * 0.5) * 0.045);
@@ -218,7 +228,8 @@ fn flowers(builder: &mut Builder) {
 
 /// An outline with normals that bulge, so that it is lit like something round.
 fn stand_in(builder: &mut Builder, model: Model) {
-    let (height_m, skin) = (model.height_m(), if model == Model::Boulder { Skin::OWN } else { Skin::LEAF });
+    let height_m = model.height_m();
+    let skin = if model == Model::Boulder { Skin::OWN } else { Skin::LEAF };
     let outline: &[(f32, f32)] = match model {
         Model::Spruce => &[(0.0, 1.0), (-0.19, 0.0), (0.19, 0.0)],
         Model::Cactus => &[(0.0, 1.1), (-0.14, 0.0), (0.14, 0.0)],

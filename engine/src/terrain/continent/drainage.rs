@@ -24,10 +24,8 @@ struct Waterline {
 impl Waterline {
     fn push(&mut self, height: f32, node: usize) {
         // Heights are not negative here, so their bits sort as they do.
-        let (entry, band) = (
-            u64::from(height.to_bits()) << 32 | node as u64,
-            ((height + 4.0).to_bits() - 4f32.to_bits()) as usize >> 14,
-        );
+        let entry = u64::from(height.to_bits()) << 32 | node as u64;
+        let band = ((height + 4.0).to_bits() - 4f32.to_bits()) as usize >> 14;
         if band < self.reached {
             return self.late.push(Reverse(entry));
         }
@@ -63,7 +61,8 @@ pub(super) struct Drainage {
 impl Drainage {
     /// Nodes below 0 are sea, as the whole rim must be.
     pub fn route(nodes: &Nodes) -> Self {
-        let (heights, count) = (&nodes.heights, nodes.heights.len());
+        let heights = &nodes.heights;
+        let count = nodes.heights.len();
         let mut drainage = Self {
             order: Vec::new(),
             receivers: (0..count as u32).collect(),
@@ -93,7 +92,8 @@ impl Drainage {
         }
         // Apart from the flood, which jumps about in memory.
         for node in (0..count).filter(|node| heights[*node] >= 0.0) {
-            let (level, mut steepest) = (drainage.filled[node], (0.0, node as u32, 0.0));
+            let level = drainage.filled[node];
+            let mut steepest = (0.0, node as u32, 0.0);
             for (other, length_m) in nodes.neighbours_with(node, &drainage.filled, |filled| filled < level) {
                 let fall = (level - drainage.filled[other]) / length_m;
                 steepest = select_unpredictable(fall > steepest.0, (fall, other as u32, length_m), steepest);

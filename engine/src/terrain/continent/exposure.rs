@@ -19,12 +19,17 @@ pub(super) fn blend(exposure: &[[u8; 4]], corners: [(usize, f32); 4]) -> Exposur
 
 /// Each node's packed exposure, and its catchment on a logarithmic scale.
 pub(super) fn survey(land: &Land, nodes: &Nodes, drainage: &Drainage) -> (Vec<[u8; 4]>, Vec<u8>) {
-    let (count, width) = (nodes.heights.len(), nodes.width);
-    let (mut wetness, mut soil, mut flow) = (vec![0.3; count], vec![0.5; count], vec![0; count]);
+    let count = nodes.heights.len();
+    let width = nodes.width;
+    let mut wetness = vec![0.3; count];
+    let mut soil = vec![0.5; count];
+    let mut flow = vec![0; count];
     // Height over the stream that a node drains to: what lies barely above its stream is wet.
     let mut freeboard_m = vec![0.0; count];
     for node in drainage.upward() {
-        let (area, below, slope) = (drainage.areas_km2[node], drainage.receiver(node), drainage.fall(node));
+        let area = drainage.areas_km2[node];
+        let below = drainage.receiver(node);
+        let slope = drainage.fall(node);
         freeboard_m[node] = if area > 1.5 { 0.0 } else { freeboard_m[below] + slope * drainage.lengths_m[node] };
         wetness[node] = 1.0 / (1.0 + freeboard_m[node] / 9.0) / (1.0 + slope * 9.0);
         // Sediment settles where the slope is gentle, and most where much land drains through.
@@ -37,10 +42,10 @@ pub(super) fn survey(land: &Land, nodes: &Nodes, drainage: &Drainage) -> (Vec<[u
     }
     let (rain, rain_width) = rain(land, nodes);
     let pack = |node: usize| {
-        let (column, row) = (node % width, node / width);
-        let (cell, part) = (row / RAIN_STRIDE * rain_width + column / RAIN_STRIDE, |at: usize| {
-            (at % RAIN_STRIDE) as f32 / RAIN_STRIDE as f32
-        });
+        let column = node % width;
+        let row = node / width;
+        let cell = row / RAIN_STRIDE * rain_width + column / RAIN_STRIDE;
+        let part = |at: usize| (at % RAIN_STRIDE) as f32 / RAIN_STRIDE as f32;
         let across = |cell: usize| lerp(rain[cell], rain[cell + 1], part(column));
         let rain = lerp(across(cell), across(cell + rain_width), part(row));
         [rain / MOST_RAIN, wetness[node], soil[node], (salinity[node] * 3.0).min(1.0)].map(byte)
@@ -59,8 +64,9 @@ fn blur(field: &mut [f32], width: usize) {
 
 /// Air that climbs gives rain, and air that has crossed a range has little left.
 fn rain(land: &Land, nodes: &Nodes) -> (Vec<f32>, usize) {
-    let (width, depth, step_m) =
-        (nodes.width / RAIN_STRIDE + 2, nodes.depth / RAIN_STRIDE + 2, nodes.spacing_m * RAIN_STRIDE as f32);
+    let width = nodes.width / RAIN_STRIDE + 2;
+    let depth = nodes.depth / RAIN_STRIDE + 2;
+    let step_m = nodes.spacing_m * RAIN_STRIDE as f32;
     let place = |cell: usize| Vec2::new((cell % width) as f32, (cell / width) as f32);
     let mut heights: Vec<f32> = (0..width * depth).map(|cell| nodes.height_at(place(cell) * step_m).max(0.0)).collect();
     blur(&mut heights, width);
@@ -68,7 +74,8 @@ fn rain(land: &Land, nodes: &Nodes) -> (Vec<f32>, usize) {
         let inside = at.min_element() >= 0.0 && at.x + 0.5 < width as f32 && at.y + 0.5 < depth as f32;
         if inside { heights[(at.y + 0.5) as usize * width + (at.x + 0.5) as usize] } else { 0.0 }
     };
-    let (wind, shadow) = (land.wind(), land.spec().climate.rain_shadow);
+    let wind = land.wind();
+    let shadow = land.spec().climate.rain_shadow;
     let factor = |cell: usize| {
         let upwind = |steps: u8| height(place(cell) - wind * f32::from(steps));
         let barrier_m =

@@ -24,7 +24,8 @@ pub(super) fn dig_basins(land: &Land, dice: Dice, nodes: &mut Nodes, drainage: &
     let land_km2 = drainage.order.len() as f32 * nodes.spacing_m * nodes.spacing_m / 1e6;
     for _ in 0..((land.spec().continents.lakes * land_km2 / 1000.0).ceil() as usize).min(sills.len()) {
         let sill = sills[dice.below(sills.len())];
-        let (centre, reach_m) = (nodes.position(sill), dice.roll(1200.0, 3800.0));
+        let centre = nodes.position(sill);
+        let reach_m = dice.roll(1200.0, 3800.0);
         let depth_m = (drainage.fall(sill) * reach_m * 0.6 + dice.roll(6.0, 22.0)).min(110.0);
         let mut upstream = vec![sill];
         while let Some(below) = upstream.pop() {
@@ -80,7 +81,8 @@ pub(super) fn fill(
             continue;
         }
         for &node in &basin {
-            (lakes.flooded[node], drainage.filled[node]) = (true, level_m);
+            lakes.flooded[node] = true;
+            drainage.filled[node] = level_m;
         }
         for ring in outline(nodes, &basin, level_m) {
             courses.add(Kind::Shore, lakes.exits.len() as u32, &shore(land, origin, &ring, level_m));
@@ -94,11 +96,14 @@ pub(super) fn fill(
 /// The waterline through the triangles around `basin`: the outer ring, then any islands.
 fn outline(nodes: &Nodes, basin: &[usize], level_m: f32) -> Vec<Vec<Vec2>> {
     let wet: HashSet<usize> = basin.iter().copied().collect();
-    let (mut crossed, mut rings) = (HashSet::new(), Vec::new());
+    let mut crossed = HashSet::new();
+    let mut rings = Vec::new();
     for start in basin.iter().flat_map(|node| nodes.neighbours(*node).map(|(other, _)| (*node, other))) {
-        let ((mut inner, mut outer), mut ring) = (start, Vec::new());
+        let (mut inner, mut outer) = start;
+        let mut ring = Vec::new();
         while !wet.contains(&outer) && crossed.insert((inner, outer)) {
-            let (under, over) = (level_m - nodes.heights[inner], (nodes.heights[outer] - level_m).max(0.0));
+            let under = level_m - nodes.heights[inner];
+            let over = (nodes.heights[outer] - level_m).max(0.0);
             let from = nodes.position(inner);
             ring.push(from + (nodes.position(outer) - from) * (under / (under + over + 1e-3)).clamp(0.35, 0.9));
             let around: Vec<usize> = nodes.neighbours(inner).map(|(node, _)| node).collect();

@@ -40,7 +40,8 @@ fn centre(land: &Land, id: ContinentId) -> DVec2 {
 
 /// Every continent that could own a point of the box, and a few more.
 fn candidates(land: &Land, [low, high]: [DVec2; 2]) -> Vec<(ContinentId, DVec2)> {
-    let (low, high) = (low / pitch_m(land) - (REACH + JITTER), high / pitch_m(land) + (REACH + JITTER));
+    let low = low / pitch_m(land) - (REACH + JITTER);
+    let high = high / pitch_m(land) + (REACH + JITTER);
     let row = |z: i32| {
         let shift = row_shift(land, z);
         ((low.x - shift).ceil() as i32..=(high.x - shift).floor() as i32).map(move |x| ContinentId { x, z })
@@ -74,7 +75,8 @@ pub(super) struct Frame {
 impl Frame {
     pub fn new(land: &Land, id: ContinentId) -> Self {
         const STEPS: i32 = 48;
-        let (centre, pitch_m) = (centre(land, id), pitch_m(land));
+        let centre = centre(land, id);
+        let pitch_m = pitch_m(land);
         let rivals = candidates(land, [centre - REACH * pitch_m, centre + REACH * pitch_m])
             .into_iter()
             .filter(|(other, _)| *other != id);

@@ -38,7 +38,9 @@ impl Nodes {
         for node in (0..depth - 1).flat_map(|row| row * width..(row + 1) * width - 1) {
             let origin = nodes.stray(node);
             let corner = |step: usize, x: f32, z: f32| nodes.stray(node + step) + Vec2::new(x, z) - origin;
-            let (east, far, south) = (corner(1, 1.0, 0.0), corner(width + 1, 1.0, 1.0), corner(width, 0.0, 1.0));
+            let east = corner(1, 1.0, 0.0);
+            let far = corner(width + 1, 1.0, 1.0);
+            let south = corner(width, 0.0, 1.0);
             // The far corner lies inside the circle through the other three.
             let in_circle = east.length_squared() * far.perp_dot(south) + south.length_squared() * east.perp_dot(far)
                 > far.length_squared() * east.perp_dot(south);
@@ -65,7 +67,8 @@ impl Nodes {
 
     #[inline(always)]
     pub fn position(&self, node: usize) -> Vec2 {
-        let (row, column) = (node as u32 / self.width as u32, node as u32 % self.width as u32);
+        let row = node as u32 / self.width as u32;
+        let column = node as u32 % self.width as u32;
         (Vec2::new(column as f32, row as f32) + self.stray(node)) * self.spacing_m
     }
 
@@ -108,9 +111,12 @@ impl Nodes {
     /// The four nodes of the grid square around `at`, with bilinear weights that ignore their straying.
     pub fn bilinear(&self, at: Vec2) -> Option<[(usize, f32); 4]> {
         let at = at / self.spacing_m;
-        let (column, row) = (at.x as usize, at.y as usize);
+        let column = at.x as usize;
+        let row = at.y as usize;
         (at.min_element() >= 0.0 && column < self.width - 1 && row < self.depth - 1).then(|| {
-            let (node, x, z) = (row * self.width + column, at.x - column as f32, at.y - row as f32);
+            let node = row * self.width + column;
+            let x = at.x - column as f32;
+            let z = at.y - row as f32;
             let south = node + self.width;
             [(node, (1.0 - x) * (1.0 - z)), (node + 1, x * (1.0 - z)), (south, (1.0 - x) * z), (south + 1, x * z)]
         })
@@ -119,12 +125,14 @@ impl Nodes {
     /// The height on the triangle that holds `at`.
     pub fn height_at(&self, at: Vec2) -> f32 {
         let at = at / self.spacing_m;
-        let (column, row) = (at.x as usize, at.y as usize);
+        let column = at.x as usize;
+        let row = at.y as usize;
         if column < 1 || row < 1 || column + 2 >= self.width || row + 2 >= self.depth {
             return DEEP_SEA_M;
         }
         let lean = |at: f32, cell: usize| if at - (cell as f32) < 0.5 { cell - 1 } else { cell + 1 };
-        let (other_column, other_row) = (lean(at.x, column), lean(at.y, row));
+        let other_column = lean(at.x, column);
+        let other_row = lean(at.y, row);
         let mut best = (f32::MIN, DEEP_SEA_M);
         for (column, row) in [(column, row), (other_column, row), (column, other_row), (other_column, other_row)] {
             let node = row * self.width + column;

@@ -23,7 +23,8 @@ struct Plate {
 }
 
 pub fn crust(land: &Land, lattice: Lattice) -> Vec<Crust> {
-    let (width_m, dice) = (land.spec().continents.plate_m, land.dice.named("plates"));
+    let width_m = land.spec().continents.plate_m;
+    let dice = land.dice.named("plates");
     let mut points = lattice.points();
     // The warp is what makes ranges snake.
     points.warp(land.simd, Fractal::perlin(dice, width_m * 0.9, 4), width_m * 0.5);
@@ -33,7 +34,8 @@ pub fn crust(land: &Land, lattice: Lattice) -> Vec<Crust> {
         let centre = corner + 0.5 + Vec2::new(dice.signed(0), dice.signed(1)) * 0.42;
         Plate { centre, drift: bearing(360.0 * dice.unit(2)) * (0.6 + 0.4 * dice.unit(3)), name: dice.with(1).0 as u32 }
     };
-    let (mut around, mut plates) = (DVec2::NAN, Vec::new());
+    let mut around = DVec2::NAN;
+    let mut plates = Vec::new();
     let at = |(x, z): (&f32, &f32)| {
         let cell = ((lattice.origin + DVec2::new((*x).into(), (*z).into())) / f64::from(width_m)).floor();
         if cell != around {
@@ -52,13 +54,15 @@ fn strain_at(plates: &[Plate], at: Vec2) -> Crust {
     let nearest = (0..25).fold(0, |best, index| if claims[index] < claims[best] { index } else { best });
     let least = claims[nearest];
     claims = claims.map(|distance| (1.0 - (distance - least) / (2.0 * REACH)).max(0.0)).map(|claim| claim * claim);
-    let (total, mut strain) = (claims.iter().sum::<f32>(), 0.0);
+    let total = claims.iter().sum::<f32>();
+    let mut strain = 0.0;
     let mut claiming = (0..25).fold(0u32, |bits, index| bits | u32::from(claims[index] > 0.0) << index);
     while claiming != 0 {
         let first = claiming.trailing_zeros() as usize;
         claiming &= claiming - 1;
         for second in (claiming.trailing_zeros() as usize..25).filter(|second| claiming >> second & 1 == 1) {
-            let (a, b) = (&plates[first], &plates[second]);
+            let a = &plates[first];
+            let b = &plates[second];
             strain += claims[first] * claims[second] * (a.drift - b.drift).dot((b.centre - a.centre).normalize());
         }
     }

@@ -30,7 +30,8 @@ struct Plan {
 
 impl Plan {
     fn new(land: &Land, frame: &Frame) -> Self {
-        let (spec, dice) = (&land.spec().continents, land.dice.named("coast"));
+        let spec = &land.spec().continents;
+        let dice = land.dice.named("coast");
         let [width, depth] = (frame.extent_m / PLAN_STEP_M).to_array().map(|steps| steps as usize + 2);
         let lattice = Lattice { origin: frame.origin, step_m: PLAN_STEP_M, width, depth };
         let size_m = if land.spec().size_m > 0.0 { spec.size_m.min(land.spec().size_m) } else { spec.size_m };
@@ -41,7 +42,8 @@ impl Plan {
         let crust = plates::crust(land, lattice);
         let cell = |index: usize| {
             let inset_m = frame.inset_m(land, Vec2::new((index % width) as f32, (index / width) as f32) * PLAN_STEP_M);
-            let (inward, strain) = (inset_m / (0.5 * size_m), crust[index].strain);
+            let inward = inset_m / (0.5 * size_m);
+            let strain = crust[index].strain;
             let mainland = 0.5 * smoothstep(-0.1, 0.9, inward) + 1.15 * coast[index] + 0.1 * strain;
             let rim = smoothstep(0.3 - 0.15 * spec.islands, -0.1, inward);
             let inland = lerp(mainland, isles[index] * 1.3, spec.islands) - 0.75 * rim * rim;
@@ -54,7 +56,8 @@ impl Plan {
             1.0 - 0.66 * spec.land * frame.bounty,
         );
         let on_land = || cells.iter().filter(|cell| cell.x > coast && cell.w > 0.0).map(|cell| cell.y);
-        let (foothills, crest) = (quantile(on_land(), 0.5), quantile(on_land(), 0.97));
+        let foothills = quantile(on_land(), 0.5);
+        let crest = quantile(on_land(), 0.97);
         for cell in &mut cells {
             cell.x -= coast;
             let rise = ((cell.y - foothills) / (crest - foothills).max(0.01)).clamp(0.0, 1.2);
@@ -66,8 +69,9 @@ impl Plan {
     fn at(&self, at: Vec2) -> Vec4 {
         let last = Vec2::new(self.width as f32, (self.cells.len() / self.width) as f32) - 1.001;
         let at = (at / PLAN_STEP_M).clamp(Vec2::ZERO, last);
-        let (cell, x, z) =
-            (at.y as usize * self.width + at.x as usize, at.x - (at.x as i32) as f32, at.y - (at.y as i32) as f32);
+        let cell = at.y as usize * self.width + at.x as usize;
+        let x = at.x - (at.x as i32) as f32;
+        let z = at.y - (at.y as i32) as f32;
         let row = |first: usize| self.cells[first] + (self.cells[first + 1] - self.cells[first]) * x;
         row(cell) + (row(cell + self.width) - row(cell)) * z
     }
@@ -90,10 +94,14 @@ struct Forces {
 
 /// Lays out nodes with the sea floor and a first guess at the land, from `coarser` if there is one.
 fn lay_out(land: &Land, frame: &Frame, plan: &Plan, nodes: &mut Nodes, coarser: Option<&Nodes>) -> Forces {
-    let (spec, dice, count) = (&land.spec().continents, land.dice.named("rock"), nodes.heights.len());
-    let (mut used, mut points) = (Vec::new(), Points::new(frame.origin, std::iter::empty()));
+    let spec = &land.spec().continents;
+    let dice = land.dice.named("rock");
+    let count = nodes.heights.len();
+    let mut used = Vec::new();
+    let mut points = Points::new(frame.origin, std::iter::empty());
     for node in (1..nodes.depth - 1).flat_map(|row| row * nodes.width + 1..(row + 1) * nodes.width - 1) {
-        let (at, planned) = (nodes.position(node), plan.at(nodes.position(node)));
+        let at = nodes.position(node);
+        let planned = plan.at(nodes.position(node));
         // The rest stays deep sea.
         if planned.w > 0.0 && planned.x > -0.46 {
             used.push((node, planned));
@@ -104,7 +112,9 @@ fn lay_out(land: &Land, frame: &Frame, plan: &Plan, nodes: &mut Nodes, coarser: 
     let noise = |salt: u64, wavelength_m: f32, octaves: u32| {
         Fractal::perlin(dice.with(salt), wavelength_m, octaves).at(land.simd, &points)
     };
-    let (coves, hardness, country) = (noise(0, 2600.0, 4), noise(1, 2400.0, 3), noise(2, 13_000.0, 2));
+    let coves = noise(0, 2600.0, 4);
+    let hardness = noise(1, 2400.0, 3);
+    let country = noise(2, 13_000.0, 2);
     let zeros = || vec![0.0; count];
     let mut forces = Forces { ranges: zeros(), hills: zeros(), talus: zeros(), rifts: zeros() };
     let talus = tan_deg(spec.talus_deg);
@@ -138,7 +148,8 @@ fn lay_out(land: &Land, frame: &Frame, plan: &Plan, nodes: &mut Nodes, coarser: 
 fn rebuild(forces: &Forces, drainage: &Drainage, gain: f32, lowland_gain: f32, rebuilt: &mut [f32]) -> f32 {
     let mut highest = 0.0f32;
     for node in drainage.upward() {
-        let (below, area) = (drainage.receiver(node), drainage.areas_km2[node]);
+        let below = drainage.receiver(node);
+        let area = drainage.areas_km2[node];
         let power = (forces.ranges[node] * gain + forces.hills[node] * lowland_gain) / area.sqrt();
         // Large rivers run on their own gravel: gently, and with a flat floor on either side.
         let floor = smoothstep(6.0, 40.0, drainage.areas_km2[below]);
@@ -152,9 +163,11 @@ fn rebuild(forces: &Forces, drainage: &Drainage, gain: f32, lowland_gain: f32, r
 
 /// The finest nodes with their heights, and the way water ran on them before rifts sank and the sea rose.
 pub(super) fn raise(land: &Land, frame: &Frame, dice: Dice, scales: &[(f32, usize)]) -> (Nodes, Drainage) {
-    let (plan, spec) = (Plan::new(land, frame), land.spec());
+    let plan = Plan::new(land, frame);
+    let spec = land.spec();
     let peak_m = spec.continents.peak_m;
-    let (mut gain, lowland_gain) = (peak_m / 4000.0, (peak_m / 4000.0).min(0.6));
+    let mut gain = peak_m / 4000.0;
+    let lowland_gain = (peak_m / 4000.0).min(0.6);
     let mut solve = |coarser: Option<&Nodes>, (spacing_m, rounds): (f32, usize)| {
         let [width, depth] = (frame.extent_m / spacing_m).to_array().map(|steps| steps as usize + 4);
         let mut nodes = Nodes::new(dice.with(spacing_m as u64), width, depth, spacing_m);

@@ -108,14 +108,21 @@ fn follow(nodes: &Nodes, drainage: &Drainage, path: &[usize]) -> Vec<Point> {
 /// Swings the river from side to side where it is nearly level.
 fn meander(points: &mut [Point], strength: f32, dice: &mut Dice) {
     let straight = points.to_vec();
-    let (mut phase, mut pace, mut swing, mut wanted_swing, mut calm) = (0.0f32, 1.0, 0.0, 1.0, 0.0);
+    let mut phase = 0.0f32;
+    let mut pace = 1.0;
+    let mut swing = 0.0;
+    let mut wanted_swing = 1.0;
+    let mut calm = 0.0;
     for index in 1..straight.len() - 1 {
-        let (before, after) = (straight[index.saturating_sub(3)], straight[(index + 3).min(straight.len() - 1)]);
-        let (way, step_m) = (after.at - before.at, straight[index].at.distance(straight[index - 1].at));
+        let before = straight[index.saturating_sub(3)];
+        let after = straight[(index + 3).min(straight.len() - 1)];
+        let way = after.at - before.at;
+        let step_m = straight[index].at.distance(straight[index - 1].at);
         let wavelength_m = 120.0 + 20.0 * straight[index].half_width_m;
         let next_phase = phase + pace * step_m / wavelength_m;
         if (2.0 * next_phase).floor() > (2.0 * phase).floor() {
-            (pace, wanted_swing) = (dice.roll(0.6, 1.35), dice.roll(0.25, 1.2));
+            pace = dice.roll(0.6, 1.35);
+            wanted_swing = dice.roll(0.25, 1.2);
         }
         phase = next_phase;
         swing = lerp(swing, wanted_swing, (5.0 * step_m / wavelength_m).min(1.0));
@@ -191,10 +198,13 @@ fn find_mouth(points: &mut Vec<Point>, source_lake: Option<f32>, courses: &Cours
 /// Gathers the drop of some steep stretches into a pool and a fall.
 fn with_falls(points: &[Point], dice: &mut Dice) -> Vec<Point> {
     const FALL_RUN_M: f32 = 2.5;
-    let (mut out, mut index) = (vec![points[0]], 1);
+    let mut out = vec![points[0]];
+    let mut index = 1;
     while index < points.len() {
-        let (top, end) = (points[index - 1], (index + 2).min(points.len() - 1));
-        let (foot, run_m) = (points[end], points[end].at.distance(points[end - 1].at));
+        let top = points[index - 1];
+        let end = (index + 2).min(points.len() - 1);
+        let foot = points[end];
+        let run_m = points[end].at.distance(points[end - 1].at);
         let drop_m = top.level_m - foot.level_m;
         if end + 4 < points.len() && drop_m > 3.5 && run_m > 2.0 * FALL_RUN_M && dice.roll(0.0, 1.0) < 0.16 {
             let pooled = |point: Point| Point { level_m: top.level_m - 0.15 * (top.level_m - point.level_m), ..point };

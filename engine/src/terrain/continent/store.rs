@@ -39,8 +39,12 @@ impl Continent {
         let bytes = &mut bytes;
         let header = *take::<Header>(bytes)?.first()?;
         let [width, spacing_m] = take::<f32>(bytes)?.try_into().ok()?;
-        let (heights, strays, exposure, flow) = (take(bytes)?, take(bytes)?, take(bytes)?, take(bytes)?);
-        let (width, count) = (width as usize, heights.len());
+        let heights = take(bytes)?;
+        let strays = take(bytes)?;
+        let exposure = take(bytes)?;
+        let flow = take(bytes)?;
+        let width = width as usize;
+        let count = heights.len();
         if width < 2 || count < width || count % width != 0 || [strays.len(), exposure.len(), flow.len()] != [count; 3]
         {
             return None;

@@ -117,7 +117,8 @@ pub struct Courses {
 }
 
 fn buckets(low: Vec2, high: Vec2) -> impl Iterator<Item = [i32; 2]> {
-    let (low, high) = ((low / BUCKET_M).floor().as_ivec2(), (high / BUCKET_M).floor().as_ivec2());
+    let low = (low / BUCKET_M).floor().as_ivec2();
+    let high = (high / BUCKET_M).floor().as_ivec2();
     (low.y..=high.y).flat_map(move |z| (low.x..=high.x).map(move |x| [x, z]))
 }
 

@@ -83,15 +83,15 @@ impl Nearness {
         let narrowest_m = spacing_m / if water { 64.0 } else { 12.0 };
         let mut near = Self { rect, purpose, reach_m, samples: Vec::new() };
         for continent in region.continents {
-            let (courses, origin) = (&continent.courses, continent.header.origin);
+            let courses = &continent.courses;
+            let origin = continent.header.origin;
             // Each sample's place is rounded on its own, so that it is the same in every chunk that has it.
             let xs: Vec<f32> = (0..rect.width).map(|column| (rect.position(column, 0).x - origin.x) as f32).collect();
             let zs: Vec<f32> = (0..rect.depth).map(|row| (rect.position(0, row).y - origin.y) as f32).collect();
-            let (low, high) = (Vec2::new(xs[0], zs[0]), Vec2::new(xs[rect.width - 1], zs[rect.depth - 1]));
-            let (from, to) = (
-                (low - reach_m - DEEPEST_BAY_M).max(Vec2::ZERO),
-                (high + reach_m + DEEPEST_BAY_M).min(continent.nodes.extent_m()),
-            );
+            let low = Vec2::new(xs[0], zs[0]);
+            let high = Vec2::new(xs[rect.width - 1], zs[rect.depth - 1]);
+            let from = (low - reach_m - DEEPEST_BAY_M).max(Vec2::ZERO);
+            let to = (high + reach_m + DEEPEST_BAY_M).min(continent.nodes.extent_m());
             for segment in courses.within(from, to, |kind| kind.is_water() == water) {
                 if segment.kind == Kind::Shore || segment.from.half_width_m >= narrowest_m {
                     near.add(&segment, &xs, &zs);
@@ -110,20 +110,25 @@ impl Nearness {
 
     fn add(&mut self, segment: &Segment, xs: &[f32], zs: &[f32]) {
         let Segment { from, to, kind } = *segment;
-        let (spacing_m, broad) = (self.rect.spacing_m(), matches!(self.purpose, Purpose::Valleys | Purpose::RoadBeds));
+        let spacing_m = self.rect.spacing_m();
+        let broad = matches!(self.purpose, Purpose::Valleys | Purpose::RoadBeds);
         let plain_m = if broad { from.plain_m.max(to.plain_m) } else { 0.0 };
         let widest = from.half_width_m.max(to.half_width_m) + plain_m + self.reach_m + DEEPEST_BAY_M;
-        let (low, high) = (from.at.min(to.at) - widest, from.at.max(to.at) + widest);
+        let low = from.at.min(to.at) - widest;
+        let high = from.at.max(to.at) + widest;
         let span = |places: &[f32], low: f32, high: f32| {
             places.partition_point(|at| *at < low)..places.partition_point(|at| *at <= high)
         };
-        let (columns, rows) = (span(xs, low.x, high.x), span(zs, low.y, high.y));
+        let columns = span(xs, low.x, high.x);
+        let rows = span(zs, low.y, high.y);
         if columns.is_empty() || rows.is_empty() || (broad && kind == Kind::Field) {
             return;
         }
         self.samples.resize(self.rect.area(), FAR);
         let length_m = from.at.distance(to.at).max(0.01);
-        let (way, per_length, per_reach) = ((to.at - from.at) / length_m, 1.0 / length_m, 1.0 / self.reach_m);
+        let way = (to.at - from.at) / length_m;
+        let per_length = 1.0 / length_m;
+        let per_reach = 1.0 / self.reach_m;
         let flow = if kind.is_river() {
             way * (0.15 + 2.5 * (from.level_m - to.level_m) / length_m).min(1.0)
         } else {
@@ -138,14 +143,16 @@ impl Nearness {
             let row_bay = unevenness(zs[row]);
             // Only the stretch of the segment that comes within reach of this row matters.
             let x_at = |z: f32| lerp(from.at.x, to.at.x, ((z - from.at.y) / (to.at.y - from.at.y)).clamp(0.0, 1.0));
-            let (one, other) = (x_at(zs[row] - widest), x_at(zs[row] + widest));
+            let one = x_at(zs[row] - widest);
+            let other = x_at(zs[row] + widest);
             let slanted = columns.len() > 16 && (to.at.y - from.at.y).abs() > 0.01;
             for column in if slanted {
                 span(xs, (one.min(other) - widest).max(low.x), (one.max(other) + widest).min(high.x))
             } else {
                 columns.clone()
             } {
-                let (at, sample) = (Vec2::new(xs[column], zs[row]), &mut self.samples[row * xs.len() + column]);
+                let at = Vec2::new(xs[column], zs[row]);
+                let sample = &mut self.samples[row * xs.len() + column];
                 if kind == Kind::Field {
                     let offset = at - from.at;
                     if (0.0..length_m).contains(&offset.dot(way)) && offset.perp_dot(way).abs() < from.half_width_m {
@@ -184,7 +191,8 @@ impl Nearness {
     }
 
     fn flood_lakes(&mut self, courses: &Courses, xs: &[f32], zs: &[f32]) {
-        let (low, high) = (Vec2::new(xs[0], zs[0]), Vec2::new(xs[xs.len() - 1], zs[zs.len() - 1]));
+        let low = Vec2::new(xs[0], zs[0]);
+        let high = Vec2::new(xs[xs.len() - 1], zs[zs.len() - 1]);
         for rings in courses.lakes().filter(|rings| rings[0].low.cmple(high).all() && rings[0].high.cmpge(low).all()) {
             let level_m = courses.points_of(&rings[0])[0].level_m;
             let edges =
@@ -198,8 +206,8 @@ impl Nearness {
                         self.samples.resize(self.rect.area(), FAR);
                         let sample = &mut self.samples[row * xs.len() + column];
                         let inward_m = sample.shore_m.min(self.reach_m) + 0.01;
-                        let (edge_m, depth_m) =
-                            (sample.edge_m.min(-inward_m), sample.depth_m.max((0.15 * inward_m).min(2.0)));
+                        let edge_m = sample.edge_m.min(-inward_m);
+                        let depth_m = sample.depth_m.max((0.15 * inward_m).min(2.0));
                         *sample = Near { edge_m, plain_m: edge_m, level_m, weight: 1.0, depth_m, ..FAR };
                     }
                 }
@@ -215,7 +223,8 @@ impl Nearness {
             if near.plain_m >= self.reach_m {
                 continue;
             }
-            let (edge_m, beyond_m) = (near.edge_m.max(0.0), near.plain_m.max(0.0));
+            let edge_m = near.edge_m.max(0.0);
+            let beyond_m = near.plain_m.max(0.0);
             let (lowest, highest) = match self.purpose {
                 Purpose::RoadBeds => (near.level_m - 0.6 * beyond_m, near.level_m + steepest * beyond_m),
                 _ if near.edge_m < 0.0 => {

@@ -59,8 +59,10 @@ pub(super) struct Located<S: Simd> {
 impl<S: Simd> Located<S> {
     #[inline(always)]
     pub fn new(octave: &Octave, [x, z]: [S::f32s; 2]) -> Self {
-        let (cell_x, cell_z) = (x.floor(), z.floor());
-        let (x, z) = (x - cell_x, z - cell_z);
+        let cell_x = x.floor();
+        let cell_z = z.floor();
+        let x = x - cell_x;
+        let z = z - cell_z;
         let west = term::<S>(cell_x, STEP_X, octave.cell[0].wrapping_add(octave.seed));
         let north = term::<S>(cell_z, STEP_Z, octave.cell[1]);
         Self { within: [x, z], west, north }
@@ -70,8 +72,11 @@ impl<S: Simd> Located<S> {
     #[inline(always)]
     pub fn perlin(self) -> S::f32s {
         let Self { within: [x, z], west, north } = self;
-        let (east, south, across) = (west + STEP_X, north + STEP_Z, ease::<S>(x));
-        let (north_west, south_west) = (slope::<S>(west, north, x, z), slope::<S>(west, south, x, z - 1.0));
+        let east = west + STEP_X;
+        let south = north + STEP_Z;
+        let across = ease::<S>(x);
+        let north_west = slope::<S>(west, north, x, z);
+        let south_west = slope::<S>(west, south, x, z - 1.0);
         let top = north_west + (slope::<S>(east, north, x - 1.0, z) - north_west) * across;
         let bottom = south_west + (slope::<S>(east, south, x - 1.0, z - 1.0) - south_west) * across;
         top + (bottom - top) * ease::<S>(z)
@@ -86,10 +91,13 @@ fn simplex_corner<S: Simd>(x_term: S::u32s, z_term: S::u32s, x: S::f32s, z: S::f
 
 #[inline(always)]
 pub(super) fn simplex<S: Simd>(simd: S, octave: &Octave, [x, z]: [S::f32s; 2]) -> S::f32s {
-    let (skew, unskew) = ((x + z) * SKEW as f32, UNSKEW as f32);
-    let (cell_x, cell_z) = ((x + skew).floor(), (z + skew).floor());
+    let skew = (x + z) * SKEW as f32;
+    let unskew = UNSKEW as f32;
+    let cell_x = (x + skew).floor();
+    let cell_z = (z + skew).floor();
     let back = (cell_x + cell_z) * unskew;
-    let (x, z) = (x - cell_x + back, z - cell_z + back);
+    let x = x - cell_x + back;
+    let z = z - cell_z + back;
     let west = term::<S>(cell_x, STEP_X, octave.cell[0].wrapping_add(octave.seed));
     let north = term::<S>(cell_z, STEP_Z, octave.cell[1]);
     let east_first = x.simd_gt(z).select(S::f32s::splat(simd, 1.0), S::f32s::splat(simd, 0.0));
@@ -104,7 +112,8 @@ pub(super) fn simplex<S: Simd>(simd: S, octave: &Octave, [x, z]: [S::f32s; 2]) -
 /// High at scattered points, and falling with the distance to the nearest of them.
 #[inline(always)]
 pub(super) fn cellular<S: Simd>(simd: S, octave: &Octave, [x, z]: [S::f32s; 2]) -> S::f32s {
-    let (cell_x, cell_z) = (x.floor(), z.floor());
+    let cell_x = x.floor();
+    let cell_z = z.floor();
     let mut nearest = S::f32s::splat(simd, 1.0);
     for step_z in [-1.0, 0.0, 1.0] {
         let z_term = term::<S>(cell_z + step_z, STEP_Z, octave.cell[1]);

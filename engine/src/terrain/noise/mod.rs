@@ -108,7 +108,8 @@ impl Fractal {
     fn place(&self, origin: DVec2) -> Vec<Octave> {
         let total: f32 =
             std::iter::successors(Some(1.0), |last| Some(last * self.persistence)).take(self.octaves as usize).sum();
-        let (mut frequency, mut amplitude) = (1.0 / self.wavelength_m, 1.0 / total);
+        let mut frequency = 1.0 / self.wavelength_m;
+        let mut amplitude = 1.0 / total;
         let place = |index: u32| {
             let dice = self.dice.with(index.into());
             // A shift of its own keeps the octaves' lattices, where gradient noise is zero, apart.

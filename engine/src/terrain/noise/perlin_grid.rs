@@ -46,7 +46,8 @@ impl<S: Simd> Columns<S> {
     #[inline(always)]
     fn new(octave: &Octave, offsets_m: S::f32s) -> Self {
         let at = offsets_m * octave.frequency + octave.remainder[0];
-        let (x, scale) = (at - at.floor(), PERLIN_SCALE * octave.amplitude);
+        let x = at - at.floor();
+        let scale = PERLIN_SCALE * octave.amplitude;
         let east = ease::<S>(x) * scale;
         let weights = [(-east + scale) * x, -east + scale, east * (x - 1.0), east];
         Self { west: term::<S>(at.floor(), STEP_X, octave.cell[0].wrapping_add(octave.seed)), weights }
@@ -56,14 +57,16 @@ impl<S: Simd> Columns<S> {
     #[inline(always)]
     fn on_row(&self, simd: S, octave: &Octave, row: i32) -> [S::f32s; 2] {
         let z_term = S::u32s::splat(simd, (row as u32).wrapping_mul(STEP_Z).wrapping_add(octave.cell[1]));
-        let (west, east) = (gradient::<S>(self.west, z_term), gradient::<S>(self.west + STEP_X, z_term));
+        let west = gradient::<S>(self.west, z_term);
+        let east = gradient::<S>(self.west + STEP_X, z_term);
         [west.0 * self.weights[0] + east.0 * self.weights[2], west.1 * self.weights[1] + east.1 * self.weights[3]]
     }
 }
 
 #[inline(always)]
 pub(super) fn fill<S: Simd>(simd: S, octaves: &[Octave], lattice: Lattice, out: &mut [f32]) {
-    let (lanes, zero) = (S::f32s::LEN, S::f32s::splat(simd, 0.0));
+    let lanes = S::f32s::LEN;
+    let zero = S::f32s::splat(simd, 0.0);
     let mut all_rows = Vec::with_capacity(octaves.len());
     for octave in octaves {
         all_rows.push(rows(octave, lattice));
@@ -74,7 +77,9 @@ pub(super) fn fill<S: Simd>(simd: S, octaves: &[Octave], lattice: Lattice, out: 
         for (octave, rows) in octaves.iter().zip(&all_rows) {
             let left = Columns::<S>::new(octave, (counting + first as f32) * lattice.step_m);
             let right = Columns::<S>::new(octave, (counting + (first + lanes) as f32) * lattice.step_m);
-            let (mut south, mut south_row, mut done) = ([[zero; 2]; VECTORS], -1, 0);
+            let mut south = [[zero; 2]; VECTORS];
+            let mut south_row = -1;
+            let mut done = 0;
             for &(row, count) in &rows.bands {
                 let north = if south_row == row {
                     south

@@ -104,7 +104,8 @@ fn is_way(kind: Kind) -> bool {
 
 /// `flooded` says which nodes lie under lakes.
 pub(super) fn plan(land: &Land, dice: Dice, flooded: &[bool], continent: &mut Continent) {
-    let (mut dice, spec) = (dice.named("sites"), &land.spec().sites);
+    let mut dice = dice.named("sites");
+    let spec = &land.spec().sites;
     let mut names = names::Names::new(dice.with(1));
     let mut router = routes::Router::new(continent, flooded, spec.road_grade);
     let chosen = villages::choose(continent, &router, spec.villages, dice);

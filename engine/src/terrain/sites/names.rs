@@ -35,7 +35,9 @@ impl Names {
         };
         // The syllables make thousands of names, and a continent has a few hundred places at most.
         loop {
-            let (onset, middle, end) = (self.pick(ONSETS), self.pick(MIDDLES), self.pick(ends));
+            let onset = self.pick(ONSETS);
+            let middle = self.pick(MIDDLES);
+            let end = self.pick(ends);
             let vowel = |letter: char| "aeiou".contains(letter);
             let middle = if middle.ends_with(vowel) && end.starts_with(vowel) { "" } else { middle };
             let stem = format!("{onset}{middle}{end}");

@@ -26,7 +26,8 @@ pub(super) fn connect(
     villages: &[(usize, PlaceKind)],
     grade: f32,
 ) -> Vec<(Point, PlaceKind)> {
-    let (mut waiting, mut built) = (villages.to_vec(), Vec::<(Point, PlaceKind)>::new());
+    let mut waiting = villages.to_vec();
+    let mut built = Vec::<(Point, PlaceKind)>::new();
     while !waiting.is_empty() {
         let nodes = &continent.nodes;
         let gap = |index: &usize| {
@@ -65,9 +66,11 @@ pub(super) fn connect(
 /// The line through `path`'s nodes, winding where a stretch is too steep to take straight.
 fn wind(nodes: &Nodes, path: &[usize], grade: f32) -> Vec<Vec2> {
     const WIDEST_SWING_M: f32 = 55.0;
-    let (mut line, mut side) = (vec![nodes.position(path[0])], 1.0);
+    let mut line = vec![nodes.position(path[0])];
+    let mut side = 1.0;
     for pair in path.windows(2) {
-        let (from, to) = (nodes.position(pair[0]), nodes.position(pair[1]));
+        let from = nodes.position(pair[0]);
+        let to = nodes.position(pair[1]);
         let spare_m = (nodes.heights[pair[1]] - nodes.heights[pair[0]]).abs() / (0.8 * grade) - from.distance(to);
         if spare_m > 45.0 {
             let bends = (spare_m / (1.5 * WIDEST_SWING_M)).ceil();
@@ -99,7 +102,8 @@ fn survey(continent: &Continent, path: &[usize], village: Option<Point>, grade: 
         let ends = segments.flat_map(|segment| [segment.from, segment.to]).filter(|end| end.at.distance(at) < reach_m);
         ends.min_by(|a, b| a.at.distance(at).total_cmp(&b.at.distance(at)))
     };
-    let (last, end) = (road.len() - 1, road[road.len() - 1].at);
+    let last = road.len() - 1;
+    let end = road[road.len() - 1].at;
     let met = road.iter().enumerate().find_map(|(index, point)| Some((index, junction(point.at, JOIN_M)?)));
     let (index, junction) =
         met.or(village.or_else(|| junction(end, 120.0)).map(|junction| (last, junction))).ok_or(end)?;
@@ -132,7 +136,8 @@ fn drape(road: &[Point], mut heights: Vec<f32>, grade: f32) -> Vec<f32> {
 
 /// Balances cut against fill within the grade, clear of any water, and keeps the last point's level.
 pub(super) fn level(continent: &Continent, road: &mut [Point], grade: f32) -> Result<(), Vec2> {
-    let (last, grade) = (road.len() - 1, grade * 0.99);
+    let last = road.len() - 1;
+    let grade = grade * 0.99;
     let smoothed = |index: usize| {
         let near = &road[index.saturating_sub(2)..=(index + 2).min(last)];
         near.iter().map(|point| point.level_m).sum::<f32>() / near.len() as f32
@@ -142,7 +147,8 @@ pub(super) fn level(continent: &Continent, road: &mut [Point], grade: f32) -> Re
     let water = |point: &Point| continent.courses.nearest(point.at, STEP_M, Kind::is_water);
     let dry = |point: &Point| water(point).map_or(LOWEST_M, |(water, _)| (water.level_m + CLEARANCE_M).max(LOWEST_M));
     let lowest = drape(road, road.iter().map(dry).collect(), grade);
-    let (end_m, mut leeway_m) = (road[last].level_m, 0.0);
+    let end_m = road[last].level_m;
+    let mut leeway_m = 0.0;
     for index in (0..last).rev() {
         leeway_m += grade * road[index].at.distance(road[index + 1].at);
         let level_m = (0.5 * (fill[index] - cut[index])).max(lowest[index]).clamp(end_m - leeway_m, end_m + leeway_m);
@@ -158,7 +164,8 @@ pub(super) fn level(continent: &Continent, road: &mut [Point], grade: f32) -> Re
 fn bridge(continent: &mut Continent, road: &[Point]) {
     const APPROACH_M: f32 = 8.5;
     for pair in road.windows(2) {
-        let (from, to) = (pair[0], pair[1]);
+        let from = pair[0];
+        let to = pair[1];
         let length_m = from.at.distance(to.at).max(0.01);
         let spans = (length_m / (BRIDGE_SPAN_M - 0.4)).ceil();
         let near_water = |at: Vec2, reach_m: f32| continent.courses.nearest(at, reach_m, Kind::is_water).is_some();

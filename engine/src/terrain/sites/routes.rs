@@ -24,7 +24,8 @@ pub(super) struct Router {
 
 impl Router {
     pub fn new(continent: &Continent, flooded: &[bool], grade: f32) -> Self {
-        let (nodes, count) = (&continent.nodes, flooded.len());
+        let nodes = &continent.nodes;
+        let count = flooded.len();
         let mut tolls: Vec<u16> = nodes.heights.iter().map(|height| if *height < 1.4 { CLOSED } else { 0 }).collect();
         let river_points =
             continent.courses.lines().filter(|(line, _)| line.kind().is_river()).flat_map(|(_, points)| points);
@@ -52,7 +53,9 @@ impl Router {
 
     /// The cheapest way from `start` to any served node.
     pub fn route(&mut self, nodes: &Nodes, start: usize) -> Option<Vec<usize>> {
-        let (mut open, mut touched, mut goal) = (BinaryHeap::from([Reverse((0, start))]), vec![start], None);
+        let mut open = BinaryHeap::from([Reverse((0, start))]);
+        let mut touched = vec![start];
+        let mut goal = None;
         self.reached[start] = (0.0, start as u32);
         while let Some(Reverse((bits, node))) = open.pop().filter(|_| touched.len() < PATIENCE) {
             let cost = f32::from_bits(bits);

@@ -21,7 +21,8 @@ pub(super) fn choose(continent: &Continent, router: &Router, per_1000_km2: f32, 
     let land_km2 =
         nodes.heights.iter().filter(|height| **height > 0.0).count() as f32 * nodes.spacing_m * nodes.spacing_m / 1e6;
     let score = |node: usize| {
-        let (luck, height_m) = (dice.with(node as u64), nodes.heights[node]);
+        let luck = dice.with(node as u64);
+        let height_m = nodes.heights[node];
         if !(3.0..1500.0).contains(&height_m) || !router.is_clear(node) || luck.unit(0) > 0.3 {
             return None;
         }
@@ -92,7 +93,8 @@ fn is_free(continent: &Continent, at: Vec2, gap_m: f32, blocks: impl Fn(Kind) ->
 
 fn lane(continent: &mut Continent, centre: Point, mut heading_deg: f32, length_m: f32, grade: f32, dice: &mut Dice) {
     const STEP_M: f32 = 10.0;
-    let (mut lane, bend_deg) = (vec![Point { half_width_m: 1.5, ..centre }], dice.roll(-4.0, 4.0));
+    let mut lane = vec![Point { half_width_m: 1.5, ..centre }];
+    let bend_deg = dice.roll(-4.0, 4.0);
     while (lane.len() as f32) < length_m / STEP_M {
         heading_deg += bend_deg + dice.roll(-4.0, 4.0);
         let at = lane[lane.len() - 1].at + bearing(heading_deg) * STEP_M;
@@ -115,8 +117,8 @@ fn house(continent: &mut Continent, model: Model, street: Point, way: Vec2, setb
     {
         return false;
     }
-    let (plot, half) =
-        (Point { at, level_m: street.level_m + 0.1, half_width_m: 4.6, plain_m: 1.0 }, model.footprint_m().x - 2.0);
+    let plot = Point { at, level_m: street.level_m + 0.1, half_width_m: 4.6, plain_m: 1.0 };
+    let half = model.footprint_m().x - 2.0;
     continent.courses.add(Kind::Plot, 0, &[-1.0, 1.0].map(|end| Point { at: at + way * half.max(0.1) * end, ..plot }));
     continent.sites.buildings.push(Building::new(model, plot, way));
     true
@@ -124,7 +126,8 @@ fn house(continent: &mut Continent, model: Model, street: Point, way: Vec2, setb
 
 /// A strip that runs away from the street. Its `level_m` says which crop it bears.
 fn field(continent: &mut Continent, street: Point, way: Vec2, dice: &mut Dice) {
-    let (half_width_m, length_m) = (dice.roll(11.0, 18.0), dice.roll(50.0, 110.0));
+    let half_width_m = dice.roll(11.0, 18.0);
+    let length_m = dice.roll(50.0, 110.0);
     let at = |distance_m: f32| street.at - way.perp() * (5.0 + distance_m);
     let gentle = (continent.nodes.height_at(at(length_m)) - street.level_m).abs() < 0.16 * length_m;
     let middles = [half_width_m, length_m / 2.0, length_m - 0.5 * half_width_m];

@@ -16,7 +16,8 @@ use winit::keyboard::{KeyCode, PhysicalKey};
 
 impl Shell {
     pub fn look(&mut self, counts: Vec2) {
-        let (input, steering) = (&self.tuning.settings.input, self.is_steering());
+        let input = &self.tuning.settings.input;
+        let steering = self.is_steering();
         if let Some(session) = self.session.as_mut().filter(|_| steering) {
             session.player.turn(counts * input.mouse_speed * Vec2::new(1.0, if input.invert_y { 1.0 } else { -1.0 }));
         }
@@ -99,7 +100,8 @@ impl Shell {
                 self.interface.tell(format!("Style: {}", next.name()));
             }
             key if key == keys.new_world && self.flight.is_none() => {
-                let (recipe, seed) = (session.world.recipe().clone(), opening::random_seed());
+                let recipe = session.world.recipe().clone();
+                let seed = opening::random_seed();
                 let saving = Saving::Fresh(format!("World {seed}"));
                 self.act(Action::Open(Box::new(Request { recipe, seed, at: None, saving })));
             }
@@ -108,9 +110,11 @@ impl Shell {
     }
 
     fn take_screenshot(&mut self) {
-        let (size, folder) = (self.size, self.launch.options.folders().screenshots);
+        let size = self.size;
+        let folder = self.launch.options.folders().screenshots;
         let stamp = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis();
-        let (path, pixels) = (folder.join(format!("thalweg-{stamp}.png")), self.renderer.read_pixels(size));
+        let path = folder.join(format!("thalweg-{stamp}.png"));
+        let pixels = self.renderer.read_pixels(size);
         let done = format!("Saved {}", path.display());
         let write = move || {
             files::create_folder(&folder)

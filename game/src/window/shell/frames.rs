@@ -60,7 +60,8 @@ impl Shell {
     }
 
     pub fn frame(&mut self) -> Result<()> {
-        let (started, size) = (Instant::now(), self.size);
+        let started = Instant::now();
+        let size = self.size;
         self.pacer.answered();
         self.hidden = size.contains(&0) || self.occluded || (!self.focused && self.display.is_put_away());
         if self.hidden {
@@ -73,7 +74,8 @@ impl Shell {
         }
         self.recorder.begin(self.session.as_mut(), &self.tuning.settings);
         self.collect()?;
-        let (playing, steering) = (self.is_playing(), self.is_steering());
+        let playing = self.is_playing();
+        let steering = self.is_steering();
         let paced = self.is_paced();
         let Self { session, renderer, recorder, tuning, keyboard, flight, interface, display, .. } = self;
         display.apply(&tuning.settings.window);

@@ -179,7 +179,8 @@ impl Shell {
     }
 
     pub fn close(mut self, outputs: Outputs) -> Result<()> {
-        let (size, mut outcome) = (self.size, Ok(()));
+        let size = self.size;
+        let mut outcome = Ok(());
         if let Some((file, session)) = self.launch.screenshot.take().zip(self.session.as_mut()) {
             let pixels = session.draw(&mut self.renderer, size).and_then(|()| self.renderer.read_pixels(size));
             outcome = pixels.and_then(|pixels| headless::write_screenshot(file, size, &pixels));
