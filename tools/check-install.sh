@@ -22,15 +22,20 @@ try() {
 
 git clone --quiet "$root" "$scratch/source"
 (cd "$scratch/source" && cargo package --quiet --locked --no-verify --workspace --exclude thalweg-benches --exclude thalweg-peer \
-    --exclude thalweg-promises)
+    --exclude thalweg-promises --exclude thalweg-layout)
 cd "$scratch"
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' source/Cargo.toml)
-for crate in thalweg-engine thalweg thalweg-tools; do tar -xzf "$CARGO_TARGET_DIR/package/$crate-$version.crate"; done
 rm -rf source
+# The libraries stand in for what a registry would give.
+echo "[patch.crates-io]" >libraries.toml
+for package in "$CARGO_TARGET_DIR"/package/*-"$version".crate; do
+    tar -xzf "$package"
+    crate=$(basename "$package" "-$version.crate")
+    [ ! -f "$crate-$version/src/lib.rs" ] || echo "$crate.path = '$scratch/$crate-$version'" >>libraries.toml
+done
 
 for crate in thalweg thalweg-tools; do
-    cargo install --quiet --root from-packages --path "$crate-$version" \
-        --config "patch.crates-io.thalweg-engine.path='$scratch/thalweg-engine-$version'"
+    cargo install --quiet --root from-packages --path "$crate-$version" --config "$scratch/libraries.toml"
 done
 rm -rf thalweg-*
 try from-packages

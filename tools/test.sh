@@ -17,7 +17,11 @@ if [ ! -d "$GLTF_VALIDATOR" ]; then
 fi
 
 # Each crate carries copies of these, as a package holds nothing from outside its folder and Windows checks out no links.
-for copy in {engine,game,tools}/LICENSE-* engine/profiles/*; do cmp "$copy" "${copy#*/}"; done
+for manifest in {engine,game,tools}/Cargo.toml {engine,tools}/*/Cargo.toml; do
+    grep -q '^publish = false' "$manifest" && continue
+    for licence in LICENSE-*; do cmp "$licence" "$(dirname "$manifest")/$licence"; done
+done
+for copy in engine/config/profiles/*; do cmp "$copy" "${copy#engine/config/}"; done
 if find .ci benches docs engine game profiles tools -type l | grep .; then
     echo "Replace these symbolic links with copies." >&2
     exit 1

@@ -1,57 +1,19 @@
 //! The inner loops, on one thread.
 
-use crate::scalar;
+use crate::hillside::Hillside;
 use crate::table::{Table, Target, median, race, seconds};
 use anyhow::{Context, Result};
 use std::hint::black_box;
 use std::process::Command;
-use thalweg_engine::config::settings::SimdChoice;
-use thalweg_engine::terrain::continent::{Continent, layout::HOME};
-use thalweg_engine::terrain::droplets::{self, Ground, Rain};
-use thalweg_engine::terrain::grid::Rect;
-use thalweg_engine::terrain::hash::Dice;
-use thalweg_engine::terrain::noise::{Fractal, Lattice};
-use thalweg_engine::terrain::simd::{self, Level};
-use thalweg_engine::{ChunkKey, Recipe, World};
 
-/// One padded chunk of hills, and its rain.
-pub struct Hillside {
-    pub before: Vec<f32>,
-    pub ground: Box<Ground>,
-    pub starts: Vec<(f32, f32)>,
-    simd: Level,
-    rain: Rain,
-    rect: Rect,
-}
+use thalweg_engine::{Recipe, World};
 
-impl Hillside {
-    pub fn new() -> Self {
-        let rect = ChunkKey::new(2, 3, 4).padded();
-        let simd = simd::level(SimdChoice::Auto);
-        let rain =
-            Rain { dice: Dice(1), droplets_per_cell: 1.0, steps: 16, inertia: 0.25, capacity: 0.17, deposition: 0.25 };
-        let before =
-            Fractal::perlin(Dice(2), 120.0, 5).on(simd, rect).into_iter().map(|height| height * 45.0).collect();
-        Self { before, ground: Ground::boxed(), starts: scalar::starts(&rain, rect), simd, rain, rect }
-    }
-
-    fn reset(&mut self) {
-        self.ground.heights[..self.before.len()].copy_from_slice(&self.before);
-    }
-
-    pub fn erode(&mut self) {
-        self.reset();
-        droplets::erode(self.simd, &self.rain, self.rect, black_box(&mut self.ground));
-    }
-
-    pub fn erode_plainly(&mut self) {
-        self.reset();
-        scalar::erode(&self.rain, &self.starts, black_box(&mut self.ground));
-    }
-}
+use thalweg_kernels::hash::Dice;
+use thalweg_kernels::noise::{Fractal, Lattice};
+use thalweg_kernels::simd::{self, Level};
 
 pub fn droplets(table: &mut Table) -> Result<()> {
-    let mut levels = vec![simd::level(SimdChoice::Auto), simd::level(SimdChoice::Avx2)];
+    let mut levels = vec![Level::new(), simd::at_most_avx2()];
     levels.dedup_by_key(|level| simd::name(*level));
     for simd in levels {
         let mut plain = Hillside::new();
@@ -90,7 +52,7 @@ fn time_peer() -> Result<[f64; 2]> {
 }
 
 pub fn noise(table: &mut Table) -> Result<()> {
-    let simd = simd::level(SimdChoice::Auto);
+    let simd = Level::new();
     let noise = Fractal::perlin(Dice(1), WAVELENGTH, OCTAVES as u32);
     let lattice = Lattice { origin: [0.0; 2].into(), step_m: 1.0, width: SIDE, depth: SIDE };
     let mut points = lattice.points();
@@ -116,12 +78,15 @@ pub fn noise(table: &mut Table) -> Result<()> {
     Ok(())
 }
 
+/// Solves or reads the continent at the origin, and no other.
+fn home(world: &World) {
+    black_box(world.places([0.0; 2], 0.0)).expect("the origin is in range");
+}
+
 pub fn continent(table: &mut Table) -> Result<()> {
     let recipe = Recipe::load("earth")?;
-    let times: Vec<f64> = (1..=9)
-        .map(|seed| World::open(&recipe, seed))
-        .map(|world| seconds(|| drop(black_box(Continent::solve(world.land(), HOME)))))
-        .collect();
+    let times: Vec<f64> =
+        (1..=9).map(|seed| World::open(&recipe, seed)).map(|world| seconds(|| home(&world))).collect();
     let slowest = times.iter().copied().fold(0.0, f64::max);
     table.row(
         "A continent with its villages, one thread",
@@ -131,11 +96,9 @@ pub fn continent(table: &mut Table) -> Result<()> {
         Target::AtMost(0.5),
     );
     let folder = tempfile::tempdir()?;
-    let cached =
-        || drop(black_box(World::open_with(&recipe, 1, &Default::default(), Some(folder.path())).continent(HOME)));
+    let cached = || home(&World::open_with(&recipe, 1, &Default::default(), Some(folder.path())));
     cached();
-    let [read_s, solve_s] =
-        race(5, [&mut { cached }, &mut || drop(black_box(World::open(&recipe, 1).continent(HOME)))]);
+    let [read_s, solve_s] = race(5, [&mut { cached }, &mut || home(&World::open(&recipe, 1))]);
     table.row(
         "A continent from the disk cache",
         &format!("{:.0} ms; solved {:.0} ms", read_s * 1e3, solve_s * 1e3),

@@ -2,7 +2,10 @@
 //!
 //! `tools/bench.sh` runs everything; `tools/bench.sh noise export` runs the groups named.
 
+#![allow(clippy::print_stdout)]
+
 mod flights;
+mod hillside;
 mod kernels;
 mod scalar;
 mod scheduling;

@@ -1,7 +1,7 @@
 //! The engine's droplet, written plainly for one droplet at a time: the baseline, and a check on the kernel.
 
-use thalweg_engine::terrain::droplets::{COUNT_EVERY, Ground, MARGIN, PICKUP, Rain, SPREAD, STEEPEST};
-use thalweg_engine::terrain::grid::{PADDED, Rect};
+use thalweg_kernels::droplets::{COUNT_EVERY, Ground, MARGIN, PICKUP, Rain, SPREAD, STEEPEST};
+use thalweg_kernels::grid::{PADDED, Rect};
 
 /// Where each of a chunk's droplets falls.
 pub fn starts(rain: &Rain, rect: Rect) -> Vec<(f32, f32)> {
@@ -53,34 +53,5 @@ pub fn erode(rain: &Rain, starts: &[(f32, f32)], ground: &mut Ground) {
                 ground.visits[cell] = ground.visits[cell].wrapping_add(COUNT_EVERY as u16);
             }
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::kernels::Hillside;
-
-    /// Sixteen droplets in step see each other a little later than one after another would, so the two
-    /// differ in detail. They must still dig the same amount in the same places.
-    #[test]
-    fn the_baseline_does_the_same_work_as_the_kernel() {
-        let mut plain = Hillside::new();
-        let mut fast = Hillside::new();
-        plain.erode_plainly();
-        fast.erode();
-        let change = |hill: &Hillside| {
-            hill.ground
-                .heights
-                .iter()
-                .zip(&hill.before)
-                .map(|(after, before)| f64::from(after - before))
-                .collect::<Vec<_>>()
-        };
-        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-        let plain = change(&plain);
-        let fast = change(&fast);
-        assert!(dot(&plain, &plain) > 100.0);
-        assert!(dot(&plain, &fast) / (dot(&plain, &plain) * dot(&fast, &fast)).sqrt() > 0.98);
-        assert!((dot(&plain, &plain) / dot(&fast, &fast) - 1.0).abs() < 0.03);
     }
 }

@@ -1,7 +1,7 @@
 //! The whole pipeline, through the real `thalweg-tools`.
 
 use crate::flights::program;
-use crate::kernels::Hillside;
+use crate::hillside::Hillside;
 use crate::table::{Table, Target, race};
 use anyhow::Result;
 use std::path::Path;

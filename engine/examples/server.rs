@@ -1,5 +1,7 @@
 //! Terrain for a headless server: a spawn point, the ground under some players, and a collision grid.
 
+#![allow(clippy::print_stdout)]
+
 use thalweg_engine::{Area, Recipe, Result, World};
 
 pub fn main() -> Result<()> {

@@ -1,6 +1,8 @@
 //! A minimal viewer with no GL: it streams meshes around a moving viewer, under the upload budget, into
 //! storage of its own, and draws the last view as text.
 
+#![allow(clippy::print_stdout)]
+
 use std::time::{Duration, Instant};
 use thalweg_engine::{ChunkMesh, Gpu, Recipe, Result, Settings, Slice, Streamer, Vertex, Viewer, World};
 

@@ -10,56 +10,70 @@
 //! # Ok::<(), thalweg_engine::Error>(())
 //! ```
 //!
-//! - [`World`] answers questions about the ground, and blocks while it generates.
+//! - [`World`] answers questions about the ground, and blocks while it generates. Its landform is the recipe's, or a
+//!   [`HeightField`] of your own.
 //! - [`Streamer`] keeps meshes around a moving [`Viewer`] on a [`Gpu`], and never blocks.
+//! - The `render` module, with the feature of that name, draws them with OpenGL.
+//! - [`settings`] reads and watches the tuning, and [`profile`] shows where the time went.
 //! - [`JobPool`] is the worker pool on its own.
 //!
 //! Units are metres. +X is east, +Y up and −Z north, and sea level is 0.
 //!
-//! The items on this page are the stable interface. The modules that are hidden from these docs serve the
-//! game and the tools, and may change in any release.
+//! All that these pages show is stable from release to release, and it is all that the game and the tools use. The
+//! crates behind this one may change in any release.
 
-// They panic when the stream is closed. Messages go through `log`, and results through `writeln!`.
-#![warn(clippy::print_stderr, clippy::print_stdout)]
+pub use thalweg_config::recipe::Material;
+pub use thalweg_config::schema::KeyInfo;
+pub use thalweg_config::{Recipe, Settings, Style};
+pub use thalweg_error::{Error, Result};
+/// ```
+/// use thalweg_engine::{JobPool, Priority};
+///
+/// let pool = JobPool::new(2)?;
+/// let (sender, receiver) = std::sync::mpsc::channel();
+/// pool.spawn(Priority::Urgent, move || sender.send(6 * 7).unwrap());
+/// assert_eq!(receiver.recv(), Ok(42));
+/// # Ok::<(), thalweg_engine::Error>(())
+/// ```
+pub use thalweg_jobs::JobPool;
+pub use thalweg_jobs::{JobHandle, Priority, let_threads_end, spawn_helper};
+pub use thalweg_kernels::grid::{CELLS as CHUNK_CELLS, ChunkKey};
+pub use thalweg_landforms::features::PlaceKind;
+pub use thalweg_landforms::{HeightField, Model};
+pub use thalweg_pipeline::{GENERATOR_REVISION, Stage};
+pub use thalweg_stages::ground::prop::Prop;
+pub use thalweg_stages::mesh::{ChunkMesh, DrawnGround, Vertex};
+pub use thalweg_stages::upload::{Gpu, Part, Slice};
+pub use thalweg_streaming::{ChunkState, StageStats, Stats, Streamer, Update, View, Viewer, WantedChunk};
+pub use thalweg_world::{
+    Area, Feature, MapLayer, Mouth, Place, PlacedProp, Sample, Seed, Spawn, Spot, WALKABLE_SLOPE, World, check_position,
+};
 
-mod area;
-mod cache;
-#[doc(hidden)]
-pub mod chart;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
-#[doc(hidden)]
-pub mod config;
-mod error;
-#[doc(hidden)]
-pub mod files;
-#[doc(hidden)]
-pub mod jobs;
-#[doc(hidden)]
-pub mod mesh;
-#[doc(hidden)]
-pub mod profile;
+pub mod settings {
+    //! The tables of the [`Settings`](crate::Settings), where they come from, and reloading them while a game runs.
+
+    pub use thalweg_config::schema::Size;
+    pub use thalweg_config::settings::{
+        Cache, Game, Graphics, Input, Jobs, Key, Keys, Memory, Shadows, SimdChoice, Stalls, Tables, Upload, View,
+        Window,
+    };
+    pub use thalweg_config::source::{Overruling, Resolved, SettingsSource};
+    pub use thalweg_config::watch::{News, Watcher};
+}
+
+pub mod profile {
+    //! Where the time went: zones for Tracy and for a trace file, and the stalls that a [`Streamer`](crate::Streamer)
+    //! finds. `docs/profiling.md` says how to read them.
+
+    pub use thalweg_profiling::stall::{Cause, Stall};
+    pub use thalweg_profiling::trace::Trace;
+    pub use thalweg_profiling::tracy::start as start_tracy;
+    pub use thalweg_profiling::{Zone, ZoneGuard, frame, zone};
+}
+
 #[cfg(feature = "render")]
-#[doc(hidden)]
-pub mod render;
-#[doc(hidden)]
-pub mod stream;
-#[doc(hidden)]
-pub mod terrain;
-mod world;
+pub mod render {
+    //! Draws a [`Streamer`](crate::Streamer)'s chunks with OpenGL 3.3. `examples/fly.rs` does so in a window.
 
-pub use area::{Area, Sample};
-pub use config::{Recipe, Settings};
-pub use error::{Error, Result};
-pub use jobs::{JobHandle, JobPool, Priority};
-pub use mesh::{ChunkMesh, Vertex};
-pub use stream::detail::Viewer;
-pub use stream::gpu::{Gpu, Part, Slice};
-pub use stream::streamer::{Streamer, Update};
-pub use terrain::grid::ChunkKey;
-pub use terrain::scatter::{Model, Prop};
-pub use world::{Seed, Spawn, World};
-
-#[doc(hidden)]
-pub use {area::Spot, world::check_position};
+    pub use thalweg_render::{Camera, Debugging, Drawn, Frame, Gait, Gl, GpuChunk, Pose, Renderer, no_opengl};
+}

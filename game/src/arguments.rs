@@ -2,7 +2,7 @@
 
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
-use thalweg_engine::cli::{Options, parse_pair, size_within, within};
+use thalweg_cli::{Options, parse_pair, size_within, within};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,7 +1,7 @@
 //! Work that the main thread starts and later asks about, but never waits for.
 
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
-use thalweg_engine::{Error, Result, jobs};
+use thalweg_engine::{Error, Result, spawn_helper};
 
 pub struct Background<T>(Receiver<Result<T>>);
 
@@ -9,8 +9,7 @@ impl<T: Send + 'static> Background<T> {
     pub fn start(work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
         let (sender, receiver) = channel();
         // If the thread cannot start, the closed channel reports it.
-        let _ = jobs::detached::spawn("background", move || {
-            jobs::yield_to_main_thread();
+        let _ = spawn_helper("background", move || {
             let _ = sender.send(work());
         });
         Self(receiver)

@@ -3,17 +3,16 @@
 use crate::background::Background;
 use crate::save::Discovery;
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use thalweg_engine::World;
+use thalweg_engine::{Place, World};
 
 /// The places within this distance are fetched again each time the player has gone half of it.
 const LOOKOUT_M: f64 = 3000.0;
 
 #[derive(Default)]
 pub struct Explorer {
-    /// Each with the distance that counts as reaching it.
-    nearby: Vec<(Discovery, f64)>,
+    nearby: Vec<Place>,
     fetched_at: Option<DVec2>,
-    fetching: Option<Background<Vec<(Discovery, f64)>>>,
+    fetching: Option<Background<Vec<Place>>>,
 }
 
 impl Explorer {
@@ -26,31 +25,11 @@ impl Explorer {
             let world = world.clone();
             let at = player.xz();
             self.fetched_at = Some(at);
-            self.fetching = Some(Background::start(move || Ok(places_near(&world, at))));
+            self.fetching = Some(Background::start(move || world.places(at.into(), LOOKOUT_M)));
         }
-        let reached = self
-            .nearby
-            .iter()
-            .position(|(place, radius_m)| DVec3::from(place.position).distance(player) < *radius_m)?;
-        Some(self.nearby.swap_remove(reached).0).filter(|place| !known.iter().any(|old| old.position == place.position))
+        let is_reached = |place: &Place| DVec3::from(place.position).distance(player) < place.radius_m.into();
+        let Place { name, kind, position, .. } = self.nearby.swap_remove(self.nearby.iter().position(is_reached)?);
+        let is_new = known.iter().all(|old| old.position != position);
+        is_new.then(|| Discovery { name, kind: kind.name().into(), position })
     }
-}
-
-fn places_near(world: &World, at: DVec2) -> Vec<(Discovery, f64)> {
-    let mut found = Vec::new();
-    for continent in
-        world.land().continents_in([at - LOOKOUT_M, at + LOOKOUT_M]).into_iter().map(|id| world.continent(id))
-    {
-        for place in &continent.sites.places {
-            let DVec2 { x, y: z } = continent.to_world(place.at);
-            if at.distance(DVec2::new(x, z)) < LOOKOUT_M {
-                let position = [x, place.height_m.into(), z];
-                found.push((
-                    Discovery { name: place.name().into(), kind: place.kind().name().into(), position },
-                    place.radius_m.into(),
-                ));
-            }
-        }
-    }
-    found
 }

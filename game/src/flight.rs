@@ -1,12 +1,12 @@
 //! The one flight script, for `fly`, `tune`, tests and benchmarks.
 
 use crate::arguments::Fly;
+use crate::compass::bearing;
 use crate::player::Player;
 use glam::{DVec2, Vec3, Vec3Swizzles};
+use thalweg_cli::Dice;
 use thalweg_engine::render::Gait;
-use thalweg_engine::stream::scene::Scene;
-use thalweg_engine::terrain::hash::Dice;
-use thalweg_engine::terrain::math::bearing;
+use thalweg_engine::{Gpu, Streamer};
 
 /// Low enough that the finest level is wanted all the way.
 const CLEARANCE_M: f64 = 28.0;
@@ -41,7 +41,7 @@ impl Flight {
         self.flown_s >= self.plan.seconds
     }
 
-    pub fn advance<C>(&mut self, player: &mut Player, scene: &Scene<C>, elapsed_s: f64) {
+    pub fn advance(&mut self, player: &mut Player, streamer: &Streamer<impl Gpu>, elapsed_s: f64) {
         let elapsed_s = elapsed_s.min(self.plan.seconds - self.flown_s);
         self.flown_s += elapsed_s;
         if self
@@ -59,7 +59,7 @@ impl Flight {
         }
         let velocity = bearing(player.yaw_deg).as_dvec2() * self.plan.speed;
         let at = player.feet.xz() + velocity * elapsed_s;
-        let top_m = |at: DVec2| scene.drawn_at(at).map(|shape| f64::from(shape.top_m(at)));
+        let top_m = |at: DVec2| streamer.ground_at(at).map(|ground| f64::from(ground.top_m(at)));
         let mut height_m = player.feet.y;
         if let Some(below_m) = top_m(at) {
             let ahead_m = top_m(at + velocity * 0.3).unwrap_or(below_m).max(below_m);

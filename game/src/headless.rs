@@ -7,15 +7,16 @@ use crate::flight::Flight;
 use crate::opening::{Opened, Request};
 use crate::platform::discrete_gpu;
 use crate::player::EYE_M;
-use crate::report::{self, Outputs, Recorder};
+use crate::recorder::Recorder;
+use crate::report::{self, Outputs};
 use crate::session::{Pilot, Session};
 use crate::tuning::Tuning;
 use anyhow::Result;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+use thalweg_cli::files::AtomicFile;
+use thalweg_cli::{self as cli, Options, Pixels};
 use thalweg_engine::Error;
-use thalweg_engine::cli::{self, Options, Pixels};
-use thalweg_engine::files::AtomicFile;
 use thalweg_engine::profile::Zone;
 use thalweg_engine::render::{Gait, Renderer};
 
@@ -71,7 +72,7 @@ impl Rig {
     /// One frame, and then the wait for the next tick of 60 Hz.
     pub fn frame(&mut self, session: &mut Session, pilot: Pilot, size: Size, draw: bool) -> Result<()> {
         let Self { renderer, tuning, recorder, .. } = self;
-        recorder.begin(Some(session), &tuning.settings);
+        recorder.begin(Some(&mut session.streamer));
         tuning.poll();
         session.update(renderer, &tuning.settings, size, pilot, recorder);
         session.notices.clear();
@@ -83,7 +84,7 @@ impl Rig {
             renderer.finish();
             presented.and_then(|()| renderer.check())
         })?;
-        recorder.end(Some(session), renderer);
+        recorder.end(session.played(), renderer);
         self.context.answer_events();
         self.next_frame = (self.next_frame + FRAME).max(Instant::now());
         std::thread::sleep(self.next_frame.saturating_duration_since(Instant::now()));
@@ -143,7 +144,7 @@ pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
     let outcome =
         outcome.and_then(|()| screenshot.map_or(Ok(()), |file| rig.screenshot(&mut session, file, plan.size)));
     rig.close(session);
-    let report = rig.recorder.report(&rig.renderer, &rig.tuning.settings);
+    let report = report::json(&rig.recorder, &rig.renderer, &rig.tuning.settings);
     outputs.finish(&report).and(outcome)?;
     Ok(report::print_summary(&report)?)
 }
@@ -179,5 +180,5 @@ pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()>
     rig.screenshot(&mut session, file, shot.size)?;
     log::info!("{} triangles in {} draw calls", session.drawn.triangles, session.drawn.calls);
     rig.close(session);
-    outputs.finish(&rig.recorder.report(&rig.renderer, &rig.tuning.settings))
+    outputs.finish(&report::json(&rig.recorder, &rig.renderer, &rig.tuning.settings))
 }

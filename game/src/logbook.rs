@@ -5,8 +5,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread::JoinHandle;
-use thalweg_engine::cli::messages;
-use thalweg_engine::files;
+use thalweg_cli::files;
+use thalweg_cli::messages;
 
 /// If the disk falls this far behind, lines are dropped: no frame waits for it.
 const QUEUE_LINES: usize = 1024;
@@ -42,7 +42,8 @@ impl Logbook {
         let thread = std::thread::Builder::new().name("log".into()).spawn(write).ok()?;
         let sender = entries.clone();
         messages::copy_to(move |line| {
-            let _ = sender.try_send(Entry::Line(format!("{:8.2} s  {line}", crate::EPOCH.elapsed().as_secs_f64())));
+            let _ =
+                sender.try_send(Entry::Line(format!("{:8.2} s  {line}", crate::clock::EPOCH.elapsed().as_secs_f64())));
         });
         let print_panic = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {

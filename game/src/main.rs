@@ -1,18 +1,19 @@
 //! The game: a window on the world, scripted flights, screenshots and tuning.
 
-// They panic when the stream is closed. Messages go through `log`, and results through `writeln!`.
-#![warn(clippy::print_stderr, clippy::print_stdout)]
-
 mod arguments;
 mod background;
+mod clock;
+mod compass;
 mod display;
 mod explorer;
 mod flight;
+mod frame_times;
 mod headless;
 mod logbook;
 mod opening;
 mod platform;
 mod player;
+mod recorder;
 mod report;
 mod save;
 mod session;
@@ -29,14 +30,11 @@ use platform::{alert, discrete_gpu, memory};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 use std::sync::LazyLock;
-use std::time::Instant;
-use thalweg_engine::cli::{self, Options};
 
-/// When the program started. Every reported time counts from here.
-static EPOCH: LazyLock<Instant> = LazyLock::new(Instant::now);
+use thalweg_cli::{self as cli, Options};
 
 fn main() -> ExitCode {
-    LazyLock::force(&EPOCH);
+    LazyLock::force(&clock::EPOCH);
     // SAFETY: no other thread exists yet.
     unsafe {
         memory::return_large_blocks();

@@ -3,8 +3,8 @@
 use crate::background::Background;
 use crate::save::{self, PlayerState, Save, Slot};
 use glam::DVec2;
-use thalweg_engine::cli::Options;
-use thalweg_engine::terrain::GENERATOR_REVISION;
+use thalweg_cli::Options;
+use thalweg_engine::GENERATOR_REVISION;
 use thalweg_engine::{Recipe, Result, Seed, Settings, World};
 
 pub const MORNING_H: f32 = 9.5;

@@ -1,20 +1,19 @@
 //! One world in play. Its [`Session::update`] and [`Session::draw`] are the frame loop of every command.
 
-use crate::EPOCH;
 use crate::arguments::Size;
 use crate::background::Background;
+use crate::clock::EPOCH;
 use crate::explorer::Explorer;
 use crate::flight::Flight;
 use crate::opening::Opened;
 use crate::player::{Controls, Footing, Player};
-use crate::report::Recorder;
+use crate::recorder::{Played, Recorder};
 use crate::save::{Save, Writer};
 use glam::{DVec3, Vec3Swizzles};
 use std::time::Duration;
 use thalweg_engine::profile::Zone;
-use thalweg_engine::render::{Camera, ChunkPool, Debugging, Drawn, Frame, Renderer};
-use thalweg_engine::stream::scene::Progress;
-use thalweg_engine::{Priority, Result, Settings, Streamer, Update, Viewer, World};
+use thalweg_engine::render::{Camera, Debugging, Drawn, Frame, Renderer};
+use thalweg_engine::{ChunkState, Priority, Result, Settings, Streamer, Update, Viewer, World};
 
 /// The player stays within the range of positions, and under a ceiling.
 const FARTHEST_M: f64 = 1e9;
@@ -32,7 +31,7 @@ pub enum Pilot<'a> {
 
 pub struct Session {
     pub world: World,
-    pub streamer: Streamer<ChunkPool>,
+    pub streamer: Streamer<Renderer>,
     pub player: Player,
     /// All of the save but the player.
     pub state: Save,
@@ -46,7 +45,6 @@ pub struct Session {
     pub show_character: bool,
     pub drawn: Drawn,
     pub camera: Camera,
-    settings: Settings,
     explorer: Explorer,
     writer: Option<Writer>,
     time_s: f64,
@@ -64,7 +62,6 @@ impl Session {
             debugging: Debugging::default(),
             show_character: true,
             drawn: Drawn::default(),
-            settings: settings.clone(),
             explorer: Explorer::default(),
             writer: slot.map(Writer::new),
             time_s: 0.0,
@@ -83,20 +80,19 @@ impl Session {
         pilot: Pilot,
         recorder: &mut Recorder,
     ) {
-        if *settings != self.settings {
-            self.settings = settings.clone();
+        if settings != self.streamer.settings() {
             self.streamer.set_settings(settings);
         }
         let elapsed_s = if self.started { recorder.elapsed.as_secs_f64() } else { 0.0 };
         recorder.phase(Zone::Simulate, || self.simulate(pilot, elapsed_s));
-        let mut viewer = Viewer::at(self.player.eye().position.into());
-        viewer.forward = self.player.eye().forward().into();
+        let mut viewer = Viewer::at(self.player.eye().position);
+        viewer.forward = self.player.eye().forward();
         viewer.velocity = self.player.velocity.into();
-        viewer.screen_height_px = Renderer::scaled(size, settings)[1];
-        self.streamed = recorder.streaming(|| self.streamer.update(&viewer, &mut renderer.pool, || EPOCH.elapsed()));
+        viewer.screen_height_px = renderer.drawn_size(size, settings)[1];
+        self.streamed = recorder.streaming(|| self.streamer.update(&viewer, renderer, || EPOCH.elapsed()));
         self.started |= self.streamed.has_ground;
 
-        let footing = Footing::new(&self.streamer.scene, self.player.feet.xz());
+        let footing = Footing::new(&self.streamer, self.player.feet.xz());
         if self.player.waiting {
             self.player.wait(&footing, self.streamed.has_ground);
         }
@@ -111,27 +107,29 @@ impl Session {
     /// Starts a save if one is due.
     pub fn autosave(&mut self) {
         let Some(writer) = &mut self.writer else { return };
-        let every = Duration::from_secs_f32(self.settings.game.autosave_s);
+        let every = Duration::from_secs_f32(self.streamer.settings().game.autosave_s);
         let snapshot = || Save { player: self.player.state(), ..self.state.clone() };
         self.notices.extend(writer.tick(EPOCH.elapsed(), every, snapshot));
     }
 
     fn simulate(&mut self, pilot: Pilot, elapsed_s: f64) {
-        let scene = &self.streamer.scene;
+        let streamer = &self.streamer;
         match pilot {
             Pilot::Paused => return,
-            Pilot::Script(flight) => flight.advance(&mut self.player, scene, elapsed_s),
-            Pilot::Person(controls) => {
-                self.player.advance(controls, &Footing::new(scene, self.player.feet.xz()), elapsed_s.min(0.25) as f32)
-            }
+            Pilot::Script(flight) => flight.advance(&mut self.player, streamer, elapsed_s),
+            Pilot::Person(controls) => self.player.advance(
+                controls,
+                &Footing::new(streamer, self.player.feet.xz()),
+                elapsed_s.min(0.25) as f32,
+            ),
         }
-        let size_m = f64::from(self.world.land().spec().size_m);
-        let reach_m = if size_m > 0.0 { size_m / 2.0 + OFFSHORE_M } else { FARTHEST_M };
+        let reach_m = self.world.recipe().size_m().map_or(FARTHEST_M, |size_m| f64::from(size_m) / 2.0 + OFFSHORE_M);
         let bounds = DVec3::new(reach_m, CEILING_M, reach_m);
         self.player.feet = self.player.feet.clamp(-bounds, bounds);
         self.time_s += elapsed_s;
-        if self.settings.game.day_minutes > 0.0 {
-            self.pass_hours(elapsed_s as f32 * 24.0 / 60.0 / self.settings.game.day_minutes.max(0.01));
+        let day_minutes = self.streamer.settings().game.day_minutes;
+        if day_minutes > 0.0 {
+            self.pass_hours(elapsed_s as f32 * 24.0 / 60.0 / day_minutes.max(0.01));
         }
         if !self.player.waiting
             && let Some(found) = self.explorer.visit(&self.world, self.player.feet, &self.state.discoveries)
@@ -146,33 +144,30 @@ impl Session {
     }
 
     pub fn draw(&mut self, renderer: &mut Renderer, size: Size) -> Result<()> {
-        let pose = self.player.pose(&self.camera);
-        self.drawn = renderer.draw(&Frame {
-            streamer: &self.streamer,
-            spec: self.world.land().spec(),
-            settings: &self.settings,
-            camera: self.camera,
-            size,
-            hour: self.state.hour,
-            time_s: self.time_s,
-            character: Some(pose).filter(|_| self.show_character),
-            debugging: self.debugging,
-        })?;
+        let mut frame = Frame::new(self.camera, size);
+        frame.hour = self.state.hour;
+        frame.time_s = self.time_s;
+        frame.character = self.show_character.then(|| self.player.pose(&self.camera));
+        frame.debugging = self.debugging;
+        self.drawn = renderer.draw(&self.streamer, &frame)?;
         Ok(())
+    }
+
+    /// The last frame, once there has been ground to stand on.
+    pub fn played(&self) -> Option<Played<'_>> {
+        self.started.then(|| Played { streamer: &self.streamer, update: &self.streamed, feet: self.player.feet.into() })
     }
 
     /// The share of the ground underfoot and of the coarse cover that is on the GPU.
     pub fn progress(&self) -> f32 {
-        let scene = &self.streamer.scene;
-        let needed = || scene.wanted.iter().filter(|wanted| wanted.priority <= Priority::High);
-        needed().filter(|wanted| scene.progress(wanted.key) == Progress::Resident).count() as f32
-            / needed().count().max(1) as f32
+        let needed = || self.streamer.wanted().take_while(|wanted| wanted.priority <= Priority::High);
+        needed().filter(|wanted| wanted.state == ChunkState::Resident).count() as f32 / needed().count().max(1) as f32
     }
 
     /// Hands its figures to `recorder` and its storage to `renderer`, and starts the last save.
     pub fn close(mut self, renderer: &mut Renderer, recorder: &mut Recorder) -> Option<Background<()>> {
-        recorder.absorb(&mut self);
-        self.streamer.close(&mut renderer.pool);
+        recorder.absorb(&mut self.streamer);
+        self.streamer.close(renderer);
         self.writer.map(|writer| writer.finish(Save { player: self.player.state(), ..self.state }))
     }
 }

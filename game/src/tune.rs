@@ -4,15 +4,15 @@ use crate::arguments::{Fly, Recording, Tune};
 use crate::flight::Flight;
 use crate::headless::{self, FRAME, Rig};
 use crate::opening::Opened;
-use crate::report::Recorder;
+use crate::recorder::Recorder;
 use crate::session::{Pilot, Session};
 use anyhow::Result;
 use std::fmt::Write as _;
 use std::io::Write as _;
 use std::time::{Duration, Instant};
-use thalweg_engine::cli::Options;
-use thalweg_engine::config::SettingsSource;
-use thalweg_engine::files::{self, AtomicFile};
+use thalweg_cli::Options;
+
+use thalweg_cli::files::{self, AtomicFile};
 use thalweg_engine::{Error, Settings};
 
 const BUDGETS: [(&str, f32); 6] =
@@ -41,7 +41,7 @@ fn best(trials: &[Trial]) -> Option<&Trial> {
 
 fn try_budget(rig: &mut Rig, opened: Opened, tune: &Tune, budget: (&'static str, f32)) -> Result<Trial> {
     rig.tuning.settings.set("upload.bytes_per_frame", budget.0)?;
-    rig.tuning.settings.upload.ms_per_frame = budget.1;
+    rig.tuning.settings.set("upload.ms_per_frame", &budget.1.to_string())?;
     rig.recorder = Recorder::default();
     let Tune { seconds, speed, size, no_draw, .. } = *tune;
     let plan = Fly {
@@ -71,8 +71,8 @@ fn try_budget(rig: &mut Rig, opened: Opened, tune: &Tune, budget: (&'static str,
     }
     Ok(Trial {
         budget,
-        frame_p99_ms: rig.recorder.frame_ms.percentiles().p99,
-        engine_p99_ms: rig.recorder.engine_ms.percentiles().p99,
+        frame_p99_ms: rig.recorder.totals.frames.percentiles().p99,
+        engine_p99_ms: rig.recorder.totals.engine.percentiles().p99,
         fill_ms,
     })
 }
@@ -105,8 +105,8 @@ pub fn run(options: &Options, tune: &Tune) -> Result<()> {
 /// The budget, over the nearest profile and whatever else the settings that it was tuned under had changed.
 fn config_text(rig: &Rig, tune: &Tune, table: &str, chosen: Trial) -> Result<String> {
     let mut nearest: Option<(&str, toml::Table)> = None;
-    for (profile, _) in thalweg_engine::config::PROFILES {
-        let changes = changes(&SettingsSource::named(profile)?.resolve()?, &rig.tuning.settings)?;
+    for profile in Settings::profiles() {
+        let changes = changes(&Settings::load(profile)?, &rig.tuning.settings)?;
         let size = |changes: &toml::Table| {
             changes.values().filter_map(toml::Value::as_table).map(toml::Table::len).sum::<usize>()
         };
@@ -122,13 +122,15 @@ fn config_text(rig: &Rig, tune: &Tune, table: &str, chosen: Trial) -> Result<Str
          {table}\nprofile = \"{profile}\"\n\n[upload]\n\
          bytes_per_frame = \"{bytes}\" # a hard cap; raise it if terrain arrives late\n\
          ms_per_frame = {ms:?} # lower it if frames stutter while terrain arrives\n\n{changes}",
-        rig.renderer.name, tune.speed
+        rig.renderer.name(),
+        tune.speed
     ))
 }
 
 /// The keys outside `upload` in which `settings` differ from `base`.
 fn changes(base: &Settings, settings: &Settings) -> Result<toml::Table> {
-    let (base, mut changed): (toml::Table, toml::Table) = (base.to_toml().parse()?, settings.to_toml().parse()?);
+    let base: toml::Table = base.to_toml().parse()?;
+    let mut changed: toml::Table = settings.to_toml().parse()?;
     changed.retain(|section, keys| {
         keys.as_table_mut().is_some_and(|keys| {
             keys.retain(|key, value| section != "upload" && base[section].get(key) != Some(value));

@@ -1,10 +1,7 @@
 //! The settings in force: read at the start, reloaded when their file changes, and stored when a menu does.
 
-use thalweg_engine::cli::Options;
-use thalweg_engine::config::SettingsSource;
-use thalweg_engine::config::edit::Change;
-use thalweg_engine::config::source::Overruling;
-use thalweg_engine::config::watch::{News, Watcher};
+use thalweg_cli::Options;
+use thalweg_engine::settings::{News, Overruling, SettingsSource, Watcher};
 use thalweg_engine::{Result, Settings};
 
 pub struct Tuning {
@@ -29,7 +26,7 @@ impl Tuning {
         source.software_renderer = software_renderer;
         let mut user = SettingsSource::user(options.folders().settings_file);
         user.software_renderer = software_renderer;
-        let user_file = source.file.is_none().then(|| Watcher::start(user, wake.clone()));
+        let user_file = source.file().is_none().then(|| Watcher::start(user, wake.clone()));
         let resolved = source.inspect()?;
         Ok(Self {
             settings: resolved.settings,
@@ -74,13 +71,14 @@ impl Tuning {
                 self.awaiting_profile = false;
                 None
             }
+            _ => None,
         }
     }
 
     /// Applies one key at once, and writes it to the file.
-    pub fn change(&mut self, key: &str, value: toml::Value) {
-        match self.settings.set(key, &value.to_string()) {
-            Ok(()) => self.user_file.as_ref().unwrap_or(&self.watcher).store(Change::Set(key.into(), value)),
+    pub fn change(&mut self, key: &str, value: &str) {
+        match self.settings.set(key, value) {
+            Ok(()) => self.user_file.as_ref().unwrap_or(&self.watcher).set(key, value),
             Err(error) => self.problem = Some(error.to_string()),
         }
     }
@@ -93,12 +91,12 @@ impl Tuning {
         }
         self.overruling.clear();
         self.awaiting_profile = true;
-        self.watcher.store(Change::Set("profile".into(), name.into()));
+        self.watcher.set("profile", name);
     }
 
     /// Takes the values that the player was asked about out of the file, of which a copy is kept.
     pub fn give_up_overruling(&mut self) {
         let keys = self.overruling.drain(..).map(|value| value.key).collect();
-        self.watcher.store(Change::Remove(keys));
+        self.watcher.remove(keys);
     }
 }

@@ -1,17 +1,15 @@
 //! `erode`: a user's height map through the chunked pipeline.
 
-use crate::bad_input;
+use crate::common::bad_input;
 use crate::heightmap::read::{self, Hints};
 use crate::heightmap::{Format, Georeference, Range, write};
 use anyhow::Result;
 use serde_json::json;
 use std::io::Write;
 use std::path::PathBuf;
+use thalweg_cli::files::AtomicFile;
+use thalweg_cli::{self as cli, Options, within};
 use thalweg_engine::World;
-use thalweg_engine::cli::{self, Options, within};
-use thalweg_engine::files::AtomicFile;
-use thalweg_engine::terrain::grid::{ROOT_LEVEL, spacing_m};
-use thalweg_engine::terrain::import::{self, Import};
 
 /// With no --range, a 16-bit map is taken to be this many times wider than it is high.
 const USUAL_ASPECT: f64 = 5.0;
@@ -48,7 +46,7 @@ pub struct Erode {
 impl Erode {
     pub fn run(&self, options: &Options) -> Result<()> {
         let settings = options.settings_source()?.resolve()?;
-        let mut recipe = options.recipe()?;
+        let recipe = options.recipe()?;
         let format = self.format.map_or_else(|| Format::required(&self.output, "--format"), Ok)?;
         let from = self.from.map_or_else(|| Format::required(&self.input, "--from"), Ok)?;
         let mut input = read::read(
@@ -78,24 +76,11 @@ impl Erode {
             );
             input.scale_to(range);
         }
-        let erosion = &recipe.spec().erosion;
-        let gullies = f64::from(recipe.spec().detail.gullies) * 0.6;
-        let strength = f64::from(erosion.strength[erosion.strength.len() - 1]) * self.strength;
-        // Weaker on the coarse levels, which would otherwise wear away the shapes that the map was made for.
-        let by_level: Vec<f64> = (0..=ROOT_LEVEL)
-            .map(|level| strength.min(4.0) * 0.5f64.powi(level.saturating_sub(import::LEVEL).into()))
-            .collect();
-        recipe.set("erosion.strength", &format!("{by_level:?}"))?;
-        recipe.set("detail.gullies", &(gullies * self.strength).min(4.0).to_string())?;
-
         let mut map = input.map;
-        let (import, scale) = Import::new(&map.heights, width, cell_m);
-        let world = World::of_import(import, &recipe, options.seed(), &settings);
-        let area = thalweg_engine::Area::new([0.0; 2], spacing_m(import::LEVEL), width, depth);
-        let bar = crate::progress_bar(width * depth);
-        let eroded = world.heights_with_progress(&area, &|count| bar.inc(count as u64))?;
+        let world = World::open_with(&recipe, options.seed(), &settings, None);
+        let bar = crate::common::progress_bar(width * depth);
+        world.erode(&mut map.heights, width, cell_m, self.strength, |count| bar.inc(count as u64))?;
         bar.finish_and_clear();
-        map.heights.iter_mut().zip(eroded).for_each(|(height, eroded)| *height = scale.restore(*height, eroded));
         if map.georeference.pixel_scale.is_empty() {
             map.georeference = Georeference::local(glam::DVec2::ZERO, cell_m);
         }

@@ -1,8 +1,6 @@
 //! Exports, maps and probes of Thalweg's terrain, and tools for its settings and traces.
 
-// They panic when the stream is closed. Messages go through `log`, and results through `writeln!`.
-#![warn(clippy::print_stderr, clippy::print_stdout)]
-
+mod common;
 mod erode;
 mod export;
 mod features;
@@ -12,14 +10,11 @@ mod probe;
 mod stalls;
 
 use anyhow::Result;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand};
-use glam::DVec2;
-use indicatif::{ProgressBar, ProgressStyle};
+use common::bad_input;
 use std::io::Write;
 use std::process::ExitCode;
-use thalweg_engine::cli::{self, Options};
-use thalweg_engine::{Area, World};
+use thalweg_cli::{self as cli, Options};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -80,42 +75,4 @@ fn check(options: &Options) -> Result<()> {
         return Err(bad_input("both are fine, but only one can be printed; give either --config or --world"));
     }
     Ok(write!(std::io::stdout(), "{}", if options.world.is_some() { recipe.to_toml() } else { settings.to_toml() })?)
-}
-
-/// An error that ends the program with status 2.
-fn bad_input(message: impl Into<String>) -> anyhow::Error {
-    thalweg_engine::Error::Input(message.into()).into()
-}
-
-/// A parser for one of the engine's named choices.
-fn one_of<T: Copy + Send + Sync>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
-    let find = move |word: String| all.iter().copied().find(|choice| name(*choice) == word).unwrap_or(all[0]);
-    PossibleValuesParser::new(all.iter().map(|choice| name(*choice))).map(find)
-}
-
-fn open_world(options: &Options) -> Result<World> {
-    Ok(options.open_world(&options.settings_source()?.resolve()?)?)
-}
-
-/// `--at`, or else the spawn point.
-fn place(world: &World, options: &Options) -> Result<DVec2> {
-    Ok(options.at.map_or_else(|| world.spawn().map(|spawn| DVec2::new(spawn.position[0], spawn.position[2])), Ok)?)
-}
-
-/// The square that `export` and `map` read. A corner that was not given outright is moved onto the
-/// spacing's own lattice.
-fn area(world: &World, options: &Options, size: usize, spacing_m: f64, centred: bool) -> Result<Area> {
-    Area::new([0.0; 2], spacing_m, 1, 1).level()?;
-    let at = place(world, options)? - if centred { (size / 2) as f64 * spacing_m } else { 0.0 };
-    let origin = if options.at.is_some() && !centred { at } else { (at / spacing_m).round() * spacing_m };
-    let area = Area::new(origin.into(), spacing_m, size, size);
-    area.level()?;
-    Ok(area)
-}
-
-/// Shown on standard error, if that is a terminal.
-fn progress_bar(total: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:40} {percent:>3}%  {eta} left")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(total as u64).with_style(style)
 }

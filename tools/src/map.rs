@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 use std::path::PathBuf;
-use thalweg_engine::chart::{self, Layer};
-use thalweg_engine::cli::{self, Options, Pixels};
-use thalweg_engine::files::AtomicFile;
+use thalweg_cli::files::AtomicFile;
+use thalweg_cli::{self as cli, Options, Pixels};
+use thalweg_engine::MapLayer;
 
 const LARGEST: u64 = 8192;
 
@@ -20,8 +20,8 @@ pub struct Map {
     #[arg(long, value_name = "F.png")]
     out: PathBuf,
     /// What to show
-    #[arg(long, default_value = "shaded", value_parser = crate::one_of(Layer::ALL, Layer::name))]
-    layer: Layer,
+    #[arg(long, default_value = "shaded", value_parser = crate::common::one_of(MapLayer::ALL, MapLayer::name))]
+    layer: MapLayer,
     /// Put --at in the middle, not in the north-west corner
     #[arg(long)]
     centre: bool,
@@ -29,12 +29,12 @@ pub struct Map {
 
 impl Map {
     pub fn run(&self, options: &Options) -> Result<()> {
-        let world = crate::open_world(options)?;
+        let world = crate::common::open_world(options)?;
         let size = self.size as usize;
         let file = AtomicFile::create(&self.out)?;
-        let area = crate::area(&world, options, size, self.spacing, self.centre)?;
-        let bar = crate::progress_bar(size * size);
-        let pixels = chart::picture(&world, &area, self.layer, &|count| bar.inc(count as u64))?;
+        let area = crate::common::area(&world, options, size, self.spacing, self.centre)?;
+        let bar = crate::common::progress_bar(size * size);
+        let pixels = world.map(&area, self.layer, |count| bar.inc(count as u64))?;
         bar.finish_and_clear();
         Ok(cli::write_png(file, [size; 2], Pixels::Rgb, pixels.as_flattened())?)
     }

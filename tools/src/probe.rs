@@ -1,11 +1,11 @@
 //! `probe`: what there is at given places.
 
-use crate::bad_input;
+use crate::common::bad_input;
 use anyhow::Result;
 use serde_json::json;
 use std::io::{BufRead, BufReader, BufWriter, Write};
+use thalweg_cli::{Options, parse_position};
 use thalweg_engine::World;
-use thalweg_engine::cli::{Options, parse_position};
 
 const LARGEST_BATCH: usize = 1 << 16;
 
@@ -21,7 +21,7 @@ pub struct Probe {
 
 impl Probe {
     pub fn run(&self, options: &Options) -> Result<()> {
-        let world = crate::open_world(options)?;
+        let world = crate::common::open_world(options)?;
         if self.spawn {
             let spawn = world.spawn()?;
             return self.answer(&world, &[[spawn.position[0], spawn.position[2]]], Some(spawn.yaw_deg));

@@ -4,6 +4,8 @@
 //! Given a side, a number of octaves, a wavelength and a number of rounds, it prints the median seconds for a
 //! grid, and for as many points.
 
+#![allow(clippy::print_stdout)]
+
 use quick_noise::simd::{Simd, StaticArch};
 use quick_noise::{BatchNoise, Fbm, Grid, Perlin};
 use std::hint::black_box;
@@ -31,7 +33,8 @@ fn main() -> Result<(), &'static str> {
     let frequency = 1.0 / wavelength as f32;
     let mut out = vec![0.0; side * side];
     let scattered = |stride: usize| (0..side * side).map(|index| (index * stride % 2557) as f32 * 0.1).collect();
-    let (xs, zs): (Vec<f32>, Vec<f32>) = (scattered(977), scattered(1579));
+    let xs: Vec<f32> = scattered(977);
+    let zs: Vec<f32> = scattered(1579);
     let grid_s = median_s(rounds, || {
         let noise = Grid::<2>::new(side, side).builder::<Fbm, Perlin>();
         noise.octaves(octaves).frequency(frequency).fill(black_box(&mut out));

@@ -1,4 +1,5 @@
-use thalweg_engine::config::{PROFILES, RECIPES, SettingsSource};
+use thalweg_config::Spec;
+use thalweg_config::{PROFILES, RECIPES, SettingsSource};
 use thalweg_engine::{Error, Recipe, Result, Settings};
 
 const CLEAN: &str = "# Réglages\n[upload]\nbytes_per_frame = 3145728\nms_per_frame = 2.0\n";
@@ -42,7 +43,7 @@ fn assert_refused<T: std::fmt::Debug>(outcome: Result<T>, phrases: &[&str]) {
 #[test]
 fn a_legacy_code_page_serves_in_comments_but_never_garbles_a_value() {
     let in_comment = load(b"description = \"No #1\" # c'est l'\xe9t\xe9\n", Recipe::load).unwrap();
-    assert_eq!(in_comment.spec().description, "No #1");
+    assert_eq!(Spec::of(&in_comment).description, "No #1");
     assert_refused(
         load(b"\ndescription = \"#1 \xcb\xe5\xf1\"\n", Recipe::load),
         &["mine.toml, line 2", "save it as UTF-8"],
@@ -101,7 +102,7 @@ fn resolved_files_read_back_the_same() {
 
 #[test]
 fn biomes_without_names_stay_apart_and_repeated_names_merge_only_in_a_file() {
-    let weights = |recipe: &Recipe| recipe.spec().biomes.iter().map(|biome| biome.weight).collect::<Vec<_>>();
+    let weights = |recipe: &Recipe| Spec::of(recipe).biomes.iter().map(|biome| biome.weight).collect::<Vec<_>>();
     let nameless = Recipe::from_toml("mine", "base = 'none'\nbiomes = [{ weight = 2 }, { weight = 3 }]").unwrap();
     assert_eq!(weights(&nameless), [2.0, 3.0]);
     assert_eq!(Recipe::from_toml("mine", &nameless.to_toml()).as_ref(), Ok(&nameless));
@@ -112,9 +113,29 @@ fn biomes_without_names_stay_apart_and_repeated_names_merge_only_in_a_file() {
 
 #[test]
 fn the_software_profile_is_picked_on_a_software_renderer_unless_the_file_names_one() {
-    let mut source = SettingsSource::user("missing/settings.toml".into());
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("settings.toml");
+    let mut source = SettingsSource::user(file.clone());
     assert_eq!(source.resolve(), Settings::load("default"));
     source.software_renderer = true;
     assert_eq!(source.resolve(), Settings::load("software"));
-    assert_eq!(source.resolve_text("", "profile = 'low'").map(|resolved| resolved.settings), Settings::load("low"));
+    std::fs::write(file, "profile = 'low'").unwrap();
+    assert_eq!(source.resolve(), Settings::load("low"));
+}
+
+#[test]
+fn every_key_gives_a_value_that_it_takes_back() {
+    let ultra = Settings::load("ultra").unwrap();
+    let mut settings = Settings::default();
+    for known in Settings::keys() {
+        assert_eq!(Settings::default().get(&known.key), Some(known.default));
+        settings.set(&known.key, &ultra.get(&known.key).unwrap()).unwrap();
+    }
+    assert_eq!(settings, ultra);
+    assert_eq!(ultra.get("view.no_such_key"), None);
+
+    let find = |key: &str| Recipe::keys().into_iter().find(|known| known.key == key).unwrap();
+    assert_eq!(find("continents.land").range, Some([0.0, 1.0]));
+    assert_eq!(find("landform").choices, ["continents", "endless", "blocks"]);
+    assert_eq!(Recipe::load("blocks").unwrap().get("landform").unwrap(), "\"blocks\"");
 }

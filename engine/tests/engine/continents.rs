@@ -2,28 +2,36 @@ use crate::world;
 use glam::Vec2;
 use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
-use thalweg_engine::config::RECIPES;
-use thalweg_engine::terrain::continent::{Continent, layout::HOME};
-use thalweg_engine::terrain::courses::{Kind, Point};
-use thalweg_engine::terrain::hash::Dice;
-use thalweg_engine::terrain::math::bearing;
+use thalweg_config::RECIPES;
+use thalweg_config::Spec;
 use thalweg_engine::{Area, Model, Recipe, Sample, World};
+use thalweg_kernels::hash::Dice;
+use thalweg_kernels::math::bearing;
+use thalweg_landforms::continents::Continent;
+use thalweg_landforms::courses::{Kind, Point};
+use thalweg_landforms::{Region, RegionId};
 
 /// Twelve seeds of `earth`, and one of each other recipe that has rivers.
 static WORLDS: LazyLock<Vec<(World, Arc<Continent>)>> = LazyLock::new(|| {
     let recipes = (1..=12)
         .map(|seed| ("earth", seed))
         .chain(["archipelago", "oasis", "jagged", "plains", "frozen", "alien"].map(|name| (name, 1)));
-    recipes.map(|(name, seed)| world(name, seed)).map(|world| (world.clone(), world.continent(HOME))).collect()
+    recipes.map(|(name, seed)| world(name, seed)).map(|world| (world.clone(), crate::home(&world))).collect()
 });
 
 fn rivers(continent: &Continent) -> impl Iterator<Item = (Kind, &[Point])> {
-    continent.courses.lines().filter(|(line, _)| line.kind().is_river()).map(|(line, points)| (line.kind(), points))
+    continent
+        .features
+        .courses
+        .lines()
+        .filter(|(line, _)| line.kind().is_river())
+        .map(|(line, points)| (line.kind(), points))
 }
 
 /// At the finest level.
 fn probe(world: &World, continent: &Continent, places: impl Iterator<Item = Vec2>) -> Vec<Sample> {
-    let samples = world.samples(&places.map(|at| continent.to_world(at).into()).collect::<Vec<_>>(), 0.25).unwrap();
+    let samples =
+        world.samples(&places.map(|at| continent.features.to_world(at).into()).collect::<Vec<_>>(), 0.25).unwrap();
     world.rest();
     samples
 }
@@ -31,7 +39,7 @@ fn probe(world: &World, continent: &Continent, places: impl Iterator<Item = Vec2
 #[test]
 fn water_never_rises_and_every_river_ends_in_water() {
     for (world, continent) in WORLDS.iter() {
-        let name = format!("seed {} of {}", world.seed(), world.recipe().spec().description);
+        let name = format!("seed {} of {}", world.seed(), Spec::of(world.recipe()).description);
         assert!(rivers(continent).count() > 20, "{name}");
         for (kind, points) in rivers(continent) {
             assert!(points.windows(2).all(|pair| pair[1].level_m <= pair[0].level_m), "{name}");
@@ -42,10 +50,10 @@ fn water_never_rises_and_every_river_ends_in_water() {
             };
             let arrives = match kind {
                 Kind::RiverToSea => mouth.level_m == 0.0 && continent.nodes.height_at(mouth.at) < 0.01,
-                Kind::RiverToLake => continent.courses.lake_at(mouth.at) == Some(mouth.level_m),
+                Kind::RiverToLake => continent.features.courses.lake_at(mouth.at) == Some(mouth.level_m),
                 _ => rivers(continent).any(|(_, other)| joins(other)),
             };
-            assert!(arrives, "{name}: {kind:?} at {}", continent.to_world(mouth.at));
+            assert!(arrives, "{name}: {kind:?} at {}", continent.features.to_world(mouth.at));
         }
     }
 }
@@ -55,18 +63,22 @@ fn lakes_are_level_and_have_outlets() {
     let mut lakes = 0;
     let mut undrained = Vec::new();
     for (world, continent) in WORLDS.iter() {
-        for rings in continent.courses.lakes() {
-            let level_m = continent.courses.points_of(&rings[0])[0].level_m;
+        for rings in continent.features.courses.lakes() {
+            let level_m = continent.features.courses.points_of(&rings[0])[0].level_m;
             assert!(
-                rings.iter().flat_map(|ring| continent.courses.points_of(ring)).all(|point| point.level_m == level_m)
+                rings
+                    .iter()
+                    .flat_map(|ring| continent.features.courses.points_of(ring))
+                    .all(|point| point.level_m == level_m)
             );
             lakes += 1;
-            let leaves =
-                |source: Point| continent.courses.lake_at(source.at) == Some(level_m) && source.level_m == level_m;
+            let leaves = |source: Point| {
+                continent.features.courses.lake_at(source.at) == Some(level_m) && source.level_m == level_m
+            };
             if !rivers(continent).any(|(_, points)| leaves(points[0])) {
                 undrained.push((
                     world.seed(),
-                    continent.to_world(continent.courses.points_of(&rings[0])[0].at),
+                    continent.features.to_world(continent.features.courses.points_of(&rings[0])[0].at),
                     level_m,
                 ));
             }
@@ -99,7 +111,7 @@ fn at_the_finest_level_water_lies_in_its_bed_between_banks() {
         };
         for (index, found) in probe(world, continent, middles.iter().flat_map(across)).chunks(3).enumerate() {
             let point = middles[index].0;
-            let name = format!("seed {} at {}", world.seed(), continent.to_world(middles[index].0.at));
+            let name = format!("seed {} at {}", world.seed(), continent.features.to_world(middles[index].0.at));
             let water_m = found[0].water_m.unwrap_or_else(|| panic!("{name} is dry"));
             assert!(
                 found[0].height_m < point.level_m && (water_m - point.level_m).abs() < 0.3,
@@ -107,7 +119,8 @@ fn at_the_finest_level_water_lies_in_its_bed_between_banks() {
             );
             for (bank, at) in found[1..].iter().zip(&across(&middles[index])[1..]) {
                 // Beside a fall or a junction, the water next to a bank is not that of the middle.
-                let beside = continent.courses.around(*at, 8.0).map(|segment| (segment.kind, segment.nearest(*at)));
+                let beside =
+                    continent.features.courses.around(*at, 8.0).map(|segment| (segment.kind, segment.nearest(*at)));
                 let lowest_m = beside
                     .filter(|(kind, near)| kind.is_water() && near.at.distance(*at) < near.half_width_m + 5.0)
                     .map(|(_, near)| near.level_m)
@@ -118,7 +131,7 @@ fn at_the_finest_level_water_lies_in_its_bed_between_banks() {
                 );
             }
         }
-        let shore = continent.courses.points_of(&continent.courses.lakes().next().unwrap()[0]);
+        let shore = continent.features.courses.points_of(&continent.features.courses.lakes().next().unwrap()[0]);
         let sides: Vec<Vec2> = shore
             .windows(2)
             .take(12)
@@ -128,11 +141,11 @@ fn at_the_finest_level_water_lies_in_its_bed_between_banks() {
             })
             .collect();
         for (at, found) in sides.iter().zip(probe(world, continent, sides.iter().copied())) {
-            match continent.courses.lake_at(*at) {
+            match continent.features.courses.lake_at(*at) {
                 Some(level_m) => assert_eq!(found.water_m, Some(level_m)),
                 None => assert!(
                     found.height_m >= shore[0].level_m - 0.05
-                        || continent.courses.nearest(*at, 6.0, Kind::is_river).is_some()
+                        || continent.features.courses.nearest(*at, 6.0, Kind::is_river).is_some()
                 ),
             }
         }
@@ -144,7 +157,7 @@ fn earth_has_high_ranges_falls_and_six_biomes_near_the_spawn() {
     let mut varied = 0;
     for (world, continent) in &WORLDS[..6] {
         assert!(continent.nodes.heights.iter().any(|height| *height > 2000.0));
-        assert!(continent.sites.places.iter().any(|place| place.kind().name() == "fall"));
+        assert!(continent.features.places.iter().any(|place| place.kind().name() == "fall"));
         let [x, _, z] = world.spawn().unwrap().position;
         let disc = (0..4000)
             .map(|index| bearing(137.508 * index as f32).as_dvec2() * 30_000.0 * (f64::from(index) / 4000.0).sqrt());
@@ -203,20 +216,21 @@ fn the_spawn_faces_mountains_and_water() {
 #[test]
 fn roads_keep_their_grade_and_names_are_unique() {
     for (world, continent) in WORLDS.iter() {
-        let ways = continent.courses.lines().filter(|(line, _)| matches!(line.kind(), Kind::Road | Kind::Lane));
+        let ways =
+            continent.features.courses.lines().filter(|(line, _)| matches!(line.kind(), Kind::Road | Kind::Lane));
         for pair in ways.flat_map(|(_, points)| points.windows(2)) {
             assert!(
                 (pair[0].level_m - pair[1].level_m).abs()
-                    <= world.recipe().spec().sites.road_grade * pair[0].at.distance(pair[1].at) + 0.01
+                    <= Spec::of(world.recipe()).sites.road_grade * pair[0].at.distance(pair[1].at) + 0.01
             );
         }
-        let places = &continent.sites.places;
+        let places = &continent.features.places;
         assert_eq!(places.iter().map(|place| place.name()).collect::<HashSet<_>>().len(), places.len());
     }
     for (_, continent) in &WORLDS[..12] {
-        let settled = || continent.sites.places.iter().filter(|place| place.kind().is_settled());
+        let settled = || continent.features.places.iter().filter(|place| place.kind().is_settled());
         let joined = settled()
-            .filter(|place| continent.courses.nearest(place.at, 1.0, |kind| kind == Kind::Road).is_some())
+            .filter(|place| continent.features.courses.nearest(place.at, 1.0, |kind| kind == Kind::Road).is_some())
             .count();
         assert!(
             settled().count() >= 15 && joined * 10 >= settled().count() * 7,
@@ -229,12 +243,12 @@ fn roads_keep_their_grade_and_names_are_unique() {
 #[test]
 fn no_house_is_buried_floating_or_flooded() {
     for (world, continent) in WORLDS[..12].iter().step_by(4) {
-        let all = continent.sites.buildings.iter().filter(|building| building.model() != Model::Bridge);
+        let all = continent.features.buildings.iter().filter(|building| building.model() != Model::Bridge);
         let houses: Vec<_> = all.clone().take(25).chain(all.clone().skip(all.count() / 2).take(25)).collect();
         assert_eq!(houses.len(), 50);
         let signs = [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]];
         let corners = houses.iter().flat_map(|house| {
-            signs.map(|sign| house.at + house.way.rotate(house.model().footprint_m() * Vec2::from(sign)))
+            signs.map(|sign| house.at + house.way.rotate(Vec2::from(house.model().footprint_m()) * Vec2::from(sign)))
         });
         for (house, corners) in houses.iter().zip(probe(world, continent, corners).chunks(4)) {
             assert!(
@@ -248,7 +262,7 @@ fn no_house_is_buried_floating_or_flooded() {
 #[test]
 fn the_coarsest_levels_show_the_same_land_from_a_small_sketch() {
     let (world, whole) = &WORLDS[0];
-    assert!(Continent::sketch(world.land(), HOME).bytes() * 12 < whole.bytes());
+    assert!(crate::continent(world, RegionId { sketch: true, x: 0, z: 0 }).bytes() * 12 < whole.bytes());
     let sketched = world.heights(&Area::new([-32_768.0; 2], 512.0, 128, 128)).unwrap();
     let finer = world.heights(&Area::new([-32_768.0; 2], 256.0, 256, 256)).unwrap();
     let pairs = || sketched.iter().zip(finer.chunks(256).step_by(2).flat_map(|row| row.iter().step_by(2)));

@@ -1,8 +1,8 @@
 use crate::{settings, world};
-use thalweg_engine::terrain::GENERATOR_REVISION;
-use thalweg_engine::terrain::continent::{Continent, layout::HOME};
-use thalweg_engine::terrain::grid::CELLS;
+use thalweg_engine::GENERATOR_REVISION;
 use thalweg_engine::{Area, ChunkKey, Recipe, World};
+use thalweg_kernels::grid::{CELLS, Pyramid};
+use thalweg_world::for_chunks;
 
 /// The recipes of release 8887ea2, whose land never changes. `tools/promises` pins the rest of it from outside.
 const RELEASED: [&str; 9] =
@@ -41,10 +41,10 @@ fn the_named_places_are_the_pinned_ones() {
     let places = |recipe: &str| {
         let world = world(recipe, 1);
         let mut lines = Vec::new();
-        for id in world.land().continents_in([glam::DVec2::ZERO; 2]).into_iter().filter(|id| *id == HOME) {
-            let continent = world.continent(id);
-            for place in continent.sites.places.iter().filter(|place| RELEASED_PLACES.contains(&place.kind().name())) {
-                let at = continent.to_world(place.at);
+        let own = thalweg_world::generator(&world).landform.home().region.map(|id| crate::continent(&world, id));
+        for features in own.iter().map(|continent| &continent.features) {
+            for place in features.places.iter().filter(|place| RELEASED_PLACES.contains(&place.kind().name())) {
+                let at = features.to_world(place.at);
                 lines.push(format!("{} {} {} {} {}", place.kind().name(), place.name(), at.x, at.y, place.height_m));
             }
         }
@@ -85,23 +85,22 @@ fn heights_are_the_same_bits_for_any_workers_order_simd_memory_and_cache() {
 #[test]
 fn neighbours_share_their_borders_and_normals_exactly() {
     let world = world("earth", 1);
-    let home = world.continent(HOME);
+    let home = crate::home(&world);
     let bridge =
-        home.sites.buildings.iter().find(|building| building.model() == thalweg_engine::Model::Bridge).unwrap();
+        home.features.buildings.iter().find(|building| building.model() == thalweg_engine::Model::Bridge).unwrap();
     for level in [0, 3, 8] {
-        let first = ChunkKey::containing(level, home.to_world(bridge.at));
+        let first = ChunkKey::containing(level, home.features.to_world(bridge.at));
         let mut surfaces = std::collections::BTreeMap::new();
         let keys = (0..9).map(|index| first.step(index % 3 - 1, index / 3 - 1));
-        world
-            .for_chunks(
-                keys,
-                |chunk| chunk.surface(),
-                |key, surface| {
-                    surfaces.insert(key, surface);
-                    Ok(())
-                },
-            )
-            .unwrap();
+        for_chunks(
+            &world,
+            keys,
+            |chunk| chunk.surface(),
+            |key, surface| {
+                surfaces.insert(key, surface);
+            },
+        )
+        .unwrap();
         for (key, own) in &surfaces {
             for ((east, south), along) in
                 [(1, 0), (0, 1)].into_iter().flat_map(|way| (0..=CELLS).map(move |along| (way, along)))
@@ -148,9 +147,12 @@ fn seams_do_not_show_near_the_origin_or_far_out() {
     const SIDE: usize = 2048;
     let world = world("earth", 1);
     for (near, spacing_m) in [(0.0, 1.0), (0.0, 8.0), (5e8, 1.0), (5e8, 8.0)] {
-        let continent = world.continent(world.land().continents_in([[near; 2].into(); 2])[0]);
-        let peak = continent.sites.places.iter().max_by(|a, b| a.height_m.total_cmp(&b.height_m)).unwrap();
-        let origin = (continent.to_world(peak.at) / (128.0 * spacing_m) - 8.0).floor() * 128.0 * spacing_m;
+        let continent = crate::continent(
+            &world,
+            thalweg_world::generator(&world).landform.regions_in([[near; 2].into(); 2], false)[0],
+        );
+        let peak = continent.features.places.iter().max_by(|a, b| a.height_m.total_cmp(&b.height_m)).unwrap();
+        let origin = (continent.features.to_world(peak.at) / (128.0 * spacing_m) - 8.0).floor() * 128.0 * spacing_m;
         let mut heights = world.heights(&Area::new(origin.into(), spacing_m, SIDE, SIDE)).unwrap();
         let deviation = seam_deviation(&heights, SIDE);
         assert!(deviation <= 0.10, "{deviation} at {spacing_m} m, {near} m out");
@@ -167,7 +169,7 @@ fn the_cache_is_bounded_and_a_damaged_entry_is_made_again() {
         World::open_with(&recipe, seed, &settings("default", &[("cache.limit_mib", "1")]), Some(folder.path()))
     };
     let entries = || std::fs::read_dir(folder.path()).unwrap().map(|entry| entry.unwrap().path()).collect::<Vec<_>>();
-    let solved = open(1).continent(HOME);
+    let solved = crate::home(&open(1));
     let path = entries().remove(0);
     let good = std::fs::read(entries().remove(0)).unwrap();
     let flipped = |at: usize| [&good[..at], &[!good[at]], &good[at + 1..]].concat();
@@ -176,9 +178,11 @@ fn the_cache_is_bounded_and_a_damaged_entry_is_made_again() {
     {
         std::fs::write(&path, bytes).unwrap();
         let world = open(1);
-        assert!(world.continent(HOME) == solved && world.cache_hits() == hits);
+        assert!(crate::home(&world) == solved && world.cache_hits() == hits);
     }
-    assert!((0..good.len() - 4).step_by(4099).all(|length| Continent::from_bytes(&good[..length]).is_none()));
-    (2..12).for_each(|seed| drop(open(seed).continent(HOME)));
+    let world = open(1);
+    let regional = thalweg_world::generator(&world).landform.regional().unwrap();
+    assert!((0..good.len() - 4).step_by(4099).all(|length| regional.read(&good[..length]).is_none()));
+    (2..12).for_each(|seed| drop(crate::home(&open(seed))));
     assert!((1..=1 << 20).contains(&entries().iter().map(|path| path.metadata().unwrap().len()).sum::<u64>()));
 }

@@ -1,17 +1,15 @@
 //! Keeps the reference tables in step with the code. `UPDATE_DOCS=1` rewrites them.
 
-use thalweg_engine::Settings;
-use thalweg_engine::config::recipe::Spec;
-use thalweg_engine::config::schema::{Field, keys_of};
+use thalweg_engine::{KeyInfo, Recipe, Settings};
 
 const MARK: &str = "<!-- The table below is made from the code: UPDATE_DOCS=1 tools/test.sh docs -->\n";
 
-fn check<T: Field>(page: &str) {
+fn check(page: &str, keys: &[KeyInfo]) {
     let mut table = String::from("\n| Key | Default | Accepts | Meaning and unit |\n|---|---|---|---|\n");
     // Layers have the same keys wherever they stand, and are listed once.
-    for known in keys_of::<T>().iter().filter(|known| !known.key.contains("relief.")) {
+    for known in keys.iter().filter(|known| !known.key.contains("relief.")) {
         let accepts = if known.accepts.starts_with("one of A, B") { "a key" } else { &known.accepts };
-        table += &match &known.default {
+        table += &match known.default.parse().unwrap() {
             toml::Value::Table(_) => format!("| **[{}]** | | | {} |\n", known.key, known.about),
             _ if accepts.ends_with("a table") => format!("| **[[{}]]** | | | {} |\n", known.key, known.about),
             default => format!("| `{}` | `{default}` | {accepts} | {} |\n", known.key, known.about),
@@ -28,6 +26,6 @@ fn check<T: Field>(page: &str) {
 
 #[test]
 fn every_setting_and_recipe_key_is_listed() {
-    check::<Settings>("settings.md");
-    check::<Spec>("worlds.md");
+    check("settings.md", &Settings::keys());
+    check("worlds.md", &Recipe::keys());
 }

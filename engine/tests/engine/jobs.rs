@@ -1,5 +1,6 @@
 use std::sync::mpsc::{Sender, channel};
-use thalweg_engine::{JobPool, Priority};
+
+use thalweg_engine::{Area, JobPool, Priority};
 
 /// Keeps one worker busy until the sender is dropped.
 fn occupy(pool: &JobPool) -> Sender<()> {
@@ -88,8 +89,8 @@ fn workers_run_below_the_caller_and_park_when_idle() {
 #[test]
 fn a_stage_that_panics_fails_the_call_and_hangs_nothing() {
     let world = crate::world("blocks", 1);
-    let key = thalweg_engine::ChunkKey::new(8, 0, 0);
-    let error = world.for_chunks([key], |_| panic!("no mesh today"), |_, ()| Ok(())).unwrap_err();
+    let area = Area::new([0.0; 2], 64.0, 1, 1);
+    let error = world.read::<u8>(&area, |_| panic!("no mesh today"), |_| {}).unwrap_err();
     assert_eq!(error.to_string(), "the Mesh stage of level 8 (0, 0) failed: no mesh today");
     assert!(world.samples(&[[0.0, 0.0]], 64.0).is_ok());
 }

@@ -4,12 +4,14 @@ mod config;
 mod continents;
 mod determinism;
 mod docs;
-#[cfg(unix)]
-mod files;
+
+#[cfg(all(feature = "render", target_os = "linux"))]
+mod fly_example;
 mod jobs;
+mod landforms;
 mod meshes;
-mod noise;
 mod properties;
+mod queries;
 #[cfg(feature = "render")]
 mod render;
 mod settings_file;
@@ -21,8 +23,13 @@ mod server_example;
 #[path = "../../examples/viewer.rs"]
 mod viewer_example;
 
+use std::any::Any;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 use thalweg_engine::{Gpu, Recipe, Settings, Streamer, Update, Viewer, World};
+use thalweg_kernels::simd::Level;
+use thalweg_landforms::RegionId;
+use thalweg_landforms::continents::Continent;
 
 fn settings(profile: &str, changes: &[(&str, &str)]) -> Settings {
     let mut settings = Settings::load(profile).unwrap();
@@ -32,6 +39,16 @@ fn settings(profile: &str, changes: &[(&str, &str)]) -> Settings {
 
 fn world(recipe: &str, seed: u32) -> World {
     World::open(&Recipe::load(recipe).unwrap(), seed)
+}
+
+fn continent(world: &World, id: RegionId) -> Arc<Continent> {
+    let region: Arc<dyn Any + Send + Sync> = thalweg_world::generator(world).region(id, Level::new());
+    region.downcast().unwrap()
+}
+
+/// The continent at the origin.
+fn home(world: &World) -> Arc<Continent> {
+    continent(world, RegionId { sketch: false, x: 0, z: 0 })
 }
 
 /// Streams until the view is complete, showing `each` every frame. The time limit only guards against a hang.

@@ -1,19 +1,19 @@
 use crate::{fill, settings, world};
 use glam::{DVec2, Vec3, Vec3Swizzles};
 use std::collections::HashMap;
-use thalweg_engine::mesh::{self, Meshing};
-use thalweg_engine::terrain::continent::layout::HOME;
-use thalweg_engine::terrain::courses::Kind;
+use thalweg_config::Spec;
+use thalweg_engine::profile::Cause;
 use thalweg_engine::{ChunkKey, ChunkMesh, Gpu, Model, Part, Slice, Streamer, Viewer, World};
+use thalweg_kernels::grid::Pyramid;
+use thalweg_landforms::courses::Kind;
+use thalweg_stages::mesh::{self, Meshing};
+use thalweg_world::for_chunks;
 
 fn build(world: &World, keys: impl IntoIterator<Item = ChunkKey>, changes: &[(&str, &str)]) -> Vec<ChunkMesh> {
-    let meshing = Meshing::new(&settings("default", changes), world.recipe().spec(), 1080);
+    let meshing = Meshing::new(&settings("default", changes), Spec::of(world.recipe()).style, 1080);
     let mut meshes = Vec::new();
-    let keep = |_, mesh| {
-        meshes.push(mesh);
-        Ok(())
-    };
-    world.for_chunks(keys, move |chunk| mesh::build(chunk, &meshing), keep).unwrap();
+    let keep = |_, mesh| meshes.push(mesh);
+    for_chunks(world, keys, move |chunk| mesh::run(mesh::Inputs { chunk, meshing: &meshing }), keep).unwrap();
     meshes
 }
 
@@ -46,7 +46,7 @@ fn in_every_style_triangles_tile_the_chunk_and_collision_is_the_drawn_surface() 
         {
             let key = mesh.key();
             let mut area = 0.0;
-            let ground_m = |at: Vec3| mesh.shape.ground_m(key.corner() + at.xz().as_dvec2());
+            let ground_m = |at: Vec3| mesh.ground().height_m(key.corner() + at.xz().as_dvec2());
             for [a, b, c] in triangles(&mesh) {
                 let normal = (b - a).cross(c - a);
                 let middle = a * 0.31 + b * 0.33 + c * 0.36;
@@ -85,17 +85,20 @@ fn a_larger_error_on_screen_takes_fewer_triangles() {
 #[test]
 fn plants_stand_on_the_ground_once_and_clear_of_water_and_roads() {
     let world = world("earth", 1);
-    let home = world.continent(HOME);
+    let home = crate::home(&world);
     let mut seen = HashMap::new();
-    let bridges = home.sites.buildings.iter().filter(|building| building.model() == Model::Bridge).step_by(40).take(5);
-    let blocks = bridges.map(|bridge| ChunkKey::containing(3, home.to_world(bridge.at)));
+    let bridges =
+        home.features.buildings.iter().filter(|building| building.model() == Model::Bridge).step_by(40).take(5);
+    let blocks = bridges.map(|bridge| ChunkKey::containing(3, home.features.to_world(bridge.at)));
     let keys: std::collections::BTreeSet<_> = blocks.flat_map(ChunkKey::children).collect();
     for mesh in build(&world, keys, &[]) {
         for prop in mesh.props().iter().filter(|prop| !prop.model().is_building()) {
             let at = mesh.key().corner() + Vec3::from(prop.position).xz().as_dvec2();
-            assert!((prop.position[1] - mesh.shape.ground_m(at)).abs() < 1e-3 && mesh.shape.water_m(at).is_none());
             assert!(
-                home.courses.nearest((at - home.header.origin).as_vec2(), 0.3, |kind| kind != Kind::Field).is_none()
+                (prop.position[1] - mesh.ground().height_m(at)).abs() < 1e-3 && mesh.ground().water_m(at).is_none()
+            );
+            assert!(
+                home.features.courses.nearest(home.features.to_frame(at), 0.3, |kind| kind != Kind::Field).is_none()
             );
             assert!(
                 !prop.model().is_tree() || seen.insert((at / 4.0).floor().as_ivec2(), at).is_none(),
@@ -147,7 +150,9 @@ fn meshes_larger_than_the_cap_arrive_whole_in_slices_and_memory_stays_inside_its
             started |= update.has_ground;
         });
         assert!(streamer.visible().count() > 20 && streamer.visible().all(|(_, [whole, sent])| whole == sent));
-        assert!(streamer.scene.bytes < 64 << 20 && streamer.scene.detail.split < 1.0);
+        let on_gpu: usize = streamer.visible().flat_map(|(_, [whole, _])| whole).map(Vec::len).sum();
+        assert!(on_gpu < 64 << 20, "{on_gpu}");
+        assert!(streamer.stalls().any(|stall| stall.cause == Cause::Memory), "detail was not held back");
         viewer.position[0] += 700.0;
     }
     assert!((16_000..=16_384).contains(&fullest));

@@ -3,12 +3,13 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use thalweg_engine::config::recipe::Spec;
-use thalweg_engine::config::schema::{KeyDoc, keys_of};
-use thalweg_engine::config::{PROFILES, RECIPES};
-use thalweg_engine::mesh::{self, Meshing};
-use thalweg_engine::terrain::hash::Dice;
+use thalweg_config::recipe::Spec;
+use thalweg_config::schema::KeyInfo;
+use thalweg_config::{PROFILES, RECIPES};
 use thalweg_engine::{Area, ChunkKey, Error, Recipe, Settings, World};
+use thalweg_kernels::hash::Dice;
+use thalweg_stages::mesh::{self, Meshing};
+use thalweg_world::for_chunks;
 use toml::Value;
 
 fn seeded(cases: u32) -> ProptestConfig {
@@ -22,8 +23,8 @@ fn seeded(cases: u32) -> ProptestConfig {
 }
 
 /// Sets the key, wherever it stands, to an end of its range or somewhere between.
-fn vary(value: &mut Value, path: &[&str], known: &KeyDoc, dice: &mut Dice) {
-    let (low, high) = known.limits;
+fn vary(value: &mut Value, path: &[&str], known: &KeyInfo, dice: &mut Dice) {
+    let [low, high] = known.range.unwrap_or_default();
     let number = [low, high, low + (high - low) * f64::from(dice.roll(0.0, 1.0)).powi(3)][dice.below(3)];
     match (value, path) {
         (Value::Array(items), _) => items.iter_mut().for_each(|item| vary(item, path, known, dice)),
@@ -32,9 +33,8 @@ fn vary(value: &mut Value, path: &[&str], known: &KeyDoc, dice: &mut Dice) {
         }
         (Value::Float(old), []) => *old = number,
         (Value::Integer(old), []) => *old = number as i64,
-        (Value::String(old), []) if known.accepts.starts_with("one of ") => {
-            let words: Vec<&str> = known.accepts["one of ".len()..].split(", ").collect();
-            *old = words[dice.below(words.len())].into();
+        (Value::String(old), []) if !known.choices.is_empty() => {
+            *old = known.choices[dice.below(known.choices.len())].into()
         }
         _ => {}
     }
@@ -42,7 +42,7 @@ fn vary(value: &mut Value, path: &[&str], known: &KeyDoc, dice: &mut Dice) {
 
 /// A built-in recipe with many keys changed.
 fn varied_recipe(dice: &mut Dice) -> Recipe {
-    let keys = keys_of::<Spec>();
+    let keys = Recipe::keys();
     let mut recipe = Recipe::load(RECIPES[dice.below(RECIPES.len())].0).unwrap();
     for _ in 0..40 {
         let known = &keys[dice.below(keys.len())];
@@ -83,8 +83,8 @@ proptest! {
     #[test]
     fn any_accepted_recipe_reads_back_the_same_and_gives_the_same_land(seed: u64, entries in biome_entries()) {
         let [recipe, from_file, from_save] = with_biomes_and_read_back(varied_recipe(&mut Dice(seed)), entries);
-        prop_assert_eq!(from_file.spec(), recipe.spec());
-        prop_assert_eq!(from_save.spec(), recipe.spec());
+        prop_assert_eq!(Spec::of(&from_file), Spec::of(&recipe));
+        prop_assert_eq!(Spec::of(&from_save), Spec::of(&recipe));
         // The land follows from the keys alone, which a tenth of the cases is enough to confirm.
         if seed.is_multiple_of(10) {
             let heights = |recipe: &Recipe| World::open(recipe, seed).heights(&Area::new([0.0; 2], 32.0, 64, 64)).unwrap();
@@ -103,14 +103,14 @@ proptest! {
 let world = World::open(&recipe, seed);
 let mut settings = Settings::default();
         settings.set("view.style", ["smooth", "flat", "blocky"][dice.below(3)]).unwrap();
-        let meshing = Meshing::new(&settings, recipe.spec(), 1080);
-        let finite = move |chunk: &thalweg_engine::terrain::surface::Stitched| {
-            let mesh = mesh::build(chunk, &meshing);
+        let meshing = Meshing::new(&settings, Spec::of(&recipe).style, 1080);
+        let finite = move |chunk: &thalweg_stages::ground::surface::Stitched| {
+            let mesh = mesh::run(mesh::Inputs { chunk, meshing: &meshing });
             chunk.surface().patch.heights.iter().chain(mesh.vertices().iter().map(|vertex| &vertex.parent_height)).all(|height| height.is_finite())
         };
-        let check = |key, finite: bool| if finite { Ok(()) } else { Err(Error::Failed(format!("{key} is not finite"))) };
-        let outcome = world.for_chunks([1, 5, 8].map(|level| ChunkKey::new(level, 0, 0)), finite, check);
-        prop_assert!(outcome.is_ok(), "{outcome:?}\n{}", recipe.to_toml());
+        let mut all_finite = true;
+        let outcome = for_chunks(&world, [1, 5, 8].map(|level| ChunkKey::new(level, 0, 0)), finite, |_, finite| all_finite &= finite);
+        prop_assert!(outcome.is_ok() && all_finite, "{outcome:?}\n{}", recipe.to_toml());
     }
 }
 

@@ -3,38 +3,32 @@
 use crate::{fill, settings, world};
 use glam::{DVec3, Vec3};
 use glow::HasContext;
-use thalweg_engine::render::{Camera, ChunkPool, Debugging, Frame, Gait, Pose, Renderer, context::Headless};
-use thalweg_engine::terrain::continent::layout::HOME;
+use thalweg_engine::render::{Camera, Debugging, Frame, Gait, Gl, Pose, Renderer};
 use thalweg_engine::{Settings, Streamer, Viewer, World};
 
 const SIZE: [u32; 2] = [320, 180];
 
 struct Studio {
-    world: World,
     settings: Settings,
     camera: Camera,
     hour: f32,
     time_s: f64,
     character: Option<Pose>,
     debugging: Debugging,
-    streamer: Streamer<ChunkPool>,
+    streamer: Streamer<Renderer>,
     renderer: Renderer,
-    _context: Headless,
 }
 
 impl Studio {
     /// At the spawn point.
     fn new(world: World, changes: &[(&str, &str)]) -> Self {
-        let context = Headless::new(true).unwrap();
         let spawn = world.spawn().unwrap();
         let mut settings = settings("software", changes);
-        settings.graphics.render_scale = 1.0;
-        let camera =
-            Camera { position: DVec3::from(spawn.position) + DVec3::Y * 1.7, yaw_deg: spawn.yaw_deg, pitch_deg: 0.0 };
+        settings.set("graphics.render_scale", "1").unwrap();
+        let camera = Camera::new(DVec3::from(spawn.position) + DVec3::Y * 1.7, spawn.yaw_deg, 0.0);
         let streamer = Streamer::new(&world, &settings).unwrap();
-        let renderer = Renderer::new(context.gl.clone()).unwrap();
+        let renderer = Renderer::new(&Gl::headless(true).unwrap()).unwrap();
         Self {
-            world,
             settings,
             camera,
             hour: 12.0,
@@ -43,12 +37,11 @@ impl Studio {
             debugging: Debugging::default(),
             streamer,
             renderer,
-            _context: context,
         }
     }
 
     fn viewer(&self) -> Viewer {
-        let mut viewer = Viewer::at(self.camera.position.into());
+        let mut viewer = Viewer::at(self.camera.position);
         viewer.screen_height_px = SIZE[1];
         viewer
     }
@@ -56,18 +49,17 @@ impl Studio {
     fn shoot(&mut self) -> Vec<[u8; 3]> {
         let viewer = self.viewer();
         self.streamer.set_settings(&self.settings);
-        fill(&mut self.streamer, &mut self.renderer.pool, &viewer, |_, _| {});
+        fill(&mut self.streamer, &mut self.renderer, &viewer, |_, _| {});
         self.draw()
     }
 
     fn draw(&mut self) -> Vec<[u8; 3]> {
-        let Self { camera, hour, time_s, character, debugging, .. } = *self;
-        let streamer = &self.streamer;
-        let spec = self.world.recipe().spec();
-        let settings = &self.settings;
-        self.renderer
-            .draw(&Frame { streamer, spec, settings, camera, size: SIZE, hour, time_s, character, debugging })
-            .unwrap();
+        let mut frame = Frame::new(self.camera, SIZE);
+        frame.hour = self.hour;
+        frame.time_s = self.time_s;
+        frame.character = self.character;
+        frame.debugging = self.debugging;
+        self.renderer.draw(&self.streamer, &frame).unwrap();
         let pixels = self.renderer.read_pixels(SIZE).unwrap();
         self.renderer.check().unwrap();
         pixels.as_chunks().0.to_vec()
@@ -96,7 +88,7 @@ fn no_crack_shows_between_levels_in_any_style_even_while_streaming() {
     let mut studio =
         Studio::new(world("jagged", 1), &[("graphics.plant_distance_m", "0"), ("upload.ms_per_frame", "9")]);
     studio.debugging.backdrop = true;
-    studio.camera.position.y = studio.camera.position.y + 25.0;
+    studio.camera.position[1] += 25.0;
     for style in ["smooth", "flat", "blocky"] {
         studio.settings.set("view.style", style).unwrap();
         let mut without_skirts = 0;
@@ -113,11 +105,10 @@ fn no_crack_shows_between_levels_in_any_style_even_while_streaming() {
     studio.debugging.no_skirts = false;
     studio.shoot();
     for _ in 0..25 {
-        let x = studio.camera.position.x + 25.0;
-        let z = studio.camera.position.z;
-        studio.camera.position =
-            DVec3::new(x, f64::from(studio.streamer.ground_height(x, z).unwrap().max(0.0)) + 60.0, z);
-        studio.streamer.update(&studio.viewer(), &mut studio.renderer.pool, Default::default);
+        let x = studio.camera.position[0] + 25.0;
+        let z = studio.camera.position[2];
+        studio.camera.position = [x, f64::from(studio.streamer.ground_height(x, z).unwrap().max(0.0)) + 60.0, z];
+        studio.streamer.update(&studio.viewer(), &mut studio.renderer, Default::default);
         assert_eq!(cracks(&studio.draw()), 0, "in flight at {:?}", studio.camera);
     }
 }
@@ -165,18 +156,19 @@ fn the_day_passes_and_every_effect_changes_the_picture() {
 #[test]
 fn a_lake_shows_from_every_height_and_from_below() {
     let mut studio = Studio::new(world("earth", 1), &[("graphics.plant_distance_m", "0")]);
-    let home = studio.world.continent(HOME);
+    let home = crate::home(studio.streamer.world());
     let deepest = |node: &usize| {
-        home.courses
+        home.features
+            .courses
             .lake_at(home.nodes.position(*node))
             .map(|level_m| (level_m - home.nodes.heights[*node]) as i32)
             .filter(|_| home.nodes.heights[*node] < 500.0)
     };
     let at = home.nodes.position((0..home.nodes.heights.len()).step_by(3).max_by_key(deepest).unwrap());
-    let level_m = f64::from(home.courses.lake_at(at).unwrap());
-    let at = home.to_world(at);
+    let level_m = f64::from(home.features.courses.lake_at(at).unwrap());
+    let at = home.features.to_world(at);
     for (height_m, pitch_deg) in [(3.0, -89.0), (150.0, -89.0), (2500.0, -89.0), (-3.0, 0.0)] {
-        studio.camera = Camera { position: DVec3::new(at.x, level_m + height_m, at.y), yaw_deg: 0.0, pitch_deg };
+        studio.camera = Camera::new([at.x, level_m + height_m, at.y], 0.0, pitch_deg);
         let middle = mean(&studio.shoot()[320 * 90 + 158..][..4]);
         assert!(middle.z > middle.x + 20.0, "{middle} from {height_m} m");
     }
@@ -186,18 +178,15 @@ fn a_lake_shows_from_every_height_and_from_below() {
 fn the_character_is_drawn_and_moves_its_limbs() {
     let mut studio = Studio::new(world("blocks", 1), &[("view.distance_m", "300")]);
     let empty = studio.shoot();
-    let feet = studio.camera.position + studio.camera.forward().as_dvec3() * 3.0 - DVec3::Y;
+    let feet = DVec3::from(studio.camera.position) + Vec3::from(studio.camera.forward()).as_dvec3() * 3.0 - DVec3::Y;
     let poses =
         [(Gait::OnFoot, 0.0), (Gait::OnFoot, 1.5), (Gait::InAir, 0.0), (Gait::Swimming, 0.0), (Gait::Flying, 0.0)].map(
             |(gait, stride)| {
-                studio.character = Some(Pose {
-                    feet,
-                    yaw_deg: studio.camera.yaw_deg + 90.0,
-                    gait,
-                    speed_m_s: 6.0,
-                    stride,
-                    shadow_only: false,
-                });
+                let mut pose = Pose::new(feet, studio.camera.yaw_deg + 90.0);
+                pose.gait = gait;
+                pose.speed_m_s = 6.0;
+                pose.stride = stride;
+                studio.character = Some(pose);
                 studio.draw()
             },
         );
@@ -216,11 +205,11 @@ fn far_from_the_origin_a_millimetre_still_moves_the_picture_smoothly() {
     // The textures' period ends half way.
     let x = 4096.0 * 122_070.0 - 0.0045;
     let z = -5e8;
-    let ground_m = studio.world.samples(&[[x, z]], 0.25).unwrap()[0].height_m.max(0.0);
-    studio.camera = Camera { position: DVec3::new(x, f64::from(ground_m) + 1.7, z), yaw_deg: 0.0, pitch_deg: -60.0 };
+    let ground_m = studio.streamer.world().samples(&[[x, z]], 0.25).unwrap()[0].height_m.max(0.0);
+    studio.camera = Camera::new([x, f64::from(ground_m) + 1.7, z], 0.0, -60.0);
     let mut before = studio.shoot();
     let steps = [(); 9].map(|()| {
-        studio.camera.position.x += 0.001;
+        studio.camera.position[0] += 0.001;
         let after = studio.shoot();
         differing(&std::mem::replace(&mut before, after.clone()), &after)
     });
@@ -232,14 +221,16 @@ fn far_from_the_origin_a_millimetre_still_moves_the_picture_smoothly() {
 
 #[test]
 fn a_wrong_call_is_reported_in_the_drivers_words_and_newer_functions_are_withheld() {
-    let context = Headless::new(true).unwrap();
-    let renderer = Renderer::new(context.gl.clone()).unwrap();
+    let context = Gl::headless(true).unwrap();
+    let renderer = Renderer::new(&context).unwrap();
     assert_eq!(renderer.check(), Ok(()));
+    assert!(Gl::headless(true).is_err(), "a second context would take the first one's place");
     // SAFETY: the context is current, and GL ignores a call with a wrong constant.
-    unsafe { context.gl.enable(glow::TRIANGLES) };
+    unsafe { thalweg_render::functions_of(&context).enable(glow::TRIANGLES) };
     assert!(renderer.check().unwrap_err().to_string().contains("glEnable"));
     assert_eq!(renderer.check(), Ok(()));
     // SAFETY: the context is current. The function is from OpenGL 4.1, which this driver has.
-    let newer = std::panic::AssertUnwindSafe(|| unsafe { context.gl.depth_range_f32(0.0, 1.0) });
+    let newer =
+        std::panic::AssertUnwindSafe(|| unsafe { thalweg_render::functions_of(&context).depth_range_f32(0.0, 1.0) });
     assert!(std::panic::catch_unwind(newer).is_err());
 }

@@ -4,9 +4,9 @@ use crate::settings;
 use std::fs;
 use std::path::PathBuf;
 use std::time::Duration;
-use thalweg_engine::config::SettingsSource;
-use thalweg_engine::config::edit::Change;
-use thalweg_engine::config::watch::{News, Watcher};
+use thalweg_config::SettingsSource;
+use thalweg_config::edit::{Change, store};
+use thalweg_config::watch::{News, Watcher};
 
 const MINE: &str = "# Réglages\n[upload]\nbytes_per_frame = 3145728\nms_per_frame = 2.0 # was too low\n";
 
@@ -35,15 +35,15 @@ fn edits_apply_by_write_and_by_rename_and_changes_keep_comments() {
     assert_eq!(next(), Ok(2.0));
     fs::write(&file, MINE.replace("2.0", "oops")).unwrap();
     assert!(next().unwrap_err().contains("settings.toml, line 4"));
-    watcher.store(set("view.detail", 2.0));
+    watcher.set("view.detail", "2.0");
     assert!(next().unwrap_err().contains("line 4"));
     let draft = folder.path().join("draft");
     fs::write(&draft, MINE.replace("2.0", "3.0")).unwrap();
     fs::rename(&draft, &file).unwrap();
     assert_eq!(next(), Ok(3.0));
 
-    watcher.store(set("upload.ms_per_frame", 4.0));
-    watcher.store(set("keys.fly", "G"));
+    watcher.set("upload.ms_per_frame", "4.0");
+    watcher.set("keys.fly", "G");
     drop(watcher);
     assert_eq!(fs::read_to_string(&file).unwrap(), MINE.replace("2.0", "4.0") + "\n[keys]\nfly = \"G\"\n");
 }
@@ -52,7 +52,7 @@ fn edits_apply_by_write_and_by_rename_and_changes_keep_comments() {
 fn a_profile_leaves_the_files_own_values_and_giving_them_up_keeps_a_copy() {
     // The field of view is no matter for profiles, and `low` has this very error in pixels.
     let (folder, file, source) = file_with(format!("{MINE}[view]\nfov_deg = 80\nerror_px = 2\n"));
-    assert_eq!(source.store(&[set("profile", "low")]), Ok(None));
+    assert_eq!(store(&source, &[set("profile", "low")]), Ok(None));
     let resolved = source.inspect().unwrap();
     let own = [("view.fov_deg", "80"), ("upload.bytes_per_frame", "3 MiB"), ("upload.ms_per_frame", "2")];
     assert_eq!((resolved.profile, resolved.settings), ("low", settings("low", &own)));
@@ -61,7 +61,7 @@ fn a_profile_leaves_the_files_own_values_and_giving_them_up_keeps_a_copy() {
 
     let before = fs::read(&file).unwrap();
     fs::write(folder.path().join("settings.backup-1.toml"), "an older copy").unwrap();
-    let copy = source.store(&[Change::Remove(keys)]).unwrap().unwrap();
+    let copy = store(&source, &[Change::Remove(keys)]).unwrap().unwrap();
     assert_eq!((fs::read(&copy).unwrap(), copy), (before, folder.path().join("settings.backup-2.toml")));
     assert_eq!(source.resolve(), Ok(settings("low", &own[..1])));
     let text = fs::read_to_string(&file).unwrap();
@@ -82,7 +82,7 @@ fn a_change_keeps_the_encoding_and_the_line_ends() {
     ];
     for form in forms {
         let (_folder, file, source) = file_with(form(MINE));
-        assert_eq!(source.store(&[set("upload.ms_per_frame", 4.0)]), Ok(None));
+        assert_eq!(store(&source, &[set("upload.ms_per_frame", 4.0)]), Ok(None));
         assert_eq!(fs::read(&file).unwrap(), form(&MINE.replace("2.0", "4.0")));
     }
 }
@@ -91,14 +91,23 @@ fn a_change_keeps_the_encoding_and_the_line_ends() {
 fn a_file_that_cannot_be_written_back_as_it_was_is_copied_first() {
     let pasted = MINE.replace(" = 2.0", "\u{a0}= 2.0");
     let (_folder, _, source) = file_with(&pasted);
-    let copy = source.store(&[set("view.detail", 2.0)]).unwrap().unwrap();
+    let copy = store(&source, &[set("view.detail", 2.0)]).unwrap().unwrap();
     assert_eq!(fs::read_to_string(copy).unwrap(), pasted);
-    assert_eq!(source.store(&[set("view.detail", 3.0)]), Ok(None));
+    assert_eq!(store(&source, &[set("view.detail", 3.0)]), Ok(None));
 }
 
 #[test]
 fn a_key_is_never_added_inside_a_last_comment() {
     let (_folder, _, source) = file_with("# No line end");
-    source.store(&[set("profile", "low")]).unwrap();
+    store(&source, &[set("profile", "low")]).unwrap();
     assert_eq!(source.resolve(), Ok(settings("low", &[])));
+}
+
+#[test]
+fn a_change_that_would_break_the_file_is_refused() {
+    let (_folder, file, source) = file_with(MINE);
+    for change in [set("view.detail", 99), set("veiw.detail", 1), set("profile", "lowest"), set("", 1)] {
+        assert!(store(&source, &[change]).is_err());
+    }
+    assert_eq!(fs::read_to_string(file).unwrap(), MINE);
 }

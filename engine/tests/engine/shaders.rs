@@ -2,8 +2,8 @@
 
 use crate::settings;
 use std::collections::BTreeSet;
-use thalweg_engine::config::{PROFILES, Style};
-use thalweg_engine::render::programs;
+use thalweg_config::{PROFILES, Style};
+use thalweg_render::programs;
 
 /// Everything that takes a derivative, openly or to pick a mipmap.
 const DERIVING: [&str; 7] = ["dFdx", "dFdy", "fwidth", "texture", "textureProj", "textureOffset", "textureProjOffset"];

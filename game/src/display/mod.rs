@@ -9,17 +9,18 @@ pub use shape::Shape;
 
 use anyhow::Result;
 use glutin::config::ConfigTemplateBuilder;
-use glutin::context::PossiblyCurrentContext;
+use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, PossiblyCurrentContext, Version};
 use glutin::display::GetGlDisplay;
 use glutin::prelude::*;
 use glutin::surface::{Surface, SwapInterval, WindowSurface};
 use glutin_winit::{DisplayBuilder, GlWindow};
+use std::ffi::CStr;
 use std::num::NonZeroU32;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 use thalweg_engine::Error;
-use thalweg_engine::config::settings;
-use thalweg_engine::render::{context, debug_output, functions};
+use thalweg_engine::render::{Gl, no_opengl};
+use thalweg_engine::settings;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{CursorGrabMode, Fullscreen, Window};
@@ -27,11 +28,16 @@ use winit::window::{CursorGrabMode, Fullscreen, Window};
 /// A grab can fail for a moment, as when the window has only just got the focus.
 const GRAB_RETRY: Duration = Duration::from_millis(250);
 
-const NO_DISPLAY_CURE: &str = if context::HAS_EGL {
+const NO_DISPLAY_CURE: &str = if Gl::HAS_HEADLESS {
     "no X11 or Wayland display was found. Set DISPLAY, or use `thalweg fly --headless` or `thalweg shot`, which need none"
 } else {
     "there is no desktop. Run Thalweg while signed in to one, not as a service or over SSH"
 };
+
+/// Whether `THALWEG_GL_DEBUG` asks that any GL fault end the run.
+fn is_debugging() -> bool {
+    std::env::var_os("THALWEG_GL_DEBUG").is_some_and(|value| !value.is_empty() && value != "0")
+}
 
 /// A process can do this only once.
 pub fn connect() -> Result<EventLoop<()>, Error> {
@@ -48,11 +54,13 @@ pub fn connection_lost() -> Error {
 /// The system's own words go only to the log: on Windows they can be left over from any earlier call.
 fn too_old(cause: glutin::error::Error) -> Error {
     log::debug!("{cause}");
-    context::unusable("the graphics driver does not offer that version")
+    no_opengl("the graphics driver does not offer that version")
 }
 
 pub struct Display {
-    pub gl: Arc<glow::Context>,
+    pub gl: Gl,
+    /// The same context, for the menus' own drawing.
+    pub glow: Arc<glow::Context>,
     surface: Surface<WindowSurface>,
     context: PossiblyCurrentContext,
     pub window: Window,
@@ -86,25 +94,33 @@ impl Display {
             )
         };
         let built = std::panic::catch_unwind(std::panic::AssertUnwindSafe(build))
-            .map_err(|_| context::unusable("the display offers no pixel format"))?;
-        let (window, config) = built.map_err(context::unusable)?;
-        let window = window.ok_or_else(|| context::unusable("no window was made"))?;
+            .map_err(|_| no_opengl("the display offers no pixel format"))?;
+        let (window, config) = built.map_err(no_opengl)?;
+        let window = window.ok_or_else(|| no_opengl("no window was made"))?;
         let display = config.display();
         let handle = window.window_handle()?.as_raw();
-        let debug = debug_output::is_wanted();
-        let attributes = context::attributes(debug).build(Some(handle));
+        let debug = is_debugging();
+        // macOS answers this with 4.1.
+        let attributes = ContextAttributesBuilder::new()
+            .with_context_api(ContextApi::OpenGl(Some(Version::new(3, 3))))
+            .with_profile(GlProfile::Core)
+            .with_debug(debug)
+            .build(Some(handle));
         // SAFETY: the window outlives the surface and the context, as it is declared after them, and the
         // functions are loaded from the context that has just been made current.
         unsafe {
             let surface = display
                 .create_window_surface(&config, &window.build_surface_attributes(Default::default())?)
-                .map_err(context::unusable)?;
+                .map_err(no_opengl)?;
             let context = display
                 .create_context(&config, &attributes)
                 .and_then(|context| context.make_current(&surface))
                 .map_err(too_old)?;
+            let find_core =
+                |name: &CStr| if Gl::is_core(name) { display.get_proc_address(name) } else { std::ptr::null() };
             Ok(Self {
-                gl: functions::load(&display, debug),
+                gl: Gl::load(|name| display.get_proc_address(name), debug),
+                glow: Arc::new(glow::Context::from_loader_function_cstr(find_core)),
                 surface,
                 context,
                 window,
@@ -166,7 +182,7 @@ impl Display {
         if paced {
             self.window.pre_present_notify();
         }
-        Ok(self.surface.swap_buffers(&self.context).map_err(context::unusable)?)
+        Ok(self.surface.swap_buffers(&self.context).map_err(no_opengl)?)
     }
 
     /// The least time between paced frames: a little short of the monitor's refresh, so that vsync sets the pace

@@ -2,11 +2,10 @@
 
 use super::{Display, Shape};
 use anyhow::Result;
-use std::sync::Arc;
+
 use std::time::Duration;
 use thalweg_engine::Error;
-use thalweg_engine::render::context::{self, Headless};
-use thalweg_engine::render::debug_output;
+use thalweg_engine::render::Gl;
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
@@ -14,16 +13,16 @@ use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
 use winit::window::WindowId;
 
 pub enum Offscreen {
-    Egl(Headless),
+    Egl(Gl),
     Window(Box<HiddenWindow>),
 }
 
 impl Offscreen {
     /// EGL's list of devices takes no notice of which GPU is wanted, so with `prefer_window` it comes second.
     pub fn open(prefer_window: bool) -> Result<Self> {
-        let egl = || Ok(Self::Egl(Headless::new(debug_output::is_wanted())?));
+        let egl = || Ok(Self::Egl(Gl::headless(super::is_debugging())?));
         let window = || Ok(Self::Window(Box::new(HiddenWindow::open()?)));
-        if !context::HAS_EGL {
+        if !Gl::HAS_HEADLESS {
             return window();
         }
         if prefer_window {
@@ -37,10 +36,10 @@ impl Offscreen {
         })
     }
 
-    pub fn gl(&self) -> Arc<glow::Context> {
+    pub fn gl(&self) -> &Gl {
         match self {
-            Self::Egl(context) => context.gl.clone(),
-            Self::Window(window) => window.display.gl.clone(),
+            Self::Egl(gl) => gl,
+            Self::Window(window) => &window.display.gl,
         }
     }
 

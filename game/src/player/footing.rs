@@ -1,10 +1,7 @@
 //! What the player stands on and bumps into: the very surface that is drawn, and the props on it.
 
-use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
-use thalweg_engine::Model;
-use thalweg_engine::config::Style;
-use thalweg_engine::mesh::Shape;
-use thalweg_engine::stream::scene::Scene;
+use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
+use thalweg_engine::{DrawnGround, Gpu, Model, Streamer, Style};
 
 const BODY_RADIUS_M: f32 = 0.32;
 /// Solids are gathered this far around, which covers the largest house and a frame's travel.
@@ -41,21 +38,33 @@ impl Solid {
     }
 }
 
-pub struct Footing<'a, C> {
-    scene: &'a Scene<C>,
+/// A streamer of any kind of GPU.
+trait Terrain {
+    fn drawn_at(&self, at: DVec2) -> Option<&DrawnGround>;
+}
+
+impl<G: Gpu> Terrain for Streamer<G> {
+    fn drawn_at(&self, at: DVec2) -> Option<&DrawnGround> {
+        self.ground_at(at)
+    }
+}
+
+pub struct Footing<'a> {
+    terrain: &'a dyn Terrain,
     solids: Vec<Solid>,
 }
 
-impl<'a, C> Footing<'a, C> {
-    pub fn new(scene: &'a Scene<C>, at: DVec2) -> Self {
+impl<'a> Footing<'a> {
+    pub fn new(terrain: &'a Streamer<impl Gpu>, at: DVec2) -> Self {
         let corners = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]].map(|way| at + DVec2::from(way) * GATHER_M);
-        let mut shapes: Vec<&Shape> = corners.into_iter().filter_map(|corner| scene.drawn_at(corner)).collect();
-        shapes.sort_unstable_by_key(|shape| shape.key);
-        shapes.dedup_by_key(|shape| shape.key);
+        let mut chunks: Vec<&DrawnGround> =
+            corners.into_iter().filter_map(|corner| terrain.ground_at(corner)).collect();
+        chunks.sort_unstable_by_key(|chunk| chunk.key());
+        chunks.dedup_by_key(|chunk| chunk.key());
         let mut solids = Vec::new();
-        for (shape, prop) in shapes.iter().flat_map(|shape| shape.solids.iter().map(move |prop| (shape, prop))) {
-            let foot = DVec3::new(shape.key.corner().x, 0.0, shape.key.corner().y)
-                + glam::Vec3::from(prop.position).as_dvec3();
+        for (key, prop) in chunks.iter().flat_map(|chunk| chunk.solids().iter().map(|prop| (chunk.key(), prop))) {
+            let [west, north] = key.origin_m();
+            let foot = DVec3::new(west, 0.0, north) + Vec3::from(prop.position).as_dvec3();
             if foot.xz().distance_squared(at) < GATHER_M * GATHER_M {
                 let model = prop.model();
                 let (axis, scale) = Vec2::from(prop.axis).normalize_and_length();
@@ -64,27 +73,27 @@ impl<'a, C> Footing<'a, C> {
                     model,
                     foot,
                     axis,
-                    half_m: model.footprint_m() * scale,
+                    half_m: Vec2::from(model.footprint_m()) * scale,
                     height_m: model.height_m() * scale,
                     rise,
                 });
             }
         }
-        Self { scene, solids }
+        Self { terrain, solids }
     }
 
     /// `None` where nothing is drawn yet.
     pub fn ground_m(&self, at: DVec2) -> Option<f64> {
-        self.scene.drawn_at(at).map(|shape| shape.ground_m(at).into())
+        self.terrain.drawn_at(at).map(|ground| ground.height_m(at).into())
     }
 
     pub fn water_m(&self, at: DVec2) -> Option<f64> {
-        self.scene.drawn_at(at)?.water_m(at).map(f64::from)
+        self.terrain.drawn_at(at)?.water_m(at).map(f64::from)
     }
 
     /// The highest ledge that one simply walks onto.
     pub fn step_m(&self, at: DVec2) -> f64 {
-        if self.scene.drawn_at(at).is_some_and(|shape| shape.style == Style::Blocky) { 1.05 } else { 0.55 }
+        if self.terrain.drawn_at(at).is_some_and(|ground| ground.style() == Style::Blocky) { 1.05 } else { 0.55 }
     }
 
     /// The ground, or the top of a rock, deck or roof that is no higher than `reach_m`.

@@ -8,8 +8,8 @@ pub use footing::Footing;
 
 use crate::save::PlayerState;
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
+use thalweg_engine::WALKABLE_SLOPE;
 use thalweg_engine::render::{Camera, Gait, Pose};
-use thalweg_engine::terrain::spawn::WALKABLE_SLOPE;
 
 pub const EYE_M: f64 = 1.7;
 const WALK_M_S: f32 = 4.5;
@@ -103,7 +103,7 @@ impl Player {
     }
 
     /// Rides on the ground as it is refined. `has_ground` ends the wait.
-    pub fn wait<C>(&mut self, footing: &Footing<C>, has_ground: bool) {
+    pub fn wait(&mut self, footing: &Footing, has_ground: bool) {
         let at = self.feet.xz();
         let Some(ground_m) = footing.ground_m(at) else { return };
         if let Some(height_m) = self.landing_m {
@@ -117,7 +117,7 @@ impl Player {
         }
     }
 
-    pub fn advance<C>(&mut self, controls: Controls, footing: &Footing<C>, elapsed_s: f32) {
+    pub fn advance(&mut self, controls: Controls, footing: &Footing, elapsed_s: f32) {
         let steps = (elapsed_s / LONGEST_STEP_S).ceil();
         for _ in 0..if self.waiting { 0 } else { steps as u32 } {
             self.steer(controls, footing, elapsed_s / steps);
@@ -133,12 +133,13 @@ impl Player {
         self.eye_lag_m *= f64::from((-14.0 * elapsed_s).exp());
     }
 
-    fn steer<C>(&mut self, controls: Controls, footing: &Footing<C>, step_s: f32) {
-        let eye = self.eye();
+    fn steer(&mut self, controls: Controls, footing: &Footing, step_s: f32) {
+        let right = Vec3::from(self.eye().right());
+        let forward = Vec3::from(self.eye().forward());
         let push = controls.push.clamp_length_max(1.0);
         let lift = Vec3::Y * (f32::from(controls.rise) - f32::from(controls.descend));
-        let aimed = eye.right() * push.x + eye.forward() * push.y + lift;
-        let level = eye.right() * push.x + Vec3::Y.cross(eye.right()) * push.y;
+        let aimed = right * push.x + forward * push.y + lift;
+        let level = right * push.x + Vec3::Y.cross(right) * push.y;
         let (wanted, grip) = match self.gait {
             Gait::Flying => {
                 let altitude_m = self.feet.y - footing.ground_m(self.feet.xz()).unwrap_or(self.feet.y);
@@ -169,7 +170,7 @@ impl Player {
         self.velocity += (wanted - self.velocity) * (grip * step_s).min(1.0);
     }
 
-    fn travel<C>(&mut self, footing: &Footing<C>, step_s: f32) {
+    fn travel(&mut self, footing: &Footing, step_s: f32) {
         let from = self.feet.xz();
         let shift = (self.velocity * step_s).as_dvec3();
         let flying = self.gait == Gait::Flying;
@@ -212,32 +213,33 @@ impl Player {
         };
     }
 
+    fn eye_position(&self) -> DVec3 {
+        self.feet + DVec3::Y * (EYE_M - self.eye_lag_m)
+    }
+
     pub fn eye(&self) -> Camera {
-        Camera {
-            position: self.feet + DVec3::Y * (EYE_M - self.eye_lag_m),
-            yaw_deg: self.yaw_deg,
-            pitch_deg: self.pitch_deg,
-        }
+        Camera::new(self.eye_position(), self.yaw_deg, self.pitch_deg)
     }
 
     /// In third person, as far behind the eye as is clear of the ground and of houses.
-    pub fn camera<C>(&self, footing: &Footing<C>) -> Camera {
+    pub fn camera(&self, footing: &Footing) -> Camera {
         const STOPS: u32 = 92;
         let eye = self.eye();
-        let boom = (eye.up() * 0.1 - eye.forward()).as_dvec3() * if self.third_person { BOOM_M } else { return eye };
-        let stops = (1..=STOPS).map(|stop| eye.position + boom * (f64::from(stop) / f64::from(STOPS)));
-        Camera { position: stops.take_while(|stop| !footing.hides(*stop)).last().unwrap_or(eye.position), ..eye }
+        if !self.third_person {
+            return eye;
+        }
+        let boom = (Vec3::from(eye.up()) * 0.1 - Vec3::from(eye.forward())).as_dvec3() * BOOM_M;
+        let stops = (1..=STOPS).map(|stop| self.eye_position() + boom * (f64::from(stop) / f64::from(STOPS)));
+        let farthest = stops.take_while(|stop| !footing.hides(*stop)).last();
+        Camera::new(farthest.unwrap_or(self.eye_position()), self.yaw_deg, self.pitch_deg)
     }
 
     pub fn pose(&self, camera: &Camera) -> Pose {
-        let shadow_only = camera.position.distance(self.eye().position) < 0.7;
-        Pose {
-            feet: self.feet,
-            yaw_deg: self.facing_deg,
-            gait: self.gait,
-            speed_m_s: self.velocity.xz().length(),
-            stride: self.stride,
-            shadow_only,
-        }
+        let mut pose = Pose::new(self.feet, self.facing_deg);
+        pose.gait = self.gait;
+        pose.speed_m_s = self.velocity.xz().length();
+        pose.stride = self.stride;
+        pose.shadow_only = self.eye_position().distance(camera.position.into()) < 0.7;
+        pose
     }
 }

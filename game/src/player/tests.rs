@@ -1,12 +1,14 @@
 //! The player's own physics on really streamed terrain, with no GL.
 
 use super::*;
-use thalweg_engine::terrain::continent::layout::HOME;
-use thalweg_engine::terrain::courses::{Kind, Point};
-use thalweg_engine::terrain::hash::Dice;
-use thalweg_engine::{ChunkMesh, Gpu, Model, Recipe, Settings, Slice, Streamer, Viewer, World};
+use std::collections::HashSet;
+use thalweg_cli::Dice;
+use thalweg_engine::{ChunkMesh, ChunkState, Feature, Gpu, Model, Recipe, Settings, Slice, Streamer, Viewer, World};
 
 const FRAME_S: f32 = 1.0 / 30.0;
+/// Around the origin, and clear of other continents.
+const HOME_M: f64 = 20_000.0;
+const SQUARE_M: f64 = 4.0;
 const AHEAD: Controls = Controls { push: Vec2::Y, rise: false, descend: false, sprint: false };
 
 struct Nowhere;
@@ -28,7 +30,7 @@ impl Agent {
     fn new(recipe: &str, seed: u32) -> Self {
         let world = World::open(&Recipe::load(recipe).unwrap(), seed);
         let mut settings = Settings::load("software").unwrap();
-        settings.view.distance_m = 100.0;
+        settings.set("view.distance_m", "100").unwrap();
         Self {
             streamer: Streamer::new(&world, &settings).unwrap(),
             player: Player::new(&PlayerState::default()),
@@ -38,18 +40,17 @@ impl Agent {
 
     /// Streams once, and returns whether the ground underfoot and a step ahead is at full detail.
     fn stream(&mut self) -> bool {
-        let update =
-            self.streamer.update(&Viewer::at(self.player.eye().position.into()), &mut Nowhere, Default::default);
+        let update = self.streamer.update(&Viewer::at(self.player.eye().position), &mut Nowhere, Default::default);
         assert_eq!(update.failure, None);
         if self.player.waiting {
-            self.player.wait(&Footing::new(&self.streamer.scene, self.player.feet.xz()), update.has_ground);
+            self.player.wait(&Footing::new(&self.streamer, self.player.feet.xz()), update.has_ground);
         }
-        update.has_ground
-            && self.streamer.scene.missing.iter().all(|wanted| wanted.key.distance_m(self.player.feet.xz()) > 3.0)
+        let mut missing = self.streamer.wanted().filter(|wanted| wanted.state != ChunkState::Resident);
+        update.has_ground && missing.all(|wanted| wanted.key.distance_m(self.player.feet.xz()) > 3.0)
     }
 
-    fn footing(&self) -> Footing<'_, ()> {
-        Footing::new(&self.streamer.scene, self.player.feet.xz())
+    fn footing(&self) -> Footing<'_> {
+        Footing::new(&self.streamer, self.player.feet.xz())
     }
 
     fn step(&mut self, controls: Controls) {
@@ -60,7 +61,7 @@ impl Agent {
     }
 
     fn step_blindly(&mut self, controls: Controls) {
-        let footing = Footing::new(&self.streamer.scene, self.player.feet.xz());
+        let footing = Footing::new(&self.streamer, self.player.feet.xz());
         self.player.advance(controls, &footing, FRAME_S);
         let feet = self.player.feet;
         assert!(self.player.waiting || feet.y >= footing.ground_m(feet.xz()).unwrap() - 1e-6, "fell through at {feet}");
@@ -85,18 +86,17 @@ impl Agent {
         from.distance(self.player.feet.xz()) / f64::from(FRAME_S)
     }
 
-    fn follow(&mut self, road: &[Point]) {
-        let home = self.world.continent(HOME);
-        self.go_to(home.to_world(road[0].at));
+    fn follow(&mut self, road: &[DVec3]) {
+        self.go_to(road[0].xz());
         for point in road {
             let arrived = (0..200).any(|_| {
                 self.step(Controls { sprint: true, ..AHEAD });
                 assert_ne!(self.player.gait, Gait::Swimming, "fell off a bridge at {}", self.player.feet);
-                self.face(home.to_world(point.at)) < 1.2
+                self.face(point.xz()) < 1.2
             });
             assert!(arrived, "seed {}: stuck at {}", self.world.seed(), self.player.feet);
             assert!(
-                (self.player.feet.y - f64::from(point.level_m)).abs() < 1.0,
+                (self.player.feet.y - point.y).abs() < 1.0,
                 "seed {}: off the road at {}, {point:?}",
                 self.world.seed(),
                 self.player.feet
@@ -105,28 +105,54 @@ impl Agent {
     }
 }
 
+/// The roads within `radius_m` of a place.
+fn roads(world: &World, centre: [f64; 2], radius_m: f64) -> Vec<Vec<DVec3>> {
+    let road = |feature| match feature {
+        Feature::Road { points, .. } => Some(points.into_iter().map(DVec3::from).collect()),
+        _ => None,
+    };
+    world.features(centre, radius_m).unwrap().filter_map(road).collect()
+}
+
+/// The squares that the middles of rivers pass through.
+fn midstream(world: &World) -> HashSet<glam::IVec2> {
+    let mut squares = HashSet::new();
+    for feature in world.features([0.0; 2], HOME_M).unwrap() {
+        let Feature::River { points, .. } = feature else { continue };
+        for pair in points.windows(2) {
+            squares.extend(squares_along(pair[0].into(), pair[1].into()));
+        }
+    }
+    squares
+}
+
+fn squares_along(from: DVec3, to: DVec3) -> impl Iterator<Item = glam::IVec2> {
+    let steps = from.distance(to).ceil();
+    (0..=steps as u32).map(move |step| (from.lerp(to, f64::from(step) / steps).xz() / SQUARE_M).floor().as_ivec2())
+}
+
 #[test]
 fn an_agent_walks_by_road_from_village_to_village_over_bridges() {
     for seed in 1..=std::env::var("THALWEG_WALKS").map_or(3, |count| count.parse().unwrap()) {
         let mut agent = Agent::new("earth", seed);
-        let home = agent.world.continent(HOME);
-        let roads = || home.courses.lines().filter(|(line, _)| line.kind() == Kind::Road).map(|(_, points)| points);
-        let is_village = |point: &Point| {
-            home.sites
-                .places
-                .iter()
-                .any(|place| place.kind().is_settled() && place.at.distance(point.at) < place.radius_m)
+        let roads = roads(&agent.world, [0.0; 2], HOME_M);
+        let places = agent.world.places([0.0; 2], HOME_M).unwrap();
+        let is_village = |point: &DVec3| {
+            let mut settled = places.iter().filter(|place| place.kind.is_settled());
+            settled.any(|place| point.distance(place.position.into()) < place.radius_m.into())
         };
-        let bridged = |point: &Point| home.courses.nearest(point.at, 4.0, Kind::is_river).is_some();
-        let joining = roads()
-            .filter(|road| is_village(&road[0]) && is_village(&road[road.len() - 1]) && road.iter().any(bridged));
+        let rivers = midstream(&agent.world);
+        let is_bridged = |pair: &[DVec3]| squares_along(pair[0], pair[1]).any(|square| rivers.contains(&square));
+        let joining = roads.iter().filter(|road| {
+            is_village(&road[0]) && is_village(&road[road.len() - 1]) && road.windows(2).any(is_bridged)
+        });
         agent.follow(joining.min_by_key(|road| road.len()).unwrap());
         // And the stretch that winds most.
-        let winding = |stretch: &&[Point]| {
-            (stretch[0].at.distance(stretch[59].at) / (stretch[0].level_m - stretch[59].level_m).abs().max(1.0) * 100.0)
-                as u32
+        let winding = |stretch: &&[DVec3]| {
+            let way = stretch[59] - stretch[0];
+            (way.xz().length() / way.y.abs().max(1.0) * 100.0) as u32
         };
-        agent.follow(roads().flat_map(|road| road.windows(60)).min_by_key(winding).unwrap());
+        agent.follow(roads.iter().flat_map(|road| road.windows(60)).min_by_key(winding).unwrap());
     }
 }
 
@@ -143,7 +169,7 @@ fn teleporting_never_drops_the_player_through_the_ground() {
             agent.stream();
             std::thread::sleep(std::time::Duration::from_millis(1));
         }
-        let top_m = agent.streamer.scene.drawn_at(to).unwrap().top_m(to);
+        let top_m = agent.streamer.ground_at(to).unwrap().top_m(to);
         assert!(agent.player.feet.y >= f64::from(top_m));
         (0..30).for_each(|_| agent.step(AHEAD));
     }
@@ -157,10 +183,9 @@ fn teleporting_never_drops_the_player_through_the_ground() {
 fn walking_sprinting_jumping_and_flying_are_the_same_far_from_the_origin() {
     for far_m in [0.0, 5e8] {
         let mut agent = Agent::new("plains", 1);
-        let continent = agent.world.continent(agent.world.land().continents_in([DVec2::splat(far_m); 2])[0]);
-        let road = continent.courses.lines().find(|(line, _)| line.kind() == Kind::Road).unwrap().1;
-        agent.go_to(continent.to_world(road[0].at));
-        agent.face(continent.to_world(road[2].at));
+        let road = roads(&agent.world, [far_m; 2], 2.0 * HOME_M).remove(0);
+        agent.go_to(road[0].xz());
+        agent.face(road[2].xz());
         assert!(
             (agent.pace(AHEAD) - 4.5).abs() < 1e-3
                 && (agent.pace(Controls { sprint: true, ..AHEAD }) - 9.5).abs() < 1e-3
@@ -181,21 +206,20 @@ fn walking_sprinting_jumping_and_flying_are_the_same_far_from_the_origin() {
 #[test]
 fn walls_trunks_and_boulders_block_and_the_camera_keeps_out_of_the_ground() {
     let mut agent = Agent::new("earth", 1);
-    let home = agent.world.continent(HOME);
+    let village = DVec3::from(agent.world.places([0.0; 2], HOME_M).unwrap()[0].position);
     let mut blocked = |model: Model, near: DVec2| {
         agent.go_to(near);
-        while !agent.streamer.scene.missing.is_empty() {
+        while agent.streamer.stats().missing > 0 {
             agent.stream();
         }
-        let scene = &agent.streamer.scene;
-        let solids =
-            scene.drawn.iter().flat_map(|key| scene.resident[key].shape.solids.iter().map(move |prop| (key, prop)));
+        let grounds = agent.streamer.visible().map(|(key, _)| agent.streamer.ground_at(key.origin_m()).unwrap());
+        let solids = grounds.flat_map(|ground| ground.solids().iter().map(|prop| (ground.key(), *prop)));
         let (key, prop) = solids
             .filter(|(_, prop)| prop.model() == model)
             .max_by_key(|(_, prop)| (Vec2::from(prop.axis).length() * 100.0) as u32)
             .unwrap();
-        let centre = key.corner() + Vec3::from(prop.position).xz().as_dvec2();
-        let half_m = f64::from(model.footprint_m().y * Vec2::from(prop.axis).length());
+        let centre = DVec2::from(key.origin_m()) + Vec3::from(prop.position).xz().as_dvec2();
+        let half_m = f64::from(model.footprint_m()[1] * Vec2::from(prop.axis).length());
         agent.go_to(centre + Vec2::from(prop.axis).normalize().perp().as_dvec2() * (half_m + 2.0));
         let gaps = (0..40).map(|_| {
             agent.step(AHEAD);
@@ -204,17 +228,17 @@ fn walls_trunks_and_boulders_block_and_the_camera_keeps_out_of_the_ground() {
         assert!((half_m + 0.25..half_m + 0.5).contains(&gaps.fold(f64::MAX, f64::min)), "{model:?}");
     };
     let spawn = DVec3::from(World::open(&Recipe::load("earth").unwrap(), 1).spawn().unwrap().position).xz();
-    blocked(Model::Cottage, home.to_world(home.sites.places[0].at));
+    blocked(Model::Cottage, village.xz());
     blocked(Model::Spruce, spawn);
     blocked(Model::Boulder, spawn);
 
     agent.player.third_person = true;
     agent.go_to(spawn);
-    assert!(agent.player.camera(&agent.footing()).position.distance(agent.player.eye().position) > 1.0);
+    assert!(agent.player.eye_position().distance(agent.player.camera(&agent.footing()).position.into()) > 1.0);
     for turn in 0..90 {
         agent.player.yaw_deg = turn as f32 * 37.0;
         agent.player.pitch_deg = turn as f32 * 2.0 - 89.0;
-        let camera = agent.player.camera(&agent.footing()).position;
+        let camera = DVec3::from(agent.player.camera(&agent.footing()).position);
         assert!(camera.y > agent.footing().ground_m(camera.xz()).unwrap() + 0.2);
     }
 }
@@ -224,10 +248,10 @@ fn the_player_floats_swims_dives_and_climbs_blocks() {
     let mut agent = Agent::new("earth", 1);
     agent.go_to(DVec2::new(0.0, 38_000.0));
     (0..120).for_each(|_| agent.step(Controls::default()));
-    assert!(agent.player.gait == Gait::Swimming && (0.1..0.6).contains(&agent.player.eye().position.y));
+    assert!(agent.player.gait == Gait::Swimming && (0.1..0.6).contains(&agent.player.eye().position[1]));
     assert!((agent.pace(AHEAD) - 2.6).abs() < 0.05);
     agent.pace(Controls { descend: true, ..Controls::default() });
-    assert!(agent.player.eye().position.y < -1.5);
+    assert!(agent.player.eye().position[1] < -1.5);
 
     let mut agent = Agent::new("blocks", 1);
     agent.go_to(DVec3::from(agent.world.spawn().unwrap().position).xz());

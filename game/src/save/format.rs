@@ -1,7 +1,8 @@
 //! What a save holds, and its JSON. `docs/playing.md` describes the format.
 
 use serde::{Deserialize, Serialize};
-use thalweg_engine::{Recipe, check_position, files};
+use thalweg_cli::files;
+use thalweg_engine::{Recipe, check_position};
 
 /// Raise it with any change that an older game could not read whole, and migrate in [`Save::parse`].
 const VERSION: u64 = 1;
@@ -78,7 +79,7 @@ impl Save {
         let Envelope { checksum, save, .. } = serde_json::from_value(json).map_err(|cause| damaged(&cause))?;
         let places = save.discoveries.iter().map(|found| found.position).chain([save.player.position]);
         for [x, y, z] in places {
-            check_position([x, z].into()).and(check_position([y, y].into())).map_err(|cause| damaged(&cause))?;
+            check_position([x, z]).and(check_position([y, y])).map_err(|cause| damaged(&cause))?;
         }
         if checksum != save.checksum()
             || ![save.hour, save.player.yaw_deg, save.player.pitch_deg].iter().all(|number| number.is_finite())

@@ -12,8 +12,9 @@ use format::Unreadable;
 use std::fs::{self, File, TryLockError};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use thalweg_engine::terrain::hash::Dice;
-use thalweg_engine::{Error, Result, files};
+use thalweg_cli::Dice;
+use thalweg_cli::files;
+use thalweg_engine::{Error, Result};
 
 const CURRENT: &str = "save.json";
 const PREVIOUS: &str = "save.previous.json";

@@ -33,7 +33,7 @@ fn a_version_1_save_opens_whole() {
         save.discoveries,
         [Discovery { name: "Mount Kelos".into(), kind: "peak".into(), position: [10.0, 2100.0, -30.0] }]
     );
-    assert_eq!(thalweg_engine::Recipe::from_toml("fixture", &save.recipe).unwrap().spec().biomes.len(), 9);
+    assert_eq!(thalweg_engine::Recipe::from_toml("fixture", &save.recipe).unwrap().biome_names().count(), 9);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::widgets::{ACCENT, TEXT, WARNING, banner, caption, panel};
 use crate::session::Session;
 use egui::{Align2, Color32, Context, Rect, RichText, pos2, vec2};
 use std::time::{Duration, Instant};
-use thalweg_engine::config::settings::Keys;
+use thalweg_engine::settings::Keys;
 
 const HELP_TIME: Duration = Duration::from_secs(12);
 const MOST_NOTICES: usize = 4;

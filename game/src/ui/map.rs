@@ -1,16 +1,15 @@
 //! The map: drag to move, scroll to zoom, click a discovery to travel there.
 
-use super::widgets::{self, ACCENT, TEXT, caption, panel};
-use super::{Action, Reply, menus};
+use super::reply::{Action, Reply};
+use super::widgets::{self, ACCENT, POLL, TEXT, caption, panel};
 use crate::background::Background;
 use crate::session::Session;
 use egui::{Align2, Color32, Context, Rect, Sense, Stroke, vec2};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use std::collections::HashMap;
-use thalweg_engine::chart::{self, Layer};
-use thalweg_engine::terrain::grid::CELLS;
-use thalweg_engine::terrain::math::bearing;
-use thalweg_engine::{Area, ChunkKey, World};
+
+use crate::compass::bearing;
+use thalweg_engine::{Area, CHUNK_CELLS, ChunkKey, MapLayer, World};
 
 const METRES_PER_POINT: std::ops::RangeInclusive<f64> = 0.5..=200.0;
 /// Tiles, of one chunk each, that are asked for at once, and that are kept.
@@ -101,13 +100,14 @@ impl Map {
 
     fn paint_tiles(&mut self, egui: &Context, painter: &egui::Painter, screen: Rect) {
         for (key, pixels) in Background::poll(&mut self.drawing).into_iter().flatten().flatten() {
-            self.tiles.insert(key, widgets::picture(egui, CELLS, &pixels));
+            self.tiles.insert(key, widgets::picture(egui, CHUNK_CELLS, &pixels));
         }
         let level = (self.metres_per_point * 4.0 * 1.3).log2().round() as u8;
         let half = DVec2::new(screen.width().into(), screen.height().into()) * self.metres_per_point / 2.0;
         let low = ChunkKey::containing(level, self.centre - half);
         let high = ChunkKey::containing(level, self.centre + half);
-        let in_range = |key: &ChunkKey| thalweg_engine::check_position(key.corner().abs() + key.size_m()).is_ok();
+        let in_range =
+            |key: &ChunkKey| thalweg_engine::check_position(DVec2::from(key.origin_m()).abs() + key.size_m()).is_ok();
         let wanted: Vec<ChunkKey> = (low.z..=high.z)
             .flat_map(|z| (low.x..=high.x).map(move |x| ChunkKey::new(level, x, z)))
             .filter(in_range)
@@ -121,8 +121,8 @@ impl Map {
         painter.rect_filled(screen, 0, Color32::from_rgb(18, 28, 40));
         for (key, tile) in shown {
             let place = Rect::from_min_max(
-                self.on_screen(screen, key.corner()),
-                self.on_screen(screen, key.corner() + key.size_m()),
+                self.on_screen(screen, DVec2::from(key.origin_m())),
+                self.on_screen(screen, DVec2::from(key.origin_m()) + key.size_m()),
             );
             if place.intersects(screen) {
                 painter.image(tile.id(), place, Rect::from_min_size(egui::Pos2::ZERO, vec2(1.0, 1.0)), Color32::WHITE);
@@ -133,20 +133,13 @@ impl Map {
         if self.drawing.is_none() && !missing.is_empty() {
             let world = self.world.clone();
             let tile = move |key: ChunkKey| {
-                Ok((
-                    key,
-                    chart::picture(
-                        &world,
-                        &Area::new(key.origin_m(), key.spacing_m().into(), CELLS, CELLS),
-                        Layer::Shaded,
-                        &|_| {},
-                    )?,
-                ))
+                let area = Area::new(key.origin_m(), key.spacing_m().into(), CHUNK_CELLS, CHUNK_CELLS);
+                Ok((key, world.map(&area, MapLayer::Shaded, |_| {})?))
             };
             self.drawing = Some(Background::start(move || missing.into_iter().take(BATCH).map(tile).collect()));
         }
         if self.drawing.is_some() {
-            egui.request_repaint_after(menus::POLL);
+            egui.request_repaint_after(POLL);
         }
     }
 

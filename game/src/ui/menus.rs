@@ -1,26 +1,21 @@
 //! The small screens: main menu, saved worlds, loading, pause and journal.
 
-use super::widgets::{WARNING, choices, dialog};
-use super::{Action, Reply, Saves, Screen, new_world};
+use super::reply::{Action, Destination, Reply};
+use super::widgets::{POLL, WARNING, choices, dialog};
 use crate::background::Background;
 use crate::opening::{Request, Saving};
-use crate::save::{self, Loaded};
+use crate::save::Loaded;
 use crate::session::Session;
 use egui::Context;
 use glam::{DVec3, Vec3Swizzles};
-use std::time::Duration;
-use thalweg_engine::cli::Options;
 
-pub(super) const POLL: Duration = Duration::from_millis(50);
+pub(super) type Saves = Vec<thalweg_engine::Result<Loaded>>;
 
-pub(super) fn main(egui: &Context, options: &Options) -> Reply {
+pub(super) fn main(egui: &Context) -> Reply {
     match dialog(egui, "Thalweg", 260.0, |ui| choices(ui, &["New World", "Load World", "Settings", "Exit"])) {
-        Some(0) => Reply::Go(Screen::NewWorld(Box::new(new_world::Form::new()))),
-        Some(1) => {
-            let folder = options.folders().saves;
-            Reply::Go(Screen::Load(Some(Background::start(move || Ok(save::list(&folder)))), None))
-        }
-        Some(2) => Reply::Go(Screen::Settings(Default::default())),
+        Some(0) => Reply::Go(Destination::NewWorld),
+        Some(1) => Reply::Go(Destination::Load),
+        Some(2) => Reply::Go(Destination::Settings),
         Some(_) => Reply::Do(Action::Quit),
         None => Reply::Stay,
     }
@@ -58,22 +53,24 @@ pub(super) fn load(egui: &Context, reading: &mut Option<Background<Saves>>, save
             at: None,
             saving: Saving::Named(save.name.clone()),
         }))),
-        Err(error) => Reply::Go(Screen::Trouble(error.to_string())),
+        Err(error) => Reply::Go(Destination::Trouble(error.to_string())),
     }
 }
 
 pub(super) fn loading(egui: &Context, session: Option<&Session>) -> Reply {
     /// The share of a cold start that passes before streaming begins.
     const OPENING: f32 = 0.3;
-    let (share, doing) = match session.map(Session::progress) {
-        None => (0.0, "Raising the land and finding a view".into()),
-        Some(done) => (OPENING + (1.0 - OPENING) * done, format!("Eroding the ground: {:.0}%", 100.0 * done)),
+    let progress = session.map(Session::progress);
+    let share = progress.map_or(0.0, |done| OPENING + (1.0 - OPENING) * done);
+    let doing = match progress {
+        None => "Raising the land and finding a view".into(),
+        Some(done) => format!("Eroding the ground: {:.0}%", 100.0 * done),
     };
     dialog(egui, "Loading", 360.0, |ui| {
         ui.add(egui::ProgressBar::new(share).desired_height(10.0));
         ui.vertical_centered(|ui| ui.label(doing));
     });
-    if session.is_some_and(|session| !session.player.waiting) { Reply::Go(Screen::Playing) } else { Reply::Stay }
+    if session.is_some_and(|session| !session.player.waiting) { Reply::Go(Destination::Playing) } else { Reply::Stay }
 }
 
 pub(super) fn trouble(egui: &Context, message: &str) -> Reply {
@@ -87,8 +84,8 @@ pub(super) fn trouble(egui: &Context, message: &str) -> Reply {
 pub(super) fn pause(egui: &Context) -> Reply {
     match dialog(egui, "Paused", 260.0, |ui| choices(ui, &["Resume", "Settings", "Return to Menu"])) {
         Some(0) => Reply::Back,
-        Some(1) => Reply::Go(Screen::Settings(Default::default())),
-        Some(_) => Reply::Go(Screen::ConfirmLeave),
+        Some(1) => Reply::Go(Destination::Settings),
+        Some(_) => Reply::Go(Destination::ConfirmLeave),
         None => Reply::Stay,
     }
 }

@@ -5,20 +5,21 @@ mod map;
 mod menus;
 mod new_world;
 mod overlay;
+mod reply;
 mod settings;
 mod widgets;
 
+pub use reply::Action;
+
 use crate::background::Background;
-use crate::opening::Request;
-use crate::save::Loaded;
+use crate::save;
 use crate::session::Session;
 use crate::tuning::Tuning;
-use glam::DVec2;
+use menus::Saves;
+use reply::{Destination, Reply};
 use std::collections::VecDeque;
-use thalweg_engine::cli::Options;
-use thalweg_engine::config::settings::Key;
-
-type Saves = Vec<thalweg_engine::Result<Loaded>>;
+use thalweg_cli::Options;
+use thalweg_engine::settings::Key;
 
 pub enum Screen {
     Main,
@@ -35,23 +36,8 @@ pub enum Screen {
     Trouble(String),
 }
 
-pub enum Action {
-    Open(Box<Request>),
-    Travel(DVec2),
-    Leave,
-    Quit,
-}
-
-/// What a screen answers.
-enum Reply {
-    Stay,
-    Go(Screen),
-    Back,
-    Do(Action),
-}
-
 /// What the screens can see.
-pub struct Sight<'a> {
+pub struct GameState<'a> {
     pub session: Option<&'a Session>,
     pub tuning: &'a mut Tuning,
     pub recent_ms: &'a VecDeque<f32>,
@@ -122,38 +108,53 @@ impl Interface {
         true
     }
 
-    pub fn show(&mut self, input: egui::RawInput, mut sight: Sight) -> (egui::FullOutput, Option<Action>) {
+    pub fn show(&mut self, input: egui::RawInput, mut state: GameState) -> (egui::FullOutput, Option<Action>) {
         let mut action = None;
         let output = self.egui.clone().run_pass(input, |egui| {
-            let reply = self.screen(egui, &mut sight);
+            let reply = self.screen(egui, &mut state);
             if let Some(session) =
-                sight.session.filter(|_| self.overlay && matches!(self.screen, Screen::Playing | Screen::Paused))
+                state.session.filter(|_| self.overlay && matches!(self.screen, Screen::Playing | Screen::Paused))
             {
-                overlay::show(egui, session, &mut sight);
+                overlay::show(egui, session, state.tuning, state.recent_ms);
             }
-            self.hud.notices(egui, sight.tuning.problem.as_deref());
+            self.hud.notices(egui, state.tuning.problem.as_deref());
             if !matches!(reply, Reply::Stay) {
                 egui.request_repaint();
             }
             match reply {
                 Reply::Stay => {}
-                Reply::Go(screen) => self.screen = screen,
-                Reply::Back => self.go_back(sight.session),
+                Reply::Go(destination) => self.screen = self.open(destination),
+                Reply::Back => self.go_back(state.session),
                 Reply::Do(chosen) => action = Some(chosen),
             }
         });
         (output, action)
     }
 
-    fn screen(&mut self, egui: &egui::Context, sight: &mut Sight) -> Reply {
-        if sight.session.is_none() || matches!(self.screen, Screen::Loading) {
+    fn open(&self, destination: Destination) -> Screen {
+        match destination {
+            Destination::Main => Screen::Main,
+            Destination::NewWorld => Screen::NewWorld(Box::new(new_world::Form::new())),
+            Destination::Load => {
+                let folder = self.options.folders().saves;
+                Screen::Load(Some(Background::start(move || Ok(save::list(&folder)))), None)
+            }
+            Destination::Settings => Screen::Settings(Default::default()),
+            Destination::Playing => Screen::Playing,
+            Destination::ConfirmLeave => Screen::ConfirmLeave,
+            Destination::Trouble(message) => Screen::Trouble(message),
+        }
+    }
+
+    fn screen(&mut self, egui: &egui::Context, state: &mut GameState) -> Reply {
+        if state.session.is_none() || matches!(self.screen, Screen::Loading) {
             widgets::backdrop(egui);
         }
-        match (&mut self.screen, sight.session) {
-            (Screen::Main, _) => menus::main(egui, &self.options),
-            (Screen::NewWorld(form), _) => form.show(egui, &sight.tuning.settings),
+        match (&mut self.screen, state.session) {
+            (Screen::Main, _) => menus::main(egui),
+            (Screen::NewWorld(form), _) => form.show(egui, &state.tuning.settings),
             (Screen::Load(reading, saves), _) => menus::load(egui, reading, saves),
-            (Screen::Settings(page), _) => page.show(egui, sight.tuning),
+            (Screen::Settings(page), _) => page.show(egui, state.tuning),
             (Screen::Loading, session) => menus::loading(egui, session),
             (Screen::Trouble(message), _) => menus::trouble(egui, message),
             (Screen::Paused, _) => menus::pause(egui),
@@ -161,10 +162,10 @@ impl Interface {
             (Screen::Map(map), Some(session)) => map.show(egui, session),
             (Screen::Journal, Some(session)) => menus::journal(egui, session),
             (Screen::Playing, Some(session)) => {
-                self.hud.show(egui, session, &sight.tuning.settings.keys);
+                self.hud.show(egui, session, &state.tuning.settings.keys);
                 Reply::Stay
             }
-            (_, None) => Reply::Go(Screen::Main),
+            (_, None) => Reply::Go(Destination::Main),
         }
     }
 }

@@ -1,16 +1,12 @@
 //! The New World form, with a map that follows its sliders.
 
-use super::widgets::{self, WARNING, choices, dialog};
-use super::{Action, Reply, menus};
+use super::reply::{Action, Destination, Reply};
+use super::widgets::{self, Offer, POLL, WARNING, choices, dialog};
 use crate::background::Background;
 use crate::opening::{self, Request, Saving};
 use crate::save::LONGEST_NAME;
 use egui::{Context, Ui};
-use thalweg_engine::chart::{self, OVERVIEW_PX};
-use thalweg_engine::config::RECIPES;
-use thalweg_engine::config::recipe::{Landform, Spec};
-use thalweg_engine::config::schema::{KeyDoc, keys_of};
-use thalweg_engine::{Recipe, Result, Seed, Settings, World};
+use thalweg_engine::{Area, KeyInfo, Recipe, Result, Seed, Settings, World};
 
 /// A label, a recipe key, and the part of its range that makes sense on a slider.
 type Slider = (&'static str, &'static str, (f64, f64));
@@ -42,30 +38,27 @@ pub struct Form {
     base: &'static str,
     recipe: Result<Recipe>,
     problem: Option<String>,
-    keys: Vec<KeyDoc>,
+    keys: Vec<KeyInfo>,
     /// What the newest preview, done or not, is of.
     previewed: Option<(Recipe, Seed)>,
-    drawing: Option<Background<Vec<[u8; 3]>>>,
+    drawing: Option<Background<(Area, Vec<[u8; 3]>)>>,
     preview: Option<egui::TextureHandle>,
 }
 
 impl Form {
     pub fn new() -> Self {
-        let base = RECIPES[0].0;
-        let (typed_seed, problem, previewed, drawing, preview) = Default::default();
-        let recipe = Recipe::load(base);
-        let random_seed = opening::random_seed();
+        let base = Recipe::names().next().unwrap_or_default();
         Self {
             name: "New World".into(),
-            typed_seed,
-            random_seed,
+            typed_seed: String::new(),
+            random_seed: opening::random_seed(),
             base,
-            recipe,
-            problem,
-            keys: keys_of::<Spec>(),
-            previewed,
-            drawing,
-            preview,
+            recipe: Recipe::load(base),
+            problem: None,
+            keys: Recipe::keys(),
+            previewed: None,
+            drawing: None,
+            preview: None,
         }
     }
 
@@ -76,7 +69,7 @@ impl Form {
     pub(super) fn show(&mut self, egui: &Context, settings: &Settings) -> Reply {
         let recipe = match &self.recipe {
             Ok(recipe) => recipe.clone(),
-            Err(error) => return Reply::Go(super::Screen::Trouble(error.to_string())),
+            Err(error) => return Reply::Go(Destination::Trouble(error.to_string())),
         };
         self.refresh_preview(egui, &recipe, settings);
         let pressed = dialog(egui, "New World", 760.0, |ui| {
@@ -91,7 +84,7 @@ impl Form {
                         .iter()
                         .for_each(|preview| egui::Image::new(preview).corner_radius(6).paint_at(ui, frame));
                     ui.set_max_width(PREVIEW_POINTS);
-                    ui.small(if self.drawing.is_some() { "Drawing the map…" } else { &recipe.spec().description });
+                    ui.small(if self.drawing.is_some() { "Drawing the map…" } else { recipe.description() });
                 });
             });
             self.problem.iter().for_each(|problem| drop(ui.colored_label(WARNING, problem)));
@@ -130,25 +123,25 @@ impl Form {
         ui.end_row();
         ui.label("Recipe");
         egui::ComboBox::from_id_salt("recipe").selected_text(self.base).width(270.0).height(400.0).show_ui(ui, |ui| {
-            for (name, _) in RECIPES {
+            for name in Recipe::names() {
                 if ui.selectable_value(&mut self.base, name, name).clicked() {
                     self.recipe = Recipe::load(name);
                 }
             }
         });
         ui.end_row();
-        let (sliders, sizes_m) = match recipe.spec().landform {
-            Landform::Continents => (CONTINENT_SLIDERS, (8000.0, 500_000.0)),
-            Landform::Blocks => (BLOCK_SLIDERS, (256.0, 16_000.0)),
+        let (sliders, sizes_m) = match recipe.get("landform").unwrap_or_default().trim_matches('"') {
+            "continents" => (CONTINENT_SLIDERS, (8000.0, 500_000.0)),
+            "blocks" => (BLOCK_SLIDERS, (256.0, 16_000.0)),
             _ => (ENDLESS_SLIDERS, (2000.0, 500_000.0)),
         };
         self.slider(ui, recipe, ("Style", "style", (0.0, 0.0)));
         ui.label("Size");
-        let bounded = recipe.spec().size_m > 0.0;
+        let bounded = recipe.size_m().is_some();
         ui.horizontal(|ui| {
             for (label, bound, size_m) in [("endless", false, 0.0), ("bounded", true, 4.0 * sizes_m.0)] {
                 if ui.selectable_label(bounded == bound, label).clicked() {
-                    self.set("size_m", size_m.into());
+                    self.set("size_m", &size_m.to_string());
                 }
             }
         });
@@ -160,28 +153,25 @@ impl Form {
 
     fn slider(&mut self, ui: &mut Ui, recipe: &Recipe, (label, key, limits): Slider) {
         ui.label(label);
-        let Some(known) = self.keys.iter_mut().find(|known| known.key == key) else { return };
-        known.limits = limits;
-        known.accepts = known.accepts.replace("auto, ", "");
-        if let Some(value) = widgets::value_of(recipe.spec(), key).and_then(|value| widgets::editor(ui, known, value)) {
-            self.set(key, value);
+        let Some(known) = self.keys.iter().find(|known| known.key == key) else { return };
+        // In a recipe, `auto` is only another word for the first style.
+        let choices: Vec<&str> = known.choices.iter().copied().filter(|choice| *choice != "auto").collect();
+        let offer = Offer { range: limits.into(), choices: &choices };
+        if let Some(value) = recipe.get(key).and_then(|value| widgets::editor(ui, known, offer, &value)) {
+            self.set(key, &value);
         }
         ui.end_row();
     }
 
-    fn set(&mut self, key: &str, value: toml::Value) {
-        self.problem = self
-            .recipe
-            .as_mut()
-            .ok()
-            .and_then(|recipe| recipe.set(key, &value.to_string()).err())
-            .map(|error| error.to_string());
+    fn set(&mut self, key: &str, value: &str) {
+        self.problem =
+            self.recipe.as_mut().ok().and_then(|recipe| recipe.set(key, value).err()).map(|error| error.to_string());
     }
 
     /// One preview is drawn at a time, and the next starts from wherever the sliders are by then.
     fn refresh_preview(&mut self, egui: &Context, recipe: &Recipe, settings: &Settings) {
         match Background::poll(&mut self.drawing) {
-            Some(Ok(pixels)) => self.preview = Some(widgets::picture(egui, OVERVIEW_PX, &pixels)),
+            Some(Ok((area, pixels))) => self.preview = Some(widgets::picture(egui, area.size()[0], &pixels)),
             Some(Err(error)) => self.problem = Some(error.to_string()),
             None => {}
         }
@@ -189,10 +179,10 @@ impl Form {
         if self.drawing.is_none() && self.previewed != wanted {
             let world = World::open_with(recipe, self.seed(), settings, None);
             self.previewed = wanted;
-            self.drawing = Some(Background::start(move || chart::overview(&world)));
+            self.drawing = Some(Background::start(move || world.overview()));
         }
         if self.drawing.is_some() {
-            egui.request_repaint_after(menus::POLL);
+            egui.request_repaint_after(POLL);
         }
     }
 }

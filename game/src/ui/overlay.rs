@@ -1,44 +1,35 @@
 //! The performance overlay: frame times, the budget, the queues, stalls and a map of chunks.
 
+use super::settings;
 use super::widgets::{ACCENT, TEXT, WARNING, caption, panel};
-use super::{Sight, settings};
 use crate::session::Session;
+use crate::tuning::Tuning;
 use egui::{Align2, Color32, Context, Rect, RichText, Sense, Ui, pos2, vec2};
+use glam::DVec2;
 use std::collections::VecDeque;
-use thalweg_engine::ChunkKey;
-use thalweg_engine::profile::{ZONES, Zone};
-use thalweg_engine::stream::scene::Progress;
-use thalweg_engine::stream::stage::Stage;
+use thalweg_engine::{ChunkKey, ChunkState, Stage};
 
 const WIDTH: f32 = 380.0;
 const GRAPH_MS: f32 = 50.0;
 const MAP_POINTS: f32 = 220.0;
 const NEAREST_MAP_M: f64 = 300.0;
-const STAGES: [(&str, &[Stage], Zone); 6] = [
-    ("continent", &[Stage::Continent], Zone::Continent),
-    ("noise", &[Stage::Noise], Zone::Noise),
-    ("erosion", &[Stage::Erosion], Zone::Erosion),
-    ("edge stitch", &[Stage::NorthEdge, Stage::EastEdge], Zone::EdgeStitch),
-    ("corner stitch", &[Stage::Corner], Zone::CornerStitch),
-    ("mesh", &[Stage::Mesh], Zone::Mesh),
-];
 const RESIDENT: Color32 = Color32::from_gray(70);
 const QUEUED: Color32 = Color32::from_gray(150);
 
 /// The same as in Tracy.
-fn colour(zone: Zone) -> Color32 {
-    let [_, red, green, blue] = ZONES[zone as usize].1.to_be_bytes();
+fn colour(stage: Stage) -> Color32 {
+    let [_, red, green, blue] = stage.zone().colour().to_be_bytes();
     Color32::from_rgb(red, green, blue)
 }
 
-pub(super) fn show(egui: &Context, session: &Session, sight: &mut Sight) {
+pub(super) fn show(egui: &Context, session: &Session, tuning: &mut Tuning, recent_ms: &VecDeque<f32>) {
     panel(egui, "overlay", Align2::RIGHT_TOP, 10, |ui| {
         ui.set_width(WIDTH);
         ui.style_mut().override_font_id = Some(egui::FontId::proportional(13.0));
         ui.spacing_mut().item_spacing.y = 4.0;
-        frames(ui, sight.recent_ms);
+        frames(ui, recent_ms);
         let streamer = &session.streamer;
-        let budget = &sight.tuning.settings.upload;
+        let budget = &tuning.settings.upload;
         let mib = |bytes: usize| bytes as f32 / 1_048_576.0;
         let used_bytes = session.streamed.uploaded_bytes;
         let used_ms = session.streamed.upload_time.as_secs_f32() * 1e3;
@@ -49,11 +40,11 @@ pub(super) fn show(egui: &Context, session: &Session, sight: &mut Sight) {
                 .corner_radius(2)
                 .text(format!("budget used: {} KiB, {used_ms:.2} ms", used_bytes / 1024)),
         );
-        let memory_mib = mib(streamer.scene.bytes + streamer.status.bytes);
-        let limit_mib = sight.tuning.settings.memory.limit_mib.0;
+        let memory_mib = mib(streamer.stats().memory_bytes);
+        let limit_mib = tuning.settings.memory.limit_mib.bytes() >> 20;
         ui.label(format!(
             "{} chunks, {memory_mib:.0} of {limit_mib} MiB, {} k triangles",
-            streamer.scene.resident.len(),
+            streamer.stats().resident,
             session.drawn.triangles / 1000
         ));
         ui.label(format!("at {:.0}, {:.0}; seed {}", session.player.feet.x, session.player.feet.z, session.state.seed));
@@ -61,9 +52,9 @@ pub(super) fn show(egui: &Context, session: &Session, sight: &mut Sight) {
             chunk_maps(ui, session);
             ui.vertical(|ui| queues(ui, session));
         });
-        egui::Grid::new("budget").show(ui, |ui| settings::rows(ui, sight.tuning, settings::BUDGET));
+        egui::Grid::new("budget").show(ui, |ui| settings::rows(ui, tuning, settings::BUDGET));
         ui.label(RichText::new("Pause to reach the sliders.").weak());
-        for (index, stall) in streamer.stalls.newest().take(3).enumerate() {
+        for (index, stall) in streamer.stalls().take(3).enumerate() {
             ui.colored_label(WARNING, format!("{:.0} s: {}", stall.at_s, stall.message));
             if index == 0 {
                 ui.colored_label(ACCENT, stall.cause.cure());
@@ -92,7 +83,7 @@ fn frames(ui: &mut Ui, recent_ms: &VecDeque<f32>) {
         let right = graph.right() - 2.0 * age as f32;
         bars.add_colored_rect(
             Rect::from_min_max(pos2(right - 2.0, height(*ms)), pos2(right, graph.bottom())),
-            if *ms > 20.0 { WARNING } else { colour(Zone::Mesh) },
+            if *ms > 20.0 { WARNING } else { colour(Stage::Mesh) },
         );
     }
     ui.painter().add(bars);
@@ -100,47 +91,42 @@ fn frames(ui: &mut Ui, recent_ms: &VecDeque<f32>) {
 }
 
 fn queues(ui: &mut Ui, session: &Session) {
-    let status = &session.streamer.status;
-    let scene = &session.streamer.scene;
-    for (name, stages, zone) in STAGES {
-        ui.colored_label(
-            colour(zone),
-            format!("{name}  {}", stages.iter().map(|stage| status.pending[*stage as usize]).sum::<usize>()),
-        );
+    let stats = session.streamer.stats();
+    for &stage in Stage::ALL {
+        let name = stage.zone().name().replace('_', " ");
+        let queued = session.streamer.stage_stats(stage).queued;
+        let backlog =
+            if stage == Stage::Upload { format!(" ({} KiB)", stats.backlog_bytes / 1024) } else { String::new() };
+        ui.colored_label(colour(stage), format!("{name}  {queued}{backlog}"));
     }
-    let (waiting, bytes) = scene.backlog();
-    ui.colored_label(colour(Zone::Upload), format!("upload  {waiting} ({} KiB)", bytes / 1024));
-    ui.colored_label(Color32::LIGHT_GRAY, format!("wanted  {}", scene.missing.len()));
-    ui.colored_label(Color32::GRAY, format!("drawn  {}", scene.drawn.len()));
+    ui.colored_label(Color32::LIGHT_GRAY, format!("wanted  {}", stats.missing));
+    ui.colored_label(Color32::GRAY, format!("drawn  {}", stats.drawn));
 }
 
 /// North is up. Four maps, from the ground underfoot to the whole view, so that every level can be seen.
 fn chunk_maps(ui: &mut Ui, session: &Session) {
-    let status = &session.streamer.status;
-    let scene = &session.streamer.scene;
+    let view = session.streamer.view();
     let (frame, _) = ui.allocate_exact_size(egui::Vec2::splat(MAP_POINTS), Sense::hover());
-    let stage_colour = |key: ChunkKey| match scene.progress(key) {
-        Progress::Resident => RESIDENT,
-        Progress::Queued => QUEUED,
-        Progress::Uploading => colour(Zone::Upload),
-        Progress::Generating => {
-            let stage = status.waits.iter().find(|wait| wait.key == key).map_or(Stage::Noise, |wait| wait.stage);
-            STAGES.iter().find(|(_, stages, _)| stages.contains(&stage)).map_or(QUEUED, |(.., zone)| colour(*zone))
-        }
+    let state_colour = |state: ChunkState| match state {
+        ChunkState::Resident => RESIDENT,
+        ChunkState::At(stage) => colour(stage),
+        _ => QUEUED,
     };
-    let leaves = scene.wanted.iter().map(|wanted| wanted.key).filter(|key| !scene.detail.splits(&scene.focus, *key));
-    let chunks: Vec<(ChunkKey, Color32)> = leaves.map(|key| (key, stage_colour(key))).collect();
+    let leaves = session.streamer.wanted().filter(|wanted| !wanted.is_split);
+    let chunks: Vec<(ChunkKey, Color32)> = leaves.map(|wanted| (wanted.key, state_colour(wanted.state))).collect();
     for index in 0..4u8 {
         let corner = frame.min + vec2((index % 2).into(), (index / 2).into()) * MAP_POINTS / 2.0;
         let map = Rect::from_min_size(corner, egui::Vec2::splat(MAP_POINTS / 2.0)).shrink(2.0);
-        let width_m = NEAREST_MAP_M * (2.0 * scene.detail.distance_m / NEAREST_MAP_M).powf(f64::from(index) / 3.0);
-        let place = |at: glam::DVec2| {
-            map.center() + egui::Vec2::from(((at - scene.focus.at) / width_m).as_vec2().to_array()) * map.width()
+        let width_m = NEAREST_MAP_M * (2.0 * view.distance_m / NEAREST_MAP_M).powf(f64::from(index) / 3.0);
+        let place = |at: DVec2| {
+            map.center()
+                + egui::Vec2::from(((at - DVec2::from(view.centre)) / width_m).as_vec2().to_array()) * map.width()
         };
         let painter = ui.painter_at(map);
         let mut mesh = egui::Mesh::default();
         for (key, colour) in &chunks {
-            let square = Rect::from_min_max(place(key.corner()), place(key.corner() + key.size_m()));
+            let north_west = DVec2::from(key.origin_m());
+            let square = Rect::from_min_max(place(north_west), place(north_west + key.size_m()));
             let gap = if square.width() > 3.0 { 0.5 } else { 0.0 };
             mesh.add_colored_rect(square.shrink(gap), *colour);
         }

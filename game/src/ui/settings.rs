@@ -1,16 +1,14 @@
 //! The settings screen. Each change applies at once and goes into the settings file.
 
-use super::Reply;
-use super::widgets::{self, choices, dialog};
+use super::reply::Reply;
+use super::widgets::{self, Offer, choices, dialog};
 use crate::tuning::Tuning;
 use egui::{Context, Ui};
 use std::sync::LazyLock;
-use thalweg_engine::Settings;
-use thalweg_engine::config::PROFILES;
-use thalweg_engine::config::schema::{KeyDoc, keys_of};
-use thalweg_engine::config::settings::Key;
+use thalweg_engine::settings::Key;
+use thalweg_engine::{KeyInfo, Settings};
 
-static KEYS: LazyLock<Vec<KeyDoc>> = LazyLock::new(keys_of::<Settings>);
+static KEYS: LazyLock<Vec<KeyInfo>> = LazyLock::new(Settings::keys);
 
 /// Labels with their keys.
 type Rows = &'static [(&'static str, &'static str)];
@@ -52,19 +50,24 @@ const TABS: [(&str, &[Rows]); 4] =
 pub(super) fn rows(ui: &mut Ui, tuning: &mut Tuning, rows: Rows) {
     for (label, key) in rows {
         ui.label(*label);
-        let known = KEYS.iter().find(|known| known.key == *key).zip(widgets::value_of(&tuning.settings, key));
-        if let Some(value) = known.and_then(|(known, value)| widgets::editor(ui, known, value)) {
-            tuning.change(key, value);
+        let known = KEYS.iter().find(|known| known.key == *key).zip(tuning.settings.get(key));
+        if let Some(value) = known.and_then(|(known, value)| widgets::editor(ui, known, Offer::all_of(known), &value)) {
+            tuning.change(key, &value);
         }
         ui.end_row();
     }
 }
 
 /// Each action's setting and the name of its key.
-fn bindings(settings: &Settings) -> impl Iterator<Item = (&'static KeyDoc, String)> {
-    let bound = widgets::value_of(settings, "keys");
+fn bindings(settings: &Settings) -> impl Iterator<Item = (&'static KeyInfo, String)> {
+    let bound = settings.get("keys").and_then(|table| table.parse::<toml::Value>().ok());
     KEYS.iter()
         .filter_map(move |known| Some((known, bound.as_ref()?.get(known.key.strip_prefix("keys.")?)?.as_str()?.into())))
+}
+
+/// So that the key `1` is not taken for a number.
+fn quoted(name: &str) -> String {
+    toml::Value::from(name).to_string()
 }
 
 #[derive(Default)]
@@ -79,12 +82,13 @@ pub struct Page {
 impl Page {
     /// An action that had the key gets the old one in exchange, so that no key does two things.
     pub(super) fn bind(&mut self, key: Key, tuning: &mut Tuning) {
-        let (Some(action), all) = (self.binding.take(), bindings(&tuning.settings).collect::<Vec<_>>()) else { return };
+        let Some(action) = self.binding.take() else { return };
+        let all: Vec<_> = bindings(&tuning.settings).collect();
         let old = all.iter().find(|(known, _)| known.key == action).map(|(_, old)| old);
         if let Some(((rival, _), old)) = all.iter().find(|(_, bound)| bound == key.name()).zip(old) {
-            tuning.change(&rival.key, old.as_str().into());
+            tuning.change(&rival.key, &quoted(old));
         }
-        tuning.change(action, key.name().into());
+        tuning.change(action, &quoted(key.name()));
     }
 
     pub(super) fn show(&mut self, egui: &Context, tuning: &mut Tuning) -> Reply {
@@ -141,7 +145,7 @@ fn profiles(ui: &mut Ui, tuning: &mut Tuning) -> bool {
     let mut picked = None;
     ui.label("Profile");
     ui.horizontal(|ui| {
-        for (name, _) in PROFILES {
+        for name in Settings::profiles() {
             if ui.selectable_label(name == tuning.profile, name).clicked() {
                 picked = Some(name);
             }
@@ -181,9 +185,10 @@ fn ask_about_own_values(egui: &Context, tuning: &mut Tuning) {
 }
 
 /// A value without TOML's quotes and trailing zero.
-fn plainly(key: &str, value: &toml::Value) -> String {
+fn plainly(key: &str, text: &str) -> String {
+    let Ok(value) = text.parse() else { return text.into() };
     match value {
-        toml::Value::String(text) => text.clone(),
+        toml::Value::String(text) => text,
         toml::Value::Float(number) => number.to_string(),
         toml::Value::Integer(bytes) if key.ends_with("bytes_per_frame") => match bytes % (1 << 20) {
             0 => format!("{} MiB", bytes >> 20),

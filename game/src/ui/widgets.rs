@@ -1,9 +1,13 @@
 //! The look that all screens share.
 
 use egui::{Align2, Color32, Context, FontId, Rect, RichText, TextStyle, Ui, pos2, vec2};
-use thalweg_engine::config::schema::{Field, KeyDoc};
-use thalweg_engine::terrain::hash::Dice;
-use thalweg_engine::terrain::math::lerp;
+use glam::FloatExt;
+use std::time::Duration;
+use thalweg_cli::Dice;
+use thalweg_engine::KeyInfo;
+
+/// How often a screen looks whether its background work is done.
+pub const POLL: Duration = Duration::from_millis(50);
 
 pub const ACCENT: Color32 = Color32::from_rgb(240, 196, 110);
 pub const TEXT: Color32 = Color32::from_gray(232);
@@ -76,14 +80,26 @@ pub fn choices(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
     pressed
 }
 
-/// The value of a dotted key.
-pub fn value_of(table: &impl Field, key: &str) -> Option<toml::Value> {
-    key.split('.').try_fold(table.write(), |table, part| table.get(part).cloned())
+/// The part of a key's range, or those of its choices, that a control offers.
+pub struct Offer<'a> {
+    pub range: [f64; 2],
+    pub choices: &'a [&'a str],
 }
 
-/// A control for one key of the settings or a recipe, made from its declaration. Returns a new value.
-pub fn editor(ui: &mut Ui, known: &KeyDoc, value: toml::Value) -> Option<toml::Value> {
-    let (low, high) = known.limits;
+impl Offer<'_> {
+    pub fn all_of(known: &KeyInfo) -> Self {
+        Self { range: known.range.unwrap_or_default(), choices: known.choices }
+    }
+}
+
+/// A control for one key of the settings or a recipe, made from its declaration. Values are TOML. Returns a new one.
+pub fn editor(
+    ui: &mut Ui,
+    known: &KeyInfo,
+    Offer { range: [low, high], choices }: Offer,
+    value: &str,
+) -> Option<String> {
+    let value: toml::Value = value.parse().ok()?;
     let mut edited = value.clone();
     let wide = low > 0.0 && high / low > 30.0 || high > 200.0;
     let response = match &mut edited {
@@ -108,13 +124,13 @@ pub fn editor(ui: &mut Ui, known: &KeyDoc, value: toml::Value) -> Option<toml::V
         }
         toml::Value::Integer(number) => ui.add(egui::Slider::new(number, low as i64..=high as i64).logarithmic(wide)),
         toml::Value::String(word) => {
-            let words = known.accepts.trim_start_matches("one of ").split(", ");
+            let words = choices.iter().copied();
             ui.horizontal(|ui| words.for_each(|choice| drop(ui.selectable_value(word, choice.into(), choice)))).response
         }
         _ => return None,
     };
     response.on_hover_text(&known.about);
-    (edited != value).then_some(edited)
+    (edited != value).then(|| edited.to_string())
 }
 
 pub fn picture(egui: &Context, side: usize, pixels: &[[u8; 3]]) -> egui::TextureHandle {
@@ -131,7 +147,8 @@ pub fn caption(painter: &egui::Painter, at: egui::Pos2, anchor: Align2, text: &s
 /// Ridges at dusk, behind the menus that have no world to show.
 pub fn backdrop(egui: &Context) {
     const COLUMNS: usize = 240;
-    let (screen, mut mesh): (Rect, _) = (egui.content_rect(), egui::Mesh::default());
+    let screen: Rect = egui.content_rect();
+    let mut mesh = egui::Mesh::default();
     let mut band = |top: &dyn Fn(f32) -> f32, colours: [Color32; 2]| {
         for column in 0..=COLUMNS {
             let across = column as f32 / COLUMNS as f32;
@@ -149,7 +166,7 @@ pub fn backdrop(egui: &Context) {
         let jag = |across: f32, octave: i32| {
             let at = across * 3.0 * 2f32.powi(octave);
             let knot = |step: i64| Dice(ridge.into()).at(at as i64 + step, octave.into()).signed(0);
-            lerp(knot(0), knot(1), at.fract()) * 0.5f32.powi(octave)
+            knot(0).lerp(knot(1), at.fract()) * 0.5f32.powi(octave)
         };
         let near = f32::from(ridge) / 4.0;
         let top = |across: f32| {

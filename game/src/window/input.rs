@@ -2,7 +2,7 @@
 
 use crate::player::Controls;
 use glam::Vec2;
-use thalweg_engine::config::settings::{Key, Keys};
+use thalweg_engine::settings::{Key, Keys};
 use winit::keyboard::KeyCode;
 
 /// The bindable key at this place on the keyboard. Left and right modifiers are the same key.

@@ -122,7 +122,7 @@ fn the_budget_follows_the_file_in_flight_and_a_broken_edit_keeps_it() {
 #[test]
 fn a_save_opens_wherever_the_game_is_killed() {
     let home = Home::new();
-    let mut dice = thalweg_engine::terrain::hash::Dice(1);
+    let mut dice = thalweg_cli::Dice(1);
     let mut east_m = f64::MIN;
     for _ in 0..12 {
         let before = home.save();
@@ -159,13 +159,13 @@ fn a_damaged_save_is_left_alone_by_a_shot_and_set_aside_by_play_which_says_where
 fn reaching_a_village_discovers_it_once() {
     let home = Home::new();
     let world = thalweg_engine::World::open(&thalweg_engine::Recipe::load("earth").unwrap(), 1);
-    let continent = world.continent(thalweg_engine::terrain::continent::layout::HOME);
-    let village = continent.sites.places[0];
-    let at = continent.to_world(continent.sites.places[0].at);
+    let village = world.places([0.0; 2], 20_000.0).unwrap().remove(0);
+    assert!(village.kind.is_settled());
+    let [x, _, z] = village.position;
     for _ in 0..2 {
-        home.run(&format!("fly --headless --no-draw --speed 0 --seconds 2 --save Trip --at {},{}", at.x, at.y));
+        home.run(&format!("fly --headless --no-draw --speed 0 --seconds 2 --save Trip --at {x},{z}"));
         let found = home.save().unwrap()["discoveries"].as_array().unwrap().clone();
-        assert_eq!(found.iter().filter(|place| place["name"] == village.name()).count(), 1);
+        assert_eq!(found.iter().filter(|place| place["name"] == village.name).count(), 1);
     }
 }
 

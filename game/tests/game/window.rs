@@ -10,7 +10,7 @@ fn keys_and_mouse_move_the_player_and_the_window_survives_rough_handling() {
     let mut desk = Desk::start("--world plains --seed 1 --save Walk");
     eventually("the world loads", || desk.home.has_landed());
     let yaw = |desk: &Desk| desk.player()["yaw_deg"].as_f64().unwrap();
-    let ahead = thalweg_engine::terrain::math::bearing(yaw(&desk) as f32).as_dvec2();
+    let ahead = glam::DVec2::from_angle(yaw(&desk).to_radians()).rotate(glam::DVec2::NEG_Y);
     for (key, way) in [("w", ahead), ("d", ahead.perp()), ("s", -ahead), ("a", -ahead.perp())] {
         assert!(desk.walk(key).xz().normalize().dot(way) > 0.9, "{key}");
         desk.xdotool(&format!("keyup {key}"));

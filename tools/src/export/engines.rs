@@ -1,6 +1,6 @@
 //! What Unity, Unreal and Godot's Terrain3D each want of a height map.
 
-use crate::bad_input;
+use crate::common::bad_input;
 use crate::heightmap::{Format, Range};
 use anyhow::Result;
 use serde_json::{Value, json};

@@ -1,38 +1,25 @@
 //! The ground as a glTF or OBJ mesh, in metres from the export's north-west sample.
 
-use super::{Job, layers};
+use super::job::Job;
 use crate::heightmap::Format;
 use anyhow::Result;
-use glam::Vec3;
+use glam::{DVec2, Vec3};
 use gltf_json::Root;
 use serde_json::json;
 use std::io::{self, Write};
-use thalweg_engine::files::AtomicFile;
-use thalweg_engine::terrain::paint::Paint;
-use thalweg_engine::terrain::surface::Stitched;
+use thalweg_cli::files::AtomicFile;
 use thalweg_engine::{Area, Spot};
 
 /// Position, normal and linear colour.
 type Corner = [Vec3; 3];
 
-pub(super) fn write(job: &Job, area: &Area, heights: &[f32], file: AtomicFile) -> Result<()> {
-    let origin = job.origin;
-    let read = move |chunk: &Stitched, spots: &[Spot]| {
-        let surface = &chunk.surface();
-        let paint = Paint::new(chunk.region, surface);
-        let corner = |spot: &Spot| {
-            let offset = (spot.at - origin).as_vec2();
-            let colour = paint.colour.each_ref().map(|channel| spot.blend(surface, |index| channel[index]));
-            [
-                Vec3::new(offset.x, 0.0, offset.y),
-                layers::normal(surface, spot),
-                Vec3::from(colour).clamp(Vec3::ZERO, Vec3::ONE),
-            ]
-        };
-        spots.iter().map(corner).collect()
+pub(super) fn write(job: &Job, area: &Area, file: AtomicFile) -> Result<()> {
+    let origin = DVec2::from(job.area.position(0, 0));
+    let corner = move |spot: &Spot| {
+        let offset = (DVec2::from(spot.position()) - origin).as_vec2();
+        [Vec3::new(offset.x, spot.height_m(), offset.y), spot.normal().into(), spot.colour().into()]
     };
-    let mut corners: Vec<Corner> = job.world.read_area(area, read, &|_| {})?;
-    corners.iter_mut().zip(heights).for_each(|(corner, height)| corner[0].y = *height);
+    let corners: Vec<Corner> = job.world.read(area, corner, |_| {})?;
     let [width, depth] = area.size().map(|side| side as u32);
     let cell = |(column, row): (u32, u32)| {
         let [north_west, north_east, south_west, south_east] =
@@ -69,8 +56,9 @@ fn glb(out: &mut impl Write, corners: &[Corner], triangles: &[[u32; 3]]) -> io::
     use gltf_json::{accessor, buffer};
     let corner_bytes = size_of_val(corners);
     let index_bytes = size_of_val(triangles);
-    let (low, high) =
-        corners.iter().fold((Vec3::MAX, Vec3::MIN), |(low, high), corner| (low.min(corner[0]), high.max(corner[0])));
+    let positions = || corners.iter().map(|corner| corner[0]);
+    let low = positions().fold(Vec3::MAX, Vec3::min);
+    let high = positions().fold(Vec3::MIN, Vec3::max);
     let part = |index: usize| json!({"bufferView": 0, "byteOffset": 12 * index, "componentType": accessor::FLOAT, "type": "VEC3", "count": corners.len()});
     let mut positions = part(0);
     positions["min"] = json!(low.to_array());

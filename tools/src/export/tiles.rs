@@ -1,25 +1,26 @@
 //! Large areas as tiles: one height range, shared borders, bounded memory, shards and resuming.
 
-use super::{Job, beside, check_room, engines::Engine};
-use crate::bad_input;
+use super::job::Job;
+use super::part;
+use super::paths::{beside, check_room};
+use crate::common::bad_input;
 use crate::heightmap::Range;
 use anyhow::Result;
 use serde_json::{Value, json};
 use std::path::Path;
-use thalweg_engine::files::{self, AtomicFile};
-use thalweg_engine::terrain::GENERATOR_REVISION;
-use thalweg_engine::terrain::hash::Dice;
-use thalweg_engine::{Area, World};
+use thalweg_cli::Dice;
+use thalweg_cli::files::{self, AtomicFile};
+use thalweg_engine::GENERATOR_REVISION;
 
-/// Samples along a side of the survey that finds the height range.
-const SURVEY: usize = 512;
+/// Samples along a side. One file is made whole in memory.
+pub const LARGEST_FILE: usize = 8193;
 const MOST_TILES: usize = 1 << 20;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Tiles")]
 pub struct Tiling {
     /// Write tiles of this many samples a side, named NAME_xCOLUMN_yROW. Run it again to resume
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(2..=super::LARGEST_FILE as u64))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(2..=LARGEST_FILE as u64))]
     tile: Option<u64>,
     /// Write only part I of N, counted from 1. The parts together are the same bytes as one run
     #[arg(long, value_name = "I/N", requires = "tile", value_parser = parse_shard)]
@@ -51,11 +52,11 @@ impl Tiling {
         Ok(None)
     }
 
-    pub(super) fn run(&self, job: &Job, area: &Area) -> Result<Value> {
-        let export = job.export;
+    pub(super) fn run(&self, job: &Job) -> Result<Value> {
+        let area = &job.area;
         let size = area.size()[0];
         let side = self.side().unwrap_or(size);
-        let shared = usize::from(export.engine.is_none_or(Engine::shares_borders));
+        let shared = usize::from(job.shares_borders());
         let across = (size - shared).div_ceil(side - shared).max(1);
         if across * across > MOST_TILES {
             return Err(bad_input(format!(
@@ -66,32 +67,34 @@ impl Tiling {
             let place = [index % across, index / across];
             let first = place.map(|tiles| tiles * (side - shared));
             // Unity counts its tiles, like its rows, from the south.
-            let row = if export.engine == Some(Engine::Unity) { across - 1 - place[1] } else { place[1] };
+            let row = if job.is_south_first() { across - 1 - place[1] } else { place[1] };
             (
                 area.part(first, first.map(|first| side.min(size - first))),
-                beside(&export.out, &format!("_x{}_y{row}", place[0]), None),
+                beside(job.out, &format!("_x{}_y{row}", place[0]), None),
             )
         };
         let [part, parts] = self.shard.unwrap_or([1, 1]);
         let mine = across * across * (part - 1) / parts..across * across * part / parts;
         let missing = || mine.clone().map(tile).filter(|(_, path)| self.overwrite || !path.exists());
         let samples = missing().map(|(area, _)| area.size()[0] * area.size()[1]).sum();
-        check_room(&export.out, job.format, samples)?;
+        check_room(job.out, job.format, samples)?;
 
-        let range = export.range.map_or_else(|| survey(&job.world, area), Ok)?;
+        // From a coarse look at the whole area, so that every shard finds the same one.
+        let survey = || job.world.height_bounds(area).map(|[low_m, high_m]| Range { low_m, high_m });
+        let range = job.range.map_or_else(survey, Ok)?;
         let mut summary = job.summary(range, side.min(size));
         let identity =
-            format!("{GENERATOR_REVISION} {} {:?} {}", job.world.seed(), export.layers, job.world.recipe().to_toml());
+            format!("{GENERATOR_REVISION} {} {:?} {}", job.world.seed(), job.layers, job.world.recipe().to_toml());
         summary["tiles"] = json!({"across": across, "samples": side, "step": side - shared, "world": format!("{:016x}", Dice(0).named(&identity).0)});
-        self.claim(&export.out, &summary, (0..across * across).map(|index| tile(index).1))?;
+        self.claim(job.out, &summary, (0..across * across).map(|index| tile(index).1))?;
 
         let todo = missing().count();
-        let bar = crate::progress_bar(samples);
+        let bar = crate::common::progress_bar(samples);
         if todo < mine.len() {
             log::info!("resuming: {} of {} tiles are there already", mine.len() - todo, mine.len());
         }
         for (done, (area, path)) in missing().enumerate() {
-            job.write(&area, AtomicFile::create(&path)?, &path, Some(range), &|count| bar.inc(count as u64))?;
+            part::write(job, &area, AtomicFile::create(&path)?, &path, Some(range), &bar)?;
             if bar.is_hidden() {
                 log::info!("tile {} of {todo}: {}", done + 1, path.display());
             }
@@ -103,8 +106,8 @@ impl Tiling {
     /// Makes sure that whatever tiles are there belong to this export, and records it in a manifest.
     fn claim(&self, out: &Path, summary: &Value, tiles: impl Iterator<Item = std::path::PathBuf>) -> Result<()> {
         // Tiles are listed before the manifest is read, as another shard writes them the other way round.
-        let (present, manifest): (Vec<_>, _) =
-            (tiles.filter(|path| path.exists()).collect(), beside(out, "_tiles", Some("json")));
+        let present: Vec<_> = tiles.filter(|path| path.exists()).collect();
+        let manifest = beside(out, "_tiles", Some("json"));
         let text = format!("{summary:#}\n");
         if self.overwrite {
             present.iter().try_for_each(|path| {
@@ -120,24 +123,4 @@ impl Tiling {
         }
         Ok(files::write_atomic(&manifest, text.as_bytes())?)
     }
-}
-
-/// A range that holds the whole area, from a coarse look at it, so that every shard finds the same one.
-fn survey(world: &World, area: &Area) -> Result<Range> {
-    let cells = area.size()[0] - 1;
-    let spec = world.land().spec();
-    if cells <= SURVEY {
-        return Ok(Range::of(&world.heights(area)?));
-    }
-    let step_m = (cells as f64 * area.spacing_m() / SURVEY as f64).min(2048.0);
-    let side = (cells as f64 * area.spacing_m() / step_m) as usize + 1;
-    let found = Range::of(&world.heights(&Area::new(area.position(0, 0).into(), step_m, side, side))?);
-    // What the survey cannot see: the slope between its samples, and shapes smaller than a few of them.
-    let layers = spec.relief.iter().chain(spec.biomes.iter().flat_map(|biome| &biome.relief));
-    let unseen_m = layers
-        .filter(|layer| f64::from(layer.wavelength_m) < 12.0 * step_m)
-        .map(|layer| f64::from(layer.amplitude_m.abs()))
-        .fold(0.0, f64::max);
-    let margin_m = 8.0 + 2.0 * step_m + unseen_m;
-    Ok(Range { low_m: (found.low_m - margin_m).floor(), high_m: (found.high_m + margin_m).ceil() })
 }

@@ -3,11 +3,11 @@
 pub mod read;
 pub mod write;
 
-use crate::bad_input;
+use crate::common::bad_input;
 use anyhow::Result;
 use clap::ValueEnum;
 use std::path::Path;
-use thalweg_engine::cli::parse_pair;
+use thalweg_cli::parse_pair;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -73,8 +73,8 @@ pub struct Range {
 
 impl Range {
     pub fn of(heights: &[f32]) -> Self {
-        let (low, high) =
-            heights.iter().fold((f32::MAX, f32::MIN), |(low, high), height| (low.min(*height), high.max(*height)));
+        let low = heights.iter().copied().fold(f32::MAX, f32::min);
+        let high = heights.iter().copied().fold(f32::MIN, f32::max);
         Self { low_m: low.into(), high_m: high.into() }
     }
 

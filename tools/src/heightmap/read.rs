@@ -1,7 +1,7 @@
 //! Reads a user's height map. Whatever is wrong with it is reported, with the cure.
 
 use super::{Format, Georeference, HeightMap, Range};
-use crate::bad_input;
+use crate::common::bad_input;
 use anyhow::{Result, bail, ensure};
 use exr::prelude::{MetaData, ReadChannels, ReadLayers};
 use std::fs::File;

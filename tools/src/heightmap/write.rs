@@ -1,12 +1,12 @@
 //! Writes a height map in each of the raster formats.
 
 use super::{Format, HeightMap, Range};
-use crate::bad_input;
+use crate::common::bad_input;
 use anyhow::Result;
 use exr::prelude::{Encoding, Image, SpecificChannels, Vec2, WritableImage};
 use std::io::{self, Seek, Write};
-use thalweg_engine::cli::{self, Pixels};
-use thalweg_engine::files::AtomicFile;
+use thalweg_cli::files::AtomicFile;
+use thalweg_cli::{self as cli, Pixels};
 use tiff::encoder::{TiffEncoder, colortype::Gray32Float};
 use tiff::tags::Tag;
 

@@ -1,14 +1,15 @@
 //! `stalls`: explains a recorded run.
 
 mod timeline;
+mod trace;
 
-use crate::bad_input;
+use crate::common::bad_input;
 use anyhow::Result;
-use serde::Deserialize;
 use std::io::{BufReader, Write};
 use std::path::PathBuf;
-use thalweg_engine::files::AtomicFile;
-use thalweg_engine::profile::stalls::Cause;
+use thalweg_cli::files::AtomicFile;
+use thalweg_engine::profile::Cause;
+use trace::Trace;
 
 const WORST: usize = 8;
 
@@ -20,45 +21,6 @@ pub struct Stalls {
     /// Also draw the run as a picture
     #[arg(long, value_name = "F.png", alias = "out")]
     timeline: Option<PathBuf>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct Details {
-    /// A thread's name.
-    name: Option<Box<str>>,
-    /// A plot's value.
-    value: Option<f64>,
-    cause: Option<Cause>,
-    message: Option<Box<str>>,
-}
-
-/// Times are in microseconds.
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct Event {
-    name: Box<str>,
-    cat: Box<str>,
-    tid: u32,
-    ts: f64,
-    dur: f64,
-    args: Details,
-}
-
-#[derive(Deserialize)]
-struct Trace {
-    #[serde(rename = "traceEvents")]
-    events: Vec<Event>,
-}
-
-impl Trace {
-    fn stalls(&self) -> impl Iterator<Item = (Cause, &Event)> {
-        self.events.iter().filter_map(|event| Some((event.args.cause?, event)))
-    }
-
-    fn end_us(&self) -> f64 {
-        self.events.iter().map(|event| event.ts + event.dur).fold(1.0, f64::max)
-    }
 }
 
 impl Stalls {
@@ -97,7 +59,7 @@ fn explain(trace: &Trace, out: &mut impl Write) -> std::io::Result<()> {
     let time_us =
         |wanted: Cause| stalls.iter().filter(|(cause, _)| *cause == wanted).map(|(_, stall)| stall.dur).sum::<f64>();
     let mut shares: Vec<(Cause, f64)> =
-        Cause::ALL.into_iter().map(|cause| (cause, time_us(cause))).filter(|(_, time)| *time > 0.0).collect();
+        Cause::ALL.iter().copied().map(|cause| (cause, time_us(cause))).filter(|(_, time)| *time > 0.0).collect();
     shares.sort_by(|a, b| b.1.total_cmp(&a.1));
     let total_us: f64 = shares.iter().map(|(_, time)| time).sum();
     writeln!(out, "\nShare of stalled time, and what to change")?;

@@ -1,11 +1,10 @@
 //! Draws a run: its stalls, frame times, uploads, and what each thread did.
 
-use super::Trace;
+use super::trace::Trace;
 use font8x8::UnicodeFonts;
-use thalweg_engine::cli::{self, Pixels};
-use thalweg_engine::files::AtomicFile;
-use thalweg_engine::profile::ZONES;
-use thalweg_engine::profile::stalls::Cause;
+use thalweg_cli::files::AtomicFile;
+use thalweg_cli::{self as cli, Pixels};
+use thalweg_engine::profile::{Cause, Zone};
 
 const WIDTH: usize = 1400;
 /// Room for the rows' names.
@@ -69,7 +68,7 @@ pub(super) fn draw(trace: &Trace, file: AtomicFile) -> thalweg_engine::Result<()
         canvas.bar([at_us, 0.0], bottom, 14, INK);
         canvas.text(canvas.column(at_us) + 4, bottom - 12, &format!("{:.1} s", at_us / 1e6), INK);
     }
-    for cause in Cause::ALL {
+    for &cause in Cause::ALL {
         let bottom = canvas.lane(&format!("stall: {}", cause.name()), 12);
         trace
             .stalls()
@@ -110,15 +109,15 @@ pub(super) fn draw(trace: &Trace, file: AtomicFile) -> thalweg_engine::Result<()
                 [zone.ts, zone.dur],
                 bottom,
                 20,
-                ZONES.iter().find(|(name, _)| **name == *zone.name).map_or(INK, |(_, colour)| *colour),
+                Zone::ALL.iter().find(|known| known.name() == &*zone.name).map_or(INK, |known| known.colour()),
             );
         }
     }
     let bottom = canvas.lane("", 14);
     let mut left = LEFT;
-    for (name, colour) in ZONES {
-        canvas.text(left, bottom - 10, name, *colour);
-        left += 8 * name.len() + 20;
+    for zone in Zone::ALL {
+        canvas.text(left, bottom - 10, zone.name(), zone.colour());
+        left += 8 * zone.name().len() + 20;
     }
     cli::write_png(file, [WIDTH, canvas.pixels.len() / WIDTH], Pixels::Rgb, canvas.pixels.as_flattened())
 }

@@ -8,9 +8,9 @@ use crate::ui::Action;
 use crate::window::input::key_of;
 use glam::Vec2;
 use std::time::SystemTime;
-use thalweg_engine::config::Style;
-use thalweg_engine::config::settings::Key;
-use thalweg_engine::files::{self, AtomicFile};
+use thalweg_cli::files::{self, AtomicFile};
+use thalweg_engine::Style;
+use thalweg_engine::settings::Key;
 use winit::event::{KeyEvent, WindowEvent};
 use winit::keyboard::{KeyCode, PhysicalKey};
 
@@ -74,7 +74,8 @@ impl Shell {
             self.quit |= self.flight.is_some();
             return self.interface.go_back(self.session.as_ref());
         }
-        let (Some(key), playing) = (key_of(code), self.is_playing()) else { return };
+        let Some(key) = key_of(code) else { return };
+        let playing = self.is_playing();
         self.keyboard.set(key, pressed && playing);
         if pressed && !self.interface.press(key, &mut self.tuning, self.session.as_ref()) && playing {
             self.command(key);
@@ -83,7 +84,8 @@ impl Shell {
 
     /// The keys that act on the world.
     fn command(&mut self, key: Key) {
-        let (keys, Some(session)) = (self.tuning.settings.keys.clone(), &mut self.session) else { return };
+        let Some(session) = &mut self.session else { return };
+        let keys = self.tuning.settings.keys.clone();
         match key {
             key if key == keys.fly => session.player.toggle_flying(),
             key if key == keys.camera => session.player.third_person ^= true,
@@ -91,13 +93,14 @@ impl Shell {
             key if key == keys.level_colours => session.debugging.level_colours ^= true,
             key if key == keys.screenshot => self.take_screenshot(),
             key if key == keys.style => {
-                let next = match session.streamer.meshing().map(|meshing| meshing.style) {
-                    Some(Style::Smooth) => Style::Flat,
-                    Some(Style::Flat) => Style::Blocky,
+                let next = match session.streamer.view().style {
+                    Style::Smooth => Style::Flat,
+                    Style::Flat => Style::Blocky,
                     _ => Style::Smooth,
                 };
-                self.tuning.settings.view.style = next;
-                self.interface.tell(format!("Style: {}", next.name()));
+                let changed = self.tuning.settings.set("view.style", next.name());
+                self.interface
+                    .tell(changed.map_or_else(|error| error.to_string(), |()| format!("Style: {}", next.name())));
             }
             key if key == keys.new_world && self.flight.is_none() => {
                 let recipe = session.world.recipe().clone();

@@ -2,8 +2,8 @@
 
 use super::Shell;
 use crate::headless::FRAME;
-use crate::session::Pilot;
-use crate::ui::{Screen, Sight};
+use crate::session::{Pilot, Session};
+use crate::ui::{GameState, Screen};
 use crate::window::pacing::{Step, UNSEEN_TURN};
 use anyhow::Result;
 use glow::HasContext;
@@ -40,16 +40,16 @@ impl Shell {
                 log::warn!("the window is hidden, so the flight goes on undrawn, and frame_ms and fps leave that out");
             }
             recorder.discount();
-            recorder.begin(Some(session), &tuning.settings);
+            recorder.begin(Some(&mut session.streamer));
             session.update(renderer, &tuning.settings, flight.plan.size, Pilot::Script(flight), recorder);
-            recorder.end(Some(session), renderer);
+            recorder.end(session.played(), renderer);
             recorder.discount();
             // No swap sends the uploads on their way.
             // SAFETY: the window's context is current on this thread.
-            unsafe { self.display.gl.flush() };
+            unsafe { self.display.glow.flush() };
         } else {
             recorder.skip();
-            session.streamer.stalls.resume();
+            session.streamer.pause();
             session.autosave();
         }
         if !session.notices.is_empty() {
@@ -72,7 +72,7 @@ impl Shell {
             }
             return Ok(());
         }
-        self.recorder.begin(self.session.as_mut(), &self.tuning.settings);
+        self.recorder.begin(self.session.as_mut().map(|session| &mut session.streamer));
         self.collect()?;
         let playing = self.is_playing();
         let steering = self.is_steering();
@@ -97,7 +97,7 @@ impl Shell {
         let input = self.events.take_egui_input(&display.window);
         let recent_ms = std::mem::take(&mut recorder.recent_ms);
         let (mut output, action) = recorder.phase(Zone::Interface, || {
-            interface.show(input, Sight { session: session.as_ref(), tuning, recent_ms: &recent_ms })
+            interface.show(input, GameState { session: session.as_ref(), tuning, recent_ms: &recent_ms })
         });
         recorder.recent_ms = recent_ms;
         self.events.handle_platform_output(&display.window, std::mem::take(&mut output.platform_output));
@@ -107,7 +107,7 @@ impl Shell {
                 Some(session) => session.draw(renderer, size).map(|()| renderer.present(size))?,
                 // SAFETY: the window's context is current on this thread.
                 None => unsafe {
-                    display.gl.bind_framebuffer(glow::FRAMEBUFFER, None);
+                    display.glow.bind_framebuffer(glow::FRAMEBUFFER, None);
                     self.painter.clear(size, [0.0, 0.0, 0.0, 1.0]);
                 },
             }
@@ -119,7 +119,7 @@ impl Shell {
         if display.debug {
             renderer.check()?;
         }
-        recorder.end(session.as_ref(), renderer);
+        recorder.end(session.as_ref().and_then(Session::played), renderer);
         let acted = action.map(|action| self.act(action)).is_some();
         self.schedule(started, if acted { Some(Duration::ZERO) } else { repaint });
         self.pacer.drew(Instant::now());
@@ -144,7 +144,7 @@ impl Shell {
     fn rest(&mut self, until: Option<Instant>) {
         self.pacer.next_frame = until;
         self.recorder.skip();
-        self.session.iter_mut().for_each(|session| session.streamer.stalls.resume());
+        self.session.iter_mut().for_each(|session| session.streamer.pause());
     }
 
     /// Only a window with the focus runs free. Any other may be covered, which Windows and Wayland do not say.

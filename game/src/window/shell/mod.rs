@@ -11,14 +11,15 @@ use crate::display::{Display, Shape};
 use crate::flight::Flight;
 use crate::headless;
 use crate::opening::Opened;
-use crate::report::{self, Outputs, Recorder};
+use crate::recorder::Recorder;
+use crate::report::{self, Outputs};
 use crate::session::Session;
 use crate::tuning::Tuning;
 use crate::ui::{Action, Interface, Screen};
 use anyhow::Result;
 use std::time::{Duration, Instant};
-use thalweg_engine::cli::Options;
-use thalweg_engine::files::AtomicFile;
+use thalweg_cli::Options;
+use thalweg_cli::files::AtomicFile;
 use thalweg_engine::render::Renderer;
 use winit::event_loop::ActiveEventLoop;
 
@@ -69,9 +70,9 @@ impl Shell {
         let flight = launch.flight.take().map(Flight::new);
         let shape = flight.as_ref().map_or(Shape::Play, |flight| Shape::Pixels(flight.plan.size));
         let display = Display::open(event_loop, shape)?;
-        let renderer = Renderer::new(display.gl.clone())?;
-        let painter = egui_glow::Painter::new(display.gl.clone(), "", None, false)
-            .map_err(thalweg_engine::render::context::unusable)?;
+        let renderer = Renderer::new(&display.gl)?;
+        let painter = egui_glow::Painter::new(display.glow.clone(), "", None, false)
+            .map_err(thalweg_engine::render::no_opengl)?;
         let interface = Interface::new(launch.options.clone(), launch.opening.is_some(), flight.is_none());
         let events = egui_winit::State::new(
             interface.egui.clone(),
@@ -188,7 +189,7 @@ impl Shell {
         self.leave_world();
         self.writing.drain(..).for_each(|(work, _)| headless::finish_saving(work));
         self.painter.destroy();
-        let report = self.recorder.report(&self.renderer, &self.tuning.settings);
+        let report = report::json(&self.recorder, &self.renderer, &self.tuning.settings);
         outputs.finish(&report)?;
         outcome?;
         if self.flight.is_some() {

@@ -1,0 +1,74 @@
+//! The ground on which the droplet kernel and its scalar baseline race.
+
+use crate::scalar;
+use std::hint::black_box;
+use thalweg_kernels::droplets::{self, Ground, Rain};
+use thalweg_kernels::grid::{ChunkKey, Pyramid, Rect};
+use thalweg_kernels::hash::Dice;
+use thalweg_kernels::noise::Fractal;
+use thalweg_kernels::simd::Level;
+
+/// One padded chunk of hills, and its rain.
+pub struct Hillside {
+    pub before: Vec<f32>,
+    pub ground: Box<Ground>,
+    pub starts: Vec<(f32, f32)>,
+    pub simd: Level,
+    pub rain: Rain,
+    pub rect: Rect,
+}
+
+impl Hillside {
+    pub fn new() -> Self {
+        let rect = ChunkKey::new(2, 3, 4).padded();
+        let simd = Level::new();
+        let rain =
+            Rain { dice: Dice(1), droplets_per_cell: 1.0, steps: 16, inertia: 0.25, capacity: 0.17, deposition: 0.25 };
+        let before =
+            Fractal::perlin(Dice(2), 120.0, 5).on(simd, rect).into_iter().map(|height| height * 45.0).collect();
+        Self { before, ground: Ground::boxed(), starts: scalar::starts(&rain, rect), simd, rain, rect }
+    }
+
+    fn reset(&mut self) {
+        self.ground.heights[..self.before.len()].copy_from_slice(&self.before);
+    }
+
+    pub fn erode(&mut self) {
+        self.reset();
+        droplets::erode(self.simd, &self.rain, self.rect, black_box(&mut self.ground));
+    }
+
+    pub fn erode_plainly(&mut self) {
+        self.reset();
+        scalar::erode(&self.rain, &self.starts, black_box(&mut self.ground));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Hillside;
+
+    /// Sixteen droplets in step see each other a little later than one after another would, so the two
+    /// differ in detail. They must still dig the same amount in the same places.
+    #[test]
+    fn the_baseline_does_the_same_work_as_the_kernel() {
+        let mut plain = Hillside::new();
+        let mut fast = Hillside::new();
+        plain.erode_plainly();
+        fast.erode();
+        let change = |hill: &Hillside| {
+            hill.ground
+                .heights
+                .iter()
+                .zip(&hill.before)
+                .map(|(after, before)| f64::from(after - before))
+                .collect::<Vec<_>>()
+        };
+        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+        let plain = change(&plain);
+        let fast = change(&fast);
+        assert!(dot(&plain, &plain) > 100.0);
+        assert!(dot(&plain, &fast) / (dot(&plain, &plain) * dot(&fast, &fast)).sqrt() > 0.98);
+        assert!((dot(&plain, &plain) / dot(&fast, &fast) - 1.0).abs() < 0.03);
+    }
+}

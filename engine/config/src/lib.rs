@@ -1,0 +1,15 @@
+//! Settings and world recipes: declare, read, check, watch, edit.
+
+pub mod edit;
+pub mod recipe;
+mod recipe_load;
+pub mod schema;
+pub mod settings;
+pub mod source;
+mod text;
+pub mod watch;
+
+pub use recipe::{Recipe, Spec};
+pub use recipe_load::{RECIPES, blame, erosion_alone};
+pub use settings::{Settings, Style};
+pub use source::{PROFILES, SettingsSource};

@@ -1,0 +1,307 @@
+//! Every setting, with its default and range. Settings never change the world's heights.
+
+use crate::schema::{Bytes, Field, KeyInfo, Mebibytes, Size, choice, keys_of, table};
+use crate::text;
+use thalweg_error::Result;
+use thalweg_kernels::simd;
+
+choice! {
+    /// How the ground is meshed and shaded. `Auto` takes the style that the recipe names.
+    #[non_exhaustive]
+    Style { Auto = "auto", Smooth = "smooth", Flat = "flat", Blocky = "blocky", }
+}
+choice! {
+    /// The widest vector instructions to use.
+    #[non_exhaustive]
+    SimdChoice { Auto = "auto", Avx2 = "avx2", Baseline = "baseline", }
+}
+choice! {
+    /// What casts shadows.
+    #[non_exhaustive]
+    Shadows { Off = "off", Mountains = "mountains", All = "all", }
+}
+choice! {
+    /// The keys that an action can be bound to, named by their place on a US keyboard.
+    #[non_exhaustive]
+    Key {
+        A = "A", B = "B", C = "C", D = "D", E = "E", F = "F", G = "G", H = "H", I = "I", J = "J", K = "K", L = "L",
+        M = "M", N = "N", O = "O", P = "P", Q = "Q", R = "R", S = "S", T = "T", U = "U", V = "V", W = "W", X = "X",
+        Y = "Y", Z = "Z", Digit0 = "0", Digit1 = "1", Digit2 = "2", Digit3 = "3", Digit4 = "4", Digit5 = "5",
+        Digit6 = "6", Digit7 = "7", Digit8 = "8", Digit9 = "9", F1 = "F1", F2 = "F2", F3 = "F3", F4 = "F4",
+        F5 = "F5", F6 = "F6", F7 = "F7", F8 = "F8", F9 = "F9", F10 = "F10", F11 = "F11", F12 = "F12",
+        Space = "Space", Tab = "Tab", Enter = "Enter", Shift = "Shift", Control = "Control", Alt = "Alt",
+        ArrowUp = "ArrowUp", ArrowDown = "ArrowDown", ArrowLeft = "ArrowLeft", ArrowRight = "ArrowRight",
+    }
+}
+
+table! {
+    /// The `[upload]` table.
+    #[non_exhaustive]
+    Upload {
+        /// Hard cap on bytes copied to the GPU in one frame; a larger chunk is sliced over frames.
+        bytes_per_frame: Bytes = Size(2 << 20), 4096 => 1 << 30;
+        /// Cap on the milliseconds that uploads and deletions may take in one frame.
+        ms_per_frame: f32 = 1.0, 0.01 => 100;
+    }
+}
+
+table! {
+    /// The `[view]` table.
+    #[non_exhaustive]
+    View {
+        /// How far terrain is drawn, in metres.
+        distance_m: f32 = 16_000.0, 100 => 250_000;
+        /// Terrain detail: a chunk splits when the viewer is within this many of its widths.
+        detail: f32 = 1.0, 0.5 => 4;
+        /// How far triangles may stray from the terrain, in pixels on screen.
+        error_px: f32 = 1.0, 0.25 => 16;
+        /// How the ground is drawn; `auto` follows the recipe.
+        style: Style = Style::Auto;
+        /// Vertical field of view, in degrees.
+        fov_deg: f32 = 60.0, 30 => 110;
+    }
+}
+
+table! {
+    /// The `[jobs]` table.
+    #[non_exhaustive]
+    Jobs {
+        /// Worker threads; 0 picks by the number of cores.
+        workers: u32 = 0, 0 => 256;
+        /// The widest vector instructions to use. The terrain is the same with each.
+        simd: SimdChoice = SimdChoice::Auto;
+    }
+}
+
+table! {
+    /// The `[memory]` table.
+    #[non_exhaustive]
+    Memory {
+        /// MiB for terrain data and meshes together. Detail is lowered to stay inside it.
+        limit_mib: Mebibytes = Size(384), 32 => 65_536;
+    }
+}
+
+table! {
+    /// The `[cache]` table.
+    #[non_exhaustive]
+    Cache {
+        /// MiB of disk for solved continents; 0 turns the cache off.
+        limit_mib: Mebibytes = Size(256), 0 => 65_536;
+    }
+}
+
+table! {
+    /// The `[graphics]` table.
+    #[non_exhaustive]
+    Graphics {
+        /// Size of the 3D picture as a share of the window's.
+        render_scale: f32 = 1.0, 0.25 => 2;
+        /// Samples per pixel; 1 is no antialiasing.
+        antialiasing: u32 = 4, 1 => 8;
+        /// Textured ground materials. Off draws plain colours with a cheaper shader.
+        materials: bool = true;
+        /// What casts shadows.
+        shadows: Shadows = Shadows::All;
+        /// Side of each shadow map, in texels.
+        shadow_size: u32 = 2048, 256 => 8192;
+        /// Darken valleys and hollows.
+        occlusion: bool = true;
+        /// Draw clouds.
+        clouds: bool = true;
+        /// Let mist lie in low ground.
+        height_fog: bool = true;
+        /// Compress highlights as film does.
+        tone_mapping: bool = true;
+        /// Ripples and foam on water.
+        ripples: bool = true;
+        /// Plants move in the wind.
+        wind: bool = true;
+        /// How far trees are drawn, in metres; 0 draws no plants or rocks.
+        plant_distance_m: f32 = 4000.0, 0 => 16_000;
+        /// Trees thin out beyond this many metres.
+        thinning_m: f32 = 512.0, 64 => 2048;
+        /// Plants nearer than this many metres get their full models.
+        model_distance_m: f32 = 90.0, 0 => 500;
+        /// Share of grass, flowers and reeds that is drawn.
+        grass: f32 = 1.0, 0 => 1;
+    }
+}
+
+table! {
+    /// The `[window]` table.
+    #[non_exhaustive]
+    Window {
+        /// Wait for the display between frames.
+        vsync: bool = true;
+        /// Fill the screen.
+        fullscreen: bool = false;
+    }
+}
+
+table! {
+    /// The `[input]` table.
+    #[non_exhaustive]
+    Input {
+        /// Degrees of turn per count of mouse movement.
+        mouse_speed: f32 = 0.12, 0.01 => 2;
+        /// Moving the mouse forward looks down.
+        invert_y: bool = false;
+    }
+}
+
+table! {
+    /// The `[keys]` table.
+    #[non_exhaustive]
+    Keys {
+        /// Move forward.
+        forward: Key = Key::W;
+        /// Move back.
+        back: Key = Key::S;
+        /// Move left.
+        left: Key = Key::A;
+        /// Move right.
+        right: Key = Key::D;
+        /// Jump, or rise.
+        jump: Key = Key::Space;
+        /// Dive, or sink.
+        descend: Key = Key::Control;
+        /// Sprint.
+        sprint: Key = Key::Shift;
+        /// Fly or land.
+        fly: Key = Key::F;
+        /// First or third person.
+        camera: Key = Key::V;
+        /// Map.
+        map: Key = Key::M;
+        /// Journal.
+        journal: Key = Key::J;
+        /// Run the clock fast.
+        hurry_time: Key = Key::T;
+        /// Show the controls.
+        help: Key = Key::F1;
+        /// Screenshot.
+        screenshot: Key = Key::F2;
+        /// Performance overlay.
+        overlay: Key = Key::F3;
+        /// Wireframe.
+        wireframe: Key = Key::F4;
+        /// Colour by level.
+        level_colours: Key = Key::F5;
+        /// Next style.
+        style: Key = Key::F6;
+        /// New world at once.
+        new_world: Key = Key::F9;
+    }
+}
+
+table! {
+    /// The `[stalls]` table.
+    #[non_exhaustive]
+    Stalls {
+        /// Wanted terrain that takes longer than this many milliseconds is a stall.
+        late_ms: f32 = 500.0, 1 => 60_000;
+        /// A frame that takes longer than this many milliseconds is a stall.
+        frame_ms: f32 = 25.0, 0.1 => 10_000;
+    }
+}
+
+table! {
+    /// The `[game]` table.
+    #[non_exhaustive]
+    Game {
+        /// Minutes of play in one day and night; 0 stops the sun.
+        day_minutes: f32 = 40.0, 0 => 1440;
+        /// Seconds between saves.
+        autosave_s: f32 = 5.0, 0.01 => 3600;
+    }
+}
+
+table! {
+    /// Every table of the settings, to read. A [`Settings`] dereferences to it.
+    #[non_exhaustive]
+    Tables {
+        /// The per-frame upload budget.
+        upload: Upload = Upload::default();
+        /// What is drawn, and how finely.
+        view: View = View::default();
+        /// The worker pool.
+        jobs: Jobs = Jobs::default();
+        /// The memory limit.
+        memory: Memory = Memory::default();
+        /// The disk cache.
+        cache: Cache = Cache::default();
+        /// Effects.
+        graphics: Graphics = Graphics::default();
+        /// What counts as a stall.
+        stalls: Stalls = Stalls::default();
+        /// The window.
+        window: Window = Window::default();
+        /// The mouse.
+        input: Input = Input::default();
+        /// Key bindings.
+        keys: Keys = Keys::default();
+        /// Time and saving.
+        game: Game = Game::default();
+    }
+}
+
+/// Tuning: how the world is streamed and drawn. `docs/settings.md` lists every key.
+///
+/// A key is read as a field, such as `settings.view.distance_m`, and changed with [`Settings::set`], which checks it.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Settings(pub(crate) Tables);
+
+impl std::ops::Deref for Settings {
+    type Target = Tables;
+
+    fn deref(&self) -> &Tables {
+        &self.0
+    }
+}
+
+impl Settings {
+    /// Every key, each table before the keys in it.
+    pub fn keys() -> Vec<KeyInfo> {
+        keys_of::<Tables>()
+    }
+
+    /// The value of one key, as TOML, which [`Settings::set`] takes.
+    pub fn get(&self, key: &str) -> Option<String> {
+        text::get(&self.0, key)
+    }
+
+    /// Sets one key, such as `upload.bytes_per_frame`, from text such as `2 MiB`.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        text::set(&mut self.0, key, value)
+    }
+
+    /// Every key with its value, as a TOML file.
+    pub fn to_toml(&self) -> String {
+        text::to_toml(&self.write())
+    }
+
+    /// The vector instructions that `jobs.simd` comes to on this machine: `avx512`, `avx2` or `baseline`.
+    pub fn simd_name(&self) -> &'static str {
+        simd::name(simd_level(self))
+    }
+
+    /// `jobs.workers`, or for 0 all cores of a small machine and all but one of a larger one.
+    pub fn worker_count(&self) -> usize {
+        let cores = std::thread::available_parallelism().map_or(2, usize::from);
+        match self.jobs.workers {
+            0 if cores <= 2 => cores,
+            0 => (cores - 1).min(16),
+            chosen => chosen as usize,
+        }
+    }
+}
+
+/// What `jobs.simd` comes to on this machine.
+pub fn simd_level(settings: &Settings) -> simd::Level {
+    match settings.jobs.simd {
+        SimdChoice::Auto => simd::Level::new(),
+        SimdChoice::Avx2 => simd::at_most_avx2(),
+        SimdChoice::Baseline => simd::Level::baseline(),
+    }
+}

@@ -1,0 +1,175 @@
+//! Reads TOML as people save it, and says where in it a fault lies.
+
+use crate::schema::{Fault, Field, UNLIMITED};
+use std::io::Read;
+use std::path::Path;
+use thalweg_error::{Error, Result};
+use thalweg_files as files;
+use toml::{Table, Value};
+use toml_edit::visit_mut::VisitMut;
+
+const LARGEST_FILE_BYTES: u64 = 1 << 20;
+/// It comes with text that is pasted from a web page, and is read as a plain space.
+const NO_BREAK_SPACE: char = '\u{a0}';
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let name = path.display();
+    files::open(path)
+        .and_then(|file| file.take(LARGEST_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|cause| Error::Input(format!("cannot read {name}: {cause}; check the path")))?;
+    if bytes.len() as u64 > LARGEST_FILE_BYTES {
+        return Err(Error::Input(format!("{name} is larger than 1 MiB; check that it is the TOML file you meant")));
+    }
+    Ok(bytes)
+}
+
+/// The text of the file at `path`, whatever its encoding and line ends.
+pub fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
+    let (text, form) = files::text::decode(bytes);
+    let text = text.replace(NO_BREAK_SPACE, " ");
+    // Code pages cannot be told apart. In a comment that does no harm, but a name would be garbled.
+    match text.lines().position(|line| form.is_guessed() && !before_comment(line).is_ascii()) {
+        Some(index) => Err(Error::Input(format!(
+            "{}, line {}: the file is not UTF-8, so letters beyond ASCII cannot be read for sure; save it as UTF-8",
+            path.display(),
+            index + 1
+        ))),
+        None => Ok(text),
+    }
+}
+
+pub fn read(path: &Path) -> Result<String> {
+    decode(path, &read_bytes(path)?)
+}
+
+fn before_comment(line: &str) -> &str {
+    let mut open_quote = None;
+    let starts_comment = |letter: char| {
+        match open_quote {
+            None if matches!(letter, '"' | '\'') => open_quote = Some(letter),
+            Some(quote) if quote == letter => open_quote = None,
+            _ => {}
+        }
+        letter == '#' && open_quote.is_none()
+    };
+    &line[..line.find(starts_comment).unwrap_or(line.len())]
+}
+
+/// A parsed file that remembers where it came from.
+pub struct Document<'a> {
+    origin: &'a str,
+    text: &'a str,
+    pub table: Table,
+}
+
+impl<'a> Document<'a> {
+    pub fn parse(origin: &'a str, text: &'a str) -> Result<Self> {
+        let table = text.parse().map_err(|error: toml::de::Error| {
+            let line = line_of(text, error.span().map_or(0, |span| span.start));
+            let written: String = text.lines().nth(line - 1).unwrap_or_default().trim().chars().take(80).collect();
+            let cause = likely_slip(&written).unwrap_or(error.message());
+            Error::Input(format!("{origin}, line {line}: `{}`: {cause}", written.replace(char::is_control, "?")))
+        })?;
+        Ok(Self { origin, text, table })
+    }
+
+    pub fn apply(&self, target: &mut impl Field) -> Result<()> {
+        target.read(&Value::Table(self.table.clone()), UNLIMITED).map_err(|fault| self.blame(&fault))
+    }
+
+    pub fn blame(&self, fault: &Fault) -> Error {
+        let line = self.find(&fault.path).map(|line| format!(", line {line}")).unwrap_or_default();
+        Error::Input(format!("{}{line}: `{}`: {}", self.origin, fault.path.join("."), fault.problem))
+    }
+
+    fn find(&self, path: &[String]) -> Option<usize> {
+        let document = toml_edit::Document::parse(self.text).ok()?;
+        let mut item = document.as_item();
+        let mut start = None;
+        for part in path {
+            let by_index = part.parse::<usize>().ok().and_then(|index| item.get(index));
+            let Some(next) = by_index.or_else(|| item.get(part)) else { break };
+            item = next;
+            start = item.span().map(|span| span.start).or(start);
+        }
+        Some(line_of(self.text, start?))
+    }
+}
+
+fn line_of(text: &str, offset: usize) -> usize {
+    text.bytes().take(offset).filter(|byte| *byte == b'\n').count() + 1
+}
+
+fn likely_slip(line: &str) -> Option<&'static str> {
+    let value = line.split_once('=')?.1.split('#').next()?.trim();
+    let numeric = value.starts_with(|first: char| first.is_ascii_digit() || first == '-');
+    if numeric && value.contains(',') {
+        Some("a decimal comma or thousands separator is not allowed; write numbers as 2.5 or 16000")
+    } else if value.eq_ignore_ascii_case("nan") {
+        Some("NaN is not a number; write one such as 2.5")
+    } else if numeric && value.ends_with(['B', 'b']) {
+        Some("a size with a unit needs quotes, as in \"2 MiB\"")
+    } else if value.contains(['“', '”', '‘', '’']) {
+        Some("curly quotes are not allowed; use straight ones")
+    } else {
+        None
+    }
+}
+
+/// A value as typed on a command line, where quotes are optional.
+pub fn parse_value(text: &str) -> Value {
+    text.trim().parse().unwrap_or_else(|_| Value::String(text.into()))
+}
+
+/// The value of one dotted key, as text that [`set`] takes.
+pub fn get(source: &impl Field, key: &str) -> Option<String> {
+    let value = key.split('.').try_fold(source.write(), |table, part| table.get(part).cloned());
+    value.map(|value| value.to_string())
+}
+
+/// Sets one dotted key from text.
+pub fn set(target: &mut impl Field, key: &str, text: &str) -> Result<()> {
+    let mut value = parse_value(text);
+    for part in key.trim().rsplit('.') {
+        value = Value::Table(Table::from_iter([(part.into(), value)]));
+    }
+    let blame = |fault: Fault| Error::Input(format!("{key}={text}: `{}`: {}", fault.path.join("."), fault.problem));
+    target.read(&value, UNLIMITED).map_err(blame)
+}
+
+/// A file that [`read`] gives these very values from.
+pub fn to_toml(value: &Value) -> String {
+    let text = value.as_table().map(Table::to_string).unwrap_or_default();
+    if !text.contains(NO_BREAK_SPACE) {
+        return text;
+    }
+    let Ok(mut document) = text.parse::<toml_edit::DocumentMut>() else { return text };
+    EscapeNoBreakSpaces.visit_document_mut(&mut document);
+    document.to_string()
+}
+
+struct EscapeNoBreakSpaces;
+
+impl VisitMut for EscapeNoBreakSpaces {
+    fn visit_string_mut(&mut self, string: &mut toml_edit::Formatted<String>) {
+        if !string.value().contains(NO_BREAK_SPACE) {
+            return;
+        }
+        let spell = |letter: char| match letter {
+            letter if letter.is_control() || [NO_BREAK_SPACE, '"', '\\'].contains(&letter) => {
+                format!("\\u{:04X}", u32::from(letter))
+            }
+            letter => letter.into(),
+        };
+        let quoted = format!("\"{}\"", string.value().chars().map(spell).collect::<String>());
+        if let Ok(toml_edit::Value::String(escaped)) = quoted.parse() {
+            *string = escaped;
+        }
+    }
+}
+
+/// Whether a `NAME|FILE` argument that is no known name was meant as a file.
+pub fn means_file(name: &str) -> bool {
+    name.contains(['/', '\\', '.']) || Path::new(name).exists()
+}

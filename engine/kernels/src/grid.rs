@@ -1,0 +1,229 @@
+//! The chunk pyramid's coordinates, and rectangles of samples on one level.
+
+use glam::DVec2;
+
+/// Cells along the side of every chunk. It has one more sample than that.
+pub const CELLS: usize = 128;
+/// Cells beyond each side that erosion also works on. As long as a droplet's default life.
+pub const APRON: usize = 16;
+pub const PADDED: usize = CELLS + 2 * APRON;
+/// Cells on either side of a border over which neighbours are cross-faded.
+pub const FADE: usize = 6;
+pub const FINEST_SPACING_M: f64 = 0.25;
+/// The level with 64 m cells. It and the overviews above it sample the landform and have no parent.
+pub const ROOT_LEVEL: u8 = 8;
+/// From this level up, cells are 512 m or more, and read only a sketch of each continent.
+pub const SKETCH_LEVEL: u8 = 11;
+pub const TOP_LEVEL: u8 = 12;
+
+#[inline]
+pub fn spacing_m(level: u8) -> f64 {
+    FINEST_SPACING_M * f64::from(1u32 << level.min(31))
+}
+
+/// How far from the origin a position may lie along each axis. Chunk numbers still fit 32 bits there.
+pub const FARTHEST_M: f64 = 1e9;
+
+/// Names a chunk: a square of 128 × 128 cells on one level of the pyramid.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct ChunkKey {
+    /// Level 0 has 0.25 m cells, and each level doubles that.
+    pub level: u8,
+    /// Chunks east of the origin.
+    pub x: i32,
+    /// Chunks south of the origin.
+    pub z: i32,
+}
+
+impl ChunkKey {
+    /// The chunk that is `x` and `z` chunks east and south of the origin. Levels go up to 12.
+    #[inline]
+    pub fn new(level: u8, x: i32, z: i32) -> Self {
+        Self { level, x, z }
+    }
+
+    /// The chunk of a level that holds an x and z.
+    pub fn containing(level: u8, at: impl Into<[f64; 2]>) -> Self {
+        let index = (DVec2::from(at.into()) / Self::new(level, 0, 0).size_m()).floor();
+        Self::new(level, index.x as i32, index.y as i32)
+    }
+
+    /// The chunk's width in metres.
+    #[inline]
+    pub fn size_m(self) -> f64 {
+        spacing_m(self.level) * CELLS as f64
+    }
+
+    /// The width of one of its cells in metres.
+    #[inline]
+    pub fn spacing_m(self) -> f32 {
+        spacing_m(self.level) as f32
+    }
+
+    /// The x and z of the chunk's north-west corner.
+    pub fn origin_m(self) -> [f64; 2] {
+        [self.x, self.z].map(|index| f64::from(index) * self.size_m())
+    }
+
+    /// The level distance from an x and z to the nearest point of the chunk.
+    pub fn distance_m(self, at: impl Into<[f64; 2]>) -> f64 {
+        let at = DVec2::from(at.into());
+        let corner = DVec2::from(self.origin_m());
+        at.distance(at.clamp(corner, corner + self.size_m()))
+    }
+}
+
+/// A chunk's relatives and samples.
+// Hidden, because it would show on `ChunkKey`, and is not offered.
+#[doc(hidden)]
+pub trait Pyramid: Sized {
+    /// The north-west one.
+    fn corner(self) -> DVec2;
+    fn step(self, east: i32, south: i32) -> Self;
+    fn parent(self) -> Self;
+    fn children(self) -> [Self; 4];
+    /// The chunk's samples, borders included, and `margin` more on each side.
+    fn rect(self, margin: usize) -> Rect;
+    /// The samples that noise and erosion work on.
+    fn padded(self) -> Rect;
+}
+
+impl Pyramid for ChunkKey {
+    #[inline]
+    fn corner(self) -> DVec2 {
+        self.origin_m().into()
+    }
+
+    #[inline]
+    fn step(self, east: i32, south: i32) -> Self {
+        Self::new(self.level, self.x + east, self.z + south)
+    }
+
+    #[inline]
+    fn parent(self) -> Self {
+        Self::new(self.level + 1, self.x >> 1, self.z >> 1)
+    }
+
+    fn children(self) -> [Self; 4] {
+        [0, 1, 2, 3].map(|index| Self::new(self.level - 1, 2 * self.x + (index & 1), 2 * self.z + (index >> 1)))
+    }
+
+    fn rect(self, margin: usize) -> Rect {
+        let first = |index: i32| i64::from(index) * CELLS as i64 - margin as i64;
+        let side = CELLS + 1 + 2 * margin;
+        Rect { level: self.level, x: first(self.x), z: first(self.z), width: side, depth: side }
+    }
+
+    fn padded(self) -> Rect {
+        Rect { width: PADDED, depth: PADDED, ..self.rect(APRON) }
+    }
+}
+
+impl std::fmt::Display for ChunkKey {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "level {} ({}, {})", self.level, self.x, self.z)
+    }
+}
+
+/// A rectangle of one level's samples. Rows run south.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Rect {
+    pub level: u8,
+    pub x: i64,
+    pub z: i64,
+    pub width: usize,
+    pub depth: usize,
+}
+
+impl Rect {
+    #[inline]
+    pub fn area(self) -> usize {
+        self.width * self.depth
+    }
+
+    #[inline]
+    pub fn spacing_m(self) -> f32 {
+        spacing_m(self.level) as f32
+    }
+
+    #[inline]
+    pub fn position(self, column: usize, row: usize) -> DVec2 {
+        DVec2::new((self.x + column as i64) as f64, (self.z + row as i64) as f64) * spacing_m(self.level)
+    }
+
+    /// The north-west and south-east samples, in metres.
+    pub fn bounds(self) -> [DVec2; 2] {
+        [self.position(0, 0), self.position(self.width - 1, self.depth - 1)]
+    }
+
+    /// The index of the sample with these lattice coordinates.
+    #[inline]
+    pub fn index(self, x: i64, z: i64) -> usize {
+        (z - self.z) as usize * self.width + (x - self.x) as usize
+    }
+
+    pub fn overlap(self, other: Self) -> Self {
+        let x = self.x.max(other.x);
+        let z = self.z.max(other.z);
+        let east = (self.x + self.width as i64).min(other.x + other.width as i64);
+        let south = (self.z + self.depth as i64).min(other.z + other.depth as i64);
+        let empty = east <= x || south <= z;
+        let width = if empty { 0 } else { (east - x) as usize };
+        let depth = if empty { 0 } else { (south - z) as usize };
+        Self { level: self.level, x, z, width, depth }
+    }
+}
+
+/// What erosion leaves at a sample besides its height, indexed by the constants below.
+pub type Marks = [u8; 4];
+/// How much water runs over it.
+pub const FLOW: usize = 0;
+/// How much has been laid down on it.
+pub const SEDIMENT: usize = 1;
+/// Above 128 in hollows, below it on crests.
+pub const SHELTER: usize = 2;
+/// Level, dry and bare.
+pub const UNMARKED: Marks = [0, 0, 128, 0];
+
+/// Heights and marks over a rectangle: the output of every terrain stage.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Patch {
+    pub rect: Rect,
+    pub heights: Vec<f32>,
+    pub marks: Vec<Marks>,
+}
+
+impl Patch {
+    pub fn flat(rect: Rect) -> Self {
+        Self { rect, heights: vec![0.0; rect.area()], marks: vec![UNMARKED; rect.area()] }
+    }
+
+    /// Lays `pieces` into `rect` in order, so that later ones cover earlier ones.
+    pub fn assemble<'a>(rect: Rect, pieces: impl IntoIterator<Item = &'a Patch>) -> Self {
+        let mut out = Self::flat(rect);
+        for piece in pieces {
+            let shared = rect.overlap(piece.rect);
+            for z in shared.z..shared.z + shared.depth as i64 {
+                let from = piece.rect.index(shared.x, z);
+                let to = rect.index(shared.x, z);
+                let count = shared.width;
+                out.heights[to..][..count].copy_from_slice(&piece.heights[from..][..count]);
+                out.marks[to..][..count].copy_from_slice(&piece.marks[from..][..count]);
+            }
+        }
+        out
+    }
+
+    /// Whether every height is a number, and small enough that the squares which erosion takes are too.
+    #[inline(always)]
+    pub fn is_sound(&self) -> bool {
+        const LARGEST_M: f32 = 1e15;
+        // No early exit, so that it vectorises.
+        self.heights.iter().fold(true, |sound, height| sound & (height.abs() < LARGEST_M))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.rect.area() * (size_of::<f32>() + size_of::<Marks>())
+    }
+}

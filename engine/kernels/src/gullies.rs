@@ -1,0 +1,81 @@
+//! Furrows that run straight down the slope, for the droplets to deepen.
+//!
+//! Plain bumps would make pits. These are stripes along the fall line, each patch of them with a phase of
+//! its own. The next level's stripes run down the sides of these, which is what makes gullies branch.
+
+use crate::grid::{PADDED, Rect};
+use crate::hash::Dice;
+use crate::math::smoothstep;
+
+/// Cells between the centres of patches.
+const PATCH: usize = 8;
+const PATCHES: usize = PADDED / PATCH + 1;
+/// Cells from one furrow to the next: wide enough for a droplet's brush, and no divisor of a patch or a chunk.
+const WAVELENGTH: f32 = 6.3;
+
+/// The slope east and south at each sample, as rise over run; 0 along the rim.
+#[inline(always)]
+pub fn slopes(heights: &[f32], spacing_m: f32) -> [Vec<f32>; 2] {
+    let scale = 0.5 / spacing_m;
+    let mut east = vec![0.0; heights.len()];
+    let mut south = vec![0.0; heights.len()];
+    for row in 1..PADDED - 1 {
+        let near = &heights[(row - 1) * PADDED..][..3 * PADDED];
+        let east = &mut east[row * PADDED..][..PADDED];
+        let south = &mut south[row * PADDED..][..PADDED];
+        for column in 1..PADDED - 1 {
+            east[column] = (near[PADDED + column + 1] - near[PADDED + column - 1]) * scale;
+            south[column] = (near[2 * PADDED + column] - near[column]) * scale;
+        }
+    }
+    [east, south]
+}
+
+/// A cosine-like wave with period 1.
+#[inline(always)]
+fn wave(phase: f32) -> f32 {
+    let fold = 1.0 - 4.0 * (phase - phase.floor() - 0.5).abs();
+    fold * (1.5 - 0.5 * fold * fold)
+}
+
+/// The furrows over a padded chunk, from about -1 to 1.
+#[inline(always)]
+pub fn furrows(dice: Dice, rect: Rect, [east, south]: &[Vec<f32>; 2]) -> Vec<f32> {
+    let first_x = rect.x / PATCH as i64;
+    let first_z = rect.z / PATCH as i64;
+    // For each row of patches, the phases west and east of every column.
+    let mut phases = vec![[[0.0; PADDED]; 2]; PATCHES];
+    for (row, phases) in phases.iter_mut().enumerate() {
+        let of_patch: [f32; PATCHES] =
+            std::array::from_fn(|x| dice.at(first_x + x as i64, first_z + row as i64).unit(0));
+        *phases = [0, 1].map(|side| std::array::from_fn(|column| of_patch[column / PATCH + side]));
+    }
+    let offsets: [f32; PADDED] = std::array::from_fn(|column| (column % PATCH) as f32);
+    let weights = offsets.map(|offset| smoothstep(0.0, PATCH as f32, offset));
+    // Unlike phases cancel where patches meet; this restores the strength there, so that no grid shows.
+    let gains = weights.map(|weight| 1.0 / (weight * weight + (1.0 - weight) * (1.0 - weight)).sqrt());
+    let mut out = vec![0.0; PADDED * PADDED];
+    for (row, out) in out.chunks_exact_mut(PADDED).enumerate() {
+        let east = &east[row * PADDED..][..PADDED];
+        let south = &south[row * PADDED..][..PADDED];
+        let above = &phases[row / PATCH];
+        let below = &phases[row / PATCH + 1];
+        for column in 0..PADDED {
+            let scale =
+                1.0 / (WAVELENGTH * (east[column] * east[column] + south[column] * south[column] + 1e-5).sqrt());
+            let per_x = south[column] * scale;
+            let per_z = -east[column] * scale;
+            let phase = offsets[column] * per_x + offsets[row] * per_z;
+            let next_x = per_x * PATCH as f32;
+            let next_z = per_z * PATCH as f32;
+            let north_west = wave(phase + above[0][column]);
+            let north_east = wave(phase - next_x + above[1][column]);
+            let south_west = wave(phase - next_z + below[0][column]);
+            let south_east = wave(phase - next_z - next_x + below[1][column]);
+            let top = north_west + (north_east - north_west) * weights[column];
+            let bottom = south_west + (south_east - south_west) * weights[column];
+            out[column] = (top + (bottom - top) * weights[row]) * gains[column] * gains[row];
+        }
+    }
+    out
+}

@@ -1,0 +1,191 @@
+//! Sums octaves of noise.
+
+use super::basis::{self, Basis, Located, Octave};
+use super::perlin_grid;
+use super::places::{Lattice, Points};
+use crate::hash::Dice;
+use crate::simd::Level;
+use fearless_simd::{dispatch, prelude::*};
+use glam::DVec2;
+
+impl Points {
+    /// Domain warp: moves each point by up to `reach_m`, as `noise` says.
+    pub fn warp(&mut self, simd: Level, noise: Fractal, reach_m: f32) {
+        let shifts = [1, 2].map(|axis| Fractal { dice: noise.dice.with(axis), ..noise }.at(simd, self));
+        for (values, shifts) in [&mut self.xs, &mut self.zs].into_iter().zip(shifts) {
+            values.iter_mut().zip(shifts).for_each(|(value, shift)| *value += shift * reach_m);
+        }
+    }
+}
+
+/// What is done to every octave before it is summed (Musgrave, in "Texturing and Modeling", 1994).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Fold {
+    None,
+    /// Sharp crests.
+    Ridged,
+    /// Round tops between sharp creases.
+    Billow,
+}
+
+/// About the mean of a billowed octave, which is taken off to keep the sum around 0.
+const BILLOW_MEAN: f32 = 0.6;
+
+/// A sum of octaves, from about -1 to 1.
+#[derive(Debug, Clone, Copy)]
+pub struct Fractal {
+    pub dice: Dice,
+    pub basis: Basis,
+
+    pub fold: Fold,
+    pub wavelength_m: f32,
+    pub octaves: u32,
+    pub lacunarity: f32,
+    pub persistence: f32,
+}
+
+impl Fractal {
+    pub fn perlin(dice: Dice, wavelength_m: f32, octaves: u32) -> Self {
+        Self { dice, basis: Basis::Perlin, fold: Fold::None, wavelength_m, octaves, lacunarity: 2.0, persistence: 0.5 }
+    }
+
+    fn folds(&self) -> bool {
+        self.fold != Fold::None
+    }
+
+    fn place(&self, origin: DVec2) -> Vec<Octave> {
+        let total: f32 =
+            std::iter::successors(Some(1.0), |last| Some(last * self.persistence)).take(self.octaves as usize).sum();
+        let mut frequency = 1.0 / self.wavelength_m;
+        let mut amplitude = 1.0 / total;
+        let place = |index: u32| {
+            let dice = self.dice.with(index.into());
+            // A shift of its own keeps the octaves' lattices, where gradient noise is zero, apart.
+            let at = origin * f64::from(frequency) + DVec2::new(dice.unit(0).into(), dice.unit(1).into());
+            let (cell, remainder) = basis::split(self.basis, at);
+            let octave = Octave { cell, seed: (dice.0 >> 32) as u32, remainder, frequency, amplitude };
+            frequency *= self.lacunarity;
+            amplitude *= self.persistence;
+            octave
+        };
+        (0..self.octaves).map(place).collect()
+    }
+
+    pub fn at(&self, simd: Level, points: &Points) -> Vec<f32> {
+        let mut out = vec![0.0; points.xs.len()];
+        self.fill_points(simd, points, &mut out);
+        out
+    }
+
+    pub fn on(&self, simd: Level, lattice: impl Into<Lattice>) -> Vec<f32> {
+        let lattice = lattice.into();
+        let mut out = vec![0.0; lattice.width * lattice.depth];
+        self.fill_lattice(simd, lattice, &mut out);
+        out
+    }
+
+    pub fn fill_points(&self, simd: Level, points: &Points, out: &mut [f32]) {
+        let octaves = self.place(points.origin);
+        dispatch!(simd, simd => sum_octaves(simd, self, &octaves, points, out));
+    }
+
+    pub fn fill_lattice(&self, simd: Level, lattice: Lattice, out: &mut [f32]) {
+        if self.basis == Basis::Perlin && !self.folds() {
+            let octaves = self.place(lattice.origin);
+            dispatch!(simd, simd => perlin_grid::fill(simd, &octaves, lattice, out));
+        } else {
+            self.fill_points(simd, &lattice.points(), out);
+        }
+    }
+}
+
+/// Points worked on together: few enough to stay in the first-level cache over all octaves.
+const BLOCK: usize = 512;
+/// The widest vector. Perlin noise reads one vector past its block.
+const MOST_LANES: usize = 16;
+
+/// Aligned, so that no vector straddles two cache lines.
+#[repr(C, align(64))]
+struct Block {
+    xs: [f32; BLOCK + MOST_LANES],
+    zs: [f32; BLOCK + MOST_LANES],
+    sums: [f32; BLOCK],
+}
+
+#[inline(always)]
+fn sum_octaves<S: Simd>(simd: S, noise: &Fractal, octaves: &[Octave], points: &Points, out: &mut [f32]) {
+    let Block { xs, zs, sums: block } = &mut Block { xs: [0.0; _], zs: [0.0; _], sums: [0.0; _] };
+    for ((out, from_xs), from_zs) in out.chunks_mut(BLOCK).zip(points.xs.chunks(BLOCK)).zip(points.zs.chunks(BLOCK)) {
+        xs[..out.len()].copy_from_slice(from_xs);
+        zs[..out.len()].copy_from_slice(from_zs);
+        let sums = &mut block[..out.len().next_multiple_of(S::f32s::LEN)];
+        sums.fill(0.0);
+        for octave in octaves {
+            let weight = Weight { fold: noise.fold, scale: 1.0, amplitude: octave.amplitude };
+            let perlin = Weight { scale: basis::PERLIN_SCALE, ..weight };
+            match noise.basis {
+                // Compiled apart, without the branch on the fold.
+                Basis::Perlin if !noise.folds() => {
+                    add_perlin(simd, octave, [xs, zs], Weight { fold: Fold::None, ..perlin }, sums)
+                }
+                Basis::Perlin => add_perlin(simd, octave, [xs, zs], perlin, sums),
+                basis => {
+                    let inputs = xs.chunks_exact(S::f32s::LEN).zip(zs.chunks_exact(S::f32s::LEN));
+                    for (sums, (xs, zs)) in sums.chunks_exact_mut(S::f32s::LEN).zip(inputs) {
+                        let at = in_lattice(simd, octave, xs, zs);
+                        let raw = if basis == Basis::Simplex {
+                            basis::simplex(simd, octave, at)
+                        } else {
+                            basis::cellular(simd, octave, at)
+                        };
+                        (S::f32s::from_slice(simd, sums) + weight.apply::<S>(raw)).store_slice(sums);
+                    }
+                }
+            }
+        }
+        out.copy_from_slice(&block[..out.len()]);
+    }
+}
+
+#[inline(always)]
+fn in_lattice<S: Simd>(simd: S, octave: &Octave, xs: &[f32], zs: &[f32]) -> [S::f32s; 2] {
+    [
+        S::f32s::from_slice(simd, xs) * octave.frequency + octave.remainder[0],
+        S::f32s::from_slice(simd, zs) * octave.frequency + octave.remainder[1],
+    ]
+}
+
+/// Each vector is located one turn before it is used. In one piece, the chain of steps is longer than the
+/// processor looks ahead, and it idles.
+#[inline(always)]
+fn add_perlin<S: Simd>(simd: S, octave: &Octave, [xs, zs]: [&[f32]; 2], weight: Weight, sums: &mut [f32]) {
+    let lanes = S::f32s::LEN;
+    let mut next = Located::<S>::new(octave, in_lattice(simd, octave, &xs[..lanes], &zs[..lanes]));
+    let inputs = xs[lanes..].chunks_exact(lanes).zip(zs[lanes..].chunks_exact(lanes));
+    for (sums, (xs, zs)) in sums.chunks_exact_mut(lanes).zip(inputs) {
+        let located = std::mem::replace(&mut next, Located::new(octave, in_lattice(simd, octave, xs, zs)));
+        (S::f32s::from_slice(simd, sums) + weight.apply::<S>(located.perlin())).store_slice(sums);
+    }
+}
+
+/// What one octave's raw value adds to the sum.
+#[derive(Clone, Copy)]
+struct Weight {
+    fold: Fold,
+    scale: f32,
+    amplitude: f32,
+}
+
+impl Weight {
+    #[inline(always)]
+    fn apply<S: Simd>(self, raw: S::f32s) -> S::f32s {
+        match self.fold {
+            Fold::Ridged => {
+                let crest = (raw * self.scale).abs().min(1.0) - 1.0;
+                (crest * crest * 2.0 - 1.0) * self.amplitude
+            }
+            Fold::Billow => ((raw * self.scale).abs() * 2.0 - BILLOW_MEAN) * self.amplitude,
+            Fold::None => raw * (self.scale * self.amplitude),
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Doubles the resolution of a parent level's samples.
+
+use crate::grid::{Marks, PADDED, Patch, Rect};
+
+/// Parent samples along a side: those under the padded chunk, and the cubic's one before and two after.
+pub const WINDOW: usize = PADDED / 2 + 3;
+
+/// The parent samples that `padded` is made from.
+pub fn window(padded: Rect) -> Rect {
+    Rect { level: padded.level + 1, x: padded.x / 2 - 1, z: padded.z / 2 - 1, width: WINDOW, depth: WINDOW }
+}
+
+/// The four-point scheme of Dyn, Levin and Gregory (1987): the middle of the cubic through four samples.
+#[inline(always)]
+fn between(before: f32, from: f32, to: f32, after: f32) -> f32 {
+    (from + to) * 0.5 + ((from - before) + (to - after)) * (1.0 / 16.0)
+}
+
+#[inline(always)]
+fn double<T: Copy + Default>(coarse: &[T], between: impl Fn(T, T, T, T) -> T) -> Vec<T> {
+    let mut wide = [T::default(); PADDED * WINDOW];
+    for (out, row) in wide.chunks_exact_mut(PADDED).zip(coarse.chunks_exact(WINDOW)) {
+        for column in 0..PADDED / 2 {
+            out[2 * column] = row[column + 1];
+            out[2 * column + 1] = between(row[column], row[column + 1], row[column + 2], row[column + 3]);
+        }
+    }
+    let mut fine = vec![T::default(); PADDED * PADDED];
+    for (row, pair) in fine.chunks_exact_mut(2 * PADDED).enumerate() {
+        let near = &wide[row * PADDED..][..4 * PADDED];
+        pair[..PADDED].copy_from_slice(&near[PADDED..2 * PADDED]);
+        for column in 0..PADDED {
+            let [a, b, c, d] =
+                [near[column], near[PADDED + column], near[2 * PADDED + column], near[3 * PADDED + column]];
+            pair[PADDED + column] = between(a, b, c, d);
+        }
+    }
+    fine
+}
+
+/// Cubic interpolation of a [`window`] of heights.
+#[inline(always)]
+pub fn heights(coarse: &[f32]) -> Vec<f32> {
+    double(coarse, between)
+}
+
+#[inline(always)]
+pub fn patch(parent: &Patch, padded: Rect) -> Patch {
+    // The mean of four bytes at once.
+    let mean = |_, from: Marks, to: Marks, _| {
+        let from = u32::from_ne_bytes(from);
+        let to = u32::from_ne_bytes(to);
+        ((from & to) + (((from ^ to) & 0xfefe_fefe) >> 1)).to_ne_bytes()
+    };
+    Patch { rect: padded, heights: heights(&parent.heights), marks: double(&parent.marks, mean) }
+}

@@ -1,0 +1,56 @@
+//! One continent: the steps that solve it, and what is kept of it.
+
+use super::drainage::Drainage;
+use super::exposure::Survey;
+use super::layout::{ContinentId, Frame};
+use super::nodes::Nodes;
+use super::rules::Rules;
+use super::{lakes, relief, rivers, sites};
+use crate::features::Features;
+use glam::DVec2;
+use thalweg_kernels::hash::Dice;
+use thalweg_kernels::simd::Level;
+
+/// A sketch stops at the second of the scales, with nodes 640 m apart.
+const SKETCH_SCALES: usize = 2;
+
+/// Solved once, and then only read.
+#[derive(Debug, PartialEq)]
+pub struct Continent {
+    pub(super) centre: DVec2,
+    pub nodes: Nodes,
+    pub(super) survey: Survey,
+    pub features: Features,
+}
+
+fn dice_of(rules: &Rules, id: ContinentId) -> Dice {
+    rules.dice.named("continent").at(id.x.into(), id.z.into())
+}
+
+impl Continent {
+    pub(super) fn solve(rules: &Rules, id: ContinentId, simd: Level) -> Self {
+        let frame = Frame::new(rules, id);
+        let dice = dice_of(rules, id);
+        let (mut nodes, rough_drainage) = relief::raise(rules, &frame, dice, &relief::SCALES, simd);
+        lakes::dig_basins(rules.shape.lakes, dice, &mut nodes, &rough_drainage);
+
+        let mut drainage = Drainage::route(&nodes);
+        let mut features = Features { origin: frame.origin, extent_m: nodes.extent_m(), ..Features::default() };
+        let lakes = lakes::fill(&mut nodes, &mut drainage, &mut features, rules.dice, simd);
+        rivers::trace(&rules.shape, dice, &nodes, &drainage, &lakes, &mut features.courses);
+
+        let survey = Survey::new(&rules.climate, &nodes, &drainage);
+        sites::plan(&rules.sites, dice, &nodes, &lakes.flooded, &mut features);
+        Self { centre: frame.centre, nodes, survey, features }
+    }
+
+    /// The coast, the ranges and the climate, for a small share of the time and memory. A far view can touch a
+    /// hundred continents.
+    pub(super) fn sketch(rules: &Rules, id: ContinentId, simd: Level) -> Self {
+        let frame = Frame::new(rules, id);
+        let (nodes, _) = relief::raise(rules, &frame, dice_of(rules, id), &relief::SCALES[..SKETCH_SCALES], simd);
+        let survey = Survey::new(&rules.climate, &nodes, &Drainage::route(&nodes));
+        let features = Features { origin: frame.origin, extent_m: nodes.extent_m(), ..Features::default() };
+        Self { centre: frame.centre, nodes, survey, features }
+    }
+}

@@ -1,0 +1,136 @@
+//! Routes water from every land node to the sea, by flooding upward from the coast.
+//!
+//! This is Priority-Flood+ε (Barnes, Lehman and Mulla, 2014), followed by steepest descent on the filled heights.
+
+use super::nodes::Nodes;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::hint::select_unpredictable;
+
+/// The ε: the rise given to each step across a flat or a filled basin, so that it still drains.
+const CREEP_M: f32 = 0.001;
+
+/// Added to a height before it is banded, so that the bands near 0 are not endlessly thin.
+const BAND_FLOOR_M: f32 = 4.0;
+/// The low bits of a float that a band ignores. Nine of its 23 are left, so each doubling has 512 bands.
+const BAND_SHIFT: u32 = 14;
+
+/// The nodes at the flood's edge, lowest first. The flood only rises, so a node can wait unsorted in a
+/// band of heights until the flood comes to that band.
+#[derive(Default)]
+struct Waterline {
+    bands: Vec<Vec<u64>>,
+    /// How many bands the flood has reached.
+    reached: usize,
+    /// The last of them, highest first.
+    sorted: Vec<u64>,
+    /// What has joined it since it was sorted.
+    late: BinaryHeap<Reverse<u64>>,
+}
+
+impl Waterline {
+    fn push(&mut self, height: f32, node: usize) {
+        // Heights are not negative here, so their bits sort as they do, and grow about as their logarithm. Bands are
+        // therefore thin in the lowlands, where most nodes are, and thick among the peaks.
+        let entry = u64::from(height.to_bits()) << 32 | node as u64;
+        let band = ((height + BAND_FLOOR_M).to_bits() - BAND_FLOOR_M.to_bits()) as usize >> BAND_SHIFT;
+        if band < self.reached {
+            return self.late.push(Reverse(entry));
+        }
+        if band >= self.bands.len() {
+            self.bands.resize_with(band + 1, Vec::new);
+        }
+        self.bands[band].push(entry);
+    }
+
+    fn pop(&mut self) -> Option<usize> {
+        while self.sorted.is_empty() && self.late.is_empty() {
+            self.sorted = std::mem::take(self.bands.get_mut(self.reached)?);
+            self.sorted.sort_unstable_by_key(|entry| Reverse(*entry));
+            self.reached += 1;
+        }
+        let late_first = self.late.peek().is_some_and(|late| self.sorted.last().is_none_or(|sorted| late.0 < *sorted));
+        if late_first { self.late.pop().map(|late| late.0) } else { self.sorted.pop() }
+            .map(|entry| entry as u32 as usize)
+    }
+}
+
+pub(super) struct Drainage {
+    /// The land nodes, each after the node that it drains to.
+    pub order: Vec<u32>,
+    /// The node that each drains to; a sea node has itself.
+    pub receivers: Vec<u32>,
+    pub lengths_m: Vec<f32>,
+    /// The heights with every basin filled to its spill point.
+    pub filled: Vec<f32>,
+    pub areas_km2: Vec<f32>,
+}
+
+impl Drainage {
+    /// Nodes below 0 are sea, as the whole rim must be.
+    pub fn route(nodes: &Nodes) -> Self {
+        let heights = &nodes.heights;
+        let count = nodes.heights.len();
+        let mut drainage = Self {
+            order: Vec::new(),
+            receivers: (0..count as u32).collect(),
+            lengths_m: vec![0.0; count],
+            // Land that the flood has not reached is out of any neighbour's reach.
+            filled: heights.iter().map(|height| if *height < 0.0 { 0.0 } else { f32::MAX }).collect(),
+            areas_km2: vec![0.0; count],
+        };
+        let mut shore = Waterline::default();
+        for node in (0..count).filter(|node| heights[*node] >= 0.0) {
+            let sea_in =
+                |first: usize| heights[first - 1..=first + 1].iter().fold(false, |sea, height| sea | (*height < 0.0));
+            if (sea_in(node - nodes.width) | sea_in(node) | sea_in(node + nodes.width))
+                && nodes.neighbours(node).any(|(other, _)| heights[other] < 0.0)
+            {
+                drainage.filled[node] = heights[node].max(CREEP_M);
+                shore.push(drainage.filled[node], node);
+            }
+        }
+        while let Some(node) = shore.pop() {
+            let level = drainage.filled[node];
+            for (other, _) in nodes.neighbours_with(node, &drainage.filled, |filled| filled == f32::MAX) {
+                drainage.filled[other] = heights[other].max((level + CREEP_M).max(level.next_up()));
+                shore.push(drainage.filled[other], other);
+            }
+            drainage.order.push(node as u32);
+        }
+        assert_eq!(
+            drainage.order.len(),
+            heights.iter().filter(|height| **height >= 0.0).count(),
+            "land that does not drain"
+        );
+        // Apart from the flood, which jumps about in memory.
+        for node in (0..count).filter(|node| heights[*node] >= 0.0) {
+            let level = drainage.filled[node];
+            let mut steepest = (0.0, node as u32, 0.0);
+            for (other, length_m) in nodes.neighbours_with(node, &drainage.filled, |filled| filled < level) {
+                let fall = (level - drainage.filled[other]) / length_m;
+                steepest = select_unpredictable(fall > steepest.0, (fall, other as u32, length_m), steepest);
+            }
+            (_, drainage.receivers[node], drainage.lengths_m[node]) = steepest;
+        }
+        let cell_km2 = nodes.spacing_m * nodes.spacing_m / 1e6;
+        for node in drainage.order.iter().rev().map(|node| *node as usize) {
+            drainage.areas_km2[node] += cell_km2;
+            drainage.areas_km2[drainage.receivers[node] as usize] += drainage.areas_km2[node];
+        }
+        drainage
+    }
+
+    pub fn upward(&self) -> impl DoubleEndedIterator<Item = usize> {
+        self.order.iter().map(|node| *node as usize)
+    }
+
+    pub fn receiver(&self, node: usize) -> usize {
+        self.receivers[node] as usize
+    }
+
+    /// The slope of the water's way out of a land node.
+    pub fn fall(&self, node: usize) -> f32 {
+        (self.filled[node] - self.filled[self.receiver(node)]) / self.lengths_m[node].max(1.0)
+    }
+}

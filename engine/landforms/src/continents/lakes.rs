@@ -1,0 +1,165 @@
+//! Lakes: basins dug along valleys, filled to their spill height, and outlined.
+
+use super::drainage::Drainage;
+use super::nodes::Nodes;
+use crate::courses::{Kind, Point};
+use crate::features::Features;
+use glam::{DVec2, Vec2};
+use hashbrown::HashSet;
+use std::ops::Range;
+use thalweg_kernels::hash::Dice;
+use thalweg_kernels::math::{cut_corners, smoothstep};
+use thalweg_kernels::noise::{Fractal, Points};
+use thalweg_kernels::simd::Level;
+
+/// Smaller or shallower basins silt up.
+const FEWEST_NODES: usize = 7;
+const SHALLOWEST_M: f32 = 2.5;
+/// Lower basins silt up too, as they could not be told from the sea.
+const LOWEST_LEVEL_M: f32 = 1.0;
+
+/// A sill lies on a stream of this catchment, above this height, and where its bed is no steeper than this.
+const SILL_CATCHMENT_KM2: Range<f32> = 3.0..300.0;
+const LOWEST_SILL_M: f32 = 6.0;
+const STEEPEST_SILL: f32 = 0.13;
+/// How far upstream a basin is dug.
+const REACH_M: Range<f32> = 1200.0..3800.0;
+/// A basin is dug by this share of what its valley rises over that reach, and then some, up to the most.
+const DUG_SHARE: f32 = 0.6;
+const EXTRA_DEPTH_M: Range<f32> = 6.0..22.0;
+const DEEPEST_M: f32 = 110.0;
+/// No floor is dug below this, or the sea would claim it.
+const LOWEST_FLOOR_M: f32 = 0.5;
+
+/// The waterline keeps within this part of the way from a wet node to a dry one, so that no arm pinches shut.
+const WATERLINE: Range<f32> = 0.35..0.9;
+const SMOOTHING_ROUNDS: usize = 3;
+/// The noise that gives a shore its bays, and how far it moves the shore.
+const BAY_WIDTH_M: f32 = 150.0;
+const BAY_OCTAVES: u32 = 3;
+const BAY_DEPTH_M: f32 = 34.0;
+/// Level ground along the shore.
+const STRAND_M: f32 = 3.0;
+
+/// Deepens the valley above chosen sills, as a glacier would, which gives lakes their arms.
+pub(super) fn dig_basins(per_1000_km2: f32, dice: Dice, nodes: &mut Nodes, drainage: &Drainage) {
+    let mut dice = dice.named("lakes");
+    let suits = |node: &usize| {
+        SILL_CATCHMENT_KM2.contains(&drainage.areas_km2[*node])
+            && nodes.heights[*node] > LOWEST_SILL_M
+            && drainage.fall(*node) < STEEPEST_SILL
+    };
+    let sills: Vec<usize> = drainage.upward().filter(suits).collect();
+    let land_km2 = drainage.order.len() as f32 * nodes.spacing_m * nodes.spacing_m / 1e6;
+    for _ in 0..((per_1000_km2 * land_km2 / 1000.0).ceil() as usize).min(sills.len()) {
+        let sill = sills[dice.below(sills.len())];
+        let centre = nodes.position(sill);
+        let reach_m = dice.within(REACH_M);
+        let depth_m = (drainage.fall(sill) * reach_m * DUG_SHARE + dice.within(EXTRA_DEPTH_M)).min(DEEPEST_M);
+        let mut upstream = vec![sill];
+        while let Some(below) = upstream.pop() {
+            let first = upstream.len();
+            let donors = nodes.neighbours(below).map(|(node, _)| node).filter(|node| drainage.receiver(*node) == below);
+            upstream.extend(donors.filter(|node| nodes.position(*node).distance(centre) < reach_m));
+            for &node in &upstream[first..] {
+                let sunk_m = depth_m * smoothstep(reach_m, 0.5 * reach_m, nodes.position(node).distance(centre));
+                nodes.heights[node] = (nodes.heights[node] - sunk_m).max(nodes.heights[node].min(LOWEST_FLOOR_M));
+            }
+        }
+    }
+}
+
+pub(super) struct Lakes {
+    /// Whether each node lies under a lake.
+    pub flooded: Vec<bool>,
+    /// For each lake, the node from which its river leaves.
+    pub exits: Vec<usize>,
+}
+
+/// Adds every lake's shores to `features`, and silts up the basins that are too small. `dice` are the world's.
+pub(super) fn fill(
+    nodes: &mut Nodes,
+    drainage: &mut Drainage,
+    features: &mut Features,
+    dice: Dice,
+    simd: Level,
+) -> Lakes {
+    let mut lakes = Lakes { flooded: vec![false; nodes.heights.len()], exits: Vec::new() };
+    let mut seen = vec![false; nodes.heights.len()];
+    for first in drainage.order.clone().into_iter().map(|node| node as usize) {
+        let sill = drainage.receiver(first);
+        if seen[first] || drainage.filled[first] <= nodes.heights[first] {
+            continue;
+        }
+        let level_m = drainage.filled[sill];
+        let mut basin = vec![first];
+        seen[first] = true;
+        let mut next = 0;
+        while let Some(&node) = basin.get(next) {
+            next += 1;
+            for (other, _) in nodes.neighbours(node) {
+                if (0.0..level_m).contains(&nodes.heights[other]) && drainage.filled[other] > level_m && !seen[other] {
+                    seen[other] = true;
+                    basin.push(other);
+                }
+            }
+        }
+        let deep = basin.iter().any(|node| nodes.heights[*node] < level_m - SHALLOWEST_M);
+        if basin.len() < FEWEST_NODES || !deep || level_m < LOWEST_LEVEL_M {
+            basin.iter().for_each(|node| nodes.heights[*node] = drainage.filled[*node]);
+            continue;
+        }
+        for &node in &basin {
+            lakes.flooded[node] = true;
+            drainage.filled[node] = level_m;
+        }
+        for ring in outline(nodes, &basin, level_m) {
+            let shore = shore(&ring, level_m, features.origin, dice, simd);
+            features.courses.add(Kind::Shore, lakes.exits.len() as u32, &shore);
+        }
+        let exits = basin.iter().copied().filter(|node| drainage.receiver(*node) == sill);
+        lakes.exits.extend(exits.max_by(|a, b| drainage.areas_km2[*a].total_cmp(&drainage.areas_km2[*b])));
+    }
+    lakes
+}
+
+/// The waterline through the triangles around `basin`: the outer ring, then any islands.
+fn outline(nodes: &Nodes, basin: &[usize], level_m: f32) -> Vec<Vec<Vec2>> {
+    let wet: HashSet<usize> = basin.iter().copied().collect();
+    let mut crossed = HashSet::new();
+    let mut rings = Vec::new();
+    for (mut inner, mut outer) in basin.iter().flat_map(|node| nodes.neighbours(*node).map(|(other, _)| (*node, other)))
+    {
+        let mut ring = Vec::new();
+        while !wet.contains(&outer) && crossed.insert((inner, outer)) {
+            let under = level_m - nodes.heights[inner];
+            let over = (nodes.heights[outer] - level_m).max(0.0);
+            let from = nodes.position(inner);
+            ring.push(
+                from + (nodes.position(outer) - from)
+                    * (under / (under + over + 1e-3)).clamp(WATERLINE.start, WATERLINE.end),
+            );
+            let around: Vec<usize> = nodes.neighbours(inner).map(|(node, _)| node).collect();
+            let third = around[(around.iter().position(|node| *node == outer).unwrap_or(0) + 1) % around.len()];
+            if wet.contains(&third) { inner = third } else { outer = third }
+        }
+        if ring.len() >= 3 {
+            rings.push(ring);
+        }
+    }
+    let west = |ring: &Vec<Vec2>| ring.iter().map(|at| at.x).fold(f32::MAX, f32::min);
+    rings.sort_by(|a, b| west(a).total_cmp(&west(b)));
+    rings
+}
+
+/// Rounds a ring and gives it small bays.
+fn shore(ring: &[Vec2], level_m: f32, origin: DVec2, dice: Dice, simd: Level) -> Vec<Point> {
+    let rounded = (0..SMOOTHING_ROUNDS)
+        .fold(ring.to_vec(), |ring, _| cut_corners(&ring, true, |a, b, share| a + (b - a) * share));
+    let mut points = Points::new(origin, rounded.into_iter());
+    points.warp(simd, Fractal::perlin(dice.named("bays"), BAY_WIDTH_M, BAY_OCTAVES), BAY_DEPTH_M);
+    let point = |(x, z): (&f32, &f32)| Point { at: Vec2::new(*x, *z), level_m, half_width_m: 0.0, plain_m: STRAND_M };
+    let mut shore: Vec<Point> = points.xs.iter().zip(&points.zs).map(point).collect();
+    shore.push(shore[0]);
+    shore
+}

@@ -1,0 +1,115 @@
+//! Continents behind the seam: each is a region.
+
+use super::continent::Continent;
+use super::layout::{self, ContinentId, HOME};
+use super::rules::Rules;
+use super::store;
+use crate::features::Features;
+use crate::landform::{Exposure, Home, Landform, Region, RegionId, Regional, Regions};
+use crate::sea::DEEP_SEA_M;
+use glam::{DVec2, Vec2};
+use std::any::Any;
+use std::sync::Arc;
+use thalweg_config::Spec;
+use thalweg_error::Result;
+use thalweg_kernels::hash::Dice;
+use thalweg_kernels::noise::Lattice;
+use thalweg_kernels::simd::Level;
+
+/// In continent widths: the home continent's land with a margin, and without.
+const OVERVIEW: f32 = 0.8;
+const SPAWN_WITHIN: f32 = 0.75;
+/// A height, a stray, links, the exposure and the flow.
+const BYTES_PER_NODE: usize = 12;
+
+pub struct Continents(Rules);
+
+impl Continents {
+    pub fn new(spec: &Spec, dice: Dice) -> Self {
+        Self(Rules::new(spec, dice))
+    }
+}
+
+fn continents<'a>(regions: Regions<'a>) -> impl Iterator<Item = &'a Continent> {
+    regions.iter().filter_map(|region| (&**region as &dyn Any).downcast_ref())
+}
+
+/// The continent whose share of the world holds `at`, and `at` in that continent's frame.
+fn owner<'a>(continents: impl Iterator<Item = &'a Continent>, at: DVec2) -> Option<(&'a Continent, Vec2)> {
+    let nearest = continents.min_by(|a, b| a.centre.distance_squared(at).total_cmp(&b.centre.distance_squared(at)))?;
+    Some((nearest, nearest.features.to_frame(at)))
+}
+
+/// Asks each point's owner. `None` where there is none.
+fn ask<T>(
+    regions: Regions,
+    lattice: Lattice,
+    question: impl Fn(&Continent, Vec2) -> T,
+) -> impl Iterator<Item = Option<T>> {
+    let all: Vec<&Continent> = continents(regions).collect();
+    (0..lattice.count()).map(move |index| {
+        owner(all.iter().copied(), lattice.position(index)).map(|(continent, at)| question(continent, at))
+    })
+}
+
+impl Landform for Continents {
+    fn heights(&self, regions: Regions, lattice: Lattice, _: Level) -> Result<Vec<f32>> {
+        let heights = ask(regions, lattice, |continent, at| continent.nodes.height_at(at));
+        Ok(heights.map(|height| height.unwrap_or(DEEP_SEA_M)).collect())
+    }
+
+    fn exposure(&self, regions: Regions, lattice: Lattice) -> Vec<Option<Exposure>> {
+        let exposures = ask(regions, lattice, |continent, at| continent.survey.exposure_at(&continent.nodes, at));
+        exposures.map(Option::flatten).collect()
+    }
+
+    fn flow_at(&self, regions: Regions, at: DVec2) -> f32 {
+        owner(continents(regions), at).map_or(0.0, |(continent, at)| continent.survey.flow_at(&continent.nodes, at))
+    }
+
+    fn home(&self) -> Home {
+        let size_m = self.0.shape.size_m;
+        let region = RegionId { sketch: false, x: HOME.x, z: HOME.z };
+        Home { region: Some(region), overview_m: OVERVIEW * size_m, spawn_within_m: size_m * SPAWN_WITHIN }
+    }
+
+    fn regional(&self) -> Option<&dyn Regional> {
+        Some(self)
+    }
+}
+
+impl Regional for Continents {
+    fn touching(&self, bounds: [DVec2; 2], sketch: bool) -> Vec<RegionId> {
+        layout::touching(&self.0, bounds).into_iter().map(|ContinentId { x, z }| RegionId { sketch, x, z }).collect()
+    }
+
+    fn distance_m(&self, id: RegionId, at: DVec2) -> f64 {
+        let pitch_m = f64::from(self.0.shape.size_m);
+        (DVec2::new(id.x.into(), id.z.into()) * pitch_m).distance(at) - pitch_m
+    }
+
+    fn solve(&self, RegionId { sketch, x, z }: RegionId, simd: Level) -> Arc<dyn Region> {
+        let solve = if sketch { Continent::sketch } else { Continent::solve };
+        Arc::new(solve(&self.0, ContinentId { x, z }, simd))
+    }
+
+    fn read(&self, bytes: &[u8]) -> Option<Arc<dyn Region>> {
+        Some(Arc::new(store::read(bytes)?))
+    }
+}
+
+impl Region for Continent {
+    fn features(&self) -> &Features {
+        &self.features
+    }
+
+    fn bytes(&self) -> usize {
+        self.nodes.heights.len() * BYTES_PER_NODE + self.features.bytes()
+    }
+
+    fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(self.bytes());
+        store::write(self, &mut bytes);
+        bytes
+    }
+}

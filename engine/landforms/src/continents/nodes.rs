@@ -1,0 +1,175 @@
+//! Irregular nodes joined into triangles. On a square grid valleys would run along the axes; here each
+//! node strays from its grid place, and each square is split along its Delaunay diagonal. Braun and
+//! Sambridge (1997) brought irregular nodes to landscape models for that reason.
+
+use crate::sea::DEEP_SEA_M;
+use glam::Vec2;
+use thalweg_kernels::hash::Dice;
+use thalweg_kernels::math::lerp;
+
+/// How far a node may stray along each axis, in spacings: as far as keeps nearly every square convex.
+const STRAY: f32 = 0.38;
+/// The eight directions, turning from east through south.
+const WAYS: [(isize, isize); 8] = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)];
+const SOUTH_EAST: u8 = 1 << 1;
+/// East, south, west and north, which every node has.
+const STRAIGHT: u8 = 0b0101_0101;
+
+#[derive(Debug, PartialEq)]
+pub struct Nodes {
+    pub width: usize,
+    pub depth: usize,
+    pub spacing_m: f32,
+    pub heights: Vec<f32>,
+    strays: Vec<[i8; 2]>,
+    /// For each node, one bit per direction in which it has a neighbour.
+    links: Vec<u8>,
+}
+
+impl Nodes {
+    pub(super) fn new(dice: Dice, width: usize, depth: usize, spacing_m: f32) -> Self {
+        let stray = |node: usize| {
+            let bits = dice.with(node as u64).0;
+            [bits as i8, (bits >> 8) as i8]
+        };
+        Self::from_parts(width, spacing_m, vec![DEEP_SEA_M; width * depth], (0..width * depth).map(stray).collect())
+    }
+
+    pub(super) fn from_parts(width: usize, spacing_m: f32, heights: Vec<f32>, strays: Vec<[i8; 2]>) -> Self {
+        let depth = heights.len() / width;
+        let mut nodes = Self { width, depth, spacing_m, links: vec![STRAIGHT; heights.len()], heights, strays };
+        for node in (0..depth - 1).flat_map(|row| row * width..(row + 1) * width - 1) {
+            let origin = nodes.stray(node);
+            let corner = |step: usize, x: f32, z: f32| nodes.stray(node + step) + Vec2::new(x, z) - origin;
+            let east = corner(1, 1.0, 0.0);
+            let far = corner(width + 1, 1.0, 1.0);
+            let south = corner(width, 0.0, 1.0);
+            // The far corner lies inside the circle through the other three.
+            let in_circle = east.length_squared() * far.perp_dot(south) + south.length_squared() * east.perp_dot(far)
+                > far.length_squared() * east.perp_dot(south);
+            let ends = if in_circle { [(node, 1), (node + width + 1, 5)] } else { [(node + 1, 3), (node + width, 7)] };
+            for (end, way) in ends {
+                nodes.links[end] |= 1 << way;
+            }
+        }
+        nodes
+    }
+
+    pub(super) fn strays(&self) -> &[[i8; 2]] {
+        &self.strays
+    }
+
+    pub fn extent_m(&self) -> Vec2 {
+        Vec2::new(self.width as f32, self.depth as f32) * self.spacing_m
+    }
+
+    #[inline(always)]
+    fn stray(&self, node: usize) -> Vec2 {
+        Vec2::new(self.strays[node][0].into(), self.strays[node][1].into()) * (STRAY / 128.0)
+    }
+
+    #[inline(always)]
+    pub fn position(&self, node: usize) -> Vec2 {
+        let row = node as u32 / self.width as u32;
+        let column = node as u32 % self.width as u32;
+        (Vec2::new(column as f32, row as f32) + self.stray(node)) * self.spacing_m
+    }
+
+    pub fn on_rim(&self, node: usize) -> bool {
+        !(1..self.width - 1).contains(&(node % self.width)) || !(1..self.depth - 1).contains(&(node / self.width))
+    }
+
+    /// A node's neighbours in turning order, each with its distance. The node must not be on the rim.
+    #[inline(always)]
+    pub fn neighbours(&self, node: usize) -> impl Iterator<Item = (usize, f32)> {
+        self.along(node, self.links[node])
+    }
+
+    /// The neighbours whose entry in `values` is wanted, picked without a branch that could be mispredicted.
+    #[inline(always)]
+    pub fn neighbours_with<F: Fn(f32) -> bool>(
+        &self,
+        node: usize,
+        values: &[f32],
+        wanted: F,
+    ) -> impl Iterator<Item = (usize, f32)> + use<'_, F> {
+        let pick = |way: usize| {
+            let (x, z) = WAYS[way];
+            u8::from(wanted(values[node.wrapping_add_signed(z * self.width as isize + x)])) << way
+        };
+        self.along(node, self.links[node] & (0..WAYS.len()).fold(0, |ways, way| ways | pick(way)))
+    }
+
+    #[inline(always)]
+    fn along(&self, node: usize, mut links: u8) -> impl Iterator<Item = (usize, f32)> + use<'_> {
+        let here = self.stray(node);
+        std::iter::from_fn(move || {
+            let (x, z) = *WAYS.get(links.trailing_zeros() as usize)?;
+            links &= links - 1;
+            let other = node.wrapping_add_signed(z * self.width as isize + x);
+            Some((other, (Vec2::new(x as f32, z as f32) + self.stray(other) - here).length() * self.spacing_m))
+        })
+    }
+
+    /// The four nodes of the grid square around `at`, with bilinear weights that ignore their straying.
+    pub fn bilinear(&self, at: Vec2) -> Option<[(usize, f32); 4]> {
+        let at = at / self.spacing_m;
+        let column = at.x as usize;
+        let row = at.y as usize;
+        (at.min_element() >= 0.0 && column < self.width - 1 && row < self.depth - 1).then(|| {
+            let node = row * self.width + column;
+            let x = at.x - column as f32;
+            let z = at.y - row as f32;
+            let south = node + self.width;
+            [(node, (1.0 - x) * (1.0 - z)), (node + 1, x * (1.0 - z)), (south, (1.0 - x) * z), (south + 1, x * z)]
+        })
+    }
+
+    /// The height on the triangle that holds `at`.
+    pub fn height_at(&self, at: Vec2) -> f32 {
+        let at = at / self.spacing_m;
+        let column = at.x as usize;
+        let row = at.y as usize;
+        if column < 1 || row < 1 || column + 2 >= self.width || row + 2 >= self.depth {
+            return DEEP_SEA_M;
+        }
+        let lean = |at: f32, cell: usize| if at - (cell as f32) < 0.5 { cell - 1 } else { cell + 1 };
+        let other_column = lean(at.x, column);
+        let other_row = lean(at.y, row);
+        let mut best = (f32::MIN, DEEP_SEA_M);
+        for (column, row) in [(column, row), (other_column, row), (column, other_row), (other_column, other_row)] {
+            let node = row * self.width + column;
+            let local = at - Vec2::new(column as f32, row as f32);
+            let corner = |step: usize, x: f32, z: f32| {
+                (self.stray(node + step) + Vec2::new(x, z) - local, self.heights[node + step])
+            };
+            let [a, b, c, d] = [
+                corner(0, 0.0, 0.0),
+                corner(1, 1.0, 0.0),
+                corner(self.width + 1, 1.0, 1.0),
+                corner(self.width, 0.0, 1.0),
+            ];
+            for [p, q, r] in
+                if self.links[node] & SOUTH_EAST != 0 { [[a, b, c], [a, c, d]] } else { [[a, b, d], [b, c, d]] }
+            {
+                let weights = [q.0.perp_dot(r.0), r.0.perp_dot(p.0), p.0.perp_dot(q.0)];
+                let inside = weights[0].min(weights[1]).min(weights[2]);
+                if inside > best.0 {
+                    let [to_p, to_q, to_r] = weights.map(|weight| weight.max(1e-6));
+                    best = (inside, lerp(lerp(p.1, q.1, to_q / (to_p + to_q)), r.1, to_r / (to_p + to_q + to_r)));
+                }
+                if inside >= 0.0 {
+                    return best.1;
+                }
+            }
+        }
+        best.1
+    }
+
+    /// The steepest slope from a node to a neighbour, up or down.
+    pub fn slope(&self, node: usize) -> f32 {
+        self.neighbours(node)
+            .map(|(other, length_m)| (self.heights[other] - self.heights[node]).abs() / length_m)
+            .fold(0.0, f32::max)
+    }
+}

@@ -1,0 +1,125 @@
+//! The seam between the sources of large shapes and the stages.
+
+use crate::features::Features;
+use glam::DVec2;
+use std::any::Any;
+use std::sync::Arc;
+use thalweg_config::recipe::Layer;
+use thalweg_error::Result;
+use thalweg_kernels::grid::Patch;
+use thalweg_kernels::noise::Lattice;
+use thalweg_kernels::simd::Level;
+
+/// The solved regions that one piece of work can touch.
+pub type Regions<'a> = &'a [Arc<dyn Region>];
+
+/// A source of large shapes. Every answer depends on the arguments alone, and `simd` changes none.
+pub trait Landform: Send + Sync {
+    /// The heights before any detail or erosion. The root level and those above it start from these.
+    fn heights(&self, regions: Regions, lattice: Lattice, simd: Level) -> Result<Vec<f32>>;
+
+    /// Changes a padded chunk of any level before its detail is added. It serves shapes that are finer than the
+    /// root's cells.
+    fn refine(&self, _patch: &mut Patch) -> Result<()> {
+        Ok(())
+    }
+
+    /// A noise layer to add everywhere, after those of the recipe's `relief`.
+    fn relief(&self) -> Option<&Layer> {
+        None
+    }
+
+    /// What its shape does to the climate at each point. Where it says nothing, the height alone decides.
+    fn exposure(&self, _regions: Regions, lattice: Lattice) -> Vec<Option<Exposure>> {
+        vec![None; lattice.count()]
+    }
+
+    /// How much land drains through a place: from 0 on a divide to 1 on the largest rivers.
+    fn flow_at(&self, _regions: Regions, _at: DVec2) -> f32 {
+        0.0
+    }
+
+    /// What covers the ground, in place of each biome's own cover.
+    fn cover(&self) -> Option<Cover> {
+        None
+    }
+
+    fn home(&self) -> Home;
+
+    /// How it is cut into regions, if any part of it must be solved whole before it can be read.
+    fn regional(&self) -> Option<&dyn Regional> {
+        None
+    }
+}
+
+impl dyn Landform + '_ {
+    /// The regions that may reach into the box between two corners: whole, or as sketches.
+    pub fn regions_in(&self, bounds: [DVec2; 2], sketch: bool) -> Vec<RegionId> {
+        self.regional().map_or_else(Vec::new, |regional| regional.touching(bounds, sketch))
+    }
+}
+
+/// A landform's regions. The pipeline solves each as a job of its own, before the chunks that touch it.
+pub trait Regional {
+    fn touching(&self, bounds: [DVec2; 2], sketch: bool) -> Vec<RegionId>;
+
+    /// Roughly how far a region is from `at`, without solving it. Negative inside.
+    fn distance_m(&self, id: RegionId, at: DVec2) -> f64;
+
+    fn solve(&self, id: RegionId, simd: Level) -> Arc<dyn Region>;
+
+    /// What [`Region::to_bytes`] wrote. `None` if the bytes do not fit together.
+    fn read(&self, bytes: &[u8]) -> Option<Arc<dyn Region>>;
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RegionId {
+    /// A sketch has only the coast, the ranges and the climate. It serves far views, and is too cheap to store.
+    pub sketch: bool,
+    pub x: i32,
+    pub z: i32,
+}
+
+/// A solved region. Only its own landform knows what else is in it.
+pub trait Region: Any + Send + Sync {
+    fn features(&self) -> &Features;
+
+    /// What it takes up in memory.
+    fn bytes(&self) -> usize;
+
+    /// For the disk cache.
+    fn to_bytes(&self) -> Vec<u8>;
+}
+
+/// The land around the origin, where a player starts.
+#[derive(Debug, Clone, Copy)]
+pub struct Home {
+    pub region: Option<RegionId>,
+    /// The width of a picture that shows what kind of land it is.
+    pub overview_m: f32,
+    /// The width of the square in which to look for a spawn point, at most.
+    pub spawn_within_m: f32,
+}
+
+impl Home {
+    /// For land that goes on alike in every direction.
+    pub(crate) fn anywhere(overview_m: f32) -> Self {
+        Self { region: None, overview_m, spawn_within_m: f32::MAX }
+    }
+}
+
+/// What the shape of the land adds to the climate.
+#[derive(Debug, Clone, Copy)]
+pub struct Exposure {
+    /// Multiplies the region's rainfall: above 1 on windward slopes, below it behind mountains.
+    pub rain: f32,
+    pub wetness: f32,
+    pub soil: f32,
+    pub salinity: f32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Cover {
+    Sand,
+    Stone,
+}

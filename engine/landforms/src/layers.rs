@@ -1,0 +1,106 @@
+//! A recipe's noise layers as heights.
+
+use glam::{DVec2, Vec2};
+use thalweg_config::recipe::{Form, Layer, NoiseKind};
+use thalweg_kernels::grid::{FINEST_SPACING_M, ROOT_LEVEL};
+use thalweg_kernels::hash::Dice;
+use thalweg_kernels::math::{Ramp, lerp, smoothstep};
+use thalweg_kernels::noise::{Basis, Fold, Fractal, Lattice, Points};
+use thalweg_kernels::simd::Level;
+
+/// The fewest cells in which a wave still looks round.
+const CELLS_PER_WAVE: f64 = 6.0;
+/// The part of a step that its riser takes.
+const RISER: Ramp = Ramp(0.3, 0.7);
+/// A warp bends whole features, so it is wider than they are by this factor.
+const WARP_WAVELENGTH: f32 = 1.7;
+const WARP_OCTAVES: u32 = 2;
+/// A channel runs where the noise is this near to 0.
+const CHANNEL: Ramp = Ramp(0.1, 0.0);
+/// How far through its wavelength a dune has its crest.
+const DUNE_CREST: f32 = 0.72;
+/// From a dune with a knife's edge at 0 to a round one at 1.
+const DUNE_ROUNDNESS: f32 = 0.45;
+/// Dunes come and go with a noise this many times wider than they are, between these of its values.
+const DUNE_FIELD_WAVELENGTH: f32 = 1.6;
+const DUNE_FIELD: Ramp = Ramp(-0.35, 0.35);
+
+/// The coarsest level whose cells can carry the layer's largest features.
+pub fn home_level(layer: &Layer) -> u8 {
+    let cells = (f64::from(layer.wavelength_m) / CELLS_PER_WAVE / FINEST_SPACING_M) as u32;
+    (cells.max(1).ilog2() as u8).min(ROOT_LEVEL)
+}
+
+/// Steps of height 1 with level treads and steep risers.
+#[inline(always)]
+pub fn terrace(value: f32) -> f32 {
+    value.floor() + RISER.at(value - value.floor())
+}
+
+/// The layer in metres. `wind` is the way the wind blows.
+pub fn sample(simd: Level, layer: &Layer, dice: Dice, wind: Vec2, lattice: Lattice) -> Vec<f32> {
+    let Layer { form, wavelength_m, octaves, lacunarity, persistence, .. } = *layer;
+    let basis = match layer.noise {
+        NoiseKind::Perlin => Basis::Perlin,
+        NoiseKind::Simplex => Basis::Simplex,
+        NoiseKind::Cellular => Basis::Cellular,
+    };
+    // The other forms shape the sum, and not each octave.
+    let fold = match form {
+        Form::Ridged => Fold::Ridged,
+        Form::Billow => Fold::Billow,
+        _ => Fold::None,
+    };
+    let noise = Fractal { dice, basis, fold, wavelength_m, octaves, lacunarity, persistence };
+    let turned = layer.stretch != 1.0 || form == Form::Dunes;
+    let mut values = if turned || layer.warp_m > 0.0 {
+        let mut points = lattice.points();
+        if turned {
+            face_wind(&mut points, wind, layer.stretch);
+        }
+        if layer.warp_m > 0.0 {
+            points.warp(
+                simd,
+                Fractal::perlin(dice.named("warp"), wavelength_m * WARP_WAVELENGTH, WARP_OCTAVES),
+                layer.warp_m,
+            );
+        }
+        if form == Form::Dunes { dunes(simd, noise, &points) } else { noise.at(simd, &points) }
+    } else {
+        noise.on(simd, lattice)
+    };
+    let steps = layer.terraces as f32;
+    for value in &mut values {
+        let shaped = match form {
+            Form::Terraced => terrace(value.max(0.0) * steps) / steps,
+            Form::Channels => -CHANNEL.at(value.abs()),
+            _ => *value,
+        };
+        *value = shaped * layer.amplitude_m;
+    }
+    values
+}
+
+/// Turns the points so that x runs downwind, and draws features out across the wind.
+fn face_wind(points: &mut Points, wind: Vec2, stretch: f32) {
+    let across = wind.perp() / stretch;
+    points.origin = DVec2::new(points.origin.dot(wind.as_dvec2()), points.origin.dot(across.as_dvec2()));
+    for (x, z) in points.xs.iter_mut().zip(&mut points.zs) {
+        let at = Vec2::new(*x, *z);
+        *x = at.dot(wind);
+        *z = at.dot(across);
+    }
+}
+
+/// Ridges across the wind with a long windward slope and a short slip face, broken up by the noise.
+fn dunes(simd: Level, noise: Fractal, points: &Points) -> Vec<f32> {
+    let first_phase = (points.origin.x / f64::from(noise.wavelength_m)).rem_euclid(1.0) as f32;
+    let mut values = Fractal { wavelength_m: noise.wavelength_m * DUNE_FIELD_WAVELENGTH, ..noise }.at(simd, points);
+    for (value, x) in values.iter_mut().zip(&points.xs) {
+        let phase = first_phase + x / noise.wavelength_m;
+        let phase = phase - phase.floor();
+        let rise = if phase < DUNE_CREST { phase / DUNE_CREST } else { (1.0 - phase) / (1.0 - DUNE_CREST) };
+        *value = lerp(rise * rise, smoothstep(0.0, 1.0, rise), DUNE_ROUNDNESS) * DUNE_FIELD.at(*value);
+    }
+    values
+}

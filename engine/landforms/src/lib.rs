@@ -1,0 +1,25 @@
+//! Where the largest shapes come from. Each source stands behind [`Landform`], and none knows of chunks or threads.
+//!
+//! A tuned number here was chosen by eye on maps of `earth`, unless its comment gives a reason. Released recipes
+//! depend on every one, and on the order of the arithmetic: a change needs a new recipe key.
+
+mod blocks;
+pub mod climate;
+pub mod continents;
+pub mod courses;
+mod endless;
+pub mod features;
+mod from_recipe;
+mod height_field;
+pub mod import;
+mod land;
+mod landform;
+pub mod layers;
+mod model;
+mod sea;
+
+pub use from_recipe::from_recipe;
+pub use height_field::{HeightField, Supplied};
+pub use land::Land;
+pub use landform::{Cover, Exposure, Home, Landform, Region, RegionId, Regional, Regions};
+pub use model::{BRIDGE_SPAN_M, Model};

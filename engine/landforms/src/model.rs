@@ -1,0 +1,67 @@
+//! The kinds of thing that stand on the ground, and their sizes, to which the renderer builds its models.
+
+use thalweg_config::named;
+
+named! {
+    /// What a prop is.
+    #[non_exhaustive]
+    Model {
+        Oak = "oak", Birch = "birch", Spruce = "spruce", Pine = "pine", Palm = "palm", Cactus = "cactus",
+        Bush = "bush", Boulder = "boulder", Reed = "reed", Grass = "grass", Flower = "flower",
+        Cottage = "cottage", Farmhouse = "farmhouse", Tower = "tower", Well = "well", Bridge = "bridge",
+    }
+}
+
+pub const BRIDGE_SPAN_M: f32 = 4.0;
+
+impl Model {
+    /// Whether people made it.
+    pub fn is_building(self) -> bool {
+        self >= Self::Cottage
+    }
+
+    /// Whether it has a trunk.
+    pub fn is_tree(self) -> bool {
+        self <= Self::Cactus
+    }
+
+    /// Whether it blocks the way.
+    pub fn is_solid(self) -> bool {
+        self.footprint_m() != [0.0; 2]
+    }
+
+    /// Half the length and half the width of what blocks the way, at scale 1; zero for what does not.
+    pub fn footprint_m(self) -> [f32; 2] {
+        match self {
+            Self::Oak => [0.36; 2],
+            Self::Birch | Self::Spruce | Self::Pine | Self::Palm | Self::Cactus => [0.24; 2],
+            Self::Boulder => [0.85; 2],
+            Self::Cottage => [3.8, 2.7],
+            Self::Farmhouse => [5.2, 3.1],
+            Self::Tower => [2.9; 2],
+            Self::Well => [1.0; 2],
+            Self::Bridge => [BRIDGE_SPAN_M / 2.0, 2.5],
+            Self::Bush | Self::Reed | Self::Grass | Self::Flower => [0.0; 2],
+        }
+    }
+
+    /// Its height at scale 1. For a bridge that is the deck's, over the prop's position.
+    pub fn height_m(self) -> f32 {
+        match self {
+            Self::Oak | Self::Birch => 11.0,
+            Self::Spruce | Self::Pine => 15.0,
+            Self::Palm => 9.0,
+            Self::Cactus => 4.0,
+            Self::Bush => 1.4,
+            Self::Boulder => 1.0,
+            Self::Reed => 1.7,
+            Self::Grass => 0.42,
+            Self::Flower => 0.5,
+            Self::Cottage => 5.8,
+            Self::Farmhouse => 8.2,
+            Self::Tower => 17.0,
+            Self::Well => 2.9,
+            Self::Bridge => 0.06,
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! The gate in front of each step: what must be done before it may run.
+
+use crate::task::Step::{Corner, EastEdge, Erosion, Mesh, Noise, NorthEdge, Solve};
+use crate::task::{Step, Subject, Task};
+use thalweg_kernels::grid::{APRON, ChunkKey, Pyramid, ROOT_LEVEL, SKETCH_LEVEL};
+use thalweg_landforms::Landform;
+
+/// A step of the chunk this many chunks east and south.
+type Need = (Step, i32, i32);
+
+struct Gate {
+    /// On the chunk's own level. Where they are pasted together, this is the order.
+    beside: &'static [Need],
+    /// Whether it needs [`UNDER`] from the parent level, and the regions that it touches.
+    land: bool,
+}
+
+/// The stitched parent level around the one parent corner that a chunk touches, counted from that
+/// corner's owner. A chunk and its apron fit inside these pieces, so a chunk needs four parents, not nine.
+#[rustfmt::skip]
+const UNDER: &[Need] = &[
+    (Erosion, 0, 0), (Erosion, 1, 0), (Erosion, 0, -1), (Erosion, 1, -1),
+    (EastEdge, 0, 0), (EastEdge, 0, -1), (NorthEdge, 0, 0), (NorthEdge, 1, 0),
+    (Corner, 0, 0),
+];
+
+/// The gate table. The strips have a gate each, so a mesh needs eight neighbours and no second ring.
+#[rustfmt::skip]
+fn gate(step: Step) -> Gate {
+    match step {
+        Solve     => Gate { land: false, beside: &[] },
+        Noise     => Gate { land: true,  beside: &[] },
+        Erosion   => Gate { land: false, beside: &[(Noise, 0, 0)] },
+        NorthEdge => Gate { land: false, beside: &[(Erosion, 0, -1), (Erosion, 0, 0)] },
+        EastEdge  => Gate { land: false, beside: &[(Erosion, 0, 0), (Erosion, 1, 0)] },
+        Corner    => Gate { land: false, beside: &[(NorthEdge, 0, 0), (NorthEdge, 1, 0)] },
+        Mesh      => Gate { land: true,  beside: &[
+            (Erosion, 0, 0),
+            (EastEdge, 0, 0), (EastEdge, -1, 0), (NorthEdge, 0, 0), (NorthEdge, 0, 1),
+            (Corner, 0, 0), (Corner, -1, 0), (Corner, 0, 1), (Corner, -1, 1),
+        ] },
+    }
+}
+
+/// Everything that must be done before `task` may run, which is also all that it reads.
+pub fn prerequisites(task: Task, landform: &dyn Landform) -> Vec<Task> {
+    let Subject::Chunk(key) = task.subject else { return Vec::new() };
+    let gate = gate(task.step);
+    let from = |owner: ChunkKey| move |&(step, east, south): &Need| Task::chunk(step, owner.step(east, south));
+    let mut tasks = Vec::new();
+    if gate.land {
+        // Twice the apron, since a parent's samples reach that far.
+        let regions = landform.regions_in(key.rect(2 * APRON).bounds(), key.level >= SKETCH_LEVEL);
+        tasks.extend(regions.into_iter().map(Task::region));
+        if key.level < ROOT_LEVEL {
+            tasks.extend(UNDER.iter().map(from(key.step(1, 1).parent().step(-1, 0))));
+        }
+    }
+    tasks.extend(gate.beside.iter().map(from(key)));
+    tasks
+}

@@ -1,0 +1,90 @@
+//! A recipe, a seed and a landform: all that the land depends on, shared by all of a world's pipelines.
+
+use crate::cache::Cache;
+use crate::regions::Regions;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use thalweg_config::{Recipe, Settings, Spec};
+use thalweg_kernels::grid::{ChunkKey, Patch};
+use thalweg_kernels::hash::Dice;
+use thalweg_kernels::simd::Level;
+use thalweg_landforms::{Land, Landform, Region, RegionId, Regional};
+use thalweg_stages::ground::biomes::Ecology;
+use thalweg_stages::ground::surface::Stitched;
+
+/// Saves, tile manifests and the disk cache record it. It never rises, because a released recipe keeps its land.
+pub const GENERATOR_REVISION: u32 = 1;
+
+pub struct Generator {
+    pub recipe: Recipe,
+    pub dice: Dice,
+    pub landform: Arc<dyn Landform>,
+    regions: Regions,
+    cache: Option<Cache>,
+    cache_hits: AtomicU64,
+}
+
+impl Generator {
+    /// With no disk cache.
+    pub fn new(recipe: Recipe, dice: Dice, landform: Arc<dyn Landform>) -> Self {
+        Self { recipe, dice, landform, regions: Regions::default(), cache: None, cache_hits: AtomicU64::new(0) }
+    }
+
+    /// The cache is keyed by the recipe and the seed, so the landform must follow from those alone.
+    pub fn with_cache(self, folder: Option<&Path>, settings: &Settings) -> Self {
+        let limit_bytes = settings.cache.limit_mib.bytes() as u64;
+        let cache = folder.filter(|_| limit_bytes > 0).map(|folder| Cache { folder: folder.into(), limit_bytes });
+        Self { cache, ..self }
+    }
+
+    pub fn spec(&self) -> &Spec {
+        Spec::of(&self.recipe)
+    }
+
+    pub fn ecology(&self) -> Ecology<'_> {
+        Ecology { climate: &self.spec().climate, biomes: &self.spec().biomes }
+    }
+
+    pub fn land<'a>(&'a self, regions: &'a [Arc<dyn Region>], simd: Level) -> Land<'a> {
+        Land { landform: &*self.landform, regions, dice: self.dice, simd }
+    }
+
+    pub fn stitched<'a>(
+        &'a self,
+        key: ChunkKey,
+        own: &'a [&'a Patch],
+        parent: &'a [&'a Patch],
+        land: Land<'a>,
+    ) -> Stitched<'a> {
+        let spec = self.spec();
+        Stitched { key, own, parent, land, ecology: self.ecology(), layers: &spec.ground, water: &spec.water }
+    }
+
+    /// One that the landform has named. It is solved on this thread if no one has it yet.
+    pub fn region(&self, id: RegionId, simd: Level) -> Arc<dyn Region> {
+        let regional = self.landform.regional().expect("only a landform with regions names any");
+        if id.sketch {
+            return regional.solve(id, simd);
+        }
+        self.regions.get(id, || self.read_or_solve(regional, id, simd))
+    }
+
+    /// How many regions have come from the disk cache.
+    pub fn cache_hits(&self) -> u64 {
+        self.cache_hits.load(Ordering::Relaxed)
+    }
+
+    fn read_or_solve(&self, regional: &dyn Regional, id: RegionId, simd: Level) -> Arc<dyn Region> {
+        let Some(cache) = &self.cache else { return regional.solve(id, simd) };
+        let world = self.dice.named(&self.recipe.to_toml()).with(GENERATOR_REVISION.into());
+        let key = world.at(id.x.into(), id.z.into()).0;
+        if let Some(region) = cache.read(key).and_then(|bytes| regional.read(&bytes)) {
+            self.cache_hits.fetch_add(1, Ordering::Relaxed);
+            return region;
+        }
+        let region = regional.solve(id, simd);
+        cache.write(key, &region.to_bytes());
+        region
+    }
+}

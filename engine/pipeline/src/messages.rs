@@ -1,0 +1,96 @@
+//! What passes between a caller and the coordinator. They share nothing else, so neither waits for the other.
+
+use crate::stage::Stage;
+use crate::task::{Subject, Ticket, Want};
+use crossbeam::channel::{Receiver, Sender};
+use crossbeam::queue::ArrayQueue;
+use std::any::Any;
+use std::sync::Arc;
+use std::time::Duration;
+use thalweg_error::Result;
+use thalweg_kernels::grid::ChunkKey;
+use thalweg_kernels::simd::Level;
+use thalweg_landforms::RegionId;
+use thalweg_profiling::stall::Cause;
+use thalweg_stages::ground::surface::Stitched;
+
+/// What a [`Finisher`] has made. Only the caller knows its type.
+pub type Parcel = Box<dyn Any + Send>;
+
+/// The last step: turns a stitched chunk into what the caller is after.
+pub type Finisher = Arc<dyn Fn(&Stitched) -> Parcel + Send + Sync>;
+
+pub fn finisher<T: Send + 'static>(finish: impl Fn(&Stitched) -> T + Send + Sync + 'static) -> Finisher {
+    Arc::new(move |chunk| Box::new(finish(chunk)))
+}
+
+/// It replaces the last plan.
+pub struct Plan {
+    /// Most urgent first. Their number bounds every queue of the pipeline.
+    pub wants: Vec<Want>,
+    /// Solved one at a time, after the wants, so that long jobs never take every worker.
+    pub ahead: Vec<RegionId>,
+    pub finish: Finisher,
+    /// What is worth keeping although no want needs it.
+    pub keep: Box<dyn Fn(Subject) -> bool + Send>,
+    pub keep_bytes: usize,
+}
+
+pub(crate) enum Order {
+    Plan(Plan),
+    Configure {
+        workers: usize,
+        simd: Level,
+    },
+    /// Counts efforts from zero, for a new caller.
+    ForgetEfforts,
+    /// Something to be freed off the main thread.
+    Discard(Box<dyn Send>),
+}
+
+pub struct Delivery<T> {
+    pub key: ChunkKey,
+    pub ticket: Ticket,
+    pub item: T,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Effort {
+    pub count: u64,
+    pub total: Duration,
+}
+
+impl Effort {
+    pub fn add(&mut self, count: u64, took: Duration) {
+        self.count += count;
+        self.total += took;
+    }
+}
+
+/// A wanted mesh that is not there yet.
+#[derive(Debug, Clone, Copy)]
+pub struct Wait {
+    pub key: ChunkKey,
+    /// The stage that its own chunk has come to.
+    pub stage: Stage,
+    pub cause: Cause,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Status {
+    /// By stage.
+    pub efforts: [Effort; Stage::ALL.len()],
+    pub pending: [usize; Stage::ALL.len()],
+    pub waits: Vec<Wait>,
+    /// What the table holds.
+    pub bytes: usize,
+    pub subjects: usize,
+}
+
+/// The coordinator's ends of the channels.
+pub struct Connection {
+    pub(crate) orders: Receiver<Order>,
+    pub(crate) deliveries: Sender<Result<Delivery<Parcel>>>,
+    /// Only the newest is kept.
+    pub(crate) status: Arc<ArrayQueue<Status>>,
+}

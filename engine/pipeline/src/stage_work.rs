@@ -1,0 +1,110 @@
+//! The real work: hands each stage its inputs, by name.
+
+use crate::generator::Generator;
+use crate::task::{Step, Subject};
+use crate::work::{Assignment, Outcome, Output, Work};
+use std::sync::Arc;
+use std::time::Instant;
+use thalweg_error::{Error, Result};
+use thalweg_kernels::grid::{ChunkKey, Patch};
+use thalweg_landforms::Region;
+use thalweg_stages::edge_stitch::Edge;
+use thalweg_stages::noise::Rough;
+use thalweg_stages::{corner_stitch, edge_stitch, erosion, noise};
+
+/// Immutable, and shared by every job that reads it.
+#[derive(Clone)]
+pub(crate) enum Product {
+    Region(Arc<dyn Region>),
+    Rough(Arc<Rough>),
+    Patch(Arc<Patch>),
+}
+
+fn keep(product: Product) -> Output<Product> {
+    let bytes = match &product {
+        Product::Region(region) => region.bytes(),
+        Product::Rough(rough) => rough.bytes(),
+        Product::Patch(patch) => patch.bytes(),
+    };
+    Output::Kept { product, bytes }
+}
+
+/// A chunk's inputs by kind, each in the gate table's order.
+#[derive(Default)]
+struct Given<'a> {
+    regions: Vec<Arc<dyn Region>>,
+    rough: Option<&'a Rough>,
+    own: Vec<&'a Patch>,
+    parent: Vec<&'a Patch>,
+}
+
+impl<'a> Given<'a> {
+    fn new(key: ChunkKey, inputs: &'a [Product]) -> Self {
+        let mut given = Self::default();
+        for input in inputs {
+            match input {
+                Product::Region(region) => given.regions.push(region.clone()),
+                Product::Rough(rough) => given.rough = Some(rough),
+                Product::Patch(patch) if patch.rect.level == key.level => given.own.push(patch),
+                Product::Patch(patch) => given.parent.push(patch),
+            }
+        }
+        given
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct StageWork(pub Arc<Generator>);
+
+impl Work for StageWork {
+    type Product = Product;
+
+    fn run(&self, assignment: Assignment<Product>) -> Outcome<Product> {
+        let step = assignment.task.step;
+        let label = assignment.task.subject.label();
+        let _zone = thalweg_profiling::chunk_zone(step.stage().zone(), label);
+        let started = Instant::now();
+        let output = thalweg_jobs::catch(|| run_step(&self.0, assignment)).unwrap_or_else(|panic| {
+            Err(Error::Failed(format!("the {:?} stage of {label} failed: {panic}", step.stage())))
+        });
+        Outcome { output, took: started.elapsed() }
+    }
+}
+
+fn run_step(
+    generator: &Generator,
+    Assignment { task, inputs, finish, simd }: Assignment<Product>,
+) -> Result<Output<Product>> {
+    let key = match task.subject {
+        Subject::Region(id) => return Ok(keep(Product::Region(generator.region(id, simd)))),
+        Subject::Chunk(key) => key,
+    };
+    let Given { regions, rough, own, parent } = Given::new(key, &inputs);
+    let spec = generator.spec();
+    let land = generator.land(&regions, simd);
+    let patch = |patch: Patch| keep(Product::Patch(Arc::new(patch)));
+    Ok(match (task.step, rough, &own[..]) {
+        (Step::Noise, None, []) => {
+            let ecology = generator.ecology();
+            let inputs =
+                noise::Inputs { key, parent: &parent, land, ecology, relief: &spec.relief, detail: &spec.detail };
+            keep(Product::Rough(Arc::new(noise::run(inputs)?)))
+        }
+        (Step::Erosion, Some(rough), []) => {
+            patch(erosion::run(erosion::Inputs { key, rough, erosion: &spec.erosion, dice: generator.dice, simd }))
+        }
+        (Step::NorthEdge, None, [neighbour, own]) => {
+            patch(edge_stitch::run(edge_stitch::Inputs { edge: Edge::North, own, neighbour }))
+        }
+        (Step::EastEdge, None, [own, neighbour]) => {
+            patch(edge_stitch::run(edge_stitch::Inputs { edge: Edge::East, own, neighbour }))
+        }
+        (Step::Corner, None, [west_strip, east_strip]) => {
+            patch(corner_stitch::run(corner_stitch::Inputs { west_strip, east_strip }))
+        }
+        (Step::Mesh, None, own @ [_core, ..]) => {
+            Output::Delivered(finish(&generator.stitched(key, own, &parent, land)))
+        }
+        _ => unreachable!("the gate of {task:?} gives other inputs than its stage takes"),
+    })
+}

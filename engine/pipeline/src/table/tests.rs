@@ -1,0 +1,80 @@
+use super::*;
+use thalweg_kernels::grid::{ChunkKey, Pyramid};
+use thalweg_landforms::Supplied;
+
+fn mesh(level: u8, x: i32, priority: Priority) -> Want {
+    Want::mesh(ChunkKey::new(level, x, 0), Ticket::unique(), priority)
+}
+
+fn planned(wants: Vec<Want>) -> Table<()> {
+    let mut table = Table::new(Arc::new(Supplied::new(|_, _| 0.0, &Default::default())));
+    table.plan(wants);
+    table
+}
+
+/// Runs jobs until `stop` picks one, which is left running. Returns all that were started.
+fn run_until(table: &mut Table<()>, stop: impl Fn(Task) -> bool) -> Vec<Job<()>> {
+    let mut started = Vec::new();
+    while let Some(job) = table.next_job() {
+        let id = job.id;
+        started.push(job);
+        match id.task.step {
+            _ if stop(id.task) => break,
+            Step::Mesh => table.deliver(id),
+            _ => table.finish(id, (), 1),
+        }
+    }
+    started
+}
+
+#[test]
+fn a_mesh_needs_nine_eroded_chunks_on_each_level_and_no_second_ring() {
+    let jobs = run_until(&mut planned(vec![mesh(0, 77, Priority::Urgent)]), |_| false);
+    let eroded = |level: u8| {
+        jobs.iter()
+            .filter(|job| job.id.task.step == Step::Erosion && job.id.task.subject.label().level == level)
+            .count()
+    };
+    assert_eq!((0..=9).map(eroded).collect::<Vec<_>>(), [9, 9, 9, 9, 9, 9, 9, 9, 9, 0]);
+}
+
+#[test]
+fn prerequisites_inherit_the_priority_of_what_waits_and_follow_a_new_plan() {
+    let near = mesh(0, 0, Priority::Urgent);
+    let far = mesh(8, 50, Priority::Low);
+    let mut table = planned(vec![near, far]);
+    let first = run_until(&mut table, |task| task.subject.label().level == 3);
+    assert!(first.iter().all(|job| job.priority == Priority::Urgent && job.id.task.subject.label().x < 40));
+    table.plan(vec![Want { priority: Priority::High, ..far }]);
+    let rest = run_until(&mut table, |_| false);
+    assert_eq!(rest.last().unwrap().id.task, far.task);
+    assert!(
+        rest.iter().all(|job| job.priority == Priority::High && job.id.task.subject.label().x > 40),
+        "stale work still ran"
+    );
+}
+
+#[test]
+fn a_wait_is_blamed_on_the_gate_that_leads_to_the_running_job() {
+    let own = mesh(7, 0, Priority::Urgent);
+    let other = mesh(8, 50, Priority::Low);
+    let causes = |stop: &dyn Fn(Task) -> bool| {
+        let mut table = planned(vec![own, other]);
+        run_until(&mut table, stop);
+        table.waits().iter().map(|wait| wait.cause).collect::<Vec<_>>()
+    };
+    assert_eq!(causes(&|task| task.subject.label().level == 8), [Cause::Parent, Cause::WorkersBusy]);
+    assert_eq!(
+        causes(&|task| task.subject.label() == own.task.subject.label().step(1, 0)),
+        [Cause::Neighbour, Cause::WorkersBusy]
+    );
+}
+
+#[test]
+fn a_job_that_keeps_failing_is_given_up_and_blocks_only_what_needs_it() {
+    let mut table = planned(vec![mesh(8, 0, Priority::Urgent), mesh(8, 50, Priority::Low)]);
+    let given_up = [(); ATTEMPTS as usize].map(|()| table.next_job().is_some_and(|job| table.fail(job.id)));
+    assert_eq!(given_up, [false, false, true]);
+    let meshed = run_until(&mut table, |_| false).into_iter().filter(|job| job.id.task.step == Step::Mesh);
+    assert_eq!(meshed.map(|job| job.id.task.subject.label().x).collect::<Vec<_>>(), [50]);
+}

@@ -1,0 +1,12 @@
+//! Zones, plots and stall reports, sent to Tracy and to a trace file when either is on.
+
+pub mod names;
+mod record;
+pub mod stall;
+pub mod stall_watch;
+pub mod trace;
+#[cfg_attr(not(feature = "tracy"), path = "no_tracy.rs")]
+pub mod tracy;
+
+pub use names::{Plot, Zone};
+pub use record::{ZoneGuard, chunk_zone, frame, is_recording, plot, zone};

@@ -1,0 +1,70 @@
+//! Every zone and plot.
+
+/// Calls `$then!` with every zone: its variant, name and colour.
+macro_rules! with_zones {
+    ($then:ident) => {
+        $then! {
+            Continent "continent" 0x8e6bbf, Noise "noise" 0x4e9fd1, Erosion "erosion" 0xd1823c,
+            EdgeStitch "edge_stitch" 0xc9b93a, CornerStitch "corner_stitch" 0xd15f8f, Mesh "mesh" 0x55b06a,
+            Upload "upload" 0xd14b45, Plan "plan" 0x7f8c99, Simulate "simulate" 0x5fb3a9, Select "select" 0x6f7fd1,
+            Cover "cover" 0x8f9fd9, Draw "draw" 0x9aa35a, Interface "interface" 0xb08f6f, Present "present" 0x666f78,
+        }
+    };
+}
+#[cfg(feature = "tracy")]
+pub(crate) use with_zones;
+
+macro_rules! declare_zones {
+    ($($variant:ident $name:literal $colour:literal,)+) => {
+        /// A kind of work, as profiles show it. `docs/profiling.md` describes each.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Zone { $(#[doc = concat!("`", $name, "`")] $variant,)+ }
+
+        impl Zone {
+            /// Every zone.
+            pub const ALL: &[Self] = &[$(Self::$variant,)+];
+
+            /// What profiles call it.
+            pub fn name(self) -> &'static str {
+                [$($name,)+][self as usize]
+            }
+
+            /// Its colour in profiles, as `0xrrggbb`.
+            pub fn colour(self) -> u32 {
+                [$($colour,)+][self as usize]
+            }
+        }
+    };
+}
+with_zones!(declare_zones);
+
+#[derive(Debug, Clone, Copy)]
+pub enum Plot {
+    NoiseQueue,
+    ErosionQueue,
+    EdgeQueue,
+    CornerQueue,
+    MeshQueue,
+    UploadQueue,
+    Resident,
+    UploadBytes,
+    UploadBudget,
+    Backlog,
+    Memory,
+}
+
+/// In the order of [`Plot`]. Those that end in "bytes" are shown as sizes.
+pub const PLOTS: [&str; 11] = [
+    "queue: noise",
+    "queue: erosion",
+    "queue: edge_stitch",
+    "queue: corner_stitch",
+    "queue: mesh",
+    "queue: upload",
+    "resident chunks",
+    "upload bytes",
+    "upload budget bytes",
+    "backlog bytes",
+    "memory bytes",
+];

@@ -1,0 +1,40 @@
+//! Stands in for the Tracy client in a build without the `tracy` feature.
+
+use crate::names::{Plot, Zone};
+use thalweg_error::{Error, Result};
+use thalweg_kernels::grid::ChunkKey;
+
+pub enum Span {}
+
+/// Listens for the Tracy profiler, on loopback only. It fails in a build without the `tracy` feature.
+pub fn start() -> Result<()> {
+    Err(Error::Input("--tracy: this build has no Tracy; build with the `tracy` feature, or use --trace".into()))
+}
+
+pub fn is_on() -> bool {
+    false
+}
+
+pub(super) fn span(_: Zone, _: Option<ChunkKey>) -> Option<Span> {
+    None
+}
+
+pub(super) fn plot(_: Plot, _: usize) {}
+
+pub(super) fn frame_mark() {}
+
+pub(super) fn message(_: &str) {}
+
+pub enum GpuTrack {}
+
+impl GpuTrack {
+    pub fn new(_: i64) -> Option<Self> {
+        None
+    }
+
+    pub fn begin(&self, _: &str, _: u16) {}
+
+    pub fn end(&self, _: u16) {}
+
+    pub fn resolve(&self, _: u16, _: i64) {}
+}

@@ -1,0 +1,185 @@
+//! Finds stalls and their causes.
+//!
+//! Every frame, each chunk that is wanted and missing charges the frame's time to whatever holds it up
+//! just then. Once it is late, its cause is the one with the most time. Late chunks with the same cause
+//! and no long pause between them make one stall.
+
+use crate::stall::{Cause, Stall};
+use crate::{trace, tracy};
+use hashbrown::HashMap;
+use std::time::{Duration, Instant};
+use thalweg_kernels::grid::ChunkKey;
+
+/// A pause this long ends a burst.
+const QUIET: Duration = Duration::from_millis(500);
+/// A stall that goes on is announced this often.
+const REMIND_EVERY: Duration = Duration::from_secs(3);
+/// The most stalls kept; beyond that the shortest are forgotten.
+const KEPT: usize = 1000;
+
+struct Wait {
+    since: Duration,
+    seen: Duration,
+    /// For each cause, its time and its frames.
+    charged: [(Duration, u32); Cause::ALL.len()],
+}
+
+struct Burst {
+    from: Duration,
+    until: Duration,
+    announced: Duration,
+    worst: Duration,
+    message: String,
+}
+
+#[derive(Default)]
+pub struct StallWatch {
+    waits: HashMap<ChunkKey, Wait>,
+    bursts: [Option<Burst>; Cause::ALL.len()],
+    /// When each cause's last stall ended.
+    ended: [Duration; Cause::ALL.len()],
+    last_frame: Option<Duration>,
+    closed: Vec<Stall>,
+}
+
+impl StallWatch {
+    /// `waiting` are the chunks that are wanted and missing, each with what holds it up now.
+    pub fn terrain(&mut self, now: Duration, late: Duration, waiting: impl Iterator<Item = (ChunkKey, Cause)>) {
+        let step = now.saturating_sub(self.last_frame.replace(now).unwrap_or(now));
+        let mut worst: [Option<(Duration, ChunkKey, u32)>; Cause::ALL.len()] = Default::default();
+        for (key, cause) in waiting {
+            // Withheld detail is no one chunk, and must not start anew as the viewer moves.
+            let filed = if cause == Cause::Memory { ChunkKey::new(u8::MAX, 0, 0) } else { key };
+            let wait = self.waits.entry(filed).or_insert(Wait { since: now, seen: now, charged: Default::default() });
+            let charged = &mut wait.charged[cause as usize];
+            *charged = (charged.0 + step, charged.1 + 1);
+            wait.seen = now;
+            let waited = now.saturating_sub(wait.since);
+            if waited > late {
+                let main = (0..Cause::ALL.len()).max_by_key(|cause| wait.charged[*cause].0).unwrap_or(0);
+                worst[main] = worst[main].max(Some((waited, key, wait.charged[main].1)));
+            }
+        }
+        self.waits.retain(|_, wait| wait.seen == now);
+        for (cause, worst) in Cause::ALL.iter().copied().zip(worst) {
+            let Some((waited, key, frames)) = worst else { continue };
+            self.extend(cause, now, waited, || {
+                let why = match cause {
+                    Cause::UploadBudget => format!("upload budget spent on {frames} frames running"),
+                    Cause::WorkersBusy => format!("workers busy with more urgent chunks for {frames} frames"),
+                    Cause::Neighbour => format!("waited {frames} frames for its neighbours to erode"),
+                    Cause::Parent => format!("waited {frames} frames for the coarser levels under it"),
+                    Cause::Memory | Cause::SlowFrame => "detail held back by the memory limit".into(),
+                };
+                format!("{key} late {} ms: {why}", waited.as_millis())
+            });
+        }
+        self.close(|burst| now > burst.until + QUIET);
+    }
+
+    /// Reports a frame that ended at `now` and was over its time, with its longest phase.
+    pub fn slow_frame(&mut self, now: Duration, took: Duration, (phase, phase_took): (&str, Duration)) {
+        let millis = |time: Duration| time.as_secs_f64() * 1e3;
+        self.extend(Cause::SlowFrame, now, took, || {
+            format!("frame took {:.1} ms: {:.1} ms in {phase}", millis(took), millis(phase_took))
+        });
+    }
+
+    fn extend(&mut self, cause: Cause, now: Duration, late_by: Duration, describe: impl FnOnce() -> String) {
+        let from = now.saturating_sub(late_by).max(self.ended[cause as usize]);
+        let fresh = || Burst { from, until: now, announced: now, worst: Duration::ZERO, message: String::new() };
+        let burst = self.bursts[cause as usize].get_or_insert_with(fresh);
+        burst.until = now;
+        if late_by > burst.worst {
+            burst.worst = late_by;
+            burst.message = describe();
+        }
+        if now > burst.announced + REMIND_EVERY {
+            burst.announced = now;
+            tracy::message(&format!("{} (still stalled)", burst.message));
+        }
+    }
+
+    fn close(&mut self, over: impl Fn(&Burst) -> bool) {
+        for &cause in Cause::ALL {
+            let Some(burst) = self.bursts[cause as usize].take_if(|burst| over(burst)) else { continue };
+            self.ended[cause as usize] = burst.until;
+            let stall = burst.stall(cause);
+            tracy::message(&stall.message);
+            trace::record(Instant::now(), trace::Event::Stall(Box::new(stall.clone())));
+            self.closed.push(stall);
+            if self.closed.len() > KEPT {
+                let shortest =
+                    (0..KEPT).min_by(|a, b| self.closed[*a].duration_ms.total_cmp(&self.closed[*b].duration_ms));
+                self.closed.remove(shortest.unwrap_or(0));
+            }
+        }
+    }
+
+    /// Forgets the time since the last frame, after a pause in which nothing was streamed.
+    pub fn resume(&mut self) {
+        self.waits.clear();
+        self.last_frame = None;
+    }
+
+    /// The stalls so far, newest first, those that are still going on included.
+    pub fn newest(&self) -> impl Iterator<Item = Stall> {
+        let open = self
+            .bursts
+            .iter()
+            .zip(Cause::ALL.iter().copied())
+            .filter_map(|(burst, cause)| Some(burst.as_ref()?.stall(cause)));
+        open.chain(self.closed.iter().rev().cloned())
+    }
+
+    /// Ends the stalls that are still going on, and hands over all in order of time.
+    pub fn finish(&mut self) -> Vec<Stall> {
+        self.close(|_| true);
+        self.closed.sort_by(|a, b| a.at_s.total_cmp(&b.at_s));
+        std::mem::take(&mut self.closed)
+    }
+}
+
+impl Burst {
+    fn stall(&self, cause: Cause) -> Stall {
+        let duration_ms = self.until.saturating_sub(self.from).as_secs_f64() * 1e3;
+        Stall { at_s: self.from.as_secs_f64(), duration_ms, cause, message: self.message.clone() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Frames of 10 ms, in each of which `waiting` names what is missing.
+    fn watch(frames: u64, waiting: impl Fn(u64) -> Vec<(i32, Cause)>) -> Vec<Stall> {
+        let mut watch = StallWatch::default();
+        for frame in 0..frames {
+            let chunks = waiting(frame).into_iter().map(|(x, cause)| (ChunkKey::new(2, x, -3), cause));
+            watch.terrain(Duration::from_millis(10 * frame), Duration::from_millis(100), chunks);
+        }
+        watch.finish()
+    }
+
+    #[test]
+    fn a_late_chunk_is_blamed_on_what_held_it_longest() {
+        let stalls = watch(200, |frame| {
+            Vec::from_iter((frame < 25).then_some((14, if frame < 4 { Cause::Parent } else { Cause::UploadBudget })))
+        });
+        let message = "level 2 (14, -3) late 240 ms: upload budget spent on 21 frames running".into();
+        assert_eq!(stalls, [Stall { at_s: 0.0, duration_ms: 240.0, cause: Cause::UploadBudget, message }]);
+    }
+
+    #[test]
+    fn a_burst_is_one_stall_a_pause_starts_another_and_a_short_wait_is_none() {
+        let waiting = |frame: u64| match frame {
+            0..60 | 200..230 => vec![(frame as i32 / 20, Cause::Neighbour), (-1 - frame as i32 / 15, Cause::Neighbour)],
+            400..409 => vec![(0, Cause::Parent)],
+            _ => Vec::new(),
+        };
+        assert_eq!(
+            watch(500, waiting).iter().map(|stall| (stall.at_s, stall.cause)).collect::<Vec<_>>(),
+            [(0.0, Cause::Neighbour), (2.0, Cause::Neighbour)]
+        );
+    }
+}

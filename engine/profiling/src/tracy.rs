@@ -1,0 +1,96 @@
+//! The Tracy client. Nothing runs, and no port opens, before [`start`].
+
+use crate::names::{PLOTS, Plot, Zone, with_zones};
+use std::cell::Cell;
+use std::sync::OnceLock;
+use thalweg_error::Result;
+use thalweg_kernels::grid::ChunkKey;
+pub use tracy_client::Span;
+use tracy_client::{
+    Client, GpuContext, GpuContextType, PlotConfiguration, PlotFormat, PlotLineStyle, PlotName, span_location,
+};
+
+static STARTED: OnceLock<(Client, [PlotName; PLOTS.len()])> = OnceLock::new();
+
+thread_local! {
+    static NAMED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Listens for the Tracy profiler, on loopback only. It fails in a build without the `tracy` feature.
+pub fn start() -> Result<()> {
+    STARTED.get_or_init(|| (Client::start(), PLOTS.map(|name| PlotName::new_leak(name.into()))));
+    Ok(())
+}
+
+/// Whether a profiler is connected.
+pub fn is_on() -> bool {
+    STARTED.get().is_some() && Client::is_connected()
+}
+
+fn client() -> Option<&'static Client> {
+    let (client, plots) = STARTED.get().filter(|_| is_on())?;
+    if !NAMED.replace(true) {
+        client.set_thread_name(std::thread::current().name().unwrap_or("thread"));
+        for (plot, name) in plots.iter().zip(PLOTS) {
+            let format = if name.ends_with("bytes") { PlotFormat::Memory } else { PlotFormat::Number };
+            client.plot_config(*plot, PlotConfiguration::default().format(format).line_style(PlotLineStyle::Stepped));
+        }
+    }
+    Some(client)
+}
+
+pub(super) fn span(zone: Zone, key: Option<ChunkKey>) -> Option<Span> {
+    let client = client()?;
+    macro_rules! locate {
+        ($($variant:ident $name:literal $colour:literal,)+) => {
+            match zone { $(Zone::$variant => (span_location!($name), $colour),)+ }
+        };
+    }
+    let (location, colour) = with_zones!(locate);
+    let span = client.clone().span(location, 0);
+    span.emit_color(colour);
+    if let Some(key) = key {
+        span.emit_text(&key.to_string());
+    }
+    Some(span)
+}
+
+pub(super) fn plot(plot: Plot, value: usize) {
+    if let Some((client, (_, plots))) = client().zip(STARTED.get()) {
+        client.plot(plots[plot as usize], value as f64);
+    }
+}
+
+pub(super) fn frame_mark() {
+    if let Some(client) = client() {
+        client.frame_mark();
+    }
+}
+
+pub(super) fn message(text: &str) {
+    if let Some(client) = client() {
+        client.color_message(text, 0xff60_50ff, 0);
+    }
+}
+
+/// The GPU's track in the profile. Times are the GPU's own, in nanoseconds.
+pub struct GpuTrack(GpuContext);
+
+impl GpuTrack {
+    pub fn new(gpu_now_ns: i64) -> Option<Self> {
+        client()?.clone().new_gpu_context(Some("OpenGL"), GpuContextType::OpenGL, gpu_now_ns, 1.0).ok().map(Self)
+    }
+
+    /// Opens a zone whose start will be the result of `query`.
+    pub fn begin(&self, name: &str, query: u16) {
+        self.0.begin_span_alloc(name, "draw", file!(), line!(), query);
+    }
+
+    pub fn end(&self, query: u16) {
+        self.0.end_span(query);
+    }
+
+    pub fn resolve(&self, query: u16, gpu_ns: i64) {
+        self.0.upload_gpu_timestamp(query, gpu_ns);
+    }
+}

@@ -1,0 +1,62 @@
+//! The camera, and what it can see. All drawing is relative to its position.
+
+use glam::{DVec3, Mat4, Vec3, Vec4};
+
+/// Where a picture is taken from.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Camera {
+    /// In metres.
+    pub position: [f64; 3],
+    /// Clockwise from north.
+    pub yaw_deg: f32,
+    /// Up from the horizon.
+    pub pitch_deg: f32,
+}
+
+impl Camera {
+    /// A camera that stands upright.
+    pub fn new(position: impl Into<[f64; 3]>, yaw_deg: f32, pitch_deg: f32) -> Self {
+        Self { position: position.into(), yaw_deg, pitch_deg }
+    }
+
+    /// The way that it looks, of length 1.
+    pub fn forward(&self) -> [f32; 3] {
+        let yaw = self.yaw_deg.to_radians();
+        let pitch = self.pitch_deg.to_radians();
+        [yaw.sin() * pitch.cos(), pitch.sin(), -yaw.cos() * pitch.cos()]
+    }
+
+    /// The way to its right, which is level.
+    pub fn right(&self) -> [f32; 3] {
+        [self.yaw_deg.to_radians().cos(), 0.0, self.yaw_deg.to_radians().sin()]
+    }
+
+    /// The way to the top of its picture.
+    pub fn up(&self) -> [f32; 3] {
+        Vec3::from(self.right()).cross(self.forward().into()).into()
+    }
+
+    pub(crate) fn at(&self) -> DVec3 {
+        self.position.into()
+    }
+
+    pub(crate) fn view(&self) -> Mat4 {
+        glam::camera::rh::view::look_to_mat4(Vec3::ZERO, self.forward().into(), self.up().into())
+    }
+}
+
+pub(super) struct Frustum([Vec4; 6]);
+
+impl Frustum {
+    pub fn new(to_clip: Mat4) -> Self {
+        let row = |index: usize| to_clip.row(index);
+        Self([row(3) + row(0), row(3) - row(0), row(3) + row(1), row(3) - row(1), row(3) + row(2), row(3) - row(2)])
+    }
+
+    pub fn touches(&self, [low, high]: [Vec3; 2]) -> bool {
+        self.0
+            .iter()
+            .all(|plane| Vec3::select(plane.truncate().cmpgt(Vec3::ZERO), high, low).extend(1.0).dot(*plane) >= 0.0)
+    }
+}

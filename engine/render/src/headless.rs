@@ -1,0 +1,65 @@
+//! An OpenGL context that needs no window and no display.
+
+use crate::gl::Gl;
+use std::any::Any;
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+use thalweg_error::{Error, Result};
+
+thread_local! {
+    static CURRENT: RefCell<Option<Weak<dyn Any>>> = const { RefCell::new(None) };
+}
+
+impl Gl {
+    /// Whether [`Gl::headless`] can work on this system. Windows and macOS have no EGL of their own, and one that
+    /// another program has left about offers only OpenGL ES.
+    pub const HAS_HEADLESS: bool = cfg!(not(any(windows, target_vendor = "apple")));
+
+    /// Makes a context with no window, through EGL. It is current on this thread for as long as anything uses it, so
+    /// make no other current meanwhile. `debug` is as for [`Gl::load`].
+    pub fn headless(debug: bool) -> Result<Self> {
+        if CURRENT.with_borrow(|current| current.as_ref().is_some_and(|current| current.strong_count() > 0)) {
+            return Err(Error::Input(
+                "this thread has a headless context already; clone its `Gl`, or drop it first".into(),
+            ));
+        }
+        let gl = open(debug)?;
+        CURRENT.set(gl.owned_context.as_ref().map(Rc::downgrade));
+        Ok(gl)
+    }
+}
+
+#[cfg(not(any(windows, target_vendor = "apple")))]
+fn open(debug: bool) -> Result<Gl> {
+    use crate::gl::no_opengl;
+    use glutin::api::egl::{device::Device, display::Display};
+    use glutin::config::{ConfigSurfaceTypes, ConfigTemplateBuilder};
+    use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, Version};
+    use glutin::prelude::GlDisplay;
+
+    let open = |device: &Device| -> glutin::error::Result<Gl> {
+        let api = ContextApi::OpenGl(Some(Version::new(3, 3)));
+        let attributes =
+            ContextAttributesBuilder::new().with_context_api(api).with_profile(GlProfile::Core).with_debug(debug);
+        let template = ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty()).build();
+        // SAFETY: no window or native display is involved, so there are no handles that could dangle. The functions
+        // are loaded from the context that has just been made current, and keep it alive.
+        unsafe {
+            let display = Display::with_device(device, None)?;
+            let config = display.find_configs(template)?.next().ok_or(glutin::error::ErrorKind::BadConfig)?;
+            let context = display.create_context(&config, &attributes.build(None))?.make_current_surfaceless()?;
+            let loaded = Gl::load(|name| display.get_proc_address(name), debug);
+            Ok(Gl { owned_context: Some(Rc::new(context)), ..loaded })
+        }
+    };
+    let mut outcome = Err(no_opengl("EGL lists no device"));
+    for device in Device::query_devices().map_err(|cause| no_opengl(format!("EGL lists no device ({cause})")))? {
+        outcome = outcome.or_else(|_| open(&device).map_err(no_opengl));
+    }
+    outcome
+}
+
+#[cfg(any(windows, target_vendor = "apple"))]
+fn open(_debug: bool) -> Result<Gl> {
+    Err(Error::Failed("drawing without a window needs EGL, which this platform lacks; use a window".into()))
+}

@@ -1,0 +1,33 @@
+//! The engine's only GL code: OpenGL 3.3 core. It is handed finished data, and never calls back.
+//!
+//! Every `unsafe` block here is a run of GL calls. They are sound because the context is current on this
+//! thread (the types are not `Send`), every object named is one that this crate made and has not yet
+//! deleted, and every range drawn comes from the layout of the buffer that is bound.
+
+mod calls;
+mod camera;
+mod debug_output;
+mod frame;
+mod gl;
+mod ground;
+mod headless;
+mod light;
+mod materials;
+mod models;
+mod passes;
+mod placed;
+mod pool;
+pub mod programs;
+mod props;
+mod renderer;
+mod shadows;
+mod target;
+mod timer;
+mod uniforms;
+
+pub use camera::Camera;
+pub use frame::{Debugging, Drawn, Frame};
+pub use gl::{Gl, functions_of, no_opengl};
+pub use models::character::{Gait, Pose};
+pub use pool::GpuChunk;
+pub use renderer::Renderer;

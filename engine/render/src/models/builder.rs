@@ -1,0 +1,169 @@
+//! The shapes that models are made of.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec3, Vec4};
+use std::f32::consts::{PI, TAU};
+use std::ops::Range;
+
+use thalweg_config::schema::Colour;
+
+use thalweg_kernels::hash::Dice;
+
+/// Which version of a model.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Finish {
+    Full,
+    Plain,
+    /// For plants, a few triangles in x and y that are turned to face the viewer.
+    StandIn,
+    Blocks,
+}
+
+impl Finish {
+    pub const ALL: [Self; 4] = [Self::Full, Self::Plain, Self::StandIn, Self::Blocks];
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Corner {
+    /// With how far the wind moves it.
+    pub(super) position: Vec4,
+    /// With how much light shines through it.
+    pub(super) normal: Vec4,
+    /// With how far the prop's own colour multiplies it.
+    pub(super) colour: Vec4,
+}
+
+/// What a surface looks like.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Skin {
+    pub(super) colour: Vec4,
+    pub(super) leafy: f32,
+}
+
+impl Skin {
+    pub(super) fn plain(colour: u32) -> Self {
+        Self { colour: Colour(colour).linear().extend(0.0), leafy: 0.0 }
+    }
+
+    /// The prop's own colour.
+    pub(super) const OWN: Self = Self { colour: Vec4::ONE, leafy: 0.0 };
+    pub(super) const LEAF: Self = Self { colour: Vec4::ONE, leafy: 1.0 };
+
+    pub(super) fn shaded(self, factor: f32) -> Self {
+        Self { colour: self.colour * Vec3::splat(factor).extend(1.0), ..self }
+    }
+}
+
+pub(crate) struct Builder {
+    pub corners: Vec<Corner>,
+    pub indices: Vec<u32>,
+    pub(super) dice: Dice,
+    /// The wind moves a point by this times the square of its height.
+    pub(super) sway: f32,
+}
+
+impl Default for Builder {
+    fn default() -> Self {
+        Self { corners: Vec::new(), indices: Vec::new(), dice: Dice(0), sway: 0.0 }
+    }
+}
+
+/// A level unit vector, `turns` of the way round.
+pub(super) fn around(turns: f32) -> Vec3 {
+    Vec3::new((turns * TAU).cos(), 0.0, (turns * TAU).sin())
+}
+
+impl Builder {
+    /// The indices that `build` adds.
+    pub fn record(&mut self, build: impl FnOnce(&mut Self)) -> Range<usize> {
+        let first = self.indices.len();
+        self.sway = 0.0;
+        build(self);
+        first..self.indices.len()
+    }
+
+    pub(super) fn roll(&mut self, low: f32, high: f32) -> f32 {
+        self.dice.roll(low, high)
+    }
+
+    pub(super) fn any_way(&mut self) -> Vec3 {
+        let up = self.roll(-1.0, 1.0);
+        around(self.roll(0.0, 1.0)) * (1.0 - up * up).sqrt() + Vec3::Y * up
+    }
+
+    pub(super) fn corner(&mut self, at: Vec3, normal: Vec3, skin: Skin) {
+        let sway = self.sway * at.y.max(0.0) * at.y;
+        self.corners.push(Corner {
+            position: at.extend(sway),
+            normal: normal.normalize_or(Vec3::Y).extend(skin.leafy),
+            colour: skin.colour,
+        });
+    }
+
+    /// A fan of triangles with a normal and a skin for each corner.
+    pub(super) fn fan(&mut self, corners: impl IntoIterator<Item = (Vec3, Vec3, Skin)>) {
+        let first = self.corners.len() as u32;
+        corners.into_iter().for_each(|(at, normal, skin)| self.corner(at, normal, skin));
+        self.indices.extend((first + 2..self.corners.len() as u32).flat_map(|last| [first, last - 1, last]));
+    }
+
+    /// A flat face that looks away from `inside`.
+    pub(super) fn face(&mut self, corners: &[Vec3], inside: Vec3, skin: Skin) {
+        let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]);
+        let normal = normal * normal.dot(corners[0] - inside).signum();
+        self.fan(corners.iter().map(|at| (*at, normal, skin)));
+    }
+
+    /// Joins the last `rings` rings of `sides` corners each.
+    pub(super) fn skin_rings(&mut self, rings: usize, sides: usize) {
+        let first = self.corners.len() - rings * sides;
+        for (ring, side) in (0..rings - 1).flat_map(|ring| (0..sides).map(move |side| (ring, side))) {
+            let here = first + ring * sides + side;
+            let next = first + ring * sides + (side + 1) % sides;
+            self.indices.extend([here, next, next + sides, here, next + sides, here + sides].map(|index| index as u32));
+        }
+    }
+
+    /// A tube through points, each with its radius.
+    pub(super) fn tube(&mut self, spine: &[(Vec3, f32)], sides: usize, skin: Skin) {
+        let mut across = Vec3::new(0.83, 0.0, 0.56);
+        for (index, (centre, radius)) in spine.iter().enumerate() {
+            let along =
+                (spine[(index + 1).min(spine.len() - 1)].0 - spine[index.saturating_sub(1)].0).normalize_or(Vec3::Y);
+            across = across.reject_from(along).normalize_or(along.any_orthonormal_vector());
+            for side in 0..sides {
+                let turn = around(side as f32 / sides as f32);
+                let out = across * turn.x + along.cross(across) * turn.z;
+                let grain = self.roll(0.75, 1.15);
+                self.corner(*centre + out * *radius, out, skin.shaded(grain));
+            }
+        }
+        self.skin_rings(spine.len(), sides);
+    }
+
+    /// An ellipsoid, dented by up to `rough` of its radius and darker underneath.
+    pub(super) fn lump(&mut self, centre: Vec3, radii: Vec3, [rings, sides]: [usize; 2], rough: f32, skin: Skin) {
+        for ring in 0..=rings {
+            let (sin, cos) = (ring as f32 / rings as f32 * PI).sin_cos();
+            for side in 0..sides {
+                let out = around((side as f32 + 0.5 * ring as f32) / sides as f32) * sin - Vec3::Y * cos;
+                let dent = if ring % rings == 0 { 0.0 } else { self.roll(-rough, rough) };
+                let normal = (out / radii).normalize() + self.any_way() * 2.0 * dent;
+                self.corner(
+                    centre + out * radii * (1.0 + dent),
+                    normal,
+                    skin.shaded(1.0 + dent + (1.5 * rough).min(0.3) * (out.y - 0.5)),
+                );
+            }
+        }
+        self.skin_rings(rings + 1, sides);
+    }
+
+    pub(super) fn block(&mut self, low: Vec3, high: Vec3, skin: Skin) {
+        let corner = |bits: u8| Vec3::select(glam::BVec3::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0), high, low);
+        for face in [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]] {
+            self.face(&face.map(corner), (low + high) / 2.0, skin);
+        }
+    }
+}

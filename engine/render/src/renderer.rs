@@ -1,0 +1,144 @@
+//! The renderer: its GL objects, and what it does besides drawing.
+
+use crate::calls::failed;
+use crate::gl::{Gl, no_opengl};
+use crate::pool::{ChunkPool, GpuChunk};
+use crate::{debug_output, materials, programs, props, shadows, target, timer};
+use glow::HasContext;
+use thalweg_config::Settings;
+use thalweg_error::{Error, Result};
+use thalweg_stages::mesh::ChunkMesh;
+use thalweg_stages::upload::{Gpu, Slice};
+
+const SOFTWARE_RENDERERS: [&str; 6] = ["llvmpipe", "softpipe", "swrast", "swiftshader", "software", "basic render"];
+
+/// Draws a streamer's chunks with sky, water, plants and shadows. It is also the [`Gpu`] that they are uploaded to.
+///
+/// Its GL objects last as long as their context. It sets the GL state that it needs, and does not put yours back.
+pub struct Renderer {
+    pub(crate) pool: ChunkPool,
+    name: String,
+    pub(crate) programs: Option<programs::Programs>,
+    pub(crate) targets: target::Targets,
+    pub(crate) shadows: shadows::Cascades,
+    pub(crate) models: props::Models,
+    pub(crate) uniforms: glow::Buffer,
+    /// The noise, and the two arrays of ground materials.
+    pub(crate) textures: [glow::Texture; 3],
+    pub(crate) no_vertices: glow::VertexArray,
+    pub(crate) timer: timer::Timer,
+    /// Last, so that a context which it owns outlives the rest.
+    pub(crate) gl: Gl,
+}
+
+pub(crate) fn check_size([width, height]: [u32; 2]) -> Result<()> {
+    if width == 0 || height == 0 {
+        return Err(Error::Input(format!(
+            "a picture of {width}x{height} has no pixels; skip frames while a window is that small"
+        )));
+    }
+    Ok(())
+}
+
+impl Renderer {
+    /// Makes the models and the textures. Shaders are compiled by the first [`Renderer::draw`].
+    pub fn new(context: &Gl) -> Result<Self> {
+        let gl = &*context.functions;
+        let version = gl.version();
+        if version.is_embedded || (version.major, version.minor) < (3, 3) {
+            return Err(no_opengl(format!("the driver offers version {}.{}", version.major, version.minor)));
+        }
+        // SAFETY: see the note in `lib.rs`.
+        let name = unsafe { gl.get_parameter_string(glow::RENDERER) };
+        log::debug!("OpenGL {}.{} {} on {name}", version.major, version.minor, version.vendor_info);
+        Ok(Self {
+            pool: ChunkPool::new(context.functions.clone()),
+            name,
+            programs: None,
+            targets: target::Targets::default(),
+            shadows: shadows::Cascades::default(),
+            models: props::Models::new(gl)?,
+            // SAFETY: as above.
+            uniforms: unsafe { gl.create_buffer() }.map_err(failed)?,
+            textures: materials::upload(gl)?,
+            // SAFETY: as above.
+            no_vertices: unsafe { gl.create_vertex_array() }.map_err(failed)?,
+            timer: timer::Timer::default(),
+            gl: context.clone(),
+        })
+    }
+
+    /// The driver's name for the device.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether the processor does the drawing, which calls for the `software` profile.
+    pub fn is_software(&self) -> bool {
+        let name = self.name.to_lowercase();
+        SOFTWARE_RENDERERS.iter().any(|word| name.contains(word))
+    }
+
+    /// How many GL objects exist for chunks, in use or spare.
+    pub fn chunk_objects(&self) -> usize {
+        self.pool.objects
+    }
+
+    /// The size at which a window of this size is drawn. Its height is the viewer's `screen_height_px`.
+    pub fn drawn_size(&self, size: [u32; 2], settings: &Settings) -> [u32; 2] {
+        size.map(|side| ((side as f32 * settings.graphics.render_scale).round() as u32).max(1))
+    }
+
+    /// Copies the last picture to the window's framebuffer, which has this size, and leaves that bound.
+    pub fn present(&self, size: [u32; 2]) {
+        self.targets.present(&self.gl.functions, size);
+    }
+
+    /// Scales the last picture to `size` without a window, as presenting it would.
+    pub fn present_off_screen(&mut self, size: [u32; 2]) -> Result<()> {
+        check_size(size)?;
+        self.targets.present_off_screen(&self.gl.functions, size)
+    }
+
+    /// The last picture at `size`, as rows of sRGB bytes from the top. It waits for the GPU.
+    pub fn read_pixels(&mut self, size: [u32; 2]) -> Result<Vec<u8>> {
+        self.present_off_screen(size)?;
+        Ok(target::read(&self.gl.functions, size))
+    }
+
+    /// Waits for the GPU to finish what it has been given.
+    pub fn finish(&self) {
+        // SAFETY: see the note in `lib.rs`.
+        unsafe { self.gl.functions.finish() }
+    }
+
+    /// Fails if any GL call has since the last check.
+    pub fn check(&self) -> Result<()> {
+        // SAFETY: see the note in `lib.rs`.
+        let code = unsafe { self.gl.functions.get_error() };
+        if let Some(fault) = debug_output::take_fault() {
+            return Err(Error::Failed(format!("the GL debug output reports: {fault}")));
+        }
+        match code {
+            glow::NO_ERROR => Ok(()),
+            glow::OUT_OF_MEMORY => Err(failed("it is out of memory".into())),
+            code => Err(failed(format!("error {code:#06x}"))),
+        }
+    }
+}
+
+impl Gpu for Renderer {
+    type Chunk = GpuChunk;
+
+    fn allocate(&mut self, mesh: &ChunkMesh) -> GpuChunk {
+        self.pool.allocate(mesh)
+    }
+
+    fn write(&mut self, chunk: &mut GpuChunk, slice: Slice) {
+        self.pool.write(chunk, slice);
+    }
+
+    fn free(&mut self, chunk: GpuChunk) {
+        self.pool.free(chunk);
+    }
+}

@@ -1,0 +1,75 @@
+// The ground, and far away the water on it.
+
+#ifdef FACETS
+flat in vec2 v_facet;
+#endif
+
+void main() {
+    vec3 along_x = dFdx(v_at);
+    vec3 along_y = dFdy(v_at);
+    vec3 face = facet(along_x, along_y);
+#if defined(FACETS) || defined(BLOCKS)
+    vec3 normal = face;
+    vec2 cell = own_cell(normal);
+    vec4 form = texels(1, cell);
+#ifdef WET
+    // Skirts show through the nearer water, and must be lit as the surface is.
+    if (depth_of(form) > 0.0) normal = vec3(0.0, 1.0, 0.0);
+#endif
+#else
+    vec2 cell = v_cell;
+    vec4 form = texels(1, cell);
+    vec2 lean = form.rg * 2.0 - 1.004;
+    vec3 normal = vec3(lean.x, sqrt(max(1.0 - dot(lean, lean), 0.01)), lean.y);
+#endif
+#ifdef FACETS
+    cell = v_facet;
+#endif
+#ifdef MATERIALS
+    // On slopes, noise finer than a texel frays the edges of rock and snow, and roughens the light.
+    vec4 fray = (texture(u_noise, v_cell / 32.0) - 0.5) * ramp(0.97, 0.85, normal.y);
+    cell += fray.rg * 3.0;
+    normal = unit(normal + vec3(fray.b, 0.0, fray.a) * 0.5 * smoothstep(1.0, 4.0, u_cell_m));
+#endif
+    vec4 paint = texels(0, cell);
+    vec3 colour = paint.rgb * paint.rgb;
+    float depth = depth_of(form);
+    float lit = sunlit(v_at, normal);
+    vec3 gleam = vec3(0.0);
+#ifdef MATERIALS
+    // Bumps cannot catch a sun that the slope itself has turned from.
+    lit *= smoothstep(-0.05, 0.12, dot(normal, to_light));
+    float gloss = (1.0 - apply_materials(cell, along_x, along_y, colour, normal)) + 0.3 * smoothstep(-0.15, 0.0, depth);
+    gleam = light * lit * gloss * gloss * 0.2 * pow(max(dot(normal, unit(to_light - unit(v_at))), 0.0), 4.0 + 60.0 * gloss);
+#endif
+#ifdef BLOCKS
+    float block = u_block_cells * u_cell_m;
+    vec3 inside = eye + v_at - normal * 0.02 * block;
+    // Grass shows earth on its sides, under a green fringe.
+    float green = smoothstep(1.05, 1.3, colour.g / (colour.r + 0.001)) * step(normal.y, 0.5) * step(fract(inside.y), 0.75);
+    colour = mix(colour, vec3(0.17, 0.11, 0.06), green * (1.0 - smoothstep(1.0, 4.0, block)));
+    // A faint line round each top shows where one step ends and the next begins.
+    vec2 off_middle = abs(fract(inside.xz / block) - 0.5);
+    colour *= 1.0 - 0.16 * step(0.44, max(off_middle.x, off_middle.y)) * step(0.5, normal.y) * (1.0 - smoothstep(15.0, 50.0, length(v_at)));
+    colour *= 0.92 + 0.16 * hash(inside / block) + 0.25 * (hash(inside * 8.0) - 0.5) * (1.0 - smoothstep(8.0, 60.0, length(v_at)));
+#endif
+    colour = mix(colour, 0.04 + 0.8 * abs(fract(u_level * 0.37 + vec3(0.0, 0.33, 0.67)) - 0.5), level_colours);
+    float open = 1.0;
+#ifdef OCCLUSION
+    open = paint.a;
+#endif
+    // Wet ground is darker, and water takes the red out of what lies under it.
+    colour *= (1.0 - clamp(0.25 + 1.25 * depth, 0.0, 0.25)) * (1.0 - clamp(depth * 0.2, 0.0, 1.0) * vec3(0.75, 0.42, 0.35));
+#ifdef RIPPLES
+    if (depth > 0.0) lit *= 1.0 + (shimmer() - 0.3) * min(depth * 1.5, 0.9);
+#endif
+    colour = colour * (light * max(dot(normal, to_light), 0.0) * lit * (0.6 + 0.4 * open) + skylight(normal) * open) + gleam;
+    colour = to_screen(through(v_air, colour));
+#ifdef WET
+    if (depth > 0.0) {
+        vec4 surface = water_to_screen(water(form, depth, face)) * ramp(0.0, 0.03 + 0.01 * u_cell_m, depth);
+        colour = colour * (1.0 - surface.a) + surface.rgb;
+    }
+#endif
+    pixel = vec4(colour, 1.0);
+}

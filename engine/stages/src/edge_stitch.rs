@@ -1,0 +1,31 @@
+//! The edge stitch stage: the strip along a chunk's north or east border, faded from one eroded chunk to the other.
+
+use thalweg_kernels::cross_fade::{Towards, cross_fade};
+use thalweg_kernels::grid::{CELLS, Patch};
+
+#[derive(Debug, Clone, Copy)]
+pub enum Edge {
+    North,
+    East,
+}
+
+pub struct Inputs<'a> {
+    pub edge: Edge,
+    pub own: &'a Patch,
+    /// The chunk beyond that edge.
+    pub neighbour: &'a Patch,
+}
+
+pub fn run(Inputs { edge, own, neighbour }: Inputs) -> Patch {
+    let apart = [neighbour.rect.x - own.rect.x, neighbour.rect.z - own.rect.z];
+    match edge {
+        Edge::North => {
+            assert_eq!(apart, [0, -(CELLS as i64)], "the neighbour is not to the north");
+            cross_fade(neighbour, own, Towards::South)
+        }
+        Edge::East => {
+            assert_eq!(apart, [CELLS as i64, 0], "the neighbour is not to the east");
+            cross_fade(own, neighbour, Towards::East)
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! The ground as the stages and the queries read it: biomes, the fit to water and roads, paint and plants.
+
+pub mod biomes;
+mod fit;
+mod nearness;
+pub mod paint;
+pub mod prop;
+pub mod scatter;
+pub mod surface;
+pub mod tier;
+
+pub(crate) use fit::settle;
+pub use nearness::Near;
+pub(crate) use nearness::{Nearness, Purpose};

@@ -1,0 +1,242 @@
+//! Places plants, rocks and buildings.
+//!
+//! The world is divided into squares, each with one possible plant at a spot given by a hash of the
+//! square. A square lies in exactly one chunk of a level, so nothing doubles at a border. Far chunks keep
+//! one of every four squares, again by hash, so a distant tree is still there when the viewer comes near.
+
+use super::paint::Paint;
+use super::prop::Prop;
+use super::surface::{MARGIN, Stitched, Surface};
+use super::tier::{IN_STAND, TREES_ROOT, Tier};
+use glam::{Vec2, Vec3};
+use thalweg_config::recipe::{Material, Plant, Species};
+use thalweg_config::schema::Colour;
+use thalweg_kernels::grid::{CELLS, ChunkKey, FLOW, Pyramid};
+use thalweg_kernels::hash::Dice;
+use thalweg_kernels::math::{Ramp, bearing, lerp, share};
+use thalweg_landforms::{Land, Model};
+
+/// The coarsest level on which buildings stand.
+const BUILDING_LEVEL: u8 = 5;
+const ROOFS: [Colour; 4] = [Colour(0x9c4f38), Colour(0x7d4434), Colour(0x565a64), Colour(0xa08a52)];
+
+/// A plant keeps to this much of the middle of its square, and this far from its sides.
+const IN_SQUARE: f32 = 0.9;
+const SQUARE_MARGIN: f32 = 0.05;
+/// The smallest scale, and what luck adds. A boulder's goes with the fourth power of its luck, so few are large.
+const PLANT_SCALE: [f32; 2] = [0.65, 0.6];
+const BOULDER_SCALE: [f32; 2] = [0.3, 2.0];
+/// How far one plant's red, and its brightness, stray from its kind's.
+const RED_SPREAD: f32 = 0.25;
+const BRIGHTNESS_SPREAD: f32 = 0.22;
+const BOULDER_SPREAD: f32 = 0.2;
+/// For each halving of their number, trees grow by this share, and widen by this.
+const THINNED_GROWTH: f32 = 0.1;
+const THINNED_WIDENING: f32 = 0.35;
+
+/// A plant is judged at its nearest sample, which is up to this many cells away.
+const SAMPLE_GAP_CELLS: f32 = 0.7;
+const WATERSIDE_M: f32 = 0.3;
+/// Shrubs and cover gather along this many contour lines of the stands' noise, in bands this wide.
+const THICKETS: f32 = 9.0;
+const THICKET_WIDTH: f32 = 0.3;
+
+/// Reeds stand this near to fresh water or this low by the sea, no deeper and no steeper than this, and not on stones.
+const REED_REACH_M: f32 = 2.0;
+const REED_SHORE_M: f32 = 0.5;
+const REED_FREEBOARD_M: f32 = -0.35;
+const REED_SLOPE: f32 = 0.7;
+const REED_SCREE: f32 = 0.4;
+const REED_BEDS: Ramp = Ramp(-0.12, 0.05);
+/// Boulders lie anywhere, and far more on scree and in gullies.
+const BOULDERS_ANYWHERE: f32 = 0.4;
+const BOULDERS_ON_SCREE: f32 = 3.0;
+const BOULDERS_IN_GULLIES: f32 = 1.5;
+/// By the slope.
+const BOULDERS_REST: Ramp = Ramp(0.8, 0.5);
+const PALMS_ROOT: Ramp = Ramp(0.45, 0.25);
+const BUSHES_ROOT: Ramp = Ramp(0.9, 0.6);
+/// By the share of the ground that suits them. Forest floor counts a little as turf.
+const TURF: Ramp = Ramp(0.15, 0.7);
+const TURF_IN_WOODS: f32 = 0.15;
+const LOAM: Ramp = Ramp(0.2, 0.7);
+
+/// How much to place.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Planting {
+    /// Chunks wider than this have no trees.
+    pub widest_m: f32,
+    /// Chunks wider than this are thinned to as many squares as one of this width.
+    pub thinning_m: f32,
+    /// Share of ground cover to keep.
+    pub cover: f32,
+}
+
+impl Planting {
+    /// All that is solid or tall, on any level.
+    pub const ALL_BUT_COVER: Self = Self { widest_m: f32::MAX, thinning_m: f32::MAX, cover: 0.0 };
+}
+
+/// Everything that stands in a chunk, sorted by model. Plants stand at the height of their nearest sample.
+pub fn scatter(chunk: &Stitched, surface: &Surface, paint: &Paint, planting: Planting) -> Vec<Prop> {
+    let key = chunk.key;
+    let size_m = key.size_m() as f32;
+    let mut props = Vec::new();
+    let bed = Bed { chunk, surface, paint };
+    if size_m <= planting.widest_m {
+        let thinning = (size_m / planting.thinning_m).max(1.0) as u32;
+        bed.sow(Tier::Tree, thinning.ilog2(), 1.0, &mut props);
+        if size_m <= planting.thinning_m / 2.0 {
+            bed.sow(Tier::Shrub, 0, 1.0, &mut props);
+        }
+        if key.level == 0 && planting.cover > 0.0 {
+            bed.sow(Tier::Cover, 0, planting.cover, &mut props);
+        }
+    }
+    if key.level <= BUILDING_LEVEL {
+        props.extend(buildings(chunk.land, key));
+    }
+    props.sort_by_key(|prop| prop.model);
+    props
+}
+
+fn buildings(land: Land, key: ChunkKey) -> impl Iterator<Item = Prop> {
+    land.features().flat_map(move |features| {
+        let all = &features.buildings;
+        let west = key.corner().x;
+        let before = |x: f64| all.partition_point(|building| features.to_world(building.at).x < x);
+        all[before(west)..before(west + key.size_m())].iter().filter_map(move |building| {
+            let at = features.to_world(building.at) - key.corner();
+            let roof = ROOFS[Dice(building.at.x.to_bits().into()).with(0).0 as usize % ROOFS.len()].linear();
+            let prop =
+                Prop::new(building.model(), Vec3::new(at.x as f32, building.floor_m, at.y as f32), building.way, roof);
+            (0.0..key.size_m()).contains(&at.y).then_some(Prop { skew: building.rise, ..prop })
+        })
+    })
+}
+
+struct Bed<'a> {
+    chunk: &'a Stitched<'a>,
+    surface: &'a Surface,
+    paint: &'a Paint<'a>,
+}
+
+impl Bed<'_> {
+    fn sow(&self, tier: Tier, halvings: u32, kept: f32, props: &mut Vec<Prop>) {
+        let key = self.chunk.key;
+        let dice = self.chunk.land.dice.named("plants").with(tier as u64);
+        let squares = (key.size_m() / tier.needs().square_m) as i64;
+        let first_x = i64::from(key.x) * squares;
+        let first_z = i64::from(key.z) * squares;
+        let blocks = squares >> halvings;
+        for block in 0..blocks * blocks {
+            let mut x = (first_x >> halvings) + block % blocks;
+            let mut z = (first_z >> halvings) + block / blocks;
+            for halving in (1..=halvings).rev() {
+                let pick = dice.with(halving.into()).at(x, z).0 as i64;
+                x = 2 * x + (pick & 1);
+                z = 2 * z + (pick >> 1 & 1);
+            }
+            let luck = dice.at(x, z);
+            let in_square = Vec2::new(luck.unit(0), luck.unit(1)) * IN_SQUARE + SQUARE_MARGIN;
+            let at = (Vec2::new((x - first_x) as f32, (z - first_z) as f32) + in_square) * tier.needs().square_m as f32;
+            if luck.with(2).unit(0) < kept {
+                props.extend(self.grow(tier, at, luck, halvings));
+            }
+        }
+    }
+
+    fn grow(&self, tier: Tier, at: Vec2, luck: Dice, halvings: u32) -> Option<Prop> {
+        let [column, row] =
+            (at / self.chunk.key.spacing_m() + 0.5).to_array().map(|sample| (sample as usize).min(CELLS));
+        let index = self.surface.index(column, row);
+        let mut draw = luck.unit(2);
+        let shares = self.paint.biomes.nearest(column + MARGIN, row + MARGIN).1;
+        let biome = self.chunk.ecology.biomes.iter().zip(shares).find(|(_, share)| {
+            draw -= **share;
+            draw < 0.0
+        });
+        let mut draw = luck.unit(3);
+        let plant = biome?.0.plants.iter().filter(|plant| Tier::of(plant.kind) == tier).find(|plant| {
+            draw -= self.chance(plant, index);
+            draw < 0.0
+        })?;
+        Some(self.shape(plant, at, index, luck.with(1), halvings))
+    }
+
+    fn shape(&self, plant: &Plant, at: Vec2, index: usize, looks: Dice, halvings: u32) -> Prop {
+        let size = looks.unit(0);
+        let scale = match plant.kind {
+            Species::Boulder => BOULDER_SCALE[0] + BOULDER_SCALE[1] * size * size * size * size,
+            _ => PLANT_SCALE[0] + PLANT_SCALE[1] * size,
+        };
+        let varied = |colour: Vec3| {
+            colour
+                * Vec3::new(1.0 + RED_SPREAD * looks.signed(2), 1.0, 1.0)
+                * (1.0 + BRIGHTNESS_SPREAD * looks.signed(3))
+        };
+        let colour = match plant.kind {
+            Species::Boulder => plant.colour.linear() * (1.0 + BOULDER_SPREAD * looks.signed(3)),
+            Species::Grass => varied(self.paint.colour_at(index)),
+            _ => varied(plant.colour.linear()),
+        };
+        let position = Vec3::new(at.x, self.surface.patch.heights[index], at.y);
+        let axis = bearing(360.0 * looks.unit(1)) * scale * (1.0 + THINNED_GROWTH * halvings as f32);
+        let prop = Prop::new(Model::ALL[plant.kind as usize], position, axis, colour);
+        Prop { skew: THINNED_WIDENING * halvings as f32, ..prop }
+    }
+
+    /// The chance that `plant` takes a square at this sample.
+    fn chance(&self, plant: &Plant, index: usize) -> f32 {
+        let Self { chunk, surface, paint } = self;
+        let tier = Tier::of(plant.kind);
+        let clearance_m = tier.needs().clearance_m + SAMPLE_GAP_CELLS * chunk.key.spacing_m();
+        if let Some(road) = surface.road(index)
+            && (road.edge_m < clearance_m || (road.crop > 0.0 && plant.kind != Species::Grass))
+        {
+            return 0.0;
+        }
+        let to_water_m = surface.fresh_water(index).map_or(f32::MAX, |near| near.edge_m);
+        if plant.kind == Species::Reed {
+            return plant.density * f32::from(self.suits_reeds(index, to_water_m)) * REED_BEDS.at(paint.stands[index]);
+        }
+        if to_water_m < 0.5 * clearance_m + WATERSIDE_M || surface.patch.heights[index] < tier.needs().lowest_m {
+            return 0.0;
+        }
+        let gathering = match tier {
+            Tier::Tree => paint.stands[index],
+            _ => THICKET_WIDTH - (paint.stands[index] * THICKETS % 1.0).abs(),
+        };
+        plant.density
+            * lerp(1.0, IN_STAND.at(gathering), plant.clustering)
+            * self.suitability(plant.kind, index).max(0.0)
+    }
+
+    fn suits_reeds(&self, index: usize, to_water_m: f32) -> bool {
+        let height_m = self.surface.patch.heights[index];
+        (to_water_m < REED_REACH_M || height_m < REED_SHORE_M)
+            && height_m - self.surface.water_table_m(index) > REED_FREEBOARD_M
+            && self.paint.slope[index] < REED_SLOPE
+            && self.paint.materials[Material::Scree as usize][index] < REED_SCREE
+    }
+
+    fn suitability(&self, species: Species, index: usize) -> f32 {
+        let made_of = |material: Material| self.paint.materials[material as usize][index];
+        let slope = self.paint.slope[index];
+        let soil = 1.0 - made_of(Material::Rock) - made_of(Material::Scree);
+        match species {
+            Species::Boulder => {
+                let flow = share(self.surface.patch.marks[index][FLOW]);
+                let plenty =
+                    BOULDERS_ANYWHERE + BOULDERS_ON_SCREE * made_of(Material::Scree) + BOULDERS_IN_GULLIES * flow;
+                plenty * BOULDERS_REST.at(slope)
+            }
+            Species::Grass | Species::Flower => {
+                TURF.at(made_of(Material::Grass) + TURF_IN_WOODS * made_of(Material::ForestFloor))
+            }
+            Species::Cactus | Species::Palm => soil * PALMS_ROOT.at(slope),
+            Species::Bush => (soil - made_of(Material::Snow)) * BUSHES_ROOT.at(slope),
+            _ => LOAM.at(soil - made_of(Material::Sand)) * TREES_ROOT.at(slope),
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! What stays in main memory of a chunk that is on the GPU: the drawn surface, to collide with.
+
+use super::blocky;
+use super::triangles::SIDE;
+use crate::ground::prop::Prop;
+use crate::ground::surface::Surface;
+use glam::{DVec2, Vec2};
+use thalweg_config::Style;
+use thalweg_kernels::grid::{CELLS, ChunkKey, Pyramid};
+
+const DRY: f32 = f32::MIN;
+
+/// One chunk's surface as it is drawn, to stand on and to swim in. A place outside the chunk counts as on its border.
+#[derive(Debug)]
+pub struct DrawnGround {
+    key: ChunkKey,
+    style: Style,
+    /// Empty for ground at sea level.
+    heights: Vec<f32>,
+    /// The water's level at each sample. Empty if there is no water to swim in.
+    water: Vec<f32>,
+    solids: Vec<Prop>,
+}
+
+impl DrawnGround {
+    /// Which chunk it is.
+    pub fn key(&self) -> ChunkKey {
+        self.key
+    }
+
+    /// How it was meshed; never `Auto`.
+    pub fn style(&self) -> Style {
+        self.style
+    }
+
+    /// The height of the ground at an x and z. From level 3 up, water counts as ground.
+    pub fn height_m(&self, at: impl Into<[f64; 2]>) -> f32 {
+        self.height_in(self.cell(at.into()))
+    }
+
+    /// The height of the water at an x and z, on levels 0 to 2.
+    pub fn water_m(&self, at: impl Into<[f64; 2]>) -> Option<f32> {
+        let cell = self.cell(at.into()) + 0.5;
+        self.water.get(cell.y as usize * SIDE + cell.x as usize).copied().filter(|level_m| *level_m > DRY)
+    }
+
+    /// The ground, or the water over it.
+    pub fn top_m(&self, at: impl Into<[f64; 2]>) -> f32 {
+        let at = at.into();
+        self.height_m(at).max(self.water_m(at).unwrap_or(DRY))
+    }
+
+    /// The props that block the way, on levels 0 to 2.
+    pub fn solids(&self) -> &[Prop] {
+        &self.solids
+    }
+
+    pub(super) fn new(key: ChunkKey, style: Style, heights: Vec<f32>) -> Self {
+        Self { key, style, heights, water: Vec::new(), solids: Vec::new() }
+    }
+
+    pub(super) fn keep_solids(&mut self, props: &[Prop]) {
+        self.solids = props.iter().filter(|prop| prop.model().is_solid()).copied().collect();
+    }
+
+    pub(super) fn keep_water(&mut self, surface: &Surface) {
+        let drawn = |level_m: f32| if self.style == Style::Blocky { blocky::water_top_m(level_m) } else { level_m };
+        let level = |sample: usize| surface.water_m(surface.index(sample % SIDE, sample / SIDE)).map_or(DRY, drawn);
+        self.water = (0..SIDE * SIDE).map(level).collect();
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<f32>() * (self.heights.len() + self.water.len()) + size_of_val(&self.solids[..])
+    }
+
+    fn cell(&self, at: [f64; 2]) -> Vec2 {
+        let offset = (DVec2::from(at) - self.key.corner()).as_vec2();
+        (offset / self.key.spacing_m()).clamp(Vec2::ZERO, Vec2::splat(CELLS as f32))
+    }
+
+    pub(super) fn height_in(&self, cell: Vec2) -> f32 {
+        if self.heights.is_empty() { 0.0 } else { self.interpolate(&self.heights, cell) }
+    }
+
+    /// A value per sample at a place counted in cells, on the same triangles as are drawn.
+    pub(super) fn interpolate(&self, values: &[f32], cell: Vec2) -> f32 {
+        let column = (cell.x as usize).min(CELLS - 1);
+        let row = (cell.y as usize).min(CELLS - 1);
+        let first = row * SIDE + column;
+        let x = cell.x - column as f32;
+        let z = cell.y - row as f32;
+        let [north_west, north_east, south_west, south_east] = [0, 1, SIDE, SIDE + 1].map(|step| values[first + step]);
+        match (column + row).is_multiple_of(2) {
+            _ if self.style == Style::Blocky => north_west,
+            true if x > z => north_west + (north_east - north_west) * x + (south_east - north_east) * z,
+            true => north_west + (south_east - south_west) * x + (south_west - north_west) * z,
+            false if x + z < 1.0 => north_west + (north_east - north_west) * x + (south_west - north_west) * z,
+            false => south_east + (south_west - south_east) * (1.0 - x) + (north_east - south_east) * (1.0 - z),
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The mesh stage: turns a stitched chunk into packed vertices, textures and props.
+
+mod blocky;
+mod chunk_mesh;
+mod drawn_ground;
+mod meshing;
+mod smooth;
+pub mod stand_ins;
+mod texels;
+mod triangles;
+mod water;
+
+pub use chunk_mesh::{ChunkMesh, Layout, memory_bytes};
+pub use drawn_ground::DrawnGround;
+pub use meshing::Meshing;
+pub use texels::{TEXEL_ROW_BYTES, shown_depth_m};
+pub use triangles::{SIDE, Vertex};
+
+use crate::ground::paint::Paint;
+use crate::ground::scatter::{self, Planting};
+use crate::ground::surface::Stitched;
+use glam::Vec2;
+use std::sync::Arc;
+use thalweg_config::Style;
+use thalweg_kernels::grid::ChunkKey;
+use thalweg_kernels::math::extremes;
+use triangles::{MERGED_WATER_LEVEL, Tessellation, Triangles};
+
+/// The fewer trees a chunk shows, the more its ground must look like their crowns: by this much where thinning
+/// begins, by this much more on each level, and never quite wholly. The finest levels show the floor of the wood.
+const CROWNS_AT_THINNING: f32 = 0.5;
+const CROWNS_PER_LEVEL: f32 = 0.25;
+const MOST_CROWNS: f32 = 0.95;
+const FIRST_CROWNED_LEVEL: u8 = 2;
+
+pub struct Inputs<'a> {
+    pub chunk: &'a Stitched<'a>,
+    pub meshing: &'a Meshing,
+}
+
+pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
+    let key = chunk.key;
+    let surface = chunk.surface();
+    let mut paint = Paint::new(chunk, &surface);
+    let mut props = scatter::scatter(chunk, &surface, &paint, meshing.planting);
+
+    let Tessellation { triangles, ground_indices, heights, parent_heights } = match meshing.style {
+        Style::Blocky => blocky::build(key, &surface, meshing.tolerance),
+        style => smooth::build(chunk, &surface, meshing.tolerance, style == Style::Flat),
+    };
+    let Triangles { vertices, indices } = triangles;
+    assert!(vertices.len() <= 1 << u16::BITS, "{key} has more vertices than its indices can name");
+    assert!(ground_indices > 0 && ground_indices.is_multiple_of(3), "{key} has no whole triangles");
+    let water_indices = indices.len() - ground_indices;
+
+    let mut ground = DrawnGround::new(key, meshing.style, heights);
+    for prop in props.iter_mut().filter(|prop| !prop.model().is_building()) {
+        let cell = Vec2::new(prop.position[0], prop.position[2]) / key.spacing_m();
+        prop.position[1] = ground.height_in(cell);
+        prop.parent_height = ground.interpolate(&parent_heights, cell);
+    }
+    if key.level < MERGED_WATER_LEVEL {
+        ground.keep_solids(&props);
+    }
+    if water_indices > 0 {
+        ground.keep_water(&surface);
+    }
+
+    let crowns = crowns(key, meshing.planting);
+    if crowns > 0.0 {
+        paint.close_canopy(crowns);
+    }
+    let texels = texels::pack(chunk, &surface, &paint, meshing.layers());
+    let layout = Layout {
+        vertices: vertices.len(),
+        props: std::array::from_fn(|model| props.partition_point(|prop| (prop.model() as usize) < model)),
+        ground_indices,
+        water_indices,
+        span_m: extremes(vertices.iter().flat_map(|vertex| [vertex.height, vertex.parent_height])),
+        block_cells: blocky::block_cells(key.level, meshing.tolerance),
+        merged_water: key.level >= MERGED_WATER_LEVEL && texels::show_water(&texels),
+    };
+    ChunkMesh { geometry: chunk_mesh::pack(&vertices, &props, indices), texels, layout, ground: Arc::new(ground) }
+}
+
+fn crowns(key: ChunkKey, planting: Planting) -> f32 {
+    let size_m = key.size_m() as f32;
+    if key.level < FIRST_CROWNED_LEVEL {
+        0.0
+    } else if size_m > planting.widest_m {
+        MOST_CROWNS
+    } else {
+        (CROWNS_AT_THINNING + CROWNS_PER_LEVEL * (size_m / planting.thinning_m).log2()).min(MOST_CROWNS)
+    }
+}

@@ -1,0 +1,201 @@
+//! The smooth and flat styles: as few right triangles as stay within the tolerance.
+//!
+//! This is a right-triangulated irregular network (RTIN; Evans, Kirkpatrick and Townsend, 2001).
+//! Two triangles cover the chunk, and a triangle splits at the middle of its long side. A sample is used
+//! if leaving it out would put the surface too far off, or if a finer sample that is used hangs on it.
+//! That rule leaves no cracks inside a chunk, and at the finest it gives alternating diagonals.
+
+use super::triangles::{MERGED_WATER_LEVEL, SIDE, Tessellation, Triangles, Vertex};
+use super::water;
+use crate::ground::Near;
+use crate::ground::surface::{Stitched, Surface};
+use thalweg_kernels::grid::CELLS;
+
+/// The finest level has no finer one to hand over to, and is seen from much nearer, so it gets this share.
+const FINEST_TOLERANCE: f32 = 0.3;
+/// In cells, where a wrong triangle would show most: this near to the edge of water or a road, or to sea level.
+const EDGE_TOLERANCE: f32 = 0.3;
+const EDGE_M: f32 = 1.0;
+const SEASHORE_M: f32 = 0.5;
+/// Below this, facets would be too small to read as a style.
+const FACET_TOLERANCE: f32 = 0.7;
+// The half lengths of a triangle's long side, in cells. Facets keep within a narrow range of sizes; smooth ground only
+// needs enough vertices to morph.
+const SMALLEST_FACET: usize = 2;
+const LARGEST_FACET: usize = 8;
+const LARGEST_SMOOTH: usize = 32;
+
+/// Calls `visit(sample, [ends], [finer])` for each sample that is `step` cells from the ends of the side it
+/// splits. `diagonal` picks the centres of squares, and otherwise the middles of their sides.
+#[inline(always)]
+fn splits(step: usize, diagonal: bool, mut visit: impl FnMut(usize, [usize; 2], [usize; 4])) {
+    for row in (0..=CELLS).step_by(step) {
+        let odd_row = row / step % 2 == 1;
+        if diagonal && !odd_row {
+            continue;
+        }
+        for column in (if diagonal || !odd_row { step } else { 0 }..=CELLS).step_by(2 * step) {
+            let sample = row * SIDE + column;
+            let down = step * SIDE;
+            let half = step / 2;
+            if diagonal {
+                let reach = if ((row ^ column) & (2 * step)) == 0 { down + step } else { down - step };
+                visit(
+                    sample,
+                    [sample - reach, sample + reach],
+                    [sample - step, sample + step, sample - down, sample + down],
+                );
+            } else {
+                let reach = if odd_row { down } else { step };
+                // On the chunk's border, the missing side is mirrored.
+                let west = column.abs_diff(half);
+                let east = CELLS - (column + half).abs_diff(CELLS);
+                let north = row.abs_diff(half) * SIDE;
+                let south = (CELLS - (row + half).abs_diff(CELLS)) * SIDE;
+                visit(
+                    sample,
+                    [sample - reach, sample + reach],
+                    [north + west, north + east, south + west, south + east],
+                );
+            }
+        }
+    }
+}
+
+fn steps() -> impl DoubleEndedIterator<Item = usize> {
+    (0..CELLS.ilog2()).map(|power| 1 << power)
+}
+
+fn drawn_height(surface: &Surface, index: usize, merged: bool) -> f32 {
+    surface.water_m(index).filter(|_| merged).unwrap_or(surface.patch.heights[index])
+}
+
+/// The parent level's surface at this chunk's samples.
+fn parent_heights(chunk: &Stitched, heights: &[f32], merged: bool) -> Vec<f32> {
+    let mut parent = heights.to_vec();
+    if let Some(surface) = chunk.parent_surface() {
+        for (index, sample) in
+            (0..SIDE).step_by(2).flat_map(|row| (row * SIDE..(row + 1) * SIDE).step_by(2)).enumerate()
+        {
+            parent[sample] = drawn_height(&surface, index, merged);
+        }
+    }
+    for diagonal in [true, false] {
+        splits(1, diagonal, |sample, [a, b], _| parent[sample] = 0.5 * (parent[a] + parent[b]));
+    }
+    parent
+}
+
+pub(super) fn build(chunk: &Stitched, surface: &Surface, tolerance: f32, faceted: bool) -> Tessellation {
+    let key = chunk.key;
+    let merged = chunk.key.level >= MERGED_WATER_LEVEL;
+    let indices = || (0..SIDE).flat_map(|row| surface.index(0, row)..surface.index(SIDE, row));
+    let mut heights: Vec<f32> = indices().map(|index| drawn_height(surface, index, merged)).collect();
+    let mut parent_heights = parent_heights(chunk, &heights, merged);
+
+    let tolerance_m = key.spacing_m()
+        * if faceted {
+            tolerance.max(FACET_TOLERANCE)
+        } else if key.level == 0 {
+            FINEST_TOLERANCE * tolerance
+        } else {
+            tolerance
+        };
+    let tolerance_at = |index: usize| {
+        let beside = |near: &Near| near.edge_m.abs() < EDGE_M + key.spacing_m();
+        let shore = !merged
+            && (surface.fresh_water(index).is_some_and(beside) || surface.patch.heights[index].abs() < SEASHORE_M);
+        let verge = key.level <= MERGED_WATER_LEVEL && surface.road(index).is_some_and(beside);
+        if shore || verge { tolerance_m.min(EDGE_TOLERANCE * key.spacing_m()) } else { tolerance_m }
+    };
+    let tolerances: Vec<f32> = indices().map(tolerance_at).collect();
+    let finest = if faceted { SMALLEST_FACET } else { 1 };
+    let coarsest = match faceted {
+        true if tolerance > FACET_TOLERANCE => 2 * LARGEST_FACET,
+        true => LARGEST_FACET,
+        false => LARGEST_SMOOTH,
+    };
+
+    let mut used = vec![false; SIDE * SIDE];
+    for step in steps().filter(|step| *step >= finest) {
+        for diagonal in [false, true] {
+            splits(step, diagonal, |sample, [a, b], finer| {
+                let off = (heights[sample] - 0.5 * (heights[a] + heights[b])).abs() > tolerances[sample];
+                used[sample] =
+                    off | (step >= coarsest) | used[finer[0]] | used[finer[1]] | used[finer[2]] | used[finer[3]];
+            });
+        }
+    }
+    for step in steps().rev() {
+        for diagonal in [true, false] {
+            splits(step, diagonal, |sample, [a, b], _| {
+                if !used[sample] {
+                    heights[sample] = 0.5 * (heights[a] + heights[b]);
+                    parent_heights[sample] = 0.5 * (parent_heights[a] + parent_heights[b]);
+                }
+            });
+        }
+    }
+
+    let numbers = vec![[u16::MAX; 2]; SIDE * SIDE];
+    let mut weaver =
+        Weaver { used: &used, heights: &heights, parent_heights: &parent_heights, numbers, out: Triangles::default() };
+    let last = CELLS as u8;
+    weaver.triangle([0, 0], [last, last], [last, 0]);
+    weaver.triangle([last, last], [0, 0], [0, last]);
+    let ground_indices = weaver.out.indices.len();
+    let mut triangles = weaver.out;
+    if !merged {
+        water::add(surface, &mut triangles);
+    }
+    Tessellation { triangles, ground_indices, heights, parent_heights }
+}
+
+struct Weaver<'a> {
+    used: &'a [bool],
+    heights: &'a [f32],
+    parent_heights: &'a [f32],
+    /// Each sample's vertex, and its skirt's, once it has one.
+    numbers: Vec<[u16; 2]>,
+    out: Triangles,
+}
+
+fn sample(cell: [u8; 2]) -> usize {
+    usize::from(cell[1]) * SIDE + usize::from(cell[0])
+}
+
+impl Weaver<'_> {
+    fn corner(&mut self, cell: [u8; 2], skirt: u8) {
+        let sample = sample(cell);
+        let vertices = &mut self.out.vertices;
+        let number = &mut self.numbers[sample][usize::from(skirt)];
+        if *number == u16::MAX {
+            *number = vertices.len() as u16;
+            vertices.push(Vertex {
+                cell,
+                skirt,
+                outward: 0,
+                height: self.heights[sample],
+                parent_height: self.parent_heights[sample],
+            });
+        }
+        self.out.indices.push(*number);
+    }
+
+    /// `a` to `b` is the long side.
+    fn triangle(&mut self, a: [u8; 2], b: [u8; 2], c: [u8; 2]) {
+        let middle = [a[0].midpoint(b[0]), a[1].midpoint(b[1])];
+        if a[0].abs_diff(c[0]) + a[1].abs_diff(c[1]) > 1 && self.used[sample(middle)] {
+            self.triangle(c, a, middle);
+            return self.triangle(b, c, middle);
+        }
+        [a, b, c].into_iter().for_each(|cell| self.corner(cell, 0));
+        for (from, to) in [(a, b), (b, c), (c, a)] {
+            if (0..2).any(|axis| from[axis] == to[axis] && usize::from(from[axis]) % CELLS == 0) {
+                [(to, 0), (from, 0), (from, 1), (to, 0), (from, 1), (to, 1)]
+                    .into_iter()
+                    .for_each(|(cell, skirt)| self.corner(cell, skirt));
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! A chunk's textures, one texel per sample, so that coarse triangles still show every gully.
+//! `docs/library.md` has the table of layers and channels.
+
+use super::triangles::{MERGED_WATER_LEVEL, SIDE};
+use crate::ground::paint::Paint;
+use crate::ground::surface::{Stitched, Surface};
+use glam::Vec2;
+use thalweg_config::recipe::Material;
+use thalweg_kernels::grid::SHELTER;
+use thalweg_kernels::math::{Ramp, byte, share};
+use thalweg_kernels::vectorised;
+
+pub const TEXEL_ROW_BYTES: usize = 4 * SIDE;
+
+/// Land beside water shows as rising from it at this slope at least, which keeps the waterline where it is.
+const SHOWN_BANK: f32 = 0.2;
+/// On coarse levels a river shows as water where its trace is above this, unless it is in sea deeper than this.
+const SHOWN_TRACE: f32 = 0.42;
+const SHOWN_MOUTH_M: f32 = 0.3;
+/// How much of the sky a hollow hides, by the shelter, and how much a closed canopy.
+const HOLLOW: Ramp = Ramp(0.47, 0.85);
+const HOLLOW_SHADE: f32 = 0.65;
+const CANOPY_SHADE: f32 = 0.3;
+/// By the water's pace.
+const FOAM: Ramp = Ramp(0.35, 1.0);
+/// By the warmth over freezing. Deep water counts as warmer for each metre, down to the deepest.
+const ICE_C: Ramp = Ramp(0.7, -0.7);
+const WARMER_C_PER_M: f32 = 0.04;
+const DEEPEST_M: f32 = 100.0;
+
+/// The depth that is stored as half way to the end of the range. `water.glsl` has the inverse.
+fn depth_scale_m(spacing_m: f32) -> f32 {
+    1.0 + 0.15 * spacing_m
+}
+
+/// The water's depth at a sample; negative on land. On coarse levels a river keeps a width that shows.
+#[inline(always)]
+pub fn shown_depth_m(surface: &Surface, index: usize) -> f32 {
+    let rect = surface.patch.rect;
+    let depth_m = surface.water_table_m(index) - surface.patch.heights[index];
+    let Some(near) = surface.fresh_water(index) else { return depth_m };
+    let depth_m = if near.edge_m >= 0.0 && surface.patch.heights[index] >= 0.0 {
+        depth_m.min(-SHOWN_BANK * near.edge_m)
+    } else {
+        depth_m
+    };
+    let widened =
+        rect.level >= MERGED_WATER_LEVEL && near.trace > 0.0 && (near.level_m > 0.0 || depth_m < SHOWN_MOUTH_M);
+    if widened { depth_m.max((near.trace - SHOWN_TRACE) * 2.0 * depth_scale_m(rect.spacing_m())) } else { depth_m }
+}
+
+#[inline(always)]
+fn texel(parts: [f32; 4]) -> [u8; 4] {
+    let word = u32::from(byte(parts[0]))
+        | u32::from(byte(parts[1])) << 8
+        | u32::from(byte(parts[2])) << 16
+        | u32::from(byte(parts[3])) << 24;
+    word.to_le_bytes()
+}
+
+pub(super) fn show_water(texels: &[[u8; 4]]) -> bool {
+    texels[SIDE * SIDE..2 * SIDE * SIDE].iter().any(|texel| texel[2] >= 128)
+}
+
+pub(super) fn pack(chunk: &Stitched, surface: &Surface, paint: &Paint, layers: usize) -> Vec<[u8; 4]> {
+    let mut texels = vec![[0; 4]; layers * SIDE * SIDE];
+    vectorised!(
+        chunk.land.simd,
+        (0..SIDE).for_each(
+            #[inline(always)]
+            |row| pack_row(chunk.water.freezes_c, surface, paint, row, &mut texels)
+        )
+    );
+    texels
+}
+
+#[inline(always)]
+fn pack_row(freezes_c: f32, surface: &Surface, paint: &Paint, row: usize, texels: &mut [[u8; 4]]) {
+    let first = surface.index(0, row);
+    let rect = surface.patch.rect;
+    let of =
+        |values: &[f32], first: usize| -> [f32; SIDE] { values[first..][..SIDE].try_into().unwrap_or([0.0; SIDE]) };
+    let mut layers = texels.chunks_exact_mut(SIDE * SIDE).map(|layer| &mut layer[row * SIDE..][..SIDE]);
+
+    let red = of(&paint.colour[0], first);
+    let green = of(&paint.colour[1], first);
+    let blue = of(&paint.colour[2], first);
+    let canopy = of(&paint.canopy, first);
+    let marks = &surface.patch.marks[first..][..SIDE];
+    let Some(colours) = layers.next() else { return };
+    for x in 0..SIDE {
+        let open = (1.0 - HOLLOW_SHADE * HOLLOW.at(share(marks[x][SHELTER]))) * (1.0 - CANOPY_SHADE * canopy[x]);
+        colours[x] = texel([red[x].sqrt(), green[x].sqrt(), blue[x].sqrt(), open]);
+    }
+
+    let mut depths = [0.0; SIDE];
+    let mut flows = [Vec2::ZERO; SIDE];
+    for x in 0..SIDE {
+        depths[x] = shown_depth_m(surface, first + x);
+        flows[x] = surface.fresh_water(first + x).map_or(Vec2::ZERO, |near| near.flow);
+    }
+    let heights = &surface.patch.heights;
+    let warmth = of(&paint.temperature_c, first);
+    let west = of(heights, first - 1);
+    let east = of(heights, first + 1);
+    let north = of(heights, first - rect.width);
+    let south = of(heights, first + rect.width);
+    let run_m = 2.0 * rect.spacing_m();
+    let scale_m = depth_scale_m(rect.spacing_m());
+
+    let Some(normals) = layers.next() else { return };
+    for x in 0..SIDE {
+        let to_east = west[x] - east[x];
+        let to_south = north[x] - south[x];
+        let half_unit = 0.5 / (to_east * to_east + to_south * to_south + run_m * run_m).sqrt();
+        let foam = FOAM.at((flows[x].x * flows[x].x + flows[x].y * flows[x].y).sqrt());
+        let ice = ICE_C.at(warmth[x] - freezes_c + WARMER_C_PER_M * depths[x].min(DEEPEST_M)) * (1.0 - foam);
+        let depth = depths[x] / (depths[x].abs() + scale_m);
+        normals[x] =
+            texel([0.5 + to_east * half_unit, 0.5 + to_south * half_unit, 0.5 + 0.5 * depth, 0.5 + 0.5 * (foam - ice)]);
+    }
+
+    let Some(hard) = layers.next() else { return };
+    let Some(soft) = layers.next() else { return };
+    let material = |material: Material| of(&paint.materials[material as usize], first);
+    let rock = material(Material::Rock);
+    let scree = material(Material::Scree);
+    let sand = material(Material::Sand);
+    let snow = material(Material::Snow);
+    let mud = material(Material::Mud);
+    let litter = material(Material::ForestFloor);
+    for x in 0..SIDE {
+        hard[x] = texel([rock[x], scree[x], sand[x], snow[x]]);
+        soft[x] = texel([mud[x], litter[x], 0.5 + 0.5 * flows[x].x, 0.5 + 0.5 * flows[x].y]);
+    }
+}

@@ -1,0 +1,94 @@
+//! Which of the chunks on the GPU are drawn, so that they cover the view with no overlap and no new gap.
+
+use crate::detail::{Detail, Focus, chunks_within};
+use glam::DVec2;
+use hashbrown::HashMap;
+use thalweg_kernels::grid::{ChunkKey, Pyramid, TOP_LEVEL};
+
+#[derive(Default)]
+pub struct Cover {
+    /// Sorted, and so from fine to coarse.
+    pub drawn: Vec<ChunkKey>,
+    /// Whether `drawn` leaves no gap within the view distance.
+    pub is_complete: bool,
+    /// For each chunk, how many resident chunks lie below it.
+    descendants: HashMap<ChunkKey, u32>,
+}
+
+/// What [`Cover::choose`] chooses by.
+pub struct Choice<'a> {
+    pub detail: &'a Detail,
+    pub focus: &'a Focus,
+    pub is_resident: &'a dyn Fn(ChunkKey) -> bool,
+}
+
+fn ancestors(key: ChunkKey) -> impl Iterator<Item = ChunkKey> {
+    std::iter::successors(Some(key), |key| (key.level < TOP_LEVEL).then(|| key.parent())).skip(1)
+}
+
+impl Cover {
+    /// A chunk has become resident.
+    pub fn add(&mut self, key: ChunkKey) {
+        for above in ancestors(key) {
+            *self.descendants.entry(above).or_default() += 1;
+        }
+    }
+
+    pub fn remove(&mut self, key: ChunkKey) {
+        assert!(!self.draws(key), "{key} is dropped while it is drawn");
+        for above in ancestors(key) {
+            self.descendants.entry(above).and_replace_entry_with(|_, count| (count > 1).then(|| count - 1));
+        }
+    }
+
+    pub fn draws(&self, key: ChunkKey) -> bool {
+        self.drawn.binary_search(&key).is_ok()
+    }
+
+    pub fn drawn_at(&self, at: DVec2) -> Option<ChunkKey> {
+        (0..=TOP_LEVEL).map(|level| ChunkKey::containing(level, at)).find(|key| self.draws(*key))
+    }
+
+    /// The coarsest drawn chunk that touches `key`, which may be `key` itself.
+    pub fn coarsest_neighbour(&self, key: ChunkKey) -> ChunkKey {
+        let touches = |other: &ChunkKey| {
+            let shift = other.level - key.level;
+            let spans = |own: i32, other: i32| ((own - 1) >> shift..=(own + 1) >> shift).contains(&other);
+            spans(key.x, other.x) && spans(key.z, other.z)
+        };
+        self.drawn.iter().rev().copied().take_while(|other| other.level > key.level).find(touches).unwrap_or(key)
+    }
+
+    pub fn choose(&mut self, choice: &Choice) {
+        self.drawn.clear();
+        self.is_complete = true;
+        for top in chunks_within(TOP_LEVEL, choice.focus.at, choice.detail.distance_m) {
+            self.is_complete &= self.fill(choice, top);
+        }
+        self.drawn.sort_unstable();
+    }
+
+    /// Covers a chunk's square with itself or with what lies below it, and says whether no gap is left.
+    /// A chunk gives way only to a complete set of finer ones, and they only to it.
+    fn fill(&mut self, choice: &Choice, key: ChunkKey) -> bool {
+        let Choice { detail, focus, is_resident } = choice;
+        if key.distance_m(focus.at) >= detail.distance_m {
+            return true;
+        }
+        let is_here = is_resident(key);
+        let drawn_before = self.drawn.len();
+        let prefers_finer = !is_here || key.level > detail.top_level() || detail.splits(focus, key);
+        if prefers_finer && self.descendants.contains_key(&key) {
+            // Every child is filled, gaps or not: if this chunk is absent too, they are all that there is to draw.
+            let filled = key.children().map(|child| self.fill(choice, child));
+            if filled == [true; 4] {
+                return true;
+            }
+        }
+        if is_here {
+            self.drawn.truncate(drawn_before);
+            self.drawn.push(key);
+        }
+        is_here
+    }
+}

@@ -1,0 +1,17 @@
+//! Gets the chunks around a viewer made and onto the GPU, in the right order and within the budgets. No GL, and no
+//! clock of its own.
+//!
+//! All of it runs on the main thread, and none of it waits: it sends the pipeline plans, and takes what has come.
+
+mod cover;
+mod detail;
+mod inspection;
+mod planning;
+mod scene;
+#[cfg(test)]
+mod simulation;
+mod streamer;
+
+pub use detail::Viewer;
+pub use inspection::{ChunkState, StageStats, Stats, View, WantedChunk};
+pub use streamer::{Streamer, Update};

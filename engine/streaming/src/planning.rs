@@ -1,0 +1,43 @@
+//! What the pipeline is told besides the wants: which regions to solve ahead, and what to keep.
+
+use crate::detail::Detail;
+use glam::DVec2;
+use std::sync::Arc;
+use thalweg_kernels::grid::SKETCH_LEVEL;
+use thalweg_landforms::{Landform, RegionId};
+use thalweg_pipeline::Subject;
+
+/// Regions are solved this far beyond the view.
+const LEAD_M: f64 = 24_000.0;
+/// A sketch is kept out to this many times the distance that is loaded.
+const SKETCH_REACH: f64 = 3.0;
+
+/// The surroundings of a viewer, as of one plan.
+pub struct Neighbourhood {
+    landform: Arc<dyn Landform>,
+    detail: Detail,
+    at: DVec2,
+    /// The whole regions that are in view, or soon may be.
+    pub regions: Vec<RegionId>,
+}
+
+impl Neighbourhood {
+    pub fn new(landform: Arc<dyn Landform>, detail: Detail, at: DVec2) -> Self {
+        let reach_m = detail.unsketched_distance_m() + LEAD_M;
+        let regions = landform.regions_in([at - reach_m, at + reach_m], false);
+        Self { landform, detail, at, regions }
+    }
+
+    pub fn keeps(&self, subject: Subject) -> bool {
+        match subject {
+            Subject::Chunk(key) => self.detail.keeps_samples(self.at, key),
+            Subject::Region(id) if id.sketch => self.detail.top_level() >= SKETCH_LEVEL && self.is_near(id),
+            Subject::Region(id) => self.regions.contains(&id),
+        }
+    }
+
+    fn is_near(&self, id: RegionId) -> bool {
+        let reach_m = SKETCH_REACH * self.detail.load_distance_m();
+        self.landform.regional().is_some_and(|regional| regional.distance_m(id, self.at) < reach_m)
+    }
+}

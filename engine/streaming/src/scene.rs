@@ -1,0 +1,279 @@
+//! What is wanted, what is on its way, and what is on the GPU.
+
+use crate::cover::{Choice, Cover};
+use crate::detail::{Detail, Focus, Wanted};
+use glam::DVec2;
+use hashbrown::{HashMap, HashSet};
+use std::sync::Arc;
+use std::time::Duration;
+use thalweg_kernels::grid::ChunkKey;
+use thalweg_pipeline::{Ticket, Want};
+use thalweg_profiling::Zone;
+use thalweg_stages::mesh::{self, ChunkMesh, DrawnGround};
+use thalweg_stages::upload::{self, Gpu, Transfer};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Budget {
+    pub bytes: usize,
+    pub time: Duration,
+}
+
+/// What one frame's uploading did.
+#[derive(Default)]
+pub struct Spent {
+    pub bytes: usize,
+    pub chunks: usize,
+    pub time: Duration,
+    /// Meshes were left waiting.
+    pub exhausted: bool,
+}
+
+pub struct Resident<C> {
+    pub storage: C,
+    pub ground: Arc<DrawnGround>,
+    edition: u64,
+    bytes: usize,
+}
+
+#[expect(clippy::large_enum_variant, reason = "there are only a few dozen, and each becomes the large one")]
+enum Request<C> {
+    /// With the pipeline.
+    Asked(Ticket),
+    Arrived(Transfer<C>),
+}
+
+/// Where a wanted chunk is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Progress {
+    /// Outside the window of chunks being worked on.
+    Queued,
+    Generating,
+    Uploading,
+    Resident,
+}
+
+pub struct Scene<C> {
+    pub detail: Detail,
+    pub focus: Focus,
+    pub wanted: Vec<Wanted>,
+    /// The wanted chunks that are not resident in the current edition, most urgent first.
+    pub missing: Vec<Wanted>,
+    requests: HashMap<ChunkKey, Request<C>>,
+    pub resident: HashMap<ChunkKey, Resident<C>>,
+    pub cover: Cover,
+    /// Storage waiting for time in the budget to be freed, with its size.
+    doomed: Vec<(C, usize)>,
+    /// Buffers for another thread to free.
+    pub garbage: Vec<Box<dyn Send>>,
+    /// Rises when every mesh must be made again. Old ones are drawn until then.
+    edition: u64,
+    /// All mesh memory: resident, waiting and doomed.
+    pub bytes: usize,
+    pub withdrawn: u64,
+}
+
+/// In the order of their keys and not of their hashes, so that a run can be repeated.
+fn take_out<V>(map: &mut HashMap<ChunkKey, V>, unwanted: impl Fn(ChunkKey) -> bool) -> Vec<(ChunkKey, V)> {
+    let mut taken: Vec<(ChunkKey, V)> = map.extract_if(|key, _| unwanted(*key)).collect();
+    taken.sort_unstable_by_key(|(key, _)| *key);
+    taken
+}
+
+impl<C> Scene<C> {
+    pub fn new(detail: Detail) -> Self {
+        Self {
+            detail,
+            focus: Focus::default(),
+            wanted: Vec::new(),
+            missing: Vec::new(),
+            requests: HashMap::new(),
+            resident: HashMap::new(),
+            cover: Cover::default(),
+            doomed: Vec::new(),
+            garbage: Vec::new(),
+            edition: 0,
+            bytes: 0,
+            withdrawn: 0,
+        }
+    }
+
+    pub fn remesh(&mut self) {
+        self.edition += 1;
+        self.withdraw(|_| true);
+    }
+
+    fn withdraw(&mut self, unwanted: impl Fn(ChunkKey) -> bool) {
+        for (_, request) in take_out(&mut self.requests, unwanted) {
+            self.withdrawn += 1;
+            let Request::Arrived(Transfer { mesh, storage, .. }) = request else { continue };
+            match storage {
+                Some(storage) => self.doomed.push((storage, mesh::memory_bytes(&mesh))),
+                None => self.bytes -= mesh::memory_bytes(&mesh),
+            }
+            self.garbage.push(Box::new(mesh));
+        }
+    }
+
+    fn is_current(&self, key: ChunkKey) -> bool {
+        self.resident.get(&key).is_some_and(|chunk| chunk.edition == self.edition)
+    }
+
+    /// Works out what `focus` wants, and returns what to ask of the pipeline: the first `window` missing
+    /// chunks, less those that wait for upload. So slow uploads hold generation back.
+    pub fn select(&mut self, focus: Focus, window: usize) -> Vec<Want> {
+        self.focus = focus;
+        self.detail.select(&focus, &mut self.wanted);
+        let mut missing = std::mem::take(&mut self.missing);
+        missing.clear();
+        missing.extend(self.wanted.iter().filter(|wanted| !self.is_current(wanted.key)));
+
+        // Work that has slipped a little down the list is kept, as it is likely to be next again.
+        let near = &missing[..missing.len().min(2 * window)];
+        let near_keys: HashSet<ChunkKey> = near.iter().map(|wanted| wanted.key).collect();
+        self.withdraw(|key| !near_keys.contains(&key));
+        let mut wants = Vec::new();
+        for (rank, wanted) in near.iter().enumerate() {
+            if rank < window {
+                self.requests.entry(wanted.key).or_insert_with(|| Request::Asked(Ticket::unique()));
+            }
+            if let Some(Request::Asked(ticket)) = self.requests.get(&wanted.key) {
+                wants.push(Want::mesh(wanted.key, *ticket, wanted.priority));
+            }
+        }
+        assert!(self.requests.len() <= 2 * window, "the queues are over their bound");
+        self.missing = missing;
+        wants
+    }
+
+    pub fn receive(&mut self, ticket: Ticket, mesh: ChunkMesh) {
+        match self.requests.get_mut(&mesh.key()) {
+            Some(request) if matches!(*request, Request::Asked(asked) if asked == ticket) => {
+                self.bytes += mesh::memory_bytes(&mesh);
+                *request = Request::Arrived(Transfer::new(mesh));
+            }
+            _ => self.garbage.push(Box::new(mesh)),
+        }
+    }
+
+    pub fn progress(&self, key: ChunkKey) -> Progress {
+        match self.requests.get(&key) {
+            Some(Request::Asked(_)) => Progress::Generating,
+            Some(Request::Arrived(_)) => Progress::Uploading,
+            None if self.is_current(key) => Progress::Resident,
+            None => Progress::Queued,
+        }
+    }
+
+    /// The meshes that wait for upload.
+    pub fn backlog(&self) -> impl Iterator<Item = &Transfer<C>> {
+        self.requests.values().filter_map(Request::transfer)
+    }
+
+    /// Frees and uploads until the budget is spent. However short its time, a frame does one of each.
+    pub fn upload(
+        &mut self,
+        gpu: &mut impl Gpu<Chunk = C>,
+        budget: Budget,
+        clock: &mut dyn FnMut() -> Duration,
+    ) -> Spent {
+        let started = clock();
+        let mut elapsed = || clock().saturating_sub(started);
+        while let Some((storage, bytes)) = self.doomed.pop() {
+            gpu.free(storage);
+            self.bytes -= bytes;
+            if elapsed() >= budget.time / 2 {
+                break;
+            }
+        }
+        let mut spent = Spent::default();
+        'frame: for key in self.upload_queue() {
+            let Some(Request::Arrived(transfer)) = self.requests.get_mut(&key) else { continue };
+            while transfer.bytes_left() > 0 {
+                let room_bytes = budget.bytes - spent.bytes;
+                if !transfer.fits(room_bytes) || (spent.bytes > 0 && elapsed() >= budget.time) {
+                    spent.exhausted = true;
+                    break 'frame;
+                }
+                let _zone = thalweg_profiling::chunk_zone(Zone::Upload, key);
+                spent.bytes += upload::run(upload::Inputs { transfer, gpu, room_bytes });
+            }
+            self.admit(key);
+            spent.chunks += 1;
+        }
+        spent.time = elapsed();
+        spent
+    }
+
+    /// By urgency, except that a transfer which has begun goes first: a small budget could start many and end none.
+    fn upload_queue(&self) -> Vec<ChunkKey> {
+        let transfer = |key: &ChunkKey| self.requests.get(key).and_then(Request::transfer);
+        let mut queue: Vec<ChunkKey> =
+            self.missing.iter().map(|wanted| wanted.key).filter(|key| transfer(key).is_some()).collect();
+        queue.sort_by_key(|key| transfer(key).is_some_and(|transfer| transfer.storage.is_none()));
+        queue
+    }
+
+    fn admit(&mut self, key: ChunkKey) {
+        let Some(Request::Arrived(Transfer { mesh, storage: Some(storage), .. })) = self.requests.remove(&key) else {
+            unreachable!("{key} became resident without an upload")
+        };
+        let chunk = Resident {
+            storage,
+            ground: mesh.ground().clone(),
+            edition: self.edition,
+            bytes: mesh::memory_bytes(&mesh),
+        };
+        match self.resident.insert(key, chunk) {
+            Some(old) => self.doom(old),
+            None => self.cover.add(key),
+        }
+        self.missing.retain(|wanted| wanted.key != key);
+        self.garbage.push(Box::new(mesh));
+    }
+
+    fn doom(&mut self, chunk: Resident<C>) {
+        self.doomed.push((chunk.storage, chunk.bytes));
+        self.garbage.push(Box::new(chunk.ground));
+    }
+
+    /// Chooses what to draw, then drops what is neither drawn nor wanted and lies outside the unload
+    /// radius. When `cramped`, that radius is ignored.
+    pub fn cover(&mut self, cramped: bool) {
+        let is_resident = &|key: ChunkKey| self.resident.contains_key(&key);
+        self.cover.choose(&Choice { detail: &self.detail, focus: &self.focus, is_resident });
+
+        let wanted: HashSet<ChunkKey> = self.wanted.iter().map(|wanted| wanted.key).collect();
+        let is_needed = |key: ChunkKey| {
+            wanted.contains(&key) || self.cover.draws(key) || (!cramped && self.detail.keeps(&self.focus, key))
+        };
+        for (key, chunk) in take_out(&mut self.resident, |key| !is_needed(key)) {
+            self.cover.remove(key);
+            self.doom(chunk);
+        }
+    }
+
+    /// The drawn chunk that holds `at`.
+    pub fn ground_at(&self, at: DVec2) -> Option<&DrawnGround> {
+        Some(&self.resident[&self.cover.drawn_at(at)?].ground)
+    }
+
+    /// Hands all storage back.
+    pub fn clear(&mut self, gpu: &mut impl Gpu<Chunk = C>) {
+        self.withdraw(|_| true);
+        self.cover = Cover::default();
+        for chunk in std::mem::take(&mut self.resident).into_values() {
+            self.doom(chunk);
+        }
+        for (storage, bytes) in self.doomed.drain(..) {
+            gpu.free(storage);
+            self.bytes -= bytes;
+        }
+        assert_eq!(self.bytes, 0, "mesh memory is miscounted");
+    }
+}
+
+impl<C> Request<C> {
+    fn transfer(&self) -> Option<&Transfer<C>> {
+        if let Self::Arrived(transfer) = self { Some(transfer) } else { None }
+    }
+}

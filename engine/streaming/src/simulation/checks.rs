@@ -1,0 +1,48 @@
+//! What must hold of the picture.
+
+use super::gpu::FakeGpu;
+use crate::inspection::View;
+use crate::streamer::Streamer;
+use hashbrown::HashSet;
+use thalweg_kernels::grid::{ChunkKey, Pyramid, TOP_LEVEL};
+
+fn itself_and_above(key: ChunkKey) -> impl Iterator<Item = ChunkKey> {
+    std::iter::successors(Some(key), |key| (key.level < TOP_LEVEL).then(|| key.parent()))
+}
+
+fn is_in_view(view: &View, key: ChunkKey) -> bool {
+    key.distance_m(view.centre) < view.distance_m
+}
+
+fn is_tiled(view: &View, drawn: &HashSet<ChunkKey>, key: ChunkKey) -> bool {
+    !is_in_view(view, key)
+        || drawn.contains(&key)
+        || (key.level > 0 && key.children().into_iter().all(|child| is_tiled(view, drawn, child)))
+}
+
+/// Of every frame, given what the last one drew. Returns what this one does.
+pub fn cover(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu, last: &HashSet<ChunkKey>) -> HashSet<ChunkKey> {
+    let drawn: HashSet<ChunkKey> = streamer.visible().map(|(key, _)| key).collect();
+    for (key, storage) in streamer.visible() {
+        assert_eq!(gpu.live[storage], 0, "{key} is drawn half uploaded");
+    }
+    if drawn != *last {
+        for &key in &drawn {
+            let is_under_another = itself_and_above(key).skip(1).any(|above| drawn.contains(&above));
+            assert!(!is_under_another, "{key} is drawn under another chunk");
+        }
+        for &key in last.difference(&drawn) {
+            let is_replaced = itself_and_above(key).any(|above| drawn.contains(&above));
+            assert!(is_replaced || is_tiled(&streamer.view(), &drawn, key), "{key} left a hole");
+        }
+    }
+    drawn
+}
+
+/// Of a view that is complete.
+pub fn full_detail(streamer: &Streamer<FakeGpu>, drawn: &HashSet<ChunkKey>) {
+    assert!(streamer.scene.cover.is_complete, "the view has a gap");
+    for wanted in streamer.wanted().filter(|wanted| !wanted.is_split && is_in_view(&streamer.view(), wanted.key)) {
+        assert!(drawn.contains(&wanted.key), "{} is wanted and not drawn", wanted.key);
+    }
+}

@@ -1,0 +1,33 @@
+//! A GPU that only keeps count.
+
+use hashbrown::HashMap;
+use thalweg_stages::mesh::ChunkMesh;
+use thalweg_stages::upload::{Gpu, Slice};
+
+#[derive(Default)]
+pub struct FakeGpu {
+    /// For each allocation, the bytes that it still lacks.
+    pub live: HashMap<u64, usize>,
+    allocations: u64,
+    pub frame_bytes: usize,
+}
+
+impl Gpu for FakeGpu {
+    type Chunk = u64;
+
+    fn allocate(&mut self, mesh: &ChunkMesh) -> u64 {
+        self.allocations += 1;
+        self.live.insert(self.allocations, mesh.geometry().len() + mesh.texels().len());
+        self.allocations
+    }
+
+    fn write(&mut self, chunk: &mut u64, slice: Slice) {
+        let lacking = self.live.get_mut(chunk).expect("a write to freed storage");
+        *lacking = lacking.checked_sub(slice.bytes.len()).expect("a write past the end");
+        self.frame_bytes += slice.bytes.len();
+    }
+
+    fn free(&mut self, chunk: u64) {
+        self.live.remove(&chunk).expect("freed twice");
+    }
+}

@@ -1,0 +1,46 @@
+//! A seeded simulation of streaming: the shipped [`Streamer`](crate::Streamer) and coordinator, with only the clock,
+//! the threads, the GPU and the stages' work replaced.
+//!
+//! One seed picks the viewer's path, the settings and their changes, and the order, delay and failure of jobs.
+//! `THALWEG_SIMULATIONS=100000` runs that many seeds.
+
+mod checks;
+mod gpu;
+mod run;
+mod work;
+mod workers;
+
+use run::{Reached, Simulation};
+use thalweg_kernels::grid::Pyramid;
+use thalweg_pipeline::{Step, Task};
+
+#[test]
+fn gates_caps_and_cover_hold_under_every_schedule() {
+    let seeds: u64 = std::env::var("THALWEG_SIMULATIONS").map_or(300, |count| count.parse().unwrap());
+    let threads = std::thread::available_parallelism().unwrap().get();
+    let run = |seed: u64| {
+        std::panic::catch_unwind(|| Simulation::new(seed, |_, _| {}).run())
+            .unwrap_or_else(|_| panic!("seed {seed} failed"))
+    };
+    let reached: Vec<Reached> = std::thread::scope(|scope| {
+        let share = |first: u64| scope.spawn(move || (first..seeds).step_by(threads).map(run).collect::<Vec<_>>());
+        let running: Vec<_> = (0..threads as u64).map(share).collect();
+        running.into_iter().flat_map(|thread| thread.join().unwrap()).collect()
+    });
+    // The hard cases must really come up.
+    let is_common =
+        |case: fn(&Reached) -> bool| reached.iter().filter(|reached| case(reached)).count() * 20 > reached.len();
+    assert!(is_common(|reached| reached.finest_level));
+    assert!(is_common(|reached| reached.sketches));
+    assert!(is_common(|reached| reached.memory_limit));
+    assert!(is_common(|reached| reached.byte_cap));
+}
+
+#[test]
+#[should_panic(expected = "ran before its gate")]
+fn a_mesh_that_does_not_wait_for_a_corner_is_caught() {
+    let sabotage = |task: Task, inputs: &mut Vec<Task>| {
+        inputs.retain(|input| *input != Task::chunk(Step::Corner, task.subject.label().step(-1, 1)));
+    };
+    Simulation::new(1, sabotage).run();
+}

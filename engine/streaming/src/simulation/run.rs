@@ -1,0 +1,238 @@
+//! One seed's run.
+
+use super::checks;
+use super::gpu::FakeGpu;
+use super::work::{FakeWork, Sabotage, Squares};
+use super::workers::FakeWorkers;
+use crate::detail::Viewer;
+use crate::inspection::ChunkState;
+use crate::scene::Budget;
+use crate::streamer::{LOADING_BUDGET, Streamer, Update};
+use glam::DVec2;
+use hashbrown::HashSet;
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+use thalweg_config::{Recipe, Settings};
+use thalweg_kernels::grid::{ChunkKey, SKETCH_LEVEL};
+use thalweg_kernels::hash::Dice;
+use thalweg_pipeline::{Coordinator, Pipeline, Plan, finisher};
+
+const WANDERING_FRAMES: usize = 120;
+const MOST_SETTLING_FRAMES: usize = 40_000;
+/// What passes each time that the clock is read.
+const TICK: Duration = Duration::from_micros(40);
+
+static RECIPE: LazyLock<Recipe> = LazyLock::new(|| Recipe::from_toml("plain", "base = 'none'").unwrap());
+
+/// The hard cases that a run has been through.
+#[derive(Default)]
+pub struct Reached {
+    pub finest_level: bool,
+    pub sketches: bool,
+    pub memory_limit: bool,
+    pub byte_cap: bool,
+}
+
+pub struct Simulation {
+    dice: Dice,
+    now: Duration,
+    streamer: Streamer<FakeGpu>,
+    coordinator: Coordinator<FakeWork, FakeWorkers>,
+    work: FakeWork,
+    workers: FakeWorkers,
+    gpu: FakeGpu,
+    settings: Settings,
+    at: DVec2,
+    velocity: DVec2,
+    height_m: f64,
+    screen_height_px: u32,
+    /// In the last frame.
+    drawn: HashSet<ChunkKey>,
+    reached: Reached,
+}
+
+impl Simulation {
+    pub fn new(seed: u64, sabotage: Sabotage) -> Self {
+        let mut settings = Settings::default();
+        settings.set("jobs.workers", "1").unwrap();
+        let world = thalweg_world::on_landform(Arc::new(Squares), &RECIPE, seed.into(), &settings);
+        let work = FakeWork::new(Dice(seed).with(1), sabotage);
+        let workers = FakeWorkers::default();
+        let (pipeline, connection) = Pipeline::connect();
+        pipeline.configure(&settings);
+        let mut simulation = Self {
+            dice: Dice(seed),
+            now: Duration::ZERO,
+            streamer: Streamer::on_pipeline(&world, &settings, pipeline),
+            coordinator: Coordinator::new(connection, Arc::new(Squares), work.clone(), workers.clone()),
+            work,
+            workers,
+            gpu: FakeGpu::default(),
+            settings,
+            at: DVec2::ZERO,
+            velocity: DVec2::ZERO,
+            height_m: 0.0,
+            screen_height_px: 1080,
+            drawn: HashSet::new(),
+            reached: Reached::default(),
+        };
+        simulation.change_settings();
+        simulation.change_height();
+        simulation
+    }
+
+    pub fn run(mut self) -> Reached {
+        for _ in 0..WANDERING_FRAMES {
+            self.wander();
+            self.frame();
+        }
+        self.settle();
+
+        self.at = DVec2::splat(-9e8);
+        self.height_m = 20_000.0;
+        self.settle();
+        assert!(
+            self.streamer.scene.resident.keys().all(|key| key.distance_m(self.at) < 1e5),
+            "chunks were left behind"
+        );
+        self.close()
+    }
+
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.dice.below(choices.len())]
+    }
+
+    fn change_settings(&mut self) {
+        let choices: [(&str, &[&str]); 6] = [
+            ("view.detail", &["0.5", "0.8"]),
+            ("view.distance_m", &["100", "3000", "9000", "30000", "80000"]),
+            ("memory.limit_mib", &["32", "32", "32", "96", "256"]),
+            ("upload.bytes_per_frame", &["4096", "10000", "1 MiB"]),
+            ("upload.ms_per_frame", &["0.01", "1", "100"]),
+            ("jobs.workers", &["1", "2", "6"]),
+        ];
+        for (key, values) in choices {
+            let value = self.pick(values);
+            self.settings.set(key, value).unwrap();
+        }
+        self.streamer.set_settings(&self.settings);
+
+        // Meshes far larger than the streamer expects, where the budget can carry them.
+        let is_roomy = self.settings.upload.bytes_per_frame.bytes() >= 1 << 20;
+        let mesh_words = if is_roomy { self.pick(&[900, 800_000]) } else { 900 };
+        let product_bytes = self.pick(&[10, 10, 1 << 20]);
+        let mut conditions = self.work.0.lock().unwrap();
+        conditions.mesh_words = mesh_words;
+        conditions.product_bytes = product_bytes;
+    }
+
+    fn change_height(&mut self) {
+        self.height_m = self.pick(&[0.0, 300.0, 1500.0, 6000.0]);
+    }
+
+    fn wander(&mut self) {
+        let way = DVec2::from_angle(self.dice.roll(0.0, 6.3).into());
+        match self.dice.below(40) {
+            0 => self.at = way * self.pick(&[300.0, 20_000.0, 5e8]),
+            1 => self.change_settings(),
+            // Every chunk is meshed again.
+            2 => self.screen_height_px = 1440 - self.screen_height_px,
+            3 | 4 => self.velocity = way * self.pick(&[0.0, 5.0, 400.0]),
+            5 => self.change_height(),
+            // To and fro over a border that chunks of every level share.
+            6..=9 => {
+                self.at.x = (self.at.x / 8192.0).round() * 8192.0 + way.x;
+                self.velocity = DVec2::ZERO;
+            }
+            _ => {}
+        }
+        self.at += self.velocity;
+    }
+
+    fn frame(&mut self) -> Update {
+        let frame_ms = self.pick(&[1, 16, 16, 120]);
+        self.now += Duration::from_millis(frame_ms);
+        let update = self.update();
+        self.drawn = checks::cover(&self.streamer, &self.gpu, &self.drawn);
+        self.reached.finest_level |= self.drawn.iter().any(|key| key.level == 0);
+        self.reached.sketches |= self.drawn.iter().any(|key| key.level >= SKETCH_LEVEL);
+        self.reached.memory_limit |= self.streamer.is_cramped();
+
+        // Plans reach the coordinator late, or are overtaken by the next, and so do the workers' results.
+        let is_coordinator_awake = self.dice.below(3) > 0;
+        if is_coordinator_awake {
+            self.turn();
+        }
+        for _ in 0..self.pick(&[0, 3, 40, 300]) {
+            let has_worked = self.workers.advance(&mut self.dice);
+            if is_coordinator_awake && (!has_worked || self.dice.below(4) == 0) {
+                self.turn();
+            }
+            if !has_worked {
+                break;
+            }
+        }
+        update
+    }
+
+    fn update(&mut self) -> Update {
+        let mut viewer = Viewer::at([self.at.x, self.height_m, self.at.y]);
+        viewer.velocity = [self.velocity.x as f32, 0.0, self.velocity.y as f32];
+        viewer.screen_height_px = self.screen_height_px;
+        let upload = &self.settings.upload;
+        let in_play =
+            Budget { bytes: upload.bytes_per_frame.bytes(), time: Duration::from_secs_f32(upload.ms_per_frame / 1e3) };
+        let has_started = self.streamer.started;
+        let budget = if has_started { in_play } else { LOADING_BUDGET };
+        let time_before = self.streamer.uploads.total;
+        self.gpu.frame_bytes = 0;
+
+        let clock = || {
+            self.now += TICK;
+            self.now
+        };
+        let update = self.streamer.update(&viewer, &mut self.gpu, clock);
+
+        assert_eq!(update.failure, None);
+        assert!(self.gpu.frame_bytes <= budget.bytes, "over the byte cap");
+        assert!(self.streamer.uploads.total - time_before <= budget.time + 3 * TICK, "over the time cap");
+        assert_eq!(update.uploaded_bytes, if has_started { self.gpu.frame_bytes } else { 0 });
+        let in_hand = self.streamer.wanted().filter(|wanted| matches!(wanted.state, ChunkState::At(_))).count();
+        assert!(in_hand <= 2 * self.streamer.window(), "the queues are over their bound");
+        self.reached.byte_cap |= self.gpu.frame_bytes * 10 > budget.bytes * 9;
+        update
+    }
+
+    fn turn(&mut self) {
+        assert!(self.coordinator.turn(self.now).is_continue());
+    }
+
+    fn settle(&mut self) {
+        self.velocity = DVec2::ZERO;
+        let is_complete = (0..MOST_SETTLING_FRAMES).any(|_| self.frame().complete);
+        assert!(is_complete, "the view never completed");
+        checks::full_detail(&self.streamer, &self.drawn);
+    }
+
+    fn close(mut self) -> Reached {
+        let nothing = Plan {
+            wants: Vec::new(),
+            ahead: Vec::new(),
+            finish: finisher(|_| ()),
+            keep: Box::new(|_| false),
+            keep_bytes: usize::MAX,
+        };
+        self.streamer.pipeline.plan(nothing);
+        self.turn();
+        // What was still running now comes back to slots that are gone.
+        while self.workers.advance(&mut self.dice) {}
+        self.turn();
+        let status = self.streamer.pipeline.status().unwrap();
+        assert_eq!((status.subjects, status.bytes), (0, 0));
+
+        self.streamer.close(&mut self.gpu);
+        assert!(self.gpu.live.is_empty(), "storage was not handed back");
+        assert!(self.coordinator.turn(self.now).is_break(), "the coordinator outlives its caller");
+        self.reached
+    }
+}

@@ -1,0 +1,151 @@
+//! Stages that make nothing, and check that each job was given all that it needs.
+
+use glam::DVec2;
+use hashbrown::HashSet;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+use thalweg_error::{Error, Result};
+use thalweg_kernels::grid::{APRON, CELLS, ChunkKey, FADE, Pyramid, ROOT_LEVEL, SKETCH_LEVEL, TOP_LEVEL};
+use thalweg_kernels::hash::Dice;
+use thalweg_kernels::noise::Lattice;
+use thalweg_kernels::simd::Level;
+use thalweg_landforms::{Home, Landform, Region, RegionId, Regional, Regions};
+use thalweg_pipeline::{Assignment, Outcome, Output, Step, Subject, Task, Work};
+use thalweg_stages::mesh::stand_ins;
+
+/// One job in this many fails, but none twice.
+const FAILURE_ODDS: usize = 30;
+
+/// A landform whose regions are the chunks of the top level.
+pub struct Squares;
+
+fn region_at(at: DVec2, sketch: bool) -> RegionId {
+    let square = ChunkKey::containing(TOP_LEVEL, at);
+    RegionId { sketch, x: square.x, z: square.z }
+}
+
+impl Landform for Squares {
+    fn heights(&self, _: Regions, _: Lattice, _: Level) -> Result<Vec<f32>> {
+        unreachable!("no stage runs")
+    }
+
+    fn home(&self) -> Home {
+        unreachable!("no spawn point is looked for")
+    }
+
+    fn regional(&self) -> Option<&dyn Regional> {
+        Some(self)
+    }
+}
+
+impl Regional for Squares {
+    fn touching(&self, bounds: [DVec2; 2], sketch: bool) -> Vec<RegionId> {
+        let [low, high] = bounds.map(|corner| region_at(corner, sketch));
+        (low.z..=high.z).flat_map(|z| (low.x..=high.x).map(move |x| RegionId { sketch, x, z })).collect()
+    }
+
+    fn distance_m(&self, id: RegionId, at: DVec2) -> f64 {
+        ChunkKey::new(TOP_LEVEL, id.x, id.z).distance_m(at)
+    }
+
+    fn solve(&self, _: RegionId, _: Level) -> Arc<dyn Region> {
+        unreachable!("no stage runs")
+    }
+
+    fn read(&self, _: &[u8]) -> Option<Arc<dyn Region>> {
+        unreachable!("there is no cache")
+    }
+}
+
+/// The piece that holds the final value of a sample. This is worked out from the geometry, and not from
+/// the gate table, so that it can catch a mistake there.
+fn owner(level: u8, x: i64, z: i64) -> Task {
+    let split = |at: i64| {
+        let border = (at + FADE as i64).div_euclid(CELLS as i64) as i32;
+        let is_faded = (at + FADE as i64).rem_euclid(CELLS as i64) <= 2 * FADE as i64;
+        (border, is_faded)
+    };
+    let (x, on_meridian) = split(x);
+    let (z, on_parallel) = split(z);
+    let step = match (on_meridian, on_parallel) {
+        (false, false) => Step::Erosion,
+        (false, true) => Step::NorthEdge,
+        (true, false) => Step::EastEdge,
+        (true, true) => Step::Corner,
+    };
+    Task::chunk(step, ChunkKey::new(level, x - i32::from(on_meridian), z))
+}
+
+/// The owners of a square of samples, probed on both sides of every border that it can cross.
+fn owners(level: u8, first: [i64; 2], side: i64) -> impl Iterator<Item = Task> {
+    let steps = [0, 8, 16, side / 2, side - 16, side - 8, side];
+    steps.into_iter().flat_map(move |z| steps.map(|x| owner(level, first[0] + x, first[1] + z)))
+}
+
+/// What a task must have been given.
+fn needs(Task { step, subject }: Task) -> Vec<Task> {
+    let Subject::Chunk(key) = subject else { return Vec::new() };
+    let own = key.rect(0);
+    let reach = APRON as i64 / 2 + 1;
+    let parents = owners(key.level + 1, [own.x / 2 - reach, own.z / 2 - reach], CELLS as i64 / 2 + 2 * reach);
+    let region = Task::region(region_at(key.corner(), key.level >= SKETCH_LEVEL));
+    let land = parents.take_while(|_| key.level < ROOT_LEVEL).chain([region]);
+    let of = |step, east, south| Task::chunk(step, key.step(east, south));
+    match step {
+        Step::Noise => land.collect(),
+        Step::Erosion => vec![of(Step::Noise, 0, 0)],
+        Step::NorthEdge => vec![of(Step::Erosion, 0, 0), of(Step::Erosion, 0, -1)],
+        Step::EastEdge => vec![of(Step::Erosion, 0, 0), of(Step::Erosion, 1, 0)],
+        Step::Corner => vec![of(Step::NorthEdge, 0, 0), of(Step::NorthEdge, 1, 0)],
+        Step::Mesh => land.chain(owners(key.level, [own.x, own.z], CELLS as i64)).collect(),
+        Step::Solve => unreachable!("a chunk is not solved"),
+    }
+}
+
+/// Applied to every job's inputs before they are checked, to prove that the check can fail.
+pub type Sabotage = fn(Task, &mut Vec<Task>);
+
+pub struct Conditions {
+    dice: Dice,
+    failed: HashSet<Task>,
+    sabotage: Sabotage,
+    pub product_bytes: usize,
+    /// A mesh has up to this many words of geometry.
+    pub mesh_words: usize,
+}
+
+#[derive(Clone)]
+pub struct FakeWork(pub Arc<Mutex<Conditions>>);
+
+impl FakeWork {
+    pub fn new(dice: Dice, sabotage: Sabotage) -> Self {
+        Self(Arc::new(Mutex::new(Conditions {
+            dice,
+            failed: HashSet::new(),
+            sabotage,
+            product_bytes: 1,
+            mesh_words: 1,
+        })))
+    }
+}
+
+impl Work for FakeWork {
+    /// A product only says whose it is.
+    type Product = Task;
+
+    fn run(&self, Assignment { task, mut inputs, .. }: Assignment<Task>) -> Outcome<Task> {
+        let Conditions { dice, failed, sabotage, product_bytes, mesh_words } = &mut *self.0.lock().unwrap();
+        sabotage(task, &mut inputs);
+        let lacking = needs(task).into_iter().find(|need| !inputs.contains(need));
+        assert_eq!(lacking, None, "{task:?} ran before its gate");
+        let output = if dice.below(FAILURE_ODDS) == 0 && failed.insert(task) {
+            Err(Error::Failed("by chance".into()))
+        } else if task.step == Step::Mesh {
+            let words = dice.below(*mesh_words) + 1;
+            Ok(Output::Delivered(Box::new(stand_ins::blank(task.subject.label(), words, dice.below(9)))))
+        } else {
+            Ok(Output::Kept { product: task, bytes: *product_bytes })
+        };
+        Outcome { output, took: Duration::ZERO }
+    }
+}

@@ -1,0 +1,64 @@
+//! Workers without threads: the simulation says when each job starts and ends.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use thalweg_error::Result;
+use thalweg_jobs::Priority;
+use thalweg_kernels::hash::Dice;
+use thalweg_pipeline::Workers;
+
+type Job = Box<dyn FnOnce()>;
+
+#[derive(Default)]
+struct Queue {
+    workers: usize,
+    spawned: u64,
+    waiting: Vec<(u64, Job)>,
+    running: Vec<Job>,
+}
+
+#[derive(Clone, Default)]
+pub struct FakeWorkers(Rc<RefCell<Queue>>);
+
+impl FakeWorkers {
+    /// Gives each idle worker any waiting job, whatever its priority, and ends any one job. False if there is none.
+    pub fn advance(&self, dice: &mut Dice) -> bool {
+        let queue = &mut *self.0.borrow_mut();
+        while queue.running.len() < queue.workers && !queue.waiting.is_empty() {
+            let (_, job) = queue.waiting.swap_remove(dice.below(queue.waiting.len()));
+            queue.running.push(job);
+        }
+        if queue.running.is_empty() {
+            return false;
+        }
+        queue.running.swap_remove(dice.below(queue.running.len()))();
+        true
+    }
+}
+
+impl Workers for FakeWorkers {
+    type Handle = u64;
+
+    fn count(&self) -> usize {
+        self.0.borrow().workers
+    }
+
+    fn spawn(&mut self, _: Priority, job: impl FnOnce() + Send + 'static) -> u64 {
+        let queue = &mut *self.0.borrow_mut();
+        queue.spawned += 1;
+        queue.waiting.push((queue.spawned, Box::new(job)));
+        queue.spawned
+    }
+
+    fn cancel(&mut self, handle: &u64) -> bool {
+        let waiting = &mut self.0.borrow_mut().waiting;
+        waiting.iter().position(|(id, _)| id == handle).map(|index| waiting.remove(index)).is_some()
+    }
+
+    fn resize(&mut self, count: usize) -> Result<()> {
+        let queue = &mut *self.0.borrow_mut();
+        assert!(queue.waiting.is_empty(), "waiting jobs are lost with the old pool");
+        queue.workers = count;
+        Ok(())
+    }
+}

@@ -1,0 +1,171 @@
+//! Lists rivers, lakes, roads and named places.
+
+use crate::position::check_position;
+use crate::world::World;
+use glam::{DVec2, Vec2};
+use std::sync::Arc;
+use thalweg_config::named;
+use thalweg_error::{Error, Result};
+use thalweg_landforms::Region;
+use thalweg_landforms::courses::{Kind, Line, Point, Segment};
+use thalweg_landforms::features::{Features, PlaceKind};
+
+/// A circle this large touches over a hundred continents.
+const LARGEST_RADIUS_M: f64 = 500_000.0;
+
+/// Something that a map would show. Points are x, height and z.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Feature {
+    /// A river, whose water never rises.
+    #[non_exhaustive]
+    River {
+        /// The middle of its surface, from the source down.
+        points: Vec<[f64; 3]>,
+        /// At its widest.
+        width_m: f32,
+        /// What it runs into.
+        ends_in: Mouth,
+    },
+    /// A level lake.
+    #[non_exhaustive]
+    Lake {
+        /// Only the larger ones have one.
+        name: Option<String>,
+        /// The height of its water.
+        level_m: f32,
+        /// Closed rings: its outline, clockwise on a map with north up, and then its islands the other way.
+        shores: Vec<Vec<[f64; 3]>>,
+    },
+    /// A road from a village to another, or to another road.
+    #[non_exhaustive]
+    Road {
+        /// The middle of its surface.
+        points: Vec<[f64; 3]>,
+        /// At its widest.
+        width_m: f32,
+    },
+    /// A settlement or a landmark.
+    Place(Place),
+}
+
+named! {
+    /// What a river runs into.
+    #[non_exhaustive]
+    Mouth { Sea = "sea", Lake = "lake", River = "river", }
+}
+
+/// A place with a name, which no other on its continent has.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Place {
+    /// Such as `Mount Selun`.
+    pub name: String,
+    /// What it is.
+    pub kind: PlaceKind,
+    /// Its x, height and z. For a lake that is a point of the shore.
+    pub position: [f64; 3],
+    /// Coming this near counts as being there.
+    pub radius_m: f32,
+}
+
+impl World {
+    /// Every feature that touches a circle of up to 500 km around an x and z, each whole. Continents are solved one
+    /// at a time, as the iterator comes to them.
+    pub fn features(&self, centre: [f64; 2], radius_m: f64) -> Result<impl Iterator<Item = Feature>> {
+        let within = move |region: Arc<dyn Region>| {
+            let circle = Circle::new(region.features(), centre, radius_m);
+            let places = circle.places().map(Feature::Place);
+            circle.lines().chain(circle.lakes()).chain(places).collect::<Vec<_>>()
+        };
+        Ok(self.regions_around(centre, radius_m)?.flat_map(within))
+    }
+
+    /// The named places among those [`World::features`].
+    pub fn places(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<Place>> {
+        let mut places = Vec::new();
+        for region in self.regions_around(centre, radius_m)? {
+            places.extend(Circle::new(region.features(), centre, radius_m).places());
+        }
+        Ok(places)
+    }
+
+    fn regions_around(&self, centre: [f64; 2], radius_m: f64) -> Result<impl Iterator<Item = Arc<dyn Region>>> {
+        check_position(centre)?;
+        if !(0.0..=LARGEST_RADIUS_M).contains(&radius_m) {
+            return Err(Error::Input(format!("a radius of {radius_m} m is out of range; use 0 to {LARGEST_RADIUS_M}")));
+        }
+        let centre = DVec2::from(centre);
+        let ids = self.0.generator.landform.regions_in([centre - radius_m, centre + radius_m], false);
+        Ok(ids.into_iter().map(|id| self.region(id)))
+    }
+}
+
+/// In one region's frame.
+struct Circle<'a> {
+    features: &'a Features,
+    centre: Vec2,
+    radius_m: f32,
+}
+
+impl<'a> Circle<'a> {
+    fn new(features: &'a Features, centre: [f64; 2], radius_m: f64) -> Self {
+        Self { features, centre: features.to_frame(centre.into()), radius_m: radius_m as f32 }
+    }
+
+    fn holds(&self, at: Vec2) -> bool {
+        at.distance(self.centre) <= self.radius_m
+    }
+
+    fn touches(&self, line: &Line) -> bool {
+        let segment = |pair: &[Point]| Segment { from: pair[0], to: pair[1], kind: line.kind() };
+        self.features.courses.points_of(line).windows(2).any(|pair| self.holds(segment(pair).nearest(self.centre).at))
+    }
+
+    fn position(&self, at: Vec2, height_m: f32) -> [f64; 3] {
+        let at = self.features.to_world(at);
+        [at.x, height_m.into(), at.y]
+    }
+
+    fn path(&self, line: &Line) -> Vec<[f64; 3]> {
+        self.features.courses.points_of(line).iter().map(|point| self.position(point.at, point.level_m)).collect()
+    }
+
+    /// Rivers and roads.
+    fn lines(&self) -> impl Iterator<Item = Feature> {
+        self.features.courses.lines().filter(|(line, _)| self.touches(line)).filter_map(|(line, points)| {
+            let width_m = 2.0 * points.iter().map(|point| point.half_width_m).fold(0.0, f32::max);
+            let river = |ends_in: Mouth| Some(Feature::River { points: self.path(line), width_m, ends_in });
+            match line.kind() {
+                Kind::RiverToSea => river(Mouth::Sea),
+                Kind::RiverToLake => river(Mouth::Lake),
+                Kind::RiverToRiver => river(Mouth::River),
+                Kind::Road => Some(Feature::Road { points: self.path(line), width_m }),
+                Kind::Shore | Kind::Lane | Kind::Plot | Kind::Field => None,
+            }
+        })
+    }
+
+    fn lakes(&self) -> impl Iterator<Item = Feature> {
+        let Features { courses, places, .. } = self.features;
+        let level_at_centre = courses.lake_at(self.centre);
+        courses.lakes().filter_map(move |rings| {
+            let Point { at, level_m, .. } = courses.points_of(&rings[0])[0];
+            let is_touched = rings.iter().any(|ring| self.touches(ring)) || level_at_centre == Some(level_m);
+            is_touched.then(|| Feature::Lake {
+                name: places.iter().find(|place| place.at == at).map(|place| place.name().into()),
+                level_m,
+                shores: rings.iter().map(|ring| self.path(ring)).collect(),
+            })
+        })
+    }
+
+    fn places(&self) -> impl Iterator<Item = Place> {
+        self.features.places.iter().filter(|place| self.holds(place.at)).map(|place| Place {
+            name: place.name().into(),
+            kind: place.kind(),
+            position: self.position(place.at, place.height_m),
+            radius_m: place.radius_m,
+        })
+    }
+}

@@ -1,0 +1,72 @@
+//! Lists what stands on the ground.
+
+use crate::chunks::for_chunks;
+use crate::position::check_position;
+use crate::spot::CellPoint;
+use crate::world::World;
+use glam::{DVec2, Vec2};
+use thalweg_error::{Error, Result};
+use thalweg_kernels::grid::{ChunkKey, Pyramid};
+use thalweg_landforms::Model;
+use thalweg_stages::ground::paint::Paint;
+use thalweg_stages::ground::scatter::{Planting, scatter};
+use thalweg_stages::ground::surface::Stitched;
+
+/// Props stand on the ground of this level, whose cells are a metre wide.
+const LEVEL: u8 = 2;
+/// A forest this wide is some ten million trees.
+const WIDEST_M: f64 = 20_000.0;
+
+/// A tree, bush, boulder or building in the world.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct PlacedProp {
+    /// What it is.
+    pub model: Model,
+    /// Its foot.
+    pub position: [f64; 3],
+    /// The way its length runs, in degrees clockwise from north.
+    pub yaw_deg: f32,
+    /// Multiplies the model's size.
+    pub scale: f32,
+}
+
+impl World {
+    /// The trees, bushes, boulders and buildings between two corners, each an x and z, and at most 20 km apart along
+    /// each axis. One on the east or south border is left out, so that tiles share none. The order is always the same.
+    pub fn props(&self, north_west: [f64; 2], south_east: [f64; 2]) -> Result<Vec<PlacedProp>> {
+        check_position(north_west)?;
+        let low = DVec2::from(north_west);
+        let high = DVec2::from(south_east);
+        let [east_m, south_m] = (high - low).into();
+        if ![east_m, south_m].iter().all(|side_m| (0.0..=WIDEST_M).contains(side_m)) {
+            let cure = format!("put the north-west corner first, and keep each side to {WIDEST_M} m");
+            return Err(Error::Input(format!("cannot list the props of {east_m} × {south_m} m; {cure}")));
+        }
+        let first = ChunkKey::containing(LEVEL, low);
+        let last = ChunkKey::containing(LEVEL, high);
+        let keys = (first.z..=last.z).flat_map(|z| (first.x..=last.x).map(move |x| ChunkKey::new(LEVEL, x, z)));
+        let mut blocks = Vec::new();
+        for_chunks(self, keys, move |chunk| props_of(chunk, low, high), |key, props| blocks.push((key, props)))?;
+        blocks.sort_unstable_by_key(|(key, _)| *key);
+        Ok(blocks.into_iter().flat_map(|(_, props)| props).collect())
+    }
+}
+
+fn props_of(chunk: &Stitched, low: DVec2, high: DVec2) -> Vec<PlacedProp> {
+    let surface = chunk.surface();
+    let mut placed = Vec::new();
+    for prop in scatter(chunk, &surface, &Paint::new(chunk, &surface), Planting::ALL_BUT_COVER) {
+        let at = chunk.key.corner() + DVec2::new(prop.position[0].into(), prop.position[2].into());
+        if at.cmplt(low).any() || at.cmpge(high).any() {
+            continue;
+        }
+        let model = prop.model();
+        let height_m =
+            if model.is_building() { prop.position[1] } else { CellPoint::new(chunk.key, at).height_m(&surface) };
+        let axis = Vec2::from(prop.axis);
+        let yaw_deg = axis.x.atan2(-axis.y).to_degrees().rem_euclid(360.0);
+        placed.push(PlacedProp { model, position: [at.x, height_m.into(), at.y], yaw_deg, scale: axis.length() });
+    }
+    placed
+}

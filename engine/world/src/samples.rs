@@ -1,0 +1,63 @@
+//! Reads scattered points.
+
+use crate::area::level_for;
+use crate::chunks::{for_chunks, sort_for_locality};
+use crate::position::check_position;
+use crate::spot::{CellPoint, Reading};
+use crate::world::World;
+use glam::DVec2;
+use hashbrown::HashMap;
+use thalweg_error::Result;
+use thalweg_kernels::grid::ChunkKey;
+use thalweg_stages::ground::surface::Stitched;
+
+/// What there is at one place.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Sample {
+    /// The height of the ground.
+    pub height_m: f32,
+    /// The height of the sea, lake or river over it.
+    pub water_m: Option<f32>,
+    /// The name of the strongest biome.
+    pub biome: String,
+    /// The yearly mean.
+    pub temperature_c: f32,
+    /// In a year.
+    pub rainfall_mm: f32,
+}
+
+impl World {
+    /// Ground, water and climate at each x and z, as the level with this spacing has them. 0.25 is the finest.
+    pub fn samples(&self, points: &[[f64; 2]], spacing_m: f64) -> Result<Vec<Sample>> {
+        let level = level_for(spacing_m)?;
+        let mut by_chunk = HashMap::<ChunkKey, Vec<(usize, DVec2)>>::new();
+        for (index, &at) in points.iter().enumerate() {
+            check_position(at)?;
+            by_chunk.entry(ChunkKey::containing(level, at)).or_default().push((index, at.into()));
+        }
+        let mut keys: Vec<ChunkKey> = by_chunk.keys().copied().collect();
+        sort_for_locality(&mut keys);
+        let read = move |chunk: &Stitched| {
+            let reading = Reading::new(chunk);
+            let sample = |at: DVec2| {
+                let spot = reading.at(CellPoint::new(chunk.key, at));
+                Sample {
+                    height_m: spot.height_m(),
+                    water_m: spot.water_m(),
+                    biome: chunk.ecology.biomes[spot.biome()].name.clone(),
+                    temperature_c: spot.temperature_c(),
+                    rainfall_mm: spot.rainfall_mm(),
+                }
+            };
+            by_chunk[&chunk.key].iter().map(|&(index, at)| (index, sample(at))).collect::<Vec<_>>()
+        };
+        let mut samples = vec![Sample::default(); points.len()];
+        for_chunks(self, keys, read, |_, found| {
+            for (index, sample) in found {
+                samples[index] = sample;
+            }
+        })?;
+        Ok(samples)
+    }
+}

@@ -1,0 +1,45 @@
+//! Tries the lookouts in turn, on their real ground.
+
+use super::lookouts::{Lookout, lookouts};
+use super::point::Spawn;
+use super::surroundings::{self, CLEAR_VIEW, Stand, Surroundings};
+use crate::chunks::for_chunks;
+use crate::world::World;
+use thalweg_error::Result;
+use thalweg_kernels::grid::ChunkKey;
+
+/// After this many lookouts, the best so far will do.
+const CHOOSY: usize = 2;
+
+impl World {
+    /// The spawn point. Fails if the recipe yields no land to stand on near the origin.
+    pub fn spawn(&self) -> Result<Spawn> {
+        self.0.spawn.get_or_init(|| self.find_spawn()).clone()
+    }
+
+    fn find_spawn(&self) -> Result<Spawn> {
+        let generator = &self.0.generator;
+        let home = generator.landform.home();
+        let regions = Vec::from_iter(home.region.map(|id| self.region(id)));
+        let within_m = self.recipe().size_m().map_or(home.spawn_within_m, |size_m| size_m.min(home.spawn_within_m));
+        let mut best: Option<(Stand, Lookout)> = None;
+        for (tried, lookout) in
+            lookouts(generator.land(&regions, self.simd()), generator.ecology(), within_m)?.into_iter().enumerate()
+        {
+            if best.is_some_and(|(stand, _)| stand.blockage < CLEAR_VIEW || tried >= CHOOSY) {
+                break;
+            }
+            let key = ChunkKey::containing(surroundings::LEVEL, lookout.at);
+            for_chunks(self, [key], Surroundings::new, |_, around| {
+                if let Some(stand) = around.best_stand(lookout.yaw_deg)
+                    && best.is_none_or(|(best, _)| stand.blockage < best.blockage)
+                {
+                    best = Some((stand, lookout));
+                }
+            })?;
+        }
+        let problem = "this world has no dry, walkable land near the origin; lower it, or raise or flatten the land";
+        let (stand, lookout) = best.ok_or_else(|| thalweg_config::blame(self.recipe(), "water_level_m", problem))?;
+        Ok(Spawn { position: stand.position, yaw_deg: lookout.yaw_deg })
+    }
+}

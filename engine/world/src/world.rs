@@ -1,0 +1,117 @@
+//! A recipe with a seed.
+
+use crate::seed::Seed;
+use crate::spawn::Spawn;
+use parking_lot::Mutex;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+use thalweg_config::settings::simd_level;
+use thalweg_config::{Recipe, Settings, Spec};
+use thalweg_error::Result;
+use thalweg_kernels::hash::Dice;
+use thalweg_kernels::simd::Level;
+use thalweg_landforms::{HeightField, Landform, Region, RegionId, Supplied};
+use thalweg_pipeline::{Generator, Pipeline};
+
+pub(crate) struct Shared {
+    pub generator: Arc<Generator>,
+    seed: Seed,
+    pub settings: Settings,
+    /// That of the blocking calls, with their chunks. It is locked during one.
+    pub pipeline: Mutex<Option<Pipeline>>,
+    pub spawn: OnceLock<Result<Spawn>>,
+}
+
+/// A world: the same bits for the same recipe, seed and position, whatever the settings or the machine.
+///
+/// Its methods block while workers generate, and keep recent chunks, within `memory.limit_mib`, for the
+/// next call. Clones are cheap and share all of that; calls from several threads take turns.
+#[derive(Clone)]
+pub struct World(pub(crate) Arc<Shared>);
+
+fn dice_of(seed: &Seed) -> Dice {
+    Dice(0).named(&seed.to_string())
+}
+
+impl World {
+    /// Opens a world with the default settings and no disk cache.
+    pub fn open(recipe: &Recipe, seed: impl Into<Seed>) -> Self {
+        Self::open_with(recipe, seed, &Settings::default(), None)
+    }
+
+    /// Opens a world with the `jobs`, `memory` and `cache` of `settings`, and a folder for the disk cache.
+    pub fn open_with(recipe: &Recipe, seed: impl Into<Seed>, settings: &Settings, cache_folder: Option<&Path>) -> Self {
+        let seed = seed.into();
+        let dice = dice_of(&seed);
+        let landform = thalweg_landforms::from_recipe(Spec::of(recipe), dice);
+        Self::new(Generator::new(recipe.clone(), dice, landform).with_cache(cache_folder, settings), seed, settings)
+    }
+
+    /// Opens a world on a landform of your own, in place of the one that the recipe names. The rest of the recipe
+    /// applies: its relief, detail, erosion, climate, biomes, sea level and size.
+    pub fn with_landform(
+        landform: impl HeightField,
+        recipe: &Recipe,
+        seed: impl Into<Seed>,
+        settings: &Settings,
+    ) -> Self {
+        on_landform(Arc::new(Supplied::new(landform, Spec::of(recipe))), recipe, seed.into(), settings)
+    }
+
+    fn new(generator: Generator, seed: Seed, settings: &Settings) -> Self {
+        Self(Arc::new(Shared {
+            generator: Arc::new(generator),
+            seed,
+            settings: settings.clone(),
+            pipeline: Mutex::default(),
+            spawn: OnceLock::new(),
+        }))
+    }
+
+    /// The recipe that it was opened with.
+    pub fn recipe(&self) -> &Recipe {
+        &self.0.generator.recipe
+    }
+
+    /// The seed that it was opened with.
+    pub fn seed(&self) -> &Seed {
+        &self.0.seed
+    }
+
+    /// How many continents have been read from the disk cache, and not solved.
+    pub fn cache_hits(&self) -> u64 {
+        self.0.generator.cache_hits()
+    }
+
+    /// Stops the workers of the blocking calls, and frees their chunks. The next call starts them again.
+    pub fn rest(&self) {
+        *self.0.pipeline.lock() = None;
+    }
+
+    pub(crate) fn simd(&self) -> Level {
+        simd_level(&self.0.settings)
+    }
+
+    /// Solves it on this thread if no one has yet.
+    pub(crate) fn region(&self, id: RegionId) -> Arc<dyn Region> {
+        self.0.generator.region(id, self.simd())
+    }
+}
+
+// These serve the engine's other crates. They are no methods, since all of those are offered to users.
+
+pub fn on_landform(landform: Arc<dyn Landform>, recipe: &Recipe, seed: Seed, settings: &Settings) -> World {
+    World::new(Generator::new(recipe.clone(), dice_of(&seed), landform), seed, settings)
+}
+
+pub fn generator(world: &World) -> &Generator {
+    &world.0.generator
+}
+
+/// The pipeline of the blocking calls with its chunks, unless one is under way; otherwise a new one.
+pub fn take_pipeline(world: &World, settings: &Settings) -> Result<Pipeline> {
+    match world.0.pipeline.try_lock().and_then(|mut idle| idle.take()) {
+        Some(pipeline) => Ok(pipeline.hand_over(settings)),
+        None => Pipeline::start(world.0.generator.clone(), settings),
+    }
+}

@@ -1,0 +1,99 @@
+//! Percentiles of frame times in constant memory, however long the run.
+
+use hdrhistogram::Histogram;
+use serde::Serialize;
+use std::time::Duration;
+
+/// Longer frames count as this long.
+const LONGEST: Duration = Duration::from_secs(3600);
+const SIGNIFICANT_DIGITS: u8 = 3;
+const NS_PER_MS: f64 = 1e6;
+
+#[derive(Debug, Clone, Copy, Default, Serialize)]
+pub struct Percentiles {
+    pub p50: f64,
+    pub p95: f64,
+    pub p99: f64,
+    pub p999: f64,
+    pub max: f64,
+}
+
+#[derive(Debug, Clone, Copy, Default, Serialize)]
+pub struct Rates {
+    pub mean: f64,
+    pub low_1: f64,
+    pub low_01: f64,
+}
+
+#[derive(Debug, Clone)]
+pub struct Times {
+    nanoseconds: Histogram<u64>,
+    longest: Duration,
+}
+
+impl Default for Times {
+    fn default() -> Self {
+        let nanoseconds = Histogram::new_with_max(LONGEST.as_nanos() as u64, SIGNIFICANT_DIGITS);
+        Self { nanoseconds: nanoseconds.expect("the bounds are valid constants"), longest: Duration::ZERO }
+    }
+}
+
+impl Times {
+    pub fn add(&mut self, took: Duration) {
+        self.nanoseconds.saturating_record(took.as_nanos() as u64);
+        self.longest = self.longest.max(took);
+    }
+
+    pub fn count(&self) -> u64 {
+        self.nanoseconds.len()
+    }
+
+    /// The middle of the bucket that holds a time.
+    fn in_ms(&self, nanoseconds: u64) -> f64 {
+        self.nanoseconds.median_equivalent(nanoseconds) as f64 / NS_PER_MS
+    }
+
+    pub fn percentiles(&self) -> Percentiles {
+        let max = self.longest.as_secs_f64() * 1e3;
+        let at = |share: f64| self.in_ms(self.nanoseconds.value_at_quantile(share)).min(max);
+        Percentiles { p50: at(0.5), p95: at(0.95), p99: at(0.99), p999: at(0.999), max }
+    }
+
+    /// Frames a second: over all frames, and over the slowest 1% and 0.1%.
+    pub fn rates(&self) -> Rates {
+        let buckets: Vec<_> = self.nanoseconds.iter_recorded().collect();
+        let slowest = |share: f64| {
+            let wanted = (self.count() as f64 * share).ceil();
+            let mut left = wanted;
+            let mut total_ms = 0.0;
+            for bucket in buckets.iter().rev() {
+                let taken = left.min(bucket.count_at_value() as f64);
+                left -= taken;
+                total_ms += taken * self.in_ms(bucket.value_iterated_to());
+            }
+            if total_ms > 0.0 { 1000.0 * wanted / total_ms } else { 0.0 }
+        };
+        Rates { mean: slowest(1.0), low_1: slowest(0.01), low_01: slowest(0.001) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn percentiles_and_lows_match_a_known_series() {
+        let mut times = Times::default();
+        assert_eq!([times.percentiles().p99, times.rates().mean], [0.0; 2]);
+        for (count, ms) in [(990, 10), (9, 20), (1, 120)] {
+            (0..count).for_each(|_| times.add(Duration::from_millis(ms)));
+        }
+        let at = times.percentiles();
+        let rates = times.rates();
+        let found = [at.p50, at.p99, at.p999, at.max, rates.mean, rates.low_1, rates.low_01];
+        let expected = [10.0, 10.0, 20.0, 120.0, 1e6 / 10_200.0, 1000.0 / 30.0, 1000.0 / 120.0];
+        for (found, expected) in found.into_iter().zip(expected) {
+            assert!((found / expected - 1.0).abs() < 0.0005, "{found} for {expected}");
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! What the game and the tools share, and no user of the engine needs. It may change in any release.
+
+mod exit;
+pub mod messages;
+mod options;
+mod parse;
+mod pictures;
+
+pub use exit::exit_status;
+pub use options::{Folders, Options};
+pub use parse::{parse_pair, parse_position, size_within, within};
+pub use pictures::{Pixels, write_png};
+/// Safe reading and writing. The engine's cache and settings use the same.
+pub use thalweg_files as files;
+/// A hash that is the same in every release. The folders of saves and the manifests of tiles are named by it.
+pub use thalweg_kernels::hash::Dice;

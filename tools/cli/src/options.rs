@@ -1,0 +1,93 @@
+//! The options that both programs take, and the folders that they use.
+
+use crate::parse::parse_position;
+use glam::DVec2;
+use std::path::{Path, PathBuf};
+use thalweg_engine::settings::SettingsSource;
+use thalweg_engine::{Recipe, Result, Seed, Settings, World};
+
+/// `--set` keys with this prefix go to the recipe.
+const RECIPE_PREFIX: &str = "world.";
+
+#[derive(Debug, Clone, clap::Args)]
+#[command(next_help_heading = "World and settings")]
+pub struct Options {
+    /// earth, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, or a TOML recipe [default: earth]
+    #[arg(long, global = true, value_name = "NAME|FILE")]
+    pub world: Option<String>,
+    /// An integer or any text [default: 1]
+    #[arg(long, global = true, allow_hyphen_values = true)]
+    pub seed: Option<String>,
+    /// Where, in metres east and south [default: the spawn point]
+    #[arg(long, global = true, allow_hyphen_values = true, value_name = "X,Z", value_parser = parse_position)]
+    pub at: Option<DVec2>,
+    /// software, low, default, ultra, or a TOML settings file [default: your settings.toml]
+    #[arg(long, global = true, value_name = "NAME|FILE")]
+    pub config: Option<String>,
+    /// Override one setting, or with the prefix `world.` one key of the recipe; repeatable
+    #[arg(long, global = true, value_name = "KEY=VALUE", value_parser = parse_override)]
+    pub set: Vec<(String, String)>,
+    /// Folder for settings, saves and cache [default: the platform's usual folders]
+    #[arg(long, global = true, value_name = "DIR")]
+    pub data_dir: Option<PathBuf>,
+}
+
+fn parse_override(text: &str) -> Result<(String, String), &'static str> {
+    let (key, value) = text.split_once('=').ok_or("write KEY=VALUE, such as view.distance_m=8000")?;
+    Ok((key.trim().into(), value.into()))
+}
+
+pub struct Folders {
+    pub settings_file: PathBuf,
+    pub saves: PathBuf,
+    pub screenshots: PathBuf,
+    pub cache: PathBuf,
+    pub log_file: PathBuf,
+}
+
+impl Folders {
+    fn new(config: &Path, data: &Path, cache: PathBuf) -> Self {
+        Self {
+            settings_file: config.join("settings.toml"),
+            saves: data.join("saves"),
+            screenshots: data.join("screenshots"),
+            log_file: data.join("thalweg.log"),
+            cache,
+        }
+    }
+}
+
+impl Options {
+    pub fn folders(&self) -> Folders {
+        match directories::ProjectDirs::from("", "", "thalweg").filter(|_| self.data_dir.is_none()) {
+            Some(usual) => Folders::new(usual.config_dir(), usual.data_dir(), usual.cache_dir().into()),
+            None => {
+                let root = self.data_dir.as_deref().unwrap_or(Path::new("thalweg-data"));
+                Folders::new(root, root, root.join("cache"))
+            }
+        }
+    }
+
+    pub fn settings_source(&self) -> Result<SettingsSource> {
+        let user = || Ok(SettingsSource::user(self.folders().settings_file));
+        let mut source = self.config.as_deref().map_or_else(user, SettingsSource::named)?;
+        source.overrides = self.set.iter().filter(|(key, _)| !key.starts_with(RECIPE_PREFIX)).cloned().collect();
+        Ok(source)
+    }
+
+    pub fn recipe(&self) -> Result<Recipe> {
+        let mut recipe = Recipe::load(self.world.as_deref().unwrap_or("earth"))?;
+        for (key, value) in &self.set {
+            key.strip_prefix(RECIPE_PREFIX).map_or(Ok(()), |key| recipe.set(key, value))?;
+        }
+        Ok(recipe)
+    }
+
+    pub fn seed(&self) -> Seed {
+        self.seed.as_deref().unwrap_or("1").into()
+    }
+
+    pub fn open_world(&self, settings: &Settings) -> Result<World> {
+        Ok(World::open_with(&self.recipe()?, self.seed(), settings, Some(&self.folders().cache)))
+    }
+}
