@@ -14,7 +14,8 @@ const SOFTWARE_RENDERERS: [&str; 6] = ["llvmpipe", "softpipe", "swrast", "swifts
 
 /// Draws a streamer's chunks with sky, water, plants and shadows. It is also the [`Gpu`] that they are uploaded to.
 ///
-/// Its GL objects last as long as their context. It sets the GL state that it needs, and does not put yours back.
+/// Its GL objects last as long as their context. It changes bindings, the viewport, and the state of depth, culling,
+/// blending and scissoring, and does not put yours back. It expects all other state at its defaults.
 pub struct Renderer {
     pub(crate) pool: ChunkPool,
     name: String,

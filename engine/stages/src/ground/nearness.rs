@@ -49,6 +49,8 @@ const FURROWS_APART_M: f32 = 1.6;
 const FURROW_SHARE: f32 = 0.35;
 /// The crop that is bare soil.
 const FALLOW: f32 = 0.01;
+/// A length that is as good as none, but can be divided by and has a sign.
+const HAIR_M: f32 = 0.01;
 /// With fewer columns, finding the part of a row that a slanted segment reaches costs more than it saves.
 const FEW_COLUMNS: usize = 16;
 
@@ -166,7 +168,7 @@ impl Nearness {
             return;
         }
         self.samples.resize(self.rect.area(), FAR);
-        let length_m = from.at.distance(to.at).max(0.01);
+        let length_m = from.at.distance(to.at).max(HAIR_M);
         let way = (to.at - from.at) / length_m;
         let per_length = 1.0 / length_m;
         let per_reach = 1.0 / self.reach_m;
@@ -186,7 +188,7 @@ impl Nearness {
             let x_at = |z: f32| lerp(from.at.x, to.at.x, ((z - from.at.y) / (to.at.y - from.at.y)).clamp(0.0, 1.0));
             let one = x_at(zs[row] - widest);
             let other = x_at(zs[row] + widest);
-            let slanted = columns.len() > FEW_COLUMNS && (to.at.y - from.at.y).abs() > 0.01;
+            let slanted = columns.len() > FEW_COLUMNS && (to.at.y - from.at.y).abs() > HAIR_M;
             let reached = if slanted {
                 span(xs, (one.min(other) - widest).max(low.x), (one.max(other) + widest).min(high.x))
             } else {
@@ -249,7 +251,7 @@ impl Nearness {
                     for column in xs.partition_point(|x| *x < pair[0])..xs.partition_point(|x| *x < pair[1]) {
                         self.samples.resize(self.rect.area(), FAR);
                         let sample = &mut self.samples[row * xs.len() + column];
-                        let inward_m = sample.shore_m.min(self.reach_m) + 0.01;
+                        let inward_m = sample.shore_m.min(self.reach_m) + HAIR_M;
                         let edge_m = sample.edge_m.min(-inward_m);
                         let depth_m = sample.depth_m.max((LAKE_SLOPE * inward_m).min(LAKE_DEPTH_M));
                         *sample = Near { edge_m, plain_m: edge_m, level_m, weight: 1.0, depth_m, ..FAR };

@@ -16,6 +16,10 @@ const BLOCKY_KIB: f32 = 300.0;
 const SMOOTH_KIB: f32 = 30.0;
 /// Below this tolerance nearly every sample is in use already.
 const SATURATED: f32 = 0.1;
+/// A skirt's depth: in blocks, or in cells and tolerances. The render tests look for cracks at these depths.
+const SKIRT_BLOCKS: f32 = 3.0;
+const FLAT_SKIRT: [f32; 2] = [6.0, 3.0];
+const SMOOTH_SKIRT: [f32; 2] = [3.0, 2.5];
 
 /// Everything that a mesh depends on besides the world.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -53,13 +57,12 @@ impl Meshing {
         (geometry_kib as usize * 1024) + (self.layers() + 1) * SIDE * TEXEL_ROW_BYTES
     }
 
-    /// How deep a skirt must hang to close the crack against this neighbour: as far as either can be out. The render
-    /// tests look for cracks at these depths.
+    /// How deep a skirt must hang to close the crack against this neighbour: as far as either can be out.
     pub fn skirt_m(&self, style: Style, neighbour: ChunkKey) -> f32 {
         let cells = match style {
-            Style::Blocky => 3.0 * blocky::block_cells(neighbour.level, self.tolerance) as f32,
-            Style::Flat => 6.0 + 3.0 * self.tolerance,
-            _ => 3.0 + 2.5 * self.tolerance,
+            Style::Blocky => SKIRT_BLOCKS * blocky::block_cells(neighbour.level, self.tolerance) as f32,
+            Style::Flat => FLAT_SKIRT[0] + FLAT_SKIRT[1] * self.tolerance,
+            _ => SMOOTH_SKIRT[0] + SMOOTH_SKIRT[1] * self.tolerance,
         };
         cells * neighbour.spacing_m()
     }

@@ -12,6 +12,8 @@ use thalweg_kernels::vectorised;
 
 pub const TEXEL_ROW_BYTES: usize = 4 * SIDE;
 
+/// Coarse chunks show deep water, and fine ones a waterline. `docs/library.md` gives this to users.
+const DEPTH_SCALE_CELLS: f32 = 0.15;
 /// Land beside water shows as rising from it at this slope at least, which keeps the waterline where it is.
 const SHOWN_BANK: f32 = 0.2;
 /// On coarse levels a river shows as water where its trace is above this, unless it is in sea deeper than this.
@@ -30,7 +32,7 @@ const DEEPEST_M: f32 = 100.0;
 
 /// The depth that is stored as half way to the end of the range. `water.glsl` has the inverse.
 fn depth_scale_m(spacing_m: f32) -> f32 {
-    1.0 + 0.15 * spacing_m
+    1.0 + DEPTH_SCALE_CELLS * spacing_m
 }
 
 /// The water's depth at a sample; negative on land. On coarse levels a river keeps a width that shows.

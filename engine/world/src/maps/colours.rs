@@ -35,6 +35,21 @@ const RAINFALLS_MM: [(f32, u32); 5] =
 const TO_LIGHT: Vec3 = Vec3::new(-0.54, 0.64, -0.54);
 /// Coarse cells average slopes away, so each level's are raised by this share.
 const EXAGGERATION_PER_LEVEL: f32 = 0.06;
+/// A slope's brightness: in shadow, and what the light and its square add.
+const SHADING: [f32; 3] = [0.2, 0.8, 0.6];
+/// On a crest, and what the deepest hollow takes off.
+const OPENNESS: [f32; 2] = [1.25, 0.5];
+/// A factor and a lift, which keep dark woods readable.
+const GROUND_EXPOSURE: [f32; 2] = [1.15, 0.015];
+/// Under a map's own colours: the least brightness, and the hillshade's share. Water is dimmed to the last.
+const FAINT_SHADING: [f32; 2] = [0.65, 0.3];
+const UNDER_WATER: f32 = 0.55;
+/// They make the recipe's water as blue as a map's.
+const SHALLOW_TINT: Vec3 = Vec3::new(0.9, 0.9, 1.5);
+const DEEP_TINT: f32 = 1.5;
+/// A river is this far towards the colour of the deep, however shallow.
+const RIVER_DEPTH: f32 = 0.45;
+const BASIN_GAIN: f32 = 1.6;
 const CROWNS: f32 = 0.7;
 /// Water is opaque at this depth, and half way to the colour of the deep at this.
 const OPAQUE_M: Ramp = Ramp(0.0, 0.25);
@@ -57,8 +72,8 @@ fn ramp(stops: &[(f32, u32)], value: f32) -> Vec3 {
 fn hillshade(surface: &Surface, index: usize) -> f32 {
     let gradient = surface.gradient(index) * (1.0 + EXAGGERATION_PER_LEVEL * f32::from(surface.patch.rect.level));
     let lit = Vec3::new(-gradient.x, 1.0, -gradient.y).normalize().dot(TO_LIGHT).max(0.0);
-    let openness = 1.25 - 0.5 * share(surface.patch.marks[index][SHELTER]);
-    (0.2 + 0.8 * lit + 0.6 * lit * lit) * openness
+    let openness = OPENNESS[0] - OPENNESS[1] * share(surface.patch.marks[index][SHELTER]);
+    (SHADING[0] + SHADING[1] * lit + SHADING[2] * lit * lit) * openness
 }
 
 /// Red where plates collide, and blue where they part.
@@ -94,11 +109,11 @@ impl Pixel {
 
     /// Enough relief to find one's way under a map's own colours.
     fn faint_shade(&self) -> f32 {
-        0.65 + 0.3 * self.shade
+        FAINT_SHADING[0] + FAINT_SHADING[1] * self.shade
     }
 
     fn dimmed_under_water(&self) -> f32 {
-        if self.depth_m > 0.0 { 0.55 } else { self.faint_shade() }
+        if self.depth_m > 0.0 { UNDER_WATER } else { self.faint_shade() }
     }
 }
 
@@ -125,7 +140,7 @@ impl Painter {
                 each(&|pixel| {
                     let ground =
                         paint.colour.each_ref().map(|channel| pixel.point.blend(surface, |index| channel[index]));
-                    let lit = (Vec3::from(ground) * 1.15 + 0.015) * pixel.shade;
+                    let lit = (Vec3::from(ground) * GROUND_EXPOSURE[0] + GROUND_EXPOSURE[1]) * pixel.shade;
                     marks.over(self.flooded(chunk, pixel, lit), pixel.point.at)
                 })
             }
@@ -144,7 +159,7 @@ impl Painter {
             }
             MapLayer::Flow => each(&|pixel| {
                 let basin = land.landform.flow_at(land.regions, pixel.point.at) * BASINS_M.at(self.pixel_m);
-                let flow = share(surface.patch.marks[pixel.index][FLOW]).max(1.6 * basin).max(pixel.trace);
+                let flow = share(surface.patch.marks[pixel.index][FLOW]).max(BASIN_GAIN * basin).max(pixel.trace);
                 if pixel.depth_m > 0.0 && pixel.trace == 0.0 { STILL_WATER } else { STREAM * flow * flow }
             }),
             MapLayer::Plates => {
@@ -155,10 +170,10 @@ impl Painter {
     }
 
     fn flooded(self, chunk: &Stitched, pixel: &Pixel, land: Vec3) -> Vec3 {
-        let shallow = chunk.water.shallow.linear() * Vec3::new(0.9, 0.9, 1.5);
-        let deep = chunk.water.deep.linear() * 1.5;
+        let shallow = chunk.water.shallow.linear() * SHALLOW_TINT;
+        let deep = chunk.water.deep.linear() * DEEP_TINT;
         let depth_m = pixel.depth_m.max(0.0);
-        let water = shallow.lerp(deep, (depth_m / (depth_m + HALF_DEEP_M)).max(0.45 * pixel.trace));
+        let water = shallow.lerp(deep, (depth_m / (depth_m + HALF_DEEP_M)).max(RIVER_DEPTH * pixel.trace));
         let trace = if self.pixel_m >= TRACED_FROM_M { pixel.trace } else { 0.0 };
         land.lerp(water, OPAQUE_M.at(pixel.depth_m).max(trace))
     }

@@ -1,0 +1,13 @@
+//! One declaration per key gives its type, default, range and description. Reading, writing and the
+//! reference tables in the docs all come from that declaration.
+//!
+//! Not serde, which cannot lay a file over a base, merge lists by name, or give a range and the nearest key in errors.
+
+mod field;
+mod macros;
+mod values;
+
+pub use field::KeyInfo;
+pub(crate) use field::{Fault, Field, Limits, UNLIMITED, choose, keys_of, nearest, unknown_key};
+pub(crate) use macros::{choice, table};
+pub use values::{Bytes, Colour, Mebibytes, Size};
