@@ -62,11 +62,13 @@ impl ChunkKey {
     }
 
     /// The x and z of the chunk's north-west corner.
+    #[inline]
     pub fn origin_m(self) -> [f64; 2] {
-        [self.x, self.z].map(|index| f64::from(index) * self.size_m())
+        [f64::from(self.x) * self.size_m(), f64::from(self.z) * self.size_m()]
     }
 
     /// The level distance from an x and z to the nearest point of the chunk.
+    #[inline]
     pub fn distance_m(self, at: impl Into<[f64; 2]>) -> f64 {
         let at = DVec2::from(at.into());
         let corner = DVec2::from(self.origin_m());
@@ -105,6 +107,7 @@ impl Pyramid for ChunkKey {
         Self::new(self.level + 1, self.x >> 1, self.z >> 1)
     }
 
+    #[inline]
     fn children(self) -> [Self; 4] {
         [0, 1, 2, 3].map(|index| Self::new(self.level - 1, 2 * self.x + (index & 1), 2 * self.z + (index >> 1)))
     }

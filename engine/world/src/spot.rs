@@ -41,7 +41,7 @@ impl CellPoint {
     }
 
     /// Interpolates a value per sample. On a sample it is exactly that sample's.
-    #[inline]
+    #[inline(always)]
     pub fn blend(&self, surface: &Surface, value: impl Fn(usize) -> f32) -> f32 {
         let first = surface.index(self.column, self.row);
         if self.across == 0.0 && self.down == 0.0 {
@@ -51,7 +51,7 @@ impl CellPoint {
         lerp(row(first), row(first + surface.patch.rect.width), self.down)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn height_m(&self, surface: &Surface) -> f32 {
         self.blend(surface, |index| surface.patch.heights[index])
     }
