@@ -1,6 +1,6 @@
-//! Flights of the real game. Each starts cold, with an empty data folder, from the spawn point of seed 1.
+//! Flights of the real game. Each starts cold, with an empty data folder, from the spawn point.
 
-use crate::table::{Table, Target, median};
+use crate::table::{Table, Target, median, rounded};
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use std::path::Path;
@@ -9,8 +9,12 @@ use std::process::{Command, Stdio};
 const MIB: f64 = 1_048_576.0;
 const UNDRAWN: &str = "--no-draw --config default";
 const SOFTWARE: &str = "--config software --size 640x360";
-/// Over land from the spawn point, through forest and then mountains.
-const INLAND: &str = "--heading 20";
+/// From the spawn point of seed 1, through forest and then mountains.
+const OVER_LAND: &str = "--heading 20";
+/// Mesa then checks and tracks every call and draws nothing, like a GPU of endless speed.
+const NO_OP_DRIVER: [(&str, &str); 1] = [("GALLIUM_NOOP", "1")];
+/// Nothing is tuned on these.
+const FRAME_SEEDS: [u32; 3] = [101, 102, 103];
 
 /// One of the programs that were built beside this one.
 pub fn program(name: &str, data: &Path) -> Command {
@@ -25,13 +29,27 @@ impl Report {
     fn get(&self, path: &str) -> f64 {
         self.0.pointer(path).and_then(Value::as_f64).unwrap_or(f64::INFINITY)
     }
+
+    fn pixels(&self) -> String {
+        let size = |which: &str| [0, 1].map(|axis| self.get(&format!("/pixels/{which}/{axis}")).to_string()).join("×");
+        if size("drawn") == size("shown") {
+            size("drawn")
+        } else {
+            format!("{} shown at {}", size("drawn"), size("shown"))
+        }
+    }
 }
 
 fn fly(arguments: &str) -> Result<Report> {
+    fly_with(&[], arguments)
+}
+
+fn fly_with(environment: &[(&str, &str)], arguments: &str) -> Result<Report> {
     let folder = tempfile::tempdir()?;
     let report = folder.path().join("report.json");
     let mut flight = program("thalweg", folder.path());
     flight
+        .envs(environment.iter().copied())
         .args(["fly", "--headless"])
         .args(arguments.split_whitespace())
         .arg("--report")
@@ -56,9 +74,9 @@ pub fn start(table: &mut Table) -> Result<()> {
 }
 
 pub fn software(table: &mut Table) -> Result<()> {
-    let report = fly(&format!("{SOFTWARE} {INLAND} --speed 30 --seconds 40"))?;
+    let report = fly(&format!("{SOFTWARE} {OVER_LAND} --speed 30 --seconds 40"))?;
     table.row(
-        "`software`, 640×360, 30 m/s: median",
+        &format!("`software`, {}, 30 m/s: median", report.pixels()),
         "40 s, paced at 60 Hz",
         1000.0 / report.get("/frame_ms/p50"),
         " fps",
@@ -74,9 +92,33 @@ pub fn software(table: &mut Table) -> Result<()> {
     Ok(())
 }
 
+/// The main thread's whole frame, and what it asks of a GPU. Each result is that of the worst seed.
+pub fn frame(table: &mut Table) -> Result<()> {
+    let flight = format!("--config default --size 1920x1080 --heading inland --speed 100 --seconds 20");
+    let fly_seed = |seed: u32| fly_with(&NO_OP_DRIVER, &format!("{flight} --seed {seed}"));
+    let reports: Vec<Report> = FRAME_SEEDS.into_iter().map(fly_seed).collect::<Result<_>>()?;
+    let first = format!("No-op driver, {}, 100 m/s: `main_ms` p50", reports[0].pixels());
+    let rows = [
+        (first.as_str(), "/main_ms/p50", 1.0, " ms", 0.8),
+        ("The same: p99", "/main_ms/p99", 1.0, " ms", 3.0),
+        ("The same: max", "/main_ms/max", 1.0, " ms", 16.7),
+        ("The same: draw calls p99", "/draw_calls/p99", 1.0, "", 300.0),
+        ("The same: triangles p99", "/triangles/p99", 1e-6, " M", 3.0),
+        ("The same: `late_share`", "/late_share", 100.0, "%", 2.0),
+        ("The same: hole frames", "/hole_frames", 1.0, "", 0.0),
+    ];
+    for (work, path, scale, unit, target) in rows {
+        let results: Vec<f64> = reports.iter().map(|report| scale * report.get(path)).collect();
+        let worst = results.iter().copied().fold(0.0, f64::max);
+        let measured = format!("worst of {} seeds; median {}{unit}", results.len(), rounded(median(results)));
+        table.row(work, &measured, worst, unit, Target::AtMost(target));
+    }
+    Ok(())
+}
+
 pub fn styles(table: &mut Table) -> Result<()> {
     for style in ["smooth", "flat", "blocky"] {
-        let report = fly(&format!("{UNDRAWN} {INLAND} --speed 100 --seconds 20 --set view.style={style}"))?;
+        let report = fly(&format!("{UNDRAWN} {OVER_LAND} --speed 100 --seconds 20 --set view.style={style}"))?;
         let fullest = report.get("/upload/max_frame_bytes") / report.get("/upload/budget_bytes");
         let measured = format!(
             "fullest frame {:.0}% of the byte cap; {} hole frames",
@@ -96,7 +138,7 @@ pub fn styles(table: &mut Table) -> Result<()> {
 
 pub fn tracy(table: &mut Table) -> Result<()> {
     let folder = tempfile::tempdir()?;
-    let flight = format!("{UNDRAWN} {INLAND} --speed 100 --seconds 15");
+    let flight = format!("{UNDRAWN} {OVER_LAND} --speed 100 --seconds 15");
     let capture = std::env::var_os("TRACY_CAPTURE").context("TRACY_CAPTURE is not set; use tools/bench.sh")?;
     let without_ms = fly(&flight)?.get("/engine_ms/p50");
     let mut listener = Command::new(capture)
@@ -122,7 +164,7 @@ pub fn tracy(table: &mut Table) -> Result<()> {
 
 /// Five minutes at 100 m/s, and a crossing of the sea to the next continent.
 pub fn endurance(table: &mut Table) -> Result<()> {
-    let report = fly(&format!("{UNDRAWN} {INLAND} --speed 100 --seconds 300"))?;
+    let report = fly(&format!("{UNDRAWN} {OVER_LAND} --speed 100 --seconds 300"))?;
     let measured = format!("p50 {:.2} ms; view {:.0} m", report.get("/engine_ms/p50"), report.get("/view_distance_m"));
     table.row("5 minutes at 100 m/s: engine p99", &measured, report.get("/engine_ms/p99"), " ms", Target::AtMost(1.5));
     table.row(
@@ -188,7 +230,7 @@ pub fn view_distance(table: &mut Table) -> Result<()> {
 /// A table of its own, with no targets.
 pub fn tradeoffs(_: &mut Table) -> Result<()> {
     println!(
-        "\n| Change to `software`, 640×360 | Standing: mean, 1%, 0.1% fps | Fill s | At 30 m/s: mean, 1%, 0.1% fps | Fill s |\n|---|---|---|---|---|"
+        "\n| Change to `software`, 448×252 shown at 640×360 | Standing: mean, 1%, 0.1% fps | Fill s | At 30 m/s: mean, 1%, 0.1% fps | Fill s |\n|---|---|---|---|---|"
     );
     let changes = [
         "view.distance_m=12000",
@@ -205,7 +247,7 @@ pub fn tradeoffs(_: &mut Table) -> Result<()> {
         print!("| `{change}` |");
         for speed in [0, 30] {
             let report = fly(&format!(
-                "{SOFTWARE} {INLAND} --speed {speed} --seconds 10 --set memory.limit_mib=1024 --set {change}"
+                "{SOFTWARE} {OVER_LAND} --speed {speed} --seconds 10 --set memory.limit_mib=1024 --set {change}"
             ))?;
             let fill_s = (report.get("/full_view_ms") - report.get("/first_ground_ms")) / 1e3;
             let fill = if fill_s.is_finite() { format!("{fill_s:.1}") } else { "over 10".into() };

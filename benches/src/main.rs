@@ -17,7 +17,7 @@ use table::Table;
 
 type Group = fn(&mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 12] = [
+const GROUPS: [(&str, Group); 13] = [
     ("droplets", kernels::droplets),
     ("noise", kernels::noise),
     ("continent", kernels::continent),
@@ -25,6 +25,7 @@ const GROUPS: [(&str, Group); 12] = [
     ("export", throughput::export),
     ("scaling", throughput::scaling),
     ("start", flights::start),
+    ("frame", flights::frame),
     ("software", flights::software),
     ("styles", flights::styles),
     ("tracy", flights::tracy),

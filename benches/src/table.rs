@@ -25,9 +25,9 @@ impl Table {
             Target::AtMost(bound) => (result <= bound, '≤', bound),
         };
         self.missed += usize::from(!met);
-        let decimals = if result.abs() >= 20.0 || result.fract() == 0.0 { 0 } else { 2 };
+        let result = rounded(result);
         println!(
-            "| {work} | {measured} | {result:.decimals$}{unit} | {sign} {bound}{unit} | {} |",
+            "| {work} | {measured} | {result}{unit} | {sign} {bound}{unit} | {} |",
             if met { "met" } else { "**missed**" }
         );
     }
@@ -35,6 +35,11 @@ impl Table {
     pub fn finish(self) {
         println!("\n{} targets missed", self.missed);
     }
+}
+
+pub fn rounded(figure: f64) -> String {
+    let decimals = if figure.abs() >= 20.0 || figure.fract() == 0.0 { 0 } else { 2 };
+    format!("{figure:.decimals$}")
 }
 
 pub fn seconds(work: impl FnOnce()) -> f64 {

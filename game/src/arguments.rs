@@ -68,9 +68,9 @@ pub struct Fly {
     /// 0 stands still on the ground
     #[arg(long, value_name = "M_PER_S", default_value = "30", value_parser = within(0.0, 10_000.0))]
     pub speed: f64,
-    /// Degrees clockwise from north [default: the spawn point's view]
-    #[arg(long, value_name = "YAW", value_parser = within(-3600.0, 3600.0))]
-    pub heading: Option<f64>,
+    /// Degrees clockwise from north, or `inland` for the way with the most land [default: the spawn point's view]
+    #[arg(long, value_name = "YAW", value_parser = parse_heading)]
+    pub heading: Option<Heading>,
     /// Jump 20 to 60 km this often
     #[arg(long, value_name = "S", value_parser = within(0.01, 1e6))]
     pub teleport_every: Option<f64>,
@@ -135,6 +135,19 @@ pub struct Tune {
 }
 
 pub type Size = [u32; 2];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Heading {
+    Degrees(f64),
+    Inland,
+}
+
+fn parse_heading(text: &str) -> Result<Heading, String> {
+    if text.trim().eq_ignore_ascii_case("inland") {
+        return Ok(Heading::Inland);
+    }
+    within(-3600.0, 3600.0)(text).map(Heading::Degrees).map_err(|cure| format!("{cure}, or `inland`"))
+}
 
 fn parse_look(text: &str) -> Result<[f64; 2], &'static str> {
     parse_pair(text)

@@ -1,6 +1,6 @@
 //! The one flight script, for `fly`, `tune`, tests and benchmarks.
 
-use crate::arguments::Fly;
+use crate::arguments::{Fly, Heading};
 use crate::compass::bearing;
 use crate::player::Player;
 use glam::{DVec2, Vec3, Vec3Swizzles};
@@ -29,7 +29,10 @@ impl Flight {
     }
 
     pub fn board(&self, player: &mut Player) {
-        player.yaw_deg = self.plan.heading.map_or(player.yaw_deg, |heading| heading as f32);
+        // The way inland was found while the world opened.
+        if let Some(Heading::Degrees(heading_deg)) = self.plan.heading {
+            player.yaw_deg = heading_deg as f32;
+        }
         if self.plan.speed > 0.0 {
             player.gait = Gait::Flying;
             player.pitch_deg = PITCH_DEG;

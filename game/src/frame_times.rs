@@ -1,4 +1,4 @@
-//! Percentiles of frame times in constant memory, however long the run.
+//! Percentiles of frame times and counts in constant memory, however long the run.
 
 use hdrhistogram::Histogram;
 use serde::Serialize;
@@ -6,16 +6,17 @@ use std::time::Duration;
 
 /// Longer frames count as this long.
 const LONGEST: Duration = Duration::from_secs(3600);
+const MOST_COUNTED: u64 = 1 << 40;
 const SIGNIFICANT_DIGITS: u8 = 3;
 const NS_PER_MS: f64 = 1e6;
 
 #[derive(Debug, Clone, Copy, Default, Serialize)]
-pub struct Percentiles {
-    pub p50: f64,
-    pub p95: f64,
-    pub p99: f64,
-    pub p999: f64,
-    pub max: f64,
+pub struct Percentiles<T> {
+    pub p50: T,
+    pub p95: T,
+    pub p99: T,
+    pub p999: T,
+    pub max: T,
 }
 
 #[derive(Debug, Clone, Copy, Default, Serialize)]
@@ -53,7 +54,7 @@ impl Times {
         self.nanoseconds.median_equivalent(nanoseconds) as f64 / NS_PER_MS
     }
 
-    pub fn percentiles(&self) -> Percentiles {
+    pub fn percentiles(&self) -> Percentiles<f64> {
         let max = self.longest.as_secs_f64() * 1e3;
         let at = |share: f64| self.in_ms(self.nanoseconds.value_at_quantile(share)).min(max);
         Percentiles { p50: at(0.5), p95: at(0.95), p99: at(0.99), p999: at(0.999), max }
@@ -77,9 +78,43 @@ impl Times {
     }
 }
 
+/// How many of something each frame had.
+#[derive(Debug, Clone)]
+pub struct Counts {
+    counts: Histogram<u64>,
+    most: u64,
+}
+
+impl Default for Counts {
+    fn default() -> Self {
+        let counts = Histogram::new_with_max(MOST_COUNTED, SIGNIFICANT_DIGITS);
+        Self { counts: counts.expect("the bounds are valid constants"), most: 0 }
+    }
+}
+
+impl Counts {
+    pub fn add(&mut self, count: usize) {
+        self.counts.saturating_record(count as u64);
+        self.most = self.most.max(count as u64);
+    }
+
+    pub fn percentiles(&self) -> Percentiles<u64> {
+        let at = |share: f64| self.counts.value_at_quantile(share).min(self.most);
+        Percentiles { p50: at(0.5), p95: at(0.95), p99: at(0.99), p999: at(0.999), max: self.most }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn small_counts_are_exact_and_so_is_the_largest() {
+        let mut counts = Counts::default();
+        (1..1000).chain([8_800_001]).for_each(|count| counts.add(count));
+        let at = counts.percentiles();
+        assert_eq!([at.p50, at.p95, at.p99, at.max], [500, 950, 990, 8_800_001]);
+    }
 
     #[test]
     fn percentiles_and_lows_match_a_known_series() {

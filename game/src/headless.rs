@@ -2,6 +2,7 @@
 
 use crate::arguments::{Fly, Recording, Shot, Size};
 use crate::background::Background;
+use crate::cost::Draws;
 use crate::display::offscreen::Offscreen;
 use crate::flight::Flight;
 use crate::opening::{Opened, Request};
@@ -56,9 +57,12 @@ pub struct Rig {
 
 impl Rig {
     /// The world opens while OpenGL starts.
-    pub fn start(options: &Options, recording: &Recording) -> Result<(Self, Opened)> {
-        let opening = Request::from_options(options, recording.save.as_ref())?
-            .open(options, &options.settings_source()?.resolve()?);
+    pub fn start(options: &Options, recording: &Recording, flight: Option<&Fly>) -> Result<(Self, Opened)> {
+        let opening = Request::from_options(options, recording.save.as_ref())?.open(
+            options,
+            &options.settings_source()?.resolve()?,
+            flight,
+        );
         catch_interrupts(|| {});
         let context = Offscreen::open(discrete_gpu::is_chosen())?;
         let renderer = Renderer::new(context.gl())?;
@@ -77,13 +81,14 @@ impl Rig {
         session.update(renderer, &tuning.settings, size, pilot, recorder);
         session.notices.clear();
         if draw {
-            recorder.phase(Zone::Draw, || session.draw(renderer, size))?;
+            recorder.draw(|| {
+                let draws = session.draw(renderer, size)?;
+                renderer.present_off_screen(size)?;
+                Ok(draws)
+            })?;
         }
-        recorder.phase(Zone::Present, || {
-            let presented = if draw { renderer.present_off_screen(size) } else { Ok(()) };
-            renderer.finish();
-            presented.and_then(|()| renderer.check())
-        })?;
+        recorder.phase(Zone::Present, || renderer.finish());
+        renderer.check()?;
         recorder.end(session.played(), renderer);
         self.context.answer_events();
         self.next_frame = (self.next_frame + FRAME).max(Instant::now());
@@ -106,11 +111,12 @@ impl Rig {
         Ok(())
     }
 
-    fn screenshot(&mut self, session: &mut Session, file: AtomicFile, size: Size) -> Result<()> {
-        session.draw(&mut self.renderer, size)?;
+    fn screenshot(&mut self, session: &mut Session, file: AtomicFile, size: Size) -> Result<Draws> {
+        let draws = session.draw(&mut self.renderer, size)?;
         let pixels = self.renderer.read_pixels(size)?;
         self.renderer.check()?;
-        Ok(write_screenshot(file, size, &pixels)?)
+        write_screenshot(file, size, &pixels)?;
+        Ok(draws)
     }
 
     pub fn close(&mut self, session: Session) {
@@ -121,7 +127,7 @@ impl Rig {
 pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
     let screenshot = plan.screenshot.as_deref().map(AtomicFile::create).transpose()?;
     let outputs = Outputs::open(recording)?;
-    let (mut rig, opened) = Rig::start(options, recording)?;
+    let (mut rig, opened) = Rig::start(options, recording, Some(plan))?;
     let mut session = Session::new(opened, &rig.tuning.settings)?;
     let mut flight = Flight::new(plan.clone());
     let mut outcome = Ok(());
@@ -139,10 +145,11 @@ pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
             seed: format!("{} {world}", options.seed()).as_str().into(),
             ..Request::from_options(options, None)?
         };
-        session = Session::new(request.open(options, &rig.tuning.settings).wait()?, &rig.tuning.settings)?;
+        let opened = request.open(options, &rig.tuning.settings, Some(plan)).wait()?;
+        session = Session::new(opened, &rig.tuning.settings)?;
     }
-    let outcome =
-        outcome.and_then(|()| screenshot.map_or(Ok(()), |file| rig.screenshot(&mut session, file, plan.size)));
+    let outcome = outcome
+        .and_then(|()| screenshot.map_or(Ok(()), |file| rig.screenshot(&mut session, file, plan.size).map(drop)));
     rig.close(session);
     let report = report::json(&rig.recorder, &rig.renderer, &rig.tuning.settings);
     outputs.finish(&report).and(outcome)?;
@@ -152,7 +159,7 @@ pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
 pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()> {
     let file = AtomicFile::create(&shot.out)?;
     let outputs = Outputs::open(recording)?;
-    let (mut rig, opened) = Rig::start(options, recording)?;
+    let (mut rig, opened) = Rig::start(options, recording, None)?;
     // A picture is no play: it leaves a save as it found it, and has no frames for a budget to protect.
     let mut session = Session::new(Opened { slot: None, ..opened }, &rig.tuning.settings)?;
     rig.tuning.settings.set("upload.bytes_per_frame", "64 MiB")?;
@@ -177,8 +184,8 @@ pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()>
             return Err(Error::Failed("interrupted".into()).into());
         }
     }
-    rig.screenshot(&mut session, file, shot.size)?;
-    log::info!("{} triangles in {} draw calls", session.drawn.triangles, session.drawn.calls);
+    let draws = rig.screenshot(&mut session, file, shot.size)?;
+    log::info!("{} triangles in {} draw calls", draws.triangles, draws.calls);
     rig.close(session);
     outputs.finish(&report::json(&rig.recorder, &rig.renderer, &rig.tuning.settings))
 }

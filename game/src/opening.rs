@@ -1,6 +1,8 @@
 //! Opens a world for play: its save if it has one, and a place to stand. It all happens off the main thread.
 
+use crate::arguments::{Fly, Heading};
 use crate::background::Background;
+use crate::inland;
 use crate::save::{self, PlayerState, Save, Slot};
 use glam::DVec2;
 use thalweg_cli::Options;
@@ -42,10 +44,21 @@ impl Request {
         })
     }
 
-    pub fn open(self, options: &Options, settings: &Settings) -> Background<Opened> {
+    /// For a `flight` that is to go inland, it also turns the player that way.
+    pub fn open(self, options: &Options, settings: &Settings, flight: Option<&Fly>) -> Background<Opened> {
         let options = options.clone();
         let settings = settings.clone();
-        Background::start(move || self.open_now(&options, &settings))
+        let inland_m =
+            flight.filter(|plan| plan.heading == Some(Heading::Inland)).map(|plan| plan.speed * plan.seconds);
+        Background::start(move || {
+            let mut opened = self.open_now(&options, &settings)?;
+            if let Some(length_m) = inland_m {
+                let player = &mut opened.state.player;
+                let from = DVec2::new(player.position[0], player.position[2]);
+                player.yaw_deg = inland::heading_deg(&opened.world, from, player.yaw_deg, length_m)?;
+            }
+            Ok(opened)
+        })
     }
 
     fn open_now(self, options: &Options, settings: &Settings) -> Result<Opened> {

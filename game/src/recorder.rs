@@ -1,14 +1,16 @@
 //! Times every frame, and keeps the totals of a run over all of its worlds.
 
 use crate::clock::EPOCH;
-use crate::frame_times::Times;
+use crate::cost::{Cost, Draws, Quality};
+use crate::frame_times::{Counts, Times};
+use crate::lateness::late_share;
 use crate::platform::memory::peak_rss_bytes;
 use serde::Serialize;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 use thalweg_engine::profile::{self, Stall, Zone};
-use thalweg_engine::render::Renderer;
-use thalweg_engine::{Stage, Streamer, Update};
+use thalweg_engine::render::{Camera, Renderer};
+use thalweg_engine::{Result, Stage, Streamer, Update};
 
 /// Frames that the overlay's graph and lows look back over.
 const RECENT_FRAMES: usize = 2000;
@@ -21,6 +23,44 @@ pub struct Played<'a> {
     pub streamer: &'a Streamer<Renderer>,
     pub update: &'a Update,
     pub feet: [f64; 3],
+    pub camera: Camera,
+    pub size: [u32; 2],
+}
+
+impl Played<'_> {
+    fn quality(&self, renderer: &Renderer) -> Quality {
+        let settings = self.streamer.settings();
+        Quality {
+            render_scale: settings.graphics.render_scale,
+            detail: self.streamer.view().detail,
+            shown_size: self.size,
+            drawn_size: renderer.drawn_size(self.size, settings),
+        }
+    }
+}
+
+/// What the overlay shows.
+#[derive(Default)]
+pub struct Recent {
+    pub frames_ms: VecDeque<f32>,
+    pub cost: Cost,
+}
+
+#[derive(Default)]
+pub struct Mean {
+    sum: f64,
+    count: u64,
+}
+
+impl Mean {
+    fn add(&mut self, value: f64) {
+        self.sum += value;
+        self.count += 1;
+    }
+
+    pub fn get(&self) -> Option<f64> {
+        (self.count > 0).then(|| self.sum / self.count as f64)
+    }
 }
 
 /// The memory in use at one time.
@@ -41,8 +81,14 @@ pub struct Work {
 #[derive(Default)]
 pub struct Totals {
     pub frames: Times,
-    /// The frames without their drawing.
+    /// The frames without presenting and pacing.
+    pub main: Times,
+    /// Those without their drawing.
     pub engine: Times,
+    pub draw_calls: Counts,
+    pub triangles: Counts,
+    pub late_share: Mean,
+    pub quality: Option<Quality>,
     pub first_ground: Option<Duration>,
     pub full_view: Option<Duration>,
     pub hole_frames: u64,
@@ -64,13 +110,15 @@ pub struct Totals {
 pub struct Recorder {
     /// From the last frame's start to this one's.
     pub elapsed: Duration,
-    pub recent_ms: VecDeque<f32>,
+    pub recent: Recent,
     pub totals: Totals,
     started: Option<Instant>,
     /// Whether the last frame was one of play, and so counts.
     counting: bool,
     /// The last frame's phases. One that is not a zone is the streamer's.
     phases: Vec<(Option<Zone>, Duration)>,
+    /// The last frame's.
+    cost: Cost,
     footprint_due: Duration,
 }
 
@@ -80,14 +128,30 @@ impl Recorder {
         let now = Instant::now();
         self.elapsed = now - self.started.replace(now).unwrap_or(now);
         if let Some(streamer) = streamer.filter(|_| self.counting) {
-            self.totals.frames.add(self.elapsed);
-            self.recent_ms.push_back(self.elapsed.as_secs_f32() * 1e3);
-            self.recent_ms.drain(..self.recent_ms.len().saturating_sub(RECENT_FRAMES));
+            self.count_frame();
             let waited = self.elapsed.saturating_sub(self.phases.iter().map(|(_, took)| *took).sum());
             let named = self.phases.iter().map(|(zone, took)| (zone.map_or("streaming", Zone::name), *took));
             streamer.record_frame(now - *EPOCH, self.elapsed, named.chain([("waiting to be scheduled", waited)]));
         }
         self.phases.clear();
+        self.cost = Cost::default();
+    }
+
+    fn count_frame(&mut self) {
+        let Self { totals, recent, cost, .. } = self;
+        totals.frames.add(self.elapsed);
+        totals.main.add(cost.main);
+        totals.draw_calls.add(cost.draws.calls);
+        totals.triangles.add(cost.draws.triangles);
+        recent.frames_ms.push_back(self.elapsed.as_secs_f32() * 1e3);
+        recent.frames_ms.drain(..recent.frames_ms.len().saturating_sub(RECENT_FRAMES));
+        recent.cost = *cost;
+        cost.plot();
+    }
+
+    /// Adds work that the main thread did after the frame's end.
+    pub fn charge(&mut self, took: Duration) {
+        self.cost.main += took;
     }
 
     /// The time until the next frame is a pause, not a frame.
@@ -106,6 +170,12 @@ impl Recorder {
         self.timed(Some(zone), work)
     }
 
+    /// The phase in which the frame is drawn.
+    pub fn draw(&mut self, work: impl FnOnce() -> Result<Draws>) -> Result<()> {
+        self.cost.draws = self.phase(Zone::Draw, work)?;
+        Ok(())
+    }
+
     /// The streamer marks zones of its own.
     pub fn streaming<T>(&mut self, work: impl FnOnce() -> T) -> T {
         self.timed(None, work)
@@ -118,18 +188,34 @@ impl Recorder {
         outcome
     }
 
+    fn time_in(&self, zone: Zone) -> Duration {
+        self.phases.iter().filter(|(phase, _)| *phase == Some(zone)).map(|(_, took)| *took).sum()
+    }
+
     /// Ends the frame's work. Pacing comes after.
     pub fn end(&mut self, played: Option<Played>, renderer: &Renderer) {
         let Some(started) = self.started else { return };
         profile::frame(started);
         self.counting = played.is_some();
-        let Some(Played { streamer, update, feet }) = played else { return };
+        let Some(played) = played else { return };
+        let had_ground = self.totals.first_ground.is_some();
+        self.add_to_totals(&played, renderer);
+        self.cost.quality = played.quality(renderer);
+        self.totals.quality = Some(self.cost.quality);
+        if self.totals.full_view.is_some() {
+            let share = late_share(played.streamer, &played.camera, played.size);
+            self.cost.late_share = Some(share);
+            self.totals.late_share.add(share);
+        }
+        self.cost.main = started.elapsed().saturating_sub(self.time_in(Zone::Present));
+        if had_ground {
+            self.totals.engine.add(self.cost.main.saturating_sub(self.time_in(Zone::Draw)));
+        }
+    }
+
+    fn add_to_totals(&mut self, &Played { streamer, update, feet, .. }: &Played, renderer: &Renderer) {
         let now = EPOCH.elapsed();
         let totals = &mut self.totals;
-        if totals.first_ground.is_some() {
-            let drawing = self.phases.iter().filter(|(zone, _)| matches!(zone, Some(Zone::Draw | Zone::Present)));
-            totals.engine.add(started.elapsed().saturating_sub(drawing.map(|(_, took)| *took).sum()));
-        }
         totals.first_ground.get_or_insert(now);
         totals.full_view = totals.full_view.or(update.complete.then_some(now));
         totals.hole_frames += u64::from(update.hole);

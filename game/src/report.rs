@@ -17,6 +17,11 @@ fn millis(time: Duration) -> f64 {
     time.as_secs_f64() * 1e3
 }
 
+/// By way of the shortest decimal, so that 0.1 does not become 0.10000000149.
+fn decimal(number: f32) -> f64 {
+    number.to_string().parse().unwrap_or(number.into())
+}
+
 /// The files that a run writes. They are opened first, so that a bad path fails before the flight.
 #[derive(Default)]
 pub struct Outputs {
@@ -46,8 +51,9 @@ pub fn json(Recorder { totals, .. }: &Recorder, renderer: &Renderer, settings: &
         (stage.zone().name().into(), json!({"count": work.count, "total_ms": millis(work.time)}))
     };
     let stages: Map<String, Value> = Stage::ALL.iter().zip(totals.stages).map(stage).collect();
-    // By way of the shortest decimal, so that 0.1 does not become 0.10000000149.
-    let budget_ms = settings.upload.ms_per_frame.to_string().parse::<f64>().ok();
+    let render_scale = totals.quality.map_or(settings.graphics.render_scale, |quality| quality.render_scale);
+    let detail = totals.quality.map_or(settings.view.detail, |quality| quality.detail);
+    let pixels = totals.quality.map(|quality| json!({"shown": quality.shown_size, "drawn": quality.drawn_size}));
     json!({
         "frames": totals.frames.count(),
         "renderer": renderer.name(),
@@ -58,12 +64,18 @@ pub fn json(Recorder { totals, .. }: &Recorder, renderer: &Renderer, settings: &
         "first_ground_ms": totals.first_ground.map(millis),
         "full_view_ms": totals.full_view.map(millis),
         "frame_ms": totals.frames.percentiles(),
+        "main_ms": totals.main.percentiles(),
         "engine_ms": totals.engine.percentiles(),
+        "draw_calls": totals.draw_calls.percentiles(),
+        "triangles": totals.triangles.percentiles(),
+        "late_share": totals.late_share.get(),
+        "quality": {"render_scale": decimal(render_scale), "detail": decimal(detail)},
+        "pixels": pixels,
         "fps": totals.frames.rates(),
         "hole_frames": totals.hole_frames,
         "upload": {
             "budget_bytes": settings.upload.bytes_per_frame.bytes(),
-            "budget_ms": budget_ms,
+            "budget_ms": decimal(settings.upload.ms_per_frame),
             "max_frame_bytes": totals.max_frame_bytes,
             "total_bytes": totals.total_bytes,
         },
@@ -90,12 +102,22 @@ pub fn print_summary(report: &Value) -> std::io::Result<()> {
     writeln!(out, "first ground after {:.0} ms, full view {full_view}", number("/first_ground_ms"))?;
     writeln!(
         out,
-        "{:.1} fps, 1% low {:.1}; engine {:.2} ms a frame, p99 {:.2} ms",
+        "{:.1} fps, 1% low {:.1}; main thread {:.2} ms a frame, p99 {:.2} ms",
         number("/fps/mean"),
         number("/fps/low_1"),
-        number("/engine_ms/p50"),
-        number("/engine_ms/p99")
+        number("/main_ms/p50"),
+        number("/main_ms/p99")
     )?;
+    if number("/draw_calls/max") > 0.0 {
+        writeln!(
+            out,
+            "drawn at {}x{}, in {} calls of {:.2} M triangles at p99",
+            number("/pixels/drawn/0"),
+            number("/pixels/drawn/1"),
+            number("/draw_calls/p99"),
+            number("/triangles/p99") / 1e6
+        )?;
+    }
     let stalls = report["stalls"].as_array().map_or(0, Vec::len);
     writeln!(
         out,

@@ -3,6 +3,7 @@
 use crate::arguments::Size;
 use crate::background::Background;
 use crate::clock::EPOCH;
+use crate::cost::Draws;
 use crate::explorer::Explorer;
 use crate::flight::Flight;
 use crate::opening::Opened;
@@ -12,7 +13,7 @@ use crate::save::{Save, Writer};
 use glam::{DVec3, Vec3Swizzles};
 use std::time::Duration;
 use thalweg_engine::profile::Zone;
-use thalweg_engine::render::{Camera, Debugging, Drawn, Frame, Renderer};
+use thalweg_engine::render::{Camera, Debugging, Frame, Renderer};
 use thalweg_engine::{ChunkState, Priority, Result, Settings, Streamer, Update, Viewer, World};
 
 /// The player stays within the range of positions, and under a ceiling.
@@ -43,8 +44,10 @@ pub struct Session {
     pub notices: Vec<String>,
     pub debugging: Debugging,
     pub show_character: bool,
-    pub drawn: Drawn,
+
     pub camera: Camera,
+    /// The picture that the last update was for.
+    size: Size,
     explorer: Explorer,
     writer: Option<Writer>,
     time_s: f64,
@@ -61,7 +64,7 @@ impl Session {
             started: false,
             debugging: Debugging::default(),
             show_character: true,
-            drawn: Drawn::default(),
+            size: [1, 1],
             explorer: Explorer::default(),
             writer: slot.map(Writer::new),
             time_s: 0.0,
@@ -83,6 +86,7 @@ impl Session {
         if settings != self.streamer.settings() {
             self.streamer.set_settings(settings);
         }
+        self.size = size;
         let elapsed_s = if self.started { recorder.elapsed.as_secs_f64() } else { 0.0 };
         recorder.phase(Zone::Simulate, || self.simulate(pilot, elapsed_s));
         let mut viewer = Viewer::at(self.player.eye().position);
@@ -143,19 +147,24 @@ impl Session {
         self.state.hour = (self.state.hour + hours).rem_euclid(24.0);
     }
 
-    pub fn draw(&mut self, renderer: &mut Renderer, size: Size) -> Result<()> {
+    pub fn draw(&mut self, renderer: &mut Renderer, size: Size) -> Result<Draws> {
         let mut frame = Frame::new(self.camera, size);
         frame.hour = self.state.hour;
         frame.time_s = self.time_s;
         frame.character = self.show_character.then(|| self.player.pose(&self.camera));
         frame.debugging = self.debugging;
-        self.drawn = renderer.draw(&self.streamer, &frame)?;
-        Ok(())
+        Ok(renderer.draw(&self.streamer, &frame)?.into())
     }
 
     /// The last frame, once there has been ground to stand on.
     pub fn played(&self) -> Option<Played<'_>> {
-        self.started.then(|| Played { streamer: &self.streamer, update: &self.streamed, feet: self.player.feet.into() })
+        self.started.then(|| Played {
+            streamer: &self.streamer,
+            update: &self.streamed,
+            feet: self.player.feet.into(),
+            camera: self.camera,
+            size: self.size,
+        })
     }
 
     /// The share of the ground underfoot and of the coarse cover that is on the GPU.

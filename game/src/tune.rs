@@ -79,7 +79,7 @@ fn try_budget(rig: &mut Rig, opened: Opened, tune: &Tune, budget: (&'static str,
 
 pub fn run(options: &Options, tune: &Tune) -> Result<()> {
     let file = AtomicFile::create(&tune.out)?;
-    let (mut rig, opened) = Rig::start(options, &Recording::default())?;
+    let (mut rig, opened) = Rig::start(options, &Recording::default(), None)?;
     let mut trials = Vec::new();
     for budget in BUDGETS {
         log::info!("flying with {} and {} ms a frame", budget.0, budget.1);

@@ -39,32 +39,34 @@ macro_rules! declare_zones {
 }
 with_zones!(declare_zones);
 
-#[derive(Debug, Clone, Copy)]
-pub enum Plot {
-    NoiseQueue,
-    ErosionQueue,
-    EdgeQueue,
-    CornerQueue,
-    MeshQueue,
-    UploadQueue,
-    Resident,
-    UploadBytes,
-    UploadBudget,
-    Backlog,
-    Memory,
-}
+macro_rules! declare_plots {
+    ($($variant:ident $name:literal,)+) => {
+        /// A value that profiles draw over time. A streamer plots its queues, uploads and memory. Those from
+        /// [`Plot::MainMs`] on are for the frame loop to plot.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Plot { $(#[doc = concat!("`", $name, "`")] $variant,)+ }
 
-/// In the order of [`Plot`]. Those that end in "bytes" are shown as sizes.
-pub const PLOTS: [&str; 11] = [
-    "queue: noise",
-    "queue: erosion",
-    "queue: edge_stitch",
-    "queue: corner_stitch",
-    "queue: mesh",
-    "queue: upload",
-    "resident chunks",
-    "upload bytes",
-    "upload budget bytes",
-    "backlog bytes",
-    "memory bytes",
-];
+        /// In the order of [`Plot`]. Those that end in "bytes" are shown as sizes.
+        pub const PLOTS: [&str; [$($name,)+].len()] = [$($name,)+];
+    };
+}
+declare_plots! {
+    NoiseQueue "queue: noise",
+    ErosionQueue "queue: erosion",
+    EdgeQueue "queue: edge_stitch",
+    CornerQueue "queue: corner_stitch",
+    MeshQueue "queue: mesh",
+    UploadQueue "queue: upload",
+    Resident "resident chunks",
+    UploadBytes "upload bytes",
+    UploadBudget "upload budget bytes",
+    Backlog "backlog bytes",
+    Memory "memory bytes",
+    MainMs "main_ms",
+    DrawCalls "draw_calls",
+    Triangles "triangles",
+    LateShare "late_share",
+    RenderScale "quality: render_scale",
+    Detail "quality: detail",
+}

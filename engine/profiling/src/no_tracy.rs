@@ -19,7 +19,7 @@ pub(super) fn span(_: Zone, _: Option<ChunkKey>) -> Option<Span> {
     None
 }
 
-pub(super) fn plot(_: Plot, _: usize) {}
+pub(super) fn plot(_: Plot, _: f64) {}
 
 pub(super) fn frame_mark() {}
 

@@ -38,11 +38,11 @@ pub fn is_recording() -> bool {
     trace::is_on() || tracy::is_on()
 }
 
-pub fn plot(values: &[(Plot, usize)]) {
-    let now = Instant::now();
-    for &(plot, value) in values {
+/// Adds a point to a plot. A value that is not finite is left out.
+pub fn plot(plot: Plot, value: f64) {
+    if is_recording() && value.is_finite() {
         tracy::plot(plot, value);
-        trace::record(now, trace::Event::Plot { plot, value });
+        trace::record(Instant::now(), trace::Event::Plot { plot, value });
     }
 }
 

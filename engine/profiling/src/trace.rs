@@ -25,7 +25,7 @@ pub enum Event {
     Zone { zone: Zone, key: Option<ChunkKey>, took: Duration },
     Gpu { name: &'static str, took: Duration },
     Frame { took: Duration },
-    Plot { plot: Plot, value: usize },
+    Plot { plot: Plot, value: f64 },
     Stall(Box<Stall>),
     Thread(String),
 }

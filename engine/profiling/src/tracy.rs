@@ -55,9 +55,9 @@ pub(super) fn span(zone: Zone, key: Option<ChunkKey>) -> Option<Span> {
     Some(span)
 }
 
-pub(super) fn plot(plot: Plot, value: usize) {
+pub(super) fn plot(plot: Plot, value: f64) {
     if let Some((client, (_, plots))) = client().zip(STARTED.get()) {
-        client.plot(plots[plot as usize], value as f64);
+        client.plot(plots[plot as usize], value);
     }
 }
 

@@ -46,9 +46,9 @@ pub struct Debugging {
 #[derive(Debug, Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct Drawn {
-    /// Those of the ground, the water and the props.
+    /// All that were sent to the GPU, seen or not.
     pub triangles: usize,
-    /// The draw calls for them.
+    /// The draw calls for them. Copying the picture is not one.
     pub calls: usize,
 }
 

@@ -58,7 +58,7 @@ impl Renderer {
             // SAFETY: see the note in `lib.rs`.
             unsafe { gl.viewport(0, 0, size[0] as i32, size[1] as i32) };
             if fresh {
-                self.warm_up(scene, &programs);
+                self.warm_up(scene, &programs, &mut drawn);
             }
             // SAFETY: as above.
             unsafe {
@@ -119,7 +119,7 @@ impl Renderer {
     }
 
     /// Draws one of everything, so that a driver which compiles on first use does so now and not in flight.
-    fn warm_up(&mut self, scene: &Scene, programs: &Programs) {
+    fn warm_up(&mut self, scene: &Scene, programs: &Programs, drawn: &mut Drawn) {
         for mesh in [false, true].map(stand_ins::specimen) {
             let key = mesh.key();
             let mut transfer = Transfer::new(mesh);
@@ -135,7 +135,7 @@ impl Renderer {
                 morphed_m: NEVER_M,
                 skirt_m: 0.0,
             };
-            self.draw_view(scene, programs, &[chunk], &mut Drawn::default());
+            self.draw_view(scene, programs, &[chunk], drawn);
             self.pool.free(storage);
         }
     }
@@ -175,6 +175,7 @@ impl Renderer {
             gl.depth_mask(false);
             gl.bind_vertex_array(Some(self.no_vertices));
             gl.draw_arrays(glow::TRIANGLES, 0, 3);
+            drawn.count(3);
             self.timer.enter(gl, Some("water"));
             gl.enable(glow::BLEND);
             gl.blend_func(glow::ONE, glow::ONE_MINUS_SRC_ALPHA);

@@ -142,11 +142,18 @@ impl Models {
         // SAFETY: see the note in `lib.rs`.
         INSTANCE_ATTRIBUTES.for_each(|attribute| unsafe { gl.disable_vertex_attrib_array(attribute) });
         if let Some(pose) = frame.character.filter(|pose| to_light.is_some() || !pose.shadow_only) {
-            self.draw_character(gl, program, &pose, (DVec3::from(pose.feet) - frame.camera.at()).as_vec3());
+            self.draw_character(gl, program, &pose, (DVec3::from(pose.feet) - frame.camera.at()).as_vec3(), drawn);
         }
     }
 
-    fn draw_character(&self, gl: &glow::Context, program: &Program, pose: &character::Pose, feet: Vec3) {
+    fn draw_character(
+        &self,
+        gl: &glow::Context,
+        program: &Program,
+        pose: &character::Pose,
+        feet: Vec3,
+        drawn: &mut Drawn,
+    ) {
         // Like a building, it never shrinks away.
         let uniforms = DrawUniforms { corner: feet, morphed_m: NEVER_M, is_building: 1.0, ..DrawUniforms::default() };
         program.set(gl, &uniforms);
@@ -165,6 +172,7 @@ impl Models {
                     4 * self.limb.start as i32,
                 );
             }
+            drawn.count(self.limb.len());
         }
     }
 }

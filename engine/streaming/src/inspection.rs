@@ -21,6 +21,8 @@ pub struct View {
     pub altitude_m: f64,
     /// How far it reaches: `view.distance_m`, unless the memory limit has cut that short.
     pub distance_m: f64,
+    /// `view.detail`, unless the memory limit has lowered that.
+    pub detail: f32,
     /// How new chunks are meshed; never `Auto`.
     pub style: Style,
 }
@@ -65,6 +67,8 @@ pub struct WantedChunk {
     pub priority: Priority,
     /// Its four children are wanted too, and it only stands in for them.
     pub is_split: bool,
+    /// It is one of the [`Streamer::visible`] chunks. Until its state is `Resident`, that is with an outdated mesh.
+    pub is_drawn: bool,
     /// How far it has come.
     pub state: ChunkState,
 }
@@ -98,6 +102,7 @@ impl<G: Gpu> Streamer<G> {
             centre: self.scene.focus.at.into(),
             altitude_m: self.scene.focus.altitude_m,
             distance_m: self.scene.detail.distance_m,
+            detail: self.scene.detail.split as f32,
             style: self.meshing.style,
         }
     }
@@ -121,6 +126,7 @@ impl<G: Gpu> Streamer<G> {
             key: wanted.key,
             priority: wanted.priority,
             is_split: self.scene.detail.splits(&self.scene.focus, wanted.key),
+            is_drawn: self.scene.cover.draws(wanted.key),
             state: self.state_of(wanted.key),
         })
     }

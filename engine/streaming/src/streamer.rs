@@ -294,7 +294,7 @@ impl<G: Gpu> Streamer<G> {
             return;
         }
         let pending = |stage: Stage| self.status.pending[stage as usize];
-        thalweg_profiling::plot(&[
+        let counts = [
             (Plot::NoiseQueue, pending(Stage::Noise)),
             (Plot::ErosionQueue, pending(Stage::Erosion)),
             (Plot::EdgeQueue, pending(Stage::EdgeStitch)),
@@ -306,6 +306,9 @@ impl<G: Gpu> Streamer<G> {
             (Plot::Backlog, self.scene.backlog().map(Transfer::bytes_left).sum()),
             (Plot::Resident, self.scene.resident.len()),
             (Plot::Memory, self.scene.bytes + self.status.bytes),
-        ]);
+        ];
+        for (plot, count) in counts {
+            thalweg_profiling::plot(plot, count as f64);
+        }
     }
 }

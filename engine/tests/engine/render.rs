@@ -22,12 +22,16 @@ struct Studio {
 impl Studio {
     /// At the spawn point.
     fn new(world: World, changes: &[(&str, &str)]) -> Self {
+        Self::on(&Gl::headless(true).unwrap(), world, changes)
+    }
+
+    fn on(gl: &Gl, world: World, changes: &[(&str, &str)]) -> Self {
         let spawn = world.spawn().unwrap();
         let mut settings = settings("software", changes);
         settings.set("graphics.render_scale", "1").unwrap();
         let camera = Camera::new(DVec3::from(spawn.position) + DVec3::Y * 1.7, spawn.yaw_deg, 0.0);
         let streamer = Streamer::new(&world, &settings).unwrap();
-        let renderer = Renderer::new(&Gl::headless(true).unwrap()).unwrap();
+        let renderer = Renderer::new(gl).unwrap();
         Self {
             settings,
             camera,
@@ -81,6 +85,31 @@ fn cracks(pixels: &[[u8; 3]]) -> usize {
     (0..width)
         .map(|column| pixels[column..].iter().step_by(width).skip_while(backdrop).skip(3).filter(backdrop).count())
         .sum()
+}
+
+#[test]
+fn every_triangle_of_every_pass_is_counted() {
+    let gl = Gl::headless(true).unwrap();
+    let mut studio = Studio::on(&gl, world("earth", 1), &[("graphics.shadows", "all")]);
+    let viewer = studio.viewer();
+    fill(&mut studio.streamer, &mut studio.renderer, &viewer, |_, _| {});
+    let mut frame = Frame::new(studio.camera, SIZE);
+    frame.character = Some(Pose::new(studio.camera.position, 0.0));
+    let functions = thalweg_render::functions_of(&gl);
+    // The first frame also warms the shaders.
+    for _ in 0..2 {
+        // SAFETY: the context is current on this thread, and with no query buffer bound GL writes one u64 to the address.
+        unsafe {
+            let query = functions.create_query().unwrap();
+            functions.begin_query(glow::PRIMITIVES_GENERATED, query);
+            let drawn = studio.renderer.draw(&studio.streamer, &frame).unwrap();
+            functions.end_query(glow::PRIMITIVES_GENERATED);
+            let mut generated = 0u64;
+            let address = (&raw mut generated).expose_provenance();
+            functions.get_query_parameter_u64_with_offset(query, glow::QUERY_RESULT, address);
+            assert_eq!(drawn.triangles as u64, generated);
+        }
+    }
 }
 
 #[test]

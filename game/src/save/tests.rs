@@ -167,7 +167,7 @@ fn a_save_from_another_generator_opens_with_a_notice_on_the_ground() {
         .unwrap();
     let opened = crate::opening::Request::from_options(&options, Some(&"Old".into()))
         .unwrap()
-        .open(&options, &Default::default())
+        .open(&options, &Default::default(), None)
         .wait()
         .unwrap();
     assert!(opened.notices[0].contains("revision") && opened.state.player.landing && !opened.state.player.flying);

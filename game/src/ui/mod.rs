@@ -12,12 +12,12 @@ mod widgets;
 pub use reply::Action;
 
 use crate::background::Background;
+use crate::recorder::Recent;
 use crate::save;
 use crate::session::Session;
 use crate::tuning::Tuning;
 use menus::Saves;
 use reply::{Destination, Reply};
-use std::collections::VecDeque;
 use thalweg_cli::Options;
 use thalweg_engine::settings::Key;
 
@@ -40,7 +40,7 @@ pub enum Screen {
 pub struct GameState<'a> {
     pub session: Option<&'a Session>,
     pub tuning: &'a mut Tuning,
-    pub recent_ms: &'a VecDeque<f32>,
+    pub recent: &'a Recent,
 }
 
 pub struct Interface {
@@ -115,7 +115,7 @@ impl Interface {
             if let Some(session) =
                 state.session.filter(|_| self.overlay && matches!(self.screen, Screen::Playing | Screen::Paused))
             {
-                overlay::show(egui, session, state.tuning, state.recent_ms);
+                overlay::show(egui, session, state.tuning, state.recent);
             }
             self.hud.notices(egui, state.tuning.problem.as_deref());
             if !matches!(reply, Reply::Stay) {

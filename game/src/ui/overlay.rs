@@ -2,6 +2,8 @@
 
 use super::settings;
 use super::widgets::{ACCENT, TEXT, WARNING, caption, panel};
+use crate::cost::{Cost, Quality};
+use crate::recorder::Recent;
 use crate::session::Session;
 use crate::tuning::Tuning;
 use egui::{Align2, Color32, Context, Rect, RichText, Sense, Ui, pos2, vec2};
@@ -22,12 +24,13 @@ fn colour(stage: Stage) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
-pub(super) fn show(egui: &Context, session: &Session, tuning: &mut Tuning, recent_ms: &VecDeque<f32>) {
+pub(super) fn show(egui: &Context, session: &Session, tuning: &mut Tuning, recent: &Recent) {
     panel(egui, "overlay", Align2::RIGHT_TOP, 10, |ui| {
         ui.set_width(WIDTH);
         ui.style_mut().override_font_id = Some(egui::FontId::proportional(13.0));
         ui.spacing_mut().item_spacing.y = 4.0;
-        frames(ui, recent_ms);
+        frames(ui, &recent.frames_ms);
+        cost(ui, &recent.cost);
         let streamer = &session.streamer;
         let budget = &tuning.settings.upload;
         let mib = |bytes: usize| bytes as f32 / 1_048_576.0;
@@ -42,11 +45,7 @@ pub(super) fn show(egui: &Context, session: &Session, tuning: &mut Tuning, recen
         );
         let memory_mib = mib(streamer.stats().memory_bytes);
         let limit_mib = tuning.settings.memory.limit_mib.bytes() >> 20;
-        ui.label(format!(
-            "{} chunks, {memory_mib:.0} of {limit_mib} MiB, {} k triangles",
-            streamer.stats().resident,
-            session.drawn.triangles / 1000
-        ));
+        ui.label(format!("{} chunks, {memory_mib:.0} of {limit_mib} MiB", streamer.stats().resident));
         ui.label(format!("at {:.0}, {:.0}; seed {}", session.player.feet.x, session.player.feet.z, session.state.seed));
         ui.horizontal_top(|ui| {
             chunk_maps(ui, session);
@@ -88,6 +87,14 @@ fn frames(ui: &mut Ui, recent_ms: &VecDeque<f32>) {
     }
     ui.painter().add(bars);
     ui.painter().hline(graph.x_range(), height(1000.0 / 60.0), (1.0, Color32::from_white_alpha(90)));
+}
+
+fn cost(ui: &mut Ui, cost: &Cost) {
+    let thousands = cost.draws.triangles / 1000;
+    ui.label(format!("main thread {:.1} ms, {} draw calls, {thousands} k triangles", cost.main_ms(), cost.draws.calls));
+    let Quality { render_scale, detail, drawn_size: [width, height], .. } = cost.quality;
+    let late = cost.late_share.map_or("filling".into(), |share| format!("{:.0}% late", 100.0 * share));
+    ui.label(format!("drawn at {width}×{height}, scale {render_scale:.2}, detail {detail:.2}, {late}"));
 }
 
 fn queues(ui: &mut Ui, session: &Session) {

@@ -36,7 +36,7 @@ pub fn run(options: &Options, recording: &Recording, flight: Option<Fly>) -> Res
         || options.seed.is_some()
         || options.at.is_some();
     let outputs = Outputs::open(recording)?;
-    let opening = straight_in.then(|| request.open(options, &settings));
+    let opening = straight_in.then(|| request.open(options, &settings, flight.as_ref()));
     let proxy = event_loop.create_proxy();
     headless::catch_interrupts(waker(&proxy));
     let launch = Some(Launch { options: options.clone(), flight, screenshot, opening });
@@ -99,13 +99,13 @@ impl ApplicationHandler for App {
                 let drawn = shell.frame();
                 self.stop_on_error(event_loop, drawn);
             }
-            mut event => shell.hear(&mut event),
+            mut event => shell.timed(|shell| shell.hear(&mut event)),
         }
     }
 
     fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
         if let (Some(shell), DeviceEvent::MouseMotion { delta }) = (&mut self.shell, event) {
-            shell.look(glam::DVec2::from(delta).as_vec2());
+            shell.timed(|shell| shell.look(glam::DVec2::from(delta).as_vec2()));
         }
     }
 

@@ -1,5 +1,5 @@
 use crate::{Home, Running, eventually, position};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::process::Stdio;
 
 const FLY: &str = "fly --headless --no-draw --world endless --report report.json";
@@ -55,12 +55,53 @@ fn a_flight_goes_where_it_is_told_and_reports_every_field() {
         "select",
         "queue: erosion",
         "upload bytes",
+        "main_ms",
+        "draw_calls",
+        "triangles",
+        "quality: render_scale",
+        "quality: detail",
         "main",
         "worker 0",
     ] {
         assert!(named(name).is_some(), "{name}");
     }
     assert!(named("erosion").unwrap()["args"]["level"].is_u64());
+}
+
+#[test]
+fn the_report_covers_the_whole_frame_and_its_true_pixels() {
+    let home = Home::new();
+    let flight = "fly --headless --world endless --config software --size 160x90 --seconds 3 --report report.json";
+    home.run(&format!("{flight} --heading inland --set graphics.render_scale=0.7 --set view.detail=0.6"));
+    let report = home.json("report.json");
+    let number = |path: &str| report.pointer(path).and_then(Value::as_f64).unwrap();
+    assert_eq!(report["quality"], json!({"render_scale": 0.7, "detail": 0.6}));
+    assert_eq!(report["pixels"], json!({"shown": [160, 90], "drawn": [112, 63]}));
+    assert!(1.0 < number("/draw_calls/p50") && number("/draw_calls/p50") < number("/triangles/p50"));
+    assert!(0.0 < number("/main_ms/p50") && number("/main_ms/max") <= number("/frame_ms/max"));
+
+    home.run(&format!("{flight} --no-draw --set view.detail=2 --set memory.limit_mib=40"));
+    let report = home.json("report.json");
+    assert_eq!([&report["draw_calls"]["max"], &report["triangles"]["max"]], [0, 0]);
+    assert!(report["quality"]["detail"].as_f64().unwrap() < 1.0, "the memory limit lowers it: {}", report["quality"]);
+}
+
+#[test]
+fn lateness_counts_from_the_first_full_view_on() {
+    let home = Home::new();
+    home.run(&format!("{FLY} --config software --seconds 0.1 --set upload.bytes_per_frame=16KiB"));
+    assert_eq!(home.json("report.json").get("late_share"), Some(&Value::Null));
+
+    // However slow the machine is, the plot begins with the full view. The trace has no name of its own yet.
+    let home = Home::new();
+    let arguments = "--config software --set view.distance_m=2000 --seconds 999 --speed 0 --trace trace.json";
+    let flight = Running::start(home.command(&format!("{FLY} {arguments}")).stdout(Stdio::null()));
+    eventually("a full view", || {
+        let mut files = std::fs::read_dir(home.path("")).unwrap().flatten();
+        files.any(|file| std::fs::read_to_string(file.path()).is_ok_and(|text| text.contains("late_share")))
+    });
+    flight.stop();
+    assert_eq!(home.json("report.json")["late_share"], 0.0);
 }
 
 #[test]
@@ -93,7 +134,7 @@ fn each_kind_of_stall_is_blamed_on_its_cause() {
     }
     let home = Home::new();
     home.run(&format!("{FLY} --seconds 1 --set stalls.late_ms=60000 --set stalls.frame_ms=10000"));
-    assert_eq!(home.json("report.json")["stalls"], serde_json::json!([]));
+    assert_eq!(home.json("report.json")["stalls"], json!([]));
 }
 
 #[test]

@@ -1,11 +1,13 @@
 //! The shell's frames, and the turns that it takes while there are none.
 
 use super::Shell;
+use crate::cost::Draws;
 use crate::headless::FRAME;
 use crate::session::{Pilot, Session};
 use crate::ui::{GameState, Screen};
 use crate::window::pacing::{Step, UNSEEN_TURN};
 use anyhow::Result;
+use egui::epaint::{ClippedPrimitive, Primitive};
 use glow::HasContext;
 use std::time::{Duration, Instant};
 use thalweg_engine::profile::Zone;
@@ -13,6 +15,17 @@ use thalweg_engine::profile::Zone;
 /// The time between frames while a menu waits for something.
 const BUSY_FRAME: Duration = Duration::from_millis(40);
 const HURRIED_HOURS_PER_S: f32 = 2.0;
+
+/// The painter makes one call for each mesh.
+fn interface_draws(shapes: &[ClippedPrimitive]) -> Draws {
+    let mut draws = Draws::default();
+    for shape in shapes {
+        if let Primitive::Mesh(mesh) = &shape.primitive {
+            draws += Draws { calls: 1, triangles: mesh.indices.len() / 3 };
+        }
+    }
+    draws
+}
 
 impl Shell {
     /// Does what is due between frames, and returns until when to sleep.
@@ -95,16 +108,20 @@ impl Shell {
             session.notices.drain(..).for_each(|notice| interface.tell(notice));
         }
         let input = self.events.take_egui_input(&display.window);
-        let recent_ms = std::mem::take(&mut recorder.recent_ms);
+        let recent = std::mem::take(&mut recorder.recent);
         let (mut output, action) = recorder.phase(Zone::Interface, || {
-            interface.show(input, GameState { session: session.as_ref(), tuning, recent_ms: &recent_ms })
+            interface.show(input, GameState { session: session.as_ref(), tuning, recent: &recent })
         });
-        recorder.recent_ms = recent_ms;
+        recorder.recent = recent;
         self.events.handle_platform_output(&display.window, std::mem::take(&mut output.platform_output));
         let repaint = output.viewport_output.values().map(|viewport| viewport.repaint_delay).min();
-        recorder.phase(Zone::Draw, || {
+        recorder.draw(|| {
+            let mut total = Draws::default();
             match session.as_mut().filter(|_| draws || !std::mem::replace(&mut self.warmed_up, true)) {
-                Some(session) => session.draw(renderer, size).map(|()| renderer.present(size))?,
+                Some(session) => {
+                    total += session.draw(renderer, size)?;
+                    renderer.present(size);
+                }
                 // SAFETY: the window's context is current on this thread.
                 None => unsafe {
                     display.glow.bind_framebuffer(glow::FRAMEBUFFER, None);
@@ -113,14 +130,15 @@ impl Shell {
             }
             let shapes = interface.egui.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
             self.painter.paint_and_update_textures(size, output.pixels_per_point, &shapes, &mut output.textures_delta);
-            anyhow::Ok(())
+            total += interface_draws(&shapes);
+            Ok(total)
         })?;
         recorder.phase(Zone::Present, || display.swap(paced))?;
         if display.debug {
             renderer.check()?;
         }
         recorder.end(session.as_ref().and_then(Session::played), renderer);
-        let acted = action.map(|action| self.act(action)).is_some();
+        let acted = action.map(|action| self.timed(|shell| shell.act(action))).is_some();
         self.schedule(started, if acted { Some(Duration::ZERO) } else { repaint });
         self.pacer.drew(Instant::now());
         Ok(())

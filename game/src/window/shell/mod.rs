@@ -119,6 +119,13 @@ impl Shell {
         }
     }
 
+    /// Does work between two frames, and charges it to the first.
+    pub fn timed(&mut self, work: impl FnOnce(&mut Self)) {
+        let started = Instant::now();
+        work(self);
+        self.recorder.charge(started.elapsed());
+    }
+
     fn is_playing(&self) -> bool {
         self.session.is_some() && matches!(self.interface.screen, Screen::Playing)
     }
@@ -141,7 +148,7 @@ impl Shell {
             }
             Action::Open(request) => {
                 self.leave_world();
-                self.launch.opening = Some(request.open(&self.launch.options, &self.tuning.settings));
+                self.launch.opening = Some(request.open(&self.launch.options, &self.tuning.settings, None));
                 self.interface.screen = Screen::Loading;
             }
             Action::Travel(to) => {
@@ -183,7 +190,7 @@ impl Shell {
         let size = self.size;
         let mut outcome = Ok(());
         if let Some((file, session)) = self.launch.screenshot.take().zip(self.session.as_mut()) {
-            let pixels = session.draw(&mut self.renderer, size).and_then(|()| self.renderer.read_pixels(size));
+            let pixels = session.draw(&mut self.renderer, size).and_then(|_| self.renderer.read_pixels(size));
             outcome = pixels.and_then(|pixels| headless::write_screenshot(file, size, &pixels));
         }
         self.leave_world();
