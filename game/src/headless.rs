@@ -81,14 +81,13 @@ impl Rig {
         session.update(renderer, &tuning.settings, size, pilot, recorder);
         session.notices.clear();
         if draw {
-            recorder.draw(|| {
-                let draws = session.draw(renderer, size)?;
-                renderer.present_off_screen(size)?;
-                Ok(draws)
-            })?;
+            recorder.draw(|| session.draw(renderer, size))?;
         }
-        recorder.phase(Zone::Present, || renderer.finish());
-        renderer.check()?;
+        recorder.phase(Zone::Present, || {
+            let presented = if draw { renderer.present_off_screen(size) } else { Ok(()) };
+            renderer.finish();
+            presented.and_then(|()| renderer.check())
+        })?;
         recorder.end(session.played(), renderer);
         self.context.answer_events();
         self.next_frame = (self.next_frame + FRAME).max(Instant::now());
