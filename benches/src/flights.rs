@@ -94,7 +94,7 @@ pub fn software(table: &mut Table) -> Result<()> {
 
 /// The main thread's whole frame, and what it asks of a GPU. Each result is that of the worst seed.
 pub fn frame(table: &mut Table) -> Result<()> {
-    let flight = format!("--config default --size 1920x1080 --heading inland --speed 100 --seconds 20");
+    let flight = "--config default --size 1920x1080 --heading inland --speed 100 --seconds 20";
     let fly_seed = |seed: u32| fly_with(&NO_OP_DRIVER, &format!("{flight} --seed {seed}"));
     let reports: Vec<Report> = FRAME_SEEDS.into_iter().map(fly_seed).collect::<Result<_>>()?;
     let first = format!("No-op driver, {}, 100 m/s: `main_ms` p50", reports[0].pixels());
