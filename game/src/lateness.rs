@@ -50,20 +50,9 @@ pub fn late_share(streamer: &Streamer<impl Gpu>, camera: &Camera, [width, height
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::nowhere::Nowhere;
     use std::time::{Duration, Instant};
-    use thalweg_engine::{ChunkMesh, Recipe, Settings, Slice, Viewer, World};
-
-    struct NoGpu;
-
-    impl Gpu for NoGpu {
-        type Chunk = ();
-
-        fn allocate(&mut self, _: &ChunkMesh) {}
-
-        fn write(&mut self, (): &mut (), _: Slice) {}
-
-        fn free(&mut self, (): ()) {}
-    }
+    use thalweg_engine::{Recipe, Settings, Viewer, World};
 
     #[test]
     fn a_full_view_is_not_late_until_the_camera_moves_or_its_meshes_are_outdated() {
@@ -72,9 +61,9 @@ mod tests {
         let mut streamer = Streamer::new(&World::open(&Recipe::load("endless").unwrap(), 1), &settings).unwrap();
         let started = Instant::now();
         // Under the ground, so that the height over it is 0 whatever is drawn.
-        let step = |streamer: &mut Streamer<NoGpu>, z: f64| {
+        let step = |streamer: &mut Streamer<Nowhere>, z: f64| {
             let camera = Camera::new([0.0, -9000.0, z], 0.0, 0.0);
-            let update = streamer.update(&Viewer::at(camera.position), &mut NoGpu, || started.elapsed());
+            let update = streamer.update(&Viewer::at(camera.position), &mut Nowhere, || started.elapsed());
             assert!(update.failure.is_none() && started.elapsed() < Duration::from_secs(300), "{update:?}");
             (update.complete, late_share(streamer, &camera, [16, 9]))
         };

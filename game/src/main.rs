@@ -13,6 +13,8 @@ mod headless;
 mod inland;
 mod lateness;
 mod logbook;
+#[cfg(test)]
+mod nowhere;
 mod opening;
 mod platform;
 mod player;

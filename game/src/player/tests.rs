@@ -1,24 +1,16 @@
 //! The player's own physics on really streamed terrain, with no GL.
 
 use super::*;
+use crate::nowhere::Nowhere;
 use std::collections::HashSet;
 use thalweg_cli::Dice;
-use thalweg_engine::{ChunkMesh, ChunkState, Feature, Gpu, Model, Recipe, Settings, Slice, Streamer, Viewer, World};
+use thalweg_engine::{ChunkState, Feature, Model, Recipe, Settings, Streamer, Viewer, World};
 
 const FRAME_S: f32 = 1.0 / 30.0;
 /// Around the origin, and clear of other continents.
 const HOME_M: f64 = 20_000.0;
 const SQUARE_M: f64 = 4.0;
 const AHEAD: Controls = Controls { push: Vec2::Y, rise: false, descend: false, sprint: false };
-
-struct Nowhere;
-
-impl Gpu for Nowhere {
-    type Chunk = ();
-    fn allocate(&mut self, _: &ChunkMesh) {}
-    fn write(&mut self, (): &mut (), _: Slice) {}
-    fn free(&mut self, (): ()) {}
-}
 
 struct Agent {
     world: World,

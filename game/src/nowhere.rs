@@ -1,0 +1,12 @@
+//! A GPU that keeps nothing, for tests that stream without GL.
+
+use thalweg_engine::{ChunkMesh, Gpu, Slice};
+
+pub struct Nowhere;
+
+impl Gpu for Nowhere {
+    type Chunk = ();
+    fn allocate(&mut self, _: &ChunkMesh) {}
+    fn write(&mut self, (): &mut (), _: Slice) {}
+    fn free(&mut self, (): ()) {}
+}
