@@ -111,7 +111,7 @@ impl Rig {
     }
 
     fn screenshot(&mut self, session: &mut Session, file: AtomicFile, size: Size) -> Result<Draws> {
-        let draws = session.draw(&mut self.renderer, size)?;
+        let draws = self.renderer.draw_still(&session.streamer, &session.frame(size))?.into();
         let pixels = self.renderer.read_pixels(size)?;
         self.renderer.check()?;
         write_screenshot(file, size, &pixels)?;

@@ -147,13 +147,17 @@ impl Session {
         self.state.hour = (self.state.hour + hours).rem_euclid(24.0);
     }
 
-    pub fn draw(&mut self, renderer: &mut Renderer, size: Size) -> Result<Draws> {
+    pub fn draw(&self, renderer: &mut Renderer, size: Size) -> Result<Draws> {
+        Ok(renderer.draw(&self.streamer, &self.frame(size))?.into())
+    }
+
+    pub fn frame(&self, size: Size) -> Frame {
         let mut frame = Frame::new(self.camera, size);
         frame.hour = self.state.hour;
         frame.time_s = self.time_s;
         frame.character = self.show_character.then(|| self.player.pose(&self.camera));
         frame.debugging = self.debugging;
-        Ok(renderer.draw(&self.streamer, &frame)?.into())
+        frame
     }
 
     /// The last frame, once there has been ground to stand on.

@@ -8,6 +8,7 @@ macro_rules! with_zones {
             EdgeStitch "edge_stitch" 0xc9b93a, CornerStitch "corner_stitch" 0xd15f8f, Mesh "mesh" 0x55b06a,
             Upload "upload" 0xd14b45, Plan "plan" 0x7f8c99, Simulate "simulate" 0x5fb3a9, Select "select" 0x6f7fd1,
             Cover "cover" 0x8f9fd9, Draw "draw" 0x9aa35a, Interface "interface" 0xb08f6f, Present "present" 0x666f78,
+            Compile "compile" 0xc46a5a,
         }
     };
 }

@@ -19,3 +19,41 @@ pub fn set_sampling(gl: &glow::Context, kind: u32, shrink_filter: u32, wrap: u32
         unsafe { gl.tex_parameter_i32(kind, name, value as i32) }
     }
 }
+
+/// The texture units. Between uses the first is the active one.
+#[derive(Clone, Copy)]
+pub enum Unit {
+    Texels,
+    Noise,
+    Albedos,
+    Reliefs,
+    Shadows,
+    Props,
+    Pictures,
+}
+
+impl Unit {
+    pub const SAMPLERS: [(Self, &str); 7] = [
+        (Self::Texels, "u_texels"),
+        (Self::Noise, "u_noise"),
+        (Self::Albedos, "u_albedos"),
+        (Self::Reliefs, "u_reliefs"),
+        (Self::Shadows, "u_shadows"),
+        (Self::Props, "u_props"),
+        (Self::Pictures, "u_pictures"),
+    ];
+
+    pub fn bind(self, gl: &glow::Context, texture: Option<glow::Texture>) {
+        let kind = match self {
+            Self::Noise => glow::TEXTURE_2D,
+            Self::Props => glow::TEXTURE_BUFFER,
+            _ => glow::TEXTURE_2D_ARRAY,
+        };
+        // SAFETY: see the note in `lib.rs`.
+        unsafe {
+            gl.active_texture(glow::TEXTURE0 + self as u32);
+            gl.bind_texture(kind, texture);
+            gl.active_texture(glow::TEXTURE0);
+        }
+    }
+}

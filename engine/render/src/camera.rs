@@ -1,6 +1,6 @@
-//! The camera, and what it can see. All drawing is relative to its position.
+//! The camera. All drawing is relative to its position.
 
-use glam::{DVec3, Mat4, Vec3, Vec4};
+use glam::{DVec3, Mat4, Vec3};
 
 /// Where a picture is taken from.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -43,20 +43,5 @@ impl Camera {
 
     pub(crate) fn view(&self) -> Mat4 {
         glam::camera::rh::view::look_to_mat4(Vec3::ZERO, self.forward().into(), self.up().into())
-    }
-}
-
-pub(super) struct Frustum([Vec4; 6]);
-
-impl Frustum {
-    pub fn new(to_clip: Mat4) -> Self {
-        let row = |index: usize| to_clip.row(index);
-        Self([row(3) + row(0), row(3) - row(0), row(3) + row(1), row(3) - row(1), row(3) + row(2), row(3) - row(2)])
-    }
-
-    pub fn touches(&self, [low, high]: [Vec3; 2]) -> bool {
-        self.0
-            .iter()
-            .all(|plane| Vec3::select(plane.truncate().cmpgt(Vec3::ZERO), high, low).extend(1.0).dot(*plane) >= 0.0)
     }
 }

@@ -40,6 +40,8 @@ pub struct Debugging {
     pub backdrop: bool,
     /// Leaves open the cracks that skirts close.
     pub no_skirts: bool,
+    /// Draws what hills hide, too.
+    pub no_occlusion_culling: bool,
 }
 
 /// What a picture took, over all passes.
@@ -48,7 +50,7 @@ pub struct Debugging {
 pub struct Drawn {
     /// All that were sent to the GPU, seen or not.
     pub triangles: usize,
-    /// The draw calls for them. Copying the picture is not one.
+    /// The draw calls for them. A multi-draw is one, and copying the picture is none.
     pub calls: usize,
 }
 

@@ -4,6 +4,7 @@
 //! Some of glow's wrappers pick a function by what else is loaded, so read a wrapper before you use it.
 
 use crate::debug_output;
+use crate::multi_draw::MultiDraw;
 use std::any::Any;
 use std::ffi::{CStr, c_void};
 use std::rc::Rc;
@@ -30,6 +31,8 @@ pub fn no_opengl(cause: impl std::fmt::Display) -> Error {
 #[derive(Clone)]
 pub struct Gl {
     pub(crate) functions: Rc<glow::Context>,
+    /// `None` in a context that is too old.
+    pub(crate) multi_draw: Option<MultiDraw>,
     /// A context of the engine's own, which must outlive the functions.
     pub(crate) owned_context: Option<Rc<dyn Any>>,
 }
@@ -50,7 +53,9 @@ impl Gl {
         if debug {
             debug_output::start(&mut functions);
         }
-        Self { functions: Rc::new(functions), owned_context: None }
+        // SAFETY: the caller vouches for `find`.
+        let multi_draw = unsafe { MultiDraw::load(find) };
+        Self { functions: Rc::new(functions), multi_draw, owned_context: None }
     }
 
     /// Whether a function is part of OpenGL 3.3 core. GL code of your own that loads only those runs wherever the

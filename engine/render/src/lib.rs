@@ -4,23 +4,29 @@
 //! thread (the types are not `Send`), every object named is one that this crate made and has not yet
 //! deleted, and every range drawn comes from the layout of the buffer that is bound.
 
+mod batches;
 mod calls;
 mod camera;
+mod culling;
 mod debug_output;
+mod drawing;
 mod frame;
 mod gl;
 mod ground;
 mod headless;
+mod lens;
 mod light;
 mod materials;
 mod models;
+mod multi_draw;
+mod painter;
 mod passes;
 mod placed;
-mod pool;
 pub mod programs;
 mod props;
 mod renderer;
 mod shadows;
+mod storage;
 mod target;
 mod timer;
 mod uniforms;
@@ -29,5 +35,5 @@ pub use camera::Camera;
 pub use frame::{Debugging, Drawn, Frame};
 pub use gl::{Gl, functions_of, no_opengl};
 pub use models::character::{Gait, Pose};
-pub use pool::GpuChunk;
 pub use renderer::Renderer;
+pub use storage::GpuChunk;

@@ -1,191 +1,102 @@
-//! Draws a frame: shadows, ground, props, sky, water.
+//! The passes of a frame: shadow maps, then ground, props, sky and water.
 
-use crate::frame::{Drawn, Frame};
-use crate::ground::{self, Surface};
-use crate::light::Light;
+use crate::culling::{Horizon, Sight, Volume, planes_of, planes_towards_light};
+use crate::ground::GroundCalls;
+use crate::lens::{Lens, Slice};
+use crate::painter::Painter;
 use crate::placed::{NEVER_M, Placed, Scene};
-use crate::programs::{self, Programs};
-use crate::renderer::{Renderer, check_size};
-use crate::shadows::{self, FIRST_MOUNTAIN};
-use crate::uniforms::FrameUniforms;
-use glam::{Mat4, Vec3};
+use crate::programs::Kind;
+use crate::props::{PropPass, Props, Purpose};
+use crate::shadows::{FIRST_MOUNTAIN, Job, RADII_M};
+use crate::timer::Timer;
+use glam::{Vec3, Vec4};
 use glow::HasContext;
-use thalweg_config::settings::Shadows;
-use thalweg_error::Result;
-use thalweg_stages::mesh::stand_ins;
-use thalweg_stages::upload::{self, Gpu, Transfer};
-use thalweg_streaming::Streamer;
+use thalweg_stages::mesh::tiles::TILES;
 
-const NEAR_M: f32 = 0.08;
-/// The view is drawn in two slices, each with half of the depth buffer. One slice from boots to horizon
-/// would be out by tens of metres at ten kilometres; this way it is out by a hand's breadth.
-const SLICE_M: f32 = 40.0;
-/// More than any mountain's height, beyond the farthest chunk.
-const FAR_MARGIN_M: f32 = 20_000.0;
+/// A shadow is looked up this many texels beside its place, at most.
+const LOOKUP_TEXELS: f32 = 4.0;
 
-impl Renderer {
-    /// Draws off screen, with the streamer's settings. [`Renderer::present`] shows the result.
-    pub fn draw(&mut self, streamer: &Streamer<Self>, frame: &Frame) -> Result<Drawn> {
-        check_size(frame.size)?;
-        let gl = &*self.gl.functions.clone();
-        let scene = &Scene::new(streamer, frame);
-        let graphics = &scene.settings.graphics;
-        let defines = programs::defines(scene.settings, scene.view.style);
-        if let Some(outdated) = self.programs.take_if(|old| old.defines != defines) {
-            outdated.delete(gl);
+pub struct Passes<'a> {
+    pub painter: Painter<'a>,
+    pub scene: &'a Scene<'a>,
+    pub lens: &'a Lens,
+    pub props: &'a Props,
+    pub timer: &'a mut Timer,
+    pub drawn_height_px: u32,
+}
+
+impl Passes<'_> {
+    /// Into the bound map. `ground` is the chunks that cast shadows in it.
+    pub fn shadow_map(&mut self, job: &Job, ground: &[Placed], to_light: Vec3) {
+        // What is nearer to the light than the map's depths reach still casts a shadow.
+        let [left, right, lower, upper, _, far] = planes_of(job.to_rectangle());
+        let mut planes = vec![left, right, lower, upper, far];
+        let is_near = job.cascade < FIRST_MOUNTAIN;
+        if is_near {
+            // It serves this frame alone, and so only what this frame shows.
+            let texel_m = 2.0 * RADII_M[job.cascade] / self.scene.settings.graphics.shadow_size as f32;
+            let widened = |plane: Vec4| plane + Vec4::W * plane.truncate().length() * LOOKUP_TEXELS * texel_m;
+            planes.extend(planes_towards_light(self.lens.sides(), to_light).into_iter().map(widened));
         }
-        let fresh = self.programs.is_none();
-        let programs = self.programs.take().map_or_else(|| Programs::new(gl, defines), Ok)?;
-        let light = Light::new(&scene.spec.sky, frame.hour);
-        let mut drawn = Drawn::default();
-        self.timer.collect(gl);
+        let sight = Sight { volume: Volume::new(&planes), horizon: None, rim_m: NEVER_M };
+        GroundCalls::in_shadow_map(&sight, ground).draw(&mut self.painter, Kind::GroundShadow, job.to_clip);
+        if is_near {
+            let purpose = if job.cascade == 0 { Purpose::NearShadows } else { Purpose::FarShadows };
+            self.draw_props(&sight, job.to_clip, purpose);
+        }
+    }
+
+    fn draw_props(&mut self, sight: &Sight, to_clip: glam::Mat4, purpose: Purpose) {
+        let pass = PropPass { scene: self.scene, sight, to_clip, purpose, drawn_height_px: self.drawn_height_px };
+        self.props.draw(&mut self.painter, &pass);
+    }
+
+    /// From all ground in view. Hills hide nothing from under the ground, or when one can see through them.
+    fn horizon(&self) -> Option<Horizon> {
+        let debugging = self.scene.frame.debugging;
+        if !self.scene.is_in_the_open || debugging.wireframe || debugging.no_occlusion_culling {
+            return None;
+        }
+        let view = Volume::new(&self.lens.sides());
+        let chunks = self.scene.chunks.iter().filter(|chunk| view.touches(&chunk.bounds));
+        Some(Horizon::new(chunks.flat_map(|chunk| (0..TILES).map(|tile| chunk.tile_bounds(tile)))))
+    }
+
+    /// Into the bound picture.
+    pub fn view(&mut self) {
+        let gl = self.painter.gl;
+        let Self { scene, lens, .. } = *self;
+        let horizon = self.horizon();
+        let parts = lens.slices.each_ref().map(|slice| {
+            let volume = Volume::new(&planes_of(slice.to_clip));
+            let sight = Sight { volume, horizon: horizon.as_ref(), rim_m: scene.view.distance_m as f32 };
+            let ground = GroundCalls::in_view(&sight, &scene.chunks);
+            (slice, sight, ground)
+        });
         // SAFETY: see the note in `lib.rs`.
-        unsafe {
-            [glow::BLEND, glow::SCISSOR_TEST].into_iter().for_each(|switch| gl.disable(switch));
-            gl.enable(glow::DEPTH_TEST);
-            gl.depth_func(glow::LEQUAL);
-            gl.depth_range_f64(0.0, 1.0);
-        }
-        let shadowed = if graphics.shadows == Shadows::Off {
-            Ok(())
-        } else {
-            self.draw_shadows(scene, &programs, &light, &mut drawn)
-        };
-        let size = self.drawn_size(frame.size, scene.settings);
-        let ready = shadowed.and_then(|()| self.targets.begin(gl, size, graphics.antialiasing));
-        if ready.is_ok() {
-            self.set_uniforms(scene, &light);
-            // SAFETY: see the note in `lib.rs`.
-            unsafe { gl.viewport(0, 0, size[0] as i32, size[1] as i32) };
-            if fresh {
-                self.warm_up(scene, &programs, &mut drawn);
-            }
-            // SAFETY: as above.
-            unsafe {
-                gl.clear(glow::DEPTH_BUFFER_BIT | if frame.debugging.wireframe { glow::COLOR_BUFFER_BIT } else { 0 })
-            };
-            self.draw_view(scene, &programs, &scene.chunks, &mut drawn);
-        }
-        self.programs = Some(programs);
-        self.timer.enter(gl, None);
-        ready.and_then(|()| self.targets.end(gl)).map(|()| drawn)
-    }
+        let enter = |slice: &Slice| unsafe { gl.depth_range_f64(slice.depths[0], slice.depths[1]) };
+        // SAFETY: as above.
+        let fill = |mode: u32| unsafe { gl.polygon_mode(glow::FRONT_AND_BACK, mode) };
 
-    fn set_uniforms(&self, scene: &Scene, light: &Light) {
-        let uniforms = FrameUniforms::new(scene, light, self.shadows.matrices(scene.frame.camera.at()));
-        // SAFETY: see the note in `lib.rs`.
-        unsafe {
-            self.gl.functions.bind_buffer_base(glow::UNIFORM_BUFFER, 0, Some(self.uniforms));
-            self.gl.functions.buffer_data_u8_slice(
-                glow::UNIFORM_BUFFER,
-                bytemuck::bytes_of(&uniforms),
-                glow::STREAM_DRAW,
-            );
-            for (unit, (texture, kind)) in
-                (1..).zip(self.textures.iter().zip([glow::TEXTURE_2D, glow::TEXTURE_2D_ARRAY, glow::TEXTURE_2D_ARRAY]))
-            {
-                self.gl.functions.active_texture(glow::TEXTURE0 + unit);
-                self.gl.functions.bind_texture(kind, Some(*texture));
-            }
-            self.gl.functions.active_texture(glow::TEXTURE0);
+        fill(if scene.frame.debugging.wireframe { glow::LINE } else { glow::FILL });
+        self.timer.enter(gl, Some("ground"));
+        for (slice, _, ground) in &parts {
+            enter(slice);
+            ground.draw(&mut self.painter, Kind::DryGround, slice.to_clip);
+            ground.draw(&mut self.painter, Kind::WetGround, slice.to_clip);
         }
-    }
-
-    fn draw_shadows(&mut self, scene: &Scene, programs: &Programs, light: &Light, drawn: &mut Drawn) -> Result<()> {
-        let gl = &*self.gl.functions.clone();
-        let graphics = &scene.settings.graphics;
-        let camera = scene.frame.camera.at();
-        let chunks = &scene.chunks;
-        self.timer.enter(gl, Some("shadows"));
-        self.set_uniforms(scene, light);
-        let first = shadows::first_cascade(graphics.shadows);
-        let due = self.shadows.begin(gl, graphics.shadow_size, first, camera)?;
-        let switches = [glow::POLYGON_OFFSET_FILL, glow::DEPTH_CLAMP];
-        // SAFETY: see the note in `lib.rs`.
-        unsafe {
-            gl.disable(glow::CULL_FACE);
-            switches.into_iter().for_each(|switch| gl.enable(switch));
-            gl.polygon_offset(2.0, 2.0);
-            for cascade in due {
-                let to_clip = self.shadows.target(gl, cascade, camera, light.to_light);
-                ground::draw(gl, &programs.ground_shadow, to_clip, chunks, Surface::Ground, drawn);
-                if cascade < FIRST_MOUNTAIN {
-                    self.models.draw(gl, scene, &programs.props_shadow, to_clip, chunks, Some(light.to_light), drawn);
-                }
-            }
-            switches.into_iter().for_each(|switch| gl.disable(switch));
+        self.timer.enter(gl, Some("props"));
+        for (slice, sight, _) in &parts {
+            enter(slice);
+            self.draw_props(sight, slice.to_clip, Purpose::View);
         }
-        Ok(())
-    }
-
-    /// Draws one of everything, so that a driver which compiles on first use does so now and not in flight.
-    fn warm_up(&mut self, scene: &Scene, programs: &Programs, drawn: &mut Drawn) {
-        for mesh in [false, true].map(stand_ins::specimen) {
-            let key = mesh.key();
-            let mut transfer = Transfer::new(mesh);
-            // The first slice is all of the geometry, and the texels may stay as they are.
-            upload::run(upload::Inputs { transfer: &mut transfer, gpu: &mut self.pool, room_bytes: usize::MAX });
-            let Some(storage) = transfer.storage else { continue };
-            let chunk = Placed {
-                key,
-                storage: &storage,
-                corner: Vec3::from(scene.frame.camera.forward()) * 5.0 - Vec3::new(8.0, 0.0, 8.0),
-                bounds: [Vec3::NEG_ONE, Vec3::ONE],
-                distance_m: -1.0,
-                morphed_m: NEVER_M,
-                skirt_m: 0.0,
-            };
-            self.draw_view(scene, programs, &[chunk], drawn);
-            self.pool.free(storage);
-        }
-    }
-
-    fn draw_view(&mut self, scene: &Scene, programs: &Programs, chunks: &[Placed], drawn: &mut Drawn) {
-        let frame = scene.frame;
-        let gl = &*self.gl.functions.clone();
-        let camera = frame.camera;
-        let far_m = 2.0 * scene.view.distance_m as f32 + camera.at().y.abs() as f32 + FAR_MARGIN_M;
-        let fov = scene.settings.view.fov_deg.to_radians();
-        let aspect = frame.size[0] as f32 / frame.size[1] as f32;
-        let to_clip = |near_m: f32, far_m: f32| {
-            glam::camera::rh::proj::opengl::perspective(fov, aspect, near_m, far_m) * camera.view()
-        };
-        let slices = [(to_clip(NEAR_M, SLICE_M * 1.001), 0.0, 0.5), (to_clip(SLICE_M, far_m), 0.5, 1.0)];
-        // SAFETY: see the note in `lib.rs`. The sky's vertices come from no buffer.
-        unsafe {
-            gl.polygon_mode(glow::FRONT_AND_BACK, if frame.debugging.wireframe { glow::LINE } else { glow::FILL });
-            self.timer.enter(gl, Some("ground"));
-            [glow::CULL_FACE, glow::DEPTH_TEST].into_iter().for_each(|switch| gl.enable(switch));
-            for (to_clip, from, to) in slices {
-                gl.depth_range_f64(from, to);
-                ground::draw(gl, &programs.ground, to_clip, chunks, Surface::DryGround, drawn);
-                ground::draw(gl, &programs.wet_ground, to_clip, chunks, Surface::WetGround, drawn);
-            }
-            self.timer.enter(gl, Some("props"));
-            gl.disable(glow::CULL_FACE);
-            for (to_clip, from, to) in slices {
-                gl.depth_range_f64(from, to);
-                self.models.draw(gl, scene, &programs.props, to_clip, chunks, None, drawn);
-            }
-            self.timer.enter(gl, Some("sky"));
-            gl.polygon_mode(glow::FRONT_AND_BACK, glow::FILL);
-            let right = Vec3::from(camera.right()) * (fov / 2.0).tan() * aspect;
-            let up = Vec3::from(camera.up()) * (fov / 2.0).tan();
-            programs.sky.begin(gl, Mat4::from_mat3(glam::Mat3::from_cols(right, up, camera.forward().into())));
-            gl.depth_mask(false);
-            gl.bind_vertex_array(Some(self.no_vertices));
-            gl.draw_arrays(glow::TRIANGLES, 0, 3);
-            drawn.count(3);
-            self.timer.enter(gl, Some("water"));
-            gl.enable(glow::BLEND);
-            gl.blend_func(glow::ONE, glow::ONE_MINUS_SRC_ALPHA);
-            for (to_clip, from, to) in slices.into_iter().rev() {
-                gl.depth_range_f64(from, to);
-                ground::draw(gl, &programs.water, to_clip, chunks, Surface::Water, drawn);
-            }
-            gl.depth_mask(true);
-            [glow::BLEND, glow::DEPTH_TEST].into_iter().for_each(|switch| gl.disable(switch));
-            gl.bind_vertex_array(None);
+        fill(glow::FILL);
+        self.timer.enter(gl, Some("sky"));
+        self.painter.sky(lens.axes);
+        self.timer.enter(gl, Some("water"));
+        for (slice, _, ground) in parts.iter().rev() {
+            enter(slice);
+            ground.draw(&mut self.painter, Kind::Water, slice.to_clip);
         }
     }
 }

@@ -1,18 +1,17 @@
 //! All that the passes read of a streamer, gathered once a frame.
 
+use crate::culling::Bounds;
 use crate::frame::Frame;
-use crate::pool::GpuChunk;
+use crate::storage::{Address, GpuChunk};
 use glam::{DVec3, Vec3, Vec3Swizzles};
 use thalweg_config::{Settings, Spec};
 use thalweg_kernels::grid::ChunkKey;
+use thalweg_stages::mesh::tiles::{TILE_CELLS, first_cell};
 use thalweg_stages::upload::Gpu;
 use thalweg_streaming::{Streamer, View};
 
 /// A distance that nothing reaches, which a shader can still compute with.
 pub const NEVER_M: f32 = 1e9;
-/// How far the largest prop reaches above its foot, and as a share of that, beside or below it.
-const PROP_HEIGHT_M: f32 = 32.0;
-const PROP_SPREAD: f32 = 0.3;
 
 pub struct Scene<'a> {
     pub frame: &'a Frame,
@@ -20,57 +19,77 @@ pub struct Scene<'a> {
     pub spec: &'a Spec,
     pub view: View,
     pub is_submerged: bool,
+    /// The camera is over the drawn ground and water.
+    pub is_in_the_open: bool,
+    /// The distance at which the finest level has become its parent.
+    pub finest_morphed_m: f32,
     /// Nearest first.
     pub chunks: Vec<Placed<'a>>,
 }
 
-/// A drawn chunk, relative to the camera.
+/// A chunk, relative to the camera.
 pub struct Placed<'a> {
     pub key: ChunkKey,
     pub storage: &'a GpuChunk,
+    pub address: Address,
     pub corner: Vec3,
-    pub bounds: [Vec3; 2],
+    /// Without its skirts and props.
+    pub bounds: Bounds,
     pub distance_m: f32,
     /// The distance at which it has become its parent.
     pub morphed_m: f32,
     pub skirt_m: f32,
 }
 
-impl Placed<'_> {
-    pub fn prop_bounds(&self) -> [Vec3; 2] {
-        let reach = Vec3::new(PROP_SPREAD, 1.0, PROP_SPREAD) * PROP_HEIGHT_M;
-        [self.bounds[0] - PROP_SPREAD * PROP_HEIGHT_M, self.bounds[1] + reach]
+impl<'a> Placed<'a> {
+    /// `None` for a chunk that the driver had no room for.
+    pub fn new(streamer: &Streamer<impl Gpu>, frame: &Frame, key: ChunkKey, storage: &'a GpuChunk) -> Option<Self> {
+        let [west, north] = key.origin_m();
+        let corner = (DVec3::new(west, 0.0, north) - frame.camera.at()).as_vec3();
+        let [low_m, high_m] = storage.layout.span_m;
+        let size_m = key.size_m() as f32;
+        let bounds = Bounds { low: corner + Vec3::Y * low_m, high: corner + Vec3::new(size_m, high_m, size_m) };
+        Some(Self {
+            key,
+            storage,
+            address: storage.address()?,
+            corner,
+            bounds,
+            distance_m: bounds.distance_m(),
+            morphed_m: streamer.morph_distance_m(key).unwrap_or(NEVER_M),
+            skirt_m: if frame.debugging.no_skirts { 0.0 } else { streamer.skirt_depth_m(key) },
+        })
+    }
+
+    /// Without skirts and props.
+    pub fn tile_bounds(&self, tile: usize) -> Bounds {
+        let [low_m, high_m] = self.storage.layout.ground_tiles.spans_m[tile];
+        let cell_m = self.key.spacing_m();
+        let [west_m, north_m] = first_cell(tile).map(|cell| cell as f32 * cell_m);
+        let side_m = TILE_CELLS as f32 * cell_m;
+        Bounds {
+            low: self.corner + Vec3::new(west_m, low_m, north_m),
+            high: self.corner + Vec3::new(west_m + side_m, high_m, north_m + side_m),
+        }
     }
 }
 
 impl<'a> Scene<'a> {
     pub fn new(streamer: &'a Streamer<impl Gpu<Chunk = GpuChunk>>, frame: &'a Frame) -> Self {
         let eye = frame.camera.at();
-        let place = |(key, storage): (ChunkKey, &'a GpuChunk)| {
-            let [west, north] = key.origin_m();
-            let corner = (DVec3::new(west, 0.0, north) - eye).as_vec3();
-            let [low_m, high_m] = storage.layout.span_m;
-            let size_m = key.size_m() as f32;
-            let bounds = [corner + Vec3::Y * low_m, corner + Vec3::new(size_m, high_m, size_m)];
-            Placed {
-                key,
-                storage,
-                corner,
-                bounds,
-                distance_m: Vec3::ZERO.clamp(bounds[0], bounds[1]).length(),
-                morphed_m: streamer.morph_distance_m(key).unwrap_or(NEVER_M),
-                skirt_m: if frame.debugging.no_skirts { 0.0 } else { streamer.skirt_depth_m(key) },
-            }
-        };
-        let mut chunks: Vec<Placed> = streamer.visible().map(place).collect();
+        let mut chunks: Vec<Placed> =
+            streamer.visible().filter_map(|(key, storage)| Placed::new(streamer, frame, key, storage)).collect();
         chunks.sort_unstable_by(|a, b| a.distance_m.total_cmp(&b.distance_m));
-        let water_m = streamer.ground_at(eye.xz()).and_then(|ground| ground.water_m(eye.xz()));
+        let ground = streamer.ground_at(eye.xz());
+        let water_m = ground.and_then(|ground| ground.water_m(eye.xz()));
         Self {
             frame,
             settings: streamer.settings(),
             spec: Spec::of(streamer.world().recipe()),
             view: streamer.view(),
             is_submerged: water_m.is_some_and(|level_m| f64::from(level_m) > eye.y),
+            is_in_the_open: ground.is_some_and(|ground| f64::from(ground.top_m(eye.xz())) < eye.y),
+            finest_morphed_m: streamer.morph_distance_m(ChunkKey::new(0, 0, 0)).unwrap_or(NEVER_M),
             chunks,
         }
     }

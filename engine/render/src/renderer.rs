@@ -2,8 +2,9 @@
 
 use crate::calls::failed;
 use crate::gl::{Gl, no_opengl};
-use crate::pool::{ChunkPool, GpuChunk};
-use crate::{debug_output, materials, programs, props, shadows, target, timer};
+use crate::multi_draw::MultiDraw;
+use crate::storage::{GpuChunk, Storage};
+use crate::{debug_output, materials, programs, props, shadows, target, timer, uniforms};
 use glow::HasContext;
 use thalweg_config::Settings;
 use thalweg_error::{Error, Result};
@@ -17,15 +18,16 @@ const SOFTWARE_RENDERERS: [&str; 6] = ["llvmpipe", "softpipe", "swrast", "swifts
 /// Its GL objects last as long as their context. It changes bindings, the viewport, and the state of depth, culling,
 /// blending and scissoring, and does not put yours back. It expects all other state at its defaults.
 pub struct Renderer {
-    pub(crate) pool: ChunkPool,
+    pub(crate) storage: Storage,
+    pub(crate) multi_draw: MultiDraw,
     name: String,
-    pub(crate) programs: Option<programs::Programs>,
+    pub(crate) workshop: programs::Workshop,
     pub(crate) targets: target::Targets,
     pub(crate) shadows: shadows::Cascades,
-    pub(crate) models: props::Models,
-    pub(crate) uniforms: glow::Buffer,
+    pub(crate) props: props::Props,
+    pub(crate) blocks: uniforms::Blocks,
     /// The noise, and the two arrays of ground materials.
-    pub(crate) textures: [glow::Texture; 3],
+    pub(crate) materials: [glow::Texture; 3],
     pub(crate) no_vertices: glow::VertexArray,
     pub(crate) timer: timer::Timer,
     /// Last, so that a context which it owns outlives the rest.
@@ -46,22 +48,23 @@ impl Renderer {
     pub fn new(context: &Gl) -> Result<Self> {
         let gl = &*context.functions;
         let version = gl.version();
-        if version.is_embedded || (version.major, version.minor) < (3, 3) {
+        let is_recent = !version.is_embedded && (version.major, version.minor) >= (3, 3);
+        let Some(multi_draw) = context.multi_draw.filter(|_| is_recent) else {
             return Err(no_opengl(format!("the driver offers version {}.{}", version.major, version.minor)));
-        }
+        };
         // SAFETY: see the note in `lib.rs`.
         let name = unsafe { gl.get_parameter_string(glow::RENDERER) };
         log::debug!("OpenGL {}.{} {} on {name}", version.major, version.minor, version.vendor_info);
         Ok(Self {
-            pool: ChunkPool::new(context.functions.clone()),
+            storage: Storage::new(context.functions.clone()),
+            multi_draw,
             name,
-            programs: None,
+            workshop: programs::Workshop::default(),
             targets: target::Targets::default(),
             shadows: shadows::Cascades::default(),
-            models: props::Models::new(gl)?,
-            // SAFETY: as above.
-            uniforms: unsafe { gl.create_buffer() }.map_err(failed)?,
-            textures: materials::upload(gl)?,
+            props: props::Props::new(gl)?,
+            blocks: uniforms::Blocks::new(gl)?,
+            materials: materials::upload(gl)?,
             // SAFETY: as above.
             no_vertices: unsafe { gl.create_vertex_array() }.map_err(failed)?,
             timer: timer::Timer::default(),
@@ -82,7 +85,7 @@ impl Renderer {
 
     /// How many GL objects exist for chunks, in use or spare.
     pub fn chunk_objects(&self) -> usize {
-        self.pool.objects
+        self.storage.objects()
     }
 
     /// The size at which a window of this size is drawn. Its height is the viewer's `screen_height_px`.
@@ -132,14 +135,14 @@ impl Gpu for Renderer {
     type Chunk = GpuChunk;
 
     fn allocate(&mut self, mesh: &ChunkMesh) -> GpuChunk {
-        self.pool.allocate(mesh)
+        self.storage.allocate(mesh)
     }
 
     fn write(&mut self, chunk: &mut GpuChunk, slice: Slice) {
-        self.pool.write(chunk, slice);
+        self.storage.write(chunk, slice);
     }
 
     fn free(&mut self, chunk: GpuChunk) {
-        self.pool.free(chunk);
+        self.storage.free(chunk);
     }
 }

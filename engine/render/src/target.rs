@@ -53,6 +53,16 @@ fn ensure(gl: &glow::Context, slot: &mut Option<Target>, format: Format) -> Resu
     }
 }
 
+/// Makes all of a target with depth what is drawn to.
+fn begin(gl: &glow::Context, slot: &mut Option<Target>, size: [u32; 2], samples: u32) -> Result<()> {
+    // SAFETY: see the note in `lib.rs`.
+    unsafe {
+        gl.disable(glow::SCISSOR_TEST);
+        gl.viewport(0, 0, size[0] as i32, size[1] as i32);
+    }
+    ensure(gl, slot, Format { size, samples, depth: true })
+}
+
 /// Leaves `to` bound for drawing and reading.
 fn copy(gl: &glow::Context, from: &Target, to: Option<glow::Framebuffer>, size: [u32; 2]) {
     let [from_width, from_height] = from.format.size.map(|side| side as i32);
@@ -72,11 +82,17 @@ pub(super) struct Targets {
     scene: Option<Target>,
     resolved: Option<Target>,
     window: Option<Target>,
+    /// Where programs are warmed.
+    scratch: Option<Target>,
 }
 
 impl Targets {
     pub fn begin(&mut self, gl: &glow::Context, size: [u32; 2], samples: u32) -> Result<()> {
-        ensure(gl, &mut self.scene, Format { size, samples, depth: true })
+        begin(gl, &mut self.scene, size, samples)
+    }
+
+    pub fn begin_scratch(&mut self, gl: &glow::Context, samples: u32) -> Result<()> {
+        begin(gl, &mut self.scratch, [1, 1], samples)
     }
 
     pub fn end(&mut self, gl: &glow::Context) -> Result<()> {

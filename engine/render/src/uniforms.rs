@@ -1,10 +1,14 @@
 //! What the shaders are told, field for field as `frame.glsl` declares and describes it. A flag is 0 or 1.
 
+use crate::calls::failed;
 use crate::light::Light;
 use crate::placed::{Placed, Scene};
-use crate::shadows::{self, RADII_M};
+use crate::shadows::{self, Cascades, RADII_M};
+use crate::storage::SLOTS;
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, Mat4, Vec2, Vec3, Vec3Swizzles};
+use glow::HasContext;
+use thalweg_error::Result;
 use thalweg_kernels::math::bearing;
 
 /// Textures repeat after this distance, so the camera's position modulo it keeps them still and exact.
@@ -13,6 +17,10 @@ const CLOUD_PERIOD_M: f64 = 65_536.0;
 const CLOUD_SPEED_M_S: f64 = 14.0;
 /// Waves and wind repeat after this long.
 const TIME_PERIOD_S: f64 = 1024.0;
+
+/// The least coverage at which a baked picture shows: with samples to blend its edge, and without.
+const BLENDED_CUTOFF: f32 = 0.1;
+const HARD_CUTOFF: f32 = 0.45;
 
 /// The `Frame` block, in the std140 layout: a scalar fills the gap after each `Vec3`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -36,24 +44,25 @@ pub struct FrameUniforms {
     shallow: Vec3,
     submerged: f32,
     deep: Vec3,
-    level_colours: f32,
+    coverage_cutoff: f32,
     cloud_shift: Vec2,
     altitude: f32,
     backdrop: f32,
     shadow_radii: [f32; RADII_M.len()],
+    shadow_layers: [f32; RADII_M.len()],
     focus: Vec2,
     padding: Vec2,
 }
 
 impl FrameUniforms {
-    pub fn new(scene: &Scene, light: &Light, shadow_maps: [Mat4; RADII_M.len()]) -> Self {
+    pub fn new(scene: &Scene, light: &Light, cascades: &Cascades, samples: u32) -> Self {
         let Scene { frame, settings, spec, view, .. } = scene;
         let eye = frame.camera.at();
         let in_period = |at: DVec2, period_m: f64| at.rem_euclid(DVec2::splat(period_m)).as_vec2();
         let on_textures = in_period(eye.xz(), TEXTURE_PERIOD_M);
         let drift = frame.time_s * CLOUD_SPEED_M_S * bearing(spec.climate.wind_deg).as_dvec2();
         Self {
-            shadow_maps,
+            shadow_maps: cascades.matrices(eye),
             eye: Vec3::new(on_textures.x, eye.y as f32, on_textures.y),
             time: (frame.time_s % TIME_PERIOD_S) as f32,
             to_sun: light.to_sun,
@@ -71,47 +80,81 @@ impl FrameUniforms {
             shallow: spec.water.shallow.linear(),
             submerged: scene.is_submerged.into(),
             deep: spec.water.deep.linear(),
-            level_colours: frame.debugging.level_colours.into(),
+            coverage_cutoff: if samples > 1 { BLENDED_CUTOFF } else { HARD_CUTOFF },
             cloud_shift: in_period(eye.xz() + drift, CLOUD_PERIOD_M),
             altitude: view.altitude_m as f32,
             backdrop: frame.debugging.backdrop.into(),
             shadow_radii: RADII_M,
+            shadow_layers: cascades.layers(),
             focus: (DVec2::from(view.centre) - eye.xz()).as_vec2(),
             padding: Vec2::ZERO,
         }
     }
 }
 
-/// The rows of `u_draw`, which go in one call.
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
+/// One slot of the `Chunks` block, as `chunks.glsl` declares it.
+#[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct DrawUniforms {
-    pub corner: Vec3,
-    pub cell_m: f32,
-    pub morphed_m: f32,
-    pub skirt_m: f32,
-    pub level: f32,
-    pub block_cells: f32,
-    pub texel_height: f32,
-    pub gone_m: f32,
-    pub is_building: f32,
-    pub is_blocks: f32,
-    pub facing: Vec3,
-    pub is_flat: f32,
+struct ChunkUniforms {
+    corner: Vec3,
+    cell_m: f32,
+    morphed_m: f32,
+    skirt_m: f32,
+    layer: f32,
+    block_cells: f32,
 }
 
-impl DrawUniforms {
-    /// With nothing yet of what only props read.
-    pub fn of(chunk: &Placed) -> Self {
-        Self {
-            corner: chunk.corner,
-            cell_m: chunk.key.spacing_m(),
-            morphed_m: chunk.morphed_m,
-            skirt_m: chunk.skirt_m,
-            level: chunk.key.level.into(),
-            block_cells: chunk.storage.layout.block_cells as f32,
-            texel_height: chunk.storage.texel_height(),
-            ..Self::default()
+/// The binding points of the two blocks.
+pub const FRAME_BLOCK: u32 = 0;
+pub const CHUNKS_BLOCK: u32 = 1;
+
+/// The buffers behind the blocks. Each write gives one new storage, so the GPU can go on reading the old.
+pub struct Blocks {
+    frame: glow::Buffer,
+    chunks: glow::Buffer,
+}
+
+impl Blocks {
+    pub fn new(gl: &glow::Context) -> Result<Self> {
+        // SAFETY: see the note in `lib.rs`.
+        let buffer = || unsafe { gl.create_buffer() }.map_err(failed);
+        Ok(Self { frame: buffer()?, chunks: buffer()? })
+    }
+
+    pub fn set_frame(&self, gl: &glow::Context, uniforms: &FrameUniforms) {
+        // SAFETY: see the note in `lib.rs`.
+        unsafe {
+            gl.bind_buffer_base(glow::UNIFORM_BUFFER, FRAME_BLOCK, Some(self.frame));
+            gl.buffer_data_u8_slice(glow::UNIFORM_BUFFER, bytemuck::bytes_of(uniforms), glow::STREAM_DRAW);
+        }
+    }
+
+    pub fn set_chunks<'a>(&self, gl: &glow::Context, pages: usize, chunks: impl Iterator<Item = &'a Placed<'a>>) {
+        let mut slots = vec![ChunkUniforms::zeroed(); pages.max(1) * SLOTS];
+        for chunk in chunks {
+            let address = chunk.address;
+            slots[address.geometry_page * SLOTS + address.slot as usize] = ChunkUniforms {
+                corner: chunk.corner,
+                cell_m: chunk.key.spacing_m(),
+                morphed_m: chunk.morphed_m,
+                skirt_m: chunk.skirt_m,
+                layer: address.layer as f32,
+                block_cells: chunk.storage.layout.block_cells as f32,
+            };
+        }
+        // SAFETY: see the note in `lib.rs`.
+        unsafe {
+            gl.bind_buffer(glow::UNIFORM_BUFFER, Some(self.chunks));
+            gl.buffer_data_u8_slice(glow::UNIFORM_BUFFER, bytemuck::cast_slice(&slots), glow::STREAM_DRAW);
+        }
+    }
+
+    /// Shows the shaders the chunks of one page of geometry. Its 4 KiB are a multiple of any driver's alignment.
+    pub fn bind_page(&self, gl: &glow::Context, page: usize) {
+        let bytes = (SLOTS * size_of::<ChunkUniforms>()) as i32;
+        // SAFETY: see the note in `lib.rs`.
+        unsafe {
+            gl.bind_buffer_range(glow::UNIFORM_BUFFER, CHUNKS_BLOCK, Some(self.chunks), page as i32 * bytes, bytes)
         }
     }
 }

@@ -51,12 +51,19 @@ impl Cover {
 
     /// The coarsest drawn chunk that touches `key`, which may be `key` itself.
     pub fn coarsest_neighbour(&self, key: ChunkKey) -> ChunkKey {
-        let touches = |other: &ChunkKey| {
-            let shift = other.level - key.level;
-            let spans = |own: i32, other: i32| ((own - 1) >> shift..=(own + 1) >> shift).contains(&other);
-            spans(key.x, other.x) && spans(key.z, other.z)
-        };
-        self.drawn.iter().rev().copied().take_while(|other| other.level > key.level).find(touches).unwrap_or(key)
+        let mut coarsest = key;
+        for above in ancestors(key) {
+            let shift = above.level - key.level;
+            let [west, east] = [key.x - 1, key.x + 1].map(|x| x >> shift);
+            let [north, south] = [key.z - 1, key.z + 1].map(|z| z >> shift);
+            if west == east && north == south {
+                // It lies inside this ancestor, and so inside all above.
+                break;
+            }
+            let around = (north..=south).flat_map(|z| (west..=east).map(move |x| ChunkKey::new(above.level, x, z)));
+            coarsest = around.filter(|other| *other != above).find(|other| self.draws(*other)).unwrap_or(coarsest);
+        }
+        coarsest
     }
 
     pub fn choose(&mut self, choice: &Choice) {

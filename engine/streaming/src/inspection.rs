@@ -5,7 +5,7 @@ use crate::streamer::Streamer;
 use std::time::Duration;
 use thalweg_config::{Settings, Style};
 use thalweg_jobs::Priority;
-use thalweg_kernels::grid::ChunkKey;
+use thalweg_kernels::grid::{ChunkKey, Pyramid};
 use thalweg_pipeline::Stage;
 use thalweg_profiling::stall::Stall;
 use thalweg_stages::upload::{Gpu, Transfer};
@@ -196,4 +196,18 @@ impl<G: Gpu> Streamer<G> {
     pub fn pause(&mut self) {
         self.stalls.resume();
     }
+}
+
+/// The visible chunks, with those below `level` replaced by their ancestors as far as those are resident. Some may then
+/// overlap. It is no method, since all of those are offered to users.
+pub fn coarse_cover<G: Gpu>(streamer: &Streamer<G>, level: u8) -> impl Iterator<Item = (ChunkKey, &G::Chunk)> {
+    let resident = &streamer.scene.resident;
+    let coarsened = |&key: &ChunkKey| {
+        let line = std::iter::successors(Some(key), |key| (key.level < level).then(|| key.parent()));
+        line.filter(|key| resident.contains_key(key)).last().unwrap_or(key)
+    };
+    let mut keys: Vec<ChunkKey> = streamer.scene.cover.drawn.iter().map(coarsened).collect();
+    keys.sort_unstable();
+    keys.dedup();
+    keys.into_iter().map(|key| (key, &resident[&key].storage))
 }

@@ -13,5 +13,5 @@ mod simulation;
 mod streamer;
 
 pub use detail::Viewer;
-pub use inspection::{ChunkState, StageStats, Stats, View, WantedChunk};
+pub use inspection::{ChunkState, StageStats, Stats, View, WantedChunk, coarse_cover};
 pub use streamer::{Streamer, Update};

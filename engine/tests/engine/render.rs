@@ -63,7 +63,7 @@ impl Studio {
         frame.time_s = self.time_s;
         frame.character = self.character;
         frame.debugging = self.debugging;
-        self.renderer.draw(&self.streamer, &frame).unwrap();
+        self.renderer.draw_still(&self.streamer, &frame).unwrap();
         let pixels = self.renderer.read_pixels(SIZE).unwrap();
         self.renderer.check().unwrap();
         pixels.as_chunks().0.to_vec()

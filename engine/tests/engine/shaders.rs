@@ -3,7 +3,7 @@
 use crate::settings;
 use std::collections::BTreeSet;
 use thalweg_config::{PROFILES, Style};
-use thalweg_render::programs;
+use thalweg_render::programs::{self, Kind};
 
 /// Everything that takes a derivative, openly or to pick a mipmap.
 const DERIVING: [&str; 7] = ["dFdx", "dFdy", "fwidth", "texture", "textureProj", "textureOffset", "textureProjOffset"];
@@ -14,11 +14,12 @@ const EXITS: [&str; 2] = ["return", "discard"];
 #[test]
 fn every_shader_variant_is_glsl_330() {
     let folder = tempfile::tempdir().unwrap();
-    let styled = PROFILES
-        .iter()
-        .flat_map(|(name, _)| Style::ALL[1..].iter().map(|style| programs::defines(&settings(name, &[]), *style)));
-    for defines in styled.chain([String::new()]).collect::<BTreeSet<_>>() {
-        for (name, sources) in programs::sources(&defines) {
+    let styled = PROFILES.iter().flat_map(|(name, _)| {
+        Style::ALL[1..].iter().map(|style| programs::defines(&settings(name, &[]), *style, *style == Style::Flat))
+    });
+    for defines in styled.chain([Vec::new()]).collect::<BTreeSet<_>>() {
+        for kind in Kind::all() {
+            let sources = kind.sources(&defines);
             let files = ["shader.vert", "shader.frag"].map(|file| folder.path().join(file));
             files.iter().zip(sources).for_each(|(file, source)| std::fs::write(file, source).unwrap());
             let output = std::process::Command::new("glslangValidator")
@@ -26,7 +27,7 @@ fn every_shader_variant_is_glsl_330() {
                 .args(files)
                 .output()
                 .expect("tools/test.sh installs glslangValidator");
-            assert!(output.status.success(), "{name} with\n{defines}{}", String::from_utf8_lossy(&output.stdout));
+            assert!(output.status.success(), "{kind:?} with {defines:?}\n{}", String::from_utf8_lossy(&output.stdout));
         }
     }
 }
@@ -52,7 +53,7 @@ fn tokens(source: &str) -> Vec<String> {
 
 /// The arguments of a call, from the tokens after its opening bracket.
 fn arguments(tokens: &[String]) -> Vec<String> {
-    let mut arguments = vec![String::new()];
+    let mut arguments = vec![Vec::new()];
     let mut depth = 0;
     for token in tokens {
         match token.as_str() {
@@ -99,10 +100,10 @@ fn undefined_calls(source: &str) -> Vec<String> {
 
 #[test]
 fn no_shader_relies_on_what_glsl_leaves_undefined() {
-    for (name, sources) in programs::sources("") {
-        for source in sources {
-            assert!(source.is_ascii(), "{name}");
-            assert_eq!(undefined_calls(&source), [""; 0], "{name}");
+    for kind in Kind::all() {
+        for source in kind.sources(&[]) {
+            assert!(source.is_ascii(), "{kind:?}");
+            assert_eq!(undefined_calls(&source), [""; 0], "{kind:?}");
         }
     }
 }

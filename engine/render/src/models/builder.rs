@@ -9,25 +9,43 @@ use thalweg_config::schema::Colour;
 
 use thalweg_kernels::hash::Dice;
 
+const NO_AREA_M2: f32 = 1e-6;
+
 /// Which version of a model.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Finish {
     Full,
+    /// The same plant with a half, and a quarter, of its leaves, each larger by as much.
+    Halved,
+    Quartered,
     Plain,
     /// For plants, a few triangles in x and y that are turned to face the viewer.
     StandIn,
+    /// One triangle that covers as much as the stand-in.
+    Speck,
     Blocks,
 }
 
 impl Finish {
-    pub const ALL: [Self; 4] = [Self::Full, Self::Plain, Self::StandIn, Self::Blocks];
+    pub const ALL: [Self; 7] =
+        [Self::Full, Self::Halved, Self::Quartered, Self::Plain, Self::StandIn, Self::Speck, Self::Blocks];
+
+    /// One of so many leaves is kept. `None` for those that are not made from the full model.
+    pub(super) fn thinning(self) -> Option<usize> {
+        match self {
+            Self::Full => Some(1),
+            Self::Halved => Some(2),
+            Self::Quartered => Some(4),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Corner {
     /// With how far the wind moves it.
-    pub(super) position: Vec4,
+    pub position: Vec4,
     /// With how much light shines through it.
     pub(super) normal: Vec4,
     /// With how far the prop's own colour multiplies it.
@@ -75,12 +93,29 @@ pub(super) fn around(turns: f32) -> Vec3 {
 }
 
 impl Builder {
-    /// The indices that `build` adds.
+    /// The indices that `build` adds, less those of triangles with no area, as at the poles of a lump.
     pub fn record(&mut self, build: impl FnOnce(&mut Self)) -> Range<usize> {
         let first = self.indices.len();
         self.sway = 0.0;
         build(self);
+        let triangles = self.indices.split_off(first);
+        let has_area = |triangle: &&[u32]| {
+            let [a, b, c] = [0, 1, 2].map(|corner| self.corners[triangle[corner] as usize].position.truncate());
+            (b - a).cross(c - a).length() > NO_AREA_M2
+        };
+        self.indices.extend(triangles.chunks_exact(3).filter(has_area).flatten());
         first..self.indices.len()
+    }
+
+    /// Rolls the dice for a part whether or not it is kept, so that all other parts stay as they are.
+    pub(super) fn part(&mut self, is_kept: bool, build: impl FnOnce(&mut Self)) {
+        let corners = self.corners.len();
+        let indices = self.indices.len();
+        build(self);
+        if !is_kept {
+            self.corners.truncate(corners);
+            self.indices.truncate(indices);
+        }
     }
 
     pub(super) fn roll(&mut self, low: f32, high: f32) -> f32 {

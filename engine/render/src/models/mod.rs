@@ -6,6 +6,7 @@ pub mod character;
 mod plants;
 
 pub(crate) use builder::{Builder, Corner, Finish};
+pub(crate) use plants::grain_m;
 
 use thalweg_kernels::hash::Dice;
 use thalweg_landforms::Model;

@@ -9,6 +9,9 @@ const BARK: u32 = 0x54463a;
 const BIRCH_BARK: u32 = 0xcfcabc;
 const PINE_BARK: u32 = 0x74503a;
 
+/// A leaf of a full model, as a share of its clump.
+const FULL_LEAF: f32 = 0.125;
+
 /// The shape of a tree with a round crown.
 struct Crown {
     bark: u32,
@@ -36,9 +39,21 @@ fn crown(model: Model) -> Crown {
     }
 }
 
+/// The size of the parts that thinning changes, by which it is judged when that cannot be seen. But for leaves, these
+/// are chosen by eye.
+pub fn grain_m(model: Model) -> f32 {
+    match model {
+        Model::Oak | Model::Birch | Model::Pine | Model::Bush => FULL_LEAF * crown(model).clump.x,
+        Model::Grass | Model::Flower => 0.07,
+        Model::Reed => 0.15,
+        _ => 0.25,
+    }
+}
+
 pub(super) fn build(builder: &mut Builder, model: Model, finish: Finish) {
     let height_m = model.height_m();
-    let full = finish == Finish::Full;
+    let full = finish.thinning().is_some();
+    let thinning = finish.thinning().unwrap_or(1);
     builder.sway = if matches!(model, Model::Boulder | Model::Cactus) {
         0.0
     } else {
@@ -46,27 +61,28 @@ pub(super) fn build(builder: &mut Builder, model: Model, finish: Finish) {
     };
     match (model, finish) {
         (Model::Grass, _) => {
-            blades(builder, if full { 18 } else { 4 }, [height_m, 0.36, if full { 0.012 } else { 0.02 }])
+            blades(builder, if full { 18 } else { 4 }, [height_m, 0.36, if full { 0.012 } else { 0.02 }], thinning)
         }
-        (Model::Reed, _) => blades(builder, 6, [height_m, 0.22, 0.018]),
-        (Model::Flower, _) => flowers(builder),
+        (Model::Reed, _) => blades(builder, 6, [height_m, 0.22, 0.018], thinning.min(2)),
+        (Model::Flower, _) => flowers(builder, thinning),
         (_, Finish::StandIn) => stand_in(builder, model),
+        (_, Finish::Speck) => speck(builder, model),
         (_, Finish::Blocks) => blocks(builder, model),
         (Model::Boulder, _) => builder.lump(
             Vec3::Y * 0.12,
             Vec3::new(0.98, 0.85, 0.8),
-            if full { [6, 9] } else { [3, 6] },
+            if full && thinning < 4 { [6, 9] } else { [3, 6] },
             0.15,
             Skin::OWN,
         ),
-        (Model::Spruce, _) => spruce(builder, full),
+        (Model::Spruce, _) => spruce(builder, full, thinning),
         (Model::Palm, _) => palm(builder, full),
         (Model::Cactus, _) => cactus(builder, full),
-        _ => broadleaf(builder, &crown(model), full),
+        _ => broadleaf(builder, &crown(model), full, thinning),
     }
 }
 
-fn broadleaf(builder: &mut Builder, crown: &Crown, full: bool) {
+fn broadleaf(builder: &mut Builder, crown: &Crown, full: bool, thinning: usize) {
     let centre = Vec3::Y * crown.centre_m;
     let bark = Skin::plain(crown.bark);
     let trunk_m = crown.trunk_m;
@@ -85,11 +101,9 @@ fn broadleaf(builder: &mut Builder, crown: &Crown, full: bool) {
         if full && trunk_m > 0.0 {
             let fork =
                 Vec3::Y * (at.y - 1.1 * at.with_y(0.0).length()).clamp(0.4 * crown.centre_m, 1.1 * crown.centre_m);
-            builder.tube(
-                &[(fork, 0.4 * trunk_m), (fork.lerp(at, 0.55) - Vec3::Y * 0.25, 0.25 * trunk_m), (at, 0.03)],
-                4,
-                bark,
-            );
+            let bough = [(fork, 0.4 * trunk_m), (fork.lerp(at, 0.55) - Vec3::Y * 0.25, 0.25 * trunk_m), (at, 0.03)];
+            // Only the lower boughs show from afar.
+            builder.part(thinning < 4 || up < 0.0, |builder| builder.tube(&bough, 4, bark));
         }
         builder.lump(
             at,
@@ -98,8 +112,8 @@ fn broadleaf(builder: &mut Builder, crown: &Crown, full: bool) {
             0.2,
             Skin::LEAF.shaded(light * if full { 0.5 } else { 0.85 }),
         );
-        let leaf_m = crown.clump.x * if full { 0.125 } else { 0.4 };
-        for _ in 0..if full { 170 } else { 12 } {
+        let leaf_m = crown.clump.x * if full { FULL_LEAF } else { 0.4 } * (thinning as f32).sqrt();
+        for leaf in 0..if full { 170 } else { 12 } {
             let way = builder.any_way();
             let reach = builder.roll(0.62, 1.08);
             let at = at + way * radii * reach;
@@ -107,15 +121,15 @@ fn broadleaf(builder: &mut Builder, crown: &Crown, full: bool) {
             let along = (way + builder.any_way() * 1.2).cross(builder.any_way()).normalize_or(Vec3::X);
             let across = along.cross(way + builder.any_way()).normalize_or(Vec3::Z);
             let skin = Skin::LEAF.shaded(light * reach * builder.roll(0.85, 1.35) * (1.0 + 0.2 * way.y));
-            builder.fan(
-                [along * 1.2, across * 0.75 - along * 0.6, across * -0.75 - along * 0.6]
-                    .map(|tip| (at + tip * leaf_m, normal, skin)),
-            );
+            let tips = [along * 1.2, across * 0.75 - along * 0.6, across * -0.75 - along * 0.6];
+            if leaf % thinning == 0 {
+                builder.fan(tips.map(|tip| (at + tip * leaf_m, normal, skin)));
+            }
         }
     }
 }
 
-fn spruce(builder: &mut Builder, full: bool) {
+fn spruce(builder: &mut Builder, full: bool, thinning: usize) {
     let height_m = Model::Spruce.height_m();
     let tiers = if full { 19 } else { 7 };
     let boughs = if full { 9 } else { 6 };
@@ -138,7 +152,7 @@ fn spruce(builder: &mut Builder, full: bool) {
         let side = out.cross(Vec3::Y) * length_m;
         let skin = Skin::LEAF.shaded(builder.roll(0.8, 1.2) * (0.85 + 0.4 * share));
         let normal = out + Vec3::Y * 0.8;
-        let twigs = if full { 4 } else { 1 };
+        let twigs = if full { 4 - thinning.ilog2() } else { 1 };
         // Each twig is an arrowhead; in a row they give the bough its ragged edge.
         for twig in 0..twigs {
             let from = twig as f32 / twigs as f32;
@@ -196,9 +210,9 @@ fn cactus(builder: &mut Builder, full: bool) {
     }
 }
 
-/// A tuft. It is lit as the ground is, so that the two blend.
-fn blades(builder: &mut Builder, count: usize, [height_m, spread_m, width_m]: [f32; 3]) {
-    for _ in 0..count {
+/// A tuft. It is lit as the ground is, so that the two blend. Thinning first straightens its blades, then halves them.
+fn blades(builder: &mut Builder, count: usize, [height_m, spread_m, width_m]: [f32; 3], thinning: usize) {
+    for blade in 0..count {
         let root = around(builder.roll(0.0, 1.0)) * spread_m * builder.roll(0.05, 1.0).sqrt() - Vec3::Y * 0.06;
         let lean = around(builder.roll(0.0, 1.0));
         let tall = height_m * builder.roll(0.45, 1.1);
@@ -210,16 +224,27 @@ fn blades(builder: &mut Builder, count: usize, [height_m, spread_m, width_m]: [f
         let normal = Vec3::Y + lean * 0.3;
         let corners =
             [(knee - side * 0.8, 1.1), (root - side, 0.62), (root + side, 0.62), (knee + side * 0.8, 1.1), (tip, 1.5)];
-        builder.fan(corners.map(|(at, light)| (at, normal, skin.shaded(light))));
+        // A triangle of the same area.
+        let base = side * 0.7 * thinning as f32;
+        let straight = [(root - base, 0.68), (root + base, 0.68), (tip, 1.5)];
+        let corners: &[(Vec3, f32)] = if thinning == 1 { &corners } else { &straight };
+        if thinning < 4 || blade % 2 == 0 {
+            builder.fan(corners.iter().map(|(at, light)| (*at, normal, skin.shaded(*light))));
+        }
     }
 }
 
-fn flowers(builder: &mut Builder) {
+fn flowers(builder: &mut Builder, thinning: usize) {
     for _ in 0..3 {
         let root = around(builder.roll(0.0, 1.0)) * builder.roll(0.05, 0.25) - Vec3::Y * 0.05;
         let head = root + Vec3::Y * builder.roll(0.3, 0.5) + builder.any_way() * 0.06;
         let stem = Skin::plain(0x55772f);
         builder.fan([root - Vec3::X * 0.009, root + Vec3::X * 0.009, head].map(|at| (at, Vec3::Y, stem)));
+        if thinning == 4 {
+            let tips = [0.0, 1.0, 2.0].map(|third| head + (around(third / 3.0) + Vec3::Y * 0.2 * third) * 0.055);
+            builder.fan(tips.map(|at| (at, Vec3::Y, Skin::LEAF)));
+            continue;
+        }
         for petal in 0..5 {
             let tips = [-0.08, 0.08].map(|turn| head + (around(petal as f32 / 5.0 + turn) + Vec3::Y * 0.5) * 0.045);
             builder.fan([head, tips[0], tips[1]].map(|at| (at, Vec3::Y, Skin::LEAF)));
@@ -227,11 +252,9 @@ fn flowers(builder: &mut Builder) {
     }
 }
 
-/// An outline with normals that bulge, so that it is lit like something round.
-fn stand_in(builder: &mut Builder, model: Model) {
-    let height_m = model.height_m();
-    let skin = if model == Model::Boulder { Skin::OWN } else { Skin::LEAF };
-    let outline: &[(f32, f32)] = match model {
+/// Anticlockwise, as shares of the height.
+fn outline(model: Model) -> &'static [(f32, f32)] {
+    match model {
         Model::Spruce => &[(0.0, 1.0), (-0.19, 0.0), (0.19, 0.0)],
         Model::Cactus => &[(0.0, 1.1), (-0.14, 0.0), (0.14, 0.0)],
         Model::Palm => &[(0.05, 1.0), (-0.3, 0.72), (0.0, 0.45), (0.36, 0.72)],
@@ -239,18 +262,38 @@ fn stand_in(builder: &mut Builder, model: Model) {
         Model::Birch => &[(0.0, 1.0), (-0.23, 0.62), (-0.08, 0.1), (0.08, 0.1), (0.23, 0.62)],
         Model::Oak => &[(0.14, 0.96), (-0.2, 0.92), (-0.39, 0.5), (0.0, 0.06), (0.39, 0.52)],
         _ => &[(0.35, 0.9), (-0.4, 0.8), (-0.8, -0.1), (0.8, -0.1)],
-    };
-    if matches!(model, Model::Palm | Model::Pine) {
-        builder.fan(
-            [(-0.3, ROOT_M), (0.3, ROOT_M), (0.0, 0.8 * height_m)]
-                .map(|(x, y)| (Vec3::new(x, y, -0.1), Vec3::Z, Skin::plain(BARK))),
-        );
     }
+}
+
+/// With normals that bulge, so that it is lit like something round.
+fn silhouette(builder: &mut Builder, model: Model, outline: &[(f32, f32)]) {
+    let skin = if model == Model::Boulder { Skin::OWN } else { Skin::LEAF };
     let corner = |&(x, y): &(f32, f32)| {
         let bulge = Vec3::new(if x.abs() > 0.15 { x.signum() * 0.8 } else { 0.0 }, 1.3 * y - 0.1, 0.6);
-        (Vec3::new(x, y, 0.0) * height_m, bulge, skin.shaded(0.3 + 0.62 * y))
+        (Vec3::new(x, y, 0.0) * model.height_m(), bulge, skin.shaded(0.3 + 0.62 * y))
     };
     builder.fan(outline.iter().map(corner));
+}
+
+fn stand_in(builder: &mut Builder, model: Model) {
+    if matches!(model, Model::Palm | Model::Pine) {
+        let trunk = [(-0.3, ROOT_M), (0.3, ROOT_M), (0.0, 0.8 * model.height_m())];
+        builder.fan(trunk.map(|(x, y)| (Vec3::new(x, y, -0.1), Vec3::Z, Skin::plain(BARK))));
+    }
+    silhouette(builder, model, outline(model));
+}
+
+/// Its centre is as high as the stand-in's, so that a wood keeps its brightness.
+fn speck(builder: &mut Builder, model: Model) {
+    let corners: &[(f32, f32)] = match model {
+        Model::Palm => &[(0.0, 1.1), (-0.33, 0.55), (0.33, 0.55)],
+        Model::Pine => &[(0.0, 1.15), (-0.24, 0.42), (0.24, 0.42)],
+        Model::Birch => &[(0.0, 1.15), (-0.27, 0.22), (0.27, 0.22)],
+        Model::Oak => &[(0.0, 1.15), (-0.48, 0.27), (0.48, 0.27)],
+        Model::Spruce | Model::Cactus => outline(model),
+        _ => &[(0.0, 1.15), (-0.9, -0.1), (0.9, -0.1)],
+    };
+    silhouette(builder, model, corners);
 }
 
 fn blocks(builder: &mut Builder, model: Model) {

@@ -16,32 +16,15 @@ layout(std140) uniform Frame {
     vec3 horizon;     float haze;
     vec3 glow;        float view_distance;
     vec3 shallow;     float submerged;
-    vec3 deep;        float level_colours;
+    vec3 deep;        float coverage_cutoff;
     vec2 cloud_shift; float altitude; float backdrop;
     vec4 shadow_radii;
+    vec4 shadow_layers;
     // Where detail is centred, which in third person is not the camera.
     vec2 focus;
 };
 
 uniform mat4 u_to_clip;
-// One draw's constants: `DrawUniforms` in uniforms.rs. They are rows, so that they go in one call.
-uniform vec4 u_draw[4];
-// The chunk's corner, and the width of its cells.
-#define u_corner u_draw[0].xyz
-#define u_cell_m u_draw[0].w
-// The distance at which the chunk has become its parent.
-#define u_morphed_m u_draw[1].x
-// For ground and water.
-#define u_skirt_m u_draw[1].y
-#define u_level u_draw[1].z
-#define u_block_cells u_draw[1].w
-#define u_texel_height u_draw[2].x
-// For props: the distance at which they have shrunk away, and the way to the viewer, which a flat stand-in must face.
-#define u_gone_m u_draw[2].y
-#define u_is_building (u_draw[2].z > 0.5)
-#define u_is_blocks (u_draw[2].w > 0.5)
-#define u_facing u_draw[3].xyz
-#define u_is_flat (u_draw[3].w > 0.5)
 
 // 0 at `from`, 1 at `to`, and smooth between. `from` may be the larger, or the same.
 float ramp(float from, float to, float value) {
@@ -52,11 +35,6 @@ float ramp(float from, float to, float value) {
 // Of length 1, except that zero stays zero.
 vec3 unit(vec3 way) {
     return way * inversesqrt(max(dot(way, way), 1e-30));
-}
-
-// Measures distance as the choice of chunks does, so that a chunk has become its parent where they meet.
-float morph(vec2 at) {
-    return ramp(0.62 * u_morphed_m, 0.97 * u_morphed_m, length(vec3(at - focus, altitude)));
 }
 
 float hash(vec3 cell) {

@@ -29,7 +29,7 @@ void main() {
     // On slopes, noise finer than a texel frays the edges of rock and snow, and roughens the light.
     vec4 fray = (texture(u_noise, v_cell / 32.0) - 0.5) * ramp(0.97, 0.85, normal.y);
     cell += fray.rg * 3.0;
-    normal = unit(normal + vec3(fray.b, 0.0, fray.a) * 0.5 * smoothstep(1.0, 4.0, u_cell_m));
+    normal = unit(normal + vec3(fray.b, 0.0, fray.a) * 0.5 * smoothstep(1.0, 4.0, v_cell_m));
 #endif
     vec4 paint = texels(0, cell);
     vec3 colour = paint.rgb * paint.rgb;
@@ -43,7 +43,7 @@ void main() {
     gleam = light * lit * gloss * gloss * 0.2 * pow(max(dot(normal, unit(to_light - unit(v_at))), 0.0), 4.0 + 60.0 * gloss);
 #endif
 #ifdef BLOCKS
-    float block = u_block_cells * u_cell_m;
+    float block = v_block_cells * v_cell_m;
     vec3 inside = eye + v_at - normal * 0.02 * block;
     // Grass shows earth on its sides, under a green fringe.
     float green = smoothstep(1.05, 1.3, colour.g / (colour.r + 0.001)) * step(normal.y, 0.5) * step(fract(inside.y), 0.75);
@@ -53,7 +53,10 @@ void main() {
     colour *= 1.0 - 0.16 * step(0.44, max(off_middle.x, off_middle.y)) * step(0.5, normal.y) * (1.0 - smoothstep(15.0, 50.0, length(v_at)));
     colour *= 0.92 + 0.16 * hash(inside / block) + 0.25 * (hash(inside * 8.0) - 0.5) * (1.0 - smoothstep(8.0, 60.0, length(v_at)));
 #endif
-    colour = mix(colour, 0.04 + 0.8 * abs(fract(u_level * 0.37 + vec3(0.0, 0.33, 0.67)) - 0.5), level_colours);
+#ifdef LEVEL_COLOURS
+    float level = log2(v_cell_m) + 2.0;
+    colour = 0.04 + 0.8 * abs(fract(level * 0.37 + vec3(0.0, 0.33, 0.67)) - 0.5);
+#endif
     float open = 1.0;
 #ifdef OCCLUSION
     open = paint.a;
@@ -67,7 +70,7 @@ void main() {
     colour = to_screen(through(v_air, colour));
 #ifdef WET
     if (depth > 0.0) {
-        vec4 surface = water_to_screen(water(form, depth, face)) * ramp(0.0, 0.03 + 0.01 * u_cell_m, depth);
+        vec4 surface = water_to_screen(water(form, depth, face)) * ramp(0.0, 0.03 + 0.01 * v_cell_m, depth);
         colour = colour * (1.0 - surface.a) + surface.rgb;
     }
 #endif

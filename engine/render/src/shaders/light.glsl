@@ -19,7 +19,7 @@ float cascade(int index, vec3 at, vec3 normal) {
     float lit = 0.0;
     for (int tap = 0; tap < 4; tap++) {
         vec2 offset = (vec2(tap & 1, tap >> 1) - 0.5) * 1.3 * shadow_texel;
-        lit += textureGrad(u_shadows, vec4(mapped.xy + offset, float(index), min(mapped.z, 1.0)), vec2(0.0), vec2(0.0));
+        lit += textureGrad(u_shadows, vec4(mapped.xy + offset, shadow_layers[index], min(mapped.z, 1.0)), vec2(0.0), vec2(0.0));
     }
     return lit * 0.25;
 }
@@ -46,6 +46,14 @@ float sunlit(vec3 at, vec3 normal) {
 // Light from the sky above and from the ground below.
 vec3 skylight(vec3 normal) {
     return ambient() * (0.62 + 0.38 * normal.y) + light * vec3(0.075, 0.07, 0.045) * (max(to_light.y, 0.0) * (1.0 - 0.7 * normal.y));
+}
+
+// The light on a prop. Leaves let it round and through them.
+vec3 prop_light(vec3 at, vec3 normal, float leafy) {
+    float facing = mix(max(dot(normal, to_light), 0.0), max(0.22 + 0.7 * dot(normal, to_light), 0.04), leafy);
+    float behind = max(dot(unit(at), to_light), 0.0);
+    vec3 direct = light * (facing + vec3(0.3, 0.34, 0.08) * leafy * behind * behind * behind);
+    return direct * mix(sunlit(at, normal), 1.0, 0.06 * leafy) + skylight(normal);
 }
 
 vec3 to_screen(vec3 colour) {

@@ -1,20 +1,27 @@
 // A chunk's texels, and the look of water, whether it is part of the ground or a surface of its own.
 
-uniform sampler2D u_texels;
+uniform sampler2DArray u_texels;
+// As a share of a layer's.
+uniform float u_texel_height;
 in vec3 v_at;
 in vec2 v_cell;
 in vec4 v_air;
+flat in vec3 v_chunk;
+#define v_cell_m v_chunk.x
+#define v_layer v_chunk.y
+#define v_block_cells v_chunk.z
 
 // The layers are described in docs/library.md.
 vec4 texels(int layer, vec2 cell) {
     vec2 texel = vec2(1.0 / 129.0, u_texel_height);
-    return textureLod(u_texels, (clamp(cell, 0.0, 128.0) + vec2(0.5, 0.5 + 129.0 * float(layer))) * texel, 0.0);
+    vec2 place = (clamp(cell, 0.0, 128.0) + vec2(0.5, 0.5 + 129.0 * float(layer))) * texel;
+    return textureLod(u_texels, vec3(place, v_layer), 0.0);
 }
 
 // The cell whose texels colour this pixel: for blocks, the middle of the block behind the face.
 vec2 own_cell(vec3 face) {
 #ifdef BLOCKS
-    return (floor((v_cell - face.xz * 0.5) / u_block_cells) + 0.5) * u_block_cells;
+    return (floor((v_cell - face.xz * 0.5) / v_block_cells) + 0.5) * v_block_cells;
 #else
     return v_cell;
 #endif
@@ -22,7 +29,7 @@ vec2 own_cell(vec3 face) {
 
 float depth_of(vec4 form) {
     float stored = form.b * 2.0 - 1.0;
-    return stored / (1.004 - abs(stored)) * (1.0 + 0.15 * u_cell_m);
+    return stored / (1.004 - abs(stored)) * (1.0 + 0.15 * v_cell_m);
 }
 
 #ifdef RIPPLES

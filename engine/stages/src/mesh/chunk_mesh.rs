@@ -1,6 +1,7 @@
 //! A finished mesh, and where its parts lie.
 
 use super::drawn_ground::DrawnGround;
+use super::tiles::{GroundTiles, PropTiles, TILES};
 use super::triangles::Vertex;
 use crate::ground::prop::Prop;
 use std::sync::Arc;
@@ -11,16 +12,18 @@ use thalweg_landforms::Model;
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Layout {
     pub vertices: usize,
-    /// For each model the number of its first prop, and last the number of props.
-    pub props: [usize; Model::ALL.len() + 1],
+    pub props: usize,
     pub ground_indices: usize,
     pub water_indices: usize,
+    pub ground_tiles: GroundTiles,
+    /// For each model.
+    pub prop_tiles: [PropTiles; Model::ALL.len()],
     /// The lowest and highest vertex.
     pub span_m: [f32; 2],
     /// Cells along a block, in the blocky style.
     pub block_cells: usize,
-    /// Some of its ground triangles are water.
-    pub merged_water: bool,
+    /// For each tile, whether some of its ground triangles are water.
+    pub is_wet: [bool; TILES],
 }
 
 impl Layout {
@@ -28,12 +31,14 @@ impl Layout {
         mesh.layout
     }
 
+    #[inline]
     pub fn prop_offset(&self, prop: usize) -> usize {
         self.vertices * size_of::<Vertex>() + prop * size_of::<Prop>()
     }
 
+    #[inline]
     pub fn index_offset(&self, index: usize) -> usize {
-        self.prop_offset(self.props[Model::ALL.len()]) + index * size_of::<u16>()
+        self.prop_offset(self.props) + index * size_of::<u16>()
     }
 }
 

@@ -43,7 +43,8 @@ impl Meshing {
         // In steps, so that dragging a window's corner does not remesh the world at every pixel.
         let tolerance = ((tolerance.clamp(*TOLERANCES.start(), *TOLERANCES.end()).log2() * 2.0).round() / 2.0).exp2();
         let planting = Planting {
-            widest_m: graphics.plant_distance_m / view.detail,
+            // Chunks' widths are powers of two, so a small change of detail need not remesh them.
+            widest_m: (graphics.plant_distance_m / view.detail).log2().floor().exp2(),
             thinning_m: graphics.thinning_m,
             cover: graphics.grass,
         };

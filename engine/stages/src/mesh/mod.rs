@@ -7,6 +7,7 @@ mod meshing;
 mod smooth;
 pub mod stand_ins;
 mod texels;
+pub mod tiles;
 mod triangles;
 mod water;
 
@@ -48,7 +49,7 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
         Style::Blocky => blocky::build(key, &surface, meshing.tolerance),
         style => smooth::build(chunk, &surface, meshing.tolerance, style == Style::Flat),
     };
-    let Triangles { vertices, indices } = triangles;
+    let Triangles { vertices, mut indices } = triangles;
     assert!(vertices.len() <= 1 << u16::BITS, "{key} has more vertices than its indices can name");
     assert!(ground_indices > 0 && ground_indices.is_multiple_of(3), "{key} has no whole triangles");
     let water_indices = indices.len() - ground_indices;
@@ -73,12 +74,14 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
     let texels = texels::pack(chunk, &surface, &paint, meshing.layers());
     let layout = Layout {
         vertices: vertices.len(),
-        props: std::array::from_fn(|model| props.partition_point(|prop| (prop.model() as usize) < model)),
+        props: props.len(),
         ground_indices,
         water_indices,
+        ground_tiles: tiles::sort_ground(&vertices, &mut indices[..ground_indices]),
+        prop_tiles: tiles::sort_props(key, &mut props),
         span_m: extremes(vertices.iter().flat_map(|vertex| [vertex.height, vertex.parent_height])),
         block_cells: blocky::block_cells(key.level, meshing.tolerance),
-        merged_water: key.level >= MERGED_WATER_LEVEL && texels::show_water(&texels),
+        is_wet: std::array::from_fn(|tile| key.level >= MERGED_WATER_LEVEL && texels::show_water(&texels, tile)),
     };
     ChunkMesh { geometry: chunk_mesh::pack(&vertices, &props, indices), texels, layout, ground: Arc::new(ground) }
 }

@@ -1,6 +1,7 @@
 //! A chunk's textures, one texel per sample, so that coarse triangles still show every gully.
 //! `docs/library.md` has the table of layers and channels.
 
+use super::tiles::{TILE_CELLS, first_cell};
 use super::triangles::{MERGED_WATER_LEVEL, SIDE};
 use crate::ground::paint::Paint;
 use crate::ground::surface::{Stitched, Surface};
@@ -60,8 +61,10 @@ fn texel(parts: [f32; 4]) -> [u8; 4] {
     word.to_le_bytes()
 }
 
-pub(super) fn show_water(texels: &[[u8; 4]]) -> bool {
-    texels[SIDE * SIDE..2 * SIDE * SIDE].iter().any(|texel| texel[2] >= 128)
+pub(super) fn show_water(texels: &[[u8; 4]], tile: usize) -> bool {
+    let [west, north] = first_cell(tile);
+    let row = |row: usize| &texels[(SIDE + row) * SIDE + west..][..=TILE_CELLS];
+    (north..=north + TILE_CELLS).flat_map(row).any(|texel| texel[2] >= 128)
 }
 
 pub(super) fn pack(chunk: &Stitched, surface: &Surface, paint: &Paint, layers: usize) -> Vec<[u8; 4]> {

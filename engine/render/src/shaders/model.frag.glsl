@@ -22,10 +22,5 @@ void main() {
     vec4 grain = texture(u_noise, (at.xz + at.y * vec2(0.5, 0.25) + at.zx * 0.5 * vec2(1.0, -1.0)) * 0.5);
     colour *= mix(0.62 + 0.76 * grain.g, 1.0, min(2.0 * leafy, 1.0));
 #endif
-    // Leaves let light round and through them.
-    float facing = mix(max(dot(normal, to_light), 0.0), max(0.22 + 0.7 * dot(normal, to_light), 0.04), leafy);
-    float behind = max(dot(unit(v_at), to_light), 0.0);
-    vec3 direct = light * (facing + vec3(0.3, 0.34, 0.08) * leafy * behind * behind * behind);
-    colour *= direct * mix(sunlit(v_at, normal), 1.0, 0.06 * leafy) + skylight(normal);
-    pixel = vec4(to_screen(through(v_air, colour)), 1.0);
+    pixel = vec4(to_screen(through(v_air, colour * prop_light(v_at, normal, leafy))), 1.0);
 }

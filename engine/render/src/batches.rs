@@ -1,0 +1,33 @@
+//! Gathers what one call can draw.
+
+/// Lists by key, in the order in which the keys first came. There are a few dozen.
+pub struct Batches<K, T> {
+    keys: Vec<K>,
+    lists: Vec<Vec<T>>,
+    last_used: usize,
+}
+
+impl<K: Copy + PartialEq, T> Batches<K, T> {
+    pub fn new() -> Self {
+        Self { keys: Vec::new(), lists: Vec::new(), last_used: 0 }
+    }
+
+    pub fn list(&mut self, key: K) -> &mut Vec<T> {
+        if self.keys.get(self.last_used) != Some(&key) {
+            self.last_used = self.keys.iter().position(|known| *known == key).unwrap_or_else(|| {
+                self.keys.push(key);
+                self.lists.push(Vec::with_capacity(32));
+                self.keys.len() - 1
+            });
+        }
+        &mut self.lists[self.last_used]
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.keys.is_empty()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (K, &[T])> {
+        self.keys.iter().copied().zip(self.lists.iter().map(Vec::as_slice))
+    }
+}

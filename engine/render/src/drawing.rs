@@ -1,0 +1,198 @@
+//! One frame from start to end: gets the shaders ready, sets the stage, and runs the passes.
+
+use crate::calls::Unit;
+use crate::frame::{Drawn, Frame};
+use crate::ground::GroundCalls;
+use crate::lens::Lens;
+use crate::light::Light;
+use crate::painter::Painter;
+use crate::passes::Passes;
+use crate::placed::{Placed, Scene};
+use crate::programs::{self, Kind, Look, Step};
+use crate::renderer::{Renderer, check_size};
+use crate::shadows::{self, Job};
+use crate::uniforms::FrameUniforms;
+use glam::Mat4;
+use glow::HasContext;
+use std::time::{Duration, Instant};
+use thalweg_error::Result;
+use thalweg_kernels::grid::ChunkKey;
+use thalweg_profiling::Zone;
+use thalweg_stages::mesh::{SIDE, stand_ins};
+use thalweg_stages::upload::{self, Gpu, Transfer};
+use thalweg_streaming::{Streamer, coarse_cover};
+
+/// A frame begins no further step of compiling after this long.
+const COMPILING_PER_FRAME: Duration = Duration::from_millis(1);
+/// Enough geometry for a triangle or a prop.
+const SPECIMEN_WORDS: usize = 16;
+
+/// For the shadow maps: depths are pushed back by this many slopes and steps.
+const DEPTH_BIAS: f32 = 2.0;
+
+impl Renderer {
+    /// Draws off screen, with the streamer's settings. [`Renderer::present`] shows the result.
+    ///
+    /// After a change of style or effects, it goes on with the old shaders for the second or so that it takes to
+    /// compile the new ones a little in each frame. Mountains' shadows follow some frames late, too.
+    pub fn draw(&mut self, streamer: &Streamer<Self>, frame: &Frame) -> Result<Drawn> {
+        let is_first = self.workshop.in_use().is_none();
+        self.draw_within(streamer, frame, if is_first { Duration::MAX } else { COMPILING_PER_FRAME })
+    }
+
+    /// Like [`Renderer::draw`], but with nothing left over from earlier frames, however long that takes. It is for
+    /// screenshots, and for a frame while loading, which leaves later ones nothing to compile.
+    pub fn draw_still(&mut self, streamer: &Streamer<Self>, frame: &Frame) -> Result<Drawn> {
+        self.shadows.forget();
+        self.draw_within(streamer, frame, Duration::MAX)
+    }
+
+    fn draw_within(&mut self, streamer: &Streamer<Self>, frame: &Frame, compiling: Duration) -> Result<Drawn> {
+        check_size(frame.size)?;
+        let gl = &*self.gl.functions.clone();
+        let scene = &Scene::new(streamer, frame);
+        let light = &Light::new(&scene.spec.sky, frame.hour);
+        let mut drawn = Drawn::default();
+        self.timer.collect(gl);
+        take_state(gl);
+        for (unit, texture) in [Unit::Noise, Unit::Albedos, Unit::Reliefs].into_iter().zip(self.materials) {
+            unit.bind(gl, Some(texture));
+        }
+        let outcome = (self.props.prepare(gl, &mut drawn))
+            .and_then(|()| self.compile(scene, light, compiling, &mut drawn))
+            .and_then(|()| self.run_passes(streamer, scene, light, &mut drawn));
+        give_back_state(gl);
+        self.timer.enter(gl, None);
+        outcome.and_then(|()| self.targets.end(gl)).map(|()| drawn)
+    }
+
+    fn compile(&mut self, scene: &Scene, light: &Light, allowed: Duration, drawn: &mut Drawn) -> Result<()> {
+        let gl = &*self.gl.functions.clone();
+        let defines = programs::defines(scene.settings, scene.view.style, scene.frame.debugging.level_colours);
+        self.workshop.order(gl, Look { defines, samples: scene.settings.graphics.antialiasing })?;
+        let started = Instant::now();
+        while self.workshop.coming().is_some() && started.elapsed() < allowed {
+            let _zone = thalweg_profiling::zone(Zone::Compile);
+            if let Step::Warm(kind) = self.workshop.step(gl)? {
+                self.warm(scene, light, kind, drawn)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws a triangle with no area, in just the state that a program of the coming set will be used in.
+    fn warm(&mut self, scene: &Scene, light: &Light, kind: Kind, drawn: &mut Drawn) -> Result<()> {
+        let gl = &*self.gl.functions.clone();
+        let Some(programs) = self.workshop.coming() else { return Ok(()) };
+        let look = programs.look();
+        if look.has_shadows() {
+            self.shadows.prepare(gl, scene.settings.graphics.shadow_size)?;
+        }
+        if kind.is_shadow() {
+            self.shadows.bind_layer(gl, 0);
+        } else {
+            self.targets.begin_scratch(gl, look.samples)?;
+        }
+
+        // With the texels of the chunks to come, so that it opens no page that they would not.
+        let layers = if look.defines.contains(&programs::MATERIALS) { 4 } else { 2 };
+        let mut transfer = Transfer::new(stand_ins::blank(ChunkKey::new(0, 0, 0), SPECIMEN_WORDS, layers * SIDE));
+        // The first slice is all of the geometry, and the texels may stay as they are.
+        upload::run(upload::Inputs { transfer: &mut transfer, gpu: &mut self.storage, room_bytes: usize::MAX });
+        let Some(specimen) = transfer.storage else { return Ok(()) };
+        if let Some(address) = specimen.address() {
+            self.storage.note_drawing();
+            self.blocks.set_frame(gl, &FrameUniforms::new(scene, light, &self.shadows, look.samples));
+            self.blocks.set_chunks(gl, self.storage.geometry.numbers(), std::iter::empty());
+            let Self { multi_draw, ref storage, ref blocks, no_vertices, .. } = *self;
+            let painter = &mut Painter { gl, multi_draw, storage, blocks, programs, no_vertices, drawn };
+            match kind {
+                Kind::Sky => painter.sky(Mat4::IDENTITY),
+                Kind::DryGround | Kind::WetGround | Kind::Water | Kind::GroundShadow => {
+                    GroundCalls::specimen(kind, address).draw(painter, kind, Mat4::IDENTITY);
+                }
+                _ => self.props.warm(painter, scene, kind, address),
+            }
+        }
+        self.storage.free(specimen);
+        Ok(())
+    }
+
+    fn run_passes(&mut self, streamer: &Streamer<Self>, scene: &Scene, light: &Light, drawn: &mut Drawn) -> Result<()> {
+        let gl = &*self.gl.functions.clone();
+        let frame = scene.frame;
+        let graphics = &scene.settings.graphics;
+        let size = self.drawn_size(frame.size, scene.settings);
+        let Some(programs) = self.workshop.in_use() else { return Ok(()) };
+        let look = programs.look();
+
+        let mut jobs = Vec::new();
+        if look.has_shadows() {
+            self.shadows.prepare(gl, graphics.shadow_size)?;
+            jobs = self.shadows.plan(shadows::first_cascade(graphics.shadows), frame.camera.at(), light.to_light);
+        } else if self.workshop.coming().is_none() {
+            self.shadows.release(gl);
+        }
+        let coarse_ground = |job: &Job| {
+            let placed = |(key, storage)| Placed::new(streamer, frame, key, storage);
+            (job.level > 0).then(|| coarse_cover(streamer, job.level).filter_map(placed).collect::<Vec<Placed>>())
+        };
+        let coarse_grounds: Vec<Option<Vec<Placed>>> = jobs.iter().map(coarse_ground).collect();
+        let all_chunks = coarse_grounds.iter().flatten().flatten().chain(&scene.chunks);
+        self.blocks.set_chunks(gl, self.storage.geometry.numbers(), all_chunks);
+        self.blocks.set_frame(gl, &FrameUniforms::new(scene, light, &self.shadows, look.samples));
+        self.storage.note_drawing();
+
+        let Self { multi_draw, ref storage, ref blocks, no_vertices, ref props, ref mut timer, .. } = *self;
+        let painter = Painter { gl, multi_draw, storage, blocks, programs, no_vertices, drawn };
+        let mut passes = Passes { painter, scene, lens: &Lens::new(scene), props, timer, drawn_height_px: size[1] };
+        if !jobs.is_empty() {
+            passes.timer.enter(gl, Some("shadows"));
+        }
+        for (job, coarse_ground) in jobs.iter().zip(&coarse_grounds) {
+            self.shadows.target(gl, job);
+            passes.shadow_map(job, coarse_ground.as_ref().unwrap_or(&scene.chunks), light.to_light);
+        }
+        self.targets.begin(gl, size, look.samples)?;
+        // SAFETY: see the note in `lib.rs`.
+        unsafe {
+            gl.depth_mask(true);
+            gl.clear(glow::DEPTH_BUFFER_BIT | if frame.debugging.wireframe { glow::COLOR_BUFFER_BIT } else { 0 });
+        }
+        passes.view();
+        Ok(())
+    }
+}
+
+/// Sets what holds for the whole frame.
+fn take_state(gl: &glow::Context) {
+    // SAFETY: see the note in `lib.rs`.
+    unsafe {
+        gl.disable(glow::SCISSOR_TEST);
+        gl.enable(glow::DEPTH_TEST);
+        gl.depth_func(glow::LEQUAL);
+        gl.depth_range_f64(0.0, 1.0);
+        gl.blend_func(glow::ONE, glow::ONE_MINUS_SRC_ALPHA);
+        gl.polygon_offset(DEPTH_BIAS, DEPTH_BIAS);
+    }
+}
+
+fn give_back_state(gl: &glow::Context) {
+    let switches = [
+        glow::BLEND,
+        glow::CULL_FACE,
+        glow::DEPTH_CLAMP,
+        glow::DEPTH_TEST,
+        glow::POLYGON_OFFSET_FILL,
+        glow::SAMPLE_ALPHA_TO_COVERAGE,
+        glow::SAMPLE_ALPHA_TO_ONE,
+        glow::SCISSOR_TEST,
+    ];
+    // SAFETY: see the note in `lib.rs`.
+    unsafe {
+        switches.into_iter().for_each(|switch| gl.disable(switch));
+        gl.depth_mask(true);
+        gl.depth_range_f64(0.0, 1.0);
+        gl.bind_vertex_array(None);
+    }
+}

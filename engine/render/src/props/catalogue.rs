@@ -1,0 +1,110 @@
+//! Every model in every finish, on the GPU.
+
+use crate::calls::failed;
+use crate::models::{self, Builder, Corner, Finish, character};
+use glam::{Vec3, Vec3Swizzles};
+use glow::HasContext;
+use std::ops::Range;
+use thalweg_error::Result;
+use thalweg_landforms::Model;
+
+/// The attribute that gives each instance its prop's number.
+pub const PROP_ATTRIBUTE: u32 = 3;
+
+/// How far a model reaches from its foot, at scale 1 and in any finish.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Reach {
+    pub below_m: f32,
+    pub beside_m: f32,
+    pub above_m: f32,
+}
+
+impl Reach {
+    pub fn scaled(self, scale: f32) -> Self {
+        Self { below_m: self.below_m * scale, beside_m: self.beside_m * scale, above_m: self.above_m * scale }
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            below_m: self.below_m.max(other.below_m),
+            beside_m: self.beside_m.max(other.beside_m),
+            above_m: self.above_m.max(other.above_m),
+        }
+    }
+
+    /// The wind moves a corner by less than twice its sway.
+    fn of(corner: Corner) -> Self {
+        let at: Vec3 = corner.position.truncate();
+        Self { below_m: -at.y, beside_m: at.xz().length() + 2.0 * corner.position.w, above_m: at.y }
+    }
+}
+
+pub struct Catalogue {
+    pub vertices: glow::VertexArray,
+    corners: Vec<Corner>,
+    indices: Vec<u32>,
+    /// Of the indices, by model and finish.
+    ranges: Vec<[Range<usize>; Finish::ALL.len()]>,
+    pub limb: Range<usize>,
+    pub reaches: [Reach; Model::ALL.len()],
+}
+
+impl Catalogue {
+    pub fn new(gl: &glow::Context) -> Result<Self> {
+        let mut builder = Builder::default();
+        let mut finishes =
+            |model: &Model| Finish::ALL.map(|finish| builder.record(|builder| models::build(builder, *model, finish)));
+        let ranges = Model::ALL.iter().map(&mut finishes).collect();
+        let limb = builder.record(character::limb);
+        let Builder { corners, indices, .. } = builder;
+        let vertices = upload(gl, &corners, &indices)?;
+        let mut catalogue = Self { vertices, corners, indices, ranges, limb, reaches: Default::default() };
+        for &model in Model::ALL {
+            let corners = Finish::ALL.into_iter().flat_map(|finish| catalogue.corners(model, finish));
+            catalogue.reaches[model as usize] = corners.map(Reach::of).fold(Reach::default(), Reach::max);
+        }
+        Ok(catalogue)
+    }
+
+    pub fn range(&self, model: Model, finish: Finish) -> Range<usize> {
+        self.ranges[model as usize][finish as usize].clone()
+    }
+
+    /// Three to a triangle.
+    pub fn corners(&self, model: Model, finish: Finish) -> impl Iterator<Item = Corner> {
+        self.indices[self.range(model, finish)].iter().map(|index| self.corners[*index as usize])
+    }
+}
+
+/// From the bound catalogue.
+pub fn draw_instances(gl: &glow::Context, indices: &Range<usize>, instances: usize) {
+    let offset = (indices.start * size_of::<u32>()) as i32;
+    // SAFETY: see the note in `lib.rs`.
+    unsafe {
+        gl.draw_elements_instanced(glow::TRIANGLES, indices.len() as i32, glow::UNSIGNED_INT, offset, instances as i32);
+    }
+}
+
+fn upload(gl: &glow::Context, corners: &[Corner], indices: &[u32]) -> Result<glow::VertexArray> {
+    let stride = size_of::<Corner>() as i32;
+    let buffers = [
+        (glow::ARRAY_BUFFER, bytemuck::cast_slice(corners)),
+        (glow::ELEMENT_ARRAY_BUFFER, bytemuck::cast_slice(indices)),
+    ];
+    // SAFETY: see the note in `lib.rs`.
+    unsafe {
+        let vertices = gl.create_vertex_array().map_err(failed)?;
+        gl.bind_vertex_array(Some(vertices));
+        for (kind, bytes) in buffers {
+            gl.bind_buffer(kind, Some(gl.create_buffer().map_err(failed)?));
+            gl.buffer_data_u8_slice(kind, bytes, glow::STATIC_DRAW);
+        }
+        for attribute in 0..PROP_ATTRIBUTE {
+            gl.vertex_attrib_pointer_f32(attribute, 4, glow::FLOAT, false, stride, 16 * attribute as i32);
+            gl.enable_vertex_attrib_array(attribute);
+        }
+        gl.vertex_attrib_divisor(PROP_ATTRIBUTE, 1);
+        gl.bind_vertex_array(None);
+        Ok(vertices)
+    }
+}

@@ -1,0 +1,203 @@
+//! Draws plants, rocks and buildings, which shaders read straight from their chunks' geometry, and the character.
+
+use super::catalogue::{Catalogue, PROP_ATTRIBUTE, draw_instances};
+use super::choice::{Choice, Form, Purpose};
+use super::gathering::{Call, PropCalls, gather};
+use super::impostors::{Album, Impostors};
+use crate::calls::{Unit, failed};
+use crate::culling::{Bounds, Sight};
+use crate::frame::Drawn;
+use crate::models::character::{self, Pose};
+use crate::models::{Corner, Finish};
+use crate::painter::Painter;
+use crate::placed::Scene;
+use crate::programs::{Kind, Program, Uniform, Value};
+use crate::storage::Address;
+use glam::{DVec3, Mat4, Vec3};
+use glow::HasContext;
+use std::ops::Range;
+use thalweg_error::Result;
+use thalweg_landforms::Model;
+
+const CORNERS_OF_A_CARD: u32 = 6;
+/// From its feet, in any pose.
+const CHARACTER_REACH_M: f32 = 2.5;
+
+/// How a mesh is put in its place, as `model.vert.glsl` numbers them.
+enum Stance {
+    Plant,
+    BlocksPlant,
+    Building,
+    Character,
+}
+
+/// One pass over the props.
+pub struct PropPass<'a> {
+    pub scene: &'a Scene<'a>,
+    pub sight: &'a Sight<'a>,
+    pub to_clip: Mat4,
+    pub purpose: Purpose,
+    pub drawn_height_px: u32,
+}
+
+pub struct Props {
+    catalogue: Catalogue,
+    /// The numbers of the props that are drawn as meshes. Each pass gives it new storage.
+    instances: glow::Buffer,
+    impostors: Option<Impostors>,
+}
+
+fn count(ranges: &[Range<u32>]) -> usize {
+    ranges.iter().map(ExactSizeIterator::len).sum()
+}
+
+impl Props {
+    pub fn new(gl: &glow::Context) -> Result<Self> {
+        // SAFETY: see the note in `lib.rs`.
+        let instances = unsafe { gl.create_buffer() }.map_err(failed)?;
+        Ok(Self { catalogue: Catalogue::new(gl)?, instances, impostors: None })
+    }
+
+    /// Binds the pictures, which are baked the first time.
+    pub fn prepare(&mut self, gl: &glow::Context, drawn: &mut Drawn) -> Result<()> {
+        if self.impostors.is_none() {
+            self.impostors = Some(Impostors::bake(gl, &self.catalogue, drawn)?);
+        }
+        Unit::Pictures.bind(gl, self.impostors.as_ref().map(|impostors| impostors.texture));
+        Ok(())
+    }
+
+    pub fn draw(&self, painter: &mut Painter, pass: &PropPass) {
+        let PropPass { scene, sight, to_clip, purpose, drawn_height_px } = *pass;
+        let choice = Choice::new(scene, drawn_height_px, purpose);
+        let calls = gather(&self.catalogue, sight, &choice, &scene.chunks);
+        let is_view = purpose == Purpose::View;
+        let camera = scene.frame.camera;
+        let feet = |pose: &Pose| (DVec3::from(pose.feet) - camera.at()).as_vec3();
+        let is_seen = |pose: &Pose| {
+            let bounds = Bounds { low: feet(pose) - CHARACTER_REACH_M, high: feet(pose) + CHARACTER_REACH_M };
+            !(is_view && pose.shadow_only) && sight.volume.touches(&bounds)
+        };
+        let character = scene.frame.character.filter(is_seen);
+        if calls.is_empty() && character.is_none() {
+            return;
+        }
+
+        let program = painter.begin(if is_view { Kind::Meshes } else { Kind::MeshShadow }, to_clip);
+        self.draw_meshes(painter, program, &calls, &choice);
+        if let Some(pose) = character {
+            self.draw_character(painter, program, &pose, feet(&pose));
+        }
+        let program = painter.begin(if is_view { Kind::Impostors } else { Kind::ImpostorShadow }, to_clip);
+        self.draw_impostors(painter, program, &calls, &choice);
+        if is_view {
+            let program = painter.begin(Kind::Outlines, to_clip);
+            program.set(painter.gl, Uniform::Facing, Value::Vector(-Vec3::from(camera.forward())));
+            self.draw_outlines(painter, program, &calls, &choice);
+        }
+    }
+
+    /// Draws one prop that is all zeros.
+    pub fn warm(&self, painter: &mut Painter, scene: &Scene, kind: Kind, address: Address) {
+        let form = match kind {
+            Kind::Outlines => Form::Outline(Model::Oak, Finish::Speck),
+            Kind::Impostors | Kind::ImpostorShadow => Form::Impostor(Album::Smooth),
+            _ => Form::Mesh(Model::Oak, Finish::Speck),
+        };
+        let first = address.first_prop(&Default::default());
+        let mut calls = PropCalls::new();
+        calls.list(Call { form, page: address.geometry_page }).push(first..first + 1);
+        let choice = Choice::new(scene, 1, Purpose::View);
+        let program = painter.begin(kind, Mat4::ZERO);
+        match form {
+            Form::Mesh(..) => self.draw_meshes(painter, program, &calls, &choice),
+            Form::Outline(..) => self.draw_outlines(painter, program, &calls, &choice),
+            Form::Impostor(_) => self.draw_impostors(painter, program, &calls, &choice),
+        }
+    }
+
+    fn draw_meshes(&self, painter: &mut Painter, program: &Program, calls: &PropCalls, choice: &Choice) {
+        let gl = painter.gl;
+        let meshes = || calls.iter().filter(|(call, _)| matches!(call.form, Form::Mesh(..)));
+        // The first is there for the character, which reads one and makes nothing of it.
+        let mut numbers = vec![0];
+        for range in meshes().flat_map(|(_, ranges)| ranges) {
+            numbers.extend(range.clone());
+        }
+        painter.bind_vertices(Some(self.catalogue.vertices));
+        // SAFETY: see the note in `lib.rs`.
+        unsafe {
+            gl.bind_buffer(glow::ARRAY_BUFFER, Some(self.instances));
+            gl.buffer_data_u8_slice(glow::ARRAY_BUFFER, bytemuck::cast_slice::<u32, u8>(&numbers), glow::STREAM_DRAW);
+            gl.enable_vertex_attrib_array(PROP_ATTRIBUTE);
+        }
+        let mut first = 1;
+        for (call, ranges) in meshes() {
+            let Form::Mesh(model, finish) = call.form else { continue };
+            let stance = match finish {
+                _ if model.is_building() => Stance::Building,
+                Finish::Blocks => Stance::BlocksPlant,
+                _ => Stance::Plant,
+            };
+            program.set(gl, Uniform::Stance, Value::Int(stance as usize));
+            program.set(gl, Uniform::GoneM, Value::Float(choice.gone_m(model)));
+            painter.bind_props(call.page);
+            point_at_instance(gl, first);
+            let indices = self.catalogue.range(model, finish);
+            let instances = count(ranges);
+            draw_instances(gl, &indices, instances);
+            painter.drawn.count(instances * indices.len());
+            first += instances;
+        }
+    }
+
+    /// After the meshes, with what those have bound.
+    fn draw_character(&self, painter: &mut Painter, program: &Program, pose: &Pose, feet: Vec3) {
+        let gl = painter.gl;
+        painter.bind_props(0);
+        point_at_instance(gl, 0);
+        program.set(gl, Uniform::Stance, Value::Int(Stance::Character as usize));
+        for (part, colour) in character::parts(pose) {
+            program.set(gl, Uniform::Part, Value::Matrix(Mat4::from_translation(feet) * part));
+            program.set(gl, Uniform::PartColour, Value::Vector(colour.linear()));
+            draw_instances(gl, &self.catalogue.limb, 1);
+            painter.drawn.count(self.catalogue.limb.len());
+        }
+    }
+
+    fn draw_impostors(&self, painter: &mut Painter, program: &Program, calls: &PropCalls, choice: &Choice) {
+        let Some(impostors) = &self.impostors else { return };
+        program.set(painter.gl, Uniform::GoneM, Value::Float(choice.gone_m(Model::Oak)));
+        for (call, ranges) in calls.iter() {
+            let Form::Impostor(album) = call.form else { continue };
+            impostors.show(painter.gl, program, album);
+            draw_numbered(painter, call.page, ranges, CORNERS_OF_A_CARD);
+        }
+    }
+
+    fn draw_outlines(&self, painter: &mut Painter, program: &Program, calls: &PropCalls, choice: &Choice) {
+        let gl = painter.gl;
+        for (call, ranges) in calls.iter() {
+            let Form::Outline(model, finish) = call.form else { continue };
+            let corners: Vec<Corner> = self.catalogue.corners(model, finish).collect();
+            program.set(gl, Uniform::Corners, Value::Rows(bytemuck::cast_slice(&corners)));
+            program.set(gl, Uniform::CornerCount, Value::Int(corners.len()));
+            program.set(gl, Uniform::GoneM, Value::Float(choice.gone_m(model)));
+            draw_numbered(painter, call.page, ranges, corners.len() as u32);
+        }
+    }
+}
+
+/// OpenGL 3.3 has no first instance, so the attribute is moved instead.
+fn point_at_instance(gl: &glow::Context, first: usize) {
+    // SAFETY: see the note in `lib.rs`.
+    unsafe { gl.vertex_attrib_pointer_i32(PROP_ATTRIBUTE, 1, glow::INT, 0, (first * size_of::<u32>()) as i32) }
+}
+
+/// Instances of a few triangles leave most of a GPU idle, so these are one long list of vertices instead.
+fn draw_numbered(painter: &mut Painter, page: usize, ranges: &[Range<u32>], corners: u32) {
+    painter.bind_vertices(Some(painter.no_vertices));
+    painter.bind_props(page);
+    painter.multi_draw.arrays(ranges.iter().map(|props| props.start * corners..props.end * corners));
+    painter.drawn.count(count(ranges) * corners as usize);
+}

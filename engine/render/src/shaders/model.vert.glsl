@@ -1,0 +1,66 @@
+// Places a corner of a plant, rock, building or the character.
+
+#ifdef OUTLINES
+// A few triangles that are turned to face the viewer. There are no attributes: the vertex's number says which corner
+// of which prop it is. Three rows make a `Corner`.
+uniform vec4 u_corners[27];
+uniform int u_corner_count;
+uniform vec3 u_facing;
+#else
+layout(location = 0) in vec4 a_position;
+layout(location = 1) in vec4 a_normal;
+layout(location = 2) in vec4 a_colour;
+layout(location = 3) in int a_prop;
+
+// `Stance` in props/drawing.rs.
+const int PLANT = 0;
+const int BLOCKS_PLANT = 1;
+const int BUILDING = 2;
+const int CHARACTER = 3;
+uniform int u_stance;
+// Only for the character: where one of its parts is, and its colour.
+uniform mat4 u_part;
+uniform vec3 u_part_colour;
+#endif
+
+#ifndef DEPTH_ONLY
+out vec3 v_at;
+out vec4 v_normal;
+out vec3 v_colour;
+out vec4 v_air;
+#endif
+
+void main() {
+#ifdef OUTLINES
+    int number = gl_VertexID / u_corner_count;
+    int row = 3 * (gl_VertexID - number * u_corner_count);
+    vec4 a_position = u_corners[row];
+    vec4 a_normal = u_corners[row + 1];
+    vec4 a_colour = u_corners[row + 2];
+    Prop prop = prop_at(number);
+    vec3 local = a_position.xyz * vec3(1.0 + prop.skew, 1.0, 1.0 + prop.skew);
+    // Upright, but leaning back for a viewer who looks down.
+    vec3 back = unit(u_facing * vec3(1.0, 0.45, 1.0) + vec3(1e-4, 0.0, 0.0));
+    vec3 right = unit(vec3(back.z, 0.0, -back.x));
+    mat3 turn = mat3(right * (prop.axis.x < 0.0 ? -1.0 : 1.0), cross(back, right), back);
+#else
+    Prop prop = prop_at(a_prop);
+    vec3 local = a_position.xyz;
+    if (u_stance == BUILDING) local.y += local.x * prop.skew;
+    if (u_stance <= BLOCKS_PLANT) local.xz *= 1.0 + prop.skew;
+    vec2 axis = u_stance == BLOCKS_PLANT ? vec2(1.0, 0.0) : prop.axis;
+    mat3 turn = mat3(axis.x, 0.0, axis.y, 0.0, 1.0, 0.0, -axis.y, 0.0, axis.x);
+    if (u_stance == CHARACTER) {
+        prop = Prop(u_part[3].xyz, vec2(1.0, 0.0), 1.0, 0.0, u_part_colour, 0);
+        turn = mat3(u_part);
+    }
+#endif
+    vec3 at = prop.foot + turn * local * prop.scale + a_position.w * blown(prop, local);
+    gl_Position = u_to_clip * vec4(at, 1.0);
+#ifndef DEPTH_ONLY
+    v_at = at;
+    v_normal = vec4(unit(turn * a_normal.xyz), a_normal.w);
+    v_colour = a_colour.rgb * mix(vec3(1.0), prop.tint, a_colour.a);
+    v_air = air(at);
+#endif
+}

@@ -1,0 +1,46 @@
+// Reads a plant, rock or building from its chunk's geometry.
+
+uniform usamplerBuffer u_props;
+// The distance at which this draw's props have shrunk away.
+uniform float u_gone_m;
+
+// `ADDRESS_BITS` in storage/geometry.rs.
+const int ADDRESS_BITS = 19;
+
+struct Prop {
+    vec3 foot;
+    // Of length 1.
+    vec2 axis;
+    float scale;
+    float skew;
+    vec3 tint;
+    int model;
+};
+
+// `number` is the chunk's slot, above the prop's address in the page.
+Prop prop_at(int number) {
+    Chunk chunk = chunk_in(number >> ADDRESS_BITS);
+    int texel = 2 * (number & ((1 << ADDRESS_BITS) - 1));
+    vec4 place = uintBitsToFloat(texelFetch(u_props, texel));
+    uvec4 rest = texelFetch(u_props, texel + 1);
+    vec3 shape = uintBitsToFloat(rest.xyz);
+    vec3 tint = vec3(uvec3(rest.w) >> uvec3(0u, 8u, 16u) & 255u) / 255.0;
+
+    vec2 across = chunk.corner.xz + place.xz;
+    vec3 foot = vec3(across.x, chunk.corner.y + mix(place.y, place.w, morph(chunk, across)), across.y);
+    float scale = max(length(shape.xy), 1e-6);
+    float shrunk = ramp(0.7 * u_gone_m, u_gone_m, length(foot));
+    return Prop(foot, shape.xy / scale, scale * (1.0 - shrunk), shape.z, tint * tint, int(rest.w >> 24u));
+}
+
+// How far the wind moves a point of a model that sways by 1.
+vec3 blown(Prop prop, vec3 local) {
+#ifdef WIND
+    // Gusts roll over the land; the periods divide those of `eye` and `time`.
+    float gust = sin(dot(eye.xz + prop.foot.xz, vec2(0.098175, 0.049087)) - time * 1.1781);
+    float flutter = sin(time * 2.7489 + prop.axis.x * 9.0 + local.x + local.z);
+    return prop.scale * (vec3(0.9, 0.0, 0.4) * (0.5 + 0.6 * gust) + vec3(0.25, 0.0, -0.3) * flutter);
+#else
+    return vec3(0.0);
+#endif
+}
