@@ -20,6 +20,26 @@ pub fn set_sampling(gl: &glow::Context, kind: u32, shrink_filter: u32, wrap: u32
     }
 }
 
+/// Writes `parts`, one after the other, to the bound buffer. The driver is told not to wait for frames that still read
+/// the rest of it, so none may read this range.
+pub fn write_unsynchronised(gl: &glow::Context, kind: u32, offset: usize, parts: &[&[u8]]) {
+    let length: usize = parts.iter().map(|part| part.len()).sum();
+    let access = glow::MAP_WRITE_BIT | glow::MAP_INVALIDATE_RANGE_BIT | glow::MAP_UNSYNCHRONIZED_BIT;
+    // SAFETY: see the note in `lib.rs`. The mapping is as long as all parts, and is not used once it is unmapped. It is
+    // null if the driver is out of memory, which `Renderer::check` then reports.
+    unsafe {
+        let mut mapped = gl.map_buffer_range(kind, offset as i32, length as i32, access);
+        if mapped.is_null() {
+            return;
+        }
+        for part in parts {
+            mapped.copy_from_nonoverlapping(part.as_ptr(), part.len());
+            mapped = mapped.add(part.len());
+        }
+        gl.unmap_buffer(kind);
+    }
+}
+
 /// The texture units. Between uses the first is the active one.
 #[derive(Clone, Copy)]
 pub enum Unit {

@@ -20,7 +20,7 @@ use thalweg_kernels::grid::ChunkKey;
 use thalweg_profiling::Zone;
 use thalweg_stages::mesh::{SIDE, stand_ins};
 use thalweg_stages::upload::{self, Gpu, Transfer};
-use thalweg_streaming::{Streamer, coarse_cover};
+use thalweg_streaming::{Streamer, shown_coarsely};
 
 /// A frame begins no further step of compiling after this long.
 const COMPILING_PER_FRAME: Duration = Duration::from_millis(1);
@@ -100,7 +100,7 @@ impl Renderer {
         // The first slice is all of the geometry, and the texels may stay as they are.
         upload::run(upload::Inputs { transfer: &mut transfer, gpu: &mut self.storage, room_bytes: usize::MAX });
         let Some(specimen) = transfer.storage else { return Ok(()) };
-        if let Some(address) = specimen.address() {
+        if let Some(address) = specimen.address {
             self.storage.note_drawing();
             self.blocks.set_frame(gl, &FrameUniforms::new(scene, light, &self.shadows, look.samples));
             self.blocks.set_chunks(gl, self.storage.geometry.numbers(), std::iter::empty());
@@ -134,8 +134,8 @@ impl Renderer {
             self.shadows.release(gl);
         }
         let coarse_ground = |job: &Job| {
-            let placed = |(key, storage)| Placed::new(streamer, frame, key, storage);
-            (job.level > 0).then(|| coarse_cover(streamer, job.level).filter_map(placed).collect::<Vec<Placed>>())
+            let placed = |shown| Placed::new(frame, shown);
+            (job.level > 0).then(|| shown_coarsely(streamer, job.level).filter_map(placed).collect::<Vec<Placed>>())
         };
         let coarse_grounds: Vec<Option<Vec<Placed>>> = jobs.iter().map(coarse_ground).collect();
         let all_chunks = coarse_grounds.iter().flatten().flatten().chain(&scene.chunks);

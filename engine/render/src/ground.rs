@@ -2,7 +2,7 @@
 
 use crate::batches::Batches;
 use crate::calls::Unit;
-use crate::culling::Sight;
+use crate::culling::{Margin, Sight, TileSet};
 use crate::multi_draw::IndexRun;
 use crate::painter::Painter;
 use crate::placed::Placed;
@@ -11,7 +11,7 @@ use crate::storage::Address;
 use glam::Mat4;
 use std::ops::Range;
 use thalweg_stages::mesh::Vertex;
-use thalweg_stages::mesh::tiles::{SPANNING, TILES};
+use thalweg_stages::mesh::tiles::SPANNING;
 
 #[derive(Clone, Copy, PartialEq)]
 struct Call {
@@ -24,27 +24,35 @@ struct Call {
 /// The ground and water in one sight.
 pub struct GroundCalls(Batches<Call, IndexRun>);
 
+/// A chunk's water may be seen where none of its tiles is.
+fn in_sight<'a>(sight: &Sight, chunks: &'a [Placed]) -> impl Iterator<Item = (&'a Placed<'a>, TileSet)> {
+    chunks.iter().filter_map(|chunk| {
+        let skirt = Margin { below_m: chunk.skirt_m, ..Margin::default() };
+        sight.volume.touches(&chunk.bounds.grown(skirt)).then(|| (chunk, sight.tiles(&chunk.tile_boxes().grown(skirt))))
+    })
+}
+
 impl GroundCalls {
     pub fn in_view(sight: &Sight, chunks: &[Placed]) -> Self {
         let mut calls = Self(Batches::new());
-        for chunk in chunks {
+        for (chunk, tiles) in in_sight(sight, chunks) {
             let layout = &chunk.storage.layout;
-            let kind = |tile: usize| {
-                let is_wet = layout.is_wet.get(tile).copied().unwrap_or_else(|| layout.is_wet.contains(&true));
-                if is_wet { Kind::WetGround } else { Kind::DryGround }
-            };
-            if calls.add_ground(sight, chunk, kind) {
-                let first = layout.ground_indices as u32;
-                calls.add(Kind::Water, chunk, first..first + layout.water_indices as u32);
-            }
+            let wet = tiles.filter(|tile| layout.is_wet[tile]);
+            calls.add_tiles(Kind::DryGround, chunk, tiles & !wet);
+            calls.add_tiles(Kind::WetGround, chunk, wet);
+            let kind = if layout.is_wet.contains(&true) { Kind::WetGround } else { Kind::DryGround };
+            calls.add_spanning(kind, chunk);
+            let first = layout.ground_indices as u32;
+            calls.add(Kind::Water, chunk, first..first + layout.water_indices as u32);
         }
         calls
     }
 
     pub fn in_shadow_map(sight: &Sight, chunks: &[Placed]) -> Self {
         let mut calls = Self(Batches::new());
-        for chunk in chunks {
-            calls.add_ground(sight, chunk, |_| Kind::GroundShadow);
+        for (chunk, tiles) in in_sight(sight, chunks) {
+            calls.add_tiles(Kind::GroundShadow, chunk, tiles);
+            calls.add_spanning(Kind::GroundShadow, chunk);
         }
         calls
     }
@@ -56,17 +64,16 @@ impl GroundCalls {
         calls
     }
 
-    /// Returns whether the chunk is in sight.
-    fn add_ground(&mut self, sight: &Sight, chunk: &Placed, kind: impl Fn(usize) -> Kind) -> bool {
-        if !sight.sees(&chunk.bounds.grown(chunk.skirt_m, 0.0, 0.0)) {
-            return false;
-        }
+    fn add_tiles(&mut self, kind: Kind, chunk: &Placed, tiles: TileSet) {
         let starts = &chunk.storage.layout.ground_tiles.starts;
-        let in_sight = (0..TILES).filter(|tile| sight.sees(&chunk.tile_bounds(*tile).grown(chunk.skirt_m, 0.0, 0.0)));
-        for tile in in_sight.chain([SPANNING]) {
-            self.add(kind(tile), chunk, starts[tile]..starts[tile + 1]);
+        for run in tiles.runs() {
+            self.add(kind, chunk, starts[run.start]..starts[run.end]);
         }
-        true
+    }
+
+    fn add_spanning(&mut self, kind: Kind, chunk: &Placed) {
+        let starts = &chunk.storage.layout.ground_tiles.starts;
+        self.add(kind, chunk, starts[SPANNING]..starts[SPANNING + 1]);
     }
 
     fn add(&mut self, kind: Kind, chunk: &Placed, indices: Range<u32>) {
@@ -78,14 +85,9 @@ impl GroundCalls {
 
     fn add_run(&mut self, kind: Kind, address: Address, first_byte: usize, count: u32) {
         let texel_page = (!kind.is_shadow()).then_some(address.texel_page);
-        let runs = self.0.list(Call { kind, geometry_page: address.geometry_page, texel_page });
-        match runs.last_mut() {
-            Some(last) if last.first_byte + last.count as usize * size_of::<u16>() == first_byte => last.count += count,
-            _ => {
-                let base_vertex = (address.first_byte / size_of::<Vertex>()) as u32;
-                runs.push(IndexRun { first_byte, count, base_vertex });
-            }
-        }
+        let base_vertex = (address.first_byte / size_of::<Vertex>()) as u32;
+        let call = Call { kind, geometry_page: address.geometry_page, texel_page };
+        self.0.list(call).push(IndexRun { first_byte, count, base_vertex });
     }
 
     /// Those of one kind.
@@ -95,7 +97,7 @@ impl GroundCalls {
         for (call, runs) in self.0.iter().filter(|(call, _)| call.kind == kind) {
             let program = *program.get_or_insert_with(|| painter.begin(kind, to_clip));
             painter.bind_vertices(painter.storage.geometry.object(call.geometry_page).map(|page| page.vertices));
-            painter.blocks.bind_page(gl, call.geometry_page);
+            painter.bind_page(call.geometry_page);
             if let Some(texels) = call.texel_page.and_then(|page| painter.storage.texels.object(page)) {
                 Unit::Texels.bind(gl, Some(texels.texture));
                 program.set(gl, Uniform::TexelHeight, Value::Float(1.0 / texels.rows as f32));

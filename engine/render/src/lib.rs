@@ -27,6 +27,7 @@ mod props;
 mod renderer;
 mod shadows;
 mod storage;
+mod stream;
 mod target;
 mod timer;
 mod uniforms;

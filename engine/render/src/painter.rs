@@ -32,9 +32,11 @@ impl<'a> Painter<'a> {
         unsafe { self.gl.bind_vertex_array(vertices) }
     }
 
-    pub fn bind_props(&self, page: usize) {
-        self.blocks.bind_page(self.gl, page);
-        Unit::Props.bind(self.gl, self.storage.geometry.object(page).map(|page| page.props));
+    /// Shows the shaders one page's chunks and props.
+    pub fn bind_page(&self, page: usize) {
+        if self.blocks.bind_page(self.gl, page) {
+            Unit::Props.bind(self.gl, self.storage.geometry.object(page).map(|page| page.props));
+        }
     }
 
     /// `axes` holds the ways to the right edge, the top edge and the middle of the picture.

@@ -11,7 +11,6 @@ use crate::shadows::{FIRST_MOUNTAIN, Job, RADII_M};
 use crate::timer::Timer;
 use glam::{Vec3, Vec4};
 use glow::HasContext;
-use thalweg_stages::mesh::tiles::TILES;
 
 /// A shadow is looked up this many texels beside its place, at most.
 const LOOKUP_TEXELS: f32 = 4.0;
@@ -59,7 +58,7 @@ impl Passes<'_> {
         }
         let view = Volume::new(&self.lens.sides());
         let chunks = self.scene.chunks.iter().filter(|chunk| view.touches(&chunk.bounds));
-        Some(Horizon::new(chunks.flat_map(|chunk| (0..TILES).map(|tile| chunk.tile_bounds(tile)))))
+        Some(Horizon::new(chunks.map(Placed::tile_boxes).map(|boxes| (boxes, view.tiles(&boxes)))))
     }
 
     /// Into the bound picture.

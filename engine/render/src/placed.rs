@@ -1,14 +1,14 @@
 //! All that the passes read of a streamer, gathered once a frame.
 
-use crate::culling::Bounds;
+use crate::culling::{Bounds, TileBoxes};
 use crate::frame::Frame;
 use crate::storage::{Address, GpuChunk};
 use glam::{DVec3, Vec3, Vec3Swizzles};
 use thalweg_config::{Settings, Spec};
 use thalweg_kernels::grid::ChunkKey;
-use thalweg_stages::mesh::tiles::{TILE_CELLS, first_cell};
+
 use thalweg_stages::upload::Gpu;
-use thalweg_streaming::{Streamer, View};
+use thalweg_streaming::{Shown, Streamer, View};
 
 /// A distance that nothing reaches, which a shader can still compute with.
 pub const NEVER_M: f32 = 1e9;
@@ -43,34 +43,27 @@ pub struct Placed<'a> {
 
 impl<'a> Placed<'a> {
     /// `None` for a chunk that the driver had no room for.
-    pub fn new(streamer: &Streamer<impl Gpu>, frame: &Frame, key: ChunkKey, storage: &'a GpuChunk) -> Option<Self> {
+    pub fn new(frame: &Frame, Shown { key, storage, morphed_m, skirt_m }: Shown<'a, GpuChunk>) -> Option<Self> {
         let [west, north] = key.origin_m();
         let corner = (DVec3::new(west, 0.0, north) - frame.camera.at()).as_vec3();
-        let [low_m, high_m] = storage.layout.span_m;
+        let [low_m, high_m] = storage.span_m;
         let size_m = key.size_m() as f32;
         let bounds = Bounds { low: corner + Vec3::Y * low_m, high: corner + Vec3::new(size_m, high_m, size_m) };
         Some(Self {
             key,
             storage,
-            address: storage.address()?,
+            address: storage.address?,
             corner,
             bounds,
             distance_m: bounds.distance_m(),
-            morphed_m: streamer.morph_distance_m(key).unwrap_or(NEVER_M),
-            skirt_m: if frame.debugging.no_skirts { 0.0 } else { streamer.skirt_depth_m(key) },
+            morphed_m: morphed_m.unwrap_or(NEVER_M),
+            skirt_m: if frame.debugging.no_skirts { 0.0 } else { skirt_m },
         })
     }
 
     /// Without skirts and props.
-    pub fn tile_bounds(&self, tile: usize) -> Bounds {
-        let [low_m, high_m] = self.storage.layout.ground_tiles.spans_m[tile];
-        let cell_m = self.key.spacing_m();
-        let [west_m, north_m] = first_cell(tile).map(|cell| cell as f32 * cell_m);
-        let side_m = TILE_CELLS as f32 * cell_m;
-        Bounds {
-            low: self.corner + Vec3::new(west_m, low_m, north_m),
-            high: self.corner + Vec3::new(west_m + side_m, high_m, north_m + side_m),
-        }
+    pub fn tile_boxes(&self) -> TileBoxes {
+        TileBoxes::new(self.corner, self.key.size_m() as f32, &self.storage.layout.ground_tiles.spans_m)
     }
 }
 
@@ -78,8 +71,9 @@ impl<'a> Scene<'a> {
     pub fn new(streamer: &'a Streamer<impl Gpu<Chunk = GpuChunk>>, frame: &'a Frame) -> Self {
         let eye = frame.camera.at();
         let mut chunks: Vec<Placed> =
-            streamer.visible().filter_map(|(key, storage)| Placed::new(streamer, frame, key, storage)).collect();
-        chunks.sort_unstable_by(|a, b| a.distance_m.total_cmp(&b.distance_m));
+            thalweg_streaming::shown(streamer).filter_map(|shown| Placed::new(frame, shown)).collect();
+        // Distances are never negative, and so their bits are in their order.
+        chunks.sort_by_cached_key(|chunk| chunk.distance_m.to_bits());
         let ground = streamer.ground_at(eye.xz());
         let water_m = ground.and_then(|ground| ground.water_m(eye.xz()));
         Self {

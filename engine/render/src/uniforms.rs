@@ -1,13 +1,14 @@
 //! What the shaders are told, field for field as `frame.glsl` declares and describes it. A flag is 0 or 1.
 
-use crate::calls::failed;
 use crate::light::Light;
 use crate::placed::{Placed, Scene};
 use crate::shadows::{self, Cascades, RADII_M};
 use crate::storage::SLOTS;
+use crate::stream::Stream;
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, Mat4, Vec2, Vec3, Vec3Swizzles};
 use glow::HasContext;
+use std::cell::Cell;
 use thalweg_error::Result;
 use thalweg_kernels::math::bearing;
 
@@ -108,25 +109,24 @@ struct ChunkUniforms {
 pub const FRAME_BLOCK: u32 = 0;
 pub const CHUNKS_BLOCK: u32 = 1;
 
-/// The buffers behind the blocks. Each write gives one new storage, so the GPU can go on reading the old.
+/// The buffers behind the blocks.
 pub struct Blocks {
-    frame: glow::Buffer,
-    chunks: glow::Buffer,
+    frame: Stream,
+    chunks: Stream,
+    /// Where this frame's chunks start, and the page of them that is bound.
+    chunks_offset: Cell<usize>,
+    bound_page: Cell<Option<usize>>,
 }
 
 impl Blocks {
     pub fn new(gl: &glow::Context) -> Result<Self> {
-        // SAFETY: see the note in `lib.rs`.
-        let buffer = || unsafe { gl.create_buffer() }.map_err(failed);
-        Ok(Self { frame: buffer()?, chunks: buffer()? })
+        let stream = || Stream::new(gl, glow::UNIFORM_BUFFER);
+        Ok(Self { frame: stream()?, chunks: stream()?, chunks_offset: Cell::new(0), bound_page: Cell::new(None) })
     }
 
     pub fn set_frame(&self, gl: &glow::Context, uniforms: &FrameUniforms) {
-        // SAFETY: see the note in `lib.rs`.
-        unsafe {
-            gl.bind_buffer_base(glow::UNIFORM_BUFFER, FRAME_BLOCK, Some(self.frame));
-            gl.buffer_data_u8_slice(glow::UNIFORM_BUFFER, bytemuck::bytes_of(uniforms), glow::STREAM_DRAW);
-        }
+        let offset = self.frame.append(gl, bytemuck::bytes_of(uniforms));
+        bind(gl, FRAME_BLOCK, &self.frame, offset, size_of::<FrameUniforms>());
     }
 
     pub fn set_chunks<'a>(&self, gl: &glow::Context, pages: usize, chunks: impl Iterator<Item = &'a Placed<'a>>) {
@@ -139,22 +139,25 @@ impl Blocks {
                 morphed_m: chunk.morphed_m,
                 skirt_m: chunk.skirt_m,
                 layer: address.layer as f32,
-                block_cells: chunk.storage.layout.block_cells as f32,
+                block_cells: chunk.storage.block_cells.into(),
             };
         }
-        // SAFETY: see the note in `lib.rs`.
-        unsafe {
-            gl.bind_buffer(glow::UNIFORM_BUFFER, Some(self.chunks));
-            gl.buffer_data_u8_slice(glow::UNIFORM_BUFFER, bytemuck::cast_slice(&slots), glow::STREAM_DRAW);
-        }
+        self.chunks_offset.set(self.chunks.append(gl, bytemuck::cast_slice(&slots)));
+        self.bound_page.set(None);
     }
 
-    /// Shows the shaders the chunks of one page of geometry. Its 4 KiB are a multiple of any driver's alignment.
-    pub fn bind_page(&self, gl: &glow::Context, page: usize) {
-        let bytes = (SLOTS * size_of::<ChunkUniforms>()) as i32;
-        // SAFETY: see the note in `lib.rs`.
-        unsafe {
-            gl.bind_buffer_range(glow::UNIFORM_BUFFER, CHUNKS_BLOCK, Some(self.chunks), page as i32 * bytes, bytes)
+    /// Shows the shaders the chunks of one page of geometry. Returns whether that is news.
+    pub fn bind_page(&self, gl: &glow::Context, page: usize) -> bool {
+        let bytes = SLOTS * size_of::<ChunkUniforms>();
+        let is_news = self.bound_page.replace(Some(page)) != Some(page);
+        if is_news {
+            bind(gl, CHUNKS_BLOCK, &self.chunks, self.chunks_offset.get() + page * bytes, bytes);
         }
+        is_news
     }
+}
+
+fn bind(gl: &glow::Context, block: u32, stream: &Stream, offset: usize, bytes: usize) {
+    // SAFETY: see the note in `lib.rs`.
+    unsafe { gl.bind_buffer_range(glow::UNIFORM_BUFFER, block, Some(stream.buffer), offset as i32, bytes as i32) }
 }

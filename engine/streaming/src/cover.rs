@@ -2,13 +2,18 @@
 
 use crate::detail::{Detail, Focus, chunks_within};
 use glam::DVec2;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use thalweg_kernels::grid::{ChunkKey, Pyramid, TOP_LEVEL};
 
 #[derive(Default)]
 pub struct Cover {
     /// Sorted, and so from fine to coarse.
     pub drawn: Vec<ChunkKey>,
+    /// For each of those, the coarsest that touches it.
+    pub coarsest_neighbours: Vec<ChunkKey>,
+    /// The same chunks in the order in which they were found, by which a change is noticed.
+    found: Vec<ChunkKey>,
+    drawn_set: HashSet<ChunkKey>,
     /// Whether `drawn` leaves no gap within the view distance.
     pub is_complete: bool,
     /// For each chunk, how many resident chunks lie below it.
@@ -42,7 +47,7 @@ impl Cover {
     }
 
     pub fn draws(&self, key: ChunkKey) -> bool {
-        self.drawn.binary_search(&key).is_ok()
+        self.drawn_set.contains(&key)
     }
 
     pub fn drawn_at(&self, at: DVec2) -> Option<ChunkKey> {
@@ -67,12 +72,18 @@ impl Cover {
     }
 
     pub fn choose(&mut self, choice: &Choice) {
-        self.drawn.clear();
+        let found_before = std::mem::take(&mut self.found);
+        self.found.reserve(found_before.len());
         self.is_complete = true;
         for top in chunks_within(TOP_LEVEL, choice.focus.at, choice.detail.distance_m) {
             self.is_complete &= self.fill(choice, top);
         }
-        self.drawn.sort_unstable();
+        if self.found != found_before {
+            self.drawn.clone_from(&self.found);
+            self.drawn.sort_unstable();
+            self.drawn_set = self.drawn.iter().copied().collect();
+            self.coarsest_neighbours = self.drawn.iter().map(|key| self.coarsest_neighbour(*key)).collect();
+        }
     }
 
     /// Covers a chunk's square with itself or with what lies below it, and says whether no gap is left.
@@ -83,7 +94,7 @@ impl Cover {
             return true;
         }
         let is_here = is_resident(key);
-        let drawn_before = self.drawn.len();
+        let found_before = self.found.len();
         let prefers_finer = !is_here || key.level > detail.top_level() || detail.splits(focus, key);
         if prefers_finer && self.descendants.contains_key(&key) {
             // Every child is filled, gaps or not: if this chunk is absent too, they are all that there is to draw.
@@ -93,8 +104,8 @@ impl Cover {
             }
         }
         if is_here {
-            self.drawn.truncate(drawn_before);
-            self.drawn.push(key);
+            self.found.truncate(found_before);
+            self.found.push(key);
         }
         is_here
     }

@@ -88,6 +88,7 @@ pub struct Detail {
 pub struct Wanted {
     pub key: ChunkKey,
     pub priority: Priority,
+    pub is_split: bool,
     order: f32,
 }
 
@@ -174,7 +175,8 @@ impl Detail {
         let top = self.top_level();
         let mut open: Vec<ChunkKey> = chunks_within(top, focus.at, self.load_distance_m()).collect();
         while let Some(key) = open.pop() {
-            if self.splits(focus, key) {
+            let is_split = self.splits(focus, key);
+            if is_split {
                 open.extend(key.children());
             }
             // Four siblings replace their parent together, so the ground underfoot needs them all,
@@ -184,14 +186,14 @@ impl Detail {
             let in_view = to_family.dot(focus.forward) > IN_VIEW * to_family.length() - CHUNK_RADIUS * family.size_m();
             let on_course = to_family.dot(focus.lead) > ON_COURSE * to_family.length() * focus.lead.length();
             let priority = match () {
-                () if ChunkKey::containing(key.level, focus.at) == key && self.splits(focus, key) => Priority::High,
+                () if ChunkKey::containing(key.level, focus.at) == key && is_split => Priority::High,
                 () if ChunkKey::containing(family.level, focus.at) == family => Priority::Urgent,
                 () if key.level == top => Priority::High,
                 () if in_view || on_course => Priority::Normal,
                 () => Priority::Low,
             };
             let order = family.distance_m(focus.at) / family.size_m() - f64::from(key.level);
-            wanted.push(Wanted { key, priority, order: order as f32 });
+            wanted.push(Wanted { key, priority, is_split, order: order as f32 });
         }
         wanted.sort_unstable_by(|a, b| {
             a.priority.cmp(&b.priority).then(a.order.total_cmp(&b.order)).then(a.key.cmp(&b.key))

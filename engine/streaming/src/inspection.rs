@@ -5,7 +5,7 @@ use crate::streamer::Streamer;
 use std::time::Duration;
 use thalweg_config::{Settings, Style};
 use thalweg_jobs::Priority;
-use thalweg_kernels::grid::{ChunkKey, Pyramid};
+use thalweg_kernels::grid::ChunkKey;
 use thalweg_pipeline::Stage;
 use thalweg_profiling::stall::Stall;
 use thalweg_stages::upload::{Gpu, Transfer};
@@ -117,7 +117,7 @@ impl<G: Gpu> Streamer<G> {
     /// How far to lower a visible chunk's `skirt` vertices, so that no crack shows between it and its neighbours.
     pub fn skirt_depth_m(&self, key: ChunkKey) -> f32 {
         let Some(chunk) = self.scene.resident.get(&key) else { return 0.0 };
-        self.meshing.skirt_m(chunk.ground.style(), self.scene.cover.coarsest_neighbour(key))
+        self.meshing.skirt_m(chunk.style, self.scene.cover.coarsest_neighbour(key))
     }
 
     /// Every chunk that the view needs, most urgent first.
@@ -125,7 +125,7 @@ impl<G: Gpu> Streamer<G> {
         self.scene.wanted.iter().map(|wanted| WantedChunk {
             key: wanted.key,
             priority: wanted.priority,
-            is_split: self.scene.detail.splits(&self.scene.focus, wanted.key),
+            is_split: wanted.is_split,
             is_drawn: self.scene.cover.draws(wanted.key),
             state: self.state_of(wanted.key),
         })
@@ -196,18 +196,4 @@ impl<G: Gpu> Streamer<G> {
     pub fn pause(&mut self) {
         self.stalls.resume();
     }
-}
-
-/// The visible chunks, with those below `level` replaced by their ancestors as far as those are resident. Some may then
-/// overlap. It is no method, since all of those are offered to users.
-pub fn coarse_cover<G: Gpu>(streamer: &Streamer<G>, level: u8) -> impl Iterator<Item = (ChunkKey, &G::Chunk)> {
-    let resident = &streamer.scene.resident;
-    let coarsened = |&key: &ChunkKey| {
-        let line = std::iter::successors(Some(key), |key| (key.level < level).then(|| key.parent()));
-        line.filter(|key| resident.contains_key(key)).last().unwrap_or(key)
-    };
-    let mut keys: Vec<ChunkKey> = streamer.scene.cover.drawn.iter().map(coarsened).collect();
-    keys.sort_unstable();
-    keys.dedup();
-    keys.into_iter().map(|key| (key, &resident[&key].storage))
 }

@@ -8,10 +8,12 @@ mod detail;
 mod inspection;
 mod planning;
 mod scene;
+mod shown;
 #[cfg(test)]
 mod simulation;
 mod streamer;
 
 pub use detail::Viewer;
-pub use inspection::{ChunkState, StageStats, Stats, View, WantedChunk, coarse_cover};
+pub use inspection::{ChunkState, StageStats, Stats, View, WantedChunk};
+pub use shown::{Shown, shown, shown_coarsely};
 pub use streamer::{Streamer, Update};

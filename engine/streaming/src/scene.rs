@@ -6,6 +6,7 @@ use glam::DVec2;
 use hashbrown::{HashMap, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
+use thalweg_config::Style;
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_pipeline::{Ticket, Want};
 use thalweg_profiling::Zone;
@@ -31,6 +32,7 @@ pub struct Spent {
 pub struct Resident<C> {
     pub storage: C,
     pub ground: Arc<DrawnGround>,
+    pub style: Style,
     edition: u64,
     bytes: usize,
 }
@@ -220,6 +222,7 @@ impl<C> Scene<C> {
         let chunk = Resident {
             storage,
             ground: mesh.ground().clone(),
+            style: mesh.ground().style(),
             edition: self.edition,
             bytes: mesh::memory_bytes(&mesh),
         };

@@ -3,8 +3,9 @@
 //! This is an occlusion horizon (Downs, Möller and Séquin, 2001), kept for rings of distance so that the order in which
 //! ground is added does not matter. It never hides what can be seen, as long as the camera is above the ground.
 
-use super::bounds::Bounds;
-use glam::{Vec2, Vec3Swizzles, Vec4};
+use super::tiles::{Rows, TileBoxes, TileSet};
+use glam::Vec4;
+use thalweg_stages::mesh::tiles::{TILES, TILES_ACROSS};
 
 const BEARINGS: usize = 256;
 /// Rings begin here, two to each doubling of the distance, and end at 256 km.
@@ -16,35 +17,55 @@ pub struct Horizon {
     slopes: Vec<[f32; BEARINGS]>,
 }
 
-/// A box as the camera sees it on a map.
-struct Footprint {
+/// Tiles as the camera sees them on a map.
+struct Footprints {
     /// In bearings. The second is the larger, and may be a turn on.
-    from: f32,
-    to: f32,
-    near_m: f32,
-    far_m: f32,
+    from: [i32; TILES],
+    to: [i32; TILES],
+    near_m: [f32; TILES],
+    far_m: [f32; TILES],
 }
 
-impl Footprint {
-    /// `None` if the camera is over it.
-    fn of(bounds: &Bounds) -> Option<Self> {
-        let low = bounds.low.xz();
-        let high = bounds.high.xz();
-        let near_m = Vec2::ZERO.max(low).min(high).length();
-        if near_m == 0.0 {
-            return None;
+/// It rises with the angle, from 0 to 4 for a turn, and needs no arctangent.
+fn quarters(x: Vec4, z: f32) -> Vec4 {
+    let share = x / (x.abs() + z.abs());
+    if z < 0.0 { 3.0 + share } else { 1.0 - share }
+}
+
+impl Footprints {
+    /// One that the camera is over has a `near_m` of 0, and its bearings mean nothing.
+    fn of(boxes: &TileBoxes) -> Self {
+        let mut from = Rows::default();
+        let mut to = Rows::default();
+        for row in 0..TILES_ACROSS {
+            let north = boxes.north[row];
+            let south = boxes.south[row];
+            let spans_zero = north < 0.0 && south >= 0.0;
+            let turn = if spans_zero {
+                Vec4::select(boxes.west.cmpgt(Vec4::ZERO), Vec4::splat(4.0), Vec4::ZERO)
+            } else {
+                Vec4::ZERO
+            };
+            let [a, b] = [boxes.west, boxes.east].map(|x| quarters(x, north));
+            let [c, d] = [boxes.west, boxes.east].map(|x| quarters(x, south) + turn);
+            from[row] = a.min(b).min(c.min(d));
+            to[row] = a.max(b).max(c.max(d));
         }
-        // It rises with the angle, from 0 to 4 for a turn, and needs no arctangent.
-        let x = Vec4::new(low.x, high.x, low.x, high.x);
-        let z = Vec4::new(low.y, low.y, high.y, high.y);
-        let share = x / (x.abs() + z.abs());
-        let quarters = Vec4::select(z.cmplt(Vec4::ZERO), 3.0 + share, 1.0 - share);
-        let spans_zero = low.x > 0.0 && low.y < 0.0 && high.y >= 0.0;
-        let quarters = if spans_zero { quarters + Vec4::new(0.0, 0.0, 4.0, 4.0) } else { quarters };
-        let bearings = quarters * (BEARINGS / 4) as f32;
-        let far_m = low.abs().max(high.abs()).length();
-        Some(Self { from: bearings.min_element(), to: bearings.max_element(), near_m, far_m })
+        let far_x = boxes.west.abs().max(boxes.east.abs());
+        let far_z = boxes.north.abs().max(boxes.south.abs());
+        let far_m2: Rows = far_z.to_array().map(|z| far_x * far_x + z * z);
+        let bearings = |rows: Rows| each(rows).map(|quarters| (quarters * (BEARINGS / 4) as f32) as i32);
+        Self {
+            from: bearings(from),
+            to: bearings(to),
+            near_m: each(boxes.near_on_map_m2()).map(f32::sqrt),
+            far_m: each(far_m2).map(f32::sqrt),
+        }
     }
+}
+
+fn each(rows: Rows) -> [f32; TILES] {
+    bytemuck::cast(rows)
 }
 
 /// Below 0 within the first. A float's exponent and first bit of fraction count half doublings.
@@ -55,16 +76,19 @@ fn ring(distance_m: f32) -> i32 {
 
 impl Horizon {
     /// There is solid ground under each box.
-    pub fn new(ground: impl Iterator<Item = Bounds>) -> Self {
+    pub fn new(ground: impl Iterator<Item = (TileBoxes, TileSet)>) -> Self {
         let mut slopes = vec![[f32::MIN; BEARINGS]; RINGS];
-        for bounds in ground {
-            let Some(Footprint { from, to, near_m, far_m }) = Footprint::of(&bounds) else { continue };
-            let Some(beyond) = slopes.get_mut((ring(far_m) + 1).max(0) as usize) else { continue };
-            let slope = bounds.low.y / if bounds.low.y > 0.0 { far_m } else { near_m };
-            // Only bearings that it covers from edge to edge.
-            for bearing in from as usize + 1..to as usize {
-                let known = &mut beyond[bearing % BEARINGS];
-                *known = if slope > *known { slope } else { *known };
+        for (boxes, tiles) in ground {
+            let Footprints { from, to, near_m, far_m } = Footprints::of(&boxes);
+            let floors_m = each(boxes.low);
+            for tile in tiles.tiles().filter(|tile| near_m[*tile] > 0.0) {
+                let Some(beyond) = slopes.get_mut((ring(far_m[tile]) + 1).max(0) as usize) else { continue };
+                let slope = floors_m[tile] / if floors_m[tile] > 0.0 { far_m[tile] } else { near_m[tile] };
+                // Only bearings that it covers from edge to edge.
+                for bearing in from[tile] + 1..to[tile] {
+                    let known = &mut beyond[bearing as usize % BEARINGS];
+                    *known = if slope > *known { slope } else { *known };
+                }
             }
         }
         for ring in 1..RINGS {
@@ -76,24 +100,38 @@ impl Horizon {
         Self { slopes }
     }
 
-    pub fn hides(&self, bounds: &Bounds) -> bool {
-        let Some(Footprint { from, to, near_m, far_m }) = Footprint::of(bounds) else { return false };
-        let Ok(ring) = usize::try_from(ring(near_m)) else { return false };
-        let slopes = &self.slopes[ring.min(RINGS - 1)];
-        let slope = bounds.high.y / if bounds.high.y > 0.0 { near_m } else { far_m };
-        (from as usize..to as usize + 1).all(|bearing| slopes[bearing % BEARINGS] > slope)
+    /// Those of `tiles` that it does not hide.
+    pub fn shows(&self, boxes: &TileBoxes, tiles: TileSet) -> TileSet {
+        let Footprints { from, to, near_m, far_m } = Footprints::of(boxes);
+        let tops_m = each(boxes.high);
+        tiles.filter(|tile| {
+            let Ok(ring) = usize::try_from(ring(near_m[tile])) else { return true };
+            let slopes = &self.slopes[ring.min(RINGS - 1)];
+            let slope = tops_m[tile] / if tops_m[tile] > 0.0 { near_m[tile] } else { far_m[tile] };
+            (from[tile]..to[tile] + 1).any(|bearing| slopes[bearing as usize % BEARINGS] <= slope)
+        })
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::culling::Bounds;
     use glam::Vec3;
     use thalweg_kernels::hash::Dice;
 
-    fn any_box(dice: &mut Dice, reach_m: f32, width_m: f32) -> Bounds {
-        let low = Vec3::new(dice.roll(-1.0, 1.0), dice.roll(-0.2, 0.2), dice.roll(-1.0, 1.0)) * reach_m;
-        Bounds { low, high: low + Vec3::new(width_m, 5.0, width_m) }
+    fn any_chunk(dice: &mut Dice, reach_m: f32, width_m: f32) -> TileBoxes {
+        let corner = Vec3::new(dice.roll(-reach_m, reach_m), 0.0, dice.roll(-reach_m, reach_m)) - width_m / 2.0;
+        let spans_m = [(); TILES].map(|()| dice.roll(-0.2, 0.2) * reach_m).map(|low_m| [low_m, low_m + 5.0]);
+        TileBoxes::new(corner.with_y(0.0), width_m, &spans_m)
+    }
+
+    fn bounds(boxes: &TileBoxes, tile: usize) -> Bounds {
+        let [column, row] = [tile % TILES_ACROSS, tile / TILES_ACROSS];
+        Bounds {
+            low: Vec3::new(boxes.west[column], boxes.low[row][column], boxes.north[row]),
+            high: Vec3::new(boxes.east[column], boxes.high[row][column], boxes.south[row]),
+        }
     }
 
     /// Whether the line from the camera to a point passes under a box.
@@ -106,18 +144,25 @@ mod tests {
     #[test]
     fn it_hides_only_what_no_line_of_sight_reaches_and_most_of_that() {
         let mut dice = Dice(2);
-        let ground: Vec<Bounds> = (0..60).map(|_| any_box(&mut dice, 300.0, 60.0)).collect();
-        let ground: Vec<Bounds> = ground.into_iter().filter(|bounds| Footprint::of(bounds).is_some()).collect();
-        let horizon = Horizon::new(ground.iter().copied());
         let mut unseen = 0;
         let mut hidden = 0;
-        for _ in 0..5000 {
-            let bounds = any_box(&mut dice, 900.0, 20.0);
-            let on_top = |step: u8| bounds.high - Vec3::new(f32::from(step % 5), 0.0, f32::from(step / 5)) * 5.0;
-            let is_unseen = (0..25).all(|step| ground.iter().any(|ground| passes_under(on_top(step), ground)));
-            assert!(is_unseen || !horizon.hides(&bounds), "{bounds:?}");
-            unseen += u32::from(is_unseen);
-            hidden += u32::from(horizon.hides(&bounds));
+        for _ in 0..20 {
+            let chunks = [(); 4].map(|()| any_chunk(&mut dice, 300.0, 240.0));
+            let horizon = Horizon::new(chunks.into_iter().map(|boxes| (boxes, TileSet::ALL)));
+            let ground = chunks.iter().flat_map(|boxes| (0..TILES).map(|tile| bounds(boxes, tile)));
+            let ground: Vec<Bounds> =
+                ground.filter(|bounds| !passes_under(Vec3::new(1e-9, -1e6, 1e-9), bounds)).collect();
+            for boxes in [(); 30].map(|()| any_chunk(&mut dice, 900.0, 80.0)) {
+                let is_unseen = |tile: usize| {
+                    let corner = bounds(&boxes, tile).high;
+                    let on_top = |step: u8| corner - Vec3::new(f32::from(step % 5), 0.0, f32::from(step / 5)) * 5.0;
+                    (0..25).all(|step| ground.iter().any(|ground| passes_under(on_top(step), ground)))
+                };
+                let hides = !horizon.shows(&boxes, TileSet::ALL);
+                assert_eq!(hides.filter(is_unseen), hides);
+                unseen += TileSet::ALL.filter(is_unseen).tiles().count();
+                hidden += hides.tiles().count();
+            }
         }
         assert!(unseen > 1000 && 2 * hidden > unseen, "{hidden} of {unseen}");
     }

@@ -2,10 +2,12 @@
 
 mod bounds;
 mod horizon;
+mod tiles;
 mod volume;
 
-pub use bounds::Bounds;
+pub use bounds::{Bounds, Margin};
 pub use horizon::Horizon;
+pub use tiles::{TileBoxes, TileSet};
 pub use volume::{Volume, planes_of, planes_towards_light};
 
 /// All that one pass can see.
@@ -17,10 +19,9 @@ pub struct Sight<'a> {
 }
 
 impl Sight<'_> {
-    pub fn sees(&self, bounds: &Bounds) -> bool {
-        let on_map = Bounds { low: bounds.low.with_y(0.0), high: bounds.high.with_y(0.0) };
-        self.volume.touches(bounds)
-            && on_map.distance_m() < self.rim_m
-            && !self.horizon.is_some_and(|horizon| horizon.hides(bounds))
+    /// Those of which it may see something.
+    pub fn tiles(&self, boxes: &TileBoxes) -> TileSet {
+        let tiles = self.volume.tiles(boxes) & TileSet::below(&boxes.near_on_map_m2(), self.rim_m * self.rim_m);
+        self.horizon.map_or(tiles, |horizon| horizon.shows(boxes, tiles))
     }
 }

@@ -1,6 +1,7 @@
 //! The convex space that a pass can show.
 
 use super::bounds::Bounds;
+use super::tiles::{TileBoxes, TileSet};
 use glam::{Mat4, Vec3, Vec4};
 
 /// Four planes, as their x, y, z and w, to be tested at once.
@@ -9,6 +10,7 @@ type Group = [Vec4; 4];
 const NO_PLANE: Vec4 = Vec4::W;
 
 pub struct Volume {
+    planes: Vec<Vec4>,
     groups: Vec<Group>,
 }
 
@@ -41,7 +43,7 @@ impl Volume {
             let turned = Mat4::from_cols(plane(0), plane(1), plane(2), plane(3)).transpose();
             [turned.x_axis, turned.y_axis, turned.z_axis, turned.w_axis]
         };
-        Self { groups: planes.chunks(4).map(group).collect() }
+        Self { planes: planes.to_vec(), groups: planes.chunks(4).map(group).collect() }
     }
 
     /// It may say so of a box that lies just beyond an edge.
@@ -50,6 +52,17 @@ impl Volume {
             let farthest_in = (x * low.x).max(x * high.x) + (y * low.y).max(y * high.y) + (z * low.z).max(z * high.z);
             (farthest_in + w).cmpge(Vec4::ZERO).all()
         })
+    }
+
+    /// Those that it touches.
+    pub fn tiles(&self, boxes: &TileBoxes) -> TileSet {
+        let inside = |plane: &Vec4| {
+            let by_column = (boxes.west * plane.x).max(boxes.east * plane.x) + plane.w;
+            let by_row = (boxes.north * plane.z).max(boxes.south * plane.z).to_array();
+            let heights = if plane.y > 0.0 { &boxes.high } else { &boxes.low };
+            TileSet::of_rows(|row| (by_column + by_row[row] + heights[row] * plane.y).cmpge(Vec4::ZERO))
+        };
+        self.planes.iter().map(inside).fold(TileSet::ALL, |all, inside| all & inside)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Every model in every finish, on the GPU.
 
 use crate::calls::failed;
+use crate::culling::Margin;
 use crate::models::{self, Builder, Corner, Finish, character};
 use glam::{Vec3, Vec3Swizzles};
 use glow::HasContext;
@@ -11,32 +12,10 @@ use thalweg_landforms::Model;
 /// The attribute that gives each instance its prop's number.
 pub const PROP_ATTRIBUTE: u32 = 3;
 
-/// How far a model reaches from its foot, at scale 1 and in any finish.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Reach {
-    pub below_m: f32,
-    pub beside_m: f32,
-    pub above_m: f32,
-}
-
-impl Reach {
-    pub fn scaled(self, scale: f32) -> Self {
-        Self { below_m: self.below_m * scale, beside_m: self.beside_m * scale, above_m: self.above_m * scale }
-    }
-
-    pub fn max(self, other: Self) -> Self {
-        Self {
-            below_m: self.below_m.max(other.below_m),
-            beside_m: self.beside_m.max(other.beside_m),
-            above_m: self.above_m.max(other.above_m),
-        }
-    }
-
-    /// The wind moves a corner by less than twice its sway.
-    fn of(corner: Corner) -> Self {
-        let at: Vec3 = corner.position.truncate();
-        Self { below_m: -at.y, beside_m: at.xz().length() + 2.0 * corner.position.w, above_m: at.y }
-    }
+/// The wind moves a corner by less than twice its sway.
+fn reach_of(corner: Corner) -> Margin {
+    let at: Vec3 = corner.position.truncate();
+    Margin { below_m: -at.y, beside_m: at.xz().length() + 2.0 * corner.position.w, above_m: at.y }
 }
 
 pub struct Catalogue {
@@ -46,7 +25,8 @@ pub struct Catalogue {
     /// Of the indices, by model and finish.
     ranges: Vec<[Range<usize>; Finish::ALL.len()]>,
     pub limb: Range<usize>,
-    pub reaches: [Reach; Model::ALL.len()],
+    /// How far each model reaches from its foot, at scale 1 and in any finish.
+    pub reaches: [Margin; Model::ALL.len()],
 }
 
 impl Catalogue {
@@ -61,7 +41,7 @@ impl Catalogue {
         let mut catalogue = Self { vertices, corners, indices, ranges, limb, reaches: Default::default() };
         for &model in Model::ALL {
             let corners = Finish::ALL.into_iter().flat_map(|finish| catalogue.corners(model, finish));
-            catalogue.reaches[model as usize] = corners.map(Reach::of).fold(Reach::default(), Reach::max);
+            catalogue.reaches[model as usize] = corners.map(reach_of).fold(Margin::default(), Margin::max);
         }
         Ok(catalogue)
     }

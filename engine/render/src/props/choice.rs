@@ -38,25 +38,15 @@ pub enum Purpose {
     FarShadows,
 }
 
-/// The forms of one model in one chunk, from near to far.
-pub struct Ladder {
-    /// Each with the distance at which the next takes over.
-    rungs: [(Form, f32); 3],
-    last: Form,
+/// The forms of one model in one chunk, from near to far, each with the distance at which the next takes over.
+pub type Ladder = [(Form, f32); 4];
+
+fn only(form: Form) -> Ladder {
+    [(form, NEVER_M); 4]
 }
 
-impl Ladder {
-    fn only(form: Form) -> Self {
-        Self { rungs: [(form, 0.0); 3], last: form }
-    }
-
-    fn two(near: Form, until_m: f32, far: Form) -> Self {
-        Self { rungs: [(near, until_m); 3], last: far }
-    }
-
-    pub fn at(&self, distance_m: f32) -> Form {
-        self.rungs.iter().find(|(_, until_m)| distance_m < *until_m).map_or(self.last, |(form, _)| *form)
-    }
+fn two(near: Form, until_m: f32, far: Form) -> Ladder {
+    [(near, until_m), (far, NEVER_M), (far, NEVER_M), (far, NEVER_M)]
 }
 
 pub struct Choice {
@@ -108,13 +98,13 @@ impl Choice {
         let mesh = |finish: Finish| Form::Mesh(model, finish);
         let shrunk_to = |size_m: f32, size_px: f32| size_m * self.focal_px / size_px;
         if model.is_building() || finish == Finish::Blocks {
-            return Ladder::only(mesh(finish));
+            return only(mesh(finish));
         }
         if finish == Finish::StandIn {
             let is_cover = matches!(model, Model::Grass | Model::Flower | Model::Reed);
             let [near, far] = [Finish::StandIn, Finish::Speck].map(|finish| Form::Outline(model, finish));
             let speck_m = shrunk_to(model.height_m(), SPECK_PX);
-            return if is_cover { Ladder::only(mesh(finish)) } else { Ladder::two(near, speck_m, far) };
+            return if is_cover { only(mesh(finish)) } else { two(near, speck_m, far) };
         }
 
         let album = if chunk.storage.style == Style::Flat { Album::Faceted } else { Album::Smooth };
@@ -124,17 +114,17 @@ impl Choice {
             (mesh(if finish == Finish::Full { Finish::Quartered } else { finish }), NEVER_M)
         };
         if self.purpose == Purpose::FarShadows {
-            return Ladder::only(last);
+            return only(last);
         }
         if finish == Finish::Plain {
-            return Ladder::two(mesh(finish), last_from_m, last);
+            return two(mesh(finish), last_from_m, last);
         }
         let thinned_m = |size_px: f32| shrunk_to(grain_m(model), size_px).min(last_from_m);
-        let rungs = [
+        [
             (mesh(Finish::Full), thinned_m(HALVED_PX)),
             (mesh(Finish::Halved), thinned_m(QUARTERED_PX)),
             (mesh(Finish::Quartered), last_from_m),
-        ];
-        Ladder { rungs, last }
+            (last, NEVER_M),
+        ]
     }
 }

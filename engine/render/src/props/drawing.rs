@@ -4,7 +4,7 @@ use super::catalogue::{Catalogue, PROP_ATTRIBUTE, draw_instances};
 use super::choice::{Choice, Form, Purpose};
 use super::gathering::{Call, PropCalls, gather};
 use super::impostors::{Album, Impostors};
-use crate::calls::{Unit, failed};
+use crate::calls::Unit;
 use crate::culling::{Bounds, Sight};
 use crate::frame::Drawn;
 use crate::models::character::{self, Pose};
@@ -13,6 +13,7 @@ use crate::painter::Painter;
 use crate::placed::Scene;
 use crate::programs::{Kind, Program, Uniform, Value};
 use crate::storage::Address;
+use crate::stream::Stream;
 use glam::{DVec3, Mat4, Vec3};
 use glow::HasContext;
 use std::ops::Range;
@@ -42,8 +43,8 @@ pub struct PropPass<'a> {
 
 pub struct Props {
     catalogue: Catalogue,
-    /// The numbers of the props that are drawn as meshes. Each pass gives it new storage.
-    instances: glow::Buffer,
+    /// The numbers of the props that are drawn as meshes.
+    instances: Stream,
     impostors: Option<Impostors>,
 }
 
@@ -53,8 +54,7 @@ fn count(ranges: &[Range<u32>]) -> usize {
 
 impl Props {
     pub fn new(gl: &glow::Context) -> Result<Self> {
-        // SAFETY: see the note in `lib.rs`.
-        let instances = unsafe { gl.create_buffer() }.map_err(failed)?;
+        let instances = Stream::new(gl, glow::ARRAY_BUFFER)?;
         Ok(Self { catalogue: Catalogue::new(gl)?, instances, impostors: None })
     }
 
@@ -88,9 +88,11 @@ impl Props {
         if let Some(pose) = character {
             self.draw_character(painter, program, &pose, feet(&pose));
         }
-        let program = painter.begin(if is_view { Kind::Impostors } else { Kind::ImpostorShadow }, to_clip);
-        self.draw_impostors(painter, program, &calls, &choice);
-        if is_view {
+        if calls.iter().any(|(call, _)| matches!(call.form, Form::Impostor(_))) {
+            let program = painter.begin(if is_view { Kind::Impostors } else { Kind::ImpostorShadow }, to_clip);
+            self.draw_impostors(painter, program, &calls, &choice);
+        }
+        if calls.iter().any(|(call, _)| matches!(call.form, Form::Outline(..))) {
             let program = painter.begin(Kind::Outlines, to_clip);
             program.set(painter.gl, Uniform::Facing, Value::Vector(-Vec3::from(camera.forward())));
             self.draw_outlines(painter, program, &calls, &choice);
@@ -119,19 +121,18 @@ impl Props {
     fn draw_meshes(&self, painter: &mut Painter, program: &Program, calls: &PropCalls, choice: &Choice) {
         let gl = painter.gl;
         let meshes = || calls.iter().filter(|(call, _)| matches!(call.form, Form::Mesh(..)));
-        // The first is there for the character, which reads one and makes nothing of it.
-        let mut numbers = vec![0];
+        // The first is for the character, which reads a prop and makes nothing of it, in case there is no other.
+        let mut numbers: Vec<u32> = Vec::with_capacity(1 + meshes().map(|(_, ranges)| count(ranges)).sum::<usize>());
+        numbers.push(0);
         for range in meshes().flat_map(|(_, ranges)| ranges) {
             numbers.extend(range.clone());
         }
         painter.bind_vertices(Some(self.catalogue.vertices));
+        let mut first = self.instances.append(gl, bytemuck::cast_slice(&numbers)) / size_of::<u32>();
         // SAFETY: see the note in `lib.rs`.
-        unsafe {
-            gl.bind_buffer(glow::ARRAY_BUFFER, Some(self.instances));
-            gl.buffer_data_u8_slice(glow::ARRAY_BUFFER, bytemuck::cast_slice::<u32, u8>(&numbers), glow::STREAM_DRAW);
-            gl.enable_vertex_attrib_array(PROP_ATTRIBUTE);
-        }
-        let mut first = 1;
+        unsafe { gl.enable_vertex_attrib_array(PROP_ATTRIBUTE) };
+        point_at_instance(gl, first);
+        first += 1;
         for (call, ranges) in meshes() {
             let Form::Mesh(model, finish) = call.form else { continue };
             let stance = match finish {
@@ -141,7 +142,7 @@ impl Props {
             };
             program.set(gl, Uniform::Stance, Value::Int(stance as usize));
             program.set(gl, Uniform::GoneM, Value::Float(choice.gone_m(model)));
-            painter.bind_props(call.page);
+            painter.bind_page(call.page);
             point_at_instance(gl, first);
             let indices = self.catalogue.range(model, finish);
             let instances = count(ranges);
@@ -154,8 +155,8 @@ impl Props {
     /// After the meshes, with what those have bound.
     fn draw_character(&self, painter: &mut Painter, program: &Program, pose: &Pose, feet: Vec3) {
         let gl = painter.gl;
-        painter.bind_props(0);
-        point_at_instance(gl, 0);
+
+        painter.bind_page(0);
         program.set(gl, Uniform::Stance, Value::Int(Stance::Character as usize));
         for (part, colour) in character::parts(pose) {
             program.set(gl, Uniform::Part, Value::Matrix(Mat4::from_translation(feet) * part));
@@ -197,7 +198,7 @@ fn point_at_instance(gl: &glow::Context, first: usize) {
 /// Instances of a few triangles leave most of a GPU idle, so these are one long list of vertices instead.
 fn draw_numbered(painter: &mut Painter, page: usize, ranges: &[Range<u32>], corners: u32) {
     painter.bind_vertices(Some(painter.no_vertices));
-    painter.bind_props(page);
+    painter.bind_page(page);
     painter.multi_draw.arrays(ranges.iter().map(|props| props.start * corners..props.end * corners));
     painter.drawn.count(count(ranges) * corners as usize);
 }

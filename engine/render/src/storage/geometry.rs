@@ -1,6 +1,7 @@
 //! Buffers that hold the vertices, props and indices of many chunks.
 
 use super::pages::{Lease, Need};
+use crate::calls::write_unsynchronised;
 use glow::HasContext;
 use std::mem::offset_of;
 use thalweg_stages::ground::prop::Prop;
@@ -56,24 +57,13 @@ impl GeometryPage {
         }
     }
 
-    /// `offset` is from the start of the chunk's geometry. The driver is told not to wait for frames that still read
-    /// the rest of the page: none reads a lease that is being written.
+    /// `offset` is from the start of the chunk's geometry.
     pub fn write(self, gl: &glow::Context, lease: &Lease, layout: &Layout, offset: usize, bytes: &[u8]) {
-        let start = (first_byte(lease, layout) + offset) as i32;
-        let access = glow::MAP_WRITE_BIT | glow::MAP_INVALIDATE_RANGE_BIT | glow::MAP_UNSYNCHRONIZED_BIT;
         let (vertices, rest) = bytes.split_at(layout.prop_offset(0).saturating_sub(offset).min(bytes.len()));
         let vertices = with_slot(vertices, offset, lease.slot);
-        // SAFETY: see the note in `lib.rs`. The mapping is as long as both parts, and is not used once it is unmapped.
-        // It is null if the driver is out of memory, which `Renderer::check` then reports.
-        unsafe {
-            gl.bind_buffer(glow::ARRAY_BUFFER, Some(self.buffer));
-            let mapped = gl.map_buffer_range(glow::ARRAY_BUFFER, start, bytes.len() as i32, access);
-            if !mapped.is_null() {
-                mapped.copy_from_nonoverlapping(vertices.as_ptr(), vertices.len());
-                mapped.add(vertices.len()).copy_from_nonoverlapping(rest.as_ptr(), rest.len());
-                gl.unmap_buffer(glow::ARRAY_BUFFER);
-            }
-        }
+        // SAFETY: see the note in `lib.rs`.
+        unsafe { gl.bind_buffer(glow::ARRAY_BUFFER, Some(self.buffer)) };
+        write_unsynchronised(gl, glow::ARRAY_BUFFER, first_byte(lease, layout) + offset, &[&vertices, rest]);
     }
 }
 

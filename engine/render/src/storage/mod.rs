@@ -18,10 +18,15 @@ use thalweg_stages::mesh::{ChunkMesh, Layout};
 use thalweg_stages::upload::{Gpu, Part, Slice};
 
 /// One chunk in the renderer's storage.
+// What is read of every chunk in every frame lies here, and the rest behind a pointer.
 pub struct GpuChunk {
-    pub(crate) layout: Layout,
-    pub(crate) style: Style,
     /// `None` where the driver had no more to give. Such a chunk is not drawn.
+    pub(crate) address: Option<Address>,
+    pub(crate) span_m: [f32; 2],
+    pub(crate) block_cells: u8,
+    pub(crate) has_props: bool,
+    pub(crate) style: Style,
+    pub(crate) layout: Box<Layout>,
     geometry: Option<Lease>,
     texels: Option<Lease>,
 }
@@ -36,21 +41,17 @@ pub(crate) struct Address {
     pub layer: u32,
 }
 
-impl GpuChunk {
-    pub(crate) fn address(&self) -> Option<Address> {
-        let geometry = self.geometry.as_ref()?;
-        let texels = self.texels.as_ref()?;
-        Some(Address {
+impl Address {
+    fn new(geometry: &Lease, texels: &Lease, layout: &Layout) -> Self {
+        Self {
             geometry_page: geometry.page,
             slot: geometry.slot,
-            first_byte: geometry::first_byte(geometry, &self.layout),
+            first_byte: geometry::first_byte(geometry, layout),
             texel_page: texels.page,
             layer: texels.units.start,
-        })
+        }
     }
-}
 
-impl Address {
     /// The number by which a shader finds the chunk's first prop, and the chunk with it.
     pub fn first_prop(&self, layout: &Layout) -> u32 {
         let in_page = (self.first_byte + layout.prop_offset(0)) / size_of::<Prop>();
@@ -100,11 +101,20 @@ impl Gpu for Storage {
         let gl = &*self.gl;
         let layout = Layout::of(mesh);
         let texel_need = texels::need(mesh);
+        let geometry = self.geometry.lease(geometry::need(mesh, &layout), || GeometryPage::open(gl));
+        let texels = self.texels.lease(texel_need, || TexelPage::open(gl, texel_need.shape));
         GpuChunk {
-            geometry: self.geometry.lease(geometry::need(mesh, &layout), || GeometryPage::open(gl)),
-            texels: self.texels.lease(texel_need, || TexelPage::open(gl, texel_need.shape)),
+            address: geometry
+                .as_ref()
+                .zip(texels.as_ref())
+                .map(|(geometry, texels)| Address::new(geometry, texels, &layout)),
+            span_m: layout.span_m,
+            block_cells: layout.block_cells as u8,
+            has_props: layout.props > 0,
             style: mesh.ground().style(),
-            layout,
+            layout: Box::new(layout),
+            geometry,
+            texels,
         }
     }
 

@@ -6,7 +6,6 @@ use super::triangles::Vertex;
 use crate::ground::prop::Prop;
 use std::sync::Arc;
 use thalweg_kernels::grid::ChunkKey;
-use thalweg_landforms::Model;
 
 /// Where the parts of a chunk's geometry lie, and what else the renderer must know to draw them.
 #[derive(Debug, Clone, Copy, Default)]
@@ -16,8 +15,7 @@ pub struct Layout {
     pub ground_indices: usize,
     pub water_indices: usize,
     pub ground_tiles: GroundTiles,
-    /// For each model.
-    pub prop_tiles: [PropTiles; Model::ALL.len()],
+    pub prop_tiles: PropTiles,
     /// The lowest and highest vertex.
     pub span_m: [f32; 2],
     /// Cells along a block, in the blocky style.

@@ -5,7 +5,7 @@ use crate::ground::prop::Prop;
 use thalweg_kernels::grid::{CELLS, ChunkKey};
 use thalweg_landforms::Model;
 
-const TILES_ACROSS: usize = 4;
+pub const TILES_ACROSS: usize = 4;
 pub const TILES: usize = TILES_ACROSS * TILES_ACROSS;
 pub const TILE_CELLS: usize = CELLS / TILES_ACROSS;
 /// After the tiles' triangles come those that lie in several. Only blocks have any.
@@ -75,33 +75,27 @@ fn widen([low_m, high_m]: &mut [f32; 2], corner: &Vertex) {
     }
 }
 
-/// The props of one model.
+/// Both are by model.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct PropTiles {
     /// The number of each tile's first prop, and last that of the next model's.
-    pub starts: [u32; TILES + 1],
-    /// The most that any is scaled by, in any direction.
-    pub largest: f32,
-}
-
-impl PropTiles {
-    #[inline]
-    pub fn is_empty(&self) -> bool {
-        self.starts[0] == self.starts[TILES]
-    }
+    pub starts: [[u32; TILES + 1]; Model::ALL.len()],
+    /// The most that any is scaled by, in any direction; 0 if there is none.
+    pub largest: [f32; Model::ALL.len()],
 }
 
 /// By model, and then by tile.
-pub(super) fn sort_props(key: ChunkKey, props: &mut [Prop]) -> [PropTiles; Model::ALL.len()] {
+pub(super) fn sort_props(key: ChunkKey, props: &mut [Prop]) -> PropTiles {
     let along = |offset_m: f32| tile_along((offset_m / key.spacing_m()) as usize);
     let rank =
         |prop: &Prop| prop.model() as usize * TILES + along(prop.position[2]) * TILES_ACROSS + along(prop.position[0]);
     props.sort_by_cached_key(rank);
-    let size = |prop: &Prop| glam::Vec2::from(prop.axis).length() * (1.0 + prop.skew.abs());
-    std::array::from_fn(|model| {
-        let start = |tile: usize| props.partition_point(|prop| rank(prop) < model * TILES + tile) as u32;
-        let starts: [u32; TILES + 1] = std::array::from_fn(start);
-        let own = &props[starts[0] as usize..starts[TILES] as usize];
-        PropTiles { starts, largest: own.iter().map(size).fold(0.0, f32::max) }
-    })
+    let start = |model: usize, tile: usize| props.partition_point(|prop| rank(prop) < model * TILES + tile) as u32;
+    let starts = std::array::from_fn(|model| std::array::from_fn(|tile| start(model, tile)));
+    let mut largest = [0.0_f32; Model::ALL.len()];
+    for prop in props {
+        let known = &mut largest[prop.model() as usize];
+        *known = known.max(glam::Vec2::from(prop.axis).length() * (1.0 + prop.skew.abs()));
+    }
+    PropTiles { starts, largest }
 }
