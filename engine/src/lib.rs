@@ -68,7 +68,7 @@ pub mod profile {
     pub use thalweg_profiling::stall::{Cause, Stall};
     pub use thalweg_profiling::trace::Trace;
     pub use thalweg_profiling::tracy::start as start_tracy;
-    pub use thalweg_profiling::{Plot, Zone, ZoneGuard, frame, plot, zone};
+    pub use thalweg_profiling::{Plot, Zone, ZoneGuard, frame, message, plot, zone};
 }
 
 #[cfg(feature = "render")]

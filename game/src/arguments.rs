@@ -1,7 +1,9 @@
 //! The command line.
 
+use crate::timing::FRAME;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
+use std::time::Duration;
 use thalweg_cli::{Options, parse_pair, size_within, within};
 
 const EXAMPLES: &str = "\
@@ -11,7 +13,8 @@ Examples:
   thalweg --save Home                           open that save, or create it
   thalweg fly --speed 100 --tracy               a flight for Tracy to watch
   thalweg shot --height 300 --out view.png      a picture, with no window
-  thalweg tune --out tuned.toml                 upload budgets for this machine";
+  thalweg tune --out tuned.toml                 upload budgets for this machine
+  thalweg bench                                 a report on this machine, to send us";
 
 const LARGEST_SIDE: u32 = 8192;
 
@@ -34,6 +37,8 @@ pub enum Command {
     Shot(Shot),
     /// Finds upload budgets for this machine
     Tune(Tune),
+    /// Flies a fixed route for about a minute, and reports on this machine
+    Bench(Bench),
     /// Lists the saved worlds
     Saves {
         /// As JSON: name, seed and position
@@ -86,6 +91,9 @@ pub struct Fly {
     /// Upload as usual, and skip the draw calls
     #[arg(long)]
     pub no_draw: bool,
+    /// Draw frames as fast as they come, and not at 60 Hz
+    #[arg(long)]
+    pub unpaced: bool,
     /// Write the last frame
     #[arg(long, value_name = "F.png")]
     pub screenshot: Option<PathBuf>,
@@ -132,6 +140,42 @@ pub struct Tune {
     /// Skip the draw calls
     #[arg(long)]
     pub no_draw: bool,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Bench {
+    /// How long to fly under your settings. Each profile that is tried adds a tenth of it
+    #[arg(long, value_name = "S", default_value = "40", value_parser = within(0.5, 3600.0))]
+    pub seconds: f64,
+    /// The picture size, which should be your screen's
+    #[arg(long, value_name = "WxH", default_value = "1920x1080", value_parser = size_within(LARGEST_SIDE))]
+    pub size: Size,
+    /// It shows no window in any case
+    #[arg(long, hide = true)]
+    pub headless: bool,
+}
+
+impl Fly {
+    /// With no window, and along the spawn point's view.
+    pub fn headless(seconds: f64, speed: f64, size: Size) -> Self {
+        Self {
+            seconds,
+            speed,
+            size,
+            heading: None,
+            teleport_every: None,
+            new_world_every: None,
+            headless: true,
+            no_draw: false,
+            unpaced: false,
+            screenshot: None,
+        }
+    }
+
+    pub fn pace(&self) -> Duration {
+        if self.unpaced { Duration::ZERO } else { FRAME }
+    }
 }
 
 pub type Size = [u32; 2];

@@ -9,11 +9,13 @@ use thalweg_engine::render::Drawn;
 pub struct Draws {
     pub calls: usize,
     pub triangles: usize,
+    /// Of a frame shortly before.
+    pub gpu_time: Option<Duration>,
 }
 
 impl From<Drawn> for Draws {
     fn from(drawn: Drawn) -> Self {
-        Self { calls: drawn.calls, triangles: drawn.triangles }
+        Self { calls: drawn.calls, triangles: drawn.triangles, gpu_time: drawn.gpu_time }
     }
 }
 
@@ -21,6 +23,7 @@ impl std::ops::AddAssign for Draws {
     fn add_assign(&mut self, more: Self) {
         self.calls += more.calls;
         self.triangles += more.triangles;
+        self.gpu_time = self.gpu_time.or(more.gpu_time);
     }
 }
 
@@ -43,6 +46,8 @@ pub struct Cost {
     /// `None` until the view has been full.
     pub late_share: Option<f64>,
     pub quality: Quality,
+    /// `None` if the driver has not said.
+    pub gpu: Option<Duration>,
 }
 
 impl Cost {
@@ -56,6 +61,9 @@ impl Cost {
         profile::plot(Plot::Triangles, self.draws.triangles as f64);
         profile::plot(Plot::RenderScale, self.quality.render_scale.into());
         profile::plot(Plot::Detail, self.quality.detail.into());
+        if let Some(gpu) = self.gpu {
+            profile::plot(Plot::GpuMs, gpu.as_secs_f64() * 1e3);
+        }
         if let Some(share) = self.late_share {
             profile::plot(Plot::LateShare, share);
         }

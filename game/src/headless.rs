@@ -11,6 +11,7 @@ use crate::player::EYE_M;
 use crate::recorder::Recorder;
 use crate::report::{self, Outputs};
 use crate::session::{Pilot, Session};
+use crate::timing::FRAME;
 use crate::tuning::Tuning;
 use anyhow::Result;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -20,8 +21,6 @@ use thalweg_cli::{self as cli, Options, Pixels};
 use thalweg_engine::Error;
 use thalweg_engine::profile::Zone;
 use thalweg_engine::render::{Gait, Renderer};
-
-pub const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 60);
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -51,6 +50,10 @@ pub struct Rig {
     pub renderer: Renderer,
     pub tuning: Tuning,
     pub recorder: Recorder,
+    /// The time between frames.
+    pub pace: Duration,
+    /// Measurements of given settings are not.
+    pub is_governed: bool,
     next_frame: Instant,
     context: Offscreen,
 }
@@ -68,17 +71,27 @@ impl Rig {
         let renderer = Renderer::new(context.gl())?;
         let tuning = Tuning::start(options, renderer.is_software(), || {})?;
         Ok((
-            Self { renderer, tuning, recorder: Recorder::default(), next_frame: Instant::now(), context },
+            Self {
+                renderer,
+                tuning,
+                recorder: Recorder::default(),
+                pace: flight.map_or(FRAME, Fly::pace),
+                is_governed: flight.is_some(),
+                next_frame: Instant::now(),
+                context,
+            },
             opening.wait()?,
         ))
     }
 
-    /// One frame, and then the wait for the next tick of 60 Hz.
+    /// One frame, and then the wait for the next tick.
     pub fn frame(&mut self, session: &mut Session, pilot: Pilot, size: Size, draw: bool) -> Result<()> {
         let Self { renderer, tuning, recorder, .. } = self;
         recorder.begin(Some(&mut session.streamer));
         tuning.poll();
-        session.update(renderer, &tuning.settings, size, pilot, recorder);
+        recorder.pace = self.pace;
+        let settings = if self.is_governed { tuning.governed(recorder) } else { &tuning.settings };
+        session.update(renderer, settings, size, pilot, recorder);
         session.notices.clear();
         if draw {
             recorder.draw(|| session.draw(renderer, size))?;
@@ -90,7 +103,7 @@ impl Rig {
         })?;
         recorder.end(session.played(), renderer);
         self.context.answer_events();
-        self.next_frame = (self.next_frame + FRAME).max(Instant::now());
+        self.next_frame = (self.next_frame + self.pace).max(Instant::now());
         std::thread::sleep(self.next_frame.saturating_duration_since(Instant::now()));
         session.streamed.failure.take().map_or(Ok(()), |failure| Err(failure.into()))
     }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod background;
+mod bench;
 mod clock;
 mod compass;
 mod cost;
@@ -9,6 +10,7 @@ mod display;
 mod explorer;
 mod flight;
 mod frame_times;
+mod governor;
 mod headless;
 mod inland;
 mod lateness;
@@ -22,6 +24,7 @@ mod recorder;
 mod report;
 mod save;
 mod session;
+mod timing;
 mod tune;
 mod tuning;
 mod ui;
@@ -86,6 +89,7 @@ fn run(command: Command, options: &Options, recording: &Recording) -> Result<()>
         Command::Fly(fly) if fly.headless => headless::fly(options, recording, &fly),
         Command::Fly(fly) => window::run(options, recording, Some(fly)),
         Command::Shot(shot) => headless::shot(options, recording, &shot),
+        Command::Bench(bench) => bench::run(options, recording, &bench),
         Command::Tune(tune) => tune::run(options, &tune),
         Command::Saves { json } => Ok(save::print_all(&options.folders().saves, json)?),
     }

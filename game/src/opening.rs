@@ -34,6 +34,13 @@ pub struct Opened {
     pub notices: Vec<String>,
 }
 
+impl Opened {
+    /// The same start once more, with no save.
+    pub fn again(&self) -> Self {
+        Self { world: self.world.clone(), state: self.state.clone(), slot: None, notices: Vec::new() }
+    }
+}
+
 impl Request {
     pub fn from_options(options: &Options, save: Option<&String>) -> Result<Self> {
         Ok(Self {

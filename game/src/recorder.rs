@@ -3,8 +3,11 @@
 use crate::clock::EPOCH;
 use crate::cost::{Cost, Draws, Quality};
 use crate::frame_times::{Counts, Times};
+use crate::governor::Change;
 use crate::lateness::late_share;
 use crate::platform::memory::peak_rss_bytes;
+use crate::platform::processor::thread_time;
+use crate::timing::Timing;
 use serde::Serialize;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
@@ -17,6 +20,8 @@ const RECENT_FRAMES: usize = 2000;
 const FOOTPRINT_EVERY: Duration = Duration::from_secs(10);
 /// An hour of footprints; after that every other one is dropped.
 const MOST_FOOTPRINTS: usize = 360;
+/// Only the latest are kept.
+const MOST_QUALITY_CHANGES: usize = 1000;
 
 /// A frame of a world that has had ground to stand on.
 pub struct Played<'a> {
@@ -44,6 +49,8 @@ impl Played<'_> {
 pub struct Recent {
     pub frames_ms: VecDeque<f32>,
     pub cost: Cost,
+    /// The governor's last word.
+    pub quality_note: Option<String>,
 }
 
 #[derive(Default)]
@@ -61,6 +68,13 @@ impl Mean {
     pub fn get(&self) -> Option<f64> {
         (self.count > 0).then(|| self.sum / self.count as f64)
     }
+}
+
+#[derive(Serialize)]
+pub struct QualityChange {
+    at_s: f64,
+    #[serde(flatten)]
+    change: Change,
 }
 
 /// The memory in use at one time.
@@ -85,10 +99,14 @@ pub struct Totals {
     pub main: Times,
     /// Those without their drawing.
     pub engine: Times,
+    /// The frames without pacing.
+    pub busy: Times,
+    pub gpu: Times,
     pub draw_calls: Counts,
     pub triangles: Counts,
     pub late_share: Mean,
     pub quality: Option<Quality>,
+    pub quality_changes: VecDeque<QualityChange>,
     pub first_ground: Option<Duration>,
     pub full_view: Option<Duration>,
     pub hole_frames: u64,
@@ -110,6 +128,12 @@ pub struct Totals {
 pub struct Recorder {
     /// From the last frame's start to this one's.
     pub elapsed: Duration,
+    /// The least time between frames that the display or the pacing allows.
+    pub pace: Duration,
+    /// The swap may.
+    pub may_wait_for_display: bool,
+    /// The last frame's, if it was one of play.
+    pub timing: Option<Timing>,
     pub recent: Recent,
     pub totals: Totals,
     started: Option<Instant>,
@@ -119,6 +143,10 @@ pub struct Recorder {
     phases: Vec<(Option<Zone>, Duration)>,
     /// The last frame's.
     cost: Cost,
+    /// The main thread's processor time when the frame began, and then what it had by the end.
+    cpu_time: Duration,
+    is_software: bool,
+    are_workers_busy: bool,
     footprint_due: Duration,
 }
 
@@ -127,25 +155,73 @@ impl Recorder {
     pub fn begin(&mut self, streamer: Option<&mut Streamer<Renderer>>) {
         let now = Instant::now();
         self.elapsed = now - self.started.replace(now).unwrap_or(now);
+        self.timing = None;
         if let Some(streamer) = streamer.filter(|_| self.counting) {
             self.count_frame();
+            let timing = *self.timing.insert(self.last_timing());
+            streamer.set_spare_time(timing.spare(streamer.settings().graphics.target_fps));
             let waited = self.elapsed.saturating_sub(self.phases.iter().map(|(_, took)| *took).sum());
-            let named = self.phases.iter().map(|(zone, took)| (zone.map_or("streaming", Zone::name), *took));
+            let named = self.phases.iter().map(|(zone, took)| (self.phase_name(*zone), *took));
             streamer.record_frame(now - *EPOCH, self.elapsed, named.chain([("waiting to be scheduled", waited)]));
         }
         self.phases.clear();
         self.cost = Cost::default();
+        self.cpu_time = thread_time();
+    }
+
+    /// As the streamer's advice knows them.
+    fn phase_name(&self, zone: Option<Zone>) -> &'static str {
+        match zone {
+            Some(Zone::Draw) if self.is_software => "software drawing",
+            Some(zone) => zone.name(),
+            None => "streaming",
+        }
+    }
+
+    fn last_timing(&self) -> Timing {
+        let main =
+            self.cost.main.saturating_sub(if self.is_software { self.time_in(Zone::Draw) } else { Duration::ZERO });
+        Timing {
+            interval: self.elapsed,
+            pace: self.pace,
+            main,
+            main_cpu: self.cpu_time,
+            present: self.time_in(Zone::Present),
+            gpu: self.cost.gpu,
+            are_workers_busy: self.are_workers_busy,
+        }
+    }
+
+    /// A software renderer draws inside the calls, and in the swap as far as that is no wait for the display.
+    fn gpu_time(&self) -> Option<Duration> {
+        if !self.is_software {
+            return self.cost.draws.gpu_time;
+        }
+        let present = if self.may_wait_for_display { Duration::ZERO } else { self.time_in(Zone::Present) };
+        (self.cost.draws.calls > 0).then(|| self.time_in(Zone::Draw) + present)
+    }
+
+    pub fn note(&mut self, change: Change) {
+        log::debug!("{}", change.message);
+        profile::message(&change.message);
+        self.recent.quality_note = Some(change.message.clone());
+        let changes = &mut self.totals.quality_changes;
+        changes.push_back(QualityChange { at_s: EPOCH.elapsed().as_secs_f64(), change });
+        changes.drain(..changes.len().saturating_sub(MOST_QUALITY_CHANGES));
     }
 
     fn count_frame(&mut self) {
+        self.totals.busy.add(self.cost.main + self.time_in(Zone::Present));
         let Self { totals, recent, cost, .. } = self;
         totals.frames.add(self.elapsed);
         totals.main.add(cost.main);
+        cost.gpu.into_iter().for_each(|gpu| totals.gpu.add(gpu));
         totals.draw_calls.add(cost.draws.calls);
         totals.triangles.add(cost.draws.triangles);
         recent.frames_ms.push_back(self.elapsed.as_secs_f32() * 1e3);
         recent.frames_ms.drain(..recent.frames_ms.len().saturating_sub(RECENT_FRAMES));
-        recent.cost = *cost;
+        // The GPU's times do not come in every frame.
+        recent.cost = Cost { gpu: cost.gpu.or(recent.cost.gpu), ..*cost };
         cost.plot();
     }
 
@@ -207,6 +283,15 @@ impl Recorder {
             self.cost.late_share = Some(share);
             self.totals.late_share.add(share);
         }
+        self.is_software = renderer.is_software();
+        self.cost.gpu = self.gpu_time();
+        let queued: usize = Stage::ALL
+            .iter()
+            .filter(|stage| **stage != Stage::Upload)
+            .map(|stage| played.streamer.stage_stats(*stage).queued)
+            .sum();
+        self.are_workers_busy = queued > 0;
+        self.cpu_time = thread_time().saturating_sub(self.cpu_time);
         self.cost.main = started.elapsed().saturating_sub(self.time_in(Zone::Present));
         if had_ground {
             self.totals.engine.add(self.cost.main.saturating_sub(self.time_in(Zone::Draw)));

@@ -65,11 +65,13 @@ pub fn json(Recorder { totals, .. }: &Recorder, renderer: &Renderer, settings: &
         "full_view_ms": totals.full_view.map(millis),
         "frame_ms": totals.frames.percentiles(),
         "main_ms": totals.main.percentiles(),
+        "gpu_ms": (totals.gpu.count() > 0).then(|| totals.gpu.percentiles()),
         "engine_ms": totals.engine.percentiles(),
         "draw_calls": totals.draw_calls.percentiles(),
         "triangles": totals.triangles.percentiles(),
         "late_share": totals.late_share.get(),
         "quality": {"render_scale": decimal(render_scale), "detail": decimal(detail)},
+        "quality_changes": totals.quality_changes,
         "pixels": pixels,
         "fps": totals.frames.rates(),
         "hole_frames": totals.hole_frames,
@@ -117,6 +119,9 @@ pub fn print_summary(report: &Value) -> std::io::Result<()> {
             number("/draw_calls/p99"),
             number("/triangles/p99") / 1e6
         )?;
+    }
+    if let Some(change) = report["quality_changes"].as_array().and_then(|changes| changes.last()) {
+        writeln!(out, "the governor left {}", change["message"].as_str().unwrap_or_default())?;
     }
     let stalls = report["stalls"].as_array().map_or(0, Vec::len);
     writeln!(

@@ -157,6 +157,7 @@ impl Session {
         frame.time_s = self.time_s;
         frame.character = self.show_character.then(|| self.player.pose(&self.camera));
         frame.debugging = self.debugging;
+        frame.is_timed = true;
         frame
     }
 

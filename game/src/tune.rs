@@ -2,10 +2,11 @@
 
 use crate::arguments::{Fly, Recording, Tune};
 use crate::flight::Flight;
-use crate::headless::{self, FRAME, Rig};
+use crate::headless::{self, Rig};
 use crate::opening::Opened;
 use crate::recorder::Recorder;
 use crate::session::{Pilot, Session};
+use crate::timing::FRAME;
 use anyhow::Result;
 use std::fmt::Write as _;
 use std::io::Write as _;
@@ -44,17 +45,7 @@ fn try_budget(rig: &mut Rig, opened: Opened, tune: &Tune, budget: (&'static str,
     rig.tuning.settings.set("upload.ms_per_frame", &budget.1.to_string())?;
     rig.recorder = Recorder::default();
     let Tune { seconds, speed, size, no_draw, .. } = *tune;
-    let plan = Fly {
-        seconds,
-        speed,
-        size,
-        no_draw,
-        heading: None,
-        teleport_every: None,
-        new_world_every: None,
-        headless: true,
-        screenshot: None,
-    };
+    let plan = Fly { no_draw, ..Fly::headless(seconds, speed, size) };
     let mut session = Session::new(opened, &rig.tuning.settings)?;
     let mut flight = Flight::new(plan);
     flight.board(&mut session.player);
@@ -83,9 +74,8 @@ pub fn run(options: &Options, tune: &Tune) -> Result<()> {
     let mut trials = Vec::new();
     for budget in BUDGETS {
         log::info!("flying with {} and {} ms a frame", budget.0, budget.1);
-        let again =
-            Opened { world: opened.world.clone(), state: opened.state.clone(), slot: None, notices: Vec::new() };
-        trials.push(try_budget(&mut rig, again, tune, budget)?);
+
+        trials.push(try_budget(&mut rig, opened.again(), tune, budget)?);
     }
     let chosen = *best(&trials).unwrap_or(&trials[0]);
     let mut table = String::from("bytes a frame   ms a frame   frame p99 ms   engine p99 ms   fill ms\n");
@@ -121,9 +111,11 @@ fn config_text(rig: &Rig, tune: &Tune, table: &str, chosen: Trial) -> Result<Str
          # The best budget is the smallest that fills the view about as fast as any that keeps frames smooth.\n#\n\
          {table}\nprofile = \"{profile}\"\n\n[upload]\n\
          bytes_per_frame = \"{bytes}\" # a hard cap; raise it if terrain arrives late\n\
-         ms_per_frame = {ms:?} # lower it if frames stutter while terrain arrives\n\n{changes}",
+         ms_per_frame = {ms:?} # lower it if frames stutter while terrain arrives\n\
+         adaptive = {}\n\n{changes}",
         rig.renderer.name(),
-        tune.speed
+        tune.speed,
+        rig.tuning.settings.upload.adaptive
     ))
 }
 

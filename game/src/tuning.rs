@@ -1,11 +1,15 @@
 //! The settings in force: read at the start, reloaded when their file changes, and stored when a menu does.
 
+use crate::governor::Governor;
+use crate::recorder::Recorder;
 use thalweg_cli::Options;
 use thalweg_engine::settings::{News, Overruling, SettingsSource, Watcher};
 use thalweg_engine::{Result, Settings};
 
 pub struct Tuning {
+    /// The user's, which the governor may turn down.
     pub settings: Settings,
+    governor: Governor,
     /// The profile underneath.
     pub profile: &'static str,
     /// What is wrong with the file, until an edit mends it.
@@ -30,6 +34,7 @@ impl Tuning {
         let resolved = source.inspect()?;
         Ok(Self {
             settings: resolved.settings,
+            governor: Governor::default(),
             profile: resolved.profile,
             problem: None,
             overruling: Vec::new(),
@@ -37,6 +42,14 @@ impl Tuning {
             watcher: Watcher::start(source, wake),
             user_file,
         })
+    }
+
+    /// The settings for this frame, after the governor has seen the last.
+    pub fn governed(&mut self, recorder: &mut Recorder) -> &Settings {
+        if let Some(change) = recorder.timing.and_then(|timing| self.governor.observe(timing)) {
+            recorder.note(change);
+        }
+        self.governor.settings(&self.settings)
     }
 
     /// Takes in edits. A broken one keeps the last good settings. Returns notices for the player.

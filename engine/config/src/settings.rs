@@ -42,6 +42,8 @@ table! {
         bytes_per_frame: Bytes = Size(2 << 20), 4096 => 1 << 30;
         /// Cap on the milliseconds that uploads and deletions may take in one frame.
         ms_per_frame: f32 = 1.0, 0.01 => 100;
+        /// Spend only what the frame can spare, with the two caps as ceilings.
+        adaptive: bool = true;
     }
 }
 
@@ -97,6 +99,8 @@ table! {
     Graphics {
         /// Size of the 3D picture as a share of the window's.
         render_scale: f32 = 1.0, 0.25 => 2;
+        /// The frame rate that the game lowers quality to hold; 0 is off. The `auto` profile sets 60.
+        target_fps: f32 = 0.0, 0 => 1000;
         /// Samples per pixel; 1 is no antialiasing.
         antialiasing: u32 = 4, 1 => 8;
         /// Textured ground materials. Off draws plain colours with a cheaper shader.

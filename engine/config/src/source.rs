@@ -13,7 +13,10 @@ pub const PROFILES: [(&str, &str); 4] = [
     ("default", include_str!("../profiles/default.toml")),
     ("ultra", include_str!("../profiles/ultra.toml")),
 ];
-const PROFILE_WORDS: [&str; 5] = ["auto", "software", "low", "default", "ultra"];
+const PROFILE_WORDS: [&str; 5] = [AUTO, "software", "low", "default", "ultra"];
+const AUTO: &str = "auto";
+/// Who names no profile has not judged the machine, so the game does.
+const AUTO_TARGET_FPS: f32 = 60.0;
 
 impl Settings {
     /// A built-in profile (`software`, `low`, `default`, `ultra`) or a TOML file.
@@ -66,8 +69,11 @@ pub struct SettingsSource {
 }
 
 impl SettingsSource {
-    /// A built-in profile, or a TOML file laid over `default`.
+    /// A built-in profile or `auto`, or a TOML file laid over `default`.
     pub fn named(name: &str) -> Result<Self> {
+        if name == AUTO {
+            return Ok(Self::default());
+        }
         if let Some((profile, _)) = PROFILES.iter().find(|(known, _)| *known == name) {
             return Ok(Self { profile: Some(profile), ..Self::default() });
         }
@@ -114,13 +120,16 @@ impl SettingsSource {
     pub(crate) fn resolve_text(&self, origin: &str, text: &str) -> Result<Resolved> {
         let mut document = Document::parse(origin, text)?;
         let by_renderer = if self.software_renderer { "software" } else { "default" };
-        let profile = match document.table.remove("profile").map(|word| choose(&word, &PROFILE_WORDS)) {
+        let named = match document.table.remove("profile").map(|word| choose(&word, &PROFILE_WORDS)) {
             Some(Err(fault)) => return Err(document.blame(&Fault::under(fault, "profile"))),
-            Some(Ok(0)) => by_renderer,
-            Some(Ok(index)) => PROFILE_WORDS[index],
-            None => self.profile.unwrap_or(by_renderer),
+            Some(Ok(index)) => Some(PROFILE_WORDS[index]).filter(|word| *word != AUTO),
+            None => self.profile,
         };
+        let profile = named.unwrap_or(by_renderer);
         let mut settings = Settings::default();
+        if named.is_none() {
+            settings.0.graphics.target_fps = AUTO_TARGET_FPS;
+        }
         for (name, text) in PROFILES.iter().filter(|(name, _)| *name == profile) {
             Document::parse(name, text)?.apply(&mut settings.0)?;
         }

@@ -74,6 +74,8 @@ pub struct Wait {
     /// The stage that its own chunk has come to.
     pub stage: Stage,
     pub cause: Cause,
+    /// It waits for a region that is being solved.
+    pub is_for_region: bool,
 }
 
 #[derive(Debug, Clone, Default)]

@@ -329,7 +329,7 @@ impl<P: Clone> Table<P> {
                 Some(Subject::Chunk(running)) if running != key => Cause::Neighbour,
                 _ => Cause::WorkersBusy,
             };
-            Wait { key, stage: slot.next_stage(), cause }
+            Wait { key, stage: slot.next_stage(), cause, is_for_region: matches!(behind, Some(Subject::Region(_))) }
         };
         self.nodes.iter().zip(behind).filter(|(node, _)| node.step == Step::Mesh).map(wait).collect()
     }

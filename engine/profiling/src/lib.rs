@@ -9,4 +9,4 @@ pub mod trace;
 pub mod tracy;
 
 pub use names::{Plot, Zone};
-pub use record::{ZoneGuard, chunk_zone, frame, is_recording, plot, zone};
+pub use record::{ZoneGuard, chunk_zone, frame, is_recording, message, plot, zone};

@@ -70,4 +70,5 @@ declare_plots! {
     LateShare "late_share",
     RenderScale "quality: render_scale",
     Detail "quality: detail",
+    GpuMs "gpu_ms",
 }

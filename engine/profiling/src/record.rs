@@ -51,3 +51,9 @@ pub fn frame(started: Instant) {
     tracy::frame_mark();
     trace::record(started, trace::Event::Frame { took: started.elapsed() });
 }
+
+/// Puts a line of text into profiles, at this moment.
+pub fn message(text: &str) {
+    crate::tracy::message(text);
+    trace::record(Instant::now(), trace::Event::Message(text.into()));
+}

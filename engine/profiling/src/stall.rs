@@ -31,25 +31,28 @@ impl Cause {
         ["upload_budget", "workers_busy", "neighbour", "parent", "memory", "slow_frame"][self as usize]
     }
 
-    /// The setting to change.
+    /// What may help in general. A [`Stall`]'s own advice knows the settings and the machine.
     pub fn cure(self) -> &'static str {
         match self {
             Self::UploadBudget => {
                 "raise upload.bytes_per_frame or upload.ms_per_frame; `thalweg tune` finds good values"
             }
-            Self::WorkersBusy => "raise jobs.workers if cores are idle, or lower view.detail",
-            Self::Neighbour => {
-                "raise jobs.workers, so that a chunk's neighbours erode side by side, or lower view.detail"
-            }
-            Self::Parent => {
-                "usual after a jump; raise jobs.workers, and keep cache.limit_mib above 0 to reuse continents"
-            }
+            Self::WorkersBusy => "lower view.detail",
+            Self::Neighbour => "only more or faster cores help",
+            Self::Parent => "usual after a jump; keep cache.limit_mib above 0 to reuse continents",
             Self::Memory => "raise memory.limit_mib, or lower view.detail or view.distance_m",
             Self::SlowFrame => {
                 "for draw or present, lower graphics.render_scale or use a cheaper profile; for streaming, lower upload.ms_per_frame"
             }
         }
     }
+}
+
+/// What to do about a stall: a [`Stall`]'s `advice` and `set`.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Advice {
+    pub text: String,
+    pub set: Option<String>,
 }
 
 /// A run of late chunks or slow frames with one cause.
@@ -64,4 +67,10 @@ pub struct Stall {
     pub cause: Cause,
     /// The worst chunk or frame of the burst.
     pub message: String,
+    /// What to change, with the value that was in force and one to try, or else why no setting would help.
+    #[serde(default)]
+    pub advice: String,
+    /// That change as `key=value`, which `--set` takes.
+    #[serde(default)]
+    pub set: Option<String>,
 }

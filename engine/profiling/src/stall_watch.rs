@@ -4,7 +4,7 @@
 //! just then. Once it is late, its cause is the one with the most time. Late chunks with the same cause
 //! and no long pause between them make one stall.
 
-use crate::stall::{Cause, Stall};
+use crate::stall::{Advice, Cause, Stall};
 use crate::{trace, tracy};
 use hashbrown::HashMap;
 use std::time::{Duration, Instant};
@@ -30,6 +30,7 @@ struct Burst {
     announced: Duration,
     worst: Duration,
     message: String,
+    advice: Advice,
 }
 
 #[derive(Default)]
@@ -44,7 +45,13 @@ pub struct StallWatch {
 
 impl StallWatch {
     /// `waiting` are the chunks that are wanted and missing, each with what holds it up now.
-    pub fn terrain(&mut self, now: Duration, late: Duration, waiting: impl Iterator<Item = (ChunkKey, Cause)>) {
+    pub fn terrain(
+        &mut self,
+        now: Duration,
+        late: Duration,
+        waiting: impl Iterator<Item = (ChunkKey, Cause)>,
+        advise: impl Fn(Cause) -> Advice,
+    ) {
         let step = now.saturating_sub(self.last_frame.replace(now).unwrap_or(now));
         let mut worst: [Option<(Duration, ChunkKey, u32)>; Cause::ALL.len()] = Default::default();
         for (key, cause) in waiting {
@@ -71,32 +78,39 @@ impl StallWatch {
                     Cause::Parent => format!("waited {frames} frames for the coarser levels under it"),
                     Cause::Memory | Cause::SlowFrame => "detail held back by the memory limit".into(),
                 };
-                format!("{key} late {} ms: {why}", waited.as_millis())
+                (format!("{key} late {} ms: {why}", waited.as_millis()), advise(cause))
             });
         }
         self.close(|burst| now > burst.until + QUIET);
     }
 
     /// Reports a frame that ended at `now` and was over its time, with its longest phase.
-    pub fn slow_frame(&mut self, now: Duration, took: Duration, (phase, phase_took): (&str, Duration)) {
+    pub fn slow_frame(&mut self, now: Duration, took: Duration, (phase, phase_took): (&str, Duration), advice: Advice) {
         let millis = |time: Duration| time.as_secs_f64() * 1e3;
         self.extend(Cause::SlowFrame, now, took, || {
-            format!("frame took {:.1} ms: {:.1} ms in {phase}", millis(took), millis(phase_took))
+            (format!("frame took {:.1} ms: {:.1} ms in {phase}", millis(took), millis(phase_took)), advice)
         });
     }
 
-    fn extend(&mut self, cause: Cause, now: Duration, late_by: Duration, describe: impl FnOnce() -> String) {
+    fn extend(&mut self, cause: Cause, now: Duration, late_by: Duration, describe: impl FnOnce() -> (String, Advice)) {
         let from = now.saturating_sub(late_by).max(self.ended[cause as usize]);
-        let fresh = || Burst { from, until: now, announced: now, worst: Duration::ZERO, message: String::new() };
+        let fresh = || Burst {
+            from,
+            until: now,
+            announced: now,
+            worst: Duration::ZERO,
+            message: String::new(),
+            advice: Advice::default(),
+        };
         let burst = self.bursts[cause as usize].get_or_insert_with(fresh);
         burst.until = now;
         if late_by > burst.worst {
             burst.worst = late_by;
-            burst.message = describe();
+            (burst.message, burst.advice) = describe();
         }
         if now > burst.announced + REMIND_EVERY {
             burst.announced = now;
-            tracy::message(&format!("{} (still stalled)", burst.message));
+            tracy::message(&format!("{} (still stalled); {}", burst.message, burst.advice.text));
         }
     }
 
@@ -105,7 +119,7 @@ impl StallWatch {
             let Some(burst) = self.bursts[cause as usize].take_if(|burst| over(burst)) else { continue };
             self.ended[cause as usize] = burst.until;
             let stall = burst.stall(cause);
-            tracy::message(&stall.message);
+            tracy::message(&format!("{}; {}", stall.message, stall.advice));
             trace::record(Instant::now(), trace::Event::Stall(Box::new(stall.clone())));
             self.closed.push(stall);
             if self.closed.len() > KEPT {
@@ -143,7 +157,8 @@ impl StallWatch {
 impl Burst {
     fn stall(&self, cause: Cause) -> Stall {
         let duration_ms = self.until.saturating_sub(self.from).as_secs_f64() * 1e3;
-        Stall { at_s: self.from.as_secs_f64(), duration_ms, cause, message: self.message.clone() }
+        let Advice { text: advice, set } = self.advice.clone();
+        Stall { at_s: self.from.as_secs_f64(), duration_ms, cause, message: self.message.clone(), advice, set }
     }
 }
 
@@ -156,7 +171,10 @@ mod tests {
         let mut watch = StallWatch::default();
         for frame in 0..frames {
             let chunks = waiting(frame).into_iter().map(|(x, cause)| (ChunkKey::new(2, x, -3), cause));
-            watch.terrain(Duration::from_millis(10 * frame), Duration::from_millis(100), chunks);
+            watch.terrain(Duration::from_millis(10 * frame), Duration::from_millis(100), chunks, |cause| Advice {
+                text: cause.name().into(),
+                set: None,
+            });
         }
         watch.finish()
     }
@@ -167,7 +185,11 @@ mod tests {
             Vec::from_iter((frame < 25).then_some((14, if frame < 4 { Cause::Parent } else { Cause::UploadBudget })))
         });
         let message = "level 2 (14, -3) late 240 ms: upload budget spent on 21 frames running".into();
-        assert_eq!(stalls, [Stall { at_s: 0.0, duration_ms: 240.0, cause: Cause::UploadBudget, message }]);
+        let advice = "upload_budget".into();
+        assert_eq!(
+            stalls,
+            [Stall { at_s: 0.0, duration_ms: 240.0, cause: Cause::UploadBudget, message, advice, set: None }]
+        );
     }
 
     #[test]

@@ -27,6 +27,7 @@ pub enum Event {
     Frame { took: Duration },
     Plot { plot: Plot, value: f64 },
     Stall(Box<Stall>),
+    Message(String),
     Thread(String),
 }
 
@@ -122,6 +123,13 @@ fn write_event(out: &mut impl Write, at: Duration, thread: u32, event: &Event) -
             write!(
                 out,
                 ",\n{{\"ph\":\"C\",\"name\":\"{name}\",\"pid\":1,\"tid\":0,\"ts\":{at:.1},\"args\":{{\"value\":{value}}}}}"
+            )
+        }
+        Event::Message(text) => {
+            write!(
+                out,
+                ",\n{}",
+                json!({"ph": "i", "cat": "message", "name": text, "pid": 1, "tid": thread, "ts": micros(at)})
             )
         }
         Event::Thread(name) => write!(

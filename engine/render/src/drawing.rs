@@ -52,8 +52,11 @@ impl Renderer {
         let gl = &*self.gl.functions.clone();
         let scene = &Scene::new(streamer, frame);
         let light = &Light::new(&scene.spec.sky, frame.hour);
-        let mut drawn = Drawn::default();
+        let mut drawn = Drawn { gpu_time: self.stopwatch.collect(gl), ..Drawn::default() };
         self.timer.collect(gl);
+        if frame.is_timed {
+            self.stopwatch.start(gl);
+        }
         take_state(gl);
         for (unit, texture) in [Unit::Noise, Unit::Albedos, Unit::Reliefs].into_iter().zip(self.materials) {
             unit.bind(gl, Some(texture));
@@ -63,7 +66,9 @@ impl Renderer {
             .and_then(|()| self.run_passes(streamer, scene, light, &mut drawn));
         give_back_state(gl);
         self.timer.enter(gl, None);
-        outcome.and_then(|()| self.targets.end(gl)).map(|()| drawn)
+        let outcome = outcome.and_then(|()| self.targets.end(gl));
+        self.stopwatch.stop(gl);
+        outcome.map(|()| drawn)
     }
 
     fn compile(&mut self, scene: &Scene, light: &Light, allowed: Duration, drawn: &mut Drawn) -> Result<()> {

@@ -19,12 +19,14 @@ pub struct Frame {
     pub character: Option<Pose>,
     /// Ways to see how the picture is made.
     pub debugging: Debugging,
+    /// Measure [`Drawn::gpu_time`]. On macOS no `GL_TIME_ELAPSED` query of your own may then be running.
+    pub is_timed: bool,
 }
 
 impl Frame {
     /// In the morning, with no character.
     pub fn new(camera: Camera, size: [u32; 2]) -> Self {
-        Self { camera, size, hour: 9.5, time_s: 0.0, character: None, debugging: Debugging::default() }
+        Self { camera, size, hour: 9.5, time_s: 0.0, character: None, debugging: Debugging::default(), is_timed: false }
     }
 }
 
@@ -52,6 +54,8 @@ pub struct Drawn {
     pub triangles: usize,
     /// The draw calls for them. A multi-draw is one, and copying the picture is none.
     pub calls: usize,
+    /// What the GPU took over a timed picture a few frames ago, if its answer has just come.
+    pub gpu_time: Option<std::time::Duration>,
 }
 
 impl Drawn {

@@ -26,6 +26,7 @@ pub mod programs;
 mod props;
 mod renderer;
 mod shadows;
+mod stopwatch;
 mod storage;
 mod stream;
 mod target;

@@ -3,6 +3,7 @@
 use crate::calls::failed;
 use crate::gl::{Gl, no_opengl};
 use crate::multi_draw::MultiDraw;
+use crate::stopwatch::Stopwatch;
 use crate::storage::{GpuChunk, Storage};
 use crate::{debug_output, materials, programs, props, shadows, target, timer, uniforms};
 use glow::HasContext;
@@ -21,6 +22,7 @@ pub struct Renderer {
     pub(crate) storage: Storage,
     pub(crate) multi_draw: MultiDraw,
     name: String,
+    is_software: bool,
     pub(crate) workshop: programs::Workshop,
     pub(crate) targets: target::Targets,
     pub(crate) shadows: shadows::Cascades,
@@ -30,6 +32,7 @@ pub struct Renderer {
     pub(crate) materials: [glow::Texture; 3],
     pub(crate) no_vertices: glow::VertexArray,
     pub(crate) timer: timer::Timer,
+    pub(crate) stopwatch: Stopwatch,
     /// Last, so that a context which it owns outlives the rest.
     pub(crate) gl: Gl,
 }
@@ -58,6 +61,7 @@ impl Renderer {
         Ok(Self {
             storage: Storage::new(context.functions.clone()),
             multi_draw,
+            is_software: SOFTWARE_RENDERERS.iter().any(|word| name.to_lowercase().contains(word)),
             name,
             workshop: programs::Workshop::default(),
             targets: target::Targets::default(),
@@ -68,6 +72,7 @@ impl Renderer {
             // SAFETY: as above.
             no_vertices: unsafe { gl.create_vertex_array() }.map_err(failed)?,
             timer: timer::Timer::default(),
+            stopwatch: Stopwatch::default(),
             gl: context.clone(),
         })
     }
@@ -77,10 +82,17 @@ impl Renderer {
         &self.name
     }
 
+    /// The driver's maker, and its version.
+    pub fn driver(&self) -> String {
+        // SAFETY: see the note in `lib.rs`.
+        [glow::VENDOR, glow::VERSION]
+            .map(|what| unsafe { self.gl.functions.get_parameter_string(what) })
+            .join(", OpenGL ")
+    }
+
     /// Whether the processor does the drawing, which calls for the `software` profile.
     pub fn is_software(&self) -> bool {
-        let name = self.name.to_lowercase();
-        SOFTWARE_RENDERERS.iter().any(|word| name.contains(word))
+        self.is_software
     }
 
     /// How many GL objects exist for chunks, in use or spare.

@@ -16,7 +16,7 @@ struct Stamp {
 
 /// glow's `get_query_parameter_u64` calls an extension unless a function of OpenGL 4.5 is loaded. Its form with an
 /// offset calls the 3.3 function, which takes the offset as an address while no query buffer is bound.
-fn ask_query(gl: &glow::Context, query: glow::Query, what: u32) -> i64 {
+pub fn ask_query(gl: &glow::Context, query: glow::Query, what: u32) -> i64 {
     let mut answer = 0u64;
     // SAFETY: see the note in `lib.rs`. Only queries that have been issued are asked, nothing here binds a query
     // buffer, and GL writes one u64 before it returns.

@@ -97,17 +97,18 @@ impl Detail {
         Self { split: settings.view.detail.into(), finest_level: 0, distance_m: settings.view.distance_m.into() }
     }
 
+    pub fn typical_chunks(&self) -> usize {
+        let mut wanted = Vec::new();
+        self.select(&Focus { at: DVec2::splat(TYPICAL_PLACE_M), ..Focus::default() }, &mut wanted);
+        wanted.len()
+    }
+
     /// The most of this detail whose chunks, at `chunk_bytes` each, fit into `limit_bytes`.
     pub fn fitted(mut self, chunk_bytes: usize, limit_bytes: usize) -> Self {
-        let focus = Focus { at: DVec2::splat(TYPICAL_PLACE_M), ..Focus::default() };
-        let mut wanted = Vec::new();
-        loop {
-            self.select(&focus, &mut wanted);
-            if wanted.len() * chunk_bytes <= limit_bytes || self.lowered() == self {
-                return self;
-            }
+        while self.typical_chunks() * chunk_bytes > limit_bytes && self.lowered() != self {
             self = self.lowered();
         }
+        self
     }
 
     /// One step less: a smaller share of fine chunks, then a nearer horizon, and last fewer levels.

@@ -7,7 +7,6 @@ use thalweg_config::{Settings, Style};
 use thalweg_jobs::Priority;
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_pipeline::Stage;
-use thalweg_profiling::stall::Stall;
 use thalweg_stages::upload::{Gpu, Transfer};
 use thalweg_world::World;
 
@@ -166,34 +165,5 @@ impl<G: Gpu> Streamer<G> {
         }
         let effort = self.status.efforts[stage as usize];
         StageStats { queued: self.status.pending[stage as usize], done: effort.count, time: effort.total }
-    }
-
-    /// The stalls so far, newest first, those that are still going on included. Only the 1,000 longest are kept.
-    pub fn stalls(&self) -> impl Iterator<Item = Stall> {
-        self.stalls.newest()
-    }
-
-    /// Ends the stalls that are still going on, and hands over all in order of time.
-    pub fn take_stalls(&mut self) -> Vec<Stall> {
-        self.stalls.finish()
-    }
-
-    /// Tells it of a frame that ended at `now`, on its clock. One that took longer than `stalls.frame_ms` is a stall,
-    /// and is blamed on the longest of its `phases`, each a name and a time.
-    pub fn record_frame<'a>(
-        &mut self,
-        now: Duration,
-        took: Duration,
-        phases: impl IntoIterator<Item = (&'a str, Duration)>,
-    ) {
-        if took.as_secs_f64() * 1e3 > f64::from(self.settings.stalls.frame_ms) {
-            let longest = phases.into_iter().max_by_key(|(_, took)| *took);
-            self.stalls.slow_frame(now, took, longest.unwrap_or(("the frame", took)));
-        }
-    }
-
-    /// Tells it that the time until the next update is a pause, in which no chunk is late.
-    pub fn pause(&mut self) {
-        self.stalls.resume();
     }
 }

@@ -3,6 +3,8 @@
 //!
 //! All of it runs on the main thread, and none of it waits: it sends the pipeline plans, and takes what has come.
 
+mod advice;
+mod allowance;
 mod cover;
 mod detail;
 mod inspection;
@@ -11,6 +13,7 @@ mod scene;
 mod shown;
 #[cfg(test)]
 mod simulation;
+mod stalls;
 mod streamer;
 
 pub use detail::Viewer;

@@ -1,5 +1,6 @@
 //! What is wanted, what is on its way, and what is on the GPU.
 
+use crate::allowance::{Budget, Limit};
 use crate::cover::{Choice, Cover};
 use crate::detail::{Detail, Focus, Wanted};
 use glam::DVec2;
@@ -7,17 +8,15 @@ use hashbrown::{HashMap, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
 use thalweg_config::Style;
+use thalweg_jobs::Priority;
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_pipeline::{Ticket, Want};
 use thalweg_profiling::Zone;
 use thalweg_stages::mesh::{self, ChunkMesh, DrawnGround};
 use thalweg_stages::upload::{self, Gpu, Transfer};
 
-#[derive(Debug, Clone, Copy)]
-pub struct Budget {
-    pub bytes: usize,
-    pub time: Duration,
-}
+/// A share of a small cap must still hold a slice.
+const LEAST_BYTES: usize = 4096;
 
 /// What one frame's uploading did.
 #[derive(Default)]
@@ -25,8 +24,8 @@ pub struct Spent {
     pub bytes: usize,
     pub chunks: usize,
     pub time: Duration,
-    /// Meshes were left waiting.
-    pub exhausted: bool,
+    /// Why meshes were left waiting, if any were.
+    pub limit: Option<Limit>,
 }
 
 pub struct Resident<C> {
@@ -188,12 +187,16 @@ impl<C> Scene<C> {
             }
         }
         let mut spent = Spent::default();
-        'frame: for key in self.upload_queue() {
+        'frame: for Wanted { key, priority, .. } in self.upload_queue() {
             let Some(Request::Arrived(transfer)) = self.requests.get_mut(&key) else { continue };
+            let share = if priority <= Priority::High { 1.0 } else { budget.share };
+            let most_bytes = ((budget.bytes as f64 * f64::from(share)) as usize).max(LEAST_BYTES.min(budget.bytes));
             while transfer.bytes_left() > 0 {
-                let room_bytes = budget.bytes - spent.bytes;
-                if !transfer.fits(room_bytes) || (spent.bytes > 0 && elapsed() >= budget.time) {
-                    spent.exhausted = true;
+                let room_bytes = most_bytes.saturating_sub(spent.bytes);
+                let is_full = !transfer.fits(room_bytes);
+                if is_full || (spent.bytes > 0 && elapsed() >= budget.time.mul_f32(share)) {
+                    let cap = if is_full { Limit::Bytes } else { Limit::Time };
+                    spent.limit = Some(if share < 1.0 { Limit::Spare } else { cap });
                     break 'frame;
                 }
                 let _zone = thalweg_profiling::chunk_zone(Zone::Upload, key);
@@ -206,12 +209,15 @@ impl<C> Scene<C> {
         spent
     }
 
-    /// By urgency, except that a transfer which has begun goes first: a small budget could start many and end none.
-    fn upload_queue(&self) -> Vec<ChunkKey> {
-        let transfer = |key: &ChunkKey| self.requests.get(key).and_then(Request::transfer);
-        let mut queue: Vec<ChunkKey> =
-            self.missing.iter().map(|wanted| wanted.key).filter(|key| transfer(key).is_some()).collect();
-        queue.sort_by_key(|key| transfer(key).is_some_and(|transfer| transfer.storage.is_none()));
+    /// By urgency. Among chunks that are about equally urgent, one that has begun goes first: a small budget could
+    /// start many and end none.
+    fn upload_queue(&self) -> Vec<Wanted> {
+        let transfer = |wanted: &Wanted| self.requests.get(&wanted.key).and_then(Request::transfer);
+        let mut queue: Vec<Wanted> = self.missing.iter().copied().filter(|wanted| transfer(wanted).is_some()).collect();
+        queue.sort_by_key(|wanted| {
+            let has_begun = transfer(wanted).is_some_and(|transfer| transfer.storage.is_some());
+            (wanted.priority.min(Priority::Normal), !has_begun)
+        });
         queue
     }
 

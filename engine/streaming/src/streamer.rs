@@ -1,23 +1,22 @@
 //! The streaming caller of the pipeline: one call a frame, which never waits.
 
+use crate::allowance::{Allowance, Budget, LOADING_BUDGET};
 use crate::detail::{Detail, Focus, Viewer};
 use crate::planning::Neighbourhood;
-use crate::scene::{Budget, Progress, Scene};
+use crate::scene::Scene;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use std::time::Duration;
 use thalweg_config::{Settings, Spec};
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_pipeline::{Effort, Pipeline, Plan, Stage, Status, Want, finisher};
-use thalweg_profiling::stall::Cause;
+
 use thalweg_profiling::stall_watch::StallWatch;
 use thalweg_profiling::{Plot, Zone};
 use thalweg_stages::mesh::{self, DrawnGround, Meshing};
 use thalweg_stages::upload::{Gpu, Transfer};
 use thalweg_world::{World, check_position};
 
-/// The budget until there is ground to stand on, when there are no frames worth protecting.
-pub(crate) const LOADING_BUDGET: Budget = Budget { bytes: 16 << 20, time: Duration::from_millis(8) };
 /// Eroded samples per wanted chunk, those of its neighbours included; measured in flight.
 const SAMPLE_BYTES_PER_CHUNK: usize = 380 << 10;
 /// The share of the memory limit that meshes may take before detail is lowered further, and how often it then is.
@@ -74,12 +73,16 @@ pub struct Streamer<G: Gpu> {
     pub(crate) status: Status,
     pub(crate) uploads: Effort,
     pub(crate) stalls: StallWatch,
+    pub(crate) allowance: Allowance,
     /// The last plan's wants, and when it was sent.
     planned: Vec<Want>,
     planned_at: Option<Duration>,
     fit: Option<Fit>,
     lowered_at: Duration,
-    workers: usize,
+    pub(crate) workers: usize,
+    pub(crate) cores: usize,
+    /// What the detail that is asked for would take, by the estimate that it is fitted with.
+    pub(crate) wanted_bytes: usize,
     /// There has been ground to stand on.
     pub(crate) started: bool,
     was_covered: bool,
@@ -87,10 +90,6 @@ pub struct Streamer<G: Gpu> {
 
 fn meshing_for(world: &World, settings: &Settings, viewer: &Viewer) -> Meshing {
     Meshing::new(settings, Spec::of(world.recipe()).style, viewer.screen_height_px)
-}
-
-fn millis(ms: f32) -> Duration {
-    Duration::from_secs_f32(ms / 1000.0)
 }
 
 impl<G: Gpu> Streamer<G> {
@@ -110,11 +109,14 @@ impl<G: Gpu> Streamer<G> {
             status: Status::default(),
             uploads: Effort::default(),
             stalls: StallWatch::default(),
+            allowance: Allowance::new(),
             planned: Vec::new(),
             planned_at: None,
             fit: None,
             lowered_at: Duration::ZERO,
             workers: settings.worker_count(),
+            cores: std::thread::available_parallelism().map_or(1, usize::from),
+            wanted_bytes: 0,
             started: false,
             was_covered: false,
         }
@@ -149,6 +151,7 @@ impl<G: Gpu> Streamer<G> {
 
         let spent = self.scene.upload(gpu, self.budget(), &mut clock);
         self.uploads.add(spent.chunks as u64, spent.time);
+        self.allowance.note_uploading(spent.time, spent.limit);
 
         let _covering = thalweg_profiling::zone(Zone::Cover);
         self.scene.cover(self.is_cramped());
@@ -158,7 +161,7 @@ impl<G: Gpu> Streamer<G> {
         update.hole = self.was_covered && !self.scene.cover.is_complete;
         self.was_covered |= self.scene.cover.is_complete;
         if self.started {
-            self.watch(now, spent.exhausted);
+            self.watch(now, spent.limit.is_some());
             update.uploaded_bytes = spent.bytes;
             update.upload_time = spent.time;
         }
@@ -168,6 +171,12 @@ impl<G: Gpu> Streamer<G> {
         self.plan(wants, now);
         self.discard_garbage();
         update
+    }
+
+    /// Tells it how much of the last frame's time was left over, or went to waiting for the display or the GPU. Under
+    /// `upload.adaptive`, that sets how much of its caps the next update uses. Until it is told, it uses all.
+    pub fn set_spare_time(&mut self, spare: Duration) {
+        self.allowance.note_spare(spare, &self.settings.upload);
     }
 
     /// The chunks to draw. They cover the view without overlap.
@@ -203,9 +212,7 @@ impl<G: Gpu> Streamer<G> {
     }
 
     fn budget(&self) -> Budget {
-        let upload = &self.settings.upload;
-        let in_play = Budget { bytes: upload.bytes_per_frame.bytes(), time: millis(upload.ms_per_frame) };
-        if self.started { in_play } else { LOADING_BUDGET }
+        if self.started { self.allowance.budget(&self.settings.upload) } else { LOADING_BUDGET }
     }
 
     pub(crate) fn is_cramped(&self) -> bool {
@@ -225,6 +232,7 @@ impl<G: Gpu> Streamer<G> {
         };
         if self.fit != Some(fit) {
             self.fit = Some(fit);
+            self.wanted_bytes = fit.asked.typical_chunks() * fit.chunk_bytes;
             self.scene.detail = fit.asked.fitted(fit.chunk_bytes, fit.limit_bytes);
         } else if !self.is_cramped() {
             self.lowered_at = now;
@@ -272,21 +280,6 @@ impl<G: Gpu> Streamer<G> {
             keep: Box::new(move |subject| around.keeps(subject)),
             keep_bytes: self.settings.memory.limit_mib.bytes().saturating_sub(self.scene.bytes),
         });
-    }
-
-    /// Charges this frame to whatever holds each missing chunk up.
-    fn watch(&mut self, now: Duration, budget_spent: bool) {
-        let scene = &self.scene;
-        let in_pipeline = |key: ChunkKey| self.status.waits.iter().find(|wait| wait.key == key).map(|wait| wait.cause);
-        let cause = |key: ChunkKey| match scene.progress(key) {
-            Progress::Generating => in_pipeline(key).unwrap_or(Cause::WorkersBusy),
-            Progress::Queued if !budget_spent => Cause::WorkersBusy,
-            _ => Cause::UploadBudget,
-        };
-        let is_withheld = scene.detail != Detail::asked_by(&self.settings);
-        let withheld = is_withheld.then(|| (ChunkKey::containing(0, scene.focus.at), Cause::Memory));
-        let waiting = scene.missing.iter().map(|wanted| (wanted.key, cause(wanted.key))).chain(withheld);
-        self.stalls.terrain(now, millis(self.settings.stalls.late_ms), waiting);
     }
 
     fn plot(&self, uploaded_bytes: usize) {

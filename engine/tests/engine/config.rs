@@ -116,8 +116,14 @@ fn the_software_profile_is_picked_on_a_software_renderer_unless_the_file_names_o
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("settings.toml");
     let mut source = SettingsSource::user(file.clone());
-    assert_eq!(source.resolve(), Settings::load("default"));
+    let governed = |profile: &str| Ok(crate::settings(profile, &[("graphics.target_fps", "60")]));
+    assert_eq!(source.resolve(), governed("default"));
+    assert_eq!(Settings::load("auto"), governed("default"));
     source.software_renderer = true;
+    assert_eq!(source.resolve(), governed("software"));
+    std::fs::write(&file, "profile = 'auto'").unwrap();
+    assert_eq!(source.resolve(), governed("software"));
+    std::fs::write(&file, "graphics.target_fps = 0").unwrap();
     assert_eq!(source.resolve(), Settings::load("software"));
     std::fs::write(file, "profile = 'low'").unwrap();
     assert_eq!(source.resolve(), Settings::load("low"));

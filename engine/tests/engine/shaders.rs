@@ -53,7 +53,7 @@ fn tokens(source: &str) -> Vec<String> {
 
 /// The arguments of a call, from the tokens after its opening bracket.
 fn arguments(tokens: &[String]) -> Vec<String> {
-    let mut arguments = vec![Vec::new()];
+    let mut arguments = vec![String::new()];
     let mut depth = 0;
     for token in tokens {
         match token.as_str() {

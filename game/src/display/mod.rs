@@ -187,15 +187,17 @@ impl Display {
 
     /// The least time between paced frames: a little short of the monitor's refresh, so that vsync sets the pace
     /// where it works. Wayland's frame callbacks follow the window from monitor to monitor, and need no help.
-    pub fn shortest_frame(&self) -> Duration {
-        if self.is_wayland {
-            return Duration::ZERO;
-        }
+    pub fn shortest_frame(&self, refresh: Duration) -> Duration {
+        if self.is_wayland { Duration::ZERO } else { refresh * 9 / 10 }
+    }
+
+    /// The time between the monitor's pictures.
+    pub fn refresh(&self) -> Duration {
         let millihertz = self
             .window
             .current_monitor()
             .and_then(|monitor| monitor.refresh_rate_millihertz())
             .filter(|rate| *rate > 20_000);
-        Duration::from_secs(1000) / millihertz.unwrap_or(60_000) * 9 / 10
+        Duration::from_secs(1000) / millihertz.unwrap_or(60_000)
     }
 }

@@ -3,3 +3,4 @@
 pub mod alert;
 pub mod discrete_gpu;
 pub mod memory;
+pub mod processor;

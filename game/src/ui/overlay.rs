@@ -31,6 +31,9 @@ pub(super) fn show(egui: &Context, session: &Session, tuning: &mut Tuning, recen
         ui.spacing_mut().item_spacing.y = 4.0;
         frames(ui, &recent.frames_ms);
         cost(ui, &recent.cost);
+        if let Some(note) = recent.quality_note.as_ref().filter(|_| *session.streamer.settings() != tuning.settings) {
+            ui.colored_label(ACCENT, format!("To hold the frame rate: {note}"));
+        }
         let streamer = &session.streamer;
         let budget = &tuning.settings.upload;
         let mib = |bytes: usize| bytes as f32 / 1_048_576.0;
@@ -56,7 +59,7 @@ pub(super) fn show(egui: &Context, session: &Session, tuning: &mut Tuning, recen
         for (index, stall) in streamer.stalls().take(3).enumerate() {
             ui.colored_label(WARNING, format!("{:.0} s: {}", stall.at_s, stall.message));
             if index == 0 {
-                ui.colored_label(ACCENT, stall.cause.cure());
+                ui.colored_label(ACCENT, stall.advice);
             }
         }
     });
@@ -91,7 +94,8 @@ fn frames(ui: &mut Ui, recent_ms: &VecDeque<f32>) {
 
 fn cost(ui: &mut Ui, cost: &Cost) {
     let thousands = cost.draws.triangles / 1000;
-    ui.label(format!("main thread {:.1} ms, {} draw calls, {thousands} k triangles", cost.main_ms(), cost.draws.calls));
+    let gpu = cost.gpu.map(|gpu| format!("GPU {:.1} ms, ", gpu.as_secs_f64() * 1e3)).unwrap_or_default();
+    ui.label(format!("main {:.1} ms, {gpu}{} calls, {thousands} k triangles", cost.main_ms(), cost.draws.calls));
     let Quality { render_scale, detail, drawn_size: [width, height], .. } = cost.quality;
     let late = cost.late_share.map_or("filling".into(), |share| format!("{:.0}% late", 100.0 * share));
     ui.label(format!("drawn at {width}×{height}, scale {render_scale:.2}, detail {detail:.2}, {late}"));

@@ -22,6 +22,7 @@ const VIEW: Rows = &[
     ("Style", "view.style"),
     ("Field of view", "view.fov_deg"),
     ("Render scale", "graphics.render_scale"),
+    ("Hold this frame rate (0 is off)", "graphics.target_fps"),
     ("Vsync", "window.vsync"),
     ("Full screen", "window.fullscreen"),
 ];
@@ -38,6 +39,7 @@ const EFFECTS: Rows = &[
     ("Wind", "graphics.wind"),
 ];
 const STREAMING: Rows = &[
+    ("Upload only in spare time", "upload.adaptive"),
     ("Workers (0 is auto)", "jobs.workers"),
     ("Memory limit (MiB)", "memory.limit_mib"),
     ("Disk cache (MiB)", "cache.limit_mib"),

@@ -63,14 +63,21 @@ fn explain(trace: &Trace, out: &mut impl Write) -> std::io::Result<()> {
     shares.sort_by(|a, b| b.1.total_cmp(&a.1));
     let total_us: f64 = shares.iter().map(|(_, time)| time).sum();
     writeln!(out, "\nShare of stalled time, and what to change")?;
+    let mut changes = Vec::new();
     for (cause, time_us) in shares {
-        let cure = if cause == Cause::UploadBudget { budget_cure(trace) } else { cause.cure() };
+        let worst = stalls.iter().find(|(own, _)| *own == cause).map(|(_, stall)| &stall.args);
+        let in_general = || if cause == Cause::UploadBudget { budget_cure(trace) } else { cause.cure() };
+        let cure = worst.and_then(|stall| stall.advice.as_deref()).unwrap_or_else(in_general);
+        changes.extend(worst.and_then(|stall| stall.set.as_deref()));
         writeln!(out, "  {:3.0}%  {:<13}  {cure}", 100.0 * time_us / total_us, cause.name())?;
+    }
+    if let Some(change) = changes.first() {
+        writeln!(out, "\nTry first: --set {change}")?;
     }
     Ok(())
 }
 
-/// Tells the two caps apart by how full the frames were while uploads stalled.
+/// For a trace with no advice. Tells the two caps apart by how full the frames were while uploads stalled.
 fn budget_cure(trace: &Trace) -> &'static str {
     let stalls: Vec<_> = trace
         .stalls()

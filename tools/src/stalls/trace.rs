@@ -12,6 +12,9 @@ pub struct Details {
     pub value: Option<f64>,
     pub cause: Option<Cause>,
     pub message: Option<Box<str>>,
+    /// Traces from the first release have none.
+    pub advice: Option<Box<str>>,
+    pub set: Option<Box<str>>,
 }
 
 /// Times are in microseconds.

@@ -4,8 +4,11 @@
 //! One seed picks the viewer's path, the settings and their changes, and the order, delay and failure of jobs.
 //! `THALWEG_SIMULATIONS=100000` runs that many seeds.
 
+mod advice;
+mod budget;
 mod checks;
 mod gpu;
+mod machine;
 mod run;
 mod work;
 mod workers;

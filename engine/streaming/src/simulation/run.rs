@@ -6,8 +6,9 @@ use super::work::{FakeWork, Sabotage, Squares};
 use super::workers::FakeWorkers;
 use crate::detail::Viewer;
 use crate::inspection::ChunkState;
-use crate::scene::Budget;
-use crate::streamer::{LOADING_BUDGET, Streamer, Update};
+
+use crate::allowance::{Budget, LOADING_BUDGET};
+use crate::streamer::{Streamer, Update};
 use glam::DVec2;
 use hashbrown::HashSet;
 use std::sync::{Arc, LazyLock};
@@ -22,7 +23,7 @@ const MOST_SETTLING_FRAMES: usize = 40_000;
 /// What passes each time that the clock is read.
 const TICK: Duration = Duration::from_micros(40);
 
-static RECIPE: LazyLock<Recipe> = LazyLock::new(|| Recipe::from_toml("plain", "base = 'none'").unwrap());
+pub static RECIPE: LazyLock<Recipe> = LazyLock::new(|| Recipe::from_toml("plain", "base = 'none'").unwrap());
 
 /// The hard cases that a run has been through.
 #[derive(Default)]
@@ -103,7 +104,8 @@ impl Simulation {
     }
 
     fn change_settings(&mut self) {
-        let choices: [(&str, &[&str]); 6] = [
+        let choices: [(&str, &[&str]); 7] = [
+            ("upload.adaptive", &["true", "false"]),
             ("view.detail", &["0.5", "0.8"]),
             ("view.distance_m", &["100", "3000", "9000", "30000", "80000"]),
             ("memory.limit_mib", &["32", "32", "32", "96", "256"]),
@@ -152,6 +154,8 @@ impl Simulation {
     fn frame(&mut self) -> Update {
         let frame_ms = self.pick(&[1, 16, 16, 120]);
         self.now += Duration::from_millis(frame_ms);
+        let spare_ms = self.pick(&[0, 1, 12]);
+        self.streamer.set_spare_time(Duration::from_millis(spare_ms));
         let update = self.update();
         self.drawn = checks::cover(&self.streamer, &self.gpu, &self.drawn);
         self.reached.finest_level |= self.drawn.iter().any(|key| key.level == 0);
@@ -180,8 +184,11 @@ impl Simulation {
         viewer.velocity = [self.velocity.x as f32, 0.0, self.velocity.y as f32];
         viewer.screen_height_px = self.screen_height_px;
         let upload = &self.settings.upload;
-        let in_play =
-            Budget { bytes: upload.bytes_per_frame.bytes(), time: Duration::from_secs_f32(upload.ms_per_frame / 1e3) };
+        let in_play = Budget {
+            bytes: upload.bytes_per_frame.bytes(),
+            time: Duration::from_secs_f32(upload.ms_per_frame / 1e3),
+            share: 1.0,
+        };
         let has_started = self.streamer.started;
         let budget = if has_started { in_play } else { LOADING_BUDGET };
         let time_before = self.streamer.uploads.total;

@@ -112,6 +112,7 @@ pub struct Conditions {
     pub product_bytes: usize,
     /// A mesh has up to this many words of geometry.
     pub mesh_words: usize,
+    pub regions_solved: Vec<Task>,
 }
 
 #[derive(Clone)]
@@ -125,6 +126,7 @@ impl FakeWork {
             sabotage,
             product_bytes: 1,
             mesh_words: 1,
+            regions_solved: Vec::new(),
         })))
     }
 }
@@ -134,7 +136,8 @@ impl Work for FakeWork {
     type Product = Task;
 
     fn run(&self, Assignment { task, mut inputs, .. }: Assignment<Task>) -> Outcome<Task> {
-        let Conditions { dice, failed, sabotage, product_bytes, mesh_words } = &mut *self.0.lock().unwrap();
+        let Conditions { dice, failed, sabotage, product_bytes, mesh_words, regions_solved } =
+            &mut *self.0.lock().unwrap();
         sabotage(task, &mut inputs);
         let lacking = needs(task).into_iter().find(|need| !inputs.contains(need));
         assert_eq!(lacking, None, "{task:?} ran before its gate");
@@ -144,6 +147,7 @@ impl Work for FakeWork {
             let words = dice.below(*mesh_words) + 1;
             Ok(Output::Delivered(Box::new(stand_ins::blank(task.subject.label(), words, dice.below(9)))))
         } else {
+            regions_solved.extend((task.step == Step::Solve).then_some(task));
             Ok(Output::Kept { product: task, bytes: *product_bytes })
         };
         Outcome { output, took: Duration::ZERO }

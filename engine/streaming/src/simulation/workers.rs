@@ -13,7 +13,7 @@ type Job = Box<dyn FnOnce()>;
 struct Queue {
     workers: usize,
     spawned: u64,
-    waiting: Vec<(u64, Job)>,
+    waiting: Vec<(u64, Priority, Job)>,
     running: Vec<Job>,
 }
 
@@ -25,7 +25,7 @@ impl FakeWorkers {
     pub fn advance(&self, dice: &mut Dice) -> bool {
         let queue = &mut *self.0.borrow_mut();
         while queue.running.len() < queue.workers && !queue.waiting.is_empty() {
-            let (_, job) = queue.waiting.swap_remove(dice.below(queue.waiting.len()));
+            let (.., job) = queue.waiting.swap_remove(dice.below(queue.waiting.len()));
             queue.running.push(job);
         }
         if queue.running.is_empty() {
@@ -33,6 +33,15 @@ impl FakeWorkers {
         }
         queue.running.swap_remove(dice.below(queue.running.len()))();
         true
+    }
+
+    /// One job's time passes on so many cores: what was running ends, and the most urgent jobs start.
+    pub fn tick(&self, cores: usize) {
+        let queue = &mut *self.0.borrow_mut();
+        queue.running.drain(..).for_each(|job| job());
+        queue.waiting.sort_by_key(|(id, priority, _)| (*priority, *id));
+        let started = queue.workers.min(cores).min(queue.waiting.len());
+        queue.running.extend(queue.waiting.drain(..started).map(|(.., job)| job));
     }
 }
 
@@ -43,16 +52,16 @@ impl Workers for FakeWorkers {
         self.0.borrow().workers
     }
 
-    fn spawn(&mut self, _: Priority, job: impl FnOnce() + Send + 'static) -> u64 {
+    fn spawn(&mut self, priority: Priority, job: impl FnOnce() + Send + 'static) -> u64 {
         let queue = &mut *self.0.borrow_mut();
         queue.spawned += 1;
-        queue.waiting.push((queue.spawned, Box::new(job)));
+        queue.waiting.push((queue.spawned, priority, Box::new(job)));
         queue.spawned
     }
 
     fn cancel(&mut self, handle: &u64) -> bool {
         let waiting = &mut self.0.borrow_mut().waiting;
-        waiting.iter().position(|(id, _)| id == handle).map(|index| waiting.remove(index)).is_some()
+        waiting.iter().position(|(id, ..)| id == handle).map(|index| waiting.remove(index)).is_some()
     }
 
     fn resize(&mut self, count: usize) -> Result<()> {

@@ -29,11 +29,11 @@ impl Shell {
             WindowEvent::Resized(size) => {
                 self.size = (*size).into();
                 self.display.resize();
-                self.shortest_frame = self.display.shortest_frame();
+                self.refresh = self.display.refresh();
             }
-            WindowEvent::Moved(_) => self.shortest_frame = self.display.shortest_frame(),
+            WindowEvent::Moved(_) => self.refresh = self.display.refresh(),
             WindowEvent::ScaleFactorChanged { inner_size_writer, .. } => {
-                self.shortest_frame = self.display.shortest_frame();
+                self.refresh = self.display.refresh();
                 // Left alone, the window keeps its size to the eye, and `Resized` follows. A flight keeps its pixels.
                 if let Some(flight) = &self.flight {
                     let _ = inner_size_writer.request_inner_size(flight.plan.size.into());

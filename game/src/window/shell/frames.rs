@@ -2,8 +2,8 @@
 
 use super::Shell;
 use crate::cost::Draws;
-use crate::headless::FRAME;
 use crate::session::{Pilot, Session};
+use crate::timing::FRAME;
 use crate::ui::{GameState, Screen};
 use crate::window::pacing::{Step, UNSEEN_TURN};
 use anyhow::Result;
@@ -21,7 +21,7 @@ fn interface_draws(shapes: &[ClippedPrimitive]) -> Draws {
     let mut draws = Draws::default();
     for shape in shapes {
         if let Primitive::Mesh(mesh) = &shape.primitive {
-            draws += Draws { calls: 1, triangles: mesh.indices.len() / 3 };
+            draws += Draws { calls: 1, triangles: mesh.indices.len() / 3, gpu_time: None };
         }
     }
     draws
@@ -54,7 +54,7 @@ impl Shell {
             }
             recorder.discount();
             recorder.begin(Some(&mut session.streamer));
-            session.update(renderer, &tuning.settings, flight.plan.size, Pilot::Script(flight), recorder);
+            session.update(renderer, tuning.governed(recorder), flight.plan.size, Pilot::Script(flight), recorder);
             recorder.end(session.played(), renderer);
             recorder.discount();
             // No swap sends the uploads on their way.
@@ -90,6 +90,8 @@ impl Shell {
         let playing = self.is_playing();
         let steering = self.is_steering();
         let paced = self.is_paced();
+        self.recorder.may_wait_for_display = paced;
+        self.recorder.pace = self.pace();
         let Self { session, renderer, recorder, tuning, keyboard, flight, interface, display, .. } = self;
         display.apply(&tuning.settings.window);
         display.hold_cursor(steering);
@@ -104,7 +106,7 @@ impl Shell {
             if keyboard.is_held(tuning.settings.keys.hurry_time) {
                 session.pass_hours(HURRIED_HOURS_PER_S * recorder.elapsed.as_secs_f32());
             }
-            session.update(renderer, &tuning.settings, size, pilot, recorder);
+            session.update(renderer, tuning.governed(recorder), size, pilot, recorder);
             session.notices.drain(..).for_each(|notice| interface.tell(notice));
         }
         let input = self.events.take_egui_input(&display.window);
@@ -146,13 +148,16 @@ impl Shell {
 
     fn schedule(&mut self, started: Instant, repaint: Option<Duration>) {
         let streaming = self.session.as_ref().is_some_and(|session| !session.streamed.complete);
-        if self.flight.is_some() {
-            self.pacer.next_frame = Some((self.pacer.next_frame.unwrap_or(started) + FRAME).max(Instant::now()));
+        if let Some(flight) = &self.flight {
+            self.pacer.next_frame =
+                Some((self.pacer.next_frame.unwrap_or(started) + flight.plan.pace()).max(Instant::now()));
         } else if matches!(self.interface.screen, Screen::Loading) {
             // Most of the time goes to the workers, however slow the renderer is.
             self.rest(Some(Instant::now() + (3 * started.elapsed()).clamp(FRAME, 3 * BUSY_FRAME)));
         } else if self.is_playing() {
-            self.pacer.next_frame = Some(started + if self.is_paced() { self.shortest_frame } else { Duration::ZERO });
+            self.pacer.next_frame = Some(
+                started + if self.is_paced() { self.display.shortest_frame(self.refresh) } else { Duration::ZERO },
+            );
         } else {
             let busy = (streaming || !self.writing.is_empty()).then_some(BUSY_FRAME);
             self.rest(repaint.into_iter().chain(busy).min().and_then(|delay| started.checked_add(delay.max(FRAME))));
@@ -163,6 +168,12 @@ impl Shell {
         self.pacer.next_frame = until;
         self.recorder.skip();
         self.session.iter_mut().for_each(|session| session.streamer.pause());
+    }
+
+    /// The least time that frames can take, however fast the machine is.
+    fn pace(&self) -> Duration {
+        let of_display = if self.is_paced() { self.refresh } else { Duration::ZERO };
+        self.flight.as_ref().map_or(of_display, |flight| flight.plan.pace().max(of_display))
     }
 
     /// Only a window with the focus runs free. Any other may be covered, which Windows and Wayland do not say.

@@ -1,0 +1,155 @@
+//! What to change about a stall. It names only a setting that can help, with its value and one to try.
+
+use crate::allowance::Limit;
+use std::fmt::Display;
+use std::time::Duration;
+use thalweg_config::Settings;
+use thalweg_profiling::stall::{Advice, Cause};
+
+/// The phases of a frame that [`Streamer::record_frame`](crate::Streamer::record_frame) knows by name.
+const GPU_PHASES: [&str; 2] = ["present", "software drawing"];
+const DRAW_PHASE: &str = "draw";
+const STREAMING_PHASE: &str = "streaming";
+
+// Steps that are large enough to be felt, and the ends of the settings' ranges.
+const CAP_STEP: usize = 4;
+const MOST_UPLOAD_KIB: usize = 1 << 20;
+const LONGEST_USEFUL_UPLOAD_MS: f32 = 8.0;
+const DETAIL_STEP: f32 = 0.7;
+const LEAST_DETAIL: f32 = 0.5;
+const LEAST_SCALE: f32 = 0.25;
+const SCALE_STEPS: [f32; 2] = [0.5, 0.9];
+const LEAST_UPLOAD_MS: f32 = 0.1;
+const MEMORY_STEP: f64 = 1.5;
+const MOST_MEMORY_MIB: usize = 65_536;
+const CACHE_MIB: usize = 256;
+/// A frame is aimed at this share of `stalls.frame_ms`.
+const FRAME_AIM: f32 = 0.7;
+
+/// What the streamer knows of the moment.
+pub struct Circumstances<'a> {
+    pub settings: &'a Settings,
+    pub cores: usize,
+    pub workers: usize,
+    pub upload_limit: Limit,
+    /// What the last frame spent on uploads.
+    pub upload_time: Duration,
+    pub waits_for_region: bool,
+    /// What the detail that is asked for would take.
+    pub wanted_bytes: usize,
+}
+
+fn change(key: &str, now: impl Display, next: impl Display, why: &str) -> Advice {
+    let set = format!("{key}={}", next.to_string().replace(' ', ""));
+    Advice { text: format!("{key} is {now}; try {next}: {why}"), set: Some(set) }
+}
+
+fn no_change(why: &str) -> Advice {
+    Advice { text: format!("no setting would help: {why}"), set: None }
+}
+
+fn hundredths(value: f32) -> f32 {
+    (value * 100.0).round() / 100.0
+}
+
+fn size(kib: usize) -> String {
+    if kib.is_multiple_of(1024) { format!("{} MiB", kib / 1024) } else { format!("{kib} KiB") }
+}
+
+impl Circumstances<'_> {
+    pub fn for_terrain(&self, cause: Cause) -> Advice {
+        match cause {
+            Cause::UploadBudget => self.for_uploads(),
+            Cause::Memory => self.for_memory(),
+            Cause::Parent if self.waits_for_region => self.for_regions(),
+            _ => self.for_workers(cause),
+        }
+    }
+
+    fn for_uploads(&self) -> Advice {
+        let upload = &self.settings.upload;
+        let bytes = upload.bytes_per_frame.bytes();
+        let more_kib = (bytes.div_ceil(1024) * CAP_STEP).min(MOST_UPLOAD_KIB);
+        let more_ms = hundredths(upload.ms_per_frame * CAP_STEP as f32).min(LONGEST_USEFUL_UPLOAD_MS);
+        match self.upload_limit {
+            Limit::Spare => change("upload.adaptive", true, false, "frames had no time to spare, and will be longer"),
+            Limit::Bytes if more_kib * 1024 > bytes => {
+                let now = if bytes.is_multiple_of(1024) { size(bytes / 1024) } else { bytes.to_string() };
+                change("upload.bytes_per_frame", now, size(more_kib), "frames were filled to that cap")
+            }
+            Limit::Time if more_ms > upload.ms_per_frame => {
+                change("upload.ms_per_frame", upload.ms_per_frame, more_ms, "uploads ran out of time")
+            }
+            _ => self.less_detail("uploads take as much of a frame as they usefully can"),
+        }
+    }
+
+    fn for_memory(&self) -> Advice {
+        let limit_mib = self.settings.memory.limit_mib.bytes() >> 20;
+        let needed_mib = (self.wanted_bytes >> 20).max((limit_mib as f64 * MEMORY_STEP) as usize);
+        let more_mib = needed_mib.next_multiple_of(32).min(MOST_MEMORY_MIB);
+        change("memory.limit_mib", limit_mib, more_mib, "the detail that is asked for does not fit")
+    }
+
+    /// One worker solves a whole region, so more of them are no use.
+    fn for_regions(&self) -> Advice {
+        if self.settings.cache.limit_mib.bytes() == 0 {
+            return change("cache.limit_mib", 0, CACHE_MIB, "a continent is then solved only on the first visit");
+        }
+        no_change("a continent was being solved, as it is on a first visit")
+    }
+
+    fn for_workers(&self, cause: Cause) -> Advice {
+        // A larger machine leaves a core to the main thread.
+        let usable = if self.cores <= 2 { self.cores } else { self.cores - 1 };
+        if self.workers < usable {
+            let now = if self.settings.jobs.workers == 0 {
+                format!("0, which gives {}", self.workers)
+            } else {
+                self.workers.to_string()
+            };
+            return change("jobs.workers", now, usable, "there are cores to spare");
+        }
+        // Less detail shortens the queue, but not the chain of jobs behind one chunk.
+        if cause != Cause::WorkersBusy {
+            return no_change("every core is busy, and a chunk needs the ground around and under it made first");
+        }
+        self.less_detail("every core is busy")
+    }
+
+    fn less_detail(&self, why: &str) -> Advice {
+        let detail = self.settings.view.detail;
+        if detail <= LEAST_DETAIL {
+            return no_change(&format!("{why}, and view.detail is at its least, {detail}"));
+        }
+        change("view.detail", detail, hundredths(detail * DETAIL_STEP).max(LEAST_DETAIL), why)
+    }
+
+    pub fn for_frame(&self, took: Duration, (phase, phase_took): (&str, Duration)) -> Advice {
+        let upload_ms = self.settings.upload.ms_per_frame;
+        let is_uploading = phase == STREAMING_PHASE && 2 * self.upload_time > phase_took;
+        // A slice that overruns the cap by far would overrun a lower one too.
+        let fills_cap = self.upload_time.as_secs_f32() * 1e3 < 2.0 * upload_ms && upload_ms > LEAST_UPLOAD_MS;
+        match phase {
+            _ if GPU_PHASES.contains(&phase) => self.fewer_pixels(took),
+            _ if is_uploading && fills_cap => {
+                let less_ms = hundredths(upload_ms / CAP_STEP as f32).max(LEAST_UPLOAD_MS);
+                change("upload.ms_per_frame", upload_ms, less_ms, "uploads took most of the frame")
+            }
+            _ if is_uploading => no_change("the driver took long over one upload"),
+            DRAW_PHASE | STREAMING_PHASE => self.less_detail("the main thread has too many chunks to see to"),
+            _ => no_change(&format!("the time went to {phase}")),
+        }
+    }
+
+    fn fewer_pixels(&self, took: Duration) -> Advice {
+        let scale = self.settings.graphics.render_scale;
+        let why = "the picture takes too long to draw";
+        if scale <= LEAST_SCALE {
+            return self.less_detail(why);
+        }
+        let aim_ms = FRAME_AIM * self.settings.stalls.frame_ms;
+        let step = (aim_ms / (took.as_secs_f32() * 1e3)).sqrt().clamp(SCALE_STEPS[0], SCALE_STEPS[1]);
+        change("graphics.render_scale", scale, hundredths(scale * step).max(LEAST_SCALE), why)
+    }
+}

@@ -1,0 +1,97 @@
+//! For each cause: provokes a stall, takes its advice, and sees it shrink.
+
+use super::machine::{Game, Machine, settings};
+use std::cell::Cell;
+use std::time::Duration;
+use thalweg_profiling::stall::{Cause, Stall};
+
+const FLIGHT: Duration = Duration::from_secs(20);
+const SPEED_M_S: f32 = 20.0;
+/// Where solving takes time, the viewer goes to and fro between two regions.
+const JUMPS_M: [f64; 2] = [65_000.0, 1_376_000.0];
+const SLOW_WORKERS: Machine = Machine { job: Duration::from_millis(4), ..Machine::FAST };
+
+/// One cause's stalls in a cold start and a flight, the longest first.
+fn stalls(machine: Machine, changes: &str, cause: Cause) -> Vec<Stall> {
+    let now = Cell::default();
+    let mut game = Game::new(machine, &settings(&format!("jobs.workers=7 {changes}")), &now);
+    let jumps = !machine.solve.is_zero();
+    while now.get() < FLIGHT {
+        if game.frame().has_ground {
+            game.viewer.velocity[0] = SPEED_M_S;
+        }
+        if jumps {
+            game.viewer.position[2] = JUMPS_M[(now.get().as_secs() / 5 % 2) as usize];
+        }
+    }
+    let mut stalls = game.streamer.take_stalls();
+    stalls.retain(|stall| stall.cause == cause);
+    stalls.sort_by(|a, b| b.duration_ms.total_cmp(&a.duration_ms));
+    stalls
+}
+
+/// The advice must begin with `expected`.
+#[track_caller]
+fn assert_cured(machine: Machine, changes: &str, cause: Cause, expected: &str) {
+    let total_ms = |stalls: &[Stall]| stalls.iter().map(|stall| stall.duration_ms).sum::<f64>();
+    let before = stalls(machine, changes, cause);
+    let worst = before.first().expect("the stall was not provoked");
+    assert!(worst.advice.starts_with(expected), "{worst:?}");
+    let after = stalls(machine, &format!("{changes} {}", worst.set.as_ref().unwrap()), cause);
+    assert!(total_ms(&after) < 0.8 * total_ms(&before), "{before:#?} became {after:#?}");
+}
+
+#[test]
+fn advice_names_the_upload_cap_that_was_met() {
+    let cause = Cause::UploadBudget;
+    assert_cured(Machine::FAST, "upload.bytes_per_frame=64KiB", cause, "upload.bytes_per_frame is 64 KiB; try 256 KiB");
+    let slow_bus = Machine { upload_per_mib: Duration::from_millis(4), ..Machine::FAST };
+    assert_cured(slow_bus, "upload.ms_per_frame=0.5", cause, "upload.ms_per_frame is 0.5; try 2");
+    let no_time = Machine { draw_per_chunk: Duration::from_micros(400), picture: Duration::ZERO, ..Machine::FAST };
+    assert_cured(no_time, "upload.bytes_per_frame=1MiB", cause, "upload.adaptive is true; try false");
+}
+
+#[test]
+fn more_workers_are_advised_only_where_cores_are_idle() {
+    for cause in [Cause::WorkersBusy, Cause::Neighbour, Cause::Parent] {
+        assert_cured(SLOW_WORKERS, "jobs.workers=2 stalls.late_ms=60", cause, "jobs.workers is 2; try 7");
+    }
+    assert_cured(
+        Machine { cores: 2, ..SLOW_WORKERS },
+        "jobs.workers=2",
+        Cause::WorkersBusy,
+        "view.detail is 1; try 0.7",
+    );
+}
+
+#[test]
+fn with_every_core_busy_nothing_is_advised_that_would_not_help() {
+    let machine = Machine { cores: 2, ..SLOW_WORKERS };
+    for (cause, detail) in [(Cause::WorkersBusy, 0.5), (Cause::Neighbour, 1.0), (Cause::Parent, 1.0)] {
+        let found = stalls(machine, &format!("jobs.workers=2 stalls.late_ms=60 view.detail={detail}"), cause);
+        assert!(!found.is_empty() && found.iter().all(|stall| stall.set.is_none()), "{found:?}");
+        assert!(found[0].advice.starts_with("no setting would help: every core is busy"), "{found:?}");
+    }
+}
+
+#[test]
+fn a_cache_is_advised_for_land_that_is_solved_again_and_again() {
+    let machine = Machine { solve: Duration::from_secs(3), job: Duration::from_millis(10), ..Machine::FAST };
+    assert_cured(machine, "cache.limit_mib=0", Cause::Parent, "cache.limit_mib is 0; try 256");
+}
+
+#[test]
+fn the_memory_that_is_advised_is_enough() {
+    assert_cured(Machine::FAST, "memory.limit_mib=40", Cause::Memory, "memory.limit_mib is 40; try ");
+}
+
+#[test]
+fn advice_on_a_slow_frame_fits_its_longest_phase() {
+    let cause = Cause::SlowFrame;
+    let slow_gpu = Machine { picture: Duration::from_millis(40), ..Machine::FAST };
+    assert_cured(slow_gpu, "", cause, "graphics.render_scale is 1; try 0.6");
+    let slow_driver = Machine { draw_per_chunk: Duration::from_micros(120), ..Machine::FAST };
+    assert_cured(slow_driver, "", cause, "view.detail is 1; try 0.7");
+    let slow_bus = Machine { upload_per_mib: Duration::from_millis(20), ..Machine::FAST };
+    assert_cured(slow_bus, "upload.ms_per_frame=40 upload.adaptive=false", cause, "upload.ms_per_frame is 40; try 10");
+}

@@ -1,0 +1,157 @@
+//! A modelled machine, on which everything takes a fixed time. It shows what a setting does, with no noise.
+
+use super::gpu::FakeGpu;
+use super::run::RECIPE;
+use super::work::{FakeWork, Squares};
+use super::workers::FakeWorkers;
+use crate::detail::Viewer;
+use crate::streamer::{Streamer, Update};
+use std::cell::Cell;
+use std::sync::Arc;
+use std::time::Duration;
+use thalweg_config::Settings;
+use thalweg_kernels::hash::Dice;
+use thalweg_pipeline::{Coordinator, Pipeline, Task};
+use thalweg_stages::mesh::ChunkMesh;
+use thalweg_stages::upload::{Gpu, Slice};
+
+const REFRESH: Duration = Duration::from_micros(16_667);
+/// Meshes have up to 400 KB.
+const MESH_WORDS: usize = 100_000;
+
+#[derive(Clone, Copy)]
+pub struct Machine {
+    pub cores: usize,
+    pub job: Duration,
+    /// What a region takes besides, unless the cache has it. All workers then wait for it.
+    pub solve: Duration,
+    pub upload_per_mib: Duration,
+    /// The main thread's time for each chunk that it draws.
+    pub draw_per_chunk: Duration,
+    /// The GPU's time at a render scale of 1.
+    pub picture: Duration,
+}
+
+impl Machine {
+    pub const FAST: Self = Self {
+        cores: 8,
+        job: Duration::from_micros(200),
+        solve: Duration::ZERO,
+        upload_per_mib: Duration::from_micros(200),
+        draw_per_chunk: Duration::from_micros(5),
+        picture: Duration::from_millis(4),
+    };
+}
+
+/// Moves the clock on while it is written to.
+pub struct TimedGpu<'a> {
+    counts: FakeGpu,
+    now: &'a Cell<Duration>,
+    per_mib: Duration,
+}
+
+impl Gpu for TimedGpu<'_> {
+    type Chunk = u64;
+
+    fn allocate(&mut self, mesh: &ChunkMesh) -> u64 {
+        self.counts.allocate(mesh)
+    }
+
+    fn write(&mut self, chunk: &mut u64, slice: Slice) {
+        self.now.set(self.now.get() + self.per_mib * slice.bytes.len() as u32 / (1 << 20));
+        self.counts.write(chunk, slice);
+    }
+
+    fn free(&mut self, chunk: u64) {
+        self.counts.free(chunk);
+    }
+}
+
+pub struct Game<'a> {
+    pub machine: Machine,
+    pub streamer: Streamer<TimedGpu<'a>>,
+    pub viewer: Viewer,
+    coordinator: Coordinator<FakeWork, FakeWorkers>,
+    workers: FakeWorkers,
+    work: FakeWork,
+    /// The regions that have been solved and paid for.
+    solved: Vec<Task>,
+    gpu: TimedGpu<'a>,
+    worked_until: Duration,
+}
+
+/// `changes` are as `--set` takes them.
+pub fn settings(changes: &str) -> Settings {
+    let mut settings = Settings::default();
+    for (key, value) in changes.split_whitespace().map(|change| change.split_once('=').unwrap()) {
+        settings.set(key, value).unwrap();
+    }
+    settings
+}
+
+impl<'a> Game<'a> {
+    pub fn new(machine: Machine, settings: &Settings, now: &'a Cell<Duration>) -> Self {
+        let world = thalweg_world::on_landform(Arc::new(Squares), &RECIPE, 1.into(), settings);
+        let work = FakeWork::new(Dice(1), |_, _| {});
+        work.0.lock().unwrap().mesh_words = MESH_WORDS;
+        let workers = FakeWorkers::default();
+        let (pipeline, connection) = Pipeline::connect();
+        pipeline.configure(settings);
+        let mut streamer = Streamer::on_pipeline(&world, settings, pipeline);
+        streamer.cores = machine.cores;
+        Self {
+            machine,
+            streamer,
+            viewer: Viewer::at([5461.0, 2.0, 5461.0]),
+            coordinator: Coordinator::new(connection, Arc::new(Squares), work.clone(), workers.clone()),
+            workers,
+            work,
+            solved: Vec::new(),
+            gpu: TimedGpu { counts: FakeGpu::default(), now, per_mib: machine.upload_per_mib },
+            worked_until: now.get(),
+        }
+    }
+
+    fn solving_time(&mut self) -> Duration {
+        let has_cache = self.streamer.settings().cache.limit_mib.bytes() > 0;
+        let mut regions = std::mem::take(&mut self.work.0.lock().unwrap().regions_solved);
+        regions.retain(|region| !(has_cache && self.solved.contains(region)));
+        self.solved.extend(&regions);
+        self.machine.solve * regions.len() as u32
+    }
+
+    /// With vsync, but a late frame is shown at once.
+    pub fn frame(&mut self) -> Update {
+        let Machine { cores, job, draw_per_chunk, picture, .. } = self.machine;
+        let now = self.gpu.now;
+        let started = now.get();
+        let update = self.streamer.update(&self.viewer, &mut self.gpu, || now.get());
+        let streaming = now.get() - started;
+        let draw = draw_per_chunk * self.streamer.stats().drawn as u32;
+        let present = picture.mul_f32(self.streamer.settings().graphics.render_scale.powi(2));
+        let took = REFRESH.max(streaming + draw + present);
+        now.set(started + took);
+
+        while self.worked_until + job <= now.get() {
+            self.worked_until += job;
+            self.workers.tick(cores);
+            let solving = self.solving_time();
+            if !solving.is_zero() {
+                // The coordinator hears of it only then.
+                self.worked_until += solving;
+                continue;
+            }
+            assert!(self.coordinator.turn(self.worked_until).is_continue());
+        }
+        if self.streamer.started {
+            self.streamer.record_frame(
+                now.get(),
+                took,
+                [("streaming", streaming), ("draw", draw), ("present", present)],
+            );
+        }
+        self.streamer.set_spare_time(took - streaming - draw);
+        self.viewer.position[0] += f64::from(self.viewer.velocity[0]) * took.as_secs_f64();
+        update
+    }
+}
