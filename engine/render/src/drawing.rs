@@ -73,7 +73,8 @@ impl Renderer {
 
     fn compile(&mut self, scene: &Scene, light: &Light, allowed: Duration, drawn: &mut Drawn) -> Result<()> {
         let gl = &*self.gl.functions.clone();
-        let defines = programs::defines(scene.settings, scene.view.style, scene.frame.debugging.level_colours);
+        let mut defines = programs::defines(scene.settings, scene.view.style, scene.frame.debugging.level_colours);
+        defines.extend(self.is_software().then_some(programs::RELAYED));
         self.workshop.order(gl, Look { defines, samples: scene.settings.graphics.antialiasing })?;
         let started = Instant::now();
         while self.workshop.coming().is_some() && started.elapsed() < allowed {
@@ -107,7 +108,12 @@ impl Renderer {
         let Some(specimen) = transfer.storage else { return Ok(()) };
         if let Some(address) = specimen.address {
             self.storage.note_drawing();
-            self.blocks.set_frame(gl, &FrameUniforms::new(scene, light, &self.shadows, look.samples));
+            self.blocks.set_frame(
+                gl,
+                &FrameUniforms::new(scene, light, look.samples),
+                &self.shadows,
+                scene.frame.camera.at(),
+            );
             self.blocks.set_chunks(gl, self.storage.geometry.numbers(), std::iter::empty());
             let Self { multi_draw, ref storage, ref blocks, no_vertices, .. } = *self;
             let painter = &mut Painter { gl, multi_draw, storage, blocks, programs, no_vertices, drawn };
@@ -145,7 +151,12 @@ impl Renderer {
         let coarse_grounds: Vec<Option<Vec<Placed>>> = jobs.iter().map(coarse_ground).collect();
         let all_chunks = coarse_grounds.iter().flatten().flatten().chain(&scene.chunks);
         self.blocks.set_chunks(gl, self.storage.geometry.numbers(), all_chunks);
-        self.blocks.set_frame(gl, &FrameUniforms::new(scene, light, &self.shadows, look.samples));
+        self.blocks.set_frame(
+            gl,
+            &FrameUniforms::new(scene, light, look.samples),
+            &self.shadows,
+            scene.frame.camera.at(),
+        );
         self.storage.note_drawing();
 
         let Self { multi_draw, ref storage, ref blocks, no_vertices, ref props, ref mut timer, .. } = *self;

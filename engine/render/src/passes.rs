@@ -1,4 +1,4 @@
-//! The passes of a frame: shadow maps, then ground, props, sky and water.
+//! The passes of a frame: shadow maps, then props, ground, sky and water.
 
 use crate::culling::{Horizon, Sight, Volume, planes_of, planes_towards_light};
 use crate::ground::GroundCalls;
@@ -78,16 +78,17 @@ impl Passes<'_> {
         let fill = |mode: u32| unsafe { gl.polygon_mode(glow::FRONT_AND_BACK, mode) };
 
         fill(if scene.frame.debugging.wireframe { glow::LINE } else { glow::FILL });
+        // Props hide ground far more often than ground that is left after culling hides props, and are cheaper to shade.
+        self.timer.enter(gl, Some("props"));
+        for (slice, sight, _) in &parts {
+            enter(slice);
+            self.draw_props(sight, slice.to_clip, Purpose::View);
+        }
         self.timer.enter(gl, Some("ground"));
         for (slice, _, ground) in &parts {
             enter(slice);
             ground.draw(&mut self.painter, Kind::DryGround, slice.to_clip);
             ground.draw(&mut self.painter, Kind::WetGround, slice.to_clip);
-        }
-        self.timer.enter(gl, Some("props"));
-        for (slice, sight, _) in &parts {
-            enter(slice);
-            self.draw_props(sight, slice.to_clip, Purpose::View);
         }
         fill(glow::FILL);
         self.timer.enter(gl, Some("sky"));

@@ -6,7 +6,7 @@ use std::cell::Cell;
 use thalweg_error::Result;
 
 /// The largest alignment that drivers ask of a uniform block.
-const ALIGNMENT: usize = 256;
+pub const ALIGNMENT: usize = 256;
 const LEAST_BYTES: usize = 1 << 20;
 
 /// It is filled from start to end, and then given new storage, so no write touches what the GPU may still be reading.

@@ -4,9 +4,9 @@ use crate::light::Light;
 use crate::placed::{Placed, Scene};
 use crate::shadows::{self, Cascades, RADII_M};
 use crate::storage::SLOTS;
-use crate::stream::Stream;
+use crate::stream::{ALIGNMENT, Stream};
 use bytemuck::{Pod, Zeroable};
-use glam::{DVec2, Mat4, Vec2, Vec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, Mat4, Vec2, Vec3, Vec3Swizzles};
 use glow::HasContext;
 use std::cell::Cell;
 use thalweg_error::Result;
@@ -27,7 +27,6 @@ const HARD_CUTOFF: f32 = 0.45;
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct FrameUniforms {
-    shadow_maps: [Mat4; RADII_M.len()],
     eye: Vec3,
     time: f32,
     to_sun: Vec3,
@@ -49,21 +48,19 @@ pub struct FrameUniforms {
     cloud_shift: Vec2,
     altitude: f32,
     backdrop: f32,
-    shadow_radii: [f32; RADII_M.len()],
-    shadow_layers: [f32; RADII_M.len()],
+
     focus: Vec2,
     padding: Vec2,
 }
 
 impl FrameUniforms {
-    pub fn new(scene: &Scene, light: &Light, cascades: &Cascades, samples: u32) -> Self {
+    pub fn new(scene: &Scene, light: &Light, samples: u32) -> Self {
         let Scene { frame, settings, spec, view, .. } = scene;
         let eye = frame.camera.at();
         let in_period = |at: DVec2, period_m: f64| at.rem_euclid(DVec2::splat(period_m)).as_vec2();
         let on_textures = in_period(eye.xz(), TEXTURE_PERIOD_M);
         let drift = frame.time_s * CLOUD_SPEED_M_S * bearing(spec.climate.wind_deg).as_dvec2();
         Self {
-            shadow_maps: cascades.matrices(eye),
             eye: Vec3::new(on_textures.x, eye.y as f32, on_textures.y),
             time: (frame.time_s % TIME_PERIOD_S) as f32,
             to_sun: light.to_sun,
@@ -85,12 +82,20 @@ impl FrameUniforms {
             cloud_shift: in_period(eye.xz() + drift, CLOUD_PERIOD_M),
             altitude: view.altitude_m as f32,
             backdrop: frame.debugging.backdrop.into(),
-            shadow_radii: RADII_M,
-            shadow_layers: cascades.layers(),
+
             focus: (DVec2::from(view.centre) - eye.xz()).as_vec2(),
             padding: Vec2::ZERO,
         }
     }
+}
+
+/// The `Cascades` block of `light.glsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct CascadeUniforms {
+    maps: [Mat4; RADII_M.len()],
+    radii_m: [f32; RADII_M.len()],
+    layers: [f32; RADII_M.len()],
 }
 
 /// One slot of the `Chunks` block, as `chunks.glsl` declares it.
@@ -105,9 +110,10 @@ struct ChunkUniforms {
     block_cells: f32,
 }
 
-/// The binding points of the two blocks.
+/// The binding points of the blocks.
 pub const FRAME_BLOCK: u32 = 0;
 pub const CHUNKS_BLOCK: u32 = 1;
+pub const CASCADES_BLOCK: u32 = 2;
 
 /// The buffers behind the blocks.
 pub struct Blocks {
@@ -124,9 +130,15 @@ impl Blocks {
         Ok(Self { frame: stream()?, chunks: stream()?, chunks_offset: Cell::new(0), bound_page: Cell::new(None) })
     }
 
-    pub fn set_frame(&self, gl: &glow::Context, uniforms: &FrameUniforms) {
-        let offset = self.frame.append(gl, bytemuck::bytes_of(uniforms));
+    pub fn set_frame(&self, gl: &glow::Context, frame: &FrameUniforms, cascades: &Cascades, camera: DVec3) {
+        let cascades = CascadeUniforms { maps: cascades.matrices(camera), radii_m: RADII_M, layers: cascades.layers() };
+        let mut both = bytemuck::bytes_of(frame).to_vec();
+        both.resize(both.len().next_multiple_of(ALIGNMENT), 0);
+        let cascades_offset = both.len();
+        both.extend(bytemuck::bytes_of(&cascades));
+        let offset = self.frame.append(gl, &both);
         bind(gl, FRAME_BLOCK, &self.frame, offset, size_of::<FrameUniforms>());
+        bind(gl, CASCADES_BLOCK, &self.frame, offset + cascades_offset, size_of::<CascadeUniforms>());
     }
 
     pub fn set_chunks<'a>(&self, gl: &glow::Context, pages: usize, chunks: impl Iterator<Item = &'a Placed<'a>>) {

@@ -17,7 +17,7 @@ fn every_shader_variant_is_glsl_330() {
     let styled = PROFILES.iter().flat_map(|(name, _)| {
         Style::ALL[1..].iter().map(|style| programs::defines(&settings(name, &[]), *style, *style == Style::Flat))
     });
-    for defines in styled.chain([Vec::new()]).collect::<BTreeSet<_>>() {
+    for defines in styled.chain([Vec::new(), vec![programs::RELAYED]]).collect::<BTreeSet<_>>() {
         for kind in Kind::all() {
             let sources = kind.sources(&defines);
             let files = ["shader.vert", "shader.frag"].map(|file| folder.path().join(file));

@@ -18,6 +18,10 @@ const RUN: Duration = Duration::from_millis(400);
 const RUN_FRAMES: usize = 4;
 /// After a change, so many frames are passed over: the GPU's times come that late.
 const SETTLING_FRAMES: usize = 3;
+/// Unless frames take this many periods, they must be slow for this long. A shorter spell is the system's doing as often
+/// as not.
+const FAR_TOO_SLOW: f32 = 1.3;
+const GRACE: Duration = Duration::from_secs(1);
 /// Busy workers are usually filling a view, and soon done. Detail is lowered only if they stay in the way this long.
 const WORKERS_GRACE: Duration = Duration::from_secs(3);
 /// Quality is lowered to take this share of the period, and raised only if it would then take less than the second.
@@ -95,6 +99,9 @@ impl Governor {
     }
 
     fn decide(&mut self, load: &Load, reason: Reason, lasted: Duration) -> Option<Change> {
+        if reason != Reason::Room && load.interval < FAR_TOO_SLOW && lasted < GRACE {
+            return None;
+        }
         let notches = match reason {
             Reason::Gpu => self.spare_the_gpu(load),
             Reason::MainThread => self.less_detail(),

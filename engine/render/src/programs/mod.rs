@@ -5,5 +5,5 @@ mod sources;
 mod workshop;
 
 pub(crate) use program::{Program, Uniform, Value};
-pub use sources::{Kind, MATERIALS, defines};
+pub use sources::{Kind, MATERIALS, RELAYED, defines};
 pub(crate) use workshop::{Look, Programs, Step, Workshop};

@@ -2,7 +2,7 @@
 
 use super::sources::Kind;
 use crate::calls::{Unit, failed};
-use crate::uniforms::{CHUNKS_BLOCK, FRAME_BLOCK};
+use crate::uniforms::{CASCADES_BLOCK, CHUNKS_BLOCK, FRAME_BLOCK};
 use glam::{Mat4, Vec3};
 use glow::{HasContext, UniformLocation};
 use thalweg_error::Result;
@@ -104,7 +104,7 @@ impl Program {
                 return Err(failed(format!("the shader for {:?}: {log}{}", self.kind, gl.get_program_info_log(id))));
             }
             gl.use_program(Some(id));
-            for (name, binding) in [("Frame", FRAME_BLOCK), ("Chunks", CHUNKS_BLOCK)] {
+            for (name, binding) in [("Frame", FRAME_BLOCK), ("Chunks", CHUNKS_BLOCK), ("Cascades", CASCADES_BLOCK)] {
                 if let Some(block) = gl.get_uniform_block_index(id, name) {
                     gl.uniform_block_binding(id, block, binding);
                 }

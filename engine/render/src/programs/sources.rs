@@ -70,8 +70,10 @@ impl Kind {
     /// The whole vertex and fragment shader. Defines that one never names are left out of it, so that a change of
     /// settings makes new programs only where it must.
     pub fn sources(self, defines: &[&str]) -> [String; 2] {
-        self.bodies().map(|body| {
-            let named = defines.iter().copied().chain(self.own_define()).filter(|name| body.contains(name));
+        let [vertex, fragment] = self.bodies();
+        [(vertex, None), (fragment, Some("FRAGMENT"))].map(|(body, stage)| {
+            let all = defines.iter().copied().filter(|name| *name != RELAYED || !self.is_shadow());
+            let named = all.chain(self.own_define()).chain(stage).filter(|name| body.contains(name));
             let lines: String = named.map(|name| format!("#define {name}\n")).collect();
             format!("#version 330 core\n{lines}{body}")
         })
@@ -79,6 +81,8 @@ impl Kind {
 }
 
 pub const MATERIALS: &str = "MATERIALS";
+/// For software renderers; see `frame.glsl`.
+pub const RELAYED: &str = "RELAYED";
 pub const SHADOWS: &str = "SHADOWS";
 
 pub fn defines(settings: &Settings, style: Style, level_colours: bool) -> Vec<&'static str> {

@@ -5,16 +5,20 @@ layout(location = 0) in uvec4 a_cell;
 layout(location = 1) in vec2 a_heights;
 
 #ifndef DEPTH_ONLY
+// As a share of a layer's.
+uniform float u_texel_height;
+
 out vec3 v_at;
 out vec2 v_cell;
 out vec4 v_air;
-flat out vec3 v_chunk;
+flat out vec4 v_chunk;
 #ifdef FACETS
 flat out vec2 v_facet;
 #endif
 #endif
 
 void main() {
+    relay();
     Chunk chunk = chunk_in(int(a_cell.z >> 1u));
     vec2 cell = vec2(a_cell.xy);
     vec2 across = chunk.corner.xz + cell * chunk.cell_m;
@@ -29,7 +33,7 @@ void main() {
 #ifndef DEPTH_ONLY
     v_at = at;
     v_cell = cell;
-    v_chunk = vec3(chunk.cell_m, chunk.layer, chunk.block_cells);
+    v_chunk = vec4(chunk.cell_m, chunk.layer, chunk.block_cells, u_texel_height);
     v_air = air(at);
 #ifdef FACETS
     v_facet = cell;

@@ -5,24 +5,63 @@
 // - Derivatives, and `texture` which takes them, stand only at the top level of `main`, where all pixels run alike.
 // - `unit` stands in for `normalize`, and `pow` and `sqrt` take a `max` or `clamp` that keeps them from below zero.
 
-layout(std140) uniform Frame {
-    mat4 shadow_maps[4];
+// llvmpipe fetches a uniform anew for each pixel, which is a third of a simple shader's time. So under `RELAYED`, the
+// vertex shader hands the frame's values on as flat varyings, which cost it next to nothing.
+#if defined(RELAYED) && defined(FRAGMENT)
+#define FRAME_BLOCK in Relay
+#define EACH flat
+#else
+#define FRAME_BLOCK layout(std140) uniform Frame
+#define EACH
+#endif
+
+FRAME_BLOCK {
     // The camera's x and z modulo the textures' period, and its true height.
-    vec3 eye;         float time;
-    vec3 to_sun;      float night;
-    vec3 to_light;    float first_cascade;
-    vec3 light;       float shadow_texel;
-    vec3 zenith;      float cloud_cover;
-    vec3 horizon;     float haze;
-    vec3 glow;        float view_distance;
-    vec3 shallow;     float submerged;
-    vec3 deep;        float coverage_cutoff;
-    vec2 cloud_shift; float altitude; float backdrop;
-    vec4 shadow_radii;
-    vec4 shadow_layers;
+    EACH vec3 eye;         EACH float time;
+    EACH vec3 to_sun;      EACH float night;
+    EACH vec3 to_light;    EACH float first_cascade;
+    EACH vec3 light;       EACH float shadow_texel;
+    EACH vec3 zenith;      EACH float cloud_cover;
+    EACH vec3 horizon;     EACH float haze;
+    EACH vec3 glow;        EACH float view_distance;
+    EACH vec3 shallow;     EACH float submerged;
+    EACH vec3 deep;        EACH float coverage_cutoff;
+    EACH vec2 cloud_shift; EACH float altitude; EACH float backdrop;
     // Where detail is centred, which in third person is not the camera.
-    vec2 focus;
+    EACH vec2 focus;
 };
+
+#if defined(RELAYED) && !defined(FRAGMENT)
+out Relay {
+    flat vec3 eye;         flat float time;
+    flat vec3 to_sun;      flat float night;
+    flat vec3 to_light;    flat float first_cascade;
+    flat vec3 light;       flat float shadow_texel;
+    flat vec3 zenith;      flat float cloud_cover;
+    flat vec3 horizon;     flat float haze;
+    flat vec3 glow;        flat float view_distance;
+    flat vec3 shallow;     flat float submerged;
+    flat vec3 deep;        flat float coverage_cutoff;
+    flat vec2 cloud_shift; flat float altitude; flat float backdrop;
+    flat vec2 focus;
+} relayed;
+
+void relay() {
+    relayed.eye = eye;                 relayed.time = time;
+    relayed.to_sun = to_sun;           relayed.night = night;
+    relayed.to_light = to_light;       relayed.first_cascade = first_cascade;
+    relayed.light = light;             relayed.shadow_texel = shadow_texel;
+    relayed.zenith = zenith;           relayed.cloud_cover = cloud_cover;
+    relayed.horizon = horizon;         relayed.haze = haze;
+    relayed.glow = glow;               relayed.view_distance = view_distance;
+    relayed.shallow = shallow;         relayed.submerged = submerged;
+    relayed.deep = deep;               relayed.coverage_cutoff = coverage_cutoff;
+    relayed.cloud_shift = cloud_shift; relayed.altitude = altitude; relayed.backdrop = backdrop;
+    relayed.focus = focus;
+}
+#else
+void relay() {}
+#endif
 
 uniform mat4 u_to_clip;
 

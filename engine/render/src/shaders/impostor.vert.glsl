@@ -23,6 +23,7 @@ flat out vec3 v_tint;
 #endif
 
 void main() {
+    relay();
     int corner = gl_VertexID % 6;
     // Two triangles, with a bit for each corner that is to the right, and one for each that is at the top.
     vec2 on_card = vec2(0x16 >> corner & 1, 0x34 >> corner & 1);

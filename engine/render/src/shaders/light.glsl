@@ -13,6 +13,12 @@ float cloud(vec2 at) {
 #ifdef SHADOWS
 uniform sampler2DArrayShadow u_shadows;
 
+layout(std140) uniform Cascades {
+    mat4 shadow_maps[4];
+    vec4 shadow_radii;
+    vec4 shadow_layers;
+};
+
 float cascade(int index, vec3 at, vec3 normal) {
     float texel_m = 2.0 * shadow_radii[index] * shadow_texel;
     vec3 mapped = (shadow_maps[index] * vec4(at + (normal * 1.2 + to_light) * texel_m, 1.0)).xyz * 0.5 + 0.5;

@@ -31,6 +31,7 @@ out vec4 v_air;
 #endif
 
 void main() {
+    relay();
 #ifdef OUTLINES
     int number = gl_VertexID / u_corner_count;
     int row = 3 * (gl_VertexID - number * u_corner_count);

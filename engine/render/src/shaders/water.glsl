@@ -1,19 +1,18 @@
 // A chunk's texels, and the look of water, whether it is part of the ground or a surface of its own.
 
 uniform sampler2DArray u_texels;
-// As a share of a layer's.
-uniform float u_texel_height;
 in vec3 v_at;
 in vec2 v_cell;
 in vec4 v_air;
-flat in vec3 v_chunk;
+flat in vec4 v_chunk;
 #define v_cell_m v_chunk.x
 #define v_layer v_chunk.y
 #define v_block_cells v_chunk.z
+#define v_texel_height v_chunk.w
 
 // The layers are described in docs/library.md.
 vec4 texels(int layer, vec2 cell) {
-    vec2 texel = vec2(1.0 / 129.0, u_texel_height);
+    vec2 texel = vec2(1.0 / 129.0, v_texel_height);
     vec2 place = (clamp(cell, 0.0, 128.0) + vec2(0.5, 0.5 + 129.0 * float(layer))) * texel;
     return textureLod(u_texels, vec3(place, v_layer), 0.0);
 }
