@@ -8,13 +8,14 @@ use crate::light::Light;
 use crate::painter::Painter;
 use crate::passes::Passes;
 use crate::placed::{Placed, Scene};
-use crate::programs::{self, Kind, Look, Step};
+use crate::programs::{Effects, Kind, Look, Step, Surface, Variant};
 use crate::renderer::{Renderer, check_size};
 use crate::shadows::{self, Job};
 use crate::uniforms::FrameUniforms;
 use glam::Mat4;
 use glow::HasContext;
 use std::time::{Duration, Instant};
+use thalweg_config::settings::Shadows;
 use thalweg_error::Result;
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_profiling::Zone;
@@ -33,15 +34,15 @@ const DEPTH_BIAS: f32 = 2.0;
 impl Renderer {
     /// Draws off screen, with the streamer's settings. [`Renderer::present`] shows the result.
     ///
-    /// After a change of style or effects, it goes on with the old shaders for the second or so that it takes to
-    /// compile the new ones a little in each frame. Mountains' shadows follow some frames late, too.
+    /// The first call compiles the shaders, so make it while loading. What a later change of settings still needs is
+    /// done a little in each frame, with the old shaders in use meanwhile. Mountains' shadows follow some frames late.
     pub fn draw(&mut self, streamer: &Streamer<Self>, frame: &Frame) -> Result<Drawn> {
         let is_first = self.workshop.in_use().is_none();
         self.draw_within(streamer, frame, if is_first { Duration::MAX } else { COMPILING_PER_FRAME })
     }
 
     /// Like [`Renderer::draw`], but with nothing left over from earlier frames, however long that takes. It is for
-    /// screenshots, and for a frame while loading, which leaves later ones nothing to compile.
+    /// screenshots.
     pub fn draw_still(&mut self, streamer: &Streamer<Self>, frame: &Frame) -> Result<Drawn> {
         self.shadows.forget();
         self.draw_within(streamer, frame, Duration::MAX)
@@ -62,6 +63,7 @@ impl Renderer {
             unit.bind(gl, Some(texture));
         }
         let outcome = (self.props.prepare(gl, &mut drawn))
+            .and_then(|()| self.shadows.prepare(gl, &scene.settings.graphics))
             .and_then(|()| self.compile(scene, light, compiling, &mut drawn))
             .and_then(|()| self.run_passes(streamer, scene, light, &mut drawn));
         give_back_state(gl);
@@ -73,14 +75,18 @@ impl Renderer {
 
     fn compile(&mut self, scene: &Scene, light: &Light, allowed: Duration, drawn: &mut Drawn) -> Result<()> {
         let gl = &*self.gl.functions.clone();
-        let mut defines = programs::defines(scene.settings, scene.view.style, scene.frame.debugging.level_colours);
-        defines.extend(self.is_software().then_some(programs::RELAYED));
-        self.workshop.order(gl, Look { defines, samples: scene.settings.graphics.antialiasing })?;
+        let fixed_effects = self.is_software.then(|| Effects::of(scene.settings, scene.frame.debugging.level_colours));
+        let samples = scene.settings.graphics.antialiasing;
+        let is_loading = self.workshop.in_use().is_none();
+        let ahead = Surface::ALL.into_iter().filter(|_| is_loading && fixed_effects.is_none());
         let started = Instant::now();
-        while self.workshop.coming().is_some() && started.elapsed() < allowed {
-            let _zone = thalweg_profiling::zone(Zone::Compile);
-            if let Step::Warm(kind) = self.workshop.step(gl)? {
-                self.warm(scene, light, kind, drawn)?;
+        for surface in ahead.chain([Surface::of(scene.settings, scene.view.style)]) {
+            self.workshop.order(gl, Look { variant: Variant { surface, fixed_effects }, samples })?;
+            while self.workshop.coming().is_some() && started.elapsed() < allowed {
+                let _zone = thalweg_profiling::zone(Zone::Compile);
+                if let Step::Warm(kind) = self.workshop.step(gl)? {
+                    self.warm(scene, light, kind, drawn)?;
+                }
             }
         }
         Ok(())
@@ -91,9 +97,7 @@ impl Renderer {
         let gl = &*self.gl.functions.clone();
         let Some(programs) = self.workshop.coming() else { return Ok(()) };
         let look = programs.look();
-        if look.has_shadows() {
-            self.shadows.prepare(gl, scene.settings.graphics.shadow_size)?;
-        }
+
         if kind.is_shadow() {
             self.shadows.bind_layer(gl, 0);
         } else {
@@ -101,7 +105,7 @@ impl Renderer {
         }
 
         // With the texels of the chunks to come, so that it opens no page that they would not.
-        let layers = if look.defines.contains(&programs::MATERIALS) { 4 } else { 2 };
+        let layers = if Surface::of(scene.settings, scene.view.style) == Surface::Materials { 4 } else { 2 };
         let mut transfer = Transfer::new(stand_ins::blank(ChunkKey::new(0, 0, 0), SPECIMEN_WORDS, layers * SIDE));
         // The first slice is all of the geometry, and the texels may stay as they are.
         upload::run(upload::Inputs { transfer: &mut transfer, gpu: &mut self.storage, room_bytes: usize::MAX });
@@ -137,13 +141,8 @@ impl Renderer {
         let Some(programs) = self.workshop.in_use() else { return Ok(()) };
         let look = programs.look();
 
-        let mut jobs = Vec::new();
-        if look.has_shadows() {
-            self.shadows.prepare(gl, graphics.shadow_size)?;
-            jobs = self.shadows.plan(shadows::first_cascade(graphics.shadows), frame.camera.at(), light.to_light);
-        } else if self.workshop.coming().is_none() {
-            self.shadows.release(gl);
-        }
+        let shadows = if look.variant.may_have_shadows() { graphics.shadows } else { Shadows::Off };
+        let jobs = self.shadows.plan(shadows::first_cascade(shadows), frame.camera.at(), light.to_light);
         let coarse_ground = |job: &Job| {
             let placed = |shown| Placed::new(frame, shown);
             (job.level > 0).then(|| shown_coarsely(streamer, job.level).filter_map(placed).collect::<Vec<Placed>>())

@@ -37,5 +37,5 @@ pub use camera::Camera;
 pub use frame::{Debugging, Drawn, Frame};
 pub use gl::{Gl, functions_of, no_opengl};
 pub use models::character::{Gait, Pose};
-pub use renderer::Renderer;
+pub use renderer::{Renderer, treat_as_gpu};
 pub use storage::GpuChunk;

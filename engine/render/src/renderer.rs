@@ -22,7 +22,7 @@ pub struct Renderer {
     pub(crate) storage: Storage,
     pub(crate) multi_draw: MultiDraw,
     name: String,
-    is_software: bool,
+    pub(crate) is_software: bool,
     pub(crate) workshop: programs::Workshop,
     pub(crate) targets: target::Targets,
     pub(crate) shadows: shadows::Cascades,
@@ -157,4 +157,9 @@ impl Gpu for Renderer {
     fn free(&mut self, chunk: GpuChunk) {
         self.storage.free(chunk);
     }
+}
+
+/// For tests, which have only a software renderer. It is no method, since all of those are offered to users.
+pub fn treat_as_gpu(renderer: &mut Renderer) {
+    renderer.is_software = false;
 }

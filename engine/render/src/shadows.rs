@@ -6,7 +6,7 @@
 use crate::calls::{Unit, failed, set_sampling};
 use glam::{DMat3, DVec3, Mat3, Mat4, Vec2, Vec3};
 use glow::HasContext;
-use thalweg_config::settings::Shadows;
+use thalweg_config::settings::{Graphics, Shadows};
 use thalweg_error::Result;
 use thalweg_kernels::grid::{ChunkKey, TOP_LEVEL};
 
@@ -122,8 +122,9 @@ impl Default for Cascades {
 }
 
 impl Cascades {
-    /// Makes the maps, if there are none of this size, and shows them to the shaders.
-    pub fn prepare(&mut self, gl: &glow::Context, size: u32) -> Result<()> {
+    /// Makes the maps, if there are none of this size, and shows them to the shaders. With no shadows they have one texel.
+    pub fn prepare(&mut self, gl: &glow::Context, graphics: &Graphics) -> Result<()> {
+        let size = if graphics.shadows == Shadows::Off { 1 } else { graphics.shadow_size };
         if self.maps.as_ref().is_none_or(|maps| maps.size != size) {
             self.release(gl);
             self.maps = Some(Maps::new(gl, size)?);
@@ -132,7 +133,7 @@ impl Cascades {
         Ok(())
     }
 
-    pub fn release(&mut self, gl: &glow::Context) {
+    fn release(&mut self, gl: &glow::Context) {
         if let Some(maps) = std::mem::take(self).maps {
             // SAFETY: see the note in `lib.rs`.
             unsafe {

@@ -2,6 +2,7 @@
 
 use crate::light::Light;
 use crate::placed::{Placed, Scene};
+use crate::programs::Effects;
 use crate::shadows::{self, Cascades, RADII_M};
 use crate::storage::SLOTS;
 use crate::stream::{ALIGNMENT, Stream};
@@ -50,7 +51,8 @@ pub struct FrameUniforms {
     backdrop: f32,
 
     focus: Vec2,
-    padding: Vec2,
+    effects: u32,
+    padding: f32,
 }
 
 impl FrameUniforms {
@@ -84,7 +86,8 @@ impl FrameUniforms {
             backdrop: frame.debugging.backdrop.into(),
 
             focus: (DVec2::from(view.centre) - eye.xz()).as_vec2(),
-            padding: Vec2::ZERO,
+            effects: Effects::of(settings, frame.debugging.level_colours).0,
+            padding: 0.0,
         }
     }
 }

@@ -3,7 +3,7 @@
 use crate::{fill, settings, world};
 use glam::{DVec3, Vec3};
 use glow::HasContext;
-use thalweg_engine::render::{Camera, Debugging, Frame, Gait, Gl, Pose, Renderer};
+use thalweg_engine::render::{Camera, Debugging, Drawn, Frame, Gait, Gl, Pose, Renderer};
 use thalweg_engine::{Settings, Streamer, Viewer, World};
 
 const SIZE: [u32; 2] = [320, 180];
@@ -15,6 +15,9 @@ struct Studio {
     time_s: f64,
     character: Option<Pose>,
     debugging: Debugging,
+    is_still: bool,
+    /// Of the last picture.
+    drawn: Drawn,
     streamer: Streamer<Renderer>,
     renderer: Renderer,
 }
@@ -39,6 +42,8 @@ impl Studio {
             time_s: 0.0,
             character: None,
             debugging: Debugging::default(),
+            is_still: true,
+            drawn: Drawn::default(),
             streamer,
             renderer,
         }
@@ -63,7 +68,8 @@ impl Studio {
         frame.time_s = self.time_s;
         frame.character = self.character;
         frame.debugging = self.debugging;
-        self.renderer.draw_still(&self.streamer, &frame).unwrap();
+        let draw = if self.is_still { Renderer::draw_still } else { Renderer::draw };
+        self.drawn = draw(&mut self.renderer, &self.streamer, &frame).unwrap();
         let pixels = self.renderer.read_pixels(SIZE).unwrap();
         self.renderer.check().unwrap();
         pixels.as_chunks().0.to_vec()
@@ -110,6 +116,73 @@ fn every_triangle_of_every_pass_is_counted() {
             assert_eq!(drawn.triangles as u64, generated);
         }
     }
+}
+
+#[test]
+fn culling_what_hills_hide_saves_triangles_and_changes_no_pixel() {
+    let mut studio = Studio::new(world("earth", 1), &[("graphics.plant_distance_m", "3000"), ("view.detail", "1")]);
+    let [x, z] = [4096.0, -20_480.0];
+    let ground_m = studio.streamer.world().samples(&[[x, z]], 0.25).unwrap()[0].height_m;
+    studio.camera.position = [x, f64::from(ground_m) + 5.0, z];
+    studio.shoot();
+    let mut triangles = [0, 0];
+    for _ in 0..6 {
+        studio.camera.yaw_deg += 60.0;
+        let [culled, whole] = [false, true].map(|is_whole| {
+            studio.debugging.no_occlusion_culling = is_whole;
+            let pixels = studio.draw();
+            triangles[usize::from(is_whole)] += studio.drawn.triangles;
+            pixels
+        });
+        // Where two triangles are equally near, the order of drawing picks one.
+        assert!(differing(&culled, &whole) <= 2, "{:?}", studio.camera);
+    }
+    assert!(10 * triangles[0] < 8 * triangles[1], "{triangles:?}");
+}
+
+#[test]
+fn a_view_takes_far_fewer_calls_than_it_has_chunks() {
+    let mut studio = Studio::new(world("earth", 1), &[("view.detail", "1.5"), ("memory.limit_mib", "1024")]);
+    studio.camera.position[1] += 30.0;
+    studio.shoot();
+    studio.draw();
+    let chunks = studio.streamer.stats().drawn;
+    assert!(chunks > 300 && 4 * studio.drawn.calls < chunks, "{} calls for {chunks} chunks", studio.drawn.calls);
+    assert!(10 * studio.renderer.chunk_objects() < chunks);
+}
+
+#[test]
+fn a_gpus_shaders_draw_the_same_picture_and_follow_a_change_of_effects_at_once() {
+    let gl = Gl::headless(true).unwrap();
+    let changes = [("view.distance_m", "3000"), ("graphics.shadow_size", "512")];
+    let mut software = Studio::on(&gl, world("earth", 1), &changes);
+    let mut gpu = Studio::on(&gl, world("earth", 1), &changes);
+    thalweg_render::treat_as_gpu(&mut gpu.renderer);
+    assert!(differing(&software.shoot(), &gpu.shoot()) < 20);
+    gpu.is_still = false;
+    for (key, value) in [("ripples", "true"), ("clouds", "false"), ("shadows", "all"), ("tone_mapping", "false")] {
+        for studio in [&mut software, &mut gpu] {
+            studio.settings.set(&format!("graphics.{key}"), value).unwrap();
+        }
+        assert!(differing(&software.shoot(), &gpu.shoot()) < 20, "{key}");
+    }
+}
+
+#[test]
+fn frames_in_play_come_to_the_still_picture_while_shaders_and_far_shadows_catch_up() {
+    let mut studio =
+        Studio::new(world("earth", 1), &[("graphics.shadows", "mountains"), ("graphics.shadow_size", "512")]);
+    studio.hour = 18.2;
+    let before = studio.shoot();
+    studio.is_still = false;
+    studio.settings.set("graphics.tone_mapping", "false").unwrap();
+    assert_eq!(differing(&before, &studio.shoot()), 0, "the old shaders go on drawing");
+    // Too little for the shadow maps to be drawn anew at once.
+    studio.hour = 18.3;
+    let in_play = (0..60).map(|_| studio.draw()).last().unwrap();
+    studio.is_still = true;
+    let still = studio.draw();
+    assert!(differing(&in_play, &still) < 20 && differing(&before, &still) > 10_000);
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use crate::settings;
 use std::collections::BTreeSet;
-use thalweg_config::{PROFILES, Style};
-use thalweg_render::programs::{self, Kind};
+
+use thalweg_render::programs::{Effects, Kind, Surface, Variant};
 
 /// Everything that takes a derivative, openly or to pick a mipmap.
 const DERIVING: [&str; 7] = ["dFdx", "dFdy", "fwidth", "texture", "textureProj", "textureOffset", "textureProjOffset"];
@@ -14,21 +14,19 @@ const EXITS: [&str; 2] = ["return", "discard"];
 #[test]
 fn every_shader_variant_is_glsl_330() {
     let folder = tempfile::tempdir().unwrap();
-    let styled = PROFILES.iter().flat_map(|(name, _)| {
-        Style::ALL[1..].iter().map(|style| programs::defines(&settings(name, &[]), *style, *style == Style::Flat))
-    });
-    for defines in styled.chain([Vec::new(), vec![programs::RELAYED]]).collect::<BTreeSet<_>>() {
-        for kind in Kind::all() {
-            let sources = kind.sources(&defines);
-            let files = ["shader.vert", "shader.frag"].map(|file| folder.path().join(file));
-            files.iter().zip(sources).for_each(|(file, source)| std::fs::write(file, source).unwrap());
-            let output = std::process::Command::new("glslangValidator")
-                .arg("-l")
-                .args(files)
-                .output()
-                .expect("tools/test.sh installs glslangValidator");
-            assert!(output.status.success(), "{kind:?} with {defines:?}\n{}", String::from_utf8_lossy(&output.stdout));
-        }
+    let effects = |profile: &str| Some(Effects::of(&settings(profile, &[]), profile == "default"));
+    let variants = [None, effects("software"), effects("default")]
+        .map(|fixed_effects| Surface::ALL.map(|surface| Variant { surface, fixed_effects }));
+    let programs = variants.as_flattened().iter().flat_map(|variant| Kind::all().map(|kind| kind.sources(*variant)));
+    for sources in programs.collect::<BTreeSet<_>>() {
+        let files = ["shader.vert", "shader.frag"].map(|file| folder.path().join(file));
+        files.iter().zip(sources).for_each(|(file, source)| std::fs::write(file, source).unwrap());
+        let output = std::process::Command::new("glslangValidator")
+            .arg("-l")
+            .args(files)
+            .output()
+            .expect("tools/test.sh installs glslangValidator");
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
     }
 }
 
@@ -101,7 +99,7 @@ fn undefined_calls(source: &str) -> Vec<String> {
 #[test]
 fn no_shader_relies_on_what_glsl_leaves_undefined() {
     for kind in Kind::all() {
-        for source in kind.sources(&[]) {
+        for source in kind.sources(Variant::PLAIN) {
             assert!(source.is_ascii(), "{kind:?}");
             assert_eq!(undefined_calls(&source), [""; 0], "{kind:?}");
         }

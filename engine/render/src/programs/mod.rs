@@ -2,8 +2,10 @@
 
 mod program;
 mod sources;
+mod variant;
 mod workshop;
 
 pub(crate) use program::{Program, Uniform, Value};
-pub use sources::{Kind, MATERIALS, RELAYED, defines};
+pub use sources::Kind;
+pub use variant::{Effects, Surface, Variant};
 pub(crate) use workshop::{Look, Programs, Step, Workshop};

@@ -1,7 +1,6 @@
-//! Assembles the shaders. Every effect is a `#define`, so one that is off costs nothing.
+//! Assembles the shaders.
 
-use thalweg_config::settings::Shadows;
-use thalweg_config::{Settings, Style};
+use super::variant::Variant;
 
 macro_rules! glsl {
     ($($name:literal),+) => { concat!($(include_str!(concat!("../shaders/", $name, ".glsl"))),+) };
@@ -68,37 +67,16 @@ impl Kind {
     }
 
     /// The whole vertex and fragment shader. Defines that one never names are left out of it, so that a change of
-    /// settings makes new programs only where it must.
-    pub fn sources(self, defines: &[&str]) -> [String; 2] {
+    /// variant makes new programs only where it must.
+    pub fn sources(self, variant: Variant) -> [String; 2] {
         let [vertex, fragment] = self.bodies();
         [(vertex, None), (fragment, Some("FRAGMENT"))].map(|(body, stage)| {
-            let all = defines.iter().copied().filter(|name| *name != RELAYED || !self.is_shadow());
-            let named = all.chain(self.own_define()).chain(stage).filter(|name| body.contains(name));
-            let lines: String = named.map(|name| format!("#define {name}\n")).collect();
+            let relayed = (variant.fixed_effects.is_some() && !self.is_shadow()).then_some("RELAYED");
+            let flags = [variant.surface.define(), self.own_define(), relayed, stage].into_iter().flatten();
+            let defines = flags.map(|name| (name, String::new())).chain(variant.switches());
+            let named = defines.filter(|(name, _)| body.contains(name));
+            let lines: String = named.map(|(name, value)| format!("#define {name} {value}\n")).collect();
             format!("#version 330 core\n{lines}{body}")
         })
     }
-}
-
-pub const MATERIALS: &str = "MATERIALS";
-/// For software renderers; see `frame.glsl`.
-pub const RELAYED: &str = "RELAYED";
-pub const SHADOWS: &str = "SHADOWS";
-
-pub fn defines(settings: &Settings, style: Style, level_colours: bool) -> Vec<&'static str> {
-    let graphics = &settings.graphics;
-    let switches = [
-        (MATERIALS, graphics.materials && style == Style::Smooth),
-        (SHADOWS, graphics.shadows != Shadows::Off),
-        ("OCCLUSION", graphics.occlusion),
-        ("CLOUDS", graphics.clouds),
-        ("HEIGHT_FOG", graphics.height_fog),
-        ("TONE_MAPPING", graphics.tone_mapping),
-        ("RIPPLES", graphics.ripples),
-        ("WIND", graphics.wind),
-        ("FACETS", style == Style::Flat),
-        ("BLOCKS", style == Style::Blocky),
-        ("LEVEL_COLOURS", level_colours),
-    ];
-    switches.into_iter().filter_map(|(name, is_on)| is_on.then_some(name)).collect()
 }

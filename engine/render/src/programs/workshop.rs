@@ -1,23 +1,18 @@
 //! Keeps the programs in use, and makes the next set in small steps while the old one goes on drawing.
 
 use super::program::Program;
-use super::sources::{Kind, SHADOWS};
+use super::sources::Kind;
+use super::variant::Variant;
 use thalweg_error::Result;
 
 /// Programs that are out of use are kept up to this number in all, so that going back costs nothing.
 const MOST_PROGRAMS: usize = 64;
 
 /// All that a driver compiles a program for.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Look {
-    pub defines: Vec<&'static str>,
+    pub variant: Variant,
     pub samples: u32,
-}
-
-impl Look {
-    pub fn has_shadows(&self) -> bool {
-        self.defines.contains(&SHADOWS)
-    }
 }
 
 /// A look's programs, by their places on the shelf.
@@ -49,8 +44,8 @@ pub struct Programs<'a> {
 }
 
 impl<'a> Programs<'a> {
-    pub fn look(self) -> &'a Look {
-        &self.set.look
+    pub fn look(self) -> Look {
+        self.set.look
     }
 
     pub fn get(self, kind: Kind) -> &'a Program {
@@ -77,15 +72,15 @@ impl Workshop {
         if self.shelf.iter().flatten().count() > MOST_PROGRAMS {
             self.clear_unused(gl);
         }
-        let shadow_kinds = Kind::IN_SHADOW_MAPS.into_iter().filter(|_| look.has_shadows());
+        let shadow_kinds = Kind::IN_SHADOW_MAPS.into_iter().filter(|_| look.variant.may_have_shadows());
         let kinds = Kind::IN_VIEW.into_iter().chain(shadow_kinds);
-        let members = kinds.map(|kind| Ok((kind, self.place(gl, kind, &look)?))).collect::<Result<_>>()?;
+        let members = kinds.map(|kind| Ok((kind, self.place(gl, kind, look)?))).collect::<Result<_>>()?;
         self.coming = Some(Set { look, members, warmed: 0 });
         Ok(())
     }
 
-    fn place(&mut self, gl: &glow::Context, kind: Kind, look: &Look) -> Result<usize> {
-        let sources = kind.sources(&look.defines);
+    fn place(&mut self, gl: &glow::Context, kind: Kind, look: Look) -> Result<usize> {
+        let sources = kind.sources(look.variant);
         let is_same = |kept: &Option<Program>| kept.as_ref().is_some_and(|program| program.sources == sources);
         if let Some(place) = self.shelf.iter().position(is_same) {
             return Ok(place);

@@ -4,7 +4,7 @@ use super::catalogue::{Catalogue, draw_instances};
 use crate::calls::{failed, set_sampling};
 use crate::frame::Drawn;
 use crate::models::Finish;
-use crate::programs::{Kind, Program, Uniform, Value};
+use crate::programs::{Kind, Program, Uniform, Value, Variant};
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec2, Vec3};
 use glow::HasContext;
@@ -119,7 +119,7 @@ pub struct Impostors {
 impl Impostors {
     /// Takes some milliseconds, so it is done while loading.
     pub fn bake(gl: &glow::Context, catalogue: &Catalogue, drawn: &mut Drawn) -> Result<Self> {
-        let mut program = Program::new(gl, Kind::Bake, Kind::Bake.sources(&[]))?;
+        let mut program = Program::new(gl, Kind::Bake, Kind::Bake.sources(Variant::PLAIN))?;
         while !program.is_finished() {
             program.step(gl)?;
         }

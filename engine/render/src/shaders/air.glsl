@@ -25,12 +25,12 @@ vec4 air(vec3 at) {
     float reach = length(at);
     vec3 way = at / max(reach, 0.001);
     float thickness = reach * haze * 4.2e-5 * exp(-max(eye.y + 0.5 * at.y, 0.0) / 3200.0);
-#ifdef HEIGHT_FOG
-    float from = max(eye.y, 0.0) / 170.0;
-    float to = max(eye.y + at.y, 0.0) / 170.0 + 0.001;
-    float mean = abs(to - from) < 0.02 ? exp(-from) : (exp(-from) - exp(-to)) / (to - from);
-    thickness += reach * haze * mean * mix(13e-5, 4e-5, smoothstep(0.1, 0.5, to_sun.y));
-#endif
+    if (HEIGHT_FOG) {
+        float from = max(eye.y, 0.0) / 170.0;
+        float to = max(eye.y + at.y, 0.0) / 170.0 + 0.001;
+        float mean = abs(to - from) < 0.02 ? exp(-from) : (exp(-from) - exp(-to)) / (to - from);
+        thickness += reach * haze * mean * mix(13e-5, 4e-5, smoothstep(0.1, 0.5, to_sun.y));
+    }
     float rim = ramp(0.8 * view_distance, view_distance, length(at.xz));
     float hidden = 1.0 - exp(-thickness) * (1.0 - rim);
     // Thin haze is blue; only a great depth of it turns as pale as the horizon.

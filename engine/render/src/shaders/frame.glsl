@@ -29,6 +29,10 @@ FRAME_BLOCK {
     EACH vec2 cloud_shift; EACH float altitude; EACH float backdrop;
     // Where detail is centred, which in third person is not the camera.
     EACH vec2 focus;
+#ifndef RELAYED
+    // A bit for each switch, such as `CLOUDS`, unless they are constants: see programs/variant.rs.
+    int effects;
+#endif
 };
 
 #if defined(RELAYED) && !defined(FRAGMENT)

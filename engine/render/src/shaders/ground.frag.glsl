@@ -53,19 +53,14 @@ void main() {
     colour *= 1.0 - 0.16 * step(0.44, max(off_middle.x, off_middle.y)) * step(0.5, normal.y) * (1.0 - smoothstep(15.0, 50.0, length(v_at)));
     colour *= 0.92 + 0.16 * hash(inside / block) + 0.25 * (hash(inside * 8.0) - 0.5) * (1.0 - smoothstep(8.0, 60.0, length(v_at)));
 #endif
-#ifdef LEVEL_COLOURS
-    float level = log2(v_cell_m) + 2.0;
-    colour = 0.04 + 0.8 * abs(fract(level * 0.37 + vec3(0.0, 0.33, 0.67)) - 0.5);
-#endif
-    float open = 1.0;
-#ifdef OCCLUSION
-    open = paint.a;
-#endif
+    if (LEVEL_COLOURS) {
+        float level = log2(v_cell_m) + 2.0;
+        colour = 0.04 + 0.8 * abs(fract(level * 0.37 + vec3(0.0, 0.33, 0.67)) - 0.5);
+    }
+    float open = OCCLUSION ? paint.a : 1.0;
     // Wet ground is darker, and water takes the red out of what lies under it.
     colour *= (1.0 - clamp(0.25 + 1.25 * depth, 0.0, 0.25)) * (1.0 - clamp(depth * 0.2, 0.0, 1.0) * vec3(0.75, 0.42, 0.35));
-#ifdef RIPPLES
-    if (depth > 0.0) lit *= 1.0 + (shimmer() - 0.3) * min(depth * 1.5, 0.9);
-#endif
+    if (RIPPLES && depth > 0.0) lit *= 1.0 + (shimmer() - 0.3) * min(depth * 1.5, 0.9);
     colour = colour * (light * max(dot(normal, to_light), 0.0) * lit * (0.6 + 0.4 * open) + skylight(normal) * open) + gleam;
     colour = to_screen(through(v_air, colour));
 #ifdef WET

@@ -10,7 +10,6 @@ float cloud(vec2 at) {
     return textureLod(u_noise, (at + cloud_shift) / 32768.0, 0.0).r + cloud_cover * 0.62 - 0.8;
 }
 
-#ifdef SHADOWS
 uniform sampler2DArrayShadow u_shadows;
 
 layout(std140) uniform Cascades {
@@ -29,23 +28,22 @@ float cascade(int index, vec3 at, vec3 normal) {
     }
     return lit * 0.25;
 }
-#endif
 
 float sunlit(vec3 at, vec3 normal) {
     float lit = 1.0;
-#ifdef SHADOWS
-    float reach = length(at) * 1.15;
-    int index = max(int(first_cascade), int(dot(step(shadow_radii, vec4(reach)), vec4(1.0))));
-    if (index < 4) {
-        float fade = smoothstep(0.8, 1.0, reach / shadow_radii[index]);
-        lit = cascade(index, at, normal);
-        if (fade > 0.0) lit = mix(lit, index < 3 ? cascade(index + 1, at, normal) : 1.0, fade);
+    if (SHADOWS) {
+        float reach = length(at) * 1.15;
+        int index = max(int(first_cascade), int(dot(step(shadow_radii, vec4(reach)), vec4(1.0))));
+        if (index < 4) {
+            float fade = smoothstep(0.8, 1.0, reach / shadow_radii[index]);
+            lit = cascade(index, at, normal);
+            if (fade > 0.0) lit = mix(lit, index < 3 ? cascade(index + 1, at, normal) : 1.0, fade);
+        }
+        if (CLOUDS) {
+            vec2 overhead = at.xz + to_light.xz / max(to_light.y, 0.2) * (CLOUD_HEIGHT - eye.y - at.y);
+            lit *= 1.0 - 0.6 * smoothstep(0.04, 0.2, cloud(overhead));
+        }
     }
-#ifdef CLOUDS
-    vec2 overhead = at.xz + to_light.xz / max(to_light.y, 0.2) * (CLOUD_HEIGHT - eye.y - at.y);
-    lit *= 1.0 - 0.6 * smoothstep(0.04, 0.2, cloud(overhead));
-#endif
-#endif
     return lit;
 }
 
@@ -63,12 +61,12 @@ vec3 prop_light(vec3 at, vec3 normal, float leafy) {
 }
 
 vec3 to_screen(vec3 colour) {
-#ifdef TONE_MAPPING
-    colour *= 1.0 + 1.2 * night;
-    colour = colour * (1.55 * colour + 0.32) / (colour * (1.42 * colour + 0.62) + 0.4);
-#else
-    colour *= 0.8;
-#endif
+    if (TONE_MAPPING) {
+        colour *= 1.0 + 1.2 * night;
+        colour = colour * (1.55 * colour + 0.32) / (colour * (1.42 * colour + 0.62) + 0.4);
+    } else {
+        colour *= 0.8;
+    }
     return sqrt(max(colour, 0.0));
 }
 

@@ -35,12 +35,9 @@ Prop prop_at(int number) {
 
 // How far the wind moves a point of a model that sways by 1.
 vec3 blown(Prop prop, vec3 local) {
-#ifdef WIND
+    if (!WIND) return vec3(0.0);
     // Gusts roll over the land; the periods divide those of `eye` and `time`.
     float gust = sin(dot(eye.xz + prop.foot.xz, vec2(0.098175, 0.049087)) - time * 1.1781);
     float flutter = sin(time * 2.7489 + prop.axis.x * 9.0 + local.x + local.z);
     return prop.scale * (vec3(0.9, 0.0, 0.4) * (0.5 + 0.6 * gust) + vec3(0.25, 0.0, -0.3) * flutter);
-#else
-    return vec3(0.0);
-#endif
 }

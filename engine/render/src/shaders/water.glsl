@@ -31,7 +31,6 @@ float depth_of(vec4 form) {
     return stored / (1.004 - abs(stored)) * (1.0 + 0.15 * v_cell_m);
 }
 
-#ifdef RIPPLES
 // Two copies of the noise slide with the flow, and each fades out before it jumps back.
 vec4 drifting(vec2 at, vec2 flow, float reach) {
     float phase = fract(time * 0.5);
@@ -40,7 +39,6 @@ vec4 drifting(vec2 at, vec2 flow, float reach) {
     vec4 second = textureLod(u_noise, (at - flow * fract(phase + 0.5)) / 8.0 + 0.37 - time / vec2(128.0, 64.0), blur);
     return mix(first, second, abs(2.0 * phase - 1.0));
 }
-#endif
 
 // The net of bright lines that waves focus, from 0 to 1.
 float shimmer() {
@@ -56,42 +54,41 @@ vec4 water(vec4 form, float depth, vec3 face) {
     vec3 normal = vec3(0.0, 1.0, 0.0);
     float ice = clamp(1.0 - 2.0 * form.a, 0.0, 1.0);
     float foam = max(2.0 * form.a - 1.0, 0.0);
-#ifdef RIPPLES
-    vec2 at = eye.xz + v_at.xz;
-    vec2 flow = vec2(0.0);
+    if (RIPPLES) {
+        vec2 at = eye.xz + v_at.xz;
+        vec2 flow = vec2(0.0);
 #ifdef MATERIALS
-    flow = (texels(3, v_cell).ba * 2.0 - 1.004) * 7.0;
+        flow = (texels(3, v_cell).ba * 2.0 - 1.004) * 7.0;
 #endif
-    vec4 near = drifting(at, flow, reach);
-    vec4 far = textureLod(u_noise, at / 128.0 + time / 512.0, log2(1.0 + reach * 0.006));
-    vec4 swell = textureLod(u_noise, at.yx / 1024.0 - time / 1024.0, log2(1.0 + reach * 0.0004));
-    vec2 lean = (near.ba - 0.5) * (0.36 + 0.1 * length(flow)) / (1.0 + reach * 0.02) + (far.ba - 0.5) * 0.13 / (1.0 + reach * 0.002) + (swell.ba - 0.5) * 0.035;
-    normal = unit(vec3(lean * (1.0 - ice), 1.0).xzy);
-    float surf = (1.0 - smoothstep(0.0, 0.22, depth)) * (0.42 + 0.14 * sin(time * 1.1781 + depth * 22.0 + far.g * 9.0));
-    // In a fall the foam is drawn out into streaks that run down.
-    float streak = textureLod(u_noise, vec2((at.x + at.y) / 8.0, (eye.y + v_at.y) / 64.0 + time / 8.0), log2(1.0 + reach * 0.02)).g;
-    float sheer = ramp(0.9, 0.5, abs(face.y));
-    foam = smoothstep(0.0, 0.55, max(foam * 0.76, surf * (1.0 - ice)) + mix(near.g, streak, sheer) - 0.92);
-    ice = smoothstep(0.3, 0.7, ice + (far.g - 0.5) * 0.5 * step(0.01, ice)) * (0.8 + 0.25 * far.r);
-#endif
+        vec4 near = drifting(at, flow, reach);
+        vec4 far = textureLod(u_noise, at / 128.0 + time / 512.0, log2(1.0 + reach * 0.006));
+        vec4 swell = textureLod(u_noise, at.yx / 1024.0 - time / 1024.0, log2(1.0 + reach * 0.0004));
+        vec2 lean = (near.ba - 0.5) * (0.36 + 0.1 * length(flow)) / (1.0 + reach * 0.02) + (far.ba - 0.5) * 0.13 / (1.0 + reach * 0.002) + (swell.ba - 0.5) * 0.035;
+        normal = unit(vec3(lean * (1.0 - ice), 1.0).xzy);
+        float surf = (1.0 - smoothstep(0.0, 0.22, depth)) * (0.42 + 0.14 * sin(time * 1.1781 + depth * 22.0 + far.g * 9.0));
+        // In a fall the foam is drawn out into streaks that run down.
+        float streak = textureLod(u_noise, vec2((at.x + at.y) / 8.0, (eye.y + v_at.y) / 64.0 + time / 8.0), log2(1.0 + reach * 0.02)).g;
+        float sheer = ramp(0.9, 0.5, abs(face.y));
+        foam = smoothstep(0.0, 0.55, max(foam * 0.76, surf * (1.0 - ice)) + mix(near.g, streak, sheer) - 0.92);
+        ice = smoothstep(0.3, 0.7, ice + (far.g - 0.5) * 0.5 * step(0.01, ice)) * (0.8 + 0.25 * far.r);
+    }
     float lit = sunlit(v_at, vec3(0.0, 1.0, 0.0));
     vec3 daylight = ambient() + light * max(to_light.y, 0.0) * lit;
     float grazing = 1.0 - abs(dot(way, normal));
     float mirror = 0.03 + 0.62 * grazing * grazing * grazing * grazing * grazing;
-#ifdef RIPPLES
-    vec3 bounce = reflect(way, normal);
-    vec3 mirrored = sky(vec3(bounce.x, abs(bounce.y) + 0.05, bounce.z));
-#else
     vec3 mirrored = mix(zenith, horizon + 0.2 * glow, 0.75 * grazing * grazing * grazing);
-#endif
+    if (RIPPLES) {
+        vec3 bounce = reflect(way, normal);
+        mirrored = sky(vec3(bounce.x, abs(bounce.y) + 0.05, bounce.z));
+    }
 
     float path = depth * (1.0 + 1.5 * grazing);
     float hidden = path / (path + 1.3);
     vec4 result = vec4(mix(shallow, deep, depth / (depth + 3.5)) * daylight * 0.55, 1.0) * hidden;
     result = mix(result, vec4(mirrored, 1.0), mirror);
-#ifdef RIPPLES
-    result.rgb += light * lit * pow(max(dot(normal, unit(to_light - way)), 0.0), 420.0 / (1.0 + reach * 0.001)) * (0.5 + 4.0 * mirror);
-#endif
+    if (RIPPLES) {
+        result.rgb += light * lit * pow(max(dot(normal, unit(to_light - way)), 0.0), 420.0 / (1.0 + reach * 0.001)) * (0.5 + 4.0 * mirror);
+    }
     result = mix(result, vec4(vec3(0.5, 0.62, 0.7) * daylight, 1.0), min(ice, 1.0));
     return mix(result, vec4(0.6 * daylight, 1.0), foam);
 }
