@@ -1,7 +1,7 @@
 //! Neighbours erode their shared apron nearly alike; a cross-fade with weights that
 //! sum to one removes what difference is left. A blur would leave a smooth band instead.
 
-use crate::grid::{FADE, Patch};
+use crate::grid::{FADE, Marks, Patch};
 use crate::math::{lerp, smoothstep};
 
 #[derive(Clone, Copy)]
@@ -24,19 +24,29 @@ pub fn cross_fade(from: &Patch, to: &Patch, towards: Towards) -> Patch {
     let weights: [f32; 2 * FADE + 1] = std::array::from_fn(|step| smoothstep(-1.0, (2 * FADE + 1) as f32, step as f32));
     for row in 0..rect.depth {
         let first = to.rect.index(rect.x, rect.z + row as i64);
-        for column in 0..rect.width {
-            let weight = weights[match towards {
-                Towards::East => column,
-                Towards::South => row,
-            }];
-            let here = row * rect.width + column;
-            let there = first + column;
-            out.heights[here] = lerp(out.heights[here], to.heights[there], weight);
-            let parts = (weight * 256.0) as u16;
-            for (mark, other) in out.marks[here].iter_mut().zip(to.marks[there]) {
-                *mark = ((u16::from(*mark) * (256 - parts) + u16::from(other) * parts + 128) >> 8) as u8;
-            }
+        let heights = out.heights[row * rect.width..][..rect.width].iter_mut().zip(&to.heights[first..]);
+        let marks = out.marks[row * rect.width..][..rect.width].iter_mut().zip(&to.marks[first..]);
+        match towards {
+            Towards::East => fade_row(heights, marks, weights.into_iter()),
+            Towards::South => fade_row(heights, marks, std::iter::repeat(weights[row])),
         }
     }
     out
+}
+
+#[inline(always)]
+fn fade_row<'a>(
+    heights: impl Iterator<Item = (&'a mut f32, &'a f32)>,
+    marks: impl Iterator<Item = (&'a mut Marks, &'a Marks)>,
+    weights: impl Iterator<Item = f32> + Clone,
+) {
+    for ((height, other), weight) in heights.zip(weights.clone()) {
+        *height = lerp(*height, *other, weight);
+    }
+    for ((marks, others), weight) in marks.zip(weights) {
+        let parts = (weight * 256.0) as u16;
+        for (mark, other) in marks.iter_mut().zip(others) {
+            *mark = ((u16::from(*mark) * (256 - parts) + u16::from(*other) * parts + 128) >> 8) as u8;
+        }
+    }
 }

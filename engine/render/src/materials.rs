@@ -87,10 +87,10 @@ struct Recipe {
     roughness: f32,
 }
 
-fn recipe(material: Material) -> Recipe {
+fn recipe(material: Material, grain: Tile) -> Recipe {
     let mix = |a: &Tile, b: &Tile, share: f32| -> Tile { a.iter().zip(b).map(|(a, b)| lerp(*a, *b, share)).collect() };
     let broad = clouds(material as u64, [5, 5], 5, 0.7);
-    let grain = clouds(20, [64, 64], 3, 0.9);
+
     let recipe = |heights, tones, tints: [[f32; 3]; 2], [relief, hollows, roughness]: [f32; 3]| Recipe {
         heights,
         tones,
@@ -183,8 +183,8 @@ fn slope(heights: &Tile, index: usize) -> Vec2 {
 
 /// Albedo with roughness, and normal with occlusion and height. Albedo and occlusion are factors around 1,
 /// stored halved, so that from afar a material is exactly the colour that the chunk was painted.
-fn bake(material: Material) -> [Vec<[u8; 4]>; 2] {
-    let Recipe { heights, tones, tints, relief, hollows, roughness } = recipe(material);
+fn bake(material: Material, grain: &Tile) -> [Vec<[u8; 4]>; 2] {
+    let Recipe { heights, tones, tints, relief, hollows, roughness } = recipe(material, grain.clone());
     let [mean_height, mean_tone] = [&heights, &tones].map(|tile| tile.iter().sum::<f32>() / tile.len() as f32);
     let albedo = |tone: &f32| {
         (tints[0].lerp(tints[1], *tone) / tints[0].lerp(tints[1], mean_tone) * 0.5)
@@ -213,7 +213,9 @@ fn noise() -> Vec<[u8; 4]> {
 
 /// The noise texture, and the arrays of albedos and reliefs.
 pub(super) fn upload(gl: &glow::Context) -> Result<[glow::Texture; 3]> {
-    let (albedos, reliefs): (Vec<_>, Vec<_>) = Material::ALL.iter().map(|material| bake(*material).into()).unzip();
+    let grain = clouds(20, [64, 64], 3, 0.9);
+    let (albedos, reliefs): (Vec<_>, Vec<_>) =
+        Material::ALL.iter().map(|material| bake(*material, &grain).into()).unzip();
     let [noise, albedos, reliefs] = [noise(), albedos.concat(), reliefs.concat()].map(|texels: Vec<[u8; 4]>| {
         let side = SIDE as i32;
         let layers = (texels.len() / (SIDE * SIDE)) as i32;

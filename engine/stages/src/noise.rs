@@ -153,9 +153,18 @@ fn spare_villages(land: Land, rect: Rect, mut shares: Vec<f32>) -> Vec<f32> {
             if centre.distance(centre.clamp(low, high)) >= f64::from(outer_m) {
                 continue;
             }
-            for (index, share) in shares.iter_mut().enumerate() {
-                let distance_m = rect.position(index % PADDED, index / PADDED).distance(centre) as f32;
-                *share *= smoothstep(inner_m, outer_m, distance_m);
+            // With a cell to spare, beyond which the factor is exactly 1.
+            let cell_m = f64::from(rect.spacing_m());
+            let around = |centre_m: f64, low_m: f64| {
+                let [first, last] =
+                    [-1.0, 1.0].map(|side| (centre_m + side * (f64::from(outer_m) + cell_m) - low_m) / cell_m);
+                first as usize..(last as usize + 1).min(PADDED)
+            };
+            for row in around(centre.y, low.y) {
+                for column in around(centre.x, low.x) {
+                    let distance_m = rect.position(column, row).distance(centre) as f32;
+                    shares[row * PADDED + column] *= smoothstep(inner_m, outer_m, distance_m);
+                }
             }
         }
     }

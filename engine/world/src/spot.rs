@@ -61,7 +61,7 @@ impl CellPoint {
         let nearest = self.nearest_index(surface);
         let height_m = self.height_m(surface);
         let inland = surface.fresh_water(nearest).filter(|near| near.edge_m < 0.0);
-        let blended = |near: &thalweg_stages::ground::Near| {
+        let blended = |near: thalweg_stages::ground::Near| {
             self.blend(surface, |index| surface.fresh_water(index).unwrap_or(near).level_m)
         };
         Some(inland.map_or(0.0, blended)).filter(|level_m| *level_m > height_m)

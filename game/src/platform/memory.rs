@@ -10,7 +10,8 @@ pub unsafe fn return_large_blocks() {
     // SAFETY: these set two of the allocator's numbers, while nothing else allocates.
     unsafe {
         use nix::libc::{M_MMAP_THRESHOLD, M_TRIM_THRESHOLD, mallopt};
-        mallopt(M_MMAP_THRESHOLD, 128 << 10);
+        // Larger than what a stage takes and frees for each chunk, which would be mapped and faulted in every time.
+        mallopt(M_MMAP_THRESHOLD, 1 << 20);
         // More than a software renderer takes and frees in a frame, or the heap would shrink and grow on each.
         mallopt(M_TRIM_THRESHOLD, 32 << 20);
     }

@@ -1,6 +1,7 @@
 //! The shapes that the ground must take at water and roads: roughly before erosion, and exactly after stitching.
 
-use super::nearness::{Near, Nearness, Purpose};
+use super::near::Near;
+use super::nearness::{Nearness, Purpose};
 use thalweg_kernels::math::{Ramp, lerp, smoothstep};
 
 // Settling.
@@ -39,7 +40,7 @@ const SHOULDER_M: f32 = 0.5;
 /// By the distance to water, where bridges take over.
 const DRY_M: Ramp = Ramp(0.6, 3.0);
 
-fn above_sea(near: &Near) -> f32 {
+fn above_sea(near: Near) -> f32 {
     ABOVE_SEA_M.at(near.level_m)
 }
 
@@ -47,10 +48,8 @@ fn above_sea(near: &Near) -> f32 {
 pub fn settle(lines: &Nearness, heights: &mut [f32], erodibility: &mut [f32]) {
     let reach_m = lines.reach_m;
     let steepest = STEEPEST_SIDE - GENTLER_PER_LEVEL * f32::from(lines.rect.level);
-    for ((height, erodibility), near) in heights.iter_mut().zip(erodibility).zip(&lines.samples) {
-        if near.plain_m >= reach_m {
-            continue;
-        }
+    for (index, near) in lines.reached() {
+        let height = &mut heights[index];
         let beyond_m = near.plain_m.max(0.0);
         let allowed_m = if lines.purpose == Purpose::RoadBeds {
             near.level_m - EMBANKMENT_SLOPE * beyond_m..near.level_m + steepest * beyond_m
@@ -63,17 +62,18 @@ pub fn settle(lines: &Nearness, heights: &mut [f32], erodibility: &mut [f32]) {
         let hold = smoothstep(reach_m, HELD_REACH * reach_m, beyond_m);
         let raised = lerp(*height, height.max(allowed_m.start), above_sea(near));
         *height = lerp(*height, raised.min(allowed_m.end), hold);
-        *erodibility *= 1.0 - SHIELDING * hold;
+        erodibility[index] *= 1.0 - SHIELDING * hold;
     }
 }
 
-fn exactness(lines: &Nearness, near: &Near) -> f32 {
+fn exactness(lines: &Nearness, near: Near) -> f32 {
     smoothstep(lines.reach_m, EXACT_REACH * lines.reach_m, near.edge_m)
 }
 
 /// Cuts beds and raises banks, so that the water lies exactly between its edges.
 pub fn cut_water(water: &Nearness, heights: &mut [f32]) {
-    for (height, near) in heights.iter_mut().zip(&water.samples).filter(|(_, near)| near.edge_m < water.reach_m) {
+    for (index, near) in water.reached() {
+        let height = &mut heights[index];
         if near.edge_m < 0.0 {
             // The bed meets the bank at the waterline, however deep the ground was before.
             let bed_m = near.level_m - near.depth_m;
@@ -91,11 +91,11 @@ pub fn cut_water(water: &Nearness, heights: &mut [f32]) {
 
 /// Levels roads and plots, except over `water`, which bridges cross.
 pub fn cut_roads(roads: &Nearness, water: Option<&Nearness>, heights: &mut [f32]) {
-    for (index, near) in roads.samples.iter().enumerate().filter(|(_, near)| near.edge_m < roads.reach_m) {
+    for (index, near) in roads.reached() {
         let beyond_m = (near.edge_m - SHOULDER_M).max(0.0);
         let leeway_m = beyond_m * (VERGE_SLOPE + STEEPENING * beyond_m);
         let fitted = heights[index].max(near.level_m - leeway_m).min(near.level_m + leeway_m);
-        let dry = water.map_or(1.0, |water| DRY_M.at(water.samples[index].edge_m));
+        let dry = water.map_or(1.0, |water| DRY_M.at(water.at(index).edge_m));
         heights[index] = lerp(heights[index], fitted, dry * exactness(roads, near));
     }
 }

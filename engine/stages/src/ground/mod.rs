@@ -2,13 +2,15 @@
 
 pub mod biomes;
 mod fit;
+mod near;
 mod nearness;
 pub mod paint;
 pub mod prop;
 pub mod scatter;
+mod stroke;
 pub mod surface;
 pub mod tier;
 
 pub(crate) use fit::settle;
-pub use nearness::Near;
+pub use near::Near;
 pub(crate) use nearness::{Nearness, Purpose};

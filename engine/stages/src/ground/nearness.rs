@@ -1,8 +1,12 @@
 //! How near each sample is to water or a road: a distance field, with the level of what is near.
 
+use super::near::{Block, LANES, Lanes, Near};
+use super::stroke::{Spots, Stroke};
 use glam::Vec2;
+use std::ops::Range;
 use thalweg_kernels::grid::Rect;
 use thalweg_kernels::math::{lerp, smoothstep};
+use thalweg_kernels::vectorised;
 use thalweg_landforms::Land;
 use thalweg_landforms::courses::{Courses, Kind, Segment, crossing};
 
@@ -23,25 +27,15 @@ const DEEPEST_BAY_M: f32 = 1.8;
 /// Lengths in metres that share no multiple, with weights that sum to ½.
 const BAY_WAVES: [(f32, f32); 3] = [(17.3, 0.27), (7.1, 0.16), (2.9, 0.07)];
 
-/// A line's weight falls with the fourth power of the distance to its edge, plus this share of that to its middle,
-/// plus this much, which keeps it finite.
-const MIDDLE_SHARE: f32 = 0.15;
-const NEAREST_M: f32 = 0.02;
-
 /// A river's pace, from 0 to 1: on the level, and what each unit of slope adds.
 const LEVEL_PACE: f32 = 0.15;
 const SLOPE_PACE: f32 = 2.5;
-/// A river's depth in the middle: the least, and what each metre of half width adds.
-const LEAST_DEPTH_M: f32 = 0.45;
-const DEPTH_PER_WIDTH: f32 = 0.11;
 /// A lake's bed falls at least this steeply from the shore, down to this depth.
 const LAKE_SLOPE: f32 = 0.15;
 const LAKE_DEPTH_M: f32 = 2.0;
 
-/// A line shows at full strength once its half width goes into a cell this often, and is drawn this wide at least.
+/// A line shows at full strength once its half width goes into a cell this often.
 const FULL_TRACE: f32 = 5.0;
-const NARROWEST_TRACE_CELLS: f32 = 0.6;
-const SHARPEST_TRACE_M: f32 = 0.7;
 
 /// Furrows run along a field, where cells are no wider than this.
 const FURROWED_CELL_M: f32 = 0.5;
@@ -65,55 +59,63 @@ pub enum Purpose {
 }
 
 /// From 0 to ½, and never the same for long.
+#[inline(always)]
 fn unevenness(at_m: f32) -> f32 {
     let wave = |(length_m, weight): (f32, f32)| weight * smoothstep(0.0, 0.5, ((at_m / length_m).fract() - 0.5).abs());
     wave(BAY_WAVES[0]) + wave(BAY_WAVES[1]) + wave(BAY_WAVES[2])
 }
 
-/// What one sample knows of the lines around it.
-#[derive(Debug, Clone, Copy)]
-pub struct Near {
-    /// Distance to the nearest edge of water or road; negative inside.
-    pub edge_m: f32,
-    /// The same, to the edge of the level ground beside it.
-    pub(super) plain_m: f32,
-    /// The lines' level. Nearer ones count for much more, which keeps it exact on them and free of steps between.
-    pub level_m: f32,
-    weight: f32,
-    /// How deep the water must be.
-    pub(super) depth_m: f32,
-    shore_m: f32,
-    /// The water's velocity, up to length 1 in a fall.
-    pub flow: Vec2,
-    /// How strongly a river or road shows here, from 0 to 1, even if it is narrower than a cell.
-    pub trace: f32,
-    /// Above 0 in a field: which crop, up to 1.
-    pub crop: f32,
+/// The samples' places in a region's frame.
+struct Grid<'a> {
+    xs: &'a [f32],
+    zs: &'a [f32],
+    /// These two have a block's room on either side, for the lanes that lie outside a row.
+    padded_xs: Vec<f32>,
+    padded_column_bays: Vec<f32>,
+    row_bays: Vec<f32>,
 }
 
-const FAR: Near = Near {
-    edge_m: f32::MAX,
-    plain_m: f32::MAX,
-    level_m: 0.0,
-    weight: 0.0,
-    depth_m: 0.0,
-    shore_m: f32::MAX,
-    flow: Vec2::ZERO,
-    trace: 0.0,
-    crop: 0.0,
-};
+impl<'a> Grid<'a> {
+    #[inline(always)]
+    fn new(xs: &'a [f32], zs: &'a [f32], has_bays: bool) -> Self {
+        let bays = |places: &[f32]| -> Vec<f32> {
+            places.iter().map(|at| if has_bays { unevenness(*at) } else { 0.0 }).collect()
+        };
+        let padded_xs = [&[0.0; LANES], xs, &[0.0; LANES]].concat();
+        Self { xs, zs, padded_column_bays: bays(&padded_xs), padded_xs, row_bays: bays(zs) }
+    }
+}
 
 pub struct Nearness {
     pub(super) rect: Rect,
     pub(super) purpose: Purpose,
     /// How far beyond an edge a line has any effect.
     pub(super) reach_m: f32,
-    pub samples: Vec<Near>,
+    blocks: Vec<Block>,
 }
 
 impl Nearness {
     /// `None` if no line comes near `rect`.
     pub fn new(land: Land, rect: Rect, purpose: Purpose) -> Option<Self> {
+        vectorised!(land.simd, Self::new_inlined(land, rect, purpose))
+    }
+
+    #[inline(always)]
+    pub fn at(&self, index: usize) -> Near {
+        self.blocks[index / LANES].lane(index % LANES)
+    }
+
+    /// Each sample that is within reach of an edge, or of the level ground beside it, with its index.
+    pub(super) fn reached(&self) -> impl Iterator<Item = (usize, Near)> {
+        let is_near = |block: &Block| block.plain_m.iter().fold(false, |any, plain_m| any | (*plain_m < self.reach_m));
+        let blocks = self.blocks.iter().enumerate().filter(move |(_, block)| is_near(block));
+        let samples =
+            blocks.flat_map(|(number, block)| (0..LANES).map(move |lane| (number * LANES + lane, block.lane(lane))));
+        samples.filter(|(_, near)| near.plain_m < self.reach_m)
+    }
+
+    #[inline(always)]
+    fn new_inlined(land: Land, rect: Rect, purpose: Purpose) -> Option<Self> {
         let spacing_m = rect.spacing_m();
         let reach_m = match purpose {
             Purpose::Valleys => VALLEY_REACH_CELLS * spacing_m + VALLEY_REACH_M,
@@ -124,7 +126,7 @@ impl Nearness {
         let water = matches!(purpose, Purpose::Valleys | Purpose::Water);
 
         let narrowest_m = spacing_m / if water { FINEST_RIVER } else { FINEST_ROAD };
-        let mut near = Self { rect, purpose, reach_m, samples: Vec::new() };
+        let mut near = Self { rect, purpose, reach_m, blocks: Vec::new() };
         for features in land.features() {
             let courses = &features.courses;
             let origin = features.origin;
@@ -135,23 +137,29 @@ impl Nearness {
             let high = Vec2::new(xs[rect.width - 1], zs[rect.depth - 1]);
             let from = (low - reach_m - DEEPEST_BAY_M).max(Vec2::ZERO);
             let to = (high + reach_m + DEEPEST_BAY_M).min(features.extent_m);
+            let grid = Grid::new(&xs, &zs, purpose == Purpose::Water);
             for segment in courses.within(from, to, |kind| kind.is_water() == water) {
                 if segment.kind == Kind::Shore || segment.from.half_width_m >= narrowest_m {
-                    near.add(&segment, &xs, &zs);
+                    near.add(&segment, &grid);
                 }
             }
             if water {
                 near.flood_lakes(courses, &xs, &zs);
             }
         }
-        for sample in near.samples.iter_mut().filter(|sample| sample.weight > 0.0) {
-            sample.level_m /= sample.weight;
-            sample.flow /= sample.weight;
+        for block in &mut near.blocks {
+            block.finish();
         }
-        (!near.samples.is_empty()).then_some(near)
+        (!near.blocks.is_empty()).then_some(near)
     }
 
-    fn add(&mut self, segment: &Segment, xs: &[f32], zs: &[f32]) {
+    fn make_room(&mut self) {
+        self.blocks.resize(self.rect.area().div_ceil(LANES), Block::FAR);
+    }
+
+    #[inline(always)]
+    fn add(&mut self, segment: &Segment, grid: &Grid) {
+        let Grid { xs, zs, .. } = *grid;
         let Segment { from, to, kind } = *segment;
         let spacing_m = self.rect.spacing_m();
         let broad = matches!(self.purpose, Purpose::Valleys | Purpose::RoadBeds);
@@ -167,11 +175,10 @@ impl Nearness {
         if columns.is_empty() || rows.is_empty() || (broad && kind == Kind::Field) {
             return;
         }
-        self.samples.resize(self.rect.area(), FAR);
+        self.make_room();
         let length_m = from.at.distance(to.at).max(HAIR_M);
         let way = (to.at - from.at) / length_m;
-        let per_length = 1.0 / length_m;
-        let per_reach = 1.0 / self.reach_m;
+
         let flow = if kind.is_river() {
             way * (LEVEL_PACE + SLOPE_PACE * (from.level_m - to.level_m) / length_m).min(1.0)
         } else {
@@ -181,9 +188,18 @@ impl Nearness {
             * f32::from(!matches!(kind, Kind::Shore | Kind::Plot));
 
         let bay_m = if kind.is_river() && !broad { (BAY_SHARE * from.half_width_m).min(DEEPEST_BAY_M) } else { 0.0 };
-        let bays: Vec<f32> = xs[columns.clone()].iter().map(|x| unevenness(*x)).collect();
+        let stroke = Stroke {
+            segment: *segment,
+            way,
+            length_m,
+            flow,
+            faintness,
+            bay_m,
+            broad,
+            spacing_m,
+            reach_m: self.reach_m,
+        };
         for row in rows {
-            let row_bay = unevenness(zs[row]);
             // Only the stretch of the segment that comes within reach of this row matters.
             let x_at = |z: f32| lerp(from.at.x, to.at.x, ((z - from.at.y) / (to.at.y - from.at.y)).clamp(0.0, 1.0));
             let one = x_at(zs[row] - widest);
@@ -194,44 +210,38 @@ impl Nearness {
             } else {
                 columns.clone()
             };
-            for column in reached {
-                let at = Vec2::new(xs[column], zs[row]);
-                let sample = &mut self.samples[row * xs.len() + column];
-                if kind == Kind::Field {
-                    let offset = at - from.at;
-                    if (0.0..length_m).contains(&offset.dot(way)) && offset.perp_dot(way).abs() < from.half_width_m {
-                        let furrow = spacing_m <= FURROWED_CELL_M
-                            && (offset.perp_dot(way) / FURROWS_APART_M).rem_euclid(1.0) < FURROW_SHARE;
-                        sample.crop = if furrow { FALLOW } else { from.level_m };
-                    }
-                    continue;
-                }
-                let point = from.mix(to, ((at - from.at).dot(way) * per_length).clamp(0.0, 1.0));
-                let distance_m = point.at.distance(at);
-                let half_width_m = point.half_width_m + bay_m * (row_bay + bays[column - columns.start]);
-                let edge_m = distance_m - half_width_m;
-                let beyond_m = if broad { edge_m - point.plain_m } else { edge_m };
-                if beyond_m >= self.reach_m {
-                    continue;
-                }
-                let remoteness = edge_m.max(0.0) + MIDDLE_SHARE * distance_m + NEAREST_M;
-                let weight = (1.0 - beyond_m.max(0.0) * per_reach).max(1e-6)
-                    / (remoteness * remoteness * remoteness * remoteness);
-                sample.weight += weight;
-                sample.level_m += weight * point.level_m;
-                sample.edge_m = sample.edge_m.min(edge_m);
-                sample.plain_m = sample.plain_m.min(beyond_m);
-                if kind == Kind::Shore {
-                    sample.shore_m = sample.shore_m.min(distance_m);
-                } else if !broad {
-                    let inward = (-edge_m / half_width_m).max(0.0);
-                    let deepest_m = LEAST_DEPTH_M + DEPTH_PER_WIDTH * point.half_width_m;
-                    sample.depth_m = sample.depth_m.max(deepest_m * inward * (2.0 - inward));
-                    let shown_m = half_width_m.max(NARROWEST_TRACE_CELLS * spacing_m) - distance_m;
-                    sample.trace =
-                        sample.trace.max((0.5 + shown_m / spacing_m.max(SHARPEST_TRACE_M)).min(1.0) * faintness);
-                    sample.flow += flow * weight;
-                }
+            if kind == Kind::Field {
+                self.sow(&stroke, grid, row, reached);
+                continue;
+            }
+            let row_start = row * xs.len();
+            let samples = row_start + reached.start..row_start + reached.end;
+            for number in samples.start / LANES..samples.end.div_ceil(LANES) {
+                let first = number * LANES;
+                let lanes = |padded: &[f32]| -> Lanes {
+                    *padded[first + LANES - row_start..].first_chunk().unwrap_or(&[0.0; LANES])
+                };
+                let row_bay = grid.row_bays[row];
+                let spots = Spots {
+                    xs: lanes(&grid.padded_xs),
+                    z: zs[row],
+                    bays: lanes(&grid.padded_column_bays).map(|column_bay| row_bay + column_bay),
+                    lanes: samples.start as i32 - first as i32..samples.end as i32 - first as i32,
+                };
+                stroke.add_to(&mut self.blocks[number], &spots);
+            }
+        }
+    }
+
+    fn sow(&mut self, stroke: &Stroke, grid: &Grid, row: usize, columns: Range<usize>) {
+        let Stroke { segment: Segment { from, .. }, way, length_m, spacing_m, .. } = *stroke;
+        for column in columns {
+            let offset = Vec2::new(grid.xs[column], grid.zs[row]) - from.at;
+            if (0.0..length_m).contains(&offset.dot(way)) && offset.perp_dot(way).abs() < from.half_width_m {
+                let furrow = spacing_m <= FURROWED_CELL_M
+                    && (offset.perp_dot(way) / FURROWS_APART_M).rem_euclid(1.0) < FURROW_SHARE;
+                let index = row * grid.xs.len() + column;
+                self.blocks[index / LANES].crop[index % LANES] = if furrow { FALLOW } else { from.level_m };
             }
         }
     }
@@ -249,15 +259,27 @@ impl Nearness {
                 crossings.sort_unstable_by(f32::total_cmp);
                 for pair in crossings.chunks_exact(2) {
                     for column in xs.partition_point(|x| *x < pair[0])..xs.partition_point(|x| *x < pair[1]) {
-                        self.samples.resize(self.rect.area(), FAR);
-                        let sample = &mut self.samples[row * xs.len() + column];
-                        let inward_m = sample.shore_m.min(self.reach_m) + HAIR_M;
-                        let edge_m = sample.edge_m.min(-inward_m);
-                        let depth_m = sample.depth_m.max((LAKE_SLOPE * inward_m).min(LAKE_DEPTH_M));
-                        *sample = Near { edge_m, plain_m: edge_m, level_m, weight: 1.0, depth_m, ..FAR };
+                        self.make_room();
+                        self.flood(row * xs.len() + column, level_m);
                     }
                 }
             }
+        }
+    }
+
+    fn flood(&mut self, index: usize, level_m: f32) {
+        let block = &mut self.blocks[index / LANES];
+        let lane = index % LANES;
+        let inward_m = block.shore_m[lane].min(self.reach_m) + HAIR_M;
+        block.edge_m[lane] = block.edge_m[lane].min(-inward_m);
+        block.plain_m[lane] = block.edge_m[lane];
+        block.depth_m[lane] = block.depth_m[lane].max((LAKE_SLOPE * inward_m).min(LAKE_DEPTH_M));
+        block.level_m[lane] = level_m;
+        block.weight[lane] = 1.0;
+        block.shore_m[lane] = f32::MAX;
+        let [flow_x, flow_z] = &mut block.flow;
+        for field in [flow_x, flow_z, &mut block.trace, &mut block.crop] {
+            field[lane] = 0.0;
         }
     }
 }

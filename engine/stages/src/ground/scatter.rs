@@ -55,6 +55,7 @@ const BOULDERS_IN_GULLIES: f32 = 1.5;
 /// By the slope.
 const BOULDERS_REST: Ramp = Ramp(0.8, 0.5);
 const PALMS_ROOT: Ramp = Ramp(0.45, 0.25);
+const TOO_STEEP: f32 = TREES_ROOT.0.max(PALMS_ROOT.0) + 0.01;
 const BUSHES_ROOT: Ramp = Ramp(0.9, 0.6);
 /// By the share of the ground that suits them. Forest floor counts a little as turf.
 const TURF: Ramp = Ramp(0.15, 0.7);
@@ -129,9 +130,9 @@ impl Bed<'_> {
         let first_x = i64::from(key.x) * squares;
         let first_z = i64::from(key.z) * squares;
         let blocks = squares >> halvings;
-        for block in 0..blocks * blocks {
-            let mut x = (first_x >> halvings) + block % blocks;
-            let mut z = (first_z >> halvings) + block / blocks;
+        for (row, column) in (0..blocks).flat_map(|row| (0..blocks).map(move |column| (row, column))) {
+            let mut x = (first_x >> halvings) + column;
+            let mut z = (first_z >> halvings) + row;
             for halving in (1..=halvings).rev() {
                 let pick = dice.with(halving.into()).at(x, z).0 as i64;
                 x = 2 * x + (pick & 1);
@@ -150,6 +151,12 @@ impl Bed<'_> {
         let [column, row] =
             (at / self.chunk.key.spacing_m() + 0.5).to_array().map(|sample| (sample as usize).min(CELLS));
         let index = self.surface.index(column, row);
+        // Sea and cliffs are most of a far chunk, and no tree has a chance there.
+        if tier == Tier::Tree
+            && (self.surface.patch.heights[index] < tier.needs().lowest_m || self.paint.slope[index] > TOO_STEEP)
+        {
+            return None;
+        }
         let mut draw = luck.unit(2);
         let shares = self.paint.biomes.nearest(column + MARGIN, row + MARGIN).1;
         let biome = self.chunk.ecology.biomes.iter().zip(shares).find(|(_, share)| {

@@ -2,7 +2,8 @@
 
 use super::biomes::Ecology;
 use super::fit;
-use super::nearness::{Near, Nearness, Purpose};
+use super::near::Near;
+use super::nearness::{Nearness, Purpose};
 use glam::Vec2;
 use thalweg_config::recipe::{GroundLayer, Water};
 use thalweg_kernels::grid::{ChunkKey, Patch, Pyramid, Rect};
@@ -81,13 +82,13 @@ impl Surface {
 
     /// The river or lake at or beside a sample.
     #[inline(always)]
-    pub fn fresh_water(&self, index: usize) -> Option<&Near> {
-        self.water.as_ref().map(|water| &water.samples[index]).filter(|near| near.edge_m < f32::MAX)
+    pub fn fresh_water(&self, index: usize) -> Option<Near> {
+        self.water.as_ref().map(|water| water.at(index)).filter(|near| near.edge_m < f32::MAX)
     }
 
     #[inline(always)]
-    pub fn road(&self, index: usize) -> Option<&Near> {
-        self.roads.as_ref().map(|roads| &roads.samples[index])
+    pub fn road(&self, index: usize) -> Option<Near> {
+        self.roads.as_ref().map(|roads| roads.at(index))
     }
 
     /// The height of the water over a sample, if it is under any.

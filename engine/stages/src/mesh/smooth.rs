@@ -102,7 +102,7 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, tolerance: f32, faceted
             tolerance
         };
     let tolerance_at = |index: usize| {
-        let beside = |near: &Near| near.edge_m.abs() < EDGE_M + key.spacing_m();
+        let beside = |near: Near| near.edge_m.abs() < EDGE_M + key.spacing_m();
         let shore = !merged
             && (surface.fresh_water(index).is_some_and(beside) || surface.patch.heights[index].abs() < SEASHORE_M);
         let verge = key.level <= MERGED_WATER_LEVEL && surface.road(index).is_some_and(beside);
