@@ -1,70 +1,19 @@
-//! Flights of the real game. Each starts cold, with an empty data folder, from the spawn point.
+//! Flights of the real game.
 
+use crate::flying::{Build, FRESH_SEEDS, INLAND, MIB, Report, UNDRAWN, fly};
 use crate::table::{Table, Target, median, rounded};
 use anyhow::{Context, Result, ensure};
-use serde_json::Value;
-use std::path::Path;
 use std::process::{Command, Stdio};
 
-const MIB: f64 = 1_048_576.0;
-const UNDRAWN: &str = "--no-draw --config default";
 const SOFTWARE: &str = "--config software --size 640x360";
-/// From the spawn point of seed 1, through forest and then mountains.
-const OVER_LAND: &str = "--heading 20";
+
 /// Mesa then checks and tracks every call and draws nothing, like a GPU of endless speed.
 const NO_OP_DRIVER: [(&str, &str); 1] = [("GALLIUM_NOOP", "1")];
-/// Nothing is tuned on these.
-const FRAME_SEEDS: [u32; 3] = [101, 102, 103];
-
-/// One of the programs that were built beside this one.
-pub fn program(name: &str, data: &Path) -> Command {
-    let mut command = Command::new(std::env::current_exe().unwrap_or_default().with_file_name(name));
-    command.arg("--data-dir").arg(data);
-    command
-}
-
-struct Report(Value);
-
-impl Report {
-    fn get(&self, path: &str) -> f64 {
-        self.0.pointer(path).and_then(Value::as_f64).unwrap_or(f64::INFINITY)
-    }
-
-    fn pixels(&self) -> String {
-        let size = |which: &str| [0, 1].map(|axis| self.get(&format!("/pixels/{which}/{axis}")).to_string()).join("×");
-        if size("drawn") == size("shown") {
-            size("drawn")
-        } else {
-            format!("{} shown at {}", size("drawn"), size("shown"))
-        }
-    }
-}
-
-fn fly(arguments: &str) -> Result<Report> {
-    fly_with(&[], arguments)
-}
-
-fn fly_with(environment: &[(&str, &str)], arguments: &str) -> Result<Report> {
-    let folder = tempfile::tempdir()?;
-    let report = folder.path().join("report.json");
-    let mut flight = program("thalweg", folder.path());
-    flight
-        .envs(environment.iter().copied())
-        .args(["fly", "--headless"])
-        .args(arguments.split_whitespace())
-        .arg("--report")
-        .arg(&report)
-        .stdout(Stdio::null());
-    ensure!(
-        flight.status().context("cannot run thalweg; use tools/bench.sh, which builds it")?.success(),
-        "fly {arguments} failed"
-    );
-    Ok(Report(serde_json::from_slice(&std::fs::read(report)?)?))
-}
 
 pub fn start(table: &mut Table) -> Result<()> {
-    let reports: Vec<Report> =
-        (1..=5).map(|seed| fly(&format!("{UNDRAWN} --speed 0 --seconds 4 --seed {seed}"))).collect::<Result<_>>()?;
+    let reports: Vec<Report> = (1..=5)
+        .map(|seed| fly(&format!("{UNDRAWN} {INLAND} --speed 0 --seconds 4 --seed {seed}")))
+        .collect::<Result<_>>()?;
     for (work, path, target_s) in [("first ground", "/first_ground_ms", 1.0), ("full view", "/full_view_ms", 3.0)] {
         let times: Vec<f64> = reports.iter().map(|report| report.get(path) / 1e3).collect();
         let measured = format!("median of 5 seeds; slowest {:.2} s", times.iter().copied().fold(0.0, f64::max));
@@ -74,7 +23,7 @@ pub fn start(table: &mut Table) -> Result<()> {
 }
 
 pub fn software(table: &mut Table) -> Result<()> {
-    let report = fly(&format!("{SOFTWARE} {OVER_LAND} --speed 30 --seconds 40"))?;
+    let report = fly(&format!("{SOFTWARE} {INLAND} --speed 30 --seconds 40"))?;
     table.row(
         &format!("`software`, {}, 30 m/s: median", report.pixels()),
         "40 s, paced at 60 Hz",
@@ -95,8 +44,8 @@ pub fn software(table: &mut Table) -> Result<()> {
 /// The main thread's whole frame, and what it asks of a GPU. Each result is that of the worst seed.
 pub fn frame(table: &mut Table) -> Result<()> {
     let flight = "--config default --size 1920x1080 --heading inland --speed 100 --seconds 20";
-    let fly_seed = |seed: u32| fly_with(&NO_OP_DRIVER, &format!("{flight} --seed {seed}"));
-    let reports: Vec<Report> = FRAME_SEEDS.into_iter().map(fly_seed).collect::<Result<_>>()?;
+    let fly_seed = |seed: u32| Build::current().fly(&NO_OP_DRIVER, &format!("{flight} --seed {seed}"));
+    let reports: Vec<Report> = FRESH_SEEDS.into_iter().map(fly_seed).collect::<Result<_>>()?;
     let first = format!("No-op driver, {}, 100 m/s: `main_ms` p50", reports[0].pixels());
     let rows = [
         (first.as_str(), "/main_ms/p50", 1.0, " ms", 0.8),
@@ -116,9 +65,27 @@ pub fn frame(table: &mut Table) -> Result<()> {
     Ok(())
 }
 
+/// A window that is far too large for a software renderer.
+pub fn governor(table: &mut Table) -> Result<()> {
+    let flight = format!("--config software --size 1600x900 --set graphics.target_fps=30 {INLAND} --seconds 22");
+    let reports: Vec<Report> =
+        FRESH_SEEDS.iter().map(|seed| fly(&format!("{flight} --seed {seed}"))).collect::<Result<_>>()?;
+    let rate = |report: &Report| 1000.0 / report.get("/frame_ms/p50");
+    let worst = reports.iter().min_by(|a, b| rate(a).total_cmp(&rate(b))).context("there are no seeds")?;
+    let measured = format!("worst of {} seeds, which ends at {}", reports.len(), worst.pixels());
+    table.row(
+        "`software` with `graphics.target_fps=30`: median",
+        &measured,
+        rate(worst),
+        " fps",
+        Target::AtLeast(28.0),
+    );
+    Ok(())
+}
+
 pub fn styles(table: &mut Table) -> Result<()> {
     for style in ["smooth", "flat", "blocky"] {
-        let report = fly(&format!("{UNDRAWN} {OVER_LAND} --speed 100 --seconds 20 --set view.style={style}"))?;
+        let report = fly(&format!("{UNDRAWN} {INLAND} --speed 100 --seconds 20 --set view.style={style}"))?;
         let fullest = report.get("/upload/max_frame_bytes") / report.get("/upload/budget_bytes");
         let measured = format!(
             "fullest frame {:.0}% of the byte cap; {} hole frames",
@@ -138,7 +105,7 @@ pub fn styles(table: &mut Table) -> Result<()> {
 
 pub fn tracy(table: &mut Table) -> Result<()> {
     let folder = tempfile::tempdir()?;
-    let flight = format!("{UNDRAWN} {OVER_LAND} --speed 100 --seconds 15");
+    let flight = format!("{UNDRAWN} {INLAND} --speed 100 --seconds 15");
     let capture = std::env::var_os("TRACY_CAPTURE").context("TRACY_CAPTURE is not set; use tools/bench.sh")?;
     let without_ms = fly(&flight)?.get("/engine_ms/p50");
     let mut listener = Command::new(capture)
@@ -164,7 +131,7 @@ pub fn tracy(table: &mut Table) -> Result<()> {
 
 /// Five minutes at 100 m/s, and a crossing of the sea to the next continent.
 pub fn endurance(table: &mut Table) -> Result<()> {
-    let report = fly(&format!("{UNDRAWN} {OVER_LAND} --speed 100 --seconds 300"))?;
+    let report = fly(&format!("{UNDRAWN} {INLAND} --speed 100 --seconds 300"))?;
     let measured = format!("p50 {:.2} ms; view {:.0} m", report.get("/engine_ms/p50"), report.get("/view_distance_m"));
     table.row("5 minutes at 100 m/s: engine p99", &measured, report.get("/engine_ms/p99"), " ms", Target::AtMost(1.5));
     table.row(
@@ -209,7 +176,9 @@ pub fn endurance(table: &mut Table) -> Result<()> {
 pub fn view_distance(table: &mut Table) -> Result<()> {
     // The limit is lifted, so that the farther view cannot pass by lowering its detail.
     let stand = |distance_m: u32| {
-        fly(&format!("{UNDRAWN} --speed 0 --seconds 16 --set memory.limit_mib=4096 --set view.distance_m={distance_m}"))
+        fly(&format!(
+            "{UNDRAWN} {INLAND} --speed 0 --seconds 16 --set memory.limit_mib=4096 --set view.distance_m={distance_m}"
+        ))
     };
     let near = stand(16_000)?;
     let far = stand(160_000)?;
@@ -247,7 +216,7 @@ pub fn tradeoffs(_: &mut Table) -> Result<()> {
         print!("| `{change}` |");
         for speed in [0, 30] {
             let report = fly(&format!(
-                "{SOFTWARE} {OVER_LAND} --speed {speed} --seconds 10 --set memory.limit_mib=1024 --set {change}"
+                "{SOFTWARE} {INLAND} --speed {speed} --seconds 10 --set memory.limit_mib=1024 --set {change}"
             ))?;
             let fill_s = (report.get("/full_view_ms") - report.get("/first_ground_ms")) / 1e3;
             let fill = if fill_s.is_finite() { format!("{fill_s:.1}") } else { "over 10".into() };

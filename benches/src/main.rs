@@ -5,10 +5,13 @@
 #![allow(clippy::print_stdout)]
 
 mod flights;
+mod flying;
 mod hillside;
 mod kernels;
+mod release;
 mod scalar;
 mod scheduling;
+mod soak;
 mod table;
 mod throughput;
 
@@ -17,7 +20,7 @@ use table::Table;
 
 type Group = fn(&mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 13] = [
+const GROUPS: [(&str, Group); 16] = [
     ("droplets", kernels::droplets),
     ("noise", kernels::noise),
     ("continent", kernels::continent),
@@ -27,9 +30,12 @@ const GROUPS: [(&str, Group); 13] = [
     ("start", flights::start),
     ("frame", flights::frame),
     ("software", flights::software),
+    ("governor", flights::governor),
     ("styles", flights::styles),
     ("tracy", flights::tracy),
     ("endurance", flights::endurance),
+    ("release", release::release),
+    ("soak", soak::soak),
     ("tradeoffs", flights::tradeoffs),
 ];
 

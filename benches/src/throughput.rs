@@ -1,20 +1,25 @@
 //! The whole pipeline, through the real `thalweg-tools`.
 
-use crate::flights::program;
+use crate::flying::Build;
 use crate::hillside::Hillside;
 use crate::table::{Table, Target, race};
 use anyhow::Result;
 use std::path::Path;
 use std::process::Stdio;
 
-const SIZE: usize = 1750;
+pub const SIZE: usize = 1750;
 
 /// Cold, in the mountains of `earth`, where no chunk is spared by lying under the sea.
 fn export_once(folder: &Path, size: usize, workers: usize) {
+    export_with(&Build::current(), folder, size, workers);
+}
+
+pub fn export_with(build: &Build, folder: &Path, size: usize, workers: usize) {
     let arguments = format!(
         "export --seed 1 --at 4096,-20480 --spacing 1 --size {size} --set cache.limit_mib=0 --set jobs.workers={workers} --out"
     );
-    let status = program("thalweg-tools", folder)
+    let status = build
+        .program("thalweg-tools", folder)
         .args(arguments.split(' '))
         .arg(folder.join("out.f32"))
         .stdout(Stdio::null())

@@ -48,6 +48,7 @@ fn main() -> ExitCode {
         memory::return_large_blocks();
         discrete_gpu::request();
     }
+    memory::keep_returning_gaps();
     cli::messages::start();
     let Arguments { command, options, recording } = Arguments::try_parse().unwrap_or_else(|error| refuse(&error));
     match command {

@@ -17,6 +17,23 @@ pub unsafe fn return_large_blocks() {
     }
 }
 
+/// glibc gives each thread a heap, hands those on to the threads of the next world, and keeps what is freed in the
+/// middle of one. So every heap would in time be as large as the busiest thread ever made it. This starts a thread that
+/// gives such gaps back to the system.
+pub fn keep_returning_gaps() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        const EVERY: std::time::Duration = std::time::Duration::from_secs(2);
+        let trim = || loop {
+            std::thread::sleep(EVERY);
+            // SAFETY: it takes each heap's lock in turn, and touches only what is free.
+            unsafe { nix::libc::malloc_trim(0) };
+        };
+        // Without the thread, the game only takes more memory.
+        let _ = std::thread::Builder::new().name("memory".into()).spawn(trim);
+    }
+}
+
 #[cfg(unix)]
 pub fn peak_rss_bytes() -> Option<u64> {
     use nix::sys::resource::{UsageWho, getrusage};

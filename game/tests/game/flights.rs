@@ -105,6 +105,44 @@ fn lateness_counts_from_the_first_full_view_on() {
 }
 
 #[test]
+fn the_governor_lowers_quality_says_why_and_writes_nothing() {
+    let home = Home::new();
+    let settings = "profile = 'software'\n[graphics]\ntarget_fps = 1000\n[view]\ndistance_m = 2000\n";
+    std::fs::write(home.path("mine.toml"), settings).unwrap();
+    // No software renderer draws this in a millisecond.
+    let flight = "fly --headless --unpaced --config mine.toml --size 1600x900 --seconds 600";
+    let flight = Running::start(&mut home.command(&format!("{flight} --report report.json --trace trace.json")));
+    eventually("a message in the trace", || {
+        let mut files = std::fs::read_dir(home.path("")).unwrap().flatten();
+        files.any(|file| std::fs::read_to_string(file.path()).is_ok_and(|text| text.contains("drawing took")))
+    });
+    flight.stop();
+    let report = home.json("report.json");
+    assert!(report["quality"]["render_scale"].as_f64().unwrap() < 0.7, "{}", report["quality"]);
+    assert!(report["quality_changes"].as_array().unwrap().iter().any(|change| change["reason"] == "gpu"));
+    assert_eq!(home.text("mine.toml"), settings);
+}
+
+#[test]
+fn bench_reports_the_machine_the_frames_and_a_profile() {
+    let output = Home::new().run("bench --seconds 1 --size 1280x720 --set view.distance_m=1000");
+    let text = String::from_utf8(output.stdout).unwrap();
+    for part in [
+        "Processor ",
+        "llvmpipe",
+        "Mesa",
+        "896x504",
+        "CPU time   p50",
+        "GPU time   p50",
+        "Stalls ",
+        "Tried      software",
+    ] {
+        assert!(text.contains(part), "{part} is not in\n{text}");
+    }
+    assert!(text.lines().last().unwrap().starts_with("Profile ") && text.lines().count() < 25, "{text}");
+}
+
+#[test]
 fn each_kind_of_stall_is_blamed_on_its_cause() {
     let cases = [
         ("upload_budget", "--set upload.bytes_per_frame=16KiB --speed 100 --set stalls.late_ms=200"),

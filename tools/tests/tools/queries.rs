@@ -96,5 +96,9 @@ fn stalls_ranks_the_causes_names_the_setting_and_draws_the_run() {
         assert!(text.contains(&format!("75%  upload_budget  {setting}")) && text.contains("25%  parent"), "{text}");
     }
     assert!(home.by_gdal("run.png", 1).iter().filter(|red| **red == 232.0).count() > 12 * 1200);
+    let args = json!({"cause": "memory", "advice": "memory.limit_mib is 40; try 192", "set": "memory.limit_mib=192"});
+    let advised = json!({"traceEvents": [{"cat": "stall", "ts": 0, "dur": 9000, "args": args}]});
+    let text = home.shell(&format!("echo '{advised}' > advised.json && tools stalls advised.json"));
+    assert!(text.contains("memory.limit_mib is 40; try 192") && text.contains("--set memory.limit_mib=192"), "{text}");
     home.refuses("echo '{}' > report.json && tools stalls report.json", 2, "thalweg --trace");
 }

@@ -44,9 +44,9 @@ fn crown(model: Model) -> Crown {
 pub fn grain_m(model: Model) -> f32 {
     match model {
         Model::Oak | Model::Birch | Model::Pine | Model::Bush => FULL_LEAF * crown(model).clump.x,
-        Model::Grass | Model::Flower => 0.07,
-        Model::Reed => 0.15,
-        _ => 0.25,
+        Model::Grass | Model::Flower => 0.04,
+        Model::Reed => 0.09,
+        _ => 0.16,
     }
 }
 

@@ -13,14 +13,14 @@ const PLAIN_REACH: f32 = 3.5;
 const COVER_M: f32 = 46.0;
 const COVER_SHARE_OF_LEVEL: f32 = 0.95;
 /// Leaves are halved, and quartered, when they are smaller than this.
-const HALVED_PX: f32 = 7.0;
-const QUARTERED_PX: f32 = 4.5;
+const HALVED_PX: f32 = 4.5;
+const QUARTERED_PX: f32 = 2.4;
 /// A card does not turn as one walks past it, which would show any nearer.
 const NEAREST_IMPOSTOR_M: f32 = 24.0;
 /// A stand-in that is less tall is one triangle.
 const SPECK_PX: f32 = 9.0;
 /// The nearest shadow map takes a prop as if it were this many times farther away.
-const SHADOW_COARSENING: f32 = 1.6;
+const SHADOW_COARSENING: f32 = 2.5;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Form {

@@ -17,10 +17,13 @@ use crate::stream::Stream;
 use glam::{DVec3, Mat4, Vec3};
 use glow::HasContext;
 use std::ops::Range;
+use thalweg_config::schema::Colour;
 use thalweg_error::Result;
 use thalweg_landforms::Model;
 
 const CORNERS_OF_A_CARD: u32 = 6;
+/// As many as `u_parts` holds.
+const MOST_PARTS: usize = 24;
 /// From its feet, in any pose.
 const CHARACTER_REACH_M: f32 = 2.5;
 
@@ -121,18 +124,20 @@ impl Props {
     fn draw_meshes(&self, painter: &mut Painter, program: &Program, calls: &PropCalls, choice: &Choice) {
         let gl = painter.gl;
         let meshes = || calls.iter().filter(|(call, _)| matches!(call.form, Form::Mesh(..)));
-        // The first is for the character, which reads a prop and makes nothing of it, in case there is no other.
-        let mut numbers: Vec<u32> = Vec::with_capacity(1 + meshes().map(|(_, ranges)| count(ranges)).sum::<usize>());
-        numbers.push(0);
+
+        let mut numbers: Vec<u32> =
+            Vec::with_capacity(MOST_PARTS + meshes().map(|(_, ranges)| count(ranges)).sum::<usize>());
+
         for range in meshes().flat_map(|(_, ranges)| ranges) {
             numbers.extend(range.clone());
         }
+        // The character is drawn next. Its parts read on from wherever the last call began, and make nothing of it.
+        numbers.extend([0; MOST_PARTS]);
         painter.bind_vertices(Some(self.catalogue.vertices));
         let mut first = self.instances.append(gl, bytemuck::cast_slice(&numbers)) / size_of::<u32>();
         // SAFETY: see the note in `lib.rs`.
         unsafe { gl.enable_vertex_attrib_array(PROP_ATTRIBUTE) };
         point_at_instance(gl, first);
-        first += 1;
         for (call, ranges) in meshes() {
             let Form::Mesh(model, finish) = call.form else { continue };
             let stance = match finish {
@@ -158,12 +163,21 @@ impl Props {
 
         painter.bind_page(0);
         program.set(gl, Uniform::Stance, Value::Int(Stance::Character as usize));
-        for (part, colour) in character::parts(pose) {
-            program.set(gl, Uniform::Part, Value::Matrix(Mat4::from_translation(feet) * part));
-            program.set(gl, Uniform::PartColour, Value::Vector(colour.linear()));
-            draw_instances(gl, &self.catalogue.limb, 1);
-            painter.drawn.count(self.catalogue.limb.len());
-        }
+        let rows = |(part, colour): (Mat4, Colour)| {
+            let part = Mat4::from_translation(feet) * part;
+            let colour = colour.linear();
+            Mat4::from_cols(
+                part.x_axis.with_w(colour.x),
+                part.y_axis.with_w(colour.y),
+                part.z_axis.with_w(colour.z),
+                part.w_axis,
+            )
+        };
+        let parts: Vec<Mat4> = character::parts(pose).into_iter().map(rows).collect();
+        assert!(parts.len() <= MOST_PARTS, "the character has more parts than its shader");
+        program.set(gl, Uniform::Parts, Value::Rows(bytemuck::cast_slice(&parts)));
+        draw_instances(gl, &self.catalogue.limb, parts.len());
+        painter.drawn.count(parts.len() * self.catalogue.limb.len());
     }
 
     fn draw_impostors(&self, painter: &mut Painter, program: &Program, calls: &PropCalls, choice: &Choice) {

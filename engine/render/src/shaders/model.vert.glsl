@@ -18,9 +18,8 @@ const int BLOCKS_PLANT = 1;
 const int BUILDING = 2;
 const int CHARACTER = 3;
 uniform int u_stance;
-// Only for the character: where one of its parts is, and its colour.
-uniform mat4 u_part;
-uniform vec3 u_part_colour;
+// Only for the character: the four columns of each part's matrix, with its colour in the last row.
+uniform vec4 u_parts[96];
 #endif
 
 #ifndef DEPTH_ONLY
@@ -52,8 +51,10 @@ void main() {
     vec2 axis = u_stance == BLOCKS_PLANT ? vec2(1.0, 0.0) : prop.axis;
     mat3 turn = mat3(axis.x, 0.0, axis.y, 0.0, 1.0, 0.0, -axis.y, 0.0, axis.x);
     if (u_stance == CHARACTER) {
-        prop = Prop(u_part[3].xyz, vec2(1.0, 0.0), 1.0, 0.0, u_part_colour, 0);
-        turn = mat3(u_part);
+        int first = 4 * gl_InstanceID;
+        mat3x4 part = mat3x4(u_parts[first], u_parts[first + 1], u_parts[first + 2]);
+        prop = Prop(u_parts[first + 3].xyz, vec2(1.0, 0.0), 1.0, 0.0, vec3(part[0].w, part[1].w, part[2].w), 0);
+        turn = mat3(part);
     }
 #endif
     vec3 at = prop.foot + turn * local * prop.scale + a_position.w * blown(prop, local);

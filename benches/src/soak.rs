@@ -1,0 +1,47 @@
+//! Half an hour of teleports and new worlds, in which memory must stay flat.
+
+use crate::flying::{Build, INLAND, MIB, Report, UNDRAWN};
+use crate::table::{Table, Target, median};
+use anyhow::{Result, ensure};
+use std::time::Duration;
+
+const SAMPLE_EVERY: Duration = Duration::from_secs(10);
+
+/// It reads `/proc`, and so needs Linux.
+fn resident_mib(process: u32) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kib = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.split_whitespace().next()?;
+    Some(kib.parse::<f64>().ok()? / 1024.0)
+}
+
+pub fn soak(table: &mut Table) -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let route = format!("{UNDRAWN} {INLAND} --speed 30 --seconds 1800 --teleport-every 45 --new-world-every 150");
+    let mut flight = Build::current().flight(folder.path(), &route).spawn()?;
+    let mut samples = Vec::new();
+    while flight.try_wait()?.is_none() {
+        std::thread::sleep(SAMPLE_EVERY);
+        samples.extend(resident_mib(flight.id()));
+    }
+    ensure!(flight.wait()?.success() && samples.len() >= 3, "the soak failed, or this is not Linux");
+    let report = Report::read(folder.path())?;
+    let [first, middle, last] =
+        [0, 1, 2].map(|third| median(samples[third * samples.len() / 3..(third + 1) * samples.len() / 3].into()));
+    let measured = format!("resident set; {} hole frames", report.get("/hole_frames"));
+    table.row(
+        "30 minutes with teleports and new worlds: peak",
+        &measured,
+        report.get("/peak_rss_bytes") / MIB,
+        " MiB",
+        Target::AtMost(512.0),
+    );
+    let measured = format!("medians of the thirds {first:.0}, {middle:.0} and {last:.0} MiB");
+    table.row(
+        "The same: last third against the middle",
+        &measured,
+        100.0 * (last / middle - 1.0).abs(),
+        "%",
+        Target::AtMost(3.0),
+    );
+    Ok(())
+}
