@@ -10,6 +10,9 @@ use thalweg_kernels::grid::ChunkKey;
 use thalweg_profiling::stall::{Cause, Stall};
 use thalweg_stages::upload::Gpu;
 
+/// What is left of a frame's vote after each later one, so that a few seconds count.
+const FADING: f32 = 0.995;
+
 impl<G: Gpu> Streamer<G> {
     /// The stalls so far, newest first, those that are still going on included. Only the 1,000 longest are kept.
     pub fn stalls(&self) -> impl Iterator<Item = Stall> {
@@ -45,6 +48,11 @@ impl<G: Gpu> Streamer<G> {
 
     /// Charges this frame to whatever holds each missing chunk up.
     pub(crate) fn watch(&mut self, now: Duration, budget_spent: bool) {
+        let waits = &self.status.waits;
+        if waits.iter().any(|wait| wait.cause == Cause::Parent) {
+            let vote = if waits.iter().any(|wait| wait.is_for_region) { 1.0 } else { -1.0 };
+            self.region_lead = self.region_lead * FADING + vote;
+        }
         let mut stalls = std::mem::take(&mut self.stalls);
         let scene = &self.scene;
         let in_pipeline = |key: ChunkKey| self.status.waits.iter().find(|wait| wait.key == key).map(|wait| wait.cause);
@@ -68,7 +76,7 @@ impl<G: Gpu> Streamer<G> {
             workers: self.workers,
             upload_limit: self.allowance.usual_limit(),
             upload_time: self.allowance.last_upload,
-            waits_for_region: self.status.waits.iter().any(|wait| wait.is_for_region),
+            waits_for_region: self.region_lead > 0.0,
             wanted_bytes: self.wanted_bytes,
         }
     }
