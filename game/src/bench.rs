@@ -5,15 +5,16 @@ use crate::flight::Flight;
 use crate::frame_times::Times;
 use crate::headless::{self, Rig};
 use crate::opening::Opened;
+use crate::platform::processor;
 use crate::recorder::{Recorder, Totals};
 use crate::report::{self, Outputs};
 use crate::session::{Pilot, Session};
 use crate::timing::FRAME;
 use anyhow::Result;
+use std::env::consts::{ARCH, OS};
 use std::fmt::Write as _;
 use std::io::Write as _;
 use std::time::{Duration, Instant};
-use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
 use thalweg_cli::Options;
 use thalweg_engine::profile::Cause;
 use thalweg_engine::{Error, Settings};
@@ -142,19 +143,13 @@ pub fn run(options: &Options, recording: &Recording, bench: &Bench) -> Result<()
 
 /// Nothing in it names the user or the computer.
 fn machine(rig: &Rig) -> Result<String> {
-    let wanted =
-        RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing()).with_memory(MemoryRefreshKind::nothing().with_ram());
-    let system = System::new_with_specifics(wanted).ok();
-    let cpus = system.as_ref().map(System::cpus).unwrap_or_default();
-    let processor = cpus.first().map_or("unknown", |cpu| cpu.brand().trim());
-    let memory_gib = system.as_ref().map_or(0, System::total_memory) as f64 / f64::from(1 << 30);
+    let processor = processor::name().unwrap_or_else(|| "unknown".into());
+    let threads = std::thread::available_parallelism().map_or(1, usize::from);
     let settings = &rig.tuning.settings;
-    let os = System::long_os_version().unwrap_or_else(|_| std::env::consts::OS.into());
-    let mut text = format!("Thalweg    {} on {os}, {}\n", env!("CARGO_PKG_VERSION"), std::env::consts::ARCH);
+    let mut text = format!("Thalweg    {} on {OS}, {ARCH}\n", env!("CARGO_PKG_VERSION"));
     writeln!(
         text,
-        "Processor  {processor}, {} threads, {}, {} workers; {memory_gib:.0} GiB",
-        cpus.len(),
+        "Processor  {processor}, {threads} threads, {}; {} workers",
         settings.simd_name(),
         settings.worker_count()
     )?;

@@ -12,6 +12,8 @@ use thalweg_stages::upload::Gpu;
 
 /// What is left of a frame's vote after each later one, so that a few seconds count.
 const FADING: f32 = 0.995;
+/// The levels under a region come after it, and so have the fresher votes.
+const REGION_VOTE: f32 = 2.0;
 
 impl<G: Gpu> Streamer<G> {
     /// The stalls so far, newest first, those that are still going on included. Only the 1,000 longest are kept.
@@ -50,7 +52,7 @@ impl<G: Gpu> Streamer<G> {
     pub(crate) fn watch(&mut self, now: Duration, budget_spent: bool) {
         let waits = &self.status.waits;
         if waits.iter().any(|wait| wait.cause == Cause::Parent) {
-            let vote = if waits.iter().any(|wait| wait.is_for_region) { 1.0 } else { -1.0 };
+            let vote = if waits.iter().any(|wait| wait.is_for_region) { REGION_VOTE } else { -1.0 };
             self.region_lead = self.region_lead * FADING + vote;
         }
         let mut stalls = std::mem::take(&mut self.stalls);

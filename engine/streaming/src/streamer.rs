@@ -83,7 +83,7 @@ pub struct Streamer<G: Gpu> {
     pub(crate) cores: usize,
     /// What the detail that is asked for would take, by the estimate that it is fitted with.
     pub(crate) wanted_bytes: usize,
-    /// Above 0 if, lately, chunks that waited for coarser ground have mostly waited for a region.
+    /// Above 0 if, lately, chunks that waited for coarser ground have often waited for a region.
     pub(crate) region_lead: f32,
     /// There has been ground to stand on.
     pub(crate) started: bool,

@@ -1,6 +1,18 @@
-//! The processor time that this thread has had.
+//! The processor: its name, and the time that this thread has had of it.
 
 use std::time::Duration;
+
+#[cfg(target_arch = "x86_64")]
+pub fn name() -> Option<String> {
+    raw_cpuid::CpuId::new().get_processor_brand_string().map(|brand| brand.as_str().trim().into())
+}
+
+/// Other processors do not say, but macOS knows.
+#[cfg(not(target_arch = "x86_64"))]
+pub fn name() -> Option<String> {
+    let answer = std::process::Command::new("sysctl").args(["-n", "machdep.cpu.brand_string"]).output().ok()?;
+    answer.status.success().then(|| String::from_utf8_lossy(&answer.stdout).trim().into())
+}
 
 #[cfg(unix)]
 pub fn thread_time() -> Duration {

@@ -7,8 +7,8 @@ use thalweg_profiling::stall::{Cause, Stall};
 
 const FLIGHT: Duration = Duration::from_secs(20);
 const SPEED_M_S: f32 = 20.0;
-/// Where solving takes time, the viewer goes to and fro between two regions.
-const JUMPS_M: [f64; 2] = [65_000.0, 1_376_000.0];
+/// Where solving takes time, the viewer goes to and fro between the middles of two regions.
+const MIDDLES: [[f64; 3]; 2] = [[65_000.0, 2.0, 65_000.0], [65_000.0, 2.0, 1_376_000.0]];
 const SLOW_WORKERS: Machine = Machine { job: Duration::from_millis(4), ..Machine::FAST };
 
 /// One cause's stalls in a cold start and a flight, the longest first.
@@ -17,11 +17,11 @@ fn stalls(machine: Machine, changes: &str, cause: Cause) -> Vec<Stall> {
     let mut game = Game::new(machine, &settings(&format!("jobs.workers=7 {changes}")), &now);
     let jumps = !machine.solve.is_zero();
     while now.get() < FLIGHT {
+        if jumps {
+            game.viewer.position = MIDDLES[(now.get().as_secs() / 5 % 2) as usize];
+        }
         if game.frame().has_ground {
             game.viewer.velocity[0] = SPEED_M_S;
-        }
-        if jumps {
-            game.viewer.position[2] = JUMPS_M[(now.get().as_secs() / 5 % 2) as usize];
         }
     }
     let mut stalls = game.streamer.take_stalls();
@@ -76,7 +76,8 @@ fn with_every_core_busy_nothing_is_advised_that_would_not_help() {
 
 #[test]
 fn a_cache_is_advised_for_land_that_is_solved_again_and_again() {
-    let machine = Machine { solve: Duration::from_secs(3), job: Duration::from_millis(10), ..Machine::FAST };
+    // Jobs are long enough for the coordinator to tell of each while it runs.
+    let machine = Machine { solve: Duration::from_millis(2500), job: Duration::from_millis(13), ..Machine::FAST };
     assert_cured(machine, "cache.limit_mib=0", Cause::Parent, "cache.limit_mib is 0; try 256");
 }
 
