@@ -13,6 +13,7 @@ const STREAMING_PHASE: &str = "streaming";
 
 // Steps that are large enough to be felt, and the ends of the settings' ranges.
 const CAP_STEP: usize = 4;
+const LEAST_USEFUL_UPLOAD_KIB: usize = 1024;
 const MOST_UPLOAD_KIB: usize = 1 << 20;
 const LONGEST_USEFUL_UPLOAD_MS: f32 = 8.0;
 const DETAIL_STEP: f32 = 0.7;
@@ -69,7 +70,7 @@ impl Circumstances<'_> {
     fn for_uploads(&self) -> Advice {
         let upload = &self.settings.upload;
         let bytes = upload.bytes_per_frame.bytes();
-        let more_kib = (bytes.div_ceil(1024) * CAP_STEP).min(MOST_UPLOAD_KIB);
+        let more_kib = (bytes.div_ceil(1024) * CAP_STEP).clamp(LEAST_USEFUL_UPLOAD_KIB, MOST_UPLOAD_KIB);
         let more_ms = hundredths(upload.ms_per_frame * CAP_STEP as f32).min(LONGEST_USEFUL_UPLOAD_MS);
         match self.upload_limit {
             Limit::Spare => change("upload.adaptive", true, false, "frames had no time to spare, and will be longer"),

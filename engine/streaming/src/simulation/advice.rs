@@ -44,7 +44,7 @@ fn assert_cured(machine: Machine, changes: &str, cause: Cause, expected: &str) {
 #[test]
 fn advice_names_the_upload_cap_that_was_met() {
     let cause = Cause::UploadBudget;
-    assert_cured(Machine::FAST, "upload.bytes_per_frame=64KiB", cause, "upload.bytes_per_frame is 64 KiB; try 256 KiB");
+    assert_cured(Machine::FAST, "upload.bytes_per_frame=64KiB", cause, "upload.bytes_per_frame is 64 KiB; try 1 MiB");
     let slow_bus = Machine { upload_per_mib: Duration::from_millis(4), ..Machine::FAST };
     assert_cured(slow_bus, "upload.ms_per_frame=0.5", cause, "upload.ms_per_frame is 0.5; try 2");
     let no_time = Machine { draw_per_chunk: Duration::from_micros(400), picture: Duration::ZERO, ..Machine::FAST };
