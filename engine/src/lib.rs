@@ -12,6 +12,7 @@
 //!
 //! - [`World`] answers questions about the ground, and blocks while it generates. Its landform is the recipe's,
 //!   which may be a [`HeightMap`], or a [`HeightField`] of your own.
+//! - [`Edits`] are [`Stroke`]s that sculpt it.
 //! - [`Streamer`] keeps meshes around a moving [`Viewer`] on a [`Gpu`], and never blocks.
 //! - The `render` module, with the feature of that name, draws them with OpenGL.
 //! - [`settings`] reads and watches the tuning, and [`profile`] shows where the time went.
@@ -25,6 +26,7 @@
 pub use thalweg_config::recipe::Material;
 pub use thalweg_config::schema::KeyInfo;
 pub use thalweg_config::{Recipe, Settings, Style};
+pub use thalweg_edits::{Brush, Edits, Stroke};
 pub use thalweg_error::{Error, Result};
 /// ```
 /// use thalweg_engine::{JobPool, Priority};
@@ -47,7 +49,8 @@ pub use thalweg_stages::mesh::{ChunkMesh, DrawnGround, Vertex};
 pub use thalweg_stages::upload::{Gpu, Part, Slice};
 pub use thalweg_streaming::{ChunkState, StageStats, Stats, Streamer, Update, View, Viewer, WantedChunk};
 pub use thalweg_world::{
-    Area, Feature, MapLayer, Mouth, Place, PlacedProp, Sample, Seed, Spawn, Spot, WALKABLE_SLOPE, World, check_position,
+    Area, Feature, MapLayer, Mouth, Place, PlacedProp, Protected, Sample, Seed, Spawn, Spot, WALKABLE_SLOPE, World,
+    check_position,
 };
 
 pub mod settings {

@@ -5,6 +5,7 @@ use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 use std::time::Duration;
 use thalweg_cli::{Options, parse_pair, size_within, within};
+use thalweg_engine::{Brush, Stroke};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,6 +18,7 @@ Examples:
   thalweg bench                                 a report on this machine, to send us";
 
 const LOW_FLIGHT_M: f64 = 28.0;
+const BRUSH_RADIUS_M: f64 = 10.0;
 const LARGEST_SIDE: u32 = 8192;
 
 #[derive(Parser)]
@@ -42,7 +44,7 @@ pub enum Command {
     Bench(Bench),
     /// Lists the saved worlds
     Saves {
-        /// As JSON: name, seed and position
+        /// As JSON: name, seed, position and path
         #[arg(long)]
         json: bool,
     },
@@ -51,9 +53,6 @@ pub enum Command {
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Playing and flying")]
 pub struct Recording {
-    /// Open this save, or else create it
-    #[arg(long, global = true, value_name = "NAME", allow_hyphen_values = true)]
-    pub save: Option<String>,
     /// Write frame times, stalls and totals on exit
     #[arg(long, global = true, value_name = "F.json")]
     pub report: Option<PathBuf>,
@@ -86,6 +85,13 @@ pub struct Fly {
     /// Change to the next seed this often
     #[arg(long, value_name = "S", value_parser = within(0.5, 1e6), requires = "headless", conflicts_with = "save")]
     pub new_world_every: Option<f64>,
+    /// Drag this brush to and fro ahead all the way. The report then has `stroke_ms`
+    #[arg(long, value_name = "BRUSH", value_parser = parse_brush)]
+    pub brush: Option<Brush>,
+    /// Its radius
+    #[arg(long, value_name = "M", default_value_t = BRUSH_RADIUS_M, requires = "brush",
+        value_parser = within(*Stroke::RADII_M.start(), *Stroke::RADII_M.end()))]
+    pub brush_radius: f64,
     /// Pixels, up to 8192 a side
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size_within(LARGEST_SIDE))]
     pub size: Size,
@@ -171,6 +177,8 @@ impl Fly {
             height: LOW_FLIGHT_M,
             teleport_every: None,
             new_world_every: None,
+            brush: None,
+            brush_radius: BRUSH_RADIUS_M,
             headless: true,
             no_draw: false,
             unpaced: false,
@@ -196,6 +204,11 @@ fn parse_heading(text: &str) -> Result<Heading, String> {
         return Ok(Heading::Inland);
     }
     within(-3600.0, 3600.0)(text).map(Heading::Degrees).map_err(|cure| format!("{cure}, or `inland`"))
+}
+
+fn parse_brush(text: &str) -> Result<Brush, String> {
+    let names = || Brush::ALL.iter().map(|brush| brush.name()).collect::<Vec<_>>().join(", ");
+    Brush::ALL.iter().copied().find(|brush| brush.name() == text).ok_or_else(|| format!("use one of {}", names()))
 }
 
 fn parse_look(text: &str) -> Result<[f64; 2], &'static str> {

@@ -4,7 +4,7 @@ use crate::arguments::{Bench, Fly, Heading, Recording};
 use crate::flight::Flight;
 use crate::frame_times::Times;
 use crate::headless::{self, Rig};
-use crate::opening::Opened;
+use crate::opening::{Opened, Saving};
 use crate::platform::processor;
 use crate::recorder::{Recorder, Totals};
 use crate::report::{self, Outputs};
@@ -92,7 +92,7 @@ fn fly(rig: &mut Rig, opened: Opened, plan: Fly) -> Result<()> {
 
 pub fn run(options: &Options, recording: &Recording, bench: &Bench) -> Result<()> {
     let outputs = Outputs::open(recording)?;
-    let (mut rig, opened) = Rig::start(options, &Recording::default(), None)?;
+    let (mut rig, opened) = Rig::start(options, Saving::No, None)?;
     let plan = |seconds: f64| Fly {
         heading: Some(Heading::Degrees(HEADING_DEG)),
         ..Fly::headless(seconds, SPEED_M_S, bench.size)

@@ -5,7 +5,7 @@ use crate::background::Background;
 use crate::cost::Draws;
 use crate::display::offscreen::Offscreen;
 use crate::flight::Flight;
-use crate::opening::{Opened, Request};
+use crate::opening::{Opened, Request, Saving};
 use crate::platform::discrete_gpu;
 use crate::player::EYE_M;
 use crate::recorder::Recorder;
@@ -60,12 +60,9 @@ pub struct Rig {
 
 impl Rig {
     /// The world opens while OpenGL starts.
-    pub fn start(options: &Options, recording: &Recording, flight: Option<&Fly>) -> Result<(Self, Opened)> {
-        let opening = Request::from_options(options, recording.save.as_ref())?.open(
-            options,
-            &options.settings_source()?.resolve()?,
-            flight,
-        );
+    pub fn start(options: &Options, saving: Saving, flight: Option<&Fly>) -> Result<(Self, Opened)> {
+        let opening =
+            Request::from_options(options, saving)?.open(options, &options.settings_source()?.resolve()?, flight);
         catch_interrupts(|| {});
         let context = Offscreen::open(discrete_gpu::is_chosen())?;
         let renderer = Renderer::new(context.gl())?;
@@ -139,7 +136,7 @@ impl Rig {
 pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
     let screenshot = plan.screenshot.as_deref().map(AtomicFile::create).transpose()?;
     let outputs = Outputs::open(recording)?;
-    let (mut rig, opened) = Rig::start(options, recording, Some(plan))?;
+    let (mut rig, opened) = Rig::start(options, Saving::as_asked(options), Some(plan))?;
     let mut session = Session::new(opened, &rig.tuning.settings)?;
     let mut flight = Flight::new(plan.clone());
     let mut outcome = Ok(());
@@ -155,7 +152,7 @@ pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
         rig.close(session);
         let request = Request {
             seed: format!("{} {world}", options.seed()).as_str().into(),
-            ..Request::from_options(options, None)?
+            ..Request::from_options(options, Saving::No)?
         };
         let opened = request.open(options, &rig.tuning.settings, Some(plan)).wait()?;
         session = Session::new(opened, &rig.tuning.settings)?;
@@ -171,9 +168,9 @@ pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
 pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()> {
     let file = AtomicFile::create(&shot.out)?;
     let outputs = Outputs::open(recording)?;
-    let (mut rig, opened) = Rig::start(options, recording, None)?;
-    // A picture is no play: it leaves a save as it found it, and has no frames for a budget to protect.
-    let mut session = Session::new(Opened { slot: None, ..opened }, &rig.tuning.settings)?;
+    let (mut rig, opened) = Rig::start(options, options.save.clone().map_or(Saving::No, Saving::Looking), None)?;
+    let mut session = Session::new(opened, &rig.tuning.settings)?;
+    // A picture has no frames for a budget to protect.
     rig.tuning.settings.set("upload.bytes_per_frame", "64 MiB")?;
     rig.tuning.settings.set("upload.ms_per_frame", "16")?;
     let player = &mut session.player;

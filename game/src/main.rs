@@ -24,6 +24,7 @@ mod player;
 mod recorder;
 mod report;
 mod save;
+mod sculpt;
 mod session;
 mod timing;
 mod tune;

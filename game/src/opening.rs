@@ -8,8 +8,9 @@ use crate::save::{self, Loaded, PlayerState, Save, Slot};
 use glam::DVec2;
 use std::path::Path;
 use thalweg_cli::Options;
+use thalweg_cli::saves::look_at;
 use thalweg_engine::GENERATOR_REVISION;
-use thalweg_engine::{MapFormat, Recipe, Result, Seed, Settings, World};
+use thalweg_engine::{Edits, MapFormat, Recipe, Result, Seed, Settings, World};
 
 /// For a world that does not start at its spawn point.
 const MORNING_H: f32 = 9.5;
@@ -20,8 +21,16 @@ pub enum Saving {
     No,
     /// Open the save of this name, or else create it.
     Named(String),
+    /// Open the save of this name if there is one, and leave it as it is.
+    Looking(String),
     /// Create a save, with a number after this name if it is taken.
     Fresh(String),
+}
+
+impl Saving {
+    pub fn as_asked(options: &Options) -> Self {
+        options.save.clone().map_or(Self::No, Self::Named)
+    }
 }
 
 /// The recipe and seed are for a world that does not exist yet.
@@ -31,11 +40,15 @@ pub struct Request {
     pub seed: Seed,
     pub at: Option<DVec2>,
     pub saving: Saving,
+    /// They come after any that a save has.
+    pub edits: Edits,
 }
 
 pub struct Opened {
     pub world: World,
     pub state: Save,
+    /// How many of its strokes it had before those of the command line.
+    pub saved_strokes: usize,
     pub slot: Option<Slot>,
     pub notices: Vec<String>,
 }
@@ -43,20 +56,22 @@ pub struct Opened {
 impl Opened {
     /// The same start once more, with no save.
     pub fn again(&self) -> Self {
-        Self { world: self.world.clone(), state: self.state.clone(), slot: None, notices: Vec::new() }
+        Self { world: self.world.clone(), state: self.state.clone(), slot: None, notices: Vec::new(), ..*self }
     }
 }
 
 impl Request {
-    pub fn from_options(options: &Options, save: Option<&String>) -> Result<Self> {
+    pub fn from_options(options: &Options, saving: Saving) -> Result<Self> {
         // A save that exists needs no file.
-        let can_wait = |world: &Path| MapFormat::is_meant_by(world) && (world.exists() || save.is_some());
+        let can_wait =
+            |world: &Path| MapFormat::is_meant_by(world) && (world.exists() || !matches!(saving, Saving::No));
         let is_map = options.world.as_ref().is_some_and(|world| can_wait(Path::new(world)));
         Ok(Self {
             recipe: (!is_map).then(|| options.recipe()).transpose()?,
             seed: options.seed(),
             at: options.at,
-            saving: save.cloned().map_or(Saving::No, Saving::Named),
+            saving,
+            edits: options.edits_after(Edits::new())?,
         })
     }
 
@@ -81,11 +96,18 @@ impl Request {
     fn open_now(self, options: &Options, settings: &Settings, progress: &dyn Fn(f32)) -> Result<Opened> {
         let folders = options.folders();
         let name = match &self.saving {
-            Saving::No => None,
+            Saving::No | Saving::Looking(_) => None,
             Saving::Named(name) => Some(name.clone()),
             Saving::Fresh(name) => Some(save::unused_name(&folders.saves, name)),
         };
         let (mut slot, loaded) = name.as_ref().map(|name| Slot::open(&folders.saves, name)).transpose()?.unzip();
+        let loaded = match &self.saving {
+            Saving::Looking(name) => look_at(&folders.saves, name)?,
+            _ => loaded.flatten(),
+        };
+        if let (Saving::Looking(name), None) = (&self.saving, &loaded) {
+            log::warn!("there is no save `{name}`, so this is the world that it would be made of");
+        }
         let reading = |share: f32| progress(READING_SHARE * share);
         let open = |recipe: &Recipe, seed: Seed| {
             let world = World::open_with(recipe, seed, settings, Some(&folders.cache));
@@ -96,9 +118,10 @@ impl Request {
             }
             world
         };
-        let (world, mut state, mut notices) = match slot.as_ref().zip(loaded.flatten()) {
-            Some((slot, Loaded { save, notice, .. })) => {
-                let recipe = slot.recipe(&save, also_said("reading the map", reading))?;
+        let (world, mut state, mut notices) = match loaded {
+            Some(loaded) => {
+                let recipe = loaded.recipe(also_said("reading the map", reading))?;
+                let Loaded { save, notice, .. } = loaded;
                 (open(&recipe, save.seed.as_str().into()), save, Vec::from_iter(notice))
             }
             None => {
@@ -117,7 +140,13 @@ impl Request {
             state.player.position = [at.x, 0.0, at.y];
             state.player.landing = true;
         }
-        Ok(Opened { world, state, slot, notices })
+        let saved_strokes = state.edits.len();
+        if state.edits.is_empty() {
+            state.edits = self.edits;
+        } else {
+            self.edits.iter().try_for_each(|stroke| state.edits.push(stroke))?;
+        }
+        Ok(Opened { world: world.with_edits(&state.edits), state, saved_strokes, slot, notices })
     }
 }
 
@@ -152,6 +181,8 @@ fn new_state(world: &World, name: String, at_spawn: bool) -> Result<Save> {
         discoveries: Vec::new(),
         recipe,
         map: world.recipe().map().map(save::map_file),
+        stroke_lines: 0,
+        edits: Edits::new(),
     })
 }
 

@@ -30,6 +30,8 @@ pub struct Played<'a> {
     pub feet: [f64; 3],
     pub camera: Camera,
     pub size: [u32; 2],
+    /// When the strokes were made that it is the first to show.
+    pub strokes_shown: &'a [Instant],
 }
 
 impl Played<'_> {
@@ -102,6 +104,8 @@ pub struct Totals {
     /// The frames without pacing.
     pub busy: Times,
     pub gpu: Times,
+    /// From making a stroke to the end of the first frame that shows it.
+    pub strokes: Times,
     pub draw_calls: Counts,
     pub triangles: Counts,
     pub late_share: Mean,
@@ -300,11 +304,12 @@ impl Recorder {
         }
     }
 
-    fn add_to_totals(&mut self, &Played { streamer, update, feet, .. }: &Played, renderer: &Renderer) {
+    fn add_to_totals(&mut self, &Played { streamer, update, feet, strokes_shown, .. }: &Played, renderer: &Renderer) {
         let now = EPOCH.elapsed();
         let totals = &mut self.totals;
         totals.first_ground.get_or_insert(now);
         totals.full_view = totals.full_view.or(update.complete.then_some(now));
+        strokes_shown.iter().for_each(|made| totals.strokes.add(made.elapsed()));
         totals.hole_frames += u64::from(update.hole);
         totals.max_frame_bytes = totals.max_frame_bytes.max(update.uploaded_bytes);
         totals.total_bytes += update.uploaded_bytes;

@@ -66,6 +66,7 @@ pub fn json(Recorder { totals, .. }: &Recorder, renderer: &Renderer, settings: &
         "frame_ms": totals.frames.percentiles(),
         "main_ms": totals.main.percentiles(),
         "gpu_ms": (totals.gpu.count() > 0).then(|| totals.gpu.percentiles()),
+        "stroke_ms": (totals.strokes.count() > 0).then(|| totals.strokes.percentiles()),
         "engine_ms": totals.engine.percentiles(),
         "draw_calls": totals.draw_calls.percentiles(),
         "triangles": totals.triangles.percentiles(),

@@ -10,8 +10,9 @@ use crate::opening::Opened;
 use crate::player::{Controls, Footing, Player};
 use crate::recorder::{Played, Recorder};
 use crate::save::{Save, Writer};
+use crate::sculpt::{self, Sculptor};
 use glam::{DVec3, Vec3Swizzles};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use thalweg_engine::profile::Zone;
 use thalweg_engine::render::{Camera, Debugging, Frame, Renderer};
 use thalweg_engine::{ChunkState, Priority, Result, Settings, Streamer, Update, Viewer, World};
@@ -31,9 +32,9 @@ pub enum Pilot<'a> {
 }
 
 pub struct Session {
-    pub world: World,
     pub streamer: Streamer<Renderer>,
     pub player: Player,
+    pub sculptor: Sculptor,
     /// All of the save but the player.
     pub state: Save,
     /// What the last frame's streaming did.
@@ -48,13 +49,17 @@ pub struct Session {
     pub camera: Camera,
     /// The picture that the last update was for.
     size: Size,
+    /// When the strokes were made that this frame is the first to show.
+    strokes_shown: Vec<Instant>,
+    /// The view for which the brush was last aimed.
+    aimed_from: Option<Camera>,
     explorer: Explorer,
     writer: Option<Writer>,
     time_s: f64,
 }
 
 impl Session {
-    pub fn new(Opened { world, state, slot, notices }: Opened, settings: &Settings) -> Result<Self> {
+    pub fn new(Opened { world, state, saved_strokes, slot, notices }: Opened, settings: &Settings) -> Result<Self> {
         notices.iter().for_each(|notice| log::warn!("{notice}"));
         let player = Player::new(&state.player);
         Ok(Self {
@@ -65,14 +70,21 @@ impl Session {
             debugging: Debugging::default(),
             show_character: true,
             size: [1, 1],
+            sculptor: Sculptor::new(&state.edits, saved_strokes),
+            strokes_shown: Vec::new(),
+            aimed_from: None,
             explorer: Explorer::default(),
             writer: slot.map(Writer::new),
             time_s: 0.0,
-            world,
             player,
             state,
             notices,
         })
+    }
+
+    /// With its strokes.
+    pub fn world(&self) -> &World {
+        self.streamer.world()
     }
 
     pub fn update(
@@ -89,16 +101,20 @@ impl Session {
         self.size = size;
         let elapsed_s = if self.started { recorder.elapsed.as_secs_f64() } else { 0.0 };
         recorder.phase(Zone::Simulate, || self.simulate(pilot, elapsed_s));
+        self.streamer.set_edits(&self.state.edits);
         let mut viewer = Viewer::at(self.player.eye().position);
         viewer.forward = self.player.eye().forward();
         viewer.velocity = self.player.velocity.into();
         viewer.screen_height_px = renderer.drawn_size(size, settings)[1];
         self.streamed = recorder.streaming(|| self.streamer.update(&viewer, renderer, || EPOCH.elapsed()));
         self.started |= self.streamed.has_ground;
+        self.strokes_shown = self.sculptor.take_shown(&self.state.edits, self.streamer.drawn_edits());
 
         let footing = Footing::new(&self.streamer, self.player.feet.xz());
         if self.player.waiting {
             self.player.wait(&footing, self.streamed.has_ground);
+        } else {
+            self.player.stay_above(&footing);
         }
         self.camera = self.player.camera(&footing);
         self.autosave();
@@ -120,14 +136,27 @@ impl Session {
         let streamer = &self.streamer;
         match pilot {
             Pilot::Paused => return,
-            Pilot::Script(flight) => flight.advance(&mut self.player, streamer, elapsed_s),
-            Pilot::Person(controls) => self.player.advance(
-                controls,
-                &Footing::new(streamer, self.player.feet.xz()),
-                elapsed_s.min(0.25) as f32,
-            ),
+            Pilot::Script(flight) => {
+                let before_s = flight.flown_s;
+                flight.advance(&mut self.player, streamer, elapsed_s);
+                if let Some(brush) = flight.plan.brush.filter(|_| self.started) {
+                    let tool = (brush, flight.plan.brush_radius);
+                    sculpt::wield(&mut self.sculptor, tool, &self.player, streamer, [before_s, flight.flown_s]);
+                }
+            }
+            Pilot::Person(controls) => {
+                let footing = Footing::new(streamer, self.player.feet.xz());
+                self.player.advance(controls, &footing, elapsed_s.min(0.25) as f32);
+                let camera = self.player.camera(&footing);
+                self.aim_brush(camera);
+            }
         }
-        let reach_m = self.world.recipe().size_m().map_or(FARTHEST_M, |size_m| f64::from(size_m) / 2.0 + OFFSHORE_M);
+        if self.sculptor.is_on
+            && let Err(refusal) = self.sculptor.work(self.streamer.world(), &mut self.state.edits, elapsed_s)
+        {
+            self.notices.push(format!("Not sculpted: {refusal}"));
+        }
+        let reach_m = self.world().recipe().size_m().map_or(FARTHEST_M, |size_m| f64::from(size_m) / 2.0 + OFFSHORE_M);
         let bounds = DVec3::new(reach_m, CEILING_M, reach_m);
         self.player.feet = self.player.feet.clamp(-bounds, bounds);
         self.time_s += elapsed_s;
@@ -136,10 +165,21 @@ impl Session {
             self.pass_hours(elapsed_s as f32 * 24.0 / 60.0 / day_minutes.max(0.01));
         }
         if !self.player.waiting
-            && let Some(found) = self.explorer.visit(&self.world, self.player.feet, &self.state.discoveries)
+            && let Some(found) = self.explorer.visit(self.streamer.world(), self.player.feet, &self.state.discoveries)
         {
             self.notices.push(format!("Discovered {} ({})", found.name, found.kind));
             self.state.discoveries.push(found);
+        }
+    }
+
+    /// A held brush keeps its place while the view does, or it would creep along the ground that it raises.
+    fn aim_brush(&mut self, camera: Camera) {
+        let level_view = |camera: Camera| (camera.position[0], camera.position[2], camera.yaw_deg, camera.pitch_deg);
+        let is_still = self.aimed_from.replace(camera).map(level_view) == Some(level_view(camera));
+        if !self.sculptor.is_on {
+            self.sculptor.aim = None;
+        } else if !(is_still && self.sculptor.is_dragging()) {
+            self.sculptor.aim = sculpt::ground_in_sight(&self.streamer, &camera);
         }
     }
 
@@ -169,6 +209,7 @@ impl Session {
             feet: self.player.feet.into(),
             camera: self.camera,
             size: self.size,
+            strokes_shown: &self.strokes_shown,
         })
     }
 

@@ -1,9 +1,9 @@
 //! `tune`: flies one route under several upload budgets, and writes the best as a settings file.
 
-use crate::arguments::{Fly, Recording, Tune};
+use crate::arguments::{Fly, Tune};
 use crate::flight::Flight;
 use crate::headless::{self, Rig};
-use crate::opening::Opened;
+use crate::opening::{Opened, Saving};
 use crate::recorder::Recorder;
 use crate::session::{Pilot, Session};
 use crate::timing::FRAME;
@@ -70,7 +70,7 @@ fn try_budget(rig: &mut Rig, opened: Opened, tune: &Tune, budget: (&'static str,
 
 pub fn run(options: &Options, tune: &Tune) -> Result<()> {
     let file = AtomicFile::create(&tune.out)?;
-    let (mut rig, opened) = Rig::start(options, &Recording::default(), None)?;
+    let (mut rig, opened) = Rig::start(options, Saving::No, None)?;
     let mut trials = Vec::new();
     for budget in BUDGETS {
         log::info!("flying with {} and {} ms a frame", budget.0, budget.1);

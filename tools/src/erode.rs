@@ -89,6 +89,11 @@ impl Source {
 
 impl Erode {
     pub fn run(&self, options: &Options) -> Result<()> {
+        if options.save.is_some() || !options.edits.is_empty() {
+            return Err(bad_input(
+                "erode takes no --save or --edits; to sculpt a map, use `export --world MAP --edits F`",
+            ));
+        }
         let settings = options.settings_source()?.resolve()?;
         let recipe = options.recipe()?;
         let format = self.format.map_or_else(|| Format::required(&self.output, "--format"), Ok)?;

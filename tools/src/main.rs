@@ -1,6 +1,7 @@
 //! Exports, maps and probes of Thalweg's terrain, and tools for its settings and traces.
 
 mod common;
+mod edits;
 mod erode;
 mod export;
 mod features;
@@ -24,6 +25,7 @@ Examples:
   thalweg-tools export --size 16385 --spacing 1 --tile 2049 --out tiles/land.tif
   thalweg-tools erode mine.png eroded.png --spacing 4 --range 0,900
   thalweg-tools features --world valley.tif --radius 20000 --out rivers.geojson
+  thalweg-tools export --save Home --size 1025 --spacing 1 --at 0,0 --centre --out sculpted.tif
   echo 120,-40 | thalweg-tools probe
   thalweg-tools stalls trace.json --timeline run.png
   thalweg-tools check --config my-settings.toml";
@@ -47,11 +49,13 @@ enum Command {
     Probe(probe::Probe),
     /// Writes rivers, lakes, villages and roads as GeoJSON
     Features(features::Features),
+    /// Writes the strokes of --save as a file that --edits takes
+    Edits(edits::WriteEdits),
     /// Erodes a height map of your own
     Erode(erode::Erode),
     /// Explains the stalls of a run recorded with `thalweg --trace`
     Stalls(stalls::Stalls),
-    /// Checks the file given by --config or --world, and prints it fully resolved
+    /// Checks the file given by --config or --world, and prints it fully resolved. Checks --edits too
     Check,
 }
 
@@ -63,6 +67,7 @@ fn main() -> ExitCode {
         Command::Map(map) => map.run(&options),
         Command::Probe(probe) => probe.run(&options),
         Command::Features(features) => features.run(&options),
+        Command::Edits(edits) => edits.run(&options),
         Command::Erode(erode) => erode.run(&options),
         Command::Stalls(stalls) => stalls.run(),
         Command::Check => check(&options),
@@ -73,6 +78,8 @@ fn main() -> ExitCode {
 fn check(options: &Options) -> Result<()> {
     let settings = options.settings_source()?.resolve()?;
     let recipe = options.recipe()?;
+    let saved = options.saved()?.map(|loaded| loaded.save.edits);
+    options.edits_after(saved.unwrap_or_default())?;
     if options.world.is_some() && options.config.is_some() {
         return Err(bad_input("both are fine, but only one can be printed; give either --config or --world"));
     }

@@ -185,6 +185,16 @@ table! {
         fly: Key = Key::F;
         /// First or third person.
         camera: Key = Key::V;
+        /// Start or stop sculpting.
+        sculpt: Key = Key::B;
+        /// Undo sculpting.
+        undo: Key = Key::Z;
+        /// Redo sculpting.
+        redo: Key = Key::Y;
+        /// Weaker brush.
+        weaker: Key = Key::Q;
+        /// Stronger brush.
+        stronger: Key = Key::E;
         /// Map.
         map: Key = Key::M;
         /// Journal.

@@ -11,7 +11,7 @@ use crate::hash::Dice;
 use crate::simd::Level;
 use fearless_simd::{dispatch, f32x4, f32x16, i32x16, prelude::*, u32x16};
 
-const LANES: usize = 16;
+pub const LANES: usize = 16;
 /// Each pass rains one droplet on each tile of this many cells square.
 const TILE: usize = 8;
 /// Passes that a batch of tiles gets in one go, while its ground is in the first-level cache.
@@ -119,6 +119,20 @@ fn fall<S: Simd>(simd: S, batch: &Batch, pass: u32) -> (f32x16<S>, f32x16<S>) {
 pub fn erode(simd: Level, rain: &Rain, rect: Rect, ground: &mut Ground) {
     let batches = batches(rain, rect);
     dispatch!(simd, simd => all_passes(simd, rain, &batches, ground));
+}
+
+/// Runs droplets from given columns and rows, and not from the rain's own. Those that fill no whole batch are left out.
+pub fn shower(simd: Level, rain: &Rain, starts: &[[f32; 2]], ground: &mut Ground) {
+    dispatch!(simd, simd => all_starts(simd, rain, starts, ground));
+}
+
+#[inline(always)]
+fn all_starts<S: Simd>(simd: S, rain: &Rain, starts: &[[f32; 2]], ground: &mut Ground) {
+    for batch in starts.as_chunks::<LANES>().0 {
+        let x = f32x16::from_slice(simd, &batch.map(|start| start[0].clamp(MARGIN[0], MARGIN[1])));
+        let z = f32x16::from_slice(simd, &batch.map(|start| start[1].clamp(MARGIN[0], MARGIN[1])));
+        run(simd, rain, x, z, ground);
+    }
 }
 
 #[inline(always)]

@@ -166,6 +166,21 @@ impl Rect {
         (z - self.z) as usize * self.width + (x - self.x) as usize
     }
 
+    /// With `margin` more samples on each side.
+    #[inline]
+    pub fn grown(self, margin: usize) -> Self {
+        let x = self.x - margin as i64;
+        let z = self.z - margin as i64;
+        Self { level: self.level, x, z, width: self.width + 2 * margin, depth: self.depth + 2 * margin }
+    }
+
+    /// For each row of `part`, which lies inside, the indices of its samples.
+    #[inline]
+    pub fn rows_of(self, part: Self) -> impl Iterator<Item = std::ops::Range<usize>> {
+        (part.z..part.z + part.depth as i64).map(move |z| self.index(part.x, z)..self.index(part.x, z) + part.width)
+    }
+
+    #[inline]
     pub fn overlap(self, other: Self) -> Self {
         let x = self.x.max(other.x);
         let z = self.z.max(other.z);

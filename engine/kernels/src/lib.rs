@@ -11,6 +11,7 @@ pub mod hash;
 pub mod infill;
 pub mod math;
 pub mod noise;
+pub mod resample;
 pub mod simd;
 pub mod thermal;
 pub mod upsample;

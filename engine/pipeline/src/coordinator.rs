@@ -2,7 +2,7 @@
 
 use crate::messages::{Connection, Delivery, Effort, Finisher, Order, Parcel, Plan, Status};
 use crate::stage::Stage;
-use crate::table::{JobId, Table};
+use crate::table::{Job, JobId, Table};
 use crate::task::{Task, Ticket, Want};
 use crate::work::{Assignment, Outcome, Output, Work, Workers};
 use crossbeam::channel::{Receiver, Select, Sender, TryRecvError, unbounded};
@@ -101,13 +101,13 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         }
     }
 
-    fn adopt(&mut self, Plan { mut wants, ahead, finish, keep, keep_bytes }: Plan) {
+    fn adopt(&mut self, Plan { mut wants, ahead, edits, finish, keep, keep_bytes }: Plan) {
         let _zone = thalweg_profiling::zone(Zone::Plan);
         self.recall_waiting();
         if let Some(task) = ahead.into_iter().map(Task::region).find(|task| !self.table.is_done(*task)) {
             wants.push(Want { task, ticket: Ticket::unique(), priority: Priority::Low });
         }
-        self.table.plan(wants);
+        self.table.plan(wants, edits);
         self.table.evict(&keep, keep_bytes);
         self.finish = Some(finish);
     }
@@ -158,8 +158,9 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         while self.out.len() < self.workers.count() * JOBS_PER_WORKER
             && let Some(job) = self.table.next_job()
         {
+            let Job { inputs, earlier, edits, .. } = job;
             let assignment =
-                Assignment { task: job.id.task, inputs: job.inputs, finish: finish.clone(), simd: self.simd };
+                Assignment { task: job.id.task, inputs, earlier, edits, finish: finish.clone(), simd: self.simd };
             let work = self.work.clone();
             let report_to = self.report_to.clone();
             let run = move || {

@@ -1,9 +1,11 @@
 //! The gate in front of each step: what must be done before it may run.
 
-use crate::task::Step::{Corner, EastEdge, Erosion, Mesh, Noise, NorthEdge, Solve};
+use crate::task::Step::{Corner, EastEdge, Erosion, Mesh, Noise, NorthEdge, Sculpt, Solve};
 use crate::task::{Step, Subject, Task};
+use thalweg_edits::Edits;
 use thalweg_kernels::grid::{APRON, ChunkKey, Pyramid, ROOT_LEVEL, SKETCH_LEVEL};
 use thalweg_landforms::Landform;
+use thalweg_stages::edited::needs::Needs;
 
 /// A step of the chunk this many chunks east and south.
 type Need = (Step, i32, i32);
@@ -34,6 +36,7 @@ fn gate(step: Step) -> Gate {
         NorthEdge => Gate { land: false, beside: &[(Erosion, 0, -1), (Erosion, 0, 0)] },
         EastEdge  => Gate { land: false, beside: &[(Erosion, 0, 0), (Erosion, 1, 0)] },
         Corner    => Gate { land: false, beside: &[(NorthEdge, 0, 0), (NorthEdge, 1, 0)] },
+        Sculpt    => Gate { land: false, beside: UNDER },
         Mesh      => Gate { land: true,  beside: &[
             (Erosion, 0, 0),
             (EastEdge, 0, 0), (EastEdge, -1, 0), (NorthEdge, 0, 0), (NorthEdge, 0, 1),
@@ -42,8 +45,9 @@ fn gate(step: Step) -> Gate {
     }
 }
 
-/// Everything that must be done before `task` may run, which is also all that it reads.
-pub fn prerequisites(task: Task, landform: &dyn Landform) -> Vec<Task> {
+/// Everything that must be done before `task` may run, which is also all that it reads. Work that strokes touch also
+/// waits for the tiles with their stamps.
+pub fn prerequisites(task: Task, landform: &dyn Landform, edits: &Edits) -> Vec<Task> {
     let key = match task.subject {
         Subject::Chunk(key) => key,
         Subject::Region(id) => {
@@ -52,15 +56,22 @@ pub fn prerequisites(task: Task, landform: &dyn Landform) -> Vec<Task> {
     };
     let gate = gate(task.step);
     let from = |owner: ChunkKey| move |&(step, east, south): &Need| Task::chunk(step, owner.step(east, south));
-    let mut tasks = Vec::new();
-    if gate.land {
-        // Twice the apron, since a parent's samples reach that far.
-        let regions = landform.regions_in(key.rect(2 * APRON).bounds(), key.level >= SKETCH_LEVEL);
-        tasks.extend(regions.into_iter().map(Task::region));
-        if key.level < ROOT_LEVEL {
-            tasks.extend(UNDER.iter().map(from(key.step(1, 1).parent().step(-1, 0))));
-        }
+    let sculpted = match task.step {
+        Sculpt => Some(Needs::of_tile(edits, key)),
+        Mesh => Needs::of_mesh(edits, key),
+        _ => None,
+    };
+    // Twice the apron, since a parent's samples reach that far.
+    let natural = gate.land.then(|| key.rect(2 * APRON).bounds());
+    let boxes = natural.into_iter().chain(sculpted.as_ref().map(|needs| needs.surroundings));
+    let around = boxes.reduce(|one, other| [one[0].min(other[0]), one[1].max(other[1])]);
+    let regions = around.map(|around| landform.regions_in(around, key.level >= SKETCH_LEVEL));
+
+    let mut tasks: Vec<Task> = regions.into_iter().flatten().map(Task::region).collect();
+    if gate.land && key.level < ROOT_LEVEL {
+        tasks.extend(UNDER.iter().map(from(key.step(1, 1).parent().step(-1, 0))));
     }
     tasks.extend(gate.beside.iter().map(from(key)));
+    tasks.extend(sculpted.into_iter().flat_map(|needs| needs.tiles).map(|tile| Task::chunk(Sculpt, tile)));
     tasks
 }

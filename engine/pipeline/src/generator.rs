@@ -10,6 +10,7 @@ use thalweg_kernels::grid::{ChunkKey, Patch};
 use thalweg_kernels::hash::Dice;
 use thalweg_kernels::simd::Level;
 use thalweg_landforms::{Land, Landform, Region, RegionId, Regional, Tier};
+use thalweg_stages::edited::layer::Sculpting;
 use thalweg_stages::ground::biomes::Ecology;
 use thalweg_stages::ground::surface::Stitched;
 
@@ -56,9 +57,19 @@ impl Generator {
         own: &'a [&'a Patch],
         parent: &'a [&'a Patch],
         land: Land<'a>,
+        sculpting: Sculpting<'a>,
     ) -> Stitched<'a> {
         let spec = self.spec();
-        Stitched { key, own, parent, land, ecology: self.ecology(), layers: &spec.ground, water: &spec.water }
+        Stitched {
+            key,
+            own,
+            parent,
+            land,
+            ecology: self.ecology(),
+            layers: &spec.ground,
+            water: &spec.water,
+            sculpting,
+        }
     }
 
     /// One that the landform has named. It and its basis are solved on this thread if no one has them yet.

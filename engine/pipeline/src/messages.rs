@@ -7,6 +7,7 @@ use crossbeam::queue::ArrayQueue;
 use std::any::Any;
 use std::sync::Arc;
 use std::time::Duration;
+use thalweg_edits::Edits;
 use thalweg_error::Result;
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_kernels::simd::Level;
@@ -30,6 +31,8 @@ pub struct Plan {
     pub wants: Vec<Want>,
     /// Solved one at a time, after the wants, so that long jobs never take every worker.
     pub ahead: Vec<RegionId>,
+    /// The strokes that the wants are to have. A want that they have changed needs a new ticket.
+    pub edits: Edits,
     pub finish: Finisher,
     /// What is worth keeping although no want needs it.
     pub keep: Box<dyn Fn(Subject) -> bool + Send>,

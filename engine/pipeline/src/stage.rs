@@ -10,7 +10,7 @@ pub enum Stage {
     Continent,
     /// The coarser level made finer, with this level's detail added.
     Noise,
-    /// Droplets, then slumping.
+    /// Droplets, then slumping. Strokes of rain and smoothing count here too.
     Erosion,
     /// Fading between two eroded chunks.
     EdgeStitch,

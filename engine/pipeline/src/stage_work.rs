@@ -9,8 +9,10 @@ use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{ChunkKey, Patch};
 use thalweg_landforms::Region;
 use thalweg_stages::edge_stitch::Edge;
+use thalweg_stages::edited::layer::Sculpting;
+use thalweg_stages::edited::tile::Tile;
 use thalweg_stages::noise::Rough;
-use thalweg_stages::{corner_stitch, edge_stitch, erosion, noise};
+use thalweg_stages::{corner_stitch, edge_stitch, erosion, noise, sculpt};
 
 /// Immutable, and shared by every job that reads it.
 #[derive(Clone)]
@@ -18,6 +20,7 @@ pub(crate) enum Product {
     Region(Arc<dyn Region>),
     Rough(Arc<Rough>),
     Patch(Arc<Patch>),
+    Tile(Arc<Tile>),
 }
 
 fn keep(product: Product) -> Output<Product> {
@@ -25,6 +28,7 @@ fn keep(product: Product) -> Output<Product> {
         Product::Region(region) => region.bytes(),
         Product::Rough(rough) => rough.bytes(),
         Product::Patch(patch) => patch.bytes(),
+        Product::Tile(tile) => tile.bytes(),
     };
     Output::Kept { product, bytes }
 }
@@ -36,6 +40,7 @@ struct Given<'a> {
     rough: Option<&'a Rough>,
     own: Vec<&'a Patch>,
     parent: Vec<&'a Patch>,
+    tiles: Vec<&'a Tile>,
 }
 
 impl<'a> Given<'a> {
@@ -47,6 +52,7 @@ impl<'a> Given<'a> {
                 Product::Rough(rough) => given.rough = Some(rough),
                 Product::Patch(patch) if patch.rect.level == key.level => given.own.push(patch),
                 Product::Patch(patch) => given.parent.push(patch),
+                Product::Tile(tile) => given.tiles.push(tile),
             }
         }
         given
@@ -73,13 +79,14 @@ impl Work for StageWork {
 
 fn run_step(
     generator: &Generator,
-    Assignment { task, inputs, finish, simd }: Assignment<Product>,
+    Assignment { task, inputs, earlier, edits, finish, simd }: Assignment<Product>,
 ) -> Result<Output<Product>> {
     let key = match task.subject {
         Subject::Region(id) => return Ok(keep(Product::Region(generator.region(id, simd)))),
         Subject::Chunk(key) => key,
     };
-    let Given { regions, rough, own, parent } = Given::new(key, &inputs);
+    let Given { regions, rough, own, parent, tiles } = Given::new(key, &inputs);
+    let sculpting = Sculpting { edits: &edits, tiles: &tiles };
     let spec = generator.spec();
     let land = generator.land(&regions, simd);
     let patch = |patch: Patch| keep(Product::Patch(Arc::new(patch)));
@@ -102,8 +109,12 @@ fn run_step(
         (Step::Corner, None, [west_strip, east_strip]) => {
             patch(corner_stitch::run(corner_stitch::Inputs { west_strip, east_strip }))
         }
+        (Step::Sculpt, None, under @ [_, ..]) => {
+            let earlier = if let Some(Product::Tile(tile)) = &earlier { Some(&**tile) } else { None };
+            keep(Product::Tile(Arc::new(sculpt::run(sculpt::Inputs { key, under, land, sculpting, earlier }))))
+        }
         (Step::Mesh, None, own @ [_core, ..]) => {
-            Output::Delivered(finish(&generator.stitched(key, own, &parent, land)))
+            Output::Delivered(finish(&generator.stitched(key, own, &parent, land, sculpting)))
         }
         _ => unreachable!("the gate of {task:?} gives other inputs than its stage takes"),
     })

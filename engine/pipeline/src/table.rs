@@ -11,9 +11,11 @@ use slotmap::{DefaultKey as SlotKey, SlotMap};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
+use thalweg_edits::{Edits, differences};
 use thalweg_jobs::Priority;
 use thalweg_landforms::Landform;
 use thalweg_profiling::stall::Cause;
+use thalweg_stages::edited::needs::touches_tile;
 
 /// A job that fails this often is given up, along with all that waits for it.
 const ATTEMPTS: u8 = 3;
@@ -31,6 +33,9 @@ pub struct Job<P> {
     pub priority: Priority,
     /// The products of the task's prerequisites, in the gate table's order.
     pub inputs: Vec<P>,
+    /// What the same task gave for other edits.
+    pub earlier: Option<P>,
+    pub edits: Edits,
 }
 
 enum State<P> {
@@ -57,6 +62,10 @@ impl<P> State<P> {
         matches!(self, Self::Done { .. })
     }
 
+    fn product(&self) -> Option<&P> {
+        if let Self::Done { product, .. } = self { Some(product) } else { None }
+    }
+
     fn bytes(&self) -> usize {
         if let Self::Done { bytes, .. } = self { *bytes } else { 0 }
     }
@@ -69,15 +78,37 @@ struct Slot<P> {
     states: [State<P>; STEPS],
     /// Each step's place in that plan, if it has one.
     nodes: [Option<u32>; STEPS],
+    /// Its tile of stamps for other edits, from which the next is made.
+    earlier: State<P>,
+    /// The edits have changed under the job that is making its tile.
+    is_overtaken: bool,
 }
 
 impl<P> Slot<P> {
+    fn new(subject: Subject) -> Self {
+        let states = [State::UNTRIED; STEPS];
+        Self { subject, needed_in: 0, states, nodes: [None; STEPS], earlier: State::UNTRIED, is_overtaken: false }
+    }
+
+    fn all_states(&self) -> impl Iterator<Item = &State<P>> {
+        self.states.iter().chain([&self.earlier])
+    }
+
+    /// Its tile is for other edits than those in force.
+    fn outdate(&mut self) {
+        match &mut self.states[Step::Sculpt as usize] {
+            State::Running { .. } => self.is_overtaken = true,
+            done @ State::Done { .. } => self.earlier = std::mem::replace(done, State::UNTRIED),
+            missing => *missing = State::UNTRIED,
+        }
+    }
+
     fn has(&self, step: Step) -> bool {
         self.states[step as usize].is_done()
     }
 
     fn is_empty(&self) -> bool {
-        self.states.iter().all(|state| matches!(state, State::Missing { .. } | State::Delivered { .. }))
+        self.all_states().all(|state| matches!(state, State::Missing { .. } | State::Delivered { .. }))
     }
 
     /// The stage after the last that it has been through.
@@ -107,6 +138,7 @@ pub struct Table<P> {
     bytes: usize,
     plan: u64,
     wants: Vec<Want>,
+    edits: Edits,
     /// Each after its prerequisites, and those of more urgent wants first: a lower index runs sooner.
     nodes: Vec<Node>,
     ready: BinaryHeap<Reverse<u32>>,
@@ -121,6 +153,7 @@ impl<P: Clone> Table<P> {
             bytes: 0,
             plan: 0,
             wants: Vec::new(),
+            edits: Edits::new(),
             nodes: Vec::new(),
             ready: BinaryHeap::new(),
         }
@@ -139,7 +172,9 @@ impl<P: Clone> Table<P> {
     }
 
     /// Replaces what is wanted, most urgent first. Work that nothing wants any more is forgotten.
-    pub fn plan(&mut self, wants: Vec<Want>) {
+    pub fn plan(&mut self, wants: Vec<Want>, edits: Edits) {
+        self.outdate_tiles(&edits);
+        self.edits = edits;
         self.plan += 1;
         self.nodes.clear();
         self.ready.clear();
@@ -149,10 +184,20 @@ impl<P: Clone> Table<P> {
         }
     }
 
+    fn outdate_tiles(&mut self, edits: &Edits) {
+        let changed = differences(&self.edits, edits);
+        let has_tile =
+            |slot: &&mut Slot<P>| !matches!(slot.states[Step::Sculpt as usize], State::Missing { failures: 0 });
+        for slot in self.slots.values_mut().filter(has_tile) {
+            if changed.iter().any(|stroke| touches_tile(stroke, slot.subject.label())) {
+                slot.outdate();
+            }
+        }
+    }
+
     /// Makes the slot if need be, and marks it as needed by this plan.
     fn claim(&mut self, subject: Subject) -> SlotKey {
-        let fresh = || Slot { subject, needed_in: 0, states: [State::UNTRIED; STEPS], nodes: [None; STEPS] };
-        let key = *self.by_subject.entry(subject).or_insert_with(|| self.slots.insert(fresh()));
+        let key = *self.by_subject.entry(subject).or_insert_with(|| self.slots.insert(Slot::new(subject)));
         let slot = &mut self.slots[key];
         if slot.needed_in != self.plan {
             slot.needed_in = self.plan;
@@ -174,7 +219,7 @@ impl<P: Clone> Table<P> {
             State::Missing { .. } | State::Running { .. } => {}
         }
         // A running job's inputs are kept as well, in case it has to run again.
-        let needs = gates::prerequisites(task, &*self.landform);
+        let needs = gates::prerequisites(task, &*self.landform, &self.edits);
         let found: Vec<(SlotKey, Option<u32>)> = needs.iter().map(|need| self.demand(*need, want)).collect();
         let node = self.nodes.len() as u32;
         let mut missing = 0;
@@ -221,7 +266,8 @@ impl<P: Clone> Table<P> {
             slot.states[node.step as usize] = State::Running { failures };
             let Want { ticket, priority, .. } = self.wants[node.want as usize];
             let id = JobId { task: Task { step: node.step, subject: slot.subject }, ticket, slot: node.slot };
-            return Some(Job { id, priority, inputs });
+            let earlier = slot.earlier.product().filter(|_| node.step == Step::Sculpt).cloned();
+            return Some(Job { id, priority, inputs, earlier, edits: self.edits.clone() });
         }
     }
 
@@ -239,6 +285,14 @@ impl<P: Clone> Table<P> {
             state => state,
         };
         self.bytes += slot.states[step].bytes();
+        if id.task.step == Step::Sculpt {
+            if slot.states[step].is_done() {
+                self.bytes -= std::mem::replace(&mut slot.earlier, State::UNTRIED).bytes();
+            }
+            if std::mem::take(&mut slot.is_overtaken) {
+                slot.outdate();
+            }
+        }
         let is_done = slot.states[step].is_done();
         if is_done && id.task.step == Step::Erosion {
             // Nothing else reads the noise.
@@ -291,7 +345,7 @@ impl<P: Clone> Table<P> {
                 continue;
             }
             let Some(slot) = self.slots.remove(key) else { continue };
-            self.bytes -= slot.states.iter().map(State::bytes).sum::<usize>();
+            self.bytes -= slot.all_states().map(State::bytes).sum::<usize>();
             self.by_subject.remove(&slot.subject);
         }
     }

@@ -17,6 +17,8 @@ pub enum Step {
     EastEdge,
     /// The chunk's north-east corner.
     Corner,
+    /// The stamps of rain and smoothing around that corner, if a mesh has any to read.
+    Sculpt,
     /// Whatever the caller makes of a stitched chunk. It is delivered, and not kept.
     Mesh,
 }
@@ -28,7 +30,7 @@ impl Step {
         match self {
             Self::Solve => Stage::Continent,
             Self::Noise => Stage::Noise,
-            Self::Erosion => Stage::Erosion,
+            Self::Erosion | Self::Sculpt => Stage::Erosion,
             Self::NorthEdge | Self::EastEdge => Stage::EdgeStitch,
             Self::Corner => Stage::CornerStitch,
             Self::Mesh => Stage::Mesh,

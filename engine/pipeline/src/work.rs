@@ -3,6 +3,7 @@
 use crate::messages::{Finisher, Parcel};
 use crate::task::Task;
 use std::time::Duration;
+use thalweg_edits::Edits;
 use thalweg_error::Result;
 use thalweg_jobs::{JobHandle, JobPool, Priority};
 use thalweg_kernels::simd::Level;
@@ -18,6 +19,9 @@ pub struct Assignment<P> {
     pub task: Task,
     /// The products of its prerequisites, in the gate table's order.
     pub inputs: Vec<P>,
+    /// What the same task gave for other edits.
+    pub earlier: Option<P>,
+    pub edits: Edits,
     pub finish: Finisher,
     pub simd: Level,
 }

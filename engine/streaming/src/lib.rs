@@ -10,6 +10,7 @@ mod detail;
 mod horizon;
 mod inspection;
 mod planning;
+mod revision;
 mod scene;
 mod shown;
 #[cfg(test)]

@@ -32,8 +32,17 @@ pub struct Resident<C> {
     pub storage: C,
     pub ground: Arc<DrawnGround>,
     pub style: Style,
-    edition: u64,
+    freshness: Freshness,
     bytes: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Freshness {
+    Current,
+    /// It is to be meshed in another way, and is drawn until then.
+    Restyled,
+    /// Strokes have changed its ground.
+    Revised,
 }
 
 #[expect(clippy::large_enum_variant, reason = "there are only a few dozen, and each becomes the large one")]
@@ -57,25 +66,25 @@ pub struct Scene<C> {
     pub detail: Detail,
     pub focus: Focus,
     pub wanted: Vec<Wanted>,
-    /// The wanted chunks that are not resident in the current edition, most urgent first.
+    /// The wanted chunks that are not on the GPU as they should be, most urgent first.
     pub missing: Vec<Wanted>,
     requests: HashMap<ChunkKey, Request<C>>,
     pub resident: HashMap<ChunkKey, Resident<C>>,
+    /// During a round of edits, the drawn chunks' successors, which wait for each other.
+    held: Option<HashMap<ChunkKey, Resident<C>>>,
     pub cover: Cover,
     /// Storage waiting for time in the budget to be freed, with its size.
     doomed: Vec<(C, usize)>,
     /// Buffers for another thread to free.
     pub garbage: Vec<Box<dyn Send>>,
-    /// Rises when every mesh must be made again. Old ones are drawn until then.
-    edition: u64,
     /// All mesh memory: resident, waiting and doomed.
     pub bytes: usize,
     pub withdrawn: u64,
 }
 
 /// In the order of their keys and not of their hashes, so that a run can be repeated.
-fn take_out<V>(map: &mut HashMap<ChunkKey, V>, unwanted: impl Fn(ChunkKey) -> bool) -> Vec<(ChunkKey, V)> {
-    let mut taken: Vec<(ChunkKey, V)> = map.extract_if(|key, _| unwanted(*key)).collect();
+fn take_out<V>(map: &mut HashMap<ChunkKey, V>, unwanted: impl Fn(ChunkKey, &V) -> bool) -> Vec<(ChunkKey, V)> {
+    let mut taken: Vec<(ChunkKey, V)> = map.extract_if(|key, value| unwanted(*key, value)).collect();
     taken.sort_unstable_by_key(|(key, _)| *key);
     taken
 }
@@ -89,22 +98,58 @@ impl<C> Scene<C> {
             missing: Vec::new(),
             requests: HashMap::new(),
             resident: HashMap::new(),
+            held: None,
             cover: Cover::default(),
             doomed: Vec::new(),
             garbage: Vec::new(),
-            edition: 0,
             bytes: 0,
             withdrawn: 0,
         }
     }
 
     pub fn remesh(&mut self) {
-        self.edition += 1;
+        for chunk in self.resident.values_mut().chain(self.held.iter_mut().flat_map(HashMap::values_mut)) {
+            if chunk.freshness == Freshness::Current {
+                chunk.freshness = Freshness::Restyled;
+            }
+        }
         self.withdraw(|_| true);
     }
 
+    /// Has the chunks made again that new edits touch. Those that are drawn stay until [`Scene::show_revised`].
+    pub fn revise(&mut self, is_touched: impl Fn(ChunkKey) -> bool) {
+        assert!(self.held.replace(HashMap::new()).is_none(), "the last round has not ended");
+        for (_, chunk) in self.resident.iter_mut().filter(|(key, _)| is_touched(**key)) {
+            chunk.freshness = Freshness::Revised;
+        }
+        self.withdraw(is_touched);
+    }
+
+    pub fn has_all_revised(&self) -> bool {
+        !self.missing.iter().any(|wanted| self.is_revised(wanted.key) && self.cover.draws(wanted.key))
+    }
+
+    pub fn show_revised(&mut self) {
+        for (key, chunk) in take_out(&mut self.held.take().unwrap_or_default(), |_, _| true) {
+            self.install(key, chunk);
+        }
+    }
+
+    /// All mesh memory but that of a round, which soon takes the place of as much.
+    pub fn lasting_bytes(&self) -> usize {
+        self.bytes - self.held.iter().flat_map(HashMap::values).map(|chunk| chunk.bytes).sum::<usize>()
+    }
+
+    fn is_held(&self, key: ChunkKey) -> bool {
+        self.held.as_ref().is_some_and(|held| held.contains_key(&key))
+    }
+
+    fn is_revised(&self, key: ChunkKey) -> bool {
+        self.resident.get(&key).is_some_and(|chunk| chunk.freshness == Freshness::Revised)
+    }
+
     fn withdraw(&mut self, unwanted: impl Fn(ChunkKey) -> bool) {
-        for (_, request) in take_out(&mut self.requests, unwanted) {
+        for (_, request) in take_out(&mut self.requests, |key, _| unwanted(key)) {
             self.withdrawn += 1;
             let Request::Arrived(Transfer { mesh, storage, .. }) = request else { continue };
             match storage {
@@ -116,7 +161,7 @@ impl<C> Scene<C> {
     }
 
     fn is_current(&self, key: ChunkKey) -> bool {
-        self.resident.get(&key).is_some_and(|chunk| chunk.edition == self.edition)
+        self.resident.get(&key).is_some_and(|chunk| chunk.freshness == Freshness::Current) || self.is_held(key)
     }
 
     /// Works out what `focus` wants, and returns what to ask of the pipeline: the first `window` missing
@@ -127,6 +172,12 @@ impl<C> Scene<C> {
         let mut missing = std::mem::take(&mut self.missing);
         missing.clear();
         missing.extend(self.wanted.iter().filter(|wanted| !self.is_current(wanted.key)));
+        // What a brush has touched comes at once if it is in the picture, and otherwise last.
+        for wanted in missing.iter_mut().filter(|wanted| self.is_revised(wanted.key)) {
+            let is_drawn = self.cover.draws(wanted.key);
+            wanted.priority = if is_drawn { wanted.priority.min(Priority::High) } else { Priority::Low };
+        }
+        missing.sort_by_key(|wanted| wanted.priority);
 
         // Work that has slipped a little down the list is kept, as it is likely to be next again.
         let near = &missing[..missing.len().min(2 * window)];
@@ -229,15 +280,23 @@ impl<C> Scene<C> {
             storage,
             ground: mesh.ground().clone(),
             style: mesh.ground().style(),
-            edition: self.edition,
+            freshness: Freshness::Current,
             bytes: mesh::memory_bytes(&mesh),
         };
+        let is_replacing = self.is_revised(key) && self.cover.draws(key);
+        match self.held.as_mut().filter(|_| is_replacing) {
+            Some(held) => assert!(held.insert(key, chunk).is_none(), "{key} was made twice in one round"),
+            None => self.install(key, chunk),
+        }
+        self.missing.retain(|wanted| wanted.key != key);
+        self.garbage.push(Box::new(mesh));
+    }
+
+    fn install(&mut self, key: ChunkKey, chunk: Resident<C>) {
         match self.resident.insert(key, chunk) {
             Some(old) => self.doom(old),
             None => self.cover.add(key),
         }
-        self.missing.retain(|wanted| wanted.key != key);
-        self.garbage.push(Box::new(mesh));
     }
 
     fn doom(&mut self, chunk: Resident<C>) {
@@ -252,10 +311,11 @@ impl<C> Scene<C> {
         self.cover.choose(&Choice { detail: &self.detail, focus: &self.focus, is_resident });
 
         let wanted: HashSet<ChunkKey> = self.wanted.iter().map(|wanted| wanted.key).collect();
-        let is_needed = |key: ChunkKey| {
-            wanted.contains(&key) || self.cover.draws(key) || (!cramped && self.detail.keeps(&self.focus, key))
+        let is_needed = |key: ChunkKey, chunk: &Resident<C>| {
+            let is_spare = || !cramped && chunk.freshness != Freshness::Revised && self.detail.keeps(&self.focus, key);
+            wanted.contains(&key) || self.cover.draws(key) || is_spare()
         };
-        for (key, chunk) in take_out(&mut self.resident, |key| !is_needed(key)) {
+        for (key, chunk) in take_out(&mut self.resident, |key, chunk| !is_needed(key, chunk)) {
             self.cover.remove(key);
             self.doom(chunk);
         }
@@ -269,6 +329,7 @@ impl<C> Scene<C> {
     /// Hands all storage back.
     pub fn clear(&mut self, gpu: &mut impl Gpu<Chunk = C>) {
         self.withdraw(|_| true);
+        self.show_revised();
         self.cover = Cover::default();
         for chunk in std::mem::take(&mut self.resident).into_values() {
             self.doom(chunk);

@@ -4,11 +4,13 @@ use crate::allowance::{Allowance, Budget, LOADING_BUDGET};
 use crate::detail::{Detail, Focus, Viewer};
 use crate::horizon::{self, Horizon};
 use crate::planning::Neighbourhood;
+use crate::revision::Revision;
 use crate::scene::Scene;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use std::time::Duration;
 use thalweg_config::recipe::LandformKind;
 use thalweg_config::{Settings, Spec};
+use thalweg_edits::Edits;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{ChunkKey, SKETCH_LEVEL, TOP_LEVEL};
 use thalweg_pipeline::{Effort, Pipeline, Plan, Stage, Status, Want, finisher};
@@ -49,7 +51,7 @@ pub struct Update {
     pub upload_time: Duration,
     /// The ground under the viewer is drawn at the detail wanted.
     pub has_ground: bool,
-    /// Every wanted chunk is on the GPU.
+    /// Every wanted chunk is on the GPU, with all of the strokes.
     pub complete: bool,
     /// A view that had been covered has a gap.
     pub hole: bool,
@@ -71,6 +73,7 @@ pub struct Streamer<G: Gpu> {
     pub(crate) settings: Settings,
     pub(crate) pipeline: Pipeline,
     pub(crate) scene: Scene<G::Chunk>,
+    pub(crate) revision: Revision,
     pub(crate) meshing: Meshing,
     pub(crate) status: Status,
     pub(crate) uploads: Effort,
@@ -110,6 +113,7 @@ impl<G: Gpu> Streamer<G> {
             settings: settings.clone(),
             pipeline,
             scene: Scene::new(Detail::asked_by(settings)),
+            revision: Revision::new(world.edits()),
             meshing: meshing_for(world, settings, &Viewer::at([0.0; 3])),
             status: Status::default(),
             uploads: Effort::default(),
@@ -140,6 +144,17 @@ impl<G: Gpu> Streamer<G> {
         self.settings = settings.clone();
     }
 
+    /// Gives its world these strokes, from the next update on. Only the chunks that the change touches are made again,
+    /// and all that are drawn change in the same frame. It may be called in every frame.
+    pub fn set_edits(&mut self, edits: &Edits) {
+        self.world = self.world.with_edits(edits);
+    }
+
+    /// The strokes that the drawn ground has. They follow [`Streamer::set_edits`] by a few frames.
+    pub fn drawn_edits(&self) -> &Edits {
+        &self.revision.drawn
+    }
+
     /// Does one frame's streaming. `clock` gives the time since any fixed moment.
     pub fn update(&mut self, viewer: &Viewer, gpu: &mut G, mut clock: impl FnMut() -> Duration) -> Update {
         let now = clock();
@@ -153,6 +168,7 @@ impl<G: Gpu> Streamer<G> {
         let focus = self.focus(viewer);
         self.scene.detail = self.widened(viewer, &focus);
         self.was_covered &= focus.at.distance(self.scene.focus.at) < JUMP_M;
+        self.revision.begin(self.world.edits(), &mut self.scene, now);
         update.failure = self.receive().err();
         let wants = self.scene.select(focus, self.window());
         drop(selecting);
@@ -162,12 +178,14 @@ impl<G: Gpu> Streamer<G> {
         self.allowance.note_uploading(spent.time, spent.limit);
 
         let _covering = thalweg_profiling::zone(Zone::Cover);
+        self.revision.end(&mut self.scene, now);
         self.scene.cover(self.is_cramped());
         let underfoot = self.scene.cover.drawn_at(focus.at);
         update.has_ground = underfoot.is_some_and(|key| !self.scene.detail.splits(&focus, key));
         self.horizon.glide(self.scene.cover.covered_m);
         let is_covered = self.scene.cover.covered_m >= self.horizon.rim_m;
-        update.complete = self.scene.missing.is_empty() && self.horizon.has_arrived();
+        update.complete =
+            self.scene.missing.is_empty() && self.horizon.has_arrived() && self.drawn_edits() == self.world.edits();
         update.hole = self.was_covered && !is_covered;
         self.was_covered |= is_covered;
         if self.started {
@@ -226,7 +244,7 @@ impl<G: Gpu> Streamer<G> {
     }
 
     pub(crate) fn is_cramped(&self) -> bool {
-        self.scene.bytes > (self.settings.memory.limit_mib.bytes() as f64 * MESH_SHARE) as usize
+        self.scene.lasting_bytes() > (self.settings.memory.limit_mib.bytes() as f64 * MESH_SHARE) as usize
     }
 
     fn configure(&mut self, viewer: &Viewer, now: Duration) {
@@ -295,6 +313,7 @@ impl<G: Gpu> Streamer<G> {
         self.pipeline.plan(Plan {
             wants,
             ahead: if is_quiet { around.regions.clone() } else { Vec::new() },
+            edits: self.revision.making.clone(),
             finish: finisher(move |chunk| mesh::run(mesh::Inputs { chunk, meshing: &meshing })),
             keep: Box::new(move |subject| around.keeps(subject)),
             keep_bytes: self.settings.memory.limit_mib.bytes().saturating_sub(self.scene.bytes),

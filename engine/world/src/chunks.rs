@@ -34,6 +34,7 @@ pub fn for_chunks<T: Send + 'static>(
             pipeline.plan(Plan {
                 wants: wants.clone(),
                 ahead: Vec::new(),
+                edits: world.edits().clone(),
                 finish: finish.clone(),
                 keep: Box::new(|_| true),
                 keep_bytes: settings.memory.limit_mib.bytes(),

@@ -69,6 +69,16 @@ pub struct Place {
     pub radius_m: f32,
 }
 
+/// A stretch of a road, a bridge or the plot of a house: ground that strokes leave where it is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Protected {
+    /// The x, height and z of the two ends of its middle line.
+    pub ends: [[f64; 3]; 2],
+    /// How far it reaches from that line.
+    pub half_width_m: f32,
+}
+
 impl World {
     /// Every feature that touches a circle of up to 500 km around an x and z, each whole. Continents, or their
     /// districts, are solved one at a time, as the iterator comes to them.
@@ -89,6 +99,15 @@ impl World {
             places.extend(Circle::new(region.features(), centre, radius_m).places());
         }
         Ok(places)
+    }
+
+    /// The protected ground that touches a circle around an x and z. Strokes are also weakened within 50 m of it.
+    pub fn protected(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<Protected>> {
+        let mut stretches = Vec::new();
+        for region in self.regions_around(centre, radius_m)? {
+            stretches.extend(Circle::new(region.features(), centre, radius_m).protected());
+        }
+        Ok(stretches)
     }
 
     fn regions_around(&self, centre: [f64; 2], radius_m: f64) -> Result<impl Iterator<Item = Arc<dyn Region>>> {
@@ -167,6 +186,16 @@ impl<'a> Circle<'a> {
                 level_m,
                 shores: rings.iter().map(|ring| self.path(ring)).collect(),
             })
+        })
+    }
+
+    fn protected(&self) -> impl Iterator<Item = Protected> {
+        let is_built = |kind: Kind| matches!(kind, Kind::Road | Kind::Lane | Kind::Plot);
+        let near = self.features.courses.within(self.centre - self.radius_m, self.centre + self.radius_m, is_built);
+        near.filter_map(|segment| {
+            let Point { at, half_width_m, .. } = segment.nearest(self.centre);
+            let ends = [segment.from, segment.to].map(|end| self.position(end.at, end.level_m));
+            (at.distance(self.centre) <= self.radius_m + half_width_m).then_some(Protected { ends, half_width_m })
         })
     }
 

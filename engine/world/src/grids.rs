@@ -4,7 +4,9 @@ use crate::area::{Area, SPACINGS_M};
 use crate::chunks::{for_chunks, sort_for_locality};
 use crate::spot::{CellPoint, Reading, Spot};
 use crate::world::World;
+use glam::DVec2;
 use std::ops::Range;
+use thalweg_edits::strokes_in;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_kernels::math::extremes;
@@ -69,7 +71,19 @@ impl World {
         let unseen = layers.filter(|layer| f64::from(layer.wavelength_m) < SEEN_CELLS * step_m);
         let unseen_m = unseen.map(|layer| f64::from(layer.amplitude_m.abs())).fold(0.0, f64::max);
         let margin_m = UNSEEN_DETAIL_M + UNSEEN_SLOPE * step_m + unseen_m;
+        let [low_m, high_m] = self.with_unseen_strokes(area, step_m, [low_m, high_m])?;
         Ok([(f64::from(low_m) - margin_m).floor(), (f64::from(high_m) + margin_m).ceil()])
+    }
+
+    /// Widens the heights of a coarse look by those at the strokes that are too small to show whole in it.
+    fn with_unseen_strokes(&self, area: &Area, step_m: f64, seen_m: [f32; 2]) -> Result<[f32; 2]> {
+        let [columns, rows] = area.size();
+        let corners = [area.position(0, 0), area.position(columns - 1, rows - 1)].map(DVec2::from);
+        let strokes = strokes_in(self.edits(), corners).map(|(_, stroke)| stroke);
+        let unseen = strokes.filter(|stroke| stroke.radius_m() < SEEN_CELLS * step_m);
+        let ends = unseen.flat_map(|stroke| stroke.end().map(|[x, _, z]| [x, z]).into_iter().chain([stroke.at()]));
+        let samples = self.samples(&ends.collect::<Vec<_>>(), area.spacing_m())?;
+        Ok(extremes(samples.iter().map(|sample| sample.height_m).chain(seen_m)))
     }
 
     /// `read` gives the values for all of one chunk's points.

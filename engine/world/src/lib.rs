@@ -18,7 +18,7 @@ mod world;
 
 pub use area::Area;
 pub use chunks::for_chunks;
-pub use features::{Feature, Mouth, Place};
+pub use features::{Feature, Mouth, Place, Protected};
 pub use maps::MapLayer;
 pub use position::check_position;
 pub use props::PlacedProp;

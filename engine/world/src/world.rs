@@ -1,4 +1,4 @@
-//! A recipe with a seed.
+//! A recipe with a seed, and the strokes on it.
 
 use crate::seed::Seed;
 use crate::spawn::Spawn;
@@ -7,6 +7,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 use thalweg_config::settings::simd_level;
 use thalweg_config::{Recipe, Settings, Spec};
+use thalweg_edits::Edits;
 use thalweg_error::Result;
 use thalweg_kernels::hash::Dice;
 use thalweg_kernels::simd::Level;
@@ -22,12 +23,12 @@ pub(crate) struct Shared {
     pub spawn: OnceLock<Result<Spawn>>,
 }
 
-/// A world: the same bits for the same recipe, seed and position, whatever the settings or the machine.
+/// A world: the same bits for the same recipe, seed, edits and position, whatever the settings or the machine.
 ///
 /// Its methods block while workers generate, and keep recent chunks, within `memory.limit_mib`, for the
 /// next call. Clones are cheap and share all of that; calls from several threads take turns.
 #[derive(Clone)]
-pub struct World(pub(crate) Arc<Shared>);
+pub struct World(pub(crate) Arc<Shared>, Edits);
 
 fn dice_of(seed: &Seed) -> Dice {
     Dice(0).named(&seed.to_string())
@@ -59,13 +60,24 @@ impl World {
     }
 
     fn new(generator: Generator, seed: Seed, settings: &Settings) -> Self {
-        Self(Arc::new(Shared {
+        let shared = Shared {
             generator: Arc::new(generator),
             seed,
             settings: settings.clone(),
             pipeline: Mutex::default(),
             spawn: OnceLock::new(),
-        }))
+        };
+        Self(Arc::new(shared), Edits::new())
+    }
+
+    /// The same world with these strokes in place of any that it has. It is as cheap as a clone, and shares as much.
+    pub fn with_edits(&self, edits: &Edits) -> Self {
+        Self(self.0.clone(), edits.clone())
+    }
+
+    /// Its strokes. A world opens with none.
+    pub fn edits(&self) -> &Edits {
+        &self.1
     }
 
     /// The recipe that it was opened with.

@@ -168,6 +168,11 @@ impl Display {
         }
     }
 
+    /// Whether a frame has asked for the cursor since the window got the focus.
+    pub fn holds_cursor(&self) -> bool {
+        self.grab_tried.is_some()
+    }
+
     /// Whether the system, when asked, says that the window is minimised or on another workspace. Wayland never does.
     pub fn is_put_away(&self) -> bool {
         #[cfg(all(unix, not(target_vendor = "apple")))]

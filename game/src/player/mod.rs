@@ -117,6 +117,11 @@ impl Player {
         }
     }
 
+    /// Lifts it out of ground that has risen since it moved.
+    pub fn stay_above(&mut self, footing: &Footing) {
+        self.feet.y = self.feet.y.max(footing.ground_m(self.feet.xz()).unwrap_or(f64::MIN));
+    }
+
     pub fn advance(&mut self, controls: Controls, footing: &Footing, elapsed_s: f32) {
         let steps = (elapsed_s / LONGEST_STEP_S).ceil();
         for _ in 0..if self.waiting { 0 } else { steps as u32 } {

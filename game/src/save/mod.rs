@@ -1,74 +1,24 @@
-//! Saved worlds on disk. Each has a folder with the save, the good copy before it, any height map, and a lock.
+//! Writing saved worlds. Reading them is shared with the tools.
 
-mod format;
 #[cfg(test)]
 mod tests;
 mod writer;
 
-pub use format::{Discovery, PlayerState, Save};
+pub use thalweg_cli::saves::{Discovery, Loaded, PlayerState, Save, list};
 pub use writer::Writer;
 
-use format::Unreadable;
 use std::fs::{self, File, TryLockError};
-use std::io::{ErrorKind, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
-use thalweg_cli::Dice;
 use thalweg_cli::files;
-use thalweg_engine::{Error, HeightMap, MapOptions, Recipe, Result};
+use thalweg_cli::saves::{CURRENT, PREVIOUS, StrokeLog, folder_for, is_absent, load};
+use thalweg_engine::{Error, HeightMap, Result};
 
-const CURRENT: &str = "save.json";
-const PREVIOUS: &str = "save.previous.json";
 pub const LONGEST_NAME: usize = 200;
-
-/// A name is only ever text: its folder is a few of its plain letters and a hash of all of it.
-fn folder_for(saves: &Path, name: &str) -> PathBuf {
-    let letters: String = name.chars().filter(char::is_ascii_alphanumeric).take(24).collect();
-    saves.join(format!("{}_{:016x}", letters.to_lowercase(), Dice(0).named(name).0))
-}
 
 /// Named after its content, so that it cannot be taken for another world's.
 pub fn map_file(map: &HeightMap) -> String {
     format!("{:016x}.thalweg-map", map.digest())
-}
-
-pub struct Loaded {
-    pub save: Save,
-    /// What the player should know about how it was opened.
-    pub notice: Option<String>,
-    /// The bytes of `save.json`, if that is what opened.
-    current: Option<Vec<u8>>,
-}
-
-fn is_absent(cause: &std::io::Error) -> bool {
-    matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
-}
-
-/// `None` if there is no save in `folder`.
-fn load(folder: &Path) -> Result<Option<Loaded>> {
-    let mut first_fault: Option<String> = None;
-    for file in [CURRENT, PREVIOUS] {
-        let path = folder.join(file);
-        let name = path.display();
-        let fault = match files::read(&path).map(|bytes| (Save::parse(&bytes), bytes)) {
-            Ok((Ok(save), bytes)) => {
-                let notice = first_fault.map(|fault| format!("{fault}; opened the previous good copy"));
-                return Ok(Some(Loaded { save, notice, current: (file == CURRENT).then_some(bytes) }));
-            }
-            Ok((Err(Unreadable::Newer(version)), _)) => {
-                return Err(Error::Input(format!(
-                    "{name} is from a newer Thalweg (save version {version}); update the game. It was left untouched"
-                )));
-            }
-            Ok((Err(Unreadable::Damaged(cause)), _)) => format!("{name} is damaged ({cause})"),
-            Err(cause) if is_absent(&cause) => continue,
-            Err(cause) => format!("{name} cannot be read ({cause})"),
-        };
-        first_fault.get_or_insert(fault);
-    }
-    first_fault.map_or(Ok(None), |fault| {
-        let cure = "mend it, restore it from a backup, or choose another name";
-        Err(Error::Input(format!("{fault}, and has no good copy; {cure}")))
-    })
 }
 
 /// The right to write one save.
@@ -80,6 +30,7 @@ pub struct Slot {
     current: Option<Vec<u8>>,
     /// What goes into `save.previous.json` next.
     last_good: Option<Vec<u8>>,
+    strokes: StrokeLog,
     /// Where files have been set aside, until the player is told.
     news: Vec<String>,
     /// The world's height map, which is written whenever its file is not there.
@@ -97,6 +48,7 @@ impl Slot {
             lock: None,
             current: None,
             last_good: None,
+            strokes: StrokeLog::default(),
             news: Vec::new(),
             map: None,
         };
@@ -105,22 +57,14 @@ impl Slot {
                 "the world `{name}` is open in another running Thalweg; close that one first"
             )));
         }
-        let loaded = load(&slot.folder)?;
+        let mut loaded = load(&slot.folder)?;
+        let (strokes, edits) =
+            StrokeLog::read(&slot.folder, loaded.as_ref().map_or(0, |loaded| loaded.save.stroke_lines))?;
+        slot.strokes = strokes;
+        loaded.iter_mut().for_each(|loaded| loaded.save.edits = edits.clone());
         slot.last_good = loaded.as_ref().and_then(|loaded| loaded.save.to_json().ok());
         slot.current = loaded.as_ref().and_then(|loaded| loaded.current.clone());
         Ok((slot, loaded))
-    }
-
-    /// That of a save in this slot, with its map. `progress` is called with the share of the map that is read.
-    pub fn recipe(&self, save: &Save, progress: impl FnMut(f32)) -> Result<Recipe> {
-        let mut recipe = save.recipe()?;
-        if let Some(file) = &save.map {
-            let map = HeightMap::read(&self.folder.join(file), &MapOptions::default(), progress).map_err(|cause| {
-                Error::Input(format!("`{}` needs the map in its folder, or a backup's copy of it: {cause}", save.name))
-            })?;
-            recipe.set_map(&map)?;
-        }
-        Ok(recipe)
     }
 
     fn take_lock(&mut self) -> Result<(), TryLockError> {
@@ -148,7 +92,17 @@ impl Slot {
         {
             map.write(&path)?;
         }
-        let bytes = save.to_json().map_err(|cause| failed(&cause))?;
+        let (is_fresh, aside) = self.strokes.reclaim(&folder)?;
+        if let Some(aside) = aside {
+            self.tell_of(&aside, "strokes.log");
+        }
+        self.strokes.extend_to(&folder, &save.edits)?;
+        let bytes =
+            Save { stroke_lines: self.strokes.lines(), ..save.clone() }.to_json().map_err(|cause| failed(&cause))?;
+        if is_fresh {
+            // The last copy counts the lines of another log.
+            self.last_good = self.last_good.take().map(|_| bytes.clone());
+        }
         match files::read(&folder.join(CURRENT)) {
             Ok(found) if Some(&found) == self.current.as_ref() && found == bytes => return Ok(()),
             Ok(found) if Some(&found) == self.current.as_ref() => {}
@@ -169,6 +123,11 @@ impl Slot {
     /// For a file that this game did not open. It may lack only a comma or a permission, and hold the newest play.
     fn set_aside(&mut self, file: &str) -> Result<()> {
         let aside = files::set_aside(&self.folder.join(file))?;
+        self.tell_of(&aside, file);
+        Ok(())
+    }
+
+    fn tell_of(&mut self, aside: &Path, file: &str) {
         let notice = format!(
             "{file} was not what this game opened, so it is set aside as {}. \
              To go back to it, close the game, mend it if need be, and rename it to {file}",
@@ -176,7 +135,6 @@ impl Slot {
         );
         log::warn!("{notice}");
         self.news.push(notice);
-        Ok(())
     }
 }
 
@@ -188,16 +146,6 @@ pub fn unused_name(saves: &Path, wanted: &str) -> String {
     std::iter::once(wanted.clone()).chain(numbered).find(free).unwrap_or(wanted.clone())
 }
 
-/// Every save, or why it cannot be opened, last played first.
-pub fn list(saves: &Path) -> Vec<Result<Loaded>> {
-    let mut folders: Vec<PathBuf> =
-        fs::read_dir(saves).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-    folders.sort_by_cached_key(|folder| {
-        std::cmp::Reverse(folder.join(CURRENT).metadata().and_then(|found| found.modified()).ok())
-    });
-    folders.iter().filter_map(|folder| load(folder).transpose()).collect()
-}
-
 /// The `saves` command.
 pub fn print_all(saves: &Path, json: bool) -> std::io::Result<()> {
     let mut out = std::io::stdout().lock();
@@ -205,7 +153,7 @@ pub fn print_all(saves: &Path, json: bool) -> std::io::Result<()> {
     for found in list(saves) {
         let warning = found.as_ref().map_or_else(|error| Some(error.to_string()), |loaded| loaded.notice.clone());
         warning.into_iter().for_each(|warning| log::warn!("{warning}"));
-        let Ok(Loaded { save: Save { name, seed, player, .. }, .. }) = found else { continue };
+        let Ok(Loaded { save: Save { name, seed, player, .. }, folder, .. }) = found else { continue };
         if !json {
             writeln!(
                 out,
@@ -216,7 +164,8 @@ pub fn print_all(saves: &Path, json: bool) -> std::io::Result<()> {
             )?;
         }
         let seed = seed.parse::<i64>().map_or(serde_json::json!(seed), Into::into);
-        rows.push(serde_json::json!({"name": name, "seed": seed, "position": player.position}));
+        let path = std::path::absolute(&folder).unwrap_or(folder).to_string_lossy().into_owned();
+        rows.push(serde_json::json!({"name": name, "seed": seed, "position": player.position, "path": path}));
     }
     if json { writeln!(out, "{}", serde_json::Value::Array(rows)) } else { Ok(()) }
 }

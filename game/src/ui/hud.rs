@@ -103,6 +103,7 @@ fn controls(egui: &Context, keys: &Keys) {
         (&[keys.sprint], "sprint"),
         (&[keys.jump, keys.descend], "jump or rise, dive"),
         (&[keys.fly], "fly"),
+        (&[keys.sculpt], "sculpt"),
         (&[keys.camera], "first or third person"),
         (&[keys.map, keys.journal], "map, journal"),
         (&[keys.hurry_time], "hurry the sun"),

@@ -42,7 +42,7 @@ impl Drop for Map {
 impl Map {
     pub fn new(session: &Session) -> Self {
         Self {
-            world: session.world.clone(),
+            world: session.world().clone(),
             centre: session.player.feet.xz(),
             metres_per_point: 12.0,
             tiles: HashMap::new(),

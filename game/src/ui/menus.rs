@@ -52,6 +52,7 @@ pub(super) fn load(egui: &Context, reading: &mut Option<Background<Saves>>, save
             seed: save.seed.as_str().into(),
             at: None,
             saving: Saving::Named(save.name.clone()),
+            edits: Default::default(),
         }))),
         Err(error) => Reply::Go(Destination::Trouble(error.to_string())),
     }

@@ -6,7 +6,9 @@ mod map;
 mod menus;
 mod new_world;
 mod overlay;
+mod palette;
 mod reply;
+mod ring;
 mod settings;
 mod widgets;
 
@@ -179,6 +181,9 @@ impl Interface {
             (Screen::Journal, Some(session)) => menus::journal(egui, session),
             (Screen::Playing, Some(session)) => {
                 self.hud.show(egui, session, &state.tuning.settings.keys);
+                if session.sculptor.is_on {
+                    palette::show(egui, session, &state.tuning.settings.keys);
+                }
                 Reply::Stay
             }
             (_, None) => Reply::Go(Destination::Main),

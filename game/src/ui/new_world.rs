@@ -126,6 +126,7 @@ impl Form {
                     recipe: Some(recipe),
                     seed: self.seed(),
                     at: None,
+                    edits: Default::default(),
                     saving: Saving::Fresh(name.into()),
                 })))
             }

@@ -20,10 +20,10 @@ use winit::window::WindowId;
 pub fn run(options: &Options, recording: &Recording, flight: Option<Fly>) -> Result<()> {
     // Bad input is refused before any window opens.
     let settings = options.settings_source()?.resolve()?;
-    let mut request = Request::from_options(options, recording.save.as_ref())?;
+    let mut request = Request::from_options(options, Saving::as_asked(options))?;
     let screenshot = flight.as_ref().and_then(|plan| plan.screenshot.as_deref()).map(AtomicFile::create).transpose()?;
     let event_loop = display::connect()?;
-    if flight.is_none() && recording.save.is_none() {
+    if flight.is_none() && options.save.is_none() {
         let recipe = std::path::Path::new(options.world.as_deref().unwrap_or("earth"))
             .file_stem()
             .unwrap_or_default()
@@ -31,7 +31,8 @@ pub fn run(options: &Options, recording: &Recording, flight: Option<Fly>) -> Res
         request.saving = Saving::Fresh(format!("{recipe}, seed {}", request.seed));
     }
     let straight_in = flight.is_some()
-        || recording.save.is_some()
+        || options.save.is_some()
+        || !options.edits.is_empty()
         || options.world.is_some()
         || options.seed.is_some()
         || options.at.is_some();

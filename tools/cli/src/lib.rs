@@ -6,6 +6,7 @@ mod meter;
 mod options;
 mod parse;
 mod pictures;
+pub mod saves;
 
 pub use exit::exit_status;
 pub use meter::meter;

@@ -2,10 +2,11 @@
 
 use crate::meter::meter;
 use crate::parse::parse_position;
+use crate::saves::{self, Loaded};
 use glam::DVec2;
 use std::path::{Path, PathBuf};
 use thalweg_engine::settings::SettingsSource;
-use thalweg_engine::{Recipe, Result, Seed, Settings, World};
+use thalweg_engine::{Edits, Error, Recipe, Result, Seed, Settings, World};
 
 /// `--set` keys with this prefix go to the recipe.
 const RECIPE_PREFIX: &str = "world.";
@@ -19,6 +20,12 @@ pub struct Options {
     /// An integer or any text [default: 1]
     #[arg(long, global = true, allow_hyphen_values = true)]
     pub seed: Option<String>,
+    /// That saved world, with its strokes. Playing and flying create it if need be; nothing else writes to it
+    #[arg(long, global = true, value_name = "NAME", allow_hyphen_values = true)]
+    pub save: Option<String>,
+    /// Strokes to apply, one a line, after those of a save; repeatable
+    #[arg(long, global = true, value_name = "F.jsonl")]
+    pub edits: Vec<PathBuf>,
     /// Where, in metres east and south [default: the spawn point]
     #[arg(long, global = true, allow_hyphen_values = true, value_name = "X,Z", value_parser = parse_position)]
     pub at: Option<DVec2>,
@@ -98,9 +105,37 @@ impl Options {
         self.seed.as_deref().unwrap_or("1").into()
     }
 
+    /// `edits`, and then the strokes of the files.
+    pub fn edits_after(&self, mut edits: Edits) -> Result<Edits> {
+        self.edits.iter().try_for_each(|file| edits.add_file(file))?;
+        Ok(edits)
+    }
+
+    /// The save that is named, which must exist.
+    pub fn saved(&self) -> Result<Option<Loaded>> {
+        let Some(name) = &self.save else { return Ok(None) };
+        let folder = self.folders().saves;
+        let loaded = saves::look_at(&folder, name)?.ok_or_else(|| {
+            Error::Input(format!("there is no save `{name}` in {}; `thalweg saves` lists the names", folder.display()))
+        })?;
+        loaded.notice.iter().for_each(|notice| log::warn!("{notice}"));
+        if self.world.is_some() || self.seed.is_some() || self.set.iter().any(|(key, _)| key.starts_with(RECIPE_PREFIX))
+        {
+            log::warn!("`{name}` keeps its own recipe and seed, so --world, --seed and --set world.KEY are not used");
+        }
+        Ok(Some(loaded))
+    }
+
+    /// With its strokes. A save is only read.
     pub fn open_world(&self, settings: &Settings) -> Result<World> {
-        let world = World::open_with(&self.recipe()?, self.seed(), settings, Some(&self.folders().cache));
+        let saved = self.saved()?;
+        let edits = self.edits_after(saved.as_ref().map(|loaded| loaded.save.edits.clone()).unwrap_or_default())?;
+        let (recipe, seed) = match saved {
+            Some(loaded) => (loaded.recipe(meter("reading the map"))?, loaded.save.seed.as_str().into()),
+            None => (self.recipe()?, self.seed()),
+        };
+        let world = World::open_with(&recipe, seed, settings, Some(&self.folders().cache));
         world.prepare(meter("preparing the map"));
-        Ok(world)
+        Ok(world.with_edits(&edits))
     }
 }

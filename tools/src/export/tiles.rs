@@ -85,8 +85,10 @@ impl Tiling {
         let mut summary = job.summary(range, side.min(size));
         let recipe = job.world.recipe();
         let map = recipe.map().map(|map| map.digest().to_string()).unwrap_or_default();
+        let edits = job.world.edits();
+        let strokes = if edits.is_empty() { String::new() } else { format!(" {}", edits.digest()) };
         let identity = format!(
-            "{GENERATOR_REVISION} {} {:?} {}{map}",
+            "{GENERATOR_REVISION} {} {:?} {}{map}{strokes}",
             job.world.seed(),
             job.layers,
             recipe.without_map().to_toml()

@@ -8,7 +8,7 @@ fn mesh(level: u8, x: i32, priority: Priority) -> Want {
 
 fn planned(wants: Vec<Want>) -> Table<()> {
     let mut table = Table::new(Arc::new(Supplied::new(|_, _| 0.0, &Default::default())));
-    table.plan(wants);
+    table.plan(wants, Edits::new());
     table
 }
 
@@ -45,7 +45,7 @@ fn prerequisites_inherit_the_priority_of_what_waits_and_follow_a_new_plan() {
     let mut table = planned(vec![near, far]);
     let first = run_until(&mut table, |task| task.subject.label().level == 3);
     assert!(first.iter().all(|job| job.priority == Priority::Urgent && job.id.task.subject.label().x < 40));
-    table.plan(vec![Want { priority: Priority::High, ..far }]);
+    table.plan(vec![Want { priority: Priority::High, ..far }], Edits::new());
     let rest = run_until(&mut table, |_| false);
     assert_eq!(rest.last().unwrap().id.task, far.task);
     assert!(

@@ -10,7 +10,7 @@ pub mod prop;
 pub mod scatter;
 pub(crate) mod shelter;
 pub(crate) mod soil;
-mod stroke;
+mod stretch;
 pub mod surface;
 pub mod tier;
 

@@ -24,6 +24,19 @@ pub struct Near {
     pub crop: f32,
 }
 
+impl Near {
+    /// With no line in reach.
+    pub(crate) const FAR: Self = Self {
+        edge_m: f32::MAX,
+        plain_m: f32::MAX,
+        level_m: 0.0,
+        depth_m: 0.0,
+        flow: Vec2::ZERO,
+        trace: 0.0,
+        crop: 0.0,
+    };
+}
+
 /// Samples that follow each other, field for field as in [`Near`].
 #[derive(Clone, Copy)]
 pub(super) struct Block {

@@ -1,7 +1,7 @@
 //! How near each sample is to water or a road: a distance field, with the level of what is near.
 
 use super::near::{Block, LANES, Lanes, Near};
-use super::stroke::{Spots, Stroke};
+use super::stretch::{Spots, Stretch};
 use glam::Vec2;
 use std::ops::Range;
 use thalweg_kernels::grid::Rect;
@@ -56,6 +56,9 @@ pub enum Purpose {
     /// The exact cut, after stitching.
     Water,
     Roads,
+    /// What sets limits to strokes: water, and roads and plots.
+    Floods,
+    Built,
 }
 
 /// From 0 to ½, and never the same for long.
@@ -97,7 +100,33 @@ pub struct Nearness {
 impl Nearness {
     /// `None` if no line comes near `rect`.
     pub fn new(land: Land, rect: Rect, purpose: Purpose) -> Option<Self> {
-        vectorised!(land.simd, Self::new_inlined(land, rect, purpose))
+        let spacing_m = rect.spacing_m();
+        let reach_m = match purpose {
+            Purpose::Valleys => VALLEY_REACH_CELLS * spacing_m + VALLEY_REACH_M,
+            Purpose::RoadBeds => ROAD_BED_REACH_CELLS * spacing_m + ROAD_BED_REACH_M,
+            Purpose::Water | Purpose::Floods => (WATER_REACH_CELLS * spacing_m).max(CUT_REACH_M),
+            Purpose::Roads | Purpose::Built => spacing_m.max(CUT_REACH_M),
+        };
+        Self::reaching(land, rect, purpose, reach_m)
+    }
+
+    pub fn reaching(land: Land, rect: Rect, purpose: Purpose, reach_m: f32) -> Option<Self> {
+        vectorised!(land.simd, Self::new_inlined(land, rect, purpose, reach_m))
+    }
+
+    /// With no water anywhere, until some is [set](Nearness::set).
+    pub fn dry(rect: Rect) -> Self {
+        let mut dry = Self { rect, purpose: Purpose::Water, reach_m: CUT_REACH_M, blocks: Vec::new() };
+        dry.make_room();
+        dry
+    }
+
+    /// Changes what one sample knows of the water's edge, level and trace.
+    pub fn set(&mut self, index: usize, near: Near) {
+        let block = &mut self.blocks[index / LANES];
+        block.edge_m[index % LANES] = near.edge_m;
+        block.level_m[index % LANES] = near.level_m;
+        block.trace[index % LANES] = near.trace;
     }
 
     #[inline(always)]
@@ -115,17 +144,10 @@ impl Nearness {
     }
 
     #[inline(always)]
-    fn new_inlined(land: Land, rect: Rect, purpose: Purpose) -> Option<Self> {
-        let spacing_m = rect.spacing_m();
-        let reach_m = match purpose {
-            Purpose::Valleys => VALLEY_REACH_CELLS * spacing_m + VALLEY_REACH_M,
-            Purpose::RoadBeds => ROAD_BED_REACH_CELLS * spacing_m + ROAD_BED_REACH_M,
-            Purpose::Water => (WATER_REACH_CELLS * spacing_m).max(CUT_REACH_M),
-            Purpose::Roads => spacing_m.max(CUT_REACH_M),
-        };
-        let water = matches!(purpose, Purpose::Valleys | Purpose::Water);
-
-        let narrowest_m = spacing_m / if water { FINEST_RIVER } else { FINEST_ROAD };
+    fn new_inlined(land: Land, rect: Rect, purpose: Purpose, reach_m: f32) -> Option<Self> {
+        let water = matches!(purpose, Purpose::Valleys | Purpose::Water | Purpose::Floods);
+        let narrowest_m =
+            rect.spacing_m() / if water || purpose == Purpose::Built { FINEST_RIVER } else { FINEST_ROAD };
         let mut near = Self { rect, purpose, reach_m, blocks: Vec::new() };
         for features in land.features() {
             let courses = &features.courses;
@@ -172,7 +194,7 @@ impl Nearness {
         };
         let columns = span(xs, low.x, high.x);
         let rows = span(zs, low.y, high.y);
-        if columns.is_empty() || rows.is_empty() || (broad && kind == Kind::Field) {
+        if columns.is_empty() || rows.is_empty() || (kind == Kind::Field && self.purpose != Purpose::Roads) {
             return;
         }
         self.make_room();
@@ -188,7 +210,7 @@ impl Nearness {
             * f32::from(!matches!(kind, Kind::Shore | Kind::Plot));
 
         let bay_m = if kind.is_river() && !broad { (BAY_SHARE * from.half_width_m).min(DEEPEST_BAY_M) } else { 0.0 };
-        let stroke = Stroke {
+        let stretch = Stretch {
             segment: *segment,
             way,
             length_m,
@@ -211,7 +233,7 @@ impl Nearness {
                 columns.clone()
             };
             if kind == Kind::Field {
-                self.sow(&stroke, grid, row, reached);
+                self.sow(&stretch, grid, row, reached);
                 continue;
             }
             let row_start = row * xs.len();
@@ -228,13 +250,13 @@ impl Nearness {
                     bays: lanes(&grid.padded_column_bays).map(|column_bay| row_bay + column_bay),
                     lanes: samples.start as i32 - first as i32..samples.end as i32 - first as i32,
                 };
-                stroke.add_to(&mut self.blocks[number], &spots);
+                stretch.add_to(&mut self.blocks[number], &spots);
             }
         }
     }
 
-    fn sow(&mut self, stroke: &Stroke, grid: &Grid, row: usize, columns: Range<usize>) {
-        let Stroke { segment: Segment { from, .. }, way, length_m, spacing_m, .. } = *stroke;
+    fn sow(&mut self, stretch: &Stretch, grid: &Grid, row: usize, columns: Range<usize>) {
+        let Stretch { segment: Segment { from, .. }, way, length_m, spacing_m, .. } = *stretch;
         for column in columns {
             let offset = Vec2::new(grid.xs[column], grid.zs[row]) - from.at;
             if (0.0..length_m).contains(&offset.dot(way)) && offset.perp_dot(way).abs() < from.half_width_m {

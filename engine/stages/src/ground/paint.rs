@@ -3,7 +3,7 @@
 
 use super::biomes::BiomeMap;
 use super::surface::{MARGIN, Stitched, Surface};
-use super::tier::{IN_STAND, TREES_ROOT, trees};
+use super::tier::{IN_STAND, PLANTED, TREES_ROOT, sapling, trees};
 use glam::Vec3;
 use thalweg_config::recipe::{Biome, GroundLayer, Material};
 use thalweg_config::schema::Colour;
@@ -251,10 +251,16 @@ impl<'a> Paint<'a> {
     fn woods(&mut self, surface: &Surface, amount: &mut [f32]) {
         let even = self.biomes.blend(|biome| trees(biome).map(|tree| tree.density * (1.0 - tree.clustering)).sum());
         let gathered = self.biomes.blend(|biome| trees(biome).map(|tree| tree.density * tree.clustering).sum());
+        let mut densities = even;
+        for ((density, gathered), stands) in densities.iter_mut().zip(gathered).zip(&self.stands) {
+            *density += gathered * IN_STAND.at(*stands);
+        }
+        for (density, growth) in densities.iter_mut().zip(&surface.growth) {
+            *density += growth * if *growth < 0.0 { *density } else { PLANTED * (1.0 - *density).max(0.0) };
+        }
         for (index, (canopy, amount)) in self.canopy.iter_mut().zip(&mut *amount).enumerate() {
-            let density = even[index] + gathered[index] * IN_STAND.at(self.stands[index]);
             let rooted = TREES_ROOT.at(self.slope[index]) * TREES_ABOVE_M.at(surface.patch.heights[index]);
-            *canopy = CLOSED_CANOPY.at(density * rooted);
+            *canopy = CLOSED_CANOPY.at(densities[index] * rooted);
             *amount = LITTER_UNDER_TREES * *canopy;
         }
         self.lay(Material::ForestFloor, &Tint::Plain(LITTER.linear()), amount);
@@ -298,14 +304,14 @@ impl<'a> Paint<'a> {
     }
 
     /// Shows woods as their leaves' colour, by `strength`, for views too far to draw every tree.
-    pub fn close_canopy(&mut self, strength: f32) {
+    pub fn close_canopy(&mut self, strength: f32, all: &[Biome]) {
         let leaves = blend_colour(&self.biomes, |biome| {
             let total: f32 = trees(biome).map(|plant| plant.density).sum();
             if total > 0.0 {
                 trees(biome).map(|plant| plant.colour.linear() * plant.density).sum::<Vec3>() / total
                     * CANOPY_BRIGHTNESS
             } else {
-                LITTER.linear()
+                sapling(biome, all, 0.0).colour.linear() * CANOPY_BRIGHTNESS
             }
         });
         let rock = &self.materials[Material::Rock as usize];

@@ -7,9 +7,9 @@
 use super::paint::Paint;
 use super::prop::{Fate, Prop};
 use super::surface::{MARGIN, Stitched, Surface};
-use super::tier::{IN_STAND, TREES_ROOT, Tier};
+use super::tier::{IN_STAND, PLANTED, TREES_ROOT, Tier, sapling};
 use glam::{Vec2, Vec3};
-use thalweg_config::recipe::{Material, Plant, Species};
+use thalweg_config::recipe::{Biome, Material, Plant, Species};
 use thalweg_config::schema::Colour;
 use thalweg_kernels::grid::{CELLS, ChunkKey, FLOW, Pyramid};
 use thalweg_kernels::hash::Dice;
@@ -176,12 +176,46 @@ impl Bed<'_> {
             draw -= **share;
             draw < 0.0
         });
+        let biome = biome?.0;
         let mut draw = luck.unit(3);
-        let plant = biome?.0.plants.iter().filter(|plant| Tier::of(plant.kind) == tier).find(|plant| {
+        let wild = biome.plants.iter().filter(|plant| Tier::of(plant.kind) == tier).find(|plant| {
             draw -= self.chance(plant, index);
             draw < 0.0
-        })?;
-        Some(self.shape(plant, at, index, luck.with(1), halvings))
+        });
+        let shape = |plant: &Plant| self.shape(plant, at, index, luck.with(1), halvings);
+        let growth = self.surface.growth.get(index).copied().filter(|growth| *growth != 0.0 && tier != Tier::Cover);
+        match (wild, growth) {
+            (_, None) => wild.map(shape),
+            (Some(wild), Some(growth)) => (luck.with(3).unit(0) >= -growth).then(|| shape(wild)),
+            (None, Some(growth)) => self.planted(tier, biome, index, luck.with(3), growth).as_ref().map(shape),
+        }
+    }
+
+    /// For a square that has nothing wild. A planted tree takes to any soil.
+    fn planted(&self, tier: Tier, biome: &Biome, index: usize, luck: Dice, growth: f32) -> Option<Plant> {
+        let tree = sapling(biome, self.chunk.ecology.biomes, luck.unit(1));
+        let chance = PLANTED * growth * TREES_ROOT.at(self.paint.slope[index]);
+        let has_room = self.is_off_roads(tree.kind, index) && self.is_dry(tier, index);
+        (tier == Tier::Tree && has_room && luck.unit(0) < chance).then_some(tree)
+    }
+
+    fn clearance_m(&self, tier: Tier) -> f32 {
+        tier.needs().clearance_m + SAMPLE_GAP_CELLS * self.chunk.key.spacing_m()
+    }
+
+    fn is_off_roads(&self, species: Species, index: usize) -> bool {
+        self.surface.road(index).is_none_or(|road| {
+            road.edge_m >= self.clearance_m(Tier::of(species)) && (road.crop <= 0.0 || species == Species::Grass)
+        })
+    }
+
+    fn to_water_m(&self, index: usize) -> f32 {
+        self.surface.fresh_water(index).map_or(f32::MAX, |near| near.edge_m)
+    }
+
+    fn is_dry(&self, tier: Tier, index: usize) -> bool {
+        self.to_water_m(index) >= 0.5 * self.clearance_m(tier) + WATERSIDE_M
+            && self.surface.patch.heights[index] >= tier.needs().lowest_m
     }
 
     fn shape(&self, plant: &Plant, at: Vec2, index: usize, looks: Dice, halvings: u32) -> Prop {
@@ -208,19 +242,15 @@ impl Bed<'_> {
 
     /// The chance that `plant` takes a square at this sample.
     fn chance(&self, plant: &Plant, index: usize) -> f32 {
-        let Self { chunk, surface, paint } = self;
+        let paint = self.paint;
         let tier = Tier::of(plant.kind);
-        let clearance_m = tier.needs().clearance_m + SAMPLE_GAP_CELLS * chunk.key.spacing_m();
-        if let Some(road) = surface.road(index)
-            && (road.edge_m < clearance_m || (road.crop > 0.0 && plant.kind != Species::Grass))
-        {
+        if !self.is_off_roads(plant.kind, index) {
             return 0.0;
         }
-        let to_water_m = surface.fresh_water(index).map_or(f32::MAX, |near| near.edge_m);
         if plant.kind == Species::Reed {
-            return plant.density * f32::from(self.suits_reeds(index, to_water_m)) * REED_BEDS.at(paint.stands[index]);
+            return plant.density * f32::from(self.suits_reeds(index)) * REED_BEDS.at(paint.stands[index]);
         }
-        if to_water_m < 0.5 * clearance_m + WATERSIDE_M || surface.patch.heights[index] < tier.needs().lowest_m {
+        if !self.is_dry(tier, index) {
             return 0.0;
         }
         let gathering = match tier {
@@ -232,9 +262,9 @@ impl Bed<'_> {
             * self.suitability(plant.kind, index).max(0.0)
     }
 
-    fn suits_reeds(&self, index: usize, to_water_m: f32) -> bool {
+    fn suits_reeds(&self, index: usize) -> bool {
         let height_m = self.surface.patch.heights[index];
-        (to_water_m < REED_REACH_M || height_m < REED_SHORE_M)
+        (self.to_water_m(index) < REED_REACH_M || height_m < REED_SHORE_M)
             && height_m - self.surface.water_table_m(index) > REED_FREEBOARD_M
             && self.paint.slope[index] < REED_SLOPE
             && self.paint.materials[Material::Scree as usize][index] < REED_SCREE

@@ -1,16 +1,17 @@
-//! The finished ground of a chunk: stitched pieces assembled, with rivers and roads cut in.
+//! The finished ground of a chunk: stitched pieces assembled, with rivers and roads cut in, and the strokes laid over it.
 
 use super::biomes::Ecology;
 use super::fit;
 use super::near::Near;
 use super::nearness::{Nearness, Purpose};
+use crate::edited::layer::{self, Sculpting};
+use crate::edited::needs::parent_rect;
 use glam::Vec2;
 use thalweg_config::recipe::{GroundLayer, Water};
 use thalweg_kernels::grid::{ChunkKey, Patch, Pyramid, Rect};
 use thalweg_landforms::Land;
 
-/// Samples kept beyond each side, for normals. A multiple of the stride at which biomes are painted.
-pub const MARGIN: usize = 4;
+pub use crate::edited::needs::MARGIN;
 
 /// A chunk whose strips and corners are done: what the last stage is given.
 #[derive(Clone, Copy)]
@@ -25,6 +26,7 @@ pub struct Stitched<'a> {
     /// The materials that are laid over the biomes' cover.
     pub layers: &'a [GroundLayer],
     pub water: &'a Water,
+    pub sculpting: Sculpting<'a>,
 }
 
 impl Stitched<'_> {
@@ -32,28 +34,31 @@ impl Stitched<'_> {
         let rect = self.key.rect(MARGIN);
         assert!(self.own.iter().all(|piece| piece.rect.level == rect.level), "a piece is from another level");
         assert_eq!(self.own[0].rect.overlap(rect), rect, "the first piece is not the chunk's core");
-        Surface::new(self.land, rect, self.own)
+        self.sculpted(rect, self.own)
     }
 
-    /// The parent's ground over this chunk, with no margin: every other sample.
+    /// The parent's ground over this chunk, and a margin of one: every other sample.
     pub fn parent_surface(&self) -> Option<Surface> {
-        let own = self.key.rect(0);
-        let x = own.x / 2;
-        let z = own.z / 2;
-        let side = own.width / 2 + 1;
-        let rect = Rect { level: own.level + 1, x, z, width: side, depth: side };
-        (!self.parent.is_empty()).then(|| Surface::new(self.land, rect, self.parent))
+        (!self.parent.is_empty()).then(|| self.sculpted(parent_rect(self.key), self.parent))
+    }
+
+    fn sculpted(&self, rect: Rect, pieces: &[&Patch]) -> Surface {
+        let mut surface = Surface::natural(self.land, rect, pieces);
+        surface.growth = layer::lay(self.sculpting, self.land, &mut surface.patch, &mut surface.water);
+        surface
     }
 }
 
 pub struct Surface {
     pub patch: Patch,
-    water: Option<Nearness>,
+    pub(crate) water: Option<Nearness>,
     roads: Option<Nearness>,
+    /// From −1 where all is cleared to 1 in a planted wood. Empty if there are no strokes.
+    pub(crate) growth: Vec<f32>,
 }
 
 impl Surface {
-    fn new(land: Land, rect: Rect, pieces: &[&Patch]) -> Self {
+    pub(crate) fn natural(land: Land, rect: Rect, pieces: &[&Patch]) -> Self {
         let mut patch = Patch::assemble(rect, pieces.iter().copied());
         let [water, roads] = [Purpose::Water, Purpose::Roads].map(|purpose| Nearness::new(land, rect, purpose));
         if let Some(water) = &water {
@@ -62,7 +67,7 @@ impl Surface {
         if let Some(roads) = &roads {
             fit::cut_roads(roads, water.as_ref(), &mut patch.heights);
         }
-        Self { patch, water, roads }
+        Self { patch, water, roads, growth: Vec::new() }
     }
 
     /// The index of a sample, counted from the chunk's north-west corner.

@@ -8,6 +8,9 @@ pub(super) const IN_STAND: Ramp = Ramp(-0.05, 0.04);
 /// By the slope.
 pub(super) const TREES_ROOT: Ramp = Ramp(0.95, 0.7);
 
+/// The share of the squares that have a tree in a planted wood.
+pub(super) const PLANTED: f32 = 0.4;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tier {
     Tree,
@@ -44,4 +47,14 @@ impl Tier {
 
 pub fn trees(biome: &Biome) -> impl Iterator<Item = &Plant> {
     biome.plants.iter().filter(|plant| Tier::of(plant.kind) == Tier::Tree)
+}
+
+/// The tree that is planted in a biome: one of its own by `draw`, from 0 to 1, or else the first of the recipe.
+pub(super) fn sapling(biome: &Biome, all: &[Biome], draw: f32) -> Plant {
+    let mut left = draw * trees(biome).map(|tree| tree.density).sum::<f32>();
+    let own = trees(biome).find(|tree| {
+        left -= tree.density;
+        left < 0.0
+    });
+    own.or_else(|| all.iter().flat_map(trees).next()).cloned().unwrap_or_default()
 }

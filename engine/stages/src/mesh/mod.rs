@@ -78,7 +78,7 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
 
     let crowns = crowns(key, meshing.planting);
     if crowns > 0.0 {
-        paint.close_canopy(crowns);
+        paint.close_canopy(crowns, chunk.ecology.biomes);
     }
     let mut texels = texels::pack(chunk, &surface, &paint, meshing.layers());
     if meshing.style == Style::Smooth {

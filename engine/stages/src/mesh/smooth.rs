@@ -7,6 +7,7 @@
 
 use super::triangles::{MERGED_WATER_LEVEL, SIDE, Tessellation, Triangles, Vertex};
 use super::water;
+use crate::edited::needs::PARENT_MARGIN;
 use crate::ground::Near;
 use crate::ground::surface::{Stitched, Surface};
 use thalweg_kernels::grid::CELLS;
@@ -74,10 +75,11 @@ fn drawn_height(surface: &Surface, index: usize, merged: bool) -> f32 {
 fn parent_heights(chunk: &Stitched, heights: &[f32], merged: bool) -> Vec<f32> {
     let mut parent = heights.to_vec();
     if let Some(surface) = chunk.parent_surface() {
-        for (index, sample) in
-            (0..SIDE).step_by(2).flat_map(|row| (row * SIDE..(row + 1) * SIDE).step_by(2)).enumerate()
-        {
-            parent[sample] = drawn_height(&surface, index, merged);
+        let rect = surface.patch.rect;
+        let index =
+            |sample: usize| (sample / SIDE / 2 + PARENT_MARGIN) * rect.width + sample % SIDE / 2 + PARENT_MARGIN;
+        for sample in (0..SIDE).step_by(2).flat_map(|row| (row * SIDE..(row + 1) * SIDE).step_by(2)) {
+            parent[sample] = drawn_height(&surface, index(sample), merged);
         }
     }
     for diagonal in [true, false] {

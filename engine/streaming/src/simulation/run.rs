@@ -14,6 +14,7 @@ use hashbrown::HashSet;
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 use thalweg_config::{Recipe, Settings};
+use thalweg_edits::Edits;
 use thalweg_kernels::grid::{ChunkKey, SKETCH_LEVEL};
 use thalweg_kernels::hash::Dice;
 use thalweg_pipeline::{Coordinator, Pipeline, Plan, finisher};
@@ -227,6 +228,7 @@ impl Simulation {
         let nothing = Plan {
             wants: Vec::new(),
             ahead: Vec::new(),
+            edits: Edits::new(),
             finish: finisher(|_| ()),
             keep: Box::new(|_| false),
             keep_bytes: usize::MAX,

@@ -135,7 +135,7 @@ impl Painter {
         };
         match self.layer {
             MapLayer::Shaded | MapLayer::Height => {
-                paint.close_canopy(CROWNS);
+                paint.close_canopy(CROWNS, chunk.ecology.biomes);
                 let marks = Marks::new(chunk, self.pixel_m);
                 each(&|pixel| {
                     let ground =

@@ -5,10 +5,12 @@ use crate::area::Area;
 
 use crate::spot::CellPoint;
 use crate::world::World;
+use thalweg_edits::Edits;
 use thalweg_error::Result;
 use thalweg_kernels::grid::{CELLS, ChunkKey, Patch, Pyramid, TOP_LEVEL, spacing_m};
 use thalweg_kernels::math::{byte, extremes};
 use thalweg_landforms::RegionId;
+use thalweg_stages::edited::layer::Sculpting;
 use thalweg_stages::ground::surface::MARGIN;
 
 /// Above the pipeline's top level, which only a picture of a home region reaches.
@@ -32,7 +34,7 @@ impl World {
     }
 
     /// A quick shaded map of the land around the origin, for a preview, with the area that it shows. Of continents it
-    /// shows the home one alone, and of a height map all of that, uneroded.
+    /// shows the home one alone, and of a height map all of that, uneroded and unsculpted.
     pub fn overview(&self) -> Result<(Area, Vec<[u8; 3]>)> {
         let home = self.0.generator.landform.home();
         let width_m = f64::from(self.recipe().size_m().map_or(home.overview_m, |size_m| size_m.min(home.overview_m)));
@@ -66,7 +68,8 @@ impl World {
             let patch = Patch { heights: land.heights(key.rect(MARGIN).into())?, ..Patch::flat(key.rect(MARGIN)) };
             let point = |pixel: usize| CellPoint::new(key, key.rect(0).position(pixel % CELLS, pixel / CELLS));
             let points: Vec<CellPoint> = (0..CELLS * CELLS).map(point).collect();
-            let block = painter.draw(&generator.stitched(key, &[&patch], &[], land), &points);
+            let sculpting = Sculpting { edits: &Edits::new(), tiles: &[] };
+            let block = painter.draw(&generator.stitched(key, &[&patch], &[], land, sculpting), &points);
             for (row, block) in block.chunks_exact(CELLS).enumerate() {
                 pixels[(south * CELLS + row) * OVERVIEW_PX + east * CELLS..][..CELLS].copy_from_slice(block);
             }

@@ -6,17 +6,28 @@ use super::surroundings::{self, CLEAR_VIEW, Stand, Surroundings};
 use crate::chunks::for_chunks;
 use crate::world::World;
 use glam::DVec2;
+use thalweg_edits::Edits;
 use thalweg_error::Result;
 use thalweg_kernels::grid::{ChunkKey, FINEST_SPACING_M, ROOT_LEVEL};
 use thalweg_landforms::Tier;
+use thalweg_stages::edited::needs::Needs;
 
 /// After this many lookouts, the best so far will do.
 const CHOOSY: usize = 2;
 
 impl World {
     /// The spawn point. Fails if the recipe yields no land to stand on near the origin.
+    ///
+    /// Strokes change only its height, so that an export around it stays where it is.
     pub fn spawn(&self) -> Result<Spawn> {
-        self.0.spawn.get_or_init(|| self.find_spawn()).clone()
+        let natural = self.with_edits(&Edits::new());
+        let mut spawn = self.0.spawn.get_or_init(|| natural.find_spawn()).clone()?;
+        let at = DVec2::new(spawn.position[0], spawn.position[2]);
+        if Needs::of_mesh(self.edits(), ChunkKey::containing(0, at)).is_some() {
+            let height_m = |world: &World| world.samples(&[at.into()], FINEST_SPACING_M).map(|found| found[0].height_m);
+            spawn.position[1] += f64::from(height_m(self)? - height_m(&natural)?);
+        }
+        Ok(spawn)
     }
 
     fn find_spawn(&self) -> Result<Spawn> {

@@ -9,8 +9,8 @@ use crate::window::input::key_of;
 use glam::Vec2;
 use std::time::SystemTime;
 use thalweg_cli::files::{self, AtomicFile};
-use thalweg_engine::Style;
 use thalweg_engine::settings::Key;
+use thalweg_engine::{Edits, Style};
 use winit::event::{KeyEvent, WindowEvent};
 use winit::keyboard::{KeyCode, PhysicalKey};
 
@@ -40,6 +40,8 @@ impl Shell {
                 }
             }
             WindowEvent::DroppedFile(path) => self.interface.take_file(path, self.session.as_ref()),
+            WindowEvent::MouseInput { button, state, .. } => self.click(*button, state.is_pressed()),
+            WindowEvent::MouseWheel { delta, .. } => self.scroll(*delta),
             WindowEvent::Occluded(occluded) => self.occluded = *occluded,
             WindowEvent::Focused(focused) => {
                 self.focused = *focused;
@@ -61,7 +63,10 @@ impl Shell {
         }
         let for_menus = matches!(
             event,
-            WindowEvent::KeyboardInput { .. } | WindowEvent::MouseInput { .. } | WindowEvent::CursorMoved { .. }
+            WindowEvent::KeyboardInput { .. }
+                | WindowEvent::MouseInput { .. }
+                | WindowEvent::MouseWheel { .. }
+                | WindowEvent::CursorMoved { .. }
         );
         if !(for_menus && self.is_steering()) {
             let _ = self.events.on_window_event(&self.display.window, event);
@@ -104,12 +109,12 @@ impl Shell {
                     .tell(changed.map_or_else(|error| error.to_string(), |()| format!("Style: {}", next.name())));
             }
             key if key == keys.new_world && self.flight.is_none() => {
-                let recipe = Some(session.world.recipe().clone());
+                let recipe = Some(session.world().recipe().clone());
                 let seed = opening::random_seed();
                 let saving = Saving::Fresh(format!("World {seed}"));
-                self.act(Action::Open(Box::new(Request { recipe, seed, at: None, saving })));
+                self.act(Action::Open(Box::new(Request { recipe, seed, at: None, saving, edits: Edits::new() })));
             }
-            _ => {}
+            key => self.sculpt_key(key),
         }
     }
 

@@ -98,6 +98,10 @@ impl Shell {
         let draws = !matches!(interface.screen, Screen::Loading | Screen::Map(_))
             && !flight.as_ref().is_some_and(|flight| flight.plan.no_draw);
         if let Some(session) = session {
+            if !steering && flight.is_none() {
+                // The button's release will not be heard.
+                session.sculptor.let_go();
+            }
             let pilot = match flight {
                 Some(flight) => Pilot::Script(flight),
                 None if playing => Pilot::Person(keyboard.take_controls(&tuning.settings.keys)),

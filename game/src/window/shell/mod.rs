@@ -2,6 +2,7 @@
 
 mod events;
 mod frames;
+mod sculpting;
 
 use super::input::Keyboard;
 use super::pacing::Pacer;

@@ -1,12 +1,12 @@
 //! What a save holds, and its JSON. `docs/playing.md` describes the format.
 
 use serde::{Deserialize, Serialize};
-use thalweg_cli::files;
-use thalweg_engine::{Recipe, check_position};
+use thalweg_engine::{Edits, Recipe, check_position};
+use thalweg_files as files;
 
 /// Raise it with any change that an older game could not read whole, and migrate in [`Save::parse`].
-/// Version 1 has no `map`.
-const VERSION: u64 = 2;
+/// Version 1 has no `map`, and version 2 no `stroke_lines`.
+const VERSION: u64 = 3;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Discovery {
@@ -40,6 +40,12 @@ pub struct Save {
     /// The file in the save's folder that holds its height map, if the world is made from one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub map: Option<String>,
+    /// How many lines of the stroke log count.
+    #[serde(default)]
+    pub stroke_lines: usize,
+    /// What those come to, once they have been read.
+    #[serde(skip)]
+    pub edits: Edits,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -19,7 +19,7 @@ const NARROWEST_TRACE_CELLS: f32 = 0.6;
 const SHARPEST_TRACE_M: f32 = 0.7;
 
 /// A segment, with all that is the same for every sample.
-pub(super) struct Stroke {
+pub(super) struct Stretch {
     pub segment: Segment,
     pub way: Vec2,
     pub length_m: f32,
@@ -40,7 +40,7 @@ pub(super) struct Spots {
     pub lanes: Range<i32>,
 }
 
-impl Stroke {
+impl Stretch {
     /// Every lane is worked out, and those out of reach are then left as they were, so that the loops vectorise.
     #[inline(always)]
     pub fn add_to(&self, block: &mut Block, spots: &Spots) {

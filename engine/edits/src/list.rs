@@ -1,0 +1,221 @@
+//! The ordered list of strokes. Versions of it share all but their ends, so a copy costs next to nothing.
+
+use crate::stroke::{Stroke, bounds, dice_of};
+use glam::DVec2;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+use std::sync::{Arc, OnceLock};
+use thalweg_error::{Error, Result};
+use thalweg_kernels::hash::Dice;
+
+/// Strokes in a full block. Adding one copies at most this many, and a search reads at most this many one by one.
+const BLOCK: usize = 1024;
+/// In radii: no brush goes farther.
+const REACH: f64 = 1.5;
+
+type Entry = GeomWithData<Rectangle<[f64; 2]>, usize>;
+
+fn extent(stroke: &Stroke) -> [DVec2; 2] {
+    bounds(stroke, REACH * stroke.radius_m())
+}
+
+fn overlap(a: [DVec2; 2], b: [DVec2; 2]) -> bool {
+    a[0].cmple(b[1]).all() && b[0].cmple(a[1]).all()
+}
+
+#[derive(Clone)]
+struct Block {
+    strokes: Vec<Stroke>,
+    extent: [DVec2; 2],
+    /// Made by the first search that comes near, once the block is full.
+    index: OnceLock<RTree<Entry>>,
+}
+
+impl Block {
+    fn of(strokes: &[Stroke]) -> Self {
+        let mut block = Self { strokes: Vec::new(), extent: [DVec2::MAX, DVec2::MIN], index: OnceLock::new() };
+        strokes.iter().for_each(|stroke| block.push(*stroke));
+        block
+    }
+
+    fn push(&mut self, stroke: Stroke) {
+        let [low, high] = extent(&stroke);
+        self.extent = [self.extent[0].min(low), self.extent[1].max(high)];
+        self.strokes.push(stroke);
+    }
+
+    /// In order.
+    fn places_in(&self, area: [DVec2; 2]) -> Vec<usize> {
+        if !overlap(self.extent, area) {
+            return Vec::new();
+        }
+        if self.strokes.len() < BLOCK {
+            return (0..self.strokes.len()).filter(|place| overlap(extent(&self.strokes[*place]), area)).collect();
+        }
+        let entry = |(place, stroke): (usize, &Stroke)| {
+            let [low, high] = extent(stroke);
+            Entry::new(Rectangle::from_corners(low.into(), high.into()), place)
+        };
+        let index = self.index.get_or_init(|| RTree::bulk_load(self.strokes.iter().enumerate().map(entry).collect()));
+        let area = AABB::from_corners(area[0].into(), area[1].into());
+        let mut places: Vec<usize> = index.locate_in_envelope_intersecting(&area).map(|entry| entry.data).collect();
+        places.sort_unstable();
+        places
+    }
+}
+
+/// Strokes, in the order in which they apply. Clones are cheap, however long it is.
+#[derive(Clone, Default)]
+pub struct Edits {
+    /// All but the last are full, and none is empty.
+    blocks: Arc<Vec<Arc<Block>>>,
+}
+
+impl Edits {
+    /// The most strokes that it holds. Sculpting without a pause makes 36,000 in an hour.
+    pub const LIMIT: usize = 2_000_000;
+
+    /// With no strokes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// How many strokes it has.
+    pub fn len(&self) -> usize {
+        self.blocks.last().map_or(0, |last| (self.blocks.len() - 1) * BLOCK + last.strokes.len())
+    }
+
+    /// Whether it has none.
+    pub fn is_empty(&self) -> bool {
+        self.blocks.is_empty()
+    }
+
+    /// Adds a stroke at the end. Fails at the [`Edits::LIMIT`].
+    pub fn push(&mut self, stroke: Stroke) -> Result<()> {
+        if self.len() >= Self::LIMIT {
+            return Err(Error::Input(format!(
+                "a world takes at most {} strokes; leave some out, or export the land and go on with that as a map",
+                Self::LIMIT
+            )));
+        }
+        let blocks = Arc::make_mut(&mut self.blocks);
+        match blocks.last_mut().filter(|last| last.strokes.len() < BLOCK) {
+            Some(last) => Arc::make_mut(last).push(stroke),
+            None => blocks.push(Arc::new(Block::of(&[stroke]))),
+        }
+        Ok(())
+    }
+
+    /// Keeps the first `count` strokes, which undoes the rest to the bit.
+    pub fn truncate(&mut self, count: usize) {
+        if count >= self.len() {
+            return;
+        }
+        let blocks = Arc::make_mut(&mut self.blocks);
+        let rest = &blocks[count / BLOCK].strokes[..count % BLOCK];
+        let last = (!rest.is_empty()).then(|| Arc::new(Block::of(rest)));
+        blocks.truncate(count / BLOCK);
+        blocks.extend(last);
+    }
+
+    /// The strokes, in order.
+    pub fn iter(&self) -> impl Iterator<Item = Stroke> {
+        self.iter_from(0)
+    }
+
+    /// The strokes after the first `count`.
+    pub fn iter_from(&self, count: usize) -> impl Iterator<Item = Stroke> {
+        let blocks = self.blocks.iter().skip(count / BLOCK);
+        blocks.flat_map(|block| &block.strokes).skip(count % BLOCK).copied()
+    }
+
+    /// How many strokes at its start are those of `other` too. It is quick if one was made from the other.
+    pub fn shared_with(&self, other: &Self) -> usize {
+        let pairs = self.blocks.iter().zip(other.blocks.iter());
+        let same_blocks = pairs.take_while(|(own, others)| Arc::ptr_eq(own, others));
+        let count = same_blocks.map(|(block, _)| block.strokes.len()).sum();
+        count + self.iter_from(count).zip(other.iter_from(count)).take_while(|(own, others)| own == others).count()
+    }
+
+    /// A hash of all of it, which is the same in every release.
+    pub fn digest(&self) -> u64 {
+        self.iter().fold(Dice(0), |dice, stroke| dice_of(&stroke, dice)).0
+    }
+}
+
+impl PartialEq for Edits {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && (Arc::ptr_eq(&self.blocks, &other.blocks) || self.shared_with(other) == self.len())
+    }
+}
+
+impl std::fmt::Debug for Edits {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "Edits({} strokes, {:016x})", self.len(), self.digest())
+    }
+}
+
+/// At least the strokes that reach into the box between two corners, in order, each with its place in the list.
+pub fn strokes_in(edits: &Edits, area: [DVec2; 2]) -> impl Iterator<Item = (usize, &Stroke)> {
+    edits.blocks.iter().enumerate().flat_map(move |(number, block)| {
+        block.places_in(area).into_iter().map(move |place| (number * BLOCK + place, &block.strokes[place]))
+    })
+}
+
+/// The strokes of either list from where they part. A stroke depends only on earlier ones, so the ground differs only
+/// where these reach.
+pub fn differences(one: &Edits, other: &Edits) -> Vec<Stroke> {
+    let shared = one.shared_with(other);
+    one.iter_from(shared).chain(other.iter_from(shared)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stroke::Brush;
+
+    fn stroke(number: usize) -> Stroke {
+        let dice = Dice(number as u64).with(0);
+        let at = [0, 1].map(|axis| f64::from(dice.signed(axis)) * 5000.0);
+        Stroke::new(Brush::Raise, at, 1.0 + 99.0 * f64::from(dice.unit(2)), 1.0).unwrap()
+    }
+
+    fn list(count: usize) -> Edits {
+        let mut edits = Edits::new();
+        (0..count).for_each(|number| edits.push(stroke(number)).unwrap());
+        edits
+    }
+
+    #[test]
+    fn a_search_finds_what_reading_every_stroke_does() {
+        let edits = list(3 * BLOCK + 7);
+        let area = [DVec2::new(-700.0, 100.0), DVec2::new(300.0, 900.0)];
+        let found: Vec<(usize, Stroke)> = strokes_in(&edits, area).map(|(place, stroke)| (place, *stroke)).collect();
+        let all: Vec<(usize, Stroke)> = edits.iter().enumerate().filter(|(_, it)| overlap(extent(it), area)).collect();
+        assert!(found.len() > 20);
+        assert_eq!(found, all);
+    }
+
+    #[test]
+    fn versions_part_at_any_place_and_leave_each_other_alone() {
+        let whole = list(2 * BLOCK + 5);
+        for count in [0, 1, BLOCK - 1, BLOCK, BLOCK + 1, 2 * BLOCK + 4] {
+            let mut other = whole.clone();
+            other.truncate(count);
+            assert_eq!(other, list(count));
+            other.push(stroke(9999)).unwrap();
+            assert_eq!(other.shared_with(&whole), count);
+            assert_eq!(differences(&whole, &other).len(), whole.len() - count + 1);
+            assert_ne!(other.digest(), whole.digest());
+        }
+        assert_eq!(whole, list(2 * BLOCK + 5));
+    }
+
+    #[test]
+    fn a_stroke_past_the_limit_is_refused() {
+        let mut edits = Edits::new();
+        let one = stroke(0);
+        let accepted = std::iter::repeat_with(|| edits.push(one)).take_while(Result::is_ok).count();
+        assert_eq!((accepted, edits.len()), (Edits::LIMIT, Edits::LIMIT));
+    }
+}

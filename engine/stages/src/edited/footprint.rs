@@ -1,0 +1,132 @@
+//! Where a stroke acts on one level, how strongly, and which level's stamp it uses there.
+
+use glam::{DVec2, Vec2};
+use thalweg_edits::{Brush, Edits, Stroke, bounds, strokes_in};
+use thalweg_kernels::grid::{ROOT_LEVEL, Rect, spacing_m};
+use thalweg_kernels::math::{Ramp, along_segment, at_least};
+
+/// In radii. The fans lie beyond the rain.
+const RAIN_FADE: Ramp = Ramp(4.0 / 3.0, 0.9);
+/// In radii: all brushes but raising and rain act fully within the second.
+const PLATEAU: Ramp = Ramp(1.0, 0.6);
+/// Samples that a stamp has beyond its stroke, for the spline that reads it.
+const STAMP_MARGIN: usize = 3;
+
+// The radii in cells between which a level makes a stamp of its own. A finer one reads the finest that there is.
+/// Rain is dear by the square of the second. Wide strokes are few, and have the third.
+const RAIN_CELLS: [f64; 3] = [2.0, 40.0, 64.0];
+const WIDE_RAIN_M: f64 = 128.0;
+const SMOOTHING_CELLS: [f64; 2] = [1.0, 8.0];
+
+/// A stroke as one level has it.
+#[derive(Clone, Copy)]
+pub struct Footprint<'a> {
+    pub stroke: &'a Stroke,
+    level: u8,
+    /// A stroke that is smaller than a cell is spread over one, or it would show as a spike or not at all.
+    radius_m: f64,
+}
+
+/// The strokes that act on `rect`, or whose stamps reach into it, in order and with their places in the list.
+pub fn footprints(edits: &Edits, rect: Rect) -> impl Iterator<Item = (usize, Footprint<'_>)> {
+    let all = strokes_in(edits, rect.grown(STAMP_MARGIN + 1).bounds());
+    all.map(move |(place, stroke)| (place, Footprint::new(stroke, rect.level)))
+}
+
+impl<'a> Footprint<'a> {
+    #[inline]
+    pub fn new(stroke: &'a Stroke, level: u8) -> Self {
+        Self { stroke, level, radius_m: stroke.radius_m().max(spacing_m(level)) }
+    }
+
+    pub fn radius_cells(&self) -> f32 {
+        (self.stroke.radius_m() / spacing_m(self.level)) as f32
+    }
+
+    /// The samples that it may change.
+    #[inline]
+    pub fn rect(&self) -> Rect {
+        let radii = if self.stroke.brush() == Brush::Rain { f64::from(RAIN_FADE.0) } else { 1.0 };
+        let [low, high] = bounds(self.stroke, radii * self.radius_m).map(|corner| corner / spacing_m(self.level));
+        let first = low.ceil().as_i64vec2();
+        let count = high.floor().as_i64vec2() - first + 1;
+        Rect { level: self.level, x: first.x, z: first.y, width: count.x as usize, depth: count.y as usize }
+    }
+
+    pub fn stamp_rect(&self) -> Rect {
+        self.rect().grown(STAMP_MARGIN)
+    }
+
+    /// The level whose stamp it reads. `None` if it has no stamps, or is too small to show on this level.
+    #[inline]
+    pub fn stamp_level(&self) -> Option<u8> {
+        let radius_m = self.stroke.radius_m();
+        let [fewest_cells, most_cells] = match self.stroke.brush() {
+            Brush::Rain if radius_m >= WIDE_RAIN_M => [RAIN_CELLS[0], RAIN_CELLS[2]],
+            Brush::Rain => [RAIN_CELLS[0], RAIN_CELLS[1]],
+            Brush::Smooth => SMOOTHING_CELLS,
+            _ => return None,
+        };
+        let shows = radius_m > fewest_cells * spacing_m(self.level) && self.stroke.amount() > 0.0;
+        let is_coarse_enough = |level: &u8| radius_m <= most_cells * spacing_m(*level);
+        shows.then(|| (self.level..ROOT_LEVEL).find(is_coarse_enough).unwrap_or(ROOT_LEVEL))
+    }
+
+    /// Each sample's offset from the centre along one axis, in radii.
+    #[inline(always)]
+    fn offsets(&self, axis: usize, first: i64, count: usize) -> impl Iterator<Item = f32> {
+        let centre_m = self.stroke.at()[axis];
+        let cell_m = spacing_m(self.level);
+        let per_radius = 1.0 / self.radius_m;
+        (first..first + count as i64).map(move |index| ((index as f64 * cell_m - centre_m) * per_radius) as f32)
+    }
+
+    /// What `value` makes of each sample's offset from the centre, in radii.
+    #[inline(always)]
+    fn over(&self, part: Rect, value: impl Fn(Vec2) -> f32) -> Vec<f32> {
+        let easts: Vec<f32> = self.offsets(0, part.x, part.width).collect();
+        let mut values = vec![0.0; part.area()];
+        for (row, south) in values.chunks_exact_mut(part.width).zip(self.offsets(1, part.z, part.depth)) {
+            row.iter_mut().zip(&easts).for_each(|(out, east)| *out = value(Vec2::new(*east, south)));
+        }
+        values
+    }
+
+    /// From its start to a ramp's end, in radii.
+    fn span(&self) -> Vec2 {
+        let start = DVec2::from(self.stroke.at());
+        self.stroke.end().map_or(Vec2::ZERO, |[x, _, z]| ((DVec2::new(x, z) - start) / self.radius_m).as_vec2())
+    }
+
+    /// How strongly it acts on each sample of `part`, from 0 to 1.
+    #[inline(always)]
+    pub fn weights(&self, part: Rect) -> Vec<f32> {
+        // Spreading it keeps its volume.
+        let thinning = (self.stroke.radius_m() / self.radius_m) as f32;
+        let peak = thinning * thinning;
+        match self.stroke.brush() {
+            Brush::Raise => self.over(part, |offset| {
+                let inside = at_least(1.0 - offset.length_squared(), 0.0);
+                peak * inside * inside
+            }),
+            Brush::Rain => self.over(part, |offset| RAIN_FADE.at(offset.length())),
+            Brush::Ramp => {
+                let span = self.span();
+                let peak = thinning * (thinning + span.length()).min(1.0);
+                self.over(part, |offset| {
+                    peak * PLATEAU.at(offset.distance(span * along_segment(offset, Vec2::ZERO, span)))
+                })
+            }
+            _ => self.over(part, |offset| peak * PLATEAU.at(offset.length())),
+        }
+    }
+
+    /// The height of a ramp's line beside each sample of `part`.
+    #[inline(always)]
+    pub fn ramp_heights(&self, part: Rect) -> Vec<f32> {
+        let span = self.span();
+        let start_m = self.stroke.amount() as f32;
+        let rise_m = self.stroke.end().map_or(0.0, |[_, end_m, _]| end_m as f32 - start_m);
+        self.over(part, |offset| start_m + rise_m * along_segment(offset, Vec2::ZERO, span))
+    }
+}

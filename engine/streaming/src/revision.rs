@@ -1,0 +1,54 @@
+//! Brings new edits into the picture, in rounds.
+//!
+//! A round makes every drawn chunk again that its strokes touch, and shows them all in one frame, since a new chunk
+//! beside an old one would leave a crack. Edits that come meanwhile wait for the next round. So a brush that is dragged
+//! faster than chunks can be made shows in larger steps, and never starves them.
+
+use crate::scene::Scene;
+use std::time::Duration;
+use thalweg_edits::{Edits, Stroke, differences};
+use thalweg_kernels::grid::ChunkKey;
+use thalweg_stages::edited::needs::touches_mesh;
+
+/// A round ends after this long in any case, as a chunk may have failed.
+const LONGEST_ROUND: Duration = Duration::from_secs(5);
+/// Of a change of more strokes than this, such as another list altogether, every chunk is made again. Finding those that
+/// they touch would cost a frame.
+const MOST_TRACED: usize = 2000;
+
+pub struct Revision {
+    /// What the pipeline is told.
+    pub making: Edits,
+    /// What the last round has shown.
+    pub drawn: Edits,
+    /// Of the round that is under way.
+    began: Option<Duration>,
+}
+
+impl Revision {
+    pub fn new(edits: &Edits) -> Self {
+        Self { making: edits.clone(), drawn: edits.clone(), began: None }
+    }
+
+    /// Starts a round if one is called for, and none is under way.
+    pub fn begin<C>(&mut self, wanted: &Edits, scene: &mut Scene<C>, now: Duration) {
+        if self.began.is_some() || *wanted == self.making {
+            return;
+        }
+        let count = self.making.len() + wanted.len() - 2 * self.making.shared_with(wanted);
+        let strokes: Option<Vec<Stroke>> = (count <= MOST_TRACED).then(|| differences(&self.making, wanted));
+        let is_touched =
+            |key: ChunkKey| strokes.as_ref().is_none_or(|all| all.iter().any(|one| touches_mesh(one, key)));
+        scene.revise(is_touched);
+        self.making = wanted.clone();
+        self.began = Some(now);
+    }
+
+    /// Ends the round if all of its chunks are there.
+    pub fn end<C>(&mut self, scene: &mut Scene<C>, now: Duration) {
+        if self.began.take_if(|began| scene.has_all_revised() || now > *began + LONGEST_ROUND).is_some() {
+            scene.show_revised();
+            self.drawn = self.making.clone();
+        }
+    }
+}

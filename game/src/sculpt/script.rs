@@ -1,0 +1,34 @@
+//! The brush of a scripted flight.
+
+use super::sculptor::{Button, Sculptor};
+use crate::compass::bearing;
+use crate::player::Player;
+use glam::{DVec3, Vec3Swizzles};
+use thalweg_engine::{Brush, Gpu, Streamer};
+
+/// It sweeps to and fro this many radii ahead, by this much to either side.
+const AHEAD: f64 = 2.5;
+const SWEEP_DEG: f64 = 35.0;
+const SWEEP_S: f64 = 4.0;
+/// Each gesture lasts this long, and they use the two buttons in turn.
+const GESTURE_S: f64 = 3.0;
+
+/// `times_s` are those at which this frame begins and ends.
+pub fn wield(
+    sculptor: &mut Sculptor,
+    (brush, radius_m): (Brush, f64),
+    player: &Player,
+    streamer: &Streamer<impl Gpu>,
+    times_s: [f64; 2],
+) {
+    let [before, gesture] = times_s.map(|time_s| (time_s / GESTURE_S) as u64);
+    if !sculptor.is_on || gesture != before {
+        sculptor.is_on = true;
+        sculptor.brush = brush;
+        sculptor.radius_m = radius_m;
+        sculptor.press(if gesture % 2 == 0 || brush != Brush::Raise { Button::Main } else { Button::Other });
+    }
+    let turn_deg = SWEEP_DEG * (times_s[1] * std::f64::consts::TAU / SWEEP_S).sin();
+    let at = player.feet.xz() + bearing(player.yaw_deg + turn_deg as f32).as_dvec2() * AHEAD * radius_m;
+    sculptor.aim = streamer.ground_height(at.x, at.y).map(|height_m| DVec3::new(at.x, height_m.into(), at.y));
+}

@@ -1,0 +1,78 @@
+//! What shows in the sculpt mode: the brushes, the one in hand, and its keys.
+
+use super::ring::{self, GUARDED};
+use super::widgets::{ACCENT, TEXT, caption, panel};
+use crate::session::Session;
+use egui::{Align2, Color32, Context, RichText, vec2};
+use thalweg_engine::Brush;
+use thalweg_engine::settings::Keys;
+
+const TEXT_SIZE: f32 = 13.0;
+
+/// What the left and the right button do.
+fn buttons(brush: Brush, has_ramp_start: bool) -> [&'static str; 2] {
+    match brush {
+        Brush::Raise => ["raise", "lower"],
+        Brush::Level => ["level to where you press", ""],
+        Brush::Smooth => ["smooth", ""],
+        Brush::Rain => ["cut gullies and fans", ""],
+        Brush::Ramp if has_ramp_start => ["set its end", "cancel"],
+        Brush::Ramp => ["set its start", ""],
+        Brush::Plant => ["plant trees", "clear"],
+        _ => ["clear trees and rocks", "plant"],
+    }
+}
+
+fn length(metres: f64) -> String {
+    match metres {
+        ..10.0 => format!("{metres:.1} m"),
+        ..1000.0 => format!("{metres:.0} m"),
+        _ => format!("{:.1} km", metres / 1000.0),
+    }
+}
+
+pub fn show(egui: &Context, session: &Session, keys: &Keys) {
+    let sculptor = &session.sculptor;
+    let screen = egui.content_rect();
+    let painter = egui.layer_painter(egui::LayerId::background());
+    let is_guarded = ring::draw(&painter, screen, session);
+    painter.circle(screen.center(), 2.0, Color32::WHITE, (1.0, Color32::BLACK));
+    let note = match sculptor.aim {
+        None => Some(("Look at the ground", TEXT)),
+        Some(_) => is_guarded.then_some(("Roads, bridges and houses are protected", GUARDED)),
+    };
+    if let Some((note, colour)) = note {
+        caption(&painter, screen.center_top() + vec2(0.0, 72.0), Align2::CENTER_CENTER, note, 15.0, colour);
+    }
+
+    let [left, right] = buttons(sculptor.brush, sculptor.ramp_start.is_some());
+    let pair = |one: &str, other: &str| format!("{one}  {other}");
+    let has_strength = !matches!(sculptor.brush, Brush::Level | Brush::Ramp);
+    let strength = if has_strength { format!("strength {:.0}%", 100.0 * sculptor.strength()) } else { String::new() };
+    let rows = [
+        ("Left".into(), left.into()),
+        ("Right".into(), right.into()),
+        ("Wheel".into(), format!("radius {}", length(sculptor.radius_m))),
+        (pair(keys.weaker.name(), keys.stronger.name()), strength),
+        (pair(keys.undo.name(), keys.redo.name()), "undo, redo".into()),
+        (keys.sculpt.name().into(), "stop sculpting".into()),
+    ];
+    panel(egui, "palette", Align2::RIGHT_BOTTOM, 10, |ui| {
+        egui::Grid::new("palette").spacing([14.0, 0.0]).min_row_height(17.0).show(ui, |ui| {
+            let mut row = |key: &str, text: RichText| {
+                ui.label(RichText::new(key).color(ACCENT).size(TEXT_SIZE));
+                ui.label(text.size(TEXT_SIZE));
+                ui.end_row();
+            };
+            for (number, brush) in (1..).zip(Brush::ALL) {
+                let name = RichText::new(format!(" {} ", brush.name()));
+                let chosen = name.clone().color(Color32::BLACK).background_color(ACCENT);
+                row(&number.to_string(), if *brush == sculptor.brush { chosen } else { name });
+            }
+            row("", "".into());
+            for (key, action) in rows.iter().filter(|(_, action): &&(String, String)| !action.is_empty()) {
+                row(key, action.into());
+            }
+        })
+    });
+}

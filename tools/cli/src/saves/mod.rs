@@ -1,0 +1,9 @@
+//! Reading saved worlds. Each has a folder with the save, the good copy before it, its strokes, any height map, and a lock.
+
+mod format;
+mod loading;
+mod stroke_log;
+
+pub use format::{Discovery, PlayerState, Save};
+pub use loading::{CURRENT, Loaded, PREVIOUS, folder_for, is_absent, list, load, look_at};
+pub use stroke_log::StrokeLog;
