@@ -1,30 +1,41 @@
-//! One level's part of a stroke of rain: the erosion stage's droplets, falling only under the brush.
+//! One level's part of a stroke of rain: the erosion stage's droplets, falling only under the brush, and then slumping.
+//!
+//! The numbers were tuned by eye on raised hills, for gullies that branch and fans that are smooth.
 
 use crate::edited::canvas::Canvas;
 use crate::edited::footprint::Footprint;
 use crate::edited::stamp::Print;
 use glam::{DVec2, Vec2};
 use std::cell::RefCell;
+use std::f32::consts::PI;
 use thalweg_edits::dice_of;
 use thalweg_kernels::droplets::{self, Ground, LANES, Rain};
 use thalweg_kernels::grid::{PADDED, Rect, spacing_m};
 use thalweg_kernels::hash::Dice;
-use thalweg_kernels::math::Ramp;
+use thalweg_kernels::math::{Ramp, at_least, at_most, blur};
 use thalweg_landforms::Land;
 
-fn tune(name: &str, default: f32) -> f32 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-
 /// At an amount of 1.
-const DROPLETS_PER_CELL: f32 = 1.0;
-const CAPACITY: f32 = 0.5;
+const DROPLETS_PER_CELL: f32 = 0.6;
+const CAPACITY: f32 = 3.0;
 /// By the radius in cells. Droplets are four cells wide, so under a small brush they would only melt what is there.
-const FULL_STRENGTH: Ramp = Ramp(-2.0, 24.0);
-const INERTIA: f32 = 0.2;
-const DEPOSITION: f32 = 0.2;
+const FULL_STRENGTH: Ramp = Ramp(-2.0, 30.0);
+/// Beyond this radius in cells the strength falls again, so that rills do not outgrow the gullies that they feed.
+const STRONGEST_RADIUS: f32 = 22.0;
+const INERTIA: f32 = 0.25;
+const DEPOSITION: f32 = 0.09;
 /// A droplet runs as far as the radius, within these bounds.
 const STEPS: [u32; 2] = [4, 16];
+
+/// Passes of blur that spread what the droplets have dropped into fans.
+const SPREADING: usize = 3;
+/// The slope at which ground rests, and by the deposit in cells for each unit of amount, where none of it is left.
+const TALUS: f32 = 0.8;
+const LOOSE: Ramp = Ramp(0.0, 0.15);
+/// The share of the excess that slides to each neighbour at an amount of 1, and the most that is stable.
+const SLUMPING: f32 = 0.4;
+const MOST_SLUMPING: f32 = 0.2;
+
 /// By the droplets that crossed a cell, against the mean.
 const STREAM: Ramp = Ramp(1.2, 3.5);
 /// Each level keeps this share of the streams of the one above.
@@ -39,63 +50,111 @@ thread_local! {
 pub fn fall(land: Land, canvas: &Canvas, footprint: &Footprint, rect: Rect, mut print: Print) -> Print {
     let window = canvas.rect;
     assert_eq!([window.width, window.depth], [PADDED; 2], "droplets run on a padded chunk");
-    let radius = footprint.radius_cells();
-    let wanted =
-        tune("DROPS", DROPLETS_PER_CELL) * footprint.stroke.amount() as f32 * std::f32::consts::PI * radius * radius;
-    let count = (wanted.ceil() as usize).next_multiple_of(LANES).max(LANES);
-    let rain = Rain {
-        dice: dice_of(footprint.stroke, land.dice).with(window.level.into()),
-        droplets_per_cell: count as f32 / (std::f32::consts::PI * radius * radius),
-        steps: (radius as u32).clamp(STEPS[0], tune("STEPS", STEPS[1] as f32) as u32),
-        inertia: tune("INERTIA", INERTIA),
-        capacity: tune("CAP", CAPACITY) * FULL_STRENGTH.at(radius) * wanted / count as f32,
-        deposition: tune("DEP", DEPOSITION),
-    };
-    let centre = DVec2::from(footprint.stroke.at()) / spacing_m(window.level);
-    let centre = (centre - DVec2::new(window.x as f64, window.z as f64)).as_vec2();
-    let starts = starts(rain.dice, centre, radius, count);
-
-    // Heights near zero keep the precision that a droplet's tiny changes need.
-    let base_m = canvas.heights[window.index(rect.x + rect.width as i64 / 2, rect.z + rect.depth as i64 / 2)];
+    let amount = footprint.stroke.amount() as f32;
+    let (rain, starts) = shower(land, footprint, window);
     let cell_m = window.spacing_m();
-    let in_cells = |height_m: f32| (height_m - base_m) * (1.0 / cell_m);
+    let over_rect =
+        |heights: &[f32]| window.rows_of(rect).map(|samples| &heights[samples]).collect::<Vec<_>>().concat();
+
     let mut ground = GROUND.take().unwrap_or_else(Ground::boxed);
-    // All that a droplet can come to.
-    for samples in window.rows_of(rect.grown(rain.steps as usize).overlap(window)) {
-        let heights = ground.heights[samples.clone()].iter_mut().zip(&canvas.heights[samples.clone()]);
-        heights.for_each(|(cells, height_m)| *cells = in_cells(*height_m));
-        ground.visits[samples].fill(0);
-    }
+    lay_out(&mut ground, canvas, rect.grown(rain.steps as usize).overlap(window));
     let weights = footprint.weights(rect);
-    let mut before = Vec::with_capacity(rect.area());
     let inherited = print.heights.chunks_exact(rect.width).zip(weights.chunks_exact(rect.width));
-    for (samples, (rises, weights)) in window.rows_of(rect).zip(inherited) {
-        let row = &mut ground.heights[samples];
-        row.iter_mut().zip(rises).zip(weights).for_each(|((cells, rise_m), weight)| *cells += rise_m * weight / cell_m);
-        before.extend_from_slice(row);
+    for (samples, (rises_m, weights)) in window.rows_of(rect).zip(inherited) {
+        let row = ground.heights[samples].iter_mut().zip(rises_m).zip(weights);
+        row.for_each(|((cells, rise_m), weight)| *cells += rise_m * weight * (1.0 / cell_m));
     }
+    let before = over_rect(&ground.heights);
 
     droplets::shower(land.simd, &rain, &starts, &mut ground);
+    let mut after = over_rect(&ground.heights);
+    // A sliver at the tile's rim has no neighbours to settle with, and no say.
+    if rect.width.min(rect.depth) > 2 {
+        let rate = (SLUMPING * amount).min(MOST_SLUMPING) * FULL_STRENGTH.at(footprint.radius_cells());
+        let deposits = spread_fans(&before, &mut after, rect.width);
+        slump(&mut after, &deposits, rect.width, rate, 1.0 / amount.max(1e-6));
+    }
 
+    for (rise_m, (after, before)) in print.heights.iter_mut().zip(after.iter().zip(before)) {
+        *rise_m += (after - before) * cell_m;
+    }
     let per_visit = 1.0 / (rain.droplets_per_cell * rain.steps as f32);
-    for (row, samples) in window.rows_of(rect).enumerate() {
-        let own = row * rect.width..(row + 1) * rect.width;
-        let changes = ground.heights[samples.clone()].iter().zip(&before[own.clone()]);
-        for (rise_m, (after, before)) in print.heights[own.clone()].iter_mut().zip(changes) {
-            *rise_m += (after - before) * cell_m;
-        }
-        for (stream, visits) in print.streams[own].iter_mut().zip(&ground.visits[samples]) {
-            *stream = (*stream * STREAMS_KEPT).max(STREAM.at(f32::from(*visits) * per_visit));
+    for (streams, samples) in print.streams.chunks_exact_mut(rect.width).zip(window.rows_of(rect)) {
+        for (stream, visits) in streams.iter_mut().zip(&ground.visits[samples]) {
+            *stream = at_least(*stream * STREAMS_KEPT, STREAM.at(f32::from(*visits) * per_visit));
         }
     }
     GROUND.set(Some(ground));
     print
 }
 
-/// Those of `count` droplets in a circle that fall on the tile.
-fn starts(dice: Dice, centre: Vec2, radius: f32, count: usize) -> Vec<[f32; 2]> {
-    let in_square = (0..).map(|number| dice.with(number)).map(|luck| Vec2::new(luck.signed(0), luck.signed(1)));
-    let in_circle = in_square.filter(|offset| offset.length_squared() < 1.0).take(count);
-    let on_tile = |at: &[f32; 2]| at.iter().all(|along| (droplets::MARGIN[0]..droplets::MARGIN[1]).contains(along));
-    in_circle.map(|offset| (centre + offset * radius).to_array()).filter(on_tile).collect()
+/// The droplets' ways, and the column and row of each that falls on the window.
+fn shower(land: Land, footprint: &Footprint, window: Rect) -> (Rain, Vec<[f32; 2]>) {
+    let radius = footprint.radius_cells();
+    let area = PI * radius * radius;
+    let wanted = DROPLETS_PER_CELL * footprint.stroke.amount() as f32 * area;
+    // They run in whole batches, so a light rain has more of them, and weaker.
+    let count = (wanted.ceil() as usize).next_multiple_of(LANES).max(LANES);
+    let strength = FULL_STRENGTH.at(radius) * (STRONGEST_RADIUS / radius).min(1.0) * wanted / count as f32;
+    let rain = Rain {
+        dice: dice_of(footprint.stroke, land.dice).with(window.level.into()),
+        droplets_per_cell: count as f32 / area,
+        steps: (radius as u32).clamp(STEPS[0], STEPS[1]),
+        inertia: INERTIA,
+        capacity: CAPACITY * strength,
+        deposition: DEPOSITION,
+    };
+    let centre = DVec2::from(footprint.stroke.at()) / spacing_m(window.level);
+    let centre = (centre - DVec2::new(window.x as f64, window.z as f64)).as_vec2();
+    let is_on_window =
+        |at: &[f32; 2]| at.iter().all(|along| (droplets::MARGIN[0]..droplets::MARGIN[1]).contains(along));
+    let starts = in_circle(rain.dice).take(count).map(|offset| (centre + offset * radius).to_array());
+    (rain, starts.filter(is_on_window).collect())
+}
+
+fn in_circle(dice: Dice) -> impl Iterator<Item = Vec2> {
+    let in_square = (0..).map(move |number| dice.with(number)).map(|luck| Vec2::new(luck.signed(0), luck.signed(1)));
+    in_square.filter(|offset| offset.length_squared() < 1.0)
+}
+
+/// Copies all that a droplet can come to, in cells. Heights near zero keep the precision that its tiny changes need.
+#[inline(always)]
+fn lay_out(ground: &mut Ground, canvas: &Canvas, reached: Rect) {
+    let window = canvas.rect;
+    let base_m =
+        canvas.heights[window.index(reached.x + reached.width as i64 / 2, reached.z + reached.depth as i64 / 2)];
+    let per_cell = 1.0 / window.spacing_m();
+    for samples in window.rows_of(reached) {
+        let heights = ground.heights[samples.clone()].iter_mut().zip(&canvas.heights[samples.clone()]);
+        heights.for_each(|(cells, height_m)| *cells = (height_m - base_m) * per_cell);
+        ground.visits[samples].fill(0);
+    }
+}
+
+/// Returns how thick they lie.
+#[inline(always)]
+fn spread_fans(before: &[f32], after: &mut [f32], width: usize) -> Vec<f32> {
+    let mut deposits: Vec<f32> =
+        after.iter().zip(before).map(|(after, before)| at_least(after - before, 0.0)).collect();
+    (0..SPREADING).for_each(|_| blur(&mut deposits, width));
+    for ((after, before), deposit) in after.iter_mut().zip(before).zip(&deposits) {
+        *after = at_most(*after, *before) + deposit;
+    }
+    deposits
+}
+
+/// One pass of thermal erosion, in which fresh deposits lie flat.
+#[inline(always)]
+fn slump(heights: &mut [f32], deposits: &[f32], width: usize, rate: f32, per_amount: f32) {
+    let old = heights.to_vec();
+    for first in (width..old.len() - width).step_by(width).map(|row| row + 1) {
+        let line = |from: usize| &old[from..][..width - 2];
+        let [here, west, east, north, south] = [first, first - 1, first + 1, first - width, first + width].map(line);
+        let deposits = &deposits[first..][..width - 2];
+        for (x, height) in heights[first..][..width - 2].iter_mut().enumerate() {
+            let talus = TALUS * (1.0 - LOOSE.at(deposits[x] * per_amount));
+            let excess = |other: f32| other - here[x] - at_most(at_least(other - here[x], -talus), talus);
+            *height += rate * ((excess(west[x]) + excess(east[x])) + (excess(north[x]) + excess(south[x])));
+        }
+    }
 }
