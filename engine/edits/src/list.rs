@@ -49,7 +49,8 @@ impl Block {
         if !overlap(self.extent, area) {
             return Vec::new();
         }
-        if self.strokes.len() < BLOCK {
+        let is_within = area[0].cmple(self.extent[0]).all() && self.extent[1].cmple(area[1]).all();
+        if is_within || self.strokes.len() < BLOCK {
             return (0..self.strokes.len()).filter(|place| overlap(extent(&self.strokes[*place]), area)).collect();
         }
         let entry = |(place, stroke): (usize, &Stroke)| {

@@ -106,3 +106,13 @@ pub fn blur(field: &mut [f32], width: usize) {
         }
     }
 }
+
+/// Each value's weighted sum with those that follow it at steps of `step`. The last have too few, and are left out.
+#[inline(always)]
+pub fn convolve(values: &[f32], weights: &[f32], step: usize) -> Vec<f32> {
+    let mut sums = vec![0.0; values.len() - (weights.len() - 1) * step];
+    for (tap, weight) in weights.iter().enumerate() {
+        sums.iter_mut().zip(&values[tap * step..]).for_each(|(sum, value)| *sum += weight * value);
+    }
+    sums
+}

@@ -82,12 +82,22 @@ struct Slot<P> {
     earlier: State<P>,
     /// The edits have changed under the job that is making its tile.
     is_overtaken: bool,
+    /// The prerequisites of its mesh and its tile, for the edits in force. Among many strokes they are dear to find.
+    gates: Vec<(Step, Vec<Task>)>,
 }
 
 impl<P> Slot<P> {
     fn new(subject: Subject) -> Self {
         let states = [State::UNTRIED; STEPS];
-        Self { subject, needed_in: 0, states, nodes: [None; STEPS], earlier: State::UNTRIED, is_overtaken: false }
+        Self {
+            subject,
+            needed_in: 0,
+            states,
+            nodes: [None; STEPS],
+            earlier: State::UNTRIED,
+            is_overtaken: false,
+            gates: Vec::new(),
+        }
     }
 
     fn all_states(&self) -> impl Iterator<Item = &State<P>> {
@@ -173,7 +183,10 @@ impl<P: Clone> Table<P> {
 
     /// Replaces what is wanted, most urgent first. Work that nothing wants any more is forgotten.
     pub fn plan(&mut self, wants: Vec<Want>, edits: Edits) {
-        self.outdate_tiles(&edits);
+        if edits != self.edits {
+            self.outdate_tiles(&edits);
+            self.slots.values_mut().for_each(|slot| slot.gates.clear());
+        }
         self.edits = edits;
         self.plan += 1;
         self.nodes.clear();
@@ -219,7 +232,7 @@ impl<P: Clone> Table<P> {
             State::Missing { .. } | State::Running { .. } => {}
         }
         // A running job's inputs are kept as well, in case it has to run again.
-        let needs = gates::prerequisites(task, &*self.landform, &self.edits);
+        let needs = self.prerequisites(key, task);
         let found: Vec<(SlotKey, Option<u32>)> = needs.iter().map(|need| self.demand(*need, want)).collect();
         let node = self.nodes.len() as u32;
         let mut missing = 0;
@@ -232,6 +245,18 @@ impl<P: Clone> Table<P> {
         self.slots[key].nodes[step] = Some(node);
         self.offer(node);
         (key, Some(node))
+    }
+
+    fn prerequisites(&mut self, slot: SlotKey, task: Task) -> Vec<Task> {
+        let known = &mut self.slots[slot].gates;
+        if let Some((_, tasks)) = known.iter().find(|(step, _)| *step == task.step) {
+            return tasks.clone();
+        }
+        let tasks = gates::prerequisites(task, &*self.landform, &self.edits);
+        if !self.edits.is_empty() && matches!(task.step, Step::Sculpt | Step::Mesh) {
+            known.push((task.step, tasks.clone()));
+        }
+        tasks
     }
 
     fn state(&self, node: &Node) -> &State<P> {

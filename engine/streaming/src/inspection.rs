@@ -147,7 +147,7 @@ impl<G: Gpu> Streamer<G> {
         Stats {
             resident: self.scene.resident.len(),
             drawn: self.scene.cover.drawn.len(),
-            missing: self.scene.missing.len(),
+            missing: self.scene.missing.len() + self.scene.put_off,
             cancelled: self.scene.withdrawn,
             memory_bytes: self.scene.bytes + self.status.bytes,
             backlog_bytes: self.scene.backlog().map(Transfer::bytes_left).sum(),

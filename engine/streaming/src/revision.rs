@@ -39,7 +39,7 @@ impl Revision {
         let strokes: Option<Vec<Stroke>> = (count <= MOST_TRACED).then(|| differences(&self.making, wanted));
         let is_touched =
             |key: ChunkKey| strokes.as_ref().is_none_or(|all| all.iter().any(|one| touches_mesh(one, key)));
-        scene.revise(is_touched);
+        scene.revise(is_touched, now);
         self.making = wanted.clone();
         self.began = Some(now);
     }

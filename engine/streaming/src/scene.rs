@@ -18,6 +18,9 @@ use thalweg_stages::upload::{self, Gpu, Transfer};
 /// A share of a small cap must still hold a slice.
 const LEAST_BYTES: usize = 4096;
 
+/// A stroke touches a dozen coarser chunks that are hidden under finer ones. They gather strokes for this long.
+const HIDDEN_WAIT: Duration = Duration::from_millis(600);
+
 /// What one frame's uploading did.
 #[derive(Default)]
 pub struct Spent {
@@ -41,8 +44,14 @@ enum Freshness {
     Current,
     /// It is to be meshed in another way, and is drawn until then.
     Restyled,
-    /// Strokes have changed its ground.
-    Revised,
+    /// Strokes have changed its ground, the first of them at this time.
+    Revised(Duration),
+}
+
+impl<C> Resident<C> {
+    fn revised_at(&self) -> Option<Duration> {
+        if let Freshness::Revised(at) = self.freshness { Some(at) } else { None }
+    }
 }
 
 #[expect(clippy::large_enum_variant, reason = "there are only a few dozen, and each becomes the large one")]
@@ -68,6 +77,8 @@ pub struct Scene<C> {
     pub wanted: Vec<Wanted>,
     /// The wanted chunks that are not on the GPU as they should be, most urgent first.
     pub missing: Vec<Wanted>,
+    /// How many more there are, which can wait.
+    pub put_off: usize,
     requests: HashMap<ChunkKey, Request<C>>,
     pub resident: HashMap<ChunkKey, Resident<C>>,
     /// During a round of edits, the drawn chunks' successors, which wait for each other.
@@ -96,6 +107,7 @@ impl<C> Scene<C> {
             focus: Focus::default(),
             wanted: Vec::new(),
             missing: Vec::new(),
+            put_off: 0,
             requests: HashMap::new(),
             resident: HashMap::new(),
             held: None,
@@ -117,10 +129,10 @@ impl<C> Scene<C> {
     }
 
     /// Has the chunks made again that new edits touch. Those that are drawn stay until [`Scene::show_revised`].
-    pub fn revise(&mut self, is_touched: impl Fn(ChunkKey) -> bool) {
+    pub fn revise(&mut self, is_touched: impl Fn(ChunkKey) -> bool, now: Duration) {
         assert!(self.held.replace(HashMap::new()).is_none(), "the last round has not ended");
         for (_, chunk) in self.resident.iter_mut().filter(|(key, _)| is_touched(**key)) {
-            chunk.freshness = Freshness::Revised;
+            chunk.freshness = Freshness::Revised(chunk.revised_at().unwrap_or(now));
         }
         self.withdraw(is_touched);
     }
@@ -145,7 +157,7 @@ impl<C> Scene<C> {
     }
 
     fn is_revised(&self, key: ChunkKey) -> bool {
-        self.resident.get(&key).is_some_and(|chunk| chunk.freshness == Freshness::Revised)
+        self.resident.get(&key).is_some_and(|chunk| chunk.revised_at().is_some())
     }
 
     fn withdraw(&mut self, unwanted: impl Fn(ChunkKey) -> bool) {
@@ -166,13 +178,18 @@ impl<C> Scene<C> {
 
     /// Works out what `focus` wants, and returns what to ask of the pipeline: the first `window` missing
     /// chunks, less those that wait for upload. So slow uploads hold generation back.
-    pub fn select(&mut self, focus: Focus, window: usize) -> Vec<Want> {
+    pub fn select(&mut self, focus: Focus, window: usize, now: Duration) -> Vec<Want> {
         self.focus = focus;
         self.detail.select(&focus, &mut self.wanted);
         let mut missing = std::mem::take(&mut self.missing);
         missing.clear();
         missing.extend(self.wanted.iter().filter(|wanted| !self.is_current(wanted.key)));
-        // What a brush has touched comes at once if it is in the picture, and otherwise last.
+        // What a brush has touched comes at once if it is in the picture, and otherwise late and last.
+        let is_put_off = |key: ChunkKey| {
+            let revised_at = self.resident.get(&key).and_then(Resident::revised_at);
+            revised_at.is_some_and(|at| now < at + HIDDEN_WAIT) && !self.cover.draws(key)
+        };
+        self.put_off = missing.extract_if(.., |wanted| is_put_off(wanted.key)).count();
         for wanted in missing.iter_mut().filter(|wanted| self.is_revised(wanted.key)) {
             let is_drawn = self.cover.draws(wanted.key);
             wanted.priority = if is_drawn { wanted.priority.min(Priority::High) } else { Priority::Low };
@@ -312,7 +329,7 @@ impl<C> Scene<C> {
 
         let wanted: HashSet<ChunkKey> = self.wanted.iter().map(|wanted| wanted.key).collect();
         let is_needed = |key: ChunkKey, chunk: &Resident<C>| {
-            let is_spare = || !cramped && chunk.freshness != Freshness::Revised && self.detail.keeps(&self.focus, key);
+            let is_spare = || !cramped && chunk.revised_at().is_none() && self.detail.keeps(&self.focus, key);
             wanted.contains(&key) || self.cover.draws(key) || is_spare()
         };
         for (key, chunk) in take_out(&mut self.resident, |key, chunk| !is_needed(key, chunk)) {

@@ -170,7 +170,7 @@ impl<G: Gpu> Streamer<G> {
         self.was_covered &= focus.at.distance(self.scene.focus.at) < JUMP_M;
         self.revision.begin(self.world.edits(), &mut self.scene, now);
         update.failure = self.receive().err();
-        let wants = self.scene.select(focus, self.window());
+        let wants = self.scene.select(focus, self.window(), now);
         drop(selecting);
 
         let spent = self.scene.upload(gpu, self.budget(), &mut clock);
@@ -184,8 +184,8 @@ impl<G: Gpu> Streamer<G> {
         update.has_ground = underfoot.is_some_and(|key| !self.scene.detail.splits(&focus, key));
         self.horizon.glide(self.scene.cover.covered_m);
         let is_covered = self.scene.cover.covered_m >= self.horizon.rim_m;
-        update.complete =
-            self.scene.missing.is_empty() && self.horizon.has_arrived() && self.drawn_edits() == self.world.edits();
+        let has_all_strokes = self.scene.put_off == 0 && self.drawn_edits() == self.world.edits();
+        update.complete = self.scene.missing.is_empty() && self.horizon.has_arrived() && has_all_strokes;
         update.hole = self.was_covered && !is_covered;
         self.was_covered |= is_covered;
         if self.started {

@@ -2,13 +2,15 @@
 
 use glam::{DVec2, Vec2};
 use thalweg_edits::{Brush, Edits, Stroke, bounds, strokes_in};
-use thalweg_kernels::grid::{ROOT_LEVEL, Rect, spacing_m};
+use thalweg_kernels::grid::{PADDED, ROOT_LEVEL, Rect, spacing_m};
 use thalweg_kernels::math::{Ramp, along_segment, at_least};
 
 /// In radii. The fans lie beyond the rain.
 const RAIN_FADE: Ramp = Ramp(4.0 / 3.0, 0.9);
 /// In radii: all brushes but raising and rain act fully within the second.
 const PLATEAU: Ramp = Ramp(1.0, 0.6);
+/// A stroke with a smaller radius in cells would have under a thousandth of its effect, and is left out.
+const SMALLEST_CELLS: f64 = 1.0 / 32.0;
 /// Samples that a stamp has beyond its stroke, for the spline that reads it.
 const STAMP_MARGIN: usize = 3;
 
@@ -27,9 +29,14 @@ pub struct Footprint<'a> {
     radius_m: f64,
 }
 
+pub fn shows_on(stroke: &Stroke, level: u8) -> bool {
+    stroke.radius_m() >= SMALLEST_CELLS * spacing_m(level)
+}
+
 /// The strokes that act on `rect`, or whose stamps reach into it, in order and with their places in the list.
 pub fn footprints(edits: &Edits, rect: Rect) -> impl Iterator<Item = (usize, Footprint<'_>)> {
-    let all = strokes_in(edits, rect.grown(STAMP_MARGIN + 1).bounds());
+    let near = strokes_in(edits, rect.grown(STAMP_MARGIN + 1).bounds());
+    let all = near.filter(move |(_, stroke)| shows_on(stroke, rect.level));
     all.map(move |(place, stroke)| (place, Footprint::new(stroke, rect.level)))
 }
 
@@ -84,7 +91,8 @@ impl<'a> Footprint<'a> {
     /// What `value` makes of each sample's offset from the centre, in radii.
     #[inline(always)]
     fn over(&self, part: Rect, value: impl Fn(Vec2) -> f32) -> Vec<f32> {
-        let easts: Vec<f32> = self.offsets(0, part.x, part.width).collect();
+        let mut easts = [0.0; PADDED];
+        easts[..part.width].iter_mut().zip(self.offsets(0, part.x, part.width)).for_each(|(out, east)| *out = east);
         let mut values = vec![0.0; part.area()];
         for (row, south) in values.chunks_exact_mut(part.width).zip(self.offsets(1, part.z, part.depth)) {
             row.iter_mut().zip(&easts).for_each(|(out, east)| *out = value(Vec2::new(*east, south)));

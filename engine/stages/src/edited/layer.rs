@@ -78,7 +78,7 @@ pub(crate) fn lay(sculpting: Sculpting, land: Land, patch: &mut Patch, water: &m
 fn play_all(canvas: &mut Canvas, strokes: &[(usize, Footprint, Playing)], tiles: &[&Tile]) {
     for (place, footprint, playing) in strokes {
         match &playing.reading {
-            Some(reading) => canvas.play(footprint, playing.part, Some(&reading.print(*place, tiles))),
+            Some(reading) => canvas.play(footprint, playing.part, Some(&reading.print(*place, tiles, true))),
             None => canvas.play(footprint, playing.part, None),
         }
     }

@@ -1,6 +1,6 @@
 //! What the pipeline must know of strokes: which work they touch, and what that work then reads.
 
-use super::footprint::{Footprint, footprints};
+use super::footprint::{Footprint, footprints, shows_on};
 use super::limits;
 use super::tile::{Reading, window};
 use glam::DVec2;
@@ -25,7 +25,8 @@ fn mesh_rects(key: ChunkKey) -> impl Iterator<Item = Rect> {
 }
 
 pub fn touches_mesh(stroke: &Stroke, key: ChunkKey) -> bool {
-    mesh_rects(key).any(|rect| Footprint::new(stroke, rect.level).rect().overlap(rect).area() > 0)
+    shows_on(stroke, key.level)
+        && mesh_rects(key).any(|rect| Footprint::new(stroke, rect.level).rect().overlap(rect).area() > 0)
 }
 
 pub fn touches_tile(stroke: &Stroke, key: ChunkKey) -> bool {

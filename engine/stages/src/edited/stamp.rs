@@ -1,7 +1,7 @@
 //! What one stroke of rain or smoothing came to on one level.
 
 use thalweg_kernels::grid::Rect;
-use thalweg_kernels::math::{byte, extremes, share};
+use thalweg_kernels::math::{at_least, at_most, byte, share};
 
 /// A stamp's values over some samples.
 pub struct Print {
@@ -28,18 +28,34 @@ pub struct Stamp {
     streams: Vec<u8>,
 }
 
+/// The least and the most, in a loop that vectorises.
+#[inline(always)]
+fn extremes(values: &[f32]) -> [f32; 2] {
+    const LANES: usize = 16;
+    let mut lows = [values[0]; LANES];
+    let mut highs = lows;
+    let (blocks, rest) = values.as_chunks::<LANES>();
+    for block in blocks {
+        lows = std::array::from_fn(|lane| at_most(lows[lane], block[lane]));
+        highs = std::array::from_fn(|lane| at_least(highs[lane], block[lane]));
+    }
+    thalweg_kernels::math::extremes(lows.into_iter().chain(highs).chain(rest.iter().copied()))
+}
+
+#[inline(always)]
+fn nearest_step(steps: f32) -> u16 {
+    // As in `byte`, adding 2^23 leaves the rounded integer in the low bits.
+    (at_most(steps, f32::from(u16::MAX)) + 8_388_608.0).to_bits() as u16
+}
+
 impl Stamp {
     #[inline(always)]
     pub fn new(place: usize, rect: Rect, print: &Print) -> Self {
         assert_eq!(print.heights.len(), rect.area(), "the print does not fit its rectangle");
-        let [lowest_m, highest_m] = extremes(print.heights.iter().copied());
+        let [lowest_m, highest_m] = extremes(&print.heights);
         let step_m = ((highest_m - lowest_m) / f32::from(u16::MAX)).max(f32::MIN_POSITIVE);
-        let steps = print.heights.iter().map(|height_m| ((height_m - lowest_m) / step_m + 0.5) as u16).collect();
+        let steps = print.heights.iter().map(|height_m| nearest_step((height_m - lowest_m) / step_m)).collect();
         Self { place, rect, lowest_m, step_m, steps, streams: print.streams.iter().copied().map(byte).collect() }
-    }
-
-    fn has_streams(&self) -> bool {
-        !self.streams.is_empty()
     }
 
     /// Adds itself to a print over `rect`, weighted by column and by row.
@@ -57,7 +73,7 @@ impl Stamp {
             {
                 *sum += (self.lowest_m + f32::from(*steps) * self.step_m) * (weight * row_weight);
             }
-            if self.has_streams() {
+            if !print.streams.is_empty() {
                 for ((sum, stream), weight) in print.streams[to].iter_mut().zip(&self.streams[from]).zip(by_column) {
                     *sum += share(*stream) * (weight * row_weight);
                 }
@@ -65,10 +81,10 @@ impl Stamp {
         }
     }
 
-    /// Its own values over `part`, with no neighbour's blended in.
+    /// Its own heights over `part`, with no neighbour's blended in.
     #[inline(always)]
     pub fn print(&self, part: Rect) -> Print {
-        let mut print = Print::blank(part, self.has_streams());
+        let mut print = Print::blank(part, false);
         let whole = vec![1.0; part.width.max(part.depth)];
         self.add_to(&mut print, part, [&whole; 2]);
         print

@@ -87,9 +87,9 @@ impl<'a> Reading<'a> {
 
     /// `tiles` must have all of [`Reading::keys`].
     #[inline(always)]
-    pub fn print(&self, place: usize, tiles: &[&Tile]) -> Print {
+    pub fn print(&self, place: usize, tiles: &[&Tile], wants_streams: bool) -> Print {
         let source = source_of(self.part, self.level);
-        let has_streams = self.footprint.stroke.brush() == Brush::Rain;
+        let has_streams = wants_streams && self.footprint.stroke.brush() == Brush::Rain;
         let mut print = Print::blank(source, has_streams);
         for key in self.keys() {
             let tile = tiles.iter().find(|tile| tile.key == key).expect("the gate gives every tile that is read");

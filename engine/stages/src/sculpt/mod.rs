@@ -54,7 +54,7 @@ fn run_inlined(inputs: &Inputs) -> Tile {
         let Some(Playing { part, reading }) = Playing::on(&footprint, window) else { continue };
         let print = match (tile.stamp(place), reading) {
             (Some(own), _) => Some(own.print(part)),
-            (None, Some(reading)) => Some(reading.print(place, tiles)),
+            (None, Some(reading)) => Some(reading.print(place, tiles, false)),
             (None, None) => None,
         };
         tile.canvas.play(&footprint, part, print.as_ref());
@@ -74,7 +74,7 @@ fn work_out(inputs: &Inputs, canvas: &Canvas, place: usize, footprint: &Footprin
         return smoothing::smooth(canvas, footprint, stamping.rect);
     }
     let inherited = match &stamping.inherited {
-        Some(reading) => reading.print(place, inputs.sculpting.tiles),
+        Some(reading) => reading.print(place, inputs.sculpting.tiles, true),
         None => Print::blank(stamping.rect, true),
     };
     rain::fall(inputs.land, canvas, footprint, stamping.rect, inherited)

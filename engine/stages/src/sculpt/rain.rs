@@ -12,7 +12,7 @@ use thalweg_edits::dice_of;
 use thalweg_kernels::droplets::{self, Ground, LANES, Rain};
 use thalweg_kernels::grid::{PADDED, Rect, spacing_m};
 use thalweg_kernels::hash::Dice;
-use thalweg_kernels::math::{Ramp, at_least, at_most, blur};
+use thalweg_kernels::math::{Ramp, at_least, at_most, convolve};
 use thalweg_landforms::Land;
 
 /// At an amount of 1.
@@ -27,8 +27,8 @@ const DEPOSITION: f32 = 0.09;
 /// A droplet runs as far as the radius, within these bounds.
 const STEPS: [u32; 2] = [4, 16];
 
-/// Passes of blur that spread what the droplets have dropped into fans.
-const SPREADING: usize = 3;
+/// The blur that spreads what the droplets have dropped into fans.
+const SPREADING: [f32; 5] = [0.12, 0.24, 0.28, 0.24, 0.12];
 /// The slope at which ground rests, and by the deposit in cells for each unit of amount, where none of it is left.
 const TALUS: f32 = 0.8;
 const LOOSE: Ramp = Ramp(0.0, 0.15);
@@ -134,9 +134,13 @@ fn lay_out(ground: &mut Ground, canvas: &Canvas, reached: Rect) {
 /// Returns how thick they lie.
 #[inline(always)]
 fn spread_fans(before: &[f32], after: &mut [f32], width: usize) -> Vec<f32> {
-    let mut deposits: Vec<f32> =
-        after.iter().zip(before).map(|(after, before)| at_least(after - before, 0.0)).collect();
-    (0..SPREADING).for_each(|_| blur(&mut deposits, width));
+    // With nothing before the first row and after the last. Rows run on into each other, where the brush has no say.
+    let padding = SPREADING.len() / 2 * (width + 1);
+    let mut dropped = vec![0.0; after.len() + 2 * padding];
+    for (dropped, (after, before)) in dropped[padding..].iter_mut().zip(after.iter().zip(before)) {
+        *dropped = at_least(after - before, 0.0);
+    }
+    let deposits = convolve(&convolve(&dropped, &SPREADING, width), &SPREADING, 1);
     for ((after, before), deposit) in after.iter_mut().zip(before).zip(&deposits) {
         *after = at_most(*after, *before) + deposit;
     }

@@ -4,6 +4,7 @@ use crate::edited::canvas::Canvas;
 use crate::edited::footprint::Footprint;
 use crate::edited::stamp::Print;
 use thalweg_kernels::grid::Rect;
+use thalweg_kernels::math::convolve;
 
 /// The blur's standard deviation, in radii.
 const SPREAD: f32 = 0.25;
@@ -40,16 +41,14 @@ pub fn smooth(canvas: &Canvas, footprint: &Footprint, rect: Rect) -> Print {
             |row: usize| extended(x - whole.x, whole.width, |column| canvas.heights[row * whole.width + column]);
         extended(z - whole.z, whole.depth, in_row)
     };
-    let weigh =
-        |line: &[f32], step: usize| -> f32 { weights.iter().zip(line.iter().step_by(step)).map(|(a, b)| a * b).sum() };
-
-    let mut across = Vec::with_capacity(rect.width * read.depth);
-    for z in read.z..read.z + read.depth as i64 {
-        let row: Vec<f32> = (read.x..read.x + read.width as i64).map(|x| height(x, z)).collect();
-        across.extend((0..rect.width).map(|column| weigh(&row[column..], 1)));
+    let mut heights = Vec::with_capacity(read.area());
+    if read.overlap(whole) == read {
+        whole.rows_of(read).for_each(|samples| heights.extend_from_slice(&canvas.heights[samples]));
+    } else {
+        let row = |z: i64| (read.x..read.x + read.width as i64).map(move |x| height(x, z));
+        heights.extend((read.z..read.z + read.depth as i64).flat_map(row));
     }
-    Print {
-        heights: (0..rect.area()).map(|sample| weigh(&across[sample..], rect.width)).collect(),
-        streams: Vec::new(),
-    }
+    let blurred = convolve(&convolve(&heights, &weights, read.width), &weights, 1);
+    let rows: Vec<&[f32]> = blurred.chunks(read.width).map(|row| &row[..rect.width]).collect();
+    Print { heights: rows.concat(), streams: Vec::new() }
 }
