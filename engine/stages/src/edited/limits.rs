@@ -15,7 +15,7 @@ const FARTHEST_M: f32 = 20_000.0;
 
 /// Distances change slowly, so finer levels read them from these.
 const ROAD_LEVEL: u8 = 3;
-const WATER_LEVEL: u8 = 4;
+const WATER_LEVEL: u8 = 5;
 
 /// Ground is held this far beside a road or a plot, and a cell more, up to the widest on which houses are drawn.
 const VERGE_M: f32 = 1.5;
@@ -27,12 +27,14 @@ const CUTTING_M: f32 = 48.0;
 /// A flood zone is as wide as it takes the water to fall by this much, within these bounds.
 const LEVEL_WITHIN_M: f32 = 2.0;
 const FLOOD_ZONE_M: [f32; 2] = [8.0, 120.0];
+/// Its fall is measured this far to either side, which evens out its steps and pools.
+const FALL_OVER_M: f32 = 32.0;
 /// Ground that is this little above the water is the rim too. Higher ground is taken to slope down to it this gently.
 const LOWEST_BANK_M: f32 = 0.05;
-const BANK_SLOPE: f32 = 0.03;
+const BANK_SLOPE: f32 = 0.011;
 /// Within this distance of water the bank is cut exactly, and is known to hold. It counts as this many times as wide.
 const SHORE_M: f32 = 3.0;
-const SHORE_WEIGHT: f32 = 3.0;
+const SHORE_WEIGHT: f32 = 10.0;
 /// By the distance to water: where its exact level takes over from that of the coarser level.
 const EXACT_LEVEL_M: Ramp = Ramp(6.0, 3.0);
 /// The rim is a dyke: its height over the water, half the width of its top, and its sides as those of a cutting.
@@ -46,7 +48,7 @@ const SEA_M: f32 = 0.05;
 /// No road or water that is farther from `rect` has a part in its limits.
 pub fn reach_m(rect: Rect) -> f32 {
     const LATTICE_CELLS: f32 = 6.0;
-    FLOOD_ZONE_M[1] + DYKE_M + LATTICE_CELLS * spacing_m(rect.level.max(WATER_LEVEL)) as f32
+    FLOOD_ZONE_M[1] + DYKE_M + 2.0 * FALL_OVER_M + LATTICE_CELLS * spacing_m(rect.level.max(WATER_LEVEL)) as f32
 }
 
 /// How far ground may leave its height at a distance from where it is held.
@@ -128,9 +130,10 @@ impl Zones {
         let rect = natural.rect;
         let lattice = source_of(rect, rect.level.max(WATER_LEVEL));
         let cell_m = lattice.spacing_m();
-        // With two cells more, over which the level falls to nothing.
-        let reach_m = FLOOD_ZONE_M[1] + DYKE_M + 2.0 * cell_m;
-        let wider = lattice.grown(1);
+        // With room for the level to fall to nothing, where it is of no account.
+        let reach_m = FLOOD_ZONE_M[1] + DYKE_M + FALL_OVER_M + 2.0 * cell_m;
+        let apart = (FALL_OVER_M / cell_m).ceil() as usize;
+        let wider = lattice.grown(apart);
         let water = Nearness::reaching(land, wider, Purpose::Floods, reach_m)?;
         let on_lattice = |value: &dyn Fn(usize) -> f32| {
             let values: Vec<f32> = wider.rows_of(lattice).flatten().map(value).collect();
@@ -139,18 +142,15 @@ impl Zones {
         let mut level_m = on_lattice(&|index| water.at(index).level_m);
         let mut inside_m = on_lattice(&|index| {
             let fall_m = |step: usize| water.at(index + step).level_m - water.at(index - step).level_m;
-            let slope = Vec2::new(fall_m(1), fall_m(wider.width)).length() / (2.0 * cell_m);
+            let slope = Vec2::new(fall_m(apart), fall_m(apart * wider.width)).length() / (2.0 * apart as f32 * cell_m);
             (LEVEL_WITHIN_M / slope).clamp(FLOOD_ZONE_M[0], FLOOD_ZONE_M[1]) - water.at(index).edge_m.min(reach_m)
         });
         for (index, (level_m, inside_m)) in level_m.iter_mut().zip(&mut inside_m).enumerate() {
             let (edge_m, exact_m) = shores(index).unwrap_or((reach_m, *level_m));
             *level_m = if edge_m <= SHORE_M { exact_m } else { lerp(*level_m, exact_m, EXACT_LEVEL_M.at(edge_m)) };
             let on_bank_m = (natural.heights[index] - *level_m - LOWEST_BANK_M) / BANK_SLOPE;
-            *inside_m = inside_m.min(on_bank_m).max(SHORE_WEIGHT * (SHORE_M - edge_m).min(DYKE_M));
-            if edge_m < 0.0 {
-                // A bed may lie at any depth.
-                *inside_m += SHORE_WEIGHT * edge_m * edge_m;
-            }
+            let on_shore_m = SHORE_M - edge_m;
+            *inside_m = inside_m.min(on_bank_m.max(SHORE_WEIGHT * on_shore_m)).max(on_shore_m);
         }
         Some(Self { level_m, inside_m })
     }
