@@ -24,6 +24,9 @@ pub struct Dress {
     shelter: Vec<f32>,
     /// From −1 where all is cleared to 1 in a planted wood.
     pub growth: Vec<f32>,
+    /// How far rain has worked it, from 0 to 1, and the width of the finest cells that the rain ran on.
+    pub weathered: Vec<f32>,
+    pub rain_cell_m: Vec<f32>,
 }
 
 impl Dress {
@@ -34,6 +37,8 @@ impl Dress {
             sediment: mark(SEDIMENT),
             shelter: mark(SHELTER),
             growth: vec![0.0; patch.rect.area()],
+            weathered: vec![0.0; patch.rect.area()],
+            rain_cell_m: vec![0.0; patch.rect.area()],
         }
     }
 
@@ -129,6 +134,8 @@ fn dress_up(dress: &mut Dress, touch: &Touch, footprint: &Footprint, print: Opti
         (Brush::Rain, Some(print)) => {
             let soaked = (amount / SOAKING).min(1.0);
             let per_deposit = 1.0 / (FULL_DEPOSIT * footprint.stroke.radius_m() as f32);
+            touch.towards(&mut dress.weathered, 1.0, soaked);
+            touch.towards(&mut dress.rain_cell_m, footprint.finest_stamp_cell_m(), soaked);
             touch.each(&mut dress.flow, &print.streams, |flow, weight, stream| lerp(flow, stream, weight * soaked));
             touch.each(&mut dress.shelter, &print.streams, |shelter, weight, stream| {
                 lerp(shelter, unsheltered + STREAM_SHELTER * stream, weight * soaked)
@@ -139,6 +146,7 @@ fn dress_up(dress: &mut Dress, touch: &Touch, footprint: &Footprint, print: Opti
         }
         (brush @ (Brush::Level | Brush::Ramp | Brush::Smooth), _) => {
             let wiped = if brush == Brush::Smooth { amount } else { 1.0 };
+            touch.towards(&mut dress.weathered, 0.0, wiped);
             touch.towards(&mut dress.flow, 0.0, wiped);
             touch.towards(&mut dress.shelter, unsheltered, wiped);
         }

@@ -79,6 +79,10 @@ impl<'a> Footprint<'a> {
         shows.then(|| (self.level..ROOT_LEVEL).find(is_coarse_enough).unwrap_or(ROOT_LEVEL))
     }
 
+    pub fn finest_stamp_cell_m(&self) -> f32 {
+        Self::new(self.stroke, 0).stamp_level().map_or(0.0, |level| spacing_m(level) as f32)
+    }
+
     /// Each sample's offset from the centre along one axis, in radii.
     #[inline(always)]
     fn offsets(&self, axis: usize, first: i64, count: usize) -> impl Iterator<Item = f32> {

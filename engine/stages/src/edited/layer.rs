@@ -5,6 +5,7 @@ use super::footprint::{Footprint, footprints};
 use super::limits::Limits;
 use super::needs::Playing;
 use super::tile::Tile;
+use super::weathering::roughen;
 use crate::ground::{Near, Nearness};
 use std::sync::Arc;
 use thalweg_edits::Edits;
@@ -56,8 +57,9 @@ pub(crate) fn lay(sculpting: Sculpting, land: Land, patch: &mut Patch, water: &m
     let natural = Patch::assemble(worked, [&*patch]);
     let (limits, floods) = Limits::new(land, &natural, |index| shore(water.as_ref(), samples[index]));
     let dress = Some(Dress::of(&natural));
-    let mut canvas = Canvas { rect: worked, heights: natural.heights, limits: Arc::new(limits), dress };
+    let mut canvas = Canvas { rect: worked, heights: natural.heights.clone(), limits: Arc::new(limits), dress };
     vectorised!(land.simd, play_all(&mut canvas, &strokes, sculpting.tiles));
+    vectorised!(land.simd, roughen(&mut canvas, &natural.heights, land.dice));
 
     let mut growth = vec![0.0; rect.area()];
     let dress = canvas.dress.expect("it was given one");

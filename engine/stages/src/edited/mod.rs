@@ -11,3 +11,4 @@ pub(crate) mod limits;
 pub mod needs;
 pub(crate) mod stamp;
 pub mod tile;
+mod weathering;
