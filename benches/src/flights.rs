@@ -1,14 +1,14 @@
 //! Flights of the real game.
 
 use crate::flying::{Build, FRESH_SEEDS, INLAND, MIB, Report, UNDRAWN, fly};
-use crate::table::{Table, Target, median, rounded};
+use crate::table::{Table, Target, median};
 use anyhow::{Context, Result, ensure};
 use std::process::{Command, Stdio};
 
 const SOFTWARE: &str = "--config software --size 640x360";
 
 /// Mesa then checks and tracks every call and draws nothing, like a GPU of endless speed.
-const NO_OP_DRIVER: [(&str, &str); 1] = [("GALLIUM_NOOP", "1")];
+pub const NO_OP_DRIVER: [(&str, &str); 1] = [("GALLIUM_NOOP", "1")];
 
 pub fn start(table: &mut Table) -> Result<()> {
     let reports: Vec<Report> = (1..=5)
@@ -58,9 +58,7 @@ pub fn frame(table: &mut Table) -> Result<()> {
     ];
     for (work, path, scale, unit, target) in rows {
         let results: Vec<f64> = reports.iter().map(|report| scale * report.get(path)).collect();
-        let worst = results.iter().copied().fold(0.0, f64::max);
-        let measured = format!("worst of {} seeds; median {}{unit}", results.len(), rounded(median(results)));
-        table.row(work, &measured, worst, unit, Target::AtMost(target));
+        table.worst(work, &format!("{} seeds", reports.len()), results, unit, target);
     }
     Ok(())
 }

@@ -13,6 +13,7 @@ mod maps;
 mod release;
 mod scalar;
 mod scheduling;
+mod sculpting;
 mod soak;
 mod table;
 mod terra;
@@ -23,7 +24,7 @@ use table::Table;
 
 type Group = fn(&mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 20] = [
+const GROUPS: [(&str, Group); 22] = [
     ("droplets", kernels::droplets),
     ("noise", kernels::noise),
     ("continent", kernels::continent),
@@ -41,6 +42,8 @@ const GROUPS: [(&str, Group); 20] = [
     ("crossing", terra::crossing),
     ("horizon", horizon::horizon),
     ("maps", maps::maps),
+    ("dragging", sculpting::dragging),
+    ("crowds", sculpting::crowds),
     ("release", release::release),
     ("soak", soak::soak),
     ("tradeoffs", flights::tradeoffs),

@@ -32,6 +32,13 @@ impl Table {
         );
     }
 
+    /// A row for the largest of the results of some `runs`.
+    pub fn worst(&mut self, work: &str, runs: &str, results: Vec<f64>, unit: &str, most: f64) {
+        let worst = results.iter().copied().fold(0.0, f64::max);
+        let measured = format!("worst of {runs}; median {}{unit}", rounded(median(results)));
+        self.row(work, &measured, worst, unit, Target::AtMost(most));
+    }
+
     pub fn finish(self) {
         println!("\n{} targets missed", self.missed);
     }

@@ -110,7 +110,7 @@ impl Renderer {
 
         // With the texels of the chunks to come, so that it opens no page that they would not.
         let layers = Meshing::new(scene.settings, scene.view.style, scene.frame.size[1]).layers();
-        let mut transfer = Transfer::new(stand_ins::blank(ChunkKey::new(0, 0, 0), SPECIMEN_WORDS, layers * SIDE));
+        let mut transfer = Transfer::new(stand_ins::blank(ChunkKey::new(0, 0, 0), SPECIMEN_WORDS, layers * SIDE, 0.0));
         // The first slice is all of the geometry, and the texels may stay as they are.
         upload::run(upload::Inputs { transfer: &mut transfer, gpu: &mut self.storage, room_bytes: usize::MAX });
         let Some(specimen) = transfer.storage else { return Ok(()) };

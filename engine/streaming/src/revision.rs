@@ -10,8 +10,8 @@ use thalweg_edits::{Edits, Stroke, differences};
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_stages::edited::needs::touches_mesh;
 
-/// A round ends after this long in any case, as a chunk may have failed.
-const LONGEST_ROUND: Duration = Duration::from_secs(5);
+/// A round also ends once nothing has been uploaded for this long, as a chunk may have failed.
+const LONGEST_SILENCE: Duration = Duration::from_secs(10);
 /// Of a change of more strokes than this, such as another list altogether, every chunk is made again. Finding those that
 /// they touch would cost a frame.
 const MOST_TRACED: usize = 2000;
@@ -21,18 +21,18 @@ pub struct Revision {
     pub making: Edits,
     /// What the last round has shown.
     pub drawn: Edits,
-    /// Of the round that is under way.
-    began: Option<Duration>,
+    /// When the round that is under way was last heard of.
+    heard: Option<Duration>,
 }
 
 impl Revision {
     pub fn new(edits: &Edits) -> Self {
-        Self { making: edits.clone(), drawn: edits.clone(), began: None }
+        Self { making: edits.clone(), drawn: edits.clone(), heard: None }
     }
 
     /// Starts a round if one is called for, and none is under way.
     pub fn begin<C>(&mut self, wanted: &Edits, scene: &mut Scene<C>, now: Duration) {
-        if self.began.is_some() || *wanted == self.making {
+        if self.heard.is_some() || *wanted == self.making {
             return;
         }
         let count = self.making.len() + wanted.len() - 2 * self.making.shared_with(wanted);
@@ -41,12 +41,13 @@ impl Revision {
             |key: ChunkKey| strokes.as_ref().is_none_or(|all| all.iter().any(|one| touches_mesh(one, key)));
         scene.revise(is_touched, now);
         self.making = wanted.clone();
-        self.began = Some(now);
+        self.heard = Some(now);
     }
 
     /// Ends the round if all of its chunks are there.
-    pub fn end<C>(&mut self, scene: &mut Scene<C>, now: Duration) {
-        if self.began.take_if(|began| scene.has_all_revised() || now > *began + LONGEST_ROUND).is_some() {
+    pub fn end<C>(&mut self, scene: &mut Scene<C>, has_uploaded: bool, now: Duration) {
+        self.heard = self.heard.map(|heard| if has_uploaded { now } else { heard });
+        if self.heard.take_if(|heard| scene.has_all_revised() || now > *heard + LONGEST_SILENCE).is_some() {
             scene.show_revised();
             self.drawn = self.making.clone();
         }

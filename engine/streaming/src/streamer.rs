@@ -178,7 +178,7 @@ impl<G: Gpu> Streamer<G> {
         self.allowance.note_uploading(spent.time, spent.limit);
 
         let _covering = thalweg_profiling::zone(Zone::Cover);
-        self.revision.end(&mut self.scene, now);
+        self.revision.end(&mut self.scene, spent.bytes > 0, now);
         self.scene.cover(self.is_cramped());
         let underfoot = self.scene.cover.drawn_at(focus.at);
         update.has_ground = underfoot.is_some_and(|key| !self.scene.detail.splits(&focus, key));

@@ -18,6 +18,8 @@ mod queries;
 mod render;
 #[cfg(feature = "render")]
 mod scenery;
+mod sculpted_places;
+mod sculpting;
 mod settings_file;
 #[cfg(feature = "render")]
 mod shaders;
@@ -30,10 +32,14 @@ mod server_example;
 #[path = "../../examples/viewer.rs"]
 mod viewer_example;
 
+use glam::DVec2;
+use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 use std::any::Any;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-use thalweg_engine::{ChunkMesh, Gpu, Recipe, Settings, Slice, Streamer, Update, Viewer, World};
+use thalweg_engine::{
+    Area, Brush, ChunkMesh, Edits, Gpu, Recipe, Settings, Slice, Streamer, Stroke, Update, Viewer, World,
+};
 use thalweg_kernels::simd::Level;
 use thalweg_landforms::RegionId;
 use thalweg_landforms::continents::Continent;
@@ -52,6 +58,31 @@ fn settings(profile: &str, changes: &[(&str, &str)]) -> Settings {
     let mut settings = Settings::load(profile).unwrap();
     changes.iter().for_each(|(key, value)| settings.set(key, value).unwrap());
     settings
+}
+
+fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..ProptestConfig::default()
+    }
+}
+
+fn stroke(brush: Brush, at: impl Into<[f64; 2]>, radius_m: f64, amount: f64) -> Stroke {
+    Stroke::new(brush, at, radius_m, amount).unwrap()
+}
+
+fn sculpted(world: &World, strokes: &[Stroke]) -> World {
+    let mut edits = Edits::new();
+    strokes.iter().for_each(|stroke| edits.push(*stroke).unwrap());
+    world.with_edits(&edits)
+}
+
+/// A square of a level's own samples.
+fn around(centre: DVec2, spacing_m: f64, side: usize) -> Area {
+    Area::new((((centre / spacing_m).round() - (side / 2) as f64) * spacing_m).into(), spacing_m, side, side)
 }
 
 fn world(recipe: &str, seed: u32) -> World {

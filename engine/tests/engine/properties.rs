@@ -1,8 +1,8 @@
 //! Seeded property tests: no accepted recipe breaks the generator or changes on its way through a file, and
 //! no damaged file the readers.
 
+use crate::seeded;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use thalweg_config::recipe::Spec;
 use thalweg_config::schema::KeyInfo;
 use thalweg_config::{PROFILES, RECIPES};
@@ -11,16 +11,6 @@ use thalweg_kernels::hash::Dice;
 use thalweg_stages::mesh::{self, Meshing};
 use thalweg_world::for_chunks;
 use toml::Value;
-
-fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        max_shrink_iters: 0,
-        ..ProptestConfig::default()
-    }
-}
 
 /// Sets the key, wherever it stands, to an end of its range or somewhere between.
 fn vary(value: &mut Value, path: &[&str], known: &KeyInfo, dice: &mut Dice) {

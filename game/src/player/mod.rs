@@ -17,6 +17,7 @@ const SPRINT_M_S: f32 = 9.5;
 const SWIM_M_S: f32 = 2.6;
 const FLY_M_S: f32 = 35.0;
 const JUMP_M_S: f32 = 6.8;
+const CLIMB_M_S: f32 = 3.0;
 const GRAVITY_M_S2: f32 = 19.0;
 const FASTEST_FALL_M_S: f32 = 70.0;
 /// How deep a swimmer's feet hang.
@@ -169,10 +170,19 @@ impl Player {
                 } else {
                     (self.velocity.y - GRAVITY_M_S2 * step_s).max(-FASTEST_FALL_M_S)
                 };
+                // So no pit is a trap.
+                if controls.rise && self.faces_cliff(footing, level) {
+                    self.velocity.y = self.velocity.y.max(CLIMB_M_S);
+                }
                 (wanted.with_y(self.velocity.y), if gait == Gait::OnFoot { 14.0 } else { 2.0 })
             }
         };
         self.velocity += (wanted - self.velocity) * (grip * step_s).min(1.0);
+    }
+
+    fn faces_cliff(&self, footing: &Footing, way: Vec3) -> bool {
+        let ahead = self.feet.xz() + way.xz().as_dvec2().normalize_or_zero() * STRIDE_M;
+        footing.ground_m(ahead).is_some_and(|ground_m| ground_m > self.feet.y + footing.step_m(ahead))
     }
 
     fn travel(&mut self, footing: &Footing, step_s: f32) {

@@ -4,7 +4,7 @@ use super::*;
 use crate::nowhere::Nowhere;
 use std::collections::HashSet;
 use thalweg_cli::Dice;
-use thalweg_engine::{ChunkState, Feature, Model, Recipe, Settings, Streamer, Viewer, World};
+use thalweg_engine::{Brush, ChunkState, Edits, Feature, Model, Recipe, Settings, Streamer, Stroke, Viewer, World};
 
 const FRAME_S: f32 = 1.0 / 30.0;
 /// Around the origin, and clear of other continents.
@@ -256,4 +256,27 @@ fn the_player_floats_swims_dives_and_climbs_blocks() {
         }
     }
     assert!(floors.len() >= 3, "{floors:?}");
+}
+
+#[test]
+fn rising_ground_lifts_the_player_who_can_climb_out_of_any_pit() {
+    let mut agent = Agent::new("plains", 1);
+    let [x, height_m, z] = agent.world.spawn().unwrap().position;
+    agent.go_to(DVec2::new(x, z));
+    let level_to = |agent: &mut Agent, level_m: f64| {
+        let mut edits = Edits::new();
+        edits.push(Stroke::new(Brush::Level, [x, z], 4.0, level_m).unwrap()).unwrap();
+        agent.streamer.set_edits(&edits);
+        while *agent.streamer.drawn_edits() != edits {
+            agent.step(Controls::default());
+        }
+        (0..150).for_each(|_| agent.step(Controls::default()));
+        assert!((agent.player.feet.y - level_m).abs() < 0.05, "{} is not on {level_m}", agent.player.feet);
+    };
+    level_to(&mut agent, height_m + 12.0);
+    level_to(&mut agent, height_m - 20.0);
+    (0..90).for_each(|_| agent.step(AHEAD));
+    assert!(agent.player.feet.y < height_m - 15.0, "it walked up a cliff");
+    (0..400).for_each(|_| agent.step(Controls { rise: true, ..AHEAD }));
+    assert!(agent.player.feet.xz().distance(DVec2::new(x, z)) > 6.0, "trapped at {}", agent.player.feet);
 }

@@ -1,6 +1,8 @@
 //! Writing saved worlds. Reading them is shared with the tools.
 
 #[cfg(test)]
+mod stroke_tests;
+#[cfg(test)]
 mod tests;
 mod writer;
 

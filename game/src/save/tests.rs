@@ -2,9 +2,9 @@ use super::*;
 use proptest::prelude::*;
 use std::time::Duration;
 
-const VERSION_1: &[u8] = include_bytes!("../../tests/fixtures/save-v1.json");
+pub const VERSION_1: &[u8] = include_bytes!("../../tests/fixtures/save-v1.json");
 
-fn save(name: &str, hour: f32) -> Save {
+pub fn save(name: &str, hour: f32) -> Save {
     Save { name: name.into(), hour, ..Save::parse(VERSION_1).unwrap() }
 }
 
@@ -40,7 +40,7 @@ fn a_version_1_save_opens_whole() {
 fn a_version_1_save_is_written_as_the_current_version_with_nothing_lost() {
     let old = Save::parse(VERSION_1).unwrap();
     let written = old.to_json().unwrap();
-    assert_eq!(serde_json::from_slice::<serde_json::Value>(&written).unwrap()["version"], 2);
+    assert_eq!(serde_json::from_slice::<serde_json::Value>(&written).unwrap()["version"], 3);
     assert_eq!(Save::parse(&written), Ok(old));
 }
 
@@ -55,7 +55,7 @@ fn a_save_carries_its_map_whatever_becomes_of_the_file() {
     let options =
         crate::Arguments::parse_from(arguments.into_iter().chain(["--set", "world.map.spacing_m=20"])).options;
     let open = || {
-        let request = crate::opening::Request::from_options(&options, Some(&"Mine".into()))?;
+        let request = crate::opening::Request::from_options(&options, crate::opening::Saving::Named("Mine".into()))?;
         request.open(&options, &Default::default(), None).wait()
     };
     let land = |opened: crate::opening::Opened| {
@@ -143,7 +143,7 @@ fn a_save_that_notepad_has_saved_again_opens() {
 #[test]
 fn a_newer_or_wholly_damaged_save_is_refused_and_left_alone() {
     let (saves, folder) = saved_twice();
-    for (current, previous, phrase) in [(r#"{"version": 3}"#, VERSION_1, "newer"), ("{", b"", "no good copy")] {
+    for (current, previous, phrase) in [(r#"{"version": 4}"#, VERSION_1, "newer"), ("{", b"", "no good copy")] {
         fs::write(folder.join(CURRENT), current).and(fs::write(folder.join(PREVIOUS), previous)).unwrap();
         assert!(matches!(Slot::open(saves.path(), "Home"), Err(Error::Input(message)) if message.contains(phrase)));
         assert_eq!(fs::read_to_string(folder.join(CURRENT)).unwrap(), current);
@@ -205,7 +205,7 @@ fn a_save_from_another_generator_opens_with_a_notice_on_the_ground() {
         .0
         .write(&Save { generator_revision: 0, ..save("Old", 1.0) })
         .unwrap();
-    let opened = crate::opening::Request::from_options(&options, Some(&"Old".into()))
+    let opened = crate::opening::Request::from_options(&options, crate::opening::Saving::Named("Old".into()))
         .unwrap()
         .open(&options, &Default::default(), None)
         .wait()

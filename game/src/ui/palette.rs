@@ -1,9 +1,9 @@
 //! What shows in the sculpt mode: the brushes, the one in hand, and its keys.
 
-use super::ring::{self, GUARDED};
-use super::widgets::{ACCENT, TEXT, caption, panel};
+use super::ring;
+use super::widgets::{ACCENT, TEXT, WARNING, panel};
 use crate::session::Session;
-use egui::{Align2, Color32, Context, RichText, vec2};
+use egui::{Align2, Color32, Context, FontId, RichText, vec2};
 use thalweg_engine::Brush;
 use thalweg_engine::settings::Keys;
 
@@ -39,10 +39,13 @@ pub fn show(egui: &Context, session: &Session, keys: &Keys) {
     painter.circle(screen.center(), 2.0, Color32::WHITE, (1.0, Color32::BLACK));
     let note = match sculptor.aim {
         None => Some(("Look at the ground", TEXT)),
-        Some(_) => is_guarded.then_some(("Roads, bridges and houses are protected", GUARDED)),
+        Some(_) => is_guarded.then_some(("Roads, bridges and houses are protected", WARNING)),
     };
     if let Some((note, colour)) = note {
-        caption(&painter, screen.center_top() + vec2(0.0, 72.0), Align2::CENTER_CENTER, note, 15.0, colour);
+        let text = painter.layout_no_wrap(note.into(), FontId::proportional(TEXT_SIZE), colour);
+        let place = Align2::CENTER_CENTER.anchor_size(screen.center_top() + vec2(0.0, 72.0), text.size());
+        painter.rect_filled(place.expand2(vec2(10.0, 4.0)), 11, Color32::from_black_alpha(190));
+        painter.galley(place.min, text, colour);
     }
 
     let [left, right] = buttons(sculptor.brush, sculptor.ramp_start.is_some());

@@ -5,7 +5,7 @@ use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, vec2};
 use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 use thalweg_engine::Protected;
 
-pub const GUARDED: Color32 = Color32::from_rgb(255, 96, 72);
+const GUARDED: Color32 = Color32::from_rgb(255, 96, 72);
 const FREE: Color32 = Color32::WHITE;
 const OUTLINE: Color32 = Color32::from_black_alpha(110);
 const ARCS: usize = 72;
@@ -59,7 +59,6 @@ pub fn draw(painter: &Painter, screen: Rect, session: &Session) -> bool {
     let inside: Vec<&Protected> = sculptor.protected().iter().filter(is_inside).collect();
     painter.extend(inside.iter().flat_map(|stretch| shade(&lens, stretch, aim.xz(), radius_m)));
 
-    ring(painter, &lens, session, aim, &inside);
     if let Some(start) = sculptor.ramp_start {
         ring(painter, &lens, session, start, &[]);
         let across = (aim - start).xz().normalize_or_zero().perp() * radius_m;
@@ -68,6 +67,7 @@ pub fn draw(painter: &Painter, screen: Rect, session: &Session) -> bool {
             painter.line(points.collect(), Stroke::new(1.5, FREE));
         }
     }
+    ring(painter, &lens, session, aim, &inside);
     !inside.is_empty()
 }
 
@@ -104,6 +104,10 @@ fn shade(lens: &Lens, stretch: &Protected, centre: DVec2, radius_m: f64) -> impl
     let rungs = (from.distance(to) / (PIECE * radius_m).max(0.5)).ceil().max(1.0);
     let middles = (0..rungs as usize).map(move |rung| from.lerp(to, (rung as f64 + 0.5) / rungs));
     middles.filter(move |middle| middle.xz().distance(centre) < radius_m).filter_map(move |middle| {
-        Some(Shape::line_segment([lens.show(middle - across)?, lens.show(middle + across)?], (2.0, GUARDED)))
+        let show = |end: DVec3| {
+            let within = centre + (end.xz() - centre).clamp_length_max(radius_m);
+            lens.show(DVec3::new(within.x, end.y, within.y))
+        };
+        Some(Shape::line_segment([show(middle - across)?, show(middle + across)?], (2.0, GUARDED)))
     })
 }

@@ -4,6 +4,7 @@
 mod desk;
 mod flights;
 mod machines;
+mod sculpting;
 mod tracy;
 mod window;
 mod window_systems;

@@ -1,5 +1,6 @@
 //! `thalweg-tools` as its users run it.
 
+mod edits;
 mod erode;
 mod export;
 mod gdal;

@@ -7,8 +7,18 @@ use std::sync::Arc;
 use thalweg_config::Style;
 use thalweg_kernels::grid::ChunkKey;
 
-/// Ground at sea level, with so many words of geometry and rows of texels, all zero. It serves simulations.
-pub fn blank(key: ChunkKey, words: usize, rows: usize) -> ChunkMesh {
+/// Ground at sea level, with so many words of geometry and rows of texels, all zero. It serves simulations,
+/// which get their `label` back from [`label_of`].
+pub fn blank(key: ChunkKey, words: usize, rows: usize, label: f32) -> ChunkMesh {
     let ground = Arc::new(DrawnGround::new(key, Style::Smooth, Vec::new()));
-    ChunkMesh { geometry: vec![0; words], texels: vec![[0; 4]; rows * SIDE], layout: Layout::default(), ground }
+    ChunkMesh {
+        geometry: vec![0; words],
+        texels: vec![[0; 4]; rows * SIDE],
+        layout: Layout { span_m: [label; 2], ..Layout::default() },
+        ground,
+    }
+}
+
+pub fn label_of(mesh: &ChunkMesh) -> f32 {
+    mesh.layout.span_m[0]
 }

@@ -1,6 +1,7 @@
 //! What must hold of the picture.
 
 use super::gpu::FakeGpu;
+use super::work::strokes_on;
 use crate::inspection::View;
 use crate::streamer::Streamer;
 use hashbrown::HashSet;
@@ -39,8 +40,19 @@ pub fn cover(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu, last: &HashSet<ChunkKe
     drawn
 }
 
+/// Of a frame in which the viewer has not moved since the view was complete: no chunk is ahead of another.
+pub fn strokes_in_step(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu) {
+    for (key, storage) in streamer.visible() {
+        assert_eq!(gpu.strokes[storage], strokes_on(streamer.drawn_edits(), key), "{key} is out of step");
+    }
+}
+
 /// Of a view that is complete.
-pub fn full_detail(streamer: &Streamer<FakeGpu>, drawn: &HashSet<ChunkKey>) {
+pub fn full_detail(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu, drawn: &HashSet<ChunkKey>) {
+    for (key, chunk) in &streamer.scene.resident {
+        let strokes = strokes_on(streamer.world().edits(), *key);
+        assert_eq!(gpu.strokes[&chunk.storage], strokes, "{key} has other strokes than its world");
+    }
     assert!(streamer.scene.cover.covered_m.is_infinite(), "the view has a gap");
     for wanted in streamer.wanted().filter(|wanted| !wanted.is_split && is_in_view(&streamer.view(), wanted.key)) {
         assert!(drawn.contains(&wanted.key), "{} is wanted and not drawn", wanted.key);

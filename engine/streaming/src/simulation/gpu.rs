@@ -1,13 +1,15 @@
 //! A GPU that only keeps count.
 
 use hashbrown::HashMap;
-use thalweg_stages::mesh::ChunkMesh;
+use thalweg_stages::mesh::{ChunkMesh, stand_ins};
 use thalweg_stages::upload::{Gpu, Slice};
 
 #[derive(Default)]
 pub struct FakeGpu {
     /// For each allocation, the bytes that it still lacks.
     pub live: HashMap<u64, usize>,
+    /// For each allocation, the strokes that its mesh has.
+    pub strokes: HashMap<u64, f32>,
     allocations: u64,
     pub frame_bytes: usize,
 }
@@ -18,6 +20,7 @@ impl Gpu for FakeGpu {
     fn allocate(&mut self, mesh: &ChunkMesh) -> u64 {
         self.allocations += 1;
         self.live.insert(self.allocations, mesh.geometry().len() + mesh.texels().len());
+        self.strokes.insert(self.allocations, stand_ins::label_of(mesh));
         self.allocations
     }
 
@@ -29,5 +32,6 @@ impl Gpu for FakeGpu {
 
     fn free(&mut self, chunk: u64) {
         self.live.remove(&chunk).expect("freed twice");
+        self.strokes.remove(&chunk);
     }
 }

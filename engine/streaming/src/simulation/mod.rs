@@ -1,7 +1,7 @@
 //! A seeded simulation of streaming: the shipped [`Streamer`](crate::Streamer) and coordinator, with only the clock,
 //! the threads, the GPU and the stages' work replaced.
 //!
-//! One seed picks the viewer's path, the settings and their changes, and the order, delay and failure of jobs.
+//! One seed picks the viewer's path, the settings and their changes, strokes and their undoing, and the order, delay and failure of jobs.
 //! `THALWEG_SIMULATIONS=100000` runs that many seeds.
 
 mod advice;
@@ -37,6 +37,8 @@ fn gates_caps_and_cover_hold_under_every_schedule() {
     assert!(is_common(|reached| reached.sketches));
     assert!(is_common(|reached| reached.memory_limit));
     assert!(is_common(|reached| reached.byte_cap));
+    assert!(is_common(|reached| reached.resumed_tile));
+    assert!(is_common(|reached| reached.sculpting_in_step));
 }
 
 #[test]

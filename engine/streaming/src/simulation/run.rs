@@ -14,13 +14,14 @@ use hashbrown::HashSet;
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 use thalweg_config::{Recipe, Settings};
-use thalweg_edits::Edits;
+use thalweg_edits::{Brush, Edits, Stroke};
 use thalweg_kernels::grid::{ChunkKey, SKETCH_LEVEL};
 use thalweg_kernels::hash::Dice;
 use thalweg_pipeline::{Coordinator, Pipeline, Plan, finisher};
 
 const FARTHEST_LOADED_M: f64 = 200_000.0;
 const WANDERING_FRAMES: usize = 120;
+const SCULPTING_FRAMES: usize = 40;
 const MOST_SETTLING_FRAMES: usize = 40_000;
 /// What passes each time that the clock is read.
 const TICK: Duration = Duration::from_micros(40);
@@ -34,6 +35,8 @@ pub struct Reached {
     pub sketches: bool,
     pub memory_limit: bool,
     pub byte_cap: bool,
+    pub resumed_tile: bool,
+    pub sculpting_in_step: bool,
 }
 
 pub struct Simulation {
@@ -45,6 +48,7 @@ pub struct Simulation {
     workers: FakeWorkers,
     gpu: FakeGpu,
     settings: Settings,
+    edits: Edits,
     at: DVec2,
     velocity: DVec2,
     height_m: f64,
@@ -72,6 +76,7 @@ impl Simulation {
             workers,
             gpu: FakeGpu::default(),
             settings,
+            edits: Edits::new(),
             at: DVec2::ZERO,
             velocity: DVec2::ZERO,
             height_m: 0.0,
@@ -89,6 +94,8 @@ impl Simulation {
             self.wander();
             self.frame();
         }
+        self.settle();
+        self.sculpt_standing();
         self.settle();
 
         self.at = DVec2::splat(-9e8);
@@ -135,6 +142,36 @@ impl Simulation {
         self.height_m = self.pick(&[0.0, 300.0, 1500.0, 6000.0]);
     }
 
+    /// Adds a stroke near the viewer, or undoes some.
+    fn sculpt(&mut self) {
+        if self.dice.below(4) == 0 {
+            self.edits.truncate(self.dice.below(self.edits.len() + 1));
+        } else {
+            let brush = self.pick(&[Brush::Raise, Brush::Rain, Brush::Rain, Brush::Smooth]);
+            let radius_m = self.pick(&[1.0, 10.0, 150.0, 2000.0]);
+            let offset = DVec2::new(self.dice.roll(-3.0, 3.0).into(), self.dice.roll(-3.0, 3.0).into());
+            self.edits.push(Stroke::new(brush, self.at + offset * radius_m, radius_m, 0.5).unwrap()).unwrap();
+        }
+        self.streamer.set_edits(&self.edits);
+    }
+
+    fn sculpt_standing(&mut self) {
+        let drawn = self.drawn.clone();
+        let shown = self.edits.clone();
+        for _ in 0..SCULPTING_FRAMES {
+            if self.dice.below(3) == 0 {
+                self.sculpt();
+            }
+            assert!(!self.frame().hole, "sculpting left a hole");
+            if self.drawn != drawn {
+                // The memory limit has lowered the detail, and hidden chunks have come into the picture.
+                return;
+            }
+            checks::strokes_in_step(&self.streamer, &self.gpu);
+        }
+        self.reached.sculpting_in_step = *self.streamer.drawn_edits() != shown;
+    }
+
     fn wander(&mut self) {
         let way = DVec2::from_angle(self.dice.roll(0.0, 6.3).into());
         match self.dice.below(40) {
@@ -149,6 +186,7 @@ impl Simulation {
                 self.at.x = (self.at.x / 8192.0).round() * 8192.0 + way.x;
                 self.velocity = DVec2::ZERO;
             }
+            10..=13 => self.sculpt(),
             _ => {}
         }
         self.at += self.velocity;
@@ -221,7 +259,7 @@ impl Simulation {
         self.velocity = DVec2::ZERO;
         let is_complete = (0..MOST_SETTLING_FRAMES).any(|_| self.frame().complete);
         assert!(is_complete, "the view never completed");
-        checks::full_detail(&self.streamer, &self.drawn);
+        checks::full_detail(&self.streamer, &self.gpu, &self.drawn);
     }
 
     fn close(mut self) -> Reached {
@@ -244,6 +282,7 @@ impl Simulation {
         self.streamer.close(&mut self.gpu);
         assert!(self.gpu.live.is_empty(), "storage was not handed back");
         assert!(self.coordinator.turn(self.now).is_break(), "the coordinator outlives its caller");
+        self.reached.resumed_tile = self.work.0.lock().unwrap().has_resumed;
         self.reached
     }
 }

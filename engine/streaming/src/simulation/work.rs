@@ -4,6 +4,7 @@ use glam::DVec2;
 use hashbrown::HashSet;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
+use thalweg_edits::{Edits, Stroke, bounds};
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{APRON, CELLS, ChunkKey, FADE, Pyramid, ROOT_LEVEL, SKETCH_LEVEL, TOP_LEVEL};
 use thalweg_kernels::hash::Dice;
@@ -11,6 +12,8 @@ use thalweg_kernels::noise::Lattice;
 use thalweg_kernels::simd::Level;
 use thalweg_landforms::{Home, Landform, Region, RegionId, Regional, Regions};
 use thalweg_pipeline::{Assignment, Outcome, Output, Step, Subject, Task, Work};
+use thalweg_stages::edited::needs::touches_tile;
+use thalweg_stages::edited::tile::window;
 use thalweg_stages::mesh::stand_ins;
 
 /// One job in this many fails, but none twice.
@@ -100,8 +103,30 @@ fn needs(Task { step, subject }: Task) -> Vec<Task> {
         Step::EastEdge => vec![of(Step::Erosion, 0, 0), of(Step::Erosion, 1, 0)],
         Step::Corner => vec![of(Step::NorthEdge, 0, 0), of(Step::NorthEdge, 1, 0)],
         Step::Mesh => land.chain(owners(key.level, [own.x, own.z], CELLS as i64)).collect(),
+        Step::Sculpt => {
+            let window = window(key);
+            owners(key.level, [window.x, window.z], window.width as i64 - 1).chain([region]).collect()
+        }
         Step::Solve => unreachable!("a chunk is not solved"),
     }
+}
+
+/// The strokes that surely change a chunk, as one number that an f32 holds. It is worked out from the geometry too.
+pub fn strokes_on(edits: &Edits, key: ChunkKey) -> f32 {
+    let is_on = |stroke: &Stroke| {
+        let [centre, _] = bounds(stroke, 0.0);
+        stroke.radius_m() > 2.0 * f64::from(key.spacing_m()) && key.distance_m(centre) < 0.5 * stroke.radius_m()
+    };
+    (digest(edits, is_on) >> 44) as f32
+}
+
+fn digest(edits: &Edits, counts: impl Fn(&Stroke) -> bool) -> u64 {
+    edits.iter().filter(counts).fold(Dice(0), |dice, stroke| thalweg_edits::dice_of(&stroke, dice)).0
+}
+
+/// Of the strokes that a task's product depends on.
+fn stamped(task: Task, edits: &Edits) -> u64 {
+    digest(edits, |stroke| task.step == Step::Sculpt && touches_tile(stroke, task.subject.label()))
 }
 
 /// Applied to every job's inputs before they are checked, to prove that the check can fail.
@@ -115,6 +140,8 @@ pub struct Conditions {
     /// A mesh has up to this many words of geometry.
     pub mesh_words: usize,
     pub regions_solved: Vec<Task>,
+    /// A tile has been made from an earlier one.
+    pub has_resumed: bool,
 }
 
 #[derive(Clone)]
@@ -129,17 +156,23 @@ impl FakeWork {
             product_bytes: 1,
             mesh_words: 1,
             regions_solved: Vec::new(),
+            has_resumed: false,
         })))
     }
 }
 
 impl Work for FakeWork {
-    /// A product only says whose it is.
-    type Product = Task;
+    /// A product only says whose it is, and which strokes it has.
+    type Product = (Task, u64);
 
-    fn run(&self, Assignment { task, mut inputs, .. }: Assignment<Task>) -> Outcome<Task> {
-        let Conditions { dice, failed, sabotage, product_bytes, mesh_words, regions_solved } =
+    fn run(&self, Assignment { task, inputs, earlier, edits, .. }: Assignment<(Task, u64)>) -> Outcome<(Task, u64)> {
+        let outdated = inputs.iter().find(|(input, strokes)| *strokes != stamped(*input, &edits));
+        assert_eq!(outdated, None, "{task:?} was given a tile of other strokes");
+        assert!(earlier.is_none_or(|(made_by, _)| made_by == task), "{task:?} goes on from another's work");
+        let mut inputs: Vec<Task> = inputs.into_iter().map(|(input, _)| input).collect();
+        let Conditions { dice, failed, sabotage, product_bytes, mesh_words, regions_solved, has_resumed } =
             &mut *self.0.lock().unwrap();
+        *has_resumed |= earlier.is_some();
         sabotage(task, &mut inputs);
         let lacking = needs(task).into_iter().find(|need| !inputs.contains(need));
         assert_eq!(lacking, None, "{task:?} ran before its gate");
@@ -147,10 +180,11 @@ impl Work for FakeWork {
             Err(Error::Failed("by chance".into()))
         } else if task.step == Step::Mesh {
             let words = dice.below(*mesh_words) + 1;
-            Ok(Output::Delivered(Box::new(stand_ins::blank(task.subject.label(), words, dice.below(9)))))
+            let key = task.subject.label();
+            Ok(Output::Delivered(Box::new(stand_ins::blank(key, words, dice.below(9), strokes_on(&edits, key)))))
         } else {
             regions_solved.extend((task.step == Step::Solve).then_some(task));
-            Ok(Output::Kept { product: task, bytes: *product_bytes })
+            Ok(Output::Kept { product: (task, stamped(task, &edits)), bytes: *product_bytes })
         };
         Outcome { output, took: Duration::ZERO }
     }
