@@ -70,16 +70,25 @@ DISPLAY=:$(cat "$scratch/display")
 export DISPLAY
 unset WAYLAND_DISPLAY
 
-# Starts the game with the arguments after the first, and presses each of the keys in the first.
-window() {
-    "$target/release/thalweg" --data-dir "$scratch/data" "${@:2}" &
-    local game=$! key
+start_game() {
+    "$target/release/thalweg" --data-dir "$scratch/data" "$@" &
+    game=$!
     sleep 10
     xdotool search --name Thalweg windowfocus
-    for key in $1; do xdotool sleep 2 key "$key"; done
-    sleep 8
+}
+
+snap() {
     count=$((count + 1))
     import -window root "$scratch/$count.png"
+}
+
+# Starts the game with the arguments after the first, and presses each of the keys in the first.
+window() {
+    local key
+    start_game "${@:2}"
+    for key in $1; do xdotool sleep 2 key "$key"; done
+    sleep 8
+    snap
     kill "$game"
     wait "$game"
 }
@@ -89,3 +98,17 @@ window m --save Tour --at -6442,-9735
 window v --save Tour --config low
 window "v F3" --seed 4 --set upload.bytes_per_frame=64KiB
 sheet game 2 800x450
+
+# The pauses let a software renderer keep up.
+start_game --save Hill --world plains --at 12192,9700 --config software --set game.day_minutes=0 --set graphics.render_scale=0.6
+xdotool key F1 key f keydown space sleep 2 keyup space sleep 2 mousemove_relative 0 80 key b click --repeat 6 --delay 200 4 sleep 2
+xdotool mousedown 1 sleep 1.2 mouseup 1 sleep 2 mousemove_relative -- 35 10 mousedown 1 sleep 0.3 mouseup 1 sleep 2
+xdotool mousemove_relative -- -30 -45 sleep 3
+snap
+xdotool key 4 mousedown 1 sleep 3 mouseup 1 sleep 4
+snap
+kill "$game"
+wait "$game"
+shot --size 1280x720 --save Hill --at 12120,9640 --look 25,8 --hour 16.5
+shot --size 1280x720 --save Hill --at 12400,10200 --height 110 --look 340,-6 --hour 16.5 --set view.fov_deg=35
+sheet sculpting 2 800x450

@@ -17,7 +17,7 @@ fn cracks(pixels: &[[u8; 3]]) -> usize {
 
 #[test]
 fn every_triangle_of_every_pass_is_counted() {
-    let gl = Gl::headless(true).unwrap();
+    let gl = crate::studio::context();
     let mut studio = Studio::on(&gl, world("earth", 1), &[("graphics.shadows", "all")]);
     let viewer = studio.viewer();
     fill(&mut studio.streamer, &mut studio.renderer, &viewer, |_, _| {});
@@ -75,7 +75,7 @@ fn a_view_takes_far_fewer_calls_than_it_has_chunks() {
 
 #[test]
 fn a_gpus_shaders_draw_the_same_picture_and_follow_a_change_of_effects_at_once() {
-    let gl = Gl::headless(true).unwrap();
+    let gl = crate::studio::context();
     let changes = [("view.distance_m", "3000"), ("graphics.shadow_size", "512")];
     let mut software = Studio::on(&gl, world("earth", 1), &changes);
     let mut gpu = Studio::on(&gl, world("earth", 1), &changes);
@@ -246,7 +246,7 @@ fn far_from_the_origin_a_millimetre_still_moves_the_picture_smoothly() {
 
 #[test]
 fn a_wrong_call_is_reported_in_the_drivers_words_and_newer_functions_are_withheld() {
-    let context = Gl::headless(true).unwrap();
+    let context = crate::studio::context();
     let renderer = Renderer::new(&context).unwrap();
     assert_eq!(renderer.check(), Ok(()));
     assert!(Gl::headless(true).is_err(), "a second context would take the first one's place");

@@ -2,7 +2,6 @@
 
 use crate::studio::{SIZE, Studio, differing, mean};
 use crate::world;
-use thalweg_engine::render::Gl;
 use thalweg_engine::{Recipe, World};
 
 const WIDTH: usize = SIZE[0] as usize;
@@ -31,7 +30,7 @@ fn switched(studio: &mut Studio, key: &str) -> [Vec<[u8; 3]>; 2] {
 
 #[test]
 fn every_key_of_the_sky_changes_the_picture() {
-    let gl = Gl::headless(true).unwrap();
+    let gl = crate::studio::context();
     let picture = |sky: &str| {
         let recipe = Recipe::from_toml("mine", &format!("base = 'endless'\n[sky]\n{sky}")).unwrap();
         let mut studio = Studio::on(&gl, World::open(&recipe, 1), &[NO_PLANTS]);

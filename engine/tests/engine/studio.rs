@@ -2,10 +2,21 @@
 
 use crate::{fill, settings};
 use glam::{DVec3, Vec3};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use thalweg_engine::render::{Camera, Debugging, Drawn, Frame, Gl, Pose, Renderer};
 use thalweg_engine::{Settings, Streamer, Viewer, World};
 
 pub const SIZE: [u32; 2] = [320, 180];
+
+/// One test at a time has a context. Mesa's software renderer looks into every context of the process, and now and then
+/// crashes on one that another thread is freeing.
+pub fn context() -> Gl {
+    static TURN: Mutex<()> = Mutex::new(());
+    thread_local! {
+        static HELD: MutexGuard<'static, ()> = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+    }
+    HELD.with(|_| Gl::headless(true).unwrap())
+}
 
 pub struct Studio {
     pub settings: Settings,
@@ -24,7 +35,7 @@ pub struct Studio {
 impl Studio {
     /// At the spawn point.
     pub fn new(world: World, changes: &[(&str, &str)]) -> Self {
-        Self::on(&Gl::headless(true).unwrap(), world, changes)
+        Self::on(&context(), world, changes)
     }
 
     pub fn on(gl: &Gl, world: World, changes: &[(&str, &str)]) -> Self {

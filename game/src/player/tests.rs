@@ -3,6 +3,7 @@
 use super::*;
 use crate::nowhere::Nowhere;
 use std::collections::HashSet;
+use std::time::Duration;
 use thalweg_cli::Dice;
 use thalweg_engine::{Brush, ChunkState, Edits, Feature, Model, Recipe, Settings, Streamer, Stroke, Viewer, World};
 
@@ -16,6 +17,7 @@ struct Agent {
     world: World,
     streamer: Streamer<Nowhere>,
     player: Player,
+    now: Duration,
 }
 
 impl Agent {
@@ -26,13 +28,15 @@ impl Agent {
         Self {
             streamer: Streamer::new(&world, &settings).unwrap(),
             player: Player::new(&PlayerState::default()),
+            now: Duration::ZERO,
             world,
         }
     }
 
     /// Streams once, and returns whether the ground underfoot and a step ahead is at full detail.
     fn stream(&mut self) -> bool {
-        let update = self.streamer.update(&Viewer::at(self.player.eye().position), &mut Nowhere, Default::default);
+        self.now += Duration::from_secs_f32(FRAME_S);
+        let update = self.streamer.update(&Viewer::at(self.player.eye().position), &mut Nowhere, || self.now);
         assert_eq!(update.failure, None);
         if self.player.waiting {
             self.player.wait(&Footing::new(&self.streamer, self.player.feet.xz()), update.has_ground);
@@ -47,7 +51,7 @@ impl Agent {
 
     fn step(&mut self, controls: Controls) {
         while !self.stream() {
-            std::thread::sleep(std::time::Duration::from_micros(500));
+            std::thread::sleep(Duration::from_micros(500));
         }
         self.step_blindly(controls);
     }
