@@ -86,7 +86,7 @@ fn run_step(
         Subject::Chunk(key) => key,
     };
     let Given { regions, rough, own, parent, tiles } = Given::new(key, &inputs);
-    let sculpting = Sculpting { edits: &edits, tiles: &tiles };
+    let sculpting = Sculpting { edits: &edits, tiles: &tiles, memory: None };
     let spec = generator.spec();
     let land = generator.land(&regions, simd);
     let patch = |patch: Patch| keep(Product::Patch(Arc::new(patch)));

@@ -5,9 +5,11 @@
 //! faster than chunks can be made shows in larger steps, and never starves them.
 
 use crate::scene::Scene;
+use std::sync::Arc;
 use std::time::Duration;
 use thalweg_edits::{Edits, Stroke, differences};
 use thalweg_kernels::grid::ChunkKey;
+use thalweg_stages::edited::memory::Memory;
 use thalweg_stages::edited::needs::touches_mesh;
 
 /// A round also ends once nothing has been uploaded for this long, as a chunk may have failed.
@@ -16,6 +18,10 @@ const LONGEST_SILENCE: Duration = Duration::from_secs(10);
 /// they touch would cost a frame.
 const MOST_TRACED: usize = 2000;
 
+/// While someone sculpts, this share of the memory limit remembers the ground under the brush.
+const REMEMBERING_SHARE: usize = 6;
+const REMEMBERED_FOR: Duration = Duration::from_secs(60);
+
 pub struct Revision {
     /// What the pipeline is told.
     pub making: Edits,
@@ -23,15 +29,24 @@ pub struct Revision {
     pub drawn: Edits,
     /// When the round that is under way was last heard of.
     heard: Option<Duration>,
+    /// With when the last round began.
+    memory: Option<(Arc<Memory>, Duration)>,
 }
 
 impl Revision {
     pub fn new(edits: &Edits) -> Self {
-        Self { making: edits.clone(), drawn: edits.clone(), heard: None }
+        Self { making: edits.clone(), drawn: edits.clone(), heard: None, memory: None }
+    }
+
+    pub fn memory(&self) -> Option<Arc<Memory>> {
+        self.memory.as_ref().map(|(memory, _)| memory.clone())
     }
 
     /// Starts a round if one is called for, and none is under way.
-    pub fn begin<C>(&mut self, wanted: &Edits, scene: &mut Scene<C>, now: Duration) {
+    pub fn begin<C>(&mut self, wanted: &Edits, scene: &mut Scene<C>, limit_bytes: usize, now: Duration) {
+        if let Some(idle) = self.memory.take_if(|(_, used)| now > *used + REMEMBERED_FOR) {
+            scene.garbage.push(Box::new(idle));
+        }
         if self.heard.is_some() || *wanted == self.making {
             return;
         }
@@ -42,6 +57,8 @@ impl Revision {
         scene.revise(is_touched, now);
         self.making = wanted.clone();
         self.heard = Some(now);
+        self.memory =
+            Some((self.memory().unwrap_or_else(|| Arc::new(Memory::new(limit_bytes / REMEMBERING_SHARE))), now));
     }
 
     /// Ends the round if all of its chunks are there.

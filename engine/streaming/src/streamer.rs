@@ -17,6 +17,8 @@ use thalweg_pipeline::{Effort, Pipeline, Plan, Stage, Status, Want, finisher};
 
 use thalweg_profiling::stall_watch::StallWatch;
 use thalweg_profiling::{Plot, Zone};
+use thalweg_stages::edited::layer::Sculpting;
+use thalweg_stages::ground::surface::Stitched;
 use thalweg_stages::mesh::{self, DrawnGround, Meshing};
 use thalweg_stages::upload::{Gpu, Transfer};
 use thalweg_world::{World, check_position};
@@ -168,7 +170,7 @@ impl<G: Gpu> Streamer<G> {
         let focus = self.focus(viewer);
         self.scene.detail = self.widened(viewer, &focus);
         self.was_covered &= focus.at.distance(self.scene.focus.at) < JUMP_M;
-        self.revision.begin(self.world.edits(), &mut self.scene, now);
+        self.revision.begin(self.world.edits(), &mut self.scene, self.settings.memory.limit_mib.bytes(), now);
         update.failure = self.receive().err();
         let wants = self.scene.select(focus, self.window(), now);
         drop(selecting);
@@ -310,13 +312,19 @@ impl<G: Gpu> Streamer<G> {
         let around = Neighbourhood::new(landform, self.scene.detail, self.scene.focus.at);
         let is_quiet = self.started && wants.len() < QUIET_WANTS;
         let meshing = self.meshing;
+        let memory = self.revision.memory();
+        let taken_bytes = self.scene.bytes + memory.as_ref().map_or(0, |memory| memory.limit_bytes());
+        let finish = finisher(move |chunk| {
+            let chunk = &Stitched { sculpting: Sculpting { memory: memory.as_deref(), ..chunk.sculpting }, ..*chunk };
+            mesh::run(mesh::Inputs { chunk, meshing: &meshing })
+        });
         self.pipeline.plan(Plan {
             wants,
             ahead: if is_quiet { around.regions.clone() } else { Vec::new() },
             edits: self.revision.making.clone(),
-            finish: finisher(move |chunk| mesh::run(mesh::Inputs { chunk, meshing: &meshing })),
+            finish,
             keep: Box::new(move |subject| around.keeps(subject)),
-            keep_bytes: self.settings.memory.limit_mib.bytes().saturating_sub(self.scene.bytes),
+            keep_bytes: self.settings.memory.limit_mib.bytes().saturating_sub(taken_bytes),
         });
     }
 

@@ -3,14 +3,16 @@
 use crate::{Nowhere, around, fill, sculpted, seeded, settings, stroke, world};
 use glam::DVec2;
 use proptest::prelude::*;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 use thalweg_engine::{Area, Brush, ChunkKey, Recipe, Streamer, Stroke, Viewer, World};
 use thalweg_kernels::grid::{CELLS, Pyramid};
 use thalweg_kernels::hash::Dice;
+use thalweg_stages::edited::layer::Sculpting;
+use thalweg_stages::edited::memory::Memory;
 use thalweg_stages::ground::surface::Stitched;
 use thalweg_world::for_chunks;
 
-/// A corner of the chunks of every level, and of a tile's window on none.
+/// A corner of the chunks of every level.
 const CORNER: DVec2 = DVec2::ZERO;
 const PLAIN_M: f64 = 100.0;
 /// Beside a river of `earth` at seed 1, with a village and its roads near.
@@ -202,7 +204,10 @@ fn strokes_make_the_pinned_ground() {
     let world = sculpted(&EARTH, &strokes);
     let words = [0.25, 4.0, 128.0].into_iter().flat_map(|spacing_m| bits(&world, &around(RIVERSIDE, spacing_m, 200)));
     let words: Vec<u32> = words.flat_map(|(ground, water)| [ground, water.unwrap_or(0)]).collect();
-    assert_eq!((world.edits().digest(), crc32fast::hash(bytemuck::cast_slice(&words))), (0, 0));
+    assert_eq!(
+        (world.edits().digest(), crc32fast::hash(bytemuck::cast_slice(&words))),
+        (16_452_217_519_207_608_708, 1_527_395_001)
+    );
 }
 
 #[test]
@@ -252,6 +257,24 @@ proptest! {
         let far = any_strokes(&mut Dice(!seed), RIVERSIDE + 4000.0 + 150.0 * area.spacing_m(), 200.0, strokes.len());
         let mixed: Vec<Stroke> = far.into_iter().zip(&strokes).flat_map(|(far, near)| [far, *near]).collect();
         prop_assert!(bits(&sculpted(&EARTH, &mixed), &area) == bits(&sculpted(&EARTH, &strokes), &area));
+    }
+
+    #[test]
+    fn ground_that_is_remembered_between_strokes_is_that_of_playing_them_all(seed: u64) {
+        let mut dice = Dice(seed);
+        let memory = Arc::new(Memory::new(1 << 24));
+        let mut strokes = any_strokes(&mut dice, RIVERSIDE, 40.0, 40);
+        for _ in 0..6 {
+            strokes.truncate(strokes.len() - [0, 0, 2][dice.below(3)]);
+            strokes.extend(any_strokes(&mut dice, RIVERSIDE, 40.0, 2));
+            let memory = memory.clone();
+            let is_same = move |chunk: &Stitched| {
+                let remembering = Stitched { sculpting: Sculpting { memory: Some(&memory), ..chunk.sculpting }, ..*chunk };
+                remembering.surface().patch == chunk.surface().patch
+            };
+            let key = ChunkKey::containing(2, RIVERSIDE);
+            for_chunks(&sculpted(&EARTH, &strokes), [key], is_same, |_, is_same| assert!(is_same)).unwrap();
+        }
     }
 
     #[test]

@@ -119,8 +119,8 @@ impl Canvas {
     }
 
     pub fn bytes(&self) -> usize {
-        // With its two limits.
-        3 * size_of_val(&self.heights[..])
+        // With its two limits, and the six fields of its dress.
+        (if self.dress.is_some() { 9 } else { 3 }) * size_of_val(&self.heights[..])
     }
 }
 

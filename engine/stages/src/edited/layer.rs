@@ -3,6 +3,7 @@
 use super::canvas::{Canvas, Dress};
 use super::footprint::{Footprint, footprints};
 use super::limits::Limits;
+use super::memory::{Memory, Played};
 use super::needs::Playing;
 use super::tile::Tile;
 use super::weathering::roughen;
@@ -23,11 +24,15 @@ const UNMARKED_M: f32 = 6.0;
 /// By the height of raised ground over a river: where it no longer shows from afar.
 const BURIED_M: Ramp = Ramp(0.0, 1.0);
 
+/// Fewer strokes than this are played again sooner than they are remembered.
+const WORTH_REMEMBERING: usize = 24;
+
 /// The strokes, with the stamps that one piece of work needs.
 #[derive(Clone, Copy)]
 pub struct Sculpting<'a> {
     pub edits: &'a Edits,
     pub tiles: &'a [&'a Tile],
+    pub memory: Option<&'a Memory>,
 }
 
 /// The least rectangle that holds both.
@@ -50,15 +55,24 @@ pub(crate) fn lay(sculpting: Sculpting, land: Land, patch: &mut Patch, water: &m
     let playing = |(place, footprint)| Some((place, footprint, Playing::on(&footprint, rect)?));
     let strokes: Vec<(usize, Footprint, Playing)> = footprints(sculpting.edits, rect).filter_map(playing).collect();
     let Some(worked) = strokes.iter().map(|(_, _, playing)| playing.part).reduce(around) else { return Vec::new() };
+    let memory = sculpting.memory.filter(|_| strokes.len() >= WORTH_REMEMBERING);
     // A sample's limits depend on those next to it.
-    let worked = worked.grown(1).overlap(rect);
+    let worked = if memory.is_some() { rect } else { worked.grown(1).overlap(rect) };
     let samples: Vec<usize> = rect.rows_of(worked).flatten().collect();
-
     let natural = Patch::assemble(worked, [&*patch]);
-    let (limits, floods) = Limits::new(land, &natural, |index| shore(water.as_ref(), samples[index]));
-    let dress = Some(Dress::of(&natural));
-    let mut canvas = Canvas { rect: worked, heights: natural.heights.clone(), limits: Arc::new(limits), dress };
-    vectorised!(land.simd, play_all(&mut canvas, &strokes, sculpting.tiles));
+
+    let (Played { mut canvas, floods, .. }, done) =
+        memory.and_then(|memory| memory.take(rect, sculpting.edits)).unwrap_or_else(|| {
+            let (limits, floods) = Limits::new(land, &natural, |index| shore(water.as_ref(), samples[index]));
+            let dress = Some(Dress::of(&natural));
+            let canvas = Canvas { rect: worked, heights: natural.heights.clone(), limits: Arc::new(limits), dress };
+            (Played { edits: Edits::new(), canvas, floods }, 0)
+        });
+    let to_do = &strokes[strokes.partition_point(|(place, ..)| *place < done)..];
+    vectorised!(land.simd, play_all(&mut canvas, to_do, sculpting.tiles));
+    if let Some(memory) = memory {
+        memory.keep(Played { edits: sculpting.edits.clone(), canvas: canvas.clone(), floods: floods.clone() });
+    }
     vectorised!(land.simd, roughen(&mut canvas, &natural.heights, land.dice));
 
     let mut growth = vec![0.0; rect.area()];

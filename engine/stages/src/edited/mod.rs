@@ -8,6 +8,7 @@ pub(crate) mod canvas;
 pub(crate) mod footprint;
 pub mod layer;
 pub(crate) mod limits;
+pub mod memory;
 pub mod needs;
 pub(crate) mod stamp;
 pub mod tile;

@@ -35,7 +35,7 @@ pub fn run(inputs: Inputs) -> Tile {
 
 #[inline(always)]
 fn run_inlined(inputs: &Inputs) -> Tile {
-    let Inputs { key, sculpting: Sculpting { edits, tiles }, earlier, .. } = *inputs;
+    let Inputs { key, sculpting: Sculpting { edits, tiles, .. }, earlier, .. } = *inputs;
     let window = window(key);
     let shared = earlier.map_or(0, |earlier| earlier.edits.shared_with(edits));
     let mut stamps = earlier.map_or_else(Vec::new, |earlier| earlier.stamps.clone());

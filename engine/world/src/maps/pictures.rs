@@ -68,7 +68,7 @@ impl World {
             let patch = Patch { heights: land.heights(key.rect(MARGIN).into())?, ..Patch::flat(key.rect(MARGIN)) };
             let point = |pixel: usize| CellPoint::new(key, key.rect(0).position(pixel % CELLS, pixel / CELLS));
             let points: Vec<CellPoint> = (0..CELLS * CELLS).map(point).collect();
-            let sculpting = Sculpting { edits: &Edits::new(), tiles: &[] };
+            let sculpting = Sculpting { edits: &Edits::new(), tiles: &[], memory: None };
             let block = painter.draw(&generator.stitched(key, &[&patch], &[], land, sculpting), &points);
             for (row, block) in block.chunks_exact(CELLS).enumerate() {
                 pixels[(south * CELLS + row) * OVERVIEW_PX + east * CELLS..][..CELLS].copy_from_slice(block);
