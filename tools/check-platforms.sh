@@ -7,7 +7,7 @@
 #   arm-quick  the finest and coarsest pins of `earth` and `endless` on emulated ARM
 #   arm        every pin of the land on emulated ARM, which takes over an hour
 #
-# With no argument, all but `arm`.
+# Those that run programs of another system also compare a sculpted export. With no argument, all but `arm`.
 set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -24,6 +24,17 @@ check_promises() {
     THALWEG_PROGRAMS=$1 THALWEG_RUNNER=$2 \
         cargo test --manifest-path "$root/Cargo.toml" --release --locked --workspace --test promises -- "${@:3}"
 }
+
+# Strokes of every brush by a village and its river must give the bits that they give here. The arguments start the tools.
+check_strokes() (
+    cp tools/tests/strokes.jsonl "$scratch"
+    local here=$target/release/thalweg-tools
+    cd "$scratch"
+    local export=(export --data-dir data --edits strokes.jsonl --at "-6500,-9660" --centre --size 257 --spacing 1)
+    "$here" "${export[@]}" --out here.f32
+    "$@" "${export[@]}" --out there.f32
+    cmp here.f32 there.f32
+)
 
 check_linux() {
     tar -xzf "$(tools/package.sh linux)" -C "$scratch"
@@ -45,6 +56,7 @@ check_windows() (
     start_wine "$scratch/wine"
     check_under_wine "${unpacked[0]}"
     check_promises "${unpacked[0]}" wine --skip library:: --skip keys::
+    check_strokes wine "${unpacked[0]}/thalweg-tools.exe"
 )
 
 check_macos() {
@@ -55,6 +67,7 @@ check_arm() {
     require "qemu-aarch64|qemu-user"
     build_for "$arm_target" -p thalweg-tools
     check_promises "$cross_target_dir/$arm_target/release" "qemu-aarch64 -cpu cortex-a72 -L /usr/aarch64-linux-gnu" "$@"
+    check_strokes qemu-aarch64 -cpu cortex-a72 -L /usr/aarch64-linux-gnu "$cross_target_dir/$arm_target/release/thalweg-tools"
 }
 
 require_play

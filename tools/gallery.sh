@@ -100,15 +100,16 @@ window "v F3" --seed 4 --set upload.bytes_per_frame=64KiB
 sheet game 2 800x450
 
 # The pauses let a software renderer keep up.
-start_game --save Hill --world plains --at 12192,9700 --config software --set game.day_minutes=0 --set graphics.render_scale=0.6
-xdotool key F1 key f keydown space sleep 2 keyup space sleep 2 mousemove_relative 0 80 key b click --repeat 6 --delay 200 4 sleep 2
-xdotool mousedown 1 sleep 1.2 mouseup 1 sleep 2 mousemove_relative -- 35 10 mousedown 1 sleep 0.3 mouseup 1 sleep 2
-xdotool mousemove_relative -- -30 -45 sleep 3
+start_game --save Hill --world plains --at 12192,9680 --config software --set game.day_minutes=0 --set graphics.render_scale=0.7 \
+    --set view.detail=1.5 --set graphics.plant_distance_m=0
+xdotool key F1 key f keydown space sleep 2 keyup space sleep 2 mousemove_relative 0 100 key b click --repeat 6 --delay 200 4 sleep 2
+xdotool mousedown 1 sleep 1.8 mouseup 1 sleep 2 mousemove_relative -- 50 0 mousedown 1 sleep 0.6 mouseup 1 sleep 2
+xdotool mousemove_relative -- -38 -28 sleep 3
 snap
-xdotool key 4 mousedown 1 sleep 3 mouseup 1 sleep 4
+xdotool key 4 mousedown 1 sleep 2.5 mouseup 1 sleep 4
 snap
 kill "$game"
 wait "$game"
-shot --size 1280x720 --save Hill --at 12120,9640 --look 25,8 --hour 16.5
+shot --size 1280x720 --save Hill --at 12110,9590 --look 40,10 --hour 16.5
 shot --size 1280x720 --save Hill --at 12400,10200 --height 110 --look 340,-6 --hour 16.5 --set view.fov_deg=35
 sheet sculpting 2 800x450

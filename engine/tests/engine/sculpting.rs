@@ -122,6 +122,20 @@ fn rain_cuts_gullies_and_lays_fans_and_at_a_half_takes_under_a_quarter_off_a_hil
 }
 
 #[test]
+fn a_brush_that_is_held_still_digs_no_more_pits_than_one_that_moves() {
+    let pits = |step_m: f64| {
+        let rain = (0..30).map(|step| stroke(Brush::Rain, [f64::from(step) * step_m, 20.0], 60.0, 0.1));
+        let strokes: Vec<Stroke> = [stroke(Brush::Raise, CORNER, 60.0, 35.0)].into_iter().chain(rain).collect();
+        let ground = heights(&PLAIN, &strokes, &around(CORNER, 2.0, 60));
+        let is_pit =
+            |at: &usize| [at - 1, at + 1, at - 60, at + 60].iter().all(|near| ground[*near] > ground[*at] + 0.05);
+        (61..ground.len() - 61).filter(is_pit).count()
+    };
+    let [still, moving] = [0.0, 0.01].map(pits);
+    assert!(still <= 2 * moving + 5, "{still} against {moving}");
+}
+
+#[test]
 fn every_level_shows_the_same_hill() {
     let at = DVec2::new(64.0, 64.0);
     let strokes = [

@@ -107,7 +107,13 @@ impl Options {
 
     /// `edits`, and then the strokes of the files.
     pub fn edits_after(&self, mut edits: Edits) -> Result<Edits> {
-        self.edits.iter().try_for_each(|file| edits.add_file(file))?;
+        for file in &self.edits {
+            let before = edits.len();
+            edits.add_file(file)?;
+            if edits.len() == before {
+                log::warn!("{} has no strokes", file.display());
+            }
+        }
         Ok(edits)
     }
 

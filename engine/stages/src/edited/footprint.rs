@@ -16,7 +16,7 @@ const STAMP_MARGIN: usize = 3;
 
 // The radii in cells between which a level makes a stamp of its own. A finer one reads the finest that there is.
 /// Rain is dear by the square of the second. Wide strokes are few, and have the third.
-const RAIN_CELLS: [f64; 3] = [2.0, 40.0, 64.0];
+const RAIN_CELLS: [f64; 3] = [2.0, 48.0, 64.0];
 const WIDE_RAIN_M: f64 = 128.0;
 const SMOOTHING_CELLS: [f64; 2] = [1.0, 8.0];
 

@@ -23,6 +23,8 @@ const WIDEST_HELD_CELL_M: f32 = 8.0;
 /// From there it may leave its height at this slope, which steepens until it is free at this distance.
 const CUTTING_SLOPE: f32 = 0.6;
 const CUTTING_M: f32 = 48.0;
+/// It has half of that leeway at this distance, and less before, or mounds would stand between the houses.
+const GARDEN_M: f32 = 12.0;
 
 /// A flood zone is as wide as it takes the water to fall by this much, within these bounds.
 const LEVEL_WITHIN_M: f32 = 2.0;
@@ -88,8 +90,9 @@ impl Limits {
         let Some(roads) = Nearness::reaching(land, lattice, Purpose::Built, reach_m) else { return };
         let distances: Vec<f32> = (0..lattice.area()).map(|index| roads.at(index).edge_m.min(reach_m)).collect();
         for (index, distance_m) in resample(lattice, &distances, rect, resample::linear).into_iter().enumerate() {
+            let beyond_m = (distance_m - held_m).max(0.0);
             // Less a hair, so that rounding leaves no limit where there is no road.
-            let leeway_m = leeway_m(distance_m - held_m, CUTTING_SLOPE, 0.999 * CUTTING_M);
+            let leeway_m = leeway_m(beyond_m, CUTTING_SLOPE * beyond_m / (beyond_m + GARDEN_M), 0.999 * CUTTING_M);
             self.lowest_m[index] = self.lowest_m[index].max(natural.heights[index] - leeway_m);
             self.highest_m[index] = self.highest_m[index].min(natural.heights[index] + leeway_m);
         }
@@ -107,7 +110,7 @@ impl Limits {
                 around(index / width, depth).flat_map(row).filter(|other| is_inside(*other) != is_inside(index));
             let rim_m = across.map(|other| zones.level_m[other].max(level_m) + FREEBOARD_M).reduce(f32::max);
             let dyke_m =
-                level_m + FREEBOARD_M - leeway_m(zones.inside_m[index].abs() - CREST_M, DYKE_SLOPE, 0.9 * DYKE_M);
+                level_m + FREEBOARD_M - leeway_m(zones.inside_m[index].abs() - CREST_M, DYKE_SLOPE, DYKE_M - CREST_M);
             if level_m > SEA_M {
                 let lowest_m = rim_m.unwrap_or(dyke_m).min(natural.heights[index]);
                 self.lowest_m[index] = self.lowest_m[index].max(lowest_m);

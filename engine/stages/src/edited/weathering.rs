@@ -8,7 +8,7 @@ use thalweg_kernels::math::Ramp;
 use thalweg_kernels::resample::{self, resample, source_of};
 
 /// The height of each level's bumps, in its cells for each unit of slope, up to the steepest.
-const BUMPS: f32 = 0.35;
+const BUMPS: f32 = 0.16;
 const STEEPEST: f32 = 1.1;
 /// By the cells that the rain ran on, against those of the bumps.
 const FINER_THAN_RAIN: Ramp = Ramp(0.75, 2.0);

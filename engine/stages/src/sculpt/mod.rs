@@ -2,18 +2,20 @@
 //! stamp of each that depends on the samples around.
 
 mod rain;
+mod settling;
 mod smoothing;
 
 use crate::edited::canvas::Canvas;
-use crate::edited::footprint::{Footprint, footprints};
+use crate::edited::footprint::footprints;
 use crate::edited::layer::{Sculpting, shore};
 use crate::edited::limits::Limits;
 use crate::edited::needs::{Playing, Stamping, touches_tile};
 use crate::edited::stamp::{Print, Stamp};
 use crate::edited::tile::{Tile, window};
 use crate::ground::surface::Surface;
+use std::collections::HashMap;
 use std::sync::Arc;
-use thalweg_edits::Brush;
+use thalweg_edits::{Brush, dice_of};
 use thalweg_kernels::grid::{ChunkKey, Patch};
 use thalweg_kernels::vectorised;
 use thalweg_landforms::Land;
@@ -45,10 +47,23 @@ fn run_inlined(inputs: &Inputs) -> Tile {
     let canvas = resumed.map_or_else(|| natural(inputs), |earlier| earlier.canvas.clone());
     let mut tile = Tile { key, edits: edits.clone(), stamps, canvas };
 
-    for (place, footprint) in footprints(edits, window).filter(|(place, _)| *place >= played) {
+    let mut repeats: HashMap<u64, u64> = HashMap::new();
+    for (place, footprint) in footprints(edits, window) {
+        // A brush that is held still makes the same stroke again and again. The same droplets would dig pits.
+        let dice = dice_of(footprint.stroke, inputs.land.dice);
+        let repeat = *repeats.entry(dice.0).and_modify(|count| *count += 1).or_default();
+        if place < played {
+            continue;
+        }
         let stamping = Stamping::on(&footprint, window);
         if let Some(stamping) = stamping.as_ref().filter(|_| place >= shared) {
-            let print = work_out(inputs, &tile.canvas, place, &footprint, stamping);
+            let print = match footprint.stroke.brush() {
+                Brush::Smooth => smoothing::smooth(&tile.canvas, &footprint, stamping.rect),
+                _ => {
+                    let land = Land { dice: dice.with(repeat), ..inputs.land };
+                    rain::fall(land, &tile.canvas, &footprint, stamping.rect, inherited(place, stamping, tiles))
+                }
+            };
             tile.stamps.push(Arc::new(Stamp::new(place, stamping.rect, &print)));
         }
         let Some(Playing { part, reading }) = Playing::on(&footprint, window) else { continue };
@@ -69,13 +84,9 @@ fn natural(inputs: &Inputs) -> Canvas {
 }
 
 #[inline(always)]
-fn work_out(inputs: &Inputs, canvas: &Canvas, place: usize, footprint: &Footprint, stamping: &Stamping) -> Print {
-    if footprint.stroke.brush() == Brush::Smooth {
-        return smoothing::smooth(canvas, footprint, stamping.rect);
-    }
-    let inherited = match &stamping.inherited {
-        Some(reading) => reading.print(place, inputs.sculpting.tiles, true),
+fn inherited(place: usize, stamping: &Stamping, tiles: &[&Tile]) -> Print {
+    match &stamping.inherited {
+        Some(reading) => reading.print(place, tiles, true),
         None => Print::blank(stamping.rect, true),
-    };
-    rain::fall(inputs.land, canvas, footprint, stamping.rect, inherited)
+    }
 }

@@ -1,23 +1,23 @@
-//! One level's part of a stroke of rain: the erosion stage's droplets, falling only under the brush, and then slumping.
+//! One level's part of a stroke of rain: the erosion stage's droplets, falling only under the brush, and then settling.
 //!
 //! The numbers were tuned by eye on raised hills, for gullies that branch and fans that are smooth.
 
+use super::settling::settle;
 use crate::edited::canvas::Canvas;
 use crate::edited::footprint::Footprint;
 use crate::edited::stamp::Print;
 use glam::{DVec2, Vec2};
 use std::cell::RefCell;
 use std::f32::consts::PI;
-use thalweg_edits::dice_of;
 use thalweg_kernels::droplets::{self, Ground, LANES, Rain};
 use thalweg_kernels::grid::{PADDED, Rect, spacing_m};
 use thalweg_kernels::hash::Dice;
-use thalweg_kernels::math::{Ramp, at_least, at_most, convolve};
+use thalweg_kernels::math::{Ramp, at_least};
 use thalweg_landforms::Land;
 
 /// At an amount of 1.
 const DROPLETS_PER_CELL: f32 = 0.6;
-const CAPACITY: f32 = 3.0;
+const CAPACITY: f32 = 3.4;
 /// By the radius in cells. Droplets are four cells wide, so under a small brush they would only melt what is there.
 const FULL_STRENGTH: Ramp = Ramp(-2.0, 30.0);
 /// Beyond this radius in cells the strength falls again, so that rills do not outgrow the gullies that they feed.
@@ -26,15 +26,6 @@ const INERTIA: f32 = 0.25;
 const DEPOSITION: f32 = 0.09;
 /// A droplet runs as far as the radius, within these bounds.
 const STEPS: [u32; 2] = [4, 16];
-
-/// The blur that spreads what the droplets have dropped into fans.
-const SPREADING: [f32; 5] = [0.12, 0.24, 0.28, 0.24, 0.12];
-/// The slope at which ground rests, and by the deposit in cells for each unit of amount, where none of it is left.
-const TALUS: f32 = 0.8;
-const LOOSE: Ramp = Ramp(0.0, 0.15);
-/// The share of the excess that slides to each neighbour at an amount of 1, and the most that is stable.
-const SLUMPING: f32 = 0.4;
-const MOST_SLUMPING: f32 = 0.2;
 
 /// By the droplets that crossed a cell, against the mean.
 const STREAM: Ramp = Ramp(1.2, 3.5);
@@ -45,7 +36,8 @@ thread_local! {
     static GROUND: RefCell<Option<Box<Ground>>> = const { RefCell::new(None) };
 }
 
-/// Adds this level's rain to `print`, which lies over `rect` and has that of the coarser levels.
+/// Adds this level's rain to `print`, which lies over `rect` and has that of the coarser levels. The land's dice are
+/// the stroke's own.
 #[inline(always)]
 pub fn fall(land: Land, canvas: &Canvas, footprint: &Footprint, rect: Rect, mut print: Print) -> Print {
     let window = canvas.rect;
@@ -70,9 +62,7 @@ pub fn fall(land: Land, canvas: &Canvas, footprint: &Footprint, rect: Rect, mut 
     let mut after = over_rect(&ground.heights);
     // A sliver at the tile's rim has no neighbours to settle with, and no say.
     if rect.width.min(rect.depth) > 2 {
-        let rate = (SLUMPING * amount).min(MOST_SLUMPING) * FULL_STRENGTH.at(footprint.radius_cells());
-        let deposits = spread_fans(&before, &mut after, rect.width);
-        slump(&mut after, &deposits, rect.width, rate, 1.0 / amount.max(1e-6));
+        settle(&before, &mut after, rect.width, amount, FULL_STRENGTH.at(footprint.radius_cells()));
     }
 
     for (rise_m, (after, before)) in print.heights.iter_mut().zip(after.iter().zip(before)) {
@@ -97,7 +87,7 @@ fn shower(land: Land, footprint: &Footprint, window: Rect) -> (Rain, Vec<[f32; 2
     let count = (wanted.ceil() as usize).next_multiple_of(LANES).max(LANES);
     let strength = FULL_STRENGTH.at(radius) * (STRONGEST_RADIUS / radius).min(1.0) * wanted / count as f32;
     let rain = Rain {
-        dice: dice_of(footprint.stroke, land.dice).with(window.level.into()),
+        dice: land.dice.with(window.level.into()),
         droplets_per_cell: count as f32 / area,
         steps: (radius as u32).clamp(STEPS[0], STEPS[1]),
         inertia: INERTIA,
@@ -128,37 +118,5 @@ fn lay_out(ground: &mut Ground, canvas: &Canvas, reached: Rect) {
         let heights = ground.heights[samples.clone()].iter_mut().zip(&canvas.heights[samples.clone()]);
         heights.for_each(|(cells, height_m)| *cells = (height_m - base_m) * per_cell);
         ground.visits[samples].fill(0);
-    }
-}
-
-/// Returns how thick they lie.
-#[inline(always)]
-fn spread_fans(before: &[f32], after: &mut [f32], width: usize) -> Vec<f32> {
-    // With nothing before the first row and after the last. Rows run on into each other, where the brush has no say.
-    let padding = SPREADING.len() / 2 * (width + 1);
-    let mut dropped = vec![0.0; after.len() + 2 * padding];
-    for (dropped, (after, before)) in dropped[padding..].iter_mut().zip(after.iter().zip(before)) {
-        *dropped = at_least(after - before, 0.0);
-    }
-    let deposits = convolve(&convolve(&dropped, &SPREADING, width), &SPREADING, 1);
-    for ((after, before), deposit) in after.iter_mut().zip(before).zip(&deposits) {
-        *after = at_most(*after, *before) + deposit;
-    }
-    deposits
-}
-
-/// One pass of thermal erosion, in which fresh deposits lie flat.
-#[inline(always)]
-fn slump(heights: &mut [f32], deposits: &[f32], width: usize, rate: f32, per_amount: f32) {
-    let old = heights.to_vec();
-    for first in (width..old.len() - width).step_by(width).map(|row| row + 1) {
-        let line = |from: usize| &old[from..][..width - 2];
-        let [here, west, east, north, south] = [first, first - 1, first + 1, first - width, first + width].map(line);
-        let deposits = &deposits[first..][..width - 2];
-        for (x, height) in heights[first..][..width - 2].iter_mut().enumerate() {
-            let talus = TALUS * (1.0 - LOOSE.at(deposits[x] * per_amount));
-            let excess = |other: f32| other - here[x] - at_most(at_least(other - here[x], -talus), talus);
-            *height += rate * ((excess(west[x]) + excess(east[x])) + (excess(north[x]) + excess(south[x])));
-        }
     }
 }
