@@ -49,8 +49,8 @@ pub use thalweg_stages::mesh::{ChunkMesh, DrawnGround, Vertex};
 pub use thalweg_stages::upload::{Gpu, Part, Slice};
 pub use thalweg_streaming::{ChunkState, StageStats, Stats, Streamer, Update, View, Viewer, WantedChunk};
 pub use thalweg_world::{
-    Area, Feature, MapLayer, Mouth, Place, PlacedProp, Protected, Sample, Seed, Spawn, Spot, WALKABLE_SLOPE, World,
-    check_position,
+    Area, Climate, Feature, MapLayer, Mouth, Place, PlacedProp, Protected, Sample, Seed, Spawn, Spot, Stretch,
+    StretchKind, WALKABLE_SLOPE, World, check_position,
 };
 
 pub mod settings {
@@ -58,8 +58,8 @@ pub mod settings {
 
     pub use thalweg_config::schema::Size;
     pub use thalweg_config::settings::{
-        Cache, Game, Graphics, Input, Jobs, Key, Keys, Memory, Shadows, SimdChoice, Stalls, Tables, Upload, View,
-        Window,
+        Cache, Game, Graphics, Input, Interface, Jobs, Key, Keys, Memory, Shadows, SimdChoice, Sound, Stalls, Tables,
+        Upload, View, Window,
     };
     pub use thalweg_config::source::{Overruling, Resolved, SettingsSource};
     pub use thalweg_config::watch::{News, Watcher};
@@ -79,5 +79,7 @@ pub mod profile {
 pub mod render {
     //! Draws a [`Streamer`](crate::Streamer)'s chunks with OpenGL 3.3. `examples/fly.rs` does so in a window.
 
-    pub use thalweg_render::{Camera, Debugging, Drawn, Frame, Gait, Gl, GpuChunk, Pose, Renderer, no_opengl};
+    pub use thalweg_render::{
+        Camera, Debugging, Drawn, Figure, FigureKind, Frame, Gait, Gl, GpuChunk, Pose, Renderer, Weather, no_opengl,
+    };
 }

@@ -1,6 +1,7 @@
 //! The command line.
 
 use crate::timing::FRAME;
+use crate::weather::Sky;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -107,6 +108,15 @@ pub struct Fly {
     /// Write the last frame
     #[arg(long, value_name = "F.png")]
     pub screenshot: Option<PathBuf>,
+    /// Write the flight's sound, as 16-bit stereo PCM. It needs no sound device
+    #[arg(long, value_name = "F.wav")]
+    pub audio: Option<PathBuf>,
+    /// The weather
+    #[arg(long, value_name = "SKY", default_value = "clear")]
+    pub weather: Sky,
+    /// The time of day at the start [default: the world's own]
+    #[arg(long, value_name = "H", value_parser = within(0.0, 24.0))]
+    pub hour: Option<f64>,
 }
 
 #[derive(Args)]
@@ -127,6 +137,9 @@ pub struct Shot {
     /// Pixels, up to 8192 a side
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size_within(LARGEST_SIDE))]
     pub size: Size,
+    /// The weather
+    #[arg(long, value_name = "SKY", default_value = "clear")]
+    pub weather: Sky,
     /// Show the character from behind
     #[arg(long)]
     pub third_person: bool,
@@ -183,6 +196,9 @@ impl Fly {
             no_draw: false,
             unpaced: false,
             screenshot: None,
+            audio: None,
+            weather: Sky::Clear,
+            hour: None,
         }
     }
 

@@ -3,10 +3,11 @@
 use crate::arguments::{Fly, Heading};
 use crate::compass::bearing;
 use crate::player::Player;
+use crate::sound::Tape;
 use glam::{DVec2, Vec3, Vec3Swizzles};
 use thalweg_cli::Dice;
 use thalweg_engine::render::Gait;
-use thalweg_engine::{Gpu, Streamer};
+use thalweg_engine::{Gpu, Result, Streamer};
 
 const PITCH_DEG: f32 = -7.0;
 
@@ -14,12 +15,23 @@ pub struct Flight {
     pub plan: Fly,
     /// Seconds since there first was ground.
     pub flown_s: f64,
+    pub tape: Option<Tape>,
     teleports: u64,
 }
 
 impl Flight {
     pub fn new(plan: Fly) -> Self {
-        Self { plan, flown_s: 0.0, teleports: 0 }
+        Self { plan, flown_s: 0.0, tape: None, teleports: 0 }
+    }
+
+    /// With the file for its sound, if it is to have one.
+    pub fn with_tape(plan: Fly) -> Result<Self> {
+        let tape = plan.audio.as_deref().map(|path| Tape::start(path, plan.seconds)).transpose()?;
+        Ok(Self { tape, ..Self::new(plan) })
+    }
+
+    pub fn finish_tape(&mut self) -> Result<()> {
+        self.tape.take().map_or(Ok(()), Tape::finish)
     }
 
     fn clearance_m(&self) -> f64 {

@@ -109,7 +109,7 @@ impl Rig {
     pub fn fly(&mut self, session: &mut Session, flight: &mut Flight, until_s: f64) -> Result<()> {
         let size = flight.plan.size;
         let draw = !flight.plan.no_draw;
-        flight.board(&mut session.player);
+        session.board(flight);
         if draw {
             // Shaders are compiled now, while the workers are busy anyway, and not in the first frame of flight.
             self.frame(session, Pilot::Paused, size, true)?;
@@ -135,10 +135,10 @@ impl Rig {
 
 pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
     let screenshot = plan.screenshot.as_deref().map(AtomicFile::create).transpose()?;
+    let mut flight = Flight::with_tape(plan.clone())?;
     let outputs = Outputs::open(recording)?;
     let (mut rig, opened) = Rig::start(options, Saving::as_asked(options), Some(plan))?;
     let mut session = Session::new(opened, &rig.tuning.settings)?;
-    let mut flight = Flight::new(plan.clone());
     let mut outcome = Ok(());
     for world in 1u32.. {
         outcome = rig.fly(
@@ -158,6 +158,7 @@ pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
         session = Session::new(opened, &rig.tuning.settings)?;
     }
     let outcome = outcome
+        .and_then(|()| Ok(flight.finish_tape()?))
         .and_then(|()| screenshot.map_or(Ok(()), |file| rig.screenshot(&mut session, file, plan.size).map(drop)));
     rig.close(session);
     let report = report::json(&rig.recorder, &rig.renderer, &rig.tuning.settings);
@@ -181,6 +182,7 @@ pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()>
     player.face_forward();
     player.gait = if shot.height > 2.0 * EYE_M { Gait::Flying } else { Gait::OnFoot };
     session.state.hour = shot.hour as f32;
+    session.sky = shot.weather;
     session.show_character = shot.third_person;
     // Detail depends on the height over the ground, and the ground on the detail: go on until both rest.
     let mut rested = 0;
@@ -188,7 +190,7 @@ pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()>
         session.player.waiting = true;
         session.player.landing_m = Some(shot.height - EYE_M);
         rig.frame(&mut session, Pilot::Paused, shot.size, false)?;
-        rested = if session.streamed.complete { rested + 1 } else { 0 };
+        rested = if session.streamed.complete && session.gather_life() { rested + 1 } else { 0 };
         if interrupted() {
             return Err(Error::Failed("interrupted".into()).into());
         }

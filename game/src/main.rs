@@ -1,5 +1,7 @@
 //! The game: a window on the world, scripted flights, screenshots and tuning.
 
+#[cfg(test)]
+mod agent;
 mod arguments;
 mod background;
 mod bench;
@@ -7,29 +9,41 @@ mod clock;
 mod compass;
 mod cost;
 mod display;
-mod explorer;
+mod explore;
 mod first_view;
 mod flight;
 mod frame_times;
 mod governor;
 mod headless;
 mod inland;
+mod labels;
 mod lateness;
+mod life;
+mod lines;
 mod logbook;
 #[cfg(test)]
 mod nowhere;
 mod opening;
+mod pad;
 mod platform;
 mod player;
 mod recorder;
 mod report;
 mod save;
+mod scenery;
 mod sculpt;
 mod session;
+mod sound;
+mod surroundings;
+mod terrain;
 mod timing;
 mod tune;
 mod tuning;
+mod tutor;
 mod ui;
+mod underfoot;
+mod vicinity;
+mod weather;
 mod window;
 
 use anyhow::Result;

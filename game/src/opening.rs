@@ -6,11 +6,11 @@ use crate::first_view::FirstView;
 use crate::inland;
 use crate::save::{self, Loaded, PlayerState, Save, Slot};
 use glam::DVec2;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use thalweg_cli::Options;
 use thalweg_cli::saves::look_at;
 use thalweg_engine::GENERATOR_REVISION;
-use thalweg_engine::{Edits, MapFormat, Recipe, Result, Seed, Settings, World};
+use thalweg_engine::{Edits, Error, MapFormat, Recipe, Result, Seed, Settings, World};
 
 /// For a world that does not start at its spawn point.
 const MORNING_H: f32 = 9.5;
@@ -21,6 +21,8 @@ pub enum Saving {
     No,
     /// Open the save of this name, or else create it.
     Named(String),
+    /// Open the save in this folder.
+    Folder(PathBuf),
     /// Open the save of this name if there is one, and leave it as it is.
     Looking(String),
     /// Create a save, with a number after this name if it is taken.
@@ -75,6 +77,10 @@ impl Request {
         })
     }
 
+    pub fn for_folder(folder: &Path) -> Self {
+        Self { recipe: None, seed: 0.into(), at: None, saving: Saving::Folder(folder.into()), edits: Edits::new() }
+    }
+
     /// For a `flight` that is to go inland, it also turns the player that way. Only a height map
     /// gives the work a share.
     pub fn open(self, options: &Options, settings: &Settings, flight: Option<&Fly>) -> Background<Opened> {
@@ -96,17 +102,24 @@ impl Request {
     fn open_now(self, options: &Options, settings: &Settings, progress: &dyn Fn(f32)) -> Result<Opened> {
         let folders = options.folders();
         let name = match &self.saving {
-            Saving::No | Saving::Looking(_) => None,
+            Saving::No | Saving::Looking(_) | Saving::Folder(_) => None,
             Saving::Named(name) => Some(name.clone()),
             Saving::Fresh(name) => Some(save::unused_name(&folders.saves, name)),
         };
-        let (mut slot, loaded) = name.as_ref().map(|name| Slot::open(&folders.saves, name)).transpose()?.unzip();
+        let opened = match &self.saving {
+            Saving::Folder(folder) => Some(Slot::open_folder(folder)),
+            _ => name.as_ref().map(|name| Slot::open(&folders.saves, name)),
+        };
+        let (mut slot, loaded) = opened.transpose()?.unzip();
         let loaded = match &self.saving {
             Saving::Looking(name) => look_at(&folders.saves, name)?,
             _ => loaded.flatten(),
         };
         if let (Saving::Looking(name), None) = (&self.saving, &loaded) {
             log::warn!("there is no save `{name}`, so this is the world that it would be made of");
+        }
+        if let (Saving::Folder(folder), None) = (&self.saving, &loaded) {
+            return Err(Error::Input(format!("there is no longer a save in {}", folder.display())));
         }
         let reading = |share: f32| progress(READING_SHARE * share);
         let open = |recipe: &Recipe, seed: Seed| {
@@ -178,11 +191,9 @@ fn new_state(world: &World, name: String, at_spawn: bool) -> Result<Save> {
         generator_revision: GENERATOR_REVISION,
         player,
         hour,
-        discoveries: Vec::new(),
         recipe,
         map: world.recipe().map().map(save::map_file),
-        stroke_lines: 0,
-        edits: Edits::new(),
+        ..Save::default()
     })
 }
 

@@ -4,15 +4,21 @@ use crate::arguments::Size;
 use crate::background::Background;
 use crate::clock::EPOCH;
 use crate::cost::Draws;
-use crate::explorer::Explorer;
+use crate::explore::{Explorer, Traveller};
 use crate::flight::Flight;
+use crate::life::{Habitat, Life};
 use crate::opening::Opened;
-use crate::player::{Controls, Footing, Player};
+use crate::player::{Controls, Elements, Footing, Player};
 use crate::recorder::{Played, Recorder};
-use crate::save::{Save, Writer};
+use crate::save::{Picture, Save, Writer};
 use crate::sculpt::{self, Sculptor};
+use crate::sound::{Moment, Tread};
+use crate::surroundings::Surroundings;
+use crate::terrain::Terrain;
+use crate::underfoot;
+use crate::weather::{Sky, Time};
 use glam::{DVec3, Vec3Swizzles};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 use thalweg_engine::profile::Zone;
 use thalweg_engine::render::{Camera, Debugging, Frame, Renderer};
 use thalweg_engine::{ChunkState, Priority, Result, Settings, Streamer, Update, Viewer, World};
@@ -22,11 +28,19 @@ const FARTHEST_M: f64 = 1e9;
 const CEILING_M: f64 = 50_000.0;
 /// How far beyond a bounded world's rim one can go.
 const OFFSHORE_M: f64 = 200.0;
+/// A slower frame slows the world down.
+const LONGEST_FRAME_S: f64 = 0.25;
+/// In more rain, snow and mist than this, and by night, places are made out only this far.
+const MURKY: f32 = 0.3;
+const DAYLIGHT_H: std::ops::Range<f32> = 4.5..19.5;
+const MURK_M: f64 = 1000.0;
 
 /// Who moves the player this frame.
 pub enum Pilot<'a> {
     Person(Controls),
     Script(&'a mut Flight),
+    /// Nobody does, and the world goes on.
+    Nobody,
     /// Time stands still, and only streaming goes on.
     Paused,
 }
@@ -45,7 +59,12 @@ pub struct Session {
     pub notices: Vec<String>,
     pub debugging: Debugging,
     pub show_character: bool,
-
+    pub sky: Sky,
+    /// For a picture: it stands in for the world's own hour.
+    pub shown_hour: Option<f32>,
+    pub surroundings: Surroundings,
+    pub life: Life,
+    pub explorer: Explorer,
     pub camera: Camera,
     /// The picture that the last update was for.
     size: Size,
@@ -53,9 +72,20 @@ pub struct Session {
     strokes_shown: Vec<Instant>,
     /// The view for which the brush was last aimed.
     aimed_from: Option<Camera>,
-    explorer: Explorer,
+    /// The last footfall, and what it was on.
+    footfall: (u32, Tread),
+    /// The world, and not a loading screen, is in the renderer's picture.
+    is_pictured: bool,
     writer: Option<Writer>,
     time_s: f64,
+}
+
+pub fn elements(surroundings: &Surroundings) -> Elements<'_> {
+    Elements { wind_m_s: surroundings.weather.wind_m_s.into(), rivers: &surroundings.surveyor.survey.rivers }
+}
+
+fn habitat<'a>(terrain: &'a dyn Terrain, surroundings: &'a Surroundings, hour: f32, visitor: DVec3) -> Habitat<'a> {
+    Habitat { terrain, survey: &surroundings.surveyor.survey, weather: &surroundings.weather, hour, visitor }
 }
 
 impl Session {
@@ -73,13 +103,27 @@ impl Session {
             sculptor: Sculptor::new(&state.edits, saved_strokes),
             strokes_shown: Vec::new(),
             aimed_from: None,
+            sky: Sky::Clear,
+            shown_hour: None,
+            surroundings: Surroundings::new(&world),
+            life: Life::new(world.seed()),
             explorer: Explorer::default(),
+            footfall: (0, Tread::Road),
+            is_pictured: false,
             writer: slot.map(Writer::new),
             time_s: 0.0,
             player,
             state,
             notices,
         })
+    }
+
+    pub fn board(&mut self, flight: &Flight) {
+        flight.board(&mut self.player);
+        self.sky = flight.plan.weather;
+        if let Some(hour) = flight.plan.hour.filter(|_| !self.started) {
+            self.state.hour = hour as f32 % 24.0;
+        }
     }
 
     /// With its strokes.
@@ -100,7 +144,16 @@ impl Session {
         }
         self.size = size;
         let elapsed_s = if self.started { recorder.elapsed.as_secs_f64() } else { 0.0 };
-        recorder.phase(Zone::Simulate, || self.simulate(pilot, elapsed_s));
+        recorder.phase(Zone::Simulate, || {
+            let mut pilot = pilot;
+            let elapsed_s = if matches!(pilot, Pilot::Paused) { 0.0 } else { elapsed_s };
+            self.simulate(&mut pilot, elapsed_s);
+            self.look_around(elapsed_s);
+            if let Pilot::Script(Flight { tape: Some(tape), flown_s, .. }) = pilot {
+                tape.record(self.moment(), *flown_s);
+            }
+            renderer.set_figures(if settings.game.life { &self.life.figures } else { &[] });
+        });
         self.streamer.set_edits(&self.state.edits);
         let mut viewer = Viewer::at(self.player.eye().position);
         viewer.forward = self.player.eye().forward();
@@ -132,10 +185,11 @@ impl Session {
         self.notices.extend(writer.tick(EPOCH.elapsed(), every, snapshot));
     }
 
-    fn simulate(&mut self, pilot: Pilot, elapsed_s: f64) {
+    fn simulate(&mut self, pilot: &mut Pilot, elapsed_s: f64) {
         let streamer = &self.streamer;
         match pilot {
             Pilot::Paused => return,
+            Pilot::Nobody => {}
             Pilot::Script(flight) => {
                 let before_s = flight.flown_s;
                 flight.advance(&mut self.player, streamer, elapsed_s);
@@ -146,7 +200,12 @@ impl Session {
             }
             Pilot::Person(controls) => {
                 let footing = Footing::new(streamer, self.player.feet.xz());
-                self.player.advance(controls, &footing, elapsed_s.min(0.25) as f32);
+                self.player.advance(
+                    *controls,
+                    &footing,
+                    elements(&self.surroundings),
+                    elapsed_s.min(LONGEST_FRAME_S) as f32,
+                );
                 let camera = self.player.camera(&footing);
                 self.aim_brush(camera);
             }
@@ -160,16 +219,58 @@ impl Session {
         let bounds = DVec3::new(reach_m, CEILING_M, reach_m);
         self.player.feet = self.player.feet.clamp(-bounds, bounds);
         self.time_s += elapsed_s;
+        self.state.played_s += elapsed_s;
+        self.state.played_at = SystemTime::UNIX_EPOCH.elapsed().ok().map(|since| since.as_secs() as i64);
         let day_minutes = self.streamer.settings().game.day_minutes;
         if day_minutes > 0.0 {
             self.pass_hours(elapsed_s as f32 * 24.0 / 60.0 / day_minutes.max(0.01));
         }
-        if !self.player.waiting
-            && let Some(found) = self.explorer.visit(self.streamer.world(), self.player.feet, &self.state.discoveries)
-        {
-            self.notices.push(format!("Discovered {} ({})", found.name, found.kind));
-            self.state.discoveries.push(found);
+    }
+
+    /// The weather, all that lives, and what the player comes to.
+    fn look_around(&mut self, elapsed_s: f64) {
+        let Self { streamer, player, state, surroundings, explorer, .. } = self;
+        let world = streamer.world();
+        let feet = player.feet;
+        let step_s = elapsed_s.min(LONGEST_FRAME_S) as f32;
+        let hour = self.shown_hour.unwrap_or(state.hour);
+        surroundings.follow(
+            world,
+            streamer,
+            feet.xz(),
+            EPOCH.elapsed().as_secs_f64(),
+            (!player.waiting).then_some(step_s),
+        );
+        surroundings.watch_sky(self.sky, feet.xz(), Time { age_h: state.age_h, hour });
+        if streamer.settings().game.life && self.started {
+            self.life.live(habitat(streamer, surroundings, hour, feet), step_s);
         }
+        if player.waiting {
+            return explorer.lift();
+        }
+        if player.footfalls != self.footfall.0 {
+            let footing = Footing::new(streamer, feet.xz());
+            self.footfall = (
+                player.footfalls,
+                underfoot::tread(&footing, &surroundings.surveyor.survey, &surroundings.weather, feet),
+            );
+        }
+        let view_m = streamer.view().distance_m;
+        explorer.consult(world, feet, view_m, player.velocity.length());
+        let weather = &surroundings.weather;
+        let is_clear = weather.rain + weather.snow + weather.mist < MURKY && DAYLIGHT_H.contains(&hour);
+        let sight_m = if is_clear { view_m } else { MURK_M };
+        let traveller =
+            Traveller { feet, eye: player.eye().position.into(), yaw_deg: player.yaw_deg, gait: player.gait, sight_m };
+        if elapsed_s > 0.0 {
+            self.notices.extend(explorer.travel(state, streamer, traveller, elapsed_s));
+        }
+    }
+
+    /// For a picture: finds at once all that lives around. Returns whether nothing more is to come.
+    pub fn gather_life(&mut self) -> bool {
+        let habitat = habitat(&self.streamer, &self.surroundings, self.state.hour, self.player.feet);
+        self.surroundings.are_known() && self.life.gather(habitat)
     }
 
     /// A held brush keeps its place while the view does, or it would creep along the ground that it raises.
@@ -185,15 +286,49 @@ impl Session {
 
     pub fn pass_hours(&mut self, hours: f32) {
         self.state.hour = (self.state.hour + hours).rem_euclid(24.0);
+        self.state.age_h += f64::from(hours);
     }
 
-    pub fn draw(&self, renderer: &mut Renderer, size: Size) -> Result<Draws> {
+    pub fn hour(&self) -> f32 {
+        self.shown_hour.unwrap_or(self.state.hour)
+    }
+
+    pub fn moment(&self) -> Moment {
+        let Surroundings { surveyor, relief, weather, .. } = &self.surroundings;
+        let ears = DVec3::from(self.camera.position);
+        Moment {
+            ears,
+            yaw_deg: self.camera.yaw_deg,
+            altitude_m: (ears.y - self.streamer.top_m(ears.xz()).unwrap_or(ears.y)) as f32,
+            speed_m_s: self.player.velocity.length(),
+            is_submerged: self.streamer.water_m(ears.xz()).is_some_and(|water_m| water_m > ears.y),
+            hour: self.hour(),
+            weather: *weather,
+            relief: *relief,
+            survey: surveyor.survey.clone(),
+            footfalls: self.footfall.0,
+            tread: self.footfall.1,
+            volumes: self.streamer.settings().sound.clone(),
+        }
+    }
+
+    /// Keeps the last picture with the save. It waits for the GPU, so it is for when play stops or begins.
+    pub fn take_picture(&mut self, renderer: &mut Renderer) {
+        let Some(writer) = self.writer.as_mut().filter(|_| self.is_pictured) else { return };
+        let size = Picture::size_for(self.size);
+        let pixels = renderer.read_pixels(size).ok();
+        writer.picture = pixels.map(|pixels| Picture { size: size.map(|side| side as usize), pixels });
+    }
+
+    pub fn draw(&mut self, renderer: &mut Renderer, size: Size) -> Result<Draws> {
+        self.is_pictured = !self.player.waiting;
         Ok(renderer.draw(&self.streamer, &self.frame(size))?.into())
     }
 
     pub fn frame(&self, size: Size) -> Frame {
         let mut frame = Frame::new(self.camera, size);
-        frame.hour = self.state.hour;
+        frame.hour = self.hour();
+        frame.weather = self.surroundings.weather;
         frame.time_s = self.time_s;
         frame.character = self.show_character.then(|| self.player.pose(&self.camera));
         frame.debugging = self.debugging;
@@ -222,6 +357,8 @@ impl Session {
     /// Hands its figures to `recorder` and its storage to `renderer`, and starts the last save.
     pub fn close(mut self, renderer: &mut Renderer, recorder: &mut Recorder) -> Option<Background<()>> {
         recorder.absorb(&mut self.streamer);
+        self.take_picture(renderer);
+        renderer.set_figures(&[]);
         self.streamer.close(renderer);
         self.writer.map(|writer| writer.finish(Save { player: self.player.state(), ..self.state }))
     }

@@ -78,10 +78,10 @@ fn geo_json(shape: &str, coordinates: Value, properties: Value) -> Value {
 
 fn to_json(plane: &Plane, feature: Feature) -> Option<Value> {
     Some(match feature {
-        Feature::River { points, width_m, ends_in, .. } => geo_json(
+        Feature::River { name, points, width_m, ends_in, .. } => geo_json(
             "LineString",
             plane.line(points),
-            json!({"kind": "river", "ends_in": ends_in.name(), "width_m": width_m}),
+            json!({"kind": "river", "name": name, "ends_in": ends_in.name(), "width_m": width_m}),
         ),
         Feature::Road { points, width_m, .. } => {
             geo_json("LineString", plane.line(points), json!({"kind": "road", "width_m": width_m}))

@@ -32,6 +32,9 @@ choice! {
         F5 = "F5", F6 = "F6", F7 = "F7", F8 = "F8", F9 = "F9", F10 = "F10", F11 = "F11", F12 = "F12",
         Space = "Space", Tab = "Tab", Enter = "Enter", Shift = "Shift", Control = "Control", Alt = "Alt",
         ArrowUp = "ArrowUp", ArrowDown = "ArrowDown", ArrowLeft = "ArrowLeft", ArrowRight = "ArrowRight",
+        Backquote = "Backquote", Minus = "Minus", Equal = "Equal", BracketLeft = "BracketLeft",
+        BracketRight = "BracketRight", Backslash = "Backslash", Semicolon = "Semicolon", Quote = "Quote",
+        Comma = "Comma", Period = "Period", Slash = "Slash", IntlBackslash = "IntlBackslash",
     }
 }
 
@@ -128,6 +131,8 @@ table! {
         reflections: bool = true;
         /// Spray under waterfalls.
         spray: bool = true;
+        /// Share of the raindrops and snowflakes that is drawn.
+        precipitation: f32 = 1.0, 0 => 1;
         /// Plants move in the wind.
         wind: bool = true;
         /// How far trees are drawn, in metres; 0 draws no plants or rocks.
@@ -160,6 +165,10 @@ table! {
         mouse_speed: f32 = 0.12, 0.01 => 2;
         /// Moving the mouse forward looks down.
         invert_y: bool = false;
+        /// Degrees of turn a second, with a gamepad's stick pushed all the way.
+        stick_speed: f32 = 160.0, 20 => 600;
+        /// Pushing the stick forward looks down.
+        invert_stick: bool = false;
     }
 }
 
@@ -215,6 +224,44 @@ table! {
         style: Key = Key::F6;
         /// New world at once.
         new_world: Key = Key::F9;
+        /// Glider.
+        glider: Key = Key::G;
+        /// Boat.
+        boat: Key = Key::R;
+        /// Ask a villager.
+        ask: Key = Key::C;
+        /// Photo mode.
+        photo: Key = Key::P;
+    }
+}
+
+table! {
+    /// The `[sound]` table.
+    #[non_exhaustive]
+    Sound {
+        /// All sound; at 0 no sound device is opened.
+        volume: f32 = 0.8, 0 => 1;
+        /// Wind and rain.
+        weather: f32 = 1.0, 0 => 1;
+        /// Rivers, falls and surf.
+        water: f32 = 1.0, 0 => 1;
+        /// Birds and insects.
+        wildlife: f32 = 1.0, 0 => 1;
+        /// Steps and oars.
+        steps: f32 = 1.0, 0 => 1;
+    }
+}
+
+table! {
+    /// The `[interface]` table.
+    #[non_exhaustive]
+    Interface {
+        /// Multiplies the size of menus and text.
+        scale: f32 = 1.0, 0.5 => 3;
+        /// Teach each control when it is first needed.
+        hints: bool = true;
+        /// Show a living landscape behind the main menu.
+        scenery: bool = true;
     }
 }
 
@@ -237,6 +284,10 @@ table! {
         day_minutes: f32 = 40.0, 0 => 1440;
         /// Seconds between saves.
         autosave_s: f32 = 5.0, 0.01 => 3600;
+        /// Cloud, rain, snow and mist come and go. Off keeps the recipe's fair sky.
+        weather: bool = true;
+        /// Villagers, animals and smoke.
+        life: bool = true;
     }
 }
 
@@ -260,12 +311,16 @@ table! {
         stalls: Stalls = Stalls::default();
         /// The window.
         window: Window = Window::default();
-        /// The mouse.
+        /// The mouse and the gamepad.
         input: Input = Input::default();
         /// Key bindings.
         keys: Keys = Keys::default();
-        /// Time and saving.
+        /// Time, weather, life and saving.
         game: Game = Game::default();
+        /// Volumes.
+        sound: Sound = Sound::default();
+        /// Menus and hints.
+        interface: Interface = Interface::default();
     }
 }
 

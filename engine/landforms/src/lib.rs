@@ -32,3 +32,4 @@ pub use height_field::{HeightField, Supplied};
 pub use land::Land;
 pub use landform::{Cover, Exposure, Home, Landform, LongRiver, Region, RegionId, Regional, Regions, Tier};
 pub use model::{BRIDGE_SPAN_M, Model};
+pub use sites::river_names::river_name;

@@ -58,6 +58,21 @@ impl Model {
         }
     }
 
+    /// The middle of its door, if people live in it: along its length, and out from its middle line.
+    pub fn door_m(self) -> Option<[f32; 2]> {
+        let along_m = match self {
+            Self::Cottage => 0.0,
+            Self::Farmhouse => -1.3,
+            _ => return None,
+        };
+        Some([along_m, self.footprint_m()[1]])
+    }
+
+    /// The top of its chimney, if it has one: along its length, up, and towards its door's side.
+    pub fn chimney_m(self) -> Option<[f32; 3]> {
+        self.door_m().map(|_| [0.5 * self.footprint_m()[0], self.height_m() + 0.7, -0.72])
+    }
+
     /// Its height at scale 1. For a bridge that is the deck's, over the prop's position.
     pub fn height_m(self) -> f32 {
         match self {

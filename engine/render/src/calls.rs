@@ -56,10 +56,11 @@ pub enum Unit {
     Clouds,
     Scene,
     Depths,
+    Parts,
 }
 
 impl Unit {
-    pub const SAMPLERS: [(Self, &str); 13] = [
+    pub const SAMPLERS: [(Self, &str); 14] = [
         (Self::Texels, "u_texels"),
         (Self::Noise, "u_noise"),
         (Self::Albedos, "u_albedos"),
@@ -73,13 +74,14 @@ impl Unit {
         (Self::Clouds, "u_clouds"),
         (Self::Scene, "u_scene"),
         (Self::Depths, "u_depths"),
+        (Self::Parts, "u_parts"),
     ];
 
     pub fn kind(self) -> u32 {
         match self {
             Self::Noise | Self::Sky | Self::Clouds | Self::Scene | Self::Depths => glow::TEXTURE_2D,
             Self::Puffs => glow::TEXTURE_3D,
-            Self::Props => glow::TEXTURE_BUFFER,
+            Self::Props | Self::Parts => glow::TEXTURE_BUFFER,
             _ => glow::TEXTURE_2D_ARRAY,
         }
     }

@@ -8,6 +8,7 @@ use crate::lens::Lens;
 use crate::painter::Painter;
 use crate::passes::Passes;
 use crate::placed::{Placed, Scene};
+use crate::precipitation;
 use crate::programs::{Effects, Kind, Look, Step, Surface, Variant};
 use crate::renderer::{Renderer, check_size};
 use crate::shadows::{self, Job};
@@ -53,7 +54,7 @@ impl Renderer {
         check_size(frame.size)?;
         let gl = &*self.gl.functions.clone();
         let scene = &Scene::new(streamer, frame);
-        let light = &self.air.follow(gl, &scene.spec.sky, frame.hour, frame.camera.at().y as f32);
+        let light = &self.air.follow(gl, &scene.spec.sky, frame);
         let mut drawn = Drawn { gpu_time: self.stopwatch.collect(gl), ..Drawn::default() };
         self.timer.collect(gl);
         if frame.is_timed {
@@ -61,6 +62,7 @@ impl Renderer {
         }
         take_state(gl);
         self.textures.bind(gl);
+        self.figures.pose(gl, frame, self.drawn_size(frame.size, scene.settings)[1], scene.settings.view.fov_deg);
         let outcome = (self.props.prepare(gl, &mut drawn))
             .and_then(|()| self.shadows.prepare(gl, &scene.settings.graphics))
             .and_then(|()| self.compile(scene, light, compiling, &mut drawn))
@@ -131,6 +133,7 @@ impl Renderer {
                 Kind::DryGround | Kind::WetGround | Kind::Water | Kind::GroundShadow => {
                     GroundCalls::specimen(kind, address).draw(painter, kind, Mat4::IDENTITY);
                 }
+                Kind::Precipitation => precipitation::warm(painter),
                 _ => self.props.warm(painter, scene, kind, address),
             }
         }
@@ -178,10 +181,20 @@ impl Renderer {
         );
         self.storage.note_drawing();
 
-        let Self { multi_draw, ref storage, ref blocks, no_vertices, ref props, ref canvases, ref mut timer, .. } =
-            *self;
+        let Self {
+            multi_draw,
+            ref storage,
+            ref blocks,
+            no_vertices,
+            ref props,
+            ref figures,
+            ref canvases,
+            ref mut timer,
+            ..
+        } = *self;
         let painter = Painter { gl, multi_draw, storage, blocks, programs, no_vertices, drawn };
-        let mut passes = Passes { painter, scene, lens, props, canvases, effects, timer, drawn_height_px: size[1] };
+        let mut passes =
+            Passes { painter, scene, lens, props, figures, canvases, effects, timer, drawn_height_px: size[1] };
         if !jobs.is_empty() {
             passes.timer.enter(gl, Some("shadows"));
         }

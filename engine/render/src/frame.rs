@@ -1,7 +1,8 @@
 //! What is asked of the renderer, and what it answers.
 
 use crate::camera::Camera;
-use crate::models::character::Pose;
+use crate::figures::Pose;
+use crate::weather::Weather;
 
 /// What one picture depends on, besides the streamer's chunks, world and settings.
 #[derive(Debug, Clone, Copy)]
@@ -15,6 +16,8 @@ pub struct Frame {
     pub hour: f32,
     /// Seconds since any fixed moment, which move clouds, waves and leaves.
     pub time_s: f64,
+    /// Cloud, rain, snow and mist.
+    pub weather: Weather,
     /// The player's figure.
     pub character: Option<Pose>,
     /// Ways to see how the picture is made.
@@ -24,9 +27,18 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// In the morning, with no character.
+    /// On a fair morning, with no character.
     pub fn new(camera: Camera, size: [u32; 2]) -> Self {
-        Self { camera, size, hour: 9.5, time_s: 0.0, character: None, debugging: Debugging::default(), is_timed: false }
+        Self {
+            camera,
+            size,
+            hour: 9.5,
+            time_s: 0.0,
+            weather: Weather::default(),
+            character: None,
+            debugging: Debugging::default(),
+            is_timed: false,
+        }
     }
 }
 

@@ -1,11 +1,13 @@
-//! The passes of a frame: shadow maps, then props, ground, sky, water, spray and clouds.
+//! The passes of a frame: shadow maps, then props, ground, sky, water, spray, smoke, clouds and rain.
 
 use crate::canvases::Canvases;
 use crate::culling::{Horizon, Sight, Volume, planes_of, planes_towards_light};
+use crate::figures::Figures;
 use crate::ground::GroundCalls;
 use crate::lens::{Lens, Slice};
 use crate::painter::Painter;
 use crate::placed::{NEVER_M, Placed, Scene};
+use crate::precipitation;
 use crate::programs::{Effects, Kind};
 use crate::props::{PropCalls, PropPass, Props, Purpose};
 use crate::shadows::{FIRST_MOUNTAIN, Job};
@@ -21,6 +23,7 @@ pub struct Passes<'a> {
     pub scene: &'a Scene<'a>,
     pub lens: &'a Lens,
     pub props: &'a Props,
+    pub figures: &'a Figures,
     pub canvases: &'a Canvases,
     pub effects: Effects,
     pub timer: &'a mut Timer,
@@ -48,7 +51,14 @@ impl Passes<'_> {
     }
 
     fn draw_props(&mut self, sight: &Sight, to_clip: glam::Mat4, purpose: Purpose) -> PropCalls {
-        let pass = PropPass { scene: self.scene, sight, to_clip, purpose, drawn_height_px: self.drawn_height_px };
+        let pass = PropPass {
+            scene: self.scene,
+            figures: self.figures,
+            sight,
+            to_clip,
+            purpose,
+            drawn_height_px: self.drawn_height_px,
+        };
         self.props.draw(&mut self.painter, &pass)
     }
 
@@ -106,10 +116,11 @@ impl Passes<'_> {
         if effects.has_reflections() || effects.has_deep_clouds() {
             self.canvases.copy_scene(gl, picture);
         }
-        for ((slice, _, ground), props) in parts.iter().zip(&props).rev() {
+        for ((slice, sight, ground), props) in parts.iter().zip(&props).rev() {
             enter(slice);
             ground.draw(&mut self.painter, Kind::Water, slice.to_clip);
             Props::draw_spray(&mut self.painter, props, slice.to_clip);
+            self.figures.draw_smoke(&mut self.painter, sight, slice.to_clip);
         }
         if effects.has_deep_clouds() {
             self.timer.enter(gl, Some("clouds"));
@@ -117,5 +128,7 @@ impl Passes<'_> {
             unsafe { gl.depth_range_f64(0.0, 1.0) };
             self.painter.cover(Kind::CloudLayer, lens.axes);
         }
+        enter(&lens.slices[0]);
+        precipitation::draw(&mut self.painter, scene, lens.slices[0].to_clip, self.drawn_height_px);
     }
 }

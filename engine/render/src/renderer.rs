@@ -3,6 +3,7 @@
 use crate::air::Air;
 use crate::calls::failed;
 use crate::canvases::Canvases;
+use crate::figures::{Figure, Figures};
 use crate::gl::{Gl, no_opengl};
 use crate::multi_draw::MultiDraw;
 use crate::stopwatch::Stopwatch;
@@ -30,6 +31,7 @@ pub struct Renderer {
     pub(crate) targets: target::Targets,
     pub(crate) shadows: shadows::Cascades,
     pub(crate) props: props::Props,
+    pub(crate) figures: Figures,
     pub(crate) blocks: uniforms::Blocks,
     pub(crate) textures: Textures,
     pub(crate) air: Air,
@@ -71,6 +73,7 @@ impl Renderer {
             targets: target::Targets::default(),
             shadows: shadows::Cascades::default(),
             props: props::Props::new(gl)?,
+            figures: Figures::new(gl)?,
             blocks: uniforms::Blocks::new(gl)?,
             textures: Textures::new(gl)?,
             air: Air::new(gl)?,
@@ -81,6 +84,11 @@ impl Renderer {
             stopwatch: Stopwatch::default(),
             gl: context.clone(),
         })
+    }
+
+    /// Who and what is in the pictures from now on, besides the frame's character. At most 512 are drawn.
+    pub fn set_figures(&mut self, figures: &[Figure]) {
+        self.figures.set(figures);
     }
 
     /// The driver's name for the device.

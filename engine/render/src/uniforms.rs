@@ -24,6 +24,13 @@ const TIME_PERIOD_S: f64 = 1024.0;
 /// The mist at sea level, before and after the sun has lifted it, which goes by the sine of its elevation.
 const MIST_PER_M: [f32; 2] = [8e-5, 1.5e-5];
 const MIST_LIFTS: Ramp = Ramp(0.05, 0.45);
+/// The thickest on a valley's floor, where one sees some 200 m.
+const VALLEY_MIST_PER_M: f32 = 0.012;
+/// The height over which mist thins to 1/e: over the sea, and in a valley. It is the latter by this much of the weather's.
+const MIST_THINS_M: [f32; 2] = [170.0, 22.0];
+const SETTLES_IN_VALLEY: Ramp = Ramp(0.0, 0.12);
+/// The shaders multiply the mist by the haze, which is undone here.
+const LEAST_HAZE: f32 = 1e-3;
 
 /// The least coverage at which a baked picture shows: with samples to blend its edge, and without.
 const BLENDED_CUTOFF: f32 = 0.1;
@@ -59,8 +66,13 @@ pub struct FrameUniforms {
 
     focus: Vec2,
     sunward: Vec2,
+    soaked: f32,
+    fresh_snow: f32,
+    mist_floor: f32,
+    mist_thins: f32,
+    cloud_slope: Vec2,
     effects: u32,
-    padding: [f32; 3],
+    padding: f32,
 }
 
 impl FrameUniforms {
@@ -70,6 +82,10 @@ impl FrameUniforms {
         let in_period = |at: DVec2, period_m: f64| at.rem_euclid(DVec2::splat(period_m)).as_vec2();
         let on_textures = in_period(eye.xz(), TEXTURE_PERIOD_M);
         let drift = frame.time_s * CLOUD_SPEED_M_S * bearing(spec.climate.wind_deg).as_dvec2();
+        let weather = frame.weather.within_range();
+        let haze = spec.sky.haze + weather.haze(eye.y as f32);
+        let fair_mist = lerp(MIST_PER_M[0], MIST_PER_M[1], MIST_LIFTS.at(light.to_sun.y));
+        let valley_share = SETTLES_IN_VALLEY.at(weather.mist);
         Self {
             eye: Vec3::new(on_textures.x, eye.y as f32, on_textures.y),
             time: (frame.time_s % TIME_PERIOD_S) as f32,
@@ -80,9 +96,9 @@ impl FrameUniforms {
             light: light.colour,
             shadow_texel: 1.0 / settings.graphics.shadow_size as f32,
             ambient: light.ambient,
-            cloud_cover: spec.sky.clouds,
+            cloud_cover: weather.cloud_cover(spec.sky.clouds),
             horizon: light.horizon,
-            haze: spec.sky.haze,
+            haze,
             glow: light.glow,
             view_distance: view.distance_m as f32,
             shallow: spec.water.shallow.linear(),
@@ -90,7 +106,7 @@ impl FrameUniforms {
             deep: spec.water.deep.linear(),
             coverage_cutoff: if samples > 1 { BLENDED_CUTOFF } else { HARD_CUTOFF },
             cloud_light: light.on_clouds,
-            mist: lerp(MIST_PER_M[0], MIST_PER_M[1], MIST_LIFTS.at(light.to_sun.y)),
+            mist: (fair_mist * spec.sky.haze + VALLEY_MIST_PER_M * weather.mist * weather.mist) / haze.max(LEAST_HAZE),
             cloud_shift: in_period(eye.xz() + drift, CLOUD_PERIOD_M),
             altitude: view.altitude_m as f32,
             backdrop: frame.debugging.backdrop.into(),
@@ -98,7 +114,12 @@ impl FrameUniforms {
             focus: (DVec2::from(view.centre) - eye.xz()).as_vec2(),
             effects: Effects::of(settings, frame.debugging.level_colours).0,
             sunward: light.to_sun.xz().normalize_or(Vec2::X),
-            padding: [0.0; 3],
+            soaked: weather.wetness,
+            fresh_snow: weather.snow_cover,
+            mist_floor: valley_share * weather.mist_floor_m,
+            mist_thins: lerp(MIST_THINS_M[0], MIST_THINS_M[1], valley_share),
+            cloud_slope: Vec2::from(weather.cloud_per_km) / 1000.0,
+            padding: 0.0,
         }
     }
 }

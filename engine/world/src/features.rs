@@ -6,9 +6,10 @@ use glam::{DVec2, Vec2};
 use std::sync::Arc;
 use thalweg_config::named;
 use thalweg_error::{Error, Result};
+use thalweg_kernels::hash::Dice;
 use thalweg_landforms::courses::{Kind, Line, Point, Segment};
 use thalweg_landforms::features::{Features, PlaceKind};
-use thalweg_landforms::{LongRiver, Region};
+use thalweg_landforms::{LongRiver, Region, river_name};
 
 /// A circle this large touches over a hundred continents of `earth`, or two thousand districts of `terra`.
 const LARGEST_RADIUS_M: f64 = 500_000.0;
@@ -20,6 +21,8 @@ pub enum Feature {
     /// A river, whose water never rises.
     #[non_exhaustive]
     River {
+        /// Such as `River Telvow` or `Fanna Beck`.
+        name: String,
         /// The middle of its surface, from the source down.
         points: Vec<[f64; 3]>,
         /// At its widest.
@@ -83,19 +86,20 @@ impl World {
     /// Every feature that touches a circle of up to 500 km around an x and z, each whole. Continents, or their
     /// districts, are solved one at a time, as the iterator comes to them.
     pub fn features(&self, centre: [f64; 2], radius_m: f64) -> Result<impl Iterator<Item = Feature>> {
+        let dice = self.0.generator.dice;
         let within = move |region: Arc<dyn Region>| {
             let circle = Circle::new(region.features(), centre, radius_m);
             let places = circle.places().map(Feature::Place);
-            let own: Vec<Feature> = circle.lines().chain(circle.lakes()).chain(places).collect();
-            region.long_rivers(centre.into(), radius_m).filter_map(long_river).chain(own)
+            let own: Vec<Feature> = circle.lines(dice).chain(circle.lakes()).chain(places).collect();
+            region.long_rivers(centre.into(), radius_m).filter_map(move |river| long_river(dice, river)).chain(own)
         };
-        Ok(self.regions_around(centre, radius_m)?.flat_map(within))
+        Ok(regions_around(self, centre, radius_m)?.flat_map(within))
     }
 
     /// The named places among those [`World::features`].
     pub fn places(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<Place>> {
         let mut places = Vec::new();
-        for region in self.regions_around(centre, radius_m)? {
+        for region in regions_around(self, centre, radius_m)? {
             places.extend(Circle::new(region.features(), centre, radius_m).places());
         }
         Ok(places)
@@ -104,21 +108,25 @@ impl World {
     /// The protected ground that touches a circle around an x and z. Strokes are also weakened within 50 m of it.
     pub fn protected(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<Protected>> {
         let mut stretches = Vec::new();
-        for region in self.regions_around(centre, radius_m)? {
+        for region in regions_around(self, centre, radius_m)? {
             stretches.extend(Circle::new(region.features(), centre, radius_m).protected());
         }
         Ok(stretches)
     }
+}
 
-    fn regions_around(&self, centre: [f64; 2], radius_m: f64) -> Result<impl Iterator<Item = Arc<dyn Region>>> {
-        check_position(centre)?;
-        if !(0.0..=LARGEST_RADIUS_M).contains(&radius_m) {
-            return Err(Error::Input(format!("a radius of {radius_m} m is out of range; use 0 to {LARGEST_RADIUS_M}")));
-        }
-        let centre = DVec2::from(centre);
-        let ids = self.0.generator.landform.regions_in([centre - radius_m, centre + radius_m], false);
-        Ok(ids.into_iter().map(|id| self.region(id)))
+pub(crate) fn regions_around(
+    world: &World,
+    centre: [f64; 2],
+    radius_m: f64,
+) -> Result<impl Iterator<Item = Arc<dyn Region>>> {
+    check_position(centre)?;
+    if !(0.0..=LARGEST_RADIUS_M).contains(&radius_m) {
+        return Err(Error::Input(format!("a radius of {radius_m} m is out of range; use 0 to {LARGEST_RADIUS_M}")));
     }
+    let centre = DVec2::from(centre);
+    let ids = world.0.generator.landform.regions_in([centre - radius_m, centre + radius_m], false);
+    Ok(ids.into_iter().map(|id| world.region(id)))
 }
 
 fn mouth(kind: Kind) -> Option<Mouth> {
@@ -130,8 +138,12 @@ fn mouth(kind: Kind) -> Option<Mouth> {
     }
 }
 
-fn long_river(LongRiver { points, half_width_m, kind }: LongRiver) -> Option<Feature> {
-    Some(Feature::River { points, width_m: 2.0 * half_width_m, ends_in: mouth(kind)? })
+/// It is named after where it rises, since it is no one region's.
+fn long_river(dice: Dice, LongRiver { points, half_width_m, kind }: LongRiver) -> Option<Feature> {
+    let [x, _, z] = *points.first()?;
+    let width_m = 2.0 * half_width_m;
+    let name = river_name(dice.at(x as i64, z as i64), 0, width_m);
+    Some(Feature::River { name, points, width_m, ends_in: mouth(kind)? })
 }
 
 /// In one region's frame.
@@ -151,6 +163,9 @@ impl<'a> Circle<'a> {
     }
 
     fn touches(&self, line: &Line) -> bool {
+        if line.low.cmpgt(self.centre + self.radius_m).any() || line.high.cmplt(self.centre - self.radius_m).any() {
+            return false;
+        }
         let segment = |pair: &[Point]| Segment { from: pair[0], to: pair[1], kind: line.kind() };
         self.features.courses.points_of(line).windows(2).any(|pair| self.holds(segment(pair).nearest(self.centre).at))
     }
@@ -164,14 +179,18 @@ impl<'a> Circle<'a> {
         self.features.courses.points_of(line).iter().map(|point| self.position(point.at, point.level_m)).collect()
     }
 
-    /// Rivers and roads.
-    fn lines(&self) -> impl Iterator<Item = Feature> {
-        self.features.courses.lines().filter(|(line, _)| self.touches(line)).filter_map(|(line, points)| {
+    /// Rivers and roads. `dice` are the world's.
+    fn lines(&self, dice: Dice) -> impl Iterator<Item = Feature> {
+        let origin = self.features.origin;
+        let dice = dice.at(origin.x as i64, origin.y as i64);
+        let numbered = (0..).zip(self.features.courses.lines());
+        numbered.filter(|(_, (line, _))| self.touches(line)).filter_map(move |(number, (line, points))| {
             let width_m = 2.0 * points.iter().map(|point| point.half_width_m).fold(0.0, f32::max);
-            match line.kind() {
-                Kind::Road => Some(Feature::Road { points: self.path(line), width_m }),
-                kind => mouth(kind).map(|ends_in| Feature::River { points: self.path(line), width_m, ends_in }),
+            if line.kind() == Kind::Road {
+                return Some(Feature::Road { points: self.path(line), width_m });
             }
+            let ends_in = mouth(line.kind())?;
+            Some(Feature::River { name: river_name(dice, number, width_m), points: self.path(line), width_m, ends_in })
         })
     }
 

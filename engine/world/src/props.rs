@@ -31,6 +31,14 @@ pub struct PlacedProp {
     pub scale: f32,
 }
 
+impl PlacedProp {
+    /// `axis` is the way that its length runs, times its scale.
+    pub(crate) fn new(model: Model, at: DVec2, height_m: f32, axis: Vec2) -> Self {
+        let yaw_deg = axis.x.atan2(-axis.y).to_degrees().rem_euclid(360.0);
+        Self { model, position: [at.x, height_m.into(), at.y], yaw_deg, scale: axis.length() }
+    }
+}
+
 impl World {
     /// The trees, bushes, boulders and buildings between two corners, each an x and z, and at most 20 km apart along
     /// each axis. One on the east or south border is left out, so that tiles share none. The order is always the same.
@@ -64,9 +72,7 @@ fn props_of(chunk: &Stitched, low: DVec2, high: DVec2) -> Vec<PlacedProp> {
         let model = prop.model();
         let height_m =
             if model.is_building() { prop.position[1] } else { CellPoint::new(chunk.key, at).height_m(&surface) };
-        let axis = Vec2::from(prop.axis);
-        let yaw_deg = axis.x.atan2(-axis.y).to_degrees().rem_euclid(360.0);
-        placed.push(PlacedProp { model, position: [at.x, height_m.into(), at.y], yaw_deg, scale: axis.length() });
+        placed.push(PlacedProp::new(model, at, height_m, prop.axis.into()));
     }
     placed
 }

@@ -2,5 +2,6 @@
 
 pub mod alert;
 pub mod discrete_gpu;
+pub mod keyboard_layout;
 pub mod memory;
 pub mod processor;

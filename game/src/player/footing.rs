@@ -1,11 +1,16 @@
 //! What the player stands on and bumps into: the very surface that is drawn, and the props on it.
 
+use crate::terrain::Terrain;
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
-use thalweg_engine::{DrawnGround, Gpu, Model, Streamer, Style};
+use thalweg_engine::{DrawnGround, Model, Style};
 
 const BODY_RADIUS_M: f32 = 0.32;
 /// Solids are gathered this far around, which covers the largest house and a frame's travel.
 const GATHER_M: f64 = 14.0;
+/// A bridge's rails hold feet from this far under its deck to this far over it, so a jump just clears them.
+const RAILS_M: std::ops::Range<f64> = -0.6..1.05;
+/// Each span's rails reach this much farther, which closes the gaps on the outside of a bend.
+const RAIL_OVERLAP_M: f32 = 0.3;
 
 struct Solid {
     model: Model,
@@ -38,27 +43,23 @@ impl Solid {
     }
 }
 
-/// A streamer of any kind of GPU.
-trait Terrain {
-    fn drawn_at(&self, at: DVec2) -> Option<&DrawnGround>;
-}
-
-impl<G: Gpu> Terrain for Streamer<G> {
-    fn drawn_at(&self, at: DVec2) -> Option<&DrawnGround> {
-        self.ground_at(at)
-    }
-}
-
 pub struct Footing<'a> {
     terrain: &'a dyn Terrain,
     solids: Vec<Solid>,
 }
 
+impl<'a> std::ops::Deref for Footing<'a> {
+    type Target = dyn Terrain + 'a;
+
+    fn deref(&self) -> &Self::Target {
+        self.terrain
+    }
+}
+
 impl<'a> Footing<'a> {
-    pub fn new(terrain: &'a Streamer<impl Gpu>, at: DVec2) -> Self {
+    pub fn new(terrain: &'a dyn Terrain, at: DVec2) -> Self {
         let corners = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]].map(|way| at + DVec2::from(way) * GATHER_M);
-        let mut chunks: Vec<&DrawnGround> =
-            corners.into_iter().filter_map(|corner| terrain.ground_at(corner)).collect();
+        let mut chunks: Vec<&DrawnGround> = corners.into_iter().filter_map(|corner| terrain.drawn_at(corner)).collect();
         chunks.sort_unstable_by_key(|chunk| chunk.key());
         chunks.dedup_by_key(|chunk| chunk.key());
         let mut solids = Vec::new();
@@ -80,15 +81,6 @@ impl<'a> Footing<'a> {
             }
         }
         Self { terrain, solids }
-    }
-
-    /// `None` where nothing is drawn yet.
-    pub fn ground_m(&self, at: DVec2) -> Option<f64> {
-        self.terrain.drawn_at(at).map(|ground| ground.height_m(at).into())
-    }
-
-    pub fn water_m(&self, at: DVec2) -> Option<f64> {
-        self.terrain.drawn_at(at)?.water_m(at).map(f64::from)
     }
 
     /// The highest ledge that one simply walks onto.
@@ -114,6 +106,30 @@ impl<'a> Footing<'a> {
             at += solid.axis.rotate(solid.way_out(solid.local(at), BODY_RADIUS_M)).as_dvec2();
         }
         at
+    }
+
+    /// Keeps a body on the side of a bridge's rails that it is on.
+    pub fn off_rails(&self, mut at: DVec2, feet_m: f64) -> DVec2 {
+        for span in self.solids.iter().filter(|solid| solid.model == Model::Bridge) {
+            let local = span.local(at);
+            let outside_m = local.y.abs() - span.half_m.y;
+            if local.x.abs() < span.half_m.x + RAIL_OVERLAP_M
+                && outside_m.abs() < BODY_RADIUS_M
+                && RAILS_M.contains(&(feet_m - span.top_m(local)))
+            {
+                let outward_m = BODY_RADIUS_M.copysign(outside_m) - outside_m;
+                at += (span.axis.perp() * outward_m * local.y.signum()).as_dvec2();
+            }
+        }
+        at
+    }
+
+    /// Whether feet at this height stand on a bridge.
+    pub fn is_on_deck(&self, feet: DVec3) -> bool {
+        self.solids.iter().filter(|solid| solid.model == Model::Bridge).any(|span| {
+            let local = span.local(feet.xz());
+            span.way_out(local, 0.1) != Vec2::ZERO && (span.top_m(local) - feet.y).abs() < 0.1
+        })
     }
 
     /// Whether a camera here would be in the ground or in a house.

@@ -1,15 +1,23 @@
 //! The player: walking, jumping, swimming and flying, and the camera that follows.
 
+mod boat;
 mod footing;
+mod glider;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod voyage_tests;
+mod voyaging;
 
 pub use footing::Footing;
 
-use crate::save::PlayerState;
+use crate::compass::{degrees_of, turn_deg};
+use crate::save::{Craft, PlayerState};
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
-use thalweg_engine::WALKABLE_SLOPE;
+use glider::Glider;
+use std::f32::consts::{PI, TAU};
 use thalweg_engine::render::{Camera, Gait, Pose};
+use thalweg_engine::{Stretch, WALKABLE_SLOPE};
 
 pub const EYE_M: f64 = 1.7;
 const WALK_M_S: f32 = 4.5;
@@ -25,7 +33,10 @@ const FLOAT_M: f64 = 1.3;
 /// How far ahead the slope is judged, so that a pebble does not count as a cliff.
 const STRIDE_M: f64 = 0.6;
 const LONGEST_STEP_S: f32 = 1.0 / 100.0;
+const SEATED_EYE_M: f64 = 1.2;
+/// How far the camera trails in third person: on foot, and behind a glider or a boat.
 const BOOM_M: f64 = 4.6;
+const CRAFT_BOOM_M: f64 = 8.0;
 
 /// What the player is being told to do.
 #[derive(Debug, Clone, Copy, Default)]
@@ -35,6 +46,18 @@ pub struct Controls {
     pub rise: bool,
     pub descend: bool,
     pub sprint: bool,
+}
+
+/// What carries a glider and a boat.
+#[derive(Clone, Copy, Default)]
+pub struct Elements<'a> {
+    pub wind_m_s: Vec2,
+    pub rivers: &'a [Stretch],
+}
+
+/// A shift, and then ever more sideways and shorter ones, by which one slides along what is in the way.
+fn veers(shift: DVec2) -> impl Iterator<Item = DVec2> {
+    [0.0, 0.6, -0.6, 1.2, -1.2].into_iter().map(move |turn: f64| DVec2::from_angle(turn).rotate(shift) * turn.cos())
 }
 
 pub struct Player {
@@ -48,7 +71,13 @@ pub struct Player {
     pub waiting: bool,
     /// While waiting, kept this far above whatever ground there is so far.
     pub landing_m: Option<f64>,
+    /// How many steps, strokes and landings there have been.
+    pub footfalls: u32,
     facing_deg: f32,
+    roll_deg: f32,
+    /// Of rowing.
+    effort: f32,
+    glider: Glider,
     stride: f32,
     /// How far the eye still trails after a step up.
     eye_lag_m: f64,
@@ -61,11 +90,20 @@ impl Player {
             velocity: Vec3::ZERO,
             yaw_deg: state.yaw_deg,
             pitch_deg: state.pitch_deg.clamp(-90.0, 90.0),
-            gait: if state.flying { Gait::Flying } else { Gait::OnFoot },
+            gait: match state.craft {
+                _ if state.flying => Gait::Flying,
+                Some(Craft::Glider) if !state.landing => Gait::Gliding,
+                Some(Craft::Boat) if !state.landing => Gait::Boating,
+                _ => Gait::OnFoot,
+            },
             third_person: state.third_person,
             waiting: true,
             landing_m: state.landing.then_some(0.0),
             facing_deg: state.yaw_deg,
+            footfalls: 0,
+            roll_deg: 0.0,
+            effort: 0.0,
+            glider: Glider::default(),
             stride: 0.0,
             eye_lag_m: 0.0,
         }
@@ -80,6 +118,11 @@ impl Player {
             flying: self.gait == Gait::Flying,
             third_person,
             landing: self.landing_m.is_some(),
+            craft: match self.gait {
+                Gait::Gliding => Some(Craft::Glider),
+                Gait::Boating => Some(Craft::Boat),
+                _ => None,
+            },
         }
     }
 
@@ -87,7 +130,14 @@ impl Player {
         self.feet = DVec3::new(to.x, 0.0, to.y);
         self.velocity = Vec3::ZERO;
         self.waiting = true;
+        if self.is_in_craft() {
+            self.gait = Gait::OnFoot;
+        }
         self.landing_m = Some(height_m);
+    }
+
+    pub fn is_in_craft(&self) -> bool {
+        matches!(self.gait, Gait::Gliding | Gait::Boating)
     }
 
     pub fn turn(&mut self, by_deg: Vec2) {
@@ -123,19 +173,33 @@ impl Player {
         self.feet.y = self.feet.y.max(footing.ground_m(self.feet.xz()).unwrap_or(f64::MIN));
     }
 
-    pub fn advance(&mut self, controls: Controls, footing: &Footing, elapsed_s: f32) {
+    pub fn advance(&mut self, controls: Controls, footing: &Footing, elements: Elements, elapsed_s: f32) {
         let steps = (elapsed_s / LONGEST_STEP_S).ceil();
+        let step_s = elapsed_s / steps;
         for _ in 0..if self.waiting { 0 } else { steps as u32 } {
-            self.steer(controls, footing, elapsed_s / steps);
-            self.travel(footing, elapsed_s / steps);
+            match self.gait {
+                Gait::Gliding => self.glide(controls, footing, elements, step_s),
+                Gait::Boating => self.row(controls, footing, elements, step_s),
+                _ => {
+                    self.steer(controls, footing, step_s);
+                    self.travel(footing, step_s);
+                }
+            }
         }
         let pace = self.velocity.xz();
-        if pace.length() > 0.5 {
-            let turn_deg = (pace.x.atan2(-pace.y).to_degrees() - self.facing_deg + 180.0).rem_euclid(360.0) - 180.0;
-            self.facing_deg += turn_deg * (12.0 * elapsed_s).min(1.0);
+        if pace.length() > 0.5 && !self.is_in_craft() {
+            self.facing_deg += turn_deg(self.facing_deg, degrees_of(pace.as_dvec2())) * (12.0 * elapsed_s).min(1.0);
         }
-        let cadence = if self.gait == Gait::Swimming { 2.0 + pace.length() } else { 4.0 * pace.length().sqrt() };
-        self.stride = (self.stride + cadence * elapsed_s) % std::f32::consts::TAU;
+        let (cadence, radians_a_footfall) = match self.gait {
+            Gait::Swimming => (2.0 + pace.length(), PI),
+            Gait::Boating => (4.0 * self.effort.sqrt(), TAU),
+            _ => (4.0 * pace.length().sqrt(), PI),
+        };
+        let stride = self.stride + cadence * elapsed_s;
+        let has_fallen = (stride / radians_a_footfall).floor() > (self.stride / radians_a_footfall).floor();
+        let is_heard = matches!(self.gait, Gait::OnFoot | Gait::Swimming | Gait::Boating) && pace.length() > 0.5;
+        self.footfalls += u32::from(has_fallen && is_heard);
+        self.stride = stride % TAU;
         self.eye_lag_m *= f64::from((-14.0 * elapsed_s).exp());
     }
 
@@ -202,9 +266,8 @@ impl Player {
             let ahead = footing.ground_m(from + way.normalize_or_zero() * STRIDE_M);
             footing.ground_m(from + *way).is_some() && (flying || ahead.is_some_and(|ahead_m| ahead_m <= highest_m))
         };
-        let veer = |turn: f64| DVec2::from_angle(turn).rotate(shift.xz()) * turn.cos();
-        let way = [0.0, 0.6, -0.6, 1.2, -1.2].into_iter().map(veer).find(open).unwrap_or_default();
-        let to = footing.push_out(from + way, reach_m);
+        let way = veers(shift.xz()).find(open).unwrap_or_default();
+        let to = footing.push_out(footing.off_rails(from + way, self.feet.y), reach_m);
         let Some(floor_m) = footing.floor_m(to, reach_m) else { return };
 
         let mut height_m = self.feet.y + shift.y;
@@ -220,6 +283,7 @@ impl Player {
         let afloat = footing
             .water_m(to)
             .is_some_and(|water_m| water_m - floor_m > FLOAT_M && height_m < water_m - FLOAT_M + 0.25);
+        self.footfalls += u32::from(self.gait == Gait::InAir && (landed || afloat));
         self.gait = match () {
             () if flying => Gait::Flying,
             () if afloat => Gait::Swimming,
@@ -229,7 +293,7 @@ impl Player {
     }
 
     fn eye_position(&self) -> DVec3 {
-        self.feet + DVec3::Y * (EYE_M - self.eye_lag_m)
+        self.feet + DVec3::Y * if self.gait == Gait::Boating { SEATED_EYE_M } else { EYE_M - self.eye_lag_m }
     }
 
     pub fn eye(&self) -> Camera {
@@ -243,7 +307,8 @@ impl Player {
         if !self.third_person {
             return eye;
         }
-        let boom = (Vec3::from(eye.up()) * 0.1 - Vec3::from(eye.forward())).as_dvec3() * BOOM_M;
+        let boom_m = if self.is_in_craft() { CRAFT_BOOM_M } else { BOOM_M };
+        let boom = (Vec3::from(eye.up()) * 0.1 - Vec3::from(eye.forward())).as_dvec3() * boom_m;
         let stops = (1..=STOPS).map(|stop| self.eye_position() + boom * (f64::from(stop) / f64::from(STOPS)));
         let farthest = stops.take_while(|stop| !footing.hides(*stop)).last();
         Camera::new(farthest.unwrap_or(self.eye_position()), self.yaw_deg, self.pitch_deg)
@@ -253,6 +318,7 @@ impl Player {
         let mut pose = Pose::new(self.feet, self.facing_deg);
         pose.gait = self.gait;
         pose.speed_m_s = self.velocity.xz().length();
+        pose.roll_deg = if self.is_in_craft() { self.roll_deg } else { 0.0 };
         pose.stride = self.stride;
         pose.shadow_only = self.eye_position().distance(camera.position.into()) < 0.7;
         pose

@@ -1,87 +1,16 @@
 //! The player's own physics on really streamed terrain, with no GL.
 
 use super::*;
-use crate::nowhere::Nowhere;
+use crate::agent::{AHEAD, Agent, VILLAGE};
 use std::collections::HashSet;
-use std::time::Duration;
 use thalweg_cli::Dice;
-use thalweg_engine::{Brush, ChunkState, Edits, Feature, Model, Recipe, Settings, Streamer, Stroke, Viewer, World};
+use thalweg_engine::{Brush, Edits, Feature, Model, Recipe, Stroke, World};
 
-const FRAME_S: f32 = 1.0 / 30.0;
 /// Around the origin, and clear of other continents.
 const HOME_M: f64 = 20_000.0;
 const SQUARE_M: f64 = 4.0;
-const AHEAD: Controls = Controls { push: Vec2::Y, rise: false, descend: false, sprint: false };
-
-struct Agent {
-    world: World,
-    streamer: Streamer<Nowhere>,
-    player: Player,
-    now: Duration,
-}
 
 impl Agent {
-    fn new(recipe: &str, seed: u32) -> Self {
-        let world = World::open(&Recipe::load(recipe).unwrap(), seed);
-        let mut settings = Settings::load("software").unwrap();
-        settings.set("view.distance_m", "100").unwrap();
-        Self {
-            streamer: Streamer::new(&world, &settings).unwrap(),
-            player: Player::new(&PlayerState::default()),
-            now: Duration::ZERO,
-            world,
-        }
-    }
-
-    /// Streams once, and returns whether the ground underfoot and a step ahead is at full detail.
-    fn stream(&mut self) -> bool {
-        self.now += Duration::from_secs_f32(FRAME_S);
-        let update = self.streamer.update(&Viewer::at(self.player.eye().position), &mut Nowhere, || self.now);
-        assert_eq!(update.failure, None);
-        if self.player.waiting {
-            self.player.wait(&Footing::new(&self.streamer, self.player.feet.xz()), update.has_ground);
-        }
-        let mut missing = self.streamer.wanted().filter(|wanted| wanted.state != ChunkState::Resident);
-        update.has_ground && missing.all(|wanted| wanted.key.distance_m(self.player.feet.xz()) > 3.0)
-    }
-
-    fn footing(&self) -> Footing<'_> {
-        Footing::new(&self.streamer, self.player.feet.xz())
-    }
-
-    fn step(&mut self, controls: Controls) {
-        while !self.stream() {
-            std::thread::sleep(Duration::from_micros(500));
-        }
-        self.step_blindly(controls);
-    }
-
-    fn step_blindly(&mut self, controls: Controls) {
-        let footing = Footing::new(&self.streamer, self.player.feet.xz());
-        self.player.advance(controls, &footing, FRAME_S);
-        let feet = self.player.feet;
-        assert!(self.player.waiting || feet.y >= footing.ground_m(feet.xz()).unwrap() - 1e-6, "fell through at {feet}");
-    }
-
-    fn go_to(&mut self, at: DVec2) {
-        self.player.teleport(at, 0.0);
-        (0..20).for_each(|_| self.step(Controls::default()));
-    }
-
-    fn face(&mut self, target: DVec2) -> f64 {
-        let way = target - self.player.feet.xz();
-        self.player.yaw_deg = way.x.atan2(-way.y).to_degrees() as f32;
-        way.length()
-    }
-
-    /// Metres a second along the ground.
-    fn pace(&mut self, controls: Controls) -> f64 {
-        (0..45).for_each(|_| self.step(controls));
-        let from = self.player.feet.xz();
-        self.step(controls);
-        from.distance(self.player.feet.xz()) / f64::from(FRAME_S)
-    }
-
     fn follow(&mut self, road: &[DVec3]) {
         self.go_to(road[0].xz());
         for point in road {
@@ -283,4 +212,27 @@ fn rising_ground_lifts_the_player_who_can_climb_out_of_any_pit() {
     assert!(agent.player.feet.y < height_m - 15.0, "it walked up a cliff");
     (0..400).for_each(|_| agent.step(Controls { rise: true, ..AHEAD }));
     assert!(agent.player.feet.xz().distance(DVec2::new(x, z)) > 6.0, "trapped at {}", agent.player.feet);
+}
+
+#[test]
+fn a_bridges_rails_hold_the_player() {
+    let mut agent = Agent::new("earth", 1);
+    let spans = agent.world.buildings(VILLAGE.into(), 3000.0).unwrap();
+    let mut tried = 0;
+    for span in spans.iter().filter(|span| span.model == Model::Bridge).take(24) {
+        let middle = DVec3::from(span.position);
+        agent.go_to(middle.xz());
+        if agent.footing().water_m(middle.xz()).is_none() {
+            continue;
+        }
+        for aside_deg in [90.0, -90.0] {
+            agent.player.feet = middle + DVec3::Y * 0.1;
+            agent.player.yaw_deg = span.yaw_deg + aside_deg;
+            (0..45).for_each(|_| agent.step(Controls { sprint: true, ..AHEAD }));
+            assert!(agent.footing().is_on_deck(agent.player.feet), "through the rail at {middle}");
+            assert!(agent.player.feet.distance(middle) > 1.5);
+            tried += 1;
+        }
+    }
+    assert!(tried >= 4, "{tried}");
 }

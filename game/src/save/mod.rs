@@ -1,12 +1,17 @@
 //! Writing saved worlds. Reading them is shared with the tools.
 
+mod picture;
+pub mod shelf;
+#[cfg(test)]
+mod shelf_tests;
 #[cfg(test)]
 mod stroke_tests;
 #[cfg(test)]
 mod tests;
 mod writer;
 
-pub use thalweg_cli::saves::{Discovery, Loaded, PlayerState, Save, list};
+pub use picture::Picture;
+pub use thalweg_cli::saves::{Aim, Craft, Discovery, Goal, Loaded, PlayerState, Record, Save, list};
 pub use writer::Writer;
 
 use std::fs::{self, File, TryLockError};
@@ -42,11 +47,14 @@ pub struct Slot {
 impl Slot {
     /// Fails if another game has the save open. A disk that cannot be written is no reason not to play.
     pub fn open(saves: &Path, name: &str) -> Result<(Self, Option<Loaded>)> {
-        if name.trim().is_empty() || name.chars().count() > LONGEST_NAME {
-            return Err(Error::Input(format!("a world's name needs 1 to {LONGEST_NAME} characters")));
-        }
+        check_name(name)?;
+        Self::open_folder(&folder_for(saves, name))
+    }
+
+    /// For a save whose folder need not go with its name, as after it was copied by hand.
+    pub fn open_folder(folder: &Path) -> Result<(Self, Option<Loaded>)> {
         let mut slot = Self {
-            folder: folder_for(saves, name),
+            folder: folder.into(),
             lock: None,
             current: None,
             last_good: None,
@@ -55,6 +63,8 @@ impl Slot {
             map: None,
         };
         if let Err(TryLockError::WouldBlock) = slot.take_lock() {
+            let name =
+                load(folder).ok().flatten().map_or_else(|| folder.display().to_string(), |loaded| loaded.save.name);
             return Err(Error::Failed(format!(
                 "the world `{name}` is open in another running Thalweg; close that one first"
             )));
@@ -140,12 +150,22 @@ impl Slot {
     }
 }
 
+fn check_name(name: &str) -> Result<()> {
+    if name.trim().is_empty() || name.chars().count() > LONGEST_NAME {
+        return Err(Error::Input(format!("a world's name needs 1 to {LONGEST_NAME} characters")));
+    }
+    Ok(())
+}
+
+fn is_unused(saves: &Path, name: &str) -> bool {
+    [CURRENT, PREVIOUS].iter().all(|file| !folder_for(saves, name).join(file).exists())
+}
+
 /// `wanted`, or if that is taken, `wanted` with a number.
 pub fn unused_name(saves: &Path, wanted: &str) -> String {
     let wanted: String = wanted.chars().take(LONGEST_NAME - 8).collect();
     let numbered = (2..100_000).map(|number| format!("{wanted} ({number})"));
-    let free = |name: &String| [CURRENT, PREVIOUS].iter().all(|file| !folder_for(saves, name).join(file).exists());
-    std::iter::once(wanted.clone()).chain(numbered).find(free).unwrap_or(wanted.clone())
+    std::iter::once(wanted.clone()).chain(numbered).find(|name| is_unused(saves, name)).unwrap_or(wanted.clone())
 }
 
 /// The `saves` command.

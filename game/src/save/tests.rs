@@ -27,6 +27,7 @@ fn a_version_1_save_opens_whole() {
         flying: true,
         third_person: true,
         landing: false,
+        craft: None,
     };
     assert_eq!(save.player, player);
     assert_eq!(
@@ -40,8 +41,34 @@ fn a_version_1_save_opens_whole() {
 fn a_version_1_save_is_written_as_the_current_version_with_nothing_lost() {
     let old = Save::parse(VERSION_1).unwrap();
     let written = old.to_json().unwrap();
-    assert_eq!(serde_json::from_slice::<serde_json::Value>(&written).unwrap()["version"], 3);
+    assert_eq!(serde_json::from_slice::<serde_json::Value>(&written).unwrap()["version"], 4);
     assert_eq!(Save::parse(&written), Ok(old));
+}
+
+#[test]
+fn an_older_save_starts_with_an_empty_journal_and_keeps_its_discoveries_beside_a_full_one() {
+    let mut save = Save::parse(VERSION_1).unwrap();
+    assert_eq!((&save.journal, save.played_s, save.played_at, save.age_h), (&Default::default(), 0.0, None, 0.0));
+    let place = Discovery { name: "Elby".into(), kind: "village".into(), position: [1.0, 2.0, 3.0] };
+    save.journal.goals.push(Goal {
+        aim: Aim::Source,
+        name: "River El".into(),
+        position: [4.0; 3],
+        radius_m: 9.0,
+        is_done: true,
+    });
+    save.journal.rumours.push(place.clone());
+    save.journal.waypoint = Some(place);
+    save.journal.record =
+        Record { walked_m: 5.5, highest_m: Some(7.0), route: vec![vec![[-900_000_000, 2]]], ..Record::default() };
+    save.journal.taught.push("move".into());
+    save.player.craft = Some(Craft::Boat);
+    save.played_at = Some(1_800_000_000);
+    let again = Save::parse(&save.to_json().unwrap()).unwrap();
+    assert_eq!(again, save);
+    assert_eq!(again.discoveries[0].name, "Mount Kelos");
+    save.journal.rumours[0].position[0] = 1e30;
+    assert!(Save::parse(&save.to_json().unwrap()).is_err());
 }
 
 #[test]
@@ -143,7 +170,7 @@ fn a_save_that_notepad_has_saved_again_opens() {
 #[test]
 fn a_newer_or_wholly_damaged_save_is_refused_and_left_alone() {
     let (saves, folder) = saved_twice();
-    for (current, previous, phrase) in [(r#"{"version": 4}"#, VERSION_1, "newer"), ("{", b"", "no good copy")] {
+    for (current, previous, phrase) in [(r#"{"version": 5}"#, VERSION_1, "newer"), ("{", b"", "no good copy")] {
         fs::write(folder.join(CURRENT), current).and(fs::write(folder.join(PREVIOUS), previous)).unwrap();
         assert!(matches!(Slot::open(saves.path(), "Home"), Err(Error::Input(message)) if message.contains(phrase)));
         assert_eq!(fs::read_to_string(folder.join(CURRENT)).unwrap(), current);

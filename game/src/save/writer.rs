@@ -1,5 +1,6 @@
 //! Writes saves on a thread of its own, so that a slow disk never costs a frame.
 
+use super::picture::Picture;
 use super::{Save, Slot};
 use crate::background::Background;
 use std::time::Duration;
@@ -11,11 +12,13 @@ pub struct Writer {
     writing: Option<Background<(Slot, Result<()>)>>,
     last_started: Option<Duration>,
     failing: bool,
+    /// It goes with the next write.
+    pub picture: Option<Picture>,
 }
 
 impl Writer {
     pub fn new(slot: Slot) -> Self {
-        Self { slot: Some(slot), writing: None, last_started: None, failing: false }
+        Self { slot: Some(slot), writing: None, last_started: None, failing: false, picture: None }
     }
 
     /// Starts a write if one is due and none is under way. Returns news, which has been logged too: that saving
@@ -36,9 +39,10 @@ impl Writer {
         }
         if let Some(mut slot) = self.slot.take_if(|_| self.last_started.is_none_or(|last| now >= last + every)) {
             let save = snapshot();
+            let picture = self.picture.take();
             self.last_started = Some(now);
             self.writing = Some(Background::start(move || {
-                let outcome = slot.write(&save);
+                let outcome = write(&mut slot, &save, picture);
                 Ok((slot, outcome))
             }));
         }
@@ -49,7 +53,16 @@ impl Writer {
     pub fn finish(self, save: Save) -> Background<()> {
         Background::start(move || {
             let slot = self.writing.map(Background::wait).transpose()?.map(|(slot, _)| slot).or(self.slot);
-            slot.ok_or_else(|| Error::Failed("the save was lost to an earlier failure".into()))?.write(&save)
+            let mut slot = slot.ok_or_else(|| Error::Failed("the save was lost to an earlier failure".into()))?;
+            write(&mut slot, &save, self.picture)
         })
     }
+}
+
+fn write(slot: &mut Slot, save: &Save, picture: Option<Picture>) -> Result<()> {
+    slot.write(save)?;
+    if let Some(Err(error)) = picture.map(|picture| picture.write(&slot.folder)) {
+        log::warn!("the world is saved, but not its picture: {error}");
+    }
+    Ok(())
 }

@@ -1,14 +1,15 @@
-//! The map: drag to move, scroll to zoom, click a discovery to travel there.
+//! The map: drag to move, scroll to zoom, click to set a waypoint or to travel to a discovery.
 
+use super::map_marks::{self, Mark, Sheet};
 use super::reply::{Action, Reply};
-use super::widgets::{self, ACCENT, POLL, TEXT, caption, panel};
+use super::widgets::{self, POLL, TEXT, caption, panel};
 use crate::background::Background;
+use crate::labels::Labels;
+use crate::save::Discovery;
 use crate::session::Session;
-use egui::{Align2, Color32, Context, Rect, Sense, Stroke, vec2};
-use glam::{DVec2, DVec3, Vec3Swizzles};
+use egui::{Align2, Color32, Context, Rect, Sense, vec2};
+use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
 use std::collections::HashMap;
-
-use crate::compass::bearing;
 use thalweg_engine::{Area, CHUNK_CELLS, ChunkKey, MapLayer, World};
 
 /// The widest shows a continent of `terra`, from the coarsest level.
@@ -16,6 +17,10 @@ const METRES_PER_POINT: std::ops::RangeInclusive<f64> = 0.5..=1100.0;
 /// Tiles, of one chunk each, that are asked for at once, and that are kept.
 const BATCH: usize = 4;
 const MOST_TILES: usize = 600;
+const STICK_POINTS_PER_S: f64 = 600.0;
+const STICK_ZOOM_PER_S: f64 = 1.6;
+/// A click this near to the waypoint clears it.
+const CLEAR_POINTS: f32 = 14.0;
 
 type Tiles = Vec<(ChunkKey, Vec<[u8; 3]>)>;
 
@@ -50,35 +55,59 @@ impl Map {
         }
     }
 
-    pub(super) fn show(&mut self, egui: &Context, session: &Session) -> Reply {
+    /// `sticks` are a gamepad's: the left moves the map under a cross in its middle, and the right zooms.
+    pub(super) fn show(&mut self, egui: &Context, session: &Session, labels: &Labels, sticks: [Vec2; 2]) -> Reply {
         let screen = egui.content_rect();
         let area = egui::Area::new(egui::Id::unique("map")).fixed_pos(screen.min).order(egui::Order::Background);
         let reply = area.show(egui, |ui| {
-            let (response, painter) = ui.allocate_painter(screen.size(), Sense::click_and_drag());
-            self.steer(ui, &response);
-            self.paint_tiles(egui, &painter, screen);
-            self.paint_marks(&painter, screen, session, &response)
-        });
-        panel(egui, "map keys", Align2::LEFT_TOP, 10, |ui| {
-            ui.horizontal(|ui| {
-                for (label, factor) in [("+", 0.5), ("−", 2.0)] {
-                    if ui.button(label).clicked() {
-                        self.zoom(factor);
-                    }
+            let (response, painter) = ui.allocate_painter(screen.size(), Sense::CLICK | Sense::DRAG);
+            self.steer(ui, &response, sticks);
+            let sheet = Sheet { screen, centre: self.centre, metres_per_point: self.metres_per_point };
+            self.paint_tiles(egui, &painter, &sheet);
+            let pointer = if labels.is_for_pad { Some(screen.center()) } else { response.hover_pos() };
+            let mark = map_marks::paint(&painter, &sheet, session, pointer);
+            if labels.is_for_pad {
+                caption(&painter, screen.center(), Align2::CENTER_CENTER, "+", 30.0, TEXT);
+            }
+            let Some(pointer) = pointer else { return Reply::Stay };
+            let is_pressed = |key: egui::Key| labels.is_for_pad && ui.input(|input| input.key_pressed(key));
+            let reached =
+                mark.as_ref().filter(|mark| mark.is_reached).map(|mark| DVec3::from(mark.place.position).xz());
+            if reached.is_some() {
+                let hint = labels.either("click: travel    right-click: waypoint", "A: travel    X: waypoint");
+                caption(&painter, pointer + vec2(0.0, 22.0), Align2::CENTER_TOP, hint, 14.0, TEXT);
+            }
+            let is_chosen = response.clicked() || is_pressed(egui::Key::Enter);
+            match reached.filter(|_| is_chosen) {
+                Some(at) => Reply::Do(Action::Travel(at)),
+                None if is_chosen || response.secondary_clicked() || is_pressed(egui::Key::Space) => {
+                    Reply::Do(Action::SetWaypoint(waypoint_at(pointer, mark, &sheet, session)))
                 }
-                if ui.button("Find me").clicked() {
-                    self.centre = session.player.feet.xz();
-                }
-                let width_km = f64::from(screen.width()) * self.metres_per_point / 1000.0;
-                ui.add(
-                    egui::Label::new(format!(
-                        "{width_km:.1} km across. Drag, scroll, and click a place to travel there."
-                    ))
-                    .extend(),
-                );
-            })
+                None => Reply::Stay,
+            }
         });
+        if egui.input(|input| input.key_pressed(egui::Key::Home)) {
+            self.centre = session.player.feet.xz();
+            egui.request_repaint();
+        }
+        panel(egui, "map keys", Align2::LEFT_TOP, 10, |ui| ui.horizontal(|ui| self.tools(ui, session, labels)));
         reply.inner
+    }
+
+    fn tools(&mut self, ui: &mut egui::Ui, session: &Session, labels: &Labels) {
+        if !labels.is_for_pad {
+            for (label, factor) in [("+", 0.5), ("−", 2.0)] {
+                if ui.button(label).clicked() {
+                    self.zoom(factor);
+                }
+            }
+            if ui.button("Find me").clicked() {
+                self.centre = session.player.feet.xz();
+            }
+        }
+        let for_mouse = "Drag and scroll. Click to set a waypoint, or on it to clear it.";
+        let for_pad = "Sticks move and zoom. A sets or clears a waypoint, and Y finds you.";
+        ui.add(egui::Label::new(labels.either(for_mouse, for_pad)).extend());
     }
 
     fn zoom(&mut self, factor: f64) {
@@ -86,7 +115,14 @@ impl Map {
             (self.metres_per_point * factor).clamp(*METRES_PER_POINT.start(), *METRES_PER_POINT.end());
     }
 
-    fn steer(&mut self, ui: &egui::Ui, response: &egui::Response) {
+    fn steer(&mut self, ui: &egui::Ui, response: &egui::Response, [left, right]: [Vec2; 2]) {
+        let elapsed_s = f64::from(ui.input(|input| input.stable_dt.min(0.1)));
+        self.zoom((-STICK_ZOOM_PER_S * f64::from(right.y) * elapsed_s).exp());
+        self.centre += (left * left.length()).as_dvec2()
+            * DVec2::new(1.0, -1.0)
+            * STICK_POINTS_PER_S
+            * self.metres_per_point
+            * elapsed_s;
         let metres = |points: egui::Vec2, scale: f64| DVec2::new(points.x.into(), points.y.into()) * scale;
         let before = self.metres_per_point;
         let pointer = response.hover_pos().map_or(vec2(0.0, 0.0), |at| at - response.rect.center());
@@ -95,11 +131,8 @@ impl Map {
             metres(pointer, before - self.metres_per_point) - metres(response.drag_delta(), self.metres_per_point);
     }
 
-    fn on_screen(&self, screen: Rect, at: DVec2) -> egui::Pos2 {
-        screen.center() + egui::Vec2::from(((at - self.centre) / self.metres_per_point).as_vec2().to_array())
-    }
-
-    fn paint_tiles(&mut self, egui: &Context, painter: &egui::Painter, screen: Rect) {
+    fn paint_tiles(&mut self, egui: &Context, painter: &egui::Painter, sheet: &Sheet) {
+        let screen = sheet.screen;
         for (key, pixels) in Background::poll(&mut self.drawing).into_iter().flatten().flatten() {
             self.tiles.insert(key, widgets::picture(egui, CHUNK_CELLS, &pixels));
         }
@@ -122,8 +155,8 @@ impl Map {
         painter.rect_filled(screen, 0, Color32::from_rgb(18, 28, 40));
         for (key, tile) in shown {
             let place = Rect::from_min_max(
-                self.on_screen(screen, DVec2::from(key.origin_m())),
-                self.on_screen(screen, DVec2::from(key.origin_m()) + key.size_m()),
+                sheet.on_screen(DVec2::from(key.origin_m())),
+                sheet.on_screen(DVec2::from(key.origin_m()) + key.size_m()),
             );
             if place.intersects(screen) {
                 painter.image(tile.id(), place, Rect::from_min_size(egui::Pos2::ZERO, vec2(1.0, 1.0)), Color32::WHITE);
@@ -143,32 +176,13 @@ impl Map {
             egui.request_repaint_after(POLL);
         }
     }
+}
 
-    fn paint_marks(
-        &self,
-        painter: &egui::Painter,
-        screen: Rect,
-        session: &Session,
-        response: &egui::Response,
-    ) -> Reply {
-        let outline = Stroke::new(1.5, Color32::BLACK);
-        let mut reply = Reply::Stay;
-        for place in &session.state.discoveries {
-            let at = DVec3::from(place.position).xz();
-            let spot = self.on_screen(screen, at);
-            let hovered = response.hover_pos().is_some_and(|pointer| pointer.distance(spot) < 14.0);
-            painter.circle(spot, if hovered { 8.0 } else { 5.5 }, ACCENT, outline);
-            let label = if hovered { format!("Travel to {}", place.name) } else { place.name.clone() };
-            caption(painter, spot - vec2(0.0, 11.0), Align2::CENTER_BOTTOM, &label, 15.0, TEXT);
-            if hovered && response.clicked() {
-                reply = Reply::Do(Action::Travel(at));
-            }
-        }
-        let corner = |turn_deg: f32| {
-            self.on_screen(screen, session.player.feet.xz())
-                + egui::Vec2::from(bearing(session.player.yaw_deg + turn_deg).to_array()) * 11.0
-        };
-        painter.add(egui::Shape::convex_polygon([0.0, 145.0, 215.0].map(corner).into(), Color32::WHITE, outline));
-        reply
-    }
+/// `None` clears the one that is there.
+fn waypoint_at(pointer: egui::Pos2, mark: Option<Mark>, sheet: &Sheet, session: &Session) -> Option<Discovery> {
+    let is_under = |old: &Discovery| sheet.on_screen(DVec3::from(old.position).xz()).distance(pointer) < CLEAR_POINTS;
+    let at = sheet.in_world(pointer).round();
+    let bare = Discovery { name: "Waypoint".into(), kind: "waypoint".into(), position: [at.x, 0.0, at.y] };
+    let is_clearing = session.state.journal.waypoint.as_ref().is_some_and(is_under);
+    (!is_clearing && thalweg_engine::check_position(at).is_ok()).then(|| mark.map_or(bare, |mark| mark.place))
 }

@@ -1,25 +1,35 @@
 //! Everything drawn over the world: which screen is up, and what its buttons ask for.
 
+mod compass_strip;
 mod file_field;
+mod fonts;
+mod help;
 mod hud;
+mod journal;
 mod map;
+mod map_marks;
 mod menus;
 mod new_world;
 mod overlay;
 mod palette;
+mod photo;
+mod remote;
 mod reply;
 mod ring;
+mod saves;
 mod settings;
+#[cfg(test)]
+mod tests;
 mod widgets;
 
 pub use reply::Action;
 
-use crate::background::Background;
+use crate::labels::Labels;
 use crate::recorder::Recent;
-use crate::save;
 use crate::session::Session;
 use crate::tuning::Tuning;
-use menus::Saves;
+use crate::tutor::Tutor;
+use photo::{Photo, Setup};
 use reply::{Destination, Reply};
 use std::path::Path;
 use thalweg_cli::Options;
@@ -28,15 +38,15 @@ use thalweg_engine::settings::Key;
 pub enum Screen {
     Main,
     NewWorld(Box<new_world::Form>),
-    /// The list, once it has been read.
-    Load(Option<Background<Saves>>, Option<Saves>),
+    Load(Box<saves::Page>),
     Settings(settings::Page),
     Loading,
     Playing,
     Paused,
     ConfirmLeave,
     Map(Box<map::Map>),
-    Journal,
+    Journal(journal::Page),
+    Photo(Photo),
     Trouble(String),
 }
 
@@ -45,6 +55,8 @@ pub struct GameState<'a> {
     pub session: Option<&'a Session>,
     pub tuning: &'a mut Tuning,
     pub recent: &'a Recent,
+    /// How far the landscape behind the menus has faded in.
+    pub scenery_shown: f32,
 }
 
 pub struct Interface {
@@ -52,6 +64,10 @@ pub struct Interface {
     pub screen: Screen,
     /// How far the height map of the world that is opening has come.
     pub map_share: Option<f32>,
+    pub labels: Labels,
+    pub remote: remote::Remote,
+    pub tutor: Tutor,
+    fonts: fonts::Fonts,
     options: Options,
     hud: hud::Hud,
     overlay: bool,
@@ -60,10 +76,14 @@ pub struct Interface {
 }
 
 impl Interface {
-    pub fn new(options: Options, loading: bool, interactive: bool) -> Self {
+    pub fn new(options: Options, loading: bool, interactive: bool, wake: impl Fn() + Send + 'static) -> Self {
         let egui = egui::Context::default();
         widgets::dress(&egui);
         Self {
+            fonts: fonts::Fonts::watch(&egui, wake),
+            labels: Labels::default(),
+            remote: remote::Remote::default(),
+            tutor: Tutor::default(),
             egui,
             screen: if loading { Screen::Loading } else { Screen::Main },
             map_share: None,
@@ -78,8 +98,18 @@ impl Interface {
         self.hud.tell(news);
     }
 
+    /// What a villager says.
+    pub fn quote(&mut self, words: String) {
+        self.hud.quote(words);
+    }
+
     pub fn enter_world(&mut self) {
-        self.hud.greet = self.interactive;
+        self.tutor = Tutor::default();
+    }
+
+    pub fn begin_photo(&mut self, session: &Session) {
+        let fov_deg = session.streamer.settings().view.fov_deg;
+        self.screen = Screen::Photo(Photo::new(Setup { hour: session.state.hour, sky: session.sky, fov_deg }));
     }
 
     /// For a file that is dropped on the window. In play it would be too easy to leave a world by a slip.
@@ -102,6 +132,10 @@ impl Interface {
         self.screen = match (&mut self.screen, session) {
             (Screen::Settings(page), _) if page.binding.is_some() => return page.binding = None,
             (Screen::Loading, _) => return,
+            (Screen::Load(page), _) => match page.go_back() {
+                true => return,
+                false => Screen::Main,
+            },
             (_, None) => Screen::Main,
             (Screen::Playing | Screen::Settings(_) | Screen::ConfirmLeave, _) => Screen::Paused,
             _ => Screen::Playing,
@@ -114,19 +148,25 @@ impl Interface {
         match (&mut self.screen, session.filter(|_| self.interactive)) {
             (Screen::Settings(page), _) if page.binding.is_some() => page.bind(key, tuning),
             (Screen::Playing | Screen::Paused, _) if key == keys.overlay => self.overlay ^= true,
-            (Screen::Playing, _) if key == keys.help => self.hud.toggle_help(),
+            (Screen::Playing, _) if key == keys.help => self.hud.shows_help ^= true,
             (Screen::Map(_), _) if key == keys.map => self.screen = Screen::Playing,
-            (Screen::Journal, _) if key == keys.journal => self.screen = Screen::Playing,
-            (Screen::Playing | Screen::Journal, Some(session)) if key == keys.map => {
+            (Screen::Journal(_), _) if key == keys.journal => self.screen = Screen::Playing,
+            (Screen::Photo(_), _) if key == keys.photo => self.screen = Screen::Playing,
+            (Screen::Playing | Screen::Journal(_), Some(session)) if key == keys.map => {
                 self.screen = Screen::Map(Box::new(map::Map::new(session)))
             }
-            (Screen::Playing | Screen::Map(_), Some(_)) if key == keys.journal => self.screen = Screen::Journal,
+            (Screen::Playing | Screen::Map(_), Some(_)) if key == keys.journal => {
+                self.screen = Screen::Journal(Default::default())
+            }
             _ => return false,
         }
         true
     }
 
-    pub fn show(&mut self, input: egui::RawInput, mut state: GameState) -> (egui::FullOutput, Option<Action>) {
+    pub fn show(&mut self, mut input: egui::RawInput, mut state: GameState) -> (egui::FullOutput, Option<Action>) {
+        self.fonts.install(&self.egui);
+        self.egui.set_zoom_factor(state.tuning.settings.interface.scale);
+        input.events.extend(self.remote.take_events(&self.egui));
         let mut action = None;
         let output = self.egui.clone().run_pass(input, |egui| {
             let reply = self.screen(egui, &mut state);
@@ -136,7 +176,7 @@ impl Interface {
                 overlay::show(egui, session, state.tuning, state.recent);
             }
             self.hud.notices(egui, state.tuning.problem.as_deref());
-            if !matches!(reply, Reply::Stay) {
+            if !matches!(reply, Reply::Stay) || self.remote.is_busy() {
                 egui.request_repaint();
             }
             match reply {
@@ -153,10 +193,7 @@ impl Interface {
         match destination {
             Destination::Main => Screen::Main,
             Destination::NewWorld => Screen::NewWorld(Box::new(new_world::Form::new())),
-            Destination::Load => {
-                let folder = self.options.folders().saves;
-                Screen::Load(Some(Background::start(move || Ok(save::list(&folder)))), None)
-            }
+            Destination::Load => Screen::Load(Box::new(saves::Page::new(self.options.folders().saves))),
             Destination::Settings => Screen::Settings(Default::default()),
             Destination::Playing => Screen::Playing,
             Destination::ConfirmLeave => Screen::ConfirmLeave,
@@ -165,24 +202,28 @@ impl Interface {
     }
 
     fn screen(&mut self, egui: &egui::Context, state: &mut GameState) -> Reply {
-        if state.session.is_none() || matches!(self.screen, Screen::Loading) {
-            widgets::backdrop(egui);
+        if (state.session.is_none() || matches!(self.screen, Screen::Loading)) && state.scenery_shown < 1.0 {
+            widgets::backdrop(egui, 1.0 - state.scenery_shown);
         }
+        let labels = &self.labels;
         match (&mut self.screen, state.session) {
             (Screen::Main, _) => menus::main(egui),
             (Screen::NewWorld(form), _) => form.show(egui, &state.tuning.settings),
-            (Screen::Load(reading, saves), _) => menus::load(egui, reading, saves),
-            (Screen::Settings(page), _) => page.show(egui, state.tuning),
+            (Screen::Load(page), _) => page.show(egui),
+            (Screen::Settings(page), _) => page.show(egui, state.tuning, labels),
             (Screen::Loading, session) => menus::loading(egui, session, self.map_share),
             (Screen::Trouble(message), _) => menus::trouble(egui, message),
             (Screen::Paused, _) => menus::pause(egui),
             (Screen::ConfirmLeave, Some(session)) => menus::confirm_leave(egui, session),
-            (Screen::Map(map), Some(session)) => map.show(egui, session),
-            (Screen::Journal, Some(session)) => menus::journal(egui, session),
+            (Screen::Map(map), Some(session)) => map.show(egui, session, labels, self.remote.sticks),
+            (Screen::Journal(page), Some(session)) => page.show(egui, session),
+            (Screen::Photo(photo), Some(_)) => photo.show(egui, labels, self.remote.sticks[1]),
             (Screen::Playing, Some(session)) => {
-                self.hud.show(egui, session, &state.tuning.settings.keys);
+                let settings = &state.tuning.settings;
+                let lesson = self.tutor.lesson.filter(|_| settings.interface.hints && !session.sculptor.is_on);
+                self.hud.show(egui, session, labels, &settings.keys, lesson);
                 if session.sculptor.is_on {
-                    palette::show(egui, session, &state.tuning.settings.keys);
+                    palette::show(egui, session, labels, &settings.keys);
                 }
                 Reply::Stay
             }

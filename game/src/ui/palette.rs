@@ -2,10 +2,11 @@
 
 use super::ring;
 use super::widgets::{ACCENT, TEXT, WARNING, panel};
+use crate::labels::Labels;
 use crate::session::Session;
 use egui::{Align2, Color32, Context, FontId, RichText, vec2};
 use thalweg_engine::Brush;
-use thalweg_engine::settings::Keys;
+use thalweg_engine::settings::{Key, Keys};
 
 const TEXT_SIZE: f32 = 13.0;
 
@@ -31,7 +32,7 @@ fn length(metres: f64) -> String {
     }
 }
 
-pub fn show(egui: &Context, session: &Session, keys: &Keys) {
+pub fn show(egui: &Context, session: &Session, labels: &Labels, keys: &Keys) {
     let sculptor = &session.sculptor;
     let screen = egui.content_rect();
     let painter = egui.layer_painter(egui::LayerId::background());
@@ -49,16 +50,17 @@ pub fn show(egui: &Context, session: &Session, keys: &Keys) {
     }
 
     let [left, right] = buttons(sculptor.brush, sculptor.ramp_start.is_some());
-    let pair = |one: &str, other: &str| format!("{one}  {other}");
+    let pair = |one: Key, other: Key| [one, other].map(|key| labels.of_action(key, keys, true)).join("  ");
     let has_strength = !matches!(sculptor.brush, Brush::Level | Brush::Ramp);
     let strength = if has_strength { format!("strength {:.0}%", 100.0 * sculptor.strength()) } else { String::new() };
     let rows = [
-        ("Left".into(), left.into()),
-        ("Right".into(), right.into()),
-        ("Wheel".into(), format!("radius {}", length(sculptor.radius_m))),
-        (pair(keys.weaker.name(), keys.stronger.name()), strength),
-        (pair(keys.undo.name(), keys.redo.name()), "undo, redo".into()),
-        (keys.sculpt.name().into(), "stop sculpting".into()),
+        (labels.either("Left", "RT").into(), left.into()),
+        (labels.either("Right", "LT").into(), right.into()),
+        (labels.either("Wheel", "Pad up, down").into(), format!("radius {}", length(sculptor.radius_m))),
+        (pair(keys.weaker, keys.stronger), strength),
+        (pair(keys.undo, keys.redo), "undo, redo".into()),
+        ("Pad left".into(), labels.either("", "next brush").into()),
+        (labels.of_action(keys.sculpt, keys, true), "stop sculpting".into()),
     ];
     panel(egui, "palette", Align2::RIGHT_BOTTOM, 10, |ui| {
         egui::Grid::new("palette").spacing([14.0, 0.0]).min_row_height(17.0).show(ui, |ui| {

@@ -1,7 +1,8 @@
 //! What a screen answers. No screen knows another: each only names where to go.
 
 use crate::opening::Request;
-use glam::DVec2;
+use crate::save::Discovery;
+use glam::{DVec2, Vec2};
 
 pub enum Reply {
     Stay,
@@ -25,6 +26,10 @@ pub enum Destination {
 pub enum Action {
     Open(Box<Request>),
     Travel(DVec2),
+    SetWaypoint(Option<Discovery>),
+    /// The view, by degrees to the right and up.
+    Turn(Vec2),
+    Screenshot,
     Leave,
     Quit,
 }

@@ -1,5 +1,6 @@
 //! The brush's ring on the ground, and the protected ground within it. It is drawn over the picture, so no tree hides it.
 
+use crate::lines::nearest;
 use crate::session::Session;
 use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, vec2};
 use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
@@ -44,9 +45,7 @@ impl Lens {
 
 /// From the edge of a protected stretch.
 fn distance_m(stretch: &Protected, at: DVec2) -> f64 {
-    let [from, to] = stretch.ends.map(|end| DVec3::from(end).xz());
-    let along = ((at - from).dot(to - from) / from.distance_squared(to).max(1e-9)).clamp(0.0, 1.0);
-    at.distance(from.lerp(to, along)) - f64::from(stretch.half_width_m)
+    at.distance(nearest(stretch.ends.map(DVec3::from), at).xz()) - f64::from(stretch.half_width_m)
 }
 
 /// Returns whether it holds any protected ground.

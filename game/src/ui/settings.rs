@@ -1,7 +1,8 @@
 //! The settings screen. Each change applies at once and goes into the settings file.
 
 use super::reply::Reply;
-use super::widgets::{self, Offer, choices, dialog};
+use super::widgets::{self, Offer, choices, dialog, tabs};
+use crate::labels::Labels;
 use crate::tuning::Tuning;
 use egui::{Context, Ui};
 use std::sync::LazyLock;
@@ -41,6 +42,7 @@ const EFFECTS: Rows = &[
     ("Reflections", "graphics.reflections"),
     ("Spray", "graphics.spray"),
     ("Wind", "graphics.wind"),
+    ("Raindrops and snowflakes", "graphics.precipitation"),
 ];
 const STREAMING: Rows = &[
     ("Upload only in spare time", "upload.adaptive"),
@@ -48,9 +50,37 @@ const STREAMING: Rows = &[
     ("Memory limit (MiB)", "memory.limit_mib"),
     ("Disk cache (MiB)", "cache.limit_mib"),
 ];
-const MOUSE: Rows = &[("Mouse speed", "input.mouse_speed"), ("Invert mouse", "input.invert_y")];
-const TABS: [(&str, &[Rows]); 4] =
-    [("View", &[VIEW]), ("Effects", &[EFFECTS]), ("Streaming", &[BUDGET, STREAMING]), ("Controls", &[MOUSE])];
+const MOUSE: Rows = &[
+    ("Mouse speed", "input.mouse_speed"),
+    ("Invert mouse", "input.invert_y"),
+    ("Stick speed", "input.stick_speed"),
+    ("Invert stick", "input.invert_stick"),
+];
+const SOUND: Rows = &[
+    ("Volume", "sound.volume"),
+    ("Wind and rain", "sound.weather"),
+    ("Water", "sound.water"),
+    ("Birds and insects", "sound.wildlife"),
+    ("Steps", "sound.steps"),
+];
+const GAME: Rows = &[
+    ("Minutes in a day", "game.day_minutes"),
+    ("Weather", "game.weather"),
+    ("People and animals", "game.life"),
+    ("Hints", "interface.hints"),
+    ("Landscape in the menu", "interface.scenery"),
+];
+const TABS: [(&str, &[Rows]); 6] = [
+    ("View", &[VIEW]),
+    ("Effects", &[EFFECTS]),
+    ("Streaming", &[BUDGET, STREAMING]),
+    ("Sound", &[SOUND]),
+    ("Game", &[GAME]),
+    ("Controls", &[MOUSE]),
+];
+const GAME_TAB: usize = 4;
+/// Steps and not a slider, which would slip from under the pointer as it grew.
+const SCALES: [f32; 6] = [0.75, 1.0, 1.25, 1.5, 2.0, 2.5];
 
 /// One grid row for each setting.
 pub(super) fn rows(ui: &mut Ui, tuning: &mut Tuning, rows: Rows) {
@@ -97,28 +127,26 @@ impl Page {
         tuning.change(action, &quoted(key.name()));
     }
 
-    pub(super) fn show(&mut self, egui: &Context, tuning: &mut Tuning) -> Reply {
+    pub(super) fn show(&mut self, egui: &Context, tuning: &mut Tuning, labels: &Labels) -> Reply {
         if self.picked_profile && !tuning.overruling.is_empty() {
             ask_about_own_values(egui, tuning);
             return Reply::Stay;
         }
         let pressed = dialog(egui, "Settings", 560.0, |ui| {
-            ui.horizontal(|ui| {
-                TABS.iter()
-                    .enumerate()
-                    .for_each(|(index, (name, _))| drop(ui.selectable_value(&mut self.tab, index, *name)))
-            });
-            ui.separator();
+            tabs(ui, &mut self.tab, TABS.map(|(name, _)| name));
             ui.vertical(|ui| {
                 ui.set_min_height(400.0);
                 egui::Grid::new("settings").min_col_width(170.0).show(ui, |ui| {
                     if self.tab == 0 {
                         self.picked_profile |= profiles(ui, tuning);
                     }
+                    if self.tab == GAME_TAB {
+                        scales(ui, tuning);
+                    }
                     TABS[self.tab].1.iter().for_each(|group| rows(ui, tuning, group));
                 });
                 if self.tab == TABS.len() - 1 {
-                    egui::Grid::new("keys").min_col_width(90.0).show(ui, |ui| self.keys(ui, &tuning.settings));
+                    egui::Grid::new("keys").min_col_width(90.0).show(ui, |ui| self.keys(ui, &tuning.settings, labels));
                 }
             });
             choices(ui, &["Done"])
@@ -126,9 +154,10 @@ impl Page {
         pressed.map_or(Reply::Stay, |_| Reply::Back)
     }
 
-    fn keys(&mut self, ui: &mut Ui, settings: &Settings) {
+    fn keys(&mut self, ui: &mut Ui, settings: &Settings, labels: &Labels) {
         for (index, (known, bound)) in bindings(settings).enumerate() {
             ui.label(known.about.trim_end_matches('.'));
+            let bound = Key::ALL.iter().find(|key| key.name() == bound).map_or(bound, |key| labels.of_key(*key));
             let waiting = self.binding == Some(&known.key);
             if ui
                 .add_sized(
@@ -144,6 +173,18 @@ impl Page {
             }
         }
     }
+}
+
+fn scales(ui: &mut Ui, tuning: &mut Tuning) {
+    ui.label("Size of the interface");
+    ui.horizontal(|ui| {
+        for scale in SCALES {
+            if ui.selectable_label(scale == tuning.settings.interface.scale, format!("{}%", 100.0 * scale)).clicked() {
+                tuning.change("interface.scale", &format!("{scale:?}"));
+            }
+        }
+    });
+    ui.end_row();
 }
 
 /// Returns whether one was picked.

@@ -12,10 +12,15 @@ pub const POLL: Duration = Duration::from_millis(50);
 pub const ACCENT: Color32 = Color32::from_rgb(240, 196, 110);
 pub const TEXT: Color32 = Color32::from_gray(232);
 pub const WARNING: Color32 = Color32::from_rgb(255, 150, 130);
+pub const FAINT: Color32 = Color32::from_gray(165);
+pub const WATER: Color32 = Color32::from_rgb(140, 205, 255);
+pub const WAYPOINT: Color32 = Color32::from_rgb(255, 140, 220);
 const PANEL: Color32 = Color32::from_rgba_premultiplied(14, 20, 28, 232);
 
 pub fn dress(egui: &Context) {
     egui.set_theme(egui::Theme::Dark);
+    // The size is a setting.
+    egui.options_mut(|options| options.zoom_with_keyboard = false);
     egui.global_style_mut(|style| {
         for (kind, size) in
             [(TextStyle::Body, 15.0), (TextStyle::Button, 16.0), (TextStyle::Heading, 26.0), (TextStyle::Small, 12.0)]
@@ -56,15 +61,65 @@ fn dark(margin: i8) -> egui::Frame {
 
 /// A titled panel in the middle, which scrolls if the window is too small for it.
 pub fn dialog<T>(egui: &Context, title: &str, width: f32, contents: impl FnOnce(&mut Ui) -> T) -> T {
+    dialog_at(egui, Align2::CENTER_CENTER, title, width, contents)
+}
+
+pub fn dialog_at<T>(egui: &Context, anchor: Align2, title: &str, width: f32, contents: impl FnOnce(&mut Ui) -> T) -> T {
     let room = (egui.content_rect().size() - vec2(60.0, 110.0)).max(vec2(40.0, 40.0));
-    panel(egui, title, Align2::CENTER_CENTER, 20, |ui| {
+    let inset = (0.07 * egui.content_rect().width()).min(0.5 * (room.x - width).max(0.0));
+    let area = egui::Area::new(egui::Id::unique(title)).anchor(anchor, anchor.to_sign() * -inset);
+    let contents = |ui: &mut Ui| {
+        let answer = contents(ui);
+        keep_focus_in_view(ui);
+        answer
+    };
+    let body = |ui: &mut Ui| {
         // As tall as a button, so that labels, sliders and their numbers share a middle line.
         ui.spacing_mut().interact_size.y = 26.0;
         ui.set_width(width.min(room.x));
         ui.vertical_centered(|ui| ui.heading(RichText::new(title).color(ACCENT)));
         ui.add_space(6.0);
         egui::ScrollArea::both().max_height(room.y).min_scrolled_height(room.y).show(ui, contents).inner
-    })
+    };
+    area.show(egui, |ui| dark(20).show(ui, body).inner).inner
+}
+
+/// Rings the control that has the focus, and scrolls to it when it has just got that.
+pub fn keep_focus_in_view(ui: &Ui) {
+    let Some(focused) = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id)) else { return };
+    ui.painter().rect_stroke(focused.rect, 3, (1.5, ACCENT), egui::StrokeKind::Inside);
+    let last = egui::Id::unique("last focused");
+    if ui.data_mut(|data| data.get_temp(last)) != Some(focused.id) {
+        ui.data_mut(|data| data.insert_temp(last, focused.id));
+        ui.scroll_to_rect_animation(focused.rect.expand2(vec2(0.0, 80.0)), None, egui::style::ScrollAnimation::none());
+    }
+}
+
+/// Gives a control the focus if none has it, so that keys and a gamepad have somewhere to start.
+pub fn focus_first(ui: &Ui, control: &egui::Response) {
+    let is_moving = ui.input(|input| input.key_pressed(egui::Key::Tab));
+    if !ui.is_sizing_pass() && !is_moving && ui.memory(|memory| memory.focused().is_none()) {
+        control.request_focus();
+    }
+}
+
+pub fn tabs<'a>(ui: &mut Ui, chosen: &mut usize, names: impl IntoIterator<Item = &'a str>) {
+    ui.horizontal(|ui| {
+        names.into_iter().enumerate().for_each(|(index, name)| drop(ui.selectable_value(chosen, index, name)))
+    });
+    ui.separator();
+}
+
+pub fn duration(seconds: f64) -> String {
+    match (seconds / 60.0).round() as u64 {
+        minutes @ ..60 => format!("{minutes} min"),
+        minutes => format!("{} h {} min", minutes / 60, minutes % 60),
+    }
+}
+
+pub fn diamond(painter: &egui::Painter, at: egui::Pos2, radius: f32, colour: Color32) {
+    let corners = [vec2(0.0, -1.0), vec2(0.8, 0.0), vec2(0.0, 1.0), vec2(-0.8, 0.0)].map(|way| at + way * radius);
+    painter.add(egui::Shape::convex_polygon(corners.into(), colour, (1.0, Color32::BLACK)));
 }
 
 /// A column of wide buttons, which arrow keys and Enter also work. Returns the one that was pressed.
@@ -72,9 +127,7 @@ pub fn choices(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
     let mut pressed = None;
     for (index, label) in labels.iter().enumerate() {
         let button = ui.add_sized([ui.available_width(), 38.0], egui::Button::new(*label));
-        if index == 0 && !ui.is_sizing_pass() && ui.memory(|memory| memory.focused().is_none()) {
-            button.request_focus();
-        }
+        focus_first(ui, &button);
         pressed = pressed.or(button.clicked().then_some(index));
     }
     pressed
@@ -144,8 +197,8 @@ pub fn caption(painter: &egui::Painter, at: egui::Pos2, anchor: Align2, text: &s
     }
 }
 
-/// Ridges at dusk, behind the menus that have no world to show.
-pub fn backdrop(egui: &Context) {
+/// Ridges at dusk, behind the menus until there is a world to show.
+pub fn backdrop(egui: &Context, opacity: f32) {
     const COLUMNS: usize = 240;
     let screen: Rect = egui.content_rect();
     let mut mesh = egui::Mesh::default();
@@ -154,7 +207,10 @@ pub fn backdrop(egui: &Context) {
             let across = column as f32 / COLUMNS as f32;
             let first = mesh.vertices.len() as u32;
             for (down, colour) in [top(across), 1.0].into_iter().zip(colours) {
-                mesh.colored_vertex(pos2(screen.width() * across, screen.height() * down), colour);
+                mesh.colored_vertex(
+                    pos2(screen.width() * across, screen.height() * down),
+                    colour.gamma_multiply(opacity),
+                );
             }
             if column > 0 {
                 mesh.indices.extend([first - 2, first - 1, first, first - 1, first + 1, first]);

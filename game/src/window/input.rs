@@ -1,17 +1,8 @@
-//! Turns keys into the player's controls.
+//! Turns keys and a gamepad's stick into the player's controls.
 
 use crate::player::Controls;
 use glam::Vec2;
 use thalweg_engine::settings::{Key, Keys};
-use winit::keyboard::KeyCode;
-
-/// The bindable key at this place on the keyboard. Left and right modifiers are the same key.
-pub fn key_of(code: KeyCode) -> Option<Key> {
-    let name = format!("{code:?}");
-    let bare = name.strip_prefix("Key").or(name.strip_prefix("Digit")).unwrap_or(&name);
-    let modifier = ["Shift", "Control", "Alt"].into_iter().find(|modifier| name.starts_with(modifier));
-    Key::ALL.iter().copied().find(|key| key.name() == modifier.unwrap_or(bare))
-}
 
 #[derive(Default)]
 pub struct Keyboard {
@@ -38,11 +29,17 @@ impl Keyboard {
         self.held.contains(&key)
     }
 
-    pub fn take_controls(&mut self, keys: &Keys) -> Controls {
+    pub fn take_controls(&mut self, keys: &Keys, stick: Vec2) -> Controls {
         let tapped = std::mem::take(&mut self.tapped);
         let down = |key: Key| self.is_held(key) || tapped.contains(&key);
         let axis = |more: Key, less: Key| f32::from(down(more)) - f32::from(down(less));
-        let push = Vec2::new(axis(keys.right, keys.left), axis(keys.forward, keys.back));
+        let push = Vec2::new(axis(keys.right, keys.left), axis(keys.forward, keys.back)) + stick;
         Controls { push, rise: down(keys.jump), descend: down(keys.descend), sprint: down(keys.sprint) }
     }
+}
+
+/// Whether a key is one that is held. Settings from before an action existed may use its default key for one of these.
+pub fn is_for_holding(key: Key, keys: &Keys) -> bool {
+    [keys.forward, keys.back, keys.left, keys.right, keys.jump, keys.descend, keys.sprint, keys.hurry_time]
+        .contains(&key)
 }

@@ -5,6 +5,7 @@ mod pacing;
 mod shell;
 
 use crate::arguments::{Fly, Recording};
+use crate::flight::Flight;
 use crate::opening::{Request, Saving};
 use crate::report::Outputs;
 use crate::{display, headless};
@@ -38,6 +39,7 @@ pub fn run(options: &Options, recording: &Recording, flight: Option<Fly>) -> Res
         || options.at.is_some();
     let outputs = Outputs::open(recording)?;
     let opening = straight_in.then(|| request.open(options, &settings, flight.as_ref()));
+    let flight = flight.map(Flight::with_tape).transpose()?;
     let proxy = event_loop.create_proxy();
     headless::catch_interrupts(waker(&proxy));
     let launch = Some(Launch { options: options.clone(), flight, screenshot, opening });
@@ -111,7 +113,10 @@ impl ApplicationHandler for App {
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
-        self.shell.iter_mut().for_each(Shell::wake);
+        if let Some(shell) = &mut self.shell {
+            shell.timed(Shell::hear_pad);
+            shell.wake();
+        }
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {

@@ -17,3 +17,5 @@ pub use pictures::{Pixels, write_png};
 pub use thalweg_files as files;
 /// A hash that is the same in every release. The folders of saves and the manifests of tiles are named by it.
 pub use thalweg_kernels::hash::Dice;
+/// A smooth step between two values.
+pub use thalweg_kernels::math::Ramp;

@@ -5,6 +5,7 @@ pub mod landmarks;
 mod names;
 pub mod network;
 pub mod numbered_names;
+pub mod river_names;
 mod roads;
 mod routes;
 mod villages;

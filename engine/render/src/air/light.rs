@@ -29,7 +29,7 @@ const DARKEST: f32 = 6e-4;
 /// The least exposed light on level ground. Between sunset and moonrise what it lacks is added, in this colour.
 const WALKABLE: f32 = 0.17;
 const BLUE_HOUR: Vec3A = Vec3A::new(0.75, 1.0, 1.6);
-const LUMINANCE: Vec3A = Vec3A::new(0.25, 0.65, 0.1);
+pub(super) const LUMINANCE: Vec3A = Vec3A::new(0.25, 0.65, 0.1);
 
 /// Its colours are already exposed.
 #[derive(Clone, Copy)]
@@ -107,7 +107,13 @@ mod tests {
 
     fn at(hour: f32) -> Light {
         let to_sun = heavens::to_sun(hour);
-        let mut view = SkyView::begin(Outlook { sky: Sky::default(), height_km: 0.1, sun_rise: to_sun.y });
+        let mut view = SkyView::begin(Outlook {
+            sky: Sky::default(),
+            height_km: 0.1,
+            sun_rise: to_sun.y,
+            overcast: 0.0,
+            whiteness: 0.0,
+        });
         view.add_rows(ROWS);
         assert!(view.sky.iter().chain(&view.haze).all(|colour| colour.is_finite() && colour.min_element() >= 0.0));
         Light::new(&view, to_sun)

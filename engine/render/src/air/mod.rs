@@ -7,6 +7,7 @@
 mod heavens;
 mod light;
 mod medium;
+mod overcast;
 mod sky_view;
 mod sunlight;
 mod upkeep;

@@ -41,6 +41,10 @@ pub struct Outlook {
     pub height_km: f32,
     /// The sine of the sun's elevation.
     pub sun_rise: f32,
+    /// How far cloud shuts out the sun and the blue, from 0 to 1.
+    pub overcast: f32,
+    /// How far mist whitens the air near the ground, from 0 to 1.
+    pub whiteness: f32,
 }
 
 pub struct SkyView {
@@ -70,7 +74,7 @@ impl SkyView {
     }
 
     pub fn add_rows(&mut self, count: usize) {
-        let Outlook { ref sky, height_km, sun_rise } = self.outlook;
+        let Outlook { ref sky, height_km, sun_rise, .. } = self.outlook;
         let bodies: Vec<Body> = heavens::bodies(sky, sun_rise).collect();
         let usual = Sky::default();
         let horizon_tint = tint(sky.horizon, usual.horizon);

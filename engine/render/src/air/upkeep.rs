@@ -2,8 +2,10 @@
 
 use super::heavens;
 use super::light::Light;
+use super::overcast::cloud_over;
 use super::sky_view::{COLUMNS, Outlook, ROWS, SkyView};
 use crate::calls::{Unit, failed, set_sampling};
+use crate::frame::Frame;
 use glow::HasContext;
 use thalweg_config::recipe::Sky;
 use thalweg_error::Result;
@@ -14,6 +16,7 @@ const ROWS_PER_FRAME: usize = 2;
 const DUE: f32 = 3e-4;
 const STALE: f32 = 0.015;
 const DRIFT_PER_ROOT_KM: f32 = 0.04;
+const DRIFT_PER_OVERCAST: f32 = 0.05;
 const LOWEST_KM: f32 = 0.06;
 const HIGHEST_KM: f32 = 40.0;
 /// They take turns, so that none is written while a frame still reads it.
@@ -29,7 +32,12 @@ pub struct Air {
 
 fn drift(from: &Outlook, to: &Outlook) -> f32 {
     let climb = (from.height_km.sqrt() - to.height_km.sqrt()).abs();
-    if from.sky == to.sky { (from.sun_rise - to.sun_rise).abs() + DRIFT_PER_ROOT_KM * climb } else { f32::MAX }
+    let clouding = (from.overcast - to.overcast).abs() + (from.whiteness - to.whiteness).abs();
+    if from.sky == to.sky {
+        (from.sun_rise - to.sun_rise).abs() + DRIFT_PER_ROOT_KM * climb + DRIFT_PER_OVERCAST * clouding
+    } else {
+        f32::MAX
+    }
 }
 
 impl Air {
@@ -63,10 +71,18 @@ impl Air {
     }
 
     /// Does a frame's share of the work, and shows the shaders the latest tables.
-    pub fn follow(&mut self, gl: &glow::Context, sky: &Sky, hour: f32, eye_m: f32) -> Light {
-        let to_sun = heavens::to_sun(hour);
+    pub fn follow(&mut self, gl: &glow::Context, sky: &Sky, frame: &Frame) -> Light {
+        let to_sun = heavens::to_sun(frame.hour);
+        let eye_m = frame.camera.at().y as f32;
+        let weather = frame.weather.within_range();
         let height_km = (eye_m / 1000.0).clamp(LOWEST_KM, HIGHEST_KM);
-        let outlook = Outlook { sky: sky.clone(), height_km, sun_rise: to_sun.y };
+        let outlook = Outlook {
+            sky: sky.clone(),
+            height_km,
+            sun_rise: to_sun.y,
+            overcast: weather.overcast(eye_m),
+            whiteness: weather.mist,
+        };
         let drifted = self.shown.as_ref().map_or(f32::MAX, |(shown, _)| drift(shown, &outlook));
         if drifted > STALE || (drifted > DUE && self.draft.is_none()) {
             self.draft = Some(SkyView::begin(outlook));
@@ -74,8 +90,9 @@ impl Air {
         if let Some(draft) = &mut self.draft {
             draft.add_rows(if drifted > STALE { ROWS } else { ROWS_PER_FRAME });
         }
-        if let Some(view) = self.draft.take_if(|draft| draft.is_done()) {
-            let light = Light::new(&view, to_sun);
+        if let Some(mut view) = self.draft.take_if(|draft| draft.is_done()) {
+            let mut light = Light::new(&view, to_sun);
+            cloud_over(&mut view, &mut light);
             self.upload(gl, &view, light.exposure);
             self.shown = Some((view.outlook, light));
         }

@@ -40,12 +40,8 @@ pub(super) fn build(builder: &mut Builder, model: Model, finish: Finish) {
     let plaster = |colour: u32| Skin::plain(colour).with(Pattern::Plaster);
     let species = builder.species;
     match model {
-        Model::Cottage => {
-            house(builder, half, [2.9, model.height_m()], species.pick(plaster(0xd6cebb), stone().shaded(1.3)), finish)
-        }
-        Model::Farmhouse => {
-            house(builder, half, [5.0, model.height_m()], plaster(species.pick(0xcbb995, 0xd2cbbd)), finish)
-        }
+        Model::Cottage => house(builder, model, 2.9, species.pick(plaster(0xd6cebb), stone().shaded(1.3)), finish),
+        Model::Farmhouse => house(builder, model, 5.0, plaster(species.pick(0xcbb995, 0xd2cbbd)), finish),
         Model::Tower => tower(builder, half, model.height_m(), finish),
         Model::Well => well(builder),
         _ => span(builder, half),
@@ -164,8 +160,11 @@ fn gable_roof(builder: &mut Builder, half: Vec2, [eaves_m, ridge_m]: [f32; 2]) {
     builder.tube(&[-over.x, over.x].map(|x| (Vec3::new(x, top_m - 0.04, 0.0), 0.11)), 5, ROOF.shaded(0.8));
 }
 
-fn house(builder: &mut Builder, half: Vec2, [eaves_m, ridge_m]: [f32; 2], wall: Skin, finish: Finish) {
+fn house(builder: &mut Builder, model: Model, eaves_m: f32, wall: Skin, finish: Finish) {
     const PLINTH_M: f32 = 0.6;
+    let half = Vec2::from(model.footprint_m());
+    let ridge_m = model.height_m();
+    let door = model.door_m().map(|[along_m, out_m]| Vec3::new(along_m, 0.0, out_m));
     let is_near = finish != Finish::StandIn;
     let first = builder.corners.len();
     storey(builder, half, [if is_near { 0.0 } else { FOOTING_M }, eaves_m], wall);
@@ -181,7 +180,7 @@ fn house(builder: &mut Builder, half: Vec2, [eaves_m, ridge_m]: [f32; 2], wall: 
     let floors_m = || [0.0, STOREY_M].into_iter().filter(|floor_m| floor_m + 2.5 < eaves_m);
     for (index, (bay, to_post_m)) in Spot::bays(half, BAY_M).enumerate() {
         for floor_m in floors_m() {
-            if index == 1 && floor_m == 0.0 && is_near {
+            if door.is_some_and(|door| door.distance(bay.at) < 0.1) && floor_m == 0.0 && is_near {
                 bay.door(builder, [1.0, 2.05]);
             } else if index % 4 != 3 {
                 bay.moved(0.0, floor_m + 1.15).window(builder, [0.72, 0.95], finish);
@@ -199,7 +198,7 @@ fn house(builder: &mut Builder, half: Vec2, [eaves_m, ridge_m]: [f32; 2], wall: 
     if is_near {
         storey(builder, half + 0.07, [FOOTING_M, PLINTH_M], stone());
         floors_m().for_each(|floor_m| storey(builder, half + 0.04, [floor_m + 2.45, floor_m + 2.63], beam()));
-        let chimney = Vec3::new(0.5 * half.x, ridge_m + 0.7, -0.72);
+        let chimney = Vec3::from(model.chimney_m().unwrap_or_default());
         for (half_m, down_m, up_m) in [(0.37, ridge_m - eaves_m, 0.0), (0.44, 0.0, 0.12)] {
             builder.block(
                 chimney - Vec3::new(half_m, down_m, half_m),

@@ -4,14 +4,15 @@ mod broadleaves;
 mod builder;
 mod buildings;
 mod cards;
-pub mod character;
 mod conifers;
 mod cover;
 mod dryland;
+mod shapes;
 mod stones;
 mod stylised;
 
 pub(crate) use builder::{Builder, Corner, Finish, Species};
+pub(crate) use shapes::Shape;
 
 use thalweg_kernels::hash::Dice;
 use thalweg_landforms::Model;

@@ -5,7 +5,7 @@ mod sources;
 mod variant;
 mod workshop;
 
-pub(crate) use program::{Program, Uniform, Value};
+pub(crate) use program::{Program, Stance, Uniform, Value};
 pub use sources::Kind;
 pub use variant::{Effects, Surface, Variant};
 pub(crate) use workshop::{Look, Programs, Step, Workshop};

@@ -15,7 +15,7 @@ pub enum Uniform {
     GoneM,
     Stance,
     Part,
-    Parts,
+    Falling,
     Corners,
     CornerCount,
     Facing,
@@ -33,7 +33,7 @@ const UNIFORM_NAMES: [&str; 14] = [
     "u_gone_m",
     "u_stance",
     "u_part",
-    "u_parts",
+    "u_falling",
     "u_corners",
     "u_corner_count",
     "u_facing",
@@ -43,6 +43,16 @@ const UNIFORM_NAMES: [&str; 14] = [
     "u_species",
     "u_handovers",
 ];
+
+/// How a mesh is put in its place, as `parts.glsl` numbers them.
+pub enum Stance {
+    Plant,
+    BlocksPlant,
+    /// Sheared along its length.
+    Building,
+    /// Of a figure.
+    Part,
+}
 
 pub enum Value<'a> {
     Int(usize),
@@ -134,7 +144,7 @@ impl Program {
     /// Also sets the state that it draws with, since a driver compiles a program anew for each.
     pub fn begin(&self, gl: &glow::Context, to_clip: Mat4) {
         let kind = self.kind;
-        let is_blended = matches!(kind, Kind::Water | Kind::Spray | Kind::CloudLayer);
+        let is_blended = matches!(kind, Kind::Water | Kind::Spray | Kind::Precipitation | Kind::CloudLayer);
         let is_cut_out = matches!(kind, Kind::Impostors | Kind::Meshes);
         let switches = [
             (glow::CULL_FACE, matches!(kind, Kind::DryGround | Kind::WetGround)),

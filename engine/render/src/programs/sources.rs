@@ -17,7 +17,9 @@ pub enum Kind {
     Outlines,
     Impostors,
     Sky,
+    /// And smoke.
     Spray,
+    Precipitation,
     /// Into their own canvas.
     CloudTracing,
     /// From there over the picture.
@@ -30,7 +32,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    const IN_VIEW: [Self; 8] = [
+    const IN_VIEW: [Self; 9] = [
         Self::DryGround,
         Self::WetGround,
         Self::Water,
@@ -39,6 +41,7 @@ impl Kind {
         Self::Impostors,
         Self::Sky,
         Self::Spray,
+        Self::Precipitation,
     ];
     const FOR_DEEP_CLOUDS: [Self; 2] = [Self::CloudTracing, Self::CloudLayer];
     const IN_SHADOW_MAPS: [Self; 3] = [Self::GroundShadow, Self::MeshShadow, Self::ImpostorShadow];
@@ -64,7 +67,7 @@ impl Kind {
 
     fn bodies(self) -> [&'static str; 2] {
         let chunk = glsl!("frame", "air", "chunks", "chunk.vert");
-        let model = glsl!("frame", "air", "chunks", "prop", "corner", "model.vert");
+        let model = glsl!("frame", "air", "chunks", "prop", "parts", "corner", "model.vert");
         let impostor = glsl!("frame", "air", "chunks", "prop", "impostor.vert");
         let screen = glsl!("frame", "screen.vert");
         match self {
@@ -78,15 +81,20 @@ impl Kind {
             Self::Meshes | Self::Outlines => [model, glsl!("frame", "air", "light", "skins", "model.frag")],
             Self::Impostors => [impostor, glsl!("frame", "air", "light", "impostor.frag")],
             Self::Sky => [screen, glsl!("frame", "air", "light", "clouds", "sky.frag")],
-            Self::Spray => {
-                [glsl!("frame", "air", "chunks", "prop", "spray.vert"), glsl!("frame", "air", "light", "spray.frag")]
+            Self::Spray => [
+                glsl!("frame", "air", "chunks", "prop", "parts", "spray.vert"),
+                glsl!("frame", "air", "light", "spray.frag"),
+            ],
+            Self::Precipitation => {
+                [glsl!("frame", "precipitation.vert"), glsl!("frame", "air", "light", "precipitation.frag")]
             }
             Self::CloudTracing => [screen, glsl!("frame", "air", "light", "cloud_tracing.frag")],
             Self::CloudLayer => [screen, glsl!("frame", "air", "light", "clouds", "screen", "cloud_layer.frag")],
             Self::GroundShadow => [glsl!("frame", "chunks", "chunk.vert"), glsl!("depth.frag")],
-            Self::MeshShadow => {
-                [glsl!("frame", "chunks", "prop", "corner", "model.vert"), glsl!("frame", "skins", "model_depth.frag")]
-            }
+            Self::MeshShadow => [
+                glsl!("frame", "chunks", "prop", "parts", "corner", "model.vert"),
+                glsl!("frame", "skins", "model_depth.frag"),
+            ],
             Self::ImpostorShadow => {
                 [glsl!("frame", "chunks", "prop", "impostor.vert"), glsl!("frame", "impostor.frag")]
             }

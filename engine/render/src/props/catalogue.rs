@@ -2,7 +2,7 @@
 
 use crate::calls::failed;
 use crate::culling::Margin;
-use crate::models::{self, Builder, Corner, Finish, Species, character};
+use crate::models::{self, Builder, Corner, Finish, Shape, Species};
 use glam::{Vec3, Vec3Swizzles};
 use glow::HasContext;
 use std::ops::Range;
@@ -29,27 +29,28 @@ pub struct Catalogue {
     indices: Vec<u32>,
     /// Of the indices, by model and finish.
     ranges: Vec<[Range<usize>; Finish::ALL.len()]>,
-    pub limb: Range<usize>,
+    /// What figures are made of.
+    pub shapes: [Range<usize>; Shape::ALL.len()],
     /// How far each model reaches from its foot, at scale 1 and in any finish.
     pub reaches: [Margin; Model::ALL.len()],
 }
 
 impl Catalogue {
     pub fn new(gl: &glow::Context) -> Result<Self> {
-        let [(first, ranges, limb), (second, ..)] = Species::ALL.map(|species| {
+        let [(first, ranges, shapes), (second, ..)] = Species::ALL.map(|species| {
             let mut builder = Builder::new(species);
             let mut finishes = |model: &Model| {
                 Finish::ALL.map(|finish| builder.record(|builder| models::build(builder, *model, finish)))
             };
             let ranges = Model::ALL.iter().map(&mut finishes).collect();
-            let limb = builder.record(character::limb);
-            (builder, ranges, limb)
+            let shapes = Shape::ALL.map(|shape| builder.record(|builder| shape.build(builder)));
+            (builder, ranges, shapes)
         });
         assert_eq!(first.corners.len(), second.corners.len(), "the species have different triangles");
         let corners: Vec<[Corner; 2]> = first.corners.into_iter().zip(second.corners).map(Into::into).collect();
         let indices = first.indices;
         let vertices = upload(gl, &corners, &indices)?;
-        let mut catalogue = Self { vertices, corners, indices, ranges, limb, reaches: Default::default() };
+        let mut catalogue = Self { vertices, corners, indices, ranges, shapes, reaches: Default::default() };
         for &model in Model::ALL {
             let corners = Finish::ALL.into_iter().flat_map(|finish| catalogue.corners(model, finish)).flatten();
             catalogue.reaches[model as usize] = corners.map(reach_of).fold(Margin::default(), Margin::max);

@@ -1,44 +1,31 @@
-//! Draws plants, rocks and buildings, which shaders read straight from their chunks' geometry, and the character.
+//! Draws plants, rocks and buildings, which shaders read straight from their chunks' geometry, and figures' parts.
 
 use super::catalogue::{Catalogue, PROP_ATTRIBUTE, draw_instances};
 use super::choice::{Choice, Form, Purpose};
 use super::gathering::{Call, PropCalls, gather};
 use super::impostors::{self, Album, Impostors};
 use crate::calls::Unit;
-use crate::culling::{Bounds, Sight};
+use crate::culling::Sight;
+use crate::figures::Figures;
 use crate::frame::Drawn;
 use crate::models::Finish;
-use crate::models::character::{self, Pose};
 use crate::painter::Painter;
 use crate::placed::{NEVER_M, Scene};
-use crate::programs::{Kind, Program, Uniform, Value};
+use crate::programs::{Kind, Program, Stance, Uniform, Value};
 use crate::storage::Address;
 use crate::stream::Stream;
-use glam::{DVec3, Mat4, Vec3, Vec4};
+use glam::{Mat4, Vec3, Vec4};
 use glow::HasContext;
 use std::ops::Range;
-use thalweg_config::schema::Colour;
 use thalweg_error::Result;
 use thalweg_landforms::Model;
 
 const CORNERS_OF_A_CARD: u32 = 6;
-/// As many as `u_parts` holds.
-const MOST_PARTS: usize = 24;
-/// From its feet, in any pose.
-const CHARACTER_REACH_M: f32 = 2.5;
-
-/// How a mesh is put in its place, as `model.vert.glsl` numbers them.
-enum Stance {
-    Plant,
-    BlocksPlant,
-    /// Sheared along its length.
-    Building,
-    Character,
-}
 
 /// One pass over the props.
 pub struct PropPass<'a> {
     pub scene: &'a Scene<'a>,
+    pub figures: &'a Figures,
     pub sight: &'a Sight<'a>,
     pub to_clip: Mat4,
     pub purpose: Purpose,
@@ -73,26 +60,18 @@ impl Props {
 
     /// All but spray, which is among the calls that it returns.
     pub fn draw(&self, painter: &mut Painter, pass: &PropPass) -> PropCalls {
-        let PropPass { scene, sight, to_clip, purpose, drawn_height_px } = *pass;
+        let PropPass { scene, figures, sight, to_clip, purpose, drawn_height_px } = *pass;
         let choice = Choice::new(scene, drawn_height_px, purpose);
         let calls = gather(&self.catalogue, sight, &choice, &scene.chunks);
         let is_view = purpose == Purpose::View;
         let camera = scene.frame.camera;
-        let feet = |pose: &Pose| (DVec3::from(pose.feet) - camera.at()).as_vec3();
-        let is_seen = |pose: &Pose| {
-            let bounds = Bounds { low: feet(pose) - CHARACTER_REACH_M, high: feet(pose) + CHARACTER_REACH_M };
-            !(is_view && pose.shadow_only) && sight.volume.touches(&bounds)
-        };
-        let character = scene.frame.character.filter(is_seen);
-        if calls.is_empty() && character.is_none() {
+        let parts = figures.parts_in(sight, is_view);
+        if calls.is_empty() && parts.iter().all(Vec::is_empty) {
             return calls;
         }
 
         let program = painter.begin(if is_view { Kind::Meshes } else { Kind::MeshShadow }, to_clip);
-        self.draw_meshes(painter, program, &calls, &choice);
-        if let Some(pose) = character {
-            self.draw_character(painter, program, &pose, feet(&pose));
-        }
+        self.draw_meshes(painter, program, &calls, &choice, &parts);
         if calls.iter().any(|(call, _)| matches!(call.form, Form::Impostor(_))) {
             let program = painter.begin(if is_view { Kind::Impostors } else { Kind::ImpostorShadow }, to_clip);
             self.draw_impostors(painter, program, &calls, &choice);
@@ -107,7 +86,9 @@ impl Props {
 
     pub fn draw_spray(painter: &mut Painter, calls: &PropCalls, to_clip: Mat4) {
         for (call, ranges) in calls.iter().filter(|(call, _)| call.form == Form::Spray) {
-            painter.begin(Kind::Spray, to_clip).set(painter.gl, Uniform::GoneM, Value::Float(NEVER_M));
+            let program = painter.begin(Kind::Spray, to_clip);
+            program.set(painter.gl, Uniform::GoneM, Value::Float(NEVER_M));
+            program.set(painter.gl, Uniform::Stance, Value::Int(Stance::Plant as usize));
             draw_numbered(painter, call.page, ranges, CORNERS_OF_A_CARD);
         }
     }
@@ -127,30 +108,43 @@ impl Props {
         let program = painter.begin(kind, Mat4::ZERO);
         match form {
             Form::Spray => Self::draw_spray(painter, &calls, Mat4::ZERO),
-            Form::Mesh(..) => self.draw_meshes(painter, program, &calls, &choice),
+            Form::Mesh(..) => self.draw_meshes(painter, program, &calls, &choice, &[]),
             Form::Outline(..) => self.draw_outlines(painter, program, &calls, &choice),
             Form::Impostor(_) => self.draw_impostors(painter, program, &calls, &choice),
         }
     }
 
-    fn draw_meshes(&self, painter: &mut Painter, program: &Program, calls: &PropCalls, choice: &Choice) {
+    /// `parts` has the numbers of the figures' parts of each shape.
+    fn draw_meshes(
+        &self,
+        painter: &mut Painter,
+        program: &Program,
+        calls: &PropCalls,
+        choice: &Choice,
+        parts: &[Vec<u32>],
+    ) {
         let gl = painter.gl;
         let meshes = || calls.iter().filter(|(call, _)| matches!(call.form, Form::Mesh(..)));
 
-        let mut numbers: Vec<u32> =
-            Vec::with_capacity(MOST_PARTS + meshes().map(|(_, ranges)| count(ranges)).sum::<usize>());
-
+        let mut numbers: Vec<u32> = Vec::with_capacity(meshes().map(|(_, ranges)| count(ranges)).sum::<usize>());
         for range in meshes().flat_map(|(_, ranges)| ranges) {
             numbers.extend(range.clone());
         }
-        // The character is drawn next. Its parts read on from wherever the last call began, and make nothing of it.
-        numbers.extend([0; MOST_PARTS]);
+        numbers.extend(parts.iter().flatten());
+        if numbers.is_empty() {
+            return;
+        }
         set_handovers(gl, program, choice);
         painter.bind_vertices(Some(self.catalogue.vertices));
         let mut first = self.instances.append(gl, bytemuck::cast_slice(&numbers)) / size_of::<u32>();
         // SAFETY: see the note in `lib.rs`.
         unsafe { gl.enable_vertex_attrib_array(PROP_ATTRIBUTE) };
-        point_at_instance(gl, first);
+        let mut draw_next = |painter: &mut Painter, indices: &Range<usize>, instances: usize| {
+            point_at_instance(gl, first);
+            draw_instances(gl, indices, instances);
+            painter.drawn.count(instances * indices.len());
+            first += instances;
+        };
         for (call, ranges) in meshes() {
             let Form::Mesh(model, finish) = call.form else { continue };
             let stance = match finish {
@@ -161,36 +155,14 @@ impl Props {
             program.set(gl, Uniform::Stance, Value::Int(stance as usize));
             program.set(gl, Uniform::GoneM, Value::Float(choice.gone_m(model)));
             painter.bind_page(call.page);
-            point_at_instance(gl, first);
-            let indices = self.catalogue.range(model, finish);
-            let instances = count(ranges);
-            draw_instances(gl, &indices, instances);
-            painter.drawn.count(instances * indices.len());
-            first += instances;
+            draw_next(painter, &self.catalogue.range(model, finish), count(ranges));
         }
-    }
-
-    /// After the meshes, with what those have bound.
-    fn draw_character(&self, painter: &mut Painter, program: &Program, pose: &Pose, feet: Vec3) {
-        let gl = painter.gl;
-
-        painter.bind_page(0);
-        program.set(gl, Uniform::Stance, Value::Int(Stance::Character as usize));
-        let rows = |(part, colour): (Mat4, Colour)| {
-            let part = Mat4::from_translation(feet) * part;
-            let colour = colour.linear();
-            Mat4::from_cols(
-                part.x_axis.with_w(colour.x),
-                part.y_axis.with_w(colour.y),
-                part.z_axis.with_w(colour.z),
-                part.w_axis,
-            )
-        };
-        let parts: Vec<Mat4> = character::parts(pose).into_iter().map(rows).collect();
-        assert!(parts.len() <= MOST_PARTS, "the character has more parts than its shader");
-        program.set(gl, Uniform::Parts, Value::Rows(bytemuck::cast_slice(&parts)));
-        draw_instances(gl, &self.catalogue.limb, parts.len());
-        painter.drawn.count(parts.len() * self.catalogue.limb.len());
+        for (indices, numbers) in self.catalogue.shapes.iter().zip(parts).filter(|(_, numbers)| !numbers.is_empty()) {
+            program.set(gl, Uniform::Stance, Value::Int(Stance::Part as usize));
+            // The shader's block of chunks needs a buffer, read or not.
+            painter.bind_page(0);
+            draw_next(painter, indices, numbers.len());
+        }
     }
 
     fn draw_impostors(&self, painter: &mut Painter, program: &Program, calls: &PropCalls, choice: &Choice) {

@@ -9,7 +9,7 @@ const vec3 RAYLEIGH = vec3(5.8e-6, 13.6e-6, 33.1e-6);
 const float MIE = 11e-6;
 // The sky is brighter than it should be against the ground, so less of it must do.
 const float CLEARNESS = 0.58;
-const vec3 THINS_M = vec3(8000.0, 1400.0, 170.0);
+const vec2 THINS_M = vec2(8000.0, 1400.0);
 
 vec3 sky_table(vec3 way, float table) {
     float toward = dot(way.xz, sunward) * inversesqrt(max(dot(way.xz, way.xz), 1e-12));
@@ -30,8 +30,9 @@ vec3 murk() {
 // How much of each colour gets through the air.
 vec3 transmittance(vec3 at, float reach) {
     // The mean density along the way: of air, of haze and of mist.
-    vec3 from = max(eye.y, 0.0) / THINS_M;
-    vec3 to = max(eye.y + at.y, 0.0) / THINS_M;
+    vec3 over_floors = eye.y - vec3(0.0, 0.0, mist_floor);
+    vec3 from = max(over_floors, 0.0) / vec3(THINS_M, mist_thins);
+    vec3 to = max(over_floors + at.y, 0.0) / vec3(THINS_M, mist_thins);
     vec3 span = max(abs(to - from), 0.002);
     vec3 density = exp(-min(from, to)) * (1.0 - exp(-span)) / span;
     float grey = MIE * density.y + (HEIGHT_FOG ? mist * density.z : 0.0);

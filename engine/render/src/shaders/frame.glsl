@@ -32,6 +32,11 @@ FRAME_BLOCK {
     EACH vec2 focus;
     // The level way to the sun.
     EACH vec2 sunward;
+    // Mist thins to 1/e over `mist_thins` metres above its floor.
+    EACH float soaked;     EACH float fresh_snow;
+    EACH float mist_floor; EACH float mist_thins;
+    // How the cover changes with each metre east and south.
+    EACH vec2 cloud_slope;
 #ifndef RELAYED
     // A bit for each switch, such as `CLOUDS`, unless they are constants: see programs/variant.rs.
     int effects;
@@ -52,6 +57,9 @@ out Relay {
     flat vec3 cloud_light; flat float mist;
     flat vec2 cloud_shift; flat float altitude; flat float backdrop;
     flat vec2 focus;       flat vec2 sunward;
+    flat float soaked;     flat float fresh_snow;
+    flat float mist_floor; flat float mist_thins;
+    flat vec2 cloud_slope;
 } relayed;
 
 void relay() {
@@ -67,6 +75,9 @@ void relay() {
     relayed.cloud_light = cloud_light; relayed.mist = mist;
     relayed.cloud_shift = cloud_shift; relayed.altitude = altitude; relayed.backdrop = backdrop;
     relayed.focus = focus;             relayed.sunward = sunward;
+    relayed.soaked = soaked;           relayed.fresh_snow = fresh_snow;
+    relayed.mist_floor = mist_floor;   relayed.mist_thins = mist_thins;
+    relayed.cloud_slope = cloud_slope;
 }
 #else
 void relay() {}

@@ -10,12 +10,23 @@ vec3 washed(vec3 colour, float height_m, vec3 daylight, float pixel_m) {
     height_m += 0.09 * (textureLod(u_noise, at / 32.0, 0.0).r - 0.5);
     float under_m = swash_m(at) - height_m;
     float sheet = smoothstep(0.0, 0.012, under_m);
-    float soaked = ramp(0.42, 0.3, height_m);
+    float swept = ramp(0.42, 0.3, height_m);
     vec3 way = unit(v_at);
     float grazing = (1.0 + way.y) * (1.0 + way.y);
-    colour = mix(colour * (1.0 - 0.4 * soaked), mirrored_sky(vec3(way.x, abs(way.y), way.z)), grazing * grazing * (0.2 * soaked + 0.3 * sheet));
+    colour = mix(colour * (1.0 - 0.4 * swept), mirrored_sky(vec3(way.x, abs(way.y), way.z)), grazing * grazing * (0.2 * swept + 0.3 * sheet));
     float foam = lace(at, 0.5 + 0.6 * ramp(0.07, 0.0, under_m), 0.7 * log2(1.0 + pixel_m * 6.0));
     return mix(colour, 0.62 * daylight, foam * sheet);
+}
+
+// Wet ground mirrors the sky at a low angle, and on what is bare and level the rain stands.
+vec3 with_puddles(vec3 colour, vec3 normal, vec3 face, vec3 paint) {
+    vec3 way = unit(v_at);
+    float hollow = textureLod(u_noise, (eye.xz + v_at.xz) / 32.0, 0.0).g;
+    float bare = ramp(0.0, 0.04, paint.r - paint.g) * ramp(0.985, 0.997, abs(face.y)) * ramp(90.0, 40.0, length(v_at));
+    float puddle = bare * ramp(0.0, 0.03, hollow + 0.22 * soaked - 0.8) * (1.0 - fresh_snow);
+    float grazing = 1.0 - max(-dot(way, mix(normal, vec3(0.0, 1.0, 0.0), puddle)), 0.0);
+    float mirror = (0.04 + 0.9 * grazing * grazing * grazing * grazing) * mix(0.035 * soaked, 0.8, puddle);
+    return mix(colour * (1.0 - 0.3 * puddle), mirrored_sky(vec3(way.x, abs(way.y), way.z)), mirror);
 }
 
 void main() {
@@ -70,6 +81,7 @@ void main() {
         float level = log2(v_cell_m) + 2.0;
         colour = 0.04 + 0.8 * abs(fract(level * 0.37 + vec3(0.0, 0.33, 0.67)) - 0.5);
     }
+    colour = weathered(colour, depth > 0.0 ? 0.0 : normal.y);
     float open = OCCLUSION ? paint.a : 1.0;
     // What hides the sky also sends light, the more the paler it is.
     open /= 1.0 - min(colour.g, 0.85) * (1.0 - open);
@@ -78,6 +90,9 @@ void main() {
     if (RIPPLES && depth > 0.0) lit *= 1.0 + (shimmer() - 0.3) * min(depth * 1.5, 0.9);
     vec3 sunshine = light * lit * (0.5 + 0.5 * open);
     colour = colour * (sunshine * max(dot(normal, to_light), 0.0) + skylight(normal) * open + 0.22 * paint.g * paint.g * light * max(to_light.y, 0.0)) + gleam;
+#ifdef MATERIALS
+    if (soaked > 0.0 && depth <= 0.0) colour = with_puddles(colour, normal, face, paint.rgb);
+#endif
     if (RIPPLES && v_cell_m < 2.0 && depth < 0.05 && depth > -0.6 && is_sea(eye.y + v_at.y + depth) && form.a > 0.45) {
         colour = washed(colour, -depth, ambient + sunshine * max(to_light.y, 0.0), pixel_m);
     }

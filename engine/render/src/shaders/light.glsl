@@ -11,7 +11,8 @@ float cloud(vec2 at) {
     vec2 place = (at + cloud_shift) / 16384.0;
     // Only worth a lookup where far clouds or their shadows show.
     float weather = SHADOWS || DEEP_CLOUDS ? textureLod(u_noise, place.yx / 16.0, 0.0).g - 0.5 : 0.0;
-    return textureLod(u_noise, place, 0.0).r + 0.4 * weather + sqrt(max(cloud_cover, 0.0)) * 1.0 - 1.27;
+    float front = SHADOWS || DEEP_CLOUDS ? clamp(dot(at, cloud_slope), -0.3, 0.3) : 0.0;
+    return textureLod(u_noise, place, 0.0).r + 0.4 * weather + sqrt(max(cloud_cover + front, 0.0)) - 1.27;
 }
 
 uniform sampler2DArrayShadow u_shadows;
@@ -57,6 +58,11 @@ vec3 skylight(vec3 normal) {
     vec3 bounced = light * vec3(0.075, 0.07, 0.045) * max(to_light.y, 0.0) * (1.0 - 0.8 * normal.y);
     vec3 from_glow = SHADOWS ? glow * 0.14 * max(dot(normal.xz, sunward), 0.0) : vec3(0.0);
     return ambient * (0.66 + 0.34 * normal.y) + bounced + from_glow;
+}
+
+// A surface that rain has darkened, or fresh snow has whitened as far as it faces up.
+vec3 weathered(vec3 colour, float up) {
+    return mix(colour * (1.0 - 0.38 * soaked), vec3(0.74, 0.77, 0.82), fresh_snow * smoothstep(0.45, 0.85, up));
 }
 
 // The light on a prop. Leaves let it round and through them.

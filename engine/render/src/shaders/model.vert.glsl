@@ -1,4 +1,4 @@
-// Places a corner of a plant, rock, building or the character.
+// Places a corner of a plant, rock, building or part of a figure.
 
 #ifdef OUTLINES
 // A few triangles that are turned to face the viewer. There are no attributes: the vertex's number says which corner
@@ -10,15 +10,6 @@ uniform vec3 u_facing;
 layout(location = 8) in int a_prop;
 
 out vec4 v_picture;
-
-// `Stance` in props/drawing.rs.
-const int PLANT = 0;
-const int BLOCKS_PLANT = 1;
-const int BUILDING = 2;
-const int CHARACTER = 3;
-uniform int u_stance;
-// Only for the character: the four columns of each part's matrix, with its colour in the last row.
-uniform vec4 u_parts[96];
 #endif
 
 #ifndef DEPTH_ONLY
@@ -42,18 +33,22 @@ void main() {
     vec3 right = unit(vec3(back.z, 0.0, -back.x));
     mat3 turn = mat3(right * (prop.axis.x < 0.0 ? -1.0 : 1.0), cross(back, right), back);
 #else
-    Prop prop = prop_at(a_prop);
-    Corner corner = corner_of(u_stance != CHARACTER && is_second_species(prop));
+    Prop prop;
+    if (u_stance == PART) prop = Prop(vec3(0.0), vec2(1.0, 0.0), 1.0, 0.0, vec3(0.0), 63);
+    else prop = prop_at(a_prop);
+    Corner corner = corner_of(is_second_species(prop));
     vec3 local = corner.position.xyz;
     if (u_stance == BUILDING) local.y += local.x * prop.skew;
     if (u_stance <= BLOCKS_PLANT) local.xz *= 1.0 + prop.skew;
     vec2 axis = u_stance == BLOCKS_PLANT ? vec2(1.0, 0.0) : prop.axis;
     mat3 turn = mat3(axis.x, 0.0, axis.y, 0.0, 1.0, 0.0, -axis.y, 0.0, axis.x);
-    if (u_stance == CHARACTER) {
-        int first = 4 * gl_InstanceID;
-        mat3x4 part = mat3x4(u_parts[first], u_parts[first + 1], u_parts[first + 2]);
-        prop = Prop(u_parts[first + 3].xyz, vec2(1.0, 0.0), 1.0, 0.0, vec3(part[0].w, part[1].w, part[2].w), 63);
-        turn = mat3(part);
+    if (u_stance == PART) {
+        Part part = part_at(a_prop);
+        prop.foot = part.middle;
+        prop.tint = part.colour;
+        turn = part.axes;
+        // Stretching a shape turns its normals the other way.
+        corner.normal.xyz /= vec3(dot(turn[0], turn[0]), dot(turn[1], turn[1]), dot(turn[2], turn[2]));
     }
 #endif
     vec3 at = prop.foot + turn * local * prop.scale + corner.position.w * blown(prop, local);

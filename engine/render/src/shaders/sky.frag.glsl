@@ -2,6 +2,9 @@
 
 in vec3 v_way;
 
+// The most that a fair dawn has: `MIST_PER_M` in uniforms.rs.
+const float FAIR_MIST = 8e-5;
+
 void main() {
     vec3 way = unit(v_way);
     vec3 colour = sky(way);
@@ -15,6 +18,9 @@ void main() {
         colour += star * (night - 0.5) * smoothstep(0.0, 0.25, way.y);
     }
     if (CLOUDS && !DEEP_CLOUDS) colour = with_flat_clouds(colour, way);
+    // From within a valley's mist, the low sky is hidden as the far land is.
+    float overhead = HEIGHT_FOG ? max(mist - FAIR_MIST, 0.0) * mist_thins * exp(min(mist_floor - eye.y, 0.0) / mist_thins) : 0.0;
+    if (overhead > 0.002) colour = mix(sky_table(way, HAZE_TABLE), colour, exp(-CLEARNESS * haze * overhead / max(way.y, 0.002)));
     if (submerged > 0.5) colour = mix(murk(), colour, 0.7 * smoothstep(0.3, 0.8, way.y));
     pixel = vec4(backdrop > 0.5 ? vec3(1.0, 0.0, 1.0) : without_bands(to_screen(colour)), 1.0);
 }

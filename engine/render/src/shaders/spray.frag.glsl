@@ -1,4 +1,4 @@
-// A puff of spray, blended over what is behind it.
+// A puff of spray or smoke, blended over what is behind it.
 
 in vec3 v_at;
 in vec4 v_air;

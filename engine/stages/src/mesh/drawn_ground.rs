@@ -2,13 +2,18 @@
 
 use super::blocky;
 use super::triangles::SIDE;
+use crate::ground::paint::Paint;
 use crate::ground::prop::Prop;
 use crate::ground::surface::Surface;
 use glam::{DVec2, Vec2};
 use thalweg_config::Style;
+use thalweg_config::recipe::Material;
 use thalweg_kernels::grid::{CELLS, ChunkKey, Pyramid};
 
 const DRY: f32 = f32::MIN;
+/// Materials are kept for every so many samples.
+const MATERIAL_STRIDE: usize = 4;
+const MATERIAL_SIDE: usize = CELLS / MATERIAL_STRIDE + 1;
 
 /// One chunk's surface as it is drawn, to stand on and to swim in. A place outside the chunk counts as on its border.
 #[derive(Debug)]
@@ -20,6 +25,8 @@ pub struct DrawnGround {
     /// The water's level at each sample. Empty if there is no water to swim in.
     water: Vec<f32>,
     solids: Vec<Prop>,
+    /// Empty on the levels that no one stands on.
+    materials: Vec<Material>,
 }
 
 impl DrawnGround {
@@ -55,12 +62,27 @@ impl DrawnGround {
         &self.solids
     }
 
+    /// What most of the ground is made of near an x and z, on levels 0 to 2. Roads and fields count as what they lie on.
+    pub fn material(&self, at: impl Into<[f64; 2]>) -> Option<Material> {
+        let point = self.cell(at.into()) / MATERIAL_STRIDE as f32 + 0.5;
+        self.materials.get(point.y as usize * MATERIAL_SIDE + point.x as usize).copied()
+    }
+
     pub(super) fn new(key: ChunkKey, style: Style, heights: Vec<f32>) -> Self {
-        Self { key, style, heights, water: Vec::new(), solids: Vec::new() }
+        Self { key, style, heights, water: Vec::new(), solids: Vec::new(), materials: Vec::new() }
     }
 
     pub(super) fn keep_solids(&mut self, props: &[Prop]) {
         self.solids = props.iter().filter(|prop| prop.model().is_solid()).copied().collect();
+    }
+
+    pub(super) fn keep_materials(&mut self, surface: &Surface, paint: &Paint) {
+        let strongest = |point: usize| {
+            let index = surface.index(point % MATERIAL_SIDE * MATERIAL_STRIDE, point / MATERIAL_SIDE * MATERIAL_STRIDE);
+            let share = |material: &Material| paint.materials[*material as usize][index];
+            Material::ALL.iter().copied().max_by(|a, b| share(a).total_cmp(&share(b))).unwrap_or_default()
+        };
+        self.materials = (0..MATERIAL_SIDE * MATERIAL_SIDE).map(strongest).collect();
     }
 
     pub(super) fn keep_water(&mut self, surface: &Surface) {
@@ -70,7 +92,9 @@ impl DrawnGround {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of::<f32>() * (self.heights.len() + self.water.len()) + size_of_val(&self.solids[..])
+        size_of::<f32>() * (self.heights.len() + self.water.len())
+            + size_of_val(&self.solids[..])
+            + size_of_val(&self.materials[..])
     }
 
     fn cell(&self, at: [f64; 2]) -> Vec2 {

@@ -71,6 +71,7 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
     }
     if key.level < MERGED_WATER_LEVEL {
         ground.keep_solids(&props);
+        ground.keep_materials(&surface, &paint);
     }
     if water_indices > 0 {
         ground.keep_water(&surface);

@@ -3,9 +3,10 @@
 use super::Shell;
 use crate::background::Background;
 use crate::headless;
+use crate::labels::key_of;
 use crate::opening::{self, Request, Saving};
-use crate::ui::Action;
-use crate::window::input::key_of;
+use crate::ui::{Action, Screen};
+use crate::window::input::is_for_holding;
 use glam::Vec2;
 use std::time::SystemTime;
 use thalweg_cli::files::{self, AtomicFile};
@@ -13,6 +14,7 @@ use thalweg_engine::settings::Key;
 use thalweg_engine::{Edits, Style};
 use winit::event::{KeyEvent, WindowEvent};
 use winit::keyboard::{KeyCode, PhysicalKey};
+use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 
 impl Shell {
     pub fn look(&mut self, counts: Vec2) {
@@ -25,6 +27,7 @@ impl Shell {
 
     pub fn hear(&mut self, event: &mut WindowEvent) {
         let playing = self.is_playing();
+        self.notice_hands(event);
         match event {
             WindowEvent::Resized(size) => {
                 self.size = (*size).into();
@@ -74,15 +77,53 @@ impl Shell {
         }
     }
 
-    fn key(&mut self, code: KeyCode, pressed: bool) {
-        if code == KeyCode::Escape && pressed {
-            self.keyboard.release_all();
-            self.quit |= self.flight.is_some();
-            return self.interface.go_back(self.session.as_ref());
+    /// Follows which layout is in use, and whether the player has left the gamepad.
+    fn notice_hands(&mut self, event: &WindowEvent) {
+        let labels = &mut self.interface.labels;
+        match event {
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
+                let sign = event.key_without_modifiers().to_text().and_then(|text| text.parse::<char>().ok());
+                if let (PhysicalKey::Code(code), Some(sign)) = (event.physical_key, sign)
+                    && labels.learn(code, sign)
+                {
+                    labels.read_layout();
+                    labels.learn(code, sign);
+                }
+            }
+            WindowEvent::MouseInput { .. } | WindowEvent::MouseWheel { .. } => {}
+            WindowEvent::CursorMoved { .. } | WindowEvent::Focused(true) => return self.touch(),
+            _ => return,
         }
-        let Some(key) = key_of(code) else { return };
+        labels.is_for_pad = false;
+        self.touch();
+    }
+
+    pub(super) fn go_back(&mut self) {
+        self.keyboard.release_all();
+        self.quit |= self.flight.is_some();
+        self.interface.go_back(self.session.as_ref());
+        if let (Screen::Paused, Some(session)) = (&self.interface.screen, &mut self.session) {
+            session.take_picture(&mut self.renderer);
+        }
+    }
+
+    fn key(&mut self, code: KeyCode, pressed: bool) {
+        match key_of(code) {
+            _ if code == KeyCode::Escape && pressed => self.go_back(),
+            Some(key) => self.press(key, pressed),
+            None => {}
+        }
+    }
+
+    pub(super) fn press(&mut self, key: Key, pressed: bool) {
         let playing = self.is_playing();
         self.keyboard.set(key, pressed && playing);
+        if pressed && playing {
+            self.learn_from(key);
+        }
+        if pressed && matches!(self.interface.screen, Screen::Photo(_)) && key == self.tuning.settings.keys.screenshot {
+            self.take_screenshot();
+        }
         if pressed && !self.interface.press(key, &mut self.tuning, self.session.as_ref()) && playing {
             self.command(key);
         }
@@ -114,11 +155,13 @@ impl Shell {
                 let saving = Saving::Fresh(format!("World {seed}"));
                 self.act(Action::Open(Box::new(Request { recipe, seed, at: None, saving, edits: Edits::new() })));
             }
-            key => self.sculpt_key(key),
+            key if self.flight.is_some() || is_for_holding(key, &keys) => {}
+            // The older actions come first, since a player's settings may have given one of them a newer one's key.
+            key => drop(self.sculpt_key(key) || self.journey_key(key)),
         }
     }
 
-    fn take_screenshot(&mut self) {
+    pub(super) fn take_screenshot(&mut self) {
         let size = self.size;
         let folder = self.launch.options.folders().screenshots;
         let stamp = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis();

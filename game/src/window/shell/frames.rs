@@ -2,18 +2,24 @@
 
 use super::Shell;
 use crate::cost::Draws;
+use crate::labels::HURRY_TIME;
+use crate::scenery::Scenery;
 use crate::session::{Pilot, Session};
 use crate::timing::FRAME;
 use crate::ui::{GameState, Screen};
+use crate::weather::Sky;
 use crate::window::pacing::{Step, UNSEEN_TURN};
 use anyhow::Result;
 use egui::epaint::{ClippedPrimitive, Primitive};
 use glow::HasContext;
+use std::borrow::Cow;
 use std::time::{Duration, Instant};
 use thalweg_engine::profile::Zone;
 
 /// The time between frames while a menu waits for something.
 const BUSY_FRAME: Duration = Duration::from_millis(40);
+/// And while its landscape moves: on a GPU, and with a software renderer, whose frames cost the whole machine.
+const SCENIC_FRAME: [Duration; 2] = [FRAME, Duration::from_millis(100)];
 const HURRIED_HOURS_PER_S: f32 = 2.0;
 
 /// The painter makes one call for each mesh.
@@ -92,38 +98,35 @@ impl Shell {
         let paced = self.is_paced();
         self.recorder.may_wait_for_display = paced;
         self.recorder.pace = self.pace();
-        let Self { session, renderer, recorder, tuning, keyboard, flight, interface, display, .. } = self;
-        display.apply(&tuning.settings.window);
-        display.hold_cursor(steering);
+        self.display.apply(&self.tuning.settings.window);
+        self.display.hold_cursor(steering);
+        self.advance_session();
+        self.advance_scenery()?;
+        self.sound();
+        if self.focused && !playing {
+            self.interface.remote.follow(&self.pad, matches!(self.interface.screen, Screen::Map(_)));
+        } else {
+            self.interface.remote = Default::default();
+        }
+        let Self { session, scenery, renderer, recorder, tuning, flight, interface, display, .. } = self;
+        let scenery_shown = scenery.as_ref().map_or(0.0, |scenery| scenery.shown);
         let draws = !matches!(interface.screen, Screen::Loading | Screen::Map(_))
             && !flight.as_ref().is_some_and(|flight| flight.plan.no_draw);
-        if let Some(session) = session {
-            if !steering && flight.is_none() {
-                // The button's release will not be heard.
-                session.sculptor.let_go();
-            }
-            let pilot = match flight {
-                Some(flight) => Pilot::Script(flight),
-                None if playing => Pilot::Person(keyboard.take_controls(&tuning.settings.keys)),
-                None => Pilot::Paused,
-            };
-            if keyboard.is_held(tuning.settings.keys.hurry_time) {
-                session.pass_hours(HURRIED_HOURS_PER_S * recorder.elapsed.as_secs_f32());
-            }
-            session.update(renderer, tuning.governed(recorder), size, pilot, recorder);
-            session.notices.drain(..).for_each(|notice| interface.tell(notice));
-        }
         let input = self.events.take_egui_input(&display.window);
         let recent = std::mem::take(&mut recorder.recent);
         let (mut output, action) = recorder.phase(Zone::Interface, || {
-            interface.show(input, GameState { session: session.as_ref(), tuning, recent: &recent })
+            interface.show(input, GameState { session: session.as_ref(), tuning, recent: &recent, scenery_shown })
         });
         recorder.recent = recent;
         self.events.handle_platform_output(&display.window, std::mem::take(&mut output.platform_output));
         let repaint = output.viewport_output.values().map(|viewport| viewport.repaint_delay).min();
         recorder.draw(|| {
             let mut total = Draws::default();
-            match session.as_mut().filter(|_| draws || !std::mem::replace(&mut self.warmed_up, true)) {
+            match session
+                .as_mut()
+                .or(scenery.as_mut().and_then(Scenery::session))
+                .filter(|_| draws || !std::mem::replace(&mut self.warmed_up, true))
+            {
                 Some(session) => {
                     total += session.draw(renderer, size)?;
                     renderer.present(size);
@@ -150,6 +153,71 @@ impl Shell {
         Ok(())
     }
 
+    fn advance_session(&mut self) {
+        let playing = self.is_playing();
+        let steering = self.is_steering();
+        if steering {
+            self.steer_by_stick();
+            self.teach();
+        }
+        let Self { session: Some(session), renderer, recorder, tuning, keyboard, pad, flight, interface, .. } = self
+        else {
+            return;
+        };
+        if !steering && flight.is_none() {
+            // The button's release will not be heard.
+            session.sculptor.let_go();
+        }
+        let photo = match &interface.screen {
+            Screen::Photo(photo) => Some(photo.setup),
+            _ => None,
+        };
+        if flight.is_none() {
+            let own_sky = if tuning.settings.game.weather { Sky::Natural } else { Sky::Clear };
+            session.sky = photo.map_or(own_sky, |setup| setup.sky);
+            session.shown_hour = photo.map(|setup| setup.hour);
+        }
+        let stick = if steering { pad.left_stick() } else { glam::Vec2::ZERO };
+        let pilot = match flight {
+            Some(flight) => Pilot::Script(flight),
+            None if playing => Pilot::Person(keyboard.take_controls(&tuning.settings.keys, stick)),
+            None => Pilot::Paused,
+        };
+        let is_hurried_by_pad = steering && !session.sculptor.is_on && pad.is_held(HURRY_TIME);
+        if playing && (keyboard.is_held(tuning.settings.keys.hurry_time) || is_hurried_by_pad) {
+            session.pass_hours(HURRIED_HOURS_PER_S * recorder.elapsed.as_secs_f32());
+        }
+        let mut settings = Cow::Borrowed(tuning.governed(recorder));
+        if let Some(Err(error)) = photo.map(|setup| settings.to_mut().set("view.fov_deg", &setup.fov_deg.to_string())) {
+            log::warn!("{error}");
+        }
+        session.update(renderer, &settings, self.size, pilot, recorder);
+        session.notices.drain(..).for_each(|notice| interface.tell(notice));
+    }
+
+    fn advance_scenery(&mut self) -> Result<()> {
+        let settings = &self.tuning.settings;
+        let is_wanted = settings.interface.scenery && self.session.is_none() && self.launch.opening.is_none();
+        if let Some(scenery) = self.scenery.take_if(|_| !is_wanted) {
+            scenery.close(&mut self.renderer);
+        }
+        if is_wanted && self.scenery.is_none() {
+            self.scenery = Some(Scenery::open(&self.launch.options, settings)?);
+        }
+        self.scenery.iter_mut().for_each(|scenery| scenery.update(&mut self.renderer, settings, self.size));
+        Ok(())
+    }
+
+    /// The world is heard in play, and behind the menus while it moves. A flight that is taped is not.
+    fn sound(&mut self) {
+        let is_taped = self.flight.as_ref().is_some_and(|flight| flight.tape.is_some());
+        let is_playing = self.is_playing() && !is_taped;
+        let scenery = self.scenery.as_mut().filter(|scenery| scenery.is_moving()).and_then(Scenery::session);
+        let heard =
+            self.session.as_mut().filter(|_| is_playing).or(scenery).filter(|_| self.focused || self.flight.is_some());
+        self.playback.play(heard.map(|session| session.moment()));
+    }
+
     fn schedule(&mut self, started: Instant, repaint: Option<Duration>) {
         let streaming = self.session.as_ref().is_some_and(|session| !session.streamed.complete);
         if let Some(flight) = &self.flight {
@@ -163,8 +231,18 @@ impl Shell {
                 started + if self.is_paced() { self.display.shortest_frame(self.refresh) } else { Duration::ZERO },
             );
         } else {
-            let busy = (streaming || !self.writing.is_empty()).then_some(BUSY_FRAME);
-            self.rest(repaint.into_iter().chain(busy).min().and_then(|delay| started.checked_add(delay.max(FRAME))));
+            let is_loading = self.scenery.as_ref().is_some_and(Scenery::is_loading);
+            let busy = (streaming || is_loading || !self.writing.is_empty()).then_some(BUSY_FRAME);
+            let is_scenic = self.focused && self.scenery.as_ref().is_some_and(Scenery::is_moving);
+            let scenic = is_scenic.then_some(SCENIC_FRAME[usize::from(self.renderer.is_software())]);
+            self.rest(
+                repaint
+                    .into_iter()
+                    .chain(busy)
+                    .chain(scenic)
+                    .min()
+                    .and_then(|delay| started.checked_add(delay.max(FRAME))),
+            );
         }
     }
 

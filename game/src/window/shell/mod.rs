@@ -2,19 +2,24 @@
 
 mod events;
 mod frames;
+mod gamepad;
+mod journeys;
 mod sculpting;
 
 use super::input::Keyboard;
 use super::pacing::Pacer;
-use crate::arguments::{Fly, Size};
+use crate::arguments::Size;
 use crate::background::Background;
 use crate::display::{Display, Shape};
 use crate::flight::Flight;
 use crate::headless;
 use crate::opening::Opened;
+use crate::pad::Gamepad;
 use crate::recorder::Recorder;
 use crate::report::{self, Outputs};
+use crate::scenery::Scenery;
 use crate::session::Session;
+use crate::sound::Playback;
 use crate::tuning::Tuning;
 use crate::ui::{Action, Interface, Screen};
 use anyhow::Result;
@@ -26,7 +31,7 @@ use winit::event_loop::ActiveEventLoop;
 
 pub struct Launch {
     pub options: Options,
-    pub flight: Option<Fly>,
+    pub flight: Option<Flight>,
     pub screenshot: Option<AtomicFile>,
     pub opening: Option<Background<Opened>>,
 }
@@ -37,6 +42,12 @@ pub struct Shell {
     tuning: Tuning,
     recorder: Recorder,
     session: Option<Session>,
+    /// Behind the menus, while there is no session.
+    scenery: Option<Scenery>,
+    playback: Playback,
+    pad: Gamepad,
+    /// Since the tutor last looked.
+    unwatched_s: f32,
     /// Saves and screenshots on their way to the disk, each with what to say when it is done.
     writing: Vec<(Option<Background<()>>, Option<String>)>,
     interface: Interface,
@@ -68,13 +79,15 @@ impl Shell {
         mut launch: Launch,
         wake: impl Fn() + Clone + Send + 'static,
     ) -> Result<Self> {
-        let flight = launch.flight.take().map(Flight::new);
+        let flight = launch.flight.take();
         let shape = flight.as_ref().map_or(Shape::Play, |flight| Shape::Pixels(flight.plan.size));
         let display = Display::open(event_loop, shape)?;
         let renderer = Renderer::new(&display.gl)?;
         let painter = egui_glow::Painter::new(display.glow.clone(), "", None, false)
             .map_err(thalweg_engine::render::no_opengl)?;
-        let interface = Interface::new(launch.options.clone(), launch.opening.is_some(), flight.is_none());
+        let mut interface =
+            Interface::new(launch.options.clone(), launch.opening.is_some(), flight.is_none(), wake.clone());
+        interface.labels.read_layout();
         let events = egui_winit::State::new(
             interface.egui.clone(),
             egui::ViewportId::ROOT,
@@ -84,6 +97,10 @@ impl Shell {
             Some(painter.max_texture_side()),
         );
         Ok(Self {
+            pad: if flight.is_none() { Gamepad::watch(wake.clone()) } else { Gamepad::default() },
+            scenery: None,
+            playback: Playback::default(),
+            unwatched_s: 0.0,
             tuning: Tuning::start(&launch.options, renderer.is_software(), wake)?,
             recorder: Recorder::default(),
             session: None,
@@ -120,6 +137,11 @@ impl Shell {
         }
     }
 
+    /// Someone is at the controls.
+    fn touch(&mut self) {
+        self.scenery.iter_mut().for_each(Scenery::touch);
+    }
+
     /// Does work between two frames, and charges it to the first.
     pub fn timed(&mut self, work: impl FnOnce(&mut Self)) {
         let started = Instant::now();
@@ -136,6 +158,7 @@ impl Shell {
     }
 
     fn leave_world(&mut self) {
+        self.scenery.take().into_iter().for_each(|scenery| scenery.close(&mut self.renderer));
         let saving = self.session.take().and_then(|session| session.close(&mut self.renderer, &mut self.recorder));
         self.writing.push((saving, None));
     }
@@ -152,6 +175,11 @@ impl Shell {
                 self.launch.opening = Some(request.open(&self.launch.options, &self.tuning.settings, None));
                 self.interface.screen = Screen::Loading;
             }
+            Action::SetWaypoint(waypoint) => {
+                self.session.iter_mut().for_each(|session| session.state.journal.waypoint = waypoint.clone());
+            }
+            Action::Turn(by_deg) => self.session.iter_mut().for_each(|session| session.player.turn(by_deg)),
+            Action::Screenshot => self.take_screenshot(),
             Action::Travel(to) => {
                 self.session.iter_mut().for_each(|session| session.player.teleport(to, 0.0));
                 self.interface.screen = Screen::Loading;
@@ -175,7 +203,7 @@ impl Shell {
             std::mem::take(&mut self.first_world),
         ) {
             (Ok(mut session), _) => {
-                self.flight.iter().for_each(|flight| flight.board(&mut session.player));
+                self.flight.iter().for_each(|flight| session.board(flight));
                 self.interface.enter_world();
                 self.session = Some(session);
             }
@@ -195,6 +223,7 @@ impl Shell {
             let pixels = session.draw(&mut self.renderer, size).and_then(|_| self.renderer.read_pixels(size));
             outcome = pixels.and_then(|pixels| headless::write_screenshot(file, size, &pixels));
         }
+        let outcome = outcome.and(self.flight.as_mut().map_or(Ok(()), Flight::finish_tape));
         self.leave_world();
         self.writing.drain(..).for_each(|(work, _)| headless::finish_saving(work));
         self.painter.destroy();

@@ -39,14 +39,10 @@ impl Shell {
         self.sculptor().into_iter().for_each(|sculptor| sculptor.resize(notches));
     }
 
-    pub(super) fn sculpt_key(&mut self, key: Key) {
+    /// Returns whether the key was one of these.
+    pub(super) fn sculpt_key(&mut self, key: Key) -> bool {
         let keys = &self.tuning.settings.keys;
-        // Settings from before there was sculpting may use its keys to move.
-        let moves =
-            [keys.forward, keys.back, keys.left, keys.right, keys.jump, keys.descend, keys.sprint, keys.hurry_time];
-        let Some(session) = self.session.as_mut().filter(|_| self.flight.is_none() && !moves.contains(&key)) else {
-            return;
-        };
+        let Some(session) = &mut self.session else { return false };
         let sculptor = &mut session.sculptor;
         let edits = &mut session.state.edits;
         let is_shifted = self.keyboard.is_held(Key::Shift) && self.keyboard.is_held(Key::Control);
@@ -54,15 +50,16 @@ impl Shell {
         let mut refusal = None;
         match key {
             key if key == keys.sculpt => sculptor.toggle(),
-            _ if !sculptor.is_on => {}
+            _ if !sculptor.is_on => return false,
             key if key == keys.redo || (key == keys.undo && is_shifted) => {
                 refusal = (!sculptor.redo(edits)).then_some("Nothing to redo")
             }
             key if key == keys.undo => refusal = (!sculptor.undo(edits)).then_some("Nothing to undo"),
             key if key == keys.weaker => sculptor.strengthen(-1),
             key if key == keys.stronger => sculptor.strengthen(1),
-            _ => numbered().into_iter().for_each(|brush| sculptor.pick(*brush)),
+            _ => return numbered().map(|brush| sculptor.pick(*brush)).is_some(),
         }
         refusal.into_iter().for_each(|refusal| self.interface.tell(refusal.into()));
+        true
     }
 }

@@ -1,18 +1,21 @@
 //! What a save holds, and its JSON. `docs/playing.md` describes the format.
 
+use super::journal::{Discovery, Journal};
 use serde::{Deserialize, Serialize};
 use thalweg_engine::{Edits, Recipe, check_position};
 use thalweg_files as files;
 
 /// Raise it with any change that an older game could not read whole, and migrate in [`Save::parse`].
-/// Version 1 has no `map`, and version 2 no `stroke_lines`.
-const VERSION: u64 = 3;
+/// So far each version has only added fields, whose defaults are the migration.
+const VERSION: u64 = 4;
+/// In hours or seconds: more than anyone plays.
+const LONGEST_TIME: f64 = 1e12;
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Discovery {
-    pub name: String,
-    pub kind: String,
-    pub position: [f64; 3],
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Craft {
+    Glider,
+    Boat,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -25,16 +28,28 @@ pub struct PlayerState {
     pub third_person: bool,
     /// The height is not known yet, and the player is to be put on the ground.
     pub landing: bool,
+    #[serde(default)]
+    pub craft: Option<Craft>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Save {
     pub name: String,
     pub seed: String,
     pub generator_revision: u32,
     pub player: PlayerState,
     pub hour: f32,
+    /// Hours of the game's clock since the world was made, which the weather goes by.
+    #[serde(default)]
+    pub age_h: f64,
+    #[serde(default)]
+    pub played_s: f64,
+    /// When it was last played, in seconds since 1970.
+    #[serde(default)]
+    pub played_at: Option<i64>,
     pub discoveries: Vec<Discovery>,
+    #[serde(default)]
+    pub journal: Journal,
     /// Fully resolved TOML, so that the save does not depend on the built-in recipes.
     pub recipe: String,
     /// The file in the save's folder that holds its height map, if the world is made from one.
@@ -88,12 +103,18 @@ impl Save {
             return Err(Unreadable::Newer(version));
         }
         let Envelope { checksum, save, .. } = serde_json::from_value(json).map_err(|cause| damaged(&cause))?;
-        let places = save.discoveries.iter().map(|found| found.position).chain([save.player.position]);
+        let places = save
+            .discoveries
+            .iter()
+            .map(|found| found.position)
+            .chain(save.journal.positions())
+            .chain([save.player.position]);
         for [x, y, z] in places {
             check_position([x, z]).and(check_position([y, y])).map_err(|cause| damaged(&cause))?;
         }
         if checksum != save.checksum()
             || ![save.hour, save.player.yaw_deg, save.player.pitch_deg].iter().all(|number| number.is_finite())
+            || ![save.age_h, save.played_s].iter().all(|time| (0.0..LONGEST_TIME).contains(time))
         {
             return Err(damaged(&"its checksum or one of its numbers is wrong"));
         }

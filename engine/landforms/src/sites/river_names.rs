@@ -1,0 +1,42 @@
+//! Names for rivers. They take nothing from the places' dice, so they change no other name.
+
+use thalweg_kernels::hash::Dice;
+
+// No two choices spell the same word, which a test checks.
+const ONSETS: &str = "B Br C Cl D Dr F Fr G Gl H K L M N P R S Sw T Th Tr V W Y";
+const VOWELS: &str = "a e i o u ea";
+const CODAS: &str = "l n r s v d th ld nd rn sk m rr lv nn w";
+const ENDS: &str = "a e en et el er y ey ow an on is ith ent ock ing ell ery ony ia ane ode ure ay";
+/// A prime that divides no list's length, so that stepping by it comes to every name.
+const STRIDE: u64 = 37_579;
+/// By a river's greatest width: below the first it is a beck, and below the second a brook.
+const BECK_M: f32 = 3.5;
+const BROOK_M: f32 = 6.0;
+
+/// With the same `dice`, 57,600 numbers in a row all give different names.
+pub fn river_name(dice: Dice, number: u64, width_m: f32) -> String {
+    let mut digits = number * STRIDE + (dice.named("rivers").0 >> 32);
+    let mut pick = |list: &'static str| {
+        let count = list.split(' ').count() as u64;
+        let index = digits % count;
+        digits /= count;
+        list.split(' ').nth(index as usize).unwrap_or_default()
+    };
+    let stem = [ONSETS, VOWELS, CODAS, ENDS].map(&mut pick).concat();
+    match width_m {
+        ..BECK_M => format!("{stem} Beck"),
+        ..BROOK_M => format!("{stem} Brook"),
+        _ => format!("River {stem}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_name_comes_twice_in_a_run() {
+        let names: hashbrown::HashSet<String> = (0..57_600).map(|number| river_name(Dice(7), number, 9.0)).collect();
+        assert_eq!(names.len(), 57_600);
+    }
+}

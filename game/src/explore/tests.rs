@@ -1,0 +1,147 @@
+use super::atlas::Atlas;
+use super::record::{MOST_ROUTE_POINTS, Odometer};
+use super::*;
+use crate::agent::{Agent, FALL, VILLAGE};
+use crate::compass::direction;
+use crate::save::{Aim, Record, Save};
+use crate::terrain::Terrain;
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use thalweg_engine::render::Gait;
+use thalweg_engine::{Feature, PlaceKind, Recipe, World};
+
+const LAKE_THORNA: DVec2 = DVec2::new(13_900.0, -3900.0);
+
+/// Stands at a place and looks all round.
+fn visit(agent: &mut Agent, state: &mut Save, at: DVec2, sight_m: u32) -> (Explorer, Vec<String>) {
+    agent.go_to(at);
+    agent.see(sight_m);
+    let feet = agent.player.feet;
+    let mut explorer = Explorer::default();
+    while !explorer.is_up_to_date() {
+        explorer.consult(&agent.world, feet, 12_000.0, 0.0);
+        std::thread::yield_now();
+    }
+    let traveller = |frame: u16| Traveller {
+        feet,
+        eye: feet + DVec3::Y * 1.7,
+        yaw_deg: frame.into(),
+        gait: Gait::OnFoot,
+        sight_m: 12_000.0,
+    };
+    let news = (0..2000).flat_map(|frame| explorer.travel(state, &agent.streamer, traveller(frame), 0.016)).collect();
+    (explorer, news)
+}
+
+#[test]
+fn a_lake_a_village_a_fall_and_their_rivers_are_discovered_by_being_there_and_only_once() {
+    let mut agent = Agent::new("earth", 1);
+    let mut state = Save::default();
+    let (explorer, news) = visit(&mut agent, &mut state, LAKE_THORNA, 100);
+    assert!(news.contains(&"Discovered Lake Thorna (lake)".into()) && explorer.here == ["Lake Thorna"], "{news:?}");
+    assert!(explorer.outlet.is_some());
+    visit(&mut agent, &mut state, LAKE_THORNA + 30.0, 100);
+    visit(&mut agent, &mut state, VILLAGE, 100);
+    visit(&mut agent, &mut state, FALL, 100);
+    visit(&mut agent, &mut state, FALL, 100);
+    let count = |kind: &str| state.discoveries.iter().filter(|place| place.kind == kind).count();
+    assert_eq!([count("lake"), count("village") + count("town"), count("fall")], [1; 3]);
+    assert!((1..=3).contains(&count("river")), "{:?}", state.discoveries);
+}
+
+#[test]
+fn every_named_lake_is_reached_from_all_of_its_shore_and_not_from_afar() {
+    for (recipe, radius_m) in [("earth", 15_000.0), ("terra", 30_000.0)] {
+        let world = World::open(&Recipe::load(recipe).unwrap(), 2);
+        let start = DVec3::from(world.spawn().unwrap().position).xz();
+        let mut lakes = 0;
+        for feature in world.features(start.into(), radius_m).unwrap() {
+            let Feature::Lake { name: Some(name), shores, .. } = feature else { continue };
+            let is_reached =
+                |at: DVec2| Atlas::of(&world, at, 0.0).unwrap().reached(at).iter().any(|place| place.name == name);
+            let shore = || shores[0].iter().map(|point| DVec3::from(*point).xz());
+            assert!(shore().step_by(shores[0].len() / 3).all(is_reached), "{name}");
+            assert!(!is_reached(shore().max_by(|a, b| a.x.total_cmp(&b.x)).unwrap() + DVec2::X * 60.0), "{name}");
+            lakes += 1;
+        }
+        assert!(lakes > 0, "{recipe}");
+    }
+}
+
+#[test]
+fn goals_come_from_the_land_and_are_done_by_going_there() {
+    let mut agent = Agent::new("earth", 1);
+    let mut state = Save::default();
+    let spawn = DVec3::from(agent.world.spawn().unwrap().position).xz();
+    let (_, news) = visit(&mut agent, &mut state, spawn, 12_000);
+    let goals = state.journal.goals.clone();
+    let places = agent.world.places(spawn.into(), 13_000.0).unwrap();
+    let eye = agent.player.feet + DVec3::Y * 1.7;
+    let in_sight = places.iter().filter(|place| {
+        place.kind == PlaceKind::Peak && agent.streamer.is_in_sight(eye, DVec3::from(place.position) + DVec3::Y * 40.0)
+    });
+    let highest = in_sight.max_by(|a, b| a.position[1].total_cmp(&b.position[1])).unwrap();
+    assert!(
+        goals.len() == 4 && goals.iter().any(|goal| goal.aim == Aim::Peak && goal.name == highest.name),
+        "{goals:?}"
+    );
+    assert!(state.journal.rumours.iter().all(|rumour| places.iter().any(|place| place.name == rumour.name)));
+    assert!(news.iter().any(|news| news.starts_with("In sight: ")), "{news:?}");
+    for (index, goal) in goals.iter().enumerate() {
+        state.journal.waypoint = Some(waypoint_of(goal));
+        visit(&mut agent, &mut state, DVec3::from(goal.position).xz(), 100);
+        assert!(state.journal.goals[index].is_done && state.journal.waypoint.is_none(), "{goal:?}");
+        assert!(state.journal.rumours.iter().all(|rumour| rumour.position != goal.position));
+    }
+}
+
+#[test]
+fn land_without_names_still_has_a_goal() {
+    let mut agent = Agent::new("endless", 1);
+    let mut state = Save::default();
+    let spawn = DVec3::from(agent.world.spawn().unwrap().position).xz();
+    visit(&mut agent, &mut state, spawn, 6000);
+    assert!(matches!(&state.journal.goals[..], [goal] if goal.position[1] > agent.player.feet.y + 20.0));
+}
+
+#[test]
+fn a_villager_names_a_real_place_and_the_true_way_to_it() {
+    let mut agent = Agent::new("earth", 1);
+    let mut state = Save::default();
+    let (explorer, _) = visit(&mut agent, &mut state, VILLAGE, 100);
+    let home = agent.survey.settlements[0].clone();
+    let places = agent.world.places(VILLAGE.into(), 12_000.0).unwrap();
+    let mut answers = std::collections::BTreeSet::new();
+    for variety in 0..30 {
+        state.journal.waypoint = None;
+        let answer = explorer.ask(&mut state, &home, variety);
+        let waypoint = state.journal.waypoint.clone().unwrap();
+        let place = places.iter().find(|place| place.name == waypoint.name && place.name != home.name).unwrap();
+        let way = (DVec3::from(place.position) - DVec3::from(home.position)).xz();
+        assert!(answer.contains(&place.name) && answer.contains(&format!(" {} of here", direction(way))), "{answer}");
+        assert!(state.journal.rumours.contains(&waypoint));
+        answers.insert(answer);
+    }
+    assert!(answers.len() > 2 && answers.iter().any(|answer| answer.contains("Take the road")), "{answers:?}");
+    assert_eq!([DVec2::NEG_Y, DVec2::X, DVec2::new(-1.0, 1.0)].map(direction), ["north", "east", "south-west"]);
+}
+
+#[test]
+fn the_record_counts_moves_and_climbs_but_no_jump_across_the_map_and_stays_bounded() {
+    let mut record = Record::default();
+    let mut odometer = Odometer::default();
+    for step in 0..=1000 {
+        let bump_m = f64::from(step % 2);
+        odometer.note(&mut record, DVec3::new(step.into(), 0.1 * f64::from(step) + bump_m, 0.0), Gait::OnFoot);
+    }
+    odometer.lift();
+    (0..=300).for_each(|step| odometer.note(&mut record, DVec3::new(9e8, 5000.0, step.into()), Gait::Gliding));
+    assert_eq!((record.walked_m, record.glided_m, record.route.len()), (1000.0, 300.0, 2));
+    assert!((98.0..160.0).contains(&record.climbed_m) && record.highest_m.unwrap() < 102.0, "{record:?}");
+    for step in 0..100_000 {
+        odometer.note(&mut record, DVec3::new(50.0 * f64::from(step), 0.0, 0.0), Gait::Flying);
+        if step > 50_000 {
+            odometer.lift();
+        }
+    }
+    assert!(record.route.iter().map(Vec::len).sum::<usize>() <= MOST_ROUTE_POINTS);
+}

@@ -1,0 +1,14 @@
+//! Gamepads. A thread watches for them, and tells of every change as it comes. All that are plugged in act as one.
+//!
+//! gilrs serves Windows and macOS. On Linux it would link libudev in, and the game would then not build without its
+//! headers. So there the kernel's event devices are read.
+
+mod change;
+#[cfg(target_os = "linux")]
+mod evdev;
+mod gamepad;
+#[cfg(not(target_os = "linux"))]
+mod portable;
+
+pub use change::{Button, Change};
+pub use gamepad::Gamepad;

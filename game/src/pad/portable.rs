@@ -1,0 +1,52 @@
+//! Gamepads through gilrs.
+
+use super::change::{Button, Change};
+use gilrs::{Axis, EventType, Gilrs};
+
+fn button(button: gilrs::Button) -> Option<Button> {
+    Some(match button {
+        gilrs::Button::South => Button::South,
+        gilrs::Button::East => Button::East,
+        gilrs::Button::West => Button::West,
+        gilrs::Button::North => Button::North,
+        gilrs::Button::LeftTrigger => Button::LeftBumper,
+        gilrs::Button::RightTrigger => Button::RightBumper,
+        gilrs::Button::LeftTrigger2 => Button::LeftTrigger,
+        gilrs::Button::RightTrigger2 => Button::RightTrigger,
+        gilrs::Button::LeftThumb => Button::LeftStick,
+        gilrs::Button::RightThumb => Button::RightStick,
+        gilrs::Button::Select => Button::Select,
+        gilrs::Button::Start => Button::Start,
+        gilrs::Button::DPadUp => Button::Up,
+        gilrs::Button::DPadDown => Button::Down,
+        gilrs::Button::DPadLeft => Button::Left,
+        gilrs::Button::DPadRight => Button::Right,
+        _ => return None,
+    })
+}
+
+/// Until `tell` returns `false`.
+pub fn watch(tell: impl Fn(Change) -> bool) {
+    let mut pads = match Gilrs::new() {
+        Ok(pads) => pads,
+        Err(cause) => return log::info!("gamepads will not work: {cause}"),
+    };
+    loop {
+        let Some(event) = pads.next_event_blocking(None) else { continue };
+        let change = match event.event {
+            EventType::Connected => Some(Change::Plugged(pads.gamepad(event.id).name().into())),
+            EventType::Disconnected => Some(Change::Unplugged),
+            EventType::ButtonPressed(pressed, _) => button(pressed).map(|button| Change::Button(button, true)),
+            EventType::ButtonReleased(released, _) => button(released).map(|button| Change::Button(button, false)),
+            EventType::AxisChanged(moved, value, _) => {
+                let axes = [Axis::LeftStickX, Axis::LeftStickY, Axis::RightStickX, Axis::RightStickY];
+                let index = axes.iter().position(|axis| *axis == moved);
+                index.map(|index| Change::Stick { stick: index / 2, axis: index % 2, value })
+            }
+            _ => None,
+        };
+        if change.is_some_and(|change| !tell(change)) {
+            return;
+        }
+    }
+}

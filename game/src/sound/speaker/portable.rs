@@ -1,0 +1,62 @@
+//! The default device through cpal. Its callback only copies, from a short queue of blocks.
+
+use crate::sound::filters::{BLOCK, Block};
+use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
+use glam::Vec2;
+use std::sync::mpsc::{SyncSender, TrySendError, sync_channel};
+use std::time::{Duration, Instant};
+
+const QUEUED_S: f32 = 0.06;
+const POLL: Duration = Duration::from_millis(3);
+/// A device that has no room for this long has gone.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+pub struct Speaker {
+    blocks: SyncSender<Block>,
+    rate: u32,
+    _stream: cpal::Stream,
+}
+
+impl Speaker {
+    pub fn open() -> Result<Self, String> {
+        let device = cpal::default_host().default_output_device().ok_or("the system has no sound device")?;
+        // The mixers of Windows and macOS both take floats.
+        let config: cpal::StreamConfig = device.default_output_config().map_err(|cause| cause.to_string())?.into();
+        let rate = config.sample_rate;
+        let channels = usize::from(config.channels);
+        let (blocks, queue) = sync_channel::<Block>((QUEUED_S * rate as f32) as usize / BLOCK);
+        let mut frames = [Vec2::ZERO; BLOCK].into_iter();
+        let fill = move |samples: &mut [f32], _: &cpal::OutputCallbackInfo| {
+            for out in samples.chunks_mut(channels) {
+                if frames.len() == 0 {
+                    frames = queue.try_recv().unwrap_or([Vec2::ZERO; BLOCK]).into_iter();
+                }
+                let frame = frames.next().unwrap_or_default();
+                out.fill(0.0);
+                match out {
+                    [left, right, ..] => [*left, *right] = frame.into(),
+                    _ => out.fill(0.5 * frame.element_sum()),
+                }
+            }
+        };
+        let complain = |cause| log::debug!("the sound device says: {cause}");
+        let stream = device.build_output_stream(config, fill, complain, None).map_err(|cause| cause.to_string())?;
+        stream.play().map_err(|cause| cause.to_string())?;
+        Ok(Self { blocks, rate, _stream: stream })
+    }
+
+    pub fn rate(&self) -> u32 {
+        self.rate
+    }
+
+    pub fn play(&mut self, block: &Block) -> Result<(), String> {
+        let since = Instant::now();
+        loop {
+            match self.blocks.try_send(*block) {
+                Ok(()) => return Ok(()),
+                Err(TrySendError::Full(_)) if since.elapsed() < PATIENCE => std::thread::sleep(POLL),
+                Err(_) => return Err("the device takes no more".into()),
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The compass strip, with the waypoint on it, and under it the time, the height and the place.
+
+use super::widgets::{ACCENT, TEXT, WATER, WAYPOINT, caption, diamond};
+use crate::compass::{degrees_of, distance, turn_deg};
+use crate::session::Session;
+use egui::{Align2, Color32, Context, Painter, Pos2, Rect, pos2, vec2};
+use glam::{DVec3, Vec2, Vec3Swizzles};
+use thalweg_engine::render::Gait;
+
+const HALF_DEG: f32 = 70.0;
+const POINTS_PER_DEG: f32 = 2.4;
+const LINE_POINTS: f32 = 16.0;
+const POINTS: [&str; 8] = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
+const CLIMBING: Color32 = Color32::from_rgb(150, 235, 150);
+
+struct Strip {
+    painter: Painter,
+    middle: Pos2,
+    yaw_deg: f32,
+    /// Those of text under it so far.
+    lines: f32,
+}
+
+impl Strip {
+    fn place(&self, bearing_deg: f32) -> Pos2 {
+        self.middle + vec2(turn_deg(self.yaw_deg, bearing_deg).clamp(-HALF_DEG, HALF_DEG) * POINTS_PER_DEG, 0.0)
+    }
+
+    /// At the strip's end while it is off to the side.
+    fn mark(&mut self, way: DVec3, name: &str, colour: Color32) {
+        let bearing_deg = degrees_of(way.xz());
+        let at = self.place(bearing_deg);
+        diamond(&self.painter, at, 7.0, colour);
+        let off_deg = turn_deg(self.yaw_deg, bearing_deg);
+        if off_deg.abs() > HALF_DEG {
+            let arrow = if off_deg < 0.0 { "‹" } else { "›" };
+            caption(
+                &self.painter,
+                at + vec2(20.0 * off_deg.signum(), -1.0),
+                Align2::CENTER_CENTER,
+                arrow,
+                22.0,
+                colour,
+            );
+        }
+        self.write(&format!("{name}   {}", distance(way.xz().length())), colour);
+    }
+
+    fn write(&mut self, text: &str, colour: Color32) {
+        let at = self.middle + vec2(0.0, 25.0 + LINE_POINTS * self.lines);
+        caption(&self.painter, at, Align2::CENTER_CENTER, text, 13.0, colour);
+        self.lines += 1.0;
+    }
+}
+
+pub fn show(egui: &Context, session: &Session) {
+    let player = &session.player;
+    let middle = pos2(egui.content_rect().center().x, 20.0);
+    let painter = egui.layer_painter(egui::LayerId::background());
+    let mut strip = Strip { painter, middle, yaw_deg: player.yaw_deg, lines: 0.0 };
+    let size = vec2(2.0 * HALF_DEG * POINTS_PER_DEG + 28.0, 22.0);
+    strip.painter.rect_filled(Rect::from_center_size(middle, size), 11, Color32::from_black_alpha(70));
+    for tick in (0..24u8).filter(|tick| turn_deg(player.yaw_deg, f32::from(*tick) * 15.0).abs() < HALF_DEG) {
+        let name = if tick % 3 == 0 { POINTS[usize::from(tick / 3)] } else { "·" };
+        let colour = if tick == 0 { ACCENT } else { TEXT };
+        caption(&strip.painter, strip.place(f32::from(tick) * 15.0), Align2::CENTER_CENTER, name, 14.0, colour);
+    }
+    strip.painter.vline(middle.x, middle.y + 8.0..=middle.y + 15.0, (2.0, ACCENT));
+
+    let here = session.explorer.here.first().map(|name| format!("    {name}")).unwrap_or_default();
+    strip.write(&format!("{}    {:.0} m{here}", clock(session.state.hour), player.feet.y), TEXT);
+    if let Some(waypoint) = &session.state.journal.waypoint {
+        strip.mark(DVec3::from(waypoint.position) - player.feet, &waypoint.name, WAYPOINT);
+    }
+    if let Some(outlet) = session.explorer.outlet.filter(|_| player.gait == Gait::Boating) {
+        strip.mark(outlet - player.feet, "The lake's outflow", WATER);
+    }
+    if player.gait == Gait::Gliding {
+        let from = crate::compass::direction(-Vec2::from(session.surroundings.weather.wind_m_s).as_dvec2());
+        let climb_m_s = player.velocity.y;
+        strip.write(
+            &format!("{climb_m_s:+.1} m/s    wind from the {from}"),
+            if climb_m_s > 0.0 { CLIMBING } else { TEXT },
+        );
+    }
+}
+
+pub fn clock(hour: f32) -> String {
+    format!("{:02}:{:02}", hour as u32, (hour.fract() * 60.0) as u32)
+}

@@ -1,0 +1,117 @@
+//! The journal: goals, places, and the record of the journey.
+
+use super::reply::{Action, Reply};
+use super::widgets::{ACCENT, FAINT, choices, dialog, duration, tabs};
+use crate::compass::{direction, distance};
+use crate::explore::{goal_text, waypoint_of};
+use crate::save::{Discovery, Save};
+use crate::session::Session;
+use egui::{Context, Grid, Ui};
+use glam::{DVec3, Vec3Swizzles};
+
+const TABS: [&str; 4] = ["Goals", "Discovered", "Seen and heard of", "Record"];
+
+#[derive(Default)]
+pub struct Page {
+    tab: usize,
+}
+
+struct Reader<'a> {
+    state: &'a Save,
+    feet: DVec3,
+    action: Option<Action>,
+}
+
+impl Page {
+    pub(super) fn show(&mut self, egui: &Context, session: &Session) -> Reply {
+        let mut reader = Reader { state: &session.state, feet: session.player.feet, action: None };
+        let closed = dialog(egui, "Journal", 680.0, |ui| {
+            tabs(ui, &mut self.tab, TABS);
+            ui.vertical(|ui| {
+                ui.set_min_height(240.0);
+                Grid::new(self.tab).striped(true).min_col_width(60.0).spacing([18.0, 6.0]).show(ui, |ui| {
+                    match self.tab {
+                        0 => reader.goals(ui),
+                        1 => reader.places(ui, &session.state.discoveries, true),
+                        2 => reader.places(ui, &session.state.journal.rumours, false),
+                        _ => reader.record(ui),
+                    }
+                });
+            });
+            choices(ui, &["Close"])
+        });
+        reader.action.map(Reply::Do).or(closed.map(|_| Reply::Back)).unwrap_or(Reply::Stay)
+    }
+}
+
+impl Reader<'_> {
+    fn way_to(&mut self, ui: &mut Ui, place: Discovery) {
+        let way = (DVec3::from(place.position) - self.feet).xz();
+        ui.label(format!("{} {}", distance(way.length()), direction(way)));
+        let is_followed =
+            self.state.journal.waypoint.as_ref().is_some_and(|waypoint| waypoint.position == place.position);
+        if ui.add(egui::Button::new("Waypoint").selected(is_followed)).clicked() {
+            self.action = Some(Action::SetWaypoint((!is_followed).then_some(place)));
+        }
+    }
+
+    fn goals(&mut self, ui: &mut Ui) {
+        let goals = &self.state.journal.goals;
+        if goals.iter().all(|goal| goal.is_done) {
+            ui.label("Nothing calls from here. Go on, or climb for a view.");
+            ui.end_row();
+        }
+        for goal in goals.iter().filter(|goal| !goal.is_done) {
+            ui.label(goal_text(goal));
+            self.way_to(ui, waypoint_of(goal));
+            ui.end_row();
+        }
+        for goal in goals.iter().rev().filter(|goal| goal.is_done) {
+            ui.colored_label(FAINT, goal_text(goal));
+            ui.colored_label(ACCENT, "done");
+            ui.end_row();
+        }
+    }
+
+    fn places(&mut self, ui: &mut Ui, places: &[Discovery], are_reached: bool) {
+        if places.is_empty() {
+            ui.label(match are_reached {
+                true => "Nothing yet. Reach a peak, a lake, a river, a fall or a village, and it is written here.",
+                false => "Nothing yet. Look around from high ground, or ask a villager.",
+            });
+        }
+        for place in places.iter().rev() {
+            ui.label(&place.name);
+            ui.colored_label(FAINT, format!("{}, {:.0} m high", place.kind, place.position[1]));
+            self.way_to(ui, place.clone());
+            if are_reached && ui.button("Travel").clicked() {
+                self.action = Some(Action::Travel(DVec3::from(place.position).xz()));
+            }
+            ui.end_row();
+        }
+    }
+
+    fn record(&self, ui: &mut Ui) {
+        let record = &self.state.journal.record;
+        let done = self.state.journal.goals.iter().filter(|goal| goal.is_done).count();
+        let rows = [
+            [("Walked", distance(record.walked_m)), ("Climbed on foot", format!("{:.0} m", record.climbed_m))],
+            [
+                ("Glided", distance(record.glided_m)),
+                ("Highest ground", format!("{:.0} m", record.highest_m.unwrap_or(0.0))),
+            ],
+            [("By boat", distance(record.boated_m)), ("Places discovered", self.state.discoveries.len().to_string())],
+            [("Swum", distance(record.swum_m)), ("Goals done", done.to_string())],
+            [("Flown", distance(record.flown_m)), ("Time played", duration(self.state.played_s))],
+        ];
+        for row in rows {
+            for (what, figure) in row {
+                ui.colored_label(FAINT, what);
+                ui.label(figure);
+            }
+            ui.end_row();
+        }
+        ui.colored_label(FAINT, "Route");
+        ui.label("on the map");
+    }
+}

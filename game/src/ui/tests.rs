@@ -1,0 +1,140 @@
+//! The menus, worked by a gamepad alone.
+
+use super::*;
+use crate::pad::Button::{self, *};
+use crate::save::{Save, Slot, list};
+use clap::Parser;
+use std::collections::HashSet;
+use std::time::{Duration, Instant};
+
+struct Couch {
+    interface: Interface,
+    tuning: Tuning,
+    action: Option<Action>,
+    /// All that the last frame wrote.
+    text: String,
+    _folder: tempfile::TempDir,
+}
+
+impl Couch {
+    fn new() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let options = crate::Arguments::parse_from(["thalweg", "--data-dir", folder.path().to_str().unwrap()]).options;
+        let save = Save::parse(include_bytes!("../../tests/fixtures/save-v1.json")).unwrap();
+        Slot::open(&options.folders().saves, "Fixture").unwrap().0.write(&Save { played_s: 4000.0, ..save }).unwrap();
+        let tuning = Tuning::start(&options, true, || {}).unwrap();
+        let interface = Interface::new(options, false, true, || {});
+        let mut couch = Self { interface, tuning, action: None, text: String::new(), _folder: folder };
+        couch.wait_for("New World");
+        couch
+    }
+
+    fn frames(&mut self) {
+        for _ in 0..4 {
+            let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 720.0)));
+            let state =
+                GameState { session: None, tuning: &mut self.tuning, recent: &Recent::default(), scenery_shown: 1.0 };
+            let (mut output, action) = self.interface.show(egui::RawInput { screen_rect, ..Default::default() }, state);
+            output.textures_delta.clear();
+            self.action = action.or(self.action.take());
+            let text = |shape: &egui::epaint::ClippedShape| match &shape.shape {
+                egui::Shape::Text(text) => Some(format!("{}\n", text.galley.text())),
+                _ => None,
+            };
+            self.text = output.shapes.iter().filter_map(text).collect();
+        }
+    }
+
+    /// The limit only guards against a hang.
+    #[track_caller]
+    fn wait_until(&mut self, mut holds: impl FnMut(&Self) -> bool) {
+        let started = Instant::now();
+        self.frames();
+        while !holds(self) {
+            assert!(started.elapsed() < Duration::from_secs(60), "the screen says:\n{}", self.text);
+            self.frames();
+        }
+    }
+
+    #[track_caller]
+    fn wait_for(&mut self, words: &str) {
+        self.wait_until(|couch| couch.text.contains(words));
+    }
+
+    fn press(&mut self, buttons: &[Button]) {
+        for button in buttons {
+            match button {
+                East => self.interface.go_back(None),
+                _ => self.interface.remote.press(*button),
+            }
+            self.frames();
+        }
+    }
+
+    /// How many controls the focus comes to.
+    fn round(&mut self, button: Button) -> usize {
+        let focused = |couch: &mut Self| {
+            couch.press(&[button]);
+            couch.interface.egui.memory(|memory| memory.focused()).unwrap()
+        };
+        (0..90).map(|_| focused(self)).collect::<HashSet<_>>().len()
+    }
+}
+
+#[test]
+fn a_gamepad_copies_deletes_restores_and_loads_a_world() {
+    let mut couch = Couch::new();
+    couch.press(&[Down, South]);
+    couch.wait_for("played 1 h 7 min");
+    couch.press(&[Right, Right, South]);
+    couch.wait_for("Copied as “Fixture (2)”");
+    couch.press(&[Right, Right, Right, South]);
+    couch.wait_for("Deleted worlds (1)");
+    couch.press(&[South]);
+    couch.wait_for("is back");
+    assert_eq!(list(&couch.interface.options.folders().saves).len(), 2);
+    couch.press(&[Right, South]);
+    couch.wait_for("Cancel");
+    couch.press(&[East, South]);
+    assert!(matches!(couch.action, Some(Action::Open(_))));
+}
+
+#[test]
+fn a_gamepad_reaches_every_control_and_changes_settings() {
+    let mut couch = Couch::new();
+    couch.press(&[South]);
+    couch.wait_for("Create");
+    assert!(couch.round(RightBumper) >= 24 && couch.round(LeftBumper) >= 24);
+    couch.press(&[East, Down, Down, South]);
+    couch.wait_for("Done");
+    couch.press(&[RightBumper, Right, Right, Right, South]);
+    couch.wait_for("Birds and insects");
+    couch.press(&[Right, Right, RightBumper, Left, Left, Left]);
+    assert!(couch.tuning.settings.sound.volume < 0.8, "{}", couch.text);
+    couch.press(&[East]);
+    couch.wait_for("Exit");
+}
+
+#[test]
+fn the_interface_can_be_scaled() {
+    let mut couch = Couch::new();
+    couch.tuning.change("interface.scale", "2");
+    couch.frames();
+    assert_eq!(couch.interface.egui.pixels_per_point(), 2.0);
+}
+
+#[test]
+fn names_in_other_scripts_are_drawn_with_the_systems_fonts() {
+    const NAME: &str = "Мир Κόσμος 山水 せかい 세계";
+    let mut couch = Couch::new();
+    let is_drawn =
+        |couch: &Couch| couch.interface.egui.fonts_mut(|fonts| fonts.has_glyphs(&egui::FontId::default(), NAME));
+    assert!(!is_drawn(&couch));
+    couch.interface.tell(NAME.into());
+    couch.wait_until(is_drawn);
+}
+
+#[test]
+fn the_maps_scale_is_a_round_length() {
+    assert_eq!([0.5, 12.0, 30.0, 1100.0].map(map_marks::scale_m), [100.0, 2000.0, 5000.0, 200_000.0]);
+}

@@ -1,0 +1,67 @@
+//! What a save keeps of the player's journeys, besides the discoveries.
+
+use serde::{Deserialize, Serialize};
+
+/// A place by name: one that has been reached, seen or heard of, or a waypoint.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Discovery {
+    pub name: String,
+    pub kind: String,
+    pub position: [f64; 3],
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Aim {
+    Town,
+    Peak,
+    Source,
+    Mouth,
+    Fall,
+    Lake,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Goal {
+    pub aim: Aim,
+    /// Of the place or the river.
+    pub name: String,
+    pub position: [f64; 3],
+    pub radius_m: f32,
+    pub is_done: bool,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Record {
+    pub walked_m: f64,
+    pub swum_m: f64,
+    pub boated_m: f64,
+    pub glided_m: f64,
+    pub flown_m: f64,
+    /// On foot.
+    pub climbed_m: f64,
+    /// That the player has stood on.
+    pub highest_m: Option<f64>,
+    /// Lines of x and z. A jump across the map begins a new one.
+    pub route: Vec<Vec<[i32; 2]>>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Journal {
+    /// Seen or heard of, and not yet reached.
+    pub rumours: Vec<Discovery>,
+    pub goals: Vec<Goal>,
+    pub waypoint: Option<Discovery>,
+    pub record: Record,
+    /// The hints that need not be shown again.
+    pub taught: Vec<String>,
+}
+
+impl Journal {
+    pub(super) fn positions(&self) -> impl Iterator<Item = [f64; 3]> {
+        let places = self.rumours.iter().chain(&self.waypoint).map(|place| place.position);
+        places.chain(self.goals.iter().map(|goal| goal.position))
+    }
+}
