@@ -44,6 +44,12 @@ shot "${small[@]}" --at 3000,-11000 --height 60 --look 50,2 --hour 16 --set view
 shot "${small[@]}" --height 22 --look 10,-10 --set view.style=blocky
 sheet gallery 2 800x450
 
+shot "${small[@]}" --at -6440,-9745 --look 10,0 --hour 8
+shot "${small[@]}" --at -6440,-9735 --look 350,-3 --hour 12 --weather rain
+shot "${small[@]}" --at -6442,-9530 --height 90 --look 0,-6 --hour 6.5 --weather mist
+shot "${small[@]}" --at -6442,-9660 --look 20,2 --hour 11 --weather snow
+sheet living 2 800x450
+
 for world in terra earth archipelago oasis jagged plains frozen alien endless; do
     shot --size 480x270 --world "$world" --height 260 --hour 16
 done
@@ -101,8 +107,8 @@ sheet game 2 800x450
 
 # The pauses let a software renderer keep up.
 start_game --save Hill --world plains --at 12192,9680 --config software --set game.day_minutes=0 --set graphics.render_scale=0.7 \
-    --set view.detail=1.5 --set graphics.plant_distance_m=0
-xdotool key F1 key f keydown space sleep 2 keyup space sleep 2 mousemove_relative 0 100 key b click --repeat 6 --delay 200 4 sleep 2
+    --set view.detail=1.5 --set graphics.plant_distance_m=0 --set interface.hints=false
+xdotool key f keydown space sleep 2 keyup space sleep 2 mousemove_relative 0 100 key b click --repeat 6 --delay 200 4 sleep 2
 xdotool mousedown 1 sleep 1.8 mouseup 1 sleep 2 mousemove_relative -- 50 0 mousedown 1 sleep 0.6 mouseup 1 sleep 2
 xdotool mousemove_relative -- -38 -28 sleep 3
 snap

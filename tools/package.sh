@@ -57,7 +57,7 @@ cat >"$content/README.txt" <<TEXT
 Thalweg $version: an endless world of eroded mountains, rivers and villages.
 
 Unpack this folder anywhere, and start thalweg$ending.
-W A S D walk, Space jumps, F flies, M is the map, and Esc pauses.
+W A S D walk, G opens a glider, M is the map, F1 lists the rest, and Esc pauses.
 
 It needs $needs.
 If it stops, its log is $log.

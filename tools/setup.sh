@@ -7,7 +7,7 @@ target=${CARGO_TARGET_DIR:-$root/target}
 helpers=$target/helpers
 cd "$root" || exit 1
 
-# Each need is "command, library or path|Debian package|Fedora package|Arch package".
+# Each need is "command, library, path or lang:CODE of a font|Debian package|Fedora package|Arch package".
 play_needs=(
     "cc|gcc|gcc|gcc" "c++|g++|gcc-c++|gcc"
     "libEGL.so.1|libegl1|libglvnd-egl|libglvnd" "libGL.so.1|libgl1|libglvnd-glx|libglvnd"
@@ -17,11 +17,12 @@ play_needs=(
     "libXcursor.so.1|libxcursor1|libXcursor|libxcursor" "libXi.so.6|libxi6|libXi|libxi"
     "libXrender.so.1|libxrender1|libXrender|libxrender"
     "libxkbcommon-x11.so.0|libxkbcommon-x11-0|libxkbcommon-x11|libxkbcommon-x11"
-    "libwayland-egl.so.1|libwayland-egl1|libwayland-egl|wayland"
+    "libwayland-egl.so.1|libwayland-egl1|libwayland-egl|wayland" "libasound.so.2|libasound2|alsa-lib|alsa-lib"
 )
 
 has() {
     case $1 in
+    lang:*) [ -n "$(fc-list ":lang=${1#lang:}")" ] ;;
     /*) [ -e "$1" ] ;;
     *.so.*) PATH=$PATH:/sbin:/usr/sbin ldconfig -p | grep -F "$1" >/dev/null ;;
     *) command -v "$1" >/dev/null ;;

@@ -8,7 +8,9 @@ require_play
 require "Xvfb|xvfb|xorg-x11-server-Xvfb|xorg-server-xvfb" "xdotool|xdotool|xdotool|xdotool" "weston|weston|weston|weston" \
     "glslangValidator|glslang-tools|glslang|glslang" "shellcheck|shellcheck|ShellCheck|shellcheck" \
     "xmessage|x11-utils|xmessage|xorg-xmessage" "gdal_translate|gdal-bin|gdal|gdal" "exrmaketiled|openexr|openexr|openexr" "parallel|parallel|parallel|parallel" \
-    "npm|npm|npm|npm"
+    "npm|npm|npm|npm" "setxkbmap|x11-xkb-utils|setxkbmap|xorg-setxkbmap" "import|imagemagick|ImageMagick|imagemagick" \
+    "fc-list|fontconfig|fontconfig|fontconfig"
+require "lang:ko|fonts-noto-cjk|google-noto-sans-cjk-fonts|noto-fonts-cjk"
 require_tracy_capture
 export GLTF_VALIDATOR=$helpers/node_modules/gltf-validator
 if [ ! -d "$GLTF_VALIDATOR" ]; then

@@ -9,6 +9,7 @@ mod flying;
 mod hillside;
 mod horizon;
 mod kernels;
+mod living;
 mod maps;
 mod release;
 mod scalar;
@@ -24,7 +25,7 @@ use table::Table;
 
 type Group = fn(&mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 22] = [
+const GROUPS: [(&str, Group); 24] = [
     ("droplets", kernels::droplets),
     ("noise", kernels::noise),
     ("continent", kernels::continent),
@@ -44,6 +45,8 @@ const GROUPS: [(&str, Group); 22] = [
     ("maps", maps::maps),
     ("dragging", sculpting::dragging),
     ("crowds", sculpting::crowds),
+    ("village", living::village),
+    ("sound", living::sound),
     ("release", release::release),
     ("soak", soak::soak),
     ("tradeoffs", flights::tradeoffs),

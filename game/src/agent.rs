@@ -14,7 +14,7 @@ pub const FRAME_S: f32 = 1.0 / 30.0;
 pub const AHEAD: Controls = Controls { push: Vec2::Y, rise: false, descend: false, sprint: false };
 /// On `earth` with seed 1: a village with a bridge, and the foot of a fall.
 pub const VILLAGE: DVec2 = DVec2::new(-6442.0, -9660.0);
-pub const FALL: DVec2 = DVec2::new(16_245.0, -17_235.0);
+pub const FALL: DVec2 = DVec2::new(16_197.0, -17_357.0);
 const SURVEY_M: f64 = 120.0;
 
 pub struct Agent {

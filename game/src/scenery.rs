@@ -16,11 +16,11 @@ use thalweg_engine::{Edits, Recipe, Result, Settings};
 /// A released recipe keeps its land, so the village will always be there.
 const RECIPE: &str = "earth";
 const SEED: u32 = 1;
-const VILLAGE: DVec2 = DVec2::new(-6442.0, -9660.0);
+const VILLAGE: DVec2 = DVec2::new(-6442.0, -9760.0);
 const HOUR: f32 = 7.3;
-const RADIUS_M: f64 = 130.0;
+const RADIUS_M: f64 = 150.0;
 const HEIGHT_M: f64 = 34.0;
-const FIRST_YAW_DEG: f32 = 0.0;
+const FIRST_YAW_DEG: f32 = 25.0;
 const TURN_DEG_S: f32 = 0.9;
 /// The village stands to the right of the menu.
 const ASIDE_DEG: f32 = -12.0;
@@ -28,7 +28,7 @@ const PITCH_DEG: f32 = -6.0;
 const CLIMBING_S: f64 = 4.0;
 const FADE_S: f32 = 1.2;
 /// With no key or move of the mouse for this long it stands still, so that a menu which is left costs nothing.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(30);
 
 pub struct Scenery {
     opening: Option<Background<Opened>>,

@@ -10,7 +10,7 @@ const OVERCAST: Ramp = Ramp(0.35, 0.95);
 const UNDER_CLOUDS: Ramp = Ramp(4500.0, 3400.0);
 /// What they add to a recipe's haze, under which one sees 150 km.
 const OVERCAST_HAZE: f32 = 4.0;
-const RAIN_HAZE: f32 = 70.0;
+const RAIN_HAZE: f32 = 120.0;
 const SNOW_HAZE: f32 = 220.0;
 /// The shaders thin haze to 1/e over this height, which rain must make up for.
 const HAZE_THINS_M: f32 = 1400.0;

@@ -26,6 +26,8 @@ mod shaders;
 #[cfg(feature = "render")]
 mod studio;
 mod terra;
+#[cfg(feature = "render")]
+mod weather;
 
 #[path = "../../examples/server.rs"]
 mod server_example;

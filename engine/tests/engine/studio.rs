@@ -3,7 +3,7 @@
 use crate::{fill, settings};
 use glam::{DVec3, Vec3};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use thalweg_engine::render::{Camera, Debugging, Drawn, Frame, Gl, Pose, Renderer};
+use thalweg_engine::render::{Camera, Debugging, Drawn, Frame, Gl, Pose, Renderer, Weather};
 use thalweg_engine::{Settings, Streamer, Viewer, World};
 
 pub const SIZE: [u32; 2] = [320, 180];
@@ -23,6 +23,7 @@ pub struct Studio {
     pub camera: Camera,
     pub hour: f32,
     pub time_s: f64,
+    pub weather: Weather,
     pub character: Option<Pose>,
     pub debugging: Debugging,
     pub is_still: bool,
@@ -50,6 +51,7 @@ impl Studio {
             camera,
             hour: 12.0,
             time_s: 0.0,
+            weather: Weather::default(),
             character: None,
             debugging: Debugging::default(),
             is_still: true,
@@ -83,6 +85,7 @@ impl Studio {
         let mut frame = Frame::new(self.camera, SIZE);
         frame.hour = self.hour;
         frame.time_s = self.time_s;
+        frame.weather = self.weather;
         frame.character = self.character;
         frame.debugging = self.debugging;
         let draw = if self.is_still { Renderer::draw_still } else { Renderer::draw };

@@ -1,6 +1,7 @@
 //! What is around a place, as far as that is known without any chunk: lines, buildings and the climate.
 
 use crate::features::regions_around;
+use crate::position::check_position;
 use crate::props::PlacedProp;
 use crate::world::World;
 use glam::{DVec2, DVec3, Vec3Swizzles};
@@ -80,6 +81,7 @@ impl World {
 
     /// The climate at an x, height and z. It makes no ground, so it is far cheaper than [`World::samples`].
     pub fn climate(&self, position: [f64; 3]) -> Result<Climate> {
+        check_position([position[1]; 2])?;
         let origin: DVec2 = DVec3::from(position).xz();
         let regions: Vec<Arc<dyn Region>> = regions_around(self, origin.into(), 1.0)?.collect();
         let generator = &self.0.generator;

@@ -3,21 +3,23 @@
 use crate::lines::nearest;
 use crate::save::Discovery;
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use thalweg_engine::{Feature, Mouth, Place, PlaceKind, Result, World};
+use thalweg_engine::{Feature, Place, PlaceKind, Result, World};
 
 /// It is made again each time the player has gone this far, and has water for twice as far.
 pub const STALE_M: f64 = 1200.0;
 const WATER_M: f64 = 2.0 * STALE_M;
 /// One is at a lake or a river this near to its edge.
 const BANK_M: f64 = 25.0;
+const LEAST_RIVER_M: f64 = 1000.0;
 pub const RIVER: &str = "river";
 
 pub struct River {
     pub name: String,
     pub source: DVec3,
     pub mouth: DVec3,
-    pub ends_in: Mouth,
-    /// It does not flow out of a lake or another river.
+    /// It is no mere rill.
+    pub is_long: bool,
+    /// It does not flow out of a lake.
     pub has_spring: bool,
     pub width_m: f32,
     /// Only those near the atlas's centre.
@@ -90,12 +92,13 @@ impl Atlas {
         let mut atlas = Self { places: world.places(centre.into(), sight_m.max(WATER_M))?, ..Self::default() };
         for feature in world.features(centre.into(), WATER_M)? {
             match feature {
-                Feature::River { name, points, width_m, ends_in, .. } => {
+                Feature::River { name, points, width_m, .. } => {
                     let points = points_of(points);
                     let Some((&source, &mouth)) = points.first().zip(points.last()) else { continue };
                     let is_near = |ends: &[DVec3; 2]| nearest(*ends, centre).xz().distance(centre) < WATER_M;
+                    let is_long = source.distance(mouth) > LEAST_RIVER_M;
                     let stretches = points.array_windows().copied().filter(is_near).collect();
-                    atlas.rivers.push(River { name, source, mouth, ends_in, has_spring: true, width_m, stretches });
+                    atlas.rivers.push(River { name, source, mouth, is_long, has_spring: true, width_m, stretches });
                 }
                 Feature::Lake { name, shores, .. } => atlas.lakes.push(Lake::new(name, shores)),
                 Feature::Road { points, .. } => atlas.roads.push(points_of(points)),

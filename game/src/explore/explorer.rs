@@ -6,7 +6,7 @@ use super::goals::{self, AIMS, MOST_OPEN, RANGE_M, SUMMIT_MARGIN_M, goal_text};
 use super::record::Odometer;
 use crate::background::Background;
 use crate::compass::{degrees_of, turn_deg};
-use crate::save::{Aim, Discovery, Save};
+use crate::save::{Aim, Discovery, Goal, Save};
 use crate::terrain::Terrain;
 use glam::{DVec3, Vec3Swizzles};
 use thalweg_engine::render::Gait;
@@ -23,6 +23,8 @@ const LOOK_AROUND_S: f64 = 0.25;
 const HURRIED_M_S: f32 = 60.0;
 const IN_VIEW_DEG: f32 = 45.0;
 const WAYPOINT_M: f64 = 25.0;
+/// A goal that is this far off, and is not the waypoint, gives way to one of its kind that is half as far.
+const LEFT_BEHIND_M: f64 = 3000.0;
 /// The oldest go first.
 const MOST_RUMOURS: usize = 400;
 
@@ -165,18 +167,36 @@ impl Explorer {
     }
 
     fn offer_goal(&self, state: &mut Save, terrain: &dyn Terrain, eye: DVec3, aim: Aim) {
-        let goals = &state.journal.goals;
-        let open = || goals.iter().filter(|goal| !goal.is_done);
-        if open().count() >= MOST_OPEN || open().any(|goal| goal.aim == aim) {
+        let journal = &state.journal;
+        let is_new = |position: [f64; 3]| {
+            !is_visited(state, position) && journal.goals.iter().all(|goal| goal.position != position)
+        };
+        let distance_m = |goal: &Goal| eye.distance(goal.position.into());
+        let is_followed =
+            |goal: &Goal| journal.waypoint.as_ref().is_some_and(|waypoint| waypoint.position == goal.position);
+        let rival = journal.goals.iter().position(|goal| !goal.is_done && goal.aim == aim);
+        let within_m = match rival.map(|index| &journal.goals[index]) {
+            Some(old) if is_followed(old) || distance_m(old) < LEFT_BEHIND_M => return,
+            Some(old) => distance_m(old) / 2.0,
+            None if journal.goals.iter().filter(|goal| !goal.is_done).count() >= MOST_OPEN => return,
+            None => f64::MAX,
+        };
+        let Some(goal) =
+            goals::offer(aim, &self.atlas, terrain, eye, is_new).filter(|goal| distance_m(goal) < within_m)
+        else {
             return;
+        };
+        if let Some(place) = self.atlas.places.iter().find(|place| place.position == goal.position) {
+            hear_of(state, place);
         }
-        let is_new =
-            |position: [f64; 3]| !is_visited(state, position) && goals.iter().all(|goal| goal.position != position);
-        if let Some(goal) = goals::offer(aim, &self.atlas, terrain, eye, is_new) {
-            if let Some(place) = self.atlas.places.iter().find(|place| place.position == goal.position) {
-                hear_of(state, place);
-            }
-            state.journal.goals.push(goal);
+        let journal = &mut state.journal;
+        // So that a newcomer has somewhere to go.
+        if aim == Aim::Town && journal.goals.iter().all(|goal| goal.aim != aim) {
+            journal.waypoint.get_or_insert_with(|| goals::waypoint_of(&goal));
+        }
+        match rival {
+            Some(index) => journal.goals[index] = goal,
+            None => journal.goals.push(goal),
         }
     }
 

@@ -6,7 +6,7 @@ use crate::lines::lifted;
 use crate::save::{Aim, Discovery, Goal};
 use crate::terrain::Terrain;
 use glam::{DVec3, Vec3Swizzles};
-use thalweg_engine::{Mouth, Place, PlaceKind};
+use thalweg_engine::{Place, PlaceKind};
 
 /// In the order in which they are offered.
 pub const AIMS: [Aim; 6] = [Aim::Town, Aim::Peak, Aim::Source, Aim::Fall, Aim::Mouth, Aim::Lake];
@@ -31,7 +31,7 @@ pub fn goal_text(goal: &Goal) -> String {
         Aim::Peak if name == NAMELESS => format!("Climb {name}, {:.0} m", goal.position[1]),
         Aim::Peak => format!("Climb {name}, the highest peak in sight"),
         Aim::Source => format!("Find the spring of {name}"),
-        Aim::Mouth => format!("Follow {name} to the sea"),
+        Aim::Mouth => format!("Follow {name} to its mouth"),
         Aim::Fall => format!("Stand at {name}"),
         Aim::Lake => format!("Reach the shore of {name}"),
     }
@@ -81,8 +81,8 @@ pub fn offer(
         Aim::Town => nearest(PlaceKind::is_settled),
         Aim::Fall => nearest(|kind| kind == PlaceKind::Fall),
         Aim::Lake => nearest(|kind| kind == PlaceKind::Lake),
-        Aim::Source => river_end(|river| river.has_spring.then_some(river.source)),
-        Aim::Mouth => river_end(|river| (river.ends_in == Mouth::Sea).then_some(river.mouth)),
+        Aim::Source => river_end(|river| (river.is_long && river.has_spring).then_some(river.source)),
+        Aim::Mouth => river_end(|river| river.is_long.then_some(river.mouth)),
         Aim::Peak if atlas.places.is_empty() => highest_in_sight(terrain, eye)
             .map(Into::into)
             .filter(|top| is_fit(*top))

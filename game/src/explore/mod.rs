@@ -8,5 +8,6 @@ mod record;
 #[cfg(test)]
 mod tests;
 
+pub use atlas::RIVER;
 pub use explorer::{Explorer, Traveller};
 pub use goals::{goal_text, waypoint_of};

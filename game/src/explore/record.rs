@@ -7,15 +7,15 @@ use thalweg_engine::render::Gait;
 /// The route gets a point each time the player has gone this far. When it has the most, every other one goes.
 const ROUTE_STEP_M: f64 = 40.0;
 pub const MOST_ROUTE_POINTS: usize = 3000;
-/// A climb counts once it is this high, so that jumps and pebbles do not.
+/// A climb or a descent counts once it is this high, so that jumps and pebbles do not.
 const LEAST_CLIMB_M: f64 = 2.0;
 
 #[derive(Default)]
 pub struct Odometer {
     /// `None` after a jump across the map.
     last: Option<DVec3>,
-    /// The lowest that the player has stood since a climb last counted.
-    foot_m: Option<f64>,
+    /// At which the last climb or descent that counted ended.
+    level_m: Option<f64>,
 }
 
 impl Odometer {
@@ -36,17 +36,18 @@ impl Odometer {
         match gait {
             Gait::OnFoot => self.note_height(record, feet.y),
             Gait::InAir => {}
-            _ => self.foot_m = None,
+            _ => self.level_m = None,
         }
         extend_route(&mut record.route, feet.xz(), last.is_none());
     }
 
     fn note_height(&mut self, record: &mut Record, height_m: f64) {
         record.highest_m = Some(record.highest_m.unwrap_or(height_m).max(height_m));
-        let foot_m = self.foot_m.unwrap_or(height_m).min(height_m);
-        let has_climbed = height_m - foot_m >= LEAST_CLIMB_M;
-        record.climbed_m += if has_climbed { height_m - foot_m } else { 0.0 };
-        self.foot_m = Some(if has_climbed { height_m } else { foot_m });
+        let rise_m = height_m - *self.level_m.get_or_insert(height_m);
+        if rise_m.abs() >= LEAST_CLIMB_M {
+            record.climbed_m += rise_m.max(0.0);
+            self.level_m = Some(height_m);
+        }
     }
 }
 

@@ -86,7 +86,15 @@ fn goals_come_from_the_land_and_are_done_by_going_there() {
     );
     assert!(state.journal.rumours.iter().all(|rumour| places.iter().any(|place| place.name == rumour.name)));
     assert!(news.iter().any(|news| news.starts_with("In sight: ")), "{news:?}");
+    let town = |state: &Save| state.journal.goals.iter().find(|goal| goal.aim == Aim::Town).unwrap().name.clone();
+    let mut moved_on = state.clone();
+    visit(&mut agent, &mut moved_on, VILLAGE + 500.0, 100);
+    assert_eq!(town(&moved_on), town(&state), "the first waypoint leads to it");
+    moved_on.journal.waypoint = None;
+    visit(&mut agent, &mut moved_on, VILLAGE + 500.0, 100);
+    assert_eq!(town(&moved_on), "Lorigate");
     for (index, goal) in goals.iter().enumerate() {
+        let mut state = state.clone();
         state.journal.waypoint = Some(waypoint_of(goal));
         visit(&mut agent, &mut state, DVec3::from(goal.position).xz(), 100);
         assert!(state.journal.goals[index].is_done && state.journal.waypoint.is_none(), "{goal:?}");
@@ -136,7 +144,7 @@ fn the_record_counts_moves_and_climbs_but_no_jump_across_the_map_and_stays_bound
     odometer.lift();
     (0..=300).for_each(|step| odometer.note(&mut record, DVec3::new(9e8, 5000.0, step.into()), Gait::Gliding));
     assert_eq!((record.walked_m, record.glided_m, record.route.len()), (1000.0, 300.0, 2));
-    assert!((98.0..160.0).contains(&record.climbed_m) && record.highest_m.unwrap() < 102.0, "{record:?}");
+    assert!((98.0..102.0).contains(&record.climbed_m) && record.highest_m.unwrap() < 102.0, "{record:?}");
     for step in 0..100_000 {
         odometer.note(&mut record, DVec3::new(50.0 * f64::from(step), 0.0, 0.0), Gait::Flying);
         if step > 50_000 {

@@ -9,10 +9,12 @@ use thalweg_engine::Stretch;
 
 pub const ROW_M_S: f32 = 4.0;
 pub const ROW_HARD_M_S: f32 = 8.5;
-/// On the level, what each unit of slope adds, and at most. All are far faster than true, so that a river is an evening's.
+/// On the level, what each unit of slope and each metre of width add, and at most. All are far faster than true, so that
+/// a river is an evening's journey.
 const LEVEL_CURRENT_M_S: f64 = 3.2;
 const SLOPE_CURRENT_M_S: f64 = 45.0;
-const FASTEST_CURRENT_M_S: f64 = 7.5;
+const WIDTH_CURRENT_M_S: f64 = 0.07;
+const FASTEST_CURRENT_M_S: f64 = 8.0;
 /// The current reaches this far beyond a river's edge, and at that edge draws towards its middle by this share.
 const MARGIN_M: f64 = 1.5;
 const CENTRING: f64 = 1.2;
@@ -29,23 +31,28 @@ struct Channel {
     /// From 0 in the middle to 1 at the margin.
     off_middle: f64,
     ends: [DVec3; 2],
+    width_m: f64,
 }
 
 fn channel(rivers: &[Stretch], at: DVec2) -> Option<Channel> {
     let channels = rivers.iter().filter_map(|stretch| {
         let ends = ends_of(stretch);
         let middle = nearest(ends, at);
-        let off_middle = middle.xz().distance(at) / (f64::from(stretch.half_width_m) + MARGIN_M);
+        let width_m = 2.0 * f64::from(stretch.half_width_m);
+        let off_middle = middle.xz().distance(at) / (width_m / 2.0 + MARGIN_M);
         // A stretch that has been passed hands over to the next, or to the river that it joins.
-        (off_middle < 1.0 && share_along(ends, at) < 1.0).then_some(Channel { middle, off_middle, ends })
+        (off_middle < 1.0 && share_along(ends, at) < 1.0).then_some(Channel { middle, off_middle, ends, width_m })
     });
     channels.min_by(|a, b| a.off_middle.total_cmp(&b.off_middle))
 }
 
 pub fn current_m_s(rivers: &[Stretch], at: DVec2) -> DVec2 {
-    let Some(Channel { middle, off_middle, ends: [from, to] }) = channel(rivers, at) else { return DVec2::ZERO };
+    let Some(Channel { middle, off_middle, ends: [from, to], width_m }) = channel(rivers, at) else {
+        return DVec2::ZERO;
+    };
     let (downstream, length_m) = (to - from).xz().normalize_and_length();
-    let speed_m_s = (LEVEL_CURRENT_M_S + SLOPE_CURRENT_M_S * (from.y - to.y) / length_m).min(FASTEST_CURRENT_M_S);
+    let speed_m_s = (LEVEL_CURRENT_M_S + WIDTH_CURRENT_M_S * width_m + SLOPE_CURRENT_M_S * (from.y - to.y) / length_m)
+        .min(FASTEST_CURRENT_M_S);
     let inward = (middle.xz() - at).normalize_or_zero() * off_middle * CENTRING;
     (downstream + inward).normalize_or_zero() * speed_m_s
 }

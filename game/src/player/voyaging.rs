@@ -4,7 +4,7 @@ use super::footing::Footing;
 use super::{Controls, Elements, Player, boat, glider};
 use crate::compass::{degrees_of, turn_deg};
 use crate::lines::lifted;
-use glam::{DVec2, FloatExt, Vec3, Vec3Swizzles};
+use glam::{DVec2, FloatExt, Vec2, Vec3, Vec3Swizzles};
 use thalweg_engine::render::Gait;
 
 /// The share of the way to their steady state that each goes in a second.
@@ -12,8 +12,6 @@ const GLIDER_GRIP: f32 = 2.2;
 const BOAT_GRIP: f32 = 5.0;
 const ROLL_GRIP: f32 = 2.5;
 const HULL_GRIP: f32 = 1.8;
-/// The view turns with the glider by this share of the turn that the keys ask for.
-const VIEW_FOLLOWS: f32 = 1.0;
 /// Lower than this, an opened glider is launched.
 const LAUNCH_BELOW_M: f64 = 4.0;
 const FALL_M_S: f64 = 14.0;
@@ -40,6 +38,7 @@ impl Player {
         self.feet = lifted(at, footing.top_m(at).unwrap_or(self.feet.y));
         self.velocity = Vec3::ZERO;
         self.gait = Gait::Boating;
+        self.face_forward();
         true
     }
 
@@ -53,7 +52,7 @@ impl Player {
         let [turn_deg_s, bank_deg] = glider::turning(self.facing_deg, self.yaw_deg, controls.push.x);
         let [aside_deg_s, _] = glider::turning(0.0, 0.0, controls.push.x);
         self.facing_deg += turn_deg_s * step_s;
-        self.yaw_deg = (self.yaw_deg + VIEW_FOLLOWS * aside_deg_s * step_s).rem_euclid(360.0);
+        self.turn(Vec2::X * aside_deg_s * step_s);
         self.roll_deg = self.roll_deg.lerp(bank_deg, ROLL_GRIP * step_s);
         let lift_m_s = glider::lift_m_s(&**footing, self.feet, elements.wind_m_s);
         let wanted = self.glider.velocity(self.facing_deg, controls.push.y, elements.wind_m_s, lift_m_s, step_s);
@@ -80,7 +79,12 @@ impl Player {
         self.velocity = Vec3::new(pace.x, 0.0, pace.y);
         self.effort = rowed.length() / boat::ROW_M_S;
         if pace.length() > 0.5 {
-            self.facing_deg += turn_deg(self.facing_deg, degrees_of(pace.as_dvec2())) * HULL_GRIP * step_s;
+            let turned_deg = turn_deg(self.facing_deg, degrees_of(pace.as_dvec2())) * HULL_GRIP * step_s;
+            self.facing_deg += turned_deg;
+            // One who drifts is turned with the boat, and so keeps looking down the river.
+            if push == Vec2::ZERO {
+                self.turn(Vec2::X * turned_deg);
+            }
         }
         self.roll_deg = ROCKING_DEG * (0.7 * (from.x + from.y)).sin() as f32;
 

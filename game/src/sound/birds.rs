@@ -6,7 +6,7 @@ use super::moment::Moment;
 use thalweg_cli::Ramp;
 
 /// Of the nearest singer.
-const LEVEL: f32 = 0.045;
+const LEVEL: f32 = 0.07;
 /// By the hour.
 const WAKING: Ramp = Ramp(4.0, 5.2);
 const ROOSTING: Ramp = Ramp(19.6, 18.4);

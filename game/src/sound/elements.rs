@@ -7,7 +7,7 @@ use super::hearing::{Hearing, Source};
 use super::moment::Moment;
 use crate::compass::degrees_of;
 use glam::{FloatExt, Vec2};
-use thalweg_cli::Ramp;
+use thalweg_cli::{Dice, Ramp};
 
 const GLIDE_S: f32 = 0.12;
 /// The greatest RMS of each, at full volume.
@@ -49,9 +49,9 @@ struct Shape {
 }
 
 impl Band {
-    fn new(name: &str) -> Self {
+    fn new(dice: Dice) -> Self {
         Self {
-            noise: Noise::new(name),
+            noise: Noise::new(dice),
             below: Filter::default(),
             above: Filter::default(),
             fader: Fader::default(),
@@ -94,21 +94,21 @@ pub struct Elements {
 }
 
 impl Elements {
-    pub fn new() -> Self {
+    pub fn new(dice: Dice) -> Self {
         Self {
-            luck: Noise::new("elements"),
+            luck: Noise::new(dice.named("elements")),
             gusts: Wander::default(),
             flurries: Wander::default(),
             eddies: Wander::default(),
             wave: [0.2, WAVE_S.start, 1.0],
-            wind: Band::new("wind"),
-            whistle: Band::new("whistle"),
-            leaves: Band::new("leaves"),
-            rain: Band::new("rain"),
-            river: Band::new("river"),
-            fall: Band::new("fall"),
-            rumble: Band::new("rumble"),
-            surf: Band::new("surf"),
+            wind: Band::new(dice.named("wind")),
+            whistle: Band::new(dice.named("whistle")),
+            leaves: Band::new(dice.named("leaves")),
+            rain: Band::new(dice.named("rain")),
+            river: Band::new(dice.named("river")),
+            fall: Band::new(dice.named("fall")),
+            rumble: Band::new(dice.named("rumble")),
+            surf: Band::new(dice.named("surf")),
         }
     }
 

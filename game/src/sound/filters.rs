@@ -17,8 +17,8 @@ pub struct Noise {
 }
 
 impl Noise {
-    pub fn new(name: &str) -> Self {
-        Self { dice: Dice(0).named(name), count: 0 }
+    pub fn new(dice: Dice) -> Self {
+        Self { dice, count: 0 }
     }
 
     fn next(&mut self) -> Dice {

@@ -11,11 +11,13 @@ use thalweg_cli::Ramp;
 const NEAREST_M: f32 = 6.0;
 /// All fades out before the edge of the survey, so that nothing starts or stops at once.
 const EARSHOT_M: Ramp = Ramp(650.0, 300.0);
+/// The ground and the woods take half of what is left of a sound over this far.
+const ABSORBED_M: f32 = 70.0;
 /// The power of a metre of river: on the level, and what each unit of slope adds. Both go with the root of its width.
-const RIVER_POWER: [f32; 2] = [0.0012, 0.03];
+const RIVER_POWER: [f32; 2] = [0.0008, 0.025];
 /// By its slope: a rapid becomes a fall. Each metre that it drops has this power, times the root of its width.
 const FALLS: Ramp = Ramp(0.25, 0.9);
-const FALL_POWER: f32 = 1.6;
+const FALL_POWER: f32 = 0.8;
 const SURF_POWER: f32 = 0.035;
 /// Surf is a line, so its power falls only as the distance beyond this.
 const SURF_M: f32 = 18.0;
@@ -37,7 +39,7 @@ pub struct Source {
 impl Source {
     fn add(&mut self, offset: DVec3, power: f32) {
         let distance_m = offset.length() as f32;
-        let power = power * EARSHOT_M.at(distance_m);
+        let power = power * EARSHOT_M.at(distance_m) / (1.0 + distance_m / ABSORBED_M);
         self.power += power;
         self.way += offset.xz().as_vec2() / distance_m.hypot(0.5 * NEAREST_M) * power;
         self.distance_m += distance_m * power;

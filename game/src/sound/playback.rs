@@ -5,8 +5,10 @@ use super::filters::BLOCK;
 use super::moment::Moment;
 use super::speaker::Speaker;
 use super::synth::Synth;
+use std::hash::{BuildHasher, RandomState};
 use std::sync::mpsc::{Receiver, SyncSender, TryRecvError, sync_channel};
 use std::time::{Duration, Instant};
+use thalweg_cli::Dice;
 
 const QUEUE: usize = 16;
 const RETRY_AFTER: Duration = Duration::from_secs(3);
@@ -58,8 +60,8 @@ fn run(moments: &Receiver<Option<Moment>>) {
 
 /// Until all is silent, which frees the device.
 fn feed(mut speaker: Speaker, mut moment: Moment, moments: &Receiver<Option<Moment>>) -> Result<(), String> {
-    let mut synth = Synth::new(speaker.rate());
     let started = Instant::now();
+    let mut synth = Synth::new(speaker.rate(), Dice(RandomState::new().hash_one(started)));
     let mut played = Duration::ZERO;
     let mut heard_at = Some(started);
     loop {

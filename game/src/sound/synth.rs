@@ -7,6 +7,7 @@ use super::hearing::Hearing;
 use super::moment::Moment;
 use super::{birds, steps};
 use glam::{FloatExt, Vec2};
+use thalweg_cli::Dice;
 
 /// What is heard from where is worked out once in this many blocks.
 const HEARING_BLOCKS: u64 = 8;
@@ -35,14 +36,15 @@ pub struct Synth {
 }
 
 impl Synth {
-    pub fn new(rate: u32) -> Self {
+    /// With other `dice`, other birds sing in other gusts.
+    pub fn new(rate: u32, dice: Dice) -> Self {
         Self {
             rate: rate as f32,
             blocks: 0,
             hearing: Hearing::default(),
-            elements: Elements::new(),
-            grains: Grains::new(),
-            luck: Noise::new("luck"),
+            elements: Elements::new(dice.named("elements")),
+            grains: Grains::new(dice.named("grains")),
+            luck: Noise::new(dice.named("luck")),
             footfalls: None,
             muffling: 0.0,
             muffler: Filter::default(),

@@ -14,7 +14,7 @@ use thalweg_engine::{Material, Settings};
 
 const SURF: DVec2 = DVec2::new(6000.0, 11_560.0);
 /// Grass in a valley, with no water near.
-const MEADOW: DVec2 = DVec2::new(-6900.0, -9000.0);
+const MEADOW: DVec2 = DVec2::new(-19_500.0, -1000.0);
 
 fn moment_at(at: DVec2) -> Moment {
     let mut agent = Agent::new("earth", 1);
@@ -39,7 +39,7 @@ fn moment_at(at: DVec2) -> Moment {
 }
 
 fn listen(moment: &Moment, seconds: usize) -> Vec<Vec2> {
-    let mut synth = Synth::new(RATE);
+    let mut synth = Synth::new(RATE, thalweg_cli::Dice(0));
     (0..seconds * RATE as usize / BLOCK).flat_map(|_| synth.play(moment, true).unwrap()).collect()
 }
 
@@ -115,7 +115,7 @@ fn birds_go_by_the_hour_and_the_country() {
 fn steps_differ_by_material_and_no_change_clicks_or_clips() {
     let mut moment = moment_at(MEADOW);
     moment.volumes.volume = 1.0;
-    let mut synth = Synth::new(RATE);
+    let mut synth = Synth::new(RATE, thalweg_cli::Dice(0));
     let mut second = |moment: &Moment, is_on: bool| -> Vec<Vec2> {
         (0..RATE as usize / BLOCK).flat_map(|_| synth.play(moment, is_on).unwrap_or([Vec2::ZERO; BLOCK])).collect()
     };

@@ -1,6 +1,6 @@
 //! The compass strip, with the waypoint on it, and under it the time, the height and the place.
 
-use super::widgets::{ACCENT, TEXT, WATER, WAYPOINT, caption, diamond};
+use super::widgets::{ACCENT, TEXT, WATER, WAYPOINT, caption, diamond, tag};
 use crate::compass::{degrees_of, distance, turn_deg};
 use crate::session::Session;
 use egui::{Align2, Color32, Context, Painter, Pos2, Rect, pos2, vec2};
@@ -9,7 +9,7 @@ use thalweg_engine::render::Gait;
 
 const HALF_DEG: f32 = 70.0;
 const POINTS_PER_DEG: f32 = 2.4;
-const LINE_POINTS: f32 = 16.0;
+const LINE_POINTS: f32 = 20.0;
 const POINTS: [&str; 8] = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
 const CLIMBING: Color32 = Color32::from_rgb(150, 235, 150);
 
@@ -47,8 +47,8 @@ impl Strip {
     }
 
     fn write(&mut self, text: &str, colour: Color32) {
-        let at = self.middle + vec2(0.0, 25.0 + LINE_POINTS * self.lines);
-        caption(&self.painter, at, Align2::CENTER_CENTER, text, 13.0, colour);
+        let at = self.middle + vec2(0.0, 27.0 + LINE_POINTS * self.lines);
+        tag(&self.painter, at, text, 13.0, colour);
         self.lines += 1.0;
     }
 }
@@ -59,7 +59,7 @@ pub fn show(egui: &Context, session: &Session) {
     let painter = egui.layer_painter(egui::LayerId::background());
     let mut strip = Strip { painter, middle, yaw_deg: player.yaw_deg, lines: 0.0 };
     let size = vec2(2.0 * HALF_DEG * POINTS_PER_DEG + 28.0, 22.0);
-    strip.painter.rect_filled(Rect::from_center_size(middle, size), 11, Color32::from_black_alpha(70));
+    strip.painter.rect_filled(Rect::from_center_size(middle, size), 11, Color32::from_black_alpha(110));
     for tick in (0..24u8).filter(|tick| turn_deg(player.yaw_deg, f32::from(*tick) * 15.0).abs() < HALF_DEG) {
         let name = if tick % 3 == 0 { POINTS[usize::from(tick / 3)] } else { "·" };
         let colour = if tick == 0 { ACCENT } else { TEXT };

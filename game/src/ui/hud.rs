@@ -1,6 +1,6 @@
 //! What shows during play: the compass, the controls, the lessons and the news.
 
-use super::widgets::{ACCENT, WARNING, banner, caption};
+use super::widgets::{ACCENT, WARNING, banner, tag};
 use super::{compass_strip, help};
 use crate::labels::Labels;
 use crate::session::Session;
@@ -62,7 +62,7 @@ impl Hud {
             let prompt = format!("{}   ask the way", labels.of_action(keys.ask, keys, session.sculptor.is_on));
             let screen = egui.content_rect();
             let at = screen.center() + vec2(0.0, 0.2 * screen.height());
-            caption(&egui.layer_painter(egui::LayerId::background()), at, Align2::CENTER_CENTER, &prompt, 18.0, ACCENT);
+            tag(&egui.layer_painter(egui::LayerId::background()), at, &prompt, 18.0, ACCENT);
         }
     }
 }

@@ -61,7 +61,9 @@ impl Reader<'_> {
             ui.label("Nothing calls from here. Go on, or climb for a view.");
             ui.end_row();
         }
-        for goal in goals.iter().filter(|goal| !goal.is_done) {
+        let mut open: Vec<_> = goals.iter().filter(|goal| !goal.is_done).collect();
+        open.sort_by_key(|goal| self.feet.distance(goal.position.into()) as u64);
+        for goal in open {
             ui.label(goal_text(goal));
             self.way_to(ui, waypoint_of(goal));
             ui.end_row();

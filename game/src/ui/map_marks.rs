@@ -2,7 +2,7 @@
 
 use super::widgets::{ACCENT, TEXT, WATER, WAYPOINT, caption, diamond};
 use crate::compass::bearing;
-use crate::explore::waypoint_of;
+use crate::explore::{RIVER, waypoint_of};
 use crate::save::Discovery;
 use crate::session::Session;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, vec2};
@@ -51,7 +51,7 @@ pub fn paint(painter: &Painter, sheet: &Sheet, session: &Session, pointer: Optio
     }
     let is_rumoured = |place: &Discovery| journal.rumours.iter().any(|rumour| rumour.position == place.position);
     let goals = journal.goals.iter().filter(|goal| !goal.is_done).map(waypoint_of).filter(|goal| !is_rumoured(goal));
-    let unreached = goals.chain(journal.rumours.iter().cloned()).map(|place| Mark { place, is_reached: false });
+    let unreached = journal.rumours.iter().cloned().chain(goals).map(|place| Mark { place, is_reached: false });
     let reached = session.state.discoveries.iter().map(|place| Mark { place: place.clone(), is_reached: true });
     let mut marks: Vec<Mark> =
         reached.chain(unreached).filter(|mark| sheet.screen.contains(sheet.spot(&mark.place))).collect();
@@ -61,10 +61,11 @@ pub fn paint(painter: &Painter, sheet: &Sheet, session: &Session, pointer: Optio
         .min_by_key(|index| gap(&marks[*index]) as u32);
     // First, so that its name is never left out.
     picked.into_iter().for_each(|index| marks[..=index].rotate_right(1));
-    let mut written: Vec<Rect> = Vec::new();
-    for (index, mark) in marks.iter().enumerate() {
-        paint_mark(painter, sheet.spot(&mark.place), mark, index == 0 && picked.is_some(), &mut written);
+    for (index, mark) in marks.iter().enumerate().rev() {
+        paint_dot(painter, sheet.spot(&mark.place), mark, index == 0 && picked.is_some());
     }
+    let mut written: Vec<Rect> = Vec::new();
+    marks.iter().for_each(|mark| paint_name(painter, sheet.spot(&mark.place), mark, &mut written));
     if let Some(waypoint) = &journal.waypoint {
         diamond(painter, sheet.spot(waypoint), 9.0, WAYPOINT);
     }
@@ -77,30 +78,33 @@ pub fn paint(painter: &Painter, sheet: &Sheet, session: &Session, pointer: Optio
     picked.map(|_| marks.swap_remove(0))
 }
 
-/// Its name is left out where it would cover one that is `written`.
-fn paint_mark(painter: &Painter, spot: Pos2, mark: &Mark, is_picked: bool, written: &mut Vec<Rect>) {
-    const SIZE: f32 = 15.0;
+fn colour_of(mark: &Mark) -> Color32 {
+    match mark.place.kind.as_str() {
+        _ if !mark.is_reached => TEXT,
+        RIVER => WATER,
+        _ => ACCENT,
+    }
+}
+
+fn paint_dot(painter: &Painter, spot: Pos2, mark: &Mark, is_picked: bool) {
     let radius = if is_picked { 8.0 } else { 5.5 };
-    let colour = if mark.place.kind == "river" { WATER } else { ACCENT };
     if mark.is_reached {
-        painter.circle(spot, radius, colour, OUTLINE);
+        painter.circle(spot, radius, colour_of(mark), OUTLINE);
     } else {
         painter.circle(spot, radius + 1.0, Color32::from_black_alpha(170), Stroke::new(1.5, TEXT));
         painter.text(spot, Align2::CENTER_CENTER, "?", FontId::proportional(11.0), TEXT);
     }
+}
+
+/// It is left out where it would cover one that is `written`.
+fn paint_name(painter: &Painter, spot: Pos2, mark: &Mark, written: &mut Vec<Rect>) {
+    const SIZE: f32 = 15.0;
     let foot = spot - vec2(0.0, 11.0);
     let size = painter.layout_no_wrap(mark.place.name.clone(), FontId::proportional(SIZE), TEXT).size();
     let room = Align2::CENTER_BOTTOM.anchor_size(foot, size).expand2(vec2(4.0, 0.0));
     if written.iter().all(|other| !other.intersects(room)) {
         painter.rect_filled(room, 4, Color32::from_black_alpha(110));
-        caption(
-            painter,
-            foot,
-            Align2::CENTER_BOTTOM,
-            &mark.place.name,
-            SIZE,
-            if mark.is_reached { colour } else { TEXT },
-        );
+        caption(painter, foot, Align2::CENTER_BOTTOM, &mark.place.name, SIZE, colour_of(mark));
         written.push(room);
     }
 }

@@ -1,10 +1,10 @@
 //! What shows in the sculpt mode: the brushes, the one in hand, and its keys.
 
 use super::ring;
-use super::widgets::{ACCENT, TEXT, WARNING, panel};
+use super::widgets::{ACCENT, TEXT, WARNING, panel, tag};
 use crate::labels::Labels;
 use crate::session::Session;
-use egui::{Align2, Color32, Context, FontId, RichText, vec2};
+use egui::{Align2, Color32, Context, RichText, vec2};
 use thalweg_engine::Brush;
 use thalweg_engine::settings::{Key, Keys};
 
@@ -43,10 +43,7 @@ pub fn show(egui: &Context, session: &Session, labels: &Labels, keys: &Keys) {
         Some(_) => is_guarded.then_some(("Roads, bridges and houses are protected", WARNING)),
     };
     if let Some((note, colour)) = note {
-        let text = painter.layout_no_wrap(note.into(), FontId::proportional(TEXT_SIZE), colour);
-        let place = Align2::CENTER_CENTER.anchor_size(screen.center_top() + vec2(0.0, 72.0), text.size());
-        painter.rect_filled(place.expand2(vec2(10.0, 4.0)), 11, Color32::from_black_alpha(190));
-        painter.galley(place.min, text, colour);
+        tag(&painter, screen.center() + vec2(0.0, 40.0), note, TEXT_SIZE, colour);
     }
 
     let [left, right] = buttons(sculptor.brush, sculptor.ramp_start.is_some());

@@ -183,6 +183,8 @@ impl Page {
                 self.refresh_after(Some(chore));
             }
         }
+        // Or a second press would fall on whatever has moved into that place, such as the next world's Delete.
+        egui.memory_mut(|memory| memory.stop_text_input());
         egui.request_repaint();
         Reply::Stay
     }

@@ -190,6 +190,14 @@ pub fn picture(egui: &Context, side: usize, pixels: &[[u8; 3]]) -> egui::Texture
     egui.load_texture("map", egui::ColorImage::from_rgb([side; 2], pixels.as_flattened()), egui::TextureOptions::LINEAR)
 }
 
+/// Text on a dark pill, which reads on any sky.
+pub fn tag(painter: &egui::Painter, middle: egui::Pos2, text: &str, size: f32, colour: Color32) {
+    let text = painter.layout_no_wrap(text.into(), FontId::proportional(size), colour);
+    let place = Align2::CENTER_CENTER.anchor_size(middle, text.size());
+    painter.rect_filled(place.expand2(vec2(0.7, 0.12) * size), size, Color32::from_black_alpha(150));
+    painter.galley(place.min, text, colour);
+}
+
 /// Text with a shadow, which reads on any ground.
 pub fn caption(painter: &egui::Painter, at: egui::Pos2, anchor: Align2, text: &str, size: f32, colour: Color32) {
     for (offset, colour) in [(1.0, Color32::from_black_alpha(220)), (0.0, colour)] {

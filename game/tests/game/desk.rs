@@ -46,7 +46,9 @@ impl Desk {
     }
 
     pub fn launch(&mut self, arguments: &str, environment: &[(&str, &str)]) {
-        let mut command = self.home.command(arguments);
+        // A menu with a landscape rests only after half a minute.
+        let scenery = if arguments.contains("interface.scenery") { "" } else { "--set interface.scenery=false" };
+        let mut command = self.home.command(&format!("{scenery} {arguments}"));
         self.game = Some(Running::start(command.env("DISPLAY", &self.display).envs(environment.iter().copied())));
         self.window = self.xdotool("search --sync --onlyvisible --name Thalweg");
         self.on_window("windowfocus --sync", "");
@@ -82,6 +84,12 @@ impl Desk {
             self.await_rest();
             self.xdotool(&format!("key {key}"));
         }
+    }
+
+    /// What the screen shows.
+    pub fn pixels(&self) -> Vec<u8> {
+        succeed(Command::new("import").args(["-window", "root", "-depth", "8", "rgb:-"]).env("DISPLAY", &self.display))
+            .stdout
     }
 
     pub fn player(&self) -> serde_json::Value {

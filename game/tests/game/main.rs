@@ -3,6 +3,7 @@
 #[cfg(target_os = "linux")]
 mod desk;
 mod flights;
+mod living;
 mod machines;
 mod sculpting;
 mod tracy;

@@ -36,7 +36,9 @@ pub(super) const SHEEP: Beast = Beast {
         [0xd0c8b0, 0xb8ac98],
         [0xdcd6c6, 0x3a302a],
         [0xcfc6ae, 0x2b2622],
-        [0x4a4038, 0x221e1a],
+        [0xd6cfbc, 0x8a7c68],
+        [0xdcd6c6, 0xc8bca8],
+        [0x5a4e44, 0x221e1a],
     ],
 };
 pub(super) const COW: Beast = Beast {

@@ -14,7 +14,7 @@ use glow::HasContext;
 use std::ops::Range;
 use thalweg_error::Result;
 
-/// With some 25 parts each, they fit in the 65,536 texels that every driver allows a buffer texture.
+/// With some 27 parts each, they fit in the 65,536 texels that every driver allows a buffer texture.
 const MOST_FIGURES: usize = 512;
 /// From its position, in any pose: a person or an animal, a glider, and a plume.
 const REACH_M: f32 = 2.5;

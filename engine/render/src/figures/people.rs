@@ -180,7 +180,7 @@ fn person(body: &mut Body, root: Mat4, pose: &Pose, outfit: &Outfit, stoop: f32)
         };
         let thigh = joint(hips, [0.095 * side, 0.0, 0.0], hip);
         let shin = joint(thigh, [0.0, -0.44, 0.0], knee);
-        let arm = joint(hips, [0.245 * side, 0.5, 0.0], shoulder);
+        let arm = joint(hips, [0.225 * side, 0.5, 0.0], shoulder);
         let forearm = joint(arm, [0.0, -0.27, 0.0], elbow);
         body.limb(thigh, [0.0, -0.22, 0.0], [0.082, 0.26, 0.088], outfit.trousers);
         body.limb(shin, [0.0, -0.2, 0.0], [0.066, 0.24, 0.07], outfit.trousers);
@@ -200,8 +200,12 @@ fn trunk(body: &mut Body, hips: Mat4, outfit: &Outfit) {
     for side in [-0.04, 0.04] {
         body.limb(hips, [side, 0.725, -0.112], [0.013, 0.013, 0.008], EYES);
     }
+    body.limb(hips, [0.0, 0.695, -0.118], [0.016, 0.026, 0.018], outfit.skin);
+    body.limb(hips, [0.0, 0.645, -0.104], [0.028, 0.005, 0.008], LEATHER);
+    body.limb(hips, [0.0, 0.49, 0.0], [0.25, 0.085, 0.1], outfit.coat);
+    body.limb(hips, [0.0, 0.09, 0.0], [0.19, 0.028, 0.128], LEATHER);
     if outfit.has_skirt {
-        body.limb(hips, [0.0, -0.24, 0.0], [0.22, 0.38, 0.2], outfit.trousers);
+        body.add(Shape::Skirt, hips, [0.0, -0.28, 0.0], [0.3, 0.4, 0.28], outfit.trousers);
     }
     if outfit.has_pack {
         body.limb(hips, [0.0, 0.32, 0.18], [0.15, 0.2, 0.09], CANVAS);

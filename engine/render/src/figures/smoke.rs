@@ -5,13 +5,14 @@ use glam::{Vec2, Vec3};
 use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, lerp};
 
-const PUFFS: u64 = 10;
+const PUFFS: u64 = 12;
 const LIFE_S: f64 = 9.0;
 const RISE_M: f32 = 8.0;
 /// When it leaves the chimney, and when it is gone.
-const RADII_M: [f32; 2] = [0.55, 2.6];
+const RADII_M: [f32; 2] = [0.7, 3.0];
 /// Of the wind, among the roofs.
 const DRIFT_SHARE: f32 = 0.16;
+const THICKEST: f32 = 1.7;
 const WANDER_M: f32 = 0.9;
 /// By the share of its life.
 const APPEARS: Ramp = Ramp(0.0, 0.05);
@@ -37,7 +38,7 @@ pub(super) fn puffs(plume: &Figure, time_s: f64, wind_m_s: Vec2) -> impl Iterato
             middle: Vec3::new(drift.x, RISE_M * age * (1.0 - 0.3 * age), drift.y),
             radius_m: lerp(RADII_M[0], RADII_M[1], age),
             lot: own.unit(2),
-            density: plume.effort.clamp(0.0, 1.0) * APPEARS.at(age) * (1.0 - age) * (1.0 - age),
+            density: plume.effort.clamp(0.0, 1.0) * APPEARS.at(age) * THICKEST * (1.0 - age) * (1.0 - age),
         }
     })
 }

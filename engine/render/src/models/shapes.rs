@@ -6,7 +6,7 @@ use glam::Vec3;
 
 /// From stem to stern: how far along, the half width, and the heights of the keel and the gunwale over the water.
 const STATIONS: [[f32; 4]; 7] = [
-    [-1.9, 0.02, 0.3, 0.62],
+    [-1.9, 0.0, 0.3, 0.62],
     [-1.5, 0.3, 0.04, 0.53],
     [-0.8, 0.58, 0.02, 0.44],
     [0.0, 0.68, 0.02, 0.4],
@@ -30,6 +30,8 @@ pub(crate) enum Shape {
     Limb,
     /// The same in a fifth of the triangles.
     FarLimb,
+    /// A cone without its tip, from -1 to 1.
+    Skirt,
     /// A flat triangle, from x = 0 to its tip at x = 1: a wing or a fin.
     Vane,
     /// In metres, from the water.
@@ -39,12 +41,13 @@ pub(crate) enum Shape {
 }
 
 impl Shape {
-    pub const ALL: [Self; 5] = [Self::Limb, Self::FarLimb, Self::Vane, Self::Hull, Self::Glider];
+    pub const ALL: [Self; 6] = [Self::Limb, Self::FarLimb, Self::Skirt, Self::Vane, Self::Hull, Self::Glider];
 
     pub fn build(self, builder: &mut Builder) {
         match self {
             Self::Limb => limb(builder, [8, 12]),
             Self::FarLimb => limb(builder, [4, 5]),
+            Self::Skirt => builder.tube(&[(Vec3::NEG_Y, 1.0), (Vec3::Y * 0.5, 0.74), (Vec3::Y, 0.55)], 10, Skin::OWN),
             Self::Vane => vane(builder),
             Self::Hull => hull(builder),
             Self::Glider => glider(builder),
@@ -79,13 +82,15 @@ fn hull(builder: &mut Builder) {
                 let corners = [fore[strake], fore[strake + 1], aft[strake + 1], aft[strake]];
                 builder.face(&corners, 2.0 * corners[1] - inside, planks);
             }
-            let outer = |at: Vec3| at + Vec3::X * side * 0.02;
+            let outer = |at: Vec3| at + Vec3::X * side * 0.06;
             let sunk = |at: Vec3| outer(at) * Vec3::new(0.8, 1.0, 1.0) - Vec3::Y * DRAUGHT_M;
-            builder.face(&[outer(fore[2]), outer(aft[2]), outer(aft[1]), outer(fore[1])], inside, planks.shaded(0.8));
+            builder.face(&[fore[1], fore[2], aft[2], aft[1]].map(outer), inside, planks.shaded(0.8));
             builder.face(&[outer(fore[1]), outer(aft[1]), sunk(aft[1]), sunk(fore[1])], inside, planks.shaded(0.6));
         }
-        builder.tube(&STATIONS.map(|station| (rib(station, side)[2], 0.04)), 5, Skin::OWN);
+        builder.tube(&STATIONS.map(|station| (rib(station, side)[2] + Vec3::X * side * 0.03, 0.05)), 5, Skin::OWN);
     }
+    let [_, foot, head] = rib(STATIONS[0], 0.0);
+    builder.tube(&[(foot - Vec3::Y * DRAUGHT_M, 0.07), (head + Vec3::Y * 0.1, 0.07)], 5, planks);
     let [left, right] = [-1.0, 1.0].map(|side| rib(STATIONS[STATIONS.len() - 1], side));
     builder.face(&[left[1], left[2], right[2], right[1]], Vec3::ZERO, planks);
     for (z, half_m) in [(-0.9, 0.47), (0.25, 0.6), (1.3, 0.48)] {
@@ -111,6 +116,7 @@ fn glider(builder: &mut Builder) {
         builder.tube(&[(NOSE, 0.04), (edges(1.0)[0], 0.03)], 5, pole);
         builder.tube(&[(HANGING_POINT, 0.016), (GRIP * Vec3::new(side, 1.0, 1.0), 0.016)], 5, pole);
     }
+    builder.tube(&[(HANGING_POINT, 0.015), (Vec3::new(0.0, -0.95, 0.1), 0.015)], 4, pole);
     builder.tube(&[(GRIP, 0.016), (GRIP.with_x(-GRIP.x), 0.016)], 5, pole);
     builder.tube(&[(NOSE - Vec3::Y * 0.04, 0.03), (Vec3::new(0.0, 0.0, 1.3), 0.03)], 5, pole);
 }

@@ -38,7 +38,7 @@ void main() {
     float tinted = 2.0 * form.a;
     float leafy = clamp(tinted / (tinted + 8.0 * bark.r + 1e-3), 0.0, 1.0);
     vec3 at = v_at + v_back * nearness;
-    vec3 colour = weathered(bark + v_tint * tinted, normal.y * (1.0 - 0.35 * leafy)) * prop_light(at, normal, leafy, sunlit(at, normal));
+    vec3 colour = weathered(bark + v_tint * tinted, normal.y * (1.0 - 0.3 * leafy)) * prop_light(at, normal, leafy, sunlit(at, normal));
     pixel = vec4(to_screen(through(v_air, colour)), ramp(0.1, 0.8, coverage));
 #endif
 }

@@ -62,7 +62,9 @@ vec3 skylight(vec3 normal) {
 
 // A surface that rain has darkened, or fresh snow has whitened as far as it faces up.
 vec3 weathered(vec3 colour, float up) {
-    return mix(colour * (1.0 - 0.38 * soaked), vec3(0.74, 0.77, 0.82), fresh_snow * smoothstep(0.45, 0.85, up));
+    // Snow keeps a little of the pattern under it, which is darker where stalks and stones stand out.
+    vec3 snow = vec3(0.7, 0.73, 0.78) * min(0.55 + 3.2 * colour.g, 1.1);
+    return mix(colour * (1.0 - 0.38 * soaked), snow, fresh_snow * smoothstep(0.45, 0.85, up));
 }
 
 // The light on a prop. Leaves let it round and through them.

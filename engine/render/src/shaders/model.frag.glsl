@@ -45,7 +45,7 @@ void main() {
     normal = unit(normal + mat2x3(across, up) * (2.0 * skin.gb - 1.004));
 #endif
 #endif
-    colour = weathered(colour, plain_normal.y * (1.0 - 0.35 * leafy));
+    colour = weathered(colour, plain_normal.y * (1.0 - 0.42 * leafy));
     float lit = sunlit(v_at, plain_normal);
     colour *= prop_light(v_at, normal, leafy, lit);
 #ifdef MATERIALS

@@ -8,5 +8,5 @@ void main() {
     float wisps = texture(u_noise, v_puff.xy * 0.12 + 7.0 * v_puff.z).g;
     float inside = max(1.0 - dot(v_puff.xy, v_puff.xy), 0.0);
     vec3 colour = 0.75 * (ambient + 0.6 * light * sunlit(v_at, to_light));
-    pixel = vec4(to_screen(through(v_air, colour)), 1.0) * inside * inside * smoothstep(0.15, 0.8, wisps) * v_puff.w;
+    pixel = vec4(to_screen(through(v_air, colour)), 1.0) * min(inside * inside * smoothstep(0.15, 0.8, wisps) * v_puff.w, 1.0);
 }

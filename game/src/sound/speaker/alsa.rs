@@ -28,6 +28,7 @@ struct Functions {
     wait: unsafe extern "C" fn(Pcm, c_int) -> c_int,
     recover: unsafe extern "C" fn(Pcm, c_int, c_int) -> c_int,
     close: unsafe extern "C" fn(Pcm) -> c_int,
+    forget_config: unsafe extern "C" fn() -> c_int,
     describe: unsafe extern "C" fn(c_int) -> *const c_char,
     _library: Library,
 }
@@ -48,6 +49,7 @@ static ALSA: LazyLock<Result<Functions, libloading::Error>> = LazyLock::new(|| {
             wait: *library.get(b"snd_pcm_wait")?,
             recover: *library.get(b"snd_pcm_recover")?,
             close: *library.get(b"snd_pcm_close")?,
+            forget_config: *library.get(b"snd_config_update_free_global")?,
             describe: *library.get(b"snd_strerror")?,
             _library: library,
         })
@@ -71,6 +73,9 @@ pub struct Speaker {
 impl Speaker {
     pub fn open() -> Result<Self, String> {
         let alsa = ALSA.as_ref().map_err(|cause| format!("{cause}; install ALSA's library, libasound2"))?;
+        // Which device is the default is decided as the configuration is read, and a sound server may have started since.
+        // SAFETY: only this thread uses ALSA, and it has no device open.
+        unsafe { (alsa.forget_config)() };
         let mut pcm = std::ptr::null_mut();
         // SAFETY: both pointers are valid for the call.
         alsa.check(unsafe { (alsa.open)(&mut pcm, c"default".as_ptr(), STREAM_PLAYBACK, NONBLOCK) })?;
