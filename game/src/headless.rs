@@ -190,11 +190,13 @@ pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()>
         session.player.waiting = true;
         session.player.landing_m = Some(shot.height - EYE_M);
         rig.frame(&mut session, Pilot::Paused, shot.size, false)?;
-        rested = if session.streamed.complete && session.gather_life() { rested + 1 } else { 0 };
+        rested = if session.streamed.complete { rested + 1 } else { 0 };
         if interrupted() {
             return Err(Error::Failed("interrupted".into()).into());
         }
     }
+    session.settle()?;
+    session.show_life(&mut rig.renderer);
     let draws = rig.screenshot(&mut session, file, shot.size)?;
     log::info!("{} triangles in {} draw calls", draws.triangles, draws.calls);
     rig.close(session);

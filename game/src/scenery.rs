@@ -35,6 +35,8 @@ pub struct Scenery {
     session: Option<Session>,
     /// Its frames are no part of the report.
     recorder: Recorder,
+    /// For a software renderer, with which a dear profile would leave the menu too slow to pick another.
+    cheap: Option<Settings>,
     yaw_deg: f32,
     /// How far it has faded in.
     pub shown: f32,
@@ -42,7 +44,7 @@ pub struct Scenery {
 }
 
 impl Scenery {
-    pub fn open(options: &Options, settings: &Settings) -> Result<Self> {
+    pub fn open(options: &Options, settings: &Settings, is_software: bool) -> Result<Self> {
         let recipe = Some(Recipe::load(RECIPE)?);
         let at = Some(viewpoint(FIRST_YAW_DEG));
         let request = Request { recipe, seed: SEED.into(), at, saving: Saving::No, edits: Edits::new() };
@@ -50,6 +52,7 @@ impl Scenery {
             opening: Some(request.open(options, settings, None)),
             session: None,
             recorder: Recorder::default(),
+            cheap: is_software.then(|| Settings::load("software")).transpose()?,
             yaw_deg: FIRST_YAW_DEG,
             shown: 0.0,
             touched: Instant::now(),
@@ -74,6 +77,7 @@ impl Scenery {
     }
 
     pub fn update(&mut self, renderer: &mut Renderer, settings: &Settings, size: [u32; 2]) {
+        let settings = self.cheap.as_ref().unwrap_or(settings);
         match Background::poll(&mut self.opening).map(|opened| Session::new(opened?, settings)) {
             Some(Ok(session)) => self.session = Some(session),
             Some(Err(error)) => log::warn!("the menu has no landscape: {error}"),

@@ -1,12 +1,14 @@
 //! The player's surroundings from frame to frame: the survey, the lie of the land, and the weather over them.
 
+use crate::life::Habitat;
 use crate::lines::lifted;
+use crate::player::Elements;
 use crate::terrain::Terrain;
 use crate::vicinity::{Relief, Surveyor};
 use crate::weather::{Forecast, Sky, Time};
 use glam::{DVec2, DVec3, FloatExt};
 use thalweg_engine::render::Weather;
-use thalweg_engine::{Climate, World};
+use thalweg_engine::{Climate, Result, World};
 
 /// The climate and the valley's floor come in steps, and are followed over this time so that the weather shows none.
 const EASING_S: f32 = 4.0;
@@ -59,7 +61,18 @@ impl Surroundings {
         self.weather.mist_floor_m = self.valley_floor_m;
     }
 
-    pub fn are_known(&self) -> bool {
-        self.ground.is_some_and(|ground| self.surveyor.is_current(ground))
+    /// Surveys this very place, and waits for that.
+    pub fn settle(&mut self, world: &World, terrain: &dyn Terrain, at: DVec2) -> Result<()> {
+        self.surveyor.survey_now(world, lifted(at, terrain.top_m(at).unwrap_or(0.0)))?;
+        self.follow(world, terrain, at, 0.0, None);
+        Ok(())
+    }
+
+    pub fn elements(&self) -> Elements<'_> {
+        Elements { wind_m_s: self.weather.wind_m_s.into(), rivers: &self.surveyor.survey.rivers }
+    }
+
+    pub fn habitat<'a>(&'a self, terrain: &'a dyn Terrain, hour: f32, visitor: DVec3) -> Habitat<'a> {
+        Habitat { terrain, survey: &self.surveyor.survey, weather: &self.weather, hour, visitor }
     }
 }

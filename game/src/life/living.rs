@@ -10,7 +10,7 @@ use crate::lines::lifted;
 use glam::{DVec3, Vec3Swizzles};
 use thalweg_cli::{Dice, Ramp};
 use thalweg_engine::render::{Figure, FigureKind};
-use thalweg_engine::{Place, PlacedProp, Seed};
+use thalweg_engine::{Place, PlacedProp, Result, Seed};
 
 /// A settlement comes to life this far outside it, and is left a little farther out.
 const VILLAGE_M: [f64; 2] = [300.0, 400.0];
@@ -31,6 +31,12 @@ struct Village {
     place: Place,
     planning: Option<Background<Vec<Household>>>,
     people: Vec<Villager>,
+}
+
+impl Village {
+    fn move_in(&mut self, households: Vec<Household>, habitat: Habitat) {
+        self.people = households.into_iter().map(|household| Villager::new(household, habitat.is_day())).collect();
+    }
 }
 
 pub struct Life {
@@ -58,11 +64,17 @@ impl Life {
         }
     }
 
-    /// Finds at once what is otherwise found a square a frame. Returns whether that is all.
-    pub fn gather(&mut self, habitat: Habitat) -> bool {
+    /// Finds at once what is otherwise found a square a frame. It blocks.
+    pub fn gather(&mut self, habitat: Habitat) -> Result<()> {
         (0..self.herds.count()).for_each(|_| self.scout(habitat));
+        self.follow_village(habitat);
+        if let Some(village) = &mut self.village
+            && let Some(planning) = village.planning.take()
+        {
+            village.move_in(planning.wait()?, habitat);
+        }
         self.live(habitat, 0.0);
-        self.village.as_ref().is_none_or(|village| village.planning.is_none())
+        Ok(())
     }
 
     fn scout(&mut self, habitat: Habitat) {
@@ -112,8 +124,7 @@ impl Life {
             return;
         };
         if let Some(Ok(households)) = Background::poll(&mut village.planning) {
-            village.people =
-                households.into_iter().map(|household| Villager::new(household, habitat.is_day())).collect();
+            village.move_in(households, habitat);
         }
     }
 

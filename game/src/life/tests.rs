@@ -23,9 +23,7 @@ impl Watch {
         agent.go_to(place);
         agent.see(800);
         let mut watch = Self { life: Life::new(agent.world.seed()), agent };
-        while !watch.with(12.0, |life, habitat| life.gather(habitat)) {
-            std::thread::yield_now();
-        }
+        watch.with(12.0, |life, habitat| life.gather(habitat)).unwrap();
         watch
     }
 

@@ -129,7 +129,9 @@ mod tests {
     fn after(layout: &Layout, events: &[(EventType, u16, i32)]) -> Gamepad {
         let mut pad = Gamepad::default();
         for (kind, code, value) in events {
-            layout.changes(InputEvent::new(kind.0, *code, *value)).iter().for_each(|change| drop(pad.take_in(change)));
+            for change in layout.changes(InputEvent::new(kind.0, *code, *value)) {
+                pad.take_in(&change);
+            }
         }
         pad
     }

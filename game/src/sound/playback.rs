@@ -7,6 +7,7 @@ use super::speaker::Speaker;
 use super::synth::Synth;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::mpsc::{Receiver, SyncSender, TryRecvError, sync_channel};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 use thalweg_cli::Dice;
 
@@ -22,6 +23,15 @@ const CLOCK_TOLERANCE: f64 = 1.02;
 pub struct Playback {
     /// Once there has been something to hear. `None` asks for silence.
     moments: Option<SyncSender<Option<Moment>>>,
+    thread: Option<JoinHandle<()>>,
+}
+
+/// Waits for the sound to fade. On Windows a thread that ends together with the process can hang the exit.
+impl Drop for Playback {
+    fn drop(&mut self) {
+        self.moments = None;
+        self.thread.take().map(JoinHandle::join);
+    }
 }
 
 impl Playback {
@@ -31,9 +41,8 @@ impl Playback {
         if self.moments.is_none() && moment.is_some() {
             let (sender, moments) = sync_channel(QUEUE);
             // Not a helper's thread, which would give way to the main one.
-            if let Err(cause) = std::thread::Builder::new().name("sound".into()).spawn(move || run(&moments)) {
-                log::warn!("there is no sound, as its thread did not start: {cause}");
-            }
+            let started = std::thread::Builder::new().name("sound".into()).spawn(move || run(&moments));
+            self.thread = started.inspect_err(|cause| log::warn!("the sound's thread did not start: {cause}")).ok();
             self.moments = Some(sender);
         }
         self.moments.iter().for_each(|moments| drop(moments.try_send(moment.clone())));

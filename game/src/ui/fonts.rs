@@ -32,7 +32,7 @@ impl Fonts {
                 }
             }
         };
-        if let Err(cause) = std::thread::Builder::new().name("fonts".into()).spawn(search) {
+        if let Err(cause) = thalweg_engine::spawn_helper("fonts", search) {
             log::warn!("the system's fonts will not be used, as their thread did not start: {cause}");
         }
         Self(found)

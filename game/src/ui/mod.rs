@@ -1,5 +1,6 @@
 //! Everything drawn over the world: which screen is up, and what its buttons ask for.
 
+mod backlog;
 mod compass_strip;
 mod file_field;
 mod fonts;
@@ -67,6 +68,7 @@ pub struct Interface {
     pub labels: Labels,
     pub remote: remote::Remote,
     pub tutor: Tutor,
+    backlog: backlog::Backlog,
     fonts: fonts::Fonts,
     options: Options,
     hud: hud::Hud,
@@ -81,6 +83,7 @@ impl Interface {
         widgets::dress(&egui);
         Self {
             fonts: fonts::Fonts::watch(&egui, wake),
+            backlog: backlog::Backlog::default(),
             labels: Labels::default(),
             remote: remote::Remote::default(),
             tutor: Tutor::default(),
@@ -166,7 +169,10 @@ impl Interface {
     pub fn show(&mut self, mut input: egui::RawInput, mut state: GameState) -> (egui::FullOutput, Option<Action>) {
         self.fonts.install(&self.egui);
         self.egui.set_zoom_factor(state.tuning.settings.interface.scale);
-        input.events.extend(self.remote.take_events(&self.egui));
+        if !self.backlog.is_busy() {
+            input.events.extend(self.remote.take_events(&self.egui));
+        }
+        input.events = self.backlog.pace(input.events);
         let mut action = None;
         let output = self.egui.clone().run_pass(input, |egui| {
             let reply = self.screen(egui, &mut state);
@@ -176,7 +182,7 @@ impl Interface {
                 overlay::show(egui, session, state.tuning, state.recent);
             }
             self.hud.notices(egui, state.tuning.problem.as_deref());
-            if !matches!(reply, Reply::Stay) || self.remote.is_busy() {
+            if !matches!(reply, Reply::Stay) || self.remote.is_busy() || self.backlog.is_busy() {
                 egui.request_repaint();
             }
             match reply {

@@ -17,7 +17,7 @@ const ARROWS: [(Button, Vec2); 4] =
 pub struct Remote {
     /// For the screens that they steer.
     pub sticks: [Vec2; 2],
-    /// Not yet passed on. One goes in each frame, as egui moves the focus once a frame.
+    /// Not yet passed on. Which key each stands for depends on where the one before has put the focus.
     presses: std::collections::VecDeque<Button>,
     /// The arrow that is held, and when it next repeats.
     repeating: Option<(Button, Instant)>,

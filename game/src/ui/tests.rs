@@ -138,3 +138,10 @@ fn names_in_other_scripts_are_drawn_with_the_systems_fonts() {
 fn the_maps_scale_is_a_round_length() {
     assert_eq!([0.5, 12.0, 30.0, 1100.0].map(map_marks::scale_m), [100.0, 2000.0, 5000.0, 200_000.0]);
 }
+
+#[test]
+fn presses_that_pile_up_in_a_slow_frame_all_count() {
+    let mut couch = Couch::new();
+    [Down, Down, South, Up, Up].into_iter().for_each(|button| couch.interface.remote.press(button));
+    couch.wait_for("View distance");
+}

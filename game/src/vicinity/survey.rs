@@ -75,8 +75,9 @@ impl Surveyor {
         }
     }
 
-    /// Whether the survey is of this place, or as good as it will get.
-    pub fn is_current(&self, ground: DVec3) -> bool {
-        self.coming.is_none() && self.asked.is_some_and(|(at, _)| at.distance(ground) <= STALE_M)
+    /// It blocks.
+    pub fn survey_now(&mut self, world: &World, ground: DVec3) -> Result<()> {
+        *self = Self { survey: Arc::new(Survey::of(world, ground)?), asked: Some((ground, 0.0)), coming: None };
+        Ok(())
     }
 }

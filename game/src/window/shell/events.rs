@@ -157,7 +157,11 @@ impl Shell {
             }
             key if self.flight.is_some() || is_for_holding(key, &keys) => {}
             // The older actions come first, since a player's settings may have given one of them a newer one's key.
-            key => drop(self.sculpt_key(key) || self.journey_key(key)),
+            key => {
+                if !self.sculpt_key(key) {
+                    self.journey_key(key);
+                }
+            }
         }
     }
 

@@ -5,6 +5,7 @@ use crate::cost::Draws;
 use crate::labels::HURRY_TIME;
 use crate::scenery::Scenery;
 use crate::session::{Pilot, Session};
+use crate::sound::Moment;
 use crate::timing::FRAME;
 use crate::ui::{GameState, Screen};
 use crate::weather::Sky;
@@ -202,7 +203,7 @@ impl Shell {
             scenery.close(&mut self.renderer);
         }
         if is_wanted && self.scenery.is_none() {
-            self.scenery = Some(Scenery::open(&self.launch.options, settings)?);
+            self.scenery = Some(Scenery::open(&self.launch.options, settings, self.renderer.is_software())?);
         }
         self.scenery.iter_mut().for_each(|scenery| scenery.update(&mut self.renderer, settings, self.size));
         Ok(())
@@ -215,7 +216,8 @@ impl Shell {
         let scenery = self.scenery.as_mut().filter(|scenery| scenery.is_moving()).and_then(Scenery::session);
         let heard =
             self.session.as_mut().filter(|_| is_playing).or(scenery).filter(|_| self.focused || self.flight.is_some());
-        self.playback.play(heard.map(|session| session.moment()));
+        self.playback
+            .play(heard.map(|session| Moment { volumes: self.tuning.settings.sound.clone(), ..session.moment() }));
     }
 
     fn schedule(&mut self, started: Instant, repaint: Option<Duration>) {

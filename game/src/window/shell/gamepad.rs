@@ -36,13 +36,18 @@ impl Shell {
         let keys = &self.tuning.settings.keys;
         let mut bound = buttons(keys, is_sculpting).into_iter().chain([(HELP, keys.help)]);
         let key = bound.find(|(bound, _)| *bound == button).map(|(_, key)| key);
+        if !is_pressed {
+            // The screen or the mode may have changed since it went down.
+            let held = [true, false].into_iter().flat_map(|is_sculpting| buttons(keys, is_sculpting));
+            held.filter(|(bound, _)| *bound == button).for_each(|(_, key)| self.keyboard.set(key, false));
+        }
         match button {
             Button::Start if is_pressed => self.go_back(),
             _ if !self.is_playing() && !is_pressed => {}
             Button::East | Button::Select if !self.is_playing() => self.go_back(),
             _ if !self.is_playing() => self.interface.remote.press(button),
             _ if is_sculpting && self.sculpt_button(button, is_pressed) => {}
-            _ => key.into_iter().for_each(|key| self.press(key, is_pressed)),
+            _ => key.into_iter().filter(|_| is_pressed).for_each(|key| self.press(key, true)),
         }
     }
 

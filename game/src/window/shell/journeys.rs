@@ -2,7 +2,6 @@
 
 use super::Shell;
 use crate::player::Footing;
-use crate::session::elements;
 use crate::terrain::Terrain;
 use crate::tutor::{Lesson, Situation};
 use glam::Vec3Swizzles;
@@ -14,18 +13,16 @@ const WATCH_S: f32 = 0.5;
 const VALLEY_M: f64 = 40.0;
 
 impl Shell {
-    /// Returns whether the key was one of these.
-    pub(super) fn journey_key(&mut self, key: Key) -> bool {
+    pub(super) fn journey_key(&mut self, key: Key) {
         let keys = &self.tuning.settings.keys;
-        let Some(session) = &mut self.session else { return false };
+        let Some(session) = &mut self.session else { return };
         let footing = Footing::new(&session.streamer, session.player.feet.xz());
         match key {
             key if key == keys.glider => session.player.toggle_glider(&footing),
-            key if key == keys.boat => {
-                if !session.player.toggle_boat(&footing, elements(&session.surroundings)) {
-                    self.interface.tell("There is no water here for the boat".into());
-                }
-            }
+            key if key == keys.boat => match session.player.toggle_boat(&footing, session.surroundings.elements()) {
+                true => {}
+                false => self.interface.tell("There is no water here for the boat".into()),
+            },
             key if key == keys.ask => match session.life.within_earshot(session.player.feet) {
                 Some((villager, home)) => {
                     self.interface.quote(session.explorer.ask(&mut session.state, home, villager.variety))
@@ -33,9 +30,8 @@ impl Shell {
                 None => self.interface.tell("There is no one near enough to ask".into()),
             },
             key if key == keys.photo => self.interface.begin_photo(session),
-            _ => return false,
+            _ => {}
         }
-        true
     }
 
     /// What the player has just done need not be taught.
@@ -72,7 +68,7 @@ impl Shell {
             travelled_m: record.walked_m + record.swum_m + record.boated_m + record.glided_m + record.flown_m,
             played_s: session.state.played_s,
             hour: session.state.hour,
-            is_by_water: player.water_within_reach(&footing, elements(&session.surroundings)).is_some(),
+            is_by_water: player.water_within_reach(&footing, session.surroundings.elements()).is_some(),
             is_over_a_valley: ground_m > session.surroundings.relief.valley_floor_m() + VALLEY_M,
             has_goals: journal.goals.iter().any(|goal| !goal.is_done),
             knows_places: !journal.rumours.is_empty(),

@@ -1,22 +1,22 @@
 //! One world in play. Its [`Session::update`] and [`Session::draw`] are the frame loop of every command.
 
+mod senses;
+
 use crate::arguments::Size;
 use crate::background::Background;
 use crate::clock::EPOCH;
 use crate::cost::Draws;
-use crate::explore::{Explorer, Traveller};
+use crate::explore::Explorer;
 use crate::flight::Flight;
-use crate::life::{Habitat, Life};
+use crate::life::Life;
 use crate::opening::Opened;
-use crate::player::{Controls, Elements, Footing, Player};
+use crate::player::{Controls, Footing, Player};
 use crate::recorder::{Played, Recorder};
 use crate::save::{Picture, Save, Writer};
 use crate::sculpt::{self, Sculptor};
-use crate::sound::{Moment, Tread};
+use crate::sound::Tread;
 use crate::surroundings::Surroundings;
-use crate::terrain::Terrain;
-use crate::underfoot;
-use crate::weather::{Sky, Time};
+use crate::weather::Sky;
 use glam::{DVec3, Vec3Swizzles};
 use std::time::{Duration, Instant, SystemTime};
 use thalweg_engine::profile::Zone;
@@ -30,10 +30,6 @@ const CEILING_M: f64 = 50_000.0;
 const OFFSHORE_M: f64 = 200.0;
 /// A slower frame slows the world down.
 const LONGEST_FRAME_S: f64 = 0.25;
-/// In more rain, snow and mist than this, and by night, places are made out only this far.
-const MURKY: f32 = 0.3;
-const DAYLIGHT_H: std::ops::Range<f32> = 4.5..19.5;
-const MURK_M: f64 = 1000.0;
 
 /// Who moves the player this frame.
 pub enum Pilot<'a> {
@@ -78,14 +74,6 @@ pub struct Session {
     is_pictured: bool,
     writer: Option<Writer>,
     time_s: f64,
-}
-
-pub fn elements(surroundings: &Surroundings) -> Elements<'_> {
-    Elements { wind_m_s: surroundings.weather.wind_m_s.into(), rivers: &surroundings.surveyor.survey.rivers }
-}
-
-fn habitat<'a>(terrain: &'a dyn Terrain, surroundings: &'a Surroundings, hour: f32, visitor: DVec3) -> Habitat<'a> {
-    Habitat { terrain, survey: &surroundings.surveyor.survey, weather: &surroundings.weather, hour, visitor }
 }
 
 impl Session {
@@ -148,11 +136,12 @@ impl Session {
             let mut pilot = pilot;
             let elapsed_s = if matches!(pilot, Pilot::Paused) { 0.0 } else { elapsed_s };
             self.simulate(&mut pilot, elapsed_s);
-            self.look_around(elapsed_s);
+            self.follow_surroundings(elapsed_s.min(LONGEST_FRAME_S) as f32);
+            self.explore(elapsed_s);
             if let Pilot::Script(Flight { tape: Some(tape), flown_s, .. }) = pilot {
                 tape.record(self.moment(), *flown_s);
             }
-            renderer.set_figures(if settings.game.life { &self.life.figures } else { &[] });
+            self.show_life(renderer);
         });
         self.streamer.set_edits(&self.state.edits);
         let mut viewer = Viewer::at(self.player.eye().position);
@@ -203,7 +192,7 @@ impl Session {
                 self.player.advance(
                     *controls,
                     &footing,
-                    elements(&self.surroundings),
+                    self.surroundings.elements(),
                     elapsed_s.min(LONGEST_FRAME_S) as f32,
                 );
                 let camera = self.player.camera(&footing);
@@ -227,52 +216,6 @@ impl Session {
         }
     }
 
-    /// The weather, all that lives, and what the player comes to.
-    fn look_around(&mut self, elapsed_s: f64) {
-        let Self { streamer, player, state, surroundings, explorer, .. } = self;
-        let world = streamer.world();
-        let feet = player.feet;
-        let step_s = elapsed_s.min(LONGEST_FRAME_S) as f32;
-        let hour = self.shown_hour.unwrap_or(state.hour);
-        surroundings.follow(
-            world,
-            streamer,
-            feet.xz(),
-            EPOCH.elapsed().as_secs_f64(),
-            (!player.waiting).then_some(step_s),
-        );
-        surroundings.watch_sky(self.sky, feet.xz(), Time { age_h: state.age_h, hour });
-        if streamer.settings().game.life && self.started {
-            self.life.live(habitat(streamer, surroundings, hour, feet), step_s);
-        }
-        if player.waiting {
-            return explorer.lift();
-        }
-        if player.footfalls != self.footfall.0 {
-            let footing = Footing::new(streamer, feet.xz());
-            self.footfall = (
-                player.footfalls,
-                underfoot::tread(&footing, &surroundings.surveyor.survey, &surroundings.weather, feet),
-            );
-        }
-        let view_m = streamer.view().distance_m;
-        explorer.consult(world, feet, view_m, player.velocity.length());
-        let weather = &surroundings.weather;
-        let is_clear = weather.rain + weather.snow + weather.mist < MURKY && DAYLIGHT_H.contains(&hour);
-        let sight_m = if is_clear { view_m } else { MURK_M };
-        let traveller =
-            Traveller { feet, eye: player.eye().position.into(), yaw_deg: player.yaw_deg, gait: player.gait, sight_m };
-        if elapsed_s > 0.0 {
-            self.notices.extend(explorer.travel(state, streamer, traveller, elapsed_s));
-        }
-    }
-
-    /// For a picture: finds at once all that lives around. Returns whether nothing more is to come.
-    pub fn gather_life(&mut self) -> bool {
-        let habitat = habitat(&self.streamer, &self.surroundings, self.state.hour, self.player.feet);
-        self.surroundings.are_known() && self.life.gather(habitat)
-    }
-
     /// A held brush keeps its place while the view does, or it would creep along the ground that it raises.
     fn aim_brush(&mut self, camera: Camera) {
         let level_view = |camera: Camera| (camera.position[0], camera.position[2], camera.yaw_deg, camera.pitch_deg);
@@ -289,30 +232,15 @@ impl Session {
         self.state.age_h += f64::from(hours);
     }
 
+    pub fn show_life(&self, renderer: &mut Renderer) {
+        renderer.set_figures(if self.streamer.settings().game.life { &self.life.figures } else { &[] });
+    }
+
     pub fn hour(&self) -> f32 {
         self.shown_hour.unwrap_or(self.state.hour)
     }
 
-    pub fn moment(&self) -> Moment {
-        let Surroundings { surveyor, relief, weather, .. } = &self.surroundings;
-        let ears = DVec3::from(self.camera.position);
-        Moment {
-            ears,
-            yaw_deg: self.camera.yaw_deg,
-            altitude_m: (ears.y - self.streamer.top_m(ears.xz()).unwrap_or(ears.y)) as f32,
-            speed_m_s: self.player.velocity.length(),
-            is_submerged: self.streamer.water_m(ears.xz()).is_some_and(|water_m| water_m > ears.y),
-            hour: self.hour(),
-            weather: *weather,
-            relief: *relief,
-            survey: surveyor.survey.clone(),
-            footfalls: self.footfall.0,
-            tread: self.footfall.1,
-            volumes: self.streamer.settings().sound.clone(),
-        }
-    }
-
-    /// Keeps the last picture with the save. It waits for the GPU, so it is for when play stops or begins.
+    /// Keeps the last picture with the save. It waits for the GPU, so it is for when play stops.
     pub fn take_picture(&mut self, renderer: &mut Renderer) {
         let Some(writer) = self.writer.as_mut().filter(|_| self.is_pictured) else { return };
         let size = Picture::size_for(self.size);
