@@ -2,7 +2,7 @@
 
 use super::atlas::{Atlas, RIVER, STALE_M, entry_for};
 use super::directions;
-use super::goals::{self, AIMS, MOST_OPEN, RANGE_M, SUMMIT_MARGIN_M, goal_text};
+use super::goals::{self, AIMS, MOST_OF_WATER, RANGE_M, SUMMIT_MARGIN_M, goal_text, is_of_water};
 use super::record::Odometer;
 use crate::background::Background;
 use crate::compass::{degrees_of, turn_deg};
@@ -175,10 +175,11 @@ impl Explorer {
         let is_followed =
             |goal: &Goal| journal.waypoint.as_ref().is_some_and(|waypoint| waypoint.position == goal.position);
         let rival = journal.goals.iter().position(|goal| !goal.is_done && goal.aim == aim);
+        let open_waters = journal.goals.iter().filter(|goal| !goal.is_done && is_of_water(goal.aim));
         let within_m = match rival.map(|index| &journal.goals[index]) {
             Some(old) if is_followed(old) || distance_m(old) < LEFT_BEHIND_M => return,
             Some(old) => distance_m(old) / 2.0,
-            None if journal.goals.iter().filter(|goal| !goal.is_done).count() >= MOST_OPEN => return,
+            None if is_of_water(aim) && open_waters.count() >= MOST_OF_WATER => return,
             None => f64::MAX,
         };
         let Some(goal) =

@@ -8,9 +8,9 @@ use crate::terrain::Terrain;
 use glam::{DVec3, Vec3Swizzles};
 use thalweg_engine::{Place, PlaceKind};
 
-/// In the order in which they are offered.
 pub const AIMS: [Aim; 6] = [Aim::Town, Aim::Peak, Aim::Source, Aim::Fall, Aim::Mouth, Aim::Lake];
-pub const MOST_OPEN: usize = 4;
+/// At one time, besides a town and a peak.
+pub const MOST_OF_WATER: usize = 2;
 /// Nothing nearer than the first is offered, or farther than the second. One that is left twice as far behind is dropped.
 pub const RANGE_M: [f64; 2] = [300.0, 25_000.0];
 const RIVER_END_M: f32 = 60.0;
@@ -23,6 +23,10 @@ const FARTHEST_HILL_M: f64 = 6000.0;
 const LEAST_CLIMB_M: f64 = 20.0;
 const HILLTOP_M: f32 = 80.0;
 const NAMELESS: &str = "the highest ground in sight";
+
+pub fn is_of_water(aim: Aim) -> bool {
+    !matches!(aim, Aim::Town | Aim::Peak)
+}
 
 pub fn goal_text(goal: &Goal) -> String {
     let name = &goal.name;

@@ -9,6 +9,8 @@ mod evdev;
 mod gamepad;
 #[cfg(not(target_os = "linux"))]
 mod portable;
+#[cfg(all(test, target_os = "linux"))]
+mod tests;
 
 pub use change::{Button, Change};
 pub use gamepad::Gamepad;

@@ -23,14 +23,15 @@ fn a_flights_sound_is_as_long_as_the_flight_and_a_fall_is_far_louder_than_a_mead
     };
     let meadow = rms("-19500,-1000");
     assert!(meadow > 1e-3 && rms("6683,-7135") > 2.0 * meadow);
-    for (arguments, cure) in [
-        ("--audio no/folder.wav", "folder"),
-        ("--audio long.wav --seconds 99999", "--seconds"),
-        ("--weather hail", "rain"),
-    ] {
+    let refusals = [
+        ("--audio no/such.wav", 1, "folder"),
+        ("--audio long.wav --seconds 99999", 2, "--seconds"),
+        ("--weather hail", 2, "rain"),
+    ];
+    for (arguments, status, cure) in refusals {
         let refused = home.command(&format!("{STILL} {arguments}")).output().unwrap();
         assert!(
-            refused.status.code() == Some(2) && String::from_utf8_lossy(&refused.stderr).contains(cure),
+            refused.status.code() == Some(status) && String::from_utf8_lossy(&refused.stderr).contains(cure),
             "{refused:?}"
         );
     }

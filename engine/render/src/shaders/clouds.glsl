@@ -21,5 +21,7 @@ vec3 with_flat_clouds(vec3 colour, vec3 way) {
     float thick = cloud(at);
     float toward = max(dot(way, to_light), 0.0);
     vec3 tone = cloud_ambient() * 1.1 + cloud_light * (0.42 + 0.3 * toward * toward) * clamp(1.0 - 3.0 * thick, 0.2, 1.0);
+    // A closed deck is grey, and the darker the thicker.
+    tone *= mix(1.0, clamp(0.5 - 0.45 * thick, 0.2, 0.5), ramp(1.0, 1.35, cloud_cover));
     return mix(colour, tone, smoothstep(0.02, 0.16, thick) * smoothstep(0.02, 0.2, way.y) * smoothstep(0.0, 600.0, rise));
 }
