@@ -10,6 +10,8 @@ pub const STALE_M: f64 = 1200.0;
 const WATER_M: f64 = 2.0 * STALE_M;
 /// One is at a lake or a river this near to its edge.
 const BANK_M: f64 = 25.0;
+/// Where no one lives within sight, settlements are sought this many times as far.
+const NEXT_TOWN_SIGHTS: f64 = 2.0;
 const LEAST_RIVER_M: f64 = 1000.0;
 pub const RIVER: &str = "river";
 
@@ -90,6 +92,10 @@ impl Atlas {
     /// With the places within `sight_m`.
     pub fn of(world: &World, centre: DVec2, sight_m: f64) -> Result<Self> {
         let mut atlas = Self { places: world.places(centre.into(), sight_m.max(WATER_M))?, ..Self::default() };
+        if !atlas.places.iter().any(|place| place.kind.is_settled()) {
+            let farther = world.places(centre.into(), NEXT_TOWN_SIGHTS * sight_m)?;
+            atlas.places.extend(farther.into_iter().filter(|place| place.kind.is_settled()));
+        }
         for feature in world.features(centre.into(), WATER_M)? {
             match feature {
                 Feature::River { name, points, width_m, .. } => {

@@ -74,10 +74,12 @@ fn goals_come_from_the_land_and_are_done_by_going_there() {
     let spawn = DVec3::from(agent.world.spawn().unwrap().position).xz();
     let (_, news) = visit(&mut agent, &mut state, spawn, 12_000);
     let goals = state.journal.goals.clone();
-    let places = agent.world.places(spawn.into(), 13_000.0).unwrap();
+    let places = agent.world.places(spawn.into(), 24_000.0).unwrap();
     let eye = agent.player.feet + DVec3::Y * 1.7;
     let in_sight = places.iter().filter(|place| {
-        place.kind == PlaceKind::Peak && agent.streamer.is_in_sight(eye, DVec3::from(place.position) + DVec3::Y * 40.0)
+        place.kind == PlaceKind::Peak
+            && DVec3::from(place.position).xz().distance(spawn) < 12_000.0
+            && agent.streamer.is_in_sight(eye, DVec3::from(place.position) + DVec3::Y * 40.0)
     });
     let highest = in_sight.max_by(|a, b| a.position[1].total_cmp(&b.position[1])).unwrap();
     assert!(
