@@ -21,7 +21,7 @@ crate_licences() {
     fi
     [ -z "$found" ] || return 0
     # Of the usual licences, only this one is complete without the author's own notice.
-    if [[ $terms != *"OR Apache-2.0"* && $terms != "Apache-2.0 OR"* ]]; then
+    if [[ $terms != *"OR Apache-2.0"* && $terms != "Apache-2.0 OR"* && $terms != Apache-2.0/* && $terms != */Apache-2.0 ]]; then
         echo "$(basename "$folder") is under $terms and carries no licence text; add it in tools/licences.sh" >&2
         return 1
     fi
