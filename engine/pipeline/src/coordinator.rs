@@ -1,17 +1,15 @@
 //! Owns the chunk table, and hands the workers each job as soon as its gate opens, without waiting for a frame.
 
-use crate::messages::{Connection, Delivery, Effort, Finisher, Order, Parcel, Plan, Status};
+use crate::callers::Callers;
+use crate::messages::{CallerId, Connection, Delivery, Effort, Order, Status};
 use crate::stage::Stage;
 use crate::table::{Job, JobId, Table};
-use crate::task::{Task, Ticket, Want};
 use crate::work::{Assignment, Outcome, Output, Work, Workers};
 use crossbeam::channel::{Receiver, Select, Sender, TryRecvError, unbounded};
 use hashbrown::HashMap;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-use thalweg_error::Result;
-use thalweg_jobs::Priority;
 use thalweg_kernels::simd::Level;
 use thalweg_landforms::Landform;
 use thalweg_profiling::Zone;
@@ -33,8 +31,9 @@ pub struct Coordinator<S: Work, W: Workers> {
     out: HashMap<JobId, W::Handle>,
     report_to: Sender<Ran<S::Product>>,
     reports: Receiver<Ran<S::Product>>,
-    /// `None` until the first plan.
-    finish: Option<Finisher>,
+    callers: Callers,
+    /// What the callers want is no longer what the table has been told.
+    needs_plan: bool,
     efforts: [Effort; Stage::ALL.len()],
     status_sent: Duration,
 }
@@ -51,13 +50,14 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
             out: HashMap::new(),
             report_to,
             reports,
-            finish: None,
+            callers: Callers::default(),
+            needs_plan: false,
             efforts: Default::default(),
             status_sent: Duration::ZERO,
         }
     }
 
-    /// Takes a turn whenever there is news, until the caller has gone.
+    /// Takes a turn whenever there is news, until the last caller has gone.
     pub(crate) fn serve(mut self) {
         let clock = Instant::now();
         let orders = self.connection.orders.clone();
@@ -70,13 +70,14 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         }
     }
 
-    /// Takes in what has come, and starts what it can. It never waits, and breaks once the caller has gone.
+    /// Takes in what has come, and starts what it can. It never waits, and breaks once the last caller has gone.
     pub fn turn(&mut self, now: Duration) -> ControlFlow<()> {
         while let Ok((id, outcome)) = self.reports.try_recv() {
             self.collect(id, outcome);
         }
-        if let Some(plan) = self.obey_orders()? {
-            self.adopt(plan);
+        self.obey_orders()?;
+        if std::mem::take(&mut self.needs_plan) {
+            self.plan();
         }
         self.dispatch();
         if self.out.is_empty() || now > self.status_sent + STATUS_EVERY {
@@ -86,30 +87,40 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         ControlFlow::Continue(())
     }
 
-    /// Returns the newest plan, which makes the others moot.
-    fn obey_orders(&mut self) -> ControlFlow<(), Option<Plan>> {
-        let mut newest = None;
+    fn obey_orders(&mut self) -> ControlFlow<()> {
         loop {
             match self.connection.orders.try_recv() {
-                Ok(Order::Plan(plan)) => newest = Some(plan),
+                Ok(Order::Join(id, outbox)) => self.callers.join(id, outbox),
+                Ok(Order::Leave(id)) => self.dismiss(id),
+                Ok(Order::Plan(id, plan)) => {
+                    self.callers.set_plan(id, plan);
+                    self.needs_plan = true;
+                }
                 Ok(Order::Configure { workers, simd }) => self.configure(workers, simd),
                 Ok(Order::ForgetEfforts) => self.efforts = Default::default(),
                 Ok(Order::Discard(garbage)) => drop(garbage),
-                Err(TryRecvError::Empty) => return ControlFlow::Continue(newest),
+                Err(TryRecvError::Empty) => return ControlFlow::Continue(()),
                 Err(TryRecvError::Disconnected) => return ControlFlow::Break(()),
             }
         }
     }
 
-    fn adopt(&mut self, Plan { mut wants, ahead, edits, finish, keep, keep_bytes }: Plan) {
+    /// A caller who leaves early may have met a job that was given up. The next one tries it afresh.
+    fn dismiss(&mut self, id: CallerId) {
+        let has_left_early = self.callers.leave(id);
+        if has_left_early {
+            self.table.forget_failures();
+            self.needs_plan = true;
+        }
+    }
+
+    fn plan(&mut self) {
         let _zone = thalweg_profiling::zone(Zone::Plan);
         self.recall_waiting();
-        if let Some(task) = ahead.into_iter().map(Task::region).find(|task| !self.table.is_done(*task)) {
-            wants.push(Want { task, ticket: Ticket::unique(), priority: Priority::Low });
-        }
+        let wants = self.callers.merge(|want| self.table.has_met(want));
+        let edits = self.callers.edits().unwrap_or(self.table.edits()).clone();
         self.table.plan(wants, edits);
-        self.table.evict(&keep, keep_bytes);
-        self.finish = Some(finish);
+        self.table.evict(&|subject| self.callers.keeps(subject), self.callers.keep_bytes());
     }
 
     /// Cancels the jobs that have not started. Those still wanted are queued again, at their new priority.
@@ -124,7 +135,7 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         if workers != self.workers.count() {
             self.recall_waiting();
             if let Err(error) = self.workers.resize(workers) {
-                self.deliver(Err(error));
+                self.callers.report_to_all(&error);
             }
         }
     }
@@ -137,30 +148,20 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
             Ok(Output::Kept { product, bytes }) => self.table.finish(id, product, bytes),
             Ok(Output::Delivered(item)) => {
                 self.table.deliver(id);
-                self.deliver(Ok(Delivery { key: id.task.subject.label(), ticket: id.ticket, item }));
+                let delivery = Delivery { key: id.task.subject.label(), ticket: id.ticket, item };
+                self.needs_plan |= self.callers.deliver(id.task, delivery);
             }
-            Err(error) => {
-                let is_given_up = self.table.fail(id);
-                if is_given_up {
-                    self.deliver(Err(error));
-                }
-            }
+            Err(error) => self.callers.report(&error, &self.table.fail(id)),
         }
     }
 
-    fn deliver(&self, delivery: Result<Delivery<Parcel>>) {
-        // A caller who has gone is noticed by the closed `orders` channel.
-        let _ = self.connection.deliveries.send(delivery);
-    }
-
     fn dispatch(&mut self) {
-        let Some(finish) = &self.finish else { return };
         while self.out.len() < self.workers.count() * JOBS_PER_WORKER
             && let Some(job) = self.table.next_job()
         {
             let Job { inputs, earlier, edits, .. } = job;
-            let assignment =
-                Assignment { task: job.id.task, inputs, earlier, edits, finish: finish.clone(), simd: self.simd };
+            let finish = self.callers.finisher(job.id.ticket);
+            let assignment = Assignment { task: job.id.task, inputs, earlier, edits, finish, simd: self.simd };
             let work = self.work.clone();
             let report_to = self.report_to.clone();
             let run = move || {

@@ -1,10 +1,11 @@
 //! The one pipeline behind the game, the tools and the library. It starts each stage of each chunk as soon as its
 //! gate opens, most urgent first, and knows nothing of viewers or frames.
 //!
-//! A caller holds a [`Pipeline`] and sends it plans. The [`Coordinator`] at the other end owns the chunk table. Its
+//! Each caller holds a [`Pipeline`] and sends it plans. The [`Coordinator`] at the other end owns the chunk table. Its
 //! threads, its clock and the stages' work are handed to it, so that a simulation can stand in for them.
 
 mod cache;
+mod callers;
 mod coordinator;
 mod gates;
 mod generator;

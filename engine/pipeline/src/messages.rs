@@ -25,13 +25,14 @@ pub fn finisher<T: Send + 'static>(finish: impl Fn(&Stitched) -> T + Send + Sync
     Arc::new(move |chunk| Box::new(finish(chunk)))
 }
 
-/// It replaces the last plan.
+/// It replaces the caller's last plan.
 pub struct Plan {
     /// Most urgent first. Their number bounds every queue of the pipeline.
     pub wants: Vec<Want>,
     /// Solved one at a time, after the wants, so that long jobs never take every worker.
     pub ahead: Vec<RegionId>,
-    /// The strokes that the wants are to have. A want that they have changed needs a new ticket.
+    /// The strokes that the wants are to have. A want that they have changed needs a new ticket. Callers who share a
+    /// pipeline must agree on them.
     pub edits: Edits,
     pub finish: Finisher,
     /// What is worth keeping although no want needs it.
@@ -39,8 +40,17 @@ pub struct Plan {
     pub keep_bytes: usize,
 }
 
+/// Tells apart those who share a pipeline.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct CallerId(pub Ticket);
+
+/// Where one caller's meshes go. An error is a job that was given up.
+pub(crate) type Outbox = Sender<Result<Delivery<Parcel>>>;
+
 pub(crate) enum Order {
-    Plan(Plan),
+    Join(CallerId, Outbox),
+    Leave(CallerId),
+    Plan(CallerId, Plan),
     Configure {
         workers: usize,
         simd: Level,
@@ -95,7 +105,6 @@ pub struct Status {
 /// The coordinator's ends of the channels.
 pub struct Connection {
     pub(crate) orders: Receiver<Order>,
-    pub(crate) deliveries: Sender<Result<Delivery<Parcel>>>,
     /// Only the newest is kept.
     pub(crate) status: Arc<ArrayQueue<Status>>,
 }

@@ -1,19 +1,22 @@
-//! The caller's end of the pipeline.
+//! A caller's end of the pipeline.
 
 use crate::coordinator::Coordinator;
 use crate::generator::Generator;
-use crate::messages::{Connection, Delivery, Order, Parcel, Plan, Status};
+use crate::messages::{CallerId, Connection, Delivery, Order, Parcel, Plan, Status};
 use crate::stage_work::StageWork;
+use crate::task::Ticket;
 use crate::work::Pool;
-use crossbeam::channel::{Receiver, Sender, TryRecvError, unbounded};
+use crossbeam::channel::{Receiver, RecvTimeoutError, Sender, TryRecvError, unbounded};
 use crossbeam::queue::ArrayQueue;
 use std::sync::Arc;
+use std::time::Duration;
 use thalweg_config::settings::{Settings, simd_level};
 use thalweg_error::{Error, Result};
 use thalweg_jobs::JobPool;
 
-/// Dropping it stops the threads without waiting for them.
+/// Dropping the last end stops the threads without waiting for them.
 pub struct Pipeline {
+    id: CallerId,
     orders: Sender<Order>,
     deliveries: Receiver<Result<Delivery<Parcel>>>,
     status: Arc<ArrayQueue<Status>>,
@@ -23,9 +26,14 @@ fn stopped() -> Error {
     Error::Failed("the terrain pipeline has stopped; see the panic message above".into())
 }
 
-/// `None` for what another finisher made, which answers an earlier caller.
-fn unpack<T: 'static>(Delivery { key, ticket, item }: Delivery<Parcel>) -> Option<Delivery<T>> {
-    Some(Delivery { key, ticket, item: *item.downcast().ok()? })
+fn unpack<T: 'static>(Delivery { key, ticket, item }: Delivery<Parcel>) -> Delivery<T> {
+    Delivery { key, ticket, item: *item.downcast().expect("a caller gets only what its own finisher made") }
+}
+
+impl Drop for Pipeline {
+    fn drop(&mut self) {
+        self.send(Order::Leave(self.id));
+    }
 }
 
 impl Pipeline {
@@ -43,10 +51,21 @@ impl Pipeline {
     /// A pipeline whose coordinator the caller makes and drives.
     pub fn connect() -> (Self, Connection) {
         let (orders, inbox) = unbounded();
-        let (outbox, deliveries) = unbounded();
         let status = Arc::new(ArrayQueue::new(1));
-        let connection = Connection { orders: inbox, deliveries: outbox, status: status.clone() };
-        (Self { orders, deliveries, status }, connection)
+        let connection = Connection { orders: inbox, status: status.clone() };
+        (Self::joined(orders, status), connection)
+    }
+
+    /// Another caller's end of the same pipeline, with plans and deliveries of its own.
+    pub fn join(&self) -> Self {
+        Self::joined(self.orders.clone(), self.status.clone())
+    }
+
+    fn joined(orders: Sender<Order>, status: Arc<ArrayQueue<Status>>) -> Self {
+        let (outbox, deliveries) = unbounded();
+        let pipeline = Self { id: CallerId(Ticket::unique()), orders, deliveries, status };
+        pipeline.send(Order::Join(pipeline.id, outbox));
+        pipeline
     }
 
     /// Passes it to a new caller, with all the chunks that it has.
@@ -63,7 +82,7 @@ impl Pipeline {
     }
 
     pub fn plan(&self, plan: Plan) {
-        self.send(Order::Plan(plan));
+        self.send(Order::Plan(self.id, plan));
     }
 
     /// Applies the `jobs` settings.
@@ -75,26 +94,21 @@ impl Pipeline {
         self.send(Order::Discard(Box::new(garbage)));
     }
 
-    /// Waits for the next delivery. An error is a job that was given up.
-    pub fn receive<T: 'static>(&self) -> Result<Delivery<T>> {
-        loop {
-            if let Some(delivery) = unpack(self.deliveries.recv().map_err(|_| stopped())??) {
-                return Ok(delivery);
-            }
+    /// Waits this long for the next delivery. An error is a job that was given up.
+    pub fn receive<T: 'static>(&self, patience: Duration) -> Result<Option<Delivery<T>>> {
+        match self.deliveries.recv_timeout(patience) {
+            Ok(delivery) => Ok(Some(unpack(delivery?))),
+            Err(RecvTimeoutError::Timeout) => Ok(None),
+            Err(RecvTimeoutError::Disconnected) => Err(stopped()),
         }
     }
 
     /// The next delivery, if it is there already.
     pub fn try_receive<T: 'static>(&self) -> Result<Option<Delivery<T>>> {
-        loop {
-            let delivery = match self.deliveries.try_recv() {
-                Ok(delivery) => delivery?,
-                Err(TryRecvError::Empty) => return Ok(None),
-                Err(TryRecvError::Disconnected) => return Err(stopped()),
-            };
-            if let Some(delivery) = unpack(delivery) {
-                return Ok(Some(delivery));
-            }
+        match self.deliveries.try_recv() {
+            Ok(delivery) => Ok(Some(unpack(delivery?))),
+            Err(TryRecvError::Empty) => Ok(None),
+            Err(TryRecvError::Disconnected) => Err(stopped()),
         }
     }
 

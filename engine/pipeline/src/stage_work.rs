@@ -114,6 +114,7 @@ fn run_step(
             keep(Product::Tile(Arc::new(sculpt::run(sculpt::Inputs { key, under, land, sculpting, earlier }))))
         }
         (Step::Mesh, None, own @ [_core, ..]) => {
+            let finish = finish.expect("a mesh is only made for one who wants it");
             Output::Delivered(finish(&generator.stitched(key, own, &parent, land, sculpting)))
         }
         _ => unreachable!("the gate of {task:?} gives other inputs than its stage takes"),

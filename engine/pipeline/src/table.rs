@@ -6,7 +6,7 @@ use crate::gates;
 use crate::messages::Wait;
 use crate::stage::Stage;
 use crate::task::{STEPS, Step, Subject, Task, Ticket, Want};
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use slotmap::{DefaultKey as SlotKey, SlotMap};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -177,8 +177,17 @@ impl<P: Clone> Table<P> {
         self.slots.len()
     }
 
-    pub fn is_done(&self, task: Task) -> bool {
-        self.by_subject.get(&task.subject).is_some_and(|slot| self.slots[*slot].has(task.step))
+    pub fn edits(&self) -> &Edits {
+        &self.edits
+    }
+
+    /// Whether it has been made, or for a mesh delivered on that very ticket.
+    pub fn has_met(&self, want: &Want) -> bool {
+        let Some(slot) = self.by_subject.get(&want.task.subject) else { return false };
+        match &self.slots[*slot].states[want.task.step as usize] {
+            State::Delivered { ticket } => *ticket == want.ticket,
+            state => state.is_done(),
+        }
     }
 
     /// Replaces what is wanted, most urgent first. Work that nothing wants any more is forgotten.
@@ -348,14 +357,46 @@ impl<P: Clone> Table<P> {
         self.settle(id, |failures| State::Missing { failures });
     }
 
-    /// Returns whether the job is given up.
-    pub fn fail(&mut self, id: JobId) -> bool {
-        let mut given_up = false;
+    /// If the job is given up, returns the tickets that wait for it. One that nothing waits for is not given up yet.
+    pub fn fail(&mut self, id: JobId) -> Vec<Ticket> {
+        let waiting = self.tickets_behind(id);
+        let most_failures = if waiting.is_empty() { ATTEMPTS - 1 } else { ATTEMPTS };
+        let mut is_given_up = false;
         self.settle(id, |failures| {
-            given_up = failures + 1 >= ATTEMPTS;
-            State::Missing { failures: failures + 1 }
+            let failures = (failures + 1).min(most_failures);
+            is_given_up = failures == ATTEMPTS;
+            State::Missing { failures }
         });
-        given_up
+        if is_given_up { waiting } else { Vec::new() }
+    }
+
+    /// Those of the wants that need a job.
+    fn tickets_behind(&self, id: JobId) -> Vec<Ticket> {
+        let slot = self.slots.get(id.slot).filter(|slot| slot.needed_in == self.plan);
+        let mut open = Vec::from_iter(slot.and_then(|slot| slot.nodes[id.task.step as usize]));
+        let mut behind = HashSet::new();
+        while let Some(node) = open.pop() {
+            let node = &self.nodes[node as usize];
+            if behind.insert(Task { step: node.step, subject: self.slots[node.slot].subject }) {
+                open.extend(&node.dependents);
+            }
+        }
+        // A mesh that has failed in one caller's last step says nothing of another's.
+        let is_anothers = |want: &Want| id.task.step == Step::Mesh && want.ticket != id.ticket;
+        self.wants
+            .iter()
+            .filter(|want| behind.contains(&want.task) && !is_anothers(want))
+            .map(|want| want.ticket)
+            .collect()
+    }
+
+    /// Lets what was given up be tried again, from the next plan on.
+    pub fn forget_failures(&mut self) {
+        for state in self.slots.values_mut().flat_map(|slot| &mut slot.states) {
+            if let State::Missing { failures } = state {
+                *failures = 0;
+            }
+        }
     }
 
     /// Drops what the plan does not need: all that `keep` refuses, then the longest unused until no more than

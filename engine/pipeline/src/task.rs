@@ -75,8 +75,8 @@ impl Task {
     }
 }
 
-/// Tells one request from all others, also when a pipeline passes from one caller to the next.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+/// Tells one request from all others, also when a pipeline passes from one caller to the next. The older is the lesser.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Ticket(u64);
 
 impl Ticket {

@@ -22,7 +22,8 @@ pub struct Assignment<P> {
     /// What the same task gave for other edits.
     pub earlier: Option<P>,
     pub edits: Edits,
-    pub finish: Finisher,
+    /// That of the caller whom it serves. A mesh always has one.
+    pub finish: Option<Finisher>,
     pub simd: Level,
 }
 

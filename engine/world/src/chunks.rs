@@ -1,6 +1,7 @@
 //! The blocking caller of the pipeline.
 
 use crate::world::World;
+use std::time::Duration;
 use thalweg_error::Result;
 use thalweg_jobs::Priority;
 use thalweg_kernels::grid::ChunkKey;
@@ -10,6 +11,8 @@ use thalweg_stages::ground::surface::Stitched;
 /// Chunks that are asked for at once: enough that no worker idles while half of them are used up.
 const WINDOW: usize = 16;
 const WINDOW_PER_WORKER: usize = 8;
+/// A call that gets nothing for this long asks whether to give up.
+const INTERRUPT_EVERY: Duration = Duration::from_millis(50);
 
 /// Runs `finish` on a worker for each chunk once it is stitched, and hands the results to `each`, in about the order
 /// of `keys`. No key may come twice.
@@ -20,14 +23,15 @@ pub fn for_chunks<T: Send + 'static>(
     mut each: impl FnMut(ChunkKey, T),
 ) -> Result<()> {
     let settings = &world.0.settings;
-    let mut idle = world.0.pipeline.lock();
-    // Taken, so that an early return drops the pipeline with whatever it was still doing.
-    let pipeline = idle.take().map_or_else(|| Pipeline::start(world.0.generator.clone(), settings), Ok)?;
+    let pipelines = &world.0.pipelines;
+    let lease = pipelines.lease(world.edits(), || Pipeline::start(world.0.generator.clone(), settings))?;
+    let pipeline = &lease.pipeline;
     let finish = finisher(finish);
     let window = WINDOW + WINDOW_PER_WORKER * settings.worker_count();
     let mut keys = keys.into_iter().peekable();
     let mut wants: Vec<Want> = Vec::new();
     while keys.peek().is_some() || !wants.is_empty() {
+        world.check_interrupt()?;
         if wants.len() <= window / 2 && keys.peek().is_some() {
             let next = keys.by_ref().take(window - wants.len());
             wants.extend(next.map(|key| Want::mesh(key, Ticket::unique(), Priority::Normal)));
@@ -37,16 +41,15 @@ pub fn for_chunks<T: Send + 'static>(
                 edits: world.edits().clone(),
                 finish: finish.clone(),
                 keep: Box::new(|_| true),
-                keep_bytes: settings.memory.limit_mib.bytes(),
+                keep_bytes: pipelines.share_of(settings.memory.limit_mib.bytes()),
             });
         }
-        let delivery = pipeline.receive()?;
+        let Some(delivery) = pipeline.receive(INTERRUPT_EVERY)? else { continue };
         if let Some(index) = wants.iter().position(|want| want.ticket == delivery.ticket) {
             wants.remove(index);
             each(delivery.key, delivery.item);
         }
     }
-    *idle = Some(pipeline);
     Ok(())
 }
 

@@ -40,7 +40,8 @@ impl World {
         check(heights, columns, spacing_m, strength)?;
         let (import, scale) = Import::new(heights, columns, spacing_m);
         let recipe = recipe_for_maps(self.recipe(), strength)?;
-        let world = on_landform(Arc::new(import), &recipe, self.seed().clone(), &self.0.settings);
+        let mut world = on_landform(Arc::new(import), &recipe, self.seed().clone(), &self.0.settings);
+        world.2.clone_from(&self.2);
         let area = Area::new([0.0; 2], grid::spacing_m(import::LEVEL), columns, heights.len() / columns);
         let eroded = world.read(&area, |spot| spot.height_m(), progress)?;
         let base = BaseLevels::new(heights, columns);

@@ -38,7 +38,7 @@ impl World {
 
     /// What `value` makes of each sample of an area, row by row. It is called on the workers.
     ///
-    /// `progress` is called on this thread with how many more samples are done. Neither may ask this world anything.
+    /// `value` may not ask this world anything. `progress` is called on this thread with how many more samples are done.
     pub fn read<V: Copy + Default + Send + 'static>(
         &self,
         area: &Area,
@@ -100,6 +100,9 @@ impl World {
             return Err(Error::Input(format!(
                 "{width} × {depth} samples are too many at once; read at most 16,385 × 16,385"
             )));
+        }
+        if Vec::<V>::new().try_reserve_exact(width * depth).is_err() {
+            return Err(Error::Input(format!("{width} × {depth} samples do not fit into memory; read them in parts")));
         }
         let runs = [area.runs(0, level), area.runs(1, level)];
         let row_of_keys = |z: i32| runs[0].iter().map(move |(x, _)| ChunkKey::new(level, *x, z));

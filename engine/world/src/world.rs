@@ -1,14 +1,14 @@
 //! A recipe with a seed, and the strokes on it.
 
+use crate::pipelines::Pipelines;
 use crate::seed::Seed;
 use crate::spawn::Spawn;
-use parking_lot::Mutex;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 use thalweg_config::settings::simd_level;
 use thalweg_config::{Recipe, Settings, Spec};
 use thalweg_edits::Edits;
-use thalweg_error::Result;
+use thalweg_error::{Error, Result};
 use thalweg_kernels::hash::Dice;
 use thalweg_kernels::simd::Level;
 use thalweg_landforms::{HeightField, Landform, Region, RegionId, Supplied};
@@ -18,17 +18,19 @@ pub(crate) struct Shared {
     pub generator: Arc<Generator>,
     seed: Seed,
     pub settings: Settings,
-    /// That of the blocking calls, with their chunks. It is locked during one.
-    pub pipeline: Mutex<Option<Pipeline>>,
+    pub pipelines: Pipelines,
     pub spawn: OnceLock<Result<Spawn>>,
 }
 
 /// A world: the same bits for the same recipe, seed, edits and position, whatever the settings or the machine.
 ///
 /// Its methods block while workers generate, and keep recent chunks, within `memory.limit_mib`, for the
-/// next call. Clones are cheap and share all of that; calls from several threads take turns.
+/// next call. Clones are cheap and share all of that; calls from several threads run side by side.
 #[derive(Clone)]
-pub struct World(pub(crate) Arc<Shared>, Edits);
+pub struct World(pub(crate) Arc<Shared>, Edits, pub(crate) Option<Interrupt>);
+
+/// Says whether to give up.
+type Interrupt = Arc<dyn Fn() -> bool + Send + Sync>;
 
 fn dice_of(seed: &Seed) -> Dice {
     Dice(0).named(&seed.to_string())
@@ -64,15 +66,35 @@ impl World {
             generator: Arc::new(generator),
             seed,
             settings: settings.clone(),
-            pipeline: Mutex::default(),
+            pipelines: Pipelines::default(),
             spawn: OnceLock::new(),
         };
-        Self(Arc::new(shared), Edits::new())
+        Self(Arc::new(shared), Edits::new(), None)
     }
 
     /// The same world with these strokes in place of any that it has. It is as cheap as a clone, and shares as much.
     pub fn with_edits(&self, edits: &Edits) -> Self {
-        Self(self.0.clone(), edits.clone())
+        Self(self.0.clone(), edits.clone(), self.2.clone())
+    }
+
+    /// The same world, whose calls give up with [`Error::Failed`] once `should_stop` says so. It is asked on the calling
+    /// thread, many times a second while ground is made. Other clones, and the chunks so far, are not affected.
+    ///
+    /// Preparing a map, solving a continent for `features` and finding the spawn point run to their end.
+    pub fn with_interrupt(&self, should_stop: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Self(self.0.clone(), self.1.clone(), Some(Arc::new(should_stop)))
+    }
+
+    /// With no strokes, and nothing to interrupt it.
+    pub(crate) fn natural(&self) -> Self {
+        Self(self.0.clone(), Edits::new(), None)
+    }
+
+    pub(crate) fn check_interrupt(&self) -> Result<()> {
+        if self.2.as_ref().is_some_and(|should_stop| should_stop()) {
+            return Err(Error::Failed("the call was interrupted".into()));
+        }
+        Ok(())
     }
 
     /// Its strokes. A world opens with none.
@@ -110,7 +132,7 @@ impl World {
 
     /// Stops the workers of the blocking calls, and frees their chunks. The next call starts them again.
     pub fn rest(&self) {
-        *self.0.pipeline.lock() = None;
+        self.0.pipelines.clear();
     }
 
     pub(crate) fn simd(&self) -> Level {
@@ -135,7 +157,7 @@ pub fn generator(world: &World) -> &Generator {
 
 /// The pipeline of the blocking calls with its chunks, unless one is under way; otherwise a new one.
 pub fn take_pipeline(world: &World, settings: &Settings) -> Result<Pipeline> {
-    match world.0.pipeline.try_lock().and_then(|mut idle| idle.take()) {
+    match world.0.pipelines.take_idle() {
         Some(pipeline) => Ok(pipeline.hand_over(settings)),
         None => Pipeline::start(world.0.generator.clone(), settings),
     }

@@ -73,7 +73,7 @@ fn a_wait_is_blamed_on_the_gate_that_leads_to_the_running_job() {
 #[test]
 fn a_job_that_keeps_failing_is_given_up_and_blocks_only_what_needs_it() {
     let mut table = planned(vec![mesh(8, 0, Priority::Urgent), mesh(8, 50, Priority::Low)]);
-    let given_up = [(); ATTEMPTS as usize].map(|()| table.next_job().is_some_and(|job| table.fail(job.id)));
+    let given_up = [(); ATTEMPTS as usize].map(|()| table.next_job().is_some_and(|job| !table.fail(job.id).is_empty()));
     assert_eq!(given_up, [false, false, true]);
     let meshed = run_until(&mut table, |_| false).into_iter().filter(|job| job.id.task.step == Step::Mesh);
     assert_eq!(meshed.map(|job| job.id.task.subject.label().x).collect::<Vec<_>>(), [50]);

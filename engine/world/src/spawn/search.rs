@@ -6,7 +6,6 @@ use super::surroundings::{self, CLEAR_VIEW, Stand, Surroundings};
 use crate::chunks::for_chunks;
 use crate::world::World;
 use glam::DVec2;
-use thalweg_edits::Edits;
 use thalweg_error::Result;
 use thalweg_kernels::grid::{ChunkKey, FINEST_SPACING_M, ROOT_LEVEL};
 use thalweg_landforms::Tier;
@@ -20,7 +19,7 @@ impl World {
     ///
     /// Strokes change only its height, so that an export around it stays where it is.
     pub fn spawn(&self) -> Result<Spawn> {
-        let natural = self.with_edits(&Edits::new());
+        let natural = self.natural();
         let mut spawn = self.0.spawn.get_or_init(|| natural.find_spawn()).clone()?;
         let at = DVec2::new(spawn.position[0], spawn.position[2]);
         if Needs::of_mesh(self.edits(), ChunkKey::containing(0, at)).is_some() {
