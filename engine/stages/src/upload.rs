@@ -42,6 +42,17 @@ pub trait Gpu {
     fn free(&mut self, chunk: Self::Chunk);
 }
 
+/// No storage, for a server that only asks its streamer about the ground.
+impl Gpu for () {
+    type Chunk = ();
+
+    fn allocate(&mut self, _: &ChunkMesh) {}
+
+    fn write(&mut self, (): &mut (), _: Slice) {}
+
+    fn free(&mut self, (): ()) {}
+}
+
 /// A mesh on its way to the GPU.
 pub struct Transfer<C> {
     pub mesh: ChunkMesh,

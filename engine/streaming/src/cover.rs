@@ -18,14 +18,17 @@ pub struct Cover {
     drawn_set: HashSet<ChunkKey>,
     /// The distance to the nearest gap that `drawn` leaves within the view distance, or else infinity.
     pub covered_m: f64,
-    /// For each chunk, how many resident chunks lie below it.
-    descendants: HashMap<ChunkKey, u32>,
 }
+
+/// For each chunk, how many resident chunks lie below it.
+#[derive(Default)]
+pub struct Ancestry(HashMap<ChunkKey, u32>);
 
 /// What [`Cover::choose`] chooses by.
 pub struct Choice<'a> {
     pub detail: &'a Detail,
     pub focus: &'a Focus,
+    pub ancestry: &'a Ancestry,
     pub is_resident: &'a dyn Fn(ChunkKey) -> bool,
 }
 
@@ -33,21 +36,22 @@ fn ancestors(key: ChunkKey) -> impl Iterator<Item = ChunkKey> {
     std::iter::successors(Some(key), |key| (key.level < TOP_LEVEL).then(|| key.parent())).skip(1)
 }
 
-impl Cover {
+impl Ancestry {
     /// A chunk has become resident.
     pub fn add(&mut self, key: ChunkKey) {
         for above in ancestors(key) {
-            *self.descendants.entry(above).or_default() += 1;
+            *self.0.entry(above).or_default() += 1;
         }
     }
 
     pub fn remove(&mut self, key: ChunkKey) {
-        assert!(!self.draws(key), "{key} is dropped while it is drawn");
         for above in ancestors(key) {
-            self.descendants.entry(above).and_replace_entry_with(|_, count| (count > 1).then(|| count - 1));
+            self.0.entry(above).and_replace_entry_with(|_, count| (count > 1).then(|| count - 1));
         }
     }
+}
 
+impl Cover {
     pub fn draws(&self, key: ChunkKey) -> bool {
         self.drawn_set.contains(&key)
     }
@@ -91,7 +95,7 @@ impl Cover {
     /// Covers a chunk's square with itself or with what lies below it, and gives the distance to the nearest gap.
     /// A chunk gives way only to a complete set of finer ones, and they only to it.
     fn fill(&mut self, choice: &Choice, key: ChunkKey) -> f64 {
-        let Choice { detail, focus, is_resident } = choice;
+        let Choice { detail, focus, ancestry, is_resident } = choice;
         let mut gap_m = key.distance_m(focus.at);
         if gap_m >= detail.distance_m {
             return NO_GAP_M;
@@ -99,7 +103,7 @@ impl Cover {
         let is_here = is_resident(key);
         let found_before = self.found.len();
         let prefers_finer = !is_here || key.level > detail.top_level() || detail.splits(focus, key);
-        if prefers_finer && self.descendants.contains_key(&key) {
+        if prefers_finer && ancestry.0.contains_key(&key) {
             // Every child is filled, gaps or not: if this chunk is absent too, they are all that there is to draw.
             gap_m = key.children().map(|child| self.fill(choice, child)).into_iter().fold(NO_GAP_M, f64::min);
         }

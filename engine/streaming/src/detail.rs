@@ -22,12 +22,17 @@ const IN_VIEW: f64 = 0.5;
 const ON_COURSE: f64 = 0.7;
 /// About half of a chunk's diagonal, in widths.
 const CHUNK_RADIUS: f64 = 0.7;
+/// A viewer's footing is the ground this near, and as much farther as it goes in so many seconds.
+const FOOTING_M: f64 = 16.0;
+const FOOTING_S: f64 = 2.0;
 
 // The steps by which detail is lowered to fit into memory.
 const SPLIT_STEP: f64 = 0.85;
 const LEAST_SPLIT: f64 = 0.3;
 const DISTANCE_STEP: f64 = 0.7;
 const LEAST_DISTANCE_M: f64 = 4000.0;
+/// Three seconds of running.
+pub const LEAST_SHALLOW_DISTANCE_M: f64 = 16.0;
 /// Its bits alternate, so it lies a third of the way across a chunk on most levels: a typical place.
 const TYPICAL_PLACE_M: f64 = 5461.0;
 
@@ -43,17 +48,19 @@ pub struct Viewer {
     pub velocity: [f32; 3],
     /// The height of the picture in pixels, by which `view.error_px` is measured.
     pub screen_height_px: u32,
+    /// Tells it from a streamer's other viewers, from one update to the next.
+    pub id: u64,
 }
 
 impl Viewer {
-    /// A viewer at rest who looks north at a picture 1080 pixels high.
+    /// A viewer at rest who looks north at a picture 1080 pixels high. Its id is 0.
     pub fn at(position: [f64; 3]) -> Self {
-        Self { position, forward: [0.0, 0.0, -1.0], velocity: [0.0; 3], screen_height_px: 1080 }
+        Self { position, forward: [0.0, 0.0, -1.0], velocity: [0.0; 3], screen_height_px: 1080, id: 0 }
     }
 }
 
 /// The viewer as the pyramid sees it.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Focus {
     pub at: DVec2,
     /// Height over the ground, which counts as distance.
@@ -83,6 +90,8 @@ pub struct Detail {
     pub finest_level: u8,
     pub coarsest_level: u8,
     pub distance_m: f64,
+    /// A short view does without the coarse levels, which otherwise go up to the root.
+    pub is_shallow: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -90,6 +99,8 @@ pub struct Wanted {
     pub key: ChunkKey,
     pub priority: Priority,
     pub is_split: bool,
+    /// The viewer stands on it or on a sibling, or soon may.
+    pub is_footing: bool,
     order: f32,
 }
 
@@ -100,6 +111,7 @@ impl Detail {
             finest_level: 0,
             coarsest_level: TOP_LEVEL,
             distance_m: settings.view.distance_m.into(),
+            is_shallow: false,
         }
     }
 
@@ -121,6 +133,8 @@ impl Detail {
     pub fn lowered(self) -> Self {
         if self.split > LEAST_SPLIT {
             Self { split: (self.split * SPLIT_STEP).max(LEAST_SPLIT), ..self }
+        } else if self.is_shallow {
+            Self { distance_m: (self.distance_m * DISTANCE_STEP).max(LEAST_SHALLOW_DISTANCE_M), ..self }
         } else if self.distance_m > LEAST_DISTANCE_M {
             Self { distance_m: self.distance_m * DISTANCE_STEP, ..self }
         } else {
@@ -128,9 +142,16 @@ impl Detail {
         }
     }
 
+    /// One step less for each of a crowd, who give up their views before the fine ground underfoot.
+    pub fn thinned(self) -> Self {
+        let is_spent = self.split <= LEAST_SPLIT && self.distance_m <= LEAST_DISTANCE_M;
+        Self { is_shallow: self.is_shallow || is_spent, ..self }.lowered()
+    }
+
     /// The coarsest level in use: the one that covers the view with a few chunks across.
     pub fn top_level(&self) -> u8 {
-        (ROOT_LEVEL..self.coarsest_level)
+        let lowest = if self.is_shallow { self.finest_level } else { ROOT_LEVEL };
+        (lowest..self.coarsest_level)
             .find(|level| ChunkKey::new(*level, 0, 0).size_m() * TOP_CHUNKS >= self.distance_m)
             .unwrap_or(self.coarsest_level)
     }
@@ -166,20 +187,19 @@ impl Detail {
         }
     }
 
-    /// Whether a chunk's eroded samples may soon be needed, by itself or as a neighbour or parent.
-    pub fn keeps_samples(&self, at: DVec2, key: ChunkKey) -> bool {
-        let reach_m = if key.level >= self.top_level() {
-            self.load_distance_m()
-        } else {
-            (2.0 * self.split + SAMPLE_SLACK) * key.size_m()
-        };
-        key.level <= self.top_level() && key.distance_m(at) < reach_m + NEIGHBOUR_REACH * key.size_m()
+    /// How far out a level's eroded samples may soon be needed: for its own chunks, or as neighbours or parents.
+    pub fn sample_reach_m(&self, level: u8) -> f64 {
+        let top = self.top_level();
+        let size_m = ChunkKey::new(level, 0, 0).size_m();
+        let own_m = if level >= top { self.load_distance_m() } else { (2.0 * self.split + SAMPLE_SLACK) * size_m };
+        if level <= top.max(ROOT_LEVEL) { own_m + NEIGHBOUR_REACH * size_m } else { 0.0 }
     }
 
     /// Every wanted chunk, those that split included, most urgent first.
     pub fn select(&self, focus: &Focus, wanted: &mut Vec<Wanted>) {
         wanted.clear();
         let top = self.top_level();
+        let footing_m = FOOTING_M + focus.lead.length() * (FOOTING_S / FORESIGHT_S);
         let mut open: Vec<ChunkKey> = chunks_within(top, focus.at, self.load_distance_m()).collect();
         while let Some(key) = open.pop() {
             let is_split = self.splits(focus, key);
@@ -199,8 +219,9 @@ impl Detail {
                 () if in_view || on_course => Priority::Normal,
                 () => Priority::Low,
             };
-            let order = family.distance_m(focus.at) / family.size_m() - f64::from(key.level);
-            wanted.push(Wanted { key, priority, is_split, order: order as f32 });
+            let family_m = family.distance_m(focus.at);
+            let order = family_m / family.size_m() - f64::from(key.level);
+            wanted.push(Wanted { key, priority, is_split, is_footing: family_m < footing_m, order: order as f32 });
         }
         wanted.sort_unstable_by(|a, b| {
             a.priority.cmp(&b.priority).then(a.order.total_cmp(&b.order)).then(a.key.cmp(&b.key))

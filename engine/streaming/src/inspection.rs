@@ -97,11 +97,12 @@ impl<G: Gpu> Streamer<G> {
 
     /// Where detail lies, and how far it reaches.
     pub fn view(&self) -> View {
+        let shown = self.scene.audience.shown();
         View {
-            centre: self.scene.focus.at.into(),
-            altitude_m: self.scene.focus.altitude_m,
-            distance_m: self.horizon.rim_m,
-            detail: self.scene.detail.split as f32,
+            centre: shown.focus.at.into(),
+            altitude_m: shown.focus.altitude_m,
+            distance_m: shown.horizon.rim_m,
+            detail: shown.detail.split as f32,
             style: self.meshing.style,
         }
     }
@@ -109,23 +110,24 @@ impl<G: Gpu> Streamer<G> {
     /// The distance by which a chunk's vertices should have reached their `parent_height`, measured as [`View`]
     /// describes. `None` on the coarsest level in use.
     pub fn morph_distance_m(&self, key: ChunkKey) -> Option<f32> {
-        let detail = &self.scene.detail;
+        let detail = &self.scene.audience.shown().detail;
         (key.level < detail.top_level()).then(|| 2.0 * key.size_m() as f32 * detail.split as f32)
     }
 
     /// How far to lower a visible chunk's `skirt` vertices, so that no crack shows between it and its neighbours.
     pub fn skirt_depth_m(&self, key: ChunkKey) -> f32 {
         let Some(chunk) = self.scene.resident.get(&key) else { return 0.0 };
-        self.meshing.skirt_m(chunk.style, self.scene.cover.coarsest_neighbour(key))
+        self.meshing.skirt_m(chunk.style, self.scene.audience.shown().cover.coarsest_neighbour(key))
     }
 
     /// Every chunk that the view needs, most urgent first.
     pub fn wanted(&self) -> impl Iterator<Item = WantedChunk> {
-        self.scene.wanted.iter().map(|wanted| WantedChunk {
+        let shown = self.scene.audience.shown();
+        shown.wanted.iter().map(|wanted| WantedChunk {
             key: wanted.key,
             priority: wanted.priority,
             is_split: wanted.is_split,
-            is_drawn: self.scene.cover.draws(wanted.key),
+            is_drawn: shown.cover.draws(wanted.key),
             state: self.state_of(wanted.key),
         })
     }
@@ -146,7 +148,7 @@ impl<G: Gpu> Streamer<G> {
     pub fn stats(&self) -> Stats {
         Stats {
             resident: self.scene.resident.len(),
-            drawn: self.scene.cover.drawn.len(),
+            drawn: self.scene.audience.shown().cover.drawn.len(),
             missing: self.scene.missing.len() + self.scene.put_off,
             cancelled: self.scene.withdrawn,
             memory_bytes: self.scene.bytes + self.status.bytes,

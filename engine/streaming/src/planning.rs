@@ -3,7 +3,7 @@
 use crate::detail::Detail;
 use glam::DVec2;
 use std::sync::Arc;
-use thalweg_kernels::grid::SKETCH_LEVEL;
+use thalweg_kernels::grid::{SKETCH_LEVEL, TOP_LEVEL};
 use thalweg_landforms::{Landform, RegionId, Tier};
 use thalweg_pipeline::Subject;
 
@@ -17,6 +17,8 @@ pub struct Neighbourhood {
     landform: Arc<dyn Landform>,
     detail: Detail,
     at: DVec2,
+    /// For each level, how far out its eroded samples are kept.
+    sample_reach_m: [f64; TOP_LEVEL as usize + 1],
     /// The whole regions that are in view, or soon may be.
     pub regions: Vec<RegionId>,
 }
@@ -25,12 +27,13 @@ impl Neighbourhood {
     pub fn new(landform: Arc<dyn Landform>, detail: Detail, at: DVec2) -> Self {
         let reach_m = detail.unsketched_distance_m() + LEAD_M;
         let regions = landform.regions_in([at - reach_m, at + reach_m], false);
-        Self { landform, detail, at, regions }
+        let sample_reach_m = std::array::from_fn(|level| detail.sample_reach_m(level as u8));
+        Self { landform, detail, at, sample_reach_m, regions }
     }
 
     pub fn keeps(&self, subject: Subject) -> bool {
         match subject {
-            Subject::Chunk(key) => self.detail.keeps_samples(self.at, key),
+            Subject::Chunk(key) => key.distance_m(self.at) < self.sample_reach_m[usize::from(key.level)],
             Subject::Region(id) if id.sketch => self.detail.top_level() >= SKETCH_LEVEL && self.is_near(id),
             // Sketches of its districts may need it.
             Subject::Region(id) if self.is_basis(id) => self.is_near(id),
@@ -44,7 +47,7 @@ impl Neighbourhood {
     }
 
     fn is_near(&self, id: RegionId) -> bool {
-        let reach_m = SKETCH_REACH * self.detail.load_distance_m();
+        let reach_m = LEAD_M.max(SKETCH_REACH * self.detail.load_distance_m());
         self.landform.regional().is_some_and(|regional| regional.distance_m(id, self.at) < reach_m)
     }
 }

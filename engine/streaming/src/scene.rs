@@ -1,8 +1,12 @@
 //! What is wanted, what is on its way, and what is on the GPU.
 
 use crate::allowance::{Budget, Limit};
-use crate::cover::{Choice, Cover};
-use crate::detail::{Detail, Focus, Wanted};
+use crate::audience::Audience;
+use crate::cover::Ancestry;
+use crate::detail::{Detail, Wanted};
+use crate::fitting::Usage;
+use crate::turns::{Claim, take_turns};
+use crate::viewpoint::Viewpoint;
 use glam::DVec2;
 use hashbrown::{HashMap, HashSet};
 use std::sync::Arc;
@@ -72,9 +76,7 @@ pub enum Progress {
 }
 
 pub struct Scene<C> {
-    pub detail: Detail,
-    pub focus: Focus,
-    pub wanted: Vec<Wanted>,
+    pub audience: Audience,
     /// The wanted chunks that are not on the GPU as they should be, most urgent first.
     pub missing: Vec<Wanted>,
     /// How many more there are, which can wait.
@@ -83,7 +85,9 @@ pub struct Scene<C> {
     pub resident: HashMap<ChunkKey, Resident<C>>,
     /// During a round of edits, the drawn chunks' successors, which wait for each other.
     held: Option<HashMap<ChunkKey, Resident<C>>>,
-    pub cover: Cover,
+    ancestry: Ancestry,
+    /// A chunk has become resident since the covers were chosen.
+    has_arrivals: bool,
     /// Storage waiting for time in the budget to be freed, with its size.
     doomed: Vec<(C, usize)>,
     /// Buffers for another thread to free.
@@ -103,15 +107,14 @@ fn take_out<V>(map: &mut HashMap<ChunkKey, V>, unwanted: impl Fn(ChunkKey, &V) -
 impl<C> Scene<C> {
     pub fn new(detail: Detail) -> Self {
         Self {
-            detail,
-            focus: Focus::default(),
-            wanted: Vec::new(),
+            audience: Audience::new(detail),
             missing: Vec::new(),
             put_off: 0,
             requests: HashMap::new(),
             resident: HashMap::new(),
             held: None,
-            cover: Cover::default(),
+            ancestry: Ancestry::default(),
+            has_arrivals: false,
             doomed: Vec::new(),
             garbage: Vec::new(),
             bytes: 0,
@@ -138,7 +141,7 @@ impl<C> Scene<C> {
     }
 
     pub fn has_all_revised(&self) -> bool {
-        !self.missing.iter().any(|wanted| self.is_revised(wanted.key) && self.cover.draws(wanted.key))
+        !self.missing.iter().any(|wanted| self.is_revised(wanted.key) && self.audience.draws(wanted.key))
     }
 
     pub fn show_revised(&mut self) {
@@ -148,8 +151,12 @@ impl<C> Scene<C> {
     }
 
     /// All mesh memory but that of a round, which soon takes the place of as much.
-    pub fn lasting_bytes(&self) -> usize {
-        self.bytes - self.held.iter().flat_map(HashMap::values).map(|chunk| chunk.bytes).sum::<usize>()
+    pub fn usage(&self) -> Usage {
+        let held_bytes: usize = self.held.iter().flat_map(HashMap::values).map(|chunk| chunk.bytes).sum();
+        Usage {
+            bytes: self.bytes - held_bytes,
+            meshes: self.resident.len() + self.doomed.len() + self.backlog().count(),
+        }
     }
 
     fn is_held(&self, key: ChunkKey) -> bool {
@@ -176,25 +183,55 @@ impl<C> Scene<C> {
         self.resident.get(&key).is_some_and(|chunk| chunk.freshness == Freshness::Current) || self.is_held(key)
     }
 
-    /// Works out what `focus` wants, and returns what to ask of the pipeline: the first `window` missing
-    /// chunks, less those that wait for upload. So slow uploads hold generation back.
-    pub fn select(&mut self, focus: Focus, window: usize, now: Duration) -> Vec<Want> {
-        self.focus = focus;
-        self.detail.select(&focus, &mut self.wanted);
-        let mut missing = std::mem::take(&mut self.missing);
-        missing.clear();
-        missing.extend(self.wanted.iter().filter(|wanted| !self.is_current(wanted.key)));
-        // What a brush has touched comes at once if it is in the picture, and otherwise late and last.
-        let is_put_off = |key: ChunkKey| {
-            let revised_at = self.resident.get(&key).and_then(Resident::revised_at);
-            revised_at.is_some_and(|at| now < at + HIDDEN_WAIT) && !self.cover.draws(key)
-        };
-        self.put_off = missing.extract_if(.., |wanted| is_put_off(wanted.key)).count();
+    /// What a brush has touched comes at once if it is in the picture, and otherwise late and last.
+    fn is_put_off(&self, key: ChunkKey, now: Duration) -> bool {
+        let revised_at = self.resident.get(&key).and_then(Resident::revised_at);
+        revised_at.is_some_and(|at| now < at + HIDDEN_WAIT) && !self.audience.draws(key)
+    }
+
+    /// Those of a viewer's chunks that are `lacking`, most urgent first.
+    fn missing_of(&self, viewpoint: &Viewpoint, lacking: &HashSet<ChunkKey>) -> Vec<Wanted> {
+        if lacking.is_empty() {
+            return Vec::new();
+        }
+        let mut missing: Vec<Wanted> =
+            viewpoint.wanted.iter().filter(|wanted| lacking.contains(&wanted.key)).copied().collect();
         for wanted in missing.iter_mut().filter(|wanted| self.is_revised(wanted.key)) {
-            let is_drawn = self.cover.draws(wanted.key);
+            let is_drawn = self.audience.draws(wanted.key);
             wanted.priority = if is_drawn { wanted.priority.min(Priority::High) } else { Priority::Low };
         }
         missing.sort_by_key(|wanted| wanted.priority);
+        missing
+    }
+
+    /// Several viewers' lists as one. Meshes that have arrived come first, so that no change of turn throws them away.
+    fn merge(&mut self, mut lists: Vec<Vec<Wanted>>, now: Duration) -> Vec<Wanted> {
+        let mut merged = Vec::new();
+        for list in &mut lists {
+            merged.extend(list.extract_if(.., |wanted| self.progress(wanted.key) == Progress::Uploading));
+        }
+        merged.sort_by_key(|wanted| wanted.priority);
+        let viewers = self.audience.all.iter_mut().zip(lists);
+        let claims = viewers.map(|(one, missing)| Claim { turns: &mut one.turns, has_ground: one.has_ground, missing });
+        merged.extend(take_turns(claims.collect(), now));
+        let mut seen = HashSet::new();
+        merged.retain(|wanted| seen.insert(wanted.key));
+        merged
+    }
+
+    fn find_missing(&mut self, now: Duration) -> Vec<Wanted> {
+        self.audience.gather_wants();
+        let mut lacking: HashSet<ChunkKey> =
+            self.audience.wanted().iter().copied().filter(|key| !self.is_current(*key)).collect();
+        self.put_off = lacking.extract_if(|key| self.is_put_off(*key, now)).count();
+        let mut lists: Vec<Vec<Wanted>> = self.audience.all.iter().map(|one| self.missing_of(one, &lacking)).collect();
+        if self.audience.is_crowd() { self.merge(lists, now) } else { lists.pop().unwrap_or_default() }
+    }
+
+    /// Returns what to ask of the pipeline: the first `window` missing chunks, less those that wait for upload. So slow
+    /// uploads hold generation back.
+    pub fn select(&mut self, window: usize, now: Duration) -> Vec<Want> {
+        let missing = self.find_missing(now);
 
         // Work that has slipped a little down the list is kept, as it is likely to be next again.
         let near = &missing[..missing.len().min(2 * window)];
@@ -206,7 +243,9 @@ impl<C> Scene<C> {
                 self.requests.entry(wanted.key).or_insert_with(|| Request::Asked(Ticket::unique()));
             }
             if let Some(Request::Asked(ticket)) = self.requests.get(&wanted.key) {
-                wants.push(Want::mesh(wanted.key, *ticket, wanted.priority));
+                // In a crowd the order alone counts, or the pool would still put a fast viewer's jobs first.
+                let priority = if self.audience.is_crowd() { Priority::Normal } else { wanted.priority };
+                wants.push(Want::mesh(wanted.key, *ticket, priority));
             }
         }
         assert!(self.requests.len() <= 2 * window, "the queues are over their bound");
@@ -300,7 +339,7 @@ impl<C> Scene<C> {
             freshness: Freshness::Current,
             bytes: mesh::memory_bytes(&mesh),
         };
-        let is_replacing = self.is_revised(key) && self.cover.draws(key);
+        let is_replacing = self.is_revised(key) && self.audience.draws(key);
         match self.held.as_mut().filter(|_| is_replacing) {
             Some(held) => assert!(held.insert(key, chunk).is_none(), "{key} was made twice in one round"),
             None => self.install(key, chunk),
@@ -312,7 +351,10 @@ impl<C> Scene<C> {
     fn install(&mut self, key: ChunkKey, chunk: Resident<C>) {
         match self.resident.insert(key, chunk) {
             Some(old) => self.doom(old),
-            None => self.cover.add(key),
+            None => {
+                self.ancestry.add(key);
+                self.has_arrivals = true;
+            }
         }
     }
 
@@ -321,33 +363,34 @@ impl<C> Scene<C> {
         self.garbage.push(Box::new(chunk.ground));
     }
 
-    /// Chooses what to draw, then drops what is neither drawn nor wanted and lies outside the unload
-    /// radius. When `cramped`, that radius is ignored.
+    /// Chooses what to draw, then drops what is neither drawn nor wanted and lies outside every unload
+    /// radius. When `cramped`, those are ignored.
     pub fn cover(&mut self, cramped: bool) {
-        let is_resident = &|key: ChunkKey| self.resident.contains_key(&key);
-        self.cover.choose(&Choice { detail: &self.detail, focus: &self.focus, is_resident });
-
-        let wanted: HashSet<ChunkKey> = self.wanted.iter().map(|wanted| wanted.key).collect();
+        let has_arrivals = std::mem::take(&mut self.has_arrivals);
+        for viewpoint in &mut self.audience.all {
+            viewpoint.choose(&self.ancestry, &|key| self.resident.contains_key(&key), has_arrivals);
+        }
+        let audience = &self.audience;
         let is_needed = |key: ChunkKey, chunk: &Resident<C>| {
-            let is_spare = || !cramped && chunk.revised_at().is_none() && self.detail.keeps(&self.focus, key);
-            wanted.contains(&key) || self.cover.draws(key) || is_spare()
+            let is_spare = || !cramped && chunk.revised_at().is_none() && audience.keeps(key);
+            audience.wanted().contains(&key) || audience.draws(key) || is_spare()
         };
         for (key, chunk) in take_out(&mut self.resident, |key, chunk| !is_needed(key, chunk)) {
-            self.cover.remove(key);
+            self.ancestry.remove(key);
             self.doom(chunk);
         }
     }
 
-    /// The drawn chunk that holds `at`.
+    /// The finest drawn chunk that holds `at`.
     pub fn ground_at(&self, at: DVec2) -> Option<&DrawnGround> {
-        Some(&self.resident[&self.cover.drawn_at(at)?].ground)
+        Some(&self.resident[&self.audience.drawn_at(at)?].ground)
     }
 
     /// Hands all storage back.
     pub fn clear(&mut self, gpu: &mut impl Gpu<Chunk = C>) {
         self.withdraw(|_| true);
         self.show_revised();
-        self.cover = Cover::default();
+        self.audience.all.clear();
         for chunk in std::mem::take(&mut self.resident).into_values() {
             self.doom(chunk);
         }

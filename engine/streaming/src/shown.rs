@@ -25,7 +25,7 @@ fn show<G: Gpu>(streamer: &Streamer<G>, key: ChunkKey, neighbour: ChunkKey) -> S
 }
 
 pub fn shown<G: Gpu>(streamer: &Streamer<G>) -> impl Iterator<Item = Shown<'_, G::Chunk>> {
-    let cover = &streamer.scene.cover;
+    let cover = &streamer.scene.audience.shown().cover;
     cover.drawn.iter().zip(&cover.coarsest_neighbours).map(|(key, neighbour)| show(streamer, *key, *neighbour))
 }
 
@@ -34,7 +34,7 @@ pub fn shown<G: Gpu>(streamer: &Streamer<G>) -> impl Iterator<Item = Shown<'_, G
 pub fn shown_coarsely<G: Gpu>(streamer: &Streamer<G>, level: u8) -> impl Iterator<Item = Shown<'_, G::Chunk>> {
     let resident = &streamer.scene.resident;
     let mut keys: Vec<ChunkKey> = Vec::new();
-    for &key in &streamer.scene.cover.drawn {
+    for &key in &streamer.scene.audience.shown().cover.drawn {
         let ancestor = |level: u8| (key.level..level).fold(key, |key, _| key.parent());
         let is_usable = |key: &ChunkKey| keys.last() == Some(key) || resident.contains_key(key);
         keys.push((key.level + 1..=level).rev().map(ancestor).find(is_usable).unwrap_or(key));

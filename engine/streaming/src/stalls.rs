@@ -2,7 +2,6 @@
 
 use crate::advice::Circumstances;
 use crate::allowance::millis;
-use crate::detail::Detail;
 use crate::scene::Progress;
 use crate::streamer::Streamer;
 use std::time::Duration;
@@ -60,8 +59,9 @@ impl<G: Gpu> Streamer<G> {
             Progress::Queued if !budget_spent => Cause::WorkersBusy.into(),
             _ => Cause::UploadBudget.into(),
         };
-        let is_withheld = self.fitted != Detail::asked_by(&self.settings);
-        let withheld = is_withheld.then(|| (ChunkKey::containing(0, scene.focus.at), Cause::Memory.into()));
+        let is_withheld = self.fitting.detail() != self.fitting.terms.asked;
+        let withheld =
+            is_withheld.then(|| (ChunkKey::containing(0, scene.audience.shown().focus.at), Cause::Memory.into()));
         let waiting = scene.missing.iter().map(|wanted| (wanted.key, holdup(wanted.key))).chain(withheld);
         let late = millis(self.settings.stalls.late_ms);
         stalls.terrain(now, late, waiting, |holdup| self.circumstances().for_terrain(holdup));
@@ -75,8 +75,7 @@ impl<G: Gpu> Streamer<G> {
             workers: self.workers,
             upload_limit: self.allowance.usual_limit(),
             upload_time: self.allowance.last_upload,
-
-            wanted_bytes: self.wanted_bytes,
+            wanted_bytes: self.fitting.wanted_bytes,
         }
     }
 }

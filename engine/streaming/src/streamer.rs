@@ -1,12 +1,15 @@
 //! The streaming caller of the pipeline: one call a frame, which never waits.
 
 use crate::allowance::{Allowance, Budget, LOADING_BUDGET};
-use crate::detail::{Detail, Focus, Viewer};
-use crate::horizon::{self, Horizon};
+use crate::audience::check_viewer;
+use crate::detail::{Focus, Viewer};
+use crate::fitting::Fitting;
+use crate::horizon;
 use crate::planning::Neighbourhood;
+use crate::purpose::Purpose;
 use crate::revision::Revision;
 use crate::scene::Scene;
-use glam::{DVec2, DVec3, Vec3Swizzles};
+use glam::DVec2;
 use std::time::Duration;
 use thalweg_config::recipe::LandformKind;
 use thalweg_config::{Settings, Spec};
@@ -14,28 +17,17 @@ use thalweg_edits::Edits;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{ChunkKey, SKETCH_LEVEL, TOP_LEVEL};
 use thalweg_pipeline::{Effort, Pipeline, Plan, Stage, Status, Want, finisher};
-
 use thalweg_profiling::stall_watch::StallWatch;
 use thalweg_profiling::{Plot, Zone};
 use thalweg_stages::edited::layer::Sculpting;
 use thalweg_stages::ground::surface::Stitched;
 use thalweg_stages::mesh::{self, DrawnGround, Meshing};
 use thalweg_stages::upload::{Gpu, Transfer};
-use thalweg_world::{World, check_position};
+use thalweg_world::World;
 
-/// Eroded samples per wanted chunk, those of its neighbours included; measured in flight.
-const SAMPLE_BYTES_PER_CHUNK: usize = 380 << 10;
-/// The share of the memory limit that meshes may take before detail is lowered further, and how often it then is.
-const MESH_SHARE: f64 = 0.65;
-const LOWER_EVERY: Duration = Duration::from_millis(500);
 const REPLAN_EVERY: Duration = Duration::from_millis(250);
 /// A region keeps a worker for a good part of a second, so it is solved ahead only while fewer chunks are wanted.
 const QUIET_WANTS: usize = 8;
-/// Farther than any flight goes in a frame. After a jump the new ground has never been covered, so its absence is no
-/// hole.
-const JUMP_M: f64 = 1000.0;
-/// Coarse ground can be out by this many of its cells, which must not keep the fine ground from loading.
-const COARSE_ERROR_CELLS: f32 = 2.0;
 
 // The window of chunks that are worked on at once: as many as the memory allows, up to enough for every worker.
 const BYTES_PER_WINDOW_CHUNK: usize = 8 << 20;
@@ -51,28 +43,21 @@ pub struct Update {
     pub uploaded_bytes: usize,
     /// Time spent on uploads and deletions.
     pub upload_time: Duration,
-    /// The ground under the viewer is drawn at the detail wanted.
+    /// The ground under every viewer is drawn at the detail wanted.
     pub has_ground: bool,
     /// Every wanted chunk is on the GPU, with all of the strokes.
     pub complete: bool,
     /// A view that had been covered has a gap.
     pub hole: bool,
-    /// Why a chunk could not be made. Coarser ground stays in its place.
+    /// Why a chunk could not be made. Coarser ground stays in its place. Or what is wrong with a viewer.
     pub failure: Option<Error>,
 }
 
-/// What the detail is fitted to.
-#[derive(Clone, Copy, PartialEq)]
-struct Fit {
-    asked: Detail,
-    chunk_bytes: usize,
-    limit_bytes: usize,
-}
-
-/// Keeps the terrain around a viewer generated, meshed and uploaded to a [`Gpu`].
+/// Keeps the terrain around one viewer or many generated, meshed and uploaded to a [`Gpu`].
 pub struct Streamer<G: Gpu> {
     pub(crate) world: World,
     pub(crate) settings: Settings,
+    purpose: Purpose,
     pub(crate) pipeline: Pipeline,
     pub(crate) scene: Scene<G::Chunk>,
     pub(crate) revision: Revision,
@@ -84,54 +69,52 @@ pub struct Streamer<G: Gpu> {
     /// The last plan's wants, and when it was sent.
     planned: Vec<Want>,
     planned_at: Option<Duration>,
-    fit: Option<Fit>,
-    /// The detail that fits into memory, before the horizon widens it.
-    pub(crate) fitted: Detail,
-    pub(crate) horizon: Horizon,
-    lowered_at: Duration,
+    pub(crate) fitting: Fitting,
     pub(crate) workers: usize,
     pub(crate) cores: usize,
-    /// What the detail that is asked for would take, by the estimate that it is fitted with.
-    pub(crate) wanted_bytes: usize,
     /// There has been ground to stand on.
     pub(crate) started: bool,
-    was_covered: bool,
-}
-
-fn meshing_for(world: &World, settings: &Settings, viewer: &Viewer) -> Meshing {
-    Meshing::new(settings, Spec::of(world.recipe()).style, viewer.screen_height_px)
 }
 
 impl<G: Gpu> Streamer<G> {
     /// Starts the worker threads. It takes over the chunks that the world has made for blocking calls, such
     /// as those around the spawn point. Nothing new is generated before the first [`Streamer::update`].
     pub fn new(world: &World, settings: &Settings) -> Result<Self> {
-        Ok(Self::on_pipeline(world, settings, thalweg_world::take_pipeline(world, settings)?))
+        let pipeline = thalweg_world::take_pipeline(world, settings)?;
+        Ok(Self::on_pipeline(world, settings, Purpose::Drawing, pipeline))
     }
 
-    pub(crate) fn on_pipeline(world: &World, settings: &Settings, pipeline: Pipeline) -> Self {
+    /// A streamer for a server, which keeps only what there is to collide with, out to `reach_m` from each viewer in
+    /// place of `view.distance_m`. Its meshes have no texels, and no props but the solid ones. Their triangles are
+    /// those that a client with the same settings and screen height draws.
+    ///
+    /// Where [`Streamer::ground_at`] is all that you need, the [`Gpu`] can be `()`.
+    pub fn for_collision(world: &World, settings: &Settings, reach_m: f64) -> Result<Self> {
+        let purpose = Purpose::collision(reach_m)?;
+        Ok(Self::on_pipeline(world, settings, purpose, thalweg_world::take_pipeline(world, settings)?))
+    }
+
+    pub(crate) fn on_pipeline(world: &World, settings: &Settings, purpose: Purpose, pipeline: Pipeline) -> Self {
+        let meshing = purpose.meshing(world, settings, Viewer::at([0.0; 3]).screen_height_px);
+        let terms = purpose.terms(settings, &meshing);
         Self {
             world: world.clone(),
             settings: settings.clone(),
+            purpose,
             pipeline,
-            scene: Scene::new(Detail::asked_by(settings)),
+            scene: Scene::new(terms.asked),
             revision: Revision::new(world.edits()),
-            meshing: meshing_for(world, settings, &Viewer::at([0.0; 3])),
+            meshing,
             status: Status::default(),
             uploads: Effort::default(),
             stalls: StallWatch::default(),
             allowance: Allowance::new(),
             planned: Vec::new(),
             planned_at: None,
-            fit: None,
-            fitted: Detail::asked_by(settings),
-            horizon: Horizon::at(settings.view.distance_m.into()),
-            lowered_at: Duration::ZERO,
+            fitting: Fitting::new(terms, Duration::ZERO),
             workers: settings.worker_count(),
             cores: std::thread::available_parallelism().map_or(1, usize::from),
-            wanted_bytes: 0,
             started: false,
-            was_covered: false,
         }
     }
 
@@ -141,8 +124,9 @@ impl<G: Gpu> Streamer<G> {
             self.pipeline.configure(settings);
             self.workers = settings.worker_count();
         }
-        self.was_covered &=
-            settings.view.distance_m <= self.settings.view.distance_m && settings.memory == self.settings.memory;
+        if settings.view.distance_m > self.settings.view.distance_m || settings.memory != self.settings.memory {
+            self.forget_cover();
+        }
         self.settings = settings.clone();
     }
 
@@ -158,21 +142,29 @@ impl<G: Gpu> Streamer<G> {
     }
 
     /// Does one frame's streaming. `clock` gives the time since any fixed moment.
-    pub fn update(&mut self, viewer: &Viewer, gpu: &mut G, mut clock: impl FnMut() -> Duration) -> Update {
+    pub fn update(&mut self, viewer: &Viewer, gpu: &mut G, clock: impl FnMut() -> Duration) -> Update {
+        if let Err(error) = check_viewer(viewer) {
+            return Update { failure: Some(error), ..Update::default() };
+        }
+        self.update_all(std::slice::from_ref(viewer), gpu, clock)
+    }
+
+    /// [`Streamer::update`] for any number of viewers, each with an `id` of its own. One who is not listed has gone.
+    ///
+    /// They share their chunks, the workers, the upload budget and the memory limit. Where that is too small for all,
+    /// their views get coarser and then shorter, and the ground underfoot stays fine. Only if even that does not fit do
+    /// the latest to come wait, and `failure` says so.
+    pub fn update_all(&mut self, viewers: &[Viewer], gpu: &mut G, mut clock: impl FnMut() -> Duration) -> Update {
         let now = clock();
         let mut update = Update::default();
-        if let Err(error) = check_position(DVec3::from(viewer.position).xz()) {
-            return Update { failure: Some(error), ..update };
-        }
 
         let selecting = thalweg_profiling::zone(Zone::Select);
-        self.configure(viewer, now);
-        let focus = self.focus(viewer);
-        self.scene.detail = self.widened(viewer, &focus);
-        self.was_covered &= focus.at.distance(self.scene.focus.at) < JUMP_M;
+        let seated = self.scene.audience.seat(viewers, self.fitting.detail());
+        self.choose_meshing();
+        let served = self.aim(now);
         self.revision.begin(self.world.edits(), &mut self.scene, self.settings.memory.limit_mib.bytes(), now);
-        update.failure = self.receive().err();
-        let wants = self.scene.select(focus, self.window(), now);
+        update.failure = self.receive().and(seated).and(served).err();
+        let wants = self.scene.select(self.window(), now);
         drop(selecting);
 
         let spent = self.scene.upload(gpu, self.budget(), &mut clock);
@@ -182,20 +174,19 @@ impl<G: Gpu> Streamer<G> {
         let _covering = thalweg_profiling::zone(Zone::Cover);
         self.revision.end(&mut self.scene, spent.bytes > 0, now);
         self.scene.cover(self.is_cramped());
-        let underfoot = self.scene.cover.drawn_at(focus.at);
-        update.has_ground = underfoot.is_some_and(|key| !self.scene.detail.splits(&focus, key));
-        self.horizon.glide(self.scene.cover.covered_m);
-        let is_covered = self.scene.cover.covered_m >= self.horizon.rim_m;
+        let all = &self.scene.audience.all;
         let has_all_strokes = self.scene.put_off == 0 && self.drawn_edits() == self.world.edits();
-        update.complete = self.scene.missing.is_empty() && self.horizon.has_arrived() && has_all_strokes;
-        update.hole = self.was_covered && !is_covered;
-        self.was_covered |= is_covered;
+        let have_arrived = all.iter().all(|one| one.is_served() && one.horizon.has_arrived());
+        update.has_ground = all.iter().all(|one| one.has_ground);
+        update.complete = self.scene.missing.is_empty() && have_arrived && has_all_strokes;
+        update.hole = all.iter().any(|one| one.has_hole);
+        let has_any_ground = all.iter().any(|one| one.has_ground);
         if self.started {
             self.watch(now, spent.limit.is_some());
             update.uploaded_bytes = spent.bytes;
             update.upload_time = spent.time;
         }
-        self.started |= update.has_ground;
+        self.started |= has_any_ground;
 
         self.plot(update.uploaded_bytes);
         self.plan(wants, now);
@@ -209,9 +200,24 @@ impl<G: Gpu> Streamer<G> {
         self.allowance.note_spare(spare, &self.settings.upload);
     }
 
+    /// Picks the viewer that [`Streamer::visible`], [`Streamer::view`], [`Streamer::wanted`], skirts and morphing are
+    /// for, and so the one that the renderer draws. Until then, or once that one has gone, it is the first to have come.
+    pub fn look_through(&mut self, viewer_id: u64) -> Result<()> {
+        if self.scene.audience.find(viewer_id).is_none() {
+            return Err(Error::Input(format!("there is no viewer {viewer_id}; use an id from the last update")));
+        }
+        self.scene.audience.chosen = Some(viewer_id);
+        Ok(())
+    }
+
+    /// Whether the ground under one viewer is there at the detail wanted, as of the last update.
+    pub fn has_ground(&self, viewer_id: u64) -> bool {
+        self.scene.audience.find(viewer_id).is_some_and(|one| one.has_ground)
+    }
+
     /// The chunks to draw. They cover the view without overlap.
     pub fn visible(&self) -> impl Iterator<Item = (ChunkKey, &G::Chunk)> {
-        self.scene.cover.drawn.iter().map(|key| (*key, &self.scene.resident[key].storage))
+        self.scene.audience.shown().cover.drawn.iter().map(|key| (*key, &self.scene.resident[key].storage))
     }
 
     /// The height of the drawn ground, if any is drawn there.
@@ -219,7 +225,7 @@ impl<G: Gpu> Streamer<G> {
         self.ground_at([x, z]).map(|ground| ground.height_m([x, z]))
     }
 
-    /// The chunk that is drawn at an x and z, to collide with.
+    /// The chunk that is drawn at an x and z, to collide with. Among several viewers' it is the finest.
     pub fn ground_at(&self, at: impl Into<[f64; 2]>) -> Option<&DrawnGround> {
         self.scene.ground_at(DVec2::from(at.into()))
     }
@@ -246,48 +252,59 @@ impl<G: Gpu> Streamer<G> {
     }
 
     pub(crate) fn is_cramped(&self) -> bool {
-        self.scene.lasting_bytes() > (self.settings.memory.limit_mib.bytes() as f64 * MESH_SHARE) as usize
+        self.scene.usage().is_cramped(self.settings.memory.limit_mib.bytes())
     }
 
-    fn configure(&mut self, viewer: &Viewer, now: Duration) {
-        let meshing = meshing_for(&self.world, &self.settings, viewer);
+    /// Ground that comes into view from now on has never been covered, so its absence is no hole.
+    fn forget_cover(&mut self) {
+        self.scene.audience.all.iter_mut().for_each(|one| one.was_covered = false);
+    }
+
+    /// All share one mesh of a chunk, which is fine enough for the largest screen.
+    fn choose_meshing(&mut self) {
+        let Some(height_px) = self.scene.audience.all.iter().map(|one| one.viewer.screen_height_px).max() else {
+            return;
+        };
+        let meshing = self.purpose.meshing(&self.world, &self.settings, height_px);
         if meshing != self.meshing {
             self.meshing = meshing;
             self.scene.remesh();
         }
-        let fit = Fit {
-            asked: Detail::asked_by(&self.settings),
-            chunk_bytes: meshing.typical_bytes() + SAMPLE_BYTES_PER_CHUNK,
-            limit_bytes: self.settings.memory.limit_mib.bytes(),
-        };
-        if self.fit != Some(fit) {
-            self.fit = Some(fit);
-            self.wanted_bytes = fit.asked.typical_chunks() * fit.chunk_bytes;
-            self.fitted = fit.asked.fitted(fit.chunk_bytes, fit.limit_bytes);
-        } else if !self.is_cramped() {
-            self.lowered_at = now;
-        } else if now > self.lowered_at + LOWER_EVERY {
-            // The estimate was too hopeful, and dropping spare chunks has not been enough.
-            self.fitted = self.fitted.lowered();
-            self.lowered_at = now;
-        }
     }
 
-    fn widened(&mut self, viewer: &Viewer, focus: &Focus) -> Detail {
-        let may_widen =
-            self.settings.view.horizon && self.fitted.distance_m == f64::from(self.settings.view.distance_m);
-        let wished_m = if may_widen { horizon::wished_m(viewer.position[1], focus) } else { 0.0 };
+    /// Fits the detail into memory, and has each viewer say what it wants of that.
+    fn aim(&mut self, now: Duration) -> Result<()> {
+        let ground_of = |key: ChunkKey| &*self.scene.resident[&key].ground;
+        let foci: Vec<Focus> = self.scene.audience.all.iter().map(|one| one.next_focus(ground_of)).collect();
+        let before = self.fitting.detail();
+        self.fitting.refit(self.purpose.terms(&self.settings, &self.meshing), self.scene.usage(), &foci, now);
+        let fitted = self.fitting.detail();
+        if fitted.distance_m > before.distance_m {
+            self.forget_cover();
+        }
+
+        let view = &self.settings.view;
+        let may_widen = view.horizon && !fitted.is_shallow && fitted.distance_m == f64::from(view.distance_m);
         // The sketch of such a continent has no lakes or rivers.
         let is_sketch_dry = Spec::of(self.world.recipe()).landform == LandformKind::Continents;
-        self.horizon.widen(self.fitted, wished_m, if is_sketch_dry { SKETCH_LEVEL - 1 } else { TOP_LEVEL })
-    }
-
-    fn focus(&self, viewer: &Viewer) -> Focus {
-        let at = DVec3::from(viewer.position).xz();
-        let above = |ground: &DrawnGround| {
-            viewer.position[1] - f64::from(ground.top_m(at) + COARSE_ERROR_CELLS * ground.key().spacing_m())
-        };
-        Focus::new(viewer, self.scene.ground_at(at).map_or(0.0, above).max(0.0))
+        let coarsest_level = if is_sketch_dry { SKETCH_LEVEL - 1 } else { TOP_LEVEL };
+        let audience = &mut self.scene.audience;
+        let (served, waiting) = audience.all.split_at_mut(self.fitting.served);
+        for (one, focus) in served.iter_mut().zip(foci) {
+            let wished_m = if may_widen { horizon::wished_m(one.viewer.position[1], &focus) } else { 0.0 };
+            let detail = one.horizon.widen(fitted, wished_m, coarsest_level);
+            audience.has_changed |= one.aim(focus, detail);
+        }
+        for one in &mut *waiting {
+            audience.has_changed |= one.turn_away();
+        }
+        match waiting.len() {
+            0 => Ok(()),
+            count => Err(Error::Failed(format!(
+                "there is no room for the ground of {count} of the {} viewers; raise `memory.limit_mib`",
+                count + served.len()
+            ))),
+        }
     }
 
     fn receive(&mut self) -> Result<()> {
@@ -300,31 +317,45 @@ impl<G: Gpu> Streamer<G> {
         Ok(())
     }
 
+    fn has_news(&self, wants: &[Want]) -> bool {
+        if self.scene.audience.is_crowd() {
+            // A change of order is a change of turn.
+            let mut planned = self.planned.iter();
+            return !wants.iter().all(|want| planned.any(|planned| planned == want));
+        }
+        wants.iter().any(|want| !self.planned.contains(want))
+    }
+
     fn plan(&mut self, wants: Vec<Want>, now: Duration) {
-        let has_news = wants.iter().any(|want| !self.planned.contains(want));
         let is_due = self.planned_at.is_none_or(|sent| now > sent + REPLAN_EVERY);
-        if !has_news && !is_due {
+        if !is_due && !self.has_news(&wants) {
             return;
         }
         self.planned.clone_from(&wants);
         self.planned_at = Some(now);
-        let landform = thalweg_world::generator(&self.world).landform.clone();
-        let around = Neighbourhood::new(landform, self.scene.detail, self.scene.focus.at);
-        let is_quiet = self.started && wants.len() < QUIET_WANTS;
         let meshing = self.meshing;
         let memory = self.revision.memory();
         let taken_bytes = self.scene.bytes + memory.as_ref().map_or(0, |memory| memory.limit_bytes());
+        let keep_bytes = self.settings.memory.limit_mib.bytes().saturating_sub(taken_bytes);
         let finish = finisher(move |chunk| {
             let chunk = &Stitched { sculpting: Sculpting { memory: memory.as_deref(), ..chunk.sculpting }, ..*chunk };
             mesh::run(mesh::Inputs { chunk, meshing: &meshing })
         });
+
+        let landform = &thalweg_world::generator(&self.world).landform;
+        let served = &self.scene.audience.all[..self.fitting.served];
+        let around: Vec<Neighbourhood> =
+            served.iter().map(|one| Neighbourhood::new(landform.clone(), one.detail, one.focus.at)).collect();
+        let is_quiet = self.started && wants.len() < QUIET_WANTS;
+        // The regions ahead of viewers in different places would push each other out of memory, again and again.
+        let looks_ahead = is_quiet && self.fitting.are_together && !self.fitting.detail().is_shallow;
         self.pipeline.plan(Plan {
             wants,
-            ahead: if is_quiet { around.regions.clone() } else { Vec::new() },
+            ahead: around.first().filter(|_| looks_ahead).map(|first| first.regions.clone()).unwrap_or_default(),
             edits: self.revision.making.clone(),
             finish,
-            keep: Box::new(move |subject| around.keeps(subject)),
-            keep_bytes: self.settings.memory.limit_mib.bytes().saturating_sub(taken_bytes),
+            keep: Box::new(move |subject| around.iter().any(|one| one.keeps(subject))),
+            keep_bytes,
         });
     }
 

@@ -26,6 +26,8 @@ mod shaders;
 #[cfg(feature = "render")]
 mod studio;
 mod terra;
+mod threads;
+mod viewers;
 #[cfg(feature = "render")]
 mod weather;
 

@@ -102,7 +102,10 @@ impl Gpu for Storage {
         let layout = Layout::of(mesh);
         let texel_need = texels::need(mesh);
         let geometry = self.geometry.lease(geometry::need(mesh, &layout), || GeometryPage::open(gl));
-        let texels = self.texels.lease(texel_need, || TexelPage::open(gl, texel_need.shape));
+        // A mesh for collision has none, and is not drawn.
+        let has_texels = !mesh.texels().is_empty();
+        let texels =
+            has_texels.then(|| self.texels.lease(texel_need, || TexelPage::open(gl, texel_need.shape))).flatten();
         GpuChunk {
             address: geometry
                 .as_ref()

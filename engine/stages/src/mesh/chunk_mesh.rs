@@ -65,7 +65,7 @@ impl ChunkMesh {
     }
 
     /// An RGBA8 picture 129 wide, of two or four square layers one below the other. The first layer is the
-    /// ground's colour at each sample; `docs/library.md` describes the rest.
+    /// ground's colour at each sample; `docs/library.md` describes the rest. A mesh for collision has none.
     pub fn texels(&self) -> &[u8] {
         self.texels.as_flattened()
     }

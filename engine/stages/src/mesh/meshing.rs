@@ -30,6 +30,8 @@ pub struct Meshing {
     pub materials: bool,
     pub has_spray: bool,
     pub planting: Planting,
+    /// No texels, and no props but the solid ones.
+    pub is_for_collision: bool,
 }
 
 impl Meshing {
@@ -55,7 +57,14 @@ impl Meshing {
             materials: graphics.materials && style == Style::Smooth,
             has_spray: graphics.spray && style == Style::Smooth,
             planting,
+            is_for_collision: false,
         }
+    }
+
+    /// The same triangles and solid props, and nothing else.
+    pub fn for_collision(self) -> Self {
+        let planting = Planting { cover: 0.0, ..self.planting };
+        Self { materials: false, has_spray: false, planting, is_for_collision: true, ..self }
     }
 
     /// What a mesh takes up once it is resident, on average.
@@ -77,6 +86,10 @@ impl Meshing {
 
     /// Of texels.
     pub fn layers(&self) -> usize {
-        if self.materials { 4 } else { 2 }
+        match self {
+            Self { is_for_collision: true, .. } => 0,
+            Self { materials: true, .. } => 4,
+            _ => 2,
+        }
     }
 }

@@ -20,8 +20,9 @@ pub use texels::{TEXEL_ROW_BYTES, shown_depth_m};
 pub use triangles::{SIDE, Vertex};
 
 use crate::ground::paint::Paint;
+use crate::ground::prop::Prop;
 use crate::ground::scatter::{self, Planting};
-use crate::ground::surface::Stitched;
+use crate::ground::surface::{Stitched, Surface};
 use glam::Vec2;
 use std::sync::Arc;
 use thalweg_config::Style;
@@ -44,10 +45,12 @@ pub struct Inputs<'a> {
 pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
     let key = chunk.key;
     let surface = chunk.surface();
-    let mut paint = Paint::new(chunk, &surface);
+    let paint = Paint::new(chunk, &surface);
     let mut props = scatter::scatter(chunk, &surface, &paint, meshing.planting);
     props.retain(|prop| !dressing::is_in_surf(key, &surface, &paint, prop));
-    if meshing.style == Style::Smooth && key.size_m() as f32 <= meshing.planting.widest_m {
+    if meshing.is_for_collision {
+        props.retain(|prop| prop.model().is_solid());
+    } else if meshing.style == Style::Smooth && key.size_m() as f32 <= meshing.planting.widest_m {
         props.extend(dressing::litter(chunk, &surface, &paint, meshing.planting.cover));
     }
     if meshing.has_spray {
@@ -77,14 +80,8 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
         ground.keep_water(&surface);
     }
 
-    let crowns = crowns(key, meshing.planting);
-    if crowns > 0.0 {
-        paint.close_canopy(crowns, chunk.ecology.biomes);
-    }
-    let mut texels = texels::pack(chunk, &surface, &paint, meshing.layers());
-    if meshing.style == Style::Smooth {
-        contact::shade(key, &props, &mut texels);
-    }
+    let texels = if meshing.is_for_collision { Vec::new() } else { texture(chunk, &surface, paint, &props, meshing) };
+    let has_merged_water = key.level >= MERGED_WATER_LEVEL && !texels.is_empty();
     let layout = Layout {
         vertices: vertices.len(),
         props: props.len(),
@@ -94,9 +91,21 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
         prop_tiles: tiles::sort_props(key, &mut props),
         span_m: extremes(vertices.iter().flat_map(|vertex| [vertex.height, vertex.parent_height])),
         block_cells: blocky::block_cells(key.level, meshing.tolerance),
-        is_wet: std::array::from_fn(|tile| key.level >= MERGED_WATER_LEVEL && texels::show_water(&texels, tile)),
+        is_wet: std::array::from_fn(|tile| has_merged_water && texels::show_water(&texels, tile)),
     };
     ChunkMesh { geometry: chunk_mesh::pack(&vertices, &props, indices), texels, layout, ground: Arc::new(ground) }
+}
+
+fn texture(chunk: &Stitched, surface: &Surface, mut paint: Paint, props: &[Prop], meshing: &Meshing) -> Vec<[u8; 4]> {
+    let crowns = crowns(chunk.key, meshing.planting);
+    if crowns > 0.0 {
+        paint.close_canopy(crowns, chunk.ecology.biomes);
+    }
+    let mut texels = texels::pack(chunk, surface, &paint, meshing.layers());
+    if meshing.style == Style::Smooth {
+        contact::shade(chunk.key, props, &mut texels);
+    }
+    texels
 }
 
 fn crowns(key: ChunkKey, planting: Planting) -> f32 {

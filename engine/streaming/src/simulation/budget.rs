@@ -55,7 +55,8 @@ fn urgent_chunks_get_the_whole_cap_and_pass_a_far_one_that_has_begun() {
     let is_urgent = |priority: Priority| priority <= Priority::High;
     let far_bytes_left = |game: &Game| -> Vec<usize> {
         let scene = &game.streamer.scene;
-        let is_far = |key| scene.wanted.iter().any(|wanted| wanted.key == key && !is_urgent(wanted.priority));
+        let is_far =
+            |key| scene.audience.shown().wanted.iter().any(|wanted| wanted.key == key && !is_urgent(wanted.priority));
         let begun = scene.backlog().filter(|transfer| transfer.storage.is_some() && is_far(transfer.mesh.key()));
         begun.map(|transfer| transfer.bytes_left()).collect()
     };

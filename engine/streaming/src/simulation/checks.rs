@@ -53,7 +53,7 @@ pub fn full_detail(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu, drawn: &HashSet<
         let strokes = strokes_on(streamer.world().edits(), *key);
         assert_eq!(gpu.strokes[&chunk.storage], strokes, "{key} has other strokes than its world");
     }
-    assert!(streamer.scene.cover.covered_m.is_infinite(), "the view has a gap");
+    assert!(streamer.scene.audience.shown().cover.covered_m.is_infinite(), "the view has a gap");
     for wanted in streamer.wanted().filter(|wanted| !wanted.is_split && is_in_view(&streamer.view(), wanted.key)) {
         assert!(drawn.contains(&wanted.key), "{} is wanted and not drawn", wanted.key);
     }

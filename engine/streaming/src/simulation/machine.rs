@@ -5,6 +5,7 @@ use super::run::RECIPE;
 use super::work::{FakeWork, Squares};
 use super::workers::FakeWorkers;
 use crate::detail::Viewer;
+use crate::purpose::Purpose;
 use crate::streamer::{Streamer, Update};
 use std::cell::Cell;
 use std::sync::Arc;
@@ -71,6 +72,7 @@ pub struct Game<'a> {
     pub machine: Machine,
     pub streamer: Streamer<TimedGpu<'a>>,
     pub viewer: Viewer,
+    pub others: Vec<Viewer>,
     coordinator: Coordinator<FakeWork, FakeWorkers>,
     workers: FakeWorkers,
     work: FakeWork,
@@ -91,18 +93,23 @@ pub fn settings(changes: &str) -> Settings {
 
 impl<'a> Game<'a> {
     pub fn new(machine: Machine, settings: &Settings, now: &'a Cell<Duration>) -> Self {
+        Self::for_purpose(machine, settings, Purpose::Drawing, now)
+    }
+
+    pub fn for_purpose(machine: Machine, settings: &Settings, purpose: Purpose, now: &'a Cell<Duration>) -> Self {
         let world = thalweg_world::on_landform(Arc::new(Squares), &RECIPE, 1.into(), settings);
         let work = FakeWork::new(Dice(1), |_, _| {});
         work.0.lock().unwrap().mesh_words = MESH_WORDS;
         let workers = FakeWorkers::default();
         let (pipeline, connection) = Pipeline::connect();
         pipeline.configure(settings);
-        let mut streamer = Streamer::on_pipeline(&world, settings, pipeline);
+        let mut streamer = Streamer::on_pipeline(&world, settings, purpose, pipeline);
         streamer.cores = machine.cores;
         Self {
             machine,
             streamer,
             viewer: Viewer::at([5461.0, 2.0, 5461.0]),
+            others: Vec::new(),
             coordinator: Coordinator::new(connection, Arc::new(Squares), work.clone(), workers.clone()),
             workers,
             work,
@@ -125,7 +132,8 @@ impl<'a> Game<'a> {
         let Machine { cores, job, draw_per_chunk, picture, .. } = self.machine;
         let now = self.gpu.now;
         let started = now.get();
-        let update = self.streamer.update(&self.viewer, &mut self.gpu, || now.get());
+        let viewers = [&[self.viewer], &self.others[..]].concat();
+        let update = self.streamer.update_all(&viewers, &mut self.gpu, || now.get());
         let streaming = now.get() - started;
         let draw = draw_per_chunk * self.streamer.stats().drawn as u32;
         let present = picture.mul_f32(self.streamer.settings().graphics.render_scale.powi(2));
@@ -151,7 +159,9 @@ impl<'a> Game<'a> {
             );
         }
         self.streamer.set_spare_time(took - streaming - draw);
-        self.viewer.position[0] += f64::from(self.viewer.velocity[0]) * took.as_secs_f64();
+        for viewer in self.others.iter_mut().chain([&mut self.viewer]) {
+            viewer.position[0] += f64::from(viewer.velocity[0]) * took.as_secs_f64();
+        }
         update
     }
 }

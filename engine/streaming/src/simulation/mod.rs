@@ -1,18 +1,22 @@
 //! A seeded simulation of streaming: the shipped [`Streamer`](crate::Streamer) and coordinator, with only the clock,
 //! the threads, the GPU and the stages' work replaced.
 //!
-//! One seed picks the viewer's path, the settings and their changes, strokes and their undoing, and the order, delay and failure of jobs.
+//! One seed picks the viewer's path, other viewers who come and go, the settings and their changes, strokes and their
+//! undoing, and the order, delay and failure of jobs.
 //! `THALWEG_SIMULATIONS=100000` runs that many seeds.
 
 mod advice;
 mod budget;
 mod checks;
+mod company;
+mod crowds;
 mod gpu;
 mod machine;
 mod run;
 mod work;
 mod workers;
 
+use machine::{Game, Machine, settings};
 use run::{Reached, Simulation};
 use thalweg_kernels::grid::Pyramid;
 use thalweg_pipeline::{Step, Task};
@@ -39,6 +43,22 @@ fn gates_caps_and_cover_hold_under_every_schedule() {
     assert!(is_common(|reached| reached.byte_cap));
     assert!(is_common(|reached| reached.resumed_tile));
     assert!(is_common(|reached| reached.sculpting_in_step));
+    assert!(is_common(|reached| reached.thinned_crowd));
+    assert!(reached.iter().any(|reached| reached.turned_away));
+}
+
+#[test]
+fn a_viewer_who_hovers_where_two_levels_meet_keeps_one() {
+    let now = std::cell::Cell::default();
+    let mut game = Game::new(Machine::FAST, &settings("jobs.workers=7 view.detail=0.5"), &now);
+    // Level 6 splits below 1,024 m, and its error is 32 m.
+    game.viewer.position[1] = 1050.0;
+    (0..300).for_each(|_| drop(game.frame()));
+    let mut drawn = || {
+        game.frame();
+        game.streamer.visible().map(|(key, _)| key).collect::<Vec<_>>()
+    };
+    assert_eq!(drawn(), drawn());
 }
 
 #[test]

@@ -1,13 +1,14 @@
 //! One seed's run.
 
 use super::checks;
+use super::company::Company;
 use super::gpu::FakeGpu;
 use super::work::{FakeWork, Sabotage, Squares};
 use super::workers::FakeWorkers;
+use crate::allowance::{Budget, LOADING_BUDGET};
 use crate::detail::Viewer;
 use crate::inspection::ChunkState;
-
-use crate::allowance::{Budget, LOADING_BUDGET};
+use crate::purpose::Purpose;
 use crate::streamer::{Streamer, Update};
 use glam::DVec2;
 use hashbrown::HashSet;
@@ -37,6 +38,8 @@ pub struct Reached {
     pub byte_cap: bool,
     pub resumed_tile: bool,
     pub sculpting_in_step: bool,
+    pub thinned_crowd: bool,
+    pub turned_away: bool,
 }
 
 pub struct Simulation {
@@ -55,6 +58,7 @@ pub struct Simulation {
     screen_height_px: u32,
     /// In the last frame.
     drawn: HashSet<ChunkKey>,
+    company: Company,
     reached: Reached,
 }
 
@@ -70,7 +74,7 @@ impl Simulation {
         let mut simulation = Self {
             dice: Dice(seed),
             now: Duration::ZERO,
-            streamer: Streamer::on_pipeline(&world, &settings, pipeline),
+            streamer: Streamer::on_pipeline(&world, &settings, Purpose::Drawing, pipeline),
             coordinator: Coordinator::new(connection, Arc::new(Squares), work.clone(), workers.clone()),
             work,
             workers,
@@ -82,6 +86,7 @@ impl Simulation {
             height_m: 0.0,
             screen_height_px: 1080,
             drawn: HashSet::new(),
+            company: Company::new(Dice(seed).with(2)),
             reached: Reached::default(),
         };
         simulation.change_settings();
@@ -98,6 +103,7 @@ impl Simulation {
         self.sculpt_standing();
         self.settle();
 
+        self.company.leave();
         self.at = DVec2::splat(-9e8);
         self.height_m = 20_000.0;
         self.settle();
@@ -190,6 +196,7 @@ impl Simulation {
             _ => {}
         }
         self.at += self.velocity;
+        self.company.wander(self.at);
     }
 
     fn frame(&mut self) -> Update {
@@ -199,6 +206,9 @@ impl Simulation {
         self.streamer.set_spare_time(Duration::from_millis(spare_ms));
         let update = self.update();
         self.drawn = checks::cover(&self.streamer, &self.gpu, &self.drawn);
+        self.reached.turned_away |= self.company.drop_unserved(&self.streamer);
+        self.company.check(&mut self.streamer, &self.gpu, update.complete);
+        self.reached.thinned_crowd |= self.streamer.fitting.detail().is_shallow;
         self.reached.finest_level |= self.drawn.iter().any(|key| key.level == 0);
         self.reached.sketches |= self.drawn.iter().any(|key| key.level >= SKETCH_LEVEL);
         self.reached.memory_limit |= self.streamer.is_cramped();
@@ -239,9 +249,10 @@ impl Simulation {
             self.now += TICK;
             self.now
         };
-        let update = self.streamer.update(&viewer, &mut self.gpu, clock);
+        let viewers: Vec<Viewer> = [viewer].into_iter().chain(self.company.viewers()).collect();
+        let update = self.streamer.update_all(&viewers, &mut self.gpu, clock);
 
-        assert_eq!(update.failure, None);
+        assert_eq!(update.failure.is_some(), self.streamer.fitting.served < viewers.len(), "{:?}", update.failure);
         assert!(self.gpu.frame_bytes <= budget.bytes, "over the byte cap");
         assert!(self.streamer.uploads.total - time_before <= budget.time + 3 * TICK, "over the time cap");
         assert_eq!(update.uploaded_bytes, if has_started { self.gpu.frame_bytes } else { 0 });
