@@ -4,6 +4,7 @@
 
 #![allow(clippy::print_stdout)]
 
+mod cluster;
 mod flights;
 mod flying;
 mod hillside;
@@ -19,13 +20,14 @@ mod soak;
 mod table;
 mod terra;
 mod throughput;
+mod viewers;
 
 use anyhow::{Result, bail};
 use table::Table;
 
 type Group = fn(&mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 24] = [
+const GROUPS: [(&str, Group); 27] = [
     ("droplets", kernels::droplets),
     ("noise", kernels::noise),
     ("continent", kernels::continent),
@@ -47,6 +49,9 @@ const GROUPS: [(&str, Group); 24] = [
     ("crowds", sculpting::crowds),
     ("village", living::village),
     ("sound", living::sound),
+    ("viewers", viewers::viewers),
+    ("threads", viewers::threads),
+    ("dask", cluster::dask),
     ("release", release::release),
     ("soak", soak::soak),
     ("tradeoffs", flights::tradeoffs),

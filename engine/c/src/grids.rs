@@ -1,0 +1,137 @@
+//! Fills the caller's arrays with the ground.
+
+use crate::arguments::{array, given, numbered, room};
+use crate::status::{ThalwegStatus, guard};
+use crate::world::ThalwegWorld;
+use thalweg_engine::{Area, HeightMap, Material, Result, Spot};
+
+/// A grid of samples. Columns run east, and rows south.
+#[repr(C)]
+pub struct ThalwegArea {
+    /// Of the north-west sample.
+    pub x: f64,
+    pub z: f64,
+    pub spacing_m: f64,
+    pub columns: usize,
+    pub rows: usize,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+#[allow(clippy::enum_variant_names, reason = "C has one namespace")]
+pub enum ThalwegLayer {
+    /// Of the ground.
+    ThalwegHeight = 0,
+    /// The height of the sea, lake or river, and NaN on dry land.
+    ThalwegWater = 1,
+    /// The yearly mean, in degrees Celsius.
+    ThalwegTemperature = 2,
+    /// Millimetres in a year.
+    ThalwegRainfall = 3,
+    /// How much water runs over the ground in rain, from 0 to 1.
+    ThalwegFlow = 4,
+}
+
+/// In the order of their numbers.
+const LAYERS: [ThalwegLayer; 5] = {
+    use ThalwegLayer::*;
+    [ThalwegHeight, ThalwegWater, ThalwegTemperature, ThalwegRainfall, ThalwegFlow]
+};
+
+impl ThalwegLayer {
+    fn of(self, spot: &Spot) -> f32 {
+        match self {
+            Self::ThalwegHeight => spot.height_m(),
+            Self::ThalwegWater => spot.water_m().unwrap_or(f32::NAN),
+            Self::ThalwegTemperature => spot.temperature_c(),
+            Self::ThalwegRainfall => spot.rainfall_mm(),
+            Self::ThalwegFlow => spot.flow(),
+        }
+    }
+}
+
+/// # Safety
+/// As for [`room`].
+unsafe fn fill<V: Copy + Default + Send + 'static>(
+    world: Option<&ThalwegWorld>,
+    area: Option<&ThalwegArea>,
+    value: impl Fn(&Spot) -> V + Send + Sync + 'static,
+    out: *mut V,
+    capacity: usize,
+) -> Result<()> {
+    let world = &given("world", world)?.world;
+    let &ThalwegArea { x, z, spacing_m, columns, rows } = given("area", area)?;
+    let area = Area::new([x, z], spacing_m, columns, rows);
+    area.check()?;
+    // SAFETY: the caller's promise.
+    let out = unsafe { room(out, capacity, columns.saturating_mul(rows)) }?;
+    out.write_copy_of_slice(&world.read(&area, value, |_| {})?);
+    Ok(())
+}
+
+/// Writes one ThalwegLayer of an area, row by row. `capacity` counts the elements that `out` has room for.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn thalweg_world_read(
+    world: Option<&ThalwegWorld>,
+    area: Option<&ThalwegArea>,
+    layer: u32,
+    out: *mut f32,
+    capacity: usize,
+) -> ThalwegStatus {
+    guard(|| {
+        let layer = *numbered("layer", &LAYERS, layer)?;
+        // SAFETY: the header's rule.
+        unsafe { fill(world, area, move |spot| layer.of(spot), out, capacity) }
+    })
+}
+
+/// The same for the share of one material. All of them sum to 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn thalweg_world_read_material(
+    world: Option<&ThalwegWorld>,
+    area: Option<&ThalwegArea>,
+    material: u32,
+    out: *mut f32,
+    capacity: usize,
+) -> ThalwegStatus {
+    guard(|| {
+        let material = *numbered("material", Material::ALL, material)?;
+        // SAFETY: the header's rule.
+        unsafe { fill(world, area, move |spot| spot.material(material), out, capacity) }
+    })
+}
+
+/// The same for the number of the strongest biome.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn thalweg_world_read_biomes(
+    world: Option<&ThalwegWorld>,
+    area: Option<&ThalwegArea>,
+    out: *mut u8,
+    capacity: usize,
+) -> ThalwegStatus {
+    // SAFETY: the header's rule.
+    guard(|| unsafe { fill(world, area, |spot| spot.biome() as u8, out, capacity) })
+}
+
+/// Erodes a height map in place, by the world's seed and its erosion times `strength`, from 0 to 4. NaN marks a gap. On
+/// an error the map is unchanged.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn thalweg_world_erode(
+    world: Option<&ThalwegWorld>,
+    heights: *mut f32,
+    columns: usize,
+    rows: usize,
+    spacing_m: f64,
+    strength: f64,
+) -> ThalwegStatus {
+    guard(|| {
+        let world = &given("world", world)?.world;
+        let count = columns.saturating_mul(rows);
+        // SAFETY: the header's rule.
+        let before = unsafe { array("heights", heights, count) }?.to_vec();
+        let after = world.erode_map(&HeightMap::new(before, columns, [spacing_m; 2])?, strength, |_| {})?;
+        // SAFETY: likewise, and the first borrow has ended.
+        unsafe { room(heights, count, count) }?.write_copy_of_slice(&after);
+        Ok(())
+    })
+}

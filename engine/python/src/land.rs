@@ -1,0 +1,142 @@
+//! An open world, and its answers as flat arrays.
+
+use crate::blocking::{self, raise};
+use crate::recipe::Recipe;
+use numpy::{Element, IntoPyArray, PyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+use std::path::PathBuf;
+use thalweg_engine::{Area, Edits, HeightMap, Material, Result, Settings, Spot, World};
+
+type Array<'py, T> = PyResult<Bound<'py, PyArray1<T>>>;
+
+/// The fields of `thalweg._window.Window`.
+#[derive(FromPyObject)]
+pub struct Window {
+    origin: [f64; 2],
+    spacing_m: f64,
+    first: [usize; 2],
+    size: [usize; 2],
+}
+
+impl Window {
+    fn area(&self) -> Area {
+        Area::new(self.origin, self.spacing_m, self.size[0], self.size[1]).part(self.first, self.size)
+    }
+}
+
+#[pyfunction]
+pub fn check_area(window: Window) -> PyResult<()> {
+    window.area().check().map_err(raise)
+}
+
+#[pyfunction]
+pub fn materials() -> Vec<&'static str> {
+    Material::ALL.iter().map(|material| material.name()).collect()
+}
+
+#[pyclass(frozen, module = "thalweg._native")]
+pub struct Land(World);
+
+impl Land {
+    fn ask<T: Send + 'static>(
+        &self,
+        py: Python,
+        question: impl FnOnce(&World) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let world = self.0.clone();
+        blocking::run(py, move |abandonment| question(&world.with_interrupt(move || abandonment.has_happened())))
+    }
+
+    /// `N` numbers for each sample, row by row.
+    fn read<'py, T: Element + Copy + Send + 'static, const N: usize>(
+        &self,
+        py: Python<'py>,
+        window: Window,
+        value: fn(&Spot) -> [T; N],
+    ) -> Array<'py, T>
+    where
+        [T; N]: Default,
+    {
+        let values = self.ask(py, move |world| world.read(&window.area(), value, |_| {}))?;
+        Ok(values.into_flattened().into_pyarray(py))
+    }
+}
+
+#[pymethods]
+impl Land {
+    #[new]
+    fn new(
+        py: Python,
+        recipe: &Recipe,
+        seed: String,
+        changes: Vec<(String, String)>,
+        cache: Option<PathBuf>,
+    ) -> PyResult<Self> {
+        let recipe = recipe.0.clone();
+        blocking::run(py, move |_| {
+            let mut settings = Settings::default();
+            changes.iter().try_for_each(|(key, value)| settings.set(key, value))?;
+            Ok(Self(World::open_with(&recipe, seed.as_str(), &settings, cache.as_deref())))
+        })
+    }
+
+    fn with_edits(&self, py: Python, lines: String) -> PyResult<Self> {
+        let world = self.0.clone();
+        blocking::run(py, move |_| {
+            let mut edits = Edits::new();
+            edits.add_lines("the edits", lines.as_bytes())?;
+            Ok(Self(world.with_edits(&edits)))
+        })
+    }
+
+    fn heights<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, f32> {
+        Ok(self.ask(py, move |world| world.heights(&window.area()))?.into_pyarray(py))
+    }
+
+    fn water<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, f32> {
+        self.read(py, window, |spot| [spot.water_m().unwrap_or(f32::NAN)])
+    }
+
+    fn biomes<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, u8> {
+        self.read(py, window, |spot| [spot.biome() as u8])
+    }
+
+    fn materials<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, f32> {
+        self.read::<f32, { Material::ALL.len() }>(py, window, |spot| {
+            std::array::from_fn(|index| spot.material(Material::ALL[index]))
+        })
+    }
+
+    fn climate<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, f32> {
+        self.read(py, window, |spot| [spot.temperature_c(), spot.rainfall_mm()])
+    }
+
+    fn spawn(&self, py: Python) -> PyResult<[f64; 3]> {
+        self.ask(py, |world| Ok(world.spawn()?.position))
+    }
+
+    fn geojson(&self, py: Python, centre: [f64; 2], radius_m: f64) -> PyResult<String> {
+        let world = self.0.clone();
+        blocking::run(py, move |abandonment| {
+            Ok(world.geojson(centre, radius_m)?.take_while(|_| !abandonment.has_happened()).collect())
+        })
+    }
+
+    fn erode<'py>(
+        &self,
+        py: Python<'py>,
+        heights: PyReadonlyArray2<f32>,
+        spacing_m: [f64; 2],
+        strength: f64,
+    ) -> Array<'py, f32> {
+        let columns = heights.shape()[1];
+        let heights = heights.as_slice()?.to_vec();
+        let erode =
+            move |world: &World| world.erode_map(&HeightMap::new(heights, columns, spacing_m)?, strength, |_| {});
+        Ok(self.ask(py, erode)?.into_pyarray(py))
+    }
+
+    fn rest(&self) {
+        self.0.rest();
+    }
+}

@@ -1,0 +1,102 @@
+//! Reads and checks what a world is made from, and gives it back in forms that can be pickled.
+
+use crate::blocking::{self, raise};
+use numpy::{PyReadonlyArray2, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+use std::path::PathBuf;
+use thalweg_engine::{self as engine, Edits, HeightMap, MapOptions, Settings, Stroke};
+
+/// Keys with their values, as `--set` takes them.
+type Changes = Vec<(String, String)>;
+
+#[pyclass(frozen, module = "thalweg._native")]
+pub struct Recipe(pub engine::Recipe);
+
+#[pymethods]
+impl Recipe {
+    #[staticmethod]
+    fn load(py: Python, name: String, changes: Changes) -> PyResult<Self> {
+        blocking::run(py, move |_| {
+            let keys = changes.iter().map(|(key, value)| (key.as_str(), value.as_str()));
+            engine::Recipe::load_with(&name, keys, |_| {}).map(Self)
+        })
+    }
+
+    #[staticmethod]
+    fn for_heights(
+        py: Python,
+        heights: PyReadonlyArray2<f32>,
+        spacing_m: [f64; 2],
+        changes: Changes,
+    ) -> PyResult<Self> {
+        let columns = heights.shape()[1];
+        let heights = heights.as_slice()?.to_vec();
+        blocking::run(py, move |_| {
+            let mut recipe = engine::Recipe::for_map(&HeightMap::new(heights, columns, spacing_m)?)?;
+            changes.iter().try_for_each(|(key, value)| recipe.set(key, value))?;
+            Ok(Self(recipe))
+        })
+    }
+
+    /// From what `text` and `write_map` gave.
+    #[staticmethod]
+    fn restore(py: Python, text: String, map_file: Option<PathBuf>) -> PyResult<Self> {
+        blocking::run(py, move |_| {
+            let mut recipe = engine::Recipe::from_saved("the pickled recipe", &text)?;
+            if let Some(file) = map_file {
+                recipe.set_map(&HeightMap::read(&file, &MapOptions::default(), |_| {})?)?;
+            }
+            Ok(Self(recipe))
+        })
+    }
+
+    fn write_map(&self, py: Python, file: PathBuf) -> PyResult<()> {
+        let map = self.0.map().cloned();
+        blocking::run(py, move |_| map.map_or(Ok(()), |map| map.write(&file)))
+    }
+
+    /// Without its map.
+    #[getter]
+    fn text(&self) -> String {
+        self.0.without_map().to_toml()
+    }
+
+    #[getter]
+    fn map_digest(&self) -> Option<u64> {
+        self.0.map().map(HeightMap::digest)
+    }
+
+    #[getter]
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings()
+    }
+
+    #[getter]
+    fn biome_names(&self) -> Vec<&str> {
+        self.0.biome_names().collect()
+    }
+}
+
+/// Checks the changes, and gives the settings that the blocking calls read: each key with its value.
+#[pyfunction]
+pub fn settings_text(config: Option<&str>, changes: Changes) -> PyResult<Changes> {
+    const TABLES: [&str; 3] = ["jobs.", "memory.", "cache."];
+    let mut settings = config.map_or_else(|| Ok(Settings::default()), Settings::load).map_err(raise)?;
+    changes.iter().try_for_each(|(key, value)| settings.set(key, value)).map_err(raise)?;
+    let keys = Settings::keys().into_iter().map(|info| info.key);
+    let read = keys.filter(|key| TABLES.iter().any(|table| key.starts_with(table)));
+    Ok(read.filter_map(|key| Some((key.clone(), settings.get(&key)?))).collect())
+}
+
+/// The lines of an edits file with the strokes of `file`, and then `strokes`, each of which is JSON.
+#[pyfunction]
+pub fn edits_text(py: Python, file: Option<PathBuf>, strokes: Vec<String>) -> PyResult<String> {
+    blocking::run(py, move |_| {
+        let mut edits = file.map_or_else(|| Ok(Edits::new()), Edits::load)?;
+        for (index, stroke) in strokes.iter().enumerate() {
+            let added = Stroke::from_json(stroke).and_then(|stroke| edits.push(stroke));
+            added.map_err(|cause| engine::Error::Input(format!("edits[{index}]: {cause}")))?;
+        }
+        Ok(edits.iter().map(|stroke| stroke.to_json() + "\n").collect())
+    })
+}

@@ -1,0 +1,224 @@
+"""A world, and the questions that it answers."""
+
+import json
+import os
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from thalweg import _arguments, _native
+from thalweg._arguments import Edits, Pair, PathArgument
+from thalweg._layers import LAYERS, LayerName
+from thalweg._lazy import LazyGrid, lazy_grid
+from thalweg._memory import require_room
+from thalweg._source import Blueprint, Source, shelf
+from thalweg._window import Window
+
+# The copies that erosion holds at once, measured.
+EROSION_SAMPLE_BYTES = 32
+
+
+class Climate(NamedTuple):
+    temperature_c: NDArray[np.float32]
+    """The yearly mean."""
+    rainfall_mm: NDArray[np.float32]
+    """In a year."""
+
+
+class World:
+    """The same bits as the exporter's, for the same recipe, seed, edits and position.
+
+    A world never changes. It can be pickled, and asked from several threads at once. Its methods release the GIL, and
+    obey Ctrl-C. Bad input raises `ValueError`.
+
+    A grid has `rows` by `columns` samples, `spacing_m` apart, and `origin` is the x and z of its north-west one.
+    """
+
+    def __init__(
+        self,
+        recipe: PathArgument = "earth",
+        seed: int | str = 1,
+        *,
+        edits: Edits | None = None,
+        keys: Mapping[str, object] | None = None,
+        config: PathArgument | None = None,
+        settings: Mapping[str, object] | None = None,
+        cache: PathArgument | None = None,
+    ) -> None:
+        """
+        Args:
+            recipe: a built-in name, a recipe file or a height map, as `--world` takes it.
+            seed: an integer or any text.
+            edits: an edits file, or its strokes as dictionaries.
+            keys: changes to the recipe, such as `{"map.spacing_m": 30}`.
+            config: a profile or a settings file, as `--config` takes it.
+            settings: changes to that, such as `{"jobs.workers": 4}`. They change no bit of the land.
+            cache: a folder in which to keep solved continents. Processes and machines can share one.
+        """
+        name = _arguments.path("recipe", recipe)
+        loaded = _native.Recipe.load(name, _arguments.changes("keys", keys))
+        self._begin(_describe(loaded, seed, edits, config, settings, cache))
+
+    @classmethod
+    def from_heights(
+        cls,
+        heights: ArrayLike,
+        spacing_m: float | Pair,
+        seed: int | str = 1,
+        *,
+        edits: Edits | None = None,
+        keys: Mapping[str, object] | None = None,
+        config: PathArgument | None = None,
+        settings: Mapping[str, object] | None = None,
+        cache: PathArgument | None = None,
+    ) -> "World":
+        """A world on a height map in metres, whose north-west sample lies at 0,0. NaN or a mask marks a gap."""
+        changes = _arguments.changes("keys", keys)
+        recipe = _native.Recipe.for_heights(_arguments.height_map(heights), _arguments.spacings(spacing_m), changes)
+        world = cls.__new__(cls)
+        world._begin(_describe(recipe, seed, edits, config, settings, cache))
+        return world
+
+    def _begin(self, source: Source, land: _native.Land | None = None) -> None:
+        self._source = source
+        # By process, since a forked child can neither use nor free its parent's.
+        self._lands = {os.getpid(): land or source.open()}
+
+    def __getstate__(self) -> Source:
+        return self._source
+
+    def __setstate__(self, source: Source) -> None:
+        self._source = source
+        self._lands = {}
+
+    def __dask_tokenize__(self) -> str:
+        return self._source.token
+
+    def __repr__(self) -> str:
+        strokes = self._source.edits.count("\n")
+        return f"<thalweg.World with seed {self.seed} and {strokes} strokes>"
+
+    @property
+    def _land(self) -> _native.Land:
+        process = os.getpid()
+        return self._lands.get(process) or self._lands.setdefault(process, shelf().open(self._source))
+
+    @property
+    def seed(self) -> str:
+        return self._source.seed
+
+    @property
+    def biome_names(self) -> tuple[str, ...]:
+        """What the numbers of `biomes` stand for."""
+        return tuple(self._source.blueprint.recipe().biome_names)
+
+    def with_edits(self, edits: Edits | None) -> "World":
+        """The same world with these strokes in place of its own. The two share their workers and chunks."""
+        source = replace(self._source, edits=_arguments.edits(edits))
+        world = type(self).__new__(type(self))
+        world._begin(source, self._land.with_edits(source.edits))
+        return world
+
+    def spawn(self) -> tuple[float, float]:
+        """The x and z of a dry, walkable place with a view."""
+        x, _, z = self._land.spawn()
+        return x, z
+
+    def heights(self, origin: Pair, spacing_m: float, columns: int, rows: int) -> NDArray[np.float32]:
+        """The height of the ground, in the shape (rows, columns)."""
+        return self._read("heights", Window.checked(origin, spacing_m, columns, rows))
+
+    def water(self, origin: Pair, spacing_m: float, columns: int, rows: int) -> NDArray[np.float32]:
+        """The height of the sea, lake or river, and NaN on dry land."""
+        return self._read("water", Window.checked(origin, spacing_m, columns, rows))
+
+    def biomes(self, origin: Pair, spacing_m: float, columns: int, rows: int) -> NDArray[np.uint8]:
+        """The strongest biome, as its place among `biome_names`."""
+        return self._read("biomes", Window.checked(origin, spacing_m, columns, rows))
+
+    def materials(self, origin: Pair, spacing_m: float, columns: int, rows: int) -> NDArray[np.float32]:
+        """The share of each of `MATERIALS`, along a third axis. They sum to 1."""
+        return self._read("materials", Window.checked(origin, spacing_m, columns, rows))
+
+    def climate(self, origin: Pair, spacing_m: float, columns: int, rows: int) -> Climate:
+        """Temperature and rainfall, each in the shape (rows, columns)."""
+        both = self._read("climate", Window.checked(origin, spacing_m, columns, rows))
+        return Climate(both[..., 0], both[..., 1])
+
+    def _read(self, layer: LayerName, window: Window) -> NDArray[Any]:
+        return LAYERS[layer].read(self._land, window)
+
+    def features(self, centre: Pair, radius_m: float) -> dict[str, Any]:
+        """The rivers, lakes, villages and roads that touch a circle, each whole, as a GeoJSON feature collection.
+
+        Its coordinates are `[x, -z, y]`, or those of a georeferenced map.
+        """
+        text = self._land.geojson(_arguments.pair("centre", centre), _arguments.number("radius_m", radius_m))
+        collection: dict[str, Any] = json.loads(text)
+        return collection
+
+    def erode(self, heights: ArrayLike, spacing_m: float | Pair = 1.0, strength: float = 1.0) -> NDArray[np.float32]:
+        """An eroded copy of a height map in metres, by this world's seed and its erosion times `strength`, from 0 to 4.
+
+        NaN or a mask marks a gap, which stays one.
+        """
+        shape = np.shape(heights)
+        if len(shape) == 2:
+            require_room((shape[1], shape[0]), EROSION_SAMPLE_BYTES, "erode a smaller map")
+        given = _arguments.height_map(heights)
+        eroded = self._land.erode(given, _arguments.spacings(spacing_m), _arguments.number("strength", strength))
+        return eroded.reshape(given.shape)
+
+    def lazy(
+        self,
+        origin: Pair,
+        spacing_m: float,
+        columns: int,
+        rows: int,
+        *,
+        layer: LayerName = "heights",
+        chunks: int = 1024,
+        keep_mib: int = 96,
+    ) -> LazyGrid:
+        """A grid of any size as a Dask array with coordinates. Nothing is made until it is computed.
+
+        Args:
+            layer: which method's values it has. Those of `climate` lie along a third axis.
+            chunks: the samples along the side of a block.
+            keep_mib: the `memory.limit_mib` of each worker process.
+        """
+        window = Window.checked(origin, spacing_m, columns, rows)
+        if not isinstance(layer, str) or layer not in LAYERS:
+            raise ValueError(f"unknown layer {layer!r}; use one of {', '.join(LAYERS)}")
+        block = _arguments.count("chunks", chunks)
+        if block == 0:
+            raise ValueError("`chunks` is 0; use 1 or more")
+        limit = _arguments.changes("keep_mib", {"memory.limit_mib": keep_mib})
+        settings = _native.settings_text(None, [*self._source.settings, *limit])
+        return lazy_grid(replace(self._source, settings=tuple(settings)), layer, window, block)
+
+    def rest(self) -> None:
+        """Stops its workers and frees its chunks. The next call starts them again."""
+        self._land.rest()
+
+
+def _describe(
+    recipe: _native.Recipe, seed: object, edits: object, config: object, settings: object, cache: object
+) -> Source:
+    for warning in recipe.warnings:
+        warnings.warn(warning, stacklevel=3)
+    profile = None if config is None else _arguments.path("config", config)
+    resolved = _native.settings_text(profile, _arguments.changes("settings", settings))
+    folder = None if cache is None else os.path.abspath(_arguments.path("cache", cache))
+    return Source(Blueprint(recipe), _arguments.seed(seed), tuple(resolved), folder, _arguments.edits(edits))
+
+
+def erode(
+    heights: ArrayLike, spacing_m: float | Pair = 1.0, strength: float = 1.0, *, seed: int | str = 1
+) -> NDArray[np.float32]:
+    """`World.erode` with the erosion of `earth`, as `thalweg-tools erode` does it."""
+    return World(seed=seed).erode(heights, spacing_m, strength)
