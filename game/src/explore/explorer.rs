@@ -168,9 +168,10 @@ impl Explorer {
 
     fn offer_goal(&self, state: &mut Save, terrain: &dyn Terrain, eye: DVec3, aim: Aim) {
         let journal = &state.journal;
-        let is_new = |position: [f64; 3]| {
-            !is_visited(state, position) && journal.goals.iter().all(|goal| goal.position != position)
-        };
+        // The open goal of this aim competes too, so that it gives way only to a better one.
+        let settled_goals = || journal.goals.iter().filter(|goal| goal.is_done || goal.aim != aim);
+        let is_new =
+            |position: [f64; 3]| !is_visited(state, position) && settled_goals().all(|goal| goal.position != position);
         let distance_m = |goal: &Goal| eye.distance(goal.position.into());
         let is_followed =
             |goal: &Goal| journal.waypoint.as_ref().is_some_and(|waypoint| waypoint.position == goal.position);

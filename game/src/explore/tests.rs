@@ -84,7 +84,7 @@ fn goals_come_from_the_land_and_are_done_by_going_there() {
     let highest = in_sight.max_by(|a, b| a.position[1].total_cmp(&b.position[1])).unwrap();
     assert!(
         goals.len() == 4 && goals.iter().any(|goal| goal.aim == Aim::Peak && goal.name == highest.name),
-        "{goals:?}"
+        "{highest:?}, {goals:?}"
     );
     assert!(state.journal.rumours.iter().all(|rumour| places.iter().any(|place| place.name == rumour.name)));
     assert!(news.iter().any(|news| news.starts_with("In sight: ")), "{news:?}");
