@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the benchmarks and prints their table. Name groups to run only those; all take about 80 minutes.
+# Runs the benchmarks and prints their table. Name groups to run only those; all take about two hours.
 set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -16,5 +16,9 @@ if [ $# -eq 0 ] || [[ " $* " == *" release "* ]]; then
     [ -f "$first/Cargo.toml" ] || { mkdir -p "$first" && git archive 8887ea2 | tar -x -C "$first"; }
     cargo build --release --locked --manifest-path "$first/Cargo.toml" --target-dir "$first/target"
     export FIRST_RELEASE=$first/target/release
+fi
+if [ $# -eq 0 ] || [[ " $* " == *" dask "* ]]; then
+    install_python_package
+    export THALWEG_PYTHON=$helpers/venv/bin/python
 fi
 exec "$target/release/thalweg-benches" "$@"

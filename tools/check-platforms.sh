@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Checks the packages and the pinned land on other systems, from Debian: tools/check-platforms.sh [CHECK...]
 #
-#   linux      unpacks the Linux package, and runs it
+#   linux      unpacks the Linux package, and runs it and its C example
 #   windows    lints for Windows; plays, saves, reopens, shoots and exports from the package under Wine; every pin
 #   macos      lints for macOS. Nothing runs
 #   arm-quick  the finest and coarsest pins of `earth` and `endless` on emulated ARM
@@ -42,6 +42,7 @@ check_linux() {
     local unpacked=("$scratch"/thalweg-*-linux-*)
     "${unpacked[0]}/thalweg" shot --data-dir "$scratch/data" --config software --size 320x180 --out "$scratch/shot.png"
     test -s "$scratch/shot.png"
+    (cd "${unpacked[0]}" && cc -Iinclude examples/walk.c -Llib -lthalweg -o walk && LD_LIBRARY_PATH=lib ./walk)
     check_promises "${unpacked[0]}" "" land::earth stored::
 }
 

@@ -32,7 +32,7 @@ crate_licences() {
 write_licences() {
     local triple=$1 out=$2 linked name version terms source manifest
     mkdir -p "$out"
-    linked=$(cargo tree --locked --edges normal,no-proc-macro --target "$triple" -p thalweg -p thalweg-tools \
+    linked=$(cargo tree --locked --edges normal,no-proc-macro --target "$triple" -p thalweg -p thalweg-tools -p thalweg-c \
         --prefix none --format '{p}' | cut -d' ' -f1,2 | sort -u)
     {
         echo "Thalweg is built with these crates. The source of each is at the address under its name."

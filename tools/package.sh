@@ -23,22 +23,29 @@ require_rust
 require "c++|g++|gcc-c++|gcc" "jq|jq|jq|jq" "zip|zip|zip|zip"
 
 if [ "$system" = windows ]; then
-    triple=$windows_target ending=.exe objdump=x86_64-w64-mingw32-objdump allowed=$windows_libraries
+    triple=$windows_target ending=.exe binutils=x86_64-w64-mingw32- allowed=$windows_libraries
+    libraries=(thalweg.dll libthalweg.dll.a libthalweg.a)
 else
-    triple=$(rustc --print host-tuple) ending='' objdump=objdump allowed=$linux_libraries
+    triple=$(rustc --print host-tuple) ending='' binutils='' allowed=$linux_libraries
+    libraries=(libthalweg.so libthalweg.a)
 fi
 build_for "$triple" -p thalweg -p thalweg-tools
+# On its own, so that it does not get the game's GL and Tracy.
+build_for "$triple" -p thalweg-c
 
 content=$target/dist/$system
 rm -rf "$content"
-mkdir -p "$content/profiles"
+mkdir -p "$content"/{profiles,lib,include}
 programs=("$content/thalweg$ending" "$content/thalweg-tools$ending")
 cp "$cross_target_dir/$triple/release"/thalweg{,-tools}"$ending" LICENSE-MIT LICENSE-APACHE "$content"
 cp profiles/{software,low,default,ultra}.toml "$content/profiles"
-cp -r docs "$content"
+cp -r docs engine/c/examples "$content"
+cp engine/c/include/thalweg.h "$content/include"
+cp "${libraries[@]/#/$cross_target_dir/$triple/release/}" "$content/lib"
+"${binutils}strip" --strip-debug "$content/lib/libthalweg.a"
 write_licences "$triple" "$content/licences"
 
-needed=$("$objdump" -p "${programs[@]}" | awk '/NEEDED|DLL Name:/ { print tolower($NF) }' | sort -u)
+needed=$("${binutils}objdump" -p "${programs[@]}" "$content/lib/${libraries[0]}" | awk '/NEEDED|DLL Name:/ { print tolower($NF) }' | sort -u)
 if foreign=$(grep -Ev "$allowed" <<<"$needed"); then
     echo "The programs need what a player's system may lack: $foreign. Link it in, in tools/cross.sh" >&2
     exit 1
@@ -63,6 +70,7 @@ It needs $needs.
 If it stops, its log is $log.
 
 thalweg-tools$ending exports terrain; run it from a terminal with --help.
+lib, include and examples are the engine for C and C++; docs/c.md says how to use them.
 The manual is in docs, starting with playing.md.
 
 Thalweg is under LICENSE-MIT or LICENSE-APACHE, as you choose. The licences of what it is built with are in licences.

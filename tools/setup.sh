@@ -7,7 +7,8 @@ target=${CARGO_TARGET_DIR:-$root/target}
 helpers=$target/helpers
 cd "$root" || exit 1
 
-# Each need is "command, library, path or lang:CODE of a font|Debian package|Fedora package|Arch package".
+# Each need is "what|Debian package|Fedora package|Arch package". What is needed is a command, a library, a
+# path, lang:CODE of a font, module:NAME of Python or sanitizer:NAME of the C compiler.
 play_needs=(
     "cc|gcc|gcc|gcc" "c++|g++|gcc-c++|gcc"
     "libEGL.so.1|libegl1|libglvnd-egl|libglvnd" "libGL.so.1|libgl1|libglvnd-glx|libglvnd"
@@ -23,6 +24,8 @@ play_needs=(
 has() {
     case $1 in
     lang:*) [ -n "$(fc-list ":lang=${1#lang:}")" ] ;;
+    module:*) python3 -c "import ${1#module:}" 2>/dev/null ;;
+    sanitizer:*) cc "-fsanitize=${1#sanitizer:}" -x c - -o /dev/null <<<'int main(void) {}' 2>/dev/null ;;
     /*) [ -e "$1" ] ;;
     *.so.*) PATH=$PATH:/sbin:/usr/sbin ldconfig -p | grep -F "$1" >/dev/null ;;
     *) command -v "$1" >/dev/null ;;
@@ -78,4 +81,24 @@ require_tracy_capture() {
 # One feature set for the whole workspace, so that every script shares one build.
 build() {
     cargo build --release --locked --workspace
+}
+
+# Runs a command that builds a binding: apart from the everyday build, so that it has no GL, and with no C++ compiler.
+as_a_binding() {
+    CARGO_TARGET_DIR=$target/bindings CXX=false "$@"
+}
+
+require_python() {
+    require "python3|python3|python3|python" "module:ensurepip|python3-venv|python3|python"
+}
+
+# Puts an environment first on the PATH that has the Python package of this checkout, and what its tests need.
+install_python_package() {
+    local environment=$helpers/venv
+    require_python || return
+    [ -x "$environment/bin/pip" ] || python3 -m venv "$environment" || return
+    PATH=$environment/bin:$PATH
+    export PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1 RUFF_CACHE_DIR=$helpers/ruff
+    pip install --quiet --requirement engine/python/requirements-test.txt >&2 || return
+    as_a_binding pip install --quiet --no-build-isolation --no-deps --force-reinstall ./engine/python >&2
 }

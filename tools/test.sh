@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Sets up, then runs the linters and every test. Arguments go to `cargo test`.
+# Sets up, then runs the linters and every test. Arguments go to `cargo test`, and leave out the bindings' tests.
 set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -23,6 +23,7 @@ for manifest in {engine,game,tools}/Cargo.toml {engine,tools}/*/Cargo.toml; do
     grep -q '^publish = false' "$manifest" && continue
     for licence in LICENSE-*; do cmp "$licence" "$(dirname "$manifest")/$licence"; done
 done
+for licence in LICENSE-*; do cmp "$licence" "engine/python/$licence"; done
 for copy in engine/config/profiles/*; do cmp "$copy" "${copy#engine/config/}"; done
 if find .ci benches docs engine game profiles tools -type l | grep .; then
     echo "Replace these symbolic links with copies." >&2
@@ -36,3 +37,4 @@ cargo clippy --release --locked --workspace --all-targets -- -D warnings
 cargo clippy --release --locked -p thalweg-engine -- -D warnings
 CXX=false cargo clippy --release --locked -p thalweg --no-default-features -- -D warnings
 cargo test --release --locked --workspace --no-fail-fast "$@"
+[ $# -gt 0 ] || tools/test-bindings.sh

@@ -138,11 +138,19 @@ check_gpu_request() {
     done
 }
 
+check_c_example() {
+    local compile=(x86_64-w64-mingw32-gcc-posix -static -Iinclude examples/walk.c)
+    "${compile[@]}" lib/libthalweg.dll.a -o lib/walk.exe
+    "${compile[@]}" lib/libthalweg.a -lntdll -luserenv -lws2_32 -ldbghelp -o walk.exe
+    wine lib/walk.exe || fail "the example does not run with thalweg.dll"
+    wine walk.exe || fail "the example does not run with the static library"
+}
+
 # The argument is the unpacked package.
 check_under_wine() (
     cd "$1" || exit
     export THALWEG_GL_DEBUG=1
-    for step in check_gpu_request check_play check_pictures check_files check_double_click; do
+    for step in check_gpu_request check_play check_pictures check_files check_double_click check_c_example; do
         echo "Under Wine: ${step#check_}" >&2
         "$step"
     done

@@ -4,8 +4,8 @@ use crate::arguments::given;
 use crate::status::{ThalwegStatus, guard};
 use bytemuck::{Pod, Zeroable};
 use std::ffi::c_void;
-use std::mem::MaybeUninit;
-use thalweg_engine::{ChunkKey, ChunkMesh, Gpu, Part, Prop, Result, Slice};
+use std::mem::{MaybeUninit, offset_of};
+use thalweg_engine::{ChunkKey, ChunkMesh, Gpu, Part, Prop, Result, Slice, Vertex};
 
 /// Where a chunk lies. It has 128 by 128 cells.
 #[repr(C)]
@@ -54,6 +54,14 @@ pub struct ThalwegMeshProp {
     /// See thalweg_mesh_prop_model.
     pub packed: u8,
 }
+
+// C reads the engine's own arrays through these two.
+const _: () = {
+    assert!(size_of::<ThalwegVertex>() == size_of::<Vertex>());
+    assert!(offset_of!(ThalwegVertex, height_m) == offset_of!(Vertex, height));
+    assert!(size_of::<ThalwegMeshProp>() == size_of::<Prop>());
+    assert!(offset_of!(ThalwegMeshProp, colour) == offset_of!(Prop, colour));
+};
 
 /// One chunk. Its pointers last until `allocate` returns.
 #[repr(C)]
@@ -125,9 +133,9 @@ impl Gpu for ThalwegStorage {
             square: mesh.key().into(),
             geometry_bytes: mesh.geometry().len(),
             texel_bytes: mesh.texels().len(),
-            vertices: bytemuck::must_cast_slice(mesh.vertices()).as_ptr(),
+            vertices: bytemuck::cast_slice(mesh.vertices()).as_ptr(),
             vertex_count: mesh.vertices().len(),
-            props: bytemuck::must_cast_slice(mesh.props()).as_ptr(),
+            props: bytemuck::cast_slice(mesh.props()).as_ptr(),
             prop_count: mesh.props().len(),
             ground_indices: mesh.ground_indices().as_ptr(),
             ground_index_count: mesh.ground_indices().len(),
@@ -161,7 +169,7 @@ pub extern "C" fn thalweg_mesh_prop_model(
     out: Option<&mut MaybeUninit<u32>>,
 ) -> ThalwegStatus {
     guard(|| {
-        let prop: Prop = bytemuck::must_cast(*given("prop", prop)?);
+        let prop: Prop = bytemuck::cast(*given("prop", prop)?);
         given("out", out)?.write(prop.model() as u32);
         Ok(())
     })

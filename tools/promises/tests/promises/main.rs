@@ -1,6 +1,8 @@
 //! What each release offered and stored, checked from outside: through the two programs and the documented
 //! library. `README.md` beside `Cargo.toml` says what is recorded, and how to run this on another build.
 
+#[path = "../../8887ea2/client.rs"]
+mod first_client;
 mod flags;
 mod keys;
 mod land;

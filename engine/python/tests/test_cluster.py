@@ -1,0 +1,100 @@
+"""Lazy grids, on real clusters of local processes."""
+
+import logging
+import os
+import signal
+import time
+
+import numpy as np
+import psutil
+import pytest
+import xarray
+from distributed import Client, futures_of
+
+import thalweg
+
+MIB = 1 << 20
+# It only guards against a hang.
+PATIENCE_S = 300
+
+
+def cluster(processes):
+    return Client(n_workers=processes, threads_per_worker=2, dashboard_address=None, host="127.0.0.1")
+
+
+@pytest.mark.parametrize("layer", ["heights", "water", "biomes", "materials", "climate"])
+def test_blocks_fit_together(earth, layer):
+    # Neither number is exact in binary, so a block that counted from its own corner would be off.
+    grid = {"origin": (-6700.1, -9900.7), "spacing_m": 1.7, "columns": 250, "rows": 130}
+    whole = getattr(earth, layer)(**grid)
+    whole = np.stack(whole, axis=-1) if layer == "climate" else whole
+    lazy = xarray.DataArray(*earth.lazy(**grid, layer=layer, chunks=64))
+    assert (lazy.shape, lazy.dtype, lazy.data.numblocks[:2]) == (whole.shape, whole.dtype, (3, 4))
+    assert lazy.values.tobytes() == whole.tobytes()
+    assert (lazy.x[249], lazy.z[129]) == (-6700.1 + 249 * 1.7, -9900.7 + 129 * 1.7)
+
+
+def test_a_part_of_a_vast_grid_is_made_alone(earth):
+    vast = earth.lazy((-500_000, -500_000), 1, 10**6, 10**6, chunks=4000).to_xarray()
+    part = vast.sel(x=slice(0, 9), z=slice(-20, -16))
+    assert np.array_equal(part, earth.heights((0, -20), 1, 10, 5))
+
+
+def test_worlds_that_differ_share_no_blocks(earth):
+    hill = [{"brush": "raise", "x": 0, "z": 0, "radius_m": 50, "amount": 7}]
+    worlds = [earth, earth.with_edits(hill), thalweg.World(seed=2)]
+    plain, raised, other = (world.lazy((0, 0), 1, 1, 1).data for world in worlds)
+    assert (raised - plain).compute() == pytest.approx(7, abs=0.01)
+    assert (other - plain).compute() != 0
+
+
+def count_openings():
+    """Runs on a worker."""
+    log = logging.getLogger("thalweg")
+    log.setLevel(logging.INFO)
+    log.openings = []
+    log.addFilter(lambda record: log.openings.append(record))
+
+
+def test_zarr_has_the_bits_of_one_export_and_each_process_opens_the_world_once(exported, valley):
+    valley.tofile("valley.f32")
+    expected = exported("--world valley.f32 --set world.map.spacing_m=30 --at 100,200 --spacing 1.5 --size 1500")
+    world = thalweg.World("valley.f32", keys={"map.spacing_m": 30})
+    os.remove("valley.f32")
+    layers = [world.lazy((100, 200), 1.5, 1500, 1500, layer=layer, chunks=256) for layer in ["heights", "materials"]]
+    with cluster(2) as client:
+        client.run(count_openings)
+        xarray.merge(layer.to_xarray() for layer in layers).to_zarr("land.zarr", consolidated=False)
+        assert list(client.run(lambda: len(logging.getLogger("thalweg").openings)).values()) == [1, 1]
+    stored = xarray.open_zarr("land.zarr", consolidated=False)
+    assert stored.heights.values.tobytes() == expected
+    assert tuple(stored.material.values) == thalweg.MATERIALS
+
+
+def test_a_worker_that_is_killed_midway_changes_no_bit(earth, exported):
+    lazy = earth.lazy((2000, -14000), 1, 3000, 3000, chunks=300).data
+    with cluster(2) as client:
+        address, victim = next(iter(client.run(os.getpid).items()))
+        running = client.persist(lazy)
+        blocks = futures_of(running)
+        deadline = time.monotonic() + PATIENCE_S
+        while not any(address in holders for holders in client.who_has(blocks).values()):
+            assert time.monotonic() < deadline
+            time.sleep(0.01)
+        os.kill(victim, signal.SIGKILL)
+        assert not all(block.done() for block in blocks)
+        assert running.compute().tobytes() == exported("--at 2000,-14000 --spacing 1 --size 3000")
+
+
+def test_a_workers_memory_does_not_grow_with_the_area(earth, tmp_path):
+    def resident_mib_after(side):
+        grid = earth.lazy((0, -16000), 1, side, side, chunks=512)
+        grid.to_xarray().to_zarr(tmp_path / f"{side}.zarr", consolidated=False)
+        [resident] = client.run(lambda: psutil.Process().memory_info().rss).values()
+        return resident / MIB
+
+    with cluster(1) as client:
+        small = resident_mib_after(3072)
+        large = resident_mib_after(8192)
+    # The larger has 220 MiB more of heights, and three times that of eroded ground.
+    assert large < small + 64

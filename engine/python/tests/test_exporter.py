@@ -1,0 +1,96 @@
+"""The package gives what the exporter gives."""
+
+import json
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import thalweg
+
+STROKES = [
+    {"brush": "raise", "x": 100, "z": np.float32(80), "radius_m": 60, "amount": 25},
+    {"brush": "rain", "x": 100, "z": 80, "radius_m": 60, "amount": 1},
+]
+TOWN = {"origin": (-6700, -9900), "spacing_m": 2, "columns": 256, "rows": 256}
+
+
+def picture(name):
+    subprocess.run(["gdal_translate", "-q", "-of", "ENVI", f"out_{name}.png", "picture.raw"], check=True)
+    return np.fromfile("picture.raw", np.uint8).reshape(256, 256)
+
+
+@pytest.mark.parametrize(
+    ("recipe", "seed", "spacing_m"), [("earth", 7, 2), ("endless", "two-words", 0.3), ("terra", np.int64(-3), 100)]
+)
+def test_heights(exported, recipe, seed, spacing_m):
+    heights = thalweg.World(recipe, seed=seed).heights(origin=(10.5, -70), spacing_m=spacing_m, columns=300, rows=200)
+    assert (heights.dtype, heights.shape, heights.flags.writeable) == (np.float32, (200, 300), True)
+    square = exported(f"--world {recipe} --seed {seed} --at 10.5,-70 --spacing {spacing_m} --size 300")
+    assert heights.tobytes() == square[: heights.nbytes]
+
+
+def test_layers(earth, tools):
+    export = "export --at -6700,-9900 --spacing 2 --size 256 --layers water,biome,materials --out out.f32"
+    summary = json.loads(tools(export))
+    water = earth.water(**TOWN)
+    assert 0 < np.isnan(water).mean() < 1
+    assert np.array_equal(np.isnan(water), picture("water") == 0)
+    assert np.fmax(water, earth.heights(**TOWN)).tobytes() == Path("out_water_surface.f32").read_bytes()
+    assert list(earth.biome_names) == summary["biomes"]
+    assert np.array_equal(earth.biomes(**TOWN), picture("biome"))
+    materials = earth.materials(**TOWN)
+    for index, name in enumerate(thalweg.MATERIALS):
+        assert abs(255 * materials[..., index] - picture(name)).max() <= 1.001
+
+
+def test_climate_and_spawn(earth, tools):
+    spawn = json.loads(tools("probe --spawn"))
+    assert earth.spawn() == (spawn["x"], spawn["z"])
+    climate = earth.climate(earth.spawn(), 0.25, 3, 2)
+    assert climate.temperature_c.shape == (2, 3)
+    assert climate.temperature_c[0, 0] == np.float32(spawn["temperature_c"])
+    assert climate.rainfall_mm[0, 0] == np.float32(spawn["rainfall_mm"])
+
+
+def test_features(earth, tools):
+    tools("features --at -6442,-9760 --radius 4000 --out out.json")
+    collection = earth.features((-6442, -9760), 4000)
+    assert {feature["properties"]["kind"] for feature in collection["features"]} >= {"river", "road", "village"}
+    assert collection == json.loads(Path("out.json").read_text())
+
+
+def test_a_recipe_file_with_keys_and_edits(exported):
+    Path("mine.toml").write_text('base = "endless"\n[detail]\ngullies = 0.2\n')
+    Path("hill.jsonl").write_text("".join(json.dumps(stroke, default=float) + "\n" for stroke in STROKES))
+    keys = {"erosion.strength": (0.1, 0.5)}
+    expected = exported(
+        "--world mine.toml --set world.erosion.strength=[0.1,0.5] --edits hill.jsonl --at 0,0 --size 200"
+    )
+    plain = thalweg.World(Path("mine.toml"), keys=keys)
+    for world in [thalweg.World("mine.toml", keys=keys, edits="hill.jsonl"), plain.with_edits(STROKES)]:
+        assert world.heights((0, 0), 1, 200, 200).tobytes() == expected
+    assert plain.heights((0, 0), 1, 200, 200).tobytes() != expected
+
+
+def test_a_height_map_as_a_file_and_as_an_array(exported, valley):
+    valley.tofile("valley.f32")
+    expected = exported("--world valley.f32 --set world.map.spacing_m=30 --at 500,500 --spacing 4 --size 200")
+    from_file = thalweg.World("valley.f32", keys={"map.spacing_m": 30})
+    from_array = thalweg.World.from_heights(np.asfortranarray(valley, np.float64), 30)
+    for world in [from_file, from_array]:
+        assert world.heights((500, 500), 4, 200, 200).tobytes() == expected
+    with pytest.warns(UserWarning, match="spacing"):
+        thalweg.World("valley.f32")
+
+
+def test_erode(tools, valley):
+    masked = np.ma.masked_array(valley[:90].copy())
+    masked[40:44, 10:20] = np.ma.masked
+    masked.filled(np.nan).tofile("in.f32")
+    tools("erode in.f32 out.f32 --size 120x90 --spacing 5 --strength 2 --seed 4")
+    eroded = thalweg.erode(masked, spacing_m=5, strength=2, seed=4)
+    assert np.array_equal(eroded, np.fromfile("out.f32", "<f4").reshape(90, 120), equal_nan=True)
+    assert np.array_equal(np.isnan(eroded), masked.mask)
+    assert np.array_equal(masked.data, valley[:90])

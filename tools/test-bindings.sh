@@ -1,0 +1,58 @@
+#!/usr/bin/env bash
+# Lints and tests the bindings against the exporter: tools/test-bindings.sh [c] [python]. With no argument, both.
+set -euo pipefail
+# shellcheck source=tools/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+export THALWEG_TOOLS=$target/release/thalweg-tools
+
+test_c() (
+    require "clang-tidy|clang-tidy|clang-tools-extra|clang" "sanitizer:address|libasan8|libasan libubsan|gcc-libs"
+    as_a_binding cargo build --release --locked -p thalweg-c
+    local libraries=$target/bindings/release source=$root/engine/c
+    local strict=(-Wall -Wextra -Wpedantic -Werror "-I$source/include")
+    local sanitized=("${strict[@]}" -g "-fsanitize=address,undefined" -fno-sanitize-recover=all)
+    clang-tidy --quiet "$source"/{examples,tests}/*.c -- "${strict[@]}"
+
+    cp tools/tests/strokes.jsonl "$scratch"
+    cd "$scratch"
+    cc "${strict[@]}" -std=c99 -fsyntax-only -x c "$source/include/thalweg.h"
+    c++ "${strict[@]}" -std=c++11 -include thalweg.h -x c++ - -x none "$libraries/libthalweg.a" -o from-c++ \
+        <<<'int main() { return thalweg_world_spawn(nullptr, nullptr) != THALWEG_BAD_INPUT; }'
+    ./from-c++
+    cc "${sanitized[@]}" "$source/examples/walk.c" "$libraries/libthalweg.a" -lm -o walk
+    ./walk
+    cc "${sanitized[@]}" "$source/tests/calls.c" "-L$libraries" "-Wl,-rpath,$libraries" -lthalweg -lm -o calls
+    ./calls
+
+    local tools=("$THALWEG_TOOLS" --data-dir data --set world.detail.gullies=0.5)
+    "${tools[@]}" export --edits strokes.jsonl --at "-6600,-9800" --spacing 1.5 --size 200 --out exported-sculpted.f32
+    "${tools[@]}" erode sculpted.f32 exported-eroded.f32 --spacing 2
+    "${tools[@]}" export --world sculpted.f32 --set world.map.spacing_m=30 --at 0,0 --spacing 8 --size 200 --out exported-map.f32
+    "${tools[@]}" features --at "-6600,-9800" --radius 3000 --out exported-features.json
+    for file in sculpted.f32 eroded.f32 map.f32 features.json; do cmp "$file" "exported-$file"; done
+)
+
+test_python() (
+    install_python_package
+    ruff check --quiet .
+    ruff format --check --quiet .
+    mypy --config-file engine/python/pyproject.toml --cache-dir "$helpers/mypy" engine/python/{thalweg,examples} tools/promises
+    # Outside the checkout, so that it is the installed package that is found.
+    cd "$scratch"
+    python -m mypy.stubtest thalweg._native
+    pytest -p no:cacheprovider "$root/engine/python/tests"
+)
+
+require_play
+build
+[ $# -gt 0 ] || set -- c python
+for binding in "$@"; do
+    if [[ ! $binding =~ ^(c|python)$ ]]; then
+        echo "No binding is called $binding; use c or python" >&2
+        exit 2
+    fi
+    "test_$binding"
+done
