@@ -67,6 +67,7 @@ fn main() -> ExitCode {
     memory::keep_returning_gaps();
     cli::messages::start();
     let Arguments { command, options, recording } = Arguments::try_parse().unwrap_or_else(|error| refuse(&error));
+    let options = options.with_all_repeats();
     match command {
         None => play(&options, &recording),
         Some(command) => exit_status(run(command, &options, &recording)),

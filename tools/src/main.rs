@@ -62,6 +62,7 @@ enum Command {
 fn main() -> ExitCode {
     cli::messages::start();
     let Arguments { command, options } = Arguments::parse();
+    let options = options.with_all_repeats();
     let outcome = match command {
         Command::Export(export) => export.run(&options),
         Command::Map(map) => map.run(&options),

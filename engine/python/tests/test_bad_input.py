@@ -23,7 +23,8 @@ from thalweg import World
 )
 def test_the_words_are_the_command_lines(tools, arguments, call):
     Path("bad.jsonl").write_text('{"brush": "rase", "x": 0, "z": 0, "radius_m": 5, "amount": 1}')
-    said = tools(f"export {arguments} --at 0,0 --size 4 --out out.f32", status=2)
+    spacing = "" if "--spacing" in arguments else "--spacing 1"
+    said = tools(f"export {arguments} {spacing} --at 0,0 --size 4 --out out.f32", status=2)
     with pytest.raises(ValueError) as raised:
         call()
     assert str(raised.value) in said

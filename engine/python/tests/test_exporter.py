@@ -1,11 +1,11 @@
 """The package gives what the exporter gives."""
 
 import json
-import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 
 import thalweg
 
@@ -17,8 +17,7 @@ TOWN = {"origin": (-6700, -9900), "spacing_m": 2, "columns": 256, "rows": 256}
 
 
 def picture(name):
-    subprocess.run(["gdal_translate", "-q", "-of", "ENVI", f"out_{name}.png", "picture.raw"], check=True)
-    return np.fromfile("picture.raw", np.uint8).reshape(256, 256)
+    return np.asarray(Image.open(f"out_{name}.png"))
 
 
 @pytest.mark.parametrize(
@@ -66,7 +65,7 @@ def test_a_recipe_file_with_keys_and_edits(exported):
     Path("hill.jsonl").write_text("".join(json.dumps(stroke, default=float) + "\n" for stroke in STROKES))
     keys = {"erosion.strength": (0.1, 0.5)}
     expected = exported(
-        "--world mine.toml --set world.erosion.strength=[0.1,0.5] --edits hill.jsonl --at 0,0 --size 200"
+        "--world mine.toml --set world.erosion.strength=[0.1,0.5] --edits hill.jsonl --at 0,0 --spacing 1 --size 200"
     )
     plain = thalweg.World(Path("mine.toml"), keys=keys)
     for world in [thalweg.World("mine.toml", keys=keys, edits="hill.jsonl"), plain.with_edits(STROKES)]:

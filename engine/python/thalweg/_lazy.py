@@ -71,6 +71,7 @@ def lazy_grid(source: Source, layer: str, window: Window, block: int) -> LazyGri
         *(part for indexed in inputs for part in indexed),
         name=f"thalweg-{layer}-{digest(source.token, window, block)}",
         new_axes={axis: len(labels) for axis, labels in last_axis.items()},
+        align_arrays=False,
         meta=np.empty((0,) * len(dims), kind.dtype),
     )
 

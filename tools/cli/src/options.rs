@@ -4,6 +4,7 @@ use crate::meter::meter;
 use crate::parse::parse_position;
 use crate::saves::{self, Loaded};
 use glam::DVec2;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use thalweg_engine::settings::SettingsSource;
 use thalweg_engine::{Edits, Error, Recipe, Result, Seed, Settings, World};
@@ -65,7 +66,34 @@ impl Folders {
     }
 }
 
+/// Each value that this program's command line gives `flag`, in order.
+fn values_of(flag: &str) -> Vec<OsString> {
+    let mut words = std::env::args_os().skip(1).take_while(|word| word != "--");
+    let mut values = Vec::new();
+    while let Some(word) = words.next() {
+        if word == flag {
+            values.extend(words.next());
+        } else if let Some(value) = word.to_str().and_then(|word| word.strip_prefix(flag)?.strip_prefix('=')) {
+            values.push(value.into());
+        }
+    }
+    values
+}
+
 impl Options {
+    /// With the repeatable options from both sides of the command's name. clap keeps only those after it, if any are.
+    pub fn with_all_repeats(mut self) -> Self {
+        let set: Vec<_> = values_of("--set").iter().filter_map(|value| parse_override(value.to_str()?).ok()).collect();
+        let edits: Vec<PathBuf> = values_of("--edits").into_iter().map(PathBuf::from).collect();
+        if set.ends_with(&self.set) {
+            self.set = set;
+        }
+        if edits.ends_with(&self.edits) {
+            self.edits = edits;
+        }
+        self
+    }
+
     pub fn folders(&self) -> Folders {
         match directories::ProjectDirs::from("", "", "thalweg").filter(|_| self.data_dir.is_none()) {
             Some(usual) => Folders::new(usual.config_dir(), usual.data_dir(), usual.cache_dir().into()),

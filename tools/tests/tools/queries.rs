@@ -80,6 +80,14 @@ fn check_prints_a_file_resolved_or_says_what_is_wrong() {
 }
 
 #[test]
+fn repeated_options_count_on_both_sides_of_the_command() {
+    let home = Home::new();
+    let resolved = home.shell("tools --set=view.detail=3 --set jobs.workers=9 check --set view.detail=2");
+    assert!(resolved.contains("workers = 9") && resolved.contains("detail = 2"), "{resolved}");
+    home.refuses("touch empty.jsonl && tools --edits missing.jsonl check --edits empty.jsonl", 2, "missing.jsonl");
+}
+
+#[test]
 fn stalls_ranks_the_causes_names_the_setting_and_draws_the_run() {
     let home = Home::new();
     let stall = |cause: &str, seconds: f64| json!({"ph": "X", "cat": "stall", "ts": 0, "dur": seconds * 1e6, "args": {"cause": cause, "message": format!("a {cause} story")}});
