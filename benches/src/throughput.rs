@@ -5,7 +5,6 @@ use crate::hillside::Hillside;
 use crate::table::{Table, Target, race};
 use anyhow::Result;
 use std::path::Path;
-use std::process::Stdio;
 
 pub const SIZE: usize = 1750;
 
@@ -21,14 +20,14 @@ pub fn export_with(build: &Build, folder: &Path, size: usize, workers: usize) {
 
 /// With no disk cache, and with the folder of `out` for its data.
 pub fn run_tool(build: &Build, arguments: &str, out: &Path) {
-    let status = build
+    let output = build
         .program("thalweg-tools", out.parent().unwrap_or(out))
         .args(arguments.split(' '))
         .args(["--set", "cache.limit_mib=0", "--out"])
         .arg(out)
-        .stdout(Stdio::null())
-        .status();
-    assert!(status.is_ok_and(|status| status.success()), "`thalweg-tools {arguments}` failed");
+        .output()
+        .expect("thalweg-tools runs; tools/bench.sh builds it");
+    assert!(output.status.success(), "`thalweg-tools {arguments}`: {}", String::from_utf8_lossy(&output.stderr));
 }
 
 pub fn export(table: &mut Table) -> Result<()> {

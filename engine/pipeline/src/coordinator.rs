@@ -18,6 +18,8 @@ use thalweg_profiling::Zone;
 const JOBS_PER_WORKER: usize = 6;
 /// A little under a frame.
 const STATUS_EVERY: Duration = Duration::from_millis(12);
+/// Between plans, a full table grows by no more than this before room is made.
+const EVICT_EVERY_BYTES: usize = 4 << 20;
 
 type Ran<P> = (JobId, Outcome<P>);
 
@@ -34,6 +36,8 @@ pub struct Coordinator<S: Work, W: Workers> {
     callers: Callers,
     /// What the callers want is no longer what the table has been told.
     needs_plan: bool,
+    /// What the table held after the last eviction.
+    bytes_kept: usize,
     efforts: [Effort; Stage::ALL.len()],
     status_sent: Duration,
 }
@@ -52,6 +56,7 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
             reports,
             callers: Callers::default(),
             needs_plan: false,
+            bytes_kept: 0,
             efforts: Default::default(),
             status_sent: Duration::ZERO,
         }
@@ -78,6 +83,9 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         self.obey_orders()?;
         if std::mem::take(&mut self.needs_plan) {
             self.plan();
+        } else if self.table.bytes() > self.callers.keep_bytes().max(self.bytes_kept).saturating_add(EVICT_EVERY_BYTES)
+        {
+            self.evict();
         }
         self.dispatch();
         if self.out.is_empty() || now > self.status_sent + STATUS_EVERY {
@@ -120,7 +128,12 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         let wants = self.callers.merge(|want| self.table.has_met(want));
         let edits = self.callers.edits().unwrap_or(self.table.edits()).clone();
         self.table.plan(wants, edits);
+        self.evict();
+    }
+
+    fn evict(&mut self) {
         self.table.evict(&|subject| self.callers.keeps(subject), self.callers.keep_bytes());
+        self.bytes_kept = self.table.bytes();
     }
 
     /// Cancels the jobs that have not started. Those still wanted are queued again, at their new priority.

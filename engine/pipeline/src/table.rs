@@ -19,6 +19,8 @@ use thalweg_stages::edited::needs::touches_tile;
 
 /// A job that fails this often is given up, along with all that waits for it.
 const ATTEMPTS: u8 = 3;
+/// Coarser chunks, and regions, are spared no longer than this level, or a long journey would fill the memory with them.
+const MOST_SPARED_LEVEL: u8 = 5;
 
 /// Names a job that is out with the workers. If its slot is evicted meanwhile, it names nothing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -111,6 +113,15 @@ impl<P> Slot<P> {
             done @ State::Done { .. } => self.earlier = std::mem::replace(done, State::UNTRIED),
             missing => *missing = State::UNTRIED,
         }
+    }
+
+    /// How long it has gone unused, for its kind. Each coarser level is needed half as often, and over more ground.
+    fn staleness(&self, plan: u64) -> u64 {
+        let level = match self.subject {
+            Subject::Chunk(key) => key.level.min(MOST_SPARED_LEVEL),
+            Subject::Region(_) => MOST_SPARED_LEVEL,
+        };
+        (plan - self.needed_in) << (MOST_SPARED_LEVEL - level)
     }
 
     fn has(&self, step: Step) -> bool {
@@ -399,12 +410,12 @@ impl<P: Clone> Table<P> {
         }
     }
 
-    /// Drops what the plan does not need: all that `keep` refuses, then the longest unused until no more than
+    /// Drops what the plan does not need: all that `keep` refuses, then the stalest until no more than
     /// `budget_bytes` are held.
     pub fn evict(&mut self, keep: &dyn Fn(Subject) -> bool, budget_bytes: usize) {
         let idle = self.slots.iter().filter(|(_, slot)| slot.needed_in != self.plan);
-        let mut idle: Vec<(bool, u64, SlotKey)> =
-            idle.map(|(key, slot)| (keep(slot.subject), slot.needed_in, key)).collect();
+        let mut idle: Vec<(bool, Reverse<u64>, SlotKey)> =
+            idle.map(|(key, slot)| (keep(slot.subject), Reverse(slot.staleness(self.plan)), key)).collect();
         idle.sort_unstable();
         for (is_kept, _, key) in idle {
             if is_kept && !self.slots[key].is_empty() && self.bytes <= budget_bytes {

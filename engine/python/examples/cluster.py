@@ -1,6 +1,7 @@
 """Writes a square of land at 1 m to Zarr, on a Dask cluster of local processes."""
 
 import argparse
+import time
 
 from distributed import Client
 
@@ -20,9 +21,11 @@ def main() -> None:
     # The cluster has a process for each core, so each needs only one of Thalweg's workers.
     world = thalweg.World(arguments.world, arguments.seed, settings={"jobs.workers": 1})
     origin = [float(part) for part in arguments.at.split(",")]
-    grid = world.lazy(origin, spacing_m=1, columns=arguments.size, rows=arguments.size, chunks=2048)
+    grid = world.lazy(origin, spacing_m=1, columns=arguments.size, rows=arguments.size).to_xarray()
     with Client(n_workers=arguments.processes, threads_per_worker=1, dashboard_address=None):
-        grid.to_xarray().to_zarr(arguments.out, consolidated=False)
+        started_s = time.monotonic()
+        grid.to_zarr(arguments.out, consolidated=False)
+        print(f"{time.monotonic() - started_s:.2f} s on the cluster")
 
 
 if __name__ == "__main__":

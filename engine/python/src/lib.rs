@@ -8,6 +8,10 @@ mod recipe;
 
 use pyo3::prelude::*;
 
+/// Dask starts its workers with a setting that has glibc map every chunk's buffer afresh, which cost a sixth of their time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[pymodule]
 mod _native {
     #[pymodule_export]

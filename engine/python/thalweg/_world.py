@@ -181,7 +181,7 @@ class World:
         rows: int,
         *,
         layer: LayerName = "heights",
-        chunks: int = 1024,
+        chunks: int = 2048,
         keep_mib: int = 96,
     ) -> LazyGrid:
         """A grid of any size as a Dask array with coordinates. Nothing is made until it is computed.

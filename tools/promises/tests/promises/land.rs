@@ -1,9 +1,10 @@
 //! A released recipe keeps its land, bit for bit.
 
-use crate::sandbox::{Sandbox, TOOLS, recorded};
+use crate::sandbox::{Sandbox, TOOLS, recorded, recorded_second};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 /// Fine and coarse levels, one spacing that is resampled, the root level, and the sketch of far continents.
 const SPACINGS_M: [f64; 8] = [0.25, 1.0, 3.0, 4.0, 16.0, 64.0, 256.0, 1024.0];
@@ -14,8 +15,9 @@ const FEATURE_RADIUS_M: f64 = 40_000.0;
 /// Each released kind of feature with its released properties. Other kinds and properties may come.
 const FEATURES: [(&str, &[&str]); 4] =
     [("river", &["ends_in", "width_m"]), ("lake", &["level_m"]), ("village", &["size"]), ("road", &["width_m"])];
-/// Rivers are left out, so that they may get names.
-const NAMED_FEATURES: [&str; 2] = ["lake", "village"];
+/// In 8887ea2 rivers had no names.
+const FIRST_NAMED: &[&str] = &["lake", "village"];
+const SECOND_NAMED: &[&str] = &["lake", "village", "river"];
 const BUILDINGS: [&str; 5] = ["cottage", "farmhouse", "tower", "well", "bridge"];
 const PROBED: [&str; 7] = ["x", "z", "height_m", "water_m", "biome", "temperature_c", "rainfall_mm"];
 
@@ -72,12 +74,13 @@ struct Survey {
 }
 
 impl Survey {
-    fn of(site: &Site) -> Pins {
+    fn of(site: &Site, named: &[&str]) -> Pins {
         let [x, z] = site.at;
         let options = format!("--world {} --seed {} --at {x},{z}", site.world, site.seed);
-        let mut survey = Self { sandbox: Sandbox::with(&["recipes"]), options, pins: Pins::new() };
+        let sandbox = Sandbox::with(&["recipes"]).and_second("maps");
+        let mut survey = Self { sandbox, options, pins: Pins::new() };
         survey.spawn();
-        survey.features();
+        survey.features(named);
         survey.buildings();
         for spacing_m in SPACINGS_M.into_iter().filter(|spacing_m| is_surveyed(*spacing_m)) {
             survey.grids(spacing_m);
@@ -97,7 +100,7 @@ impl Survey {
         self.pins.insert("spawn".into(), format!("at {x},{z}, {}", checksum(fields.concat().as_bytes())));
     }
 
-    fn features(&mut self) {
+    fn features(&mut self, named: &[&str]) {
         self.run(&format!("features --radius {FEATURE_RADIUS_M} --out features.json"));
         let collection = self.sandbox.json("features.json");
         let all = collection["features"].as_array().unwrap();
@@ -111,7 +114,7 @@ impl Survey {
         for (kind, properties) in FEATURES {
             self.pins.insert(format!("{kind}s"), describe(kind, properties));
         }
-        for kind in NAMED_FEATURES {
+        for kind in named {
             self.pins.insert(format!("{kind} names"), describe(kind, &["name"]));
         }
     }
@@ -142,18 +145,17 @@ impl Survey {
 }
 
 /// `THALWEG_RECORD=1` fills in the sites that have no pins yet. It never changes one that has.
-fn check(name: &str) {
-    let path = recorded(&format!("land/{name}.json"));
-    let mut sites: Vec<Site> = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+fn check(path: &Path, named: &[&str]) {
+    let mut sites: Vec<Site> = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
     assert!(!sites.is_empty());
     if std::env::var_os("THALWEG_RECORD").is_some() {
         for site in sites.iter_mut().filter(|site| site.pins.is_empty()) {
-            site.pins = Survey::of(site);
+            site.pins = Survey::of(site, named);
         }
-        std::fs::write(&path, serde_json::to_string_pretty(&sites).unwrap() + "\n").unwrap();
+        std::fs::write(path, serde_json::to_string_pretty(&sites).unwrap() + "\n").unwrap();
     }
     for site in sites {
-        let found = Survey::of(&site);
+        let found = Survey::of(&site, named);
         let is_left_out = |what: &str| {
             SPACINGS_M.iter().any(|spacing_m| !is_surveyed(*spacing_m) && what.ends_with(&format!(" at {spacing_m} m")))
         };
@@ -164,11 +166,12 @@ fn check(name: &str) {
 }
 
 macro_rules! keeps_its_land {
-    ($($name:ident),+) => {$(
+    ($folder:ident, $named:ident: $($name:ident),+) => {$(
         #[test]
         fn $name() {
-            check(stringify!($name));
+            check(&$folder(concat!("land/", stringify!($name), ".json")), $named);
         }
     )+};
 }
-keeps_its_land!(earth, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, recipe_files);
+keeps_its_land!(recorded, FIRST_NAMED: earth, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, recipe_files);
+keeps_its_land!(recorded_second, SECOND_NAMED: terra, height_map, river_names);

@@ -15,6 +15,11 @@ pub fn recorded(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("8887ea2").join(name)
 }
 
+/// The same for the release after 8887ea2.
+pub fn recorded_second(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("second").join(name)
+}
+
 pub fn recorded_text(name: &str) -> String {
     std::fs::read_to_string(recorded(name)).unwrap()
 }
@@ -52,6 +57,12 @@ impl Sandbox {
             copy_folder(&recorded(folder), &sandbox.path(folder));
         }
         sandbox
+    }
+
+    /// Adds a copy of one of the second release's folders.
+    pub fn and_second(self, folder: &str) -> Self {
+        copy_folder(&recorded_second(folder), &self.path(folder));
+        self
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
