@@ -18,7 +18,7 @@ from thalweg._memory import require_room
 from thalweg._source import Blueprint, Source, shelf
 from thalweg._window import Window
 
-# The copies that erosion holds at once, measured.
+# Eight floats: the copies of the map that erosion holds at once, and its coarser levels.
 EROSION_SAMPLE_BYTES = 32
 
 

@@ -1,6 +1,6 @@
 //! The view that grows as the viewer climbs.
 
-use crate::{Nowhere, fill, settings, world};
+use crate::{fill, settings, world};
 use thalweg_config::SettingsSource;
 use thalweg_engine::profile::Cause;
 use thalweg_engine::{Settings, Streamer, Viewer};
@@ -11,7 +11,7 @@ fn the_view_passes_100_km_from_6_km_up_and_comes_back_with_no_hole() {
     let least_m = f64::from(settings("low", &[]).view.distance_m);
     let ground_m = f64::from(streamer.world().samples(&[[0.0; 2]], 64.0).unwrap()[0].height_m.max(0.0));
     let views_m = [200.0, 2000.0, 6000.0, 200.0].map(|height_m| {
-        fill(&mut streamer, &mut Nowhere, &Viewer::at([0.0, ground_m + height_m, 0.0]), |_, _| {});
+        fill(&mut streamer, &mut (), &Viewer::at([0.0, ground_m + height_m, 0.0]), |_, _| {});
         let view_m = streamer.view().distance_m;
         assert!(streamer.ground_height(0.99 * view_m, 0.0).is_some(), "no ground at the rim from {height_m} m");
         view_m
@@ -21,7 +21,7 @@ fn the_view_passes_100_km_from_6_km_up_and_comes_back_with_no_hole() {
     assert!(streamer.stalls().all(|stall| stall.cause != Cause::Memory), "a wider view is no detail withheld");
 
     streamer.set_settings(&settings("low", &[]));
-    fill(&mut streamer, &mut Nowhere, &Viewer::at([0.0, 6000.0, 0.0]), |_, _| {});
+    fill(&mut streamer, &mut (), &Viewer::at([0.0, 6000.0, 0.0]), |_, _| {});
     assert_eq!(streamer.view().distance_m, least_m);
 }
 

@@ -1,6 +1,6 @@
 //! A landform of a user's own, through the documented interface alone.
 
-use crate::{Nowhere, fill, settings};
+use crate::{fill, settings};
 use thalweg_engine::{Area, Error, HeightField, Recipe, Settings, Streamer, Viewer, World};
 
 /// A cone 900 m high and 8 km wide, in the sea.
@@ -63,7 +63,7 @@ fn it_has_a_spawn_point_and_streams_the_ground_that_queries_give() {
     let [x, y, z] = world.spawn().unwrap().position;
     assert!(x.hypot(z) < 4000.0);
     let mut streamer = Streamer::new(&world, &settings).unwrap();
-    fill(&mut streamer, &mut Nowhere, &Viewer::at([x, y, z]), |_, _| {});
+    fill(&mut streamer, &mut (), &Viewer::at([x, y, z]), |_, _| {});
     assert!((f64::from(streamer.ground_height(x, z).unwrap()) - y).abs() < 0.5);
 }
 

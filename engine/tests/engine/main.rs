@@ -41,22 +41,10 @@ use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 use std::any::Any;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-use thalweg_engine::{
-    Area, Brush, ChunkMesh, Edits, Gpu, Recipe, Settings, Slice, Streamer, Stroke, Update, Viewer, World,
-};
+use thalweg_engine::{Area, Brush, Edits, Gpu, Recipe, Settings, Streamer, Stroke, Update, Viewer, World};
 use thalweg_kernels::simd::Level;
 use thalweg_landforms::RegionId;
 use thalweg_landforms::continents::Continent;
-
-/// Takes meshes, and keeps none.
-struct Nowhere;
-
-impl Gpu for Nowhere {
-    type Chunk = ();
-    fn allocate(&mut self, _: &ChunkMesh) {}
-    fn write(&mut self, (): &mut (), _: Slice) {}
-    fn free(&mut self, (): ()) {}
-}
 
 fn settings(profile: &str, changes: &[(&str, &str)]) -> Settings {
     let mut settings = Settings::load(profile).unwrap();

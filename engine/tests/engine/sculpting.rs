@@ -1,6 +1,6 @@
 //! What each brush does, and the properties of any list of strokes: locality, order, undo and purity.
 
-use crate::{Nowhere, around, fill, sculpted, seeded, settings, stroke, world};
+use crate::{around, fill, sculpted, seeded, settings, stroke, world};
 use glam::DVec2;
 use proptest::prelude::*;
 use std::sync::{Arc, LazyLock};
@@ -231,7 +231,7 @@ fn a_streamer_draws_new_strokes_and_undoes_them() {
     let hill = sculpted(&PLAIN, &[stroke(Brush::Raise, CORNER, 10.0, 6.0), stroke(Brush::Rain, CORNER, 10.0, 0.3)]);
     let [before, with, after] = [&*PLAIN, &hill, &PLAIN].map(|world| {
         streamer.set_edits(world.edits());
-        fill(&mut streamer, &mut Nowhere, &Viewer::at([3.0, PLAIN_M + 2.0, 3.0]), |_, _| {});
+        fill(&mut streamer, &mut (), &Viewer::at([3.0, PLAIN_M + 2.0, 3.0]), |_, _| {});
         assert_eq!(streamer.drawn_edits(), world.edits());
         streamer.ground_height(0.0, 0.0).unwrap()
     });

@@ -41,7 +41,7 @@ fn a_short_call_ends_while_a_long_one_is_under_way() {
 fn calls_on_the_same_chunks_get_their_own_answers_and_their_own_strokes() {
     let area = |index: usize| Area::new([100.0 * index as f64, 0.0], 4.0, 300, 300);
     let ask = |world: &World, index: usize| {
-        let world = if index % 3 == 0 { world.clone() } else { with_hill(world, 20.0 * (index % 3) as f64) };
+        let world = if index.is_multiple_of(3) { world.clone() } else { with_hill(world, 20.0 * (index % 3) as f64) };
         world.read(&area(index), move |spot| (spot.height_m() + index as f32).to_bits(), |_| {}).unwrap()
     };
     let world = endless();

@@ -78,3 +78,31 @@ fn viewers_far_apart_stand_on_the_worlds_ground_and_leave_nothing_behind() {
     streamer.update_all(&[], &mut (), || clock.elapsed());
     assert_eq!((streamer.stats().resident, streamer.has_ground(0)), (0, false));
 }
+
+#[cfg(feature = "render")]
+#[test]
+fn each_half_of_a_split_screen_is_the_picture_of_a_lone_viewer() {
+    use crate::studio::{Studio, differing};
+    let mut studio = Studio::new(world("earth", 1), &[("memory.limit_mib", "1024")]);
+    let shoot_alone = |(id, at): (u64, [f64; 2])| {
+        studio.stand(at, 20.0, [40.0, -5.0]);
+        let mut viewer = studio.viewer();
+        viewer.id = id;
+        (viewer, studio.camera, studio.shoot())
+    };
+    let halves = [(1, [-6442.0, -9660.0]), (2, [14_000.0, -1500.0])].map(shoot_alone);
+    let viewers = halves.each_ref().map(|(viewer, ..)| *viewer);
+    let clock = Instant::now();
+    let mut rested = 0;
+    while rested < 3 {
+        let update = studio.streamer.update_all(&viewers, &mut studio.renderer, || clock.elapsed());
+        assert!(clock.elapsed() < Duration::from_secs(300), "it hangs");
+        rested = if update.complete { rested + 1 } else { 0 };
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    for (viewer, camera, alone) in halves {
+        studio.streamer.look_through(viewer.id).unwrap();
+        studio.camera = camera;
+        assert_eq!(differing(&studio.draw(), &alone), 0, "viewer {}", viewer.id);
+    }
+}
