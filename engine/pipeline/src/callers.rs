@@ -85,8 +85,9 @@ impl Callers {
         self.plans().next_back().map(|plan| &plan.edits)
     }
 
+    /// Between calls all is kept, for the next.
     pub fn keeps(&self, subject: Subject) -> bool {
-        self.plans().any(|plan| (plan.keep)(subject))
+        self.plans().next().is_none() || self.plans().any(|plan| (plan.keep)(subject))
     }
 
     pub fn keep_bytes(&self) -> usize {

@@ -63,9 +63,9 @@ pub struct Fitting {
     mesh_bytes: usize,
     pub are_together: bool,
     lowered_at: Duration,
-    /// When the viewers were last counted, and where.
+    /// When the viewers were last counted, and where. `None` if that count no longer holds.
     counted_at: Duration,
-    counted: Vec<Focus>,
+    counted: Option<Vec<Focus>>,
 }
 
 impl Fitting {
@@ -79,7 +79,7 @@ impl Fitting {
             are_together: true,
             lowered_at: now,
             counted_at: now,
-            counted: Vec::new(),
+            counted: None,
         }
     }
 
@@ -101,13 +101,13 @@ impl Fitting {
                 self.mesh_bytes = self.mesh_bytes.max(usage.bytes / usage.meshes.max(1));
             }
             self.lowered_at = now;
-            self.counted.clear();
+            self.counted = None;
         }
-        let is_due = foci.len() != self.counted.len() || (now > self.counted_at + REFIT_EVERY && foci != self.counted);
-        if is_due {
+        let is_old = now > self.counted_at + REFIT_EVERY;
+        if self.counted.as_ref().is_none_or(|counted| foci.len() != counted.len() || (is_old && foci != counted)) {
             self.fit_crowd(foci);
             self.counted_at = now;
-            self.counted = foci.to_vec();
+            self.counted = Some(foci.to_vec());
         }
     }
 
@@ -148,5 +148,21 @@ impl Fitting {
             }
         }
         Count { served: foci.len(), are_together }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_one_is_served_once_all_have_left_a_cramped_scene() {
+        let terms = Terms { asked: Detail::asked_by(&Default::default()), mesh_bytes: 1 << 18, limit_bytes: 1 << 29 };
+        let cramped = Usage { bytes: terms.limit_bytes, meshes: 1 };
+        let mut fitting = Fitting::new(terms, Duration::ZERO);
+        fitting.refit(terms, cramped, &[Focus::default(); 3], Duration::ZERO);
+        assert_eq!(fitting.served, 3);
+        fitting.refit(terms, cramped, &[], 2 * REFIT_EVERY);
+        assert_eq!(fitting.served, 0);
     }
 }

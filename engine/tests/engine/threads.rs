@@ -76,6 +76,23 @@ fn a_call_that_fails_fails_alone_and_leaves_the_world_whole() {
 }
 
 #[test]
+fn an_interrupted_call_leaves_the_chunks_so_far() {
+    let samples = Arc::new(AtomicUsize::new(0));
+    let counted = samples.clone();
+    let plain = move |_: f64, _: f64| 50.0 + 0.0 * counted.fetch_add(1, Ordering::Relaxed) as f32;
+    let world = World::with_landform(plain, &Recipe::load("endless").unwrap(), 1, &settings("default", &[]));
+    let near = Area::new([4000.0; 2], 4.0, 10, 10);
+    world.heights(&near).unwrap();
+    let sampled = samples.load(Ordering::Relaxed);
+
+    let asked = AtomicUsize::new(0);
+    let impatient = world.with_interrupt(move || asked.fetch_add(1, Ordering::Relaxed) > 0);
+    assert!(impatient.heights(&Area::new([4000.0; 2], 1.0, 500, 500)).is_err());
+    world.heights(&near).unwrap();
+    assert_eq!(samples.load(Ordering::Relaxed), sampled);
+}
+
+#[test]
 fn progress_may_ask_the_world_about_the_very_chunks() {
     let world = endless();
     let area = Area::new([0.0; 2], 64.0, 200, 200);
