@@ -83,6 +83,11 @@ build() {
     cargo build --release --locked --workspace
 }
 
+# The same programs as the tests build them, which after tools/test.sh takes no time.
+build_as_tested() {
+    cargo test --release --locked --workspace --no-run --quiet
+}
+
 # Runs a command that builds a binding: apart from the everyday build, so that it has no GL, and with no C++ compiler.
 as_a_binding() {
     CARGO_TARGET_DIR=$target/bindings CXX=false "$@"

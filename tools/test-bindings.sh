@@ -47,7 +47,7 @@ test_python() (
 )
 
 require_play
-build
+build_as_tested
 [ $# -gt 0 ] || set -- c python
 for binding in "$@"; do
     if [[ ! $binding =~ ^(c|python)$ ]]; then
