@@ -1,5 +1,5 @@
-//! Hands egui the keys that move or choose one at a time. It acts on one of them in a frame, and a slow frame, as while
-//! shaders are compiled, gathers several.
+//! Spreads over frames what a slow frame has gathered, as while shaders are compiled. In one frame egui acts on only
+//! one key that moves or chooses, and its sliders miss a button that goes both down and up.
 
 use egui::{Event, Key};
 use std::collections::VecDeque;
@@ -36,7 +36,11 @@ impl Backlog {
             if moves_or_chooses(&event) {
                 self.settling = SETTLING_FRAMES;
             }
+            let is_button_down = matches!(event, Event::PointerButton { pressed: true, .. });
             due.push(event);
+            if is_button_down {
+                break;
+            }
         }
         due
     }

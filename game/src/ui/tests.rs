@@ -1,10 +1,10 @@
-//! The menus, worked by a gamepad alone.
+//! The menus with no window, worked by a gamepad or a mouse.
 
 use super::*;
 use crate::pad::Button::{self, *};
 use crate::save::{Save, Slot, list};
 use clap::Parser;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::time::{Duration, Instant};
 
 struct Couch {
@@ -13,6 +13,12 @@ struct Couch {
     action: Option<Action>,
     /// All that the last frame wrote.
     text: String,
+    /// Where the middle of each of those texts is.
+    places: HashMap<String, egui::Pos2>,
+    /// What the next frame gets.
+    events: Vec<egui::Event>,
+    /// How long a frame takes.
+    frame_s: f32,
     _folder: tempfile::TempDir,
 }
 
@@ -24,7 +30,16 @@ impl Couch {
         Slot::open(&options.folders().saves, "Fixture").unwrap().0.write(&Save { played_s: 4000.0, ..save }).unwrap();
         let tuning = Tuning::start(&options, true, || {}).unwrap();
         let interface = Interface::new(options, false, true, || {});
-        let mut couch = Self { interface, tuning, action: None, text: String::new(), _folder: folder };
+        let mut couch = Self {
+            interface,
+            tuning,
+            action: None,
+            text: String::new(),
+            places: HashMap::new(),
+            events: Vec::new(),
+            frame_s: 1.0 / 60.0,
+            _folder: folder,
+        };
         couch.wait_for("New World");
         couch
     }
@@ -34,14 +49,17 @@ impl Couch {
             let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 720.0)));
             let state =
                 GameState { session: None, tuning: &mut self.tuning, recent: &Recent::default(), scenery_shown: 1.0 };
-            let (mut output, action) = self.interface.show(egui::RawInput { screen_rect, ..Default::default() }, state);
+            let events = std::mem::take(&mut self.events);
+            let input = egui::RawInput { screen_rect, events, predicted_dt: self.frame_s, ..Default::default() };
+            let (mut output, action) = self.interface.show(input, state);
             output.textures_delta.clear();
             self.action = action.or(self.action.take());
             let text = |shape: &egui::epaint::ClippedShape| match &shape.shape {
-                egui::Shape::Text(text) => Some(format!("{}\n", text.galley.text())),
+                egui::Shape::Text(text) => Some((text.galley.text().to_owned(), text.visual_bounding_rect().center())),
                 _ => None,
             };
-            self.text = output.shapes.iter().filter_map(text).collect();
+            self.text = output.shapes.iter().filter_map(text).map(|(words, _)| words + "\n").collect();
+            self.places = output.shapes.iter().filter_map(text).collect();
         }
     }
 
@@ -69,6 +87,18 @@ impl Couch {
             }
             self.frames();
         }
+    }
+
+    /// Moves the mouse and clicks, all between two frames.
+    fn click(&mut self, pos: egui::Pos2) {
+        let button = |pressed| egui::Event::PointerButton {
+            pos,
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: Default::default(),
+        };
+        self.events = vec![egui::Event::PointerMoved(pos), button(true), button(false)];
+        self.frames();
     }
 
     /// How many controls the focus comes to.
@@ -144,4 +174,17 @@ fn presses_that_pile_up_in_a_slow_frame_all_count() {
     let mut couch = Couch::new();
     [Down, Down, South, Up, Up].into_iter().for_each(|button| couch.interface.remote.press(button));
     couch.wait_for("View distance");
+}
+
+#[test]
+fn a_click_within_one_slow_frame_works_buttons_and_sliders() {
+    let mut couch = Couch::new();
+    couch.frame_s = 2.0;
+    couch.click(couch.places["Settings"]);
+    couch.wait_for("View distance");
+    couch.frames();
+    let before_m = couch.tuning.settings.view.distance_m;
+    let slider = egui::pos2(640.0, couch.places["View distance (m)"].y);
+    couch.click(slider);
+    assert_ne!(couch.tuning.settings.view.distance_m, before_m);
 }

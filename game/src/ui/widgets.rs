@@ -20,7 +20,11 @@ const PANEL: Color32 = Color32::from_rgba_premultiplied(14, 20, 28, 232);
 pub fn dress(egui: &Context) {
     egui.set_theme(egui::Theme::Dark);
     // The size is a setting.
-    egui.options_mut(|options| options.zoom_with_keyboard = false);
+    egui.options_mut(|options| {
+        options.zoom_with_keyboard = false;
+        // Otherwise a slow frame between a press and its release would undo the click.
+        options.input_options.max_click_duration = f64::INFINITY;
+    });
     egui.global_style_mut(|style| {
         for (kind, size) in
             [(TextStyle::Body, 15.0), (TextStyle::Button, 16.0), (TextStyle::Heading, 26.0), (TextStyle::Small, 12.0)]

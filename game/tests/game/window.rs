@@ -131,11 +131,10 @@ fn a_journey_by_waypoint_boat_and_glider_is_saved_and_photo_mode_changes_nothing
     desk.xdotool("key p");
     desk.await_rest();
     let hour = save(&desk)["hour"].as_f64().unwrap();
-    let by_day = desk.pixels();
-    desk.xdotool("mousemove 1012 401 click 1");
-    desk.await_rest();
     let brightness = |pixels: Vec<u8>| pixels.into_iter().map(u64::from).sum::<u64>();
-    assert!(2 * brightness(desk.pixels()) < brightness(by_day), "it is not night");
+    let by_day = brightness(desk.pixels());
+    desk.xdotool("mousemove 1012 401 click 1");
+    eventually("it is night", || 2 * brightness(desk.pixels()) < by_day);
     desk.in_menus("F2 Escape");
     eventually("the picture is taken", || desk.home.path("screenshots").exists());
     desk.xdotool("key g");
