@@ -76,6 +76,11 @@ impl Pipeline {
         self
     }
 
+    /// Whether its coordinator has ended, as after a panic.
+    pub fn has_stopped(&self) -> bool {
+        self.orders.send(Order::Discard(Box::new(()))).is_err()
+    }
+
     fn send(&self, order: Order) {
         // If the coordinator is gone, the closed `deliveries` channel says so.
         let _ = self.orders.send(order);

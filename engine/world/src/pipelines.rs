@@ -1,7 +1,7 @@
 //! The pipelines of a world's blocking calls. Calls on the same strokes share one, with its workers and its chunks.
 //! A chunk table follows one list of strokes, so a call on another gets a pipeline of its own while both last.
 
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 use std::sync::Arc;
 use thalweg_edits::Edits;
 use thalweg_error::Result;
@@ -46,8 +46,14 @@ impl Drop for Claim<'_> {
 }
 
 impl Pipelines {
-    pub fn lease(&self, edits: &Edits, start: impl FnOnce() -> Result<Pipeline>) -> Result<Lease<'_>> {
+    fn running(&self) -> MutexGuard<'_, Vec<Entry>> {
         let mut entries = self.0.lock();
+        entries.retain(|entry| !entry.pipeline.has_stopped());
+        entries
+    }
+
+    pub fn lease(&self, edits: &Edits, start: impl FnOnce() -> Result<Pipeline>) -> Result<Lease<'_>> {
+        let mut entries = self.running();
         let shared = match entries.iter_mut().find(|entry| entry.is_idle() || entry.edits == *edits) {
             Some(entry) => {
                 entry.edits = edits.clone();
@@ -68,7 +74,7 @@ impl Pipelines {
     }
 
     pub fn take_idle(&self) -> Option<Pipeline> {
-        let mut entries = self.0.lock();
+        let mut entries = self.running();
         let index = entries.iter().position(Entry::is_idle)?;
         Arc::into_inner(entries.remove(index).pipeline)
     }
@@ -76,5 +82,25 @@ impl Pipelines {
     /// Those that are in use stop once their calls have ended.
     pub fn clear(&self) {
         self.0.lock().clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pipeline_is_kept_until_its_coordinator_stops_and_is_then_replaced() {
+        let pipelines = Pipelines::default();
+        let (first, first_connection) = Pipeline::connect();
+        drop(pipelines.lease(&Edits::new(), || Ok(first)).unwrap());
+        drop(pipelines.lease(&Edits::new(), || panic!("the first still runs")).unwrap());
+
+        drop(first_connection);
+        let (second, second_connection) = Pipeline::connect();
+        assert!(!pipelines.lease(&Edits::new(), || Ok(second)).unwrap().pipeline.has_stopped());
+
+        drop(second_connection);
+        assert!(pipelines.take_idle().is_none());
     }
 }
