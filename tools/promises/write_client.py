@@ -41,6 +41,7 @@ SECTION = re.compile(
 FIELD = re.compile(r'<span id="(structfield|variant\.\w+\.field)\.(\w+)"[^>]*>.*?<code>\w+: (.*?)</code>', re.DOTALL)
 # Names that would otherwise mean the prelude's, or the engine's.
 FOREIGN = {"core::error::Error": "std::error::Error", "std::io::error::Result": "std::io::Result"}
+FOREIGN["std::io::error::Error"] = "std::io::Error"
 
 
 def split_at_commas(text: str) -> list[str]:

@@ -62,7 +62,8 @@ impl Field for u32 {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Size<const UNIT: u64>(pub(crate) u64);
 pub type Bytes = Size<1>;
-pub type Mebibytes = Size<{ 1 << 20 }>;
+// As a literal, since the reference would show an expression by a private name.
+pub type Mebibytes = Size<1_048_576>;
 
 impl<const UNIT: u64> Size<UNIT> {
     /// The size in bytes.

@@ -1,6 +1,7 @@
-//! Every command, flag, default and choice in the release's `--help` is still there.
+//! Every command, flag, default and choice in a release's `--help` is still there.
 
-use crate::sandbox::{Sandbox, TOOLS, recorded};
+use crate::release::{FIRST, Release, SECOND};
+use crate::sandbox::{Sandbox, TOOLS};
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Debug, Default)]
@@ -45,11 +46,11 @@ fn required(help: &str) -> BTreeSet<&str> {
     usage.split_whitespace().filter(|word| word.starts_with("--")).collect()
 }
 
-#[test]
-fn every_released_flag_is_offered_as_it_was() {
-    let sandbox = Sandbox::with(&[]);
+/// Returns how many it has checked.
+fn check_flags(release: Release) -> usize {
+    let sandbox = Sandbox::empty();
     let mut checked = 0;
-    for entry in std::fs::read_dir(recorded("help")).unwrap() {
+    for entry in std::fs::read_dir(release.file("help")).unwrap() {
         let path = entry.unwrap().path();
         let page = path.file_stem().unwrap().to_str().unwrap();
         let (program, command) = page.split_once('.').unwrap_or((page, ""));
@@ -65,12 +66,18 @@ fn every_released_flag_is_offered_as_it_was() {
             checked += 1;
         }
     }
-    assert_eq!(checked, 161, "the recorded pages have this many flags");
+    checked
+}
+
+#[test]
+fn every_released_flag_is_offered_as_it_was() {
+    assert_eq!(check_flags(FIRST), 161);
+    assert_eq!(check_flags(SECOND), 215);
 }
 
 #[test]
 fn an_alias_that_help_does_not_show_still_works() {
-    let sandbox = Sandbox::with(&[]);
+    let sandbox = Sandbox::empty();
     sandbox.run(TOOLS, "export --world blocks --at 0,0 --size 2 --spacing 64 --layer flow --out land.f32");
     assert!(sandbox.path("land_flow.png").exists());
 }

@@ -1,6 +1,7 @@
 //! A released recipe keeps its land, bit for bit.
 
-use crate::sandbox::{Sandbox, TOOLS, recorded, recorded_second};
+use crate::release::{FIRST, SECOND};
+use crate::sandbox::{Sandbox, TOOLS};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
@@ -29,6 +30,8 @@ struct Site {
     world: String,
     seed: String,
     at: [f64; 2],
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    edits: Option<String>,
     #[serde(default)]
     pins: Pins,
 }
@@ -76,8 +79,9 @@ struct Survey {
 impl Survey {
     fn of(site: &Site, named: &[&str]) -> Pins {
         let [x, z] = site.at;
-        let options = format!("--world {} --seed {} --at {x},{z}", site.world, site.seed);
-        let sandbox = Sandbox::with(&["recipes"]).and_second("maps");
+        let edits = site.edits.as_ref().map(|file| format!("--edits {file}")).unwrap_or_default();
+        let options = format!("--world {} --seed {} --at {x},{z} {edits}", site.world, site.seed);
+        let sandbox = Sandbox::empty().with(FIRST, "recipes").with(SECOND, "maps").with(SECOND, "edits");
         let mut survey = Self { sandbox, options, pins: Pins::new() };
         survey.spawn();
         survey.features(named);
@@ -166,12 +170,12 @@ fn check(path: &Path, named: &[&str]) {
 }
 
 macro_rules! keeps_its_land {
-    ($folder:ident, $named:ident: $($name:ident),+) => {$(
+    ($release:ident, $named:ident: $($name:ident),+) => {$(
         #[test]
         fn $name() {
-            check(&$folder(concat!("land/", stringify!($name), ".json")), $named);
+            check(&$release.file(concat!("land/", stringify!($name), ".json")), $named);
         }
     )+};
 }
-keeps_its_land!(recorded, FIRST_NAMED: earth, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, recipe_files);
-keeps_its_land!(recorded_second, SECOND_NAMED: terra, height_map, river_names);
+keeps_its_land!(FIRST, FIRST_NAMED: earth, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, recipe_files);
+keeps_its_land!(SECOND, SECOND_NAMED: terra, height_map, river_names, sculpted);

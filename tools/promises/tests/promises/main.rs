@@ -4,9 +4,13 @@
 #[path = "../../8887ea2/client.rs"]
 mod first_client;
 mod flags;
+mod header;
 mod keys;
 mod land;
 mod library;
 mod output;
+mod release;
 mod sandbox;
+#[path = "../../second/client.rs"]
+mod second_client;
 mod stored;

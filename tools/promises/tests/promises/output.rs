@@ -1,6 +1,7 @@
-//! Every field of the JSON that the release printed or wrote is still there, with its type.
+//! Every field of the JSON that a release printed or wrote is still there, with its type.
 
-use crate::sandbox::{FLIGHTS_S, GAME, Sandbox, TOOLS, recorded_text};
+use crate::release::{FIRST, Release, SECOND};
+use crate::sandbox::{FLIGHTS_S, GAME, Sandbox, TOOLS};
 use serde_json::Value;
 use std::mem::discriminant;
 
@@ -19,14 +20,16 @@ fn assert_shape(found: &Value, released: &Value, path: &str) {
     }
 }
 
-fn assert_like(name: &str, found: &Value) {
-    let released = serde_json::from_str(&recorded_text(&format!("output/{name}.json"))).unwrap();
-    assert_shape(found, &released, name);
+fn assert_like(releases: &[Release], name: &str, found: &Value) {
+    for release in releases {
+        let released = serde_json::from_str(&release.text(&format!("output/{name}.json"))).unwrap();
+        assert_shape(found, &released, name);
+    }
 }
 
 #[test]
 fn the_report_and_the_list_of_saves_keep_their_fields() {
-    let sandbox = Sandbox::with(&[]);
+    let sandbox = Sandbox::empty();
     // The view soon fills, and any frame counts as a stall.
     let settings = "--config software --set view.distance_m=100 --set stalls.frame_ms=0.1";
     let flight = "fly --headless --no-draw --world blocks --speed 0 --save Home --report report.json";
@@ -34,13 +37,14 @@ fn the_report_and_the_list_of_saves_keep_their_fields() {
         sandbox.run(GAME, &format!("{flight} {settings} --seconds {seconds}"));
         sandbox.json("report.json")
     });
-    assert_like("report", &reports.find(|report| !report["full_view_ms"].is_null()).expect("the view never filled"));
-    assert_like("saves", &sandbox.run_for_json(GAME, "saves --json"));
+    let report = reports.find(|report| !report["full_view_ms"].is_null()).expect("the view never filled");
+    assert_like(&[FIRST, SECOND], "report", &report);
+    assert_like(&[FIRST, SECOND], "saves", &sandbox.run_for_json(GAME, "saves --json"));
 }
 
 #[test]
 fn the_tools_keep_their_fields() {
-    let sandbox = Sandbox::with(&[]);
+    let sandbox = Sandbox::empty();
     let commands = [
         ("probe", "probe --spawn"),
         ("export", "export --at 0,0 --size 33 --spacing 64 --out land.f32"),
@@ -50,6 +54,14 @@ fn the_tools_keep_their_fields() {
         ("erode", "erode land.f32 eroded.f32 --spacing 64"),
     ];
     for (name, command) in commands {
-        assert_like(name, &sandbox.run_for_json(TOOLS, &format!("{command} --world endless")));
+        assert_like(&[FIRST, SECOND], name, &sandbox.run_for_json(TOOLS, &format!("{command} --world endless")));
     }
+}
+
+#[test]
+fn the_export_of_a_georeferenced_map_keeps_its_fields() {
+    let sandbox = Sandbox::empty().with(SECOND, "maps");
+    let summary =
+        sandbox.run_for_json(TOOLS, "export --world maps/coast.asc --at 0,0 --size 33 --spacing 64 --out land.tif");
+    assert_like(&[SECOND], "export-map", &summary);
 }

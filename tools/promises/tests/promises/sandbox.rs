@@ -1,5 +1,6 @@
-//! Runs the programs under test in a folder of their own, and finds the recorded files.
+//! Runs the programs under test in a folder of their own.
 
+use crate::release::Release;
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -9,20 +10,6 @@ pub const TOOLS: &str = "thalweg-tools";
 
 /// Seconds to fly while waiting for something. The longer flight is only for a machine that is very busy.
 pub const FLIGHTS_S: [u32; 2] = [2, 40];
-
-/// A file that the release wrote, or was given.
-pub fn recorded(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("8887ea2").join(name)
-}
-
-/// The same for the release after 8887ea2.
-pub fn recorded_second(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("second").join(name)
-}
-
-pub fn recorded_text(name: &str) -> String {
-    std::fs::read_to_string(recorded(name)).unwrap()
-}
 
 /// `THALWEG_PROGRAMS`, or else the folder of the build that this test belongs to.
 fn program_path(program: &str) -> PathBuf {
@@ -50,18 +37,13 @@ fn copy_folder(from: &Path, to: &Path) {
 pub struct Sandbox(tempfile::TempDir);
 
 impl Sandbox {
-    /// Starts with copies of these recorded folders.
-    pub fn with(folders: &[&str]) -> Self {
-        let sandbox = Self(tempfile::tempdir().unwrap());
-        for folder in folders {
-            copy_folder(&recorded(folder), &sandbox.path(folder));
-        }
-        sandbox
+    pub fn empty() -> Self {
+        Self(tempfile::tempdir().unwrap())
     }
 
-    /// Adds a copy of one of the second release's folders.
-    pub fn and_second(self, folder: &str) -> Self {
-        copy_folder(&recorded_second(folder), &self.path(folder));
+    /// Adds a copy of one of a release's folders.
+    pub fn with(self, release: Release, folder: &str) -> Self {
+        copy_folder(&release.file(folder), &self.path(folder));
         self
     }
 

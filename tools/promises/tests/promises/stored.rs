@@ -1,6 +1,7 @@
-//! The saves, settings and recipes that the release wrote open whole, and on the same land.
+//! The saves, settings and recipes that releases wrote open whole, and on the same land.
 
-use crate::sandbox::{FLIGHTS_S, GAME, Sandbox, TOOLS, recorded, recorded_text};
+use crate::release::{FIRST, SECOND};
+use crate::sandbox::{FLIGHTS_S, GAME, Sandbox, TOOLS};
 use serde_json::Value;
 use std::path::Path;
 
@@ -29,22 +30,30 @@ pub fn assert_contains(found: &str, expected: &str) {
 
 #[test]
 fn settings_files_mean_what_they_did() {
-    let sandbox = Sandbox::with(&["settings"]);
+    let sandbox = Sandbox::empty().with(FIRST, "settings");
     for name in ["menus", "tuned"] {
         let resolved = sandbox.run(TOOLS, &format!("check --config settings/{name}.toml"));
-        let written = recorded_text(&format!("settings/{name}.values.toml"));
+        let written = FIRST.text(&format!("settings/{name}.values.toml"));
         assert_contains(&resolved, &written);
     }
     let resolved = sandbox.run(TOOLS, "check --config settings/resolved.toml");
-    assert_contains(&resolved, &recorded_text("settings/resolved.toml"));
+    assert_contains(&resolved, &FIRST.text("settings/resolved.toml"));
 }
 
 #[test]
 fn a_recipe_file_and_the_file_resolved_from_it_mean_what_they_did() {
-    let sandbox = Sandbox::with(&["recipes"]);
+    let sandbox = Sandbox::empty().with(FIRST, "recipes");
     for name in ["moor.toml", "moor.resolved.toml"] {
         let resolved = sandbox.run(TOOLS, &format!("check --world recipes/{name}"));
-        assert_contains(&resolved, &recorded_text("recipes/moor.resolved.toml"));
+        assert_contains(&resolved, &FIRST.text("recipes/moor.resolved.toml"));
+    }
+}
+
+#[test]
+fn the_second_releases_resolved_files_mean_what_they_did() {
+    let sandbox = Sandbox::empty().with(SECOND, "settings").with(SECOND, "recipes");
+    for (flag, file) in [("--config", "settings/resolved.toml"), ("--world", "recipes/terra.resolved.toml")] {
+        assert_contains(&sandbox.run(TOOLS, &format!("check {flag} {file}")), &SECOND.text(file));
     }
 }
 
@@ -61,8 +70,8 @@ fn place_of(thing: &Value) -> [f64; 3] {
 
 /// Opens a recorded save, and then drops the player onto the ground where the release left them standing.
 fn assert_opens_on_the_same_land(name: &str) {
-    let sandbox = Sandbox::with(&["saves"]);
-    let released = find_save(&recorded("saves"), name);
+    let sandbox = Sandbox::empty().with(FIRST, "saves");
+    let released = find_save(&FIRST.file("saves"), name);
     let [x, y, z] = place_of(&released["player"]);
 
     sandbox.run(GAME, &format!("{STAND} --seconds 0.1 --set game.day_minutes=0 --save {name}"));
@@ -80,7 +89,7 @@ fn assert_opens_on_the_same_land(name: &str) {
     let [_, ground_m, _] = place_of(&find_save(&sandbox.path("saves"), name)["player"]);
     assert!((ground_m - y).abs() < FOOTING_TOLERANCE_M, "the ground was at {y} m, and is at {ground_m} m");
     let count = |saves: &Path| std::fs::read_dir(saves).unwrap().count();
-    assert_eq!(count(&sandbox.path("saves")), count(&recorded("saves")), "it was not found, but made anew");
+    assert_eq!(count(&sandbox.path("saves")), count(&FIRST.file("saves")), "it was not found, but made anew");
 }
 
 #[test]
@@ -107,8 +116,8 @@ fn a_save_whose_biomes_had_no_names_opens() {
 /// Peaks and falls are not among `features`, so this is the only way to their names from outside.
 #[test]
 fn each_kind_of_place_is_discovered_where_it_was_and_under_its_name() {
-    let released = find_save(&recorded("saves"), "Journey");
-    let sandbox = Sandbox::with(&[]);
+    let released = find_save(&FIRST.file("saves"), "Journey");
+    let sandbox = Sandbox::empty();
     for kind in ["village", "town", "peak", "lake", "fall"] {
         let place = released["discoveries"].as_array().unwrap().iter().find(|place| place["kind"] == kind).unwrap();
         let [x, _, z] = place_of(place);
@@ -118,5 +127,35 @@ fn each_kind_of_place_is_discovered_where_it_was_and_under_its_name() {
             find_save(&sandbox.path("saves"), "Again")["discoveries"].as_array().unwrap().iter().any(is_it)
         });
         assert!(is_discovered, "{place}");
+    }
+}
+
+/// A checksum of the heights around a place in a save.
+#[derive(serde::Deserialize)]
+struct Ground {
+    save: String,
+    at: String,
+    heights: String,
+}
+
+#[test]
+fn saves_with_a_map_with_strokes_and_with_a_journey_open_whole() {
+    let sandbox = Sandbox::empty().with(SECOND, "saves");
+    let grounds: [Ground; 3] = serde_json::from_str(&SECOND.text("ground-of-saves.json")).unwrap();
+    for Ground { save, at, heights } in grounds {
+        let released = find_save(&SECOND.file("saves"), &save);
+        sandbox.run(GAME, &format!("{STAND} --seconds 0.1 --set game.day_minutes=0 --save {save}"));
+        let reopened = find_save(&sandbox.path("saves"), &save);
+        assert!(reopened["played_s"].as_f64() > released["played_s"].as_f64(), "{save} was not played on");
+        for field in ["/seed", "/hour", "/age_h", "/journal/waypoint", "/journal/taught", "/journal/record/glided_m"] {
+            assert_eq!(reopened.pointer(field), released.pointer(field), "{save}: {field}");
+        }
+        for list in ["/discoveries", "/journal/rumours", "/journal/goals"] {
+            let items = |save: &Value| save.pointer(list).unwrap().as_array().unwrap().clone();
+            assert!(items(&reopened).starts_with(&items(&released)), "{save}: {list}");
+        }
+
+        sandbox.run(TOOLS, &format!("export --save {save} --at {at} --centre --size 65 --spacing 1 --out ground.f32"));
+        assert_eq!(format!("{:08x}", crc32fast::hash(&sandbox.bytes("ground.f32"))), heights, "{save}");
     }
 }

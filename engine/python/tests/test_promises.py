@@ -1,0 +1,30 @@
+"""A program that was written against a release still runs."""
+
+import inspect
+import json
+from operator import attrgetter
+from pathlib import Path
+
+import pytest
+
+import thalweg
+
+RELEASED = json.loads((Path(__file__).parents[3] / "tools/promises/second/python.json").read_text())
+
+
+def describe(parameter):
+    return str(parameter.replace(annotation=parameter.empty))
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_a_released_name_takes_what_it_took(name):
+    offered = attrgetter(name)(thalweg)
+    released = RELEASED[name]
+    assert name.split(".")[0] in thalweg.__all__
+    if released is None:
+        return
+    parameters = inspect.signature(offered).parameters.values()
+    by_position = [describe(one) for one in parameters if one.kind is not one.KEYWORD_ONLY]
+    assert by_position[: len(released["by_position"])] == released["by_position"]
+    assert set(released["by_keyword"]) <= {describe(one) for one in parameters}
+    assert {one.name for one in parameters if one.default is one.empty} <= set(released["by_position"])
