@@ -24,7 +24,7 @@ fn write_zarr(python: &OsStr, arguments: &str) -> Result<f64> {
 
 pub fn dask(table: &mut Table) -> Result<()> {
     let python = std::env::var_os("THALWEG_PYTHON").context("THALWEG_PYTHON is not set; use tools/bench.sh")?;
-    for (recipe, seed) in [("earth", FRESH_SEEDS[0]), ("terra", FRESH_SEEDS[1])] {
+    for (recipe, seed) in [("earth", FRESH_SEEDS[0]), ("terra", FRESH_SEEDS[2])] {
         let [x, _, z] = World::open(&Recipe::load(recipe)?, seed).spawn()?.position;
         let [x, z] = [x, z].map(|middle| middle.round() - (SIZE / 2) as f64);
         let arguments = format!("--world {recipe} --seed {seed} --at={x},{z} --size {SIZE}");

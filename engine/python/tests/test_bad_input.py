@@ -75,3 +75,11 @@ def test_the_limit_is_the_memory_that_is_free(earth, monkeypatch):
     with pytest.raises(MemoryError):
         earth.materials((0, 0), 64, 1000, 1000)
     assert earth.biomes((0, 0), 64, 1000, 1000).nbytes == 10**6
+
+
+def test_oblong_cells_need_more_room_to_erode(earth, monkeypatch):
+    monkeypatch.setattr(thalweg._native, "available_bytes", lambda: 20 << 20)
+    level = np.zeros((500, 500))
+    assert earth.erode(level, 2).shape == level.shape
+    with pytest.raises(thalweg.TooLargeError):
+        earth.erode(level, (2, 10))

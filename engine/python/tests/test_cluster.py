@@ -88,7 +88,7 @@ def test_a_worker_that_is_killed_midway_changes_no_bit(earth, exported):
 
 def test_a_workers_memory_does_not_grow_with_the_area(earth, tmp_path):
     def resident_mib_after(side):
-        grid = earth.lazy((0, -16000), 1, side, side, chunks=512)
+        grid = earth.lazy((0, -16000), 1, side, side, chunks=512, keep_mib=96)
         grid.to_xarray().to_zarr(tmp_path / f"{side}.zarr", consolidated=False)
         [resident] = client.run(lambda: psutil.Process().memory_info().rss).values()
         return resident / MIB
@@ -98,3 +98,8 @@ def test_a_workers_memory_does_not_grow_with_the_area(earth, tmp_path):
         large = resident_mib_after(8192)
     # The larger has 220 MiB more of heights, and three times that of eroded ground.
     assert large < small + 64
+
+
+@pytest.mark.parametrize(("layer", "side"), [("heights", 4096), ("climate", 4096), ("materials", 2048)])
+def test_blocks_are_as_large_as_dask_likes_them(earth, layer, side):
+    assert earth.lazy((0, 0), 1, 10_000, 10_000, layer=layer).data.chunksize[:2] == (side, side)

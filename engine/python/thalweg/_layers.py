@@ -26,10 +26,13 @@ class Layer:
     axis: str | None = None
     labels: tuple[str, ...] = ()
 
+    @property
+    def sample_bytes(self) -> int:
+        return np.dtype(self.dtype).itemsize * max(len(self.labels), 1)
+
     def read(self, land: _native.Land, window: Window) -> NDArray[Any]:
         columns, rows = window.size
-        sample_bytes = np.dtype(self.dtype).itemsize * max(len(self.labels), 1)
-        require_room(window.size, sample_bytes, "read it in parts, or use World.lazy")
+        require_room(window.size, self.sample_bytes, "read it in parts, or use World.lazy")
         shape = (rows, columns, len(self.labels)) if self.labels else (rows, columns)
         return self.ask(land, window).reshape(shape)
 

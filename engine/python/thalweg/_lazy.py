@@ -19,6 +19,9 @@ INSTALL_HINT = "lazy grids need more packages; run: pip install 'dask[array]' xa
 # The scheduler holds about a kilobyte for each.
 MOST_BLOCKS = 1 << 22
 POSITION_BYTES = 8
+# The larger a block, the less it repeats of its neighbours' erosion. Dask's own blocks have at most this size.
+MOST_BLOCK_BYTES = 128 << 20
+WIDEST_BLOCK = 4096
 
 
 class LazyGrid(NamedTuple):
@@ -36,6 +39,13 @@ class LazyGrid(NamedTuple):
         except ImportError as error:
             raise ImportError(INSTALL_HINT) from error
         return xarray.DataArray(*self)
+
+
+def usual_block(layer: str) -> int:
+    side = WIDEST_BLOCK
+    while side * side * LAYERS[layer].sample_bytes > MOST_BLOCK_BYTES:
+        side //= 2
+    return side
 
 
 def read_block(

@@ -13,13 +13,10 @@ from numpy.typing import ArrayLike, NDArray
 from thalweg import _arguments, _native
 from thalweg._arguments import Edits, Pair, PathArgument
 from thalweg._layers import LAYERS, LayerName
-from thalweg._lazy import LazyGrid, lazy_grid
-from thalweg._memory import require_room
+from thalweg._lazy import LazyGrid, lazy_grid, usual_block
+from thalweg._memory import erosion_sample_bytes, require_room
 from thalweg._source import Blueprint, Source, shelf
 from thalweg._window import Window
-
-# Eight floats: the copies of the map that erosion holds at once, and its coarser levels.
-EROSION_SAMPLE_BYTES = 32
 
 
 class Climate(NamedTuple):
@@ -167,10 +164,11 @@ class World:
         NaN or a mask marks a gap, which stays one.
         """
         shape = np.shape(heights)
+        cell_m = _arguments.spacings(spacing_m)
         if len(shape) == 2:
-            require_room((shape[1], shape[0]), EROSION_SAMPLE_BYTES, "erode a smaller map")
+            require_room((shape[1], shape[0]), erosion_sample_bytes(cell_m), "erode a smaller map")
         given = _arguments.height_map(heights)
-        eroded = self._land.erode(given, _arguments.spacings(spacing_m), _arguments.number("strength", strength))
+        eroded = self._land.erode(given, cell_m, _arguments.number("strength", strength))
         return eroded.reshape(given.shape)
 
     def lazy(
@@ -181,20 +179,20 @@ class World:
         rows: int,
         *,
         layer: LayerName = "heights",
-        chunks: int = 2048,
-        keep_mib: int = 96,
+        chunks: int | None = None,
+        keep_mib: int = 192,
     ) -> LazyGrid:
         """A grid of any size as a Dask array with coordinates. Nothing is made until it is computed.
 
         Args:
             layer: which method's values it has. Those of `climate` lie along a third axis.
-            chunks: the samples along the side of a block.
+            chunks: the samples along the side of a block. Unless given it is 4,096, or 2,048 for `materials`.
             keep_mib: the `memory.limit_mib` of each worker process.
         """
         window = Window.checked(origin, spacing_m, columns, rows)
         if not isinstance(layer, str) or layer not in LAYERS:
             raise ValueError(f"unknown layer {layer!r}; use one of {', '.join(LAYERS)}")
-        block = _arguments.count("chunks", chunks)
+        block = usual_block(layer) if chunks is None else _arguments.count("chunks", chunks)
         if block == 0:
             raise ValueError("`chunks` is 0; use 1 or more")
         limit = _arguments.changes("keep_mib", {"memory.limit_mib": keep_mib})
