@@ -75,7 +75,7 @@ impl Map {
                 mark.as_ref().filter(|mark| mark.is_reached).map(|mark| DVec3::from(mark.place.position).xz());
             if reached.is_some() {
                 let hint = labels.either("click: travel    right-click: waypoint", "A: travel    X: waypoint");
-                caption(&painter, pointer + vec2(0.0, 22.0), Align2::CENTER_TOP, hint, 14.0, TEXT);
+                widgets::tag(&painter, pointer + vec2(0.0, 32.0), hint, 14.0, TEXT);
             }
             let is_chosen = response.clicked() || is_pressed(egui::Key::Enter);
             match reached.filter(|_| is_chosen) {
