@@ -78,9 +78,10 @@ require_tracy_capture() {
     pip3 install --quiet --no-deps --upgrade --target "$helpers/python" iree-base-runtime==3.14.0 >&2
 }
 
-# One feature set for the whole workspace, so that every script shares one build.
+# The two programs, as `cargo run` builds them. Built along with them, the C library would get their GL and Tracy, and
+# then need the C++ runtime.
 build() {
-    cargo build --release --locked --workspace
+    cargo build --release --locked "$@"
 }
 
 # The same programs as the tests build them, which after tools/test.sh takes no time.
