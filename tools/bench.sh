@@ -6,7 +6,7 @@ source "$(dirname "$0")/setup.sh"
 
 require_play
 require_tracy_capture
-build -p thalweg -p thalweg-tools -p thalweg-benches
+cargo build --release --locked -p thalweg -p thalweg-tools -p thalweg-benches
 RUSTFLAGS="-C target-cpu=native" CARGO_PROFILE_RELEASE_LTO=fat CARGO_PROFILE_RELEASE_CODEGEN_UNITS=1 \
     cargo build --release --locked -p thalweg-peer --target-dir "$target/native"
 export NOISE_PEER=$target/native/release/thalweg-peer

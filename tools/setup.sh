@@ -81,7 +81,7 @@ require_tracy_capture() {
 # The two programs, as `cargo run` builds them. Built along with them, the C library would get their GL and Tracy, and
 # then need the C++ runtime.
 build() {
-    cargo build --release --locked "$@"
+    cargo build --release --locked
 }
 
 # The same programs as the tests build them, which after tools/test.sh takes no time.
