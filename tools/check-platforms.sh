@@ -5,7 +5,7 @@
 #   windows    lints for Windows; plays, saves, reopens, shoots and exports from the package under Wine; every pin
 #   macos      lints for macOS. Nothing runs
 #   arm-quick  the finest and coarsest pins of `earth` and `endless` on emulated ARM
-#   arm        every pin of the land on emulated ARM, which takes hours
+#   arm        every pin of the land on emulated ARM, which takes two cores about two hours
 #
 # Those that run programs of another system also compare a sculpted export. With no argument, all but `arm`.
 set -euo pipefail
