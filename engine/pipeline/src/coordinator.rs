@@ -18,7 +18,7 @@ use thalweg_profiling::Zone;
 const JOBS_PER_WORKER: usize = 6;
 /// A little under a frame.
 const STATUS_EVERY: Duration = Duration::from_millis(12);
-/// Between plans, a full table grows by no more than this before room is made.
+/// Each eviction makes this much room, and the next comes once that is used up.
 const EVICT_EVERY_BYTES: usize = 4 << 20;
 
 type Ran<P> = (JobId, Outcome<P>);
@@ -83,8 +83,7 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         self.obey_orders()?;
         if std::mem::take(&mut self.needs_plan) {
             self.plan();
-        } else if self.table.bytes() > self.callers.keep_bytes().max(self.bytes_kept).saturating_add(EVICT_EVERY_BYTES)
-        {
+        } else if self.table.bytes() > self.callers.keep_bytes().max(self.bytes_kept + EVICT_EVERY_BYTES) {
             self.evict();
         }
         self.dispatch();
@@ -132,7 +131,8 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
     }
 
     fn evict(&mut self) {
-        self.table.evict(&|subject| self.callers.keeps(subject), self.callers.keep_bytes());
+        let budget_bytes = self.callers.keep_bytes().saturating_sub(EVICT_EVERY_BYTES);
+        self.table.evict(&|subject| self.callers.keeps(subject), budget_bytes);
         self.bytes_kept = self.table.bytes();
     }
 

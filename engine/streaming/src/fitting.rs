@@ -60,7 +60,7 @@ pub struct Fitting {
     /// How many viewers are served, from the first on.
     pub served: usize,
     /// The typical size, or what meshes have proved to take.
-    mesh_bytes: usize,
+    pub mesh_bytes: usize,
     pub are_together: bool,
     lowered_at: Duration,
     /// When the viewers were last counted, and where. `None` if that count no longer holds.

@@ -336,7 +336,9 @@ impl<G: Gpu> Streamer<G> {
         let meshing = self.meshing;
         let memory = self.revision.memory();
         let taken_bytes = self.scene.bytes + memory.as_ref().map_or(0, |memory| memory.limit_bytes());
-        let keep_bytes = self.settings.memory.limit_mib.bytes().saturating_sub(taken_bytes);
+        // They arrive before the next plan can make room for them.
+        let coming_bytes = wants.len() * self.fitting.mesh_bytes;
+        let keep_bytes = self.settings.memory.limit_mib.bytes().saturating_sub(taken_bytes + coming_bytes);
         let finish = finisher(move |chunk| {
             let chunk = &Stitched { sculpting: Sculpting { memory: memory.as_deref(), ..chunk.sculpting }, ..*chunk };
             mesh::run(mesh::Inputs { chunk, meshing: &meshing })

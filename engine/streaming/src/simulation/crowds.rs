@@ -7,8 +7,9 @@ use std::cell::Cell;
 use std::time::Duration;
 use thalweg_pipeline::Stage;
 
-/// Its jobs take as long as real ones do on average.
-const TWO_CORES: Machine = Machine { cores: 2, job: Duration::from_millis(2), ..Machine::FAST };
+/// Its jobs take as long as real ones do on average, and leave as much in memory.
+const TWO_CORES: Machine =
+    Machine { cores: 2, job: Duration::from_millis(2), product_bytes: 40 << 10, ..Machine::FAST };
 const CROWD: u64 = 32;
 const FRAMES_A_SECOND: usize = 60;
 const RUNNING_M_S: f32 = 5.0;
@@ -67,11 +68,14 @@ fn runners_keep_the_finest_ground_beside_viewers_too_fast_to_serve_and_newcomers
 
         game.others.extend((100..104).map(|id| loner(id, HOPELESS_M_S)));
         game.others.extend((200..208).map(|id| loner(id, 0.0)));
+        let mut most_bytes = 0;
         for frame in 0..40 * FRAMES_A_SECOND {
             assert_eq!(game.frame().failure, None);
             assert!(all_stand(&game), "a runner lost its ground in frame {frame}");
-            assert!(game.streamer.stats().memory_bytes <= game.streamer.settings().memory.limit_mib.bytes());
+            most_bytes = most_bytes.max(game.streamer.stats().memory_bytes);
         }
+        let share_of_limit = most_bytes as f64 / game.streamer.settings().memory.limit_mib.bytes() as f64;
+        assert!((0.9..=1.0).contains(&share_of_limit), "the crowd took {share_of_limit} of the memory limit");
         assert!((200..208).all(|id| game.streamer.has_ground(id)), "a newcomer got no ground");
     }
 }

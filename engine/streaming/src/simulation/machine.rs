@@ -31,6 +31,8 @@ pub struct Machine {
     pub draw_per_chunk: Duration,
     /// The GPU's time at a render scale of 1.
     pub picture: Duration,
+    /// What each step before the mesh leaves in memory.
+    pub product_bytes: usize,
 }
 
 impl Machine {
@@ -41,6 +43,7 @@ impl Machine {
         upload_per_mib: Duration::from_micros(200),
         draw_per_chunk: Duration::from_micros(5),
         picture: Duration::from_millis(4),
+        product_bytes: 1,
     };
 }
 
@@ -100,6 +103,7 @@ impl<'a> Game<'a> {
         let world = thalweg_world::on_landform(Arc::new(Squares), &RECIPE, 1.into(), settings);
         let work = FakeWork::new(Dice(1), |_, _| {});
         work.0.lock().unwrap().mesh_words = MESH_WORDS;
+        work.0.lock().unwrap().product_bytes = machine.product_bytes;
         let workers = FakeWorkers::default();
         let (pipeline, connection) = Pipeline::connect();
         pipeline.configure(settings);
