@@ -12,8 +12,9 @@ pub unsafe fn return_large_blocks() {
         use nix::libc::{M_MMAP_THRESHOLD, M_TRIM_THRESHOLD, mallopt};
         // Larger than what a stage takes and frees for each chunk, which would be mapped and faulted in every time.
         mallopt(M_MMAP_THRESHOLD, 1 << 20);
-        // More than a software renderer takes and frees in a frame, or the heap would shrink and grow on each.
-        mallopt(M_TRIM_THRESHOLD, 32 << 20);
+        // More than the `software` profile takes and frees in a frame, or the heap would shrink and grow on each. But no
+        // more, since each thread's heap keeps this much at its end, where `malloc_trim` does not reach.
+        mallopt(M_TRIM_THRESHOLD, 8 << 20);
     }
 }
 
