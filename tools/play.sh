@@ -8,7 +8,8 @@ source "$(dirname "$0")/setup.sh"
 require_play || echo "Trying without them." >&2
 build
 cd "$from"
-if [ "$(uname)" != Linux ] || [ -n "${DISPLAY:-}${WAYLAND_DISPLAY:-}" ] || [[ ${1:-} =~ ^(fly|shot|tune|bench|saves|help|--help|--version)$ ]]; then
+not_for_playing=' (fly|shot|tune|bench|saves|help|-h|--help|-V|--version) '
+if [ "$(uname)" != Linux ] || [ -n "${DISPLAY:-}${WAYLAND_DISPLAY:-}" ] || [[ " $* " =~ $not_for_playing ]]; then
     exec "$target/release/thalweg" "$@"
 fi
 echo "There is no display, so this is a short flight without a window."

@@ -5,6 +5,7 @@ mod desk;
 mod flights;
 mod living;
 mod machines;
+mod play_script;
 mod sculpting;
 mod tracy;
 mod window;
