@@ -11,30 +11,51 @@ use thalweg_engine::{Recipe, World};
 
 const SIZE: usize = 8192;
 const ROUNDS: usize = 3;
+/// Runs a script, and then prints the peak KiB of its largest process, as Linux counts them.
+const WATCHER: &str = "import resource, subprocess, sys
+subprocess.run([sys.executable, *sys.argv[1:]], check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)";
 
-/// Returns the seconds that the example took once its cluster was up.
-fn write_zarr(python: &OsStr, arguments: &str) -> Result<f64> {
+/// Runs the example into a fresh store, and returns what is printed.
+fn write_zarr(mut python: Command, arguments: &str) -> Result<String> {
     let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../engine/python/examples/cluster.py");
     let folder = tempfile::tempdir()?;
     let store = folder.path().join("land.zarr");
-    let output = Command::new(python).arg(script).args(arguments.split(' ')).arg(store).output()?;
+    let output = python.arg(script).args(arguments.split(' ')).arg(store).output()?;
     ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    Ok(String::from_utf8(output.stdout)?.split(' ').next().unwrap_or_default().parse()?)
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+/// From when the cluster is up.
+fn cluster_s(python: &OsStr, arguments: &str) -> Result<f64> {
+    Ok(write_zarr(Command::new(python), arguments)?.split(' ').next().unwrap_or_default().parse()?)
+}
+
+fn worker_peak_mib(python: &OsStr, arguments: &str) -> Result<f64> {
+    let mut watcher = Command::new(python);
+    watcher.args(["-c", WATCHER]);
+    let kib: f64 = write_zarr(watcher, arguments)?.lines().last().unwrap_or_default().parse()?;
+    Ok(kib / 1024.0)
+}
+
+/// The options of both the example and the exporter, for a square around the spawn point.
+fn square(recipe: &str, seed: u32, size: usize) -> Result<String> {
+    let [x, _, z] = World::open(&Recipe::load(recipe)?, seed).spawn()?.position;
+    let [x, z] = [x, z].map(|middle| middle.round() - (size / 2) as f64);
+    Ok(format!("--world {recipe} --seed {seed} --at={x},{z} --size {size}"))
 }
 
 pub fn dask(table: &mut Table) -> Result<()> {
     let python = std::env::var_os("THALWEG_PYTHON").context("THALWEG_PYTHON is not set; use tools/bench.sh")?;
     for (recipe, seed) in [("earth", FRESH_SEEDS[0]), ("terra", FRESH_SEEDS[2])] {
-        let [x, _, z] = World::open(&Recipe::load(recipe)?, seed).spawn()?.position;
-        let [x, z] = [x, z].map(|middle| middle.round() - (SIZE / 2) as f64);
-        let arguments = format!("--world {recipe} --seed {seed} --at={x},{z} --size {SIZE}");
+        let arguments = square(recipe, seed, SIZE)?;
         let mut tiles = || {
             let folder = tempfile::tempdir().expect("there is a temporary folder");
             let export = format!("export {arguments} --spacing 1 --tile 2049");
             run_tool(&Build::current(), &export, &folder.path().join("land.f32"));
         };
         let mut on_cluster_s = Vec::new();
-        let mut cluster = || on_cluster_s.push(write_zarr(&python, &arguments).expect("the cluster writes its store"));
+        let mut cluster = || on_cluster_s.push(cluster_s(&python, &arguments).expect("the cluster writes its store"));
         let [tiles_s, program_s] = race(ROUNDS, [&mut tiles, &mut cluster]);
         let cluster_s = median(on_cluster_s);
         let work = format!("`{recipe}`, 8192² at 1 m to Zarr, on a fresh Dask cluster of 2 processes");
@@ -43,5 +64,16 @@ pub fn dask(table: &mut Table) -> Result<()> {
         let work = "The same, with starting Python and the cluster";
         table.row(work, &format!("{program_s:.1} s"), program_s / tiles_s, "×", Target::AtMost(1.5));
     }
+
+    let small_mib = worker_peak_mib(&python, &square("earth", FRESH_SEEDS[0], SIZE)?)?;
+    let large_mib = worker_peak_mib(&python, &square("earth", FRESH_SEEDS[0], 3 * SIZE)?)?;
+    let measured = format!("{large_mib:.0} MiB at 24,576²; {small_mib:.0} MiB at 8192²");
+    table.row(
+        "Nine times the area: a worker's peak memory",
+        &measured,
+        large_mib / small_mib,
+        "×",
+        Target::AtMost(1.2),
+    );
     Ok(())
 }
