@@ -133,3 +133,19 @@ fn a_viewer_at_fault_is_named_and_holds_up_no_other() {
     }
     assert!(game.streamer.look_through(7).unwrap_err().to_string().contains("no viewer 7"));
 }
+
+/// A velocity that is worked out over a first frame of no length is such a number.
+#[test]
+fn a_viewer_whose_motion_or_height_is_no_number_is_served() {
+    for odd in [f32::NAN, f32::INFINITY, f32::NEG_INFINITY] {
+        let now = Cell::default();
+        let mut game = Game::new(Machine::FAST, &settings("jobs.workers=7"), &now);
+        let mut viewer = loner(1, 0.0);
+        viewer.position[1] = odd.into();
+        viewer.forward = [odd; 3];
+        viewer.velocity = [0.0, odd, odd];
+        game.others = vec![viewer];
+        run_until(&mut game, 10, |game| game.frame().complete && game.streamer.has_ground(1));
+        assert_eq!(game.frame().failure, None);
+    }
+}
