@@ -140,8 +140,10 @@ impl<C> Scene<C> {
         self.withdraw(is_touched);
     }
 
+    /// A drawn chunk that is no longer wanted is not made again, so it is waited for until it has left the picture.
     pub fn has_all_revised(&self) -> bool {
-        !self.missing.iter().any(|wanted| self.is_revised(wanted.key) && self.audience.draws(wanted.key))
+        let mut revised = self.resident.iter().filter(|(_, chunk)| chunk.revised_at().is_some());
+        revised.all(|(key, _)| self.is_held(*key) || !self.audience.draws(*key))
     }
 
     pub fn show_revised(&mut self) {

@@ -47,6 +47,12 @@ fn gates_caps_and_cover_hold_under_every_schedule() {
     assert!(reached.iter().any(|reached| reached.turned_away));
 }
 
+/// Under this seed a crowd leaves in mid-round, and its fine chunks stay in the picture until coarser ones come.
+#[test]
+fn a_round_of_edits_waits_for_drawn_chunks_that_are_no_longer_wanted() {
+    assert!(Simulation::new(19_316, |_, _| {}).run().thinned_crowd);
+}
+
 #[test]
 fn a_viewer_who_hovers_where_two_levels_meet_keeps_one() {
     let now = std::cell::Cell::default();
