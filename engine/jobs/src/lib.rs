@@ -10,4 +10,4 @@ pub use os_priority::yield_to_main_thread;
 pub use pool::{JobHandle, JobPool, Priority, catch};
 
 // For `sleep`, which a test gives other locks.
-use parking_lot::{Condvar, Mutex};
+use std::sync::{Condvar, Mutex, MutexGuard};

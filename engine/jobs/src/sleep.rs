@@ -7,10 +7,13 @@
 //! and a worker sleeps only while it holds the lock and sees no ticket. `close` sets its flag under
 //! the same lock, so it cannot slip in between that check and the wait either.
 //!
-//! The including module supplies `Mutex` and `Condvar`, which lets `tests/sleep_model.rs` run this
-//! very file under loom.
+//! The locks are the standard library's. parking_lot lists its sleepers in one table for the whole process, which a
+//! forked child inherits without their threads: a new pool there would lose wake-ups, or crash.
+//!
+//! The including module supplies the locks, which lets `tests/sleep_model.rs` run this very file under loom.
 
-use super::{Condvar, Mutex};
+use super::{Condvar, Mutex, MutexGuard};
+use std::sync::PoisonError;
 
 #[derive(Default)]
 struct State {
@@ -26,9 +29,13 @@ pub(super) struct Sleep {
 }
 
 impl Sleep {
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// Announces one job that is already in a queue.
     pub(super) fn post(&self) {
-        let mut state = self.state.lock();
+        let mut state = self.state();
         state.tickets += 1;
         let someone_sleeps = state.sleepers > 0;
         drop(state);
@@ -39,10 +46,10 @@ impl Sleep {
 
     /// Waits for the right to take one job. False means that the pool is closing.
     pub(super) fn claim(&self) -> bool {
-        let mut state = self.state.lock();
+        let mut state = self.state();
         while state.tickets == 0 && !state.closed {
             state.sleepers += 1;
-            self.wake.wait(&mut state);
+            state = self.wake.wait(state).unwrap_or_else(PoisonError::into_inner);
             state.sleepers -= 1;
         }
         state.tickets = state.tickets.saturating_sub(1);
@@ -50,7 +57,7 @@ impl Sleep {
     }
 
     pub(super) fn close(&self) {
-        self.state.lock().closed = true;
+        self.state().closed = true;
         self.wake.notify_all();
     }
 }

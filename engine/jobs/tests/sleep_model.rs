@@ -1,51 +1,12 @@
 //! The pool's sleep, wake and shutdown protocol under loom, which tries every interleaving and reports
-//! any that deadlocks. It is the pool's own source file, over loom's locks in parking_lot's shape.
+//! any that deadlocks. It is the pool's own source file, over loom's locks.
 
 #[path = "../src/sleep.rs"]
 mod sleep;
 
-use loom::sync::Arc;
 use loom::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use loom::sync::{Arc, Condvar, Mutex, MutexGuard};
 use sleep::Sleep;
-
-#[derive(Default)]
-struct Mutex<T>(loom::sync::Mutex<T>);
-struct Guard<'a, T>(Option<loom::sync::MutexGuard<'a, T>>);
-#[derive(Default)]
-struct Condvar(loom::sync::Condvar);
-
-impl<T> Mutex<T> {
-    fn lock(&self) -> Guard<'_, T> {
-        Guard(Some(self.0.lock().unwrap()))
-    }
-}
-
-impl<T> std::ops::Deref for Guard<'_, T> {
-    type Target = T;
-    fn deref(&self) -> &T {
-        self.0.as_ref().unwrap()
-    }
-}
-
-impl<T> std::ops::DerefMut for Guard<'_, T> {
-    fn deref_mut(&mut self) -> &mut T {
-        self.0.as_mut().unwrap()
-    }
-}
-
-impl Condvar {
-    fn wait<T>(&self, guard: &mut Guard<T>) {
-        guard.0 = Some(self.0.wait(guard.0.take().unwrap()).unwrap());
-    }
-
-    fn notify_one(&self) {
-        self.0.notify_one();
-    }
-
-    fn notify_all(&self) {
-        self.0.notify_all();
-    }
-}
 
 fn model(scenario: impl Fn(Arc<Sleep>) + Send + Sync + 'static) {
     loom::model(move || scenario(Arc::new(Sleep::default())));
