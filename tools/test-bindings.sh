@@ -36,6 +36,7 @@ test_c() (
 )
 
 test_python() (
+    require "gdal_translate|gdal-bin|gdal|gdal"
     install_python_package
     ruff check --quiet .
     ruff format --check --quiet .

@@ -82,11 +82,43 @@ def test_a_pickle_needs_none_of_its_files(tmp_path, valley):
     assert heights_of(world) != heights_of(world.with_edits(None))
 
 
-@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-def test_a_forked_child_can_use_a_world_that_its_parent_has_used(earth):
-    expected = heights_of(earth)
-    child = multiprocessing.get_context("fork").Process(target=lambda: sys.exit(heights_of(earth) != expected))
+def assert_same_in_a_forked_child(work):
+    expected = work()
+    child = multiprocessing.get_context("fork").Process(target=lambda: sys.exit(work() != expected))
     child.start()
     child.join(PATIENCE_S)
     child.kill()
     assert child.exitcode == 0
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_forked_child_can_use_a_world_that_its_parent_has_used(earth):
+    assert_same_in_a_forked_child(lambda: heights_of(earth))
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning", "ignore:.*valley.tif is:UserWarning")
+def test_a_forked_child_can_read_a_map_whose_decoder_ran_on_threads_in_its_parent(tmp_path, valley):
+    grey = tmp_path / "valley.pgm"
+    grey.write_bytes(b"P5 120 120 255\n" + (valley / 4).astype(np.uint8).tobytes())
+    colour = tmp_path / "valley.tif"
+    three_bands = ["-b", "1"] * 3
+    subprocess.run(["gdal_translate", *three_bands, "-co", "COMPRESS=JPEG", grey, colour], check=True)
+    assert_same_in_a_forked_child(lambda: heights_of(thalweg.World(colour, keys={"map.spacing_m": 20})))
+
+
+def test_a_forked_child_inherits_nothing_of_the_workers_that_slept_in_its_parent():
+    # So many, and in a fresh process, that any table of sleepers would be crowded and would have to grow.
+    script = f"""
+        import os, signal, thalweg
+
+        world = thalweg.World("endless", settings={{"jobs.workers": 64}})
+        expected = world.heights((0, 0), 512, 1, 1).item()
+        for _ in range(5):
+            if os.fork() == 0:
+                signal.alarm({PATIENCE_S})
+                found = world.heights((0, 0), 512, 1, 1).item()
+                del world
+                os._exit(found != expected)
+            assert os.waitstatus_to_exitcode(os.wait()[1]) == 0
+    """
+    subprocess.run([sys.executable, "-c", textwrap.dedent(script)], check=True)

@@ -4,6 +4,7 @@ use super::pixels::{Channels, damaged};
 use super::tiff_tags;
 use crate::raster::{Progress, Raster, check_size};
 use anyhow::{Result, bail, ensure};
+use rayon::{ThreadBuilder, ThreadPoolBuilder};
 use std::path::Path;
 use tiff_reader::{ExtraSample, Ifd, OpenOptions, RasterLayout, TiffFile};
 
@@ -18,6 +19,7 @@ const NEW_SUBFILE_TYPE: u16 = 254;
 const IS_OVERVIEW: u32 = 1;
 const IS_MASK: u32 = 4;
 const PALETTE: u16 = 3;
+const JPEG: u16 = 7;
 
 // Sample formats.
 const UNSIGNED: u16 = 1;
@@ -128,10 +130,16 @@ fn each_band(file: &TiffFile, image: &Ifd, mut each: impl FnMut(usize, &[f32]) -
     let layout = image.raster_layout().map_err(damaged)?;
     let rows = BAND_SAMPLES.div_ceil(layout.width);
     for first in (0..layout.height).step_by(rows) {
-        let bytes = file.read_window_bytes_from_ifd(image, first, 0, rows.min(layout.height - first), layout.width);
+        let decode = || file.read_window_bytes_from_ifd(image, first, 0, rows.min(layout.height - first), layout.width);
+        let bytes = if image.compression() == JPEG { on_own_threads(decode)? } else { decode() };
         each(first, &floats(&bytes.map_err(damaged)?, &layout)?)?;
     }
     Ok(())
+}
+
+/// JPEG's decoder would otherwise start rayon's global pool, which a forked child waits on for ever.
+fn on_own_threads<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T> {
+    Ok(ThreadPoolBuilder::new().build_scoped(ThreadBuilder::run, |pool| pool.install(work))?)
 }
 
 fn floats(bytes: &[u8], layout: &RasterLayout) -> Result<Vec<f32>> {
