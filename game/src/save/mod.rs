@@ -18,7 +18,7 @@ use std::fs::{self, File, TryLockError};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use thalweg_cli::files;
-use thalweg_cli::saves::{CURRENT, PREVIOUS, StrokeLog, folder_for, is_absent, load};
+use thalweg_cli::saves::{CURRENT, PREVIOUS, StrokeLog, find, folder_of, is_absent, load};
 use thalweg_engine::{Error, HeightMap, Result};
 
 pub const LONGEST_NAME: usize = 200;
@@ -48,7 +48,7 @@ impl Slot {
     /// Fails if another game has the save open. A disk that cannot be written is no reason not to play.
     pub fn open(saves: &Path, name: &str) -> Result<(Self, Option<Loaded>)> {
         check_name(name)?;
-        Self::open_folder(&folder_for(saves, name))
+        Self::open_folder(&folder_of(saves, name))
     }
 
     /// For a save whose folder need not go with its name, as after it was copied by hand.
@@ -158,7 +158,7 @@ fn check_name(name: &str) -> Result<()> {
 }
 
 fn is_unused(saves: &Path, name: &str) -> bool {
-    [CURRENT, PREVIOUS].iter().all(|file| !folder_for(saves, name).join(file).exists())
+    find(saves, name).is_none()
 }
 
 /// `wanted`, or if that is taken, `wanted` with a number.

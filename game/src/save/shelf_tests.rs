@@ -1,7 +1,7 @@
 use super::shelf::*;
 use super::tests::save;
 use super::*;
-use thalweg_cli::saves::look_at;
+use thalweg_cli::saves::{folder_for, look_at};
 use thalweg_engine::{Brush, Stroke};
 
 /// One world called Home, with a stroke and a picture.
@@ -60,6 +60,32 @@ fn a_deleted_world_comes_back_even_if_its_name_is_taken_until_it_is_erased() {
     assert_eq!(restore(saves, &third).unwrap(), "Home");
     assert_whole(saves, "Home");
     assert!(names(&bin_of(saves)).is_empty());
+}
+
+#[test]
+fn a_world_whose_folder_was_renamed_by_hand_keeps_its_name() {
+    let (root, home) = shelf();
+    let saves = root.path();
+    let moved = saves.join("Home from the backup");
+    fs::rename(home, &moved).unwrap();
+    assert_whole(saves, "Home");
+    assert_eq!(Slot::open(saves, "Home").unwrap().1.unwrap().folder, moved);
+    assert_eq!(copy(saves, &moved).unwrap(), "Home (2)");
+    let second = folder_for(saves, "Home (2)");
+    assert!(matches!(rename(saves, &second, "Home"), Err(Error::Input(message)) if message.contains("already")));
+    rename(saves, &moved, "Home").unwrap();
+    rename(saves, &moved, "Away").unwrap();
+    assert_eq!(names(saves), ["Away", "Home (2)"]);
+}
+
+#[test]
+fn a_name_opens_the_world_itself_and_not_a_backup_beside_it() {
+    let (root, home) = shelf();
+    let saves = root.path();
+    let (mut backup, _) = Slot::open_folder(&saves.join("backup")).unwrap();
+    backup.write(&save("Home", 9.0)).unwrap();
+    assert_whole(saves, "Home");
+    assert_eq!(Slot::open(saves, "Home").unwrap().0.folder, home);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::tests::{VERSION_1, save};
 use super::*;
-use thalweg_cli::saves::look_at;
+use thalweg_cli::saves::{folder_for, look_at};
 use thalweg_engine::{Brush, Edits, Stroke};
 
 const LOG: &str = "strokes.log";

@@ -1,6 +1,7 @@
 use super::*;
 use proptest::prelude::*;
 use std::time::Duration;
+use thalweg_cli::saves::folder_for;
 
 pub const VERSION_1: &[u8] = include_bytes!("../../tests/fixtures/save-v1.json");
 

@@ -18,6 +18,21 @@ pub fn folder_for(saves: &Path, name: &str) -> PathBuf {
     saves.join(format!("{}_{:016x}", letters.to_lowercase(), Dice(0).named(name).0))
 }
 
+/// Where the save of this name is, even if it is damaged. One that was moved or restored by hand can lie in any folder.
+pub fn find(saves: &Path, name: &str) -> Option<PathBuf> {
+    let usual = folder_for(saves, name);
+    if [CURRENT, PREVIOUS].iter().any(|file| usual.join(file).exists()) {
+        return Some(usual);
+    }
+    let last_played = list(saves).into_iter().flatten().find(|loaded| loaded.save.name == name);
+    last_played.map(|loaded| loaded.folder)
+}
+
+/// Where the save of this name is, or else where it would be made.
+pub fn folder_of(saves: &Path, name: &str) -> PathBuf {
+    find(saves, name).unwrap_or_else(|| folder_for(saves, name))
+}
+
 pub struct Loaded {
     pub save: Save,
     pub folder: PathBuf,
@@ -81,7 +96,7 @@ pub fn load(folder: &Path) -> Result<Option<Loaded>> {
 
 /// The save of this name with its strokes, even while a game has it open.
 pub fn look_at(saves: &Path, name: &str) -> Result<Option<Loaded>> {
-    let Some(mut loaded) = load(&folder_for(saves, name))? else { return Ok(None) };
+    let Some(mut loaded) = load(&folder_of(saves, name))? else { return Ok(None) };
     loaded.save.edits = StrokeLog::read(&loaded.folder, loaded.save.stroke_lines)?.1;
     Ok(Some(loaded))
 }

@@ -7,5 +7,5 @@ mod stroke_log;
 
 pub use format::{Craft, PlayerState, Save};
 pub use journal::{Aim, Discovery, Goal, Journal, Record};
-pub use loading::{CURRENT, Loaded, PREVIOUS, folder_for, is_absent, list, load, look_at};
+pub use loading::{CURRENT, Loaded, PREVIOUS, find, folder_for, folder_of, is_absent, list, load, look_at};
 pub use stroke_log::StrokeLog;
