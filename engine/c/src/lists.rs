@@ -76,14 +76,13 @@ pub unsafe extern "C" fn thalweg_world_samples(
         // SAFETY: likewise.
         let out = unsafe { room(out, count, count) }?;
         for (out, sample) in out.iter_mut().zip(world.samples(&points, spacing_m)?) {
-            let Sample { height_m, water_m, temperature_c, rainfall_mm, biome, .. } = sample;
-            let biome = world.recipe().biome_names().position(|name| name == biome).unwrap_or_default() as u32;
+            let Sample { height_m, water_m, temperature_c, rainfall_mm, biome_index, .. } = sample;
             out.write(ThalwegSample {
                 height_m,
                 water_m: water_m.unwrap_or(f32::NAN),
                 temperature_c,
                 rainfall_mm,
-                biome,
+                biome: biome_index as u32,
             });
         }
         Ok(())

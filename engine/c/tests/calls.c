@@ -125,6 +125,31 @@ static void layers_agree_with_samples(const ThalwegWorld *world) {
     EXPECT(cottages > 3);
 }
 
+static void biomes_that_share_a_name_keep_their_own_numbers(const ThalwegOptions *options) {
+    FILE *file = fopen("nameless.toml", "w");
+    EXPECT(file != NULL);
+    write_piece(file, "base = 'endless'\n[[biomes]]\nweight = 40\n[[biomes]]\nweight = 40\n");
+    EXPECT(fclose(file) == 0);
+    ThalwegWorld *world = NULL;
+    OK(thalweg_world_open("nameless.toml", "1", options, &world));
+
+    const ThalwegArea line = {.spacing_m = 64, .columns = SIDE, .rows = 1};
+    uint8_t biomes[SIDE];
+    OK(thalweg_world_read_biomes(world, &line, biomes, SIDE));
+    uint32_t last_biome = 0;
+    for (int column = 0; column < SIDE; column++) {
+        const ThalwegPoint point = {column * line.spacing_m, 0};
+        ThalwegSample sample;
+        OK(thalweg_world_samples(world, &point, 1, line.spacing_m, &sample));
+        EXPECT(sample.biome == biomes[column]);
+        last_biome = sample.biome > last_biome ? sample.biome : last_biome;
+    }
+    const char *name = NULL;
+    OK(thalweg_biome_name(world, last_biome, &name));
+    REFUSED(thalweg_biome_name(world, last_biome + 1, &name), "use a number below");
+    thalweg_world_free(world);
+}
+
 static void write_exports(const ThalwegOptions *options, const ThalwegWorld *world) {
     ThalwegWorld *sculpted = NULL;
     OK(thalweg_world_with_edits_file(world, "strokes.jsonl", &sculpted));
@@ -279,6 +304,7 @@ int main(void) {
     opening_is_refused(options, world);
     questions_are_refused(world);
     layers_agree_with_samples(world);
+    biomes_that_share_a_name_keep_their_own_numbers(options);
     write_exports(options, world);
     streaming_keeps_to_its_budget(options, world);
     collision_follows_edits(options, world);

@@ -25,6 +25,8 @@ pub struct Sample {
     pub temperature_c: f32,
     /// In a year.
     pub rainfall_mm: f32,
+    /// The strongest biome's place among the recipe's `biome_names`. It tells apart biomes that share a name.
+    pub biome_index: usize,
 }
 
 impl World {
@@ -42,12 +44,14 @@ impl World {
             let reading = Reading::new(chunk);
             let sample = |at: DVec2| {
                 let spot = reading.at(CellPoint::new(chunk.key, at));
+                let biome_index = spot.biome();
                 Sample {
                     height_m: spot.height_m(),
                     water_m: spot.water_m(),
-                    biome: chunk.ecology.biomes[spot.biome()].name.clone(),
+                    biome: chunk.ecology.biomes[biome_index].name.clone(),
                     temperature_c: spot.temperature_c(),
                     rainfall_mm: spot.rainfall_mm(),
+                    biome_index,
                 }
             };
             by_chunk[&chunk.key].iter().map(|&(index, at)| (index, sample(at))).collect::<Vec<_>>()
