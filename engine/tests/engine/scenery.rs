@@ -1,4 +1,4 @@
-//! What the air, the water and the villages look like, at places on seed 1 of `earth`.
+//! What the air, the water and the villages look like, mostly at places on seed 1 of `earth`.
 
 use crate::studio::{SIZE, Studio, differing, mean};
 use crate::world;
@@ -9,6 +9,7 @@ const LAKE: [f64; 2] = [13_900.0, -3700.0];
 const BEACH: [f64; 2] = [6000.0, 11_560.0];
 const FALL: [f64; 2] = [16_245.0, -17_235.0];
 const STREET: [f64; 2] = [-6452.0, -9725.0];
+const BACKDROP: [u8; 3] = [255, 0, 255];
 const NO_PLANTS: (&str, &str) = ("graphics.plant_distance_m", "0");
 
 fn rows(pixels: &[[u8; 3]], rows: std::ops::Range<usize>) -> &[[u8; 3]] {
@@ -60,6 +61,37 @@ fn a_lake_mirrors_its_dark_shore_in_place_of_the_bright_sky() {
     assert_eq!(differing(rows(&plain, 0..85), rows(&mirroring, 0..85)), 0);
     let [plain, mirroring] = [&plain, &mirroring].map(|pixels| mean(rows(pixels, 94..104)));
     assert!(mirroring.z < plain.z - 15.0, "{plain} and {mirroring}");
+}
+
+#[test]
+fn the_steps_between_far_chunks_draw_no_line_across_water() {
+    let changes = [NO_PLANTS, ("graphics.clouds", "false"), ("graphics.ripples", "true"), ("view.error_px", "4")];
+    let mut studio = Studio::new(world("terra", 77), &changes);
+    studio.camera.position[1] += 120.0;
+    studio.camera.pitch_deg = -20.0;
+    studio.debugging.backdrop = true;
+    let is_water = |[red, green, blue]: [u8; 3]| blue > green && green > red.saturating_add(20);
+    for reflections in ["false", "true"] {
+        studio.settings.set("graphics.reflections", reflections).unwrap();
+        let mut steps = 0;
+        let mut lines = 0;
+        for _ in 0..4 {
+            studio.camera.yaw_deg += 90.0;
+            studio.debugging.no_skirts = false;
+            let closed = studio.shoot();
+            studio.debugging.no_skirts = true;
+            let open = studio.draw();
+            for pixel in WIDTH..closed.len() - WIDTH {
+                let beside = [open[pixel - WIDTH], open[pixel + WIDTH]];
+                if open[pixel] == BACKDROP && beside.into_iter().all(is_water) {
+                    let stands_out = beside.iter().all(|[.., blue]| closed[pixel][2].abs_diff(*blue) > 20);
+                    steps += 1;
+                    lines += usize::from(stands_out);
+                }
+            }
+        }
+        assert!(steps >= 10 && lines == 0, "{lines} of {steps} pixels, with reflections {reflections}");
+    }
 }
 
 #[test]

@@ -10,8 +10,7 @@ void main() {
     if (v_cell_m < 2.0) depth = max(depth, 0.9);
 #endif
     float wet = wetness(depth);
-    // Far water is drawn on the ground's triangles, whose skirts lie under it.
-    if (wet <= 0.0 || (v_cell_m >= 2.0 && abs(face.y) < 0.01)) discard;
+    if (wet <= 0.0) discard;
     depth = max(depth, 0.0);
     vec4 between = air_here();
     Surface surface = water_surface(form, depth, face, pixel_size_m(along_x, along_y));

@@ -18,6 +18,8 @@ bool is_sea(float level_m) {
 Surface water_surface(vec4 form, float depth, vec3 face, float pixel_m) {
     Surface surface = Surface(vec3(0.0, 1.0, 0.0), max(2.0 * form.a - 1.0, 0.0), clamp(1.0 - 2.0 * form.a, 0.0, 1.0), 0.5, 0.62);
     if (!RIPPLES) return surface;
+    // Far water is drawn on the ground's triangles. A skirt among them is no fall, and must pass for the surface.
+    if (v_cell_m >= 2.0 && abs(face.y) < 0.01) face = vec3(0.0, 1.0, 0.0);
     vec2 at = eye.xz + v_at.xz;
     vec2 flow = flow_here();
     float pace = length(flow);
