@@ -964,6 +964,10 @@ mod struct_sample {
         let item { rainfall_mm, .. } = this else { return };
         let _: &f32 = rainfall_mm;
     }
+    fn field_5(this: &item) {
+        let item { biome_index, .. } = this else { return };
+        let _: &usize = biome_index;
+    }
     fn bound_0() {
         fn has<T: Clone>() {}
         has::<api::Sample>()
