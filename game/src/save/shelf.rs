@@ -5,7 +5,7 @@ use super::{Slot, check_name, is_unused, unused_name};
 use std::fs;
 use std::path::{Path, PathBuf};
 use thalweg_cli::files;
-use thalweg_cli::saves::{Save, folder_for, folder_of};
+use thalweg_cli::saves::{Save, find, folder_for};
 use thalweg_engine::{Error, Result};
 
 /// Deleted saves wait here, among the others, until they are erased.
@@ -48,10 +48,12 @@ fn give_name(folder: &Path, name: &str) -> Result<()> {
 pub fn rename(saves: &Path, folder: &Path, name: &str) -> Result<()> {
     check_name(name)?;
     let (slot, _) = take(folder)?;
-    let to = folder_of(saves, name);
+    let holder = find(saves, name);
+    let is_free = holder.is_none();
+    let to = holder.unwrap_or_else(|| folder_for(saves, name));
     if to == folder {
         drop(slot);
-    } else if is_unused(saves, name) {
+    } else if is_free {
         move_folder(slot, &to)?;
     } else {
         return Err(Error::Input(format!("there is a world called `{name}` already; choose another name")));
