@@ -1,6 +1,6 @@
 //! Draws off screen, and asserts on pixels and on GL errors.
 
-use crate::studio::{SIZE, Studio, differing, mean};
+use crate::studio::{BACKDROP, SIZE, Studio, differing, mean};
 use crate::{fill, world};
 use glam::{DVec3, Vec3};
 use glow::HasContext;
@@ -9,7 +9,7 @@ use thalweg_engine::render::{Camera, Frame, Gait, Gl, Pose, Renderer};
 /// Backdrop with ground above it. A height field has no overhangs, so for a level camera that is a crack.
 fn cracks(pixels: &[[u8; 3]]) -> usize {
     let width = SIZE[0] as usize;
-    let backdrop = |pixel: &&[u8; 3]| **pixel == [255, 0, 255];
+    let backdrop = |pixel: &&[u8; 3]| **pixel == BACKDROP;
     (0..width)
         .map(|column| pixels[column..].iter().step_by(width).skip_while(backdrop).skip(3).filter(backdrop).count())
         .sum()

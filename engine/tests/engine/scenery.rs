@@ -1,6 +1,6 @@
 //! What the air, the water and the villages look like, mostly at places on seed 1 of `earth`.
 
-use crate::studio::{SIZE, Studio, differing, mean};
+use crate::studio::{BACKDROP, SIZE, Studio, differing, mean};
 use crate::world;
 use thalweg_engine::{Recipe, World};
 
@@ -9,7 +9,6 @@ const LAKE: [f64; 2] = [13_900.0, -3700.0];
 const BEACH: [f64; 2] = [6000.0, 11_560.0];
 const FALL: [f64; 2] = [16_245.0, -17_235.0];
 const STREET: [f64; 2] = [-6452.0, -9725.0];
-const BACKDROP: [u8; 3] = [255, 0, 255];
 const NO_PLANTS: (&str, &str) = ("graphics.plant_distance_m", "0");
 
 fn rows(pixels: &[[u8; 3]], rows: std::ops::Range<usize>) -> &[[u8; 3]] {

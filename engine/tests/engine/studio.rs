@@ -7,6 +7,8 @@ use thalweg_engine::render::{Camera, Debugging, Drawn, Frame, Gl, Pose, Renderer
 use thalweg_engine::{Settings, Streamer, Viewer, World};
 
 pub const SIZE: [u32; 2] = [320, 180];
+/// The sky's colour under `Debugging::backdrop`.
+pub const BACKDROP: [u8; 3] = [255, 0, 255];
 
 /// One test at a time has a context. Mesa's software renderer looks into every context of the process, and now and then
 /// crashes on one that another thread is freeing.
