@@ -9,7 +9,7 @@ import pytest
 
 import thalweg
 
-RELEASED = json.loads((Path(__file__).parents[3] / "tools/promises/second/python.json").read_text())
+RELEASED = json.loads((Path(__file__).parents[3] / "tools/promises/54f9a07/python.json").read_text())
 
 
 def describe(parameter):

@@ -11,6 +11,6 @@ mod library;
 mod output;
 mod release;
 mod sandbox;
-#[path = "../../second/client.rs"]
+#[path = "../../54f9a07/client.rs"]
 mod second_client;
 mod stored;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 pub struct Release(&'static str);
 
 pub const FIRST: Release = Release("8887ea2");
-pub const SECOND: Release = Release("second");
+pub const SECOND: Release = Release("54f9a07");
 
 impl Release {
     /// A file that it wrote, or was given.
