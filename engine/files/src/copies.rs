@@ -2,7 +2,7 @@
 
 use crate::atomic::AtomicFile;
 use crate::failure::cannot_write;
-use crate::in_use::{patiently, read};
+use crate::in_use::patiently;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use thalweg_error::{Error, Result};
@@ -24,8 +24,8 @@ fn free_name(path: &Path, label: &str) -> PathBuf {
 pub fn keep_copy(path: &Path) -> Result<PathBuf> {
     let copy = free_name(path, "backup");
     let unreadable = |cause| Error::Failed(format!("cannot keep a copy of {}: {cause}; move it away", path.display()));
-    let bytes = read(path).map_err(unreadable)?;
-    AtomicFile::create_like(&copy, path)?.fill(|out| out.write_all(&bytes))?;
+    let bytes = patiently(|| std::fs::read(path)).map_err(unreadable)?;
+    AtomicFile::create_like(&copy, path, false)?.fill(|out| out.write_all(&bytes))?;
     Ok(copy)
 }
 

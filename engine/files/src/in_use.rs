@@ -3,6 +3,7 @@
 //! Windows refuses to replace, move or read a file that another program has open without sharing it, or has locked.
 //! Virus scanners, indexers and backup clients do that to every new file, for a moment.
 
+use crate::inputs::note_input;
 use std::io;
 use std::path::Path;
 use std::time::Duration;
@@ -18,6 +19,7 @@ fn may_pass(error: &io::Error) -> bool {
 
 /// The whole of a file, even if another program holds it for a moment.
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    note_input(path);
     patiently(|| std::fs::read(path))
 }
 
@@ -28,10 +30,12 @@ pub fn remove(path: &Path) -> io::Result<()> {
 
 /// Opens a file for reading, even if another program holds it for a moment.
 pub fn open(path: &Path) -> io::Result<std::fs::File> {
+    note_input(path);
     patiently(|| std::fs::File::open(path))
 }
 
-pub(crate) fn patiently<T>(attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+/// Tries again for up to two seconds while another program holds the file or folder.
+pub fn patiently<T>(attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     retry(attempt, may_pass, std::thread::sleep)
 }
 

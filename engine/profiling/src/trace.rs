@@ -67,7 +67,7 @@ pub struct Trace(JoinHandle<Result<()>>);
 impl Trace {
     /// Starts recording. Times count from `epoch`, as the clock that a streamer is given must too.
     pub fn start(path: &Path, epoch: Instant) -> Result<Self> {
-        let file = AtomicFile::create(path)?;
+        let file = AtomicFile::for_output(path)?;
         let queue = QUEUE.get_or_init(|| ArrayQueue::new(QUEUE_EVENTS));
         ON.store(true, Relaxed);
         let write = move || {
