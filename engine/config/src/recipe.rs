@@ -8,6 +8,7 @@ choice! {
     LandformKind { Continents = "continents", Endless = "endless", Blocks = "blocks", Mainlands = "mainlands", Map = "map", }
 }
 choice! { Endianness { Auto = "auto", Little = "little", Big = "big", } }
+choice! { Encoding { Auto = "auto", Grey = "grey", TerrainRgb = "terrain-rgb", Terrarium = "terrarium", } }
 choice! { NoiseKind { Perlin = "perlin", Simplex = "simplex", Cellular = "cellular", } }
 choice! {
     Form { Plain = "plain", Ridged = "ridged", Billow = "billow", Terraced = "terraced", Dunes = "dunes", Channels = "channels", }
@@ -129,7 +130,7 @@ table! { Mainlands {
 }}
 
 table! { Map {
-    /// A height map, counted from the recipe file's folder. Naming one sets `landform` to `map`.
+    /// A height map or a folder of tiles, counted from the recipe file's folder. Naming one sets `landform` to `map`.
     file: String = String::new();
     /// Metres between samples; 0 is what the file says, or else 1.
     spacing_m: f32 = 0.0, 0 => 100_000;
@@ -139,9 +140,13 @@ table! { Map {
     size: [f32; 2] = [0.0, 0.0], 0 => 1_048_576;
     /// The byte order of a bare file. `auto` is little-endian, and refuses a file that looks otherwise.
     byte_order: Endianness = Endianness::Auto;
+    /// What a picture's colours mean. `auto` refuses a picture whose colours do not show which it is.
+    encoding: Encoding = Encoding::Auto;
+    /// Whether a map with no dry land is lifted clear of the sea. Giving `water_level_m` turns this off.
+    lift: bool = true;
     /// Catchment in km² at which a stream becomes a river. A small map needs less, and a coarse or a huge one more.
     river_km2: f32 = 1.5, 0.01 => 100_000;
-    /// Whether wide, deep hollows fill with lakes. If not, rivers cut their way out.
+    /// Whether closed basins fill with lakes. If not, rivers cut their way out.
     flood_basins: bool = true;
 }}
 

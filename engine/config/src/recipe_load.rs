@@ -93,13 +93,18 @@ impl Recipe {
         let is_map = document.table.get("landform").map_or(names_map, |word| choose(word, &["map"]).is_ok());
         let bases: Vec<&str> = RECIPES.iter().map(|(name, _)| *name).chain(["none"]).collect();
         let base = document.table.remove("base").map(|word| choose(&word, &bases)).transpose();
-        let mut spec = match base.map_err(|fault| document.blame(&fault.under("base")))?.map(|index| bases[index]) {
+        let base = base.map_err(|fault| document.blame(&fault.under("base")))?.map(|index| bases[index]);
+        let mut spec = match base {
             Some("none") => Spec::default(),
             None if is_map => for_maps()?,
             base => Self::find(base.unwrap_or(bases[0]))?.spec,
         };
         if is_map {
             recipe_map::switch_on(&mut spec);
+        }
+        // A resolved recipe, such as a save's, has no base and has every key, whether or not anyone chose it.
+        if is_map && base != Some("none") && document.table.contains_key("water_level_m") {
+            spec.map.lift = false;
         }
         document.apply(&mut spec)?;
         if names_map {
@@ -153,6 +158,9 @@ impl Recipe {
     fn changed(&self, key: &str, value: &str) -> Result<Spec> {
         let mut spec = self.spec.clone();
         text::set(&mut spec, key, value)?;
+        if spec.landform == LandformKind::Map && key.trim() == "water_level_m" {
+            spec.map.lift = false;
+        }
         if spec.map.file != self.spec.map.file && !spec.map.file.is_empty() {
             spec.map.file = recipe_map::absolute(Path::new(""), &spec.map.file);
             recipe_map::switch_on(&mut spec);

@@ -1,16 +1,14 @@
 //! What the keys of `[map]` do to a height map.
 
-use crate::recipe::{Endianness, LandformKind, Spec};
+use crate::recipe::{Encoding, Endianness, LandformKind, Spec};
 use crate::schema::Fault;
 use std::path::Path;
 use thalweg_error::Result;
-use thalweg_rasters::{ByteOrder, HeightMap, MapOptions, extremes_m};
+use thalweg_rasters::{ByteOrder, HeightMap, MapEncoding, MapOptions, check_cell_shape, extremes_m};
 
 /// Rivers are kept in f32 from the map's corner, which this far out still holds a quarter of a metre.
 const WIDEST_M: f64 = 2_500_000.0;
 const HIGHEST_M: f32 = 100_000.0;
-/// How many times longer than wide a cell may be.
-const LONGEST_CELL: f64 = 20.0;
 /// Ground must reach this high to be more than a tidal flat.
 const DRY_M: f32 = 3.0;
 
@@ -19,6 +17,7 @@ pub fn switch_on(spec: &mut Spec) {
     if std::mem::replace(&mut spec.landform, LandformKind::Map) != LandformKind::Map {
         spec.size_m = 0.0;
         spec.water_level_m = 0.0;
+        spec.map.lift = true;
     }
 }
 
@@ -37,6 +36,12 @@ fn options(spec: &Spec) -> MapOptions {
         Endianness::Auto => None,
         Endianness::Little => Some(ByteOrder::Little),
         Endianness::Big => Some(ByteOrder::Big),
+    };
+    options.encoding = match spec.map.encoding {
+        Encoding::Auto => None,
+        Encoding::Grey => Some(MapEncoding::Grey),
+        Encoding::TerrainRgb => Some(MapEncoding::TerrainRgb),
+        Encoding::Terrarium => Some(MapEncoding::Terrarium),
     };
     options
 }
@@ -62,31 +67,32 @@ pub fn check(spec: &Spec, map: &HeightMap) -> Result<(), Fault> {
             format!("the map is {width_km} km wide; set a smaller spacing, or cut out {widest_km} km or less");
         return Err(Fault::at("map.spacing_m", problem));
     }
-    if across_m.max(down_m) > LONGEST_CELL * across_m.min(down_m) {
-        let problem = format!("cells of {across_m} by {down_m} m are too narrow; make them square with gdalwarp -tr");
-        return Err(Fault::at("map.file", problem));
-    }
+    check_cell_shape(map).map_err(|cause| Fault::at("map.file", cause.to_string()))?;
     let [low_m, high_m] = extremes_m(map);
     if high_m.max(-low_m) > HIGHEST_M {
         let problem = format!("its heights reach from {low_m} to {high_m} m; scale them to within ±{HIGHEST_M} m");
         return Err(Fault::at("map.file", problem));
     }
     let sea_m = sea_level_m(spec, map);
-    if high_m < sea_m + DRY_M / 2.0 {
+    // A sea floor may lie under its own sea. A sea that is raised over all the land is a slip.
+    if sea_m > 0.0 && high_m < sea_m + DRY_M / 2.0 {
         let problem = format!("{sea_m} m yields no land, as the map reaches {high_m} m at most; lower it");
         return Err(Fault::at("water_level_m", problem));
     }
     Ok(())
 }
 
-/// The map's height that lies at the world's height 0. A map with no dry land is lifted clear of the sea.
+/// The map's height that lies at the world's height 0. With `map.lift`, a map with no dry land is lifted clear of the sea.
 pub fn sea_level_m(spec: &Spec, map: &HeightMap) -> f32 {
     let [low_m, high_m] = extremes_m(map);
-    if spec.water_level_m == 0.0 && high_m < DRY_M { low_m - DRY_M } else { spec.water_level_m }
+    if spec.map.lift && spec.water_level_m == 0.0 && high_m < DRY_M { low_m - DRY_M } else { spec.water_level_m }
 }
 
 pub fn lift_warning(spec: &Spec, map: &HeightMap) -> Option<String> {
     let lift_m = spec.water_level_m - sea_level_m(spec, map);
-    (lift_m > 0.0)
-        .then(|| format!("the map has no dry land, so it is lifted by {lift_m} m; `water_level_m` changes that"))
+    (lift_m > 0.0).then(|| {
+        format!(
+            "the map has no dry land, so it is lifted by {lift_m} m; for its true heights, set `water_level_m` to 0"
+        )
+    })
 }

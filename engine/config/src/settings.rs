@@ -222,7 +222,7 @@ table! {
         level_colours: Key = Key::F5;
         /// Next style.
         style: Key = Key::F6;
-        /// New world at once.
+        /// A new world of the same recipe, after asking.
         new_world: Key = Key::F9;
         /// Glider.
         glider: Key = Key::G;

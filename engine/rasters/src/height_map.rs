@@ -1,6 +1,6 @@
 //! A height map in memory.
 
-use crate::legend::Legend;
+use crate::legend::{Legend, Reading};
 use crate::place::Georeference;
 use crate::raster::{Raster, check_size};
 use std::ops::RangeInclusive;
@@ -15,6 +15,8 @@ const ASSUMED_ASPECT: f64 = 5.0;
 
 pub(crate) const SPACINGS_M: RangeInclusive<f64> = 0.001..=100_000.0;
 const HIGHEST_M: f64 = 1e6;
+/// How many times longer than wide a cell may be.
+const LONGEST_CELL: f64 = 20.0;
 
 const GIVE_SPACING: &str = "--spacing changes that for `erode`, and the key `map.spacing_m` for a world";
 const GIVE_RANGE: &str = "--range changes that for `erode`, and the key `map.range_m` for a world";
@@ -24,6 +26,8 @@ pub(crate) struct Contents {
     pub legend: Legend,
     pub values: Vec<f32>,
     pub warnings: Vec<String>,
+    /// The name of its projection, if the size of its cells on the ground cannot be worked out from that.
+    unknown_projection: Option<String>,
     digest: u64,
 }
 
@@ -36,10 +40,12 @@ pub struct HeightMap {
 }
 
 impl HeightMap {
-    pub(crate) fn from_parts(name: String, legend: Legend, values: Vec<f32>, warnings: Vec<String>) -> Self {
+    pub(crate) fn from_parts(name: String, reading: Reading) -> Self {
+        let Reading { legend, values, warnings, unknown_projection } = reading;
         let meaning = XxHash3_64::oneshot(format!("{legend:?}").as_bytes());
         let digest = XxHash3_64::oneshot_with_seed(meaning, bytemuck::cast_slice(&values));
-        Self { contents: Arc::new(Contents { name, legend, values, warnings, digest }), spacing_m: None, range_m: None }
+        let contents = Arc::new(Contents { name, legend, values, warnings, unknown_projection, digest });
+        Self { contents, spacing_m: None, range_m: None }
     }
 
     /// From rows of `columns` heights in metres, with NaN where one is missing. `spacing_m` is from column to column,
@@ -52,9 +58,10 @@ impl HeightMap {
         }
         spacing_m.into_iter().try_for_each(check_spacing)?;
         let size = check_size([columns, heights.len() / columns]).map_err(refuse)?;
-        let mut raster = Raster { size, values: heights, ..Raster::default() };
-        let legend = Legend { cell_m: Some(spacing_m), white: None, ..Legend::of(&mut raster, false).map_err(refuse)? };
-        Ok(Self::from_parts(name.into(), legend, raster.values, raster.warnings))
+        let raster = Raster { size, values: heights, cell_m: Some(spacing_m), ..Raster::default() };
+        let mut reading = Reading::of(raster).map_err(refuse)?;
+        reading.legend.white = None;
+        Ok(Self::from_parts(name.into(), reading))
     }
 
     /// The same map with a spacing in place of its own, and with the heights of black and white. `None` goes back to
@@ -66,6 +73,13 @@ impl HeightMap {
             range_m.filter(|[low, high]| !(-HIGHEST_M <= *low && low < high && *high <= HIGHEST_M))
         {
             return Err(Error::Input(format!("{low},{high} is no range; put the lower first, within ±1,000,000")));
+        }
+        if let Some(projection) = self.contents.unknown_projection.as_ref().filter(|_| spacing_m.is_none()) {
+            return Err(Error::Input(format!(
+                "{}: the size of its cells on the ground is not known in the projection `{projection}`; gdalwarp it to \
+                 UTM, or give the true size with --spacing for `erode` or the key `map.spacing_m` for a world",
+                self.contents.name
+            )));
         }
         let map = Self { contents: self.contents.clone(), spacing_m, range_m };
         match (spacing_m, map.spacing_m().into_iter().try_for_each(check_spacing)) {
@@ -170,6 +184,19 @@ impl std::fmt::Debug for HeightMap {
 }
 
 // These serve the engine's other crates. They are no methods, since all of those are offered to users.
+
+/// Refuses cells that are far longer than wide, as those of a map in degrees are at a pole.
+pub fn check_cell_shape(map: &HeightMap) -> Result<()> {
+    let [across_m, down_m] = map.spacing_m();
+    if across_m.max(down_m) <= LONGEST_CELL * across_m.min(down_m) {
+        return Ok(());
+    }
+    Err(Error::Input(format!(
+        "{}: cells of {across_m:.3} by {down_m:.3} m are too narrow, as one side may be {LONGEST_CELL} times the other \
+         at most; make them square with gdalwarp -tr, or near a pole with gdalwarp -t_srs and a polar projection",
+        map.contents.name
+    )))
+}
 
 /// Fills `out` with heights from a row, from the column `first` on.
 pub fn copy_heights(map: &HeightMap, row: usize, first: usize, out: &mut [f32]) {

@@ -1,21 +1,24 @@
 //! What a raster's numbers mean: which are missing, how high the others are, and how far apart.
 
-use crate::place::{Crs, Plane, Transform, metres_in};
+use crate::place::{Crs, Plane, Stretch, Transform, metres_in};
 use crate::raster::{Declared, Raster, excerpt};
-use crate::steps;
+use crate::{gaps, steps};
 use anyhow::{Result, ensure};
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
-/// Elevation models mark a gap with these or with a number far beyond any height, and do not always declare it.
-const GAP_MARKS: [f32; 2] = [-9999.0, -32768.0];
-const HIGHEST_M: f64 = 1e6;
 /// Floats within this of 0 may be shares of a range, as terrain tools write them.
 const LARGEST_SHARE: f32 = 2.0;
 /// With no coordinate system, finer cells than this are in degrees if their place could be.
 const COARSEST_DEGREES: f64 = 0.01;
 /// The cosine between a map's axes beyond which it is skewed.
 const SKEWED: f64 = 0.02;
+/// Cells that are within this share of their size on the ground keep the size that the file gives. That holds for UTM and
+/// for national grids, whose users expect a 30 m survey to have cells of 30 m.
+const TRUE_ENOUGH: f64 = 0.01;
+/// A projection's scale is rounded to one part in this many. It comes from the system's own sine and logarithm, whose last
+/// bits must not reach the land.
+const SCALE_STEPS: f64 = 1e4;
 
 /// It is stored with a save's map, so its fields never change their meaning.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -37,13 +40,31 @@ pub struct Legend {
     pub crs: Option<Crs>,
 }
 
+/// A raster's values, with what they mean.
+pub struct Reading {
+    pub legend: Legend,
+    /// With NaN where one is missing.
+    pub values: Vec<f32>,
+    pub warnings: Vec<String>,
+    /// The name of its projection, if the size of its cells on the ground cannot be worked out from that.
+    pub unknown_projection: Option<String>,
+}
+
+impl Reading {
+    pub fn of(mut raster: Raster) -> Result<Self> {
+        let mut unknown_projection = None;
+        let legend = Legend::of(&mut raster, &mut unknown_projection)?;
+        Ok(Self { legend, values: raster.values, warnings: raster.warnings, unknown_projection })
+    }
+}
+
 impl Legend {
-    /// Turns the raster's missing values into NaN, and adds to its warnings. A range overrules the scale of a picture
-    /// format, as `is_picture_format` says, and of no other.
-    pub fn of(raster: &mut Raster, is_picture_format: bool) -> Result<Self> {
+    /// Turns the raster's missing values into NaN, and adds to its warnings.
+    fn of(raster: &mut Raster, unknown_projection: &mut Option<String>) -> Result<Self> {
         let plane = plane(raster);
-        let unit_m = height_unit_m(raster, plane);
-        let cell_m = plane.and_then(|plane| cell_m(raster, plane));
+        let direction = if raster.declared.crs.as_ref().is_some_and(Crs::is_depth) { -1.0 } else { 1.0 };
+        let unit_m = direction * height_unit_m(raster, plane);
+        let cell_m = plane.and_then(|plane| cell_m(raster, plane, unknown_projection)).or(raster.cell_m);
         let Declared { transform, scale, offset, no_data, .. } = raster.declared;
         let scale = scale.unwrap_or(1.0) * unit_m;
         let offset_m = offset.unwrap_or(0.0) * unit_m;
@@ -51,7 +72,7 @@ impl Legend {
             scale.is_normal() && offset_m.is_finite(),
             "its scale of {scale} and offset of {offset_m} give no heights; mend them with gdal_edit.py -scale -offset"
         );
-        let extremes = mark_gaps(raster, scale, offset_m);
+        let extremes = gaps::mark(raster, scale, offset_m, cell_m);
         ensure!(extremes[0] <= extremes[1], "every cell is missing data; check its NoData value and its mask");
 
         let is_scaled = scale != 1.0 || offset_m != 0.0;
@@ -61,7 +82,7 @@ impl Legend {
             size: raster.size,
             scale,
             offset_m,
-            white: white.filter(|_| is_picture_format || !is_scaled),
+            white: white.filter(|_| raster.is_picture_format || !is_scaled),
             is_picture: raster.white.is_some() && transform.is_none() && !is_scaled,
             step: steps::step(&raster.values),
             extremes,
@@ -71,25 +92,6 @@ impl Legend {
             crs: raster.declared.crs.clone(),
         })
     }
-}
-
-/// Returns the least and the greatest of the other values.
-fn mark_gaps(raster: &mut Raster, scale: f64, offset_m: f64) -> [f32; 2] {
-    let declared = raster.declared.no_data.map_or(f32::NAN, |mark| mark as f32);
-    let mut extremes = [f32::MAX, f32::MIN];
-    let mut undeclared = None;
-    for value in &mut raster.values {
-        let height_m = f64::from(*value) * scale + offset_m;
-        if *value == declared || value.is_nan() {
-            *value = f32::NAN;
-        } else if height_m.abs() > HIGHEST_M || (GAP_MARKS.contains(value) && scale == 1.0) {
-            undeclared = Some(std::mem::replace(value, f32::NAN));
-        } else if !(extremes[0]..=extremes[1]).contains(value) {
-            extremes = [extremes[0].min(*value), extremes[1].max(*value)];
-        }
-    }
-    raster.warnings.extend(undeclared.map(|mark| format!("has cells of {mark:?}, which are taken as missing data")));
-    extremes
 }
 
 fn middle(raster: &Raster) -> Option<DVec2> {
@@ -129,20 +131,39 @@ fn height_unit_m(raster: &mut Raster, plane: Option<Plane>) -> f64 {
     1.0
 }
 
-/// Degrees are taken at the map's middle latitude.
-fn cell_m(raster: &mut Raster, plane: Plane) -> Option<[f64; 2]> {
+/// On the ground, in the middle of the map.
+fn cell_m(raster: &mut Raster, plane: Plane, unknown_projection: &mut Option<String>) -> Option<[f64; 2]> {
     let transform = raster.declared.transform?;
-    let metres = plane.metres_at(middle(raster)?.y);
-    let axes = [transform.column() * metres, transform.row() * metres];
-    if axes[0].normalize().dot(axes[1].normalize()).abs() > SKEWED {
+    let middle = middle(raster)?;
+    let crs = raster.declared.crs.as_ref();
+    let metres = plane.metres_at(middle.y, crs.and_then(Crs::ellipsoid));
+    let declared = [transform.column() * metres, transform.row() * metres];
+    let mut lengths_m = declared.map(DVec2::length);
+    let mut on_ground = declared.map(|axis| axis.extend(0.0));
+    let projected = crs.filter(|_| matches!(plane, Plane::Lengths(_)));
+    match projected.map_or(Stretch::None, |crs| crs.stretch_at(middle * metres)) {
+        Stretch::None => {}
+        Stretch::By([east, north]) => {
+            on_ground = declared.map(|axis| east * axis.x + north * axis.y);
+            let scales =
+                [0, 1].map(|axis| (on_ground[axis].length() / lengths_m[axis] * SCALE_STEPS).round() / SCALE_STEPS);
+            if scales.iter().any(|scale| (scale - 1.0).abs() > TRUE_ENOUGH) {
+                lengths_m = [0, 1].map(|axis| lengths_m[axis] * scales[axis]);
+            }
+        }
+        Stretch::Outside => raster.warnings.push(
+            "lies outside its own projection, so its cells are taken at the size that it gives; check its georeference"
+                .into(),
+        ),
+        Stretch::UnknownCode(code) => raster.warnings.push(format!(
+            "is in EPSG:{code}, which is not known here, so its cells are taken at the size that it gives"
+        )),
+        Stretch::UnknownProjection(name) => *unknown_projection = Some(excerpt(&name)),
+    }
+    if on_ground[0].normalize().dot(on_ground[1].normalize()).abs() > SKEWED {
         raster
             .warnings
             .push("has skewed cells, whose slopes are taken as if they were not; gdalwarp mends that".into());
     }
-    if raster.declared.crs.as_ref().is_some_and(Crs::is_web_mercator) {
-        raster
-            .warnings
-            .push("is in Web Mercator, which stretches it and flattens its slopes; gdalwarp it to UTM".into());
-    }
-    Some(axes.map(DVec2::length))
+    Some(lengths_m)
 }

@@ -2,11 +2,15 @@
 
 use crate::place::{Crs, Transform};
 use anyhow::{Result, ensure};
+use std::path::Path;
 
 const MOST_SAMPLES: usize = 1 << 28;
 
 /// Called with the share that is done.
 pub type Progress<'a> = &'a mut dyn FnMut(f32);
+
+/// Reads a file that another one names or holds, with its sidecars.
+pub type ReadPart<'a> = &'a dyn Fn(&Path, Progress) -> Result<Raster>;
 
 /// What a file, or another beside it, declares about its band.
 #[derive(Debug, Default)]
@@ -41,6 +45,12 @@ pub struct Raster {
     pub values: Vec<f32>,
     /// The greatest value, if they are unsigned and of 16 bits or fewer.
     pub white: Option<f32>,
+    /// Each value is 8 bits of red, of green and of blue, with red the highest.
+    pub is_rgb: bool,
+    /// It is from a PNG or a JPEG, whose scale a range overrules.
+    pub is_picture_format: bool,
+    /// From column to column and from row to row, where that is known and the place is not.
+    pub cell_m: Option<[f64; 2]>,
     pub declared: Declared,
     /// Each goes on from the file's name.
     pub warnings: Vec<String>,

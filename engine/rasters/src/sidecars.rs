@@ -1,16 +1,13 @@
 //! The files beside a map that say where it lies and what its numbers mean.
 
+use crate::formats::text_files::{beside, read_text};
 use crate::formats::tiff;
+use crate::formats::xml::declared_by;
 use crate::options::MapFormat;
 use crate::place::{Crs, Transform};
 use crate::raster::{Declared, Raster, number};
 use anyhow::{Result, anyhow};
-use std::io::Read;
 use std::path::{Path, PathBuf};
-use thalweg_files as files;
-
-/// An `.aux.xml` may hold histograms and attribute tables.
-const LARGEST_BYTES: u64 = 1 << 24;
 
 /// In GDAL's order: an `.aux.xml` overrules the map, and the map overrules a world file and a `.prj`.
 pub fn apply(path: &Path, format: MapFormat, raster: &mut Raster) -> Result<()> {
@@ -20,7 +17,7 @@ pub fn apply(path: &Path, format: MapFormat, raster: &mut Raster) -> Result<()> 
         declared = read(&auxiliary, parse_auxiliary, "is not the XML that GDAL writes")?.or(declared);
     }
     if declared.transform.is_none()
-        && matches!(format, MapFormat::Png | MapFormat::Geotiff | MapFormat::Exr)
+        && matches!(format, MapFormat::Png | MapFormat::Jpeg | MapFormat::Geotiff | MapFormat::Exr | MapFormat::Bil)
         && let Some(world_file) = world_file(path, &ending)
     {
         declared.transform = Some(read(&world_file, parse_world_file, "is not six numbers, one a line")?);
@@ -36,17 +33,9 @@ pub fn apply(path: &Path, format: MapFormat, raster: &mut Raster) -> Result<()> 
         tiff::apply_mask_file(&mask, raster).map_err(|cause| anyhow!("its mask, {}: {cause}", mask.display()))?;
     }
     if matches!(format, MapFormat::F32 | MapFormat::R16) && beside(path, "hdr").is_some() {
-        raster.warnings.push("has a .hdr beside it, which is not read; gdal_translate makes a .tif of both".into());
+        raster.warnings.push("has a .hdr beside it, which is read only with a file that ends in .bil or .flt".into());
     }
     Ok(())
-}
-
-/// The file with another ending, in small letters or capitals.
-fn beside(path: &Path, ending: &str) -> Option<PathBuf> {
-    let own = path.extension().unwrap_or_default().to_string_lossy();
-    let keeping_own = ending.replacen(&own.to_lowercase(), &own, 1);
-    let spellings = [ending, &keeping_own, &ending.to_uppercase()].map(|ending| path.with_extension(ending));
-    spellings.into_iter().find(|other| other.is_file())
 }
 
 /// For `.tif` that is `.tfw`, `.tifw` or `.wld`.
@@ -56,12 +45,7 @@ fn world_file(path: &Path, ending: &str) -> Option<PathBuf> {
 }
 
 fn read<T>(path: &Path, parse: impl Fn(&str) -> Option<T>, fault: &str) -> Result<T> {
-    let name = path.display();
-    let mut bytes = Vec::new();
-    files::open(path)
-        .and_then(|file| file.take(LARGEST_BYTES).read_to_end(&mut bytes))
-        .map_err(|cause| anyhow!("cannot read {name} beside it: {cause}; check its permissions"))?;
-    parse(&files::text::decode(&bytes).0).ok_or_else(|| anyhow!("{name} beside it {fault}; mend or remove that"))
+    parse(&read_text(path)?).ok_or_else(|| anyhow!("{} beside it {fault}; mend or remove that", path.display()))
 }
 
 fn parse_world_file(text: &str) -> Option<Transform> {
@@ -74,21 +58,5 @@ fn parse_auxiliary(text: &str) -> Option<Declared> {
     let document = roxmltree::Document::parse(text).ok()?;
     let root = document.root_element();
     let band = root.children().find(|node| node.has_tag_name("PAMRasterBand") && node.attribute("band") == Some("1"));
-    let text_of = |parent: Option<roxmltree::Node>, name: &str| {
-        let text = parent?.children().find(|node| node.has_tag_name(name))?.text()?.trim();
-        (!text.is_empty()).then(|| text.to_string())
-    };
-    let of_band = |name: &str| number(&text_of(band, name)?);
-    let transform = match text_of(Some(root), "GeoTransform") {
-        Some(list) => Some(Transform(list.split(',').map(number).collect::<Option<Vec<f64>>>()?.try_into().ok()?)),
-        None => None,
-    };
-    Some(Declared {
-        transform,
-        crs: text_of(Some(root), "SRS").map(Crs::Text),
-        no_data: of_band("NoDataValue"),
-        scale: of_band("Scale"),
-        offset: of_band("Offset"),
-        unit: text_of(band, "UnitType"),
-    })
+    declared_by(root, band)
 }

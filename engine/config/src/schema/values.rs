@@ -184,12 +184,21 @@ impl<T: Field + Default> Field for Vec<T> {
         if items.is_empty() || T::default().write().get("name").is_none() {
             self.clear();
         }
+        let inherited = self.len();
         for (index, item) in items.iter().enumerate() {
             let named =
                 item.get("name").and_then(|name| self.iter().position(|old| old.write().get("name") == Some(name)));
             let slot = named.unwrap_or(self.len());
             if slot == LONGEST_LIST {
-                return Err(Fault::at("", format!("the list is too long; use at most {LONGEST_LIST} entries")));
+                let problem = match inherited {
+                    0 => format!("the list is too long; use at most {LONGEST_LIST} entries"),
+                    _ => format!(
+                        "the list is too long, as the base's {inherited} entries count too; add at most {} to them, or \
+                         start from `base = \"none\"` and use at most {LONGEST_LIST}",
+                        LONGEST_LIST - inherited
+                    ),
+                };
+                return Err(Fault::at("", problem));
             }
             if named.is_none() {
                 self.push(T::default());

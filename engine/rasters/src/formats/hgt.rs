@@ -14,9 +14,10 @@ const SIZES: [[usize; 2]; 4] = [[1201, 1201], [3601, 3601], [1801, 3601], [7201,
 
 pub fn read(mut file: impl Read, length: u64, path: &Path) -> Result<Raster> {
     let fits = |[width, depth]: &[usize; 2]| (2 * width * depth) as u64 == length;
-    let size = SIZES.into_iter().find(fits).with_context(|| {
-        format!("its {length} bytes are no SRTM tile of 1201² or 3601² samples; download it again, and unpack it")
-    })?;
+    let size = SIZES
+        .into_iter()
+        .find(fits)
+        .with_context(|| format!("its {length} bytes are no SRTM tile of 1201² or 3601² samples; download it again"))?;
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
     let south_west = corner(&name).context("its name does not say where it lies; name it like N46E007.hgt again")?;
     let mut samples = vec![[0; 2]; size[0] * size[1]];

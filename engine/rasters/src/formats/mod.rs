@@ -1,11 +1,22 @@
 //! One reader for each kind of file. Each checks the declared size before it takes memory for the samples.
 
+pub mod archives;
 pub mod asc;
 pub mod bare;
+pub mod bil;
+pub mod bt;
 pub mod exr;
+pub mod folder;
+mod hdr;
 pub mod hgt;
+pub mod jpeg;
 mod pixels;
 pub mod png;
+mod samples;
+pub mod terragen;
+pub mod text_files;
 pub mod tiff;
 mod tiff_tags;
+pub mod vrt;
+pub mod xml;
 pub mod xyz;

@@ -1,12 +1,13 @@
 //! PNG.
 
 use super::pixels::{Channels, damaged};
+use crate::options::MapOptions;
 use crate::raster::{Progress, Raster, check_size};
 use anyhow::Result;
 use png::{BitDepth, ColorType};
 use std::io::{BufRead, Seek};
 
-pub fn read(file: impl BufRead + Seek, progress: Progress) -> Result<Raster> {
+pub fn read(file: impl BufRead + Seek, options: &MapOptions, progress: Progress) -> Result<Raster> {
     let mut decoder = png::Decoder::new(file);
     decoder.set_transformations(png::Transformations::EXPAND);
     decoder.set_ignore_text_chunk(true);
@@ -16,8 +17,8 @@ pub fn read(file: impl BufRead + Seek, progress: Progress) -> Result<Raster> {
     let mut reader = decoder.read_info().map_err(damaged)?;
 
     let count = reader.output_color_type().0.samples();
-    let channels = Channels { count, has_alpha: count.is_multiple_of(2) };
     let white = ((1 << bits) - 1) as f32;
+    let channels = Channels::new(count, count.is_multiple_of(2), Some(white), options);
     let mut values = Vec::with_capacity(size[0] * size[1]);
     let mut add_row = |row: &[u8]| {
         let samples: Vec<f32> = match bits {
@@ -26,7 +27,7 @@ pub fn read(file: impl BufRead + Seek, progress: Progress) -> Result<Raster> {
             _ => row.iter().map(|byte| f32::from(*byte) * white / f32::from(u8::MAX)).collect(),
         };
         progress(values.len() as f32 / (size[0] * size[1]) as f32);
-        channels.add_greys(&samples, &mut values)
+        channels.add_values(&samples, &mut values)
     };
     if reader.info().interlaced {
         let mut bytes = vec![0; reader.output_buffer_size().unwrap_or(0)];
@@ -40,5 +41,12 @@ pub fn read(file: impl BufRead + Seek, progress: Progress) -> Result<Raster> {
     if values.len() != size[0] * size[1] {
         return Err(damaged("rows are missing"));
     }
-    Ok(Raster { size, values, white: Some(white), ..Raster::default() })
+    Ok(Raster {
+        size,
+        values,
+        white: Some(white),
+        is_rgb: channels.is_rgb(),
+        is_picture_format: true,
+        ..Raster::default()
+    })
 }

@@ -1,7 +1,9 @@
 //! TIFF: its samples, its masks, and the blocks that a sparse file leaves out.
 
 use super::pixels::{Channels, damaged};
+use super::samples::{Number, SampleType};
 use super::tiff_tags;
+use crate::options::MapOptions;
 use crate::raster::{Progress, Raster, check_size};
 use anyhow::{Result, bail, ensure};
 use rayon::{ThreadBuilder, ThreadPoolBuilder};
@@ -39,13 +41,12 @@ const OTHER_COMPRESSIONS: [(u16, &str); 9] = [
     (52546, "JPEG XL"),
 ];
 
-pub fn read(path: &Path, progress: Progress) -> Result<Raster> {
+pub fn read(path: &Path, options: &MapOptions, progress: Progress) -> Result<Raster> {
     let file = open(path)?;
     let image = file.ifd(0).map_err(damaged)?;
     let layout = image.raster_layout().map_err(damaged)?;
     let is_alpha = |extra: &ExtraSample| matches!(extra, ExtraSample::AssociatedAlpha | ExtraSample::UnassociatedAlpha);
     let has_alpha = image.extra_samples().map_err(damaged)?.last().is_some_and(is_alpha);
-    let channels = Channels { count: layout.samples_per_pixel, has_alpha };
     ensure!(
         image.photometric_interpretation() != Some(PALETTE),
         "it has a palette, and heights need grey; convert it with gdal_translate -expand gray, \
@@ -56,10 +57,12 @@ pub fn read(path: &Path, progress: Progress) -> Result<Raster> {
     raster.declared = tiff_tags::declared(image, &mut raster.warnings);
     let is_picture_like = layout.sample_format == UNSIGNED && layout.bits_per_sample <= 16;
     raster.white = is_picture_like.then(|| ((1 << layout.bits_per_sample) - 1) as f32);
+    let channels = Channels::new(layout.samples_per_pixel, has_alpha, raster.white, options);
+    raster.is_rgb = channels.is_rgb();
     raster.values.reserve_exact(layout.width * layout.height);
     each_band(&file, image, |first_row, samples| {
         progress(first_row as f32 / layout.height as f32);
-        channels.add_greys(samples, &mut raster.values)
+        channels.add_values(samples, &mut raster.values)
     })?;
     if raster.declared.no_data.is_some() {
         blank_absent_blocks(image, &mut raster);
@@ -72,6 +75,7 @@ pub fn read(path: &Path, progress: Progress) -> Result<Raster> {
 }
 
 pub fn apply_mask_file(path: &Path, raster: &mut Raster) -> Result<()> {
+    thalweg_files::note_input(path);
     let file = open(path)?;
     apply_mask(&file, file.ifd(0).map_err(damaged)?, raster)
 }
@@ -143,23 +147,11 @@ fn on_own_threads<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T> {
 }
 
 fn floats(bytes: &[u8], layout: &RasterLayout) -> Result<Vec<f32>> {
-    fn all<const BYTES: usize>(bytes: &[u8], decode: impl Fn([u8; BYTES]) -> f32) -> Vec<f32> {
-        bytes.as_chunks().0.iter().map(|sample| decode(*sample)).collect()
-    }
-    Ok(match (layout.sample_format, layout.bytes_per_sample) {
-        (UNSIGNED, 1) => all(bytes, |sample| u8::from_ne_bytes(sample).into()),
-        (UNSIGNED, 2) => all(bytes, |sample| u16::from_ne_bytes(sample).into()),
-        (UNSIGNED, 4) => all(bytes, |sample| u32::from_ne_bytes(sample) as f32),
-        (UNSIGNED, 8) => all(bytes, |sample| u64::from_ne_bytes(sample) as f32),
-        (SIGNED, 1) => all(bytes, |sample| i8::from_ne_bytes(sample).into()),
-        (SIGNED, 2) => all(bytes, |sample| i16::from_ne_bytes(sample).into()),
-        (SIGNED, 4) => all(bytes, |sample| i32::from_ne_bytes(sample) as f32),
-        (SIGNED, 8) => all(bytes, |sample| i64::from_ne_bytes(sample) as f32),
-        (FLOAT, 2) => all(bytes, |sample| half::f16::from_ne_bytes(sample).into()),
-        (FLOAT, 4) => all(bytes, f32::from_ne_bytes),
-        (FLOAT, 8) => all(bytes, |sample| f64::from_ne_bytes(sample) as f32),
-        _ => bail!("its kind of number is not read; convert it with gdal_translate -ot Float32"),
-    })
+    let number = [(UNSIGNED, Number::Unsigned), (SIGNED, Number::Signed), (FLOAT, Number::Float)]
+        .into_iter()
+        .find_map(|(format, number)| (format == layout.sample_format).then_some(number));
+    let Some(number) = number else { bail!(SampleType::NOT_READ) };
+    SampleType { number, bytes: layout.bytes_per_sample, is_big_endian: cfg!(target_endian = "big") }.decode(bytes)
 }
 
 /// GDAL reads a block that is not in the file as NoData, or as 0 if no such value is declared.

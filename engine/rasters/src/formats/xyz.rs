@@ -44,7 +44,12 @@ pub fn read(mut file: impl Read + Seek, length: u64, progress: Progress) -> Resu
     let mut values = vec![f32::NAN; size[0] * size[1]];
     file.rewind()?;
     each_point(&mut file, length, &mut |share| progress(0.5 + 0.5 * share), |[x, y, height]| {
-        values[(rows.count - 1 - rows.index(y)?) * columns.count + columns.index(x)?] = height as f32;
+        let cell = &mut values[(rows.count - 1 - rows.index(y)?) * columns.count + columns.index(x)?];
+        let earlier = std::mem::replace(cell, height as f32);
+        ensure!(
+            earlier.is_nan() || earlier == *cell,
+            "{x},{y} has the heights {earlier} and {height}; remove one of them"
+        );
         Ok(())
     })?;
     let north_west = DVec2::new(columns.first, rows.first + rows.step * (rows.count - 1) as f64);
@@ -91,19 +96,62 @@ impl Axis {
 }
 
 /// Commas part the fields, unless something else does. Then they are decimal commas.
-fn fields(line: &str) -> impl Iterator<Item = &str> {
+fn separators_of(line: &str) -> &'static [char] {
     let is_by_commas =
         !line.contains(';') && (line.contains(", ") || line.contains('.') || !line.contains([' ', '\t']));
-    let parts =
-        line.split(move |letter: char| matches!(letter, ' ' | '\t' | ';' | '"') || (is_by_commas && letter == ','));
-    parts.filter(|part| !part.is_empty())
+    if is_by_commas { &[' ', '\t', ';', ','] } else { &[' ', '\t', ';'] }
 }
 
-/// The fields that a header names as x, y and the height.
-fn named_columns(line: &str) -> Option<[usize; 3]> {
-    let line = line.to_lowercase();
-    let [x, y, z] = NAMES.map(|names| fields(&line).position(|field| names.iter().any(|name| field.starts_with(name))));
-    Some([x?, y?, z?])
+/// Which fields hold x, y and the height.
+#[derive(Clone, Copy)]
+struct Layout {
+    columns: [usize; 3],
+    /// That of the header. It alone then parts the fields, which may be empty or hold other text.
+    separator: Option<char>,
+    has_header: bool,
+}
+
+impl Layout {
+    const PLAIN: Self = Self { columns: [0, 1, 2], separator: None, has_header: false };
+
+    /// `None` unless the line names x, y and the height.
+    fn of_header(line: &str) -> Option<Self> {
+        let line = line.to_lowercase();
+        let layout =
+            Self { separator: [';', '\t', ','].into_iter().find(|letter| line.contains(*letter)), ..Self::PLAIN };
+        let column = |names: &[&str]| {
+            // A single letter must be a whole word: `zone` is no height.
+            let is_it = |field: &str| {
+                let word = field.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default();
+                names.iter().any(|name| word == *name || (name.len() > 1 && word.starts_with(name)))
+            };
+            let starts_so = |field: &str| names.iter().any(|name| field.starts_with(name));
+            layout.fields(&line).position(is_it).or_else(|| layout.fields(&line).position(starts_so))
+        };
+        let [x, y, z] = NAMES.map(column);
+        Some(Self { columns: [x?, y?, z?], has_header: true, ..layout })
+    }
+
+    fn fields(self, line: &str) -> impl Iterator<Item = &str> {
+        let own = self.separator.filter(|separator| line.contains(*separator));
+        let others = if own.is_some() { &[] } else { separators_of(line) };
+        let mut is_quoted = false;
+        let parts = line.split(move |letter: char| {
+            is_quoted ^= letter == '"' && own.is_some();
+            (Some(letter) == own && !is_quoted) || others.contains(&letter)
+        });
+        parts.map(|part| part.trim_matches([' ', '"'])).filter(move |part| own.is_some() || !part.is_empty())
+    }
+
+    fn point(self, line: &str) -> Option<[f64; 3]> {
+        let mut point = [None; 3];
+        for (index, field) in self.fields(line).enumerate() {
+            if let Some(axis) = self.columns.iter().position(|column| *column == index) {
+                point[axis] = number(field);
+            }
+        }
+        Some([point[0]?, point[1]?, point[2]?]).filter(|[x, y, _]| x.is_finite() && y.is_finite())
+    }
 }
 
 fn each_point(
@@ -113,7 +161,7 @@ fn each_point(
     mut each: impl FnMut([f64; 3]) -> Result<()>,
 ) -> Result<()> {
     let mut lines = Lines::new(file);
-    let mut columns = [0, 1, 2];
+    let mut layout = Layout::PLAIN;
     let mut has_begun = false;
     let mut done = 0;
     while let Some((line_number, line)) = lines.next_line()? {
@@ -121,23 +169,22 @@ fn each_point(
         if line_number.is_multiple_of(BATCH) {
             progress((done as f32 / length as f32).min(1.0));
         }
-        let line = line.trim();
-        if line.starts_with(['#', '/']) || fields(line).next().is_none() {
+        let line = line.trim_matches(|letter: char| letter.is_whitespace() && letter != '\t');
+        let is_marked = line.trim_start().starts_with(['#', '/']);
+        // Under a header, a row's name may begin as a comment does.
+        if let Some(point) = layout.point(line).filter(|_| layout.has_header || !is_marked) {
+            has_begun = true;
+            each(point)?;
             continue;
         }
-        let mut point = [None; 3];
-        for (index, field) in fields(line).enumerate() {
-            columns.iter().position(|column| *column == index).into_iter().for_each(|axis| point[axis] = number(field));
-        }
-        match point {
-            [Some(x), Some(y), Some(height)] if x.is_finite() && y.is_finite() => {
-                has_begun = true;
-                each([x, y, height])?;
-            }
-            _ if !has_begun && line.trim_start_matches('"').starts_with(char::is_alphabetic) => {
-                columns = named_columns(line).unwrap_or(columns);
-            }
-            _ => bail!("line {line_number}: `{}` is not x, y and a height; mend or remove it", excerpt(line)),
+        let has_number = layout.fields(line).any(|field| number(field).is_some());
+        let is_title = !has_begun
+            && line.trim_start().trim_start_matches('"').starts_with(char::is_alphabetic)
+            && !(layout.has_header && has_number);
+        if is_title {
+            layout = Layout::of_header(line).unwrap_or(layout);
+        } else if !is_marked && layout.fields(line).any(|field| !field.is_empty()) {
+            bail!("line {line_number}: `{}` is not x, y and a height; mend or remove it", excerpt(line));
         }
     }
     Ok(())

@@ -12,7 +12,7 @@ pub const LINEAR_UNIT: u16 = 3076;
 pub const LINEAR_UNIT_SIZE: u16 = 3077;
 pub const VERTICAL_CRS: u16 = 4096;
 pub const VERTICAL_UNIT: u16 = 4099;
-const CITATION: u16 = 1026;
+pub const CITATION: u16 = 1026;
 
 pub const PROJECTED: u16 = 1;
 pub const GEOGRAPHIC: u16 = 2;
@@ -63,7 +63,8 @@ impl GeoKeys {
         Self { text, ..Self::default() }.with(vec![inline(MODEL, USER_DEFINED), citation])
     }
 
-    /// For a file whose transform gives its pixels' corners. `in_metres` says whether the heights were so already.
+    /// For a file whose transform gives its pixels' corners. `in_metres` says whether the values were heights
+    /// in metres already.
     pub(crate) fn for_writing(&self, in_metres: bool) -> Self {
         let still_holds = |entry: &Entry| entry[0] != RASTER_TYPE && (in_metres || entry[0] < VERTICAL_CRS);
         self.clone().with(self.entries().filter(still_holds).collect())
@@ -97,6 +98,11 @@ impl GeoKeys {
 
     pub(crate) fn double(&self, key: u16) -> Option<f64> {
         self.doubles.get(usize::from(self.find(key, IN_DOUBLES)?[3])).copied()
+    }
+
+    pub(crate) fn all_doubles(&self, key: u16) -> Option<&[f64]> {
+        let [_, _, count, first] = self.find(key, IN_DOUBLES)?;
+        self.doubles.get(usize::from(first)..)?.get(..count.into())
     }
 
     pub(crate) fn citation(&self, key: u16) -> Option<&str> {

@@ -27,7 +27,7 @@ impl Georeference {
         Transform::new(corner, self.transform.column() * stride.x, self.transform.row() * stride.y).0
     }
 
-    /// The coordinate system, as `EPSG:32632` or as well-known text, if the map gives it in either way.
+    /// The coordinate system, as `EPSG:32632` or as well-known text, if the map has one. It has no vertical part.
     pub fn crs(&self) -> Option<String> {
         self.crs.as_ref()?.name()
     }

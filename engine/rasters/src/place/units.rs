@@ -5,9 +5,27 @@ use glam::DVec2;
 pub const FOOT_M: f64 = 0.3048;
 pub const SURVEY_FOOT_M: f64 = 1200.0 / 3937.0;
 
-// Of the WGS 84 ellipsoid.
-const EQUATOR_RADIUS_M: f64 = 6_378_137.0;
-const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
+/// The shape of a planet or a moon.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Ellipsoid {
+    pub equator_radius_m: f64,
+    pub eccentricity_squared: f64,
+}
+
+impl Ellipsoid {
+    pub const WGS_84: Self = Self { equator_radius_m: 6_378_137.0, eccentricity_squared: 0.006_694_379_990_14 };
+
+    /// An inverse flattening of 0 stands for a sphere.
+    pub fn new(equator_radius_m: f64, inverse_flattening: f64) -> Self {
+        let flattening = if inverse_flattening == 0.0 { 0.0 } else { 1.0 / inverse_flattening };
+        Self { equator_radius_m, eccentricity_squared: flattening * (2.0 - flattening) }
+    }
+
+    /// Earth's ellipsoids and spheres all give the same cells to within 1%, so WGS 84 stands for them.
+    fn is_earth(self) -> bool {
+        (self.equator_radius_m / Self::WGS_84.equator_radius_m - 1.0).abs() < 0.005
+    }
+}
 
 /// What a coordinate system's x and y are measured in.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,15 +37,17 @@ pub enum Plane {
 }
 
 impl Plane {
-    /// The metres in a unit of x and in a unit of y, at the given y.
-    pub fn metres_at(self, y: f64) -> DVec2 {
+    /// The metres in a unit of x and in a unit of y, at the given y. Without a body it is Earth.
+    pub fn metres_at(self, y: f64, body: Option<Ellipsoid>) -> DVec2 {
+        let Ellipsoid { equator_radius_m, eccentricity_squared } =
+            body.filter(|body| !body.is_earth()).unwrap_or(Ellipsoid::WGS_84);
         match self {
             Self::Lengths(unit_m) => DVec2::splat(unit_m),
             Self::Angles(unit_deg) => {
                 let (sin, cos) = libm::sincos((y * unit_deg).to_radians());
-                let squeeze = 1.0 - ECCENTRICITY_SQUARED * sin * sin;
-                let across_m = EQUATOR_RADIUS_M / squeeze.sqrt();
-                let along_m = across_m * (1.0 - ECCENTRICITY_SQUARED) / squeeze;
+                let squeeze = 1.0 - eccentricity_squared * sin * sin;
+                let across_m = equator_radius_m / squeeze.sqrt();
+                let along_m = across_m * (1.0 - eccentricity_squared) / squeeze;
                 DVec2::new(across_m * cos, along_m) * unit_deg.to_radians()
             }
         }

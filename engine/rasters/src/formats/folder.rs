@@ -1,0 +1,145 @@
+//! A folder of adjacent tiles, joined by their georeferences. Ground that no tile covers is missing data.
+
+use crate::options::{ENDINGS, MapFormat};
+use crate::orientation::face_north;
+use crate::place::Transform;
+use crate::raster::{Progress, Raster, ReadPart, check_size};
+use anyhow::{Context, Result, anyhow, ensure};
+use glam::{DAffine2, DVec2, I64Vec2};
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+const MOST_TILES: usize = 4096;
+/// How far off the first tile's grid another's corners may lie, in cells.
+const LEEWAY: f64 = 0.05;
+/// Tiles may share a border. One that differs from the others in more than this share of its cells is of other data.
+const MOST_CONTESTED: f64 = 0.25;
+/// How the names end of the masks and error maps that come with ASTER, ALOS and Copernicus tiles.
+const COMPANIONS: [&str; 7] = ["_num", "_msk", "_stk", "_edm", "_flm", "_hem", "_wbm"];
+const RESAMPLE: &str = "join them with gdalwarp *.tif map.tif";
+
+/// As the files are in which macOS keeps its own notes.
+pub fn is_hidden(name: &OsStr) -> bool {
+    name.to_string_lossy().starts_with('.')
+}
+
+/// In the order of their names. Pictures count only if there is nothing else, as downloads come with previews.
+fn list(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = std::fs::read_dir(folder).and_then(|entries| entries.collect::<Result<Vec<_>, _>>());
+    let entries = entries.map_err(|cause| anyhow!("{cause}; check its permissions"))?;
+    let is_companion = |path: &Path| {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+        COMPANIONS.iter().any(|end| stem.ends_with(end))
+    };
+    let is_tile = |path: &PathBuf| {
+        MapFormat::by_ending(path).is_some_and(|format| ![MapFormat::Vrt, MapFormat::Stored].contains(&format))
+            && path.is_file()
+            && !is_companion(path)
+    };
+    let shown = entries.iter().filter(|entry| !is_hidden(&entry.file_name()));
+    let (pictures, others): (Vec<PathBuf>, Vec<PathBuf>) = shown
+        .map(|entry| entry.path())
+        .filter(is_tile)
+        .partition(|path| matches!(MapFormat::by_ending(path), Some(MapFormat::Png | MapFormat::Jpeg)));
+    let mut paths = if others.is_empty() { pictures } else { others };
+    ensure!(!paths.is_empty(), "it holds no height map; put in it tiles that end in {ENDINGS}");
+    ensure!(paths.len() <= MOST_TILES, "it holds {} tiles; keep to {MOST_TILES}, or {RESAMPLE}", paths.len());
+    paths.sort();
+    Ok(paths)
+}
+
+struct Tile<'a> {
+    path: &'a Path,
+    raster: Raster,
+    /// Its first cell, on the grid of the first tile.
+    corner: I64Vec2,
+}
+
+pub fn read(folder: &Path, read_part: ReadPart, progress: Progress) -> Result<Raster> {
+    let paths = list(folder)?;
+    if let [only] = &paths[..] {
+        return read_part(only, progress);
+    }
+    let mut tiles: Vec<Tile> = Vec::new();
+    let [mut low, mut high] = [I64Vec2::ZERO; 2];
+    for (done, path) in paths.iter().enumerate() {
+        let mut raster = read_part(path, &mut |share| progress((done as f32 + share) / paths.len() as f32))?;
+        face_north(&mut raster);
+        let first = tiles.first().map_or((&**path, &raster), |first| (first.path, &first.raster));
+        let corner = place((path, &raster), first)?;
+        low = low.min(corner);
+        high = high.max(corner + I64Vec2::from(raster.size.map(|side| side as i64)));
+        check_size((high - low).to_array().map(|side| side as usize))
+            .map_err(|cause| anyhow!("with {}, {cause}", path.display()))?;
+        tiles.push(Tile { path, raster, corner });
+    }
+    join(tiles, low, (high - low).to_array().map(|side| side as usize))
+}
+
+/// The cell of the first tile's grid at which a tile begins.
+fn place((path, tile): (&Path, &Raster), (first_path, first): (&Path, &Raster)) -> Result<I64Vec2> {
+    let [name, first_name] = [path.display(), first_path.display()];
+    let (own, grid) = tile.declared.transform.zip(first.declared.transform).with_context(|| {
+        format!("{name} has no georeference, so its place among the tiles is not known; give it one, or move it away")
+    })?;
+    let is_alike = match (&tile.declared.crs, &first.declared.crs) {
+        (Some(own), Some(other)) => own.is_same_as(other),
+        (own, other) => own == other,
+    };
+    ensure!(is_alike, "{name} and {first_name} have different coordinate systems; {RESAMPLE}");
+    ensure!(
+        (tile.is_rgb, &tile.declared.unit) == (first.is_rgb, &first.declared.unit),
+        "{name} and {first_name} give their heights in different ways; move one of them away"
+    );
+    let to_cells = DAffine2::from_cols(grid.column(), grid.row(), grid.apply(DVec2::ZERO)).inverse();
+    let size = DVec2::from(tile.size.map(|side| side as f64));
+    let corner = to_cells.transform_point2(own.apply(DVec2::ZERO)).round();
+    let is_on_grid = [DVec2::ZERO, size * DVec2::X, size]
+        .into_iter()
+        .all(|pixel| to_cells.transform_point2(own.apply(pixel)).abs_diff_eq(corner + pixel, LEEWAY));
+    ensure!(is_on_grid, "the cells of {name} and {first_name} differ in size or do not line up; {RESAMPLE}");
+    Ok(corner.as_ivec2().as_i64vec2())
+}
+
+fn join(mut tiles: Vec<Tile>, low: I64Vec2, size: [usize; 2]) -> Result<Raster> {
+    let scaling = |raster: &Raster| [raster.declared.scale.unwrap_or(1.0), raster.declared.offset.unwrap_or(0.0)];
+    let is_scaled_alike = tiles.iter().all(|tile| scaling(&tile.raster) == scaling(&tiles[0].raster));
+    let mut values = vec![f32::NAN; size[0] * size[1]];
+    let mut warnings = Vec::new();
+    for Tile { path, raster, corner } in &mut tiles {
+        let [scale, offset] = if is_scaled_alike { [1.0, 0.0] } else { scaling(raster) };
+        let no_data = raster.declared.no_data.filter(|_| !raster.is_rgb).map(|mark| mark as f32);
+        let [west, north] = (*corner - low).to_array().map(|cells| cells as usize);
+        let own = std::mem::take(&mut raster.values);
+        let mut contested = 0;
+        for (row, into) in own.chunks_exact(raster.size[0]).zip(values.chunks_exact_mut(size[0]).skip(north)) {
+            for (value, into) in row.iter().zip(&mut into[west..]) {
+                if value.is_nan() || Some(*value) == no_data {
+                    continue;
+                }
+                let value = (f64::from(*value) * scale + offset) as f32;
+                if into.is_nan() {
+                    *into = value;
+                }
+                contested += usize::from(*into != value);
+            }
+        }
+        ensure!(
+            contested as f64 <= MOST_CONTESTED * own.len() as f64,
+            "{} has other heights for ground that an earlier tile covers; move one of them away",
+            path.display()
+        );
+        warnings.append(&mut raster.warnings);
+    }
+    warnings.sort();
+    warnings.dedup();
+    let white = tiles[0].raster.white.filter(|white| tiles.iter().all(|tile| tile.raster.white == Some(*white)));
+    let mut whole = Raster { size, values, white, warnings, ..tiles.swap_remove(0).raster };
+    let declared = &mut whole.declared;
+    declared.transform =
+        declared.transform.map(|grid| Transform::new(grid.apply(low.as_dvec2()), grid.column(), grid.row()));
+    if !is_scaled_alike {
+        (declared.scale, declared.offset, declared.no_data, whole.white) = (None, None, None, None);
+    }
+    Ok(whole)
+}
