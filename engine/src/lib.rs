@@ -43,7 +43,7 @@ pub use thalweg_kernels::grid::{CELLS as CHUNK_CELLS, ChunkKey};
 pub use thalweg_landforms::features::PlaceKind;
 pub use thalweg_landforms::{HeightField, Model};
 pub use thalweg_pipeline::{GENERATOR_REVISION, Stage};
-pub use thalweg_rasters::{ByteOrder, GeoKeys, Georeference, HeightMap, MapFormat, MapOptions};
+pub use thalweg_rasters::{ByteOrder, GeoKeys, Georeference, HeightMap, MapEncoding, MapFormat, MapOptions};
 pub use thalweg_stages::ground::prop::Prop;
 pub use thalweg_stages::mesh::{ChunkMesh, DrawnGround, Vertex};
 pub use thalweg_stages::upload::{Gpu, Part, Slice};

@@ -20,10 +20,14 @@ pub enum Kind {
     Field,
     /// A piece of a long river.
     Reach,
+    /// Carries a river on from its mouth to open water. It is cut after stitching alone, so it shapes no valley.
+    Outfall,
+    /// Drains an oxbow into the river that left it. It too is only cut.
+    TieChannel,
 }
 
 impl Kind {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 11] = [
         Self::RiverToSea,
         Self::RiverToLake,
         Self::RiverToRiver,
@@ -33,11 +37,19 @@ impl Kind {
         Self::Plot,
         Self::Field,
         Self::Reach,
+        Self::Outfall,
+        Self::TieChannel,
     ];
 
     #[inline]
     pub fn is_river(self) -> bool {
-        matches!(self, Self::RiverToSea | Self::RiverToLake | Self::RiverToRiver | Self::Reach)
+        matches!(self, Self::RiverToSea | Self::RiverToLake | Self::RiverToRiver | Self::Reach) || self.is_cut_only()
+    }
+
+    /// Whether it is water that is added to a finished region. Nothing else is sited or shaped by it.
+    #[inline]
+    pub fn is_cut_only(self) -> bool {
+        matches!(self, Self::Outfall | Self::TieChannel)
     }
 
     #[inline]
@@ -162,6 +174,12 @@ impl Courses {
                 self.spans[index / BUNDLE] = extremes([north.min(pair[0].at.y), south.max(pair[0].at.y), pair[1].at.y]);
             }
         }
+    }
+
+    /// Puts as many other points in place of those of the line with this number.
+    pub(crate) fn replace(&mut self, number: usize, points: &[Point]) {
+        self.points[self.lines[number].range()].copy_from_slice(points);
+        *self = Self::from_parts(&self.points, &self.lines).expect("the lines are as they were");
     }
 
     pub fn lines(&self) -> impl Iterator<Item = (&Line, &[Point])> {

@@ -8,6 +8,7 @@ mod blocks;
 pub mod climate;
 pub mod continents;
 pub mod courses;
+pub mod deposits;
 mod endless;
 pub mod features;
 mod from_recipe;

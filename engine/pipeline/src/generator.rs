@@ -14,8 +14,8 @@ use thalweg_stages::edited::layer::Sculpting;
 use thalweg_stages::ground::biomes::Ecology;
 use thalweg_stages::ground::surface::Stitched;
 
-/// Saves, tile manifests and the disk cache record it. It never rises, because a released recipe keeps its land.
-pub const GENERATOR_REVISION: u32 = 1;
+/// Saves, tile manifests and the disk cache record it. It rises only in a release that corrects a fault in the land.
+pub const GENERATOR_REVISION: u32 = 2;
 
 pub struct Generator {
     pub recipe: Recipe,

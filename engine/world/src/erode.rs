@@ -9,8 +9,9 @@ use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{self, ROOT_LEVEL};
 use thalweg_kernels::infill;
 use thalweg_landforms::base_level::BaseLevels;
+use thalweg_landforms::deposits;
 use thalweg_landforms::import::{self, Import};
-use thalweg_rasters::{HeightMap, copy_heights};
+use thalweg_rasters::{HeightMap, check_cell_shape, copy_heights};
 
 /// The most that the recipe's keys for erosion and gullies take.
 const STRONGEST: f64 = 4.0;
@@ -26,7 +27,7 @@ impl World {
     /// Erodes a height map of your own in place, with this world's seed and its recipe's erosion times `strength`, from
     /// 0 to 4. `heights` are rows of `columns` samples that are `spacing_m` apart.
     ///
-    /// Nothing is cut below the lowest ground that it drains to.
+    /// Nothing is cut below the lowest ground that it drains to, and ground rises only in hollows and at the feet of slopes.
     ///
     /// `progress` is called with how many more samples are done. On an error the map is unchanged.
     pub fn erode(
@@ -35,30 +36,34 @@ impl World {
         columns: usize,
         spacing_m: f64,
         strength: f64,
-        progress: impl FnMut(usize),
+        mut progress: impl FnMut(usize),
     ) -> Result<()> {
         check(heights, columns, spacing_m, strength)?;
+        if strength == 0.0 {
+            progress(heights.len());
+            return Ok(());
+        }
         let (import, scale) = Import::new(heights, columns, spacing_m);
         let recipe = recipe_for_maps(self.recipe(), strength)?;
         let mut world = on_landform(Arc::new(import), &recipe, self.seed().clone(), &self.0.settings);
         world.2.clone_from(&self.2);
         let area = Area::new([0.0; 2], grid::spacing_m(import::LEVEL), columns, heights.len() / columns);
-        let eroded = world.read(&area, |spot| spot.height_m(), progress)?;
-        let base = BaseLevels::new(heights, columns);
-        for (sample, (height, eroded)) in heights.iter_mut().zip(eroded).enumerate() {
-            *height = base.hold(sample, *height, scale.restore(*height, eroded));
-        }
+        let mut eroded = world.read(&area, |spot| spot.height_m(), progress)?;
+        eroded.iter_mut().zip(&*heights).for_each(|(eroded, height)| *eroded = scale.restore(*height, *eroded));
+        hold_to_limits(heights, &mut eroded, columns);
+        heights.copy_from_slice(&eroded);
         Ok(())
     }
 
     /// [`World::erode`] for a map that may have gaps, and cells that are not square. Returns its heights, with NaN in
     /// the gaps. Water runs into a gap as it would over ground that went on from its edge.
     pub fn erode_map(&self, map: &HeightMap, strength: f64, mut progress: impl FnMut(usize)) -> Result<Vec<f32>> {
+        check_cell_shape(map)?;
         let [columns, rows] = map.size();
         let mut heights = map.heights();
         infill::fill(&mut heights, columns);
         let [across_m, down_m] = map.spacing_m();
-        if (across_m / down_m - 1.0).abs() < NEARLY_SQUARE {
+        if (across_m / down_m - 1.0).abs() < NEARLY_SQUARE || strength == 0.0 {
             self.erode(&mut heights, columns, across_m, strength, progress)?;
         } else {
             let square = Square::over(map);
@@ -71,10 +76,10 @@ impl World {
                 done += more;
             })?;
             after.iter_mut().zip(before).for_each(|(after, before)| *after -= before);
-            let base = BaseLevels::new(&heights, columns);
-            for (sample, height) in heights.iter_mut().enumerate() {
-                *height = base.hold(sample, *height, *height + square.at_sample(&after, sample));
-            }
+            let moved = |(sample, height): (usize, &f32)| height + square.at_sample(&after, sample);
+            let mut eroded: Vec<f32> = heights.iter().enumerate().map(moved).collect();
+            hold_to_limits(&heights, &mut eroded, columns);
+            heights = eroded;
         }
         let mut surveyed = vec![0.0; columns];
         for (row, heights) in (0..rows).zip(heights.chunks_exact_mut(columns)) {
@@ -86,6 +91,15 @@ impl World {
                 .for_each(|(height, _)| *height = f32::NAN);
         }
         Ok(heights)
+    }
+}
+
+/// Keeps each eroded height between its base level and the highest that a deposit could bring it.
+fn hold_to_limits(before: &[f32], after: &mut [f32], columns: usize) {
+    deposits::limit(before, after, columns);
+    let base = BaseLevels::new(before, columns);
+    for (sample, (before, after)) in before.iter().zip(after).enumerate() {
+        *after = base.hold(sample, *before, *after);
     }
 }
 
@@ -110,7 +124,10 @@ fn recipe_for_maps(recipe: &Recipe, strength: f64) -> Result<Recipe> {
     let on_level = |level: u8| full * COARSER_STRENGTH.powi(level.saturating_sub(import::LEVEL).into());
     let by_level: Vec<f64> = (0..=ROOT_LEVEL).map(on_level).collect();
     let gullies = (f64::from(detail.gullies) * GULLIES * strength).min(STRONGEST);
+    // More rounds than the recipe's would only bring slopes nearer to the same angle of rest.
+    let slumping = (f64::from(erosion.thermal_passes) * strength.min(1.0)).round();
     let mut recipe = recipe.clone();
+    recipe.set("erosion.thermal_passes", &slumping.to_string())?;
     recipe.set("erosion.strength", &format!("{by_level:?}"))?;
     recipe.set("detail.gullies", &gullies.to_string())?;
     Ok(thalweg_config::erosion_alone(&recipe))

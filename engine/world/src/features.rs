@@ -133,7 +133,7 @@ fn mouth(kind: Kind) -> Option<Mouth> {
     match kind {
         Kind::RiverToSea => Some(Mouth::Sea),
         Kind::RiverToLake => Some(Mouth::Lake),
-        Kind::RiverToRiver => Some(Mouth::River),
+        Kind::RiverToRiver | Kind::TieChannel => Some(Mouth::River),
         _ => None,
     }
 }

@@ -57,15 +57,30 @@ impl World {
     /// They are exact for up to 513 samples a side. Beyond that they come from a coarse look and have a margin, which is
     /// an estimate, so check the heights against them.
     pub fn height_bounds(&self, area: &Area) -> Result<[f64; 2]> {
+        self.height_bounds_with(area, |_| {})
+    }
+
+    /// [`World::height_bounds`], which takes a minute for thousands of kilometres. `progress` is called with the share that
+    /// is done.
+    pub fn height_bounds_with(&self, area: &Area, mut progress: impl FnMut(f32)) -> Result<[f64; 2]> {
         area.check()?;
+        let mut extremes_of = |area: &Area| {
+            let total = area.size()[0] * area.size()[1];
+            let mut done = 0;
+            let count = |more: usize| {
+                done += more;
+                progress(done as f32 / total as f32);
+            };
+            self.read(area, |spot| spot.height_m(), count).map(extremes)
+        };
         let cells = area.size().map(|samples| samples - 1);
         let longest = cells[0].max(cells[1]);
         if longest <= SURVEY_CELLS {
-            return Ok(extremes(self.heights(area)?).map(f64::from));
+            return Ok(extremes_of(area)?.map(f64::from));
         }
         let step_m = (longest as f64 * area.spacing_m() / SURVEY_CELLS as f64).min(*SPACINGS_M.end());
         let [columns, rows] = cells.map(|cells| (cells as f64 * area.spacing_m() / step_m) as usize + 1);
-        let [low_m, high_m] = extremes(self.heights(&Area::new(area.position(0, 0), step_m, columns, rows))?);
+        let [low_m, high_m] = extremes_of(&Area::new(area.position(0, 0), step_m, columns, rows))?;
         let spec = self.0.generator.spec();
         let layers = spec.relief.iter().chain(spec.biomes.iter().flat_map(|biome| &biome.relief));
         let unseen = layers.filter(|layer| f64::from(layer.wavelength_m) < SEEN_CELLS * step_m);

@@ -98,7 +98,9 @@ impl World {
 
 fn stretch(features: &Features, Segment { from, to, kind }: Segment) -> Option<Stretch> {
     let kind = match kind {
-        Kind::RiverToSea | Kind::RiverToLake | Kind::RiverToRiver | Kind::Reach => StretchKind::River,
+        Kind::RiverToSea | Kind::RiverToLake | Kind::RiverToRiver | Kind::Reach | Kind::Outfall | Kind::TieChannel => {
+            StretchKind::River
+        }
         Kind::Shore => StretchKind::Shore,
         Kind::Road => StretchKind::Road,
         Kind::Lane => StretchKind::Lane,

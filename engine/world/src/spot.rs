@@ -149,7 +149,7 @@ impl Spot<'_> {
         self.blend(|index| shares[index]).max(0.0)
     }
 
-    /// Red, green and blue in linear light, from 0 to 1.
+    /// Red, green and blue in linear light, from 0 to 1. The engine's gamma is 2, so their square roots are sRGB.
     pub fn colour(&self) -> [f32; 3] {
         self.details.paint().colour.each_ref().map(|channel| self.blend(|index| channel[index]).clamp(0.0, 1.0))
     }

@@ -8,7 +8,7 @@ use crate::layout::{ContinentId, Frame};
 use crate::nodes::Nodes;
 use crate::sites;
 use crate::waters::drainage::Drainage;
-use crate::waters::{lakes, rivers};
+use crate::waters::{lakes, outfalls, rivers};
 use glam::DVec2;
 use thalweg_kernels::hash::Dice;
 use thalweg_kernels::simd::Level;
@@ -51,6 +51,8 @@ impl Continent {
 
         let survey = Survey::new(&rules.climate, &nodes, &drainage);
         sites::plan(&rules.sites, dice, &nodes, &lakes.flooded, &mut features);
+        sites::detours::skirt_lakes(&mut features, &|at| nodes.height_at(at));
+        outfalls::add(&mut features.courses, &[], &|at| nodes.height_at(at));
         Self { centre: frame.centre, nodes, survey, features }
     }
 

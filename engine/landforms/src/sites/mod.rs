@@ -1,5 +1,6 @@
 //! What people have made of a continent: villages, roads, bridges and names.
 
+pub mod detours;
 mod houses;
 pub mod landmarks;
 mod names;

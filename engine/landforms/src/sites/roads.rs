@@ -52,7 +52,7 @@ pub(super) const GRADE_MARGIN: f32 = 0.99;
 const CLEARANCE_SLACK_M: f32 = 0.5;
 const MOST_EARTHWORK_M: f32 = 25.0;
 /// A bridge begins this far from the water, where the road's bed is no longer built up.
-const APPROACH_M: f32 = 8.5;
+pub(super) const APPROACH_M: f32 = 8.5;
 const SPAN_OVERLAP_M: f32 = 0.4;
 
 /// Joins each village to the roads laid before it. Returns the centres of those that are to be built.

@@ -9,6 +9,7 @@ use crate::sites::landmarks::{self, Worth};
 use crate::sites::numbered_names::{MOST_OF_A_KIND, NumberedNames};
 use crate::stored::{put, put_features, take, take_features};
 use crate::waters::drainage::Drainage;
+use crate::waters::outfalls;
 use glam::DVec2;
 use thalweg_config::Spec;
 use thalweg_kernels::hash::Dice;
@@ -40,6 +41,8 @@ impl Country {
             Features { origin: ground.surroundings.origin, extent_m: nodes.extent_m(), ..Features::default() };
         let beds = waters::add(ground, &spec.map, dice.named("waters"), simd, &mut features);
         name_landmarks(ground, dice, &mut features);
+        let origin = features.origin;
+        outfalls::add(&mut features.courses, &[], &|at| ground.height_at(origin + at.as_dvec2(), outfalls::CELL_M));
         let survey = Survey::new(&spec.climate, nodes, &Drainage::route(nodes));
         Self { survey, beds, start: start(ground, &features), features }
     }

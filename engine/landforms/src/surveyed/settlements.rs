@@ -6,7 +6,7 @@ use crate::features::Features;
 use crate::landform::Region;
 use crate::nodes::Nodes;
 use crate::sites::numbered_names::{MOST_OF_A_KIND, NumberedNames};
-use crate::sites::{self, Plot};
+use crate::sites::{self, Plot, detours};
 use crate::stored::{put_features, take_features};
 use glam::{DVec2, IVec2, Vec2};
 use thalweg_config::recipe::Sites;
@@ -93,6 +93,7 @@ impl Settlements {
             named += 1;
             runs[named / MOST_OF_A_KIND].next(kind)
         });
+        detours::skirt_lakes(&mut features, plot.height_at);
 
         let mut own = Courses::default();
         for (line, points) in features.courses.lines().filter(|(line, _)| !line.kind().is_water()) {
@@ -149,8 +150,8 @@ fn copy_water(country: &Features, features: &mut Features) {
     let touches =
         |line: &Line| (line.high + shift).min_element() >= 0.0 && (line.low + shift).cmple(features.extent_m).all();
     let shores = country.courses.lakes().filter(|rings| touches(&rings[0])).flatten();
-    let rivers =
-        country.courses.lines().map(|(line, _)| line).filter(|line| line.kind() != Kind::Shore && touches(line));
+    let is_river = |kind: Kind| kind.is_river() && !kind.is_cut_only();
+    let rivers = country.courses.lines().map(|(line, _)| line).filter(|line| is_river(line.kind()) && touches(line));
     for line in shores.chain(rivers) {
         let mut points = country.courses.points_of(line).to_vec();
         points.iter_mut().for_each(|point| point.at += shift);

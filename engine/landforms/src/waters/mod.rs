@@ -4,5 +4,6 @@ pub mod bottoms;
 pub mod drainage;
 pub mod lakes;
 pub mod meanders;
+pub mod outfalls;
 pub mod rivers;
 pub mod waterline;

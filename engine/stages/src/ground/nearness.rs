@@ -160,7 +160,9 @@ impl Nearness {
             let from = (low - reach_m - DEEPEST_BAY_M).max(Vec2::ZERO);
             let to = (high + reach_m + DEEPEST_BAY_M).min(features.extent_m);
             let grid = Grid::new(&xs, &zs, purpose == Purpose::Water);
-            for segment in courses.within(from, to, |kind| kind.is_water() == water) {
+            let is_wanted =
+                |kind: Kind| kind.is_water() == water && !(purpose == Purpose::Valleys && kind.is_cut_only());
+            for segment in courses.within(from, to, is_wanted) {
                 if segment.kind == Kind::Shore || segment.from.half_width_m >= narrowest_m {
                     near.add(&segment, &grid);
                 }

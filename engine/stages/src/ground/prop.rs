@@ -46,7 +46,8 @@ impl Prop {
         Self { model: self.model() as u8 | (fate as u8) << MODEL_BITS, ..self }
     }
 
-    /// `colour` is in linear light.
+    /// `colour` is from [`Colour::linear`](thalweg_config::schema::Colour::linear), which squares an sRGB value. So its square
+    /// root is sRGB again, and is what the screen shows.
     pub(crate) fn new(model: Model, position: Vec3, axis: Vec2, colour: Vec3) -> Self {
         let colour = colour.to_array().map(|channel| byte(channel.sqrt()));
         Self {

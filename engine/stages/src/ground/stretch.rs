@@ -14,6 +14,8 @@ const NEAREST_M: f32 = 0.02;
 /// A river's depth in the middle: the least, and what each metre of half width adds.
 const LEAST_DEPTH_M: f32 = 0.45;
 const DEPTH_PER_WIDTH: f32 = 0.11;
+/// An outfall is only as deep as a boat needs, so that it leaves the sea floor as it is wherever that lies deeper.
+const OUTFALL_DEPTH_M: f32 = 0.65;
 /// A line is drawn this wide at least, and its edge no sharper than this.
 const NARROWEST_TRACE_CELLS: f32 = 0.6;
 const SHARPEST_TRACE_M: f32 = 0.7;
@@ -49,6 +51,8 @@ impl Stretch {
         let per_reach = 1.0 / reach_m;
         let is_shore = kind == Kind::Shore;
         let is_cut = !is_shore && !broad;
+        let [least_depth_m, depth_per_width] =
+            if kind == Kind::Outfall { [OUTFALL_DEPTH_M, 0.0] } else { [LEAST_DEPTH_M, DEPTH_PER_WIDTH] };
         let mut new = *block;
         for lane in 0..LANES {
             let at = Vec2::new(spots.xs[lane], spots.z);
@@ -71,7 +75,7 @@ impl Stretch {
             change(&mut new.shore_m[lane], is_reached & is_shore, block.shore_m[lane].min(distance_m));
             if is_cut {
                 let inward = (-edge_m / half_width_m).max(0.0);
-                let deepest_m = LEAST_DEPTH_M + DEPTH_PER_WIDTH * point.half_width_m;
+                let deepest_m = least_depth_m + depth_per_width * point.half_width_m;
                 change(
                     &mut new.depth_m[lane],
                     is_reached,

@@ -11,7 +11,7 @@ use thalweg_stages::ground::biomes::Ecology;
 use thalweg_stages::ground::tier;
 
 /// The squares that are searched, until one has land.
-const WIDTHS_M: [f32; 3] = [38_000.0, 200_000.0, 2_000_000.0];
+pub(super) const WIDTHS_M: [f32; 3] = [38_000.0, 200_000.0, 2_000_000.0];
 /// Samples along a side of such a square. One in [`STRIDE`] along each axis is a candidate.
 const SIDE: usize = 256;
 const STRIDE: usize = 3;
@@ -116,7 +116,8 @@ impl Survey {
         let mut water: Vec<f32> = heights.iter().map(|height| if *height < 0.0 { SEA } else { 0.0 }).collect();
         heights.iter_mut().for_each(|height| *height = height.max(0.0));
         for features in land.features() {
-            for (line, points) in features.courses.lines().filter(|(line, _)| line.kind().is_water()) {
+            let is_shown = |kind: Kind| kind.is_water() && !kind.is_cut_only();
+            for (line, points) in features.courses.lines().filter(|(line, _)| is_shown(line.kind())) {
                 for point in points {
                     let at = (features.to_world(point.at) - origin).as_vec2() / lattice.step_m;
                     let Some(index) = sample(at) else { continue };

@@ -1,6 +1,6 @@
 //! Tries the lookouts in turn, on their real ground.
 
-use super::lookouts::{Lookout, lookouts};
+use super::lookouts::{Lookout, WIDTHS_M, lookouts};
 use super::point::Spawn;
 use super::surroundings::{self, CLEAR_VIEW, Stand, Surroundings};
 use crate::chunks::for_chunks;
@@ -35,7 +35,8 @@ impl World {
         let within_m = self.recipe().size_m().map_or(home.spawn_within_m, |size_m| size_m.min(home.spawn_within_m));
         let mut regions = Vec::from_iter(home.region.map(|id| self.region(id)));
         let centre = regions.first().map_or(DVec2::ZERO, |home| home.start(self.simd()));
-        let reach_m = f64::from(within_m) / 2.0;
+        // Only the first square needs its parts. A map may have hundreds, with nothing in them but villages.
+        let reach_m = f64::from(within_m.min(WIDTHS_M[0])) / 2.0;
         let mut parts = generator.landform.regions_in([centre - reach_m, centre + reach_m], false);
         parts.retain(|id| id.tier == Tier::Part);
         if !parts.is_empty() {

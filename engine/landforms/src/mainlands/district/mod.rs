@@ -7,6 +7,7 @@ mod plot;
 mod relief;
 mod solve;
 mod store;
+mod tie_channels;
 mod valleys;
 mod waters;
 

@@ -6,15 +6,17 @@ use super::relief::{self, Raised, SCALES};
 use super::store::District;
 use super::valleys::Valleys;
 use super::waters::{self, FOREIGN, Watered};
-use super::{cells, crossings};
+use super::{cells, crossings, tie_channels};
 use crate::courses::{Courses, Kind, Point};
 use crate::features::Features;
 use crate::mainlands::continent::Mainland;
 use crate::mainlands::ground::Hills;
 use crate::mainlands::rules::tile_at;
+use crate::sites::detours;
 use crate::sites::landmarks::{self, Worth};
 use crate::sites::network::{self, Part};
 use crate::sites::numbered_names::{MOST_OF_A_KIND, NumberedNames, PARTS};
+use crate::waters::outfalls;
 use glam::IVec2;
 use thalweg_kernels::simd::Level;
 
@@ -109,4 +111,13 @@ fn settle(
         meetings: &crossings::meetings(valleys, &watered.reaches),
     };
     network::plan(&part, features, names);
+
+    // These come last, so that they move nothing else.
+    detours::skirt_lakes(features, part.height_at);
+    tie_channels::add(&mut features.courses);
+    let own_reaches = valleys.all.iter().zip(&watered.reaches).filter(|(valley, _)| valley.is_own);
+    let last_reaches =
+        own_reaches.filter_map(|(_, reach)| reach.as_ref().filter(|reach| reach.kind == Kind::RiverToSea));
+    let trunks: Vec<&[Point]> = last_reaches.map(|reach| &reach.points[..]).collect();
+    outfalls::add(&mut features.courses, &trunks, part.height_at);
 }

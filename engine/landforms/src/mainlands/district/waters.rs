@@ -15,7 +15,7 @@ use thalweg_kernels::simd::Level;
 /// Lines of this group and above are others'. The district needs them only while it is solved.
 pub const FOREIGN: u32 = 1 << 20;
 /// Oxbows are numbered from here, past its lakes and past the large ones.
-const OXBOWS: u32 = 1 << 10;
+pub const OXBOWS: u32 = 1 << 10;
 
 /// Basins are not dug this near to a trunk's floor, whose river would run into them.
 const SPARED_M: f32 = 330.0;

@@ -26,11 +26,9 @@ pub fn add(ground: &Ground, keys: &Map, dice: Dice, simd: Level, features: &mut 
     let mut lakes = Lakes::new(&grid);
     flats::find(&grid, ground.source(), &mut lakes);
     let beds = lakes.beds(&grid);
-    if keys.flood_basins {
-        basins::find(&grid, &flow, ground.source(), &mut lakes);
-    }
+    let is_closed = basins::find(&grid, &flow, ground.source(), keys.flood_basins, &mut lakes);
     lakes.outline(&grid, features);
-    let stations = stations::find(ground, &grid, &flow, &lakes, keys.river_km2);
-    river_lines::lay(&stations, ground.source().coarsest_m(), dice, simd, features);
+    let stations = stations::find(ground, &grid, &flow, &lakes, &is_closed, keys.river_km2);
+    river_lines::lay(&stations, ground.source(), dice, simd, features);
     beds
 }

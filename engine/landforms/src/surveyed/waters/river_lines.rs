@@ -1,9 +1,10 @@
 //! Turns the tree of stations into smooth lines, each from a spring or a lake to the water that it joins.
 
-use super::stations::{Site, Station};
+use super::stations::{MOST_FILL_M, Site, Station};
 use crate::courses::{Kind, Point};
 use crate::features::Features;
 use crate::mainlands::half_width_m;
+use crate::surveyed::ground::Source;
 use crate::waters::meanders::with_falls;
 use glam::Vec2;
 use thalweg_kernels::hash::Dice;
@@ -30,8 +31,11 @@ const FALLS_FROM_M: f32 = 10.0;
 const SPRING_WIDTH: f32 = 0.4;
 /// The ground is held level this far beside the water.
 const BANK_M: f32 = 1.0;
+/// Smoothing, pools and a lake's level at its outlet all move water out over lower ground. It stays within this of the survey.
+const HIGHEST_OVER_SURVEY_M: f32 = MOST_FILL_M + 3.0;
 
-pub fn lay(stations: &[Station], cell_m: f32, mut dice: Dice, simd: Level, features: &mut Features) {
+pub fn lay(stations: &[Station], source: &Source, mut dice: Dice, simd: Level, features: &mut Features) {
+    let cell_m = source.coarsest_m();
     let bends = Fractal::perlin(dice.named("bends"), BEND_CELLS * cell_m.max(STEP_M), BEND_OCTAVES);
     let donors = main_donors(stations);
     // Where the river through each station has come to lie.
@@ -72,7 +76,21 @@ pub fn lay(stations: &[Station], cell_m: f32, mut dice: Dice, simd: Level, featu
         if cell_m >= FALLS_FROM_M {
             points = with_falls(&points, &mut dice);
         }
+        keep_to_survey(&mut points, source, features);
         features.courses.add(kind, 0, &points);
+    }
+}
+
+/// Lowers the points that stand too high, and those below them that would then lie uphill. Those in lakes keep their level.
+fn keep_to_survey(points: &mut [Point], source: &Source, features: &Features) {
+    let mouth_m = points[points.len() - 1].level_m;
+    let mut highest_m = f32::MAX;
+    for point in points {
+        let surveyed_m = source.height_at(features.to_world(point.at)).unwrap_or(f32::MAX);
+        if point.level_m - surveyed_m > HIGHEST_OVER_SURVEY_M && features.courses.lake_at(point.at).is_none() {
+            highest_m = highest_m.min(surveyed_m + HIGHEST_OVER_SURVEY_M);
+        }
+        point.level_m = point.level_m.min(highest_m).max(mouth_m);
     }
 }
 

@@ -20,9 +20,12 @@ const VALLEY_STEPS: f32 = 0.3;
 /// One that would leave the map within this many nodes is not drawn.
 const SHORTEST_LEAVING: u8 = 10;
 
-/// No river cuts deeper through a dam than this, or than this share of the grid's spacing.
-const DEEPEST_CUT_M: f32 = 12.0;
-const DEEPEST_CUT_NODES: f32 = 0.4;
+/// A hollow that is deeper than this, and than this share of the grid's spacing, is more than the survey's noise. No river
+/// begins in one, and none leaves a lake at the bottom of a closed one.
+const DEEP_HOLLOW_M: f32 = 12.0;
+const DEEP_HOLLOW_NODES: f32 = 0.4;
+/// However high the dam below it, a river stands no more than this over the valley's floor. The rest is cut.
+pub const MOST_FILL_M: f32 = 5.0;
 /// A pit is filled by this share of its depth, and its dam is cut by the rest. Most false dams are narrow.
 const FILLED: f32 = 0.25;
 /// The water lies this far under the valley's floor, and this far above the sea at least.
@@ -52,6 +55,8 @@ impl Site {
 pub struct Station {
     pub at: DVec2,
     pub level_m: f32,
+    /// The height of the valley's floor.
+    floor_m: f32,
     pub catchment_km2: f32,
     /// How far from `at` the river may run.
     pub slack_m: f32,
@@ -60,15 +65,24 @@ pub struct Station {
     pub below: Option<usize>,
 }
 
-pub fn find(ground: &Ground, grid: &Grid, flow: &Flow, lakes: &Lakes, river_km2: f32) -> Vec<Station> {
-    let deepest_cut_m = DEEPEST_CUT_M.max(DEEPEST_CUT_NODES * grid.spacing_m().max_element() as f32);
-    let lengths = lengths(ground, grid, flow, lakes, river_km2, deepest_cut_m);
+/// `is_closed` marks the nodes of closed basins.
+pub fn find(
+    ground: &Ground,
+    grid: &Grid,
+    flow: &Flow,
+    lakes: &Lakes,
+    is_closed: &[bool],
+    river_km2: f32,
+) -> Vec<Station> {
+    let lengths = lengths(ground, grid, flow, lakes, is_closed, river_km2);
     let mut tree = Tree { ground, stations: Vec::new(), beyond: HashMap::new() };
     let mut on_map = HashMap::new();
     for node in flow.upward().filter(|node| lengths[*node] > 0) {
+        let floor_m = floor_m(grid, node);
         let mut station = Station {
             at: grid.bottom(node),
-            level_m: grid.heights[node].max(flow.spill_m[node] - deepest_cut_m),
+            level_m: grid.heights[node].max(flow.spill_m[node] - deep_hollow_m(grid)).min(floor_m + MOST_FILL_M),
+            floor_m,
             catchment_km2: flow.catchments[node] as f32 * grid.node_km2(),
             slack_m: SLACK * ground.source().cell_m.min_element() as f32,
             site: Site::Map,
@@ -91,8 +105,22 @@ pub fn find(ground: &Ground, grid: &Grid, flow: &Flow, lakes: &Lakes, river_km2:
     tree.stations
 }
 
+fn deep_hollow_m(grid: &Grid) -> f32 {
+    DEEP_HOLLOW_M.max(DEEP_HOLLOW_NODES * grid.spacing_m().max_element() as f32)
+}
+
+/// A node that lies more than its own width below all its neighbours is a bad sample. A river that followed it down would cut
+/// a canyon for many kilometres.
+fn floor_m(grid: &Grid, node: usize) -> f32 {
+    let around = AROUND.iter().filter_map(|step| grid.beside(node, *step)).map(|other| grid.heights[other]);
+    let lowest_m = around.fold(f32::MAX, f32::min);
+    let is_bad = grid.heights[node] < lowest_m - grid.spacing_m().max_element() as f32 && lowest_m < f32::MAX;
+    if is_bad { lowest_m } else { grid.heights[node] }
+}
+
 /// For each node, the length in nodes of the longest river down to it, up to 255. 0 if none comes there.
-fn lengths(ground: &Ground, grid: &Grid, flow: &Flow, lakes: &Lakes, river_km2: f32, deepest_cut_m: f32) -> Vec<u8> {
+fn lengths(ground: &Ground, grid: &Grid, flow: &Flow, lakes: &Lakes, is_closed: &[bool], river_km2: f32) -> Vec<u8> {
+    let deep_m = deep_hollow_m(grid);
     let known = grid.surveyed.iter().filter(|height| **height > 0.0).count() as f32;
     let least =
         (river_km2 / grid.node_km2()).min(ENOUGH_SHARE * known).max(LEAST_SHARE * known).max(FEWEST_NODES) as u32;
@@ -104,11 +132,11 @@ fn lengths(ground: &Ground, grid: &Grid, flow: &Flow, lakes: &Lakes, river_km2: 
     };
     let mut lengths = vec![0u8; grid.count()];
     for node in flow.upward().rev().filter(|node| flow.catchments[*node] >= least) {
-        let is_sunk = flow.spill_m[node] - grid.heights[node] > deepest_cut_m;
+        let is_sunk = flow.spill_m[node] - grid.heights[node] > deep_m;
         let lake_m = lakes.level_m(node);
         let may_begin = !grid.surveyed[node].is_nan() && !is_sunk && (lake_m.is_some() || is_in_valley(node));
         lengths[node] = lengths[node].max(may_begin.into());
-        let has_outlet = lake_m.is_none_or(|level_m| flow.spill_m[node] - level_m <= deepest_cut_m);
+        let has_outlet = lake_m.is_none_or(|level_m| flow.spill_m[node] - level_m <= deep_m || !is_closed[node]);
         if let Some(below) = flow.receiver(node).filter(|_| lengths[node] > 0 && has_outlet) {
             lengths[below] = lengths[below].max(lengths[node].saturating_add(1));
         }
@@ -136,9 +164,11 @@ impl Tree<'_> {
             let from = below.map_or(to, |below| self.stations[below].at);
             for part in if is_sea { ONWARD_STATIONS } else { 1 }..=ONWARD_STATIONS {
                 let at = from + (to - from) * part as f64 / ONWARD_STATIONS as f64;
+                let level_m = if is_sea { 0.0 } else { self.ground.height_at(at, land.nodes.spacing_m).max(0.0) };
                 self.stations.push(Station {
                     at,
-                    level_m: if is_sea { 0.0 } else { self.ground.height_at(at, land.nodes.spacing_m).max(0.0) },
+                    level_m,
+                    floor_m: level_m,
                     catchment_km2: land.drainage.areas_km2[node],
                     slack_m: ONWARD_SLACK * land.nodes.spacing_m.min(at.distance(edge) as f32),
                     site: if is_sea { Site::Sea } else { Site::Beyond },
@@ -173,7 +203,8 @@ fn grade(stations: &mut [Station]) {
     cut_dams(stations);
     for (station, filled_m) in stations.iter_mut().zip(filled_m).filter(|(station, _)| !station.site.is_still()) {
         let share = if station.site == Site::Map { FILLED } else { 0.0 };
-        station.level_m = (station.level_m + share * (filled_m - station.level_m) - INCISION_M).max(LOWEST_M);
+        let raised_m = (station.level_m + share * (filled_m - station.level_m)).min(station.floor_m + MOST_FILL_M);
+        station.level_m = (raised_m - INCISION_M).max(LOWEST_M);
     }
     cut_dams(stations);
     for index in 0..stations.len() {
