@@ -300,7 +300,7 @@ void thalweg_options_free(struct ThalwegOptions *options);
 // Why this thread's last failed call failed, and the cure. It is never null, and lasts until the next failure.
 const char *thalweg_last_error(void);
 
-// Such as "0.1.0".
+// Such as "0.3.0".
 const char *thalweg_version(void);
 
 // Call it last in `main`, once every handle is freed. On Windows it waits for threads that are ending, which could

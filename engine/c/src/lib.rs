@@ -10,6 +10,7 @@ mod lists;
 mod meshes;
 mod names;
 mod options;
+mod residence;
 mod status;
 mod streamer;
 mod world;

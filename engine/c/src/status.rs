@@ -1,5 +1,6 @@
 //! How a call ends. No panic gets past here.
 
+use crate::residence;
 use std::cell::RefCell;
 use std::ffi::{CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -28,6 +29,7 @@ pub fn c_text(text: &str) -> CString {
 }
 
 pub fn guard(work: impl FnOnce() -> Result<()>) -> ThalwegStatus {
+    residence::stay_loaded();
     let (status, message) = match catch_unwind(AssertUnwindSafe(work)) {
         Ok(Ok(())) => return ThalwegStatus::ThalwegOk,
         Ok(Err(Error::Input(message))) => (ThalwegStatus::ThalwegBadInput, message),
@@ -45,10 +47,11 @@ pub fn guard(work: impl FnOnce() -> Result<()>) -> ThalwegStatus {
 /// Why this thread's last failed call failed, and the cure. It is never null, and lasts until the next failure.
 #[unsafe(no_mangle)]
 pub extern "C" fn thalweg_last_error() -> *const c_char {
+    residence::stay_loaded();
     LAST_ERROR.try_with(|last| last.borrow().as_ptr()).unwrap_or(c"".as_ptr())
 }
 
-/// Such as "0.1.0".
+/// Such as "0.3.0".
 #[unsafe(no_mangle)]
 pub extern "C" fn thalweg_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
