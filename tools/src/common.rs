@@ -5,7 +5,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use glam::DVec2;
 use indicatif::{ProgressBar, ProgressStyle};
 use thalweg_cli::Options;
-use thalweg_engine::{Area, World};
+use thalweg_engine::{Area, HeightMap, World};
 
 /// An error that ends the program with status 2.
 pub fn bad_input(message: impl Into<String>) -> anyhow::Error {
@@ -23,6 +23,15 @@ pub fn one_of<T: Copy + Send + Sync>(
 
 pub fn open_world(options: &Options) -> Result<World> {
     Ok(options.open_world(&options.settings_source()?.resolve()?)?)
+}
+
+/// For output that can carry a coordinate system only by its EPSG code or as well-known text.
+pub fn warn_of_unnamed_crs(map: Option<&HeightMap>) {
+    if map.and_then(HeightMap::georeference).is_some_and(|place| place.crs().is_none()) {
+        log::warn!(
+            "the map's coordinate system has no name that this format can carry; in a GIS, give the layer the map's"
+        );
+    }
 }
 
 /// `--at`, or else the spawn point.

@@ -19,7 +19,7 @@ impl WriteEdits {
         if options.save.is_none() && options.edits.is_empty() {
             return Err(bad_input("say whose strokes to write, with --save NAME; `thalweg saves` lists the names"));
         }
-        let file = self.out.as_deref().map(AtomicFile::create).transpose()?;
+        let file = self.out.as_deref().map(AtomicFile::for_output).transpose()?;
         let saved = options.saved()?.map(|loaded| loaded.save.edits);
         let edits = options.edits_after(saved.unwrap_or_default())?;
         let Some(file) = file else {

@@ -1,20 +1,20 @@
 //! `erode`: a user's height map through the chunked pipeline.
 
-use crate::common::bad_input;
+use crate::common::{bad_input, warn_of_unnamed_crs};
 use crate::heightmap::{Format, Grid, Place, Range, write};
 use anyhow::Result;
 use clap::ValueEnum;
 use serde_json::json;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use thalweg_cli::files::AtomicFile;
-use thalweg_cli::{self as cli, Options, within};
-use thalweg_engine::{ByteOrder, HeightMap, MapFormat, MapOptions, World};
+use thalweg_cli::files::{self, AtomicFile};
+use thalweg_cli::{self as cli, Options, sidecars, within};
+use thalweg_engine::{ByteOrder, HeightMap, MapEncoding, MapFormat, MapOptions, World};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Erode {
-    /// A .tif, .png, .exr, .asc, .xyz, .hgt, .r16, .raw or .f32 of any aspect
+    /// A .tif, .png, .jpg, .exr, .asc, .xyz, .hgt, .bil, .flt, .bt, .ter, .vrt, .r16, .raw or .f32, a .zip or .gz, or a folder of tiles
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// A .tif, .png, .exr, .r16, .raw or .f32
@@ -32,6 +32,9 @@ pub struct Erode {
     /// That of a bare input [default: little, unless the file looks otherwise]
     #[arg(long, value_name = "ORDER")]
     byte_order: Option<Order>,
+    /// What a picture's colours mean
+    #[arg(long, default_value = "auto")]
+    encoding: Encoding,
     /// Multiplies the erosion of the --world recipe
     #[arg(long, default_value = "1", value_parser = within(0.0, 4.0))]
     strength: f64,
@@ -50,6 +53,19 @@ enum Order {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+enum Encoding {
+    /// Whichever its colours fit
+    Auto,
+    /// The brightness is the height
+    #[value(alias = "gray")]
+    Grey,
+    /// Mapbox's and MapTiler's elevation tiles
+    TerrainRgb,
+    /// Mapzen's elevation tiles
+    Terrarium,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 enum Source {
     F32,
     #[value(alias = "png16")]
@@ -62,6 +78,13 @@ enum Source {
     Asc,
     Xyz,
     Hgt,
+    #[value(alias = "jpg")]
+    Jpeg,
+    #[value(alias = "flt")]
+    Bil,
+    Bt,
+    Ter,
+    Vrt,
     /// Refused: a mesh is no height map
     #[value(alias = "gltf")]
     Glb,
@@ -80,6 +103,11 @@ impl Source {
             Self::Asc => MapFormat::Asc,
             Self::Xyz => MapFormat::Xyz,
             Self::Hgt => MapFormat::Hgt,
+            Self::Jpeg => MapFormat::Jpeg,
+            Self::Bil => MapFormat::Bil,
+            Self::Bt => MapFormat::Bt,
+            Self::Ter => MapFormat::Terragen,
+            Self::Vrt => MapFormat::Vrt,
             Self::Glb | Self::Obj => {
                 return Err(bad_input(format!("{}: a mesh is no height map; give a raster", input.display())));
             }
@@ -97,8 +125,15 @@ impl Erode {
         let settings = options.settings_source()?.resolve()?;
         let recipe = options.recipe()?;
         let format = self.format.map_or_else(|| Format::required(&self.output, "--format"), Ok)?;
+        files::note_input(&self.input);
+        let file = AtomicFile::for_output(&self.output)?;
         let map = self.read(format)?;
-        let file = AtomicFile::create(&self.output)?;
+        files::check_outputs()?;
+        let place = Place::new(map.georeference(), [0.0; 2], map.spacing_m());
+        sidecars::check(&self.output, &place.placing(format, None))?;
+        if place.loses_crs_in(format) {
+            warn_of_unnamed_crs(Some(&map));
+        }
         let picture = map.range_m().map(|[low_m, high_m]| Range { low_m, high_m });
         let range = self.range.or(picture).filter(|_| format.is_16_bit());
         if let Some(range) = range.filter(|_| picture.is_none()) {
@@ -111,9 +146,8 @@ impl Erode {
         let heights = world.erode_map(&map, self.strength, |count| bar.inc(count as u64))?;
         bar.finish_and_clear();
         let range = range.unwrap_or_else(|| Range::of(&heights));
-        self.warn_of_losses(&heights, format, range);
-        let place = Place::new(map.georeference(), [0.0; 2], map.spacing_m());
-        write::write(file, &self.output, &Grid { size, heights, place, no_data: map.no_data() }, format, range, false)?;
+        self.warn_of_gaps(&heights, format);
+        write::write(file, &Grid { size, heights, place, no_data: map.no_data() }, format, range, false)?;
 
         let [across_m, down_m] = map.spacing_m().map(to_nanometres);
         let summary = json!({"size": size, "spacing_m": across_m, "row_spacing_m": down_m, "min_m": range.low_m, "max_m": range.high_m});
@@ -127,36 +161,34 @@ impl Erode {
             Order::Little => ByteOrder::Little,
             Order::Big => ByteOrder::Big,
         });
+        how.encoding = match self.encoding {
+            Encoding::Auto => None,
+            Encoding::Grey => Some(MapEncoding::Grey),
+            Encoding::TerrainRgb => Some(MapEncoding::TerrainRgb),
+            Encoding::Terrarium => Some(MapEncoding::Terrarium),
+        };
         how.format = self.from.map(|source| source.format(&self.input)).transpose()?;
         let format = how.format.or_else(|| MapFormat::of(&self.input));
         if format.is_none() && !MapFormat::is_meant_by(&self.input) && self.input.exists() {
             return Err(bad_input(format!(
-                "{}: the ending names no format; use .tif, .png, .exr, .asc, .xyz, .hgt, .r16, .raw or .f32, or give --from",
+                "{}: the ending names no format; use one that `erode --help` lists, or give --from",
                 self.input.display()
             )));
         }
         let map = HeightMap::read(&self.input, &how, cli::meter("reading the map"))?;
-        let is_picture = map.range_m().is_some() || format == Some(MapFormat::Png);
+        let is_picture = map.range_m().is_some() || (format == Some(MapFormat::Png) && map.georeference().is_some());
         let range = self.range.filter(|_| is_picture || !output.is_16_bit());
         let map = map.measured(self.spacing, range.map(|range| [range.low_m, range.high_m]))?;
         map.warnings().iter().for_each(|warning| log::warn!("{warning}"));
         Ok(map)
     }
 
-    fn warn_of_losses(&self, heights: &[f32], format: Format, range: Range) {
+    fn warn_of_gaps(&self, heights: &[f32], format: Format) {
         let name = self.output.display();
         let gaps = heights.iter().filter(|height| height.is_nan()).count();
         if gaps > 0 && format == Format::R16 {
             log::warn!(
                 "{name} cannot mark missing data, so {gaps} such cells are 0; a .tif or a .png keeps them apart"
-            );
-        }
-        let top_m = range.high_m + range.span_m() / f64::from(u16::MAX);
-        let clipped = heights.iter().filter(|height| f64::from(**height) > top_m).count();
-        if clipped > 0 && format.is_16_bit() {
-            log::warn!(
-                "{name}: erosion raised {clipped} cells above {} m, and they are clipped; a .tif keeps them",
-                range.high_m
             );
         }
     }

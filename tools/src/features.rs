@@ -1,13 +1,12 @@
 //! `features`: rivers, lakes, villages and roads as GeoJSON, with coordinates `[x, -z, y]`, or those of a georeferenced
 //! map.
 
-use crate::common::{open_world, place};
+use crate::common::{open_world, place, warn_of_unnamed_crs};
 use anyhow::Result;
 use std::io::Write;
 use std::path::PathBuf;
 use thalweg_cli::files::AtomicFile;
 use thalweg_cli::{Options, within};
-use thalweg_engine::HeightMap;
 
 /// The pieces of a file that are no features.
 const HEAD_AND_END: usize = 2;
@@ -24,14 +23,10 @@ pub struct Features {
 
 impl Features {
     pub fn run(&self, options: &Options) -> Result<()> {
+        let file = AtomicFile::for_output(&self.out)?;
         let world = open_world(options)?;
-        let file = AtomicFile::create(&self.out)?;
         let pieces = world.geojson(place(&world, options)?.into(), self.radius)?;
-        if world.recipe().map().and_then(HeightMap::georeference).is_some_and(|place| place.crs().is_none()) {
-            log::warn!(
-                "the map's coordinate system has no name that GeoJSON can carry; in a GIS, give this layer the map's"
-            );
-        }
+        warn_of_unnamed_crs(world.recipe().map());
         let mut written = 0;
         file.fill(|out| pieces.inspect(|_| written += 1).try_for_each(|piece| out.write_all(piece.as_bytes())))?;
         log::info!("{} features", written - HEAD_AND_END);

@@ -63,6 +63,8 @@ fn main() -> ExitCode {
     cli::messages::start();
     let Arguments { command, options } = Arguments::parse();
     let options = options.with_all_repeats();
+    options.protect_inputs();
+    cli::interrupts::catch(|| cli::interrupts::end_now());
     let outcome = match command {
         Command::Export(export) => export.run(&options),
         Command::Map(map) => map.run(&options),

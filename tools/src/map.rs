@@ -1,10 +1,10 @@
 //! `map`: an area as a picture.
 
-use crate::heightmap::Place;
+use crate::heightmap::{Format, Place};
 use anyhow::Result;
 use std::path::PathBuf;
 use thalweg_cli::files::AtomicFile;
-use thalweg_cli::{self as cli, Options, Pixels};
+use thalweg_cli::{self as cli, Options, Pixels, sidecars};
 use thalweg_engine::MapLayer;
 
 const LARGEST: u64 = 8192;
@@ -23,21 +23,22 @@ pub struct Map {
     /// What to show
     #[arg(long, default_value = "shaded", value_parser = crate::common::one_of(MapLayer::ALL, MapLayer::name))]
     layer: MapLayer,
-    /// Put --at in the middle, not in the north-west corner
+    /// Put --at in the middle, not in the north-west corner. The corner then snaps to a multiple of the spacing
     #[arg(long)]
     centre: bool,
 }
 
 impl Map {
     pub fn run(&self, options: &Options) -> Result<()> {
+        let file = AtomicFile::for_output(&self.out)?;
         let world = crate::common::open_world(options)?;
         let size = self.size as usize;
-        let file = AtomicFile::create(&self.out)?;
         let area = crate::common::area(&world, options, size, self.spacing, self.centre)?;
+        let placing = Place::of(&world, &area).placing(Format::Png, None);
+        sidecars::check(&self.out, &placing)?;
         let bar = crate::common::progress_bar(size * size);
         let pixels = world.map(&area, self.layer, |count| bar.inc(count as u64))?;
         bar.finish_and_clear();
-        Place::of(&world, &area).write_beside(&self.out, None)?;
-        Ok(cli::write_png(file, [size; 2], Pixels::Rgb, pixels.as_flattened())?)
+        Ok(sidecars::fill(file, &placing, |out| cli::encode_png(out, [size; 2], Pixels::Rgb, pixels.as_flattened()))?)
     }
 }

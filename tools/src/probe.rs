@@ -48,6 +48,7 @@ impl Probe {
             match list.read(&line) {
                 Ok(Line::Point(at)) => points.push(at),
                 Ok(Line::Nothing) => {}
+                Ok(Line::RowLikeComment) => log::warn!("{} is taken as a comment", place()),
                 Ok(Line::Title) => {
                     log::info!("{} is taken as a title", place());
                     first_title.get_or_insert_with(place);

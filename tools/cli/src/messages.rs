@@ -33,7 +33,8 @@ impl Log for Messages {
             _ => "",
         };
         let source = if ours { String::new() } else { format!("{}: ", record.target()) };
-        let line = format!("{label}{source}{}\n", record.args());
+        let lines: Vec<String> = record.args().to_string().split('\n').map(printable).collect();
+        let line = format!("{label}{source}{}\n", lines.join("\n"));
         if ours && record.level() <= Level::Info {
             let _ = std::io::stderr().write_all(line.as_bytes());
         }
@@ -43,6 +44,12 @@ impl Log for Messages {
     }
 
     fn flush(&self) {}
+}
+
+/// Text with its control characters spelled out, so that a name or a seed can neither break a line nor steer the terminal.
+pub fn printable(text: &str) -> String {
+    let spell = |letter: char| if letter.is_control() { letter.escape_default().to_string() } else { letter.into() };
+    text.chars().map(spell).collect()
 }
 
 /// The first thing that a program does.

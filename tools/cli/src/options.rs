@@ -3,11 +3,13 @@
 use crate::meter::meter;
 use crate::parse::parse_position;
 use crate::saves::{self, Loaded};
+use crate::stroke_files::StrokeFiles;
 use glam::DVec2;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use thalweg_engine::settings::SettingsSource;
 use thalweg_engine::{Edits, Error, Recipe, Result, Seed, Settings, World};
+use thalweg_files as files;
 
 /// `--set` keys with this prefix go to the recipe.
 const RECIPE_PREFIX: &str = "world.";
@@ -15,7 +17,7 @@ const RECIPE_PREFIX: &str = "world.";
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "World and settings")]
 pub struct Options {
-    /// earth, terra, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, a TOML recipe, or a height map [default: earth]
+    /// earth, terra, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, a TOML recipe, a height map, or a folder of tiles [default: earth]
     #[arg(long, global = true, value_name = "NAME|FILE")]
     pub world: Option<String>,
     /// An integer or any text [default: 1]
@@ -24,9 +26,12 @@ pub struct Options {
     /// That saved world, with its strokes. Playing and flying create it if need be; nothing else writes to it
     #[arg(long, global = true, value_name = "NAME", allow_hyphen_values = true)]
     pub save: Option<String>,
-    /// Strokes to apply, one a line, after those of a save; repeatable
+    /// Strokes to apply, one a line, after those of a save unless it has them already; repeatable
     #[arg(long, global = true, value_name = "F.jsonl")]
     pub edits: Vec<PathBuf>,
+    /// Add the strokes of --edits once more, even if the save has them
+    #[arg(long, global = true)]
+    pub edits_again: bool,
     /// Where, in metres east and south [default: the spawn point]
     #[arg(long, global = true, allow_hyphen_values = true, value_name = "X,Z", value_parser = parse_position)]
     pub at: Option<DVec2>,
@@ -94,6 +99,12 @@ impl Options {
         self
     }
 
+    /// Keeps any output from replacing a file that is named here, even one that turns out not to be needed.
+    pub fn protect_inputs(&self) {
+        let named = [&self.world, &self.config].into_iter().flatten().map(Path::new);
+        named.chain(self.edits.iter().map(PathBuf::as_path)).for_each(files::note_input);
+    }
+
     pub fn folders(&self) -> Folders {
         match directories::ProjectDirs::from("", "", "thalweg").filter(|_| self.data_dir.is_none()) {
             Some(usual) => Folders::new(usual.config_dir(), usual.data_dir(), usual.cache_dir().into()),
@@ -133,16 +144,14 @@ impl Options {
         self.seed.as_deref().unwrap_or("1").into()
     }
 
-    /// `edits`, and then the strokes of the files.
-    pub fn edits_after(&self, mut edits: Edits) -> Result<Edits> {
-        for file in &self.edits {
-            let before = edits.len();
-            edits.add_file(file)?;
-            if edits.len() == before {
-                log::warn!("{} has no strokes", file.display());
-            }
-        }
-        Ok(edits)
+    /// Reads the files of `--edits`.
+    pub fn stroke_files(&self) -> Result<StrokeFiles> {
+        StrokeFiles::read(&self.edits, self.edits_again)
+    }
+
+    /// A save's strokes, and then those of the files.
+    pub fn edits_after(&self, saved: Edits) -> Result<Edits> {
+        self.stroke_files()?.after(saved)
     }
 
     /// The save that is named, which must exist.
@@ -168,6 +177,7 @@ impl Options {
             Some(loaded) => (loaded.recipe(meter("reading the map"))?, loaded.save.seed.as_str().into()),
             None => (self.recipe()?, self.seed()),
         };
+        files::check_outputs()?;
         let world = World::open_with(&recipe, seed, settings, Some(&self.folders().cache));
         world.prepare(meter("preparing the map"));
         Ok(world.with_edits(&edits))

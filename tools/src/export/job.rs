@@ -8,7 +8,8 @@ use std::path::Path;
 use thalweg_cli::files::AtomicFile;
 use thalweg_engine::{Area, CHUNK_CELLS, World};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Layer {
     /// A grey PNG for each ground material; together they sum to 255
     Materials,
@@ -46,24 +47,24 @@ impl Job<'_> {
         self.engine.is_none_or(Engine::shares_borders)
     }
 
-    pub fn write_raster(&self, file: AtomicFile, path: &Path, map: &Grid, range: Range) -> Result<()> {
-        write::write(file, path, map, self.format, range, self.is_south_first())
+    pub fn write_raster(&self, file: AtomicFile, map: &Grid, range: Range) -> Result<()> {
+        write::write(file, map, self.format, range, self.is_south_first())
     }
 
-    /// `side` is that of one file.
-    pub fn summary(&self, range: Range, side: usize) -> Value {
+    /// `side` is that of one file. Only floats can do without a range.
+    pub fn summary(&self, range: Option<Range>, side: usize) -> Value {
         let mut summary = json!({
             "size": self.area.size()[0],
             "spacing_m": self.area.spacing_m(),
             "origin": self.area.position(0, 0),
-            "min_m": range.low_m,
-            "max_m": range.high_m,
+            "min_m": range.map(|range| range.low_m),
+            "max_m": range.map(|range| range.high_m),
             "chunk_cells": CHUNK_CELLS,
             "format": self.format.name(),
             "first_row": if self.is_south_first() { "south" } else { "north" },
         });
         if let Some(engine) = self.engine {
-            summary["import"] = engine.import_fields(self.format, &self.area, side, range);
+            summary["import"] = engine.import_fields(self.format, &self.area, side, range.unwrap_or_default());
         }
         let place = Place::of(&self.world, &self.area);
         if let Some(georeference) = &place.georeference {

@@ -1,14 +1,15 @@
 //! The files beside the heights: materials, biomes, water, flow, normals and plants.
 
 use super::job::{Job, Layer};
+use super::mesh::{self, Surface};
 use super::paths::beside;
 use crate::common::bad_input;
-use crate::heightmap::{Grid, Range};
+use crate::heightmap::{Format, Grid, Range};
 use anyhow::Result;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use thalweg_cli::files::AtomicFile;
-use thalweg_cli::{self as cli, Pixels};
+use thalweg_cli::{self as cli, Pixels, sidecars};
 use thalweg_engine::{Area, Georeference, Material, PlacedProp, Spot};
 
 const WIDEST_PLANTED_M: f64 = 17_000.0;
@@ -54,50 +55,111 @@ fn texel(spot: &Spot) -> Texel {
     }
 }
 
-pub(super) fn write(job: &Job, area: &Area, ground: &Grid, path: &Path, range: Range) -> Result<()> {
-    let layers = job.layers;
-    let texels = if layers.iter().any(|layer| *layer != Layer::Plants) {
-        job.world.read(area, texel, |_| {})?
-    } else {
-        Vec::new()
-    };
-    let picture = |name: &str, pixels: Pixels, bytes: Vec<u8>| -> Result<()> {
-        let path = beside(path, &format!("_{name}"), Some("png"));
-        ground.place.write_beside(&path, None)?;
-        Ok(cli::write_png(AtomicFile::create(&path)?, area.size(), pixels, &bytes)?)
-    };
-    let grey =
-        |name: &str, value: &dyn Fn(&Texel) -> u8| picture(name, Pixels::Grey, texels.iter().map(value).collect());
-    for layer in layers {
-        match layer {
-            Layer::Materials => Material::ALL
-                .iter()
-                .enumerate()
-                .try_for_each(|(index, material)| grey(material.name(), &|texel| texel.materials[index]))?,
-            Layer::Biome => grey("biome", &|texel| texel.biome)?,
-            Layer::Flow => grey("flow", &|texel| texel.flow)?,
-            Layer::Normals => picture("normals", Pixels::Rgb, texels.iter().flat_map(|texel| texel.normal).collect())?,
-            Layer::Plants => {
-                plants(job, area, ground.place.georeference.as_ref(), &beside(path, "_plants", Some("csv")))?
-            }
-            Layer::Water => grey("water", &|texel| 255 * u8::from(texel.water_m > f32::MIN))?,
+/// What one file of a layer holds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Content {
+    /// By its place in `Material::ALL`.
+    Material(usize),
+    Biome,
+    WaterMask,
+    WaterSurface,
+    Flow,
+    Normals,
+    Plants,
+}
+
+impl Content {
+    pub fn of(layers: &[Layer]) -> Vec<Self> {
+        let files = |layer: &Layer| match layer {
+            Layer::Materials => (0..Material::ALL.len()).map(Self::Material).collect(),
+            Layer::Biome => vec![Self::Biome],
+            Layer::Water => vec![Self::WaterMask, Self::WaterSurface],
+            Layer::Flow => vec![Self::Flow],
+            Layer::Normals => vec![Self::Normals],
+            Layer::Plants => vec![Self::Plants],
+        };
+        layers.iter().flat_map(files).collect()
+    }
+
+    /// Its file, beside that of the heights.
+    pub fn path(self, heights: &Path) -> PathBuf {
+        let (name, ending) = match self {
+            Self::Material(index) => (Material::ALL[index].name(), Some("png")),
+            Self::Biome => ("biome", Some("png")),
+            Self::WaterMask => ("water", Some("png")),
+            Self::WaterSurface => ("water_surface", None),
+            Self::Flow => ("flow", Some("png")),
+            Self::Normals => ("normals", Some("png")),
+            Self::Plants => ("plants", Some("csv")),
+        };
+        beside(heights, &format!("_{name}"), ending)
+    }
+
+    /// `None` for a table.
+    pub fn format(self, heights: Format) -> Option<Format> {
+        match self {
+            Self::Plants => None,
+            Self::WaterSurface => Some(heights),
+            _ => Some(Format::Png),
         }
     }
-    if layers.contains(&Layer::Water) && !job.format.is_mesh() {
-        let heights =
-            texels.iter().zip(&ground.heights).map(|(texel, ground_m)| texel.water_m.max(*ground_m)).collect();
-        let surface = Grid { heights, place: ground.place.clone(), ..*ground };
-        let path = beside(path, "_water_surface", None);
-        job.write_raster(AtomicFile::create(&path)?, &path, &surface, range)?;
+}
+
+/// The layers of one area, ready to be written.
+pub struct Layers<'a> {
+    job: &'a Job<'a>,
+    area: &'a Area,
+    ground: &'a Grid,
+    texels: Vec<Texel>,
+}
+
+impl<'a> Layers<'a> {
+    pub fn read(job: &'a Job, area: &'a Area, ground: &'a Grid) -> Result<Self> {
+        let has_pictures = job.layers.iter().any(|layer| *layer != Layer::Plants);
+        let texels = if has_pictures { job.world.read(area, texel, |_| {})? } else { Vec::new() };
+        Ok(Self { job, area, ground, texels })
     }
-    Ok(())
+
+    /// The water's height, or the ground's where it is dry. `None` if that layer is not wanted.
+    pub fn water_surface(&self) -> Option<Vec<f32>> {
+        let tops = self.texels.iter().zip(&self.ground.heights).map(|(texel, ground_m)| texel.water_m.max(*ground_m));
+        self.job.layers.contains(&Layer::Water).then(|| tops.collect())
+    }
+
+    /// Beside the heights, which go to `path`.
+    pub fn write(&self, path: &Path, range: Range) -> Result<()> {
+        let Self { job, area, ground, texels } = self;
+        let placing = ground.place.placing(Format::Png, None);
+        let picture = |file: AtomicFile, pixels: Pixels, bytes: Vec<u8>| {
+            sidecars::fill(file, &placing, |out| cli::encode_png(out, area.size(), pixels, &bytes))
+        };
+        for content in Content::of(job.layers) {
+            let file = AtomicFile::for_part_of_output(&content.path(path))?;
+            let grey =
+                |file, value: &dyn Fn(&Texel) -> u8| picture(file, Pixels::Grey, texels.iter().map(value).collect());
+            match content {
+                Content::Material(index) => grey(file, &|texel| texel.materials[index])?,
+                Content::Biome => grey(file, &|texel| texel.biome)?,
+                Content::Flow => grey(file, &|texel| texel.flow)?,
+                Content::WaterMask => grey(file, &|texel| 255 * u8::from(texel.water_m > f32::MIN))?,
+                Content::Normals => picture(file, Pixels::Rgb, texels.iter().flat_map(|texel| texel.normal).collect())?,
+                Content::Plants => plants(job, area, ground.place.georeference.as_ref(), file)?,
+                Content::WaterSurface if job.format.is_mesh() => mesh::write(job, area, Surface::Water, file)?,
+                Content::WaterSurface => {
+                    let heights = self.water_surface().unwrap_or_default();
+                    job.write_raster(file, &Grid { heights, place: ground.place.clone(), ..**ground }, range)?;
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
 /// A plant on the east or south border belongs to the next tile.
-fn plants(job: &Job, area: &Area, georeference: Option<&Georeference>, path: &Path) -> Result<()> {
+fn plants(job: &Job, area: &Area, georeference: Option<&Georeference>, file: AtomicFile) -> Result<()> {
     let [last_column, last_row] = area.size().map(|samples| samples - usize::from(job.shares_borders()));
     let props = job.world.props(area.position(0, 0), area.position(last_column, last_row))?;
-    Ok(AtomicFile::create(path)?.fill(|out| {
+    Ok(file.fill(|out| {
         writeln!(out, "kind,x,y,z,yaw_deg,scale{}", georeference.map_or("", |_| ",map_x,map_y"))?;
         for PlacedProp { model, position: [x, y, z], yaw_deg, scale, .. } in props {
             let on_map = georeference.map(|own| own.locate([x, z])).map(|[east, north]| format!(",{east},{north}"));

@@ -10,14 +10,37 @@ use std::io::{self, Write};
 use thalweg_cli::files::AtomicFile;
 use thalweg_engine::{Area, Spot};
 
-/// Position, normal and linear colour.
+/// Position, normal and colour. That is sRGB in an OBJ file, and linear in glTF.
 type Corner = [Vec3; 3];
 
-pub(super) fn write(job: &Job, area: &Area, file: AtomicFile) -> Result<()> {
+/// What a mesh shows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Surface {
+    Ground,
+    /// The water where there is any, and the ground where it is dry.
+    Water,
+}
+
+const WATER_SRGB: Vec3 = Vec3::new(0.2, 0.5, 0.66);
+
+/// By the sRGB transfer function, which other programs use in place of the engine's gamma of 2.
+fn linear(srgb: f32) -> f32 {
+    if srgb <= 0.04045 { srgb / 12.92 } else { libm::powf((srgb + 0.055) / 1.055, 2.4) }
+}
+
+pub(super) fn write(job: &Job, area: &Area, surface: Surface, file: AtomicFile) -> Result<()> {
     let origin = DVec2::from(job.area.position(0, 0));
+    let is_linear = job.format == Format::Glb;
+    let encoded = move |srgb: Vec3| if is_linear { srgb.map(linear).min(Vec3::ONE) } else { srgb };
     let corner = move |spot: &Spot| {
         let offset = (DVec2::from(spot.position()) - origin).as_vec2();
-        [Vec3::new(offset.x, spot.height_m(), offset.y), spot.normal().into(), spot.colour().into()]
+        match spot.water_m().filter(|_| surface == Surface::Water) {
+            Some(water_m) => [Vec3::new(offset.x, water_m, offset.y), Vec3::Y, encoded(WATER_SRGB)],
+            None => {
+                let srgb = Vec3::from(spot.colour().map(f32::sqrt));
+                [Vec3::new(offset.x, spot.height_m(), offset.y), spot.normal().into(), encoded(srgb)]
+            }
+        }
     };
     let corners: Vec<Corner> = job.world.read(area, corner, |_| {})?;
     let [width, depth] = area.size().map(|side| side as u32);
@@ -39,7 +62,6 @@ pub(super) fn write(job: &Job, area: &Area, file: AtomicFile) -> Result<()> {
 fn obj(out: &mut impl Write, corners: &[Corner], triangles: &[[u32; 3]]) -> io::Result<()> {
     writeln!(out, "# Thalweg terrain: metres, +X east, +Y up, -Z north; each vertex has an sRGB colour\no terrain")?;
     for [at, normal, colour] in corners {
-        let colour = colour.powf(0.5);
         writeln!(
             out,
             "v {} {} {} {:.3} {:.3} {:.3}\nvn {:.4} {:.4} {:.4}",

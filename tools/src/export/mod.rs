@@ -7,10 +7,11 @@ mod mesh;
 mod part;
 mod paths;
 mod terrain3d;
+mod tile_set;
 mod tiles;
 
 use crate::common::bad_input;
-use crate::heightmap::{Format, Range};
+use crate::heightmap::{Format, Place, Range};
 use anyhow::Result;
 use engines::Engine;
 use job::{Job, Layer};
@@ -47,7 +48,7 @@ pub struct Export {
     /// The heights that 0 and 65535 stand for [default: those of the area]
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = Range::parse)]
     range: Option<Range>,
-    /// Put --at in the middle, not in the north-west corner
+    /// Put --at in the middle, not in the north-west corner. The corner then snaps to a multiple of the spacing
     #[arg(long)]
     centre: bool,
     #[command(flatten)]
@@ -83,12 +84,16 @@ impl Export {
         let area = crate::common::area(&world, options, size, self.spacing, self.centre)?;
         let job =
             Job { world, area, out: &self.out, format, engine: self.engine, layers: &self.layers, range: self.range };
+        if Place::of(&job.world, &area).loses_crs_in(format) {
+            crate::common::warn_of_unnamed_crs(job.world.recipe().map());
+        }
         let summary = match file {
             Some(file) => {
+                part::check(&job, &self.out)?;
                 let bar = crate::common::progress_bar(size * size);
-                let range = part::write(&job, &area, file, &self.out, self.range, &bar)?;
+                let range = part::write(&job, &area, file, self.range, &bar)?;
                 bar.finish_and_clear();
-                job.summary(range, side)
+                job.summary(Some(range), side)
             }
             None => self.tiling.run(&job)?,
         };

@@ -1,20 +1,27 @@
 //! Large areas as tiles: one height range, shared borders, bounded memory, shards and resuming.
 
-use super::job::Job;
+use super::job::{Job, Layer};
 use super::part;
 use super::paths::{beside, check_room};
+use super::tile_set::{self, TileSet};
 use crate::common::bad_input;
 use crate::heightmap::Range;
 use anyhow::Result;
 use serde_json::{Value, json};
 use std::path::Path;
-use thalweg_cli::Dice;
 use thalweg_cli::files::{self, AtomicFile};
-use thalweg_engine::GENERATOR_REVISION;
+use thalweg_cli::{Dice, meter};
+use thalweg_engine::{Area, GENERATOR_REVISION};
 
 /// Samples along a side. One file is made whole in memory.
 pub const LARGEST_FILE: usize = 8193;
 const MOST_TILES: usize = 1 << 20;
+/// Floats need no range. One is reported for them only up to this width, where it takes a second or two to find.
+const WIDEST_QUICK_SURVEY_M: f64 = 100_000.0;
+/// The water of an area of up to this many samples a side is read whole, and that of a larger one on so many.
+const EXACT_WATER_SAMPLES: usize = 513;
+const COARSE_WATER_SAMPLES: usize = 65;
+const COARSEST_SPACING_M: f64 = 2048.0;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Tiles")]
@@ -45,10 +52,10 @@ impl Tiling {
     /// Checks that `out` can be written. Without tiles, returns its file.
     pub fn prepare(&self, out: &Path) -> Result<Option<AtomicFile>> {
         if self.tile.is_none() {
-            return Ok(Some(AtomicFile::create(out)?));
+            return Ok(Some(AtomicFile::for_output(out)?));
         }
         files::create_folder(files::folder_of(out))?;
-        AtomicFile::create(&beside(out, "_tiles", Some("json")))?;
+        AtomicFile::for_part_of_output(&tile_set::usual_manifest(out))?;
         Ok(None)
     }
 
@@ -79,9 +86,11 @@ impl Tiling {
         let samples = missing().map(|(area, _)| area.size()[0] * area.size()[1]).sum();
         check_room(job.out, job.format, samples)?;
 
-        // From a coarse look at the whole area, so that every shard finds the same one.
-        let survey = || job.world.height_bounds(area).map(|[low_m, high_m]| Range { low_m, high_m });
-        let range = job.range.map_or_else(survey, Ok)?;
+        let set = TileSet::find(job.out, job.layers)?;
+        missing().try_for_each(|(_, path)| part::check(job, &path))?;
+
+        let is_surveyed = job.format.is_16_bit() || size as f64 * area.spacing_m() <= WIDEST_QUICK_SURVEY_M;
+        let range = if job.range.is_none() && is_surveyed { Some(survey(job)?) } else { job.range };
         let mut summary = job.summary(range, side.min(size));
         let recipe = job.world.recipe();
         let map = recipe.map().map(|map| map.digest().to_string()).unwrap_or_default();
@@ -94,7 +103,7 @@ impl Tiling {
             recipe.without_map().to_toml()
         );
         summary["tiles"] = json!({"across": across, "samples": side, "step": side - shared, "world": format!("{:016x}", Dice(0).named(&identity).0)});
-        self.claim(job.out, &summary, (0..across * across).map(|index| tile(index).1))?;
+        set.claim(&mut summary, self.overwrite)?;
 
         let todo = missing().count();
         let bar = crate::common::progress_bar(samples);
@@ -102,7 +111,7 @@ impl Tiling {
             log::info!("resuming: {} of {} tiles are there already", mine.len() - todo, mine.len());
         }
         for (done, (area, path)) in missing().enumerate() {
-            part::write(job, &area, AtomicFile::create(&path)?, &path, Some(range), &bar)?;
+            part::write(job, &area, AtomicFile::for_part_of_output(&path)?, range, &bar)?;
             if bar.is_hidden() {
                 log::info!("tile {} of {todo}: {}", done + 1, path.display());
             }
@@ -110,25 +119,19 @@ impl Tiling {
         bar.finish_and_clear();
         Ok(summary)
     }
+}
 
-    /// Makes sure that whatever tiles are there belong to this export, and records it in a manifest.
-    fn claim(&self, out: &Path, summary: &Value, tiles: impl Iterator<Item = std::path::PathBuf>) -> Result<()> {
-        // Tiles are listed before the manifest is read, as another shard writes them the other way round.
-        let present: Vec<_> = tiles.filter(|path| path.exists()).collect();
-        let manifest = beside(out, "_tiles", Some("json"));
-        let text = format!("{summary:#}\n");
-        if self.overwrite {
-            present.iter().try_for_each(|path| {
-                files::remove(path).map_err(|cause| anyhow::anyhow!("cannot remove {}: {cause}", path.display()))
-            })?;
-        } else if files::read(&manifest).is_ok_and(|found| found == text.as_bytes()) {
-            return Ok(());
-        } else if let Some(first) = present.first() {
-            return Err(bad_input(format!(
-                "{} belongs to an export with other options; choose another --out, or add --overwrite",
-                first.display()
-            )));
-        }
-        Ok(files::write_atomic(&manifest, text.as_bytes())?)
+/// The range of all tiles. It comes from a coarse look at the whole area, so that every shard finds the same one.
+fn survey(job: &Job) -> Result<Range> {
+    let [low_m, mut high_m] = job.world.height_bounds_with(&job.area, meter("finding the range of heights"))?;
+    if job.layers.contains(&Layer::Water) {
+        // All the ground may lie under a lake or the sea.
+        let size = job.area.size()[0];
+        let step_m = (job.area.spacing_m() * ((size - 1) / (COARSE_WATER_SAMPLES - 1)) as f64).min(COARSEST_SPACING_M);
+        let coarse = Area::new(job.area.position(0, 0), step_m, COARSE_WATER_SAMPLES, COARSE_WATER_SAMPLES);
+        let area = if size <= EXACT_WATER_SAMPLES { job.area } else { coarse };
+        let levels_m = job.world.read(&area, |spot| spot.water_m().unwrap_or(f32::MIN), |_| {})?;
+        high_m = high_m.max(Range::of(&levels_m).high_m);
     }
+    Ok(Range { low_m, high_m })
 }

@@ -1,77 +1,12 @@
 //! Writes height maps as files.
 
+mod format;
+mod grid;
 mod place;
 mod range;
 pub mod write;
 
+pub use format::Format;
+pub use grid::Grid;
 pub use place::Place;
 pub use range::Range;
-
-use crate::common::bad_input;
-use anyhow::Result;
-use clap::ValueEnum;
-use std::path::Path;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    /// Bare little-endian 32-bit floats, in metres
-    F32,
-    /// 16-bit grey PNG
-    #[value(alias = "png16")]
-    Png,
-    /// Bare little-endian 16-bit
-    #[value(alias = "raw")]
-    R16,
-    /// OpenEXR, RGB floats in metres
-    Exr,
-    /// GeoTIFF, floats in metres
-    #[value(alias = "tif", alias = "tiff")]
-    Geotiff,
-    /// A binary glTF mesh with normals and colours
-    #[value(alias = "gltf")]
-    Glb,
-    /// A Wavefront mesh with normals and colours
-    Obj,
-}
-
-impl Format {
-    pub fn by_ending(path: &Path) -> Option<Self> {
-        Self::from_str(path.extension()?.to_str().filter(|ending| *ending != "gltf")?, true).ok()
-    }
-
-    pub fn required(path: &Path, flag: &str) -> Result<Self> {
-        let unknown = || {
-            format!(
-                "{}: the ending names no format; use .f32, .png, .r16, .raw, .exr, .tif, .glb or .obj, or give {flag}",
-                path.display()
-            )
-        };
-        Self::by_ending(path).ok_or_else(|| bad_input(unknown()))
-    }
-
-    pub fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
-
-    pub fn is_16_bit(self) -> bool {
-        matches!(self, Self::Png | Self::R16)
-    }
-
-    pub fn is_mesh(self) -> bool {
-        matches!(self, Self::Glb | Self::Obj)
-    }
-
-    /// The least that a sample takes on disk.
-    pub fn bytes_per_sample(self) -> f64 {
-        [4.0, 0.5, 2.0, 1.0, 4.0, 60.0, 120.0][self as usize]
-    }
-}
-
-/// Rows from north to south, with NaN where a height is missing.
-pub struct Grid {
-    pub size: [usize; 2],
-    pub heights: Vec<f32>,
-    pub place: Place,
-    /// With which a GeoTIFF should mark missing heights.
-    pub no_data: Option<f64>,
-}

@@ -1,13 +1,9 @@
 //! Where a written raster lies.
 
+use super::format::Format;
 use super::range::Range;
-use anyhow::Result;
-use std::path::{Path, PathBuf};
-use thalweg_cli::files;
+use thalweg_cli::sidecars::Placing;
 use thalweg_engine::{Area, GeoKeys, Georeference, HeightMap, World};
-
-/// Tells our own files from those that a GIS has written.
-const MARK: &str = "<!-- Written by Thalweg -->";
 
 #[derive(Clone)]
 pub struct Place {
@@ -36,23 +32,32 @@ impl Place {
         self.georeference.as_ref().map_or(Some(GeoKeys::local()), Georeference::geo_keys)
     }
 
-    /// Places a PNG or an EXR for a GIS, in an `.aux.xml` beside it, if it lies anywhere on Earth. `range` is that of
-    /// 16-bit heights.
-    pub fn write_beside(&self, picture: &Path, range: Option<Range>) -> Result<()> {
-        let mut path = picture.as_os_str().to_owned();
-        path.push(".aux.xml");
-        let path = PathBuf::from(path);
-        let Some(georeference) = &self.georeference else {
-            // That of an earlier picture would put this one in the wrong place.
-            if files::read(&path).is_ok_and(|bytes| String::from_utf8_lossy(&bytes).contains(MARK)) {
-                files::remove(&path).map_err(|cause| files::cannot_write(&path, &cause))?;
+    /// Whether a GeoTIFF would keep a coordinate system that `format` cannot.
+    pub fn loses_crs_in(&self, format: Format) -> bool {
+        matches!(format, Format::Png | Format::Exr)
+            && self.georeference.as_ref().is_some_and(|own| own.crs().is_none() && own.geo_keys().is_some())
+    }
+
+    /// How a file of this format says where it lies. A PNG or an EXR does so in an `.aux.xml`, if it lies anywhere on Earth.
+    /// `range` is that of 16-bit heights.
+    pub fn placing(&self, format: Format, range: Option<Range>) -> Placing {
+        match (format, &self.georeference) {
+            (Format::Geotiff, _) => {
+                Placing { has_transform: true, has_crs: self.geo_keys().is_some(), ..Placing::NOWHERE }
             }
-            return Ok(());
-        };
-        let mut lines = vec!["<PAMDataset>".to_string(), MARK.into()];
-        lines.extend(
-            georeference.crs().map(|crs| format!("<SRS>{}</SRS>", crs.replace('&', "&amp;").replace('<', "&lt;"))),
-        );
+            (Format::Png | Format::Exr, Some(georeference)) => Placing {
+                has_transform: true,
+                has_crs: georeference.crs().is_some(),
+                auxiliary: Some(self.auxiliary_xml(georeference, range)),
+                is_bare: false,
+            },
+            _ => Placing { is_bare: matches!(format, Format::F32 | Format::R16), ..Placing::NOWHERE },
+        }
+    }
+
+    fn auxiliary_xml(&self, georeference: &Georeference, range: Option<Range>) -> String {
+        let mut lines = vec!["<PAMDataset>".to_string()];
+        lines.extend(georeference.crs().map(|crs| format!("<SRS>{}</SRS>", as_xml_text(&crs))));
         lines.push(format!(
             "<GeoTransform>{}</GeoTransform>",
             self.transform.map(|number| number.to_string()).join(", ")
@@ -61,6 +66,12 @@ impl Place {
             let scale = range.span_m() / f64::from(u16::MAX);
             format!(r#"<PAMRasterBand band="1"><Offset>{}</Offset><Scale>{scale}</Scale></PAMRasterBand>"#, range.low_m)
         }));
-        Ok(files::write_atomic(&path, (lines.join("\n  ") + "\n</PAMDataset>\n").as_bytes())?)
+        lines.join("\n  ") + "\n</PAMDataset>\n"
     }
+}
+
+/// XML has no way to write most control characters.
+fn as_xml_text(text: &str) -> String {
+    let is_unwritable = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
+    text.replace(is_unwritable, " ").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

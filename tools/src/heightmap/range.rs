@@ -6,7 +6,7 @@ use std::path::Path;
 use thalweg_cli::parse_pair;
 
 /// The heights that 0 and 65535 stand for.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Range {
     pub low_m: f64,
     pub high_m: f64,
@@ -17,6 +17,11 @@ impl Range {
         let low = heights.iter().copied().fold(f32::MAX, f32::min);
         let high = heights.iter().copied().fold(f32::MIN, f32::max);
         Self { low_m: low.into(), high_m: high.into() }
+    }
+
+    /// The least range that holds both.
+    pub fn with(self, other: Self) -> Self {
+        Self { low_m: self.low_m.min(other.low_m), high_m: self.high_m.max(other.high_m) }
     }
 
     pub fn parse(text: &str) -> Result<Self, &'static str> {

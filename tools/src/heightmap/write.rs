@@ -1,30 +1,32 @@
 //! Writes a height map in each of the raster formats.
 
-use super::{Format, Grid, Range};
+use super::format::Format;
+use super::grid::Grid;
+use super::range::Range;
 use crate::common::bad_input;
 use anyhow::Result;
 use exr::prelude::{Encoding, Image, SpecificChannels, Vec2, WritableImage};
 use std::io::{self, Seek, Write};
-use std::path::Path;
 use thalweg_cli::files::AtomicFile;
-use thalweg_cli::{self as cli, Pixels};
+use thalweg_cli::{self as cli, Pixels, sidecars};
 use tiff::encoder::{TiffEncoder, colortype::Gray32Float};
 use tiff::tags::Tag;
 
 /// For a GeoTIFF whose source has no mark of its own, or one that could be taken for a height.
 const USUAL_NO_DATA: [f32; 2] = [-9999.0, f32::MIN];
 
-/// `file` is for `path`, and `range` for the 16-bit formats. With `south_first`, a bare file's rows run north.
-pub fn write(file: AtomicFile, path: &Path, map: &Grid, format: Format, range: Range, south_first: bool) -> Result<()> {
-    if matches!(format, Format::Png | Format::Exr) {
-        map.place.write_beside(path, Some(range).filter(|_| format.is_16_bit()))?;
-    }
+/// `range` is for the 16-bit formats. With `south_first`, a bare file's rows run north.
+pub fn write(file: AtomicFile, map: &Grid, format: Format, range: Range, south_first: bool) -> Result<()> {
+    let placing = &map.place.placing(format, Some(range).filter(|_| format.is_16_bit()));
+    let png = |file: AtomicFile, pixels: Pixels, samples: &[[u8; 2]]| {
+        sidecars::fill(file, placing, |out| cli::encode_png(out, map.size, pixels, samples.as_flattened()))
+    };
     let mut rows: Vec<&[f32]> = map.heights.chunks_exact(map.size[0]).collect();
     if south_first {
         rows.reverse();
     }
     let bare = |file: AtomicFile, encode: &dyn Fn(&[f32]) -> Vec<u8>| {
-        file.fill(|out| rows.iter().try_for_each(|row| out.write_all(&encode(row))))
+        sidecars::fill(file, placing, |out| rows.iter().try_for_each(|row| out.write_all(&encode(row))))
     };
     Ok(match format {
         Format::F32 => {
@@ -36,14 +38,14 @@ pub fn write(file: AtomicFile, path: &Path, map: &Grid, format: Format, range: R
         Format::Png if map.heights.iter().any(|height| height.is_nan()) => {
             let pixel = |height: &f32| [range.encode(*height), if height.is_nan() { 0 } else { u16::MAX }];
             let samples: Vec<[u8; 2]> = map.heights.iter().flat_map(pixel).map(u16::to_be_bytes).collect();
-            cli::write_png(file, map.size, Pixels::GreyAlpha16, samples.as_flattened())
+            png(file, Pixels::GreyAlpha16, &samples)
         }
         Format::Png => {
             let samples: Vec<[u8; 2]> = map.heights.iter().map(|height| range.encode(*height).to_be_bytes()).collect();
-            cli::write_png(file, map.size, Pixels::Grey16, samples.as_flattened())
+            png(file, Pixels::Grey16, &samples)
         }
-        Format::Exr => file.fill(|out| exr(out, map)),
-        Format::Geotiff => file.fill(|out| {
+        Format::Exr => sidecars::fill(file, placing, |out| exr(out, map)),
+        Format::Geotiff => sidecars::fill(file, placing, |out| {
             geotiff(out, map).map_err(|error| {
                 if let tiff::TiffError::IoError(cause) = error { cause } else { io::Error::other(error) }
             })

@@ -16,7 +16,7 @@ impl Separator {
     }
 
     /// Commas come after the others, since beside those they are decimal commas.
-    fn of(line: &str) -> Self {
+    pub fn of(line: &str) -> Self {
         let unquoted: String = line.split('"').step_by(2).collect::<Vec<_>>().join("q");
         let is_comma_padded = unquoted.split(',').any(|part| part.trim() != part || part.is_empty());
         let is_spaced = unquoted.split_whitespace().count() > 1 && !unquoted.contains(char::is_alphabetic);
@@ -26,6 +26,10 @@ impl Separator {
             None if unquoted.contains(',') && (is_comma_padded || !is_spaced) => Self::Letter(b','),
             None => Self::Spaces,
         }
+    }
+
+    pub fn is_in(self, line: &str) -> bool {
+        matches!(self, Self::Letter(letter) if line.contains(char::from(letter)))
     }
 }
 

@@ -28,6 +28,7 @@ pub struct PointList {
 
 struct Header {
     columns: usize,
+    separator: Separator,
     /// Those of x and z.
     named: Option<[usize; 2]>,
 }
@@ -38,6 +39,8 @@ pub enum Line {
     Nothing,
     /// Text before the first point.
     Title,
+    /// A comment that has as many fields as the header.
+    RowLikeComment,
 }
 
 impl PointList {
@@ -48,12 +51,24 @@ impl PointList {
             self.separator = Some(separator);
             return Ok(Line::Nothing);
         }
-        let is_comment = line.starts_with('#') && !FAILED_CELLS.iter().any(|cell| line.starts_with(cell));
-        let fields = fields::split(if is_comment { line.trim_start_matches('#') } else { line }, self.separator);
+        // A header that names the columns settles the separator, whatever else a row's text holds.
+        let named = self.header.as_ref().filter(|header| header.named.is_some());
+        let separator = self.separator.or(named.map(|header| header.separator).filter(|own| own.is_in(line)));
+        // Under such a header, a row's name may begin as a comment does.
+        let is_comment = line.starts_with('#')
+            && !FAILED_CELLS.iter().any(|cell| line.starts_with(cell))
+            && (named.is_none() || self.point(&fields::split(line, separator)).is_err());
+        let line = if is_comment { line.trim_start_matches('#') } else { line };
+        let fields = fields::split(line, separator);
+        let is_row_like =
+            named.is_some_and(|header| header.columns == fields.len()) && fields.iter().any(|field| is_value(field));
+        if is_comment && is_row_like {
+            return Ok(Line::RowLikeComment);
+        }
         if fields.iter().all(|field| field.is_empty()) || (is_comment && self.has_begun) {
             return Ok(Line::Nothing);
         }
-        let header = Header::of(&fields);
+        let header = Header::of(&fields, separator.unwrap_or_else(|| Separator::of(line)));
         if header.named.is_some() {
             self.header = Some(header);
             return Ok(Line::Nothing);
@@ -91,7 +106,7 @@ impl PointList {
             })
         };
         let used = fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1);
-        if let Some(Header { columns, named: Some([east, south]) }) = self.header {
+        if let Some(Header { columns, named: Some([east, south]), .. }) = self.header {
             return match (fields.get(east), fields.get(south)) {
                 _ if used > columns => Err(format!("it has more fields than the header, so {MAY_BE_DECIMAL}")),
                 (Some(east), Some(south)) => Ok([read(east)?, read(south)?]),
@@ -109,7 +124,7 @@ impl PointList {
 }
 
 impl Header {
-    fn of(fields: &[String]) -> Self {
+    fn of(fields: &[String], separator: Separator) -> Self {
         let column = |names: [&str; 3]| {
             let is_it = |field: &String| {
                 let field = field.to_lowercase();
@@ -120,7 +135,7 @@ impl Header {
         };
         let named = column(EAST).zip(column(SOUTH)).filter(|(east, south)| east != south);
         let has_numbers = fields.iter().any(|field| number(field).is_ok());
-        Self { columns: fields.len(), named: named.filter(|_| !has_numbers).map(Into::into) }
+        Self { columns: fields.len(), separator, named: named.filter(|_| !has_numbers).map(Into::into) }
     }
 }
 

@@ -28,10 +28,10 @@ impl Stalls {
         let refuse = |cause: &dyn std::fmt::Display| {
             bad_input(format!("{}: {cause}; give a file written by `thalweg --trace`", self.trace.display()))
         };
-        let file = std::fs::File::open(&self.trace).map_err(|cause| refuse(&cause))?;
+        let file = thalweg_cli::files::open(&self.trace).map_err(|cause| refuse(&cause))?;
         let trace: Trace = serde_json::from_reader(BufReader::new(file)).map_err(|cause| refuse(&cause))?;
         if let Some(path) = &self.timeline {
-            timeline::draw(&trace, AtomicFile::create(path)?)?;
+            timeline::draw(&trace, AtomicFile::for_output(path)?)?;
         }
         Ok(explain(&trace, &mut std::io::stdout().lock())?)
     }

@@ -10,6 +10,9 @@ use thalweg_files as files;
 const VERSION: u64 = 4;
 /// In hours or seconds: more than anyone plays.
 const LONGEST_TIME: f64 = 1e12;
+/// A player at the world's edge sees and hears of places beyond it, and a river that passes them may run on for thousands of
+/// kilometres. No place is farther out than this along any axis.
+const FARTHEST_PLACE_M: f64 = 2e9;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -88,8 +91,16 @@ impl Save {
         Recipe::from_saved(&format!("the recipe of `{}`", self.name), &self.recipe)
     }
 
-    pub fn to_json(&self) -> serde_json::Result<Vec<u8>> {
-        serde_json::to_vec_pretty(&Envelope { version: VERSION, checksum: self.checksum(), save: self.clone() })
+    /// Fails for a state that [`Save::parse`] would refuse, so that no such file ever replaces a good one.
+    pub fn to_json(&self) -> Result<Vec<u8>, String> {
+        let envelope = Envelope { version: VERSION, checksum: self.checksum(), save: self.clone() };
+        let bytes = serde_json::to_vec_pretty(&envelope).map_err(|cause| cause.to_string())?;
+        match Self::parse(&bytes) {
+            Err(Unreadable::Damaged(cause)) => {
+                Err(format!("the game's state is unsound ({cause}); please report this"))
+            }
+            _ => Ok(bytes),
+        }
     }
 
     pub fn parse(bytes: &[u8]) -> Result<Self, Unreadable> {
@@ -103,14 +114,11 @@ impl Save {
             return Err(Unreadable::Newer(version));
         }
         let Envelope { checksum, save, .. } = serde_json::from_value(json).map_err(|cause| damaged(&cause))?;
-        let places = save
-            .discoveries
-            .iter()
-            .map(|found| found.position)
-            .chain(save.journal.positions())
-            .chain([save.player.position]);
-        for [x, y, z] in places {
-            check_position([x, z]).and(check_position([y, y])).map_err(|cause| damaged(&cause))?;
+        let [x, y, z] = save.player.position;
+        check_position([x, z]).and(check_position([y, y])).map_err(|cause| damaged(&cause))?;
+        let places = save.discoveries.iter().map(|found| found.position).chain(save.journal.positions());
+        if let Some(far_m) = places.flatten().find(|along_m| along_m.abs() > FARTHEST_PLACE_M) {
+            return Err(damaged(&format!("it has a place at {far_m} m, far beyond the world")));
         }
         if checksum != save.checksum()
             || ![save.hour, save.player.yaw_deg, save.player.pitch_deg].iter().all(|number| number.is_finite())

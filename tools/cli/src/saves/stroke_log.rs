@@ -121,10 +121,12 @@ impl StrokeLog {
 
     fn write_at_end(&self, path: &Path, text: &str) -> std::io::Result<()> {
         // Not opened to append, since Windows does not let such a file be shortened.
-        let mut file = File::options().write(true).create(true).truncate(false).open(path)?;
-        file.set_len(self.bytes)?;
-        file.seek(SeekFrom::Start(self.bytes))?;
-        file.write_all(text.as_bytes())?;
-        file.sync_all()
+        let mut file = files::patiently(|| File::options().write(true).create(true).truncate(false).open(path))?;
+        files::patiently(|| {
+            file.set_len(self.bytes)?;
+            file.seek(SeekFrom::Start(self.bytes))?;
+            file.write_all(text.as_bytes())
+        })?;
+        files::sync(&file)
     }
 }
