@@ -47,7 +47,7 @@ check_linux() {
 }
 
 check_windows() (
-    require "unzip|unzip"
+    require "unzip|unzip" "wrestool|icoutils"
     # A player's folders have spaces, and letters beyond ASCII.
     local desktop="$scratch/Zoë’s 山"
     local archive

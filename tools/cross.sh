@@ -58,6 +58,6 @@ build_for() (
 # Lints the code that only that target compiles. Tracy is left out, as it would need the target's C++ compiler.
 lint_for() {
     # For MinGW, that one lint fires on values that are const already.
-    cargo_for "$1" clippy -p thalweg -p thalweg-tools -p thalweg-c --no-default-features -- -D warnings \
+    cargo_for "$1" clippy -p thalweg -p thalweg-tools -p thalweg-c --no-default-features --features thalweg/launcher -- -D warnings \
         -A clippy::missing_const_for_thread_local
 }

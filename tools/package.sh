@@ -24,12 +24,12 @@ require "c++|g++|gcc-c++|gcc" "jq|jq|jq|jq" "zip|zip|zip|zip"
 
 if [ "$system" = windows ]; then
     triple=$windows_target ending=.exe binutils=x86_64-w64-mingw32- allowed=$windows_libraries
-    libraries=(thalweg.dll libthalweg.dll.a libthalweg.a)
+    libraries=(thalweg.dll libthalweg.dll.a libthalweg.a) features=thalweg/launcher started="Play Thalweg.exe"
 else
     triple=$(rustc --print host-tuple) ending='' binutils='' allowed=$linux_libraries
-    libraries=(libthalweg.so libthalweg.a)
+    libraries=(libthalweg.so libthalweg.a) features='' started=thalweg
 fi
-build_for "$triple" -p thalweg -p thalweg-tools
+build_for "$triple" -p thalweg -p thalweg-tools --features "$features"
 # On its own, so that it does not get the game's GL and Tracy.
 build_for "$triple" -p thalweg-c
 
@@ -38,8 +38,12 @@ rm -rf "$content"
 mkdir -p "$content"/{profiles,lib,include}
 programs=("$content/thalweg$ending" "$content/thalweg-tools$ending")
 cp "$cross_target_dir/$triple/release"/thalweg{,-tools}"$ending" LICENSE-MIT LICENSE-APACHE "$content"
+if [ "$system" = windows ]; then
+    programs+=("$content/$started")
+    cp "$cross_target_dir/$triple/release/play-thalweg.exe" "$content/$started"
+fi
 cp profiles/{software,low,default,ultra}.toml "$content/profiles"
-cp -r docs engine/c/examples "$content"
+cp -r CHANGELOG.md docs engine/c/examples "$content"
 cp engine/c/include/thalweg.h "$content/include"
 cp "${libraries[@]/#/$cross_target_dir/$triple/release/}" "$content/lib"
 "${binutils}strip" --strip-debug "$content/lib/libthalweg.a"
@@ -63,7 +67,7 @@ version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 cat >"$content/README.txt" <<TEXT
 Thalweg $version: an endless world of eroded mountains, rivers and villages.
 
-Unpack this folder anywhere, and start thalweg$ending.
+Unpack this folder anywhere, and start $started.
 W A S D walk, G opens a glider, M is the map, F1 lists the rest, and Esc pauses.
 
 It needs $needs.

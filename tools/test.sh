@@ -25,6 +25,7 @@ for manifest in {engine,game,tools}/Cargo.toml {engine,tools}/*/Cargo.toml; do
 done
 for licence in LICENSE-*; do cmp "$licence" "engine/python/$licence"; done
 for copy in engine/config/profiles/*; do cmp "$copy" "${copy#engine/config/}"; done
+cmp {game,tools}/windows/thalweg.ico
 if find .ci benches docs engine game profiles tools -type l | grep .; then
     echo "Replace these symbolic links with copies." >&2
     exit 1

@@ -130,6 +130,18 @@ check_double_click() {
     grep -q "cannot read missing.toml" "$(data_folder)/thalweg.log" || fail "the error is not in the log"
 }
 
+# Windows gives a console to a program of subsystem 3, and none to one of subsystem 2.
+check_launcher() {
+    local program
+    for program in thalweg.exe thalweg-tools.exe "Play Thalweg.exe"; do
+        wrestool --list --type=group_icon "$program" | grep -q group_icon || fail "$program has no icon"
+    done
+    grep -qaF 'consoleAllocationPolicy' thalweg.exe || fail "the game has no manifest"
+    [[ $(x86_64-w64-mingw32-objdump -p "Play Thalweg.exe") == *"(Windows GUI)"* ]] || fail "the launcher opens a console"
+    wine start "" "Play Thalweg.exe" --config "absent too.toml" &>/dev/null </dev/null
+    eventually "the launcher starts the game" grep -q "cannot read absent too.toml" "$(data_folder)/thalweg.log"
+}
+
 check_gpu_request() {
     local symbol exported
     exported=$(x86_64-w64-mingw32-objdump -p thalweg.exe)
@@ -150,7 +162,7 @@ check_c_example() {
 check_under_wine() (
     cd "$1" || exit
     export THALWEG_GL_DEBUG=1
-    for step in check_gpu_request check_play check_pictures check_files check_double_click check_c_example; do
+    for step in check_gpu_request check_play check_pictures check_files check_double_click check_launcher check_c_example; do
         echo "Under Wine: ${step#check_}" >&2
         "$step"
     done

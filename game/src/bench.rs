@@ -86,7 +86,7 @@ fn fly(rig: &mut Rig, opened: Opened, plan: Fly) -> Result<()> {
     session.streamer.take_stalls();
     rig.recorder = Recorder::default();
     rig.fly(&mut session, &mut flight, f64::MAX)?;
-    rig.close(session);
+    rig.close(session)?;
     if headless::interrupted() { Err(Error::Failed("interrupted".into()).into()) } else { Ok(()) }
 }
 

@@ -26,8 +26,10 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// Makes Ctrl-C and SIGTERM end the run in good order, with its save, report and trace. A second one kills.
 pub fn catch_interrupts(wake: impl Fn() + Send + 'static) {
-    let _ = ctrlc::set_handler(
-        move || if INTERRUPTED.swap(true, Ordering::Relaxed) { std::process::exit(1) } else { wake() },
+    cli::interrupts::catch(
+        move || {
+            if INTERRUPTED.swap(true, Ordering::Relaxed) { cli::interrupts::end_now() } else { wake() }
+        },
     );
 }
 
@@ -39,11 +41,9 @@ pub fn write_screenshot(file: AtomicFile, size: Size, pixels: &[u8]) -> thalweg_
     cli::write_png(file, size.map(|side| side as usize), Pixels::Rgb, pixels)
 }
 
-/// Waits for a session's last save. Failing to write it is reported, and spoils nothing else.
-pub fn finish_saving(saving: Option<Background<()>>) {
-    if let Some(Err(error)) = saving.map(Background::wait) {
-        log::warn!("the world was not saved: {error}");
-    }
+/// Waits for a session's last save.
+pub fn finish_saving(saving: Option<Background<()>>) -> thalweg_engine::Result<()> {
+    saving.map_or(Ok(()), Background::wait).map_err(|cause| Error::Failed(format!("the world was not saved: {cause}")))
 }
 
 pub struct Rig {
@@ -128,18 +128,19 @@ impl Rig {
         Ok(draws)
     }
 
-    pub fn close(&mut self, session: Session) {
-        finish_saving(session.close(&mut self.renderer, &mut self.recorder));
+    pub fn close(&mut self, session: Session) -> Result<()> {
+        Ok(finish_saving(session.close(&mut self.renderer, &mut self.recorder))?)
     }
 }
 
 pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
-    let screenshot = plan.screenshot.as_deref().map(AtomicFile::create).transpose()?;
+    let screenshot = plan.screenshot.as_deref().map(AtomicFile::for_output).transpose()?;
     let mut flight = Flight::with_tape(plan.clone())?;
     let outputs = Outputs::open(recording)?;
     let (mut rig, opened) = Rig::start(options, Saving::as_asked(options), Some(plan))?;
     let mut session = Session::new(opened, &rig.tuning.settings)?;
     let mut outcome = Ok(());
+    let mut saved = Ok(());
     for world in 1u32.. {
         outcome = rig.fly(
             &mut session,
@@ -149,7 +150,7 @@ pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
         if outcome.is_err() || flight.is_over() || interrupted() {
             break;
         }
-        rig.close(session);
+        saved = saved.and(rig.close(session));
         let request = Request {
             seed: format!("{} {world}", options.seed()).as_str().into(),
             ..Request::from_options(options, Saving::No)?
@@ -160,14 +161,14 @@ pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
     let outcome = outcome
         .and_then(|()| Ok(flight.finish_tape()?))
         .and_then(|()| screenshot.map_or(Ok(()), |file| rig.screenshot(&mut session, file, plan.size).map(drop)));
-    rig.close(session);
+    let saved = saved.and(rig.close(session));
     let report = report::json(&rig.recorder, &rig.renderer, &rig.tuning.settings);
-    outputs.finish(&report).and(outcome)?;
+    outputs.finish(&report).and(outcome).and(saved)?;
     Ok(report::print_summary(&report)?)
 }
 
 pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()> {
-    let file = AtomicFile::create(&shot.out)?;
+    let file = AtomicFile::for_output(&shot.out)?;
     let outputs = Outputs::open(recording)?;
     let (mut rig, opened) = Rig::start(options, options.save.clone().map_or(Saving::No, Saving::Looking), None)?;
     let mut session = Session::new(opened, &rig.tuning.settings)?;
@@ -199,6 +200,6 @@ pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()>
     session.show_life(&mut rig.renderer);
     let draws = rig.screenshot(&mut session, file, shot.size)?;
     log::info!("{} triangles in {} draw calls", draws.triangles, draws.calls);
-    rig.close(session);
+    rig.close(session)?;
     outputs.finish(&report::json(&rig.recorder, &rig.renderer, &rig.tuning.settings))
 }

@@ -17,6 +17,7 @@ mod governor;
 mod headless;
 mod inland;
 mod labels;
+mod landfall;
 mod lateness;
 mod life;
 mod lines;
@@ -68,6 +69,7 @@ fn main() -> ExitCode {
     cli::messages::start();
     let Arguments { command, options, recording } = Arguments::try_parse().unwrap_or_else(|error| refuse(&error));
     let options = options.with_all_repeats();
+    options.protect_inputs();
     match command {
         None => play(&options, &recording),
         Some(command) => exit_status(run(command, &options, &recording)),

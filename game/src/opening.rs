@@ -4,13 +4,13 @@ use crate::arguments::{Fly, Heading};
 use crate::background::Background;
 use crate::first_view::FirstView;
 use crate::inland;
-use crate::save::{self, Loaded, PlayerState, Save, Slot};
+use crate::save::{self, Craft, Loaded, PlayerState, Save, Slot};
 use glam::DVec2;
 use std::path::{Path, PathBuf};
-use thalweg_cli::Options;
 use thalweg_cli::saves::look_at;
+use thalweg_cli::{Options, StrokeFiles, files};
 use thalweg_engine::GENERATOR_REVISION;
-use thalweg_engine::{Edits, Error, MapFormat, Recipe, Result, Seed, Settings, World};
+use thalweg_engine::{Error, MapFormat, Recipe, Result, Seed, Settings, World};
 
 /// For a world that does not start at its spawn point.
 const MORNING_H: f32 = 9.5;
@@ -43,7 +43,7 @@ pub struct Request {
     pub at: Option<DVec2>,
     pub saving: Saving,
     /// They come after any that a save has.
-    pub edits: Edits,
+    pub edits: StrokeFiles,
 }
 
 pub struct Opened {
@@ -73,12 +73,17 @@ impl Request {
             seed: options.seed(),
             at: options.at,
             saving,
-            edits: options.edits_after(Edits::new())?,
+            edits: options.stroke_files()?,
         })
     }
 
+    /// At its spawn point, and with no strokes.
+    pub fn new(recipe: Option<Recipe>, seed: Seed, saving: Saving) -> Self {
+        Self { recipe, seed, at: None, saving, edits: StrokeFiles::default() }
+    }
+
     pub fn for_folder(folder: &Path) -> Self {
-        Self { recipe: None, seed: 0.into(), at: None, saving: Saving::Folder(folder.into()), edits: Edits::new() }
+        Self::new(None, 0.into(), Saving::Folder(folder.into()))
     }
 
     /// For a `flight` that is to go inland, it also turns the player that way. Only a height map
@@ -123,42 +128,41 @@ impl Request {
         }
         let reading = |share: f32| progress(READING_SHARE * share);
         let open = |recipe: &Recipe, seed: Seed| {
+            files::check_outputs()?;
             let world = World::open_with(recipe, seed, settings, Some(&folders.cache));
             if recipe.map().is_some() {
                 world.prepare(also_said("preparing the map", |share| {
                     progress(READING_SHARE + (1.0 - READING_SHARE) * share)
                 }));
             }
-            world
+            Ok(world)
         };
         let (world, mut state, mut notices) = match loaded {
             Some(loaded) => {
                 let recipe = loaded.recipe(also_said("reading the map", reading))?;
                 let Loaded { save, notice, .. } = loaded;
-                (open(&recipe, save.seed.as_str().into()), save, Vec::from_iter(notice))
+                (open(&recipe, save.seed.as_str().into())?, save, Vec::from_iter(notice))
             }
             None => {
-                let world = open(&self.recipe.map_or_else(|| options.recipe_with(reading), Ok)?, self.seed);
+                let world = open(&self.recipe.map_or_else(|| options.recipe_with(reading), Ok)?, self.seed)?;
                 let state = new_state(&world, name.unwrap_or_default(), self.at.is_none())?;
                 (world, state, Vec::new())
             }
         };
         slot.iter_mut().for_each(|slot| slot.map = world.recipe().map().cloned());
         if std::mem::replace(&mut state.generator_revision, GENERATOR_REVISION) != GENERATOR_REVISION {
-            notices.push("This world was saved with another revision of the generator, so the land may have changed. You have been put on the ground".into());
+            notices.push("This world was saved by another release, which made some rivers and shores differently. You have been put on the ground".into());
             state.player.landing = true;
             state.player.flying = false;
+            state.player.craft.take_if(|craft| *craft == Craft::Glider);
         }
         if let Some(at) = self.at {
             state.player.position = [at.x, 0.0, at.y];
+            state.player.craft = None;
             state.player.landing = true;
         }
         let saved_strokes = state.edits.len();
-        if state.edits.is_empty() {
-            state.edits = self.edits;
-        } else {
-            self.edits.iter().try_for_each(|stroke| state.edits.push(stroke))?;
-        }
+        state.edits = self.edits.after(state.edits)?;
         Ok(Opened { world: world.with_edits(&state.edits), state, saved_strokes, slot, notices })
     }
 }

@@ -31,7 +31,7 @@ pub struct Outputs {
 
 impl Outputs {
     pub fn open(recording: &Recording) -> Result<Self> {
-        let report = recording.report.as_deref().map(AtomicFile::create).transpose()?;
+        let report = recording.report.as_deref().map(AtomicFile::for_output).transpose()?;
         if recording.tracy {
             profile::start_tracy()?;
         }

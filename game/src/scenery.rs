@@ -11,7 +11,7 @@ use glam::{DVec2, FloatExt};
 use std::time::{Duration, Instant};
 use thalweg_cli::Options;
 use thalweg_engine::render::{Gait, Renderer};
-use thalweg_engine::{Edits, Recipe, Result, Settings};
+use thalweg_engine::{Recipe, Result, Settings};
 
 /// A released recipe keeps its land, so the village will always be there.
 const RECIPE: &str = "earth";
@@ -47,7 +47,7 @@ impl Scenery {
     pub fn open(options: &Options, settings: &Settings, is_software: bool) -> Result<Self> {
         let recipe = Some(Recipe::load(RECIPE)?);
         let at = Some(viewpoint(FIRST_YAW_DEG));
-        let request = Request { recipe, seed: SEED.into(), at, saving: Saving::No, edits: Edits::new() };
+        let request = Request { at, ..Request::new(recipe, SEED.into(), Saving::No) };
         Ok(Self {
             opening: Some(request.open(options, settings, None)),
             session: None,

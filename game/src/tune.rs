@@ -56,7 +56,7 @@ fn try_budget(rig: &mut Rig, opened: Opened, tune: &Tune, budget: (&'static str,
     }
     let fill_ms = landed.elapsed().as_secs_f64() * 1e3;
     rig.fly(&mut session, &mut flight, f64::MAX)?;
-    rig.close(session);
+    rig.close(session)?;
     if headless::interrupted() {
         return Err(Error::Failed("interrupted; nothing was written".into()).into());
     }
@@ -69,7 +69,9 @@ fn try_budget(rig: &mut Rig, opened: Opened, tune: &Tune, budget: (&'static str,
 }
 
 pub fn run(options: &Options, tune: &Tune) -> Result<()> {
-    let file = AtomicFile::create(&tune.out)?;
+    // It may be asked to rewrite the settings that it is given. It then carries their values over, and keeps a copy.
+    let is_own_settings = options.settings_source()?.file().is_some_and(|own| files::is_same_file(own, &tune.out));
+    let file = if is_own_settings { AtomicFile::create(&tune.out)? } else { AtomicFile::for_output(&tune.out)? };
     let (mut rig, opened) = Rig::start(options, Saving::No, None)?;
     let mut trials = Vec::new();
     for budget in BUDGETS {

@@ -40,8 +40,8 @@ fn is_debugging() -> bool {
 }
 
 /// A process can do this only once.
-pub fn connect() -> Result<EventLoop<()>, Error> {
-    EventLoop::new().map_err(|cause| {
+pub fn connect<T>() -> Result<EventLoop<T>, Error> {
+    EventLoop::with_user_event().build().map_err(|cause| {
         log::debug!("{cause}");
         Error::Failed(format!("cannot open a window: {NO_DISPLAY_CURE}"))
     })

@@ -3,7 +3,7 @@
 use crate::arguments::Size;
 use winit::dpi::{LogicalSize, PhysicalSize};
 use winit::event_loop::ActiveEventLoop;
-use winit::window::{Window, WindowAttributes};
+use winit::window::{Icon, Window, WindowAttributes};
 
 const PLAY_POINTS: LogicalSize<f64> = LogicalSize::new(1280.0, 720.0);
 /// The share of a screen's side that title bar and task bar leave.
@@ -20,9 +20,16 @@ pub enum Shape {
     Hidden,
 }
 
+fn icon() -> Option<Icon> {
+    let mut reader = png::Decoder::new(std::io::Cursor::new(include_bytes!("icon.png"))).read_info().ok()?;
+    let mut pixels = vec![0; reader.output_buffer_size()?];
+    let frame = reader.next_frame(&mut pixels).ok()?;
+    Icon::from_rgba(pixels, frame.width, frame.height).ok()
+}
+
 impl Shape {
     pub(super) fn attributes(self, event_loop: &ActiveEventLoop) -> WindowAttributes {
-        let titled = Window::default_attributes().with_title("Thalweg");
+        let titled = Window::default_attributes().with_title("Thalweg").with_window_icon(icon());
         match self {
             Self::Pixels(size) => titled.with_inner_size(PhysicalSize::<u32>::from(size)),
             Self::Hidden => titled.with_inner_size(HIDDEN_PIXELS).with_visible(false).with_active(false),

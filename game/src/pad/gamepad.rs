@@ -6,7 +6,11 @@ use super::evdev::watch;
 #[cfg(not(target_os = "linux"))]
 use super::portable::watch;
 use glam::Vec2;
+use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, channel};
+
+/// Beside the settings: SDL's lines that say which control of a gamepad is which.
+pub const MAPPINGS_FILE: &str = "gamecontrollerdb.txt";
 
 /// A worn stick rests this far from its middle.
 const DEAD_ZONE: f32 = 0.2;
@@ -19,15 +23,15 @@ pub struct Gamepad {
 }
 
 impl Gamepad {
-    /// `wake` is called when there is something for [`Gamepad::poll`].
-    pub fn watch(wake: impl Fn() + Clone + Send + 'static) -> Self {
+    /// `wake` is called when there is something for [`Gamepad::poll`]. `mappings` is the player's [`MAPPINGS_FILE`].
+    pub fn watch(mappings: PathBuf, wake: impl Fn() + Clone + Send + 'static) -> Self {
         let (sender, changes) = channel();
         let tell = move |change: Change| {
             let is_heard = sender.send(change).is_ok();
             wake();
             is_heard
         };
-        if let Err(cause) = std::thread::Builder::new().name("gamepads".into()).spawn(move || watch(tell)) {
+        if let Err(cause) = std::thread::Builder::new().name("gamepads".into()).spawn(move || watch(&mappings, tell)) {
             log::warn!("gamepads will not work, as their thread did not start: {cause}");
         }
         Self { changes: Some(changes), ..Self::default() }

@@ -7,10 +7,14 @@ mod change;
 #[cfg(target_os = "linux")]
 mod evdev;
 mod gamepad;
+#[cfg(target_os = "linux")]
+mod layout;
 #[cfg(not(target_os = "linux"))]
 mod portable;
+#[cfg(target_os = "linux")]
+mod sdl_mapping;
 #[cfg(all(test, target_os = "linux"))]
 mod tests;
 
 pub use change::{Button, Change};
-pub use gamepad::Gamepad;
+pub use gamepad::{Gamepad, MAPPINGS_FILE};

@@ -1,7 +1,9 @@
 //! Gamepads through gilrs.
 
 use super::change::{Button, Change};
-use gilrs::{Axis, EventType, Gilrs};
+use gilrs::ev::filter::axis_dpad_to_button;
+use gilrs::{Axis, EventType, Filter, GilrsBuilder};
+use std::path::Path;
 
 fn button(button: gilrs::Button) -> Option<Button> {
     Some(match button {
@@ -25,14 +27,18 @@ fn button(button: gilrs::Button) -> Option<Button> {
     })
 }
 
-/// Until `tell` returns `false`.
-pub fn watch(tell: impl Fn(Change) -> bool) {
-    let mut pads = match Gilrs::new() {
+/// Until `tell` returns `false`. `mappings` is a file of SDL's mappings, which need not exist.
+pub fn watch(mappings: &Path, tell: impl Fn(Change) -> bool) {
+    let own_mappings = std::fs::read_to_string(mappings).unwrap_or_default();
+    // Its default filters have a dead zone, which would add to ours. Only that for a D-pad that is a hat is wanted.
+    let builder = GilrsBuilder::new().add_mappings(&own_mappings).with_default_filters(false).set_update_state(false);
+    let mut pads = match builder.build() {
         Ok(pads) => pads,
         Err(cause) => return log::info!("gamepads will not work: {cause}"),
     };
     loop {
-        let Some(event) = pads.next_event_blocking(None) else { continue };
+        let Some(event) = pads.next_event_blocking(None).filter_ev(&axis_dpad_to_button, &mut pads) else { continue };
+        pads.update(&event);
         let change = match event.event {
             EventType::Connected => Some(Change::Plugged(pads.gamepad(event.id).name().into())),
             EventType::Disconnected => Some(Change::Unplugged),

@@ -1,40 +1,122 @@
-use super::evdev::Layout;
-use super::{Button, Change, Gamepad};
+use super::layout::{Controls, Layout};
+use super::{Button, Change, Gamepad, sdl_mapping};
 use ::evdev::{AbsoluteAxisCode as Axis, EventType, InputEvent, KeyCode};
 use glam::Vec2;
+use std::ops::RangeInclusive;
 
-fn after(layout: &Layout, events: &[(EventType, u16, i32)]) -> Gamepad {
+const WIDE: [i32; 2] = [-32767, 32767];
+const BYTE: [i32; 2] = [0, 255];
+const HAT: [(Axis, [i32; 2]); 2] = [(Axis::ABS_HAT0X, [-1, 1]), (Axis::ABS_HAT0Y, [-1, 1])];
+const BOTH_STICKS: [Axis; 4] = [Axis::ABS_X, Axis::ABS_Y, Axis::ABS_RX, Axis::ABS_RY];
+const STICKS_WITH_Z: [Axis; 4] = [Axis::ABS_X, Axis::ABS_Y, Axis::ABS_Z, Axis::ABS_RZ];
+
+fn device(
+    vendor: u16,
+    keys: RangeInclusive<u16>,
+    sticks: ([Axis; 4], [i32; 2]),
+    others: &[(Axis, [i32; 2])],
+) -> Controls {
+    let mut ranges: Vec<_> = sticks.0.map(|axis| (axis, sticks.1)).into_iter().chain(others.iter().copied()).collect();
+    ranges.sort_by_key(|(axis, _)| axis.0);
+    Controls { vendor, product: 6, version: 0x110, keys: keys.map(KeyCode).collect(), ranges }
+}
+
+/// With a driver of its own, which declares no `BTN_C`.
+fn driven(vendor: u16, range: [i32; 2], others: &[(Axis, [i32; 2])]) -> Controls {
+    let mut controls = device(vendor, 0x130..=0x13e, (BOTH_STICKS, range), others);
+    controls.keys.retain(|key| *key != KeyCode::BTN_C);
+    controls
+}
+
+fn moved(axis: Axis, value: i32) -> InputEvent {
+    InputEvent::new(EventType::ABSOLUTE.0, axis.0, value)
+}
+
+fn pressed(code: u16) -> InputEvent {
+    InputEvent::new(EventType::KEY.0, code, 1)
+}
+
+fn after(layout: &Layout, events: &[InputEvent]) -> Gamepad {
     let mut pad = Gamepad::default();
-    for (kind, code, value) in events {
-        for change in layout.changes(InputEvent::new(kind.0, *code, *value)) {
-            pad.take_in(&change);
-        }
+    for change in events.iter().flat_map(|event| layout.changes(*event)) {
+        pad.take_in(&change);
     }
     pad
 }
 
 #[test]
 fn pads_of_each_make_come_to_the_same_and_an_unplugged_one_lets_go() {
-    let sticks = [Axis::ABS_X, Axis::ABS_Y, Axis::ABS_RX, Axis::ABS_RY];
-    for (range, is_by_letter, west) in
-        [([-32768, 32767], true, KeyCode::BTN_NORTH), ([0, 255], false, KeyCode::BTN_WEST)]
-    {
-        let others = [(Axis::ABS_RZ, [0, 255]), (Axis::ABS_HAT0Y, [-1, 1])];
-        let layout =
-            Layout { ranges: sticks.map(|axis| (axis, range)).into_iter().chain(others).collect(), is_by_letter };
-        let moved = |axis: Axis, value: i32| (EventType::ABSOLUTE, axis.0, value);
-        let resting = (range[0] + range[1]) / 2 + (range[1] - range[0]) / 30;
-        let events = [
-            moved(Axis::ABS_Y, range[0]),
-            moved(Axis::ABS_RX, resting),
-            moved(Axis::ABS_RZ, 200),
-            moved(Axis::ABS_HAT0Y, -1),
-        ];
-        let mut pad = after(&layout, &[&events[..], &[(EventType::KEY, west.0, 1)]].concat());
-        assert_eq!((pad.left_stick(), pad.right_stick()), (Vec2::Y, Vec2::ZERO));
-        assert!([Button::West, Button::RightTrigger, Button::Up].iter().all(|button| pad.is_held(*button)));
-        assert!(!pad.is_held(Button::North) && !pad.is_held(Button::Down));
+    let triggers = [&HAT[..], &[(Axis::ABS_Z, BYTE), (Axis::ABS_RZ, BYTE)]].concat();
+    let pedals = [&HAT[..], &[(Axis::ABS_GAS, BYTE), (Axis::ABS_BRAKE, BYTE)]].concat();
+    let valves = [(Axis::ABS_HAT0X, WIDE), (Axis::ABS_HAT0Y, WIDE), (Axis::ABS_HAT2X, BYTE), (Axis::ABS_HAT2Y, BYTE)];
+    let up = moved(Axis::ABS_HAT0Y, -1);
+    let [by_letter, by_place] = [KeyCode::BTN_NORTH, KeyCode::BTN_WEST].map(|code| pressed(code.0));
+    // The western button, the right trigger and the D-pad's up.
+    let makes = [
+        ("Xbox", driven(0x045e, WIDE, &triggers), [by_letter, moved(Axis::ABS_RZ, 200), up]),
+        ("Sony", driven(0x054c, BYTE, &triggers), [by_place, moved(Axis::ABS_RZ, 200), up]),
+        ("Nintendo", driven(0x057e, WIDE, &HAT), [by_place, pressed(KeyCode::BTN_TR2.0), up]),
+        (
+            "Steam Deck",
+            driven(0x28de, WIDE, &valves),
+            [by_letter, moved(Axis::ABS_HAT2X, 200), pressed(KeyCode::BTN_DPAD_UP.0)],
+        ),
+        (
+            "Xbox over Bluetooth",
+            device(0x045e, 0x130..=0x13e, (STICKS_WITH_Z, BYTE), &pedals),
+            [by_letter, moved(Axis::ABS_GAS, 200), up],
+        ),
+        ("Logitech", device(0x046d, 0x120..=0x12b, (STICKS_WITH_Z, BYTE), &HAT), [pressed(0x120), pressed(0x127), up]),
+        (
+            "DragonRise",
+            device(0x0079, 0x120..=0x12b, (STICKS_WITH_Z, BYTE), &HAT),
+            [pressed(0x123), pressed(0x127), up],
+        ),
+        ("Hori", device(0x0f0d, 0x130..=0x13d, (STICKS_WITH_Z, BYTE), &HAT), [pressed(0x130), pressed(0x137), up]),
+    ];
+    for (make, controls, events) in makes {
+        let [least, most] = controls.range(Axis::ABS_X).unwrap();
+        let resting = (least + most) / 2 + (most - least) / 30;
+        let right = if controls.range(Axis::ABS_RX).is_some() { Axis::ABS_RX } else { Axis::ABS_Z };
+        let sticks = [moved(Axis::ABS_Y, least), moved(right, resting)];
+        let layout = Layout::guess(&controls).unwrap();
+        let mut pad = after(&layout, &[&events[..], &sticks].concat());
+        assert_eq!((pad.left_stick(), pad.right_stick()), (Vec2::Y, Vec2::ZERO), "{make}");
+        assert!([Button::West, Button::RightTrigger, Button::Up].iter().all(|button| pad.is_held(*button)), "{make}");
+        assert!(
+            ![Button::North, Button::Down, Button::LeftTrigger].iter().any(|button| pad.is_held(*button)),
+            "{make}"
+        );
+        assert_eq!(after(&layout, &[moved(right, most)]).right_stick(), Vec2::X, "{make}");
         pad.take_in(&Change::Unplugged);
         assert!(pad.left_stick() == Vec2::ZERO && !pad.is_held(Button::West));
     }
+}
+
+#[test]
+fn a_trackpad_is_no_d_pad_and_a_flight_stick_is_no_gamepad() {
+    let deck = Layout::guess(&driven(0x28de, WIDE, &[(Axis::ABS_HAT0X, WIDE), (Axis::ABS_HAT0Y, WIDE)])).unwrap();
+    assert_eq!(deck.changes(moved(Axis::ABS_HAT0X, -30_000)), []);
+    assert!(
+        Layout::guess(&device(0x046d, 0x120..=0x12b, (STICKS_WITH_Z, BYTE), &[(Axis::ABS_THROTTLE, BYTE)])).is_none()
+    );
+}
+
+#[test]
+fn an_sdl_mapping_for_the_pad_overrules_the_guess() {
+    let controls =
+        device(0x1234, 0x120..=0x12b, (STICKS_WITH_Z, BYTE), &[&HAT[..], &[(Axis::ABS_MISC, BYTE)]].concat());
+    let mappings = "# Mine\r\n\
+        03000000341200000600000010010000,This version,a:b5,righty:a2~,dpleft:h0.8,lefttrigger:-a4,platform:Linux,\r\n\
+        03000000341200000600000011010000,Another version,a:b0,platform:Linux,\r\n\
+        03000000341200000600000010010000,Another system,a:b1,platform:Windows,\r\n\
+        03000000341200000600000010016800,Another driver,a:b2,\r\n";
+    let layout = sdl_mapping::layout_of(&controls, mappings).unwrap();
+    let pad = after(
+        &layout,
+        &[pressed(0x125), moved(Axis::ABS_Z, 255), moved(Axis::ABS_HAT0X, -1), moved(Axis::ABS_MISC, 0)],
+    );
+    assert!([Button::South, Button::Left, Button::LeftTrigger].iter().all(|button| pad.is_held(*button)));
+    assert_eq!(pad.right_stick(), Vec2::Y);
+    assert!(sdl_mapping::layout_of(&Controls { product: 7, ..controls }, mappings).is_none());
 }

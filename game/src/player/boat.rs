@@ -1,4 +1,4 @@
-//! A small boat, and the current that carries it. It goes wherever a river does, however shallow.
+//! A small boat, and the current that carries it. It goes wherever a river has water, however shallow.
 
 use crate::compass::bearing;
 use crate::lines::{nearest, share_along};
@@ -19,10 +19,13 @@ const FASTEST_CURRENT_M_S: f64 = 8.0;
 const MARGIN_M: f64 = 1.5;
 const CENTRING: f64 = 1.2;
 const DRAUGHT_M: f64 = 0.25;
-/// Ground that stands this far over a river has buried it.
-const BURIED_M: f64 = 1.5;
+/// The bow is this far ahead of the middle, and rides up no higher than this over the water.
+const BOW_M: f64 = 1.5;
+const BOW_CLEARANCE_M: f64 = 0.35;
+/// A boat that the ground has risen under slides into water within this distance.
+pub const REFLOAT_REACH_M: u32 = 2;
 /// It is put on the nearest water within this distance, which is sought in rings of so many places.
-const LAUNCH_REACH_M: u32 = 14;
+pub const LAUNCH_REACH_M: u32 = 14;
 const LAUNCH_BEARINGS: u32 = 16;
 
 /// The river that a place is in.
@@ -58,20 +61,29 @@ pub fn current_m_s(rivers: &[Stretch], at: DVec2) -> DVec2 {
 }
 
 pub fn floats_at(terrain: &dyn Terrain, rivers: &[Stretch], at: DVec2) -> bool {
-    let Some(ground_m) = terrain.ground_m(at) else { return false };
-    // A fall's bed stands as high as its lip.
-    terrain.depth_m(at) > DRAUGHT_M
-        || channel(rivers, at).is_some_and(|channel| ground_m < channel.ends[0].y + BURIED_M)
+    terrain.depth_m(at) > DRAUGHT_M || (terrain.water_m(at).is_some() && channel(rivers, at).is_some())
 }
 
-pub fn launching_place(terrain: &dyn Terrain, rivers: &[Stretch], near: DVec2) -> Option<DVec2> {
+/// Whether the bow of a boat at `at`, on water at `level_m`, would be in dry ground if it went this way.
+pub fn is_bow_blocked(terrain: &dyn Terrain, rivers: &[Stretch], at: DVec2, level_m: f64, way: DVec2) -> bool {
+    let bow = at + way.normalize_or_zero() * BOW_M;
+    // A brook may be narrower than the boat is long, so there only what lies across its middle is in the way.
+    let bow =
+        if channel(rivers, at).is_some() { channel(rivers, bow).map(|ahead| ahead.middle.xz()) } else { Some(bow) };
+    bow.is_some_and(|bow| {
+        terrain.water_m(bow).is_none()
+            && terrain.ground_m(bow).is_some_and(|ground_m| ground_m > level_m + BOW_CLEARANCE_M)
+    })
+}
+
+pub fn launching_place(terrain: &dyn Terrain, rivers: &[Stretch], near: DVec2, reach_m: u32) -> Option<DVec2> {
     let ring = |radius_m: u32| {
         let way = |index: u32| bearing(360.0 * index as f32 / LAUNCH_BEARINGS as f32).as_dvec2();
         (0..LAUNCH_BEARINGS).map(move |index| near + way(index) * f64::from(radius_m))
     };
     let middle = rivers.iter().map(|stretch| nearest(ends_of(stretch), near).xz());
-    let midstream = middle.filter(|at| at.distance(near) < LAUNCH_REACH_M.into());
+    let midstream = middle.filter(|at| at.distance(near) < reach_m.into());
     let nearest_midstream = midstream.min_by(|a, b| a.distance(near).total_cmp(&b.distance(near)));
-    let open_water = (0..=LAUNCH_REACH_M).flat_map(ring).find(|at| terrain.depth_m(*at) > 2.0 * DRAUGHT_M);
+    let open_water = (0..=reach_m).flat_map(ring).find(|at| terrain.depth_m(*at) > 2.0 * DRAUGHT_M);
     open_water.or(nearest_midstream.filter(|at| floats_at(terrain, rivers, *at)))
 }

@@ -17,7 +17,7 @@ use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
 use glider::Glider;
 use std::f32::consts::{PI, TAU};
 use thalweg_engine::render::{Camera, Gait, Pose};
-use thalweg_engine::{Stretch, WALKABLE_SLOPE};
+use thalweg_engine::{Stretch, WALKABLE_SLOPE, World};
 
 pub const EYE_M: f64 = 1.7;
 const WALK_M_S: f32 = 4.5;
@@ -37,6 +37,11 @@ const SEATED_EYE_M: f64 = 1.2;
 /// How far the camera trails in third person: on foot, and behind a glider or a boat.
 const BOOM_M: f64 = 4.6;
 const CRAFT_BOOM_M: f64 = 8.0;
+/// The player stays within the range of positions, and under a ceiling.
+const FARTHEST_M: f64 = 1e9;
+const CEILING_M: f64 = 50_000.0;
+/// How far beyond a bounded world's rim one can go.
+const OFFSHORE_M: f64 = 200.0;
 
 /// What the player is being told to do.
 #[derive(Debug, Clone, Copy, Default)]
@@ -93,7 +98,7 @@ impl Player {
             gait: match state.craft {
                 _ if state.flying => Gait::Flying,
                 Some(Craft::Glider) if !state.landing => Gait::Gliding,
-                Some(Craft::Boat) if !state.landing => Gait::Boating,
+                Some(Craft::Boat) => Gait::Boating,
                 _ => Gait::OnFoot,
             },
             third_person: state.third_person,
@@ -136,6 +141,21 @@ impl Player {
         self.landing_m = Some(height_m);
     }
 
+    /// Moves a player who is still waiting to land onto the bank, looking at the place that they were bound for.
+    pub fn step_ashore(&mut self, bank: DVec2) {
+        if bank != self.feet.xz() {
+            self.yaw_deg = degrees_of(self.feet.xz() - bank).rem_euclid(360.0);
+            self.face_forward();
+            self.teleport(bank, 0.0);
+        }
+    }
+
+    pub fn keep_within(&mut self, world: &World) {
+        let reach_m = world.recipe().size_m().map_or(FARTHEST_M, |size_m| f64::from(size_m) / 2.0 + OFFSHORE_M);
+        let bounds = DVec3::new(reach_m, CEILING_M, reach_m);
+        self.feet = self.feet.clamp(-bounds, bounds);
+    }
+
     pub fn is_in_craft(&self) -> bool {
         matches!(self.gait, Gait::Gliding | Gait::Boating)
     }
@@ -158,7 +178,8 @@ impl Player {
         let at = self.feet.xz();
         let Some(ground_m) = footing.ground_m(at) else { return };
         if let Some(height_m) = self.landing_m {
-            let deck_m = footing.floor_m(at, ground_m + 12.0).filter(|_| footing.water_m(at).is_some());
+            let takes_deck = footing.water_m(at).is_some() && self.gait != Gait::Boating;
+            let deck_m = footing.floor_m(at, ground_m + 12.0).filter(|_| takes_deck);
             self.feet.y = deck_m.unwrap_or(ground_m).max(footing.water_m(at).unwrap_or(f64::MIN)) + height_m;
         }
         if has_ground {

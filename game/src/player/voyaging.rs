@@ -44,7 +44,7 @@ impl Player {
 
     pub fn water_within_reach(&self, footing: &Footing, elements: Elements) -> Option<DVec2> {
         const REACH_M: f64 = 15.0;
-        let at = boat::launching_place(&**footing, elements.rivers, self.feet.xz())?;
+        let at = boat::launching_place(&**footing, elements.rivers, self.feet.xz(), boat::LAUNCH_REACH_M)?;
         ((footing.top_m(at)? - self.feet.y).abs() < REACH_M).then_some(at)
     }
 
@@ -68,6 +68,23 @@ impl Player {
         }
     }
 
+    /// Where the boat comes to, sliding along a bank. `None` if it lies high and dry, as on ground that has risen.
+    fn moved_afloat(&self, footing: &Footing, Elements { rivers, .. }: Elements, shift: DVec2) -> Option<DVec2> {
+        let terrain = &**footing;
+        let from = self.feet.xz();
+        if !boat::floats_at(terrain, rivers, from) {
+            // Coarse ground has no water of its own, and a brook's line comes a moment after the ground does.
+            let is_dry = terrain.material(from).is_some() && terrain.water_m(from).is_none();
+            let afloat = boat::launching_place(terrain, rivers, from, boat::REFLOAT_REACH_M);
+            return afloat.or(Some(from).filter(|_| !is_dry));
+        }
+        let is_open = |way: &DVec2| {
+            boat::floats_at(terrain, rivers, from + *way)
+                && !boat::is_bow_blocked(terrain, rivers, from, self.feet.y, *way)
+        };
+        Some(from + super::veers(shift).find(is_open).unwrap_or_default())
+    }
+
     pub(super) fn row(&mut self, controls: Controls, footing: &Footing, elements: Elements, step_s: f32) {
         let from = self.feet.xz();
         let right = Vec3::from(self.eye().right()).xz();
@@ -88,11 +105,9 @@ impl Player {
         }
         self.roll_deg = ROCKING_DEG * (0.7 * (from.x + from.y)).sin() as f32;
 
-        // A bank is slid along. One that is aground, as on ground that has risen, can be rowed off.
-        let floats = |way: &DVec2| boat::floats_at(&**footing, elements.rivers, from + *way);
-        let shift = (pace * step_s).as_dvec2();
-        let aground = (!floats(&DVec2::ZERO)).then_some(shift);
-        let at = from + super::veers(shift).find(floats).or(aground).unwrap_or_default();
+        let Some(at) = self.moved_afloat(footing, elements, (pace * step_s).as_dvec2()) else {
+            return self.gait = Gait::InAir;
+        };
         let Some(top_m) = footing.top_m(at) else { return };
         self.feet = lifted(at, top_m.max(self.feet.y - FALL_M_S * f64::from(step_s)));
         if controls.rise {

@@ -18,10 +18,12 @@ use std::fs::{self, File, TryLockError};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use thalweg_cli::files;
+use thalweg_cli::messages::printable;
 use thalweg_cli::saves::{CURRENT, PREVIOUS, StrokeLog, find, folder_of, is_absent, load};
 use thalweg_engine::{Error, HeightMap, Result};
 
 pub const LONGEST_NAME: usize = 200;
+const LOCK: &str = "lock";
 
 /// Named after its content, so that it cannot be taken for another world's.
 pub fn map_file(map: &HeightMap) -> String {
@@ -82,7 +84,8 @@ impl Slot {
     fn take_lock(&mut self) -> Result<(), TryLockError> {
         fs::create_dir_all(&self.folder).map_err(TryLockError::Error)?;
         // Windows locks only a file that is open to read or to write, and appending counts as neither.
-        let file = File::options().read(true).write(true).create(true).truncate(false).open(self.folder.join("lock"));
+        let path = self.folder.join(LOCK);
+        let file = files::patiently(|| File::options().read(true).write(true).create(true).truncate(false).open(&path));
         let file = file.map_err(TryLockError::Error)?;
         file.try_lock()?;
         self.lock = Some(file);
@@ -95,7 +98,8 @@ impl Slot {
         let folder = self.folder.clone();
         let failed =
             |cause: &dyn std::fmt::Display| Error::Failed(format!("cannot write in {}: {cause}", folder.display()));
-        if self.lock.is_none() {
+        // Without its lock the folder has been removed or moved, and is made again.
+        if self.lock.is_none() || !folder.join(LOCK).exists() {
             self.take_lock().map_err(|cause| failed(&std::io::Error::from(cause)))?;
         }
         // First, so that no save is ever without it.
@@ -179,8 +183,9 @@ pub fn print_all(saves: &Path, json: bool) -> std::io::Result<()> {
         if !json {
             writeln!(
                 out,
-                "{}\tseed {seed}\tat {:.0},{:.0}",
-                name.replace(char::is_control, "?"),
+                "{}\tseed {}\tat {:.0},{:.0}",
+                printable(&name),
+                printable(&seed),
                 player.position[0],
                 player.position[2]
             )?;

@@ -1,7 +1,7 @@
 //! Renames, copies, deletes and restores saves. Each is refused while a game has the save open, and a crash at any moment
 //! leaves a save that Load World lists.
 
-use super::{Slot, check_name, is_unused, unused_name};
+use super::{LOCK, Slot, check_name, is_unused, unused_name};
 use std::fs;
 use std::path::{Path, PathBuf};
 use thalweg_cli::files;
@@ -26,12 +26,12 @@ fn move_folder(slot: Slot, to: &Path) -> Result<()> {
     drop(slot);
     if to.exists() {
         // A name that was opened and never saved leaves a folder with only its lock.
-        let _ = files::remove(&to.join("lock"));
-        if fs::remove_dir(to).is_err() {
+        let _ = files::remove(&to.join(LOCK));
+        if files::patiently(|| fs::remove_dir(to)).is_err() {
             files::set_aside(to)?;
         }
     }
-    fs::rename(&from, to).map_err(|cause| files::cannot_write(to, &cause))
+    files::patiently(|| fs::rename(&from, to)).map_err(|cause| files::cannot_write(to, &cause))
 }
 
 fn give_name(folder: &Path, name: &str) -> Result<()> {
@@ -73,8 +73,8 @@ pub fn copy(saves: &Path, folder: &Path) -> Result<String> {
         fs::create_dir_all(&draft)?;
         for entry in fs::read_dir(folder)? {
             let entry = entry?;
-            if entry.file_name() != "lock" && entry.path().is_file() {
-                fs::copy(entry.path(), draft.join(entry.file_name()))?;
+            if entry.file_name() != LOCK && entry.path().is_file() {
+                files::patiently(|| fs::copy(entry.path(), draft.join(entry.file_name())))?;
             }
         }
         Ok(())
@@ -105,5 +105,5 @@ pub fn restore(saves: &Path, folder: &Path) -> Result<String> {
 /// For good.
 pub fn erase(saves: &Path, folder: &Path) -> Result<()> {
     assert!(folder.parent() == Some(&bin_of(saves)), "only what has been deleted is erased");
-    fs::remove_dir_all(folder).map_err(|cause| files::cannot_write(folder, &cause))
+    files::patiently(|| fs::remove_dir_all(folder)).map_err(|cause| files::cannot_write(folder, &cause))
 }

@@ -8,6 +8,7 @@ use crate::clock::EPOCH;
 use crate::cost::Draws;
 use crate::explore::Explorer;
 use crate::flight::Flight;
+use crate::landfall;
 use crate::life::Life;
 use crate::opening::Opened;
 use crate::player::{Controls, Footing, Player};
@@ -17,17 +18,12 @@ use crate::sculpt::{self, Sculptor};
 use crate::sound::Tread;
 use crate::surroundings::Surroundings;
 use crate::weather::Sky;
-use glam::{DVec3, Vec3Swizzles};
+use glam::{DVec2, Vec3Swizzles};
 use std::time::{Duration, Instant, SystemTime};
 use thalweg_engine::profile::Zone;
 use thalweg_engine::render::{Camera, Debugging, Frame, Renderer};
 use thalweg_engine::{ChunkState, Priority, Result, Settings, Streamer, Update, Viewer, World};
 
-/// The player stays within the range of positions, and under a ceiling.
-const FARTHEST_M: f64 = 1e9;
-const CEILING_M: f64 = 50_000.0;
-/// How far beyond a bounded world's rim one can go.
-const OFFSHORE_M: f64 = 200.0;
 /// A slower frame slows the world down.
 const LONGEST_FRAME_S: f64 = 0.25;
 
@@ -72,6 +68,8 @@ pub struct Session {
     footfall: (u32, Tread),
     /// The world, and not a loading screen, is in the renderer's picture.
     is_pictured: bool,
+    /// The search for dry ground at the end of a journey across the map.
+    landfall: Option<Background<DVec2>>,
     writer: Option<Writer>,
     time_s: f64,
 }
@@ -98,6 +96,7 @@ impl Session {
             explorer: Explorer::default(),
             footfall: (0, Tread::Road),
             is_pictured: false,
+            landfall: None,
             writer: slot.map(Writer::new),
             time_s: 0.0,
             player,
@@ -112,6 +111,13 @@ impl Session {
         if let Some(hour) = flight.plan.hour.filter(|_| !self.started) {
             self.state.hour = hour as f32 % 24.0;
         }
+    }
+
+    /// Carries the player across the map, to the dry ground that is nearest to `to`.
+    pub fn travel(&mut self, to: DVec2) {
+        let world = self.world().clone();
+        self.player.teleport(to, 0.0);
+        self.landfall = Some(Background::start(move || landfall::near(&world, to)));
     }
 
     /// With its strokes.
@@ -131,6 +137,9 @@ impl Session {
             self.streamer.set_settings(settings);
         }
         self.size = size;
+        if let Some(Ok(dry)) = Background::poll(&mut self.landfall) {
+            self.player.step_ashore(dry);
+        }
         let elapsed_s = if self.started { recorder.elapsed.as_secs_f64() } else { 0.0 };
         recorder.phase(Zone::Simulate, || {
             let mut pilot = pilot;
@@ -154,7 +163,7 @@ impl Session {
 
         let footing = Footing::new(&self.streamer, self.player.feet.xz());
         if self.player.waiting {
-            self.player.wait(&footing, self.streamed.has_ground);
+            self.player.wait(&footing, self.streamed.has_ground && self.landfall.is_none());
         } else {
             self.player.stay_above(&footing);
         }
@@ -204,9 +213,7 @@ impl Session {
         {
             self.notices.push(format!("Not sculpted: {refusal}"));
         }
-        let reach_m = self.world().recipe().size_m().map_or(FARTHEST_M, |size_m| f64::from(size_m) / 2.0 + OFFSHORE_M);
-        let bounds = DVec3::new(reach_m, CEILING_M, reach_m);
-        self.player.feet = self.player.feet.clamp(-bounds, bounds);
+        self.player.keep_within(self.streamer.world());
         self.time_s += elapsed_s;
         self.state.played_s += elapsed_s;
         self.state.played_at = SystemTime::UNIX_EPOCH.elapsed().ok().map(|since| since.as_secs() as i64);

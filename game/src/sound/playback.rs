@@ -13,6 +13,8 @@ use thalweg_cli::Dice;
 
 const QUEUE: usize = 16;
 const RETRY_AFTER: Duration = Duration::from_secs(3);
+/// A device that has played this long and then fails was unplugged, or has given way to another. The next is tried at once.
+const WORKED: Duration = Duration::from_secs(1);
 /// With no frame for this long, as in a hidden window, it falls silent.
 const PATIENCE: Duration = Duration::from_millis(1200);
 /// A device that takes samples faster than they could play, as a null one does, is kept to about the clock.
@@ -57,7 +59,11 @@ fn run(moments: &Receiver<Option<Moment>>) {
         }
         let outcome = Speaker::open().and_then(|speaker| {
             failed_at.take().into_iter().for_each(|_| log::info!("there is sound again"));
-            feed(speaker, moment, moments)
+            let opened_at = Instant::now();
+            feed(speaker, moment, moments).or_else(|cause| {
+                log::debug!("the sound device has stopped: {cause}");
+                if opened_at.elapsed() < WORKED { Err(cause) } else { Ok(()) }
+            })
         });
         if let Err(cause) = outcome
             && failed_at.replace(Instant::now()).is_none()

@@ -31,7 +31,7 @@ impl Tape {
                 "--audio holds at most {LONGEST_S} s; give fewer --seconds than {seconds}"
             )));
         }
-        let file = AtomicFile::create(path)?;
+        let file = AtomicFile::for_output(path)?;
         let (moments, heard) = channel();
         let write = move || file.fill(|out| write(out, &heard, seconds).map_err(io::Error::other));
         Ok(Self { moments, writing: Background::start(write) })

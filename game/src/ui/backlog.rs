@@ -45,6 +45,11 @@ impl Backlog {
         due
     }
 
+    /// Keeps back the keys that move or choose, as for a screen that is not up yet.
+    pub fn hold(&mut self) {
+        self.settling = SETTLING_FRAMES + 1;
+    }
+
     pub fn is_busy(&self) -> bool {
         !self.events.is_empty()
     }

@@ -1,21 +1,9 @@
-//! The small screens: main menu, loading and pause.
+//! The small screens: loading, pause, and the questions before a world is left.
 
 use super::reply::{Action, Destination, Reply};
-use super::widgets::{WARNING, choices, dialog, dialog_at};
+use super::widgets::{WARNING, choices, dialog};
 use crate::session::Session;
-use egui::{Align2, Context};
-
-pub(super) fn main(egui: &Context) -> Reply {
-    match dialog_at(egui, Align2::LEFT_CENTER, "Thalweg", 260.0, |ui| {
-        choices(ui, &["New World", "Load World", "Settings", "Exit"])
-    }) {
-        Some(0) => Reply::Go(Destination::NewWorld),
-        Some(1) => Reply::Go(Destination::Load),
-        Some(2) => Reply::Go(Destination::Settings),
-        Some(_) => Reply::Do(Action::Quit),
-        None => Reply::Stay,
-    }
-}
+use egui::Context;
 
 /// `map` is the share of a height map that has been read and prepared.
 pub(super) fn loading(egui: &Context, session: Option<&Session>, map: Option<f32>) -> Reply {
@@ -50,6 +38,15 @@ pub(super) fn pause(egui: &Context) -> Reply {
         Some(_) => Reply::Go(Destination::ConfirmLeave),
         None => Reply::Stay,
     }
+}
+
+pub(super) fn confirm_another(egui: &Context, session: &Session) -> Reply {
+    let pressed = dialog(egui, "Start a new world?", 340.0, |ui| {
+        let name = &session.state.name;
+        ui.vertical_centered(|ui| ui.label(format!("“{name}” will be saved, and Load World brings you back to it.")));
+        choices(ui, &["Save and Start", "Cancel"])
+    });
+    pressed.map_or(Reply::Stay, |pressed| if pressed == 0 { Reply::Do(Action::OpenAnother) } else { Reply::Back })
 }
 
 pub(super) fn confirm_leave(egui: &Context, session: &Session) -> Reply {

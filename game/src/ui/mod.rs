@@ -7,6 +7,7 @@ mod fonts;
 mod help;
 mod hud;
 mod journal;
+mod main_menu;
 mod map;
 mod map_marks;
 mod menus;
@@ -45,10 +46,17 @@ pub enum Screen {
     Playing,
     Paused,
     ConfirmLeave,
+    ConfirmAnother,
     Map(Box<map::Map>),
     Journal(journal::Page),
     Photo(Photo),
     Trouble(String),
+}
+
+impl Screen {
+    pub fn sticks_in_use(&self) -> remote::SticksInUse {
+        [matches!(self, Self::Map(_)), matches!(self, Self::Map(_) | Self::Photo(_))]
+    }
 }
 
 /// What the screens can see.
@@ -68,6 +76,8 @@ pub struct Interface {
     pub labels: Labels,
     pub remote: remote::Remote,
     pub tutor: Tutor,
+    /// While that is the screen.
+    main_menu: Option<main_menu::Menu>,
     backlog: backlog::Backlog,
     fonts: fonts::Fonts,
     options: Options,
@@ -83,6 +93,7 @@ impl Interface {
         widgets::dress(&egui);
         Self {
             fonts: fonts::Fonts::watch(&egui, wake),
+            main_menu: None,
             backlog: backlog::Backlog::default(),
             labels: Labels::default(),
             remote: remote::Remote::default(),
@@ -169,7 +180,12 @@ impl Interface {
     pub fn show(&mut self, mut input: egui::RawInput, mut state: GameState) -> (egui::FullOutput, Option<Action>) {
         self.fonts.install(&self.egui);
         self.egui.set_zoom_factor(state.tuning.settings.interface.scale);
-        if !self.backlog.is_busy() {
+        // Presses wait for the main menu, which does not know its buttons until it has looked for a save.
+        let is_ready =
+            !matches!(self.screen, Screen::Main) || self.main_menu.as_ref().is_some_and(|menu| menu.is_ready());
+        if !is_ready {
+            self.backlog.hold();
+        } else if !self.backlog.is_busy() {
             input.events.extend(self.remote.take_events(&self.egui));
         }
         input.events = self.backlog.pace(input.events);
@@ -211,9 +227,12 @@ impl Interface {
         if (state.session.is_none() || matches!(self.screen, Screen::Loading)) && state.scenery_shown < 1.0 {
             widgets::backdrop(egui, 1.0 - state.scenery_shown);
         }
+        self.main_menu.take_if(|_| !matches!(self.screen, Screen::Main));
         let labels = &self.labels;
         match (&mut self.screen, state.session) {
-            (Screen::Main, _) => menus::main(egui),
+            (Screen::Main, _) => {
+                self.main_menu.get_or_insert_with(|| main_menu::Menu::new(self.options.folders().saves)).show(egui)
+            }
             (Screen::NewWorld(form), _) => form.show(egui, &state.tuning.settings),
             (Screen::Load(page), _) => page.show(egui),
             (Screen::Settings(page), _) => page.show(egui, state.tuning, labels),
@@ -221,6 +240,7 @@ impl Interface {
             (Screen::Trouble(message), _) => menus::trouble(egui, message),
             (Screen::Paused, _) => menus::pause(egui),
             (Screen::ConfirmLeave, Some(session)) => menus::confirm_leave(egui, session),
+            (Screen::ConfirmAnother, Some(session)) => menus::confirm_another(egui, session),
             (Screen::Map(map), Some(session)) => map.show(egui, session, labels, self.remote.sticks),
             (Screen::Journal(page), Some(session)) => page.show(egui, session),
             (Screen::Photo(photo), Some(_)) => photo.show(egui, labels, self.remote.sticks[1]),

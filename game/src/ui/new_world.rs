@@ -47,6 +47,9 @@ const FROM_FILE: &str = "your file";
 const UNNAMED: &str = "New World";
 const FIELD_POINTS: [f32; 2] = [270.0, 22.0];
 const PREVIEW_POINTS: f32 = 340.0;
+/// In a low window the map shrinks as far as this, to leave so much for its caption and the buttons.
+const SMALLEST_PREVIEW_POINTS: f32 = 80.0;
+const BELOW_PREVIEW_POINTS: f32 = 150.0;
 
 pub struct Form {
     name: String,
@@ -95,44 +98,48 @@ impl Form {
             Err(error) => return Reply::Go(Destination::Trouble(error.to_string())),
         };
         self.refresh_preview(egui, &recipe, settings);
+        let side = (widgets::dialog_room(egui).y - BELOW_PREVIEW_POINTS).clamp(SMALLEST_PREVIEW_POINTS, PREVIEW_POINTS);
         let pressed = dialog(egui, "New World", 760.0, |ui| {
-            ui.horizontal_top(|ui| {
+            let columns = ui.horizontal_top(|ui| {
                 ui.allocate_ui(egui::vec2(400.0, 0.0), |ui| {
                     egui::Grid::new("form").min_col_width(100.0).show(ui, |ui| self.fields(ui, &recipe))
                 });
+                // The buttons have the focus at first. Below the fields, they would scroll the name out of a low window.
                 ui.vertical(|ui| {
-                    let (frame, _) = ui.allocate_exact_size(egui::Vec2::splat(PREVIEW_POINTS), egui::Sense::hover());
-                    ui.painter().rect_filled(frame, 6, egui::Color32::from_rgb(24, 72, 108));
-                    self.preview
-                        .iter()
-                        .for_each(|preview| egui::Image::new(preview).corner_radius(6).paint_at(ui, frame));
-                    ui.set_max_width(PREVIEW_POINTS);
-                    ui.small(match self.file.reading() {
-                        Some(share) => format!("Reading the file: {:.0}%", 100.0 * share),
-                        None if self.drawing.is_some() => "Drawing the map…".into(),
-                        None => recipe.map().map_or(recipe.description().into(), describe),
-                    });
-                });
+                    ui.set_width(PREVIEW_POINTS);
+                    self.show_preview(ui, &recipe, side);
+                    choices(ui, &["Create", "Back"])
+                })
             });
             recipe.warnings().into_iter().for_each(|warning| drop(ui.small(warning)));
-            self.problem.iter().for_each(|problem| drop(ui.colored_label(WARNING, problem)));
-            choices(ui, &["Create", "Back"])
+            columns.inner.inner
         });
         match pressed {
             Some(0) if self.file.reading().is_some() => Reply::Stay,
             Some(0) => {
                 let name = Some(self.name.trim()).filter(|name| !name.is_empty()).unwrap_or(UNNAMED);
-                Reply::Do(Action::Open(Box::new(Request {
-                    recipe: Some(recipe),
-                    seed: self.seed(),
-                    at: None,
-                    edits: Default::default(),
-                    saving: Saving::Fresh(name.into()),
-                })))
+                Reply::Do(Action::Open(Box::new(Request::new(Some(recipe), self.seed(), Saving::Fresh(name.into())))))
             }
             Some(_) => Reply::Back,
             None => Reply::Stay,
         }
+    }
+
+    fn show_preview(&self, ui: &mut Ui, recipe: &Recipe, side: f32) {
+        let (row, _) = ui.allocate_exact_size(egui::vec2(PREVIEW_POINTS, side), egui::Sense::hover());
+        let frame = egui::Rect::from_center_size(row.center(), egui::Vec2::splat(side));
+        ui.painter().rect_filled(frame, 6, egui::Color32::from_rgb(24, 72, 108));
+        self.preview.iter().for_each(|preview| egui::Image::new(preview).corner_radius(6).paint_at(ui, frame));
+        // As tall as two lines, so that the buttons stay where they are when the caption changes.
+        ui.allocate_ui(egui::vec2(PREVIEW_POINTS, 0.0), |ui| {
+            ui.set_min_height(30.0);
+            match (&self.problem, self.file.reading()) {
+                (_, Some(share)) => ui.small(format!("Reading the file: {:.0}%", 100.0 * share)),
+                (Some(problem), _) => ui.colored_label(WARNING, problem),
+                _ if self.drawing.is_some() => ui.small("Drawing the map…"),
+                _ => ui.small(recipe.map().map_or(recipe.description().into(), describe)),
+            }
+        });
     }
 
     fn fields(&mut self, ui: &mut Ui, recipe: &Recipe) {

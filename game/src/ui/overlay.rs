@@ -1,7 +1,7 @@
 //! The performance overlay: frame times, the budget, the queues, stalls and a map of chunks.
 
 use super::settings;
-use super::widgets::{ACCENT, TEXT, WARNING, caption, panel};
+use super::widgets::{ACCENT, TEXT, WARNING, caption, panel, panel_beside};
 use crate::cost::{Cost, Quality};
 use crate::recorder::Recent;
 use crate::session::Session;
@@ -12,6 +12,8 @@ use std::collections::VecDeque;
 use thalweg_engine::{ChunkKey, ChunkState, Stage};
 
 const WIDTH: f32 = 380.0;
+/// In a lower window than this, the sliders and the stalls stand beside the figures and not below them.
+const ONE_COLUMN_HEIGHT: f32 = 800.0;
 const GRAPH_MS: f32 = 50.0;
 const MAP_POINTS: f32 = 220.0;
 const NEAREST_MAP_M: f64 = 300.0;
@@ -25,10 +27,20 @@ fn colour(stage: Stage) -> Color32 {
 }
 
 pub(super) fn show(egui: &Context, session: &Session, tuning: &mut Tuning, recent: &Recent) {
-    panel(egui, "overlay", Align2::RIGHT_TOP, 10, |ui| {
+    let is_one_column = egui.content_rect().height() >= ONE_COLUMN_HEIGHT;
+    let dress = |ui: &mut Ui| {
         ui.set_width(WIDTH);
         ui.style_mut().override_font_id = Some(egui::FontId::proportional(13.0));
         ui.spacing_mut().item_spacing.y = 4.0;
+    };
+    if !is_one_column {
+        panel_beside(egui, "budget and stalls", WIDTH + 30.0, |ui| {
+            dress(ui);
+            budget_and_stalls(ui, session, tuning);
+        });
+    }
+    panel(egui, "overlay", Align2::RIGHT_TOP, 10, |ui| {
+        dress(ui);
         frames(ui, &recent.frames_ms);
         cost(ui, &recent.cost);
         if let Some(note) = recent.quality_note.as_ref().filter(|_| *session.streamer.settings() != tuning.settings) {
@@ -54,15 +66,21 @@ pub(super) fn show(egui: &Context, session: &Session, tuning: &mut Tuning, recen
             chunk_maps(ui, session);
             ui.vertical(|ui| queues(ui, session));
         });
-        egui::Grid::new("budget").show(ui, |ui| settings::rows(ui, tuning, settings::BUDGET));
-        ui.label(RichText::new("Pause to reach the sliders.").weak());
-        for (index, stall) in streamer.stalls().take(3).enumerate() {
-            ui.colored_label(WARNING, format!("{:.0} s: {}", stall.at_s, stall.message));
-            if index == 0 {
-                ui.colored_label(ACCENT, stall.advice);
-            }
+        if is_one_column {
+            budget_and_stalls(ui, session, tuning);
         }
     });
+}
+
+fn budget_and_stalls(ui: &mut Ui, session: &Session, tuning: &mut Tuning) {
+    egui::Grid::new("budget").show(ui, |ui| settings::rows(ui, tuning, settings::BUDGET));
+    ui.label(RichText::new("Pause to reach the sliders.").weak());
+    for (index, stall) in session.streamer.stalls().take(3).enumerate() {
+        ui.colored_label(WARNING, format!("{:.0} s: {}", stall.at_s, stall.message));
+        if index == 0 {
+            ui.colored_label(ACCENT, stall.advice);
+        }
+    }
 }
 
 fn frames(ui: &mut Ui, recent_ms: &VecDeque<f32>) {

@@ -13,6 +13,18 @@ const REPEAT: Duration = Duration::from_millis(70);
 const ARROWS: [(Button, Vec2); 4] =
     [(Button::Up, Vec2::Y), (Button::Down, Vec2::NEG_Y), (Button::Left, Vec2::NEG_X), (Button::Right, Vec2::X)];
 
+/// Whether the screen steers by the left stick, and by the right. Otherwise the left one stands for the arrows.
+pub type SticksInUse = [bool; 2];
+
+fn steering(pad: &Gamepad, in_use: SticksInUse) -> [Vec2; 2] {
+    let sticks = [pad.left_stick(), pad.right_stick()];
+    std::array::from_fn(|stick| if in_use[stick] { sticks[stick] } else { Vec2::ZERO })
+}
+
+fn is_pushed(pad: &Gamepad, [is_steering, _]: SticksInUse, way: Vec2) -> bool {
+    !is_steering && pad.left_stick().dot(way) > PUSHED
+}
+
 #[derive(Default)]
 pub struct Remote {
     /// For the screens that they steer.
@@ -31,10 +43,14 @@ impl Remote {
         }
     }
 
-    /// `stick_steers` leaves the left stick to the screen.
-    pub fn follow(&mut self, pad: &Gamepad, stick_steers: bool) {
-        self.sticks = [pad.left_stick(), pad.right_stick()];
-        let is_pushed = |way: Vec2| !stick_steers && pad.left_stick().dot(way) > PUSHED;
+    /// Whether [`Remote::follow`] would make anything of the sticks. A worn one that rests off its middle moves no menu.
+    pub fn is_moved_by(&self, pad: &Gamepad, in_use: SticksInUse) -> bool {
+        steering(pad, in_use) != self.sticks || ARROWS.iter().any(|(_, way)| is_pushed(pad, in_use, *way))
+    }
+
+    pub fn follow(&mut self, pad: &Gamepad, in_use: SticksInUse) {
+        self.sticks = steering(pad, in_use);
+        let is_pushed = |way: Vec2| is_pushed(pad, in_use, way);
         let is_held = |(arrow, way): &(Button, Vec2)| pad.is_held(*arrow) || is_pushed(*way);
         self.repeating.take_if(|(arrow, _)| !ARROWS.iter().any(|held| held.0 == *arrow && is_held(held)));
         match self.repeating {

@@ -25,6 +25,8 @@ pub enum Destination {
 /// What only the window can do.
 pub enum Action {
     Open(Box<Request>),
+    /// A new world of the same recipe.
+    OpenAnother,
     Travel(DVec2),
     SetWaypoint(Option<Discovery>),
     /// The view, by degrees to the right and up.

@@ -5,6 +5,7 @@ use super::widgets::{ACCENT, FAINT, POLL, WARNING, choices, dialog, duration, fo
 use crate::background::Background;
 use crate::opening::Request;
 use crate::save::{self, LONGEST_NAME, Loaded, Picture, shelf};
+use egui::text::{CCursor, CCursorRange};
 use egui::{Context, RichText, TextureHandle, Ui, vec2};
 use std::path::{Path, PathBuf};
 use thalweg_engine::Result;
@@ -47,7 +48,8 @@ enum Chore {
 enum View {
     Kept,
     Deleted,
-    Renaming(PathBuf, String),
+    /// With whether the old name has been selected yet.
+    Renaming(PathBuf, String, bool),
     Erasing(PathBuf, String),
 }
 
@@ -171,7 +173,7 @@ impl Page {
         let step = match &mut self.view {
             View::Kept => kept(egui, listing),
             View::Deleted => deleted(egui, listing),
-            View::Renaming(folder, name) => renaming(egui, folder, name),
+            View::Renaming(folder, name, is_selected) => renaming(egui, folder, name, is_selected),
             View::Erasing(folder, name) => erasing(egui, folder, name),
         };
         match step {
@@ -227,7 +229,7 @@ fn kept(egui: &Context, listing: &mut Listing) -> Option<Step> {
             let folder = entry.folder.clone();
             step = Some(match pressed {
                 0 => Step::Reply(Reply::Do(Action::Open(Box::new(Request::for_folder(&folder))))),
-                1 => Step::Show(View::Renaming(folder, entry.name.clone())),
+                1 => Step::Show(View::Renaming(folder, entry.name.clone(), false)),
                 2 => Step::Do(Chore::Copy(folder)),
                 _ => Step::Do(Chore::Delete(folder, entry.name.clone())),
             });
@@ -256,12 +258,19 @@ fn deleted(egui: &Context, listing: &mut Listing) -> Option<Step> {
     })
 }
 
-fn renaming(egui: &Context, folder: &Path, name: &mut String) -> Option<Step> {
+fn renaming(egui: &Context, folder: &Path, name: &mut String, is_selected: &mut bool) -> Option<Step> {
     dialog(egui, "Rename", 420.0, |ui| {
         let field =
             ui.add_sized([ui.available_width(), 28.0], egui::TextEdit::singleline(name).char_limit(LONGEST_NAME));
         let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
         focus_first(ui, &field);
+        // So that typing replaces the old name.
+        if !ui.is_sizing_pass() && field.has_focus() && !std::mem::replace(is_selected, true) {
+            let mut state = egui::TextEdit::load_state(egui, field.id).unwrap_or_default();
+            state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(name.chars().count()))));
+            state.store(egui, field.id);
+            egui.request_repaint();
+        }
         match choices(ui, &["Rename", "Cancel"]).or(is_entered.then_some(0))? {
             0 => Some(Step::Do(Chore::Rename(folder.into(), name.trim().into()))),
             _ => Some(Step::Reply(Reply::Back)),

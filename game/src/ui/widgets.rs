@@ -53,6 +53,12 @@ pub fn panel<T>(egui: &Context, name: &str, anchor: Align2, margin: i8, contents
     area.show(egui, |ui| dark(margin).show(ui, contents).inner).inner
 }
 
+/// A dark panel at the top of the window, this far to the left of where [`panel`] would put it in the right corner.
+pub fn panel_beside(egui: &Context, name: &str, leftward: f32, contents: impl FnOnce(&mut Ui)) {
+    let area = egui::Area::new(egui::Id::unique(name)).anchor(Align2::RIGHT_TOP, [-10.0 - leftward, 10.0]);
+    area.show(egui, |ui| dark(10).show(ui, contents));
+}
+
 /// News, over every other panel. Clicks pass through it.
 pub fn banner(egui: &Context, contents: impl FnOnce(&mut Ui)) {
     let area = egui::Area::new(egui::Id::unique("banner")).anchor(Align2::CENTER_BOTTOM, [0.0, -10.0]);
@@ -68,8 +74,13 @@ pub fn dialog<T>(egui: &Context, title: &str, width: f32, contents: impl FnOnce(
     dialog_at(egui, Align2::CENTER_CENTER, title, width, contents)
 }
 
+/// The most that a dialog's contents can take without scrolling.
+pub fn dialog_room(egui: &Context) -> egui::Vec2 {
+    (egui.content_rect().size() - vec2(60.0, 110.0)).max(vec2(40.0, 40.0))
+}
+
 pub fn dialog_at<T>(egui: &Context, anchor: Align2, title: &str, width: f32, contents: impl FnOnce(&mut Ui) -> T) -> T {
-    let room = (egui.content_rect().size() - vec2(60.0, 110.0)).max(vec2(40.0, 40.0));
+    let room = dialog_room(egui);
     let inset = (0.07 * egui.content_rect().width()).min(0.5 * (room.x - width).max(0.0));
     let area = egui::Area::new(egui::Id::unique(title)).anchor(anchor, anchor.to_sign() * -inset);
     let contents = |ui: &mut Ui| {
@@ -88,14 +99,17 @@ pub fn dialog_at<T>(egui: &Context, anchor: Align2, title: &str, width: f32, con
     area.show(egui, |ui| dark(20).show(ui, body).inner).inner
 }
 
-/// Rings the control that has the focus, and scrolls to it when it has just got that.
+/// Rings the control that has the focus, and scrolls to it if it is out of view when it gets that.
 pub fn keep_focus_in_view(ui: &Ui) {
     let Some(focused) = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id)) else { return };
     ui.painter().rect_stroke(focused.rect, 3, (1.5, ACCENT), egui::StrokeKind::Inside);
     let last = egui::Id::unique("last focused");
     if ui.data_mut(|data| data.get_temp(last)) != Some(focused.id) {
         ui.data_mut(|data| data.insert_temp(last, focused.id));
-        ui.scroll_to_rect_animation(focused.rect.expand2(vec2(0.0, 80.0)), None, egui::style::ScrollAnimation::none());
+        if !ui.clip_rect().contains_rect(focused.rect) {
+            let with_neighbours = focused.rect.expand2(vec2(0.0, 80.0));
+            ui.scroll_to_rect_animation(with_neighbours, None, egui::style::ScrollAnimation::none());
+        }
     }
 }
 

@@ -22,7 +22,8 @@ pub fn run(options: &Options, recording: &Recording, flight: Option<Fly>) -> Res
     // Bad input is refused before any window opens.
     let settings = options.settings_source()?.resolve()?;
     let mut request = Request::from_options(options, Saving::as_asked(options))?;
-    let screenshot = flight.as_ref().and_then(|plan| plan.screenshot.as_deref()).map(AtomicFile::create).transpose()?;
+    let screenshot =
+        flight.as_ref().and_then(|plan| plan.screenshot.as_deref()).map(AtomicFile::for_output).transpose()?;
     let event_loop = display::connect()?;
     if flight.is_none() && options.save.is_none() {
         let recipe = std::path::Path::new(options.world.as_deref().unwrap_or("earth"))
@@ -41,7 +42,7 @@ pub fn run(options: &Options, recording: &Recording, flight: Option<Fly>) -> Res
     let opening = straight_in.then(|| request.open(options, &settings, flight.as_ref()));
     let flight = flight.map(Flight::with_tape).transpose()?;
     let proxy = event_loop.create_proxy();
-    headless::catch_interrupts(waker(&proxy));
+    headless::catch_interrupts(waker(&proxy, Wake::News));
     let launch = Some(Launch { options: options.clone(), flight, screenshot, opening });
     let mut app = App { launch, outputs: Some(outputs), shell: None, proxy, outcome: Ok(()), dismissed: false };
     let ran = event_loop.run_app(&mut app).or_else(|cause| if app.dismissed { Ok(()) } else { Err(cause) });
@@ -49,10 +50,18 @@ pub fn run(options: &Options, recording: &Recording, flight: Option<Fly>) -> Res
     app.outcome.and(ran.map_err(|_| display::connection_lost().into()))
 }
 
-fn waker(proxy: &EventLoopProxy<()>) -> impl Fn() + Clone + Send + 'static {
+/// Why another thread wakes the window.
+#[derive(Clone, Copy, PartialEq)]
+enum Wake {
+    News,
+    /// Most of what a gamepad sends is jitter, which is worth no frame.
+    Gamepad,
+}
+
+fn waker(proxy: &EventLoopProxy<Wake>, why: Wake) -> impl Fn() + Clone + Send + 'static {
     let proxy = proxy.clone();
     move || {
-        let _ = proxy.send_event(());
+        let _ = proxy.send_event(why);
     }
 }
 
@@ -60,7 +69,7 @@ struct App {
     launch: Option<Launch>,
     outputs: Option<Outputs>,
     shell: Option<Shell>,
-    proxy: EventLoopProxy<()>,
+    proxy: EventLoopProxy<Wake>,
     outcome: Result<()>,
     /// The window was closed from outside. If it was destroyed, errors about it are no news.
     dismissed: bool,
@@ -83,10 +92,11 @@ impl App {
     }
 }
 
-impl ApplicationHandler for App {
+impl ApplicationHandler<Wake> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         if let Some(launch) = self.launch.take() {
-            let opened = Shell::open(event_loop, launch, waker(&self.proxy)).map(|shell| self.shell = Some(shell));
+            let [wake, wake_for_pad] = [Wake::News, Wake::Gamepad].map(|why| waker(&self.proxy, why));
+            let opened = Shell::open(event_loop, launch, wake, wake_for_pad).map(|shell| self.shell = Some(shell));
             self.stop_on_error(event_loop, opened);
         }
     }
@@ -112,10 +122,11 @@ impl ApplicationHandler for App {
         }
     }
 
-    fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
-        if let Some(shell) = &mut self.shell {
-            shell.timed(Shell::hear_pad);
-            shell.wake();
+    fn user_event(&mut self, _: &ActiveEventLoop, why: Wake) {
+        match (&mut self.shell, why) {
+            (Some(shell), Wake::Gamepad) => shell.timed(Shell::hear_pad),
+            (Some(shell), Wake::News) => shell.wake(),
+            (None, _) => {}
         }
     }
 

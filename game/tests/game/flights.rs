@@ -118,8 +118,18 @@ fn the_governor_lowers_quality_says_why_and_writes_nothing() {
     });
     flight.stop();
     let report = home.json("report.json");
-    assert!(report["quality"]["render_scale"].as_f64().unwrap() < 0.7, "{}", report["quality"]);
-    assert!(report["quality_changes"].as_array().unwrap().iter().any(|change| change["reason"] == "gpu"));
+    // The scale need not stay low: on a busy machine fewer pixels may not help, and then detail gives way in their place.
+    let changes = report["quality_changes"].as_array().unwrap();
+    let first = changes.iter().find(|change| change["reason"] == "gpu").unwrap()["message"].as_str().unwrap();
+    let scale: f64 = first.strip_prefix("render scale ").unwrap().split(',').next().unwrap().parse().unwrap();
+    assert!(scale < 0.7, "{first}");
+    let own = thalweg_engine::Settings::load("software").unwrap();
+    let left = |key: &str| report["quality"][key].as_f64().unwrap() as f32;
+    assert!(
+        left("render_scale") < own.graphics.render_scale || left("detail") < own.view.detail,
+        "{}",
+        report["quality"]
+    );
     assert_eq!(home.text("mine.toml"), settings);
 }
 

@@ -4,6 +4,7 @@ use crate::sound::filters::{BLOCK, Block};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use glam::Vec2;
 use std::sync::mpsc::{SyncSender, TrySendError, sync_channel};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 const QUEUED_S: f32 = 0.06;
@@ -14,6 +15,8 @@ const PATIENCE: Duration = Duration::from_secs(2);
 pub struct Speaker {
     blocks: SyncSender<Block>,
     rate: u32,
+    /// Why the stream must be built again, once it must.
+    ended: Arc<OnceLock<String>>,
     _stream: cpal::Stream,
 }
 
@@ -39,10 +42,17 @@ impl Speaker {
                 }
             }
         };
-        let complain = |cause| log::debug!("the sound device says: {cause}");
+        let ended = Arc::new(OnceLock::new());
+        let end = ended.clone();
+        // When headphones become the default, CoreAudio moves the stream itself. WASAPI reports `StreamInvalidated`, and
+        // plays on through the speakers.
+        let complain = move |cause: cpal::Error| match cause.kind() {
+            cpal::ErrorKind::StreamInvalidated | cpal::ErrorKind::DeviceNotAvailable => _ = end.set(cause.to_string()),
+            _ => log::debug!("the sound device says: {cause}"),
+        };
         let stream = device.build_output_stream(config, fill, complain, None).map_err(|cause| cause.to_string())?;
         stream.play().map_err(|cause| cause.to_string())?;
-        Ok(Self { blocks, rate, _stream: stream })
+        Ok(Self { blocks, rate, ended, _stream: stream })
     }
 
     pub fn rate(&self) -> u32 {
@@ -52,6 +62,9 @@ impl Speaker {
     pub fn play(&mut self, block: &Block) -> Result<(), String> {
         let since = Instant::now();
         loop {
+            if let Some(cause) = self.ended.get() {
+                return Err(cause.clone());
+            }
             match self.blocks.try_send(*block) {
                 Ok(()) => return Ok(()),
                 Err(TrySendError::Full(_)) if since.elapsed() < PATIENCE => std::thread::sleep(POLL),

@@ -4,16 +4,15 @@ use super::Shell;
 use crate::background::Background;
 use crate::headless;
 use crate::labels::key_of;
-use crate::opening::{self, Request, Saving};
-use crate::ui::{Action, Screen};
+use crate::ui::Screen;
 use crate::window::input::is_for_holding;
 use glam::Vec2;
 use std::time::SystemTime;
 use thalweg_cli::files::{self, AtomicFile};
+use thalweg_engine::Style;
 use thalweg_engine::settings::Key;
-use thalweg_engine::{Edits, Style};
 use winit::event::{KeyEvent, WindowEvent};
-use winit::keyboard::{KeyCode, PhysicalKey};
+use winit::keyboard::{KeyCode, NamedKey, PhysicalKey};
 use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 
 impl Shell {
@@ -61,6 +60,13 @@ impl Shell {
                 if playing || binding {
                     return self.wake();
                 }
+            }
+            // A held key would press the button that has the focus again and again.
+            WindowEvent::KeyboardInput { event: KeyEvent { logical_key, repeat: true, .. }, .. }
+                if *logical_key == NamedKey::Enter
+                    || (*logical_key == NamedKey::Space && !self.interface.egui.text_edit_focused()) =>
+            {
+                return;
             }
             _ => {}
         }
@@ -150,10 +156,9 @@ impl Shell {
                     .tell(changed.map_or_else(|error| error.to_string(), |()| format!("Style: {}", next.name())));
             }
             key if key == keys.new_world && self.flight.is_none() => {
-                let recipe = Some(session.world().recipe().clone());
-                let seed = opening::random_seed();
-                let saving = Saving::Fresh(format!("World {seed}"));
-                self.act(Action::Open(Box::new(Request { recipe, seed, at: None, saving, edits: Edits::new() })));
+                session.take_picture(&mut self.renderer);
+                self.keyboard.release_all();
+                self.interface.screen = Screen::ConfirmAnother;
             }
             key if self.flight.is_some() || is_for_holding(key, &keys) => {}
             // The older actions come first, since a player's settings may have given one of them a newer one's key.

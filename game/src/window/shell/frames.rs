@@ -105,7 +105,7 @@ impl Shell {
         self.advance_scenery()?;
         self.sound();
         if self.focused && !playing {
-            self.interface.remote.follow(&self.pad, matches!(self.interface.screen, Screen::Map(_)));
+            self.interface.remote.follow(&self.pad, self.interface.screen.sticks_in_use());
         } else {
             self.interface.remote = Default::default();
         }
@@ -198,7 +198,8 @@ impl Shell {
 
     fn advance_scenery(&mut self) -> Result<()> {
         let settings = &self.tuning.settings;
-        let is_wanted = settings.interface.scenery && self.session.is_none() && self.launch.opening.is_none();
+        let is_wanted =
+            settings.interface.scenery && self.session.is_none() && !matches!(self.interface.screen, Screen::Loading);
         if let Some(scenery) = self.scenery.take_if(|_| !is_wanted) {
             scenery.close(&mut self.renderer);
         }

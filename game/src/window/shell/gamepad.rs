@@ -24,11 +24,17 @@ impl Shell {
                     self.interface.labels.is_for_pad = true;
                     self.pad_button(button, is_pressed);
                 }
+                Change::Stick { .. } if !self.is_playing() && !self.is_stick_heard() => continue,
                 Change::Stick { .. } => self.interface.labels.is_for_pad = true,
             }
             self.touch();
             self.wake();
         }
+    }
+
+    /// Whether the screen that is up does anything with the sticks as they stand.
+    fn is_stick_heard(&self) -> bool {
+        self.interface.remote.is_moved_by(&self.pad, self.interface.screen.sticks_in_use())
     }
 
     fn pad_button(&mut self, button: Button, is_pressed: bool) {

@@ -13,8 +13,8 @@ use crate::background::Background;
 use crate::display::{Display, Shape};
 use crate::flight::Flight;
 use crate::headless;
-use crate::opening::Opened;
-use crate::pad::Gamepad;
+use crate::opening::{self, Opened, Request, Saving};
+use crate::pad::{Gamepad, MAPPINGS_FILE};
 use crate::recorder::Recorder;
 use crate::report::{self, Outputs};
 use crate::scenery::Scenery;
@@ -50,6 +50,8 @@ pub struct Shell {
     unwatched_s: f32,
     /// Saves and screenshots on their way to the disk, each with what to say when it is done.
     writing: Vec<(Option<Background<()>>, Option<String>)>,
+    /// The world that is opened once those are written. It may be the one that was just left.
+    next_world: Option<Box<Request>>,
     interface: Interface,
     keyboard: Keyboard,
     /// Kept, since asking a window that has gone would panic.
@@ -78,7 +80,9 @@ impl Shell {
         event_loop: &ActiveEventLoop,
         mut launch: Launch,
         wake: impl Fn() + Clone + Send + 'static,
+        wake_for_pad: impl Fn() + Clone + Send + 'static,
     ) -> Result<Self> {
+        let mappings = launch.options.folders().settings_file.with_file_name(MAPPINGS_FILE);
         let flight = launch.flight.take();
         let shape = flight.as_ref().map_or(Shape::Play, |flight| Shape::Pixels(flight.plan.size));
         let display = Display::open(event_loop, shape)?;
@@ -97,7 +101,7 @@ impl Shell {
             Some(painter.max_texture_side()),
         );
         Ok(Self {
-            pad: if flight.is_none() { Gamepad::watch(wake.clone()) } else { Gamepad::default() },
+            pad: if flight.is_none() { Gamepad::watch(mappings, wake_for_pad) } else { Gamepad::default() },
             scenery: None,
             playback: Playback::default(),
             unwatched_s: 0.0,
@@ -105,6 +109,7 @@ impl Shell {
             recorder: Recorder::default(),
             session: None,
             writing: Vec::new(),
+            next_world: None,
             keyboard: Keyboard::default(),
             size: display.window.inner_size().into(),
             focused: display.window.has_focus(),
@@ -172,8 +177,14 @@ impl Shell {
             }
             Action::Open(request) => {
                 self.leave_world();
-                self.launch.opening = Some(request.open(&self.launch.options, &self.tuning.settings, None));
+                self.next_world = Some(request);
                 self.interface.screen = Screen::Loading;
+            }
+            Action::OpenAnother => {
+                let recipe = self.session.as_ref().map(|session| session.world().recipe().clone());
+                let seed = opening::random_seed();
+                let saving = Saving::Fresh(format!("World {seed}"));
+                self.act(Action::Open(Box::new(Request::new(recipe, seed, saving))));
             }
             Action::SetWaypoint(waypoint) => {
                 self.session.iter_mut().for_each(|session| session.state.journal.waypoint = waypoint.clone());
@@ -181,7 +192,7 @@ impl Shell {
             Action::Turn(by_deg) => self.session.iter_mut().for_each(|session| session.player.turn(by_deg)),
             Action::Screenshot => self.take_screenshot(),
             Action::Travel(to) => {
-                self.session.iter_mut().for_each(|session| session.player.teleport(to, 0.0));
+                self.session.iter_mut().for_each(|session| session.travel(to));
                 self.interface.screen = Screen::Loading;
             }
         }
@@ -196,6 +207,9 @@ impl Shell {
             news.into_iter().for_each(|news| self.interface.tell(news));
         }
         self.writing.retain(|(work, _)| work.is_some());
+        if let Some(request) = self.next_world.take_if(|_| self.writing.is_empty()) {
+            self.launch.opening = Some(request.open(&self.launch.options, &self.tuning.settings, None));
+        }
         self.interface.map_share = self.launch.opening.as_ref().and_then(Background::share);
         let Some(opened) = Background::poll(&mut self.launch.opening) else { return Ok(()) };
         match (
@@ -225,11 +239,11 @@ impl Shell {
         }
         let outcome = outcome.and(self.flight.as_mut().map_or(Ok(()), Flight::finish_tape));
         self.leave_world();
-        self.writing.drain(..).for_each(|(work, _)| headless::finish_saving(work));
+        let saved = self.writing.drain(..).map(|(work, _)| headless::finish_saving(work)).collect::<Vec<_>>();
         self.painter.destroy();
         let report = report::json(&self.recorder, &self.renderer, &self.tuning.settings);
         outputs.finish(&report)?;
-        outcome?;
+        saved.into_iter().fold(outcome, Result::and)?;
         if self.flight.is_some() {
             report::print_summary(&report)?;
         }
