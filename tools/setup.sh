@@ -106,5 +106,7 @@ install_python_package() {
     PATH=$environment/bin:$PATH
     export PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1 RUFF_CACHE_DIR=$helpers/ruff
     pip install --quiet --requirement engine/python/requirements-test.txt >&2 || return
-    as_a_binding pip install --quiet --no-build-isolation --no-deps --force-reinstall ./engine/python >&2
+    rm -rf "$helpers/wheel"
+    as_a_binding pip wheel --quiet --no-build-isolation --no-deps --wheel-dir "$helpers/wheel" ./engine/python >&2 || return
+    pip install --quiet --no-deps --force-reinstall "$helpers"/wheel/*.whl >&2
 }

@@ -26,6 +26,9 @@ test_c() (
     ./walk
     cc "${sanitized[@]}" "$source/tests/calls.c" "-L$libraries" "-Wl,-rpath,$libraries" -lthalweg -lm -o calls
     ./calls
+    # Not sanitized, as a sanitizer may keep a library loaded.
+    cc "${strict[@]}" "$source/tests/unload.c" -ldl -o unload
+    ./unload "$libraries/libthalweg.so"
 
     local tools=("$THALWEG_TOOLS" --data-dir data --set world.detail.gullies=0.5)
     "${tools[@]}" export --edits strokes.jsonl --at "-6600,-9800" --spacing 1.5 --size 200 --out exported-sculpted.f32
@@ -40,7 +43,11 @@ test_python() (
     install_python_package
     ruff check --quiet .
     ruff format --check --quiet .
-    mypy --config-file engine/python/pyproject.toml --cache-dir "$helpers/mypy" engine/python/{thalweg,examples} tools/promises
+    mypy --config-file engine/python/pyproject.toml --cache-dir "$helpers/mypy" engine/python/{thalweg,examples,build_support} tools/promises
+    # The wheel is to run on the glibc that its name claims.
+    local wheel=("$helpers"/wheel/thalweg-*-manylinux_*.whl) claimed
+    claimed=$(grep -Eo 'manylinux_[0-9]+_[0-9]+_[a-z0-9_]+' <<<"${wheel[0]##*/}")
+    auditwheel show "${wheel[0]}" | tr '\n' ' ' | grep -Eq "consistent with +the +following +platform +tag: +\"$claimed\""
     # Outside the checkout, so that it is the installed package that is found.
     cd "$scratch"
     python -m mypy.stubtest thalweg._native

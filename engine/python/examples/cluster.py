@@ -21,10 +21,10 @@ def main() -> None:
     # The cluster has a process for each core, so each needs only one of Thalweg's workers.
     world = thalweg.World(arguments.world, arguments.seed, settings={"jobs.workers": 1})
     origin = [float(part) for part in arguments.at.split(",")]
-    grid = world.lazy(origin, spacing_m=1, columns=arguments.size, rows=arguments.size).to_xarray()
+    grid = world.lazy(origin, spacing_m=1, columns=arguments.size, rows=arguments.size)
     with Client(n_workers=arguments.processes, threads_per_worker=1, dashboard_address=None):
         started_s = time.monotonic()
-        grid.to_zarr(arguments.out, consolidated=False)
+        grid.to_zarr(arguments.out)
         print(f"{time.monotonic() - started_s:.2f} s on the cluster")
 
 

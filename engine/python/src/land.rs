@@ -122,18 +122,21 @@ impl Land {
         })
     }
 
+    /// The eroded heights, and what had to be assumed about the given ones.
     fn erode<'py>(
         &self,
         py: Python<'py>,
         heights: PyReadonlyArray2<f32>,
         spacing_m: [f64; 2],
         strength: f64,
-    ) -> Array<'py, f32> {
+    ) -> PyResult<(Bound<'py, PyArray1<f32>>, Vec<String>)> {
         let columns = heights.shape()[1];
         let heights = heights.as_slice()?.to_vec();
-        let erode =
-            move |world: &World| world.erode_map(&HeightMap::new(heights, columns, spacing_m)?, strength, |_| {});
-        Ok(self.ask(py, erode)?.into_pyarray(py))
+        let (eroded, warnings) = self.ask(py, move |world| {
+            let map = HeightMap::new(heights, columns, spacing_m)?;
+            Ok((world.erode_map(&map, strength, |_| {})?, map.warnings()))
+        })?;
+        Ok((eroded.into_pyarray(py), warnings))
     }
 
     fn rest(&self) {

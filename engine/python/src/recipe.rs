@@ -8,6 +8,8 @@ use thalweg_engine::{self as engine, Edits, HeightMap, MapOptions, Settings, Str
 
 /// Keys with their values, as `--set` takes them.
 type Changes = Vec<(String, String)>;
+/// GDAL's six numbers.
+type Transform = (f64, f64, f64, f64, f64, f64);
 
 #[pyclass(frozen, module = "thalweg._native")]
 pub struct Recipe(pub engine::Recipe);
@@ -64,6 +66,22 @@ impl Recipe {
     #[getter]
     fn map_digest(&self) -> Option<u64> {
         self.0.map().map(HeightMap::digest)
+    }
+
+    /// Its map's columns and rows, and their spacings.
+    #[getter]
+    fn map_grid(&self) -> Option<((usize, usize), (f64, f64))> {
+        self.0.map().map(|map| (map.size().into(), map.spacing_m().into()))
+    }
+
+    #[getter]
+    fn map_crs(&self) -> Option<String> {
+        self.0.map()?.georeference()?.crs()
+    }
+
+    /// Where a grid lies in its map's coordinate system.
+    fn map_transform(&self, origin: [f64; 2], spacing_m: [f64; 2]) -> Option<Transform> {
+        Some(self.0.map()?.georeference()?.geo_transform(origin, spacing_m).into())
     }
 
     #[getter]

@@ -10,6 +10,7 @@ import psutil
 import pytest
 import xarray
 from distributed import Client, futures_of
+from zarr.storage import LocalStore, MemoryStore
 
 import thalweg
 
@@ -71,6 +72,51 @@ def test_zarr_has_the_bits_of_one_export_and_each_process_opens_the_world_once(e
     assert tuple(stored.material.values) == thalweg.MATERIALS
 
 
+def test_zarr_goes_to_the_callers_folder_whatever_the_workers_is(earth, tmp_path, monkeypatch):
+    elsewhere = tmp_path / "elsewhere"
+    elsewhere.mkdir()
+    monkeypatch.chdir(tmp_path)
+    # Most of these blocks are dry, and so hold nothing but Zarr's fill value.
+    grid = {"origin": (-6700, -9900), "spacing_m": 2, "columns": 256, "rows": 256}
+    with cluster(2) as client:
+        client.run(os.chdir, elsewhere)
+        earth.lazy(**grid, layer="water", chunks=32).to_zarr("land.zarr")
+    stored = xarray.open_zarr("land.zarr", consolidated=False)
+    assert stored.water.values.tobytes() == earth.water(**grid).tobytes()
+    assert not any(elsewhere.iterdir())
+
+
+def test_a_store_that_the_workers_do_not_share_is_refused_before_any_work(earth, tmp_path, monkeypatch):
+    elsewhere = tmp_path / "elsewhere"
+    elsewhere.mkdir()
+    monkeypatch.chdir(tmp_path)
+    with cluster(2) as client:
+        client.run(os.chdir, elsewhere, workers=list(client.nthreads())[:1])
+        client.run(count_openings)
+        with pytest.raises(OSError, match=r"land\.zarr is not the same store on the worker"):
+            earth.lazy((0, 0), 1, 64, 64, chunks=32).to_zarr(LocalStore("land.zarr"))
+        assert list(client.run(lambda: len(logging.getLogger("thalweg").openings)).values()) == [0, 0]
+
+
+def test_blocks_that_miss_the_callers_store_are_an_error(earth):
+    # Each worker gets a copy of this store, with the array's description in it.
+    with cluster(1), pytest.raises(OSError, match="lacks 4 of 4 blocks"):
+        earth.lazy((0, 0), 1, 64, 64, chunks=32).to_zarr(MemoryStore())
+
+
+def test_only_a_store_is_replaced_and_only_when_asked(earth, tmp_path):
+    store = tmp_path / "land.zarr"
+    earth.lazy((0, 0), 1, 8, 8).to_zarr(store)
+    other = earth.lazy((500, 0), 1, 8, 8)
+    with pytest.raises(FileExistsError):
+        other.to_zarr(store)
+    other.to_zarr(store, mode="w")
+    assert np.array_equal(xarray.open_zarr(store, consolidated=False).heights, earth.heights((500, 0), 1, 8, 8))
+    with pytest.raises(FileExistsError):
+        other.to_zarr(tmp_path, mode="w")
+    assert store.is_dir()
+
+
 def test_a_worker_that_is_killed_midway_changes_no_bit(earth, exported):
     lazy = earth.lazy((2000, -14000), 1, 3000, 3000, chunks=300).data
     with cluster(2) as client:
@@ -89,7 +135,7 @@ def test_a_worker_that_is_killed_midway_changes_no_bit(earth, exported):
 def test_a_workers_memory_does_not_grow_with_the_area(earth, tmp_path):
     def resident_mib_after(side):
         grid = earth.lazy((0, -16000), 1, side, side, chunks=512, keep_mib=96)
-        grid.to_xarray().to_zarr(tmp_path / f"{side}.zarr", consolidated=False)
+        grid.to_zarr(tmp_path / f"{side}.zarr")
         [resident] = client.run(lambda: psutil.Process().memory_info().rss).values()
         return resident / MIB
 

@@ -73,6 +73,17 @@ def test_a_recipe_file_with_keys_and_edits(exported):
     assert plain.heights((0, 0), 1, 200, 200).tobytes() != expected
 
 
+def test_keys_take_tables(exported):
+    biome = {"name": "salt 🧂", "weight": np.float32(3), "temperature_c": (-40, 60), "rainfall_mm": np.array([0, 9000])}
+    Path("salt.toml").write_text(
+        '[[biomes]]\nname = "salt 🧂"\nweight = 3\ntemperature_c = [-40, 60]\nrainfall_mm = [0, 9000]\n', "utf-8"
+    )
+    from_keys, from_file = thalweg.World(keys={"biomes": [biome]}), thalweg.World("salt.toml")
+    assert "salt 🧂" in from_keys.biome_names
+    assert from_keys.biome_names == from_file.biome_names
+    assert np.array_equal(from_keys.biomes(**TOWN), from_file.biomes(**TOWN))
+
+
 def test_a_height_map_as_a_file_and_as_an_array(exported, valley):
     valley.tofile("valley.f32")
     expected = exported("--world valley.f32 --set world.map.spacing_m=30 --at 500,500 --spacing 4 --size 200")
@@ -93,3 +104,19 @@ def test_erode(tools, valley):
     assert np.array_equal(eroded, np.fromfile("out.f32", "<f4").reshape(90, 120), equal_nan=True)
     assert np.array_equal(np.isnan(eroded), masked.mask)
     assert np.array_equal(masked.data, valley[:90])
+    assert np.array_equal(thalweg.erode(list(masked), spacing_m=5, strength=2, seed=4), eroded, equal_nan=True)
+
+
+def test_an_unaligned_array_is_like_any_other(valley):
+    unaligned = np.frombuffer(b"\0" + valley.tobytes(), np.float32, offset=1).reshape(valley.shape)
+    assert not unaligned.flags.aligned
+    assert np.array_equal(thalweg.erode(unaligned, 5), thalweg.erode(valley, 5))
+    assert thalweg.World.from_heights(unaligned, 30).map == thalweg.MapInfo((120, 120), (30, 30), None, None)
+
+
+@pytest.mark.parametrize("call", [thalweg.erode, thalweg.World().erode, thalweg.World.from_heights])
+def test_an_undeclared_gap_is_a_warning_at_the_callers_line(call, valley):
+    valley[3, 4] = -9999
+    with pytest.warns(UserWarning, match="-9999.0, which are taken as missing") as caught:
+        call(valley, 30)
+    assert [warning.filename for warning in caught] == [__file__]

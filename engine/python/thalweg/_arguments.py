@@ -85,10 +85,10 @@ def edits(value: object) -> str:
 
 def height_map(heights: ArrayLike) -> NDArray[np.float32]:
     """Masked samples become gaps."""
-    given = np.asanyarray(heights)
+    given = np.ma.asanyarray(heights)
     if given.ndim != 2 or given.dtype.kind not in "fiu":
         raise ValueError(f"the heights are {given.dtype} of shape {given.shape}; give numbers in rows and columns")
-    return np.ascontiguousarray(np.ma.filled(given.astype(np.float32, copy=False), np.nan))
+    return np.require(given.astype(np.float32, copy=False).filled(np.nan), requirements=["C", "ALIGNED", "ENSUREARRAY"])
 
 
 def _plain(value: object) -> object:
@@ -102,6 +102,14 @@ def _as_json(value: object) -> object:
 
 
 def _as_text(value: object) -> str:
-    if isinstance(value, str | os.PathLike):
-        return os.fsdecode(value)
-    return json.dumps(value, default=_as_json)
+    return os.fsdecode(value) if isinstance(value, str | os.PathLike) else _as_toml(value)
+
+
+def _as_toml(value: object) -> str:
+    """TOML spells numbers, text and lists as JSON does, but not tables."""
+    value = _plain(value)
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{_as_toml(str(key))} = {_as_toml(part)}" for key, part in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(_as_toml, value)) + "]"
+    return json.dumps(os.fsdecode(value) if isinstance(value, os.PathLike) else value, default=repr, ensure_ascii=False)

@@ -1,7 +1,8 @@
 """Grids that Dask makes block by block. Dask and xarray are imported only when they are asked for."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     import dask.array
     import xarray
 
-INSTALL_HINT = "lazy grids need more packages; run: pip install 'dask[array]' xarray"
+INSTALL_HINT = "lazy grids need more packages; run: pip install 'dask[array]' xarray zarr"
 # The scheduler holds about a kilobyte for each.
 MOST_BLOCKS = 1 << 22
 POSITION_BYTES = 8
@@ -34,11 +35,33 @@ class LazyGrid(NamedTuple):
     attrs: dict[str, Any]
 
     def to_xarray(self) -> "xarray.DataArray":
+        """In the world's own x and z, which runs south. For GIS tools, use `World.raster`."""
         try:
             import xarray
         except ImportError as error:
             raise ImportError(INSTALL_HINT) from error
         return xarray.DataArray(*self)
+
+    def to_zarr(
+        self,
+        store: Any,
+        *,
+        mode: Literal["w-", "w"] = "w-",
+        consolidated: bool = False,
+        storage_options: Mapping[str, Any] | None = None,
+    ) -> None:
+        """Writes it to a Zarr store, and raises `OSError` unless every block is in the store that this process sees.
+
+        Args:
+            store: a folder, a URL or a Zarr store, which every worker has to reach.
+            mode: "w" replaces a store that exists.
+            consolidated, storage_options: as xarray takes them.
+        """
+        try:
+            from thalweg import _zarr
+        except ImportError as error:
+            raise ImportError(INSTALL_HINT) from error
+        _zarr.write(self.to_xarray(), store, mode, consolidated, storage_options)
 
 
 def usual_block(layer: str) -> int:

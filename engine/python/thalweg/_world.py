@@ -5,7 +5,7 @@ import os
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,8 +15,12 @@ from thalweg._arguments import Edits, Pair, PathArgument
 from thalweg._layers import LAYERS, LayerName
 from thalweg._lazy import LazyGrid, lazy_grid, usual_block
 from thalweg._memory import erosion_sample_bytes, require_room
+from thalweg._raster import MapInfo, georeferenced, map_info
 from thalweg._source import Blueprint, Source, shelf
 from thalweg._window import Window
+
+if TYPE_CHECKING:
+    import xarray
 
 
 class Climate(NamedTuple):
@@ -113,6 +117,11 @@ class World:
         """What the numbers of `biomes` stand for."""
         return tuple(self._source.blueprint.recipe().biome_names)
 
+    @property
+    def map(self) -> MapInfo | None:
+        """The size and the place of its height map, if it is made from one."""
+        return map_info(self._source.blueprint.recipe())
+
     def with_edits(self, edits: Edits | None) -> "World":
         """The same world with these strokes in place of its own. The two share their workers and chunks."""
         source = replace(self._source, edits=_arguments.edits(edits))
@@ -163,12 +172,17 @@ class World:
 
         NaN or a mask marks a gap, which stays one.
         """
+        return self._erode(heights, spacing_m, strength)
+
+    def _erode(self, heights: ArrayLike, spacing_m: object, strength: object) -> NDArray[np.float32]:
         shape = np.shape(heights)
         cell_m = _arguments.spacings(spacing_m)
         if len(shape) == 2:
             require_room((shape[1], shape[0]), erosion_sample_bytes(cell_m), "erode a smaller map")
         given = _arguments.height_map(heights)
-        eroded = self._land.erode(given, cell_m, _arguments.number("strength", strength))
+        eroded, assumed = self._land.erode(given, cell_m, _arguments.number("strength", strength))
+        for warning in assumed:
+            warnings.warn(warning, stacklevel=3)
         return eroded.reshape(given.shape)
 
     def lazy(
@@ -199,6 +213,26 @@ class World:
         settings = _native.settings_text(None, [*self._source.settings, *limit])
         return lazy_grid(replace(self._source, settings=tuple(settings)), layer, window, block)
 
+    def raster(
+        self,
+        origin: Pair,
+        spacing_m: float,
+        columns: int,
+        rows: int,
+        layer: LayerName = "heights",
+        *,
+        chunks: int | None = None,
+        keep_mib: int = 192,
+    ) -> "xarray.DataArray":
+        """`lazy` as a georeferenced raster, which `.rio.to_raster` writes to the same place as the exporter does.
+
+        `origin` is still the world's x and z. The raster's `x` and `y` are the coordinates of a georeferenced map, and
+        otherwise x and -z. The bands of `materials` and `climate` lie along the first axis.
+        """
+        window = Window.checked(origin, spacing_m, columns, rows)
+        grid = self.lazy(window.origin, spacing_m, columns, rows, layer=layer, chunks=chunks, keep_mib=keep_mib)
+        return georeferenced(grid, self._source.blueprint.recipe(), window)
+
     def rest(self) -> None:
         """Stops its workers and frees its chunks. The next call starts them again."""
         self._land.rest()
@@ -219,4 +253,4 @@ def erode(
     heights: ArrayLike, spacing_m: float | Pair = 1.0, strength: float = 1.0, *, seed: int | str = 1
 ) -> NDArray[np.float32]:
     """`World.erode` with the erosion of `earth`, as `thalweg-tools erode` does it."""
-    return World(seed=seed).erode(heights, spacing_m, strength)
+    return World(seed=seed)._erode(heights, spacing_m, strength)

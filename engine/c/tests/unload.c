@@ -1,0 +1,44 @@
+// Unloads the library as an editor does when it reloads a plug-in: right after the last handle is freed.
+
+#include <dlfcn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "thalweg.h"
+
+enum { RELOADS = 20, SIDE = 64, PAUSE_US = 20000 };
+
+// Declares a pointer to the function of this name in `library`.
+#define FIND(name) __typeof__(thalweg_##name) *name = __extension__(__typeof__(thalweg_##name) *) dlsym(library, "thalweg_" #name)
+
+static void expect(int holds, const char *what) {
+    if (!holds) {
+        (void)fprintf(stderr, "unload.c: %s\n", what);
+        abort();
+    }
+}
+
+int main(int count, char **arguments) {
+    expect(count == 2, "give the library's path");
+    static float heights[SIDE * SIDE];
+    for (int reload = 0; reload < RELOADS; reload++) {
+        void *library = dlopen(arguments[1], RTLD_NOW);
+        expect(library != NULL, "it does not load");
+        FIND(world_open);
+        FIND(world_read);
+        FIND(world_free);
+
+        ThalwegWorld *world = NULL;
+        const ThalwegArea area = {.spacing_m = 8, .columns = SIDE, .rows = SIDE};
+        expect(world_open("blocks", "1", NULL, &world) == THALWEG_OK, "no world opens");
+        expect(world_read(world, &area, THALWEG_HEIGHT, heights, (size_t)SIDE * SIDE) == THALWEG_OK, "no heights are read");
+        world_free(world);
+        expect(dlclose(library) == 0, "it does not close");
+        // Its workers end now, in code that has to be there still.
+        usleep(PAUSE_US);
+        void *kept = dlopen(arguments[1], RTLD_NOW | RTLD_NOLOAD);
+        expect(kept != NULL && dlclose(kept) == 0, "its code is gone");
+    }
+    return 0;
+}
