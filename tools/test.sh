@@ -9,7 +9,7 @@ require "Xvfb|xvfb|xorg-x11-server-Xvfb|xorg-server-xvfb" "xdotool|xdotool|xdoto
     "glslangValidator|glslang-tools|glslang|glslang" "shellcheck|shellcheck|ShellCheck|shellcheck" \
     "xmessage|x11-utils|xmessage|xorg-xmessage" "gdal_translate|gdal-bin|gdal|gdal" "exrmaketiled|openexr|openexr|openexr" "parallel|parallel|parallel|parallel" \
     "npm|npm|npm|npm" "setxkbmap|x11-xkb-utils|setxkbmap|xorg-setxkbmap" "import|imagemagick|ImageMagick|imagemagick" \
-    "fc-list|fontconfig|fontconfig|fontconfig"
+    "fc-list|fontconfig|fontconfig|fontconfig" "zip|zip|zip|zip"
 require "lang:ko|fonts-noto-cjk|google-noto-sans-cjk-fonts|noto-fonts-cjk"
 require_tracy_capture
 export GLTF_VALIDATOR=$helpers/node_modules/gltf-validator

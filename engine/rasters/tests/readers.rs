@@ -6,6 +6,8 @@
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
+use std::io::Write;
+use std::ops::Range;
 use thalweg_error::Result;
 use thalweg_rasters::{ByteOrder, HeightMap, MapOptions};
 
@@ -72,6 +74,92 @@ impl Grid {
         self.heights.iter().enumerate().map(line).collect()
     }
 
+    fn north(&self) -> f64 {
+        (self.rows() - 1) as f64 * self.cell_m
+    }
+
+    fn floats(&self, is_big: bool) -> Vec<u8> {
+        self.heights
+            .iter()
+            .flat_map(|height| if is_big { height.to_be_bytes() } else { height.to_le_bytes() })
+            .collect()
+    }
+
+    fn hdr(&self, is_envi: bool, is_big: bool) -> String {
+        let Self { columns, cell_m, west, .. } = self;
+        let [rows, north] = [self.rows() as f64, self.north()];
+        if is_envi {
+            let place = format!("{{UTM, 1.5, 1.5, {west}, {north},\n {cell_m}, {cell_m}, 32, North}}");
+            let order = u8::from(is_big);
+            format!(
+                "ENVI\nsamples = {columns}\nlines = {rows}\ndata type = 4\nbyte order = {order}\nmap info = {place}\n"
+            )
+        } else {
+            let order = if is_big { 'M' } else { 'I' };
+            format!(
+                "BYTEORDER {order}\nNROWS {rows}\nNCOLS {columns}\nNBITS 32\nPIXELTYPE FLOAT\nULXMAP {west}\nULYMAP {north}\n\
+                 XDIM {cell_m}\nYDIM {cell_m}\nNODATA {NO_DATA}\n"
+            )
+        }
+    }
+
+    fn bt(&self) -> Vec<u8> {
+        let [columns, rows] = [self.columns, self.rows()];
+        let half_m = self.cell_m / 2.0;
+        let edges =
+            [self.west - half_m, self.west - half_m + columns as f64 * self.cell_m, -half_m, self.north() + half_m];
+        let mut bytes = b"binterr1.3".to_vec();
+        bytes.extend([columns, rows].into_iter().flat_map(|side| (side as u32).to_le_bytes()));
+        // Floats of four bytes, in metres, in no UTM zone and on no datum.
+        bytes.extend([4i16, 1, 1, 0, 0].into_iter().flat_map(i16::to_le_bytes));
+        bytes.extend(edges.into_iter().flat_map(f64::to_le_bytes));
+        bytes.resize(256, 0);
+        let upward = (0..columns).flat_map(|column| (0..rows).rev().map(move |row| row * columns + column));
+        bytes.extend(upward.flat_map(|index| self.heights[index].to_le_bytes()));
+        bytes
+    }
+
+    /// Its numbers are whole metres, so it holds each height without its fraction.
+    fn terragen(&self) -> Vec<u8> {
+        let count = |name: &[u8; 4], count: usize| [*name, (count as u32).to_le_bytes()].concat();
+        let scale = [self.cell_m as f32, self.cell_m as f32, 4.0].map(f32::to_le_bytes).concat();
+        let upward = self.heights.chunks(self.columns).rev().flatten().map(|height| *height as i16);
+        let words: Vec<u8> = [16_384, 0].into_iter().chain(upward).flat_map(i16::to_le_bytes).collect();
+        let sides = [
+            count(b"SIZE", self.columns.min(self.rows()) - 1),
+            count(b"XPTS", self.columns),
+            count(b"YPTS", self.rows()),
+        ];
+        [&b"TERRAGENTERRAIN "[..], &sides.concat(), b"SCAL", &scale, b"ALTW", &words, b"EOF "].concat()
+    }
+
+    /// Two tiles that share the column `seam`, and a list of them.
+    fn tiles(&self, seam: usize) -> Vec<(&'static str, Vec<u8>)> {
+        let parts = [("west.asc", 0..seam + 1), ("east.asc", seam.min(self.columns - 2)..self.columns)];
+        let rows = self.rows();
+        let source = |(name, part): &(&str, Range<usize>)| {
+            let size = format!(r#"yOff="0" xSize="{}" ySize="{rows}""#, part.len());
+            format!(
+                r#"<ComplexSource><SourceFilename relativeToVRT="1">{name}</SourceFilename><SrcRect xOff="0" {size}/>
+                <DstRect xOff="{}" {size}/><NODATA>{NO_DATA}</NODATA></ComplexSource>"#,
+                part.start
+            )
+        };
+        let Self { columns, cell_m, west, .. } = *self;
+        let list = format!(
+            r#"<VRTDataset rasterXSize="{columns}" rasterYSize="{rows}"><GeoTransform>{}, {cell_m}, 0, {}, 0, -{cell_m}
+            </GeoTransform><VRTRasterBand dataType="Float32">{}</VRTRasterBand></VRTDataset>"#,
+            west - cell_m / 2.0,
+            self.north() + cell_m / 2.0,
+            parts.iter().map(source).collect::<String>()
+        );
+        let tile = |(name, part): (&'static str, Range<usize>)| {
+            let heights = self.heights.chunks(columns).flat_map(|row| &row[part.clone()]).copied().collect();
+            (name, Self { columns: part.len(), heights, cell_m, west: west + part.start as f64 * cell_m }.asc(5).into())
+        };
+        [("a.vrt", list.into())].into_iter().chain(parts.map(tile)).collect()
+    }
+
     fn stored(&self) -> Vec<u8> {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a.thalweg-map");
@@ -88,11 +176,31 @@ impl Grid {
 
     #[track_caller]
     fn assert_is(&self, name: &str, bytes: Vec<u8>) {
-        let map = read(&[(name, bytes)], &MapOptions::default()).unwrap();
+        self.assert_is_in(&[(name, bytes)]);
+    }
+
+    #[track_caller]
+    fn assert_is_in(&self, files: &[(&str, Vec<u8>)]) {
+        let map = read(files, &MapOptions::default()).unwrap();
         self.assert_heights(&map);
         assert_eq!(map.spacing_m(), [self.cell_m; 2]);
-        assert_eq!(map.georeference().unwrap().locate([0.0; 2]), [self.west, (self.rows() - 1) as f64 * self.cell_m]);
+        assert_eq!(map.georeference().unwrap().locate([0.0; 2]), [self.west, self.north()]);
     }
+}
+
+fn gzipped(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packer.write_all(bytes).unwrap();
+    packer.finish().unwrap()
+}
+
+fn zipped(files: &[(&str, Vec<u8>)]) -> Vec<u8> {
+    let mut packer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        packer.start_file(format!("download/{name}"), zip::write::SimpleFileOptions::default()).unwrap();
+        packer.write_all(bytes).unwrap();
+    }
+    packer.finish().unwrap().into_inner()
 }
 
 /// As one of several editors would save it.
@@ -126,8 +234,30 @@ proptest! {
         let mut options = MapOptions::default();
         options.size = Some([grid.columns, grid.rows()]);
         options.byte_order = Some(if is_big { ByteOrder::Big } else { ByteOrder::Little });
-        let bytes = grid.heights.iter().flat_map(|height| if is_big { height.to_be_bytes() } else { height.to_le_bytes() });
-        grid.assert_heights(&read(&[("a.f32", bytes.collect())], &options).unwrap());
+        grid.assert_heights(&read(&[("a.f32", grid.floats(is_big))], &options).unwrap());
+    }
+
+    #[test]
+    fn samples_are_read_back_by_their_header(grid in grids(), is_envi: bool, is_big: bool, editor: u8) {
+        grid.assert_is_in(&[("a.bil", grid.floats(is_big)), ("a.hdr", saved(&grid.hdr(is_envi, is_big), editor))]);
+    }
+
+    #[test]
+    fn binary_terrain_and_terragen_are_read_back(grid in grids()) {
+        grid.assert_is("a.bt", grid.bt());
+        let map = read(&[("a.ter", grid.terragen())], &MapOptions::default()).unwrap();
+        prop_assert_eq!(map.spacing_m(), [grid.cell_m; 2]);
+        Grid { heights: grid.heights.iter().map(|height| height.trunc()).collect(), ..grid }.assert_heights(&map);
+    }
+
+    #[test]
+    fn tiles_are_read_back_listed_or_packed(grid in grids(), seam: Index, editor: u8) {
+        let mut files = grid.tiles(1 + seam.index(grid.columns - 1));
+        files[0].1 = saved(str::from_utf8(&files[0].1).unwrap(), editor);
+        grid.assert_is_in(&files);
+        grid.assert_is("a.asc.gz", gzipped(grid.asc(5).as_bytes()));
+        // A narrow tile that lies wholly within the other is still the same ground.
+        grid.assert_is("a.zip", zipped(&files[1..]));
     }
 
     #[test]
@@ -154,7 +284,7 @@ fn an_srtm_tile_lies_where_its_name_says() {
 
 #[test]
 fn damage_gives_a_sound_map_or_an_error_that_names_the_file() {
-    let cases = std::env::var("THALWEG_DAMAGES").map_or(1500, |count| count.parse().unwrap());
+    let cases = std::env::var("THALWEG_DAMAGES").map_or(3000, |count| count.parse().unwrap());
     let piece = prop_oneof![
         prop::collection::vec(any::<u8>(), 0..3),
         "-|0|\n| |,|\\[|\"|1e308|1e-320|nan|inf|99999999999".prop_map(String::into_bytes)
@@ -168,10 +298,18 @@ fn damage_gives_a_sound_map_or_an_error_that_names_the_file() {
             vec![("a.r16", (0..200).collect())],
             vec![("a.f32", (0..100).flat_map(|index| (index as f32).to_le_bytes()).collect())],
             vec![asc.clone(), ("a.prj", PROJECTION.into())],
-            vec![asc, ("a.asc.aux.xml", AUXILIARY.into())],
+            vec![asc.clone(), ("a.asc.aux.xml", AUXILIARY.into())],
+            vec![("a.bil", grid.floats(true)), ("a.hdr", grid.hdr(false, true).into())],
+            vec![("a.bil", grid.floats(true)), ("a.hdr", grid.hdr(true, true).into())],
+            vec![("a.bt", grid.bt())],
+            vec![("a.ter", grid.terragen())],
+            vec![("a.asc.gz", gzipped(&asc.1))],
+            vec![("a.zip", zipped(&grid.tiles(1)[1..]))],
+            grid.tiles(1),
         ];
         let files = kind.get_mut(&mut kinds);
-        let bytes = &mut files.last_mut().unwrap().1;
+        let damaged = if files[0].0 == "a.vrt" { 0 } else { files.len() - 1 };
+        let bytes = &mut files[damaged].1;
         for (place, removed, piece) in edits {
             let first = place.index(bytes.len());
             bytes.splice(first..bytes.len().min(first + removed), piece);

@@ -145,3 +145,10 @@ fn every_key_gives_a_value_that_it_takes_back() {
     assert_eq!(find("landform").choices, ["continents", "endless", "blocks", "mainlands", "map"]);
     assert_eq!(Recipe::load("blocks").unwrap().get("landform").unwrap(), "\"blocks\"");
 }
+
+#[test]
+fn too_many_biomes_are_counted_with_those_of_the_base() {
+    let biomes: String = (0..24).map(|number| format!("[[biomes]]\nname = 'b{number}'\n")).collect();
+    let message = Recipe::from_toml("many", &biomes).unwrap_err().to_string();
+    assert!(message.contains("base") && message.contains("33"), "{message}");
+}

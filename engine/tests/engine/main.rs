@@ -12,6 +12,7 @@ mod jobs;
 mod landforms;
 mod maps;
 mod meshes;
+mod mouths;
 mod properties;
 mod queries;
 #[cfg(feature = "render")]

@@ -36,7 +36,7 @@ fn valley_m(at: DVec2) -> f64 {
     if is_lake { LAKE_M } else { ground_m.max(0.0) }
 }
 
-fn map_of([columns, rows]: [usize; 2], cell_m: [f64; 2], height_m: impl Fn(DVec2) -> f64) -> HeightMap {
+pub fn map_of([columns, rows]: [usize; 2], cell_m: [f64; 2], height_m: impl Fn(DVec2) -> f64) -> HeightMap {
     let at = |index: usize| DVec2::new((index % columns) as f64, (index / columns) as f64) * DVec2::from(cell_m);
     HeightMap::new((0..columns * rows).map(|index| height_m(at(index)) as f32).collect(), columns, cell_m).unwrap()
 }
@@ -71,7 +71,7 @@ fn features(world: &World) -> Vec<Feature> {
     world.features((EXTENT_M / 2.0).into(), 60_000.0).unwrap().collect()
 }
 
-fn rivers(features: &[Feature]) -> impl Iterator<Item = (&[[f64; 3]], Mouth)> {
+pub fn rivers(features: &[Feature]) -> impl Iterator<Item = (&[[f64; 3]], Mouth)> {
     features.iter().filter_map(|feature| match feature {
         Feature::River { points, ends_in, .. } => Some((&points[..], *ends_in)),
         _ => None,
@@ -156,6 +156,30 @@ fn a_gap_across_the_valley_dams_no_lake() {
     let mut features = features(&world_of(&map));
     features.retain(|feature| matches!(feature, Feature::Lake { .. }));
     assert!(features.is_empty(), "{} lakes", features.len());
+}
+
+#[test]
+fn a_gorge_that_is_narrower_than_a_cell_is_breached_and_a_crater_holds_a_lake() {
+    let gorge = DVec2::new(3000.0, thalweg_z(3000.0));
+    let crater = DVec2::new(2000.0, 700.0);
+    for (dam_m, thickness_m) in [(35.0, 50.0), (110.0, 40.0), (60.0, 150.0)] {
+        let ground_m = |at: DVec2| {
+            let floor_m = valley_m(DVec2::new(at.x, thalweg_z(at.x)));
+            let dammed_m = valley_m(at).max(floor_m + dam_m * (-((at.x - gorge.x) / thickness_m).powi(2)).exp());
+            dammed_m - 160.0 * (-(at.distance(crater) / 250.0).powi(2)).exp()
+        };
+        let features = features(&world_of(&map_of([135, 200], [CELL_M; 2], ground_m)));
+        let points = || rivers(&features).flat_map(|(points, _)| points).map(|point| DVec3::from(*point));
+        let on_map = points().filter(|point| (0.0..4000.0).contains(&point.x) && point.xz().distance(crater) > 600.0);
+        let highest_m = on_map.map(|point| point.y - ground_m(point.xz())).fold(f64::MIN, f64::max);
+        assert!(highest_m < 10.0, "{highest_m} m above the survey, behind a dam of {dam_m} m");
+        assert!(points().any(|point| point.xz().distance(gorge) < 3.0 * CELL_M));
+        let lakes = features.iter().filter_map(|feature| match feature {
+            Feature::Lake { shores, .. } => Some(DVec3::from(shores[0][0]).xz().distance(crater) < 600.0),
+            _ => None,
+        });
+        assert_eq!(lakes.collect::<Vec<bool>>(), [true], "behind a dam of {dam_m} m");
+    }
 }
 
 #[test]

@@ -197,3 +197,19 @@ fn meshes_larger_than_the_cap_arrive_whole_in_slices_and_memory_stays_inside_its
     }
     assert!((16_000..=16_384).contains(&fullest));
 }
+
+#[test]
+fn a_props_colour_is_its_recipes_in_srgb() {
+    let recipe = "base = 'endless'\n[[biomes]]\nname = 'all'\nweight = 1000\n\
+                  plants = [{ kind = 'bush', density = 0.5, colour = '#2060c0' }]";
+    let world = World::open(&thalweg_engine::Recipe::from_toml("blue", recipe).unwrap(), 1);
+    let meshes = build(&world, ChunkKey::containing(3, spawn(&world)).children(), &[]);
+    let colours = meshes.iter().flat_map(ChunkMesh::props).map(|prop| prop.colour);
+    let blue: Vec<[u8; 3]> = colours.filter(|[red, _, blue]| *blue / 2 > *red).collect();
+    assert!(blue.len() > 50, "{}", blue.len());
+    // Each bush is a little lighter or darker than its kind.
+    for (channel, expected) in [0x20, 0x60, 0xc0].into_iter().enumerate() {
+        let mean = blue.iter().map(|colour| f64::from(colour[channel])).sum::<f64>() / blue.len() as f64;
+        assert!((mean / f64::from(expected) - 1.0).abs() < 0.1, "{mean} for {expected}");
+    }
+}

@@ -49,6 +49,30 @@ fn a_lake_a_village_a_fall_and_their_rivers_are_discovered_by_being_there_and_on
 }
 
 #[test]
+fn all_that_is_learnt_at_the_worlds_edge_can_be_saved() {
+    let mut dice = thalweg_cli::Dice(4);
+    let mut state = Save::parse(include_bytes!("../../tests/fixtures/save-v1.json")).unwrap();
+    let mut agent = Agent::new("earth", 1);
+    let mut farthest_m: f64 = 0.0;
+    // Along the eastern edge, until the player has heard of places beyond it.
+    for _ in 0..40 {
+        let edge = DVec2::new(1e9, dice.below(2_000_000_000) as f64 - 1e9);
+        let places = agent.world.places(edge.into(), 8000.0).unwrap();
+        if places.iter().any(|place| place.position[0] > 1e9) {
+            state.journal = Default::default();
+            visit(&mut agent, &mut state, edge - DVec2::X, 100);
+            state.player = agent.player.state();
+            assert_eq!(Save::parse(&state.to_json().unwrap()).as_ref(), Ok(&state));
+            farthest_m = state.journal.positions().map(|position| position[0]).fold(farthest_m, f64::max);
+        }
+        if farthest_m > 1e9 {
+            return;
+        }
+    }
+    panic!("no place beyond the edge was heard of");
+}
+
+#[test]
 fn every_named_lake_is_reached_from_all_of_its_shore_and_not_from_afar() {
     for (recipe, radius_m) in [("earth", 15_000.0), ("terra", 30_000.0)] {
         let world = World::open(&Recipe::load(recipe).unwrap(), 2);

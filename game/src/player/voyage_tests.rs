@@ -1,10 +1,10 @@
 //! The glider and the boat.
 
 use super::*;
-use crate::agent::{AHEAD, Agent, FRAME_S};
+use crate::agent::{AHEAD, Agent, FALL, FRAME_S, VILLAGE};
 use crate::compass::bearing;
 use crate::terrain::Terrain;
-use thalweg_engine::{Feature, Mouth};
+use thalweg_engine::{Brush, Edits, Feature, Mouth, Stroke};
 
 impl Agent {
     fn toggle_boat(&mut self) -> bool {
@@ -50,6 +50,68 @@ fn the_current_alone_carries_a_boat_from_a_spring_down_its_brook_and_the_river_i
         });
         assert!(arrived, "seed {seed}: from {spring}, stuck at {}", agent.player.feet);
         assert!(agent.player.feet.y < 0.5);
+    }
+}
+
+#[test]
+fn a_boat_is_rowed_from_a_mouth_that_once_ended_in_sand_out_to_sea() {
+    for (seed, mouth) in [(1, [7380.0, 27_341.0]), (4242, [-7351.0, 8950.0]), (4242, [11_731.0, -29_000.0])] {
+        let mut agent = Agent::new("earth", seed);
+        let river = agent.world.features(mouth, 30.0).unwrap().find_map(|feature| match feature {
+            Feature::River { points, ends_in: Mouth::Sea, .. } => Some(points),
+            _ => None,
+        });
+        let upstream = river.unwrap().into_iter().rev().map(|point| DVec3::from(point).xz());
+        agent.go_to(upstream.into_iter().find(|at| at.distance(mouth.into()) > 60.0).unwrap());
+        assert!(agent.toggle_boat());
+        let is_at_sea = (0..6000).any(|_| {
+            agent.step(Controls::default());
+            let at = agent.player.feet.xz();
+            assert!(agent.streamer.water_m(at).is_some(), "seed {seed}: on dry ground at {at}");
+            let ring = (0..16).map(|step| at + 25.0 * bearing(22.5 * step as f32).as_dvec2());
+            ring.into_iter().all(|around| agent.streamer.water_m(around) == Some(0.0))
+        });
+        assert!(is_at_sea, "seed {seed}: stuck at {}", agent.player.feet);
+    }
+}
+
+#[test]
+fn a_dam_stops_a_boat_that_the_current_and_the_oars_drive_against_it() {
+    let mut agent = Agent::new("earth", 1);
+    let river = agent.world.features(VILLAGE.into(), 3000.0).unwrap().find_map(|feature| match feature {
+        Feature::River { points, width_m, .. } if width_m > 8.0 && length_m(&points) > 3000.0 => Some(points),
+        _ => None,
+    });
+    let river: Vec<DVec2> = river.unwrap().into_iter().map(|point| DVec3::from(point).xz()).collect();
+    let start = river[river.len() / 2];
+    let dam = *river[river.len() / 2..].iter().find(|at| at.distance(start) > 60.0).unwrap();
+    let mut edits = Edits::new();
+    edits.push(Stroke::new(Brush::Raise, dam, 30.0, 15.0).unwrap()).unwrap();
+    agent.streamer.set_edits(&edits);
+    agent.go_to(start);
+    assert!(agent.toggle_boat());
+    for _ in 0..900 {
+        agent.face(dam);
+        agent.step(Controls { sprint: true, ..AHEAD });
+        let feet = agent.player.feet;
+        assert!(agent.streamer.water_m(feet.xz()).is_some() && feet.xz().distance(dam) > 10.0, "aground at {feet}");
+    }
+    assert!(agent.player.feet.xz().distance(dam) < 35.0, "it never came to the dam");
+}
+
+#[test]
+fn a_traveller_to_a_river_or_a_lake_stands_on_its_bank() {
+    let mut agent = Agent::new("earth", 1);
+    let middles = agent.world.features(VILLAGE.into(), 4000.0).unwrap().filter_map(|feature| match feature {
+        Feature::River { points, .. } => Some(DVec3::from(points[points.len() / 2]).xz()),
+        _ => None,
+    });
+    let goals: Vec<DVec2> = middles.take(6).chain([FALL, DVec2::new(13_900.0, -3900.0)]).collect();
+    assert_eq!(goals.len(), 8);
+    for goal in goals {
+        agent.go_to(crate::landfall::near(&agent.world, goal).unwrap());
+        let feet = agent.player.feet;
+        assert!(agent.player.gait == Gait::OnFoot && agent.streamer.water_m(feet.xz()).is_none(), "{goal}: {feet}");
     }
 }
 

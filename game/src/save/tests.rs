@@ -69,7 +69,27 @@ fn an_older_save_starts_with_an_empty_journal_and_keeps_its_discoveries_beside_a
     assert_eq!(again, save);
     assert_eq!(again.discoveries[0].name, "Mount Kelos");
     save.journal.rumours[0].position[0] = 1e30;
-    assert!(Save::parse(&save.to_json().unwrap()).is_err());
+    assert!(save.to_json().is_err());
+}
+
+#[test]
+fn a_folder_that_is_removed_during_play_is_made_again_whole() {
+    let saves = tempfile::tempdir().unwrap();
+    let (mut slot, _) = Slot::open(saves.path(), "Home").unwrap();
+    let map = HeightMap::new(vec![1.0, 2.0, 3.0, 4.0], 2, [30.0; 2]).unwrap();
+    let mut state = Save { map: Some(map_file(&map)), ..save("Home", 1.0) };
+    slot.map = Some(map);
+    for x in [0.0, 50.0, 100.0] {
+        state
+            .edits
+            .push(thalweg_engine::Stroke::new(thalweg_engine::Brush::Raise, [x, 0.0], 9.0, 1.0).unwrap())
+            .unwrap();
+        slot.write(&state).unwrap();
+        let Loaded { save, folder, .. } = list(saves.path()).remove(0).unwrap();
+        assert!(folder.join(save.map.unwrap()).exists());
+        assert_eq!(thalweg_cli::saves::look_at(saves.path(), "Home").unwrap().unwrap().save.edits, state.edits);
+        fs::remove_dir_all(saves.path()).unwrap();
+    }
 }
 
 #[test]
@@ -238,12 +258,42 @@ fn a_save_from_another_generator_opens_with_a_notice_on_the_ground() {
         .open(&options, &Default::default(), None)
         .wait()
         .unwrap();
-    assert!(opened.notices[0].contains("revision") && opened.state.player.landing && !opened.state.player.flying);
+    assert!(
+        opened.notices[0].contains("another release") && opened.state.player.landing && !opened.state.player.flying
+    );
     assert_eq!((opened.world.seed().to_string(), opened.state.discoveries.len()), ("42".into(), 1));
 }
 
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    /// The game holds the player within 1,000,000 km, and all that they hear of lies within twice that.
+    #[test]
+    fn whatever_is_written_is_read_back(
+        feet in prop::array::uniform3(prop_oneof![Just(1e9), Just(-1e9), -1e9..1e9]),
+        place in prop::array::uniform3(-2e9..2e9),
+        angles: [f32; 3],
+        times in [0.0..1e11, 0.0..1e11],
+        text in r"(?s).{0,40}",
+    ) {
+        let mut state = Save { seed: text.clone(), age_h: times[0], played_s: times[1], ..save(&text, angles[0]) };
+        state.player = PlayerState { position: feet, yaw_deg: angles[1], pitch_deg: angles[2], ..state.player };
+        let found = Discovery { name: text.clone(), kind: "river".into(), position: place };
+        state.journal.goals.push(Goal { aim: Aim::Source, name: text, position: place, radius_m: 9.0, is_done: false });
+        state.journal.rumours.push(found.clone());
+        state.journal.waypoint = Some(found.clone());
+        state.discoveries.push(found);
+        prop_assert_eq!(Save::parse(&state.to_json().unwrap()), Ok(state));
+    }
+
+    #[test]
+    fn what_could_not_be_read_back_is_never_written(numbers in prop::array::uniform4(prop::num::f64::ANY), kept in 0..4usize) {
+        let [x, hour, age_h, walked_m] = std::array::from_fn(|index| if index == kept { numbers[index] } else { 1.0 });
+        let mut state = Save { age_h, ..save("Home", hour as f32) };
+        state.player.position[0] = x;
+        state.journal.record.walked_m = walked_m;
+        prop_assert!(state.to_json().ok().is_none_or(|bytes| Save::parse(&bytes).is_ok()));
+    }
 
     #[test]
     fn damage_is_refused_or_leaves_the_world_the_same(place: prop::sample::Index, early: bool, byte: u8) {

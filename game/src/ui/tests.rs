@@ -19,6 +19,7 @@ struct Couch {
     events: Vec<egui::Event>,
     /// How long a frame takes.
     frame_s: f32,
+    screen: egui::Vec2,
     _folder: tempfile::TempDir,
 }
 
@@ -38,6 +39,7 @@ impl Couch {
             places: HashMap::new(),
             events: Vec::new(),
             frame_s: 1.0 / 60.0,
+            screen: egui::vec2(1280.0, 720.0),
             _folder: folder,
         };
         couch.wait_for("New World");
@@ -46,7 +48,7 @@ impl Couch {
 
     fn frames(&mut self) {
         for _ in 0..4 {
-            let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 720.0)));
+            let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, self.screen));
             let state =
                 GameState { session: None, tuning: &mut self.tuning, recent: &Recent::default(), scenery_shown: 1.0 };
             let events = std::mem::take(&mut self.events);
@@ -114,7 +116,7 @@ impl Couch {
 #[test]
 fn a_gamepad_copies_deletes_restores_and_loads_a_world() {
     let mut couch = Couch::new();
-    couch.press(&[Down, South]);
+    couch.press(&[Down, Down, South]);
     couch.wait_for("played 1 h 7 min");
     couch.press(&[Right, Right, South]);
     couch.wait_for("Copied as “Fixture (2)”");
@@ -132,10 +134,12 @@ fn a_gamepad_copies_deletes_restores_and_loads_a_world() {
 #[test]
 fn a_gamepad_reaches_every_control_and_changes_settings() {
     let mut couch = Couch::new();
-    couch.press(&[South]);
+    couch.press(&[Down, South]);
     couch.wait_for("Create");
     assert!(couch.round(RightBumper) >= 24 && couch.round(LeftBumper) >= 24);
-    couch.press(&[East, Down, Down, South]);
+    couch.press(&[East]);
+    couch.wait_for("Continue");
+    couch.press(&[Down, Down, Down, South]);
     couch.wait_for("Done");
     couch.press(&[RightBumper, Right, Right, Right, South]);
     couch.wait_for("Birds and insects");
@@ -143,6 +147,40 @@ fn a_gamepad_reaches_every_control_and_changes_settings() {
     assert!(couch.tuning.settings.sound.volume < 0.8, "{}", couch.text);
     couch.press(&[East]);
     couch.wait_for("Exit");
+}
+
+#[test]
+fn continue_comes_first_and_opens_the_world_that_was_played_last() {
+    let mut couch = Couch::new();
+    assert!(couch.text.contains("Continue\nFixture\n"), "{}", couch.text);
+    couch.press(&[South]);
+    let Some(Action::Open(request)) = couch.action else { panic!("nothing was opened") };
+    let folder = list(&couch.interface.options.folders().saves).remove(0).unwrap().folder;
+    assert!(matches!(request.saving, crate::opening::Saving::Folder(opened) if opened == folder));
+}
+
+#[test]
+fn typing_replaces_the_name_that_is_being_renamed() {
+    let mut couch = Couch::new();
+    couch.press(&[Down, Down, South]);
+    couch.wait_for("Rename");
+    couch.click(couch.places["Rename"]);
+    couch.wait_for("Cancel");
+    couch.events = vec![egui::Event::Text("Elby".into())];
+    couch.frames();
+    assert!(couch.places.contains_key("Elby"), "{}", couch.text);
+}
+
+#[test]
+fn new_world_shows_its_name_its_seed_and_its_buttons_in_a_small_window() {
+    let mut couch = Couch::new();
+    couch.screen = egui::vec2(960.0, 540.0);
+    couch.press(&[Down, South]);
+    couch.wait_for("Create");
+    (0..20).for_each(|_| couch.frames());
+    for label in ["Name", "Seed", "Create", "Back"] {
+        assert!(couch.places.get(label).is_some_and(|place| (40.0..530.0).contains(&place.y)), "{label}");
+    }
 }
 
 #[test]
@@ -172,7 +210,7 @@ fn the_maps_scale_is_a_round_length() {
 #[test]
 fn presses_that_pile_up_in_a_slow_frame_all_count() {
     let mut couch = Couch::new();
-    [Down, Down, South, Up, Up].into_iter().for_each(|button| couch.interface.remote.press(button));
+    [Down, Down, Down, South, Up, Up].into_iter().for_each(|button| couch.interface.remote.press(button));
     couch.wait_for("View distance");
 }
 

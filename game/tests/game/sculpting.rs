@@ -30,8 +30,10 @@ fn edits_go_into_a_save_and_a_shot_shows_them_while_a_game_has_it_open() {
     std::fs::write(home.path("e.jsonl"), r#"{"brush": "raise", "x": 0, "z": -30, "radius_m": 20, "amount": 25}"#)
         .unwrap();
     let place = "--world endless --at 0,0 --config software --set view.distance_m=300";
-    home.run(&format!("fly --headless --no-draw --speed 0 --seconds 0.1 {place} --save Hill --edits e.jsonl"));
-    assert_eq!(saved(&home), Edits::load(home.path("e.jsonl")).unwrap());
+    for _ in 0..2 {
+        home.run(&format!("fly --headless --no-draw --speed 0 --seconds 0.1 {place} --save Hill --edits e.jsonl"));
+        assert_eq!(saved(&home), Edits::load(home.path("e.jsonl")).unwrap());
+    }
     let folder = std::path::PathBuf::from(home.saves()[0]["path"].as_str().unwrap());
     let lock = std::fs::File::open(folder.join("lock")).unwrap();
     lock.lock().unwrap();
@@ -42,6 +44,30 @@ fn edits_go_into_a_save_and_a_shot_shows_them_while_a_game_has_it_open() {
         std::fs::read(home.path("shot.png")).unwrap()
     });
     assert!(plain != edited && edited == of_save);
+}
+
+#[test]
+fn a_report_or_a_shot_never_replaces_an_input_and_a_lost_save_is_a_failure() {
+    let home = Home::new();
+    let stroke = r#"{"brush": "raise", "x": 0, "z": -30, "radius_m": 20, "amount": 25}"#;
+    std::fs::write(home.path("e.jsonl"), stroke).unwrap();
+    let flight = "fly --headless --no-draw --speed 0 --seconds 0.1 --world blocks --config software";
+    let status = |arguments: &str| home.command(arguments).output().unwrap().status.code();
+    assert_eq!(status(&format!("{flight} --edits e.jsonl --report ./e.jsonl")), Some(2));
+    assert_eq!(status("shot --world blocks --edits e.jsonl --out e.jsonl"), Some(2));
+    assert_eq!(home.text("e.jsonl"), stroke);
+
+    std::fs::write(home.path("saves"), "a file is in the way").unwrap();
+    assert_eq!(status(&format!("{flight} --save Hill")), Some(1));
+}
+
+#[test]
+fn the_list_of_saves_prints_no_control_codes() {
+    let home = Home::new();
+    let flight = "fly --headless --no-draw --speed 0 --seconds 0.1 --world blocks --config software --save Hill";
+    crate::succeed(home.command(flight).args(["--seed", "a\nb\u{1b}[2J"]));
+    let listed = String::from_utf8(home.run("saves").stdout).unwrap();
+    assert!(listed.lines().count() == 1 && !listed.contains('\u{1b}'), "{listed:?}");
 }
 
 #[test]

@@ -40,12 +40,15 @@ fn keys_and_mouse_move_the_player_and_the_window_survives_rough_handling() {
         std::fs::read_dir(desk.home.path("screenshots")).is_ok_and(|mut files| files.next().is_some())
     });
     desk.xdotool("key F9");
+    desk.await_rest();
+    assert_eq!(desk.home.saves().len(), 1, "F9 did not ask");
+    desk.in_menus("Return");
     eventually("F9 makes a world", || desk.home.saves().len() == 2);
     desk.game.take().unwrap().stop();
 }
 
 #[test]
-fn new_world_walk_return_to_menu_and_load_is_the_same_place() {
+fn new_world_walk_return_to_menu_and_continue_is_the_same_place() {
     // On a busy machine the governor would change the triangles that the player stands on.
     let mut desk = Desk::start("--set graphics.target_fps=0");
     desk.in_menus("Return Return");
@@ -60,7 +63,7 @@ fn new_world_walk_return_to_menu_and_load_is_the_same_place() {
     desk.in_menus("Down Down Return Return");
     desk.await_rest();
     assert_eq!(desk.home.saves()[0]["name"], "New World");
-    desk.in_menus("Down Return Return");
+    desk.in_menus("Return");
     let back_at = desk.standstill();
     assert!(back_at.distance(left_at) < 0.01, "left at {left_at}, and back at {back_at}");
     desk.game.take().unwrap().stop();
@@ -137,6 +140,14 @@ fn a_journey_by_waypoint_boat_and_glider_is_saved_and_photo_mode_changes_nothing
     eventually("it is night", || 2 * brightness(desk.pixels()) < by_day);
     desk.in_menus("F2 Escape");
     eventually("the picture is taken", || desk.home.path("screenshots").exists());
+    desk.xdotool("key p");
+    desk.await_rest();
+    desk.xdotool("keydown space sleep 2 keyup space");
+    desk.in_menus("Escape");
+    let pictures = || std::fs::read_dir(desk.home.path("screenshots")).unwrap().count();
+    eventually("Space takes a picture", || pictures() > 1);
+    desk.standstill();
+    assert_eq!(pictures(), 2, "a held key repeats the shutter");
     desk.xdotool("key g");
     eventually("it glides", || save(&desk)["journal"]["record"]["glided_m"].as_f64().unwrap() > 5.0);
     assert!((hour..hour + 1.0).contains(&save(&desk)["hour"].as_f64().unwrap()));

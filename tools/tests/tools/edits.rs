@@ -76,6 +76,13 @@ fn a_save_gives_its_world_and_its_strokes_and_is_only_read() {
     home.shell(&format!(
         "{export} --world recipe.toml --seed 42 --edits out.jsonl --out same.f32 && cmp saved.f32 same.f32"
     ));
-    assert_eq!(home.shell("tools edits --save Fixture --edits hill.jsonl").lines().count(), 4);
+    home.shell("cat hill.jsonl > grown.jsonl && sed -n '2s/7.5/9/p' hill.jsonl | tee other.jsonl >> grown.jsonl");
+    for (files, count) in [("hill.jsonl", 2), ("hill.jsonl --edits-again", 4), ("grown.jsonl", 3), ("other.jsonl", 3)] {
+        assert_eq!(
+            home.shell(&format!("tools edits --save Fixture --edits {files}")).lines().count(),
+            count,
+            "{files}"
+        );
+    }
     assert_eq!(listing(), before);
 }

@@ -31,12 +31,8 @@ fn a_map_of_any_aspect_and_format_keeps_its_shape_and_gains_gullies() {
     assert!(roughness(&after) > 3.0 * roughness(&before));
     for format in ["tif", "exr", "png", "r16"] {
         let hints = format!("{bare} --range -150,150");
-        home.shell(&format!(
-            "tools erode hills.f32 copy.{format} {hints} --strength 0 --set world.erosion.thermal_passes=0"
-        ));
-        home.shell(&format!(
-            "tools erode copy.{format} back.f32 {hints} --strength 0 --set world.erosion.thermal_passes=0"
-        ));
+        home.shell(&format!("tools erode hills.f32 copy.{format} {hints} --strength 0"));
+        home.shell(&format!("tools erode copy.{format} back.f32 {hints} --strength 0"));
         assert_close(home.floats("back.f32"), &before, 0.01);
     }
     home.shell("gdal_translate -q -a_srs EPSG:32632 -a_ullr 500000 5200680 501200 5200000 -co COMPRESS=DEFLATE copy.tif utm.tif");
@@ -99,7 +95,7 @@ fn a_range_scales_shares_and_words_and_byte_order_is_never_guessed_wrong() {
         clean.iter().flat_map(|height_m| (*height_m as f32 / 1000.0).to_le_bytes()).collect::<Vec<u8>>(),
     );
     home.shell("gdal_translate -q -ot UInt16 -scale 0 1000 0 65535 hill.tif words.tif");
-    let copy = "--size 70x50 --spacing 30 --strength 0 --set world.erosion.thermal_passes=0";
+    let copy = "--size 70x50 --spacing 30 --strength 0";
     home.shell(&format!("tools erode unit.f32 unit.exr {copy}"));
     for input in ["little.raw", "big.raw --byte-order big", "unit.f32", "unit.exr", "words.tif"] {
         home.shell(&format!("tools erode {input} out.f32 {copy} --range 0,1000"));
@@ -126,13 +122,47 @@ fn narrow_cells_erode_by_their_true_slopes() {
         "gdalwarp -q -r cubic -tr 10 10 hill.tif square.tif && gdalwarp -q -r cubic -tr 10 30 hill.tif narrow.tif",
     );
     // The hill is under 45° everywhere, and would be twice as steep if its rows were 10 m apart.
-    let slumping = "--strength 0 --set world.erosion.thermal_passes=8 --set world.erosion.talus_deg=50";
+    let slumping = "--set world.erosion.droplets_per_cell=0 --set world.detail.gullies=0 \
+                    --set world.erosion.thermal_passes=8 --set world.erosion.talus_deg=50";
     let summary = home.json(&format!("tools erode narrow.tif out.tif {slumping}"));
     assert_eq!([&summary["spacing_m"], &summary["row_spacing_m"]], [10.0, 30.0]);
     assert_close(home.by_gdal("out.tif", 1), &home.by_gdal("narrow.tif", 1), 1.0);
     home.shell(&format!("tools erode narrow.tif wrong.tif {slumping} --spacing 10"));
     let moved = home.by_gdal("wrong.tif", 1).into_iter().zip(home.by_gdal("narrow.tif", 1)).map(|(a, b)| (a - b).abs());
     assert!(moved.fold(0.0, f64::max) > 5.0);
+}
+
+#[test]
+fn a_cliff_stands_at_strength_0_and_slumps_more_with_more() {
+    let home = Home::new();
+    let cliff = (0..64 * 64).map(|index| if index % 64 < 32 { 100f32 } else { 300.0 });
+    home.write("cliff.f32", cliff.flat_map(f32::to_le_bytes).collect::<Vec<u8>>());
+    let [none_m, some_m, full_m] = [0.0, 0.2, 1.0].map(|strength| {
+        home.shell(&format!("tools erode cliff.f32 out.f32 --spacing 10 --strength {strength}"));
+        home.floats("out.f32").into_iter().zip(home.floats("cliff.f32")).map(|(a, b)| (a - b).abs()).sum::<f64>()
+    });
+    assert!(none_m == 0.0 && 0.0 < some_m && some_m < full_m, "{none_m} {some_m} {full_m}");
+}
+
+#[test]
+fn the_strongest_erosion_builds_no_hill_on_a_flank_or_a_coast() {
+    const SIDE: usize = 256;
+    let home = Home::new();
+    // Steep cones, as a brush paints them, in a level sea.
+    let height_m = |index: usize| {
+        let at = glam::Vec2::new((index % SIDE) as f32, (index / SIDE) as f32);
+        let cone = |x: f32, z: f32, top_m: f32| top_m - 22.0 * at.distance(glam::Vec2::new(x, z));
+        cone(90.0, 100.0, 1400.0).max(cone(150.0, 130.0, 1100.0)).max(cone(110.0, 170.0, 900.0)).max(-100.0)
+    };
+    home.write("cones.f32", (0..SIDE * SIDE).map(height_m).flat_map(f32::to_le_bytes).collect::<Vec<u8>>());
+    home.shell("tools erode cones.f32 out.f32 --spacing 14 --strength 4");
+    let [before, after] = ["cones.f32", "out.f32"].map(|name| home.floats(name));
+    let around =
+        |index: usize| [1, SIDE - 1, SIDE, SIDE + 1].into_iter().flat_map(move |step| [index - step, index + step]);
+    let raised = (SIDE + 1..SIDE * (SIDE - 1) - 1).filter(|index| after[*index] > before[*index] + 1.0);
+    let proud_m = raised.map(|index| after[index] - around(index).map(|other| after[other]).fold(f64::MIN, f64::max));
+    let proudest_m = proud_m.reduce(f64::max).expect("nothing was deposited");
+    assert!(proudest_m < 0.5, "a deposit stands {proudest_m} m above all around it");
 }
 
 #[test]

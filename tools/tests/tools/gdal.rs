@@ -7,20 +7,20 @@ use thalweg_engine::{HeightMap, MapOptions};
 const FOOT_M: f64 = 0.3048;
 const SURVEY_FOOT_M: f64 = 1200.0 / 3937.0;
 /// Reaches past the hill to the north and the west.
-const WIDER: &str = "-srcwin -40 -35 100 80";
+pub const WIDER: &str = "-srcwin -40 -35 100 80";
 
 fn affine([x, column_x, row_x, y, column_y, row_y]: [f64; 6]) -> DAffine2 {
     DAffine2::from_cols_array(&[column_x, column_y, row_x, row_y, x, y])
 }
 
 #[track_caller]
-fn read(home: &Home, name: &str) -> HeightMap {
+pub fn read(home: &Home, name: &str) -> HeightMap {
     HeightMap::read(&home.path(name), &MapOptions::default(), |_| {}).unwrap_or_else(|error| panic!("{error}"))
 }
 
 /// Runs `making`, and checks that each of GDAL's pixels has its height in our map, at its place on Earth.
 #[track_caller]
-fn assert_agrees(home: &Home, making: &str, name: &str, unit_m: f64) -> HeightMap {
+pub fn assert_agrees(home: &Home, making: &str, name: &str, unit_m: f64) -> HeightMap {
     home.shell(making);
     let map = read(home, name);
     let info = home.json(&format!("gdalinfo -json {name}"));
@@ -48,11 +48,11 @@ fn assert_agrees(home: &Home, making: &str, name: &str, unit_m: f64) -> HeightMa
 }
 
 #[track_caller]
-fn translated(home: &Home, options: &str, name: &str) -> HeightMap {
+pub fn translated(home: &Home, options: &str, name: &str) -> HeightMap {
     assert_agrees(home, &format!("rm -f {name}* && gdal_translate -q {options} hill.tif {name}"), name, 1.0)
 }
 
-fn gaps(map: &HeightMap) -> usize {
+pub fn gaps(map: &HeightMap) -> usize {
     map.heights().iter().filter(|height| height.is_nan()).count()
 }
 

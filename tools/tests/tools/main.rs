@@ -1,12 +1,15 @@
 //! `thalweg-tools` as its users run it.
 
+mod downloads;
 mod edits;
 mod erode;
 mod export;
 mod gdal;
 mod maps;
+mod outputs;
 mod points;
 mod queries;
+mod true_heights;
 
 use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 use serde_json::Value;

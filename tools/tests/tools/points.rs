@@ -33,6 +33,8 @@ fn headers_titles_quotes_separators_and_encodings_give_the_same_points() {
         "# typed\n1200.5 -30\n  −7   44.25\n",
         "(1200.5, -30)\n[-7, 44.25]\n",
         "1.200,5|-30\n-7|44,25\n",
+        "name,x,z\nFord; upper | east,1200.5,-30\n#2 camp,-7,44.25\n",
+        "x;z;note\n1200.5;-30;a, b\n# a comment\n-7;44.25;\n",
     ] {
         assert_eq!(points(&home, list), clean, "{list}");
     }
@@ -55,6 +57,7 @@ fn a_doubtful_line_is_named_and_never_guessed_at() {
         ("#N/A,200.25\n4,5\n", "line 1"),
         ("12x,30\n4,5\n", "line 1"),
         ("x,z\n4\n", "line 2"),
+        ("name,x,z\nCamp,12o,5\nFord,1,2\n", "line 2"),
         ("nan,inf\n", "line 1"),
         ("only words\n", "no position follows"),
     ] {
