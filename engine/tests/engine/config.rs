@@ -150,5 +150,5 @@ fn every_key_gives_a_value_that_it_takes_back() {
 fn too_many_biomes_are_counted_with_those_of_the_base() {
     let biomes: String = (0..24).map(|number| format!("[[biomes]]\nname = 'b{number}'\n")).collect();
     let message = Recipe::from_toml("many", &biomes).unwrap_err().to_string();
-    assert!(message.contains("base") && message.contains("33"), "{message}");
+    assert!(message.contains("the base's 9 entries count too; add at most 23"), "{message}");
 }

@@ -50,6 +50,12 @@ fn water_never_rises_and_every_river_ends_in_water() {
             };
             let arrives = match kind {
                 Kind::RiverToSea => mouth.level_m == 0.0 && continent.nodes.height_at(mouth.at) < 0.01,
+                Kind::Outfall => {
+                    let leaves = |other: &[Point]| other[other.len() - 1].at == points[0].at;
+                    mouth.level_m == 0.0
+                        && points.iter().all(|point| continent.nodes.height_at(point.at) < 20.0)
+                        && rivers(continent).any(|(kind, other)| kind == Kind::RiverToSea && leaves(other))
+                }
                 Kind::RiverToLake => continent.features.courses.lake_at(mouth.at) == Some(mouth.level_m),
                 _ => rivers(continent).any(|(_, other)| joins(other)),
             };

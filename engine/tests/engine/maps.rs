@@ -170,8 +170,18 @@ fn a_gorge_that_is_narrower_than_a_cell_is_breached_and_a_crater_holds_a_lake() 
         };
         let features = features(&world_of(&map_of([135, 200], [CELL_M; 2], ground_m)));
         let points = || rivers(&features).flat_map(|(points, _)| points).map(|point| DVec3::from(*point));
-        let on_map = points().filter(|point| (0.0..4000.0).contains(&point.x) && point.xz().distance(crater) > 600.0);
-        let highest_m = on_map.map(|point| point.y - ground_m(point.xz())).fold(f64::MIN, f64::max);
+        let surveyed_m = |at: DVec2| {
+            let cell = (at / CELL_M).floor();
+            let share = at / CELL_M - cell;
+            let corner = |east: f64, south: f64| ground_m((cell + DVec2::new(east, south)) * CELL_M);
+            let row = |south: f64| glam::FloatExt::lerp(corner(0.0, south), corner(1.0, south), share.x);
+            glam::FloatExt::lerp(row(0.0), row(1.0), share.y)
+        };
+        let on_map = points().filter(|point| (0.0..4000.0).contains(&point.x) && (0.0..5970.0).contains(&point.z));
+        let highest_m = on_map
+            .filter(|point| point.xz().distance(crater) > 600.0)
+            .map(|point| point.y - surveyed_m(point.xz()))
+            .fold(f64::MIN, f64::max);
         assert!(highest_m < 10.0, "{highest_m} m above the survey, behind a dam of {dam_m} m");
         assert!(points().any(|point| point.xz().distance(gorge) < 3.0 * CELL_M));
         let lakes = features.iter().filter_map(|feature| match feature {

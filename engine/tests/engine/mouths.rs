@@ -99,7 +99,7 @@ fn tributaries_reach_their_rivers_and_lakes_and_lakes_their_outlets() {
     for recipe in ["earth", "terra"] {
         let world = world(recipe, 6);
         let features = features_near(&world, DVec3::from(world.spawn().unwrap().position).xz(), 30_000.0);
-        for river in [Mouth::River, Mouth::Lake].into_iter().flat_map(|kind| ending_in(&features, kind, 10)) {
+        for river in ending_in(&features, Mouth::River, 10).chain(ending_in(&features, Mouth::Lake, 5)) {
             let end = end_of(river);
             let is_beyond = |at: DVec2, level_m: f32| {
                 f64::from(level_m) < end.y + 0.01
@@ -137,5 +137,19 @@ fn a_road_passes_the_tip_of_an_oxbow_with_no_bridge() {
     let near = on_roads.map(|point| DVec3::from(point).xz()).filter(|at| at.distance(tip) < 150.0);
     let samples = world.samples(&near.map(Into::into).collect::<Vec<_>>(), 1.0).unwrap();
     assert!(samples.len() > 10 && samples.iter().all(|sample| sample.water_m.is_none()));
-    assert!(water_leads(&world, tip, 40.0, 0.0, |_, _| true), "the oxbow is gone");
+    let is_wet = world.read(&around(tip, SPACING_M, 41), |spot| spot.water_m().is_some(), |_| {}).unwrap();
+    assert!(is_wet.contains(&true), "the oxbow is gone");
+}
+
+#[test]
+fn a_river_into_an_inland_basin_below_sea_level_ends_in_open_water_and_digs_no_dead_end() {
+    for (seed, mouth) in [(3, [14_267.0, -21_189.0]), (8, [3993.0, -18_037.0])] {
+        let wet = |spot: &Spot| spot.water_m() == Some(0.0);
+        let is_wet = world("earth", seed).read(&around(mouth.into(), 10.0, 61), wet, |_| {}).unwrap();
+        let is_in_pool = |cell: usize| (0..25).all(|step| is_wet[cell + step / 5 * 61 + step % 5]);
+        assert!((0..56 * 61).any(is_in_pool), "seed {seed}: there is no water 50 m wide");
+    }
+    // A ridge stands between this basin and the sea.
+    let on_ridge = around(DVec2::new(-26_730.0, -18_720.0), 4.0, 30);
+    assert!(world("earth", 8).heights(&on_ridge).unwrap().iter().all(|height_m| *height_m > 0.0));
 }

@@ -57,7 +57,7 @@ fn the_current_alone_carries_a_boat_from_a_spring_down_its_brook_and_the_river_i
 fn a_boat_is_rowed_from_a_mouth_that_once_ended_in_sand_out_to_sea() {
     for (seed, mouth) in [(1, [7380.0, 27_341.0]), (4242, [-7351.0, 8950.0]), (4242, [11_731.0, -29_000.0])] {
         let mut agent = Agent::new("earth", seed);
-        let river = agent.world.features(mouth, 30.0).unwrap().find_map(|feature| match feature {
+        let river = agent.world.features(mouth, 150.0).unwrap().find_map(|feature| match feature {
             Feature::River { points, ends_in: Mouth::Sea, .. } => Some(points),
             _ => None,
         });

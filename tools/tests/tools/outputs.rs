@@ -43,7 +43,9 @@ fn no_sidecar_of_an_earlier_file_is_read_with_a_new_one() {
         };
         let described = |name: &str| {
             let mut info = home.json(&format!("gdalinfo -json -stats {name}"));
-            ["description", "files"].map(|key| info[key].take());
+            for key in ["description", "files"] {
+                info[key].take();
+            }
             info
         };
         export("hill.tif", name);

@@ -3,6 +3,9 @@
 //! A river's line ends where its landform first lies under the sea. But the stages raise a valley floor around every river that
 //! still stands above the sea, which builds a small delta out past the end of a steep one. And a landform's first water may be
 //! a lagoon. An outfall is cut through either after stitching, so no ground changes beyond its banks.
+//!
+//! Some rivers end in an inland basin that lies below sea level. Their outfalls lead only to its deepest water, and end in a
+//! pool there, since the stages may fill a small basin.
 
 use crate::courses::{Courses, Kind, Point};
 use glam::{IVec2, Vec2};
@@ -26,6 +29,10 @@ const LONGEST_REACH_M: f32 = 600.0;
 const BANK_M: f32 = 10.0;
 /// What each metre of ground over the sure depth adds to the cost of a step, in steps.
 const DIGGING_COST: f32 = 3.0;
+/// No channel is cut through ground that is higher than this.
+const HIGHEST_CUT_M: f32 = 8.0;
+/// The radius of the pool in which a river into an inland basin ends.
+const POOL_M: f32 = 40.0;
 /// A channel keeps this far from roads and houses.
 const CLEARANCE_M: f32 = 30.0;
 
@@ -52,6 +59,41 @@ pub fn add(courses: &mut Courses, others: &[&[Point]], height_at: &dyn Fn(Vec2) 
         rivers.filter_map(|river| Coast::new(courses, river, height_at)?.outfall()).collect();
     for points in outfalls {
         courses.add(Kind::Outfall, 0, &points);
+    }
+}
+
+fn cell_distance_m(cell: IVec2) -> f32 {
+    cell.as_vec2().length() * CELL_M
+}
+
+struct Reached {
+    cost: f32,
+    from: IVec2,
+    ground_m: f32,
+}
+
+/// The result of a search from a mouth, which is the cell at 0,0.
+struct Search {
+    reached: HashMap<IVec2, Reached>,
+    open_sea: Option<IVec2>,
+}
+
+impl Search {
+    /// The cells from the mouth to `end`, each with the height of its ground.
+    fn path_to(&self, end: IVec2) -> Vec<(IVec2, f32)> {
+        let back = std::iter::successors(Some(end), |cell| (*cell != IVec2::ZERO).then(|| self.reached[cell].from));
+        let mut path: Vec<(IVec2, f32)> = back.map(|cell| (cell, self.reached[&cell].ground_m)).collect();
+        path.reverse();
+        path
+    }
+
+    /// Ties go by position, since the order of a hash map differs from run to run.
+    fn deepest_within(&self, reach_m: f32) -> Option<IVec2> {
+        let near = self.reached.iter().filter(|(cell, _)| **cell != IVec2::ZERO && cell_distance_m(**cell) <= reach_m);
+        let deepest = near.min_by(|(one, a), (other, b)| {
+            a.ground_m.total_cmp(&b.ground_m).then(one.to_array().cmp(&other.to_array()))
+        });
+        deepest.map(|(cell, _)| *cell)
     }
 }
 
@@ -113,13 +155,8 @@ impl<'a> Coast<'a> {
             && self.courses.nearest(at, CLEARANCE_M + self.mouth.half_width_m, |kind| !kind.is_water()).is_some()
     }
 
-    /// The cells from the mouth to the open sea that need the least digging, each with its ground. By A*.
-    fn way_out(&self) -> Option<Vec<(IVec2, f32)>> {
-        struct Reached {
-            cost: f32,
-            from: IVec2,
-            ground_m: f32,
-        }
+    /// Looks for the way from the mouth to the open sea that needs the least digging, by A*.
+    fn search(&self) -> Search {
         let start = IVec2::ZERO;
         let mut reached: HashMap<IVec2, Reached> =
             HashMap::from([(start, Reached { cost: 0.0, from: start, ground_m: self.ground_m(self.mouth.at) })]);
@@ -138,17 +175,15 @@ impl<'a> Coast<'a> {
                 if ground_m >= 0.0 {
                     continue;
                 }
-                let back = std::iter::successors(Some(cell), |cell| (*cell != start).then(|| reached[cell].from));
-                let mut path: Vec<(IVec2, f32)> = back.map(|cell| (cell, reached[&cell].ground_m)).collect();
-                path.reverse();
-                return Some(path);
+                return Search { reached, open_sea: Some(cell) };
             }
             let steps = (0..9).map(|index| IVec2::new(index % 3, index / 3) - 1);
             // It sets out the way that the river ran.
             for step in steps.filter(|step| *step != IVec2::ZERO && (cell != start || step.x > 0)) {
                 let next = cell + step;
                 let known = reached.get(&next).map(|known| (known.cost, known.ground_m));
-                if is_done.contains(&next) || (known.is_none() && self.is_built_on(self.position(next))) {
+                let is_barred = |at: Vec2| (self.height_at)(at) > HIGHEST_CUT_M || self.is_built_on(at);
+                if is_done.contains(&next) || (known.is_none() && is_barred(self.position(next))) {
                     continue;
                 }
                 let ground_m = known.map_or_else(|| self.ground_m(self.position(next)), |(_, ground_m)| ground_m);
@@ -159,15 +194,24 @@ impl<'a> Coast<'a> {
                 }
             }
         }
-        None
+        Search { reached, open_sea: None }
     }
 
-    /// `None` if the river runs into deep water as it is, or if the sea is out of reach.
+    /// `None` if the river runs into deep water as it is.
     fn outfall(&self) -> Option<Vec<Point>> {
-        let path = self.way_out()?;
-        let mouth = self.mouth;
-        let widest_m = (FLARE * mouth.half_width_m).min(mouth.half_width_m + MOST_FLARE_M);
-        let distance_m = |index: usize| path[index].0.as_vec2().length() * CELL_M;
+        let search = self.search();
+        let is_far_land =
+            |(cell, ground_m): &(IVec2, f32)| *ground_m > 0.0 && cell_distance_m(*cell) >= LONGEST_REACH_M;
+        match search.open_sea.map(|cell| search.path_to(cell)).filter(|path| !path.iter().any(is_far_land)) {
+            Some(path) => self.to_open_sea(&path),
+            None => Some(self.to_pool(&search)),
+        }
+    }
+
+    fn to_open_sea(&self, path: &[(IVec2, f32)]) -> Option<Vec<Point>> {
+        let own_m = self.mouth.half_width_m;
+        let widest_m = (FLARE * own_m).min(own_m + MOST_FLARE_M);
+        let distance_m = |index: usize| cell_distance_m(path[index].0);
         let last_above = |height_m: f32| path.iter().rposition(|(_, ground_m)| *ground_m > height_m);
         let last_land = last_above(LIKELY_WET_M).filter(|land| distance_m(*land) < LONGEST_REACH_M);
         let usual_m = USUAL_REACH_M - widest_m - BANK_M;
@@ -175,16 +219,37 @@ impl<'a> Coast<'a> {
         let within = (0..path.len()).take_while(|index| distance_m(*index) <= reach_m).count();
         let shoal = path[..within].iter().rposition(|(_, ground_m)| *ground_m > SURELY_WET_M)?;
         let last = (shoal + 2).min(path.len() - 1);
+        Some(self.channel(&path[..=last], reach_m, |along| lerp(own_m, widest_m, along)))
+    }
 
+    fn to_pool(&self, search: &Search) -> Vec<Point> {
+        let own_m = self.mouth.half_width_m;
+        let pool_m = POOL_M.max(own_m);
+        let reach_m = USUAL_REACH_M - pool_m - BANK_M;
+        match search.deepest_within(reach_m) {
+            Some(cell) => {
+                self.channel(&search.path_to(cell), reach_m, |along| lerp(own_m, pool_m, along * along * along))
+            }
+            None => {
+                let pool = Point { half_width_m: pool_m, plain_m: 0.0, ..self.mouth };
+                vec![pool, Point { at: pool.at + self.way, ..pool }]
+            }
+        }
+    }
+
+    /// A smooth line along `path`, kept within `reach_m` of the mouth. `half_width_m` goes by the share of the way.
+    fn channel(&self, path: &[(IVec2, f32)], reach_m: f32, half_width_m: impl Fn(f32) -> f32) -> Vec<Point> {
+        let mouth = self.mouth;
+        let last = path.len() - 1;
         let point = |index: usize| {
             let side = [0.0, 0.0, 1.0, 0.0, -1.0][if index < 2 { index } else { 1 + (index - 1) % 4 }];
             let ahead = (path[index].0 - path[index.saturating_sub(1)].0).as_vec2().normalize_or_zero();
             let offset = self.way.rotate(path[index].0.as_vec2() + ahead.perp() * SWING * side) * CELL_M;
-            let half_width_m = lerp(mouth.half_width_m, widest_m, index as f32 / last as f32);
+            let half_width_m = half_width_m(index as f32 / last as f32);
             Point { at: mouth.at + offset.clamp_length_max(reach_m), level_m: 0.0, half_width_m, plain_m: 0.0 }
         };
         let mut points: Vec<Point> = (0..=last).map(point).collect();
         points.dedup_by(|one, other| one.at.distance(other.at) < 1.0);
-        Some((0..SMOOTHING_ROUNDS).fold(points, |points, _| cut_corners(&points, false, Point::mix)))
+        (0..SMOOTHING_ROUNDS).fold(points, |points, _| cut_corners(&points, false, Point::mix))
     }
 }

@@ -24,6 +24,8 @@ const FINEST_ROAD: f32 = 12.0;
 /// Bays make a bank uneven, by this share of the river's half width, up to the deepest. They only ever widen it.
 const BAY_SHARE: f32 = 0.45;
 const DEEPEST_BAY_M: f32 = 1.8;
+/// Cells of 64 m. On coarser levels an outfall would be far narrower than a cell, and its banks would reach far from its mouth.
+const COARSEST_OUTFALL_LEVEL: u8 = 8;
 /// Lengths in metres that share no multiple, with weights that sum to ½.
 const BAY_WAVES: [(f32, f32); 3] = [(17.3, 0.27), (7.1, 0.16), (2.9, 0.07)];
 
@@ -160,8 +162,11 @@ impl Nearness {
             let from = (low - reach_m - DEEPEST_BAY_M).max(Vec2::ZERO);
             let to = (high + reach_m + DEEPEST_BAY_M).min(features.extent_m);
             let grid = Grid::new(&xs, &zs, purpose == Purpose::Water);
-            let is_wanted =
-                |kind: Kind| kind.is_water() == water && !(purpose == Purpose::Valleys && kind.is_cut_only());
+            let is_wanted = |kind: Kind| {
+                kind.is_water() == water
+                    && !(purpose == Purpose::Valleys && kind.is_cut_only())
+                    && !(kind == Kind::Outfall && rect.level > COARSEST_OUTFALL_LEVEL)
+            };
             for segment in courses.within(from, to, is_wanted) {
                 if segment.kind == Kind::Shore || segment.from.half_width_m >= narrowest_m {
                     near.add(&segment, &grid);

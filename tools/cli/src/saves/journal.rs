@@ -60,7 +60,7 @@ pub struct Journal {
 }
 
 impl Journal {
-    pub(super) fn positions(&self) -> impl Iterator<Item = [f64; 3]> {
+    pub fn positions(&self) -> impl Iterator<Item = [f64; 3]> {
         let places = self.rumours.iter().chain(&self.waypoint).map(|place| place.position);
         places.chain(self.goals.iter().map(|goal| goal.position))
     }

@@ -23,7 +23,7 @@ const WALL_M: f32 = 10.0;
 const WALL_NODES: i32 = 3;
 const GORGE_AREAS: f32 = 1.5;
 /// Or its dam is a wall across a valley: this many nodes thick at half the hollow's depth, below this many times its area.
-const THIN_NODES: usize = 4;
+const THIN_NODES: i32 = 4;
 const VALLEY_AREAS: usize = 3;
 
 /// Returns, for each node, whether it lies in a closed basin. With `floods`, adds a lake to each of those that has none.
@@ -66,18 +66,21 @@ fn is_behind_false_dam(grid: &Grid, flow: &Flow, nodes: &[usize], level_m: f32) 
     let by_height = |one: &usize, other: &usize| grid.heights[*one].total_cmp(&grid.heights[*other]);
     let Some(bottom) = nodes.iter().copied().min_by(by_height) else { return false };
     let half_way_m = 0.5 * (grid.heights[bottom] + level_m);
-    let way_out = || std::iter::successors(Some(bottom), |node| flow.receiver(*node));
-    let Some(to_sill) = way_out().position(|node| grid.heights[node] >= level_m) else { return false };
-    let sill = way_out().nth(to_sill).unwrap_or(bottom);
+    let mut way_out = std::iter::successors(Some(bottom), |node| flow.receiver(*node));
+    let Some(sill) = way_out.find(|node| grid.heights[*node] >= level_m) else { return false };
     let catchment = flow.catchments[sill] as usize;
 
-    let is_high = |node: &usize| grid.heights[*node] > half_way_m;
-    let inner_nodes = way_out().take(to_sill).fold(0, |run, node| if is_high(&node) { run + 1 } else { 0 });
-    let outer_nodes = way_out().skip(to_sill).take(THIN_NODES + 1).position(|node| !is_high(&node));
-    let is_thin = outer_nodes.is_some_and(|outer_nodes| inner_nodes + outer_nodes <= THIN_NODES);
+    // The sill may lie anywhere along a level crest, so the dam's thickness is measured from the hollow's floor.
+    let is_low = |node: usize| grid.heights[node] <= half_way_m;
+    let faces_low_ground = |node: usize| {
+        let is_beyond_dam = |other: usize| is_low(other) && flow.spill_m[other] <= half_way_m;
+        let is_thin_towards =
+            |step: IVec2| (2..=THIN_NODES + 1).filter_map(|nodes| grid.beside(node, step * nodes)).any(is_beyond_dam);
+        is_low(node) && AROUND.into_iter().any(is_thin_towards)
+    };
 
     catchment > OVERRUN_AREAS * nodes.len()
-        || (is_thin && catchment > VALLEY_AREAS * nodes.len())
+        || (catchment > VALLEY_AREAS * nodes.len() && nodes.iter().copied().any(faces_low_ground))
         || (is_walled(grid, sill) && catchment as f32 > GORGE_AREAS * nodes.len() as f32)
 }
 
