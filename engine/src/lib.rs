@@ -25,7 +25,8 @@
 
 pub use thalweg_config::recipe::Material;
 pub use thalweg_config::schema::KeyInfo;
-pub use thalweg_config::{Recipe, Settings, Style};
+pub use thalweg_config::{Settings, Style};
+pub use thalweg_recipes::Recipe;
 pub use thalweg_edits::{Brush, Edits, Stroke};
 pub use thalweg_error::{Error, Result};
 /// ```

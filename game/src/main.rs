@@ -1,57 +1,33 @@
 //! The game: a window on the world, scripted flights, screenshots and tuning.
 
-#[cfg(test)]
-mod agent;
 mod arguments;
-mod background;
-mod bench;
-mod clock;
-mod compass;
-mod cost;
+mod commands;
 mod display;
+mod environment;
 mod explore;
-mod first_view;
-mod flight;
-mod frame_times;
-mod governor;
-mod headless;
-mod inland;
-mod labels;
-mod landfall;
-mod lateness;
+mod geometry;
 mod life;
-mod lines;
-mod logbook;
-#[cfg(test)]
-mod nowhere;
-mod opening;
+mod live_settings;
+mod loading;
 mod pad;
+mod performance;
 mod platform;
 mod player;
-mod recorder;
-mod report;
-mod save;
-mod scenery;
+mod saving;
 mod sculpt;
 mod session;
 mod sound;
-mod surroundings;
-mod terrain;
-mod timing;
-mod tune;
-mod tuning;
-mod tutor;
+#[cfg(test)]
+mod testing;
 mod ui;
-mod underfoot;
-mod vicinity;
-mod weather;
 mod window;
 
 use anyhow::Result;
 use arguments::{Arguments, Command, Recording};
 use clap::Parser;
-use logbook::Logbook;
-use platform::{alert, discrete_gpu, memory};
+use commands::{bench, headless, tune};
+use platform::log_file::Logbook;
+use platform::{alert, clock, discrete_gpu, memory};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 use std::sync::LazyLock;
@@ -111,6 +87,6 @@ fn run(command: Command, options: &Options, recording: &Recording) -> Result<()>
         Command::Shot(shot) => headless::shot(options, recording, &shot),
         Command::Bench(bench) => bench::run(options, recording, &bench),
         Command::Tune(tune) => tune::run(options, &tune),
-        Command::Saves { json } => Ok(save::print_all(&options.folders().saves, json)?),
+        Command::Saves { json } => Ok(saving::print_all(&options.folders().saves, json)?),
     }
 }

@@ -1,11 +1,13 @@
-//! Writes changes into a settings file, and leaves the rest as its owner wrote it: values, comments, encoding and
-//! line ends.
+//! Writes changes into a settings file, and leaves the rest as its owner wrote it: values, comments and line ends.
+//! The file is written back as UTF-8.
 
 use crate::{Settings, SettingsSource, text};
 use std::path::PathBuf;
 use thalweg_error::{Error, Result};
 use thalweg_files as files;
 use toml_edit::DocumentMut;
+
+const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// Keys are dotted.
 #[derive(Debug, Clone)]
@@ -24,8 +26,11 @@ pub fn store(source: &SettingsSource, changes: &[Change]) -> Result<Option<PathB
     let readable = text::decode(file, &bytes)?;
     source.resolve_text(&origin, &readable)?;
     // As it was written, unless that has no-break spaces where TOML allows none.
-    let (written, form) = files::text::decode(&bytes);
-    let text = if written.parse::<DocumentMut>().is_ok() { written } else { readable };
+    let written = files::text::decode(&bytes).map(|decoded| decoded.text).ok();
+    let text = written.filter(|written| written.parse::<DocumentMut>().is_ok()).unwrap_or(readable);
+    let mark = if bytes.starts_with(BYTE_ORDER_MARK.as_bytes()) { BYTE_ORDER_MARK } else { "" };
+    let line_end = if bytes.contains(&b'\r') { "\r\n" } else { "\n" };
+    let encode = |text: &str| format!("{mark}{}", text.replace('\n', line_end)).into_bytes();
     let mut document: DocumentMut = text.parse().map_err(|error| Error::Input(format!("{origin}: {error}")))?;
     // With no key to hang on, comments would end up below the first table that is added.
     let mut heading = if document.is_empty() { std::mem::take(&mut document).to_string() } else { String::new() };
@@ -33,7 +38,7 @@ pub fn store(source: &SettingsSource, changes: &[Change]) -> Result<Option<PathB
         heading.push('\n');
     }
 
-    let mut loses_something = form.encode(&text) != bytes;
+    let mut loses_something = encode(&text) != bytes;
     for change in changes {
         match change {
             Change::Set(key, value) => {
@@ -50,7 +55,7 @@ pub fn store(source: &SettingsSource, changes: &[Change]) -> Result<Option<PathB
     files::create_folder(files::folder_of(file))?;
     let replacement = files::AtomicFile::create(file)?;
     let copy = loses_something.then(|| files::keep_copy(file)).transpose()?;
-    replacement.fill(|out| std::io::Write::write_all(out, &form.encode(&format!("{heading}{document}"))))?;
+    replacement.fill(|out| std::io::Write::write_all(out, &encode(&format!("{heading}{document}"))))?;
     Ok(copy)
 }
 

@@ -2,7 +2,6 @@
 
 use crate::Style;
 use crate::schema::{Colour, choice, table};
-use thalweg_rasters::HeightMap;
 
 choice! {
     LandformKind { Continents = "continents", Endless = "endless", Blocks = "blocks", Mainlands = "mainlands", Map = "map", }
@@ -335,19 +334,3 @@ table! { Spec {
     /// Kinds of country, chosen by climate.
     biomes: Vec<Biome> = Vec::new();
 }}
-
-/// A checked description of a world. With a seed it fixes every height. `docs/worlds.md` lists every key.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Recipe {
-    pub(super) origin: String,
-    pub(super) spec: Spec,
-    /// As the keys of `[map]` measure it.
-    pub(super) map: Option<HeightMap>,
-}
-
-impl Spec {
-    /// The keys of a recipe. It is no method of `Recipe`, since all of those are offered to users.
-    pub fn of(recipe: &Recipe) -> &Self {
-        &recipe.spec
-    }
-}

@@ -4,7 +4,7 @@ use crate::schema::{Fault, Field, UNLIMITED};
 use std::io::Read;
 use std::path::Path;
 use thalweg_error::{Error, Result};
-use thalweg_files as files;
+use thalweg_files::{self as files, text::Text};
 use toml::{Table, Value};
 use toml_edit::visit_mut::VisitMut;
 
@@ -24,36 +24,22 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The text of the file at `path`, whatever its encoding and line ends.
+/// The text of the TOML file at `path`.
 pub fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
-    let (text, form) = files::text::decode(bytes);
+    let name = path.display();
+    let Text { text, is_lossy } = files::text::decode(bytes).map_err(|cause| Error::Input(format!("{name}: {cause}")))?;
     let text = text.replace(NO_BREAK_SPACE, " ");
-    // Code pages cannot be told apart. In a comment that does no harm, but a name would be garbled.
-    match text.lines().position(|line| form.is_guessed() && !before_comment(line).is_ascii()) {
-        Some(index) => Err(Error::Input(format!(
-            "{}, line {}: the file is not UTF-8, so letters beyond ASCII cannot be read for sure; save it as UTF-8",
-            path.display(),
-            index + 1
-        ))),
-        None => Ok(text),
+    // A garbled letter does no harm in a comment, which the parser drops.
+    let is_garbled = |table: Table| table.to_string().contains(char::REPLACEMENT_CHARACTER);
+    if is_lossy && text.parse().map_or(true, is_garbled) {
+        let line = line_of(&text, text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
+        return Err(Error::Input(format!("{name}, line {line}: the file is not UTF-8; save it as UTF-8")));
     }
+    Ok(text)
 }
 
 pub fn read(path: &Path) -> Result<String> {
     decode(path, &read_bytes(path)?)
-}
-
-fn before_comment(line: &str) -> &str {
-    let mut open_quote = None;
-    let starts_comment = |letter: char| {
-        match open_quote {
-            None if matches!(letter, '"' | '\'') => open_quote = Some(letter),
-            Some(quote) if quote == letter => open_quote = None,
-            _ => {}
-        }
-        letter == '#' && open_quote.is_none()
-    };
-    &line[..line.find(starts_comment).unwrap_or(line.len())]
 }
 
 /// A parsed file that remembers where it came from.

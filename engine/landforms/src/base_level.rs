@@ -1,7 +1,7 @@
 //! The lowest ground that each sample of a map drains to. Water cannot cut below it.
 
 use crate::nodes::WAYS;
-use crate::waters::waterline::Waterline;
+use crate::waters::priority_flood::priority_flood;
 
 /// A larger map is routed in blocks, each of which stands for its lowest sample.
 const MOST_NODES: usize = 1 << 22;
@@ -45,21 +45,21 @@ impl BaseLevels {
                 Some((node / width).checked_add_signed(south).filter(|row| *row < depth)? * width + column)
             })
         };
-        let mut is_queued: Vec<bool> = (0..heights.len()).map(|node| neighbours(node).count() < WAYS.len()).collect();
+        let priority = |node: usize| (heights[node] - lowest_m).min(f32::MAX);
+        let mut is_reached: Vec<bool> = (0..heights.len()).map(|node| neighbours(node).count() < WAYS.len()).collect();
+        let edge: Vec<usize> = (0..heights.len()).filter(|node| is_reached[*node]).collect();
+        let order = priority_flood(
+            &mut is_reached,
+            edge.into_iter().map(|node| (priority(node), node)),
+            |_, node| neighbours(node),
+            |is_reached, _, to| (!std::mem::replace(&mut is_reached[to], true)).then(|| priority(to)),
+        );
         let mut is_done = vec![false; heights.len()];
-        let mut waterline = Waterline::default();
-        let height_m = |node: usize| (heights[node] - lowest_m).min(f32::MAX);
-        (0..heights.len()).filter(|node| is_queued[*node]).for_each(|node| waterline.push(height_m(node), node));
-        while let Some(node) = waterline.pop() {
+        for node in order.into_iter().map(|node| node as usize) {
             let below =
                 neighbours(node).filter(|other| is_done[*other]).min_by(|a, b| heights[*a].total_cmp(&heights[*b]));
             self.levels_m[node] = below.map_or(heights[node], |below| heights[node].min(self.levels_m[below]));
             is_done[node] = true;
-            for other in neighbours(node) {
-                if !std::mem::replace(&mut is_queued[other], true) {
-                    waterline.push(height_m(other), other);
-                }
-            }
         }
     }
 

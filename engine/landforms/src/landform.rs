@@ -66,6 +66,11 @@ pub trait Landform: Send + Sync {
         None
     }
 
+    /// Whether the levels that read only sketches of its regions still show its large rivers and lakes.
+    fn sketch_has_water(&self) -> bool {
+        true
+    }
+
     /// How it is cut into regions, if any part of it must be solved whole before it can be read.
     fn regional(&self) -> Option<&dyn Regional> {
         None

@@ -25,6 +25,7 @@ pub mod plates;
 mod sea;
 mod sites;
 mod stored;
+mod stream_power;
 mod surveyed;
 mod waters;
 

@@ -1,6 +1,7 @@
 //! Owns the chunk table, and hands the workers each job as soon as its gate opens, without waiting for a frame.
 
 use crate::callers::Callers;
+use crate::inputs::WorldInputs;
 use crate::messages::{CallerId, Connection, Delivery, Effort, Order, Status};
 use crate::stage::Stage;
 use crate::table::{Job, JobId, Table};
@@ -10,6 +11,7 @@ use hashbrown::HashMap;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
+use thalweg_edits::Edits;
 use thalweg_kernels::simd::Level;
 use thalweg_landforms::Landform;
 use thalweg_profiling::Zone;
@@ -25,7 +27,7 @@ type Ran<P> = (JobId, Outcome<P>);
 
 pub struct Coordinator<S: Work, W: Workers> {
     connection: Connection,
-    table: Table<S::Product>,
+    table: Table<S::Product, WorldInputs>,
     work: S,
     workers: W,
     simd: Level,
@@ -47,7 +49,7 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         let (report_to, reports) = unbounded();
         Self {
             connection,
-            table: Table::new(landform),
+            table: Table::new(WorldInputs { landform, edits: Edits::new() }),
             work,
             workers,
             simd: Level::new(),
@@ -125,8 +127,11 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         let _zone = thalweg_profiling::zone(Zone::Plan);
         self.recall_waiting();
         let wants = self.callers.merge(|want| self.table.has_met(want));
-        let edits = self.callers.edits().unwrap_or(self.table.edits()).clone();
-        self.table.plan(wants, edits);
+        let mut inputs = self.table.inputs().clone();
+        if let Some(edits) = self.callers.edits() {
+            inputs.edits = edits.clone();
+        }
+        self.table.plan(wants, inputs);
         self.evict();
     }
 
@@ -156,12 +161,13 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
     fn collect(&mut self, id: JobId, Outcome { output, took }: Outcome<S::Product>) {
         let was_out = self.out.remove(&id).is_some();
         assert!(was_out, "{:?} came back twice, or after it was cancelled", id.task);
-        self.efforts[id.task.step.stage() as usize].add(1, took);
+        self.efforts[id.task.stage() as usize].add(1, took);
         match output {
             Ok(Output::Kept { product, bytes }) => self.table.finish(id, product, bytes),
             Ok(Output::Delivered(item)) => {
                 self.table.deliver(id);
-                let delivery = Delivery { key: id.task.subject.label(), ticket: id.ticket, item };
+                let key = id.task.subject.chunk().expect("only a chunk is meshed");
+                let delivery = Delivery { key, ticket: id.ticket, item };
                 self.needs_plan |= self.callers.deliver(id.task, delivery);
             }
             Err(error) => self.callers.report(&error, &self.table.fail(id)),
@@ -172,9 +178,10 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         while self.out.len() < self.workers.count() * JOBS_PER_WORKER
             && let Some(job) = self.table.next_job()
         {
-            let Job { inputs, earlier, edits, .. } = job;
+            let Job { prerequisites, previous, .. } = job;
+            let edits = self.table.inputs().edits.clone();
             let finish = self.callers.finisher(job.id.ticket);
-            let assignment = Assignment { task: job.id.task, inputs, earlier, edits, finish, simd: self.simd };
+            let assignment = Assignment { task: job.id.task, prerequisites, previous, edits, finish, simd: self.simd };
             let work = self.work.clone();
             let report_to = self.report_to.clone();
             let run = move || {

@@ -5,7 +5,8 @@ use crate::regions::Regions;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use thalweg_config::{Recipe, Settings, Spec};
+use thalweg_config::{Settings, Spec};
+use thalweg_recipes::{Recipe, spec_of};
 use thalweg_kernels::grid::{ChunkKey, Patch};
 use thalweg_kernels::hash::Dice;
 use thalweg_kernels::simd::Level;
@@ -40,7 +41,7 @@ impl Generator {
     }
 
     pub fn spec(&self) -> &Spec {
-        Spec::of(&self.recipe)
+        spec_of(&self.recipe)
     }
 
     pub fn ecology(&self) -> Ecology<'_> {

@@ -9,6 +9,7 @@ mod callers;
 mod coordinator;
 mod gates;
 mod generator;
+mod inputs;
 mod messages;
 mod pipeline;
 mod regions;

@@ -8,14 +8,18 @@ use thalweg_profiling::Zone;
 pub enum Stage {
     /// Solving a continent, before the chunks that touch it.
     Continent,
+    /// Solving a part of a continent: the hills, streams and villages of 20 km of `terra`, or a height map's villages.
+    District,
     /// The coarser level made finer, with this level's detail added.
     Noise,
-    /// Droplets, then slumping. Strokes of rain and smoothing count here too.
+    /// Droplets, then slumping.
     Erosion,
     /// Fading between two eroded chunks.
     EdgeStitch,
     /// Fading between four.
     CornerStitch,
+    /// Computing strokes of rain and smoothing.
+    Sculpt,
     /// Triangles, textures and props.
     Mesh,
     /// Copying to the GPU.
@@ -25,12 +29,14 @@ pub enum Stage {
 impl Stage {
     /// Every stage, in order.
     pub const ALL: &[Self] =
-        &[Self::Continent, Self::Noise, Self::Erosion, Self::EdgeStitch, Self::CornerStitch, Self::Mesh, Self::Upload];
+        &[Self::Continent, Self::District, Self::Noise, Self::Erosion, Self::EdgeStitch, Self::CornerStitch, Self::Sculpt, Self::Mesh, Self::Upload];
 
     /// How profiles show it, which gives its name and its colour.
     pub fn zone(self) -> Zone {
         match self {
             Self::Continent => Zone::Continent,
+            Self::District => Zone::District,
+            Self::Sculpt => Zone::Sculpt,
             Self::Noise => Zone::Noise,
             Self::Erosion => Zone::Erosion,
             Self::EdgeStitch => Zone::EdgeStitch,

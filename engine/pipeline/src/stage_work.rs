@@ -66,12 +66,12 @@ impl Work for StageWork {
     type Product = Product;
 
     fn run(&self, assignment: Assignment<Product>) -> Outcome<Product> {
-        let step = assignment.task.step;
+        let stage = assignment.task.stage();
         let label = assignment.task.subject.label();
-        let _zone = thalweg_profiling::chunk_zone(step.stage().zone(), label);
+        let _zone = thalweg_profiling::labelled_zone(stage.zone(), label);
         let started = Instant::now();
         let output = thalweg_jobs::catch(|| run_step(&self.0, assignment)).unwrap_or_else(|panic| {
-            Err(Error::Failed(format!("the {:?} stage of {label} failed: {panic}", step.stage())))
+            Err(Error::Failed(format!("the {stage:?} stage of {label} failed: {panic}")))
         });
         Outcome { output, took: started.elapsed() }
     }
@@ -79,13 +79,13 @@ impl Work for StageWork {
 
 fn run_step(
     generator: &Generator,
-    Assignment { task, inputs, earlier, edits, finish, simd }: Assignment<Product>,
+    Assignment { task, prerequisites, previous, edits, finish, simd }: Assignment<Product>,
 ) -> Result<Output<Product>> {
     let key = match task.subject {
         Subject::Region(id) => return Ok(keep(Product::Region(generator.region(id, simd)))),
         Subject::Chunk(key) => key,
     };
-    let Given { regions, rough, own, parent, tiles } = Given::new(key, &inputs);
+    let Given { regions, rough, own, parent, tiles } = Given::new(key, &prerequisites);
     let sculpting = Sculpting { edits: &edits, tiles: &tiles, memory: None };
     let spec = generator.spec();
     let land = generator.land(&regions, simd);
@@ -110,7 +110,7 @@ fn run_step(
             patch(corner_stitch::run(corner_stitch::Inputs { west_strip, east_strip }))
         }
         (Step::Sculpt, None, under @ [_, ..]) => {
-            let earlier = if let Some(Product::Tile(tile)) = &earlier { Some(&**tile) } else { None };
+            let earlier = if let Some(Product::Tile(tile)) = &previous { Some(&**tile) } else { None };
             keep(Product::Tile(Arc::new(sculpt::run(sculpt::Inputs { key, under, land, sculpting, earlier }))))
         }
         (Step::Mesh, None, own @ [_core, ..]) => {

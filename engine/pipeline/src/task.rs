@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use thalweg_jobs::Priority;
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_landforms::{RegionId, Tier};
+use thalweg_profiling::Label;
 
 /// What a worker does in one job. The two edges are apart, as each has a gate of its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -23,18 +24,13 @@ pub enum Step {
     Mesh,
 }
 
-pub(crate) const STEPS: usize = Step::Mesh as usize + 1;
-
 impl Step {
-    pub fn stage(self) -> Stage {
-        match self {
-            Self::Solve => Stage::Continent,
-            Self::Noise => Stage::Noise,
-            Self::Erosion | Self::Sculpt => Stage::Erosion,
-            Self::NorthEdge | Self::EastEdge => Stage::EdgeStitch,
-            Self::Corner => Stage::CornerStitch,
-            Self::Mesh => Stage::Mesh,
-        }
+    pub(crate) const ALL: [Self; Self::Mesh as usize + 1] =
+        [Self::Solve, Self::Noise, Self::Erosion, Self::NorthEdge, Self::EastEdge, Self::Corner, Self::Sculpt, Self::Mesh];
+
+    /// An earlier step of the same chunk whose product only this step reads, and which is freed once this one is done.
+    pub(crate) fn consumes(self) -> Option<Self> {
+        (self == Self::Erosion).then_some(Self::Noise)
     }
 }
 
@@ -46,15 +42,16 @@ pub enum Subject {
 }
 
 impl Subject {
-    /// What profiles and errors call it. A region goes by a level that no chunk has, and its sketch by the next.
-    /// A district and its sketch go by the two after those.
-    pub fn label(self) -> ChunkKey {
-        const REGION_LEVEL: u8 = 20;
+    /// `None` for a region.
+    pub fn chunk(self) -> Option<ChunkKey> {
+        if let Self::Chunk(key) = self { Some(key) } else { None }
+    }
+
+    /// What profiles and errors call it.
+    pub fn label(self) -> Label {
         match self {
-            Self::Chunk(key) => key,
-            Self::Region(id) => {
-                ChunkKey::new(REGION_LEVEL + u8::from(id.sketch) + 2 * u8::from(id.tier == Tier::Part), id.x, id.z)
-            }
+            Self::Chunk(key) => Label::Chunk(key),
+            Self::Region(RegionId { x, z, sketch, .. }) => Label::Region { x, z, is_overview: sketch },
         }
     }
 }
@@ -72,6 +69,20 @@ impl Task {
 
     pub fn region(id: RegionId) -> Self {
         Self { step: Step::Solve, subject: Subject::Region(id) }
+    }
+
+    /// The stage that reports and profiles count it under.
+    pub fn stage(self) -> Stage {
+        match self.step {
+            Step::Solve if matches!(self.subject, Subject::Region(RegionId { tier: Tier::Part, .. })) => Stage::District,
+            Step::Solve => Stage::Continent,
+            Step::Noise => Stage::Noise,
+            Step::Erosion => Stage::Erosion,
+            Step::NorthEdge | Step::EastEdge => Stage::EdgeStitch,
+            Step::Corner => Stage::CornerStitch,
+            Step::Sculpt => Stage::Sculpt,
+            Step::Mesh => Stage::Mesh,
+        }
     }
 }
 

@@ -18,9 +18,9 @@ pub trait Work: Clone + Send + 'static {
 pub struct Assignment<P> {
     pub task: Task,
     /// The products of its prerequisites, in the gate table's order.
-    pub inputs: Vec<P>,
-    /// What the same task gave for other edits.
-    pub earlier: Option<P>,
+    pub prerequisites: Vec<P>,
+    /// What the same task produced from older inputs.
+    pub previous: Option<P>,
     pub edits: Edits,
     /// That of the caller whom it serves. A mesh always has one.
     pub finish: Option<Finisher>,

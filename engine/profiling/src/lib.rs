@@ -8,5 +8,5 @@ pub mod trace;
 #[cfg_attr(not(feature = "tracy"), path = "no_tracy.rs")]
 pub mod tracy;
 
-pub use names::{Plot, Zone};
-pub use record::{ZoneGuard, chunk_zone, frame, is_recording, message, plot, zone};
+pub use names::{Label, Plot, Zone};
+pub use record::{ZoneGuard, labelled_zone, frame, is_recording, message, plot, zone};

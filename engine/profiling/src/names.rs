@@ -1,11 +1,38 @@
 //! Every zone and plot.
 
+use std::fmt;
+use thalweg_kernels::grid::ChunkKey;
+
+/// What the work in a zone is for.
+#[derive(Debug, Clone, Copy)]
+pub enum Label {
+    Chunk(ChunkKey),
+    /// A continent or a district, by its place in the grid of its kind.
+    Region {
+        x: i32,
+        z: i32,
+        /// Only the low-resolution version for far views is solved.
+        is_overview: bool,
+    },
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Chunk(key) => key.fmt(out),
+            Self::Region { x, z, is_overview: false } => write!(out, "region ({x}, {z})"),
+            Self::Region { x, z, is_overview: true } => write!(out, "overview of region ({x}, {z})"),
+        }
+    }
+}
+
 /// Calls `$then!` with every zone: its variant, name and colour.
 macro_rules! with_zones {
     ($then:ident) => {
         $then! {
-            Continent "continent" 0x8e6bbf, Noise "noise" 0x4e9fd1, Erosion "erosion" 0xd1823c,
-            EdgeStitch "edge_stitch" 0xc9b93a, CornerStitch "corner_stitch" 0xd15f8f, Mesh "mesh" 0x55b06a,
+            Continent "continent" 0x8e6bbf, District "district" 0xb79be0, Noise "noise" 0x4e9fd1,
+            Erosion "erosion" 0xd1823c, EdgeStitch "edge_stitch" 0xc9b93a, CornerStitch "corner_stitch" 0xd15f8f,
+            Sculpt "sculpt" 0x3cc4c9, Mesh "mesh" 0x55b06a,
             Upload "upload" 0xd14b45, Plan "plan" 0x7f8c99, Simulate "simulate" 0x5fb3a9, Select "select" 0x6f7fd1,
             Cover "cover" 0x8f9fd9, Draw "draw" 0x9aa35a, Interface "interface" 0xb08f6f, Present "present" 0x666f78,
             Compile "compile" 0xc46a5a,
@@ -57,6 +84,7 @@ declare_plots! {
     ErosionQueue "queue: erosion",
     EdgeQueue "queue: edge_stitch",
     CornerQueue "queue: corner_stitch",
+    SculptQueue "queue: sculpt",
     MeshQueue "queue: mesh",
     UploadQueue "queue: upload",
     Resident "resident chunks",

@@ -1,8 +1,8 @@
 //! Stands in for the Tracy client in a build without the `tracy` feature.
 
-use crate::names::{Plot, Zone};
+use crate::names::{Label, Plot, Zone};
 use thalweg_error::{Error, Result};
-use thalweg_kernels::grid::ChunkKey;
+
 
 pub enum Span {}
 
@@ -15,7 +15,7 @@ pub fn is_on() -> bool {
     false
 }
 
-pub(super) fn span(_: Zone, _: Option<ChunkKey>) -> Option<Span> {
+pub(super) fn span(_: Zone, _: Option<Label>) -> Option<Span> {
     None
 }
 

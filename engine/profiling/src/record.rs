@@ -1,21 +1,21 @@
 //! Sends each zone, plot and frame to Tracy and to the trace. With neither on, a zone costs two atomic loads.
 
-use crate::names::{Plot, Zone};
+use crate::names::{Label, Plot, Zone};
 use crate::{trace, tracy};
 use std::time::Instant;
-use thalweg_kernels::grid::ChunkKey;
+
 
 /// Ends its zone when dropped.
 #[must_use]
 pub struct ZoneGuard {
     _span: Option<tracy::Span>,
-    traced: Option<(Zone, Option<ChunkKey>, Instant)>,
+    traced: Option<(Zone, Option<Label>, Instant)>,
 }
 
 impl Drop for ZoneGuard {
     fn drop(&mut self) {
-        if let Some((zone, key, started)) = self.traced {
-            trace::record(started, trace::Event::Zone { zone, key, took: started.elapsed() });
+        if let Some((zone, label, started)) = self.traced {
+            trace::record(started, trace::Event::Zone { zone, label, took: started.elapsed() });
         }
     }
 }
@@ -25,13 +25,13 @@ pub fn zone(zone: Zone) -> ZoneGuard {
     begin(zone, None)
 }
 
-/// A zone that says which chunk it is for.
-pub fn chunk_zone(zone: Zone, key: ChunkKey) -> ZoneGuard {
-    begin(zone, Some(key))
+/// A zone that says which chunk or region it is for.
+pub fn labelled_zone(zone: Zone, label: Label) -> ZoneGuard {
+    begin(zone, Some(label))
 }
 
-fn begin(zone: Zone, key: Option<ChunkKey>) -> ZoneGuard {
-    ZoneGuard { _span: tracy::span(zone, key), traced: trace::is_on().then(|| (zone, key, Instant::now())) }
+fn begin(zone: Zone, label: Option<Label>) -> ZoneGuard {
+    ZoneGuard { _span: tracy::span(zone, label), traced: trace::is_on().then(|| (zone, label, Instant::now())) }
 }
 
 pub fn is_recording() -> bool {

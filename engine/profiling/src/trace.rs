@@ -3,7 +3,7 @@
 //! Events pass through a queue of fixed size to a thread that appends them to the file, so memory stays
 //! bounded however long the run. If the disk falls behind, events are dropped and counted.
 
-use crate::names::{PLOTS, Plot, Zone};
+use crate::names::{Label, PLOTS, Plot, Zone};
 use crate::stall::Stall;
 use crossbeam::queue::ArrayQueue;
 use serde_json::json;
@@ -15,14 +15,14 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 use thalweg_error::{Error, Result};
 use thalweg_files::{AtomicFile, cannot_write};
-use thalweg_kernels::grid::ChunkKey;
+
 
 const QUEUE_EVENTS: usize = 1 << 15;
 /// The tracks that are no threads.
 const TRACKS: [&str; 3] = ["stalls", "frames", "GPU"];
 
 pub enum Event {
-    Zone { zone: Zone, key: Option<ChunkKey>, took: Duration },
+    Zone { zone: Zone, label: Option<Label>, took: Duration },
     Gpu { name: &'static str, took: Duration },
     Frame { took: Duration },
     Plot { plot: Plot, value: f64 },
@@ -108,8 +108,12 @@ fn write_event(out: &mut impl Write, at: Duration, thread: u32, event: &Event) -
         write!(out, "\"ts\":{at:.1},\"dur\":{took:.1},\"args\":{args}}}")
     };
     match event {
-        Event::Zone { zone, key, took } => {
-            let args = key.map_or(json!({}), |key| json!({"level": key.level, "x": key.x, "z": key.z}));
+        Event::Zone { zone, label, took } => {
+            let args = match label {
+                Some(Label::Chunk(key)) => json!({"level": key.level, "x": key.x, "z": key.z}),
+                Some(Label::Region { x, z, is_overview }) => json!({"x": x, "z": z, "overview": is_overview}),
+                None => json!({}),
+            };
             span("zone", zone.name(), thread, micros(at), micros(*took), &args)
         }
         Event::Stall(stall) => {

@@ -1,10 +1,10 @@
 //! The Tracy client. Nothing runs, and no port opens, before [`start`].
 
-use crate::names::{PLOTS, Plot, Zone, with_zones};
+use crate::names::{Label, PLOTS, Plot, Zone, with_zones};
 use std::cell::Cell;
 use std::sync::OnceLock;
 use thalweg_error::Result;
-use thalweg_kernels::grid::ChunkKey;
+
 pub use tracy_client::Span;
 use tracy_client::{
     Client, GpuContext, GpuContextType, PlotConfiguration, PlotFormat, PlotLineStyle, PlotName, span_location,
@@ -39,7 +39,7 @@ fn client() -> Option<&'static Client> {
     Some(client)
 }
 
-pub(super) fn span(zone: Zone, key: Option<ChunkKey>) -> Option<Span> {
+pub(super) fn span(zone: Zone, label: Option<Label>) -> Option<Span> {
     let client = client()?;
     macro_rules! locate {
         ($($variant:ident $name:literal $colour:literal,)+) => {
@@ -49,8 +49,8 @@ pub(super) fn span(zone: Zone, key: Option<ChunkKey>) -> Option<Span> {
     let (location, colour) = with_zones!(locate);
     let span = client.clone().span(location, 0);
     span.emit_color(colour);
-    if let Some(key) = key {
-        span.emit_text(&key.to_string());
+    if let Some(label) = label {
+        span.emit_text(&label.to_string());
     }
     Some(span)
 }

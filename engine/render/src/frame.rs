@@ -1,7 +1,7 @@
 //! What is asked of the renderer, and what it answers.
 
 use crate::camera::Camera;
-use crate::figures::Pose;
+use thalweg_assets::figures::Pose;
 use crate::weather::Weather;
 
 /// What one picture depends on, besides the streamer's chunks, world and settings.

@@ -18,8 +18,6 @@ mod gl;
 mod ground;
 mod headless;
 mod lens;
-
-mod models;
 mod multi_draw;
 mod painter;
 mod passes;
@@ -39,7 +37,7 @@ mod uniforms;
 mod weather;
 
 pub use camera::Camera;
-pub use figures::{Figure, FigureKind, Gait, Pose};
+pub use thalweg_assets::figures::{Figure, FigureKind, Gait, Pose};
 pub use frame::{Debugging, Drawn, Frame};
 pub use gl::{Gl, functions_of, no_opengl};
 pub use renderer::{Renderer, treat_as_gpu};

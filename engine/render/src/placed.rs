@@ -5,6 +5,7 @@ use crate::frame::Frame;
 use crate::storage::{Address, GpuChunk};
 use glam::{DVec3, Vec3, Vec3Swizzles};
 use thalweg_config::{Settings, Spec};
+use thalweg_recipes::{spec_of};
 use thalweg_kernels::grid::ChunkKey;
 
 use thalweg_stages::upload::Gpu;
@@ -79,7 +80,7 @@ impl<'a> Scene<'a> {
         Self {
             frame,
             settings: streamer.settings(),
-            spec: Spec::of(streamer.world().recipe()),
+            spec: spec_of(streamer.world().recipe()),
             view: streamer.view(),
             is_submerged: water_m.is_some_and(|level_m| f64::from(level_m) > eye.y),
             is_in_the_open: ground.is_some_and(|ground| f64::from(ground.top_m(eye.xz())) < eye.y),

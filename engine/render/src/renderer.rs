@@ -3,7 +3,8 @@
 use crate::air::Air;
 use crate::calls::failed;
 use crate::canvases::Canvases;
-use crate::figures::{Figure, Figures};
+use crate::figures::Figures;
+use thalweg_assets::figures::Figure;
 use crate::gl::{Gl, no_opengl};
 use crate::multi_draw::MultiDraw;
 use crate::stopwatch::Stopwatch;

@@ -41,7 +41,7 @@ impl Neighbourhood {
         }
     }
 
-    /// Whether it is a continent of a landform that has districts.
+    /// Whether it is a top-tier region while regions of the lower tier, which are solved from such, are in view.
     fn is_basis(&self, id: RegionId) -> bool {
         id.tier == Tier::Whole && self.regions.iter().any(|region| region.tier == Tier::Part)
     }

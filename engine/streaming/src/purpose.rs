@@ -3,7 +3,8 @@
 use crate::detail::{Detail, LEAST_SHALLOW_DISTANCE_M};
 use crate::fitting::Terms;
 use std::ops::RangeInclusive;
-use thalweg_config::{Settings, Spec};
+use thalweg_config::{Settings};
+use thalweg_recipes::{spec_of};
 use thalweg_error::{Error, Result};
 use thalweg_stages::mesh::Meshing;
 use thalweg_world::World;
@@ -26,7 +27,7 @@ impl Purpose {
     }
 
     pub fn meshing(self, world: &World, settings: &Settings, screen_height_px: u32) -> Meshing {
-        let meshing = Meshing::new(settings, Spec::of(world.recipe()).style, screen_height_px);
+        let meshing = Meshing::new(settings, spec_of(world.recipe()).style, screen_height_px);
         match self {
             Self::Drawing => meshing,
             Self::Collision { .. } => meshing.for_collision(),

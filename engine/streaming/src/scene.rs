@@ -15,7 +15,7 @@ use thalweg_config::Style;
 use thalweg_jobs::Priority;
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_pipeline::{Ticket, Want};
-use thalweg_profiling::Zone;
+use thalweg_profiling::{Label, Zone};
 use thalweg_stages::mesh::{self, ChunkMesh, DrawnGround};
 use thalweg_stages::upload::{self, Gpu, Transfer};
 
@@ -308,7 +308,7 @@ impl<C> Scene<C> {
                     spent.limit = Some(if share < 1.0 { Limit::Spare } else { cap });
                     break 'frame;
                 }
-                let _zone = thalweg_profiling::chunk_zone(Zone::Upload, key);
+                let _zone = thalweg_profiling::labelled_zone(Zone::Upload, Label::Chunk(key));
                 spent.bytes += upload::run(upload::Inputs { transfer, gpu, room_bytes });
             }
             self.admit(key);

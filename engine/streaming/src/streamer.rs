@@ -11,8 +11,7 @@ use crate::revision::Revision;
 use crate::scene::Scene;
 use glam::DVec2;
 use std::time::Duration;
-use thalweg_config::recipe::LandformKind;
-use thalweg_config::{Settings, Spec};
+use thalweg_config::Settings;
 use thalweg_edits::Edits;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{ChunkKey, SKETCH_LEVEL, TOP_LEVEL};
@@ -285,9 +284,9 @@ impl<G: Gpu> Streamer<G> {
 
         let view = &self.settings.view;
         let may_widen = view.horizon && !fitted.is_shallow && fitted.distance_m == f64::from(view.distance_m);
-        // The sketch of such a continent has no lakes or rivers.
-        let is_sketch_dry = Spec::of(self.world.recipe()).landform == LandformKind::Continents;
-        let coarsest_level = if is_sketch_dry { SKETCH_LEVEL - 1 } else { TOP_LEVEL };
+        // A view that widens as the viewer climbs must not lose its lakes and rivers.
+        let far_water = thalweg_world::generator(&self.world).landform.sketch_has_water();
+        let coarsest_level = if far_water { TOP_LEVEL } else { SKETCH_LEVEL - 1 };
         let audience = &mut self.scene.audience;
         let (served, waiting) = audience.all.split_at_mut(self.fitting.served);
         for (one, focus) in served.iter_mut().zip(foci) {
@@ -371,6 +370,7 @@ impl<G: Gpu> Streamer<G> {
             (Plot::ErosionQueue, pending(Stage::Erosion)),
             (Plot::EdgeQueue, pending(Stage::EdgeStitch)),
             (Plot::CornerQueue, pending(Stage::CornerStitch)),
+            (Plot::SculptQueue, pending(Stage::Sculpt)),
             (Plot::MeshQueue, pending(Stage::Mesh)),
             (Plot::UploadQueue, self.scene.backlog().count()),
             (Plot::UploadBytes, uploaded_bytes),

@@ -1,5 +1,5 @@
-use thalweg_config::Spec;
-use thalweg_config::{PROFILES, RECIPES, SettingsSource};
+use thalweg_recipes::{RECIPES, spec_of};
+use thalweg_config::{PROFILES, SettingsSource};
 use thalweg_engine::{Error, Recipe, Result, Settings};
 
 const CLEAN: &str = "# Réglages\n[upload]\nbytes_per_frame = 3145728\nms_per_frame = 2.0\n";
@@ -23,7 +23,6 @@ fn files_are_read_as_people_save_them() {
         marked.clone().into_bytes(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(CLEAN, u16::to_le_bytes),
         CLEAN.chars().map(|letter| letter as u8).collect(),
         CLEAN.replace('\n', "\r").into_bytes(),
         CLEAN.replace("2.0", "2").into_bytes(),
@@ -33,6 +32,8 @@ fn files_are_read_as_people_save_them() {
     for variant in variants {
         assert_eq!(load(&variant, Settings::load).as_ref(), Ok(&clean), "{variant:?}");
     }
+    let unmarked = utf16(CLEAN, u16::to_le_bytes);
+    assert_refused(load(&unmarked, Settings::load), &["mine.toml", "UTF-16", "save it as UTF-8"]);
 }
 
 fn assert_refused<T: std::fmt::Debug>(outcome: Result<T>, phrases: &[&str]) {
@@ -43,7 +44,7 @@ fn assert_refused<T: std::fmt::Debug>(outcome: Result<T>, phrases: &[&str]) {
 #[test]
 fn a_legacy_code_page_serves_in_comments_but_never_garbles_a_value() {
     let in_comment = load(b"description = \"No #1\" # c'est l'\xe9t\xe9\n", Recipe::load).unwrap();
-    assert_eq!(Spec::of(&in_comment).description, "No #1");
+    assert_eq!(spec_of(&in_comment).description, "No #1");
     assert_refused(
         load(b"\ndescription = \"#1 \xcb\xe5\xf1\"\n", Recipe::load),
         &["mine.toml, line 2", "save it as UTF-8"],
@@ -102,7 +103,7 @@ fn resolved_files_read_back_the_same() {
 
 #[test]
 fn biomes_without_names_stay_apart_and_repeated_names_merge_only_in_a_file() {
-    let weights = |recipe: &Recipe| Spec::of(recipe).biomes.iter().map(|biome| biome.weight).collect::<Vec<_>>();
+    let weights = |recipe: &Recipe| spec_of(recipe).biomes.iter().map(|biome| biome.weight).collect::<Vec<_>>();
     let nameless = Recipe::from_toml("mine", "base = 'none'\nbiomes = [{ weight = 2 }, { weight = 3 }]").unwrap();
     assert_eq!(weights(&nameless), [2.0, 3.0]);
     assert_eq!(Recipe::from_toml("mine", &nameless.to_toml()).as_ref(), Ok(&nameless));

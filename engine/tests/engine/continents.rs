@@ -2,8 +2,7 @@ use crate::world;
 use glam::Vec2;
 use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
-use thalweg_config::RECIPES;
-use thalweg_config::Spec;
+use thalweg_recipes::{RECIPES, spec_of};
 use thalweg_engine::{Area, Model, Recipe, Sample, World};
 use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::bearing;
@@ -39,7 +38,7 @@ fn probe(world: &World, continent: &Continent, places: impl Iterator<Item = Vec2
 #[test]
 fn water_never_rises_and_every_river_ends_in_water() {
     for (world, continent) in WORLDS.iter() {
-        let name = format!("seed {} of {}", world.seed(), Spec::of(world.recipe()).description);
+        let name = format!("seed {} of {}", world.seed(), spec_of(world.recipe()).description);
         assert!(rivers(continent).count() > 20, "{name}");
         for (kind, points) in rivers(continent) {
             assert!(points.windows(2).all(|pair| pair[1].level_m <= pair[0].level_m), "{name}");
@@ -227,7 +226,7 @@ fn roads_keep_their_grade_and_names_are_unique() {
         for pair in ways.flat_map(|(_, points)| points.windows(2)) {
             assert!(
                 (pair[0].level_m - pair[1].level_m).abs()
-                    <= Spec::of(world.recipe()).sites.road_grade * pair[0].at.distance(pair[1].at) + 0.01
+                    <= spec_of(world.recipe()).sites.road_grade * pair[0].at.distance(pair[1].at) + 0.01
             );
         }
         let places = &continent.features.places;

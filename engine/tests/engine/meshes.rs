@@ -1,7 +1,7 @@
 use crate::{fill, settings, world};
 use glam::{DVec2, Vec3, Vec3Swizzles};
 use std::collections::{BTreeSet, HashMap};
-use thalweg_config::Spec;
+use thalweg_recipes::{spec_of};
 use thalweg_engine::profile::Cause;
 use thalweg_engine::{ChunkKey, ChunkMesh, Gpu, Model, Part, Prop, Slice, Streamer, Viewer, World};
 use thalweg_kernels::grid::Pyramid;
@@ -10,7 +10,7 @@ use thalweg_stages::mesh::{self, Meshing};
 use thalweg_world::for_chunks;
 
 fn build(world: &World, keys: impl IntoIterator<Item = ChunkKey>, changes: &[(&str, &str)]) -> Vec<ChunkMesh> {
-    let meshing = Meshing::new(&settings("default", changes), Spec::of(world.recipe()).style, 1080);
+    let meshing = Meshing::new(&settings("default", changes), spec_of(world.recipe()).style, 1080);
     let mut meshes = Vec::new();
     let keep = |_, mesh| meshes.push(mesh);
     for_chunks(world, keys, move |chunk| mesh::run(mesh::Inputs { chunk, meshing: &meshing }), keep).unwrap();

@@ -3,9 +3,9 @@
 
 use crate::seeded;
 use proptest::prelude::*;
-use thalweg_config::recipe::Spec;
+use thalweg_recipes::{RECIPES, spec_of};
 use thalweg_config::schema::KeyInfo;
-use thalweg_config::{PROFILES, RECIPES};
+use thalweg_config::{PROFILES};
 use thalweg_engine::{Area, ChunkKey, Error, Recipe, Settings, World};
 use thalweg_kernels::hash::Dice;
 use thalweg_stages::mesh::{self, Meshing};
@@ -73,8 +73,8 @@ proptest! {
     #[test]
     fn any_accepted_recipe_reads_back_the_same_and_gives_the_same_land(seed: u64, entries in biome_entries()) {
         let [recipe, from_file, from_save] = with_biomes_and_read_back(varied_recipe(&mut Dice(seed)), entries);
-        prop_assert_eq!(Spec::of(&from_file), Spec::of(&recipe));
-        prop_assert_eq!(Spec::of(&from_save), Spec::of(&recipe));
+        prop_assert_eq!(spec_of(&from_file), spec_of(&recipe));
+        prop_assert_eq!(spec_of(&from_save), spec_of(&recipe));
         // The land follows from the keys alone, which a tenth of the cases is enough to confirm.
         if seed.is_multiple_of(10) {
             let heights = |recipe: &Recipe| World::open(recipe, seed).heights(&Area::new([0.0; 2], 32.0, 64, 64)).unwrap();
@@ -93,7 +93,7 @@ proptest! {
 let world = World::open(&recipe, seed);
 let mut settings = Settings::default();
         settings.set("view.style", ["smooth", "flat", "blocky"][dice.below(3)]).unwrap();
-        let meshing = Meshing::new(&settings, Spec::of(&recipe).style, 1080);
+        let meshing = Meshing::new(&settings, spec_of(&recipe).style, 1080);
         let finite = move |chunk: &thalweg_stages::ground::surface::Stitched| {
             let mesh = mesh::run(mesh::Inputs { chunk, meshing: &meshing });
             chunk.surface().patch.heights.iter().chain(mesh.vertices().iter().map(|vertex| &vertex.parent_height)).all(|height| height.is_finite())

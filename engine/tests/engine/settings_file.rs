@@ -69,21 +69,22 @@ fn a_profile_leaves_the_files_own_values_and_giving_them_up_keeps_a_copy() {
 }
 
 #[test]
-fn a_change_keeps_the_encoding_and_the_line_ends() {
-    fn notepad(text: &str) -> String {
-        format!("\u{feff}{}", text.replace('\n', "\r\n"))
-    }
-    let forms: [fn(&str) -> Vec<u8>; 4] = [
-        |text| notepad(text).into(),
-        |text| notepad(text).encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        // A comment in a code page that is not Western, with every byte that one can have.
-        |text| b"# ".iter().copied().chain(128..=255).chain(text.chars().map(|letter| letter as u8)).collect(),
-    ];
-    for form in forms {
-        let (_folder, file, source) = file_with(form(MINE));
-        assert_eq!(store(&source, &[set("upload.ms_per_frame", 4.0)]), Ok(None));
-        assert_eq!(fs::read(&file).unwrap(), form(&MINE.replace("2.0", "4.0")));
+fn a_change_keeps_the_byte_order_mark_and_the_line_ends() {
+    let notepad = |text: &str| format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    let (_folder, file, source) = file_with(notepad(MINE));
+    assert_eq!(store(&source, &[set("upload.ms_per_frame", 4.0)]), Ok(None));
+    assert_eq!(fs::read_to_string(&file).unwrap(), notepad(&MINE.replace("2.0", "4.0")));
+}
+
+#[test]
+fn a_file_in_another_encoding_is_copied_and_then_becomes_utf_8() {
+    let utf_16: Vec<u8> = format!("\u{feff}{MINE}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let code_page: Vec<u8> = MINE.chars().map(|letter| letter as u8).collect();
+    for (bytes, expected) in [(utf_16, MINE.to_owned()), (code_page, MINE.replace('é', "\u{fffd}"))] {
+        let (_folder, file, source) = file_with(&bytes);
+        let copy = store(&source, &[set("upload.ms_per_frame", 4.0)]).unwrap().unwrap();
+        assert_eq!(fs::read(copy).unwrap(), bytes);
+        assert_eq!(fs::read_to_string(&file).unwrap(), expected.replace("2.0", "4.0"));
     }
 }
 

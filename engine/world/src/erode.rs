@@ -4,7 +4,8 @@ use crate::area::Area;
 use crate::square::Square;
 use crate::world::{World, on_landform};
 use std::sync::Arc;
-use thalweg_config::{Recipe, Spec};
+use thalweg_config::{Spec};
+use thalweg_recipes::{Recipe, spec_of};
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{self, ROOT_LEVEL};
 use thalweg_kernels::infill;
@@ -119,7 +120,7 @@ fn check(heights: &[f32], columns: usize, spacing_m: f64, strength: f64) -> Resu
 }
 
 fn recipe_for_maps(recipe: &Recipe, strength: f64) -> Result<Recipe> {
-    let Spec { erosion, detail, .. } = Spec::of(recipe);
+    let Spec { erosion, detail, .. } = spec_of(recipe);
     let full = (f64::from(erosion.strength[erosion.strength.len() - 1]) * strength).min(STRONGEST);
     let on_level = |level: u8| full * COARSER_STRENGTH.powi(level.saturating_sub(import::LEVEL).into());
     let by_level: Vec<f64> = (0..=ROOT_LEVEL).map(on_level).collect();
@@ -130,5 +131,5 @@ fn recipe_for_maps(recipe: &Recipe, strength: f64) -> Result<Recipe> {
     recipe.set("erosion.thermal_passes", &slumping.to_string())?;
     recipe.set("erosion.strength", &format!("{by_level:?}"))?;
     recipe.set("detail.gullies", &gullies.to_string())?;
-    Ok(thalweg_config::erosion_alone(&recipe))
+    Ok(thalweg_recipes::erosion_alone(&recipe))
 }

@@ -6,7 +6,8 @@ use crate::spawn::Spawn;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 use thalweg_config::settings::simd_level;
-use thalweg_config::{Recipe, Settings, Spec};
+use thalweg_config::{Settings};
+use thalweg_recipes::{Recipe, spec_of};
 use thalweg_edits::Edits;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::hash::Dice;
@@ -58,7 +59,7 @@ impl World {
         seed: impl Into<Seed>,
         settings: &Settings,
     ) -> Self {
-        on_landform(Arc::new(Supplied::new(landform, Spec::of(recipe))), recipe, seed.into(), settings)
+        on_landform(Arc::new(Supplied::new(landform, spec_of(recipe))), recipe, seed.into(), settings)
     }
 
     fn new(generator: Generator, seed: Seed, settings: &Settings) -> Self {

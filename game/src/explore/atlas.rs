@@ -1,7 +1,7 @@
 //! The named things around the player, cut down off the main thread to what each frame can afford to look through.
 
-use crate::lines::nearest;
-use crate::save::Discovery;
+use crate::geometry::lines::nearest;
+use thalweg_saves::Discovery;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_engine::{Feature, Place, PlaceKind, Result, World};
 

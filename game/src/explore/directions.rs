@@ -1,7 +1,7 @@
 //! What a villager answers: a real place nearby, and the way to it.
 
 use super::atlas::Atlas;
-use crate::compass::{direction, distance};
+use crate::geometry::compass::{direction, distance};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_cli::Dice;
 use thalweg_engine::{Place, PlaceKind};

@@ -1,10 +1,10 @@
 //! Goals that come from the land around the player. There is at most one open of each aim.
 
 use super::atlas::{Atlas, River};
-use crate::compass::bearing;
-use crate::lines::lifted;
-use crate::save::{Aim, Discovery, Goal};
-use crate::terrain::Terrain;
+use crate::geometry::compass::bearing;
+use crate::geometry::lines::lifted;
+use thalweg_saves::{Aim, Discovery, Goal};
+use crate::environment::terrain::Terrain;
 use glam::{DVec3, Vec3Swizzles};
 use thalweg_engine::{Place, PlaceKind};
 

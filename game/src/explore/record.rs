@@ -1,6 +1,6 @@
 //! Adds each move to the record of distance, height and route.
 
-use crate::save::Record;
+use thalweg_saves::Record;
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use thalweg_engine::render::Gait;
 

@@ -1,10 +1,10 @@
 use super::atlas::Atlas;
 use super::record::{MOST_ROUTE_POINTS, Odometer};
 use super::*;
-use crate::agent::{Agent, FALL, VILLAGE};
-use crate::compass::direction;
-use crate::save::{Aim, Record, Save};
-use crate::terrain::Terrain;
+use crate::testing::agent::{Agent, FALL, VILLAGE};
+use crate::geometry::compass::direction;
+use thalweg_saves::{Aim, Record, Save};
+use crate::environment::terrain::Terrain;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_engine::render::Gait;
 use thalweg_engine::{Feature, PlaceKind, Recipe, World};
@@ -51,7 +51,7 @@ fn a_lake_a_village_a_fall_and_their_rivers_are_discovered_by_being_there_and_on
 #[test]
 fn all_that_is_learnt_at_the_worlds_edge_can_be_saved() {
     let mut dice = thalweg_cli::Dice(4);
-    let mut state = Save::parse(include_bytes!("../../tests/fixtures/save-v1.json")).unwrap();
+    let mut state = crate::testing::sample_save();
     let mut agent = Agent::new("earth", 1);
     let mut farthest_m: f64 = 0.0;
     // Along the eastern edge, until the player has heard of places beyond it.

@@ -2,8 +2,8 @@
 //! above the highest ground under its round.
 
 use super::habitat::{Habitat, Unknown};
-use crate::compass::bearing;
-use crate::lines::lifted;
+use crate::geometry::compass::bearing;
+use crate::geometry::lines::lifted;
 use glam::DVec2;
 use std::f64::consts::TAU;
 use std::ops::Range;

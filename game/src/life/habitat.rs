@@ -1,7 +1,7 @@
 //! What living things go by, and the squares of the land in which they are found.
 
-use crate::terrain::Terrain;
-use crate::vicinity::Survey;
+use crate::environment::terrain::Terrain;
+use crate::environment::vicinity::Survey;
 use glam::{DVec2, DVec3, I64Vec2};
 use std::collections::BTreeMap;
 use std::sync::Arc;

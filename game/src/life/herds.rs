@@ -1,10 +1,10 @@
 //! Grazing herds and schools of fish. Each animal rests, picks a short straight way that is clear, and takes it.
 
 use super::habitat::{Habitat, Unknown};
-use crate::compass::{bearing, degrees_of, turn_deg};
-use crate::lines::{lifted, nearest, points_along};
+use crate::geometry::compass::{bearing, degrees_of, turn_deg};
+use crate::geometry::lines::{lifted, nearest, points_along};
 use crate::player::Footing;
-use crate::vicinity::ends_of;
+use crate::environment::vicinity::ends_of;
 use glam::{DVec2, DVec3, FloatExt, Vec3Swizzles};
 use std::f32::consts::TAU;
 use std::ops::Range;

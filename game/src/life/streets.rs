@@ -1,9 +1,9 @@
 //! The ways that one settlement's people take: from each door along the lanes to a field, the well, a neighbour or out
 //! on the road. A way that would cross a wall, or water without a bridge, is left out.
 
-use crate::compass::bearing;
-use crate::lines::{lifted, nearest, points_along};
-use crate::vicinity::{Survey, ends_of};
+use crate::geometry::compass::bearing;
+use crate::geometry::lines::{lifted, nearest, points_along};
+use crate::environment::vicinity::{Survey, ends_of};
 use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
 use std::collections::{HashMap, VecDeque};
 use thalweg_cli::Dice;

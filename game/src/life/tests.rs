@@ -1,10 +1,10 @@
 use super::streets::{self, Errand, is_inside};
 use super::*;
-use crate::agent::{Agent, VILLAGE};
-use crate::lines::points_along;
+use crate::testing::agent::{Agent, VILLAGE};
+use crate::geometry::lines::points_along;
 use crate::player::Footing;
-use crate::terrain::Terrain;
-use crate::vicinity::Survey;
+use crate::environment::terrain::Terrain;
+use crate::environment::vicinity::Survey;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_cli::Dice;
 use thalweg_engine::render::{Figure, FigureKind, Weather};

@@ -2,8 +2,8 @@
 
 use super::habitat::Habitat;
 use super::streets::{Errand, Household, Outing};
-use crate::compass::{degrees_of, turn_deg};
-use crate::lines::lifted;
+use crate::geometry::compass::{degrees_of, turn_deg};
+use crate::geometry::lines::lifted;
 use crate::player::Footing;
 use glam::{DVec3, Vec3Swizzles};
 use std::f32::consts::TAU;

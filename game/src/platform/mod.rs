@@ -1,5 +1,8 @@
 //! What each operating system does its own way.
 
+pub mod background;
+pub mod clock;
+pub mod log_file;
 pub mod alert;
 pub mod discrete_gpu;
 pub mod keyboard_layout;

@@ -1,6 +1,6 @@
 //! What the player stands on and bumps into: the very surface that is drawn, and the props on it.
 
-use crate::terrain::Terrain;
+use crate::environment::terrain::Terrain;
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
 use thalweg_engine::{DrawnGround, Model, Style};
 

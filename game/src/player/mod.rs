@@ -1,5 +1,6 @@
 //! The player: walking, jumping, swimming and flying, and the camera that follows.
 
+pub mod landfall;
 mod boat;
 mod footing;
 mod glider;
@@ -11,8 +12,8 @@ mod voyaging;
 
 pub use footing::Footing;
 
-use crate::compass::{degrees_of, turn_deg};
-use crate::save::{Craft, PlayerState};
+use crate::geometry::compass::{degrees_of, turn_deg};
+use thalweg_saves::{Craft, PlayerState};
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
 use glider::Glider;
 use std::f32::consts::{PI, TAU};

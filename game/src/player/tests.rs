@@ -1,7 +1,7 @@
 //! The player's own physics on really streamed terrain, with no GL.
 
 use super::*;
-use crate::agent::{AHEAD, Agent, VILLAGE};
+use crate::testing::agent::{AHEAD, Agent, VILLAGE};
 use std::collections::HashSet;
 use thalweg_cli::Dice;
 use thalweg_engine::{Brush, Edits, Feature, Model, Recipe, Stroke, World};

@@ -1,9 +1,9 @@
 //! The glider and the boat.
 
 use super::*;
-use crate::agent::{AHEAD, Agent, FALL, FRAME_S, VILLAGE};
-use crate::compass::bearing;
-use crate::terrain::Terrain;
+use crate::testing::agent::{AHEAD, Agent, FALL, FRAME_S, VILLAGE};
+use crate::geometry::compass::bearing;
+use crate::environment::terrain::Terrain;
 use thalweg_engine::{Brush, Edits, Feature, Mouth, Stroke};
 
 impl Agent {
@@ -109,7 +109,7 @@ fn a_traveller_to_a_river_or_a_lake_stands_on_its_bank() {
     let goals: Vec<DVec2> = middles.take(6).chain([FALL, DVec2::new(13_900.0, -3900.0)]).collect();
     assert_eq!(goals.len(), 8);
     for goal in goals {
-        agent.go_to(crate::landfall::near(&agent.world, goal).unwrap());
+        agent.go_to(crate::player::landfall::near(&agent.world, goal).unwrap());
         let feet = agent.player.feet;
         assert!(agent.player.gait == Gait::OnFoot && agent.streamer.water_m(feet.xz()).is_none(), "{goal}: {feet}");
     }

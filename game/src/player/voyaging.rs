@@ -2,8 +2,8 @@
 
 use super::footing::Footing;
 use super::{Controls, Elements, Player, boat, glider};
-use crate::compass::{degrees_of, turn_deg};
-use crate::lines::lifted;
+use crate::geometry::compass::{degrees_of, turn_deg};
+use crate::geometry::lines::lifted;
 use glam::{DVec2, FloatExt, Vec2, Vec3, Vec3Swizzles};
 use thalweg_engine::render::Gait;
 

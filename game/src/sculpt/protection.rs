@@ -1,6 +1,6 @@
 //! Keeps the roads and houses around the brush at hand, for its ring to show.
 
-use crate::background::Background;
+use crate::platform::background::Background;
 use glam::DVec2;
 use thalweg_engine::{Protected, World};
 

@@ -1,7 +1,7 @@
 //! The brush of a scripted flight.
 
 use super::sculptor::{Button, Sculptor};
-use crate::compass::bearing;
+use crate::geometry::compass::bearing;
 use crate::player::Player;
 use glam::{DVec3, Vec3Swizzles};
 use thalweg_engine::{Brush, Gpu, Streamer};

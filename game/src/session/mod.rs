@@ -1,23 +1,27 @@
 //! One world in play. Its [`Session::update`] and [`Session::draw`] are the frame loop of every command.
 
+pub mod flight;
+mod footsteps;
+pub mod surroundings;
 mod senses;
 
 use crate::arguments::Size;
-use crate::background::Background;
-use crate::clock::EPOCH;
-use crate::cost::Draws;
+use crate::platform::background::Background;
+use crate::platform::clock::EPOCH;
+use crate::performance::frame_cost::Draws;
 use crate::explore::Explorer;
-use crate::flight::Flight;
-use crate::landfall;
+use crate::session::flight::Flight;
+use crate::player::landfall;
 use crate::life::Life;
-use crate::opening::Opened;
+use crate::loading::opening::Opened;
 use crate::player::{Controls, Footing, Player};
-use crate::recorder::{Played, Recorder};
-use crate::save::{Picture, Save, Writer};
+use crate::performance::recorder::{Played, Recorder};
+use crate::saving::{Picture, Writer};
+use thalweg_saves::Save;
 use crate::sculpt::{self, Sculptor};
 use crate::sound::Tread;
-use crate::surroundings::Surroundings;
-use crate::weather::Sky;
+use crate::session::surroundings::Surroundings;
+use crate::environment::weather::Sky;
 use glam::{DVec2, Vec3Swizzles};
 use std::time::{Duration, Instant, SystemTime};
 use thalweg_engine::profile::Zone;

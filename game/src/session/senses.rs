@@ -1,15 +1,15 @@
 //! What the player meets in each frame: the weather, all that lives, places, and what there is to hear.
 
 use super::Session;
-use crate::clock::EPOCH;
+use crate::platform::clock::EPOCH;
 use crate::explore::Traveller;
 use crate::life::Life;
 use crate::player::Footing;
 use crate::sound::Moment;
-use crate::surroundings::Surroundings;
-use crate::terrain::Terrain;
-use crate::underfoot;
-use crate::weather::Time;
+use crate::session::surroundings::Surroundings;
+use crate::environment::terrain::Terrain;
+use crate::session::footsteps;
+use crate::environment::weather::Time;
 use glam::{DVec3, Vec3Swizzles};
 use thalweg_engine::Result;
 
@@ -41,7 +41,7 @@ impl Session {
         }
         if self.player.footfalls != self.footfall.0 {
             let Surroundings { surveyor, weather, .. } = &self.surroundings;
-            let tread = underfoot::tread(&Footing::new(&self.streamer, feet.xz()), &surveyor.survey, weather, feet);
+            let tread = footsteps::tread(&Footing::new(&self.streamer, feet.xz()), &surveyor.survey, weather, feet);
             self.footfall = (self.player.footfalls, tread);
         }
     }

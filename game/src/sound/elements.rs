@@ -5,7 +5,7 @@ use super::filters::{BLOCK, Block, FLAT, Fader, Filter, Noise, Wander, panned};
 use super::grains::{Grain, Grains, Timbre};
 use super::hearing::{Hearing, Source};
 use super::moment::Moment;
-use crate::compass::degrees_of;
+use crate::geometry::compass::degrees_of;
 use glam::{FloatExt, Vec2};
 use thalweg_cli::{Dice, Ramp};
 

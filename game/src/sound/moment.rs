@@ -1,6 +1,6 @@
 //! All that the sound depends on.
 
-use crate::vicinity::{Relief, Survey};
+use crate::environment::vicinity::{Relief, Survey};
 use glam::DVec3;
 use std::sync::Arc;
 use thalweg_engine::Material;

@@ -3,7 +3,7 @@
 use super::filters::BLOCK;
 use super::moment::Moment;
 use super::synth::{Synth, as_pcm};
-use crate::background::Background;
+use crate::platform::background::Background;
 use glam::Vec2;
 use std::io::{self, Seek, Write};
 use std::path::Path;

@@ -1,7 +1,7 @@
 //! The compass strip, with the waypoint on it, and under it the time, the height and the place.
 
 use super::widgets::{ACCENT, TEXT, WATER, WAYPOINT, caption, diamond, tag};
-use crate::compass::{degrees_of, distance, turn_deg};
+use crate::geometry::compass::{degrees_of, distance, turn_deg};
 use crate::session::Session;
 use egui::{Align2, Color32, Context, Painter, Pos2, Rect, pos2, vec2};
 use glam::{DVec3, Vec2, Vec3Swizzles};
@@ -76,7 +76,7 @@ pub fn show(egui: &Context, session: &Session) {
         strip.mark(outlet - player.feet, "The lake's outflow", WATER);
     }
     if player.gait == Gait::Gliding {
-        let from = crate::compass::direction(-Vec2::from(session.surroundings.weather.wind_m_s).as_dvec2());
+        let from = crate::geometry::compass::direction(-Vec2::from(session.surroundings.weather.wind_m_s).as_dvec2());
         let climb_m_s = player.velocity.y;
         strip.write(
             &format!("{climb_m_s:+.1} m/s    wind from the {from}"),

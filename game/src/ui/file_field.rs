@@ -1,7 +1,7 @@
 //! The field of the New World form that takes a height map or a recipe file, and reads it in the background.
 
 use super::widgets::POLL;
-use crate::background::Background;
+use crate::platform::background::Background;
 use egui::Ui;
 use std::path::{Path, PathBuf};
 use thalweg_engine::{Recipe, Result};

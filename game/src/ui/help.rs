@@ -1,8 +1,8 @@
 //! The list of controls, and the words of each lesson.
 
 use super::widgets::{ACCENT, panel};
-use crate::labels::Labels;
-use crate::tutor::Lesson;
+use crate::ui::key_labels::Labels;
+use crate::ui::hints::Lesson;
 use egui::{Align2, Context, RichText};
 use thalweg_engine::settings::{Key, Keys};
 

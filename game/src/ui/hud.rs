@@ -2,9 +2,9 @@
 
 use super::widgets::{ACCENT, WARNING, banner, tag};
 use super::{compass_strip, help};
-use crate::labels::Labels;
+use crate::ui::key_labels::Labels;
 use crate::session::Session;
-use crate::tutor::Lesson;
+use crate::ui::hints::Lesson;
 use egui::{Align2, Context, RichText, vec2};
 use std::time::{Duration, Instant};
 use thalweg_engine::settings::Keys;

@@ -2,9 +2,9 @@
 
 use super::reply::{Action, Reply};
 use super::widgets::{ACCENT, FAINT, choices, dialog, duration, tabs};
-use crate::compass::{direction, distance};
+use crate::geometry::compass::{direction, distance};
 use crate::explore::{goal_text, waypoint_of};
-use crate::save::{Discovery, Save};
+use thalweg_saves::{Discovery, Save};
 use crate::session::Session;
 use egui::{Context, Grid, Ui};
 use glam::{DVec3, Vec3Swizzles};

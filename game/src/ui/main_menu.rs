@@ -2,9 +2,9 @@
 
 use super::reply::{Action, Destination, Reply};
 use super::widgets::{FAINT, POLL, choices, dialog_at};
-use crate::background::Background;
-use crate::opening::Request;
-use crate::save::{self, Loaded};
+use crate::platform::background::Background;
+use crate::loading::opening::Request;
+use thalweg_saves::{self as saves, Loaded};
 use egui::{Align2, Context, RichText};
 use std::path::PathBuf;
 
@@ -15,7 +15,7 @@ pub struct Menu {
 
 impl Menu {
     pub fn new(saves: PathBuf) -> Self {
-        let looking = Background::start(move || Ok(save::list(&saves).into_iter().flatten().next()));
+        let looking = Background::start(move || Ok(saves::list(&saves).into_iter().flatten().next()));
         Self { looking: Some(looking), last_played: None }
     }
 

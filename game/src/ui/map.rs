@@ -3,9 +3,9 @@
 use super::map_marks::{self, Mark, Sheet};
 use super::reply::{Action, Reply};
 use super::widgets::{self, POLL, TEXT, caption, panel};
-use crate::background::Background;
-use crate::labels::Labels;
-use crate::save::Discovery;
+use crate::platform::background::Background;
+use crate::ui::key_labels::Labels;
+use thalweg_saves::Discovery;
 use crate::session::Session;
 use egui::{Align2, Color32, Context, Rect, Sense, vec2};
 use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};

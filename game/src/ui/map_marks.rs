@@ -1,9 +1,9 @@
 //! What is drawn over the map's land: the route, places, the waypoint, the player and the scale.
 
 use super::widgets::{ACCENT, TEXT, WATER, WAYPOINT, caption, diamond};
-use crate::compass::bearing;
+use crate::geometry::compass::bearing;
 use crate::explore::{RIVER, waypoint_of};
-use crate::save::Discovery;
+use thalweg_saves::Discovery;
 use crate::session::Session;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, vec2};
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};

@@ -1,5 +1,7 @@
 //! Everything drawn over the world: which screen is up, and what its buttons ask for.
 
+pub mod hints;
+pub mod key_labels;
 mod backlog;
 mod compass_strip;
 mod file_field;
@@ -26,11 +28,11 @@ mod widgets;
 
 pub use reply::Action;
 
-use crate::labels::Labels;
-use crate::recorder::Recent;
+use crate::ui::key_labels::Labels;
+use crate::performance::recorder::Recent;
 use crate::session::Session;
-use crate::tuning::Tuning;
-use crate::tutor::Tutor;
+use crate::live_settings::Tuning;
+use crate::ui::hints::Tutor;
 use photo::{Photo, Setup};
 use reply::{Destination, Reply};
 use std::path::Path;

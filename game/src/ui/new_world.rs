@@ -3,9 +3,9 @@
 use super::file_field::FileField;
 use super::reply::{Action, Destination, Reply};
 use super::widgets::{self, Offer, POLL, WARNING, choices, dialog};
-use crate::background::Background;
-use crate::opening::{self, Request, Saving};
-use crate::save::LONGEST_NAME;
+use crate::platform::background::Background;
+use crate::loading::opening::{self, Request, Saving};
+use thalweg_saves::LONGEST_NAME;
 use egui::{Context, Ui};
 use std::path::Path;
 use thalweg_engine::{Area, HeightMap, KeyInfo, Recipe, Result, Seed, Settings, World};

@@ -2,10 +2,10 @@
 
 use super::settings;
 use super::widgets::{ACCENT, TEXT, WARNING, caption, panel, panel_beside};
-use crate::cost::{Cost, Quality};
-use crate::recorder::Recent;
+use crate::performance::frame_cost::{Cost, Quality};
+use crate::performance::recorder::Recent;
 use crate::session::Session;
-use crate::tuning::Tuning;
+use crate::live_settings::Tuning;
 use egui::{Align2, Color32, Context, Rect, RichText, Sense, Ui, pos2, vec2};
 use glam::DVec2;
 use std::collections::VecDeque;

@@ -2,7 +2,7 @@
 
 use super::ring;
 use super::widgets::{ACCENT, TEXT, WARNING, panel, tag};
-use crate::labels::Labels;
+use crate::ui::key_labels::Labels;
 use crate::session::Session;
 use egui::{Align2, Color32, Context, RichText, vec2};
 use thalweg_engine::Brush;

@@ -3,8 +3,8 @@
 use super::compass_strip::clock;
 use super::reply::{Action, Reply};
 use super::widgets::{FAINT, choices, keep_focus_in_view, panel};
-use crate::labels::Labels;
-use crate::weather::Sky;
+use crate::ui::key_labels::Labels;
+use crate::environment::weather::Sky;
 use clap::ValueEnum;
 use egui::{Align2, Context, Slider};
 use glam::Vec2;

@@ -1,7 +1,7 @@
 //! What a screen answers. No screen knows another: each only names where to go.
 
-use crate::opening::Request;
-use crate::save::Discovery;
+use crate::loading::opening::Request;
+use thalweg_saves::Discovery;
 use glam::{DVec2, Vec2};
 
 pub enum Reply {

@@ -1,6 +1,6 @@
 //! The brush's ring on the ground, and the protected ground within it. It is drawn over the picture, so no tree hides it.
 
-use crate::lines::nearest;
+use crate::geometry::lines::nearest;
 use crate::session::Session;
 use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, vec2};
 use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};

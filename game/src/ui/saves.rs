@@ -2,9 +2,10 @@
 
 use super::reply::{Action, Reply};
 use super::widgets::{ACCENT, FAINT, POLL, WARNING, choices, dialog, duration, focus_first};
-use crate::background::Background;
-use crate::opening::Request;
-use crate::save::{self, LONGEST_NAME, Loaded, Picture, shelf};
+use crate::platform::background::Background;
+use crate::loading::opening::Request;
+use crate::saving::Picture;
+use thalweg_saves::{self as saves, LONGEST_NAME, Loaded, manage};
 use egui::text::{CCursor, CCursorRange};
 use egui::{Context, RichText, TextureHandle, Ui, vec2};
 use std::path::{Path, PathBuf};
@@ -63,7 +64,7 @@ pub struct Page {
 impl Entry {
     fn of(Loaded { save, folder, .. }: Loaded) -> Self {
         let changed = || {
-            jiff::Timestamp::try_from(folder.join(thalweg_cli::saves::CURRENT).metadata().ok()?.modified().ok()?).ok()
+            jiff::Timestamp::try_from(folder.join(thalweg_saves::CURRENT).metadata().ok()?.modified().ok()?).ok()
         };
         let when = save.played_at.and_then(|seconds| jiff::Timestamp::from_second(seconds).ok()).or_else(changed);
         let date = when
@@ -117,16 +118,16 @@ impl Chore {
         let mut deleted = None;
         let news = match self {
             Self::Rename(folder, name) => {
-                shelf::rename(saves, &folder, &name).map(|()| format!("Renamed to “{name}”."))?
+                manage::rename(saves, &folder, &name).map(|()| format!("Renamed to “{name}”."))?
             }
-            Self::Copy(folder) => format!("Copied as “{}”.", shelf::copy(saves, &folder)?),
+            Self::Copy(folder) => format!("Copied as “{}”.", manage::copy(saves, &folder)?),
             Self::Delete(folder, name) => {
-                deleted = Some(shelf::delete(saves, &folder)?);
+                deleted = Some(manage::delete(saves, &folder)?);
                 format!("“{name}” is deleted.")
             }
-            Self::Restore(folder) => format!("“{}” is back.", shelf::restore(saves, &folder)?),
+            Self::Restore(folder) => format!("“{}” is back.", manage::restore(saves, &folder)?),
             Self::Erase(folder, name) => {
-                shelf::erase(saves, &folder).map(|()| format!("“{name}” is gone for good."))?
+                manage::erase(saves, &folder).map(|()| format!("“{name}” is gone for good."))?
             }
         };
         Ok(Done { news, deleted })
@@ -144,13 +145,13 @@ impl Page {
         let saves = self.saves.clone();
         self.reading = Some(Background::start(move || {
             let mut listing = Listing { outcome: chore.map(|chore| chore.run(&saves)), ..Listing::default() };
-            for found in save::list(&saves) {
+            for found in saves::list(&saves) {
                 match found {
                     Ok(loaded) => listing.kept.push(Entry::of(loaded)),
                     Err(error) => listing.problems.push(error.to_string()),
                 }
             }
-            listing.deleted = save::list(&shelf::bin_of(&saves)).into_iter().flatten().map(Entry::of).collect();
+            listing.deleted = saves::list(&manage::bin_of(&saves)).into_iter().flatten().map(Entry::of).collect();
             Ok(listing)
         }));
     }

@@ -2,8 +2,8 @@
 
 use super::reply::Reply;
 use super::widgets::{self, Offer, choices, dialog, tabs};
-use crate::labels::Labels;
-use crate::tuning::Tuning;
+use crate::ui::key_labels::Labels;
+use crate::live_settings::Tuning;
 use egui::{Context, Ui};
 use std::sync::LazyLock;
 use thalweg_engine::settings::Key;

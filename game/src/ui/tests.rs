@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::pad::Button::{self, *};
-use crate::save::{Save, Slot, list};
+use thalweg_saves::{Save, Slot, list};
 use clap::Parser;
 use std::collections::{HashMap, HashSet};
 use std::time::{Duration, Instant};
@@ -27,7 +27,7 @@ impl Couch {
     fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
         let options = crate::Arguments::parse_from(["thalweg", "--data-dir", folder.path().to_str().unwrap()]).options;
-        let save = Save::parse(include_bytes!("../../tests/fixtures/save-v1.json")).unwrap();
+        let save = crate::testing::sample_save();
         Slot::open(&options.folders().saves, "Fixture").unwrap().0.write(&Save { played_s: 4000.0, ..save }).unwrap();
         let tuning = Tuning::start(&options, true, || {}).unwrap();
         let interface = Interface::new(options, false, true, || {});
@@ -156,7 +156,7 @@ fn continue_comes_first_and_opens_the_world_that_was_played_last() {
     couch.press(&[South]);
     let Some(Action::Open(request)) = couch.action else { panic!("nothing was opened") };
     let folder = list(&couch.interface.options.folders().saves).remove(0).unwrap().folder;
-    assert!(matches!(request.saving, crate::opening::Saving::Folder(opened) if opened == folder));
+    assert!(matches!(request.saving, crate::loading::opening::Saving::Folder(opened) if opened == folder));
 }
 
 #[test]

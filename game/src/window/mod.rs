@@ -1,14 +1,16 @@
 //! The real window: its events, and when it draws. [`shell`] is what happens in it.
 
+mod menu_scenery;
 mod input;
 mod pacing;
 mod shell;
 
 use crate::arguments::{Fly, Recording};
-use crate::flight::Flight;
-use crate::opening::{Request, Saving};
-use crate::report::Outputs;
-use crate::{display, headless};
+use crate::session::flight::Flight;
+use crate::loading::opening::{Request, Saving};
+use crate::performance::report::Outputs;
+use crate::display;
+use crate::commands::headless;
 use anyhow::Result;
 use shell::{Launch, Shell};
 use thalweg_cli::Options;

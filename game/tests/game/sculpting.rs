@@ -4,7 +4,7 @@ use crate::{Home, Running, eventually};
 use thalweg_engine::{Brush, Edits, Stroke};
 
 fn saved(home: &Home) -> Edits {
-    let loaded = thalweg_cli::saves::look_at(&home.path("saves"), "Hill").unwrap();
+    let loaded = thalweg_saves::look_at(&home.path("saves"), "Hill").unwrap();
     loaded.map(|loaded| loaded.save.edits).unwrap_or_default()
 }
 

@@ -7,7 +7,6 @@ mod meter;
 mod options;
 mod parse;
 mod pictures;
-pub mod saves;
 pub mod sidecars;
 mod stroke_files;
 

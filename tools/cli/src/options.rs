@@ -2,7 +2,7 @@
 
 use crate::meter::meter;
 use crate::parse::parse_position;
-use crate::saves::{self, Loaded};
+use thalweg_saves::{self as saves, Loaded};
 use crate::stroke_files::StrokeFiles;
 use glam::DVec2;
 use std::ffi::OsString;

@@ -1,13 +1,13 @@
 //! `--edits`, `--save` and the `edits` command.
 
 use crate::{Home, PLACE};
-use thalweg_cli::saves::{CURRENT, Save, StrokeLog, folder_for};
+use thalweg_saves::{CURRENT, Save, StrokeLog, folder_for};
 use thalweg_engine::Edits;
 
 const STROKES: &str = r#"{"brush": "level", "x": -4096, "z": 2048, "radius_m": 30, "amount": 500}
 {"brush": "raise", "x": -4096, "z": 2048, "radius_m": 10, "amount": 7.5}
 "#;
-const SAVE_V1: &[u8] = include_bytes!("../../../game/tests/fixtures/save-v1.json");
+const SAVE_V1: &[u8] = include_bytes!("../../../game/saves/src/tests/save-v1.json");
 
 fn home() -> Home {
     let home = Home::new();

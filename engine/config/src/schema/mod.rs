@@ -7,7 +7,7 @@ mod field;
 mod macros;
 mod values;
 
-pub use field::KeyInfo;
-pub(crate) use field::{Fault, Field, Limits, UNLIMITED, choose, keys_of, nearest, unknown_key};
+pub use field::{Fault, Field, KeyInfo, choose, keys_of, nearest};
+pub(crate) use field::{Limits, UNLIMITED, unknown_key};
 pub(crate) use macros::{choice, table};
 pub use values::{Bytes, Colour, Mebibytes, Size};

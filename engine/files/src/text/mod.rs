@@ -1,7 +1,7 @@
-//! Text as people's programs save it: whole, or line by line.
+//! Text files: UTF-8, or UTF-16 with a byte-order mark, with any kind of line end.
 
+mod decode;
 mod lines;
-mod whole;
 
+pub use decode::{Text, decode};
 pub use lines::Lines;
-pub use whole::{Form, decode};

@@ -14,7 +14,7 @@ use thalweg_kernels::hash::Dice;
 use thalweg_kernels::simd::Level;
 
 /// A sketch stops at the second of the scales, with nodes 640 m apart.
-const SKETCH_SCALES: usize = 2;
+const SKETCH_RESOLUTIONS: usize = 2;
 
 /// Solved once, and then only read.
 #[derive(Debug, PartialEq)]
@@ -33,7 +33,7 @@ impl Continent {
     pub(super) fn solve(rules: &Rules, id: ContinentId, simd: Level) -> Self {
         let frame = Frame::new(&rules.layout(), id);
         let dice = dice_of(rules, id);
-        let (mut nodes, rough_drainage) = relief::raise(rules, &frame, dice, &relief::SCALES, simd);
+        let (mut nodes, rough_drainage) = relief::raise(rules, &frame, dice, &relief::RESOLUTIONS, simd);
         let land_km2 = rough_drainage.order.len() as f32 * nodes.spacing_m * nodes.spacing_m / 1e6;
         lakes::dig_basins((rules.shape.lakes * land_km2 / 1000.0).ceil() as usize, dice, &mut nodes, &rough_drainage);
 
@@ -60,7 +60,7 @@ impl Continent {
     /// hundred continents.
     pub(super) fn sketch(rules: &Rules, id: ContinentId, simd: Level) -> Self {
         let frame = Frame::new(&rules.layout(), id);
-        let (nodes, _) = relief::raise(rules, &frame, dice_of(rules, id), &relief::SCALES[..SKETCH_SCALES], simd);
+        let (nodes, _) = relief::raise(rules, &frame, dice_of(rules, id), &relief::RESOLUTIONS[..SKETCH_RESOLUTIONS], simd);
         let survey = Survey::new(&rules.climate, &nodes, &Drainage::route(&nodes));
         let features = Features { origin: frame.origin, extent_m: nodes.extent_m(), ..Features::default() };
         Self { centre: frame.centre, nodes, survey, features }

@@ -73,6 +73,10 @@ impl Landform for Continents {
         Home { region: Some(region), spawn_within_m: size_m * SPAWN_WITHIN, ..Home::anywhere(OVERVIEW * size_m) }
     }
 
+    fn sketch_has_water(&self) -> bool {
+        false
+    }
+
     fn regional(&self) -> Option<&dyn Regional> {
         Some(self)
     }

@@ -1,15 +1,11 @@
-//! Raises a continent's heights, with valleys cut by stream power.
-//!
-//! The stream power law (Whipple and Tucker, 1999) has a river cut its bed at the rate `K·√area·slope`. Where that
-//! balances the uplift, `slope = uplift / (K·√area)`. So each round routes the water and rebuilds the heights upstream
-//! from the coast with that slope, in the order of Braun and Willett (2013). Cordonnier and others (2016) grow terrain
-//! from uplift by the same law. Coarse rounds settle the large basins cheaply, and finer ones add their branches.
+//! Solves a continent's heights by the stream power law, from coarse nodes to fine.
 
 use super::rules::Rules;
 use super::uplift::{Crust, Uplift};
 use crate::layout::Frame;
 use crate::nodes::Nodes;
 use crate::sea::DEEP_SEA_M;
+use crate::stream_power::{self, Link, Resolution, SlopeLaw, Summit};
 use crate::waters::drainage::Drainage;
 use std::ops::Range;
 use thalweg_kernels::hash::Dice;
@@ -17,18 +13,12 @@ use thalweg_kernels::math::{Ramp, lerp, smoothstep, tan_deg};
 use thalweg_kernels::noise::{Fractal, Points};
 use thalweg_kernels::simd::Level;
 
-#[derive(Clone, Copy)]
-pub(super) struct Scale {
-    spacing_m: f32,
-    rounds: usize,
-}
-
-/// From coarse to fine. A round costs four times as much on each, so each has fewer.
-pub(super) const SCALES: [Scale; 4] = [
-    Scale { spacing_m: 1280.0, rounds: 14 },
-    Scale { spacing_m: 640.0, rounds: 8 },
-    Scale { spacing_m: 320.0, rounds: 5 },
-    Scale { spacing_m: 160.0, rounds: 2 },
+/// From coarse to fine. An iteration costs four times as much at each, so each has fewer.
+pub(super) const RESOLUTIONS: [Resolution; 4] = [
+    Resolution { spacing_m: 1280.0, iterations: 14 },
+    Resolution { spacing_m: 640.0, iterations: 8 },
+    Resolution { spacing_m: 320.0, iterations: 5 },
+    Resolution { spacing_m: 160.0, iterations: 2 },
 ];
 
 /// A wavelength in metres, and a number of octaves.
@@ -89,8 +79,6 @@ const GAIN_STEP: Range<f32> = 0.6..1.5;
 /// `peak_m` over these bounds the gain, as small islands cannot reach the peak at any.
 const LEAST_GAIN_M: f32 = 40_000.0;
 const MOST_GAIN_M: f32 = 1500.0;
-/// All rounds but the last go only this far towards their result, or divides would swing to and fro.
-const DAMPING: f32 = 0.5;
 
 /// What drives each node.
 struct Forces {
@@ -101,7 +89,7 @@ struct Forces {
     rifts_m: Vec<f32>,
 }
 
-/// One scale's nodes, once its rounds are done.
+/// The result at one resolution.
 struct Solved {
     nodes: Nodes,
     drainage: Drainage,
@@ -115,18 +103,30 @@ struct Solver<'a> {
     /// The continent's.
     dice: Dice,
     simd: Level,
-    range_gain: f32,
-    hill_gain: f32,
+    gain: Gain,
+}
+
+/// The factors on the uplift, which stand for 1 / K.
+struct Gain {
+    ranges: f32,
+    hills: f32,
+}
+
+struct Law<'a> {
+    forces: &'a Forces,
+    gain: &'a mut Gain,
+    peak_m: f32,
 }
 
 /// The finest nodes with their heights, and the way water ran on them before rifts sank and the sea rose.
-pub(super) fn raise(rules: &Rules, frame: &Frame, dice: Dice, scales: &[Scale], simd: Level) -> (Nodes, Drainage) {
+pub(super) fn raise(rules: &Rules, frame: &Frame, dice: Dice, resolutions: &[Resolution], simd: Level) -> (Nodes, Drainage) {
     let uplift = Uplift::new(rules, frame, simd);
     let range_gain = rules.shape.peak_m / HEIGHT_PER_GAIN_M;
-    let mut solver = Solver { rules, frame, uplift, dice, simd, range_gain, hill_gain: range_gain.min(MOST_HILL_GAIN) };
-    let mut solved = solver.solve(scales[0], None);
-    for scale in &scales[1..] {
-        solved = solver.solve(*scale, Some(&solved.nodes));
+    let gain = Gain { ranges: range_gain, hills: range_gain.min(MOST_HILL_GAIN) };
+    let mut solver = Solver { rules, frame, uplift, dice, simd, gain };
+    let mut solved = solver.solve(resolutions[0], None);
+    for resolution in &resolutions[1..] {
+        solved = solver.solve(*resolution, Some(&solved.nodes));
     }
     let Solved { mut nodes, drainage, forces } = solved;
     for (height, rift_m) in nodes.heights.iter_mut().zip(forces.rifts_m) {
@@ -137,27 +137,12 @@ pub(super) fn raise(rules: &Rules, frame: &Frame, dice: Dice, scales: &[Scale], 
 }
 
 impl Solver<'_> {
-    fn solve(&mut self, Scale { spacing_m, rounds }: Scale, coarser: Option<&Nodes>) -> Solved {
+    fn solve(&mut self, Resolution { spacing_m, iterations }: Resolution, coarser: Option<&Nodes>) -> Solved {
         let [width, depth] = (self.frame.extent_m / spacing_m).to_array().map(|steps| steps as usize + 4);
         let mut nodes = Nodes::new(self.dice.with(spacing_m as u64), width, depth, spacing_m);
         let forces = self.lay_out(&mut nodes, coarser);
-        let mut rebuilt = vec![0.0; nodes.heights.len()];
-        let mut round = |is_last: bool| {
-            let drainage = Drainage::route(&nodes);
-            self.rebuild(&forces, &drainage, &mut rebuilt);
-            if is_last {
-                // Once more, with the gain that this very drainage asks for.
-                self.rebuild(&forces, &drainage, &mut rebuilt);
-            }
-            for node in drainage.upward() {
-                nodes.heights[node] = lerp(nodes.heights[node], rebuilt[node], if is_last { 1.0 } else { DAMPING });
-            }
-            drainage
-        };
-        for _ in 1..rounds {
-            round(false);
-        }
-        let drainage = round(true);
+        let mut law = Law { forces: &forces, gain: &mut self.gain, peak_m: self.rules.shape.peak_m };
+        let drainage = stream_power::solve(&mut law, &mut nodes, iterations);
         Solved { nodes, drainage, forces }
     }
 
@@ -207,24 +192,22 @@ impl Solver<'_> {
         }
         forces
     }
+}
 
-    /// Rebuilds the heights along `drainage`, and steers the gain by the highest.
-    fn rebuild(&mut self, forces: &Forces, drainage: &Drainage, rebuilt: &mut [f32]) {
-        let mut highest_m = 0.0f32;
-        for node in drainage.upward() {
-            let below = drainage.receiver(node);
-            let area_km2 = drainage.areas_km2[node];
-            let balanced =
-                (forces.ranges[node] * self.range_gain + forces.hills[node] * self.hill_gain) / area_km2.sqrt();
-            let on_gravel = if area_km2 < FLOOR_BELOW_KM2 { FLOOR_SLOPE } else { GRAVEL_SLOPE };
-            let slope =
-                balanced.min(forces.talus[node]) * lerp(1.0, on_gravel, GRAVEL_KM2.at(drainage.areas_km2[below]));
-            let base_m = if drainage.receiver(below) == below { SHORE_M } else { rebuilt[below] };
-            rebuilt[node] = base_m + slope.max(GENTLEST) * drainage.lengths_m[node];
-            highest_m = highest_m.max(rebuilt[node]);
-        }
-        let peak_m = self.rules.shape.peak_m;
-        let step = (peak_m / highest_m.max(1.0)).clamp(GAIN_STEP.start, GAIN_STEP.end);
-        self.range_gain = (self.range_gain * step).clamp(peak_m / LEAST_GAIN_M, peak_m / MOST_GAIN_M);
+impl SlopeLaw for Law<'_> {
+    const LAST_SWEEPS: usize = 2;
+
+    #[inline]
+    fn height_m(&mut self, Link { node, receiver, receiver_m, length_m, area_km2 }: Link, drainage: &Drainage) -> f32 {
+        let Self { forces, gain, .. } = self;
+        let balanced = (forces.ranges[node] * gain.ranges + forces.hills[node] * gain.hills) / area_km2.sqrt();
+        let on_gravel = if area_km2 < FLOOR_BELOW_KM2 { FLOOR_SLOPE } else { GRAVEL_SLOPE };
+        let slope = balanced.min(forces.talus[node]) * lerp(1.0, on_gravel, GRAVEL_KM2.at(drainage.areas_km2[receiver]));
+        receiver_m.unwrap_or(SHORE_M) + slope.max(GENTLEST) * length_m
+    }
+
+    fn adjust_gain(&mut self, summit: Summit, _: bool) {
+        let step = (self.peak_m / summit.height_m.max(1.0)).clamp(GAIN_STEP.start, GAIN_STEP.end);
+        self.gain.ranges = (self.gain.ranges * step).clamp(self.peak_m / LEAST_GAIN_M, self.peak_m / MOST_GAIN_M);
     }
 }

@@ -1,6 +1,6 @@
 //! How steeply land rises from a stream. Both tiers follow this law, so that their valleys fit together.
 //!
-//! It is the stream power law in balance with the uplift, as in `continents/relief.rs`: `slope = uplift / √area`.
+//! It is the stream power law in balance with the uplift, as in `stream_power.rs`: `slope = uplift / √area`.
 
 use thalweg_kernels::math::{Ramp, lerp};
 

@@ -10,14 +10,14 @@ use crate::features::PlaceKind;
 use crate::layout::HOME;
 use glam::{DVec2, I64Vec2, IVec2};
 use std::sync::LazyLock;
-use thalweg_config::{Recipe, Spec};
+use thalweg_recipes::{Recipe, spec_of};
 use thalweg_kernels::hash::Dice;
 use thalweg_kernels::simd::Level;
 
 fn solve(seed: u64, changes: &[(&str, &str)]) -> Mainland {
     let mut recipe = Recipe::load("terra").unwrap();
     changes.iter().for_each(|(key, value)| recipe.set(key, value).unwrap());
-    continent::solve(&Rules::new(Spec::of(&recipe), Dice(seed)), HOME, Level::new())
+    continent::solve(&Rules::new(spec_of(&recipe), Dice(seed)), HOME, Level::new())
 }
 
 static MAINLANDS: LazyLock<Vec<Mainland>> = LazyLock::new(|| (1..=4).map(|seed| solve(seed, &[])).collect());

@@ -8,7 +8,7 @@ use crate::landform::{Exposure, Home, Landform, Region, RegionId, Regional, Regi
 use glam::{DVec2, IVec2};
 use std::any::Any;
 use std::sync::{Arc, OnceLock};
-use thalweg_config::Spec;
+use thalweg_config::{Spec};
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{Patch, ROOT_LEVEL, Rect, spacing_m};
 use thalweg_kernels::hash::Dice;
@@ -41,7 +41,7 @@ pub struct Surveyed {
 
 impl Surveyed {
     pub fn new(spec: &Spec, map: &HeightMap, dice: Dice) -> Self {
-        let source = Source::new(map, thalweg_config::sea_level_m(spec, map));
+        let source = Source::new(map, thalweg_recipes::sea_level_m(spec, map));
         Self { spec: spec.clone(), source, dice, ground: OnceLock::new() }
     }
 

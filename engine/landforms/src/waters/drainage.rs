@@ -2,7 +2,7 @@
 //!
 //! This is Priority-Flood+ε (Barnes, Lehman and Mulla, 2014), followed by steepest descent on the filled heights.
 
-use super::waterline::Waterline;
+use super::priority_flood::priority_flood;
 use crate::nodes::Nodes;
 use std::hint::select_unpredictable;
 
@@ -32,7 +32,7 @@ impl Drainage {
         let count = nodes.heights.len();
         let mut drainage =
             Self::new(heights.iter().map(|height| if *height < 0.0 { 0.0 } else { UNREACHED }).collect());
-        let mut shore = Waterline::default();
+        let mut shore = Vec::new();
         for node in (0..count).filter(|node| heights[*node] >= 0.0) {
             let sea_in =
                 |first: usize| heights[first - 1..=first + 1].iter().fold(false, |sea, height| sea | (*height < 0.0));
@@ -40,7 +40,7 @@ impl Drainage {
                 && nodes.neighbours(node).any(|(other, _)| heights[other] < 0.0)
             {
                 drainage.filled[node] = heights[node].max(CREEP_M);
-                shore.push(drainage.filled[node], node);
+                shore.push((drainage.filled[node], node));
             }
         }
         drainage.flood(nodes, shore);
@@ -57,11 +57,7 @@ impl Drainage {
     /// whole rim must be. Land that no outlet drains is left out of the order.
     pub fn towards(nodes: &Nodes, levels: &[f32], outlets: &[u32]) -> Self {
         let mut drainage = Self::new(levels.to_vec());
-        let mut shore = Waterline::default();
-        for outlet in outlets.iter().map(|outlet| *outlet as usize) {
-            shore.push(levels[outlet], outlet);
-        }
-        drainage.flood(nodes, shore);
+        drainage.flood(nodes, outlets.iter().map(|outlet| (levels[*outlet as usize], *outlet as usize)));
         drainage.order.retain(|node| levels[*node as usize] == UNREACHED);
         drainage.descend(nodes);
         drainage
@@ -73,16 +69,16 @@ impl Drainage {
         Self { order: Vec::new(), receivers, lengths_m: vec![0.0; count], filled, areas_km2: Vec::new() }
     }
 
-    fn flood(&mut self, nodes: &Nodes, mut shore: Waterline) {
-        let heights = &nodes.heights;
-        while let Some(node) = shore.pop() {
-            let level = self.filled[node];
-            for (other, _) in nodes.neighbours_with(node, &self.filled, |filled| filled == UNREACHED) {
-                self.filled[other] = heights[other].max((level + CREEP_M).max(level.next_up()));
-                shore.push(self.filled[other], other);
-            }
-            self.order.push(node as u32);
-        }
+    fn flood(&mut self, nodes: &Nodes, outlets: impl IntoIterator<Item = (f32, usize)>) {
+        self.order = priority_flood(
+            &mut self.filled,
+            outlets,
+            |filled, node| nodes.neighbours_with(node, filled, |level| level == UNREACHED).map(|(other, _)| other),
+            |filled, from, to| {
+                filled[to] = nodes.heights[to].max((filled[from] + CREEP_M).max(filled[from].next_up()));
+                Some(filled[to])
+            },
+        );
     }
 
     /// Finds the receivers and the catchments.

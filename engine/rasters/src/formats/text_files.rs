@@ -23,5 +23,5 @@ pub fn read_text(path: &Path) -> Result<String> {
         .and_then(|file| file.take(LARGEST_BYTES + 1).read_to_end(&mut bytes))
         .map_err(|cause| anyhow!("cannot read {name}: {cause}; check its permissions"))?;
     ensure!(bytes.len() as u64 <= LARGEST_BYTES, "{name} is larger than 16 MiB; check that it is the file you meant");
-    Ok(files::text::decode(&bytes).0)
+    Ok(files::text::decode(&bytes).map_err(|cause| anyhow::anyhow!("{}: {cause}", path.display()))?.text)
 }

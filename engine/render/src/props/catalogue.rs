@@ -2,7 +2,7 @@
 
 use crate::calls::failed;
 use crate::culling::Margin;
-use crate::models::{self, Builder, Corner, Finish, Shape, Species};
+use thalweg_assets::models::{self, Builder, Corner, Finish, Shape, Species};
 use glam::{Vec3, Vec3Swizzles};
 use glow::HasContext;
 use std::ops::Range;

@@ -2,7 +2,7 @@
 //! triangles where it is too small on screen for the difference to show.
 
 use super::impostors::{self, Album, PICTURE_PX};
-use crate::models::{Finish, grain_m};
+use thalweg_assets::models::{Finish, grain_m};
 use crate::placed::{NEVER_M, Placed, Scene};
 use thalweg_config::Style;
 use thalweg_landforms::Model;

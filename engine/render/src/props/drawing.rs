@@ -8,7 +8,7 @@ use crate::calls::Unit;
 use crate::culling::Sight;
 use crate::figures::Figures;
 use crate::frame::Drawn;
-use crate::models::Finish;
+use thalweg_assets::models::Finish;
 use crate::painter::Painter;
 use crate::placed::{NEVER_M, Scene};
 use crate::programs::{Kind, Program, Stance, Uniform, Value};

@@ -3,7 +3,7 @@
 use super::catalogue::{Catalogue, draw_instances};
 use crate::calls::{failed, set_sampling};
 use crate::frame::Drawn;
-use crate::models::{Finish, Species};
+use thalweg_assets::models::{Finish, Species};
 use crate::programs::{Kind, Program, Uniform, Value, Variant};
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec2, Vec3};

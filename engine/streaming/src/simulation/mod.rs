@@ -71,7 +71,8 @@ fn a_viewer_who_hovers_where_two_levels_meet_keeps_one() {
 #[should_panic(expected = "ran before its gate")]
 fn a_mesh_that_does_not_wait_for_a_corner_is_caught() {
     let sabotage = |task: Task, inputs: &mut Vec<Task>| {
-        inputs.retain(|input| *input != Task::chunk(Step::Corner, task.subject.label().step(-1, 1)));
+        let corner = task.subject.chunk().map(|key| Task::chunk(Step::Corner, key.step(-1, 1)));
+        inputs.retain(|input| Some(*input) != corner);
     };
     Simulation::new(1, sabotage).run();
 }

@@ -36,6 +36,11 @@ impl Landform for Squares {
         unreachable!("no spawn point is looked for")
     }
 
+    /// So that the simulation covers a view whose coarsest level is capped.
+    fn sketch_has_water(&self) -> bool {
+        false
+    }
+
     fn regional(&self) -> Option<&dyn Regional> {
         Some(self)
     }
@@ -126,7 +131,7 @@ fn digest(edits: &Edits, counts: impl Fn(&Stroke) -> bool) -> u64 {
 
 /// Of the strokes that a task's product depends on.
 fn stamped(task: Task, edits: &Edits) -> u64 {
-    digest(edits, |stroke| task.step == Step::Sculpt && touches_tile(stroke, task.subject.label()))
+    digest(edits, |stroke| task.step == Step::Sculpt && touches_tile(stroke, task.subject.chunk().unwrap()))
 }
 
 /// Applied to every job's inputs before they are checked, to prove that the check can fail.
@@ -165,7 +170,7 @@ impl Work for FakeWork {
     /// A product only says whose it is, and which strokes it has.
     type Product = (Task, u64);
 
-    fn run(&self, Assignment { task, inputs, earlier, edits, .. }: Assignment<(Task, u64)>) -> Outcome<(Task, u64)> {
+    fn run(&self, Assignment { task, prerequisites: inputs, previous: earlier, edits, .. }: Assignment<(Task, u64)>) -> Outcome<(Task, u64)> {
         let outdated = inputs.iter().find(|(input, strokes)| *strokes != stamped(*input, &edits));
         assert_eq!(outdated, None, "{task:?} was given a tile of other strokes");
         assert!(earlier.is_none_or(|(made_by, _)| made_by == task), "{task:?} goes on from another's work");
@@ -180,7 +185,7 @@ impl Work for FakeWork {
             Err(Error::Failed("by chance".into()))
         } else if task.step == Step::Mesh {
             let words = dice.below(*mesh_words) + 1;
-            let key = task.subject.label();
+            let key = task.subject.chunk().unwrap();
             Ok(Output::Delivered(Box::new(stand_ins::blank(key, words, dice.below(9), strokes_on(&edits, key)))))
         } else {
             regions_solved.extend((task.step == Step::Solve).then_some(task));

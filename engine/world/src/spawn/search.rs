@@ -66,7 +66,7 @@ impl World {
             return Ok(Spawn { position: [centre.x, height_m.into(), centre.y], yaw_deg: 0.0 });
         }
         let problem = "this world has no dry, walkable land near the origin; lower it, or raise or flatten the land";
-        let (stand, lookout) = best.ok_or_else(|| thalweg_config::blame(self.recipe(), "water_level_m", problem))?;
+        let (stand, lookout) = best.ok_or_else(|| thalweg_recipes::blame(self.recipe(), "water_level_m", problem))?;
         Ok(Spawn { position: stand.position, yaw_deg: lookout.yaw_deg })
     }
 }

@@ -1,9 +1,9 @@
 //! What the window system tells the shell: keys, the mouse, and changes to the window.
 
 use super::Shell;
-use crate::background::Background;
-use crate::headless;
-use crate::labels::key_of;
+use crate::platform::background::Background;
+use crate::commands::headless;
+use crate::ui::key_labels::key_of;
 use crate::ui::Screen;
 use crate::window::input::is_for_holding;
 use glam::Vec2;

@@ -1,14 +1,14 @@
 //! The shell's frames, and the turns that it takes while there are none.
 
 use super::Shell;
-use crate::cost::Draws;
-use crate::labels::HURRY_TIME;
-use crate::scenery::Scenery;
+use crate::performance::frame_cost::Draws;
+use crate::ui::key_labels::HURRY_TIME;
+use crate::window::menu_scenery::Scenery;
 use crate::session::{Pilot, Session};
 use crate::sound::Moment;
-use crate::timing::FRAME;
+use crate::performance::timing::FRAME;
 use crate::ui::{GameState, Screen};
-use crate::weather::Sky;
+use crate::environment::weather::Sky;
 use crate::window::pacing::{Step, UNSEEN_TURN};
 use anyhow::Result;
 use egui::epaint::{ClippedPrimitive, Primitive};

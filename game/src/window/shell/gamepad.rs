@@ -1,7 +1,7 @@
 //! What the gamepad does: in play its buttons press keys, and elsewhere they work the menus.
 
 use super::Shell;
-use crate::labels::{HELP, buttons};
+use crate::ui::key_labels::{HELP, buttons};
 use crate::pad::{Button, Change};
 use crate::sculpt;
 use glam::Vec2;

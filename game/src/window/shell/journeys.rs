@@ -2,8 +2,8 @@
 
 use super::Shell;
 use crate::player::Footing;
-use crate::terrain::Terrain;
-use crate::tutor::{Lesson, Situation};
+use crate::environment::terrain::Terrain;
+use crate::ui::hints::{Lesson, Situation};
 use glam::Vec3Swizzles;
 use thalweg_engine::settings::Key;
 

@@ -6,6 +6,7 @@ use crate::layout::Frame;
 use crate::mainlands::rules::Rules;
 use crate::mainlands::slopes::Forces;
 use crate::nodes::Nodes;
+use crate::stream_power::{self, Link, Resolution, SlopeLaw, Summit};
 use crate::waters::drainage::Drainage;
 use std::ops::Range;
 use thalweg_kernels::hash::Dice;
@@ -13,10 +14,13 @@ use thalweg_kernels::math::{lerp, tan_deg};
 use thalweg_kernels::noise::Points;
 use thalweg_kernels::simd::Level;
 
-/// The nodes' spacing in metres, and the rounds.
-const SCALES: [(f32, usize); 4] = [(32_000.0, 12), (16_000.0, 8), (8000.0, 4), (4000.0, 2)];
-/// All rounds but the last go only this far towards their result, or divides would swing to and fro.
-const DAMPING: f32 = 0.5;
+const FINEST_M: f32 = 4000.0;
+const RESOLUTIONS: [Resolution; 4] = [
+    Resolution { spacing_m: 32_000.0, iterations: 12 },
+    Resolution { spacing_m: 16_000.0, iterations: 8 },
+    Resolution { spacing_m: 8000.0, iterations: 4 },
+    Resolution { spacing_m: FINEST_M, iterations: 2 },
+];
 
 /// The first guess rises inland at this slope, and by this much on the crests.
 const GUESS_SLOPE: f32 = 0.004;
@@ -40,10 +44,10 @@ const MOST_GAIN_M: f32 = 5000.0;
 /// The finest nodes, with each river's level. It scales the ranges' uplift in `fields` to what that took.
 pub fn solve(rules: &Rules, frame: &Frame, fields: &mut Fields, dice: Dice, simd: Level) -> Nodes {
     let gain = rules.shape.peak_m / HEIGHT_PER_GAIN_M;
-    let mut solver = Solver { rules, frame, fields, dice, simd, gain, talus: tan_deg(rules.shape.talus_deg) };
-    let mut nodes = solver.solve(SCALES[0], None);
-    for scale in &SCALES[1..] {
-        nodes = solver.solve(*scale, Some(&nodes));
+    let mut solver = Solver { rules, frame, fields, dice, simd, gain };
+    let mut nodes = solver.solve(RESOLUTIONS[0], None);
+    for resolution in &RESOLUTIONS[1..] {
+        nodes = solver.solve(*resolution, Some(&nodes));
     }
     let gain = solver.gain;
     fields.cells.iter_mut().for_each(|country| country.ranges *= gain);
@@ -58,7 +62,14 @@ struct Solver<'a> {
     dice: Dice,
     simd: Level,
     gain: f32,
+}
+
+struct Law<'a> {
+    drives: &'a [Drive],
+    gain: &'a mut f32,
     talus: f32,
+    peak_m: f32,
+    is_finest: bool,
 }
 
 /// What drives a land node.
@@ -71,25 +82,18 @@ struct Drive {
 }
 
 impl Solver<'_> {
-    fn solve(&mut self, (spacing_m, rounds): (f32, usize), coarser: Option<&Nodes>) -> Nodes {
+    fn solve(&mut self, Resolution { spacing_m, iterations }: Resolution, coarser: Option<&Nodes>) -> Nodes {
         let [width, depth] = (self.frame.extent_m / spacing_m).to_array().map(|steps| steps as usize + 4);
         let mut nodes = Nodes::new(self.dice.with(spacing_m as u64), width, depth, spacing_m);
         let drives = self.lay_out(&mut nodes, coarser);
-        let mut rebuilt = vec![0.0; nodes.heights.len()];
-        for round in 1..=rounds {
-            let drainage = Drainage::route(&nodes);
-            let highest_m = self.rebuild(&drives, &drainage, &mut rebuilt);
-            for node in drainage.upward() {
-                nodes.heights[node] =
-                    lerp(nodes.heights[node], rebuilt[node], if round == rounds { 1.0 } else { DAMPING });
-            }
-            // The districts must get the very gain that the levels had.
-            if (spacing_m, round) != SCALES[SCALES.len() - 1] {
-                let peak_m = self.rules.shape.peak_m;
-                let step = (peak_m / highest_m.max(1.0)).clamp(GAIN_STEP.start, GAIN_STEP.end);
-                self.gain = (self.gain * step).min(peak_m / MOST_GAIN_M);
-            }
-        }
+        let mut law = Law {
+            drives: &drives,
+            gain: &mut self.gain,
+            talus: tan_deg(self.rules.shape.talus_deg),
+            peak_m: self.rules.shape.peak_m,
+            is_finest: spacing_m == FINEST_M,
+        };
+        stream_power::solve(&mut law, &mut nodes, iterations);
         nodes
     }
 
@@ -125,26 +129,32 @@ impl Solver<'_> {
         }
         drives
     }
+}
 
-    /// Rebuilds the levels along `drainage`, and returns about the height of the highest hilltop.
-    fn rebuild(&self, drives: &[Drive], drainage: &Drainage, rebuilt: &mut [f32]) -> f32 {
-        let forces = |node: usize| {
-            let Drive { ranges, hills, plateau_m, .. } = drives[node];
-            Forces { uplift: ranges * self.gain + hills, talus: self.talus, plateau_m }
-        };
-        let mut highest = (0.0, 0);
-        for node in drainage.upward() {
-            let below = drainage.receiver(node);
-            let is_mouth = drainage.receiver(below) == below;
-            // The coast lies about half way to the node at sea.
-            let (base_m, run) = if is_mouth { (SHORE_M, 0.5) } else { (rebuilt[below], 1.0) };
-            let length_m = run * drainage.lengths_m[node];
-            let balanced_m = forces(node).rise(base_m, length_m, drainage.areas_km2[node], drives[node].easing);
-            rebuilt[node] = balanced_m.min(base_m + STEEPEST_TRUNK * self.talus * length_m);
-            if rebuilt[node] > highest.0 {
-                highest = (rebuilt[node], node);
-            }
+impl Law<'_> {
+    fn forces(&self, node: usize) -> Forces {
+        let Drive { ranges, hills, plateau_m, .. } = self.drives[node];
+        Forces { uplift: ranges * *self.gain + hills, talus: self.talus, plateau_m }
+    }
+}
+
+impl SlopeLaw for Law<'_> {
+    #[inline]
+    fn height_m(&mut self, Link { node, receiver_m, length_m, area_km2, .. }: Link, _: &Drainage) -> f32 {
+        // The coast lies about half way to the node at sea.
+        let length_m = if receiver_m.is_none() { 0.5 * length_m } else { length_m };
+        let base_m = receiver_m.unwrap_or(SHORE_M);
+        let balanced_m = self.forces(node).rise(base_m, length_m, area_km2, self.drives[node].easing);
+        balanced_m.min(base_m + STEEPEST_TRUNK * self.talus * length_m)
+    }
+
+    fn adjust_gain(&mut self, summit: Summit, is_last_iteration: bool) {
+        // The districts must get the very gain that the final levels were solved with.
+        if self.is_finest && is_last_iteration {
+            return;
         }
-        highest.0 + forces(highest.1).relief_m(highest.0)
+        let hilltop_m = summit.height_m + self.forces(summit.node).relief_m(summit.height_m);
+        let step = (self.peak_m / hilltop_m.max(1.0)).clamp(GAIN_STEP.start, GAIN_STEP.end);
+        *self.gain = (*self.gain * step).min(self.peak_m / MOST_GAIN_M);
     }
 }

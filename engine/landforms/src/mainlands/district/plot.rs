@@ -89,6 +89,13 @@ pub struct Plot {
     pub outlets: Vec<u32>,
 }
 
+impl Site {
+    /// The height from which the land above this outlet rises, if its water stands at `level_m`.
+    pub fn base_m(&self, level_m: f32) -> f32 {
+        level_m + if self.role == Role::Axis { 0.0 } else { SHORE_M }
+    }
+}
+
 impl Plot {
     pub fn new(valleys: &Valleys, spacing_m: f32, simd: Level) -> Self {
         let dice = valleys.mainland.rules.dice;
@@ -120,11 +127,6 @@ impl Plot {
         let is_outlet = |node: &u32| !matches!(plot.sites[*node as usize].role, Role::Foreign | Role::Free);
         plot.outlets = (0..count as u32).filter(is_outlet).collect();
         plot
-    }
-
-    /// The height from which the land above an outlet rises.
-    pub fn base_m(&self, outlet: usize) -> f32 {
-        self.levels[outlet] + if self.sites[outlet].role == Role::Axis { 0.0 } else { SHORE_M }
     }
 
     /// The nodes whose grid places lie inside closed lines, by the even-odd rule. An axis has exact points, and

@@ -3,17 +3,19 @@
 use super::plot::{Plot, Role, Site};
 use super::valleys::{COARSEST_M, Valleys};
 use crate::mainlands::ground::FINEST_M;
-
 use crate::nodes::Nodes;
+use crate::stream_power::{self, Link, Resolution, SlopeLaw};
 use crate::waters::drainage::Drainage;
 use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, lerp};
 use thalweg_kernels::simd::Level;
 
-/// The nodes' spacing in metres, and the rounds. A sketch has only the first.
-pub const SCALES: [(f32, usize); 3] = [(COARSEST_M, 5), (320.0, 3), (FINEST_M, 2)];
-/// All rounds but the last go only this far towards their result, or divides would swing to and fro.
-const DAMPING: f32 = 0.5;
+/// A sketch is solved at only the first.
+pub const RESOLUTIONS: [Resolution; 3] = [
+    Resolution { spacing_m: COARSEST_M, iterations: 5 },
+    Resolution { spacing_m: 320.0, iterations: 3 },
+    Resolution { spacing_m: FINEST_M, iterations: 2 },
+];
 /// A little disorder, in spacings, lets streams find ways that the coarser nodes did not have.
 const LEVEL_DISORDER: f32 = 0.002;
 const STEEP_DISORDER: f32 = 0.25;
@@ -65,17 +67,17 @@ pub struct Raised {
     pub drainage: Drainage,
 }
 
-pub fn raise(valleys: &Valleys, scales: &[(f32, usize)], dice: Dice, simd: Level) -> Raised {
-    let mut raised = solve(valleys, scales[0], None, dice, simd);
-    for scale in &scales[1..] {
-        raised = solve(valleys, *scale, Some(&raised.plot.nodes), dice, simd);
+pub fn raise(valleys: &Valleys, resolutions: &[Resolution], dice: Dice, simd: Level) -> Raised {
+    let mut raised = solve(valleys, resolutions[0], None, dice, simd);
+    for resolution in &resolutions[1..] {
+        raised = solve(valleys, *resolution, Some(&raised.plot.nodes), dice, simd);
     }
     raised
 }
 
 fn solve(
     valleys: &Valleys,
-    (spacing_m, rounds): (f32, usize),
+    Resolution { spacing_m, iterations }: Resolution,
     coarser: Option<&Nodes>,
     dice: Dice,
     simd: Level,
@@ -92,47 +94,57 @@ fn solve(
         plot.nodes.heights[node] = guess_m.max(site.floor_m) + dice.with(node as u64).unit(0) * spacing_m * disorder;
     }
 
-    let cliffs_m = valleys.mainland.rules.shape.cliffs_m;
-    let mut rebuilt = vec![0.0; plot.sites.len()];
-    let mut troughs = vec![Trough::default(); plot.sites.len()];
-    let mut round = |share: f32| {
-        let drainage = Drainage::towards(&plot.nodes, &plot.levels, &plot.outlets);
-        for node in drainage.upward() {
-            let below = drainage.receiver(node);
-            let site = &plot.sites[node];
-            let area_km2 = drainage.areas_km2[node];
-            let base_m = match plot.sites[below].role {
-                Role::Free => rebuilt[below],
-                Role::Sea => plot.base_m(below) + cliffs_m * site.cliff * HANGING_KM2.at(area_km2),
-                _ => plot.base_m(below),
-            };
-            let below_km2 = if plot.sites[below].role == Role::Free { drainage.areas_km2[below] } else { 0.0 };
-            let length_m = drainage.lengths_m[node];
-            let mut easing =
-                if area_km2 < FLOORS_BELOW_KM2 { lerp(1.0, FLOOR_EASING, FLOORED_KM2.at(below_km2)) } else { 1.0 };
-            if site.ice > 0.0 {
-                troughs[node] = match plot.sites[below].role {
-                    _ if area_km2 >= TROUGH_KM2 => {
-                        Trough { aside_m: 0.0, half_width_m: TROUGH_M * libm::cbrtf(area_km2) }
-                    }
-                    Role::Free if site.beyond_m > length_m => {
-                        Trough { aside_m: troughs[below].aside_m + length_m, ..troughs[below] }
-                    }
-                    _ => Trough { aside_m: site.beyond_m.clamp(1.0, length_m), half_width_m: TRUNK_TROUGH_M },
-                };
-                easing = lerp(easing, glacial_easing(troughs[node], site.tops_m - base_m, area_km2), site.ice);
-            }
-            rebuilt[node] = rise(site, base_m, length_m, area_km2, easing);
-            plot.nodes.heights[node] = lerp(plot.nodes.heights[node], rebuilt[node], share);
-        }
-        drainage
+    let mut law = Law {
+        sites: &plot.sites,
+        levels: &plot.levels,
+        outlets: &plot.outlets,
+        cliffs_m: valleys.mainland.rules.shape.cliffs_m,
+        troughs: vec![Trough::default(); plot.sites.len()],
     };
-    for _ in 1..rounds {
-        round(DAMPING);
-    }
-    let drainage = round(1.0);
+    let drainage = stream_power::solve(&mut law, &mut plot.nodes, iterations);
     slide(&mut plot);
     Raised { plot, drainage }
+}
+
+struct Law<'a> {
+    sites: &'a [Site],
+    levels: &'a [f32],
+    outlets: &'a [u32],
+    cliffs_m: f32,
+    troughs: Vec<Trough>,
+}
+
+impl SlopeLaw for Law<'_> {
+    fn route(&mut self, nodes: &Nodes) -> Drainage {
+        Drainage::towards(nodes, self.levels, self.outlets)
+    }
+
+    #[inline]
+    fn height_m(&mut self, Link { node, receiver, receiver_m, length_m, area_km2 }: Link, drainage: &Drainage) -> f32 {
+        let site = &self.sites[node];
+        let below = &self.sites[receiver];
+        let base_m = match (receiver_m, below.role) {
+            (Some(receiver_m), _) => receiver_m,
+            (None, Role::Sea) => {
+                below.base_m(self.levels[receiver]) + self.cliffs_m * site.cliff * HANGING_KM2.at(area_km2)
+            }
+            (None, _) => below.base_m(self.levels[receiver]),
+        };
+        let below_km2 = if below.role == Role::Free { drainage.areas_km2[receiver] } else { 0.0 };
+        let mut easing =
+            if area_km2 < FLOORS_BELOW_KM2 { lerp(1.0, FLOOR_EASING, FLOORED_KM2.at(below_km2)) } else { 1.0 };
+        if site.ice > 0.0 {
+            self.troughs[node] = match below.role {
+                _ if area_km2 >= TROUGH_KM2 => Trough { aside_m: 0.0, half_width_m: TROUGH_M * libm::cbrtf(area_km2) },
+                Role::Free if site.beyond_m > length_m => {
+                    Trough { aside_m: self.troughs[receiver].aside_m + length_m, ..self.troughs[receiver] }
+                }
+                _ => Trough { aside_m: site.beyond_m.clamp(1.0, length_m), half_width_m: TRUNK_TROUGH_M },
+            };
+            easing = lerp(easing, glacial_easing(self.troughs[node], site.tops_m - base_m, area_km2), site.ice);
+        }
+        rise(site, base_m, length_m, area_km2, easing)
+    }
 }
 
 /// Landslides. A node that drains away from a deep valley beside it would otherwise stand over that as a tower.

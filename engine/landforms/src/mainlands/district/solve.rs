@@ -2,7 +2,7 @@
 
 use super::building_ground::Ground;
 use super::plot::{Plot, Role};
-use super::relief::{self, Raised, SCALES};
+use super::relief::{self, Raised, RESOLUTIONS};
 use super::store::District;
 use super::valleys::Valleys;
 use super::waters::{self, FOREIGN, Watered};
@@ -32,7 +32,7 @@ pub fn solve(mainland: &Mainland, tile: IVec2, is_sketch: bool, simd: Level) -> 
     let Some(valleys) = Valleys::new(mainland, tile, simd) else { return District::default() };
     let dice = mainland.dice.named("district").at(tile.x.into(), tile.y.into());
     let Raised { mut plot, drainage } =
-        relief::raise(&valleys, if is_sketch { &SCALES[..1] } else { &SCALES }, dice, simd);
+        relief::raise(&valleys, if is_sketch { &RESOLUTIONS[..1] } else { &RESOLUTIONS }, dice, simd);
     let mut features = Features { origin: valleys.origin, extent_m: valleys.extent_m, ..Features::default() };
     let hills = |plot: &Plot, cells, vales| Hills {
         first: plot.first,

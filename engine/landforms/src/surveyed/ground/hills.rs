@@ -4,6 +4,7 @@
 use super::detail::SHALLOWEST_SEA_M;
 use super::plan::{OFFSHORE, Plan, RUN};
 use crate::nodes::Nodes;
+use crate::stream_power::{self, Link, SlopeLaw};
 use crate::waters::drainage::{Drainage, UNREACHED, WALL};
 use glam::Vec2;
 use std::ops::Range;
@@ -44,7 +45,7 @@ const NEAR_UPLIFT: f32 = 2.0;
 const OWN_RANGES: Ramp = Ramp(10.0, 50.0);
 /// By the share of the way to the coast.
 const INLAND: Ramp = Ramp(1.15, 0.45);
-const ROUNDS: usize = 3;
+const ITERATIONS: usize = 3;
 /// Water that leaves the map from this many nodes may be a river, and is not dammed.
 const STREAM_NODES: f32 = 4.0;
 
@@ -160,16 +161,12 @@ impl<'a> Hills<'a> {
             let floor_m = self.floors_m[node];
             nodes.heights[node] = self.held_m(node, (floor_m + self.bumps_m[node]).max(floor_m.min(0.0)));
         }
-        let mut drainage = self.route(nodes);
-        for gap in unknown().filter(|node| drainage.filled[*node] == UNREACHED) {
+        let mut law = Law { hills: self, node_km2: node_km2(nodes), ceilings_m: Vec::new() };
+        let first = stream_power::solve(&mut law, nodes, 1);
+        for gap in unknown().filter(|node| first.filled[*node] == UNREACHED) {
             nodes.heights[gap] = self.edge_m[gap];
         }
-        self.rebuild(nodes, &drainage);
-        for _ in 1..ROUNDS {
-            drainage = self.route(nodes);
-            self.rebuild(nodes, &drainage);
-        }
-        drainage
+        stream_power::solve(&mut law, nodes, ITERATIONS - 1)
     }
 
     /// As near to `height_m` as the map allows.
@@ -196,8 +193,8 @@ impl<'a> Hills<'a> {
         drainage
     }
 
-    /// Builds the heights up from the sea by the stream power law.
-    fn rebuild(&self, nodes: &mut Nodes, drainage: &Drainage) {
+    /// For each node, the greatest height at which it dams none of the streams that leave the map.
+    fn ceilings_m(&self, drainage: &Drainage) -> Vec<f32> {
         let mut ceilings_m = vec![f32::MAX; self.is_known.len()];
         self.exits.iter().for_each(|exit| ceilings_m[exit.node] = ceilings_m[exit.node].min(exit.bed_m));
         for node in drainage.upward().rev() {
@@ -208,14 +205,37 @@ impl<'a> Hills<'a> {
                 ceilings_m[below] = ceilings_m[below].min(ceilings_m[node] * kept);
             }
         }
-        for node in drainage.upward() {
-            let base_m = nodes.heights[drainage.receiver(node)].max(0.0);
-            let steepest_m = self.talus * drainage.lengths_m[node];
-            let eroded_m =
-                base_m + steepest_m * self.uplift[node] * (node_km2(nodes) / drainage.areas_km2[node]).sqrt();
-            let height_m = self.held_m(node, eroded_m.max(self.floors_m[node]).min(base_m + steepest_m));
-            nodes.heights[node] = height_m.min(ceilings_m[node]).max(0.0);
-        }
+        ceilings_m
+    }
+}
+
+struct Law<'a> {
+    hills: &'a Hills<'a>,
+    node_km2: f32,
+    /// For the current drainage.
+    ceilings_m: Vec<f32>,
+}
+
+impl SlopeLaw for Law<'_> {
+    fn route(&mut self, nodes: &Nodes) -> Drainage {
+        let drainage = self.hills.route(nodes);
+        self.ceilings_m = self.hills.ceilings_m(&drainage);
+        drainage
+    }
+
+    #[inline]
+    fn height_m(&mut self, Link { node, receiver_m, length_m, area_km2, .. }: Link, _: &Drainage) -> f32 {
+        let hills = self.hills;
+        let base_m = receiver_m.unwrap_or(0.0);
+        let steepest_m = hills.talus * length_m;
+        let eroded_m = base_m + steepest_m * hills.uplift[node] * (self.node_km2 / area_km2).sqrt();
+        let height_m = hills.held_m(node, eroded_m.max(hills.floors_m[node]).min(base_m + steepest_m));
+        height_m.min(self.ceilings_m[node]).max(0.0)
+    }
+
+    /// Without damping, which could lift a valley over its ceiling.
+    fn relax(_: f32, steady_m: f32, _: bool) -> f32 {
+        steady_m
     }
 }
 

@@ -4,7 +4,7 @@
 use super::grid::{AROUND, Grid};
 use super::onward;
 use crate::surveyed::ground::Surroundings;
-use crate::waters::waterline::Waterline;
+use crate::waters::priority_flood::priority_flood;
 
 const UNREACHED: u32 = u32::MAX;
 
@@ -25,7 +25,7 @@ impl Flow {
         let count = grid.count();
         let mut receivers = vec![UNREACHED; count];
         let mut spill_m: Vec<f32> = heights.iter().map(|height| height.max(0.0)).collect();
-        let mut waterline = Waterline::default();
+        let mut outlets = Vec::new();
         for node in 0..count {
             let place = grid.place(node);
             let is_sea = heights[node] < 0.0;
@@ -35,23 +35,23 @@ impl Flow {
                 if !is_sea
                     || AROUND.iter().filter_map(|step| grid.node(place + step)).any(|other| heights[other] >= 0.0)
                 {
-                    waterline.push(spill_m[node], node);
+                    outlets.push((spill_m[node], node));
                 }
             }
         }
-        let mut order = Vec::with_capacity(count);
         // A step from the rim may lead around the grid, but only to the rim again, which is all reached.
         let steps = AROUND.map(|step| (step.y * grid.size.x + step.x) as isize);
-        while let Some(node) = waterline.pop() {
-            order.push(node as u32);
-            for other in steps.map(|step| node.wrapping_add_signed(step)) {
-                if receivers.get(other) == Some(&UNREACHED) {
-                    receivers[other] = node as u32;
-                    waterline.push(spill_m[other], other);
-                    spill_m[other] = spill_m[other].max(spill_m[node]);
-                }
-            }
-        }
+        let order = priority_flood(
+            &mut (&mut receivers[..], &mut spill_m[..]),
+            outlets,
+            |_, node| steps.map(|step| node.wrapping_add_signed(step)).into_iter(),
+            |(receivers, spill_m), from, to| {
+                *receivers.get_mut(to).filter(|receiver| **receiver == UNREACHED)? = from as u32;
+                let own_m = spill_m[to];
+                spill_m[to] = own_m.max(spill_m[from]);
+                Some(own_m)
+            },
+        );
         let mut catchments = vec![1; count];
         for node in order.iter().rev().map(|node| *node as usize).filter(|node| receivers[*node] as usize != *node) {
             catchments[receivers[node] as usize] += catchments[node];

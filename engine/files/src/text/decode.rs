@@ -1,0 +1,25 @@
+//! Decodes a whole text file.
+
+use std::io::{self, ErrorKind};
+
+/// Some programs pad a file with NUL or Ctrl-Z, and joining files leaves byte-order marks at the start of a line.
+pub(super) fn tidy(text: &str) -> io::Result<&str> {
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+    if text.contains('\0') {
+        let message = "it has NUL bytes, as a binary file or UTF-16 without a byte-order mark does; save it as UTF-8";
+        return Err(io::Error::new(ErrorKind::InvalidData, message));
+    }
+    Ok(text)
+}
+
+pub struct Text {
+    /// With `\n` for every line end.
+    pub text: String,
+    /// Some bytes were not valid in the file's encoding, and have become U+FFFD.
+    pub is_lossy: bool,
+}
+
+pub fn decode(bytes: &[u8]) -> io::Result<Text> {
+    let (text, _, is_lossy) = encoding_rs::UTF_8.decode(bytes);
+    Ok(Text { text: tidy(&text)?.replace("\r\n", "\n").replace('\r', "\n"), is_lossy })
+}

@@ -1,0 +1,49 @@
+//! What the jobs depend on besides each other, and what a change to that invalidates.
+//!
+//! Each value is one immutable version. To make something else changeable while the pipeline runs, add it to
+//! [`WorldInputs`], and say in `changed_since` which tasks read it. The chunk table needs no change.
+
+use crate::gates;
+use crate::task::{Step, Subject, Task};
+use std::sync::Arc;
+use thalweg_edits::{Edits, differences};
+use thalweg_landforms::Landform;
+use thalweg_stages::edited::needs::touches_tile;
+
+/// One version of the inputs. Two that are equal give every task the same prerequisites and the same product.
+pub trait Inputs: Clone + PartialEq {
+    /// The tasks that must be done before `task` may run.
+    fn prerequisites(&self, task: Task) -> Vec<Task>;
+
+    /// A test of whether a task's product differs from the one made under `older`, be it directly or through a
+    /// prerequisite. It is not asked about meshes: those are not kept, and their callers request them again.
+    fn changed_since(&self, older: &Self) -> impl Fn(Task) -> bool;
+}
+
+#[derive(Clone)]
+pub(crate) struct WorldInputs {
+    /// It stays the same for the life of a pipeline.
+    pub landform: Arc<dyn Landform>,
+    pub edits: Edits,
+}
+
+impl PartialEq for WorldInputs {
+    fn eq(&self, other: &Self) -> bool {
+        self.edits == other.edits
+    }
+}
+
+impl Inputs for WorldInputs {
+    fn prerequisites(&self, task: Task) -> Vec<Task> {
+        gates::prerequisites(task, &*self.landform, &self.edits)
+    }
+
+    /// Strokes are a layer over the stitched ground, so of all the products that are kept only sculpt tiles read them.
+    fn changed_since(&self, older: &Self) -> impl Fn(Task) -> bool {
+        let strokes = differences(&older.edits, &self.edits);
+        move |task| match (task.step, task.subject) {
+            (Step::Sculpt, Subject::Chunk(key)) => strokes.iter().any(|stroke| touches_tile(stroke, key)),
+            _ => false,
+        }
+    }
+}

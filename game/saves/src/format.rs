@@ -1,0 +1,135 @@
+//! What a save holds, and its JSON. `docs/playing.md` describes the format.
+
+use crate::journal::{Discovery, Journal};
+use serde::{Deserialize, Serialize};
+use thalweg_engine::{Edits, Recipe, check_position};
+use thalweg_files as files;
+
+/// Raise it with any change that an older game could not read whole, and migrate in [`Save::parse`].
+/// So far each version has only added fields, whose defaults are the migration.
+const VERSION: u64 = 4;
+/// In hours or seconds: more than anyone plays.
+const LONGEST_TIME: f64 = 1e12;
+/// A player at the world's edge sees and hears of places beyond it, and a river that passes them may run on for thousands of
+/// kilometres. No place is farther out than this along any axis.
+const FARTHEST_PLACE_M: f64 = 2e9;
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Craft {
+    Glider,
+    Boat,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct PlayerState {
+    /// Of the feet.
+    pub position: [f64; 3],
+    pub yaw_deg: f32,
+    pub pitch_deg: f32,
+    pub flying: bool,
+    pub third_person: bool,
+    /// The height is not known yet, and the player is to be put on the ground.
+    pub landing: bool,
+    #[serde(default)]
+    pub craft: Option<Craft>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Save {
+    pub name: String,
+    pub seed: String,
+    pub generator_revision: u32,
+    pub player: PlayerState,
+    pub hour: f32,
+    /// Hours of the game's clock since the world was made, which the weather goes by.
+    #[serde(default)]
+    pub age_h: f64,
+    #[serde(default)]
+    pub played_s: f64,
+    /// When it was last played, in seconds since 1970.
+    #[serde(default)]
+    pub played_at: Option<i64>,
+    pub discoveries: Vec<Discovery>,
+    #[serde(default)]
+    pub journal: Journal,
+    /// Fully resolved TOML, so that the save does not depend on the built-in recipes.
+    pub recipe: String,
+    /// The file in the save's folder that holds its height map, if the world is made from one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub map: Option<String>,
+    /// How many lines of the stroke log count.
+    #[serde(default)]
+    pub stroke_lines: usize,
+    /// What those come to, once they have been read.
+    #[serde(skip)]
+    pub edits: Edits,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Envelope {
+    version: u64,
+    /// Of the seed, recipe and map, where damage could still parse and would silently give another world.
+    checksum: u32,
+    #[serde(flatten)]
+    save: Save,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Unreadable {
+    Newer(u64),
+    Damaged(String),
+}
+
+impl Save {
+    fn checksum(&self) -> u32 {
+        crc32fast::hash(format!("{}\n{}{}", self.seed, self.recipe, self.map.as_deref().unwrap_or_default()).as_bytes())
+    }
+
+    /// Without its map.
+    pub fn recipe(&self) -> thalweg_engine::Result<Recipe> {
+        Recipe::from_saved(&format!("the recipe of `{}`", self.name), &self.recipe)
+    }
+
+    /// Fails for a state that [`Save::parse`] would refuse, so that no such file ever replaces a good one.
+    pub fn to_json(&self) -> Result<Vec<u8>, String> {
+        let envelope = Envelope { version: VERSION, checksum: self.checksum(), save: self.clone() };
+        let bytes = serde_json::to_vec_pretty(&envelope).map_err(|cause| cause.to_string())?;
+        match Self::parse(&bytes) {
+            Err(Unreadable::Damaged(cause)) => {
+                Err(format!("the game's state is unsound ({cause}); please report this"))
+            }
+            _ => Ok(bytes),
+        }
+    }
+
+    pub fn parse(bytes: &[u8]) -> Result<Self, Unreadable> {
+        let damaged = |cause: &dyn std::fmt::Display| Unreadable::Damaged(cause.to_string());
+        let files::text::Text { text, is_lossy } = files::text::decode(bytes).map_err(|cause| damaged(&cause))?;
+        if is_lossy {
+            return Err(damaged(&"it is not UTF-8"));
+        }
+        let json: serde_json::Value = serde_json::from_str(&text).map_err(|cause| damaged(&cause))?;
+        if let Some(version) = json["version"].as_u64().filter(|version| *version > VERSION) {
+            return Err(Unreadable::Newer(version));
+        }
+        let Envelope { checksum, save, .. } = serde_json::from_value(json).map_err(|cause| damaged(&cause))?;
+        let [x, y, z] = save.player.position;
+        check_position([x, z]).and(check_position([y, y])).map_err(|cause| damaged(&cause))?;
+        let places = save.discoveries.iter().map(|found| found.position).chain(save.journal.positions());
+        if let Some(far_m) = places.flatten().find(|along_m| along_m.abs() > FARTHEST_PLACE_M) {
+            return Err(damaged(&format!("it has a place at {far_m} m, far beyond the world")));
+        }
+        if checksum != save.checksum()
+            || ![save.hour, save.player.yaw_deg, save.player.pitch_deg].iter().all(|number| number.is_finite())
+            || ![save.age_h, save.played_s].iter().all(|time| (0.0..LONGEST_TIME).contains(time))
+        {
+            return Err(damaged(&"its checksum or one of its numbers is wrong"));
+        }
+        if save.map.as_ref().is_some_and(|file| file.contains(['/', '\\', ':'])) {
+            return Err(damaged(&"its map is not in its own folder"));
+        }
+        save.recipe().map_err(|cause| damaged(&cause))?;
+        Ok(save)
+    }
+}

@@ -1,0 +1,16 @@
+//! Saved worlds. Each has a folder with the save, the last good copy of it, its strokes, any height map, and a lock.
+//! `docs/playing.md` describes the format. This crate's API may change in any release.
+
+mod format;
+mod journal;
+mod loading;
+pub mod manage;
+mod slot;
+mod stroke_log;
+#[cfg(test)]
+mod tests;
+
+pub use format::{Craft, PlayerState, Save};
+pub use journal::{Aim, Discovery, Goal, Journal, Record};
+pub use loading::{CURRENT, Loaded, list, look_at};
+pub use slot::{LONGEST_NAME, Slot, map_file, unused_name};

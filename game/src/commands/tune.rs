@@ -1,0 +1,148 @@
+//! `tune`: flies one route under several upload budgets, and writes the best as a settings file.
+
+use crate::arguments::{Fly, Tune};
+use crate::session::flight::Flight;
+use crate::commands::headless::{self, Rig};
+use crate::loading::opening::{Opened, Saving};
+use crate::performance::recorder::Recorder;
+use crate::session::{Pilot, Session};
+use crate::performance::timing::FRAME;
+use anyhow::Result;
+use std::fmt::Write as _;
+use std::io::Write as _;
+use std::time::{Duration, Instant};
+use thalweg_cli::Options;
+
+use thalweg_cli::files::{self, AtomicFile};
+use thalweg_engine::{Error, Settings};
+
+const BUDGETS: [(&str, f32); 6] =
+    [("256 KiB", 0.25), ("512 KiB", 0.5), ("1 MiB", 1.0), ("2 MiB", 1.0), ("4 MiB", 2.0), ("8 MiB", 4.0)];
+/// A view that takes longer than this to fill is given up.
+const PATIENCE: Duration = Duration::from_secs(20);
+/// Frames may be this much slower than under the smoothest budget, and the fill than under the fastest.
+const LEEWAY: f64 = 1.15;
+
+#[derive(Debug, Clone, Copy)]
+struct Trial {
+    budget: (&'static str, f32),
+    frame_p99_ms: f64,
+    engine_p99_ms: f64,
+    /// From first ground to the full view, standing still.
+    fill_ms: f64,
+}
+
+/// The smallest budget that fills about as fast as any that keeps frames smooth.
+fn best(trials: &[Trial]) -> Option<&Trial> {
+    let smoothest_ms = trials.iter().map(|trial| trial.frame_p99_ms).reduce(f64::min)?.max(FRAME.as_secs_f64() * 1e3);
+    let smooth = || trials.iter().filter(|trial| trial.frame_p99_ms <= smoothest_ms * LEEWAY);
+    let fastest_ms = smooth().map(|trial| trial.fill_ms).reduce(f64::min)?;
+    smooth().find(|trial| trial.fill_ms <= fastest_ms * LEEWAY)
+}
+
+fn try_budget(rig: &mut Rig, opened: Opened, tune: &Tune, budget: (&'static str, f32)) -> Result<Trial> {
+    rig.tuning.settings.set("upload.bytes_per_frame", budget.0)?;
+    rig.tuning.settings.set("upload.ms_per_frame", &budget.1.to_string())?;
+    rig.recorder = Recorder::default();
+    let Tune { seconds, speed, size, no_draw, .. } = *tune;
+    let plan = Fly { no_draw, ..Fly::headless(seconds, speed, size) };
+    let mut session = Session::new(opened, &rig.tuning.settings)?;
+    let mut flight = Flight::new(plan);
+    flight.board(&mut session.player);
+    let mut landed = Instant::now();
+    while !(session.started && session.streamed.complete) && landed.elapsed() < PATIENCE && !headless::interrupted() {
+        landed = if session.started { landed } else { Instant::now() };
+        rig.frame(&mut session, Pilot::Paused, size, !no_draw)?;
+    }
+    let fill_ms = landed.elapsed().as_secs_f64() * 1e3;
+    rig.fly(&mut session, &mut flight, f64::MAX)?;
+    rig.close(session)?;
+    if headless::interrupted() {
+        return Err(Error::Failed("interrupted; nothing was written".into()).into());
+    }
+    Ok(Trial {
+        budget,
+        frame_p99_ms: rig.recorder.totals.frames.percentiles().p99,
+        engine_p99_ms: rig.recorder.totals.engine.percentiles().p99,
+        fill_ms,
+    })
+}
+
+pub fn run(options: &Options, tune: &Tune) -> Result<()> {
+    // It may be asked to rewrite the settings that it is given. It then carries their values over, and keeps a copy.
+    let is_own_settings = options.settings_source()?.file().is_some_and(|own| files::is_same_file(own, &tune.out));
+    let file = if is_own_settings { AtomicFile::create(&tune.out)? } else { AtomicFile::for_output(&tune.out)? };
+    let (mut rig, opened) = Rig::start(options, Saving::No, None)?;
+    let mut trials = Vec::new();
+    for budget in BUDGETS {
+        log::info!("flying with {} and {} ms a frame", budget.0, budget.1);
+
+        trials.push(try_budget(&mut rig, opened.again(), tune, budget)?);
+    }
+    let chosen = *best(&trials).unwrap_or(&trials[0]);
+    let mut table = String::from("bytes a frame   ms a frame   frame p99 ms   engine p99 ms   fill ms\n");
+    for Trial { budget: (bytes, ms), frame_p99_ms, engine_p99_ms, fill_ms } in trials {
+        let mark = if bytes == chosen.budget.0 { "  <- best" } else { "" };
+        writeln!(table, "{bytes:>13} {ms:>12.2} {frame_p99_ms:>14.1} {engine_p99_ms:>15.2} {fill_ms:>9.0}{mark}")?;
+    }
+    let text = config_text(&rig, tune, &table, chosen)?;
+    // The file may be the very one that the user keeps their own values and notes in.
+    if tune.out.metadata().is_ok_and(|old| old.is_file() && old.len() > 0) {
+        log::info!("the old {} is kept as {}", tune.out.display(), files::keep_copy(&tune.out)?.display());
+    }
+    file.fill(|out| out.write_all(text.as_bytes()))?;
+    Ok(writeln!(std::io::stdout(), "{table}\nPlay with it: thalweg --config {}", tune.out.display())?)
+}
+
+/// The budget, over the nearest profile and whatever else the settings that it was tuned under had changed.
+fn config_text(rig: &Rig, tune: &Tune, table: &str, chosen: Trial) -> Result<String> {
+    let mut nearest: Option<(&str, toml::Table)> = None;
+    for profile in Settings::profiles() {
+        let changes = changes(&Settings::load(profile)?, &rig.tuning.settings)?;
+        let size = |changes: &toml::Table| {
+            changes.values().filter_map(toml::Value::as_table).map(toml::Table::len).sum::<usize>()
+        };
+        nearest = nearest.filter(|(_, fewest)| size(fewest) <= size(&changes)).or(Some((profile, changes)));
+    }
+    let (profile, changes) = nearest.unwrap_or_default();
+    let table: String = table.lines().map(|line| format!("# {line}\n")).collect();
+    let [width, height] = tune.size;
+    let (bytes, ms) = chosen.budget;
+    Ok(format!(
+        "# Written by `thalweg tune` on {}, at {width}x{height} and {} m/s.\n\
+         # The best budget is the smallest that fills the view about as fast as any that keeps frames smooth.\n#\n\
+         {table}\nprofile = \"{profile}\"\n\n[upload]\n\
+         bytes_per_frame = \"{bytes}\" # a hard cap; raise it if terrain arrives late\n\
+         ms_per_frame = {ms:?} # lower it if frames stutter while terrain arrives\n\
+         adaptive = {}\n\n{changes}",
+        rig.renderer.name(),
+        tune.speed,
+        rig.tuning.settings.upload.adaptive
+    ))
+}
+
+/// The keys outside `upload` in which `settings` differ from `base`.
+fn changes(base: &Settings, settings: &Settings) -> Result<toml::Table> {
+    let base: toml::Table = base.to_toml().parse()?;
+    let mut changed: toml::Table = settings.to_toml().parse()?;
+    changed.retain(|section, keys| {
+        keys.as_table_mut().is_some_and(|keys| {
+            keys.retain(|key, value| section != "upload" && base[section].get(key) != Some(value));
+            !keys.is_empty()
+        })
+    });
+    Ok(changed)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_best_budget_is_the_smallest_that_fills_fast_without_stutter() {
+        let measured = [(16.7, 9000.0), (16.8, 4000.0), (17.0, 2100.0), (17.1, 2000.0), (24.0, 1200.0), (31.0, 1100.0)];
+        let trial = |(budget, (frame_p99_ms, fill_ms))| Trial { budget, frame_p99_ms, engine_p99_ms: 0.0, fill_ms };
+        let trials: Vec<Trial> = BUDGETS.into_iter().zip(measured).map(trial).collect();
+        assert_eq!(best(&trials).unwrap().budget.0, "1 MiB");
+    }
+}

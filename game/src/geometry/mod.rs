@@ -1,0 +1,4 @@
+//! Small geometric helpers.
+
+pub mod compass;
+pub mod lines;

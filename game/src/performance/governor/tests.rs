@@ -1,0 +1,171 @@
+//! The governor against a modelled machine, whose frames are the only clock.
+
+use super::*;
+use crate::performance::timing::FRAME;
+use thalweg_cli::Dice;
+
+/// Milliseconds a frame at full quality.
+#[derive(Clone, Copy)]
+struct Machine {
+    /// These go with the square of the render scale, and the other three with the trees' distance, as a mark of detail.
+    pixels_ms: f32,
+    triangles_ms: f32,
+    main_ms: f32,
+    /// What the main thread spends waiting for a core.
+    crowding_ms: f32,
+    are_workers_busy: bool,
+    has_gpu_clock: bool,
+    /// One frame in twenty takes this much longer.
+    hitch_ms: f32,
+}
+
+const FAST: Machine = Machine {
+    pixels_ms: 4.0,
+    triangles_ms: 1.0,
+    main_ms: 1.0,
+    crowding_ms: 0.0,
+    are_workers_busy: false,
+    has_gpu_clock: true,
+    hitch_ms: 0.0,
+};
+const SLOW_GPU: Machine = Machine { pixels_ms: 34.0, ..FAST };
+
+struct Game {
+    governor: Governor,
+    user: Settings,
+    dice: Dice,
+}
+
+struct Outcome {
+    reasons: Vec<Reason>,
+    /// The share of the frames that came on time.
+    on_time: f32,
+    scale: f32,
+    detail: f32,
+}
+
+impl Game {
+    fn new(changes: &[(&str, &str)]) -> Self {
+        let mut user = Settings::load("auto").unwrap();
+        changes.iter().for_each(|(key, value)| user.set(key, value).unwrap());
+        Self { governor: Governor::default(), user, dice: Dice(1) }
+    }
+
+    /// With vsync and a queue of frames, so the slower of the two sets the rate. Every time varies by a tenth.
+    fn frame(&mut self, machine: Machine) -> Timing {
+        let settings = self.governor.settings(&self.user);
+        assert!(
+            settings.graphics.render_scale <= self.user.graphics.render_scale
+                && settings.view.detail <= self.user.view.detail
+        );
+        let detail = settings.graphics.plant_distance_m / self.user.graphics.plant_distance_m;
+        let pixels = settings.graphics.render_scale.powi(2);
+        let hitch_ms = if self.dice.below(20) == 0 { machine.hitch_ms } else { 0.0 };
+        let mut varied = |ms: f32| Duration::from_secs_f32(ms * self.dice.roll(0.9, 1.1) / 1e3);
+        let gpu = varied(machine.pixels_ms * pixels + machine.triangles_ms * detail);
+        let main_cpu = varied(machine.main_ms * detail);
+        let main = main_cpu + varied(machine.crowding_ms * detail + hitch_ms);
+        let interval = FRAME.max(gpu).max(main);
+        Timing {
+            interval,
+            pace: FRAME,
+            main,
+            main_cpu,
+            present: interval - main,
+            gpu: machine.has_gpu_clock.then_some(gpu),
+            are_workers_busy: machine.are_workers_busy,
+        }
+    }
+
+    fn play(&mut self, machine: Machine, seconds: u64) -> Outcome {
+        let mut reasons = Vec::new();
+        let mut intervals = Vec::new();
+        let mut played = Duration::ZERO;
+        while played < Duration::from_secs(seconds) {
+            let frame = self.frame(machine);
+            played += frame.interval;
+            intervals.push(frame.interval);
+            reasons.extend(self.governor.observe(frame).map(|change| change.reason));
+        }
+        let on_time =
+            intervals.iter().filter(|interval| **interval < FRAME.mul_f32(1.1)).count() as f32 / intervals.len() as f32;
+        let settings = self.governor.settings(&self.user);
+        Outcome { reasons, on_time, scale: settings.graphics.render_scale, detail: settings.view.detail }
+    }
+}
+
+#[test]
+fn a_slow_gpu_costs_only_render_scale_and_no_more_than_it_must_and_gets_it_back() {
+    let mut game = Game::new(&[]);
+    let first = game.play(SLOW_GPU, 3);
+    assert!(first.reasons.iter().all(|reason| *reason == Reason::Gpu) && first.detail == 1.0);
+    assert!((0.58..0.68).contains(&first.scale), "{}", first.scale);
+    let steady = game.play(SLOW_GPU, 600);
+    assert_eq!((steady.reasons, steady.on_time), (vec![], 1.0));
+    assert_eq!(game.play(FAST, 20).scale, 1.0);
+    assert_eq!(*game.governor.settings(&game.user), game.user);
+}
+
+#[test]
+fn detail_follows_once_the_scale_is_halved_and_neither_leaves_its_range() {
+    let mut game = Game::new(&[]);
+    let slow = game.play(Machine { pixels_ms: 40.0, triangles_ms: 9.0, ..FAST }, 10);
+    assert!((0.5..0.55).contains(&slow.scale) && slow.detail < 1.0, "{} and {}", slow.scale, slow.detail);
+    let hopeless = game.play(Machine { pixels_ms: 2000.0, ..FAST }, 60);
+    assert_eq!((hopeless.scale, hopeless.detail), (0.25, 0.5));
+    let recovered = game.play(FAST, 60);
+    assert_eq!((recovered.scale, recovered.detail), (1.0, 1.0));
+}
+
+#[test]
+fn a_gpu_that_is_short_of_triangles_keeps_its_pixels() {
+    let mut game = Game::new(&[]);
+    let machine = Machine { pixels_ms: 0.1, triangles_ms: 28.0, ..FAST };
+    let outcome = game.play(machine, 10);
+    assert!(outcome.scale == 1.0 && outcome.detail < 0.7, "{} and {}", outcome.scale, outcome.detail);
+    assert_eq!(game.play(machine, 60).on_time, 1.0);
+}
+
+#[test]
+fn a_slow_main_thread_and_busy_workers_are_told_apart_and_cost_only_detail() {
+    let crowded = Machine { crowding_ms: 24.0, are_workers_busy: true, ..FAST };
+    let slow_main = Machine { main_ms: 24.0, are_workers_busy: true, ..FAST };
+    for (machine, reason) in [(slow_main, Reason::MainThread), (crowded, Reason::Workers)] {
+        let mut game = Game::new(&[]);
+        let outcome = game.play(machine, 8);
+        assert_eq!((outcome.reasons[0], outcome.scale), (reason, 1.0));
+        assert!(outcome.detail < 0.7 && game.play(machine, 600).on_time > 0.95);
+    }
+    assert_eq!(Game::new(&[]).play(crowded, 2).reasons, [], "filling a view is no reason");
+}
+
+#[test]
+fn with_no_clock_on_the_gpu_it_tries_ever_more_rarely() {
+    let mut game = Game::new(&[]);
+    let machine = Machine { has_gpu_clock: false, ..SLOW_GPU };
+    game.play(machine, 120);
+    let later = game.play(machine, 600);
+    assert!(later.reasons.len() <= 10 && later.on_time > 0.99, "{:?}, {}", later.reasons, later.on_time);
+    assert_eq!(game.play(Machine { has_gpu_clock: false, ..FAST }, 300).scale, 1.0);
+}
+
+#[test]
+fn what_lower_quality_cannot_cure_costs_none() {
+    let other_programs = Machine { crowding_ms: 24.0, ..FAST };
+    for machine in [FAST, Machine { hitch_ms: 60.0, ..FAST }, other_programs] {
+        assert_eq!(Game::new(&[]).play(machine, 60).reasons, []);
+    }
+    let beyond_the_display = [("graphics.target_fps", "240")];
+    assert_eq!(Game::new(&beyond_the_display).play(Machine { pixels_ms: 12.0, ..FAST }, 60).reasons, []);
+}
+
+#[test]
+fn it_is_off_under_a_named_profile_and_a_new_setting_takes_effect_as_given() {
+    let mut game = Game::new(&[]);
+    assert!(game.play(SLOW_GPU, 3).scale < 1.0);
+    game.user.set("upload.ms_per_frame", "3").unwrap();
+    let settings = game.governor.settings(&game.user);
+    assert!(settings.upload.ms_per_frame == 3.0 && settings.graphics.render_scale < 1.0);
+    game.user = Settings::load("default").unwrap();
+    assert_eq!(game.play(SLOW_GPU, 10).scale, 1.0);
+}

@@ -1,0 +1,103 @@
+//! How much of what the camera sees is drawn coarser than it should be.
+
+use crate::geometry::compass::bearing;
+use glam::DVec2;
+use thalweg_engine::render::Camera;
+use thalweg_engine::{ChunkKey, ChunkState, Gpu, Streamer};
+
+/// The camera's frustum as a map shows it. A late chunk's heights are not known, so they cannot count.
+struct Sector {
+    apex: DVec2,
+    /// The inward normals of its two sides and its back. With the ground underfoot in view, it is the whole circle.
+    bounds: Option<[DVec2; 3]>,
+}
+
+impl Sector {
+    fn new(camera: &Camera, fov_deg: f32, aspect: f32) -> Self {
+        let half_height = (fov_deg.to_radians() / 2.0).tan();
+        let pitch = camera.pitch_deg.to_radians().abs();
+        // The picture's steeper edge reaches least far ahead, and so its corners spread widest.
+        let ahead = pitch.cos() - half_height * pitch.sin();
+        let half_angle_deg = (half_height * aspect).atan2(ahead).to_degrees();
+        let turns_deg = [90.0 - half_angle_deg, half_angle_deg - 90.0, 0.0];
+        Self {
+            apex: DVec2::new(camera.position[0], camera.position[2]),
+            bounds: (ahead > 0.0).then(|| turns_deg.map(|turn_deg| bearing(camera.yaw_deg + turn_deg).as_dvec2())),
+        }
+    }
+
+    fn touches(&self, key: ChunkKey) -> bool {
+        let half_m = key.size_m() / 2.0;
+        let centre = DVec2::from(key.origin_m()) + half_m - self.apex;
+        self.bounds.iter().flatten().all(|inward| centre.dot(*inward) + half_m * inward.abs().element_sum() >= 0.0)
+    }
+}
+
+/// The share of the wanted chunks in view that are not drawn at their wanted detail.
+pub fn late_share(streamer: &Streamer<impl Gpu>, camera: &Camera, [width, height]: [u32; 2]) -> f64 {
+    let view = streamer.view();
+    let sector = Sector::new(camera, streamer.settings().view.fov_deg, width as f32 / height as f32);
+    let is_in_view = |key: ChunkKey| key.distance_m(view.centre) < view.distance_m && sector.touches(key);
+    let mut in_view = 0u32;
+    let mut late = 0u32;
+    for chunk in streamer.wanted().filter(|chunk| !chunk.is_split && is_in_view(chunk.key)) {
+        in_view += 1;
+        late += u32::from(!chunk.is_drawn || chunk.state != ChunkState::Resident);
+    }
+    f64::from(late) / f64::from(in_view.max(1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::null_gpu::Nowhere;
+    use std::time::{Duration, Instant};
+    use thalweg_engine::{Recipe, Settings, Viewer, World};
+
+    #[test]
+    fn a_full_view_is_not_late_until_the_camera_moves_or_its_meshes_are_outdated() {
+        let mut settings = Settings::load("software").unwrap();
+        settings.set("view.distance_m", "2000").unwrap();
+        let mut streamer = Streamer::new(&World::open(&Recipe::load("endless").unwrap(), 1), &settings).unwrap();
+        let started = Instant::now();
+        // Under the ground, so that the height over it is 0 whatever is drawn.
+        let step = |streamer: &mut Streamer<Nowhere>, z: f64| {
+            let camera = Camera::new([0.0, -9000.0, z], 0.0, 0.0);
+            let update = streamer.update(&Viewer::at(camera.position), &mut Nowhere, || started.elapsed());
+            assert!(update.failure.is_none() && started.elapsed() < Duration::from_secs(300), "{update:?}");
+            (update.complete, late_share(streamer, &camera, [16, 9]))
+        };
+        while !step(&mut streamer, 0.0).0 {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        assert_eq!(step(&mut streamer, 0.0), (true, 0.0));
+
+        // The far ground is still good.
+        let (_, after_a_run) = step(&mut streamer, -200.0);
+        assert!(0.2 < after_a_run && after_a_run < 0.8, "{after_a_run}");
+
+        settings.set("view.style", "flat").unwrap();
+        streamer.set_settings(&settings);
+        assert_eq!(step(&mut streamer, -200.0), (false, 1.0));
+    }
+
+    /// Whether a square picture with a right angle of view, facing east, shows the ground 10 km away on a bearing.
+    fn sees(pitch_deg: f32, bearing_deg: f32) -> bool {
+        let camera = Camera::new([5000.0, 0.0, -3000.0], 90.0, pitch_deg);
+        let sector = Sector::new(&camera, 90.0, 1.0);
+        sector.touches(ChunkKey::containing(0, sector.apex + bearing(bearing_deg).as_dvec2() * 10_000.0))
+    }
+
+    #[test]
+    fn a_level_camera_sees_its_angle_of_view() {
+        let bearings_deg = [44.0, 46.0, 90.0, 134.0, 136.0, 270.0];
+        assert_eq!(bearings_deg.map(|bearing_deg| sees(0.0, bearing_deg)), [false, true, true, true, false, false]);
+    }
+
+    #[test]
+    fn looking_down_widens_the_view_to_all_around() {
+        // The lower corners lie 1 to the side and cos 30° − sin 30° ahead: 69.9° from the middle.
+        assert_eq!([19.0, 21.0].map(|bearing_deg| sees(-30.0, bearing_deg)), [false, true]);
+        assert!(sees(-50.0, 270.0));
+    }
+}

@@ -1,0 +1,9 @@
+//! Helpers for the unit tests.
+
+pub mod agent;
+pub mod null_gpu;
+
+/// A save that the first release wrote.
+pub fn sample_save() -> thalweg_saves::Save {
+    thalweg_saves::Save::parse(include_bytes!("../../saves/src/tests/save-v1.json")).unwrap()
+}
