@@ -4,16 +4,16 @@ use crate::scalar;
 use std::hint::black_box;
 use thalweg_kernels::droplets::{self, Ground, Rain};
 use thalweg_kernels::grid::{ChunkKey, Pyramid, Rect};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::noise::Fractal;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// One padded chunk of hills, and its rain.
 pub struct Hillside {
     pub before: Vec<f32>,
     pub ground: Box<Ground>,
     pub starts: Vec<(f32, f32)>,
-    pub simd: Level,
+    pub simd: SimdLevel,
     pub rain: Rain,
     pub rect: Rect,
 }
@@ -21,11 +21,10 @@ pub struct Hillside {
 impl Hillside {
     pub fn new() -> Self {
         let rect = ChunkKey::new(2, 3, 4).padded();
-        let simd = Level::new();
+        let simd = SimdLevel::new();
         let rain =
-            Rain { dice: Dice(1), droplets_per_cell: 1.0, steps: 16, inertia: 0.25, capacity: 0.17, deposition: 0.25 };
-        let before =
-            Fractal::perlin(Dice(2), 120.0, 5).on(simd, rect).into_iter().map(|height| height * 45.0).collect();
+            Rain { rng: Rng(1), droplets_per_cell: 1.0, steps: 16, inertia: 0.25, capacity: 0.17, deposition: 0.25 };
+        let before = Fractal::perlin(Rng(2), 120.0, 5).on(simd, rect).into_iter().map(|height| height * 45.0).collect();
         Self { before, ground: Ground::boxed(), starts: scalar::starts(&rain, rect), simd, rain, rect }
     }
 

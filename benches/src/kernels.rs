@@ -8,12 +8,12 @@ use std::process::Command;
 
 use thalweg_engine::{Recipe, World};
 
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::noise::{Fractal, Lattice};
-use thalweg_kernels::simd::{self, Level};
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::{self, SimdLevel};
 
 pub fn droplets(table: &mut Table) -> Result<()> {
-    let mut levels = vec![Level::new(), simd::at_most_avx2()];
+    let mut levels = vec![SimdLevel::new(), simd::at_most_avx2()];
     levels.dedup_by_key(|level| simd::name(*level));
     for simd in levels {
         let mut plain = Hillside::new();
@@ -52,11 +52,11 @@ fn time_peer() -> Result<[f64; 2]> {
 }
 
 pub fn noise(table: &mut Table) -> Result<()> {
-    let simd = Level::new();
-    let noise = Fractal::perlin(Dice(1), WAVELENGTH, OCTAVES as u32);
+    let simd = SimdLevel::new();
+    let noise = Fractal::perlin(Rng(1), WAVELENGTH, OCTAVES as u32);
     let lattice = Lattice { origin: [0.0; 2].into(), step_m: 1.0, width: SIDE, depth: SIDE };
     let mut points = lattice.points();
-    points.warp(simd, Fractal::perlin(Dice(2), 3.0, 1), 100.0);
+    points.warp(simd, Fractal::perlin(Rng(2), 3.0, 1), 100.0);
     let mut out = vec![0.0; SIDE * SIDE];
     let mut turns = Vec::new();
     for _ in 0..41 {

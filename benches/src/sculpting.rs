@@ -7,7 +7,7 @@ use anyhow::Result;
 use std::f64::consts::TAU;
 use std::path::Path;
 use thalweg_engine::{Brush, Edits, Recipe, Stroke, World};
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 
 const DRAG: &str = "--config default --size 1920x1080 --speed 3 --height 8 --seconds 15";
 const BRUSHES: [Brush; 4] = [Brush::Raise, Brush::Level, Brush::Smooth, Brush::Rain];
@@ -62,7 +62,7 @@ impl Crowd {
     fn write(&self, [x, height_m, z]: [f64; 3], file: &Path) -> Result<()> {
         let mut edits = Edits::new();
         for number in 0..self.count {
-            let luck = |which: u32| f64::from(Dice(number as u64).with(0).unit(which));
+            let luck = |which: u32| f64::from(Rng(number as u64).with(0).unit(which));
             let (sin, cos) = (TAU * luck(0)).sin_cos();
             let out_m = CROWD_M * luck(1).sqrt();
             let radius_m = self.radii_m[0] * (self.radii_m[1] / self.radii_m[0]).powf(luck(2));

@@ -26,7 +26,6 @@
 pub use thalweg_config::recipe::Material;
 pub use thalweg_config::schema::KeyInfo;
 pub use thalweg_config::{Settings, Style};
-pub use thalweg_recipes::Recipe;
 pub use thalweg_edits::{Brush, Edits, Stroke};
 pub use thalweg_error::{Error, Result};
 /// ```
@@ -45,8 +44,9 @@ pub use thalweg_landforms::features::PlaceKind;
 pub use thalweg_landforms::{HeightField, Model};
 pub use thalweg_pipeline::{GENERATOR_REVISION, Stage};
 pub use thalweg_rasters::{ByteOrder, GeoKeys, Georeference, HeightMap, MapEncoding, MapFormat, MapOptions};
-pub use thalweg_stages::ground::prop::Prop;
+pub use thalweg_recipes::Recipe;
 pub use thalweg_stages::mesh::{ChunkMesh, DrawnGround, Vertex};
+pub use thalweg_stages::surface::prop::Prop;
 pub use thalweg_stages::upload::{Gpu, Part, Slice};
 pub use thalweg_streaming::{ChunkState, StageStats, Stats, Streamer, Update, View, Viewer, WantedChunk};
 pub use thalweg_world::{

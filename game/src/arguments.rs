@@ -1,7 +1,7 @@
 //! The command line.
 
-use crate::performance::timing::FRAME;
 use crate::environment::weather::Sky;
+use crate::performance::timing::FRAME;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 use std::time::Duration;

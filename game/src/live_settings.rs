@@ -6,7 +6,7 @@ use thalweg_cli::Options;
 use thalweg_engine::settings::{News, Overruling, SettingsSource, Watcher};
 use thalweg_engine::{Result, Settings};
 
-pub struct Tuning {
+pub struct LiveSettings {
     /// The user's, which the governor may turn down.
     pub settings: Settings,
     governor: Governor,
@@ -23,8 +23,8 @@ pub struct Tuning {
     user_file: Option<Watcher>,
 }
 
-impl Tuning {
-    /// `wake` is called when there is something for [`Tuning::poll`].
+impl LiveSettings {
+    /// `wake` is called when there is something for [`LiveSettings::poll`].
     pub fn start(options: &Options, software_renderer: bool, wake: impl Fn() + Clone + Send + 'static) -> Result<Self> {
         let mut source = options.settings_source()?;
         source.software_renderer = software_renderer;

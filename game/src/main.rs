@@ -26,7 +26,7 @@ use anyhow::Result;
 use arguments::{Arguments, Command, Recording};
 use clap::Parser;
 use commands::{bench, headless, tune};
-use platform::log_file::Logbook;
+use platform::log_file::LogFile;
 use platform::{alert, clock, discrete_gpu, memory};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
@@ -67,12 +67,12 @@ fn refuse(error: &clap::Error) -> ! {
 /// A player may have no terminal, so play keeps a log, and shows the error that ends it in a box.
 fn play(options: &Options, recording: &Recording) -> ExitCode {
     let unwatched = alert::leave_unwatched_console();
-    let logbook = Logbook::open(&options.folders().log_file);
+    let logbook = LogFile::open(&options.folders().log_file);
     let crashed = |_| Err(anyhow::anyhow!("the game crashed. Please report it, and send the log"));
     let outcome = catch_unwind(AssertUnwindSafe(|| window::run(options, recording, None))).unwrap_or_else(crashed);
     let failure = outcome.as_ref().err().map(ToString::to_string);
     let status = exit_status(outcome);
-    let log_file = logbook.map(Logbook::close);
+    let log_file = logbook.map(LogFile::close);
     if let Some(failure) = failure.filter(|_| unwatched) {
         let pointer = log_file.map(|path| format!("\n\nThe log is in {}", path.display())).unwrap_or_default();
         alert::show(&format!("Error: {failure}.{pointer}"));

@@ -382,10 +382,10 @@ impl Settings {
 }
 
 /// What `jobs.simd` comes to on this machine.
-pub fn simd_level(settings: &Settings) -> simd::Level {
+pub fn simd_level(settings: &Settings) -> simd::SimdLevel {
     match settings.jobs.simd {
-        SimdChoice::Auto => simd::Level::new(),
+        SimdChoice::Auto => simd::SimdLevel::new(),
         SimdChoice::Avx2 => simd::at_most_avx2(),
-        SimdChoice::Baseline => simd::Level::baseline(),
+        SimdChoice::Baseline => simd::SimdLevel::baseline(),
     }
 }

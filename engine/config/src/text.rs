@@ -27,7 +27,8 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 /// The text of the TOML file at `path`.
 pub fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
     let name = path.display();
-    let Text { text, is_lossy } = files::text::decode(bytes).map_err(|cause| Error::Input(format!("{name}: {cause}")))?;
+    let Text { text, is_lossy } =
+        files::text::decode(bytes).map_err(|cause| Error::Input(format!("{name}: {cause}")))?;
     let text = text.replace(NO_BREAK_SPACE, " ");
     // A garbled letter does no harm in a comment, which the parser drops.
     let is_garbled = |table: Table| table.to_string().contains(char::REPLACEMENT_CHARACTER);

@@ -6,4 +6,4 @@ mod list;
 mod stroke;
 
 pub use list::{Edits, differences, strokes_in};
-pub use stroke::{Brush, Stroke, bounds, dice_of};
+pub use stroke::{Brush, Stroke, bounds, rng_of};

@@ -1,12 +1,12 @@
 //! The ordered list of strokes. Versions of it share all but their ends, so a copy costs next to nothing.
 
-use crate::stroke::{Stroke, bounds, dice_of};
+use crate::stroke::{Stroke, bounds, rng_of};
 use glam::DVec2;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 use std::sync::{Arc, OnceLock};
 use thalweg_error::{Error, Result};
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 
 /// Strokes in a full block. Adding one copies at most this many, and a search reads at most this many one by one.
 const BLOCK: usize = 1024;
@@ -140,7 +140,7 @@ impl Edits {
 
     /// A hash of all of it, which is the same in every release.
     pub fn digest(&self) -> u64 {
-        self.iter().fold(Dice(0), |dice, stroke| dice_of(&stroke, dice)).0
+        self.iter().fold(Rng(0), |rng, stroke| rng_of(&stroke, rng)).0
     }
 }
 
@@ -176,9 +176,9 @@ mod tests {
     use crate::stroke::Brush;
 
     fn stroke(number: usize) -> Stroke {
-        let dice = Dice(number as u64).with(0);
-        let at = [0, 1].map(|axis| f64::from(dice.signed(axis)) * 5000.0);
-        Stroke::new(Brush::Raise, at, 1.0 + 99.0 * f64::from(dice.unit(2)), 1.0).unwrap()
+        let rng = Rng(number as u64).with(0);
+        let at = [0, 1].map(|axis| f64::from(rng.signed(axis)) * 5000.0);
+        Stroke::new(Brush::Raise, at, 1.0 + 99.0 * f64::from(rng.unit(2)), 1.0).unwrap()
     }
 
     fn list(count: usize) -> Edits {

@@ -4,7 +4,7 @@ use glam::DVec2;
 use std::ops::RangeInclusive;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::FARTHEST_M;
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 
 const HEIGHTS_M: RangeInclusive<f64> = -10_000.0..=10_000.0;
 const SHARES: RangeInclusive<f64> = 0.0..=1.0;
@@ -157,7 +157,7 @@ pub fn bounds(stroke: &Stroke, reach_m: f64) -> [DVec2; 2] {
 }
 
 /// A hash of the stroke itself. Its place in the list has no part in it, or it would depend on strokes far away.
-pub fn dice_of(stroke: &Stroke, dice: Dice) -> Dice {
+pub fn rng_of(stroke: &Stroke, rng: Rng) -> Rng {
     let numbers = stroke.at.into_iter().chain([stroke.radius_m, stroke.amount]).chain(stroke.end.into_iter().flatten());
-    numbers.fold(dice.named(stroke.brush.name()), |dice, number| dice.with(number.to_bits()))
+    numbers.fold(rng.named(stroke.brush.name()), |rng, number| rng.with(number.to_bits()))
 }

@@ -1,7 +1,7 @@
 //! Neighbours erode their shared apron nearly alike; a cross-fade with weights that
 //! sum to one removes what difference is left. A blur would leave a smooth band instead.
 
-use crate::grid::{FADE, Marks, Patch};
+use crate::grid::{ErosionMasks, FADE, Patch};
 use crate::math::{lerp, smoothstep};
 
 #[derive(Clone, Copy)]
@@ -25,10 +25,10 @@ pub fn cross_fade(from: &Patch, to: &Patch, towards: Towards) -> Patch {
     for row in 0..rect.depth {
         let first = to.rect.index(rect.x, rect.z + row as i64);
         let heights = out.heights[row * rect.width..][..rect.width].iter_mut().zip(&to.heights[first..]);
-        let marks = out.marks[row * rect.width..][..rect.width].iter_mut().zip(&to.marks[first..]);
+        let masks = out.masks[row * rect.width..][..rect.width].iter_mut().zip(&to.masks[first..]);
         match towards {
-            Towards::East => fade_row(heights, marks, weights.into_iter()),
-            Towards::South => fade_row(heights, marks, std::iter::repeat(weights[row])),
+            Towards::East => fade_row(heights, masks, weights.into_iter()),
+            Towards::South => fade_row(heights, masks, std::iter::repeat(weights[row])),
         }
     }
     out
@@ -37,15 +37,15 @@ pub fn cross_fade(from: &Patch, to: &Patch, towards: Towards) -> Patch {
 #[inline(always)]
 fn fade_row<'a>(
     heights: impl Iterator<Item = (&'a mut f32, &'a f32)>,
-    marks: impl Iterator<Item = (&'a mut Marks, &'a Marks)>,
+    masks: impl Iterator<Item = (&'a mut ErosionMasks, &'a ErosionMasks)>,
     weights: impl Iterator<Item = f32> + Clone,
 ) {
     for ((height, other), weight) in heights.zip(weights.clone()) {
         *height = lerp(*height, *other, weight);
     }
-    for ((marks, others), weight) in marks.zip(weights) {
+    for ((masks, others), weight) in masks.zip(weights) {
         let parts = (weight * 256.0) as u16;
-        for (mark, other) in marks.iter_mut().zip(others) {
+        for (mark, other) in masks.iter_mut().zip(others) {
             *mark = ((u16::from(*mark) * (256 - parts) + u16::from(*other) * parts + 128) >> 8) as u8;
         }
     }

@@ -7,8 +7,8 @@
 //! in turn changes it, so the result does not depend on the width of the machine's vectors.
 
 use crate::grid::{PADDED, Rect};
-use crate::hash::Dice;
-use crate::simd::Level;
+use crate::rng::Rng;
+use crate::simd::SimdLevel;
 use fearless_simd::{dispatch, f32x4, f32x16, i32x16, prelude::*, u32x16};
 
 pub const LANES: usize = 16;
@@ -43,7 +43,7 @@ pub const COUNT_EVERY: u32 = 2;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Rain {
-    pub dice: Dice,
+    pub rng: Rng,
     pub droplets_per_cell: f32,
     pub steps: u32,
     pub inertia: f32,
@@ -61,7 +61,7 @@ impl Rain {
     pub fn starts(&self, rect: Rect, mut each: impl FnMut([f32; LANES], [f32; LANES])) {
         let batches = batches(self, rect);
         for (pass, batch) in (0..self.passes()).flat_map(|pass| batches.iter().map(move |batch| (pass, batch))) {
-            dispatch!(Level::baseline(), simd => {
+            dispatch!(SimdLevel::baseline(), simd => {
                 let (x, z) = fall(simd, batch, pass);
                 each(x.to_array(), z.to_array())
             });
@@ -90,7 +90,7 @@ struct Batch {
 
 fn batches(rain: &Rain, rect: Rect) -> Vec<Batch> {
     let hash = |tile: usize| {
-        rain.dice.at(rect.x / TILE as i64 + (tile % TILES) as i64, rect.z / TILE as i64 + (tile / TILES) as i64)
+        rain.rng.at(rect.x / TILE as i64 + (tile % TILES) as i64, rect.z / TILE as i64 + (tile / TILES) as i64)
     };
     let batch = |first: usize| {
         let tiles: [usize; LANES] = std::array::from_fn(|lane| (first + lane) * LANE_STRIDE % (TILES * TILES));
@@ -116,13 +116,13 @@ fn fall<S: Simd>(simd: S, batch: &Batch, pass: u32) -> (f32x16<S>, f32x16<S>) {
     (x.max(MARGIN[0]).min(MARGIN[1]), z.max(MARGIN[0]).min(MARGIN[1]))
 }
 
-pub fn erode(simd: Level, rain: &Rain, rect: Rect, ground: &mut Ground) {
+pub fn erode(simd: SimdLevel, rain: &Rain, rect: Rect, ground: &mut Ground) {
     let batches = batches(rain, rect);
     dispatch!(simd, simd => all_passes(simd, rain, &batches, ground));
 }
 
 /// Runs droplets from given columns and rows, and not from the rain's own. Those that fill no whole batch are left out.
-pub fn shower(simd: Level, rain: &Rain, starts: &[[f32; 2]], ground: &mut Ground) {
+pub fn shower(simd: SimdLevel, rain: &Rain, starts: &[[f32; 2]], ground: &mut Ground) {
     dispatch!(simd, simd => all_starts(simd, rain, starts, ground));
 }
 

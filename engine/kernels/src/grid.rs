@@ -13,7 +13,7 @@ pub const FINEST_SPACING_M: f64 = 0.25;
 /// The level with 64 m cells. It and the overviews above it sample the landform and have no parent.
 pub const ROOT_LEVEL: u8 = 8;
 /// From this level up, cells are 512 m or more, and read only a sketch of each continent.
-pub const SKETCH_LEVEL: u8 = 11;
+pub const PROXY_LEVEL: u8 = 11;
 pub const TOP_LEVEL: u8 = 12;
 
 #[inline]
@@ -194,7 +194,7 @@ impl Rect {
 }
 
 /// What erosion leaves at a sample besides its height, indexed by the constants below.
-pub type Marks = [u8; 4];
+pub type ErosionMasks = [u8; 4];
 /// How much water runs over it.
 pub const FLOW: usize = 0;
 /// How much has been laid down on it.
@@ -204,19 +204,19 @@ pub const SHELTER: usize = 2;
 /// How far it is part of a valley's flat floor. Only a landform sets it.
 pub const ALLUVIUM: usize = 3;
 /// Level, dry and bare.
-pub const UNMARKED: Marks = [0, 0, 128, 0];
+pub const UNMARKED: ErosionMasks = [0, 0, 128, 0];
 
 /// Heights and marks over a rectangle: the output of every terrain stage.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Patch {
     pub rect: Rect,
     pub heights: Vec<f32>,
-    pub marks: Vec<Marks>,
+    pub masks: Vec<ErosionMasks>,
 }
 
 impl Patch {
     pub fn flat(rect: Rect) -> Self {
-        Self { rect, heights: vec![0.0; rect.area()], marks: vec![UNMARKED; rect.area()] }
+        Self { rect, heights: vec![0.0; rect.area()], masks: vec![UNMARKED; rect.area()] }
     }
 
     /// Lays `pieces` into `rect` in order, so that later ones cover earlier ones.
@@ -229,7 +229,7 @@ impl Patch {
                 let to = rect.index(shared.x, z);
                 let count = shared.width;
                 out.heights[to..][..count].copy_from_slice(&piece.heights[from..][..count]);
-                out.marks[to..][..count].copy_from_slice(&piece.marks[from..][..count]);
+                out.masks[to..][..count].copy_from_slice(&piece.masks[from..][..count]);
             }
         }
         out
@@ -244,6 +244,6 @@ impl Patch {
     }
 
     pub fn bytes(&self) -> usize {
-        self.rect.area() * (size_of::<f32>() + size_of::<Marks>())
+        self.rect.area() * (size_of::<f32>() + size_of::<ErosionMasks>())
     }
 }

@@ -4,8 +4,8 @@
 //! its own. The next level's stripes run down the sides of these, which is what makes gullies branch.
 
 use crate::grid::{PADDED, Rect};
-use crate::hash::Dice;
 use crate::math::smoothstep;
+use crate::rng::Rng;
 
 /// Cells between the centres of patches.
 const PATCH: usize = 8;
@@ -40,14 +40,14 @@ fn wave(phase: f32) -> f32 {
 
 /// The furrows over a padded chunk, from about -1 to 1.
 #[inline(always)]
-pub fn furrows(dice: Dice, rect: Rect, [east, south]: &[Vec<f32>; 2]) -> Vec<f32> {
+pub fn furrows(rng: Rng, rect: Rect, [east, south]: &[Vec<f32>; 2]) -> Vec<f32> {
     let first_x = rect.x / PATCH as i64;
     let first_z = rect.z / PATCH as i64;
     // For each row of patches, the phases west and east of every column.
     let mut phases = vec![[[0.0; PADDED]; 2]; PATCHES];
     for (row, phases) in phases.iter_mut().enumerate() {
         let of_patch: [f32; PATCHES] =
-            std::array::from_fn(|x| dice.at(first_x + x as i64, first_z + row as i64).unit(0));
+            std::array::from_fn(|x| rng.at(first_x + x as i64, first_z + row as i64).unit(0));
         *phases = [0, 1].map(|side| std::array::from_fn(|column| of_patch[column / PATCH + side]));
     }
     let offsets: [f32; PADDED] = std::array::from_fn(|column| (column % PATCH) as f32);

@@ -1,23 +1,23 @@
 //! Picks the instruction set at run time.
 
-pub use fearless_simd::{Level, dispatch};
+pub use fearless_simd::{Level as SimdLevel, dispatch};
 
 /// The best that this machine has, short of AVX-512.
-pub fn at_most_avx2() -> Level {
-    let best = Level::new();
+pub fn at_most_avx2() -> SimdLevel {
+    let best = SimdLevel::new();
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     if let Some(avx2) = best.as_avx2() {
-        return Level::Avx2(avx2);
+        return SimdLevel::Avx2(avx2);
     }
     best
 }
 
-pub fn name(level: Level) -> &'static str {
+pub fn name(level: SimdLevel) -> &'static str {
     match level {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Level::Avx512(_) => "avx512",
+        SimdLevel::Avx512(_) => "avx512",
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Level::Avx2(_) => "avx2",
+        SimdLevel::Avx2(_) => "avx2",
         _ => "baseline",
     }
 }

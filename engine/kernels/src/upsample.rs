@@ -1,6 +1,6 @@
 //! Doubles the resolution of a parent level's samples.
 
-use crate::grid::{Marks, PADDED, Patch, Rect};
+use crate::grid::{ErosionMasks, PADDED, Patch, Rect};
 
 /// Parent samples along a side: those under the padded chunk, and the cubic's one before and two after.
 pub const WINDOW: usize = PADDED / 2 + 3;
@@ -47,10 +47,10 @@ pub fn heights(coarse: &[f32]) -> Vec<f32> {
 #[inline(always)]
 pub fn patch(parent: &Patch, padded: Rect) -> Patch {
     // The mean of four bytes at once.
-    let mean = |_, from: Marks, to: Marks, _| {
+    let mean = |_, from: ErosionMasks, to: ErosionMasks, _| {
         let from = u32::from_ne_bytes(from);
         let to = u32::from_ne_bytes(to);
         ((from & to) + (((from ^ to) & 0xfefe_fefe) >> 1)).to_ne_bytes()
     };
-    Patch { rect: padded, heights: heights(&parent.heights), marks: double(&parent.marks, mean) }
+    Patch { rect: padded, heights: heights(&parent.heights), masks: double(&parent.masks, mean) }
 }

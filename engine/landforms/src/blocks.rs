@@ -1,11 +1,11 @@
 //! The `blocks` landform: a level plain with small hills on it.
 
-use crate::landform::{Cover, Home, Landform, Regions};
+use crate::landform::{Cover, Landform, Regions, StartArea};
 use crate::sea::Sea;
 use thalweg_config::recipe::{BlockSurface, Layer, Spec};
 use thalweg_error::Result;
 use thalweg_kernels::noise::Lattice;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 // As multiples of `blocks.amplitude_m`.
 /// The plain stands high enough that only the deeper hollows flood.
@@ -43,7 +43,7 @@ impl Blocks {
 }
 
 impl Landform for Blocks {
-    fn heights(&self, _: Regions, lattice: Lattice, _: Level) -> Result<Vec<f32>> {
+    fn heights(&self, _: Regions, lattice: Lattice, _: SimdLevel) -> Result<Vec<f32>> {
         let mut heights = vec![self.plain_m; lattice.count()];
         self.sea.flood(lattice, &mut heights);
         Ok(heights)
@@ -57,7 +57,7 @@ impl Landform for Blocks {
         self.cover
     }
 
-    fn home(&self) -> Home {
-        Home::anywhere(OVERVIEW_M)
+    fn start_area(&self) -> StartArea {
+        StartArea::anywhere(OVERVIEW_M)
     }
 }

@@ -4,10 +4,10 @@ use crate::land::Land;
 use crate::landform::Exposure;
 use glam::Vec2;
 use thalweg_config::recipe::Climate;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, bearing, lerp};
 use thalweg_kernels::noise::{Fractal, Lattice};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 // Warm, cold, wet and dry regions.
 const REGION_OCTAVES: u32 = 3;
@@ -54,7 +54,7 @@ const SOIL_BELOW_M: Ramp = Ramp(2000.0, 0.0);
 const SALT_BELOW_M: Ramp = Ramp(6.0, 1.0);
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Weather {
+pub struct ClimateSample {
     pub temperature_c: f32,
     pub rainfall_mm: f32,
     pub height_m: f32,
@@ -63,7 +63,7 @@ pub struct Weather {
     pub salinity: f32,
 }
 
-impl Weather {
+impl ClimateSample {
     /// In the order of `Biome::ranges`.
     #[inline]
     pub fn axes(&self) -> [f32; 6] {
@@ -86,10 +86,10 @@ fn exposure_by_height(height_m: f32) -> Exposure {
 }
 
 /// From about -1 to 1.
-fn regional(dice: Dice, simd: Level, climate: &Climate, name: &str, lattice: Lattice) -> Vec<f32> {
-    let dice = dice.named(name);
-    let mut wide = Fractal::perlin(dice, climate.region_m, REGION_OCTAVES).on(simd, lattice);
-    let fray = Fractal { persistence: FRAY_PERSISTENCE, ..Fractal::perlin(dice.with(1), FRAY_M, FRAY_OCTAVES) };
+fn regional(rng: Rng, simd: SimdLevel, climate: &Climate, name: &str, lattice: Lattice) -> Vec<f32> {
+    let rng = rng.named(name);
+    let mut wide = Fractal::perlin(rng, climate.region_m, REGION_OCTAVES).on(simd, lattice);
+    let fray = Fractal { persistence: FRAY_PERSISTENCE, ..Fractal::perlin(rng.with(1), FRAY_M, FRAY_OCTAVES) };
     for (wide, fray) in wide.iter_mut().zip(fray.on(simd, lattice)) {
         let steep = *wide * REGION_CONTRAST;
         *wide = steep / (1.0 + steep * steep).sqrt() * REGION_GAIN + fray * FRAY_STRENGTH;
@@ -104,10 +104,10 @@ pub(crate) struct Air {
     pub rainfall_mm: f32,
 }
 
-/// `dice` are the world's.
-pub(crate) fn air(dice: Dice, simd: Level, climate: &Climate, lattice: Lattice) -> Vec<Air> {
-    let warmth = regional(dice, simd, climate, "warmth", lattice);
-    let damp = regional(dice, simd, climate, "damp", lattice);
+/// `rng` are the world's.
+pub(crate) fn air(rng: Rng, simd: SimdLevel, climate: &Climate, lattice: Lattice) -> Vec<Air> {
+    let warmth = regional(rng, simd, climate, "warmth", lattice);
+    let damp = regional(rng, simd, climate, "damp", lattice);
     let at = |index: usize| {
         let temperature_c = climate.temperature_c + climate.temperature_range_c * warmth[index];
         if climate.belts_m > 0.0 {
@@ -141,8 +141,8 @@ pub fn weather(
     climate: &Climate,
     lattice: Lattice,
     height_at: impl Fn(usize, usize) -> f32,
-) -> Vec<Weather> {
-    let airs = air(land.dice, land.simd, climate, lattice);
+) -> Vec<ClimateSample> {
+    let airs = air(land.rng, land.simd, climate, lattice);
     let exposures = land.landform.exposure(land.regions, lattice);
     let at = |index: usize| {
         let height_m = height_at(index % lattice.width, index / lattice.width);
@@ -151,7 +151,7 @@ pub fn weather(
         let cooling = climate.lapse_c_per_km * height_m.max(0.0) / 1000.0;
         let temperature_c = airs[index].temperature_c - cooling;
         let rainfall_mm = airs[index].rainfall_mm * rain;
-        Weather { temperature_c, rainfall_mm, height_m, wetness, soil, salinity }
+        ClimateSample { temperature_c, rainfall_mm, height_m, wetness, soil, salinity }
     };
     (0..lattice.count()).map(at).collect()
 }

@@ -1,15 +1,15 @@
 //! The `endless` landform: layers of noise, summed and bent by a curve.
 
-use crate::landform::{Home, Landform, Regions};
+use crate::landform::{Landform, Regions, StartArea};
 use crate::sea::Sea;
 use crate::{climate, layers};
 use glam::Vec2;
 use thalweg_config::recipe::{Layer, Spec};
 use thalweg_error::Result;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{lerp, smoothstep};
 use thalweg_kernels::noise::Lattice;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// The finest octave that the root level can carry: two of its cells.
 const SHORTEST_M: f32 = 128.0;
@@ -20,27 +20,27 @@ pub struct Endless {
     layers: Vec<Layer>,
     curve: Vec<[f32; 2]>,
     wind: Vec2,
-    dice: Dice,
+    rng: Rng,
     sea: Sea,
 }
 
 impl Endless {
-    pub fn new(spec: &Spec, dice: Dice) -> Self {
+    pub fn new(spec: &Spec, rng: Rng) -> Self {
         Self {
             layers: spec.endless.layers.iter().map(without_fine_octaves).collect(),
             curve: spec.endless.curve.clone(),
             wind: climate::wind(&spec.climate),
-            dice: dice.named("endless"),
+            rng: rng.named("endless"),
             sea: Sea::new(spec),
         }
     }
 }
 
 impl Landform for Endless {
-    fn heights(&self, _: Regions, lattice: Lattice, simd: Level) -> Result<Vec<f32>> {
+    fn heights(&self, _: Regions, lattice: Lattice, simd: SimdLevel) -> Result<Vec<f32>> {
         let mut heights = vec![0.0; lattice.count()];
         for (index, layer) in self.layers.iter().enumerate() {
-            let values = layers::sample(simd, layer, self.dice.with(index as u64), self.wind, lattice);
+            let values = layers::sample(simd, layer, self.rng.with(index as u64), self.wind, lattice);
             for (height, value) in heights.iter_mut().zip(values) {
                 *height += if layer.mask_m > 0.0 { value * smoothstep(0.0, layer.mask_m, *height) } else { value };
             }
@@ -52,8 +52,8 @@ impl Landform for Endless {
         Ok(heights)
     }
 
-    fn home(&self) -> Home {
-        Home::anywhere(OVERVIEW_M)
+    fn start_area(&self) -> StartArea {
+        StartArea::anywhere(OVERVIEW_M)
     }
 }
 

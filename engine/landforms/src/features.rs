@@ -1,7 +1,7 @@
 //! What a region has besides heights: water, roads, buildings and names.
 
-use crate::courses::{Courses, Point};
 use crate::model::Model;
+use crate::polylines::{Point, PolylineIndex};
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, Vec2};
 use thalweg_config::named;
@@ -12,7 +12,7 @@ pub struct Features {
     /// The north-west corner of the region's frame.
     pub origin: DVec2,
     pub extent_m: Vec2,
-    pub courses: Courses,
+    pub polylines: PolylineIndex,
     pub places: Vec<Place>,
     /// From west to east.
     pub buildings: Vec<Building>,
@@ -30,7 +30,7 @@ impl Features {
     }
 
     pub fn bytes(&self) -> usize {
-        self.courses.bytes() + size_of_val(&self.places[..]) + size_of_val(&self.buildings[..])
+        self.polylines.bytes() + size_of_val(&self.places[..]) + size_of_val(&self.buildings[..])
     }
 }
 

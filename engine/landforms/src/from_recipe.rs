@@ -2,23 +2,23 @@
 
 use crate::blocks::Blocks;
 use crate::continents::Continents;
+use crate::dem::{DemLandform, Missing};
 use crate::endless::Endless;
 use crate::landform::Landform;
 use crate::mainlands::Mainlands;
-use crate::surveyed::{Missing, Surveyed};
 use std::sync::Arc;
-use thalweg_config::recipe::{LandformKind};
+use thalweg_config::recipe::LandformKind;
+use thalweg_kernels::rng::Rng;
 use thalweg_recipes::{Recipe, spec_of};
-use thalweg_kernels::hash::Dice;
 
-pub fn from_recipe(recipe: &Recipe, dice: Dice) -> Arc<dyn Landform> {
+pub fn from_recipe(recipe: &Recipe, rng: Rng) -> Arc<dyn Landform> {
     let spec = spec_of(recipe);
     match spec.landform {
-        LandformKind::Continents => Arc::new(Continents::new(spec, dice)),
-        LandformKind::Mainlands => Arc::new(Mainlands::new(spec, dice)),
-        LandformKind::Endless => Arc::new(Endless::new(spec, dice)),
+        LandformKind::Continents => Arc::new(Continents::new(spec, rng)),
+        LandformKind::Mainlands => Arc::new(Mainlands::new(spec, rng)),
+        LandformKind::Endless => Arc::new(Endless::new(spec, rng)),
         LandformKind::Map => match recipe.map() {
-            Some(map) => Arc::new(Surveyed::new(spec, map, dice)),
+            Some(map) => Arc::new(DemLandform::new(spec, map, rng)),
             None => Arc::new(Missing(thalweg_recipes::lacks_map(recipe))),
         },
         LandformKind::Blocks => Arc::new(Blocks::new(spec)),

@@ -1,13 +1,13 @@
 //! A landform that a user of the library supplies.
 
 use crate::endless::OVERVIEW_M;
-use crate::landform::{Home, Landform, Regions};
+use crate::landform::{Landform, Regions, StartArea};
 use crate::sea::Sea;
 use thalweg_config::Spec;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{Patch, ROOT_LEVEL, spacing_m};
 use thalweg_kernels::noise::Lattice;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 use thalweg_kernels::upsample;
 
 /// Beyond this, an f32 no longer holds a centimetre.
@@ -34,12 +34,12 @@ impl<F: Fn(f64, f64) -> f32 + Send + Sync + 'static> HeightField for F {
 }
 
 /// A [`HeightField`] in a recipe's sea.
-pub struct Supplied<F> {
+pub struct CustomLandform<F> {
     field: F,
     sea: Sea,
 }
 
-impl<F: HeightField> Supplied<F> {
+impl<F: HeightField> CustomLandform<F> {
     pub fn new(field: F, spec: &Spec) -> Self {
         Self { field, sea: Sea::new(spec) }
     }
@@ -60,13 +60,13 @@ impl<F: HeightField> Supplied<F> {
     }
 }
 
-impl<F: HeightField> Landform for Supplied<F> {
-    fn heights(&self, _: Regions, lattice: Lattice, _: Level) -> Result<Vec<f32>> {
+impl<F: HeightField> Landform for CustomLandform<F> {
+    fn heights(&self, _: Regions, lattice: Lattice, _: SimdLevel) -> Result<Vec<f32>> {
         self.sample(lattice)
     }
 
     /// Adds what this level sees of the field and its parent could not.
-    fn refine(&self, _: Regions, patch: &mut Patch, _: Level) -> Result<()> {
+    fn refine(&self, _: Regions, patch: &mut Patch, _: SimdLevel) -> Result<()> {
         let level = patch.rect.level;
         if level >= ROOT_LEVEL || spacing_m(level + 1) <= self.field.finest_spacing_m() {
             return Ok(());
@@ -79,7 +79,7 @@ impl<F: HeightField> Landform for Supplied<F> {
         Ok(())
     }
 
-    fn home(&self) -> Home {
-        Home::anywhere(OVERVIEW_M)
+    fn start_area(&self) -> StartArea {
+        StartArea::anywhere(OVERVIEW_M)
     }
 }

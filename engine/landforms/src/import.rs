@@ -5,11 +5,11 @@
 //! So the map is eroded at four scales, by the same stages as any world.
 
 use crate::endless::OVERVIEW_M;
-use crate::landform::{Home, Landform, Regions};
+use crate::landform::{Landform, Regions, StartArea};
 use thalweg_error::Result;
 use thalweg_kernels::grid::{Patch, ROOT_LEVEL, Rect, spacing_m};
 use thalweg_kernels::noise::Lattice;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 use thalweg_kernels::upsample;
 
 /// The level on which the map's samples lie.
@@ -89,11 +89,11 @@ impl Import {
 
 impl Landform for Import {
     /// All of the map comes by way of `refine`.
-    fn heights(&self, _: Regions, lattice: Lattice, _: Level) -> Result<Vec<f32>> {
+    fn heights(&self, _: Regions, lattice: Lattice, _: SimdLevel) -> Result<Vec<f32>> {
         Ok(vec![0.0; lattice.count()])
     }
 
-    fn refine(&self, _: Regions, patch: &mut Patch, _: Level) -> Result<()> {
+    fn refine(&self, _: Regions, patch: &mut Patch, _: SimdLevel) -> Result<()> {
         let copies = patch.rect.level.checked_sub(LEVEL).and_then(|index| self.0.get(usize::from(index)..));
         let Some([own, coarser @ ..]) = copies else { return Ok(()) };
         let known = match coarser.first() {
@@ -106,7 +106,7 @@ impl Landform for Import {
         Ok(())
     }
 
-    fn home(&self) -> Home {
-        Home::anywhere(OVERVIEW_M)
+    fn start_area(&self) -> StartArea {
+        StartArea::anywhere(OVERVIEW_M)
     }
 }

@@ -3,9 +3,9 @@
 use crate::features::Features;
 use crate::landform::{Landform, Regions};
 use thalweg_error::Result;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::noise::Lattice;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// A landform, with those of its regions that the work can touch.
 #[derive(Clone, Copy)]
@@ -13,9 +13,9 @@ pub struct Land<'a> {
     pub landform: &'a dyn Landform,
     pub regions: Regions<'a>,
     /// The world's seed.
-    pub dice: Dice,
+    pub rng: Rng,
     /// Changes how fast results come, and never what they are.
-    pub simd: Level,
+    pub simd: SimdLevel,
 }
 
 impl<'a> Land<'a> {

@@ -1,7 +1,7 @@
 //! The seam between the sources of large shapes and the stages.
 
-use crate::courses::Kind;
 use crate::features::Features;
+use crate::polylines::Kind;
 use glam::DVec2;
 use std::any::Any;
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use thalweg_config::recipe::Layer;
 use thalweg_error::Result;
 use thalweg_kernels::grid::{Patch, Rect};
 use thalweg_kernels::noise::Lattice;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 /// The solved regions that one piece of work can touch.
 pub type Regions<'a> = &'a [Arc<dyn Region>];
@@ -17,17 +17,17 @@ pub type Regions<'a> = &'a [Arc<dyn Region>];
 /// A source of large shapes. Every answer depends on the arguments alone, and `simd` changes none.
 pub trait Landform: Send + Sync {
     /// The heights before any detail or erosion. The root level and those above it start from these.
-    fn heights(&self, regions: Regions, lattice: Lattice, simd: Level) -> Result<Vec<f32>>;
+    fn heights(&self, regions: Regions, lattice: Lattice, simd: SimdLevel) -> Result<Vec<f32>>;
 
     /// Changes a padded chunk of any level before its detail is added. It serves shapes that are finer than the
     /// root's cells.
-    fn refine(&self, _regions: Regions, _patch: &mut Patch, _simd: Level) -> Result<()> {
+    fn refine(&self, _regions: Regions, _patch: &mut Patch, _simd: SimdLevel) -> Result<()> {
         Ok(())
     }
 
     /// For each sample, how far the stages may add shapes of this wavelength: 0 where the landform has the true ones, 1
     /// as usual, and up to 2 where it has none for soil to cover, so that all are added. `None` is 1 everywhere.
-    fn freedom(&self, _rect: Rect, _wavelength_m: f32) -> Option<Vec<f32>> {
+    fn detail_mask(&self, _rect: Rect, _wavelength_m: f32) -> Option<Vec<f32>> {
         None
     }
 
@@ -35,7 +35,7 @@ pub trait Landform: Send + Sync {
     fn prepare(&self, _progress: &mut dyn FnMut(f32)) {}
 
     /// Whether a player may start there.
-    fn is_home(&self, _at: DVec2) -> bool {
+    fn may_start_at(&self, _at: DVec2) -> bool {
         true
     }
 
@@ -59,7 +59,7 @@ pub trait Landform: Send + Sync {
         None
     }
 
-    fn home(&self) -> Home;
+    fn start_area(&self) -> StartArea;
 
     /// The width of its tectonic plates, if it has them.
     fn plate_m(&self) -> Option<f32> {
@@ -67,7 +67,7 @@ pub trait Landform: Send + Sync {
     }
 
     /// Whether the levels that read only sketches of its regions still show its large rivers and lakes.
-    fn sketch_has_water(&self) -> bool {
+    fn proxy_has_water(&self) -> bool {
         true
     }
 
@@ -79,26 +79,26 @@ pub trait Landform: Send + Sync {
 
 impl dyn Landform + '_ {
     /// The regions that may reach into the box between two corners: whole, or as sketches.
-    pub fn regions_in(&self, bounds: [DVec2; 2], sketch: bool) -> Vec<RegionId> {
-        self.regional().map_or_else(Vec::new, |regional| regional.touching(bounds, sketch))
+    pub fn regions_in(&self, bounds: [DVec2; 2], proxy: bool) -> Vec<RegionId> {
+        self.regional().map_or_else(Vec::new, |regional| regional.touching(bounds, proxy))
     }
 }
 
 /// A landform's regions. The pipeline solves each as a job of its own, before the chunks that touch it.
 pub trait Regional {
     /// With the basis of each.
-    fn touching(&self, bounds: [DVec2; 2], sketch: bool) -> Vec<RegionId>;
+    fn touching(&self, bounds: [DVec2; 2], proxy: bool) -> Vec<RegionId>;
 
     /// Roughly how far a region is from `at`, without solving it. Negative inside.
     fn distance_m(&self, id: RegionId, at: DVec2) -> f64;
 
     /// The region that must be solved first, if this one is a part of another.
-    fn basis(&self, _id: RegionId) -> Option<RegionId> {
+    fn parent_region(&self, _id: RegionId) -> Option<RegionId> {
         None
     }
 
-    /// `basis` holds what [`Regional::basis`] names.
-    fn solve(&self, id: RegionId, basis: Regions, simd: Level) -> Arc<dyn Region>;
+    /// `parent_region` holds what [`Regional::parent_region`] names.
+    fn solve(&self, id: RegionId, parent_region: Regions, simd: SimdLevel) -> Arc<dyn Region>;
 
     /// What [`Region::to_bytes`] wrote. `None` if the bytes do not fit together.
     fn read(&self, id: RegionId, bytes: &[u8]) -> Option<Arc<dyn Region>>;
@@ -107,7 +107,7 @@ pub trait Regional {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RegionId {
     /// A sketch has only the coast, the ranges and the climate. It serves far views, and is too cheap to store.
-    pub sketch: bool,
+    pub proxy: bool,
     pub tier: Tier,
     pub x: i32,
     pub z: i32,
@@ -116,13 +116,13 @@ pub struct RegionId {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Tier {
     /// A district, which is solved on the basis of its continent.
-    Part,
-    Whole,
+    District,
+    Continent,
 }
 
 impl RegionId {
-    pub const fn whole(x: i32, z: i32) -> Self {
-        Self { sketch: false, tier: Tier::Whole, x, z }
+    pub const fn continent(x: i32, z: i32) -> Self {
+        Self { proxy: false, tier: Tier::Continent, x, z }
     }
 }
 
@@ -151,14 +151,14 @@ pub trait Region: Any + Send + Sync {
     }
 
     /// The middle of the square in which to look for a spawn point, if this is the home region.
-    fn start(&self, _simd: Level) -> DVec2 {
+    fn start(&self, _simd: SimdLevel) -> DVec2 {
         DVec2::ZERO
     }
 }
 
 /// The land around the origin, where a player starts.
 #[derive(Debug, Clone, Copy)]
-pub struct Home {
+pub struct StartArea {
     pub region: Option<RegionId>,
     /// The width of a picture that shows what kind of land it is.
     pub overview_m: f32,
@@ -172,7 +172,7 @@ pub struct Home {
     pub takes_any_start: bool,
 }
 
-impl Home {
+impl StartArea {
     /// For land that goes on alike in every direction.
     pub(crate) fn anywhere(overview_m: f32) -> Self {
         Self {

@@ -3,10 +3,10 @@
 use glam::{DVec2, Vec2};
 use thalweg_config::recipe::{Form, Layer, NoiseKind};
 use thalweg_kernels::grid::{FINEST_SPACING_M, ROOT_LEVEL};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, lerp, smoothstep};
 use thalweg_kernels::noise::{Basis, Fold, Fractal, Lattice, Points};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// The fewest cells in which a wave still looks round.
 const CELLS_PER_WAVE: f64 = 6.0;
@@ -38,7 +38,7 @@ pub fn terrace(value: f32) -> f32 {
 }
 
 /// The layer in metres. `wind` is the way the wind blows.
-pub fn sample(simd: Level, layer: &Layer, dice: Dice, wind: Vec2, lattice: Lattice) -> Vec<f32> {
+pub fn sample(simd: SimdLevel, layer: &Layer, rng: Rng, wind: Vec2, lattice: Lattice) -> Vec<f32> {
     let Layer { form, wavelength_m, octaves, lacunarity, persistence, .. } = *layer;
     let basis = match layer.noise {
         NoiseKind::Perlin => Basis::Perlin,
@@ -51,7 +51,7 @@ pub fn sample(simd: Level, layer: &Layer, dice: Dice, wind: Vec2, lattice: Latti
         Form::Billow => Fold::Billow,
         _ => Fold::None,
     };
-    let noise = Fractal { dice, basis, fold, wavelength_m, octaves, lacunarity, persistence };
+    let noise = Fractal { rng, basis, fold, wavelength_m, octaves, lacunarity, persistence };
     let turned = layer.stretch != 1.0 || form == Form::Dunes;
     let mut values = if turned || layer.warp_m > 0.0 {
         let mut points = lattice.points();
@@ -61,7 +61,7 @@ pub fn sample(simd: Level, layer: &Layer, dice: Dice, wind: Vec2, lattice: Latti
         if layer.warp_m > 0.0 {
             points.warp(
                 simd,
-                Fractal::perlin(dice.named("warp"), wavelength_m * WARP_WAVELENGTH, WARP_OCTAVES),
+                Fractal::perlin(rng.named("warp"), wavelength_m * WARP_WAVELENGTH, WARP_OCTAVES),
                 layer.warp_m,
             );
         }
@@ -93,7 +93,7 @@ fn face_wind(points: &mut Points, wind: Vec2, stretch: f32) {
 }
 
 /// Ridges across the wind with a long windward slope and a short slip face, broken up by the noise.
-fn dunes(simd: Level, noise: Fractal, points: &Points) -> Vec<f32> {
+fn dunes(simd: SimdLevel, noise: Fractal, points: &Points) -> Vec<f32> {
     let first_phase = (points.origin.x / f64::from(noise.wavelength_m)).rem_euclid(1.0) as f32;
     let mut values = Fractal { wavelength_m: noise.wavelength_m * DUNE_FIELD_WAVELENGTH, ..noise }.at(simd, points);
     for (value, x) in values.iter_mut().zip(&points.xs) {

@@ -3,8 +3,8 @@
 
 use crate::sea::Sea;
 use glam::{DVec2, Vec2};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::bounding_box;
+use thalweg_kernels::rng::Rng;
 
 /// How far a centre strays from its place in the row, in continent widths.
 const JITTER: f64 = 0.36;
@@ -40,7 +40,7 @@ pub struct Layout {
     pub strait_m: f32,
     pub sea: Sea,
     /// The world's.
-    pub dice: Dice,
+    pub rng: Rng,
 }
 
 fn pitch_m(layout: &Layout) -> f64 {
@@ -51,16 +51,15 @@ fn row_shift(layout: &Layout, z: i32) -> f64 {
     if z == 0 {
         0.0
     } else {
-        f64::from(z & 1) * 0.5 + f64::from(layout.dice.at(ROW_SALT, z.into()).signed(0)) * ROW_JITTER
+        f64::from(z & 1) * 0.5 + f64::from(layout.rng.at(ROW_SALT, z.into()).signed(0)) * ROW_JITTER
     }
 }
 
 fn centre(layout: &Layout, id: ContinentId) -> DVec2 {
-    let dice = layout.dice.with(SITE_SALT).at(id.x.into(), id.z.into());
+    let rng = layout.rng.with(SITE_SALT).at(id.x.into(), id.z.into());
     let jitter = if id.x.abs() <= 2 && id.z.abs() <= 1 { HOME_JITTER } else { JITTER };
-    let stray =
-        if id == HOME { DVec2::ZERO } else { DVec2::new(dice.signed(0).into(), dice.signed(1).into()) * jitter };
-    (DVec2::new(f64::from(id.x) + row_shift(layout, id.z), id.z.into()) + stray) * pitch_m(layout)
+    let jitter = if id == HOME { DVec2::ZERO } else { DVec2::new(rng.signed(0).into(), rng.signed(1).into()) * jitter };
+    (DVec2::new(f64::from(id.x) + row_shift(layout, id.z), id.z.into()) + jitter) * pitch_m(layout)
 }
 
 /// Every continent that could own a point of the box, and a few more.
@@ -108,7 +107,7 @@ impl Frame {
             .filter(|(other, _)| *other != id);
         let borders =
             rivals.map(|(_, other)| (other - centre).as_vec2()).map(|to| (to.normalize(), to.length() / 2.0)).collect();
-        let luck = layout.dice.named("bounty").at(id.x.into(), id.z.into()).unit(0);
+        let luck = layout.rng.named("bounty").at(id.x.into(), id.z.into()).unit(0);
         let bounty = if id == HOME { 1.0 } else { (LEAST_BOUNTY + LUCKY_BOUNTY * luck).min(1.0) };
         let mut frame = Self { centre, origin: centre, extent_m: Vec2::ZERO, bounty, borders };
         let step_m = pitch_m as f32 / STEPS as f32;

@@ -4,11 +4,11 @@
 
 use crate::sea::DEEP_SEA_M;
 use glam::Vec2;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::lerp;
+use thalweg_kernels::rng::Rng;
 
 /// How far a node may stray along each axis, in spacings: as far as keeps nearly every square convex.
-const STRAY: f32 = 0.38;
+const JITTER: f32 = 0.38;
 /// The eight directions, turning from east through south.
 pub(crate) const WAYS: [(isize, isize); 8] = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)];
 const SOUTH_EAST: u8 = 1 << 1;
@@ -21,26 +21,26 @@ pub struct Nodes {
     pub depth: usize,
     pub spacing_m: f32,
     pub heights: Vec<f32>,
-    strays: Vec<[i8; 2]>,
+    jitters: Vec<[i8; 2]>,
     /// For each node, one bit per direction in which it has a neighbour.
     links: Vec<u8>,
 }
 
 impl Nodes {
-    pub(crate) fn new(dice: Dice, width: usize, depth: usize, spacing_m: f32) -> Self {
-        let stray = |node: usize| {
-            let bits = dice.with(node as u64).0;
+    pub(crate) fn new(rng: Rng, width: usize, depth: usize, spacing_m: f32) -> Self {
+        let jitter = |node: usize| {
+            let bits = rng.with(node as u64).0;
             [bits as i8, (bits >> 8) as i8]
         };
-        Self::from_parts(width, spacing_m, vec![DEEP_SEA_M; width * depth], (0..width * depth).map(stray).collect())
+        Self::from_parts(width, spacing_m, vec![DEEP_SEA_M; width * depth], (0..width * depth).map(jitter).collect())
     }
 
-    pub(crate) fn from_parts(width: usize, spacing_m: f32, heights: Vec<f32>, strays: Vec<[i8; 2]>) -> Self {
+    pub(crate) fn from_parts(width: usize, spacing_m: f32, heights: Vec<f32>, jitters: Vec<[i8; 2]>) -> Self {
         let depth = heights.len() / width;
-        let mut nodes = Self { width, depth, spacing_m, links: vec![STRAIGHT; heights.len()], heights, strays };
+        let mut nodes = Self { width, depth, spacing_m, links: vec![STRAIGHT; heights.len()], heights, jitters };
         for node in (0..depth - 1).flat_map(|row| row * width..(row + 1) * width - 1) {
-            let origin = nodes.stray(node);
-            let corner = |step: usize, x: f32, z: f32| nodes.stray(node + step) + Vec2::new(x, z) - origin;
+            let origin = nodes.jitter(node);
+            let corner = |step: usize, x: f32, z: f32| nodes.jitter(node + step) + Vec2::new(x, z) - origin;
             let east = corner(1, 1.0, 0.0);
             let far = corner(width + 1, 1.0, 1.0);
             let south = corner(width, 0.0, 1.0);
@@ -55,8 +55,8 @@ impl Nodes {
         nodes
     }
 
-    pub(crate) fn strays(&self) -> &[[i8; 2]] {
-        &self.strays
+    pub(crate) fn jitters(&self) -> &[[i8; 2]] {
+        &self.jitters
     }
 
     pub fn extent_m(&self) -> Vec2 {
@@ -64,15 +64,15 @@ impl Nodes {
     }
 
     #[inline(always)]
-    fn stray(&self, node: usize) -> Vec2 {
-        Self::offset(self.strays[node])
+    fn jitter(&self, node: usize) -> Vec2 {
+        Self::offset(self.jitters[node])
     }
 
     #[inline(always)]
     pub fn position(&self, node: usize) -> Vec2 {
         let row = node as u32 / self.width as u32;
         let column = node as u32 % self.width as u32;
-        (Vec2::new(column as f32, row as f32) + self.stray(node)) * self.spacing_m
+        (Vec2::new(column as f32, row as f32) + self.jitter(node)) * self.spacing_m
     }
 
     /// Whether the square south-east of a node is split from that node to the far corner.
@@ -82,8 +82,8 @@ impl Nodes {
 
     /// How far a node with this stray lies from its grid place, in spacings.
     #[inline(always)]
-    pub(crate) fn offset(stray: [i8; 2]) -> Vec2 {
-        Vec2::new(stray[0].into(), stray[1].into()) * (STRAY / 128.0)
+    pub(crate) fn offset(jitter: [i8; 2]) -> Vec2 {
+        Vec2::new(jitter[0].into(), jitter[1].into()) * (JITTER / 128.0)
     }
 
     pub fn on_rim(&self, node: usize) -> bool {
@@ -113,12 +113,12 @@ impl Nodes {
 
     #[inline(always)]
     fn along(&self, node: usize, mut links: u8) -> impl Iterator<Item = (usize, f32)> + use<'_> {
-        let here = self.stray(node);
+        let here = self.jitter(node);
         std::iter::from_fn(move || {
             let (x, z) = *WAYS.get(links.trailing_zeros() as usize)?;
             links &= links - 1;
             let other = node.wrapping_add_signed(z * self.width as isize + x);
-            Some((other, (Vec2::new(x as f32, z as f32) + self.stray(other) - here).length() * self.spacing_m))
+            Some((other, (Vec2::new(x as f32, z as f32) + self.jitter(other) - here).length() * self.spacing_m))
         })
     }
 
@@ -152,7 +152,7 @@ impl Nodes {
             let node = row * self.width + column;
             let local = at - Vec2::new(column as f32, row as f32);
             let corner = |step: usize, x: f32, z: f32| {
-                (self.stray(node + step) + Vec2::new(x, z) - local, self.heights[node + step])
+                (self.jitter(node + step) + Vec2::new(x, z) - local, self.heights[node + step])
             };
             let [a, b, c, d] = [
                 corner(0, 0.0, 0.0),

@@ -1,10 +1,10 @@
 //! Tectonic plates. Each drifts; where two close in the crust rises, and where they part it sinks.
 
 use glam::{DVec2, Vec2};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::bearing;
 use thalweg_kernels::noise::{Fractal, Lattice};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// How far from a border its effect reaches, in plate widths.
 const REACH: f32 = 0.42;
@@ -37,20 +37,20 @@ struct Plate {
     name: u32,
 }
 
-/// `dice` are the world's, and `width_m` is that of a plate.
-pub fn crust(dice: Dice, width_m: f32, lattice: Lattice, simd: Level) -> Vec<Crust> {
-    let dice = dice.named("plates");
+/// `rng` are the world's, and `width_m` is that of a plate.
+pub fn crust(rng: Rng, width_m: f32, lattice: Lattice, simd: SimdLevel) -> Vec<Crust> {
+    let rng = rng.named("plates");
     let mut points = lattice.points();
 
-    points.warp(simd, Fractal::perlin(dice, width_m * WARP_WAVELENGTH, WARP_OCTAVES), width_m * WARP_REACH);
+    points.warp(simd, Fractal::perlin(rng, width_m * WARP_WAVELENGTH, WARP_OCTAVES), width_m * WARP_REACH);
     let plate = |cell: DVec2| {
-        let dice = dice.at(cell.x as i64, cell.y as i64);
+        let rng = rng.at(cell.x as i64, cell.y as i64);
         let corner = (cell - lattice.origin / f64::from(width_m)).as_vec2();
-        let centre = corner + 0.5 + Vec2::new(dice.signed(0), dice.signed(1)) * JITTER;
+        let centre = corner + 0.5 + Vec2::new(rng.signed(0), rng.signed(1)) * JITTER;
         Plate {
             centre,
-            drift: bearing(360.0 * dice.unit(2)) * (SLOWEST_DRIFT + EXTRA_DRIFT * dice.unit(3)),
-            name: dice.with(1).0 as u32,
+            drift: bearing(360.0 * rng.unit(2)) * (SLOWEST_DRIFT + EXTRA_DRIFT * rng.unit(3)),
+            name: rng.with(1).0 as u32,
         }
     };
     let mut around = DVec2::NAN;

@@ -2,8 +2,8 @@
 //!
 //! Not a serde format: the arrays are plain data, which bytemuck copies whole, and players' caches stay valid.
 
-use crate::courses::Courses;
 use crate::features::Features;
+use crate::polylines::PolylineIndex;
 use bytemuck::Pod;
 use glam::{DVec2, Vec2};
 
@@ -22,13 +22,13 @@ pub fn take<T: Pod>(bytes: &mut &[u8]) -> Option<Vec<T>> {
 
 /// Without their frame.
 pub fn put_features(out: &mut Vec<u8>, features: &Features) {
-    put(out, &features.courses.points);
-    put(out, &features.courses.lines);
+    put(out, &features.polylines.points);
+    put(out, &features.polylines.lines);
     put(out, &features.places);
     put(out, &features.buildings);
 }
 
 pub fn take_features(bytes: &mut &[u8], origin: DVec2, extent_m: Vec2) -> Option<Features> {
-    let courses = Courses::from_parts(&take(bytes)?, &take(bytes)?)?;
-    Some(Features { origin, extent_m, courses, places: take(bytes)?, buildings: take(bytes)? })
+    let polylines = PolylineIndex::from_parts(&take(bytes)?, &take(bytes)?)?;
+    Some(Features { origin, extent_m, polylines, places: take(bytes)?, buildings: take(bytes)? })
 }

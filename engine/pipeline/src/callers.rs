@@ -1,7 +1,7 @@
 //! Those who share one pipeline: what each still wants, and whose turn comes when.
 
-use crate::messages::{CallerId, Delivery, Finisher, Outbox, Parcel, Plan};
-use crate::task::{Subject, Task, Ticket, Want};
+use crate::messages::{CallerId, Delivery, Finisher, Outbox, Payload, Plan};
+use crate::task::{Request, RequestId, Subject, Task};
 use hashbrown::{HashMap, HashSet};
 use thalweg_edits::Edits;
 use thalweg_error::Error;
@@ -15,12 +15,12 @@ struct Caller {
 }
 
 impl Caller {
-    fn wants(&self) -> &[Want] {
-        self.plan.as_ref().map_or(&[], |plan| &plan.wants)
+    fn requests(&self) -> &[Request] {
+        self.plan.as_ref().map_or(&[], |plan| &plan.requests)
     }
 
-    fn holds(&self, ticket: Ticket) -> bool {
-        self.wants().iter().any(|want| want.ticket == ticket)
+    fn holds(&self, request_id: RequestId) -> bool {
+        self.requests().iter().any(|request| request.request_id == request_id)
     }
 }
 
@@ -39,7 +39,7 @@ impl Callers {
 
     /// Returns whether it leaves anything undone.
     pub fn leave(&mut self, id: CallerId) -> bool {
-        self.take(id).is_some_and(|caller| !caller.wants().is_empty())
+        self.take(id).is_some_and(|caller| !caller.requests().is_empty())
     }
 
     pub fn set_plan(&mut self, id: CallerId, plan: Plan) {
@@ -58,25 +58,27 @@ impl Callers {
 
     /// The wants of all, one from each in turn, so that a short list never waits for the end of a long one.
     /// `is_done` tells what has been made or delivered already.
-    pub fn merge(&mut self, is_done: impl Fn(&Want) -> bool) -> Vec<Want> {
+    pub fn merge(&mut self, is_done: impl Fn(&Request) -> bool) -> Vec<Request> {
         for plan in self.all.iter_mut().filter_map(|caller| caller.plan.as_mut()) {
             let ahead = std::mem::take(&mut plan.ahead).into_iter().map(Task::region);
-            let mut ahead = ahead.map(|task| Want { task, ticket: Ticket::unique(), priority: Priority::Low });
-            plan.wants.retain(|want| !is_done(want));
-            plan.wants.extend(ahead.find(|want| !is_done(want)));
+            let mut ahead =
+                ahead.map(|task| Request { task, request_id: RequestId::unique(), priority: Priority::Low });
+            plan.requests.retain(|request| !is_done(request));
+            plan.requests.extend(ahead.find(|request| !is_done(request)));
         }
-        let longest = self.all.iter().map(|caller| caller.wants().len()).max().unwrap_or(0);
-        let in_turn = (0..longest).flat_map(|rank| self.all.iter().filter_map(move |caller| caller.wants().get(rank)));
-        let mut merged: Vec<Want> = in_turn.copied().collect();
+        let longest = self.all.iter().map(|caller| caller.requests().len()).max().unwrap_or(0);
+        let in_turn =
+            (0..longest).flat_map(|rank| self.all.iter().filter_map(move |caller| caller.requests().get(rank)));
+        let mut merged: Vec<Request> = in_turn.copied().collect();
 
         // The oldest request for a mesh goes first, and so keeps its place until it is delivered.
-        let mut oldest = HashMap::<Task, Ticket>::new();
-        for want in &merged {
-            let ticket = oldest.entry(want.task).or_insert(want.ticket);
-            *ticket = want.ticket.min(*ticket);
+        let mut oldest = HashMap::<Task, RequestId>::new();
+        for request in &merged {
+            let request_id = oldest.entry(request.task).or_insert(request.request_id);
+            *request_id = request.request_id.min(*request_id);
         }
-        let waiting = merged.extract_if(.., |want| oldest[&want.task] != want.ticket);
-        self.contested = waiting.map(|want| want.task).collect();
+        let waiting = merged.extract_if(.., |request| oldest[&request.task] != request.request_id);
+        self.contested = waiting.map(|request| request.task).collect();
         merged
     }
 
@@ -95,15 +97,18 @@ impl Callers {
     }
 
     /// The last step of whoever holds the ticket.
-    pub fn finisher(&self, ticket: Ticket) -> Option<Finisher> {
-        let holder = self.all.iter().find(|caller| caller.holds(ticket))?;
+    pub fn finisher(&self, request_id: RequestId) -> Option<Finisher> {
+        let holder = self.all.iter().find(|caller| caller.holds(request_id))?;
         holder.plan.as_ref().map(|plan| plan.finish.clone())
     }
 
     /// Hands a mesh to whoever holds its ticket. Returns whether another has been waiting for the same chunk.
-    pub fn deliver(&mut self, task: Task, delivery: Delivery<Parcel>) -> bool {
-        if let Some(holder) = self.all.iter_mut().find(|caller| caller.holds(delivery.ticket)) {
-            holder.plan.iter_mut().for_each(|plan| plan.wants.retain(|want| want.ticket != delivery.ticket));
+    pub fn deliver(&mut self, task: Task, delivery: Delivery<Payload>) -> bool {
+        if let Some(holder) = self.all.iter_mut().find(|caller| caller.holds(delivery.request_id)) {
+            holder
+                .plan
+                .iter_mut()
+                .for_each(|plan| plan.requests.retain(|request| request.request_id != delivery.request_id));
             // One who has gone meanwhile has said so.
             let _ = holder.outbox.send(Ok(delivery));
         }
@@ -111,8 +116,8 @@ impl Callers {
     }
 
     /// Tells those who hold any of the tickets.
-    pub fn report(&self, error: &Error, tickets: &[Ticket]) {
-        for caller in self.all.iter().filter(|caller| tickets.iter().any(|ticket| caller.holds(*ticket))) {
+    pub fn report(&self, error: &Error, request_ids: &[RequestId]) {
+        for caller in self.all.iter().filter(|caller| request_ids.iter().any(|request_id| caller.holds(*request_id))) {
             let _ = caller.outbox.send(Err(error.clone()));
         }
     }

@@ -2,17 +2,17 @@
 
 use crate::callers::Callers;
 use crate::inputs::WorldInputs;
-use crate::messages::{CallerId, Connection, Delivery, Effort, Order, Status};
+use crate::messages::{CallerId, Command, Connection, Delivery, StageTiming, Status};
 use crate::stage::Stage;
 use crate::table::{Job, JobId, Table};
-use crate::work::{Assignment, Outcome, Output, Work, Workers};
+use crate::work::{JobInput, Outcome, Output, Work, Workers};
 use crossbeam::channel::{Receiver, Select, Sender, TryRecvError, unbounded};
 use hashbrown::HashMap;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 use thalweg_edits::Edits;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 use thalweg_landforms::Landform;
 use thalweg_profiling::Zone;
 
@@ -30,7 +30,7 @@ pub struct Coordinator<S: Work, W: Workers> {
     table: Table<S::Product, WorldInputs>,
     work: S,
     workers: W,
-    simd: Level,
+    simd: SimdLevel,
     /// The jobs that are with the workers.
     out: HashMap<JobId, W::Handle>,
     report_to: Sender<Ran<S::Product>>,
@@ -40,7 +40,7 @@ pub struct Coordinator<S: Work, W: Workers> {
     needs_plan: bool,
     /// What the table held after the last eviction.
     bytes_kept: usize,
-    efforts: [Effort; Stage::ALL.len()],
+    timings: [StageTiming; Stage::ALL.len()],
     status_sent: Duration,
 }
 
@@ -52,14 +52,14 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
             table: Table::new(WorldInputs { landform, edits: Edits::new() }),
             work,
             workers,
-            simd: Level::new(),
+            simd: SimdLevel::new(),
             out: HashMap::new(),
             report_to,
             reports,
             callers: Callers::default(),
             needs_plan: false,
             bytes_kept: 0,
-            efforts: Default::default(),
+            timings: Default::default(),
             status_sent: Duration::ZERO,
         }
     }
@@ -67,10 +67,10 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
     /// Takes a turn whenever there is news, until the last caller has gone.
     pub(crate) fn serve(mut self) {
         let clock = Instant::now();
-        let orders = self.connection.orders.clone();
+        let commands = self.connection.commands.clone();
         let reports = self.reports.clone();
         let mut news = Select::new();
-        news.recv(&orders);
+        news.recv(&commands);
         news.recv(&reports);
         while self.turn(clock.elapsed()).is_continue() {
             news.ready();
@@ -82,7 +82,7 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         while let Ok((id, outcome)) = self.reports.try_recv() {
             self.collect(id, outcome);
         }
-        self.obey_orders()?;
+        self.obey_commands()?;
         if std::mem::take(&mut self.needs_plan) {
             self.plan();
         } else if self.table.bytes() > self.callers.keep_bytes().max(self.bytes_kept + EVICT_EVERY_BYTES) {
@@ -96,18 +96,18 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         ControlFlow::Continue(())
     }
 
-    fn obey_orders(&mut self) -> ControlFlow<()> {
+    fn obey_commands(&mut self) -> ControlFlow<()> {
         loop {
-            match self.connection.orders.try_recv() {
-                Ok(Order::Join(id, outbox)) => self.callers.join(id, outbox),
-                Ok(Order::Leave(id)) => self.dismiss(id),
-                Ok(Order::Plan(id, plan)) => {
+            match self.connection.commands.try_recv() {
+                Ok(Command::Join(id, outbox)) => self.callers.join(id, outbox),
+                Ok(Command::Leave(id)) => self.dismiss(id),
+                Ok(Command::Plan(id, plan)) => {
                     self.callers.set_plan(id, plan);
                     self.needs_plan = true;
                 }
-                Ok(Order::Configure { workers, simd }) => self.configure(workers, simd),
-                Ok(Order::ForgetEfforts) => self.efforts = Default::default(),
-                Ok(Order::Discard(garbage)) => drop(garbage),
+                Ok(Command::Configure { workers, simd }) => self.configure(workers, simd),
+                Ok(Command::ForgetTimings) => self.timings = Default::default(),
+                Ok(Command::Discard(garbage)) => drop(garbage),
                 Err(TryRecvError::Empty) => return ControlFlow::Continue(()),
                 Err(TryRecvError::Disconnected) => return ControlFlow::Break(()),
             }
@@ -126,12 +126,12 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
     fn plan(&mut self) {
         let _zone = thalweg_profiling::zone(Zone::Plan);
         self.recall_waiting();
-        let wants = self.callers.merge(|want| self.table.has_met(want));
+        let requests = self.callers.merge(|request| self.table.has_met(request));
         let mut inputs = self.table.inputs().clone();
         if let Some(edits) = self.callers.edits() {
             inputs.edits = edits.clone();
         }
-        self.table.plan(wants, inputs);
+        self.table.plan(requests, inputs);
         self.evict();
     }
 
@@ -148,7 +148,7 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         }
     }
 
-    fn configure(&mut self, workers: usize, simd: Level) {
+    fn configure(&mut self, workers: usize, simd: SimdLevel) {
         self.simd = simd;
         if workers != self.workers.count() {
             self.recall_waiting();
@@ -161,13 +161,13 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
     fn collect(&mut self, id: JobId, Outcome { output, took }: Outcome<S::Product>) {
         let was_out = self.out.remove(&id).is_some();
         assert!(was_out, "{:?} came back twice, or after it was cancelled", id.task);
-        self.efforts[id.task.stage() as usize].add(1, took);
+        self.timings[id.task.stage() as usize].add(1, took);
         match output {
             Ok(Output::Kept { product, bytes }) => self.table.finish(id, product, bytes),
             Ok(Output::Delivered(item)) => {
                 self.table.deliver(id);
                 let key = id.task.subject.chunk().expect("only a chunk is meshed");
-                let delivery = Delivery { key, ticket: id.ticket, item };
+                let delivery = Delivery { key, request_id: id.request_id, item };
                 self.needs_plan |= self.callers.deliver(id.task, delivery);
             }
             Err(error) => self.callers.report(&error, &self.table.fail(id)),
@@ -180,12 +180,12 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         {
             let Job { prerequisites, previous, .. } = job;
             let edits = self.table.inputs().edits.clone();
-            let finish = self.callers.finisher(job.id.ticket);
-            let assignment = Assignment { task: job.id.task, prerequisites, previous, edits, finish, simd: self.simd };
+            let finish = self.callers.finisher(job.id.request_id);
+            let input = JobInput { task: job.id.task, prerequisites, previous, edits, finish, simd: self.simd };
             let work = self.work.clone();
             let report_to = self.report_to.clone();
             let run = move || {
-                let _ = report_to.send((job.id, work.run(assignment)));
+                let _ = report_to.send((job.id, work.run(input)));
             };
             self.out.insert(job.id, self.workers.spawn(job.priority, run));
         }
@@ -193,7 +193,7 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
 
     fn status(&self) -> Status {
         Status {
-            efforts: self.efforts,
+            timings: self.timings,
             pending: self.table.pending(),
             waits: self.table.waits(),
             bytes: self.table.bytes(),

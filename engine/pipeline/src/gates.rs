@@ -3,9 +3,9 @@
 use crate::task::Step::{Corner, EastEdge, Erosion, Mesh, Noise, NorthEdge, Sculpt, Solve};
 use crate::task::{Step, Subject, Task};
 use thalweg_edits::Edits;
-use thalweg_kernels::grid::{APRON, ChunkKey, Pyramid, ROOT_LEVEL, SKETCH_LEVEL};
+use thalweg_kernels::grid::{APRON, ChunkKey, PROXY_LEVEL, Pyramid, ROOT_LEVEL};
 use thalweg_landforms::Landform;
-use thalweg_stages::edited::needs::Needs;
+use thalweg_stages::strokes::needs::Needs;
 
 /// A step of the chunk this many chunks east and south.
 type Need = (Step, i32, i32);
@@ -51,7 +51,7 @@ pub fn prerequisites(task: Task, landform: &dyn Landform, edits: &Edits) -> Vec<
     let key = match task.subject {
         Subject::Chunk(key) => key,
         Subject::Region(id) => {
-            return Vec::from_iter(landform.regional().and_then(|all| all.basis(id)).map(Task::region));
+            return Vec::from_iter(landform.regional().and_then(|all| all.parent_region(id)).map(Task::region));
         }
     };
     let gate = gate(task.step);
@@ -65,7 +65,7 @@ pub fn prerequisites(task: Task, landform: &dyn Landform, edits: &Edits) -> Vec<
     let natural = gate.land.then(|| key.rect(2 * APRON).bounds());
     let boxes = natural.into_iter().chain(sculpted.as_ref().map(|needs| needs.surroundings));
     let around = boxes.reduce(|one, other| [one[0].min(other[0]), one[1].max(other[1])]);
-    let regions = around.map(|around| landform.regions_in(around, key.level >= SKETCH_LEVEL));
+    let regions = around.map(|around| landform.regions_in(around, key.level >= PROXY_LEVEL));
 
     let mut tasks: Vec<Task> = regions.into_iter().flatten().map(Task::region).collect();
     if gate.land && key.level < ROOT_LEVEL {

@@ -6,21 +6,21 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use thalweg_config::{Settings, Spec};
-use thalweg_recipes::{Recipe, spec_of};
 use thalweg_kernels::grid::{ChunkKey, Patch};
-use thalweg_kernels::hash::Dice;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 use thalweg_landforms::{Land, Landform, Region, RegionId, Regional, Tier};
-use thalweg_stages::edited::layer::Sculpting;
-use thalweg_stages::ground::biomes::Ecology;
-use thalweg_stages::ground::surface::Stitched;
+use thalweg_recipes::{Recipe, spec_of};
+use thalweg_stages::strokes::layer::StrokeLayer;
+use thalweg_stages::surface::biomes::BiomeRules;
+use thalweg_stages::surface::finished::Stitched;
 
 /// Saves, tile manifests and the disk cache record it. It rises only in a release that corrects a fault in the land.
 pub const GENERATOR_REVISION: u32 = 2;
 
 pub struct Generator {
     pub recipe: Recipe,
-    pub dice: Dice,
+    pub rng: Rng,
     pub landform: Arc<dyn Landform>,
     regions: Regions,
     cache: Option<Cache>,
@@ -29,8 +29,8 @@ pub struct Generator {
 
 impl Generator {
     /// With no disk cache.
-    pub fn new(recipe: Recipe, dice: Dice, landform: Arc<dyn Landform>) -> Self {
-        Self { recipe, dice, landform, regions: Regions::default(), cache: None, cache_hits: AtomicU64::new(0) }
+    pub fn new(recipe: Recipe, rng: Rng, landform: Arc<dyn Landform>) -> Self {
+        Self { recipe, rng, landform, regions: Regions::default(), cache: None, cache_hits: AtomicU64::new(0) }
     }
 
     /// The cache is keyed by the recipe, its map's content and the seed, so the landform must follow from those alone.
@@ -44,12 +44,12 @@ impl Generator {
         spec_of(&self.recipe)
     }
 
-    pub fn ecology(&self) -> Ecology<'_> {
-        Ecology { climate: &self.spec().climate, biomes: &self.spec().biomes }
+    pub fn biome_rules(&self) -> BiomeRules<'_> {
+        BiomeRules { climate: &self.spec().climate, biomes: &self.spec().biomes }
     }
 
-    pub fn land<'a>(&'a self, regions: &'a [Arc<dyn Region>], simd: Level) -> Land<'a> {
-        Land { landform: &*self.landform, regions, dice: self.dice, simd }
+    pub fn land<'a>(&'a self, regions: &'a [Arc<dyn Region>], simd: SimdLevel) -> Land<'a> {
+        Land { landform: &*self.landform, regions, rng: self.rng, simd }
     }
 
     pub fn stitched<'a>(
@@ -58,7 +58,7 @@ impl Generator {
         own: &'a [&'a Patch],
         parent: &'a [&'a Patch],
         land: Land<'a>,
-        sculpting: Sculpting<'a>,
+        sculpting: StrokeLayer<'a>,
     ) -> Stitched<'a> {
         let spec = self.spec();
         Stitched {
@@ -66,7 +66,7 @@ impl Generator {
             own,
             parent,
             land,
-            ecology: self.ecology(),
+            biome_rules: self.biome_rules(),
             layers: &spec.ground,
             water: &spec.water,
             sculpting,
@@ -74,10 +74,16 @@ impl Generator {
     }
 
     /// One that the landform has named. It and its basis are solved on this thread if no one has them yet.
-    pub fn region(&self, id: RegionId, simd: Level) -> Arc<dyn Region> {
+    pub fn region(&self, id: RegionId, simd: SimdLevel) -> Arc<dyn Region> {
         let regional = self.landform.regional().expect("only a landform with regions names any");
-        let solve = || regional.solve(id, regional.basis(id).map(|basis| self.region(basis, simd)).as_slice(), simd);
-        if id.sketch {
+        let solve = || {
+            regional.solve(
+                id,
+                regional.parent_region(id).map(|parent_region| self.region(parent_region, simd)).as_slice(),
+                simd,
+            )
+        };
+        if id.proxy {
             return solve();
         }
         self.regions.get(id, || self.read_or_solve(regional, id, solve))
@@ -95,9 +101,9 @@ impl Generator {
         solve: impl FnOnce() -> Arc<dyn Region>,
     ) -> Arc<dyn Region> {
         let Some(cache) = &self.cache else { return solve() };
-        let world = self.dice.named(&self.recipe.without_map().to_toml()).with(GENERATOR_REVISION.into());
+        let world = self.rng.named(&self.recipe.without_map().to_toml()).with(GENERATOR_REVISION.into());
         let world = self.recipe.map().map_or(world, |map| world.with(map.digest()));
-        let world = if id.tier == Tier::Part { world.named("part") } else { world };
+        let world = if id.tier == Tier::District { world.named("part") } else { world };
         let key = world.at(id.x.into(), id.z.into()).0;
         if let Some(region) = cache.read(key).and_then(|bytes| regional.read(id, &bytes)) {
             self.cache_hits.fetch_add(1, Ordering::Relaxed);

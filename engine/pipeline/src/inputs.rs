@@ -8,7 +8,7 @@ use crate::task::{Step, Subject, Task};
 use std::sync::Arc;
 use thalweg_edits::{Edits, differences};
 use thalweg_landforms::Landform;
-use thalweg_stages::edited::needs::touches_tile;
+use thalweg_stages::strokes::needs::touches_tile;
 
 /// One version of the inputs. Two that are equal give every task the same prerequisites and the same product.
 pub trait Inputs: Clone + PartialEq {

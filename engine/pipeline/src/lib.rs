@@ -21,8 +21,8 @@ mod work;
 
 pub use coordinator::Coordinator;
 pub use generator::{GENERATOR_REVISION, Generator};
-pub use messages::{Connection, Delivery, Effort, Finisher, Plan, Status, Wait, finisher};
+pub use messages::{Connection, Delivery, Finisher, Plan, StageTiming, Status, Wait, finisher};
 pub use pipeline::Pipeline;
 pub use stage::Stage;
-pub use task::{Step, Subject, Task, Ticket, Want};
-pub use work::{Assignment, Outcome, Output, Work, Workers};
+pub use task::{Request, RequestId, Step, Subject, Task};
+pub use work::{JobInput, Outcome, Output, Work, Workers};

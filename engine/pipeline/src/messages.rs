@@ -1,7 +1,7 @@
 //! What passes between a caller and the coordinator. They share nothing else, so neither waits for the other.
 
 use crate::stage::Stage;
-use crate::task::{Subject, Ticket, Want};
+use crate::task::{Request, RequestId, Subject};
 use crossbeam::channel::{Receiver, Sender};
 use crossbeam::queue::ArrayQueue;
 use std::any::Any;
@@ -10,16 +10,16 @@ use std::time::Duration;
 use thalweg_edits::Edits;
 use thalweg_error::Result;
 use thalweg_kernels::grid::ChunkKey;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 use thalweg_landforms::RegionId;
 use thalweg_profiling::stall::Cause;
-use thalweg_stages::ground::surface::Stitched;
+use thalweg_stages::surface::finished::Stitched;
 
 /// What a [`Finisher`] has made. Only the caller knows its type.
-pub type Parcel = Box<dyn Any + Send>;
+pub type Payload = Box<dyn Any + Send>;
 
 /// The last step: turns a stitched chunk into what the caller is after.
-pub type Finisher = Arc<dyn Fn(&Stitched) -> Parcel + Send + Sync>;
+pub type Finisher = Arc<dyn Fn(&Stitched) -> Payload + Send + Sync>;
 
 pub fn finisher<T: Send + 'static>(finish: impl Fn(&Stitched) -> T + Send + Sync + 'static) -> Finisher {
     Arc::new(move |chunk| Box::new(finish(chunk)))
@@ -28,7 +28,7 @@ pub fn finisher<T: Send + 'static>(finish: impl Fn(&Stitched) -> T + Send + Sync
 /// It replaces the caller's last plan.
 pub struct Plan {
     /// Most urgent first. Their number bounds every queue of the pipeline.
-    pub wants: Vec<Want>,
+    pub requests: Vec<Request>,
     /// Solved one at a time, after the wants, so that long jobs never take every worker.
     pub ahead: Vec<RegionId>,
     /// The strokes that the wants are to have. A want that they have changed needs a new ticket. Callers who share a
@@ -42,38 +42,38 @@ pub struct Plan {
 
 /// Tells apart those who share a pipeline.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct CallerId(pub Ticket);
+pub(crate) struct CallerId(pub RequestId);
 
 /// Where one caller's meshes go. An error is a job that was given up.
-pub(crate) type Outbox = Sender<Result<Delivery<Parcel>>>;
+pub(crate) type Outbox = Sender<Result<Delivery<Payload>>>;
 
-pub(crate) enum Order {
+pub(crate) enum Command {
     Join(CallerId, Outbox),
     Leave(CallerId),
     Plan(CallerId, Plan),
     Configure {
         workers: usize,
-        simd: Level,
+        simd: SimdLevel,
     },
     /// Counts efforts from zero, for a new caller.
-    ForgetEfforts,
+    ForgetTimings,
     /// Something to be freed off the main thread.
     Discard(Box<dyn Send>),
 }
 
 pub struct Delivery<T> {
     pub key: ChunkKey,
-    pub ticket: Ticket,
+    pub request_id: RequestId,
     pub item: T,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Effort {
+pub struct StageTiming {
     pub count: u64,
     pub total: Duration,
 }
 
-impl Effort {
+impl StageTiming {
     pub fn add(&mut self, count: u64, took: Duration) {
         self.count += count;
         self.total += took;
@@ -94,7 +94,7 @@ pub struct Wait {
 #[derive(Debug, Clone, Default)]
 pub struct Status {
     /// By stage.
-    pub efforts: [Effort; Stage::ALL.len()],
+    pub timings: [StageTiming; Stage::ALL.len()],
     pub pending: [usize; Stage::ALL.len()],
     pub waits: Vec<Wait>,
     /// What the table holds.
@@ -104,7 +104,7 @@ pub struct Status {
 
 /// The coordinator's ends of the channels.
 pub struct Connection {
-    pub(crate) orders: Receiver<Order>,
+    pub(crate) commands: Receiver<Command>,
     /// Only the newest is kept.
     pub(crate) status: Arc<ArrayQueue<Status>>,
 }

@@ -2,9 +2,9 @@
 
 use crate::coordinator::Coordinator;
 use crate::generator::Generator;
-use crate::messages::{CallerId, Connection, Delivery, Order, Parcel, Plan, Status};
+use crate::messages::{CallerId, Command, Connection, Delivery, Payload, Plan, Status};
 use crate::stage_work::StageWork;
-use crate::task::Ticket;
+use crate::task::RequestId;
 use crate::work::Pool;
 use crossbeam::channel::{Receiver, RecvTimeoutError, Sender, TryRecvError, unbounded};
 use crossbeam::queue::ArrayQueue;
@@ -17,8 +17,8 @@ use thalweg_jobs::JobPool;
 /// Dropping the last end stops the threads without waiting for them.
 pub struct Pipeline {
     id: CallerId,
-    orders: Sender<Order>,
-    deliveries: Receiver<Result<Delivery<Parcel>>>,
+    commands: Sender<Command>,
+    deliveries: Receiver<Result<Delivery<Payload>>>,
     status: Arc<ArrayQueue<Status>>,
 }
 
@@ -26,13 +26,13 @@ fn stopped() -> Error {
     Error::Failed("the terrain pipeline has stopped; see the panic message above".into())
 }
 
-fn unpack<T: 'static>(Delivery { key, ticket, item }: Delivery<Parcel>) -> Delivery<T> {
-    Delivery { key, ticket, item: *item.downcast().expect("a caller gets only what its own finisher made") }
+fn unpack<T: 'static>(Delivery { key, request_id, item }: Delivery<Payload>) -> Delivery<T> {
+    Delivery { key, request_id, item: *item.downcast().expect("a caller gets only what its own finisher made") }
 }
 
 impl Drop for Pipeline {
     fn drop(&mut self) {
-        self.send(Order::Leave(self.id));
+        self.send(Command::Leave(self.id));
     }
 }
 
@@ -50,27 +50,27 @@ impl Pipeline {
 
     /// A pipeline whose coordinator the caller makes and drives.
     pub fn connect() -> (Self, Connection) {
-        let (orders, inbox) = unbounded();
+        let (commands, inbox) = unbounded();
         let status = Arc::new(ArrayQueue::new(1));
-        let connection = Connection { orders: inbox, status: status.clone() };
-        (Self::joined(orders, status), connection)
+        let connection = Connection { commands: inbox, status: status.clone() };
+        (Self::joined(commands, status), connection)
     }
 
     /// Another caller's end of the same pipeline, with plans and deliveries of its own.
     pub fn join(&self) -> Self {
-        Self::joined(self.orders.clone(), self.status.clone())
+        Self::joined(self.commands.clone(), self.status.clone())
     }
 
-    fn joined(orders: Sender<Order>, status: Arc<ArrayQueue<Status>>) -> Self {
+    fn joined(commands: Sender<Command>, status: Arc<ArrayQueue<Status>>) -> Self {
         let (outbox, deliveries) = unbounded();
-        let pipeline = Self { id: CallerId(Ticket::unique()), orders, deliveries, status };
-        pipeline.send(Order::Join(pipeline.id, outbox));
+        let pipeline = Self { id: CallerId(RequestId::unique()), commands, deliveries, status };
+        pipeline.send(Command::Join(pipeline.id, outbox));
         pipeline
     }
 
     /// Passes it to a new caller, with all the chunks that it has.
     pub fn hand_over(self, settings: &Settings) -> Self {
-        self.send(Order::ForgetEfforts);
+        self.send(Command::ForgetTimings);
         self.configure(settings);
         self.status();
         self
@@ -78,25 +78,25 @@ impl Pipeline {
 
     /// Whether its coordinator has ended, as after a panic.
     pub fn has_stopped(&self) -> bool {
-        self.orders.send(Order::Discard(Box::new(()))).is_err()
+        self.commands.send(Command::Discard(Box::new(()))).is_err()
     }
 
-    fn send(&self, order: Order) {
+    fn send(&self, order: Command) {
         // If the coordinator is gone, the closed `deliveries` channel says so.
-        let _ = self.orders.send(order);
+        let _ = self.commands.send(order);
     }
 
     pub fn plan(&self, plan: Plan) {
-        self.send(Order::Plan(self.id, plan));
+        self.send(Command::Plan(self.id, plan));
     }
 
     /// Applies the `jobs` settings.
     pub fn configure(&self, settings: &Settings) {
-        self.send(Order::Configure { workers: settings.worker_count(), simd: simd_level(settings) });
+        self.send(Command::Configure { workers: settings.worker_count(), simd: simd_level(settings) });
     }
 
     pub fn discard(&self, garbage: impl Send + 'static) {
-        self.send(Order::Discard(Box::new(garbage)));
+        self.send(Command::Discard(Box::new(garbage)));
     }
 
     /// Waits this long for the next delivery. An error is a job that was given up.

@@ -28,8 +28,17 @@ pub enum Stage {
 
 impl Stage {
     /// Every stage, in order.
-    pub const ALL: &[Self] =
-        &[Self::Continent, Self::District, Self::Noise, Self::Erosion, Self::EdgeStitch, Self::CornerStitch, Self::Sculpt, Self::Mesh, Self::Upload];
+    pub const ALL: &[Self] = &[
+        Self::Continent,
+        Self::District,
+        Self::Noise,
+        Self::Erosion,
+        Self::EdgeStitch,
+        Self::CornerStitch,
+        Self::Sculpt,
+        Self::Mesh,
+        Self::Upload,
+    ];
 
     /// How profiles show it, which gives its name and its colour.
     pub fn zone(self) -> Zone {

@@ -2,23 +2,23 @@
 
 use crate::generator::Generator;
 use crate::task::{Step, Subject};
-use crate::work::{Assignment, Outcome, Output, Work};
+use crate::work::{JobInput, Outcome, Output, Work};
 use std::sync::Arc;
 use std::time::Instant;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{ChunkKey, Patch};
 use thalweg_landforms::Region;
 use thalweg_stages::edge_stitch::Edge;
-use thalweg_stages::edited::layer::Sculpting;
-use thalweg_stages::edited::tile::Tile;
-use thalweg_stages::noise::Rough;
+use thalweg_stages::noise::NoiseOutput;
+use thalweg_stages::strokes::layer::StrokeLayer;
+use thalweg_stages::strokes::tile::Tile;
 use thalweg_stages::{corner_stitch, edge_stitch, erosion, noise, sculpt};
 
 /// Immutable, and shared by every job that reads it.
 #[derive(Clone)]
 pub(crate) enum Product {
     Region(Arc<dyn Region>),
-    Rough(Arc<Rough>),
+    NoiseOutput(Arc<NoiseOutput>),
     Patch(Arc<Patch>),
     Tile(Arc<Tile>),
 }
@@ -26,7 +26,7 @@ pub(crate) enum Product {
 fn keep(product: Product) -> Output<Product> {
     let bytes = match &product {
         Product::Region(region) => region.bytes(),
-        Product::Rough(rough) => rough.bytes(),
+        Product::NoiseOutput(rough) => rough.bytes(),
         Product::Patch(patch) => patch.bytes(),
         Product::Tile(tile) => tile.bytes(),
     };
@@ -37,7 +37,7 @@ fn keep(product: Product) -> Output<Product> {
 #[derive(Default)]
 struct Given<'a> {
     regions: Vec<Arc<dyn Region>>,
-    rough: Option<&'a Rough>,
+    rough: Option<&'a NoiseOutput>,
     own: Vec<&'a Patch>,
     parent: Vec<&'a Patch>,
     tiles: Vec<&'a Tile>,
@@ -49,7 +49,7 @@ impl<'a> Given<'a> {
         for input in inputs {
             match input {
                 Product::Region(region) => given.regions.push(region.clone()),
-                Product::Rough(rough) => given.rough = Some(rough),
+                Product::NoiseOutput(rough) => given.rough = Some(rough),
                 Product::Patch(patch) if patch.rect.level == key.level => given.own.push(patch),
                 Product::Patch(patch) => given.parent.push(patch),
                 Product::Tile(tile) => given.tiles.push(tile),
@@ -65,40 +65,39 @@ pub(crate) struct StageWork(pub Arc<Generator>);
 impl Work for StageWork {
     type Product = Product;
 
-    fn run(&self, assignment: Assignment<Product>) -> Outcome<Product> {
+    fn run(&self, assignment: JobInput<Product>) -> Outcome<Product> {
         let stage = assignment.task.stage();
         let label = assignment.task.subject.label();
         let _zone = thalweg_profiling::labelled_zone(stage.zone(), label);
         let started = Instant::now();
-        let output = thalweg_jobs::catch(|| run_step(&self.0, assignment)).unwrap_or_else(|panic| {
-            Err(Error::Failed(format!("the {stage:?} stage of {label} failed: {panic}")))
-        });
+        let output = thalweg_jobs::catch(|| run_step(&self.0, assignment))
+            .unwrap_or_else(|panic| Err(Error::Failed(format!("the {stage:?} stage of {label} failed: {panic}"))));
         Outcome { output, took: started.elapsed() }
     }
 }
 
 fn run_step(
     generator: &Generator,
-    Assignment { task, prerequisites, previous, edits, finish, simd }: Assignment<Product>,
+    JobInput { task, prerequisites, previous, edits, finish, simd }: JobInput<Product>,
 ) -> Result<Output<Product>> {
     let key = match task.subject {
         Subject::Region(id) => return Ok(keep(Product::Region(generator.region(id, simd)))),
         Subject::Chunk(key) => key,
     };
     let Given { regions, rough, own, parent, tiles } = Given::new(key, &prerequisites);
-    let sculpting = Sculpting { edits: &edits, tiles: &tiles, memory: None };
+    let sculpting = StrokeLayer { edits: &edits, tiles: &tiles, memory: None };
     let spec = generator.spec();
     let land = generator.land(&regions, simd);
     let patch = |patch: Patch| keep(Product::Patch(Arc::new(patch)));
     Ok(match (task.step, rough, &own[..]) {
         (Step::Noise, None, []) => {
-            let ecology = generator.ecology();
+            let biome_rules = generator.biome_rules();
             let inputs =
-                noise::Inputs { key, parent: &parent, land, ecology, relief: &spec.relief, detail: &spec.detail };
-            keep(Product::Rough(Arc::new(noise::run(inputs)?)))
+                noise::Inputs { key, parent: &parent, land, biome_rules, relief: &spec.relief, detail: &spec.detail };
+            keep(Product::NoiseOutput(Arc::new(noise::run(inputs)?)))
         }
         (Step::Erosion, Some(rough), []) => {
-            patch(erosion::run(erosion::Inputs { key, rough, erosion: &spec.erosion, dice: generator.dice, simd }))
+            patch(erosion::run(erosion::Inputs { key, rough, erosion: &spec.erosion, rng: generator.rng, simd }))
         }
         (Step::NorthEdge, None, [neighbour, own]) => {
             patch(edge_stitch::run(edge_stitch::Inputs { edge: Edge::North, own, neighbour }))

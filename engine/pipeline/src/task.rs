@@ -25,8 +25,16 @@ pub enum Step {
 }
 
 impl Step {
-    pub(crate) const ALL: [Self; Self::Mesh as usize + 1] =
-        [Self::Solve, Self::Noise, Self::Erosion, Self::NorthEdge, Self::EastEdge, Self::Corner, Self::Sculpt, Self::Mesh];
+    pub(crate) const ALL: [Self; Self::Mesh as usize + 1] = [
+        Self::Solve,
+        Self::Noise,
+        Self::Erosion,
+        Self::NorthEdge,
+        Self::EastEdge,
+        Self::Corner,
+        Self::Sculpt,
+        Self::Mesh,
+    ];
 
     /// An earlier step of the same chunk whose product only this step reads, and which is freed once this one is done.
     pub(crate) fn consumes(self) -> Option<Self> {
@@ -51,7 +59,7 @@ impl Subject {
     pub fn label(self) -> Label {
         match self {
             Self::Chunk(key) => Label::Chunk(key),
-            Self::Region(RegionId { x, z, sketch, .. }) => Label::Region { x, z, is_overview: sketch },
+            Self::Region(RegionId { x, z, proxy, .. }) => Label::Region { x, z, is_proxy: proxy },
         }
     }
 }
@@ -74,7 +82,9 @@ impl Task {
     /// The stage that reports and profiles count it under.
     pub fn stage(self) -> Stage {
         match self.step {
-            Step::Solve if matches!(self.subject, Subject::Region(RegionId { tier: Tier::Part, .. })) => Stage::District,
+            Step::Solve if matches!(self.subject, Subject::Region(RegionId { tier: Tier::District, .. })) => {
+                Stage::District
+            }
             Step::Solve => Stage::Continent,
             Step::Noise => Stage::Noise,
             Step::Erosion => Stage::Erosion,
@@ -88,9 +98,9 @@ impl Task {
 
 /// Tells one request from all others, also when a pipeline passes from one caller to the next. The older is the lesser.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Ticket(u64);
+pub struct RequestId(u64);
 
-impl Ticket {
+impl RequestId {
     pub fn unique() -> Self {
         static ISSUED: AtomicU64 = AtomicU64::new(0);
         Self(ISSUED.fetch_add(1, Ordering::Relaxed))
@@ -99,14 +109,14 @@ impl Ticket {
 
 /// A request. A mesh is delivered once for each ticket.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Want {
+pub struct Request {
     pub(crate) task: Task,
-    pub ticket: Ticket,
+    pub request_id: RequestId,
     pub priority: Priority,
 }
 
-impl Want {
-    pub fn mesh(key: ChunkKey, ticket: Ticket, priority: Priority) -> Self {
-        Self { task: Task::chunk(Step::Mesh, key), ticket, priority }
+impl Request {
+    pub fn mesh(key: ChunkKey, request_id: RequestId, priority: Priority) -> Self {
+        Self { task: Task::chunk(Step::Mesh, key), request_id, priority }
     }
 }

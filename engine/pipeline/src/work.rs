@@ -1,21 +1,21 @@
 //! The two things that the coordinator is handed: what a job does, and who runs it.
 
-use crate::messages::{Finisher, Parcel};
+use crate::messages::{Finisher, Payload};
 use crate::task::Task;
 use std::time::Duration;
 use thalweg_edits::Edits;
 use thalweg_error::Result;
 use thalweg_jobs::{JobHandle, JobPool, Priority};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 pub trait Work: Clone + Send + 'static {
     /// What a step leaves for later ones. Clones share it.
     type Product: Clone + Send + 'static;
 
-    fn run(&self, assignment: Assignment<Self::Product>) -> Outcome<Self::Product>;
+    fn run(&self, input: JobInput<Self::Product>) -> Outcome<Self::Product>;
 }
 
-pub struct Assignment<P> {
+pub struct JobInput<P> {
     pub task: Task,
     /// The products of its prerequisites, in the gate table's order.
     pub prerequisites: Vec<P>,
@@ -24,7 +24,7 @@ pub struct Assignment<P> {
     pub edits: Edits,
     /// That of the caller whom it serves. A mesh always has one.
     pub finish: Option<Finisher>,
-    pub simd: Level,
+    pub simd: SimdLevel,
 }
 
 pub struct Outcome<P> {
@@ -34,7 +34,7 @@ pub struct Outcome<P> {
 
 pub enum Output<P> {
     Kept { product: P, bytes: usize },
-    Delivered(Parcel),
+    Delivered(Payload),
 }
 
 pub trait Workers {

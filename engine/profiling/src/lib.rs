@@ -9,4 +9,4 @@ pub mod trace;
 pub mod tracy;
 
 pub use names::{Label, Plot, Zone};
-pub use record::{ZoneGuard, labelled_zone, frame, is_recording, message, plot, zone};
+pub use record::{ZoneGuard, frame, is_recording, labelled_zone, message, plot, zone};

@@ -11,8 +11,8 @@ pub enum Label {
     Region {
         x: i32,
         z: i32,
-        /// Only the low-resolution version for far views is solved.
-        is_overview: bool,
+        /// Only its proxy is solved: the low-resolution version for far views.
+        is_proxy: bool,
     },
 }
 
@@ -20,8 +20,8 @@ impl fmt::Display for Label {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Chunk(key) => key.fmt(out),
-            Self::Region { x, z, is_overview: false } => write!(out, "region ({x}, {z})"),
-            Self::Region { x, z, is_overview: true } => write!(out, "overview of region ({x}, {z})"),
+            Self::Region { x, z, is_proxy: false } => write!(out, "region ({x}, {z})"),
+            Self::Region { x, z, is_proxy: true } => write!(out, "proxy of region ({x}, {z})"),
         }
     }
 }

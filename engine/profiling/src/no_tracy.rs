@@ -3,7 +3,6 @@
 use crate::names::{Label, Plot, Zone};
 use thalweg_error::{Error, Result};
 
-
 pub enum Span {}
 
 /// Listens for the Tracy profiler, on loopback only. It fails in a build without the `tracy` feature.

@@ -4,7 +4,6 @@ use crate::names::{Label, Plot, Zone};
 use crate::{trace, tracy};
 use std::time::Instant;
 
-
 /// Ends its zone when dropped.
 #[must_use]
 pub struct ZoneGuard {

@@ -21,13 +21,13 @@ const REGION_PART: u32 = 3;
 
 /// What holds a chunk up.
 #[derive(Debug, Clone, Copy)]
-pub struct Holdup {
+pub struct Blocker {
     pub cause: Cause,
     /// It is a region that is being solved. That counts as [`Cause::Parent`], but has another cure.
     pub is_region: bool,
 }
 
-impl From<Cause> for Holdup {
+impl From<Cause> for Blocker {
     fn from(cause: Cause) -> Self {
         Self { cause, is_region: false }
     }
@@ -68,12 +68,12 @@ impl StallWatch {
         &mut self,
         now: Duration,
         late: Duration,
-        waiting: impl Iterator<Item = (ChunkKey, Holdup)>,
-        advise: impl Fn(Holdup) -> Advice,
+        waiting: impl Iterator<Item = (ChunkKey, Blocker)>,
+        advise: impl Fn(Blocker) -> Advice,
     ) {
         let step = now.saturating_sub(self.last_frame.replace(now).unwrap_or(now));
         let mut worst: [Option<(Duration, ChunkKey, u32, bool)>; Cause::ALL.len()] = Default::default();
-        for (key, Holdup { cause, is_region }) in waiting {
+        for (key, Blocker { cause, is_region }) in waiting {
             // Withheld detail is no one chunk, and must not start anew as the viewer moves.
             let filed = if cause == Cause::Memory { ChunkKey::new(u8::MAX, 0, 0) } else { key };
             let wait = self.waits.entry(filed).or_insert(Wait { since: now, ..Wait::default() });
@@ -100,7 +100,7 @@ impl StallWatch {
                     Cause::Parent => format!("waited {frames} frames for the coarser levels under it"),
                     Cause::Memory | Cause::SlowFrame => "detail held back by the memory limit".into(),
                 };
-                (format!("{key} late {} ms: {why}", waited.as_millis()), advise(Holdup { cause, is_region }))
+                (format!("{key} late {} ms: {why}", waited.as_millis()), advise(Blocker { cause, is_region }))
             });
         }
         self.close(|burst| now > burst.until + QUIET);
@@ -193,8 +193,8 @@ mod tests {
         let mut watch = StallWatch::default();
         for frame in 0..frames {
             let chunks = waiting(frame).into_iter().map(|(x, cause)| (ChunkKey::new(2, x, -3), cause.into()));
-            watch.terrain(Duration::from_millis(10 * frame), Duration::from_millis(100), chunks, |holdup| Advice {
-                text: holdup.cause.name().into(),
+            watch.terrain(Duration::from_millis(10 * frame), Duration::from_millis(100), chunks, |blocker| Advice {
+                text: blocker.cause.name().into(),
                 set: None,
             });
         }

@@ -16,7 +16,6 @@ use std::time::{Duration, Instant};
 use thalweg_error::{Error, Result};
 use thalweg_files::{AtomicFile, cannot_write};
 
-
 const QUEUE_EVENTS: usize = 1 << 15;
 /// The tracks that are no threads.
 const TRACKS: [&str; 3] = ["stalls", "frames", "GPU"];
@@ -111,7 +110,7 @@ fn write_event(out: &mut impl Write, at: Duration, thread: u32, event: &Event) -
         Event::Zone { zone, label, took } => {
             let args = match label {
                 Some(Label::Chunk(key)) => json!({"level": key.level, "x": key.x, "z": key.z}),
-                Some(Label::Region { x, z, is_overview }) => json!({"x": x, "z": z, "overview": is_overview}),
+                Some(Label::Region { x, z, is_proxy }) => json!({"x": x, "z": z, "proxy": is_proxy}),
                 None => json!({}),
             };
             span("zone", zone.name(), thread, micros(at), micros(*took), &args)

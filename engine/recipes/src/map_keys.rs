@@ -1,8 +1,8 @@
 //! What the keys of `[map]` do to a height map.
 
+use std::path::Path;
 use thalweg_config::recipe::{Encoding, Endianness, LandformKind, Spec};
 use thalweg_config::schema::Fault;
-use std::path::Path;
 use thalweg_error::Result;
 use thalweg_rasters::{ByteOrder, HeightMap, MapEncoding, MapOptions, check_cell_shape, extremes_m};
 

@@ -1,11 +1,11 @@
 //! Loads recipes, and lays them over their base.
 
-use thalweg_config::recipe::{Biome, LandformKind, Spec};
 use crate::map_keys;
+use std::path::Path;
+use thalweg_config::recipe::{Biome, LandformKind, Spec};
 use thalweg_config::recipe_check::check;
 use thalweg_config::schema::{Fault, Field, KeyInfo, choose, keys_of, nearest};
 use thalweg_config::text::{self, Document};
-use std::path::Path;
 use thalweg_error::{Error, Result};
 use thalweg_rasters::{HeightMap, MapFormat};
 

@@ -2,8 +2,8 @@
 
 use crate::air::Light;
 use crate::frame::{Drawn, Frame};
-use crate::ground::GroundCalls;
-use crate::lens::Lens;
+use crate::lens::Projection;
+use crate::terrain::GroundCalls;
 
 use crate::painter::Painter;
 use crate::passes::Passes;
@@ -20,7 +20,7 @@ use thalweg_config::settings::Shadows;
 use thalweg_error::Result;
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_profiling::Zone;
-use thalweg_stages::mesh::{Meshing, SIDE, stand_ins};
+use thalweg_stages::mesh::{MeshOptions, SIDE, placeholders};
 use thalweg_stages::upload::{self, Gpu, Transfer};
 use thalweg_streaming::{Streamer, shown_coarsely};
 
@@ -38,7 +38,7 @@ impl Renderer {
     /// The first call compiles the shaders, so make it while loading. What a later change of settings still needs is
     /// done a little in each frame, with the old shaders in use meanwhile. Mountains' shadows follow some frames late.
     pub fn draw(&mut self, streamer: &Streamer<Self>, frame: &Frame) -> Result<Drawn> {
-        let is_first = self.workshop.in_use().is_none();
+        let is_first = self.shader_cache.in_use().is_none();
         self.draw_within(streamer, frame, if is_first { Duration::MAX } else { COMPILING_PER_FRAME })
     }
 
@@ -78,14 +78,14 @@ impl Renderer {
         let gl = &*self.gl.functions.clone();
         let fixed_effects = self.is_software.then(|| Effects::of(scene.settings, scene.frame.debugging.level_colours));
         let samples = scene.settings.graphics.antialiasing;
-        let is_loading = self.workshop.in_use().is_none();
+        let is_loading = self.shader_cache.in_use().is_none();
         let ahead = Surface::ALL.into_iter().filter(|_| is_loading && fixed_effects.is_none());
         let started = Instant::now();
         for surface in ahead.chain([Surface::of(scene.settings, scene.view.style)]) {
-            self.workshop.order(gl, Look { variant: Variant { surface, fixed_effects }, samples })?;
-            while self.workshop.coming().is_some() && started.elapsed() < allowed {
+            self.shader_cache.order(gl, Look { variant: Variant { surface, fixed_effects }, samples })?;
+            while self.shader_cache.coming().is_some() && started.elapsed() < allowed {
                 let _zone = thalweg_profiling::zone(Zone::Compile);
-                if let Step::Warm(kind) = self.workshop.step(gl)? {
+                if let Step::Warm(kind) = self.shader_cache.step(gl)? {
                     self.warm(scene, light, kind, drawn)?;
                 }
             }
@@ -96,10 +96,10 @@ impl Renderer {
     /// Draws a triangle with no area, in just the state that a program of the coming set will be used in.
     fn warm(&mut self, scene: &Scene, light: &Light, kind: Kind, drawn: &mut Drawn) -> Result<()> {
         let gl = &*self.gl.functions.clone();
-        let Some(programs) = self.workshop.coming() else { return Ok(()) };
+        let Some(programs) = self.shader_cache.coming() else { return Ok(()) };
         let look = programs.look();
 
-        if self.workshop.in_use().is_none() {
+        if self.shader_cache.in_use().is_none() {
             self.canvases.prepare(gl, [1; 2], false, false);
         }
         if kind.is_shadow() {
@@ -111,8 +111,9 @@ impl Renderer {
         }
 
         // With the texels of the chunks to come, so that it opens no page that they would not.
-        let layers = Meshing::new(scene.settings, scene.view.style, scene.frame.size[1]).layers();
-        let mut transfer = Transfer::new(stand_ins::blank(ChunkKey::new(0, 0, 0), SPECIMEN_WORDS, layers * SIDE, 0.0));
+        let layers = MeshOptions::new(scene.settings, scene.view.style, scene.frame.size[1]).layers();
+        let mut transfer =
+            Transfer::new(placeholders::blank(ChunkKey::new(0, 0, 0), SPECIMEN_WORDS, layers * SIDE, 0.0));
         // The first slice is all of the geometry, and the texels may stay as they are.
         upload::run(upload::Inputs { transfer: &mut transfer, gpu: &mut self.storage, room_bytes: usize::MAX });
         let Some(specimen) = transfer.storage else { return Ok(()) };
@@ -122,7 +123,7 @@ impl Renderer {
                 gl,
                 &FrameUniforms::new(scene, light, look.samples),
                 &self.shadows,
-                &Lens::new(scene),
+                &Projection::new(scene),
                 scene.frame.camera.at(),
             );
             self.blocks.set_chunks(gl, self.storage.geometry.numbers(), std::iter::empty());
@@ -146,11 +147,11 @@ impl Renderer {
         let frame = scene.frame;
         let graphics = &scene.settings.graphics;
         let size = self.drawn_size(frame.size, scene.settings);
-        let Some(programs) = self.workshop.in_use() else { return Ok(()) };
+        let Some(programs) = self.shader_cache.in_use() else { return Ok(()) };
         let look = programs.look();
 
         let effects = look.variant.effects(Effects::of(scene.settings, frame.debugging.level_colours));
-        let lens = &Lens::new(scene);
+        let lens = &Projection::new(scene);
         self.canvases.prepare(
             gl,
             size,

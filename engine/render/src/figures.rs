@@ -1,16 +1,16 @@
 //! Poses every figure once a frame into one buffer, and tells each pass which of its parts to draw.
 
-use thalweg_assets::figures::{self, Body, Figure, FigureKind, Part};
 use crate::calls::{Unit, failed};
 use crate::culling::{Bounds, Sight};
 use crate::frame::Frame;
-use thalweg_assets::models::Shape;
 use crate::painter::Painter;
 use crate::programs::{Kind, Stance, Uniform, Value};
 use crate::stream::Stream;
 use glam::{DVec3, Mat4, Vec3, Vec4};
 use glow::HasContext;
 use std::ops::Range;
+use thalweg_assets::figures::{self, Body, Figure, FigureKind, Part};
+use thalweg_assets::models::Shape;
 use thalweg_error::Result;
 
 /// With some 27 parts each, they fit in the 65,536 texels that every driver allows a buffer texture.
@@ -178,7 +178,7 @@ impl Figures {
     /// For each shape, the numbers of the parts that a pass may show.
     pub fn parts_in(&self, sight: &Sight, is_view: bool) -> [Vec<u32>; Shape::ALL.len()] {
         let mut numbers: [Vec<u32>; Shape::ALL.len()] = Default::default();
-        let is_shown = |group: &&Group| !(is_view && group.is_shadow_only) && sight.volume.touches(&group.bounds);
+        let is_shown = |group: &&Group| !(is_view && group.is_shadow_only) && sight.frustum.touches(&group.bounds);
         for part in self.groups.iter().filter(is_shown).flat_map(|group| group.parts.clone()) {
             let shape = match self.shapes[part as usize] {
                 Shape::Limb if !is_view => Shape::FarLimb,
@@ -191,7 +191,7 @@ impl Figures {
 
     pub fn draw_smoke(&self, painter: &mut Painter, sight: &Sight, to_clip: Mat4) {
         let corner = |part: u32| (self.first + part) * CORNERS_OF_A_PUFF;
-        let shown = self.plumes.iter().filter(|plume| sight.volume.touches(&plume.bounds));
+        let shown = self.plumes.iter().filter(|plume| sight.frustum.touches(&plume.bounds));
         let ranges: Vec<Range<u32>> = shown.map(|plume| corner(plume.parts.start)..corner(plume.parts.end)).collect();
         if ranges.is_empty() {
             return;

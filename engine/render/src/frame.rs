@@ -1,8 +1,8 @@
 //! What is asked of the renderer, and what it answers.
 
 use crate::camera::Camera;
-use thalweg_assets::figures::Pose;
 use crate::weather::Weather;
+use thalweg_assets::figures::Pose;
 
 /// What one picture depends on, besides the streamer's chunks, world and settings.
 #[derive(Debug, Clone, Copy)]

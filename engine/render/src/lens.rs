@@ -20,14 +20,14 @@ pub struct Slice {
     pub planes_m: [f32; 2],
 }
 
-pub struct Lens {
+pub struct Projection {
     /// The nearer first.
     pub slices: [Slice; 2],
     /// The ways to the right edge, the top edge and the middle of the picture.
     pub axes: Mat4,
 }
 
-impl Lens {
+impl Projection {
     pub fn new(scene: &Scene) -> Self {
         let camera = scene.frame.camera;
         let [width, height] = scene.frame.size;

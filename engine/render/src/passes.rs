@@ -1,16 +1,16 @@
 //! The passes of a frame: shadow maps, then props, ground, sky, water, spray, smoke, clouds and rain.
 
 use crate::canvases::Canvases;
-use crate::culling::{Horizon, Sight, Volume, planes_of, planes_towards_light};
+use crate::culling::{Frustum, Horizon, Sight, planes_of, planes_towards_light};
 use crate::figures::Figures;
-use crate::ground::GroundCalls;
-use crate::lens::{Lens, Slice};
+use crate::lens::{Projection, Slice};
 use crate::painter::Painter;
 use crate::placed::{NEVER_M, Placed, Scene};
 use crate::precipitation;
 use crate::programs::{Effects, Kind};
 use crate::props::{PropCalls, PropPass, Props, Purpose};
 use crate::shadows::{FIRST_MOUNTAIN, Job};
+use crate::terrain::GroundCalls;
 use crate::timer::Timer;
 use glam::{Vec3, Vec4};
 use glow::HasContext;
@@ -21,7 +21,7 @@ const LOOKUP_TEXELS: f32 = 4.0;
 pub struct Passes<'a> {
     pub painter: Painter<'a>,
     pub scene: &'a Scene<'a>,
-    pub lens: &'a Lens,
+    pub lens: &'a Projection,
     pub props: &'a Props,
     pub figures: &'a Figures,
     pub canvases: &'a Canvases,
@@ -42,7 +42,7 @@ impl Passes<'_> {
             let widened = |plane: Vec4| plane + Vec4::W * plane.truncate().length() * LOOKUP_TEXELS * job.texel_m;
             planes.extend(planes_towards_light(self.lens.sides(), to_light).into_iter().map(widened));
         }
-        let sight = Sight { volume: Volume::new(&planes), horizon: None, rim_m: NEVER_M };
+        let sight = Sight { frustum: Frustum::new(&planes), horizon: None, rim_m: NEVER_M };
         GroundCalls::in_shadow_map(&sight, ground).draw(&mut self.painter, Kind::GroundShadow, job.to_clip);
         if is_near {
             let purpose = if job.cascade == 0 { Purpose::NearShadows } else { Purpose::FarShadows };
@@ -68,7 +68,7 @@ impl Passes<'_> {
         if !self.scene.is_in_the_open || debugging.wireframe || debugging.no_occlusion_culling {
             return None;
         }
-        let view = Volume::new(&self.lens.sides());
+        let view = Frustum::new(&self.lens.sides());
         let chunks = self.scene.chunks.iter().filter(|chunk| view.touches(&chunk.bounds));
         Some(Horizon::new(chunks.map(Placed::tile_boxes).map(|boxes| (boxes, view.tiles(&boxes)))))
     }
@@ -86,8 +86,8 @@ impl Passes<'_> {
         let Self { scene, lens, effects, .. } = *self;
         let horizon = self.horizon();
         let parts = lens.slices.each_ref().map(|slice| {
-            let volume = Volume::new(&planes_of(slice.to_clip));
-            let sight = Sight { volume, horizon: horizon.as_ref(), rim_m: scene.view.distance_m as f32 };
+            let frustum = Frustum::new(&planes_of(slice.to_clip));
+            let sight = Sight { frustum, horizon: horizon.as_ref(), rim_m: scene.view.distance_m as f32 };
             let ground = GroundCalls::in_view(&sight, &scene.chunks, effects.has_reflections());
             (slice, sight, ground)
         });

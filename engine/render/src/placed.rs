@@ -5,8 +5,8 @@ use crate::frame::Frame;
 use crate::storage::{Address, GpuChunk};
 use glam::{DVec3, Vec3, Vec3Swizzles};
 use thalweg_config::{Settings, Spec};
-use thalweg_recipes::{spec_of};
 use thalweg_kernels::grid::ChunkKey;
+use thalweg_recipes::spec_of;
 
 use thalweg_stages::upload::Gpu;
 use thalweg_streaming::{Shown, Streamer, View};

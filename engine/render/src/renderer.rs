@@ -4,7 +4,6 @@ use crate::air::Air;
 use crate::calls::failed;
 use crate::canvases::Canvases;
 use crate::figures::Figures;
-use thalweg_assets::figures::Figure;
 use crate::gl::{Gl, no_opengl};
 use crate::multi_draw::MultiDraw;
 use crate::stopwatch::Stopwatch;
@@ -12,6 +11,7 @@ use crate::storage::{GpuChunk, Storage};
 use crate::textures::Textures;
 use crate::{debug_output, programs, props, shadows, target, timer, uniforms};
 use glow::HasContext;
+use thalweg_assets::figures::Figure;
 use thalweg_config::Settings;
 use thalweg_error::{Error, Result};
 use thalweg_stages::mesh::ChunkMesh;
@@ -28,7 +28,7 @@ pub struct Renderer {
     pub(crate) multi_draw: MultiDraw,
     name: String,
     pub(crate) is_software: bool,
-    pub(crate) workshop: programs::Workshop,
+    pub(crate) shader_cache: programs::ShaderCache,
     pub(crate) targets: target::Targets,
     pub(crate) shadows: shadows::Cascades,
     pub(crate) props: props::Props,
@@ -70,7 +70,7 @@ impl Renderer {
             multi_draw,
             is_software: SOFTWARE_RENDERERS.iter().any(|word| name.to_lowercase().contains(word)),
             name,
-            workshop: programs::Workshop::default(),
+            shader_cache: programs::ShaderCache::default(),
             targets: target::Targets::default(),
             shadows: shadows::Cascades::default(),
             props: props::Props::new(gl)?,

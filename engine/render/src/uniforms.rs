@@ -1,7 +1,7 @@
 //! What the shaders are told, field for field as `frame.glsl` declares and describes it. A flag is 0 or 1.
 
 use crate::air::Light;
-use crate::lens::Lens;
+use crate::lens::Projection;
 use crate::placed::{Placed, Scene};
 use crate::programs::Effects;
 use crate::shadows::{self, CASCADES, Cascades};
@@ -133,7 +133,7 @@ struct CascadeUniforms {
     layers: [f32; CASCADES],
 }
 
-/// The `Lens` block of `screen.glsl`.
+/// The `Projection` block of `screen.glsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct LensUniforms {
@@ -179,7 +179,7 @@ impl Blocks {
         gl: &glow::Context,
         frame: &FrameUniforms,
         cascades: &Cascades,
-        lens: &Lens,
+        lens: &Projection,
         camera: DVec3,
     ) {
         let cascades =

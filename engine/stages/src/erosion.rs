@@ -1,14 +1,14 @@
 //! The erosion stage: droplets, then slumping, over a chunk and its apron.
 
-use crate::ground::shelter::{HOLLOW_CELLS, sheltered};
-use crate::noise::Rough;
+use crate::noise::NoiseOutput;
+use crate::surface::shelter::{HOLLOW_CELLS, sheltered};
 use std::cell::RefCell;
 use thalweg_config::recipe::Erosion;
 use thalweg_kernels::droplets::{self, Ground, Rain};
 use thalweg_kernels::grid::{APRON, ChunkKey, FADE, FLOW, PADDED, Patch, Pyramid, SEDIMENT, SHELTER};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, byte, lerp, share, tan_deg};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 use thalweg_kernels::{thermal, vectorised};
 
 /// A droplet's capacity at strength 1 and one droplet a cell.
@@ -34,11 +34,11 @@ thread_local! {
 
 pub struct Inputs<'a> {
     pub key: ChunkKey,
-    pub rough: &'a Rough,
+    pub rough: &'a NoiseOutput,
     pub erosion: &'a Erosion,
     /// The world's seed.
-    pub dice: Dice,
-    pub simd: Level,
+    pub rng: Rng,
+    pub simd: SimdLevel,
 }
 
 /// The eroded chunk, with as much of its apron as the stitches need.
@@ -52,10 +52,10 @@ pub fn run(inputs: Inputs) -> Patch {
     out
 }
 
-fn rain(Inputs { key, erosion, dice, .. }: &Inputs) -> Rain {
+fn rain(Inputs { key, erosion, rng, .. }: &Inputs) -> Rain {
     let strength = erosion.strength[usize::from(key.level).min(erosion.strength.len() - 1)];
     Rain {
-        dice: dice.named("rain").with(key.level.into()),
+        rng: rng.named("rain").with(key.level.into()),
         droplets_per_cell: erosion.droplets_per_cell,
         steps: erosion.steps,
         inertia: erosion.inertia,
@@ -85,8 +85,8 @@ fn weather(inputs: &Inputs, ground: &mut Ground, out: &mut Patch) {
     let per_visit = 1.0 / (rain.droplets_per_cell * rain.steps as f32).max(1.0);
     let per_deposit = 1.0 / (FULL_DEPOSIT * rain.capacity).max(1e-3);
     let width = out.rect.width;
-    let rows = out.heights.chunks_exact_mut(width).zip(out.marks.chunks_exact_mut(width));
-    for (row, (heights, marks)) in rows.enumerate() {
+    let rows = out.heights.chunks_exact_mut(width).zip(out.masks.chunks_exact_mut(width));
+    for (row, (heights, masks)) in rows.enumerate() {
         let first = (row + APRON - FADE) * PADDED + APRON - FADE;
         let near = |offset: isize| &ground.heights[first.wrapping_add_signed(offset)..][..width];
         let here = near(0);
@@ -109,10 +109,10 @@ fn weather(inputs: &Inputs, ground: &mut Ground, out: &mut Patch) {
             let deposit = (change * per_deposit).clamp(MOST_SCOURED, MOST_DEPOSITED);
             let hollow = (west[x] + east[x] + north[x] + south[x]) * 0.25 - here[x];
             let mark = |old: u8, new: f32| byte(lerp(share(old), new, erodibility[x]));
-            let old = marks[x];
-            marks[x][FLOW] = mark(old[FLOW], share(old[FLOW]) * FLOW_KEPT + flow * FLOW_GAIN);
-            marks[x][SEDIMENT] = mark(old[SEDIMENT], share(old[SEDIMENT]) * SEDIMENT_KEPT + deposit);
-            marks[x][SHELTER] = mark(old[SHELTER], sheltered(share(old[SHELTER]), hollow));
+            let old = masks[x];
+            masks[x][FLOW] = mark(old[FLOW], share(old[FLOW]) * FLOW_KEPT + flow * FLOW_GAIN);
+            masks[x][SEDIMENT] = mark(old[SEDIMENT], share(old[SEDIMENT]) * SEDIMENT_KEPT + deposit);
+            masks[x][SHELTER] = mark(old[SHELTER], sheltered(share(old[SHELTER]), hollow));
         }
     }
     assert!(out.is_sound(), "erosion has run away");

@@ -1,17 +1,17 @@
 //! The noise stage: the parent level made finer, with this level's own detail added.
 
-use crate::ground::biomes::{BiomeMap, Ecology};
-use crate::ground::freedom::Freedom;
-use crate::ground::soil::Outcrops;
-use crate::ground::{self, Nearness, Purpose};
+use crate::surface::biomes::{BiomeMap, BiomeRules};
+use crate::surface::detail_mask::DetailMask;
+use crate::surface::soil::Outcrops;
+use crate::surface::{self, DistanceField, Purpose};
 use glam::Vec2;
 use std::ops::RangeInclusive;
 use thalweg_config::recipe::{Detail, Layer};
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{ChunkKey, PADDED, Patch, Pyramid, ROOT_LEVEL, Rect, SEDIMENT};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, lerp, share, smoothstep};
 use thalweg_kernels::noise::{Fractal, Lattice};
+use thalweg_kernels::rng::Rng;
 use thalweg_kernels::{gullies, upsample, vectorised};
 use thalweg_landforms::{Land, climate, layers};
 
@@ -62,34 +62,34 @@ pub struct Inputs<'a> {
     /// The stitched pieces under the chunk, in pasting order; none on the root level and above.
     pub parent: &'a [&'a Patch],
     pub land: Land<'a>,
-    pub ecology: Ecology<'a>,
+    pub biome_rules: BiomeRules<'a>,
     /// The layers that are added everywhere.
     pub relief: &'a [Layer],
     pub detail: &'a Detail,
 }
 
 /// A padded chunk that is ready for erosion.
-pub struct Rough {
+pub struct NoiseOutput {
     pub patch: Patch,
     /// The share of erosion that each sample takes.
     pub erodibility: Vec<f32>,
 }
 
-impl Rough {
+impl NoiseOutput {
     pub fn bytes(&self) -> usize {
         self.patch.bytes() + size_of_val(&self.erodibility[..])
     }
 }
 
 /// Fails if the landform does.
-pub fn run(inputs: Inputs) -> Result<Rough> {
+pub fn run(inputs: Inputs) -> Result<NoiseOutput> {
     assert_eq!(inputs.parent.is_empty(), inputs.key.level >= ROOT_LEVEL, "only chunks below the root have a parent");
     vectorised!(inputs.land.simd, run_inlined(&inputs))
 }
 
 #[inline(always)]
-fn run_inlined(inputs: &Inputs) -> Result<Rough> {
-    let Inputs { key, land, ecology, .. } = *inputs;
+fn run_inlined(inputs: &Inputs) -> Result<NoiseOutput> {
+    let Inputs { key, land, biome_rules, .. } = *inputs;
     let rect = key.padded();
     let mut patch = if key.level >= ROOT_LEVEL {
         Patch { heights: land.heights(rect.into())?, ..Patch::flat(rect) }
@@ -101,13 +101,13 @@ fn run_inlined(inputs: &Inputs) -> Result<Rough> {
         return Err(Error::Input(format!("the heights in {key} are too large to erode; scale them down")));
     }
 
-    let biomes = BiomeMap::new(land, ecology, &patch, BIOME_STRIDE);
+    let biomes = BiomeMap::new(land, biome_rules, &patch, BIOME_STRIDE);
     add_relief(inputs, &biomes, &mut patch);
     let mut roughness = biomes.blend(|biome| biome.roughness);
     let mut erodibility = biomes.blend(|biome| biome.erodibility);
     let outcrops = Outcrops::new(land, inputs.detail, &patch);
-    let freedom = Freedom::new(land, rect, DETAIL_CELLS * rect.spacing_m());
-    freedom.scale_weakened(
+    let detail_mask = DetailMask::new(land, rect, DETAIL_CELLS * rect.spacing_m());
+    detail_mask.scale_weakened(
         &mut roughness,
         #[inline(always)]
         |roughness| {
@@ -116,7 +116,7 @@ fn run_inlined(inputs: &Inputs) -> Result<Rough> {
             }
         },
     );
-    freedom.scale_weakened(
+    detail_mask.scale_weakened(
         &mut erodibility,
         #[inline(always)]
         |shares| {
@@ -128,8 +128,8 @@ fn run_inlined(inputs: &Inputs) -> Result<Rough> {
     if let Some(outcrops) = &outcrops
         && let Some(wavelength_m) = outcrops.ledge_wavelength_m()
     {
-        let freedom = Freedom::new(land, rect, wavelength_m);
-        freedom.change(
+        let detail_mask = DetailMask::new(land, rect, wavelength_m);
+        detail_mask.change(
             &mut patch,
             #[inline(always)]
             |patch| outcrops.add_ledges(land, inputs.detail.ledges, patch),
@@ -143,37 +143,37 @@ fn run_inlined(inputs: &Inputs) -> Result<Rough> {
     }
     if SETTLING_LEVELS.contains(&key.level) {
         for purpose in [Purpose::Valleys, Purpose::RoadBeds] {
-            if let Some(near) = Nearness::new(land, rect, purpose) {
-                freedom.change(&mut patch, |patch| ground::settle(&near, &mut patch.heights, &mut erodibility));
+            if let Some(near) = DistanceField::new(land, rect, purpose) {
+                detail_mask.change(&mut patch, |patch| surface::settle(&near, &mut patch.heights, &mut erodibility));
             }
         }
     }
     if let Some(outcrops) = &outcrops {
         outcrops.mark_hollows(&mut patch, &erodibility);
     }
-    Ok(Rough { patch, erodibility })
+    Ok(NoiseOutput { patch, erodibility })
 }
 
 /// The layers that lie everywhere, and then each biome's own layers and terraces.
 #[inline(always)]
 fn add_relief(inputs: &Inputs, biomes: &BiomeMap, patch: &mut Patch) {
-    let Inputs { land, ecology, .. } = *inputs;
+    let Inputs { land, biome_rules, .. } = *inputs;
     let rect = patch.rect;
-    let wind = climate::wind(ecology.climate);
+    let wind = climate::wind(biome_rules.climate);
     for (index, layer) in inputs.relief.iter().chain(land.landform.relief()).enumerate() {
-        let dice = land.dice.named("relief").with(index as u64);
-        add_layer(land, patch, layer, dice, wind, || Some(vec![1.0; rect.area()]));
+        let rng = land.rng.named("relief").with(index as u64);
+        add_layer(land, patch, layer, rng, wind, || Some(vec![1.0; rect.area()]));
     }
     let presence = |which: usize| biomes.presence(which).map(|shares| spare_villages(land, rect, shares));
-    for (which, biome) in ecology.biomes.iter().enumerate() {
+    for (which, biome) in biome_rules.biomes.iter().enumerate() {
         for (index, layer) in biome.relief.iter().enumerate() {
-            add_layer(land, patch, layer, land.dice.named(&biome.name).with(index as u64), wind, || presence(which));
+            add_layer(land, patch, layer, land.rng.named(&biome.name).with(index as u64), wind, || presence(which));
         }
         if biome.terrace_m > 0.0
             && TERRACE_LEVELS.contains(&rect.level)
             && let Some(mut presence) = presence(which)
         {
-            Freedom::new(land, rect, TERRACE_RUN * biome.terrace_m).scale(&mut presence);
+            DetailMask::new(land, rect, TERRACE_RUN * biome.terrace_m).scale(&mut presence);
             for (height, presence) in patch.heights.iter_mut().zip(presence) {
                 let steps = *height / biome.terrace_m;
                 let stepped = layers::terrace(steps) * biome.terrace_m;
@@ -219,7 +219,7 @@ fn add_layer(
     land: Land,
     patch: &mut Patch,
     layer: &Layer,
-    dice: Dice,
+    rng: Rng,
     wind: Vec2,
     weights: impl FnOnce() -> Option<Vec<f32>>,
 ) {
@@ -229,8 +229,8 @@ fn add_layer(
         return;
     }
     let Some(mut weights) = weights() else { return };
-    Freedom::new(land, patch.rect, layer.wavelength_m).scale(&mut weights);
-    let sample = |lattice: Lattice| layers::sample(land.simd, layer, dice, wind, lattice);
+    DetailMask::new(land, patch.rect, layer.wavelength_m).scale(&mut weights);
+    let sample = |lattice: Lattice| layers::sample(land.simd, layer, rng, wind, lattice);
     let mut values = sample(patch.rect.into());
     if level < home {
         let known = upsample::heights(&sample(upsample::window(patch.rect).into()));
@@ -246,21 +246,21 @@ fn add_layer(
 fn add_detail(land: Land, detail: &Detail, patch: &mut Patch, roughness: &[f32], outcrops: Option<&Outcrops>) {
     let rect = patch.rect;
     let spacing_m = rect.spacing_m();
-    let dice = land.dice.named("detail").with(rect.level.into());
+    let rng = land.rng.named("detail").with(rect.level.into());
     let slopes = gullies::slopes(&patch.heights, spacing_m);
-    let mut furrows = gullies::furrows(dice.with(1), rect, &slopes);
+    let mut furrows = gullies::furrows(rng.with(1), rect, &slopes);
     if let Some(outcrops) = outcrops {
         outcrops.heal(&mut furrows);
     }
-    let bumps = Fractal::perlin(dice, spacing_m * BUMP_CELLS, 1).on(land.simd, rect);
-    let patchiness = Fractal::perlin(dice.with(2), spacing_m * PATCH_CELLS, 1).on(land.simd, rect);
+    let bumps = Fractal::perlin(rng, spacing_m * BUMP_CELLS, 1).on(land.simd, rect);
+    let patchiness = Fractal::perlin(rng.with(2), spacing_m * PATCH_CELLS, 1).on(land.simd, rect);
     let furrow_cells = FURROWS[usize::from(rect.level.min(ROOT_LEVEL))] * detail.gullies;
     let level_bumps = LEVEL_BUMPS / (1.0 + spacing_m * LEVEL_BUMPS_DECAY);
 
     // Slices of one known length let the loop drop its bounds checks, and vectorise.
     const COUNT: usize = PADDED * PADDED;
     let heights = &mut patch.heights[..COUNT];
-    let marks = &patch.marks[..COUNT];
+    let masks = &patch.masks[..COUNT];
     let east = &slopes[0][..COUNT];
     let south = &slopes[1][..COUNT];
     let furrows = &furrows[..COUNT];
@@ -269,7 +269,7 @@ fn add_detail(land: Land, detail: &Detail, patch: &mut Patch, roughness: &[f32],
     let roughness = &roughness[..COUNT];
     for index in 0..COUNT {
         let slope = (east[index] * east[index] + south[index] * south[index]).sqrt().min(CRAGS.1);
-        let bare = 1.0 - BURIED * share(marks[index][SEDIMENT]);
+        let bare = 1.0 - BURIED * share(masks[index][SEDIMENT]);
         let bump = bumps[index] * detail.roughness * (level_bumps + SLOPE_BUMPS * slope + CRAG_BUMPS * CRAGS.at(slope));
         let furrow = furrows[index] * furrow_cells * slope * FURROWS_ABOVE_M.at(heights[index]);
         heights[index] += (bump + furrow) * (1.0 + patchiness[index]) * bare * roughness[index] * spacing_m;

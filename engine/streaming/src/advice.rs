@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::time::Duration;
 use thalweg_config::Settings;
 use thalweg_profiling::stall::{Advice, Cause};
-use thalweg_profiling::stall_watch::Holdup;
+use thalweg_profiling::stall_watch::Blocker;
 
 /// The phases of a frame that [`Streamer::record_frame`](crate::Streamer::record_frame) knows by name.
 const GPU_PHASES: [&str; 2] = ["present", "software drawing"];
@@ -61,7 +61,7 @@ fn size(kib: usize) -> String {
 }
 
 impl Circumstances<'_> {
-    pub fn for_terrain(&self, Holdup { cause, is_region }: Holdup) -> Advice {
+    pub fn for_terrain(&self, Blocker { cause, is_region }: Blocker) -> Advice {
         match cause {
             Cause::UploadBudget => self.for_uploads(),
             Cause::Memory => self.for_memory(),

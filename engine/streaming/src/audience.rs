@@ -8,7 +8,7 @@ use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_world::check_position;
 
-pub struct Audience {
+pub struct Viewers {
     /// In the order of their coming.
     pub all: Vec<Viewpoint>,
     /// Every chunk that any of them wants.
@@ -25,14 +25,14 @@ pub fn check_viewer(viewer: &Viewer) -> Result<()> {
     check_position([viewer.position[0], viewer.position[2]])
 }
 
-impl Audience {
+impl Viewers {
     pub fn new(detail: Detail) -> Self {
         let nobody = Viewpoint::new(Viewer::at([0.0; 3]), detail);
         Self { all: Vec::new(), wanted: HashSet::new(), has_changed: false, chosen: None, nobody }
     }
 
     /// Makes these its viewers. One that is at fault stays as it last was, so that it holds up no other.
-    pub fn seat(&mut self, viewers: &[Viewer], detail: Detail) -> Result<()> {
+    pub fn set(&mut self, viewers: &[Viewer], detail: Detail) -> Result<()> {
         let mut outcome = Ok(());
         let mut ids = HashSet::with_capacity(viewers.len());
         for viewer in viewers {

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_config::Settings;
 use thalweg_jobs::Priority;
-use thalweg_kernels::grid::{ChunkKey, Pyramid, ROOT_LEVEL, SKETCH_LEVEL, TOP_LEVEL};
+use thalweg_kernels::grid::{ChunkKey, PROXY_LEVEL, Pyramid, ROOT_LEVEL, TOP_LEVEL};
 
 /// Chunks are dropped this many times farther out than they are loaded, so that pacing at a border is free.
 const UNLOAD: f64 = 1.25;
@@ -162,9 +162,9 @@ impl Detail {
     }
 
     /// How far out chunks read whole regions, and not sketches.
-    pub fn unsketched_distance_m(&self) -> f64 {
-        let nearest_sketch_m = self.split * ChunkKey::new(SKETCH_LEVEL, 0, 0).size_m();
-        self.load_distance_m().min(if self.top_level() < SKETCH_LEVEL { f64::MAX } else { nearest_sketch_m })
+    pub fn detailed_distance_m(&self) -> f64 {
+        let nearest_proxy_m = self.split * ChunkKey::new(PROXY_LEVEL, 0, 0).size_m();
+        self.load_distance_m().min(if self.top_level() < PROXY_LEVEL { f64::MAX } else { nearest_proxy_m })
     }
 
     pub fn splits(&self, focus: &Focus, key: ChunkKey) -> bool {

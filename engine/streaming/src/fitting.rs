@@ -39,7 +39,7 @@ pub struct Usage {
 }
 
 impl Usage {
-    pub fn is_cramped(&self, limit_bytes: usize) -> bool {
+    pub fn is_over_budget(&self, limit_bytes: usize) -> bool {
         self.bytes > (limit_bytes as f64 * MESH_SHARE) as usize
     }
 }
@@ -91,7 +91,7 @@ impl Fitting {
     pub fn refit(&mut self, terms: Terms, usage: Usage, foci: &[Focus], now: Duration) {
         if terms != self.terms {
             *self = Self::new(terms, now);
-        } else if !usage.is_cramped(terms.limit_bytes) {
+        } else if !usage.is_over_budget(terms.limit_bytes) {
             self.lowered_at = now;
         } else if now > self.lowered_at + REFIT_EVERY {
             // The estimate was too hopeful, and dropping spare chunks has not been enough.
@@ -156,13 +156,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn no_one_is_served_once_all_have_left_a_cramped_scene() {
+    fn no_one_is_served_once_all_have_left_a_over_budget_scene() {
         let terms = Terms { asked: Detail::asked_by(&Default::default()), mesh_bytes: 1 << 18, limit_bytes: 1 << 29 };
-        let cramped = Usage { bytes: terms.limit_bytes, meshes: 1 };
+        let over_budget = Usage { bytes: terms.limit_bytes, meshes: 1 };
         let mut fitting = Fitting::new(terms, Duration::ZERO);
-        fitting.refit(terms, cramped, &[Focus::default(); 3], Duration::ZERO);
+        fitting.refit(terms, over_budget, &[Focus::default(); 3], Duration::ZERO);
         assert_eq!(fitting.served, 3);
-        fitting.refit(terms, cramped, &[], 2 * REFIT_EVERY);
+        fitting.refit(terms, over_budget, &[], 2 * REFIT_EVERY);
         assert_eq!(fitting.served, 0);
     }
 }

@@ -165,7 +165,7 @@ impl<G: Gpu> Streamer<G> {
                 time: self.uploads.total,
             };
         }
-        let effort = self.status.efforts[stage as usize];
-        StageStats { queued: self.status.pending[stage as usize], done: effort.count, time: effort.total }
+        let timing = self.status.timings[stage as usize];
+        StageStats { queued: self.status.pending[stage as usize], done: timing.count, time: timing.total }
     }
 }

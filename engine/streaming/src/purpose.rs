@@ -3,10 +3,10 @@
 use crate::detail::{Detail, LEAST_SHALLOW_DISTANCE_M};
 use crate::fitting::Terms;
 use std::ops::RangeInclusive;
-use thalweg_config::{Settings};
-use thalweg_recipes::{spec_of};
+use thalweg_config::Settings;
 use thalweg_error::{Error, Result};
-use thalweg_stages::mesh::Meshing;
+use thalweg_recipes::spec_of;
+use thalweg_stages::mesh::MeshOptions;
 use thalweg_world::World;
 
 const REACHES_M: RangeInclusive<f64> = LEAST_SHALLOW_DISTANCE_M..=16_000.0;
@@ -26,15 +26,15 @@ impl Purpose {
         Ok(Self::Collision { reach_m })
     }
 
-    pub fn meshing(self, world: &World, settings: &Settings, screen_height_px: u32) -> Meshing {
-        let meshing = Meshing::new(settings, spec_of(world.recipe()).style, screen_height_px);
+    pub fn meshing(self, world: &World, settings: &Settings, screen_height_px: u32) -> MeshOptions {
+        let meshing = MeshOptions::new(settings, spec_of(world.recipe()).style, screen_height_px);
         match self {
             Self::Drawing => meshing,
             Self::Collision { .. } => meshing.for_collision(),
         }
     }
 
-    pub fn terms(self, settings: &Settings, meshing: &Meshing) -> Terms {
+    pub fn terms(self, settings: &Settings, meshing: &MeshOptions) -> Terms {
         let asked = match self {
             Self::Drawing => Detail::asked_by(settings),
             Self::Collision { reach_m } => {

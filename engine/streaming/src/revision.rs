@@ -9,8 +9,8 @@ use std::sync::Arc;
 use std::time::Duration;
 use thalweg_edits::{Edits, Stroke, differences};
 use thalweg_kernels::grid::ChunkKey;
-use thalweg_stages::edited::memory::Memory;
-use thalweg_stages::edited::needs::touches_mesh;
+use thalweg_stages::strokes::cache::StrokeCache;
+use thalweg_stages::strokes::needs::touches_mesh;
 
 /// A round also ends once nothing has been uploaded for this long, as a chunk may have failed.
 const LONGEST_SILENCE: Duration = Duration::from_secs(10);
@@ -30,7 +30,7 @@ pub struct Revision {
     /// When the round that is under way was last heard of.
     heard: Option<Duration>,
     /// With when the last round began.
-    memory: Option<(Arc<Memory>, Duration)>,
+    memory: Option<(Arc<StrokeCache>, Duration)>,
 }
 
 impl Revision {
@@ -38,7 +38,7 @@ impl Revision {
         Self { making: edits.clone(), drawn: edits.clone(), heard: None, memory: None }
     }
 
-    pub fn memory(&self) -> Option<Arc<Memory>> {
+    pub fn memory(&self) -> Option<Arc<StrokeCache>> {
         self.memory.as_ref().map(|(memory, _)| memory.clone())
     }
 
@@ -58,7 +58,7 @@ impl Revision {
         self.making = wanted.clone();
         self.heard = Some(now);
         self.memory =
-            Some((self.memory().unwrap_or_else(|| Arc::new(Memory::new(limit_bytes / REMEMBERING_SHARE))), now));
+            Some((self.memory().unwrap_or_else(|| Arc::new(StrokeCache::new(limit_bytes / REMEMBERING_SHARE))), now));
     }
 
     /// Ends the round if all of its chunks are there.

@@ -1,7 +1,7 @@
 //! What is wanted, what is on its way, and what is on the GPU.
 
 use crate::allowance::{Budget, Limit};
-use crate::audience::Audience;
+use crate::audience::Viewers;
 use crate::cover::Ancestry;
 use crate::detail::{Detail, Wanted};
 use crate::fitting::Usage;
@@ -14,7 +14,7 @@ use std::time::Duration;
 use thalweg_config::Style;
 use thalweg_jobs::Priority;
 use thalweg_kernels::grid::ChunkKey;
-use thalweg_pipeline::{Ticket, Want};
+use thalweg_pipeline::{Request, RequestId};
 use thalweg_profiling::{Label, Zone};
 use thalweg_stages::mesh::{self, ChunkMesh, DrawnGround};
 use thalweg_stages::upload::{self, Gpu, Transfer};
@@ -59,9 +59,9 @@ impl<C> Resident<C> {
 }
 
 #[expect(clippy::large_enum_variant, reason = "there are only a few dozen, and each becomes the large one")]
-enum Request<C> {
+enum InFlight<C> {
     /// With the pipeline.
-    Asked(Ticket),
+    Asked(RequestId),
     Arrived(Transfer<C>),
 }
 
@@ -76,12 +76,12 @@ pub enum Progress {
 }
 
 pub struct Scene<C> {
-    pub audience: Audience,
+    pub audience: Viewers,
     /// The wanted chunks that are not on the GPU as they should be, most urgent first.
     pub missing: Vec<Wanted>,
     /// How many more there are, which can wait.
     pub put_off: usize,
-    requests: HashMap<ChunkKey, Request<C>>,
+    in_flight: HashMap<ChunkKey, InFlight<C>>,
     pub resident: HashMap<ChunkKey, Resident<C>>,
     /// During a round of edits, the drawn chunks' successors, which wait for each other.
     held: Option<HashMap<ChunkKey, Resident<C>>>,
@@ -89,7 +89,7 @@ pub struct Scene<C> {
     /// A chunk has become resident since the covers were chosen.
     has_arrivals: bool,
     /// Storage waiting for time in the budget to be freed, with its size.
-    doomed: Vec<(C, usize)>,
+    pending_free: Vec<(C, usize)>,
     /// Buffers for another thread to free.
     pub garbage: Vec<Box<dyn Send>>,
     /// All mesh memory: resident, waiting and doomed.
@@ -107,15 +107,15 @@ fn take_out<V>(map: &mut HashMap<ChunkKey, V>, unwanted: impl Fn(ChunkKey, &V) -
 impl<C> Scene<C> {
     pub fn new(detail: Detail) -> Self {
         Self {
-            audience: Audience::new(detail),
+            audience: Viewers::new(detail),
             missing: Vec::new(),
             put_off: 0,
-            requests: HashMap::new(),
+            in_flight: HashMap::new(),
             resident: HashMap::new(),
             held: None,
             ancestry: Ancestry::default(),
             has_arrivals: false,
-            doomed: Vec::new(),
+            pending_free: Vec::new(),
             garbage: Vec::new(),
             bytes: 0,
             withdrawn: 0,
@@ -157,7 +157,7 @@ impl<C> Scene<C> {
         let held_bytes: usize = self.held.iter().flat_map(HashMap::values).map(|chunk| chunk.bytes).sum();
         Usage {
             bytes: self.bytes - held_bytes,
-            meshes: self.resident.len() + self.doomed.len() + self.backlog().count(),
+            meshes: self.resident.len() + self.pending_free.len() + self.backlog().count(),
         }
     }
 
@@ -170,11 +170,11 @@ impl<C> Scene<C> {
     }
 
     fn withdraw(&mut self, unwanted: impl Fn(ChunkKey) -> bool) {
-        for (_, request) in take_out(&mut self.requests, |key, _| unwanted(key)) {
+        for (_, in_flight) in take_out(&mut self.in_flight, |key, _| unwanted(key)) {
             self.withdrawn += 1;
-            let Request::Arrived(Transfer { mesh, storage, .. }) = request else { continue };
+            let InFlight::Arrived(Transfer { mesh, storage, .. }) = in_flight else { continue };
             match storage {
-                Some(storage) => self.doomed.push((storage, mesh::memory_bytes(&mesh))),
+                Some(storage) => self.pending_free.push((storage, mesh::memory_bytes(&mesh))),
                 None => self.bytes -= mesh::memory_bytes(&mesh),
             }
             self.garbage.push(Box::new(mesh));
@@ -232,43 +232,43 @@ impl<C> Scene<C> {
 
     /// Returns what to ask of the pipeline: the first `window` missing chunks, less those that wait for upload. So slow
     /// uploads hold generation back.
-    pub fn select(&mut self, window: usize, now: Duration) -> Vec<Want> {
+    pub fn select(&mut self, window: usize, now: Duration) -> Vec<Request> {
         let missing = self.find_missing(now);
 
         // Work that has slipped a little down the list is kept, as it is likely to be next again.
         let near = &missing[..missing.len().min(2 * window)];
         let near_keys: HashSet<ChunkKey> = near.iter().map(|wanted| wanted.key).collect();
         self.withdraw(|key| !near_keys.contains(&key));
-        let mut wants = Vec::new();
+        let mut requests = Vec::new();
         for (rank, wanted) in near.iter().enumerate() {
             if rank < window {
-                self.requests.entry(wanted.key).or_insert_with(|| Request::Asked(Ticket::unique()));
+                self.in_flight.entry(wanted.key).or_insert_with(|| InFlight::Asked(RequestId::unique()));
             }
-            if let Some(Request::Asked(ticket)) = self.requests.get(&wanted.key) {
+            if let Some(InFlight::Asked(request_id)) = self.in_flight.get(&wanted.key) {
                 // In a crowd the order alone counts, or the pool would still put a fast viewer's jobs first.
                 let priority = if self.audience.is_crowd() { Priority::Normal } else { wanted.priority };
-                wants.push(Want::mesh(wanted.key, *ticket, priority));
+                requests.push(Request::mesh(wanted.key, *request_id, priority));
             }
         }
-        assert!(self.requests.len() <= 2 * window, "the queues are over their bound");
+        assert!(self.in_flight.len() <= 2 * window, "the queues are over their bound");
         self.missing = missing;
-        wants
+        requests
     }
 
-    pub fn receive(&mut self, ticket: Ticket, mesh: ChunkMesh) {
-        match self.requests.get_mut(&mesh.key()) {
-            Some(request) if matches!(*request, Request::Asked(asked) if asked == ticket) => {
+    pub fn receive(&mut self, request_id: RequestId, mesh: ChunkMesh) {
+        match self.in_flight.get_mut(&mesh.key()) {
+            Some(in_flight) if matches!(*in_flight, InFlight::Asked(asked) if asked == request_id) => {
                 self.bytes += mesh::memory_bytes(&mesh);
-                *request = Request::Arrived(Transfer::new(mesh));
+                *in_flight = InFlight::Arrived(Transfer::new(mesh));
             }
             _ => self.garbage.push(Box::new(mesh)),
         }
     }
 
     pub fn progress(&self, key: ChunkKey) -> Progress {
-        match self.requests.get(&key) {
-            Some(Request::Asked(_)) => Progress::Generating,
-            Some(Request::Arrived(_)) => Progress::Uploading,
+        match self.in_flight.get(&key) {
+            Some(InFlight::Asked(_)) => Progress::Generating,
+            Some(InFlight::Arrived(_)) => Progress::Uploading,
             None if self.is_current(key) => Progress::Resident,
             None => Progress::Queued,
         }
@@ -276,7 +276,7 @@ impl<C> Scene<C> {
 
     /// The meshes that wait for upload.
     pub fn backlog(&self) -> impl Iterator<Item = &Transfer<C>> {
-        self.requests.values().filter_map(Request::transfer)
+        self.in_flight.values().filter_map(InFlight::transfer)
     }
 
     /// Frees and uploads until the budget is spent. However short its time, a frame does one of each.
@@ -288,7 +288,7 @@ impl<C> Scene<C> {
     ) -> Spent {
         let started = clock();
         let mut elapsed = || clock().saturating_sub(started);
-        while let Some((storage, bytes)) = self.doomed.pop() {
+        while let Some((storage, bytes)) = self.pending_free.pop() {
             gpu.free(storage);
             self.bytes -= bytes;
             if elapsed() >= budget.time / 2 {
@@ -297,7 +297,7 @@ impl<C> Scene<C> {
         }
         let mut spent = Spent::default();
         'frame: for Wanted { key, priority, .. } in self.upload_queue() {
-            let Some(Request::Arrived(transfer)) = self.requests.get_mut(&key) else { continue };
+            let Some(InFlight::Arrived(transfer)) = self.in_flight.get_mut(&key) else { continue };
             let share = if priority <= Priority::High { 1.0 } else { budget.share };
             let most_bytes = ((budget.bytes as f64 * f64::from(share)) as usize).max(LEAST_BYTES.min(budget.bytes));
             while transfer.bytes_left() > 0 {
@@ -321,7 +321,7 @@ impl<C> Scene<C> {
     /// By urgency. Among chunks that are about equally urgent, one that has begun goes first: a small budget could
     /// start many and end none.
     fn upload_queue(&self) -> Vec<Wanted> {
-        let transfer = |wanted: &Wanted| self.requests.get(&wanted.key).and_then(Request::transfer);
+        let transfer = |wanted: &Wanted| self.in_flight.get(&wanted.key).and_then(InFlight::transfer);
         let mut queue: Vec<Wanted> = self.missing.iter().copied().filter(|wanted| transfer(wanted).is_some()).collect();
         queue.sort_by_key(|wanted| {
             let has_begun = transfer(wanted).is_some_and(|transfer| transfer.storage.is_some());
@@ -331,7 +331,7 @@ impl<C> Scene<C> {
     }
 
     fn admit(&mut self, key: ChunkKey) {
-        let Some(Request::Arrived(Transfer { mesh, storage: Some(storage), .. })) = self.requests.remove(&key) else {
+        let Some(InFlight::Arrived(Transfer { mesh, storage: Some(storage), .. })) = self.in_flight.remove(&key) else {
             unreachable!("{key} became resident without an upload")
         };
         let chunk = Resident {
@@ -361,20 +361,20 @@ impl<C> Scene<C> {
     }
 
     fn doom(&mut self, chunk: Resident<C>) {
-        self.doomed.push((chunk.storage, chunk.bytes));
+        self.pending_free.push((chunk.storage, chunk.bytes));
         self.garbage.push(Box::new(chunk.ground));
     }
 
     /// Chooses what to draw, then drops what is neither drawn nor wanted and lies outside every unload
-    /// radius. When `cramped`, those are ignored.
-    pub fn cover(&mut self, cramped: bool) {
+    /// radius. When `over_budget`, those are ignored.
+    pub fn cover(&mut self, over_budget: bool) {
         let has_arrivals = std::mem::take(&mut self.has_arrivals);
         for viewpoint in &mut self.audience.all {
             viewpoint.choose(&self.ancestry, &|key| self.resident.contains_key(&key), has_arrivals);
         }
         let audience = &self.audience;
         let is_needed = |key: ChunkKey, chunk: &Resident<C>| {
-            let is_spare = || !cramped && chunk.revised_at().is_none() && audience.keeps(key);
+            let is_spare = || !over_budget && chunk.revised_at().is_none() && audience.keeps(key);
             audience.wanted().contains(&key) || audience.draws(key) || is_spare()
         };
         for (key, chunk) in take_out(&mut self.resident, |key, chunk| !is_needed(key, chunk)) {
@@ -396,7 +396,7 @@ impl<C> Scene<C> {
         for chunk in std::mem::take(&mut self.resident).into_values() {
             self.doom(chunk);
         }
-        for (storage, bytes) in self.doomed.drain(..) {
+        for (storage, bytes) in self.pending_free.drain(..) {
             gpu.free(storage);
             self.bytes -= bytes;
         }
@@ -404,7 +404,7 @@ impl<C> Scene<C> {
     }
 }
 
-impl<C> Request<C> {
+impl<C> InFlight<C> {
     fn transfer(&self) -> Option<&Transfer<C>> {
         if let Self::Arrived(transfer) = self { Some(transfer) } else { None }
     }

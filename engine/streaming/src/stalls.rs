@@ -7,7 +7,7 @@ use crate::streamer::Streamer;
 use std::time::Duration;
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_profiling::stall::{Cause, Stall};
-use thalweg_profiling::stall_watch::Holdup;
+use thalweg_profiling::stall_watch::Blocker;
 use thalweg_stages::upload::Gpu;
 
 impl<G: Gpu> Streamer<G> {
@@ -52,9 +52,9 @@ impl<G: Gpu> Streamer<G> {
                 .waits
                 .iter()
                 .find(|wait| wait.key == key)
-                .map(|wait| Holdup { cause: wait.cause, is_region: wait.is_for_region })
+                .map(|wait| Blocker { cause: wait.cause, is_region: wait.is_for_region })
         };
-        let holdup = |key: ChunkKey| match scene.progress(key) {
+        let blocker = |key: ChunkKey| match scene.progress(key) {
             Progress::Generating => in_pipeline(key).unwrap_or(Cause::WorkersBusy.into()),
             Progress::Queued if !budget_spent => Cause::WorkersBusy.into(),
             _ => Cause::UploadBudget.into(),
@@ -62,9 +62,9 @@ impl<G: Gpu> Streamer<G> {
         let is_withheld = self.fitting.detail() != self.fitting.terms.asked;
         let withheld =
             is_withheld.then(|| (ChunkKey::containing(0, scene.audience.shown().focus.at), Cause::Memory.into()));
-        let waiting = scene.missing.iter().map(|wanted| (wanted.key, holdup(wanted.key))).chain(withheld);
+        let waiting = scene.missing.iter().map(|wanted| (wanted.key, blocker(wanted.key))).chain(withheld);
         let late = millis(self.settings.stalls.late_ms);
-        stalls.terrain(now, late, waiting, |holdup| self.circumstances().for_terrain(holdup));
+        stalls.terrain(now, late, waiting, |blocker| self.circumstances().for_terrain(blocker));
         self.stalls = stalls;
     }
 

@@ -14,19 +14,19 @@ use std::time::Duration;
 use thalweg_config::Settings;
 use thalweg_edits::Edits;
 use thalweg_error::{Error, Result};
-use thalweg_kernels::grid::{ChunkKey, SKETCH_LEVEL, TOP_LEVEL};
-use thalweg_pipeline::{Effort, Pipeline, Plan, Stage, Status, Want, finisher};
+use thalweg_kernels::grid::{ChunkKey, PROXY_LEVEL, TOP_LEVEL};
+use thalweg_pipeline::{Pipeline, Plan, Request, Stage, StageTiming, Status, finisher};
 use thalweg_profiling::stall_watch::StallWatch;
 use thalweg_profiling::{Plot, Zone};
-use thalweg_stages::edited::layer::Sculpting;
-use thalweg_stages::ground::surface::Stitched;
-use thalweg_stages::mesh::{self, DrawnGround, Meshing};
+use thalweg_stages::mesh::{self, DrawnGround, MeshOptions};
+use thalweg_stages::strokes::layer::StrokeLayer;
+use thalweg_stages::surface::finished::Stitched;
 use thalweg_stages::upload::{Gpu, Transfer};
 use thalweg_world::World;
 
 const REPLAN_EVERY: Duration = Duration::from_millis(250);
 /// A region keeps a worker for a good part of a second, so it is solved ahead only while fewer chunks are wanted.
-const QUIET_WANTS: usize = 8;
+const QUIET_REQUESTS: usize = 8;
 
 // The window of chunks that are worked on at once: as many as the memory allows, up to enough for every worker.
 const BYTES_PER_WINDOW_CHUNK: usize = 8 << 20;
@@ -60,13 +60,13 @@ pub struct Streamer<G: Gpu> {
     pub(crate) pipeline: Pipeline,
     pub(crate) scene: Scene<G::Chunk>,
     pub(crate) revision: Revision,
-    pub(crate) meshing: Meshing,
+    pub(crate) meshing: MeshOptions,
     pub(crate) status: Status,
-    pub(crate) uploads: Effort,
+    pub(crate) uploads: StageTiming,
     pub(crate) stalls: StallWatch,
     pub(crate) allowance: Allowance,
     /// The last plan's wants, and when it was sent.
-    planned: Vec<Want>,
+    planned: Vec<Request>,
     planned_at: Option<Duration>,
     pub(crate) fitting: Fitting,
     pub(crate) workers: usize,
@@ -105,7 +105,7 @@ impl<G: Gpu> Streamer<G> {
             revision: Revision::new(world.edits()),
             meshing,
             status: Status::default(),
-            uploads: Effort::default(),
+            uploads: StageTiming::default(),
             stalls: StallWatch::default(),
             allowance: Allowance::new(),
             planned: Vec::new(),
@@ -158,12 +158,12 @@ impl<G: Gpu> Streamer<G> {
         let mut update = Update::default();
 
         let selecting = thalweg_profiling::zone(Zone::Select);
-        let seated = self.scene.audience.seat(viewers, self.fitting.detail());
+        let seated = self.scene.audience.set(viewers, self.fitting.detail());
         self.choose_meshing();
         let served = self.aim(now);
         self.revision.begin(self.world.edits(), &mut self.scene, self.settings.memory.limit_mib.bytes(), now);
         update.failure = self.receive().and(seated).and(served).err();
-        let wants = self.scene.select(self.window(), now);
+        let requests = self.scene.select(self.window(), now);
         drop(selecting);
 
         let spent = self.scene.upload(gpu, self.budget(), &mut clock);
@@ -172,7 +172,7 @@ impl<G: Gpu> Streamer<G> {
 
         let _covering = thalweg_profiling::zone(Zone::Cover);
         self.revision.end(&mut self.scene, spent.bytes > 0, now);
-        self.scene.cover(self.is_cramped());
+        self.scene.cover(self.is_over_budget());
         let all = &self.scene.audience.all;
         let has_all_strokes = self.scene.put_off == 0 && self.drawn_edits() == self.world.edits();
         let have_arrived = all.iter().all(|one| one.is_served() && one.horizon.has_arrived());
@@ -188,7 +188,7 @@ impl<G: Gpu> Streamer<G> {
         self.started |= has_any_ground;
 
         self.plot(update.uploaded_bytes);
-        self.plan(wants, now);
+        self.plan(requests, now);
         self.discard_garbage();
         update
     }
@@ -250,8 +250,8 @@ impl<G: Gpu> Streamer<G> {
         if self.started { self.allowance.budget(&self.settings.upload) } else { LOADING_BUDGET }
     }
 
-    pub(crate) fn is_cramped(&self) -> bool {
-        self.scene.usage().is_cramped(self.settings.memory.limit_mib.bytes())
+    pub(crate) fn is_over_budget(&self) -> bool {
+        self.scene.usage().is_over_budget(self.settings.memory.limit_mib.bytes())
     }
 
     /// Ground that comes into view from now on has never been covered, so its absence is no hole.
@@ -285,8 +285,8 @@ impl<G: Gpu> Streamer<G> {
         let view = &self.settings.view;
         let may_widen = view.horizon && !fitted.is_shallow && fitted.distance_m == f64::from(view.distance_m);
         // A view that widens as the viewer climbs must not lose its lakes and rivers.
-        let far_water = thalweg_world::generator(&self.world).landform.sketch_has_water();
-        let coarsest_level = if far_water { TOP_LEVEL } else { SKETCH_LEVEL - 1 };
+        let far_water = thalweg_world::generator(&self.world).landform.proxy_has_water();
+        let coarsest_level = if far_water { TOP_LEVEL } else { PROXY_LEVEL - 1 };
         let audience = &mut self.scene.audience;
         let (served, waiting) = audience.all.split_at_mut(self.fitting.served);
         for (one, focus) in served.iter_mut().zip(foci) {
@@ -311,35 +311,35 @@ impl<G: Gpu> Streamer<G> {
             self.status = status;
         }
         while let Some(delivery) = self.pipeline.try_receive()? {
-            self.scene.receive(delivery.ticket, delivery.item);
+            self.scene.receive(delivery.request_id, delivery.item);
         }
         Ok(())
     }
 
-    fn has_news(&self, wants: &[Want]) -> bool {
+    fn has_news(&self, requests: &[Request]) -> bool {
         if self.scene.audience.is_crowd() {
             // A change of order is a change of turn.
             let mut planned = self.planned.iter();
-            return !wants.iter().all(|want| planned.any(|planned| planned == want));
+            return !requests.iter().all(|request| planned.any(|planned| planned == request));
         }
-        wants.iter().any(|want| !self.planned.contains(want))
+        requests.iter().any(|request| !self.planned.contains(request))
     }
 
-    fn plan(&mut self, wants: Vec<Want>, now: Duration) {
+    fn plan(&mut self, requests: Vec<Request>, now: Duration) {
         let is_due = self.planned_at.is_none_or(|sent| now > sent + REPLAN_EVERY);
-        if !is_due && !self.has_news(&wants) {
+        if !is_due && !self.has_news(&requests) {
             return;
         }
-        self.planned.clone_from(&wants);
+        self.planned.clone_from(&requests);
         self.planned_at = Some(now);
         let meshing = self.meshing;
         let memory = self.revision.memory();
         let taken_bytes = self.scene.bytes + memory.as_ref().map_or(0, |memory| memory.limit_bytes());
         // They arrive before the next plan can make room for them.
-        let coming_bytes = wants.len() * self.fitting.mesh_bytes;
+        let coming_bytes = requests.len() * self.fitting.mesh_bytes;
         let keep_bytes = self.settings.memory.limit_mib.bytes().saturating_sub(taken_bytes + coming_bytes);
         let finish = finisher(move |chunk| {
-            let chunk = &Stitched { sculpting: Sculpting { memory: memory.as_deref(), ..chunk.sculpting }, ..*chunk };
+            let chunk = &Stitched { sculpting: StrokeLayer { memory: memory.as_deref(), ..chunk.sculpting }, ..*chunk };
             mesh::run(mesh::Inputs { chunk, meshing: &meshing })
         });
 
@@ -347,11 +347,11 @@ impl<G: Gpu> Streamer<G> {
         let served = &self.scene.audience.all[..self.fitting.served];
         let around: Vec<Neighbourhood> =
             served.iter().map(|one| Neighbourhood::new(landform.clone(), one.detail, one.focus.at)).collect();
-        let is_quiet = self.started && wants.len() < QUIET_WANTS;
+        let is_quiet = self.started && requests.len() < QUIET_REQUESTS;
         // The regions ahead of viewers in different places would push each other out of memory, again and again.
         let looks_ahead = is_quiet && self.fitting.are_together && !self.fitting.detail().is_shallow;
         self.pipeline.plan(Plan {
-            wants,
+            requests,
             ahead: around.first().filter(|_| looks_ahead).map(|first| first.regions.clone()).unwrap_or_default(),
             edits: self.revision.making.clone(),
             finish,

@@ -1,6 +1,6 @@
-use thalweg_recipes::{RECIPES, spec_of};
 use thalweg_config::{PROFILES, SettingsSource};
 use thalweg_engine::{Error, Recipe, Result, Settings};
+use thalweg_recipes::{RECIPES, spec_of};
 
 const CLEAN: &str = "# Réglages\n[upload]\nbytes_per_frame = 3145728\nms_per_frame = 2.0\n";
 

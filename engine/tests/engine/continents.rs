@@ -2,13 +2,13 @@ use crate::world;
 use glam::Vec2;
 use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
-use thalweg_recipes::{RECIPES, spec_of};
 use thalweg_engine::{Area, Model, Recipe, Sample, World};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::bearing;
+use thalweg_kernels::rng::Rng;
 use thalweg_landforms::continents::Continent;
-use thalweg_landforms::courses::{Kind, Point};
+use thalweg_landforms::polylines::{Kind, Point};
 use thalweg_landforms::{Region, RegionId};
+use thalweg_recipes::{RECIPES, spec_of};
 
 /// Twelve seeds of `earth`, and one of each other recipe that has rivers.
 static WORLDS: LazyLock<Vec<(World, Arc<Continent>)>> = LazyLock::new(|| {
@@ -21,7 +21,7 @@ static WORLDS: LazyLock<Vec<(World, Arc<Continent>)>> = LazyLock::new(|| {
 fn rivers(continent: &Continent) -> impl Iterator<Item = (Kind, &[Point])> {
     continent
         .features
-        .courses
+        .polylines
         .lines()
         .filter(|(line, _)| line.kind().is_river())
         .map(|(line, points)| (line.kind(), points))
@@ -55,7 +55,7 @@ fn water_never_rises_and_every_river_ends_in_water() {
                         && points.iter().all(|point| continent.nodes.height_at(point.at) < 20.0)
                         && rivers(continent).any(|(kind, other)| kind == Kind::RiverToSea && leaves(other))
                 }
-                Kind::RiverToLake => continent.features.courses.lake_at(mouth.at) == Some(mouth.level_m),
+                Kind::RiverToLake => continent.features.polylines.lake_at(mouth.at) == Some(mouth.level_m),
                 _ => rivers(continent).any(|(_, other)| joins(other)),
             };
             assert!(arrives, "{name}: {kind:?} at {}", continent.features.to_world(mouth.at));
@@ -68,22 +68,22 @@ fn lakes_are_level_and_have_outlets() {
     let mut lakes = 0;
     let mut undrained = Vec::new();
     for (world, continent) in WORLDS.iter() {
-        for rings in continent.features.courses.lakes() {
-            let level_m = continent.features.courses.points_of(&rings[0])[0].level_m;
+        for rings in continent.features.polylines.lakes() {
+            let level_m = continent.features.polylines.points_of(&rings[0])[0].level_m;
             assert!(
                 rings
                     .iter()
-                    .flat_map(|ring| continent.features.courses.points_of(ring))
+                    .flat_map(|ring| continent.features.polylines.points_of(ring))
                     .all(|point| point.level_m == level_m)
             );
             lakes += 1;
             let leaves = |source: Point| {
-                continent.features.courses.lake_at(source.at) == Some(level_m) && source.level_m == level_m
+                continent.features.polylines.lake_at(source.at) == Some(level_m) && source.level_m == level_m
             };
             if !rivers(continent).any(|(_, points)| leaves(points[0])) {
                 undrained.push((
                     world.seed(),
-                    continent.features.to_world(continent.features.courses.points_of(&rings[0])[0].at),
+                    continent.features.to_world(continent.features.polylines.points_of(&rings[0])[0].at),
                     level_m,
                 ));
             }
@@ -97,13 +97,13 @@ fn lakes_are_level_and_have_outlets() {
 fn at_the_finest_level_water_lies_in_its_bed_between_banks() {
     for (world, continent) in WORLDS.iter().step_by(3) {
         let all = rivers(continent).map(|(_, points)| points).collect::<Vec<_>>();
-        let mut dice = Dice(7);
+        let mut rng = Rng(7);
         // One short river from end to end, and a stretch of several others.
         let mut stretches =
             vec![*all.iter().filter(|points| points.len() > 25).min_by_key(|points| points.len()).unwrap()];
         for _ in 0..5 {
-            let points = all[dice.below(all.len())];
-            let rest = &points[dice.below(points.len() - 1)..];
+            let points = all[rng.below(all.len())];
+            let rest = &points[rng.below(points.len() - 1)..];
             stretches.push(&rest[..rest.len().min(9)]);
         }
         let middles: Vec<(Point, Vec2)> = stretches
@@ -125,7 +125,7 @@ fn at_the_finest_level_water_lies_in_its_bed_between_banks() {
             for (bank, at) in found[1..].iter().zip(&across(&middles[index])[1..]) {
                 // Beside a fall or a junction, the water next to a bank is not that of the middle.
                 let beside =
-                    continent.features.courses.around(*at, 8.0).map(|segment| (segment.kind, segment.nearest(*at)));
+                    continent.features.polylines.around(*at, 8.0).map(|segment| (segment.kind, segment.nearest(*at)));
                 let lowest_m = beside
                     .filter(|(kind, near)| kind.is_water() && near.at.distance(*at) < near.half_width_m + 5.0)
                     .map(|(_, near)| near.level_m)
@@ -136,7 +136,7 @@ fn at_the_finest_level_water_lies_in_its_bed_between_banks() {
                 );
             }
         }
-        let shore = continent.features.courses.points_of(&continent.features.courses.lakes().next().unwrap()[0]);
+        let shore = continent.features.polylines.points_of(&continent.features.polylines.lakes().next().unwrap()[0]);
         let sides: Vec<Vec2> = shore
             .windows(2)
             .take(12)
@@ -146,11 +146,11 @@ fn at_the_finest_level_water_lies_in_its_bed_between_banks() {
             })
             .collect();
         for (at, found) in sides.iter().zip(probe(world, continent, sides.iter().copied())) {
-            match continent.features.courses.lake_at(*at) {
+            match continent.features.polylines.lake_at(*at) {
                 Some(level_m) => assert_eq!(found.water_m, Some(level_m)),
                 None => assert!(
                     found.height_m >= shore[0].level_m - 0.05
-                        || continent.features.courses.nearest(*at, 6.0, Kind::is_river).is_some()
+                        || continent.features.polylines.nearest(*at, 6.0, Kind::is_river).is_some()
                 ),
             }
         }
@@ -222,7 +222,7 @@ fn the_spawn_faces_mountains_and_water() {
 fn roads_keep_their_grade_and_names_are_unique() {
     for (world, continent) in WORLDS.iter() {
         let ways =
-            continent.features.courses.lines().filter(|(line, _)| matches!(line.kind(), Kind::Road | Kind::Lane));
+            continent.features.polylines.lines().filter(|(line, _)| matches!(line.kind(), Kind::Road | Kind::Lane));
         for pair in ways.flat_map(|(_, points)| points.windows(2)) {
             assert!(
                 (pair[0].level_m - pair[1].level_m).abs()
@@ -235,7 +235,7 @@ fn roads_keep_their_grade_and_names_are_unique() {
     for (_, continent) in &WORLDS[..12] {
         let settled = || continent.features.places.iter().filter(|place| place.kind().is_settled());
         let joined = settled()
-            .filter(|place| continent.features.courses.nearest(place.at, 1.0, |kind| kind == Kind::Road).is_some())
+            .filter(|place| continent.features.polylines.nearest(place.at, 1.0, |kind| kind == Kind::Road).is_some())
             .count();
         assert!(
             settled().count() >= 15 && joined * 10 >= settled().count() * 7,
@@ -265,9 +265,11 @@ fn no_house_is_buried_floating_or_flooded() {
 }
 
 #[test]
-fn the_coarsest_levels_show_the_same_land_from_a_small_sketch() {
+fn the_coarsest_levels_show_the_same_land_from_a_small_proxy() {
     let (world, whole) = &WORLDS[0];
-    assert!(crate::continent(world, RegionId { sketch: true, ..RegionId::whole(0, 0) }).bytes() * 12 < whole.bytes());
+    assert!(
+        crate::continent(world, RegionId { proxy: true, ..RegionId::continent(0, 0) }).bytes() * 12 < whole.bytes()
+    );
     let sketched = world.heights(&Area::new([-32_768.0; 2], 512.0, 128, 128)).unwrap();
     let finer = world.heights(&Area::new([-32_768.0; 2], 256.0, 256, 256)).unwrap();
     let pairs = || sketched.iter().zip(finer.chunks(256).step_by(2).flat_map(|row| row.iter().step_by(2)));

@@ -41,7 +41,7 @@ fn the_named_places_are_the_pinned_ones() {
     let places = |recipe: &str| {
         let world = world(recipe, 1);
         let mut lines = Vec::new();
-        let own = thalweg_world::generator(&world).landform.home().region.map(|id| crate::continent(&world, id));
+        let own = thalweg_world::generator(&world).landform.start_area().region.map(|id| crate::continent(&world, id));
         for features in own.iter().map(|continent| &continent.features) {
             for place in features.places.iter().filter(|place| RELEASED_PLACES.contains(&place.kind().name())) {
                 let at = features.to_world(place.at);
@@ -185,7 +185,7 @@ fn the_cache_is_bounded_and_a_damaged_entry_is_made_again() {
     assert!(
         (0..good.len() - 4)
             .step_by(4099)
-            .all(|length| regional.read(thalweg_landforms::RegionId::whole(0, 0), &good[..length]).is_none())
+            .all(|length| regional.read(thalweg_landforms::RegionId::continent(0, 0), &good[..length]).is_none())
     );
     (2..12).for_each(|seed| drop(crate::home(&open(seed))));
     assert!((1..=1 << 20).contains(&entries().iter().map(|path| path.metadata().unwrap().len()).sum::<u64>()));

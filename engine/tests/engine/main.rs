@@ -43,7 +43,7 @@ use std::any::Any;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 use thalweg_engine::{Area, Brush, Edits, Gpu, Recipe, Settings, Streamer, Stroke, Update, Viewer, World};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 use thalweg_landforms::RegionId;
 use thalweg_landforms::continents::Continent;
 
@@ -83,13 +83,13 @@ fn world(recipe: &str, seed: u32) -> World {
 }
 
 fn continent(world: &World, id: RegionId) -> Arc<Continent> {
-    let region: Arc<dyn Any + Send + Sync> = thalweg_world::generator(world).region(id, Level::new());
+    let region: Arc<dyn Any + Send + Sync> = thalweg_world::generator(world).region(id, SimdLevel::new());
     region.downcast().unwrap()
 }
 
 /// The continent at the origin.
 fn home(world: &World) -> Arc<Continent> {
-    continent(world, RegionId::whole(0, 0))
+    continent(world, RegionId::continent(0, 0))
 }
 
 /// Streams until the view is complete, showing `each` every frame. The time limit only guards against a hang.

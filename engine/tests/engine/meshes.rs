@@ -1,16 +1,16 @@
 use crate::{fill, settings, world};
 use glam::{DVec2, Vec3, Vec3Swizzles};
 use std::collections::{BTreeSet, HashMap};
-use thalweg_recipes::{spec_of};
 use thalweg_engine::profile::Cause;
 use thalweg_engine::{ChunkKey, ChunkMesh, Gpu, Model, Part, Prop, Slice, Streamer, Viewer, World};
 use thalweg_kernels::grid::Pyramid;
-use thalweg_landforms::courses::Kind;
-use thalweg_stages::mesh::{self, Meshing};
+use thalweg_landforms::polylines::Kind;
+use thalweg_recipes::spec_of;
+use thalweg_stages::mesh::{self, MeshOptions};
 use thalweg_world::for_chunks;
 
 fn build(world: &World, keys: impl IntoIterator<Item = ChunkKey>, changes: &[(&str, &str)]) -> Vec<ChunkMesh> {
-    let meshing = Meshing::new(&settings("default", changes), spec_of(world.recipe()).style, 1080);
+    let meshing = MeshOptions::new(&settings("default", changes), spec_of(world.recipe()).style, 1080);
     let mut meshes = Vec::new();
     let keep = |_, mesh| meshes.push(mesh);
     for_chunks(world, keys, move |chunk| mesh::run(mesh::Inputs { chunk, meshing: &meshing }), keep).unwrap();
@@ -98,7 +98,7 @@ fn plants_stand_on_the_ground_once_and_clear_of_water_and_roads() {
                 (prop.position[1] - mesh.ground().height_m(at)).abs() < 1e-3 && mesh.ground().water_m(at).is_none()
             );
             assert!(
-                home.features.courses.nearest(home.features.to_frame(at), 0.3, |kind| kind != Kind::Field).is_none()
+                home.features.polylines.nearest(home.features.to_frame(at), 0.3, |kind| kind != Kind::Field).is_none()
             );
             assert!(
                 !prop.model().is_tree() || seen.insert((at / 4.0).floor().as_ivec2(), at).is_none(),
@@ -111,7 +111,7 @@ fn plants_stand_on_the_ground_once_and_clear_of_water_and_roads() {
 
 #[test]
 fn the_trees_that_a_chunk_keeps_as_it_morphs_are_those_of_its_parent() {
-    /// `Fate::Goes`, in a prop's last byte.
+    /// `LodTransition::Goes`, in a prop's last byte.
     const GOES: u8 = 1;
     let world = world("earth", 1);
     let trees = |meshes: Vec<ChunkMesh>, keeps: fn(u8) -> bool| {

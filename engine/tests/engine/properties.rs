@@ -3,41 +3,41 @@
 
 use crate::seeded;
 use proptest::prelude::*;
-use thalweg_recipes::{RECIPES, spec_of};
+use thalweg_config::PROFILES;
 use thalweg_config::schema::KeyInfo;
-use thalweg_config::{PROFILES};
 use thalweg_engine::{Area, ChunkKey, Error, Recipe, Settings, World};
-use thalweg_kernels::hash::Dice;
-use thalweg_stages::mesh::{self, Meshing};
+use thalweg_kernels::rng::Rng;
+use thalweg_recipes::{RECIPES, spec_of};
+use thalweg_stages::mesh::{self, MeshOptions};
 use thalweg_world::for_chunks;
 use toml::Value;
 
 /// Sets the key, wherever it stands, to an end of its range or somewhere between.
-fn vary(value: &mut Value, path: &[&str], known: &KeyInfo, dice: &mut Dice) {
+fn vary(value: &mut Value, path: &[&str], known: &KeyInfo, rng: &mut Rng) {
     let [low, high] = known.range.unwrap_or_default();
-    let number = [low, high, low + (high - low) * f64::from(dice.roll(0.0, 1.0)).powi(3)][dice.below(3)];
+    let number = [low, high, low + (high - low) * f64::from(rng.roll(0.0, 1.0)).powi(3)][rng.below(3)];
     match (value, path) {
-        (Value::Array(items), _) => items.iter_mut().for_each(|item| vary(item, path, known, dice)),
+        (Value::Array(items), _) => items.iter_mut().for_each(|item| vary(item, path, known, rng)),
         (Value::Table(table), [key, rest @ ..]) => {
-            table.get_mut(*key).into_iter().for_each(|inner| vary(inner, rest, known, dice))
+            table.get_mut(*key).into_iter().for_each(|inner| vary(inner, rest, known, rng))
         }
         (Value::Float(old), []) => *old = number,
         (Value::Integer(old), []) => *old = number as i64,
         (Value::String(old), []) if !known.choices.is_empty() => {
-            *old = known.choices[dice.below(known.choices.len())].into()
+            *old = known.choices[rng.below(known.choices.len())].into()
         }
         _ => {}
     }
 }
 
 /// A built-in recipe with many keys changed.
-fn varied_recipe(dice: &mut Dice) -> Recipe {
+fn varied_recipe(rng: &mut Rng) -> Recipe {
     let keys = Recipe::keys();
-    let mut recipe = Recipe::load(RECIPES[dice.below(RECIPES.len())].0).unwrap();
+    let mut recipe = Recipe::load(RECIPES[rng.below(RECIPES.len())].0).unwrap();
     for _ in 0..40 {
-        let known = &keys[dice.below(keys.len())];
+        let known = &keys[rng.below(keys.len())];
         let mut table = Value::Table(recipe.to_toml().parse().unwrap());
-        vary(&mut table, &known.key.split('.').collect::<Vec<_>>(), known, dice);
+        vary(&mut table, &known.key.split('.').collect::<Vec<_>>(), known, rng);
         recipe = Recipe::from_toml("varied", &table.as_table().unwrap().to_string()).unwrap_or(recipe);
     }
     recipe
@@ -72,7 +72,7 @@ proptest! {
 
     #[test]
     fn any_accepted_recipe_reads_back_the_same_and_gives_the_same_land(seed: u64, entries in biome_entries()) {
-        let [recipe, from_file, from_save] = with_biomes_and_read_back(varied_recipe(&mut Dice(seed)), entries);
+        let [recipe, from_file, from_save] = with_biomes_and_read_back(varied_recipe(&mut Rng(seed)), entries);
         prop_assert_eq!(spec_of(&from_file), spec_of(&recipe));
         prop_assert_eq!(spec_of(&from_save), spec_of(&recipe));
         // The land follows from the keys alone, which a tenth of the cases is enough to confirm.
@@ -88,13 +88,13 @@ proptest! {
 
     #[test]
     fn any_accepted_recipe_gives_finite_heights_and_meshes(seed: u64) {
-        let mut dice = Dice(seed);
-        let recipe = varied_recipe(&mut dice);
+        let mut rng = Rng(seed);
+        let recipe = varied_recipe(&mut rng);
 let world = World::open(&recipe, seed);
 let mut settings = Settings::default();
-        settings.set("view.style", ["smooth", "flat", "blocky"][dice.below(3)]).unwrap();
-        let meshing = Meshing::new(&settings, spec_of(&recipe).style, 1080);
-        let finite = move |chunk: &thalweg_stages::ground::surface::Stitched| {
+        settings.set("view.style", ["smooth", "flat", "blocky"][rng.below(3)]).unwrap();
+        let meshing = MeshOptions::new(&settings, spec_of(&recipe).style, 1080);
+        let finite = move |chunk: &thalweg_stages::surface::finished::Stitched| {
             let mesh = mesh::run(mesh::Inputs { chunk, meshing: &meshing });
             chunk.surface().patch.heights.iter().chain(mesh.vertices().iter().map(|vertex| &vertex.parent_height)).all(|height| height.is_finite())
         };

@@ -184,13 +184,13 @@ fn a_lake_shows_from_every_height_and_from_below() {
     let home = crate::home(studio.streamer.world());
     let deepest = |node: &usize| {
         home.features
-            .courses
+            .polylines
             .lake_at(home.nodes.position(*node))
             .map(|level_m| (level_m - home.nodes.heights[*node]) as i32)
             .filter(|_| home.nodes.heights[*node] < 500.0)
     };
     let at = home.nodes.position((0..home.nodes.heights.len()).step_by(3).max_by_key(deepest).unwrap());
-    let level_m = f64::from(home.features.courses.lake_at(at).unwrap());
+    let level_m = f64::from(home.features.polylines.lake_at(at).unwrap());
     let at = home.features.to_world(at);
     for (height_m, pitch_deg) in [(3.0, -89.0), (150.0, -89.0), (2500.0, -89.0), (-3.0, 0.0)] {
         studio.camera = Camera::new([at.x, level_m + height_m, at.y], 0.0, pitch_deg);

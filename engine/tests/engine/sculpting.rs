@@ -6,10 +6,10 @@ use proptest::prelude::*;
 use std::sync::{Arc, LazyLock};
 use thalweg_engine::{Area, Brush, ChunkKey, Recipe, Streamer, Stroke, Viewer, World};
 use thalweg_kernels::grid::{CELLS, Pyramid};
-use thalweg_kernels::hash::Dice;
-use thalweg_stages::edited::layer::Sculpting;
-use thalweg_stages::edited::memory::Memory;
-use thalweg_stages::ground::surface::Stitched;
+use thalweg_kernels::rng::Rng;
+use thalweg_stages::strokes::cache::StrokeCache;
+use thalweg_stages::strokes::layer::StrokeLayer;
+use thalweg_stages::surface::finished::Stitched;
 use thalweg_world::for_chunks;
 
 /// A corner of the chunks of every level.
@@ -45,8 +45,8 @@ fn roughness(heights: &[f32], side: usize) -> f32 {
 }
 
 /// Of every brush, with radii up to `scale_m`, and as far from `centre`.
-fn any_strokes(dice: &mut Dice, centre: DVec2, scale_m: f64, count: usize) -> Vec<Stroke> {
-    let mut roll = |low: f32, high: f32| f64::from(dice.roll(low, high));
+fn any_strokes(rng: &mut Rng, centre: DVec2, scale_m: f64, count: usize) -> Vec<Stroke> {
+    let mut roll = |low: f32, high: f32| f64::from(rng.roll(low, high));
     let one = |_| {
         let brush = Brush::ALL[roll(0.0, 7.0) as usize];
         let at = centre + DVec2::new(roll(-1.0, 1.0), roll(-1.0, 1.0)) * scale_m;
@@ -83,8 +83,8 @@ fn each_brush_does_what_its_amount_says() {
         assert!((height_at(&PLAIN, &[ramp], DVec2::new(x, 2.0)) - (110.0 + x / 2.0)).abs() < 1e-3);
     }
 
-    let mut dice = Dice(1);
-    let lump = |_| stroke(Brush::Raise, [(); 2].map(|()| f64::from(dice.roll(-20.0, 20.0))), 2.0, 1.0);
+    let mut rng = Rng(1);
+    let lump = |_| stroke(Brush::Raise, [(); 2].map(|()| f64::from(rng.roll(-20.0, 20.0))), 2.0, 1.0);
     let lumps: Vec<Stroke> = (0..200).map(lump).collect();
     let area = around(CORNER, 0.5, 48);
     let [rough, half, smooth] = [0.0, 0.5, 1.0].map(|amount| {
@@ -177,8 +177,8 @@ fn a_stroke_that_is_smaller_than_a_cell_makes_no_spike() {
 #[test]
 fn rain_shows_no_seam_where_chunks_or_tiles_meet() {
     let mut strokes = vec![Stroke::ramp([0.0, 300.0, -400.0], [0.0, 50.0, 400.0], 400.0).unwrap()];
-    let mut dice = Dice(3);
-    let shower = |_| stroke(Brush::Rain, [(); 2].map(|()| f64::from(dice.roll(-170.0, 170.0))), 30.0, 0.6);
+    let mut rng = Rng(3);
+    let shower = |_| stroke(Brush::Rain, [(); 2].map(|()| f64::from(rng.roll(-170.0, 170.0))), 30.0, 0.6);
     strokes.extend((0..500).map(shower));
     let side = 2 * CELLS + 1;
     let ground = heights(&PLAIN, &strokes, &around(CORNER, 1.0, side));
@@ -214,8 +214,8 @@ fn strokes_apply_in_their_order() {
 /// Saves hold only the strokes, so what they make of the land must never change.
 #[test]
 fn strokes_make_the_pinned_ground() {
-    let mut dice = Dice(7);
-    let strokes = [400.0, 60.0, 12.0].map(|scale_m| any_strokes(&mut dice, RIVERSIDE, scale_m, 28)).concat();
+    let mut rng = Rng(7);
+    let strokes = [400.0, 60.0, 12.0].map(|scale_m| any_strokes(&mut rng, RIVERSIDE, scale_m, 28)).concat();
     let world = sculpted(&EARTH, &strokes);
     let words = [0.25, 4.0, 128.0].into_iter().flat_map(|spacing_m| bits(&world, &around(RIVERSIDE, spacing_m, 200)));
     let words: Vec<u32> = words.flat_map(|(ground, water)| [ground, water.unwrap_or(0)]).collect();
@@ -240,10 +240,10 @@ fn a_streamer_draws_new_strokes_and_undoes_them() {
 
 /// A list of strokes by the river, and an area of a level on which they are some cells wide, or less than one.
 fn scene(seed: u64) -> (Vec<Stroke>, Area) {
-    let mut dice = Dice(seed);
-    let scale_m = [6.0, 40.0, 300.0][dice.below(3)];
-    let level = (f64::log2(scale_m / 4.0) as i32 + [0, 0, 1, 4][dice.below(4)]).max(0);
-    (any_strokes(&mut dice, RIVERSIDE, scale_m, 14), around(RIVERSIDE, 0.25 * 2f64.powi(level), 150))
+    let mut rng = Rng(seed);
+    let scale_m = [6.0, 40.0, 300.0][rng.below(3)];
+    let level = (f64::log2(scale_m / 4.0) as i32 + [0, 0, 1, 4][rng.below(4)]).max(0);
+    (any_strokes(&mut rng, RIVERSIDE, scale_m, 14), around(RIVERSIDE, 0.25 * 2f64.powi(level), 150))
 }
 
 proptest! {
@@ -269,22 +269,22 @@ proptest! {
     #[test]
     fn strokes_far_away_change_nothing_wherever_they_stand_in_the_list(seed: u64) {
         let (strokes, area) = scene(seed);
-        let far = any_strokes(&mut Dice(!seed), RIVERSIDE + 4000.0 + 150.0 * area.spacing_m(), 200.0, strokes.len());
+        let far = any_strokes(&mut Rng(!seed), RIVERSIDE + 4000.0 + 150.0 * area.spacing_m(), 200.0, strokes.len());
         let mixed: Vec<Stroke> = far.into_iter().zip(&strokes).flat_map(|(far, near)| [far, *near]).collect();
         prop_assert!(bits(&sculpted(&EARTH, &mixed), &area) == bits(&sculpted(&EARTH, &strokes), &area));
     }
 
     #[test]
     fn ground_that_is_remembered_between_strokes_is_that_of_playing_them_all(seed: u64) {
-        let mut dice = Dice(seed);
-        let memory = Arc::new(Memory::new(1 << 24));
-        let mut strokes = any_strokes(&mut dice, RIVERSIDE, 40.0, 40);
+        let mut rng = Rng(seed);
+        let memory = Arc::new(StrokeCache::new(1 << 24));
+        let mut strokes = any_strokes(&mut rng, RIVERSIDE, 40.0, 40);
         for _ in 0..6 {
-            strokes.truncate(strokes.len() - [0, 0, 2][dice.below(3)]);
-            strokes.extend(any_strokes(&mut dice, RIVERSIDE, 40.0, 2));
+            strokes.truncate(strokes.len() - [0, 0, 2][rng.below(3)]);
+            strokes.extend(any_strokes(&mut rng, RIVERSIDE, 40.0, 2));
             let memory = memory.clone();
             let is_same = move |chunk: &Stitched| {
-                let remembering = Stitched { sculpting: Sculpting { memory: Some(&memory), ..chunk.sculpting }, ..*chunk };
+                let remembering = Stitched { sculpting: StrokeLayer { memory: Some(&memory), ..chunk.sculpting }, ..*chunk };
                 remembering.surface().patch == chunk.surface().patch
             };
             let key = ChunkKey::containing(2, RIVERSIDE);
@@ -324,13 +324,13 @@ proptest! {
     #[test]
     fn undoing_restores_the_bits_for_any_workers_simd_and_memory(seed: u64) {
         let (strokes, area) = scene(seed);
-        let mut dice = Dice(seed).with(1);
+        let mut rng = Rng(seed).with(1);
         let warm = world("earth", 1);
         let mut list = Vec::new();
         let mut versions = vec![bits(&warm, &area)];
         for next in strokes.iter().chain(&strokes) {
-            if dice.below(4) == 0 {
-                list.truncate(list.len().saturating_sub(1 + dice.below(3)));
+            if rng.below(4) == 0 {
+                list.truncate(list.len().saturating_sub(1 + rng.below(3)));
                 versions.truncate(list.len() + 1);
                 prop_assert!(bits(&sculpted(&warm, &list), &area) == versions[list.len()]);
             }

@@ -6,10 +6,10 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
 use thalweg_engine::{Area, Feature, Mouth, PlaceKind, Recipe, Sample, World};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::bearing;
 use thalweg_kernels::noise::Lattice;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 use thalweg_landforms::Tier;
 
 struct Surveyed {
@@ -76,10 +76,13 @@ fn a_third_of_the_square_at_the_origin_is_land_and_much_of_it_is_one_piece() {
         let world = world("terra", seed);
         let generator = thalweg_world::generator(&world);
         let ids = generator.landform.regions_in([DVec2::splat(-1e6), DVec2::splat(1e6)], true);
-        let continents: Vec<_> =
-            ids.iter().filter(|id| id.tier == Tier::Whole).map(|id| generator.region(*id, Level::new())).collect();
+        let continents: Vec<_> = ids
+            .iter()
+            .filter(|id| id.tier == Tier::Continent)
+            .map(|id| generator.region(*id, SimdLevel::new()))
+            .collect();
         let lattice = Lattice { origin: DVec2::splat(-1e6), step_m: 8000.0, width: SIDE, depth: SIDE };
-        let heights = generator.land(&continents, Level::new()).heights(lattice).unwrap();
+        let heights = generator.land(&continents, SimdLevel::new()).heights(lattice).unwrap();
         let mut land: HashSet<usize> = (0..SIDE * SIDE).filter(|cell| heights[*cell] > 0.0).collect();
         assert!(land.len() * 10 >= 3 * SIDE * SIDE, "seed {seed}: {}", land.len());
 
@@ -105,10 +108,10 @@ fn a_river_of_200_km_passes_the_spawn_and_lies_in_its_bed() {
         let (longest, _) = surveyed.rivers().max_by(|a, b| length_m(a.0).total_cmp(&length_m(b.0))).unwrap();
         assert!(length_m(longest) >= 200_000.0);
         let all: Vec<_> = surveyed.rivers().collect();
-        let mut dice = Dice(3);
+        let mut rng = Rng(3);
         let mut any = || {
-            let (points, _) = all[dice.below(all.len())];
-            let index = dice.below(points.len() - 1);
+            let (points, _) = all[rng.below(all.len())];
+            let index = rng.below(points.len() - 1);
             DVec3::from(points[index]).lerp(points[index + 1].into(), 0.4).to_array()
         };
         let along = longest.iter().step_by(longest.len() / 15).chain(longest.last()).copied();
@@ -277,7 +280,7 @@ fn the_climate_comes_in_belts() {
 }
 
 #[test]
-fn the_sketch_and_the_preview_show_the_same_land() {
+fn the_proxy_and_the_preview_show_the_same_land() {
     let Surveyed { world, spawn, .. } = &WORLDS[0];
     let origin = (*spawn / 512.0).floor() * 512.0 - 16_384.0;
     let sketched = world.heights(&Area::new(origin.into(), 512.0, 64, 64)).unwrap();

@@ -5,8 +5,8 @@ use std::time::Duration;
 use thalweg_error::Result;
 use thalweg_jobs::Priority;
 use thalweg_kernels::grid::ChunkKey;
-use thalweg_pipeline::{Pipeline, Plan, Ticket, Want, finisher};
-use thalweg_stages::ground::surface::Stitched;
+use thalweg_pipeline::{Pipeline, Plan, Request, RequestId, finisher};
+use thalweg_stages::surface::finished::Stitched;
 
 /// Chunks that are asked for at once: enough that no worker idles while half of them are used up.
 const WINDOW: usize = 16;
@@ -29,14 +29,14 @@ pub fn for_chunks<T: Send + 'static>(
     let finish = finisher(finish);
     let window = WINDOW + WINDOW_PER_WORKER * settings.worker_count();
     let mut keys = keys.into_iter().peekable();
-    let mut wants: Vec<Want> = Vec::new();
-    while keys.peek().is_some() || !wants.is_empty() {
+    let mut requests: Vec<Request> = Vec::new();
+    while keys.peek().is_some() || !requests.is_empty() {
         world.check_interrupt()?;
-        if wants.len() <= window / 2 && keys.peek().is_some() {
-            let next = keys.by_ref().take(window - wants.len());
-            wants.extend(next.map(|key| Want::mesh(key, Ticket::unique(), Priority::Normal)));
+        if requests.len() <= window / 2 && keys.peek().is_some() {
+            let next = keys.by_ref().take(window - requests.len());
+            requests.extend(next.map(|key| Request::mesh(key, RequestId::unique(), Priority::Normal)));
             pipeline.plan(Plan {
-                wants: wants.clone(),
+                requests: requests.clone(),
                 ahead: Vec::new(),
                 edits: world.edits().clone(),
                 finish: finish.clone(),
@@ -45,8 +45,8 @@ pub fn for_chunks<T: Send + 'static>(
             });
         }
         let Some(delivery) = pipeline.receive(INTERRUPT_EVERY)? else { continue };
-        if let Some(index) = wants.iter().position(|want| want.ticket == delivery.ticket) {
-            wants.remove(index);
+        if let Some(index) = requests.iter().position(|request| request.request_id == delivery.request_id) {
+            requests.remove(index);
             each(delivery.key, delivery.item);
         }
     }

@@ -4,8 +4,7 @@ use crate::area::Area;
 use crate::square::Square;
 use crate::world::{World, on_landform};
 use std::sync::Arc;
-use thalweg_config::{Spec};
-use thalweg_recipes::{Recipe, spec_of};
+use thalweg_config::Spec;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{self, ROOT_LEVEL};
 use thalweg_kernels::infill;
@@ -13,6 +12,7 @@ use thalweg_landforms::base_level::BaseLevels;
 use thalweg_landforms::deposits;
 use thalweg_landforms::import::{self, Import};
 use thalweg_rasters::{HeightMap, check_cell_shape, copy_heights};
+use thalweg_recipes::{Recipe, spec_of};
 
 /// The most that the recipe's keys for erosion and gullies take.
 const STRONGEST: f64 = 4.0;

@@ -6,9 +6,9 @@ use glam::{DVec2, Vec2};
 use std::sync::Arc;
 use thalweg_config::named;
 use thalweg_error::{Error, Result};
-use thalweg_kernels::hash::Dice;
-use thalweg_landforms::courses::{Kind, Line, Point, Segment};
+use thalweg_kernels::rng::Rng;
 use thalweg_landforms::features::{Features, PlaceKind};
+use thalweg_landforms::polylines::{Kind, Line, Point, Segment};
 use thalweg_landforms::{LongRiver, Region, river_name};
 
 /// A circle this large touches over a hundred continents of `earth`, or two thousand districts of `terra`.
@@ -86,12 +86,12 @@ impl World {
     /// Every feature that touches a circle of up to 500 km around an x and z, each whole. Continents, or their
     /// districts, are solved one at a time, as the iterator comes to them.
     pub fn features(&self, centre: [f64; 2], radius_m: f64) -> Result<impl Iterator<Item = Feature>> {
-        let dice = self.0.generator.dice;
+        let rng = self.0.generator.rng;
         let within = move |region: Arc<dyn Region>| {
             let circle = Circle::new(region.features(), centre, radius_m);
             let places = circle.places().map(Feature::Place);
-            let own: Vec<Feature> = circle.lines(dice).chain(circle.lakes()).chain(places).collect();
-            region.long_rivers(centre.into(), radius_m).filter_map(move |river| long_river(dice, river)).chain(own)
+            let own: Vec<Feature> = circle.lines(rng).chain(circle.lakes()).chain(places).collect();
+            region.long_rivers(centre.into(), radius_m).filter_map(move |river| long_river(rng, river)).chain(own)
         };
         Ok(regions_around(self, centre, radius_m)?.flat_map(within))
     }
@@ -139,10 +139,10 @@ fn mouth(kind: Kind) -> Option<Mouth> {
 }
 
 /// It is named after where it rises, since it is no one region's.
-fn long_river(dice: Dice, LongRiver { points, half_width_m, kind }: LongRiver) -> Option<Feature> {
+fn long_river(rng: Rng, LongRiver { points, half_width_m, kind }: LongRiver) -> Option<Feature> {
     let [x, _, z] = *points.first()?;
     let width_m = 2.0 * half_width_m;
-    let name = river_name(dice.at(x as i64, z as i64), 0, width_m);
+    let name = river_name(rng.at(x as i64, z as i64), 0, width_m);
     Some(Feature::River { name, points, width_m, ends_in: mouth(kind)? })
 }
 
@@ -167,7 +167,7 @@ impl<'a> Circle<'a> {
             return false;
         }
         let segment = |pair: &[Point]| Segment { from: pair[0], to: pair[1], kind: line.kind() };
-        self.features.courses.points_of(line).windows(2).any(|pair| self.holds(segment(pair).nearest(self.centre).at))
+        self.features.polylines.points_of(line).windows(2).any(|pair| self.holds(segment(pair).nearest(self.centre).at))
     }
 
     fn position(&self, at: Vec2, height_m: f32) -> [f64; 3] {
@@ -176,29 +176,29 @@ impl<'a> Circle<'a> {
     }
 
     fn path(&self, line: &Line) -> Vec<[f64; 3]> {
-        self.features.courses.points_of(line).iter().map(|point| self.position(point.at, point.level_m)).collect()
+        self.features.polylines.points_of(line).iter().map(|point| self.position(point.at, point.level_m)).collect()
     }
 
-    /// Rivers and roads. `dice` are the world's.
-    fn lines(&self, dice: Dice) -> impl Iterator<Item = Feature> {
+    /// Rivers and roads. `rng` are the world's.
+    fn lines(&self, rng: Rng) -> impl Iterator<Item = Feature> {
         let origin = self.features.origin;
-        let dice = dice.at(origin.x as i64, origin.y as i64);
-        let numbered = (0..).zip(self.features.courses.lines());
+        let rng = rng.at(origin.x as i64, origin.y as i64);
+        let numbered = (0..).zip(self.features.polylines.lines());
         numbered.filter(|(_, (line, _))| self.touches(line)).filter_map(move |(number, (line, points))| {
             let width_m = 2.0 * points.iter().map(|point| point.half_width_m).fold(0.0, f32::max);
             if line.kind() == Kind::Road {
                 return Some(Feature::Road { points: self.path(line), width_m });
             }
             let ends_in = mouth(line.kind())?;
-            Some(Feature::River { name: river_name(dice, number, width_m), points: self.path(line), width_m, ends_in })
+            Some(Feature::River { name: river_name(rng, number, width_m), points: self.path(line), width_m, ends_in })
         })
     }
 
     fn lakes(&self) -> impl Iterator<Item = Feature> {
-        let Features { courses, places, .. } = self.features;
-        let level_at_centre = courses.lake_at(self.centre);
-        courses.lakes().filter_map(move |rings| {
-            let Point { at, level_m, .. } = courses.points_of(&rings[0])[0];
+        let Features { polylines, places, .. } = self.features;
+        let level_at_centre = polylines.lake_at(self.centre);
+        polylines.lakes().filter_map(move |rings| {
+            let Point { at, level_m, .. } = polylines.points_of(&rings[0])[0];
             let is_touched = rings.iter().any(|ring| self.touches(ring)) || level_at_centre == Some(level_m);
             is_touched.then(|| Feature::Lake {
                 name: places.iter().find(|place| place.at == at).map(|place| place.name().into()),
@@ -210,7 +210,7 @@ impl<'a> Circle<'a> {
 
     fn protected(&self) -> impl Iterator<Item = Protected> {
         let is_built = |kind: Kind| matches!(kind, Kind::Road | Kind::Lane | Kind::Plot);
-        let near = self.features.courses.within(self.centre - self.radius_m, self.centre + self.radius_m, is_built);
+        let near = self.features.polylines.within(self.centre - self.radius_m, self.centre + self.radius_m, is_built);
         near.filter_map(|segment| {
             let Point { at, half_width_m, .. } = segment.nearest(self.centre);
             let ends = [segment.from, segment.to].map(|end| self.position(end.at, end.level_m));

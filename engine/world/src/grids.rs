@@ -10,7 +10,7 @@ use thalweg_edits::strokes_in;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_kernels::math::extremes;
-use thalweg_stages::ground::surface::Stitched;
+use thalweg_stages::surface::finished::Stitched;
 
 /// The most samples that one call returns: 16,385².
 const MOST_SAMPLES: usize = 16_385 * 16_385;

@@ -9,8 +9,8 @@ use std::sync::Arc;
 use thalweg_config::named;
 use thalweg_error::Result;
 use thalweg_kernels::noise::Lattice;
-use thalweg_landforms::courses::{Kind, Segment};
 use thalweg_landforms::features::Features;
+use thalweg_landforms::polylines::{Kind, Segment};
 use thalweg_landforms::{Region, climate};
 
 named! {
@@ -57,7 +57,7 @@ impl World {
                 let nearest = segment.nearest(centre);
                 nearest.at.distance(centre) <= radius_m + nearest.half_width_m
             };
-            let near = features.courses.within(centre - radius_m, centre + radius_m, |_| true);
+            let near = features.polylines.within(centre - radius_m, centre + radius_m, |_| true);
             stretches.extend(near.filter(touches).filter_map(|segment| stretch(features, segment)));
         }
         Ok(stretches)
@@ -85,12 +85,12 @@ impl World {
         let origin: DVec2 = DVec3::from(position).xz();
         let regions: Vec<Arc<dyn Region>> = regions_around(self, origin.into(), 1.0)?.collect();
         let generator = &self.0.generator;
-        let ecology = generator.ecology();
+        let biome_rules = generator.biome_rules();
         let point = Lattice { origin, step_m: 1.0, width: 1, depth: 1 };
         let land = generator.land(&regions, self.simd());
-        let weather = climate::weather(land, ecology.climate, point, |_, _| position[1] as f32)[0];
-        let mut shares = vec![0.0; ecology.biomes.len()];
-        ecology.shares(&weather, &mut shares);
+        let weather = climate::weather(land, biome_rules.climate, point, |_, _| position[1] as f32)[0];
+        let mut shares = vec![0.0; biome_rules.biomes.len()];
+        biome_rules.shares(&weather, &mut shares);
         let biome = (0..shares.len()).max_by(|a, b| shares[*a].total_cmp(&shares[*b])).unwrap_or(0);
         Ok(Climate { temperature_c: weather.temperature_c, rainfall_mm: weather.rainfall_mm, biome })
     }

@@ -8,9 +8,9 @@ use glam::{DVec2, Vec2};
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{ChunkKey, Pyramid};
 use thalweg_landforms::Model;
-use thalweg_stages::ground::paint::Paint;
-use thalweg_stages::ground::scatter::{Planting, scatter};
-use thalweg_stages::ground::surface::Stitched;
+use thalweg_stages::surface::finished::Stitched;
+use thalweg_stages::surface::paint::Paint;
+use thalweg_stages::surface::scatter::{Planting, scatter};
 
 /// Props stand on the ground of this level, whose cells are a metre wide.
 const LEVEL: u8 = 2;

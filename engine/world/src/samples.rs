@@ -9,7 +9,7 @@ use glam::DVec2;
 use hashbrown::HashMap;
 use thalweg_error::Result;
 use thalweg_kernels::grid::ChunkKey;
-use thalweg_stages::ground::surface::Stitched;
+use thalweg_stages::surface::finished::Stitched;
 
 /// What there is at one place.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -48,7 +48,7 @@ impl World {
                 Sample {
                     height_m: spot.height_m(),
                     water_m: spot.water_m(),
-                    biome: chunk.ecology.biomes[biome_index].name.clone(),
+                    biome: chunk.biome_rules.biomes[biome_index].name.clone(),
                     temperature_c: spot.temperature_c(),
                     rainfall_mm: spot.rainfall_mm(),
                     biome_index,

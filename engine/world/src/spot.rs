@@ -5,10 +5,10 @@ use std::cell::OnceCell;
 use thalweg_config::recipe::Material;
 use thalweg_kernels::grid::{CELLS, ChunkKey, FLOW, Pyramid, spacing_m};
 use thalweg_kernels::math::{lerp, share};
-use thalweg_landforms::climate::Weather;
-use thalweg_stages::ground::biomes::BiomeMap;
-use thalweg_stages::ground::paint::Paint;
-use thalweg_stages::ground::surface::{MARGIN, Stitched, Surface};
+use thalweg_landforms::climate::ClimateSample;
+use thalweg_stages::surface::biomes::BiomeMap;
+use thalweg_stages::surface::finished::{MARGIN, Stitched, Surface};
+use thalweg_stages::surface::paint::Paint;
 
 /// A place in a chunk's [`Surface`], between its samples.
 #[derive(Debug, Clone, Copy)]
@@ -61,7 +61,7 @@ impl CellPoint {
         let nearest = self.nearest_index(surface);
         let height_m = self.height_m(surface);
         let inland = surface.fresh_water(nearest).filter(|near| near.edge_m < 0.0);
-        let blended = |near: thalweg_stages::ground::Near| {
+        let blended = |near: thalweg_stages::surface::Near| {
             self.blend(surface, |index| surface.fresh_water(index).unwrap_or(near).level_m)
         };
         Some(inland.map_or(0.0, blended)).filter(|level_m| *level_m > height_m)
@@ -99,7 +99,7 @@ impl Details for Reading<'_> {
     }
 
     fn biomes(&self) -> &BiomeMap<'_> {
-        let unpainted = || BiomeMap::new(self.chunk.land, self.chunk.ecology, &self.surface.patch, MARGIN);
+        let unpainted = || BiomeMap::new(self.chunk.land, self.chunk.biome_rules, &self.surface.patch, MARGIN);
         self.paint.get().map_or_else(|| self.biomes.get_or_init(unpainted), |paint| &paint.biomes)
     }
 }
@@ -140,7 +140,7 @@ impl Spot<'_> {
     /// How much water runs over it in rain, from 0 to 1.
     #[inline]
     pub fn flow(&self) -> f32 {
-        share(self.surface.patch.marks[self.point.nearest_index(self.surface)][FLOW])
+        share(self.surface.patch.masks[self.point.nearest_index(self.surface)][FLOW])
     }
 
     /// The share of the ground that is of one material. All of them sum to 1.
@@ -170,7 +170,7 @@ impl Spot<'_> {
         self.weather().rainfall_mm
     }
 
-    fn weather(&self) -> &Weather {
+    fn weather(&self) -> &ClimateSample {
         let (column, row) = self.point.nearest();
         self.details.biomes().nearest(column, row).0
     }

@@ -5,15 +5,15 @@ use crate::seed::Seed;
 use crate::spawn::Spawn;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
+use thalweg_config::Settings;
 use thalweg_config::settings::simd_level;
-use thalweg_config::{Settings};
-use thalweg_recipes::{Recipe, spec_of};
 use thalweg_edits::Edits;
 use thalweg_error::{Error, Result};
-use thalweg_kernels::hash::Dice;
-use thalweg_kernels::simd::Level;
-use thalweg_landforms::{HeightField, Landform, Region, RegionId, Supplied};
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
+use thalweg_landforms::{CustomLandform, HeightField, Landform, Region, RegionId};
 use thalweg_pipeline::{Generator, Pipeline};
+use thalweg_recipes::{Recipe, spec_of};
 
 pub(crate) struct Shared {
     pub generator: Arc<Generator>,
@@ -33,8 +33,8 @@ pub struct World(pub(crate) Arc<Shared>, Edits, pub(crate) Option<Interrupt>);
 /// Says whether to give up.
 type Interrupt = Arc<dyn Fn() -> bool + Send + Sync>;
 
-fn dice_of(seed: &Seed) -> Dice {
-    Dice(0).named(&seed.to_string())
+fn rng_of(seed: &Seed) -> Rng {
+    Rng(0).named(&seed.to_string())
 }
 
 impl World {
@@ -46,9 +46,9 @@ impl World {
     /// Opens a world with the `jobs`, `memory` and `cache` of `settings`, and a folder for the disk cache.
     pub fn open_with(recipe: &Recipe, seed: impl Into<Seed>, settings: &Settings, cache_folder: Option<&Path>) -> Self {
         let seed = seed.into();
-        let dice = dice_of(&seed);
-        let landform = thalweg_landforms::from_recipe(recipe, dice);
-        Self::new(Generator::new(recipe.clone(), dice, landform).with_cache(cache_folder, settings), seed, settings)
+        let rng = rng_of(&seed);
+        let landform = thalweg_landforms::from_recipe(recipe, rng);
+        Self::new(Generator::new(recipe.clone(), rng, landform).with_cache(cache_folder, settings), seed, settings)
     }
 
     /// Opens a world on a landform of your own, in place of the one that the recipe names. The rest of the recipe
@@ -59,7 +59,7 @@ impl World {
         seed: impl Into<Seed>,
         settings: &Settings,
     ) -> Self {
-        on_landform(Arc::new(Supplied::new(landform, spec_of(recipe))), recipe, seed.into(), settings)
+        on_landform(Arc::new(CustomLandform::new(landform, spec_of(recipe))), recipe, seed.into(), settings)
     }
 
     fn new(generator: Generator, seed: Seed, settings: &Settings) -> Self {
@@ -121,7 +121,7 @@ impl World {
         let landform = &self.0.generator.landform;
         if self.recipe().map().is_some() {
             landform.prepare(&mut |share| progress(GROUND_SHARE * share));
-            landform.home().region.into_iter().for_each(|id| drop(self.region(id)));
+            landform.start_area().region.into_iter().for_each(|id| drop(self.region(id)));
         }
         progress(1.0);
     }
@@ -136,7 +136,7 @@ impl World {
         self.0.pipelines.clear();
     }
 
-    pub(crate) fn simd(&self) -> Level {
+    pub(crate) fn simd(&self) -> SimdLevel {
         simd_level(&self.0.settings)
     }
 
@@ -149,7 +149,7 @@ impl World {
 // These serve the engine's other crates. They are no methods, since all of those are offered to users.
 
 pub fn on_landform(landform: Arc<dyn Landform>, recipe: &Recipe, seed: Seed, settings: &Settings) -> World {
-    World::new(Generator::new(recipe.clone(), dice_of(&seed), landform), seed, settings)
+    World::new(Generator::new(recipe.clone(), rng_of(&seed), landform), seed, settings)
 }
 
 pub fn generator(world: &World) -> &Generator {

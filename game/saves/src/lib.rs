@@ -12,5 +12,6 @@ mod tests;
 
 pub use format::{Craft, PlayerState, Save};
 pub use journal::{Aim, Discovery, Goal, Journal, Record};
-pub use loading::{CURRENT, Loaded, list, look_at};
+pub use loading::{CURRENT, Loaded, folder_for, list, look_at};
 pub use slot::{LONGEST_NAME, Slot, map_file, unused_name};
+pub use stroke_log::StrokeLog;

@@ -7,7 +7,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use thalweg_engine::{Error, HeightMap, MapOptions, Recipe, Result};
 use thalweg_files as files;
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 
 pub const CURRENT: &str = "save.json";
 pub const PREVIOUS: &str = "save.previous.json";
@@ -15,7 +15,7 @@ pub const PREVIOUS: &str = "save.previous.json";
 /// A name is only ever text: its folder is a few of its plain letters and a hash of all of it.
 pub fn folder_for(saves: &Path, name: &str) -> PathBuf {
     let letters: String = name.chars().filter(char::is_ascii_alphanumeric).take(24).collect();
-    saves.join(format!("{}_{:016x}", letters.to_lowercase(), Dice(0).named(name).0))
+    saves.join(format!("{}_{:016x}", letters.to_lowercase(), Rng(0).named(name).0))
 }
 
 /// Where the save of this name is, even if it is damaged. One that was moved or restored by hand can lie in any folder.

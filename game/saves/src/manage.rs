@@ -6,8 +6,8 @@ use crate::loading::{PREVIOUS, find, folder_for};
 use crate::slot::{LOCK, Slot, check_name, is_unused, unused_name};
 use std::fs;
 use std::path::{Path, PathBuf};
-use thalweg_files as files;
 use thalweg_engine::{Error, Result};
+use thalweg_files as files;
 
 /// Deleted saves wait here, among the others, until they are erased.
 pub fn bin_of(saves: &Path) -> PathBuf {

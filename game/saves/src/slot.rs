@@ -157,4 +157,3 @@ pub fn unused_name(saves: &Path, wanted: &str) -> String {
     let numbered = (2..100_000).map(|number| format!("{wanted} ({number})"));
     std::iter::once(wanted.clone()).chain(numbered).find(|name| is_unused(saves, name)).unwrap_or(wanted.clone())
 }
-

@@ -1,15 +1,15 @@
 //! `bench`: flies a fixed route, tries the profiles, and prints a report that is short enough to paste.
 
 use crate::arguments::{Bench, Fly, Heading, Recording};
-use crate::session::flight::Flight;
-use crate::performance::percentiles::Times;
 use crate::commands::headless::{self, Rig};
 use crate::loading::opening::{Opened, Saving};
-use crate::platform::processor;
+use crate::performance::percentiles::Times;
 use crate::performance::recorder::{Recorder, Totals};
 use crate::performance::report::{self, Outputs};
-use crate::session::{Pilot, Session};
 use crate::performance::timing::FRAME;
+use crate::platform::processor;
+use crate::session::flight::Flight;
+use crate::session::{Pilot, Session};
 use anyhow::Result;
 use std::env::consts::{ARCH, OS};
 use std::fmt::Write as _;
@@ -70,7 +70,7 @@ fn verdict(trials: &[Trial]) -> String {
 
 /// The view is filled undrawn, so that a slow renderer does not spend the flight on that.
 fn fly(rig: &mut Rig, opened: Opened, plan: Fly) -> Result<()> {
-    let mut session = Session::new(opened, &rig.tuning.settings)?;
+    let mut session = Session::new(opened, &rig.live_settings.settings)?;
     let mut flight = Flight::new(plan);
     flight.board(&mut session.player);
     let started = Instant::now();
@@ -109,22 +109,22 @@ pub fn run(options: &Options, recording: &Recording, bench: &Bench) -> Result<()
 
     log::info!("flying under your settings");
     fly(&mut rig, opened.again(), plan(bench.seconds))?;
-    let report = report::json(&rig.recorder, &rig.renderer, &rig.tuning.settings);
-    let [width, height] = rig.renderer.drawn_size(bench.size, &rig.tuning.settings);
+    let report = report::json(&rig.recorder, &rig.renderer, &rig.live_settings.settings);
+    let [width, height] = rig.renderer.drawn_size(bench.size, &rig.live_settings.settings);
     let [shown_width, shown_height] = bench.size;
     writeln!(
         text,
         "Settings   yours, over {}; drawn at {width}x{height} for {shown_width}x{shown_height}; governor off",
-        rig.tuning.profile
+        rig.live_settings.profile
     )?;
     text += &flight_lines(&rig.recorder.totals)?;
 
     let first = if rig.renderer.is_software() { "software" } else { "default" };
-    let jobs = rig.tuning.settings.jobs.workers.to_string();
+    let jobs = rig.live_settings.settings.jobs.workers.to_string();
     let trials = search(first, |profile| {
         log::info!("trying the profile {profile}");
-        rig.tuning.settings = Settings::load(profile)?;
-        rig.tuning.settings.set("jobs.workers", &jobs)?;
+        rig.live_settings.settings = Settings::load(profile)?;
+        rig.live_settings.settings.set("jobs.workers", &jobs)?;
         fly(&mut rig, opened.again(), plan(TRIAL_SHARE * bench.seconds))?;
         let totals = &rig.recorder.totals;
         let gpu = if totals.gpu.count() > 0 { &totals.gpu } else { &totals.busy };
@@ -145,7 +145,7 @@ pub fn run(options: &Options, recording: &Recording, bench: &Bench) -> Result<()
 fn machine(rig: &Rig) -> Result<String> {
     let processor = processor::name().unwrap_or_else(|| "unknown".into());
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
-    let settings = &rig.tuning.settings;
+    let settings = &rig.live_settings.settings;
     let mut text = format!("Thalweg    {} on {OS}, {ARCH}\n", env!("CARGO_PKG_VERSION"));
     writeln!(
         text,

@@ -1,18 +1,18 @@
 //! The frame loop without a window: `fly --headless` and `shot`.
 
 use crate::arguments::{Fly, Recording, Shot, Size};
-use crate::platform::background::Background;
-use crate::performance::frame_cost::Draws;
 use crate::display::offscreen::Offscreen;
-use crate::session::flight::Flight;
+use crate::live_settings::LiveSettings;
 use crate::loading::opening::{Opened, Request, Saving};
-use crate::platform::discrete_gpu;
-use crate::player::EYE_M;
+use crate::performance::frame_cost::Draws;
 use crate::performance::recorder::Recorder;
 use crate::performance::report::{self, Outputs};
-use crate::session::{Pilot, Session};
 use crate::performance::timing::FRAME;
-use crate::live_settings::Tuning;
+use crate::platform::background::Background;
+use crate::platform::discrete_gpu;
+use crate::player::EYE_M;
+use crate::session::flight::Flight;
+use crate::session::{Pilot, Session};
 use anyhow::Result;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -48,7 +48,7 @@ pub fn finish_saving(saving: Option<Background<()>>) -> thalweg_engine::Result<(
 
 pub struct Rig {
     pub renderer: Renderer,
-    pub tuning: Tuning,
+    pub live_settings: LiveSettings,
     pub recorder: Recorder,
     /// The time between frames.
     pub pace: Duration,
@@ -66,11 +66,11 @@ impl Rig {
         catch_interrupts(|| {});
         let context = Offscreen::open(discrete_gpu::is_chosen())?;
         let renderer = Renderer::new(context.gl())?;
-        let tuning = Tuning::start(options, renderer.is_software(), || {})?;
+        let live_settings = LiveSettings::start(options, renderer.is_software(), || {})?;
         Ok((
             Self {
                 renderer,
-                tuning,
+                live_settings,
                 recorder: Recorder::default(),
                 pace: flight.map_or(FRAME, Fly::pace),
                 is_governed: flight.is_some(),
@@ -83,11 +83,11 @@ impl Rig {
 
     /// One frame, and then the wait for the next tick.
     pub fn frame(&mut self, session: &mut Session, pilot: Pilot, size: Size, draw: bool) -> Result<()> {
-        let Self { renderer, tuning, recorder, .. } = self;
+        let Self { renderer, live_settings, recorder, .. } = self;
         recorder.begin(Some(&mut session.streamer));
-        tuning.poll();
+        live_settings.poll();
         recorder.pace = self.pace;
-        let settings = if self.is_governed { tuning.governed(recorder) } else { &tuning.settings };
+        let settings = if self.is_governed { live_settings.governed(recorder) } else { &live_settings.settings };
         session.update(renderer, settings, size, pilot, recorder);
         session.notices.clear();
         if draw {
@@ -138,7 +138,7 @@ pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
     let mut flight = Flight::with_tape(plan.clone())?;
     let outputs = Outputs::open(recording)?;
     let (mut rig, opened) = Rig::start(options, Saving::as_asked(options), Some(plan))?;
-    let mut session = Session::new(opened, &rig.tuning.settings)?;
+    let mut session = Session::new(opened, &rig.live_settings.settings)?;
     let mut outcome = Ok(());
     let mut saved = Ok(());
     for world in 1u32.. {
@@ -155,14 +155,14 @@ pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
             seed: format!("{} {world}", options.seed()).as_str().into(),
             ..Request::from_options(options, Saving::No)?
         };
-        let opened = request.open(options, &rig.tuning.settings, Some(plan)).wait()?;
-        session = Session::new(opened, &rig.tuning.settings)?;
+        let opened = request.open(options, &rig.live_settings.settings, Some(plan)).wait()?;
+        session = Session::new(opened, &rig.live_settings.settings)?;
     }
     let outcome = outcome
         .and_then(|()| Ok(flight.finish_tape()?))
         .and_then(|()| screenshot.map_or(Ok(()), |file| rig.screenshot(&mut session, file, plan.size).map(drop)));
     let saved = saved.and(rig.close(session));
-    let report = report::json(&rig.recorder, &rig.renderer, &rig.tuning.settings);
+    let report = report::json(&rig.recorder, &rig.renderer, &rig.live_settings.settings);
     outputs.finish(&report).and(outcome).and(saved)?;
     Ok(report::print_summary(&report)?)
 }
@@ -171,10 +171,10 @@ pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()>
     let file = AtomicFile::for_output(&shot.out)?;
     let outputs = Outputs::open(recording)?;
     let (mut rig, opened) = Rig::start(options, options.save.clone().map_or(Saving::No, Saving::Looking), None)?;
-    let mut session = Session::new(opened, &rig.tuning.settings)?;
+    let mut session = Session::new(opened, &rig.live_settings.settings)?;
     // A picture has no frames for a budget to protect.
-    rig.tuning.settings.set("upload.bytes_per_frame", "64 MiB")?;
-    rig.tuning.settings.set("upload.ms_per_frame", "16")?;
+    rig.live_settings.settings.set("upload.bytes_per_frame", "64 MiB")?;
+    rig.live_settings.settings.set("upload.ms_per_frame", "16")?;
     let player = &mut session.player;
     let [yaw_deg, pitch_deg] = shot.look.unwrap_or([player.yaw_deg.into(), -(shot.height / 40.0).clamp(0.0, 16.0)]);
     player.yaw_deg = yaw_deg as f32;
@@ -201,5 +201,5 @@ pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()>
     let draws = rig.screenshot(&mut session, file, shot.size)?;
     log::info!("{} triangles in {} draw calls", draws.triangles, draws.calls);
     rig.close(session)?;
-    outputs.finish(&report::json(&rig.recorder, &rig.renderer, &rig.tuning.settings))
+    outputs.finish(&report::json(&rig.recorder, &rig.renderer, &rig.live_settings.settings))
 }

@@ -1,12 +1,12 @@
 //! `tune`: flies one route under several upload budgets, and writes the best as a settings file.
 
 use crate::arguments::{Fly, Tune};
-use crate::session::flight::Flight;
 use crate::commands::headless::{self, Rig};
 use crate::loading::opening::{Opened, Saving};
 use crate::performance::recorder::Recorder;
-use crate::session::{Pilot, Session};
 use crate::performance::timing::FRAME;
+use crate::session::flight::Flight;
+use crate::session::{Pilot, Session};
 use anyhow::Result;
 use std::fmt::Write as _;
 use std::io::Write as _;
@@ -41,12 +41,12 @@ fn best(trials: &[Trial]) -> Option<&Trial> {
 }
 
 fn try_budget(rig: &mut Rig, opened: Opened, tune: &Tune, budget: (&'static str, f32)) -> Result<Trial> {
-    rig.tuning.settings.set("upload.bytes_per_frame", budget.0)?;
-    rig.tuning.settings.set("upload.ms_per_frame", &budget.1.to_string())?;
+    rig.live_settings.settings.set("upload.bytes_per_frame", budget.0)?;
+    rig.live_settings.settings.set("upload.ms_per_frame", &budget.1.to_string())?;
     rig.recorder = Recorder::default();
     let Tune { seconds, speed, size, no_draw, .. } = *tune;
     let plan = Fly { no_draw, ..Fly::headless(seconds, speed, size) };
-    let mut session = Session::new(opened, &rig.tuning.settings)?;
+    let mut session = Session::new(opened, &rig.live_settings.settings)?;
     let mut flight = Flight::new(plan);
     flight.board(&mut session.player);
     let mut landed = Instant::now();
@@ -98,7 +98,7 @@ pub fn run(options: &Options, tune: &Tune) -> Result<()> {
 fn config_text(rig: &Rig, tune: &Tune, table: &str, chosen: Trial) -> Result<String> {
     let mut nearest: Option<(&str, toml::Table)> = None;
     for profile in Settings::profiles() {
-        let changes = changes(&Settings::load(profile)?, &rig.tuning.settings)?;
+        let changes = changes(&Settings::load(profile)?, &rig.live_settings.settings)?;
         let size = |changes: &toml::Table| {
             changes.values().filter_map(toml::Value::as_table).map(toml::Table::len).sum::<usize>()
         };
@@ -117,7 +117,7 @@ fn config_text(rig: &Rig, tune: &Tune, table: &str, chosen: Trial) -> Result<Str
          adaptive = {}\n\n{changes}",
         rig.renderer.name(),
         tune.speed,
-        rig.tuning.settings.upload.adaptive
+        rig.live_settings.settings.upload.adaptive
     ))
 }
 

@@ -5,7 +5,7 @@
 
 use crate::geometry::compass::bearing;
 use glam::{DVec2, DVec3, FloatExt};
-use thalweg_cli::{Dice, Ramp};
+use thalweg_cli::{Ramp, Rng};
 use thalweg_engine::render::Weather;
 use thalweg_engine::{Climate, World};
 
@@ -69,16 +69,16 @@ pub struct Time {
 }
 
 pub struct Forecast {
-    dice: Dice,
+    rng: Rng,
     /// Where the wind blows to.
     downwind_deg: f32,
 }
 
 /// Value noise from 0 to 1.
-fn noise(dice: Dice, at: DVec3) -> f32 {
+fn noise(rng: Rng, at: DVec3) -> f32 {
     let cell = at.floor().as_i64vec3();
     let share = (at - at.floor()).as_vec3().map(|share| Ramp(0.0, 1.0).at(share));
-    let corner = |x: i64, y: i64, z: i64| dice.at(cell.x + x, cell.y + y).with((cell.z + z) as u64).unit(0);
+    let corner = |x: i64, y: i64, z: i64| rng.at(cell.x + x, cell.y + y).with((cell.z + z) as u64).unit(0);
     let row = |y: i64, z: i64| corner(0, y, z).lerp(corner(1, y, z), share.x);
     let layer = |z: i64| row(0, z).lerp(row(1, z), share.y);
     layer(0).lerp(layer(1), share.z)
@@ -87,7 +87,7 @@ fn noise(dice: Dice, at: DVec3) -> f32 {
 impl Forecast {
     pub fn of(world: &World) -> Self {
         let wind_deg: f32 = world.recipe().get("climate.wind_deg").and_then(|text| text.parse().ok()).unwrap_or(0.0);
-        Self { dice: Dice(0).named(&world.seed().to_string()).named("weather"), downwind_deg: wind_deg + 180.0 }
+        Self { rng: Rng(0).named(&world.seed().to_string()).named("weather"), downwind_deg: wind_deg + 180.0 }
     }
 
     /// All but the floor of the mist, which is the land's to say.
@@ -118,7 +118,7 @@ impl Forecast {
         let fallen = recent.sum::<f32>() / (0.5 * f32::from(MEMORY_STEPS + 1));
         let falling = falling_at(time.age_h);
         let frozen = SNOWS.at(self.temperature_c(climate, time));
-        let spell = |salt: u64| noise(self.dice.with(salt), (place / (3.0 * FRONT_M)).extend(time.age_h / CHANGE_H));
+        let spell = |salt: u64| noise(self.rng.with(salt), (place / (3.0 * FRONT_M)).extend(time.age_h / CHANGE_H));
 
         let mut weather = Weather::default();
         weather.cloud = cloud_at(place);
@@ -144,13 +144,13 @@ impl Forecast {
         const STEEPNESS: f32 = 1.7;
         let drifted = place - bearing(self.downwind_deg).as_dvec2() * DRIFT_M * age_h;
         let at = (drifted / FRONT_M).extend(age_h / CHANGE_H);
-        let field = 0.72 * noise(self.dice, at) + 0.28 * noise(self.dice.with(1), 2.3 * at);
+        let field = 0.72 * noise(self.rng, at) + 0.28 * noise(self.rng.with(1), 2.3 * at);
         FIRST_CLOUD.at(age_h as f32) / (1.0 + (STEEPNESS * (0.5 - field) / DEVIATION).exp())
     }
 
     fn temperature_c(&self, climate: &Climate, time: Time) -> f32 {
         let daily = ((time.hour - WARMEST_H) / 24.0 * std::f32::consts::TAU).cos();
-        let spell = noise(self.dice.with(4), DVec3::Z * time.age_h / SPELL_H);
+        let spell = noise(self.rng.with(4), DVec3::Z * time.age_h / SPELL_H);
         climate.temperature_c + DAILY_SWING_C * daily + SPELL_SWING_C * (spell - 0.5)
     }
 }

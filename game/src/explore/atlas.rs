@@ -1,9 +1,9 @@
 //! The named things around the player, cut down off the main thread to what each frame can afford to look through.
 
 use crate::geometry::lines::nearest;
-use thalweg_saves::Discovery;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_engine::{Feature, Place, PlaceKind, Result, World};
+use thalweg_saves::Discovery;
 
 /// It is made again each time the player has gone this far, and has water for twice as far.
 pub const STALE_M: f64 = 1200.0;

@@ -3,7 +3,7 @@
 use super::atlas::Atlas;
 use crate::geometry::compass::{direction, distance};
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 use thalweg_engine::{Place, PlaceKind};
 
 /// Each villager knows one of this many of the nearest places that the player has not been to.
@@ -40,7 +40,7 @@ pub fn ask<'a>(
 ) -> Option<(&'a Place, String)> {
     let mut others: Vec<&Place> = atlas.places.iter().filter(|place| place.position != home.position).collect();
     others.sort_by_key(|place| (is_visited(place), at(place).distance(at(home)) as u64));
-    let place = *others.get(Dice(variety).below(others.len().clamp(1, CHOICES)))?;
+    let place = *others.get(Rng(variety).below(others.len().clamp(1, CHOICES)))?;
     let name = &place.name;
     let way = at(place) - at(home);
     let lies = format!("{} {} of here", distance(way.length()), direction(way));

@@ -4,13 +4,13 @@ use super::atlas::{Atlas, RIVER, STALE_M, entry_for};
 use super::directions;
 use super::goals::{self, AIMS, MOST_OF_WATER, RANGE_M, SUMMIT_MARGIN_M, goal_text, is_of_water};
 use super::record::Odometer;
-use crate::platform::background::Background;
-use crate::geometry::compass::{degrees_of, turn_deg};
-use thalweg_saves::{Aim, Discovery, Goal, Save};
 use crate::environment::terrain::Terrain;
+use crate::geometry::compass::{degrees_of, turn_deg};
+use crate::platform::background::Background;
 use glam::{DVec3, Vec3Swizzles};
 use thalweg_engine::render::Gait;
 use thalweg_engine::{Place, PlaceKind, World};
+use thalweg_saves::{Aim, Discovery, Goal, Save};
 
 /// Places are known this far, or as far as the view reaches.
 const SIGHT_M: f64 = 12_000.0;
@@ -205,7 +205,7 @@ impl Explorer {
     /// Looks for the next of the places.
     fn sight(&self, state: &mut Save, terrain: &dyn Terrain, traveller: Traveller) -> Option<String> {
         // Not by the chores themselves, of which some go to the goals.
-        let turn = thalweg_cli::Dice(self.chores as u64).below(self.atlas.places.len().max(1));
+        let turn = thalweg_cli::Rng(self.chores as u64).below(self.atlas.places.len().max(1));
         let place = self.atlas.places.get(turn)?;
         let [farthest_m, over_m] = visibility_m(place.kind);
         let target = DVec3::from(place.position) + DVec3::Y * over_m;

@@ -1,12 +1,12 @@
 //! Goals that come from the land around the player. There is at most one open of each aim.
 
 use super::atlas::{Atlas, River};
+use crate::environment::terrain::Terrain;
 use crate::geometry::compass::bearing;
 use crate::geometry::lines::lifted;
-use thalweg_saves::{Aim, Discovery, Goal};
-use crate::environment::terrain::Terrain;
 use glam::{DVec3, Vec3Swizzles};
 use thalweg_engine::{Place, PlaceKind};
+use thalweg_saves::{Aim, Discovery, Goal};
 
 pub const AIMS: [Aim; 6] = [Aim::Town, Aim::Peak, Aim::Source, Aim::Fall, Aim::Mouth, Aim::Lake];
 /// At one time, besides a town and a peak.

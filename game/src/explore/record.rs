@@ -1,8 +1,8 @@
 //! Adds each move to the record of distance, height and route.
 
-use thalweg_saves::Record;
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use thalweg_engine::render::Gait;
+use thalweg_saves::Record;
 
 /// The route gets a point each time the player has gone this far. When it has the most, every other one goes.
 const ROUTE_STEP_M: f64 = 40.0;

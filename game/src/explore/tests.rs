@@ -1,13 +1,13 @@
 use super::atlas::Atlas;
 use super::record::{MOST_ROUTE_POINTS, Odometer};
 use super::*;
-use crate::testing::agent::{Agent, FALL, VILLAGE};
-use crate::geometry::compass::direction;
-use thalweg_saves::{Aim, Record, Save};
 use crate::environment::terrain::Terrain;
+use crate::geometry::compass::direction;
+use crate::testing::agent::{Agent, FALL, VILLAGE};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_engine::render::Gait;
 use thalweg_engine::{Feature, PlaceKind, Recipe, World};
+use thalweg_saves::{Aim, Record, Save};
 
 const LAKE_THORNA: DVec2 = DVec2::new(13_900.0, -3900.0);
 
@@ -50,13 +50,13 @@ fn a_lake_a_village_a_fall_and_their_rivers_are_discovered_by_being_there_and_on
 
 #[test]
 fn all_that_is_learnt_at_the_worlds_edge_can_be_saved() {
-    let mut dice = thalweg_cli::Dice(4);
+    let mut rng = thalweg_cli::Rng(4);
     let mut state = crate::testing::sample_save();
     let mut agent = Agent::new("earth", 1);
     let mut farthest_m: f64 = 0.0;
     // Along the eastern edge, until the player has heard of places beyond it.
     for _ in 0..40 {
-        let edge = DVec2::new(1e9, dice.below(2_000_000_000) as f64 - 1e9);
+        let edge = DVec2::new(1e9, rng.below(2_000_000_000) as f64 - 1e9);
         let places = agent.world.places(edge.into(), 8000.0).unwrap();
         if places.iter().any(|place| place.position[0] > 1e9) {
             state.journal = Default::default();

@@ -7,7 +7,7 @@ use crate::geometry::lines::lifted;
 use glam::DVec2;
 use std::f64::consts::TAU;
 use std::ops::Range;
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 use thalweg_engine::render::{Figure, FigureKind};
 
 /// Of the squares that could have a flock.
@@ -47,19 +47,19 @@ pub struct Flock {
     habits: &'static Habits,
     centre: DVec2,
     height_m: f64,
-    dice: Dice,
+    rng: Rng,
     /// It comes and goes only out of the player's sight, or by climbing out of it.
     absence_m: f64,
 }
 
-pub fn flock(habitat: Habitat, mut dice: Dice, centre: DVec2) -> Result<Option<Flock>, Unknown> {
+pub fn flock(habitat: Habitat, mut rng: Rng, centre: DVec2) -> Result<Option<Flock>, Unknown> {
     let stop = |index: u8| centre + bearing(360.0 * f32::from(index) / f32::from(ROUND_STOPS)).as_dvec2() * ROUND_M;
     let places = (0..ROUND_STOPS).map(stop).chain([centre]);
     let heights_m: Vec<f64> = places.map(|at| habitat.terrain.top_m(at)).collect::<Option<_>>().ok_or(Unknown)?;
     let lowest_m = heights_m.iter().copied().fold(f64::MAX, f64::min);
     let highest_m = heights_m.iter().copied().fold(f64::MIN, f64::max);
     let climate = &habitat.survey.climate;
-    let luck = dice.unit(0);
+    let luck = rng.unit(0);
     let (kind, habits) = match () {
         () if lowest_m <= SEA_M && (highest_m > SEA_M || luck < EAGLE_SHARE) => (FigureKind::Gull, &GULLS),
         () if highest_m - lowest_m > RUGGED_M && luck < EAGLE_SHARE => (FigureKind::Eagle, &EAGLES),
@@ -69,8 +69,8 @@ pub fn flock(habitat: Habitat, mut dice: Dice, centre: DVec2) -> Result<Option<F
         () if luck < SHARE => (FigureKind::Songbird, &SONGBIRDS),
         () => return Ok(None),
     };
-    let height_m = highest_m + f64::from(dice.within(habits.height_m.clone()));
-    Ok(Some(Flock { kind, habits, centre, height_m, dice, absence_m: if are_out(habitat) { 0.0 } else { GONE_M } }))
+    let height_m = highest_m + f64::from(rng.within(habits.height_m.clone()));
+    Ok(Some(Flock { kind, habits, centre, height_m, rng, absence_m: if are_out(habitat) { 0.0 } else { GONE_M } }))
 }
 
 /// A flock that leaves flies this far off.
@@ -90,22 +90,22 @@ impl Flock {
         if self.absence_m == GONE_M {
             return;
         }
-        let turning = self.dice.signed(1).signum();
-        let count = self.dice.with(1).within(habits.count.clone()) as u64;
-        for dice in (0..count).map(|number| self.dice.with(2).with(number)) {
-            let swell = |which: u32| (TAU * (time_s / SWELL_S + f64::from(dice.unit(which)))).sin();
+        let turning = self.rng.signed(1).signum();
+        let count = self.rng.with(1).within(habits.count.clone()) as u64;
+        for rng in (0..count).map(|number| self.rng.with(2).with(number)) {
+            let swell = |which: u32| (TAU * (time_s / SWELL_S + f64::from(rng.unit(which)))).sin();
             let spread_m = f64::from(habits.spread_m);
-            let along_m = habits.speed_m_s * time_s + spread_m * (2.0 * f64::from(dice.signed(0)) + 0.3 * swell(1));
+            let along_m = habits.speed_m_s * time_s + spread_m * (2.0 * f64::from(rng.signed(0)) + 0.3 * swell(1));
             let around_deg = turning * ((along_m / ROUND_M).to_degrees() % 360.0) as f32;
-            let radius_m = ROUND_M - spread_m * (f64::from(dice.unit(2)) + 0.1 * swell(3));
-            let height_m = self.height_m + self.absence_m + 0.4 * spread_m * f64::from(dice.unit(3)) + swell(2);
+            let radius_m = ROUND_M - spread_m * (f64::from(rng.unit(2)) + 0.1 * swell(3));
+            let height_m = self.height_m + self.absence_m + 0.4 * spread_m * f64::from(rng.unit(3)) + swell(2);
             let mut bird =
                 Figure::new(self.kind, lifted(self.centre + bearing(around_deg).as_dvec2() * radius_m, height_m));
             bird.yaw_deg = around_deg + turning * 90.0;
             bird.roll_deg = turning * BANK_DEG;
-            bird.stride = (TAU * (habits.beats_per_s * time_s + f64::from(dice.unit(1))).fract()) as f32;
+            bird.stride = (TAU * (habits.beats_per_s * time_s + f64::from(rng.unit(1))).fract()) as f32;
             bird.effort = (6.0 * (habits.flapping - 0.5 + 0.5 * swell(0) as f32)).clamp(0.0, 1.0);
-            bird.variety = dice.0;
+            bird.variety = rng.0;
             figures.push(bird);
         }
     }

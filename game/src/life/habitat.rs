@@ -5,7 +5,7 @@ use crate::environment::vicinity::Survey;
 use glam::{DVec2, DVec3, I64Vec2};
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 use thalweg_engine::render::Weather;
 
 /// When people and birds are out.
@@ -32,7 +32,7 @@ pub(super) struct Unknown;
 
 /// The groups of one sort around the player, at most one to a square.
 pub(super) struct Squares<T> {
-    dice: Dice,
+    rng: Rng,
     side_m: f64,
     /// How many squares out from the player's they are sought. They are dropped one further out.
     reach: i64,
@@ -41,8 +41,8 @@ pub(super) struct Squares<T> {
 }
 
 impl<T> Squares<T> {
-    pub fn new(dice: Dice, side_m: f64, reach: i64) -> Self {
-        Self { dice, side_m, reach, groups: BTreeMap::new(), next: 0 }
+    pub fn new(rng: Rng, side_m: f64, reach: i64) -> Self {
+        Self { rng, side_m, reach, groups: BTreeMap::new(), next: 0 }
     }
 
     pub fn count(&self) -> i64 {
@@ -50,7 +50,7 @@ impl<T> Squares<T> {
     }
 
     /// Looks into one more square. `found` is given the square's dice, and a place in it.
-    pub fn scout(&mut self, around: DVec2, found: impl FnOnce(Dice, DVec2) -> Result<Option<T>, Unknown>) {
+    pub fn scout(&mut self, around: DVec2, found: impl FnOnce(Rng, DVec2) -> Result<Option<T>, Unknown>) {
         let middle = (around / self.side_m).floor().as_i64vec2();
         let side = 2 * self.reach + 1;
         self.next = (self.next + 1) % self.count();
@@ -61,9 +61,9 @@ impl<T> Squares<T> {
         if self.groups.contains_key(&square.to_array()) {
             return;
         }
-        let dice = self.dice.at(square.x, square.y);
-        let place = (square.as_dvec2() + DVec2::new(dice.unit(0).into(), dice.unit(1).into())) * self.side_m;
-        if let Ok(group) = found(dice.with(1), place) {
+        let rng = self.rng.at(square.x, square.y);
+        let place = (square.as_dvec2() + DVec2::new(rng.unit(0).into(), rng.unit(1).into())) * self.side_m;
+        if let Ok(group) = found(rng.with(1), place) {
             self.groups.insert(square.into(), group);
         }
     }

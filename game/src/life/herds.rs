@@ -1,14 +1,14 @@
 //! Grazing herds and schools of fish. Each animal rests, picks a short straight way that is clear, and takes it.
 
 use super::habitat::{Habitat, Unknown};
+use crate::environment::vicinity::ends_of;
 use crate::geometry::compass::{bearing, degrees_of, turn_deg};
 use crate::geometry::lines::{lifted, nearest, points_along};
 use crate::player::Footing;
-use crate::environment::vicinity::ends_of;
 use glam::{DVec2, DVec3, FloatExt, Vec3Swizzles};
 use std::f32::consts::TAU;
 use std::ops::Range;
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 use thalweg_engine::render::{Figure, FigureKind};
 use thalweg_engine::{Material, StretchKind};
 
@@ -73,7 +73,7 @@ pub struct Animal {
     target: DVec2,
     rest_s: f32,
     is_fleeing: bool,
-    dice: Dice,
+    rng: Rng,
 }
 
 fn can_be_at(kind: FigureKind, footing: &Footing, at: DVec2) -> bool {
@@ -86,7 +86,7 @@ fn can_be_at(kind: FigureKind, footing: &Footing, at: DVec2) -> bool {
         && footing.push_out(at, f64::MIN) == at
 }
 
-pub fn herd(habitat: Habitat, dice: Dice, at: DVec2) -> Result<Option<Vec<Animal>>, Unknown> {
+pub fn herd(habitat: Habitat, rng: Rng, at: DVec2) -> Result<Option<Vec<Animal>>, Unknown> {
     let material = habitat.terrain.material(at).ok_or(Unknown)?;
     let survey = habitat.survey;
     let outside_m =
@@ -99,7 +99,7 @@ pub fn herd(habitat: Habitat, dice: Dice, at: DVec2) -> Result<Option<Vec<Animal
     let is_tame = from_houses_m < PASTURE_M;
     let kind = match material {
         _ if survey.climate.rainfall_mm < LEAST_RAINFALL_MM || survey.lines.iter().any(is_in_crop) => return Ok(None),
-        Material::Grass if is_tame && dice.unit(1) < 0.6 => FigureKind::Sheep,
+        Material::Grass if is_tame && rng.unit(1) < 0.6 => FigureKind::Sheep,
         Material::Grass if is_tame => FigureKind::Cow,
         _ if is_tame => return Ok(None),
         Material::Scree | Material::Rock => FigureKind::Goat,
@@ -107,32 +107,32 @@ pub fn herd(habitat: Habitat, dice: Dice, at: DVec2) -> Result<Option<Vec<Animal
         Material::Grass | Material::ForestFloor => FigureKind::Deer,
         _ => return Ok(None),
     };
-    Ok((dice.unit(0) < if is_tame { TAME_SHARE } else { WILD_SHARE }).then(|| gather(kind, habitat, dice, at)))
+    Ok((rng.unit(0) < if is_tame { TAME_SHARE } else { WILD_SHARE }).then(|| gather(kind, habitat, rng, at)))
 }
 
-pub fn school(habitat: Habitat, dice: Dice, at: DVec2) -> Result<Option<Vec<Animal>>, Unknown> {
+pub fn school(habitat: Habitat, rng: Rng, at: DVec2) -> Result<Option<Vec<Animal>>, Unknown> {
     habitat.terrain.material(at).ok_or(Unknown)?;
     // A river is too narrow to be hit by luck.
     let in_rivers = habitat.survey.rivers.iter().map(|river| nearest(ends_of(river), at).xz());
     let mut places =
         [at].into_iter().chain(in_rivers.filter(|middle| middle.distance(at) < 2.0 * f64::from(FISH.range_m)));
     let deep = places.find(|at| habitat.terrain.depth_m(*at) > LEAST_DEPTH_M);
-    let is_stocked = !habitat.survey.is_frozen && dice.unit(0) < FISH_SHARE;
-    Ok(deep.filter(|_| is_stocked).map(|at| gather(FigureKind::Fish, habitat, dice, at)))
+    let is_stocked = !habitat.survey.is_frozen && rng.unit(0) < FISH_SHARE;
+    Ok(deep.filter(|_| is_stocked).map(|at| gather(FigureKind::Fish, habitat, rng, at)))
 }
 
-fn gather(kind: FigureKind, habitat: Habitat, mut dice: Dice, home: DVec2) -> Vec<Animal> {
+fn gather(kind: FigureKind, habitat: Habitat, mut rng: Rng, home: DVec2) -> Vec<Animal> {
     let ways = ways_of(kind);
-    let count = dice.within(ways.count.clone()) as u64;
+    let count = rng.within(ways.count.clone()) as u64;
     let animal = |number: u64| {
-        let mut dice = dice.with(number);
-        let at = home + (bearing(dice.roll(0.0, 360.0)) * dice.roll(0.0, 0.7 * ways.range_m)).as_dvec2();
+        let mut rng = rng.with(number);
+        let at = home + (bearing(rng.roll(0.0, 360.0)) * rng.roll(0.0, 0.7 * ways.range_m)).as_dvec2();
         let mut figure = Figure::new(kind, lifted(at, 0.0));
-        figure.variety = dice.0;
-        figure.yaw_deg = dice.roll(0.0, 360.0);
-        figure.stoop = dice.roll(0.0, 3.0).min(1.0);
+        figure.variety = rng.0;
+        figure.yaw_deg = rng.roll(0.0, 360.0);
+        figure.stoop = rng.roll(0.0, 3.0).min(1.0);
         let animal =
-            Animal { figure, home, target: at, rest_s: dice.within(ways.rest_s.clone()), is_fleeing: false, dice };
+            Animal { figure, home, target: at, rest_s: rng.within(ways.rest_s.clone()), is_fleeing: false, rng };
         can_be_at(kind, &Footing::new(habitat.terrain, at), at).then_some(animal)
     };
     (0..count).filter_map(animal).collect()
@@ -179,7 +179,7 @@ impl Animal {
         let Some(ground_m) = terrain.ground_m(at) else { return false };
         let depth_m = terrain.depth_m(at);
         if figure.kind == FigureKind::Fish {
-            let under_m = f64::from(Dice(figure.variety).within(SWIMMING_M)).min(0.5 * depth_m);
+            let under_m = f64::from(Rng(figure.variety).within(SWIMMING_M)).min(0.5 * depth_m);
             figure.position = lifted(at, ground_m + depth_m - under_m).into();
             return depth_m > 0.5 * LEAST_DEPTH_M;
         }
@@ -195,16 +195,16 @@ impl Animal {
         let wanted_deg = match at.distance(self.home) > ways.range_m.into() {
             _ if is_startled => degrees_of(at - habitat.visitor.xz()),
             true => degrees_of(self.home - at),
-            false => self.dice.roll(0.0, 360.0),
+            false => self.rng.roll(0.0, 360.0),
         };
-        let length_m = if is_startled { ways.leg_m.end } else { self.dice.within(ways.leg_m.clone()) };
-        let target = at + (bearing(wanted_deg + self.dice.roll(-SCATTER_DEG, SCATTER_DEG)) * length_m).as_dvec2();
+        let length_m = if is_startled { ways.leg_m.end } else { self.rng.within(ways.leg_m.clone()) };
+        let target = at + (bearing(wanted_deg + self.rng.roll(-SCATTER_DEG, SCATTER_DEG)) * length_m).as_dvec2();
         let footing = Footing::new(habitat.terrain, at);
         let mut way = points_along([at, target].map(|end| lifted(end, 0.0)), CHECK_M).skip(1);
         if way.all(|point| can_be_at(self.figure.kind, &footing, point.xz())) {
             self.target = target;
             self.is_fleeing = is_startled;
-            self.rest_s = length_m / ways.pace_m_s + self.dice.within(ways.rest_s.clone());
+            self.rest_s = length_m / ways.pace_m_s + self.rng.within(ways.rest_s.clone());
         } else if !is_startled {
             self.rest_s = 0.5;
         }

@@ -5,10 +5,10 @@ use super::habitat::{Habitat, Squares};
 use super::herds::{self, Animal};
 use super::streets::{self, Household, beside};
 use super::villagers::Villager;
-use crate::platform::background::Background;
 use crate::geometry::lines::lifted;
+use crate::platform::background::Background;
 use glam::{DVec3, Vec3Swizzles};
-use thalweg_cli::{Dice, Ramp};
+use thalweg_cli::{Ramp, Rng};
 use thalweg_engine::render::{Figure, FigureKind};
 use thalweg_engine::{Place, PlacedProp, Result, Seed};
 
@@ -42,7 +42,7 @@ impl Village {
 pub struct Life {
     /// For this frame.
     pub figures: Vec<Figure>,
-    dice: Dice,
+    rng: Rng,
     village: Option<Village>,
     herds: Squares<Vec<Animal>>,
     schools: Squares<Vec<Animal>>,
@@ -52,15 +52,15 @@ pub struct Life {
 
 impl Life {
     pub fn new(seed: &Seed) -> Self {
-        let dice = Dice(0).named(&seed.to_string()).named("life");
+        let rng = Rng(0).named(&seed.to_string()).named("life");
         Self {
             figures: Vec::new(),
             village: None,
-            herds: Squares::new(dice.with(1), HERD_SQUARES.0, HERD_SQUARES.1),
-            schools: Squares::new(dice.with(2), FISH_SQUARES.0, FISH_SQUARES.1),
-            flocks: Squares::new(dice.with(3), FLOCK_SQUARES.0, FLOCK_SQUARES.1),
+            herds: Squares::new(rng.with(1), HERD_SQUARES.0, HERD_SQUARES.1),
+            schools: Squares::new(rng.with(2), FISH_SQUARES.0, FISH_SQUARES.1),
+            flocks: Squares::new(rng.with(3), FLOCK_SQUARES.0, FLOCK_SQUARES.1),
             time_s: 0.0,
-            dice,
+            rng,
         }
     }
 
@@ -79,9 +79,9 @@ impl Life {
 
     fn scout(&mut self, habitat: Habitat) {
         let around = habitat.visitor.xz();
-        self.herds.scout(around, |dice, at| herds::herd(habitat, dice, at));
-        self.schools.scout(around, |dice, at| herds::school(habitat, dice, at));
-        self.flocks.scout(around, |dice, at| flocks::flock(habitat, dice, at));
+        self.herds.scout(around, |rng, at| herds::herd(habitat, rng, at));
+        self.schools.scout(around, |rng, at| herds::school(habitat, rng, at));
+        self.flocks.scout(around, |rng, at| flocks::flock(habitat, rng, at));
     }
 
     pub fn live(&mut self, habitat: Habitat, elapsed_s: f32) {
@@ -104,8 +104,8 @@ impl Life {
             flock.fly(habitat, self.time_s, elapsed_s, &mut self.figures);
         }
         let hearths = hearths(habitat);
-        let dice = self.dice;
-        self.figures.extend(habitat.survey.buildings.iter().filter_map(|house| smoke(house, habitat, hearths, dice)));
+        let rng = self.rng;
+        self.figures.extend(habitat.survey.buildings.iter().filter_map(|house| smoke(house, habitat, hearths, rng)));
     }
 
     fn follow_village(&mut self, habitat: Habitat) {
@@ -117,8 +117,8 @@ impl Life {
             self.village = near.map(|place| {
                 let survey = habitat.survey.clone();
                 let settlement = place.clone();
-                let dice = self.dice;
-                let planning = Background::start(move || Ok(streets::households(&survey, &settlement, dice)));
+                let rng = self.rng;
+                let planning = Background::start(move || Ok(streets::households(&survey, &settlement, rng)));
                 Village { place: place.clone(), planning: Some(planning), people: Vec::new() }
             });
             return;
@@ -143,10 +143,10 @@ fn hearths(habitat: Habitat) -> f32 {
     HEARTHS[0] + HEARTHS[1] * mealtime + HEARTHS[2] * COLD_C.at(habitat.survey.climate.temperature_c)
 }
 
-fn smoke(house: &PlacedProp, habitat: Habitat, hearths: f32, dice: Dice) -> Option<Figure> {
+fn smoke(house: &PlacedProp, habitat: Habitat, hearths: f32, rng: Rng) -> Option<Figure> {
     let [along_m, up_m, out_m] = house.model.chimney_m()?;
-    let dice = dice.at(house.position[0] as i64, house.position[2] as i64);
-    let burning = Ramp(0.0, 0.05).at(hearths - dice.unit(0));
+    let rng = rng.at(house.position[0] as i64, house.position[2] as i64);
+    let burning = Ramp(0.0, 0.05).at(hearths - rng.unit(0));
     let thickness = burning * SMOKE_M.at(habitat.visitor.distance(house.position.into()) as f32);
     (thickness > 0.0).then(|| {
         let mut plume = Figure::new(
@@ -154,7 +154,7 @@ fn smoke(house: &PlacedProp, habitat: Habitat, hearths: f32, dice: Dice) -> Opti
             lifted(beside(house, [along_m, out_m]), house.position[1] + f64::from(up_m)),
         );
         plume.effort = thickness;
-        plume.variety = dice.0;
+        plume.variety = rng.0;
         plume
     })
 }

@@ -1,12 +1,12 @@
 //! The ways that one settlement's people take: from each door along the lanes to a field, the well, a neighbour or out
 //! on the road. A way that would cross a wall, or water without a bridge, is left out.
 
+use crate::environment::vicinity::{Survey, ends_of};
 use crate::geometry::compass::bearing;
 use crate::geometry::lines::{lifted, nearest, points_along};
-use crate::environment::vicinity::{Survey, ends_of};
 use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
 use std::collections::{HashMap, VecDeque};
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 use thalweg_engine::{Model, Place, PlacedProp, Stretch, StretchKind};
 
 /// Streets are cut into steps no longer than this, and those that end in the same square this wide are joined.
@@ -120,8 +120,8 @@ struct Planner<'a> {
     fields: Vec<&'a Stretch>,
 }
 
-/// `dice` are the world's.
-pub fn households(survey: &Survey, settlement: &Place, dice: Dice) -> Vec<Household> {
+/// `rng` are the world's.
+pub fn households(survey: &Survey, settlement: &Place, rng: Rng) -> Vec<Household> {
     let centre = DVec3::from(settlement.position).xz();
     let radius_m = f64::from(settlement.radius_m);
     let is_near = |line: &&Stretch| ends_of(line)[0].xz().distance(centre) < FIELDS_RADII * radius_m;
@@ -140,18 +140,18 @@ pub fn households(survey: &Survey, settlement: &Place, dice: Dice) -> Vec<Househ
     };
     let mut homes: Vec<DVec3> = planner.buildings.iter().filter_map(|building| doorstep(building)).collect();
     homes.sort_by(|a, b| a.xz().distance(centre).total_cmp(&b.xz().distance(centre)));
-    let household = |home: &DVec3| planner.household(*home, &homes, dice.at(home.x as i64, home.z as i64));
+    let household = |home: &DVec3| planner.household(*home, &homes, rng.at(home.x as i64, home.z as i64));
     homes.iter().filter_map(household).take(MOST_HOUSEHOLDS).collect()
 }
 
 impl Planner<'_> {
-    fn household(&self, home: DVec3, doors: &[DVec3], mut dice: Dice) -> Option<Household> {
-        let variety = dice.0;
-        let aside = lifted(DVec2::new(dice.signed(0).into(), dice.signed(1).into()) * ASIDE_M, 0.0);
+    fn household(&self, home: DVec3, doors: &[DVec3], mut rng: Rng) -> Option<Household> {
+        let variety = rng.0;
+        let aside = lifted(DVec2::new(rng.signed(0).into(), rng.signed(1).into()) * ASIDE_M, 0.0);
         let start = self.streets.nearest(home.xz())?;
         let back = self.streets.ways_back(start);
         let mut outing = || {
-            let (errand, goal) = self.pick_errand(doors, &mut dice)?;
+            let (errand, goal) = self.pick_errand(doors, &mut rng)?;
             let mut point = self.streets.nearest(goal)?;
             let mut way = vec![lifted(goal, self.streets.points[point].y)];
             while point != start {
@@ -167,21 +167,21 @@ impl Planner<'_> {
         (!outings.is_empty()).then_some(Household { variety, outings })
     }
 
-    fn pick_errand(&self, doors: &[DVec3], dice: &mut Dice) -> Option<(Errand, DVec2)> {
+    fn pick_errand(&self, doors: &[DVec3], rng: &mut Rng) -> Option<(Errand, DVec2)> {
         const FIELD_M: std::ops::Range<f32> = 4.0..25.0;
         const WELL_M: std::ops::Range<f32> = 1.9..3.2;
         let well = self.buildings.iter().find(|building| building.model == Model::Well);
-        match (dice.below(8), well) {
+        match (rng.below(8), well) {
             (0..2, _) if !self.fields.is_empty() => {
-                let [from, to] = ends_of(self.fields[dice.below(self.fields.len())]).map(|end| end.xz());
-                Some((Errand::Field, from + (to - from).normalize_or_zero() * f64::from(dice.within(FIELD_M))))
+                let [from, to] = ends_of(self.fields[rng.below(self.fields.len())]).map(|end| end.xz());
+                Some((Errand::Field, from + (to - from).normalize_or_zero() * f64::from(rng.within(FIELD_M))))
             }
-            (2..4, Some(well)) => Some((Errand::Well, beside(well, [dice.roll(-2.5, 2.5), dice.within(WELL_M)]))),
+            (2..4, Some(well)) => Some((Errand::Well, beside(well, [rng.roll(-2.5, 2.5), rng.within(WELL_M)]))),
             (4, _) => {
-                let out = self.centre + bearing(dice.roll(0.0, 360.0)).as_dvec2() * FIELDS_RADII * self.radius_m;
+                let out = self.centre + bearing(rng.roll(0.0, 360.0)).as_dvec2() * FIELDS_RADII * self.radius_m;
                 Some((Errand::Road, self.streets.points[self.streets.nearest(out)?].xz()))
             }
-            _ => Some((Errand::Visit, doors[dice.below(doors.len())].xz())),
+            _ => Some((Errand::Visit, doors[rng.below(doors.len())].xz())),
         }
     }
 

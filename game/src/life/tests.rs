@@ -1,12 +1,12 @@
 use super::streets::{self, Errand, is_inside};
 use super::*;
-use crate::testing::agent::{Agent, VILLAGE};
-use crate::geometry::lines::points_along;
-use crate::player::Footing;
 use crate::environment::terrain::Terrain;
 use crate::environment::vicinity::Survey;
+use crate::geometry::lines::points_along;
+use crate::player::Footing;
+use crate::testing::agent::{Agent, VILLAGE};
 use glam::{DVec2, DVec3, Vec3Swizzles};
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 use thalweg_engine::render::{Figure, FigureKind, Weather};
 use thalweg_engine::{Model, Recipe, World};
 
@@ -127,7 +127,7 @@ fn in_every_settlement_nearly_every_house_has_ways_that_pass_through_no_other() 
         for place in places.iter().filter(|place| place.kind.is_settled()) {
             let survey = Survey::of(&world, place.position.into()).unwrap();
             let houses = world.buildings(DVec3::from(place.position).xz().into(), place.radius_m.into()).unwrap();
-            let households = streets::households(&survey, place, Dice(1));
+            let households = streets::households(&survey, place, Rng(1));
             homes += houses.iter().filter(|house| house.model.door_m().is_some()).count().min(36);
             lived_in += households.len();
             for outing in households.iter().flat_map(|household| &household.outings) {

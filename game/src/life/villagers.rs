@@ -8,7 +8,7 @@ use crate::player::Footing;
 use glam::{DVec3, Vec3Swizzles};
 use std::f32::consts::TAU;
 use std::ops::Range;
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 use thalweg_engine::render::{Figure, FigureKind};
 
 const PACE_M_S: Range<f32> = 1.1..1.5;
@@ -44,7 +44,7 @@ pub struct Villager {
     passed: usize,
     beyond_m: f64,
     pace_m_s: f32,
-    dice: Dice,
+    rng: Rng,
     figure: Figure,
     is_seen: bool,
 }
@@ -52,18 +52,18 @@ pub struct Villager {
 impl Villager {
     /// By day it is found somewhere along an errand.
     pub fn new(Household { variety, outings }: Household, is_day: bool) -> Self {
-        let mut dice = Dice(variety).with(1);
+        let mut rng = Rng(variety).with(1);
         let mut figure = Figure::new(FigureKind::Villager, outings[0].way[0]);
         figure.variety = variety;
         let last = outings[0].way.len() - 2;
-        let (doing, passed) = match dice.below(5) {
-            _ if !is_day => (Doing::Indoors { left_s: dice.within(INDOORS_S) }, 0),
+        let (doing, passed) = match rng.below(5) {
+            _ if !is_day => (Doing::Indoors { left_s: rng.within(INDOORS_S) }, 0),
             0 => (Doing::Going, last),
-            1 | 2 => (Doing::Going, dice.below(last + 1)),
-            _ => (Doing::Returning, dice.below(last + 1)),
+            1 | 2 => (Doing::Going, rng.below(last + 1)),
+            _ => (Doing::Returning, rng.below(last + 1)),
         };
-        let pace_m_s = dice.within(PACE_M_S);
-        Self { outings, outing: 0, doing, passed, beyond_m: 0.0, pace_m_s, dice, figure, is_seen: false }
+        let pace_m_s = rng.within(PACE_M_S);
+        Self { outings, outing: 0, doing, passed, beyond_m: 0.0, pace_m_s, rng, figure, is_seen: false }
     }
 
     /// `None` indoors, and far from the player.
@@ -131,7 +131,7 @@ impl Villager {
             if self.passed + 2 == outing.way.len() {
                 let stay_s = if outing.errand == Errand::Field { AT_WORK_S } else { LINGERING_S };
                 self.beyond_m = self.leg_m();
-                return Doing::Staying { left_s: self.dice.within(stay_s) };
+                return Doing::Staying { left_s: self.rng.within(stay_s) };
             }
             self.beyond_m -= self.leg_m();
             self.passed += 1;
@@ -144,7 +144,7 @@ impl Villager {
         while self.beyond_m < 0.0 {
             if self.passed == 0 {
                 self.beyond_m = 0.0;
-                return Doing::Indoors { left_s: self.dice.within(INDOORS_S) };
+                return Doing::Indoors { left_s: self.rng.within(INDOORS_S) };
             }
             self.passed -= 1;
             self.beyond_m += self.leg_m();

@@ -1,16 +1,16 @@
 //! Opens a world for play: its save if it has one, and a place to stand. It all happens off the main thread.
 
 use crate::arguments::{Fly, Heading};
-use crate::platform::background::Background;
 use crate::loading::first_view::FirstView;
 use crate::loading::inland;
-use thalweg_saves::{self as saves, Craft, Loaded, PlayerState, Save, Slot};
+use crate::platform::background::Background;
 use glam::DVec2;
 use std::path::{Path, PathBuf};
-use thalweg_saves::look_at;
 use thalweg_cli::{Options, StrokeFiles, files};
 use thalweg_engine::GENERATOR_REVISION;
 use thalweg_engine::{Error, MapFormat, Recipe, Result, Seed, Settings, World};
+use thalweg_saves::look_at;
+use thalweg_saves::{self as saves, Craft, Loaded, PlayerState, Save, Slot};
 
 /// For a world that does not start at its spawn point.
 const MORNING_H: f32 = 9.5;

@@ -39,7 +39,7 @@ pub struct Quality {
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Cost {
+pub struct FrameCost {
     /// All that the main thread did but present the frame and wait for the next.
     pub main: Duration,
     pub draws: Draws,
@@ -50,7 +50,7 @@ pub struct Cost {
     pub gpu: Option<Duration>,
 }
 
-impl Cost {
+impl FrameCost {
     pub fn main_ms(&self) -> f64 {
         self.main.as_secs_f64() * 1e3
     }

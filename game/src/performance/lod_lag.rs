@@ -50,7 +50,7 @@ pub fn late_share(streamer: &Streamer<impl Gpu>, camera: &Camera, [width, height
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::null_gpu::Nowhere;
+    use crate::testing::null_gpu::NullGpu;
     use std::time::{Duration, Instant};
     use thalweg_engine::{Recipe, Settings, Viewer, World};
 
@@ -61,9 +61,9 @@ mod tests {
         let mut streamer = Streamer::new(&World::open(&Recipe::load("endless").unwrap(), 1), &settings).unwrap();
         let started = Instant::now();
         // Under the ground, so that the height over it is 0 whatever is drawn.
-        let step = |streamer: &mut Streamer<Nowhere>, z: f64| {
+        let step = |streamer: &mut Streamer<NullGpu>, z: f64| {
             let camera = Camera::new([0.0, -9000.0, z], 0.0, 0.0);
-            let update = streamer.update(&Viewer::at(camera.position), &mut Nowhere, || started.elapsed());
+            let update = streamer.update(&Viewer::at(camera.position), &mut NullGpu, || started.elapsed());
             assert!(update.failure.is_none() && started.elapsed() < Duration::from_secs(300), "{update:?}");
             (update.complete, late_share(streamer, &camera, [16, 9]))
         };

@@ -1,13 +1,13 @@
 //! Times every frame, and keeps the totals of a run over all of its worlds.
 
-use crate::platform::clock::EPOCH;
-use crate::performance::frame_cost::{Cost, Draws, Quality};
-use crate::performance::percentiles::{Counts, Times};
+use crate::performance::frame_cost::{Draws, FrameCost, Quality};
 use crate::performance::governor::Change;
 use crate::performance::lod_lag::late_share;
+use crate::performance::percentiles::{Counts, Times};
+use crate::performance::timing::Timing;
+use crate::platform::clock::EPOCH;
 use crate::platform::memory::peak_rss_bytes;
 use crate::platform::processor::thread_time;
-use crate::performance::timing::Timing;
 use serde::Serialize;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
@@ -50,7 +50,7 @@ impl Played<'_> {
 #[derive(Default)]
 pub struct Recent {
     pub frames_ms: VecDeque<f32>,
-    pub cost: Cost,
+    pub cost: FrameCost,
     /// The governor's last word.
     pub quality_note: Option<String>,
 }
@@ -146,7 +146,7 @@ pub struct Recorder {
     /// The last frame's phases. One that is not a zone is the streamer's.
     phases: Vec<(Option<Zone>, Duration)>,
     /// The last frame's.
-    cost: Cost,
+    cost: FrameCost,
     /// The main thread's processor clock when the frame began.
     cpu_started: Duration,
     /// The processor time that the last frame had.
@@ -171,7 +171,7 @@ impl Recorder {
             streamer.record_frame(now - *EPOCH, self.elapsed, named.chain([("waiting to be scheduled", waited)]));
         }
         self.phases.clear();
-        self.cost = Cost::default();
+        self.cost = FrameCost::default();
         self.cpu_started = thread_time();
     }
 
@@ -227,7 +227,7 @@ impl Recorder {
         recent.frames_ms.push_back(self.elapsed.as_secs_f32() * 1e3);
         recent.frames_ms.drain(..recent.frames_ms.len().saturating_sub(RECENT_FRAMES));
         // The GPU's times do not come in every frame.
-        recent.cost = Cost { gpu: cost.gpu.or(recent.cost.gpu), ..*cost };
+        recent.cost = FrameCost { gpu: cost.gpu.or(recent.cost.gpu), ..*cost };
         cost.plot();
     }
 

@@ -1,9 +1,9 @@
 //! The files that a run writes, and its report.
 
 use crate::arguments::Recording;
+use crate::performance::recorder::{Recorder, Work};
 use crate::platform::clock::EPOCH;
 use crate::platform::memory::peak_rss_bytes;
-use crate::performance::recorder::{Recorder, Work};
 use anyhow::Result;
 use serde_json::{Map, Value, json};
 use std::io::Write;

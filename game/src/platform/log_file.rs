@@ -17,13 +17,13 @@ enum Entry {
     End,
 }
 
-pub struct Logbook {
+pub struct LogFile {
     path: PathBuf,
     entries: SyncSender<Entry>,
     thread: JoinHandle<()>,
 }
 
-impl Logbook {
+impl LogFile {
     /// The last run's log is kept beside it. `None` if it cannot be written, which is no reason not to play.
     pub fn open(path: &Path) -> Option<Self> {
         files::create_folder(files::folder_of(path)).ok()?;
@@ -42,8 +42,10 @@ impl Logbook {
         let thread = std::thread::Builder::new().name("log".into()).spawn(write).ok()?;
         let sender = entries.clone();
         messages::copy_to(move |line| {
-            let _ =
-                sender.try_send(Entry::Line(format!("{:8.2} s  {line}", crate::platform::clock::EPOCH.elapsed().as_secs_f64())));
+            let _ = sender.try_send(Entry::Line(format!(
+                "{:8.2} s  {line}",
+                crate::platform::clock::EPOCH.elapsed().as_secs_f64()
+            )));
         });
         let print_panic = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {

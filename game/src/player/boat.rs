@@ -1,9 +1,9 @@
 //! A small boat, and the current that carries it. It goes wherever a river has water, however shallow.
 
-use crate::geometry::compass::bearing;
-use crate::geometry::lines::{nearest, share_along};
 use crate::environment::terrain::Terrain;
 use crate::environment::vicinity::ends_of;
+use crate::geometry::compass::bearing;
+use crate::geometry::lines::{nearest, share_along};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_engine::Stretch;
 

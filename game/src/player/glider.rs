@@ -1,8 +1,8 @@
 //! A hang glider. It flies where the player looks and always sinks through the air, so it climbs only where the wind is
 //! forced up a slope.
 
-use crate::geometry::compass::{bearing, turn_deg};
 use crate::environment::terrain::Terrain;
+use crate::geometry::compass::{bearing, turn_deg};
 use glam::{DVec3, Vec2, Vec3, Vec3Swizzles};
 
 /// Pulled back, left alone, and pushed forward.

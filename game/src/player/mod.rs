@@ -1,9 +1,9 @@
 //! The player: walking, jumping, swimming and flying, and the camera that follows.
 
-pub mod landfall;
 mod boat;
 mod footing;
 mod glider;
+pub mod landfall;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
@@ -13,12 +13,12 @@ mod voyaging;
 pub use footing::Footing;
 
 use crate::geometry::compass::{degrees_of, turn_deg};
-use thalweg_saves::{Craft, PlayerState};
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
 use glider::Glider;
 use std::f32::consts::{PI, TAU};
 use thalweg_engine::render::{Camera, Gait, Pose};
 use thalweg_engine::{Stretch, WALKABLE_SLOPE, World};
+use thalweg_saves::{Craft, PlayerState};
 
 pub const EYE_M: f64 = 1.7;
 const WALK_M_S: f32 = 4.5;

@@ -3,7 +3,7 @@
 use super::*;
 use crate::testing::agent::{AHEAD, Agent, VILLAGE};
 use std::collections::HashSet;
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 use thalweg_engine::{Brush, Edits, Feature, Model, Recipe, Stroke, World};
 
 /// Around the origin, and clear of other continents.
@@ -84,9 +84,9 @@ fn an_agent_walks_by_road_from_village_to_village_over_bridges() {
 #[test]
 fn teleporting_never_drops_the_player_through_the_ground() {
     let mut agent = Agent::new("endless", 3);
-    let mut dice = Dice(1);
+    let mut rng = Rng(1);
     for _ in 0..8 {
-        let to = DVec2::new(dice.roll(-9e8, 9e8).into(), dice.roll(-9e8, 9e8).into());
+        let to = DVec2::new(rng.roll(-9e8, 9e8).into(), rng.roll(-9e8, 9e8).into());
         agent.player.teleport(to, 0.0);
         while agent.player.waiting {
             assert_eq!(agent.player.feet.xz(), to);

@@ -1,9 +1,9 @@
 //! The glider and the boat.
 
 use super::*;
-use crate::testing::agent::{AHEAD, Agent, FALL, FRAME_S, VILLAGE};
-use crate::geometry::compass::bearing;
 use crate::environment::terrain::Terrain;
+use crate::geometry::compass::bearing;
+use crate::testing::agent::{AHEAD, Agent, FALL, FRAME_S, VILLAGE};
 use thalweg_engine::{Brush, Edits, Feature, Mouth, Stroke};
 
 impl Agent {

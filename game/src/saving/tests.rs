@@ -19,7 +19,10 @@ fn a_save_carries_its_map_whatever_becomes_of_the_file() {
     let options =
         crate::Arguments::parse_from(arguments.into_iter().chain(["--set", "world.map.spacing_m=20"])).options;
     let open = || {
-        let request = crate::loading::opening::Request::from_options(&options, crate::loading::opening::Saving::Named("Mine".into()))?;
+        let request = crate::loading::opening::Request::from_options(
+            &options,
+            crate::loading::opening::Saving::Named("Mine".into()),
+        )?;
         request.open(&options, &Default::default(), None).wait()
     };
     let land = |opened: crate::loading::opening::Opened| {
@@ -69,17 +72,17 @@ fn a_save_from_another_generator_opens_with_a_notice_on_the_ground() {
         .0
         .write(&Save { generator_revision: 0, ..save("Old", 1.0) })
         .unwrap();
-    let opened = crate::loading::opening::Request::from_options(&options, crate::loading::opening::Saving::Named("Old".into()))
-        .unwrap()
-        .open(&options, &Default::default(), None)
-        .wait()
-        .unwrap();
+    let opened =
+        crate::loading::opening::Request::from_options(&options, crate::loading::opening::Saving::Named("Old".into()))
+            .unwrap()
+            .open(&options, &Default::default(), None)
+            .wait()
+            .unwrap();
     assert!(
         opened.notices[0].contains("another release") && opened.state.player.landing && !opened.state.player.flying
     );
     assert_eq!((opened.world.seed().to_string(), opened.state.discoveries.len()), ("42".into(), 1));
 }
-
 
 #[test]
 fn a_picture_is_stored_at_half_its_size() {

@@ -1,10 +1,10 @@
 //! Writes saves on a thread of its own, so that a slow disk never costs a frame.
 
 use super::picture::Picture;
-use thalweg_saves::{Save, Slot};
 use crate::platform::background::Background;
 use std::time::Duration;
 use thalweg_engine::{Error, Result};
+use thalweg_saves::{Save, Slot};
 
 pub struct Writer {
     /// Here while no write is under way.

@@ -5,7 +5,7 @@ use crate::geometry::compass::bearing;
 use crate::player::Player;
 use crate::sound::Tape;
 use glam::{DVec2, Vec3, Vec3Swizzles};
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 use thalweg_engine::render::Gait;
 use thalweg_engine::{Gpu, Result, Streamer};
 
@@ -63,8 +63,8 @@ impl Flight {
             .is_some_and(|every_s| self.flown_s >= every_s * (self.teleports + 1) as f64 && !self.is_over())
         {
             self.teleports += 1;
-            let dice = Dice(self.teleports).with(0);
-            let jump = bearing(360.0 * dice.unit(0)) * (20_000.0 + 40_000.0 * dice.unit(1));
+            let rng = Rng(self.teleports).with(0);
+            let jump = bearing(360.0 * rng.unit(0)) * (20_000.0 + 40_000.0 * rng.unit(1));
             return player.teleport(player.feet.xz() + jump.as_dvec2(), self.clearance_m());
         }
         if self.plan.speed == 0.0 {

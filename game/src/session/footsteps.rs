@@ -1,9 +1,9 @@
 //! What the player's feet fall on.
 
+use crate::environment::vicinity::{Survey, ends_of};
 use crate::geometry::lines::nearest;
 use crate::player::Footing;
 use crate::sound::Tread;
-use crate::environment::vicinity::{Survey, ends_of};
 use glam::{DVec3, Vec3Swizzles};
 use thalweg_engine::render::Weather;
 use thalweg_engine::{Material, Stretch, StretchKind};

@@ -2,31 +2,31 @@
 
 pub mod flight;
 mod footsteps;
-pub mod surroundings;
 mod senses;
+pub mod surroundings;
 
 use crate::arguments::Size;
-use crate::platform::background::Background;
-use crate::platform::clock::EPOCH;
-use crate::performance::frame_cost::Draws;
+use crate::environment::weather::Sky;
 use crate::explore::Explorer;
-use crate::session::flight::Flight;
-use crate::player::landfall;
 use crate::life::Life;
 use crate::loading::opening::Opened;
-use crate::player::{Controls, Footing, Player};
+use crate::performance::frame_cost::Draws;
 use crate::performance::recorder::{Played, Recorder};
+use crate::platform::background::Background;
+use crate::platform::clock::EPOCH;
+use crate::player::landfall;
+use crate::player::{Controls, Footing, Player};
 use crate::saving::{Picture, Writer};
-use thalweg_saves::Save;
 use crate::sculpt::{self, Sculptor};
-use crate::sound::Tread;
+use crate::session::flight::Flight;
 use crate::session::surroundings::Surroundings;
-use crate::environment::weather::Sky;
+use crate::sound::Tread;
 use glam::{DVec2, Vec3Swizzles};
 use std::time::{Duration, Instant, SystemTime};
 use thalweg_engine::profile::Zone;
 use thalweg_engine::render::{Camera, Debugging, Frame, Renderer};
 use thalweg_engine::{ChunkState, Priority, Result, Settings, Streamer, Update, Viewer, World};
+use thalweg_saves::Save;
 
 /// A slower frame slows the world down.
 const LONGEST_FRAME_S: f64 = 0.25;

@@ -1,15 +1,15 @@
 //! What the player meets in each frame: the weather, all that lives, places, and what there is to hear.
 
 use super::Session;
-use crate::platform::clock::EPOCH;
+use crate::environment::terrain::Terrain;
+use crate::environment::weather::Time;
 use crate::explore::Traveller;
 use crate::life::Life;
+use crate::platform::clock::EPOCH;
 use crate::player::Footing;
-use crate::sound::Moment;
-use crate::session::surroundings::Surroundings;
-use crate::environment::terrain::Terrain;
 use crate::session::footsteps;
-use crate::environment::weather::Time;
+use crate::session::surroundings::Surroundings;
+use crate::sound::Moment;
 use glam::{DVec3, Vec3Swizzles};
 use thalweg_engine::Result;
 

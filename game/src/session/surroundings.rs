@@ -1,11 +1,11 @@
 //! The player's surroundings from frame to frame: the survey, the lie of the land, and the weather over them.
 
-use crate::life::Habitat;
-use crate::geometry::lines::lifted;
-use crate::player::Elements;
 use crate::environment::terrain::Terrain;
 use crate::environment::vicinity::{Relief, Surveyor};
 use crate::environment::weather::{Forecast, Sky, Time};
+use crate::geometry::lines::lifted;
+use crate::life::Habitat;
+use crate::player::Elements;
 use glam::{DVec2, DVec3, FloatExt};
 use thalweg_engine::render::Weather;
 use thalweg_engine::{Climate, Result, World};

@@ -7,7 +7,7 @@ use super::hearing::{Hearing, Source};
 use super::moment::Moment;
 use crate::geometry::compass::degrees_of;
 use glam::{FloatExt, Vec2};
-use thalweg_cli::{Dice, Ramp};
+use thalweg_cli::{Ramp, Rng};
 
 const GLIDE_S: f32 = 0.12;
 /// The greatest RMS of each, at full volume.
@@ -49,9 +49,9 @@ struct Shape {
 }
 
 impl Band {
-    fn new(dice: Dice) -> Self {
+    fn new(rng: Rng) -> Self {
         Self {
-            noise: Noise::new(dice),
+            noise: Noise::new(rng),
             below: Filter::default(),
             above: Filter::default(),
             fader: Fader::default(),
@@ -94,21 +94,21 @@ pub struct Elements {
 }
 
 impl Elements {
-    pub fn new(dice: Dice) -> Self {
+    pub fn new(rng: Rng) -> Self {
         Self {
-            luck: Noise::new(dice.named("elements")),
+            luck: Noise::new(rng.named("elements")),
             gusts: Wander::default(),
             flurries: Wander::default(),
             eddies: Wander::default(),
             wave: [0.2, WAVE_S.start, 1.0],
-            wind: Band::new(dice.named("wind")),
-            whistle: Band::new(dice.named("whistle")),
-            leaves: Band::new(dice.named("leaves")),
-            rain: Band::new(dice.named("rain")),
-            river: Band::new(dice.named("river")),
-            fall: Band::new(dice.named("fall")),
-            rumble: Band::new(dice.named("rumble")),
-            surf: Band::new(dice.named("surf")),
+            wind: Band::new(rng.named("wind")),
+            whistle: Band::new(rng.named("whistle")),
+            leaves: Band::new(rng.named("leaves")),
+            rain: Band::new(rng.named("rain")),
+            river: Band::new(rng.named("river")),
+            fall: Band::new(rng.named("fall")),
+            rumble: Band::new(rng.named("rumble")),
+            surf: Band::new(rng.named("surf")),
         }
     }
 

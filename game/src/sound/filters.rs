@@ -3,7 +3,7 @@
 use glam::Vec2;
 use std::f32::consts::{FRAC_PI_4, PI};
 use std::ops::Range;
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 
 /// Frames that are made at once. Filters are retuned between blocks.
 pub const BLOCK: usize = 256;
@@ -12,24 +12,24 @@ pub type Block = [Vec2; BLOCK];
 
 /// White noise from a counter, so it never repeats.
 pub struct Noise {
-    dice: Dice,
+    rng: Rng,
     count: u64,
 }
 
 impl Noise {
-    pub fn new(dice: Dice) -> Self {
-        Self { dice, count: 0 }
+    pub fn new(rng: Rng) -> Self {
+        Self { rng, count: 0 }
     }
 
-    fn next(&mut self) -> Dice {
+    fn next(&mut self) -> Rng {
         self.count += 1;
-        self.dice.with(self.count)
+        self.rng.with(self.count)
     }
 
     /// From -1 to 1. The ears share a part of it, or it would seem to come from nowhere.
     pub fn stereo(&mut self) -> Vec2 {
-        let dice = self.next();
-        0.7 * Vec2::new(dice.signed(0), dice.signed(1)) + 0.5 * dice.signed(2)
+        let rng = self.next();
+        0.7 * Vec2::new(rng.signed(0), rng.signed(1)) + 0.5 * rng.signed(2)
     }
 
     pub fn within(&mut self, range: Range<f32>) -> f32 {

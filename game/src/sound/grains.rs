@@ -3,7 +3,7 @@
 use super::filters::{BLOCK, Block, Filter, Noise, panned};
 use glam::FloatExt;
 use std::f32::consts::TAU;
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 
 /// Any more are not heard in the crowd.
 const MOST: usize = 192;
@@ -46,8 +46,8 @@ pub struct Grains {
 }
 
 impl Grains {
-    pub fn new(dice: Dice) -> Self {
-        Self { sounding: Vec::with_capacity(MOST), noise: Noise::new(dice) }
+    pub fn new(rng: Rng) -> Self {
+        Self { sounding: Vec::with_capacity(MOST), noise: Noise::new(rng) }
     }
 
     pub fn add(&mut self, grain: Grain) {

@@ -1,9 +1,9 @@
 //! How loud the water and the wind are at the player's ears, and from where.
 
 use super::moment::Moment;
+use crate::environment::vicinity::ends_of;
 use crate::geometry::compass::degrees_of;
 use crate::geometry::lines::{lifted, nearest};
-use crate::environment::vicinity::ends_of;
 use glam::{DVec3, Vec2, Vec3Swizzles};
 use thalweg_cli::Ramp;
 

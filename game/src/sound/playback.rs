@@ -9,7 +9,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::sync::mpsc::{Receiver, SyncSender, TryRecvError, sync_channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 
 const QUEUE: usize = 16;
 const RETRY_AFTER: Duration = Duration::from_secs(3);
@@ -76,7 +76,7 @@ fn run(moments: &Receiver<Option<Moment>>) {
 /// Until all is silent, which frees the device.
 fn feed(mut speaker: Speaker, mut moment: Moment, moments: &Receiver<Option<Moment>>) -> Result<(), String> {
     let started = Instant::now();
-    let mut synth = Synth::new(speaker.rate(), Dice(RandomState::new().hash_one(started)));
+    let mut synth = Synth::new(speaker.rate(), Rng(RandomState::new().hash_one(started)));
     let mut played = Duration::ZERO;
     let mut heard_at = Some(started);
     loop {

@@ -7,7 +7,7 @@ use super::hearing::Hearing;
 use super::moment::Moment;
 use super::{birds, steps};
 use glam::{FloatExt, Vec2};
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 
 /// What is heard from where is worked out once in this many blocks.
 const HEARING_BLOCKS: u64 = 8;
@@ -36,15 +36,15 @@ pub struct Synth {
 }
 
 impl Synth {
-    /// With other `dice`, other birds sing in other gusts.
-    pub fn new(rate: u32, dice: Dice) -> Self {
+    /// With other `rng`, other birds sing in other gusts.
+    pub fn new(rate: u32, rng: Rng) -> Self {
         Self {
             rate: rate as f32,
             blocks: 0,
             hearing: Hearing::default(),
-            elements: Elements::new(dice.named("elements")),
-            grains: Grains::new(dice.named("grains")),
-            luck: Noise::new(dice.named("luck")),
+            elements: Elements::new(rng.named("elements")),
+            grains: Grains::new(rng.named("grains")),
+            luck: Noise::new(rng.named("luck")),
             footfalls: None,
             muffling: 0.0,
             muffler: Filter::default(),

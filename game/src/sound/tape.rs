@@ -8,7 +8,7 @@ use glam::Vec2;
 use std::io::{self, Seek, Write};
 use std::path::Path;
 use std::sync::mpsc::{Receiver, Sender, channel};
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 use thalweg_cli::files::AtomicFile;
 use thalweg_engine::{Error, Result};
 
@@ -52,7 +52,7 @@ fn write(out: impl Write + Seek, moments: &Receiver<(Moment, f64)>, seconds: f64
     let spec =
         hound::WavSpec { channels: 2, sample_rate: RATE, bits_per_sample: 16, sample_format: hound::SampleFormat::Int };
     let mut wav = hound::WavWriter::new(out, spec)?;
-    let mut synth = Synth::new(RATE, Dice(0));
+    let mut synth = Synth::new(RATE, Rng(0));
     let frames_in = |seconds: f64| (seconds * f64::from(RATE)).round() as u64;
     let mut written = 0;
     for (moment, until_s) in moments {

@@ -4,10 +4,10 @@ use super::hearing::Hearing;
 use super::synth::Synth;
 use super::tape::RATE;
 use super::*;
-use crate::testing::agent::{Agent, FALL, VILLAGE};
-use crate::geometry::compass::degrees_of;
 use crate::environment::terrain::Terrain;
 use crate::environment::vicinity::Relief;
+use crate::geometry::compass::degrees_of;
+use crate::testing::agent::{Agent, FALL, VILLAGE};
 use glam::{DVec2, DVec3, Vec2};
 use thalweg_engine::render::Weather;
 use thalweg_engine::{Material, Settings};
@@ -39,7 +39,7 @@ fn moment_at(at: DVec2) -> Moment {
 }
 
 fn listen(moment: &Moment, seconds: usize) -> Vec<Vec2> {
-    let mut synth = Synth::new(RATE, thalweg_cli::Dice(0));
+    let mut synth = Synth::new(RATE, thalweg_cli::Rng(0));
     (0..seconds * RATE as usize / BLOCK).flat_map(|_| synth.play(moment, true).unwrap()).collect()
 }
 
@@ -115,7 +115,7 @@ fn birds_go_by_the_hour_and_the_country() {
 fn steps_differ_by_material_and_no_change_clicks_or_clips() {
     let mut moment = moment_at(MEADOW);
     moment.volumes.volume = 1.0;
-    let mut synth = Synth::new(RATE, thalweg_cli::Dice(0));
+    let mut synth = Synth::new(RATE, thalweg_cli::Rng(0));
     let mut second = |moment: &Moment, is_on: bool| -> Vec<Vec2> {
         (0..RATE as usize / BLOCK).flat_map(|_| synth.play(moment, is_on).unwrap_or([Vec2::ZERO; BLOCK])).collect()
     };

@@ -1,14 +1,14 @@
 //! A player for tests, on really streamed terrain and with no GL.
 
-use crate::geometry::compass::degrees_of;
-use crate::testing::null_gpu::Nowhere;
-use crate::player::{Controls, Elements, Footing, Player};
-use thalweg_saves::PlayerState;
 use crate::environment::vicinity::Survey;
+use crate::geometry::compass::degrees_of;
+use crate::player::{Controls, Elements, Footing, Player};
+use crate::testing::null_gpu::NullGpu;
 use glam::{DVec2, Vec2, Vec3Swizzles};
 use std::sync::Arc;
 use std::time::Duration;
 use thalweg_engine::{ChunkState, Recipe, Settings, Streamer, Viewer, World};
+use thalweg_saves::PlayerState;
 
 pub const FRAME_S: f32 = 1.0 / 30.0;
 pub const AHEAD: Controls = Controls { push: Vec2::Y, rise: false, descend: false, sprint: false };
@@ -19,7 +19,7 @@ const SURVEY_M: f64 = 120.0;
 
 pub struct Agent {
     pub world: World,
-    pub streamer: Streamer<Nowhere>,
+    pub streamer: Streamer<NullGpu>,
     pub player: Player,
     pub wind_m_s: Vec2,
     pub survey: Arc<Survey>,
@@ -44,7 +44,7 @@ impl Agent {
     /// Streams once, and returns whether the ground underfoot and a step ahead is at full detail.
     pub fn stream(&mut self) -> bool {
         self.now += Duration::from_secs_f32(FRAME_S);
-        let update = self.streamer.update(&Viewer::at(self.player.eye().position), &mut Nowhere, || self.now);
+        let update = self.streamer.update(&Viewer::at(self.player.eye().position), &mut NullGpu, || self.now);
         assert_eq!(update.failure, None);
         if self.player.waiting {
             self.player.wait(&Footing::new(&self.streamer, self.player.feet.xz()), update.has_ground);

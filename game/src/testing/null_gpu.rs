@@ -2,9 +2,9 @@
 
 use thalweg_engine::{ChunkMesh, Gpu, Slice};
 
-pub struct Nowhere;
+pub struct NullGpu;
 
-impl Gpu for Nowhere {
+impl Gpu for NullGpu {
     type Chunk = ();
     fn allocate(&mut self, _: &ChunkMesh) {}
     fn write(&mut self, (): &mut (), _: Slice) {}

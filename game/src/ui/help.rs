@@ -1,15 +1,15 @@
 //! The list of controls, and the words of each lesson.
 
 use super::widgets::{ACCENT, panel};
-use crate::ui::key_labels::Labels;
 use crate::ui::hints::Lesson;
+use crate::ui::key_labels::KeyLabels;
 use egui::{Align2, Context, RichText};
 use thalweg_engine::settings::{Key, Keys};
 
 /// Each row has what to press, and what that does.
 pub type Rows = Vec<(String, &'static str)>;
 
-pub fn lesson(lesson: Lesson, labels: &Labels, keys: &Keys) -> Rows {
+pub fn lesson(lesson: Lesson, labels: &KeyLabels, keys: &Keys) -> Rows {
     let key = |key: Key| labels.of_action(key, keys, false);
     let looking = || labels.either("Mouse", "Right stick").to_string();
     let pace =
@@ -38,7 +38,7 @@ pub fn lesson(lesson: Lesson, labels: &Labels, keys: &Keys) -> Rows {
     }
 }
 
-pub fn controls(egui: &Context, labels: &Labels, keys: &Keys) {
+pub fn controls(egui: &Context, labels: &KeyLabels, keys: &Keys) {
     let row = |pressed: &[Key], action: &'static str| {
         (pressed.iter().map(|key| labels.of_action(*key, keys, false)).collect::<Vec<_>>().join("  "), action)
     };

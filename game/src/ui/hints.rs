@@ -96,7 +96,7 @@ impl Lesson {
 }
 
 #[derive(Default)]
-pub struct Tutor {
+pub struct Hints {
     pub lesson: Option<Lesson>,
     /// How long it has shown, or since the last one ended.
     since_s: f32,
@@ -104,7 +104,7 @@ pub struct Tutor {
     has_begun: bool,
 }
 
-impl Tutor {
+impl Hints {
     /// The player has done it.
     pub fn learn(&mut self, lesson: Lesson, taught: &mut Vec<String>) {
         if !lesson.is_taught(taught) {
@@ -137,7 +137,7 @@ mod tests {
 
     #[test]
     fn each_lesson_comes_once_and_only_when_it_is_needed() {
-        let mut tutor = Tutor::default();
+        let mut tutor = Hints::default();
         let mut taught = Vec::new();
         let mut now = Situation {
             gait: Gait::OnFoot,

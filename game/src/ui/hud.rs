@@ -2,9 +2,9 @@
 
 use super::widgets::{ACCENT, WARNING, banner, tag};
 use super::{compass_strip, help};
-use crate::ui::key_labels::Labels;
 use crate::session::Session;
 use crate::ui::hints::Lesson;
+use crate::ui::key_labels::KeyLabels;
 use egui::{Align2, Context, RichText, vec2};
 use std::time::{Duration, Instant};
 use thalweg_engine::settings::Keys;
@@ -51,7 +51,7 @@ impl Hud {
         }
     }
 
-    pub fn show(&self, egui: &Context, session: &Session, labels: &Labels, keys: &Keys, lesson: Option<Lesson>) {
+    pub fn show(&self, egui: &Context, session: &Session, labels: &KeyLabels, keys: &Keys, lesson: Option<Lesson>) {
         compass_strip::show(egui, session);
         if self.shows_help {
             help::controls(egui, labels, keys);

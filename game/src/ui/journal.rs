@@ -2,12 +2,12 @@
 
 use super::reply::{Action, Reply};
 use super::widgets::{ACCENT, FAINT, choices, dialog, duration, tabs};
-use crate::geometry::compass::{direction, distance};
 use crate::explore::{goal_text, waypoint_of};
-use thalweg_saves::{Discovery, Save};
+use crate::geometry::compass::{direction, distance};
 use crate::session::Session;
 use egui::{Context, Grid, Ui};
 use glam::{DVec3, Vec3Swizzles};
+use thalweg_saves::{Discovery, Save};
 
 const TABS: [&str; 4] = ["Goals", "Discovered", "Seen and heard of", "Record"];
 

@@ -82,13 +82,13 @@ pub const HURRY_TIME: Button = Button::LeftTrigger;
 pub const HELP: Button = Button::Left;
 
 #[derive(Default)]
-pub struct Labels {
+pub struct KeyLabels {
     signs: HashMap<Key, char>,
     /// The last thing touched was a gamepad.
     pub is_for_pad: bool,
 }
 
-impl Labels {
+impl KeyLabels {
     pub fn read_layout(&mut self) {
         for (code, sign) in WRITING_KEYS.into_iter().zip(signs_on(&WRITING_KEYS).unwrap_or_default()) {
             self.signs.extend(key_of(code).zip(sign));
@@ -138,7 +138,7 @@ mod tests {
     #[test]
     fn labels_follow_the_layout_and_the_hand() {
         let keys = &Settings::default().keys.clone();
-        let mut labels = Labels::default();
+        let mut labels = KeyLabels::default();
         assert!(WRITING_KEYS.iter().all(|code| key_of(*code).is_some()));
         assert!(!labels.learn(KeyCode::KeyS, 's') && !labels.learn(KeyCode::Digit1, '&'));
         for (code, sign) in [(KeyCode::KeyW, 'z'), (KeyCode::KeyA, 'q'), (KeyCode::KeyM, ','), (KeyCode::Minus, 'ß')] {

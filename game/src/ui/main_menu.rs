@@ -2,11 +2,11 @@
 
 use super::reply::{Action, Destination, Reply};
 use super::widgets::{FAINT, POLL, choices, dialog_at};
-use crate::platform::background::Background;
 use crate::loading::opening::Request;
-use thalweg_saves::{self as saves, Loaded};
+use crate::platform::background::Background;
 use egui::{Align2, Context, RichText};
 use std::path::PathBuf;
+use thalweg_saves::{self as saves, Loaded};
 
 pub struct Menu {
     looking: Option<Background<Option<Loaded>>>,

@@ -4,13 +4,13 @@ use super::map_marks::{self, Mark, Sheet};
 use super::reply::{Action, Reply};
 use super::widgets::{self, POLL, TEXT, caption, panel};
 use crate::platform::background::Background;
-use crate::ui::key_labels::Labels;
-use thalweg_saves::Discovery;
 use crate::session::Session;
+use crate::ui::key_labels::KeyLabels;
 use egui::{Align2, Color32, Context, Rect, Sense, vec2};
 use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
 use std::collections::HashMap;
 use thalweg_engine::{Area, CHUNK_CELLS, ChunkKey, MapLayer, World};
+use thalweg_saves::Discovery;
 
 /// The widest shows a continent of `terra`, from the coarsest level.
 const METRES_PER_POINT: std::ops::RangeInclusive<f64> = 0.5..=1100.0;
@@ -56,7 +56,7 @@ impl Map {
     }
 
     /// `sticks` are a gamepad's: the left moves the map under a cross in its middle, and the right zooms.
-    pub(super) fn show(&mut self, egui: &Context, session: &Session, labels: &Labels, sticks: [Vec2; 2]) -> Reply {
+    pub(super) fn show(&mut self, egui: &Context, session: &Session, labels: &KeyLabels, sticks: [Vec2; 2]) -> Reply {
         let screen = egui.content_rect();
         let area = egui::Area::new(egui::Id::unique("map")).fixed_pos(screen.min).order(egui::Order::Background);
         let reply = area.show(egui, |ui| {
@@ -94,7 +94,7 @@ impl Map {
         reply.inner
     }
 
-    fn tools(&mut self, ui: &mut egui::Ui, session: &Session, labels: &Labels) {
+    fn tools(&mut self, ui: &mut egui::Ui, session: &Session, labels: &KeyLabels) {
         if !labels.is_for_pad {
             for (label, factor) in [("+", 0.5), ("−", 2.0)] {
                 if ui.button(label).clicked() {

@@ -1,12 +1,12 @@
 //! What is drawn over the map's land: the route, places, the waypoint, the player and the scale.
 
 use super::widgets::{ACCENT, TEXT, WATER, WAYPOINT, caption, diamond};
-use crate::geometry::compass::bearing;
 use crate::explore::{RIVER, waypoint_of};
-use thalweg_saves::Discovery;
+use crate::geometry::compass::bearing;
 use crate::session::Session;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, vec2};
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+use thalweg_saves::Discovery;
 
 const ROUTE: Color32 = Color32::from_rgb(214, 60, 44);
 const OUTLINE: Stroke = Stroke { width: 1.5, color: Color32::BLACK };

@@ -1,14 +1,14 @@
 //! Everything drawn over the world: which screen is up, and what its buttons ask for.
 
-pub mod hints;
-pub mod key_labels;
 mod backlog;
 mod compass_strip;
 mod file_field;
 mod fonts;
 mod help;
+pub mod hints;
 mod hud;
 mod journal;
+pub mod key_labels;
 mod main_menu;
 mod map;
 mod map_marks;
@@ -28,11 +28,11 @@ mod widgets;
 
 pub use reply::Action;
 
-use crate::ui::key_labels::Labels;
+use crate::live_settings::LiveSettings;
 use crate::performance::recorder::Recent;
 use crate::session::Session;
-use crate::live_settings::Tuning;
-use crate::ui::hints::Tutor;
+use crate::ui::hints::Hints;
+use crate::ui::key_labels::KeyLabels;
 use photo::{Photo, Setup};
 use reply::{Destination, Reply};
 use std::path::Path;
@@ -64,7 +64,7 @@ impl Screen {
 /// What the screens can see.
 pub struct GameState<'a> {
     pub session: Option<&'a Session>,
-    pub tuning: &'a mut Tuning,
+    pub live_settings: &'a mut LiveSettings,
     pub recent: &'a Recent,
     /// How far the landscape behind the menus has faded in.
     pub scenery_shown: f32,
@@ -75,9 +75,9 @@ pub struct Interface {
     pub screen: Screen,
     /// How far the height map of the world that is opening has come.
     pub map_share: Option<f32>,
-    pub labels: Labels,
+    pub labels: KeyLabels,
     pub remote: remote::Remote,
-    pub tutor: Tutor,
+    pub tutor: Hints,
     /// While that is the screen.
     main_menu: Option<main_menu::Menu>,
     backlog: backlog::Backlog,
@@ -97,9 +97,9 @@ impl Interface {
             fonts: fonts::Fonts::watch(&egui, wake),
             main_menu: None,
             backlog: backlog::Backlog::default(),
-            labels: Labels::default(),
+            labels: KeyLabels::default(),
             remote: remote::Remote::default(),
-            tutor: Tutor::default(),
+            tutor: Hints::default(),
             egui,
             screen: if loading { Screen::Loading } else { Screen::Main },
             map_share: None,
@@ -120,7 +120,7 @@ impl Interface {
     }
 
     pub fn enter_world(&mut self) {
-        self.tutor = Tutor::default();
+        self.tutor = Hints::default();
     }
 
     pub fn begin_photo(&mut self, session: &Session) {
@@ -159,10 +159,10 @@ impl Interface {
     }
 
     /// Returns whether the key was the interface's.
-    pub fn press(&mut self, key: Key, tuning: &mut Tuning, session: Option<&Session>) -> bool {
-        let keys = &tuning.settings.keys;
+    pub fn press(&mut self, key: Key, live_settings: &mut LiveSettings, session: Option<&Session>) -> bool {
+        let keys = &live_settings.settings.keys;
         match (&mut self.screen, session.filter(|_| self.interactive)) {
-            (Screen::Settings(page), _) if page.binding.is_some() => page.bind(key, tuning),
+            (Screen::Settings(page), _) if page.binding.is_some() => page.bind(key, live_settings),
             (Screen::Playing | Screen::Paused, _) if key == keys.overlay => self.overlay ^= true,
             (Screen::Playing, _) if key == keys.help => self.hud.shows_help ^= true,
             (Screen::Map(_), _) if key == keys.map => self.screen = Screen::Playing,
@@ -181,7 +181,7 @@ impl Interface {
 
     pub fn show(&mut self, mut input: egui::RawInput, mut state: GameState) -> (egui::FullOutput, Option<Action>) {
         self.fonts.install(&self.egui);
-        self.egui.set_zoom_factor(state.tuning.settings.interface.scale);
+        self.egui.set_zoom_factor(state.live_settings.settings.interface.scale);
         // Presses wait for the main menu, which does not know its buttons until it has looked for a save.
         let is_ready =
             !matches!(self.screen, Screen::Main) || self.main_menu.as_ref().is_some_and(|menu| menu.is_ready());
@@ -197,9 +197,9 @@ impl Interface {
             if let Some(session) =
                 state.session.filter(|_| self.overlay && matches!(self.screen, Screen::Playing | Screen::Paused))
             {
-                overlay::show(egui, session, state.tuning, state.recent);
+                overlay::show(egui, session, state.live_settings, state.recent);
             }
-            self.hud.notices(egui, state.tuning.problem.as_deref());
+            self.hud.notices(egui, state.live_settings.problem.as_deref());
             if !matches!(reply, Reply::Stay) || self.remote.is_busy() || self.backlog.is_busy() {
                 egui.request_repaint();
             }
@@ -235,9 +235,9 @@ impl Interface {
             (Screen::Main, _) => {
                 self.main_menu.get_or_insert_with(|| main_menu::Menu::new(self.options.folders().saves)).show(egui)
             }
-            (Screen::NewWorld(form), _) => form.show(egui, &state.tuning.settings),
+            (Screen::NewWorld(form), _) => form.show(egui, &state.live_settings.settings),
             (Screen::Load(page), _) => page.show(egui),
-            (Screen::Settings(page), _) => page.show(egui, state.tuning, labels),
+            (Screen::Settings(page), _) => page.show(egui, state.live_settings, labels),
             (Screen::Loading, session) => menus::loading(egui, session, self.map_share),
             (Screen::Trouble(message), _) => menus::trouble(egui, message),
             (Screen::Paused, _) => menus::pause(egui),
@@ -247,7 +247,7 @@ impl Interface {
             (Screen::Journal(page), Some(session)) => page.show(egui, session),
             (Screen::Photo(photo), Some(_)) => photo.show(egui, labels, self.remote.sticks[1]),
             (Screen::Playing, Some(session)) => {
-                let settings = &state.tuning.settings;
+                let settings = &state.live_settings.settings;
                 let lesson = self.tutor.lesson.filter(|_| settings.interface.hints && !session.sculptor.is_on);
                 self.hud.show(egui, session, labels, &settings.keys, lesson);
                 if session.sculptor.is_on {

@@ -3,12 +3,12 @@
 use super::file_field::FileField;
 use super::reply::{Action, Destination, Reply};
 use super::widgets::{self, Offer, POLL, WARNING, choices, dialog};
-use crate::platform::background::Background;
 use crate::loading::opening::{self, Request, Saving};
-use thalweg_saves::LONGEST_NAME;
+use crate::platform::background::Background;
 use egui::{Context, Ui};
 use std::path::Path;
 use thalweg_engine::{Area, HeightMap, KeyInfo, Recipe, Result, Seed, Settings, World};
+use thalweg_saves::LONGEST_NAME;
 
 /// A label, a recipe key, and the part of its range that makes sense on a slider.
 type Slider = (&'static str, &'static str, (f64, f64));

@@ -2,10 +2,10 @@
 
 use super::settings;
 use super::widgets::{ACCENT, TEXT, WARNING, caption, panel, panel_beside};
-use crate::performance::frame_cost::{Cost, Quality};
+use crate::live_settings::LiveSettings;
+use crate::performance::frame_cost::{FrameCost, Quality};
 use crate::performance::recorder::Recent;
 use crate::session::Session;
-use crate::live_settings::Tuning;
 use egui::{Align2, Color32, Context, Rect, RichText, Sense, Ui, pos2, vec2};
 use glam::DVec2;
 use std::collections::VecDeque;
@@ -26,7 +26,7 @@ fn colour(stage: Stage) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
-pub(super) fn show(egui: &Context, session: &Session, tuning: &mut Tuning, recent: &Recent) {
+pub(super) fn show(egui: &Context, session: &Session, live_settings: &mut LiveSettings, recent: &Recent) {
     let is_one_column = egui.content_rect().height() >= ONE_COLUMN_HEIGHT;
     let dress = |ui: &mut Ui| {
         ui.set_width(WIDTH);
@@ -36,18 +36,20 @@ pub(super) fn show(egui: &Context, session: &Session, tuning: &mut Tuning, recen
     if !is_one_column {
         panel_beside(egui, "budget and stalls", WIDTH + 30.0, |ui| {
             dress(ui);
-            budget_and_stalls(ui, session, tuning);
+            budget_and_stalls(ui, session, live_settings);
         });
     }
     panel(egui, "overlay", Align2::RIGHT_TOP, 10, |ui| {
         dress(ui);
         frames(ui, &recent.frames_ms);
         cost(ui, &recent.cost);
-        if let Some(note) = recent.quality_note.as_ref().filter(|_| *session.streamer.settings() != tuning.settings) {
+        if let Some(note) =
+            recent.quality_note.as_ref().filter(|_| *session.streamer.settings() != live_settings.settings)
+        {
             ui.colored_label(ACCENT, format!("To hold the frame rate: {note}"));
         }
         let streamer = &session.streamer;
-        let budget = &tuning.settings.upload;
+        let budget = &live_settings.settings.upload;
         let mib = |bytes: usize| bytes as f32 / 1_048_576.0;
         let used_bytes = session.streamed.uploaded_bytes;
         let used_ms = session.streamed.upload_time.as_secs_f32() * 1e3;
@@ -59,7 +61,7 @@ pub(super) fn show(egui: &Context, session: &Session, tuning: &mut Tuning, recen
                 .text(format!("budget used: {} KiB, {used_ms:.2} ms", used_bytes / 1024)),
         );
         let memory_mib = mib(streamer.stats().memory_bytes);
-        let limit_mib = tuning.settings.memory.limit_mib.bytes() >> 20;
+        let limit_mib = live_settings.settings.memory.limit_mib.bytes() >> 20;
         ui.label(format!("{} chunks, {memory_mib:.0} of {limit_mib} MiB", streamer.stats().resident));
         ui.label(format!("at {:.0}, {:.0}; seed {}", session.player.feet.x, session.player.feet.z, session.state.seed));
         ui.horizontal_top(|ui| {
@@ -67,13 +69,13 @@ pub(super) fn show(egui: &Context, session: &Session, tuning: &mut Tuning, recen
             ui.vertical(|ui| queues(ui, session));
         });
         if is_one_column {
-            budget_and_stalls(ui, session, tuning);
+            budget_and_stalls(ui, session, live_settings);
         }
     });
 }
 
-fn budget_and_stalls(ui: &mut Ui, session: &Session, tuning: &mut Tuning) {
-    egui::Grid::new("budget").show(ui, |ui| settings::rows(ui, tuning, settings::BUDGET));
+fn budget_and_stalls(ui: &mut Ui, session: &Session, live_settings: &mut LiveSettings) {
+    egui::Grid::new("budget").show(ui, |ui| settings::rows(ui, live_settings, settings::BUDGET));
     ui.label(RichText::new("Pause to reach the sliders.").weak());
     for (index, stall) in session.streamer.stalls().take(3).enumerate() {
         ui.colored_label(WARNING, format!("{:.0} s: {}", stall.at_s, stall.message));
@@ -110,7 +112,7 @@ fn frames(ui: &mut Ui, recent_ms: &VecDeque<f32>) {
     ui.painter().hline(graph.x_range(), height(1000.0 / 60.0), (1.0, Color32::from_white_alpha(90)));
 }
 
-fn cost(ui: &mut Ui, cost: &Cost) {
+fn cost(ui: &mut Ui, cost: &FrameCost) {
     let thousands = cost.draws.triangles / 1000;
     let gpu = cost.gpu.map(|gpu| format!("GPU {:.1} ms, ", gpu.as_secs_f64() * 1e3)).unwrap_or_default();
     ui.label(format!("main {:.1} ms, {gpu}{} calls, {thousands} k triangles", cost.main_ms(), cost.draws.calls));

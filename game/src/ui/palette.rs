@@ -2,8 +2,8 @@
 
 use super::ring;
 use super::widgets::{ACCENT, TEXT, WARNING, panel, tag};
-use crate::ui::key_labels::Labels;
 use crate::session::Session;
+use crate::ui::key_labels::KeyLabels;
 use egui::{Align2, Color32, Context, RichText, vec2};
 use thalweg_engine::Brush;
 use thalweg_engine::settings::{Key, Keys};
@@ -32,7 +32,7 @@ fn length(metres: f64) -> String {
     }
 }
 
-pub fn show(egui: &Context, session: &Session, labels: &Labels, keys: &Keys) {
+pub fn show(egui: &Context, session: &Session, labels: &KeyLabels, keys: &Keys) {
     let sculptor = &session.sculptor;
     let screen = egui.content_rect();
     let painter = egui.layer_painter(egui::LayerId::background());

@@ -3,8 +3,8 @@
 use super::compass_strip::clock;
 use super::reply::{Action, Reply};
 use super::widgets::{FAINT, choices, keep_focus_in_view, panel};
-use crate::ui::key_labels::Labels;
 use crate::environment::weather::Sky;
+use crate::ui::key_labels::KeyLabels;
 use clap::ValueEnum;
 use egui::{Align2, Context, Slider};
 use glam::Vec2;
@@ -33,7 +33,7 @@ impl Photo {
         Self { setup, is_panel_hidden: false, settling: 0 }
     }
 
-    pub(super) fn show(&mut self, egui: &Context, labels: &Labels, stick: Vec2) -> Reply {
+    pub(super) fn show(&mut self, egui: &Context, labels: &KeyLabels, stick: Vec2) -> Reply {
         let before = self.setup;
         let screen = egui.content_rect();
         let area = egui::Area::new(egui::Id::unique("viewfinder")).fixed_pos(screen.min).order(egui::Order::Background);
@@ -57,7 +57,7 @@ impl Photo {
         }
     }
 
-    fn panel(&mut self, egui: &Context, labels: &Labels) -> Option<usize> {
+    fn panel(&mut self, egui: &Context, labels: &KeyLabels) -> Option<usize> {
         let setup = &mut self.setup;
         let [least_deg, most_deg] = Settings::range("view.fov_deg").unwrap_or_default().map(|limit| limit as f32);
         panel(egui, "photo", Align2::RIGHT_BOTTOM, 12, |ui| {

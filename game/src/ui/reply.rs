@@ -1,8 +1,8 @@
 //! What a screen answers. No screen knows another: each only names where to go.
 
 use crate::loading::opening::Request;
-use thalweg_saves::Discovery;
 use glam::{DVec2, Vec2};
+use thalweg_saves::Discovery;
 
 pub enum Reply {
     Stay,

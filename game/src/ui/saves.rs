@@ -2,14 +2,14 @@
 
 use super::reply::{Action, Reply};
 use super::widgets::{ACCENT, FAINT, POLL, WARNING, choices, dialog, duration, focus_first};
-use crate::platform::background::Background;
 use crate::loading::opening::Request;
+use crate::platform::background::Background;
 use crate::saving::Picture;
-use thalweg_saves::{self as saves, LONGEST_NAME, Loaded, manage};
 use egui::text::{CCursor, CCursorRange};
 use egui::{Context, RichText, TextureHandle, Ui, vec2};
 use std::path::{Path, PathBuf};
 use thalweg_engine::Result;
+use thalweg_saves::{self as saves, LONGEST_NAME, Loaded, manage};
 
 const PICTURE: egui::Vec2 = vec2(176.0, 99.0);
 const WIDTH: f32 = 640.0;
@@ -63,9 +63,8 @@ pub struct Page {
 
 impl Entry {
     fn of(Loaded { save, folder, .. }: Loaded) -> Self {
-        let changed = || {
-            jiff::Timestamp::try_from(folder.join(thalweg_saves::CURRENT).metadata().ok()?.modified().ok()?).ok()
-        };
+        let changed =
+            || jiff::Timestamp::try_from(folder.join(thalweg_saves::CURRENT).metadata().ok()?.modified().ok()?).ok();
         let when = save.played_at.and_then(|seconds| jiff::Timestamp::from_second(seconds).ok()).or_else(changed);
         let date = when
             .map(|when| when.to_zoned_datetime(jiff::tz::TimeZone::system()).strftime("%-d %B %Y, %H:%M").to_string());

@@ -2,8 +2,8 @@
 
 use super::reply::Reply;
 use super::widgets::{self, Offer, choices, dialog, tabs};
-use crate::ui::key_labels::Labels;
-use crate::live_settings::Tuning;
+use crate::live_settings::LiveSettings;
+use crate::ui::key_labels::KeyLabels;
 use egui::{Context, Ui};
 use std::sync::LazyLock;
 use thalweg_engine::settings::Key;
@@ -83,12 +83,12 @@ const GAME_TAB: usize = 4;
 const SCALES: [f32; 6] = [0.75, 1.0, 1.25, 1.5, 2.0, 2.5];
 
 /// One grid row for each setting.
-pub(super) fn rows(ui: &mut Ui, tuning: &mut Tuning, rows: Rows) {
+pub(super) fn rows(ui: &mut Ui, live_settings: &mut LiveSettings, rows: Rows) {
     for (label, key) in rows {
         ui.label(*label);
-        let known = KEYS.iter().find(|known| known.key == *key).zip(tuning.settings.get(key));
+        let known = KEYS.iter().find(|known| known.key == *key).zip(live_settings.settings.get(key));
         if let Some(value) = known.and_then(|(known, value)| widgets::editor(ui, known, Offer::all_of(known), &value)) {
-            tuning.change(key, &value);
+            live_settings.change(key, &value);
         }
         ui.end_row();
     }
@@ -117,19 +117,19 @@ pub struct Page {
 
 impl Page {
     /// An action that had the key gets the old one in exchange, so that no key does two things.
-    pub(super) fn bind(&mut self, key: Key, tuning: &mut Tuning) {
+    pub(super) fn bind(&mut self, key: Key, live_settings: &mut LiveSettings) {
         let Some(action) = self.binding.take() else { return };
-        let all: Vec<_> = bindings(&tuning.settings).collect();
+        let all: Vec<_> = bindings(&live_settings.settings).collect();
         let old = all.iter().find(|(known, _)| known.key == action).map(|(_, old)| old);
         if let Some(((rival, _), old)) = all.iter().find(|(_, bound)| bound == key.name()).zip(old) {
-            tuning.change(&rival.key, &quoted(old));
+            live_settings.change(&rival.key, &quoted(old));
         }
-        tuning.change(action, &quoted(key.name()));
+        live_settings.change(action, &quoted(key.name()));
     }
 
-    pub(super) fn show(&mut self, egui: &Context, tuning: &mut Tuning, labels: &Labels) -> Reply {
-        if self.picked_profile && !tuning.overruling.is_empty() {
-            ask_about_own_values(egui, tuning);
+    pub(super) fn show(&mut self, egui: &Context, live_settings: &mut LiveSettings, labels: &KeyLabels) -> Reply {
+        if self.picked_profile && !live_settings.overruling.is_empty() {
+            ask_about_own_values(egui, live_settings);
             return Reply::Stay;
         }
         let pressed = dialog(egui, "Settings", 560.0, |ui| {
@@ -138,15 +138,17 @@ impl Page {
                 ui.set_min_height(400.0);
                 egui::Grid::new("settings").min_col_width(170.0).show(ui, |ui| {
                     if self.tab == 0 {
-                        self.picked_profile |= profiles(ui, tuning);
+                        self.picked_profile |= profiles(ui, live_settings);
                     }
                     if self.tab == GAME_TAB {
-                        scales(ui, tuning);
+                        scales(ui, live_settings);
                     }
-                    TABS[self.tab].1.iter().for_each(|group| rows(ui, tuning, group));
+                    TABS[self.tab].1.iter().for_each(|group| rows(ui, live_settings, group));
                 });
                 if self.tab == TABS.len() - 1 {
-                    egui::Grid::new("keys").min_col_width(90.0).show(ui, |ui| self.keys(ui, &tuning.settings, labels));
+                    egui::Grid::new("keys")
+                        .min_col_width(90.0)
+                        .show(ui, |ui| self.keys(ui, &live_settings.settings, labels));
                 }
             });
             choices(ui, &["Done"])
@@ -154,7 +156,7 @@ impl Page {
         pressed.map_or(Reply::Stay, |_| Reply::Back)
     }
 
-    fn keys(&mut self, ui: &mut Ui, settings: &Settings, labels: &Labels) {
+    fn keys(&mut self, ui: &mut Ui, settings: &Settings, labels: &KeyLabels) {
         for (index, (known, bound)) in bindings(settings).enumerate() {
             ui.label(known.about.trim_end_matches('.'));
             let bound = Key::ALL.iter().find(|key| key.name() == bound).map_or(bound, |key| labels.of_key(*key));
@@ -175,12 +177,15 @@ impl Page {
     }
 }
 
-fn scales(ui: &mut Ui, tuning: &mut Tuning) {
+fn scales(ui: &mut Ui, live_settings: &mut LiveSettings) {
     ui.label("Size of the interface");
     ui.horizontal(|ui| {
         for scale in SCALES {
-            if ui.selectable_label(scale == tuning.settings.interface.scale, format!("{}%", 100.0 * scale)).clicked() {
-                tuning.change("interface.scale", &format!("{scale:?}"));
+            if ui
+                .selectable_label(scale == live_settings.settings.interface.scale, format!("{}%", 100.0 * scale))
+                .clicked()
+            {
+                live_settings.change("interface.scale", &format!("{scale:?}"));
             }
         }
     });
@@ -188,23 +193,23 @@ fn scales(ui: &mut Ui, tuning: &mut Tuning) {
 }
 
 /// Returns whether one was picked.
-fn profiles(ui: &mut Ui, tuning: &mut Tuning) -> bool {
+fn profiles(ui: &mut Ui, live_settings: &mut LiveSettings) -> bool {
     let mut picked = None;
     ui.label("Profile");
     ui.horizontal(|ui| {
         for name in Settings::profiles() {
-            if ui.selectable_label(name == tuning.profile, name).clicked() {
+            if ui.selectable_label(name == live_settings.profile, name).clicked() {
                 picked = Some(name);
             }
         }
     });
     ui.end_row();
-    picked.inspect(|name| tuning.pick_profile(name)).is_some()
+    picked.inspect(|name| live_settings.pick_profile(name)).is_some()
 }
 
 /// The first answer, which Enter gives, and Esc both keep them.
-fn ask_about_own_values(egui: &Context, tuning: &mut Tuning) {
-    let profile = tuning.profile;
+fn ask_about_own_values(egui: &Context, live_settings: &mut LiveSettings) {
+    let profile = live_settings.profile;
     let pressed = dialog(egui, "Keep your own values?", 480.0, |ui| {
         ui.label(format!("These values in your settings file overrule the “{profile}” profile."));
         ui.spacing_mut().interact_size.y = 0.0;
@@ -213,7 +218,7 @@ fn ask_about_own_values(egui: &Context, tuning: &mut Tuning) {
                 ui.colored_label(widgets::ACCENT, heading);
             }
             ui.end_row();
-            for value in &tuning.overruling {
+            for value in &live_settings.overruling {
                 ui.label(&value.key);
                 ui.label(plainly(&value.key, &value.own));
                 ui.label(plainly(&value.key, &value.of_profile));
@@ -224,8 +229,8 @@ fn ask_about_own_values(egui: &Context, tuning: &mut Tuning) {
         choices(ui, &["Keep mine", "Use the profile's, and keep a copy of my file"])
     });
     match pressed {
-        Some(0) => tuning.overruling.clear(),
-        Some(_) => tuning.give_up_overruling(),
+        Some(0) => live_settings.overruling.clear(),
+        Some(_) => live_settings.give_up_overruling(),
         None => return,
     }
     egui.request_repaint();

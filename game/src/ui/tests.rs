@@ -2,14 +2,14 @@
 
 use super::*;
 use crate::pad::Button::{self, *};
-use thalweg_saves::{Save, Slot, list};
 use clap::Parser;
 use std::collections::{HashMap, HashSet};
 use std::time::{Duration, Instant};
+use thalweg_saves::{Save, Slot, list};
 
 struct Couch {
     interface: Interface,
-    tuning: Tuning,
+    live_settings: LiveSettings,
     action: Option<Action>,
     /// All that the last frame wrote.
     text: String,
@@ -29,11 +29,11 @@ impl Couch {
         let options = crate::Arguments::parse_from(["thalweg", "--data-dir", folder.path().to_str().unwrap()]).options;
         let save = crate::testing::sample_save();
         Slot::open(&options.folders().saves, "Fixture").unwrap().0.write(&Save { played_s: 4000.0, ..save }).unwrap();
-        let tuning = Tuning::start(&options, true, || {}).unwrap();
+        let live_settings = LiveSettings::start(&options, true, || {}).unwrap();
         let interface = Interface::new(options, false, true, || {});
         let mut couch = Self {
             interface,
-            tuning,
+            live_settings,
             action: None,
             text: String::new(),
             places: HashMap::new(),
@@ -49,8 +49,12 @@ impl Couch {
     fn frames(&mut self) {
         for _ in 0..4 {
             let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, self.screen));
-            let state =
-                GameState { session: None, tuning: &mut self.tuning, recent: &Recent::default(), scenery_shown: 1.0 };
+            let state = GameState {
+                session: None,
+                live_settings: &mut self.live_settings,
+                recent: &Recent::default(),
+                scenery_shown: 1.0,
+            };
             let events = std::mem::take(&mut self.events);
             let input = egui::RawInput { screen_rect, events, predicted_dt: self.frame_s, ..Default::default() };
             let (mut output, action) = self.interface.show(input, state);
@@ -144,7 +148,7 @@ fn a_gamepad_reaches_every_control_and_changes_settings() {
     couch.press(&[RightBumper, Right, Right, Right, South]);
     couch.wait_for("Birds and insects");
     couch.press(&[Right, Right, RightBumper, Left, Left, Left]);
-    assert!(couch.tuning.settings.sound.volume < 0.8, "{}", couch.text);
+    assert!(couch.live_settings.settings.sound.volume < 0.8, "{}", couch.text);
     couch.press(&[East]);
     couch.wait_for("Exit");
 }
@@ -186,7 +190,7 @@ fn new_world_shows_its_name_its_seed_and_its_buttons_in_a_small_window() {
 #[test]
 fn the_interface_can_be_scaled() {
     let mut couch = Couch::new();
-    couch.tuning.change("interface.scale", "2");
+    couch.live_settings.change("interface.scale", "2");
     couch.frames();
     assert_eq!(couch.interface.egui.pixels_per_point(), 2.0);
 }
@@ -221,8 +225,8 @@ fn a_click_within_one_slow_frame_works_buttons_and_sliders() {
     couch.click(couch.places["Settings"]);
     couch.wait_for("View distance");
     couch.frames();
-    let before_m = couch.tuning.settings.view.distance_m;
+    let before_m = couch.live_settings.settings.view.distance_m;
     let slider = egui::pos2(640.0, couch.places["View distance (m)"].y);
     couch.click(slider);
-    assert_ne!(couch.tuning.settings.view.distance_m, before_m);
+    assert_ne!(couch.live_settings.settings.view.distance_m, before_m);
 }

@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, Context, FontId, Rect, RichText, TextStyle, Ui, pos2, vec2};
 use glam::FloatExt;
 use std::time::Duration;
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 use thalweg_engine::KeyInfo;
 
 /// How often a screen looks whether its background work is done.
@@ -247,7 +247,7 @@ pub fn backdrop(egui: &Context, opacity: f32) {
     for ridge in 0..5u8 {
         let jag = |across: f32, octave: i32| {
             let at = across * 3.0 * 2f32.powi(octave);
-            let knot = |step: i64| Dice(ridge.into()).at(at as i64 + step, octave.into()).signed(0);
+            let knot = |step: i64| Rng(ridge.into()).at(at as i64 + step, octave.into()).signed(0);
             knot(0).lerp(knot(1), at.fract()) * 0.5f32.powi(octave)
         };
         let near = f32::from(ridge) / 4.0;

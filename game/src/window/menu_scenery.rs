@@ -1,12 +1,12 @@
 //! The landscape behind the main menu: a real world that no one plays, with the camera circling a village.
 
-use crate::platform::background::Background;
+use crate::environment::terrain::Terrain;
 use crate::geometry::compass::bearing;
 use crate::geometry::lines::lifted;
 use crate::loading::opening::{Opened, Request, Saving};
 use crate::performance::recorder::Recorder;
+use crate::platform::background::Background;
 use crate::session::{Pilot, Session};
-use crate::environment::terrain::Terrain;
 use glam::{DVec2, FloatExt};
 use std::time::{Duration, Instant};
 use thalweg_cli::Options;
@@ -30,7 +30,7 @@ const FADE_S: f32 = 1.2;
 /// With no key or move of the mouse for this long it stands still, so that a menu which is left costs nothing.
 const PATIENCE: Duration = Duration::from_secs(30);
 
-pub struct Scenery {
+pub struct MenuScenery {
     opening: Option<Background<Opened>>,
     session: Option<Session>,
     /// Its frames are no part of the report.
@@ -43,7 +43,7 @@ pub struct Scenery {
     touched: Instant,
 }
 
-impl Scenery {
+impl MenuScenery {
     pub fn open(options: &Options, settings: &Settings, is_software: bool) -> Result<Self> {
         let recipe = Some(Recipe::load(RECIPE)?);
         let at = Some(viewpoint(FIRST_YAW_DEG));

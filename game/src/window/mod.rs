@@ -1,16 +1,16 @@
 //! The real window: its events, and when it draws. [`shell`] is what happens in it.
 
-mod menu_scenery;
 mod input;
+mod menu_scenery;
 mod pacing;
 mod shell;
 
 use crate::arguments::{Fly, Recording};
-use crate::session::flight::Flight;
+use crate::commands::headless;
+use crate::display;
 use crate::loading::opening::{Request, Saving};
 use crate::performance::report::Outputs;
-use crate::display;
-use crate::commands::headless;
+use crate::session::flight::Flight;
 use anyhow::Result;
 use shell::{Launch, Shell};
 use thalweg_cli::Options;

@@ -211,7 +211,7 @@ fn the_budget_follows_the_file_in_flight_and_a_broken_edit_keeps_it() {
 #[test]
 fn a_save_opens_wherever_the_game_is_killed() {
     let home = Home::new();
-    let mut dice = thalweg_cli::Dice(1);
+    let mut rng = thalweg_cli::Rng(1);
     let mut east_m = f64::MIN;
     for _ in 0..12 {
         let before = home.save();
@@ -219,7 +219,7 @@ fn a_save_opens_wherever_the_game_is_killed() {
             "{FLY} --seconds 999 --heading 90 --save ../Väl/d --seed -7 --set game.autosave_s=0.01"
         )));
         eventually("it saves", || home.has_landed() && home.save() != before);
-        std::thread::sleep(std::time::Duration::from_micros(dice.below(200_000) as u64));
+        std::thread::sleep(std::time::Duration::from_micros(rng.below(200_000) as u64));
         drop(flight);
         assert!(home.run("saves").stderr.is_empty());
         let saves = home.saves();

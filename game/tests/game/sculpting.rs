@@ -11,13 +11,13 @@ fn saved(home: &Home) -> Edits {
 #[test]
 fn a_kill_while_sculpting_keeps_every_stroke_that_was_saved() {
     let home = Home::new();
-    let mut dice = thalweg_cli::Dice(2);
+    let mut rng = thalweg_cli::Rng(2);
     let flight = "fly --headless --no-draw --config software --world blocks --seconds 999 --speed 60 --brush rain";
     for _ in 0..6 {
         let before = saved(&home);
         let game = Running::start(&mut home.command(&format!("{flight} --save Hill --set game.autosave_s=0.01")));
         eventually("it saves strokes", || saved(&home).len() > before.len());
-        std::thread::sleep(std::time::Duration::from_micros(dice.below(200_000) as u64));
+        std::thread::sleep(std::time::Duration::from_micros(rng.below(200_000) as u64));
         let seen = saved(&home);
         drop(game);
         assert_eq!([&before, &seen].map(|earlier| saved(&home).shared_with(earlier)), [before.len(), seen.len()]);

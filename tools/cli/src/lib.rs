@@ -18,7 +18,7 @@ pub use pictures::{Pixels, encode_png, write_png};
 pub use stroke_files::StrokeFiles;
 /// Safe reading and writing. The engine's cache and settings use the same.
 pub use thalweg_files as files;
-/// A hash that is the same in every release. The folders of saves and the manifests of tiles are named by it.
-pub use thalweg_kernels::hash::Dice;
 /// A smooth step between two values.
 pub use thalweg_kernels::math::Ramp;
+/// A hash that is the same in every release. The folders of saves and the manifests of tiles are named by it.
+pub use thalweg_kernels::rng::Rng;

@@ -2,7 +2,6 @@
 
 use crate::meter::meter;
 use crate::parse::parse_position;
-use thalweg_saves::{self as saves, Loaded};
 use crate::stroke_files::StrokeFiles;
 use glam::DVec2;
 use std::ffi::OsString;
@@ -10,6 +9,7 @@ use std::path::{Path, PathBuf};
 use thalweg_engine::settings::SettingsSource;
 use thalweg_engine::{Edits, Error, Recipe, Result, Seed, Settings, World};
 use thalweg_files as files;
+use thalweg_saves::{self as saves, Loaded};
 
 /// `--set` keys with this prefix go to the recipe.
 const RECIPE_PREFIX: &str = "world.";

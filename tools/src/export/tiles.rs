@@ -10,7 +10,7 @@ use anyhow::Result;
 use serde_json::{Value, json};
 use std::path::Path;
 use thalweg_cli::files::{self, AtomicFile};
-use thalweg_cli::{Dice, meter};
+use thalweg_cli::{Rng, meter};
 use thalweg_engine::{Area, GENERATOR_REVISION};
 
 /// Samples along a side. One file is made whole in memory.
@@ -102,7 +102,7 @@ impl Tiling {
             job.layers,
             recipe.without_map().to_toml()
         );
-        summary["tiles"] = json!({"across": across, "samples": side, "step": side - shared, "world": format!("{:016x}", Dice(0).named(&identity).0)});
+        summary["tiles"] = json!({"across": across, "samples": side, "step": side - shared, "world": format!("{:016x}", Rng(0).named(&identity).0)});
         set.claim(&mut summary, self.overwrite)?;
 
         let todo = missing().count();

@@ -1,8 +1,8 @@
 //! `--edits`, `--save` and the `edits` command.
 
 use crate::{Home, PLACE};
-use thalweg_saves::{CURRENT, Save, StrokeLog, folder_for};
 use thalweg_engine::Edits;
+use thalweg_saves::{CURRENT, Save, StrokeLog, folder_for};
 
 const STROKES: &str = r#"{"brush": "level", "x": -4096, "z": 2048, "radius_m": 30, "amount": 500}
 {"brush": "raise", "x": -4096, "z": 2048, "radius_m": 10, "amount": 7.5}

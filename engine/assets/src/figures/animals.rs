@@ -5,8 +5,8 @@ use crate::models::Shape;
 use glam::{Mat4, Vec3};
 use std::f32::consts::{FRAC_PI_2, PI};
 use thalweg_config::schema::Colour;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::lerp;
+use thalweg_kernels::rng::Rng;
 
 const HORN: Colour = Colour(0xb8a888);
 
@@ -80,14 +80,14 @@ pub(super) const GULL: Bird = Bird { half_span_m: 0.7, body: Colour(0xf2f2ee), w
 pub(super) const EAGLE: Bird = Bird { half_span_m: 1.15, body: Colour(0x4a3622), wings: Colour(0x33261a) };
 
 fn root(figure: &Figure, least_size: f32) -> Mat4 {
-    let size = lerp(least_size, 1.0, Dice(figure.variety).with(1).unit(0));
+    let size = lerp(least_size, 1.0, Rng(figure.variety).with(1).unit(0));
     figure.attitude() * Mat4::from_scale(Vec3::splat(size))
 }
 
 pub(super) fn beast(body: &mut Body, figure: &Figure, beast: &Beast) {
     let Beast { trunk: [width, depth, length], leg_m, bone_m, neck_m, head_m, horn_m, coats } = *beast;
-    let mut dice = Dice(figure.variety);
-    let [coat, points] = coats[dice.below(coats.len())].map(Colour);
+    let mut rng = Rng(figure.variety);
+    let [coat, points] = coats[rng.below(coats.len())].map(Colour);
     let trunk = joint(root(figure, 0.8), [0.0, leg_m + 0.8 * depth, 0.0], 0.0);
     body.limb(trunk, [0.0; 3], beast.trunk, coat);
     body.limb(
@@ -103,7 +103,7 @@ pub(super) fn beast(body: &mut Body, figure: &Figure, beast: &Beast) {
     body.limb(neck, [0.0, 0.0, -0.4 * neck_m], [0.62 * head_m, 0.8 * head_m, 0.65 * neck_m], coat);
     let head = joint(neck, [0.0, 0.0, -neck_m], lerp(-1.05, -0.25, figure.stoop));
     body.limb(head, [0.0, 0.0, -0.45 * head_m], [0.52 * head_m, 0.58 * head_m, head_m], points);
-    let has_horns = horn_m > 0.0 && dice.below(3) == 0;
+    let has_horns = horn_m > 0.0 && rng.below(3) == 0;
     for side in [-1.0f32, 1.0] {
         body.limb(
             head,
@@ -139,7 +139,7 @@ pub(super) fn bird(body: &mut Body, figure: &Figure, bird: &Bird) {
 
 pub(super) fn fish(body: &mut Body, figure: &Figure) {
     const SCALES: [u32; 3] = [0xb8c0b8, 0x9a8a58, 0xc88848];
-    let colour = Colour(SCALES[Dice(figure.variety).below(SCALES.len())]);
+    let colour = Colour(SCALES[Rng(figure.variety).below(SCALES.len())]);
     let wag = (0.15 + 0.35 * figure.effort) * figure.stride.sin();
     let root = root(figure, 0.6) * Mat4::from_rotation_y(-0.25 * wag);
     body.limb(root, [0.0; 3], [0.05, 0.075, 0.22], colour);

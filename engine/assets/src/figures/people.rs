@@ -5,7 +5,7 @@ use crate::models::Shape;
 use glam::{Mat4, Vec3};
 use std::f32::consts::FRAC_PI_2;
 use thalweg_config::schema::Colour;
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 
 const LEATHER: Colour = Colour(0x5a4028);
 const CANVAS: Colour = Colour(0xa89458);
@@ -124,12 +124,12 @@ pub fn craft(body: &mut Body, pose: &Pose) {
 }
 
 pub(super) fn villager(body: &mut Body, figure: &Figure) {
-    let mut dice = Dice(figure.variety);
-    let mut pick = |colours: &[u32]| Colour(colours[dice.below(colours.len())]);
+    let mut rng = Rng(figure.variety);
+    let mut pick = |colours: &[u32]| Colour(colours[rng.below(colours.len())]);
     let [skin, coat, trousers, hair] = [&SKINS[..], &COATS, &TROUSERS, &HAIRS].map(&mut pick);
-    let hat = (dice.below(3) == 0).then_some(CANVAS);
-    let outfit = Outfit { skin, coat, trousers, hair, hat, has_pack: false, has_skirt: dice.below(2) == 0 };
-    let root = figure.attitude() * Mat4::from_scale(Vec3::splat(dice.roll(0.88, 1.0)));
+    let hat = (rng.below(3) == 0).then_some(CANVAS);
+    let outfit = Outfit { skin, coat, trousers, hair, hat, has_pack: false, has_skirt: rng.below(2) == 0 };
+    let root = figure.attitude() * Mat4::from_scale(Vec3::splat(rng.roll(0.88, 1.0)));
     let pose = Pose { speed_m_s: BRISK_M_S * figure.effort, stride: figure.stride, ..Pose::new([0.0; 3], 0.0) };
     person(body, root, &pose, &outfit, figure.stoop);
 }

@@ -2,8 +2,8 @@
 
 use super::figure::Figure;
 use glam::{Vec2, Vec3};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, lerp};
+use thalweg_kernels::rng::Rng;
 
 const PUFFS: u64 = 12;
 const LIFE_S: f64 = 9.0;
@@ -27,11 +27,11 @@ pub struct Puff {
 }
 
 pub fn puffs(plume: &Figure, time_s: f64, wind_m_s: Vec2) -> impl Iterator<Item = Puff> {
-    let dice = Dice(plume.variety).with(0);
+    let rng = Rng(plume.variety).with(0);
     (0..PUFFS).map(move |puff| {
-        let lives = time_s / LIFE_S + f64::from(dice.unit(0)) + puff as f64 / PUFFS as f64;
+        let lives = time_s / LIFE_S + f64::from(rng.unit(0)) + puff as f64 / PUFFS as f64;
         let age = lives.rem_euclid(1.0) as f32;
-        let own = dice.with(puff).with(lives.floor() as i64 as u64);
+        let own = rng.with(puff).with(lives.floor() as i64 as u64);
         let wander = Vec2::new(own.signed(0), own.signed(1)) * WANDER_M * age;
         let drift = wind_m_s * DRIFT_SHARE * LIFE_S as f32 * age * age + wander;
         Puff {

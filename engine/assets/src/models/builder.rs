@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use thalweg_config::schema::Colour;
 
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 
 /// Trunks reach this far below the ground, so that none floats on a slope.
 pub(super) const ROOT_M: f32 = -1.2;
@@ -109,7 +109,7 @@ impl Species {
 pub struct Builder {
     pub corners: Vec<Corner>,
     pub indices: Vec<u32>,
-    pub(super) dice: Dice,
+    pub(super) rng: Rng,
     /// The wind moves a point by this times the square of its height.
     pub(super) sway: f32,
     pub(super) species: Species,
@@ -128,7 +128,7 @@ pub(super) fn around(turns: f32) -> Vec3 {
 
 impl Builder {
     pub fn new(species: Species) -> Self {
-        Self { corners: Vec::new(), indices: Vec::new(), dice: Dice(0), sway: 0.0, species }
+        Self { corners: Vec::new(), indices: Vec::new(), rng: Rng(0), sway: 0.0, species }
     }
 
     /// The indices that `build` adds, less those of triangles with no area, as at the poles of a lump.
@@ -146,7 +146,7 @@ impl Builder {
     }
 
     pub(super) fn roll(&mut self, low: f32, high: f32) -> f32 {
-        self.dice.roll(low, high)
+        self.rng.roll(low, high)
     }
 
     pub(super) fn any_way(&mut self) -> Vec3 {

@@ -14,7 +14,7 @@ mod stylised;
 pub use builder::{Builder, Corner, Finish, Species};
 pub use shapes::Shape;
 
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 use thalweg_landforms::Model;
 
 /// The size of the parts that thinning changes, by which it is judged when that cannot be seen. Chosen by eye.
@@ -27,7 +27,7 @@ pub fn grain_m(model: Model) -> f32 {
 }
 
 pub fn build(builder: &mut Builder, model: Model, finish: Finish) {
-    builder.dice = Dice(model as u64).with(builder.species as u64);
+    builder.rng = Rng(model as u64).with(builder.species as u64);
     if model.is_building() {
         return buildings::build(builder, model, finish);
     }

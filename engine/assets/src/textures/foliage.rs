@@ -3,8 +3,8 @@
 use super::tile::SIDE;
 use glam::Vec2;
 use std::f32::consts::PI;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::byte;
+use thalweg_kernels::rng::Rng;
 
 /// Wood takes its leaves' colour, so it is drawn dark.
 const WOOD: f32 = 0.3;
@@ -23,7 +23,7 @@ const NEEDLE: Leaf = Leaf { length: 0.028, width: 0.22, lobes: 0.0 };
 
 struct Sheet {
     texels: Vec<[u8; 4]>,
-    dice: Dice,
+    rng: Rng,
 }
 
 fn turned(way: Vec2, radians: f32) -> Vec2 {
@@ -36,7 +36,7 @@ fn side(index: usize) -> f32 {
 
 impl Sheet {
     fn new(salt: u64) -> Self {
-        Self { texels: vec![[128, 128, 128, 0]; SIDE * SIDE], dice: Dice(salt) }
+        Self { texels: vec![[128, 128, 128, 0]; SIDE * SIDE], rng: Rng(salt) }
     }
 
     /// A shape that is folded along its middle. `half_width` goes by the share of its length.
@@ -44,7 +44,7 @@ impl Sheet {
         let [from, to] = [from, to].map(|end| end * SIDE as f32);
         let (way, length) = (to - from).normalize_and_length();
         let widest = widest * SIDE as f32;
-        let tilt = Vec2::new(self.dice.roll(-0.3, 0.3), self.dice.roll(-0.3, 0.3));
+        let tilt = Vec2::new(self.rng.roll(-0.3, 0.3), self.rng.roll(-0.3, 0.3));
         let low = (from.min(to) - widest - 1.0).max(Vec2::ONE).as_uvec2();
         let high = (from.max(to) + widest + 1.0).min(Vec2::splat(SIDE as f32 - 2.0)).as_uvec2();
         for (x, y) in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| (x, y))) {
@@ -73,15 +73,15 @@ impl Sheet {
     }
 
     fn leaf(&mut self, from: Vec2, way: Vec2, leaf: Leaf, shade: f32) {
-        let length = leaf.length * self.dice.roll(0.75, 1.15);
+        let length = leaf.length * self.rng.roll(0.75, 1.15);
         // Some are seen edge on.
-        let widest = 0.5 * length * leaf.width * self.dice.roll(0.6, 1.1);
+        let widest = 0.5 * length * leaf.width * self.rng.roll(0.6, 1.1);
         let outline = |along: f32| {
             (4.0 * along * (1.0 - along)).sqrt()
                 * (1.1 - 0.45 * along)
                 * (1.0 - 0.3 * (along * leaf.lobes * PI).sin().powi(2))
         };
-        let shade = shade * self.dice.roll(0.7, 1.3);
+        let shade = shade * self.rng.roll(0.7, 1.3);
         self.blade(from, from + way * length, widest, outline, shade);
     }
 
@@ -89,11 +89,11 @@ impl Sheet {
     fn shoot(&mut self, from: Vec2, to: Vec2, leaf: Leaf, spacing: f32) {
         let (way, length) = (to - from).normalize_and_length();
         self.stem(from, to, 0.004);
-        let vigour = self.dice.roll(0.75, 1.25);
+        let vigour = self.rng.roll(0.75, 1.25);
         let count = (length / spacing) as usize + 1;
         for index in 1..=count {
             let share = index as f32 / count as f32;
-            let spread = if index == count { 0.1 } else { self.dice.roll(0.45, 1.15) };
+            let spread = if index == count { 0.1 } else { self.rng.roll(0.45, 1.15) };
             self.leaf(from.lerp(to, share), turned(way, side(index) * spread), leaf, vigour * (0.65 + 0.7 * share));
         }
     }
@@ -108,8 +108,8 @@ pub fn twig(salt: u64, leaf: Leaf) -> Vec<[u8; 4]> {
     for index in 0..SHOOTS {
         let share = 0.08 + 0.72 * index as f32 / SHOOTS as f32;
         let from = FOOT.lerp(top, share);
-        let way = turned(Vec2::Y, side(index) * sheet.dice.roll(0.65, 1.15));
-        let length = (0.55 - leaf.length) * (1.0 - share * share) * sheet.dice.roll(0.6, 0.95);
+        let way = turned(Vec2::Y, side(index) * sheet.rng.roll(0.65, 1.15));
+        let length = (0.55 - leaf.length) * (1.0 - share * share) * sheet.rng.roll(0.6, 0.95);
         sheet.shoot(from + way * 0.2 * length, from + way * length, leaf, spacing);
         sheet.stem(from, from + way * 0.25 * length, 0.004);
     }
@@ -126,8 +126,8 @@ pub fn spray() -> Vec<[u8; 4]> {
     for index in 0..SHOOTS {
         let share = 0.04 + 0.85 * index as f32 / SHOOTS as f32;
         let from = FOOT.lerp(top, share);
-        let way = turned(Vec2::Y, side(index) * sheet.dice.roll(0.7, 1.0));
-        let length = (0.08 + 0.5 * (1.0 - share)) * sheet.dice.roll(0.7, 1.0) * (0.6 + 2.0 * share).min(1.0);
+        let way = turned(Vec2::Y, side(index) * sheet.rng.roll(0.7, 1.0));
+        let length = (0.08 + 0.5 * (1.0 - share)) * sheet.rng.roll(0.7, 1.0) * (0.6 + 2.0 * share).min(1.0);
         for fork in 1..(length / 0.1) as usize {
             let root = from + way * 0.1 * fork as f32;
             sheet.shoot(root, root + turned(way, side(fork) * 0.7) * 0.3 * length, NEEDLE, SPACING);
@@ -145,8 +145,8 @@ pub fn brushes() -> Vec<[u8; 4]> {
     for index in 0..SHOOTS {
         let share = index as f32 / (SHOOTS - 1) as f32;
         let from = FOOT + Vec2::Y * (0.08 + 0.55 * share);
-        let way = turned(Vec2::Y, side(index) * (1.1 - share) * sheet.dice.roll(0.7, 1.1));
-        let to = from + way * (0.4 - 0.12 * share) * sheet.dice.roll(0.7, 1.0);
+        let way = turned(Vec2::Y, side(index) * (1.1 - share) * sheet.rng.roll(0.7, 1.1));
+        let to = from + way * (0.4 - 0.12 * share) * sheet.rng.roll(0.7, 1.0);
         sheet.stem(from, to, 0.005);
         sheet.shoot(from.lerp(to, 0.55), to, Leaf { length: 0.085, width: 0.085, lobes: 0.0 }, 0.003);
     }
@@ -161,7 +161,7 @@ pub fn frond(pairs: usize, spread: f32, leaflet: Leaf) -> Vec<[u8; 4]> {
     for index in 0..2 * pairs {
         let share = index as f32 / (2 * pairs) as f32;
         let size = (1.05 - share).powf(0.75) * (0.55 + 2.5 * share).min(1.0);
-        let way = turned(Vec2::Y, side(index) * (spread + sheet.dice.roll(-0.05, 0.05)));
+        let way = turned(Vec2::Y, side(index) * (spread + sheet.rng.roll(-0.05, 0.05)));
         let leaflet = Leaf { length: leaflet.length * size, width: leaflet.width / size.sqrt(), ..leaflet };
         sheet.leaf(FOOT.lerp(top, 0.12 + 0.88 * share), way, leaflet, 0.9 + 0.2 * share);
     }

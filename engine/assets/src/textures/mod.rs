@@ -1,7 +1,7 @@
 //! Generates every tiling texture and every cut-out, as RGBA8.
 
 mod foliage;
-mod ground;
+mod materials;
 mod noise;
 mod patterns;
 mod tile;
@@ -32,7 +32,7 @@ pub struct TextureSet {
 impl TextureSet {
     pub fn generate() -> Self {
         let grain = tile::clouds(20, [64, 64], 3, 0.9);
-        let [albedos, reliefs] = ground::bake_all(&grain);
+        let [albedos, reliefs] = materials::bake_all(&grain);
         let tiles = |texels| Layers { side: tile::SIDE, texels };
         Self {
             noise: tiles(noise::flat()),

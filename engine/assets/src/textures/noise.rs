@@ -2,8 +2,8 @@
 
 use super::tile::{SIDE, clouds, slope};
 use glam::{IVec3, Vec3};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::byte;
+use thalweg_kernels::rng::Rng;
 
 pub const PUFFS_SIDE: usize = 32;
 /// For each size of ball: its radius in texels, how many there are, and its weight.
@@ -24,14 +24,14 @@ pub fn flat() -> Vec<[u8; 4]> {
 
 /// A cube of overlapping balls, which are 1 in their middles.
 pub fn puffs() -> Vec<[u8; 4]> {
-    let mut dice = Dice(33);
+    let mut rng = Rng(33);
     let mut sums = vec![0.0; PUFFS_SIDE.pow(3)];
     for (radius, count, weight) in PUFFS {
         let mut balls = vec![0.0_f32; sums.len()];
         let reach = radius as i32 + 1;
         let side = 2 * reach + 1;
         for _ in 0..count {
-            let centre = Vec3::from([(); 3].map(|()| dice.roll(0.0, PUFFS_SIDE as f32)));
+            let centre = Vec3::from([(); 3].map(|()| rng.roll(0.0, PUFFS_SIDE as f32)));
             for index in 0..side.pow(3) {
                 let at = centre.as_ivec3() + IVec3::new(index % side, index / side % side, index / side / side) - reach;
                 let [x, y, z] = (at & (PUFFS_SIDE as i32 - 1)).to_array().map(|part| part as usize);

@@ -1,8 +1,8 @@
 //! What models are covered with. A texel has half a factor on the colour, the normal's lean, and the coverage.
 
 use super::foliage::{self, Leaf};
-use super::ground::rock;
-use super::tile::{Courses, InBlock, SIDE, Tile, clouds, mean, mix, slope};
+use super::materials::rock;
+use super::tile::{InBlock, Masonry, SIDE, Tile, clouds, mean, mix, slope};
 use glam::Vec2;
 use thalweg_kernels::math::{byte, smoothstep};
 
@@ -37,7 +37,7 @@ fn surface(heights: &Tile, tones: &Tile, relief: f32) -> Vec<[u8; 4]> {
 }
 
 /// `shape` gives a texel's height and tone, and `wear` is laid over both.
-fn laid(courses: Courses, wear: &Tile, shape: impl Fn(&InBlock) -> (f32, f32)) -> Vec<[u8; 4]> {
+fn laid(courses: Masonry, wear: &Tile, shape: impl Fn(&InBlock) -> (f32, f32)) -> Vec<[u8; 4]> {
     let (heights, tones): (Tile, Tile) = courses.lay(courses.rows as u64).iter().map(shape).unzip();
     let tones = tones.iter().zip(wear).map(|(tone, wear)| tone * (0.4 + 1.2 * wear)).collect();
     surface(&mix(&heights, wear, 0.25), &tones, 3.0)
@@ -100,21 +100,21 @@ impl Pattern {
             }
             Self::Plaster => surface(&blotches(), &mix(&blotches(), &vec![0.8; SIDE * SIDE], 0.5), 1.2),
             Self::Masonry => {
-                laid(Courses { rows: 12, blocks: 6, unevenness: 0.5, wander: 14.0 }, &blotches(), |stone| {
+                laid(Masonry { rows: 12, blocks: 6, unevenness: 0.5, wander: 14.0 }, &blotches(), |stone| {
                     let inside = smoothstep(0.2, 2.5, stone.inside.min_element());
-                    (inside * (0.7 + 0.3 * stone.dice.unit(1)), 0.4 + inside * (0.2 + 0.7 * stone.dice.unit(0)))
+                    (inside * (0.7 + 0.3 * stone.rng.unit(1)), 0.4 + inside * (0.2 + 0.7 * stone.rng.unit(0)))
                 })
             }
-            Self::Tiles => laid(Courses { rows: 8, blocks: 11, unevenness: 0.06, wander: 3.0 }, &blotches(), |tile| {
+            Self::Tiles => laid(Masonry { rows: 8, blocks: 11, unevenness: 0.06, wander: 3.0 }, &blotches(), |tile| {
                 let open = smoothstep(0.0, 1.6, tile.inside.x) * smoothstep(1.0, 0.72, tile.place.y);
                 let camber = 2.0 * tile.place.x * (1.0 - tile.place.x);
-                (1.0 - tile.place.y + camber, (0.3 + 0.7 * open) * (0.5 + 0.9 * tile.dice.unit(0)))
+                (1.0 - tile.place.y + camber, (0.3 + 0.7 * open) * (0.5 + 0.9 * tile.rng.unit(0)))
             }),
             Self::Planks => {
                 let fibres = clouds(54, [3, 60], 3, 0.7);
-                laid(Courses { rows: 10, blocks: 1, unevenness: 0.25, wander: 2.0 }, &fibres, |plank| {
+                laid(Masonry { rows: 10, blocks: 1, unevenness: 0.25, wander: 2.0 }, &fibres, |plank| {
                     let inside = smoothstep(0.0, 1.5, plank.inside.min_element());
-                    (0.5 * inside, 0.25 + inside * (0.5 + 0.4 * plank.dice.unit(0)))
+                    (0.5 * inside, 0.25 + inside * (0.5 + 0.4 * plank.rng.unit(0)))
                 })
             }
         }

@@ -3,15 +3,15 @@
 use super::basis::{self, Basis, Located, Octave};
 use super::perlin_grid;
 use super::places::{Lattice, Points};
-use crate::hash::Dice;
-use crate::simd::Level;
+use crate::rng::Rng;
+use crate::simd::SimdLevel;
 use fearless_simd::{dispatch, prelude::*};
 use glam::DVec2;
 
 impl Points {
     /// Domain warp: moves each point by up to `reach_m`, as `noise` says.
-    pub fn warp(&mut self, simd: Level, noise: Fractal, reach_m: f32) {
-        let shifts = [1, 2].map(|axis| Fractal { dice: noise.dice.with(axis), ..noise }.at(simd, self));
+    pub fn warp(&mut self, simd: SimdLevel, noise: Fractal, reach_m: f32) {
+        let shifts = [1, 2].map(|axis| Fractal { rng: noise.rng.with(axis), ..noise }.at(simd, self));
         for (values, shifts) in [&mut self.xs, &mut self.zs].into_iter().zip(shifts) {
             values.iter_mut().zip(shifts).for_each(|(value, shift)| *value += shift * reach_m);
         }
@@ -34,7 +34,7 @@ const BILLOW_MEAN: f32 = 0.6;
 /// A sum of octaves, from about -1 to 1.
 #[derive(Debug, Clone, Copy)]
 pub struct Fractal {
-    pub dice: Dice,
+    pub rng: Rng,
     pub basis: Basis,
 
     pub fold: Fold,
@@ -45,8 +45,8 @@ pub struct Fractal {
 }
 
 impl Fractal {
-    pub fn perlin(dice: Dice, wavelength_m: f32, octaves: u32) -> Self {
-        Self { dice, basis: Basis::Perlin, fold: Fold::None, wavelength_m, octaves, lacunarity: 2.0, persistence: 0.5 }
+    pub fn perlin(rng: Rng, wavelength_m: f32, octaves: u32) -> Self {
+        Self { rng, basis: Basis::Perlin, fold: Fold::None, wavelength_m, octaves, lacunarity: 2.0, persistence: 0.5 }
     }
 
     fn folds(&self) -> bool {
@@ -59,11 +59,11 @@ impl Fractal {
         let mut frequency = 1.0 / self.wavelength_m;
         let mut amplitude = 1.0 / total;
         let place = |index: u32| {
-            let dice = self.dice.with(index.into());
+            let rng = self.rng.with(index.into());
             // A shift of its own keeps the octaves' lattices, where gradient noise is zero, apart.
-            let at = origin * f64::from(frequency) + DVec2::new(dice.unit(0).into(), dice.unit(1).into());
+            let at = origin * f64::from(frequency) + DVec2::new(rng.unit(0).into(), rng.unit(1).into());
             let (cell, remainder) = basis::split(self.basis, at);
-            let octave = Octave { cell, seed: (dice.0 >> 32) as u32, remainder, frequency, amplitude };
+            let octave = Octave { cell, seed: (rng.0 >> 32) as u32, remainder, frequency, amplitude };
             frequency *= self.lacunarity;
             amplitude *= self.persistence;
             octave
@@ -71,25 +71,25 @@ impl Fractal {
         (0..self.octaves).map(place).collect()
     }
 
-    pub fn at(&self, simd: Level, points: &Points) -> Vec<f32> {
+    pub fn at(&self, simd: SimdLevel, points: &Points) -> Vec<f32> {
         let mut out = vec![0.0; points.xs.len()];
         self.fill_points(simd, points, &mut out);
         out
     }
 
-    pub fn on(&self, simd: Level, lattice: impl Into<Lattice>) -> Vec<f32> {
+    pub fn on(&self, simd: SimdLevel, lattice: impl Into<Lattice>) -> Vec<f32> {
         let lattice = lattice.into();
         let mut out = vec![0.0; lattice.width * lattice.depth];
         self.fill_lattice(simd, lattice, &mut out);
         out
     }
 
-    pub fn fill_points(&self, simd: Level, points: &Points, out: &mut [f32]) {
+    pub fn fill_points(&self, simd: SimdLevel, points: &Points, out: &mut [f32]) {
         let octaves = self.place(points.origin);
         dispatch!(simd, simd => sum_octaves(simd, self, &octaves, points, out));
     }
 
-    pub fn fill_lattice(&self, simd: Level, lattice: Lattice, out: &mut [f32]) {
+    pub fn fill_lattice(&self, simd: SimdLevel, lattice: Lattice, out: &mut [f32]) {
         if self.basis == Basis::Perlin && !self.folds() {
             let octaves = self.place(lattice.origin);
             dispatch!(simd, simd => perlin_grid::fill(simd, &octaves, lattice, out));

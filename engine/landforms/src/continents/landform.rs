@@ -4,7 +4,7 @@ use super::continent::Continent;
 use super::rules::Rules;
 use super::store;
 use crate::features::Features;
-use crate::landform::{Exposure, Home, Landform, Region, RegionId, Regional, Regions};
+use crate::landform::{Exposure, Landform, Region, RegionId, Regional, Regions, StartArea};
 use crate::layout::{self, ContinentId, HOME};
 use crate::sea::DEEP_SEA_M;
 use glam::{DVec2, Vec2};
@@ -12,9 +12,9 @@ use std::any::Any;
 use std::sync::Arc;
 use thalweg_config::Spec;
 use thalweg_error::Result;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::noise::Lattice;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// In continent widths: the home continent's land with a margin, and without.
 const OVERVIEW: f32 = 0.8;
@@ -25,8 +25,8 @@ const BYTES_PER_NODE: usize = 12;
 pub struct Continents(Rules);
 
 impl Continents {
-    pub fn new(spec: &Spec, dice: Dice) -> Self {
-        Self(Rules::new(spec, dice))
+    pub fn new(spec: &Spec, rng: Rng) -> Self {
+        Self(Rules::new(spec, rng))
     }
 }
 
@@ -53,7 +53,7 @@ fn ask<T>(
 }
 
 impl Landform for Continents {
-    fn heights(&self, regions: Regions, lattice: Lattice, _: Level) -> Result<Vec<f32>> {
+    fn heights(&self, regions: Regions, lattice: Lattice, _: SimdLevel) -> Result<Vec<f32>> {
         let heights = ask(regions, lattice, |continent, at| continent.nodes.height_at(at));
         Ok(heights.map(|height| height.unwrap_or(DEEP_SEA_M)).collect())
     }
@@ -67,13 +67,17 @@ impl Landform for Continents {
         owner(continents(regions), at).map_or(0.0, |(continent, at)| continent.survey.flow_at(&continent.nodes, at))
     }
 
-    fn home(&self) -> Home {
+    fn start_area(&self) -> StartArea {
         let size_m = self.0.shape.size_m;
-        let region = RegionId::whole(HOME.x, HOME.z);
-        Home { region: Some(region), spawn_within_m: size_m * SPAWN_WITHIN, ..Home::anywhere(OVERVIEW * size_m) }
+        let region = RegionId::continent(HOME.x, HOME.z);
+        StartArea {
+            region: Some(region),
+            spawn_within_m: size_m * SPAWN_WITHIN,
+            ..StartArea::anywhere(OVERVIEW * size_m)
+        }
     }
 
-    fn sketch_has_water(&self) -> bool {
+    fn proxy_has_water(&self) -> bool {
         false
     }
 
@@ -83,10 +87,10 @@ impl Landform for Continents {
 }
 
 impl Regional for Continents {
-    fn touching(&self, bounds: [DVec2; 2], sketch: bool) -> Vec<RegionId> {
+    fn touching(&self, bounds: [DVec2; 2], proxy: bool) -> Vec<RegionId> {
         layout::touching(&self.0.layout(), bounds)
             .into_iter()
-            .map(|ContinentId { x, z }| RegionId { sketch, ..RegionId::whole(x, z) })
+            .map(|ContinentId { x, z }| RegionId { proxy, ..RegionId::continent(x, z) })
             .collect()
     }
 
@@ -95,8 +99,8 @@ impl Regional for Continents {
         (DVec2::new(id.x.into(), id.z.into()) * pitch_m).distance(at) - pitch_m
     }
 
-    fn solve(&self, RegionId { sketch, x, z, .. }: RegionId, _: Regions, simd: Level) -> Arc<dyn Region> {
-        let solve = if sketch { Continent::sketch } else { Continent::solve };
+    fn solve(&self, RegionId { proxy, x, z, .. }: RegionId, _: Regions, simd: SimdLevel) -> Arc<dyn Region> {
+        let solve = if proxy { Continent::proxy } else { Continent::solve };
         Arc::new(solve(&self.0, ContinentId { x, z }, simd))
     }
 

@@ -8,10 +8,10 @@ use crate::sea::DEEP_SEA_M;
 use crate::stream_power::{self, Link, Resolution, SlopeLaw, Summit};
 use crate::waters::drainage::Drainage;
 use std::ops::Range;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, lerp, smoothstep, tan_deg};
 use thalweg_kernels::noise::{Fractal, Points};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// From coarse to fine. An iteration costs four times as much at each, so each has fewer.
 pub(super) const RESOLUTIONS: [Resolution; 4] = [
@@ -101,8 +101,8 @@ struct Solver<'a> {
     frame: &'a Frame,
     uplift: Uplift,
     /// The continent's.
-    dice: Dice,
-    simd: Level,
+    rng: Rng,
+    simd: SimdLevel,
     gain: Gain,
 }
 
@@ -119,11 +119,17 @@ struct Law<'a> {
 }
 
 /// The finest nodes with their heights, and the way water ran on them before rifts sank and the sea rose.
-pub(super) fn raise(rules: &Rules, frame: &Frame, dice: Dice, resolutions: &[Resolution], simd: Level) -> (Nodes, Drainage) {
+pub(super) fn raise(
+    rules: &Rules,
+    frame: &Frame,
+    rng: Rng,
+    resolutions: &[Resolution],
+    simd: SimdLevel,
+) -> (Nodes, Drainage) {
     let uplift = Uplift::new(rules, frame, simd);
     let range_gain = rules.shape.peak_m / HEIGHT_PER_GAIN_M;
     let gain = Gain { ranges: range_gain, hills: range_gain.min(MOST_HILL_GAIN) };
-    let mut solver = Solver { rules, frame, uplift, dice, simd, gain };
+    let mut solver = Solver { rules, frame, uplift, rng, simd, gain };
     let mut solved = solver.solve(resolutions[0], None);
     for resolution in &resolutions[1..] {
         solved = solver.solve(*resolution, Some(&solved.nodes));
@@ -139,7 +145,7 @@ pub(super) fn raise(rules: &Rules, frame: &Frame, dice: Dice, resolutions: &[Res
 impl Solver<'_> {
     fn solve(&mut self, Resolution { spacing_m, iterations }: Resolution, coarser: Option<&Nodes>) -> Solved {
         let [width, depth] = (self.frame.extent_m / spacing_m).to_array().map(|steps| steps as usize + 4);
-        let mut nodes = Nodes::new(self.dice.with(spacing_m as u64), width, depth, spacing_m);
+        let mut nodes = Nodes::new(self.rng.with(spacing_m as u64), width, depth, spacing_m);
         let forces = self.lay_out(&mut nodes, coarser);
         let mut law = Law { forces: &forces, gain: &mut self.gain, peak_m: self.rules.shape.peak_m };
         let drainage = stream_power::solve(&mut law, &mut nodes, iterations);
@@ -149,7 +155,7 @@ impl Solver<'_> {
     /// Gives the nodes the sea floor and a first guess at the land, from `coarser` if there is one.
     fn lay_out(&self, nodes: &mut Nodes, coarser: Option<&Nodes>) -> Forces {
         let shape = &self.rules.shape;
-        let dice = self.rules.dice.named("rock");
+        let rng = self.rules.rng.named("rock");
         let inner = (1..nodes.depth - 1).flat_map(|row| row * nodes.width + 1..(row + 1) * nodes.width - 1);
         let inshore: Vec<(usize, Crust)> = inner
             .map(|node| (node, self.uplift.at(nodes.position(node))))
@@ -157,7 +163,7 @@ impl Solver<'_> {
             .collect();
         let points = Points::new(self.frame.origin, inshore.iter().map(|(node, _)| nodes.position(*node)));
         let noise = |salt: u64, (wavelength_m, octaves): Noise| {
-            Fractal::perlin(dice.with(salt), wavelength_m, octaves).at(self.simd, &points)
+            Fractal::perlin(rng.with(salt), wavelength_m, octaves).at(self.simd, &points)
         };
         let coves = noise(0, COVES);
         let hardness = noise(1, HARDNESS);
@@ -187,7 +193,7 @@ impl Solver<'_> {
                 None => GUESS_INLAND_M * inland + GUESS_UPLIFT_M * uplift,
             };
             let disorder = LEVEL_DISORDER + STEEP_DISORDER * (forces.hills[node] + forces.ranges[node]).min(1.0);
-            let disorder_m = dice.with(node as u64).unit(0) * nodes.spacing_m * disorder;
+            let disorder_m = rng.with(node as u64).unit(0) * nodes.spacing_m * disorder;
             nodes.heights[node] = guess_m + disorder_m + SHORE_M;
         }
         forces
@@ -202,7 +208,8 @@ impl SlopeLaw for Law<'_> {
         let Self { forces, gain, .. } = self;
         let balanced = (forces.ranges[node] * gain.ranges + forces.hills[node] * gain.hills) / area_km2.sqrt();
         let on_gravel = if area_km2 < FLOOR_BELOW_KM2 { FLOOR_SLOPE } else { GRAVEL_SLOPE };
-        let slope = balanced.min(forces.talus[node]) * lerp(1.0, on_gravel, GRAVEL_KM2.at(drainage.areas_km2[receiver]));
+        let slope =
+            balanced.min(forces.talus[node]) * lerp(1.0, on_gravel, GRAVEL_KM2.at(drainage.areas_km2[receiver]));
         receiver_m.unwrap_or(SHORE_M) + slope.max(GENTLEST) * length_m
     }
 

@@ -3,7 +3,7 @@
 use crate::layout::Layout;
 use crate::sea::Sea;
 use thalweg_config::recipe::{Climate, Continents, Sites, Spec};
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 
 const STRAIT_M: f32 = 1500.0;
 
@@ -13,21 +13,21 @@ pub(super) struct Rules {
     pub sites: Sites,
     pub sea: Sea,
     /// The world's, which is the same for every continent.
-    pub dice: Dice,
+    pub rng: Rng,
 }
 
 impl Rules {
     pub fn layout(&self) -> Layout {
-        Layout { pitch_m: self.shape.size_m, strait_m: STRAIT_M, sea: self.sea, dice: self.dice }
+        Layout { pitch_m: self.shape.size_m, strait_m: STRAIT_M, sea: self.sea, rng: self.rng }
     }
 
-    pub fn new(spec: &Spec, dice: Dice) -> Self {
+    pub fn new(spec: &Spec, rng: Rng) -> Self {
         Self {
             shape: spec.continents.clone(),
             climate: spec.climate.clone(),
             sites: spec.sites.clone(),
             sea: Sea::new(spec),
-            dice,
+            rng,
         }
     }
 }

@@ -10,7 +10,7 @@ pub(super) fn write(Continent { centre, nodes, survey, features }: &Continent, o
     put(out, &[[*centre, features.origin]]);
     put(out, &[nodes.width as f32, nodes.spacing_m]);
     put(out, &nodes.heights);
-    put(out, nodes.strays());
+    put(out, nodes.jitters());
     put(out, &survey.exposure);
     put(out, &survey.flow);
     put_features(out, features);
@@ -23,14 +23,14 @@ pub(super) fn read(mut bytes: &[u8]) -> Option<Continent> {
     let [width, spacing_m] = take::<f32>(bytes)?.try_into().ok()?;
     let width = width as usize;
     let heights = take(bytes)?;
-    let strays = take(bytes)?;
+    let jitters = take(bytes)?;
     let survey = Survey { exposure: take(bytes)?, flow: take(bytes)? };
     let count = heights.len();
     let is_grid = width >= 2 && count >= width && count.is_multiple_of(width);
-    if !is_grid || [strays.len(), survey.exposure.len(), survey.flow.len()] != [count; 3] {
+    if !is_grid || [jitters.len(), survey.exposure.len(), survey.flow.len()] != [count; 3] {
         return None;
     }
-    let nodes = Nodes::from_parts(width, spacing_m, heights, strays);
+    let nodes = Nodes::from_parts(width, spacing_m, heights, jitters);
     let features = take_features(bytes, origin, nodes.extent_m())?;
     Some(Continent { centre, nodes, survey, features })
 }

@@ -1,7 +1,7 @@
 //! The line of a continent's river through its nodes, with its width and its flood plain.
 
-use crate::courses::Point;
 use crate::nodes::Nodes;
+use crate::polylines::Point;
 use crate::waters::drainage::Drainage;
 use thalweg_kernels::math::Ramp;
 

@@ -6,7 +6,7 @@ use crate::plates;
 use glam::{Vec2, Vec4};
 use thalweg_kernels::math::{Ramp, lerp, quantile, smoothstep};
 use thalweg_kernels::noise::{Fractal, Lattice};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 const STEP_M: f32 = 500.0;
 
@@ -64,7 +64,7 @@ pub(super) struct Uplift {
 }
 
 impl Uplift {
-    pub fn new(rules: &Rules, frame: &Frame, simd: Level) -> Self {
+    pub fn new(rules: &Rules, frame: &Frame, simd: SimdLevel) -> Self {
         let [width, depth] = (frame.extent_m / STEP_M).to_array().map(|steps| steps as usize + 2);
         let mut cells = unranked(rules, frame, Lattice { origin: frame.origin, step_m: STEP_M, width, depth }, simd);
 
@@ -97,16 +97,16 @@ impl Uplift {
 }
 
 /// `inland` has no zero yet, and `uplift` is the plates' bare strain.
-fn unranked(rules: &Rules, frame: &Frame, lattice: Lattice, simd: Level) -> Vec<Crust> {
+fn unranked(rules: &Rules, frame: &Frame, lattice: Lattice, simd: SimdLevel) -> Vec<Crust> {
     let shape = &rules.shape;
-    let dice = rules.dice.named("coast");
+    let rng = rules.rng.named("coast");
     let size_m = rules.sea.bound(shape.size_m);
     let mut bent = lattice.points();
-    bent.warp(simd, Fractal::perlin(dice.with(1), size_m * WARP_WAVELENGTH, WARP_OCTAVES), size_m * WARP_REACH);
-    let coast = Fractal::perlin(dice, size_m * COAST_WAVELENGTH, COAST_OCTAVES);
+    bent.warp(simd, Fractal::perlin(rng.with(1), size_m * WARP_WAVELENGTH, WARP_OCTAVES), size_m * WARP_REACH);
+    let coast = Fractal::perlin(rng, size_m * COAST_WAVELENGTH, COAST_OCTAVES);
     let coast = Fractal { persistence: COAST_PERSISTENCE, ..coast }.at(simd, &bent);
-    let isles = Fractal::perlin(dice.with(2), shape.island_size_m * ISLAND_WAVELENGTH, ISLAND_OCTAVES).at(simd, &bent);
-    let plates = plates::crust(rules.dice, shape.plate_m, lattice, simd);
+    let isles = Fractal::perlin(rng.with(2), shape.island_size_m * ISLAND_WAVELENGTH, ISLAND_OCTAVES).at(simd, &bent);
+    let plates = plates::crust(rules.rng, shape.plate_m, lattice, simd);
     let cell = |index: usize| {
         let at = Vec2::new((index % lattice.width) as f32, (index / lattice.width) as f32) * STEP_M;
         let inset_m = frame.inset_m(&rules.layout(), at);

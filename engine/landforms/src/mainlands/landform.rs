@@ -2,11 +2,11 @@
 
 use super::continent::{self, Mainland};
 use super::district::{self, District};
-use super::ground::{Cell, FINEST_M, Hills, Sculpted, Window, sculpt};
+use super::hillslopes::{Cell, FINEST_M, Hills, Sculpted, Window, sculpt};
 use super::rules::{OVERHANG_M, Rules, TILE_M, tile_at, tile_centre};
 use super::trunks;
 use crate::features::Features;
-use crate::landform::{Exposure, Home, Landform, LongRiver, Region, RegionId, Regional, Regions, Tier};
+use crate::landform::{Exposure, Landform, LongRiver, Region, RegionId, Regional, Regions, StartArea, Tier};
 use crate::layout::{self, ContinentId, HOME};
 use crate::sea::DEEP_SEA_M;
 use glam::{DVec2, IVec2};
@@ -16,10 +16,10 @@ use std::sync::Arc;
 use thalweg_config::Spec;
 use thalweg_error::Result;
 use thalweg_kernels::grid::{ALLUVIUM, Patch, ROOT_LEVEL, spacing_m};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{byte, share};
 use thalweg_kernels::noise::Lattice;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 use thalweg_kernels::upsample;
 
 /// The levels that sharpen what the one above could only sample. Cells under 2 m have nothing left to gain.
@@ -37,8 +37,8 @@ const UNSURVEYED: [f32; 2] = [0.3, 0.6];
 pub struct Mainlands(Rules);
 
 impl Mainlands {
-    pub fn new(spec: &Spec, dice: Dice) -> Self {
-        Self(Rules::new(spec, dice))
+    pub fn new(spec: &Spec, rng: Rng) -> Self {
+        Self(Rules::new(spec, rng))
     }
 
     /// `None` if no district is at hand, as in the open sea.
@@ -49,10 +49,10 @@ impl Mainlands {
             .collect();
         let mainlands: Vec<&Mainland> = of_kind(regions).collect();
         (!districts.is_empty())
-            .then(|| Window::new(&districts, self.0.dice, lattice, |at, _| rough_height_m(&mainlands, at)))
+            .then(|| Window::new(&districts, self.0.rng, lattice, |at, _| rough_height_m(&mainlands, at)))
     }
 
-    fn sculpted(&self, regions: Regions, lattice: Lattice, simd: Level) -> Option<Sculpted> {
+    fn sculpted(&self, regions: Regions, lattice: Lattice, simd: SimdLevel) -> Option<Sculpted> {
         let window = self.window(regions, lattice).filter(|window| window.spacing_m == FINEST_M)?;
         Some(sculpt(&window, lattice, simd))
     }
@@ -75,7 +75,7 @@ fn rough_height_m(mainlands: &[&Mainland], at: DVec2) -> f32 {
 }
 
 impl Landform for Mainlands {
-    fn heights(&self, regions: Regions, lattice: Lattice, simd: Level) -> Result<Vec<f32>> {
+    fn heights(&self, regions: Regions, lattice: Lattice, simd: SimdLevel) -> Result<Vec<f32>> {
         Ok(match self.window(regions, lattice) {
             Some(window) if f64::from(lattice.step_m) <= spacing_m(ROOT_LEVEL + 1) && window.spacing_m == FINEST_M => {
                 sculpt(&window, lattice, simd).heights
@@ -89,7 +89,7 @@ impl Landform for Mainlands {
     }
 
     /// Adds what upsampling missed of the sculpted ground, and keeps what erosion did to it.
-    fn refine(&self, regions: Regions, patch: &mut Patch, simd: Level) -> Result<()> {
+    fn refine(&self, regions: Regions, patch: &mut Patch, simd: SimdLevel) -> Result<()> {
         if !SHARPENING_LEVELS.contains(&patch.rect.level) {
             return Ok(());
         }
@@ -100,7 +100,7 @@ impl Landform for Mainlands {
         {
             *height += fine - known;
         }
-        patch.marks.iter_mut().zip(fine.floors).for_each(|(marks, floor)| marks[ALLUVIUM] = byte(floor));
+        patch.masks.iter_mut().zip(fine.floors).for_each(|(marks, floor)| marks[ALLUVIUM] = byte(floor));
         Ok(())
     }
 
@@ -133,13 +133,13 @@ impl Landform for Mainlands {
         own.filter(|cell| cell.height_m >= 0.0).map_or(0.0, |cell| share(cell.flow))
     }
 
-    fn home(&self) -> Home {
-        let region = Some(RegionId::whole(HOME.x, HOME.z));
-        Home {
+    fn start_area(&self) -> StartArea {
+        let region = Some(RegionId::continent(HOME.x, HOME.z));
+        StartArea {
             region,
             spawn_within_m: SPAWN_WITHIN_M,
             overlook_m: OVERLOOK_M,
-            ..Home::anywhere(OVERVIEW * self.0.shape.size_m)
+            ..StartArea::anywhere(OVERVIEW * self.0.shape.size_m)
         }
     }
 
@@ -154,13 +154,14 @@ impl Landform for Mainlands {
 
 impl Regional for Mainlands {
     /// A continent has no sketch, since its districts' sketches need all of it.
-    fn touching(&self, [low, high]: [DVec2; 2], sketch: bool) -> Vec<RegionId> {
+    fn touching(&self, [low, high]: [DVec2; 2], proxy: bool) -> Vec<RegionId> {
         let first = tile_at(low - OVERHANG_M);
         let last = tile_at(high + OVERHANG_M);
         let centres = [tile_centre(first).min(low), tile_centre(last).max(high)];
-        let continents = layout::touching(&self.0.layout, centres).into_iter().map(|id| RegionId::whole(id.x, id.z));
+        let continents =
+            layout::touching(&self.0.layout, centres).into_iter().map(|id| RegionId::continent(id.x, id.z));
         let parts = (first.y..=last.y)
-            .flat_map(|z| (first.x..=last.x).map(move |x| RegionId { sketch, tier: Tier::Part, x, z }));
+            .flat_map(|z| (first.x..=last.x).map(move |x| RegionId { proxy, tier: Tier::District, x, z }));
         let is_in_world = |id: &RegionId| self.0.layout.sea.inside_rim_m(tile_centre(IVec2::new(id.x, id.z))) > 0.0;
         continents.chain(parts.filter(is_in_world)).collect()
     }
@@ -169,28 +170,33 @@ impl Regional for Mainlands {
         let place = IVec2::new(id.x, id.z);
         let pitch_m = f64::from(self.0.shape.size_m);
         match id.tier {
-            Tier::Part => tile_centre(place).distance(at) - TILE_M - OVERHANG_M,
-            Tier::Whole => (place.as_dvec2() * pitch_m).distance(at) - pitch_m,
+            Tier::District => tile_centre(place).distance(at) - TILE_M - OVERHANG_M,
+            Tier::Continent => (place.as_dvec2() * pitch_m).distance(at) - pitch_m,
         }
     }
 
-    fn basis(&self, id: RegionId) -> Option<RegionId> {
-        let continent = (id.tier == Tier::Part).then(|| self.continent_of(IVec2::new(id.x, id.z)))??;
-        Some(RegionId::whole(continent.x, continent.z))
+    fn parent_region(&self, id: RegionId) -> Option<RegionId> {
+        let continent = (id.tier == Tier::District).then(|| self.continent_of(IVec2::new(id.x, id.z)))??;
+        Some(RegionId::continent(continent.x, continent.z))
     }
 
-    fn solve(&self, RegionId { sketch, tier, x, z }: RegionId, basis: Regions, simd: Level) -> Arc<dyn Region> {
-        match (tier, of_kind::<Mainland>(basis).next()) {
-            (Tier::Whole, _) => Arc::new(continent::solve(&self.0, ContinentId { x, z }, simd)),
-            (Tier::Part, Some(mainland)) => Arc::new(district::solve(mainland, IVec2::new(x, z), sketch, simd)),
-            (Tier::Part, None) => unreachable!("a district within the world has a continent"),
+    fn solve(
+        &self,
+        RegionId { proxy, tier, x, z }: RegionId,
+        parent_region: Regions,
+        simd: SimdLevel,
+    ) -> Arc<dyn Region> {
+        match (tier, of_kind::<Mainland>(parent_region).next()) {
+            (Tier::Continent, _) => Arc::new(continent::solve(&self.0, ContinentId { x, z }, simd)),
+            (Tier::District, Some(mainland)) => Arc::new(district::solve(mainland, IVec2::new(x, z), proxy, simd)),
+            (Tier::District, None) => unreachable!("a district within the world has a continent"),
         }
     }
 
     fn read(&self, RegionId { tier, x, z, .. }: RegionId, bytes: &[u8]) -> Option<Arc<dyn Region>> {
         Some(match tier {
-            Tier::Whole => Arc::new(continent::store::read(&self.0, ContinentId { x, z }, bytes)?),
-            Tier::Part => Arc::new(District::read(bytes)?),
+            Tier::Continent => Arc::new(continent::store::read(&self.0, ContinentId { x, z }, bytes)?),
+            Tier::District => Arc::new(District::read(bytes)?),
         })
     }
 }
@@ -214,7 +220,7 @@ impl Region for Mainland {
         Box::new(trunks::long_rivers(self, centre, radius_m))
     }
 
-    fn start(&self, simd: Level) -> DVec2 {
+    fn start(&self, simd: SimdLevel) -> DVec2 {
         continent::start::choose(self, simd)
     }
 }

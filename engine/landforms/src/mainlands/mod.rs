@@ -10,7 +10,7 @@
 
 mod continent;
 mod district;
-mod ground;
+mod hillslopes;
 mod landform;
 mod rules;
 mod slopes;

@@ -4,7 +4,7 @@ use crate::layout::Layout;
 use crate::sea::Sea;
 use glam::{DVec2, IVec2};
 use thalweg_config::recipe::{Climate, Mainlands, Sites, Spec};
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 
 /// Wide enough that no district has land of two continents.
 const STRAIT_M: f32 = 30_000.0;
@@ -22,13 +22,13 @@ pub struct Rules {
     pub sites: Sites,
     pub layout: Layout,
     /// The world's.
-    pub dice: Dice,
+    pub rng: Rng,
 }
 
 impl Rules {
-    pub fn new(spec: &Spec, dice: Dice) -> Self {
-        let layout = Layout { pitch_m: spec.mainlands.size_m, strait_m: STRAIT_M, sea: Sea::new(spec), dice };
-        Self { shape: spec.mainlands.clone(), climate: spec.climate.clone(), sites: spec.sites.clone(), layout, dice }
+    pub fn new(spec: &Spec, rng: Rng) -> Self {
+        let layout = Layout { pitch_m: spec.mainlands.size_m, strait_m: STRAIT_M, sea: Sea::new(spec), rng };
+        Self { shape: spec.mainlands.clone(), climate: spec.climate.clone(), sites: spec.sites.clone(), layout, rng }
     }
 }
 

@@ -2,22 +2,22 @@
 
 use super::continent::{self, Mainland};
 use super::district::{self, District};
-use super::ground::FINEST_M;
+use super::hillslopes::FINEST_M;
 use super::rules::{OVERHANG_M, Rules, TILE_M, tile_at, tile_centre};
 use super::trunks::Reach;
-use crate::courses::Kind;
 use crate::features::PlaceKind;
 use crate::layout::HOME;
+use crate::polylines::Kind;
 use glam::{DVec2, I64Vec2, IVec2};
 use std::sync::LazyLock;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 use thalweg_recipes::{Recipe, spec_of};
-use thalweg_kernels::hash::Dice;
-use thalweg_kernels::simd::Level;
 
 fn solve(seed: u64, changes: &[(&str, &str)]) -> Mainland {
     let mut recipe = Recipe::load("terra").unwrap();
     changes.iter().for_each(|(key, value)| recipe.set(key, value).unwrap());
-    continent::solve(&Rules::new(spec_of(&recipe), Dice(seed)), HOME, Level::new())
+    continent::solve(&Rules::new(spec_of(&recipe), Rng(seed)), HOME, SimdLevel::new())
 }
 
 static MAINLANDS: LazyLock<Vec<Mainland>> = LazyLock::new(|| (1..=4).map(|seed| solve(seed, &[])).collect());
@@ -34,13 +34,13 @@ fn greatest_mouth(mainland: &Mainland) -> usize {
 /// The tile at a place and the eight around it.
 fn districts(mainland: &Mainland, at: DVec2) -> Vec<(IVec2, District)> {
     let tiles = (0..9).map(|index| tile_at(at) + IVec2::new(index % 3 - 1, index / 3 - 1));
-    tiles.map(|tile| (tile, district::solve(mainland, tile, false, Level::new()))).collect()
+    tiles.map(|tile| (tile, district::solve(mainland, tile, false, SimdLevel::new()))).collect()
 }
 
 #[test]
 fn every_node_on_land_has_one_district_which_stays_within_its_overhang() {
     for mainland in MAINLANDS.iter() {
-        for at in [continent::start::choose(mainland, Level::new()), mainland.place(greatest_mouth(mainland))] {
+        for at in [continent::start::choose(mainland, SimdLevel::new()), mainland.place(greatest_mouth(mainland))] {
             let districts = districts(mainland, at);
             let corner = tile_at(at).as_dvec2() * TILE_M;
             let side = (TILE_M / f64::from(FINEST_M)) as i64;
@@ -52,7 +52,7 @@ fn every_node_on_land_has_one_district_which_stays_within_its_overhang() {
                 assert!(owners == 1 || (owners == 0 && mainland.rough_height_m(node) < -10.0), "{owners} own {node}");
             }
             for (tile, District { features, .. }) in &districts {
-                for point in features.courses.lines().flat_map(|(_, points)| points) {
+                for point in features.polylines.lines().flat_map(|(_, points)| points) {
                     let out_m = (features.to_world(point.at) - tile_centre(*tile)).abs().max_element() - TILE_M / 2.0;
                     assert!(out_m < OVERHANG_M, "a line of {tile} lies {out_m} m outside it");
                 }
@@ -68,7 +68,7 @@ fn each_reach_begins_where_the_last_ended_and_none_rises() {
         for node in
             land(mainland).filter(|node| node % 7 == 0 || mainland.is_in_delta(*node) || mainland.is_in_lake(*node))
         {
-            let Some(reach) = Reach::of(mainland, node, Level::new()) else { continue };
+            let Some(reach) = Reach::of(mainland, node, SimdLevel::new()) else { continue };
             let name = mainland.place(node);
             assert!(reach.points.windows(2).all(|pair| pair[1].level_m <= pair[0].level_m), "{name}");
             let last = reach.points[reach.points.len() - 1];
@@ -77,14 +77,14 @@ fn each_reach_begins_where_the_last_ended_and_none_rises() {
                 Kind::RiverToSea => assert_eq!(last.level_m, 0.0, "{name}"),
                 Kind::RiverToLake => {
                     assert_eq!(
-                        mainland.features.courses.lake_at(mainland.features.to_frame(end)),
+                        mainland.features.polylines.lake_at(mainland.features.to_frame(end)),
                         Some(last.level_m),
                         "{name}"
                     )
                 }
                 Kind::RiverToRiver => assert!(mainland.is_wet(mainland.receiver(node)), "{name}"),
                 _ => {
-                    let next = Reach::of(mainland, mainland.receiver(node), Level::new()).unwrap();
+                    let next = Reach::of(mainland, mainland.receiver(node), SimdLevel::new()).unwrap();
                     let first = next.points[0];
                     assert_eq!((next.origin + first.at.as_dvec2(), first.level_m), (end, last.level_m), "{name}");
                     joints += 1;
@@ -101,7 +101,7 @@ fn great_rivers_are_wide_wind_leave_oxbows_and_end_in_deltas_or_estuaries() {
     let mut estuaries = 0;
     for mainland in MAINLANDS.iter() {
         let stem = std::iter::successors(Some(greatest_mouth(mainland)), |node| mainland.main_donor(*node));
-        let reaches: Vec<Reach> = stem.filter_map(|node| Reach::of(mainland, node, Level::new())).collect();
+        let reaches: Vec<Reach> = stem.filter_map(|node| Reach::of(mainland, node, SimdLevel::new())).collect();
         let spring_m = reaches[reaches.len() - 1].points[0].half_width_m;
         assert!(reaches[1].points[0].half_width_m > 60.0 && spring_m < 3.0);
         assert!(reaches.iter().any(|reach| !reach.oxbows.is_empty()));
@@ -116,7 +116,7 @@ fn great_rivers_are_wide_wind_leave_oxbows_and_end_in_deltas_or_estuaries() {
         let mouths = land(mainland).filter(|node| mainland.is_mouth(*node) && mainland.runoff_km2[*node] > 3000.0);
         let widens =
             |Reach { points, .. }: &Reach| points[points.len() - 1].half_width_m > 2.5 * points[0].half_width_m;
-        estuaries += mouths.filter_map(|node| Reach::of(mainland, node, Level::new())).filter(widens).count();
+        estuaries += mouths.filter_map(|node| Reach::of(mainland, node, SimdLevel::new())).filter(widens).count();
     }
     assert!(forks >= 8 && estuaries >= 8, "{forks} forks and {estuaries} estuaries");
 }
@@ -150,9 +150,9 @@ fn both_tiers_read_back_the_same_and_refuse_what_is_cut_short() {
     let read = |bytes: &[u8]| continent::store::read(&mainland.rules, HOME, bytes);
     assert!((0..bytes.len()).step_by(400_009).all(|length| read(&bytes[..length]).is_none()));
 
-    let tile = tile_at(continent::start::choose(mainland, Level::new()));
-    let solved = district::solve(mainland, tile, false, Level::new());
-    assert!(district::solve(&read(&bytes).unwrap(), tile, false, Level::baseline()) == solved);
+    let tile = tile_at(continent::start::choose(mainland, SimdLevel::new()));
+    let solved = district::solve(mainland, tile, false, SimdLevel::new());
+    assert!(district::solve(&read(&bytes).unwrap(), tile, false, SimdLevel::baseline()) == solved);
     let mut bytes = Vec::new();
     solved.write(&mut bytes);
     assert!(District::read(&bytes).unwrap() == solved);

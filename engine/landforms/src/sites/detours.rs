@@ -2,9 +2,9 @@
 //! would get a bridge there beside open ground.
 
 use super::roads::{self, APPROACH_M};
-use crate::courses::{Courses, Kind, Point, Segment};
 use crate::features::Features;
 use crate::model::Model;
+use crate::polylines::{Kind, Point, PolylineIndex, Segment};
 use glam::Vec2;
 use std::ops::Range;
 use thalweg_kernels::math::smoothstep;
@@ -23,16 +23,16 @@ const MOST_RISE_M: f32 = 4.0;
 
 /// Moves each road that can be moved, and takes its bridge away. `height_at` is the ground that the roads were laid on.
 pub fn skirt_lakes(features: &mut Features, height_at: &dyn Fn(Vec2) -> f32) {
-    let numbered = features.courses.lines().enumerate().filter(|(_, (line, _))| line.kind() == Kind::Road);
+    let numbered = features.polylines.lines().enumerate().filter(|(_, (line, _))| line.kind() == Kind::Road);
     let roads: Vec<(usize, Vec<Point>)> = numbered.map(|(number, (_, points))| (number, points.to_vec())).collect();
     for (number, mut road) in roads {
-        for wet in wet_runs(&features.courses, &road) {
-            let Some((moved, points)) = detour(&features.courses, &road, wet, height_at) else { continue };
+        for wet in wet_runs(&features.polylines, &road) {
+            let Some((moved, points)) = detour(&features.polylines, &road, wet, height_at) else { continue };
             let is_on_old_road =
                 |at: Vec2| segments(&road[moved.clone()]).any(|old| old.nearest(at).at.distance(at) < 0.1);
             features.buildings.retain(|building| building.model() != Model::Bridge || !is_on_old_road(building.at));
             road[moved].copy_from_slice(&points);
-            features.courses.replace(number, &road);
+            features.polylines.replace(number, &road);
         }
     }
 }
@@ -42,20 +42,20 @@ fn segments(road: &[Point]) -> impl Iterator<Item = Segment> {
 }
 
 /// Whether a segment of a road comes within `reach_m` of a line of a wanted kind.
-fn comes_near(courses: &Courses, segment: Segment, reach_m: f32, wanted: fn(Kind) -> bool) -> bool {
+fn comes_near(polylines: &PolylineIndex, segment: Segment, reach_m: f32, wanted: fn(Kind) -> bool) -> bool {
     const PLACES: u32 = 4;
     let places = (0..=PLACES).map(|place| segment.from.mix(segment.to, place as f32 / PLACES as f32).at);
-    courses.nearest(segment.from.at, reach_m + roads::STEP_M * 2.0, wanted).is_some()
-        && places.into_iter().any(|at| courses.nearest(at, reach_m, wanted).is_some())
+    polylines.nearest(segment.from.at, reach_m + roads::STEP_M * 2.0, wanted).is_some()
+        && places.into_iter().any(|at| polylines.nearest(at, reach_m, wanted).is_some())
 }
 
 /// The points of each run of segments that has a bridge over a lake, or beside one.
-fn wet_runs(courses: &Courses, road: &[Point]) -> Vec<Range<usize>> {
+fn wet_runs(polylines: &PolylineIndex, road: &[Point]) -> Vec<Range<usize>> {
     let mut runs: Vec<Range<usize>> = Vec::new();
     for (index, segment) in segments(road).enumerate() {
-        if comes_near(courses, segment, APPROACH_M, |kind| kind == Kind::Shore) {
+        if comes_near(polylines, segment, APPROACH_M, |kind| kind == Kind::Shore) {
             match runs.last_mut() {
-                Some(run) if run.end > index || courses.lake_at(segment.from.at).is_some() => run.end = index + 2,
+                Some(run) if run.end > index || polylines.lake_at(segment.from.at).is_some() => run.end = index + 2,
                 _ => runs.push(index..index + 2),
             }
         }
@@ -65,7 +65,7 @@ fn wet_runs(courses: &Courses, road: &[Point]) -> Vec<Range<usize>> {
 
 /// The least move that takes the `wet` points clear of the water: which points it changes, and what they become.
 fn detour(
-    courses: &Courses,
+    polylines: &PolylineIndex,
     road: &[Point],
     wet: Range<usize>,
     height_at: &dyn Fn(Vec2) -> f32,
@@ -89,11 +89,11 @@ fn detour(
             new.from.at.distance(new.to.at) >= old.from.at.distance(old.to.at) * if is_level { 0.5 } else { 1.0 } - 1e-3
         });
         let is_open = is_no_steeper
-            && !segments(&new).any(|step| comes_near(courses, step, DRY_M, Kind::is_water))
-            && !segments(old).any(|step| comes_near(courses, step, APPROACH_M, Kind::is_river))
-            && old.iter().chain(&new).all(|point| !meets_other(courses, road, point.at))
+            && !segments(&new).any(|step| comes_near(polylines, step, DRY_M, Kind::is_water))
+            && !segments(old).any(|step| comes_near(polylines, step, APPROACH_M, Kind::is_river))
+            && old.iter().chain(&new).all(|point| !meets_other(polylines, road, point.at))
             && old.iter().zip(&new).all(|(old, new)| {
-                courses.lake_at(new.at).is_none() && (height_at(new.at) - height_at(old.at)).abs() < MOST_RISE_M
+                polylines.lake_at(new.at).is_none() && (height_at(new.at) - height_at(old.at)).abs() < MOST_RISE_M
             });
         is_open.then_some((first..last + 1, new))
     };
@@ -102,8 +102,8 @@ fn detour(
 }
 
 /// Whether another road, a lane, a house or a field lies by a place.
-fn meets_other(courses: &Courses, road: &[Point], at: Vec2) -> bool {
-    courses.around(at, CLEARANCE_M).filter(|other| !other.kind.is_water()).any(|other| {
+fn meets_other(polylines: &PolylineIndex, road: &[Point], at: Vec2) -> bool {
+    polylines.around(at, CLEARANCE_M).filter(|other| !other.kind.is_water()).any(|other| {
         let nearest = other.nearest(at);
         nearest.at.distance(at) < CLEARANCE_M + nearest.half_width_m
             && !road.windows(2).any(|pair| pair == [other.from, other.to])

@@ -1,8 +1,8 @@
 //! Finds and names peaks, lakes and falls.
 
-use crate::courses::Point;
 use crate::features::{Features, Place, PlaceKind};
 use crate::nodes::Nodes;
+use crate::polylines::Point;
 
 const MOST_OF_A_KIND: usize = 60;
 /// A peak stands above this share of the highest ground, which counts as no less than [`LOWEST_SUMMIT_M`].
@@ -58,21 +58,21 @@ impl<'a> Worth<'a> {
 }
 
 pub fn name_all(nodes: &Nodes, worth: &Worth, features: &mut Features, name: &mut dyn FnMut(PlaceKind) -> String) {
-    let Features { courses, places, .. } = features;
+    let Features { polylines, places, .. } = features;
     let is_summit = |node: &usize| {
         (worth.is_high)(*node) && nodes.neighbours(*node).all(|(other, _)| nodes.heights[other] < nodes.heights[*node])
     };
     let summit = |node: usize| Point { at: nodes.position(node), level_m: nodes.heights[node], ..Point::default() };
     let peaks = (0..nodes.heights.len()).filter(is_summit).map(summit).map(|top| (top.level_m, top)).collect();
 
-    let lakes = courses
+    let lakes = polylines
         .lakes()
-        .map(|rings| ((rings[0].high - rings[0].low).length(), courses.points_of(&rings[0])[0]))
+        .map(|rings| ((rings[0].high - rings[0].low).length(), polylines.points_of(&rings[0])[0]))
         .filter(|(across_m, _)| *across_m >= worth.least_lake_m)
         .collect();
 
     let stretches =
-        courses.lines().filter(|(line, _)| line.kind().is_river()).flat_map(|(_, points)| points.windows(2));
+        polylines.lines().filter(|(line, _)| line.kind().is_river()).flat_map(|(_, points)| points.windows(2));
     let sheer = |pair: &&[Point]| pair[0].level_m - pair[1].level_m > LEAST_FALL_M.max(pair[0].at.distance(pair[1].at));
     let falls = stretches
         .filter(sheer)

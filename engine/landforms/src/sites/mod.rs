@@ -17,7 +17,7 @@ use glam::Vec2;
 use names::Names;
 use routes::Router;
 use thalweg_config::recipe::Sites;
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 
 /// The ground that people build on.
 #[derive(Clone, Copy)]
@@ -29,27 +29,27 @@ pub struct Plot<'a> {
 }
 
 /// Settles a continent and names its landmarks. `features` has the water so far.
-pub fn plan(sites: &Sites, dice: Dice, nodes: &Nodes, flooded: &[bool], features: &mut Features) {
-    let dice = dice.named("sites");
-    let mut names = Names::new(dice.with(1));
+pub fn plan(sites: &Sites, rng: Rng, nodes: &Nodes, flooded: &[bool], features: &mut Features) {
+    let rng = rng.named("sites");
+    let mut names = Names::new(rng.with(1));
     let plot = Plot { nodes, flooded, height_at: &|at| nodes.height_at(at) };
-    settle(sites, dice, plot, features, &mut |kind| names.next(kind));
+    settle(sites, rng, plot, features, &mut |kind| names.next(kind));
     landmarks::name_all(nodes, &landmarks::Worth::of_a_continent(nodes), features, &mut |kind| names.next(kind));
 }
 
 /// Adds villages and the roads between them to `features`, which has the water so far.
 pub fn settle(
     sites: &Sites,
-    mut dice: Dice,
+    mut rng: Rng,
     plot: Plot,
     features: &mut Features,
     name: &mut dyn FnMut(PlaceKind) -> String,
 ) {
     let Plot { nodes, flooded, height_at } = plot;
-    let mut router = Router::new(nodes, &features.courses, flooded, sites.road_grade);
-    let chosen = villages::choose(nodes, &features.courses, &router, sites.villages, dice);
+    let mut router = Router::new(nodes, &features.polylines, flooded, sites.road_grade);
+    let chosen = villages::choose(nodes, &features.polylines, &router, sites.villages, rng);
     for (centre, kind) in roads::connect(nodes, height_at, features, &mut router, &chosen, sites.road_grade) {
-        let mut builder = houses::Builder { height_at, features, grade: sites.road_grade, dice: &mut dice };
+        let mut builder = houses::Builder { height_at, features, grade: sites.road_grade, rng: &mut rng };
         let radius_m = builder.settle(centre, kind);
         features.places.push(Place::new(kind, &name(kind), centre, radius_m));
     }

@@ -2,7 +2,7 @@
 
 use crate::features::PlaceKind;
 use hashbrown::HashSet;
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 
 const ONSETS: &str = "Al Bran Cal Dun El Fen Gar Hal Is Kel Lor Mar Nor Os Pen Quen Ros Sel Thorn Ul Var Wen Yar Ash Bel Cor Dal Ever Glen Tor";
 const MIDDLES: &str = "- - - - - a e i o en er in ar el";
@@ -11,17 +11,17 @@ const TOWN_ENDS: &str = "bury minster gate market castle haven";
 const WILD_ENDS: &str = "a is on eth ara un dor mir wyn ost";
 
 pub(super) struct Names {
-    dice: Dice,
+    rng: Rng,
     taken: HashSet<String>,
 }
 
 impl Names {
-    pub fn new(dice: Dice) -> Self {
-        Self { dice, taken: HashSet::new() }
+    pub fn new(rng: Rng) -> Self {
+        Self { rng, taken: HashSet::new() }
     }
 
     fn pick(&mut self, parts: &'static str) -> &'static str {
-        let index = self.dice.below(parts.split(' ').count());
+        let index = self.rng.below(parts.split(' ').count());
         parts.split(' ').nth(index).unwrap_or_default().trim_matches('-')
     }
 

@@ -6,15 +6,15 @@ use super::landmarks::spread_out;
 use super::numbered_names::{MOST_OF_A_KIND, NumberedNames};
 use super::routes::Router;
 use super::{roads, villages};
-use crate::courses::{Kind, Point};
 use crate::features::{Features, Place, PlaceKind};
 use crate::nodes::Nodes;
+use crate::polylines::{Kind, Point};
 use glam::Vec2;
 use thalweg_config::recipe::Sites;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, lerp};
 use thalweg_kernels::noise::{Fractal, Lattice};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// A town stands within this distance of the meeting of waters that it owes itself to, and the nearer the better.
 const TOWN_WITHIN_M: f32 = 1800.0;
@@ -39,8 +39,8 @@ pub struct Crossing {
 
 pub struct Part<'a> {
     pub sites: &'a Sites,
-    pub dice: Dice,
-    pub simd: Level,
+    pub rng: Rng,
+    pub simd: SimdLevel,
     pub nodes: &'a Nodes,
     /// Which nodes are its own, and which of those lie under lakes.
     pub own: &'a [bool],
@@ -65,15 +65,15 @@ pub fn crossing(ends: [Vec2; 2], level_m: f32) -> [Point; 2] {
 /// Adds to `features`, which has the water so far.
 pub fn plan(part: &Part, features: &mut Features, names: &mut NumberedNames) {
     let Part { nodes, sites, .. } = *part;
-    let mut dice = part.dice.named("sites");
-    let mut router = Router::new(nodes, &features.courses, part.flooded, sites.road_grade);
+    let mut rng = part.rng.named("sites");
+    let mut router = Router::new(nodes, &features.polylines, part.flooded, sites.road_grade);
     (0..part.own.len()).filter(|node| !part.own[*node]).for_each(|node| router.close(node));
 
     let lattice = Lattice { origin: features.origin, step_m: nodes.spacing_m, width: nodes.width, depth: nodes.depth };
-    router.going = Fractal::perlin(dice, GOING_M, GOING_OCTAVES).on(part.simd, lattice);
+    router.going = Fractal::perlin(rng, GOING_M, GOING_OCTAVES).on(part.simd, lattice);
     router.going.iter_mut().for_each(|going| *going = lerp(GOING[0], GOING[1], Ramp(-0.4, 0.4).at(*going)));
 
-    let mut waiting = settlements(part, features, &router, dice);
+    let mut waiting = settlements(part, features, &router, rng);
     for crossing in part.crossings {
         match landing(nodes, &router, crossing) {
             Some(node) => waiting.push((node, Goal::Bridge(crossing))),
@@ -92,7 +92,7 @@ pub fn plan(part: &Part, features: &mut Features, names: &mut NumberedNames) {
         let mut spot = match goal {
             Goal::Bridge(crossing) => crossing.ends[0],
             Goal::Settlement(PlaceKind::Village)
-                if features.courses.nearest(at, roads::PASSED_BY_M, |kind| kind == Kind::Road).is_some() =>
+                if features.polylines.nearest(at, roads::PASSED_BY_M, |kind| kind == Kind::Road).is_some() =>
             {
                 continue;
             }
@@ -101,7 +101,7 @@ pub fn plan(part: &Part, features: &mut Features, names: &mut NumberedNames) {
         if let Some(road) = road_from(part, features, &mut router, &reached, (node, spot, goal)) {
             spot = road[0];
             roads::bridge(features, &road);
-            features.courses.add(Kind::Road, 0, &road);
+            features.polylines.add(Kind::Road, 0, &road);
         }
         if let Goal::Bridge(crossing) = goal {
             span(features, crossing);
@@ -112,7 +112,7 @@ pub fn plan(part: &Part, features: &mut Features, names: &mut NumberedNames) {
 
     for (_, centre, goal) in reached {
         let Goal::Settlement(kind) = goal else { continue };
-        let mut builder = Builder { height_at: part.height_at, features, grade: sites.road_grade, dice: &mut dice };
+        let mut builder = Builder { height_at: part.height_at, features, grade: sites.road_grade, rng: &mut rng };
         let radius_m = builder.settle(centre, kind);
         features.places.push(Place::new(kind, &names.next(kind), centre, radius_m));
     }
@@ -120,11 +120,11 @@ pub fn plan(part: &Part, features: &mut Features, names: &mut NumberedNames) {
 }
 
 /// A town at each meeting of waters that has a site for one, and villages at the best sites between.
-fn settlements<'a>(part: &Part, features: &Features, router: &Router, mut dice: Dice) -> Vec<(usize, Goal<'a>)> {
+fn settlements<'a>(part: &Part, features: &Features, router: &Router, mut rng: Rng) -> Vec<(usize, Goal<'a>)> {
     let nodes = part.nodes;
     let own = || (0..part.own.len()).filter(|node| part.own[*node]);
     let scored: Vec<(f32, usize)> =
-        own().filter_map(|node| villages::score(nodes, &features.courses, router, dice, node)).collect();
+        own().filter_map(|node| villages::score(nodes, &features.polylines, router, rng, node)).collect();
     let town = |meeting: &Vec2| {
         let by_nearness = |(score, node): &(f32, usize)| {
             let remoteness = nodes.position(*node).distance(*meeting) / TOWN_WITHIN_M;
@@ -138,7 +138,7 @@ fn settlements<'a>(part: &Part, features: &Features, router: &Router, mut dice: 
 
     let land_km2 =
         own().filter(|node| nodes.heights[*node] > 0.0).count() as f32 * nodes.spacing_m * nodes.spacing_m / 1e6;
-    let most = ranked.len() + (part.sites.villages * land_km2 / 1000.0 + dice.within(0.0..1.0)) as usize;
+    let most = ranked.len() + (part.sites.villages * land_km2 / 1000.0 + rng.within(0.0..1.0)) as usize;
     ranked.extend(scored.iter().map(|(score, node)| (*score, (*node, Goal::Settlement(PlaceKind::Village)))));
     spread_out(ranked, |(node, _)| nodes.position(*node), villages::APART_M, most.min(MOST_OF_A_KIND))
 }
@@ -160,7 +160,7 @@ fn span(features: &mut Features, crossing: &Crossing) {
     if crossing.is_built_here {
         roads::bridge(features, &road);
     }
-    features.courses.add(Kind::Road, crossing.group, &road);
+    features.polylines.add(Kind::Road, crossing.group, &road);
 }
 
 fn road_from(
@@ -181,7 +181,7 @@ fn road_from(
             let first = line[0];
             line.splice(..0, (0..steps as u32).map(|step| spot.at + (first - spot.at) * (step as f32 / steps)));
         }
-        let road = roads::survey(part.height_at, &features.courses, line, target, sites.road_grade);
+        let road = roads::survey(part.height_at, &features.polylines, line, target, sites.road_grade);
         match road.and_then(|road| if from_bridge { pinned(road, spot.level_m, sites.road_grade) } else { Ok(road) }) {
             Ok(road) => {
                 router.serve(&path);

@@ -3,7 +3,7 @@
 
 use super::names::titled;
 use crate::features::PlaceKind;
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 
 /// The parts of a continent, and the places of one kind in each.
 pub const PARTS: usize = 128 * 128;
@@ -23,15 +23,15 @@ const STRIDE: u64 = 341_777;
 
 pub struct NumberedNames {
     /// The continent's.
-    dice: Dice,
+    rng: Rng,
     part: usize,
     used: [usize; PlaceKind::ALL.len()],
 }
 
 impl NumberedNames {
-    pub fn new(dice: Dice, part: usize) -> Self {
+    pub fn new(rng: Rng, part: usize) -> Self {
         assert!(part < PARTS, "a continent has more parts than names");
-        Self { dice, part, used: Default::default() }
+        Self { rng, part, used: Default::default() }
     }
 
     pub fn next(&mut self, kind: PlaceKind) -> String {
@@ -44,7 +44,7 @@ impl NumberedNames {
             PlaceKind::Town => TOWN_ENDS,
             PlaceKind::Peak | PlaceKind::Lake | PlaceKind::Fall => WILD_ENDS,
         };
-        let mut digits = number * STRIDE + (self.dice.with(kind as u64).0 >> 32);
+        let mut digits = number * STRIDE + (self.rng.with(kind as u64).0 >> 32);
         let mut pick = |list: &'static str| {
             let count = list.split(' ').count() as u64;
             let index = digits % count;
@@ -63,7 +63,7 @@ mod tests {
     fn no_name_comes_twice_on_a_continent() {
         let mut taken = hashbrown::HashSet::new();
         for part in 0..PARTS {
-            let mut names = NumberedNames::new(Dice(7), part);
+            let mut names = NumberedNames::new(Rng(7), part);
             for kind in [PlaceKind::Village, PlaceKind::Town, PlaceKind::Fall].repeat(MOST_OF_A_KIND) {
                 let name = names.next(kind);
                 assert!(name.len() <= 32 && !taken.contains(&name), "{name}");

@@ -1,6 +1,6 @@
 //! Names for rivers. They take nothing from the places' dice, so they change no other name.
 
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 
 // No two choices spell the same word, which a test checks.
 const ONSETS: &str = "B Br C Cl D Dr F Fr G Gl H K L M N P R S Sw T Th Tr V W Y";
@@ -13,9 +13,9 @@ const STRIDE: u64 = 37_579;
 const BECK_M: f32 = 3.5;
 const BROOK_M: f32 = 6.0;
 
-/// With the same `dice`, 57,600 numbers in a row all give different names.
-pub fn river_name(dice: Dice, number: u64, width_m: f32) -> String {
-    let mut digits = number * STRIDE + (dice.named("rivers").0 >> 32);
+/// With the same `rng`, 57,600 numbers in a row all give different names.
+pub fn river_name(rng: Rng, number: u64, width_m: f32) -> String {
+    let mut digits = number * STRIDE + (rng.named("rivers").0 >> 32);
     let mut pick = |list: &'static str| {
         let count = list.split(' ').count() as u64;
         let index = digits % count;
@@ -36,7 +36,7 @@ mod tests {
 
     #[test]
     fn no_name_comes_twice_in_a_run() {
-        let names: hashbrown::HashSet<String> = (0..57_600).map(|number| river_name(Dice(7), number, 9.0)).collect();
+        let names: hashbrown::HashSet<String> = (0..57_600).map(|number| river_name(Rng(7), number, 9.0)).collect();
         assert_eq!(names.len(), 57_600);
     }
 }

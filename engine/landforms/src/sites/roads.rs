@@ -1,10 +1,10 @@
 //! Turns routes into roads: smooth, never steeper than the grade, with switchbacks and bridges.
 
 use super::routes::Router;
-use crate::courses::{Courses, Kind, Point};
 use crate::features::{Building, Features, PlaceKind};
 use crate::model::{BRIDGE_SPAN_M, Model};
 use crate::nodes::Nodes;
+use crate::polylines::{Kind, Point, PolylineIndex};
 use glam::Vec2;
 use thalweg_kernels::math::cut_corners;
 
@@ -77,7 +77,7 @@ pub(super) fn connect(
             half_width_m: HALF_WIDTH_M,
             plain_m: VERGE_M,
         };
-        if features.courses.nearest(centre.at, PASSED_BY_M, |kind| kind == Kind::Road).is_some() {
+        if features.polylines.nearest(centre.at, PASSED_BY_M, |kind| kind == Kind::Road).is_some() {
             continue;
         }
         for _ in 0..if built.is_empty() { 0 } else { ATTEMPTS } {
@@ -85,12 +85,12 @@ pub(super) fn connect(
             let end = nodes.position(path[path.len() - 1]);
             let village = built.iter().map(|(centre, _)| *centre).find(|centre| centre.at == end);
             let line = wind(nodes, &path, grade);
-            match survey(height_at, &features.courses, line, village, grade) {
+            match survey(height_at, &features.polylines, line, village, grade) {
                 Ok(road) => {
                     router.serve(&path);
                     centre = road[0];
                     bridge(features, &road);
-                    features.courses.add(Kind::Road, 0, &road);
+                    features.polylines.add(Kind::Road, 0, &road);
                     break;
                 }
                 Err(trouble) => {
@@ -137,7 +137,7 @@ pub(super) fn wind(nodes: &Nodes, path: &[usize], grade: f32) -> Vec<Vec2> {
 /// The road along `line` to the first road that it meets, or else to `village`; or the place where it cannot be built.
 pub(super) fn survey(
     height_at: &dyn Fn(Vec2) -> f32,
-    courses: &Courses,
+    polylines: &PolylineIndex,
     line: Vec<Vec2>,
     village: Option<Point>,
     grade: f32,
@@ -145,7 +145,7 @@ pub(super) fn survey(
     let point = |at| Point { at, level_m: height_at(at), half_width_m: HALF_WIDTH_M, plain_m: VERGE_M };
     let mut road: Vec<Point> = line.into_iter().map(point).collect();
     let junction = |at: Vec2, reach_m: f32| {
-        let segments = courses.around(at, reach_m).filter(|segment| segment.kind == Kind::Road);
+        let segments = polylines.around(at, reach_m).filter(|segment| segment.kind == Kind::Road);
         let ends = segments.flat_map(|segment| [segment.from, segment.to]).filter(|end| end.at.distance(at) < reach_m);
         ends.min_by(|a, b| a.at.distance(at).total_cmp(&b.at.distance(at)))
     };
@@ -158,7 +158,7 @@ pub(super) fn survey(
     let from = road[road.len() - 1];
     let steps = (from.at.distance(junction.at) / STEP_M).ceil();
     road.extend((1..steps as u32).map(|step| from.mix(junction, step as f32 / steps)).chain([junction]));
-    level(courses, &mut road, grade)?;
+    level(polylines, &mut road, grade)?;
     // Where two bends crowd each other at different heights, the bank between would bury one.
     for (index, point) in road.iter().enumerate() {
         let crowds = |other: &Point| {
@@ -183,7 +183,7 @@ fn drape(road: &[Point], mut heights: Vec<f32>, grade: f32) -> Vec<f32> {
 }
 
 /// Balances cut against fill within the grade, clear of any water, and keeps the last point's level.
-pub(super) fn level(courses: &Courses, road: &mut [Point], grade: f32) -> Result<(), Vec2> {
+pub(super) fn level(polylines: &PolylineIndex, road: &mut [Point], grade: f32) -> Result<(), Vec2> {
     let last = road.len() - 1;
     let grade = grade * GRADE_MARGIN;
     let smoothed = |index: usize| {
@@ -192,7 +192,7 @@ pub(super) fn level(courses: &Courses, road: &mut [Point], grade: f32) -> Result
     };
     let fill = drape(road, (0..=last).map(smoothed).collect(), grade);
     let cut = drape(road, (0..=last).map(|index| -smoothed(index)).collect(), grade);
-    let water = |point: &Point| courses.nearest(point.at, STEP_M, Kind::is_water);
+    let water = |point: &Point| polylines.nearest(point.at, STEP_M, Kind::is_water);
     let dry = |point: &Point| water(point).map_or(LOWEST_M, |(water, _)| (water.level_m + CLEARANCE_M).max(LOWEST_M));
     let lowest = drape(road, road.iter().map(dry).collect(), grade);
     let end_m = road[last].level_m;
@@ -215,7 +215,7 @@ pub(super) fn bridge(features: &mut Features, road: &[Point]) {
         let to = pair[1];
         let length_m = from.at.distance(to.at).max(0.01);
         let spans = (length_m / (BRIDGE_SPAN_M - SPAN_OVERLAP_M)).ceil();
-        let near_water = |at: Vec2, reach_m: f32| features.courses.nearest(at, reach_m, Kind::is_water).is_some();
+        let near_water = |at: Vec2, reach_m: f32| features.polylines.nearest(at, reach_m, Kind::is_water).is_some();
         if near_water(from.at, length_m + APPROACH_M) {
             let middles = (0..spans as u32).map(|span| from.mix(to, (span as f32 + 0.5) / spans));
             let span = |middle| {

@@ -1,7 +1,7 @@
 //! Least-cost routes over a continent's nodes, by Dijkstra's algorithm (1959).
 
-use crate::courses::Courses;
 use crate::nodes::Nodes;
+use crate::polylines::PolylineIndex;
 use glam::Vec2;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -35,11 +35,11 @@ pub(super) struct Router {
 }
 
 impl Router {
-    pub fn new(nodes: &Nodes, courses: &Courses, flooded: &[bool], grade: f32) -> Self {
+    pub fn new(nodes: &Nodes, polylines: &PolylineIndex, flooded: &[bool], grade: f32) -> Self {
         let count = flooded.len();
         let mut tolls: Vec<u16> =
             nodes.heights.iter().map(|height| if *height < LOWEST_NODE_M { CLOSED } else { 0 }).collect();
-        let river_points = courses.lines().filter(|(line, _)| line.kind().is_river()).flat_map(|(_, points)| points);
+        let river_points = polylines.lines().filter(|(line, _)| line.kind().is_river()).flat_map(|(_, points)| points);
         for point in river_points.step_by(2) {
             for (node, _) in nodes.bilinear(point.at).into_iter().flatten() {
                 if nodes.position(node).distance(point.at) < RIVERSIDE_M + point.half_width_m {

@@ -2,12 +2,12 @@
 
 use super::landmarks::spread_out;
 use super::routes::Router;
-use crate::courses::{Courses, Kind, Point};
 use crate::features::PlaceKind;
 use crate::nodes::Nodes;
+use crate::polylines::{Kind, Point, PolylineIndex};
 use std::ops::Range;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::Ramp;
+use thalweg_kernels::rng::Rng;
 
 pub(super) const APART_M: f32 = 3200.0;
 /// One settlement in this many, of the best sites, is a town.
@@ -31,14 +31,14 @@ const LUCK: f32 = 0.6;
 /// Flat, dry nodes near fresh water or the sea, best first.
 pub(super) fn choose(
     nodes: &Nodes,
-    courses: &Courses,
+    polylines: &PolylineIndex,
     router: &Router,
     per_1000_km2: f32,
-    dice: Dice,
+    rng: Rng,
 ) -> Vec<(usize, PlaceKind)> {
     let land_nodes = nodes.heights.iter().filter(|height| **height > 0.0).count();
     let land_km2 = land_nodes as f32 * nodes.spacing_m * nodes.spacing_m / 1e6;
-    let scored = (0..nodes.heights.len()).filter_map(|node| score(nodes, courses, router, dice, node)).collect();
+    let scored = (0..nodes.heights.len()).filter_map(|node| score(nodes, polylines, router, rng, node)).collect();
     let most = (per_1000_km2 * land_km2 / 1000.0).ceil() as usize;
     let chosen = spread_out(scored, |node| nodes.position(*node), APART_M, most);
     let towns = chosen.len().div_ceil(TOWN_SHARE);
@@ -49,18 +49,18 @@ pub(super) fn choose(
 /// What a node is worth as a site, with the node. `None` if it will not do.
 pub(super) fn score(
     nodes: &Nodes,
-    courses: &Courses,
+    polylines: &PolylineIndex,
     router: &Router,
-    dice: Dice,
+    rng: Rng,
     node: usize,
 ) -> Option<(f32, usize)> {
-    let luck = dice.with(node as u64);
+    let luck = rng.with(node as u64);
     if !HEIGHTS_M.contains(&nodes.heights[node]) || !router.is_clear(node) || luck.unit(0) > CONSIDERED {
         return None;
     }
     let slope = Some(nodes.slope(node)).filter(|slope| *slope < STEEPEST)?;
     let is_coastal = nodes.neighbours(node).any(|(other, _)| nodes.heights[other] < 0.0);
-    let water = match courses.nearest(nodes.position(node), WATER_WITHIN_M, Kind::is_water) {
+    let water = match polylines.nearest(nodes.position(node), WATER_WITHIN_M, Kind::is_water) {
         Some((water, gap_m)) if gap_m > WATER_BEYOND_M => worth(water),
         None if is_coastal => BY_THE_SEA,
         _ => return None,

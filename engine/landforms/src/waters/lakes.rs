@@ -1,16 +1,16 @@
 //! Lakes: basins dug along valleys, filled to their spill height, and outlined.
 
 use super::drainage::Drainage;
-use crate::courses::{Kind, Point};
 use crate::features::Features;
 use crate::nodes::Nodes;
+use crate::polylines::{Kind, Point};
 use glam::{DVec2, Vec2};
 use hashbrown::HashSet;
 use std::ops::Range;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{cut_corners, smoothstep};
 use thalweg_kernels::noise::{Fractal, Points};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// Smaller or shallower basins silt up.
 const FEWEST_NODES: usize = 7;
@@ -42,8 +42,8 @@ const BAY_DEPTH_M: f32 = 34.0;
 const STRAND_M: f32 = 3.0;
 
 /// Deepens the valley above chosen sills, as a glacier would, which gives lakes their arms.
-pub(crate) fn dig_basins(count: usize, dice: Dice, nodes: &mut Nodes, drainage: &Drainage) {
-    let mut dice = dice.named("lakes");
+pub(crate) fn dig_basins(count: usize, rng: Rng, nodes: &mut Nodes, drainage: &Drainage) {
+    let mut rng = rng.named("lakes");
     let suits = |node: &usize| {
         SILL_CATCHMENT_KM2.contains(&drainage.areas_km2[*node])
             && nodes.heights[*node] > LOWEST_SILL_M
@@ -52,10 +52,10 @@ pub(crate) fn dig_basins(count: usize, dice: Dice, nodes: &mut Nodes, drainage: 
     let sills: Vec<usize> = drainage.upward().filter(suits).collect();
 
     for _ in 0..count.min(sills.len()) {
-        let sill = sills[dice.below(sills.len())];
+        let sill = sills[rng.below(sills.len())];
         let centre = nodes.position(sill);
-        let reach_m = dice.within(REACH_M);
-        let depth_m = (drainage.fall(sill) * reach_m * DUG_SHARE + dice.within(EXTRA_DEPTH_M)).min(DEEPEST_M);
+        let reach_m = rng.within(REACH_M);
+        let depth_m = (drainage.fall(sill) * reach_m * DUG_SHARE + rng.within(EXTRA_DEPTH_M)).min(DEEPEST_M);
         let mut upstream = vec![sill];
         while let Some(below) = upstream.pop() {
             let first = upstream.len();
@@ -76,13 +76,13 @@ pub(crate) struct Lakes {
     pub exits: Vec<usize>,
 }
 
-/// Adds every lake's shores to `features`, and silts up the basins that are too small. `dice` are the world's.
+/// Adds every lake's shores to `features`, and silts up the basins that are too small. `rng` are the world's.
 pub(crate) fn fill(
     nodes: &mut Nodes,
     drainage: &mut Drainage,
     features: &mut Features,
-    dice: Dice,
-    simd: Level,
+    rng: Rng,
+    simd: SimdLevel,
 ) -> Lakes {
     let mut lakes = Lakes { flooded: vec![false; nodes.heights.len()], exits: Vec::new() };
     let mut seen = vec![false; nodes.heights.len()];
@@ -119,8 +119,8 @@ pub(crate) fn fill(
             (under / (under + over + 1e-3)).clamp(WATERLINE.start, WATERLINE.end)
         };
         for ring in outline(nodes, &basin, waterline) {
-            let shore = shore(&ring, level_m, features.origin, dice, simd);
-            features.courses.add(Kind::Shore, lakes.exits.len() as u32, &shore);
+            let shore = shore(&ring, level_m, features.origin, rng, simd);
+            features.polylines.add(Kind::Shore, lakes.exits.len() as u32, &shore);
         }
         let exits = basin.iter().copied().filter(|node| drainage.receiver(*node) == sill);
         lakes.exits.extend(exits.max_by(|a, b| drainage.areas_km2[*a].total_cmp(&drainage.areas_km2[*b])));
@@ -154,11 +154,11 @@ pub(crate) fn outline(nodes: &Nodes, basin: &[usize], waterline: impl Fn(usize, 
 }
 
 /// Rounds a ring and gives it small bays.
-fn shore(ring: &[Vec2], level_m: f32, origin: DVec2, dice: Dice, simd: Level) -> Vec<Point> {
+fn shore(ring: &[Vec2], level_m: f32, origin: DVec2, rng: Rng, simd: SimdLevel) -> Vec<Point> {
     let rounded = (0..SMOOTHING_ROUNDS)
         .fold(ring.to_vec(), |ring, _| cut_corners(&ring, true, |a, b, share| a + (b - a) * share));
     let mut points = Points::new(origin, rounded.into_iter());
-    points.warp(simd, Fractal::perlin(dice.named("bays"), BAY_WIDTH_M, BAY_OCTAVES), BAY_DEPTH_M);
+    points.warp(simd, Fractal::perlin(rng.named("bays"), BAY_WIDTH_M, BAY_OCTAVES), BAY_DEPTH_M);
     let point = |(x, z): (&f32, &f32)| Point { at: Vec2::new(*x, *z), level_m, half_width_m: 0.0, plain_m: STRAND_M };
     let mut shore: Vec<Point> = points.xs.iter().zip(&points.zs).map(point).collect();
     shore.push(shore[0]);

@@ -1,10 +1,10 @@
 //! What makes a smooth line look like a river: bends where it is level, and falls where it is steep.
 
-use crate::courses::Point;
+use crate::polylines::Point;
 use std::f32::consts::TAU;
 use std::ops::Range;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, lerp};
+use thalweg_kernels::rng::Rng;
 
 /// Meanders are about ten widths long (Leopold and Wolman, 1960). The base keeps a brook's bends wider than its points.
 const WAVELENGTH_HALF_WIDTHS: f32 = 20.0;
@@ -37,7 +37,7 @@ const POOL_DROP: f32 = 0.15;
 const MOUTH_POINTS: usize = 4;
 
 /// Swings the river from side to side where it is nearly level.
-pub(crate) fn meander(points: &mut [Point], strength: f32, dice: &mut Dice) {
+pub(crate) fn meander(points: &mut [Point], strength: f32, rng: &mut Rng) {
     let straight = points.to_vec();
     let last = straight.len() - 1;
     let mut phase = 0.0f32;
@@ -55,8 +55,8 @@ pub(crate) fn meander(points: &mut [Point], strength: f32, dice: &mut Dice) {
         let next_phase = phase + pace * step_m / wavelength_m;
         let starts_bend = (2.0 * next_phase).floor() > (2.0 * phase).floor();
         if starts_bend {
-            pace = dice.within(PACE);
-            wanted_swing = dice.within(SWING);
+            pace = rng.within(PACE);
+            wanted_swing = rng.within(SWING);
         }
         phase = next_phase;
         swing = lerp(swing, wanted_swing, (SWING_RATE * step_m / wavelength_m).min(1.0));
@@ -67,15 +67,15 @@ pub(crate) fn meander(points: &mut [Point], strength: f32, dice: &mut Dice) {
 
         let point = &mut points[index];
         let side = way.normalize_or_zero().perp();
-        point.half_width_m *= dice.within(WIDTH_FACTOR);
-        point.plain_m *= swing + dice.within(PLAIN_FACTOR);
-        point.at += side * dice.within(WOBBLE) * step_m;
+        point.half_width_m *= rng.within(WIDTH_FACTOR);
+        point.plain_m *= swing + rng.within(PLAIN_FACTOR);
+        point.at += side * rng.within(WOBBLE) * step_m;
         point.at += side * reach_m * libm::sinf(phase * TAU);
     }
 }
 
 /// Gathers the drop of some steep stretches into a pool and a fall.
-pub(crate) fn with_falls(points: &[Point], dice: &mut Dice) -> Vec<Point> {
+pub(crate) fn with_falls(points: &[Point], rng: &mut Rng) -> Vec<Point> {
     let mut out = vec![points[0]];
     let mut index = 1;
     while index < points.len() {
@@ -84,7 +84,7 @@ pub(crate) fn with_falls(points: &[Point], dice: &mut Dice) -> Vec<Point> {
         let foot = points[end];
         let run_m = foot.at.distance(points[end - 1].at);
         let has_room = end + MOUTH_POINTS < points.len() && run_m > 2.0 * FALL_RUN_M;
-        if has_room && top.level_m - foot.level_m > LEAST_FALL_M && dice.within(0.0..1.0) < FALL_CHANCE {
+        if has_room && top.level_m - foot.level_m > LEAST_FALL_M && rng.within(0.0..1.0) < FALL_CHANCE {
             let pooled =
                 |point: Point| Point { level_m: top.level_m - POOL_DROP * (top.level_m - point.level_m), ..point };
             out.extend(points[index..end].iter().copied().map(pooled));

@@ -7,7 +7,7 @@
 //! Some rivers end in an inland basin that lies below sea level. Their outfalls lead only to its deepest water, and end in a
 //! pool there, since the stages may fill a small basin.
 
-use crate::courses::{Courses, Kind, Point};
+use crate::polylines::{Kind, Point, PolylineIndex};
 use glam::{IVec2, Vec2};
 use hashbrown::HashMap;
 use std::cmp::Reverse;
@@ -50,15 +50,15 @@ const MOST_FLARE_M: f32 = 8.0;
 const SWING: f32 = 0.22;
 const SMOOTHING_ROUNDS: usize = 2;
 
-/// Adds one for each river to the sea that may need it, among `courses` and among `others`. `height_at` is the landform's own
+/// Adds one for each river to the sea that may need it, among `polylines` and among `others`. `height_at` is the landform's own
 /// ground.
-pub fn add(courses: &mut Courses, others: &[&[Point]], height_at: &dyn Fn(Vec2) -> f32) {
-    let own = courses.lines().filter(|(line, _)| line.kind() == Kind::RiverToSea).map(|(_, river)| river);
+pub fn add(polylines: &mut PolylineIndex, others: &[&[Point]], height_at: &dyn Fn(Vec2) -> f32) {
+    let own = polylines.lines().filter(|(line, _)| line.kind() == Kind::RiverToSea).map(|(_, river)| river);
     let rivers = own.chain(others.iter().copied());
     let outfalls: Vec<Vec<Point>> =
-        rivers.filter_map(|river| Coast::new(courses, river, height_at)?.outfall()).collect();
+        rivers.filter_map(|river| Coast::new(polylines, river, height_at)?.outfall()).collect();
     for points in outfalls {
-        courses.add(Kind::Outfall, 0, &points);
+        polylines.add(Kind::Outfall, 0, &points);
     }
 }
 
@@ -99,7 +99,7 @@ impl Search {
 
 /// The ground around one mouth, on a grid whose x runs the way that the river does.
 struct Coast<'a> {
-    courses: &'a Courses,
+    polylines: &'a PolylineIndex,
     height_at: &'a dyn Fn(Vec2) -> f32,
     mouth: Point,
     way: Vec2,
@@ -109,19 +109,19 @@ struct Coast<'a> {
 }
 
 impl<'a> Coast<'a> {
-    fn new(courses: &'a Courses, river: &[Point], height_at: &'a dyn Fn(Vec2) -> f32) -> Option<Self> {
+    fn new(polylines: &'a PolylineIndex, river: &[Point], height_at: &'a dyn Fn(Vec2) -> f32) -> Option<Self> {
         let mouth = *river.last()?;
         let way = (mouth.at - river[river.len().saturating_sub(3)].at).try_normalize()?;
         let reach = Vec2::splat(LONGEST_REACH_M);
         let mut rivers: Vec<Point> = vec![mouth];
         let mut has_buildings = false;
-        for segment in courses.within(mouth.at - reach, mouth.at + reach, |_| true) {
+        for segment in polylines.within(mouth.at - reach, mouth.at + reach, |_| true) {
             has_buildings |= !segment.kind.is_water();
             if segment.kind.is_river() && segment.from.at.distance(rivers[rivers.len() - 1].at) > 0.5 * CELL_M {
                 rivers.push(segment.from);
             }
         }
-        Some(Self { courses, height_at, mouth, way, rivers, has_buildings })
+        Some(Self { polylines, height_at, mouth, way, rivers, has_buildings })
     }
 
     fn position(&self, cell: IVec2) -> Vec2 {
@@ -152,7 +152,7 @@ impl<'a> Coast<'a> {
 
     fn is_built_on(&self, at: Vec2) -> bool {
         self.has_buildings
-            && self.courses.nearest(at, CLEARANCE_M + self.mouth.half_width_m, |kind| !kind.is_water()).is_some()
+            && self.polylines.nearest(at, CLEARANCE_M + self.mouth.half_width_m, |kind| !kind.is_water()).is_some()
     }
 
     /// Looks for the way from the mouth to the open sea that needs the least digging, by A*.

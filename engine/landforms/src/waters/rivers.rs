@@ -6,10 +6,10 @@
 use super::drainage::Drainage;
 use super::lakes::Lakes;
 use super::meanders::{meander, with_falls};
-use crate::courses::{Courses, Kind, Point};
 use crate::nodes::Nodes;
-use thalweg_kernels::hash::Dice;
+use crate::polylines::{Kind, Point, PolylineIndex};
 use thalweg_kernels::math::cut_corners;
+use thalweg_kernels::rng::Rng;
 
 /// A river that comes this close to another's edge joins it.
 const CAPTURE_M: f32 = 16.0;
@@ -39,19 +39,19 @@ pub(crate) struct Tracing<'a> {
 
 pub(crate) fn trace(
     tracing: &Tracing,
-    mut dice: Dice,
+    mut rng: Rng,
     nodes: &Nodes,
     drainage: &Drainage,
     lakes: &Lakes,
-    courses: &mut Courses,
+    polylines: &mut PolylineIndex,
 ) {
     for path in paths(drainage, lakes, tracing.river_km2) {
         let source_lake = lakes.flooded[path[0]].then(|| drainage.filled[path[0]]);
         let mut lay = |path: &[usize]| {
             let mut points = (tracing.follow)(path);
             points = (0..SMOOTHING_ROUNDS).fold(points, |points, _| cut_corners(&points, false, Point::mix));
-            meander(&mut points, tracing.meander, &mut dice);
-            find_mouth(&mut points, source_lake, tracing.last_reach_m, courses).map(|kind| (kind, points))
+            meander(&mut points, tracing.meander, &mut rng);
+            find_mouth(&mut points, source_lake, tracing.last_reach_m, polylines).map(|kind| (kind, points))
         };
         // The main stream may have run into other water higher up. Then this river takes over its valley.
         let prolonged = || {
@@ -62,8 +62,8 @@ pub(crate) fn trace(
             path.iter().copied().chain(valley).collect::<Vec<_>>()
         };
         if let Some((kind, points)) = lay(&path).or_else(|| lay(&prolonged())) {
-            let points = with_falls(&points, &mut dice);
-            courses.add(kind, 0, &points);
+            let points = with_falls(&points, &mut rng);
+            polylines.add(kind, 0, &points);
         }
     }
 }
@@ -99,13 +99,18 @@ fn paths(drainage: &Drainage, lakes: &Lakes, river_km2: f32) -> Vec<Vec<usize>> 
 }
 
 /// Trims the river to where it leaves its lake and where it meets other water. `None` if nothing is left.
-fn find_mouth(points: &mut Vec<Point>, source_lake: Option<f32>, last_reach_m: f32, courses: &Courses) -> Option<Kind> {
+fn find_mouth(
+    points: &mut Vec<Point>,
+    source_lake: Option<f32>,
+    last_reach_m: f32,
+    polylines: &PolylineIndex,
+) -> Option<Kind> {
     if source_lake.is_some() {
-        let inside = |at| courses.lake_at(at) == source_lake;
+        let inside = |at| polylines.lake_at(at) == source_lake;
         if !points.iter().any(|point| inside(point.at)) {
             // The shore's small bays have left the outlet's node dry.
             let node = points[0].at;
-            let shores = courses.around(node, SHORE_REACH_M).map(|segment| segment.nearest(node).at);
+            let shores = polylines.around(node, SHORE_REACH_M).map(|segment| segment.nearest(node).at);
             let wet = shores
                 .map(|shore| shore + (shore - node).normalize_or_zero() * INSIDE_SHORE_M)
                 .filter(|at| inside(*at));
@@ -122,13 +127,13 @@ fn find_mouth(points: &mut Vec<Point>, source_lake: Option<f32>, last_reach_m: f
     let source_m = points[0].level_m;
     let main_stream = |point: &Point, reach_m: f32| {
         let ends =
-            courses.around(point.at, reach_m).filter(|segment| segment.kind.is_river()).map(|segment| segment.to);
+            polylines.around(point.at, reach_m).filter(|segment| segment.kind.is_river()).map(|segment| segment.to);
         let gaps =
             ends.filter(|end| end.level_m <= source_m).map(|end| (end, end.at.distance(point.at) - end.half_width_m));
         gaps.filter(|(_, gap_m)| *gap_m < reach_m).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(end, _)| end)
     };
     let lake = |point: &Point| {
-        courses.lake_at(point.at).filter(|level_m| *level_m <= source_m && Some(*level_m) != source_lake)
+        polylines.lake_at(point.at).filter(|level_m| *level_m <= source_m && Some(*level_m) != source_lake)
     };
     let meets = |(index, point): (usize, &Point)| match lake(point) {
         Some(level_m) => {

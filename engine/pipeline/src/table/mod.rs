@@ -7,7 +7,7 @@ mod slot;
 use crate::inputs::Inputs;
 use crate::messages::Wait;
 use crate::stage::Stage;
-use crate::task::{Step, Subject, Task, Ticket, Want};
+use crate::task::{Request, RequestId, Step, Subject, Task};
 use hashbrown::{HashMap, HashSet};
 use slot::{Slot, State};
 use slotmap::{DefaultKey as SlotKey, SlotMap};
@@ -23,7 +23,7 @@ const ATTEMPTS: u8 = 3;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct JobId {
     pub task: Task,
-    pub ticket: Ticket,
+    pub request_id: RequestId,
     slot: SlotKey,
 }
 
@@ -41,7 +41,7 @@ struct Node {
     slot: SlotKey,
     step: Step,
     /// The most urgent want that needs it, whose priority it inherits.
-    want: u32,
+    request: u32,
     prerequisites: Vec<(SlotKey, Step)>,
     /// How many of those are not done.
     missing: usize,
@@ -55,7 +55,7 @@ pub struct Table<P, I> {
     by_subject: HashMap<Subject, SlotKey>,
     bytes: usize,
     plan: u64,
-    wants: Vec<Want>,
+    requests: Vec<Request>,
     /// Each after its prerequisites, and those of more urgent wants first: a lower index runs sooner.
     nodes: Vec<Node>,
     ready: BinaryHeap<Reverse<u32>>,
@@ -69,7 +69,7 @@ impl<P: Clone, I: Inputs> Table<P, I> {
             by_subject: HashMap::new(),
             bytes: 0,
             plan: 0,
-            wants: Vec::new(),
+            requests: Vec::new(),
             nodes: Vec::new(),
             ready: BinaryHeap::new(),
         }
@@ -88,16 +88,16 @@ impl<P: Clone, I: Inputs> Table<P, I> {
     }
 
     /// Whether it has been made, or for a mesh delivered on that very ticket.
-    pub fn has_met(&self, want: &Want) -> bool {
-        let Some(slot) = self.by_subject.get(&want.task.subject) else { return false };
-        match &self.slots[*slot][want.task.step].state {
-            State::Delivered { ticket } => *ticket == want.ticket,
+    pub fn has_met(&self, request: &Request) -> bool {
+        let Some(slot) = self.by_subject.get(&request.task.subject) else { return false };
+        match &self.slots[*slot][request.task.step].state {
+            State::Delivered { request_id } => *request_id == request.request_id,
             state => state.is_done(),
         }
     }
 
     /// Replaces what is wanted, most urgent first. Work that nothing wants any more is forgotten.
-    pub fn plan(&mut self, wants: Vec<Want>, inputs: I) {
+    pub fn plan(&mut self, requests: Vec<Request>, inputs: I) {
         if inputs != self.inputs {
             self.invalidate(&inputs);
         }
@@ -105,9 +105,9 @@ impl<P: Clone, I: Inputs> Table<P, I> {
         self.plan += 1;
         self.nodes.clear();
         self.ready.clear();
-        self.wants = wants;
-        for want in 0..self.wants.len() {
-            self.demand(self.wants[want].task, want as u32);
+        self.requests = requests;
+        for request in 0..self.requests.len() {
+            self.demand(self.requests[request].task, request as u32);
         }
     }
 
@@ -136,19 +136,21 @@ impl<P: Clone, I: Inputs> Table<P, I> {
     }
 
     /// Adds `task` and whatever it lacks to the plan. Returns its slot, and its node unless it is done.
-    fn demand(&mut self, task: Task, want: u32) -> (SlotKey, Option<u32>) {
+    fn demand(&mut self, task: Task, request: u32) -> (SlotKey, Option<u32>) {
         let key = self.claim(task.subject);
         let entry = &mut self.slots[key][task.step];
         match entry.state {
             _ if entry.node.is_some() => return (key, entry.node),
             State::Done { .. } => return (key, None),
-            State::Delivered { ticket } if ticket == self.wants[want as usize].ticket => return (key, None),
+            State::Delivered { request_id } if request_id == self.requests[request as usize].request_id => {
+                return (key, None);
+            }
             State::Delivered { .. } => entry.state = State::UNTRIED,
             State::Missing { .. } | State::Running { .. } => {}
         }
         // A running job's prerequisites are kept as well, in case it has to run again.
         let needs = entry.prerequisites.get_or_insert_with(|| self.inputs.prerequisites(task).into()).clone();
-        let found: Vec<(SlotKey, Option<u32>)> = needs.iter().map(|need| self.demand(*need, want)).collect();
+        let found: Vec<(SlotKey, Option<u32>)> = needs.iter().map(|need| self.demand(*need, request)).collect();
         let node = self.nodes.len() as u32;
         let mut missing = 0;
         for before in found.iter().filter_map(|(_, before)| *before) {
@@ -156,7 +158,7 @@ impl<P: Clone, I: Inputs> Table<P, I> {
             missing += 1;
         }
         let prerequisites = found.iter().zip(&*needs).map(|((slot, _), need)| (*slot, need.step)).collect();
-        self.nodes.push(Node { slot: key, step: task.step, want, prerequisites, missing, dependents: Vec::new() });
+        self.nodes.push(Node { slot: key, step: task.step, request, prerequisites, missing, dependents: Vec::new() });
         self.slots[key][task.step].node = Some(node);
         self.offer(node);
         (key, Some(node))
@@ -194,8 +196,8 @@ impl<P: Clone, I: Inputs> Table<P, I> {
                 _ => unreachable!("{:?} was let through its gate without its {step:?}", node.step),
             };
             let prerequisites = node.prerequisites.iter().map(product).collect();
-            let Want { ticket, priority, .. } = self.wants[node.want as usize];
-            let id = JobId { task: self.task(node), ticket, slot: node.slot };
+            let Request { request_id, priority, .. } = self.requests[node.request as usize];
+            let id = JobId { task: self.task(node), request_id, slot: node.slot };
             let entry = &mut self.slots[node.slot][node.step];
             entry.state = State::Running { failures };
             return Some(Job { id, priority, prerequisites, previous: entry.previous.product().cloned() });
@@ -210,10 +212,12 @@ impl<P: Clone, I: Inputs> Table<P, I> {
         let entry = &mut slot[id.task.step];
         let State::Running { failures } = entry.state else { unreachable!("{:?} was not running", id.task) };
         let node = entry.node.filter(|_| is_planned);
-        let wanted_ticket = node.map(|node| self.wants[self.nodes[node as usize].want as usize].ticket);
+        let wanted_request_id = node.map(|node| self.requests[self.nodes[node as usize].request as usize].request_id);
         entry.state = match next(failures) {
             // It has been asked for anew meanwhile.
-            State::Delivered { ticket } if wanted_ticket.is_some_and(|wanted| wanted != ticket) => State::UNTRIED,
+            State::Delivered { request_id } if wanted_request_id.is_some_and(|wanted| wanted != request_id) => {
+                State::UNTRIED
+            }
             state => state,
         };
         self.bytes += entry.state.bytes();
@@ -245,7 +249,7 @@ impl<P: Clone, I: Inputs> Table<P, I> {
 
     pub fn deliver(&mut self, id: JobId) {
         assert_eq!(id.task.step, Step::Mesh, "only a mesh is delivered");
-        self.end_job(id, |_| State::Delivered { ticket: id.ticket });
+        self.end_job(id, |_| State::Delivered { request_id: id.request_id });
     }
 
     /// Takes back a job that never ran.
@@ -254,8 +258,8 @@ impl<P: Clone, I: Inputs> Table<P, I> {
     }
 
     /// If the job is given up, returns the tickets that wait for it. One that nothing waits for is not given up yet.
-    pub fn fail(&mut self, id: JobId) -> Vec<Ticket> {
-        let waiting = self.tickets_behind(id);
+    pub fn fail(&mut self, id: JobId) -> Vec<RequestId> {
+        let waiting = self.request_ids_behind(id);
         let most_failures = if waiting.is_empty() { ATTEMPTS - 1 } else { ATTEMPTS };
         let mut is_given_up = false;
         self.end_job(id, |failures| {
@@ -267,7 +271,7 @@ impl<P: Clone, I: Inputs> Table<P, I> {
     }
 
     /// Those of the wants that need a job.
-    fn tickets_behind(&self, id: JobId) -> Vec<Ticket> {
+    fn request_ids_behind(&self, id: JobId) -> Vec<RequestId> {
         let slot = self.slots.get(id.slot).filter(|slot| slot.needed_in == self.plan);
         let mut open = Vec::from_iter(slot.and_then(|slot| slot[id.task.step].node));
         let mut behind = HashSet::new();
@@ -278,11 +282,11 @@ impl<P: Clone, I: Inputs> Table<P, I> {
             }
         }
         // A mesh that has failed in one caller's last step says nothing of another's.
-        let is_anothers = |want: &Want| id.task.step == Step::Mesh && want.ticket != id.ticket;
-        self.wants
+        let is_anothers = |request: &Request| id.task.step == Step::Mesh && request.request_id != id.request_id;
+        self.requests
             .iter()
-            .filter(|want| behind.contains(&want.task) && !is_anothers(want))
-            .map(|want| want.ticket)
+            .filter(|request| behind.contains(&request.task) && !is_anothers(request))
+            .map(|request| request.request_id)
             .collect()
     }
 

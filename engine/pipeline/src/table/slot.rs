@@ -1,7 +1,7 @@
 //! What the chunk table holds for one chunk or region.
 
 use crate::stage::Stage;
-use crate::task::{Step, Subject, Task, Ticket};
+use crate::task::{RequestId, Step, Subject, Task};
 use std::sync::Arc;
 
 /// Each coarser level stays cached twice as long, up to this level. With no such cap, a long journey would fill the
@@ -21,7 +21,7 @@ pub enum State<P> {
     },
     /// A mesh that has gone to the caller who asked for it.
     Delivered {
-        ticket: Ticket,
+        request_id: RequestId,
     },
 }
 

@@ -3,19 +3,19 @@ use crate::inputs::WorldInputs;
 use std::sync::Arc;
 use thalweg_edits::Edits;
 use thalweg_kernels::grid::{ChunkKey, Pyramid};
-use thalweg_landforms::Supplied;
+use thalweg_landforms::CustomLandform;
 
-fn mesh(level: u8, x: i32, priority: Priority) -> Want {
-    Want::mesh(ChunkKey::new(level, x, 0), Ticket::unique(), priority)
+fn mesh(level: u8, x: i32, priority: Priority) -> Request {
+    Request::mesh(ChunkKey::new(level, x, 0), RequestId::unique(), priority)
 }
 
 fn flat_world() -> WorldInputs {
-    WorldInputs { landform: Arc::new(Supplied::new(|_, _| 0.0, &Default::default())), edits: Edits::new() }
+    WorldInputs { landform: Arc::new(CustomLandform::new(|_, _| 0.0, &Default::default())), edits: Edits::new() }
 }
 
-fn planned(wants: Vec<Want>) -> Table<(), WorldInputs> {
+fn planned(requests: Vec<Request>) -> Table<(), WorldInputs> {
     let mut table = Table::new(flat_world());
-    table.plan(wants, flat_world());
+    table.plan(requests, flat_world());
     table
 }
 
@@ -52,7 +52,7 @@ fn prerequisites_inherit_the_priority_of_what_waits_and_follow_a_new_plan() {
     let mut table = planned(vec![near, far]);
     let first = run_until(&mut table, |task| task.subject.chunk().unwrap().level == 3);
     assert!(first.iter().all(|job| job.priority == Priority::Urgent && job.id.task.subject.chunk().unwrap().x < 40));
-    table.plan(vec![Want { priority: Priority::High, ..far }], flat_world());
+    table.plan(vec![Request { priority: Priority::High, ..far }], flat_world());
     let rest = run_until(&mut table, |_| false);
     assert_eq!(rest.last().unwrap().id.task, far.task);
     assert!(

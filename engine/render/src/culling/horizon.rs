@@ -118,11 +118,11 @@ mod tests {
     use super::*;
     use crate::culling::Bounds;
     use glam::Vec3;
-    use thalweg_kernels::hash::Dice;
+    use thalweg_kernels::rng::Rng;
 
-    fn any_chunk(dice: &mut Dice, reach_m: f32, width_m: f32) -> TileBoxes {
-        let corner = Vec3::new(dice.roll(-reach_m, reach_m), 0.0, dice.roll(-reach_m, reach_m)) - width_m / 2.0;
-        let spans_m = [(); TILES].map(|()| dice.roll(-0.2, 0.2) * reach_m).map(|low_m| [low_m, low_m + 5.0]);
+    fn any_chunk(rng: &mut Rng, reach_m: f32, width_m: f32) -> TileBoxes {
+        let corner = Vec3::new(rng.roll(-reach_m, reach_m), 0.0, rng.roll(-reach_m, reach_m)) - width_m / 2.0;
+        let spans_m = [(); TILES].map(|()| rng.roll(-0.2, 0.2) * reach_m).map(|low_m| [low_m, low_m + 5.0]);
         TileBoxes::new(corner.with_y(0.0), width_m, &spans_m)
     }
 
@@ -143,16 +143,16 @@ mod tests {
 
     #[test]
     fn it_hides_only_what_no_line_of_sight_reaches_and_most_of_that() {
-        let mut dice = Dice(2);
+        let mut rng = Rng(2);
         let mut unseen = 0;
         let mut hidden = 0;
         for _ in 0..20 {
-            let chunks = [(); 4].map(|()| any_chunk(&mut dice, 300.0, 240.0));
+            let chunks = [(); 4].map(|()| any_chunk(&mut rng, 300.0, 240.0));
             let horizon = Horizon::new(chunks.into_iter().map(|boxes| (boxes, TileSet::ALL)));
             let ground = chunks.iter().flat_map(|boxes| (0..TILES).map(|tile| bounds(boxes, tile)));
             let ground: Vec<Bounds> =
                 ground.filter(|bounds| !passes_under(Vec3::new(1e-9, -1e6, 1e-9), bounds)).collect();
-            for boxes in [(); 30].map(|()| any_chunk(&mut dice, 900.0, 80.0)) {
+            for boxes in [(); 30].map(|()| any_chunk(&mut rng, 900.0, 80.0)) {
                 let is_unseen = |tile: usize| {
                     let corner = bounds(&boxes, tile).high;
                     let on_top = |step: u8| corner - Vec3::new(f32::from(step % 5), 0.0, f32::from(step / 5)) * 5.0;

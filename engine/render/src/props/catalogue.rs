@@ -2,10 +2,10 @@
 
 use crate::calls::failed;
 use crate::culling::Margin;
-use thalweg_assets::models::{self, Builder, Corner, Finish, Shape, Species};
 use glam::{Vec3, Vec3Swizzles};
 use glow::HasContext;
 use std::ops::Range;
+use thalweg_assets::models::{self, Builder, Corner, Finish, Shape, Species};
 use thalweg_error::Result;
 use thalweg_landforms::Model;
 

@@ -2,8 +2,8 @@
 //! triangles where it is too small on screen for the difference to show.
 
 use super::impostors::{self, Album, PICTURE_PX};
-use thalweg_assets::models::{Finish, grain_m};
 use crate::placed::{NEVER_M, Placed, Scene};
+use thalweg_assets::models::{Finish, grain_m};
 use thalweg_config::Style;
 use thalweg_landforms::Model;
 

@@ -8,7 +8,6 @@ use crate::calls::Unit;
 use crate::culling::Sight;
 use crate::figures::Figures;
 use crate::frame::Drawn;
-use thalweg_assets::models::Finish;
 use crate::painter::Painter;
 use crate::placed::{NEVER_M, Scene};
 use crate::programs::{Kind, Program, Stance, Uniform, Value};
@@ -17,6 +16,7 @@ use crate::stream::Stream;
 use glam::{Mat4, Vec3, Vec4};
 use glow::HasContext;
 use std::ops::Range;
+use thalweg_assets::models::Finish;
 use thalweg_error::Result;
 use thalweg_landforms::Model;
 

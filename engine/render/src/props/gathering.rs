@@ -45,7 +45,7 @@ pub fn gather(catalogue: &Catalogue, sight: &Sight, choice: &Choice, chunks: &[P
     let mut calls = PropCalls::new();
     let mut models: Vec<(Model, Margin)> = Vec::new();
     let may_show =
-        |chunk: &&Placed| chunk.storage.has_props && sight.volume.touches(&chunk.bounds.grown(any_reach(chunk)));
+        |chunk: &&Placed| chunk.storage.has_props && sight.frustum.touches(&chunk.bounds.grown(any_reach(chunk)));
     for chunk in chunks.iter().filter(may_show) {
         let largest = &chunk.storage.layout.prop_tiles.largest;
         let is_here = |model: &&Model| largest[**model as usize] > 0.0 && chunk.distance_m < choice.gone_m(**model);
@@ -72,7 +72,7 @@ pub fn gather(catalogue: &Catalogue, sight: &Sight, choice: &Choice, chunks: &[P
                 }
                 // Meshes are dear enough for a second look.
                 if matches!(form, Form::Mesh(..)) && !tiles.is_empty() {
-                    tiles = tiles & sight.volume.tiles(&ground.grown(reach));
+                    tiles = tiles & sight.frustum.tiles(&ground.grown(reach));
                 }
                 add(&mut calls, chunk, model, form, tiles);
                 if until_m == NEVER_M {

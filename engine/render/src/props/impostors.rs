@@ -3,12 +3,12 @@
 use super::catalogue::{Catalogue, draw_instances};
 use crate::calls::{failed, set_sampling};
 use crate::frame::Drawn;
-use thalweg_assets::models::{Finish, Species};
 use crate::programs::{Kind, Program, Uniform, Value, Variant};
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec2, Vec3};
 use glow::HasContext;
 use std::f32::consts::FRAC_PI_2;
+use thalweg_assets::models::{Finish, Species};
 use thalweg_error::Result;
 use thalweg_kernels::math::extremes;
 use thalweg_landforms::Model;
@@ -123,7 +123,7 @@ impl Impostors {
         }
         let envelopes = Album::ALL
             .map(|album| std::array::from_fn(|model| Envelope::of(catalogue, Model::ALL[model], album.finish())));
-        let easel = Easel::new(gl)?;
+        let easel = BakeTarget::new(gl)?;
         program.begin(gl, Mat4::IDENTITY);
         // SAFETY: see the note in `lib.rs`.
         unsafe { gl.bind_vertex_array(Some(catalogue.vertices)) };
@@ -154,13 +154,13 @@ impl Impostors {
 }
 
 /// The texture while it is drawn to.
-struct Easel {
+struct BakeTarget {
     texture: glow::Texture,
     framebuffer: glow::Framebuffer,
     depth: glow::Renderbuffer,
 }
 
-impl Easel {
+impl BakeTarget {
     const ATTACHMENTS: [u32; LAYERS_PER_MODEL] = [glow::COLOR_ATTACHMENT0, glow::COLOR_ATTACHMENT1];
 
     fn new(gl: &glow::Context) -> Result<Self> {

@@ -7,7 +7,7 @@ uniform float u_gone_m;
 // For each model that has an impostor: from where to where its mesh gives way to that, and 1 if it does so gradually.
 uniform vec4 u_handovers[7];
 
-// `Fate` in ground/prop.rs, and how a tree grows and widens for each halving of their number.
+// `LodTransition` in ground/prop.rs, and how a tree grows and widens for each halving of their number.
 const uint GOES = 1u;
 const uint GROWS = 2u;
 const float THINNED_GROWTH = 0.1;
@@ -43,9 +43,9 @@ Prop prop_at(int number) {
     float skew = shape.z;
     scale *= 1.0 - ramp(0.7 * u_gone_m, u_gone_m, length(foot));
     // It becomes what it is in the parent chunk, so that nothing pops when that takes over. Each goes at its own time.
-    uint fate = rest.w >> 30u;
-    if (fate == GOES) scale *= ramp(1.0, 0.6, morphed * (1.0 + 0.6 * abs(axis.x)));
-    if (fate == GROWS) {
+    uint transition = rest.w >> 30u;
+    if (transition == GOES) scale *= ramp(1.0, 0.6, morphed * (1.0 + 0.6 * abs(axis.x)));
+    if (transition == GROWS) {
         scale *= 1.0 + morphed * THINNED_GROWTH / (1.0 + THINNED_GROWTH * skew / THINNED_WIDENING);
         skew += morphed * THINNED_WIDENING;
     }

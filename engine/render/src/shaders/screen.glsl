@@ -5,7 +5,7 @@ uniform sampler2D u_depths;
 // cloud_tracing.frag.glsl has the channels.
 uniform sampler2D u_clouds;
 
-layout(std140) uniform Lens {
+layout(std140) uniform Projection {
     mat4 to_lens;
     // Near and far, of each slice.
     vec4 planes;

@@ -5,8 +5,8 @@ use super::pages::{Lease, Need};
 use crate::calls::write_unsynchronised;
 use glow::HasContext;
 use std::mem::offset_of;
-use thalweg_stages::ground::prop::Prop;
 use thalweg_stages::mesh::{ChunkMesh, Layout, Vertex};
+use thalweg_stages::surface::prop::Prop;
 
 /// A prop's address in its page has this many bits, as `prop.glsl` knows.
 pub const ADDRESS_BITS: u32 = (PAGE_BYTES / size_of::<Prop>()).ilog2();

@@ -13,8 +13,8 @@ use pages::{Lease, Pages};
 use retirement::Retirement;
 use std::rc::Rc;
 use thalweg_config::Style;
-use thalweg_stages::ground::prop::Prop;
 use thalweg_stages::mesh::{ChunkMesh, Layout};
+use thalweg_stages::surface::prop::Prop;
 use thalweg_stages::upload::{Gpu, Part, Slice};
 
 /// One chunk in the renderer's storage.

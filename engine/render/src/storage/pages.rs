@@ -109,21 +109,21 @@ impl<O: Copy> Pages<O> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use thalweg_kernels::hash::Dice;
+    use thalweg_kernels::rng::Rng;
 
     #[test]
     fn leases_never_overlap_and_empty_pages_are_given_back() {
-        let mut dice = Dice(1);
+        let mut rng = Rng(1);
         let mut pages = Pages::new();
         let mut leases: Vec<(usize, Lease)> = Vec::new();
         for _ in 0..5000 {
-            if leases.len() > dice.below(900) {
-                pages.end(leases.swap_remove(dice.below(leases.len())).1);
+            if leases.len() > rng.below(900) {
+                pages.end(leases.swap_remove(rng.below(leases.len())).1);
                 continue;
             }
             // Small chunks use up a page's slots, and large ones its room.
-            let shape = dice.below(2);
-            let need = Need { shape, units: 1 + dice.below(1 + 99 * shape) as u32, level: dice.below(9) as u8 };
+            let shape = rng.below(2);
+            let need = Need { shape, units: 1 + rng.below(1 + 99 * shape) as u32, level: rng.below(9) as u8 };
             let new = pages.lease(need, || Some((shape, 1000))).unwrap();
             assert_eq!((pages.object(new.page), new.units.len()), (Some(shape), need.units as usize));
             assert!((new.slot as usize) < SLOTS && new.units.end <= 1000);

@@ -1,7 +1,7 @@
 //! The blocky style: columns of whole blocks, with only the exposed faces, merged into rectangles.
 
 use super::triangles::{MERGED_WATER_LEVEL, SIDE, Tessellation, Triangles, Vertex, still_vertex};
-use crate::ground::surface::{MARGIN, Surface};
+use crate::surface::finished::{MARGIN, Surface};
 use thalweg_kernels::grid::{CELLS, ChunkKey};
 
 const DRY: f32 = f32::MIN;

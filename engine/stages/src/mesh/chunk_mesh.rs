@@ -3,7 +3,7 @@
 use super::drawn_ground::DrawnGround;
 use super::tiles::{GroundTiles, PropTiles, TILES};
 use super::triangles::Vertex;
-use crate::ground::prop::Prop;
+use crate::surface::prop::Prop;
 use std::sync::Arc;
 use thalweg_kernels::grid::ChunkKey;
 

@@ -1,7 +1,7 @@
 //! Darkens the ground where something stands on it.
 
 use super::triangles::{MERGED_WATER_LEVEL, SIDE};
-use crate::ground::prop::Prop;
+use crate::surface::prop::Prop;
 use glam::Vec2;
 use thalweg_kernels::grid::{CELLS, ChunkKey};
 use thalweg_kernels::math::Ramp;
@@ -42,10 +42,10 @@ pub fn shade(key: ChunkKey, props: &[Prop], colours: &mut [[u8; 4]]) {
         for (column, row) in (low.y..=high.y).flat_map(|row| (low.x..=high.x).map(move |column| (column, row))) {
             let at = Vec2::new(column as f32, row as f32);
             let local_m = Vec2::new(way.dot(at - centre), way.perp_dot(at - centre)) / cells_per_m;
-            let nearness = (1.0 - (local_m.abs() - half_m).max(Vec2::ZERO).length() / reach_m).max(0.0);
+            let distance_field = (1.0 - (local_m.abs() - half_m).max(Vec2::ZERO).length() / reach_m).max(0.0);
             let inside = EDGE_CELLS.at(at.min(CELLS as f32 - at).min_element());
             let open = &mut colours[row as usize * SIDE + column as usize][3];
-            *open = (f32::from(*open) * (1.0 - SHADE * nearness * nearness * inside)) as u8;
+            *open = (f32::from(*open) * (1.0 - SHADE * distance_field * distance_field * inside)) as u8;
         }
     }
 }

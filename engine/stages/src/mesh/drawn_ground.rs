@@ -2,9 +2,9 @@
 
 use super::blocky;
 use super::triangles::SIDE;
-use crate::ground::paint::Paint;
-use crate::ground::prop::Prop;
-use crate::ground::surface::Surface;
+use crate::surface::finished::Surface;
+use crate::surface::paint::Paint;
+use crate::surface::prop::Prop;
 use glam::{DVec2, Vec2};
 use thalweg_config::Style;
 use thalweg_config::recipe::Material;

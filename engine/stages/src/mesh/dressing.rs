@@ -1,14 +1,14 @@
 //! What is there only to be looked at: ferns, stones and fallen wood underfoot, and spray under falls.
 
-use crate::ground::paint::Paint;
-use crate::ground::prop::{Fate, Prop};
-use crate::ground::surface::{Stitched, Surface};
+use crate::surface::finished::{Stitched, Surface};
+use crate::surface::paint::Paint;
+use crate::surface::prop::{LodTransition, Prop};
 use glam::{Vec2, Vec3};
 use thalweg_config::recipe::Material;
 use thalweg_config::schema::Colour;
 use thalweg_kernels::grid::{CELLS, ChunkKey};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, bearing};
+use thalweg_kernels::rng::Rng;
 use thalweg_landforms::Model;
 
 /// The side of the squares that hold one thing each, on the finest level.
@@ -49,13 +49,13 @@ fn position(key: ChunkKey, surface: &Surface, [column, row]: [usize; 2]) -> Vec3
 /// `kept` is the share that is wanted.
 pub fn litter(chunk: &Stitched, surface: &Surface, paint: &Paint, kept: f32) -> Vec<Prop> {
     let key = chunk.key;
-    let dice = chunk.land.dice.named("litter").at(key.x.into(), key.z.into());
+    let rng = chunk.land.rng.named("litter").at(key.x.into(), key.z.into());
     let thing = |corner: [usize; 2]| {
-        let mut dice = dice.at(corner[0] as i64, corner[1] as i64);
-        let sample = corner.map(|first| first + dice.below(SQUARE_CELLS));
+        let mut rng = rng.at(corner[0] as i64, corner[1] as i64);
+        let sample = corner.map(|first| first + rng.below(SQUARE_CELLS));
         let index = surface.index(sample[0], sample[1]);
-        let model = choose(surface, paint, index, dice.roll(0.0, 1.0) / kept)?;
-        Some(shape(model, position(key, surface, sample), surface.gradient(index), paint.colour_at(index), dice))
+        let model = choose(surface, paint, index, rng.roll(0.0, 1.0) / kept)?;
+        Some(shape(model, position(key, surface, sample), surface.gradient(index), paint.colour_at(index), rng))
     };
     if key.level == 0 && kept > 0.0 { squares(SQUARE_CELLS).filter_map(thing).collect() } else { Vec::new() }
 }
@@ -82,15 +82,15 @@ fn choose(surface: &Surface, paint: &Paint, index: usize, mut draw: f32) -> Opti
     chosen.map(|(model, _)| model).filter(|_| paint.slope[index] < STEEPEST)
 }
 
-fn shape(model: Model, position: Vec3, gradient: Vec2, ground: Vec3, mut dice: Dice) -> Prop {
+fn shape(model: Model, position: Vec3, gradient: Vec2, ground: Vec3, mut rng: Rng) -> Prop {
     let own = match model {
         Model::Fern => Colour(0x557f30),
         Model::Deadwood => Colour(0x675b4c),
         _ => Colour(0x85827a),
     };
-    let way = bearing(dice.roll(0.0, 360.0));
-    let colour = own.linear().lerp(ground, GROUND_SHARE) * dice.roll(0.8, 1.2);
-    let prop = Prop::new(model, position, way * dice.roll(0.6, 1.3), colour);
+    let way = bearing(rng.roll(0.0, 360.0));
+    let colour = own.linear().lerp(ground, GROUND_SHARE) * rng.roll(0.8, 1.2);
+    let prop = Prop::new(model, position, way * rng.roll(0.6, 1.3), colour);
     Prop { skew: if model == Model::Deadwood { gradient.dot(way) } else { 0.0 }, ..prop }
 }
 
@@ -122,12 +122,13 @@ pub fn spray(chunk: &Stitched, surface: &Surface) -> Vec<Prop> {
         let drop_m = levels.map(|(level_m, _)| level_m - low_m).fold(0.0, f32::max);
         let scale = SPRAY_SCALE[0] + SPRAY_SCALE[1] * FALL_M.at(drop_m);
         let foot = position(key, surface, foot.map(|sample| sample.min(CELLS - 1)));
-        let fate = if key.level == LAST_SPRAY_LEVEL { Fate::Goes } else { Fate::Stays };
+        let transition = if key.level == LAST_SPRAY_LEVEL { LodTransition::Goes } else { LodTransition::Stays };
         // By the square's place in the world, so that the puffs are the same on every level.
         let square = key.origin_m().map(|corner_m| (corner_m / f64::from(FALL_SQUARE_M)) as i64);
-        let mut dice =
-            chunk.land.dice.named("spray").at(square[0] + (west / side) as i64, square[1] + (north / side) as i64);
-        let puff = |()| Prop::new(Model::Spray, foot, bearing(dice.roll(0.0, 360.0)) * scale, Vec3::ONE).fated(fate);
+        let mut rng =
+            chunk.land.rng.named("spray").at(square[0] + (west / side) as i64, square[1] + (north / side) as i64);
+        let puff =
+            |()| Prop::new(Model::Spray, foot, bearing(rng.roll(0.0, 360.0)) * scale, Vec3::ONE).fated(transition);
         (drop_m > FALL_M.0).then(|| [(); PUFFS_PER_SQUARE].map(puff))
     };
     squares(side).filter_map(fall).flatten().collect()

@@ -5,9 +5,9 @@ mod chunk_mesh;
 mod contact;
 mod drawn_ground;
 mod dressing;
-mod meshing;
+mod options;
+pub mod placeholders;
 mod smooth;
-pub mod stand_ins;
 mod texels;
 pub mod tiles;
 mod triangles;
@@ -15,14 +15,14 @@ mod water;
 
 pub use chunk_mesh::{ChunkMesh, Layout, memory_bytes};
 pub use drawn_ground::DrawnGround;
-pub use meshing::Meshing;
+pub use options::MeshOptions;
 pub use texels::{TEXEL_ROW_BYTES, shown_depth_m};
 pub use triangles::{SIDE, Vertex};
 
-use crate::ground::paint::Paint;
-use crate::ground::prop::Prop;
-use crate::ground::scatter::{self, Planting};
-use crate::ground::surface::{Stitched, Surface};
+use crate::surface::finished::{Stitched, Surface};
+use crate::surface::paint::Paint;
+use crate::surface::prop::Prop;
+use crate::surface::scatter::{self, Planting};
 use glam::Vec2;
 use std::sync::Arc;
 use thalweg_config::Style;
@@ -39,7 +39,7 @@ const FIRST_CROWNED_LEVEL: u8 = 2;
 
 pub struct Inputs<'a> {
     pub chunk: &'a Stitched<'a>,
-    pub meshing: &'a Meshing,
+    pub meshing: &'a MeshOptions,
 }
 
 pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
@@ -96,10 +96,16 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
     ChunkMesh { geometry: chunk_mesh::pack(&vertices, &props, indices), texels, layout, ground: Arc::new(ground) }
 }
 
-fn texture(chunk: &Stitched, surface: &Surface, mut paint: Paint, props: &[Prop], meshing: &Meshing) -> Vec<[u8; 4]> {
+fn texture(
+    chunk: &Stitched,
+    surface: &Surface,
+    mut paint: Paint,
+    props: &[Prop],
+    meshing: &MeshOptions,
+) -> Vec<[u8; 4]> {
     let crowns = crowns(chunk.key, meshing.planting);
     if crowns > 0.0 {
-        paint.close_canopy(crowns, chunk.ecology.biomes);
+        paint.close_canopy(crowns, chunk.biome_rules.biomes);
     }
     let mut texels = texels::pack(chunk, surface, &paint, meshing.layers());
     if meshing.style == Style::Smooth {

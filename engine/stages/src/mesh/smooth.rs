@@ -7,9 +7,9 @@
 
 use super::triangles::{MERGED_WATER_LEVEL, SIDE, Tessellation, Triangles, Vertex};
 use super::water;
-use crate::edited::needs::PARENT_MARGIN;
-use crate::ground::Near;
-use crate::ground::surface::{Stitched, Surface};
+use crate::strokes::needs::PARENT_MARGIN;
+use crate::surface::Near;
+use crate::surface::finished::{Stitched, Surface};
 use thalweg_kernels::grid::CELLS;
 
 /// The finest level has no finer one to hand over to, and is seen from much nearer, so it gets this share.
@@ -140,8 +140,13 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, tolerance: f32, faceted
     }
 
     let numbers = vec![[u16::MAX; 2]; SIDE * SIDE];
-    let mut weaver =
-        Weaver { used: &used, heights: &heights, parent_heights: &parent_heights, numbers, out: Triangles::default() };
+    let mut weaver = MeshBuilder {
+        used: &used,
+        heights: &heights,
+        parent_heights: &parent_heights,
+        numbers,
+        out: Triangles::default(),
+    };
     let last = CELLS as u8;
     weaver.triangle([0, 0], [last, last], [last, 0]);
     weaver.triangle([last, last], [0, 0], [0, last]);
@@ -153,7 +158,7 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, tolerance: f32, faceted
     Tessellation { triangles, ground_indices, heights, parent_heights }
 }
 
-struct Weaver<'a> {
+struct MeshBuilder<'a> {
     used: &'a [bool],
     heights: &'a [f32],
     parent_heights: &'a [f32],
@@ -166,7 +171,7 @@ fn sample(cell: [u8; 2]) -> usize {
     usize::from(cell[1]) * SIDE + usize::from(cell[0])
 }
 
-impl Weaver<'_> {
+impl MeshBuilder<'_> {
     fn corner(&mut self, cell: [u8; 2], skirt: u8) {
         let sample = sample(cell);
         let vertices = &mut self.out.vertices;

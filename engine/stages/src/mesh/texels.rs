@@ -3,8 +3,8 @@
 
 use super::tiles::{TILE_CELLS, first_cell};
 use super::triangles::{MERGED_WATER_LEVEL, SIDE};
-use crate::ground::paint::Paint;
-use crate::ground::surface::{Stitched, Surface};
+use crate::surface::finished::{Stitched, Surface};
+use crate::surface::paint::Paint;
 use glam::Vec2;
 use thalweg_config::recipe::Material;
 use thalweg_kernels::grid::SHELTER;
@@ -91,10 +91,10 @@ fn pack_row(freezes_c: f32, surface: &Surface, paint: &Paint, row: usize, texels
     let green = of(&paint.colour[1], first);
     let blue = of(&paint.colour[2], first);
     let canopy = of(&paint.canopy, first);
-    let marks = &surface.patch.marks[first..][..SIDE];
+    let masks = &surface.patch.masks[first..][..SIDE];
     let Some(colours) = layers.next() else { return };
     for x in 0..SIDE {
-        let open = (1.0 - HOLLOW_SHADE * HOLLOW.at(share(marks[x][SHELTER]))) * (1.0 - CANOPY_SHADE * canopy[x]);
+        let open = (1.0 - HOLLOW_SHADE * HOLLOW.at(share(masks[x][SHELTER]))) * (1.0 - CANOPY_SHADE * canopy[x]);
         colours[x] = texel([red[x].sqrt(), green[x].sqrt(), blue[x].sqrt(), open]);
     }
 

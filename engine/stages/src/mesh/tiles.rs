@@ -1,7 +1,7 @@
 //! Sorts a chunk's triangles and props into 4 × 4 tiles, so that a renderer can leave out what is not in sight.
 
 use super::triangles::Vertex;
-use crate::ground::prop::Prop;
+use crate::surface::prop::Prop;
 use thalweg_kernels::grid::{CELLS, ChunkKey};
 use thalweg_landforms::Model;
 

@@ -2,7 +2,7 @@
 //! They reach under the banks, and the chunk's depth texture gives the waterline.
 
 use super::triangles::{Triangles, still_vertex};
-use crate::ground::surface::Surface;
+use crate::surface::finished::Surface;
 use thalweg_kernels::grid::CELLS;
 use thalweg_kernels::math::extremes;
 

@@ -5,17 +5,17 @@ mod rain;
 mod settling;
 mod smoothing;
 
-use crate::edited::canvas::Canvas;
-use crate::edited::footprint::footprints;
-use crate::edited::layer::{Sculpting, shore};
-use crate::edited::limits::Limits;
-use crate::edited::needs::{Playing, Stamping, touches_tile};
-use crate::edited::stamp::{Print, Stamp};
-use crate::edited::tile::{Tile, window};
-use crate::ground::surface::Surface;
+use crate::strokes::canvas::Canvas;
+use crate::strokes::footprint::footprints;
+use crate::strokes::layer::{StrokeLayer, shore};
+use crate::strokes::limits::Limits;
+use crate::strokes::needs::{Playing, Stamping, touches_tile};
+use crate::strokes::stamp::{Print, Stamp};
+use crate::strokes::tile::{Tile, window};
+use crate::surface::finished::Surface;
 use std::collections::HashMap;
 use std::sync::Arc;
-use thalweg_edits::{Brush, dice_of};
+use thalweg_edits::{Brush, rng_of};
 use thalweg_kernels::grid::{ChunkKey, Patch};
 use thalweg_kernels::vectorised;
 use thalweg_landforms::Land;
@@ -26,7 +26,7 @@ pub struct Inputs<'a> {
     pub under: &'a [&'a Patch],
     pub land: Land<'a>,
     /// With the tiles of coarser levels.
-    pub sculpting: Sculpting<'a>,
+    pub sculpting: StrokeLayer<'a>,
     /// The same tile for other edits. It saves work, and changes no bit.
     pub earlier: Option<&'a Tile>,
 }
@@ -37,7 +37,7 @@ pub fn run(inputs: Inputs) -> Tile {
 
 #[inline(always)]
 fn run_inlined(inputs: &Inputs) -> Tile {
-    let Inputs { key, sculpting: Sculpting { edits, tiles, .. }, earlier, .. } = *inputs;
+    let Inputs { key, sculpting: StrokeLayer { edits, tiles, .. }, earlier, .. } = *inputs;
     let window = window(key);
     let shared = earlier.map_or(0, |earlier| earlier.edits.shared_with(edits));
     let mut stamps = earlier.map_or_else(Vec::new, |earlier| earlier.stamps.clone());
@@ -50,8 +50,8 @@ fn run_inlined(inputs: &Inputs) -> Tile {
     let mut repeats: HashMap<u64, u64> = HashMap::new();
     for (place, footprint) in footprints(edits, window) {
         // A brush that is held still makes the same stroke again and again. The same droplets would dig pits.
-        let dice = dice_of(footprint.stroke, inputs.land.dice);
-        let repeat = *repeats.entry(dice.0).and_modify(|count| *count += 1).or_default();
+        let rng = rng_of(footprint.stroke, inputs.land.rng);
+        let repeat = *repeats.entry(rng.0).and_modify(|count| *count += 1).or_default();
         if place < played {
             continue;
         }
@@ -60,7 +60,7 @@ fn run_inlined(inputs: &Inputs) -> Tile {
             let print = match footprint.stroke.brush() {
                 Brush::Smooth => smoothing::smooth(&tile.canvas, &footprint, stamping.rect),
                 _ => {
-                    let land = Land { dice: dice.with(repeat), ..inputs.land };
+                    let land = Land { rng: rng.with(repeat), ..inputs.land };
                     rain::fall(land, &tile.canvas, &footprint, stamping.rect, inherited(place, stamping, tiles))
                 }
             };

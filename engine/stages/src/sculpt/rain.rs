@@ -3,16 +3,16 @@
 //! The numbers were tuned by eye on raised hills, for gullies that branch and fans that are smooth.
 
 use super::settling::settle;
-use crate::edited::canvas::Canvas;
-use crate::edited::footprint::Footprint;
-use crate::edited::stamp::Print;
+use crate::strokes::canvas::Canvas;
+use crate::strokes::footprint::Footprint;
+use crate::strokes::stamp::Print;
 use glam::{DVec2, Vec2};
 use std::cell::RefCell;
 use std::f32::consts::PI;
 use thalweg_kernels::droplets::{self, Ground, LANES, Rain};
 use thalweg_kernels::grid::{PADDED, Rect, spacing_m};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, at_least};
+use thalweg_kernels::rng::Rng;
 use thalweg_landforms::Land;
 
 /// At an amount of 1.
@@ -87,7 +87,7 @@ fn shower(land: Land, footprint: &Footprint, window: Rect) -> (Rain, Vec<[f32; 2
     let count = (wanted.ceil() as usize).next_multiple_of(LANES).max(LANES);
     let strength = FULL_STRENGTH.at(radius) * (STRONGEST_RADIUS / radius).min(1.0) * wanted / count as f32;
     let rain = Rain {
-        dice: land.dice.with(window.level.into()),
+        rng: land.rng.with(window.level.into()),
         droplets_per_cell: count as f32 / area,
         steps: (radius as u32).clamp(STEPS[0], STEPS[1]),
         inertia: INERTIA,
@@ -98,12 +98,12 @@ fn shower(land: Land, footprint: &Footprint, window: Rect) -> (Rain, Vec<[f32; 2
     let centre = (centre - DVec2::new(window.x as f64, window.z as f64)).as_vec2();
     let is_on_window =
         |at: &[f32; 2]| at.iter().all(|along| (droplets::MARGIN[0]..droplets::MARGIN[1]).contains(along));
-    let starts = in_circle(rain.dice).take(count).map(|offset| (centre + offset * radius).to_array());
+    let starts = in_circle(rain.rng).take(count).map(|offset| (centre + offset * radius).to_array());
     (rain, starts.filter(is_on_window).collect())
 }
 
-fn in_circle(dice: Dice) -> impl Iterator<Item = Vec2> {
-    let in_square = (0..).map(move |number| dice.with(number)).map(|luck| Vec2::new(luck.signed(0), luck.signed(1)));
+fn in_circle(rng: Rng) -> impl Iterator<Item = Vec2> {
+    let in_square = (0..).map(move |number| rng.with(number)).map(|luck| Vec2::new(luck.signed(0), luck.signed(1)));
     in_square.filter(|offset| offset.length_squared() < 1.0)
 }
 

@@ -1,8 +1,8 @@
 //! The smooth ground under a stroke: a Gaussian blur.
 
-use crate::edited::canvas::Canvas;
-use crate::edited::footprint::Footprint;
-use crate::edited::stamp::Print;
+use crate::strokes::canvas::Canvas;
+use crate::strokes::footprint::Footprint;
+use crate::strokes::stamp::Print;
 use thalweg_kernels::grid::Rect;
 use thalweg_kernels::math::convolve;
 

@@ -7,7 +7,7 @@ use crate::streamer::Streamer;
 use glam::DVec2;
 use hashbrown::HashSet;
 use thalweg_kernels::grid::ChunkKey;
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 
 const MOST_COMPANIONS: usize = 6;
 
@@ -18,7 +18,7 @@ struct Companion {
 }
 
 pub struct Company {
-    dice: Dice,
+    rng: Rng,
     /// One run in three has any.
     most: usize,
     all: Vec<Companion>,
@@ -26,9 +26,9 @@ pub struct Company {
 }
 
 impl Company {
-    pub fn new(mut dice: Dice) -> Self {
-        let most = if dice.below(3) == 0 { MOST_COMPANIONS } else { 0 };
-        Self { dice, most, all: Vec::new(), last_id: 0 }
+    pub fn new(mut rng: Rng) -> Self {
+        let most = if rng.below(3) == 0 { MOST_COMPANIONS } else { 0 };
+        Self { rng, most, all: Vec::new(), last_id: 0 }
     }
 
     pub fn viewers(&self) -> impl Iterator<Item = Viewer> {
@@ -36,13 +36,13 @@ impl Company {
     }
 
     fn pick(&mut self, choices: &[f64]) -> f64 {
-        choices[self.dice.below(choices.len())]
+        choices[self.rng.below(choices.len())]
     }
 
     /// Newcomers appear beside `near`, in sight of it, or far off.
     pub fn wander(&mut self, near: DVec2) {
-        let way = DVec2::from_angle(self.dice.roll(0.0, 6.3).into());
-        match self.dice.below(20) {
+        let way = DVec2::from_angle(self.rng.roll(0.0, 6.3).into());
+        match self.rng.below(20) {
             0 | 1 if self.all.len() < self.most => {
                 let at = near + way * self.pick(&[0.0, 40.0, 5000.0, 3e5]);
                 let mut viewer = Viewer::at([at.x, self.pick(&[0.0, 0.0, 1500.0]), at.y]);
@@ -53,7 +53,7 @@ impl Company {
                 viewer.id = self.last_id;
                 self.all.push(Companion { viewer, drawn: HashSet::new() });
             }
-            2 if !self.all.is_empty() => drop(self.all.remove(self.dice.below(self.all.len()))),
+            2 if !self.all.is_empty() => drop(self.all.remove(self.rng.below(self.all.len()))),
             _ => {}
         }
         for Companion { viewer, .. } in &mut self.all {

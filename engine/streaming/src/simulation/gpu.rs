@@ -1,7 +1,7 @@
 //! A GPU that only keeps count.
 
 use hashbrown::HashMap;
-use thalweg_stages::mesh::{ChunkMesh, stand_ins};
+use thalweg_stages::mesh::{ChunkMesh, placeholders};
 use thalweg_stages::upload::{Gpu, Slice};
 
 #[derive(Default)]
@@ -20,7 +20,7 @@ impl Gpu for FakeGpu {
     fn allocate(&mut self, mesh: &ChunkMesh) -> u64 {
         self.allocations += 1;
         self.live.insert(self.allocations, mesh.geometry().len() + mesh.texels().len());
-        self.strokes.insert(self.allocations, stand_ins::label_of(mesh));
+        self.strokes.insert(self.allocations, placeholders::label_of(mesh));
         self.allocations
     }
 

@@ -11,7 +11,7 @@ use std::cell::Cell;
 use std::sync::Arc;
 use std::time::Duration;
 use thalweg_config::Settings;
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 use thalweg_pipeline::{Coordinator, Pipeline, Task};
 use thalweg_stages::mesh::ChunkMesh;
 use thalweg_stages::upload::{Gpu, Slice};
@@ -101,7 +101,7 @@ impl<'a> Game<'a> {
 
     pub fn for_purpose(machine: Machine, settings: &Settings, purpose: Purpose, now: &'a Cell<Duration>) -> Self {
         let world = thalweg_world::on_landform(Arc::new(Squares), &RECIPE, 1.into(), settings);
-        let work = FakeWork::new(Dice(1), |_, _| {});
+        let work = FakeWork::new(Rng(1), |_, _| {});
         work.0.lock().unwrap().mesh_words = MESH_WORDS;
         work.0.lock().unwrap().product_bytes = machine.product_bytes;
         let workers = FakeWorkers::default();

@@ -14,12 +14,12 @@ use glam::DVec2;
 use hashbrown::HashSet;
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
-use thalweg_config::{Settings};
-use thalweg_recipes::{Recipe};
+use thalweg_config::Settings;
 use thalweg_edits::{Brush, Edits, Stroke};
-use thalweg_kernels::grid::{ChunkKey, SKETCH_LEVEL};
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::grid::{ChunkKey, PROXY_LEVEL};
+use thalweg_kernels::rng::Rng;
 use thalweg_pipeline::{Coordinator, Pipeline, Plan, finisher};
+use thalweg_recipes::Recipe;
 
 const FARTHEST_LOADED_M: f64 = 200_000.0;
 const WANDERING_FRAMES: usize = 120;
@@ -44,7 +44,7 @@ pub struct Reached {
 }
 
 pub struct Simulation {
-    dice: Dice,
+    rng: Rng,
     now: Duration,
     streamer: Streamer<FakeGpu>,
     coordinator: Coordinator<FakeWork, FakeWorkers>,
@@ -68,12 +68,12 @@ impl Simulation {
         let mut settings = Settings::default();
         settings.set("jobs.workers", "1").unwrap();
         let world = thalweg_world::on_landform(Arc::new(Squares), &RECIPE, seed.into(), &settings);
-        let work = FakeWork::new(Dice(seed).with(1), sabotage);
+        let work = FakeWork::new(Rng(seed).with(1), sabotage);
         let workers = FakeWorkers::default();
         let (pipeline, connection) = Pipeline::connect();
         pipeline.configure(&settings);
         let mut simulation = Self {
-            dice: Dice(seed),
+            rng: Rng(seed),
             now: Duration::ZERO,
             streamer: Streamer::on_pipeline(&world, &settings, Purpose::Drawing, pipeline),
             coordinator: Coordinator::new(connection, Arc::new(Squares), work.clone(), workers.clone()),
@@ -87,7 +87,7 @@ impl Simulation {
             height_m: 0.0,
             screen_height_px: 1080,
             drawn: HashSet::new(),
-            company: Company::new(Dice(seed).with(2)),
+            company: Company::new(Rng(seed).with(2)),
             reached: Reached::default(),
         };
         simulation.change_settings();
@@ -116,7 +116,7 @@ impl Simulation {
     }
 
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.dice.below(choices.len())]
+        choices[self.rng.below(choices.len())]
     }
 
     fn change_settings(&mut self) {
@@ -151,12 +151,12 @@ impl Simulation {
 
     /// Adds a stroke near the viewer, or undoes some.
     fn sculpt(&mut self) {
-        if self.dice.below(4) == 0 {
-            self.edits.truncate(self.dice.below(self.edits.len() + 1));
+        if self.rng.below(4) == 0 {
+            self.edits.truncate(self.rng.below(self.edits.len() + 1));
         } else {
             let brush = self.pick(&[Brush::Raise, Brush::Rain, Brush::Rain, Brush::Smooth]);
             let radius_m = self.pick(&[1.0, 10.0, 150.0, 2000.0]);
-            let offset = DVec2::new(self.dice.roll(-3.0, 3.0).into(), self.dice.roll(-3.0, 3.0).into());
+            let offset = DVec2::new(self.rng.roll(-3.0, 3.0).into(), self.rng.roll(-3.0, 3.0).into());
             self.edits.push(Stroke::new(brush, self.at + offset * radius_m, radius_m, 0.5).unwrap()).unwrap();
         }
         self.streamer.set_edits(&self.edits);
@@ -166,7 +166,7 @@ impl Simulation {
         let drawn = self.drawn.clone();
         let shown = self.edits.clone();
         for _ in 0..SCULPTING_FRAMES {
-            if self.dice.below(3) == 0 {
+            if self.rng.below(3) == 0 {
                 self.sculpt();
             }
             assert!(!self.frame().hole, "sculpting left a hole");
@@ -180,8 +180,8 @@ impl Simulation {
     }
 
     fn wander(&mut self) {
-        let way = DVec2::from_angle(self.dice.roll(0.0, 6.3).into());
-        match self.dice.below(40) {
+        let way = DVec2::from_angle(self.rng.roll(0.0, 6.3).into());
+        match self.rng.below(40) {
             0 => self.at = way * self.pick(&[300.0, 20_000.0, 5e8]),
             1 => self.change_settings(),
             // Every chunk is meshed again.
@@ -211,17 +211,17 @@ impl Simulation {
         self.company.check(&mut self.streamer, &self.gpu, update.complete);
         self.reached.thinned_crowd |= self.streamer.fitting.detail().is_shallow;
         self.reached.finest_level |= self.drawn.iter().any(|key| key.level == 0);
-        self.reached.sketches |= self.drawn.iter().any(|key| key.level >= SKETCH_LEVEL);
-        self.reached.memory_limit |= self.streamer.is_cramped();
+        self.reached.sketches |= self.drawn.iter().any(|key| key.level >= PROXY_LEVEL);
+        self.reached.memory_limit |= self.streamer.is_over_budget();
 
         // Plans reach the coordinator late, or are overtaken by the next, and so do the workers' results.
-        let is_coordinator_awake = self.dice.below(3) > 0;
+        let is_coordinator_awake = self.rng.below(3) > 0;
         if is_coordinator_awake {
             self.turn();
         }
         for _ in 0..self.pick(&[0, 3, 40, 300]) {
-            let has_worked = self.workers.advance(&mut self.dice);
-            if is_coordinator_awake && (!has_worked || self.dice.below(4) == 0) {
+            let has_worked = self.workers.advance(&mut self.rng);
+            if is_coordinator_awake && (!has_worked || self.rng.below(4) == 0) {
                 self.turn();
             }
             if !has_worked {
@@ -276,7 +276,7 @@ impl Simulation {
 
     fn close(mut self) -> Reached {
         let nothing = Plan {
-            wants: Vec::new(),
+            requests: Vec::new(),
             ahead: Vec::new(),
             edits: Edits::new(),
             finish: finisher(|_| ()),
@@ -286,7 +286,7 @@ impl Simulation {
         self.streamer.pipeline.plan(nothing);
         self.turn();
         // What was still running now comes back to slots that are gone.
-        while self.workers.advance(&mut self.dice) {}
+        while self.workers.advance(&mut self.rng) {}
         self.turn();
         let status = self.streamer.pipeline.status().unwrap();
         assert_eq!((status.subjects, status.bytes), (0, 0));

@@ -6,15 +6,15 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 use thalweg_edits::{Edits, Stroke, bounds};
 use thalweg_error::{Error, Result};
-use thalweg_kernels::grid::{APRON, CELLS, ChunkKey, FADE, Pyramid, ROOT_LEVEL, SKETCH_LEVEL, TOP_LEVEL};
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::grid::{APRON, CELLS, ChunkKey, FADE, PROXY_LEVEL, Pyramid, ROOT_LEVEL, TOP_LEVEL};
 use thalweg_kernels::noise::Lattice;
-use thalweg_kernels::simd::Level;
-use thalweg_landforms::{Home, Landform, Region, RegionId, Regional, Regions};
-use thalweg_pipeline::{Assignment, Outcome, Output, Step, Subject, Task, Work};
-use thalweg_stages::edited::needs::touches_tile;
-use thalweg_stages::edited::tile::window;
-use thalweg_stages::mesh::stand_ins;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
+use thalweg_landforms::{Landform, Region, RegionId, Regional, Regions, StartArea};
+use thalweg_pipeline::{JobInput, Outcome, Output, Step, Subject, Task, Work};
+use thalweg_stages::mesh::placeholders;
+use thalweg_stages::strokes::needs::touches_tile;
+use thalweg_stages::strokes::tile::window;
 
 /// One job in this many fails, but none twice.
 const FAILURE_ODDS: usize = 30;
@@ -22,22 +22,22 @@ const FAILURE_ODDS: usize = 30;
 /// A landform whose regions are the chunks of the top level.
 pub struct Squares;
 
-fn region_at(at: DVec2, sketch: bool) -> RegionId {
+fn region_at(at: DVec2, proxy: bool) -> RegionId {
     let square = ChunkKey::containing(TOP_LEVEL, at);
-    RegionId { sketch, ..RegionId::whole(square.x, square.z) }
+    RegionId { proxy, ..RegionId::continent(square.x, square.z) }
 }
 
 impl Landform for Squares {
-    fn heights(&self, _: Regions, _: Lattice, _: Level) -> Result<Vec<f32>> {
+    fn heights(&self, _: Regions, _: Lattice, _: SimdLevel) -> Result<Vec<f32>> {
         unreachable!("no stage runs")
     }
 
-    fn home(&self) -> Home {
+    fn start_area(&self) -> StartArea {
         unreachable!("no spawn point is looked for")
     }
 
     /// So that the simulation covers a view whose coarsest level is capped.
-    fn sketch_has_water(&self) -> bool {
+    fn proxy_has_water(&self) -> bool {
         false
     }
 
@@ -47,10 +47,10 @@ impl Landform for Squares {
 }
 
 impl Regional for Squares {
-    fn touching(&self, bounds: [DVec2; 2], sketch: bool) -> Vec<RegionId> {
-        let [low, high] = bounds.map(|corner| region_at(corner, sketch));
+    fn touching(&self, bounds: [DVec2; 2], proxy: bool) -> Vec<RegionId> {
+        let [low, high] = bounds.map(|corner| region_at(corner, proxy));
         (low.z..=high.z)
-            .flat_map(|z| (low.x..=high.x).map(move |x| RegionId { sketch, ..RegionId::whole(x, z) }))
+            .flat_map(|z| (low.x..=high.x).map(move |x| RegionId { proxy, ..RegionId::continent(x, z) }))
             .collect()
     }
 
@@ -58,7 +58,7 @@ impl Regional for Squares {
         ChunkKey::new(TOP_LEVEL, id.x, id.z).distance_m(at)
     }
 
-    fn solve(&self, _: RegionId, _: Regions, _: Level) -> Arc<dyn Region> {
+    fn solve(&self, _: RegionId, _: Regions, _: SimdLevel) -> Arc<dyn Region> {
         unreachable!("no stage runs")
     }
 
@@ -98,7 +98,7 @@ fn needs(Task { step, subject }: Task) -> Vec<Task> {
     let own = key.rect(0);
     let reach = APRON as i64 / 2 + 1;
     let parents = owners(key.level + 1, [own.x / 2 - reach, own.z / 2 - reach], CELLS as i64 / 2 + 2 * reach);
-    let region = Task::region(region_at(key.corner(), key.level >= SKETCH_LEVEL));
+    let region = Task::region(region_at(key.corner(), key.level >= PROXY_LEVEL));
     let land = parents.take_while(|_| key.level < ROOT_LEVEL).chain([region]);
     let of = |step, east, south| Task::chunk(step, key.step(east, south));
     match step {
@@ -126,7 +126,7 @@ pub fn strokes_on(edits: &Edits, key: ChunkKey) -> f32 {
 }
 
 fn digest(edits: &Edits, counts: impl Fn(&Stroke) -> bool) -> u64 {
-    edits.iter().filter(counts).fold(Dice(0), |dice, stroke| thalweg_edits::dice_of(&stroke, dice)).0
+    edits.iter().filter(counts).fold(Rng(0), |rng, stroke| thalweg_edits::rng_of(&stroke, rng)).0
 }
 
 /// Of the strokes that a task's product depends on.
@@ -138,7 +138,7 @@ fn stamped(task: Task, edits: &Edits) -> u64 {
 pub type Sabotage = fn(Task, &mut Vec<Task>);
 
 pub struct Conditions {
-    dice: Dice,
+    rng: Rng,
     failed: HashSet<Task>,
     sabotage: Sabotage,
     pub product_bytes: usize,
@@ -153,9 +153,9 @@ pub struct Conditions {
 pub struct FakeWork(pub Arc<Mutex<Conditions>>);
 
 impl FakeWork {
-    pub fn new(dice: Dice, sabotage: Sabotage) -> Self {
+    pub fn new(rng: Rng, sabotage: Sabotage) -> Self {
         Self(Arc::new(Mutex::new(Conditions {
-            dice,
+            rng,
             failed: HashSet::new(),
             sabotage,
             product_bytes: 1,
@@ -170,23 +170,26 @@ impl Work for FakeWork {
     /// A product only says whose it is, and which strokes it has.
     type Product = (Task, u64);
 
-    fn run(&self, Assignment { task, prerequisites: inputs, previous: earlier, edits, .. }: Assignment<(Task, u64)>) -> Outcome<(Task, u64)> {
+    fn run(
+        &self,
+        JobInput { task, prerequisites: inputs, previous: earlier, edits, .. }: JobInput<(Task, u64)>,
+    ) -> Outcome<(Task, u64)> {
         let outdated = inputs.iter().find(|(input, strokes)| *strokes != stamped(*input, &edits));
         assert_eq!(outdated, None, "{task:?} was given a tile of other strokes");
         assert!(earlier.is_none_or(|(made_by, _)| made_by == task), "{task:?} goes on from another's work");
         let mut inputs: Vec<Task> = inputs.into_iter().map(|(input, _)| input).collect();
-        let Conditions { dice, failed, sabotage, product_bytes, mesh_words, regions_solved, has_resumed } =
+        let Conditions { rng, failed, sabotage, product_bytes, mesh_words, regions_solved, has_resumed } =
             &mut *self.0.lock().unwrap();
         *has_resumed |= earlier.is_some();
         sabotage(task, &mut inputs);
         let lacking = needs(task).into_iter().find(|need| !inputs.contains(need));
         assert_eq!(lacking, None, "{task:?} ran before its gate");
-        let output = if dice.below(FAILURE_ODDS) == 0 && failed.insert(task) {
+        let output = if rng.below(FAILURE_ODDS) == 0 && failed.insert(task) {
             Err(Error::Failed("by chance".into()))
         } else if task.step == Step::Mesh {
-            let words = dice.below(*mesh_words) + 1;
+            let words = rng.below(*mesh_words) + 1;
             let key = task.subject.chunk().unwrap();
-            Ok(Output::Delivered(Box::new(stand_ins::blank(key, words, dice.below(9), strokes_on(&edits, key)))))
+            Ok(Output::Delivered(Box::new(placeholders::blank(key, words, rng.below(9), strokes_on(&edits, key)))))
         } else {
             regions_solved.extend((task.step == Step::Solve).then_some(task));
             Ok(Output::Kept { product: (task, stamped(task, &edits)), bytes: *product_bytes })

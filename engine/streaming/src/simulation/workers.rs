@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use thalweg_error::Result;
 use thalweg_jobs::Priority;
-use thalweg_kernels::hash::Dice;
+use thalweg_kernels::rng::Rng;
 use thalweg_pipeline::Workers;
 
 type Job = Box<dyn FnOnce()>;
@@ -22,16 +22,16 @@ pub struct FakeWorkers(Rc<RefCell<Queue>>);
 
 impl FakeWorkers {
     /// Gives each idle worker any waiting job, whatever its priority, and ends any one job. False if there is none.
-    pub fn advance(&self, dice: &mut Dice) -> bool {
+    pub fn advance(&self, rng: &mut Rng) -> bool {
         let queue = &mut *self.0.borrow_mut();
         while queue.running.len() < queue.workers && !queue.waiting.is_empty() {
-            let (.., job) = queue.waiting.swap_remove(dice.below(queue.waiting.len()));
+            let (.., job) = queue.waiting.swap_remove(rng.below(queue.waiting.len()));
             queue.running.push(job);
         }
         if queue.running.is_empty() {
             return false;
         }
-        queue.running.swap_remove(dice.below(queue.running.len()))();
+        queue.running.swap_remove(rng.below(queue.running.len()))();
         true
     }
 

@@ -1,17 +1,17 @@
 //! The colour of each pixel of a chunk, for each kind of map.
 
-use super::marks::Marks;
+use super::symbols::MapSymbols;
 use crate::spot::CellPoint;
 use glam::Vec3;
 use thalweg_config::named;
 use thalweg_config::schema::Colour;
 use thalweg_kernels::grid::{FLOW, SHELTER};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, byte, share};
+use thalweg_kernels::rng::Rng;
 use thalweg_landforms::plates::{self, Crust};
-use thalweg_stages::ground::paint::Paint;
-use thalweg_stages::ground::surface::{Stitched, Surface};
 use thalweg_stages::mesh::shown_depth_m;
+use thalweg_stages::surface::finished::{Stitched, Surface};
+use thalweg_stages::surface::paint::Paint;
 
 named! {
     /// What a map shows.
@@ -72,14 +72,14 @@ fn ramp(stops: &[(f32, u32)], value: f32) -> Vec3 {
 fn hillshade(surface: &Surface, index: usize) -> f32 {
     let gradient = surface.gradient(index) * (1.0 + EXAGGERATION_PER_LEVEL * f32::from(surface.patch.rect.level));
     let lit = Vec3::new(-gradient.x, 1.0, -gradient.y).normalize().dot(TO_LIGHT).max(0.0);
-    let openness = OPENNESS[0] - OPENNESS[1] * share(surface.patch.marks[index][SHELTER]);
+    let openness = OPENNESS[0] - OPENNESS[1] * share(surface.patch.masks[index][SHELTER]);
     (SHADING[0] + SHADING[1] * lit + SHADING[2] * lit * lit) * openness
 }
 
 /// Red where plates collide, and blue where they part.
 fn plate_colour(Crust { plate, strain, .. }: Crust) -> Vec3 {
-    let dice = Dice(plate.into()).with(0);
-    let own = Vec3::new(dice.unit(0), dice.unit(1), dice.unit(2)) * 0.4 + 0.15;
+    let rng = Rng(plate.into()).with(0);
+    let own = Vec3::new(rng.unit(0), rng.unit(1), rng.unit(2)) * 0.4 + 0.15;
     own.lerp(if strain > 0.0 { Vec3::X } else { Vec3::Z }, 0.8 * STRAINED.at(strain.abs()))
 }
 
@@ -135,13 +135,13 @@ impl Painter {
         };
         match self.layer {
             MapLayer::Shaded | MapLayer::Height => {
-                paint.close_canopy(CROWNS, chunk.ecology.biomes);
-                let marks = Marks::new(chunk, self.pixel_m);
+                paint.close_canopy(CROWNS, chunk.biome_rules.biomes);
+                let masks = MapSymbols::new(chunk, self.pixel_m);
                 each(&|pixel| {
                     let ground =
                         paint.colour.each_ref().map(|channel| pixel.point.blend(surface, |index| channel[index]));
                     let lit = (Vec3::from(ground) * GROUND_EXPOSURE[0] + GROUND_EXPOSURE[1]) * pixel.shade;
-                    marks.over(self.flooded(chunk, pixel, lit), pixel.point.at)
+                    masks.over(self.flooded(chunk, pixel, lit), pixel.point.at)
                 })
             }
             MapLayer::Biome => each(&|pixel| {
@@ -159,11 +159,11 @@ impl Painter {
             }
             MapLayer::Flow => each(&|pixel| {
                 let basin = land.landform.flow_at(land.regions, pixel.point.at) * BASINS_M.at(self.pixel_m);
-                let flow = share(surface.patch.marks[pixel.index][FLOW]).max(BASIN_GAIN * basin).max(pixel.trace);
+                let flow = share(surface.patch.masks[pixel.index][FLOW]).max(BASIN_GAIN * basin).max(pixel.trace);
                 if pixel.depth_m > 0.0 && pixel.trace == 0.0 { STILL_WATER } else { STREAM * flow * flow }
             }),
             MapLayer::Plates => {
-                let crust = plates::crust(land.dice, self.plate_m, surface.patch.rect.into(), land.simd);
+                let crust = plates::crust(land.rng, self.plate_m, surface.patch.rect.into(), land.simd);
                 each(&|pixel| plate_colour(crust[pixel.index]) * pixel.dimmed_under_water())
             }
         }

@@ -1,7 +1,7 @@
 //! Maps of a world. Their colours and widths were chosen by eye, and are free to change.
 
 mod colours;
-mod marks;
 mod pictures;
+mod symbols;
 
 pub use colours::MapLayer;

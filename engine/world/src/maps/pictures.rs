@@ -10,8 +10,8 @@ use thalweg_error::Result;
 use thalweg_kernels::grid::{CELLS, ChunkKey, Patch, Pyramid, TOP_LEVEL, spacing_m};
 use thalweg_kernels::math::{byte, extremes};
 use thalweg_landforms::RegionId;
-use thalweg_stages::edited::layer::Sculpting;
-use thalweg_stages::ground::surface::MARGIN;
+use thalweg_stages::strokes::layer::StrokeLayer;
+use thalweg_stages::surface::finished::MARGIN;
 
 /// Above the pipeline's top level, which only a picture of a home region reaches.
 const WIDEST_OVERVIEW_LEVEL: u8 = TOP_LEVEL + 2;
@@ -36,14 +36,15 @@ impl World {
     /// A quick shaded map of the land around the origin, for a preview, with the area that it shows. Of continents it
     /// shows the home one alone, and of a height map all of that, uneroded and unsculpted.
     pub fn overview(&self) -> Result<(Area, Vec<[u8; 3]>)> {
-        let home = self.0.generator.landform.home();
-        let width_m = f64::from(self.recipe().size_m().map_or(home.overview_m, |size_m| size_m.min(home.overview_m)));
-        let top = if home.region.is_some() { WIDEST_OVERVIEW_LEVEL } else { TOP_LEVEL };
+        let start_area = self.0.generator.landform.start_area();
+        let width_m =
+            f64::from(self.recipe().size_m().map_or(start_area.overview_m, |size_m| size_m.min(start_area.overview_m)));
+        let top = if start_area.region.is_some() { WIDEST_OVERVIEW_LEVEL } else { TOP_LEVEL };
         let level = (0..top).find(|level| spacing_m(*level) * OVERVIEW_PX as f64 >= width_m).unwrap_or(top);
-        let middle = (home.centre / (spacing_m(level) * CELLS as f64)).round().as_ivec2();
+        let middle = (start_area.centre / (spacing_m(level) * CELLS as f64)).round().as_ivec2();
         let first = ChunkKey::new(level, middle.x + FIRST_OVERVIEW_CHUNK, middle.y + FIRST_OVERVIEW_CHUNK);
         let area = Area::new(first.origin_m(), spacing_m(level), OVERVIEW_PX, OVERVIEW_PX);
-        let pixels = match home.region {
+        let pixels = match start_area.region {
             Some(region) => self.uneroded(region, first)?,
             None => self.map(&area, MapLayer::Shaded, |_| {})?,
         };
@@ -68,7 +69,7 @@ impl World {
             let patch = Patch { heights: land.heights(key.rect(MARGIN).into())?, ..Patch::flat(key.rect(MARGIN)) };
             let point = |pixel: usize| CellPoint::new(key, key.rect(0).position(pixel % CELLS, pixel / CELLS));
             let points: Vec<CellPoint> = (0..CELLS * CELLS).map(point).collect();
-            let sculpting = Sculpting { edits: &Edits::new(), tiles: &[], memory: None };
+            let sculpting = StrokeLayer { edits: &Edits::new(), tiles: &[], memory: None };
             let block = painter.draw(&generator.stitched(key, &[&patch], &[], land, sculpting), &points);
             for (row, block) in block.chunks_exact(CELLS).enumerate() {
                 pixels[(south * CELLS + row) * OVERVIEW_PX + east * CELLS..][..CELLS].copy_from_slice(block);

@@ -5,10 +5,10 @@ use thalweg_error::Result;
 use thalweg_kernels::math::{Ramp, bearing};
 use thalweg_kernels::noise::Lattice;
 use thalweg_landforms::Land;
-use thalweg_landforms::climate::{self, Weather};
-use thalweg_landforms::courses::Kind;
-use thalweg_stages::ground::biomes::Ecology;
-use thalweg_stages::ground::tier;
+use thalweg_landforms::climate::{self, ClimateSample};
+use thalweg_landforms::polylines::Kind;
+use thalweg_stages::surface::biomes::BiomeRules;
+use thalweg_stages::surface::tier;
 
 /// The squares that are searched, until one has land.
 pub(super) const WIDTHS_M: [f32; 3] = [38_000.0, 200_000.0, 2_000_000.0];
@@ -58,9 +58,9 @@ pub(super) struct Lookout {
 }
 
 /// The best few places to start, best first. Empty if there is no land within `within_m`.
-pub(super) fn lookouts(land: Land, ecology: Ecology, centre: DVec2, within_m: f32) -> Result<Vec<Lookout>> {
+pub(super) fn lookouts(land: Land, biome_rules: BiomeRules, centre: DVec2, within_m: f32) -> Result<Vec<Lookout>> {
     for width_m in WIDTHS_M {
-        let found = Survey::new(land, centre, width_m.min(within_m))?.best(land, ecology);
+        let found = Survey::new(land, centre, width_m.min(within_m))?.best(land, biome_rules);
         if !found.is_empty() {
             return Ok(found);
         }
@@ -93,10 +93,10 @@ fn worth(views: &[View; DIRECTIONS], ahead: usize) -> f32 {
     (LACKING + mountain) * (LACKING + water)
 }
 
-fn mildness(ecology: Ecology, weather: &Weather) -> f32 {
-    let mut shares = vec![0.0; ecology.biomes.len()];
-    ecology.shares(weather, &mut shares);
-    let biomes = ecology.biomes.iter().zip(shares);
+fn mildness(biome_rules: BiomeRules, weather: &ClimateSample) -> f32 {
+    let mut shares = vec![0.0; biome_rules.biomes.len()];
+    biome_rules.shares(weather, &mut shares);
+    let biomes = biome_rules.biomes.iter().zip(shares);
     let trees: f32 = biomes.flat_map(|(biome, share)| tier::trees(biome).map(move |tree| tree.density * share)).sum();
     HARSH + MILD_C.at(weather.temperature_c) * WOODED.at(trees)
 }
@@ -117,7 +117,7 @@ impl Survey {
         heights.iter_mut().for_each(|height| *height = height.max(0.0));
         for features in land.features() {
             let is_shown = |kind: Kind| kind.is_water() && !kind.is_cut_only();
-            for (line, points) in features.courses.lines().filter(|(line, _)| is_shown(line.kind())) {
+            for (line, points) in features.polylines.lines().filter(|(line, _)| is_shown(line.kind())) {
                 for point in points {
                     let at = (features.to_world(point.at) - origin).as_vec2() / lattice.step_m;
                     let Some(index) = sample(at) else { continue };
@@ -161,14 +161,14 @@ impl Survey {
         LACKING + Ramp(0.0, overlook_m).at(here_m - ahead.fold(here_m, f32::min))
     }
 
-    fn best(&self, land: Land, ecology: Ecology) -> Vec<Lookout> {
+    fn best(&self, land: Land, biome_rules: BiomeRules) -> Vec<Lookout> {
         let Self { lattice, heights, water } = self;
         let coarse =
             Lattice { step_m: lattice.step_m * STRIDE as f32, width: SIDE / STRIDE, depth: SIDE / STRIDE, ..*lattice };
         let weather =
-            climate::weather(land, ecology.climate, coarse, |column, row| heights[(row * SIDE + column) * STRIDE]);
+            climate::weather(land, biome_rules.climate, coarse, |column, row| heights[(row * SIDE + column) * STRIDE]);
         let ways: [Vec2; DIRECTIONS] = std::array::from_fn(|direction| bearing(yaw_deg(direction)));
-        let overlook_m = land.landform.home().overlook_m;
+        let overlook_m = land.landform.start_area().overlook_m;
         let mut lookouts = Vec::new();
         for (point, weather) in weather.iter().enumerate() {
             let from = Vec2::new((point % coarse.width) as f32, (point / coarse.width) as f32) * STRIDE as f32;
@@ -176,7 +176,7 @@ impl Survey {
                 continue;
             };
             let at = lattice.origin + from.as_dvec2() * f64::from(lattice.step_m);
-            if !land.landform.is_home(at) {
+            if !land.landform.may_start_at(at) {
                 continue;
             }
             let views = ways.map(|way| self.look(from, heights[index] + EYE_M, way));
@@ -186,7 +186,7 @@ impl Survey {
                 at,
                 yaw_deg: yaw_deg(ahead),
                 score: worth(&views, ahead)
-                    * mildness(ecology, weather)
+                    * mildness(biome_rules, weather)
                     * central
                     * self.overlook(from, ways[ahead], overlook_m),
             });

@@ -9,7 +9,7 @@ use glam::DVec2;
 use thalweg_error::Result;
 use thalweg_kernels::grid::{ChunkKey, FINEST_SPACING_M, ROOT_LEVEL};
 use thalweg_landforms::Tier;
-use thalweg_stages::edited::needs::Needs;
+use thalweg_stages::strokes::needs::Needs;
 
 /// After this many lookouts, the best so far will do.
 const CHOOSY: usize = 2;
@@ -31,23 +31,25 @@ impl World {
 
     fn find_spawn(&self) -> Result<Spawn> {
         let generator = &self.0.generator;
-        let home = generator.landform.home();
-        let within_m = self.recipe().size_m().map_or(home.spawn_within_m, |size_m| size_m.min(home.spawn_within_m));
-        let mut regions = Vec::from_iter(home.region.map(|id| self.region(id)));
-        let centre = regions.first().map_or(DVec2::ZERO, |home| home.start(self.simd()));
+        let start_area = generator.landform.start_area();
+        let within_m =
+            self.recipe().size_m().map_or(start_area.spawn_within_m, |size_m| size_m.min(start_area.spawn_within_m));
+        let mut regions = Vec::from_iter(start_area.region.map(|id| self.region(id)));
+        let centre = regions.first().map_or(DVec2::ZERO, |start_area| start_area.start(self.simd()));
         // Only the first square needs its parts. A map may have hundreds, with nothing in them but villages.
         let reach_m = f64::from(within_m.min(WIDTHS_M[0])) / 2.0;
         let mut parts = generator.landform.regions_in([centre - reach_m, centre + reach_m], false);
-        parts.retain(|id| id.tier == Tier::Part);
+        parts.retain(|id| id.tier == Tier::District);
         if !parts.is_empty() {
             // The workers solve most of them for this chunk, side by side.
             for_chunks(self, [ChunkKey::containing(ROOT_LEVEL, centre)], |_| (), |_, ()| ())?;
             regions.extend(parts.into_iter().map(|id| self.region(id)));
         }
         let mut best: Option<(Stand, Lookout)> = None;
-        for (tried, lookout) in lookouts(generator.land(&regions, self.simd()), generator.ecology(), centre, within_m)?
-            .into_iter()
-            .enumerate()
+        for (tried, lookout) in
+            lookouts(generator.land(&regions, self.simd()), generator.biome_rules(), centre, within_m)?
+                .into_iter()
+                .enumerate()
         {
             if best.is_some_and(|(stand, _)| stand.blockage < CLEAR_VIEW || tried >= CHOOSY) {
                 break;
@@ -61,7 +63,7 @@ impl World {
                 }
             })?;
         }
-        if best.is_none() && home.takes_any_start {
+        if best.is_none() && start_area.takes_any_start {
             let height_m = self.samples(&[centre.into()], FINEST_SPACING_M)?[0].height_m;
             return Ok(Spawn { position: [centre.x, height_m.into(), centre.y], yaw_deg: 0.0 });
         }

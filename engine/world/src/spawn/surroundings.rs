@@ -4,10 +4,10 @@ use super::point::WALKABLE_SLOPE;
 use glam::Vec2;
 use thalweg_kernels::grid::{ChunkKey, Pyramid};
 use thalweg_kernels::math::{Ramp, bearing};
-use thalweg_stages::ground::paint::Paint;
-use thalweg_stages::ground::scatter::{Planting, scatter};
-use thalweg_stages::ground::surface::Stitched;
 use thalweg_stages::mesh::SIDE;
+use thalweg_stages::surface::finished::Stitched;
+use thalweg_stages::surface::paint::Paint;
+use thalweg_stages::surface::scatter::{Planting, scatter};
 
 /// One chunk of this level is searched: 128 m, in steps of a metre.
 pub(super) const LEVEL: u8 = 2;
@@ -45,7 +45,7 @@ pub(super) struct Surroundings {
     heights: Vec<f32>,
     wet: Vec<bool>,
     /// Where the landform lets a player start.
-    is_home: Vec<bool>,
+    may_start_at: Vec<bool>,
     /// Trunks and boulders, in samples from the chunk's corner.
     obstacles: Vec<Vec2>,
 }
@@ -62,15 +62,15 @@ impl Surroundings {
         let is_wet = |index: usize| {
             heights[index] < LOWEST_M || surface.fresh_water(index).is_some_and(|near| near.edge_m < WATERSIDE_M)
         };
-        let is_home =
-            |sample: usize| chunk.land.landform.is_home(chunk.key.rect(0).position(sample % SIDE, sample / SIDE));
+        let may_start_at =
+            |sample: usize| chunk.land.landform.may_start_at(chunk.key.rect(0).position(sample % SIDE, sample / SIDE));
         let props = scatter(chunk, &surface, &Paint::new(chunk, &surface), Planting::ALL_BUT_COVER);
         let solids = props.iter().filter(|prop| prop.model().is_solid());
         Self {
             key: chunk.key,
             heights: indices().map(|index| heights[index]).collect(),
             wet: indices().map(is_wet).collect(),
-            is_home: (0..SIDE * SIDE).map(is_home).collect(),
+            may_start_at: (0..SIDE * SIDE).map(may_start_at).collect(),
             obstacles: solids
                 .map(|prop| Vec2::new(prop.position[0], prop.position[2]) / chunk.key.spacing_m())
                 .collect(),
@@ -89,7 +89,7 @@ impl Surroundings {
         let inner = || (SIDE / 4..SIDE - SIDE / 4).step_by(2);
         inner()
             .flat_map(|row| inner().map(move |column| row * SIDE + column))
-            .filter(|index| self.is_home[*index])
+            .filter(|index| self.may_start_at[*index])
             .filter(|index| has_way_out[*index] && !self.wet[*index] && self.steepness(*index) < STEEPEST)
             .map(stand)
             .min_by(|a, b| a.blockage.total_cmp(&b.blockage))

@@ -6,7 +6,7 @@ use crate::*;
 use proptest::prelude::*;
 use std::fs;
 use std::path::{Path, PathBuf};
-use thalweg_engine::Error;
+use thalweg_engine::{Error, HeightMap};
 
 const VERSION_1: &[u8] = include_bytes!("save-v1.json");
 
@@ -92,7 +92,7 @@ fn a_folder_that_is_removed_during_play_is_made_again_whole() {
         slot.write(&state).unwrap();
         let Loaded { save, folder, .. } = list(saves.path()).remove(0).unwrap();
         assert!(folder.join(save.map.unwrap()).exists());
-        assert_eq!(thalweg_cli::saves::look_at(saves.path(), "Home").unwrap().unwrap().save.edits, state.edits);
+        assert_eq!(look_at(saves.path(), "Home").unwrap().unwrap().save.edits, state.edits);
         fs::remove_dir_all(saves.path()).unwrap();
     }
 }

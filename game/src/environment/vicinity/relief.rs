@@ -1,8 +1,8 @@
 //! The lie of the land, felt along rays from the player: how open the place is, where the valley's floor lies, and where
 //! the sea meets the shore. One ray is renewed in each frame.
 
-use crate::geometry::compass::bearing;
 use crate::environment::terrain::Terrain;
+use crate::geometry::compass::bearing;
 use glam::DVec2;
 use thalweg_cli::Ramp;
 use thalweg_engine::Material;

@@ -8,7 +8,7 @@ mod tests;
 
 use crate::performance::timing::Timing;
 use load::{Load, Reason};
-use notches::{DETAIL_NOTCHES, DETAIL_STEP, FIRST_SCALE_NOTCHES, Notches, SCALE_STEP, most_scale_notches};
+use notches::{DETAIL_NOTCHES, DETAIL_STEP, FIRST_SCALE_NOTCHES, QualityLevel, SCALE_STEP, most_scale_notches};
 use serde::Serialize;
 use std::time::Duration;
 use thalweg_engine::Settings;
@@ -50,7 +50,7 @@ pub struct Governor {
     /// The settings that `in_force` was made from.
     user: Settings,
     in_force: Settings,
-    notches: Notches,
+    notches: QualityLevel,
     /// The sum of all intervals.
     now: Duration,
     run: Vec<Timing>,
@@ -115,7 +115,7 @@ impl Governor {
             _ => {}
         }
         self.raised_at = (reason == Reason::Room).then_some(self.now);
-        self.is_scale_futile &= notches != Notches::default();
+        self.is_scale_futile &= notches != QualityLevel::default();
         self.notches = notches;
         self.in_force = notches.apply(&self.user);
         self.trend = None;
@@ -136,11 +136,11 @@ impl Governor {
         PATIENCE.saturating_mul(PATIENCE_GROWTH.saturating_pow(self.failed_raises)).min(longest)
     }
 
-    fn less_detail(&self) -> Option<Notches> {
-        (self.notches.detail < DETAIL_NOTCHES).then(|| Notches { detail: self.notches.detail + 1, ..self.notches })
+    fn less_detail(&self) -> Option<QualityLevel> {
+        (self.notches.detail < DETAIL_NOTCHES).then(|| QualityLevel { detail: self.notches.detail + 1, ..self.notches })
     }
 
-    fn spare_the_gpu(&mut self, load: &Load) -> Option<Notches> {
+    fn spare_the_gpu(&mut self, load: &Load) -> Option<QualityLevel> {
         let gpu = load.gpu?;
         let scale = self.notches.scale;
         let (first_scale, first_gpu) = *self.descent.get_or_insert((scale, gpu));
@@ -149,7 +149,7 @@ impl Governor {
             && let Some(notches) = self.less_detail()
         {
             self.is_scale_futile = true;
-            return Some(Notches { scale: first_scale, ..notches });
+            return Some(QualityLevel { scale: first_scale, ..notches });
         }
         let has_detail_left = self.notches.detail < DETAIL_NOTCHES;
         let most = most_scale_notches(&self.user).min(if has_detail_left { FIRST_SCALE_NOTCHES } else { u8::MAX });
@@ -159,12 +159,12 @@ impl Governor {
         }
         // The GPU's time is taken to go with the number of pixels.
         let needed = (AIM / gpu).log(SCALE_STEP * SCALE_STEP).ceil() as u8;
-        Some(Notches { scale: (scale + needed.clamp(1, MOST_NOTCHES_AT_ONCE)).min(most), ..self.notches })
+        Some(QualityLevel { scale: (scale + needed.clamp(1, MOST_NOTCHES_AT_ONCE)).min(most), ..self.notches })
     }
 
     /// One notch more, if it should fit. What was given up last comes back first.
-    fn raised(&self, load: &Load) -> Option<Notches> {
-        let Notches { scale, detail } = self.notches;
+    fn raised(&self, load: &Load) -> Option<QualityLevel> {
+        let QualityLevel { scale, detail } = self.notches;
         // With no clock on the GPU, only trying tells.
         let gpu = load.gpu.unwrap_or(0.0);
         let detail_fits = gpu.max(load.main) / (DETAIL_STEP * DETAIL_STEP) < ROOM;
@@ -172,9 +172,9 @@ impl Governor {
         match () {
             () if load.is_slow() => None,
             () if detail > 0 && scale <= FIRST_SCALE_NOTCHES && detail_fits => {
-                Some(Notches { scale, detail: detail - 1 })
+                Some(QualityLevel { scale, detail: detail - 1 })
             }
-            () if scale > 0 && scale_fits => Some(Notches { scale: scale - 1, detail }),
+            () if scale > 0 && scale_fits => Some(QualityLevel { scale: scale - 1, detail }),
             () => None,
         }
     }

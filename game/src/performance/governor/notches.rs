@@ -10,7 +10,7 @@ pub const FIRST_SCALE_NOTCHES: u8 = 6;
 pub const DETAIL_NOTCHES: u8 = 4;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Notches {
+pub struct QualityLevel {
     pub scale: u8,
     pub detail: u8,
 }
@@ -26,7 +26,7 @@ pub fn most_scale_notches(user: &Settings) -> u8 {
     (least / user.graphics.render_scale).log(SCALE_STEP).ceil() as u8
 }
 
-impl Notches {
+impl QualityLevel {
     /// Detail is fewer chunks, larger triangles, and plants that end sooner.
     pub fn apply(self, user: &Settings) -> Settings {
         let mut settings = user.clone();

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::performance::timing::FRAME;
-use thalweg_cli::Dice;
+use thalweg_cli::Rng;
 
 /// Milliseconds a frame at full quality.
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ const SLOW_GPU: Machine = Machine { pixels_ms: 34.0, ..FAST };
 struct Game {
     governor: Governor,
     user: Settings,
-    dice: Dice,
+    rng: Rng,
 }
 
 struct Outcome {
@@ -48,7 +48,7 @@ impl Game {
     fn new(changes: &[(&str, &str)]) -> Self {
         let mut user = Settings::load("auto").unwrap();
         changes.iter().for_each(|(key, value)| user.set(key, value).unwrap());
-        Self { governor: Governor::default(), user, dice: Dice(1) }
+        Self { governor: Governor::default(), user, rng: Rng(1) }
     }
 
     /// With vsync and a queue of frames, so the slower of the two sets the rate. Every time varies by a tenth.
@@ -60,8 +60,8 @@ impl Game {
         );
         let detail = settings.graphics.plant_distance_m / self.user.graphics.plant_distance_m;
         let pixels = settings.graphics.render_scale.powi(2);
-        let hitch_ms = if self.dice.below(20) == 0 { machine.hitch_ms } else { 0.0 };
-        let mut varied = |ms: f32| Duration::from_secs_f32(ms * self.dice.roll(0.9, 1.1) / 1e3);
+        let hitch_ms = if self.rng.below(20) == 0 { machine.hitch_ms } else { 0.0 };
+        let mut varied = |ms: f32| Duration::from_secs_f32(ms * self.rng.roll(0.9, 1.1) / 1e3);
         let gpu = varied(machine.pixels_ms * pixels + machine.triangles_ms * detail);
         let main_cpu = varied(machine.main_ms * detail);
         let main = main_cpu + varied(machine.crowding_ms * detail + hitch_ms);

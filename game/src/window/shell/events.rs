@@ -1,10 +1,10 @@
 //! What the window system tells the shell: keys, the mouse, and changes to the window.
 
 use super::Shell;
-use crate::platform::background::Background;
 use crate::commands::headless;
-use crate::ui::key_labels::key_of;
+use crate::platform::background::Background;
 use crate::ui::Screen;
+use crate::ui::key_labels::key_of;
 use crate::window::input::is_for_holding;
 use glam::Vec2;
 use std::time::SystemTime;
@@ -17,7 +17,7 @@ use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 
 impl Shell {
     pub fn look(&mut self, counts: Vec2) {
-        let input = &self.tuning.settings.input;
+        let input = &self.live_settings.settings.input;
         let steering = self.is_steering();
         if let Some(session) = self.session.as_mut().filter(|_| steering) {
             session.player.turn(counts * input.mouse_speed * Vec2::new(1.0, if input.invert_y { 1.0 } else { -1.0 }));
@@ -127,10 +127,13 @@ impl Shell {
         if pressed && playing {
             self.learn_from(key);
         }
-        if pressed && matches!(self.interface.screen, Screen::Photo(_)) && key == self.tuning.settings.keys.screenshot {
+        if pressed
+            && matches!(self.interface.screen, Screen::Photo(_))
+            && key == self.live_settings.settings.keys.screenshot
+        {
             self.take_screenshot();
         }
-        if pressed && !self.interface.press(key, &mut self.tuning, self.session.as_ref()) && playing {
+        if pressed && !self.interface.press(key, &mut self.live_settings, self.session.as_ref()) && playing {
             self.command(key);
         }
     }
@@ -138,7 +141,7 @@ impl Shell {
     /// The keys that act on the world.
     fn command(&mut self, key: Key) {
         let Some(session) = &mut self.session else { return };
-        let keys = self.tuning.settings.keys.clone();
+        let keys = self.live_settings.settings.keys.clone();
         match key {
             key if key == keys.fly => session.player.toggle_flying(),
             key if key == keys.camera => session.player.third_person ^= true,
@@ -151,7 +154,7 @@ impl Shell {
                     Style::Flat => Style::Blocky,
                     _ => Style::Smooth,
                 };
-                let changed = self.tuning.settings.set("view.style", next.name());
+                let changed = self.live_settings.settings.set("view.style", next.name());
                 self.interface
                     .tell(changed.map_or_else(|error| error.to_string(), |()| format!("Style: {}", next.name())));
             }

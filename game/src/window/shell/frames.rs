@@ -1,14 +1,14 @@
 //! The shell's frames, and the turns that it takes while there are none.
 
 use super::Shell;
+use crate::environment::weather::Sky;
 use crate::performance::frame_cost::Draws;
-use crate::ui::key_labels::HURRY_TIME;
-use crate::window::menu_scenery::Scenery;
+use crate::performance::timing::FRAME;
 use crate::session::{Pilot, Session};
 use crate::sound::Moment;
-use crate::performance::timing::FRAME;
+use crate::ui::key_labels::HURRY_TIME;
 use crate::ui::{GameState, Screen};
-use crate::environment::weather::Sky;
+use crate::window::menu_scenery::MenuScenery;
 use crate::window::pacing::{Step, UNSEEN_TURN};
 use anyhow::Result;
 use egui::epaint::{ClippedPrimitive, Primitive};
@@ -54,14 +54,20 @@ impl Shell {
     /// still and is saved. A flight flies on, so that it ends.
     fn unseen_turn(&mut self) -> Result<()> {
         self.collect()?;
-        let Self { session: Some(session), renderer, recorder, tuning, .. } = self else { return Ok(()) };
+        let Self { session: Some(session), renderer, recorder, live_settings, .. } = self else { return Ok(()) };
         if let Some(flight) = &mut self.flight {
             if !std::mem::replace(&mut self.flew_unseen, true) {
                 log::warn!("the window is hidden, so the flight goes on undrawn, and frame_ms and fps leave that out");
             }
             recorder.discount();
             recorder.begin(Some(&mut session.streamer));
-            session.update(renderer, tuning.governed(recorder), flight.plan.size, Pilot::Script(flight), recorder);
+            session.update(
+                renderer,
+                live_settings.governed(recorder),
+                flight.plan.size,
+                Pilot::Script(flight),
+                recorder,
+            );
             recorder.end(session.played(), renderer);
             recorder.discount();
             // No swap sends the uploads on their way.
@@ -99,7 +105,7 @@ impl Shell {
         let paced = self.is_paced();
         self.recorder.may_wait_for_display = paced;
         self.recorder.pace = self.pace();
-        self.display.apply(&self.tuning.settings.window);
+        self.display.apply(&self.live_settings.settings.window);
         self.display.hold_cursor(steering);
         self.advance_session();
         self.advance_scenery()?;
@@ -109,14 +115,15 @@ impl Shell {
         } else {
             self.interface.remote = Default::default();
         }
-        let Self { session, scenery, renderer, recorder, tuning, flight, interface, display, .. } = self;
+        let Self { session, scenery, renderer, recorder, live_settings, flight, interface, display, .. } = self;
         let scenery_shown = scenery.as_ref().map_or(0.0, |scenery| scenery.shown);
         let draws = !matches!(interface.screen, Screen::Loading | Screen::Map(_))
             && !flight.as_ref().is_some_and(|flight| flight.plan.no_draw);
         let input = self.events.take_egui_input(&display.window);
         let recent = std::mem::take(&mut recorder.recent);
         let (mut output, action) = recorder.phase(Zone::Interface, || {
-            interface.show(input, GameState { session: session.as_ref(), tuning, recent: &recent, scenery_shown })
+            interface
+                .show(input, GameState { session: session.as_ref(), live_settings, recent: &recent, scenery_shown })
         });
         recorder.recent = recent;
         self.events.handle_platform_output(&display.window, std::mem::take(&mut output.platform_output));
@@ -125,7 +132,7 @@ impl Shell {
             let mut total = Draws::default();
             match session
                 .as_mut()
-                .or(scenery.as_mut().and_then(Scenery::session))
+                .or(scenery.as_mut().and_then(MenuScenery::session))
                 .filter(|_| draws || !std::mem::replace(&mut self.warmed_up, true))
             {
                 Some(session) => {
@@ -161,7 +168,9 @@ impl Shell {
             self.steer_by_stick();
             self.teach();
         }
-        let Self { session: Some(session), renderer, recorder, tuning, keyboard, pad, flight, interface, .. } = self
+        let Self {
+            session: Some(session), renderer, recorder, live_settings, keyboard, pad, flight, interface, ..
+        } = self
         else {
             return;
         };
@@ -174,21 +183,21 @@ impl Shell {
             _ => None,
         };
         if flight.is_none() {
-            let own_sky = if tuning.settings.game.weather { Sky::Natural } else { Sky::Clear };
+            let own_sky = if live_settings.settings.game.weather { Sky::Natural } else { Sky::Clear };
             session.sky = photo.map_or(own_sky, |setup| setup.sky);
             session.shown_hour = photo.map(|setup| setup.hour);
         }
         let stick = if steering { pad.left_stick() } else { glam::Vec2::ZERO };
         let pilot = match flight {
             Some(flight) => Pilot::Script(flight),
-            None if playing => Pilot::Person(keyboard.take_controls(&tuning.settings.keys, stick)),
+            None if playing => Pilot::Person(keyboard.take_controls(&live_settings.settings.keys, stick)),
             None => Pilot::Paused,
         };
         let is_hurried_by_pad = steering && !session.sculptor.is_on && pad.is_held(HURRY_TIME);
-        if playing && (keyboard.is_held(tuning.settings.keys.hurry_time) || is_hurried_by_pad) {
+        if playing && (keyboard.is_held(live_settings.settings.keys.hurry_time) || is_hurried_by_pad) {
             session.pass_hours(HURRIED_HOURS_PER_S * recorder.elapsed.as_secs_f32());
         }
-        let mut settings = Cow::Borrowed(tuning.governed(recorder));
+        let mut settings = Cow::Borrowed(live_settings.governed(recorder));
         if let Some(Err(error)) = photo.map(|setup| settings.to_mut().set("view.fov_deg", &setup.fov_deg.to_string())) {
             log::warn!("{error}");
         }
@@ -197,14 +206,14 @@ impl Shell {
     }
 
     fn advance_scenery(&mut self) -> Result<()> {
-        let settings = &self.tuning.settings;
+        let settings = &self.live_settings.settings;
         let is_wanted =
             settings.interface.scenery && self.session.is_none() && !matches!(self.interface.screen, Screen::Loading);
         if let Some(scenery) = self.scenery.take_if(|_| !is_wanted) {
             scenery.close(&mut self.renderer);
         }
         if is_wanted && self.scenery.is_none() {
-            self.scenery = Some(Scenery::open(&self.launch.options, settings, self.renderer.is_software())?);
+            self.scenery = Some(MenuScenery::open(&self.launch.options, settings, self.renderer.is_software())?);
         }
         self.scenery.iter_mut().for_each(|scenery| scenery.update(&mut self.renderer, settings, self.size));
         Ok(())
@@ -214,11 +223,12 @@ impl Shell {
     fn sound(&mut self) {
         let is_taped = self.flight.as_ref().is_some_and(|flight| flight.tape.is_some());
         let is_playing = self.is_playing() && !is_taped;
-        let scenery = self.scenery.as_mut().filter(|scenery| scenery.is_moving()).and_then(Scenery::session);
+        let scenery = self.scenery.as_mut().filter(|scenery| scenery.is_moving()).and_then(MenuScenery::session);
         let heard =
             self.session.as_mut().filter(|_| is_playing).or(scenery).filter(|_| self.focused || self.flight.is_some());
-        self.playback
-            .play(heard.map(|session| Moment { volumes: self.tuning.settings.sound.clone(), ..session.moment() }));
+        self.playback.play(
+            heard.map(|session| Moment { volumes: self.live_settings.settings.sound.clone(), ..session.moment() }),
+        );
     }
 
     fn schedule(&mut self, started: Instant, repaint: Option<Duration>) {
@@ -234,9 +244,9 @@ impl Shell {
                 started + if self.is_paced() { self.display.shortest_frame(self.refresh) } else { Duration::ZERO },
             );
         } else {
-            let is_loading = self.scenery.as_ref().is_some_and(Scenery::is_loading);
+            let is_loading = self.scenery.as_ref().is_some_and(MenuScenery::is_loading);
             let busy = (streaming || is_loading || !self.writing.is_empty()).then_some(BUSY_FRAME);
-            let is_scenic = self.focused && self.scenery.as_ref().is_some_and(Scenery::is_moving);
+            let is_scenic = self.focused && self.scenery.as_ref().is_some_and(MenuScenery::is_moving);
             let scenic = is_scenic.then_some(SCENIC_FRAME[usize::from(self.renderer.is_software())]);
             self.rest(
                 repaint
@@ -263,6 +273,6 @@ impl Shell {
 
     /// Only a window with the focus runs free. Any other may be covered, which Windows and Wayland do not say.
     fn is_paced(&self) -> bool {
-        self.tuning.settings.window.vsync || !self.focused
+        self.live_settings.settings.window.vsync || !self.focused
     }
 }

@@ -1,9 +1,9 @@
 //! What the gamepad does: in play its buttons press keys, and elsewhere they work the menus.
 
 use super::Shell;
-use crate::ui::key_labels::{HELP, buttons};
 use crate::pad::{Button, Change};
 use crate::sculpt;
+use crate::ui::key_labels::{HELP, buttons};
 use glam::Vec2;
 use thalweg_engine::Brush;
 
@@ -39,7 +39,7 @@ impl Shell {
 
     fn pad_button(&mut self, button: Button, is_pressed: bool) {
         let is_sculpting = self.session.as_ref().is_some_and(|session| session.sculptor.is_on);
-        let keys = &self.tuning.settings.keys;
+        let keys = &self.live_settings.settings.keys;
         let mut bound = buttons(keys, is_sculpting).into_iter().chain([(HELP, keys.help)]);
         let key = bound.find(|(bound, _)| *bound == button).map(|(_, key)| key);
         if !is_pressed {
@@ -80,7 +80,7 @@ impl Shell {
     /// The right stick turns the view, finely near its middle.
     pub(super) fn steer_by_stick(&mut self) {
         const LONGEST_TURN_S: f32 = 0.1;
-        let input = &self.tuning.settings.input;
+        let input = &self.live_settings.settings.input;
         let stick = self.pad.right_stick() * Vec2::new(1.0, if input.invert_stick { -1.0 } else { 1.0 });
         let turn_deg =
             stick * stick.length() * input.stick_speed * self.recorder.elapsed.as_secs_f32().min(LONGEST_TURN_S);

@@ -1,8 +1,8 @@
 //! The keys of the glider, the boat and the villagers, and the lessons that go with play.
 
 use super::Shell;
-use crate::player::Footing;
 use crate::environment::terrain::Terrain;
+use crate::player::Footing;
 use crate::ui::hints::{Lesson, Situation};
 use glam::Vec3Swizzles;
 use thalweg_engine::settings::Key;
@@ -14,7 +14,7 @@ const VALLEY_M: f64 = 40.0;
 
 impl Shell {
     pub(super) fn journey_key(&mut self, key: Key) {
-        let keys = &self.tuning.settings.keys;
+        let keys = &self.live_settings.settings.keys;
         let Some(session) = &mut self.session else { return };
         let footing = Footing::new(&session.streamer, session.player.feet.xz());
         match key {
@@ -36,7 +36,7 @@ impl Shell {
 
     /// What the player has just done need not be taught.
     pub(super) fn learn_from(&mut self, key: Key) {
-        let keys = &self.tuning.settings.keys;
+        let keys = &self.live_settings.settings.keys;
         let lessons = [
             (keys.journal, Lesson::Journal),
             (keys.map, Lesson::Map),

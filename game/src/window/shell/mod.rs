@@ -9,19 +9,19 @@ mod sculpting;
 use super::input::Keyboard;
 use super::pacing::Pacer;
 use crate::arguments::Size;
-use crate::platform::background::Background;
-use crate::display::{Display, Shape};
-use crate::session::flight::Flight;
 use crate::commands::headless;
+use crate::display::{Display, Shape};
+use crate::live_settings::LiveSettings;
 use crate::loading::opening::{self, Opened, Request, Saving};
 use crate::pad::{Gamepad, MAPPINGS_FILE};
 use crate::performance::recorder::Recorder;
 use crate::performance::report::{self, Outputs};
-use crate::window::menu_scenery::Scenery;
+use crate::platform::background::Background;
 use crate::session::Session;
+use crate::session::flight::Flight;
 use crate::sound::Playback;
-use crate::live_settings::Tuning;
 use crate::ui::{Action, Interface, Screen};
+use crate::window::menu_scenery::MenuScenery;
 use anyhow::Result;
 use std::time::{Duration, Instant};
 use thalweg_cli::Options;
@@ -39,11 +39,11 @@ pub struct Launch {
 pub struct Shell {
     launch: Launch,
     flight: Option<Flight>,
-    tuning: Tuning,
+    live_settings: LiveSettings,
     recorder: Recorder,
     session: Option<Session>,
     /// Behind the menus, while there is no session.
-    scenery: Option<Scenery>,
+    scenery: Option<MenuScenery>,
     playback: Playback,
     pad: Gamepad,
     /// Since the tutor last looked.
@@ -105,7 +105,7 @@ impl Shell {
             scenery: None,
             playback: Playback::default(),
             unwatched_s: 0.0,
-            tuning: Tuning::start(&launch.options, renderer.is_software(), wake)?,
+            live_settings: LiveSettings::start(&launch.options, renderer.is_software(), wake)?,
             recorder: Recorder::default(),
             session: None,
             writing: Vec::new(),
@@ -144,7 +144,7 @@ impl Shell {
 
     /// Someone is at the controls.
     fn touch(&mut self) {
-        self.scenery.iter_mut().for_each(Scenery::touch);
+        self.scenery.iter_mut().for_each(MenuScenery::touch);
     }
 
     /// Does work between two frames, and charges it to the first.
@@ -200,7 +200,7 @@ impl Shell {
 
     /// Takes in what the background has finished.
     fn collect(&mut self) -> Result<()> {
-        self.tuning.poll().into_iter().for_each(|notice| self.interface.tell(notice));
+        self.live_settings.poll().into_iter().for_each(|notice| self.interface.tell(notice));
         for (work, done) in &mut self.writing {
             let news = Background::poll(work)
                 .and_then(|outcome| outcome.map_or_else(|error| Some(not_saved(&error)), |()| done.take()));
@@ -208,12 +208,12 @@ impl Shell {
         }
         self.writing.retain(|(work, _)| work.is_some());
         if let Some(request) = self.next_world.take_if(|_| self.writing.is_empty()) {
-            self.launch.opening = Some(request.open(&self.launch.options, &self.tuning.settings, None));
+            self.launch.opening = Some(request.open(&self.launch.options, &self.live_settings.settings, None));
         }
         self.interface.map_share = self.launch.opening.as_ref().and_then(Background::share);
         let Some(opened) = Background::poll(&mut self.launch.opening) else { return Ok(()) };
         match (
-            opened.and_then(|opened| Session::new(opened, &self.tuning.settings)),
+            opened.and_then(|opened| Session::new(opened, &self.live_settings.settings)),
             std::mem::take(&mut self.first_world),
         ) {
             (Ok(mut session), _) => {
@@ -241,7 +241,7 @@ impl Shell {
         self.leave_world();
         let saved = self.writing.drain(..).map(|(work, _)| headless::finish_saving(work)).collect::<Vec<_>>();
         self.painter.destroy();
-        let report = report::json(&self.recorder, &self.renderer, &self.tuning.settings);
+        let report = report::json(&self.recorder, &self.renderer, &self.live_settings.settings);
         outputs.finish(&report)?;
         saved.into_iter().fold(outcome, Result::and)?;
         if self.flight.is_some() {

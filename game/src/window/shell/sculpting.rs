@@ -41,7 +41,7 @@ impl Shell {
 
     /// Returns whether the key was one of these.
     pub(super) fn sculpt_key(&mut self, key: Key) -> bool {
-        let keys = &self.tuning.settings.keys;
+        let keys = &self.live_settings.settings.keys;
         let Some(session) = &mut self.session else { return false };
         let sculptor = &mut session.sculptor;
         let edits = &mut session.state.edits;

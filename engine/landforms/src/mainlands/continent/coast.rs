@@ -2,10 +2,10 @@
 
 use super::fields::Country;
 use crate::sea::DEEP_SEA_M;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, lerp};
 use thalweg_kernels::noise::{Fractal, Points};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// Coves and islets change nothing farther out to sea than this, or farther inland.
 pub const COVES_WITHIN_M: f32 = 5500.0;
@@ -30,9 +30,9 @@ pub fn is_coastal(country: &Country) -> bool {
     country.inland_m.abs() < COVES_WITHIN_M
 }
 
-/// Each point's noise, for [`inland_m`]. `dice` are the world's.
-pub fn coves(dice: Dice, points: &Points, simd: Level) -> Vec<f32> {
-    let noise = Fractal::perlin(dice.named("coves"), COVE_WAVELENGTH_M, COVE_OCTAVES);
+/// Each point's noise, for [`inland_m`]. `rng` are the world's.
+pub fn coves(rng: Rng, points: &Points, simd: SimdLevel) -> Vec<f32> {
+    let noise = Fractal::perlin(rng.named("coves"), COVE_WAVELENGTH_M, COVE_OCTAVES);
     Fractal { persistence: COVE_PERSISTENCE, ..noise }.at(simd, points)
 }
 

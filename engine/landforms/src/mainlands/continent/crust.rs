@@ -7,7 +7,7 @@ use crate::plates::{self, Crust};
 use glam::Vec2;
 use thalweg_kernels::math::{Ramp, lerp, quantile};
 use thalweg_kernels::noise::{Fold, Fractal, Lattice};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 // The coast's noise and the warp that bends it, in continent widths.
 const WARP_WAVELENGTH: f32 = 0.28;
@@ -80,10 +80,10 @@ const PLATEAU: Ramp = Ramp(0.1, 0.34);
 const PLATEAUS_FROM_M: Ramp = Ramp(0.0, 25_000.0);
 
 /// Without ice and rain, which depend on the levels.
-pub fn fields(rules: &Rules, frame: &Frame, simd: Level) -> Fields {
+pub fn fields(rules: &Rules, frame: &Frame, simd: SimdLevel) -> Fields {
     let [width, depth] = (frame.extent_m / STEP_M).to_array().map(|steps| steps as usize + 2);
     let lattice = Lattice { origin: frame.origin, step_m: STEP_M, width, depth };
-    let plates = plates::crust(rules.dice, rules.shape.plate_m, lattice, simd);
+    let plates = plates::crust(rules.rng, rules.shape.plate_m, lattice, simd);
     let insets_m = insets_m(rules, frame, lattice, simd);
     let inland_m = mainland(rules, frame, lattice, &plates, &insets_m, simd);
 
@@ -95,7 +95,7 @@ pub fn fields(rules: &Rules, frame: &Frame, simd: Level) -> Fields {
     let crests = quantile(strains(), CRESTS);
 
     let fractal =
-        |name: &str, (wavelength_m, octaves): Noise| Fractal::perlin(rules.dice.named(name), wavelength_m, octaves);
+        |name: &str, (wavelength_m, octaves): Noise| Fractal::perlin(rules.rng.named(name), wavelength_m, octaves);
     let islands = fractal("arcs", ISLANDS).on(simd, lattice);
     let massifs = fractal("massifs", MASSIFS).on(simd, lattice);
     let hill_country = fractal("hill country", HILL_COUNTRY).on(simd, lattice);
@@ -127,9 +127,9 @@ pub fn fields(rules: &Rules, frame: &Frame, simd: Level) -> Fields {
 }
 
 /// How far each cell lies inside the area that may hold land.
-fn insets_m(rules: &Rules, frame: &Frame, lattice: Lattice, simd: Level) -> Vec<f32> {
+fn insets_m(rules: &Rules, frame: &Frame, lattice: Lattice, simd: SimdLevel) -> Vec<f32> {
     let size_m = rules.layout.sea.bound(rules.shape.size_m);
-    let bays = Fractal::perlin(rules.dice.named("rim"), size_m * RIM_WAVELENGTH, RIM_OCTAVES).on(simd, lattice);
+    let bays = Fractal::perlin(rules.rng.named("rim"), size_m * RIM_WAVELENGTH, RIM_OCTAVES).on(simd, lattice);
     let inset_m = |(cell, bay): (usize, f32)| {
         let at = Vec2::new((cell % lattice.width) as f32, (cell / lattice.width) as f32) * STEP_M;
         frame.inset_m(&rules.layout, at) - size_m * RIM_SWING * RIM_BAYS.at(bay)
@@ -144,13 +144,13 @@ fn mainland(
     lattice: Lattice,
     plates: &[Crust],
     insets_m: &[f32],
-    simd: Level,
+    simd: SimdLevel,
 ) -> Vec<f32> {
-    let dice = rules.dice.named("coast");
+    let rng = rules.rng.named("coast");
     let size_m = rules.layout.sea.bound(rules.shape.size_m);
     let mut bent = lattice.points();
-    bent.warp(simd, Fractal::perlin(dice.with(1), size_m * WARP_WAVELENGTH, WARP_OCTAVES), size_m * WARP_REACH);
-    let coast = Fractal::perlin(dice, size_m * COAST_WAVELENGTH, COAST_OCTAVES);
+    bent.warp(simd, Fractal::perlin(rng.with(1), size_m * WARP_WAVELENGTH, WARP_OCTAVES), size_m * WARP_REACH);
+    let coast = Fractal::perlin(rng, size_m * COAST_WAVELENGTH, COAST_OCTAVES);
     let mut sums = Fractal { persistence: COAST_PERSISTENCE, ..coast }.at(simd, &bent);
     for ((sum, crust), inset_m) in sums.iter_mut().zip(plates).zip(insets_m) {
         let depth = inset_m / (0.5 * size_m);

@@ -7,10 +7,10 @@ use crate::mainlands::rules::Rules;
 use crate::nodes::Nodes;
 use crate::waters::drainage::Drainage;
 use glam::{DVec2, Vec2};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, lerp, smoothstep};
 use thalweg_kernels::noise::Points;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// This share of the rivers with this catchment builds one, where the coast is low. The others end in estuaries.
 const CHANCE: f32 = 0.7;
@@ -51,12 +51,12 @@ struct Lobe {
 }
 
 /// Adds the lobes to the fields and the nodes, and lays the levels that lead each river across its own.
-pub fn build_lobes(rules: &Rules, origin: DVec2, nodes: &mut Nodes, fields: &mut Fields, dice: Dice, simd: Level) {
+pub fn build_lobes(rules: &Rules, origin: DVec2, nodes: &mut Nodes, fields: &mut Fields, rng: Rng, simd: SimdLevel) {
     let drainage = Drainage::route(nodes);
     let is_great_mouth = |node: &usize| {
         drainage.areas_km2[*node] > LEAST_CATCHMENT_KM2
             && nodes.heights[drainage.receiver(*node)] < 0.0
-            && dice.with(*node as u64).unit(0) < CHANCE
+            && rng.with(*node as u64).unit(0) < CHANCE
     };
     let lobe = |mouth: usize| {
         let centre = nodes.position(mouth);
@@ -106,10 +106,10 @@ impl Lobe {
     }
 
     /// Gives the nodes the new coast.
-    fn silt_up(&self, rules: &Rules, origin: DVec2, nodes: &mut Nodes, fields: &Fields, simd: Level) {
+    fn silt_up(&self, rules: &Rules, origin: DVec2, nodes: &mut Nodes, fields: &Fields, simd: SimdLevel) {
         let around: Vec<usize> = self.around(nodes.spacing_m, nodes.width, nodes.depth).collect();
         let coves =
-            coast::coves(rules.dice, &Points::new(origin, around.iter().map(|node| nodes.position(*node))), simd);
+            coast::coves(rules.rng, &Points::new(origin, around.iter().map(|node| nodes.position(*node))), simd);
         for (node, cove) in around.into_iter().zip(coves) {
             let inland_m = coast::inland_m(&fields.at(nodes.position(node)), cove);
             if inland_m <= 0.0 {

@@ -1,18 +1,18 @@
 //! Large lakes on the trunk rivers: the valleys above a sill, sunk to its level.
 
-use crate::courses::{Kind, Point};
 use crate::features::Features;
 use crate::nodes::Nodes;
+use crate::polylines::{Kind, Point};
 use crate::waters::drainage::Drainage;
 use crate::waters::lakes;
 use glam::Vec2;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::cut_corners;
 use thalweg_kernels::noise::{Fractal, Points};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// A sill lies on a river with this much runoff, and above this height.
 const SILL_RUNOFF_KM2: Range<f32> = 400.0..40_000.0;
@@ -39,20 +39,20 @@ const STRAND_M: f32 = 3.0;
 /// Sinks the lakes' nodes, and adds their shores to `features`. Returns whether each node is one of a lake.
 pub fn sink(
     per_100_000_km2: f32,
-    mut dice: Dice,
+    mut rng: Rng,
     nodes: &mut Nodes,
     drainage: &Drainage,
     runoff_km2: &[f32],
     features: &mut Features,
-    simd: Level,
+    simd: SimdLevel,
 ) -> Vec<bool> {
     let suits = |node: &usize| SILL_RUNOFF_KM2.contains(&runoff_km2[*node]) && nodes.heights[*node] > LOWEST_SILL_M;
     let sills: Vec<usize> = drainage.upward().filter(suits).collect();
     let land_km2 = drainage.order.len() as f32 * nodes.spacing_m * nodes.spacing_m / 1e6;
     let mut sunk = vec![false; nodes.heights.len()];
     for group in 0..((per_100_000_km2 * land_km2 / 1e5).ceil() as usize).min(sills.len()) {
-        let sill = sills[dice.below(sills.len())];
-        let luck = dice.within(0.0..1.0);
+        let sill = sills[rng.below(sills.len())];
+        let luck = rng.within(0.0..1.0);
         let most = NODES.start + (NODES.end - NODES.start) * luck * luck * luck;
         let basin = basin(nodes, drainage, &sunk, sill, most as usize);
         if basin.len() < NODES.start as usize {
@@ -61,7 +61,7 @@ pub fn sink(
         let level_m = nodes.heights[sill];
         let waterline = |wet: usize, dry: usize| if drainage.receiver(dry) == wet { UP_A_VALLEY } else { ON_A_SPUR };
         for ring in lakes::outline(nodes, &basin, waterline) {
-            features.courses.add(Kind::Shore, group as u32, &shore(ring, level_m, features, dice, simd));
+            features.polylines.add(Kind::Shore, group as u32, &shore(ring, level_m, features, rng, simd));
         }
         for node in basin {
             sunk[node] = true;
@@ -89,10 +89,10 @@ fn basin(nodes: &Nodes, drainage: &Drainage, sunk: &[bool], sill: usize, most: u
     basin
 }
 
-fn shore(ring: Vec<Vec2>, level_m: f32, features: &Features, dice: Dice, simd: Level) -> Vec<Point> {
+fn shore(ring: Vec<Vec2>, level_m: f32, features: &Features, rng: Rng, simd: SimdLevel) -> Vec<Point> {
     let round = |ring: Vec<Vec2>, _| cut_corners(&ring, true, |a, b, share| a + (b - a) * share);
     let mut points = Points::new(features.origin, (0..FIRST_ROUNDS).fold(ring, round).into_iter());
-    let bays = Fractal::perlin(dice.named("bays"), BAY_WIDTH_M, BAY_OCTAVES);
+    let bays = Fractal::perlin(rng.named("bays"), BAY_WIDTH_M, BAY_OCTAVES);
     points.warp(simd, Fractal { persistence: BAY_PERSISTENCE, ..bays }, BAY_DEPTH_M);
     let bayed = points.xs.iter().zip(&points.zs).map(|(x, z)| Vec2::new(*x, *z)).collect();
     let point = |at: Vec2| Point { at, level_m, half_width_m: 0.0, plain_m: STRAND_M };

@@ -9,10 +9,10 @@ use crate::nodes::Nodes;
 use crate::stream_power::{self, Link, Resolution, SlopeLaw, Summit};
 use crate::waters::drainage::Drainage;
 use std::ops::Range;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{lerp, tan_deg};
 use thalweg_kernels::noise::Points;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 const FINEST_M: f32 = 4000.0;
 const RESOLUTIONS: [Resolution; 4] = [
@@ -42,9 +42,9 @@ const GAIN_STEP: Range<f32> = 0.7..1.3;
 const MOST_GAIN_M: f32 = 5000.0;
 
 /// The finest nodes, with each river's level. It scales the ranges' uplift in `fields` to what that took.
-pub fn solve(rules: &Rules, frame: &Frame, fields: &mut Fields, dice: Dice, simd: Level) -> Nodes {
+pub fn solve(rules: &Rules, frame: &Frame, fields: &mut Fields, rng: Rng, simd: SimdLevel) -> Nodes {
     let gain = rules.shape.peak_m / HEIGHT_PER_GAIN_M;
-    let mut solver = Solver { rules, frame, fields, dice, simd, gain };
+    let mut solver = Solver { rules, frame, fields, rng, simd, gain };
     let mut nodes = solver.solve(RESOLUTIONS[0], None);
     for resolution in &RESOLUTIONS[1..] {
         nodes = solver.solve(*resolution, Some(&nodes));
@@ -59,8 +59,8 @@ struct Solver<'a> {
     frame: &'a Frame,
     fields: &'a Fields,
     /// The continent's.
-    dice: Dice,
-    simd: Level,
+    rng: Rng,
+    simd: SimdLevel,
     gain: f32,
 }
 
@@ -84,7 +84,7 @@ struct Drive {
 impl Solver<'_> {
     fn solve(&mut self, Resolution { spacing_m, iterations }: Resolution, coarser: Option<&Nodes>) -> Nodes {
         let [width, depth] = (self.frame.extent_m / spacing_m).to_array().map(|steps| steps as usize + 4);
-        let mut nodes = Nodes::new(self.dice.with(spacing_m as u64), width, depth, spacing_m);
+        let mut nodes = Nodes::new(self.rng.with(spacing_m as u64), width, depth, spacing_m);
         let drives = self.lay_out(&mut nodes, coarser);
         let mut law = Law {
             drives: &drives,
@@ -106,7 +106,7 @@ impl Solver<'_> {
             .collect();
         let coastal = inshore.iter().filter(|(_, country)| coast::is_coastal(country));
         let points = Points::new(self.frame.origin, coastal.map(|(node, _)| nodes.position(*node)));
-        let coves = coast::coves(self.rules.dice, &points, self.simd);
+        let coves = coast::coves(self.rules.rng, &points, self.simd);
         for ((_, country), cove) in inshore.iter_mut().filter(|(_, country)| coast::is_coastal(country)).zip(coves) {
             country.inland_m = coast::inland_m(country, cove);
         }
@@ -117,7 +117,7 @@ impl Solver<'_> {
                 nodes.heights[node] = coast::sea_floor_m(inland_m);
                 continue;
             }
-            let luck = self.dice.named("levels").with(node as u64);
+            let luck = self.rng.named("levels").with(node as u64);
             let easing = lerp(EASING.start, EASING.end, luck.unit(0));
             drives[node] = Drive { ranges, hills, plateau_m, easing };
             let guess_m = match coarser {

@@ -6,8 +6,8 @@ use crate::features::Features;
 use crate::mainlands::rules::{Rules, tile_at};
 use crate::nodes::Nodes;
 use glam::{DVec2, IVec2, Vec2};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::lerp;
+use thalweg_kernels::rng::Rng;
 
 /// In place of a tile, for a triangle in the open sea.
 pub const NO_TILE: [u8; 2] = [u8::MAX; 2];
@@ -17,7 +17,7 @@ const MEAN_HEIGHT: f32 = 0.5;
 /// Positions in it count from `features.origin`.
 pub struct Mainland {
     pub rules: Rules,
-    pub dice: Dice,
+    pub rng: Rng,
     pub centre: DVec2,
 
     pub fields: Fields,
@@ -106,7 +106,7 @@ impl Mainland {
 
     /// A lake's shore may leave the tip of an arm dry.
     pub fn is_flooded(&self, node: usize) -> bool {
-        self.is_in_lake(node) && self.features.courses.lake_at(self.nodes.position(node)).is_some()
+        self.is_in_lake(node) && self.features.polylines.lake_at(self.nodes.position(node)).is_some()
     }
 
     /// Whether its river goes no farther than the edge to its receiver.

@@ -8,7 +8,7 @@ use crate::nodes::Nodes;
 use glam::{DVec2, Vec2};
 use thalweg_kernels::math::{Ramp, blur, lerp, tan_deg};
 use thalweg_kernels::noise::Lattice;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 /// A range casts its shadow over this many steps of so many cells, and the shadow's edge sinks at this slope.
 const SHADOW_STEPS: u8 = 16;
@@ -36,10 +36,10 @@ const ICE_C: Ramp = Ramp(3.0, -3.0);
 const ICE_RELIEF_M: Ramp = Ramp(250.0, 600.0);
 
 /// Fills in the hilltops, the rain, the runoff and the ice.
-pub fn fall(rules: &Rules, origin: DVec2, nodes: &Nodes, fields: &mut Fields, simd: Level) {
+pub fn fall(rules: &Rules, origin: DVec2, nodes: &Nodes, fields: &mut Fields, simd: SimdLevel) {
     let talus = tan_deg(rules.shape.talus_deg);
     let lattice = Lattice { origin, step_m: STEP_M, width: fields.width, depth: fields.depth() };
-    let airs = climate::air(rules.dice, simd, &rules.climate, lattice);
+    let airs = climate::air(rules.rng, simd, &rules.climate, lattice);
     for (cell, air) in airs.iter().enumerate() {
         let at = fields.position(cell);
         let country = &mut fields.cells[cell];

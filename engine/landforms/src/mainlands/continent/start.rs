@@ -6,7 +6,7 @@ use crate::climate;
 use glam::{DVec2, Vec2};
 use thalweg_kernels::math::{Ramp, bearing};
 use thalweg_kernels::noise::Lattice;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 /// By the length of the river between its lakes, in straight lines from node to node.
 const LONG_M: Ramp = Ramp(190_000.0, 260_000.0);
@@ -28,12 +28,12 @@ const LACKING: f32 = 0.15;
 /// A place counts half at this distance from the continent's centre.
 const HALF_WORTH_M: f32 = 500_000.0;
 
-pub fn choose(mainland: &Mainland, simd: Level) -> DVec2 {
+pub fn choose(mainland: &Mainland, simd: SimdLevel) -> DVec2 {
     let Mainland { fields, nodes, rules, features, .. } = mainland;
     let lengths_m = river_lengths_m(mainland);
     let longest_m = lengths_m.iter().copied().fold(0.0, f32::max);
     let lattice = Lattice { origin: features.origin, step_m: STEP_M, width: fields.width, depth: fields.depth() };
-    let airs = climate::air(rules.dice, simd, &rules.climate, lattice);
+    let airs = climate::air(rules.rng, simd, &rules.climate, lattice);
     let ways: Vec<Vec2> = (0..WAYS).map(|way| bearing(360.0 * f32::from(way) / f32::from(WAYS))).collect();
     let worth = |node: usize| {
         let at = nodes.position(node);

@@ -2,7 +2,7 @@
 
 use super::fields::Fields;
 use super::mainland::Mainland;
-use super::solve::dice_of;
+use super::solve::rng_of;
 use crate::layout::ContinentId;
 use crate::mainlands::rules::Rules;
 use crate::nodes::Nodes;
@@ -15,7 +15,7 @@ pub fn write(mainland: &Mainland, out: &mut Vec<u8>) {
     put(out, &[fields.width as f32, nodes.width as f32, nodes.spacing_m]);
     put(out, &fields.cells);
     put(out, &nodes.heights);
-    put(out, nodes.strays());
+    put(out, nodes.jitters());
     put(out, &mainland.receivers);
     put(out, &mainland.donors);
     put(out, &mainland.runoff_km2);
@@ -31,7 +31,7 @@ pub fn read(rules: &Rules, id: ContinentId, mut bytes: &[u8]) -> Option<Mainland
     let [fields_width, width, spacing_m] = take::<f32>(bytes)?.try_into().ok()?;
     let fields = Fields { width: fields_width as usize, cells: take(bytes)? };
     let heights: Vec<f32> = take(bytes)?;
-    let strays: Vec<[i8; 2]> = take(bytes)?;
+    let jitters: Vec<[i8; 2]> = take(bytes)?;
     let receivers: Vec<u32> = take(bytes)?;
     let donors: Vec<u32> = take(bytes)?;
     let runoff_km2: Vec<f32> = take(bytes)?;
@@ -40,7 +40,7 @@ pub fn read(rules: &Rules, id: ContinentId, mut bytes: &[u8]) -> Option<Mainland
 
     let count = heights.len();
     let is_grid = |count: usize, width: usize| width >= 2 && count >= 2 * width && count.is_multiple_of(width);
-    let lengths = [strays.len(), receivers.len(), donors.len(), runoff_km2.len(), waters.len(), tiles.len()];
+    let lengths = [jitters.len(), receivers.len(), donors.len(), runoff_km2.len(), waters.len(), tiles.len()];
     let are_links_sound = receivers.iter().chain(&donors).all(|node| (*node as usize) < count);
     if !is_grid(count, width as usize)
         || !is_grid(fields.cells.len(), fields.width)
@@ -49,9 +49,9 @@ pub fn read(rules: &Rules, id: ContinentId, mut bytes: &[u8]) -> Option<Mainland
     {
         return None;
     }
-    let nodes = Nodes::from_parts(width as usize, spacing_m, heights, strays);
+    let nodes = Nodes::from_parts(width as usize, spacing_m, heights, jitters);
     let features = take_features(bytes, origin, nodes.extent_m())?;
-    let dice = dice_of(rules, id);
+    let rng = rng_of(rules, id);
     let rules = rules.clone();
-    Some(Mainland { rules, dice, centre, fields, nodes, receivers, donors, runoff_km2, waters, tiles, features })
+    Some(Mainland { rules, rng, centre, fields, nodes, receivers, donors, runoff_km2, waters, tiles, features })
 }

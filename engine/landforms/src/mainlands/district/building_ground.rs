@@ -1,19 +1,19 @@
 //! The sculpted ground that roads and houses are laid on, worked out only in the squares where one is.
 
 use crate::mainlands::continent::Mainland;
-use crate::mainlands::ground::{Hills, Window, sculpt};
+use crate::mainlands::hillslopes::{Hills, Window, sculpt};
 use glam::{IVec2, Vec2};
 use hashbrown::HashMap;
 use std::cell::RefCell;
 use thalweg_kernels::math::lerp;
 use thalweg_kernels::noise::Lattice;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 pub struct Ground<'a> {
     mainland: &'a Mainland,
     hills: &'a Hills,
     squares: RefCell<HashMap<IVec2, Vec<f32>>>,
-    simd: Level,
+    simd: SimdLevel,
 }
 
 impl<'a> Ground<'a> {
@@ -21,7 +21,7 @@ impl<'a> Ground<'a> {
     const SIDE: usize = 16;
     const STEP_M: f32 = 48.0;
 
-    pub fn new(mainland: &'a Mainland, hills: &'a Hills, simd: Level) -> Self {
+    pub fn new(mainland: &'a Mainland, hills: &'a Hills, simd: SimdLevel) -> Self {
         Self { mainland, hills, squares: RefCell::default(), simd }
     }
 
@@ -35,8 +35,7 @@ impl<'a> Ground<'a> {
             let otherwise = |at, rough_m: Option<f32>| {
                 rough_m.filter(|rough_m| *rough_m != 0.0).unwrap_or_else(|| self.mainland.rough_height_m(at))
             };
-            sculpt(&Window::new(&[self.hills], self.mainland.rules.dice, lattice, otherwise), lattice, self.simd)
-                .heights
+            sculpt(&Window::new(&[self.hills], self.mainland.rules.rng, lattice, otherwise), lattice, self.simd).heights
         };
         let mut squares = self.squares.borrow_mut();
         let heights = squares.entry(square.as_ivec2()).or_insert_with(sample);

@@ -2,7 +2,7 @@
 
 use super::plot::{Plot, Role};
 use super::relief::HANGING_KM2;
-use crate::mainlands::ground::{Cell, NO_WAY};
+use crate::mainlands::hillslopes::{Cell, NO_WAY};
 use crate::nodes::WAYS;
 use crate::waters::bottoms::{Bottoms, flow_byte};
 use crate::waters::drainage::Drainage;

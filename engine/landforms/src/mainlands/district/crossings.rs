@@ -2,9 +2,9 @@
 
 use super::valleys::{Valley, Valleys};
 use super::waters::FOREIGN;
-use crate::courses::{Kind, Point};
 use crate::mainlands::continent::corners;
 use crate::mainlands::trunks::Reach;
+use crate::polylines::{Kind, Point};
 use crate::sites::network::{self, Crossing};
 use glam::Vec2;
 use thalweg_kernels::math::along_segment;
@@ -39,7 +39,7 @@ fn bridge(valleys: &Valleys, valley: &Valley, reach: &Reach) -> Option<Crossing>
     let chord = mainland.nodes.position(below) - from;
     let level_m = mainland.level_m(node);
     let chance = BRIDGED * (mainland.rules.sites.villages / FULLY_SETTLED).min(1.0);
-    let is_bridged = mainland.dice.named("bridges").with(node as u64).unit(0) < chance
+    let is_bridged = mainland.rng.named("bridges").with(node as u64).unit(0) < chance
         && reach.kind == Kind::Reach
         && !mainland.is_in_delta(node)
         && !mainland.is_in_lake(node)

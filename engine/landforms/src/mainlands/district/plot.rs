@@ -1,16 +1,16 @@
 //! A district's nodes on one scale, before they are solved: which are its own, and which drain it.
 
 use super::valleys::{FLOOR_M, Valleys};
-use crate::courses::Point;
 use crate::mainlands::continent::coast;
-use crate::mainlands::ground::stray;
+use crate::mainlands::hillslopes::jitter;
 use crate::mainlands::slopes::Forces;
 use crate::nodes::Nodes;
+use crate::polylines::Point;
 use crate::waters::drainage::{UNREACHED, WALL};
 use glam::{I64Vec2, Vec2};
 use thalweg_kernels::math::{Ramp, along_segment, tan_deg};
 use thalweg_kernels::noise::{Fractal, Points};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 /// A node this near to an axis, in spacings, is an outlet. A little over half leaves few gaps in their chain.
 const ON_AXIS: f32 = 0.62;
@@ -97,14 +97,14 @@ impl Site {
 }
 
 impl Plot {
-    pub fn new(valleys: &Valleys, spacing_m: f32, simd: Level) -> Self {
-        let dice = valleys.mainland.rules.dice;
+    pub fn new(valleys: &Valleys, spacing_m: f32, simd: SimdLevel) -> Self {
+        let rng = valleys.mainland.rules.rng;
         let first = (valleys.origin / f64::from(spacing_m)).round().as_i64vec2();
         let size = (valleys.extent_m / spacing_m).round().as_i64vec2();
-        let strays: Vec<[i8; 2]> =
-            (0..size.y).flat_map(|z| (0..size.x).map(move |x| stray(dice, first + I64Vec2::new(x, z)))).collect();
-        let count = strays.len();
-        let nodes = Nodes::from_parts(size.x as usize, spacing_m, vec![0.0; count], strays);
+        let jitters: Vec<[i8; 2]> =
+            (0..size.y).flat_map(|z| (0..size.x).map(move |x| jitter(rng, first + I64Vec2::new(x, z)))).collect();
+        let count = jitters.len();
+        let nodes = Nodes::from_parts(size.x as usize, spacing_m, vec![0.0; count], jitters);
         let mut plot =
             Self { first, nodes, sites: vec![UNKNOWN; count], levels: vec![WALL; count], outlets: Vec::new() };
 
@@ -185,17 +185,17 @@ impl Plot {
     }
 
     /// Finds the forces and the coast, and with them the outlets' heights.
-    fn survey(&mut self, valleys: &Valleys, simd: Level) {
+    fn survey(&mut self, valleys: &Valleys, simd: SimdLevel) {
         let mainland = valleys.mainland;
-        let dice = mainland.rules.dice;
+        let rng = mainland.rules.rng;
         let is_known = |node: &usize| self.sites[*node].role != Role::Foreign || self.sites[*node].beyond_m < f32::MAX;
         let known: Vec<usize> = (0..self.sites.len()).filter(is_known).collect();
         let points = Points::new(valleys.origin, known.iter().map(|node| self.nodes.position(*node)));
         let places = || points.xs.iter().zip(&points.zs).map(|(x, z)| Vec2::new(*x, *z));
         let countries: Vec<_> = places().map(|at| mainland.fields.at(valleys.to_mainland(at))).collect();
-        let hardness = Fractal::perlin(dice.named("rock"), HARDNESS.0, HARDNESS.1).at(simd, &points);
+        let hardness = Fractal::perlin(rng.named("rock"), HARDNESS.0, HARDNESS.1).at(simd, &points);
         let is_coastal = countries.iter().any(coast::is_coastal);
-        let coves = if is_coastal { coast::coves(dice, &points, simd) } else { vec![0.0; known.len()] };
+        let coves = if is_coastal { coast::coves(rng, &points, simd) } else { vec![0.0; known.len()] };
         let mouths: Vec<Vec2> = valleys
             .all
             .iter()

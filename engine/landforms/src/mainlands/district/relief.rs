@@ -2,13 +2,13 @@
 
 use super::plot::{Plot, Role, Site};
 use super::valleys::{COARSEST_M, Valleys};
-use crate::mainlands::ground::FINEST_M;
+use crate::mainlands::hillslopes::FINEST_M;
 use crate::nodes::Nodes;
 use crate::stream_power::{self, Link, Resolution, SlopeLaw};
 use crate::waters::drainage::Drainage;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, lerp};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// A sketch is solved at only the first.
 pub const RESOLUTIONS: [Resolution; 3] = [
@@ -67,10 +67,10 @@ pub struct Raised {
     pub drainage: Drainage,
 }
 
-pub fn raise(valleys: &Valleys, resolutions: &[Resolution], dice: Dice, simd: Level) -> Raised {
-    let mut raised = solve(valleys, resolutions[0], None, dice, simd);
+pub fn raise(valleys: &Valleys, resolutions: &[Resolution], rng: Rng, simd: SimdLevel) -> Raised {
+    let mut raised = solve(valleys, resolutions[0], None, rng, simd);
     for resolution in &resolutions[1..] {
-        raised = solve(valleys, *resolution, Some(&raised.plot.nodes), dice, simd);
+        raised = solve(valleys, *resolution, Some(&raised.plot.nodes), rng, simd);
     }
     raised
 }
@@ -79,11 +79,11 @@ fn solve(
     valleys: &Valleys,
     Resolution { spacing_m, iterations }: Resolution,
     coarser: Option<&Nodes>,
-    dice: Dice,
-    simd: Level,
+    rng: Rng,
+    simd: SimdLevel,
 ) -> Raised {
     let mut plot = Plot::new(valleys, spacing_m, simd);
-    let dice = dice.with(spacing_m as u64);
+    let rng = rng.with(spacing_m as u64);
     for (node, site) in plot.sites.iter().enumerate().filter(|(_, site)| site.role == Role::Free) {
         let at = plot.nodes.position(node);
         let guess_m = match coarser {
@@ -91,7 +91,7 @@ fn solve(
             None => lerp(valleys.mainland.nodes.height_at(valleys.to_mainland(at)).max(0.0), site.tops_m, GUESS),
         };
         let disorder = LEVEL_DISORDER + (STEEP_DISORDER * site.forces.uplift).min(MOST_DISORDER);
-        plot.nodes.heights[node] = guess_m.max(site.floor_m) + dice.with(node as u64).unit(0) * spacing_m * disorder;
+        plot.nodes.heights[node] = guess_m.max(site.floor_m) + rng.with(node as u64).unit(0) * spacing_m * disorder;
     }
 
     let mut law = Law {

@@ -2,37 +2,37 @@
 
 use super::building_ground::Ground;
 use super::plot::{Plot, Role};
-use super::relief::{self, Raised, RESOLUTIONS};
+use super::relief::{self, RESOLUTIONS, Raised};
 use super::store::District;
 use super::valleys::Valleys;
 use super::waters::{self, FOREIGN, Watered};
 use super::{cells, crossings, tie_channels};
-use crate::courses::{Courses, Kind, Point};
 use crate::features::Features;
 use crate::mainlands::continent::Mainland;
-use crate::mainlands::ground::Hills;
+use crate::mainlands::hillslopes::Hills;
 use crate::mainlands::rules::tile_at;
+use crate::polylines::{Kind, Point, PolylineIndex};
 use crate::sites::detours;
 use crate::sites::landmarks::{self, Worth};
 use crate::sites::network::{self, Part};
 use crate::sites::numbered_names::{MOST_OF_A_KIND, NumberedNames, PARTS};
 use crate::waters::outfalls;
 use glam::IVec2;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 /// A peak is named if it stands this far over the trunks around it, and a lake if it is this wide.
 const LEAST_PEAK_M: f32 = 380.0;
 const LEAST_LAKE_M: f32 = 1100.0;
 /// A sketch shows the rivers that have this much runoff, through every so many points of their axes.
 const SKETCHED_KM2: f32 = 150.0;
-const SKETCH_STRIDE: usize = 4;
+const PROXY_STRIDE: usize = 4;
 
 /// A sketch has coarse nodes and the larger trunks alone.
-pub fn solve(mainland: &Mainland, tile: IVec2, is_sketch: bool, simd: Level) -> District {
+pub fn solve(mainland: &Mainland, tile: IVec2, is_proxy: bool, simd: SimdLevel) -> District {
     let Some(valleys) = Valleys::new(mainland, tile, simd) else { return District::default() };
-    let dice = mainland.dice.named("district").at(tile.x.into(), tile.y.into());
+    let rng = mainland.rng.named("district").at(tile.x.into(), tile.y.into());
     let Raised { mut plot, drainage } =
-        relief::raise(&valleys, if is_sketch { &RESOLUTIONS[..1] } else { &RESOLUTIONS }, dice, simd);
+        relief::raise(&valleys, if is_proxy { &RESOLUTIONS[..1] } else { &RESOLUTIONS }, rng, simd);
     let mut features = Features { origin: valleys.origin, extent_m: valleys.extent_m, ..Features::default() };
     let hills = |plot: &Plot, cells, vales| Hills {
         first: plot.first,
@@ -41,28 +41,28 @@ pub fn solve(mainland: &Mainland, tile: IVec2, is_sketch: bool, simd: Level) -> 
         cells,
         vales,
     };
-    if is_sketch {
-        sketch_trunks(&valleys, &mut features.courses);
+    if is_proxy {
+        proxy_trunks(&valleys, &mut features.polylines);
         return District {
             hills: hills(&plot, cells::pack(&plot, &drainage, &drainage.areas_km2), Vec::new()),
             features,
         };
     }
 
-    let watered = waters::add(&valleys, &mut plot, &drainage, dice, &mut features, simd);
+    let watered = waters::add(&valleys, &mut plot, &drainage, rng, &mut features, simd);
     let mut hills = hills(&plot, cells::pack(&plot, &watered.drainage, &watered.areas_km2), valleys.vales(|_| true));
 
     // The square of tiles around its centre is 2,600 km wide, which is more than any continent's land.
     let side = IVec2::splat(PARTS.isqrt() as i32);
     let part = (tile - tile_at(mainland.centre) + side / 2).rem_euclid(side).as_usizevec2();
-    let mut names = NumberedNames::new(mainland.dice, part.y * PARTS.isqrt() + part.x);
+    let mut names = NumberedNames::new(mainland.rng, part.y * PARTS.isqrt() + part.x);
     settle(&valleys, &plot, &watered, &hills, &mut features, &mut names, simd);
 
-    let mut own = Courses::default();
-    for (line, points) in features.courses.lines().filter(|(line, _)| line.group < FOREIGN) {
+    let mut own = PolylineIndex::default();
+    for (line, points) in features.polylines.lines().filter(|(line, _)| line.group < FOREIGN) {
         own.add(line.kind(), line.group, points);
     }
-    features.courses = own;
+    features.polylines = own;
     hills.vales = valleys.vales(|valley| valley.is_own);
 
     let nodes = &plot.nodes;
@@ -76,14 +76,14 @@ pub fn solve(mainland: &Mainland, tile: IVec2, is_sketch: bool, simd: Level) -> 
     District { hills, features }
 }
 
-fn sketch_trunks(valleys: &Valleys, courses: &mut Courses) {
+fn proxy_trunks(valleys: &Valleys, polylines: &mut PolylineIndex) {
     let mainland = valleys.mainland;
     let is_shown =
         |node: usize| mainland.runoff_km2[node] > SKETCHED_KM2 && mainland.is_wet(node) && !mainland.is_in_lake(node);
     for valley in valleys.all.iter().filter(|valley| valley.is_own && valley.upper_end.is_some_and(is_shown)) {
         let points: Vec<Point> =
-            valley.points.iter().step_by(SKETCH_STRIDE).map(|point| Point { plain_m: 0.0, ..*point }).collect();
-        courses.add(Kind::Reach, 0, &points);
+            valley.points.iter().step_by(PROXY_STRIDE).map(|point| Point { plain_m: 0.0, ..*point }).collect();
+        polylines.add(Kind::Reach, 0, &points);
     }
 }
 
@@ -94,14 +94,14 @@ fn settle(
     hills: &Hills,
     features: &mut Features,
     names: &mut NumberedNames,
-    simd: Level,
+    simd: SimdLevel,
 ) {
     let mainland = valleys.mainland;
     let ground = Ground::new(mainland, hills, simd);
     let own: Vec<bool> = plot.sites.iter().map(|site| site.role != Role::Foreign).collect();
     let part = Part {
         sites: &mainland.rules.sites,
-        dice: mainland.dice.at(valleys.tile.x.into(), valleys.tile.y.into()),
+        rng: mainland.rng.at(valleys.tile.x.into(), valleys.tile.y.into()),
         simd,
         nodes: &plot.nodes,
         own: &own,
@@ -114,10 +114,10 @@ fn settle(
 
     // These come last, so that they move nothing else.
     detours::skirt_lakes(features, part.height_at);
-    tie_channels::add(&mut features.courses);
+    tie_channels::add(&mut features.polylines);
     let own_reaches = valleys.all.iter().zip(&watered.reaches).filter(|(valley, _)| valley.is_own);
     let last_reaches =
         own_reaches.filter_map(|(_, reach)| reach.as_ref().filter(|reach| reach.kind == Kind::RiverToSea));
     let trunks: Vec<&[Point]> = last_reaches.map(|reach| &reach.points[..]).collect();
-    outfalls::add(&mut features.courses, &trunks, part.height_at);
+    outfalls::add(&mut features.polylines, &trunks, part.height_at);
 }

@@ -1,7 +1,7 @@
 //! What is kept of a district, and its bytes for the disk cache.
 
 use crate::features::Features;
-use crate::mainlands::ground::{FINEST_M, Hills};
+use crate::mainlands::hillslopes::{FINEST_M, Hills};
 use crate::stored::{put, put_features, take, take_features};
 use glam::{I64Vec2, Vec2};
 

@@ -1,7 +1,7 @@
 //! A stream that runs into an oxbow goes on from it to the trunk river, as through the tie channel of a real oxbow.
 
 use super::waters::{FOREIGN, OXBOWS};
-use crate::courses::{Courses, Kind, Line, Point};
+use crate::polylines::{Kind, Line, Point, PolylineIndex};
 use glam::Vec2;
 use std::f32::consts::{PI, TAU};
 
@@ -18,31 +18,31 @@ const CLEARANCE_M: f32 = 12.0;
 const END_POINTS: usize = 3;
 
 /// Adds one for each oxbow that one of the district's streams ends in.
-pub fn add(courses: &mut Courses) {
-    let mouths: Vec<Point> = courses
+pub fn add(polylines: &mut PolylineIndex) {
+    let mouths: Vec<Point> = polylines
         .lines()
         .filter(|(line, _)| line.kind() == Kind::RiverToLake && line.group < FOREIGN)
         .filter_map(|(_, points)| points.last().copied())
         .collect();
     let oxbows: Vec<Line> =
-        courses.lakes().map(|rings| rings[0]).filter(|ring| ring.group % FOREIGN >= OXBOWS).collect();
+        polylines.lakes().map(|rings| rings[0]).filter(|ring| ring.group % FOREIGN >= OXBOWS).collect();
     for oxbow in oxbows {
-        let level_m = courses.points_of(&oxbow)[0].level_m;
+        let level_m = polylines.points_of(&oxbow)[0].level_m;
         let feeds = |mouth: &&Point| {
             mouth.level_m == level_m && mouth.at.cmpge(oxbow.low).all() && mouth.at.cmple(oxbow.high).all()
         };
         let half_width_m = mouths.iter().filter(feeds).map(|mouth| mouth.half_width_m).reduce(f32::max);
-        if let Some(points) = half_width_m.and_then(|half_width_m| shortest(courses, &oxbow, half_width_m)) {
-            courses.add(Kind::TieChannel, 0, &points);
+        if let Some(points) = half_width_m.and_then(|half_width_m| shortest(polylines, &oxbow, half_width_m)) {
+            polylines.add(Kind::TieChannel, 0, &points);
         }
     }
 }
 
 /// The shortest that runs downhill and crosses nothing.
-fn shortest(courses: &Courses, oxbow: &Line, half_width_m: f32) -> Option<Vec<Point>> {
-    let shore = courses.points_of(oxbow);
+fn shortest(polylines: &PolylineIndex, oxbow: &Line, half_width_m: f32) -> Option<Vec<Point>> {
+    let shore = polylines.points_of(oxbow);
     let level_m = shore[0].level_m;
-    let trunk = courses.within(oxbow.low - REACH_M, oxbow.high + REACH_M, |kind| kind == Kind::Reach);
+    let trunk = polylines.within(oxbow.low - REACH_M, oxbow.high + REACH_M, |kind| kind == Kind::Reach);
     let ends: Vec<Point> = trunk.map(|segment| segment.to).filter(|end| end.level_m <= level_m).collect();
     let mut ways: Vec<(Vec2, Point)> = shore.iter().flat_map(|from| ends.iter().map(|end| (from.at, *end))).collect();
     let length_m = |(from, end): &(Vec2, Point)| from.distance(end.at);
@@ -50,9 +50,9 @@ fn shortest(courses: &Courses, oxbow: &Line, half_width_m: f32) -> Option<Vec<Po
     ways.sort_by(|a, b| length_m(a).total_cmp(&length_m(b)));
     ways.into_iter().find_map(|(from, end)| {
         let at = from - (end.at - from).normalize_or_zero() * INSIDE_SHORE_M;
-        let points = (courses.lake_at(at) == Some(level_m))
+        let points = (polylines.lake_at(at) == Some(level_m))
             .then(|| channel(Point { at, level_m, half_width_m, plain_m: 0.0 }, end))?;
-        is_clear(courses, &points, end).then_some(points)
+        is_clear(polylines, &points, end).then_some(points)
     })
 }
 
@@ -72,11 +72,11 @@ fn channel(from: Point, end: Point) -> Vec<Point> {
     (0..steps as u32).map(point).chain([Point { at: end.at, level_m: end.level_m, ..from }]).collect()
 }
 
-fn is_clear(courses: &Courses, points: &[Point], end: Point) -> bool {
+fn is_clear(polylines: &PolylineIndex, points: &[Point], end: Point) -> bool {
     points.iter().enumerate().all(|(index, point)| {
         let is_at_an_end =
             index < END_POINTS || point.at.distance(end.at) < end.half_width_m + END_POINTS as f32 * STEP_M;
         let is_in_the_way = |kind: Kind| !(kind.is_water() && is_at_an_end);
-        courses.nearest(point.at, CLEARANCE_M + point.half_width_m, is_in_the_way).is_none()
+        polylines.nearest(point.at, CLEARANCE_M + point.half_width_m, is_in_the_way).is_none()
     })
 }

@@ -1,15 +1,15 @@
 //! What the continent fixes of a district: its frame, its border, and the valleys and lakes that it drains to.
 
-use crate::courses::Point;
 use crate::mainlands::continent::{Edge, Mainland, corners, edges};
-use crate::mainlands::ground::Vale;
+use crate::mainlands::hillslopes::Vale;
 use crate::mainlands::rules::{OVERHANG_M, TILE_M, tile_centre};
+use crate::polylines::Point;
 
 use crate::mainlands::trunks::Axis;
 use glam::{DVec2, IVec2, Vec2};
 use hashbrown::HashSet;
 use thalweg_kernels::math::bounding_box;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 /// The frame is a whole number of the coarsest nodes, with this many to spare around the border.
 pub const COARSEST_M: f32 = 640.0;
@@ -41,7 +41,7 @@ pub struct Valleys<'a> {
 
 impl<'a> Valleys<'a> {
     /// `None` if the tile has no blocks.
-    pub fn new(mainland: &'a Mainland, tile: IVec2, simd: Level) -> Option<Self> {
+    pub fn new(mainland: &'a Mainland, tile: IVec2, simd: SimdLevel) -> Option<Self> {
         let centre = tile_centre(tile);
         let reach_m = TILE_M / 2.0 + OVERHANG_M;
         let around = || mainland.nodes_in([centre - reach_m, centre + reach_m]);
@@ -108,7 +108,7 @@ impl<'a> Valleys<'a> {
         for valley in self.all.iter().filter(|valley| valley.upper_end.is_some() && is_wanted(valley)) {
             let is_by_lake = valley.edge.ends.iter().any(|end| self.mainland.is_in_lake(*end));
             let is_flooded = |point: &Point| {
-                is_by_lake && self.mainland.features.courses.lake_at(self.to_mainland(point.at)).is_some()
+                is_by_lake && self.mainland.features.polylines.lake_at(self.to_mainland(point.at)).is_some()
             };
             let is_dry = |pair: &&[Point]| pair.iter().any(|end| end.level_m > 0.0) && !pair.iter().any(is_flooded);
             vales.extend(valley.points.windows(2).filter(is_dry).map(vale));
@@ -118,10 +118,10 @@ impl<'a> Valleys<'a> {
 }
 
 fn shores(mainland: &Mainland, origin: DVec2, extent_m: Vec2) -> Vec<(u32, Vec<Point>)> {
-    let courses = &mainland.features.courses;
+    let polylines = &mainland.features.polylines;
     let low = mainland.features.to_frame(origin);
     let overlapping =
-        courses.lines().filter(|(line, _)| line.high.cmpgt(low).all() && line.low.cmplt(low + extent_m).all());
+        polylines.lines().filter(|(line, _)| line.high.cmpgt(low).all() && line.low.cmplt(low + extent_m).all());
     let pressed = |points: &[Point]| {
         let mut ring: Vec<Point> = Vec::new();
         for point in points.iter().map(|point| Point { at: (point.at - low).clamp(Vec2::ZERO, extent_m), ..*point }) {

@@ -2,15 +2,15 @@
 
 use super::plot::{Plot, Role};
 use super::valleys::Valleys;
-use crate::courses::{Kind, Point};
 use crate::features::Features;
 use crate::mainlands::trunks::{Reach, half_width_m};
+use crate::polylines::{Kind, Point};
 use crate::waters::drainage::Drainage;
 use crate::waters::lakes::{self, Lakes};
 use crate::waters::rivers::{self, Tracing};
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::Ramp;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 
 /// Lines of this group and above are others'. The district needs them only while it is solved.
 pub const FOREIGN: u32 = 1 << 20;
@@ -52,28 +52,28 @@ pub fn add(
     valleys: &Valleys,
     plot: &mut Plot,
     rough: &Drainage,
-    dice: Dice,
+    rng: Rng,
     features: &mut Features,
-    simd: Level,
+    simd: SimdLevel,
 ) -> Watered {
     let rules = &valleys.mainland.rules;
-    dig_basins(rules.shape.lakes, plot, rough, dice);
+    dig_basins(rules.shape.lakes, plot, rough, rng);
     let reaches = reaches(valleys, simd);
     let group = |is_own: bool| if is_own { 0 } else { FOREIGN };
 
     // Shores come first among the lines.
     for (lake, ring) in &valleys.shores {
-        features.courses.add(Kind::Shore, FOREIGN + lake, ring);
+        features.polylines.add(Kind::Shore, FOREIGN + lake, ring);
     }
     let all_reaches = || valleys.all.iter().zip(&reaches).filter_map(|(valley, reach)| Some((valley, reach.as_ref()?)));
     let oxbows = all_reaches().flat_map(|(valley, reach)| reach.oxbows.iter().map(move |ring| (valley.is_own, ring)));
     for (number, (is_own, ring)) in (OXBOWS..).zip(oxbows) {
-        features.courses.add(Kind::Shore, group(is_own) + number, ring);
+        features.polylines.add(Kind::Shore, group(is_own) + number, ring);
     }
     let mut drainage = Drainage::towards(&plot.nodes, &plot.levels, &plot.outlets);
-    let mut lakes = fill(plot, &mut drainage, features, rules.dice, simd);
+    let mut lakes = fill(plot, &mut drainage, features, rules.rng, simd);
     for (valley, reach) in all_reaches() {
-        features.courses.add(Kind::Reach, group(valley.is_own), &reach.points);
+        features.polylines.add(Kind::Reach, group(valley.is_own), &reach.points);
     }
 
     let cell_km2 = plot.nodes.spacing_m * plot.nodes.spacing_m / 1e6;
@@ -86,7 +86,7 @@ pub fn add(
         last_reach_m: LAST_REACH_M,
         follow: &follow,
     };
-    rivers::trace(&tracing, dice, &plot.nodes, &drainage, &lakes, &mut features.courses);
+    rivers::trace(&tracing, rng, &plot.nodes, &drainage, &lakes, &mut features.polylines);
 
     for (flooded, site) in lakes.flooded.iter_mut().zip(&plot.sites) {
         *flooded |= site.role == Role::Lake;
@@ -94,7 +94,7 @@ pub fn add(
     Watered { drainage, areas_km2, flooded: lakes.flooded, reaches }
 }
 
-fn reaches(valleys: &Valleys, simd: Level) -> Vec<Option<Reach>> {
+fn reaches(valleys: &Valleys, simd: SimdLevel) -> Vec<Option<Reach>> {
     let in_frame = |mut reach: Reach| {
         let shift = (reach.origin - valleys.origin).as_vec2();
         reach.points.iter_mut().chain(reach.oxbows.iter_mut().flatten()).for_each(|point| point.at += shift);
@@ -103,12 +103,12 @@ fn reaches(valleys: &Valleys, simd: Level) -> Vec<Option<Reach>> {
     valleys.all.iter().map(|valley| Reach::of(valleys.mainland, valley.upper_end?, simd).map(in_frame)).collect()
 }
 
-fn dig_basins(per_1000_km2: f32, plot: &mut Plot, drainage: &Drainage, dice: Dice) {
+fn dig_basins(per_1000_km2: f32, plot: &mut Plot, drainage: &Drainage, rng: Rng) {
     let cell_km2 = plot.nodes.spacing_m * plot.nodes.spacing_m / 1e6;
     let rate = |node: usize| per_1000_km2 * (plot.sites[node].runoff.min(1.0) + TARNS * plot.sites[node].ice);
     let expected = drainage.upward().map(rate).sum::<f32>() * cell_km2 / 1000.0;
     let before = plot.nodes.heights.clone();
-    lakes::dig_basins((expected + dice.named("lake count").unit(0)) as usize, dice, &mut plot.nodes, drainage);
+    lakes::dig_basins((expected + rng.named("lake count").unit(0)) as usize, rng, &mut plot.nodes, drainage);
     for (node, site) in plot.sites.iter().enumerate() {
         let dug_m = (before[node] - plot.nodes.heights[node]).min(SHALLOWEST_M + DEEPEST * site.forces.uplift);
         let share = if site.beyond_m < SPARED_M { 0.0 } else { DUG_KM2.at(drainage.areas_km2[node]) };
@@ -117,11 +117,11 @@ fn dig_basins(per_1000_km2: f32, plot: &mut Plot, drainage: &Drainage, dice: Dic
 }
 
 /// No lake spreads over the outlets, or beyond them.
-fn fill(plot: &mut Plot, drainage: &mut Drainage, features: &mut Features, dice: Dice, simd: Level) -> Lakes {
+fn fill(plot: &mut Plot, drainage: &mut Drainage, features: &mut Features, rng: Rng, simd: SimdLevel) -> Lakes {
     let heights = plot.nodes.heights.clone();
     let fixed = || (0..heights.len()).filter(|node| plot.sites[*node].role != Role::Free);
     fixed().for_each(|node| plot.nodes.heights[node] = f32::MAX);
-    let lakes = lakes::fill(&mut plot.nodes, drainage, features, dice, simd);
+    let lakes = lakes::fill(&mut plot.nodes, drainage, features, rng, simd);
     fixed().for_each(|node| plot.nodes.heights[node] = heights[node]);
     lakes
 }

@@ -3,12 +3,12 @@
 use super::curve::{HALF_WAVES, SEGMENTS, curve, heading, inland_m, origin};
 use super::pass::pass;
 use super::section::{BASE_FLOOR_M, WIDEST_FLOOR_M, section};
-use crate::courses::Point;
 use crate::mainlands::continent::{Edge, Mainland};
+use crate::polylines::Point;
 use glam::{DVec2, Vec2};
 use std::f32::consts::PI;
 use thalweg_kernels::math::{Ramp, lerp};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 /// A spring starts as a trickle.
 const SPRING_WIDTH: f32 = 0.3;
@@ -29,7 +29,7 @@ pub struct Axis {
 }
 
 impl Axis {
-    pub fn of(mainland: &Mainland, edge: Edge, simd: Level) -> Self {
+    pub fn of(mainland: &Mainland, edge: Edge, simd: SimdLevel) -> Self {
         mainland.upper_end(edge).map_or_else(
             || Self { origin: origin(mainland, edge.ends[0]), points: pass(mainland, edge.ends, simd), mouth: None },
             |node| Self::valley(mainland, node, simd),
@@ -37,7 +37,7 @@ impl Axis {
     }
 
     /// From a land node down to its receiver.
-    pub fn valley(mainland: &Mainland, node: usize, simd: Level) -> Self {
+    pub fn valley(mainland: &Mainland, node: usize, simd: SimdLevel) -> Self {
         let below = mainland.receiver(node);
         let is_main = mainland.main_donor(below) == Some(node);
         let upper = section(mainland, node);
@@ -52,7 +52,7 @@ impl Axis {
         let mut falling = 0..SEGMENTS;
         let mut lower_m = lower.level_m;
         let in_frame = |at: &Vec2| mainland.nodes.position(node) + *at;
-        let is_flooded = |at: &Vec2| mainland.features.courses.lake_at(in_frame(at)).is_some();
+        let is_flooded = |at: &Vec2| mainland.features.polylines.lake_at(in_frame(at)).is_some();
         if mainland.is_mouth(node) {
             let inland_m = inland_m(mainland, node, &line, simd);
             let lowest = (2..=SEGMENTS).min_by(|a, b| inland_m[*a].total_cmp(&inland_m[*b])).unwrap_or(SEGMENTS);
@@ -72,8 +72,8 @@ impl Axis {
         }
 
         let is_spring = !mainland.main_donor(node).is_some_and(|donor| mainland.is_wet(donor));
-        let mut dice = mainland.dice.named("floor").with(node as u64);
-        let swells = HALF_WAVES.map(|waves| dice.within(-1.0..1.0) * FLOOR_SWELL / waves.sqrt());
+        let mut rng = mainland.rng.named("floor").with(node as u64);
+        let swells = HALF_WAVES.map(|waves| rng.within(-1.0..1.0) * FLOOR_SWELL / waves.sqrt());
         let point = |(index, at): (usize, &Vec2)| {
             let along = index as f32 / SEGMENTS as f32;
             let fallen = (index.saturating_sub(falling.start) as f32 / falling.len() as f32).min(1.0);

@@ -1,11 +1,11 @@
 //! A trunk river's meanders across its valley's floor, and the oxbows that it has left.
 
-use crate::courses::Point;
+use crate::polylines::Point;
 use glam::Vec2;
 use std::f32::consts::PI;
 use std::ops::Range;
-use thalweg_kernels::hash::Dice;
 use thalweg_kernels::math::{Ramp, cut_corners, lerp};
+use thalweg_kernels::rng::Rng;
 
 /// Meanders are about eleven widths long (Leopold and Wolman, 1960). The base keeps a small river's wider than its points.
 const WAVELENGTH_HALF_WIDTHS: f32 = 22.0;
@@ -68,17 +68,17 @@ pub struct Bends {
 }
 
 /// It has an even number of bends and takes the first to the right, so they alternate from one reach to the next too.
-pub fn wind(axis: &[Point], strength: f32, mut dice: Dice) -> Bends {
+pub fn wind(axis: &[Point], strength: f32, mut rng: Rng) -> Bends {
     let length_m: f32 = axis.windows(2).map(|pair| pair[0].at.distance(pair[1].at)).sum();
     let slope = (axis[0].level_m - axis[axis.len() - 1].level_m) / length_m;
     let strength = strength * lerp(STEEP_SWING, 1.0, CALM_BY_SLOPE.at(slope));
     let middle = Middle(axis.to_vec());
     let wavelength_m = BASE_WAVELENGTH_M + WAVELENGTH_HALF_WIDTHS * axis[axis.len() / 2].half_width_m;
     let count = 2 * ((length_m / wavelength_m).round() as usize).max(1);
-    let lengths: Vec<f32> = (0..count).map(|_| dice.within(LENGTH)).collect();
+    let lengths: Vec<f32> = (0..count).map(|_| rng.within(LENGTH)).collect();
     let total: f32 = lengths.iter().sum();
     let swings_m: Vec<f32> =
-        lengths.iter().map(|length| dice.within(SWING) * wavelength_m * length.sqrt() * strength).collect();
+        lengths.iter().map(|length| rng.within(SWING) * wavelength_m * length.sqrt() * strength).collect();
     let steps = POINTS_PER_BEND.max((length_m / count as f32 / LONGEST_STEP_M) as usize);
 
     let mut river = Vec::new();
@@ -103,15 +103,15 @@ pub fn wind(axis: &[Point], strength: f32, mut dice: Dice) -> Bends {
             point.half_width_m *= if river.is_empty() {
                 1.0
             } else {
-                lerp(1.0, dice.within(WIDTH_FACTOR), POINTS_PER_BEND as f32 / steps as f32)
+                lerp(1.0, rng.within(WIDTH_FACTOR), POINTS_PER_BEND as f32 / steps as f32)
             };
             river.push(point);
         }
         let (centre, way) = middle.at(start + 0.5 * span);
         let is_inner = bend > 0 && bend + 1 < count;
-        if is_inner && centre.half_width_m > OXBOWS_FROM_M && dice.within(0.0..1.0) < OXBOW_CHANCE * strength * strength
+        if is_inner && centre.half_width_m > OXBOWS_FROM_M && rng.within(0.0..1.0) < OXBOW_CHANCE * strength * strength
         {
-            oxbows.extend(oxbow(centre, way.perp() * -side, wavelength_m, &mut dice));
+            oxbows.extend(oxbow(centre, way.perp() * -side, wavelength_m, &mut rng));
         }
         start += span;
     }
@@ -130,15 +130,15 @@ pub fn wind(axis: &[Point], strength: f32, mut dice: Dice) -> Bends {
 }
 
 /// A crescent that lies `out` from a point of the axis, and opens towards it. `None` if the floor is too narrow.
-fn oxbow(from: Point, out: Vec2, wavelength_m: f32, dice: &mut Dice) -> Option<Vec<Point>> {
-    let radius_m = dice.within(OXBOW_RADIUS) * wavelength_m;
+fn oxbow(from: Point, out: Vec2, wavelength_m: f32, rng: &mut Rng) -> Option<Vec<Point>> {
+    let radius_m = rng.within(OXBOW_RADIUS) * wavelength_m;
     let spare_m = from.plain_m - 2.0 * (radius_m + from.half_width_m);
     if spare_m < 0.0 {
         return None;
     }
-    let centre = from.at + out * (radius_m + from.half_width_m + dice.within(OXBOW_REMOTENESS) * spare_m);
-    let arc = dice.within(OXBOW_ARC);
-    let turn = dice.within(OXBOW_TURN);
+    let centre = from.at + out * (radius_m + from.half_width_m + rng.within(OXBOW_REMOTENESS) * spare_m);
+    let arc = rng.within(OXBOW_ARC);
+    let turn = rng.within(OXBOW_TURN);
     let bank = |index: usize, side: f32| {
         let along = index as f32 / OXBOW_POINTS as f32;
         let (sin, cos) = libm::sincosf(turn + arc * (along - 0.5));

@@ -5,7 +5,7 @@ use glam::{DVec2, Vec2};
 use std::f32::consts::PI;
 use thalweg_kernels::math::{Ramp, along_segment, lerp};
 use thalweg_kernels::noise::Points;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 pub const SEGMENTS: usize = 24;
 /// A valley's ends follow the way of its main stream by this share of its length.
@@ -40,9 +40,9 @@ pub fn curve(mainland: &Mainland, ends: [usize; 2], ways: [Option<Vec2>; 2], flo
     let room_m = others.map(|(other, _)| gap_m(nodes.position(other))).fold(length_m, f32::min);
     let [leaving, arriving] = ways.map(|way| way.map_or(chord, |way| way * (TANGENT * length_m).min(2.0 * room_m)));
 
-    let mut dice = mainland.dice.named("axis").at(ends[0] as i64, ends[1] as i64);
+    let mut rng = mainland.rng.named("axis").at(ends[0] as i64, ends[1] as i64);
     let swing_m = (WINDING * length_m).min(WINDING_ROOM * room_m) * lerp(WIDE_WINDING, 1.0, WINDS_LESS_M.at(floor_m));
-    let swings_m = HALF_WAVES.map(|waves| dice.within(-1.0..1.0) * swing_m * HALF_WAVES[0] / waves);
+    let swings_m = HALF_WAVES.map(|waves| rng.within(-1.0..1.0) * swing_m * HALF_WAVES[0] / waves);
     let point = |index: usize| {
         let t = index as f32 / SEGMENTS as f32;
         // Hermite's cubic.
@@ -57,12 +57,12 @@ pub fn curve(mainland: &Mainland, ends: [usize; 2], ways: [Option<Vec2>; 2], flo
 }
 
 /// How far inland each point of a line lies, which counts from `node`.
-pub fn inland_m(mainland: &Mainland, node: usize, line: &[Vec2], simd: Level) -> Vec<f32> {
+pub fn inland_m(mainland: &Mainland, node: usize, line: &[Vec2], simd: SimdLevel) -> Vec<f32> {
     let countries = line.iter().map(|at| mainland.fields.at(mainland.nodes.position(node) + *at));
     if !countries.clone().any(|country| coast::is_coastal(&country)) {
         return countries.map(|country| country.inland_m).collect();
     }
-    let coves = coast::coves(mainland.rules.dice, &Points::new(origin(mainland, node), line.iter().copied()), simd);
+    let coves = coast::coves(mainland.rules.rng, &Points::new(origin(mainland, node), line.iter().copied()), simd);
     countries.zip(coves).map(|(country, cove)| coast::inland_m(&country, cove)).collect()
 }
 

@@ -2,12 +2,12 @@
 
 use super::curve::{SEGMENTS, curve, inland_m};
 use super::section::section;
-use crate::courses::Point;
 use crate::mainlands::continent::Mainland;
 use crate::mainlands::slopes::Forces;
+use crate::polylines::Point;
 use glam::Vec2;
 use thalweg_kernels::math::{Ramp, along_segment, lerp, tan_deg};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 /// A pass rises as a stream with this catchment would, from a little beyond a trunk's floor.
 const PASS_KM2: f32 = 1.8;
@@ -19,7 +19,7 @@ const PASS_FROM_SHORE: f32 = 0.25;
 
 /// Counted from the first end. One that is too low is only a deep notch, but one that stood over
 /// the land beside it would be a wall. So it rises from whichever trunk is nearest, and less than the hills do.
-pub fn pass(mainland: &Mainland, ends: [usize; 2], simd: Level) -> Vec<Point> {
+pub fn pass(mainland: &Mainland, ends: [usize; 2], simd: SimdLevel) -> Vec<Point> {
     let nodes = &mainland.nodes;
     let line = curve(mainland, ends, [None; 2], 0.0);
     let inland_m = inland_m(mainland, ends[0], &line, simd);

@@ -2,12 +2,12 @@
 
 use super::axis::Axis;
 use super::bends::{self, Bends};
-use crate::courses::{Kind, Point};
 use crate::mainlands::continent::Mainland;
+use crate::polylines::{Kind, Point};
 use crate::waters::meanders::with_falls;
 use glam::{DVec2, Vec2};
 use thalweg_kernels::math::{bounding_box, cut_corners, lerp};
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 /// A river that comes this close to another's edge joins it.
 const CAPTURE_M: f32 = 24.0;
@@ -34,7 +34,7 @@ pub struct Reach {
 
 impl Reach {
     /// From a node to its receiver. `None` if that valley is dry, or lies under a lake.
-    pub fn of(mainland: &Mainland, node: usize, simd: Level) -> Option<Self> {
+    pub fn of(mainland: &Mainland, node: usize, simd: SimdLevel) -> Option<Self> {
         if !mainland.is_wet(node) {
             return None;
         }
@@ -43,18 +43,18 @@ impl Reach {
             return None;
         }
         let Axis { origin, mut points, mouth } = Axis::valley(mainland, node, simd);
-        let mut dice = mainland.dice.named("reach").with(node as u64);
+        let mut rng = mainland.rng.named("reach").with(node as u64);
         points.truncate(mouth.map_or(usize::MAX, |mouth| mouth + 1 + SEA_POINTS));
         // Where its level is fitted to a shore, it keeps to its axis.
         let Bends { river, oxbows } = if mouth.is_some() || mainland.is_in_lake(node) || mainland.is_in_lake(below) {
             let river = (0..ROUNDS_WITHOUT_BENDS).fold(points, |points, _| cut_corners(&points, false, Point::mix));
             Bends { river, oxbows: Vec::new() }
         } else {
-            bends::wind(&points, mainland.rules.shape.meander, dice.with(1))
+            bends::wind(&points, mainland.rules.shape.meander, rng.with(1))
         };
         let mut reach = Self { origin, points: river, oxbows, kind: Kind::Reach };
 
-        let lake_m = |point: &Point| mainland.features.courses.lake_at(mainland.nodes.position(node) + point.at);
+        let lake_m = |point: &Point| mainland.features.polylines.lake_at(mainland.nodes.position(node) + point.at);
         let is_wet = |point: &Point| lake_m(point).is_some();
         if mainland.is_flooded(node) {
             let last_wet = reach.points.iter().rposition(is_wet).unwrap_or(0);
@@ -81,7 +81,7 @@ impl Reach {
             let mut branch = bends::wind(
                 &Axis::branch(mainland, from, node),
                 BRANCH_MEANDER * mainland.rules.shape.meander,
-                dice.with(2),
+                rng.with(2),
             )
             .river;
             branch.pop();
@@ -96,12 +96,12 @@ impl Reach {
             point.level_m = level_m;
             point.plain_m = BANK_M + BANK_HALF_WIDTHS * point.half_width_m;
         }
-        reach.points = with_falls(&reach.points, &mut dice);
+        reach.points = with_falls(&reach.points, &mut rng);
         Some(reach)
     }
 
     /// Ends a tributary where it first meets the main stream, or a larger tributary of the same node.
-    fn join(&mut self, mainland: &Mainland, node: usize, simd: Level) {
+    fn join(&mut self, mainland: &Mainland, node: usize, simd: SimdLevel) {
         let below = mainland.receiver(node);
         let rank = |node: usize| (mainland.main_donor(below) == Some(node), mainland.runoff_km2[node].to_bits(), node);
         let donors =

@@ -1,7 +1,7 @@
 //! How wide a river is, and the floor of its valley.
 
-use crate::courses::Point;
 use crate::mainlands::continent::Mainland;
+use crate::polylines::Point;
 use glam::Vec2;
 use thalweg_kernels::math::{Ramp, lerp};
 

@@ -1,21 +1,21 @@
 //! Trunk rivers from source to end, for lists of features.
 
 use super::reach::Reach;
-use crate::courses::Kind;
 use crate::landform::LongRiver;
 use crate::mainlands::continent::Mainland;
+use crate::polylines::Kind;
 use glam::DVec2;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use thalweg_kernels::math::along_segment;
-use thalweg_kernels::simd::Level;
+use thalweg_kernels::simd::SimdLevel;
 
 /// No reach strays farther from its upper node, in the nodes' spacings.
 const REACH_SPACINGS: f64 = 3.0;
 
 /// Those that touch a circle. Each is laid out when the iterator comes to it.
 pub fn long_rivers(mainland: Arc<Mainland>, centre: DVec2, radius_m: f64) -> impl Iterator<Item = LongRiver> {
-    let simd = Level::new();
+    let simd = SimdLevel::new();
     let margin_m = REACH_SPACINGS * f64::from(mainland.nodes.spacing_m);
     let is_touched = |node: &usize| match mainland.place(*node).distance(centre) - radius_m {
         beyond_m if beyond_m > margin_m => false,
@@ -46,7 +46,7 @@ fn source(mainland: &Mainland, mut node: usize) -> usize {
     node
 }
 
-fn whole(mainland: &Mainland, mut node: usize, simd: Level) -> Option<LongRiver> {
+fn whole(mainland: &Mainland, mut node: usize, simd: SimdLevel) -> Option<LongRiver> {
     let mut river = LongRiver { points: Vec::new(), half_width_m: 0.0, kind: Kind::Reach };
     while river.kind == Kind::Reach {
         let reach = Reach::of(mainland, node, simd)?;
