@@ -1,23 +1,23 @@
-//! Flights of the real game.
+//! Benchmarks that run scripted flights in the game: start-up time, frame time, the governor and endurance.
 
-use crate::flying::{Build, FRESH_SEEDS, INLAND, MIB, Report, UNDRAWN, fly};
+use crate::runner::{Build, HELD_OUT_SEEDS, INLAND, MIB, NO_DRAW, Report, fly};
 use crate::table::{Table, Target, median};
 use anyhow::{Context, Result, ensure};
 use std::process::{Command, Stdio};
 
 const SOFTWARE: &str = "--config software --size 640x360";
 
-/// Mesa then checks and tracks every call and draws nothing, like a GPU of endless speed.
+/// With this environment, Mesa validates and tracks every GL call but draws nothing, like an infinitely fast GPU.
 pub const NO_OP_DRIVER: [(&str, &str); 1] = [("GALLIUM_NOOP", "1")];
 
 pub fn start(table: &mut Table) -> Result<()> {
     let reports: Vec<Report> = (1..=5)
-        .map(|seed| fly(&format!("{UNDRAWN} {INLAND} --speed 0 --seconds 4 --seed {seed}")))
+        .map(|seed| fly(&format!("{NO_DRAW} {INLAND} --speed 0 --seconds 4 --seed {seed}")))
         .collect::<Result<_>>()?;
-    for (work, path, target_s) in [("first ground", "/first_ground_ms", 1.0), ("full view", "/full_view_ms", 3.0)] {
+    for (label, path, target_s) in [("first ground", "/first_ground_ms", 1.0), ("full view", "/full_view_ms", 3.0)] {
         let times: Vec<f64> = reports.iter().map(|report| report.get(path) / 1e3).collect();
         let measured = format!("median of 5 seeds; slowest {:.2} s", times.iter().copied().fold(0.0, f64::max));
-        table.row(&format!("Cold start: {work}"), &measured, median(times), " s", Target::AtMost(target_s));
+        table.row(&format!("Cold start: {label}"), &measured, median(times), " s", Target::AtMost(target_s));
     }
     Ok(())
 }
@@ -41,11 +41,12 @@ pub fn software(table: &mut Table) -> Result<()> {
     Ok(())
 }
 
-/// The main thread's whole frame, and what it asks of a GPU. Each result is that of the worst seed.
+/// Measures the main thread's frame time, and the draw calls and triangles that it submits. Each row reports the worst
+/// seed.
 pub fn frame(table: &mut Table) -> Result<()> {
     let flight = "--config default --size 1920x1080 --heading inland --speed 100 --seconds 20";
     let fly_seed = |seed: u32| Build::current().fly(&NO_OP_DRIVER, &format!("{flight} --seed {seed}"));
-    let reports: Vec<Report> = FRESH_SEEDS.into_iter().map(fly_seed).collect::<Result<_>>()?;
+    let reports: Vec<Report> = HELD_OUT_SEEDS.into_iter().map(fly_seed).collect::<Result<_>>()?;
     let first = format!("No-op driver, {}, 100 m/s: `main_ms` p50", reports[0].pixels());
     let rows = [
         (first.as_str(), "/main_ms/p50", 1.0, " ms", 0.8),
@@ -56,18 +57,18 @@ pub fn frame(table: &mut Table) -> Result<()> {
         ("The same: `late_share`", "/late_share", 100.0, "%", 2.0),
         ("The same: hole frames", "/hole_frames", 1.0, "", 0.0),
     ];
-    for (work, path, scale, unit, target) in rows {
+    for (label, path, scale, unit, target) in rows {
         let results: Vec<f64> = reports.iter().map(|report| scale * report.get(path)).collect();
-        table.worst(work, &format!("{} seeds", reports.len()), results, unit, target);
+        table.worst(label, &format!("{} seeds", reports.len()), results, unit, target);
     }
     Ok(())
 }
 
-/// A window that is far too large for a software renderer.
+/// Checks that the governor holds the target frame rate in a window that is far too large for a software renderer.
 pub fn governor(table: &mut Table) -> Result<()> {
     let flight = format!("--config software --size 1600x900 --set graphics.target_fps=30 {INLAND} --seconds 22");
     let reports: Vec<Report> =
-        FRESH_SEEDS.iter().map(|seed| fly(&format!("{flight} --seed {seed}"))).collect::<Result<_>>()?;
+        HELD_OUT_SEEDS.iter().map(|seed| fly(&format!("{flight} --seed {seed}"))).collect::<Result<_>>()?;
     let rate = |report: &Report| 1000.0 / report.get("/frame_ms/p50");
     let worst = reports.iter().min_by(|a, b| rate(a).total_cmp(&rate(b))).context("there are no seeds")?;
     let measured = format!("worst of {} seeds, which ends at {}", reports.len(), worst.pixels());
@@ -83,7 +84,7 @@ pub fn governor(table: &mut Table) -> Result<()> {
 
 pub fn styles(table: &mut Table) -> Result<()> {
     for style in ["smooth", "flat", "blocky"] {
-        let report = fly(&format!("{UNDRAWN} {INLAND} --speed 100 --seconds 20 --set view.style={style}"))?;
+        let report = fly(&format!("{NO_DRAW} {INLAND} --speed 100 --seconds 20 --set view.style={style}"))?;
         let fullest = report.get("/upload/max_frame_bytes") / report.get("/upload/budget_bytes");
         let measured = format!(
             "fullest frame {:.0}% of the byte cap; {} hole frames",
@@ -103,7 +104,7 @@ pub fn styles(table: &mut Table) -> Result<()> {
 
 pub fn tracy(table: &mut Table) -> Result<()> {
     let folder = tempfile::tempdir()?;
-    let flight = format!("{UNDRAWN} {INLAND} --speed 100 --seconds 15");
+    let flight = format!("{NO_DRAW} {INLAND} --speed 100 --seconds 15");
     let capture = std::env::var_os("TRACY_CAPTURE").context("TRACY_CAPTURE is not set; use tools/bench.sh")?;
     let without_ms = fly(&flight)?.get("/engine_ms/p50");
     let mut listener = Command::new(capture)
@@ -127,9 +128,9 @@ pub fn tracy(table: &mut Table) -> Result<()> {
     Ok(())
 }
 
-/// Five minutes at 100 m/s, and a crossing of the sea to the next continent.
+/// Flies for five minutes at 100 m/s, and then separately crosses the sea to the next continent.
 pub fn endurance(table: &mut Table) -> Result<()> {
-    let report = fly(&format!("{UNDRAWN} {INLAND} --speed 100 --seconds 300"))?;
+    let report = fly(&format!("{NO_DRAW} {INLAND} --speed 100 --seconds 300"))?;
     let measured = format!("p50 {:.2} ms; view {:.0} m", report.get("/engine_ms/p50"), report.get("/view_distance_m"));
     table.row("5 minutes at 100 m/s: engine p99", &measured, report.get("/engine_ms/p99"), " ms", Target::AtMost(1.5));
     table.row(
@@ -153,7 +154,7 @@ pub fn endurance(table: &mut Table) -> Result<()> {
         " MiB",
         Target::AtMost(512.0),
     );
-    let report = fly(&format!("{UNDRAWN} --at 0,0 --heading 90 --speed 1500 --seconds 56"))?;
+    let report = fly(&format!("{NO_DRAW} --at 0,0 --heading 90 --speed 1500 --seconds 56"))?;
     let stalls = report.0["stalls"].as_array().into_iter().flatten();
     let slow = stalls.filter(|stall| stall["cause"] == "slow_frame").count() as f64;
     let measured = format!(
@@ -172,19 +173,19 @@ pub fn endurance(table: &mut Table) -> Result<()> {
 }
 
 pub fn view_distance(table: &mut Table) -> Result<()> {
-    // The limit is lifted, so that the farther view cannot pass by lowering its detail.
+    // Raise the memory limit, so that the longer view distance cannot meet the target by lowering its detail.
     let stand = |distance_m: u32| {
         fly(&format!(
-            "{UNDRAWN} {INLAND} --speed 0 --seconds 16 --set memory.limit_mib=4096 --set view.distance_m={distance_m}"
+            "{NO_DRAW} {INLAND} --speed 0 --seconds 16 --set memory.limit_mib=4096 --set view.distance_m={distance_m}"
         ))
     };
     let near = stand(16_000)?;
     let far = stand(160_000)?;
     ensure!(far.get("/full_view_ms").is_finite(), "the far view did not complete");
-    for (work, path, unit) in [("chunks", "/chunks/resident_peak", 1.0), ("MiB", "/peak_rss_bytes", MIB)] {
+    for (label, path, unit) in [("chunks", "/chunks/resident_peak", 1.0), ("MiB", "/peak_rss_bytes", MIB)] {
         let measured = format!("{:.0} at 160 km; {:.0} at 16 km", far.get(path) / unit, near.get(path) / unit);
         table.row(
-            &format!("Ten times the view distance: {work}"),
+            &format!("Ten times the view distance: {label}"),
             &measured,
             far.get(path) / near.get(path),
             "×",
@@ -194,7 +195,7 @@ pub fn view_distance(table: &mut Table) -> Result<()> {
     Ok(())
 }
 
-/// A table of its own, with no targets.
+/// Prints a separate table of how individual settings affect frame rate and loading time. It has no targets.
 pub fn tradeoffs(_: &mut Table) -> Result<()> {
     println!(
         "\n| Change to `software`, 448×252 shown at 640×360 | Standing: mean, 1%, 0.1% fps | Fill s | At 30 m/s: mean, 1%, 0.1% fps | Fill s |\n|---|---|---|---|---|"

@@ -1,18 +1,19 @@
-//! Thalweg against its peers and its targets. Each pair is measured in turns, in one run.
+//! Benchmarks Thalweg against comparable libraries and against its own performance targets.
 //!
-//! `tools/bench.sh` runs everything; `tools/bench.sh noise export` runs the groups named.
+//! The two sides of each comparison are measured alternately, within one run. `tools/bench.sh` runs every group, and
+//! `tools/bench.sh noise export` runs only the named groups.
 
 #![allow(clippy::print_stdout)]
 
 mod cluster;
 mod flights;
-mod flying;
 mod hillside;
 mod horizon;
 mod kernels;
-mod living;
+mod life;
 mod maps;
 mod release;
+mod runner;
 mod scalar;
 mod scheduling;
 mod sculpting;
@@ -47,8 +48,8 @@ const GROUPS: [(&str, Group); 27] = [
     ("maps", maps::maps),
     ("dragging", sculpting::dragging),
     ("crowds", sculpting::crowds),
-    ("village", living::village),
-    ("sound", living::sound),
+    ("village", life::village),
+    ("sound", life::sound),
     ("viewers", viewers::viewers),
     ("threads", viewers::threads),
     ("dask", cluster::dask),

@@ -1,13 +1,13 @@
-//! What it costs to open a large height map.
+//! Benchmarks the time and the memory that opening a large height map takes.
 
-use crate::flying::{FRESH_SEEDS, MIB, UNDRAWN, fly};
+use crate::runner::{HELD_OUT_SEEDS, MIB, NO_DRAW, fly};
 use crate::table::{Table, Target, median};
 use anyhow::Result;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 use thalweg_engine::{Area, Recipe, World};
 
-/// The land is this many samples wide, and a larger map is that, mirrored over and over.
+/// The width of the generated terrain, in samples. A larger map is made by tiling that terrain with mirroring.
 const SIDE: usize = 4096;
 const LARGEST_SIDE: usize = 16_384;
 const SPACING_M: f64 = 16.0;
@@ -15,13 +15,13 @@ const SPACING_M: f64 = 16.0;
 pub fn maps(table: &mut Table) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let file = folder.path().join("map.f32");
-    let world = World::open(&Recipe::load("earth")?, FRESH_SEEDS[0]);
+    let world = World::open(&Recipe::load("earth")?, HELD_OUT_SEEDS[0]);
     let corner_m = -SPACING_M * SIDE as f64 / 2.0;
     let land = world.heights(&Area::new([corner_m; 2], SPACING_M, SIDE, SIDE))?;
     drop(world);
     let open = |seconds: u32| {
         let map = format!("--world {} --set world.map.spacing_m={SPACING_M}", file.display());
-        fly(&format!("{UNDRAWN} {map} --speed 0 --seconds {seconds}"))
+        fly(&format!("{NO_DRAW} {map} --speed 0 --seconds {seconds}"))
     };
 
     write_mirrored(&land, SIDE, &file)?;

@@ -1,13 +1,14 @@
-//! This build against the first release, 8887ea2. The two take turns.
+//! Benchmarks this build against the first release, 8887ea2. The two builds run alternately.
 
-use crate::flying::{Build, FRESH_SEEDS, INLAND, Report, UNDRAWN, fly};
-use crate::table::{Table, Target, median, race};
+use crate::runner::{Build, HELD_OUT_SEEDS, INLAND, NO_DRAW, Report, fly};
+use crate::table::{Table, Target, median, time_interleaved};
 use crate::throughput::{SIZE, export_with};
 use anyhow::Result;
 
-const ROUNDS: usize = 2;
+const REPEATS: usize = 2;
 
-/// The first release knows no `--heading inland`, so both are given it in degrees.
+/// Returns the options for a seed and its inland heading. The first release has no `--heading inland`, so this finds
+/// the heading with the current build, and both builds are given it in degrees.
 fn heading(seed: u32, flight: &str) -> Result<String> {
     let report = fly(&format!("{flight} --no-draw {INLAND} --seed {seed}"))?;
     let [east, south] =
@@ -15,12 +16,13 @@ fn heading(seed: u32, flight: &str) -> Result<String> {
     Ok(format!("--seed {seed} --heading={:.1}", east.atan2(-south).to_degrees()))
 }
 
-/// The medians of the old build's figure, of the new one's, and of the new over the old.
-fn in_turns(flights: &[String], new_only: &str, figure: impl Fn(&Report) -> f64) -> Result<[f64; 3]> {
+/// Runs each flight on both builds alternately. Returns the medians of the old build's metric, of the new build's, and
+/// of the ratio of new to old.
+fn compare_interleaved(flights: &[String], new_only: &str, metric: impl Fn(&Report) -> f64) -> Result<[f64; 3]> {
     let mut pairs = Vec::new();
-    for flight in flights.iter().cycle().take(ROUNDS * flights.len()) {
-        let old = figure(&Build::first_release()?.fly(&[], flight)?);
-        let new = figure(&fly(&format!("{flight} {new_only}"))?);
+    for flight in flights.iter().cycle().take(REPEATS * flights.len()) {
+        let old = metric(&Build::first_release()?.fly(&[], flight)?);
+        let new = metric(&fly(&format!("{flight} {new_only}"))?);
         pairs.push([old, new, new / old]);
     }
     Ok(std::array::from_fn(|part| median(pairs.iter().map(|pair| pair[part]).collect())))
@@ -29,20 +31,20 @@ fn in_turns(flights: &[String], new_only: &str, figure: impl Fn(&Report) -> f64)
 pub fn release(table: &mut Table) -> Result<()> {
     let drawn = "--config software --size 640x360 --set graphics.render_scale=1 --seconds 10";
     let flights: Vec<String> =
-        FRESH_SEEDS.iter().map(|seed| Ok(format!("{drawn} {}", heading(*seed, drawn)?))).collect::<Result<_>>()?;
-    let [old, new, ratio] = in_turns(&flights, "--unpaced", |report| report.get("/fps/mean"))?;
+        HELD_OUT_SEEDS.iter().map(|seed| Ok(format!("{drawn} {}", heading(*seed, drawn)?))).collect::<Result<_>>()?;
+    let [old, new, ratio] = compare_interleaved(&flights, "--unpaced", |report| report.get("/fps/mean"))?;
     let measured = format!("{new:.0} fps, unpaced; 8887ea2 {old:.0} fps, which cannot pass 60");
     table.row("`software` at a true 640×360", &measured, ratio, "×", Target::AtLeast(1.5));
 
-    let stands = FRESH_SEEDS.map(|seed| format!("{UNDRAWN} --speed 0 --seconds 6 --seed {seed}"));
-    let [old, new, ratio] = in_turns(&stands, "", |report| report.get("/full_view_ms") / 1e3)?;
+    let stands = HELD_OUT_SEEDS.map(|seed| format!("{NO_DRAW} --speed 0 --seconds 6 --seed {seed}"));
+    let [old, new, ratio] = compare_interleaved(&stands, "", |report| report.get("/full_view_ms") / 1e3)?;
     let measured = format!("{new:.2} s; 8887ea2 {old:.2} s");
     table.row("Cold start to the full view", &measured, ratio, "×", Target::AtMost(0.5));
 
     let folder = tempfile::tempdir()?;
     let builds = [Build::first_release()?, Build::current()];
     let [mut old, mut new] = builds.each_ref().map(|build| || export_with(build, folder.path(), SIZE, 2));
-    let [old_s, new_s] = race(9, [&mut old, &mut new]);
+    let [old_s, new_s] = time_interleaved(9, [&mut old, &mut new]);
     let measured = format!("{new_s:.2} s; 8887ea2 {old_s:.2} s");
     table.row("Export 1750² at 1 m: speed", &measured, old_s / new_s, "×", Target::AtLeast(1.3));
     Ok(())

@@ -1,9 +1,11 @@
-//! The engine's droplet, written plainly for one droplet at a time: the baseline, and a check on the kernel.
+//! A scalar version of the engine's droplet erosion, which moves one droplet at a time.
+//!
+//! It is both the baseline for the benchmark and a check on the SIMD kernel.
 
-use thalweg_kernels::droplets::{COUNT_EVERY, Ground, MARGIN, PICKUP, Rain, SPREAD, STEEPEST};
+use thalweg_kernels::droplets::{COUNT_EVERY, ErosionGrid, MARGIN, PICKUP, Rain, SPREAD, STEEPEST};
 use thalweg_kernels::grid::{PADDED, Rect};
 
-/// Where each of a chunk's droplets falls.
+/// The start position of each droplet in a chunk.
 pub fn starts(rain: &Rain, rect: Rect) -> Vec<(f32, f32)> {
     let mut starts = Vec::new();
     rain.starts(rect, |xs, zs| starts.extend(xs.into_iter().zip(zs)));
@@ -14,10 +16,10 @@ fn weights(t: f32) -> [f32; 4] {
     [SPREAD * (1.0 - t), 1.0 - 2.0 * SPREAD - t * (1.0 - 3.0 * SPREAD), SPREAD + t * (1.0 - 3.0 * SPREAD), SPREAD * t]
 }
 
-pub fn erode(rain: &Rain, starts: &[(f32, f32)], ground: &mut Ground) {
+pub fn erode(rain: &Rain, starts: &[(f32, f32)], ground: &mut ErosionGrid) {
     for &(mut x, mut z) in starts {
-        let mut way_x = 0.0f32;
-        let mut way_z = 0.0f32;
+        let mut direction_x = 0.0f32;
+        let mut direction_z = 0.0f32;
         let mut load = 0.0f32;
         let mut lowest = f32::MAX;
         for step in 0..rain.steps {
@@ -31,11 +33,11 @@ pub fn erode(rain: &Rain, starts: &[(f32, f32)], ground: &mut Ground) {
             let twist = (south_west - south_east) - (north_west - north_east);
             let down_x = north_west - north_east + twist * in_z;
             let down_z = north_west - south_west + twist * in_x;
-            way_x = way_x * rain.inertia + down_x;
-            way_z = way_z * rain.inertia + down_z;
-            let length = (way_x * way_x + way_z * way_z + 1e-12).sqrt();
-            let step_x = way_x / length;
-            let step_z = way_z / length;
+            direction_x = direction_x * rain.inertia + down_x;
+            direction_z = direction_z * rain.inertia + down_z;
+            let length = (direction_x * direction_x + direction_z * direction_z + 1e-12).sqrt();
+            let step_x = direction_x / length;
+            let step_z = direction_z / length;
             x = (x + step_x).clamp(MARGIN[0], MARGIN[1]);
             z = (z + step_z).clamp(MARGIN[0], MARGIN[1]);
             let height = north_west - (north_west - north_east) * in_x - down_z * in_z;

@@ -1,6 +1,6 @@
-//! The job pool against rayon.
+//! Benchmarks the job pool's throughput against rayon's, and measures how quickly an urgent job starts.
 
-use crate::table::{Table, Target, race};
+use crate::table::{Table, Target, time_interleaved};
 use anyhow::Result;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, mpsc};
@@ -15,7 +15,7 @@ fn spin() {
     while started.elapsed() < Duration::from_micros(10) {}
 }
 
-/// Hands `spawn` all the jobs, and waits for the last.
+/// Submits `JOBS` jobs through `spawn`, and waits until all of them have finished.
 fn batch(spawn: impl Fn(Box<dyn FnOnce() + Send>)) {
     let (sender, finished) = mpsc::channel();
     let left = Arc::new((AtomicUsize::new(JOBS), sender));
@@ -34,8 +34,10 @@ fn batch(spawn: impl Fn(Box<dyn FnOnce() + Send>)) {
 pub fn jobs(table: &mut Table) -> Result<()> {
     let ours = JobPool::new(WORKERS)?;
     let rayon = rayon::ThreadPoolBuilder::new().num_threads(WORKERS).build()?;
-    let [our_s, rayon_s] =
-        race(7, [&mut || batch(|job| drop(ours.spawn(Priority::Normal, job))), &mut || batch(|job| rayon.spawn(job))]);
+    let [our_s, rayon_s] = time_interleaved(
+        7,
+        [&mut || batch(|job| drop(ours.spawn(Priority::Normal, job))), &mut || batch(|job| rayon.spawn(job))],
+    );
     table.row(
         "100,000 jobs of 10 µs",
         &format!("{our_s:.3} s; rayon {rayon_s:.3} s"),
@@ -60,11 +62,11 @@ pub fn jobs(table: &mut Table) -> Result<()> {
         let before = started.load(SeqCst);
         overtaken.push(answers.recv()?.saturating_sub(before) as f64);
     }
-    let most = overtaken.into_iter().fold(0.0, f64::max);
+    let max = overtaken.into_iter().fold(0.0, f64::max);
     table.row(
         "Jobs that start ahead of an urgent one",
         "most in 101 tries, behind a full queue",
-        most,
+        max,
         "",
         Target::AtMost(WORKERS as f64),
     );

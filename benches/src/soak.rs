@@ -1,20 +1,20 @@
-//! Half an hour of teleports and new worlds, in which memory must stay flat.
+//! A soak test: half an hour of teleports and new worlds, during which memory use must not grow.
 
-use crate::flying::{Build, INLAND, MIB, Report, UNDRAWN};
+use crate::runner::{Build, INLAND, MIB, NO_DRAW, Report};
 use crate::table::{Table, Target, median};
 use anyhow::{Result, ensure};
 use std::time::Duration;
 
 const SAMPLE_EVERY: Duration = Duration::from_secs(10);
 
-/// It reads `/proc`, and so needs Linux.
+/// The resident set size of a process. This reads `/proc`, so it works only on Linux.
 fn resident_mib(process: u32) -> Option<f64> {
     let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
     let kib = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.split_whitespace().next()?;
     Some(kib.parse::<f64>().ok()? / 1024.0)
 }
 
-/// The report of a flight, and the median of its resident MiB in each third.
+/// Runs a flight. Returns its report, and its median resident set size in MiB during each third of the flight.
 pub fn watch_memory(route: &str) -> Result<(Report, [f64; 3])> {
     let folder = tempfile::tempdir()?;
 
@@ -32,7 +32,7 @@ pub fn watch_memory(route: &str) -> Result<(Report, [f64; 3])> {
 }
 
 pub fn soak(table: &mut Table) -> Result<()> {
-    let route = format!("{UNDRAWN} {INLAND} --speed 30 --seconds 1800 --teleport-every 45 --new-world-every 150");
+    let route = format!("{NO_DRAW} {INLAND} --speed 30 --seconds 1800 --teleport-every 45 --new-world-every 150");
     let (report, [first, middle, last]) = watch_memory(&route)?;
     let measured = format!("resident set; {} hole frames", report.get("/hole_frames"));
     table.row(

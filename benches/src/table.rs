@@ -1,4 +1,4 @@
-//! The table of results, and timing.
+//! Prints the Markdown table of results, and provides the timing helpers.
 
 use std::time::Instant;
 
@@ -18,8 +18,9 @@ impl Table {
         Self { missed: 0 }
     }
 
-    /// `unit` follows the result and the target: "×" for a ratio.
-    pub fn row(&mut self, work: &str, measured: &str, result: f64, unit: &str, target: Target) {
+    /// Prints one row, and counts it if it misses its target. `unit` is printed after the result and after the target,
+    /// and is "×" for a ratio.
+    pub fn row(&mut self, label: &str, measured: &str, result: f64, unit: &str, target: Target) {
         let (met, sign, bound) = match target {
             Target::AtLeast(bound) => (result >= bound, '≥', bound),
             Target::AtMost(bound) => (result <= bound, '≤', bound),
@@ -27,16 +28,16 @@ impl Table {
         self.missed += usize::from(!met);
         let result = rounded(result);
         println!(
-            "| {work} | {measured} | {result}{unit} | {sign} {bound}{unit} | {} |",
+            "| {label} | {measured} | {result}{unit} | {sign} {bound}{unit} | {} |",
             if met { "met" } else { "**missed**" }
         );
     }
 
-    /// A row for the largest of the results of some `runs`.
-    pub fn worst(&mut self, work: &str, runs: &str, results: Vec<f64>, unit: &str, most: f64) {
+    /// Prints a row for the largest of `results`, which must not exceed `max`. `runs` describes the runs in words.
+    pub fn worst(&mut self, label: &str, runs: &str, results: Vec<f64>, unit: &str, max: f64) {
         let worst = results.iter().copied().fold(0.0, f64::max);
         let measured = format!("worst of {runs}; median {}{unit}", rounded(median(results)));
-        self.row(work, &measured, worst, unit, Target::AtMost(most));
+        self.row(label, &measured, worst, unit, Target::AtMost(max));
     }
 
     pub fn finish(self) {
@@ -44,9 +45,9 @@ impl Table {
     }
 }
 
-pub fn rounded(figure: f64) -> String {
-    let decimals = if figure.abs() >= 20.0 || figure.fract() == 0.0 { 0 } else { 2 };
-    format!("{figure:.decimals$}")
+pub fn rounded(metric: f64) -> String {
+    let decimals = if metric.abs() >= 20.0 || metric.fract() == 0.0 { 0 } else { 2 };
+    format!("{metric:.decimals$}")
 }
 
 pub fn seconds(work: impl FnOnce()) -> f64 {
@@ -60,8 +61,9 @@ pub fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// The median seconds of each, over rounds in which they take turns, so that noise falls on all alike.
-pub fn race<const N: usize>(rounds: usize, mut runners: [&mut dyn FnMut(); N]) -> [f64; N] {
-    let times: Vec<[f64; N]> = (0..rounds).map(|_| runners.each_mut().map(seconds)).collect();
-    std::array::from_fn(|runner| median(times.iter().map(|round| round[runner]).collect()))
+/// Returns the median time of each runner, in seconds. The runners take turns, so that background load affects all of
+/// them equally.
+pub fn time_interleaved<const N: usize>(repeats: usize, mut runners: [&mut dyn FnMut(); N]) -> [f64; N] {
+    let times: Vec<[f64; N]> = (0..repeats).map(|_| runners.each_mut().map(seconds)).collect();
+    std::array::from_fn(|runner| median(times.iter().map(|repeat| repeat[runner]).collect()))
 }

@@ -1,21 +1,21 @@
-//! What a continent a thousand kilometres wide costs.
+//! Benchmarks the `terra` recipe, whose continents are a thousand kilometres wide.
 
-use crate::flying::{Build, FRESH_SEEDS, MIB, UNDRAWN, fly};
+use crate::runner::{Build, HELD_OUT_SEEDS, MIB, NO_DRAW, fly};
 use crate::soak::watch_memory;
-use crate::table::{Table, Target, median, race};
+use crate::table::{Table, Target, median, time_interleaved};
 use crate::throughput::{SIZE, run_tool};
 use anyhow::Result;
 use std::time::Instant;
 
-const ROUNDS: usize = 3;
+const REPEATS: usize = 3;
 /// Hills with outcrops, on seed 1.
 const HILLS: &str = "--at=-64000,-78000";
 
 pub fn terra(table: &mut Table) -> Result<()> {
     let mut pairs = Vec::new();
-    for seed in FRESH_SEEDS.repeat(ROUNDS) {
+    for seed in HELD_OUT_SEEDS.repeat(REPEATS) {
         let full_view_s = |world: &str| -> Result<f64> {
-            Ok(fly(&format!("{UNDRAWN} --world {world} --speed 0 --seconds 5 --seed {seed}"))?.get("/full_view_ms")
+            Ok(fly(&format!("{NO_DRAW} --world {world} --speed 0 --seconds 5 --seed {seed}"))?.get("/full_view_ms")
                 / 1e3)
         };
         let earth_s = full_view_s("earth")?;
@@ -31,7 +31,7 @@ pub fn terra(table: &mut Table) -> Result<()> {
         run_tool(&Build::current(), &format!("{arguments} --world terra"), &folder.path().join(file))
     };
     for (command, file) in [("export", "out.f32"), ("map", "out.png")] {
-        let seconds = FRESH_SEEDS.map(|seed| {
+        let seconds = HELD_OUT_SEEDS.map(|seed| {
             let started = Instant::now();
             tool(&format!("{command} --seed {seed} --at 0,0 --centre --size 1024 --spacing 2048"), file);
             started.elapsed().as_secs_f64()
@@ -51,15 +51,15 @@ pub fn terra(table: &mut Table) -> Result<()> {
             tool(&format!("export --seed 1 {HILLS} --spacing 1 --size {SIZE} --set jobs.workers={workers}"), "out.f32")
         }
     });
-    let [two_s, one_s] = race(9, [&mut two, &mut one]);
+    let [two_s, one_s] = time_interleaved(9, [&mut two, &mut one]);
     let measured = format!("{two_s:.2} s; {one_s:.2} s");
     table.row("`terra`: export 1750² at 1 m, 2 workers against 1", &measured, one_s / two_s, "×", Target::AtLeast(1.7));
     Ok(())
 }
 
-/// From west to east across the home continent.
+/// Flies from west to east across the home continent, and checks for holes and for peak memory.
 pub fn crossing(table: &mut Table) -> Result<()> {
-    let route = format!("{UNDRAWN} --world terra --seed 101 --at=-500000,0 --heading 90 --speed 1500 --seconds 667");
+    let route = format!("{NO_DRAW} --world terra --seed 101 --at=-500000,0 --heading 90 --speed 1500 --seconds 667");
     let (report, [first, middle, last]) = watch_memory(&route)?;
     let frames = format!("of {}", report.get("/frames"));
     table.row(

@@ -1,4 +1,4 @@
-//! Endless terrain that is really eroded, with rivers that run downhill, streamed under a frame budget.
+//! Generates endless terrain with simulated erosion and rivers that run downhill, and streams it under a frame budget.
 //!
 //! ```
 //! use thalweg_engine::{Area, Recipe, World};
@@ -10,18 +10,18 @@
 //! # Ok::<(), thalweg_engine::Error>(())
 //! ```
 //!
-//! - [`World`] answers questions about the ground, and blocks while it generates. Its landform is the recipe's,
-//!   which may be a [`HeightMap`], or a [`HeightField`] of your own.
-//! - [`Edits`] are [`Stroke`]s that sculpt it.
-//! - [`Streamer`] keeps meshes around a moving [`Viewer`] on a [`Gpu`], and never blocks.
-//! - The `render` module, with the feature of that name, draws them with OpenGL.
-//! - [`settings`] reads and watches the tuning, and [`profile`] shows where the time went.
-//! - [`JobPool`] is the worker pool on its own.
+//! - [`World`] answers queries about the ground, and blocks while it generates. Its landform comes from the recipe,
+//!   which may use a [`HeightMap`], or from a [`HeightField`] of your own.
+//! - [`Edits`] is a list of [`Stroke`]s that sculpt a world.
+//! - [`Streamer`] keeps the meshes around a moving [`Viewer`] on a [`Gpu`], and never blocks.
+//! - The `render` module, with the feature of that name, draws those meshes with OpenGL.
+//! - [`settings`] reads the settings and watches them for changes, and [`profile`] records where the time goes.
+//! - [`JobPool`] is the engine's worker pool, which can also be used on its own.
 //!
 //! Units are metres. +X is east, +Y up and −Z north, and sea level is 0.
 //!
-//! All that these pages show is stable from release to release, and it is all that the game and the tools use. The
-//! crates behind this one may change in any release.
+//! Everything that these pages document is stable from release to release, and the game and the tools use nothing
+//! else. The internal crates behind this one may change in any release.
 
 pub use thalweg_config::recipe::Material;
 pub use thalweg_config::schema::KeyInfo;
@@ -55,7 +55,8 @@ pub use thalweg_world::{
 };
 
 pub mod settings {
-    //! The tables of the [`Settings`](crate::Settings), where they come from, and reloading them while a game runs.
+    //! Defines the tables of the [`Settings`](crate::Settings), loads them from their sources, and reloads them while a
+    //! game runs.
 
     pub use thalweg_config::schema::Size;
     pub use thalweg_config::settings::{
@@ -67,8 +68,8 @@ pub mod settings {
 }
 
 pub mod profile {
-    //! Where the time went: zones for Tracy and for a trace file, and the stalls that a [`Streamer`](crate::Streamer)
-    //! finds. `docs/profiling.md` says how to read them.
+    //! Records where the time goes: profiling zones for Tracy and for a trace file, and the stalls that a
+    //! [`Streamer`](crate::Streamer) detects. `docs/profiling.md` says how to read them.
 
     pub use thalweg_profiling::stall::{Cause, Stall};
     pub use thalweg_profiling::trace::Trace;

@@ -1,4 +1,4 @@
-//! The command line.
+//! Defines the command line's subcommands and flags. The doc comments on the clap types are the `--help` text.
 
 use crate::environment::weather::Sky;
 use crate::performance::timing::FRAME;
@@ -20,7 +20,7 @@ Examples:
 
 const LOW_FLIGHT_M: f64 = 28.0;
 const BRUSH_RADIUS_M: f64 = 10.0;
-const LARGEST_SIDE: u32 = 8192;
+const MAX_SIDE_PX: u32 = 8192;
 
 #[derive(Parser)]
 #[command(version, about, after_help = EXAMPLES)]
@@ -30,7 +30,7 @@ pub struct Arguments {
     #[command(flatten)]
     pub options: Options,
     #[command(flatten)]
-    pub recording: Recording,
+    pub profiling: ProfilingArgs,
 }
 
 #[derive(Subcommand)]
@@ -53,7 +53,7 @@ pub enum Command {
 
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Playing and flying")]
-pub struct Recording {
+pub struct ProfilingArgs {
     /// Write frame times, stalls and totals on exit
     #[arg(long, global = true, value_name = "F.json")]
     pub report: Option<PathBuf>,
@@ -94,7 +94,7 @@ pub struct Fly {
         value_parser = within(*Stroke::RADII_M.start(), *Stroke::RADII_M.end()))]
     pub brush_radius: f64,
     /// Pixels, up to 8192 a side
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size_within(LARGEST_SIDE))]
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size_within(MAX_SIDE_PX))]
     pub size: Size,
     /// Show no window
     #[arg(long)]
@@ -135,7 +135,7 @@ pub struct Shot {
     #[arg(long, value_name = "H", default_value = "9.5", value_parser = within(0.0, 24.0))]
     pub hour: f64,
     /// Pixels, up to 8192 a side
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size_within(LARGEST_SIDE))]
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size_within(MAX_SIDE_PX))]
     pub size: Size,
     /// The weather
     #[arg(long, value_name = "SKY", default_value = "clear")]
@@ -158,7 +158,7 @@ pub struct Tune {
     #[arg(long, value_name = "M_PER_S", default_value = "100", value_parser = within(0.0, 10_000.0))]
     pub speed: f64,
     /// The picture size to tune for
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size_within(LARGEST_SIDE))]
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size_within(MAX_SIDE_PX))]
     pub size: Size,
     /// Skip the draw calls
     #[arg(long)]
@@ -172,7 +172,7 @@ pub struct Bench {
     #[arg(long, value_name = "S", default_value = "40", value_parser = within(0.5, 3600.0))]
     pub seconds: f64,
     /// The picture size, which should be your screen's
-    #[arg(long, value_name = "WxH", default_value = "1920x1080", value_parser = size_within(LARGEST_SIDE))]
+    #[arg(long, value_name = "WxH", default_value = "1920x1080", value_parser = size_within(MAX_SIDE_PX))]
     pub size: Size,
     /// It shows no window in any case
     #[arg(long, hide = true)]
@@ -180,7 +180,7 @@ pub struct Bench {
 }
 
 impl Fly {
-    /// With no window, and along the spawn point's view.
+    /// Returns the plan of a headless flight in the direction that the spawn point faces.
     pub fn headless(seconds: f64, speed: f64, size: Size) -> Self {
         Self {
             seconds,
@@ -202,11 +202,13 @@ impl Fly {
         }
     }
 
-    pub fn pace(&self) -> Duration {
+    /// The minimum time between two frames of the flight: 1/60 s, or zero with `--unpaced`.
+    pub fn min_interval(&self) -> Duration {
         if self.unpaced { Duration::ZERO } else { FRAME }
     }
 }
 
+/// A width and a height in pixels.
 pub type Size = [u32; 2];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -219,7 +221,7 @@ fn parse_heading(text: &str) -> Result<Heading, String> {
     if text.trim().eq_ignore_ascii_case("inland") {
         return Ok(Heading::Inland);
     }
-    within(-3600.0, 3600.0)(text).map(Heading::Degrees).map_err(|cure| format!("{cure}, or `inland`"))
+    within(-3600.0, 3600.0)(text).map(Heading::Degrees).map_err(|advice| format!("{advice}, or `inland`"))
 }
 
 fn parse_brush(text: &str) -> Result<Brush, String> {

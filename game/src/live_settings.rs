@@ -1,4 +1,5 @@
-//! The settings in force: read at the start, reloaded when their file changes, and stored when a menu does.
+//! Holds the active settings: loads them at startup, reloads them when their file changes, and writes changes from the
+//! menus back to the file.
 
 use crate::performance::governor::Governor;
 use crate::performance::recorder::Recorder;
@@ -7,24 +8,27 @@ use thalweg_engine::settings::{News, Overruling, SettingsSource, Watcher};
 use thalweg_engine::{Result, Settings};
 
 pub struct LiveSettings {
-    /// The user's, which the governor may turn down.
+    /// The settings as the user chose them. [`LiveSettings::governed`] returns them with the governor's reductions.
     pub settings: Settings,
     governor: Governor,
-    /// The profile underneath.
+    /// The name of the profile that supplies every value which the settings file leaves out.
     pub profile: &'static str,
-    /// What is wrong with the file, until an edit mends it.
+    /// The error from the last reload or change. It stays until the settings file reloads successfully.
     pub problem: Option<String>,
-    /// The file's own values that hide a profile which has just been picked. The player is asked about them.
+    /// The values in the settings file that override the profile which the player has just picked. The settings screen
+    /// asks the player whether to keep them.
     pub overruling: Vec<Overruling>,
-    /// A profile has been picked, and the file not yet read back.
+    /// Whether a profile has been picked and the settings file has not been reloaded since.
     awaiting_profile: bool,
     watcher: Watcher,
-    /// A built-in profile has no file, so then the menus write to the user's own.
+    /// The watcher of the user's settings file, if the game was started with a built-in profile. Such a profile has no
+    /// file, so the menus write their changes to the user's file.
     user_file: Option<Watcher>,
 }
 
 impl LiveSettings {
-    /// `wake` is called when there is something for [`LiveSettings::poll`].
+    /// Loads the settings and starts watching their file. `wake` is called, on another thread, whenever
+    /// [`LiveSettings::poll`] has an event to handle.
     pub fn start(options: &Options, software_renderer: bool, wake: impl Fn() + Clone + Send + 'static) -> Result<Self> {
         let mut source = options.settings_source()?;
         source.software_renderer = software_renderer;
@@ -44,25 +48,26 @@ impl LiveSettings {
         })
     }
 
-    /// The settings for this frame, after the governor has seen the last.
+    /// Passes the previous frame's timing to the governor, and returns the settings to use for this frame.
     pub fn governed(&mut self, recorder: &mut Recorder) -> &Settings {
         if let Some(change) = recorder.timing.and_then(|timing| self.governor.observe(timing)) {
-            recorder.note(change);
+            recorder.record_quality_change(change);
         }
         self.governor.settings(&self.settings)
     }
 
-    /// Takes in edits. A broken one keeps the last good settings. Returns notices for the player.
+    /// Applies any edits to the settings file, and returns notices to show the player. An invalid edit leaves the last
+    /// valid settings active.
     pub fn poll(&mut self) -> Vec<String> {
-        // The user's file is written to, but not in force.
-        let of_user_file = std::iter::from_fn(|| self.user_file.as_ref()?.poll());
-        let mut all: Vec<News> = of_user_file.filter(|news| !matches!(news, News::Reloaded(_))).collect();
-        all.extend(std::iter::from_fn(|| self.watcher.poll()));
-        all.into_iter().filter_map(|news| self.take_in(news)).collect()
+        // `user_file` is only written to. Its values are not the active settings, so its reloads are ignored.
+        let user_file_events = std::iter::from_fn(|| self.user_file.as_ref()?.poll());
+        let mut events: Vec<News> = user_file_events.filter(|event| !matches!(event, News::Reloaded(_))).collect();
+        events.extend(std::iter::from_fn(|| self.watcher.poll()));
+        events.into_iter().filter_map(|event| self.handle_event(event)).collect()
     }
 
-    fn take_in(&mut self, news: News) -> Option<String> {
-        match news {
+    fn handle_event(&mut self, event: News) -> Option<String> {
+        match event {
             News::Reloaded(resolved) => {
                 log::info!("settings reloaded");
                 self.settings = resolved.settings;
@@ -88,7 +93,7 @@ impl LiveSettings {
         }
     }
 
-    /// Applies one key at once, and writes it to the file.
+    /// Changes one setting immediately, and writes the new value to the settings file.
     pub fn change(&mut self, key: &str, value: &str) {
         match self.settings.set(key, value) {
             Ok(()) => self.user_file.as_ref().unwrap_or(&self.watcher).set(key, value),
@@ -96,9 +101,9 @@ impl LiveSettings {
         }
     }
 
-    /// Names a profile in the file. The values that are there stay, and lie over it.
+    /// Sets the `profile` key in the settings file. The file's other values stay, and override the profile's.
     pub fn pick_profile(&mut self, name: &str) {
-        // The settings follow once the file is written, so from now on it is the one in force.
+        // The new profile takes effect when the file is reloaded, so the user's file must become the active one.
         if let Some(user_file) = self.user_file.take() {
             self.watcher = user_file;
         }
@@ -107,8 +112,8 @@ impl LiveSettings {
         self.watcher.set("profile", name);
     }
 
-    /// Takes the values that the player was asked about out of the file, of which a copy is kept.
-    pub fn give_up_overruling(&mut self) {
+    /// Removes the values in `overruling` from the settings file. A backup of the file is kept.
+    pub fn remove_overruling_values(&mut self) {
         let keys = self.overruling.drain(..).map(|value| value.key).collect();
         self.watcher.remove(keys);
     }

@@ -1,4 +1,4 @@
-//! The game: a window on the world, scripted flights, screenshots and tuning.
+//! The game's entry point: parses the command line, then starts interactive play or one of the subcommands.
 
 mod arguments;
 mod commands;
@@ -23,7 +23,7 @@ mod ui;
 mod window;
 
 use anyhow::Result;
-use arguments::{Arguments, Command, Recording};
+use arguments::{Arguments, Command, ProfilingArgs};
 use clap::Parser;
 use commands::{bench, headless, tune};
 use platform::log_file::LogFile;
@@ -38,17 +38,18 @@ fn main() -> ExitCode {
     LazyLock::force(&clock::EPOCH);
     // SAFETY: no other thread exists yet.
     unsafe {
-        memory::return_large_blocks();
+        memory::tune_allocator();
         discrete_gpu::request();
     }
-    memory::keep_returning_gaps();
+    memory::start_heap_trimmer();
     cli::messages::start();
-    let Arguments { command, options, recording } = Arguments::try_parse().unwrap_or_else(|error| refuse(&error));
+    let Arguments { command, options, profiling } =
+        Arguments::try_parse().unwrap_or_else(|error| exit_on_argument_error(&error));
     let options = options.with_all_repeats();
     options.protect_inputs();
     match command {
-        None => play(&options, &recording),
-        Some(command) => exit_status(run(command, &options, &recording)),
+        None => play(&options, &profiling),
+        Some(command) => exit_status(run(command, &options, &profiling)),
     }
 }
 
@@ -56,36 +57,38 @@ fn exit_status(outcome: Result<()>) -> ExitCode {
     cli::exit_status(outcome.map_err(anyhow::Error::reallocate_into_boxed_dyn_error_without_backtrace))
 }
 
-/// A slip in the arguments of a shortcut would otherwise vanish with its console.
-fn refuse(error: &clap::Error) -> ! {
-    if cfg!(windows) && error.use_stderr() && alert::leave_unwatched_console() {
+/// Prints a command-line error and exits. On Windows the error is also shown in a message box if nobody reads the
+/// console, since a mistake in the arguments of a shortcut would otherwise vanish with its console window.
+fn exit_on_argument_error(error: &clap::Error) -> ! {
+    if cfg!(windows) && error.use_stderr() && alert::detach_unattended_console() {
         alert::show(&error.to_string());
     }
     error.exit()
 }
 
-/// A player may have no terminal, so play keeps a log, and shows the error that ends it in a box.
-fn play(options: &Options, recording: &Recording) -> ExitCode {
-    let unwatched = alert::leave_unwatched_console();
-    let logbook = LogFile::open(&options.folders().log_file);
+/// Runs the game interactively. A player may have no terminal, so this keeps a log file, and shows a fatal error in a
+/// message box if nobody reads standard error.
+fn play(options: &Options, profiling: &ProfilingArgs) -> ExitCode {
+    let is_unattended = alert::detach_unattended_console();
+    let open_log = LogFile::open(&options.folders().log_file);
     let crashed = |_| Err(anyhow::anyhow!("the game crashed. Please report it, and send the log"));
-    let outcome = catch_unwind(AssertUnwindSafe(|| window::run(options, recording, None))).unwrap_or_else(crashed);
+    let outcome = catch_unwind(AssertUnwindSafe(|| window::run(options, profiling, None))).unwrap_or_else(crashed);
     let failure = outcome.as_ref().err().map(ToString::to_string);
     let status = exit_status(outcome);
-    let log_file = logbook.map(LogFile::close);
-    if let Some(failure) = failure.filter(|_| unwatched) {
-        let pointer = log_file.map(|path| format!("\n\nThe log is in {}", path.display())).unwrap_or_default();
-        alert::show(&format!("Error: {failure}.{pointer}"));
+    let log_file = open_log.map(LogFile::close);
+    if let Some(failure) = failure.filter(|_| is_unattended) {
+        let log_hint = log_file.map(|path| format!("\n\nThe log is in {}", path.display())).unwrap_or_default();
+        alert::show(&format!("Error: {failure}.{log_hint}"));
     }
     status
 }
 
-fn run(command: Command, options: &Options, recording: &Recording) -> Result<()> {
+fn run(command: Command, options: &Options, profiling: &ProfilingArgs) -> Result<()> {
     match command {
-        Command::Fly(fly) if fly.headless => headless::fly(options, recording, &fly),
-        Command::Fly(fly) => window::run(options, recording, Some(fly)),
-        Command::Shot(shot) => headless::shot(options, recording, &shot),
-        Command::Bench(bench) => bench::run(options, recording, &bench),
+        Command::Fly(fly) if fly.headless => headless::fly(options, profiling, &fly),
+        Command::Fly(fly) => window::run(options, profiling, Some(fly)),
+        Command::Shot(shot) => headless::shot(options, profiling, &shot),
+        Command::Bench(bench) => bench::run(options, profiling, &bench),
         Command::Tune(tune) => tune::run(options, &tune),
         Command::Saves { json } => Ok(saving::print_all(&options.folders().saves, json)?),
     }

@@ -1,4 +1,4 @@
-//! What several commands need.
+//! Holds the helpers that several commands share.
 
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -25,32 +25,33 @@ pub fn open_world(options: &Options) -> Result<World> {
     Ok(options.open_world(&options.settings_source()?.resolve()?)?)
 }
 
-/// For output that can carry a coordinate system only by its EPSG code or as well-known text.
+/// Warns if the map's coordinate system has no EPSG code or well-known text. Call this for an output format that can
+/// store a coordinate system only in those forms.
 pub fn warn_of_unnamed_crs(map: Option<&HeightMap>) {
-    if map.and_then(HeightMap::georeference).is_some_and(|place| place.crs().is_none()) {
+    if map.and_then(HeightMap::georeference).is_some_and(|georeference| georeference.crs().is_none()) {
         log::warn!(
             "the map's coordinate system has no name that this format can carry; in a GIS, give the layer the map's"
         );
     }
 }
 
-/// `--at`, or else the spawn point.
-pub fn place(world: &World, options: &Options) -> Result<DVec2> {
+/// The position given by `--at`, or else the spawn point.
+pub fn position_or_spawn(world: &World, options: &Options) -> Result<DVec2> {
     Ok(options.at.map_or_else(|| world.spawn().map(|spawn| DVec2::new(spawn.position[0], spawn.position[2])), Ok)?)
 }
 
-/// The square that `export` and `map` read. A corner that was not given outright is moved onto the
-/// spacing's own lattice.
+/// The square area that `export` and `map` read. Unless the user gave its corner explicitly, the corner is snapped to a
+/// multiple of the spacing.
 pub fn area(world: &World, options: &Options, size: usize, spacing_m: f64, centred: bool) -> Result<Area> {
     Area::new([0.0; 2], spacing_m, 1, 1).check()?;
-    let at = place(world, options)? - if centred { (size / 2) as f64 * spacing_m } else { 0.0 };
+    let at = position_or_spawn(world, options)? - if centred { (size / 2) as f64 * spacing_m } else { 0.0 };
     let origin = if options.at.is_some() && !centred { at } else { (at / spacing_m).round() * spacing_m };
     let area = Area::new(origin.into(), spacing_m, size, size);
     area.check()?;
     Ok(area)
 }
 
-/// Shown on standard error, if that is a terminal.
+/// A progress bar, which is drawn on standard error if that is a terminal.
 pub fn progress_bar(total: usize) -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:40} {percent:>3}%  {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());

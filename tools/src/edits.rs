@@ -1,4 +1,4 @@
-//! `edits`: the strokes of a save, as an edits file.
+//! The `edits` command: writes the strokes of a save as an edits file.
 
 use crate::common::bad_input;
 use anyhow::Result;

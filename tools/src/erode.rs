@@ -1,7 +1,7 @@
-//! `erode`: a user's height map through the chunked pipeline.
+//! The `erode` command: runs a user's height map through the chunked erosion pipeline.
 
 use crate::common::{bad_input, warn_of_unnamed_crs};
-use crate::heightmap::{Format, Grid, Place, Range, write};
+use crate::heightmap::{Format, Grid, Location, Range, write};
 use anyhow::Result;
 use clap::ValueEnum;
 use serde_json::json;
@@ -14,34 +14,34 @@ use thalweg_engine::{ByteOrder, HeightMap, MapEncoding, MapFormat, MapOptions, W
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Erode {
-    /// A .tif, .png, .jpg, .exr, .asc, .xyz, .hgt, .bil, .flt, .bt, .ter, .vrt, .r16, .raw or .f32, a .zip or .gz, or a folder of tiles
+    /// The height map to erode: a .tif, .png, .jpg, .exr, .asc, .xyz, .hgt, .bil, .flt, .bt, .ter, .vrt, .r16, .raw or .f32, a .zip or .gz, or a folder of tiles
     #[arg(value_name = "IN")]
     input: PathBuf,
-    /// A .tif, .png, .exr, .r16, .raw or .f32
+    /// The file to write: a .tif, .png, .exr, .r16, .raw or .f32
     #[arg(value_name = "OUT")]
     output: PathBuf,
     /// Metres between samples [default: the file's own, or else 1]
     #[arg(long, value_name = "M", value_parser = within(0.001, 100_000.0))]
     spacing: Option<f64>,
-    /// The heights of black and white: in 16-bit output, or else in the input [default: 0 to a fifth of a picture's width]
+    /// The heights of black and white, in metres. They apply to an input image and to 16-bit output [default: 0 to a fifth of an image's width]
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = Range::parse)]
     range: Option<Range>,
-    /// The size of a bare file that is not square
+    /// The columns and rows of a raw (headerless) input that is not square
     #[arg(long, value_name = "WxH", value_parser = cli::size_within(1 << 20))]
     size: Option<[u32; 2]>,
-    /// That of a bare input [default: little, unless the file looks otherwise]
+    /// The byte order of a raw input [default: little, unless the file looks otherwise]
     #[arg(long, value_name = "ORDER")]
     byte_order: Option<Order>,
-    /// What a picture's colours mean
+    /// How an input image's colours encode heights
     #[arg(long, default_value = "auto")]
     encoding: Encoding,
     /// Multiplies the erosion of the --world recipe
     #[arg(long, default_value = "1", value_parser = within(0.0, 4.0))]
     strength: f64,
-    /// The input's format [default: by its content or ending]
+    /// The input's format [default: detected from its content or extension]
     #[arg(long, value_name = "FORMAT")]
-    from: Option<Source>,
-    /// The output's format [default: by its ending]
+    from: Option<InputFormat>,
+    /// The output's format [default: from its extension]
     #[arg(long)]
     format: Option<Format>,
 }
@@ -54,7 +54,7 @@ enum Order {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Encoding {
-    /// Whichever its colours fit
+    /// Detect the encoding from the colours
     Auto,
     /// The brightness is the height
     #[value(alias = "gray")]
@@ -66,7 +66,7 @@ enum Encoding {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Source {
+enum InputFormat {
     F32,
     #[value(alias = "png16")]
     Png,
@@ -85,14 +85,14 @@ enum Source {
     Bt,
     Ter,
     Vrt,
-    /// Refused: a mesh is no height map
+    /// Rejected: a mesh is not a height map
     #[value(alias = "gltf")]
     Glb,
-    /// Refused likewise
+    /// Rejected: a mesh is not a height map
     Obj,
 }
 
-impl Source {
+impl InputFormat {
     fn format(self, input: &Path) -> Result<MapFormat> {
         Ok(match self {
             Self::F32 => MapFormat::F32,
@@ -125,19 +125,19 @@ impl Erode {
         let settings = options.settings_source()?.resolve()?;
         let recipe = options.recipe()?;
         let format = self.format.map_or_else(|| Format::required(&self.output, "--format"), Ok)?;
-        files::note_input(&self.input);
+        files::register_input(&self.input);
         let file = AtomicFile::for_output(&self.output)?;
         let map = self.read(format)?;
         files::check_outputs()?;
-        let place = Place::new(map.georeference(), [0.0; 2], map.spacing_m());
-        sidecars::check(&self.output, &place.placing(format, None))?;
-        if place.loses_crs_in(format) {
+        let location = Location::new(map.georeference(), [0.0; 2], map.spacing_m());
+        sidecars::check(&self.output, &location.geo_metadata(format, None))?;
+        if location.loses_crs_in(format) {
             warn_of_unnamed_crs(Some(&map));
         }
-        let picture = map.range_m().map(|[low_m, high_m]| Range { low_m, high_m });
-        let range = self.range.or(picture).filter(|_| format.is_16_bit());
-        if let Some(range) = range.filter(|_| picture.is_none()) {
-            range.check_holds(Range::of(&map.heights()), &self.output)?;
+        let image_range = map.range_m().map(|[low_m, high_m]| Range { low_m, high_m });
+        let range = self.range.or(image_range).filter(|_| format.is_16_bit());
+        if let Some(range) = range.filter(|_| image_range.is_none()) {
+            range.check_contains(Range::of(&map.heights()), &self.output)?;
         }
 
         let size = map.size();
@@ -146,8 +146,8 @@ impl Erode {
         let heights = world.erode_map(&map, self.strength, |count| bar.inc(count as u64))?;
         bar.finish_and_clear();
         let range = range.unwrap_or_else(|| Range::of(&heights));
-        self.warn_of_gaps(&heights, format);
-        write::write(file, &Grid { size, heights, place, no_data: map.no_data() }, format, range, false)?;
+        self.warn_of_no_data(&heights, format);
+        write::write(file, &Grid { size, heights, location, no_data: map.no_data() }, format, range, false)?;
 
         let [across_m, down_m] = map.spacing_m().map(to_nanometres);
         let summary = json!({"size": size, "spacing_m": across_m, "row_spacing_m": down_m, "min_m": range.low_m, "max_m": range.high_m});
@@ -155,46 +155,46 @@ impl Erode {
     }
 
     fn read(&self, output: Format) -> Result<HeightMap> {
-        let mut how = MapOptions::default();
-        how.size = self.size.map(|size| size.map(|side| side as usize));
-        how.byte_order = self.byte_order.map(|order| match order {
+        let mut map_options = MapOptions::default();
+        map_options.size = self.size.map(|size| size.map(|side| side as usize));
+        map_options.byte_order = self.byte_order.map(|order| match order {
             Order::Little => ByteOrder::Little,
             Order::Big => ByteOrder::Big,
         });
-        how.encoding = match self.encoding {
+        map_options.encoding = match self.encoding {
             Encoding::Auto => None,
             Encoding::Grey => Some(MapEncoding::Grey),
             Encoding::TerrainRgb => Some(MapEncoding::TerrainRgb),
             Encoding::Terrarium => Some(MapEncoding::Terrarium),
         };
-        how.format = self.from.map(|source| source.format(&self.input)).transpose()?;
-        let format = how.format.or_else(|| MapFormat::of(&self.input));
+        map_options.format = self.from.map(|source| source.format(&self.input)).transpose()?;
+        let format = map_options.format.or_else(|| MapFormat::of(&self.input));
         if format.is_none() && !MapFormat::is_meant_by(&self.input) && self.input.exists() {
             return Err(bad_input(format!(
                 "{}: the ending names no format; use one that `erode --help` lists, or give --from",
                 self.input.display()
             )));
         }
-        let map = HeightMap::read(&self.input, &how, cli::meter("reading the map"))?;
-        let is_picture = map.range_m().is_some() || (format == Some(MapFormat::Png) && map.georeference().is_some());
-        let range = self.range.filter(|_| is_picture || !output.is_16_bit());
+        let map = HeightMap::read(&self.input, &map_options, cli::progress_logger("reading the map"))?;
+        let is_image = map.range_m().is_some() || (format == Some(MapFormat::Png) && map.georeference().is_some());
+        let range = self.range.filter(|_| is_image || !output.is_16_bit());
         let map = map.measured(self.spacing, range.map(|range| [range.low_m, range.high_m]))?;
         map.warnings().iter().for_each(|warning| log::warn!("{warning}"));
         Ok(map)
     }
 
-    fn warn_of_gaps(&self, heights: &[f32], format: Format) {
+    fn warn_of_no_data(&self, heights: &[f32], format: Format) {
         let name = self.output.display();
-        let gaps = heights.iter().filter(|height| height.is_nan()).count();
-        if gaps > 0 && format == Format::R16 {
+        let missing = heights.iter().filter(|height| height.is_nan()).count();
+        if missing > 0 && format == Format::R16 {
             log::warn!(
-                "{name} cannot mark missing data, so {gaps} such cells are 0; a .tif or a .png keeps them apart"
+                "{name} cannot mark missing data, so {missing} such cells are 0; a .tif or a .png keeps them apart"
             );
         }
     }
 }
 
-/// So that cells of 98.425 feet are printed as 30 m.
+/// Rounds a length to the nearest nanometre, so that cells of 98.425 feet are printed as 30 m.
 fn to_nanometres(length_m: f64) -> f64 {
     (length_m * 1e9).round() / 1e9
 }

@@ -1,4 +1,4 @@
-//! Exports, maps and probes of Thalweg's terrain, and tools for its settings and traces.
+//! The `thalweg-tools` program: exports, maps and probes Thalweg's terrain, checks settings and explains traces.
 
 mod common;
 mod edits;
@@ -43,7 +43,7 @@ struct Arguments {
 enum Command {
     /// Writes ground heights, for another engine or a GIS
     Export(export::Export),
-    /// Draws an area as a picture
+    /// Draws a map of an area as a PNG image
     Map(map::Map),
     /// Prints ground, water and climate for each `x,z` line on standard input
     Probe(probe::Probe),

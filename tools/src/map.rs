@@ -1,18 +1,18 @@
-//! `map`: an area as a picture.
+//! The `map` command: draws an area as a PNG image.
 
-use crate::heightmap::{Format, Place};
+use crate::heightmap::{Format, Location};
 use anyhow::Result;
 use std::path::PathBuf;
 use thalweg_cli::files::AtomicFile;
-use thalweg_cli::{self as cli, Options, Pixels, sidecars};
+use thalweg_cli::{self as cli, Options, PixelFormat, sidecars};
 use thalweg_engine::MapLayer;
 
-const LARGEST: u64 = 8192;
+const MAX_SIZE: u64 = 8192;
 
 #[derive(clap::Args)]
 pub struct Map {
     /// Pixels along a side, up to 8192
-    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = clap::value_parser!(u64).range(1..=LARGEST))]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = clap::value_parser!(u64).range(1..=MAX_SIZE))]
     size: u64,
     /// Metres between pixels
     #[arg(long, value_name = "M", allow_hyphen_values = true)]
@@ -34,11 +34,13 @@ impl Map {
         let world = crate::common::open_world(options)?;
         let size = self.size as usize;
         let area = crate::common::area(&world, options, size, self.spacing, self.centre)?;
-        let placing = Place::of(&world, &area).placing(Format::Png, None);
-        sidecars::check(&self.out, &placing)?;
+        let geo_metadata = Location::of(&world, &area).geo_metadata(Format::Png, None);
+        sidecars::check(&self.out, &geo_metadata)?;
         let bar = crate::common::progress_bar(size * size);
         let pixels = world.map(&area, self.layer, |count| bar.inc(count as u64))?;
         bar.finish_and_clear();
-        Ok(sidecars::fill(file, &placing, |out| cli::encode_png(out, [size; 2], Pixels::Rgb, pixels.as_flattened()))?)
+        Ok(sidecars::fill(file, &geo_metadata, |out| {
+            cli::encode_png(out, [size; 2], PixelFormat::Rgb, pixels.as_flattened())
+        })?)
     }
 }

@@ -1,4 +1,4 @@
-//! `probe`: what there is at given places.
+//! The `probe` command: prints the ground, water and climate at given positions.
 
 use crate::common::bad_input;
 use crate::points::{Line, PointList};
@@ -9,15 +9,15 @@ use thalweg_cli::Options;
 use thalweg_cli::files::text::Lines;
 use thalweg_engine::World;
 
-const LARGEST_BATCH: usize = 1 << 16;
-const LONGEST_QUOTE: usize = 60;
+const MAX_BATCH: usize = 1 << 16;
+const MAX_QUOTE_CHARS: usize = 60;
 
 #[derive(clap::Args)]
 pub struct Probe {
-    /// Read the level with this spacing
+    /// Sample the LOD level that has this spacing; 0.25 is the finest
     #[arg(long, value_name = "M", default_value = "0.25", allow_hyphen_values = true)]
     spacing: f64,
-    /// Probe the spawn point, and not standard input
+    /// Probe the spawn point instead of reading positions from standard input
     #[arg(long)]
     spawn: bool,
 }
@@ -32,41 +32,41 @@ impl Probe {
         let mut lines = Lines::new(std::io::stdin());
         let mut list = PointList::default();
         let mut points = Vec::new();
-        // Text with no point after it was no title.
+        // The first line that was taken as a title. If no position ever follows, that line is reported as an error.
         let mut first_title = None;
         let mut has_answered = false;
         while let Some((number, line)) =
             lines.next_line().map_err(|cause| bad_input(format!("standard input: {cause}")))?
         {
-            let place = || {
-                let shown: String = line.trim().chars().take(LONGEST_QUOTE).collect();
+            let location = || {
+                let shown: String = line.trim().chars().take(MAX_QUOTE_CHARS).collect();
                 format!(
                     "standard input, line {number}: `{}`",
-                    shown.replace(|letter: char| letter.is_control() && letter != '\t', "?")
+                    shown.replace(|character: char| character.is_control() && character != '\t', "?")
                 )
             };
             match list.read(&line) {
                 Ok(Line::Point(at)) => points.push(at),
                 Ok(Line::Nothing) => {}
-                Ok(Line::RowLikeComment) => log::warn!("{} is taken as a comment", place()),
+                Ok(Line::RowLikeComment) => log::warn!("{} is taken as a comment", location()),
                 Ok(Line::Title) => {
-                    log::info!("{} is taken as a title", place());
-                    first_title.get_or_insert_with(place);
+                    log::info!("{} is taken as a title", location());
+                    first_title.get_or_insert_with(location);
                 }
                 Err(problem) => {
                     self.answer(&world, &points, None)?;
-                    return Err(bad_input(format!("{}: {problem}", place())));
+                    return Err(bad_input(format!("{}: {problem}", location())));
                 }
             }
             has_answered |= !points.is_empty();
-            // Answer before waiting for more, so that a program can ask and read in turns.
-            if !lines.has_line() || points.len() >= LARGEST_BATCH {
+            // Answer before blocking for more input, so that another program can alternate between writing and reading.
+            if !lines.has_line() || points.len() >= MAX_BATCH {
                 self.answer(&world, &std::mem::take(&mut points), None)?;
             }
         }
         match first_title.filter(|_| !has_answered) {
-            Some(place) => {
-                Err(bad_input(format!("{place}: no position follows; write each as two numbers, such as -500,20.5")))
+            Some(location) => {
+                Err(bad_input(format!("{location}: no position follows; write each as two numbers, such as -500,20.5")))
             }
             None => Ok(()),
         }

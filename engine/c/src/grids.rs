@@ -1,6 +1,6 @@
-//! Fills the caller's arrays with the ground.
+//! Exports the C calls that read grids of terrain into the caller's arrays, and that erode a height map.
 
-use crate::arguments::{array, given, numbered, room};
+use crate::arguments::{array, checked_index, non_null, output_slice};
 use crate::status::{ThalwegStatus, guard};
 use crate::world::ThalwegWorld;
 use thalweg_engine::{Area, HeightMap, Material, Result, Spot};
@@ -32,7 +32,7 @@ pub enum ThalwegLayer {
     ThalwegFlow = 4,
 }
 
-/// In the order of their numbers.
+/// Every layer, indexed by its numeric value.
 const LAYERS: [ThalwegLayer; 5] = {
     use ThalwegLayer::*;
     [ThalwegHeight, ThalwegWater, ThalwegTemperature, ThalwegRainfall, ThalwegFlow]
@@ -51,7 +51,7 @@ impl ThalwegLayer {
 }
 
 /// # Safety
-/// As for [`room`].
+/// `out` and `capacity` must meet the requirements of [`output_slice`].
 unsafe fn fill<V: Copy + Default + Send + 'static>(
     world: Option<&ThalwegWorld>,
     area: Option<&ThalwegArea>,
@@ -59,12 +59,12 @@ unsafe fn fill<V: Copy + Default + Send + 'static>(
     out: *mut V,
     capacity: usize,
 ) -> Result<()> {
-    let world = &given("world", world)?.world;
-    let &ThalwegArea { x, z, spacing_m, columns, rows } = given("area", area)?;
+    let world = &non_null("world", world)?.world;
+    let &ThalwegArea { x, z, spacing_m, columns, rows } = non_null("area", area)?;
     let area = Area::new([x, z], spacing_m, columns, rows);
     area.check()?;
-    // SAFETY: the caller's promise.
-    let out = unsafe { room(out, capacity, columns.saturating_mul(rows)) }?;
+    // SAFETY: the caller guarantees that `out` has room for `capacity` elements.
+    let out = unsafe { output_slice(out, capacity, columns.saturating_mul(rows)) }?;
     out.write_copy_of_slice(&world.read(&area, value, |_| {})?);
     Ok(())
 }
@@ -79,8 +79,8 @@ pub unsafe extern "C" fn thalweg_world_read(
     capacity: usize,
 ) -> ThalwegStatus {
     guard(|| {
-        let layer = *numbered("layer", &LAYERS, layer)?;
-        // SAFETY: the header's rule.
+        let layer = *checked_index("layer", &LAYERS, layer)?;
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
         unsafe { fill(world, area, move |spot| layer.of(spot), out, capacity) }
     })
 }
@@ -95,8 +95,8 @@ pub unsafe extern "C" fn thalweg_world_read_material(
     capacity: usize,
 ) -> ThalwegStatus {
     guard(|| {
-        let material = *numbered("material", Material::ALL, material)?;
-        // SAFETY: the header's rule.
+        let material = *checked_index("material", Material::ALL, material)?;
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
         unsafe { fill(world, area, move |spot| spot.material(material), out, capacity) }
     })
 }
@@ -109,7 +109,7 @@ pub unsafe extern "C" fn thalweg_world_read_biomes(
     out: *mut u8,
     capacity: usize,
 ) -> ThalwegStatus {
-    // SAFETY: the header's rule.
+    // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
     guard(|| unsafe { fill(world, area, |spot| spot.biome() as u8, out, capacity) })
 }
 
@@ -125,13 +125,13 @@ pub unsafe extern "C" fn thalweg_world_erode(
     strength: f64,
 ) -> ThalwegStatus {
     guard(|| {
-        let world = &given("world", world)?.world;
+        let world = &non_null("world", world)?.world;
         let count = columns.saturating_mul(rows);
-        // SAFETY: the header's rule.
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
         let before = unsafe { array("heights", heights, count) }?.to_vec();
         let after = world.erode_map(&HeightMap::new(before, columns, [spacing_m; 2])?, strength, |_| {})?;
-        // SAFETY: likewise, and the first borrow has ended.
-        unsafe { room(heights, count, count) }?.write_copy_of_slice(&after);
+        // SAFETY: the header's pointer contract covers `heights`, and the shared borrow above has ended.
+        unsafe { output_slice(heights, count, count) }?.write_copy_of_slice(&after);
         Ok(())
     })
 }

@@ -1,6 +1,11 @@
-//! The engine for C. cbindgen makes `include/thalweg.h` from these files, and their comments are its text.
+//! Exposes the engine as a C library.
 //!
-//! A struct that C can see never changes, since programs are compiled to its size. More comes as new calls.
+//! cbindgen generates `include/thalweg.h` from these files, and the doc comments of exported items become the header's
+//! comments. The header begins with the pointer contract, to which the `SAFETY` comments here refer: every pointer that
+//! is not null must be valid for what its call says.
+//!
+//! A struct that C can see must never change, because programs are compiled against its size. New features are added as
+//! new functions.
 
 #![allow(clippy::missing_safety_doc, reason = "one rule holds for every pointer, and the header begins with it")]
 
@@ -10,7 +15,7 @@ mod lists;
 mod meshes;
 mod names;
 mod options;
-mod residence;
+mod pin;
 mod status;
 mod streamer;
 mod world;

@@ -1,6 +1,6 @@
-//! Points, props and features.
+//! Exports the C calls that query the spawn point, point samples, props and features.
 
-use crate::arguments::{array, given, room};
+use crate::arguments::{array, non_null, output_slice};
 use crate::status::{ThalwegStatus, c_text, guard};
 use crate::world::ThalwegWorld;
 use std::ffi::{c_char, c_void};
@@ -52,8 +52,8 @@ pub extern "C" fn thalweg_world_spawn(
     out: Option<&mut MaybeUninit<ThalwegSpawn>>,
 ) -> ThalwegStatus {
     guard(|| {
-        let out = given("out", out)?;
-        let Spawn { position, yaw_deg, .. } = given("world", world)?.world.spawn()?;
+        let out = non_null("out", out)?;
+        let Spawn { position, yaw_deg, .. } = non_null("world", world)?.world.spawn()?;
         out.write(ThalwegSpawn { position, yaw_deg });
         Ok(())
     })
@@ -69,12 +69,12 @@ pub unsafe extern "C" fn thalweg_world_samples(
     out: *mut ThalwegSample,
 ) -> ThalwegStatus {
     guard(|| {
-        let world = &given("world", world)?.world;
-        // SAFETY: the header's rule.
+        let world = &non_null("world", world)?.world;
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
         let points = unsafe { array("points", points, count) }?;
         let points: Vec<[f64; 2]> = points.iter().map(|point| [point.x, point.z]).collect();
-        // SAFETY: likewise.
-        let out = unsafe { room(out, count, count) }?;
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
+        let out = unsafe { output_slice(out, count, count) }?;
         for (out, sample) in out.iter_mut().zip(world.samples(&points, spacing_m)?) {
             let Sample { height_m, water_m, temperature_c, rainfall_mm, biome_index, .. } = sample;
             out.write(ThalwegSample {
@@ -99,10 +99,11 @@ pub unsafe extern "C" fn thalweg_world_props(
     user: *mut c_void,
 ) -> ThalwegStatus {
     guard(|| {
-        let each = given("each", each)?;
-        let props = given("world", world)?.world.props([north_west.x, north_west.z], [south_east.x, south_east.z])?;
+        let each = non_null("each", each)?;
+        let props =
+            non_null("world", world)?.world.props([north_west.x, north_west.z], [south_east.x, south_east.z])?;
         for PlacedProp { model, position, yaw_deg, scale, .. } in props {
-            // SAFETY: the header's rule.
+            // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
             unsafe { each(user, &ThalwegProp { position, yaw_deg, scale, model: model as u32 }) };
         }
         Ok(())
@@ -119,10 +120,10 @@ pub unsafe extern "C" fn thalweg_world_features(
     user: *mut c_void,
 ) -> ThalwegStatus {
     guard(|| {
-        let write = given("write", write)?;
-        for piece in given("world", world)?.world.geojson([centre.x, centre.z], radius_m)? {
+        let write = non_null("write", write)?;
+        for piece in non_null("world", world)?.world.geojson([centre.x, centre.z], radius_m)? {
             let piece = c_text(&piece);
-            // SAFETY: the header's rule.
+            // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
             unsafe { write(user, piece.as_ptr()) };
         }
         Ok(())

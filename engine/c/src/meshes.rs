@@ -1,6 +1,6 @@
-//! Hands meshes to the caller's storage.
+//! Passes chunk meshes to the C caller's storage callbacks.
 
-use crate::arguments::given;
+use crate::arguments::non_null;
 use crate::status::{ThalwegStatus, guard};
 use bytemuck::{Pod, Zeroable};
 use std::ffi::c_void;
@@ -55,7 +55,7 @@ pub struct ThalwegMeshProp {
     pub packed: u8,
 }
 
-// C reads the engine's own arrays through these two.
+// C reads the engine's own vertex and prop arrays through the two structs above, so their layouts must match.
 const _: () = {
     assert!(size_of::<ThalwegVertex>() == size_of::<Vertex>());
     assert!(offset_of!(ThalwegVertex, height_m) == offset_of!(Vertex, height));
@@ -117,10 +117,10 @@ impl ThalwegStorage {
     pub(crate) const NONE: Self = Self { user: std::ptr::null_mut(), allocate: None, write: None, release: None };
 
     pub(crate) fn checked(storage: Option<&Self>) -> Result<Self> {
-        let storage = given("storage", storage)?;
-        given("storage.allocate", storage.allocate)?;
-        given("storage.write", storage.write)?;
-        given("storage.release", storage.release)?;
+        let storage = non_null("storage", storage)?;
+        non_null("storage.allocate", storage.allocate)?;
+        non_null("storage.write", storage.write)?;
+        non_null("storage.release", storage.release)?;
         Ok(*storage)
     }
 }
@@ -142,21 +142,21 @@ impl Gpu for ThalwegStorage {
             water_indices: mesh.water_indices().as_ptr(),
             water_index_count: mesh.water_indices().len(),
         };
-        // SAFETY: the header's rule.
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
         self.allocate.map_or(std::ptr::null_mut(), |allocate| unsafe { allocate(self.user, &described) })
     }
 
     fn write(&mut self, chunk: &mut Self::Chunk, Slice { part, offset, bytes, .. }: Slice) {
         let part = if part == Part::Geometry { ThalwegPart::ThalwegGeometry } else { ThalwegPart::ThalwegTexels };
         if let Some(write) = self.write {
-            // SAFETY: the header's rule.
+            // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
             unsafe { write(self.user, *chunk, part, offset, bytes.as_ptr(), bytes.len()) };
         }
     }
 
     fn free(&mut self, chunk: Self::Chunk) {
         if let Some(release) = self.release {
-            // SAFETY: the header's rule.
+            // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
             unsafe { release(self.user, chunk) };
         }
     }
@@ -169,8 +169,8 @@ pub extern "C" fn thalweg_mesh_prop_model(
     out: Option<&mut MaybeUninit<u32>>,
 ) -> ThalwegStatus {
     guard(|| {
-        let prop: Prop = bytemuck::cast(*given("prop", prop)?);
-        given("out", out)?.write(prop.model() as u32);
+        let prop: Prop = bytemuck::cast(*non_null("prop", prop)?);
+        non_null("out", out)?.write(prop.model() as u32);
         Ok(())
     })
 }

@@ -1,7 +1,8 @@
-//! What the numbers of biomes, materials and models stand for. Each runs from 0, and the first that is out of range
-//! ends its list.
+//! Exports the C calls that give the names of biomes, materials and models.
+//!
+//! Each kind is numbered from 0, so a caller can list them by counting up until an index is rejected.
 
-use crate::arguments::{given, numbered};
+use crate::arguments::{checked_index, non_null};
 use crate::status::{ThalwegStatus, c_text, guard};
 use crate::world::ThalwegWorld;
 use std::ffi::{CString, c_char};
@@ -13,8 +14,8 @@ static MATERIALS: LazyLock<Vec<CString>> =
     LazyLock::new(|| Material::ALL.iter().map(|material| c_text(material.name())).collect());
 static MODELS: LazyLock<Vec<CString>> = LazyLock::new(|| Model::ALL.iter().map(|model| c_text(model.name())).collect());
 
-fn tell(name: &CString, out: Option<&mut MaybeUninit<*const c_char>>) -> Result<()> {
-    given("out", out)?.write(name.as_ptr());
+fn write_name(name: &CString, out: Option<&mut MaybeUninit<*const c_char>>) -> Result<()> {
+    non_null("out", out)?.write(name.as_ptr());
     Ok(())
 }
 
@@ -25,17 +26,17 @@ pub extern "C" fn thalweg_biome_name(
     biome: u32,
     out: Option<&mut MaybeUninit<*const c_char>>,
 ) -> ThalwegStatus {
-    guard(|| tell(numbered("biome", &given("world", world)?.biome_names, biome)?, out))
+    guard(|| write_name(checked_index("biome", &non_null("world", world)?.biome_names, biome)?, out))
 }
 
 /// Materials are numbered from 0: "grass", "forest_floor", "rock" and so on.
 #[unsafe(no_mangle)]
 pub extern "C" fn thalweg_material_name(material: u32, out: Option<&mut MaybeUninit<*const c_char>>) -> ThalwegStatus {
-    guard(|| tell(numbered("material", &MATERIALS, material)?, out))
+    guard(|| write_name(checked_index("material", &MATERIALS, material)?, out))
 }
 
 /// Models are numbered from 0: "oak", "birch" and so on. More may come.
 #[unsafe(no_mangle)]
 pub extern "C" fn thalweg_model_name(model: u32, out: Option<&mut MaybeUninit<*const c_char>>) -> ThalwegStatus {
-    guard(|| tell(numbered("model", &MODELS, model)?, out))
+    guard(|| write_name(checked_index("model", &MODELS, model)?, out))
 }

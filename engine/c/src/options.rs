@@ -1,6 +1,6 @@
-//! What the command line's `--config` and `--set` say.
+//! Exports the C options object, which is the equivalent of the command line's `--config` and `--set`.
 
-use crate::arguments::{given, hand_out, text};
+use crate::arguments::{non_null, return_boxed, text};
 use crate::status::{ThalwegStatus, guard};
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
@@ -24,11 +24,11 @@ pub unsafe extern "C" fn thalweg_options_new(
     out: Option<&mut MaybeUninit<*mut ThalwegOptions>>,
 ) -> ThalwegStatus {
     let make = || {
-        // SAFETY: the header's rule.
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
         let config = unsafe { text("config", config) }?;
         Ok(ThalwegOptions { settings: Settings::load(config)?, ..ThalwegOptions::default() })
     };
-    guard(|| hand_out(out, make))
+    guard(|| return_boxed(out, make))
 }
 
 /// Changes one setting, such as "upload.bytes_per_frame" to "512 KiB". With the prefix "world." it changes one key of
@@ -40,8 +40,8 @@ pub unsafe extern "C" fn thalweg_options_set(
     value: *const c_char,
 ) -> ThalwegStatus {
     guard(|| {
-        let options = given("options", options)?;
-        // SAFETY: the header's rule.
+        let options = non_null("options", options)?;
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
         let [key, value] = unsafe { [text("key", key)?, text("value", value)?] };
         match key.strip_prefix(RECIPE_PREFIX) {
             Some(key) => options.recipe_keys.push((key.into(), value.into())),
@@ -58,8 +58,8 @@ pub unsafe extern "C" fn thalweg_options_set_cache_folder(
     folder: *const c_char,
 ) -> ThalwegStatus {
     guard(|| {
-        // SAFETY: the header's rule.
-        given("options", options)?.cache_folder = Some(unsafe { text("folder", folder) }?.into());
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
+        non_null("options", options)?.cache_folder = Some(unsafe { text("folder", folder) }?.into());
         Ok(())
     })
 }

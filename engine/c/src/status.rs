@@ -1,6 +1,6 @@
-//! How a call ends. No panic gets past here.
+//! Converts each C call's result into a status code and an error message, and stops panics from unwinding into C.
 
-use crate::residence;
+use crate::pin;
 use std::cell::RefCell;
 use std::ffi::{CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -29,7 +29,7 @@ pub fn c_text(text: &str) -> CString {
 }
 
 pub fn guard(work: impl FnOnce() -> Result<()>) -> ThalwegStatus {
-    residence::stay_loaded();
+    pin::stay_loaded();
     let (status, message) = match catch_unwind(AssertUnwindSafe(work)) {
         Ok(Ok(())) => return ThalwegStatus::ThalwegOk,
         Ok(Err(Error::Input(message))) => (ThalwegStatus::ThalwegBadInput, message),
@@ -39,7 +39,7 @@ pub fn guard(work: impl FnOnce() -> Result<()>) -> ThalwegStatus {
             (ThalwegStatus::ThalwegPanic, format!("a fault in Thalweg: {}", text.unwrap_or("it left no message")))
         }
     };
-    // A thread that is ending has nowhere to keep it.
+    // A thread that is exiting may have no thread-local storage left, in which case the message is dropped.
     let _ = LAST_ERROR.try_with(|last| last.replace(c_text(&message)));
     status
 }
@@ -47,7 +47,7 @@ pub fn guard(work: impl FnOnce() -> Result<()>) -> ThalwegStatus {
 /// Why this thread's last failed call failed, and the cure. It is never null, and lasts until the next failure.
 #[unsafe(no_mangle)]
 pub extern "C" fn thalweg_last_error() -> *const c_char {
-    residence::stay_loaded();
+    pin::stay_loaded();
     LAST_ERROR.try_with(|last| last.borrow().as_ptr()).unwrap_or(c"".as_ptr())
 }
 

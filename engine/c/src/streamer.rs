@@ -1,6 +1,6 @@
-//! Streams around viewers.
+//! Exports the C streamer, which generates and delivers terrain meshes around viewers.
 
-use crate::arguments::{array, given, hand_out, room};
+use crate::arguments::{array, non_null, output_slice, return_boxed};
 use crate::meshes::{ThalwegSquare, ThalwegStorage};
 use crate::options::ThalwegOptions;
 use crate::status::{ThalwegStatus, c_text, guard};
@@ -107,7 +107,7 @@ fn in_use() -> Error {
 }
 
 fn session(streamer: Option<&ThalwegStreamer>) -> Result<MutexGuard<'_, Session>> {
-    given("streamer", streamer)?.0.try_lock().map_err(|cause| match cause {
+    non_null("streamer", streamer)?.0.try_lock().map_err(|cause| match cause {
         TryLockError::WouldBlock => in_use(),
         TryLockError::Poisoned(_) => Error::Failed("the streamer has met a fault; free it, and make another".into()),
     })
@@ -123,10 +123,10 @@ pub extern "C" fn thalweg_streamer_new(
 ) -> ThalwegStatus {
     let make = || {
         let storage = ThalwegStorage::checked(storage)?;
-        let streamer = Streamer::new(&given("world", world)?.world, &given("options", options)?.settings)?;
+        let streamer = Streamer::new(&non_null("world", world)?.world, &non_null("options", options)?.settings)?;
         Ok(ThalwegStreamer::new(streamer, storage))
     };
-    guard(|| hand_out(out, make))
+    guard(|| return_boxed(out, make))
 }
 
 /// A streamer for a server, which keeps only what there is to collide with, out to `reach_m` from each viewer. Where
@@ -144,10 +144,10 @@ pub extern "C" fn thalweg_streamer_for_collision(
             Some(ThalwegStorage { allocate: None, write: None, release: None, .. }) => ThalwegStorage::NONE,
             storage => ThalwegStorage::checked(storage)?,
         };
-        let settings = &given("options", options)?.settings;
-        Ok(ThalwegStreamer::new(Streamer::for_collision(&given("world", world)?.world, settings, reach_m)?, storage))
+        let settings = &non_null("options", options)?.settings;
+        Ok(ThalwegStreamer::new(Streamer::for_collision(&non_null("world", world)?.world, settings, reach_m)?, storage))
     };
-    guard(|| hand_out(out, make))
+    guard(|| return_boxed(out, make))
 }
 
 /// Does one frame's streaming for `count` viewers, within `upload.bytes_per_frame` and `upload.ms_per_frame`. A viewer
@@ -160,8 +160,8 @@ pub unsafe extern "C" fn thalweg_streamer_update(
     out: Option<&mut MaybeUninit<ThalwegUpdate>>,
 ) -> ThalwegStatus {
     guard(|| {
-        let out = given("out", out)?;
-        // SAFETY: the header's rule.
+        let out = non_null("out", out)?;
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
         let viewers = unsafe { array("viewers", viewers, count) }?;
         let viewers: Vec<Viewer> = viewers.iter().map(ThalwegViewer::viewer).collect::<Result<_>>()?;
         check_ids(&viewers)?;
@@ -201,12 +201,12 @@ pub unsafe extern "C" fn thalweg_streamer_visible(
     count: Option<&mut MaybeUninit<usize>>,
 ) -> ThalwegStatus {
     guard(|| {
-        let count = given("count", count)?.write(0);
+        let count = non_null("count", count)?.write(0);
         let streamer = &mut session(streamer)?.streamer;
         streamer.look_through(viewer_id)?;
         *count = streamer.visible().count();
-        // SAFETY: the header's rule.
-        let out = unsafe { room(out, capacity, *count) }?;
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
+        let out = unsafe { output_slice(out, capacity, *count) }?;
         for (out, (key, chunk)) in out.iter_mut().zip(streamer.visible()) {
             out.write(ThalwegVisible {
                 chunk: *chunk,
@@ -229,7 +229,7 @@ pub extern "C" fn thalweg_streamer_has_ground(
     guard(|| {
         let streamer = &mut session(streamer)?.streamer;
         streamer.look_through(viewer_id)?;
-        given("out", out)?.write(streamer.has_ground(viewer_id));
+        non_null("out", out)?.write(streamer.has_ground(viewer_id));
         Ok(())
     })
 }
@@ -246,7 +246,7 @@ pub extern "C" fn thalweg_streamer_ground(
         check_position([x, z])?;
         let session = session(streamer)?;
         let ground = session.streamer.ground_at([x, z]);
-        given("out", out)?.write(ThalwegGround {
+        non_null("out", out)?.write(ThalwegGround {
             height_m: ground.map_or(f32::NAN, |ground| ground.height_m([x, z])),
             water_m: ground.and_then(|ground| ground.water_m([x, z])).unwrap_or(f32::NAN),
             level: ground.map_or(0, |ground| ground.key().level.into()),
@@ -262,7 +262,7 @@ pub extern "C" fn thalweg_streamer_set_options(
     options: Option<&ThalwegOptions>,
 ) -> ThalwegStatus {
     guard(|| {
-        session(streamer)?.streamer.set_settings(&given("options", options)?.settings);
+        session(streamer)?.streamer.set_settings(&non_null("options", options)?.settings);
         Ok(())
     })
 }
@@ -274,7 +274,7 @@ pub extern "C" fn thalweg_streamer_set_edits(
     world: Option<&ThalwegWorld>,
 ) -> ThalwegStatus {
     guard(|| {
-        session(streamer)?.streamer.set_edits(given("world", world)?.world.edits());
+        session(streamer)?.streamer.set_edits(non_null("world", world)?.world.edits());
         Ok(())
     })
 }
@@ -283,12 +283,12 @@ pub extern "C" fn thalweg_streamer_set_edits(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thalweg_streamer_free(streamer: *mut ThalwegStreamer) -> ThalwegStatus {
     guard(|| {
-        // SAFETY: the header's rule.
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
         let Some(shared) = (unsafe { streamer.as_ref() }) else { return Ok(()) };
         if matches!(shared.0.try_lock(), Err(TryLockError::WouldBlock)) {
             return Err(in_use());
         }
-        // SAFETY: it came from `hand_out`, and no call is using it.
+        // SAFETY: the pointer came from `return_boxed`, and no other call is using the streamer.
         let owned = unsafe { Box::from_raw(streamer) };
         let Session { streamer, mut storage, .. } = owned.0.into_inner().unwrap_or_else(PoisonError::into_inner);
         streamer.close(&mut storage);

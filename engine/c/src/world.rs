@@ -1,6 +1,6 @@
-//! Opens worlds.
+//! Exports the C calls that open worlds, add edits to them and free them.
 
-use crate::arguments::{array, given, hand_out, text};
+use crate::arguments::{array, non_null, return_boxed, text};
 use crate::options::ThalwegOptions;
 use crate::status::{ThalwegStatus, c_text, guard};
 use std::ffi::{CString, c_char};
@@ -41,13 +41,13 @@ pub unsafe extern "C" fn thalweg_world_open(
     out: Option<&mut MaybeUninit<*mut ThalwegWorld>>,
 ) -> ThalwegStatus {
     let open = || {
-        // SAFETY: the header's rule.
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
         let [recipe, seed] = unsafe { [text("recipe", recipe)?, text("seed", seed)?] };
-        let options = given("options", options)?;
+        let options = non_null("options", options)?;
         let keys = options.recipe_keys.iter().map(|(key, value)| (key.as_str(), value.as_str()));
         Ok(ThalwegWorld::open(&Recipe::load_with(recipe, keys, |_| {})?, seed, options))
     };
-    guard(|| hand_out(out, open))
+    guard(|| return_boxed(out, open))
 }
 
 /// A world on a copy of a height map, whose north-west sample lies at 0,0. NaN marks a gap.
@@ -62,16 +62,16 @@ pub unsafe extern "C" fn thalweg_world_from_heights(
     out: Option<&mut MaybeUninit<*mut ThalwegWorld>>,
 ) -> ThalwegStatus {
     let open = || {
-        // SAFETY: the header's rule.
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
         let heights = unsafe { array("heights", heights, columns.saturating_mul(rows)) }?;
-        // SAFETY: likewise.
+        // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
         let seed = unsafe { text("seed", seed) }?;
-        let options = given("options", options)?;
+        let options = non_null("options", options)?;
         let mut recipe = Recipe::for_map(&HeightMap::new(heights.to_vec(), columns, [spacing_m; 2])?)?;
         options.recipe_keys.iter().try_for_each(|(key, value)| recipe.set(key, value))?;
         Ok(ThalwegWorld::open(&recipe, seed, options))
     };
-    guard(|| hand_out(out, open))
+    guard(|| return_boxed(out, open))
 }
 
 /// The same world with more strokes, one a line, as an edits file has them. The two share their workers and chunks.
@@ -81,9 +81,9 @@ pub unsafe extern "C" fn thalweg_world_with_edits(
     lines: *const c_char,
     out: Option<&mut MaybeUninit<*mut ThalwegWorld>>,
 ) -> ThalwegStatus {
-    // SAFETY: the header's rule.
+    // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
     let add = |edits: &mut Edits| edits.add_lines("the edits", unsafe { text("lines", lines) }?.as_bytes());
-    guard(|| hand_out(out, || given("world", world)?.with_more_edits(add)))
+    guard(|| return_boxed(out, || non_null("world", world)?.with_more_edits(add)))
 }
 
 /// The same, for the strokes of a file.
@@ -93,9 +93,9 @@ pub unsafe extern "C" fn thalweg_world_with_edits_file(
     path: *const c_char,
     out: Option<&mut MaybeUninit<*mut ThalwegWorld>>,
 ) -> ThalwegStatus {
-    // SAFETY: the header's rule.
+    // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
     let add = |edits: &mut Edits| edits.add_file(unsafe { text("path", path) }?);
-    guard(|| hand_out(out, || given("world", world)?.with_more_edits(add)))
+    guard(|| return_boxed(out, || non_null("world", world)?.with_more_edits(add)))
 }
 
 /// What had to be assumed about its height map, a sentence a line. The text lasts as long as the world.
@@ -105,7 +105,7 @@ pub extern "C" fn thalweg_world_warnings(
     out: Option<&mut MaybeUninit<*const c_char>>,
 ) -> ThalwegStatus {
     guard(|| {
-        given("out", out)?.write(given("world", world)?.warnings.as_ptr());
+        non_null("out", out)?.write(non_null("world", world)?.warnings.as_ptr());
         Ok(())
     })
 }

@@ -1,5 +1,6 @@
-//! Writes changes into a settings file, and leaves the rest as its owner wrote it: values, comments and line ends.
-//! The file is written back as UTF-8.
+//! Writes changes to a settings file, preserving its other values, its comments and its line endings.
+//!
+//! The file is always written back as UTF-8.
 
 use crate::{Settings, SettingsSource, text};
 use std::path::PathBuf;
@@ -9,30 +10,32 @@ use toml_edit::DocumentMut;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
-/// Keys are dotted.
+/// One change to a settings file. Keys are dotted paths, such as `view.distance_m`.
 #[derive(Debug, Clone)]
 pub enum Change {
     Set(String, toml::Value),
-    /// Only for keys that the user has agreed to give up.
+    /// Removes keys. Use this only for keys that the user has agreed to remove.
     Remove(Vec<String>),
 }
 
-/// Returns where a copy of the old file was kept, if anything in it did not survive. A file with a fault is
-/// refused.
+/// Applies `changes` to the settings file. If anything in the old file is lost, a backup is made and its path is
+/// returned. A file that has an error in it is left unchanged, and the error is returned.
 pub fn store(source: &SettingsSource, changes: &[Change]) -> Result<Option<PathBuf>> {
     let Some(file) = &source.file else { return Ok(None) };
     let origin = file.display().to_string();
     let bytes = source.file_bytes()?;
     let readable = text::decode(file, &bytes)?;
     source.resolve_text(&origin, &readable)?;
-    // As it was written, unless that has no-break spaces where TOML allows none.
+    // Edit the text as it was written, unless it has no-break spaces where TOML allows none. In that case, edit the
+    // cleaned text.
     let written = files::text::decode(&bytes).map(|decoded| decoded.text).ok();
     let text = written.filter(|written| written.parse::<DocumentMut>().is_ok()).unwrap_or(readable);
-    let mark = if bytes.starts_with(BYTE_ORDER_MARK.as_bytes()) { BYTE_ORDER_MARK } else { "" };
+    let bom = if bytes.starts_with(BYTE_ORDER_MARK.as_bytes()) { BYTE_ORDER_MARK } else { "" };
     let line_end = if bytes.contains(&b'\r') { "\r\n" } else { "\n" };
-    let encode = |text: &str| format!("{mark}{}", text.replace('\n', line_end)).into_bytes();
+    let encode = |text: &str| format!("{bom}{}", text.replace('\n', line_end)).into_bytes();
     let mut document: DocumentMut = text.parse().map_err(|error| Error::Input(format!("{origin}: {error}")))?;
-    // With no key to hang on, comments would end up below the first table that is added.
+    // In a file that has only comments, `toml_edit` has no key to attach them to, so they would end up below the first
+    // table that is added.
     let mut heading = if document.is_empty() { std::mem::take(&mut document).to_string() } else { String::new() };
     if !heading.is_empty() && !heading.ends_with('\n') {
         heading.push('\n');
@@ -59,7 +62,7 @@ pub fn store(source: &SettingsSource, changes: &[Change]) -> Result<Option<PathB
     Ok(copy)
 }
 
-/// A file that takes a wrong key or value would no longer open.
+/// Validates a change before it is written, because a file with an invalid key or value would no longer load.
 fn check(key: &str, value: &toml::Value) -> Result<()> {
     match key {
         "profile" => SettingsSource::default().resolve_text("profile", &format!("profile = {value}")).map(drop),
@@ -81,7 +84,7 @@ fn set(document: &mut DocumentMut, key: &str, value: &toml::Value) -> Result<()>
     Ok(())
 }
 
-/// The comments that stood around the key move to the end of the file.
+/// Removes a key. Any comments above or beside it are moved to the end of the file.
 fn remove(document: &mut DocumentMut, key: &str) {
     let mut comments = document.trailing().as_str().unwrap_or_default().to_owned();
     let Some((section, key)) = key.split_once('.') else { return };

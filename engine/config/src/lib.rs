@@ -1,4 +1,4 @@
-//! Declares the keys of the settings and of world recipes, and reads, checks, watches and edits the TOML files that hold them.
+//! Declares the settings and recipe keys, and reads, validates, watches and edits the TOML files that hold them.
 
 pub mod edit;
 pub mod recipe;

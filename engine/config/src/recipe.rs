@@ -1,4 +1,4 @@
-//! Every key of a world recipe, with its default and range.
+//! Declares every key of a world recipe, with its default and range.
 
 use crate::Style;
 use crate::schema::{Colour, choice, table};
@@ -38,11 +38,11 @@ table! { Layer {
     wavelength_m: f32 = 1000.0, 1 => 1_000_000;
     /// Metres by which the layer raises or lowers the ground at most.
     amplitude_m: f32 = 50.0, -10_000 => 10_000;
-    /// How many scales of noise are summed.
+    /// The number of octaves of noise that are summed.
     octaves: u32 = 3, 1 => 12;
-    /// How much finer each octave is than the last.
+    /// The frequency of each octave, as a multiple of the previous octave's.
     lacunarity: f32 = 2.0, 1.1 => 4;
-    /// How much weaker each octave is than the last.
+    /// The amplitude of each octave, as a fraction of the previous octave's.
     persistence: f32 = 0.5, 0 => 1;
     /// Metres by which domain warp bends the features.
     warp_m: f32 = 0.0, 0 => 100_000;
@@ -50,14 +50,14 @@ table! { Layer {
     stretch: f32 = 1.0, 0.1 => 10;
     /// Number of steps in the `terraced` form, which only raises the ground.
     terraces: u32 = 4, 1 => 64;
-    /// In `endless` land, the layer fades in as the layers before it rise from 0 to this many metres; 0 is everywhere.
+    /// In `endless` land, the layer fades in as the sum of the layers before it rises from 0 to this many metres; 0 applies it everywhere.
     mask_m: f32 = 0.0, 0 => 10_000;
 }}
 
 table! { Endless {
     /// Noise layers that are summed. Octaves finer than 128 m are left to `relief` and `detail`.
     layers: Vec<Layer> = vec![Layer { wavelength_m: 9000.0, amplitude_m: 900.0, octaves: 6, ..Layer::default() }];
-    /// The height curve: `[summed, final]` pairs in metres, joined by lines. Empty changes nothing.
+    /// A curve that remaps the summed height: `[summed, final]` pairs in metres, interpolated linearly. An empty list changes nothing.
     curve: Vec<[f32; 2]> = Vec::new(), -20_000 => 20_000;
 }}
 
@@ -71,13 +71,13 @@ table! { Blocks {
 }}
 
 table! { Continents {
-    /// Width of a continent with its share of sea, in metres.
+    /// Width of a continent together with the sea around it, in metres.
     size_m: f32 = 80_000.0, 16_000 => 96_000;
-    /// How much of that width is land.
+    /// How much of a continent's `size_m` is land, from 0 to 1.
     land: f32 = 0.7, 0 => 1;
     /// Height of the highest range, in metres.
     peak_m: f32 = 2900.0, 20 => 8000;
-    /// Uplift of the lowlands as a share of the ranges'.
+    /// Uplift of the lowlands, as a fraction of the uplift of the mountain ranges.
     hills: f32 = 0.11, 0.005 => 1;
     /// Width of a tectonic plate, in metres.
     plate_m: f32 = 26_000.0, 4000 => 80_000;
@@ -95,14 +95,14 @@ table! { Continents {
     lakes: f32 = 12.0, 0 => 100;
     /// Catchment in km² at which a stream becomes a river.
     river_km2: f32 = 1.8, 0.5 => 10_000;
-    /// How strongly rivers wind on plains.
+    /// How strongly rivers meander on plains.
     meander: f32 = 1.0, 0 => 2;
 }}
 
 table! { Mainlands {
-    /// Width of a continent with its share of sea, in metres.
+    /// Width of a continent together with the sea around it, in metres.
     size_m: f32 = 1_600_000.0, 300_000 => 1_600_000;
-    /// The share of land around the origin. Other continents have less, by luck.
+    /// The fraction of land in the continent at the origin. Other continents have a random, smaller fraction.
     land: f32 = 0.5, 0.1 => 0.7;
     /// About the height of the highest range, in metres.
     peak_m: f32 = 4400.0, 500 => 8000;
@@ -122,58 +122,58 @@ table! { Mainlands {
     lakes: f32 = 1.5, 0 => 20;
     /// Large lakes per 100,000 km² of land.
     great_lakes: f32 = 3.0, 0 => 10;
-    /// Catchment in km² at which a stream becomes a river, under 900 mm of rain. Dry land needs more.
+    /// Catchment in km² at which a stream becomes a river, where 900 mm of rain falls a year. Drier land needs a larger catchment.
     river_km2: f32 = 2.5, 1 => 1000;
-    /// How strongly rivers wind on plains.
+    /// How strongly rivers meander on plains.
     meander: f32 = 1.0, 0 => 1;
 }}
 
 table! { Map {
-    /// A height map or a folder of tiles, counted from the recipe file's folder. Naming one sets `landform` to `map`.
+    /// The path of a height map or a folder of tiles, relative to the recipe file's folder. Naming one sets `landform` to `map`.
     file: String = String::new();
-    /// Metres between samples; 0 is what the file says, or else 1.
+    /// Metres between samples; 0 uses the file's own spacing, or 1 m if it has none.
     spacing_m: f32 = 0.0, 0 => 100_000;
-    /// The heights of black and white, in metres, for a picture or floats from 0 to 1. `[0, 0]` is what the file says, or else 0 to a fifth of its width.
+    /// The heights of black and white, in metres, for an image or for floats from 0 to 1. `[0, 0]` uses the file's own heights, or else 0 to a fifth of the map's width.
     range_m: [f32; 2] = [0.0, 0.0], -20_000 => 20_000;
-    /// The columns and rows of a bare file; `[0, 0]` is square.
+    /// The number of columns and rows of a raw (headerless) file; `[0, 0]` assumes that it is square.
     size: [f32; 2] = [0.0, 0.0], 0 => 1_048_576;
-    /// The byte order of a bare file. `auto` is little-endian, and refuses a file that looks otherwise.
+    /// The byte order of a raw file. `auto` reads it as little-endian, and rejects a file that looks big-endian.
     byte_order: Endianness = Endianness::Auto;
-    /// What a picture's colours mean. `auto` refuses a picture whose colours do not show which it is.
+    /// How an image's colours encode heights. `auto` detects the encoding, and rejects the image if it cannot.
     encoding: Encoding = Encoding::Auto;
     /// Whether a map with no dry land is lifted clear of the sea. Giving `water_level_m` turns this off.
     lift: bool = true;
-    /// Catchment in km² at which a stream becomes a river. A small map needs less, and a coarse or a huge one more.
+    /// Catchment in km² at which a stream becomes a river. Lower it for a small map, and raise it for a coarse or a huge one.
     river_km2: f32 = 1.5, 0.01 => 100_000;
     /// Whether closed basins fill with lakes. If not, rivers cut their way out.
     flood_basins: bool = true;
 }}
 
 table! { Detail {
-    /// Strength of the bumps that each level adds.
+    /// Strength of the bumps that each LOD level adds.
     roughness: f32 = 1.0, 0 => 4;
-    /// Strength of the downhill furrows that each level adds to slopes.
+    /// Strength of the downhill furrows that each LOD level adds to slopes.
     gullies: f32 = 1.0, 0 => 4;
-    /// How far soil keeps small bumps, furrows and rain from slopes that are gentle enough to hold it.
+    /// How strongly soil suppresses small bumps, furrows and rain erosion on slopes that are gentle enough to hold it.
     soil: f32 = 0.0, 0 => 1;
-    /// Strength of the ledges and cliffs that hard beds make in steep ground, with scree below them.
+    /// Strength of the ledges and cliffs that hard rock strata form in steep ground, with scree below them.
     ledges: f32 = 0.0, 0 => 1;
 }}
 
 table! { Erosion {
-    /// Raindrops per cell on every level.
+    /// Erosion droplets per cell, on every LOD level.
     droplets_per_cell: f32 = 1.0, 0 => 8;
-    /// Cells that a droplet travels.
+    /// The number of cells that a droplet travels.
     steps: u32 = 16, 1 => 32;
-    /// Strength on each level, from 0.25 m cells up to 64 m. The last entry serves the levels left out.
+    /// Erosion strength on each LOD level, from 0.25 m cells up to 64 m cells. The last entry applies to all remaining levels.
     strength: Vec<f32> = vec![0.25, 0.35, 0.55, 0.8, 1.0], 0 => 4;
     /// How much of its direction a droplet keeps at each step.
     inertia: f32 = 0.25, 0 => 0.95;
-    /// Share of its surplus load that a droplet drops at each step.
+    /// The fraction of its excess sediment that a droplet deposits at each step.
     deposition: f32 = 0.25, 0 => 1;
     /// Ground steeper than this many degrees slumps.
     talus_deg: f32 = 48.0, 10 => 85;
-    /// Rounds of slumping.
+    /// Iterations of thermal erosion (slumping).
     thermal_passes: u32 = 2, 0 => 16;
 }}
 
@@ -188,80 +188,80 @@ table! { Climate {
     rainfall_mm: f32 = 950.0, 0 => 10_000;
     /// Width of a warm, cold, wet or dry region, in metres.
     region_m: f32 = 42_000.0, 1000 => 1_000_000;
-    /// Metres from an equator to a pole, with belts of warmth and rain between; 0 is no belts. The origin is temperate.
+    /// Metres from an equator to a pole, with latitude belts of temperature and rainfall between them; 0 turns the belts off. The origin is temperate.
     belts_m: f32 = 0.0, 0 => 20_000_000;
     /// Where the wind blows from, in degrees clockwise from north.
     wind_deg: f32 = 250.0, 0 => 360;
-    /// How much rain mountains wring from the wind.
+    /// Strength of rain shadows: how much moisture mountains remove from the wind.
     rain_shadow: f32 = 1.0, 0 => 4;
     /// How abruptly one biome gives way to the next.
     biome_sharpness: f32 = 1.0, 0.1 => 10;
 }}
 
 table! { Plant {
-    /// What grows.
+    /// The kind of plant or rock.
     kind: Species = Species::Oak;
-    /// Share of the possible places that it takes in the thick of a stand.
+    /// The fraction of candidate positions that have this plant, in the densest part of a stand.
     density: f32 = 0.3, 0 => 1;
-    /// How far it keeps to stands: 0 is spread evenly, 1 leaves wide clearings.
+    /// How strongly the plant clusters into stands: 0 spreads it evenly, and 1 leaves wide clearings.
     clustering: f32 = 0.5, 0 => 1;
     /// Colour of leaves, petals or stone.
     colour: Colour = Colour(0x4f7331);
 }}
 
 table! { Biome {
-    /// An entry with the name of a biome in the base recipe edits that biome; any other, or one with no name, adds one.
+    /// The biome's name. An entry with the name of a biome in the base recipe edits that biome. An entry with any other name, or with none, adds a biome.
     name: String = "land".into();
-    /// Its claim where several biomes fit; 0 removes it.
+    /// The biome's relative weight where several biomes fit; 0 removes the biome.
     weight: f32 = 1.0, 0 => 1000;
-    /// The temperatures it likes, in °C.
+    /// The range of temperatures that the biome prefers, in °C.
     temperature_c: [f32; 2] = [-200.0, 200.0], -200 => 200;
-    /// The rainfall it likes, in millimetres a year.
+    /// The range of rainfall that the biome prefers, in millimetres a year.
     rainfall_mm: [f32; 2] = [0.0, 100_000.0], 0 => 100_000;
-    /// The heights it likes, in metres.
+    /// The range of heights that the biome prefers, in metres.
     height_m: [f32; 2] = [-20_000.0, 20_000.0], -20_000 => 20_000;
-    /// The wetness from drainage that it likes.
+    /// The range of ground wetness, from drainage, that the biome prefers.
     wetness: [f32; 2] = [0.0, 1.0], 0 => 1;
-    /// The depth of soil that it likes.
+    /// The range of soil depth that the biome prefers.
     soil: [f32; 2] = [0.0, 1.0], 0 => 1;
-    /// The salinity it likes.
+    /// The range of salinity that the biome prefers.
     salinity: [f32; 2] = [0.0, 1.0], 0 => 1;
-    /// Its own landform: noise layers, with the keys of `endless.layers`.
+    /// Noise layers that are added only in this biome, with the keys of `endless.layers`.
     relief: Vec<Layer> = Vec::new();
-    /// Multiplies `detail`.
+    /// Multiplies the strength of `detail` in this biome.
     roughness: f32 = 1.0, 0 => 4;
-    /// How much of the erosion it takes.
+    /// The fraction of the erosion that applies in this biome.
     erodibility: f32 = 1.0, 0 => 1;
-    /// Height of level steps cut into its slopes, in metres; 0 is none.
+    /// Height of the terraces that are cut into the biome's slopes, in metres; 0 is none.
     terrace_m: f32 = 0.0, 0 => 500;
-    /// What covers gentle ground.
+    /// The material that covers gently sloping ground.
     cover: Material = Material::Grass;
     /// Colour of the cover.
     colour: Colour = Colour(0x62803a);
     /// Colour of the cover's dry patches.
     patch_colour: Colour = Colour(0x8a8f48);
-    /// Colour of its rock and scree.
+    /// Colour of the biome's rock and scree.
     rock_colour: Colour = Colour(0x7c7468);
-    /// What grows in it.
+    /// The plants that grow in the biome.
     plants: Vec<Plant> = Vec::new();
 }}
 
 table! { GroundLayer {
     /// What the layer is made of. Later layers cover earlier ones.
     material: Material = Material::Rock;
-    /// Its colour. For rock and scree it multiplies the biome's `rock_colour`.
+    /// The layer's colour. For rock and scree it multiplies the biome's `rock_colour`.
     tint: Colour = Colour(0xffffff);
-    /// Height at which it starts, in metres.
+    /// Height at which the layer starts, in metres.
     start_m: f32 = -20_000.0, -20_000 => 20_000;
-    /// Height at which it ends, in metres.
+    /// Height at which the layer ends, in metres.
     end_m: f32 = 20_000.0, -20_000 => 20_000;
-    /// The slopes that it lies on, in degrees.
+    /// The range of slopes that the layer covers, in degrees.
     slope_deg: [f32; 2] = [0.0, 90.0], 0 => 90;
-    /// It lies only where it is colder than this, in °C.
+    /// The layer appears only where it is colder than this, in °C.
     below_c: f32 = 200.0, -200 => 200;
-    /// Metres of height over which it fades.
+    /// Metres of height over which the layer fades.
     blend_m: f32 = 2.0, 0.01 => 2000;
-    /// Degrees of slope over which it fades.
+    /// Degrees of slope over which the layer fades.
     blend_deg: f32 = 8.0, 0.1 => 45;
 }}
 
@@ -281,7 +281,7 @@ table! { Sky {
     horizon: Colour = Colour(0xbcd4ec);
     /// Colour of the sun at noon.
     sun: Colour = Colour(0xfff6e6);
-    /// Share of the sky under cloud.
+    /// The fraction of the sky that is covered by cloud.
     clouds: f32 = 0.42, 0 => 1;
     /// Multiplies the thickness of the haze.
     haze: f32 = 1.0, 0 => 10;
@@ -295,13 +295,13 @@ table! { Sites {
 }}
 
 table! { Spec {
-    /// One line about the world.
+    /// A one-line description of the world.
     description: String = String::new();
-    /// What makes the largest shapes. Only `continents`, `mainlands` and `map` have rivers, lakes and villages.
+    /// The generator of the largest shapes. Only `continents`, `mainlands` and `map` have rivers, lakes and villages.
     landform: LandformKind = LandformKind::Continents;
     /// Width of a bounded world, in metres, with open sea around it; 0 is endless.
     size_m: f32 = 0.0, 0 => 10_000_000;
-    /// Metres by which the sea stands higher against the land. Sea level itself is always height 0.
+    /// Raises the sea relative to the land by this many metres. Sea level itself is always height 0.
     water_level_m: f32 = 0.0, -2000 => 8000;
     /// The style that `view.style = "auto"` picks.
     style: Style = Style::Smooth;
@@ -317,7 +317,7 @@ table! { Spec {
     blocks: Blocks = Blocks::default();
     /// Noise layers added everywhere, with the keys of `endless.layers`.
     relief: Vec<Layer> = Vec::new();
-    /// Small shapes.
+    /// Small-scale terrain detail.
     detail: Detail = Detail::default();
     /// Droplet and thermal erosion.
     erosion: Erosion = Erosion::default();
@@ -331,6 +331,6 @@ table! { Spec {
     sky: Sky = Sky::default();
     /// Materials laid over the biomes' cover.
     ground: Vec<GroundLayer> = Vec::new();
-    /// Kinds of country, chosen by climate.
+    /// The biomes, among which the local climate chooses.
     biomes: Vec<Biome> = Vec::new();
 }}

@@ -1,22 +1,23 @@
-//! Checks of a recipe what single ranges cannot.
+//! Validates the constraints on a recipe that a single key's range cannot express.
 
 use crate::recipe::{Biome, LandformKind, Spec};
-use crate::schema::Fault;
+use crate::schema::KeyError;
 
-const SMALLEST_WORLD_M: f32 = 256.0;
-const SMALLEST_CONTINENT_WORLD_M: f32 = 8000.0;
-const SMALLEST_MAINLAND_WORLD_M: f32 = 200_000.0;
+const MIN_WORLD_M: f32 = 256.0;
+const MIN_CONTINENT_WORLD_M: f32 = 8000.0;
+const MIN_MAINLAND_WORLD_M: f32 = 200_000.0;
 
-pub fn check(spec: &Spec) -> Result<(), Fault> {
-    let require = |holds: bool, key: &str, problem: String| if holds { Ok(()) } else { Err(Fault::at(key, problem)) };
+pub fn check(spec: &Spec) -> Result<(), KeyError> {
+    let require =
+        |holds: bool, key: &str, problem: String| if holds { Ok(()) } else { Err(KeyError::at(key, problem)) };
     let ordered = |key: String, [low, high]: [f32; 2]| {
         require(low <= high, &key, format!("{low} is above {high}; put the lower number first"))
     };
     let continents = spec.landform == LandformKind::Continents;
     let smallest = match spec.landform {
-        LandformKind::Continents => SMALLEST_CONTINENT_WORLD_M,
-        LandformKind::Mainlands => SMALLEST_MAINLAND_WORLD_M,
-        LandformKind::Endless | LandformKind::Blocks | LandformKind::Map => SMALLEST_WORLD_M,
+        LandformKind::Continents => MIN_CONTINENT_WORLD_M,
+        LandformKind::Mainlands => MIN_MAINLAND_WORLD_M,
+        LandformKind::Endless | LandformKind::Blocks | LandformKind::Map => MIN_WORLD_M,
     };
     let is_map = spec.landform == LandformKind::Map;
     require(!is_map || spec.size_m == 0.0, "size_m", "the land around a map has a coast of its own; use 0".into())?;
@@ -36,7 +37,7 @@ pub fn check(spec: &Spec) -> Result<(), Fault> {
     let water = spec.water_level_m;
     if spec.landform == LandformKind::Endless && highest <= water.min(0.0) {
         let key = if spec.endless.curve.is_empty() { "endless.layers" } else { "endless.curve" };
-        return Err(Fault::at(key, "this yields no land; let it rise above 0 m"));
+        return Err(KeyError::at(key, "this yields no land; let it rise above 0 m"));
     }
     let problem = format!("{water} m yields no land, as the ground reaches {highest} m at most; lower it");
     require(water < highest, "water_level_m", problem)?;
@@ -77,7 +78,7 @@ fn highest_ground_m(spec: &Spec) -> f32 {
         LandformKind::Continents => spec.continents.peak_m,
         LandformKind::Mainlands => spec.mainlands.peak_m,
         LandformKind::Blocks => spec.blocks.amplitude_m,
-        // It is checked against the map, once that is read.
+        // A map's heights are checked separately, once the map has been read.
         LandformKind::Map => f32::MAX,
         LandformKind::Endless => {
             let curve = spec.endless.curve.iter().map(|pair| pair[1]).reduce(f32::max);
@@ -87,7 +88,7 @@ fn highest_ground_m(spec: &Spec) -> f32 {
 }
 
 impl Biome {
-    /// What it likes, in the order of `Weather::axes`.
+    /// The biome's preferred range on each climate axis, in the order of `ClimateSample::axes`.
     #[inline]
     pub fn ranges(&self) -> [[f32; 2]; 6] {
         [self.temperature_c, self.rainfall_mm, self.height_m, self.wetness, self.soil, self.salinity]

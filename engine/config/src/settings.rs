@@ -1,4 +1,4 @@
-//! Every setting, with its default and range. Settings never change the world's heights.
+//! Declares every setting, with its default and range. Settings never change the world's heights.
 
 use crate::schema::{Bytes, Field, KeyInfo, Mebibytes, Size, choice, keys_of, table};
 use crate::text;
@@ -22,7 +22,7 @@ choice! {
     Shadows { Off = "off", Mountains = "mountains", All = "all", }
 }
 choice! {
-    /// The keys that an action can be bound to, named by their place on a US keyboard.
+    /// The keys that an action can be bound to, named by their position on a US keyboard.
     #[non_exhaustive]
     Key {
         A = "A", B = "B", C = "C", D = "D", E = "E", F = "F", G = "G", H = "H", I = "I", J = "J", K = "K", L = "L",
@@ -42,11 +42,12 @@ table! {
     /// The `[upload]` table.
     #[non_exhaustive]
     Upload {
-        /// Hard cap on bytes copied to the GPU in one frame; a larger chunk is sliced over frames.
+        /// Hard cap on the bytes copied to the GPU in one frame. A larger chunk is uploaded in slices over several
+        /// frames.
         bytes_per_frame: Bytes = Size(2 << 20), 4096 => 1 << 30;
         /// Cap on the milliseconds that uploads and deletions may take in one frame.
         ms_per_frame: f32 = 1.0, 0.01 => 100;
-        /// Spend only what the frame can spare, with the two caps as ceilings.
+        /// Upload only as much as the frame has time to spare for, and never more than the two caps.
         adaptive: bool = true;
     }
 }
@@ -57,11 +58,11 @@ table! {
     View {
         /// How far terrain is drawn, in metres.
         distance_m: f32 = 16_000.0, 100 => 250_000;
-        /// Let the view reach past that as the camera climbs, up to 128 km. The game's `default` and `ultra` turn it on, unless you give `view.distance_m`.
+        /// Let the view distance grow beyond `view.distance_m` as the camera climbs, up to 128 km. In the game, the `default` and `ultra` profiles turn this on, unless you set `view.distance_m`.
         horizon: bool = false;
-        /// Terrain detail: a chunk splits when the viewer is within this many of its widths.
+        /// Terrain detail: a chunk splits into finer chunks when the viewer is within this many chunk widths of it.
         detail: f32 = 1.0, 0.5 => 4;
-        /// How far triangles may stray from the terrain, in pixels on screen.
+        /// The maximum error of the triangle mesh against the true terrain, in pixels on screen.
         error_px: f32 = 1.0, 0.25 => 16;
         /// How the ground is drawn; `auto` follows the recipe.
         style: Style = Style::Auto;
@@ -74,9 +75,9 @@ table! {
     /// The `[jobs]` table.
     #[non_exhaustive]
     Jobs {
-        /// Worker threads; 0 picks by the number of cores.
+        /// The number of worker threads; 0 chooses it from the number of CPU cores.
         workers: u32 = 0, 0 => 256;
-        /// The widest vector instructions to use. The terrain is the same with each.
+        /// The widest vector (SIMD) instructions to use. Every choice gives the same terrain.
         simd: SimdChoice = SimdChoice::Auto;
     }
 }
@@ -85,7 +86,7 @@ table! {
     /// The `[memory]` table.
     #[non_exhaustive]
     Memory {
-        /// MiB for terrain data and meshes together. Detail is lowered to stay inside it.
+        /// The memory limit for terrain data and meshes together, in MiB. Detail is lowered to stay within it.
         limit_mib: Mebibytes = Size(384), 32 => 65_536;
     }
 }
@@ -94,7 +95,7 @@ table! {
     /// The `[cache]` table.
     #[non_exhaustive]
     Cache {
-        /// MiB of disk for solved continents; 0 turns the cache off.
+        /// The disk space for caching generated continents, in MiB; 0 turns the cache off.
         limit_mib: Mebibytes = Size(256), 0 => 65_536;
     }
 }
@@ -103,9 +104,9 @@ table! {
     /// The `[graphics]` table.
     #[non_exhaustive]
     Graphics {
-        /// Size of the 3D picture as a share of the window's.
+        /// The resolution at which the scene is rendered, as a fraction of the window's resolution.
         render_scale: f32 = 1.0, 0.25 => 2;
-        /// The frame rate that the game lowers quality to hold; 0 is off. The `auto` profile sets 60.
+        /// The game lowers its quality as needed to hold this frame rate; 0 turns that off. The `auto` profile sets 60.
         target_fps: f32 = 0.0, 0 => 1000;
         /// Samples per pixel; 1 is no antialiasing.
         antialiasing: u32 = 4, 1 => 8;
@@ -119,7 +120,7 @@ table! {
         occlusion: bool = true;
         /// Draw clouds.
         clouds: bool = true;
-        /// Clouds have depth, and show from above. Off draws them as a flat layer.
+        /// Draw clouds as volumes, which can also be seen from above. Off draws them as a flat layer.
         deep_clouds: bool = true;
         /// Let mist lie in low ground.
         height_fog: bool = true;
@@ -127,11 +128,11 @@ table! {
         tone_mapping: bool = true;
         /// Ripples, foam and surf on water.
         ripples: bool = true;
-        /// Water reflects the land, and bends the view of its bed.
+        /// Water reflects the land, and refracts the view of its bed.
         reflections: bool = true;
         /// Spray under waterfalls.
         spray: bool = true;
-        /// Share of the raindrops and snowflakes that is drawn.
+        /// The fraction of raindrops and snowflakes that is drawn.
         precipitation: f32 = 1.0, 0 => 1;
         /// Plants move in the wind.
         wind: bool = true;
@@ -141,7 +142,7 @@ table! {
         thinning_m: f32 = 512.0, 64 => 2048;
         /// Plants nearer than this many metres get their full models.
         model_distance_m: f32 = 90.0, 0 => 500;
-        /// Share of the ground cover that is drawn: grass, flowers, reeds, ferns, stones and fallen wood.
+        /// The fraction of ground cover that is drawn: grass, flowers, reeds, ferns, stones and fallen wood.
         grass: f32 = 1.0, 0 => 1;
     }
 }
@@ -239,15 +240,15 @@ table! {
     /// The `[sound]` table.
     #[non_exhaustive]
     Sound {
-        /// All sound; at 0 no sound device is opened.
+        /// The master volume. At 0, no sound device is opened.
         volume: f32 = 0.8, 0 => 1;
-        /// Wind and rain.
+        /// The volume of wind and rain.
         weather: f32 = 1.0, 0 => 1;
-        /// Rivers, falls and surf.
+        /// The volume of rivers, waterfalls and surf.
         water: f32 = 1.0, 0 => 1;
-        /// Birds and insects.
+        /// The volume of birds and insects.
         wildlife: f32 = 1.0, 0 => 1;
-        /// Steps and oars.
+        /// The volume of footsteps and oars.
         steps: f32 = 1.0, 0 => 1;
     }
 }
@@ -258,9 +259,9 @@ table! {
     Interface {
         /// Multiplies the size of menus and text.
         scale: f32 = 1.0, 0.5 => 3;
-        /// Teach each control when it is first needed.
+        /// Show a hint for each control when it is first needed.
         hints: bool = true;
-        /// Show a living landscape behind the main menu.
+        /// Show an animated landscape behind the main menu.
         scenery: bool = true;
     }
 }
@@ -269,7 +270,7 @@ table! {
     /// The `[stalls]` table.
     #[non_exhaustive]
     Stalls {
-        /// Wanted terrain that takes longer than this many milliseconds is a stall.
+        /// Requested terrain that takes longer than this many milliseconds to arrive counts as a stall.
         late_ms: f32 = 500.0, 1 => 60_000;
         /// A frame that takes longer than this many milliseconds is a stall.
         frame_ms: f32 = 25.0, 0.1 => 10_000;
@@ -282,17 +283,17 @@ table! {
     Game {
         /// Minutes of play in one day and night; 0 stops the sun.
         day_minutes: f32 = 40.0, 0 => 1440;
-        /// Seconds between saves.
+        /// Seconds between autosaves.
         autosave_s: f32 = 5.0, 0.01 => 3600;
         /// Cloud, rain, snow and mist come and go. Off keeps the recipe's fair sky.
         weather: bool = true;
-        /// Villagers, animals and smoke.
+        /// Show villagers, animals and smoke.
         life: bool = true;
     }
 }
 
 table! {
-    /// Every table of the settings, to read. A [`Settings`] dereferences to it.
+    /// All the tables of the settings, for reading. A [`Settings`] dereferences to this type.
     #[non_exhaustive]
     Tables {
         /// The per-frame upload budget.
@@ -305,7 +306,7 @@ table! {
         memory: Memory = Memory::default();
         /// The disk cache.
         cache: Cache = Cache::default();
-        /// Effects.
+        /// Render quality and visual effects.
         graphics: Graphics = Graphics::default();
         /// What counts as a stall.
         stalls: Stalls = Stalls::default();
@@ -317,16 +318,17 @@ table! {
         keys: Keys = Keys::default();
         /// Time, weather, life and saving.
         game: Game = Game::default();
-        /// Volumes.
+        /// Sound volumes.
         sound: Sound = Sound::default();
         /// Menus and hints.
         interface: Interface = Interface::default();
     }
 }
 
-/// Tuning: how the world is streamed and drawn. `docs/settings.md` lists every key.
+/// The settings that control how the world is streamed and drawn. `docs/settings.md` lists every key.
 ///
-/// A key is read as a field, such as `settings.view.distance_m`, and changed with [`Settings::set`], which checks it.
+/// Read a key as a field, such as `settings.view.distance_m`. Change it with [`Settings::set`], which validates the
+/// value.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Settings(pub(crate) Tables);
 
@@ -339,18 +341,18 @@ impl std::ops::Deref for Settings {
 }
 
 impl Settings {
-    /// Every key, each table before the keys in it.
+    /// Describes every setting. Each table is listed before the keys in it.
     pub fn keys() -> Vec<KeyInfo> {
         keys_of::<Tables>()
     }
 
-    /// The least and the most that a key takes, if it is a number.
+    /// The minimum and maximum value of a numeric key.
     pub fn range(key: &str) -> Option<[f64; 2]> {
         static KEYS: LazyLock<Vec<KeyInfo>> = LazyLock::new(Settings::keys);
         KEYS.iter().find(|info| info.key == key)?.range
     }
 
-    /// The value of one key, as TOML, which [`Settings::set`] takes.
+    /// The value of one key as TOML text, in a form that [`Settings::set`] accepts.
     pub fn get(&self, key: &str) -> Option<String> {
         text::get(&self.0, key)
     }
@@ -365,12 +367,13 @@ impl Settings {
         text::to_toml(&self.write())
     }
 
-    /// The vector instructions that `jobs.simd` comes to on this machine: `avx512`, `avx2` or `baseline`.
+    /// The instruction set that `jobs.simd` selects on this machine: `avx512`, `avx2` or `baseline`.
     pub fn simd_name(&self) -> &'static str {
         simd::name(simd_level(self))
     }
 
-    /// `jobs.workers`, or for 0 all cores of a small machine and all but one of a larger one.
+    /// The number of worker threads. If `jobs.workers` is 0, this is the number of cores on a machine with one or two,
+    /// and otherwise one less than the number of cores, up to 16.
     pub fn worker_count(&self) -> usize {
         let cores = std::thread::available_parallelism().map_or(2, usize::from);
         match self.jobs.workers {
@@ -381,7 +384,7 @@ impl Settings {
     }
 }
 
-/// What `jobs.simd` comes to on this machine.
+/// The SIMD level that `jobs.simd` selects on this machine.
 pub fn simd_level(settings: &Settings) -> simd::SimdLevel {
     match settings.jobs.simd {
         SimdChoice::Auto => simd::SimdLevel::new(),

@@ -1,7 +1,7 @@
-//! Where settings come from: a profile, then a file, then single overrides.
+//! Resolves settings from their three sources: a profile, then a file, then individual overrides.
 
 use crate::Settings;
-use crate::schema::{Fault, Field, choose, nearest};
+use crate::schema::{Field, KeyError, choose, nearest};
 use crate::text::{self, Document};
 use std::path::{Path, PathBuf};
 use thalweg_error::{Error, Result};
@@ -15,11 +15,12 @@ pub const PROFILES: [(&str, &str); 4] = [
 ];
 const PROFILE_WORDS: [&str; 5] = [AUTO, "software", "low", "default", "ultra"];
 const AUTO: &str = "auto";
-/// Who names no profile has not judged the machine, so the game does.
+/// The target frame rate when no profile is named. In that case the user has not chosen a quality for this machine, so
+/// the game adapts the quality to hold this rate.
 const AUTO_TARGET_FPS: f32 = 60.0;
 
 impl Settings {
-    /// A built-in profile (`software`, `low`, `default`, `ultra`) or a TOML file.
+    /// Loads a built-in profile (`software`, `low`, `default`, `ultra`) or a TOML file.
     pub fn load(name_or_file: &str) -> Result<Self> {
         SettingsSource::named(name_or_file)?.resolve()
     }
@@ -30,23 +31,24 @@ impl Settings {
     }
 }
 
-/// Settings, with how they came about.
+/// Resolved settings, with information about where their values came from.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Resolved {
-    /// The outcome.
+    /// The final settings.
     pub settings: Settings,
-    /// The profile that lies underneath.
+    /// The name of the profile on which the settings are based.
     pub profile: &'static str,
-    /// The file's own values for keys that profiles are about, where this profile would give another.
+    /// The file's values that override the profile with a different value. Only keys that some built-in profile sets
+    /// are listed.
     pub overruling: Vec<Overruling>,
 }
 
-/// A value in a file that hides its profile's.
+/// A value in a settings file that overrides the profile's value.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Overruling {
-    /// Dotted.
+    /// The key's dotted path, such as `view.distance_m`.
     pub key: String,
     /// The file's value, as TOML.
     pub own: String,
@@ -54,24 +56,26 @@ pub struct Overruling {
     pub of_profile: String,
 }
 
-/// Where settings come from: a profile, then a file laid over it, then single overrides.
+/// The sources of the settings. A profile is applied first, then a file, then individual overrides.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct SettingsSource {
-    /// The profile underneath, unless the file has a `profile` key. `None` picks by the renderer.
+    /// The base profile, unless the file has a `profile` key. If this is `None`, the profile is chosen to suit the
+    /// renderer.
     profile: Option<&'static str>,
     pub(crate) file: Option<PathBuf>,
     file_may_be_missing: bool,
-    /// Keys and values, as [`Settings::set`] takes them.
+    /// Overrides that are applied last, as keys and values in the form that [`Settings::set`] accepts.
     pub overrides: Vec<(String, String)>,
-    /// Makes the `auto` profile mean `software`, and not `default`.
+    /// If true, the `auto` profile means `software` instead of `default`.
     pub software_renderer: bool,
     /// Lets a built-in profile turn `view.horizon` on, as it does in the game.
     pub profile_horizon: bool,
 }
 
 impl SettingsSource {
-    /// A built-in profile or `auto`, or a TOML file laid over `default`.
+    /// The source for a built-in profile, for `auto`, or for a TOML file that is applied on top of the `default`
+    /// profile.
     pub fn named(name: &str) -> Result<Self> {
         if name == AUTO {
             return Ok(Self::default());
@@ -90,17 +94,17 @@ impl SettingsSource {
         )))
     }
 
-    /// The user's own settings file, which need not exist yet.
+    /// The source for the user's own settings file, which need not exist yet.
     pub fn user(file: PathBuf) -> Self {
         Self { file: Some(file), file_may_be_missing: true, ..Self::default() }
     }
 
-    /// The file, unless this is a built-in profile alone.
+    /// The path of the settings file, or `None` if the source is only a built-in profile.
     pub fn file(&self) -> Option<&Path> {
         self.file.as_deref()
     }
 
-    /// Empty if there is no file.
+    /// The contents of the settings file, which are empty if there is no file.
     pub(super) fn file_bytes(&self) -> Result<Vec<u8>> {
         match &self.file {
             Some(file) if !self.file_may_be_missing || file.exists() => text::read_bytes(file),
@@ -108,12 +112,13 @@ impl SettingsSource {
         }
     }
 
-    /// Reads the file now.
+    /// Reads the file and returns the resulting settings.
     pub fn resolve(&self) -> Result<Settings> {
         Ok(self.inspect()?.settings)
     }
 
-    /// Reads the file now, and also says how the settings came about.
+    /// Like [`SettingsSource::resolve`], but also reports which profile was used and which of its values the file
+    /// overrides.
     pub fn inspect(&self) -> Result<Resolved> {
         let file = self.file.as_deref().unwrap_or(Path::new(""));
         self.resolve_text(&file.display().to_string(), &text::decode(file, &self.file_bytes()?)?)
@@ -123,7 +128,7 @@ impl SettingsSource {
         let mut document = Document::parse(origin, text)?;
         let by_renderer = if self.software_renderer { "software" } else { "default" };
         let named = match document.table.remove("profile").map(|word| choose(&word, &PROFILE_WORDS)) {
-            Some(Err(fault)) => return Err(document.blame(&Fault::under(fault, "profile"))),
+            Some(Err(error)) => return Err(document.locate_error(&KeyError::under(error, "profile"))),
             Some(Ok(index)) => Some(PROFILE_WORDS[index]).filter(|word| *word != AUTO),
             None => self.profile,
         };
@@ -136,9 +141,9 @@ impl SettingsSource {
             Document::parse(name, text)?.apply(&mut settings.0)?;
         }
         settings.0.view.horizon &= self.profile_horizon;
-        let underneath = settings.write();
+        let profile_values = settings.write();
         document.apply(&mut settings.0)?;
-        let overruling = overruling(&document.table, &underneath, &settings.write());
+        let overruling = overruling(&document.table, &profile_values, &settings.write());
         for (key, value) in &self.overrides {
             settings.set(key, value)?;
         }
@@ -153,7 +158,8 @@ impl SettingsSource {
     }
 }
 
-/// `before` and `after` are all settings, without and with the `file`.
+/// Lists the values in `file` that override the profile. `before` and `after` hold all settings before and after the
+/// file is applied.
 fn overruling(file: &toml::Table, before: &toml::Value, after: &toml::Value) -> Vec<Overruling> {
     let profiles = PROFILES.map(|(_, text)| text.parse::<toml::Table>().unwrap_or_default());
     let mut found = Vec::new();

@@ -1,6 +1,6 @@
-//! Reads TOML as people save it, and says where in it a fault lies.
+//! Reads TOML files in the encodings that editors save, and reports errors with their line and key.
 
-use crate::schema::{Fault, Field, UNLIMITED};
+use crate::schema::{Field, KeyError, UNLIMITED};
 use std::io::Read;
 use std::path::Path;
 use thalweg_error::{Error, Result};
@@ -8,29 +8,29 @@ use thalweg_files::{self as files, text::Text};
 use toml::{Table, Value};
 use toml_edit::visit_mut::VisitMut;
 
-const LARGEST_FILE_BYTES: u64 = 1 << 20;
-/// It comes with text that is pasted from a web page, and is read as a plain space.
+const MAX_FILE_BYTES: u64 = 1 << 20;
+/// A no-break space comes with text that is pasted from a web page. It is read as a plain space.
 const NO_BREAK_SPACE: char = '\u{a0}';
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let name = path.display();
     files::open(path)
-        .and_then(|file| file.take(LARGEST_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
         .map_err(|cause| Error::Input(format!("cannot read {name}: {cause}; check the path")))?;
-    if bytes.len() as u64 > LARGEST_FILE_BYTES {
+    if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err(Error::Input(format!("{name} is larger than 1 MiB; check that it is the TOML file you meant")));
     }
     Ok(bytes)
 }
 
-/// The text of the TOML file at `path`.
+/// Decodes the bytes of a TOML file. `path` is used only in error messages.
 pub fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
     let name = path.display();
     let Text { text, is_lossy } =
         files::text::decode(bytes).map_err(|cause| Error::Input(format!("{name}: {cause}")))?;
     let text = text.replace(NO_BREAK_SPACE, " ");
-    // A garbled letter does no harm in a comment, which the parser drops.
+    // An undecodable character is harmless in a comment, which the parser drops.
     let is_garbled = |table: Table| table.to_string().contains(char::REPLACEMENT_CHARACTER);
     if is_lossy && text.parse().map_or(true, is_garbled) {
         let line = line_of(&text, text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
@@ -43,7 +43,7 @@ pub fn read(path: &Path) -> Result<String> {
     decode(path, &read_bytes(path)?)
 }
 
-/// A parsed file that remembers where it came from.
+/// A parsed TOML file that keeps its name and text, so that errors can give a line number.
 pub struct Document<'a> {
     origin: &'a str,
     text: &'a str,
@@ -55,19 +55,20 @@ impl<'a> Document<'a> {
         let table = text.parse().map_err(|error: toml::de::Error| {
             let line = line_of(text, error.span().map_or(0, |span| span.start));
             let written: String = text.lines().nth(line - 1).unwrap_or_default().trim().chars().take(80).collect();
-            let cause = likely_slip(&written).unwrap_or(error.message());
+            let cause = likely_mistake(&written).unwrap_or(error.message());
             Error::Input(format!("{origin}, line {line}: `{}`: {cause}", written.replace(char::is_control, "?")))
         })?;
         Ok(Self { origin, text, table })
     }
 
     pub fn apply(&self, target: &mut impl Field) -> Result<()> {
-        target.read(&Value::Table(self.table.clone()), UNLIMITED).map_err(|fault| self.blame(&fault))
+        target.read(&Value::Table(self.table.clone()), UNLIMITED).map_err(|error| self.locate_error(&error))
     }
 
-    pub fn blame(&self, fault: &Fault) -> Error {
-        let line = self.find(&fault.path).map(|line| format!(", line {line}")).unwrap_or_default();
-        Error::Input(format!("{}{line}: `{}`: {}", self.origin, fault.path.join("."), fault.problem))
+    /// Converts a key's error into a message with the file's name and the key's line.
+    pub fn locate_error(&self, error: &KeyError) -> Error {
+        let line = self.find(&error.path).map(|line| format!(", line {line}")).unwrap_or_default();
+        Error::Input(format!("{}{line}: `{}`: {}", self.origin, error.path.join("."), error.problem))
     }
 
     fn find(&self, path: &[String]) -> Option<usize> {
@@ -88,7 +89,8 @@ fn line_of(text: &str, offset: usize) -> usize {
     text.bytes().take(offset).filter(|byte| *byte == b'\n').count() + 1
 }
 
-fn likely_slip(line: &str) -> Option<&'static str> {
+/// Explains a common mistake, if the line that failed to parse appears to have one.
+fn likely_mistake(line: &str) -> Option<&'static str> {
     let value = line.split_once('=')?.1.split('#').next()?.trim();
     let numeric = value.starts_with(|first: char| first.is_ascii_digit() || first == '-');
     if numeric && value.contains(',') {
@@ -106,12 +108,12 @@ fn likely_slip(line: &str) -> Option<&'static str> {
     }
 }
 
-/// A value as typed on a command line, where quotes are optional.
+/// Parses a value as it is typed on a command line, where the quotes around text are optional.
 pub fn parse_value(text: &str) -> Value {
     text.trim().parse().unwrap_or_else(|_| Value::String(text.into()))
 }
 
-/// The value of one dotted key, as text that [`set`] takes.
+/// The value of one dotted key, as text that [`set`] accepts.
 pub fn get(source: &impl Field, key: &str) -> Option<String> {
     let value = key.split('.').try_fold(source.write(), |table, part| table.get(part).cloned());
     value.map(|value| value.to_string())
@@ -123,11 +125,12 @@ pub fn set(target: &mut impl Field, key: &str, text: &str) -> Result<()> {
     for part in key.trim().rsplit('.') {
         value = Value::Table(Table::from_iter([(part.into(), value)]));
     }
-    let blame = |fault: Fault| Error::Input(format!("{key}={text}: `{}`: {}", fault.path.join("."), fault.problem));
-    target.read(&value, UNLIMITED).map_err(blame)
+    let to_error =
+        |error: KeyError| Error::Input(format!("{key}={text}: `{}`: {}", error.path.join("."), error.problem));
+    target.read(&value, UNLIMITED).map_err(to_error)
 }
 
-/// A file that [`read`] gives these very values from.
+/// Serialises a table to TOML. No-break spaces are escaped, so that [`read`] gives back exactly the same values.
 pub fn to_toml(value: &Value) -> String {
     let text = value.as_table().map(Table::to_string).unwrap_or_default();
     if !text.contains(NO_BREAK_SPACE) {
@@ -145,20 +148,20 @@ impl VisitMut for EscapeNoBreakSpaces {
         if !string.value().contains(NO_BREAK_SPACE) {
             return;
         }
-        let spell = |letter: char| match letter {
-            letter if letter.is_control() || [NO_BREAK_SPACE, '"', '\\'].contains(&letter) => {
-                format!("\\u{:04X}", u32::from(letter))
+        let escape = |character: char| match character {
+            character if character.is_control() || [NO_BREAK_SPACE, '"', '\\'].contains(&character) => {
+                format!("\\u{:04X}", u32::from(character))
             }
-            letter => letter.into(),
+            character => character.into(),
         };
-        let quoted = format!("\"{}\"", string.value().chars().map(spell).collect::<String>());
+        let quoted = format!("\"{}\"", string.value().chars().map(escape).collect::<String>());
         if let Ok(toml_edit::Value::String(escaped)) = quoted.parse() {
             *string = escaped;
         }
     }
 }
 
-/// Whether a `NAME|FILE` argument that is no known name was meant as a file.
+/// Whether a `NAME|FILE` argument that matches no built-in name was meant as a file.
 pub fn means_file(name: &str) -> bool {
     name.contains(['/', '\\', '.']) || Path::new(name).exists()
 }

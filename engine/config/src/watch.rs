@@ -1,7 +1,7 @@
 //! Watches the settings file, and writes changes to it, on a thread of its own.
 //!
-//! Not the `notify` crate: a look at the contents a few times a second also sees saves by rename, edits within one
-//! tick of the file clock, and network drives, where notifications fail.
+//! The `notify` crate is not used. Polling the file's contents a few times a second also detects saves by rename, edits
+//! within one tick of the file system's clock, and changes on network drives, where notifications fail.
 
 use crate::SettingsSource;
 use crate::edit::{self, Change};
@@ -13,42 +13,43 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 use thalweg_error::{Error, Result};
 
-const POLL: Duration = Duration::from_millis(120);
-const MOST_UNREAD_NEWS: usize = 16;
+const POLL_INTERVAL: Duration = Duration::from_millis(120);
+const MAX_UNREAD_EVENTS: usize = 16;
 
-/// What a [`Watcher`] has to tell.
+/// An event that a [`Watcher`] reports.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum News {
-    /// The file was edited, or a change to it bears on other keys too.
+    /// The settings were reloaded, because the file was edited or because a change affects other keys too.
     Reloaded(Box<Resolved>),
-    /// The file as it was before a change is kept here.
+    /// A backup of the file from before a change was saved at this path.
     KeptCopy(PathBuf),
-    /// What is wrong with an edit, or why a change was not written.
+    /// The edited file is invalid, or a change could not be written.
     Failed(Error),
 }
 
 /// Reloads a settings file when it is edited, and writes changes to it, on a thread of its own.
 ///
-/// A change leaves the rest of the file as its owner wrote it. Dropping the watcher waits for the last one.
+/// A change preserves the rest of the file as its owner wrote it. Dropping the watcher waits until all pending changes
+/// are written.
 pub struct Watcher {
     changes: Option<Sender<Change>>,
-    news: Receiver<News>,
+    events: Receiver<News>,
     thread: Option<JoinHandle<()>>,
 }
 
 impl Watcher {
-    /// `wake` is called whenever [`Watcher::poll`] has something new.
+    /// Starts watching the file. `wake` is called whenever [`Watcher::poll`] has a new event.
     pub fn start(source: SettingsSource, wake: impl Fn() + Send + 'static) -> Self {
         let (changes, requests) = unbounded();
-        let (sender, news) = bounded(MOST_UNREAD_NEWS);
+        let (sender, events) = bounded(MAX_UNREAD_EVENTS);
         let applied = source.file_bytes();
-        let mut watch = Watch { seen: applied.clone(), applied, source };
+        let mut watch = WatchState { seen: applied.clone(), applied, source };
         let run = move || {
             loop {
-                let fresh = match requests.recv_timeout(POLL) {
+                let fresh = match requests.recv_timeout(POLL_INTERVAL) {
                     Ok(first) => watch.store(std::iter::once(first).chain(requests.try_iter()).collect()),
-                    Err(RecvTimeoutError::Timeout) => Vec::from_iter(watch.look()),
+                    Err(RecvTimeoutError::Timeout) => Vec::from_iter(watch.poll_file()),
                     Err(RecvTimeoutError::Disconnected) => return,
                 };
                 for item in fresh {
@@ -59,20 +60,21 @@ impl Watcher {
             }
         };
         let thread = std::thread::Builder::new().name("settings".into()).spawn(run).ok();
-        Self { changes: Some(changes), news, thread }
+        Self { changes: Some(changes), events, thread }
     }
 
-    /// The oldest news that has not been read. It never waits.
+    /// Returns the oldest unread event, if there is one. This never blocks.
     pub fn poll(&self) -> Option<News> {
-        self.news.try_recv().ok()
+        self.events.try_recv().ok()
     }
 
-    /// Writes a dotted key, or `profile`, to the file. `value` is as [`Settings::set`](crate::Settings::set) takes it.
+    /// Writes a dotted key, or `profile`, to the file. `value` has the form that
+    /// [`Settings::set`](crate::Settings::set) accepts.
     pub fn set(&self, key: &str, value: &str) {
         self.store(Change::Set(key.into(), text::parse_value(value)));
     }
 
-    /// Takes keys out of the file, and keeps a copy of it as it was.
+    /// Removes keys from the file, after making a backup of it.
     pub fn remove(&self, keys: Vec<String>) {
         self.store(Change::Remove(keys));
     }
@@ -94,22 +96,23 @@ impl Drop for Watcher {
     }
 }
 
-/// The thread's side.
-struct Watch {
+/// The state of the watcher's thread.
+struct WatchState {
     source: SettingsSource,
-    /// The contents that the settings in force came from.
+    /// The file contents from which the current settings were loaded.
     applied: Result<Vec<u8>>,
-    /// The contents at the last look.
+    /// The file contents at the last poll.
     seen: Result<Vec<u8>>,
 }
 
-impl Watch {
+impl WatchState {
     fn reload(&self) -> News {
         self.source.inspect().map(Box::new).map_or_else(News::Failed, News::Reloaded)
     }
 
-    /// It takes two equal readings in a row, so that a file caught half written is not applied.
-    fn look(&mut self) -> Option<News> {
+    /// Reloads the file if it has changed. Two polls in a row must read the same contents, so that a half-written file
+    /// is not applied.
+    fn poll_file(&mut self) -> Option<News> {
         let before = std::mem::replace(&mut self.seen, self.source.file_bytes());
         if before != self.seen || self.seen == self.applied {
             return None;

@@ -1,4 +1,4 @@
-//! Edits files: JSON Lines, a stroke to each.
+//! Reads and writes edits files, which are JSON Lines with one stroke per line.
 
 use crate::list::Edits;
 use crate::stroke::Stroke;
@@ -7,7 +7,8 @@ use std::path::Path;
 use thalweg_error::{Error, Result};
 use thalweg_files::text::Lines;
 
-/// The part of a line that holds a stroke, if it should have one. An array with an object to each line is taken too.
+/// Returns the part of a line that should hold a stroke, or `None` for a blank line, a comment or a bracket. Brackets
+/// and trailing commas are skipped so that a JSON array with one object per line is accepted too.
 fn content(line: &str) -> Option<&str> {
     let line = line.trim();
     let is_comment = line.starts_with('#') || line.starts_with("//");
@@ -15,21 +16,22 @@ fn content(line: &str) -> Option<&str> {
 }
 
 impl Edits {
-    /// The strokes of an edits file.
+    /// Reads the strokes of an edits file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let mut edits = Self::new();
         edits.add_file(path)?;
         Ok(edits)
     }
 
-    /// Adds the strokes of an edits file. An error names the line and the cause, and then none is added.
+    /// Appends the strokes of an edits file. If that fails, the error names the line and the cause, and no stroke is
+    /// added.
     pub fn add_file(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let name = path.as_ref().display().to_string();
         let file = thalweg_files::open(path.as_ref()).map_err(|cause| unreadable(&name, &cause))?;
         self.add_lines(&name, file)
     }
 
-    /// [`Edits::add_file`] for text from anywhere. Errors call it `name`.
+    /// Like [`Edits::add_file`], but reads the text from any source. Error messages call the source `name`.
     pub fn add_lines(&mut self, name: &str, source: impl Read) -> Result<()> {
         let mut longer = self.clone();
         let mut lines = Lines::new(source);
@@ -42,7 +44,7 @@ impl Edits {
         Ok(())
     }
 
-    /// Writes an edits file.
+    /// Writes the strokes to `out` in the format of an edits file.
     pub fn write_lines(&self, mut out: impl Write) -> io::Result<()> {
         self.iter().try_for_each(|stroke| writeln!(out, "{}", stroke.to_json()))
     }
@@ -67,7 +69,7 @@ mod tests {
     }
 
     #[test]
-    fn what_is_written_reads_back_to_the_bit() {
+    fn written_strokes_read_back_bit_for_bit() {
         let mut edits = Edits::new();
         for brush in Brush::ALL.iter().filter(|brush| **brush != Brush::Ramp) {
             edits.push(Stroke::new(*brush, [1e-7 / 3.0, -987_654_321.123_456_7], 100.0 / 7.0, 0.1).unwrap()).unwrap();
@@ -79,7 +81,7 @@ mod tests {
     }
 
     #[test]
-    fn files_are_taken_as_people_save_them() {
+    fn comments_crlf_utf16_and_json_arrays_are_accepted() {
         let plain = read(format!("{RAISE}\n{RAISE}").as_bytes()).unwrap();
         assert_eq!(plain.iter().next(), Stroke::new(Brush::Raise, [10.0, -4.0], 30.0, 5.0).ok());
         let notepad = format!("\u{feff}# a hill\r\n{RAISE}\r\n\r\n\t{} \r\n", RAISE.replace("raise", "Raise"));

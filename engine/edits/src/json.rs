@@ -1,4 +1,4 @@
-//! A stroke as one line of JSON. `docs/sculpting.md` describes it.
+//! Converts a stroke to and from one line of JSON. `docs/sculpting.md` describes the format.
 
 use crate::stroke::{Brush, Stroke};
 use serde::Deserialize;
@@ -6,9 +6,9 @@ use serde_json::Value;
 use thalweg_error::{Error, Result};
 
 const EXAMPLE: &str = r#"{"brush": "raise", "x": 10, "z": -4, "radius_m": 30, "amount": 5}"#;
-const LONGEST_QUOTE: usize = 40;
+const MAX_QUOTE_CHARS: usize = 40;
 
-/// Any value is taken, so that the error can name the field.
+/// The fields of a line, unchecked. Each accepts any JSON value, so that the error for a wrong type can name the field.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Fields {
@@ -23,7 +23,7 @@ struct Fields {
 }
 
 fn quoted(value: &Value) -> String {
-    value.to_string().chars().take(LONGEST_QUOTE).collect()
+    value.to_string().chars().take(MAX_QUOTE_CHARS).collect()
 }
 
 fn number(field: &str, value: Option<Value>) -> Result<f64> {
@@ -45,20 +45,20 @@ fn brush(value: Option<Value>) -> Result<Brush> {
 
 fn fields(line: &str) -> Result<Fields> {
     let refuse = |cause: &str| Error::Input(format!("{cause}; write each stroke on a line of its own, as {EXAMPLE}"));
-    // Serde would also take an array of the values.
+    // Without this check, serde would also accept an array of the fields' values.
     if !line.trim_start().starts_with('{') {
         return Err(refuse("it is not a JSON object"));
     }
     serde_json::from_str(line).map_err(|cause| {
         let whole = cause.to_string();
         let words = whole.rsplit_once(" at line ").map_or(&whole[..], |(words, _)| words);
-        let words: String = words.replace(char::is_control, "?").chars().take(5 * LONGEST_QUOTE).collect();
+        let words: String = words.replace(char::is_control, "?").chars().take(5 * MAX_QUOTE_CHARS).collect();
         refuse(&format!("{words}, at column {}", cause.column()))
     })
 }
 
 impl Stroke {
-    /// Reads one line of an edits file.
+    /// Parses a stroke from one line of an edits file.
     pub fn from_json(line: &str) -> Result<Self> {
         let fields = fields(line)?;
         let brush = brush(fields.brush)?;
@@ -77,7 +77,8 @@ impl Stroke {
         }
     }
 
-    /// One line of an edits file, without its end. It reads back as the very same stroke.
+    /// Formats the stroke as one line of an edits file, without the line ending. [`Stroke::from_json`] reads it back as
+    /// exactly the same stroke.
     pub fn to_json(&self) -> String {
         let [x, z] = self.at();
         let end =

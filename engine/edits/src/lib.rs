@@ -1,4 +1,6 @@
-//! Strokes, the ordered list of them, and its file. It knows where a stroke lies, and nothing of what it does there.
+//! Sculpting strokes, the ordered list of them, and that list's file format.
+//!
+//! This crate knows where a stroke lies, but not how the stroke changes the ground.
 
 mod file;
 mod json;

@@ -1,4 +1,7 @@
-//! The ordered list of strokes. Versions of it share all but their ends, so a copy costs next to nothing.
+//! The ordered list of strokes, with a spatial index.
+//!
+//! The list is copy-on-write. Its versions share every block of strokes before the one in which they differ, so a clone
+//! is very cheap.
 
 use crate::stroke::{Stroke, bounds, rng_of};
 use glam::DVec2;
@@ -8,15 +11,16 @@ use std::sync::{Arc, OnceLock};
 use thalweg_error::{Error, Result};
 use thalweg_kernels::rng::Rng;
 
-/// Strokes in a full block. Adding one copies at most this many, and a search reads at most this many one by one.
-const BLOCK: usize = 1024;
-/// In radii: no brush goes farther.
-const REACH: f64 = 1.5;
+/// The number of strokes in a full block. Adding a stroke copies at most this many, and a search scans at most this
+/// many without an index.
+const BLOCK_LEN: usize = 1024;
+/// No brush has an effect farther than this many radii from its stroke.
+const MAX_REACH_RADII: f64 = 1.5;
 
 type Entry = GeomWithData<Rectangle<[f64; 2]>, usize>;
 
 fn extent(stroke: &Stroke) -> [DVec2; 2] {
-    bounds(stroke, REACH * stroke.radius_m())
+    bounds(stroke, MAX_REACH_RADII * stroke.radius_m())
 }
 
 fn overlap(a: [DVec2; 2], b: [DVec2; 2]) -> bool {
@@ -27,13 +31,13 @@ fn overlap(a: [DVec2; 2], b: [DVec2; 2]) -> bool {
 struct Block {
     strokes: Vec<Stroke>,
     extent: [DVec2; 2],
-    /// Made by the first search that comes near, once the block is full.
-    index: OnceLock<RTree<Entry>>,
+    /// The spatial index of a full block. It is built lazily, by the first search that needs it.
+    rtree: OnceLock<RTree<Entry>>,
 }
 
 impl Block {
     fn of(strokes: &[Stroke]) -> Self {
-        let mut block = Self { strokes: Vec::new(), extent: [DVec2::MAX, DVec2::MIN], index: OnceLock::new() };
+        let mut block = Self { strokes: Vec::new(), extent: [DVec2::MAX, DVec2::MIN], rtree: OnceLock::new() };
         strokes.iter().for_each(|stroke| block.push(*stroke));
         block
     }
@@ -44,54 +48,54 @@ impl Block {
         self.strokes.push(stroke);
     }
 
-    /// In order.
-    fn places_in(&self, area: [DVec2; 2]) -> Vec<usize> {
+    /// Returns the indices, in ascending order, of the block's strokes whose extents overlap `area`.
+    fn indices_in(&self, area: [DVec2; 2]) -> Vec<usize> {
         if !overlap(self.extent, area) {
             return Vec::new();
         }
         let is_within = area[0].cmple(self.extent[0]).all() && self.extent[1].cmple(area[1]).all();
-        if is_within || self.strokes.len() < BLOCK {
-            return (0..self.strokes.len()).filter(|place| overlap(extent(&self.strokes[*place]), area)).collect();
+        if is_within || self.strokes.len() < BLOCK_LEN {
+            return (0..self.strokes.len()).filter(|index| overlap(extent(&self.strokes[*index]), area)).collect();
         }
-        let entry = |(place, stroke): (usize, &Stroke)| {
+        let entry = |(index, stroke): (usize, &Stroke)| {
             let [low, high] = extent(stroke);
-            Entry::new(Rectangle::from_corners(low.into(), high.into()), place)
+            Entry::new(Rectangle::from_corners(low.into(), high.into()), index)
         };
-        let index = self.index.get_or_init(|| RTree::bulk_load(self.strokes.iter().enumerate().map(entry).collect()));
+        let rtree = self.rtree.get_or_init(|| RTree::bulk_load(self.strokes.iter().enumerate().map(entry).collect()));
         let area = AABB::from_corners(area[0].into(), area[1].into());
-        let mut places: Vec<usize> = index.locate_in_envelope_intersecting(&area).map(|entry| entry.data).collect();
-        places.sort_unstable();
-        places
+        let mut indices: Vec<usize> = rtree.locate_in_envelope_intersecting(&area).map(|entry| entry.data).collect();
+        indices.sort_unstable();
+        indices
     }
 }
 
-/// Strokes, in the order in which they apply. Clones are cheap, however long it is.
+/// A list of strokes, in the order in which they are applied. Cloning is cheap, however long the list is.
 #[derive(Clone, Default)]
 pub struct Edits {
-    /// All but the last are full, and none is empty.
+    /// Every block but the last is full, and no block is empty.
     blocks: Arc<Vec<Arc<Block>>>,
 }
 
 impl Edits {
-    /// The most strokes that it holds. Sculpting without a pause makes 36,000 in an hour.
+    /// The maximum number of strokes in a list. Sculpting without a pause makes 36,000 strokes in an hour.
     pub const LIMIT: usize = 2_000_000;
 
-    /// With no strokes.
+    /// Creates an empty list.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// How many strokes it has.
+    /// The number of strokes in the list.
     pub fn len(&self) -> usize {
-        self.blocks.last().map_or(0, |last| (self.blocks.len() - 1) * BLOCK + last.strokes.len())
+        self.blocks.last().map_or(0, |last| (self.blocks.len() - 1) * BLOCK_LEN + last.strokes.len())
     }
 
-    /// Whether it has none.
+    /// Whether the list has no strokes.
     pub fn is_empty(&self) -> bool {
         self.blocks.is_empty()
     }
 
-    /// Adds a stroke at the end. Fails at the [`Edits::LIMIT`].
+    /// Appends a stroke. Fails if the list already holds [`Edits::LIMIT`] strokes.
     pub fn push(&mut self, stroke: Stroke) -> Result<()> {
         if self.len() >= Self::LIMIT {
             return Err(Error::Input(format!(
@@ -100,37 +104,38 @@ impl Edits {
             )));
         }
         let blocks = Arc::make_mut(&mut self.blocks);
-        match blocks.last_mut().filter(|last| last.strokes.len() < BLOCK) {
+        match blocks.last_mut().filter(|last| last.strokes.len() < BLOCK_LEN) {
             Some(last) => Arc::make_mut(last).push(stroke),
             None => blocks.push(Arc::new(Block::of(&[stroke]))),
         }
         Ok(())
     }
 
-    /// Keeps the first `count` strokes, which undoes the rest to the bit.
+    /// Keeps the first `count` strokes and removes the rest. This is an exact undo: the ground becomes bit for bit what
+    /// it was before the removed strokes.
     pub fn truncate(&mut self, count: usize) {
         if count >= self.len() {
             return;
         }
         let blocks = Arc::make_mut(&mut self.blocks);
-        let rest = &blocks[count / BLOCK].strokes[..count % BLOCK];
+        let rest = &blocks[count / BLOCK_LEN].strokes[..count % BLOCK_LEN];
         let last = (!rest.is_empty()).then(|| Arc::new(Block::of(rest)));
-        blocks.truncate(count / BLOCK);
+        blocks.truncate(count / BLOCK_LEN);
         blocks.extend(last);
     }
 
-    /// The strokes, in order.
+    /// Iterates over the strokes in order.
     pub fn iter(&self) -> impl Iterator<Item = Stroke> {
         self.iter_from(0)
     }
 
-    /// The strokes after the first `count`.
+    /// Iterates over the strokes in order, skipping the first `count`.
     pub fn iter_from(&self, count: usize) -> impl Iterator<Item = Stroke> {
-        let blocks = self.blocks.iter().skip(count / BLOCK);
-        blocks.flat_map(|block| &block.strokes).skip(count % BLOCK).copied()
+        let blocks = self.blocks.iter().skip(count / BLOCK_LEN);
+        blocks.flat_map(|block| &block.strokes).skip(count % BLOCK_LEN).copied()
     }
 
-    /// How many strokes at its start are those of `other` too. It is quick if one was made from the other.
+    /// The length of the common prefix of this list and `other`. This is fast if one list was cloned from the other.
     pub fn shared_with(&self, other: &Self) -> usize {
         let pairs = self.blocks.iter().zip(other.blocks.iter());
         let same_blocks = pairs.take_while(|(own, others)| Arc::ptr_eq(own, others));
@@ -138,7 +143,7 @@ impl Edits {
         count + self.iter_from(count).zip(other.iter_from(count)).take_while(|(own, others)| own == others).count()
     }
 
-    /// A hash of all of it, which is the same in every release.
+    /// A hash of the whole list. The same strokes give the same hash in every release.
     pub fn digest(&self) -> u64 {
         self.iter().fold(Rng(0), |rng, stroke| rng_of(&stroke, rng)).0
     }
@@ -156,15 +161,16 @@ impl std::fmt::Debug for Edits {
     }
 }
 
-/// At least the strokes that reach into the box between two corners, in order, each with its place in the list.
+/// Yields the strokes that reach into the box with the corners `area`, in order, each with its index in the list. It
+/// may also yield strokes that only come near the box.
 pub fn strokes_in(edits: &Edits, area: [DVec2; 2]) -> impl Iterator<Item = (usize, &Stroke)> {
     edits.blocks.iter().enumerate().flat_map(move |(number, block)| {
-        block.places_in(area).into_iter().map(move |place| (number * BLOCK + place, &block.strokes[place]))
+        block.indices_in(area).into_iter().map(move |index| (number * BLOCK_LEN + index, &block.strokes[index]))
     })
 }
 
-/// The strokes of either list from where they part. A stroke depends only on earlier ones, so the ground differs only
-/// where these reach.
+/// Returns the strokes of both lists that follow their common prefix. A stroke depends only on earlier strokes, so the
+/// ground of the two lists differs only where the returned strokes reach.
 pub fn differences(one: &Edits, other: &Edits) -> Vec<Stroke> {
     let shared = one.shared_with(other);
     one.iter_from(shared).chain(other.iter_from(shared)).collect()
@@ -188,19 +194,19 @@ mod tests {
     }
 
     #[test]
-    fn a_search_finds_what_reading_every_stroke_does() {
-        let edits = list(3 * BLOCK + 7);
+    fn a_search_finds_the_same_strokes_as_a_linear_scan() {
+        let edits = list(3 * BLOCK_LEN + 7);
         let area = [DVec2::new(-700.0, 100.0), DVec2::new(300.0, 900.0)];
-        let found: Vec<(usize, Stroke)> = strokes_in(&edits, area).map(|(place, stroke)| (place, *stroke)).collect();
+        let found: Vec<(usize, Stroke)> = strokes_in(&edits, area).map(|(index, stroke)| (index, *stroke)).collect();
         let all: Vec<(usize, Stroke)> = edits.iter().enumerate().filter(|(_, it)| overlap(extent(it), area)).collect();
         assert!(found.len() > 20);
         assert_eq!(found, all);
     }
 
     #[test]
-    fn versions_part_at_any_place_and_leave_each_other_alone() {
-        let whole = list(2 * BLOCK + 5);
-        for count in [0, 1, BLOCK - 1, BLOCK, BLOCK + 1, 2 * BLOCK + 4] {
+    fn versions_diverge_at_any_index_without_changing_each_other() {
+        let whole = list(2 * BLOCK_LEN + 5);
+        for count in [0, 1, BLOCK_LEN - 1, BLOCK_LEN, BLOCK_LEN + 1, 2 * BLOCK_LEN + 4] {
             let mut other = whole.clone();
             other.truncate(count);
             assert_eq!(other, list(count));
@@ -209,7 +215,7 @@ mod tests {
             assert_eq!(differences(&whole, &other).len(), whole.len() - count + 1);
             assert_ne!(other.digest(), whole.digest());
         }
-        assert_eq!(whole, list(2 * BLOCK + 5));
+        assert_eq!(whole, list(2 * BLOCK_LEN + 5));
     }
 
     #[test]

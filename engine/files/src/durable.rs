@@ -1,12 +1,12 @@
-//! Waits until a file is on the disk.
+//! Syncs a file's contents to disk.
 
 use std::fs::File;
 use std::io;
 
-/// As thoroughly as the file system allows.
+/// Waits until a file is on disk, with the strongest kind of sync that its file system supports.
 ///
-/// On macOS `sync_all` is `F_FULLFSYNC`. SMB and NTFS answer that with `ENOTSUP`, WebDAV and FUSE with `EINVAL` and ZFS
-/// with `ENOTTY`, but they take a plain `fsync`.
+/// On macOS `sync_all` is `F_FULLFSYNC`. SMB and NTFS reject that with `ENOTSUP`, WebDAV and FUSE with `EINVAL`, and
+/// ZFS with `ENOTTY`, but they accept a plain `fsync`.
 #[cfg(unix)]
 pub fn sync(file: &File) -> io::Result<()> {
     first_supported(|| file.sync_all(), || Ok(rustix::fs::fsync(file)?))
@@ -17,7 +17,8 @@ pub fn sync(file: &File) -> io::Result<()> {
     file.sync_all()
 }
 
-/// A file system that supports neither has nothing to wait for.
+/// Tries the `full` sync, and falls back to the `plain` one if that is unsupported. If neither is supported, there is
+/// nothing to wait for, and the call succeeds.
 #[cfg(unix)]
 fn first_supported(full: impl FnOnce() -> io::Result<()>, plain: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     use rustix::io::Errno;
@@ -36,7 +37,7 @@ mod tests {
     use rustix::io::Errno;
 
     #[test]
-    fn a_share_that_refuses_a_full_sync_gets_a_plain_one_and_real_failures_are_reported() {
+    fn a_network_drive_that_refuses_a_full_sync_gets_a_plain_one_and_real_failures_are_reported() {
         let outcome = |full: Result<(), Errno>, plain: Result<(), Errno>| {
             first_supported(|| Ok(full?), || Ok(plain?)).map_err(|error| Errno::from_io_error(&error).unwrap())
         };

@@ -1,4 +1,4 @@
-//! The files that this process has read or been given, which no output may replace.
+//! Records the files that this process has read or been given, so that no output overwrites one.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -7,19 +7,21 @@ use thalweg_error::{Error, Result};
 
 static INPUTS: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
-/// Protects a file from [`check_output`] on. [`open`](crate::open) and [`read`](crate::read) call it themselves.
-pub fn note_input(path: &Path) {
+/// Registers a file as an input, so that [`check_output`] rejects it from now on. [`open`](crate::open) and
+/// [`read`](crate::read) call this themselves.
+pub fn register_input(path: &Path) {
     INPUTS.lock().unwrap_or_else(PoisonError::into_inner).insert(path.into());
 }
 
 /// Whether both paths lead to one regular file, through any links.
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    // Comparing two files opens them, which would wait for ever on a pipe.
+    // `same_file` opens both files, which would block for ever on a pipe, so anything but regular files is ruled out
+    // first.
     let length = |path: &Path| path.metadata().ok().filter(|found| found.is_file()).map(|found| found.len());
     length(one).is_some_and(|own| length(other) == Some(own)) && same_file::is_same_file(one, other).unwrap_or(false)
 }
 
-/// Refuses a path that leads to one of the inputs.
+/// Rejects an output path that refers to one of the inputs.
 pub fn check_output(path: &Path) -> Result<()> {
     if !path.is_file() {
         return Ok(());

@@ -1,3 +1,5 @@
+//! Tests that replacing a file keeps its permissions, owner, access control list and symbolic links.
+
 #![cfg(unix)]
 
 use std::fs::{self, Permissions};
@@ -10,17 +12,17 @@ fn mode(path: &Path) -> u32 {
 }
 
 #[test]
-fn a_replaced_file_its_draft_and_its_copy_keep_its_permissions() {
+fn a_replaced_file_its_temp_file_and_its_copy_keep_its_permissions() {
     for wanted in [0o600, 0o640, 0o666, 0o755] {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("mine.toml");
         fs::write(&path, "old").unwrap();
         fs::set_permissions(&path, Permissions::from_mode(wanted)).unwrap();
         assert_eq!(files::keep_copy(&path), Ok(folder.path().join("mine.backup-1.toml")));
-        let draft = AtomicFile::create(&path).unwrap();
+        let temp_file = AtomicFile::create(&path).unwrap();
         let modes: Vec<u32> = fs::read_dir(&folder).unwrap().map(|entry| mode(&entry.unwrap().path())).collect();
         assert_eq!(modes, [wanted; 3]);
-        draft.fill(|out| std::io::Write::write_all(out, b"new")).unwrap();
+        temp_file.fill(|out| std::io::Write::write_all(out, b"new")).unwrap();
         assert_eq!((mode(&path), fs::read(&path).unwrap()), (wanted, b"new".into()));
     }
 }
@@ -30,7 +32,8 @@ fn a_replaced_file_its_draft_and_its_copy_keep_its_permissions() {
 fn a_replaced_file_keeps_its_owner_and_its_access_control_list() {
     const LIST: &str = "system.posix_acl_access";
     const NOBODY: u32 = 65_534;
-    // The kernel's form: a version, then tag, rights and id for the owner, one more user, the group, the mask and others.
+    // The kernel's ACL format is a version, followed by a tag, rights and ID for each entry. The entries here are the
+    // owner, one more user, the group, the mask and others.
     let entry = |(tag, rights, id): (u16, u16, u32)| {
         [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat()
     };
@@ -38,7 +41,7 @@ fn a_replaced_file_keeps_its_owner_and_its_access_control_list() {
     let list = [2u32.to_le_bytes().to_vec(), entries.concat()].concat();
     let file = tempfile::NamedTempFile::new().unwrap();
     xattr::set(&file, LIST, &list).unwrap();
-    // Only root can give it away. For anyone else the owner that must be kept is their own.
+    // Only root can change a file's owner. For any other user this call fails, and the owner to be kept is that user.
     let _ = std::os::unix::fs::chown(&file, Some(NOBODY), Some(NOBODY));
     let owner = || file.path().metadata().map(|found| (found.uid(), found.gid())).unwrap();
     let before = owner();

@@ -1,4 +1,5 @@
-//! Threads: a priority work-stealing pool, and helpers that nobody waits for. It knows nothing of terrain.
+//! Provides the engine's threads: a priority work-stealing pool, and detached helper threads. This crate knows nothing
+//! about terrain.
 
 mod detached;
 mod os_priority;
@@ -9,5 +10,5 @@ pub use detached::{let_threads_end, spawn_helper};
 pub use os_priority::yield_to_main_thread;
 pub use pool::{JobHandle, JobPool, Priority, catch};
 
-// For `sleep`, which a test gives other locks.
+// The `sleep` module imports its locks from here, so that the loom test can compile it with loom's locks instead.
 use std::sync::{Condvar, Mutex, MutexGuard};

@@ -1,6 +1,7 @@
-//! Ranks threads in the system's scheduler: the main thread, then helpers, then workers.
+//! Sets OS thread priorities, so that the main thread ranks highest, then helper threads, then workers.
 
-/// On Linux these are nice 10 and 5. The very lowest would starve the workers under a software renderer.
+/// The priorities of workers and helpers, on a scale of 0 to 99. On Linux they are nice 10 and nice 5. The lowest
+/// possible priority would starve the workers under a software renderer.
 const WORKER_OS_PRIORITY: u8 = 22;
 const HELPER_OS_PRIORITY: u8 = 35;
 
@@ -8,14 +9,15 @@ pub(crate) fn yield_to_helpers() {
     set_os_priority(WORKER_OS_PRIORITY);
 }
 
-/// Puts the calling thread between the main thread and the workers in the OS's favour.
+/// Lowers the calling thread's OS priority to that of a helper: below the main thread, and above the workers.
 pub fn yield_to_main_thread() {
     set_os_priority(HELPER_OS_PRIORITY);
 }
 
-/// Where the system refuses, the thread merely competes with the main thread as an equal.
-fn set_os_priority(of_99: u8) {
-    if let Ok(value) = of_99.try_into() {
+/// Sets the calling thread's priority, from 0 to 99. If the OS refuses, the thread keeps its priority and competes with
+/// the main thread as an equal.
+fn set_os_priority(os_priority: u8) {
+    if let Ok(value) = os_priority.try_into() {
         let _ = thread_priority::set_current_thread_priority(thread_priority::ThreadPriority::Crossplatform(value));
     }
 }

@@ -1,7 +1,7 @@
-//! A priority work-stealing pool.
+//! Runs jobs on a work-stealing thread pool with four priorities.
 //!
-//! Each priority has one shared queue and one deque per worker. After every job a worker looks at the
-//! priorities from the top, so an urgent job starts as soon as any worker ends its current one.
+//! Each priority has one shared queue and one deque per worker. After every job, a worker searches the priorities from
+//! the highest down, so an urgent job starts as soon as any worker ends its current job.
 
 use crate::os_priority::yield_to_helpers;
 use crate::sleep::Sleep;
@@ -17,31 +17,32 @@ use thalweg_error::{Error, Result};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Priority {
-    /// Before all else: the ground under the player.
+    /// Runs before all other jobs. The streamer uses it for the ground under a viewer.
     Urgent,
-    /// Coarse cover.
+    /// Runs after urgent jobs. The streamer uses it for the coarse chunks that cover the view.
     High,
-    /// Detail in view and ahead.
+    /// The ordinary priority. The streamer uses it for detail that is in view or in the direction of travel.
     Normal,
-    /// When nothing else waits.
+    /// Runs only when no job of a higher priority is waiting.
     Low,
 }
 
-const BANDS: usize = 4;
-/// Jobs moved to a worker's own deque at a time. Few, so that jobs start nearly in order.
-const BATCH: usize = 4;
-const KEPT_PANICS: usize = 64;
+const PRIORITIES: usize = 4;
+/// The max number of jobs that a worker takes from a shared queue at once. It is small, so that jobs start nearly in
+/// the order in which they were spawned.
+const STEAL_BATCH: usize = 4;
+const MAX_PANICS: usize = 64;
 
 const WAITING: u8 = 0;
 const STARTED: u8 = 1;
 const CANCELLED: u8 = 2;
 
-/// A job that was handed to the pool. Dropping the handle does not cancel the job.
+/// A handle to a job that was spawned on a [`JobPool`]. Dropping the handle does not cancel the job.
 #[derive(Debug, Clone)]
 pub struct JobHandle(Arc<AtomicU8>);
 
 impl JobHandle {
-    /// Stops the job from running. Returns false if it had already started or been cancelled.
+    /// Prevents the job from running. Returns false if the job had already started or been cancelled.
     pub fn cancel(&self) -> bool {
         self.leave_waiting(CANCELLED)
     }
@@ -57,13 +58,13 @@ struct Job {
 }
 
 struct Shared {
-    queues: [Injector<Job>; BANDS],
-    stealers: Vec<[Stealer<Job>; BANDS]>,
+    queues: [Injector<Job>; PRIORITIES],
+    stealers: Vec<[Stealer<Job>; PRIORITIES]>,
     sleep: Sleep,
     panics: Mutex<Vec<String>>,
 }
 
-/// Worker threads that run below the caller's OS priority and park when idle.
+/// A pool of worker threads, which run below the caller's OS priority and sleep when idle.
 ///
 /// Dropping the pool waits for running jobs and discards waiting ones.
 pub struct JobPool {
@@ -72,9 +73,9 @@ pub struct JobPool {
 }
 
 impl JobPool {
-    /// Starts `workers` threads, and at least one.
+    /// Starts a pool with `workers` threads, or with one thread if `workers` is 0.
     pub fn new(workers: usize) -> Result<Self> {
-        let deques: Vec<[Worker<Job>; BANDS]> =
+        let deques: Vec<[Worker<Job>; PRIORITIES]> =
             (0..workers.max(1)).map(|_| std::array::from_fn(|_| Worker::new_fifo())).collect();
         let stealers = deques.iter().map(|own| own.each_ref().map(Worker::stealer)).collect();
         let shared = Shared { queues: Default::default(), stealers, sleep: Sleep::default(), panics: Mutex::default() };
@@ -88,7 +89,7 @@ impl JobPool {
         Ok(pool)
     }
 
-    /// Queues `job`. It never runs on the calling thread.
+    /// Queues `job` for a worker. The job never runs inline, within this call.
     pub fn spawn(&self, priority: Priority, job: impl FnOnce() + Send + 'static) -> JobHandle {
         let handle = JobHandle(Arc::new(AtomicU8::new(WAITING)));
         self.shared.queues[priority as usize].push(Job { handle: handle.clone(), run: Box::new(job) });
@@ -101,7 +102,7 @@ impl JobPool {
         self.threads.len()
     }
 
-    /// The messages of the jobs that have panicked since the last call. Their workers carry on.
+    /// Returns the messages of the jobs that have panicked since the last call. A panic does not end the worker.
     pub fn take_panics(&self) -> Vec<String> {
         std::mem::take(&mut self.shared.panics.lock())
     }
@@ -110,15 +111,15 @@ impl JobPool {
 impl Drop for JobPool {
     fn drop(&mut self) {
         self.shared.sleep.close();
-        let me = std::thread::current().id();
-        for thread in self.threads.drain(..).filter(|thread| thread.thread().id() != me) {
+        let current_thread = std::thread::current().id();
+        for thread in self.threads.drain(..).filter(|thread| thread.thread().id() != current_thread) {
             let _ = thread.join();
         }
     }
 }
 
 impl Shared {
-    fn work(&self, own: &[Worker<Job>; BANDS]) {
+    fn work(&self, own: &[Worker<Job>; PRIORITIES]) {
         yield_to_helpers();
         while self.sleep.claim() {
             let job = self.find(own);
@@ -126,20 +127,23 @@ impl Shared {
                 && let Err(message) = catch(job.run)
             {
                 let mut panics = self.panics.lock();
-                if panics.len() < KEPT_PANICS {
+                if panics.len() < MAX_PANICS {
                     panics.push(message);
                 }
             }
         }
     }
 
-    /// The caller holds a ticket, so a job exists; it is out of sight only while a batch is in transit.
-    fn find(&self, own: &[Worker<Job>; BANDS]) -> Job {
+    /// Takes a job of the highest priority that has one. The caller holds a permit from [`Sleep`], so a job exists.
+    /// That job can be missed only while another worker is moving a batch to its deque, and then the search is
+    /// repeated.
+    fn find(&self, own: &[Worker<Job>; PRIORITIES]) -> Job {
         loop {
-            for (band, deque) in own.iter().enumerate() {
+            for (priority_index, deque) in own.iter().enumerate() {
                 let steal = || {
-                    let others = || self.stealers.iter().map(|other| &other[band]).filter(|other| !other.is_empty());
-                    let shared = self.queues[band].steal_batch_with_limit_and_pop(deque, BATCH);
+                    let others =
+                        || self.stealers.iter().map(|other| &other[priority_index]).filter(|other| !other.is_empty());
+                    let shared = self.queues[priority_index].steal_batch_with_limit_and_pop(deque, STEAL_BATCH);
                     shared.or_else(|| others().map(Stealer::steal).collect())
                 };
                 let stolen = || std::iter::repeat_with(steal).find(|found| !found.is_retry()).and_then(Steal::success);
@@ -152,7 +156,7 @@ impl Shared {
     }
 }
 
-/// Runs `work`, and turns a panic into its message.
+/// Runs `work`, and returns the panic message as an error if it panics.
 pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let text = panic.downcast_ref::<&str>().copied().or(panic.downcast_ref::<String>().map(String::as_str));

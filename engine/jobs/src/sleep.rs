@@ -1,23 +1,22 @@
-//! How workers go to sleep and are woken.
+//! Puts idle workers to sleep and wakes them, with a counting semaphore.
 //!
-//! The race to prevent: a worker finds the queues empty, a job is pushed, its notification finds no
-//! sleeper, and then the worker sleeps on a full queue. So sleep is decided on a count, not on the
-//! queues. `post` adds a ticket *after* the job is pushed, and a worker takes a ticket *before* it
-//! looks for a job, both under one lock. A worker with a ticket therefore always has a job to find,
-//! and a worker sleeps only while it holds the lock and sees no ticket. `close` sets its flag under
-//! the same lock, so it cannot slip in between that check and the wait either.
+//! The race to prevent: a worker finds the queues empty, a job is pushed, its notification finds no sleeper, and then
+//! the worker sleeps on a full queue. So sleep is decided on a count of permits, not on the queues. `post` adds a
+//! permit *after* the job is pushed, and a worker takes a permit *before* it looks for a job, both under one lock. A
+//! worker with a permit therefore always has a job to find, and a worker sleeps only while it holds the lock and sees
+//! no permit. `close` sets its flag under the same lock, so it cannot slip in between that check and the wait either.
 //!
 //! The locks are the standard library's. parking_lot lists its sleepers in one table for the whole process, which a
 //! forked child inherits without their threads: a new pool there would lose wake-ups, or crash.
 //!
-//! The including module supplies the locks, which lets `tests/sleep_model.rs` run this very file under loom.
+//! The including module supplies the locks, which lets `tests/sleep_model.rs` run this same file under loom.
 
 use super::{Condvar, Mutex, MutexGuard};
 use std::sync::PoisonError;
 
 #[derive(Default)]
 struct State {
-    tickets: usize,
+    permits: usize,
     sleepers: usize,
     closed: bool,
 }
@@ -33,10 +32,10 @@ impl Sleep {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Announces one job that is already in a queue.
+    /// Adds a permit for one job, which must already be in a queue, and wakes a sleeping worker.
     pub(super) fn post(&self) {
         let mut state = self.state();
-        state.tickets += 1;
+        state.permits += 1;
         let someone_sleeps = state.sleepers > 0;
         drop(state);
         if someone_sleeps {
@@ -44,15 +43,15 @@ impl Sleep {
         }
     }
 
-    /// Waits for the right to take one job. False means that the pool is closing.
+    /// Waits for a permit to take one job. Returns false if the pool is closing.
     pub(super) fn claim(&self) -> bool {
         let mut state = self.state();
-        while state.tickets == 0 && !state.closed {
+        while state.permits == 0 && !state.closed {
             state.sleepers += 1;
             state = self.wake.wait(state).unwrap_or_else(PoisonError::into_inner);
             state.sleepers -= 1;
         }
-        state.tickets = state.tickets.saturating_sub(1);
+        state.permits = state.permits.saturating_sub(1);
         !state.closed
     }
 

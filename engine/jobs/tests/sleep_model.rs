@@ -1,5 +1,5 @@
-//! The pool's sleep, wake and shutdown protocol under loom, which tries every interleaving and reports
-//! any that deadlocks. It is the pool's own source file, over loom's locks.
+//! Model-checks the pool's sleep, wake and shutdown protocol with loom, which tries every interleaving and reports any
+//! that deadlocks. The code under test is the pool's own source file, compiled with loom's locks.
 
 #[path = "../src/sleep.rs"]
 mod sleep;

@@ -1,24 +1,27 @@
-//! Neighbours erode their shared apron nearly alike; a cross-fade with weights that
-//! sum to one removes what difference is left. A blur would leave a smooth band instead.
+//! Cross-fades two overlapping patches, to hide the seam between neighbouring chunks.
+//!
+//! Neighbours erode their shared apron nearly alike, and a cross-fade with weights that sum to one removes the
+//! difference that is left. A blur would leave a visible smooth band instead.
 
 use crate::grid::{ErosionMasks, FADE, Patch};
 use crate::math::{lerp, smoothstep};
 
 #[derive(Clone, Copy)]
-pub enum Towards {
+pub enum FadeDirection {
     East,
     South,
 }
 
-/// The overlap of two patches, fading from `from` to `to`, which lies east or south of it.
+/// Returns the overlap of two patches, fading from `from` to `to`. `to` lies east or south of `from`, as `direction`
+/// says.
 ///
 /// Two eroded chunks give an edge strip, and two north strips give the corner where they meet.
-pub fn cross_fade(from: &Patch, to: &Patch, towards: Towards) -> Patch {
+pub fn cross_fade(from: &Patch, to: &Patch, direction: FadeDirection) -> Patch {
     let mut out = Patch::assemble(from.rect.overlap(to.rect), [from]);
     let rect = out.rect;
-    let across = match towards {
-        Towards::East => rect.width,
-        Towards::South => rect.depth,
+    let across = match direction {
+        FadeDirection::East => rect.width,
+        FadeDirection::South => rect.depth,
     };
     assert_eq!(across, 2 * FADE + 1, "the patches do not share one border");
     let weights: [f32; 2 * FADE + 1] = std::array::from_fn(|step| smoothstep(-1.0, (2 * FADE + 1) as f32, step as f32));
@@ -26,9 +29,9 @@ pub fn cross_fade(from: &Patch, to: &Patch, towards: Towards) -> Patch {
         let first = to.rect.index(rect.x, rect.z + row as i64);
         let heights = out.heights[row * rect.width..][..rect.width].iter_mut().zip(&to.heights[first..]);
         let masks = out.masks[row * rect.width..][..rect.width].iter_mut().zip(&to.masks[first..]);
-        match towards {
-            Towards::East => fade_row(heights, masks, weights.into_iter()),
-            Towards::South => fade_row(heights, masks, std::iter::repeat(weights[row])),
+        match direction {
+            FadeDirection::East => fade_row(heights, masks, weights.into_iter()),
+            FadeDirection::South => fade_row(heights, masks, std::iter::repeat(weights[row])),
         }
     }
     out
@@ -44,9 +47,9 @@ fn fade_row<'a>(
         *height = lerp(*height, *other, weight);
     }
     for ((masks, others), weight) in masks.zip(weights) {
-        let parts = (weight * 256.0) as u16;
-        for (mark, other) in masks.iter_mut().zip(others) {
-            *mark = ((u16::from(*mark) * (256 - parts) + u16::from(*other) * parts + 128) >> 8) as u8;
+        let fixed_weight = (weight * 256.0) as u16;
+        for (mask, other) in masks.iter_mut().zip(others) {
+            *mask = ((u16::from(*mask) * (256 - fixed_weight) + u16::from(*other) * fixed_weight + 128) >> 8) as u8;
         }
     }
 }

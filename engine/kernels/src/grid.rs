@@ -1,18 +1,20 @@
-//! The chunk pyramid's coordinates, and rectangles of samples on one level.
+//! The coordinates of chunks in the quadtree, and rectangles of samples on one LOD level.
 
 use glam::DVec2;
 
-/// Cells along the side of every chunk. It has one more sample than that.
+/// The number of cells along the side of every chunk. A side has one more sample than it has cells.
 pub const CELLS: usize = 128;
-/// Cells beyond each side that erosion also works on. As long as a droplet's default life.
+/// The number of cells beyond each side of a chunk that erosion also works on. It equals the default number of steps
+/// that a droplet runs.
 pub const APRON: usize = 16;
 pub const PADDED: usize = CELLS + 2 * APRON;
-/// Cells on either side of a border over which neighbours are cross-faded.
+/// The number of cells on either side of a border over which neighbouring chunks are cross-faded.
 pub const FADE: usize = 6;
 pub const FINEST_SPACING_M: f64 = 0.25;
-/// The level with 64 m cells. It and the overviews above it sample the landform and have no parent.
+/// The LOD level with 64 m cells. Chunks on this level and the coarser ones sample the landform directly, and are not
+/// refined from a parent.
 pub const ROOT_LEVEL: u8 = 8;
-/// From this level up, cells are 512 m or more, and read only a sketch of each continent.
+/// From this LOD level up, cells are 512 m or wider, and chunks read only the low-resolution proxy of each region.
 pub const PROXY_LEVEL: u8 = 11;
 pub const TOP_LEVEL: u8 = 12;
 
@@ -21,18 +23,18 @@ pub fn spacing_m(level: u8) -> f64 {
     FINEST_SPACING_M * f64::from(1u32 << level.min(31))
 }
 
-/// How far from the origin a position may lie along each axis. Chunk numbers still fit 32 bits there.
+/// The maximum distance of a position from the origin along each axis. Chunk coordinates still fit in 32 bits there.
 pub const FARTHEST_M: f64 = 1e9;
 
-/// Names a chunk: a square of 128 × 128 cells on one level of the pyramid.
+/// Identifies a chunk: a square of 128 × 128 cells on one level of detail (LOD) of the quadtree.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct ChunkKey {
-    /// Level 0 has 0.25 m cells, and each level doubles that.
+    /// The LOD level. Level 0 is the finest, with 0.25 m cells, and each level doubles the cell width.
     pub level: u8,
-    /// Chunks east of the origin.
+    /// The chunk's position east of the origin, counted in chunks of its level.
     pub x: i32,
-    /// Chunks south of the origin.
+    /// The chunk's position south of the origin, counted in chunks of its level.
     pub z: i32,
 }
 
@@ -43,7 +45,7 @@ impl ChunkKey {
         Self { level, x, z }
     }
 
-    /// The chunk of a level that holds an x and z.
+    /// The chunk on `level` that contains the position `at`, an x and z in metres.
     pub fn containing(level: u8, at: impl Into<[f64; 2]>) -> Self {
         let index = (DVec2::from(at.into()) / Self::new(level, 0, 0).size_m()).floor();
         Self::new(level, index.x as i32, index.y as i32)
@@ -55,7 +57,7 @@ impl ChunkKey {
         spacing_m(self.level) * CELLS as f64
     }
 
-    /// The width of one of its cells in metres.
+    /// The width of one of the chunk's cells in metres.
     #[inline]
     pub fn spacing_m(self) -> f32 {
         spacing_m(self.level) as f32
@@ -67,7 +69,7 @@ impl ChunkKey {
         [f64::from(self.x) * self.size_m(), f64::from(self.z) * self.size_m()]
     }
 
-    /// The level distance from an x and z to the nearest point of the chunk.
+    /// The horizontal distance from the position `at`, an x and z, to the nearest point of the chunk.
     #[inline]
     pub fn distance_m(self, at: impl Into<[f64; 2]>) -> f64 {
         let at = DVec2::from(at.into());
@@ -76,11 +78,11 @@ impl ChunkKey {
     }
 }
 
-/// A chunk's relatives and samples.
-// Hidden, because it would show on `ChunkKey`, and is not offered.
+/// Navigation in the quadtree, and the rectangles of samples that a chunk covers.
+// The trait is hidden because it would appear in the documentation of `ChunkKey`, and it is not public API.
 #[doc(hidden)]
 pub trait Pyramid: Sized {
-    /// The north-west one.
+    /// The position of the chunk's north-west corner, in metres.
     fn corner(self) -> DVec2;
     fn step(self, east: i32, south: i32) -> Self;
     fn parent(self) -> Self;
@@ -129,7 +131,8 @@ impl std::fmt::Display for ChunkKey {
     }
 }
 
-/// A rectangle of one level's samples. Rows run south.
+/// A rectangle of samples on one LOD level. `x` and `z` are the lattice coordinates of its north-west sample. Samples
+/// are stored row by row, from north to south.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Rect {
     pub level: u8,
@@ -155,7 +158,7 @@ impl Rect {
         DVec2::new((self.x + column as i64) as f64, (self.z + row as i64) as f64) * spacing_m(self.level)
     }
 
-    /// The north-west and south-east samples, in metres.
+    /// The positions of the north-west and south-east samples, in metres.
     pub fn bounds(self) -> [DVec2; 2] {
         [self.position(0, 0), self.position(self.width - 1, self.depth - 1)]
     }
@@ -166,7 +169,7 @@ impl Rect {
         (z - self.z) as usize * self.width + (x - self.x) as usize
     }
 
-    /// With `margin` more samples on each side.
+    /// Returns the rectangle with `margin` more samples on each side.
     #[inline]
     pub fn grown(self, margin: usize) -> Self {
         let x = self.x - margin as i64;
@@ -174,7 +177,7 @@ impl Rect {
         Self { level: self.level, x, z, width: self.width + 2 * margin, depth: self.depth + 2 * margin }
     }
 
-    /// For each row of `part`, which lies inside, the indices of its samples.
+    /// For each row of `part`, yields the range of that row's indices in `self`. `part` must lie inside `self`.
     #[inline]
     pub fn rows_of(self, part: Self) -> impl Iterator<Item = std::ops::Range<usize>> {
         (part.z..part.z + part.depth as i64).map(move |z| self.index(part.x, z)..self.index(part.x, z) + part.width)
@@ -193,20 +196,20 @@ impl Rect {
     }
 }
 
-/// What erosion leaves at a sample besides its height, indexed by the constants below.
+/// The values that erosion records at a sample besides its height, indexed by the constants below.
 pub type ErosionMasks = [u8; 4];
-/// How much water runs over it.
+/// The mask of how much water runs over the sample.
 pub const FLOW: usize = 0;
-/// How much has been laid down on it.
+/// The mask of how much sediment has been deposited on the sample.
 pub const SEDIMENT: usize = 1;
-/// Above 128 in hollows, below it on crests.
-pub const SHELTER: usize = 2;
-/// How far it is part of a valley's flat floor. Only a landform sets it.
+/// The concavity mask: above 128 in hollows, and below 128 on crests.
+pub const CONCAVITY: usize = 2;
+/// The mask of how far the sample belongs to a valley's flat floor. Only a landform sets it.
 pub const ALLUVIUM: usize = 3;
-/// Level, dry and bare.
-pub const UNMARKED: ErosionMasks = [0, 0, 128, 0];
+/// The masks of ground that has no flow, sediment or alluvium, and is neither concave nor convex.
+pub const NEUTRAL_MASKS: ErosionMasks = [0, 0, 128, 0];
 
-/// Heights and marks over a rectangle: the output of every terrain stage.
+/// Heights and erosion masks over a rectangle of samples. Every terrain stage outputs one.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Patch {
     pub rect: Rect,
@@ -216,10 +219,10 @@ pub struct Patch {
 
 impl Patch {
     pub fn flat(rect: Rect) -> Self {
-        Self { rect, heights: vec![0.0; rect.area()], masks: vec![UNMARKED; rect.area()] }
+        Self { rect, heights: vec![0.0; rect.area()], masks: vec![NEUTRAL_MASKS; rect.area()] }
     }
 
-    /// Lays `pieces` into `rect` in order, so that later ones cover earlier ones.
+    /// Builds a patch over `rect` by copying `pieces` into it in order, so that later pieces overwrite earlier ones.
     pub fn assemble<'a>(rect: Rect, pieces: impl IntoIterator<Item = &'a Patch>) -> Self {
         let mut out = Self::flat(rect);
         for piece in pieces {
@@ -235,12 +238,12 @@ impl Patch {
         out
     }
 
-    /// Whether every height is a number, and small enough that the squares which erosion takes are too.
+    /// Whether every height is finite, and small enough that the squares which erosion computes are finite too.
     #[inline(always)]
-    pub fn is_sound(&self) -> bool {
-        const LARGEST_M: f32 = 1e15;
-        // No early exit, so that it vectorises.
-        self.heights.iter().fold(true, |sound, height| sound & (height.abs() < LARGEST_M))
+    pub fn has_valid_heights(&self) -> bool {
+        const MAX_HEIGHT_M: f32 = 1e15;
+        // The loop has no early exit, so that it vectorises.
+        self.heights.iter().fold(true, |valid, height| valid & (height.abs() < MAX_HEIGHT_M))
     }
 
     pub fn bytes(&self) -> usize {

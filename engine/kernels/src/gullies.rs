@@ -1,31 +1,34 @@
-//! Furrows that run straight down the slope, for the droplets to deepen.
+//! Generates furrows that run straight down the slope, which droplets then deepen into gullies.
 //!
-//! Plain bumps would make pits. These are stripes along the fall line, each patch of them with a phase of
-//! its own. The next level's stripes run down the sides of these, which is what makes gullies branch.
+//! Isotropic noise would make pits. The furrows are instead stripes along the fall line, and each small patch of
+//! stripes has its own random phase. The next finer level's stripes run down the sides of this level's, which makes the
+//! gullies branch.
 
 use crate::grid::{PADDED, Rect};
 use crate::math::smoothstep;
 use crate::rng::Rng;
 
-/// Cells between the centres of patches.
+/// The distance between the centres of patches, in cells.
 const PATCH: usize = 8;
 const PATCHES: usize = PADDED / PATCH + 1;
-/// Cells from one furrow to the next: wide enough for a droplet's brush, and no divisor of a patch or a chunk.
+/// The distance from one furrow to the next, in cells. It is wide enough for a droplet's brush, and divides neither a
+/// patch nor a chunk.
 const WAVELENGTH: f32 = 6.3;
 
-/// The slope east and south at each sample, as rise over run; 0 along the rim.
+/// Returns the eastward and southward slope at each sample of a padded chunk, as rise over run. Both are 0 on the
+/// outermost samples.
 #[inline(always)]
 pub fn slopes(heights: &[f32], spacing_m: f32) -> [Vec<f32>; 2] {
     let scale = 0.5 / spacing_m;
     let mut east = vec![0.0; heights.len()];
     let mut south = vec![0.0; heights.len()];
     for row in 1..PADDED - 1 {
-        let near = &heights[(row - 1) * PADDED..][..3 * PADDED];
+        let rows = &heights[(row - 1) * PADDED..][..3 * PADDED];
         let east = &mut east[row * PADDED..][..PADDED];
         let south = &mut south[row * PADDED..][..PADDED];
         for column in 1..PADDED - 1 {
-            east[column] = (near[PADDED + column + 1] - near[PADDED + column - 1]) * scale;
-            south[column] = (near[2 * PADDED + column] - near[column]) * scale;
+            east[column] = (rows[PADDED + column + 1] - rows[PADDED + column - 1]) * scale;
+            south[column] = (rows[2 * PADDED + column] - rows[column]) * scale;
         }
     }
     [east, south]
@@ -38,12 +41,12 @@ fn wave(phase: f32) -> f32 {
     fold * (1.5 - 0.5 * fold * fold)
 }
 
-/// The furrows over a padded chunk, from about -1 to 1.
+/// Returns the furrow pattern over a padded chunk, from about -1 to 1.
 #[inline(always)]
 pub fn furrows(rng: Rng, rect: Rect, [east, south]: &[Vec<f32>; 2]) -> Vec<f32> {
     let first_x = rect.x / PATCH as i64;
     let first_z = rect.z / PATCH as i64;
-    // For each row of patches, the phases west and east of every column.
+    // For each row of patches, this holds the phases of the patches to the west and to the east of every column.
     let mut phases = vec![[[0.0; PADDED]; 2]; PATCHES];
     for (row, phases) in phases.iter_mut().enumerate() {
         let of_patch: [f32; PATCHES] =
@@ -52,7 +55,8 @@ pub fn furrows(rng: Rng, rect: Rect, [east, south]: &[Vec<f32>; 2]) -> Vec<f32> 
     }
     let offsets: [f32; PADDED] = std::array::from_fn(|column| (column % PATCH) as f32);
     let weights = offsets.map(|offset| smoothstep(0.0, PATCH as f32, offset));
-    // Unlike phases cancel where patches meet; this restores the strength there, so that no grid shows.
+    // Different phases cancel where patches meet. The gains restore the amplitude there, so that the grid of patches
+    // does not show.
     let gains = weights.map(|weight| 1.0 / (weight * weight + (1.0 - weight) * (1.0 - weight)).sqrt());
     let mut out = vec![0.0; PADDED * PADDED];
     for (row, out) in out.chunks_exact_mut(PADDED).enumerate() {

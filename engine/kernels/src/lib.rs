@@ -1,7 +1,9 @@
-//! Pure functions on flat arrays: no threads, no clock, no files, and no knowledge of recipes.
+//! The numerical kernels of terrain generation: pure functions on flat arrays, which use no threads, clock or files,
+//! and know nothing of recipes.
 //!
-//! Every result is the same bits on every machine. So nothing here, in the landforms or in the stages uses fused
-//! multiply-add, approximate reciprocals or the platform's `sin`, `exp` and `powf`; `libm` stands in for those.
+//! Every result is bit-identical on every machine. To keep it so, no code in the kernels, the landforms or the stages
+//! uses fused multiply-add, approximate reciprocals or the platform's `sin`, `exp` and `powf`. The `libm` crate
+//! supplies those functions instead.
 
 pub mod cross_fade;
 pub mod droplets;

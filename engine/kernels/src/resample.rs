@@ -1,31 +1,38 @@
-//! Reads one level's samples at those of another. Each result depends on its position alone, so it is the same in
-//! every chunk that has it.
+//! Resamples values from one LOD level to another.
+//!
+//! Each output value depends on its position alone, so it is the same in every chunk that contains that position.
 
 use crate::grid::Rect;
 
-/// The weights of the four samples around a place that is so far from the second to the third.
+/// An interpolation kernel. It returns the weights of four consecutive samples, for a position at the given fraction of
+/// the interval from the second sample to the third.
 pub type Taps = fn(f32) -> [f32; 4];
 
-pub fn linear(share: f32) -> [f32; 4] {
-    [0.0, 1.0 - share, share, 0.0]
+pub fn linear(fraction: f32) -> [f32; 4] {
+    [0.0, 1.0 - fraction, fraction, 0.0]
 }
 
-/// The spline of Catmull and Rom (1974), which goes through the samples and has no creases.
-pub fn cubic(share: f32) -> [f32; 4] {
-    let rest = 1.0 - share;
-    let bend = 0.5 * share * rest;
-    [-bend * rest, rest + bend * (2.0 - 3.0 * share), share + bend * (2.0 - 3.0 * rest), -bend * share]
+/// The spline of Catmull and Rom (1974), which passes through the samples and has no creases.
+pub fn cubic(fraction: f32) -> [f32; 4] {
+    let complement = 1.0 - fraction;
+    let bend = 0.5 * fraction * complement;
+    [
+        -bend * complement,
+        complement + bend * (2.0 - 3.0 * fraction),
+        fraction + bend * (2.0 - 3.0 * complement),
+        -bend * fraction,
+    ]
 }
 
-/// The sample of level `to` at or before one of level `from`.
+/// Converts the lattice coordinate `index` from level `from` to level `to`, rounding down.
 #[inline(always)]
 fn locate(index: i64, from: u8, to: u8) -> i64 {
     if to >= from { index >> (to - from) } else { index << (from - to) }
 }
 
-/// The samples of `level` that `target` is read from.
+/// Returns the samples of `level` that are needed to resample to `target`.
 #[inline]
-pub fn source_of(target: Rect, level: u8) -> Rect {
+pub fn source_rect(target: Rect, level: u8) -> Rect {
     let span = |first: i64, count: usize| {
         let [from, to] = [first, first + count as i64 - 1].map(|index| locate(index, target.level, level));
         (from - 1, (to - from) as usize + 4)
@@ -35,13 +42,13 @@ pub fn source_of(target: Rect, level: u8) -> Rect {
     Rect { level, x, z, width, depth }
 }
 
-/// `values` lie over `source`, which must be [`source_of`] the target.
+/// Resamples `values`, which cover `source`, to `target`. `source` must be the [`source_rect`] of `target`.
 #[inline(always)]
 pub fn resample(source: Rect, values: &[f32], target: Rect, taps: Taps) -> Vec<f32> {
-    assert_eq!(source, source_of(target, source.level), "the source does not fit the target");
+    assert_eq!(source, source_rect(target, source.level), "the source does not fit the target");
     let mut out = Vec::with_capacity(target.area());
     if source.level <= target.level {
-        // Every sample of the target is one of the source.
+        // Every sample of the target coincides with a sample of the source, so the values are only copied.
         let stride = 1 << (target.level - source.level);
         for row in values.chunks_exact(source.width).skip(1).step_by(stride).take(target.depth) {
             match stride {
@@ -58,12 +65,12 @@ pub fn resample(source: Rect, values: &[f32], target: Rect, taps: Taps) -> Vec<f
     let mut whole_row = vec![0.0; (source.width - 3) * ratio];
     let mut wide = Vec::with_capacity(source.depth * target.width);
     for row in values.chunks_exact(source.width) {
-        // A ratio that the compiler knows lets it vectorise across the intervals, which are then short.
+        // With a small ratio the intervals are short, and a constant ratio lets the compiler vectorise across them.
         match ratio {
-            2 => widen(row, 2, &by_tap, &mut whole_row),
-            4 => widen(row, 4, &by_tap, &mut whole_row),
-            8 => widen(row, 8, &by_tap, &mut whole_row),
-            _ => widen(row, ratio, &by_tap, &mut whole_row),
+            2 => upsample_row(row, 2, &by_tap, &mut whole_row),
+            4 => upsample_row(row, 4, &by_tap, &mut whole_row),
+            8 => upsample_row(row, 8, &by_tap, &mut whole_row),
+            _ => upsample_row(row, ratio, &by_tap, &mut whole_row),
         }
         wide.extend_from_slice(&whole_row[skipped..][..target.width]);
     }
@@ -79,13 +86,14 @@ pub fn resample(source: Rect, values: &[f32], target: Rect, taps: Taps) -> Vec<f
     out
 }
 
-/// Puts `ratio` samples into each interval of a row but its first and last.
+/// Interpolates `ratio` samples in each interval of a row, except for its first and last interval.
 #[inline(always)]
-fn widen(row: &[f32], ratio: usize, by_tap: &[Vec<f32>; 4], out: &mut [f32]) {
+fn upsample_row(row: &[f32], ratio: usize, by_tap: &[Vec<f32>; 4], out: &mut [f32]) {
     let [a, b, c, d] = by_tap.each_ref().map(|weights| &weights[..ratio]);
-    for (near, out) in row.windows(4).zip(out.chunks_exact_mut(ratio)) {
+    for (neighbours, out) in row.windows(4).zip(out.chunks_exact_mut(ratio)) {
         for step in 0..ratio {
-            out[step] = (near[0] * a[step] + near[1] * b[step]) + (near[2] * c[step] + near[3] * d[step]);
+            out[step] = (neighbours[0] * a[step] + neighbours[1] * b[step])
+                + (neighbours[2] * c[step] + neighbours[3] * d[step]);
         }
     }
 }
@@ -104,7 +112,7 @@ mod tests {
         for (level, taps) in
             [(0, cubic as Taps), (2, cubic), (3, cubic), (4, cubic), (7, cubic), (5, cubic), (5, linear)]
         {
-            let source = source_of(target, level);
+            let source = source_rect(target, level);
             let read = resample(source, &plane(source), target, taps);
             assert_eq!(read.len(), target.area());
             assert!(read.iter().zip(plane(target)).all(|(read, true_value)| (read - true_value).abs() < 1e-4));

@@ -1,8 +1,8 @@
-//! Random numbers as functions of seed and position.
+//! A hash-based random number generator (RNG), whose numbers are pure functions of a seed and a position.
 
-/// An odd multiplier that spreads every bit, for a xorshift-multiply mixer.
+/// The multiplier of the xorshift-multiply mixer. It is odd, and spreads every input bit over the output.
 const MULTIPLIER: u64 = 0xd6e8_feb8_6659_fd93;
-/// 2⁶⁴ over the golden ratio, the step of SplitMix64 (Steele, Lea and Flood, 2014).
+/// 2⁶⁴ divided by the golden ratio, which is the increment of SplitMix64 (Steele, Lea and Flood, 2014).
 const GOLDEN_STEP: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[inline(always)]
@@ -12,7 +12,8 @@ fn mix(mut bits: u64) -> u64 {
     bits ^ (bits >> 32)
 }
 
-/// 64 random bits, from which further independent ones are derived.
+/// An RNG state of 64 random bits. Further independent states are derived from it by hashing in a number, a name or a
+/// position.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Rng(pub u64);
 
@@ -31,32 +32,32 @@ impl Rng {
         self.with(x as u64).with(z as u64)
     }
 
-    /// One of four independent numbers in 0..1.
+    /// Returns one of the state's four independent numbers in 0..1, for an `index` from 0 to 3.
     #[inline(always)]
-    pub fn unit(self, which: u32) -> f32 {
-        f32::from((self.0 >> (16 * which)) as u16) / 65_536.0
+    pub fn unit(self, index: u32) -> f32 {
+        f32::from((self.0 >> (16 * index)) as u16) / 65_536.0
     }
 
-    /// One of four independent numbers in -1..1.
+    /// Returns [`Rng::unit`] mapped to -1..1.
     #[inline(always)]
-    pub fn signed(self, which: u32) -> f32 {
-        self.unit(which) * 2.0 - 1.0
+    pub fn signed(self, index: u32) -> f32 {
+        self.unit(index) * 2.0 - 1.0
     }
 
-    /// Steps on, and returns a number in `low..high`.
+    /// Advances the state, and returns a number in `low..high`.
     #[inline]
     pub fn roll(&mut self, low: f32, high: f32) -> f32 {
         *self = self.with(1);
         low + (high - low) * self.unit(0)
     }
 
-    /// [`Rng::roll`] for a range that has a name.
+    /// Like [`Rng::roll`], but takes its bounds as a range, such as a named constant.
     #[inline]
     pub fn within(&mut self, range: std::ops::Range<f32>) -> f32 {
         self.roll(range.start, range.end)
     }
 
-    /// Steps on, and returns a number below `count`.
+    /// Advances the state, and returns an integer in `0..count`.
     #[inline]
     pub fn below(&mut self, count: usize) -> usize {
         *self = self.with(1);

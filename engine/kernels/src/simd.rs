@@ -1,8 +1,8 @@
-//! Picks the instruction set at run time.
+//! Selects the SIMD instruction set at run time.
 
 pub use fearless_simd::{Level as SimdLevel, dispatch};
 
-/// The best that this machine has, short of AVX-512.
+/// Returns the best instruction set that this CPU supports, excluding AVX-512.
 pub fn at_most_avx2() -> SimdLevel {
     let best = SimdLevel::new();
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -22,7 +22,8 @@ pub fn name(level: SimdLevel) -> &'static str {
     }
 }
 
-/// Compiles a plain `#[inline(always)]` loop once per instruction set, so that it vectorises on each.
+/// Compiles a scalar `#[inline(always)]` loop once per instruction set, so that the compiler auto-vectorises it for
+/// each, and runs the version for `$level`.
 #[macro_export]
 macro_rules! vectorised {
     ($level:expr, $call:expr) => {

@@ -1,15 +1,17 @@
-//! Thermal erosion: ground steeper than its angle of rest slides to its lower neighbours
-//! (Musgrave, Kolb and Mace, "The synthesis and rendering of eroded fractal terrains", 1989).
+//! Thermal erosion: ground that is steeper than its angle of repose slides to its lower neighbours (Musgrave, Kolb and
+//! Mace, "The synthesis and rendering of eroded fractal terrains", 1989).
 
 use crate::grid::PADDED;
 
-/// Share of the excess that crosses to one neighbour in a pass. Eight neighbours make more unstable.
+/// The fraction of the excess height that moves to one neighbour in a pass. With eight neighbours, a higher rate is
+/// unstable.
 const RATE: f32 = 0.06;
 
-/// `heights` are a padded chunk's, in cells, and `talus` is rise over run. What one cell loses another gains.
+/// Runs `passes` of thermal erosion on a padded chunk. `heights` are in units of cells, and `talus` is the angle of
+/// repose as rise over run. Material is conserved: what one cell loses, another gains.
 #[inline(always)]
 pub fn slump(heights: &mut [f32], talus: f32, passes: u32) {
-    let diagonal = talus * std::f32::consts::SQRT_2;
+    let diagonal_talus = talus * std::f32::consts::SQRT_2;
     let mut before = [[0.0; PADDED]; 3];
     for _ in 0..passes {
         before[1].copy_from_slice(&heights[..PADDED]);
@@ -25,11 +27,11 @@ pub fn slump(heights: &mut [f32], talus: f32, passes: u32) {
                     let capped = if rise > limit { limit } else { rise };
                     rise - if capped < -limit { -limit } else { capped }
                 };
-                let straight = (excess(north[x], talus) + excess(south[x], talus))
+                let orthogonal_sum = (excess(north[x], talus) + excess(south[x], talus))
                     + (excess(middle[x - 1], talus) + excess(middle[x + 1], talus));
-                let slanted = (excess(north[x - 1], diagonal) + excess(south[x + 1], diagonal))
-                    + (excess(north[x + 1], diagonal) + excess(south[x - 1], diagonal));
-                out[x] = middle[x] + (straight + slanted * 0.5) * RATE;
+                let diagonal_sum = (excess(north[x - 1], diagonal_talus) + excess(south[x + 1], diagonal_talus))
+                    + (excess(north[x + 1], diagonal_talus) + excess(south[x - 1], diagonal_talus));
+                out[x] = middle[x] + (orthogonal_sum + diagonal_sum * 0.5) * RATE;
             }
         }
     }

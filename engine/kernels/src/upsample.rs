@@ -1,16 +1,18 @@
-//! Doubles the resolution of a parent level's samples.
+//! Upsamples a parent LOD level's samples to twice their resolution.
 
 use crate::grid::{ErosionMasks, PADDED, Patch, Rect};
 
-/// Parent samples along a side: those under the padded chunk, and the cubic's one before and two after.
+/// The number of parent samples along a side: those that the padded chunk covers, and one before and two after them for
+/// the cubic.
 pub const WINDOW: usize = PADDED / 2 + 3;
 
-/// The parent samples that `padded` is made from.
+/// Returns the parent level's samples that `padded` is interpolated from.
 pub fn window(padded: Rect) -> Rect {
     Rect { level: padded.level + 1, x: padded.x / 2 - 1, z: padded.z / 2 - 1, width: WINDOW, depth: WINDOW }
 }
 
-/// The four-point scheme of Dyn, Levin and Gregory (1987): the middle of the cubic through four samples.
+/// The four-point subdivision scheme of Dyn, Levin and Gregory (1987): returns the midpoint of the cubic through four
+/// samples.
 #[inline(always)]
 pub fn between(before: f32, from: f32, to: f32, after: f32) -> f32 {
     (from + to) * 0.5 + ((from - before) + (to - after)) * (1.0 / 16.0)
@@ -27,11 +29,11 @@ fn double<T: Copy + Default>(coarse: &[T], between: impl Fn(T, T, T, T) -> T) ->
     }
     let mut fine = vec![T::default(); PADDED * PADDED];
     for (row, pair) in fine.chunks_exact_mut(2 * PADDED).enumerate() {
-        let near = &wide[row * PADDED..][..4 * PADDED];
-        pair[..PADDED].copy_from_slice(&near[PADDED..2 * PADDED]);
+        let rows = &wide[row * PADDED..][..4 * PADDED];
+        pair[..PADDED].copy_from_slice(&rows[PADDED..2 * PADDED]);
         for column in 0..PADDED {
             let [a, b, c, d] =
-                [near[column], near[PADDED + column], near[2 * PADDED + column], near[3 * PADDED + column]];
+                [rows[column], rows[PADDED + column], rows[2 * PADDED + column], rows[3 * PADDED + column]];
             pair[PADDED + column] = between(a, b, c, d);
         }
     }
@@ -46,7 +48,7 @@ pub fn heights(coarse: &[f32]) -> Vec<f32> {
 
 #[inline(always)]
 pub fn patch(parent: &Patch, padded: Rect) -> Patch {
-    // The mean of four bytes at once.
+    // Averages all four masks at once, in one 32-bit word.
     let mean = |_, from: ErosionMasks, to: ErosionMasks, _| {
         let from = u32::from_ne_bytes(from);
         let to = u32::from_ne_bytes(to);

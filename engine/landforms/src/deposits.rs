@@ -1,14 +1,20 @@
-//! The highest that erosion may bring each sample of a user's map. Furrows add ridges as high as their gullies are deep, which
-//! suits made-up land, but water only ever lays ground down in hollows and at the feet of slopes.
+//! Limits how high erosion may raise each sample of a user's height map.
+//!
+//! Furrows add ridges as high as their gullies are deep. That suits procedural terrain, but real water deposits
+//! sediment only in hollows and at the feet of slopes.
 
-/// A deposit may reach the map as blurred over each of these radii, in cells. That lies above the map only where it is concave.
+/// A deposit may rise to the height of the map blurred with each of these radii, in cells. The blurred map lies above
+/// the original only where the ground is concave.
 const FAN_RADII: [usize; 3] = [1, 4, 16];
-/// Ground that stands too high sinks together with all that lies within this many cells, and so keeps its small gullies.
-const SINKING_RADIUS: usize = 2;
-/// Sweeps over the map, each way, that trace deposits back to their slopes. More would only let a few winding ones grow.
+/// Ground that is too high is lowered together with everything within this many cells, so that it keeps its small
+/// gullies.
+const LOWERING_RADIUS: usize = 2;
+/// The number of forward and backward sweeps over the map that connect deposits to their slopes. More sweeps would only
+/// let a few winding deposits grow.
 const SWEEPS: usize = 2;
 
-/// Lowers the samples of `after` that have risen where no deposit could lie. Both are rows of `columns` samples.
+/// Lowers the samples of `after` that have risen above `before` where no deposit could lie. Both slices hold rows of
+/// `columns` samples.
 pub fn limit(before: &[f32], after: &mut [f32], columns: usize) {
     let mut ceiling = before.to_vec();
     let mut blurred = before.to_vec();
@@ -16,19 +22,20 @@ pub fn limit(before: &[f32], after: &mut [f32], columns: usize) {
         box_blur(&mut blurred, columns, radius);
         ceiling.iter_mut().zip(&blurred).for_each(|(ceiling, blurred)| *ceiling = ceiling.max(*blurred));
     }
-    let mut sinking = blurred;
-    for ((sinking, after), ceiling) in sinking.iter_mut().zip(&*after).zip(&ceiling) {
-        *sinking = (after - ceiling).max(0.0);
+    let mut lowering = blurred;
+    for ((lowering, after), ceiling) in lowering.iter_mut().zip(&*after).zip(&ceiling) {
+        *lowering = (after - ceiling).max(0.0);
     }
-    dilate(&mut sinking, columns, SINKING_RADIUS);
-    box_blur(&mut sinking, columns, SINKING_RADIUS);
-    after.iter_mut().zip(sinking).for_each(|(after, sinking)| *after -= sinking);
+    dilate(&mut lowering, columns, LOWERING_RADIUS);
+    box_blur(&mut lowering, columns, LOWERING_RADIUS);
+    after.iter_mut().zip(lowering).for_each(|(after, lowering)| *after -= lowering);
 
     for ((ceiling, after), before) in ceiling.iter_mut().zip(&mut *after).zip(before) {
         *ceiling = ceiling.min(*after);
         *after = after.min(*before);
     }
-    // Morphological reconstruction: a sample rises only as high as a neighbour, so every deposit falls away from a slope.
+    // Morphological reconstruction: a sample may rise only as high as one of its neighbours, so every deposit descends
+    // from a slope.
     for _ in 0..2 * SWEEPS {
         raise_from_north_west(after, &ceiling, columns);
         after.reverse();
@@ -48,19 +55,19 @@ fn raise_from_north_west(heights: &mut [f32], ceiling: &[f32], columns: usize) {
     }
 }
 
-/// Changes each row, and then each column, through `change`.
-fn along_both_axes(values: &mut [f32], columns: usize, mut change: impl FnMut(&mut [f32])) {
-    values.chunks_exact_mut(columns).for_each(&mut change);
+/// Calls `apply_to_line` on each row, and then on each column.
+fn along_both_axes(values: &mut [f32], columns: usize, mut apply_to_line: impl FnMut(&mut [f32])) {
+    values.chunks_exact_mut(columns).for_each(&mut apply_to_line);
     let mut line = Vec::new();
     for column in 0..columns {
         line.clear();
         line.extend(values[column..].iter().step_by(columns));
-        change(&mut line);
+        apply_to_line(&mut line);
         values[column..].iter_mut().step_by(columns).zip(&line).for_each(|(value, changed)| *value = *changed);
     }
 }
 
-/// Each value becomes the greatest within `radius` along both axes.
+/// Replaces each value with the maximum within `radius` cells along both axes.
 fn dilate(values: &mut [f32], columns: usize, radius: usize) {
     along_both_axes(values, columns, |line| {
         for _ in 0..radius {
@@ -70,7 +77,8 @@ fn dilate(values: &mut [f32], columns: usize, radius: usize) {
     });
 }
 
-/// The window shrinks towards either end, and so stays centred: an even slope keeps its heights.
+/// Blurs along both axes. The window shrinks towards either end of a line so that it stays centred, which keeps the
+/// heights of a uniform slope unchanged.
 fn box_blur(values: &mut [f32], columns: usize, radius: usize) {
     let mut sums = Vec::new();
     along_both_axes(values, columns, |line| {
@@ -79,8 +87,9 @@ fn box_blur(values: &mut [f32], columns: usize, radius: usize) {
         line.iter().for_each(|value| sums.push(sums[sums.len() - 1] + f64::from(*value)));
         let last = line.len() - 1;
         for (index, value) in line.iter_mut().enumerate() {
-            let reach = radius.min(index).min(last - index);
-            *value = ((sums[index + reach + 1] - sums[index - reach]) / (2 * reach + 1) as f64) as f32;
+            let half_window = radius.min(index).min(last - index);
+            *value =
+                ((sums[index + half_window + 1] - sums[index - half_window]) / (2 * half_window + 1) as f64) as f32;
         }
     });
 }

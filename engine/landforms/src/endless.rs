@@ -1,4 +1,4 @@
-//! The `endless` landform: layers of noise, summed and bent by a curve.
+//! Implements the `endless` landform: a sum of noise layers, remapped by a height curve.
 
 use crate::landform::{Landform, Regions, StartArea};
 use crate::sea::Sea;
@@ -11,9 +11,9 @@ use thalweg_kernels::noise::Lattice;
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
 
-/// The finest octave that the root level can carry: two of its cells.
-const SHORTEST_M: f32 = 128.0;
-/// A few of the widest shapes of the built-in recipe.
+/// The shortest wavelength that the root LOD level can represent, which is two of its cells.
+const MIN_WAVELENGTH_M: f32 = 128.0;
+/// The width of the overview image, which spans a few of the widest shapes of the built-in recipe.
 pub(crate) const OVERVIEW_M: f32 = 32_000.0;
 
 pub struct Endless {
@@ -48,7 +48,7 @@ impl Landform for Endless {
         for height in &mut heights {
             *height = curve(&self.curve, *height);
         }
-        self.sea.flood(lattice, &mut heights);
+        self.sea.apply(lattice, &mut heights);
         Ok(heights)
     }
 
@@ -57,14 +57,14 @@ impl Landform for Endless {
     }
 }
 
-/// It keeps one octave at least.
+/// Returns `layer` without the octaves that are shorter than [`MIN_WAVELENGTH_M`]. At least one octave is kept.
 fn without_fine_octaves(layer: &Layer) -> Layer {
     let wavelengths = std::iter::successors(Some(layer.wavelength_m), |last| Some(last / layer.lacunarity));
-    let long_enough = wavelengths.take(layer.octaves as usize).filter(|wavelength| *wavelength >= SHORTEST_M);
+    let long_enough = wavelengths.take(layer.octaves as usize).filter(|wavelength| *wavelength >= MIN_WAVELENGTH_M);
     Layer { octaves: long_enough.count().max(1) as u32, ..layer.clone() }
 }
 
-/// The height curve: straight lines through its points, level beyond its ends.
+/// Evaluates the height curve, which is linear between its points and constant beyond its ends.
 fn curve(points: &[[f32; 2]], value: f32) -> f32 {
     let after = points.partition_point(|point| point[0] < value);
     match (after.checked_sub(1).map(|before| points[before]), points.get(after)) {

@@ -1,4 +1,4 @@
-//! What a region has besides heights: water, roads, buildings and names.
+//! Defines the vector features of a region: water, roads, buildings and named places.
 
 use crate::model::Model;
 use crate::polylines::{Point, PolylineIndex};
@@ -6,15 +6,16 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, Vec2};
 use thalweg_config::named;
 
-/// Positions in it count from `origin`, which keeps them exact in an f32.
+/// The vector features of one region. Their positions are local, which means relative to `origin`, so that an f32 holds
+/// them precisely.
 #[derive(Debug, Default, PartialEq)]
 pub struct Features {
-    /// The north-west corner of the region's frame.
+    /// The world position of the north-west corner of the region's bounding box.
     pub origin: DVec2,
     pub extent_m: Vec2,
     pub polylines: PolylineIndex,
     pub places: Vec<Place>,
-    /// From west to east.
+    /// The buildings, sorted from west to east.
     pub buildings: Vec<Building>,
 }
 
@@ -25,7 +26,7 @@ impl Features {
     }
 
     #[inline]
-    pub fn to_frame(&self, at: DVec2) -> Vec2 {
+    pub fn to_local(&self, at: DVec2) -> Vec2 {
         (at - self.origin).as_vec2()
     }
 
@@ -35,34 +36,34 @@ impl Features {
 }
 
 named! {
-    /// What a named place is.
+    /// The kind of a named place.
     #[non_exhaustive]
     PlaceKind { Village = "village", Town = "town", Peak = "peak", Lake = "lake", Fall = "fall", }
 }
 
 impl PlaceKind {
-    /// Whether people live there.
+    /// Whether this kind of place is a settlement: a village or a town.
     pub fn is_settled(self) -> bool {
         matches!(self, Self::Village | Self::Town)
     }
 }
 
-/// A named place, in its region's frame.
+/// A named place, in its region's local coordinates.
 #[derive(Debug, Clone, Copy, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Place {
     pub at: Vec2,
     pub height_m: f32,
-    /// Coming this near counts as reaching it.
+    /// A player within this distance has reached the place.
     pub radius_m: f32,
     kind: u32,
     name: [u8; 32],
 }
 
 impl Place {
-    pub(crate) fn new(kind: PlaceKind, name: &str, spot: Point, radius_m: f32) -> Self {
+    pub(crate) fn new(kind: PlaceKind, name: &str, point: Point, radius_m: f32) -> Self {
         let name = std::array::from_fn(|index| name.as_bytes().get(index).copied().unwrap_or(0));
-        Self { at: spot.at, height_m: spot.level_m, radius_m, kind: kind as u32, name }
+        Self { at: point.at, height_m: point.level_m, radius_m, kind: kind as u32, name }
     }
 
     pub fn kind(&self) -> PlaceKind {
@@ -80,16 +81,16 @@ impl Place {
 pub struct Building {
     pub at: Vec2,
     pub floor_m: f32,
-    /// The way its length runs.
-    pub way: Vec2,
-    /// Rise over run along its length.
+    /// The unit vector along the building's long axis.
+    pub direction: Vec2,
+    /// The slope along the building's long axis, as rise over run.
     pub rise: f32,
     model: u32,
 }
 
 impl Building {
-    pub(crate) fn new(model: Model, spot: Point, way: Vec2) -> Self {
-        Self { at: spot.at, floor_m: spot.level_m, way, rise: 0.0, model: model as u32 }
+    pub(crate) fn new(model: Model, point: Point, direction: Vec2) -> Self {
+        Self { at: point.at, floor_m: point.level_m, direction, rise: 0.0, model: model as u32 }
     }
 
     pub fn model(&self) -> Model {

@@ -1,8 +1,8 @@
-//! The one place where a recipe's `landform` key is told apart.
+//! Creates the landform that a recipe asks for. No other code in this crate branches on the recipe's `landform` key.
 
 use crate::blocks::Blocks;
 use crate::continents::Continents;
-use crate::dem::{DemLandform, Missing};
+use crate::dem::{DemLandform, MissingDem};
 use crate::endless::Endless;
 use crate::landform::Landform;
 use crate::mainlands::Mainlands;
@@ -19,7 +19,7 @@ pub fn from_recipe(recipe: &Recipe, rng: Rng) -> Arc<dyn Landform> {
         LandformKind::Endless => Arc::new(Endless::new(spec, rng)),
         LandformKind::Map => match recipe.map() {
             Some(map) => Arc::new(DemLandform::new(spec, map, rng)),
-            None => Arc::new(Missing(thalweg_recipes::lacks_map(recipe))),
+            None => Arc::new(MissingDem(thalweg_recipes::lacks_map(recipe))),
         },
         LandformKind::Blocks => Arc::new(Blocks::new(spec)),
     }

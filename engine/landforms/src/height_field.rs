@@ -1,4 +1,4 @@
-//! A landform that a user of the library supplies.
+//! Turns a height function from a user of the library into a landform.
 
 use crate::endless::OVERVIEW_M;
 use crate::landform::{Landform, Regions, StartArea};
@@ -10,18 +10,20 @@ use thalweg_kernels::noise::Lattice;
 use thalweg_kernels::simd::SimdLevel;
 use thalweg_kernels::upsample;
 
-/// Beyond this, an f32 no longer holds a centimetre.
-const HIGHEST_M: f32 = 100_000.0;
+/// The largest height that is accepted, above or below sea level. Beyond it an f32 cannot resolve a centimetre.
+const MAX_HEIGHT_M: f32 = 100_000.0;
 
-/// A landform of your own: the large shapes, to which the engine adds detail, erosion, biomes and plants.
+/// Your own source of large-scale terrain. The engine adds detail, erosion, biomes and plants to it.
 ///
-/// Any `Fn(f64, f64) -> f32` is one. It has a sea wherever it is below 0, and no rivers, lakes or villages.
+/// Any `Fn(f64, f64) -> f32` implements this trait. The world has sea wherever the height is below 0, and has no
+/// rivers, lakes or villages.
 pub trait HeightField: Send + Sync + 'static {
-    /// The height at an x and z, within ±100,000 m. Workers call it in any order, and it must give the same answer
-    /// each time.
+    /// Returns the height at the world position (`x`, `z`), which must be within ±100,000 m. Worker threads call this
+    /// method in any order, and it must always return the same height for the same position.
     fn height_m(&self, x: f64, z: f64) -> f32;
 
-    /// How closely it is sampled, from 0.25 to 64 m. Shapes narrower than a few times this are lost.
+    /// The smallest spacing at which the engine samples the field, from 0.25 to 64 m. Shapes narrower than a few times
+    /// this spacing are lost.
     fn finest_spacing_m(&self) -> f64 {
         spacing_m(ROOT_LEVEL)
     }
@@ -33,7 +35,7 @@ impl<F: Fn(f64, f64) -> f32 + Send + Sync + 'static> HeightField for F {
     }
 }
 
-/// A [`HeightField`] in a recipe's sea.
+/// Adapts a [`HeightField`] to [`Landform`], and applies the recipe's water level and world size to it.
 pub struct CustomLandform<F> {
     field: F,
     sea: Sea,
@@ -48,14 +50,14 @@ impl<F: HeightField> CustomLandform<F> {
         let height = |index: usize| {
             let [x, z] = lattice.position(index).into();
             let height_m = self.field.height_m(x, z);
-            if height_m.abs() <= HIGHEST_M {
+            if height_m.abs() <= MAX_HEIGHT_M {
                 return Ok(height_m);
             }
-            let cure = "give a number within ±100,000 m everywhere";
-            Err(Error::Input(format!("the landform gave a height of {height_m} at {x},{z}; {cure}")))
+            let advice = "give a number within ±100,000 m everywhere";
+            Err(Error::Input(format!("the landform gave a height of {height_m} at {x},{z}; {advice}")))
         };
         let mut heights = (0..lattice.count()).map(height).collect::<Result<Vec<f32>>>()?;
-        self.sea.flood(lattice, &mut heights);
+        self.sea.apply(lattice, &mut heights);
         Ok(heights)
     }
 }
@@ -65,16 +67,16 @@ impl<F: HeightField> Landform for CustomLandform<F> {
         self.sample(lattice)
     }
 
-    /// Adds what this level sees of the field and its parent could not.
+    /// Adds the detail that the field has at this LOD level's spacing but not at the parent level's.
     fn refine(&self, _: Regions, patch: &mut Patch, _: SimdLevel) -> Result<()> {
         let level = patch.rect.level;
         if level >= ROOT_LEVEL || spacing_m(level + 1) <= self.field.finest_spacing_m() {
             return Ok(());
         }
-        let own = self.sample(patch.rect.into())?;
-        let known = upsample::heights(&self.sample(upsample::window(patch.rect).into())?);
-        for ((height, own), known) in patch.heights.iter_mut().zip(own).zip(known) {
-            *height += own - known;
+        let this_level = self.sample(patch.rect.into())?;
+        let upsampled = upsample::heights(&self.sample(upsample::window(patch.rect).into())?);
+        for ((height, this_level), upsampled) in patch.heights.iter_mut().zip(this_level).zip(upsampled) {
+            *height += this_level - upsampled;
         }
         Ok(())
     }

@@ -1,8 +1,8 @@
-//! A user's height map as a landform.
+//! Wraps a user's height map as a landform, so that the pipeline can erode it.
 //!
-//! The map is filed on a fixed level, with its heights scaled to keep its slopes. The levels above take
-//! ever smoother copies of it, and each level adds to its eroded parent what its own copy has more.
-//! So the map is eroded at four scales, by the same stages as any world.
+//! The map's samples are placed on a fixed LOD level, with their heights scaled so that slopes are preserved. The
+//! coarser levels take mipmaps of the map. Each level adds the difference between its own mipmap and its parent's to
+//! the eroded parent. So the map is eroded at four resolutions, by the same stages as any world.
 
 use crate::endless::OVERVIEW_M;
 use crate::landform::{Landform, Regions, StartArea};
@@ -12,9 +12,9 @@ use thalweg_kernels::noise::Lattice;
 use thalweg_kernels::simd::SimdLevel;
 use thalweg_kernels::upsample;
 
-/// The level on which the map's samples lie.
+/// The LOD level on which the map's samples lie.
 pub const LEVEL: u8 = ROOT_LEVEL - 3;
-/// Keeps the whole map clear of the sea, where nothing erodes.
+/// Added to every height, to keep the whole map above the sea, where nothing erodes.
 const LIFT_M: f32 = 2000.0;
 
 #[derive(Debug)]
@@ -24,7 +24,8 @@ struct Grid {
 }
 
 impl Grid {
-    /// Beyond an edge the slope carries on, so that water runs off the map as it runs within it.
+    /// Returns the height of a sample. Beyond an edge the slope is extrapolated, so that water runs off the map in the
+    /// same way as it runs within it.
     fn at(&self, x: i64, z: i64) -> f32 {
         let clamp = |x: i64, z: i64| {
             (x.clamp(0, self.width as i64 - 1), z.clamp(0, (self.heights.len() / self.width) as i64 - 1))
@@ -34,7 +35,7 @@ impl Grid {
         if edge == (x, z) { height(edge) } else { 2.0 * height(edge) - height(clamp(2 * edge.0 - x, 2 * edge.1 - z)) }
     }
 
-    fn halved(&self) -> Self {
+    fn downsampled(&self) -> Self {
         let width = self.width / 2 + 1;
         let depth = self.heights.len() / self.width / 2 + 1;
         let blur = |value: &dyn Fn(i64) -> f32| 0.5 * value(0) + 0.25 * (value(-1) + value(1));
@@ -46,62 +47,65 @@ impl Grid {
         Self { width, heights: (0..width * depth).map(height).collect() }
     }
 
-    fn over(&self, rect: Rect) -> Vec<f32> {
+    fn sample_rect(&self, rect: Rect) -> Vec<f32> {
         (0..rect.area())
             .map(|index| self.at(rect.x + (index % rect.width) as i64, rect.z + (index / rect.width) as i64))
             .collect()
     }
 }
 
+/// The mipmaps of the height map, from [`LEVEL`] up to the root LOD level.
 #[derive(Debug)]
 pub struct Import(Vec<Grid>);
 
-/// Converts between the user's metres and those of [`LEVEL`].
+/// Converts between the heights of the user's map and the scaled heights on [`LEVEL`].
 #[derive(Debug, Clone, Copy)]
-pub struct Scale {
+pub struct HeightScale {
     lowest_m: f32,
     factor: f32,
 }
 
-impl Scale {
+impl HeightScale {
     fn apply(self, height_m: f32) -> f32 {
         (height_m - self.lowest_m) * self.factor + LIFT_M
     }
 
-    /// The user's height, changed by as much as erosion changed it.
+    /// Returns the user's height `original_m` plus the change that erosion made, converted back to the user's scale.
     pub fn restore(self, original_m: f32, eroded_m: f32) -> f32 {
         original_m + (eroded_m - self.apply(original_m)) / self.factor
     }
 }
 
 impl Import {
-    /// `heights` are rows of `width` samples that are `cell_m` apart. Sample (0, 0) lies at the origin.
-    pub fn new(heights: &[f32], width: usize, cell_m: f64) -> (Self, Scale) {
-        let scale = Scale {
+    /// `heights` holds rows of `width` samples that are `cell_m` apart. Sample (0, 0) lies at the origin.
+    pub fn new(heights: &[f32], width: usize, cell_m: f64) -> (Self, HeightScale) {
+        let scale = HeightScale {
             lowest_m: heights.iter().copied().fold(f32::MAX, f32::min),
             factor: (spacing_m(LEVEL) / cell_m) as f32,
         };
         let finest = Grid { width, heights: heights.iter().map(|height| scale.apply(*height)).collect() };
-        let copies = std::iter::successors(Some(finest), |finer| Some(finer.halved()));
-        (Self(copies.take(usize::from(ROOT_LEVEL - LEVEL) + 1).collect()), scale)
+        let mipmaps = std::iter::successors(Some(finest), |finer| Some(finer.downsampled()));
+        (Self(mipmaps.take(usize::from(ROOT_LEVEL - LEVEL) + 1).collect()), scale)
     }
 }
 
 impl Landform for Import {
-    /// All of the map comes by way of `refine`.
+    /// Returns zeros, because `refine` adds all of the map's heights.
     fn heights(&self, _: Regions, lattice: Lattice, _: SimdLevel) -> Result<Vec<f32>> {
         Ok(vec![0.0; lattice.count()])
     }
 
     fn refine(&self, _: Regions, patch: &mut Patch, _: SimdLevel) -> Result<()> {
-        let copies = patch.rect.level.checked_sub(LEVEL).and_then(|index| self.0.get(usize::from(index)..));
-        let Some([own, coarser @ ..]) = copies else { return Ok(()) };
-        let known = match coarser.first() {
-            Some(coarser) => upsample::heights(&coarser.over(upsample::window(patch.rect))),
+        let mipmaps = patch.rect.level.checked_sub(LEVEL).and_then(|index| self.0.get(usize::from(index)..));
+        let Some([this_level, coarser @ ..]) = mipmaps else { return Ok(()) };
+        let upsampled = match coarser.first() {
+            Some(coarser) => upsample::heights(&coarser.sample_rect(upsample::window(patch.rect))),
             None => vec![0.0; patch.rect.area()],
         };
-        for ((height, own), known) in patch.heights.iter_mut().zip(own.over(patch.rect)).zip(known) {
-            *height = own + (*height - known);
+        for ((height, this_level), upsampled) in
+            patch.heights.iter_mut().zip(this_level.sample_rect(patch.rect)).zip(upsampled)
+        {
+            *height = this_level + (*height - upsampled);
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! The seam between the sources of large shapes and the stages.
+//! Defines the traits through which the pipeline's stages read large-scale terrain: [`Landform`] and its regions.
 
 use crate::features::Features;
 use crate::polylines::Kind;
@@ -11,111 +11,122 @@ use thalweg_kernels::grid::{Patch, Rect};
 use thalweg_kernels::noise::Lattice;
 use thalweg_kernels::simd::SimdLevel;
 
-/// The solved regions that one piece of work can touch.
+/// The solved regions that overlap the area of one task or query.
 pub type Regions<'a> = &'a [Arc<dyn Region>];
 
-/// A source of large shapes. Every answer depends on the arguments alone, and `simd` changes none.
+/// A source of large-scale terrain. The result of every method depends only on its arguments, and is the same for every
+/// `simd` level.
 pub trait Landform: Send + Sync {
-    /// The heights before any detail or erosion. The root level and those above it start from these.
+    /// Returns the height at each point of `lattice`, before any detail or erosion. Chunks of the root LOD level and of
+    /// all coarser levels start from these heights.
     fn heights(&self, regions: Regions, lattice: Lattice, simd: SimdLevel) -> Result<Vec<f32>>;
 
-    /// Changes a padded chunk of any level before its detail is added. It serves shapes that are finer than the
-    /// root's cells.
+    /// Modifies the heights of a padded chunk of any LOD level, before the chunk's detail is added. A landform uses
+    /// this to add shapes that are smaller than the cells of the root level.
     fn refine(&self, _regions: Regions, _patch: &mut Patch, _simd: SimdLevel) -> Result<()> {
         Ok(())
     }
 
-    /// For each sample, how far the stages may add shapes of this wavelength: 0 where the landform has the true ones, 1
-    /// as usual, and up to 2 where it has none for soil to cover, so that all are added. `None` is 1 everywhere.
+    /// Returns, for each sample of `rect`, how much procedural detail of this wavelength the stages may add.
+    ///
+    /// The value is 0 where the landform already has real detail of that size, and 1 for the usual amount. Values up to
+    /// 2 also undo the weakening of detail under soil, so at 2 the detail has its full strength. `None` means 1
+    /// everywhere.
     fn detail_mask(&self, _rect: Rect, _wavelength_m: f32) -> Option<Vec<f32>> {
         None
     }
 
-    /// Does now what would otherwise hold up the first answer. `progress` is called with the share that is done.
+    /// Does the expensive set-up that would otherwise delay the first query. `progress` is called with the fraction
+    /// that is done.
     fn prepare(&self, _progress: &mut dyn FnMut(f32)) {}
 
-    /// Whether a player may start there.
+    /// Whether the spawn point may lie at this world position.
     fn may_start_at(&self, _at: DVec2) -> bool {
         true
     }
 
-    /// A noise layer to add everywhere, after those of the recipe's `relief`.
+    /// A noise layer to add everywhere, after the layers of the recipe's `relief`.
     fn relief(&self) -> Option<&Layer> {
         None
     }
 
-    /// What its shape does to the climate at each point. Where it says nothing, the height alone decides.
+    /// Returns the terrain's effect on the climate at each point of `lattice`. Where an entry is `None`, the effect is
+    /// estimated from the height alone.
     fn exposure(&self, _regions: Regions, lattice: Lattice) -> Vec<Option<Exposure>> {
         vec![None; lattice.count()]
     }
 
-    /// How much land drains through a place: from 0 on a divide to 1 on the largest rivers.
+    /// How much land drains through a world position: from 0 on a drainage divide to 1 on the largest rivers.
     fn flow_at(&self, _regions: Regions, _at: DVec2) -> f32 {
         0.0
     }
 
-    /// What covers the ground, in place of each biome's own cover.
+    /// The surface material that replaces each biome's own ground cover, if any.
     fn cover(&self) -> Option<Cover> {
         None
     }
 
     fn start_area(&self) -> StartArea;
 
-    /// The width of its tectonic plates, if it has them.
+    /// The width of the landform's tectonic plates, if it has plates.
     fn plate_m(&self) -> Option<f32> {
         None
     }
 
-    /// Whether the levels that read only sketches of its regions still show its large rivers and lakes.
+    /// Whether the LOD levels that read only proxy regions still show the landform's large rivers and lakes.
     fn proxy_has_water(&self) -> bool {
         true
     }
 
-    /// How it is cut into regions, if any part of it must be solved whole before it can be read.
+    /// The landform's division into regions. `None` if it can be sampled anywhere without solving a region first.
     fn regional(&self) -> Option<&dyn Regional> {
         None
     }
 }
 
 impl dyn Landform + '_ {
-    /// The regions that may reach into the box between two corners: whole, or as sketches.
+    /// Returns the regions that may overlap the box between two corners. `proxy` selects proxies instead of full
+    /// regions.
     pub fn regions_in(&self, bounds: [DVec2; 2], proxy: bool) -> Vec<RegionId> {
         self.regional().map_or_else(Vec::new, |regional| regional.touching(bounds, proxy))
     }
 }
 
-/// A landform's regions. The pipeline solves each as a job of its own, before the chunks that touch it.
+/// A landform's division into regions. The pipeline solves each region as a separate job, before the chunks that
+/// overlap it.
 pub trait Regional {
-    /// With the basis of each.
+    /// Returns the regions that may overlap the box `bounds`, and the parent region of each.
     fn touching(&self, bounds: [DVec2; 2], proxy: bool) -> Vec<RegionId>;
 
-    /// Roughly how far a region is from `at`, without solving it. Negative inside.
+    /// Estimates the distance from `at` to a region, without solving the region. The result is negative inside it.
     fn distance_m(&self, id: RegionId, at: DVec2) -> f64;
 
-    /// The region that must be solved first, if this one is a part of another.
+    /// The region that must be solved before region `id`, if `id` is a part of a larger region.
     fn parent_region(&self, _id: RegionId) -> Option<RegionId> {
         None
     }
 
-    /// `parent_region` holds what [`Regional::parent_region`] names.
+    /// Solves region `id`. `parent_region` holds the solved region that [`Regional::parent_region`] names, if any.
     fn solve(&self, id: RegionId, parent_region: Regions, simd: SimdLevel) -> Arc<dyn Region>;
 
-    /// What [`Region::to_bytes`] wrote. `None` if the bytes do not fit together.
+    /// Deserialises a region from the output of [`Region::to_bytes`]. Returns `None` if the bytes are inconsistent.
     fn read(&self, id: RegionId, bytes: &[u8]) -> Option<Arc<dyn Region>>;
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RegionId {
-    /// A sketch has only the coast, the ranges and the climate. It serves far views, and is too cheap to store.
+    /// Whether this is the region's proxy: a low-resolution version with only the coast, the mountain ranges and the
+    /// climate. Proxies serve far views, and are so cheap to solve that the disk cache does not store them.
     pub proxy: bool,
     pub tier: Tier,
     pub x: i32,
     pub z: i32,
 }
 
+/// The position of a region in the two-tier hierarchy of regions.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Tier {
-    /// A district, which is solved on the basis of its continent.
+    /// A part of a continent, which is solved after that continent and from its result.
     District,
     Continent,
 }
@@ -126,54 +137,57 @@ impl RegionId {
     }
 }
 
-/// A river that runs through many parts.
+/// A whole river that runs through many districts.
 pub struct LongRiver {
-    /// X, height and z, from the source down.
+    /// The river's points as `[x, height, z]`, from the source downstream.
     pub points: Vec<[f64; 3]>,
-    /// At its widest.
+    /// Half of the river's width at its widest point.
     pub half_width_m: f32,
     pub kind: Kind,
 }
 
-/// A solved region. Only its own landform knows what else is in it.
+/// A solved region. Anything beyond these methods is private to the landform that solved it, which downcasts to its own
+/// type.
 pub trait Region: Any + Send + Sync {
     fn features(&self) -> &Features;
 
-    /// What it takes up in memory.
+    /// The region's size in memory.
     fn bytes(&self) -> usize;
 
-    /// For the disk cache. Empty if it is not worth a file.
+    /// Serialises the region for the disk cache. The result is empty if the region is not worth caching.
     fn to_bytes(&self) -> Vec<u8>;
 
-    /// Those that touch a circle, each whole. The parts' features hold them only in reaches.
+    /// Returns the whole of each long river that overlaps a circle. The districts' features hold these rivers only in
+    /// pieces, as polylines of [`Kind::Reach`].
     fn long_rivers(self: Arc<Self>, _centre: DVec2, _radius_m: f64) -> Box<dyn Iterator<Item = LongRiver>> {
         Box::new(std::iter::empty())
     }
 
-    /// The middle of the square in which to look for a spawn point, if this is the home region.
+    /// The centre of the square in which to search for a spawn point, if this is the region of the [`StartArea`].
     fn start(&self, _simd: SimdLevel) -> DVec2 {
         DVec2::ZERO
     }
 }
 
-/// The land around the origin, where a player starts.
+/// Describes the land around the origin, where a player starts.
 #[derive(Debug, Clone, Copy)]
 pub struct StartArea {
+    /// The region that contains the start area, if the landform has regions.
     pub region: Option<RegionId>,
-    /// The width of a picture that shows what kind of land it is.
+    /// The width of an overview image that is large enough to show what kind of land this is.
     pub overview_m: f32,
-    /// The middle of that picture.
+    /// The centre of the overview image.
     pub centre: DVec2,
-    /// The width of the square in which to look for a spawn point, at most.
+    /// The maximum width of the square in which to search for a spawn point.
     pub spawn_within_m: f32,
-    /// A spawn point is worth most this high over the low ground near it; 0 if that makes no difference.
+    /// The height above nearby low ground at which a spawn point scores best. 0 means that this height is ignored.
     pub overlook_m: f32,
-    /// If no good spawn point is found, the region's start will do.
+    /// Whether to spawn at [`Region::start`] when the search finds no good spawn point, instead of failing.
     pub takes_any_start: bool,
 }
 
 impl StartArea {
-    /// For land that goes on alike in every direction.
+    /// The start area of a landform that looks alike everywhere, so that any position is as good as another.
     pub(crate) fn anywhere(overview_m: f32) -> Self {
         Self {
             region: None,
@@ -186,10 +200,10 @@ impl StartArea {
     }
 }
 
-/// What the shape of the land adds to the climate.
+/// The terrain's local effect on the climate at one point.
 #[derive(Debug, Clone, Copy)]
 pub struct Exposure {
-    /// Multiplies the region's rainfall: above 1 on windward slopes, below it behind mountains.
+    /// A factor on the sea-level rainfall: above 1 on windward slopes, and below 1 in the rain shadow of mountains.
     pub rain: f32,
     pub wetness: f32,
     pub soil: f32,

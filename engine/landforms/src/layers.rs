@@ -1,4 +1,4 @@
-//! A recipe's noise layers as heights.
+//! Evaluates a recipe's noise layers as heights.
 
 use glam::{DVec2, Vec2};
 use thalweg_config::recipe::{Form, Layer, NoiseKind};
@@ -8,36 +8,38 @@ use thalweg_kernels::noise::{Basis, Fold, Fractal, Lattice, Points};
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
 
-/// The fewest cells in which a wave still looks round.
+/// The minimum number of cells per wavelength at which a wave still looks round.
 const CELLS_PER_WAVE: f64 = 6.0;
-/// The part of a step that its riser takes.
+/// The interval of each terrace step that the steep riser occupies.
 const RISER: Ramp = Ramp(0.3, 0.7);
-/// A warp bends whole features, so it is wider than they are by this factor.
+/// The wavelength of the domain warp, as a multiple of the layer's. It is longer so that the warp bends whole features.
 const WARP_WAVELENGTH: f32 = 1.7;
 const WARP_OCTAVES: u32 = 2;
-/// A channel runs where the noise is this near to 0.
+/// A channel runs where the absolute value of the noise is within this range.
 const CHANNEL: Ramp = Ramp(0.1, 0.0);
-/// How far through its wavelength a dune has its crest.
+/// The position of a dune's crest, as a fraction of its wavelength.
 const DUNE_CREST: f32 = 0.72;
-/// From a dune with a knife's edge at 0 to a round one at 1.
+/// Blends a dune's profile from a sharp crest at 0 to a round crest at 1.
 const DUNE_ROUNDNESS: f32 = 0.45;
-/// Dunes come and go with a noise this many times wider than they are, between these of its values.
+/// Dunes fade in and out with a noise whose wavelength is this multiple of theirs.
 const DUNE_FIELD_WAVELENGTH: f32 = 1.6;
+/// The values of that wider noise between which dunes fade in.
 const DUNE_FIELD: Ramp = Ramp(-0.35, 0.35);
 
-/// The coarsest level whose cells can carry the layer's largest features.
+/// Returns the coarsest LOD level whose cells can represent the layer's largest features.
 pub fn home_level(layer: &Layer) -> u8 {
     let cells = (f64::from(layer.wavelength_m) / CELLS_PER_WAVE / FINEST_SPACING_M) as u32;
     (cells.max(1).ilog2() as u8).min(ROOT_LEVEL)
 }
 
-/// Steps of height 1 with level treads and steep risers.
+/// Maps `value` to steps of height 1, with flat treads and steep risers.
 #[inline(always)]
 pub fn terrace(value: f32) -> f32 {
     value.floor() + RISER.at(value - value.floor())
 }
 
-/// The layer in metres. `wind` is the way the wind blows.
+/// Returns the layer's height in metres at each point of `lattice`. `wind` is the direction that the wind blows
+/// towards.
 pub fn sample(simd: SimdLevel, layer: &Layer, rng: Rng, wind: Vec2, lattice: Lattice) -> Vec<f32> {
     let Layer { form, wavelength_m, octaves, lacunarity, persistence, .. } = *layer;
     let basis = match layer.noise {
@@ -45,18 +47,18 @@ pub fn sample(simd: SimdLevel, layer: &Layer, rng: Rng, wind: Vec2, lattice: Lat
         NoiseKind::Simplex => Basis::Simplex,
         NoiseKind::Cellular => Basis::Cellular,
     };
-    // The other forms shape the sum, and not each octave.
+    // The other forms are applied to the sum of the octaves, and not to each octave.
     let fold = match form {
         Form::Ridged => Fold::Ridged,
         Form::Billow => Fold::Billow,
         _ => Fold::None,
     };
     let noise = Fractal { rng, basis, fold, wavelength_m, octaves, lacunarity, persistence };
-    let turned = layer.stretch != 1.0 || form == Form::Dunes;
-    let mut values = if turned || layer.warp_m > 0.0 {
+    let is_rotated = layer.stretch != 1.0 || form == Form::Dunes;
+    let mut values = if is_rotated || layer.warp_m > 0.0 {
         let mut points = lattice.points();
-        if turned {
-            face_wind(&mut points, wind, layer.stretch);
+        if is_rotated {
+            align_with_wind(&mut points, wind, layer.stretch);
         }
         if layer.warp_m > 0.0 {
             points.warp(
@@ -81,8 +83,8 @@ pub fn sample(simd: SimdLevel, layer: &Layer, rng: Rng, wind: Vec2, lattice: Lat
     values
 }
 
-/// Turns the points so that x runs downwind, and draws features out across the wind.
-fn face_wind(points: &mut Points, wind: Vec2, stretch: f32) {
+/// Rotates the points so that x runs downwind, and scales them so that features are stretched across the wind.
+fn align_with_wind(points: &mut Points, wind: Vec2, stretch: f32) {
     let across = wind.perp() / stretch;
     points.origin = DVec2::new(points.origin.dot(wind.as_dvec2()), points.origin.dot(across.as_dvec2()));
     for (x, z) in points.xs.iter_mut().zip(&mut points.zs) {
@@ -92,7 +94,8 @@ fn face_wind(points: &mut Points, wind: Vec2, stretch: f32) {
     }
 }
 
-/// Ridges across the wind with a long windward slope and a short slip face, broken up by the noise.
+/// Returns ridges across the wind, each with a long windward slope and a short slip face. The noise breaks them into
+/// separate dune fields.
 fn dunes(simd: SimdLevel, noise: Fractal, points: &Points) -> Vec<f32> {
     let first_phase = (points.origin.x / f64::from(noise.wavelength_m)).rem_euclid(1.0) as f32;
     let mut values = Fractal { wavelength_m: noise.wavelength_m * DUNE_FIELD_WAVELENGTH, ..noise }.at(simd, points);

@@ -1,7 +1,10 @@
-//! Where the largest shapes come from. Each source stands behind [`Landform`], and none knows of chunks or threads.
+//! Generates the large-scale terrain, with its climate, rivers, lakes, roads and settlements.
 //!
-//! A tuned number here was chosen by eye on maps of `earth` or `terra`, unless its comment gives a reason. Released recipes
-//! depend on every one, and on the order of the arithmetic: a change needs a new recipe key.
+//! Each source of terrain implements [`Landform`]. No landform knows about chunks or threads.
+//!
+//! The tuned constants in this crate were chosen by eye on maps of the `earth` or `terra` recipe, unless their comment
+//! gives a reason. Released recipes depend on every constant, and on the order of the arithmetic, so a change needs a
+//! new recipe key.
 
 pub mod base_level;
 mod blocks;

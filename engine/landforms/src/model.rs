@@ -1,9 +1,9 @@
-//! The kinds of thing that stand on the ground, and their sizes, to which the renderer builds its models.
+//! Lists the kinds of prop that stand on the ground, and the dimensions to which their 3D models are built.
 
 use thalweg_config::named;
 
 named! {
-    /// What a prop is.
+    /// The kind of a prop: a plant, a rock, a building or another object that stands on the ground.
     #[non_exhaustive]
     Model {
         Oak = "oak", Birch = "birch", Spruce = "spruce", Pine = "pine", Palm = "palm", Cactus = "cactus",
@@ -16,27 +16,28 @@ named! {
 pub const BRIDGE_SPAN_M: f32 = 4.0;
 
 impl Model {
-    /// Whether people made it.
+    /// Whether the model is a built structure: a house, a tower, a well or a bridge.
     pub fn is_building(self) -> bool {
         (Self::Cottage..=Self::Bridge).contains(&self)
     }
 
-    /// Whether it is one of the small things underfoot, which only the finest chunks have.
+    /// Whether the model is small ground cover, such as grass or pebbles, which only the finest chunks contain.
     pub fn is_ground_cover(self) -> bool {
         matches!(self, Self::Reed | Self::Grass | Self::Flower | Self::Fern | Self::Pebbles | Self::Deadwood)
     }
 
-    /// Whether it has a trunk.
+    /// Whether the model is a plant with a trunk. A cactus counts as a tree.
     pub fn is_tree(self) -> bool {
         self <= Self::Cactus
     }
 
-    /// Whether it blocks the way.
+    /// Whether the model is an obstacle to movement, which is so if it has a footprint.
     pub fn is_solid(self) -> bool {
         self.footprint_m() != [0.0; 2]
     }
 
-    /// Half the length and half the width of what blocks the way, at scale 1; zero for what does not.
+    /// Half the length and half the width of the model's collision footprint, at scale 1. Both are zero for a model
+    /// that is not solid.
     pub fn footprint_m(self) -> [f32; 2] {
         match self {
             Self::Oak => [0.36; 2],
@@ -58,7 +59,8 @@ impl Model {
         }
     }
 
-    /// The middle of its door, if people live in it: along its length, and out from its middle line.
+    /// The centre of a house's door, relative to the house's centre: the offset along its length, and the offset across
+    /// it. `None` for a model that is not a house.
     pub fn door_m(self) -> Option<[f32; 2]> {
         let along_m = match self {
             Self::Cottage => 0.0,
@@ -68,12 +70,13 @@ impl Model {
         Some([along_m, self.footprint_m()[1]])
     }
 
-    /// The top of its chimney, if it has one: along its length, up, and towards its door's side.
+    /// The top of a house's chimney, relative to the prop's position: the offsets along its length, upward, and towards
+    /// the side with the door. `None` for a model that is not a house.
     pub fn chimney_m(self) -> Option<[f32; 3]> {
         self.door_m().map(|_| [0.5 * self.footprint_m()[0], self.height_m() + 0.7, -0.72])
     }
 
-    /// Its height at scale 1. For a bridge that is the deck's, over the prop's position.
+    /// The model's height at scale 1. For a bridge, this is the height of the deck above the prop's position.
     pub fn height_m(self) -> f32 {
         match self {
             Self::Oak | Self::Birch => 11.0,

@@ -1,19 +1,23 @@
-//! Irregular nodes joined into triangles. On a square grid valleys would run along the axes; here each
-//! node strays from its grid place, and each square is split along its Delaunay diagonal. Braun and
-//! Sambridge (1997) brought irregular nodes to landscape models for that reason.
+//! Defines a jittered grid of nodes, joined into triangles, on which heights and drainage are solved.
+//!
+//! On a regular grid, valleys would run along the axes. Here each node is offset from its grid position, and each
+//! square is split along its Delaunay diagonal. Braun and Sambridge (1997) brought irregular nodes to landscape models
+//! for that reason.
 
 use crate::sea::DEEP_SEA_M;
 use glam::Vec2;
 use thalweg_kernels::math::lerp;
 use thalweg_kernels::rng::Rng;
 
-/// How far a node may stray along each axis, in spacings: as far as keeps nearly every square convex.
+/// The maximum offset of a node along each axis, in node spacings. It is the largest that keeps nearly every square
+/// convex.
 const JITTER: f32 = 0.38;
-/// The eight directions, turning from east through south.
-pub(crate) const WAYS: [(isize, isize); 8] = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)];
+/// The column and row offsets of the eight neighbours, in clockwise order from east through south.
+pub(crate) const DIRECTIONS: [(isize, isize); 8] =
+    [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)];
 const SOUTH_EAST: u8 = 1 << 1;
-/// East, south, west and north, which every node has.
-const STRAIGHT: u8 = 0b0101_0101;
+/// The link bits for east, south, west and north, which every node has.
+const AXIS_LINKS: u8 = 0b0101_0101;
 
 #[derive(Debug, PartialEq)]
 pub struct Nodes {
@@ -37,19 +41,19 @@ impl Nodes {
 
     pub(crate) fn from_parts(width: usize, spacing_m: f32, heights: Vec<f32>, jitters: Vec<[i8; 2]>) -> Self {
         let depth = heights.len() / width;
-        let mut nodes = Self { width, depth, spacing_m, links: vec![STRAIGHT; heights.len()], heights, jitters };
+        let mut nodes = Self { width, depth, spacing_m, links: vec![AXIS_LINKS; heights.len()], heights, jitters };
         for node in (0..depth - 1).flat_map(|row| row * width..(row + 1) * width - 1) {
             let origin = nodes.jitter(node);
             let corner = |step: usize, x: f32, z: f32| nodes.jitter(node + step) + Vec2::new(x, z) - origin;
             let east = corner(1, 1.0, 0.0);
             let far = corner(width + 1, 1.0, 1.0);
             let south = corner(width, 0.0, 1.0);
-            // The far corner lies inside the circle through the other three.
+            // The Delaunay test: whether the far corner lies inside the circle through the other three corners.
             let in_circle = east.length_squared() * far.perp_dot(south) + south.length_squared() * east.perp_dot(far)
                 > far.length_squared() * east.perp_dot(south);
             let ends = if in_circle { [(node, 1), (node + width + 1, 5)] } else { [(node + 1, 3), (node + width, 7)] };
-            for (end, way) in ends {
-                nodes.links[end] |= 1 << way;
+            for (end, direction) in ends {
+                nodes.links[end] |= 1 << direction;
             }
         }
         nodes
@@ -75,54 +79,60 @@ impl Nodes {
         (Vec2::new(column as f32, row as f32) + self.jitter(node)) * self.spacing_m
     }
 
-    /// Whether the square south-east of a node is split from that node to the far corner.
+    /// Whether the square south-east of `node` is split along the diagonal that runs from `node` to the far corner.
     pub(crate) fn splits_south_east(&self, node: usize) -> bool {
         self.links[node] & SOUTH_EAST != 0
     }
 
-    /// How far a node with this stray lies from its grid place, in spacings.
+    /// Converts a stored jitter to the node's offset from its grid position, in node spacings.
     #[inline(always)]
     pub(crate) fn offset(jitter: [i8; 2]) -> Vec2 {
         Vec2::new(jitter[0].into(), jitter[1].into()) * (JITTER / 128.0)
     }
 
-    pub fn on_rim(&self, node: usize) -> bool {
+    pub fn is_on_boundary(&self, node: usize) -> bool {
         !(1..self.width - 1).contains(&(node % self.width)) || !(1..self.depth - 1).contains(&(node / self.width))
     }
 
-    /// A node's neighbours in turning order, each with its distance. The node must not be on the rim.
+    /// Returns a node's neighbours in clockwise order, each with its distance. The node must not be on the grid's
+    /// boundary.
     #[inline(always)]
     pub fn neighbours(&self, node: usize) -> impl Iterator<Item = (usize, f32)> {
-        self.along(node, self.links[node])
+        self.linked_neighbours(node, self.links[node])
     }
 
-    /// The neighbours whose entry in `values` is wanted, picked without a branch that could be mispredicted.
+    /// Returns the neighbours whose entry in `values` satisfies `predicate`, each with its distance. They are selected
+    /// with a bit mask, to avoid branches that could be mispredicted.
     #[inline(always)]
     pub fn neighbours_with<F: Fn(f32) -> bool>(
         &self,
         node: usize,
         values: &[f32],
-        wanted: F,
+        predicate: F,
     ) -> impl Iterator<Item = (usize, f32)> + use<'_, F> {
-        let pick = |way: usize| {
-            let (x, z) = WAYS[way];
-            u8::from(wanted(values[node.wrapping_add_signed(z * self.width as isize + x)])) << way
+        let direction_bit = |direction: usize| {
+            let (x, z) = DIRECTIONS[direction];
+            u8::from(predicate(values[node.wrapping_add_signed(z * self.width as isize + x)])) << direction
         };
-        self.along(node, self.links[node] & (0..WAYS.len()).fold(0, |ways, way| ways | pick(way)))
+        self.linked_neighbours(
+            node,
+            self.links[node] & (0..DIRECTIONS.len()).fold(0, |mask, direction| mask | direction_bit(direction)),
+        )
     }
 
     #[inline(always)]
-    fn along(&self, node: usize, mut links: u8) -> impl Iterator<Item = (usize, f32)> + use<'_> {
+    fn linked_neighbours(&self, node: usize, mut links: u8) -> impl Iterator<Item = (usize, f32)> + use<'_> {
         let here = self.jitter(node);
         std::iter::from_fn(move || {
-            let (x, z) = *WAYS.get(links.trailing_zeros() as usize)?;
+            let (x, z) = *DIRECTIONS.get(links.trailing_zeros() as usize)?;
             links &= links - 1;
             let other = node.wrapping_add_signed(z * self.width as isize + x);
             Some((other, (Vec2::new(x as f32, z as f32) + self.jitter(other) - here).length() * self.spacing_m))
         })
     }
 
-    /// The four nodes of the grid square around `at`, with bilinear weights that ignore their straying.
+    /// Returns the four nodes of the grid square around `at`, with bilinear weights that ignore the nodes' jitter.
+    /// Returns `None` outside the grid.
     pub fn bilinear(&self, at: Vec2) -> Option<[(usize, f32); 4]> {
         let at = at / self.spacing_m;
         let column = at.x as usize;
@@ -136,7 +146,7 @@ impl Nodes {
         })
     }
 
-    /// The height on the triangle that holds `at`.
+    /// Interpolates the height in the triangle that contains `at`. Near and beyond the grid's boundary, it is deep sea.
     pub fn height_at(&self, at: Vec2) -> f32 {
         let at = at / self.spacing_m;
         let column = at.x as usize;
@@ -144,9 +154,9 @@ impl Nodes {
         if column < 1 || row < 1 || column + 2 >= self.width || row + 2 >= self.depth {
             return DEEP_SEA_M;
         }
-        let lean = |at: f32, cell: usize| if at - (cell as f32) < 0.5 { cell - 1 } else { cell + 1 };
-        let other_column = lean(at.x, column);
-        let other_row = lean(at.y, row);
+        let nearer_side = |at: f32, cell: usize| if at - (cell as f32) < 0.5 { cell - 1 } else { cell + 1 };
+        let other_column = nearer_side(at.x, column);
+        let other_row = nearer_side(at.y, row);
         let mut best = (f32::MIN, DEEP_SEA_M);
         for (column, row) in [(column, row), (other_column, row), (column, other_row), (other_column, other_row)] {
             let node = row * self.width + column;

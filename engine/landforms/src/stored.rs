@@ -1,6 +1,7 @@
-//! Regions as bytes, for the disk cache: their arrays in order, each after its length.
+//! Serialises regions for the disk cache, as a sequence of arrays that are each prefixed with their length.
 //!
-//! Not a serde format: the arrays are plain data, which bytemuck copies whole, and players' caches stay valid.
+//! The format does not use serde, because the arrays are plain data that bytemuck copies whole, and because players'
+//! existing caches must stay valid.
 
 use crate::features::Features;
 use crate::polylines::PolylineIndex;
@@ -20,7 +21,7 @@ pub fn take<T: Pod>(bytes: &mut &[u8]) -> Option<Vec<T>> {
     Some(out)
 }
 
-/// Without their frame.
+/// Appends `features` to `out`, except for their origin and extent, which the caller passes to [`take_features`].
 pub fn put_features(out: &mut Vec<u8>, features: &Features) {
     put(out, &features.polylines.points);
     put(out, &features.polylines.lines);

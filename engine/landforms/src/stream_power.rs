@@ -38,9 +38,9 @@ pub(crate) struct Summit {
     pub height_m: f32,
 }
 
-/// The arithmetic in which landforms differ.
+/// One landform's form of the stream power law: the parts of the solver in which landforms differ.
 pub(crate) trait SlopeLaw {
-    /// How often the last iteration sweeps its drainage. A second sweep uses the gain that the first has corrected.
+    /// The number of sweeps in the last iteration. A second sweep uses the gain that the first sweep has corrected.
     const LAST_SWEEPS: usize = 1;
 
     /// Routes the water at the start of an iteration.
@@ -51,7 +51,7 @@ pub(crate) trait SlopeLaw {
     /// The steady-state height of `link.node`. It is called for each land node after its receiver.
     fn height_m(&mut self, link: Link, drainage: &Drainage) -> f32;
 
-    /// Lets the law steer its uplift towards a wanted peak height, after each sweep.
+    /// Called after each sweep, so that the law can adjust its uplift towards a target peak height.
     fn adjust_gain(&mut self, _summit: Summit, _is_last_iteration: bool) {}
 
     /// A node's height for the next iteration.
@@ -60,7 +60,7 @@ pub(crate) trait SlopeLaw {
     }
 }
 
-/// Replaces the heights of the land nodes, and returns the drainage that they were last built on.
+/// Replaces the heights of the land nodes, and returns the drainage from which the last iteration built them.
 pub(crate) fn solve<Law: SlopeLaw>(law: &mut Law, nodes: &mut Nodes, iterations: usize) -> Drainage {
     let mut steady_m = vec![0.0; nodes.heights.len()];
     let mut iterate = |is_last: bool| {
@@ -69,7 +69,7 @@ pub(crate) fn solve<Law: SlopeLaw>(law: &mut Law, nodes: &mut Nodes, iterations:
             let summit = sweep(law, &drainage, &mut steady_m);
             law.adjust_gain(summit, is_last);
         }
-        for node in drainage.upward() {
+        for node in drainage.upstream_order() {
             nodes.heights[node] = Law::relax(nodes.heights[node], steady_m[node], is_last);
         }
         drainage
@@ -82,7 +82,7 @@ pub(crate) fn solve<Law: SlopeLaw>(law: &mut Law, nodes: &mut Nodes, iterations:
 
 fn sweep(law: &mut impl SlopeLaw, drainage: &Drainage, steady_m: &mut [f32]) -> Summit {
     let mut summit = Summit::default();
-    for node in drainage.upward() {
+    for node in drainage.upstream_order() {
         let receiver = drainage.receiver(node);
         let link = Link {
             node,

@@ -1,6 +1,6 @@
-//! Those who share one pipeline: what each still wants, and whose turn comes when.
+//! Tracks the callers that share one pipeline, merges their plans fairly, and routes results back to them.
 
-use crate::messages::{CallerId, Delivery, Finisher, Outbox, Payload, Plan};
+use crate::messages::{CallerId, Delivery, Outbox, Payload, PayloadFn, Plan};
 use crate::task::{Request, RequestId, Subject, Task};
 use hashbrown::{HashMap, HashSet};
 use thalweg_edits::Edits;
@@ -10,7 +10,7 @@ use thalweg_jobs::Priority;
 struct Caller {
     id: CallerId,
     outbox: Outbox,
-    /// Its wants leave it as they are delivered.
+    /// The caller's latest plan. Each request is removed from the plan when its mesh is delivered.
     plan: Option<Plan>,
 }
 
@@ -19,16 +19,17 @@ impl Caller {
         self.plan.as_ref().map_or(&[], |plan| &plan.requests)
     }
 
-    fn holds(&self, request_id: RequestId) -> bool {
+    fn has_request(&self, request_id: RequestId) -> bool {
         self.requests().iter().any(|request| request.request_id == request_id)
     }
 }
 
 #[derive(Default)]
 pub struct Callers {
-    /// The one whose plan is newest comes last.
+    /// The callers, ordered so that the one with the newest plan is last.
     all: Vec<Caller>,
-    /// The meshes that several want. Each has its own last step, so they get theirs one after another.
+    /// The mesh tasks that more than one caller has requested. Each caller has its own [`PayloadFn`], so such a task
+    /// runs once for each of them, one after another.
     contested: HashSet<Task>,
 }
 
@@ -37,7 +38,7 @@ impl Callers {
         self.all.push(Caller { id, outbox, plan: None });
     }
 
-    /// Returns whether it leaves anything undone.
+    /// Removes a caller. Returns whether the caller still had undelivered requests.
     pub fn leave(&mut self, id: CallerId) -> bool {
         self.take(id).is_some_and(|caller| !caller.requests().is_empty())
     }
@@ -56,22 +57,25 @@ impl Callers {
         self.all.iter().filter_map(|caller| caller.plan.as_ref())
     }
 
-    /// The wants of all, one from each in turn, so that a short list never waits for the end of a long one.
-    /// `is_done` tells what has been made or delivered already.
+    /// Merges the requests of all callers round-robin, so that a short list never waits for the end of a long one.
+    ///
+    /// `is_done` says whether a request has already been satisfied. Such requests are dropped, and the first unsolved
+    /// region of each plan's `prefetch` is appended to that plan's requests.
     pub fn merge(&mut self, is_done: impl Fn(&Request) -> bool) -> Vec<Request> {
         for plan in self.all.iter_mut().filter_map(|caller| caller.plan.as_mut()) {
-            let ahead = std::mem::take(&mut plan.ahead).into_iter().map(Task::region);
-            let mut ahead =
-                ahead.map(|task| Request { task, request_id: RequestId::unique(), priority: Priority::Low });
+            let prefetch = std::mem::take(&mut plan.prefetch).into_iter().map(Task::region);
+            let mut prefetch =
+                prefetch.map(|task| Request { task, request_id: RequestId::unique(), priority: Priority::Low });
             plan.requests.retain(|request| !is_done(request));
-            plan.requests.extend(ahead.find(|request| !is_done(request)));
+            plan.requests.extend(prefetch.find(|request| !is_done(request)));
         }
         let longest = self.all.iter().map(|caller| caller.requests().len()).max().unwrap_or(0);
-        let in_turn =
+        let interleaved =
             (0..longest).flat_map(|rank| self.all.iter().filter_map(move |caller| caller.requests().get(rank)));
-        let mut merged: Vec<Request> = in_turn.copied().collect();
+        let mut merged: Vec<Request> = interleaved.copied().collect();
 
-        // The oldest request for a mesh goes first, and so keeps its place until it is delivered.
+        // Of several requests for the same mesh only the oldest is passed on, so it keeps its position until it is
+        // delivered.
         let mut oldest = HashMap::<Task, RequestId>::new();
         for request in &merged {
             let request_id = oldest.entry(request.task).or_insert(request.request_id);
@@ -82,12 +86,13 @@ impl Callers {
         merged
     }
 
-    /// `None` until there is a plan.
+    /// Returns the strokes of the newest plan, or `None` if no caller has a plan.
     pub fn edits(&self) -> Option<&Edits> {
         self.plans().next_back().map(|plan| &plan.edits)
     }
 
-    /// Between calls all is kept, for the next.
+    /// Whether any caller's plan asks to keep `subject` in memory. While there is no plan, as between two blocking
+    /// queries, everything is kept for the next caller.
     pub fn keeps(&self, subject: Subject) -> bool {
         self.plans().next().is_none() || self.plans().any(|plan| (plan.keep)(subject))
     }
@@ -96,28 +101,31 @@ impl Callers {
         self.plans().next_back().map_or(usize::MAX, |plan| plan.keep_bytes)
     }
 
-    /// The last step of whoever holds the ticket.
-    pub fn finisher(&self, request_id: RequestId) -> Option<Finisher> {
-        let holder = self.all.iter().find(|caller| caller.holds(request_id))?;
-        holder.plan.as_ref().map(|plan| plan.finish.clone())
+    /// Returns the [`PayloadFn`] of the caller that made the request.
+    pub fn payload_fn(&self, request_id: RequestId) -> Option<PayloadFn> {
+        let owner = self.all.iter().find(|caller| caller.has_request(request_id))?;
+        owner.plan.as_ref().map(|plan| plan.make_payload.clone())
     }
 
-    /// Hands a mesh to whoever holds its ticket. Returns whether another has been waiting for the same chunk.
+    /// Sends a finished mesh to the caller that requested it. Returns whether another caller is waiting for the same
+    /// chunk.
     pub fn deliver(&mut self, task: Task, delivery: Delivery<Payload>) -> bool {
-        if let Some(holder) = self.all.iter_mut().find(|caller| caller.holds(delivery.request_id)) {
-            holder
+        if let Some(owner) = self.all.iter_mut().find(|caller| caller.has_request(delivery.request_id)) {
+            owner
                 .plan
                 .iter_mut()
                 .for_each(|plan| plan.requests.retain(|request| request.request_id != delivery.request_id));
-            // One who has gone meanwhile has said so.
-            let _ = holder.outbox.send(Ok(delivery));
+            // The send fails only if the caller has been dropped, and then its `Leave` command has already been sent.
+            let _ = owner.outbox.send(Ok(delivery));
         }
         self.contested.contains(&task)
     }
 
-    /// Tells those who hold any of the tickets.
+    /// Sends `error` to every caller that owns one of `request_ids`.
     pub fn report(&self, error: &Error, request_ids: &[RequestId]) {
-        for caller in self.all.iter().filter(|caller| request_ids.iter().any(|request_id| caller.holds(*request_id))) {
+        for caller in
+            self.all.iter().filter(|caller| request_ids.iter().any(|request_id| caller.has_request(*request_id)))
+        {
             let _ = caller.outbox.send(Err(error.clone()));
         }
     }

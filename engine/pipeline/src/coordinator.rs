@@ -1,4 +1,5 @@
-//! Owns the chunk table, and hands the workers each job as soon as its gate opens, without waiting for a frame.
+//! Runs the coordinator, which owns the chunk table and dispatches each job to the workers as soon as its gate opens,
+//! without waiting for a frame.
 
 use crate::callers::Callers;
 use crate::inputs::WorldInputs;
@@ -16,14 +17,15 @@ use thalweg_kernels::simd::SimdLevel;
 use thalweg_landforms::Landform;
 use thalweg_profiling::Zone;
 
-/// Jobs in the pool per worker: enough to bridge the coordinator's turn, few enough to stay in order.
+/// The max number of dispatched jobs per worker. It is large enough to keep the workers busy between two polls of the
+/// coordinator, and small enough that jobs run nearly in priority order.
 const JOBS_PER_WORKER: usize = 6;
-/// A little under a frame.
-const STATUS_EVERY: Duration = Duration::from_millis(12);
-/// Each eviction makes this much room, and the next comes once that is used up.
-const EVICT_EVERY_BYTES: usize = 4 << 20;
+/// How often a [`Status`] is published while jobs are running: a little more often than once a frame.
+const STATUS_INTERVAL: Duration = Duration::from_millis(12);
+/// Each eviction aims this far below the memory limit, and the next one waits until the table has grown by this much.
+const EVICTION_STEP_BYTES: usize = 4 << 20;
 
-type Ran<P> = (JobId, Outcome<P>);
+type JobResult<P> = (JobId, Outcome<P>);
 
 pub struct Coordinator<S: Work, W: Workers> {
     connection: Connection,
@@ -31,14 +33,14 @@ pub struct Coordinator<S: Work, W: Workers> {
     work: S,
     workers: W,
     simd: SimdLevel,
-    /// The jobs that are with the workers.
-    out: HashMap<JobId, W::Handle>,
-    report_to: Sender<Ran<S::Product>>,
-    reports: Receiver<Ran<S::Product>>,
+    /// The jobs that have been dispatched to the workers, and whose results have not come back.
+    dispatched: HashMap<JobId, W::Handle>,
+    result_sender: Sender<JobResult<S::Product>>,
+    results: Receiver<JobResult<S::Product>>,
     callers: Callers,
-    /// What the callers want is no longer what the table has been told.
+    /// Whether the callers' requests have changed since the table was last given a plan.
     needs_plan: bool,
-    /// What the table held after the last eviction.
+    /// The size of the table after the last eviction.
     bytes_kept: usize,
     timings: [StageTiming; Stage::ALL.len()],
     status_sent: Duration,
@@ -46,16 +48,16 @@ pub struct Coordinator<S: Work, W: Workers> {
 
 impl<S: Work, W: Workers> Coordinator<S, W> {
     pub fn new(connection: Connection, landform: Arc<dyn Landform>, work: S, workers: W) -> Self {
-        let (report_to, reports) = unbounded();
+        let (result_sender, results) = unbounded();
         Self {
             connection,
             table: Table::new(WorldInputs { landform, edits: Edits::new() }),
             work,
             workers,
             simd: SimdLevel::new(),
-            out: HashMap::new(),
-            report_to,
-            reports,
+            dispatched: HashMap::new(),
+            result_sender,
+            results,
             callers: Callers::default(),
             needs_plan: false,
             bytes_kept: 0,
@@ -64,43 +66,45 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         }
     }
 
-    /// Takes a turn whenever there is news, until the last caller has gone.
+    /// The coordinator thread's main loop: polls whenever a command or a job result arrives, until the last caller has
+    /// gone.
     pub(crate) fn serve(mut self) {
         let clock = Instant::now();
         let commands = self.connection.commands.clone();
-        let reports = self.reports.clone();
-        let mut news = Select::new();
-        news.recv(&commands);
-        news.recv(&reports);
-        while self.turn(clock.elapsed()).is_continue() {
-            news.ready();
+        let results = self.results.clone();
+        let mut events = Select::new();
+        events.recv(&commands);
+        events.recv(&results);
+        while self.poll(clock.elapsed()).is_continue() {
+            events.ready();
         }
     }
 
-    /// Takes in what has come, and starts what it can. It never waits, and breaks once the last caller has gone.
-    pub fn turn(&mut self, now: Duration) -> ControlFlow<()> {
-        while let Ok((id, outcome)) = self.reports.try_recv() {
-            self.collect(id, outcome);
+    /// Handles the job results and commands that have arrived, and dispatches the jobs that are ready. It never blocks.
+    /// Returns `Break` once the last caller has gone.
+    pub fn poll(&mut self, now: Duration) -> ControlFlow<()> {
+        while let Ok((id, outcome)) = self.results.try_recv() {
+            self.handle_result(id, outcome);
         }
-        self.obey_commands()?;
+        self.handle_commands()?;
         if std::mem::take(&mut self.needs_plan) {
             self.plan();
-        } else if self.table.bytes() > self.callers.keep_bytes().max(self.bytes_kept + EVICT_EVERY_BYTES) {
+        } else if self.table.bytes() > self.callers.keep_bytes().max(self.bytes_kept + EVICTION_STEP_BYTES) {
             self.evict();
         }
         self.dispatch();
-        if self.out.is_empty() || now > self.status_sent + STATUS_EVERY {
+        if self.dispatched.is_empty() || now > self.status_sent + STATUS_INTERVAL {
             self.status_sent = now;
             self.connection.status.force_push(self.status());
         }
         ControlFlow::Continue(())
     }
 
-    fn obey_commands(&mut self) -> ControlFlow<()> {
+    fn handle_commands(&mut self) -> ControlFlow<()> {
         loop {
             match self.connection.commands.try_recv() {
                 Ok(Command::Join(id, outbox)) => self.callers.join(id, outbox),
-                Ok(Command::Leave(id)) => self.dismiss(id),
+                Ok(Command::Leave(id)) => self.remove_caller(id),
                 Ok(Command::Plan(id, plan)) => {
                     self.callers.set_plan(id, plan);
                     self.needs_plan = true;
@@ -114,8 +118,9 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         }
     }
 
-    /// A caller who leaves early may have met a job that was given up. The next one tries it afresh.
-    fn dismiss(&mut self, id: CallerId) {
+    /// Removes a caller. One that leaves with undelivered requests may have done so because a job was given up, so the
+    /// failure counts are reset, and the next caller retries that job.
+    fn remove_caller(&mut self, id: CallerId) {
         let has_left_early = self.callers.leave(id);
         if has_left_early {
             self.table.forget_failures();
@@ -125,8 +130,8 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
 
     fn plan(&mut self) {
         let _zone = thalweg_profiling::zone(Zone::Plan);
-        self.recall_waiting();
-        let requests = self.callers.merge(|request| self.table.has_met(request));
+        self.cancel_waiting();
+        let requests = self.callers.merge(|request| self.table.is_satisfied(request));
         let mut inputs = self.table.inputs().clone();
         if let Some(edits) = self.callers.edits() {
             inputs.edits = edits.clone();
@@ -136,38 +141,38 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
     }
 
     fn evict(&mut self) {
-        let budget_bytes = self.callers.keep_bytes().saturating_sub(EVICT_EVERY_BYTES);
+        let budget_bytes = self.callers.keep_bytes().saturating_sub(EVICTION_STEP_BYTES);
         self.table.evict(&|subject| self.callers.keeps(subject), budget_bytes);
         self.bytes_kept = self.table.bytes();
     }
 
-    /// Cancels the jobs that have not started. Those still wanted are queued again, at their new priority.
-    fn recall_waiting(&mut self) {
-        for (id, _) in self.out.extract_if(|_, handle| self.workers.cancel(handle)) {
-            self.table.recall(id);
+    /// Cancels the jobs that have not started. Those that are still needed are dispatched again, at their new priority.
+    fn cancel_waiting(&mut self) {
+        for (id, _) in self.dispatched.extract_if(|_, handle| self.workers.cancel(handle)) {
+            self.table.requeue(id);
         }
     }
 
     fn configure(&mut self, workers: usize, simd: SimdLevel) {
         self.simd = simd;
         if workers != self.workers.count() {
-            self.recall_waiting();
+            self.cancel_waiting();
             if let Err(error) = self.workers.resize(workers) {
                 self.callers.report_to_all(&error);
             }
         }
     }
 
-    fn collect(&mut self, id: JobId, Outcome { output, took }: Outcome<S::Product>) {
-        let was_out = self.out.remove(&id).is_some();
-        assert!(was_out, "{:?} came back twice, or after it was cancelled", id.task);
+    fn handle_result(&mut self, id: JobId, Outcome { output, took }: Outcome<S::Product>) {
+        let was_dispatched = self.dispatched.remove(&id).is_some();
+        assert!(was_dispatched, "{:?} came back twice, or after it was cancelled", id.task);
         self.timings[id.task.stage() as usize].add(1, took);
         match output {
             Ok(Output::Kept { product, bytes }) => self.table.finish(id, product, bytes),
-            Ok(Output::Delivered(item)) => {
+            Ok(Output::Delivered(payload)) => {
                 self.table.deliver(id);
                 let key = id.task.subject.chunk().expect("only a chunk is meshed");
-                let delivery = Delivery { key, request_id: id.request_id, item };
+                let delivery = Delivery { key, request_id: id.request_id, payload };
                 self.needs_plan |= self.callers.deliver(id.task, delivery);
             }
             Err(error) => self.callers.report(&error, &self.table.fail(id)),
@@ -175,19 +180,19 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
     }
 
     fn dispatch(&mut self) {
-        while self.out.len() < self.workers.count() * JOBS_PER_WORKER
+        while self.dispatched.len() < self.workers.count() * JOBS_PER_WORKER
             && let Some(job) = self.table.next_job()
         {
             let Job { prerequisites, previous, .. } = job;
             let edits = self.table.inputs().edits.clone();
-            let finish = self.callers.finisher(job.id.request_id);
-            let input = JobInput { task: job.id.task, prerequisites, previous, edits, finish, simd: self.simd };
+            let make_payload = self.callers.payload_fn(job.id.request_id);
+            let input = JobInput { task: job.id.task, prerequisites, previous, edits, make_payload, simd: self.simd };
             let work = self.work.clone();
-            let report_to = self.report_to.clone();
+            let result_sender = self.result_sender.clone();
             let run = move || {
-                let _ = report_to.send((job.id, work.run(input)));
+                let _ = result_sender.send((job.id, work.run(input)));
             };
-            self.out.insert(job.id, self.workers.spawn(job.priority, run));
+            self.dispatched.insert(job.id, self.workers.spawn(job.priority, run));
         }
     }
 

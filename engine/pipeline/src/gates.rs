@@ -1,43 +1,46 @@
-//! The gate in front of each step: what must be done before it may run.
+//! Defines the gate of each step: the prerequisites that must be done before the step may run.
 
 use crate::task::Step::{Corner, EastEdge, Erosion, Mesh, Noise, NorthEdge, Sculpt, Solve};
 use crate::task::{Step, Subject, Task};
 use thalweg_edits::Edits;
 use thalweg_kernels::grid::{APRON, ChunkKey, PROXY_LEVEL, Pyramid, ROOT_LEVEL};
 use thalweg_landforms::Landform;
-use thalweg_stages::strokes::needs::Needs;
+use thalweg_stages::strokes::prerequisites::StrokePrerequisites;
 
-/// A step of the chunk this many chunks east and south.
-type Need = (Step, i32, i32);
+/// A step of another chunk, with that chunk's offset east and south, in chunks.
+type RelativeTask = (Step, i32, i32);
 
 struct Gate {
-    /// On the chunk's own level. Where they are pasted together, this is the order.
-    beside: &'static [Need],
-    /// Whether it needs [`UNDER`] from the parent level, and the regions that it touches.
-    land: bool,
+    /// The prerequisites on the chunk's own LOD level. Where their patches are pasted together, this is the order.
+    same_level: &'static [RelativeTask],
+    /// Whether the step needs [`AROUND_CORNER`] from the parent level, and the regions that the chunk touches.
+    needs_land: bool,
 }
 
-/// The stitched parent level around the one parent corner that a chunk touches, counted from that
-/// corner's owner. A chunk and its apron fit inside these pieces, so a chunk needs four parents, not nine.
+/// The stitched pieces around one corner, relative to the chunk that owns the corner as its north-east one.
+///
+/// A chunk touches exactly one corner of its parent. The chunk and its apron fit inside the pieces around that corner,
+/// so a chunk needs four parents, not nine.
 #[rustfmt::skip]
-const UNDER: &[Need] = &[
+const AROUND_CORNER: &[RelativeTask] = &[
     (Erosion, 0, 0), (Erosion, 1, 0), (Erosion, 0, -1), (Erosion, 1, -1),
     (EastEdge, 0, 0), (EastEdge, 0, -1), (NorthEdge, 0, 0), (NorthEdge, 1, 0),
     (Corner, 0, 0),
 ];
 
-/// The gate table. A region waits for its basis alone. The strips have a gate each, so a mesh needs eight neighbours and no second ring.
+/// The gate table. A region waits only for its parent region. The north and east strips have separate gates, so that a
+/// mesh needs its eight neighbours and no second ring of chunks.
 #[rustfmt::skip]
 fn gate(step: Step) -> Gate {
     match step {
-        Solve     => Gate { land: false, beside: &[] },
-        Noise     => Gate { land: true,  beside: &[] },
-        Erosion   => Gate { land: false, beside: &[(Noise, 0, 0)] },
-        NorthEdge => Gate { land: false, beside: &[(Erosion, 0, -1), (Erosion, 0, 0)] },
-        EastEdge  => Gate { land: false, beside: &[(Erosion, 0, 0), (Erosion, 1, 0)] },
-        Corner    => Gate { land: false, beside: &[(NorthEdge, 0, 0), (NorthEdge, 1, 0)] },
-        Sculpt    => Gate { land: false, beside: UNDER },
-        Mesh      => Gate { land: true,  beside: &[
+        Solve     => Gate { needs_land: false, same_level: &[] },
+        Noise     => Gate { needs_land: true,  same_level: &[] },
+        Erosion   => Gate { needs_land: false, same_level: &[(Noise, 0, 0)] },
+        NorthEdge => Gate { needs_land: false, same_level: &[(Erosion, 0, -1), (Erosion, 0, 0)] },
+        EastEdge  => Gate { needs_land: false, same_level: &[(Erosion, 0, 0), (Erosion, 1, 0)] },
+        Corner    => Gate { needs_land: false, same_level: &[(NorthEdge, 0, 0), (NorthEdge, 1, 0)] },
+        Sculpt    => Gate { needs_land: false, same_level: AROUND_CORNER },
+        Mesh      => Gate { needs_land: true,  same_level: &[
             (Erosion, 0, 0),
             (EastEdge, 0, 0), (EastEdge, -1, 0), (NorthEdge, 0, 0), (NorthEdge, 0, 1),
             (Corner, 0, 0), (Corner, -1, 0), (Corner, 0, 1), (Corner, -1, 1),
@@ -45,8 +48,8 @@ fn gate(step: Step) -> Gate {
     }
 }
 
-/// Everything that must be done before `task` may run, which is also all that it reads. Work that strokes touch also
-/// waits for the tiles with their stamps.
+/// Returns every task that must be done before `task` may run. Their products are all that `task` reads. A task that
+/// strokes touch also waits for the stamp tiles of those strokes.
 pub fn prerequisites(task: Task, landform: &dyn Landform, edits: &Edits) -> Vec<Task> {
     let key = match task.subject {
         Subject::Chunk(key) => key,
@@ -55,23 +58,23 @@ pub fn prerequisites(task: Task, landform: &dyn Landform, edits: &Edits) -> Vec<
         }
     };
     let gate = gate(task.step);
-    let from = |owner: ChunkKey| move |&(step, east, south): &Need| Task::chunk(step, owner.step(east, south));
-    let sculpted = match task.step {
-        Sculpt => Some(Needs::of_tile(edits, key)),
-        Mesh => Needs::of_mesh(edits, key),
+    let from = |owner: ChunkKey| move |&(step, east, south): &RelativeTask| Task::chunk(step, owner.step(east, south));
+    let stroke_needs = match task.step {
+        Sculpt => Some(StrokePrerequisites::of_tile(edits, key)),
+        Mesh => StrokePrerequisites::of_mesh(edits, key),
         _ => None,
     };
-    // Twice the apron, since a parent's samples reach that far.
-    let natural = gate.land.then(|| key.rect(2 * APRON).bounds());
-    let boxes = natural.into_iter().chain(sculpted.as_ref().map(|needs| needs.surroundings));
-    let around = boxes.reduce(|one, other| [one[0].min(other[0]), one[1].max(other[1])]);
-    let regions = around.map(|around| landform.regions_in(around, key.level >= PROXY_LEVEL));
+    // The margin is twice the apron, because the parent's samples that the chunk reads reach that far.
+    let land_bounds = gate.needs_land.then(|| key.rect(2 * APRON).bounds());
+    let boxes = land_bounds.into_iter().chain(stroke_needs.as_ref().map(|needs| needs.surroundings));
+    let bounds = boxes.reduce(|one, other| [one[0].min(other[0]), one[1].max(other[1])]);
+    let regions = bounds.map(|bounds| landform.regions_in(bounds, key.level >= PROXY_LEVEL));
 
     let mut tasks: Vec<Task> = regions.into_iter().flatten().map(Task::region).collect();
-    if gate.land && key.level < ROOT_LEVEL {
-        tasks.extend(UNDER.iter().map(from(key.step(1, 1).parent().step(-1, 0))));
+    if gate.needs_land && key.level < ROOT_LEVEL {
+        tasks.extend(AROUND_CORNER.iter().map(from(key.step(1, 1).parent().step(-1, 0))));
     }
-    tasks.extend(gate.beside.iter().map(from(key)));
-    tasks.extend(sculpted.into_iter().flat_map(|needs| needs.tiles).map(|tile| Task::chunk(Sculpt, tile)));
+    tasks.extend(gate.same_level.iter().map(from(key)));
+    tasks.extend(stroke_needs.into_iter().flat_map(|needs| needs.tiles).map(|tile| Task::chunk(Sculpt, tile)));
     tasks
 }

@@ -1,7 +1,8 @@
-//! A recipe, a seed and a landform: all that the land depends on, shared by all of a world's pipelines.
+//! Defines [`Generator`], which holds everything that the land depends on: the recipe, the seeded RNG and the landform.
+//! All pipelines of a world share one generator.
 
-use crate::cache::Cache;
-use crate::regions::Regions;
+use crate::disk_cache::DiskCache;
+use crate::region_cache::RegionCache;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -15,28 +16,30 @@ use thalweg_stages::strokes::layer::StrokeLayer;
 use thalweg_stages::surface::biomes::BiomeRules;
 use thalweg_stages::surface::finished::Stitched;
 
-/// Saves, tile manifests and the disk cache record it. It rises only in a release that corrects a fault in the land.
+/// The revision of the terrain generator. Saves, tile manifests and the disk cache record it. It rises only in a
+/// release that corrects a fault in the land.
 pub const GENERATOR_REVISION: u32 = 2;
 
 pub struct Generator {
     pub recipe: Recipe,
     pub rng: Rng,
     pub landform: Arc<dyn Landform>,
-    regions: Regions,
-    cache: Option<Cache>,
+    regions: RegionCache,
+    cache: Option<DiskCache>,
     cache_hits: AtomicU64,
 }
 
 impl Generator {
-    /// With no disk cache.
+    /// Creates a generator with no disk cache.
     pub fn new(recipe: Recipe, rng: Rng, landform: Arc<dyn Landform>) -> Self {
-        Self { recipe, rng, landform, regions: Regions::default(), cache: None, cache_hits: AtomicU64::new(0) }
+        Self { recipe, rng, landform, regions: RegionCache::default(), cache: None, cache_hits: AtomicU64::new(0) }
     }
 
-    /// The cache is keyed by the recipe, its map's content and the seed, so the landform must follow from those alone.
+    /// Adds a disk cache in `folder`, unless `cache.limit_mib` is 0. The cache is keyed by the recipe, the content of
+    /// its height map and the seed, so the landform must depend on those alone.
     pub fn with_cache(self, folder: Option<&Path>, settings: &Settings) -> Self {
         let limit_bytes = settings.cache.limit_mib.bytes() as u64;
-        let cache = folder.filter(|_| limit_bytes > 0).map(|folder| Cache { folder: folder.into(), limit_bytes });
+        let cache = folder.filter(|_| limit_bytes > 0).map(|folder| DiskCache { folder: folder.into(), limit_bytes });
         Self { cache, ..self }
     }
 
@@ -58,7 +61,7 @@ impl Generator {
         own: &'a [&'a Patch],
         parent: &'a [&'a Patch],
         land: Land<'a>,
-        sculpting: StrokeLayer<'a>,
+        stroke_layer: StrokeLayer<'a>,
     ) -> Stitched<'a> {
         let spec = self.spec();
         Stitched {
@@ -69,11 +72,12 @@ impl Generator {
             biome_rules: self.biome_rules(),
             layers: &spec.ground,
             water: &spec.water,
-            sculpting,
+            stroke_layer,
         }
     }
 
-    /// One that the landform has named. It and its basis are solved on this thread if no one has them yet.
+    /// Returns the solved region for an ID that the landform has given out. If the region and its parent region are in
+    /// no cache, they are solved on the calling thread. Proxies are not cached here.
     pub fn region(&self, id: RegionId, simd: SimdLevel) -> Arc<dyn Region> {
         let regional = self.landform.regional().expect("only a landform with regions names any");
         let solve = || {

@@ -1,28 +1,30 @@
-//! What the jobs depend on besides each other, and what a change to that invalidates.
+//! Defines the inputs that jobs depend on besides each other's products, and which tasks a change of inputs
+//! invalidates.
 //!
-//! Each value is one immutable version. To make something else changeable while the pipeline runs, add it to
-//! [`WorldInputs`], and say in `changed_since` which tasks read it. The chunk table needs no change.
+//! Each value is one immutable version of the inputs. To make something else changeable while the pipeline runs, add it
+//! to [`WorldInputs`], and say in `changed_since` which tasks read it. The chunk table needs no change.
 
 use crate::gates;
 use crate::task::{Step, Subject, Task};
 use std::sync::Arc;
 use thalweg_edits::{Edits, differences};
 use thalweg_landforms::Landform;
-use thalweg_stages::strokes::needs::touches_tile;
+use thalweg_stages::strokes::prerequisites::touches_tile;
 
-/// One version of the inputs. Two that are equal give every task the same prerequisites and the same product.
+/// One version of the inputs. Two equal versions give every task the same prerequisites and the same product.
 pub trait Inputs: Clone + PartialEq {
     /// The tasks that must be done before `task` may run.
     fn prerequisites(&self, task: Task) -> Vec<Task>;
 
-    /// A test of whether a task's product differs from the one made under `older`, be it directly or through a
-    /// prerequisite. It is not asked about meshes: those are not kept, and their callers request them again.
+    /// Returns a predicate that says whether a task's product differs from the one made with the `older` inputs, either
+    /// directly or through a prerequisite. The predicate is not called for meshes: the table does not store them, and
+    /// their callers request them again.
     fn changed_since(&self, older: &Self) -> impl Fn(Task) -> bool;
 }
 
 #[derive(Clone)]
 pub(crate) struct WorldInputs {
-    /// It stays the same for the life of a pipeline.
+    /// The landform stays the same for the life of a pipeline, so `eq` does not compare it.
     pub landform: Arc<dyn Landform>,
     pub edits: Edits,
 }
@@ -38,7 +40,7 @@ impl Inputs for WorldInputs {
         gates::prerequisites(task, &*self.landform, &self.edits)
     }
 
-    /// Strokes are a layer over the stitched ground, so of all the products that are kept only sculpt tiles read them.
+    /// Strokes are a layer over the stitched ground, so stamp tiles are the only stored products that depend on them.
     fn changed_since(&self, older: &Self) -> impl Fn(Task) -> bool {
         let strokes = differences(&older.edits, &self.edits);
         move |task| match (task.step, task.subject) {

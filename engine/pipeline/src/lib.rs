@@ -1,18 +1,19 @@
-//! The one pipeline behind the game, the tools and the library. It starts each stage of each chunk as soon as its
-//! gate opens, most urgent first, and knows nothing of viewers or frames.
+//! Schedules terrain generation for the game, the tools and the library. The pipeline starts each stage of each chunk
+//! as soon as its gate opens, most urgent first. It knows nothing about viewers or frames.
 //!
-//! Each caller holds a [`Pipeline`] and sends it plans. The [`Coordinator`] at the other end owns the chunk table. Its
-//! threads, its clock and the stages' work are handed to it, so that a simulation can stand in for them.
+//! Each caller holds a [`Pipeline`] and sends it plans, which are lists of requests. The [`Coordinator`] at the other
+//! end owns the chunk table. The coordinator's threads, its clock and the stages' work are injected, so that a
+//! simulation can replace them.
 
-mod cache;
 mod callers;
 mod coordinator;
+mod disk_cache;
 mod gates;
 mod generator;
 mod inputs;
 mod messages;
 mod pipeline;
-mod regions;
+mod region_cache;
 mod stage;
 mod stage_work;
 mod table;
@@ -21,7 +22,7 @@ mod work;
 
 pub use coordinator::Coordinator;
 pub use generator::{GENERATOR_REVISION, Generator};
-pub use messages::{Connection, Delivery, Finisher, Plan, StageTiming, Status, Wait, finisher};
+pub use messages::{Connection, Delivery, PayloadFn, Plan, StageTiming, Status, Wait, payload_fn};
 pub use pipeline::Pipeline;
 pub use stage::Stage;
 pub use task::{Request, RequestId, Step, Subject, Task};

@@ -1,4 +1,5 @@
-//! What passes between a caller and the coordinator. They share nothing else, so neither waits for the other.
+//! Defines the messages between a caller and the coordinator. The two share nothing else, so neither waits for the
+//! other.
 
 use crate::stage::Stage;
 use crate::task::{Request, RequestId, Subject};
@@ -15,36 +16,40 @@ use thalweg_landforms::RegionId;
 use thalweg_profiling::stall::Cause;
 use thalweg_stages::surface::finished::Stitched;
 
-/// What a [`Finisher`] has made. Only the caller knows its type.
+/// The result of a [`PayloadFn`]. Only the caller knows its concrete type.
 pub type Payload = Box<dyn Any + Send>;
 
-/// The last step: turns a stitched chunk into what the caller is after.
-pub type Finisher = Arc<dyn Fn(&Stitched) -> Payload + Send + Sync>;
+/// The caller's part of the mesh step: a function that turns a stitched chunk into the result that the caller needs,
+/// such as a mesh or a block of heights. It runs on a worker.
+pub type PayloadFn = Arc<dyn Fn(&Stitched) -> Payload + Send + Sync>;
 
-pub fn finisher<T: Send + 'static>(finish: impl Fn(&Stitched) -> T + Send + Sync + 'static) -> Finisher {
-    Arc::new(move |chunk| Box::new(finish(chunk)))
+/// Wraps a typed closure as a [`PayloadFn`].
+pub fn payload_fn<T: Send + 'static>(make_payload: impl Fn(&Stitched) -> T + Send + Sync + 'static) -> PayloadFn {
+    Arc::new(move |chunk| Box::new(make_payload(chunk)))
 }
 
-/// It replaces the caller's last plan.
+/// Everything that one caller currently asks of the pipeline. Each plan replaces that caller's previous plan.
 pub struct Plan {
-    /// Most urgent first. Their number bounds every queue of the pipeline.
+    /// The requests, most urgent first. Their number bounds every queue of the pipeline.
     pub requests: Vec<Request>,
-    /// Solved one at a time, after the wants, so that long jobs never take every worker.
-    pub ahead: Vec<RegionId>,
-    /// The strokes that the wants are to have. A want that they have changed needs a new ticket. Callers who share a
-    /// pipeline must agree on them.
+    /// Regions to solve before they are needed. They are solved one at a time, after the requests, so that these long
+    /// jobs never occupy every worker.
+    pub prefetch: Vec<RegionId>,
+    /// The strokes to apply to the requested chunks. A request whose chunk is changed by new strokes needs a new
+    /// request ID. Callers that share a pipeline must use the same strokes.
     pub edits: Edits,
-    pub finish: Finisher,
-    /// What is worth keeping although no want needs it.
+    pub make_payload: PayloadFn,
+    /// Says whether a chunk or region is worth keeping in memory although no request needs it.
     pub keep: Box<dyn Fn(Subject) -> bool + Send>,
+    /// The memory limit of the chunk table. Above it, chunks and regions that no request needs are evicted.
     pub keep_bytes: usize,
 }
 
-/// Tells apart those who share a pipeline.
+/// Identifies one of the callers that share a pipeline.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct CallerId(pub RequestId);
 
-/// Where one caller's meshes go. An error is a job that was given up.
+/// The channel that takes payloads to one caller. An error on it reports a job that was given up.
 pub(crate) type Outbox = Sender<Result<Delivery<Payload>>>;
 
 pub(crate) enum Command {
@@ -55,16 +60,17 @@ pub(crate) enum Command {
         workers: usize,
         simd: SimdLevel,
     },
-    /// Counts efforts from zero, for a new caller.
+    /// Resets the stage timings to zero, when the pipeline is handed over to a new caller.
     ForgetTimings,
-    /// Something to be freed off the main thread.
+    /// A value for the coordinator's thread to drop, so that the main thread spends no time on freeing it.
     Discard(Box<dyn Send>),
 }
 
+/// The result of one mesh request.
 pub struct Delivery<T> {
     pub key: ChunkKey,
     pub request_id: RequestId,
-    pub item: T,
+    pub payload: T,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -80,31 +86,34 @@ impl StageTiming {
     }
 }
 
-/// A wanted mesh that is not there yet.
+/// A requested mesh that has not been delivered yet, with the reason for the wait.
 #[derive(Debug, Clone, Copy)]
 pub struct Wait {
     pub key: ChunkKey,
-    /// The stage that its own chunk has come to.
+    /// The stage that the mesh's own chunk has reached.
     pub stage: Stage,
     pub cause: Cause,
-    /// It waits for a region that is being solved.
+    /// Whether the mesh is waiting for a region that is being solved.
     pub is_for_region: bool,
 }
 
+/// A snapshot of the coordinator's progress, for statistics and stall reports.
 #[derive(Debug, Clone, Default)]
 pub struct Status {
-    /// By stage.
+    /// The number and total time of the finished jobs, indexed by [`Stage`].
     pub timings: [StageTiming; Stage::ALL.len()],
+    /// The number of unfinished tasks, indexed by [`Stage`].
     pub pending: [usize; Stage::ALL.len()],
     pub waits: Vec<Wait>,
-    /// What the table holds.
+    /// The memory that the chunk table's products take.
     pub bytes: usize,
+    /// The number of chunks and regions in the chunk table.
     pub subjects: usize,
 }
 
 /// The coordinator's ends of the channels.
 pub struct Connection {
     pub(crate) commands: Receiver<Command>,
-    /// Only the newest is kept.
+    /// A queue of length one, in which each new status replaces the previous one.
     pub(crate) status: Arc<ArrayQueue<Status>>,
 }

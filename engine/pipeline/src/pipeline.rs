@@ -1,4 +1,4 @@
-//! A caller's end of the pipeline.
+//! Defines [`Pipeline`], the handle through which a caller sends plans and receives results.
 
 use crate::coordinator::Coordinator;
 use crate::generator::Generator;
@@ -14,7 +14,7 @@ use thalweg_config::settings::{Settings, simd_level};
 use thalweg_error::{Error, Result};
 use thalweg_jobs::JobPool;
 
-/// Dropping the last end stops the threads without waiting for them.
+/// One caller's handle to a pipeline. Dropping the last handle stops the threads without waiting for them.
 pub struct Pipeline {
     id: CallerId,
     commands: Sender<Command>,
@@ -26,8 +26,8 @@ fn stopped() -> Error {
     Error::Failed("the terrain pipeline has stopped; see the panic message above".into())
 }
 
-fn unpack<T: 'static>(Delivery { key, request_id, item }: Delivery<Payload>) -> Delivery<T> {
-    Delivery { key, request_id, item: *item.downcast().expect("a caller gets only what its own finisher made") }
+fn unpack<T: 'static>(Delivery { key, request_id, payload }: Delivery<Payload>) -> Delivery<T> {
+    Delivery { key, request_id, payload: *payload.downcast().expect("a caller gets only what its own finisher made") }
 }
 
 impl Drop for Pipeline {
@@ -48,7 +48,7 @@ impl Pipeline {
         Ok(pipeline)
     }
 
-    /// A pipeline whose coordinator the caller makes and drives.
+    /// Creates a pipeline with no threads. The caller makes a [`Coordinator`] from the connection, and polls it.
     pub fn connect() -> (Self, Connection) {
         let (commands, inbox) = unbounded();
         let status = Arc::new(ArrayQueue::new(1));
@@ -56,7 +56,7 @@ impl Pipeline {
         (Self::joined(commands, status), connection)
     }
 
-    /// Another caller's end of the same pipeline, with plans and deliveries of its own.
+    /// Returns a handle to the same pipeline for another caller, with its own plans and deliveries.
     pub fn join(&self) -> Self {
         Self::joined(self.commands.clone(), self.status.clone())
     }
@@ -68,7 +68,8 @@ impl Pipeline {
         pipeline
     }
 
-    /// Passes it to a new caller, with all the chunks that it has.
+    /// Prepares the pipeline for a new caller: resets the stage timings, applies `settings` and discards the last
+    /// status. All generated chunks are kept.
     pub fn hand_over(self, settings: &Settings) -> Self {
         self.send(Command::ForgetTimings);
         self.configure(settings);
@@ -76,14 +77,14 @@ impl Pipeline {
         self
     }
 
-    /// Whether its coordinator has ended, as after a panic.
+    /// Whether the coordinator has ended, for example after a panic.
     pub fn has_stopped(&self) -> bool {
         self.commands.send(Command::Discard(Box::new(()))).is_err()
     }
 
-    fn send(&self, order: Command) {
-        // If the coordinator is gone, the closed `deliveries` channel says so.
-        let _ = self.commands.send(order);
+    fn send(&self, command: Command) {
+        // If the coordinator is gone, the caller learns of it from the closed `deliveries` channel.
+        let _ = self.commands.send(command);
     }
 
     pub fn plan(&self, plan: Plan) {
@@ -95,20 +96,22 @@ impl Pipeline {
         self.send(Command::Configure { workers: settings.worker_count(), simd: simd_level(settings) });
     }
 
+    /// Sends `garbage` to the coordinator's thread to be dropped there.
     pub fn discard(&self, garbage: impl Send + 'static) {
         self.send(Command::Discard(Box::new(garbage)));
     }
 
-    /// Waits this long for the next delivery. An error is a job that was given up.
-    pub fn receive<T: 'static>(&self, patience: Duration) -> Result<Option<Delivery<T>>> {
-        match self.deliveries.recv_timeout(patience) {
+    /// Waits up to `timeout` for the next delivery. An error means that a job was given up, or that the pipeline has
+    /// stopped.
+    pub fn receive<T: 'static>(&self, timeout: Duration) -> Result<Option<Delivery<T>>> {
+        match self.deliveries.recv_timeout(timeout) {
             Ok(delivery) => Ok(Some(unpack(delivery?))),
             Err(RecvTimeoutError::Timeout) => Ok(None),
             Err(RecvTimeoutError::Disconnected) => Err(stopped()),
         }
     }
 
-    /// The next delivery, if it is there already.
+    /// Returns the next delivery if one has arrived, without blocking.
     pub fn try_receive<T: 'static>(&self) -> Result<Option<Delivery<T>>> {
         match self.deliveries.try_recv() {
             Ok(delivery) => Ok(Some(unpack(delivery?))),
@@ -117,7 +120,7 @@ impl Pipeline {
         }
     }
 
-    /// The newest status, if there has been one since the last call.
+    /// Returns the newest status, if one has been published since the last call.
     pub fn status(&self) -> Option<Status> {
         self.status.pop()
     }

@@ -1,28 +1,29 @@
-//! The stages, as reports and profiles count them.
+//! Defines [`Stage`], the categories of work that reports and profiles count.
 
 use thalweg_profiling::Zone;
 
-/// A kind of work on the way from a recipe to the GPU.
+/// One stage of the work that leads from a recipe to a chunk on the GPU.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stage {
-    /// Solving a continent, before the chunks that touch it.
+    /// Solving a continent, which comes before the chunks that touch it.
     Continent,
-    /// Solving a part of a continent: the hills, streams and villages of 20 km of `terra`, or a height map's villages.
+    /// Solving a district, which is a part of a continent: the hills, streams and villages of 20 km of `terra`, or the
+    /// villages of a height map.
     District,
-    /// The coarser level made finer, with this level's detail added.
+    /// Upsampling the coarser LOD level, and adding this level's detail.
     Noise,
-    /// Droplets, then slumping.
+    /// Droplet erosion, followed by slumping (thermal erosion).
     Erosion,
-    /// Fading between two eroded chunks.
+    /// Cross-fading two eroded chunks along their shared edge.
     EdgeStitch,
-    /// Fading between four.
+    /// Cross-fading four eroded chunks at their shared corner.
     CornerStitch,
-    /// Computing strokes of rain and smoothing.
+    /// Computing the effect of rain and smoothing strokes.
     Sculpt,
-    /// Triangles, textures and props.
+    /// Building a chunk's triangles, textures and props.
     Mesh,
-    /// Copying to the GPU.
+    /// Copying a mesh to the GPU.
     Upload,
 }
 
@@ -40,7 +41,7 @@ impl Stage {
         Self::Upload,
     ];
 
-    /// How profiles show it, which gives its name and its colour.
+    /// Returns the stage's profiling zone, which gives its name and its colour.
     pub fn zone(self) -> Zone {
         match self {
             Self::Continent => Zone::Continent,

@@ -1,4 +1,4 @@
-//! The real work: hands each stage its inputs, by name.
+//! Implements [`Work`] with the real stages: sorts a job's prerequisites into named inputs, and runs the step's stage.
 
 use crate::generator::Generator;
 use crate::task::{Step, Subject};
@@ -11,16 +11,16 @@ use thalweg_landforms::Region;
 use thalweg_stages::edge_stitch::Edge;
 use thalweg_stages::noise::NoiseOutput;
 use thalweg_stages::strokes::layer::StrokeLayer;
-use thalweg_stages::strokes::tile::Tile;
+use thalweg_stages::strokes::tile::StampTile;
 use thalweg_stages::{corner_stitch, edge_stitch, erosion, noise, sculpt};
 
-/// Immutable, and shared by every job that reads it.
+/// The result of a step. It is immutable, and shared by every job that reads it.
 #[derive(Clone)]
 pub(crate) enum Product {
     Region(Arc<dyn Region>),
     NoiseOutput(Arc<NoiseOutput>),
     Patch(Arc<Patch>),
-    Tile(Arc<Tile>),
+    StampTile(Arc<StampTile>),
 }
 
 fn keep(product: Product) -> Output<Product> {
@@ -28,34 +28,34 @@ fn keep(product: Product) -> Output<Product> {
         Product::Region(region) => region.bytes(),
         Product::NoiseOutput(rough) => rough.bytes(),
         Product::Patch(patch) => patch.bytes(),
-        Product::Tile(tile) => tile.bytes(),
+        Product::StampTile(tile) => tile.bytes(),
     };
     Output::Kept { product, bytes }
 }
 
-/// A chunk's inputs by kind, each in the gate table's order.
+/// The products of a job's prerequisites, grouped by kind. Each list keeps the gate table's order.
 #[derive(Default)]
-struct Given<'a> {
+struct StageInputs<'a> {
     regions: Vec<Arc<dyn Region>>,
     rough: Option<&'a NoiseOutput>,
     own: Vec<&'a Patch>,
     parent: Vec<&'a Patch>,
-    tiles: Vec<&'a Tile>,
+    tiles: Vec<&'a StampTile>,
 }
 
-impl<'a> Given<'a> {
+impl<'a> StageInputs<'a> {
     fn new(key: ChunkKey, inputs: &'a [Product]) -> Self {
-        let mut given = Self::default();
+        let mut by_kind = Self::default();
         for input in inputs {
             match input {
-                Product::Region(region) => given.regions.push(region.clone()),
-                Product::NoiseOutput(rough) => given.rough = Some(rough),
-                Product::Patch(patch) if patch.rect.level == key.level => given.own.push(patch),
-                Product::Patch(patch) => given.parent.push(patch),
-                Product::Tile(tile) => given.tiles.push(tile),
+                Product::Region(region) => by_kind.regions.push(region.clone()),
+                Product::NoiseOutput(rough) => by_kind.rough = Some(rough),
+                Product::Patch(patch) if patch.rect.level == key.level => by_kind.own.push(patch),
+                Product::Patch(patch) => by_kind.parent.push(patch),
+                Product::StampTile(tile) => by_kind.tiles.push(tile),
             }
         }
-        given
+        by_kind
     }
 }
 
@@ -65,12 +65,12 @@ pub(crate) struct StageWork(pub Arc<Generator>);
 impl Work for StageWork {
     type Product = Product;
 
-    fn run(&self, assignment: JobInput<Product>) -> Outcome<Product> {
-        let stage = assignment.task.stage();
-        let label = assignment.task.subject.label();
+    fn run(&self, input: JobInput<Product>) -> Outcome<Product> {
+        let stage = input.task.stage();
+        let label = input.task.subject.label();
         let _zone = thalweg_profiling::labelled_zone(stage.zone(), label);
         let started = Instant::now();
-        let output = thalweg_jobs::catch(|| run_step(&self.0, assignment))
+        let output = thalweg_jobs::catch(|| run_step(&self.0, input))
             .unwrap_or_else(|panic| Err(Error::Failed(format!("the {stage:?} stage of {label} failed: {panic}"))));
         Outcome { output, took: started.elapsed() }
     }
@@ -78,14 +78,14 @@ impl Work for StageWork {
 
 fn run_step(
     generator: &Generator,
-    JobInput { task, prerequisites, previous, edits, finish, simd }: JobInput<Product>,
+    JobInput { task, prerequisites, previous, edits, make_payload, simd }: JobInput<Product>,
 ) -> Result<Output<Product>> {
     let key = match task.subject {
         Subject::Region(id) => return Ok(keep(Product::Region(generator.region(id, simd)))),
         Subject::Chunk(key) => key,
     };
-    let Given { regions, rough, own, parent, tiles } = Given::new(key, &prerequisites);
-    let sculpting = StrokeLayer { edits: &edits, tiles: &tiles, memory: None };
+    let StageInputs { regions, rough, own, parent, tiles } = StageInputs::new(key, &prerequisites);
+    let stroke_layer = StrokeLayer { edits: &edits, tiles: &tiles, stroke_cache: None };
     let spec = generator.spec();
     let land = generator.land(&regions, simd);
     let patch = |patch: Patch| keep(Product::Patch(Arc::new(patch)));
@@ -109,12 +109,12 @@ fn run_step(
             patch(corner_stitch::run(corner_stitch::Inputs { west_strip, east_strip }))
         }
         (Step::Sculpt, None, under @ [_, ..]) => {
-            let earlier = if let Some(Product::Tile(tile)) = &previous { Some(&**tile) } else { None };
-            keep(Product::Tile(Arc::new(sculpt::run(sculpt::Inputs { key, under, land, sculpting, earlier }))))
+            let earlier = if let Some(Product::StampTile(tile)) = &previous { Some(&**tile) } else { None };
+            keep(Product::StampTile(Arc::new(sculpt::run(sculpt::Inputs { key, under, land, stroke_layer, earlier }))))
         }
         (Step::Mesh, None, own @ [_core, ..]) => {
-            let finish = finish.expect("a mesh is only made for one who wants it");
-            Output::Delivered(finish(&generator.stitched(key, own, &parent, land, sculpting)))
+            let make_payload = make_payload.expect("a mesh is only made for one who wants it");
+            Output::Delivered(make_payload(&generator.stitched(key, own, &parent, land, stroke_layer)))
         }
         _ => unreachable!("the gate of {task:?} gives other inputs than its stage takes"),
     })

@@ -1,4 +1,4 @@
-//! Names a piece of work, and a request for one.
+//! Defines the units of work: a [`Task`] is one [`Step`] of one chunk or region, and a [`Request`] asks for a task.
 
 use crate::stage::Stage;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -7,20 +7,21 @@ use thalweg_kernels::grid::ChunkKey;
 use thalweg_landforms::{RegionId, Tier};
 use thalweg_profiling::Label;
 
-/// What a worker does in one job. The two edges are apart, as each has a gate of its own.
+/// The work that a worker does in one job. The two edges are separate steps, because each has its own gate.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Step {
-    /// A region's only step.
+    /// Solves a region. This is a region's only step.
     Solve,
     Noise,
     Erosion,
     NorthEdge,
     EastEdge,
-    /// The chunk's north-east corner.
+    /// Stitches the chunk's north-east corner.
     Corner,
-    /// The stamps of rain and smoothing around that corner, if a mesh has any to read.
+    /// Computes the stamp tile of rain and smoothing strokes around the chunk's north-east corner. It runs only if a
+    /// mesh has stamps to read there.
     Sculpt,
-    /// Whatever the caller makes of a stitched chunk. It is delivered, and not kept.
+    /// Runs the caller's payload function on a stitched chunk. The result is delivered, and not stored in the table.
     Mesh,
 }
 
@@ -36,13 +37,14 @@ impl Step {
         Self::Mesh,
     ];
 
-    /// An earlier step of the same chunk whose product only this step reads, and which is freed once this one is done.
+    /// Returns the earlier step of the same chunk whose product only this step reads. That product is freed once this
+    /// step is done.
     pub(crate) fn consumes(self) -> Option<Self> {
         (self == Self::Erosion).then_some(Self::Noise)
     }
 }
 
-/// What is worked on. They sort from fine to coarse.
+/// The chunk or region that a task works on. Subjects sort from fine to coarse, with regions last.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Subject {
     Chunk(ChunkKey),
@@ -50,12 +52,12 @@ pub enum Subject {
 }
 
 impl Subject {
-    /// `None` for a region.
+    /// Returns the chunk's key, or `None` for a region.
     pub fn chunk(self) -> Option<ChunkKey> {
         if let Self::Chunk(key) = self { Some(key) } else { None }
     }
 
-    /// What profiles and errors call it.
+    /// Returns the label by which profiles and error messages name the subject.
     pub fn label(self) -> Label {
         match self {
             Self::Chunk(key) => Label::Chunk(key),
@@ -79,7 +81,7 @@ impl Task {
         Self { step: Step::Solve, subject: Subject::Region(id) }
     }
 
-    /// The stage that reports and profiles count it under.
+    /// Returns the stage under which reports and profiles count the task.
     pub fn stage(self) -> Stage {
         match self.step {
             Step::Solve if matches!(self.subject, Subject::Region(RegionId { tier: Tier::District, .. })) => {
@@ -96,7 +98,8 @@ impl Task {
     }
 }
 
-/// Tells one request from all others, also when a pipeline passes from one caller to the next. The older is the lesser.
+/// Identifies a request. IDs are unique in the process, so they stay distinct when a pipeline passes from one caller to
+/// the next. An older ID compares as less than a newer one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RequestId(u64);
 
@@ -107,7 +110,7 @@ impl RequestId {
     }
 }
 
-/// A request. A mesh is delivered once for each ticket.
+/// A caller's request for a task. A mesh is delivered once for each request ID.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Request {
     pub(crate) task: Task,

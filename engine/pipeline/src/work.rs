@@ -1,6 +1,7 @@
-//! The two things that the coordinator is handed: what a job does, and who runs it.
+//! Defines the coordinator's two injected dependencies: [`Work`], which is what a job does, and [`Workers`], which run
+//! the jobs.
 
-use crate::messages::{Finisher, Payload};
+use crate::messages::{Payload, PayloadFn};
 use crate::task::Task;
 use std::time::Duration;
 use thalweg_edits::Edits;
@@ -9,7 +10,7 @@ use thalweg_jobs::{JobHandle, JobPool, Priority};
 use thalweg_kernels::simd::SimdLevel;
 
 pub trait Work: Clone + Send + 'static {
-    /// What a step leaves for later ones. Clones share it.
+    /// The result of a step, which later steps read. Clones share the same data.
     type Product: Clone + Send + 'static;
 
     fn run(&self, input: JobInput<Self::Product>) -> Outcome<Self::Product>;
@@ -17,13 +18,13 @@ pub trait Work: Clone + Send + 'static {
 
 pub struct JobInput<P> {
     pub task: Task,
-    /// The products of its prerequisites, in the gate table's order.
+    /// The products of the task's prerequisites, in the gate table's order.
     pub prerequisites: Vec<P>,
-    /// What the same task produced from older inputs.
+    /// The product of the same task from older inputs, if there is one.
     pub previous: Option<P>,
     pub edits: Edits,
-    /// That of the caller whom it serves. A mesh always has one.
-    pub finish: Option<Finisher>,
+    /// The payload function of the caller whose request the job serves. It is always present for a mesh job.
+    pub make_payload: Option<PayloadFn>,
     pub simd: SimdLevel,
 }
 
@@ -44,14 +45,14 @@ pub trait Workers {
 
     fn spawn(&mut self, priority: Priority, job: impl FnOnce() + Send + 'static) -> Self::Handle;
 
-    /// False if the job has started.
+    /// Cancels a waiting job. Returns false if the job has already started.
     fn cancel(&mut self, handle: &Self::Handle) -> bool;
 
-    /// No job may be waiting. Those that run are finished.
+    /// Changes the number of workers. No job may be waiting when this is called. Running jobs run to their end.
     fn resize(&mut self, count: usize) -> Result<()>;
 }
 
-/// Real threads.
+/// The [`Workers`] that are real threads.
 pub(crate) struct Pool(pub JobPool);
 
 impl Workers for Pool {

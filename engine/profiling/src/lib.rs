@@ -1,4 +1,4 @@
-//! Zones, plots and stall reports, sent to Tracy and to a trace file when either is on.
+//! Records profiling zones, plots and stall reports, and sends them to Tracy and to a trace file when either is on.
 
 pub mod names;
 mod record;

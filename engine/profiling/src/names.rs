@@ -1,17 +1,17 @@
-//! Every zone and plot.
+//! Declares every profiling zone and plot, with its name.
 
 use std::fmt;
 use thalweg_kernels::grid::ChunkKey;
 
-/// What the work in a zone is for.
+/// The chunk or region that the work in a zone is for.
 #[derive(Debug, Clone, Copy)]
 pub enum Label {
     Chunk(ChunkKey),
-    /// A continent or a district, by its place in the grid of its kind.
+    /// A continent or a district, identified by its coordinates in the grid of continents or of districts.
     Region {
         x: i32,
         z: i32,
-        /// Only its proxy is solved: the low-resolution version for far views.
+        /// Whether only the region's proxy is solved: the low-resolution version for far views.
         is_proxy: bool,
     },
 }
@@ -26,7 +26,7 @@ impl fmt::Display for Label {
     }
 }
 
-/// Calls `$then!` with every zone: its variant, name and colour.
+/// Calls the macro `$then!` with the variant, name and colour of every zone.
 macro_rules! with_zones {
     ($then:ident) => {
         $then! {
@@ -53,12 +53,12 @@ macro_rules! declare_zones {
             /// Every zone.
             pub const ALL: &[Self] = &[$(Self::$variant,)+];
 
-            /// What profiles call it.
+            /// The zone's name in profiles.
             pub fn name(self) -> &'static str {
                 [$($name,)+][self as usize]
             }
 
-            /// Its colour in profiles, as `0xrrggbb`.
+            /// The zone's colour in profiles, as `0xrrggbb`.
             pub fn colour(self) -> u32 {
                 [$($colour,)+][self as usize]
             }
@@ -69,13 +69,13 @@ with_zones!(declare_zones);
 
 macro_rules! declare_plots {
     ($($variant:ident $name:literal,)+) => {
-        /// A value that profiles draw over time. A streamer plots its queues, uploads and memory. Those from
-        /// [`Plot::MainMs`] on are for the frame loop to plot.
+        /// A value that profiles plot over time. A streamer plots its own queues, uploads and memory. The variants from
+        /// [`Plot::MainMs`] on are for the application's frame loop to plot.
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Plot { $(#[doc = concat!("`", $name, "`")] $variant,)+ }
 
-        /// In the order of [`Plot`]. Those that end in "bytes" are shown as sizes.
+        /// The names of the plots, in the order of [`Plot`]. Tracy shows those that end in "bytes" as memory sizes.
         pub const PLOTS: [&str; [$($name,)+].len()] = [$($name,)+];
     };
 }

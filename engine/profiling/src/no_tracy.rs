@@ -1,11 +1,12 @@
-//! Stands in for the Tracy client in a build without the `tracy` feature.
+//! Replaces the Tracy client with stubs in a build without the `tracy` feature.
 
 use crate::names::{Label, Plot, Zone};
 use thalweg_error::{Error, Result};
 
 pub enum Span {}
 
-/// Listens for the Tracy profiler, on loopback only. It fails in a build without the `tracy` feature.
+/// Starts listening for the Tracy profiler, on the loopback interface only. Fails in a build without the `tracy`
+/// feature.
 pub fn start() -> Result<()> {
     Err(Error::Input("--tracy: this build has no Tracy; build with the `tracy` feature, or use --trace".into()))
 }

@@ -1,10 +1,10 @@
-//! Sends each zone, plot and frame to Tracy and to the trace. With neither on, a zone costs two atomic loads.
+//! Sends each zone, plot and frame to Tracy and to the trace file. With both off, a zone costs two atomic loads.
 
 use crate::names::{Label, Plot, Zone};
 use crate::{trace, tracy};
 use std::time::Instant;
 
-/// Ends its zone when dropped.
+/// A guard that ends its profiling zone when it is dropped.
 #[must_use]
 pub struct ZoneGuard {
     _span: Option<tracy::Span>,
@@ -19,12 +19,12 @@ impl Drop for ZoneGuard {
     }
 }
 
-/// Marks what this thread does until the guard is dropped.
+/// Begins a profiling zone on the calling thread. The zone lasts until the guard is dropped.
 pub fn zone(zone: Zone) -> ZoneGuard {
     begin(zone, None)
 }
 
-/// A zone that says which chunk or region it is for.
+/// Begins a profiling zone that is labelled with the chunk or region that it works on.
 pub fn labelled_zone(zone: Zone, label: Label) -> ZoneGuard {
     begin(zone, Some(label))
 }
@@ -45,13 +45,13 @@ pub fn plot(plot: Plot, value: f64) {
     }
 }
 
-/// Marks the end of a frame that began at `started`.
+/// Marks the end of a frame in profiles. `started` is when the frame began.
 pub fn frame(started: Instant) {
     tracy::frame_mark();
     trace::record(started, trace::Event::Frame { took: started.elapsed() });
 }
 
-/// Puts a line of text into profiles, at this moment.
+/// Adds a line of text to profiles, at the current time.
 pub fn message(text: &str) {
     crate::tracy::message(text);
     trace::record(Instant::now(), trace::Event::Message(text.into()));

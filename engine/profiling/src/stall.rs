@@ -1,21 +1,21 @@
-//! A stall, and what can cause one.
+//! Defines [`Stall`], the report of a period of late chunks or slow frames, and the [`Cause`]s that it can have.
 
 use serde::{Deserialize, Serialize};
 
-/// What held terrain or a frame up.
+/// The reason why terrain was late, or why a frame was slow.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Cause {
     /// Meshes were ready, and waited for the upload budget.
     UploadBudget,
-    /// The workers had more urgent chunks.
+    /// The workers were busy with more urgent chunks.
     WorkersBusy,
-    /// A chunk waited for its neighbours to erode.
+    /// A chunk waited for its neighbours to be eroded.
     Neighbour,
-    /// A chunk waited for the coarser levels under it.
+    /// A chunk waited for the coarser LOD levels from which it is refined.
     Parent,
-    /// The memory limit held detail back.
+    /// The memory limit kept the detail below what the settings ask for.
     Memory,
     /// A frame took longer than `stalls.frame_ms`.
     SlowFrame,
@@ -26,12 +26,13 @@ impl Cause {
     pub const ALL: &[Self] =
         &[Self::UploadBudget, Self::WorkersBusy, Self::Neighbour, Self::Parent, Self::Memory, Self::SlowFrame];
 
-    /// What reports and traces call it.
+    /// The cause's name in reports and traces.
     pub fn name(self) -> &'static str {
         ["upload_budget", "workers_busy", "neighbour", "parent", "memory", "slow_frame"][self as usize]
     }
 
-    /// What may help in general. A [`Stall`]'s own advice knows the settings and the machine.
+    /// General advice for this cause. The `advice` of a [`Stall`] is more specific, because it takes the settings and
+    /// the machine into account.
     pub fn cure(self) -> &'static str {
         match self {
             Self::UploadBudget => {
@@ -48,29 +49,29 @@ impl Cause {
     }
 }
 
-/// What to do about a stall: a [`Stall`]'s `advice` and `set`.
+/// What to do about a stall. The two fields become a [`Stall`]'s `advice` and `set`.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Advice {
     pub text: String,
     pub set: Option<String>,
 }
 
-/// A run of late chunks or slow frames with one cause.
+/// A period of late chunks or slow frames with one cause.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Stall {
-    /// When it began, in seconds on the streamer's clock.
+    /// When the stall began, in seconds on the streamer's clock.
     pub at_s: f64,
-    /// How long it went on.
+    /// How long the stall lasted.
     pub duration_ms: f64,
-    /// What took most of that time.
+    /// The cause that accounts for most of the delay.
     pub cause: Cause,
-    /// The worst chunk or frame of the burst.
+    /// A description of the most delayed chunk or the slowest frame of the stall.
     pub message: String,
-    /// What to change, with the value that was in force and one to try, or else why no setting would help.
+    /// Which setting to change, with the value that was in force and a value to try, or else why no setting would help.
     #[serde(default)]
     pub advice: String,
-    /// That change as `key=value`, which `--set` takes.
+    /// The advised change as `key=value`, in the form that `--set` takes.
     #[serde(default)]
     pub set: Option<String>,
 }

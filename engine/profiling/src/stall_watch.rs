@@ -1,8 +1,8 @@
-//! Finds stalls and their causes.
+//! Detects stalls, and attributes each to a cause.
 //!
-//! Every frame, each chunk that is wanted and missing charges the frame's time to whatever holds it up
-//! just then. Once it is late, its cause is the one with the most time. Late chunks with the same cause
-//! and no long pause between them make one stall.
+//! In every frame, each chunk that is wanted and missing charges the frame's time to the cause that is blocking it at
+//! that moment. Once the chunk is late, it is blamed on the cause that has been charged the most time. Late chunks with
+//! the same cause and no long gap between them form a burst, which is reported as one stall.
 
 use crate::stall::{Advice, Cause, Stall};
 use crate::{trace, tracy};
@@ -10,20 +10,22 @@ use hashbrown::HashMap;
 use std::time::{Duration, Instant};
 use thalweg_kernels::grid::ChunkKey;
 
-/// A pause this long ends a burst.
-const QUIET: Duration = Duration::from_millis(500);
-/// A stall that goes on is announced this often.
-const REMIND_EVERY: Duration = Duration::from_secs(3);
-/// The most stalls kept; beyond that the shortest are forgotten.
-const KEPT: usize = 1000;
-/// A region is named once it has taken one part in this many of a wait for coarser levels, which is enough to be felt.
-const REGION_PART: u32 = 3;
+/// A burst ends once nothing has been late for this long.
+const BURST_GAP: Duration = Duration::from_millis(500);
+/// An ongoing stall is announced to Tracy at this interval.
+const REMINDER_INTERVAL: Duration = Duration::from_secs(3);
+/// The max number of stalls that are kept. Beyond it, the shortest are dropped.
+const MAX_STALLS: usize = 1000;
+/// A wait for coarser levels is blamed on a region once the region accounts for more than `1 / REGION_BLAME_DIVISOR` of
+/// it, which is enough to be noticed.
+const REGION_BLAME_DIVISOR: u32 = 3;
 
-/// What holds a chunk up.
+/// What is blocking a missing chunk.
 #[derive(Debug, Clone, Copy)]
 pub struct Blocker {
     pub cause: Cause,
-    /// It is a region that is being solved. That counts as [`Cause::Parent`], but has another cure.
+    /// Whether the chunk waits for a region that is being solved. That counts as [`Cause::Parent`], but gets different
+    /// advice.
     pub is_region: bool,
 }
 
@@ -37,9 +39,9 @@ impl From<Cause> for Blocker {
 struct Wait {
     since: Duration,
     seen: Duration,
-    /// For each cause, its time and its frames.
+    /// For each cause, the time and the number of frames that have been charged to it.
     charged: [(Duration, u32); Cause::ALL.len()],
-    /// The part of the time under [`Cause::Parent`] in which it waited for a region.
+    /// The part of the time charged to [`Cause::Parent`] during which the chunk waited for a region.
     for_region: Duration,
 }
 
@@ -63,8 +65,9 @@ pub struct StallWatch {
 }
 
 impl StallWatch {
-    /// `waiting` are the chunks that are wanted and missing, each with what holds it up now.
-    pub fn terrain(
+    /// Records one frame's waits. `waiting` lists the chunks that are wanted and missing, each with its current
+    /// blocker. A chunk that has waited for longer than `late` starts or extends a stall.
+    pub fn record_waits(
         &mut self,
         now: Duration,
         late: Duration,
@@ -74,19 +77,21 @@ impl StallWatch {
         let step = now.saturating_sub(self.last_frame.replace(now).unwrap_or(now));
         let mut worst: [Option<(Duration, ChunkKey, u32, bool)>; Cause::ALL.len()] = Default::default();
         for (key, Blocker { cause, is_region }) in waiting {
-            // Withheld detail is no one chunk, and must not start anew as the viewer moves.
-            let filed = if cause == Cause::Memory { ChunkKey::new(u8::MAX, 0, 0) } else { key };
-            let wait = self.waits.entry(filed).or_insert(Wait { since: now, ..Wait::default() });
+            // Detail that the memory limit withholds belongs to no particular chunk. It is tracked under one fixed key,
+            // so that its wait does not restart as the viewer moves.
+            let wait_key = if cause == Cause::Memory { ChunkKey::new(u8::MAX, 0, 0) } else { key };
+            let wait = self.waits.entry(wait_key).or_insert(Wait { since: now, ..Wait::default() });
             let charged = &mut wait.charged[cause as usize];
             *charged = (charged.0 + step, charged.1 + 1);
             wait.for_region += if is_region { step } else { Duration::ZERO };
             wait.seen = now;
             let waited = now.saturating_sub(wait.since);
             if waited > late {
-                let main = (0..Cause::ALL.len()).max_by_key(|cause| wait.charged[*cause].0).unwrap_or(0);
-                let (time, frames) = wait.charged[main];
-                let is_region = Cause::ALL[main] == Cause::Parent && wait.for_region * REGION_PART > time;
-                worst[main] = worst[main].max(Some((waited, key, frames, is_region)));
+                let main_cause = (0..Cause::ALL.len()).max_by_key(|cause| wait.charged[*cause].0).unwrap_or(0);
+                let (time, frames) = wait.charged[main_cause];
+                let is_region =
+                    Cause::ALL[main_cause] == Cause::Parent && wait.for_region * REGION_BLAME_DIVISOR > time;
+                worst[main_cause] = worst[main_cause].max(Some((waited, key, frames, is_region)));
             }
         }
         self.waits.retain(|_, wait| wait.seen == now);
@@ -103,11 +108,17 @@ impl StallWatch {
                 (format!("{key} late {} ms: {why}", waited.as_millis()), advise(Blocker { cause, is_region }))
             });
         }
-        self.close(|burst| now > burst.until + QUIET);
+        self.close(|burst| now > burst.until + BURST_GAP);
     }
 
-    /// Reports a frame that ended at `now` and was over its time, with its longest phase.
-    pub fn slow_frame(&mut self, now: Duration, took: Duration, (phase, phase_took): (&str, Duration), advice: Advice) {
+    /// Records a frame that ended at `now` and took too long, with the name and time of its longest phase.
+    pub fn record_slow_frame(
+        &mut self,
+        now: Duration,
+        took: Duration,
+        (phase, phase_took): (&str, Duration),
+        advice: Advice,
+    ) {
         let millis = |time: Duration| time.as_secs_f64() * 1e3;
         self.extend(Cause::SlowFrame, now, took, || {
             (format!("frame took {:.1} ms: {:.1} ms in {phase}", millis(took), millis(phase_took)), advice)
@@ -130,35 +141,35 @@ impl StallWatch {
             burst.worst = late_by;
             (burst.message, burst.advice) = describe();
         }
-        if now > burst.announced + REMIND_EVERY {
+        if now > burst.announced + REMINDER_INTERVAL {
             burst.announced = now;
             tracy::message(&format!("{} (still stalled); {}", burst.message, burst.advice.text));
         }
     }
 
-    fn close(&mut self, over: impl Fn(&Burst) -> bool) {
+    fn close(&mut self, has_ended: impl Fn(&Burst) -> bool) {
         for &cause in Cause::ALL {
-            let Some(burst) = self.bursts[cause as usize].take_if(|burst| over(burst)) else { continue };
+            let Some(burst) = self.bursts[cause as usize].take_if(|burst| has_ended(burst)) else { continue };
             self.ended[cause as usize] = burst.until;
             let stall = burst.stall(cause);
             tracy::message(&format!("{}; {}", stall.message, stall.advice));
             trace::record(Instant::now(), trace::Event::Stall(Box::new(stall.clone())));
             self.closed.push(stall);
-            if self.closed.len() > KEPT {
+            if self.closed.len() > MAX_STALLS {
                 let shortest =
-                    (0..KEPT).min_by(|a, b| self.closed[*a].duration_ms.total_cmp(&self.closed[*b].duration_ms));
+                    (0..MAX_STALLS).min_by(|a, b| self.closed[*a].duration_ms.total_cmp(&self.closed[*b].duration_ms));
                 self.closed.remove(shortest.unwrap_or(0));
             }
         }
     }
 
-    /// Forgets the time since the last frame, after a pause in which nothing was streamed.
+    /// Forgets the current waits and the time since the last frame, after a pause in which nothing was streamed.
     pub fn resume(&mut self) {
         self.waits.clear();
         self.last_frame = None;
     }
 
-    /// The stalls so far, newest first, those that are still going on included.
+    /// Returns the stalls so far, newest first, including those that are still going on.
     pub fn newest(&self) -> impl Iterator<Item = Stall> {
         let open = self
             .bursts
@@ -168,7 +179,7 @@ impl StallWatch {
         open.chain(self.closed.iter().rev().cloned())
     }
 
-    /// Ends the stalls that are still going on, and hands over all in order of time.
+    /// Ends the stalls that are still going on, and removes and returns all stalls, ordered by their start.
     pub fn finish(&mut self) -> Vec<Stall> {
         self.close(|_| true);
         self.closed.sort_by(|a, b| a.at_s.total_cmp(&b.at_s));
@@ -188,14 +199,13 @@ impl Burst {
 mod tests {
     use super::*;
 
-    /// Frames of 10 ms, in each of which `waiting` names what is missing.
+    /// Simulates frames of 10 ms, and returns the stalls. `waiting` gives the chunks that are missing in each frame.
     fn watch(frames: u64, waiting: impl Fn(u64) -> Vec<(i32, Cause)>) -> Vec<Stall> {
         let mut watch = StallWatch::default();
         for frame in 0..frames {
             let chunks = waiting(frame).into_iter().map(|(x, cause)| (ChunkKey::new(2, x, -3), cause.into()));
-            watch.terrain(Duration::from_millis(10 * frame), Duration::from_millis(100), chunks, |blocker| Advice {
-                text: blocker.cause.name().into(),
-                set: None,
+            watch.record_waits(Duration::from_millis(10 * frame), Duration::from_millis(100), chunks, |blocker| {
+                Advice { text: blocker.cause.name().into(), set: None }
             });
         }
         watch.finish()

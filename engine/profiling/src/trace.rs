@@ -1,7 +1,7 @@
 //! Writes the profile as Chrome trace JSON, which Perfetto opens.
 //!
-//! Events pass through a queue of fixed size to a thread that appends them to the file, so memory stays
-//! bounded however long the run. If the disk falls behind, events are dropped and counted.
+//! Events pass through a queue of fixed size to a thread that appends them to the file, so memory stays bounded however
+//! long the program runs. If the disk falls behind, events are dropped and counted.
 
 use crate::names::{Label, PLOTS, Plot, Zone};
 use crate::stall::Stall;
@@ -17,7 +17,7 @@ use thalweg_error::{Error, Result};
 use thalweg_files::{AtomicFile, cannot_write};
 
 const QUEUE_EVENTS: usize = 1 << 15;
-/// The tracks that are no threads.
+/// The names of the trace's tracks that do not belong to a thread.
 const TRACKS: [&str; 3] = ["stalls", "frames", "GPU"];
 
 pub enum Event {
@@ -60,11 +60,12 @@ pub fn record(at: Instant, event: Event) {
 }
 
 /// A recording of zones, plots and stalls as Chrome trace JSON, for Perfetto and `thalweg-tools stalls`. A process can
-/// record one at a time.
+/// record only one trace at a time.
 pub struct Trace(JoinHandle<Result<()>>);
 
 impl Trace {
-    /// Starts recording. Times count from `epoch`, as the clock that a streamer is given must too.
+    /// Starts recording to `path`. Times are measured from `epoch`, and the clock that a streamer is given must use the
+    /// same epoch.
     pub fn start(path: &Path, epoch: Instant) -> Result<Self> {
         let file = AtomicFile::for_output(path)?;
         let queue = QUEUE.get_or_init(|| ArrayQueue::new(QUEUE_EVENTS));
@@ -78,11 +79,11 @@ impl Trace {
                     write_event(out, Duration::ZERO, track, &Event::Thread(name.into()))?;
                 }
                 loop {
-                    let last_round = !is_on();
+                    let is_last_pass = !is_on();
                     while let Some((at, thread, event)) = queue.pop() {
                         write_event(out, at.saturating_duration_since(epoch), thread, &event)?;
                     }
-                    if last_round {
+                    if is_last_pass {
                         return writeln!(out, "\n],\"otherData\":{{\"dropped_events\":{}}}}}", DROPPED.load(Relaxed));
                     }
                     std::thread::sleep(Duration::from_millis(20));
@@ -93,7 +94,7 @@ impl Trace {
         thread.map(Self).map_err(|cause| cannot_write(path, &cause))
     }
 
-    /// Stops recording. Only now does the file take its name.
+    /// Stops recording, and finishes the file. The file appears under its name only at this point.
     pub fn finish(self) -> Result<()> {
         ON.store(false, Relaxed);
         self.0.join().unwrap_or_else(|_| Err(Error::Failed("the trace writer failed".into())))

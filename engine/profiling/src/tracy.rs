@@ -1,4 +1,4 @@
-//! The Tracy client. Nothing runs, and no port opens, before [`start`].
+//! Wraps the Tracy client. The client does not run, and opens no port, until [`start`] is called.
 
 use crate::names::{Label, PLOTS, Plot, Zone, with_zones};
 use std::cell::Cell;
@@ -16,7 +16,8 @@ thread_local! {
     static NAMED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Listens for the Tracy profiler, on loopback only. It fails in a build without the `tracy` feature.
+/// Starts listening for the Tracy profiler, on the loopback interface only. Fails in a build without the `tracy`
+/// feature.
 pub fn start() -> Result<()> {
     STARTED.get_or_init(|| (Client::start(), PLOTS.map(|name| PlotName::new_leak(name.into()))));
     Ok(())
@@ -73,7 +74,7 @@ pub(super) fn message(text: &str) {
     }
 }
 
-/// The GPU's track in the profile. Times are the GPU's own, in nanoseconds.
+/// The GPU's track in Tracy. Its timestamps come from the GPU's own clock, in nanoseconds.
 pub struct GpuTrack(GpuContext);
 
 impl GpuTrack {
@@ -81,7 +82,7 @@ impl GpuTrack {
         client()?.clone().new_gpu_context(Some("OpenGL"), GpuContextType::OpenGL, gpu_now_ns, 1.0).ok().map(Self)
     }
 
-    /// Opens a zone whose start will be the result of `query`.
+    /// Begins a GPU zone, whose start time will be the result of the timer query `query`.
     pub fn begin(&self, name: &str, query: u16) {
         self.0.begin_span_alloc(name, "draw", file!(), line!(), query);
     }

@@ -1,4 +1,4 @@
-//! Long work without the GIL, which Ctrl-C can end.
+//! Runs long engine calls with the GIL released, in a way that Ctrl-C can interrupt.
 
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -8,41 +8,44 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use thalweg_engine::{Error, Result};
 
-const SIGNALS_EVERY: Duration = Duration::from_millis(50);
+const SIGNAL_POLL_INTERVAL: Duration = Duration::from_millis(50);
 
-pub fn raise(error: Error) -> PyErr {
+pub fn to_py_error(error: Error) -> PyErr {
     match error {
         Error::Input(message) => PyValueError::new_err(message),
         other => PyRuntimeError::new_err(other.to_string()),
     }
 }
 
-/// Tells work that no one waits for it any more.
+/// A flag that tells a background call that its caller has stopped waiting for the result.
 #[derive(Clone, Default)]
-pub struct Abandonment(Arc<AtomicBool>);
+pub struct Cancellation(Arc<AtomicBool>);
 
-impl Abandonment {
-    pub fn has_happened(&self) -> bool {
+impl Cancellation {
+    pub fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
 }
 
-/// Waits for `work`, which has a thread of its own. So a signal is obeyed at once, even during a step that cannot
-/// be cut short, such as reading a map.
-pub fn run<T: Send + 'static>(py: Python, work: impl FnOnce(Abandonment) -> Result<T> + Send + 'static) -> PyResult<T> {
-    let abandonment = Abandonment::default();
-    let told = abandonment.clone();
+/// Runs `work` on its own thread and waits for it, checking for Python signals meanwhile. A signal therefore takes
+/// effect at once, even during a step that cannot be interrupted, such as reading a map.
+pub fn run<T: Send + 'static>(
+    py: Python,
+    work: impl FnOnce(Cancellation) -> Result<T> + Send + 'static,
+) -> PyResult<T> {
+    let cancellation = Cancellation::default();
+    let worker_flag = cancellation.clone();
     let (sender, mut receiver) = mpsc::channel();
-    std::thread::Builder::new().name("thalweg".into()).spawn(move || drop(sender.send(work(told))))?;
+    std::thread::Builder::new().name("thalweg".into()).spawn(move || drop(sender.send(work(worker_flag))))?;
     loop {
         let waiting = &mut receiver;
-        match py.detach(move || waiting.recv_timeout(SIGNALS_EVERY)) {
-            Ok(outcome) => return outcome.map_err(raise),
+        match py.detach(move || waiting.recv_timeout(SIGNAL_POLL_INTERVAL)) {
+            Ok(outcome) => return outcome.map_err(to_py_error),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {
                 return Err(PyRuntimeError::new_err("the engine has failed; see the message on standard error"));
             }
         }
-        py.check_signals().inspect_err(|_| abandonment.0.store(true, Ordering::Relaxed))?;
+        py.check_signals().inspect_err(|_| cancellation.0.store(true, Ordering::Relaxed))?;
     }
 }

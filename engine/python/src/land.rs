@@ -1,6 +1,6 @@
-//! An open world, and its answers as flat arrays.
+//! Wraps an open `World` for Python, and returns the results of its queries as flat NumPy arrays.
 
-use crate::blocking::{self, raise};
+use crate::blocking::{self, to_py_error};
 use crate::recipe::Recipe;
 use numpy::{Element, IntoPyArray, PyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
@@ -26,7 +26,7 @@ impl Window {
 
 #[pyfunction]
 pub fn check_area(window: Window) -> PyResult<()> {
-    window.area().check().map_err(raise)
+    window.area().check().map_err(to_py_error)
 }
 
 #[pyfunction]
@@ -38,16 +38,16 @@ pub fn materials() -> Vec<&'static str> {
 pub struct Land(World);
 
 impl Land {
-    fn ask<T: Send + 'static>(
+    fn run_query<T: Send + 'static>(
         &self,
         py: Python,
-        question: impl FnOnce(&World) -> Result<T> + Send + 'static,
+        query: impl FnOnce(&World) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let world = self.0.clone();
-        blocking::run(py, move |abandonment| question(&world.with_interrupt(move || abandonment.has_happened())))
+        blocking::run(py, move |cancellation| query(&world.with_interrupt(move || cancellation.is_cancelled())))
     }
 
-    /// `N` numbers for each sample, row by row.
+    /// Reads `N` values for each sample of `window`, in row-major order.
     fn read<'py, T: Element + Copy + Send + 'static, const N: usize>(
         &self,
         py: Python<'py>,
@@ -57,7 +57,7 @@ impl Land {
     where
         [T; N]: Default,
     {
-        let values = self.ask(py, move |world| world.read(&window.area(), value, |_| {}))?;
+        let values = self.run_query(py, move |world| world.read(&window.area(), value, |_| {}))?;
         Ok(values.into_flattened().into_pyarray(py))
     }
 }
@@ -90,7 +90,7 @@ impl Land {
     }
 
     fn heights<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, f32> {
-        Ok(self.ask(py, move |world| world.heights(&window.area()))?.into_pyarray(py))
+        Ok(self.run_query(py, move |world| world.heights(&window.area()))?.into_pyarray(py))
     }
 
     fn water<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, f32> {
@@ -112,13 +112,13 @@ impl Land {
     }
 
     fn spawn(&self, py: Python) -> PyResult<[f64; 3]> {
-        self.ask(py, |world| Ok(world.spawn()?.position))
+        self.run_query(py, |world| Ok(world.spawn()?.position))
     }
 
     fn geojson(&self, py: Python, centre: [f64; 2], radius_m: f64) -> PyResult<String> {
         let world = self.0.clone();
-        blocking::run(py, move |abandonment| {
-            Ok(world.geojson(centre, radius_m)?.take_while(|_| !abandonment.has_happened()).collect())
+        blocking::run(py, move |cancellation| {
+            Ok(world.geojson(centre, radius_m)?.take_while(|_| !cancellation.is_cancelled()).collect())
         })
     }
 
@@ -132,7 +132,7 @@ impl Land {
     ) -> PyResult<(Bound<'py, PyArray1<f32>>, Vec<String>)> {
         let columns = heights.shape()[1];
         let heights = heights.as_slice()?.to_vec();
-        let (eroded, warnings) = self.ask(py, move |world| {
+        let (eroded, warnings) = self.run_query(py, move |world| {
             let map = HeightMap::new(heights, columns, spacing_m)?;
             Ok((world.erode_map(&map, strength, |_| {})?, map.warnings()))
         })?;

@@ -1,5 +1,6 @@
-//! `thalweg._native`: the engine's blocking calls for Python. The package around it, in `thalweg/`, is what users see,
-//! and `_native.pyi` has the types of what is here.
+//! Builds `thalweg._native`, the extension module that exposes the engine's blocking calls to Python.
+//!
+//! Users see the Python package that wraps it, in `thalweg/`. `_native.pyi` declares this module's types.
 
 mod blocking;
 mod land;
@@ -8,7 +9,8 @@ mod recipe;
 
 use pyo3::prelude::*;
 
-/// Dask starts its workers with a setting that has glibc map every chunk's buffer afresh, which cost a sixth of their time.
+/// mimalloc replaces glibc's allocator. Dask starts its workers with a setting that makes glibc map fresh memory for
+/// every chunk's buffer, which takes a sixth of their time.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -1,4 +1,4 @@
-//! How large an array can be.
+//! Reports the available memory, which limits how large an array can be.
 
 use pyo3::prelude::*;
 use sysinfo::{MemoryRefreshKind, RefreshKind, System};
@@ -8,7 +8,8 @@ use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 pub fn available_bytes() -> Option<u64> {
     let memory = RefreshKind::nothing().with_memory(MemoryRefreshKind::everything());
     let system = System::new_with_specifics(memory).ok()?;
-    // A container's free memory leaves out its file cache, which would give way.
+    // A container's reported free memory excludes its file cache, which the kernel would reclaim. So the resident size
+    // is subtracted from the limit instead.
     let in_container = system.cgroup_limits().map(|limits| limits.total_memory.saturating_sub(limits.rss));
     Some(system.available_memory().min(in_container.unwrap_or(u64::MAX)))
 }

@@ -1,14 +1,14 @@
-//! Reads and checks what a world is made from, and gives it back in forms that can be pickled.
+//! Loads and validates recipes, settings and edits for Python, and returns them in forms that can be pickled.
 
-use crate::blocking::{self, raise};
+use crate::blocking::{self, to_py_error};
 use numpy::{PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 use thalweg_engine::{self as engine, Edits, HeightMap, MapOptions, Settings, Stroke};
 
-/// Keys with their values, as `--set` takes them.
+/// Pairs of a key and a value, in the form that `--set` accepts.
 type Changes = Vec<(String, String)>;
-/// GDAL's six numbers.
+/// A GDAL geotransform.
 type Transform = (f64, f64, f64, f64, f64, f64);
 
 #[pyclass(frozen, module = "thalweg._native")]
@@ -99,8 +99,8 @@ impl Recipe {
 #[pyfunction]
 pub fn settings_text(config: Option<&str>, changes: Changes) -> PyResult<Changes> {
     const TABLES: [&str; 3] = ["jobs.", "memory.", "cache."];
-    let mut settings = config.map_or_else(|| Ok(Settings::default()), Settings::load).map_err(raise)?;
-    changes.iter().try_for_each(|(key, value)| settings.set(key, value)).map_err(raise)?;
+    let mut settings = config.map_or_else(|| Ok(Settings::default()), Settings::load).map_err(to_py_error)?;
+    changes.iter().try_for_each(|(key, value)| settings.set(key, value)).map_err(to_py_error)?;
     let keys = Settings::keys().into_iter().map(|info| info.key);
     let read = keys.filter(|key| TABLES.iter().any(|table| key.starts_with(table)));
     Ok(read.filter_map(|key| Some((key.clone(), settings.get(&key)?))).collect())

@@ -1,20 +1,22 @@
-//! Height maps as files. For a single band of elevation, the heights, the cell size and the place are those that GDAL
-//! gets; or else the error names the cause and the cure.
+//! Reads height maps (DEMs) from raster files.
+//!
+//! For a file with a single band of elevation, the heights, the cell size and the georeference match those that GDAL
+//! reads. Any file that cannot be read in that way gives an error that names the cause and the fix.
 
 mod colour;
 mod formats;
-mod gaps;
+mod georeference;
 mod height_map;
 mod legend;
+mod no_data;
 mod options;
 mod orientation;
-mod place;
+mod quantisation;
 mod raster;
 mod read;
 mod sidecars;
-mod steps;
 mod stored;
 
+pub use georeference::{GeoKeys, Georeference};
 pub use height_map::{HeightMap, check_cell_shape, copy_heights, extremes_m, step_m};
 pub use options::{ByteOrder, MapEncoding, MapFormat, MapOptions};
-pub use place::{GeoKeys, Georeference};

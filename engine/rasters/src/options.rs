@@ -1,4 +1,4 @@
-//! What a file may not say about itself.
+//! Declares the readable file formats and the options for reading a height map, and detects a file's format.
 
 use std::io::Read;
 use std::path::Path;
@@ -7,9 +7,9 @@ use std::path::Path;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MapFormat {
-    /// Bare 32-bit floats: `.f32`, `.r32`.
+    /// Raw 32-bit floats with no header: `.f32`, `.r32`.
     F32,
-    /// Bare 16-bit: `.r16`, `.raw`.
+    /// Raw unsigned 16-bit integers with no header: `.r16`, `.raw`.
     R16,
     /// A grey PNG.
     Png,
@@ -23,17 +23,17 @@ pub enum MapFormat {
     Xyz,
     /// An SRTM tile: `.hgt`.
     Hgt,
-    /// What [`HeightMap::write`](crate::HeightMap::write) stores: `.thalweg-map`.
+    /// Thalweg's own format, written by [`HeightMap::write`](crate::HeightMap::write): `.thalweg-map`.
     Stored,
     /// A grey JPEG.
     Jpeg,
-    /// Bare samples that a `.hdr` of Esri's or ENVI's describes: `.bil`, `.flt`.
+    /// Raw samples that are described by an Esri or ENVI `.hdr` file: `.bil`, `.flt`.
     Bil,
     /// Binary Terrain: `.bt`.
     Bt,
     /// Terragen's terrain: `.ter`.
     Terragen,
-    /// GDAL's list of tiles: `.vrt`.
+    /// GDAL's virtual raster, which lists tiles in other files: `.vrt`.
     Vrt,
     /// A folder of adjacent tiles.
     Folder,
@@ -43,25 +43,25 @@ pub enum MapFormat {
     Gzip,
 }
 
-/// What the colours of a picture's pixels mean.
+/// How the colours of an image's pixels encode heights.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MapEncoding {
     /// The brightness is the height.
     Grey,
-    /// Mapbox's and MapTiler's tiles: −10,000 m, plus 0.1 m times the 24-bit number that red, green and blue spell.
+    /// Mapbox and MapTiler tiles: −10,000 m, plus 0.1 m times the 24-bit integer formed by red, green and blue.
     TerrainRgb,
-    /// Mapzen's tiles: −32,768 m, plus that number over 256.
+    /// Mapzen tiles: −32,768 m, plus the 24-bit integer formed by red, green and blue, divided by 256.
     Terrarium,
 }
 
-/// For messages.
-pub(crate) const ENDINGS: &str =
+/// The list of supported file extensions, for error messages.
+pub(crate) const EXTENSIONS: &str =
     ".tif, .png, .jpg, .exr, .asc, .xyz, .hgt, .bil, .flt, .bt, .ter, .vrt, .r16, .raw or .f32, a .zip or .gz of one";
 
 pub(crate) const STORED_MAGIC: &[u8] = b"Thalweg map\n";
 
-const LONGEST_MAGIC: u64 = 16;
+const MAX_MAGIC_BYTES: u64 = 16;
 const MAGICS: [(&[u8], MapFormat); 15] = [
     (b"\xff\xd8\xff", MapFormat::Jpeg),
     (b"binterr1.", MapFormat::Bt),
@@ -80,17 +80,18 @@ const MAGICS: [(&[u8], MapFormat); 15] = [
     (STORED_MAGIC, MapFormat::Stored),
 ];
 
-/// Endings of pictures, elevation models and archives that are not read.
-const OTHERS: &str = "7z adf bmp dem dt0 dt1 dt2 gif gpkg grd img jp2 las laz nc psd sdat tar tga tgz webp xcf";
+/// The file extensions of image, DEM and archive formats that are not supported.
+const UNSUPPORTED_EXTENSIONS: &str =
+    "7z adf bmp dem dt0 dt1 dt2 gif gpkg grd img jp2 las laz nc psd sdat tar tga tgz webp xcf";
 
-pub(crate) fn ending(path: &Path) -> String {
+pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 impl MapFormat {
-    /// `None` for an ending that names no format.
-    pub(crate) fn by_ending(path: &Path) -> Option<Self> {
-        Some(match ending(path).as_str() {
+    /// The format that the path's extension names, if it names one.
+    pub(crate) fn by_extension(path: &Path) -> Option<Self> {
+        Some(match extension(path).as_str() {
             "f32" | "r32" => Self::F32,
             "r16" | "raw" => Self::R16,
             "hgt" => Self::Hgt,
@@ -111,50 +112,52 @@ impl MapFormat {
         })
     }
 
-    /// By the file's first bytes, or else by its ending.
+    /// Detects a file's format from its first bytes, or failing that from its extension.
     pub fn of(path: &Path) -> Option<Self> {
         if path.is_dir() {
             return Some(Self::Folder);
         }
-        let named = Self::by_ending(path);
-        // Any bytes are good heights in these.
+        let named = Self::by_extension(path);
+        // These formats have no header, so their first samples could look like any magic number.
         if matches!(named, Some(Self::F32 | Self::R16 | Self::Hgt | Self::Bil)) {
             return named;
         }
         let mut start = Vec::new();
-        // What is taken from a pipe would be missed by whoever reads it next.
+        // Only regular files are inspected: bytes read from a pipe would be lost to its next reader.
         if path.is_file() {
-            let _ = thalweg_files::open(path).map(|file| file.take(LONGEST_MAGIC).read_to_end(&mut start));
+            let _ = thalweg_files::open(path).map(|file| file.take(MAX_MAGIC_BYTES).read_to_end(&mut start));
         }
         MAGICS.iter().find(|(magic, _)| start.starts_with(magic)).map(|(_, format)| *format).or(named)
     }
 
-    /// Whether a file looks meant as a height map, even if it is of a kind that is not read.
+    /// Whether a file appears to be intended as a height map, even if its format is not supported.
     pub fn is_meant_by(path: &Path) -> bool {
-        Self::of(path).is_some() || OTHERS.split(' ').any(|other| other == ending(path))
+        Self::of(path).is_some() || UNSUPPORTED_EXTENSIONS.split(' ').any(|other| other == extension(path))
     }
 }
 
-/// Which byte of a number comes first in a bare file.
+/// The byte order of the samples in a raw file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ByteOrder {
-    /// The least, which Unity and Photoshop call Windows or IBM PC.
+    /// The least significant byte comes first. Unity and Photoshop call this Windows or IBM PC order.
     Little,
-    /// The greatest, which they call Mac.
+    /// The most significant byte comes first. Unity and Photoshop call this Mac order.
     Big,
 }
 
-/// How to read a file.
+/// Options for reading a height map, which supply what its file may not say about itself.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct MapOptions {
-    /// In place of [`MapFormat::of`].
+    /// The format to read the file as, instead of detecting it with [`MapFormat::of`].
     pub format: Option<MapFormat>,
-    /// The columns and rows of a bare file that is not square.
+    /// The number of columns and rows of a raw file that is not square.
     pub size: Option<[usize; 2]>,
-    /// Without it a bare file is little-endian, and is refused if it looks otherwise.
+    /// The byte order of a raw file. If this is `None`, the file is read as little-endian, and is rejected if it looks
+    /// big-endian.
     pub byte_order: Option<ByteOrder>,
-    /// Without it a colour picture is read if its colours fit only one encoding, and is refused otherwise.
+    /// The encoding of a colour image. If this is `None`, the image is read if its colours fit exactly one encoding,
+    /// and is rejected otherwise.
     pub encoding: Option<MapEncoding>,
 }

@@ -1,20 +1,20 @@
-//! What a format's reader finds, before any of it is interpreted.
+//! Defines the uninterpreted raster that every format's reader returns, and helpers that the readers share.
 
-use crate::place::{Crs, Transform};
+use crate::georeference::{Crs, Transform};
 use anyhow::{Result, ensure};
 use std::path::Path;
 
-const MOST_SAMPLES: usize = 1 << 28;
+const MAX_SAMPLES: usize = 1 << 28;
 
-/// Called with the share that is done.
+/// A progress callback, which receives the fraction of the work that is done.
 pub type Progress<'a> = &'a mut dyn FnMut(f32);
 
-/// Reads a file that another one names or holds, with its sidecars.
-pub type ReadPart<'a> = &'a dyn Fn(&Path, Progress) -> Result<Raster>;
+/// A callback that reads a nested file, with its sidecars: a member of an archive or folder, or a source of a VRT.
+pub type ReadNested<'a> = &'a dyn Fn(&Path, Progress) -> Result<Raster>;
 
-/// What a file, or another beside it, declares about its band.
+/// The metadata that a raster file or one of its sidecar files declares about the band of heights.
 #[derive(Debug, Default)]
-pub struct Declared {
+pub struct Metadata {
     pub transform: Option<Transform>,
     pub crs: Option<Crs>,
     pub no_data: Option<f64>,
@@ -24,8 +24,8 @@ pub struct Declared {
     pub unit: Option<String>,
 }
 
-impl Declared {
-    /// Takes from `other` what this does not say.
+impl Metadata {
+    /// Fills each field that is `None` from `other`.
     pub fn or(self, other: Self) -> Self {
         Self {
             transform: self.transform.or(other.transform),
@@ -41,38 +41,38 @@ impl Declared {
 #[derive(Debug, Default)]
 pub struct Raster {
     pub size: [usize; 2],
-    /// Row by row as the file has them, with NaN where a mask or transparency hides one.
+    /// The values in the file's own row order, with NaN where a mask or transparency hides a cell.
     pub values: Vec<f32>,
-    /// The greatest value, if they are unsigned and of 16 bits or fewer.
+    /// The maximum value of the sample type, if the samples are unsigned integers of 16 bits or fewer.
     pub white: Option<f32>,
-    /// Each value is 8 bits of red, of green and of blue, with red the highest.
+    /// Whether each value is a packed colour: 8 bits each of red, green and blue, with red the most significant.
     pub is_rgb: bool,
-    /// It is from a PNG or a JPEG, whose scale a range overrules.
-    pub is_picture_format: bool,
-    /// From column to column and from row to row, where that is known and the place is not.
+    /// Whether the raster is from a PNG or a JPEG. For those formats, a height range overrides any declared scale.
+    pub is_image_format: bool,
+    /// The distance between columns and between rows, for a raster that has a cell size but no georeference.
     pub cell_m: Option<[f64; 2]>,
-    pub declared: Declared,
-    /// Each goes on from the file's name.
+    pub metadata: Metadata,
+    /// Warnings for the user. Each is a sentence without a subject, to which the file's name is prepended.
     pub warnings: Vec<String>,
 }
 
-pub fn check_size([width, depth]: [usize; 2]) -> Result<[usize; 2]> {
-    ensure!(width.min(depth) >= 2, "{width}x{depth} samples are too few; it needs at least 2x2");
+pub fn check_size([columns, rows]: [usize; 2]) -> Result<[usize; 2]> {
+    ensure!(columns.min(rows) >= 2, "{columns}x{rows} samples are too few; it needs at least 2x2");
     ensure!(
-        width.saturating_mul(depth) <= MOST_SAMPLES,
-        "{width}x{depth} samples are too many; cut it into parts of at most 16384x16384"
+        columns.saturating_mul(rows) <= MAX_SAMPLES,
+        "{columns}x{rows} samples are too many; cut it into parts of at most 16384x16384"
     );
-    Ok([width, depth])
+    Ok([columns, rows])
 }
 
-/// Takes a decimal comma too, as files from many countries have.
+/// Parses a number. A decimal comma is accepted too, because files from many countries use one.
 pub fn number(text: &str) -> Option<f64> {
     let text = text.trim();
     text.parse().ok().or_else(|| text.replacen(',', ".", 1).parse().ok())
 }
 
-/// A part of a file, to be quoted in a message.
+/// Shortens and sanitises text from a file, so that an error message can quote it.
 pub fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 40;
-    text.trim().chars().take(LONGEST).map(|letter| if letter.is_control() { '?' } else { letter }).collect()
+    const MAX_CHARS: usize = 40;
+    text.trim().chars().take(MAX_CHARS).map(|character| if character.is_control() { '?' } else { character }).collect()
 }

@@ -1,51 +1,52 @@
-//! The files beside a map that say where it lies and what its numbers mean.
+//! Reads the sidecar files that give a map's georeference, scale, NoData value and mask.
 
-use crate::formats::text_files::{beside, read_text};
+use crate::formats::text_files::{find_sidecar, read_text};
 use crate::formats::tiff;
-use crate::formats::xml::declared_by;
+use crate::formats::xml::read_metadata;
+use crate::georeference::{Crs, Transform};
 use crate::options::MapFormat;
-use crate::place::{Crs, Transform};
-use crate::raster::{Declared, Raster, number};
+use crate::raster::{Metadata, Raster, number};
 use anyhow::{Result, anyhow};
 use std::path::{Path, PathBuf};
 
-/// In GDAL's order: an `.aux.xml` overrules the map, and the map overrules a world file and a `.prj`.
+/// Applies a map's sidecars to `raster`, with GDAL's precedence: an `.aux.xml` overrides the map's own metadata, and
+/// that overrides a world file and a `.prj`.
 pub fn apply(path: &Path, format: MapFormat, raster: &mut Raster) -> Result<()> {
-    let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let mut declared = std::mem::take(&mut raster.declared);
-    if let Some(auxiliary) = beside(path, &format!("{ending}.aux.xml")) {
-        declared = read(&auxiliary, parse_auxiliary, "is not the XML that GDAL writes")?.or(declared);
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let mut metadata = std::mem::take(&mut raster.metadata);
+    if let Some(auxiliary) = find_sidecar(path, &format!("{extension}.aux.xml")) {
+        metadata = read(&auxiliary, parse_auxiliary, "is not the XML that GDAL writes")?.or(metadata);
     }
-    if declared.transform.is_none()
+    if metadata.transform.is_none()
         && matches!(format, MapFormat::Png | MapFormat::Jpeg | MapFormat::Geotiff | MapFormat::Exr | MapFormat::Bil)
-        && let Some(world_file) = world_file(path, &ending)
+        && let Some(world_file) = world_file(path, &extension)
     {
-        declared.transform = Some(read(&world_file, parse_world_file, "is not six numbers, one a line")?);
+        metadata.transform = Some(read(&world_file, parse_world_file, "is not six numbers, one a line")?);
     }
-    if declared.crs.is_none()
-        && declared.transform.is_some()
-        && let Some(projection) = beside(path, "prj")
+    if metadata.crs.is_none()
+        && metadata.transform.is_some()
+        && let Some(projection) = find_sidecar(path, "prj")
     {
-        declared.crs = Some(read(&projection, |text| Some(Crs::Text(text.trim().into())), "")?);
+        metadata.crs = Some(read(&projection, |text| Some(Crs::Text(text.trim().into())), "")?);
     }
-    raster.declared = declared;
-    if let Some(mask) = beside(path, &format!("{ending}.msk")) {
+    raster.metadata = metadata;
+    if let Some(mask) = find_sidecar(path, &format!("{extension}.msk")) {
         tiff::apply_mask_file(&mask, raster).map_err(|cause| anyhow!("its mask, {}: {cause}", mask.display()))?;
     }
-    if matches!(format, MapFormat::F32 | MapFormat::R16) && beside(path, "hdr").is_some() {
+    if matches!(format, MapFormat::F32 | MapFormat::R16) && find_sidecar(path, "hdr").is_some() {
         raster.warnings.push("has a .hdr beside it, which is read only with a file that ends in .bil or .flt".into());
     }
     Ok(())
 }
 
-/// For `.tif` that is `.tfw`, `.tifw` or `.wld`.
-fn world_file(path: &Path, ending: &str) -> Option<PathBuf> {
-    let short = format!("{}{}w", ending.chars().next().unwrap_or('w'), ending.chars().last().unwrap_or('w'));
-    [short, format!("{ending}w"), "wld".into()].iter().find_map(|ending| beside(path, ending))
+/// Finds the map's world file. For a `.tif`, the world file's extension is `.tfw`, `.tifw` or `.wld`.
+fn world_file(path: &Path, extension: &str) -> Option<PathBuf> {
+    let short = format!("{}{}w", extension.chars().next().unwrap_or('w'), extension.chars().last().unwrap_or('w'));
+    [short, format!("{extension}w"), "wld".into()].iter().find_map(|extension| find_sidecar(path, extension))
 }
 
-fn read<T>(path: &Path, parse: impl Fn(&str) -> Option<T>, fault: &str) -> Result<T> {
-    parse(&read_text(path)?).ok_or_else(|| anyhow!("{} beside it {fault}; mend or remove that", path.display()))
+fn read<T>(path: &Path, parse: impl Fn(&str) -> Option<T>, problem: &str) -> Result<T> {
+    parse(&read_text(path)?).ok_or_else(|| anyhow!("{} beside it {problem}; mend or remove that", path.display()))
 }
 
 fn parse_world_file(text: &str) -> Option<Transform> {
@@ -54,9 +55,9 @@ fn parse_world_file(text: &str) -> Option<Transform> {
     Some(Transform([x, column_x, row_x, y, column_y, row_y]).moved_to_corner())
 }
 
-fn parse_auxiliary(text: &str) -> Option<Declared> {
+fn parse_auxiliary(text: &str) -> Option<Metadata> {
     let document = roxmltree::Document::parse(text).ok()?;
     let root = document.root_element();
     let band = root.children().find(|node| node.has_tag_name("PAMRasterBand") && node.attribute("band") == Some("1"));
-    declared_by(root, band)
+    read_metadata(root, band)
 }

@@ -1,8 +1,11 @@
-//! The form in which a save carries its map. It holds what was read, so no later change to a reader can move its land.
+//! Reads and writes `.thalweg-map`, the format in which a save stores its height map.
 //!
-//! After the magic line come records, each with its length and its XXH3-64 before it, little-endian. The first is the
-//! header, as JSON. Each of the others is an LZ4 block of up to [`BLOCK`] floats: the difference of each one's bits from
-//! those before, with all lowest bytes first and all highest last.
+//! The file holds the decoded values, so no later change to a format's reader can alter a save's terrain.
+//!
+//! The magic line is followed by records. Each record is preceded by its length and its XXH3-64 checksum, both
+//! little-endian. The first record is the header, as JSON. Each later record is an LZ4 block of up to [`BLOCK`] floats.
+//! Before compression, the bits of each float are delta-coded against those of the previous float, and the deltas are
+//! split into byte planes, from the least significant to the most.
 
 use crate::height_map::{Contents, HeightMap};
 use crate::legend::Legend;
@@ -27,42 +30,45 @@ struct Header {
 }
 
 impl HeightMap {
-    /// Stores the map as it was read, without what [`HeightMap::measured`] adds. [`HeightMap::read`] gives the very same
-    /// one back, in every later release. The file appears whole or not at all.
+    /// Writes the map as it was read, without any spacing or range given to [`HeightMap::measured`].
+    /// [`HeightMap::read`] restores exactly the same map from the file, in this and every later release. The file is
+    /// written atomically.
     pub fn write(&self, path: &Path) -> thalweg_error::Result<()> {
         let Contents { legend, values, .. } = &*self.contents;
         AtomicFile::create(path)?.fill(|out| {
             out.write_all(STORED_MAGIC)?;
-            put(out, &serde_json::to_vec(&Header { version: VERSION, legend: legend.clone() })?)?;
-            values.chunks(BLOCK).try_for_each(|block| put(out, &lz4_flex::block::compress(&split(block))))
+            write_record(out, &serde_json::to_vec(&Header { version: VERSION, legend: legend.clone() })?)?;
+            values
+                .chunks(BLOCK)
+                .try_for_each(|block| write_record(out, &lz4_flex::block::compress(&to_delta_planes(block))))
         })
     }
 }
 
 pub fn read(mut file: impl Read, progress: Progress) -> Result<(Legend, Vec<f32>)> {
     file.read_exact(&mut [0; STORED_MAGIC.len()]).context(DAMAGED)?;
-    let header: serde_json::Value = serde_json::from_slice(&take(&mut file)?)?;
+    let header: serde_json::Value = serde_json::from_slice(&read_record(&mut file)?)?;
     ensure!(header["version"] == VERSION, "it is from a newer Thalweg; update this one");
     let Header { legend, .. } = serde_json::from_value(header)?;
     let count: usize = check_size(legend.size)?.iter().product();
     let mut values = Vec::with_capacity(count);
     while values.len() < count {
         let mut planes = vec![0; BYTES * BLOCK.min(count - values.len())];
-        let length = lz4_flex::block::decompress_into(&take(&mut file)?, &mut planes);
+        let length = lz4_flex::block::decompress_into(&read_record(&mut file)?, &mut planes);
         ensure!(length.ok() == Some(planes.len()), DAMAGED);
-        values.extend(join(&planes));
+        values.extend(from_delta_planes(&planes));
         progress(values.len() as f32 / count as f32);
     }
     Ok((legend, values))
 }
 
-fn put(out: &mut impl Write, record: &[u8]) -> io::Result<()> {
+fn write_record(out: &mut impl Write, record: &[u8]) -> io::Result<()> {
     out.write_all(&(record.len() as u64).to_le_bytes())?;
     out.write_all(&XxHash3_64::oneshot(record).to_le_bytes())?;
     out.write_all(record)
 }
 
-fn take(file: &mut impl Read) -> Result<Vec<u8>> {
+fn read_record(file: &mut impl Read) -> Result<Vec<u8>> {
     let mut head = [[0; 8]; 2];
     file.read_exact(head.as_flattened_mut()).context(DAMAGED)?;
     let [length, checksum] = head.map(u64::from_le_bytes);
@@ -72,7 +78,7 @@ fn take(file: &mut impl Read) -> Result<Vec<u8>> {
     Ok(record)
 }
 
-fn split(values: &[f32]) -> Vec<u8> {
+fn to_delta_planes(values: &[f32]) -> Vec<u8> {
     let mut planes = vec![0; BYTES * values.len()];
     let mut last = 0;
     for (index, bits) in values.iter().map(|value| value.to_bits()).enumerate() {
@@ -84,7 +90,7 @@ fn split(values: &[f32]) -> Vec<u8> {
     planes
 }
 
-fn join(planes: &[u8]) -> impl Iterator<Item = f32> {
+fn from_delta_planes(planes: &[u8]) -> impl Iterator<Item = f32> {
     let count = planes.len() / BYTES;
     let mut bits = 0u32;
     (0..count).map(move |index| {

@@ -1,4 +1,4 @@
-//! Loads a world's recipe: its keys, laid over a built-in base, together with the height map that they name.
+//! Loads a world's recipe: its keys, applied on top of a built-in base recipe, and any height map that they name.
 //!
 //! `thalweg-config` declares and checks the keys, and `thalweg-rasters` decodes the map.
 

@@ -1,6 +1,7 @@
-//! Gathers what one call can draw.
+//! Groups items into batches, each of which one draw call can draw.
 
-/// Lists by key, in the order in which the keys first came. There are a few dozen.
+/// A list of items for each key, in the order in which the keys were first used. There are only a few dozen keys, so
+/// they are searched linearly.
 pub struct Batches<K, T> {
     keys: Vec<K>,
     lists: Vec<Vec<T>>,

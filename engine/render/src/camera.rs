@@ -1,43 +1,43 @@
-//! The camera. All drawing is relative to its position.
+//! Defines the camera. All drawing is done relative to its position.
 
 use glam::{DVec3, Mat4, Vec3};
 
-/// Where a picture is taken from.
+/// The position and the direction from which a frame is drawn.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Camera {
-    /// In metres.
+    /// The camera's position in the world, in metres.
     pub position: [f64; 3],
-    /// Clockwise from north.
+    /// The view direction, in degrees clockwise from north.
     pub yaw_deg: f32,
-    /// Up from the horizon.
+    /// The view direction, in degrees up from the horizon.
     pub pitch_deg: f32,
 }
 
 impl Camera {
-    /// A camera that stands upright.
+    /// Creates a camera. A camera is always upright, and has no roll.
     pub fn new(position: impl Into<[f64; 3]>, yaw_deg: f32, pitch_deg: f32) -> Self {
         Self { position: position.into(), yaw_deg, pitch_deg }
     }
 
-    /// The way that it looks, of length 1.
+    /// The unit vector in which the camera looks.
     pub fn forward(&self) -> [f32; 3] {
         let yaw = self.yaw_deg.to_radians();
         let pitch = self.pitch_deg.to_radians();
         [yaw.sin() * pitch.cos(), pitch.sin(), -yaw.cos() * pitch.cos()]
     }
 
-    /// The way to its right, which is level.
+    /// The unit vector to the camera's right, which is horizontal.
     pub fn right(&self) -> [f32; 3] {
         [self.yaw_deg.to_radians().cos(), 0.0, self.yaw_deg.to_radians().sin()]
     }
 
-    /// The way to the top of its picture.
+    /// The unit vector towards the top of the camera's image.
     pub fn up(&self) -> [f32; 3] {
         Vec3::from(self.right()).cross(self.forward().into()).into()
     }
 
-    pub(crate) fn at(&self) -> DVec3 {
+    pub(crate) fn eye(&self) -> DVec3 {
         self.position.into()
     }
 

@@ -1,11 +1,11 @@
-//! The driver's own account of what it was asked to do wrong (`KHR_debug`).
+//! Captures the driver's debug messages about incorrect GL calls (`KHR_debug`).
 
 use glow::HasContext;
 use std::cell::RefCell;
 
 pub(super) const FUNCTION: &std::ffi::CStr = c"glDebugMessageCallback";
-/// All that another driver might not forgive. Advice on speed is left out.
-const FAULTS: [u32; 4] = [
+/// The types of message about anything that another driver might not tolerate. Performance hints are ignored.
+const REPORTED_TYPES: [u32; 4] = [
     glow::DEBUG_TYPE_ERROR,
     glow::DEBUG_TYPE_UNDEFINED_BEHAVIOR,
     glow::DEBUG_TYPE_DEPRECATED_BEHAVIOR,
@@ -13,8 +13,8 @@ const FAULTS: [u32; 4] = [
 ];
 
 thread_local! {
-    /// The output is synchronous, so it arrives on the thread that made the call.
-    static FIRST_FAULT: RefCell<Option<String>> = const { RefCell::new(None) };
+    /// Debug output is synchronous, so a message arrives on the thread that made the call.
+    static FIRST_MESSAGE: RefCell<Option<String>> = const { RefCell::new(None) };
 }
 
 pub(super) fn start(gl: &mut glow::Context) {
@@ -22,9 +22,9 @@ pub(super) fn start(gl: &mut glow::Context) {
         log::warn!("this driver has no GL debug output, so only its error codes are checked");
         return;
     }
-    let hear = |_source, kind, _id, _severity, message: &str| {
-        if FAULTS.contains(&kind) {
-            FIRST_FAULT.with_borrow_mut(|first| {
+    let callback = |_source, kind, _id, _severity, message: &str| {
+        if REPORTED_TYPES.contains(&kind) {
+            FIRST_MESSAGE.with_borrow_mut(|first| {
                 first.get_or_insert_with(|| message.into());
             });
         }
@@ -33,12 +33,12 @@ pub(super) fn start(gl: &mut glow::Context) {
     unsafe {
         gl.enable(glow::DEBUG_OUTPUT);
         gl.enable(glow::DEBUG_OUTPUT_SYNCHRONOUS);
-        gl.debug_message_callback(hear);
+        gl.debug_message_callback(callback);
     }
     log::info!("GL debug output is on");
 }
 
-/// The first fault since the last call.
-pub(super) fn take_fault() -> Option<String> {
-    FIRST_FAULT.take()
+/// Takes the first message that the driver has reported since the last call.
+pub(super) fn take_message() -> Option<String> {
+    FIRST_MESSAGE.take()
 }

@@ -1,17 +1,18 @@
-//! One frame from start to end: gets the shaders ready, sets the stage, and runs the passes.
+//! Draws one frame from start to end: compiles shaders as needed, sets the GL state and the uniforms, and runs the
+//! passes.
 
-use crate::air::Light;
+use crate::atmosphere::Light;
 use crate::frame::{Drawn, Frame};
-use crate::lens::Projection;
-use crate::terrain::GroundCalls;
+use crate::projection::Projection;
+use crate::terrain::TerrainBatches;
 
-use crate::painter::Painter;
+use crate::draw_context::DrawContext;
 use crate::passes::Passes;
-use crate::placed::{Placed, Scene};
 use crate::precipitation;
-use crate::programs::{Effects, Kind, Look, Step, Surface, Variant};
+use crate::programs::{CompileStep, Effects, ProgramKind, ProgramSetKey, ShaderVariant, Shading};
 use crate::renderer::{Renderer, check_size};
-use crate::shadows::{self, Job};
+use crate::scene::{Scene, SceneChunk};
+use crate::shadows::{self, ShadowPass};
 use crate::uniforms::FrameUniforms;
 use glam::Mat4;
 use glow::HasContext;
@@ -22,123 +23,132 @@ use thalweg_kernels::grid::ChunkKey;
 use thalweg_profiling::Zone;
 use thalweg_stages::mesh::{MeshOptions, SIDE, placeholders};
 use thalweg_stages::upload::{self, Gpu, Transfer};
-use thalweg_streaming::{Streamer, shown_coarsely};
+use thalweg_streaming::{Streamer, coarse_draw_items};
 
-/// A frame begins no further step of compiling after this long.
-const COMPILING_PER_FRAME: Duration = Duration::from_millis(1);
-/// Enough geometry for a triangle or a prop.
-const SPECIMEN_WORDS: usize = 16;
+/// Once a frame has spent this long on compiling shaders, it begins no further compile step.
+const COMPILE_BUDGET_PER_FRAME: Duration = Duration::from_millis(1);
+/// The size of the dummy chunk that warms up programs: enough geometry for one triangle or one prop.
+const DUMMY_WORDS: usize = 16;
 
-/// For the shadow maps: depths are pushed back by this many slopes and steps.
+/// The polygon offset for shadow maps, as both its slope factor and its constant units.
 const DEPTH_BIAS: f32 = 2.0;
 
 impl Renderer {
-    /// Draws off screen, with the streamer's settings. [`Renderer::present`] shows the result.
+    /// Draws a frame off screen, with the streamer's settings. [`Renderer::present`] shows the result.
     ///
-    /// The first call compiles the shaders, so make it while loading. What a later change of settings still needs is
-    /// done a little in each frame, with the old shaders in use meanwhile. Mountains' shadows follow some frames late.
+    /// The first call compiles the shaders, so make it while loading. If a later change of settings needs new shaders,
+    /// they are compiled a little in each frame, and the old ones stay in use meanwhile. The shadows of mountains are
+    /// updated some frames late.
     pub fn draw(&mut self, streamer: &Streamer<Self>, frame: &Frame) -> Result<Drawn> {
-        let is_first = self.shader_cache.in_use().is_none();
-        self.draw_within(streamer, frame, if is_first { Duration::MAX } else { COMPILING_PER_FRAME })
+        let is_first = self.shader_cache.active().is_none();
+        self.draw_with_budget(streamer, frame, if is_first { Duration::MAX } else { COMPILE_BUDGET_PER_FRAME })
     }
 
-    /// Like [`Renderer::draw`], but with nothing left over from earlier frames, however long that takes. It is for
-    /// screenshots.
+    /// Like [`Renderer::draw`], but brings the shaders, the shadow maps and the sky fully up to date first, however
+    /// long that takes. Use it for screenshots.
     pub fn draw_still(&mut self, streamer: &Streamer<Self>, frame: &Frame) -> Result<Drawn> {
-        self.shadows.forget();
-        self.air.forget();
-        self.draw_within(streamer, frame, Duration::MAX)
+        self.shadows.invalidate();
+        self.atmosphere.invalidate();
+        self.draw_with_budget(streamer, frame, Duration::MAX)
     }
 
-    fn draw_within(&mut self, streamer: &Streamer<Self>, frame: &Frame, compiling: Duration) -> Result<Drawn> {
+    fn draw_with_budget(
+        &mut self,
+        streamer: &Streamer<Self>,
+        frame: &Frame,
+        compile_budget: Duration,
+    ) -> Result<Drawn> {
         check_size(frame.size)?;
         let gl = &*self.gl.functions.clone();
         let scene = &Scene::new(streamer, frame);
-        let light = &self.air.follow(gl, &scene.spec.sky, frame);
-        let mut drawn = Drawn { gpu_time: self.stopwatch.collect(gl), ..Drawn::default() };
-        self.timer.collect(gl);
+        let light = &self.atmosphere.update(gl, &scene.spec.sky, frame);
+        let mut drawn = Drawn { gpu_time: self.frame_timer.collect(gl), ..Drawn::default() };
+        self.pass_timer.collect(gl);
         if frame.is_timed {
-            self.stopwatch.start(gl);
+            self.frame_timer.start(gl);
         }
-        take_state(gl);
+        set_frame_state(gl);
         self.textures.bind(gl);
         self.figures.pose(gl, frame, self.drawn_size(frame.size, scene.settings)[1], scene.settings.view.fov_deg);
         let outcome = (self.props.prepare(gl, &mut drawn))
             .and_then(|()| self.shadows.prepare(gl, &scene.settings.graphics))
-            .and_then(|()| self.compile(scene, light, compiling, &mut drawn))
+            .and_then(|()| self.compile(scene, light, compile_budget, &mut drawn))
             .and_then(|()| self.run_passes(streamer, scene, light, &mut drawn));
-        give_back_state(gl);
-        self.timer.enter(gl, None);
+        reset_state(gl);
+        self.pass_timer.enter(gl, None);
         let outcome = outcome.and_then(|()| self.targets.end(gl));
-        self.stopwatch.stop(gl);
+        self.frame_timer.stop(gl);
         outcome.map(|()| drawn)
     }
 
-    fn compile(&mut self, scene: &Scene, light: &Light, allowed: Duration, drawn: &mut Drawn) -> Result<()> {
+    fn compile(&mut self, scene: &Scene, light: &Light, budget: Duration, drawn: &mut Drawn) -> Result<()> {
         let gl = &*self.gl.functions.clone();
         let fixed_effects = self.is_software.then(|| Effects::of(scene.settings, scene.frame.debugging.level_colours));
         let samples = scene.settings.graphics.antialiasing;
-        let is_loading = self.shader_cache.in_use().is_none();
-        let ahead = Surface::ALL.into_iter().filter(|_| is_loading && fixed_effects.is_none());
+        let is_loading = self.shader_cache.active().is_none();
+        let precompiled = Shading::ALL.into_iter().filter(|_| is_loading && fixed_effects.is_none());
         let started = Instant::now();
-        for surface in ahead.chain([Surface::of(scene.settings, scene.view.style)]) {
-            self.shader_cache.order(gl, Look { variant: Variant { surface, fixed_effects }, samples })?;
-            while self.shader_cache.coming().is_some() && started.elapsed() < allowed {
+        for shading in precompiled.chain([Shading::of(scene.settings, scene.view.style)]) {
+            self.shader_cache
+                .request(gl, ProgramSetKey { variant: ShaderVariant { shading, fixed_effects }, samples })?;
+            while self.shader_cache.pending().is_some() && started.elapsed() < budget {
                 let _zone = thalweg_profiling::zone(Zone::Compile);
-                if let Step::Warm(kind) = self.shader_cache.step(gl)? {
-                    self.warm(scene, light, kind, drawn)?;
+                if let CompileStep::WarmUp(kind) = self.shader_cache.step(gl)? {
+                    self.warm_up(scene, light, kind, drawn)?;
                 }
             }
         }
         Ok(())
     }
 
-    /// Draws a triangle with no area, in just the state that a program of the coming set will be used in.
-    fn warm(&mut self, scene: &Scene, light: &Light, kind: Kind, drawn: &mut Drawn) -> Result<()> {
+    /// Warms up one program of the pending set, by drawing a triangle with no area in exactly the GL state that the
+    /// program will be used in.
+    fn warm_up(&mut self, scene: &Scene, light: &Light, kind: ProgramKind, drawn: &mut Drawn) -> Result<()> {
         let gl = &*self.gl.functions.clone();
-        let Some(programs) = self.shader_cache.coming() else { return Ok(()) };
-        let look = programs.look();
+        let Some(programs) = self.shader_cache.pending() else { return Ok(()) };
+        let set_key = programs.set_key();
 
-        if self.shader_cache.in_use().is_none() {
-            self.canvases.prepare(gl, [1; 2], false, false);
+        if self.shader_cache.active().is_none() {
+            self.intermediate_targets.prepare(gl, [1; 2], false, false);
         }
         if kind.is_shadow() {
             self.shadows.bind_layer(gl, 0);
-        } else if kind == Kind::CloudTracing {
-            self.canvases.begin_clouds(gl);
+        } else if kind == ProgramKind::CloudTracing {
+            self.intermediate_targets.begin_clouds(gl);
         } else {
-            self.targets.begin_scratch(gl, look.samples)?;
+            self.targets.begin_scratch(gl, set_key.samples)?;
         }
 
-        // With the texels of the chunks to come, so that it opens no page that they would not.
+        // The dummy has as many texel layers as real chunks will have, so that it creates no page that they cannot use.
         let layers = MeshOptions::new(scene.settings, scene.view.style, scene.frame.size[1]).layers();
-        let mut transfer =
-            Transfer::new(placeholders::blank(ChunkKey::new(0, 0, 0), SPECIMEN_WORDS, layers * SIDE, 0.0));
-        // The first slice is all of the geometry, and the texels may stay as they are.
+        let mut transfer = Transfer::new(placeholders::blank(ChunkKey::new(0, 0, 0), DUMMY_WORDS, layers * SIDE, 0.0));
+        // The first upload slice holds all of the geometry. The texels need not be uploaded.
         upload::run(upload::Inputs { transfer: &mut transfer, gpu: &mut self.storage, room_bytes: usize::MAX });
-        let Some(specimen) = transfer.storage else { return Ok(()) };
-        if let Some(address) = specimen.address {
-            self.storage.note_drawing();
-            self.blocks.set_frame(
+        let Some(dummy) = transfer.storage else { return Ok(()) };
+        if let Some(address) = dummy.address {
+            self.storage.note_draw();
+            self.uniform_blocks.set_frame(
                 gl,
-                &FrameUniforms::new(scene, light, look.samples),
+                &FrameUniforms::new(scene, light, set_key.samples),
                 &self.shadows,
                 &Projection::new(scene),
-                scene.frame.camera.at(),
+                scene.frame.camera.eye(),
             );
-            self.blocks.set_chunks(gl, self.storage.geometry.numbers(), std::iter::empty());
-            let Self { multi_draw, ref storage, ref blocks, no_vertices, .. } = *self;
-            let painter = &mut Painter { gl, multi_draw, storage, blocks, programs, no_vertices, drawn };
+            self.uniform_blocks.set_chunks(gl, self.storage.geometry.index_bound(), std::iter::empty());
+            let Self { multi_draw, ref storage, ref uniform_blocks, empty_vao, .. } = *self;
+            let context = &mut DrawContext { gl, multi_draw, storage, uniform_blocks, programs, empty_vao, drawn };
             match kind {
-                Kind::Sky | Kind::CloudTracing | Kind::CloudLayer => painter.cover(kind, Mat4::IDENTITY),
-                Kind::DryGround | Kind::WetGround | Kind::Water | Kind::GroundShadow => {
-                    GroundCalls::specimen(kind, address).draw(painter, kind, Mat4::IDENTITY);
+                ProgramKind::Sky | ProgramKind::CloudTracing | ProgramKind::CloudLayer => {
+                    context.draw_fullscreen(kind, Mat4::IDENTITY)
                 }
-                Kind::Precipitation => precipitation::warm(painter),
-                _ => self.props.warm(painter, scene, kind, address),
+                ProgramKind::DryGround | ProgramKind::WetGround | ProgramKind::Water | ProgramKind::GroundShadow => {
+                    TerrainBatches::dummy(kind, address).draw(context, kind, Mat4::IDENTITY);
+                }
+                ProgramKind::Precipitation => precipitation::warm_up(context),
+                _ => self.props.warm_up(context, scene, kind, address),
             }
         }
-        self.storage.free(specimen);
+        self.storage.free(dummy);
         Ok(())
     }
 
@@ -147,12 +157,12 @@ impl Renderer {
         let frame = scene.frame;
         let graphics = &scene.settings.graphics;
         let size = self.drawn_size(frame.size, scene.settings);
-        let Some(programs) = self.shader_cache.in_use() else { return Ok(()) };
-        let look = programs.look();
+        let Some(programs) = self.shader_cache.active() else { return Ok(()) };
+        let set_key = programs.set_key();
 
-        let effects = look.variant.effects(Effects::of(scene.settings, frame.debugging.level_colours));
-        let lens = &Projection::new(scene);
-        self.canvases.prepare(
+        let effects = set_key.variant.effects(Effects::of(scene.settings, frame.debugging.level_colours));
+        let projection = &Projection::new(scene);
+        self.intermediate_targets.prepare(
             gl,
             size,
             effects.has_deep_clouds(),
@@ -160,65 +170,76 @@ impl Renderer {
         );
 
         let shadows = if effects.has_shadows() { graphics.shadows } else { Shadows::Off };
-        let jobs = self.shadows.plan(
+        let shadow_passes = self.shadows.plan(
             shadows::first_cascade(shadows),
-            frame.camera.at(),
+            frame.camera.eye(),
             light.to_light,
             scene.view.distance_m as f32,
         );
-        let coarse_ground = |job: &Job| {
-            let placed = |shown| Placed::new(frame, shown);
-            (job.level > 0).then(|| shown_coarsely(streamer, job.level).filter_map(placed).collect::<Vec<Placed>>())
+        let coarse_ground = |shadow_pass: &ShadowPass| {
+            let to_scene_chunk = |item| SceneChunk::new(frame, item);
+            (shadow_pass.level > 0).then(|| {
+                coarse_draw_items(streamer, shadow_pass.level).filter_map(to_scene_chunk).collect::<Vec<SceneChunk>>()
+            })
         };
-        let coarse_grounds: Vec<Option<Vec<Placed>>> = jobs.iter().map(coarse_ground).collect();
+        let coarse_grounds: Vec<Option<Vec<SceneChunk>>> = shadow_passes.iter().map(coarse_ground).collect();
         let all_chunks = coarse_grounds.iter().flatten().flatten().chain(&scene.chunks);
-        self.blocks.set_chunks(gl, self.storage.geometry.numbers(), all_chunks);
-        self.blocks.set_frame(
+        self.uniform_blocks.set_chunks(gl, self.storage.geometry.index_bound(), all_chunks);
+        self.uniform_blocks.set_frame(
             gl,
-            &FrameUniforms::new(scene, light, look.samples),
+            &FrameUniforms::new(scene, light, set_key.samples),
             &self.shadows,
-            lens,
-            scene.frame.camera.at(),
+            projection,
+            scene.frame.camera.eye(),
         );
-        self.storage.note_drawing();
+        self.storage.note_draw();
 
         let Self {
             multi_draw,
             ref storage,
-            ref blocks,
-            no_vertices,
+            ref uniform_blocks,
+            empty_vao,
             ref props,
             ref figures,
-            ref canvases,
-            ref mut timer,
+            ref intermediate_targets,
+            ref mut pass_timer,
             ..
         } = *self;
-        let painter = Painter { gl, multi_draw, storage, blocks, programs, no_vertices, drawn };
-        let mut passes =
-            Passes { painter, scene, lens, props, figures, canvases, effects, timer, drawn_height_px: size[1] };
-        if !jobs.is_empty() {
-            passes.timer.enter(gl, Some("shadows"));
+        let context = DrawContext { gl, multi_draw, storage, uniform_blocks, programs, empty_vao, drawn };
+        let mut passes = Passes {
+            context,
+            scene,
+            projection,
+            props,
+            figures,
+            intermediate_targets,
+            effects,
+            pass_timer,
+            drawn_height_px: size[1],
+        };
+        if !shadow_passes.is_empty() {
+            passes.pass_timer.enter(gl, Some("shadows"));
         }
-        for (job, coarse_ground) in jobs.iter().zip(&coarse_grounds) {
-            self.shadows.target(gl, job);
-            passes.shadow_map(job, coarse_ground.as_ref().unwrap_or(&scene.chunks), light.to_light);
+        for (shadow_pass, coarse_ground) in shadow_passes.iter().zip(&coarse_grounds) {
+            self.shadows.begin_pass(gl, shadow_pass);
+            passes.shadow_map(shadow_pass, coarse_ground.as_ref().unwrap_or(&scene.chunks), light.to_light);
         }
         if effects.has_deep_clouds() {
             passes.trace_clouds();
         }
-        let picture = self.targets.begin(gl, size, look.samples)?;
+        let framebuffer = self.targets.begin(gl, size, set_key.samples)?;
         // SAFETY: see the note in `lib.rs`.
         unsafe {
             gl.depth_mask(true);
             gl.clear(glow::DEPTH_BUFFER_BIT | if frame.debugging.wireframe { glow::COLOR_BUFFER_BIT } else { 0 });
         }
-        passes.view(picture);
+        passes.view(framebuffer);
         Ok(())
     }
 }
 
-/// Sets what holds for the whole frame.
-fn take_state(gl: &glow::Context) {
+/// Sets the GL state that holds for the whole frame.
+fn set_frame_state(gl: &glow::Context) {
     // SAFETY: see the note in `lib.rs`.
     unsafe {
         gl.disable(glow::SCISSOR_TEST);
@@ -230,8 +251,8 @@ fn take_state(gl: &glow::Context) {
     }
 }
 
-fn give_back_state(gl: &glow::Context) {
-    let switches = [
+fn reset_state(gl: &glow::Context) {
+    let capabilities = [
         glow::BLEND,
         glow::CULL_FACE,
         glow::DEPTH_CLAMP,
@@ -243,7 +264,7 @@ fn give_back_state(gl: &glow::Context) {
     ];
     // SAFETY: see the note in `lib.rs`.
     unsafe {
-        switches.into_iter().for_each(|switch| gl.disable(switch));
+        capabilities.into_iter().for_each(|capability| gl.disable(capability));
         gl.depth_mask(true);
         gl.depth_range_f64(0.0, 1.0);
         gl.bind_vertex_array(None);

@@ -1,11 +1,11 @@
-//! Poses every figure once a frame into one buffer, and tells each pass which of its parts to draw.
+//! Poses every figure once per frame into one buffer of parts, and tells each pass which of those parts to draw.
 
-use crate::calls::{Unit, failed};
-use crate::culling::{Bounds, Sight};
+use crate::culling::{Aabb, Culler};
+use crate::draw_context::DrawContext;
 use crate::frame::Frame;
-use crate::painter::Painter;
-use crate::programs::{Kind, Stance, Uniform, Value};
-use crate::stream::Stream;
+use crate::gl_util::{TextureUnit, gl_error};
+use crate::programs::{ProgramKind, TransformMode, Uniform, Value};
+use crate::stream_buffer::StreamBuffer;
 use glam::{DVec3, Mat4, Vec3, Vec4};
 use glow::HasContext;
 use std::ops::Range;
@@ -13,68 +13,70 @@ use thalweg_assets::figures::{self, Body, Figure, FigureKind, Part};
 use thalweg_assets::models::Shape;
 use thalweg_error::Result;
 
-/// With some 27 parts each, they fit in the 65,536 texels that every driver allows a buffer texture.
-const MOST_FIGURES: usize = 512;
-/// From its position, in any pose: a person or an animal, a glider, and a plume.
-const REACH_M: f32 = 2.5;
-const CRAFT_REACH_M: f32 = 6.0;
-const PLUME_REACH_M: f32 = 20.0;
-/// A part whose longest half is less than the first in the picture is left out. One that is thinner than the second
-/// has few triangles.
-const LEAST_PX: f32 = 0.45;
-const ROUND_PX: f32 = 5.0;
-/// A figure that is out of view is posed only within this distance, for its shadow.
-const SHADOW_M: f32 = 25.0;
-const CORNERS_OF_A_PUFF: u32 = 6;
+/// With some 27 parts each, this many figures fit in the 65,536 texels that every driver allows a buffer texture.
+const MAX_FIGURES: usize = 512;
+/// Bounding radii around a figure's position that hold in any pose: for a person or an animal, for a glider, and for a
+/// plume of smoke.
+const FIGURE_RADIUS_M: f32 = 2.5;
+const VEHICLE_RADIUS_M: f32 = 6.0;
+const PLUME_RADIUS_M: f32 = 20.0;
+/// A limb whose longest half extent covers fewer pixels than `MIN_PART_PX` is not drawn. A limb whose shortest covers
+/// fewer than `FULL_DETAIL_PX` is drawn with few triangles.
+const MIN_PART_PX: f32 = 0.45;
+const FULL_DETAIL_PX: f32 = 5.0;
+/// A figure that is out of view is posed only within this distance, where its shadow may still be visible.
+const SHADOW_DISTANCE_M: f32 = 25.0;
+const VERTICES_PER_PUFF: u32 = 6;
 
 /// The parts of one figure.
 struct Group {
-    bounds: Bounds,
+    bounds: Aabb,
     parts: Range<u32>,
     is_shadow_only: bool,
 }
 
 pub struct Figures {
     figures: Vec<Figure>,
-    /// This frame's parts, as `parts.glsl` reads them, and the shape of each.
+    /// This frame's parts, in the layout that `parts.glsl` reads. `shapes` has the shape of each.
     texels: Vec<Mat4>,
     shapes: Vec<Shape>,
     groups: Vec<Group>,
     plumes: Vec<Group>,
-    /// The number by which the shaders know the first part.
+    /// The ID of this frame's first part, which is its index in the buffer that the shaders read.
     first: u32,
-    stream: Stream,
+    stream: StreamBuffer,
     texture: glow::Texture,
 }
 
-/// How a frame sees things.
+/// The properties of the camera that the culling and the LOD of figures need.
 struct Eye {
-    at: DVec3,
+    position: DVec3,
     forward: Vec3,
-    /// The cosine of the angle to the picture's corner.
-    least_cosine: f32,
-    /// The size of a pixel, a metre away.
+    /// The cosine of the angle between the view direction and a corner of the image.
+    min_cosine: f32,
+    /// The size of a pixel at a distance of one metre.
     pixel_m: f32,
 }
 
 impl Eye {
     fn offset(&self, position: [f64; 3]) -> Vec3 {
-        (DVec3::from(position) - self.at).as_vec3()
+        (DVec3::from(position) - self.position).as_vec3()
     }
 
-    fn cares_for(&self, offset: Vec3) -> bool {
-        offset.length() < SHADOW_M || offset.dot(self.forward) + PLUME_REACH_M > self.least_cosine * offset.length()
+    fn needs_posing(&self, offset: Vec3) -> bool {
+        offset.length() < SHADOW_DISTANCE_M
+            || offset.dot(self.forward) + PLUME_RADIUS_M > self.min_cosine * offset.length()
     }
 }
 
 impl Figures {
     pub fn new(gl: &glow::Context) -> Result<Self> {
-        let stream = Stream::new(gl, glow::TEXTURE_BUFFER)?;
-        // Which gives it storage.
+        let stream = StreamBuffer::new(gl, glow::TEXTURE_BUFFER)?;
+        // Appending something gives the buffer its storage.
         stream.append(gl, bytemuck::bytes_of(&Mat4::ZERO));
         // SAFETY: see the note in `lib.rs`.
         let texture = unsafe {
-            let texture = gl.create_texture().map_err(failed)?;
+            let texture = gl.create_texture().map_err(gl_error)?;
             gl.bind_texture(glow::TEXTURE_BUFFER, Some(texture));
             gl.tex_buffer(glow::TEXTURE_BUFFER, glow::RGBA32F, Some(stream.buffer));
             gl.bind_texture(glow::TEXTURE_BUFFER, None);
@@ -94,17 +96,17 @@ impl Figures {
 
     pub fn set(&mut self, figures: &[Figure]) {
         self.figures.clear();
-        self.figures.extend(figures.iter().take(MOST_FIGURES));
+        self.figures.extend(figures.iter().take(MAX_FIGURES));
     }
 
-    /// Writes this frame's parts, and shows them to the shaders.
+    /// Poses all figures, uploads their parts, and binds the buffer texture that holds them.
     pub fn pose(&mut self, gl: &glow::Context, frame: &Frame, height_px: u32, fov_deg: f32) {
         let half_height = (0.5 * fov_deg.to_radians()).tan();
         let half_diagonal = half_height * (frame.size[0] as f32 / frame.size[1] as f32).hypot(1.0);
         let eye = Eye {
-            at: frame.camera.at(),
+            position: frame.camera.eye(),
             forward: frame.camera.forward().into(),
-            least_cosine: half_diagonal.atan().cos(),
+            min_cosine: half_diagonal.atan().cos(),
             pixel_m: 2.0 * half_height / height_px as f32,
         };
         self.texels.clear();
@@ -113,97 +115,105 @@ impl Figures {
         self.plumes.clear();
         let mut body = Body::default();
         if let Some(pose) = &frame.character {
-            figures::traveller(&mut body, pose);
-            self.add_group(&mut body, &eye, eye.offset(pose.feet), REACH_M, pose.shadow_only);
-            figures::craft(&mut body, pose);
-            self.add_group(&mut body, &eye, eye.offset(pose.feet), CRAFT_REACH_M, false);
+            figures::player(&mut body, pose);
+            self.add_group(&mut body, &eye, eye.offset(pose.feet), FIGURE_RADIUS_M, pose.shadow_only);
+            figures::vehicle(&mut body, pose);
+            self.add_group(&mut body, &eye, eye.offset(pose.feet), VEHICLE_RADIUS_M, false);
         }
         for index in 0..self.figures.len() {
             let figure = self.figures[index];
             let offset = eye.offset(figure.position);
             match figure.kind {
-                _ if !eye.cares_for(offset) => {}
+                _ if !eye.needs_posing(offset) => {}
                 FigureKind::Smoke => self.add_plume(&figure, offset, frame),
                 _ => figures::pose(&mut body, &figure),
             }
-            self.add_group(&mut body, &eye, offset, REACH_M, false);
+            self.add_group(&mut body, &eye, offset, FIGURE_RADIUS_M, false);
         }
         if !self.texels.is_empty() {
             self.first = (self.stream.append(gl, bytemuck::cast_slice(&self.texels)) / size_of::<Mat4>()) as u32;
         }
-        Unit::Parts.bind(gl, Some(self.texture));
+        TextureUnit::Parts.bind(gl, Some(self.texture));
     }
 
-    /// Takes the parts out of `body`.
-    fn add_group(&mut self, body: &mut Body, eye: &Eye, offset: Vec3, reach_m: f32, is_shadow_only: bool) {
+    /// Moves the parts out of `body` into a new group, and picks the LOD of each.
+    fn add_group(&mut self, body: &mut Body, eye: &Eye, offset: Vec3, radius_m: f32, is_shadow_only: bool) {
         let first = self.texels.len() as u32;
         let pixel_m = eye.pixel_m * offset.length();
-        for Part { shape, place, colour } in body.0.drain(..) {
-            let halves_m = Vec3::new(place.x_axis.length(), place.y_axis.length(), place.z_axis.length());
+        for Part { shape, transform, colour } in body.0.drain(..) {
+            let half_sizes_m =
+                Vec3::new(transform.x_axis.length(), transform.y_axis.length(), transform.z_axis.length());
             let shape = match shape {
-                Shape::Limb if halves_m.max_element() < LEAST_PX * pixel_m => continue,
-                Shape::Limb if is_shadow_only || halves_m.min_element() < ROUND_PX * pixel_m => Shape::FarLimb,
+                Shape::Limb if half_sizes_m.max_element() < MIN_PART_PX * pixel_m => continue,
+                Shape::Limb if is_shadow_only || half_sizes_m.min_element() < FULL_DETAIL_PX * pixel_m => {
+                    Shape::FarLimb
+                }
                 shape => shape,
             };
-            self.add_part(shape, place, offset, colour);
+            self.add_part(shape, transform, offset, colour);
         }
         let parts = first..self.texels.len() as u32;
         if !parts.is_empty() {
-            self.groups.push(Group { bounds: around(offset, reach_m), parts, is_shadow_only });
+            self.groups.push(Group { bounds: cube_around(offset, radius_m), parts, is_shadow_only });
         }
     }
 
     fn add_plume(&mut self, plume: &Figure, offset: Vec3, frame: &Frame) {
         let first = self.texels.len() as u32;
         for puff in figures::puffs(plume, frame.time_s, frame.weather.wind_m_s.into()) {
-            let place = Mat4::from_translation(puff.middle) * Mat4::from_scale(Vec3::splat(puff.radius_m));
-            self.add_part(Shape::Vane, place, offset, Vec3::new(puff.lot, puff.density, 0.0));
+            let transform = Mat4::from_translation(puff.centre) * Mat4::from_scale(Vec3::splat(puff.radius_m));
+            self.add_part(Shape::Vane, transform, offset, Vec3::new(puff.noise_offset, puff.density, 0.0));
         }
         let parts = first..self.texels.len() as u32;
-        self.plumes.push(Group { bounds: around(offset, PLUME_REACH_M), parts, is_shadow_only: false });
+        self.plumes.push(Group { bounds: cube_around(offset, PLUME_RADIUS_M), parts, is_shadow_only: false });
     }
 
-    fn add_part(&mut self, shape: Shape, place: Mat4, offset: Vec3, colour: Vec3) {
-        let middle: Vec4 = place.w_axis + offset.extend(0.0);
-        let Mat4 { x_axis, y_axis, z_axis, .. } = place;
+    fn add_part(&mut self, shape: Shape, transform: Mat4, offset: Vec3, colour: Vec3) {
+        let centre: Vec4 = transform.w_axis + offset.extend(0.0);
+        let Mat4 { x_axis, y_axis, z_axis, .. } = transform;
         self.texels.push(Mat4::from_cols(
             x_axis.with_w(colour.x),
             y_axis.with_w(colour.y),
             z_axis.with_w(colour.z),
-            middle,
+            centre,
         ));
         self.shapes.push(shape);
     }
 
-    /// For each shape, the numbers of the parts that a pass may show.
-    pub fn parts_in(&self, sight: &Sight, is_view: bool) -> [Vec<u32>; Shape::ALL.len()] {
-        let mut numbers: [Vec<u32>; Shape::ALL.len()] = Default::default();
-        let is_shown = |group: &&Group| !(is_view && group.is_shadow_only) && sight.frustum.touches(&group.bounds);
+    /// For each shape, the IDs of the parts that may be visible in a pass.
+    pub fn parts_in(&self, culler: &Culler, is_view: bool) -> [Vec<u32>; Shape::ALL.len()] {
+        let mut part_ids: [Vec<u32>; Shape::ALL.len()] = Default::default();
+        let is_shown = |group: &&Group| !(is_view && group.is_shadow_only) && culler.frustum.intersects(&group.bounds);
         for part in self.groups.iter().filter(is_shown).flat_map(|group| group.parts.clone()) {
             let shape = match self.shapes[part as usize] {
                 Shape::Limb if !is_view => Shape::FarLimb,
                 shape => shape,
             };
-            numbers[shape as usize].push(self.first + part);
+            part_ids[shape as usize].push(self.first + part);
         }
-        numbers
+        part_ids
     }
 
-    pub fn draw_smoke(&self, painter: &mut Painter, sight: &Sight, to_clip: Mat4) {
-        let corner = |part: u32| (self.first + part) * CORNERS_OF_A_PUFF;
-        let shown = self.plumes.iter().filter(|plume| sight.frustum.touches(&plume.bounds));
-        let ranges: Vec<Range<u32>> = shown.map(|plume| corner(plume.parts.start)..corner(plume.parts.end)).collect();
+    pub fn draw_smoke(&self, context: &mut DrawContext, culler: &Culler, to_clip: Mat4) {
+        let first_vertex = |part: u32| (self.first + part) * VERTICES_PER_PUFF;
+        let shown = self.plumes.iter().filter(|plume| culler.frustum.intersects(&plume.bounds));
+        let ranges: Vec<Range<u32>> =
+            shown.map(|plume| first_vertex(plume.parts.start)..first_vertex(plume.parts.end)).collect();
         if ranges.is_empty() {
             return;
         }
-        painter.begin(Kind::Spray, to_clip).set(painter.gl, Uniform::Stance, Value::Int(Stance::Part as usize));
-        painter.bind_vertices(Some(painter.no_vertices));
-        painter.bind_page(0);
-        painter.drawn.count(ranges.iter().map(ExactSizeIterator::len).sum());
-        painter.multi_draw.arrays(ranges.into_iter());
+        context.begin(ProgramKind::Spray, to_clip).set(
+            context.gl,
+            Uniform::TransformMode,
+            Value::Int(TransformMode::FigurePart as usize),
+        );
+        context.bind_vertex_array(Some(context.empty_vao));
+        context.bind_page(0);
+        context.drawn.count(ranges.iter().map(ExactSizeIterator::len).sum());
+        context.multi_draw.arrays(ranges.into_iter());
     }
 }
 
-fn around(offset: Vec3, reach_m: f32) -> Bounds {
-    Bounds { low: offset - reach_m, high: offset + reach_m }
+fn cube_around(offset: Vec3, radius_m: f32) -> Aabb {
+    Aabb { low: offset - radius_m, high: offset + radius_m }
 }

@@ -1,33 +1,34 @@
-//! What is asked of the renderer, and what it answers.
+//! The renderer's input for one frame, and the statistics that it returns.
 
 use crate::camera::Camera;
 use crate::weather::Weather;
 use thalweg_assets::figures::Pose;
 
-/// What one picture depends on, besides the streamer's chunks, world and settings.
+/// Everything that one frame depends on, besides the streamer's chunks, world and settings.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct Frame {
-    /// Where it is taken from.
+    /// The camera from which the frame is drawn.
     pub camera: Camera,
     /// The width and height of the window or screenshot, in pixels.
     pub size: [u32; 2],
-    /// The time of day. The sun rises at 5 and sets at 19.
+    /// The time of day, in hours. The sun rises at 5 and sets at 19.
     pub hour: f32,
-    /// Seconds since any fixed moment, which move clouds, waves and leaves.
+    /// The seconds since any fixed moment. This time animates clouds, waves and leaves.
     pub time_s: f64,
     /// Cloud, rain, snow and mist.
     pub weather: Weather,
-    /// The player's figure.
+    /// The pose of the player's character, if it is to be drawn.
     pub character: Option<Pose>,
-    /// Ways to see how the picture is made.
+    /// The debug views to draw with.
     pub debugging: Debugging,
-    /// Measure [`Drawn::gpu_time`]. On macOS no `GL_TIME_ELAPSED` query of your own may then be running.
+    /// Whether to measure [`Drawn::gpu_time`]. On macOS, no `GL_TIME_ELAPSED` query of your own may be running during a
+    /// timed frame.
     pub is_timed: bool,
 }
 
 impl Frame {
-    /// On a fair morning, with no character.
+    /// Creates a frame that shows a fair morning, with no character.
     pub fn new(camera: Camera, size: [u32; 2]) -> Self {
         Self {
             camera,
@@ -42,31 +43,31 @@ impl Frame {
     }
 }
 
-/// Ways to see how a picture is made. All are off by default.
+/// Debug views, which show how a frame is made. All are off by default.
 #[derive(Debug, Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct Debugging {
-    /// Only the edges of triangles.
+    /// Draws only the edges of triangles.
     pub wireframe: bool,
-    /// A colour for each level.
+    /// Gives the ground of each LOD level its own colour.
     pub level_colours: bool,
-    /// Magenta in place of the sky, so that any crack shows.
+    /// Draws magenta in place of the sky, so that any crack in the ground shows.
     pub backdrop: bool,
-    /// Leaves open the cracks that skirts close.
+    /// Leaves out the skirts around chunks, so that the cracks which they close are open.
     pub no_skirts: bool,
-    /// Draws what hills hide, too.
+    /// Turns occlusion culling off, so that what hills hide is drawn too.
     pub no_occlusion_culling: bool,
 }
 
-/// What a picture took, over all passes.
+/// What drawing one frame cost, summed over all passes.
 #[derive(Debug, Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct Drawn {
-    /// All that were sent to the GPU, seen or not.
+    /// The number of triangles that were sent to the GPU, whether they were visible or not.
     pub triangles: usize,
-    /// The draw calls for them. A multi-draw is one, and copying the picture is none.
+    /// The number of draw calls. A multi-draw counts as one, and a copy of the image does not count.
     pub calls: usize,
-    /// What the GPU took over a timed picture a few frames ago, if its answer has just come.
+    /// The time that the GPU took for a timed frame a few frames ago, if that measurement has just become available.
     pub gpu_time: Option<std::time::Duration>,
 }
 

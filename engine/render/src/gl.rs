@@ -1,7 +1,7 @@
-//! Loads the functions of OpenGL 3.3 core and no others, so that a call which the oldest driver lacks fails on
-//! every machine and in every test.
+//! Loads the functions of OpenGL 3.3 core and no others, so that a call which the oldest driver lacks fails on every
+//! machine and in every test.
 //!
-//! Some of glow's wrappers pick a function by what else is loaded, so read a wrapper before you use it.
+//! Some of glow's wrappers choose a function according to which others are loaded, so read a wrapper before you use it.
 
 use crate::debug_output;
 use crate::multi_draw::MultiDraw;
@@ -10,10 +10,10 @@ use std::ffi::{CStr, c_void};
 use std::rc::Rc;
 use thalweg_error::Error;
 
-/// Sorted.
+/// The names of all functions of OpenGL 3.3 core, sorted for a binary search.
 const CORE: &[&str] = include!(concat!(env!("OUT_DIR"), "/core_functions.rs"));
 
-const DRIVER_CURE: &str = if cfg!(windows) {
+const DRIVER_ADVICE: &str = if cfg!(windows) {
     "Install the graphics driver from your GPU's maker (Intel, AMD or NVIDIA). \
      Remote Desktop and virtual machines often offer no OpenGL"
 } else if cfg!(target_vendor = "apple") {
@@ -22,18 +22,18 @@ const DRIVER_CURE: &str = if cfg!(windows) {
     "Install your GPU's driver, or Mesa (on Debian and Ubuntu: libgl1 libegl1 libgl1-mesa-dri)"
 };
 
-/// The error for a context that could not be made, with this system's cure.
+/// Makes the error for an OpenGL context that could not be created, with advice on how to fix that on this platform.
 pub fn no_opengl(cause: impl std::fmt::Display) -> Error {
-    Error::Failed(format!("no usable OpenGL 3.3: {cause}. {DRIVER_CURE}"))
+    Error::Failed(format!("no usable OpenGL 3.3: {cause}. {DRIVER_ADVICE}"))
 }
 
-/// An OpenGL context's functions, from whichever windowing library made it.
+/// The functions of an OpenGL context, from whichever windowing library created it.
 #[derive(Clone)]
 pub struct Gl {
     pub(crate) functions: Rc<glow::Context>,
-    /// `None` in a context that is too old.
+    /// The multi-draw functions. This is `None` if the context is too old to have them.
     pub(crate) multi_draw: Option<MultiDraw>,
-    /// A context of the engine's own, which must outlive the functions.
+    /// The context, if the engine created it. It must outlive the functions.
     pub(crate) owned_context: Option<Rc<dyn Any>>,
 }
 
@@ -58,14 +58,15 @@ impl Gl {
         Self { functions: Rc::new(functions), multi_draw, owned_context: None }
     }
 
-    /// Whether a function is part of OpenGL 3.3 core. GL code of your own that loads only those runs wherever the
-    /// engine does.
+    /// Whether a function is part of OpenGL 3.3 core. If your own GL code loads only such functions, it runs wherever
+    /// the engine does.
     pub fn is_core(name: &CStr) -> bool {
         name.to_str().is_ok_and(|name| CORE.binary_search(&name).is_ok())
     }
 }
 
-/// For tests. It is no method, since all of those are offered to users, and glow's version is no promise.
+/// Gives tests the glow context. This is a free function because every method of [`Gl`] is public API, and the version
+/// of glow is not.
 pub fn functions_of(gl: &Gl) -> &glow::Context {
     &gl.functions
 }

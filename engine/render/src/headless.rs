@@ -1,4 +1,4 @@
-//! An OpenGL context that needs no window and no display.
+//! Creates an OpenGL context that needs no window and no display.
 
 use crate::gl::Gl;
 use std::any::Any;
@@ -11,12 +11,12 @@ thread_local! {
 }
 
 impl Gl {
-    /// Whether [`Gl::headless`] can work on this system. Windows and macOS have no EGL of their own, and one that
-    /// another program has left about offers only OpenGL ES.
+    /// Whether [`Gl::headless`] can work on this system. Windows and macOS have no EGL of their own, and an EGL that
+    /// another program has installed there offers only OpenGL ES.
     pub const HAS_HEADLESS: bool = cfg!(not(any(windows, target_vendor = "apple")));
 
-    /// Makes a context with no window, through EGL. It is current on this thread for as long as anything uses it, so
-    /// make no other current meanwhile. `debug` is as for [`Gl::load`].
+    /// Creates a context with no window, through EGL. The context is current on this thread for as long as anything
+    /// uses it, so do not make another one current meanwhile. `debug` is as for [`Gl::load`].
     pub fn headless(debug: bool) -> Result<Self> {
         if CURRENT.with_borrow(|current| current.as_ref().is_some_and(|current| current.strong_count() > 0)) {
             return Err(Error::Input(

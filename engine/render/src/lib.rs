@@ -1,38 +1,38 @@
-//! The engine's only GL code: OpenGL 3.3 core. It is handed finished data, and never calls back.
+//! The renderer, and the engine's only GL code. It uses OpenGL 3.3 core, is handed finished data, and never calls back.
 //!
-//! Every `unsafe` block here is a run of GL calls. They are sound because the context is current on this
-//! thread (the types are not `Send`), every object named is one that this crate made and has not yet
-//! deleted, and every range drawn comes from the layout of the buffer that is bound.
+//! Every `unsafe` block here is a run of GL calls. They are sound because the context is current on this thread (the
+//! types are not `Send`), every object named is one that this crate made and has not yet deleted, and every range drawn
+//! comes from the layout of the buffer that is bound.
 
-mod air;
+mod atmosphere;
 mod batches;
-mod calls;
 mod camera;
-mod canvases;
 mod culling;
 mod debug_output;
+mod draw_context;
 mod drawing;
 mod figures;
 mod frame;
+mod frame_timer;
 mod gl;
+mod gl_util;
 mod headless;
-mod lens;
+mod intermediate_targets;
 mod multi_draw;
-mod painter;
+mod pass_timer;
 mod passes;
-mod placed;
 mod precipitation;
 pub mod programs;
+mod projection;
 mod props;
 mod renderer;
+mod scene;
 mod shadows;
-mod stopwatch;
 mod storage;
-mod stream;
+mod stream_buffer;
 mod target;
 mod terrain;
 mod textures;
-mod timer;
 mod uniforms;
 mod weather;
 

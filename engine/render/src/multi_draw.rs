@@ -1,4 +1,4 @@
-//! The two calls of OpenGL 3.3 that draw many ranges at once, which glow does not wrap.
+//! Wraps the two multi-draw calls of OpenGL 3.3, which draw many ranges at once and which glow does not wrap.
 
 use std::ffi::{CStr, c_void};
 
@@ -11,7 +11,7 @@ pub struct MultiDraw {
     elements: Elements,
 }
 
-/// Some of a chunk's indices, which have 16 bits.
+/// A range of a chunk's 16-bit indices.
 #[derive(Clone, Copy)]
 pub struct IndexRun {
     pub first_byte: usize,
@@ -34,7 +34,7 @@ impl MultiDraw {
         }
     }
 
-    /// Draws triangles from ranges of vertex numbers.
+    /// Draws triangles from ranges of vertex IDs.
     pub fn arrays(self, ranges: impl Iterator<Item = std::ops::Range<u32>>) {
         let (firsts, counts): (Vec<i32>, Vec<i32>) =
             ranges.map(|range| (range.start as i32, range.len() as i32)).unzip();
@@ -42,7 +42,7 @@ impl MultiDraw {
         unsafe { (self.arrays)(glow::TRIANGLES, firsts.as_ptr(), counts.as_ptr(), counts.len() as i32) }
     }
 
-    /// Draws triangles from the bound indices.
+    /// Draws triangles from ranges of the bound index buffer.
     pub fn elements(self, runs: &[IndexRun]) {
         let counts: Vec<i32> = runs.iter().map(|run| run.count as i32).collect();
         let offsets: Vec<*const c_void> = runs.iter().map(|run| std::ptr::without_provenance(run.first_byte)).collect();

@@ -1,134 +1,144 @@
-//! The passes of a frame: shadow maps, then props, ground, sky, water, spray, smoke, clouds and rain.
+//! Runs the passes of a frame: shadow maps, then props, ground, sky, water, spray, smoke, clouds and rain.
 
-use crate::canvases::Canvases;
-use crate::culling::{Frustum, Horizon, Sight, planes_of, planes_towards_light};
+use crate::culling::{Culler, Frustum, OcclusionHorizon, frustum_planes, shadow_caster_planes};
+use crate::draw_context::DrawContext;
 use crate::figures::Figures;
-use crate::lens::{Projection, Slice};
-use crate::painter::Painter;
-use crate::placed::{NEVER_M, Placed, Scene};
+use crate::intermediate_targets::IntermediateTargets;
+use crate::pass_timer::PassTimer;
 use crate::precipitation;
-use crate::programs::{Effects, Kind};
-use crate::props::{PropCalls, PropPass, Props, Purpose};
-use crate::shadows::{FIRST_MOUNTAIN, Job};
-use crate::terrain::GroundCalls;
-use crate::timer::Timer;
+use crate::programs::{Effects, ProgramKind};
+use crate::projection::{DepthSlice, Projection};
+use crate::props::{PassKind, PropBatches, PropPass, Props};
+use crate::scene::{INFINITE_M, Scene, SceneChunk};
+use crate::shadows::{FIRST_FAR_CASCADE, ShadowPass};
+use crate::terrain::TerrainBatches;
 use glam::{Vec3, Vec4};
 use glow::HasContext;
 
-/// A shadow is looked up this many texels beside its place, at most.
+/// The maximum distance, in texels, between a point and where its shadow is sampled in a shadow map.
 const LOOKUP_TEXELS: f32 = 4.0;
 
 pub struct Passes<'a> {
-    pub painter: Painter<'a>,
+    pub context: DrawContext<'a>,
     pub scene: &'a Scene<'a>,
-    pub lens: &'a Projection,
+    pub projection: &'a Projection,
     pub props: &'a Props,
     pub figures: &'a Figures,
-    pub canvases: &'a Canvases,
+    pub intermediate_targets: &'a IntermediateTargets,
     pub effects: Effects,
-    pub timer: &'a mut Timer,
+    pub pass_timer: &'a mut PassTimer,
     pub drawn_height_px: u32,
 }
 
 impl Passes<'_> {
-    /// Into the bound map. `ground` is the chunks that cast shadows in it.
-    pub fn shadow_map(&mut self, job: &Job, ground: &[Placed], to_light: Vec3) {
-        // What is nearer to the light than the map's depths reach still casts a shadow.
-        let [left, right, lower, upper, _, far] = planes_of(job.to_rectangle());
+    /// Draws the shadow casters into the bound shadow map. `ground` lists the chunks whose terrain casts shadows in it.
+    pub fn shadow_map(&mut self, shadow_pass: &ShadowPass, ground: &[SceneChunk], to_light: Vec3) {
+        // The near plane is left out, because a caster that is nearer to the light than the map's depth range still
+        // casts a shadow.
+        let [left, right, lower, upper, _, far] = frustum_planes(shadow_pass.to_rectangle());
         let mut planes = vec![left, right, lower, upper, far];
-        let is_near = job.cascade < FIRST_MOUNTAIN;
+        let is_near = shadow_pass.cascade < FIRST_FAR_CASCADE;
         if is_near {
-            // It serves this frame alone, and so only what this frame shows.
-            let widened = |plane: Vec4| plane + Vec4::W * plane.truncate().length() * LOOKUP_TEXELS * job.texel_m;
-            planes.extend(planes_towards_light(self.lens.sides(), to_light).into_iter().map(widened));
+            // A near cascade is used for this frame alone, so it needs only the casters that can shade this frame's
+            // view.
+            let widened =
+                |plane: Vec4| plane + Vec4::W * plane.truncate().length() * LOOKUP_TEXELS * shadow_pass.texel_m;
+            planes.extend(shadow_caster_planes(self.projection.side_planes(), to_light).into_iter().map(widened));
         }
-        let sight = Sight { frustum: Frustum::new(&planes), horizon: None, rim_m: NEVER_M };
-        GroundCalls::in_shadow_map(&sight, ground).draw(&mut self.painter, Kind::GroundShadow, job.to_clip);
+        let culler = Culler { frustum: Frustum::new(&planes), horizon: None, max_distance_m: INFINITE_M };
+        TerrainBatches::in_shadow_map(&culler, ground).draw(
+            &mut self.context,
+            ProgramKind::GroundShadow,
+            shadow_pass.to_clip,
+        );
         if is_near {
-            let purpose = if job.cascade == 0 { Purpose::NearShadows } else { Purpose::FarShadows };
-            self.draw_props(&sight, job.to_clip, purpose);
+            let pass_kind = if shadow_pass.cascade == 0 { PassKind::NearShadows } else { PassKind::FarShadows };
+            self.draw_props(&culler, shadow_pass.to_clip, pass_kind);
         }
     }
 
-    fn draw_props(&mut self, sight: &Sight, to_clip: glam::Mat4, purpose: Purpose) -> PropCalls {
+    fn draw_props(&mut self, culler: &Culler, to_clip: glam::Mat4, pass_kind: PassKind) -> PropBatches {
         let pass = PropPass {
             scene: self.scene,
             figures: self.figures,
-            sight,
+            culler,
             to_clip,
-            purpose,
+            pass_kind,
             drawn_height_px: self.drawn_height_px,
         };
-        self.props.draw(&mut self.painter, &pass)
+        self.props.draw(&mut self.context, &pass)
     }
 
-    /// From all ground in view. Hills hide nothing from under the ground, or when one can see through them.
-    fn horizon(&self) -> Option<Horizon> {
+    /// Builds the occlusion horizon from all ground in view. There is none while the camera is under the ground or the
+    /// water, or in wireframe, where hills hide nothing.
+    fn horizon(&self) -> Option<OcclusionHorizon> {
         let debugging = self.scene.frame.debugging;
-        if !self.scene.is_in_the_open || debugging.wireframe || debugging.no_occlusion_culling {
+        if !self.scene.is_above_surface || debugging.wireframe || debugging.no_occlusion_culling {
             return None;
         }
-        let view = Frustum::new(&self.lens.sides());
-        let chunks = self.scene.chunks.iter().filter(|chunk| view.touches(&chunk.bounds));
-        Some(Horizon::new(chunks.map(Placed::tile_boxes).map(|boxes| (boxes, view.tiles(&boxes)))))
+        let view = Frustum::new(&self.projection.side_planes());
+        let chunks = self.scene.chunks.iter().filter(|chunk| view.intersects(&chunk.bounds));
+        Some(OcclusionHorizon::new(chunks.map(SceneChunk::tile_boxes).map(|boxes| (boxes, view.tiles(&boxes)))))
     }
 
-    /// Into their canvas, which is left bound.
+    /// Ray-marches the clouds into their own target, which is left bound.
     pub fn trace_clouds(&mut self) {
-        self.timer.enter(self.painter.gl, Some("clouds"));
-        self.canvases.begin_clouds(self.painter.gl);
-        self.painter.cover(Kind::CloudTracing, self.lens.axes);
+        self.pass_timer.enter(self.context.gl, Some("clouds"));
+        self.intermediate_targets.begin_clouds(self.context.gl);
+        self.context.draw_fullscreen(ProgramKind::CloudTracing, self.projection.axes);
     }
 
-    /// Into `picture`, which is bound.
-    pub fn view(&mut self, picture: glow::Framebuffer) {
-        let gl = self.painter.gl;
-        let Self { scene, lens, effects, .. } = *self;
+    /// Draws everything that the camera sees into `framebuffer`, which must be bound.
+    pub fn view(&mut self, framebuffer: glow::Framebuffer) {
+        let gl = self.context.gl;
+        let Self { scene, projection, effects, .. } = *self;
         let horizon = self.horizon();
-        let parts = lens.slices.each_ref().map(|slice| {
-            let frustum = Frustum::new(&planes_of(slice.to_clip));
-            let sight = Sight { frustum, horizon: horizon.as_ref(), rim_m: scene.view.distance_m as f32 };
-            let ground = GroundCalls::in_view(&sight, &scene.chunks, effects.has_reflections());
-            (slice, sight, ground)
+        let slices = projection.slices.each_ref().map(|slice| {
+            let frustum = Frustum::new(&frustum_planes(slice.to_clip));
+            let culler = Culler { frustum, horizon: horizon.as_ref(), max_distance_m: scene.view.distance_m as f32 };
+            let ground = TerrainBatches::in_view(&culler, &scene.chunks, effects.has_reflections());
+            (slice, culler, ground)
         });
         // SAFETY: see the note in `lib.rs`.
-        let enter = |slice: &Slice| unsafe { gl.depth_range_f64(slice.depths[0], slice.depths[1]) };
+        let set_depth_range =
+            |slice: &DepthSlice| unsafe { gl.depth_range_f64(slice.depth_range[0], slice.depth_range[1]) };
         // SAFETY: as above.
-        let fill = |mode: u32| unsafe { gl.polygon_mode(glow::FRONT_AND_BACK, mode) };
+        let set_polygon_mode = |mode: u32| unsafe { gl.polygon_mode(glow::FRONT_AND_BACK, mode) };
 
-        fill(if scene.frame.debugging.wireframe { glow::LINE } else { glow::FILL });
-        // Props hide ground far more often than ground that is left after culling hides props, and are cheaper to shade.
-        self.timer.enter(gl, Some("props"));
-        let props = parts.each_ref().map(|(slice, sight, _)| {
-            enter(slice);
-            self.draw_props(sight, slice.to_clip, Purpose::View)
+        set_polygon_mode(if scene.frame.debugging.wireframe { glow::LINE } else { glow::FILL });
+        // Props are drawn first. They hide ground far more often than the ground that survives culling hides props, and
+        // they are cheaper to shade.
+        self.pass_timer.enter(gl, Some("props"));
+        let props = slices.each_ref().map(|(slice, culler, _)| {
+            set_depth_range(slice);
+            self.draw_props(culler, slice.to_clip, PassKind::View)
         });
-        self.timer.enter(gl, Some("ground"));
-        for (slice, _, ground) in &parts {
-            enter(slice);
-            ground.draw(&mut self.painter, Kind::DryGround, slice.to_clip);
-            ground.draw(&mut self.painter, Kind::WetGround, slice.to_clip);
+        self.pass_timer.enter(gl, Some("ground"));
+        for (slice, _, ground) in &slices {
+            set_depth_range(slice);
+            ground.draw(&mut self.context, ProgramKind::DryGround, slice.to_clip);
+            ground.draw(&mut self.context, ProgramKind::WetGround, slice.to_clip);
         }
-        fill(glow::FILL);
-        self.timer.enter(gl, Some("sky"));
-        self.painter.cover(Kind::Sky, lens.axes);
-        self.timer.enter(gl, Some("water"));
+        set_polygon_mode(glow::FILL);
+        self.pass_timer.enter(gl, Some("sky"));
+        self.context.draw_fullscreen(ProgramKind::Sky, projection.axes);
+        self.pass_timer.enter(gl, Some("water"));
         if effects.has_reflections() || effects.has_deep_clouds() {
-            self.canvases.copy_scene(gl, picture);
+            self.intermediate_targets.copy_scene(gl, framebuffer);
         }
-        for ((slice, sight, ground), props) in parts.iter().zip(&props).rev() {
-            enter(slice);
-            ground.draw(&mut self.painter, Kind::Water, slice.to_clip);
-            Props::draw_spray(&mut self.painter, props, slice.to_clip);
-            self.figures.draw_smoke(&mut self.painter, sight, slice.to_clip);
+        for ((slice, culler, ground), props) in slices.iter().zip(&props).rev() {
+            set_depth_range(slice);
+            ground.draw(&mut self.context, ProgramKind::Water, slice.to_clip);
+            Props::draw_spray(&mut self.context, props, slice.to_clip);
+            self.figures.draw_smoke(&mut self.context, culler, slice.to_clip);
         }
         if effects.has_deep_clouds() {
-            self.timer.enter(gl, Some("clouds"));
+            self.pass_timer.enter(gl, Some("clouds"));
             // SAFETY: as above.
             unsafe { gl.depth_range_f64(0.0, 1.0) };
-            self.painter.cover(Kind::CloudLayer, lens.axes);
+            self.context.draw_fullscreen(ProgramKind::CloudLayer, projection.axes);
         }
-        enter(&lens.slices[0]);
-        precipitation::draw(&mut self.painter, scene, lens.slices[0].to_clip, self.drawn_height_px);
+        set_depth_range(&projection.slices[0]);
+        precipitation::draw(&mut self.context, scene, projection.slices[0].to_clip, self.drawn_height_px);
     }
 }

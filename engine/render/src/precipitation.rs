@@ -1,66 +1,67 @@
-//! Rain and snow: a box of drops that repeats through the world, of which the one around the camera is drawn.
+//! Draws rain and snow. A box of particles repeats throughout the world, and only the box around the camera is drawn.
 
-use crate::painter::Painter;
-use crate::placed::Scene;
-use crate::programs::{Kind, Uniform, Value};
+use crate::draw_context::DrawContext;
+use crate::programs::{ProgramKind, Uniform, Value};
+use crate::scene::Scene;
 use crate::weather::Weather;
 use glam::{DVec3, Mat4, Vec2, Vec3, Vec4};
 use glow::HasContext;
 
-/// `precipitation.vert.glsl` has it too.
+/// The side of the box. `precipitation.vert.glsl` repeats this value.
 const BOX_M: f64 = 24.0;
-/// A drop is drawn as long as it falls in this time.
+/// The shutter time for motion blur: a drop's streak is as long as the distance that it falls in this time.
 const SHUTTER_S: f32 = 1.0 / 22.0;
 
-struct Form {
-    /// In the box, at the hardest.
+struct ParticleKind {
+    /// The number of particles in the box when it rains or snows hardest.
     count: f32,
     fall_m_s: f32,
     radius_m: f32,
-    /// How far it strays from side to side.
+    /// How far a particle sways from side to side.
     flutter_m: f32,
     opacity: f32,
-    /// Its drift with the wind is a steady one, since a drift that changed would make all of them jump.
+    /// The speed at which particles drift with the wind. It is constant, because a change of speed would make all
+    /// particles jump.
     drift_m_s: f32,
 }
 
-const RAIN: Form =
-    Form { count: 14_000.0, fall_m_s: 8.5, radius_m: 0.004, flutter_m: 0.0, opacity: 0.42, drift_m_s: 1.8 };
-const SNOW: Form =
-    Form { count: 16_000.0, fall_m_s: 1.1, radius_m: 0.016, flutter_m: 0.35, opacity: 1.0, drift_m_s: 0.7 };
+const RAIN: ParticleKind =
+    ParticleKind { count: 14_000.0, fall_m_s: 8.5, radius_m: 0.004, flutter_m: 0.0, opacity: 0.42, drift_m_s: 1.8 };
+const SNOW: ParticleKind =
+    ParticleKind { count: 16_000.0, fall_m_s: 1.1, radius_m: 0.016, flutter_m: 0.35, opacity: 1.0, drift_m_s: 0.7 };
 
-pub fn draw(painter: &mut Painter, scene: &Scene, to_clip: Mat4, height_px: u32) {
+pub fn draw(context: &mut DrawContext, scene: &Scene, to_clip: Mat4, height_px: u32) {
     let frame = scene.frame;
-    let weather = frame.weather.within_range();
-    let share = scene.settings.graphics.precipitation * Weather::share_at(frame.camera.at().y as f32);
+    let weather = frame.weather.clamped();
+    let fraction = scene.settings.graphics.precipitation * Weather::below_clouds_fraction(frame.camera.eye().y as f32);
     let pixel_rad = scene.settings.view.fov_deg.to_radians() / height_px as f32;
-    for (form, strength) in [(RAIN, weather.rain), (SNOW, weather.snow)] {
-        let count = (form.count * strength * share) as usize;
+    for (particle, strength) in [(RAIN, weather.rain), (SNOW, weather.snow)] {
+        let count = (particle.count * strength * fraction) as usize;
         if count == 0 || scene.is_submerged {
             continue;
         }
-        let drift = Vec2::from(weather.wind_m_s).normalize_or_zero() * form.drift_m_s;
-        let velocity = Vec3::new(drift.x, -form.fall_m_s, drift.y);
-        let shift = (velocity.as_dvec3() * frame.time_s - frame.camera.at()).rem_euclid(DVec3::splat(BOX_M));
+        let drift = Vec2::from(weather.wind_m_s).normalize_or_zero() * particle.drift_m_s;
+        let velocity = Vec3::new(drift.x, -particle.fall_m_s, drift.y);
+        let shift = (velocity.as_dvec3() * frame.time_s - frame.camera.eye()).rem_euclid(DVec3::splat(BOX_M));
         let rows = [
-            shift.as_vec3().extend(form.flutter_m),
-            (velocity * SHUTTER_S).extend(form.radius_m),
-            Vec4::new(form.opacity, pixel_rad, 0.0, 0.0),
+            shift.as_vec3().extend(particle.flutter_m),
+            (velocity * SHUTTER_S).extend(particle.radius_m),
+            Vec4::new(particle.opacity, pixel_rad, 0.0, 0.0),
         ];
-        draw_drops(painter, to_clip, rows, count);
+        draw_particles(context, to_clip, rows, count);
     }
 }
 
-/// Draws one drop that has no size.
-pub fn warm(painter: &mut Painter) {
-    draw_drops(painter, Mat4::ZERO, [Vec4::ZERO; 3], 1);
+/// Warms up the program by drawing one particle that has no size.
+pub fn warm_up(context: &mut DrawContext) {
+    draw_particles(context, Mat4::ZERO, [Vec4::ZERO; 3], 1);
 }
 
-fn draw_drops(painter: &mut Painter, to_clip: Mat4, rows: [Vec4; 3], count: usize) {
-    let program = painter.begin(Kind::Precipitation, to_clip);
-    program.set(painter.gl, Uniform::Falling, Value::Rows(bytemuck::cast_slice(&rows)));
-    painter.bind_vertices(Some(painter.no_vertices));
+fn draw_particles(context: &mut DrawContext, to_clip: Mat4, rows: [Vec4; 3], count: usize) {
+    let program = context.begin(ProgramKind::Precipitation, to_clip);
+    program.set(context.gl, Uniform::Precipitation, Value::Rows(bytemuck::cast_slice(&rows)));
+    context.bind_vertex_array(Some(context.empty_vao));
     // SAFETY: see the note in `lib.rs`.
-    unsafe { painter.gl.draw_arrays(glow::TRIANGLES, 0, 3 * count as i32) };
-    painter.drawn.count(3 * count);
+    unsafe { context.gl.draw_arrays(glow::TRIANGLES, 0, 3 * count as i32) };
+    context.drawn.count(3 * count);
 }

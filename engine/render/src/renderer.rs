@@ -1,15 +1,15 @@
-//! The renderer: its GL objects, and what it does besides drawing.
+//! Defines [`Renderer`], which owns the GL objects, and its methods other than those that draw a frame.
 
-use crate::air::Air;
-use crate::calls::failed;
-use crate::canvases::Canvases;
+use crate::atmosphere::Atmosphere;
 use crate::figures::Figures;
+use crate::frame_timer::FrameTimer;
 use crate::gl::{Gl, no_opengl};
+use crate::gl_util::gl_error;
+use crate::intermediate_targets::IntermediateTargets;
 use crate::multi_draw::MultiDraw;
-use crate::stopwatch::Stopwatch;
 use crate::storage::{GpuChunk, Storage};
 use crate::textures::Textures;
-use crate::{debug_output, programs, props, shadows, target, timer, uniforms};
+use crate::{debug_output, pass_timer, programs, props, shadows, target, uniforms};
 use glow::HasContext;
 use thalweg_assets::figures::Figure;
 use thalweg_config::Settings;
@@ -19,28 +19,30 @@ use thalweg_stages::upload::{Gpu, Slice};
 
 const SOFTWARE_RENDERERS: [&str; 6] = ["llvmpipe", "softpipe", "swrast", "swiftshader", "software", "basic render"];
 
-/// Draws a streamer's chunks with sky, water, plants and shadows. It is also the [`Gpu`] that they are uploaded to.
+/// Draws a streamer's chunks with sky, water, plants and shadows. The renderer is also the [`Gpu`] that the chunks are
+/// uploaded to.
 ///
-/// Its GL objects last as long as their context. It changes bindings, the viewport, and the state of depth, culling,
-/// blending and scissoring, and does not put yours back. It expects all other state at its defaults.
+/// The renderer's GL objects last as long as their context. It changes the bindings, the viewport, and the state of
+/// depth testing, face culling, blending and scissoring, and does not restore yours. It expects all other GL state to
+/// be at its defaults.
 pub struct Renderer {
     pub(crate) storage: Storage,
     pub(crate) multi_draw: MultiDraw,
     name: String,
     pub(crate) is_software: bool,
     pub(crate) shader_cache: programs::ShaderCache,
-    pub(crate) targets: target::Targets,
+    pub(crate) targets: target::RenderTargets,
     pub(crate) shadows: shadows::Cascades,
     pub(crate) props: props::Props,
     pub(crate) figures: Figures,
-    pub(crate) blocks: uniforms::Blocks,
+    pub(crate) uniform_blocks: uniforms::UniformBlocks,
     pub(crate) textures: Textures,
-    pub(crate) air: Air,
-    pub(crate) canvases: Canvases,
-    pub(crate) no_vertices: glow::VertexArray,
-    pub(crate) timer: timer::Timer,
-    pub(crate) stopwatch: Stopwatch,
-    /// Last, so that a context which it owns outlives the rest.
+    pub(crate) atmosphere: Atmosphere,
+    pub(crate) intermediate_targets: IntermediateTargets,
+    pub(crate) empty_vao: glow::VertexArray,
+    pub(crate) pass_timer: pass_timer::PassTimer,
+    pub(crate) frame_timer: FrameTimer,
+    /// This field is last so that it is dropped last: a context that it owns must outlive the other fields.
     pub(crate) gl: Gl,
 }
 
@@ -54,7 +56,7 @@ pub(crate) fn check_size([width, height]: [u32; 2]) -> Result<()> {
 }
 
 impl Renderer {
-    /// Makes the models and the textures. Shaders are compiled by the first [`Renderer::draw`].
+    /// Creates a renderer, and generates its models and textures. Shaders are compiled by the first [`Renderer::draw`].
     pub fn new(context: &Gl) -> Result<Self> {
         let gl = &*context.functions;
         let version = gl.version();
@@ -71,23 +73,23 @@ impl Renderer {
             is_software: SOFTWARE_RENDERERS.iter().any(|word| name.to_lowercase().contains(word)),
             name,
             shader_cache: programs::ShaderCache::default(),
-            targets: target::Targets::default(),
+            targets: target::RenderTargets::default(),
             shadows: shadows::Cascades::default(),
             props: props::Props::new(gl)?,
             figures: Figures::new(gl)?,
-            blocks: uniforms::Blocks::new(gl)?,
+            uniform_blocks: uniforms::UniformBlocks::new(gl)?,
             textures: Textures::new(gl)?,
-            air: Air::new(gl)?,
-            canvases: Canvases::new(gl)?,
+            atmosphere: Atmosphere::new(gl)?,
+            intermediate_targets: IntermediateTargets::new(gl)?,
             // SAFETY: as above.
-            no_vertices: unsafe { gl.create_vertex_array() }.map_err(failed)?,
-            timer: timer::Timer::default(),
-            stopwatch: Stopwatch::default(),
+            empty_vao: unsafe { gl.create_vertex_array() }.map_err(gl_error)?,
+            pass_timer: pass_timer::PassTimer::default(),
+            frame_timer: FrameTimer::default(),
             gl: context.clone(),
         })
     }
 
-    /// Who and what is in the pictures from now on, besides the frame's character. At most 512 are drawn.
+    /// Sets the figures that all later frames show, besides the frame's own character. At most 512 are drawn.
     pub fn set_figures(&mut self, figures: &[Figure]) {
         self.figures.set(figures);
     }
@@ -97,7 +99,7 @@ impl Renderer {
         &self.name
     }
 
-    /// The driver's maker, and its version.
+    /// The driver's vendor and its OpenGL version.
     pub fn driver(&self) -> String {
         // SAFETY: see the note in `lib.rs`.
         [glow::VENDOR, glow::VERSION]
@@ -105,55 +107,56 @@ impl Renderer {
             .join(", OpenGL ")
     }
 
-    /// Whether the processor does the drawing, which calls for the `software` profile.
+    /// Whether this is a software renderer, which draws on the CPU and calls for the `software` profile.
     pub fn is_software(&self) -> bool {
         self.is_software
     }
 
-    /// How many GL objects exist for chunks, in use or spare.
+    /// The number of GL objects that exist to store chunks, whether they are in use or spare.
     pub fn chunk_objects(&self) -> usize {
         self.storage.objects()
     }
 
-    /// The size at which a window of this size is drawn. Its height is the viewer's `screen_height_px`.
+    /// The resolution at which a window of this size is drawn, after `graphics.render_scale`. Pass its height as the
+    /// viewer's `screen_height_px`.
     pub fn drawn_size(&self, size: [u32; 2], settings: &Settings) -> [u32; 2] {
         size.map(|side| ((side as f32 * settings.graphics.render_scale).round() as u32).max(1))
     }
 
-    /// Copies the last picture to the window's framebuffer, which has this size, and leaves that bound.
+    /// Copies the last frame to the window's framebuffer, whose size is `size`, and leaves that framebuffer bound.
     pub fn present(&self, size: [u32; 2]) {
         self.targets.present(&self.gl.functions, size);
     }
 
-    /// Scales the last picture to `size` without a window, as presenting it would.
+    /// Scales the last frame to `size` as [`Renderer::present`] would, but into an off-screen target.
     pub fn present_off_screen(&mut self, size: [u32; 2]) -> Result<()> {
         check_size(size)?;
         self.targets.present_off_screen(&self.gl.functions, size)
     }
 
-    /// The last picture at `size`, as rows of sRGB bytes from the top. It waits for the GPU.
+    /// Reads back the last frame, scaled to `size`, as rows of sRGB bytes from the top down. This waits for the GPU.
     pub fn read_pixels(&mut self, size: [u32; 2]) -> Result<Vec<u8>> {
         self.present_off_screen(size)?;
         Ok(target::read(&self.gl.functions, size))
     }
 
-    /// Waits for the GPU to finish what it has been given.
+    /// Waits for the GPU to finish all commands that it has been given.
     pub fn finish(&self) {
         // SAFETY: see the note in `lib.rs`.
         unsafe { self.gl.functions.finish() }
     }
 
-    /// Fails if any GL call has since the last check.
+    /// Returns an error if any GL call has failed since the last check.
     pub fn check(&self) -> Result<()> {
         // SAFETY: see the note in `lib.rs`.
         let code = unsafe { self.gl.functions.get_error() };
-        if let Some(fault) = debug_output::take_fault() {
-            return Err(Error::Failed(format!("the GL debug output reports: {fault}")));
+        if let Some(message) = debug_output::take_message() {
+            return Err(Error::Failed(format!("the GL debug output reports: {message}")));
         }
         match code {
             glow::NO_ERROR => Ok(()),
-            glow::OUT_OF_MEMORY => Err(failed("it is out of memory".into())),
-            code => Err(failed(format!("error {code:#06x}"))),
+            glow::OUT_OF_MEMORY => Err(gl_error("it is out of memory".into())),
+            code => Err(gl_error(format!("error {code:#06x}"))),
         }
     }
 }
@@ -174,7 +177,8 @@ impl Gpu for Renderer {
     }
 }
 
-/// For tests, which have only a software renderer. It is no method, since all of those are offered to users.
+/// Makes a software renderer use the shaders of a GPU, for tests, which have only a software renderer. This is a free
+/// function because every method of [`Renderer`] is public API.
 pub fn treat_as_gpu(renderer: &mut Renderer) {
     renderer.is_software = false;
 }

@@ -1,9 +1,9 @@
 //! Cascaded shadow maps: squares of growing size around the camera, as the light sees them.
 //!
-//! The near ones are drawn every frame. The far ones change slowly, so they take turns to be drawn anew in a spare
-//! layer, a part in each frame.
+//! The near cascades are redrawn every frame. The far cascades change slowly, so they take turns to be redrawn into a
+//! spare layer, one part in each frame.
 
-use crate::calls::{Unit, failed, set_sampling};
+use crate::gl_util::{TextureUnit, gl_error, set_sampling};
 use glam::{DMat3, DVec3, Mat3, Mat4, Vec2, Vec3};
 use glow::HasContext;
 use thalweg_config::settings::{Graphics, Shadows};
@@ -11,39 +11,42 @@ use thalweg_error::Result;
 use thalweg_kernels::grid::{ChunkKey, TOP_LEVEL};
 
 pub const CASCADES: usize = 4;
-/// Half the width of the near ones. The last is as wide as the view, but no less than this, and the third lies between.
-const NEAR_RADII_M: [f32; FIRST_MOUNTAIN] = [34.0, 240.0];
-const LEAST_LAST_RADIUS_M: f32 = 15_000.0;
-/// Cascades from this one on show only terrain.
-pub const FIRST_MOUNTAIN: usize = 2;
+/// The half widths of the near cascades. The last cascade reaches as far as the view, but at least `MIN_LAST_RADIUS_M`.
+/// The third has the geometric mean of the second and the last.
+const NEAR_RADII_M: [f32; FIRST_FAR_CASCADE] = [34.0, 240.0];
+const MIN_LAST_RADIUS_M: f32 = 15_000.0;
+/// The cascades from this index on contain only terrain, and no props.
+pub const FIRST_FAR_CASCADE: usize = 2;
 const LAYERS: usize = CASCADES + 1;
-/// A far cascade is drawn in this many columns and rows.
+/// A far cascade is redrawn in this many columns and rows of parts.
 const PARTS: [u32; 2] = [4, 2];
-/// It is drawn whole and at once if the camera has moved by this share of its radius, or the light has turned this far.
-const STALE_SHARE: f64 = 0.1;
+/// A far cascade is redrawn completely in one frame if the camera has moved by `STALE_FRACTION` of its radius, or if
+/// the light has turned by `STALE_RAD`.
+const STALE_FRACTION: f64 = 0.1;
 const STALE_RAD: f32 = 0.05;
-/// The light turns in steps of one over this, in radians.
+/// The light's direction is quantised to this many steps per radian.
 const LIGHT_STEPS: f64 = 700.0;
-/// How far towards the light the depths reach, besides the cascade's width. Casters beyond are clamped.
+/// How far the depth range extends towards the light, in addition to the cascade's width. The depth of a caster beyond
+/// that is clamped.
 const CASTER_REACH_M: f32 = 4000.0;
-const KIND: u32 = glow::TEXTURE_2D_ARRAY;
+const TARGET: u32 = glow::TEXTURE_2D_ARRAY;
 
 fn radii_m(view_m: f32) -> [f32; CASCADES] {
     let [first_m, second_m] = NEAR_RADII_M;
-    let last_m = view_m.max(LEAST_LAST_RADIUS_M);
+    let last_m = view_m.max(MIN_LAST_RADIUS_M);
     [first_m, second_m, (second_m * last_m).sqrt(), last_m]
 }
 
-/// With none, this is past the last.
+/// The index of the first cascade that a shadow setting uses. With shadows off, it is one past the last cascade.
 pub fn first_cascade(shadows: Shadows) -> usize {
     match shadows {
         Shadows::All => 0,
         Shadows::Off => CASCADES,
-        _ => FIRST_MOUNTAIN,
+        _ => FIRST_FAR_CASCADE,
     }
 }
 
-/// A cascade as it was, or is being, drawn.
+/// The transform with which a cascade was drawn or is being drawn, and the inputs of that transform.
 #[derive(Debug, Clone, Copy)]
 struct Cascade {
     to_clip: Mat4,
@@ -53,13 +56,14 @@ struct Cascade {
 }
 
 impl Cascade {
-    /// The light turns in small steps and the map moves by whole texels, so that shadows do not crawl.
+    /// Fits a cascade around the camera. The light turns in small steps and the map moves by whole texels, so that the
+    /// edges of shadows do not crawl.
     fn new(radius_m: f32, size: u32, camera: DVec3, to_light: Vec3) -> Self {
         let back = (to_light.as_dvec3() * LIGHT_STEPS).round().normalize_or(DVec3::Y);
         let right = DVec3::Y.cross(back).normalize_or(DVec3::X);
-        let turn = DMat3::from_cols(right, back.cross(right), back).transpose();
+        let rotation = DMat3::from_cols(right, back.cross(right), back).transpose();
         let depth_m = CASTER_REACH_M + 2.0 * radius_m;
-        let slip = (turn * camera % (2.0 * f64::from(radius_m) / f64::from(size))).as_vec3();
+        let snap_offset = (rotation * camera % (2.0 * f64::from(radius_m) / f64::from(size))).as_vec3();
         let project = glam::camera::rh::proj::opengl::orthographic(
             -radius_m,
             radius_m,
@@ -68,31 +72,38 @@ impl Cascade {
             -depth_m,
             1.5 * radius_m,
         );
-        let turn = Mat3::from_cols_array(&turn.to_cols_array().map(|part| part as f32));
-        Self { to_clip: project * Mat4::from_translation(slip) * Mat4::from_mat3(turn), camera, to_light, radius_m }
+        let rotation = Mat3::from_cols_array(&rotation.to_cols_array().map(|part| part as f32));
+        Self {
+            to_clip: project * Mat4::from_translation(snap_offset) * Mat4::from_mat3(rotation),
+            camera,
+            to_light,
+            radius_m,
+        }
     }
 
-    /// From positions relative to where the camera is now.
+    /// The transform to the cascade's clip space from positions relative to `camera`, which may have moved since the
+    /// cascade was drawn.
     fn to_clip_from(self, camera: DVec3) -> Mat4 {
         self.to_clip * Mat4::from_translation((camera - self.camera).as_vec3())
     }
 }
 
 /// A rectangle of a cascade that is to be drawn in this frame.
-pub struct Job {
+pub struct ShadowPass {
     pub cascade: usize,
     pub to_clip: Mat4,
     pub texel_m: f32,
-    /// Chunks below this level show nothing more in it than their ancestors do.
+    /// The finest LOD level that is worth drawing. In this map, finer chunks show no more detail than their ancestors
+    /// do.
     pub level: u8,
     layer: usize,
-    /// Its first and its last corner, in texels.
+    /// The lower left and the upper right corner of the rectangle, in texels.
     rectangle: [[u32; 2]; 2],
     size: u32,
 }
 
-impl Job {
-    /// Like `to_clip`, but for its rectangle alone.
+impl ShadowPass {
+    /// Like `to_clip`, but maps only this pass's rectangle to clip space.
     pub fn to_rectangle(&self) -> Mat4 {
         let in_clip = |corner: [u32; 2]| glam::UVec2::from(corner).as_vec2() * 2.0 / self.size as f32 - Vec2::ONE;
         let [low, high] = self.rectangle.map(in_clip);
@@ -102,44 +113,45 @@ impl Job {
     }
 }
 
-/// The far cascade that is being drawn in the spare layer.
-struct Draft {
+/// The far cascade that is being redrawn in the spare layer.
+struct PendingCascade {
     index: usize,
     cascade: Cascade,
     parts_done: u32,
 }
 
-struct Maps {
+struct ShadowMaps {
     texture: glow::Texture,
     framebuffer: glow::Framebuffer,
     size: u32,
 }
 
 pub struct Cascades {
-    maps: Option<Maps>,
+    maps: Option<ShadowMaps>,
     drawn: [Option<Cascade>; CASCADES],
-    /// Each cascade's layer, and last the spare one.
+    /// The texture layer of each cascade, followed by the spare layer.
     layers: [usize; LAYERS],
-    draft: Option<Draft>,
-    last_drafted: usize,
+    pending: Option<PendingCascade>,
+    last_refreshed: usize,
 }
 
 impl Default for Cascades {
     fn default() -> Self {
         let layers = std::array::from_fn(|layer| layer);
-        Self { maps: None, drawn: Default::default(), layers, draft: None, last_drafted: 0 }
+        Self { maps: None, drawn: Default::default(), layers, pending: None, last_refreshed: 0 }
     }
 }
 
 impl Cascades {
-    /// Makes the maps, if there are none of this size, and shows them to the shaders. With no shadows they have one texel.
+    /// Creates the shadow maps if there are none of the configured size, and binds them. With shadows off they have one
+    /// texel.
     pub fn prepare(&mut self, gl: &glow::Context, graphics: &Graphics) -> Result<()> {
         let size = if graphics.shadows == Shadows::Off { 1 } else { graphics.shadow_size };
         if self.maps.as_ref().is_none_or(|maps| maps.size != size) {
             self.release(gl);
-            self.maps = Some(Maps::new(gl, size)?);
+            self.maps = Some(ShadowMaps::new(gl, size)?);
         }
-        Unit::Shadows.bind(gl, self.maps.as_ref().map(|maps| maps.texture));
+        TextureUnit::Shadows.bind(gl, self.maps.as_ref().map(|maps| maps.texture));
         Ok(())
     }
 
@@ -153,21 +165,22 @@ impl Cascades {
         }
     }
 
-    /// Makes the next frame draw every cascade whole.
-    pub fn forget(&mut self) {
+    /// Makes the next frame redraw every cascade completely.
+    pub fn invalidate(&mut self) {
         self.drawn = Default::default();
     }
 
-    /// What is due in this frame, of the cascades from `first` on. It is taken as done.
-    pub fn plan(&mut self, first: usize, camera: DVec3, to_light: Vec3, view_m: f32) -> Vec<Job> {
+    /// Returns the shadow passes that are due in this frame, for the cascades from `first` on. They are recorded as
+    /// done, so the caller must draw them.
+    pub fn plan(&mut self, first: usize, camera: DVec3, to_light: Vec3, view_m: f32) -> Vec<ShadowPass> {
         let Some(size) = self.maps.as_ref().map(|maps| maps.size) else { return Vec::new() };
         let radii_m = radii_m(view_m);
         let fresh = |index: usize| Cascade::new(radii_m[index], size, camera, to_light);
-        let job = |index: usize, cascade: &Cascade, layer: usize, rectangle: [[u32; 2]; 2]| {
+        let shadow_pass = |index: usize, cascade: &Cascade, layer: usize, rectangle: [[u32; 2]; 2]| {
             let texel_m = 2.0 * cascade.radius_m / size as f32;
             let level =
                 (0..TOP_LEVEL).take_while(|level| ChunkKey::new(level + 1, 0, 0).spacing_m() <= texel_m).count();
-            Job {
+            ShadowPass {
                 cascade: index,
                 to_clip: cascade.to_clip_from(camera),
                 texel_m,
@@ -177,42 +190,49 @@ impl Cascades {
                 size,
             }
         };
-        let mut jobs = Vec::new();
+        let mut shadow_passes = Vec::new();
         for (index, radius_m) in radii_m.into_iter().enumerate().skip(first) {
             let is_stale = |old: Cascade| {
-                old.camera.distance(camera) > STALE_SHARE * f64::from(radius_m)
+                old.camera.distance(camera) > STALE_FRACTION * f64::from(radius_m)
                     || old.to_light.distance(to_light) > STALE_RAD
             };
-            if index < FIRST_MOUNTAIN || self.drawn[index].is_none_or(is_stale) {
+            if index < FIRST_FAR_CASCADE || self.drawn[index].is_none_or(is_stale) {
                 let cascade = self.drawn[index].insert(fresh(index));
-                jobs.push(job(index, cascade, self.layers[index], [[0; 2], [size; 2]]));
-                self.draft.take_if(|draft| draft.index == index);
+                shadow_passes.push(shadow_pass(index, cascade, self.layers[index], [[0; 2], [size; 2]]));
+                self.pending.take_if(|pending| pending.index == index);
             }
         }
-        if first > FIRST_MOUNTAIN || jobs.iter().any(|job| job.cascade >= FIRST_MOUNTAIN) {
-            return jobs;
+        if first > FIRST_FAR_CASCADE || shadow_passes.iter().any(|shadow_pass| shadow_pass.cascade >= FIRST_FAR_CASCADE)
+        {
+            return shadow_passes;
         }
 
-        let index = if self.last_drafted == FIRST_MOUNTAIN { FIRST_MOUNTAIN + 1 } else { FIRST_MOUNTAIN };
-        let draft = self.draft.get_or_insert_with(|| Draft { index, cascade: fresh(index), parts_done: 0 });
+        let index = if self.last_refreshed == FIRST_FAR_CASCADE { FIRST_FAR_CASCADE + 1 } else { FIRST_FAR_CASCADE };
+        let pending =
+            self.pending.get_or_insert_with(|| PendingCascade { index, cascade: fresh(index), parts_done: 0 });
         let [columns, rows] = PARTS;
-        let column = draft.parts_done % columns;
-        let row = draft.parts_done / columns;
+        let column = pending.parts_done % columns;
+        let row = pending.parts_done / columns;
         let corner = |step: u32| [(column + step) * size / columns, (row + step) * size / rows];
-        jobs.push(job(draft.index, &draft.cascade, self.layers[LAYERS - 1], [corner(0), corner(1)]));
-        draft.parts_done += 1;
-        if let Some(done) = self.draft.take_if(|draft| draft.parts_done == columns * rows) {
+        shadow_passes.push(shadow_pass(
+            pending.index,
+            &pending.cascade,
+            self.layers[LAYERS - 1],
+            [corner(0), corner(1)],
+        ));
+        pending.parts_done += 1;
+        if let Some(done) = self.pending.take_if(|pending| pending.parts_done == columns * rows) {
             self.drawn[done.index] = Some(done.cascade);
             self.layers.swap(done.index, LAYERS - 1);
-            self.last_drafted = done.index;
+            self.last_refreshed = done.index;
         }
-        jobs
+        shadow_passes
     }
 
-    /// Clears a job's rectangle, and leaves it as all that is drawn to.
-    pub fn target(&self, gl: &glow::Context, job: &Job) {
-        self.bind_layer(gl, job.layer);
-        let [[left, bottom], [right, top]] = job.rectangle.map(|corner| corner.map(|texel| texel as i32));
+    /// Binds a pass's layer, restricts drawing to its rectangle with the scissor test, and clears that rectangle.
+    pub fn begin_pass(&self, gl: &glow::Context, shadow_pass: &ShadowPass) {
+        self.bind_layer(gl, shadow_pass.layer);
+        let [[left, bottom], [right, top]] = shadow_pass.rectangle.map(|corner| corner.map(|texel| texel as i32));
         // SAFETY: see the note in `lib.rs`.
         unsafe {
             gl.scissor(left, bottom, right - left, top - bottom);
@@ -222,7 +242,7 @@ impl Cascades {
     }
 
     pub fn bind_layer(&self, gl: &glow::Context, layer: usize) {
-        let Some(Maps { texture, framebuffer, size }) = self.maps else { return };
+        let Some(ShadowMaps { texture, framebuffer, size }) = self.maps else { return };
         // SAFETY: see the note in `lib.rs`.
         unsafe {
             gl.bind_framebuffer(glow::FRAMEBUFFER, Some(framebuffer));
@@ -232,12 +252,12 @@ impl Cascades {
         }
     }
 
-    /// From positions relative to `camera` to each map.
+    /// For each cascade, the transform from positions relative to `camera` to the cascade's clip space.
     pub fn matrices(&self, camera: DVec3) -> [Mat4; CASCADES] {
         self.drawn.map(|cascade| cascade.map_or(Mat4::IDENTITY, |cascade| cascade.to_clip_from(camera)))
     }
 
-    /// Of the maps as they were drawn.
+    /// The radius with which each cascade was drawn, or 0 if it has not been drawn.
     pub fn radii_m(&self) -> [f32; CASCADES] {
         std::array::from_fn(|index| self.drawn[index].map_or(0.0, |cascade| cascade.radius_m))
     }
@@ -247,20 +267,31 @@ impl Cascades {
     }
 }
 
-impl Maps {
+impl ShadowMaps {
     fn new(gl: &glow::Context, size: u32) -> Result<Self> {
         let side = size as i32;
         let layers = LAYERS as i32;
         let format = glow::DEPTH_COMPONENT24 as i32;
-        let nothing = glow::PixelUnpackData::Slice(None);
+        let no_data = glow::PixelUnpackData::Slice(None);
         // SAFETY: see the note in `lib.rs`.
         unsafe {
-            let texture = gl.create_texture().map_err(failed)?;
-            gl.bind_texture(KIND, Some(texture));
-            gl.tex_image_3d(KIND, 0, format, side, side, layers, 0, glow::DEPTH_COMPONENT, glow::UNSIGNED_INT, nothing);
-            set_sampling(gl, KIND, glow::LINEAR, glow::CLAMP_TO_EDGE);
-            gl.tex_parameter_i32(KIND, glow::TEXTURE_COMPARE_MODE, glow::COMPARE_REF_TO_TEXTURE as i32);
-            let framebuffer = gl.create_framebuffer().map_err(failed)?;
+            let texture = gl.create_texture().map_err(gl_error)?;
+            gl.bind_texture(TARGET, Some(texture));
+            gl.tex_image_3d(
+                TARGET,
+                0,
+                format,
+                side,
+                side,
+                layers,
+                0,
+                glow::DEPTH_COMPONENT,
+                glow::UNSIGNED_INT,
+                no_data,
+            );
+            set_sampling(gl, TARGET, glow::LINEAR, glow::CLAMP_TO_EDGE);
+            gl.tex_parameter_i32(TARGET, glow::TEXTURE_COMPARE_MODE, glow::COMPARE_REF_TO_TEXTURE as i32);
+            let framebuffer = gl.create_framebuffer().map_err(gl_error)?;
             gl.bind_framebuffer(glow::FRAMEBUFFER, Some(framebuffer));
             gl.draw_buffer(glow::NONE);
             gl.read_buffer(glow::NONE);

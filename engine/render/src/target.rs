@@ -1,6 +1,7 @@
-//! The off-screen pictures: one to draw in, one to resolve its samples, and one in place of a window.
+//! The off-screen render targets: one to draw the scene into, one to resolve its multisampling, and one that replaces a
+//! window.
 
-use crate::calls::failed;
+use crate::gl_util::gl_error;
 use glow::HasContext;
 use thalweg_error::Result;
 
@@ -11,14 +12,14 @@ struct Format {
     depth: bool,
 }
 
-struct Target {
+struct RenderTarget {
     format: Format,
     framebuffer: glow::Framebuffer,
     attachments: Vec<glow::Renderbuffer>,
 }
 
 /// Makes `slot` hold a target of this format, and binds it.
-fn ensure(gl: &glow::Context, slot: &mut Option<Target>, format: Format) -> Result<glow::Framebuffer> {
+fn ensure(gl: &glow::Context, slot: &mut Option<RenderTarget>, format: Format) -> Result<glow::Framebuffer> {
     // SAFETY: see the note in `lib.rs`.
     unsafe {
         if let Some(old) = slot.take_if(|old| old.format != format) {
@@ -29,9 +30,9 @@ fn ensure(gl: &glow::Context, slot: &mut Option<Target>, format: Format) -> Resu
             gl.bind_framebuffer(glow::FRAMEBUFFER, Some(target.framebuffer));
             return Ok(target.framebuffer);
         }
-        let target = slot.insert(Target {
+        let target = slot.insert(RenderTarget {
             format,
-            framebuffer: gl.create_framebuffer().map_err(failed)?,
+            framebuffer: gl.create_framebuffer().map_err(gl_error)?,
             attachments: Vec::new(),
         });
         gl.bind_framebuffer(glow::FRAMEBUFFER, Some(target.framebuffer));
@@ -39,22 +40,33 @@ fn ensure(gl: &glow::Context, slot: &mut Option<Target>, format: Format) -> Resu
             if format.samples > 1 { gl.get_parameter_i32(glow::MAX_SAMPLES).min(format.samples as i32) } else { 0 };
         let parts = [(glow::COLOR_ATTACHMENT0, glow::RGBA8), (glow::DEPTH_ATTACHMENT, glow::DEPTH_COMPONENT24)];
         let [width, height] = format.size;
-        for (place, storage) in parts.into_iter().take(1 + usize::from(format.depth)) {
-            let attachment = gl.create_renderbuffer().map_err(failed)?;
+        for (attachment_point, internal_format) in parts.into_iter().take(1 + usize::from(format.depth)) {
+            let attachment = gl.create_renderbuffer().map_err(gl_error)?;
             gl.bind_renderbuffer(glow::RENDERBUFFER, Some(attachment));
-            gl.renderbuffer_storage_multisample(glow::RENDERBUFFER, samples, storage, width as i32, height as i32);
-            gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, place, glow::RENDERBUFFER, Some(attachment));
+            gl.renderbuffer_storage_multisample(
+                glow::RENDERBUFFER,
+                samples,
+                internal_format,
+                width as i32,
+                height as i32,
+            );
+            gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, attachment_point, glow::RENDERBUFFER, Some(attachment));
             target.attachments.push(attachment);
         }
         match gl.check_framebuffer_status(glow::FRAMEBUFFER) {
             glow::FRAMEBUFFER_COMPLETE => Ok(target.framebuffer),
-            _ => Err(failed(format!("a picture of {width}x{height} pixels"))),
+            _ => Err(gl_error(format!("a picture of {width}x{height} pixels"))),
         }
     }
 }
 
-/// Makes all of a target with depth what is drawn to.
-fn begin(gl: &glow::Context, slot: &mut Option<Target>, size: [u32; 2], samples: u32) -> Result<glow::Framebuffer> {
+/// Binds a target with a depth buffer, and sets the viewport to all of it.
+fn begin(
+    gl: &glow::Context,
+    slot: &mut Option<RenderTarget>,
+    size: [u32; 2],
+    samples: u32,
+) -> Result<glow::Framebuffer> {
     // SAFETY: see the note in `lib.rs`.
     unsafe {
         gl.disable(glow::SCISSOR_TEST);
@@ -63,8 +75,8 @@ fn begin(gl: &glow::Context, slot: &mut Option<Target>, size: [u32; 2], samples:
     ensure(gl, slot, Format { size, samples, depth: true })
 }
 
-/// Leaves `to` bound for drawing and reading.
-fn copy(gl: &glow::Context, from: &Target, to: Option<glow::Framebuffer>, size: [u32; 2]) {
+/// Copies the colour of `from` into `to`, scaled to `size`. Leaves `to` bound for drawing and reading.
+fn blit(gl: &glow::Context, from: &RenderTarget, to: Option<glow::Framebuffer>, size: [u32; 2]) {
     let [from_width, from_height] = from.format.size.map(|side| side as i32);
     let [width, height] = size.map(|side| side as i32);
     let filter = if from.format.size == size { glow::NEAREST } else { glow::LINEAR };
@@ -78,15 +90,15 @@ fn copy(gl: &glow::Context, from: &Target, to: Option<glow::Framebuffer>, size: 
 }
 
 #[derive(Default)]
-pub(super) struct Targets {
-    scene: Option<Target>,
-    resolved: Option<Target>,
-    window: Option<Target>,
-    /// Where programs are warmed.
-    scratch: Option<Target>,
+pub(super) struct RenderTargets {
+    scene: Option<RenderTarget>,
+    resolved: Option<RenderTarget>,
+    window: Option<RenderTarget>,
+    /// A target of one pixel, in which programs are warmed up.
+    scratch: Option<RenderTarget>,
 }
 
-impl Targets {
+impl RenderTargets {
     pub fn begin(&mut self, gl: &glow::Context, size: [u32; 2], samples: u32) -> Result<glow::Framebuffer> {
         begin(gl, &mut self.scene, size, samples)
     }
@@ -98,28 +110,28 @@ impl Targets {
     pub fn end(&mut self, gl: &glow::Context) -> Result<()> {
         if let Some(scene) = self.scene.as_ref().filter(|scene| scene.format.samples > 1) {
             ensure(gl, &mut self.resolved, Format { samples: 1, depth: false, ..scene.format })?;
-            copy(gl, scene, self.resolved.as_ref().map(|target| target.framebuffer), scene.format.size);
+            blit(gl, scene, self.resolved.as_ref().map(|target| target.framebuffer), scene.format.size);
         }
         Ok(())
     }
 
-    fn picture(&self) -> Option<&Target> {
+    fn output(&self) -> Option<&RenderTarget> {
         self.scene.as_ref().filter(|scene| scene.format.samples <= 1).or(self.resolved.as_ref())
     }
 
     pub fn present(&self, gl: &glow::Context, size: [u32; 2]) {
-        self.picture().into_iter().for_each(|picture| copy(gl, picture, None, size));
+        self.output().into_iter().for_each(|output| blit(gl, output, None, size));
     }
 
     pub fn present_off_screen(&mut self, gl: &glow::Context, size: [u32; 2]) -> Result<()> {
         ensure(gl, &mut self.window, Format { size, samples: 1, depth: false })?;
         let window = self.window.as_ref().map(|target| target.framebuffer);
-        self.picture().into_iter().for_each(|picture| copy(gl, picture, window, size));
+        self.output().into_iter().for_each(|output| blit(gl, output, window, size));
         Ok(())
     }
 }
 
-/// The bound picture, as rows of RGB from the top.
+/// Reads the bound framebuffer as rows of RGB bytes, from the top down.
 pub(super) fn read(gl: &glow::Context, [width, height]: [u32; 2]) -> Vec<u8> {
     let row_bytes = 3 * width as usize;
     let mut pixels = vec![0; row_bytes * height as usize];

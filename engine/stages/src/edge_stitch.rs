@@ -1,6 +1,7 @@
-//! The edge stitch stage: the strip along a chunk's north or east border, faded from one eroded chunk to the other.
+//! The edge stitch stage: makes the strip along a chunk's north or east border, by cross-fading from one eroded chunk
+//! to the other.
 
-use thalweg_kernels::cross_fade::{Towards, cross_fade};
+use thalweg_kernels::cross_fade::{FadeDirection, cross_fade};
 use thalweg_kernels::grid::{CELLS, Patch};
 
 #[derive(Debug, Clone, Copy)]
@@ -12,7 +13,7 @@ pub enum Edge {
 pub struct Inputs<'a> {
     pub edge: Edge,
     pub own: &'a Patch,
-    /// The chunk beyond that edge.
+    /// The eroded chunk on the other side of `edge`.
     pub neighbour: &'a Patch,
 }
 
@@ -21,11 +22,11 @@ pub fn run(Inputs { edge, own, neighbour }: Inputs) -> Patch {
     match edge {
         Edge::North => {
             assert_eq!(apart, [0, -(CELLS as i64)], "the neighbour is not to the north");
-            cross_fade(neighbour, own, Towards::South)
+            cross_fade(neighbour, own, FadeDirection::South)
         }
         Edge::East => {
             assert_eq!(apart, [CELLS as i64, 0], "the neighbour is not to the east");
-            cross_fade(own, neighbour, Towards::East)
+            cross_fade(own, neighbour, FadeDirection::East)
         }
     }
 }

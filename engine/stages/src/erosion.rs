@@ -1,53 +1,55 @@
-//! The erosion stage: droplets, then slumping, over a chunk and its apron.
+//! The erosion stage: runs hydraulic erosion (droplets) and then thermal erosion (slumping) on a chunk and its apron.
 
 use crate::noise::NoiseOutput;
-use crate::surface::shelter::{HOLLOW_CELLS, sheltered};
+use crate::surface::concavity::{HOLLOW_CELLS, refine_concavity};
 use std::cell::RefCell;
 use thalweg_config::recipe::Erosion;
-use thalweg_kernels::droplets::{self, Ground, Rain};
-use thalweg_kernels::grid::{APRON, ChunkKey, FADE, FLOW, PADDED, Patch, Pyramid, SEDIMENT, SHELTER};
-use thalweg_kernels::math::{Ramp, byte, lerp, share, tan_deg};
+use thalweg_kernels::droplets::{self, ErosionGrid, Rain};
+use thalweg_kernels::grid::{APRON, CONCAVITY, ChunkKey, FADE, FLOW, PADDED, Patch, Pyramid, SEDIMENT};
+use thalweg_kernels::math::{Ramp, byte, from_byte, lerp, tan_deg};
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
 use thalweg_kernels::{thermal, vectorised};
 
-/// A droplet's capacity at strength 1 and one droplet a cell.
+/// A droplet's sediment capacity, at an erosion strength of 1 and one droplet per cell.
 const CAPACITY: f32 = 0.3;
-/// Each level below this one may stand steeper by this share than the mountainside that it is part of: the crags.
+/// For each LOD level below `CRAG_LEVEL`, the talus slope is steeper by the fraction `CRAG_STEEPENING`. That lets small
+/// crags stand steeper than the mountainside that they are part of.
 const CRAG_LEVEL: u8 = 6;
 const CRAG_STEEPENING: f32 = 0.25;
 
-// Each mark keeps a share of the parent's, and takes on this level's.
+// Each erosion mask keeps a fraction of the parent level's value, and adds this level's contribution.
 const FLOW_KEPT: f32 = 0.72;
 const FLOW_GAIN: f32 = 0.55;
-/// By the droplets that crossed a cell, against the mean.
+/// Maps the number of droplets that crossed a cell, as a multiple of the mean, to the cell's flow.
 const STREAM: Ramp = Ramp(1.4, 4.5);
 const SEDIMENT_KEPT: f32 = 0.8;
-/// The deposit that would fill the mark, in droplets' capacities.
+/// The deposit that would fill the sediment mask, as a fraction of a droplet's capacity.
 const FULL_DEPOSIT: f32 = 0.12;
-const MOST_SCOURED: f32 = -0.1;
-const MOST_DEPOSITED: f32 = 0.45;
+/// The bounds on what one level adds to the sediment mask. Scouring counts as a negative deposit.
+const MIN_DEPOSIT: f32 = -0.1;
+const MAX_DEPOSIT: f32 = 0.45;
 
 thread_local! {
-    static GROUND: RefCell<Box<Ground>> = RefCell::new(Ground::boxed());
+    static GRID: RefCell<Box<ErosionGrid>> = RefCell::new(ErosionGrid::boxed());
 }
 
 pub struct Inputs<'a> {
     pub key: ChunkKey,
     pub rough: &'a NoiseOutput,
     pub erosion: &'a Erosion,
-    /// The world's seed.
+    /// The RNG of the world's seed.
     pub rng: Rng,
     pub simd: SimdLevel,
 }
 
-/// The eroded chunk, with as much of its apron as the stitches need.
+/// Returns the eroded chunk, with as much of its apron as the stitch stages need.
 pub fn run(inputs: Inputs) -> Patch {
     let Inputs { key, rough, simd, .. } = inputs;
     assert_eq!(rough.patch.rect, key.padded(), "the noise is another chunk's");
     let mut out = Patch::assemble(key.rect(FADE), [&rough.patch]);
-    if rough.erodibility.iter().any(|share| *share > 0.0) {
-        GROUND.with_borrow_mut(|ground| vectorised!(simd, weather(&inputs, ground, &mut out)));
+    if rough.erodibility.iter().any(|fraction| *fraction > 0.0) {
+        GRID.with_borrow_mut(|grid| vectorised!(simd, erode(&inputs, grid, &mut out)));
     }
     out
 }
@@ -65,39 +67,40 @@ fn rain(Inputs { key, erosion, rng, .. }: &Inputs) -> Rain {
 }
 
 #[inline(always)]
-fn weather(inputs: &Inputs, ground: &mut Ground, out: &mut Patch) {
+fn erode(inputs: &Inputs, grid: &mut ErosionGrid, out: &mut Patch) {
     let Inputs { key, rough, erosion, simd, .. } = *inputs;
     let rain = rain(inputs);
     let spacing_m = key.spacing_m();
-    // Heights near zero keep the precision that a droplet's tiny changes need.
+    // Heights are taken relative to the chunk's centre, because an f32 near zero has the precision that a droplet's
+    // tiny changes need.
     let base_m = rough.patch.heights[PADDED * PADDED / 2 + PADDED / 2];
     let in_cells = |height_m: f32| (height_m - base_m) * (1.0 / spacing_m);
-    for (cells, height_m) in ground.heights.iter_mut().zip(&rough.patch.heights) {
+    for (cells, height_m) in grid.heights.iter_mut().zip(&rough.patch.heights) {
         *cells = in_cells(*height_m);
     }
-    ground.visits.fill(0);
+    grid.visits.fill(0);
 
-    droplets::erode(simd, &rain, rough.patch.rect, ground);
+    droplets::erode(simd, &rain, rough.patch.rect, grid);
     let crags = 1.0 + CRAG_STEEPENING * f32::from(CRAG_LEVEL.saturating_sub(key.level));
-    thermal::slump(&mut ground.heights, tan_deg(erosion.talus_deg) * crags, erosion.thermal_passes);
+    thermal::slump(&mut grid.heights, tan_deg(erosion.talus_deg) * crags, erosion.thermal_passes);
 
-    // Each sample takes its share of the change, and is marked by it.
+    // Apply the height change to each sample, scaled by the sample's erodibility, and update its erosion masks.
     let per_visit = 1.0 / (rain.droplets_per_cell * rain.steps as f32).max(1.0);
     let per_deposit = 1.0 / (FULL_DEPOSIT * rain.capacity).max(1e-3);
     let width = out.rect.width;
     let rows = out.heights.chunks_exact_mut(width).zip(out.masks.chunks_exact_mut(width));
     for (row, (heights, masks)) in rows.enumerate() {
         let first = (row + APRON - FADE) * PADDED + APRON - FADE;
-        let near = |offset: isize| &ground.heights[first.wrapping_add_signed(offset)..][..width];
-        let here = near(0);
-        let away = HOLLOW_CELLS as isize;
-        let west = near(-away);
-        let east = near(away);
-        let north = near(-away * PADDED as isize);
-        let south = near(away * PADDED as isize);
-        // Of the four cells that meet at the sample.
-        let crossed = |offset: usize| &ground.visits[first - offset..][..width];
-        let visits = [crossed(0), crossed(1), crossed(PADDED), crossed(PADDED + 1)];
+        let heights_at = |offset: isize| &grid.heights[first.wrapping_add_signed(offset)..][..width];
+        let here = heights_at(0);
+        let distance = HOLLOW_CELLS as isize;
+        let west = heights_at(-distance);
+        let east = heights_at(distance);
+        let north = heights_at(-distance * PADDED as isize);
+        let south = heights_at(distance * PADDED as isize);
+        // A sample's flow comes from the visit counts of the four cells that meet at it.
+        let visits_at = |offset: usize| &grid.visits[first - offset..][..width];
+        let visits = [visits_at(0), visits_at(1), visits_at(PADDED), visits_at(PADDED + 1)];
         let erodibility = &rough.erodibility[first..][..width];
         for x in 0..width {
             let change = (here[x] - in_cells(heights[x])) * erodibility[x];
@@ -106,14 +109,14 @@ fn weather(inputs: &Inputs, ground: &mut Ground, out: &mut Patch) {
             let visits =
                 f32::from(visits[0][x]) + f32::from(visits[1][x]) + f32::from(visits[2][x]) + f32::from(visits[3][x]);
             let flow = STREAM.at(visits * 0.25 * per_visit);
-            let deposit = (change * per_deposit).clamp(MOST_SCOURED, MOST_DEPOSITED);
+            let deposit = (change * per_deposit).clamp(MIN_DEPOSIT, MAX_DEPOSIT);
             let hollow = (west[x] + east[x] + north[x] + south[x]) * 0.25 - here[x];
-            let mark = |old: u8, new: f32| byte(lerp(share(old), new, erodibility[x]));
+            let blend_mask = |old: u8, new: f32| byte(lerp(from_byte(old), new, erodibility[x]));
             let old = masks[x];
-            masks[x][FLOW] = mark(old[FLOW], share(old[FLOW]) * FLOW_KEPT + flow * FLOW_GAIN);
-            masks[x][SEDIMENT] = mark(old[SEDIMENT], share(old[SEDIMENT]) * SEDIMENT_KEPT + deposit);
-            masks[x][SHELTER] = mark(old[SHELTER], sheltered(share(old[SHELTER]), hollow));
+            masks[x][FLOW] = blend_mask(old[FLOW], from_byte(old[FLOW]) * FLOW_KEPT + flow * FLOW_GAIN);
+            masks[x][SEDIMENT] = blend_mask(old[SEDIMENT], from_byte(old[SEDIMENT]) * SEDIMENT_KEPT + deposit);
+            masks[x][CONCAVITY] = blend_mask(old[CONCAVITY], refine_concavity(from_byte(old[CONCAVITY]), hollow));
         }
     }
-    assert!(out.is_sound(), "erosion has run away");
+    assert!(out.has_valid_heights(), "erosion has run away");
 }

@@ -1,11 +1,13 @@
-//! The stages of a chunk, in order: [`noise`], [`erosion`], [`edge_stitch`], [`corner_stitch`], [`mesh`], [`upload`].
+//! The stages that generate a chunk. In order, they are [`noise`], [`erosion`], [`edge_stitch`], [`corner_stitch`],
+//! [`mesh`] and [`upload`].
 //!
-//! Each is a `run` that takes a struct of all that it reads. None knows of threads, of the clock, or of which
-//! landform it works on. [`ground`] is what they share. Where there are strokes, [`sculpt`] comes before the mesh,
-//! and [`strokes`] lays them over the stitched ground.
+//! Each stage is a `run` function that takes a struct of all its inputs. No stage knows about threads, the clock, or
+//! which landform it works on. [`surface`] holds the code that the stages share. Where there are strokes, the
+//! [`sculpt`] stage runs before the mesh stage, and [`strokes`] applies them to the stitched ground.
 //!
-//! A tuned number here was chosen by eye on shaded maps and screenshots, unless its comment gives a reason. Released
-//! recipes depend on all that shape the ground or pick a biome, and on the order of the arithmetic.
+//! A tuned constant in this crate was chosen by eye on shaded maps and screenshots, unless its comment gives a reason.
+//! Released recipes depend on every constant that shapes the ground or picks a biome, and on the order of the
+//! arithmetic.
 
 pub mod corner_stitch;
 pub mod edge_stitch;

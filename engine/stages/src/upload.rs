@@ -2,8 +2,9 @@
 
 use crate::mesh::{ChunkMesh, TEXEL_ROW_BYTES};
 
-/// The clock is read between slices, so this bounds how far a frame can overshoot its time.
-const LARGEST_SLICE_BYTES: usize = 192 << 10;
+/// The maximum size of a slice. The clock is read between slices, so this bounds how far a frame can overshoot its time
+/// budget.
+const MAX_SLICE_BYTES: usize = 192 << 10;
 
 /// Which of a mesh's two buffers a [`Slice`] belongs to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -11,7 +12,7 @@ const LARGEST_SLICE_BYTES: usize = 192 << 10;
 pub enum Part {
     /// [`ChunkMesh::geometry`].
     Geometry,
-    /// [`ChunkMesh::texels`]. Slices hold whole rows.
+    /// [`ChunkMesh::texels`]. Its slices hold whole rows of texels.
     Texels,
 }
 
@@ -19,9 +20,9 @@ pub enum Part {
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct Slice<'a> {
-    /// The buffer that it is from.
+    /// The buffer that the slice comes from.
     pub part: Part,
-    /// Where in that buffer it starts, in bytes.
+    /// The slice's offset in that buffer, in bytes.
     pub offset: usize,
     /// The bytes to copy.
     pub bytes: &'a [u8],
@@ -32,17 +33,17 @@ pub trait Gpu {
     /// The storage of one chunk.
     type Chunk;
 
-    /// Makes room for `mesh`, without copying it.
+    /// Allocates storage for `mesh`, without copying its data.
     fn allocate(&mut self, mesh: &ChunkMesh) -> Self::Chunk;
 
-    /// Copies one slice. A chunk is not drawn until it has had them all.
+    /// Copies one slice into a chunk's storage. A chunk is not drawn until all its slices have been written.
     fn write(&mut self, chunk: &mut Self::Chunk, slice: Slice);
 
-    /// Takes back storage that is no longer drawn.
+    /// Frees the storage of a chunk that is no longer drawn.
     fn free(&mut self, chunk: Self::Chunk);
 }
 
-/// No storage, for a server that only asks its streamer about the ground.
+/// A `Gpu` that stores nothing, for a server that only queries its streamer about the ground.
 impl Gpu for () {
     type Chunk = ();
 
@@ -53,10 +54,10 @@ impl Gpu for () {
     fn free(&mut self, (): ()) {}
 }
 
-/// A mesh on its way to the GPU.
+/// A mesh whose upload to the GPU is in progress.
 pub struct Transfer<C> {
     pub mesh: ChunkMesh,
-    /// `None` until the first slice.
+    /// The mesh's GPU storage, which is `None` until the first slice is copied.
     pub storage: Option<C>,
     sent_bytes: usize,
 }
@@ -70,7 +71,7 @@ impl<C> Transfer<C> {
         self.mesh.upload_bytes() - self.sent_bytes
     }
 
-    /// Whether a slice fits into so many bytes.
+    /// Whether any further slice of the mesh fits into the given number of bytes.
     pub fn fits(&self, room_bytes: usize) -> bool {
         !next_slice(&self.mesh, self.sent_bytes, room_bytes).bytes.is_empty()
     }
@@ -79,11 +80,11 @@ impl<C> Transfer<C> {
 pub struct Inputs<'a, G: Gpu> {
     pub transfer: &'a mut Transfer<G::Chunk>,
     pub gpu: &'a mut G,
-    /// What is left of the frame's budget. A slice must fit.
+    /// The bytes that are left of the frame's upload budget. A slice must fit, which [`Transfer::fits`] checks.
     pub room_bytes: usize,
 }
 
-/// Copies one slice, and returns its size.
+/// Copies one slice, and returns its size in bytes.
 pub fn run<G: Gpu>(Inputs { transfer, gpu, room_bytes }: Inputs<G>) -> usize {
     let slice = next_slice(&transfer.mesh, transfer.sent_bytes, room_bytes);
     assert!((1..=room_bytes).contains(&slice.bytes.len()), "no slice fits into {room_bytes} bytes");
@@ -93,11 +94,12 @@ pub fn run<G: Gpu>(Inputs { transfer, gpu, room_bytes }: Inputs<G>) -> usize {
     slice.bytes.len()
 }
 
-/// Whole words of geometry, or whole rows of texels. It is empty if none fits.
+/// Returns the next slice to copy: whole 32-bit words of geometry, or whole rows of texels. The slice is empty if not
+/// even one word or row fits.
 fn next_slice(mesh: &ChunkMesh, sent_bytes: usize, room_bytes: usize) -> Slice<'_> {
     let slice = |part: Part, whole, offset: usize, unit_bytes: usize| {
-        let end = offset + room_bytes.min(LARGEST_SLICE_BYTES) / unit_bytes * unit_bytes;
-        Slice { part, offset, bytes: cut(whole, offset, end) }
+        let end = offset + room_bytes.min(MAX_SLICE_BYTES) / unit_bytes * unit_bytes;
+        Slice { part, offset, bytes: subslice(whole, offset, end) }
     };
     match sent_bytes.checked_sub(mesh.geometry().len()) {
         None => slice(Part::Geometry, mesh.geometry(), sent_bytes, size_of::<u32>()),
@@ -105,6 +107,6 @@ fn next_slice(mesh: &ChunkMesh, sent_bytes: usize, room_bytes: usize) -> Slice<'
     }
 }
 
-fn cut(bytes: &[u8], start: usize, end: usize) -> &[u8] {
+fn subslice(bytes: &[u8], start: usize, end: usize) -> &[u8] {
     &bytes[start..bytes.len().min(end)]
 }

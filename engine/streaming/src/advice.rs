@@ -1,6 +1,7 @@
-//! What to change about a stall. It names only a setting that can help, with its value and one to try.
+//! Works out the advice for a stall. The advice names a setting only if changing it can help, and gives its current
+//! value and a value to try.
 
-use crate::allowance::Limit;
+use crate::upload_budget::Limit;
 use std::fmt::Display;
 use std::time::Duration;
 use thalweg_config::Settings;
@@ -12,55 +13,55 @@ const GPU_PHASES: [&str; 2] = ["present", "software drawing"];
 const DRAW_PHASE: &str = "draw";
 const STREAMING_PHASE: &str = "streaming";
 
-// Steps that are large enough to be felt, and the ends of the settings' ranges.
+// The steps by which settings are advised to change, each large enough to be noticed, and the limits of their ranges.
 const CAP_STEP: usize = 4;
-const LEAST_USEFUL_UPLOAD_KIB: usize = 1024;
-const MOST_UPLOAD_KIB: usize = 1 << 20;
-const LONGEST_USEFUL_UPLOAD_MS: f32 = 8.0;
+const MIN_USEFUL_UPLOAD_KIB: usize = 1024;
+const MAX_UPLOAD_KIB: usize = 1 << 20;
+const MAX_USEFUL_UPLOAD_MS: f32 = 8.0;
 const DETAIL_STEP: f32 = 0.7;
 const SCALE_STEPS: [f32; 2] = [0.5, 0.9];
-const LEAST_UPLOAD_MS: f32 = 0.1;
+const MIN_UPLOAD_MS: f32 = 0.1;
 const MEMORY_STEP: f64 = 1.5;
-const MOST_MEMORY_MIB: usize = 65_536;
+const MAX_MEMORY_MIB: usize = 65_536;
 const CACHE_MIB: usize = 256;
-/// A frame is aimed at this share of `stalls.frame_ms`.
-const FRAME_AIM: f32 = 0.7;
+/// Advice on a slow frame aims for a frame time of this fraction of `stalls.frame_ms`.
+const TARGET_FRAME_FRACTION: f32 = 0.7;
 
-/// What the streamer knows of the moment.
-pub struct Circumstances<'a> {
+/// The streamer's settings and measurements at one moment, from which advice is derived.
+pub struct Advisor<'a> {
     pub settings: &'a Settings,
     pub cores: usize,
     pub workers: usize,
     pub upload_limit: Limit,
-    /// What the last frame spent on uploads.
+    /// The time that the last frame spent on uploads.
     pub upload_time: Duration,
 
-    /// What the detail that is asked for would take.
+    /// The estimated memory that the configured LOD would take.
     pub wanted_bytes: usize,
 }
 
-fn change(key: &str, now: impl Display, next: impl Display, why: &str) -> Advice {
+fn change(key: &str, current: impl Display, next: impl Display, why: &str) -> Advice {
     let set = format!("{key}={}", next.to_string().replace(' ', ""));
-    Advice { text: format!("{key} is {now}; try {next}: {why}"), set: Some(set) }
+    Advice { text: format!("{key} is {current}; try {next}: {why}"), set: Some(set) }
 }
 
 fn no_change(why: &str) -> Advice {
     Advice { text: format!("no setting would help: {why}"), set: None }
 }
 
-fn least(key: &str) -> f32 {
-    Settings::range(key).map_or(0.0, |[least, _]| least as f32)
+fn min_value(key: &str) -> f32 {
+    Settings::range(key).map_or(0.0, |[min, _]| min as f32)
 }
 
-fn hundredths(value: f32) -> f32 {
+fn round_to_hundredths(value: f32) -> f32 {
     (value * 100.0).round() / 100.0
 }
 
-fn size(kib: usize) -> String {
+fn format_size(kib: usize) -> String {
     if kib.is_multiple_of(1024) { format!("{} MiB", kib / 1024) } else { format!("{kib} KiB") }
 }
 
-impl Circumstances<'_> {
+impl Advisor<'_> {
     pub fn for_terrain(&self, Blocker { cause, is_region }: Blocker) -> Advice {
         match cause {
             Cause::UploadBudget => self.for_uploads(),
@@ -73,13 +74,15 @@ impl Circumstances<'_> {
     fn for_uploads(&self) -> Advice {
         let upload = &self.settings.upload;
         let bytes = upload.bytes_per_frame.bytes();
-        let more_kib = (bytes.div_ceil(1024) * CAP_STEP).clamp(LEAST_USEFUL_UPLOAD_KIB, MOST_UPLOAD_KIB);
-        let more_ms = hundredths(upload.ms_per_frame * CAP_STEP as f32).min(LONGEST_USEFUL_UPLOAD_MS);
+        let more_kib = (bytes.div_ceil(1024) * CAP_STEP).clamp(MIN_USEFUL_UPLOAD_KIB, MAX_UPLOAD_KIB);
+        let more_ms = round_to_hundredths(upload.ms_per_frame * CAP_STEP as f32).min(MAX_USEFUL_UPLOAD_MS);
         match self.upload_limit {
-            Limit::Spare => change("upload.adaptive", true, false, "frames had no time to spare, and will be longer"),
+            Limit::SpareTime => {
+                change("upload.adaptive", true, false, "frames had no time to spare, and will be longer")
+            }
             Limit::Bytes if more_kib * 1024 > bytes => {
-                let now = if bytes.is_multiple_of(1024) { size(bytes / 1024) } else { bytes.to_string() };
-                change("upload.bytes_per_frame", now, size(more_kib), "frames were filled to that cap")
+                let current = if bytes.is_multiple_of(1024) { format_size(bytes / 1024) } else { bytes.to_string() };
+                change("upload.bytes_per_frame", current, format_size(more_kib), "frames were filled to that cap")
             }
             Limit::Time if more_ms > upload.ms_per_frame => {
                 change("upload.ms_per_frame", upload.ms_per_frame, more_ms, "uploads ran out of time")
@@ -91,11 +94,11 @@ impl Circumstances<'_> {
     fn for_memory(&self) -> Advice {
         let limit_mib = self.settings.memory.limit_mib.bytes() >> 20;
         let needed_mib = (self.wanted_bytes >> 20).max((limit_mib as f64 * MEMORY_STEP) as usize);
-        let more_mib = needed_mib.next_multiple_of(32).min(MOST_MEMORY_MIB);
+        let more_mib = needed_mib.next_multiple_of(32).min(MAX_MEMORY_MIB);
         change("memory.limit_mib", limit_mib, more_mib, "the detail that is asked for does not fit")
     }
 
-    /// One worker solves a whole region, so more of them are no use.
+    /// Advises on a wait for a region. One worker solves a whole region, so more workers would not help.
     fn for_regions(&self) -> Advice {
         if self.settings.cache.limit_mib.bytes() == 0 {
             return change("cache.limit_mib", 0, CACHE_MIB, "a continent is then solved only on the first visit");
@@ -104,17 +107,17 @@ impl Circumstances<'_> {
     }
 
     fn for_workers(&self, cause: Cause) -> Advice {
-        // A larger machine leaves a core to the main thread.
+        // With more than two cores, one core is left to the main thread.
         let usable = if self.cores <= 2 { self.cores } else { self.cores - 1 };
         if self.workers < usable {
-            let now = if self.settings.jobs.workers == 0 {
+            let current = if self.settings.jobs.workers == 0 {
                 format!("0, which gives {}", self.workers)
             } else {
                 self.workers.to_string()
             };
-            return change("jobs.workers", now, usable, "there are cores to spare");
+            return change("jobs.workers", current, usable, "there are cores to spare");
         }
-        // Less detail shortens the queue, but not the chain of jobs behind one chunk.
+        // Less detail shortens the queue, but not the chain of prerequisites of a single chunk.
         if cause != Cause::WorkersBusy {
             return no_change("every core is busy, and a chunk needs the ground around and under it made first");
         }
@@ -123,21 +126,21 @@ impl Circumstances<'_> {
 
     fn less_detail(&self, why: &str) -> Advice {
         let detail = self.settings.view.detail;
-        if detail <= least("view.detail") {
+        if detail <= min_value("view.detail") {
             return no_change(&format!("{why}, and view.detail is at its least, {detail}"));
         }
-        change("view.detail", detail, hundredths(detail * DETAIL_STEP).max(least("view.detail")), why)
+        change("view.detail", detail, round_to_hundredths(detail * DETAIL_STEP).max(min_value("view.detail")), why)
     }
 
     pub fn for_frame(&self, took: Duration, (phase, phase_took): (&str, Duration)) -> Advice {
         let upload_ms = self.settings.upload.ms_per_frame;
         let is_uploading = phase == STREAMING_PHASE && 2 * self.upload_time > phase_took;
-        // A slice that overruns the cap by far would overrun a lower one too.
-        let fills_cap = self.upload_time.as_secs_f32() * 1e3 < 2.0 * upload_ms && upload_ms > LEAST_UPLOAD_MS;
+        // An upload slice that overruns the time cap by far would overrun a lower cap too.
+        let fills_cap = self.upload_time.as_secs_f32() * 1e3 < 2.0 * upload_ms && upload_ms > MIN_UPLOAD_MS;
         match phase {
             _ if GPU_PHASES.contains(&phase) => self.fewer_pixels(took),
             _ if is_uploading && fills_cap => {
-                let less_ms = hundredths(upload_ms / CAP_STEP as f32).max(LEAST_UPLOAD_MS);
+                let less_ms = round_to_hundredths(upload_ms / CAP_STEP as f32).max(MIN_UPLOAD_MS);
                 change("upload.ms_per_frame", upload_ms, less_ms, "uploads took most of the frame")
             }
             _ if is_uploading => no_change("the driver took long over one upload"),
@@ -149,11 +152,16 @@ impl Circumstances<'_> {
     fn fewer_pixels(&self, took: Duration) -> Advice {
         let scale = self.settings.graphics.render_scale;
         let why = "the picture takes too long to draw";
-        if scale <= least("graphics.render_scale") {
+        if scale <= min_value("graphics.render_scale") {
             return self.less_detail(why);
         }
-        let aim_ms = FRAME_AIM * self.settings.stalls.frame_ms;
-        let step = (aim_ms / (took.as_secs_f32() * 1e3)).sqrt().clamp(SCALE_STEPS[0], SCALE_STEPS[1]);
-        change("graphics.render_scale", scale, hundredths(scale * step).max(least("graphics.render_scale")), why)
+        let target_ms = TARGET_FRAME_FRACTION * self.settings.stalls.frame_ms;
+        let step = (target_ms / (took.as_secs_f32() * 1e3)).sqrt().clamp(SCALE_STEPS[0], SCALE_STEPS[1]);
+        change(
+            "graphics.render_scale",
+            scale,
+            round_to_hundredths(scale * step).max(min_value("graphics.render_scale")),
+            why,
+        )
     }
 }

@@ -1,62 +1,71 @@
-//! Lets the view reach farther as the viewer climbs. What is loaded grows in steps, and the rim that shows glides out
-//! behind it, never past a gap.
+//! Extends the view distance as the viewer climbs. The loaded distance grows in steps. The visible distance follows it
+//! smoothly, and never passes a gap in the loaded terrain.
 
-use crate::detail::{Detail, Focus};
+use crate::lod::{LodCentre, LodParams};
 
-/// The view is this many metres times the root of the height over the lowest that counts, as a true horizon goes.
-const METRES_PER_ROOT: f64 = 1750.0;
-const LOWEST_M: f64 = 400.0;
-const FARTHEST_M: f64 = 128_000.0;
-/// A summit has a far view and a plateau has none, so the ground's own height counts by this share.
-const GROUND_SHARE: f64 = 0.3;
-/// The factor between steps, and how many of them the wish must be off before a step is taken.
-const STEP: f64 = 1.25;
-const RELUCTANCE: f64 = 0.75;
-/// The most by which the rim moves in one update.
-const GLIDE: f64 = 1.015;
+/// The view distance is this factor times the square root of the height above [`MIN_HEIGHT_M`]. The distance to a real
+/// horizon grows with the square root of the height too.
+const METRES_PER_SQRT_HEIGHT: f64 = 1750.0;
+const MIN_HEIGHT_M: f64 = 400.0;
+const MAX_DISTANCE_M: f64 = 128_000.0;
+/// The weight of the ground's own height in the viewer's height. It is a compromise, because a summit has a far view
+/// and a plateau has none.
+const GROUND_HEIGHT_WEIGHT: f64 = 0.3;
+/// The ratio between two consecutive steps of the view distance.
+const STEP_FACTOR: f64 = 1.25;
+/// The step changes only once the desired distance is more than this many steps away from the current one.
+const HYSTERESIS: f64 = 0.75;
+/// The max factor by which the visible distance changes in one update.
+const MAX_EASE_FACTOR: f64 = 1.015;
 
 pub struct Horizon {
-    /// The view with no climbing.
-    least_m: f64,
+    /// The view distance before any extension for height.
+    base_m: f64,
     steps: i32,
-    /// Out to here the view is shown.
-    pub rim_m: f64,
+    /// The distance out to which terrain is shown.
+    pub visible_m: f64,
 }
 
-/// The distance that an eye at this height should see.
-pub fn wished_m(eye_m: f64, focus: &Focus) -> f64 {
-    let height_m = focus.altitude_m + GROUND_SHARE * (eye_m - focus.altitude_m).max(0.0);
-    (METRES_PER_ROOT * (height_m - LOWEST_M).max(0.0).sqrt()).min(STEP * FARTHEST_M)
+/// Returns the view distance that suits an eye at the height `eye_m` above sea level.
+pub fn desired_distance_m(eye_m: f64, centre: &LodCentre) -> f64 {
+    let height_m = centre.altitude_m + GROUND_HEIGHT_WEIGHT * (eye_m - centre.altitude_m).max(0.0);
+    (METRES_PER_SQRT_HEIGHT * (height_m - MIN_HEIGHT_M).max(0.0).sqrt()).min(STEP_FACTOR * MAX_DISTANCE_M)
 }
 
 impl Horizon {
-    pub fn at(least_m: f64) -> Self {
-        Self { least_m, steps: 0, rim_m: least_m }
+    pub fn at(base_m: f64) -> Self {
+        Self { base_m, steps: 0, visible_m: base_m }
     }
 
-    fn goal_m(&self) -> f64 {
-        (self.least_m * STEP.powi(self.steps)).min(FARTHEST_M).max(self.least_m)
+    fn target_m(&self) -> f64 {
+        (self.base_m * STEP_FACTOR.powi(self.steps)).min(MAX_DISTANCE_M).max(self.base_m)
     }
 
-    pub fn has_arrived(&self) -> bool {
-        self.rim_m == self.goal_m()
+    pub fn is_at_target(&self) -> bool {
+        self.visible_m == self.target_m()
     }
 
-    /// What to load. Farther ground is of `coarsest_level` at most, unless `fitted` itself has coarser.
-    pub fn widen(&mut self, fitted: Detail, wished_m: f64, coarsest_level: u8) -> Detail {
-        if fitted.distance_m != self.least_m {
+    /// Returns the LOD parameters to load: `fitted`, with its distance extended towards `desired_m`. The added terrain
+    /// is no coarser than `coarsest_level`, unless `fitted` itself uses a coarser level.
+    pub fn widen(&mut self, fitted: LodParams, desired_m: f64, coarsest_level: u8) -> LodParams {
+        if fitted.distance_m != self.base_m {
             *self = Self::at(fitted.distance_m);
         }
-        let steps = (wished_m / self.least_m).max(1.0).log(STEP);
-        if (steps - f64::from(self.steps)).abs() > RELUCTANCE {
+        let steps = (desired_m / self.base_m).max(1.0).log(STEP_FACTOR);
+        if (steps - f64::from(self.steps)).abs() > HYSTERESIS {
             self.steps = steps.round() as i32;
         }
-        let distance_m = self.goal_m().max(self.rim_m);
-        Detail { distance_m, coarsest_level: coarsest_level.max(fitted.top_level()), ..fitted }
+        let distance_m = self.target_m().max(self.visible_m);
+        LodParams { distance_m, coarsest_level: coarsest_level.max(fitted.top_level()), ..fitted }
     }
 
-    /// `covered_m` is the distance to the nearest gap.
-    pub fn glide(&mut self, covered_m: f64) {
-        self.rim_m = self.goal_m().clamp(self.rim_m / GLIDE, self.rim_m * GLIDE).min(covered_m).max(self.least_m);
+    /// Moves the visible distance towards its target. `covered_m` is the distance to the nearest gap, which it does not
+    /// pass.
+    pub fn ease_visible(&mut self, covered_m: f64) {
+        self.visible_m = self
+            .target_m()
+            .clamp(self.visible_m / MAX_EASE_FACTOR, self.visible_m * MAX_EASE_FACTOR)
+            .min(covered_m)
+            .max(self.base_m);
     }
 }

@@ -1,4 +1,4 @@
-//! What a streamer tells of itself: to a renderer, to an overlay and to a report.
+//! Provides the streamer's read-only queries, for a renderer, a debug overlay or a report.
 
 use crate::scene::Progress;
 use crate::streamer::Streamer;
@@ -14,45 +14,46 @@ use thalweg_world::World;
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct View {
-    /// The x and z around which detail lies.
+    /// The x and z around which the finest detail is centred.
     pub centre: [f64; 2],
-    /// The viewer's height over the ground, which counts as distance from every chunk.
+    /// The viewer's height above the ground. In choosing LOD levels, it counts towards the distance to every chunk.
     pub altitude_m: f64,
-    /// How far it reaches: `view.distance_m`, unless the memory limit has cut that short or `view.horizon` has added to it.
+    /// The view distance. It is `view.distance_m`, unless the memory limit has reduced it or `view.horizon` has
+    /// extended it.
     pub distance_m: f64,
-    /// `view.detail`, unless the memory limit has lowered that.
+    /// The detail in use. It is `view.detail`, unless the memory limit has lowered it.
     pub detail: f32,
-    /// How new chunks are meshed; never `Auto`.
+    /// The style in which new chunks are meshed. It is never `Auto`.
     pub style: Style,
 }
 
-/// Counts, as of the last update.
+/// A streamer's chunk counts and memory use, as of the last update.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Stats {
-    /// Chunks on the GPU.
+    /// The number of chunks on the GPU.
     pub resident: usize,
-    /// Those of them that cover the view.
+    /// The number of resident chunks that are drawn to cover the view.
     pub drawn: usize,
-    /// Chunks that are wanted and not on the GPU.
+    /// The number of chunks that are wanted, but are not on the GPU or are out of date there.
     pub missing: usize,
-    /// Chunks so far that were asked for, and no longer wanted before they got there.
+    /// The number of chunks so far that were requested, and then cancelled before they reached the GPU.
     pub cancelled: u64,
-    /// Meshes and eroded ground together, which `memory.limit_mib` bounds.
+    /// The memory of the meshes and the eroded ground together, which `memory.limit_mib` bounds.
     pub memory_bytes: usize,
-    /// What is ready and still to be uploaded.
+    /// The size of the mesh data that is ready and has still to be uploaded.
     pub backlog_bytes: usize,
 }
 
-/// One stage's work.
+/// The job counts and the time of one stage.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct StageStats {
-    /// Jobs that wait or run.
+    /// The number of jobs that are waiting or running.
     pub queued: usize,
-    /// Jobs so far.
+    /// The number of jobs that have finished so far.
     pub done: u64,
-    /// What those took, over all threads.
+    /// The total time of the finished jobs, summed over all threads.
     pub time: Duration,
 }
 
@@ -60,32 +61,33 @@ pub struct StageStats {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct WantedChunk {
-    /// Which it is.
+    /// The chunk's LOD level and coordinates.
     pub key: ChunkKey,
-    /// How soon it is needed.
+    /// How urgently the chunk is needed.
     pub priority: Priority,
-    /// Its four children are wanted too, and it only stands in for them.
+    /// Whether the chunk's four children are wanted too, so that the chunk is only a stand-in for them.
     pub is_split: bool,
-    /// It is one of the [`Streamer::visible`] chunks. Until its state is `Resident`, that is with an outdated mesh.
+    /// Whether the chunk is one of the [`Streamer::visible`] chunks. If its state is not `Resident`, it is drawn with
+    /// an outdated mesh.
     pub is_drawn: bool,
-    /// How far it has come.
+    /// The chunk's progress towards the GPU.
     pub state: ChunkState,
 }
 
-/// How far a wanted chunk has come.
+/// The progress of a wanted chunk towards the GPU.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ChunkState {
-    /// More urgent chunks come first.
+    /// Work on the chunk has not begun, because more urgent chunks come first.
     Queued,
-    /// It is in this stage, or waits for it.
+    /// The chunk is in this stage, or is waiting for it.
     At(Stage),
-    /// It is on the GPU.
+    /// The chunk is on the GPU.
     Resident,
 }
 
 impl<G: Gpu> Streamer<G> {
-    /// The world that it streams.
+    /// The world that is being streamed.
     pub fn world(&self) -> &World {
         &self.world
     }
@@ -95,39 +97,40 @@ impl<G: Gpu> Streamer<G> {
         &self.settings
     }
 
-    /// Where detail lies, and how far it reaches.
+    /// Returns the view's centre, distance and detail.
     pub fn view(&self) -> View {
-        let shown = self.scene.audience.shown();
+        let active = self.scene.viewers.active();
         View {
-            centre: shown.focus.at.into(),
-            altitude_m: shown.focus.altitude_m,
-            distance_m: shown.horizon.rim_m,
-            detail: shown.detail.split as f32,
-            style: self.meshing.style,
+            centre: active.centre.at.into(),
+            altitude_m: active.centre.altitude_m,
+            distance_m: active.horizon.visible_m,
+            detail: active.lod.split_ratio as f32,
+            style: self.mesh_options.style,
         }
     }
 
-    /// The distance by which a chunk's vertices should have reached their `parent_height`, measured as [`View`]
-    /// describes. `None` on the coarsest level in use.
+    /// Returns the distance from the viewer at which a chunk's vertices should have morphed fully to their
+    /// `parent_height`. The distance is measured as [`View`] describes. Returns `None` on the coarsest LOD level in
+    /// use.
     pub fn morph_distance_m(&self, key: ChunkKey) -> Option<f32> {
-        let detail = &self.scene.audience.shown().detail;
-        (key.level < detail.top_level()).then(|| 2.0 * key.size_m() as f32 * detail.split as f32)
+        let lod = &self.scene.viewers.active().lod;
+        (key.level < lod.top_level()).then(|| 2.0 * key.size_m() as f32 * lod.split_ratio as f32)
     }
 
     /// How far to lower a visible chunk's `skirt` vertices, so that no crack shows between it and its neighbours.
     pub fn skirt_depth_m(&self, key: ChunkKey) -> f32 {
         let Some(chunk) = self.scene.resident.get(&key) else { return 0.0 };
-        self.meshing.skirt_m(chunk.style, self.scene.audience.shown().cover.coarsest_neighbour(key))
+        self.mesh_options.skirt_m(chunk.style, self.scene.viewers.active().cut.coarsest_neighbour(key))
     }
 
     /// Every chunk that the view needs, most urgent first.
     pub fn wanted(&self) -> impl Iterator<Item = WantedChunk> {
-        let shown = self.scene.audience.shown();
-        shown.wanted.iter().map(|wanted| WantedChunk {
+        let active = self.scene.viewers.active();
+        active.wanted.iter().map(|wanted| WantedChunk {
             key: wanted.key,
             priority: wanted.priority,
             is_split: wanted.is_split,
-            is_drawn: shown.cover.draws(wanted.key),
+            is_drawn: active.cut.draws(wanted.key),
             state: self.state_of(wanted.key),
         })
     }
@@ -144,19 +147,19 @@ impl<G: Gpu> Streamer<G> {
         }
     }
 
-    /// Its chunks and its memory.
+    /// Returns the streamer's chunk counts and memory use.
     pub fn stats(&self) -> Stats {
         Stats {
             resident: self.scene.resident.len(),
-            drawn: self.scene.audience.shown().cover.drawn.len(),
-            missing: self.scene.missing.len() + self.scene.put_off,
-            cancelled: self.scene.withdrawn,
+            drawn: self.scene.viewers.active().cut.drawn.len(),
+            missing: self.scene.missing.len() + self.scene.deferred,
+            cancelled: self.scene.cancelled,
             memory_bytes: self.scene.bytes + self.status.bytes,
             backlog_bytes: self.scene.backlog().map(Transfer::bytes_left).sum(),
         }
     }
 
-    /// What a stage has done, and has still to do.
+    /// Returns how many jobs a stage has finished, how long they took, and how many remain.
     pub fn stage_stats(&self, stage: Stage) -> StageStats {
         if stage == Stage::Upload {
             return StageStats {

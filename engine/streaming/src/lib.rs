@@ -1,29 +1,33 @@
-//! Gets the chunks around one viewer or many made and onto the GPU, in the right order and within the budgets. No GL, and no
-//! clock of its own.
+//! Streams terrain around one or more viewers: selects chunks by LOD, has them generated in order of urgency, and
+//! uploads them to the GPU within the upload and memory budgets. This crate has no GL code, and no clock of its own.
 //!
-//! All of it runs on the main thread, and none of it waits: it sends the pipeline plans, and takes what has come.
+//! The streamer runs on the main thread, and never blocks: it sends plans to the pipeline, and polls for
+//! results.
+//!
+//! A chunk is *wanted* if LOD selection has picked it for a viewer, *resident* if its mesh is on the GPU, and *drawn*
+//! if it is in a viewer's quadtree cut.
 
 mod advice;
-mod allowance;
-mod audience;
-mod cover;
-mod detail;
-mod fitting;
+mod draw_list;
+mod edit_batches;
 mod horizon;
 mod inspection;
+mod lod;
+mod lod_budget;
 mod planning;
 mod purpose;
-mod revision;
+mod quadtree_cut;
 mod scene;
-mod shown;
+mod scheduler;
 #[cfg(test)]
 mod simulation;
 mod stalls;
 mod streamer;
-mod turns;
-mod viewpoint;
+mod upload_budget;
+mod viewer_state;
+mod viewers;
 
-pub use detail::Viewer;
+pub use draw_list::{DrawItem, coarse_draw_items, draw_items};
 pub use inspection::{ChunkState, StageStats, Stats, View, WantedChunk};
-pub use shown::{Shown, shown, shown_coarsely};
+pub use lod::Viewer;
 pub use streamer::{Streamer, Update};

@@ -1,7 +1,8 @@
-//! What a streamer's ground is for, and what it therefore makes of the settings.
+//! Defines whether a streamer's terrain is for drawing or for collision, and derives the mesh options and LOD
+//! constraints for each purpose from the settings.
 
-use crate::detail::{Detail, LEAST_SHALLOW_DISTANCE_M};
-use crate::fitting::Terms;
+use crate::lod::{LodParams, MIN_SHORT_RANGE_M};
+use crate::lod_budget::LodConstraints;
 use std::ops::RangeInclusive;
 use thalweg_config::Settings;
 use thalweg_error::{Error, Result};
@@ -9,7 +10,7 @@ use thalweg_recipes::spec_of;
 use thalweg_stages::mesh::MeshOptions;
 use thalweg_world::World;
 
-const REACHES_M: RangeInclusive<f64> = LEAST_SHALLOW_DISTANCE_M..=16_000.0;
+const REACHES_M: RangeInclusive<f64> = MIN_SHORT_RANGE_M..=16_000.0;
 
 #[derive(Clone, Copy)]
 pub enum Purpose {
@@ -20,27 +21,31 @@ pub enum Purpose {
 impl Purpose {
     pub fn collision(reach_m: f64) -> Result<Self> {
         if !REACHES_M.contains(&reach_m) {
-            let cure = format!("use {} to {}", REACHES_M.start(), REACHES_M.end());
-            return Err(Error::Input(format!("a reach of {reach_m} m is out of range; {cure}")));
+            let hint = format!("use {} to {}", REACHES_M.start(), REACHES_M.end());
+            return Err(Error::Input(format!("a reach of {reach_m} m is out of range; {hint}")));
         }
         Ok(Self::Collision { reach_m })
     }
 
-    pub fn meshing(self, world: &World, settings: &Settings, screen_height_px: u32) -> MeshOptions {
-        let meshing = MeshOptions::new(settings, spec_of(world.recipe()).style, screen_height_px);
+    pub fn mesh_options(self, world: &World, settings: &Settings, screen_height_px: u32) -> MeshOptions {
+        let mesh_options = MeshOptions::new(settings, spec_of(world.recipe()).style, screen_height_px);
         match self {
-            Self::Drawing => meshing,
-            Self::Collision { .. } => meshing.for_collision(),
+            Self::Drawing => mesh_options,
+            Self::Collision { .. } => mesh_options.for_collision(),
         }
     }
 
-    pub fn terms(self, settings: &Settings, meshing: &MeshOptions) -> Terms {
-        let asked = match self {
-            Self::Drawing => Detail::asked_by(settings),
+    pub fn constraints(self, settings: &Settings, mesh_options: &MeshOptions) -> LodConstraints {
+        let configured = match self {
+            Self::Drawing => LodParams::from_settings(settings),
             Self::Collision { reach_m } => {
-                Detail { distance_m: reach_m, is_shallow: true, ..Detail::asked_by(settings) }
+                LodParams { distance_m: reach_m, is_short_range: true, ..LodParams::from_settings(settings) }
             }
         };
-        Terms { asked, mesh_bytes: meshing.typical_bytes(), limit_bytes: settings.memory.limit_mib.bytes() }
+        LodConstraints {
+            configured,
+            mesh_bytes: mesh_options.typical_bytes(),
+            limit_bytes: settings.memory.limit_mib.bytes(),
+        }
     }
 }

@@ -1,12 +1,13 @@
-//! What is wanted, what is on its way, and what is on the GPU.
+//! Tracks every chunk of a streamer from its request to the GPU: which chunks are missing, in flight or resident. It
+//! also uploads and frees meshes within a frame's budget.
 
-use crate::allowance::{Budget, Limit};
-use crate::audience::Viewers;
-use crate::cover::Ancestry;
-use crate::detail::{Detail, Wanted};
-use crate::fitting::Usage;
-use crate::turns::{Claim, take_turns};
-use crate::viewpoint::Viewpoint;
+use crate::lod::{LodParams, Wanted};
+use crate::lod_budget::MeshUsage;
+use crate::quadtree_cut::DescendantCounts;
+use crate::scheduler::{Demand, schedule};
+use crate::upload_budget::{Budget, Limit};
+use crate::viewer_state::ViewerState;
+use crate::viewers::Viewers;
 use glam::DVec2;
 use hashbrown::{HashMap, HashSet};
 use std::sync::Arc;
@@ -19,19 +20,20 @@ use thalweg_profiling::{Label, Zone};
 use thalweg_stages::mesh::{self, ChunkMesh, DrawnGround};
 use thalweg_stages::upload::{self, Gpu, Transfer};
 
-/// A share of a small cap must still hold a slice.
-const LEAST_BYTES: usize = 4096;
+/// A throttled frame may still upload this many bytes, because a fraction of a small cap might not hold one slice.
+const MIN_FRAME_BYTES: usize = 4096;
 
-/// A stroke touches a dozen coarser chunks that are hidden under finer ones. They gather strokes for this long.
-const HIDDEN_WAIT: Duration = Duration::from_millis(600);
+/// How long an edited chunk that is not drawn waits before it is regenerated. A stroke touches a dozen coarser chunks
+/// that are hidden under finer ones, and the delay lets each of them take many strokes at once.
+const HIDDEN_DELAY: Duration = Duration::from_millis(600);
 
-/// What one frame's uploading did.
+/// The amount of uploading that one frame did.
 #[derive(Default)]
-pub struct Spent {
+pub struct UploadStats {
     pub bytes: usize,
     pub chunks: usize,
     pub time: Duration,
-    /// Why meshes were left waiting, if any were.
+    /// The limit that left meshes waiting, if any were left.
     pub limit: Option<Limit>,
 }
 
@@ -46,29 +48,29 @@ pub struct Resident<C> {
 #[derive(Clone, Copy, PartialEq)]
 enum Freshness {
     Current,
-    /// It is to be meshed in another way, and is drawn until then.
-    Restyled,
-    /// Strokes have changed its ground, the first of them at this time.
-    Revised(Duration),
+    /// The mesh options have changed. The chunk is to be meshed again, and its old mesh is drawn until then.
+    OptionsChanged,
+    /// Strokes have changed the chunk's ground. The time is that of the first such change.
+    Edited(Duration),
 }
 
 impl<C> Resident<C> {
-    fn revised_at(&self) -> Option<Duration> {
-        if let Freshness::Revised(at) = self.freshness { Some(at) } else { None }
+    fn edited_at(&self) -> Option<Duration> {
+        if let Freshness::Edited(at) = self.freshness { Some(at) } else { None }
     }
 }
 
 #[expect(clippy::large_enum_variant, reason = "there are only a few dozen, and each becomes the large one")]
 enum InFlight<C> {
-    /// With the pipeline.
-    Asked(RequestId),
+    /// The mesh has been requested from the pipeline, and has not arrived.
+    Requested(RequestId),
     Arrived(Transfer<C>),
 }
 
-/// Where a wanted chunk is.
+/// The progress of a wanted chunk towards the GPU.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Progress {
-    /// Outside the window of chunks being worked on.
+    /// The chunk is outside the window of chunks that are being worked on.
     Queued,
     Generating,
     Uploading,
@@ -76,102 +78,110 @@ pub enum Progress {
 }
 
 pub struct Scene<C> {
-    pub audience: Viewers,
-    /// The wanted chunks that are not on the GPU as they should be, most urgent first.
+    pub viewers: Viewers,
+    /// The wanted chunks that are not on the GPU, or are out of date there, most urgent first.
     pub missing: Vec<Wanted>,
-    /// How many more there are, which can wait.
-    pub put_off: usize,
+    /// The number of further chunks that are out of date, but are hidden and wait for [`HIDDEN_DELAY`].
+    pub deferred: usize,
     in_flight: HashMap<ChunkKey, InFlight<C>>,
     pub resident: HashMap<ChunkKey, Resident<C>>,
-    /// During a round of edits, the drawn chunks' successors, which wait for each other.
-    held: Option<HashMap<ChunkKey, Resident<C>>>,
-    ancestry: Ancestry,
-    /// A chunk has become resident since the covers were chosen.
+    /// The new meshes of drawn chunks during an edit batch, which are held back until all are ready. `None` between
+    /// batches.
+    staged: Option<HashMap<ChunkKey, Resident<C>>>,
+    descendants: DescendantCounts,
+    /// Whether a chunk has become resident since the quadtree cuts were last updated.
     has_arrivals: bool,
-    /// Storage waiting for time in the budget to be freed, with its size.
+    /// GPU storage that will be freed when a frame's budget has time for it, with its size.
     pending_free: Vec<(C, usize)>,
-    /// Buffers for another thread to free.
+    /// Buffers that are to be dropped on another thread.
     pub garbage: Vec<Box<dyn Send>>,
-    /// All mesh memory: resident, waiting and doomed.
+    /// The memory of all meshes: resident, staged, waiting for upload and pending free.
     pub bytes: usize,
-    pub withdrawn: u64,
+    /// The number of in-flight chunks that have been cancelled so far.
+    pub cancelled: u64,
 }
 
-/// In the order of their keys and not of their hashes, so that a run can be repeated.
-fn take_out<V>(map: &mut HashMap<ChunkKey, V>, unwanted: impl Fn(ChunkKey, &V) -> bool) -> Vec<(ChunkKey, V)> {
+/// Removes and returns the entries that are `unwanted`. They are sorted by key, and not left in hash order, so that a
+/// run is repeatable.
+fn extract_sorted<V>(map: &mut HashMap<ChunkKey, V>, unwanted: impl Fn(ChunkKey, &V) -> bool) -> Vec<(ChunkKey, V)> {
     let mut taken: Vec<(ChunkKey, V)> = map.extract_if(|key, value| unwanted(*key, value)).collect();
     taken.sort_unstable_by_key(|(key, _)| *key);
     taken
 }
 
 impl<C> Scene<C> {
-    pub fn new(detail: Detail) -> Self {
+    pub fn new(lod: LodParams) -> Self {
         Self {
-            audience: Viewers::new(detail),
+            viewers: Viewers::new(lod),
             missing: Vec::new(),
-            put_off: 0,
+            deferred: 0,
             in_flight: HashMap::new(),
             resident: HashMap::new(),
-            held: None,
-            ancestry: Ancestry::default(),
+            staged: None,
+            descendants: DescendantCounts::default(),
             has_arrivals: false,
             pending_free: Vec::new(),
             garbage: Vec::new(),
             bytes: 0,
-            withdrawn: 0,
+            cancelled: 0,
         }
     }
 
+    /// Marks every mesh as made with outdated mesh options, and cancels all chunks in flight.
     pub fn remesh(&mut self) {
-        for chunk in self.resident.values_mut().chain(self.held.iter_mut().flat_map(HashMap::values_mut)) {
+        for chunk in self.resident.values_mut().chain(self.staged.iter_mut().flat_map(HashMap::values_mut)) {
             if chunk.freshness == Freshness::Current {
-                chunk.freshness = Freshness::Restyled;
+                chunk.freshness = Freshness::OptionsChanged;
             }
         }
-        self.withdraw(|_| true);
+        self.cancel(|_| true);
     }
 
-    /// Has the chunks made again that new edits touch. Those that are drawn stay until [`Scene::show_revised`].
-    pub fn revise(&mut self, is_touched: impl Fn(ChunkKey) -> bool, now: Duration) {
-        assert!(self.held.replace(HashMap::new()).is_none(), "the last round has not ended");
+    /// Begins an edit batch: marks the chunks that the new edits touch for regeneration. Those that are drawn keep
+    /// their old meshes until [`Scene::commit_batch`].
+    pub fn begin_batch(&mut self, is_touched: impl Fn(ChunkKey) -> bool, now: Duration) {
+        assert!(self.staged.replace(HashMap::new()).is_none(), "the last round has not ended");
         for (_, chunk) in self.resident.iter_mut().filter(|(key, _)| is_touched(**key)) {
-            chunk.freshness = Freshness::Revised(chunk.revised_at().unwrap_or(now));
+            chunk.freshness = Freshness::Edited(chunk.edited_at().unwrap_or(now));
         }
-        self.withdraw(is_touched);
+        self.cancel(is_touched);
     }
 
-    /// A drawn chunk that is no longer wanted is not made again, so it is waited for until it has left the picture.
-    pub fn has_all_revised(&self) -> bool {
-        let mut revised = self.resident.iter().filter(|(_, chunk)| chunk.revised_at().is_some());
-        revised.all(|(key, _)| self.is_held(*key) || !self.audience.draws(*key))
+    /// Whether every drawn chunk that was edited has its new mesh staged. A drawn chunk that is no longer wanted is not
+    /// regenerated, so the batch waits until that chunk is no longer drawn.
+    pub fn is_batch_ready(&self) -> bool {
+        let mut edited = self.resident.iter().filter(|(_, chunk)| chunk.edited_at().is_some());
+        edited.all(|(key, _)| self.is_staged(*key) || !self.viewers.draws(*key))
     }
 
-    pub fn show_revised(&mut self) {
-        for (key, chunk) in take_out(&mut self.held.take().unwrap_or_default(), |_, _| true) {
+    /// Ends an edit batch: swaps all staged meshes in at once.
+    pub fn commit_batch(&mut self) {
+        for (key, chunk) in extract_sorted(&mut self.staged.take().unwrap_or_default(), |_, _| true) {
             self.install(key, chunk);
         }
     }
 
-    /// All mesh memory but that of a round, which soon takes the place of as much.
-    pub fn usage(&self) -> Usage {
-        let held_bytes: usize = self.held.iter().flat_map(HashMap::values).map(|chunk| chunk.bytes).sum();
-        Usage {
-            bytes: self.bytes - held_bytes,
+    /// Returns the memory use of the meshes. Staged meshes are left out, because they soon replace meshes of about the
+    /// same size.
+    pub fn usage(&self) -> MeshUsage {
+        let staged_bytes: usize = self.staged.iter().flat_map(HashMap::values).map(|chunk| chunk.bytes).sum();
+        MeshUsage {
+            bytes: self.bytes - staged_bytes,
             meshes: self.resident.len() + self.pending_free.len() + self.backlog().count(),
         }
     }
 
-    fn is_held(&self, key: ChunkKey) -> bool {
-        self.held.as_ref().is_some_and(|held| held.contains_key(&key))
+    fn is_staged(&self, key: ChunkKey) -> bool {
+        self.staged.as_ref().is_some_and(|staged| staged.contains_key(&key))
     }
 
-    fn is_revised(&self, key: ChunkKey) -> bool {
-        self.resident.get(&key).is_some_and(|chunk| chunk.revised_at().is_some())
+    fn is_edited(&self, key: ChunkKey) -> bool {
+        self.resident.get(&key).is_some_and(|chunk| chunk.edited_at().is_some())
     }
 
-    fn withdraw(&mut self, unwanted: impl Fn(ChunkKey) -> bool) {
-        for (_, in_flight) in take_out(&mut self.in_flight, |key, _| unwanted(key)) {
-            self.withdrawn += 1;
+    fn cancel(&mut self, unwanted: impl Fn(ChunkKey) -> bool) {
+        for (_, in_flight) in extract_sorted(&mut self.in_flight, |key, _| unwanted(key)) {
+            self.cancelled += 1;
             let InFlight::Arrived(Transfer { mesh, storage, .. }) = in_flight else { continue };
             match storage {
                 Some(storage) => self.pending_free.push((storage, mesh::memory_bytes(&mesh))),
@@ -182,71 +192,81 @@ impl<C> Scene<C> {
     }
 
     fn is_current(&self, key: ChunkKey) -> bool {
-        self.resident.get(&key).is_some_and(|chunk| chunk.freshness == Freshness::Current) || self.is_held(key)
+        self.resident.get(&key).is_some_and(|chunk| chunk.freshness == Freshness::Current) || self.is_staged(key)
     }
 
-    /// What a brush has touched comes at once if it is in the picture, and otherwise late and last.
-    fn is_put_off(&self, key: ChunkKey, now: Duration) -> bool {
-        let revised_at = self.resident.get(&key).and_then(Resident::revised_at);
-        revised_at.is_some_and(|at| now < at + HIDDEN_WAIT) && !self.audience.draws(key)
+    /// Whether an edited chunk should wait before it is regenerated. A drawn chunk never waits, and a hidden one waits
+    /// for [`HIDDEN_DELAY`].
+    fn is_deferred(&self, key: ChunkKey, now: Duration) -> bool {
+        let edited_at = self.resident.get(&key).and_then(Resident::edited_at);
+        edited_at.is_some_and(|at| now < at + HIDDEN_DELAY) && !self.viewers.draws(key)
     }
 
-    /// Those of a viewer's chunks that are `lacking`, most urgent first.
-    fn missing_of(&self, viewpoint: &Viewpoint, lacking: &HashSet<ChunkKey>) -> Vec<Wanted> {
-        if lacking.is_empty() {
+    /// Returns the viewer's wanted chunks that are in `missing_keys`, most urgent first. An edited chunk gets at least
+    /// high priority if it is drawn, and low priority if it is hidden.
+    fn missing_of(&self, state: &ViewerState, missing_keys: &HashSet<ChunkKey>) -> Vec<Wanted> {
+        if missing_keys.is_empty() {
             return Vec::new();
         }
         let mut missing: Vec<Wanted> =
-            viewpoint.wanted.iter().filter(|wanted| lacking.contains(&wanted.key)).copied().collect();
-        for wanted in missing.iter_mut().filter(|wanted| self.is_revised(wanted.key)) {
-            let is_drawn = self.audience.draws(wanted.key);
+            state.wanted.iter().filter(|wanted| missing_keys.contains(&wanted.key)).copied().collect();
+        for wanted in missing.iter_mut().filter(|wanted| self.is_edited(wanted.key)) {
+            let is_drawn = self.viewers.draws(wanted.key);
             wanted.priority = if is_drawn { wanted.priority.min(Priority::High) } else { Priority::Low };
         }
         missing.sort_by_key(|wanted| wanted.priority);
         missing
     }
 
-    /// Several viewers' lists as one. Meshes that have arrived come first, so that no change of turn throws them away.
+    /// Merges several viewers' lists of missing chunks into one. Meshes that have already arrived come first, so that
+    /// they are not discarded when the scheduler moves on to another viewer.
     fn merge(&mut self, mut lists: Vec<Vec<Wanted>>, now: Duration) -> Vec<Wanted> {
         let mut merged = Vec::new();
         for list in &mut lists {
             merged.extend(list.extract_if(.., |wanted| self.progress(wanted.key) == Progress::Uploading));
         }
         merged.sort_by_key(|wanted| wanted.priority);
-        let viewers = self.audience.all.iter_mut().zip(lists);
-        let claims = viewers.map(|(one, missing)| Claim { turns: &mut one.turns, has_ground: one.has_ground, missing });
-        merged.extend(take_turns(claims.collect(), now));
+        let viewers = self.viewers.all.iter_mut().zip(lists);
+        let demands = viewers.map(|(state, missing)| Demand {
+            queue_entries: &mut state.queue_entries,
+            has_ground: state.has_ground,
+            missing,
+        });
+        merged.extend(schedule(demands.collect(), now));
         let mut seen = HashSet::new();
         merged.retain(|wanted| seen.insert(wanted.key));
         merged
     }
 
     fn find_missing(&mut self, now: Duration) -> Vec<Wanted> {
-        self.audience.gather_wants();
-        let mut lacking: HashSet<ChunkKey> =
-            self.audience.wanted().iter().copied().filter(|key| !self.is_current(*key)).collect();
-        self.put_off = lacking.extract_if(|key| self.is_put_off(*key, now)).count();
-        let mut lists: Vec<Vec<Wanted>> = self.audience.all.iter().map(|one| self.missing_of(one, &lacking)).collect();
-        if self.audience.is_crowd() { self.merge(lists, now) } else { lists.pop().unwrap_or_default() }
+        self.viewers.update_wanted();
+        let mut missing_keys: HashSet<ChunkKey> =
+            self.viewers.wanted().iter().copied().filter(|key| !self.is_current(*key)).collect();
+        self.deferred = missing_keys.extract_if(|key| self.is_deferred(*key, now)).count();
+        let mut lists: Vec<Vec<Wanted>> =
+            self.viewers.all.iter().map(|state| self.missing_of(state, &missing_keys)).collect();
+        if self.viewers.has_several() { self.merge(lists, now) } else { lists.pop().unwrap_or_default() }
     }
 
-    /// Returns what to ask of the pipeline: the first `window` missing chunks, less those that wait for upload. So slow
-    /// uploads hold generation back.
+    /// Returns the requests for the pipeline: the first `window` missing chunks, except those that are waiting for
+    /// upload. Those still take up room in the window, so slow uploads apply back-pressure to generation.
     pub fn select(&mut self, window: usize, now: Duration) -> Vec<Request> {
         let missing = self.find_missing(now);
 
-        // Work that has slipped a little down the list is kept, as it is likely to be next again.
+        // A chunk in flight is kept while it is within twice the window, because it is likely to move up the list
+        // again.
         let near = &missing[..missing.len().min(2 * window)];
         let near_keys: HashSet<ChunkKey> = near.iter().map(|wanted| wanted.key).collect();
-        self.withdraw(|key| !near_keys.contains(&key));
+        self.cancel(|key| !near_keys.contains(&key));
         let mut requests = Vec::new();
         for (rank, wanted) in near.iter().enumerate() {
             if rank < window {
-                self.in_flight.entry(wanted.key).or_insert_with(|| InFlight::Asked(RequestId::unique()));
+                self.in_flight.entry(wanted.key).or_insert_with(|| InFlight::Requested(RequestId::unique()));
             }
-            if let Some(InFlight::Asked(request_id)) = self.in_flight.get(&wanted.key) {
-                // In a crowd the order alone counts, or the pool would still put a fast viewer's jobs first.
-                let priority = if self.audience.is_crowd() { Priority::Normal } else { wanted.priority };
+            if let Some(InFlight::Requested(request_id)) = self.in_flight.get(&wanted.key) {
+                // With several viewers, all requests get the same priority, so that only their order counts. Otherwise
+                // the job pool would still run a fast viewer's jobs first.
+                let priority = if self.viewers.has_several() { Priority::Normal } else { wanted.priority };
                 requests.push(Request::mesh(wanted.key, *request_id, priority));
             }
         }
@@ -257,7 +277,7 @@ impl<C> Scene<C> {
 
     pub fn receive(&mut self, request_id: RequestId, mesh: ChunkMesh) {
         match self.in_flight.get_mut(&mesh.key()) {
-            Some(in_flight) if matches!(*in_flight, InFlight::Asked(asked) if asked == request_id) => {
+            Some(in_flight) if matches!(*in_flight, InFlight::Requested(requested) if requested == request_id) => {
                 self.bytes += mesh::memory_bytes(&mesh);
                 *in_flight = InFlight::Arrived(Transfer::new(mesh));
             }
@@ -267,25 +287,26 @@ impl<C> Scene<C> {
 
     pub fn progress(&self, key: ChunkKey) -> Progress {
         match self.in_flight.get(&key) {
-            Some(InFlight::Asked(_)) => Progress::Generating,
+            Some(InFlight::Requested(_)) => Progress::Generating,
             Some(InFlight::Arrived(_)) => Progress::Uploading,
             None if self.is_current(key) => Progress::Resident,
             None => Progress::Queued,
         }
     }
 
-    /// The meshes that wait for upload.
+    /// Returns the meshes that are waiting for upload.
     pub fn backlog(&self) -> impl Iterator<Item = &Transfer<C>> {
         self.in_flight.values().filter_map(InFlight::transfer)
     }
 
-    /// Frees and uploads until the budget is spent. However short its time, a frame does one of each.
+    /// Frees pending storage and uploads meshes until the budget is spent. However small the time budget is, a frame
+    /// may free one chunk and upload one slice.
     pub fn upload(
         &mut self,
         gpu: &mut impl Gpu<Chunk = C>,
         budget: Budget,
         clock: &mut dyn FnMut() -> Duration,
-    ) -> Spent {
+    ) -> UploadStats {
         let started = clock();
         let mut elapsed = || clock().saturating_sub(started);
         while let Some((storage, bytes)) = self.pending_free.pop() {
@@ -295,31 +316,32 @@ impl<C> Scene<C> {
                 break;
             }
         }
-        let mut spent = Spent::default();
+        let mut uploaded = UploadStats::default();
         'frame: for Wanted { key, priority, .. } in self.upload_queue() {
             let Some(InFlight::Arrived(transfer)) = self.in_flight.get_mut(&key) else { continue };
-            let share = if priority <= Priority::High { 1.0 } else { budget.share };
-            let most_bytes = ((budget.bytes as f64 * f64::from(share)) as usize).max(LEAST_BYTES.min(budget.bytes));
+            let fraction = if priority <= Priority::High { 1.0 } else { budget.fraction };
+            let max_bytes =
+                ((budget.bytes as f64 * f64::from(fraction)) as usize).max(MIN_FRAME_BYTES.min(budget.bytes));
             while transfer.bytes_left() > 0 {
-                let room_bytes = most_bytes.saturating_sub(spent.bytes);
+                let room_bytes = max_bytes.saturating_sub(uploaded.bytes);
                 let is_full = !transfer.fits(room_bytes);
-                if is_full || (spent.bytes > 0 && elapsed() >= budget.time.mul_f32(share)) {
+                if is_full || (uploaded.bytes > 0 && elapsed() >= budget.time.mul_f32(fraction)) {
                     let cap = if is_full { Limit::Bytes } else { Limit::Time };
-                    spent.limit = Some(if share < 1.0 { Limit::Spare } else { cap });
+                    uploaded.limit = Some(if fraction < 1.0 { Limit::SpareTime } else { cap });
                     break 'frame;
                 }
                 let _zone = thalweg_profiling::labelled_zone(Zone::Upload, Label::Chunk(key));
-                spent.bytes += upload::run(upload::Inputs { transfer, gpu, room_bytes });
+                uploaded.bytes += upload::run(upload::Inputs { transfer, gpu, room_bytes });
             }
-            self.admit(key);
-            spent.chunks += 1;
+            self.finish_upload(key);
+            uploaded.chunks += 1;
         }
-        spent.time = elapsed();
-        spent
+        uploaded.time = elapsed();
+        uploaded
     }
 
-    /// By urgency. Among chunks that are about equally urgent, one that has begun goes first: a small budget could
-    /// start many and end none.
+    /// Returns the meshes that are ready for upload, most urgent first. Among chunks of about equal urgency, one whose
+    /// upload has begun goes first, because a small budget could otherwise start many uploads and finish none.
     fn upload_queue(&self) -> Vec<Wanted> {
         let transfer = |wanted: &Wanted| self.in_flight.get(&wanted.key).and_then(InFlight::transfer);
         let mut queue: Vec<Wanted> = self.missing.iter().copied().filter(|wanted| transfer(wanted).is_some()).collect();
@@ -330,7 +352,8 @@ impl<C> Scene<C> {
         queue
     }
 
-    fn admit(&mut self, key: ChunkKey) {
+    /// Makes a fully uploaded chunk resident, or stages it if it replaces a drawn chunk during an edit batch.
+    fn finish_upload(&mut self, key: ChunkKey) {
         let Some(InFlight::Arrived(Transfer { mesh, storage: Some(storage), .. })) = self.in_flight.remove(&key) else {
             unreachable!("{key} became resident without an upload")
         };
@@ -341,9 +364,9 @@ impl<C> Scene<C> {
             freshness: Freshness::Current,
             bytes: mesh::memory_bytes(&mesh),
         };
-        let is_replacing = self.is_revised(key) && self.audience.draws(key);
-        match self.held.as_mut().filter(|_| is_replacing) {
-            Some(held) => assert!(held.insert(key, chunk).is_none(), "{key} was made twice in one round"),
+        let is_replacing = self.is_edited(key) && self.viewers.draws(key);
+        match self.staged.as_mut().filter(|_| is_replacing) {
+            Some(staged) => assert!(staged.insert(key, chunk).is_none(), "{key} was made twice in one round"),
             None => self.install(key, chunk),
         }
         self.missing.retain(|wanted| wanted.key != key);
@@ -352,49 +375,49 @@ impl<C> Scene<C> {
 
     fn install(&mut self, key: ChunkKey, chunk: Resident<C>) {
         match self.resident.insert(key, chunk) {
-            Some(old) => self.doom(old),
+            Some(old) => self.queue_free(old),
             None => {
-                self.ancestry.add(key);
+                self.descendants.add(key);
                 self.has_arrivals = true;
             }
         }
     }
 
-    fn doom(&mut self, chunk: Resident<C>) {
+    fn queue_free(&mut self, chunk: Resident<C>) {
         self.pending_free.push((chunk.storage, chunk.bytes));
         self.garbage.push(Box::new(chunk.ground));
     }
 
-    /// Chooses what to draw, then drops what is neither drawn nor wanted and lies outside every unload
-    /// radius. When `over_budget`, those are ignored.
-    pub fn cover(&mut self, over_budget: bool) {
+    /// Updates each viewer's quadtree cut, and then unloads the chunks that are neither drawn nor wanted and lie
+    /// outside every viewer's unload radius. When `over_budget`, the unload radii are ignored.
+    pub fn update_cuts(&mut self, over_budget: bool) {
         let has_arrivals = std::mem::take(&mut self.has_arrivals);
-        for viewpoint in &mut self.audience.all {
-            viewpoint.choose(&self.ancestry, &|key| self.resident.contains_key(&key), has_arrivals);
+        for state in &mut self.viewers.all {
+            state.update_cut(&self.descendants, &|key| self.resident.contains_key(&key), has_arrivals);
         }
-        let audience = &self.audience;
+        let viewers = &self.viewers;
         let is_needed = |key: ChunkKey, chunk: &Resident<C>| {
-            let is_spare = || !over_budget && chunk.revised_at().is_none() && audience.keeps(key);
-            audience.wanted().contains(&key) || audience.draws(key) || is_spare()
+            let is_kept = || !over_budget && chunk.edited_at().is_none() && viewers.keeps(key);
+            viewers.wanted().contains(&key) || viewers.draws(key) || is_kept()
         };
-        for (key, chunk) in take_out(&mut self.resident, |key, chunk| !is_needed(key, chunk)) {
-            self.ancestry.remove(key);
-            self.doom(chunk);
+        for (key, chunk) in extract_sorted(&mut self.resident, |key, chunk| !is_needed(key, chunk)) {
+            self.descendants.remove(key);
+            self.queue_free(chunk);
         }
     }
 
-    /// The finest drawn chunk that holds `at`.
+    /// Returns the ground of the finest drawn chunk that contains `at`.
     pub fn ground_at(&self, at: DVec2) -> Option<&DrawnGround> {
-        Some(&self.resident[&self.audience.drawn_at(at)?].ground)
+        Some(&self.resident[&self.viewers.drawn_at(at)?].ground)
     }
 
-    /// Hands all storage back.
+    /// Unloads every chunk, and returns all storage to `gpu`.
     pub fn clear(&mut self, gpu: &mut impl Gpu<Chunk = C>) {
-        self.withdraw(|_| true);
-        self.show_revised();
-        self.audience.all.clear();
+        self.cancel(|_| true);
+        self.commit_batch();
+        self.viewers.all.clear();
         for chunk in std::mem::take(&mut self.resident).into_values() {
-            self.doom(chunk);
+            self.queue_free(chunk);
         }
         for (storage, bytes) in self.pending_free.drain(..) {
             gpu.free(storage);

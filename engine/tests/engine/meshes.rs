@@ -98,7 +98,7 @@ fn plants_stand_on_the_ground_once_and_clear_of_water_and_roads() {
                 (prop.position[1] - mesh.ground().height_m(at)).abs() < 1e-3 && mesh.ground().water_m(at).is_none()
             );
             assert!(
-                home.features.polylines.nearest(home.features.to_frame(at), 0.3, |kind| kind != Kind::Field).is_none()
+                home.features.polylines.nearest(home.features.to_local(at), 0.3, |kind| kind != Kind::Field).is_none()
             );
             assert!(
                 !prop.model().is_tree() || seen.insert((at / 4.0).floor().as_ivec2(), at).is_none(),

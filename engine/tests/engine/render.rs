@@ -1,4 +1,4 @@
-//! Draws off screen, and asserts on pixels and on GL errors.
+//! Tests the renderer by drawing off screen, and asserting on pixels and on GL errors.
 
 use crate::studio::{BACKDROP, SIZE, Studio, differing, mean};
 use crate::{fill, world};
@@ -6,7 +6,8 @@ use glam::{DVec3, Vec3};
 use glow::HasContext;
 use thalweg_engine::render::{Camera, Frame, Gait, Gl, Pose, Renderer};
 
-/// Backdrop with ground above it. A height field has no overhangs, so for a level camera that is a crack.
+/// Counts the backdrop pixels that have ground above them. A height field has no overhangs, so for a level camera each
+/// of those is a crack.
 fn cracks(pixels: &[[u8; 3]]) -> usize {
     let width = SIZE[0] as usize;
     let backdrop = |pixel: &&[u8; 3]| **pixel == BACKDROP;
@@ -24,7 +25,7 @@ fn every_triangle_of_every_pass_is_counted() {
     let mut frame = Frame::new(studio.camera, SIZE);
     frame.character = Some(Pose::new(studio.camera.position, 0.0));
     let functions = thalweg_render::functions_of(&gl);
-    // The first frame also warms the shaders.
+    // The first frame also warms up the shaders, so it has extra triangles to count.
     for _ in 0..2 {
         // SAFETY: the context is current on this thread, and with no query buffer bound GL writes one u64 to the address.
         unsafe {
@@ -56,7 +57,7 @@ fn culling_what_hills_hide_saves_triangles_and_changes_no_pixel() {
             triangles[usize::from(is_whole)] += studio.drawn.triangles;
             pixels
         });
-        // Where two triangles are equally near, the order of drawing picks one.
+        // Where two triangles have the same depth, the draw order decides which one shows, so a few pixels may differ.
         assert!(differing(&culled, &whole) <= 2, "{:?}", studio.camera);
     }
     assert!(10 * triangles[0] < 8 * triangles[1], "{triangles:?}");
@@ -74,7 +75,7 @@ fn a_view_takes_far_fewer_calls_than_it_has_chunks() {
 }
 
 #[test]
-fn a_gpus_shaders_draw_the_same_picture_and_follow_a_change_of_effects_at_once() {
+fn a_gpus_shaders_draw_the_same_image_and_follow_a_change_of_effects_at_once() {
     let gl = crate::studio::context();
     let changes = [("view.distance_m", "3000"), ("graphics.shadow_size", "512")];
     let mut software = Studio::on(&gl, world("earth", 1), &changes);
@@ -91,7 +92,7 @@ fn a_gpus_shaders_draw_the_same_picture_and_follow_a_change_of_effects_at_once()
 }
 
 #[test]
-fn frames_in_play_come_to_the_still_picture_while_shaders_and_far_shadows_catch_up() {
+fn frames_in_play_come_to_the_still_image_while_shaders_and_far_shadows_catch_up() {
     let mut studio =
         Studio::new(world("earth", 1), &[("graphics.shadows", "mountains"), ("graphics.shadow_size", "512")]);
     studio.hour = 18.2;
@@ -99,7 +100,7 @@ fn frames_in_play_come_to_the_still_picture_while_shaders_and_far_shadows_catch_
     studio.is_still = false;
     studio.settings.set("graphics.tone_mapping", "false").unwrap();
     assert_eq!(differing(&before, &studio.shoot()), 0, "the old shaders go on drawing");
-    // Too little for the shadow maps to be drawn anew at once.
+    // This change of the light is too small for the far shadow maps to be redrawn at once.
     studio.hour = 18.3;
     let in_play = (0..60).map(|_| studio.draw()).last().unwrap();
     studio.is_still = true;
@@ -138,7 +139,7 @@ fn no_crack_shows_between_levels_in_any_style_even_while_streaming() {
 }
 
 #[test]
-fn the_day_passes_and_every_effect_changes_the_picture() {
+fn the_day_passes_and_every_effect_changes_the_image() {
     let mut studio = Studio::new(world("earth", 1), &[]);
     let [noon, dusk, night] = [12.0, 18.6, 0.0].map(|hour| {
         studio.hour = hour;
@@ -189,11 +190,11 @@ fn a_lake_shows_from_every_height_and_from_below() {
             .map(|level_m| (level_m - home.nodes.heights[*node]) as i32)
             .filter(|_| home.nodes.heights[*node] < 500.0)
     };
-    let at = home.nodes.position((0..home.nodes.heights.len()).step_by(3).max_by_key(deepest).unwrap());
-    let level_m = f64::from(home.features.polylines.lake_at(at).unwrap());
-    let at = home.features.to_world(at);
+    let position = home.nodes.position((0..home.nodes.heights.len()).step_by(3).max_by_key(deepest).unwrap());
+    let level_m = f64::from(home.features.polylines.lake_at(position).unwrap());
+    let position = home.features.to_world(position);
     for (height_m, pitch_deg) in [(3.0, -89.0), (150.0, -89.0), (2500.0, -89.0), (-3.0, 0.0)] {
-        studio.camera = Camera::new([at.x, level_m + height_m, at.y], 0.0, pitch_deg);
+        studio.camera = Camera::new([position.x, level_m + height_m, position.y], 0.0, pitch_deg);
         let middle = mean(&studio.shoot()[320 * 90 + 158..][..4]);
         assert!(middle.z > middle.x + 20.0, "{middle} from {height_m} m");
     }
@@ -222,12 +223,12 @@ fn the_character_is_drawn_and_moves_its_limbs() {
 }
 
 #[test]
-fn far_from_the_origin_a_millimetre_still_moves_the_picture_smoothly() {
+fn far_from_the_origin_a_millimetre_still_moves_the_image_smoothly() {
     let mut studio = Studio::new(
         world("blocks", 1),
         &[("view.style", "smooth"), ("graphics.materials", "true"), ("view.distance_m", "300")],
     );
-    // The textures' period ends half way.
+    // The camera crosses the end of the textures' period half way through its steps.
     let x = 4096.0 * 122_070.0 - 0.0045;
     let z = -5e8;
     let ground_m = studio.streamer.world().samples(&[[x, z]], 0.25).unwrap()[0].height_m.max(0.0);

@@ -1,4 +1,4 @@
-//! What the air, the water and the villages look like, mostly at places on seed 1 of `earth`.
+//! Tests how the atmosphere, the water and the villages look, mostly at known places on seed 1 of `earth`.
 
 use crate::studio::{BACKDROP, SIZE, Studio, differing, mean};
 use crate::world;
@@ -15,12 +15,12 @@ fn rows(pixels: &[[u8; 3]], rows: std::ops::Range<usize>) -> &[[u8; 3]] {
     &pixels[rows.start * WIDTH..rows.end * WIDTH]
 }
 
-/// The pixels that have gained much red.
+/// Counts the pixels whose red has risen a lot.
 fn whitened(before: &[[u8; 3]], after: &[[u8; 3]]) -> usize {
     before.iter().zip(after).filter(|(before, after)| after[0] > before[0].saturating_add(40)).count()
 }
 
-/// The pictures without and with an effect.
+/// Draws one image without the effect that `key` switches, and one with it.
 fn switched(studio: &mut Studio, key: &str) -> [Vec<[u8; 3]>; 2] {
     ["false", "true"].map(|value| {
         studio.settings.set(key, value).unwrap();
@@ -29,17 +29,17 @@ fn switched(studio: &mut Studio, key: &str) -> [Vec<[u8; 3]>; 2] {
 }
 
 #[test]
-fn every_key_of_the_sky_changes_the_picture() {
+fn every_key_of_the_sky_changes_the_image() {
     let gl = crate::studio::context();
-    let picture = |sky: &str| {
+    let image = |sky: &str| {
         let recipe = Recipe::from_toml("mine", &format!("base = 'endless'\n[sky]\n{sky}")).unwrap();
         let mut studio = Studio::on(&gl, World::open(&recipe, 1), &[NO_PLANTS]);
         studio.camera.position[1] += 500.0;
         studio.shoot()
     };
-    let usual = picture("");
+    let reference = image("");
     for change in ["zenith = '#d48050'", "horizon = '#ecb090'", "sun = '#ff9060'", "clouds = 0.9", "haze = 4"] {
-        assert!(differing(&usual, &picture(change)) > usual.len() / 10, "{change}");
+        assert!(differing(&reference, &image(change)) > reference.len() / 10, "{change}");
     }
 }
 
@@ -104,9 +104,9 @@ fn surf_comes_and_goes_on_a_beach() {
         studio.time_s = time_s;
         foam(&studio.shoot())
     });
-    let least = over_a_wave.into_iter().min().unwrap();
-    let most = over_a_wave.into_iter().max().unwrap();
-    assert!(least > calm + 100 && 10 * most > 12 * least, "{calm} and {over_a_wave:?}");
+    let min = over_a_wave.into_iter().min().unwrap();
+    let max = over_a_wave.into_iter().max().unwrap();
+    assert!(min > calm + 100 && 10 * max > 12 * min, "{calm} and {over_a_wave:?}");
 }
 
 #[test]

@@ -1,13 +1,16 @@
-//! Holds the shaders to GLSL 3.30, and to the rules at the head of `frame.glsl`, which no compiler checks.
+//! Tests that the shaders are valid GLSL 3.30, and follow the rules at the head of `frame.glsl`, which no compiler
+//! checks.
 
 use crate::settings;
 use std::collections::BTreeSet;
 
-use thalweg_render::programs::{Effects, Kind, Surface, Variant};
+use thalweg_render::programs::{Effects, ProgramKind, ShaderVariant, Shading};
 
-/// Everything that takes a derivative, openly or to pick a mipmap.
-const DERIVING: [&str; 7] = ["dFdx", "dFdy", "fwidth", "texture", "textureProj", "textureOffset", "textureProjOffset"];
-/// After any of these, or within their statement, neighbouring pixels may have parted ways.
+/// Every function that takes a derivative, either explicitly or to pick a mipmap level.
+const DERIVATIVE_FUNCTIONS: [&str; 7] =
+    ["dFdx", "dFdy", "fwidth", "texture", "textureProj", "textureOffset", "textureProjOffset"];
+/// Control flow may diverge between neighbouring pixels within a statement that has one of `BRANCHES`, and after any of
+/// `EXITS`.
 const BRANCHES: [&str; 7] = ["if", "else", "for", "while", "?", "&&", "||"];
 const EXITS: [&str; 2] = ["return", "discard"];
 
@@ -16,8 +19,9 @@ fn every_shader_variant_is_glsl_330() {
     let folder = tempfile::tempdir().unwrap();
     let effects = |profile: &str| Some(Effects::of(&settings(profile, &[]), profile == "default"));
     let variants = [None, effects("software"), effects("default")]
-        .map(|fixed_effects| Surface::ALL.map(|surface| Variant { surface, fixed_effects }));
-    let programs = variants.as_flattened().iter().flat_map(|variant| Kind::all().map(|kind| kind.sources(*variant)));
+        .map(|fixed_effects| Shading::ALL.map(|shading| ShaderVariant { shading, fixed_effects }));
+    let programs =
+        variants.as_flattened().iter().flat_map(|variant| ProgramKind::all().map(|kind| kind.sources(*variant)));
     for sources in programs.collect::<BTreeSet<_>>() {
         let files = ["shader.vert", "shader.frag"].map(|file| folder.path().join(file));
         files.iter().zip(sources).for_each(|(file, source)| std::fs::write(file, source).unwrap());
@@ -30,7 +34,7 @@ fn every_shader_variant_is_glsl_330() {
     }
 }
 
-/// Names, numbers and signs, from every branch of every `#ifdef`.
+/// Splits a shader into names, numbers and operators. Every branch of every `#ifdef` is included.
 fn tokens(source: &str) -> Vec<String> {
     let mut tokens: Vec<String> = Vec::new();
     let is_word = |letter: char| letter.is_alphanumeric() || "_.".contains(letter);
@@ -49,7 +53,7 @@ fn tokens(source: &str) -> Vec<String> {
     tokens
 }
 
-/// The arguments of a call, from the tokens after its opening bracket.
+/// Extracts the arguments of a call from the tokens that follow its opening bracket.
 fn arguments(tokens: &[String]) -> Vec<String> {
     let mut arguments = vec![String::new()];
     let mut depth = 0;
@@ -66,10 +70,10 @@ fn arguments(tokens: &[String]) -> Vec<String> {
     arguments
 }
 
-/// The calls that break a rule.
+/// Lists the calls in a shader that break one of the rules.
 fn undefined_calls(source: &str) -> Vec<String> {
     let tokens = tokens(source);
-    let mut faults = Vec::new();
+    let mut violations = Vec::new();
     let mut depth = 0;
     let mut is_in_main = false;
     let mut statement_branches = false;
@@ -86,20 +90,20 @@ fn undefined_calls(source: &str) -> Vec<String> {
             "smoothstep" => number(0).zip(number(1)).is_some_and(|(low, high)| low < high),
             "pow" | "sqrt" | "inversesqrt" => ["max(", "clamp("].iter().any(|guard| arguments[0].starts_with(guard)),
             "normalize" => false,
-            _ if DERIVING.contains(&token) => is_in_main && depth == 1 && !statement_branches,
+            _ if DERIVATIVE_FUNCTIONS.contains(&token) => is_in_main && depth == 1 && !statement_branches,
             _ => true,
         };
         if !is_defined {
-            faults.push(format!("{token}({})", arguments.join(",")));
+            violations.push(format!("{token}({})", arguments.join(",")));
         }
     }
-    faults
+    violations
 }
 
 #[test]
 fn no_shader_relies_on_what_glsl_leaves_undefined() {
-    for kind in Kind::all() {
-        for source in kind.sources(Variant::PLAIN) {
+    for kind in ProgramKind::all() {
+        for source in kind.sources(ShaderVariant::PLAIN) {
             assert!(source.is_ascii(), "{kind:?}");
             assert_eq!(undefined_calls(&source), [""; 0], "{kind:?}");
         }

@@ -1,4 +1,4 @@
-//! Takes small pictures off screen, and compares them.
+//! A test fixture that renders small images off screen, and helpers that compare them.
 
 use crate::{fill, settings};
 use glam::{DVec3, Vec3};
@@ -10,8 +10,8 @@ pub const SIZE: [u32; 2] = [320, 180];
 /// The sky's colour under `Debugging::backdrop`.
 pub const BACKDROP: [u8; 3] = [255, 0, 255];
 
-/// One test at a time has a context. Mesa's software renderer looks into every context of the process, and now and then
-/// crashes on one that another thread is freeing.
+/// Creates a headless context, and makes other tests wait for theirs until this thread ends. Mesa's software renderer
+/// looks into every context of the process, and occasionally crashes on one that another thread is freeing.
 pub fn context() -> Gl {
     static TURN: Mutex<()> = Mutex::new(());
     thread_local! {
@@ -29,14 +29,14 @@ pub struct Studio {
     pub character: Option<Pose>,
     pub debugging: Debugging,
     pub is_still: bool,
-    /// Of the last picture.
+    /// The statistics of the last frame.
     pub drawn: Drawn,
     pub streamer: Streamer<Renderer>,
     pub renderer: Renderer,
 }
 
 impl Studio {
-    /// At the spawn point.
+    /// Creates a studio with a context of its own, and with the camera at the spawn point.
     pub fn new(world: World, changes: &[(&str, &str)]) -> Self {
         Self::on(&context(), world, changes)
     }
@@ -63,7 +63,7 @@ impl Studio {
         }
     }
 
-    /// Puts the camera so high over the ground or the sea at an x and z.
+    /// Puts the camera at an x and z, `height_m` above the ground or the water there.
     pub fn stand(&mut self, [x, z]: [f64; 2], height_m: f64, [yaw_deg, pitch_deg]: [f32; 2]) {
         let below = &self.streamer.world().samples(&[[x, z]], 0.25).unwrap()[0];
         let top_m = f64::from(below.water_m.unwrap_or(below.height_m));
@@ -76,6 +76,7 @@ impl Studio {
         viewer
     }
 
+    /// Applies the settings, streams in every chunk that the camera needs, and then draws.
     pub fn shoot(&mut self) -> Vec<[u8; 3]> {
         let viewer = self.viewer();
         self.streamer.set_settings(&self.settings);
@@ -102,6 +103,7 @@ pub fn mean(pixels: &[[u8; 3]]) -> Vec3 {
     pixels.iter().map(|pixel| Vec3::from(pixel.map(f32::from))).sum::<Vec3>() / pixels.len() as f32
 }
 
+/// Counts the pixels in which two images differ by more than 1 in any channel.
 pub fn differing(a: &[[u8; 3]], b: &[[u8; 3]]) -> usize {
     a.iter().zip(b).filter(|(a, b)| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 1)).count()
 }

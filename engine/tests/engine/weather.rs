@@ -1,4 +1,4 @@
-//! Weather and figures in the picture, and the cheap questions that a game asks for them.
+//! Tests how weather and figures are drawn, and the cheap world queries that a game makes to drive them.
 
 use crate::studio::{SIZE, Studio, differing, mean};
 use glam::{DVec3, Vec3Swizzles};
@@ -55,9 +55,9 @@ fn every_figure_is_drawn_where_it_is_and_any_number_in_a_few_calls() {
         figure.effort = 1.0;
         figure.yaw_deg = 60.0;
         studio.renderer.set_figures(&[figure]);
-        let picture = studio.draw();
+        let image = studio.draw();
         let changed: Vec<usize> =
-            (0..empty.len()).filter(|index| differing(&picture[*index..=*index], &empty[*index..]) > 0).collect();
+            (0..empty.len()).filter(|index| differing(&image[*index..=*index], &empty[*index..]) > 0).collect();
         let on_the_right = changed.iter().filter(|index| **index as u32 % SIZE[0] > SIZE[0] / 2).count();
         assert!(
             changed.len() > 10 && 10 * on_the_right > 9 * changed.len(),

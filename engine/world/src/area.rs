@@ -1,5 +1,5 @@
-//! A grid of positions. A spacing of 0.25 m times a power of two reads that level's own samples; any other is
-//! resampled from the next finer level.
+//! Defines [`Area`], a regular grid of sample positions. A spacing of 0.25 m times a power of two reads the samples of
+//! that LOD level directly. Any other spacing is resampled from the next finer level.
 
 use crate::position::check_position;
 use glam::DVec2;
@@ -14,24 +14,25 @@ pub(crate) const SPACINGS_M: RangeInclusive<f64> = 0.01..=2048.0;
 pub struct Area {
     origin: DVec2,
     spacing_m: f64,
-    /// The column and row of the first sample, so that a tile has the very positions of its whole.
+    /// The column and row of the first sample, counted from `origin`. A part keeps the origin of the whole area, so
+    /// that it computes bit-identical positions.
     first: [usize; 2],
     size: [usize; 2],
 }
 
 impl Area {
-    /// `origin` is the x and z of the north-west sample.
+    /// Creates an area of `columns` by `rows` samples. `origin` is the x and z of the north-west sample.
     pub fn new(origin: [f64; 2], spacing_m: f64, columns: usize, rows: usize) -> Self {
         Self { origin: origin.into(), spacing_m, first: [0, 0], size: [columns, rows] }
     }
 
-    /// So many columns and rows, from the column and row `first` on. It has the very positions of the whole, so tiles
-    /// fit together to the bit.
+    /// Returns the part of this area that starts at the column and row `first`, and has `size` columns and rows. Its
+    /// positions are exactly those of the whole area, so tiles fit together bit for bit.
     pub fn part(&self, first: [usize; 2], size: [usize; 2]) -> Self {
         Self { first: [self.first[0] + first[0], self.first[1] + first[1]], size, ..*self }
     }
 
-    /// Its columns and rows.
+    /// The number of columns and rows.
     pub fn size(&self) -> [usize; 2] {
         self.size
     }
@@ -48,12 +49,13 @@ impl Area {
         (self.origin + steps * self.spacing_m).into()
     }
 
-    /// Refuses an area that is empty, or whose spacing or positions are out of range, as every call that reads one does.
+    /// Returns an error if the area is empty, or if its spacing or positions are out of range. Every call that reads an
+    /// area makes this check.
     pub fn check(&self) -> Result<()> {
         self.level().map(drop)
     }
 
-    /// The level that it reads, if the area is valid.
+    /// Returns the LOD level that the area is read from, or an error if the area is invalid.
     pub(crate) fn level(&self) -> Result<u8> {
         let level = level_for(self.spacing_m)?;
         if self.size.contains(&0) {
@@ -64,7 +66,8 @@ impl Area {
         Ok(level)
     }
 
-    /// For each chunk along an axis, the samples that fall into it.
+    /// Splits one axis into runs of samples that fall into the same chunk. Returns each chunk's coordinate on that
+    /// axis, with its range of sample indices.
     pub(crate) fn runs(&self, axis: usize, level: u8) -> Vec<(i32, Range<usize>)> {
         let mut runs: Vec<(i32, Range<usize>)> = Vec::new();
         for index in 0..self.size[axis] {
@@ -78,6 +81,7 @@ impl Area {
     }
 }
 
+/// Returns the coarsest LOD level whose cells are no wider than `spacing_m`, or level 0 for a finer spacing.
 pub(crate) fn level_for(spacing_m: f64) -> Result<u8> {
     if !SPACINGS_M.contains(&spacing_m) {
         return Err(Error::Input(format!(

@@ -1,7 +1,7 @@
-//! Erodes a user's height map, as a world of its own.
+//! Erodes a user's height map, by making it the landform of a temporary world.
 
 use crate::area::Area;
-use crate::square::Square;
+use crate::square_grid::SquareGrid;
 use crate::world::{World, on_landform};
 use std::sync::Arc;
 use thalweg_config::Spec;
@@ -14,23 +14,26 @@ use thalweg_landforms::import::{self, Import};
 use thalweg_rasters::{HeightMap, check_cell_shape, copy_heights};
 use thalweg_recipes::{Recipe, spec_of};
 
-/// The most that the recipe's keys for erosion and gullies take.
-const STRONGEST: f64 = 4.0;
-/// A map has shapes of its own, so it gets this share of the recipe's gullies.
-const GULLIES: f64 = 0.6;
-/// Each level above the map's own erodes this much as hard, or it would wear away what the map was made for.
+/// The max value that the recipe's keys for erosion and gullies accept.
+const MAX_STRENGTH: f64 = 4.0;
+/// A height map has shapes of its own, so it gets only this fraction of the recipe's gullies.
+const GULLY_FRACTION: f64 = 0.6;
+/// Each LOD level above the map's own is eroded with this fraction of the strength of the level below. Full strength
+/// would wear away the large shapes that the map was made for.
 const COARSER_STRENGTH: f64 = 0.5;
 
-/// Cells whose sides differ by less than this share are eroded as they are.
-const NEARLY_SQUARE: f64 = 0.01;
+/// Cells whose sides differ by less than this fraction are eroded as if they were square.
+const SQUARE_TOLERANCE: f64 = 0.01;
 
 impl World {
-    /// Erodes a height map of your own in place, with this world's seed and its recipe's erosion times `strength`, from
-    /// 0 to 4. `heights` are rows of `columns` samples that are `spacing_m` apart.
+    /// Erodes a height map of your own in place, with this world's seed and with its recipe's erosion multiplied by
+    /// `strength`, which is from 0 to 4. `heights` holds rows of `columns` samples that are `spacing_m` apart.
     ///
-    /// Nothing is cut below the lowest ground that it drains to, and ground rises only in hollows and at the feet of slopes.
+    /// No sample is cut below the lowest ground that it drains to, and ground rises only in hollows and at the feet of
+    /// slopes.
     ///
-    /// `progress` is called with how many more samples are done. On an error the map is unchanged.
+    /// `progress` is called with the number of samples that have been finished since its last call. On an error,
+    /// `heights` is unchanged.
     pub fn erode(
         &self,
         heights: &mut [f32],
@@ -51,43 +54,43 @@ impl World {
         let area = Area::new([0.0; 2], grid::spacing_m(import::LEVEL), columns, heights.len() / columns);
         let mut eroded = world.read(&area, |spot| spot.height_m(), progress)?;
         eroded.iter_mut().zip(&*heights).for_each(|(eroded, height)| *eroded = scale.restore(*height, *eroded));
-        hold_to_limits(heights, &mut eroded, columns);
+        clamp_to_limits(heights, &mut eroded, columns);
         heights.copy_from_slice(&eroded);
         Ok(())
     }
 
-    /// [`World::erode`] for a map that may have gaps, and cells that are not square. Returns its heights, with NaN in
-    /// the gaps. Water runs into a gap as it would over ground that went on from its edge.
+    /// Does the same as [`World::erode`] for a height map that may have gaps, and cells that are not square. Returns
+    /// the eroded heights, with NaN in the gaps. Water runs into a gap as if the ground continued from the gap's edge.
     pub fn erode_map(&self, map: &HeightMap, strength: f64, mut progress: impl FnMut(usize)) -> Result<Vec<f32>> {
         check_cell_shape(map)?;
         let [columns, rows] = map.size();
         let mut heights = map.heights();
         infill::fill(&mut heights, columns);
         let [across_m, down_m] = map.spacing_m();
-        if (across_m / down_m - 1.0).abs() < NEARLY_SQUARE || strength == 0.0 {
+        if (across_m / down_m - 1.0).abs() < SQUARE_TOLERANCE || strength == 0.0 {
             self.erode(&mut heights, columns, across_m, strength, progress)?;
         } else {
-            let square = Square::over(map);
-            let before = square.resample(&heights);
+            let square_grid = SquareGrid::over(map);
+            let before = square_grid.resample(&heights);
             let mut after = before.clone();
             let mut done = 0;
-            let as_own = |done: usize| done * heights.len() / before.len();
-            self.erode(&mut after, square.size[0], square.spacing_m, strength, |more| {
-                progress(as_own(done + more) - as_own(done));
+            let to_map_samples = |done: usize| done * heights.len() / before.len();
+            self.erode(&mut after, square_grid.size[0], square_grid.spacing_m, strength, |more| {
+                progress(to_map_samples(done + more) - to_map_samples(done));
                 done += more;
             })?;
             after.iter_mut().zip(before).for_each(|(after, before)| *after -= before);
-            let moved = |(sample, height): (usize, &f32)| height + square.at_sample(&after, sample);
+            let moved = |(sample, height): (usize, &f32)| height + square_grid.at_sample(&after, sample);
             let mut eroded: Vec<f32> = heights.iter().enumerate().map(moved).collect();
-            hold_to_limits(&heights, &mut eroded, columns);
+            clamp_to_limits(&heights, &mut eroded, columns);
             heights = eroded;
         }
-        let mut surveyed = vec![0.0; columns];
+        let mut original_row = vec![0.0; columns];
         for (row, heights) in (0..rows).zip(heights.chunks_exact_mut(columns)) {
-            copy_heights(map, row, 0, &mut surveyed);
+            copy_heights(map, row, 0, &mut original_row);
             heights
                 .iter_mut()
-                .zip(&surveyed)
+                .zip(&original_row)
                 .filter(|(_, own)| own.is_nan())
                 .for_each(|(height, _)| *height = f32::NAN);
         }
@@ -95,8 +98,8 @@ impl World {
     }
 }
 
-/// Keeps each eroded height between its base level and the highest that a deposit could bring it.
-fn hold_to_limits(before: &[f32], after: &mut [f32], columns: usize) {
+/// Clamps each eroded height between its base level and the max height to which a deposit could raise it.
+fn clamp_to_limits(before: &[f32], after: &mut [f32], columns: usize) {
     deposits::limit(before, after, columns);
     let base = BaseLevels::new(before, columns);
     for (sample, (before, after)) in before.iter().zip(after).enumerate() {
@@ -111,8 +114,8 @@ fn check(heights: &[f32], columns: usize, spacing_m: f64, strength: f64) -> Resu
         format!("the height in column {}, row {} is {}; fill the gap", index % columns, index / columns, heights[index])
     } else if !(0.001..=100_000.0).contains(&spacing_m) {
         format!("a spacing of {spacing_m} m is out of range; use 0.001 to 100000")
-    } else if !(0.0..=STRONGEST).contains(&strength) {
-        format!("a strength of {strength} is out of range; use 0 to {STRONGEST}")
+    } else if !(0.0..=MAX_STRENGTH).contains(&strength) {
+        format!("a strength of {strength} is out of range; use 0 to {MAX_STRENGTH}")
     } else {
         return Ok(());
     };
@@ -121,11 +124,11 @@ fn check(heights: &[f32], columns: usize, spacing_m: f64, strength: f64) -> Resu
 
 fn recipe_for_maps(recipe: &Recipe, strength: f64) -> Result<Recipe> {
     let Spec { erosion, detail, .. } = spec_of(recipe);
-    let full = (f64::from(erosion.strength[erosion.strength.len() - 1]) * strength).min(STRONGEST);
+    let full = (f64::from(erosion.strength[erosion.strength.len() - 1]) * strength).min(MAX_STRENGTH);
     let on_level = |level: u8| full * COARSER_STRENGTH.powi(level.saturating_sub(import::LEVEL).into());
     let by_level: Vec<f64> = (0..=ROOT_LEVEL).map(on_level).collect();
-    let gullies = (f64::from(detail.gullies) * GULLIES * strength).min(STRONGEST);
-    // More rounds than the recipe's would only bring slopes nearer to the same angle of rest.
+    let gullies = (f64::from(detail.gullies) * GULLY_FRACTION * strength).min(MAX_STRENGTH);
+    // More thermal passes than the recipe's would only bring slopes nearer to the same angle of repose.
     let slumping = (f64::from(erosion.thermal_passes) * strength.min(1.0)).round();
     let mut recipe = recipe.clone();
     recipe.set("erosion.thermal_passes", &slumping.to_string())?;

@@ -1,4 +1,4 @@
-//! Lists rivers, lakes, roads and named places.
+//! Lists the rivers, lakes, roads and named places within a circle.
 
 use crate::position::check_position;
 use crate::world::World;
@@ -8,44 +8,46 @@ use thalweg_config::named;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::rng::Rng;
 use thalweg_landforms::features::{Features, PlaceKind};
-use thalweg_landforms::polylines::{Kind, Line, Point, Segment};
+use thalweg_landforms::polylines::{Kind, Point, Polyline, Segment};
 use thalweg_landforms::{LongRiver, Region, river_name};
 
-/// A circle this large touches over a hundred continents of `earth`, or two thousand districts of `terra`.
-const LARGEST_RADIUS_M: f64 = 500_000.0;
+/// The max radius of a query. A circle this large touches over a hundred continents of `earth`, or two thousand
+/// districts of `terra`.
+const MAX_RADIUS_M: f64 = 500_000.0;
 
-/// Something that a map would show. Points are x, height and z.
+/// A feature that a map would show. Each point is an x, a height and a z.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Feature {
-    /// A river, whose water never rises.
+    /// A river. Its water level never rises downstream.
     #[non_exhaustive]
     River {
-        /// Such as `River Telvow` or `Fanna Beck`.
+        /// The river's name, such as `River Telvow` or `Fanna Beck`.
         name: String,
-        /// The middle of its surface, from the source down.
+        /// The centre line of the water's surface, from the source downstream.
         points: Vec<[f64; 3]>,
-        /// At its widest.
+        /// The width at the river's widest point.
         width_m: f32,
-        /// What it runs into.
+        /// What the river flows into.
         ends_in: Mouth,
     },
-    /// A level lake.
+    /// A lake, whose surface is horizontal.
     #[non_exhaustive]
     Lake {
-        /// Only the larger ones have one.
+        /// The lake's name. Only the larger lakes have one.
         name: Option<String>,
-        /// The height of its water.
+        /// The lake's water level.
         level_m: f32,
-        /// Closed rings: its outline, clockwise on a map with north up, and then its islands the other way.
+        /// The shores, as closed rings. The first is the outline, clockwise on a map with north up. The others are
+        /// islands, anticlockwise.
         shores: Vec<Vec<[f64; 3]>>,
     },
-    /// A road from a village to another, or to another road.
+    /// A road from a village to another village, or to another road.
     #[non_exhaustive]
     Road {
-        /// The middle of its surface.
+        /// The centre line of the road's surface.
         points: Vec<[f64; 3]>,
-        /// At its widest.
+        /// The width at the road's widest point.
         width_m: f32,
     },
     /// A settlement or a landmark.
@@ -58,33 +60,34 @@ named! {
     Mouth { Sea = "sea", Lake = "lake", River = "river", }
 }
 
-/// A place with a name, which no other on its continent has.
+/// A named place. No other place on the same continent has its name.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Place {
-    /// Such as `Mount Selun`.
+    /// The place's name, such as `Mount Selun`.
     pub name: String,
-    /// What it is.
+    /// The kind of settlement or landmark.
     pub kind: PlaceKind,
-    /// Its x, height and z. For a lake that is a point of the shore.
+    /// The place's x, height and z. For a lake, this is a point on the shore.
     pub position: [f64; 3],
-    /// Coming this near counts as being there.
+    /// A position within this distance counts as being at the place.
     pub radius_m: f32,
 }
 
-/// A stretch of a road, a bridge or the plot of a house: ground that strokes leave where it is.
+/// Ground that strokes do not move: a segment of a road, a bridge, or the plot of a house.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Protected {
-    /// The x, height and z of the two ends of its middle line.
+    /// The x, height and z of the two ends of the centre line.
     pub ends: [[f64; 3]; 2],
-    /// How far it reaches from that line.
+    /// How far the protected ground extends from the centre line.
     pub half_width_m: f32,
 }
 
 impl World {
-    /// Every feature that touches a circle of up to 500 km around an x and z, each whole. Continents, or their
-    /// districts, are solved one at a time, as the iterator comes to them.
+    /// Returns every feature that touches a circle around an x and z, with a radius of up to 500 km. Features are
+    /// returned whole, and are not clipped to the circle. Continents, or their districts, are solved one at a time, as
+    /// the iterator reaches them.
     pub fn features(&self, centre: [f64; 2], radius_m: f64) -> Result<impl Iterator<Item = Feature>> {
         let rng = self.0.generator.rng;
         let within = move |region: Arc<dyn Region>| {
@@ -96,7 +99,7 @@ impl World {
         Ok(regions_around(self, centre, radius_m)?.flat_map(within))
     }
 
-    /// The named places among those [`World::features`].
+    /// Returns only the named places among the [`World::features`] of a circle.
     pub fn places(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<Place>> {
         let mut places = Vec::new();
         for region in regions_around(self, centre, radius_m)? {
@@ -105,7 +108,8 @@ impl World {
         Ok(places)
     }
 
-    /// The protected ground that touches a circle around an x and z. Strokes are also weakened within 50 m of it.
+    /// Returns the protected ground that touches a circle around an x and z. Strokes are also weakened within 50 m of
+    /// protected ground.
     pub fn protected(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<Protected>> {
         let mut stretches = Vec::new();
         for region in regions_around(self, centre, radius_m)? {
@@ -121,8 +125,8 @@ pub(crate) fn regions_around(
     radius_m: f64,
 ) -> Result<impl Iterator<Item = Arc<dyn Region>>> {
     check_position(centre)?;
-    if !(0.0..=LARGEST_RADIUS_M).contains(&radius_m) {
-        return Err(Error::Input(format!("a radius of {radius_m} m is out of range; use 0 to {LARGEST_RADIUS_M}")));
+    if !(0.0..=MAX_RADIUS_M).contains(&radius_m) {
+        return Err(Error::Input(format!("a radius of {radius_m} m is out of range; use 0 to {MAX_RADIUS_M}")));
     }
     let centre = DVec2::from(centre);
     let ids = world.0.generator.landform.regions_in([centre - radius_m, centre + radius_m], false);
@@ -138,7 +142,8 @@ fn mouth(kind: Kind) -> Option<Mouth> {
     }
 }
 
-/// It is named after where it rises, since it is no one region's.
+/// Converts a river that spans several regions. Its name is seeded by the position of its source, because the river
+/// belongs to no single region.
 fn long_river(rng: Rng, LongRiver { points, half_width_m, kind }: LongRiver) -> Option<Feature> {
     let [x, _, z] = *points.first()?;
     let width_m = 2.0 * half_width_m;
@@ -146,7 +151,7 @@ fn long_river(rng: Rng, LongRiver { points, half_width_m, kind }: LongRiver) -> 
     Some(Feature::River { name, points, width_m, ends_in: mouth(kind)? })
 }
 
-/// In one region's frame.
+/// A query circle over one region's features, in that region's local coordinates.
 struct Circle<'a> {
     features: &'a Features,
     centre: Vec2,
@@ -155,19 +160,23 @@ struct Circle<'a> {
 
 impl<'a> Circle<'a> {
     fn new(features: &'a Features, centre: [f64; 2], radius_m: f64) -> Self {
-        Self { features, centre: features.to_frame(centre.into()), radius_m: radius_m as f32 }
+        Self { features, centre: features.to_local(centre.into()), radius_m: radius_m as f32 }
     }
 
-    fn holds(&self, at: Vec2) -> bool {
+    fn contains(&self, at: Vec2) -> bool {
         at.distance(self.centre) <= self.radius_m
     }
 
-    fn touches(&self, line: &Line) -> bool {
+    fn touches(&self, line: &Polyline) -> bool {
         if line.low.cmpgt(self.centre + self.radius_m).any() || line.high.cmplt(self.centre - self.radius_m).any() {
             return false;
         }
         let segment = |pair: &[Point]| Segment { from: pair[0], to: pair[1], kind: line.kind() };
-        self.features.polylines.points_of(line).windows(2).any(|pair| self.holds(segment(pair).nearest(self.centre).at))
+        self.features
+            .polylines
+            .points_of(line)
+            .windows(2)
+            .any(|pair| self.contains(segment(pair).nearest(self.centre).at))
     }
 
     fn position(&self, at: Vec2, height_m: f32) -> [f64; 3] {
@@ -175,11 +184,12 @@ impl<'a> Circle<'a> {
         [at.x, height_m.into(), at.y]
     }
 
-    fn path(&self, line: &Line) -> Vec<[f64; 3]> {
+    fn path(&self, line: &Polyline) -> Vec<[f64; 3]> {
         self.features.polylines.points_of(line).iter().map(|point| self.position(point.at, point.level_m)).collect()
     }
 
-    /// Rivers and roads. `rng` are the world's.
+    /// Returns the rivers and roads that touch the circle. `rng` is the world's RNG, from which the rivers' names are
+    /// derived.
     fn lines(&self, rng: Rng) -> impl Iterator<Item = Feature> {
         let origin = self.features.origin;
         let rng = rng.at(origin.x as i64, origin.y as i64);
@@ -219,7 +229,7 @@ impl<'a> Circle<'a> {
     }
 
     fn places(&self) -> impl Iterator<Item = Place> {
-        self.features.places.iter().filter(|place| self.holds(place.at)).map(|place| Place {
+        self.features.places.iter().filter(|place| self.contains(place.at)).map(|place| Place {
             name: place.name().into(),
             kind: place.kind(),
             position: self.position(place.at, place.height_m),

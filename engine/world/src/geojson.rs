@@ -1,4 +1,4 @@
-//! Rivers, lakes, villages and roads as GeoJSON.
+//! Exports rivers, lakes, villages and roads as GeoJSON.
 
 use crate::features::Feature;
 use crate::world::World;
@@ -7,21 +7,22 @@ use thalweg_error::Result;
 use thalweg_rasters::{Georeference, HeightMap};
 
 impl World {
-    /// The rivers, lakes, villages and roads among the [`World::features`] as a GeoJSON feature collection, in pieces
-    /// to be joined: its head, each feature, and its end. Coordinates are `[x, -z, y]`, or those of a georeferenced map.
+    /// Returns the rivers, lakes, villages and roads among the [`World::features`] as a GeoJSON feature collection. The
+    /// text comes in pieces to be concatenated: the header, each feature, and the footer. Coordinates are `[x, -z, y]`,
+    /// or are in the coordinate system of the world's height map if that is georeferenced.
     pub fn geojson(&self, centre: [f64; 2], radius_m: f64) -> Result<impl Iterator<Item = String>> {
-        let plane = Plane(self.recipe().map().and_then(HeightMap::georeference));
-        let head = format!(r#"{{"type":"FeatureCollection",{}"features":["#, plane.crs_member());
-        let features = self.features(centre, radius_m)?.filter_map(move |feature| to_json(&plane, feature));
+        let system = CoordinateSystem(self.recipe().map().and_then(HeightMap::georeference));
+        let head = format!(r#"{{"type":"FeatureCollection",{}"features":["#, system.crs_member());
+        let features = self.features(centre, radius_m)?.filter_map(move |feature| to_json(&system, feature));
         let line = |(index, feature): (usize, Value)| format!("{}\n{feature}", if index == 0 { "" } else { "," });
         Ok([head].into_iter().chain(features.enumerate().map(line)).chain(["\n]}\n".into()]))
     }
 }
 
-/// What the coordinates are in.
-struct Plane(Option<Georeference>);
+/// The coordinate system of the output: that of a georeferenced height map, or else the world's own metres.
+struct CoordinateSystem(Option<Georeference>);
 
-impl Plane {
+impl CoordinateSystem {
     fn coordinates(&self, [x, y, z]: [f64; 3]) -> [f64; 3] {
         let [east, north] = self.0.as_ref().map_or([x, -z], |georeference| georeference.locate([x, z]));
         [east, north, y]
@@ -31,11 +32,11 @@ impl Plane {
         json!(points.into_iter().map(|point| self.coordinates(point)).collect::<Vec<_>>())
     }
 
-    /// That of GeoJSON's first specification, which GDAL and QGIS still read.
+    /// Returns the `crs` member of GeoJSON's first specification, which GDAL and QGIS still read.
     fn crs_member(&self) -> String {
         let Some(crs) = self.0.as_ref().and_then(Georeference::crs) else { return String::new() };
         let name = match crs.strip_prefix("EPSG:") {
-            // The same, with the longitude first.
+            // CRS84 is EPSG:4326 with the longitude first.
             Some("4326") => "urn:ogc:def:crs:OGC:1.3:CRS84".into(),
             Some(code) => format!("urn:ogc:def:crs:EPSG::{code}"),
             None => crs,
@@ -48,24 +49,24 @@ fn geo_json(shape: &str, coordinates: Value, properties: Value) -> Value {
     json!({"type": "Feature", "properties": properties, "geometry": {"type": shape, "coordinates": coordinates}})
 }
 
-fn to_json(plane: &Plane, feature: Feature) -> Option<Value> {
+fn to_json(system: &CoordinateSystem, feature: Feature) -> Option<Value> {
     Some(match feature {
         Feature::River { name, points, width_m, ends_in, .. } => geo_json(
             "LineString",
-            plane.line(points),
+            system.line(points),
             json!({"kind": "river", "name": name, "ends_in": ends_in.name(), "width_m": width_m}),
         ),
         Feature::Road { points, width_m, .. } => {
-            geo_json("LineString", plane.line(points), json!({"kind": "road", "width_m": width_m}))
+            geo_json("LineString", system.line(points), json!({"kind": "road", "width_m": width_m}))
         }
         Feature::Lake { name, level_m, shores, .. } => {
-            // GeoJSON's rings turn the other way.
-            let rings = shores.into_iter().map(|ring| plane.line(ring.into_iter().rev())).collect();
+            // GeoJSON's rings have the opposite winding order.
+            let rings = shores.into_iter().map(|ring| system.line(ring.into_iter().rev())).collect();
             geo_json("Polygon", rings, json!({"kind": "lake", "name": name, "level_m": level_m}))
         }
         Feature::Place(place) if place.kind.is_settled() => {
             let properties = json!({"kind": "village", "name": place.name, "size": place.kind.name()});
-            geo_json("Point", json!(plane.coordinates(place.position)), properties)
+            geo_json("Point", json!(system.coordinates(place.position)), properties)
         }
         _ => return None,
     })

@@ -1,5 +1,5 @@
-//! A world, and the blocking questions that it answers. Each kind of question has a file, and all that need ground go
-//! through [`for_chunks`] to the pipeline.
+//! Defines [`World`] and its blocking queries. Each kind of query has its own file, and every query that needs
+//! generated ground gets it from the pipeline through [`for_chunks`].
 
 mod area;
 mod chunks;
@@ -7,8 +7,8 @@ mod erode;
 mod features;
 mod geojson;
 mod grids;
-mod locality;
 mod maps;
+mod nearby;
 mod pipelines;
 mod position;
 mod props;
@@ -16,14 +16,14 @@ mod samples;
 mod seed;
 mod spawn;
 mod spot;
-mod square;
+mod square_grid;
 mod world;
 
 pub use area::Area;
 pub use chunks::for_chunks;
 pub use features::{Feature, Mouth, Place, Protected};
-pub use locality::{Climate, Stretch, StretchKind};
 pub use maps::MapLayer;
+pub use nearby::{Climate, Stretch, StretchKind};
 pub use position::check_position;
 pub use props::PlacedProp;
 pub use samples::Sample;

@@ -1,5 +1,7 @@
-//! The pipelines of a world's blocking calls. Calls on the same strokes share one, with its workers and its chunks.
-//! A chunk table follows one list of strokes, so a call on another gets a pipeline of its own while both last.
+//! Pools the pipelines of a world's blocking calls.
+//!
+//! Calls with the same strokes share one pipeline, with its workers and its chunks. A chunk table follows only one list
+//! of strokes, so a concurrent call with different strokes gets a pipeline of its own.
 
 use parking_lot::{Mutex, MutexGuard};
 use std::sync::Arc;
@@ -8,7 +10,7 @@ use thalweg_error::Result;
 use thalweg_pipeline::Pipeline;
 
 struct Entry {
-    /// Those of its last call.
+    /// The strokes of the last call that used this pipeline.
     edits: Edits,
     pipeline: Arc<Pipeline>,
 }
@@ -24,18 +26,19 @@ pub(crate) struct Pipelines(Mutex<Vec<Entry>>);
 
 /// One call's use of a pipeline.
 pub(crate) struct Lease<'a> {
-    /// It comes first, so that the call has left before the pipeline counts as idle.
+    /// The call's own handle. It is declared first so that it is dropped first, and the call has left before the
+    /// pipeline counts as idle.
     pub pipeline: Pipeline,
-    _claim: Claim<'a>,
+    _guard: LeaseGuard<'a>,
 }
 
-struct Claim<'a> {
+struct LeaseGuard<'a> {
     shared: Option<Arc<Pipeline>>,
     from: &'a Pipelines,
 }
 
-impl Drop for Claim<'_> {
-    /// A pipeline that falls idle is kept only if it is the last.
+impl Drop for LeaseGuard<'_> {
+    /// Releases the pipeline. A pipeline that becomes idle is kept only if it is the only one.
     fn drop(&mut self) {
         let mut entries = self.from.0.lock();
         self.shared = None;
@@ -65,11 +68,11 @@ impl Pipelines {
                 pipeline
             }
         };
-        Ok(Lease { pipeline: shared.join(), _claim: Claim { shared: Some(shared), from: self } })
+        Ok(Lease { pipeline: shared.join(), _guard: LeaseGuard { shared: Some(shared), from: self } })
     }
 
-    /// Each one's share of a memory limit.
-    pub fn share_of(&self, limit_bytes: usize) -> usize {
+    /// Divides a memory limit equally among the pipelines.
+    pub fn limit_per_pipeline(&self, limit_bytes: usize) -> usize {
         limit_bytes / self.0.lock().len().max(1)
     }
 
@@ -79,7 +82,7 @@ impl Pipelines {
         Arc::into_inner(entries.remove(index).pipeline)
     }
 
-    /// Those that are in use stop once their calls have ended.
+    /// Drops all pipelines. Those that are in use stop once their calls have ended.
     pub fn clear(&self) {
         self.0.lock().clear();
     }

@@ -1,9 +1,9 @@
-//! Reads scattered points.
+//! Samples the ground, water and climate at scattered points.
 
 use crate::area::level_for;
-use crate::chunks::{for_chunks, sort_for_locality};
+use crate::chunks::{for_chunks, sort_in_morton_order};
 use crate::position::check_position;
-use crate::spot::{CellPoint, Reading};
+use crate::spot::{CellPoint, ChunkSampler};
 use crate::world::World;
 use glam::DVec2;
 use hashbrown::HashMap;
@@ -11,26 +11,27 @@ use thalweg_error::Result;
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_stages::surface::finished::Stitched;
 
-/// What there is at one place.
+/// The ground, water and climate at one position.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Sample {
     /// The height of the ground.
     pub height_m: f32,
-    /// The height of the sea, lake or river over it.
+    /// The water level of the sea, lake or river over the ground, or `None` on dry land.
     pub water_m: Option<f32>,
     /// The name of the strongest biome.
     pub biome: String,
-    /// The yearly mean.
+    /// The mean annual temperature.
     pub temperature_c: f32,
-    /// In a year.
+    /// The annual rainfall.
     pub rainfall_mm: f32,
-    /// The strongest biome's place among the recipe's `biome_names`. It tells apart biomes that share a name.
+    /// The index of the strongest biome in the recipe's `biome_names`. It distinguishes biomes that share a name.
     pub biome_index: usize,
 }
 
 impl World {
-    /// Ground, water and climate at each x and z, as the level with this spacing has them. 0.25 is the finest.
+    /// Returns the ground, water and climate at each x and z, read from the LOD level that has the spacing `spacing_m`.
+    /// The finest spacing is 0.25 m.
     pub fn samples(&self, points: &[[f64; 2]], spacing_m: f64) -> Result<Vec<Sample>> {
         let level = level_for(spacing_m)?;
         let mut by_chunk = HashMap::<ChunkKey, Vec<(usize, DVec2)>>::new();
@@ -39,11 +40,11 @@ impl World {
             by_chunk.entry(ChunkKey::containing(level, at)).or_default().push((index, at.into()));
         }
         let mut keys: Vec<ChunkKey> = by_chunk.keys().copied().collect();
-        sort_for_locality(&mut keys);
+        sort_in_morton_order(&mut keys);
         let read = move |chunk: &Stitched| {
-            let reading = Reading::new(chunk);
+            let sampler = ChunkSampler::new(chunk);
             let sample = |at: DVec2| {
-                let spot = reading.at(CellPoint::new(chunk.key, at));
+                let spot = sampler.at(CellPoint::new(chunk.key, at));
                 let biome_index = spot.biome();
                 Sample {
                     height_m: spot.height_m(),

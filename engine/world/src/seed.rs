@@ -1,6 +1,7 @@
-//! A seed, as people type it.
+//! Defines [`Seed`], a world's seed in the form in which people type it.
 
-/// Picks one of a recipe's worlds: an integer or any text. The text `"42"` is the integer 42.
+/// Selects one of a recipe's worlds. A seed is an integer or any text. The text `"42"` is the same seed as the integer
+/// 42.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Seed(String);
 

@@ -1,23 +1,23 @@
-//! One place on a chunk's finished ground.
+//! Samples a chunk's finished surface at one position: its height, water, materials and climate.
 
 use glam::{DVec2, Vec3};
 use std::cell::OnceCell;
 use thalweg_config::recipe::Material;
 use thalweg_kernels::grid::{CELLS, ChunkKey, FLOW, Pyramid, spacing_m};
-use thalweg_kernels::math::{lerp, share};
+use thalweg_kernels::math::{from_byte, lerp};
 use thalweg_landforms::climate::ClimateSample;
 use thalweg_stages::surface::biomes::BiomeMap;
 use thalweg_stages::surface::finished::{MARGIN, Stitched, Surface};
 use thalweg_stages::surface::paint::Paint;
 
-/// A place in a chunk's [`Surface`], between its samples.
+/// A position in a chunk's [`Surface`], as a cell and the fractions of the way across that cell.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct CellPoint {
     pub at: DVec2,
     column: usize,
     row: usize,
-    across: f32,
-    down: f32,
+    fraction_x: f32,
+    fraction_z: f32,
 }
 
 impl CellPoint {
@@ -26,13 +26,16 @@ impl CellPoint {
         let cell = (at - key.corner()) * (1.0 / spacing_m(key.level));
         let column = (cell.x as u32 as usize).min(CELLS);
         let row = (cell.y as u32 as usize).min(CELLS);
-        Self { at, column, row, across: (cell.x - column as f64) as f32, down: (cell.y - row as f64) as f32 }
+        Self { at, column, row, fraction_x: (cell.x - column as f64) as f32, fraction_z: (cell.y - row as f64) as f32 }
     }
 
-    /// The column and row of the nearest sample, counted from the corner of the surface's margin.
+    /// Returns the column and row of the nearest sample, counted from the corner of the surface's margin.
     #[inline]
     pub fn nearest(&self) -> (usize, usize) {
-        (self.column + MARGIN + usize::from(self.across > 0.5), self.row + MARGIN + usize::from(self.down > 0.5))
+        (
+            self.column + MARGIN + usize::from(self.fraction_x > 0.5),
+            self.row + MARGIN + usize::from(self.fraction_z > 0.5),
+        )
     }
 
     #[inline]
@@ -40,20 +43,21 @@ impl CellPoint {
         self.nearest().1 * surface.patch.rect.width + self.nearest().0
     }
 
-    /// Interpolates a value per sample. On a sample it is exactly that sample's.
+    /// Interpolates bilinearly between the values that `value` gives for sample indices. At a sample, the result is
+    /// exactly that sample's value.
     #[inline(always)]
-    pub fn blend(&self, surface: &Surface, value: impl Fn(usize) -> f32) -> f32 {
+    pub fn interpolate(&self, surface: &Surface, value: impl Fn(usize) -> f32) -> f32 {
         let first = surface.index(self.column, self.row);
-        if self.across == 0.0 && self.down == 0.0 {
+        if self.fraction_x == 0.0 && self.fraction_z == 0.0 {
             return value(first);
         }
-        let row = |first: usize| lerp(value(first), value(first + 1), self.across);
-        lerp(row(first), row(first + surface.patch.rect.width), self.down)
+        let row = |first: usize| lerp(value(first), value(first + 1), self.fraction_x);
+        lerp(row(first), row(first + surface.patch.rect.width), self.fraction_z)
     }
 
     #[inline(always)]
     pub fn height_m(&self, surface: &Surface) -> f32 {
-        self.blend(surface, |index| surface.patch.heights[index])
+        self.interpolate(surface, |index| surface.patch.heights[index])
     }
 
     #[inline]
@@ -61,39 +65,40 @@ impl CellPoint {
         let nearest = self.nearest_index(surface);
         let height_m = self.height_m(surface);
         let inland = surface.fresh_water(nearest).filter(|near| near.edge_m < 0.0);
-        let blended = |near: thalweg_stages::surface::Near| {
-            self.blend(surface, |index| surface.fresh_water(index).unwrap_or(near).level_m)
+        let interpolated = |near: thalweg_stages::surface::DistanceSample| {
+            self.interpolate(surface, |index| surface.fresh_water(index).unwrap_or(near).level_m)
         };
-        Some(inland.map_or(0.0, blended)).filter(|level_m| *level_m > height_m)
+        Some(inland.map_or(0.0, interpolated)).filter(|level_m| *level_m > height_m)
     }
 }
 
-/// A chunk that is being read. What is dear is worked out when it is first asked for.
-pub(crate) struct Reading<'a> {
+/// Samples one stitched chunk. The expensive layers, paint and biomes, are computed when they are first needed.
+pub(crate) struct ChunkSampler<'a> {
     chunk: &'a Stitched<'a>,
     surface: Surface,
     paint: OnceCell<Paint<'a>>,
     biomes: OnceCell<BiomeMap<'a>>,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> ChunkSampler<'a> {
     pub fn new(chunk: &'a Stitched<'a>) -> Self {
         Self { chunk, surface: chunk.surface(), paint: OnceCell::new(), biomes: OnceCell::new() }
     }
 
     #[inline]
     pub fn at(&self, point: CellPoint) -> Spot<'_> {
-        Spot { surface: &self.surface, details: self, point }
+        Spot { surface: &self.surface, layers: self, point }
     }
 }
 
-/// Keeps the chunk's lifetime out of [`Spot`].
-trait Details {
+/// Gives access to a chunk's lazily computed layers. It is a trait, so that the chunk's lifetime does not appear in
+/// [`Spot`].
+trait LazyLayers {
     fn paint(&self) -> &Paint<'_>;
     fn biomes(&self) -> &BiomeMap<'_>;
 }
 
-impl Details for Reading<'_> {
+impl LazyLayers for ChunkSampler<'_> {
     fn paint(&self) -> &Paint<'_> {
         self.paint.get_or_init(|| Paint::new(self.chunk, &self.surface))
     }
@@ -104,15 +109,15 @@ impl Details for Reading<'_> {
     }
 }
 
-/// The ground at one sample of an area. Only what is asked of it is worked out.
+/// The ground at one sample of an area. Each property is computed only when it is asked for.
 pub struct Spot<'a> {
     surface: &'a Surface,
-    details: &'a dyn Details,
+    layers: &'a dyn LazyLayers,
     point: CellPoint,
 }
 
 impl Spot<'_> {
-    /// Its x and z.
+    /// The sample's x and z.
     #[inline]
     pub fn position(&self) -> [f64; 2] {
         self.point.at.into()
@@ -124,58 +129,59 @@ impl Spot<'_> {
         self.point.height_m(self.surface)
     }
 
-    /// The height of the sea, lake or river over it.
+    /// The water level of the sea, lake or river over the ground, or `None` on dry land.
     #[inline]
     pub fn water_m(&self) -> Option<f32> {
         self.point.water_m(self.surface)
     }
 
-    /// The way the ground faces, of length 1.
+    /// The ground's unit normal.
     pub fn normal(&self) -> [f32; 3] {
-        let east = self.blend(|index| self.surface.gradient(index).x);
-        let south = self.blend(|index| self.surface.gradient(index).y);
+        let east = self.interpolate(|index| self.surface.gradient(index).x);
+        let south = self.interpolate(|index| self.surface.gradient(index).y);
         Vec3::new(-east, 1.0, -south).normalize().into()
     }
 
-    /// How much water runs over it in rain, from 0 to 1.
+    /// How much water runs over the ground in rain, from 0 to 1.
     #[inline]
     pub fn flow(&self) -> f32 {
-        share(self.surface.patch.masks[self.point.nearest_index(self.surface)][FLOW])
+        from_byte(self.surface.patch.masks[self.point.nearest_index(self.surface)][FLOW])
     }
 
-    /// The share of the ground that is of one material. All of them sum to 1.
+    /// The fraction of the ground that is made of `material`. The fractions of all materials sum to 1.
     pub fn material(&self, material: Material) -> f32 {
-        let shares = &self.details.paint().materials[material as usize];
-        self.blend(|index| shares[index]).max(0.0)
+        let weights = &self.layers.paint().materials[material as usize];
+        self.interpolate(|index| weights[index]).max(0.0)
     }
 
-    /// Red, green and blue in linear light, from 0 to 1. The engine's gamma is 2, so their square roots are sRGB.
+    /// The ground's red, green and blue in linear light, from 0 to 1. The engine's gamma is 2, so their square roots
+    /// are sRGB.
     pub fn colour(&self) -> [f32; 3] {
-        self.details.paint().colour.each_ref().map(|channel| self.blend(|index| channel[index]).clamp(0.0, 1.0))
+        self.layers.paint().colour.each_ref().map(|channel| self.interpolate(|index| channel[index]).clamp(0.0, 1.0))
     }
 
-    /// The strongest biome, as its place among the recipe's `biome_names`.
+    /// The strongest biome, as an index into the recipe's `biome_names`.
     pub fn biome(&self) -> usize {
         let (column, row) = self.point.nearest();
-        self.details.biomes().strongest(column, row)
+        self.layers.biomes().strongest(column, row)
     }
 
-    /// The yearly mean.
+    /// The mean annual temperature.
     pub fn temperature_c(&self) -> f32 {
-        self.weather().temperature_c
+        self.climate().temperature_c
     }
 
-    /// In a year.
+    /// The annual rainfall.
     pub fn rainfall_mm(&self) -> f32 {
-        self.weather().rainfall_mm
+        self.climate().rainfall_mm
     }
 
-    fn weather(&self) -> &ClimateSample {
+    fn climate(&self) -> &ClimateSample {
         let (column, row) = self.point.nearest();
-        self.details.biomes().nearest(column, row).0
+        self.layers.biomes().nearest(column, row).0
     }
 
-    fn blend(&self, value: impl Fn(usize) -> f32) -> f32 {
-        self.point.blend(self.surface, value)
+    fn interpolate(&self, value: impl Fn(usize) -> f32) -> f32 {
+        self.point.interpolate(self.surface, value)
     }
 }

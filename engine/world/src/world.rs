@@ -1,4 +1,4 @@
-//! A recipe with a seed, and the strokes on it.
+//! Defines [`World`]: a recipe with a seed, and the strokes that are applied to it.
 
 use crate::pipelines::Pipelines;
 use crate::seed::Seed;
@@ -23,14 +23,15 @@ pub(crate) struct Shared {
     pub spawn: OnceLock<Result<Spawn>>,
 }
 
-/// A world: the same bits for the same recipe, seed, edits and position, whatever the settings or the machine.
+/// A generated world. Its results are bit-identical for the same recipe, seed, edits and position, whatever the
+/// settings or the machine.
 ///
-/// Its methods block while workers generate, and keep recent chunks, within `memory.limit_mib`, for the
-/// next call. Clones are cheap and share all of that; calls from several threads run side by side.
+/// Its methods block while workers generate, and cache recent chunks for the next call, within `memory.limit_mib`.
+/// Clones are cheap, and share the workers and the cache. Calls from several threads run concurrently.
 #[derive(Clone)]
 pub struct World(pub(crate) Arc<Shared>, Edits, pub(crate) Option<Interrupt>);
 
-/// Says whether to give up.
+/// A callback that returns true if a blocking call should stop.
 type Interrupt = Arc<dyn Fn() -> bool + Send + Sync>;
 
 fn rng_of(seed: &Seed) -> Rng {
@@ -43,7 +44,8 @@ impl World {
         Self::open_with(recipe, seed, &Settings::default(), None)
     }
 
-    /// Opens a world with the `jobs`, `memory` and `cache` of `settings`, and a folder for the disk cache.
+    /// Opens a world with the `jobs`, `memory` and `cache` tables of `settings`, and an optional folder for the disk
+    /// cache.
     pub fn open_with(recipe: &Recipe, seed: impl Into<Seed>, settings: &Settings, cache_folder: Option<&Path>) -> Self {
         let seed = seed.into();
         let rng = rng_of(&seed);
@@ -51,7 +53,7 @@ impl World {
         Self::new(Generator::new(recipe.clone(), rng, landform).with_cache(cache_folder, settings), seed, settings)
     }
 
-    /// Opens a world on a landform of your own, in place of the one that the recipe names. The rest of the recipe
+    /// Opens a world on a landform of your own, in place of the one that the recipe names. The rest of the recipe still
     /// applies: its relief, detail, erosion, climate, biomes, sea level and size.
     pub fn with_landform(
         landform: impl HeightField,
@@ -73,21 +75,23 @@ impl World {
         Self(Arc::new(shared), Edits::new(), None)
     }
 
-    /// The same world with these strokes in place of any that it has. It is as cheap as a clone, and shares as much.
+    /// Returns the same world with these strokes in place of any that it has. This is as cheap as a clone, and shares
+    /// the same state as a clone does.
     pub fn with_edits(&self, edits: &Edits) -> Self {
         Self(self.0.clone(), edits.clone(), self.2.clone())
     }
 
-    /// The same world, whose calls give up with [`Error::Failed`] once `should_stop` says so. It is asked on the calling
-    /// thread, many times a second while ground is made. Other clones, and the chunks so far, are not affected.
+    /// Returns the same world, whose calls fail with [`Error::Failed`] once `should_stop` returns true. `should_stop`
+    /// is called on the calling thread, many times a second while ground is being generated. Other clones, and the
+    /// chunks that have been generated so far, are not affected.
     ///
-    /// Preparing a map, solving a continent for `features` and finding the spawn point run to their end.
+    /// Preparing a height map, solving a continent for `features` and finding the spawn point cannot be interrupted.
     pub fn with_interrupt(&self, should_stop: impl Fn() -> bool + Send + Sync + 'static) -> Self {
         Self(self.0.clone(), self.1.clone(), Some(Arc::new(should_stop)))
     }
 
-    /// With no strokes, and nothing to interrupt it.
-    pub(crate) fn natural(&self) -> Self {
+    /// Returns the same world with no strokes and no interrupt callback.
+    pub(crate) fn unedited(&self) -> Self {
         Self(self.0.clone(), Edits::new(), None)
     }
 
@@ -98,40 +102,40 @@ impl World {
         Ok(())
     }
 
-    /// Its strokes. A world opens with none.
+    /// The world's strokes. A world opens with none.
     pub fn edits(&self) -> &Edits {
         &self.1
     }
 
-    /// The recipe that it was opened with.
+    /// The recipe that the world was opened with.
     pub fn recipe(&self) -> &Recipe {
         &self.0.generator.recipe
     }
 
-    /// The seed that it was opened with.
+    /// The seed that the world was opened with.
     pub fn seed(&self) -> &Seed {
         &self.0.seed
     }
 
-    /// Does now what would hold up the first answer about a height map, which for the largest takes many seconds.
-    /// `progress` is called with the share that is done. Other worlds need nothing.
+    /// Does in advance the work that would delay the first query of a world from a height map, which takes many seconds
+    /// for the largest maps. `progress` is called with the fraction that is done. Other worlds need no preparation.
     pub fn prepare(&self, mut progress: impl FnMut(f32)) {
-        /// The rest is for its rivers.
-        const GROUND_SHARE: f32 = 0.5;
+        /// The fraction of the progress that stands for preparing the ground. The rest stands for the map's rivers.
+        const GROUND_FRACTION: f32 = 0.5;
         let landform = &self.0.generator.landform;
         if self.recipe().map().is_some() {
-            landform.prepare(&mut |share| progress(GROUND_SHARE * share));
+            landform.prepare(&mut |fraction| progress(GROUND_FRACTION * fraction));
             landform.start_area().region.into_iter().for_each(|id| drop(self.region(id)));
         }
         progress(1.0);
     }
 
-    /// How many continents have been read from the disk cache, and not solved.
+    /// How many continents have been read from the disk cache instead of being solved.
     pub fn cache_hits(&self) -> u64 {
         self.0.generator.cache_hits()
     }
 
-    /// Stops the workers of the blocking calls, and frees their chunks. The next call starts them again.
+    /// Stops the workers of the blocking calls, and frees their chunks. The next call starts the workers again.
     pub fn rest(&self) {
         self.0.pipelines.clear();
     }
@@ -140,13 +144,14 @@ impl World {
         simd_level(&self.0.settings)
     }
 
-    /// Solves it on this thread if no one has yet.
+    /// Returns a region, and solves it on the calling thread if it is not cached.
     pub(crate) fn region(&self, id: RegionId) -> Arc<dyn Region> {
         self.0.generator.region(id, self.simd())
     }
 }
 
-// These serve the engine's other crates. They are no methods, since all of those are offered to users.
+// The functions below serve the engine's other crates. They are free functions, because every public method of `World`
+// is part of the stable API.
 
 pub fn on_landform(landform: Arc<dyn Landform>, recipe: &Recipe, seed: Seed, settings: &Settings) -> World {
     World::new(Generator::new(recipe.clone(), rng_of(&seed), landform), seed, settings)
@@ -156,7 +161,8 @@ pub fn generator(world: &World) -> &Generator {
     &world.0.generator
 }
 
-/// The pipeline of the blocking calls with its chunks, unless one is under way; otherwise a new one.
+/// Takes the idle pipeline of the world's blocking calls, with its chunks. Starts a new pipeline if there is no idle
+/// one.
 pub fn take_pipeline(world: &World, settings: &Settings) -> Result<Pipeline> {
     match world.0.pipelines.take_idle() {
         Some(pipeline) => Ok(pipeline.hand_over(settings)),

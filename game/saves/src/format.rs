@@ -1,19 +1,21 @@
-//! What a save holds, and its JSON. `docs/playing.md` describes the format.
+//! Defines the contents of a save, and converts them to and from JSON. `docs/playing.md` describes the format.
 
 use crate::journal::{Discovery, Journal};
 use serde::{Deserialize, Serialize};
 use thalweg_engine::{Edits, Recipe, check_position};
 use thalweg_files as files;
 
-/// Raise it with any change that an older game could not read whole, and migrate in [`Save::parse`].
-/// So far each version has only added fields, whose defaults are the migration.
+/// The version of the save format. Raise it for any change that an older game could not read completely, and add a
+/// migration to [`Save::parse`]. So far each version has only added fields, whose defaults serve as the migration.
 const VERSION: u64 = 4;
-/// In hours or seconds: more than anyone plays.
-const LONGEST_TIME: f64 = 1e12;
-/// A player at the world's edge sees and hears of places beyond it, and a river that passes them may run on for thousands of
-/// kilometres. No place is farther out than this along any axis.
-const FARTHEST_PLACE_M: f64 = 2e9;
+/// An upper bound on a valid time, whether in hours or in seconds. It is longer than anyone plays.
+const MAX_TIME: f64 = 1e12;
+/// An upper bound on any coordinate of a place in the journal or the discoveries. It lies beyond the world's edge,
+/// because a player at the edge can see and hear of places farther out, and a river there may continue for thousands of
+/// kilometres.
+const MAX_PLACE_COORDINATE_M: f64 = 2e9;
 
+/// A vehicle that the player can be in.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Craft {
@@ -23,13 +25,13 @@ pub enum Craft {
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct PlayerState {
-    /// Of the feet.
+    /// The position of the player's feet.
     pub position: [f64; 3],
     pub yaw_deg: f32,
     pub pitch_deg: f32,
     pub flying: bool,
     pub third_person: bool,
-    /// The height is not known yet, and the player is to be put on the ground.
+    /// Whether the player's height is still unknown, so that the player must be placed on the ground.
     pub landing: bool,
     #[serde(default)]
     pub craft: Option<Craft>,
@@ -42,26 +44,26 @@ pub struct Save {
     pub generator_revision: u32,
     pub player: PlayerState,
     pub hour: f32,
-    /// Hours of the game's clock since the world was made, which the weather goes by.
+    /// The hours of game time since the world was created. The weather is a function of this.
     #[serde(default)]
     pub age_h: f64,
     #[serde(default)]
     pub played_s: f64,
-    /// When it was last played, in seconds since 1970.
+    /// When the world was last played, in seconds since the Unix epoch.
     #[serde(default)]
     pub played_at: Option<i64>,
     pub discoveries: Vec<Discovery>,
     #[serde(default)]
     pub journal: Journal,
-    /// Fully resolved TOML, so that the save does not depend on the built-in recipes.
+    /// The recipe as fully resolved TOML, so that the save does not depend on the built-in recipes.
     pub recipe: String,
     /// The file in the save's folder that holds its height map, if the world is made from one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub map: Option<String>,
-    /// How many lines of the stroke log count.
+    /// The number of lines at the start of the stroke log that belong to this save.
     #[serde(default)]
     pub stroke_lines: usize,
-    /// What those come to, once they have been read.
+    /// The strokes that result from those lines of the log. This is empty until the log has been read.
     #[serde(skip)]
     pub edits: Edits,
 }
@@ -69,14 +71,15 @@ pub struct Save {
 #[derive(Serialize, Deserialize)]
 struct Envelope {
     version: u64,
-    /// Of the seed, recipe and map, where damage could still parse and would silently give another world.
+    /// The CRC-32 of the seed, recipe and map name. Damage to those could still parse, and would silently give a
+    /// different world.
     checksum: u32,
     #[serde(flatten)]
     save: Save,
 }
 
 #[derive(Debug, PartialEq)]
-pub enum Unreadable {
+pub enum ParseError {
     Newer(u64),
     Damaged(String),
 }
@@ -86,43 +89,44 @@ impl Save {
         crc32fast::hash(format!("{}\n{}{}", self.seed, self.recipe, self.map.as_deref().unwrap_or_default()).as_bytes())
     }
 
-    /// Without its map.
+    /// Parses the save's recipe, without reading its height map.
     pub fn recipe(&self) -> thalweg_engine::Result<Recipe> {
         Recipe::from_saved(&format!("the recipe of `{}`", self.name), &self.recipe)
     }
 
-    /// Fails for a state that [`Save::parse`] would refuse, so that no such file ever replaces a good one.
+    /// Serialises the save. This fails for a state that [`Save::parse`] would reject, so that an unreadable file never
+    /// replaces a good one.
     pub fn to_json(&self) -> Result<Vec<u8>, String> {
         let envelope = Envelope { version: VERSION, checksum: self.checksum(), save: self.clone() };
         let bytes = serde_json::to_vec_pretty(&envelope).map_err(|cause| cause.to_string())?;
         match Self::parse(&bytes) {
-            Err(Unreadable::Damaged(cause)) => {
+            Err(ParseError::Damaged(cause)) => {
                 Err(format!("the game's state is unsound ({cause}); please report this"))
             }
             _ => Ok(bytes),
         }
     }
 
-    pub fn parse(bytes: &[u8]) -> Result<Self, Unreadable> {
-        let damaged = |cause: &dyn std::fmt::Display| Unreadable::Damaged(cause.to_string());
+    pub fn parse(bytes: &[u8]) -> Result<Self, ParseError> {
+        let damaged = |cause: &dyn std::fmt::Display| ParseError::Damaged(cause.to_string());
         let files::text::Text { text, is_lossy } = files::text::decode(bytes).map_err(|cause| damaged(&cause))?;
         if is_lossy {
             return Err(damaged(&"it is not UTF-8"));
         }
         let json: serde_json::Value = serde_json::from_str(&text).map_err(|cause| damaged(&cause))?;
         if let Some(version) = json["version"].as_u64().filter(|version| *version > VERSION) {
-            return Err(Unreadable::Newer(version));
+            return Err(ParseError::Newer(version));
         }
         let Envelope { checksum, save, .. } = serde_json::from_value(json).map_err(|cause| damaged(&cause))?;
         let [x, y, z] = save.player.position;
         check_position([x, z]).and(check_position([y, y])).map_err(|cause| damaged(&cause))?;
         let places = save.discoveries.iter().map(|found| found.position).chain(save.journal.positions());
-        if let Some(far_m) = places.flatten().find(|along_m| along_m.abs() > FARTHEST_PLACE_M) {
+        if let Some(far_m) = places.flatten().find(|along_m| along_m.abs() > MAX_PLACE_COORDINATE_M) {
             return Err(damaged(&format!("it has a place at {far_m} m, far beyond the world")));
         }
         if checksum != save.checksum()
             || ![save.hour, save.player.yaw_deg, save.player.pitch_deg].iter().all(|number| number.is_finite())
-            || ![save.age_h, save.played_s].iter().all(|time| (0.0..LONGEST_TIME).contains(time))
+            || ![save.age_h, save.played_s].iter().all(|time| (0.0..MAX_TIME).contains(time))
         {
             return Err(damaged(&"its checksum or one of its numbers is wrong"));
         }

@@ -1,8 +1,8 @@
-//! What a save keeps of the player's journeys, besides the discoveries.
+//! Defines the save's journal: the rumours, goals, waypoint and travel statistics of the player's journeys.
 
 use serde::{Deserialize, Serialize};
 
-/// A place by name: one that has been reached, seen or heard of, or a waypoint.
+/// A named place that the player has reached, seen or heard of, or a waypoint.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Discovery {
     pub name: String,
@@ -10,6 +10,7 @@ pub struct Discovery {
     pub position: [f64; 3],
 }
 
+/// The kind of destination that a goal has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Aim {
@@ -24,13 +25,14 @@ pub enum Aim {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Goal {
     pub aim: Aim,
-    /// Of the place or the river.
+    /// The name of the place or river that is the goal.
     pub name: String,
     pub position: [f64; 3],
     pub radius_m: f32,
     pub is_done: bool,
 }
 
+/// The player's travel statistics.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Record {
@@ -39,18 +41,18 @@ pub struct Record {
     pub boated_m: f64,
     pub glided_m: f64,
     pub flown_m: f64,
-    /// On foot.
+    /// The total height that the player has climbed on foot.
     pub climbed_m: f64,
-    /// That the player has stood on.
+    /// The height of the highest ground that the player has stood on.
     pub highest_m: Option<f64>,
-    /// Lines of x and z. A jump across the map begins a new one.
+    /// The player's route, as polylines of x and z. A jump across the map begins a new polyline.
     pub route: Vec<Vec<[i32; 2]>>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Journal {
-    /// Seen or heard of, and not yet reached.
+    /// The places that the player has seen or heard of, but has not yet reached.
     pub rumours: Vec<Discovery>,
     pub goals: Vec<Goal>,
     pub waypoint: Option<Discovery>,

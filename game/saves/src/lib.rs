@@ -1,5 +1,7 @@
-//! Saved worlds. Each has a folder with the save, the last good copy of it, its strokes, any height map, and a lock.
-//! `docs/playing.md` describes the format. This crate's API may change in any release.
+//! Reads, writes and manages the game's saved worlds.
+//!
+//! Each save is a folder that holds `save.json`, the previous good copy of it, a stroke log, any height map, and a lock
+//! file. `docs/playing.md` describes the format. This crate's API may change in any release.
 
 mod format;
 mod journal;

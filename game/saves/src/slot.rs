@@ -11,35 +11,40 @@ use thalweg_files as files;
 pub const LONGEST_NAME: usize = 200;
 pub(crate) const LOCK: &str = "lock";
 
-/// Named after its content, so that it cannot be taken for another world's.
+/// The name of a height map's file in a save's folder. It is a hash of the content, so that the file cannot be mistaken
+/// for another world's map.
 pub fn map_file(map: &HeightMap) -> String {
     format!("{:016x}.thalweg-map", map.digest())
 }
 
-/// The right to write one save.
+/// Exclusive write access to one save.
 pub struct Slot {
     pub folder: PathBuf,
-    /// Held until the process ends, however it ends. `None` while the disk is not writable.
+    /// The lock file. The operating system releases the lock when the process ends, however it ends. This is `None`
+    /// while the disk is not writable.
     lock: Option<File>,
-    /// What this game last read from or wrote to `save.json`. Anything else there is not its to replace.
+    /// The bytes that this game last read from or wrote to `save.json`. If the file holds anything else, it must not be
+    /// overwritten.
     pub(crate) current: Option<Vec<u8>>,
-    /// What goes into `save.previous.json` next.
+    /// The bytes that the next write puts in `save.previous.json`.
     last_good: Option<Vec<u8>>,
     strokes: StrokeLog,
-    /// Where files have been set aside, until the player is told.
+    /// Messages about files that have been set aside. They wait here until the game shows them to the player.
     pub news: Vec<String>,
-    /// The world's height map, which is written whenever its file is not there.
+    /// The world's height map. It is written to the save's folder whenever its file is missing.
     pub map: Option<HeightMap>,
 }
 
 impl Slot {
-    /// Fails if another game has the save open. A disk that cannot be written is no reason not to play.
+    /// Locks the save with this name, and loads it if it exists. This fails if another game has the save open. It does
+    /// not fail on a disk that cannot be written, so that the player can still play.
     pub fn open(saves: &Path, name: &str) -> Result<(Self, Option<Loaded>)> {
         check_name(name)?;
         Self::open_folder(&folder_of(saves, name))
     }
 
-    /// For a save whose folder need not go with its name, as after it was copied by hand.
+    /// Like [`Slot::open`], but takes the folder, whose name need not match the save's. That happens if it was copied
+    /// by hand.
     pub fn open_folder(folder: &Path) -> Result<(Self, Option<Loaded>)> {
         let mut slot = Self {
             folder: folder.into(),
@@ -69,40 +74,44 @@ impl Slot {
 
     fn take_lock(&mut self) -> Result<(), TryLockError> {
         fs::create_dir_all(&self.folder).map_err(TryLockError::Error)?;
-        // Windows locks only a file that is open to read or to write, and appending counts as neither.
+        // Windows can lock a file only if it is open for reading or writing, and append mode counts as neither.
         let path = self.folder.join(LOCK);
-        let file = files::patiently(|| File::options().read(true).write(true).create(true).truncate(false).open(&path));
+        let file = files::retry_while_in_use(|| {
+            File::options().read(true).write(true).create(true).truncate(false).open(&path)
+        });
         let file = file.map_err(TryLockError::Error)?;
         file.try_lock()?;
         self.lock = Some(file);
-        files::sweep(&self.folder);
+        files::remove_stale_temp_files(&self.folder);
         Ok(())
     }
 
-    /// Both files are replaced whole, one after the other, so a crash at any moment leaves a good one.
+    /// Writes the save. `save.previous.json` and `save.json` are each replaced atomically, one after the other, so a
+    /// crash at any moment leaves at least one good file.
     pub fn write(&mut self, save: &Save) -> Result<()> {
         let folder = self.folder.clone();
         let failed =
             |cause: &dyn std::fmt::Display| Error::Failed(format!("cannot write in {}: {cause}", folder.display()));
-        // Without its lock the folder has been removed or moved, and is made again.
+        // If the lock file is gone, the folder has been removed or moved, so it is created again.
         if self.lock.is_none() || !folder.join(LOCK).exists() {
             self.take_lock().map_err(|cause| failed(&std::io::Error::from(cause)))?;
         }
-        // First, so that no save is ever without it.
+        // The map is written first, so that no save ever refers to a missing map.
         if let Some((map, path)) = self.map.as_ref().zip(save.map.as_ref().map(|file| folder.join(file)))
             && !path.exists()
         {
             map.write(&path)?;
         }
-        let (is_fresh, aside) = self.strokes.reclaim(&folder)?;
+        let (is_fresh, aside) = self.strokes.reset_if_replaced(&folder)?;
         if let Some(aside) = aside {
-            self.tell_of(&aside, "strokes.log");
+            self.report_set_aside(&aside, "strokes.log");
         }
         self.strokes.extend_to(&folder, &save.edits)?;
         let bytes =
             Save { stroke_lines: self.strokes.lines(), ..save.clone() }.to_json().map_err(|cause| failed(&cause))?;
         if is_fresh {
-            // The last copy counts the lines of another log.
+            // The stroke log has been started afresh, so the previous copy's `stroke_lines` refers to a log that is
+            // gone.
             self.last_good = self.last_good.take().map(|_| bytes.clone());
         }
         match files::read(&folder.join(CURRENT)) {
@@ -111,7 +120,7 @@ impl Slot {
             Err(cause) if is_absent(&cause) => {}
             _ => self.set_aside(CURRENT)?,
         }
-        // The folder was out of reach when the world was made, and has come back with another in it.
+        // The folder was unreachable when this world was created, and has come back with another world in it.
         if self.last_good.is_none() && folder.join(PREVIOUS).exists() {
             self.set_aside(PREVIOUS)?;
         }
@@ -122,14 +131,15 @@ impl Slot {
         Ok(())
     }
 
-    /// For a file that this game did not open. It may lack only a comma or a permission, and hold the newest play.
+    /// Renames a file that this game did not load, instead of overwriting it. The file may hold the newest progress,
+    /// and be unreadable only because of a stray comma or its permissions.
     fn set_aside(&mut self, file: &str) -> Result<()> {
         let aside = files::set_aside(&self.folder.join(file))?;
-        self.tell_of(&aside, file);
+        self.report_set_aside(&aside, file);
         Ok(())
     }
 
-    fn tell_of(&mut self, aside: &Path, file: &str) {
+    fn report_set_aside(&mut self, aside: &Path, file: &str) {
         let notice = format!(
             "{file} was not what this game opened, so it is set aside as {}. \
              To go back to it, close the game, mend it if need be, and rename it to {file}",
@@ -151,7 +161,7 @@ pub(crate) fn is_unused(saves: &Path, name: &str) -> bool {
     find(saves, name).is_none()
 }
 
-/// `wanted`, or if that is taken, `wanted` with a number.
+/// Returns `wanted`, with a number appended if a save of that name exists.
 pub fn unused_name(saves: &Path, wanted: &str) -> String {
     let wanted: String = wanted.chars().take(LONGEST_NAME - 8).collect();
     let numbered = (2..100_000).map(|number| format!("{wanted} ({number})"));

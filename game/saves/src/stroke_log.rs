@@ -1,7 +1,10 @@
-//! A save's strokes. The file only ever grows, and `save.json` says how many of its lines count. So saving writes only
-//! what is new, and a kill at any moment leaves whole what either copy of `save.json` counts.
+//! Reads and writes `strokes.log`, the append-only log of a save's strokes.
 //!
-//! A line is a CRC-32 in hexadecimal, a space, and what that is of: a stroke, or `keep N`, which undoes all but N.
+//! `save.json` records how many of the log's lines belong to it. Saving therefore appends only what is new, and a kill
+//! at any moment leaves intact all the lines that either copy of `save.json` counts.
+//!
+//! Each line is the CRC-32 of an entry in hexadecimal, a space, and the entry. An entry is either a stroke or `keep N`,
+//! which undoes all but the first N strokes.
 
 use std::fs::File;
 use std::io::{ErrorKind, Seek, SeekFrom, Write};
@@ -12,20 +15,21 @@ use thalweg_files as files;
 const FILE: &str = "strokes.log";
 const KEEP: &str = "keep ";
 
-/// What is known of the file.
+/// The state of the log file, as it was last read or written.
 #[derive(Default)]
 pub struct StrokeLog {
-    /// What all of its good lines come to.
+    /// The strokes that result from applying all of the file's valid lines.
     written: Edits,
     lines: usize,
     bytes: u64,
-    /// A write that was cut short may have left a part of a line after those.
+    /// Whether an interrupted write may have left a partial line after the valid lines.
     is_torn: bool,
-    /// More than that follows, and is damaged.
+    /// Whether the valid lines are followed by a complete line that is damaged, and not just by a partial line.
     has_damage: bool,
 }
 
-fn play(line: &[u8], edits: &mut Edits) -> Option<()> {
+/// Applies one line of the log to `edits`. Returns `None` if the line is incomplete or damaged.
+fn apply_line(line: &[u8], edits: &mut Edits) -> Option<()> {
     let line = str::from_utf8(line.strip_suffix(b"\n")?).ok()?.trim_start_matches('\u{feff}').trim_end();
     let (checksum, entry) = line.split_once(' ')?;
     (u32::from_str_radix(checksum, 16).ok()? == crc32fast::hash(entry.as_bytes())).then_some(())?;
@@ -37,12 +41,13 @@ fn play(line: &[u8], edits: &mut Edits) -> Option<()> {
 }
 
 impl StrokeLog {
-    /// That of the save in `folder`, and the strokes that its first `counted` lines come to.
+    /// Reads the log of the save in `folder`. Returns its state, and the strokes that result from its first `counted`
+    /// lines.
     pub fn read(folder: &Path, counted: usize) -> Result<(Self, Edits)> {
         let path = folder.join(FILE);
-        let refuse = |fault: &str, good: usize| {
+        let refuse = |problem: &str, good: usize| {
             Error::Input(format!(
-                "{} {fault}; restore it from a backup, or set `stroke_lines` in save.json to {good} to do without the rest",
+                "{} {problem}; restore it from a backup, or set `stroke_lines` in save.json to {good} to do without the rest",
                 path.display()
             ))
         };
@@ -54,7 +59,7 @@ impl StrokeLog {
         let mut log = Self::default();
         let mut edits = Edits::new();
         for line in bytes.split_inclusive(|byte| *byte == b'\n') {
-            if play(line, &mut log.written).is_none() {
+            if apply_line(line, &mut log.written).is_none() {
                 log.is_torn = true;
                 log.has_damage = line.ends_with(b"\n");
                 break;
@@ -66,19 +71,20 @@ impl StrokeLog {
             }
         }
         if log.lines < counted {
-            let fault = if log.is_torn { "is damaged at" } else { "ends before" };
-            return Err(refuse(&format!("{fault} line {}", log.lines + 1), log.lines));
+            let problem = if log.is_torn { "is damaged at" } else { "ends before" };
+            return Err(refuse(&format!("{problem} line {}", log.lines + 1), log.lines));
         }
         Ok((log, edits))
     }
 
-    /// How many lines `save.json` is to count.
+    /// The number of valid lines, which `save.json` records as `stroke_lines`.
     pub fn lines(&self) -> usize {
         self.lines
     }
 
-    /// Starts afresh if the file is not as it was left. Returns whether it has, and where another's file was put.
-    pub fn reclaim(&mut self, folder: &Path) -> Result<(bool, Option<PathBuf>)> {
+    /// Starts a new log if the file's length shows that something else has removed or changed it. Returns whether a new
+    /// log was started, and the path to which any foreign file was set aside.
+    pub fn reset_if_replaced(&mut self, folder: &Path) -> Result<(bool, Option<PathBuf>)> {
         let path = folder.join(FILE);
         let length = match path.metadata() {
             Ok(found) => Some(found.len()),
@@ -94,7 +100,7 @@ impl StrokeLog {
         Ok((true, aside))
     }
 
-    /// Adds the lines that make it come to `edits`, and waits until they are on the disk.
+    /// Appends the lines that bring the log up to date with `edits`, and syncs them to disk.
     pub fn extend_to(&mut self, folder: &Path, edits: &Edits) -> Result<()> {
         let shared = self.written.shared_with(edits);
         let undoing = (shared < self.written.len()).then(|| format!("{KEEP}{shared}"));
@@ -120,9 +126,10 @@ impl StrokeLog {
     }
 
     fn write_at_end(&self, path: &Path, text: &str) -> std::io::Result<()> {
-        // Not opened to append, since Windows does not let such a file be shortened.
-        let mut file = files::patiently(|| File::options().write(true).create(true).truncate(false).open(path))?;
-        files::patiently(|| {
+        // The file is not opened in append mode, because Windows does not allow such a file to be truncated.
+        let mut file =
+            files::retry_while_in_use(|| File::options().write(true).create(true).truncate(false).open(path))?;
+        files::retry_while_in_use(|| {
             file.set_len(self.bytes)?;
             file.seek(SeekFrom::Start(self.bytes))?;
             file.write_all(text.as_bytes())

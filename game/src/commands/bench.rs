@@ -1,15 +1,16 @@
-//! `bench`: flies a fixed route, tries the profiles, and prints a report that is short enough to paste.
+//! The `bench` command: flies a fixed route, tries the settings profiles, and prints a report that is short enough to
+//! paste.
 
-use crate::arguments::{Bench, Fly, Heading, Recording};
-use crate::commands::headless::{self, Rig};
-use crate::loading::opening::{Opened, Saving};
-use crate::performance::percentiles::Times;
+use crate::arguments::{Bench, Fly, Heading, ProfilingArgs};
+use crate::commands::headless::{self, HeadlessRunner};
+use crate::loading::loader::{OpenedWorld, SaveMode};
+use crate::performance::percentiles::TimeHistogram;
 use crate::performance::recorder::{Recorder, Totals};
 use crate::performance::report::{self, Outputs};
 use crate::performance::timing::FRAME;
-use crate::platform::processor;
+use crate::platform::cpu;
 use crate::session::flight::Flight;
-use crate::session::{Pilot, Session};
+use crate::session::{InputSource, Session};
 use anyhow::Result;
 use std::env::consts::{ARCH, OS};
 use std::fmt::Write as _;
@@ -19,33 +20,38 @@ use thalweg_cli::Options;
 use thalweg_engine::profile::Cause;
 use thalweg_engine::{Error, Settings};
 
-/// From the spawn point through woods and into mountains, unless the options name another world.
+/// The route's heading. It leads from the spawn point through woods and into mountains, unless the options name another
+/// world.
 const HEADING_DEG: f64 = 20.0;
 const SPEED_M_S: f64 = 60.0;
-const TRIAL_SHARE: f64 = 0.1;
-/// A profile is judged on a full view, unless filling it takes longer than this.
-const FILL_PATIENCE: Duration = Duration::from_secs(10);
-/// A profile holds if 95% of frames take no more than this share of 1/60 s, and no more terrain than this is late.
-const HEADROOM: f64 = 0.9;
-const MOST_LATE: f64 = 0.1;
+/// The duration of each profile's trial, as a fraction of the duration of the main flight.
+const TRIAL_FRACTION: f64 = 0.1;
+/// A flight starts once the view has fully loaded, or after this long if it has not.
+const FILL_TIMEOUT: Duration = Duration::from_secs(10);
+/// A profile meets the target of 60 fps if 95% of its frames take at most this fraction of 1/60 s, and at most
+/// `MAX_LATE_SHARE` of the terrain in view is late.
+const MAX_FRAME_FRACTION: f64 = 0.9;
+const MAX_LATE_SHARE: f64 = 0.1;
 
-/// One profile's flight.
+/// The measurements of the trial flight with one profile.
 #[derive(Debug, Clone, Copy)]
 struct Trial {
     profile: &'static str,
-    /// The slower of the main thread and the GPU, at the 95th percentile.
+    /// The 95th percentile of the main thread's time or of the GPU's time per frame, whichever is larger.
     frame_ms: f64,
-    /// `None` if the view was never full.
+    /// The mean fraction of the chunks in view that were late, or `None` if the view never fully loaded.
     late_share: Option<f64>,
 }
 
 impl Trial {
-    fn holds(&self) -> bool {
-        self.frame_ms <= HEADROOM * FRAME.as_secs_f64() * 1e3 && self.late_share.is_some_and(|share| share <= MOST_LATE)
+    fn meets_target(&self) -> bool {
+        self.frame_ms <= MAX_FRAME_FRACTION * FRAME.as_secs_f64() * 1e3
+            && self.late_share.is_some_and(|fraction| fraction <= MAX_LATE_SHARE)
     }
 }
 
-/// From `first`, goes to dearer profiles while they hold, or to cheaper ones until one does.
+/// Tries the profile `first`. If it meets the target, tries more expensive profiles until one fails. Otherwise tries
+/// cheaper profiles until one meets it.
 fn search(first: &str, mut fly: impl FnMut(&'static str) -> Result<Trial>) -> Result<Vec<Trial>> {
     let profiles: Vec<&'static str> = Settings::profiles().collect();
     let mut index = profiles.iter().position(|profile| *profile == first);
@@ -53,51 +59,52 @@ fn search(first: &str, mut fly: impl FnMut(&'static str) -> Result<Trial>) -> Re
     while let Some(profile) = index.and_then(|index| profiles.get(index)) {
         let trial = fly(profile)?;
         trials.push(trial);
-        if trial.holds() != trials[0].holds() {
+        if trial.meets_target() != trials[0].meets_target() {
             break;
         }
-        index = index.and_then(|index| index.checked_add_signed(if trial.holds() { 1 } else { -1 }));
+        index = index.and_then(|index| index.checked_add_signed(if trial.meets_target() { 1 } else { -1 }));
     }
     Ok(trials)
 }
 
-fn verdict(trials: &[Trial]) -> String {
-    match trials.iter().rfind(|trial| trial.holds()) {
+fn recommendation(trials: &[Trial]) -> String {
+    match trials.iter().rfind(|trial| trial.meets_target()) {
         Some(trial) => trial.profile.into(),
         None => "software, with graphics.target_fps = 30 or a smaller window; none holds 60 fps at this size".into(),
     }
 }
 
-/// The view is filled undrawn, so that a slow renderer does not spend the flight on that.
-fn fly(rig: &mut Rig, opened: Opened, plan: Fly) -> Result<()> {
-    let mut session = Session::new(opened, &rig.live_settings.settings)?;
+/// Loads the view and then measures one flight. Nothing is drawn while the view loads, so that a slow renderer does not
+/// delay the loading into the flight.
+fn fly(runner: &mut HeadlessRunner, opened: OpenedWorld, plan: Fly) -> Result<()> {
+    let mut session = Session::new(opened, &runner.live_settings.settings)?;
     let mut flight = Flight::new(plan);
     flight.board(&mut session.player);
     let started = Instant::now();
     while !(session.started && session.streamed.complete)
-        && started.elapsed() < FILL_PATIENCE
+        && started.elapsed() < FILL_TIMEOUT
         && !headless::interrupted()
     {
-        rig.frame(&mut session, Pilot::Paused, flight.plan.size, false)?;
+        runner.frame(&mut session, InputSource::Paused, flight.plan.size, false)?;
     }
-    rig.renderer.draw_still(&session.streamer, &session.frame(flight.plan.size))?;
-    rig.renderer.finish();
+    runner.renderer.draw_still(&session.streamer, &session.frame(flight.plan.size))?;
+    runner.renderer.finish();
     session.streamer.pause();
     session.streamer.take_stalls();
-    rig.recorder = Recorder::default();
-    rig.fly(&mut session, &mut flight, f64::MAX)?;
-    rig.close(session)?;
+    runner.recorder = Recorder::default();
+    runner.fly(&mut session, &mut flight, f64::MAX)?;
+    runner.close(session)?;
     if headless::interrupted() { Err(Error::Failed("interrupted".into()).into()) } else { Ok(()) }
 }
 
-pub fn run(options: &Options, recording: &Recording, bench: &Bench) -> Result<()> {
-    let outputs = Outputs::open(recording)?;
-    let (mut rig, opened) = Rig::start(options, Saving::No, None)?;
+pub fn run(options: &Options, profiling: &ProfilingArgs, bench: &Bench) -> Result<()> {
+    let outputs = Outputs::open(profiling)?;
+    let (mut runner, opened) = HeadlessRunner::start(options, SaveMode::No, None)?;
     let plan = |seconds: f64| Fly {
         heading: Some(Heading::Degrees(HEADING_DEG)),
         ..Fly::headless(seconds, SPEED_M_S, bench.size)
     };
-    let mut text = machine(&rig)?;
+    let mut text = describe_machine(&runner)?;
 
     writeln!(
         text,
@@ -108,70 +115,71 @@ pub fn run(options: &Options, recording: &Recording, bench: &Bench) -> Result<()
     )?;
 
     log::info!("flying under your settings");
-    fly(&mut rig, opened.again(), plan(bench.seconds))?;
-    let report = report::json(&rig.recorder, &rig.renderer, &rig.live_settings.settings);
-    let [width, height] = rig.renderer.drawn_size(bench.size, &rig.live_settings.settings);
+    fly(&mut runner, opened.again(), plan(bench.seconds))?;
+    let report = report::json(&runner.recorder, &runner.renderer, &runner.live_settings.settings);
+    let [width, height] = runner.renderer.drawn_size(bench.size, &runner.live_settings.settings);
     let [shown_width, shown_height] = bench.size;
     writeln!(
         text,
         "Settings   yours, over {}; drawn at {width}x{height} for {shown_width}x{shown_height}; governor off",
-        rig.live_settings.profile
+        runner.live_settings.profile
     )?;
-    text += &flight_lines(&rig.recorder.totals)?;
+    text += &flight_lines(&runner.recorder.totals)?;
 
-    let first = if rig.renderer.is_software() { "software" } else { "default" };
-    let jobs = rig.live_settings.settings.jobs.workers.to_string();
+    let first = if runner.renderer.is_software() { "software" } else { "default" };
+    let jobs = runner.live_settings.settings.jobs.workers.to_string();
     let trials = search(first, |profile| {
         log::info!("trying the profile {profile}");
-        rig.live_settings.settings = Settings::load(profile)?;
-        rig.live_settings.settings.set("jobs.workers", &jobs)?;
-        fly(&mut rig, opened.again(), plan(TRIAL_SHARE * bench.seconds))?;
-        let totals = &rig.recorder.totals;
+        runner.live_settings.settings = Settings::load(profile)?;
+        runner.live_settings.settings.set("jobs.workers", &jobs)?;
+        fly(&mut runner, opened.again(), plan(TRIAL_FRACTION * bench.seconds))?;
+        let totals = &runner.recorder.totals;
         let gpu = if totals.gpu.count() > 0 { &totals.gpu } else { &totals.busy };
         let frame_ms = totals.main.percentiles().p95.max(gpu.percentiles().p95);
         Ok(Trial { profile, frame_ms, late_share: totals.late_share.get() })
     })?;
     for trial in &trials {
-        let outcome = if trial.holds() { "holds" } else { "misses" };
+        let outcome = if trial.meets_target() { "holds" } else { "misses" };
         let late = lateness(trial.late_share);
         writeln!(text, "Tried      {} {outcome} 60 fps: p95 {:.1} ms, {late}", trial.profile, trial.frame_ms)?;
     }
-    writeln!(text, "Profile    {}", verdict(&trials))?;
+    writeln!(text, "Profile    {}", recommendation(&trials))?;
     outputs.finish(&report)?;
     Ok(std::io::stdout().write_all(text.as_bytes())?)
 }
 
-/// Nothing in it names the user or the computer.
-fn machine(rig: &Rig) -> Result<String> {
-    let processor = processor::name().unwrap_or_else(|| "unknown".into());
+/// Returns the report's lines about the hardware. Nothing in them identifies the user or the computer.
+fn describe_machine(runner: &HeadlessRunner) -> Result<String> {
+    let cpu = cpu::name().unwrap_or_else(|| "unknown".into());
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
-    let settings = &rig.live_settings.settings;
+    let settings = &runner.live_settings.settings;
     let mut text = format!("Thalweg    {} on {OS}, {ARCH}\n", env!("CARGO_PKG_VERSION"));
     writeln!(
         text,
-        "Processor  {processor}, {threads} threads, {}; {} workers",
+        "Processor  {cpu}, {threads} threads, {}; {} workers",
         settings.simd_name(),
         settings.worker_count()
     )?;
-    writeln!(text, "Graphics   {}", rig.renderer.name())?;
-    writeln!(text, "Driver     {}", rig.renderer.driver())?;
+    writeln!(text, "Graphics   {}", runner.renderer.name())?;
+    writeln!(text, "Driver     {}", runner.renderer.driver())?;
     Ok(text)
 }
 
-fn lateness(share: Option<f64>) -> String {
-    share.map_or("the view was never full".into(), |share| format!("{:.1}% of the terrain late", 100.0 * share))
+fn lateness(fraction: Option<f64>) -> String {
+    fraction
+        .map_or("the view was never full".into(), |fraction| format!("{:.1}% of the terrain late", 100.0 * fraction))
 }
 
 fn flight_lines(totals: &Totals) -> Result<String> {
-    let spread = |times: &Times| match times.percentiles() {
+    let summarise = |times: &TimeHistogram| match times.percentiles() {
         _ if times.count() == 0 => "not measured by this driver".into(),
         ms => format!("p50 {:.1} ms, p99 {:.1} ms, max {:.1} ms", ms.p50, ms.p99, ms.max),
     };
     let rates = totals.frames.rates();
     let mut text =
         format!("Frames     {:.0} fps, 1% low {:.0}; paced at 60, each waiting for the GPU\n", rates.mean, rates.low_1);
-    writeln!(text, "CPU time   {}", spread(&totals.main))?;
-    writeln!(text, "GPU time   {}", spread(&totals.gpu))?;
+    writeln!(text, "CPU time   {}", summarise(&totals.main))?;
+    writeln!(text, "GPU time   {}", summarise(&totals.gpu))?;
     writeln!(
         text,
         "Stalls     {}; {}; {} hole frames",
@@ -193,23 +201,24 @@ fn flight_lines(totals: &Totals) -> Result<String> {
 mod tests {
     use super::*;
 
-    /// The profiles that are tried from `default`, and the one that is named, on a machine so many times as slow.
+    /// Simulates a machine whose frame times are scaled by `slowness`. Returns the profiles that are tried, starting
+    /// from `default`, and the recommendation.
     fn outcome(slowness: f64) -> (Vec<&'static str>, String) {
         let fly = |profile: &'static str| {
             let rank = Settings::profiles().position(|known| known == profile).unwrap();
             Ok(Trial { profile, frame_ms: slowness * [1.0, 3.0, 9.0, 27.0][rank], late_share: Some(0.01) })
         };
         let trials = search("default", fly).unwrap();
-        (trials.iter().map(|trial| trial.profile).collect(), verdict(&trials))
+        (trials.iter().map(|trial| trial.profile).collect(), recommendation(&trials))
     }
 
     #[test]
-    fn the_dearest_profile_that_holds_is_named() {
+    fn the_most_expensive_profile_that_meets_the_target_is_recommended() {
         assert_eq!(outcome(0.5), (vec!["default", "ultra"], "ultra".into()));
         assert_eq!(outcome(1.0), (vec!["default", "ultra"], "default".into()));
         assert_eq!(outcome(3.0), (vec!["default", "low"], "low".into()));
         assert_eq!(outcome(9.0), (vec!["default", "low", "software"], "software".into()));
         assert!(outcome(30.0).1.contains("none holds"));
-        assert!(!Trial { profile: "low", frame_ms: 1.0, late_share: Some(0.5) }.holds());
+        assert!(!Trial { profile: "low", frame_ms: 1.0, late_share: Some(0.5) }.meets_target());
     }
 }

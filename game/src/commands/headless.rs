@@ -1,10 +1,10 @@
-//! The frame loop without a window: `fly --headless` and `shot`.
+//! Runs the frame loop without a window, and implements the commands `fly --headless` and `shot`.
 
-use crate::arguments::{Fly, Recording, Shot, Size};
+use crate::arguments::{Fly, ProfilingArgs, Shot, Size};
 use crate::display::offscreen::Offscreen;
 use crate::live_settings::LiveSettings;
-use crate::loading::opening::{Opened, Request, Saving};
-use crate::performance::frame_cost::Draws;
+use crate::loading::loader::{OpenedWorld, Request, SaveMode};
+use crate::performance::frame_cost::DrawStats;
 use crate::performance::recorder::Recorder;
 use crate::performance::report::{self, Outputs};
 use crate::performance::timing::FRAME;
@@ -12,19 +12,20 @@ use crate::platform::background::Background;
 use crate::platform::discrete_gpu;
 use crate::player::EYE_M;
 use crate::session::flight::Flight;
-use crate::session::{Pilot, Session};
+use crate::session::{InputSource, Session};
 use anyhow::Result;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 use thalweg_cli::files::AtomicFile;
-use thalweg_cli::{self as cli, Options, Pixels};
+use thalweg_cli::{self as cli, Options, PixelFormat};
 use thalweg_engine::Error;
 use thalweg_engine::profile::Zone;
 use thalweg_engine::render::{Gait, Renderer};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
-/// Makes Ctrl-C and SIGTERM end the run in good order, with its save, report and trace. A second one kills.
+/// Makes Ctrl-C and SIGTERM end the run cleanly, so that its save, report and trace are written. A second signal ends
+/// the process immediately.
 pub fn catch_interrupts(wake: impl Fn() + Send + 'static) {
     cli::interrupts::catch(
         move || {
@@ -38,29 +39,30 @@ pub fn interrupted() -> bool {
 }
 
 pub fn write_screenshot(file: AtomicFile, size: Size, pixels: &[u8]) -> thalweg_engine::Result<()> {
-    cli::write_png(file, size.map(|side| side as usize), Pixels::Rgb, pixels)
+    cli::write_png(file, size.map(|side| side as usize), PixelFormat::Rgb, pixels)
 }
 
-/// Waits for a session's last save.
+/// Waits until a session's final save has been written.
 pub fn finish_saving(saving: Option<Background<()>>) -> thalweg_engine::Result<()> {
     saving.map_or(Ok(()), Background::wait).map_err(|cause| Error::Failed(format!("the world was not saved: {cause}")))
 }
 
-pub struct Rig {
+/// Runs the frames of a [`Session`] on an offscreen OpenGL context.
+pub struct HeadlessRunner {
     pub renderer: Renderer,
     pub live_settings: LiveSettings,
     pub recorder: Recorder,
-    /// The time between frames.
-    pub pace: Duration,
-    /// Measurements of given settings are not.
+    /// The minimum time between frames.
+    pub min_interval: Duration,
+    /// Whether the governor may lower the quality. It is off for commands that measure or draw with given settings.
     pub is_governed: bool,
     next_frame: Instant,
     context: Offscreen,
 }
 
-impl Rig {
-    /// The world opens while OpenGL starts.
-    pub fn start(options: &Options, saving: Saving, flight: Option<&Fly>) -> Result<(Self, Opened)> {
+impl HeadlessRunner {
+    /// Creates the renderer and opens the world. The world opens in the background while OpenGL starts.
+    pub fn start(options: &Options, saving: SaveMode, flight: Option<&Fly>) -> Result<(Self, OpenedWorld)> {
         let opening =
             Request::from_options(options, saving)?.open(options, &options.settings_source()?.resolve()?, flight);
         catch_interrupts(|| {});
@@ -72,7 +74,7 @@ impl Rig {
                 renderer,
                 live_settings,
                 recorder: Recorder::default(),
-                pace: flight.map_or(FRAME, Fly::pace),
+                min_interval: flight.map_or(FRAME, Fly::min_interval),
                 is_governed: flight.is_some(),
                 next_frame: Instant::now(),
                 context,
@@ -81,12 +83,12 @@ impl Rig {
         ))
     }
 
-    /// One frame, and then the wait for the next tick.
-    pub fn frame(&mut self, session: &mut Session, pilot: Pilot, size: Size, draw: bool) -> Result<()> {
+    /// Runs one frame, and then sleeps until the next one is due.
+    pub fn frame(&mut self, session: &mut Session, pilot: InputSource, size: Size, draw: bool) -> Result<()> {
         let Self { renderer, live_settings, recorder, .. } = self;
         recorder.begin(Some(&mut session.streamer));
         live_settings.poll();
-        recorder.pace = self.pace;
+        recorder.min_interval = self.min_interval;
         let settings = if self.is_governed { live_settings.governed(recorder) } else { &live_settings.settings };
         session.update(renderer, settings, size, pilot, recorder);
         session.notices.clear();
@@ -99,28 +101,29 @@ impl Rig {
             presented.and_then(|()| renderer.check())
         })?;
         recorder.end(session.played(), renderer);
-        self.context.answer_events();
-        self.next_frame = (self.next_frame + self.pace).max(Instant::now());
+        self.context.pump_events();
+        self.next_frame = (self.next_frame + self.min_interval).max(Instant::now());
         std::thread::sleep(self.next_frame.saturating_duration_since(Instant::now()));
         session.streamed.failure.take().map_or(Ok(()), |failure| Err(failure.into()))
     }
 
-    /// Runs `flight` until `until_s`, or its end.
+    /// Runs `flight` until it has flown for `until_s` seconds, has ended or is interrupted.
     pub fn fly(&mut self, session: &mut Session, flight: &mut Flight, until_s: f64) -> Result<()> {
         let size = flight.plan.size;
         let draw = !flight.plan.no_draw;
         session.board(flight);
         if draw {
-            // Shaders are compiled now, while the workers are busy anyway, and not in the first frame of flight.
-            self.frame(session, Pilot::Paused, size, true)?;
+            // Draw one frame to compile the shaders now, while the workers are busy loading anyway, and not in the
+            // first frame of the flight.
+            self.frame(session, InputSource::Paused, size, true)?;
         }
         while !flight.is_over() && flight.flown_s < until_s && !interrupted() {
-            self.frame(session, Pilot::Script(flight), size, draw && session.started)?;
+            self.frame(session, InputSource::Script(flight), size, draw && session.started)?;
         }
         Ok(())
     }
 
-    fn screenshot(&mut self, session: &mut Session, file: AtomicFile, size: Size) -> Result<Draws> {
+    fn screenshot(&mut self, session: &mut Session, file: AtomicFile, size: Size) -> Result<DrawStats> {
         let draws = self.renderer.draw_still(&session.streamer, &session.frame(size))?.into();
         let pixels = self.renderer.read_pixels(size)?;
         self.renderer.check()?;
@@ -133,16 +136,16 @@ impl Rig {
     }
 }
 
-pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
+pub fn fly(options: &Options, profiling: &ProfilingArgs, plan: &Fly) -> Result<()> {
     let screenshot = plan.screenshot.as_deref().map(AtomicFile::for_output).transpose()?;
     let mut flight = Flight::with_tape(plan.clone())?;
-    let outputs = Outputs::open(recording)?;
-    let (mut rig, opened) = Rig::start(options, Saving::as_asked(options), Some(plan))?;
-    let mut session = Session::new(opened, &rig.live_settings.settings)?;
+    let outputs = Outputs::open(profiling)?;
+    let (mut runner, opened) = HeadlessRunner::start(options, SaveMode::as_asked(options), Some(plan))?;
+    let mut session = Session::new(opened, &runner.live_settings.settings)?;
     let mut outcome = Ok(());
     let mut saved = Ok(());
     for world in 1u32.. {
-        outcome = rig.fly(
+        outcome = runner.fly(
             &mut session,
             &mut flight,
             plan.new_world_every.map_or(f64::MAX, |every_s| every_s * f64::from(world)),
@@ -150,31 +153,32 @@ pub fn fly(options: &Options, recording: &Recording, plan: &Fly) -> Result<()> {
         if outcome.is_err() || flight.is_over() || interrupted() {
             break;
         }
-        saved = saved.and(rig.close(session));
+        saved = saved.and(runner.close(session));
         let request = Request {
             seed: format!("{} {world}", options.seed()).as_str().into(),
-            ..Request::from_options(options, Saving::No)?
+            ..Request::from_options(options, SaveMode::No)?
         };
-        let opened = request.open(options, &rig.live_settings.settings, Some(plan)).wait()?;
-        session = Session::new(opened, &rig.live_settings.settings)?;
+        let opened = request.open(options, &runner.live_settings.settings, Some(plan)).wait()?;
+        session = Session::new(opened, &runner.live_settings.settings)?;
     }
     let outcome = outcome
         .and_then(|()| Ok(flight.finish_tape()?))
-        .and_then(|()| screenshot.map_or(Ok(()), |file| rig.screenshot(&mut session, file, plan.size).map(drop)));
-    let saved = saved.and(rig.close(session));
-    let report = report::json(&rig.recorder, &rig.renderer, &rig.live_settings.settings);
+        .and_then(|()| screenshot.map_or(Ok(()), |file| runner.screenshot(&mut session, file, plan.size).map(drop)));
+    let saved = saved.and(runner.close(session));
+    let report = report::json(&runner.recorder, &runner.renderer, &runner.live_settings.settings);
     outputs.finish(&report).and(outcome).and(saved)?;
     Ok(report::print_summary(&report)?)
 }
 
-pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()> {
+pub fn shot(options: &Options, profiling: &ProfilingArgs, shot: &Shot) -> Result<()> {
     let file = AtomicFile::for_output(&shot.out)?;
-    let outputs = Outputs::open(recording)?;
-    let (mut rig, opened) = Rig::start(options, options.save.clone().map_or(Saving::No, Saving::Looking), None)?;
-    let mut session = Session::new(opened, &rig.live_settings.settings)?;
-    // A picture has no frames for a budget to protect.
-    rig.live_settings.settings.set("upload.bytes_per_frame", "64 MiB")?;
-    rig.live_settings.settings.set("upload.ms_per_frame", "16")?;
+    let outputs = Outputs::open(profiling)?;
+    let (mut runner, opened) =
+        HeadlessRunner::start(options, options.save.clone().map_or(SaveMode::No, SaveMode::Looking), None)?;
+    let mut session = Session::new(opened, &runner.live_settings.settings)?;
+    // A still image has no frame rate to protect, so use a large upload budget.
+    runner.live_settings.settings.set("upload.bytes_per_frame", "64 MiB")?;
+    runner.live_settings.settings.set("upload.ms_per_frame", "16")?;
     let player = &mut session.player;
     let [yaw_deg, pitch_deg] = shot.look.unwrap_or([player.yaw_deg.into(), -(shot.height / 40.0).clamp(0.0, 16.0)]);
     player.yaw_deg = yaw_deg as f32;
@@ -185,21 +189,22 @@ pub fn shot(options: &Options, recording: &Recording, shot: &Shot) -> Result<()>
     session.state.hour = shot.hour as f32;
     session.sky = shot.weather;
     session.show_character = shot.third_person;
-    // Detail depends on the height over the ground, and the ground on the detail: go on until both rest.
-    let mut rested = 0;
-    while rested < 3 {
+    // The LOD depends on the camera's height above the ground, and the ground's height depends on the LOD. Iterate
+    // until the view has been complete for three frames in a row.
+    let mut complete_frames = 0;
+    while complete_frames < 3 {
         session.player.waiting = true;
         session.player.landing_m = Some(shot.height - EYE_M);
-        rig.frame(&mut session, Pilot::Paused, shot.size, false)?;
-        rested = if session.streamed.complete { rested + 1 } else { 0 };
+        runner.frame(&mut session, InputSource::Paused, shot.size, false)?;
+        complete_frames = if session.streamed.complete { complete_frames + 1 } else { 0 };
         if interrupted() {
             return Err(Error::Failed("interrupted".into()).into());
         }
     }
-    session.settle()?;
-    session.show_life(&mut rig.renderer);
-    let draws = rig.screenshot(&mut session, file, shot.size)?;
+    session.refresh_blocking()?;
+    session.show_life(&mut runner.renderer);
+    let draws = runner.screenshot(&mut session, file, shot.size)?;
     log::info!("{} triangles in {} draw calls", draws.triangles, draws.calls);
-    rig.close(session)?;
-    outputs.finish(&report::json(&rig.recorder, &rig.renderer, &rig.live_settings.settings))
+    runner.close(session)?;
+    outputs.finish(&report::json(&runner.recorder, &runner.renderer, &runner.live_settings.settings))
 }

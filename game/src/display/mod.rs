@@ -1,11 +1,11 @@
-//! The window with its OpenGL surface, and the grab on the cursor.
+//! Creates the window with its OpenGL context and surface, and manages vsync, full screen and the cursor grab.
 
 pub mod offscreen;
-mod shape;
+mod window_size;
 #[cfg(all(unix, not(target_vendor = "apple")))]
 mod x11;
 
-pub use shape::Shape;
+pub use window_size::WindowSize;
 
 use anyhow::Result;
 use glutin::config::ConfigTemplateBuilder;
@@ -25,25 +25,26 @@ use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::{CursorGrabMode, Fullscreen, Window};
 
-/// A grab can fail for a moment, as when the window has only just got the focus.
+/// The time between attempts to grab the cursor. A grab can fail briefly, as when the window has only just got the
+/// focus.
 const GRAB_RETRY: Duration = Duration::from_millis(250);
 
-const NO_DISPLAY_CURE: &str = if Gl::HAS_HEADLESS {
+const NO_DISPLAY_ADVICE: &str = if Gl::HAS_HEADLESS {
     "no X11 or Wayland display was found. Set DISPLAY, or use `thalweg fly --headless` or `thalweg shot`, which need none"
 } else {
     "there is no desktop. Run Thalweg while signed in to one, not as a service or over SSH"
 };
 
-/// Whether `THALWEG_GL_DEBUG` asks that any GL fault end the run.
+/// Whether `THALWEG_GL_DEBUG` is set, which makes any OpenGL error end the run.
 fn is_debugging() -> bool {
     std::env::var_os("THALWEG_GL_DEBUG").is_some_and(|value| !value.is_empty() && value != "0")
 }
 
-/// A process can do this only once.
+/// Connects to the window system and creates the event loop. A process can do this only once.
 pub fn connect<T>() -> Result<EventLoop<T>, Error> {
     EventLoop::with_user_event().build().map_err(|cause| {
         log::debug!("{cause}");
-        Error::Failed(format!("cannot open a window: {NO_DISPLAY_CURE}"))
+        Error::Failed(format!("cannot open a window: {NO_DISPLAY_ADVICE}"))
     })
 }
 
@@ -51,35 +52,37 @@ pub fn connection_lost() -> Error {
     Error::Failed("the connection to the display was lost".into())
 }
 
-/// The system's own words go only to the log: on Windows they can be left over from any earlier call.
-fn too_old(cause: glutin::error::Error) -> Error {
+/// Returns the error for a context that could not be created. The system's own message goes only to the log, since on
+/// Windows it can be left over from any earlier call.
+fn unsupported_version(cause: glutin::error::Error) -> Error {
     log::debug!("{cause}");
     no_opengl("the graphics driver does not offer that version")
 }
 
 pub struct Display {
     pub gl: Gl,
-    /// The same context, for the menus' own drawing.
+    /// The same OpenGL context as `gl`, through the bindings that egui's painter uses.
     pub glow: Arc<glow::Context>,
     surface: Surface<WindowSurface>,
     context: PossiblyCurrentContext,
     pub window: Window,
-    /// Every frame is checked for GL faults.
+    /// Whether every frame is checked for OpenGL errors.
     pub debug: bool,
     is_wayland: bool,
     #[cfg(all(unix, not(target_vendor = "apple")))]
-    mapping: Option<x11::Mapping>,
+    map_state_query: Option<x11::MapStateQuery>,
+    /// The window settings that were last applied.
     applied: Option<settings::Window>,
     grabbed: bool,
     grab_tried: Option<Instant>,
 }
 
 impl Display {
-    pub fn open(event_loop: &ActiveEventLoop, shape: Shape) -> Result<Self> {
-        let builder = DisplayBuilder::new().with_window_attributes(Some(shape.attributes(event_loop)));
-        // The scene has a framebuffer of its own, so the plainest window will do. The picker cannot
-        // return an error, so having none to pick unwinds, without the panic hook's message.
-        let plainest = |configs: Box<dyn Iterator<Item = glutin::config::Config> + '_>| {
+    pub fn open(event_loop: &ActiveEventLoop, window_size: WindowSize) -> Result<Self> {
+        let builder = DisplayBuilder::new().with_window_attributes(Some(window_size.attributes(event_loop)));
+        // The scene is drawn in its own framebuffer, so the simplest pixel format will do. This callback cannot return
+        // an error, so if there is no format it unwinds, which does not run the panic hook or print its message.
+        let pick_simplest = |configs: Box<dyn Iterator<Item = glutin::config::Config> + '_>| {
             // Windows also lists the formats of its own software renderer, which has only OpenGL 1.1.
             let config = configs.min_by_key(|config| {
                 (!config.hardware_accelerated(), config.num_samples(), config.supports_transparency() == Some(true))
@@ -90,7 +93,7 @@ impl Display {
             builder.build(
                 event_loop,
                 ConfigTemplateBuilder::new().with_alpha_size(0).with_depth_size(0).with_stencil_size(0),
-                plainest,
+                pick_simplest,
             )
         };
         let built = std::panic::catch_unwind(std::panic::AssertUnwindSafe(build))
@@ -100,7 +103,7 @@ impl Display {
         let display = config.display();
         let handle = window.window_handle()?.as_raw();
         let debug = is_debugging();
-        // macOS answers this with 4.1.
+        // macOS answers a request for OpenGL 3.3 with a 4.1 context.
         let attributes = ContextAttributesBuilder::new()
             .with_context_api(ContextApi::OpenGl(Some(Version::new(3, 3))))
             .with_profile(GlProfile::Core)
@@ -115,7 +118,7 @@ impl Display {
             let context = display
                 .create_context(&config, &attributes)
                 .and_then(|context| context.make_current(&surface))
-                .map_err(too_old)?;
+                .map_err(unsupported_version)?;
             let find_core =
                 |name: &CStr| if Gl::is_core(name) { display.get_proc_address(name) } else { std::ptr::null() };
             Ok(Self {
@@ -127,7 +130,7 @@ impl Display {
                 debug,
                 is_wayland: matches!(handle, RawWindowHandle::Wayland(_)),
                 #[cfg(all(unix, not(target_vendor = "apple")))]
-                mapping: x11::Mapping::of(handle),
+                map_state_query: x11::MapStateQuery::of(handle),
                 applied: None,
                 grabbed: false,
                 grab_tried: None,
@@ -141,10 +144,11 @@ impl Display {
 
     pub fn apply(&mut self, wanted: &settings::Window) {
         if self.applied.replace(wanted.clone()).as_ref() != Some(wanted) {
-            // On Wayland a swap that waits would wait for as long as the window is hidden. Frame callbacks pace it there.
+            // On Wayland, a swap that waits for vsync would block for as long as the window is hidden. Frame callbacks
+            // pace the frames there.
             let waits = wanted.vsync && !self.is_wayland;
             let interval = if waits { SwapInterval::Wait(NonZeroU32::MIN) } else { SwapInterval::DontWait };
-            // Some drivers have no say over vsync; the frame loop's own pacing then stands in.
+            // Some drivers cannot control vsync. The frame loop's own pacing then limits the frame rate.
             let _ = self.surface.set_swap_interval(&self.context, interval);
             if wanted.fullscreen != self.window.fullscreen().is_some() {
                 self.window.set_fullscreen(wanted.fullscreen.then_some(Fullscreen::Borderless(None)));
@@ -152,9 +156,9 @@ impl Display {
         }
     }
 
-    /// Holds the cursor, or lets it go. X11 can only confine it, and macOS only lock it. On Wayland either succeeds
-    /// at once, and takes hold when the pointer next enters.
-    pub fn hold_cursor(&mut self, wanted: bool) {
+    /// Grabs and hides the cursor, or releases it. X11 can only confine the cursor, and macOS can only lock it. On
+    /// Wayland either mode succeeds immediately, and takes effect when the pointer next enters the window.
+    pub fn grab_cursor(&mut self, wanted: bool) {
         if wanted && !self.grabbed && self.grab_tried.is_none_or(|tried| tried.elapsed() > GRAB_RETRY) {
             self.grab_tried = Some(Instant::now());
             self.grabbed = [CursorGrabMode::Locked, CursorGrabMode::Confined]
@@ -168,21 +172,21 @@ impl Display {
         }
     }
 
-    /// Whether a frame has asked for the cursor since the window got the focus.
-    pub fn holds_cursor(&self) -> bool {
+    /// Whether a frame has tried to grab the cursor since the window got the focus.
+    pub fn is_grab_requested(&self) -> bool {
         self.grab_tried.is_some()
     }
 
-    /// Whether the system, when asked, says that the window is minimised or on another workspace. Wayland never does.
-    pub fn is_put_away(&self) -> bool {
+    /// Asks the window system whether the window is minimised or on another workspace. Wayland never reports either.
+    pub fn is_minimised_or_unmapped(&self) -> bool {
         #[cfg(all(unix, not(target_vendor = "apple")))]
-        if self.mapping.as_ref().is_some_and(x11::Mapping::is_unmapped) {
+        if self.map_state_query.as_ref().is_some_and(x11::MapStateQuery::is_unmapped) {
             return true;
         }
         self.window.is_minimized() == Some(true)
     }
 
-    /// With `paced`, Wayland holds the next redraw back until the compositor wants a frame.
+    /// Swaps the buffers. With `paced`, Wayland delays the next redraw until the compositor is ready for a frame.
     pub fn swap(&self, paced: bool) -> Result<()> {
         if paced {
             self.window.pre_present_notify();
@@ -190,14 +194,15 @@ impl Display {
         Ok(self.surface.swap_buffers(&self.context).map_err(no_opengl)?)
     }
 
-    /// The least time between paced frames: a little short of the monitor's refresh, so that vsync sets the pace
-    /// where it works. Wayland's frame callbacks follow the window from monitor to monitor, and need no help.
-    pub fn shortest_frame(&self, refresh: Duration) -> Duration {
-        if self.is_wayland { Duration::ZERO } else { refresh * 9 / 10 }
+    /// The minimum time between paced frames. It is a little shorter than the monitor's refresh interval, so that vsync
+    /// sets the rate where it works. It is zero on Wayland, whose frame callbacks already follow the window from
+    /// monitor to monitor.
+    pub fn min_frame_interval(&self, refresh_interval: Duration) -> Duration {
+        if self.is_wayland { Duration::ZERO } else { refresh_interval * 9 / 10 }
     }
 
-    /// The time between the monitor's pictures.
-    pub fn refresh(&self) -> Duration {
+    /// The refresh interval of the window's monitor, or 1/60 s if the monitor reports no plausible rate.
+    pub fn refresh_interval(&self) -> Duration {
         let millihertz = self
             .window
             .current_monitor()

@@ -1,6 +1,6 @@
-//! OpenGL for the commands that show nothing: through EGL, or else in a window that stays hidden.
+//! Creates an OpenGL context for the headless commands: through EGL, or else in a hidden window.
 
-use super::{Display, Shape};
+use super::{Display, WindowSize};
 use anyhow::Result;
 
 use std::time::Duration;
@@ -18,7 +18,8 @@ pub enum Offscreen {
 }
 
 impl Offscreen {
-    /// EGL's list of devices takes no notice of which GPU is wanted, so with `prefer_window` it comes second.
+    /// Tries EGL first and then a hidden window, or the reverse with `prefer_window`. That is for when a particular GPU
+    /// has been chosen, since EGL's list of devices ignores the choice.
     pub fn open(prefer_window: bool) -> Result<Self> {
         let egl = || Ok(Self::Egl(Gl::headless(super::is_debugging())?));
         let window = || Ok(Self::Window(Box::new(HiddenWindow::open()?)));
@@ -43,8 +44,9 @@ impl Offscreen {
         }
     }
 
-    /// Call it every frame: on Windows, a window that reads no messages holds up every program that broadcasts one.
-    pub fn answer_events(&mut self) {
+    /// Handles the hidden window's pending events. Call it every frame: on Windows, a window that reads no messages
+    /// blocks every program that broadcasts one.
+    pub fn pump_events(&mut self) {
         if let Self::Window(window) = self {
             window.event_loop.pump_app_events(Some(Duration::ZERO), &mut Opener::Done);
         }
@@ -72,7 +74,7 @@ impl HiddenWindow {
     }
 }
 
-/// winit makes windows only from inside its loop.
+/// An event handler that opens the hidden window, since winit creates windows only from inside its event loop.
 enum Opener {
     Waiting,
     Opened(Box<Result<Display>>),
@@ -82,7 +84,7 @@ enum Opener {
 impl ApplicationHandler for Opener {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         if let Self::Waiting = self {
-            *self = Self::Opened(Box::new(Display::open(event_loop, Shape::Hidden)));
+            *self = Self::Opened(Box::new(Display::open(event_loop, WindowSize::Hidden)));
         }
     }
 

@@ -5,13 +5,14 @@ use winit::raw_window_handle::RawWindowHandle;
 use x11rb::protocol::xproto::{ConnectionExt, MapState};
 use x11rb::rust_connection::RustConnection;
 
-pub struct Mapping {
+pub struct MapStateQuery {
     connection: RustConnection,
     window: u32,
 }
 
-impl Mapping {
-    /// `None` for a window that is not X11's.
+impl MapStateQuery {
+    /// Opens a connection for querying the window. Returns `None` if it is not an X11 window, or if the connection
+    /// fails.
     pub fn of(handle: RawWindowHandle) -> Option<Self> {
         let RawWindowHandle::Xlib(handle) = handle else { return None };
         let (connection, _screen) = x11rb::connect(None).ok()?;

@@ -1,5 +1,5 @@
 //! What the game knows of the world around the player: the drawn terrain, nearby features and the weather.
 
+pub mod nearby;
 pub mod terrain;
-pub mod vicinity;
 pub mod weather;

@@ -1,13 +1,16 @@
-//! The ground as it is drawn, which is all that the main thread may ask about.
+//! Height, water and material queries against the terrain that is currently drawn.
+//!
+//! These queries never block, so they are the only terrain queries that the main thread may make during a frame.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_engine::{DrawnGround, Gpu, Material, Streamer};
 
-/// A line of sight is tried at this many places, and may graze the ground by this share of the way there.
+/// The number of steps into which a line-of-sight test divides its ray.
 const SIGHT_STEPS: u32 = 40;
-const GRAZING: f64 = 0.004;
+/// A line of sight may pass under the surface by this fraction of its distance from the eye and still count as clear.
+const SIGHT_TOLERANCE: f64 = 0.004;
 
-/// A streamer of any kind of GPU. Each answer is `None` where nothing is drawn yet.
+/// Terrain queries on a [`Streamer`], with its GPU type erased. A query returns `None` where no chunk is drawn yet.
 pub trait Terrain {
     fn drawn_at(&self, at: DVec2) -> Option<&DrawnGround>;
 
@@ -19,33 +22,35 @@ pub trait Terrain {
         self.drawn_at(at)?.water_m(at).map(f64::from)
     }
 
-    /// The ground, or the water over it.
+    /// The height of the top surface: the water level where there is water, and otherwise the ground.
     fn top_m(&self, at: DVec2) -> Option<f64> {
         self.drawn_at(at).map(|ground| ground.top_m(at).into())
     }
 
-    /// Only near the viewer, where water is known too.
+    /// The ground material. It is known only near the viewer, in the same chunks in which the water level is known.
     fn material(&self, at: DVec2) -> Option<Material> {
         self.drawn_at(at)?.material(at)
     }
 
-    /// Of the water; 0 on dry land.
+    /// The depth of the water, or 0 on dry land.
     fn depth_m(&self, at: DVec2) -> f64 {
         self.water_m(at).zip(self.ground_m(at)).map_or(0.0, |(water_m, ground_m)| (water_m - ground_m).max(0.0))
     }
 
-    /// The rise for each metre east and south, between places this far to either side.
-    fn slope(&self, at: DVec2, reach_m: f64) -> Option<DVec2> {
-        let along =
-            |way: DVec2| Some((self.top_m(at + way * reach_m)? - self.top_m(at - way * reach_m)?) / (2.0 * reach_m));
+    /// The gradient of the top surface, as rise per metre east and south. It is a central difference between samples
+    /// `offset_m` to either side of `at`.
+    fn slope(&self, at: DVec2, offset_m: f64) -> Option<DVec2> {
+        let along = |direction: DVec2| {
+            Some((self.top_m(at + direction * offset_m)? - self.top_m(at - direction * offset_m)?) / (2.0 * offset_m))
+        };
         Some(DVec2::new(along(DVec2::X)?, along(DVec2::Y)?))
     }
 
-    /// Whether no hill stands between. Trees do not count.
+    /// Whether the terrain leaves the line from `eye` to `target` clear. Trees do not block the line.
     fn is_in_sight(&self, eye: DVec3, target: DVec3) -> bool {
         (1..SIGHT_STEPS).all(|step| {
             let point = eye.lerp(target, f64::from(step) / f64::from(SIGHT_STEPS));
-            self.top_m(point.xz()).is_some_and(|top_m| top_m < point.y + GRAZING * point.distance(eye))
+            self.top_m(point.xz()).is_some_and(|top_m| top_m < point.y + SIGHT_TOLERANCE * point.distance(eye))
         })
     }
 }

@@ -1,6 +1,6 @@
-//! Goals that come from the land around the player. There is at most one open of each aim.
+//! Generates goals from the places and terrain around the player. At most one goal of each [`Aim`] is open at a time.
 
-use super::atlas::{Atlas, River};
+use super::gazetteer::{Gazetteer, River};
 use crate::environment::terrain::Terrain;
 use crate::geometry::compass::bearing;
 use crate::geometry::lines::lifted;
@@ -9,22 +9,25 @@ use thalweg_engine::{Place, PlaceKind};
 use thalweg_saves::{Aim, Discovery, Goal};
 
 pub const AIMS: [Aim; 6] = [Aim::Town, Aim::Peak, Aim::Source, Aim::Fall, Aim::Mouth, Aim::Lake];
-/// At one time, besides a town and a peak.
-pub const MOST_OF_WATER: usize = 2;
-/// Nothing nearer than the first is offered, or farther than the second. One that is left twice as far behind is dropped.
+/// The maximum number of open goals about water. A town goal and a peak goal may be open as well.
+pub const MAX_WATER_GOALS: usize = 2;
+/// The minimum and maximum distance at which a goal is offered. An open goal is dropped once the player is twice the
+/// maximum away from it.
 pub const RANGE_M: [f64; 2] = [300.0, 25_000.0];
 const RIVER_END_M: f32 = 60.0;
-/// A summit is looked for this far over the height at which its place stands, which erosion has changed.
+/// A line-of-sight test aims this far above a peak's listed height, because erosion changes the actual height.
 pub const SUMMIT_MARGIN_M: f64 = 40.0;
-/// Land with no named peaks is searched along so many rays, in steps that grow by this, for ground this far above the eye.
+/// Where there are no named places, the highest visible ground is searched for along this many rays.
 const RAYS: u8 = 24;
+/// Each sample along a ray is this many times as far away as the previous one.
 const STEP_GROWTH: f64 = 1.15;
-const FARTHEST_HILL_M: f64 = 6000.0;
-const LEAST_CLIMB_M: f64 = 20.0;
+const MAX_HILL_DISTANCE_M: f64 = 6000.0;
+/// Unnamed high ground must be this far above the eye to become a goal.
+const MIN_CLIMB_M: f64 = 20.0;
 const HILLTOP_M: f32 = 80.0;
 const NAMELESS: &str = "the highest ground in sight";
 
-pub fn is_of_water(aim: Aim) -> bool {
+pub fn is_water_aim(aim: Aim) -> bool {
     !matches!(aim, Aim::Town | Aim::Peak)
 }
 
@@ -54,13 +57,13 @@ pub fn waypoint_of(goal: &Goal) -> Discovery {
 /// The best new goal of one aim. `is_new` says whether a position has not been reached yet.
 pub fn offer(
     aim: Aim,
-    atlas: &Atlas,
+    gazetteer: &Gazetteer,
     terrain: &dyn Terrain,
     eye: DVec3,
     is_new: impl Fn([f64; 3]) -> bool,
 ) -> Option<Goal> {
     let distance_m = |position: [f64; 3]| DVec3::from(position).xz().distance(eye.xz());
-    let is_fit = |position: [f64; 3]| (RANGE_M[0]..RANGE_M[1]).contains(&distance_m(position)) && is_new(position);
+    let is_eligible = |position: [f64; 3]| (RANGE_M[0]..RANGE_M[1]).contains(&distance_m(position)) && is_new(position);
     let goal = |name: &str, position: [f64; 3], radius_m: f32| Goal {
         aim,
         name: name.into(),
@@ -69,16 +72,16 @@ pub fn offer(
         is_done: false,
     };
     let of_place = |place: &Place| goal(&place.name, place.position, place.radius_m);
-    let places = |wanted: fn(PlaceKind) -> bool| {
-        atlas.places.iter().filter(move |place| wanted(place.kind) && is_fit(place.position))
+    let places = |matches_kind: fn(PlaceKind) -> bool| {
+        gazetteer.places.iter().filter(move |place| matches_kind(place.kind) && is_eligible(place.position))
     };
-    let nearest = |wanted: fn(PlaceKind) -> bool| {
-        places(wanted).min_by_key(|place| distance_m(place.position) as u64).map(of_place)
+    let nearest = |matches_kind: fn(PlaceKind) -> bool| {
+        places(matches_kind).min_by_key(|place| distance_m(place.position) as u64).map(of_place)
     };
     let river_end = |end: fn(&River) -> Option<DVec3>| {
         let ends =
-            atlas.rivers.iter().filter_map(|river| Some((river, river.nearest(eye.xz())?, end(river)?.to_array())));
-        let nearest = ends.filter(|(.., end)| is_fit(*end)).min_by_key(|(_, bank, _)| bank.distance(eye) as u64);
+            gazetteer.rivers.iter().filter_map(|river| Some((river, river.nearest(eye.xz())?, end(river)?.to_array())));
+        let nearest = ends.filter(|(.., end)| is_eligible(*end)).min_by_key(|(_, bank, _)| bank.distance(eye) as u64);
         nearest.map(|(river, _, end)| goal(&river.name, end, RIVER_END_M))
     };
     match aim {
@@ -87,9 +90,9 @@ pub fn offer(
         Aim::Lake => nearest(|kind| kind == PlaceKind::Lake),
         Aim::Source => river_end(|river| (river.is_long && river.has_spring).then_some(river.source)),
         Aim::Mouth => river_end(|river| river.is_long.then_some(river.mouth)),
-        Aim::Peak if atlas.places.is_empty() => highest_in_sight(terrain, eye)
+        Aim::Peak if gazetteer.places.is_empty() => highest_in_sight(terrain, eye)
             .map(Into::into)
-            .filter(|top| is_fit(*top))
+            .filter(|top| is_eligible(*top))
             .map(|top| goal(NAMELESS, top, HILLTOP_M)),
         Aim::Peak => {
             let mut peaks: Vec<&Place> = places(|kind| kind == PlaceKind::Peak).collect();
@@ -103,14 +106,14 @@ pub fn offer(
 
 fn highest_in_sight(terrain: &dyn Terrain, eye: DVec3) -> Option<DVec3> {
     let mut highest: Option<DVec3> = None;
-    for way in (0..RAYS).map(|ray| bearing(360.0 * f32::from(ray) / f32::from(RAYS)).as_dvec2()) {
+    for direction in (0..RAYS).map(|ray| bearing(360.0 * f32::from(ray) / f32::from(RAYS)).as_dvec2()) {
         let mut horizon = f64::MIN;
         let distances_m = std::iter::successors(Some(RANGE_M[0] / 3.0), |last_m| Some(last_m * STEP_GROWTH));
-        for distance_m in distances_m.take_while(|distance_m| *distance_m < FARTHEST_HILL_M) {
-            let at = eye.xz() + way * distance_m;
+        for distance_m in distances_m.take_while(|distance_m| *distance_m < MAX_HILL_DISTANCE_M) {
+            let at = eye.xz() + direction * distance_m;
             let Some(top_m) = terrain.top_m(at) else { break };
             let rise = (top_m - eye.y) / distance_m;
-            if rise > horizon && top_m > highest.map_or(eye.y + LEAST_CLIMB_M, |point| point.y) {
+            if rise > horizon && top_m > highest.map_or(eye.y + MIN_CLIMB_M, |point| point.y) {
                 highest = Some(lifted(at, top_m));
             }
             horizon = horizon.max(rise);

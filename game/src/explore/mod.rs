@@ -1,13 +1,13 @@
-//! Exploring: being at places, seeing and hearing of others, goals, and the record of it all.
+//! Exploration: discovering places, sighting and hearing of them, goals, and the player's travel statistics.
 
-mod atlas;
 mod directions;
 mod explorer;
+mod gazetteer;
 mod goals;
-mod record;
+mod odometer;
 #[cfg(test)]
 mod tests;
 
-pub use atlas::RIVER;
-pub use explorer::{Explorer, Traveller};
+pub use explorer::{Explorer, Observer};
+pub use gazetteer::RIVER;
 pub use goals::{goal_text, waypoint_of};

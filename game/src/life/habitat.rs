@@ -1,24 +1,24 @@
-//! What living things go by, and the squares of the land in which they are found.
+//! The per-frame inputs of the life simulation, and the grid in which herds, schools and flocks are spawned.
 
+use crate::environment::nearby::NearbyFeatures;
 use crate::environment::terrain::Terrain;
-use crate::environment::vicinity::Survey;
 use glam::{DVec2, DVec3, I64Vec2};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use thalweg_cli::Rng;
 use thalweg_engine::render::Weather;
 
-/// When people and birds are out.
+/// The hours during which villagers and birds are active.
 const DAYLIGHT_H: std::ops::Range<f32> = 5.5..18.3;
 
 #[derive(Clone, Copy)]
 pub struct Habitat<'a> {
     pub terrain: &'a dyn Terrain,
-    pub survey: &'a Arc<Survey>,
+    pub nearby: &'a Arc<NearbyFeatures>,
     pub weather: &'a Weather,
     pub hour: f32,
-    /// The player's feet.
-    pub visitor: DVec3,
+    /// The position of the player's feet.
+    pub player_feet: DVec3,
 }
 
 impl Habitat<'_> {
@@ -27,44 +27,45 @@ impl Habitat<'_> {
     }
 }
 
-/// A square's ground has not loaded finely enough to say what lives there.
-pub(super) struct Unknown;
+/// The error for a cell whose terrain has not yet loaded in enough detail to decide what spawns there.
+pub(super) struct NotLoaded;
 
-/// The groups of one sort around the player, at most one to a square.
-pub(super) struct Squares<T> {
+/// A grid of square cells around the player, each of which holds at most one group of type `T`.
+pub(super) struct SpawnGrid<T> {
     rng: Rng,
-    side_m: f64,
-    /// How many squares out from the player's they are sought. They are dropped one further out.
-    reach: i64,
+    cell_m: f64,
+    /// Groups spawn within this many cells of the player's cell, and are dropped when more than one cell beyond that.
+    radius_cells: i64,
     groups: BTreeMap<[i64; 2], Option<T>>,
     next: i64,
 }
 
-impl<T> Squares<T> {
-    pub fn new(rng: Rng, side_m: f64, reach: i64) -> Self {
-        Self { rng, side_m, reach, groups: BTreeMap::new(), next: 0 }
+impl<T> SpawnGrid<T> {
+    pub fn new(rng: Rng, cell_m: f64, radius_cells: i64) -> Self {
+        Self { rng, cell_m, radius_cells, groups: BTreeMap::new(), next: 0 }
     }
 
     pub fn count(&self) -> i64 {
-        (2 * self.reach + 1).pow(2)
+        (2 * self.radius_cells + 1).pow(2)
     }
 
-    /// Looks into one more square. `found` is given the square's dice, and a place in it.
-    pub fn scout(&mut self, around: DVec2, found: impl FnOnce(Rng, DVec2) -> Result<Option<T>, Unknown>) {
-        let middle = (around / self.side_m).floor().as_i64vec2();
-        let side = 2 * self.reach + 1;
+    /// Visits the next cell in round-robin order. If the cell has not been decided yet, calls `spawn` with the cell's
+    /// RNG and a random position inside it. After [`NotLoaded`], the cell is tried again on the next pass.
+    pub fn spawn_next(&mut self, around: DVec2, spawn: impl FnOnce(Rng, DVec2) -> Result<Option<T>, NotLoaded>) {
+        let middle = (around / self.cell_m).floor().as_i64vec2();
+        let side = 2 * self.radius_cells + 1;
         self.next = (self.next + 1) % self.count();
         if self.next == 0 {
-            self.groups.retain(|square, _| (I64Vec2::from(*square) - middle).abs().max_element() <= self.reach + 1);
+            self.groups.retain(|cell, _| (I64Vec2::from(*cell) - middle).abs().max_element() <= self.radius_cells + 1);
         }
-        let square = middle + I64Vec2::new(self.next % side, self.next / side) - self.reach;
-        if self.groups.contains_key(&square.to_array()) {
+        let cell = middle + I64Vec2::new(self.next % side, self.next / side) - self.radius_cells;
+        if self.groups.contains_key(&cell.to_array()) {
             return;
         }
-        let rng = self.rng.at(square.x, square.y);
-        let place = (square.as_dvec2() + DVec2::new(rng.unit(0).into(), rng.unit(1).into())) * self.side_m;
-        if let Ok(group) = found(rng.with(1), place) {
-            self.groups.insert(square.into(), group);
+        let rng = self.rng.at(cell.x, cell.y);
+        let position = (cell.as_dvec2() + DVec2::new(rng.unit(0).into(), rng.unit(1).into())) * self.cell_m;
+        if let Ok(group) = spawn(rng.with(1), position) {
+            self.groups.insert(cell.into(), group);
         }
     }
 

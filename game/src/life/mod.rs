@@ -1,14 +1,16 @@
-//! All that lives near the player. None of it is saved: each village, herd and flock follows from the seed and the place,
-//! and is set going when the player comes near.
+//! Simulates the villagers, animals, birds and chimney smoke near the player.
+//!
+//! None of this state is saved. Each village, herd and flock is derived from the seed and its position, and is spawned
+//! when the player comes near.
 
 mod flocks;
 mod habitat;
 mod herds;
-mod living;
+mod population;
 mod streets;
 #[cfg(test)]
 mod tests;
 mod villagers;
 
 pub use habitat::Habitat;
-pub use living::Life;
+pub use population::Life;

@@ -2,4 +2,4 @@
 
 mod first_view;
 mod inland;
-pub mod opening;
+pub mod loader;

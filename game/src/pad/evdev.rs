@@ -1,7 +1,7 @@
-//! Gamepads as Linux's event devices.
+//! Finds and reads gamepads on Linux, through the kernel's event devices (evdev).
 
-use super::change::Change;
-use super::layout::{Controls, Layout};
+use super::event::GamepadEvent;
+use super::layout::{Capabilities, Layout};
 use super::sdl_mapping;
 use evdev::Device;
 use std::collections::HashSet;
@@ -10,16 +10,17 @@ use std::path::Path;
 use std::time::Duration;
 
 const FOLDER: &str = "/dev/input";
-const LOOK_EVERY: Duration = Duration::from_secs(1);
-/// Where Steam, and people, put mappings for SDL's games.
+const SCAN_INTERVAL: Duration = Duration::from_secs(1);
+/// The environment variable in which Steam and users put gamepad mappings for SDL games.
 const MAPPINGS_VARIABLE: &str = "SDL_GAMECONTROLLERCONFIG";
 
-/// For ever. A pad is read until `tell` returns `false`. `mappings` is a file of SDL's mappings, which need not exist.
-pub fn watch(mappings: &Path, tell: impl Fn(Change) -> bool + Clone + Send + 'static) {
+/// Scans for gamepads and never returns. Each gamepad is read on its own thread, until it is disconnected or `emit`
+/// returns `false`. `mappings` is a file of SDL mappings, which need not exist.
+pub fn watch(mappings: &Path, emit: impl Fn(GamepadEvent) -> bool + Clone + Send + 'static) {
     let from_file = std::fs::read(mappings).unwrap_or_default();
     let mappings =
         format!("{}\n{}", String::from_utf8_lossy(&from_file), std::env::var(MAPPINGS_VARIABLE).unwrap_or_default());
-    // By their nodes, which a pad that is plugged in again gets anew.
+    // Devices are identified by path and inode, since a gamepad that is plugged in again gets a new device node.
     let mut seen = HashSet::new();
     loop {
         let entries = std::fs::read_dir(FOLDER).into_iter().flatten().flatten();
@@ -27,34 +28,40 @@ pub fn watch(mappings: &Path, tell: impl Fn(Change) -> bool + Clone + Send + 'st
         let nodes: Vec<_> = devices.filter_map(|entry| Some((entry.path(), entry.metadata().ok()?.ino()))).collect();
         seen.retain(|node| nodes.contains(node));
         for node in nodes {
-            // One that cannot be opened is tried again, as the right to read it comes a moment after it does.
-            if !seen.contains(&node) && adopt(&node.0, &mappings, tell.clone()).is_ok() {
+            // A device that cannot be opened is retried at the next scan, since the permission to read it is granted a
+            // moment after it appears.
+            if !seen.contains(&node) && open_device(&node.0, &mappings, emit.clone()).is_ok() {
                 seen.insert(node);
             }
         }
-        std::thread::sleep(LOOK_EVERY);
+        std::thread::sleep(SCAN_INTERVAL);
     }
 }
 
-fn adopt(path: &Path, mappings: &str, tell: impl Fn(Change) -> bool + Send + 'static) -> std::io::Result<()> {
+/// Opens an event device and, if it is a gamepad, starts a thread that reads it.
+fn open_device(
+    path: &Path,
+    mappings: &str,
+    emit: impl Fn(GamepadEvent) -> bool + Send + 'static,
+) -> std::io::Result<()> {
     let mut device = Device::open(path)?;
     let id = device.input_id();
-    let controls = Controls {
+    let caps = Capabilities {
         vendor: id.vendor(),
         product: id.product(),
         version: id.version(),
         keys: device.supported_keys().into_iter().flat_map(|keys| keys.iter()).collect(),
         ranges: device.get_absinfo()?.map(|(axis, info)| (axis, [info.minimum(), info.maximum()])).collect(),
     };
-    let Some(layout) = sdl_mapping::layout_of(&controls, mappings).or_else(|| Layout::guess(&controls)) else {
+    let Some(layout) = sdl_mapping::layout_of(&caps, mappings).or_else(|| Layout::guess(&caps)) else {
         return Ok(());
     };
     let read = move || {
-        let mut is_heard = tell(Change::Plugged(device.name().unwrap_or("a gamepad").into()));
-        while is_heard && let Ok(events) = device.fetch_events() {
-            is_heard = events.flat_map(|event| layout.changes(event)).all(&tell);
+        let mut is_delivered = emit(GamepadEvent::Connected(device.name().unwrap_or("a gamepad").into()));
+        while is_delivered && let Ok(events) = device.fetch_events() {
+            is_delivered = events.flat_map(|event| layout.translate(event)).all(&emit);
         }
-        tell(Change::Unplugged);
+        emit(GamepadEvent::Disconnected);
     };
     std::thread::Builder::new().name("gamepad".into()).spawn(read).map(drop)
 }

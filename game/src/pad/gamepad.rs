@@ -1,72 +1,74 @@
-//! The state of the sticks and buttons.
+//! Tracks the current state of the gamepad's sticks and buttons, from its events.
 
-use super::change::{Button, Change};
 #[cfg(target_os = "linux")]
 use super::evdev::watch;
+use super::event::{Button, GamepadEvent};
 #[cfg(not(target_os = "linux"))]
 use super::portable::watch;
 use glam::Vec2;
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, channel};
 
-/// Beside the settings: SDL's lines that say which control of a gamepad is which.
+/// The name of the user's file of SDL gamepad mappings, which lies beside the settings file.
 pub const MAPPINGS_FILE: &str = "gamecontrollerdb.txt";
 
-/// A worn stick rests this far from its middle.
+/// Stick deflections up to this size read as zero, since a worn stick can rest this far from its centre.
 const DEAD_ZONE: f32 = 0.2;
 
 #[derive(Default)]
 pub struct Gamepad {
     sticks: [Vec2; 2],
     held: Vec<Button>,
-    changes: Option<Receiver<Change>>,
+    events: Option<Receiver<GamepadEvent>>,
 }
 
 impl Gamepad {
-    /// `wake` is called when there is something for [`Gamepad::poll`]. `mappings` is the player's [`MAPPINGS_FILE`].
+    /// Starts the thread that watches for gamepads. `wake` is called whenever there is an event for [`Gamepad::poll`].
+    /// `mappings` is the path of the player's [`MAPPINGS_FILE`].
     pub fn watch(mappings: PathBuf, wake: impl Fn() + Clone + Send + 'static) -> Self {
-        let (sender, changes) = channel();
-        let tell = move |change: Change| {
-            let is_heard = sender.send(change).is_ok();
+        let (sender, events) = channel();
+        let emit = move |event: GamepadEvent| {
+            let is_delivered = sender.send(event).is_ok();
             wake();
-            is_heard
+            is_delivered
         };
-        if let Err(cause) = std::thread::Builder::new().name("gamepads".into()).spawn(move || watch(&mappings, tell)) {
+        if let Err(cause) = std::thread::Builder::new().name("gamepads".into()).spawn(move || watch(&mappings, emit)) {
             log::warn!("gamepads will not work, as their thread did not start: {cause}");
         }
-        Self { changes: Some(changes), ..Self::default() }
+        Self { events: Some(events), ..Self::default() }
     }
 
-    /// The next change that makes a difference.
-    pub fn poll(&mut self) -> Option<Change> {
+    /// Applies pending events until one matters, as [`Gamepad::apply`] decides, and returns that event.
+    pub fn poll(&mut self) -> Option<GamepadEvent> {
         loop {
-            let change = self.changes.as_ref()?.try_recv().ok()?;
-            if self.take_in(&change) {
-                return Some(change);
+            let event = self.events.as_ref()?.try_recv().ok()?;
+            if self.apply(&event) {
+                return Some(event);
             }
         }
     }
 
-    /// Returns whether it makes a difference.
-    pub fn take_in(&mut self, change: &Change) -> bool {
-        match *change {
-            Change::Button(button, is_pressed) => {
+    /// Updates the state from `event`. Returns `false` if the event makes no difference, as when a stick moves within
+    /// its dead zone.
+    pub fn apply(&mut self, event: &GamepadEvent) -> bool {
+        match *event {
+            GamepadEvent::Button(button, is_pressed) => {
                 let was_pressed = self.is_held(button);
                 self.held.retain(|held| *held != button);
                 self.held.extend(is_pressed.then_some(button));
                 was_pressed != is_pressed
             }
-            Change::Stick { stick, axis, value } => {
+            GamepadEvent::Stick { stick, axis, value } => {
                 let before = self.stick(stick);
                 self.sticks[stick][axis] = value;
                 self.stick(stick) != before
             }
-            Change::Unplugged => {
+            GamepadEvent::Disconnected => {
                 self.sticks = Default::default();
                 self.held.clear();
                 true
             }
-            Change::Plugged(_) => true,
+            GamepadEvent::Connected(_) => true,
         }
     }
 
@@ -75,8 +77,8 @@ impl Gamepad {
     }
 
     fn stick(&self, stick: usize) -> Vec2 {
-        let (way, length) = self.sticks[stick].normalize_and_length();
-        if length > DEAD_ZONE { way * ((length - DEAD_ZONE) / (1.0 - DEAD_ZONE)).min(1.0) } else { Vec2::ZERO }
+        let (direction, length) = self.sticks[stick].normalize_and_length();
+        if length > DEAD_ZONE { direction * ((length - DEAD_ZONE) / (1.0 - DEAD_ZONE)).min(1.0) } else { Vec2::ZERO }
     }
 
     pub fn left_stick(&self) -> Vec2 {

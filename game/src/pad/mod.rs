@@ -1,11 +1,12 @@
-//! Gamepads. A thread watches for them, and tells of every change as it comes. All that are plugged in act as one.
+//! Gamepad input. A background thread watches for gamepads, and sends each event as it arrives. All connected gamepads
+//! act as one.
 //!
-//! gilrs serves Windows and macOS. On Linux it would link libudev in, and the game would then not build without its
-//! headers. So there the kernel's event devices are read.
+//! Windows and macOS use the crate gilrs. On Linux gilrs would link libudev, and the game would then not build without
+//! libudev's headers, so the game reads the kernel's event devices directly there.
 
-mod change;
 #[cfg(target_os = "linux")]
 mod evdev;
+mod event;
 mod gamepad;
 #[cfg(target_os = "linux")]
 mod layout;
@@ -16,5 +17,5 @@ mod sdl_mapping;
 #[cfg(all(test, target_os = "linux"))]
 mod tests;
 
-pub use change::{Button, Change};
+pub use event::{Button, GamepadEvent};
 pub use gamepad::{Gamepad, MAPPINGS_FILE};

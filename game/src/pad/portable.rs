@@ -1,6 +1,6 @@
-//! Gamepads through gilrs.
+//! Reads gamepads through the crate gilrs, on systems other than Linux.
 
-use super::change::{Button, Change};
+use super::event::{Button, GamepadEvent};
 use gilrs::ev::filter::axis_dpad_to_button;
 use gilrs::{Axis, EventType, Filter, GilrsBuilder};
 use std::path::Path;
@@ -27,10 +27,12 @@ fn button(button: gilrs::Button) -> Option<Button> {
     })
 }
 
-/// Until `tell` returns `false`. `mappings` is a file of SDL's mappings, which need not exist.
-pub fn watch(mappings: &Path, tell: impl Fn(Change) -> bool) {
+/// Passes gamepad events to `emit` until that returns `false`. `mappings` is a file of SDL mappings, which need not
+/// exist.
+pub fn watch(mappings: &Path, emit: impl Fn(GamepadEvent) -> bool) {
     let own_mappings = std::fs::read_to_string(mappings).unwrap_or_default();
-    // Its default filters have a dead zone, which would add to ours. Only that for a D-pad that is a hat is wanted.
+    // The default filters of gilrs include a dead zone, which would add to ours. The only filter needed is the one that
+    // converts a D-pad's hat axes to buttons.
     let builder = GilrsBuilder::new().add_mappings(&own_mappings).with_default_filters(false).set_update_state(false);
     let mut pads = match builder.build() {
         Ok(pads) => pads,
@@ -39,19 +41,21 @@ pub fn watch(mappings: &Path, tell: impl Fn(Change) -> bool) {
     loop {
         let Some(event) = pads.next_event_blocking(None).filter_ev(&axis_dpad_to_button, &mut pads) else { continue };
         pads.update(&event);
-        let change = match event.event {
-            EventType::Connected => Some(Change::Plugged(pads.gamepad(event.id).name().into())),
-            EventType::Disconnected => Some(Change::Unplugged),
-            EventType::ButtonPressed(pressed, _) => button(pressed).map(|button| Change::Button(button, true)),
-            EventType::ButtonReleased(released, _) => button(released).map(|button| Change::Button(button, false)),
+        let gamepad_event = match event.event {
+            EventType::Connected => Some(GamepadEvent::Connected(pads.gamepad(event.id).name().into())),
+            EventType::Disconnected => Some(GamepadEvent::Disconnected),
+            EventType::ButtonPressed(pressed, _) => button(pressed).map(|button| GamepadEvent::Button(button, true)),
+            EventType::ButtonReleased(released, _) => {
+                button(released).map(|button| GamepadEvent::Button(button, false))
+            }
             EventType::AxisChanged(moved, value, _) => {
                 let axes = [Axis::LeftStickX, Axis::LeftStickY, Axis::RightStickX, Axis::RightStickY];
                 let index = axes.iter().position(|axis| *axis == moved);
-                index.map(|index| Change::Stick { stick: index / 2, axis: index % 2, value })
+                index.map(|index| GamepadEvent::Stick { stick: index / 2, axis: index % 2, value })
             }
             _ => None,
         };
-        if change.is_some_and(|change| !tell(change)) {
+        if gamepad_event.is_some_and(|gamepad_event| !emit(gamepad_event)) {
             return;
         }
     }

@@ -1,8 +1,8 @@
-//! Reads SDL's lines of mappings, such as `03000000790000000600000010010000,A pad,a:b2,leftx:a0,dpup:h0.1`. They number a
-//! device's buttons, axes and hats as SDL does on Linux.
+//! Parses SDL's gamepad mappings, which are lines such as `03000000790000000600000010010000,A
+//! pad,a:b2,leftx:a0,dpup:h0.1`. A mapping numbers a device's buttons, axes and hats as SDL does on Linux.
 
-use super::change::Button;
-use super::layout::{Controls, HAT_RANGE, LOWER_HALF, Layout, Source, Target, UPPER_HALF, WHOLE};
+use super::event::Button;
+use super::layout::{Capabilities, HAT_RANGE, LOWER_HALF, Layout, Source, Target, UPPER_HALF, WHOLE};
 use evdev::{AbsoluteAxisCode as Axis, KeyCode};
 
 const HATS: u16 = 4;
@@ -29,50 +29,54 @@ const TARGETS: [(&str, Target); 20] = [
     ("righty", Target::Stick(1, 1)),
 ];
 
-/// By the last line for the device's own version, or else by the last for its make and model.
-pub fn layout_of(controls: &Controls, mappings: &str) -> Option<Layout> {
-    // A pad's motion sensors are a device of the same make and model.
-    if !controls.keys.iter().any(|key| (KeyCode::BTN_TRIGGER.0..=KeyCode::BTN_THUMBR.0).contains(&key.0)) {
+/// Returns the layout from the last mapping that matches the device's vendor, product and version, or else from the
+/// last that matches its vendor and product.
+pub fn layout_of(caps: &Capabilities, mappings: &str) -> Option<Layout> {
+    // Skip a device without gamepad buttons. A gamepad's motion sensors are a separate device with the same vendor and
+    // product.
+    if !caps.keys.iter().any(|key| (KeyCode::BTN_TRIGGER.0..=KeyCode::BTN_THUMBR.0).contains(&key.0)) {
         return None;
     }
     let lines = mappings.lines().filter(|line| !line.contains("platform:") || line.contains("platform:Linux"));
-    let fitting = lines.filter_map(|line| {
-        // The last word is not 0 in a mapping for one of SDL's own drivers, which number their controls otherwise.
+    let matching = lines.filter_map(|line| {
+        // The GUID's last word is non-zero in a mapping for one of SDL's own drivers, which number the controls
+        // differently.
         let [_, _, vendor, _, product, _, version, 0] = guid(line.trim_start_matches('\u{feff}').trim())? else {
             return None;
         };
-        ([vendor, product] == [controls.vendor, controls.product]).then_some((version == controls.version, line))
+        ([vendor, product] == [caps.vendor, caps.product]).then_some((version == caps.version, line))
     });
-    let (_, line) = fitting.max_by_key(|(is_exact, _)| *is_exact)?;
+    let (_, line) = matching.max_by_key(|(is_exact, _)| *is_exact)?;
     let binding = |field: &str| {
         let (name, input) = field.trim().split_once(':')?;
-        Some((source(controls, input)?, TARGETS.iter().find(|(known, _)| *known == name)?.1))
+        Some((source(caps, input)?, TARGETS.iter().find(|(known, _)| *known == name)?.1))
     };
     Some(Layout(line.split(',').skip(2).filter_map(binding).collect()))
 }
 
-/// Eight little-endian words.
+/// Parses the GUID at the start of a mapping into eight little-endian 16-bit words.
 fn guid(line: &str) -> Option<[u16; 8]> {
     let word = |index: usize| u16::from_str_radix(line.get(4 * index..4 * index + 4)?, 16).ok().map(u16::swap_bytes);
     (0..8).map(word).collect::<Option<Vec<u16>>>()?.try_into().ok()
 }
 
-/// `b3`; `a2`, its halves `+a2` and `-a2`, or `a2~` the other way round; or `h0.4`, a hat and the bit of a direction.
-fn source(controls: &Controls, input: &str) -> Option<Source> {
+/// Parses one input of a mapping: a button (`b3`), an axis (`a2`), half an axis (`+a2` or `-a2`), an inverted axis
+/// (`a2~`), or a hat with the bit of one direction (`h0.4`).
+fn source(caps: &Capabilities, input: &str) -> Option<Source> {
     let pairs = (0..HATS).map(|hat| [0, 1].map(|axis| Axis(Axis::ABS_HAT0X.0 + 2 * hat + axis)));
-    let hats: Vec<[Axis; 2]> = pairs.filter(|[across, _]| controls.range(*across) == Some(HAT_RANGE)).collect();
+    let hats: Vec<[Axis; 2]> = pairs.filter(|[across, _]| caps.range(*across) == Some(HAT_RANGE)).collect();
     if let Some(number) = input.strip_prefix('b') {
         let (joystick, others): (Vec<KeyCode>, Vec<KeyCode>) =
-            controls.keys.iter().partition(|key| key.0 >= KeyCode::BTN_TRIGGER.0);
+            caps.keys.iter().partition(|key| key.0 >= KeyCode::BTN_TRIGGER.0);
         return joystick.into_iter().chain(others).nth(number.parse().ok()?).map(Source::Key);
     }
     if let Some((hat, direction)) = input.strip_prefix('h').and_then(|rest| rest.split_once('.')) {
         let [across, down] = *hats.get(hat.parse::<usize>().ok()?)?;
         return match direction {
-            "1" => controls.along(down, LOWER_HALF),
-            "2" => controls.along(across, UPPER_HALF),
-            "4" => controls.along(down, UPPER_HALF),
-            "8" => controls.along(across, LOWER_HALF),
+            "1" => caps.axis_source(down, LOWER_HALF),
+            "2" => caps.axis_source(across, UPPER_HALF),
+            "4" => caps.axis_source(down, UPPER_HALF),
+            "8" => caps.axis_source(across, LOWER_HALF),
             _ => None,
         };
     }
@@ -82,6 +86,6 @@ fn source(controls: &Controls, input: &str) -> Option<Source> {
         "-" => LOWER_HALF,
         _ => WHOLE,
     };
-    let mut axes = controls.ranges.iter().map(|(axis, _)| *axis).filter(|axis| !hats.as_flattened().contains(axis));
-    controls.along(axes.nth(number.parse().ok()?)?, if input.ends_with('~') { [full, rest] } else { [rest, full] })
+    let mut axes = caps.ranges.iter().map(|(axis, _)| *axis).filter(|axis| !hats.as_flattened().contains(axis));
+    caps.axis_source(axes.nth(number.parse().ok()?)?, if input.ends_with('~') { [full, rest] } else { [rest, full] })
 }

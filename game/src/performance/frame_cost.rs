@@ -1,25 +1,25 @@
-//! What one frame took, and what it showed for that.
+//! Describes the cost of one frame and the quality at which it was drawn, and plots both in the profiler.
 
 use std::time::Duration;
 use thalweg_engine::profile::{self, Plot};
 use thalweg_engine::render::Drawn;
 
-/// Draw calls and their triangles.
+/// The number of draw calls and triangles in a frame, or in a part of one.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Draws {
+pub struct DrawStats {
     pub calls: usize,
     pub triangles: usize,
-    /// Of a frame shortly before.
+    /// The GPU's time for a slightly earlier frame, since the driver reports it late.
     pub gpu_time: Option<Duration>,
 }
 
-impl From<Drawn> for Draws {
+impl From<Drawn> for DrawStats {
     fn from(drawn: Drawn) -> Self {
         Self { calls: drawn.calls, triangles: drawn.triangles, gpu_time: drawn.gpu_time }
     }
 }
 
-impl std::ops::AddAssign for Draws {
+impl std::ops::AddAssign for DrawStats {
     fn add_assign(&mut self, more: Self) {
         self.calls += more.calls;
         self.triangles += more.triangles;
@@ -27,26 +27,26 @@ impl std::ops::AddAssign for Draws {
     }
 }
 
-/// How finely a frame was drawn.
+/// The resolution and the terrain detail at which a frame was drawn.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Quality {
     pub render_scale: f32,
     pub detail: f32,
-    /// The pixels of the window or picture.
+    /// The size in pixels of the window or the output image.
     pub shown_size: [u32; 2],
-    /// The pixels that were drawn, and then scaled to those.
+    /// The size in pixels at which the scene was rendered, before being scaled to `shown_size`.
     pub drawn_size: [u32; 2],
 }
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct FrameCost {
-    /// All that the main thread did but present the frame and wait for the next.
+    /// The main thread's time, excluding the buffer swap and the wait for the next frame.
     pub main: Duration,
-    pub draws: Draws,
-    /// `None` until the view has been full.
+    pub draws: DrawStats,
+    /// The fraction of the chunks in view that are late, or `None` until the view has fully loaded once.
     pub late_share: Option<f64>,
     pub quality: Quality,
-    /// `None` if the driver has not said.
+    /// The GPU's time, or `None` if the driver has not reported one.
     pub gpu: Option<Duration>,
 }
 
@@ -64,8 +64,8 @@ impl FrameCost {
         if let Some(gpu) = self.gpu {
             profile::plot(Plot::GpuMs, gpu.as_secs_f64() * 1e3);
         }
-        if let Some(share) = self.late_share {
-            profile::plot(Plot::LateShare, share);
+        if let Some(fraction) = self.late_share {
+            profile::plot(Plot::LateShare, fraction);
         }
     }
 }

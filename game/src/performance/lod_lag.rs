@@ -1,22 +1,24 @@
-//! How much of what the camera sees is drawn coarser than it should be.
+//! Measures LOD lag: the fraction of the terrain in view that is not yet drawn at the detail that it should have.
 
 use crate::geometry::compass::bearing;
 use glam::DVec2;
 use thalweg_engine::render::Camera;
 use thalweg_engine::{ChunkKey, ChunkState, Gpu, Streamer};
 
-/// The camera's frustum as a map shows it. A late chunk's heights are not known, so they cannot count.
-struct Sector {
+/// The camera's frustum, projected onto the horizontal plane. The test is 2D because the heights of a chunk that has
+/// not loaded are unknown.
+struct ViewSector {
     apex: DVec2,
-    /// The inward normals of its two sides and its back. With the ground underfoot in view, it is the whole circle.
+    /// The inward normals of the sector's two sides and of its back. `None` if the camera sees straight down or up, in
+    /// which case the sector is the whole circle.
     bounds: Option<[DVec2; 3]>,
 }
 
-impl Sector {
+impl ViewSector {
     fn new(camera: &Camera, fov_deg: f32, aspect: f32) -> Self {
         let half_height = (fov_deg.to_radians() / 2.0).tan();
         let pitch = camera.pitch_deg.to_radians().abs();
-        // The picture's steeper edge reaches least far ahead, and so its corners spread widest.
+        // The image's steeper edge, top or bottom, reaches the least far ahead, so its corners span the widest angle.
         let ahead = pitch.cos() - half_height * pitch.sin();
         let half_angle_deg = (half_height * aspect).atan2(ahead).to_degrees();
         let turns_deg = [90.0 - half_angle_deg, half_angle_deg - 90.0, 0.0];
@@ -26,18 +28,18 @@ impl Sector {
         }
     }
 
-    fn touches(&self, key: ChunkKey) -> bool {
+    fn intersects(&self, key: ChunkKey) -> bool {
         let half_m = key.size_m() / 2.0;
         let centre = DVec2::from(key.origin_m()) + half_m - self.apex;
         self.bounds.iter().flatten().all(|inward| centre.dot(*inward) + half_m * inward.abs().element_sum() >= 0.0)
     }
 }
 
-/// The share of the wanted chunks in view that are not drawn at their wanted detail.
+/// Returns the fraction of the wanted chunks in view that are late, which means not drawn at their wanted detail.
 pub fn late_share(streamer: &Streamer<impl Gpu>, camera: &Camera, [width, height]: [u32; 2]) -> f64 {
     let view = streamer.view();
-    let sector = Sector::new(camera, streamer.settings().view.fov_deg, width as f32 / height as f32);
-    let is_in_view = |key: ChunkKey| key.distance_m(view.centre) < view.distance_m && sector.touches(key);
+    let sector = ViewSector::new(camera, streamer.settings().view.fov_deg, width as f32 / height as f32);
+    let is_in_view = |key: ChunkKey| key.distance_m(view.centre) < view.distance_m && sector.intersects(key);
     let mut in_view = 0u32;
     let mut late = 0u32;
     for chunk in streamer.wanted().filter(|chunk| !chunk.is_split && is_in_view(chunk.key)) {
@@ -60,7 +62,7 @@ mod tests {
         settings.set("view.distance_m", "2000").unwrap();
         let mut streamer = Streamer::new(&World::open(&Recipe::load("endless").unwrap(), 1), &settings).unwrap();
         let started = Instant::now();
-        // Under the ground, so that the height over it is 0 whatever is drawn.
+        // The camera is underground, so that its height above the ground is 0 whichever chunks are drawn.
         let step = |streamer: &mut Streamer<NullGpu>, z: f64| {
             let camera = Camera::new([0.0, -9000.0, z], 0.0, 0.0);
             let update = streamer.update(&Viewer::at(camera.position), &mut NullGpu, || started.elapsed());
@@ -72,7 +74,7 @@ mod tests {
         }
         assert_eq!(step(&mut streamer, 0.0), (true, 0.0));
 
-        // The far ground is still good.
+        // The distant chunks still have the right LOD after the move.
         let (_, after_a_run) = step(&mut streamer, -200.0);
         assert!(0.2 < after_a_run && after_a_run < 0.8, "{after_a_run}");
 
@@ -81,11 +83,12 @@ mod tests {
         assert_eq!(step(&mut streamer, -200.0), (false, 1.0));
     }
 
-    /// Whether a square picture with a right angle of view, facing east, shows the ground 10 km away on a bearing.
+    /// Whether a camera that faces east, with a square image and a 90° field of view, sees the ground 10 km away at
+    /// `bearing_deg`.
     fn sees(pitch_deg: f32, bearing_deg: f32) -> bool {
         let camera = Camera::new([5000.0, 0.0, -3000.0], 90.0, pitch_deg);
-        let sector = Sector::new(&camera, 90.0, 1.0);
-        sector.touches(ChunkKey::containing(0, sector.apex + bearing(bearing_deg).as_dvec2() * 10_000.0))
+        let sector = ViewSector::new(&camera, 90.0, 1.0);
+        sector.intersects(ChunkKey::containing(0, sector.apex + bearing(bearing_deg).as_dvec2() * 10_000.0))
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! Measures each frame, reports on a run, and lowers quality to hold the frame rate.
+//! Measures each frame, writes the report of a run, and lowers the quality when needed to hold the frame rate.
 
 pub mod frame_cost;
 pub mod governor;

@@ -1,13 +1,13 @@
-//! Times every frame, and keeps the totals of a run over all of its worlds.
+//! Times every frame, and accumulates the statistics of a run across all the worlds that it opens.
 
-use crate::performance::frame_cost::{Draws, FrameCost, Quality};
+use crate::performance::frame_cost::{DrawStats, FrameCost, Quality};
 use crate::performance::governor::Change;
 use crate::performance::lod_lag::late_share;
-use crate::performance::percentiles::{Counts, Times};
+use crate::performance::percentiles::{CountHistogram, TimeHistogram};
 use crate::performance::timing::Timing;
 use crate::platform::clock::EPOCH;
+use crate::platform::cpu::thread_time;
 use crate::platform::memory::peak_rss_bytes;
-use crate::platform::processor::thread_time;
 use serde::Serialize;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
@@ -15,26 +15,27 @@ use thalweg_engine::profile::{self, Stall, Zone};
 use thalweg_engine::render::{Camera, Renderer};
 use thalweg_engine::{Result, Stage, Streamer, Update};
 
-/// Frames that the overlay's graph and lows look back over.
+/// The number of recent frames that the overlay's graph and its 1% and 0.1% lows are taken from.
 const RECENT_FRAMES: usize = 2000;
-const FOOTPRINT_EVERY: Duration = Duration::from_secs(10);
-/// An hour of footprints; after that every other one is dropped.
-const MOST_FOOTPRINTS: usize = 360;
-/// Only the latest are kept.
-const MOST_QUALITY_CHANGES: usize = 1000;
+const FOOTPRINT_INTERVAL: Duration = Duration::from_secs(10);
+/// This many memory footprints cover an hour. When the list is full, every second footprint is dropped.
+const MAX_FOOTPRINTS: usize = 360;
+/// Only this many of the governor's most recent changes are kept.
+const MAX_QUALITY_CHANGES: usize = 1000;
 
-/// A frame of a world that has had ground to stand on.
-pub struct Played<'a> {
+/// What the recorder reads from a session at the end of a frame. A session provides it only once ground has loaded
+/// under the player.
+pub struct FrameSnapshot<'a> {
     pub streamer: &'a Streamer<Renderer>,
     pub update: &'a Update,
     pub feet: [f64; 3],
     pub camera: Camera,
     pub size: [u32; 2],
-    /// When the strokes were made that it is the first to show.
+    /// The creation time of each stroke that first became visible in this frame.
     pub strokes_shown: &'a [Instant],
 }
 
-impl Played<'_> {
+impl FrameSnapshot<'_> {
     fn quality(&self, renderer: &Renderer) -> Quality {
         let settings = self.streamer.settings();
         Quality {
@@ -46,12 +47,12 @@ impl Played<'_> {
     }
 }
 
-/// What the overlay shows.
+/// The measurements of recent frames, which the performance overlay shows.
 #[derive(Default)]
 pub struct Recent {
     pub frames_ms: VecDeque<f32>,
     pub cost: FrameCost,
-    /// The governor's last word.
+    /// The message of the governor's most recent change.
     pub quality_note: Option<String>,
 }
 
@@ -79,7 +80,7 @@ pub struct QualityChange {
     change: Change,
 }
 
-/// The memory in use at one time.
+/// A sample of the memory in use.
 #[derive(Serialize)]
 pub struct Footprint {
     at_s: u64,
@@ -89,25 +90,27 @@ pub struct Footprint {
 }
 
 #[derive(Default, Clone, Copy)]
-pub struct Work {
+pub struct StageTotals {
     pub count: u64,
     pub time: Duration,
 }
 
+/// The statistics of a whole run, from which the report is made.
 #[derive(Default)]
 pub struct Totals {
-    pub frames: Times,
-    /// The frames without presenting and pacing.
-    pub main: Times,
-    /// Those without their drawing.
-    pub engine: Times,
-    /// The frames without pacing.
-    pub busy: Times,
-    pub gpu: Times,
-    /// From making a stroke to the end of the first frame that shows it.
-    pub strokes: Times,
-    pub draw_calls: Counts,
-    pub triangles: Counts,
+    /// The time from the start of each frame to the start of the next.
+    pub frames: TimeHistogram,
+    /// The main thread's time in each frame, excluding the buffer swap and the wait for the next frame.
+    pub main: TimeHistogram,
+    /// The same as `main`, but also excluding drawing.
+    pub engine: TimeHistogram,
+    /// The same as `main`, but including the buffer swap.
+    pub busy: TimeHistogram,
+    pub gpu: TimeHistogram,
+    /// The latency from making each stroke to the end of the first frame that shows it.
+    pub strokes: TimeHistogram,
+    pub draw_calls: CountHistogram,
+    pub triangles: CountHistogram,
     pub late_share: Mean,
     pub quality: Option<Quality>,
     pub quality_changes: VecDeque<QualityChange>,
@@ -119,8 +122,8 @@ pub struct Totals {
     pub resident_peak: usize,
     pub cancelled: u64,
     pub cache_hits: u64,
-    /// In the order of `Stage::ALL`.
-    pub stages: [Work; Stage::ALL.len()],
+    /// The work done by each pipeline stage, in the order of `Stage::ALL`.
+    pub stages: [StageTotals; Stage::ALL.len()],
     pub stalls: Vec<Stall>,
     pub start: Option<[f64; 3]>,
     pub end: Option<[f64; 3]>,
@@ -130,26 +133,26 @@ pub struct Totals {
 
 #[derive(Default)]
 pub struct Recorder {
-    /// From the last frame's start to this one's.
+    /// The time from the start of the previous frame to the start of this one.
     pub elapsed: Duration,
-    /// The least time between frames that the display or the pacing allows.
-    pub pace: Duration,
-    /// The swap may.
+    /// The minimum time between frames that the display or the frame limiter allows.
+    pub min_interval: Duration,
+    /// Whether the buffer swap may block until the display's next refresh.
     pub may_wait_for_display: bool,
-    /// The last frame's, if it was one of play.
+    /// The timing of the previous frame, if that frame counts towards the statistics.
     pub timing: Option<Timing>,
     pub recent: Recent,
     pub totals: Totals,
     started: Option<Instant>,
-    /// Whether the last frame was one of play, and so counts.
+    /// Whether the last frame had a world in play, and so counts towards the statistics.
     counting: bool,
-    /// The last frame's phases. One that is not a zone is the streamer's.
+    /// The duration of each phase of the last frame. The phase with no zone is the streamer's update.
     phases: Vec<(Option<Zone>, Duration)>,
-    /// The last frame's.
+    /// The cost of the last frame.
     cost: FrameCost,
-    /// The main thread's processor clock when the frame began.
+    /// The main thread's CPU time when the frame began.
     cpu_started: Duration,
-    /// The processor time that the last frame had.
+    /// The CPU time that the main thread used in the last frame.
     cpu_time: Duration,
     is_software: bool,
     are_workers_busy: bool,
@@ -157,7 +160,7 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    /// Starts a frame, which ends the last one.
+    /// Starts a frame. That completes the previous frame's interval, so the previous frame is recorded here.
     pub fn begin(&mut self, streamer: Option<&mut Streamer<Renderer>>) {
         let now = Instant::now();
         self.elapsed = now - self.started.replace(now).unwrap_or(now);
@@ -175,7 +178,7 @@ impl Recorder {
         self.cpu_started = thread_time();
     }
 
-    /// As the streamer's advice knows them.
+    /// Returns the name by which the streamer's stall advice recognises a phase.
     fn phase_name(&self, zone: Option<Zone>) -> &'static str {
         match zone {
             Some(Zone::Draw) if self.is_software => "software drawing",
@@ -189,7 +192,7 @@ impl Recorder {
             self.cost.main.saturating_sub(if self.is_software { self.time_in(Zone::Draw) } else { Duration::ZERO });
         Timing {
             interval: self.elapsed,
-            pace: self.pace,
+            min_interval: self.min_interval,
             main,
             main_cpu: self.cpu_time,
             present: self.time_in(Zone::Present),
@@ -198,7 +201,8 @@ impl Recorder {
         }
     }
 
-    /// A software renderer draws inside the calls, and in the swap as far as that is no wait for the display.
+    /// Returns the frame's GPU time. A software renderer does its work inside the draw calls and the swap, so the time
+    /// of those is used, except for a swap that may have waited for the display.
     fn gpu_time(&self) -> Option<Duration> {
         if !self.is_software {
             return self.cost.draws.gpu_time;
@@ -207,13 +211,13 @@ impl Recorder {
         (self.cost.draws.calls > 0).then(|| self.time_in(Zone::Draw) + present)
     }
 
-    pub fn note(&mut self, change: Change) {
+    pub fn record_quality_change(&mut self, change: Change) {
         log::debug!("{}", change.message);
         profile::message(&change.message);
         self.recent.quality_note = Some(change.message.clone());
         let changes = &mut self.totals.quality_changes;
         changes.push_back(QualityChange { at_s: EPOCH.elapsed().as_secs_f64(), change });
-        changes.drain(..changes.len().saturating_sub(MOST_QUALITY_CHANGES));
+        changes.drain(..changes.len().saturating_sub(MAX_QUALITY_CHANGES));
     }
 
     fn count_frame(&mut self) {
@@ -226,39 +230,40 @@ impl Recorder {
         totals.triangles.add(cost.draws.triangles);
         recent.frames_ms.push_back(self.elapsed.as_secs_f32() * 1e3);
         recent.frames_ms.drain(..recent.frames_ms.len().saturating_sub(RECENT_FRAMES));
-        // The GPU's times do not come in every frame.
+        // A GPU time does not arrive in every frame, so keep the previous one.
         recent.cost = FrameCost { gpu: cost.gpu.or(recent.cost.gpu), ..*cost };
         cost.plot();
     }
 
-    /// Adds work that the main thread did after the frame's end.
-    pub fn charge(&mut self, took: Duration) {
+    /// Adds to the last frame's main-thread time the duration of work that was done after that frame ended.
+    pub fn add_main_time(&mut self, took: Duration) {
         self.cost.main += took;
     }
 
-    /// The time until the next frame is a pause, not a frame.
-    pub fn skip(&mut self) {
+    /// Marks the time until the next frame as a pause: it is not recorded as a frame, and does not pass in the world.
+    pub fn mark_pause(&mut self) {
         self.started = None;
         self.counting = false;
     }
 
-    /// The time until the next frame passes in the world, but is no frame that anyone saw.
-    pub fn discount(&mut self) {
+    /// Excludes the current frame from the statistics, as nobody saw it. Its time still passes in the world.
+    pub fn exclude_frame(&mut self) {
         self.counting = false;
     }
 
+    /// Runs `work` as one timed phase of the frame, inside the profiler zone `zone`.
     pub fn phase<T>(&mut self, zone: Zone, work: impl FnOnce() -> T) -> T {
         let _zone = profile::zone(zone);
         self.timed(Some(zone), work)
     }
 
-    /// The phase in which the frame is drawn.
-    pub fn draw(&mut self, work: impl FnOnce() -> Result<Draws>) -> Result<()> {
+    /// Runs the phase that draws the frame, and records the draw calls that `work` returns.
+    pub fn draw(&mut self, work: impl FnOnce() -> Result<DrawStats>) -> Result<()> {
         self.cost.draws = self.phase(Zone::Draw, work)?;
         Ok(())
     }
 
-    /// The streamer marks zones of its own.
+    /// Runs the streamer's update as a timed phase. It gets no profiler zone here, since the streamer opens its own.
     pub fn streaming<T>(&mut self, work: impl FnOnce() -> T) -> T {
         self.timed(None, work)
     }
@@ -274,27 +279,27 @@ impl Recorder {
         self.phases.iter().filter(|(phase, _)| *phase == Some(zone)).map(|(_, took)| *took).sum()
     }
 
-    /// Ends the frame's work. Pacing comes after.
-    pub fn end(&mut self, played: Option<Played>, renderer: &Renderer) {
+    /// Ends the frame's work. Call it before waiting for the next frame.
+    pub fn end(&mut self, snapshot: Option<FrameSnapshot>, renderer: &Renderer) {
         let Some(started) = self.started else { return };
         profile::frame(started);
-        self.counting = played.is_some();
-        let Some(played) = played else { return };
+        self.counting = snapshot.is_some();
+        let Some(snapshot) = snapshot else { return };
         let had_ground = self.totals.first_ground.is_some();
-        self.add_to_totals(&played, renderer);
-        self.cost.quality = played.quality(renderer);
+        self.add_to_totals(&snapshot, renderer);
+        self.cost.quality = snapshot.quality(renderer);
         self.totals.quality = Some(self.cost.quality);
         if self.totals.full_view.is_some() {
-            let share = late_share(played.streamer, &played.camera, played.size);
-            self.cost.late_share = Some(share);
-            self.totals.late_share.add(share);
+            let fraction = late_share(snapshot.streamer, &snapshot.camera, snapshot.size);
+            self.cost.late_share = Some(fraction);
+            self.totals.late_share.add(fraction);
         }
         self.is_software = renderer.is_software();
         self.cost.gpu = self.gpu_time();
         let queued: usize = Stage::ALL
             .iter()
             .filter(|stage| **stage != Stage::Upload)
-            .map(|stage| played.streamer.stage_stats(*stage).queued)
+            .map(|stage| snapshot.streamer.stage_stats(*stage).queued)
             .sum();
         self.are_workers_busy = queued > 0;
         self.cpu_time = thread_time().saturating_sub(self.cpu_started);
@@ -304,7 +309,11 @@ impl Recorder {
         }
     }
 
-    fn add_to_totals(&mut self, &Played { streamer, update, feet, strokes_shown, .. }: &Played, renderer: &Renderer) {
+    fn add_to_totals(
+        &mut self,
+        &FrameSnapshot { streamer, update, feet, strokes_shown, .. }: &FrameSnapshot,
+        renderer: &Renderer,
+    ) {
         let now = EPOCH.elapsed();
         let totals = &mut self.totals;
         totals.first_ground.get_or_insert(now);
@@ -320,8 +329,8 @@ impl Recorder {
         totals.end = Some(feet);
 
         if now >= self.footprint_due {
-            self.footprint_due = now + FOOTPRINT_EVERY;
-            if totals.footprints.len() == MOST_FOOTPRINTS {
+            self.footprint_due = now + FOOTPRINT_INTERVAL;
+            if totals.footprints.len() == MAX_FOOTPRINTS {
                 totals.footprints = totals.footprints.drain(..).step_by(2).collect();
             }
             totals.footprints.push(Footprint {
@@ -333,8 +342,8 @@ impl Recorder {
         }
     }
 
-    /// Takes over the totals of a streamer that is about to close.
-    pub fn absorb(&mut self, streamer: &mut Streamer<Renderer>) {
+    /// Adds the totals of a streamer that is about to close to those of the run.
+    pub fn add_streamer_totals(&mut self, streamer: &mut Streamer<Renderer>) {
         let totals = &mut self.totals;
         for (work, stage) in totals.stages.iter_mut().zip(Stage::ALL) {
             let stats = streamer.stage_stats(*stage);

@@ -1,7 +1,7 @@
-//! The files that a run writes, and its report.
+//! Builds the JSON report of a run and its printed summary, and writes the report and trace files.
 
-use crate::arguments::Recording;
-use crate::performance::recorder::{Recorder, Work};
+use crate::arguments::ProfilingArgs;
+use crate::performance::recorder::{Recorder, StageTotals};
 use crate::platform::clock::EPOCH;
 use crate::platform::memory::peak_rss_bytes;
 use anyhow::Result;
@@ -17,12 +17,12 @@ fn millis(time: Duration) -> f64 {
     time.as_secs_f64() * 1e3
 }
 
-/// By way of the shortest decimal, so that 0.1 does not become 0.10000000149.
+/// Converts to `f64` through the shortest decimal representation, so that 0.1 does not become 0.10000000149.
 fn decimal(number: f32) -> f64 {
     number.to_string().parse().unwrap_or(number.into())
 }
 
-/// The files that a run writes. They are opened first, so that a bad path fails before the flight.
+/// The report and trace files. They are opened before the run, so that a bad path fails before the flight starts.
 #[derive(Default)]
 pub struct Outputs {
     report: Option<AtomicFile>,
@@ -30,12 +30,12 @@ pub struct Outputs {
 }
 
 impl Outputs {
-    pub fn open(recording: &Recording) -> Result<Self> {
-        let report = recording.report.as_deref().map(AtomicFile::for_output).transpose()?;
-        if recording.tracy {
+    pub fn open(profiling: &ProfilingArgs) -> Result<Self> {
+        let report = profiling.report.as_deref().map(AtomicFile::for_output).transpose()?;
+        if profiling.tracy {
             profile::start_tracy()?;
         }
-        Ok(Self { report, trace: recording.trace.as_deref().map(|path| Trace::start(path, *EPOCH)).transpose()? })
+        Ok(Self { report, trace: profiling.trace.as_deref().map(|path| Trace::start(path, *EPOCH)).transpose()? })
     }
 
     pub fn finish(self, report: &Value) -> Result<()> {
@@ -45,9 +45,9 @@ impl Outputs {
     }
 }
 
-/// `docs/profiling.md` describes every field.
+/// Builds the report. `docs/profiling.md` describes every field.
 pub fn json(Recorder { totals, .. }: &Recorder, renderer: &Renderer, settings: &Settings) -> Value {
-    let stage = |(stage, work): (&Stage, Work)| {
+    let stage = |(stage, work): (&Stage, StageTotals)| {
         (stage.zone().name().into(), json!({"count": work.count, "total_ms": millis(work.time)}))
     };
     let stages: Map<String, Value> = Stage::ALL.iter().zip(totals.stages).map(stage).collect();
@@ -95,7 +95,7 @@ pub fn json(Recorder { totals, .. }: &Recorder, renderer: &Renderer, settings: &
     })
 }
 
-/// A few lines for a person.
+/// Prints a short, human-readable summary of the report.
 pub fn print_summary(report: &Value) -> std::io::Result<()> {
     let number = |path: &str| report.pointer(path).and_then(Value::as_f64).unwrap_or(0.0);
     let full_view =

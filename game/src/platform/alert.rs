@@ -1,14 +1,16 @@
-//! Shows a fatal error to a player who started the game from an icon, and so reads no terminal.
+//! Shows a fatal error in a message box, for a player who started the game from an icon and so sees no terminal.
 
 use std::io::IsTerminal;
 
 const TITLE: &str = "Thalweg has stopped";
 
-/// Whether nobody will read standard error. It also closes the console that Windows opened for a double-click.
+/// Returns whether nobody will read standard error. If Windows opened a console just for this process, as after a
+/// double-click, this also closes that console.
 ///
-/// The game is a console program all the same: for any other kind, shells would neither wait nor show its output.
+/// The game is nevertheless built as a console program, since shells would neither wait for any other kind nor show its
+/// output.
 #[cfg(windows)]
-pub fn leave_unwatched_console() -> bool {
+pub fn detach_unattended_console() -> bool {
     use std::os::windows::io::AsRawHandle;
     use windows_sys::Win32::System::Console::{
         FreeConsole, GetConsoleProcessList, STD_ERROR_HANDLE, STD_OUTPUT_HANDLE, SetStdHandle,
@@ -18,8 +20,8 @@ pub fn leave_unwatched_console() -> bool {
         return stderr.as_raw_handle().is_null();
     }
     let mut processes = [0; 2];
-    // SAFETY: the list is as long as stated. The handles of a console that has been freed are cleared, because
-    // Windows gives their numbers to the next files that are opened.
+    // SAFETY: `processes` is as long as stated. The standard handles are cleared after the console is freed, because
+    // Windows reuses their values for the next files that are opened.
     unsafe {
         let has_shell = GetConsoleProcessList(processes.as_mut_ptr(), processes.len() as u32) > 1;
         if !has_shell {
@@ -31,9 +33,9 @@ pub fn leave_unwatched_console() -> bool {
     }
 }
 
-/// Whether nobody may read standard error.
+/// Returns whether standard error may go unread, which is assumed unless it is a terminal.
 #[cfg(not(windows))]
-pub fn leave_unwatched_console() -> bool {
+pub fn detach_unattended_console() -> bool {
     !std::io::stderr().is_terminal()
 }
 
@@ -43,7 +45,7 @@ pub fn show(message: &str) {
     let wide = |text: &str| text.encode_utf16().chain([0]).collect::<Vec<u16>>();
     let text = wide(message);
     let title = wide(TITLE);
-    // On a thread of its own, since a message to quit that is left in this one's queue would close the box at once.
+    // Show the box on its own thread, since a quit message left in this thread's queue would close it immediately.
     let show = move || {
         // SAFETY: both strings end in a zero, and a box needs no owner.
         unsafe { MessageBoxW(std::ptr::null_mut(), text.as_ptr(), title.as_ptr(), MB_ICONERROR | MB_SETFOREGROUND) }
@@ -51,8 +53,8 @@ pub fn show(message: &str) {
     let _ = std::thread::Builder::new().spawn(show).map(std::thread::JoinHandle::join);
 }
 
-/// Through the first dialog program that the desktop has, which needs none of the OpenGL that may be at fault. The
-/// box outlives the game, so a script never waits for it.
+/// Shows `message` with the first dialog program that is installed, since OpenGL may be what has failed. The dialog
+/// outlives the game, so a script that runs the game never waits for it.
 #[cfg(not(windows))]
 pub fn show(message: &str) {
     use std::process::{Command, Stdio};

@@ -1,4 +1,4 @@
-//! The program's one clock.
+//! Defines the instant from which the whole program measures time.
 
 use std::sync::LazyLock;
 use std::time::Instant;

@@ -1,6 +1,6 @@
-//! Asks for the faster GPU of a laptop that has two. The user's own choice wins on every system.
+//! Requests the faster GPU on a laptop that has two. On every system, a choice that the user has made takes precedence.
 //!
-//! macOS needs nothing: it switches for any OpenGL program that does not opt out in an `Info.plist`.
+//! macOS needs no request: it switches GPU for any OpenGL program that does not opt out in an `Info.plist`.
 
 use std::path::Path;
 
@@ -10,20 +10,20 @@ use std::path::Path;
 #[unsafe(export_name = "NvOptimusEnablement")]
 static NVIDIA_REQUEST: u32 = 1;
 
-/// The same for AMD's.
+/// AMD's driver for Windows looks for this export.
 #[cfg(windows)]
 #[used]
 #[unsafe(export_name = "AmdPowerXpressRequestHighPerformance")]
 static AMD_REQUEST: u32 = 1;
 
-/// The variables that pick a GPU on Linux: Mesa's, and the two of NVIDIA's own driver.
+/// The environment variables that select a GPU on Linux: one for Mesa, and two for NVIDIA's proprietary driver.
 const MESA_CHOICE: &str = "DRI_PRIME";
 const NVIDIA_OFFLOAD: &str = "__NV_PRIME_RENDER_OFFLOAD";
 const GLX_VENDOR: &str = "__GLX_VENDOR_LIBRARY_NAME";
 
 /// SMBIOS chassis types: portable, laptop, notebook, sub-notebook, tablet, convertible and detachable.
 const LAPTOPS: [&str; 7] = ["8", "9", "10", "14", "30", "31", "32"];
-/// Where Intel puts its integrated GPU.
+/// The PCI address of Intel's integrated GPU.
 const INTEL_INTEGRATED: &str = "0000:00:02.0";
 /// The PCI class of display controllers.
 const DISPLAY_CLASS: &str = "0x03";
@@ -33,6 +33,8 @@ pub fn is_chosen() -> bool {
     [MESA_CHOICE, NVIDIA_OFFLOAD, GLX_VENDOR].iter().any(|name| std::env::var_os(name).is_some())
 }
 
+/// On a Linux laptop, sets the environment variables that select the faster GPU, unless one is already chosen.
+///
 /// # Safety
 /// No other thread may exist yet.
 pub unsafe fn request() {
@@ -47,9 +49,9 @@ pub unsafe fn request() {
 struct Gpu {
     address: String,
     driver: String,
-    /// The firmware started the screen on it, so it is the one that programs get.
+    /// Whether this is the boot display device, which is the GPU that programs get by default.
     is_default: bool,
-    /// Only AMD's driver says.
+    /// The amount of video memory. Only AMD's driver reports it, so it is 0 for other GPUs.
     memory_bytes: u64,
 }
 
@@ -57,7 +59,7 @@ fn read_line(path: &Path) -> String {
     std::fs::read_to_string(path).unwrap_or_default().trim().into()
 }
 
-/// The PCI device in this folder of sysfs, if it is a GPU with a driver.
+/// Reads the PCI device in this folder of sysfs. Returns `None` unless it is a GPU with a driver.
 fn gpu_at(device: &Path) -> Option<Gpu> {
     if !read_line(&device.join("class")).starts_with(DISPLAY_CLASS) {
         return None;
@@ -71,8 +73,9 @@ fn gpu_at(device: &Path) -> Option<Gpu> {
     })
 }
 
-/// Empty unless the other GPU is plainly the faster. Merely asking for "the other" would pick the slow one on a
-/// laptop that is set to start on the fast one. nouveau is passed over, since on most chips it cannot raise the clock.
+/// Returns the environment variables that select the non-default GPU, or none unless that GPU is clearly the faster.
+/// Always selecting it would pick the slow GPU on a laptop that is set to boot on the fast one. A GPU with the nouveau
+/// driver is never selected, since on most chips that driver cannot raise the clock speed.
 fn offload_variables(sysfs: &Path) -> Vec<(&'static str, String)> {
     if !LAPTOPS.contains(&read_line(&sysfs.join("class/dmi/id/chassis_type")).as_str()) {
         return Vec::new();
@@ -94,8 +97,9 @@ fn offload_variables(sysfs: &Path) -> Vec<(&'static str, String)> {
 mod tests {
     use super::*;
 
-    /// Each GPU is an address, a driver and GiB of memory. The first is the default.
-    fn asked_on(chassis: &str, gpus: &[(&str, &str, u64)]) -> String {
+    /// Builds a fake sysfs and returns the variables that would be set for it. Each GPU is a PCI address, a driver and
+    /// its GiB of memory. The first GPU is the default.
+    fn variables_for(chassis: &str, gpus: &[(&str, &str, u64)]) -> String {
         let sysfs = tempfile::tempdir().unwrap();
         let write = |path: String, text: String| {
             let path = sysfs.path().join(path);
@@ -124,13 +128,13 @@ mod tests {
         let radeon = ("0000:03:00.0", "amdgpu", 8);
         for integrated in [intel, ryzen] {
             let nvidia = "__NV_PRIME_RENDER_OFFLOAD=1 __GLX_VENDOR_LIBRARY_NAME=nvidia";
-            assert_eq!(asked_on("10", &[integrated, geforce]), nvidia);
-            assert_eq!(asked_on("10", &[integrated, radeon]), "DRI_PRIME=pci-0000_03_00_0");
-            assert_eq!(asked_on("3", &[integrated, geforce]), "");
-            assert_eq!(asked_on("10", &[integrated]), "");
-            assert_eq!(asked_on("10", &[geforce, integrated]), "");
-            assert_eq!(asked_on("10", &[radeon, integrated]), "");
-            assert_eq!(asked_on("10", &[integrated, ("0000:01:00.0", "nouveau", 0)]), "");
+            assert_eq!(variables_for("10", &[integrated, geforce]), nvidia);
+            assert_eq!(variables_for("10", &[integrated, radeon]), "DRI_PRIME=pci-0000_03_00_0");
+            assert_eq!(variables_for("3", &[integrated, geforce]), "");
+            assert_eq!(variables_for("10", &[integrated]), "");
+            assert_eq!(variables_for("10", &[geforce, integrated]), "");
+            assert_eq!(variables_for("10", &[radeon, integrated]), "");
+            assert_eq!(variables_for("10", &[integrated, ("0000:01:00.0", "nouveau", 0)]), "");
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The log of one run of play: every message and panic, in a file that a player can find and send.
+//! Writes every log message and panic of one run of the game to a file that a player can find and send.
 
 use std::fs::File;
 use std::io::Write;
@@ -8,9 +8,9 @@ use std::thread::JoinHandle;
 use thalweg_cli::files;
 use thalweg_cli::messages;
 
-/// If the disk falls this far behind, lines are dropped: no frame waits for it.
+/// If the writer thread falls this many lines behind, further lines are dropped, so that no frame waits for the disk.
 const QUEUE_LINES: usize = 1024;
-const LARGEST_BYTES: usize = 4 << 20;
+const MAX_BYTES: usize = 4 << 20;
 
 enum Entry {
     Line(String),
@@ -24,7 +24,8 @@ pub struct LogFile {
 }
 
 impl LogFile {
-    /// The last run's log is kept beside it. `None` if it cannot be written, which is no reason not to play.
+    /// Starts logging to `path`, and keeps the previous run's log beside it. Returns `None` if the file cannot be
+    /// written, in which case the game runs without a log file.
     pub fn open(path: &Path) -> Option<Self> {
         files::create_folder(files::folder_of(path)).ok()?;
         let _ = std::fs::rename(path, path.with_extension("previous.log"));
@@ -34,7 +35,7 @@ impl LogFile {
             let mut written_bytes = 0;
             while let Ok(Entry::Line(line)) = queue.recv() {
                 written_bytes += line.len();
-                if written_bytes <= LARGEST_BYTES {
+                if written_bytes <= MAX_BYTES {
                     let _ = file.write_all(line.as_bytes());
                 }
             }
@@ -56,7 +57,7 @@ impl LogFile {
         Some(Self { path: std::path::absolute(path).unwrap_or_else(|_| path.into()), entries, thread })
     }
 
-    /// Waits for the lines so far, and says where they are.
+    /// Waits until the queued lines are written, and returns the file's path.
     pub fn close(self) -> PathBuf {
         let _ = self.entries.send(Entry::End);
         let _ = self.thread.join();

@@ -1,37 +1,41 @@
-//! A small boat, and the current that carries it. It goes wherever a river has water, however shallow.
+//! The boat's geometry and the river current that carries it. The boat floats in any river, however shallow.
 
+use crate::environment::nearby::ends_of;
 use crate::environment::terrain::Terrain;
-use crate::environment::vicinity::ends_of;
 use crate::geometry::compass::bearing;
-use crate::geometry::lines::{nearest, share_along};
+use crate::geometry::lines::{fraction_along, nearest};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_engine::Stretch;
 
 pub const ROW_M_S: f32 = 4.0;
 pub const ROW_HARD_M_S: f32 = 8.5;
-/// On the level, what each unit of slope and each metre of width add, and at most. All are far faster than true, so that
-/// a river is an evening's journey.
+/// These four give the current's speed: its base value on a level river, what each unit of slope adds, what each metre
+/// of width adds, and the maximum. All are far faster than in reality, so that a whole river can be travelled in an
+/// evening.
 const LEVEL_CURRENT_M_S: f64 = 3.2;
 const SLOPE_CURRENT_M_S: f64 = 45.0;
 const WIDTH_CURRENT_M_S: f64 = 0.07;
-const FASTEST_CURRENT_M_S: f64 = 8.0;
-/// The current reaches this far beyond a river's edge, and at that edge draws towards its middle by this share.
+const MAX_CURRENT_M_S: f64 = 8.0;
+/// The current extends this far beyond a river's edge.
 const MARGIN_M: f64 = 1.5;
+/// At the outer limit of the current, its component towards the centre line is this multiple of its downstream one.
 const CENTRING: f64 = 1.2;
 const DRAUGHT_M: f64 = 0.25;
-/// The bow is this far ahead of the middle, and rides up no higher than this over the water.
+/// The distance from the boat's centre to its bow.
 const BOW_M: f64 = 1.5;
+/// Dry ground blocks the bow if it is more than this far above the water level.
 const BOW_CLEARANCE_M: f64 = 0.35;
-/// A boat that the ground has risen under slides into water within this distance.
+/// If the ground rises under the boat, the boat slides into any water within this distance.
 pub const REFLOAT_REACH_M: u32 = 2;
-/// It is put on the nearest water within this distance, which is sought in rings of so many places.
+/// The boat is launched on the nearest water within this distance.
 pub const LAUNCH_REACH_M: u32 = 14;
+/// The search for water tests concentric rings, each with this many samples.
 const LAUNCH_BEARINGS: u32 = 16;
 
-/// The river that a place is in.
+/// The river segment that contains a position.
 struct Channel {
     middle: DVec3,
-    /// From 0 in the middle to 1 at the margin.
+    /// The distance from the centre line, as a fraction: 0 on the centre line, and 1 at the outer limit of the current.
     off_middle: f64,
     ends: [DVec3; 2],
     width_m: f64,
@@ -43,8 +47,9 @@ fn channel(rivers: &[Stretch], at: DVec2) -> Option<Channel> {
         let middle = nearest(ends, at);
         let width_m = 2.0 * f64::from(stretch.half_width_m);
         let off_middle = middle.xz().distance(at) / (width_m / 2.0 + MARGIN_M);
-        // A stretch that has been passed hands over to the next, or to the river that it joins.
-        (off_middle < 1.0 && share_along(ends, at) < 1.0).then_some(Channel { middle, off_middle, ends, width_m })
+        // Ignore a segment once `at` is past its downstream end, so that the next segment or the joined river takes
+        // over.
+        (off_middle < 1.0 && fraction_along(ends, at) < 1.0).then_some(Channel { middle, off_middle, ends, width_m })
     });
     channels.min_by(|a, b| a.off_middle.total_cmp(&b.off_middle))
 }
@@ -55,7 +60,7 @@ pub fn current_m_s(rivers: &[Stretch], at: DVec2) -> DVec2 {
     };
     let (downstream, length_m) = (to - from).xz().normalize_and_length();
     let speed_m_s = (LEVEL_CURRENT_M_S + WIDTH_CURRENT_M_S * width_m + SLOPE_CURRENT_M_S * (from.y - to.y) / length_m)
-        .min(FASTEST_CURRENT_M_S);
+        .min(MAX_CURRENT_M_S);
     let inward = (middle.xz() - at).normalize_or_zero() * off_middle * CENTRING;
     (downstream + inward).normalize_or_zero() * speed_m_s
 }
@@ -64,10 +69,10 @@ pub fn floats_at(terrain: &dyn Terrain, rivers: &[Stretch], at: DVec2) -> bool {
     terrain.depth_m(at) > DRAUGHT_M || (terrain.water_m(at).is_some() && channel(rivers, at).is_some())
 }
 
-/// Whether the bow of a boat at `at`, on water at `level_m`, would be in dry ground if it went this way.
-pub fn is_bow_blocked(terrain: &dyn Terrain, rivers: &[Stretch], at: DVec2, level_m: f64, way: DVec2) -> bool {
-    let bow = at + way.normalize_or_zero() * BOW_M;
-    // A brook may be narrower than the boat is long, so there only what lies across its middle is in the way.
+/// Whether a boat at `at`, on water at `level_m`, would push its bow into dry ground by moving in `direction`.
+pub fn is_bow_blocked(terrain: &dyn Terrain, rivers: &[Stretch], at: DVec2, level_m: f64, direction: DVec2) -> bool {
+    let bow = at + direction.normalize_or_zero() * BOW_M;
+    // A brook may be narrower than the boat is long, so in a river only ground on the centre line blocks the bow.
     let bow =
         if channel(rivers, at).is_some() { channel(rivers, bow).map(|ahead| ahead.middle.xz()) } else { Some(bow) };
     bow.is_some_and(|bow| {
@@ -76,10 +81,10 @@ pub fn is_bow_blocked(terrain: &dyn Terrain, rivers: &[Stretch], at: DVec2, leve
     })
 }
 
-pub fn launching_place(terrain: &dyn Terrain, rivers: &[Stretch], near: DVec2, reach_m: u32) -> Option<DVec2> {
+pub fn launch_position(terrain: &dyn Terrain, rivers: &[Stretch], near: DVec2, reach_m: u32) -> Option<DVec2> {
     let ring = |radius_m: u32| {
-        let way = |index: u32| bearing(360.0 * index as f32 / LAUNCH_BEARINGS as f32).as_dvec2();
-        (0..LAUNCH_BEARINGS).map(move |index| near + way(index) * f64::from(radius_m))
+        let direction = |index: u32| bearing(360.0 * index as f32 / LAUNCH_BEARINGS as f32).as_dvec2();
+        (0..LAUNCH_BEARINGS).map(move |index| near + direction(index) * f64::from(radius_m))
     };
     let middle = rivers.iter().map(|stretch| nearest(ends_of(stretch), near).xz());
     let midstream = middle.filter(|at| at.distance(near) < reach_m.into());

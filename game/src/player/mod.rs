@@ -1,16 +1,16 @@
-//! The player: walking, jumping, swimming and flying, and the camera that follows.
+//! The player's character controller (walking, jumping, swimming and flying), and the camera that follows the player.
 
 mod boat;
-mod footing;
+mod collision;
+pub mod dry_ground;
 mod glider;
-pub mod landfall;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
-mod voyage_tests;
-mod voyaging;
+mod vehicle_tests;
+mod vehicles;
 
-pub use footing::Footing;
+pub use collision::CollisionScene;
 
 use crate::geometry::compass::{degrees_of, turn_deg};
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
@@ -28,41 +28,43 @@ const FLY_M_S: f32 = 35.0;
 const JUMP_M_S: f32 = 6.8;
 const CLIMB_M_S: f32 = 3.0;
 const GRAVITY_M_S2: f32 = 19.0;
-const FASTEST_FALL_M_S: f32 = 70.0;
-/// How deep a swimmer's feet hang.
+const MAX_FALL_M_S: f32 = 70.0;
+/// The depth of a floating swimmer's feet below the water surface.
 const FLOAT_M: f64 = 1.3;
-/// How far ahead the slope is judged, so that a pebble does not count as a cliff.
+/// The slope is measured over this distance ahead, so that a pebble does not count as a cliff.
 const STRIDE_M: f64 = 0.6;
-const LONGEST_STEP_S: f32 = 1.0 / 100.0;
+const MAX_STEP_S: f32 = 1.0 / 100.0;
 const SEATED_EYE_M: f64 = 1.2;
-/// How far the camera trails in third person: on foot, and behind a glider or a boat.
+/// The distance of the third-person camera behind a player who is not in a vehicle.
 const BOOM_M: f64 = 4.6;
+/// The distance of the third-person camera behind a glider or a boat.
 const CRAFT_BOOM_M: f64 = 8.0;
-/// The player stays within the range of positions, and under a ceiling.
-const FARTHEST_M: f64 = 1e9;
+/// The player's x and z are clamped to this, which is the engine's range of positions.
+const MAX_COORDINATE_M: f64 = 1e9;
 const CEILING_M: f64 = 50_000.0;
-/// How far beyond a bounded world's rim one can go.
+/// How far the player can go beyond the edge of a bounded world.
 const OFFSHORE_M: f64 = 200.0;
 
-/// What the player is being told to do.
+/// The movement input for one frame.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Controls {
-    /// To the right, and forward.
+    /// The movement axes: x is to the right, and y is forward.
     pub push: Vec2,
     pub rise: bool,
     pub descend: bool,
     pub sprint: bool,
 }
 
-/// What carries a glider and a boat.
+/// The wind that carries the glider, and the rivers that carry the boat.
 #[derive(Clone, Copy, Default)]
-pub struct Elements<'a> {
+pub struct Currents<'a> {
     pub wind_m_s: Vec2,
     pub rivers: &'a [Stretch],
 }
 
-/// A shift, and then ever more sideways and shorter ones, by which one slides along what is in the way.
-fn veers(shift: DVec2) -> impl Iterator<Item = DVec2> {
+/// Candidate moves for sliding along an obstacle: `shift` itself, and then moves that turn ever farther to either side
+/// and are ever shorter.
+fn slide_candidates(shift: DVec2) -> impl Iterator<Item = DVec2> {
     [0.0, 0.6, -0.6, 1.2, -1.2].into_iter().map(move |turn: f64| DVec2::from_angle(turn).rotate(shift) * turn.cos())
 }
 
@@ -73,19 +75,19 @@ pub struct Player {
     pub pitch_deg: f32,
     pub gait: Gait,
     pub third_person: bool,
-    /// Held still until the ground here has loaded.
+    /// Whether the player is frozen in place until the ground at this position has loaded.
     pub waiting: bool,
-    /// While waiting, kept this far above whatever ground there is so far.
+    /// If set, a waiting player is held this far above whatever ground has loaded so far.
     pub landing_m: Option<f64>,
-    /// How many steps, strokes and landings there have been.
+    /// A running count of footsteps, swimming and rowing strokes, and landings. Each increment plays a sound.
     pub footfalls: u32,
     facing_deg: f32,
     roll_deg: f32,
-    /// Of rowing.
-    effort: f32,
+    /// How hard the player is rowing: 0 at rest, and 1 at normal rowing speed.
+    rowing_effort: f32,
     glider: Glider,
     stride: f32,
-    /// How far the eye still trails after a step up.
+    /// How far the eye still lags below its normal height after a step up. The lag decays, which smooths the camera.
     eye_lag_m: f64,
 }
 
@@ -108,7 +110,7 @@ impl Player {
             facing_deg: state.yaw_deg,
             footfalls: 0,
             roll_deg: 0.0,
-            effort: 0.0,
+            rowing_effort: 0.0,
             glider: Glider::default(),
             stride: 0.0,
             eye_lag_m: 0.0,
@@ -142,8 +144,8 @@ impl Player {
         self.landing_m = Some(height_m);
     }
 
-    /// Moves a player who is still waiting to land onto the bank, looking at the place that they were bound for.
-    pub fn step_ashore(&mut self, bank: DVec2) {
+    /// Moves a player who is still waiting after a teleport to `bank`, facing the original destination.
+    pub fn move_to_bank(&mut self, bank: DVec2) {
         if bank != self.feet.xz() {
             self.yaw_deg = degrees_of(self.feet.xz() - bank).rem_euclid(360.0);
             self.face_forward();
@@ -152,8 +154,9 @@ impl Player {
     }
 
     pub fn keep_within(&mut self, world: &World) {
-        let reach_m = world.recipe().size_m().map_or(FARTHEST_M, |size_m| f64::from(size_m) / 2.0 + OFFSHORE_M);
-        let bounds = DVec3::new(reach_m, CEILING_M, reach_m);
+        let half_extent_m =
+            world.recipe().size_m().map_or(MAX_COORDINATE_M, |size_m| f64::from(size_m) / 2.0 + OFFSHORE_M);
+        let bounds = DVec3::new(half_extent_m, CEILING_M, half_extent_m);
         self.feet = self.feet.clamp(-bounds, bounds);
     }
 
@@ -174,14 +177,14 @@ impl Player {
         self.gait = if self.gait == Gait::Flying { Gait::InAir } else { Gait::Flying };
     }
 
-    /// Rides on the ground as it is refined. `has_ground` ends the wait.
-    pub fn wait(&mut self, footing: &Footing, has_ground: bool) {
+    /// Keeps a waiting player on the surface while finer chunks load. The wait ends when `has_ground` is true.
+    pub fn wait_for_ground(&mut self, collision: &CollisionScene, has_ground: bool) {
         let at = self.feet.xz();
-        let Some(ground_m) = footing.ground_m(at) else { return };
+        let Some(ground_m) = collision.ground_m(at) else { return };
         if let Some(height_m) = self.landing_m {
-            let takes_deck = footing.water_m(at).is_some() && self.gait != Gait::Boating;
-            let deck_m = footing.floor_m(at, ground_m + 12.0).filter(|_| takes_deck);
-            self.feet.y = deck_m.unwrap_or(ground_m).max(footing.water_m(at).unwrap_or(f64::MIN)) + height_m;
+            let takes_deck = collision.water_m(at).is_some() && self.gait != Gait::Boating;
+            let deck_m = collision.floor_m(at, ground_m + 12.0).filter(|_| takes_deck);
+            self.feet.y = deck_m.unwrap_or(ground_m).max(collision.water_m(at).unwrap_or(f64::MIN)) + height_m;
         }
         if has_ground {
             self.feet.y = self.feet.y.max(ground_m - EYE_M + 0.2);
@@ -190,51 +193,52 @@ impl Player {
         }
     }
 
-    /// Lifts it out of ground that has risen since it moved.
-    pub fn stay_above(&mut self, footing: &Footing) {
-        self.feet.y = self.feet.y.max(footing.ground_m(self.feet.xz()).unwrap_or(f64::MIN));
+    /// Lifts the player out of any ground that has risen since the last move.
+    pub fn stay_above(&mut self, collision: &CollisionScene) {
+        self.feet.y = self.feet.y.max(collision.ground_m(self.feet.xz()).unwrap_or(f64::MIN));
     }
 
-    pub fn advance(&mut self, controls: Controls, footing: &Footing, elements: Elements, elapsed_s: f32) {
-        let steps = (elapsed_s / LONGEST_STEP_S).ceil();
+    pub fn advance(&mut self, controls: Controls, collision: &CollisionScene, currents: Currents, elapsed_s: f32) {
+        let steps = (elapsed_s / MAX_STEP_S).ceil();
         let step_s = elapsed_s / steps;
         for _ in 0..if self.waiting { 0 } else { steps as u32 } {
             match self.gait {
-                Gait::Gliding => self.glide(controls, footing, elements, step_s),
-                Gait::Boating => self.row(controls, footing, elements, step_s),
+                Gait::Gliding => self.glide(controls, collision, currents, step_s),
+                Gait::Boating => self.row(controls, collision, currents, step_s),
                 _ => {
-                    self.steer(controls, footing, step_s);
-                    self.travel(footing, step_s);
+                    self.steer(controls, collision, step_s);
+                    self.integrate(collision, step_s);
                 }
             }
         }
-        let pace = self.velocity.xz();
-        if pace.length() > 0.5 && !self.is_in_craft() {
-            self.facing_deg += turn_deg(self.facing_deg, degrees_of(pace.as_dvec2())) * (12.0 * elapsed_s).min(1.0);
+        let velocity_xz = self.velocity.xz();
+        if velocity_xz.length() > 0.5 && !self.is_in_craft() {
+            self.facing_deg +=
+                turn_deg(self.facing_deg, degrees_of(velocity_xz.as_dvec2())) * (12.0 * elapsed_s).min(1.0);
         }
-        let (cadence, radians_a_footfall) = match self.gait {
-            Gait::Swimming => (2.0 + pace.length(), PI),
-            Gait::Boating => (4.0 * self.effort.sqrt(), TAU),
-            _ => (4.0 * pace.length().sqrt(), PI),
+        let (cadence, radians_per_footfall) = match self.gait {
+            Gait::Swimming => (2.0 + velocity_xz.length(), PI),
+            Gait::Boating => (4.0 * self.rowing_effort.sqrt(), TAU),
+            _ => (4.0 * velocity_xz.length().sqrt(), PI),
         };
         let stride = self.stride + cadence * elapsed_s;
-        let has_fallen = (stride / radians_a_footfall).floor() > (self.stride / radians_a_footfall).floor();
-        let is_heard = matches!(self.gait, Gait::OnFoot | Gait::Swimming | Gait::Boating) && pace.length() > 0.5;
-        self.footfalls += u32::from(has_fallen && is_heard);
+        let has_stepped = (stride / radians_per_footfall).floor() > (self.stride / radians_per_footfall).floor();
+        let is_heard = matches!(self.gait, Gait::OnFoot | Gait::Swimming | Gait::Boating) && velocity_xz.length() > 0.5;
+        self.footfalls += u32::from(has_stepped && is_heard);
         self.stride = stride % TAU;
         self.eye_lag_m *= f64::from((-14.0 * elapsed_s).exp());
     }
 
-    fn steer(&mut self, controls: Controls, footing: &Footing, step_s: f32) {
+    fn steer(&mut self, controls: Controls, collision: &CollisionScene, step_s: f32) {
         let right = Vec3::from(self.eye().right());
         let forward = Vec3::from(self.eye().forward());
         let push = controls.push.clamp_length_max(1.0);
         let lift = Vec3::Y * (f32::from(controls.rise) - f32::from(controls.descend));
         let aimed = right * push.x + forward * push.y + lift;
-        let level = right * push.x + Vec3::Y.cross(right) * push.y;
-        let (wanted, grip) = match self.gait {
+        let horizontal = right * push.x + Vec3::Y.cross(right) * push.y;
+        let (target_velocity, smoothing_per_s) = match self.gait {
             Gait::Flying => {
-                let altitude_m = self.feet.y - footing.ground_m(self.feet.xz()).unwrap_or(self.feet.y);
+                let altitude_m = self.feet.y - collision.ground_m(self.feet.xz()).unwrap_or(self.feet.y);
                 (
                     aimed
                         * FLY_M_S
@@ -244,56 +248,57 @@ impl Player {
                 )
             }
             Gait::Swimming => {
-                let under_m = (footing.water_m(self.feet.xz()).unwrap_or(self.feet.y) - FLOAT_M - self.feet.y) as f32;
-                let stroke = if under_m < 0.3 && self.pitch_deg > -30.0 { level + lift } else { aimed };
-                let swum = stroke * SWIM_M_S * if controls.sprint { 1.7 } else { 1.0 };
+                let under_m = (collision.water_m(self.feet.xz()).unwrap_or(self.feet.y) - FLOAT_M - self.feet.y) as f32;
+                let swim_direction = if under_m < 0.3 && self.pitch_deg > -30.0 { horizontal + lift } else { aimed };
+                let swum = swim_direction * SWIM_M_S * if controls.sprint { 1.7 } else { 1.0 };
                 (swum.with_y((swum.y + 0.7).min(4.0 * under_m)), 4.0)
             }
             gait => {
-                let wanted = level * if controls.sprint { SPRINT_M_S } else { WALK_M_S };
+                let target_velocity = horizontal * if controls.sprint { SPRINT_M_S } else { WALK_M_S };
                 self.velocity.y = if gait == Gait::OnFoot && controls.rise {
                     JUMP_M_S
                 } else {
-                    (self.velocity.y - GRAVITY_M_S2 * step_s).max(-FASTEST_FALL_M_S)
+                    (self.velocity.y - GRAVITY_M_S2 * step_s).max(-MAX_FALL_M_S)
                 };
-                // So no pit is a trap.
-                if controls.rise && self.faces_cliff(footing, level) {
+                // Holding jump climbs a cliff, so that the player can get out of any pit.
+                if controls.rise && self.faces_cliff(collision, horizontal) {
                     self.velocity.y = self.velocity.y.max(CLIMB_M_S);
                 }
-                (wanted.with_y(self.velocity.y), if gait == Gait::OnFoot { 14.0 } else { 2.0 })
+                (target_velocity.with_y(self.velocity.y), if gait == Gait::OnFoot { 14.0 } else { 2.0 })
             }
         };
-        self.velocity += (wanted - self.velocity) * (grip * step_s).min(1.0);
+        self.velocity += (target_velocity - self.velocity) * (smoothing_per_s * step_s).min(1.0);
     }
 
-    fn faces_cliff(&self, footing: &Footing, way: Vec3) -> bool {
-        let ahead = self.feet.xz() + way.xz().as_dvec2().normalize_or_zero() * STRIDE_M;
-        footing.ground_m(ahead).is_some_and(|ground_m| ground_m > self.feet.y + footing.step_m(ahead))
+    fn faces_cliff(&self, collision: &CollisionScene, offset: Vec3) -> bool {
+        let ahead = self.feet.xz() + offset.xz().as_dvec2().normalize_or_zero() * STRIDE_M;
+        collision.ground_m(ahead).is_some_and(|ground_m| ground_m > self.feet.y + collision.step_m(ahead))
     }
 
-    fn travel(&mut self, footing: &Footing, step_s: f32) {
+    fn integrate(&mut self, collision: &CollisionScene, step_s: f32) {
         let from = self.feet.xz();
         let shift = (self.velocity * step_s).as_dvec3();
         let flying = self.gait == Gait::Flying;
-        let step_m = footing.step_m(from);
-        let reach_m = self.feet.y + step_m;
+        let step_m = collision.step_m(from);
+        let max_floor_m = self.feet.y + step_m;
         let highest_m = self.feet.y
             + if self.gait == Gait::Swimming {
                 FLOAT_M + step_m
             } else {
                 step_m.max(f64::from(WALKABLE_SLOPE) * STRIDE_M + 0.1)
             };
-        // Ground that has not loaded is a wall. Ground that is too steep is slid along.
-        let open = |way: &DVec2| {
-            let ahead = footing.ground_m(from + way.normalize_or_zero() * STRIDE_M);
-            footing.ground_m(from + *way).is_some() && (flying || ahead.is_some_and(|ahead_m| ahead_m <= highest_m))
+        // Ground that has not loaded blocks movement like a wall. The player slides along ground that is too steep.
+        let is_open = |offset: &DVec2| {
+            let ahead = collision.ground_m(from + offset.normalize_or_zero() * STRIDE_M);
+            collision.ground_m(from + *offset).is_some()
+                && (flying || ahead.is_some_and(|ahead_m| ahead_m <= highest_m))
         };
-        let way = veers(shift.xz()).find(open).unwrap_or_default();
-        let to = footing.push_out(footing.off_rails(from + way, self.feet.y), reach_m);
-        let Some(floor_m) = footing.floor_m(to, reach_m) else { return };
+        let offset = slide_candidates(shift.xz()).find(is_open).unwrap_or_default();
+        let to = collision.push_out(collision.push_off_rails(from + offset, self.feet.y), max_floor_m);
+        let Some(floor_m) = collision.floor_m(to, max_floor_m) else { return };
 
         let mut height_m = self.feet.y + shift.y;
-        // Walking downhill stays on the ground instead of hopping.
+        // Snap to the ground when walking downhill, so that the player does not hop.
         let landed = height_m <= floor_m || (self.gait == Gait::OnFoot && shift.y <= 0.0 && height_m - floor_m < 0.3);
         if landed {
             let ledge_m = floor_m - self.feet.y;
@@ -302,7 +307,7 @@ impl Player {
             self.velocity.y = self.velocity.y.max(0.0);
         }
         self.feet = DVec3::new(to.x, height_m, to.y);
-        let afloat = footing
+        let afloat = collision
             .water_m(to)
             .is_some_and(|water_m| water_m - floor_m > FLOAT_M && height_m < water_m - FLOAT_M + 0.25);
         self.footfalls += u32::from(self.gait == Gait::InAir && (landed || afloat));
@@ -322,17 +327,18 @@ impl Player {
         Camera::new(self.eye_position(), self.yaw_deg, self.pitch_deg)
     }
 
-    /// In third person, as far behind the eye as is clear of the ground and of houses.
-    pub fn camera(&self, footing: &Footing) -> Camera {
-        const STOPS: u32 = 92;
+    /// The camera to draw from. In third person it is as far behind the eye as it can be without entering the ground or
+    /// a building.
+    pub fn camera(&self, collision: &CollisionScene) -> Camera {
+        const SAMPLES: u32 = 92;
         let eye = self.eye();
         if !self.third_person {
             return eye;
         }
         let boom_m = if self.is_in_craft() { CRAFT_BOOM_M } else { BOOM_M };
         let boom = (Vec3::from(eye.up()) * 0.1 - Vec3::from(eye.forward())).as_dvec3() * boom_m;
-        let stops = (1..=STOPS).map(|stop| self.eye_position() + boom * (f64::from(stop) / f64::from(STOPS)));
-        let farthest = stops.take_while(|stop| !footing.hides(*stop)).last();
+        let samples = (1..=SAMPLES).map(|sample| self.eye_position() + boom * (f64::from(sample) / f64::from(SAMPLES)));
+        let farthest = samples.take_while(|sample| !collision.blocks_camera(*sample)).last();
         Camera::new(farthest.unwrap_or(self.eye_position()), self.yaw_deg, self.pitch_deg)
     }
 

@@ -1,4 +1,4 @@
-//! The player's own physics on really streamed terrain, with no GL.
+//! Tests of the player's movement and collision on terrain from a real streamer, with no GL.
 
 use super::*;
 use crate::testing::agent::{AHEAD, Agent, VILLAGE};
@@ -6,9 +6,9 @@ use std::collections::HashSet;
 use thalweg_cli::Rng;
 use thalweg_engine::{Brush, Edits, Feature, Model, Recipe, Stroke, World};
 
-/// Around the origin, and clear of other continents.
+/// A radius around the origin that reaches no continent but the home one.
 const HOME_M: f64 = 20_000.0;
-const SQUARE_M: f64 = 4.0;
+const CELL_M: f64 = 4.0;
 
 impl Agent {
     fn follow(&mut self, road: &[DVec3]) {
@@ -30,7 +30,7 @@ impl Agent {
     }
 }
 
-/// The roads within `radius_m` of a place.
+/// The polylines of the roads within `radius_m` of `centre`.
 fn roads(world: &World, centre: [f64; 2], radius_m: f64) -> Vec<Vec<DVec3>> {
     let road = |feature| match feature {
         Feature::Road { points, .. } => Some(points.into_iter().map(DVec3::from).collect()),
@@ -39,21 +39,21 @@ fn roads(world: &World, centre: [f64; 2], radius_m: f64) -> Vec<Vec<DVec3>> {
     world.features(centre, radius_m).unwrap().filter_map(road).collect()
 }
 
-/// The squares that the middles of rivers pass through.
+/// The grid cells that the centre lines of rivers pass through.
 fn midstream(world: &World) -> HashSet<glam::IVec2> {
-    let mut squares = HashSet::new();
+    let mut cells = HashSet::new();
     for feature in world.features([0.0; 2], HOME_M).unwrap() {
         let Feature::River { points, .. } = feature else { continue };
         for pair in points.windows(2) {
-            squares.extend(squares_along(pair[0].into(), pair[1].into()));
+            cells.extend(cells_along(pair[0].into(), pair[1].into()));
         }
     }
-    squares
+    cells
 }
 
-fn squares_along(from: DVec3, to: DVec3) -> impl Iterator<Item = glam::IVec2> {
+fn cells_along(from: DVec3, to: DVec3) -> impl Iterator<Item = glam::IVec2> {
     let steps = from.distance(to).ceil();
-    (0..=steps as u32).map(move |step| (from.lerp(to, f64::from(step) / steps).xz() / SQUARE_M).floor().as_ivec2())
+    (0..=steps as u32).map(move |step| (from.lerp(to, f64::from(step) / steps).xz() / CELL_M).floor().as_ivec2())
 }
 
 #[test]
@@ -67,15 +67,15 @@ fn an_agent_walks_by_road_from_village_to_village_over_bridges() {
             settled.any(|place| point.distance(place.position.into()) < place.radius_m.into())
         };
         let rivers = midstream(&agent.world);
-        let is_bridged = |pair: &[DVec3]| squares_along(pair[0], pair[1]).any(|square| rivers.contains(&square));
+        let is_bridged = |pair: &[DVec3]| cells_along(pair[0], pair[1]).any(|cell| rivers.contains(&cell));
         let joining = roads.iter().filter(|road| {
             is_village(&road[0]) && is_village(&road[road.len() - 1]) && road.windows(2).any(is_bridged)
         });
         agent.follow(joining.min_by_key(|road| road.len()).unwrap());
-        // And the stretch that winds most.
-        let winding = |stretch: &&[DVec3]| {
-            let way = stretch[59] - stretch[0];
-            (way.xz().length() / way.y.abs().max(1.0) * 100.0) as u32
+        // Also follow the section of road that covers the least horizontal distance for its change in height.
+        let winding = |section: &&[DVec3]| {
+            let offset = section[59] - section[0];
+            (offset.xz().length() / offset.y.abs().max(1.0) * 100.0) as u32
         };
         agent.follow(roads.iter().flat_map(|road| road.windows(60)).min_by_key(winding).unwrap());
     }
@@ -90,7 +90,7 @@ fn teleporting_never_drops_the_player_through_the_ground() {
         agent.player.teleport(to, 0.0);
         while agent.player.waiting {
             assert_eq!(agent.player.feet.xz(), to);
-            agent.step_blindly(AHEAD);
+            agent.step_without_streaming(AHEAD);
             agent.stream();
             std::thread::sleep(std::time::Duration::from_millis(1));
         }
@@ -98,10 +98,10 @@ fn teleporting_never_drops_the_player_through_the_ground() {
         assert!(agent.player.feet.y >= f64::from(top_m));
         (0..30).for_each(|_| agent.step(AHEAD));
     }
-    // With streaming stopped, the edge of what has loaded is a wall.
+    // With streaming stopped, the edge of the loaded terrain must block the player like a wall.
     agent.player.toggle_flying();
     agent.player.pitch_deg = -20.0;
-    (0..6000).for_each(|_| agent.step_blindly(Controls { sprint: true, ..AHEAD }));
+    (0..6000).for_each(|_| agent.step_without_streaming(Controls { sprint: true, ..AHEAD }));
 }
 
 #[test]
@@ -112,10 +112,10 @@ fn walking_sprinting_jumping_and_flying_are_the_same_far_from_the_origin() {
         agent.go_to(road[0].xz());
         agent.face(road[2].xz());
         assert!(
-            (agent.pace(AHEAD) - 4.5).abs() < 1e-3
-                && (agent.pace(Controls { sprint: true, ..AHEAD }) - 9.5).abs() < 1e-3
+            (agent.measure_speed(AHEAD) - 4.5).abs() < 1e-3
+                && (agent.measure_speed(Controls { sprint: true, ..AHEAD }) - 9.5).abs() < 1e-3
         );
-        assert!(agent.pace(Controls::default()) < 1e-3);
+        assert!(agent.measure_speed(Controls::default()) < 1e-3);
         let ground_m = agent.player.feet.y;
         let heights = [true].into_iter().chain([false; 30]).map(|rise| {
             agent.step(Controls { rise, ..Controls::default() });
@@ -124,7 +124,7 @@ fn walking_sprinting_jumping_and_flying_are_the_same_far_from_the_origin() {
         assert!((1.1..1.3).contains(&heights.fold(0.0, f64::max)) && agent.player.gait == Gait::OnFoot);
         agent.player.toggle_flying();
         agent.player.pitch_deg = 30.0;
-        assert!(agent.pace(AHEAD) > 25.0 && agent.player.feet.y > ground_m + 15.0);
+        assert!(agent.measure_speed(AHEAD) > 25.0 && agent.player.feet.y > ground_m + 15.0);
     }
 }
 
@@ -159,12 +159,12 @@ fn walls_trunks_and_boulders_block_and_the_camera_keeps_out_of_the_ground() {
 
     agent.player.third_person = true;
     agent.go_to(spawn);
-    assert!(agent.player.eye_position().distance(agent.player.camera(&agent.footing()).position.into()) > 1.0);
+    assert!(agent.player.eye_position().distance(agent.player.camera(&agent.collision()).position.into()) > 1.0);
     for turn in 0..90 {
         agent.player.yaw_deg = turn as f32 * 37.0;
         agent.player.pitch_deg = turn as f32 * 2.0 - 89.0;
-        let camera = DVec3::from(agent.player.camera(&agent.footing()).position);
-        assert!(camera.y > agent.footing().ground_m(camera.xz()).unwrap() + 0.2);
+        let camera = DVec3::from(agent.player.camera(&agent.collision()).position);
+        assert!(camera.y > agent.collision().ground_m(camera.xz()).unwrap() + 0.2);
     }
 }
 
@@ -174,8 +174,8 @@ fn the_player_floats_swims_dives_and_climbs_blocks() {
     agent.go_to(DVec2::new(0.0, 38_000.0));
     (0..120).for_each(|_| agent.step(Controls::default()));
     assert!(agent.player.gait == Gait::Swimming && (0.1..0.6).contains(&agent.player.eye().position[1]));
-    assert!((agent.pace(AHEAD) - 2.6).abs() < 0.05);
-    agent.pace(Controls { descend: true, ..Controls::default() });
+    assert!((agent.measure_speed(AHEAD) - 2.6).abs() < 0.05);
+    agent.measure_speed(Controls { descend: true, ..Controls::default() });
     assert!(agent.player.eye().position[1] < -1.5);
 
     let mut agent = Agent::new("blocks", 1);
@@ -222,14 +222,14 @@ fn a_bridges_rails_hold_the_player() {
     for span in spans.iter().filter(|span| span.model == Model::Bridge).take(24) {
         let middle = DVec3::from(span.position);
         agent.go_to(middle.xz());
-        if agent.footing().water_m(middle.xz()).is_none() {
+        if agent.collision().water_m(middle.xz()).is_none() {
             continue;
         }
         for aside_deg in [90.0, -90.0] {
             agent.player.feet = middle + DVec3::Y * 0.1;
             agent.player.yaw_deg = span.yaw_deg + aside_deg;
             (0..45).for_each(|_| agent.step(Controls { sprint: true, ..AHEAD }));
-            assert!(agent.footing().is_on_deck(agent.player.feet), "through the rail at {middle}");
+            assert!(agent.collision().is_on_deck(agent.player.feet), "through the rail at {middle}");
             assert!(agent.player.feet.distance(middle) > 1.5);
             tried += 1;
         }

@@ -1,4 +1,4 @@
-//! The `saves` command.
+//! The `saves` command, which lists the saved worlds as text or JSON.
 
 use std::io::Write;
 use std::path::Path;

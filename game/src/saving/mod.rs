@@ -1,11 +1,12 @@
-//! The game's side of saves: autosaving, thumbnails and the `saves` command. The files belong to `thalweg-saves`.
+//! The game's side of saving: autosaves, thumbnails and the `saves` command. The crate `thalweg-saves` defines the save
+//! files.
 
 mod listing;
-mod picture;
 #[cfg(test)]
 mod tests;
+mod thumbnail;
 mod writer;
 
 pub use listing::print_all;
-pub use picture::Picture;
+pub use thumbnail::Thumbnail;
 pub use writer::Writer;

@@ -1,4 +1,6 @@
-use super::{Picture, Writer};
+//! Tests opening and autosaving worlds, and their thumbnails.
+
+use super::{Thumbnail, Writer};
 use std::fs;
 use std::time::Duration;
 use thalweg_engine::Error;
@@ -19,13 +21,13 @@ fn a_save_carries_its_map_whatever_becomes_of_the_file() {
     let options =
         crate::Arguments::parse_from(arguments.into_iter().chain(["--set", "world.map.spacing_m=20"])).options;
     let open = || {
-        let request = crate::loading::opening::Request::from_options(
+        let request = crate::loading::loader::Request::from_options(
             &options,
-            crate::loading::opening::Saving::Named("Mine".into()),
+            crate::loading::loader::SaveMode::Named("Mine".into()),
         )?;
         request.open(&options, &Default::default(), None).wait()
     };
-    let land = |opened: crate::loading::opening::Opened| {
+    let land = |opened: crate::loading::loader::OpenedWorld| {
         opened.slot.unwrap().write(&opened.state).unwrap();
         opened.world.heights(&thalweg_engine::Area::new([0.0; 2], 16.0, 60, 60)).unwrap()
     };
@@ -49,15 +51,15 @@ fn a_disk_that_cannot_be_written_is_reported_and_saving_resumes() {
     let saves = root.path().join("saves");
     fs::write(&saves, "a file is in the way").unwrap();
     let mut writer = Writer::new(Slot::open(&saves, "Home").unwrap().0);
-    let mut news = || {
+    let mut next_notice = || {
         std::iter::repeat_with(|| writer.tick(Duration::ZERO, Duration::ZERO, || save("Home", 1.0)))
             .flatten()
             .next()
             .unwrap()
     };
-    assert!(news().contains("not being saved"));
+    assert!(next_notice().contains("not being saved"));
     fs::remove_file(&saves).unwrap();
-    assert_eq!(news(), "Saving works again");
+    assert_eq!(next_notice(), "Saving works again");
     writer.finish(save("Home", 2.0)).wait().unwrap();
     assert_eq!(list(&saves).remove(0).unwrap().save.hour, 2.0);
 }
@@ -73,7 +75,7 @@ fn a_save_from_another_generator_opens_with_a_notice_on_the_ground() {
         .write(&Save { generator_revision: 0, ..save("Old", 1.0) })
         .unwrap();
     let opened =
-        crate::loading::opening::Request::from_options(&options, crate::loading::opening::Saving::Named("Old".into()))
+        crate::loading::loader::Request::from_options(&options, crate::loading::loader::SaveMode::Named("Old".into()))
             .unwrap()
             .open(&options, &Default::default(), None)
             .wait()
@@ -85,8 +87,8 @@ fn a_save_from_another_generator_opens_with_a_notice_on_the_ground() {
 }
 
 #[test]
-fn a_picture_is_stored_at_half_its_size() {
+fn a_thumbnail_is_stored_at_half_its_size() {
     let folder = tempfile::tempdir().unwrap();
-    Picture { size: [4, 2], pixels: (0..24).collect() }.write(folder.path()).unwrap();
-    assert_eq!(Picture::read(folder.path()).unwrap().pixels, [7, 8, 9, 13, 14, 15]);
+    Thumbnail { size: [4, 2], pixels: (0..24).collect() }.write(folder.path()).unwrap();
+    assert_eq!(Thumbnail::read(folder.path()).unwrap().pixels, [7, 8, 9, 13, 14, 15]);
 }

@@ -1,19 +1,19 @@
-//! Writes saves on a thread of its own, so that a slow disk never costs a frame.
+//! Writes saves on a background thread, so that a slow disk never delays a frame.
 
-use super::picture::Picture;
+use super::thumbnail::Thumbnail;
 use crate::platform::background::Background;
 use std::time::Duration;
 use thalweg_engine::{Error, Result};
 use thalweg_saves::{Save, Slot};
 
 pub struct Writer {
-    /// Here while no write is under way.
+    /// The save slot, or `None` while a background write owns it.
     slot: Option<Slot>,
     writing: Option<Background<(Slot, Result<()>)>>,
     last_started: Option<Duration>,
     failing: bool,
-    /// It goes with the next write.
-    pub picture: Option<Picture>,
+    /// The thumbnail to store with the next write.
+    pub picture: Option<Thumbnail>,
 }
 
 impl Writer {
@@ -21,12 +21,12 @@ impl Writer {
         Self { slot: Some(slot), writing: None, last_started: None, failing: false, picture: None }
     }
 
-    /// Starts a write if one is due and none is under way. Returns news, which has been logged too: that saving
-    /// fails, works again, or has set a file aside.
+    /// Starts a write if one is due and none is in progress. Returns notices for the player, which have also been
+    /// logged: that saving has failed, works again, or has set a file aside.
     pub fn tick(&mut self, now: Duration, every: Duration, snapshot: impl FnOnce() -> Save) -> Vec<String> {
-        let mut news = Vec::new();
+        let mut notices = Vec::new();
         if let Some(Ok((mut slot, outcome))) = Background::poll(&mut self.writing) {
-            news = std::mem::take(&mut slot.news);
+            notices = std::mem::take(&mut slot.news);
             self.slot = Some(slot);
             if std::mem::replace(&mut self.failing, outcome.is_err()) != outcome.is_err() {
                 let change = match outcome {
@@ -34,7 +34,7 @@ impl Writer {
                     Err(error) => format!("The world is not being saved: {error}"),
                 };
                 log::warn!("{change}");
-                news.push(change);
+                notices.push(change);
             }
         }
         if let Some(mut slot) = self.slot.take_if(|_| self.last_started.is_none_or(|last| now >= last + every)) {
@@ -46,10 +46,10 @@ impl Writer {
                 Ok((slot, outcome))
             }));
         }
-        news
+        notices
     }
 
-    /// Writes a last time and gives up the lock.
+    /// Starts the final write, which waits for any write in progress and then releases the slot's lock.
     pub fn finish(self, save: Save) -> Background<()> {
         Background::start(move || {
             let slot = self.writing.map(Background::wait).transpose()?.map(|(slot, _)| slot).or(self.slot);
@@ -59,7 +59,7 @@ impl Writer {
     }
 }
 
-fn write(slot: &mut Slot, save: &Save, picture: Option<Picture>) -> Result<()> {
+fn write(slot: &mut Slot, save: &Save, picture: Option<Thumbnail>) -> Result<()> {
     slot.write(save)?;
     if let Some(Err(error)) = picture.map(|picture| picture.write(&slot.folder)) {
         log::warn!("the world is saved, but not its picture: {error}");

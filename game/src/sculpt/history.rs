@@ -1,17 +1,17 @@
-//! Undo and redo. A gesture is all the strokes from pressing a button to letting it go.
+//! Undo and redo for sculpting. The unit of undo is a gesture: all the strokes from a button's press to its release.
 
 use thalweg_engine::{Edits, Result, Stroke};
 
 #[derive(Default)]
 pub struct History {
-    /// For each gesture of this run, how many strokes came before it.
+    /// The index of the first stroke of each gesture that was made in this session.
     starts: Vec<usize>,
-    /// The whole list as it was before each undoing. They share nearly all of their strokes.
+    /// The redo stack: the whole stroke list as it was before each undo. The lists share nearly all of their storage.
     undone: Vec<Edits>,
 }
 
 impl History {
-    /// The strokes after the first `older` are one gesture.
+    /// Creates a history in which the first `older` strokes cannot be undone, and any later strokes form one gesture.
     pub fn new(edits: &Edits, older: usize) -> Self {
         Self { starts: Vec::from_iter((edits.len() > older).then_some(older)), undone: Vec::new() }
     }

@@ -1,4 +1,4 @@
-//! The sculpt mode: what the brush is, where it points, and the strokes that it makes.
+//! The sculpting mode: the brush's settings, its aim, and the strokes that it makes.
 
 mod aim;
 mod history;
@@ -6,6 +6,6 @@ mod protection;
 mod script;
 mod sculptor;
 
-pub use aim::ground_in_sight;
-pub use script::wield;
+pub use aim::raycast_ground;
+pub use script::drive_brush;
 pub use sculptor::{Button, Sculptor};

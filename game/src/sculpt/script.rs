@@ -1,4 +1,4 @@
-//! The brush of a scripted flight.
+//! Operates the brush automatically during a scripted flight.
 
 use super::sculptor::{Button, Sculptor};
 use crate::geometry::compass::bearing;
@@ -6,15 +6,16 @@ use crate::player::Player;
 use glam::{DVec3, Vec3Swizzles};
 use thalweg_engine::{Brush, Gpu, Streamer};
 
-/// It sweeps to and fro this many radii ahead, by this much to either side.
-const AHEAD: f64 = 2.5;
+/// The brush is aimed this many brush radii away from the player.
+const AHEAD_RADII: f64 = 2.5;
+/// The brush sweeps this far to either side of the player's heading, with a period of `SWEEP_S`.
 const SWEEP_DEG: f64 = 35.0;
 const SWEEP_S: f64 = 4.0;
-/// Each gesture lasts this long, and they use the two buttons in turn.
+/// The duration of each gesture. With the raise brush, gestures alternate between the two buttons.
 const GESTURE_S: f64 = 3.0;
 
-/// `times_s` are those at which this frame begins and ends.
-pub fn wield(
+/// Presses and aims the brush for one frame. `times_s` holds the flight times at which the frame begins and ends.
+pub fn drive_brush(
     sculptor: &mut Sculptor,
     (brush, radius_m): (Brush, f64),
     player: &Player,
@@ -29,6 +30,6 @@ pub fn wield(
         sculptor.press(if gesture % 2 == 0 || brush != Brush::Raise { Button::Main } else { Button::Other });
     }
     let turn_deg = SWEEP_DEG * (times_s[1] * std::f64::consts::TAU / SWEEP_S).sin();
-    let at = player.feet.xz() + bearing(player.yaw_deg + turn_deg as f32).as_dvec2() * AHEAD * radius_m;
+    let at = player.feet.xz() + bearing(player.yaw_deg + turn_deg as f32).as_dvec2() * AHEAD_RADII * radius_m;
     sculptor.aim = streamer.ground_height(at.x, at.y).map(|height_m| DVec3::new(at.x, height_m.into(), at.y));
 }

@@ -1,9 +1,9 @@
-//! The one flight script, for `fly`, `tune`, tests and benchmarks.
+//! Moves the player along a scripted flight. The `fly` and `tune` commands, the tests and the benchmarks all use it.
 
 use crate::arguments::{Fly, Heading};
 use crate::geometry::compass::bearing;
 use crate::player::Player;
-use crate::sound::Tape;
+use crate::sound::WavRecorder;
 use glam::{DVec2, Vec3, Vec3Swizzles};
 use thalweg_cli::Rng;
 use thalweg_engine::render::Gait;
@@ -13,9 +13,9 @@ const PITCH_DEG: f32 = -7.0;
 
 pub struct Flight {
     pub plan: Fly,
-    /// Seconds since there first was ground.
+    /// The time flown, counted from when the ground under the player first loaded.
     pub flown_s: f64,
-    pub tape: Option<Tape>,
+    pub tape: Option<WavRecorder>,
     teleports: u64,
 }
 
@@ -24,14 +24,14 @@ impl Flight {
         Self { plan, flown_s: 0.0, tape: None, teleports: 0 }
     }
 
-    /// With the file for its sound, if it is to have one.
+    /// Creates a flight, and starts recording its sound if the plan names an audio file.
     pub fn with_tape(plan: Fly) -> Result<Self> {
-        let tape = plan.audio.as_deref().map(|path| Tape::start(path, plan.seconds)).transpose()?;
+        let tape = plan.audio.as_deref().map(|path| WavRecorder::start(path, plan.seconds)).transpose()?;
         Ok(Self { tape, ..Self::new(plan) })
     }
 
     pub fn finish_tape(&mut self) -> Result<()> {
-        self.tape.take().map_or(Ok(()), Tape::finish)
+        self.tape.take().map_or(Ok(()), WavRecorder::finish)
     }
 
     fn clearance_m(&self) -> f64 {
@@ -39,7 +39,7 @@ impl Flight {
     }
 
     pub fn board(&self, player: &mut Player) {
-        // The way inland was found while the world opened.
+        // `Heading::Inland` needs nothing here, because that heading was set while the world was opened.
         if let Some(Heading::Degrees(heading_deg)) = self.plan.heading {
             player.yaw_deg = heading_deg as f32;
         }

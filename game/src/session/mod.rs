@@ -1,26 +1,26 @@
-//! One world in play. Its [`Session::update`] and [`Session::draw`] are the frame loop of every command.
+//! The state of one world being played. Every command's frame loop calls [`Session::update`] and [`Session::draw`].
 
 pub mod flight;
 mod footsteps;
-mod senses;
+mod subsystems;
 pub mod surroundings;
 
 use crate::arguments::Size;
 use crate::environment::weather::Sky;
 use crate::explore::Explorer;
 use crate::life::Life;
-use crate::loading::opening::Opened;
-use crate::performance::frame_cost::Draws;
-use crate::performance::recorder::{Played, Recorder};
+use crate::loading::loader::OpenedWorld;
+use crate::performance::frame_cost::DrawStats;
+use crate::performance::recorder::{FrameSnapshot, Recorder};
 use crate::platform::background::Background;
 use crate::platform::clock::EPOCH;
-use crate::player::landfall;
-use crate::player::{Controls, Footing, Player};
-use crate::saving::{Picture, Writer};
+use crate::player::dry_ground;
+use crate::player::{CollisionScene, Controls, Player};
+use crate::saving::{Thumbnail, Writer};
 use crate::sculpt::{self, Sculptor};
 use crate::session::flight::Flight;
 use crate::session::surroundings::Surroundings;
-use crate::sound::Tread;
+use crate::sound::Surface;
 use glam::{DVec2, Vec3Swizzles};
 use std::time::{Duration, Instant, SystemTime};
 use thalweg_engine::profile::Zone;
@@ -28,16 +28,16 @@ use thalweg_engine::render::{Camera, Debugging, Frame, Renderer};
 use thalweg_engine::{ChunkState, Priority, Result, Settings, Streamer, Update, Viewer, World};
 use thalweg_saves::Save;
 
-/// A slower frame slows the world down.
-const LONGEST_FRAME_S: f64 = 0.25;
+/// The longest time step for the player's physics and the surroundings. In a longer frame they run in slow motion.
+const MAX_FRAME_S: f64 = 0.25;
 
 /// Who moves the player this frame.
-pub enum Pilot<'a> {
+pub enum InputSource<'a> {
     Person(Controls),
     Script(&'a mut Flight),
-    /// Nobody does, and the world goes on.
+    /// Nothing moves the player, but time passes and the world is simulated.
     Nobody,
-    /// Time stands still, and only streaming goes on.
+    /// The simulation is paused, and only streaming continues.
     Paused,
 }
 
@@ -45,41 +45,44 @@ pub struct Session {
     pub streamer: Streamer<Renderer>,
     pub player: Player,
     pub sculptor: Sculptor,
-    /// All of the save but the player.
+    /// The state to save. Its `player` field is not kept current: [`Session::player`] replaces it at each save.
     pub state: Save,
-    /// What the last frame's streaming did.
+    /// The result of the last frame's streamer update.
     pub streamed: Update,
-    /// There has been ground to stand on.
+    /// Whether the ground under the player has loaded at least once.
     pub started: bool,
-    /// News for the player.
+    /// Messages that are waiting to be shown to the player.
     pub notices: Vec<String>,
     pub debugging: Debugging,
     pub show_character: bool,
     pub sky: Sky,
-    /// For a picture: it stands in for the world's own hour.
+    /// If set, overrides the world's hour without changing the save, for example for a photo.
     pub shown_hour: Option<f32>,
     pub surroundings: Surroundings,
     pub life: Life,
     pub explorer: Explorer,
     pub camera: Camera,
-    /// The picture that the last update was for.
+    /// The frame size that was passed to the last update.
     size: Size,
-    /// When the strokes were made that this frame is the first to show.
+    /// The creation times of the strokes that this frame is the first to show.
     strokes_shown: Vec<Instant>,
-    /// The view for which the brush was last aimed.
+    /// The camera from which the brush was last aimed.
     aimed_from: Option<Camera>,
-    /// The last footfall, and what it was on.
-    footfall: (u32, Tread),
-    /// The world, and not a loading screen, is in the renderer's picture.
-    is_pictured: bool,
-    /// The search for dry ground at the end of a journey across the map.
-    landfall: Option<Background<DVec2>>,
+    /// The player's footfall count at the last footstep, and the surface that it landed on.
+    footfall: (u32, Surface),
+    /// Whether the renderer's last image shows the world, as opposed to a loading screen.
+    has_drawn_world: bool,
+    /// The background search for dry ground near the destination of [`Session::travel`].
+    dry_ground_search: Option<Background<DVec2>>,
     writer: Option<Writer>,
     time_s: f64,
 }
 
 impl Session {
-    pub fn new(Opened { world, state, saved_strokes, slot, notices }: Opened, settings: &Settings) -> Result<Self> {
+    pub fn new(
+        OpenedWorld { world, state, saved_strokes, slot, notices }: OpenedWorld,
+        settings: &Settings,
+    ) -> Result<Self> {
         notices.iter().for_each(|notice| log::warn!("{notice}"));
         let player = Player::new(&state.player);
         Ok(Self {
@@ -98,9 +101,9 @@ impl Session {
             surroundings: Surroundings::new(&world),
             life: Life::new(world.seed()),
             explorer: Explorer::default(),
-            footfall: (0, Tread::Road),
-            is_pictured: false,
-            landfall: None,
+            footfall: (0, Surface::Road),
+            has_drawn_world: false,
+            dry_ground_search: None,
             writer: slot.map(Writer::new),
             time_s: 0.0,
             player,
@@ -117,14 +120,14 @@ impl Session {
         }
     }
 
-    /// Carries the player across the map, to the dry ground that is nearest to `to`.
+    /// Teleports the player to `to`, and then to the nearest dry ground once a background search has found it.
     pub fn travel(&mut self, to: DVec2) {
         let world = self.world().clone();
         self.player.teleport(to, 0.0);
-        self.landfall = Some(Background::start(move || landfall::near(&world, to)));
+        self.dry_ground_search = Some(Background::start(move || dry_ground::near(&world, to)));
     }
 
-    /// With its strokes.
+    /// The world, with the player's strokes applied.
     pub fn world(&self) -> &World {
         self.streamer.world()
     }
@@ -134,24 +137,24 @@ impl Session {
         renderer: &mut Renderer,
         settings: &Settings,
         size: Size,
-        pilot: Pilot,
+        pilot: InputSource,
         recorder: &mut Recorder,
     ) {
         if settings != self.streamer.settings() {
             self.streamer.set_settings(settings);
         }
         self.size = size;
-        if let Some(Ok(dry)) = Background::poll(&mut self.landfall) {
-            self.player.step_ashore(dry);
+        if let Some(Ok(dry)) = Background::poll(&mut self.dry_ground_search) {
+            self.player.move_to_bank(dry);
         }
         let elapsed_s = if self.started { recorder.elapsed.as_secs_f64() } else { 0.0 };
         recorder.phase(Zone::Simulate, || {
             let mut pilot = pilot;
-            let elapsed_s = if matches!(pilot, Pilot::Paused) { 0.0 } else { elapsed_s };
+            let elapsed_s = if matches!(pilot, InputSource::Paused) { 0.0 } else { elapsed_s };
             self.simulate(&mut pilot, elapsed_s);
-            self.follow_surroundings(elapsed_s.min(LONGEST_FRAME_S) as f32);
+            self.update_surroundings(elapsed_s.min(MAX_FRAME_S) as f32);
             self.explore(elapsed_s);
-            if let Pilot::Script(Flight { tape: Some(tape), flown_s, .. }) = pilot {
+            if let InputSource::Script(Flight { tape: Some(tape), flown_s, .. }) = pilot {
                 tape.record(self.moment(), *flown_s);
             }
             self.show_life(renderer);
@@ -165,13 +168,13 @@ impl Session {
         self.started |= self.streamed.has_ground;
         self.strokes_shown = self.sculptor.take_shown(&self.state.edits, self.streamer.drawn_edits());
 
-        let footing = Footing::new(&self.streamer, self.player.feet.xz());
+        let collision = CollisionScene::new(&self.streamer, self.player.feet.xz());
         if self.player.waiting {
-            self.player.wait(&footing, self.streamed.has_ground && self.landfall.is_none());
+            self.player.wait_for_ground(&collision, self.streamed.has_ground && self.dry_ground_search.is_none());
         } else {
-            self.player.stay_above(&footing);
+            self.player.stay_above(&collision);
         }
-        self.camera = self.player.camera(&footing);
+        self.camera = self.player.camera(&collision);
         self.autosave();
         if let Some(failure) = &self.streamed.failure {
             log::warn!("{failure}");
@@ -187,33 +190,33 @@ impl Session {
         self.notices.extend(writer.tick(EPOCH.elapsed(), every, snapshot));
     }
 
-    fn simulate(&mut self, pilot: &mut Pilot, elapsed_s: f64) {
+    fn simulate(&mut self, pilot: &mut InputSource, elapsed_s: f64) {
         let streamer = &self.streamer;
         match pilot {
-            Pilot::Paused => return,
-            Pilot::Nobody => {}
-            Pilot::Script(flight) => {
+            InputSource::Paused => return,
+            InputSource::Nobody => {}
+            InputSource::Script(flight) => {
                 let before_s = flight.flown_s;
                 flight.advance(&mut self.player, streamer, elapsed_s);
                 if let Some(brush) = flight.plan.brush.filter(|_| self.started) {
                     let tool = (brush, flight.plan.brush_radius);
-                    sculpt::wield(&mut self.sculptor, tool, &self.player, streamer, [before_s, flight.flown_s]);
+                    sculpt::drive_brush(&mut self.sculptor, tool, &self.player, streamer, [before_s, flight.flown_s]);
                 }
             }
-            Pilot::Person(controls) => {
-                let footing = Footing::new(streamer, self.player.feet.xz());
+            InputSource::Person(controls) => {
+                let collision = CollisionScene::new(streamer, self.player.feet.xz());
                 self.player.advance(
                     *controls,
-                    &footing,
+                    &collision,
                     self.surroundings.elements(),
-                    elapsed_s.min(LONGEST_FRAME_S) as f32,
+                    elapsed_s.min(MAX_FRAME_S) as f32,
                 );
-                let camera = self.player.camera(&footing);
+                let camera = self.player.camera(&collision);
                 self.aim_brush(camera);
             }
         }
         if self.sculptor.is_on
-            && let Err(refusal) = self.sculptor.work(self.streamer.world(), &mut self.state.edits, elapsed_s)
+            && let Err(refusal) = self.sculptor.update(self.streamer.world(), &mut self.state.edits, elapsed_s)
         {
             self.notices.push(format!("Not sculpted: {refusal}"));
         }
@@ -227,14 +230,15 @@ impl Session {
         }
     }
 
-    /// A held brush keeps its place while the view does, or it would creep along the ground that it raises.
+    /// Aims the brush with a raycast from the camera. During a drag, the aim stays fixed until the view moves.
+    /// Otherwise the brush would creep along the ground that it raises.
     fn aim_brush(&mut self, camera: Camera) {
         let level_view = |camera: Camera| (camera.position[0], camera.position[2], camera.yaw_deg, camera.pitch_deg);
         let is_still = self.aimed_from.replace(camera).map(level_view) == Some(level_view(camera));
         if !self.sculptor.is_on {
             self.sculptor.aim = None;
         } else if !(is_still && self.sculptor.is_dragging()) {
-            self.sculptor.aim = sculpt::ground_in_sight(&self.streamer, &camera);
+            self.sculptor.aim = sculpt::raycast_ground(&self.streamer, &camera);
         }
     }
 
@@ -251,16 +255,16 @@ impl Session {
         self.shown_hour.unwrap_or(self.state.hour)
     }
 
-    /// Keeps the last picture with the save. It waits for the GPU, so it is for when play stops.
+    /// Reads back the last frame as the save's thumbnail. This waits for the GPU, so call it only when play stops.
     pub fn take_picture(&mut self, renderer: &mut Renderer) {
-        let Some(writer) = self.writer.as_mut().filter(|_| self.is_pictured) else { return };
-        let size = Picture::size_for(self.size);
+        let Some(writer) = self.writer.as_mut().filter(|_| self.has_drawn_world) else { return };
+        let size = Thumbnail::size_for(self.size);
         let pixels = renderer.read_pixels(size).ok();
-        writer.picture = pixels.map(|pixels| Picture { size: size.map(|side| side as usize), pixels });
+        writer.picture = pixels.map(|pixels| Thumbnail { size: size.map(|side| side as usize), pixels });
     }
 
-    pub fn draw(&mut self, renderer: &mut Renderer, size: Size) -> Result<Draws> {
-        self.is_pictured = !self.player.waiting;
+    pub fn draw(&mut self, renderer: &mut Renderer, size: Size) -> Result<DrawStats> {
+        self.has_drawn_world = !self.player.waiting;
         Ok(renderer.draw(&self.streamer, &self.frame(size))?.into())
     }
 
@@ -275,9 +279,9 @@ impl Session {
         frame
     }
 
-    /// The last frame, once there has been ground to stand on.
-    pub fn played(&self) -> Option<Played<'_>> {
-        self.started.then(|| Played {
+    /// Describes the last frame for the performance recorder. Returns `None` until the ground has first loaded.
+    pub fn played(&self) -> Option<FrameSnapshot<'_>> {
+        self.started.then(|| FrameSnapshot {
             streamer: &self.streamer,
             update: &self.streamed,
             feet: self.player.feet.into(),
@@ -287,15 +291,16 @@ impl Session {
         })
     }
 
-    /// The share of the ground underfoot and of the coarse cover that is on the GPU.
+    /// The loading progress: the fraction of the chunks under the player, and of the coarse cover, that is on the GPU.
     pub fn progress(&self) -> f32 {
         let needed = || self.streamer.wanted().take_while(|wanted| wanted.priority <= Priority::High);
         needed().filter(|wanted| wanted.state == ChunkState::Resident).count() as f32 / needed().count().max(1) as f32
     }
 
-    /// Hands its figures to `recorder` and its storage to `renderer`, and starts the last save.
+    /// Ends the session. Passes the streamer's statistics to `recorder`, returns its GPU storage to `renderer`, and
+    /// starts the final save.
     pub fn close(mut self, renderer: &mut Renderer, recorder: &mut Recorder) -> Option<Background<()>> {
-        recorder.absorb(&mut self.streamer);
+        recorder.add_streamer_totals(&mut self.streamer);
         self.take_picture(renderer);
         renderer.set_figures(&[]);
         self.streamer.close(renderer);

@@ -1,22 +1,22 @@
-//! Sound, all of it synthesised as it is played. Nothing is a recording, so nothing loops.
+//! Synthesises all of the game's sound in real time. There are no recordings, so nothing loops.
 //!
-//! The frame loop only describes each [`Moment`]. Another thread works out what is heard from where, and makes the
-//! samples. Every level and frequency here was set by spectrogram and meter.
+//! The frame loop only sends an [`AudioState`] each frame. The audio thread works out how loud each source is and where
+//! it comes from, and generates the samples. Every level and frequency was tuned with a spectrogram and a level meter.
 
+mod ambience;
+mod audio_state;
 mod birds;
-mod elements;
+mod device;
 mod filters;
 mod grains;
-mod hearing;
-mod moment;
 mod playback;
-mod speaker;
+mod spatial;
 mod steps;
 mod synth;
-mod tape;
 #[cfg(test)]
 mod tests;
+mod wav_recorder;
 
-pub use moment::{Moment, Tread};
+pub use audio_state::{AudioState, Surface};
 pub use playback::Playback;
-pub use tape::Tape;
+pub use wav_recorder::WavRecorder;

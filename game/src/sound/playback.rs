@@ -1,9 +1,11 @@
-//! The thread that feeds the sound device. Without one, or when it goes, it tries again from time to time, and the game
-//! is none the wiser.
+//! Runs the audio thread, which feeds synthesised blocks to the output device.
+//!
+//! If there is no device, or the device disappears, the thread retries periodically. The rest of the game is not
+//! affected.
 
-use super::filters::BLOCK;
-use super::moment::Moment;
-use super::speaker::Speaker;
+use super::audio_state::AudioState;
+use super::device::OutputDevice;
+use super::filters::BLOCK_FRAMES;
 use super::synth::Synth;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::mpsc::{Receiver, SyncSender, TryRecvError, sync_channel};
@@ -11,58 +13,62 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 use thalweg_cli::Rng;
 
-const QUEUE: usize = 16;
+const QUEUE_LENGTH: usize = 16;
 const RETRY_AFTER: Duration = Duration::from_secs(3);
-/// A device that has played this long and then fails was unplugged, or has given way to another. The next is tried at once.
-const WORKED: Duration = Duration::from_secs(1);
-/// With no frame for this long, as in a hidden window, it falls silent.
-const PATIENCE: Duration = Duration::from_millis(1200);
-/// A device that takes samples faster than they could play, as a null one does, is kept to about the clock.
-const LEAD: Duration = Duration::from_millis(300);
+/// A device that fails after playing for this long was probably unplugged or replaced as the default, so the next
+/// device is opened at once instead of after `RETRY_AFTER`.
+const MIN_WORKING_TIME: Duration = Duration::from_secs(1);
+/// The sound fades out if no state arrives for this long, as happens while the window is hidden.
+const TIMEOUT: Duration = Duration::from_millis(1200);
+/// Synthesis may run at most this far ahead of real time. This throttles a device that accepts samples faster than it
+/// could play them, as a null device does.
+const MAX_LEAD: Duration = Duration::from_millis(300);
 const CLOCK_TOLERANCE: f64 = 1.02;
 
 #[derive(Default)]
 pub struct Playback {
-    /// Once there has been something to hear. `None` asks for silence.
-    moments: Option<SyncSender<Option<Moment>>>,
+    /// The channel to the audio thread, created when there is first something to play. Sending `None` requests silence.
+    states: Option<SyncSender<Option<AudioState>>>,
     thread: Option<JoinHandle<()>>,
 }
 
-/// Waits for the sound to fade. On Windows a thread that ends together with the process can hang the exit.
+/// Waits for the sound to fade out and the audio thread to end. On Windows, a thread that ends together with the
+/// process can hang the exit.
 impl Drop for Playback {
     fn drop(&mut self) {
-        self.moments = None;
+        self.states = None;
         self.thread.take().map(JoinHandle::join);
     }
 }
 
 impl Playback {
-    /// Never waits.
-    pub fn play(&mut self, moment: Option<Moment>) {
-        let moment = moment.filter(|moment| moment.volumes.volume > 0.0);
-        if self.moments.is_none() && moment.is_some() {
-            let (sender, moments) = sync_channel(QUEUE);
-            // Not a helper's thread, which would give way to the main one.
-            let started = std::thread::Builder::new().name("sound".into()).spawn(move || run(&moments));
+    /// Sends this frame's state to the audio thread, or `None` for silence. This call never blocks.
+    pub fn play(&mut self, state: Option<AudioState>) {
+        let state = state.filter(|state| state.volumes.volume > 0.0);
+        if self.states.is_none() && state.is_some() {
+            let (sender, states) = sync_channel(QUEUE_LENGTH);
+            // Spawn a plain thread. One of the engine's helper threads would have a lower priority than the main
+            // thread.
+            let started = std::thread::Builder::new().name("sound".into()).spawn(move || run(&states));
             self.thread = started.inspect_err(|cause| log::warn!("the sound's thread did not start: {cause}")).ok();
-            self.moments = Some(sender);
+            self.states = Some(sender);
         }
-        self.moments.iter().for_each(|moments| drop(moments.try_send(moment.clone())));
+        self.states.iter().for_each(|states| drop(states.try_send(state.clone())));
     }
 }
 
-fn run(moments: &Receiver<Option<Moment>>) {
+fn run(states: &Receiver<Option<AudioState>>) {
     let mut failed_at: Option<Instant> = None;
-    for moment in moments.iter().flatten() {
+    for state in states.iter().flatten() {
         if failed_at.is_some_and(|at| at.elapsed() < RETRY_AFTER) {
             continue;
         }
-        let outcome = Speaker::open().and_then(|speaker| {
+        let outcome = OutputDevice::open().and_then(|device| {
             failed_at.take().into_iter().for_each(|_| log::info!("there is sound again"));
             let opened_at = Instant::now();
-            feed(speaker, moment, moments).or_else(|cause| {
+            feed(device, state, states).or_else(|cause| {
                 log::debug!("the sound device has stopped: {cause}");
-                if opened_at.elapsed() < WORKED { Err(cause) } else { Ok(()) }
+                if opened_at.elapsed() < MIN_WORKING_TIME { Err(cause) } else { Ok(()) }
             })
         });
         if let Err(cause) = outcome
@@ -73,26 +79,26 @@ fn run(moments: &Receiver<Option<Moment>>) {
     }
 }
 
-/// Until all is silent, which frees the device.
-fn feed(mut speaker: Speaker, mut moment: Moment, moments: &Receiver<Option<Moment>>) -> Result<(), String> {
+/// Plays on `device` until the sound has faded to silence, and then closes the device.
+fn feed(mut device: OutputDevice, mut state: AudioState, states: &Receiver<Option<AudioState>>) -> Result<(), String> {
     let started = Instant::now();
-    let mut synth = Synth::new(speaker.rate(), Rng(RandomState::new().hash_one(started)));
+    let mut synth = Synth::new(device.sample_rate(), Rng(RandomState::new().hash_one(started)));
     let mut played = Duration::ZERO;
-    let mut heard_at = Some(started);
+    let mut received_at = Some(started);
     loop {
-        match moments.try_recv() {
+        match states.try_recv() {
             Ok(Some(latest)) => {
-                moment = latest;
-                heard_at = Some(Instant::now());
+                state = latest;
+                received_at = Some(Instant::now());
             }
-            Ok(None) | Err(TryRecvError::Disconnected) => heard_at = None,
+            Ok(None) | Err(TryRecvError::Disconnected) => received_at = None,
             Err(TryRecvError::Empty) => {}
         }
-        let Some(block) = synth.play(&moment, heard_at.is_some_and(|at| at.elapsed() < PATIENCE)) else {
+        let Some(block) = synth.play(&state, received_at.is_some_and(|at| at.elapsed() < TIMEOUT)) else {
             return Ok(());
         };
-        speaker.play(&block)?;
-        played += Duration::from_secs_f64(BLOCK as f64 / f64::from(speaker.rate()));
-        std::thread::sleep(played.saturating_sub(started.elapsed().mul_f64(CLOCK_TOLERANCE) + LEAD));
+        device.play(&block)?;
+        played += Duration::from_secs_f64(BLOCK_FRAMES as f64 / f64::from(device.sample_rate()));
+        std::thread::sleep(played.saturating_sub(started.elapsed().mul_f64(CLOCK_TOLERANCE) + MAX_LEAD));
     }
 }

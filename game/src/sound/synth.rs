@@ -1,92 +1,92 @@
-//! Makes one block of samples after another from the latest moment.
+//! The top-level synthesiser, which mixes all sounds into blocks of samples from the latest audio state.
 
-use super::elements::Elements;
-use super::filters::{BLOCK, Block, FLAT, Fader, Filter, Noise};
+use super::ambience::Ambience;
+use super::audio_state::AudioState;
+use super::filters::{BLOCK_FRAMES, BUTTERWORTH_Q, Block, Filter, GainSmoother, Noise};
 use super::grains::Grains;
-use super::hearing::Hearing;
-use super::moment::Moment;
+use super::spatial::SpatialMix;
 use super::{birds, steps};
 use glam::{FloatExt, Vec2};
 use thalweg_cli::Rng;
 
-/// What is heard from where is worked out once in this many blocks.
-const HEARING_BLOCKS: u64 = 8;
+/// The spatial mix is recomputed, and bird songs may start, once in this many blocks.
+const MIX_UPDATE_BLOCKS: u64 = 8;
 const FADE_S: f32 = 0.05;
-/// Under water all above this is lost.
+/// The low-pass cutoff frequency while the listener is under water.
 const MUFFLED_HZ: f32 = 380.0;
 const MUFFLING_S: f32 = 0.06;
-/// Speakers make nothing of what is lower.
+/// The high-pass cutoff frequency of the output. Loudspeakers cannot reproduce anything lower.
 const LOWEST_HZ: f32 = 28.0;
-/// No sample reaches this, and those well under it are left as they are.
+/// The limit of the soft clipper. No sample reaches it, and samples well below it pass almost unchanged.
 const CEILING: f32 = 0.95;
 
 pub struct Synth {
-    rate: f32,
+    sample_rate: f32,
     blocks: u64,
-    hearing: Hearing,
-    elements: Elements,
+    mix: SpatialMix,
+    ambience: Ambience,
     grains: Grains,
-    luck: Noise,
+    random: Noise,
     footfalls: Option<u32>,
-    /// From 0 in the air to 1 under water.
+    /// How muffled the sound is, from 0 in the air to 1 under water.
     muffling: f32,
-    muffler: Filter,
+    muffling_filter: Filter,
     rumble_cut: Filter,
-    fader: Fader,
+    gain_smoother: GainSmoother,
 }
 
 impl Synth {
-    /// With other `rng`, other birds sing in other gusts.
-    pub fn new(rate: u32, rng: Rng) -> Self {
+    /// Creates a synthesiser. `rng` seeds everything that is random, such as the bird songs and the gusts of wind.
+    pub fn new(sample_rate: u32, rng: Rng) -> Self {
         Self {
-            rate: rate as f32,
+            sample_rate: sample_rate as f32,
             blocks: 0,
-            hearing: Hearing::default(),
-            elements: Elements::new(rng.named("elements")),
+            mix: SpatialMix::default(),
+            ambience: Ambience::new(rng.named("elements")),
             grains: Grains::new(rng.named("grains")),
-            luck: Noise::new(rng.named("luck")),
+            random: Noise::new(rng.named("luck")),
             footfalls: None,
             muffling: 0.0,
-            muffler: Filter::default(),
+            muffling_filter: Filter::default(),
             rumble_cut: Filter::default(),
-            fader: Fader::default(),
+            gain_smoother: GainSmoother::default(),
         }
     }
 
-    /// Unless `is_on`, it fades out, and returns `None` once it has.
-    pub fn play(&mut self, moment: &Moment, is_on: bool) -> Option<Block> {
-        let rate = self.rate;
-        let block_s = BLOCK as f32 / rate;
-        let volume = if is_on { moment.volumes.volume } else { 0.0 };
-        let gains = self.fader.glide(Vec2::splat(volume), FADE_S, rate)?;
-        if self.blocks.is_multiple_of(HEARING_BLOCKS) {
-            self.hearing = Hearing::of(moment);
-            birds::listen(&mut self.grains, &mut self.luck, moment, HEARING_BLOCKS as f32 * block_s);
+    /// Synthesises the next block. If `is_on` is false the sound fades out, and the result is `None` once it is silent.
+    pub fn play(&mut self, state: &AudioState, is_on: bool) -> Option<Block> {
+        let sample_rate = self.sample_rate;
+        let block_s = BLOCK_FRAMES as f32 / sample_rate;
+        let volume = if is_on { state.volumes.volume } else { 0.0 };
+        let gains = self.gain_smoother.ramp_to(Vec2::splat(volume), FADE_S, sample_rate)?;
+        if self.blocks.is_multiple_of(MIX_UPDATE_BLOCKS) {
+            self.mix = SpatialMix::of(state);
+            birds::start_songs(&mut self.grains, &mut self.random, state, MIX_UPDATE_BLOCKS as f32 * block_s);
         }
         self.blocks += 1;
-        if self.footfalls.replace(moment.footfalls).is_some_and(|last| last != moment.footfalls) {
-            steps::tread(&mut self.grains, &mut self.luck, moment.tread, moment.volumes.steps);
+        if self.footfalls.replace(state.footfalls).is_some_and(|last| last != state.footfalls) {
+            steps::play_footstep(&mut self.grains, &mut self.random, state.surface, state.volumes.steps);
         }
-        let mut out = [Vec2::ZERO; BLOCK];
-        self.elements.play(&mut out, &mut self.grains, moment, &self.hearing, rate);
-        self.grains.play(&mut out, moment.yaw_deg, rate);
+        let mut out = [Vec2::ZERO; BLOCK_FRAMES];
+        self.ambience.play(&mut out, &mut self.grains, state, &self.mix, sample_rate);
+        self.grains.play(&mut out, state.yaw_deg, sample_rate);
 
         let was_muffled = self.muffling;
-        self.muffling = was_muffled.lerp(f32::from(moment.is_submerged), block_s / MUFFLING_S);
-        self.muffler.tune(MUFFLED_HZ, FLAT, rate);
-        self.rumble_cut.tune(LOWEST_HZ, FLAT, rate);
+        self.muffling = was_muffled.lerp(f32::from(state.is_submerged), block_s / MUFFLING_S);
+        self.muffling_filter.set_frequency(MUFFLED_HZ, BUTTERWORTH_Q, sample_rate);
+        self.rumble_cut.set_frequency(LOWEST_HZ, BUTTERWORTH_Q, sample_rate);
         for (index, (frame, gain)) in out.iter_mut().zip(gains).enumerate() {
-            let muffling = was_muffled.lerp(self.muffling, index as f32 / BLOCK as f32);
-            let heard = frame.lerp(self.muffler.pass(*frame).low, muffling);
-            *frame = (self.rumble_cut.pass(heard).high * gain).map(limited);
+            let muffling = was_muffled.lerp(self.muffling, index as f32 / BLOCK_FRAMES as f32);
+            let heard = frame.lerp(self.muffling_filter.process(*frame).low, muffling);
+            *frame = (self.rumble_cut.process(heard).high * gain).map(soft_clip);
         }
         Some(out)
     }
 }
 
-fn limited(sample: f32) -> f32 {
-    let share = sample / CEILING;
-    sample / (1.0 + share.powi(4)).sqrt().sqrt()
+fn soft_clip(sample: f32) -> f32 {
+    let fraction = sample / CEILING;
+    sample / (1.0 + fraction.powi(4)).sqrt().sqrt()
 }
 
 pub fn as_pcm(frame: Vec2) -> [i16; 2] {

@@ -1,8 +1,8 @@
-//! A player for tests, on really streamed terrain and with no GL.
+//! A scripted player for tests, which moves on terrain from a real streamer and needs no GL.
 
-use crate::environment::vicinity::Survey;
+use crate::environment::nearby::NearbyFeatures;
 use crate::geometry::compass::degrees_of;
-use crate::player::{Controls, Elements, Footing, Player};
+use crate::player::{CollisionScene, Controls, Currents, Player};
 use crate::testing::null_gpu::NullGpu;
 use glam::{DVec2, Vec2, Vec3Swizzles};
 use std::sync::Arc;
@@ -12,17 +12,18 @@ use thalweg_saves::PlayerState;
 
 pub const FRAME_S: f32 = 1.0 / 30.0;
 pub const AHEAD: Controls = Controls { push: Vec2::Y, rise: false, descend: false, sprint: false };
-/// On `earth` with seed 1: a village with a bridge, and the foot of a fall.
+/// A village with a bridge, on `earth` with seed 1.
 pub const VILLAGE: DVec2 = DVec2::new(-6442.0, -9660.0);
+/// The foot of a waterfall, on `earth` with seed 1.
 pub const FALL: DVec2 = DVec2::new(16_197.0, -17_357.0);
-const SURVEY_M: f64 = 120.0;
+const REFETCH_M: f64 = 120.0;
 
 pub struct Agent {
     pub world: World,
     pub streamer: Streamer<NullGpu>,
     pub player: Player,
     pub wind_m_s: Vec2,
-    pub survey: Arc<Survey>,
+    pub nearby: Arc<NearbyFeatures>,
     now: Duration,
 }
 
@@ -35,40 +36,40 @@ impl Agent {
             streamer: Streamer::new(&world, &settings).unwrap(),
             player: Player::new(&PlayerState::default()),
             wind_m_s: Vec2::ZERO,
-            survey: Arc::default(),
+            nearby: Arc::default(),
             now: Duration::ZERO,
             world,
         }
     }
 
-    /// Streams once, and returns whether the ground underfoot and a step ahead is at full detail.
+    /// Updates the streamer once. Returns whether the ground under the player, and a step ahead, is at full detail.
     pub fn stream(&mut self) -> bool {
         self.now += Duration::from_secs_f32(FRAME_S);
         let update = self.streamer.update(&Viewer::at(self.player.eye().position), &mut NullGpu, || self.now);
         assert_eq!(update.failure, None);
         if self.player.waiting {
-            self.player.wait(&Footing::new(&self.streamer, self.player.feet.xz()), update.has_ground);
+            self.player.wait_for_ground(&CollisionScene::new(&self.streamer, self.player.feet.xz()), update.has_ground);
         }
         let mut missing = self.streamer.wanted().filter(|wanted| wanted.state != ChunkState::Resident);
         update.has_ground && missing.all(|wanted| wanted.key.distance_m(self.player.feet.xz()) > 3.0)
     }
 
-    pub fn footing(&self) -> Footing<'_> {
-        Footing::new(&self.streamer, self.player.feet.xz())
+    pub fn collision(&self) -> CollisionScene<'_> {
+        CollisionScene::new(&self.streamer, self.player.feet.xz())
     }
 
     pub fn step(&mut self, controls: Controls) {
         while !self.stream() {
             std::thread::sleep(Duration::from_micros(500));
         }
-        if self.survey.centre.distance(self.player.feet) > SURVEY_M {
-            self.survey = Arc::new(Survey::of(&self.world, self.player.feet).unwrap());
+        if self.nearby.centre.distance(self.player.feet) > REFETCH_M {
+            self.nearby = Arc::new(NearbyFeatures::of(&self.world, self.player.feet).unwrap());
         }
-        self.step_blindly(controls);
+        self.step_without_streaming(controls);
     }
 
-    /// Loads all that is in view.
-    pub fn see(&mut self, distance_m: u32) {
+    /// Sets the view distance, and streams until every chunk in view has loaded.
+    pub fn load_view(&mut self, distance_m: u32) {
         let mut settings = self.streamer.settings().clone();
         settings.set("view.distance_m", &distance_m.to_string()).unwrap();
         self.streamer.set_settings(&settings);
@@ -77,16 +78,19 @@ impl Agent {
         }
     }
 
-    pub fn step_blindly(&mut self, controls: Controls) {
-        let footing = Footing::new(&self.streamer, self.player.feet.xz());
+    pub fn step_without_streaming(&mut self, controls: Controls) {
+        let collision = CollisionScene::new(&self.streamer, self.player.feet.xz());
         self.player.advance(
             controls,
-            &footing,
-            Elements { wind_m_s: self.wind_m_s, rivers: &self.survey.rivers },
+            &collision,
+            Currents { wind_m_s: self.wind_m_s, rivers: &self.nearby.rivers },
             FRAME_S,
         );
         let feet = self.player.feet;
-        assert!(self.player.waiting || feet.y >= footing.ground_m(feet.xz()).unwrap() - 1e-6, "fell through at {feet}");
+        assert!(
+            self.player.waiting || feet.y >= collision.ground_m(feet.xz()).unwrap() - 1e-6,
+            "fell through at {feet}"
+        );
     }
 
     pub fn go_to(&mut self, at: DVec2) {
@@ -95,13 +99,13 @@ impl Agent {
     }
 
     pub fn face(&mut self, target: DVec2) -> f64 {
-        let way = target - self.player.feet.xz();
-        self.player.yaw_deg = degrees_of(way);
-        way.length()
+        let offset = target - self.player.feet.xz();
+        self.player.yaw_deg = degrees_of(offset);
+        offset.length()
     }
 
-    /// Metres a second along the ground.
-    pub fn pace(&mut self, controls: Controls) -> f64 {
+    /// Holds `controls` until the speed is steady, and returns the horizontal speed in metres per second.
+    pub fn measure_speed(&mut self, controls: Controls) -> f64 {
         (0..45).for_each(|_| self.step(controls));
         let from = self.player.feet.xz();
         self.step(controls);

@@ -1,4 +1,4 @@
-//! A GPU that keeps nothing, for tests that stream without GL.
+//! A [`Gpu`] that discards every upload, for tests that stream without GL.
 
 use thalweg_engine::{ChunkMesh, Gpu, Slice};
 

@@ -1,4 +1,5 @@
-//! The compass strip, with the waypoint on it, and under it the time, the height and the place.
+//! Draws the compass strip with the waypoint's marker, and below it the time of day, the altitude and the current
+//! place.
 
 use super::widgets::{ACCENT, TEXT, WATER, WAYPOINT, caption, diamond, tag};
 use crate::geometry::compass::{degrees_of, distance, turn_deg};
@@ -10,26 +11,27 @@ use thalweg_engine::render::Gait;
 const HALF_DEG: f32 = 70.0;
 const POINTS_PER_DEG: f32 = 2.4;
 const LINE_POINTS: f32 = 20.0;
-const POINTS: [&str; 8] = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
+const COMPASS_POINTS: [&str; 8] = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
 const CLIMBING: Color32 = Color32::from_rgb(150, 235, 150);
 
 struct Strip {
     painter: Painter,
     middle: Pos2,
     yaw_deg: f32,
-    /// Those of text under it so far.
+    /// The number of lines of text that have been drawn below the strip so far.
     lines: f32,
 }
 
 impl Strip {
-    fn place(&self, bearing_deg: f32) -> Pos2 {
+    fn position_of(&self, bearing_deg: f32) -> Pos2 {
         self.middle + vec2(turn_deg(self.yaw_deg, bearing_deg).clamp(-HALF_DEG, HALF_DEG) * POINTS_PER_DEG, 0.0)
     }
 
-    /// At the strip's end while it is off to the side.
-    fn mark(&mut self, way: DVec3, name: &str, colour: Color32) {
-        let bearing_deg = degrees_of(way.xz());
-        let at = self.place(bearing_deg);
+    /// Draws a marker for a target at `offset` from the player, and adds a line with its name and distance. If the
+    /// target's bearing is beyond the strip, the marker sits at the strip's end, with an arrow.
+    fn draw_marker(&mut self, offset: DVec3, name: &str, colour: Color32) {
+        let bearing_deg = degrees_of(offset.xz());
+        let at = self.position_of(bearing_deg);
         diamond(&self.painter, at, 7.0, colour);
         let off_deg = turn_deg(self.yaw_deg, bearing_deg);
         if off_deg.abs() > HALF_DEG {
@@ -43,10 +45,10 @@ impl Strip {
                 colour,
             );
         }
-        self.write(&format!("{name}   {}", distance(way.xz().length())), colour);
+        self.add_line(&format!("{name}   {}", distance(offset.xz().length())), colour);
     }
 
-    fn write(&mut self, text: &str, colour: Color32) {
+    fn add_line(&mut self, text: &str, colour: Color32) {
         let at = self.middle + vec2(0.0, 27.0 + LINE_POINTS * self.lines);
         tag(&self.painter, at, text, 13.0, colour);
         self.lines += 1.0;
@@ -61,30 +63,30 @@ pub fn show(egui: &Context, session: &Session) {
     let size = vec2(2.0 * HALF_DEG * POINTS_PER_DEG + 28.0, 22.0);
     strip.painter.rect_filled(Rect::from_center_size(middle, size), 11, Color32::from_black_alpha(110));
     for tick in (0..24u8).filter(|tick| turn_deg(player.yaw_deg, f32::from(*tick) * 15.0).abs() < HALF_DEG) {
-        let name = if tick % 3 == 0 { POINTS[usize::from(tick / 3)] } else { "·" };
+        let name = if tick % 3 == 0 { COMPASS_POINTS[usize::from(tick / 3)] } else { "·" };
         let colour = if tick == 0 { ACCENT } else { TEXT };
-        caption(&strip.painter, strip.place(f32::from(tick) * 15.0), Align2::CENTER_CENTER, name, 14.0, colour);
+        caption(&strip.painter, strip.position_of(f32::from(tick) * 15.0), Align2::CENTER_CENTER, name, 14.0, colour);
     }
     strip.painter.vline(middle.x, middle.y + 8.0..=middle.y + 15.0, (2.0, ACCENT));
 
     let here = session.explorer.here.first().map(|name| format!("    {name}")).unwrap_or_default();
-    strip.write(&format!("{}    {:.0} m{here}", clock(session.state.hour), player.feet.y), TEXT);
+    strip.add_line(&format!("{}    {:.0} m{here}", format_clock(session.state.hour), player.feet.y), TEXT);
     if let Some(waypoint) = &session.state.journal.waypoint {
-        strip.mark(DVec3::from(waypoint.position) - player.feet, &waypoint.name, WAYPOINT);
+        strip.draw_marker(DVec3::from(waypoint.position) - player.feet, &waypoint.name, WAYPOINT);
     }
     if let Some(outlet) = session.explorer.outlet.filter(|_| player.gait == Gait::Boating) {
-        strip.mark(outlet - player.feet, "The lake's outflow", WATER);
+        strip.draw_marker(outlet - player.feet, "The lake's outflow", WATER);
     }
     if player.gait == Gait::Gliding {
         let from = crate::geometry::compass::direction(-Vec2::from(session.surroundings.weather.wind_m_s).as_dvec2());
         let climb_m_s = player.velocity.y;
-        strip.write(
+        strip.add_line(
             &format!("{climb_m_s:+.1} m/s    wind from the {from}"),
             if climb_m_s > 0.0 { CLIMBING } else { TEXT },
         );
     }
 }
 
-pub fn clock(hour: f32) -> String {
+pub fn format_clock(hour: f32) -> String {
     format!("{:02}:{:02}", hour as u32, (hour.fract() * 60.0) as u32)
 }

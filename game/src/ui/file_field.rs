@@ -1,6 +1,6 @@
 //! The field of the New World form that takes a height map or a recipe file, and reads it in the background.
 
-use super::widgets::POLL;
+use super::widgets::POLL_INTERVAL;
 use crate::platform::background::Background;
 use egui::Ui;
 use std::path::{Path, PathBuf};
@@ -15,31 +15,32 @@ pub struct FileField {
 }
 
 impl FileField {
-    pub fn take(&mut self, path: &Path) {
+    pub fn set_path(&mut self, path: &Path) {
         self.typed = path.display().to_string();
         self.read();
     }
 
-    /// The share that is read, while a file is being read.
-    pub fn reading(&self) -> Option<f32> {
-        self.reading.as_ref().map(|reading| reading.share().unwrap_or(0.0))
+    /// The fraction of the file that has been read, or `None` if no file is being read.
+    pub fn progress(&self) -> Option<f32> {
+        self.reading.as_ref().map(|reading| reading.progress().unwrap_or(0.0))
     }
 
-    /// The file's name, less its ending.
+    /// The file's name without its extension.
     pub fn name(&self) -> String {
         self.tried.file_stem().unwrap_or_default().to_string_lossy().into()
     }
 
-    /// Returns the recipe once its file is read. That starts on leaving the field.
+    /// Shows the field, and returns the recipe once its file has been read. Reading starts when the field loses the
+    /// focus.
     pub fn show(&mut self, ui: &mut Ui, size: [f32; 2]) -> Option<Result<Recipe>> {
         let field = egui::TextEdit::singleline(&mut self.typed).hint_text("enter its path, or drop it here");
-        let is_left = ui.add_sized(size, field).lost_focus();
+        let lost_focus = ui.add_sized(size, field).lost_focus();
         let is_entered = ui.input(|input| input.key_pressed(egui::Key::Enter));
-        if is_left && !self.typed.trim().is_empty() && (is_entered || as_path(&self.typed) != self.tried) {
+        if lost_focus && !self.typed.trim().is_empty() && (is_entered || as_path(&self.typed) != self.tried) {
             self.read();
         }
         if self.reading.is_some() {
-            ui.request_repaint_after(POLL);
+            ui.request_repaint_after(POLL_INTERVAL);
         }
         Background::poll(&mut self.reading)
     }
@@ -47,11 +48,12 @@ impl FileField {
     fn read(&mut self) {
         self.tried = as_path(&self.typed);
         let name = self.tried.display().to_string();
-        self.reading = Some(Background::start_measured(move |progress| Recipe::load_with(&name, [], progress)));
+        self.reading = Some(Background::start_with_progress(move |progress| Recipe::load_with(&name, [], progress)));
     }
 }
 
-/// Explorer's "Copy as path" adds quotes, and people type `~` as in a shell.
+/// Converts typed text to a path. It strips quotes, which Windows Explorer's "Copy as path" adds, and expands `~/` as a
+/// shell would.
 fn as_path(typed: &str) -> PathBuf {
     let bare = typed.trim().trim_matches(['"', '\'']);
     bare.strip_prefix("~/").zip(std::env::home_dir()).map_or(bare.into(), |(rest, home)| home.join(rest))

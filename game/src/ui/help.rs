@@ -1,49 +1,49 @@
-//! The list of controls, and the words of each lesson.
+//! Draws the list of controls, and provides the text of each tutorial hint.
 
 use super::widgets::{ACCENT, panel};
-use crate::ui::hints::Lesson;
+use crate::ui::hints::Hint;
 use crate::ui::key_labels::KeyLabels;
 use egui::{Align2, Context, RichText};
 use thalweg_engine::settings::{Key, Keys};
 
-/// Each row has what to press, and what that does.
+/// The rows of a table of controls. Each has the label of what to press, and a description of what that does.
 pub type Rows = Vec<(String, &'static str)>;
 
-pub fn lesson(lesson: Lesson, labels: &KeyLabels, keys: &Keys) -> Rows {
-    let key = |key: Key| labels.of_action(key, keys, false);
-    let looking = || labels.either("Mouse", "Right stick").to_string();
-    let pace =
-        || if labels.is_for_pad { "Left stick".into() } else { format!("{}  {}", key(keys.forward), key(keys.back)) };
-    match lesson {
-        Lesson::Move => vec![(labels.of_moving(keys), "walk"), (looking(), "look around")],
-        Lesson::Sprint => vec![(key(keys.sprint), "hold to run"), (key(keys.jump), "jump, or hold to climb a cliff")],
-        Lesson::Journal => vec![(key(keys.journal), "your journal has somewhere to go")],
-        Lesson::Map => vec![(key(keys.map), "the map shows what you have seen; set a waypoint on it")],
-        Lesson::Glider => vec![(key(keys.glider), "open your glider")],
-        Lesson::Glide => vec![
-            (looking(), "steer; slopes that face the wind lift you"),
-            (pace(), "faster, slower"),
+pub fn hint_rows(hint: Hint, labels: &KeyLabels, keys: &Keys) -> Rows {
+    let key = |key: Key| labels.action_label(key, keys, false);
+    let look_control = || labels.for_device("Mouse", "Right stick").to_string();
+    let speed_control =
+        || if labels.uses_gamepad { "Left stick".into() } else { format!("{}  {}", key(keys.forward), key(keys.back)) };
+    match hint {
+        Hint::Move => vec![(labels.movement_label(keys), "walk"), (look_control(), "look around")],
+        Hint::Sprint => vec![(key(keys.sprint), "hold to run"), (key(keys.jump), "jump, or hold to climb a cliff")],
+        Hint::Journal => vec![(key(keys.journal), "your journal has somewhere to go")],
+        Hint::Map => vec![(key(keys.map), "the map shows what you have seen; set a waypoint on it")],
+        Hint::Glider => vec![(key(keys.glider), "open your glider")],
+        Hint::Glide => vec![
+            (look_control(), "steer; slopes that face the wind lift you"),
+            (speed_control(), "faster, slower"),
             (key(keys.glider), "fold it"),
         ],
-        Lesson::Boat => vec![(key(keys.boat), "put your boat on the water")],
-        Lesson::Row => {
-            vec![(labels.of_moving(keys), "row, or let the current carry you"), (key(keys.boat), "step out")]
+        Hint::Boat => vec![(key(keys.boat), "put your boat on the water")],
+        Hint::Row => {
+            vec![(labels.movement_label(keys), "row, or let the current carry you"), (key(keys.boat), "step out")]
         }
-        Lesson::Swim => vec![(key(keys.descend), "dive"), (key(keys.jump), "come up")],
-        Lesson::Night => vec![(key(keys.hurry_time), "hold to hurry the night")],
-        Lesson::Help => vec![(key(keys.help), "all the controls")],
-        Lesson::Fly => vec![(key(keys.fly), "fly freely, when it is too far to walk")],
-        Lesson::Photo => vec![(key(keys.photo), "photo mode: choose the hour and the weather")],
-        Lesson::Sculpt => vec![(key(keys.sculpt), "sculpt the land")],
+        Hint::Swim => vec![(key(keys.descend), "dive"), (key(keys.jump), "come up")],
+        Hint::Night => vec![(key(keys.hurry_time), "hold to hurry the night")],
+        Hint::Help => vec![(key(keys.help), "all the controls")],
+        Hint::Fly => vec![(key(keys.fly), "fly freely, when it is too far to walk")],
+        Hint::Photo => vec![(key(keys.photo), "photo mode: choose the hour and the weather")],
+        Hint::Sculpt => vec![(key(keys.sculpt), "sculpt the land")],
     }
 }
 
 pub fn controls(egui: &Context, labels: &KeyLabels, keys: &Keys) {
     let row = |pressed: &[Key], action: &'static str| {
-        (pressed.iter().map(|key| labels.of_action(*key, keys, false)).collect::<Vec<_>>().join("  "), action)
+        (pressed.iter().map(|key| labels.action_label(*key, keys, false)).collect::<Vec<_>>().join("  "), action)
     };
     let rows = vec![
-        (labels.of_moving(keys), "move"),
+        (labels.movement_label(keys), "move"),
         row(&[keys.sprint], "sprint"),
         row(&[keys.jump, keys.descend], "jump or rise, dive"),
         row(&[keys.glider, keys.boat, keys.fly], "glider, boat, fly"),
@@ -55,7 +55,7 @@ pub fn controls(egui: &Context, labels: &KeyLabels, keys: &Keys) {
         row(&[keys.photo, keys.screenshot], "photo mode, screenshot"),
         row(&[keys.overlay, keys.style, keys.new_world], "figures, style, new world"),
         row(&[keys.help], "this list"),
-        (labels.either("Esc", "Menu").into(), "pause"),
+        (labels.for_device("Esc", "Menu").into(), "pause"),
     ];
     table(egui, "controls", Align2::LEFT_BOTTOM, &rows, 13.0);
 }

@@ -1,26 +1,29 @@
-//! Teaches each control once, when it is first of use. A lesson is over when the player does it, or has had time to read it.
+//! Chooses the tutorial hint to show. Each control is taught once, when it first becomes useful. A hint is completed
+//! when the player uses the control, or has had time to read the hint.
 
 use thalweg_engine::render::Gait;
 
-const READING_S: f32 = 14.0;
-/// It stays this long after its moment has passed, and the next waits this long.
+/// A hint is completed after it has been shown for this long.
+const DISPLAY_S: f32 = 14.0;
+/// A hint stays on screen for this long after it has stopped being due.
 const LINGERING_S: f32 = 4.0;
-const PAUSE_S: f32 = 5.0;
-/// Metres travelled by which each is due.
+/// The pause between one hint and the next, unless the next is urgent.
+const GAP_S: f32 = 5.0;
+/// The distances travelled at which the first hint ends (`MOVED_M`), and at which later hints become due.
 const MOVED_M: f64 = 6.0;
 const SPRINT_M: f64 = 25.0;
 const JOURNAL_M: f64 = 70.0;
 const GLIDER_M: f64 = 200.0;
 const FLY_M: f64 = 900.0;
-/// Seconds of play by which each is due.
+/// The times played at which the hints for photo mode, sculpting and the list of controls become due.
 const PHOTO_S: f64 = 420.0;
 const SCULPT_S: f64 = 600.0;
 const HELP_S: f64 = 45.0;
-const NIGHT_H: std::ops::Range<f32> = 4.5..19.5;
+const DAYLIGHT_H: std::ops::Range<f32> = 4.5..19.5;
 
-/// The most urgent first.
+/// The tutorial hints, in order of priority with the highest first.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Lesson {
+pub enum Hint {
     Glide,
     Row,
     Swim,
@@ -37,11 +40,11 @@ pub enum Lesson {
     Sculpt,
 }
 
-/// What the lessons go by.
+/// The state of play that decides which hints are due.
 #[derive(Clone, Copy)]
-pub struct Situation {
+pub struct HintContext {
     pub gait: Gait,
-    /// By any means.
+    /// The total distance travelled on foot, swimming, by boat, gliding and flying.
     pub travelled_m: f64,
     pub played_s: f64,
     pub hour: f32,
@@ -51,13 +54,13 @@ pub struct Situation {
     pub knows_places: bool,
 }
 
-impl Lesson {
+impl Hint {
     const ALL: [Self; 14] = {
-        use Lesson::*;
+        use Hint::*;
         [Glide, Row, Swim, Move, Sprint, Journal, Boat, Map, Glider, Night, Help, Fly, Photo, Sculpt]
     };
 
-    /// As a save has it.
+    /// The name under which a save stores this hint once it is completed.
     fn name(self) -> &'static str {
         [
             "glide", "row", "swim", "move", "sprint", "journal", "boat", "map", "glider", "night", "help", "fly",
@@ -65,31 +68,34 @@ impl Lesson {
         ][self as usize]
     }
 
-    fn is_due(self, now: &Situation) -> bool {
-        let is_on_foot = now.gait == Gait::OnFoot;
+    fn is_due(self, context: &HintContext) -> bool {
+        let is_on_foot = context.gait == Gait::OnFoot;
         match self {
-            Self::Glide => now.gait == Gait::Gliding,
-            Self::Row => now.gait == Gait::Boating,
-            Self::Swim => now.gait == Gait::Swimming,
-            Self::Move => now.travelled_m < MOVED_M,
-            Self::Sprint => is_on_foot && now.travelled_m > SPRINT_M,
-            Self::Journal => now.has_goals && now.travelled_m > JOURNAL_M,
-            Self::Boat => now.is_by_water && now.gait != Gait::Boating,
-            Self::Map => now.knows_places && now.travelled_m > JOURNAL_M,
-            Self::Glider => is_on_foot && now.travelled_m > if now.is_over_a_valley { JOURNAL_M } else { GLIDER_M },
-            Self::Night => !NIGHT_H.contains(&now.hour),
-            Self::Help => now.played_s > HELP_S,
-            Self::Fly => now.travelled_m > FLY_M,
-            Self::Photo => now.played_s > PHOTO_S,
-            Self::Sculpt => now.played_s > SCULPT_S,
+            Self::Glide => context.gait == Gait::Gliding,
+            Self::Row => context.gait == Gait::Boating,
+            Self::Swim => context.gait == Gait::Swimming,
+            Self::Move => context.travelled_m < MOVED_M,
+            Self::Sprint => is_on_foot && context.travelled_m > SPRINT_M,
+            Self::Journal => context.has_goals && context.travelled_m > JOURNAL_M,
+            Self::Boat => context.is_by_water && context.gait != Gait::Boating,
+            Self::Map => context.knows_places && context.travelled_m > JOURNAL_M,
+            Self::Glider => {
+                is_on_foot && context.travelled_m > if context.is_over_a_valley { JOURNAL_M } else { GLIDER_M }
+            }
+            Self::Night => !DAYLIGHT_H.contains(&context.hour),
+            Self::Help => context.played_s > HELP_S,
+            Self::Fly => context.travelled_m > FLY_M,
+            Self::Photo => context.played_s > PHOTO_S,
+            Self::Sculpt => context.played_s > SCULPT_S,
         }
     }
 
-    fn is_taught(self, taught: &[String]) -> bool {
-        taught.iter().any(|name| name == self.name())
+    fn is_completed(self, completed: &[String]) -> bool {
+        completed.iter().any(|name| name == self.name())
     }
 
-    /// Those on how to get about in what one has just got into.
+    /// Whether the hint may interrupt another. The urgent hints explain the mode of travel that the player has just
+    /// entered.
     fn is_urgent(self) -> bool {
         matches!(self, Self::Glide | Self::Row | Self::Swim)
     }
@@ -97,36 +103,38 @@ impl Lesson {
 
 #[derive(Default)]
 pub struct Hints {
-    pub lesson: Option<Lesson>,
-    /// How long it has shown, or since the last one ended.
+    pub current: Option<Hint>,
+    /// Seconds since the current hint appeared or, if there is none, since the last one ended.
     since_s: f32,
-    undue_s: f32,
+    /// Seconds for which the current hint has not been due.
+    not_due_s: f32,
+    /// Whether any hint has been shown yet. The first one does not wait for `GAP_S`.
     has_begun: bool,
 }
 
 impl Hints {
-    /// The player has done it.
-    pub fn learn(&mut self, lesson: Lesson, taught: &mut Vec<String>) {
-        if !lesson.is_taught(taught) {
-            taught.push(lesson.name().into());
+    /// Adds `hint` to the names in `completed`, and hides it if it is on screen.
+    pub fn complete(&mut self, hint: Hint, completed: &mut Vec<String>) {
+        if !hint.is_completed(completed) {
+            completed.push(hint.name().into());
         }
-        if self.lesson.take_if(|shown| *shown == lesson).is_some() {
+        if self.current.take_if(|shown| *shown == hint).is_some() {
             self.since_s = 0.0;
         }
     }
 
-    pub fn watch(&mut self, now: &Situation, taught: &mut Vec<String>, elapsed_s: f32) {
+    pub fn update(&mut self, context: &HintContext, completed: &mut Vec<String>, elapsed_s: f32) {
         self.since_s += elapsed_s;
-        let due = Lesson::ALL.into_iter().find(|lesson| lesson.is_due(now) && !lesson.is_taught(taught));
-        let may_begin = self.lesson.is_none() && (self.since_s > PAUSE_S || !self.has_begun);
-        if due.is_some_and(|due| Some(due) != self.lesson && (may_begin || due.is_urgent())) {
-            *self = Self { lesson: due, has_begun: true, ..Self::default() };
+        let due = Hint::ALL.into_iter().find(|hint| hint.is_due(context) && !hint.is_completed(completed));
+        let may_begin = self.current.is_none() && (self.since_s > GAP_S || !self.has_begun);
+        if due.is_some_and(|due| Some(due) != self.current && (may_begin || due.is_urgent())) {
+            *self = Self { current: due, has_begun: true, ..Self::default() };
         }
-        let Some(lesson) = self.lesson else { return };
-        self.undue_s = if lesson.is_due(now) { 0.0 } else { self.undue_s + elapsed_s };
-        // The first stays until it is done.
-        if (self.since_s > READING_S && lesson != Lesson::Move) || self.undue_s > LINGERING_S {
-            self.learn(lesson, taught);
+        let Some(hint) = self.current else { return };
+        self.not_due_s = if hint.is_due(context) { 0.0 } else { self.not_due_s + elapsed_s };
+        // The hint about moving has no time limit. It stays until the player has moved.
+        if (self.since_s > DISPLAY_S && hint != Hint::Move) || self.not_due_s > LINGERING_S {
+            self.complete(hint, completed);
         }
     }
 }
@@ -136,10 +144,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_lesson_comes_once_and_only_when_it_is_needed() {
-        let mut tutor = Hints::default();
-        let mut taught = Vec::new();
-        let mut now = Situation {
+    fn each_hint_comes_once_and_only_when_it_is_needed() {
+        let mut hints = Hints::default();
+        let mut completed = Vec::new();
+        let mut context = HintContext {
             gait: Gait::OnFoot,
             travelled_m: 0.0,
             played_s: 0.0,
@@ -149,21 +157,21 @@ mod tests {
             has_goals: false,
             knows_places: false,
         };
-        let mut a_minute_of = |now: Situation| {
+        let mut a_minute_of = |context: HintContext| {
             let mut shown = Vec::new();
             for _ in 0..60 {
-                tutor.watch(&now, &mut taught, 1.0);
-                shown.extend(tutor.lesson);
+                hints.update(&context, &mut completed, 1.0);
+                shown.extend(hints.current);
             }
             shown.dedup();
             shown
         };
-        assert_eq!(a_minute_of(now), [Lesson::Move]);
-        now.travelled_m = 30.0;
-        assert_eq!(a_minute_of(now), [Lesson::Move, Lesson::Sprint]);
-        assert_eq!(a_minute_of(now), []);
-        now.is_by_water = true;
-        assert_eq!(a_minute_of(now), [Lesson::Boat]);
-        assert_eq!(a_minute_of(Situation { gait: Gait::Boating, hour: 23.0, ..now }), [Lesson::Row, Lesson::Night]);
+        assert_eq!(a_minute_of(context), [Hint::Move]);
+        context.travelled_m = 30.0;
+        assert_eq!(a_minute_of(context), [Hint::Move, Hint::Sprint]);
+        assert_eq!(a_minute_of(context), []);
+        context.is_by_water = true;
+        assert_eq!(a_minute_of(context), [Hint::Boat]);
+        assert_eq!(a_minute_of(HintContext { gait: Gait::Boating, hour: 23.0, ..context }), [Hint::Row, Hint::Night]);
     }
 }

@@ -1,7 +1,7 @@
-//! The journal: goals, places, and the record of the journey.
+//! The journal screen: goals, discovered and rumoured places, and the statistics of the journey.
 
 use super::reply::{Action, Reply};
-use super::widgets::{ACCENT, FAINT, choices, dialog, duration, tabs};
+use super::widgets::{ACCENT, FAINT, button_column, dialog, format_duration, tabs};
 use crate::explore::{goal_text, waypoint_of};
 use crate::geometry::compass::{direction, distance};
 use crate::session::Session;
@@ -16,7 +16,7 @@ pub struct Page {
     tab: usize,
 }
 
-struct Reader<'a> {
+struct JournalView<'a> {
     state: &'a Save,
     feet: DVec3,
     action: Option<Action>,
@@ -24,30 +24,30 @@ struct Reader<'a> {
 
 impl Page {
     pub(super) fn show(&mut self, egui: &Context, session: &Session) -> Reply {
-        let mut reader = Reader { state: &session.state, feet: session.player.feet, action: None };
+        let mut view = JournalView { state: &session.state, feet: session.player.feet, action: None };
         let closed = dialog(egui, "Journal", 680.0, |ui| {
             tabs(ui, &mut self.tab, TABS);
             ui.vertical(|ui| {
                 ui.set_min_height(240.0);
                 Grid::new(self.tab).striped(true).min_col_width(60.0).spacing([18.0, 6.0]).show(ui, |ui| {
                     match self.tab {
-                        0 => reader.goals(ui),
-                        1 => reader.places(ui, &session.state.discoveries, true),
-                        2 => reader.places(ui, &session.state.journal.rumours, false),
-                        _ => reader.record(ui),
+                        0 => view.goals(ui),
+                        1 => view.places(ui, &session.state.discoveries, true),
+                        2 => view.places(ui, &session.state.journal.rumours, false),
+                        _ => view.record(ui),
                     }
                 });
             });
-            choices(ui, &["Close"])
+            button_column(ui, &["Close"])
         });
-        reader.action.map(Reply::Do).or(closed.map(|_| Reply::Back)).unwrap_or(Reply::Stay)
+        view.action.map(Reply::Do).or(closed.map(|_| Reply::Back)).unwrap_or(Reply::Stay)
     }
 }
 
-impl Reader<'_> {
-    fn way_to(&mut self, ui: &mut Ui, place: Discovery) {
-        let way = (DVec3::from(place.position) - self.feet).xz();
-        ui.label(format!("{} {}", distance(way.length()), direction(way)));
+impl JournalView<'_> {
+    fn distance_and_waypoint(&mut self, ui: &mut Ui, place: Discovery) {
+        let offset = (DVec3::from(place.position) - self.feet).xz();
+        ui.label(format!("{} {}", distance(offset.length()), direction(offset)));
         let is_followed =
             self.state.journal.waypoint.as_ref().is_some_and(|waypoint| waypoint.position == place.position);
         if ui.add(egui::Button::new("Waypoint").selected(is_followed)).clicked() {
@@ -65,7 +65,7 @@ impl Reader<'_> {
         open.sort_by_key(|goal| self.feet.distance(goal.position.into()) as u64);
         for goal in open {
             ui.label(goal_text(goal));
-            self.way_to(ui, waypoint_of(goal));
+            self.distance_and_waypoint(ui, waypoint_of(goal));
             ui.end_row();
         }
         for goal in goals.iter().rev().filter(|goal| goal.is_done) {
@@ -85,7 +85,7 @@ impl Reader<'_> {
         for place in places.iter().rev() {
             ui.label(&place.name);
             ui.colored_label(FAINT, format!("{}, {:.0} m high", place.kind, place.position[1]));
-            self.way_to(ui, place.clone());
+            self.distance_and_waypoint(ui, place.clone());
             if are_reached && ui.button("Travel").clicked() {
                 self.action = Some(Action::Travel(DVec3::from(place.position).xz()));
             }
@@ -104,12 +104,12 @@ impl Reader<'_> {
             ],
             [("By boat", distance(record.boated_m)), ("Places discovered", self.state.discoveries.len().to_string())],
             [("Swum", distance(record.swum_m)), ("Goals done", done.to_string())],
-            [("Flown", distance(record.flown_m)), ("Time played", duration(self.state.played_s))],
+            [("Flown", distance(record.flown_m)), ("Time played", format_duration(self.state.played_s))],
         ];
         for row in rows {
-            for (what, figure) in row {
-                ui.colored_label(FAINT, what);
-                ui.label(figure);
+            for (heading, value) in row {
+                ui.colored_label(FAINT, heading);
+                ui.label(value);
             }
             ui.end_row();
         }

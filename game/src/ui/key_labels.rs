@@ -1,13 +1,15 @@
-//! What to call each key: by what is printed on it in the player's layout, or by the gamepad's button that does the same.
+//! Provides the label to show for each key: the character that it has in the player's keyboard layout, or the name of
+//! the gamepad button that does the same.
 
 use crate::pad::Button;
-use crate::platform::keyboard_layout::signs_on;
+use crate::platform::keyboard_layout::characters_of;
 use std::collections::HashMap;
 use thalweg_engine::settings::{Key, Keys};
 use winit::keyboard::KeyCode;
 
-/// The keys whose signs differ between layouts. Digits are printed on theirs in all of them.
-const WRITING_KEYS: [KeyCode; 38] = {
+/// The keys whose characters differ between layouts. The digit keys are left out, since every layout prints the digits
+/// on them.
+const CHARACTER_KEYS: [KeyCode; 38] = {
     use KeyCode::*;
     [
         KeyA,
@@ -51,7 +53,7 @@ const WRITING_KEYS: [KeyCode; 38] = {
     ]
 };
 
-/// The bindable key at this place on the keyboard. Left and right modifiers are the same key.
+/// Returns the bindable key at this physical position on the keyboard. Left and right modifiers are the same key.
 pub fn key_of(code: KeyCode) -> Option<Key> {
     let name = format!("{code:?}");
     let bare = name.strip_prefix("Key").or(name.strip_prefix("Digit")).unwrap_or(&name);
@@ -59,8 +61,8 @@ pub fn key_of(code: KeyCode) -> Option<Key> {
     Key::ALL.iter().copied().find(|key| key.name() == modifier.unwrap_or(bare))
 }
 
-/// Each button of a gamepad does in play what a key does.
-pub fn buttons(keys: &Keys, is_sculpting: bool) -> [(Button, Key); 12] {
+/// Returns the key that each gamepad button acts as during play.
+pub fn button_bindings(keys: &Keys, is_sculpting: bool) -> [(Button, Key); 12] {
     [
         (Button::South, keys.jump),
         (Button::East, keys.descend),
@@ -77,56 +79,59 @@ pub fn buttons(keys: &Keys, is_sculpting: bool) -> [(Button, Key); 12] {
     ]
 }
 
-/// Outside the sculpt mode.
+/// The button that fast-forwards time. It and `HELP` have other functions in sculpt mode.
 pub const HURRY_TIME: Button = Button::LeftTrigger;
 pub const HELP: Button = Button::Left;
 
 #[derive(Default)]
 pub struct KeyLabels {
-    signs: HashMap<Key, char>,
-    /// The last thing touched was a gamepad.
-    pub is_for_pad: bool,
+    characters: HashMap<Key, char>,
+    /// Whether the most recent input came from a gamepad.
+    pub uses_gamepad: bool,
 }
 
 impl KeyLabels {
     pub fn read_layout(&mut self) {
-        for (code, sign) in WRITING_KEYS.into_iter().zip(signs_on(&WRITING_KEYS).unwrap_or_default()) {
-            self.signs.extend(key_of(code).zip(sign));
+        for (code, character) in CHARACTER_KEYS.into_iter().zip(characters_of(&CHARACTER_KEYS).unwrap_or_default()) {
+            self.characters.extend(key_of(code).zip(character));
         }
     }
 
-    /// From a press. Returns whether that is news, as after a change of layout.
-    pub fn learn(&mut self, code: KeyCode, sign: char) -> bool {
-        let Some(key) = key_of(code).filter(|_| WRITING_KEYS.contains(&code)) else { return false };
-        let before = self.of_key(key);
-        self.signs.insert(key, sign);
-        self.of_key(key) != before
+    /// Records the character that a key press produced. Returns whether the key's label has changed, as it does after a
+    /// change of layout.
+    pub fn record_character(&mut self, code: KeyCode, character: char) -> bool {
+        let Some(key) = key_of(code).filter(|_| CHARACTER_KEYS.contains(&code)) else { return false };
+        let before = self.key_label(key);
+        self.characters.insert(key, character);
+        self.key_label(key) != before
     }
 
-    pub fn of_key(&self, key: Key) -> String {
-        match self.signs.get(&key).filter(|sign| !sign.is_control() && !sign.is_whitespace()) {
-            // One whose capital is two letters, such as ß, stays as it is.
-            Some(sign) if sign.to_uppercase().len() == 1 => sign.to_uppercase().collect(),
-            Some(sign) => sign.to_string(),
+    pub fn key_label(&self, key: Key) -> String {
+        match self.characters.get(&key).filter(|character| !character.is_control() && !character.is_whitespace()) {
+            // A character whose upper case is two letters, such as ß, stays in lower case.
+            Some(character) if character.to_uppercase().len() == 1 => character.to_uppercase().collect(),
+            Some(character) => character.to_string(),
             None => key.name().into(),
         }
     }
 
-    /// For whichever of keyboard and gamepad is in hand.
-    pub fn of_action(&self, key: Key, keys: &Keys, is_sculpting: bool) -> String {
-        let mut all = buttons(keys, is_sculpting).into_iter().chain([(HURRY_TIME, keys.hurry_time), (HELP, keys.help)]);
-        let button = all.find(|(_, bound)| *bound == key).filter(|_| self.is_for_pad);
-        button.map_or_else(|| self.of_key(key), |(button, _)| button.label().into())
+    /// Returns the label of `key` or, while a gamepad is in use, that of the button which acts as `key`.
+    pub fn action_label(&self, key: Key, keys: &Keys, is_sculpting: bool) -> String {
+        let mut all =
+            button_bindings(keys, is_sculpting).into_iter().chain([(HURRY_TIME, keys.hurry_time), (HELP, keys.help)]);
+        let button = all.find(|(_, bound)| *bound == key).filter(|_| self.uses_gamepad);
+        button.map_or_else(|| self.key_label(key), |(button, _)| button.label().into())
     }
 
-    pub fn of_moving(&self, keys: &Keys) -> String {
-        let of_keys = || [keys.forward, keys.left, keys.back, keys.right].map(|key| self.of_key(key)).join(" ");
-        if self.is_for_pad { "Left stick".into() } else { of_keys() }
+    pub fn movement_label(&self, keys: &Keys) -> String {
+        let keyboard_label =
+            || [keys.forward, keys.left, keys.back, keys.right].map(|key| self.key_label(key)).join(" ");
+        if self.uses_gamepad { "Left stick".into() } else { keyboard_label() }
     }
 
-    /// The one for keyboard and mouse, or the one for a gamepad.
-    pub fn either<'a>(&self, for_keys: &'a str, for_pad: &'a str) -> &'a str {
-        if self.is_for_pad { for_pad } else { for_keys }
+    /// Returns `for_pad` while a gamepad is in use, and `for_keys` otherwise.
+    pub fn for_device<'a>(&self, for_keys: &'a str, for_pad: &'a str) -> &'a str {
+        if self.uses_gamepad { for_pad } else { for_keys }
     }
 }
 
@@ -136,17 +141,22 @@ mod tests {
     use thalweg_engine::Settings;
 
     #[test]
-    fn labels_follow_the_layout_and_the_hand() {
+    fn labels_follow_the_layout_and_the_input_device() {
         let keys = &Settings::default().keys.clone();
         let mut labels = KeyLabels::default();
-        assert!(WRITING_KEYS.iter().all(|code| key_of(*code).is_some()));
-        assert!(!labels.learn(KeyCode::KeyS, 's') && !labels.learn(KeyCode::Digit1, '&'));
-        for (code, sign) in [(KeyCode::KeyW, 'z'), (KeyCode::KeyA, 'q'), (KeyCode::KeyM, ','), (KeyCode::Minus, 'ß')] {
-            assert!(labels.learn(code, sign));
+        assert!(CHARACTER_KEYS.iter().all(|code| key_of(*code).is_some()));
+        assert!(!labels.record_character(KeyCode::KeyS, 's') && !labels.record_character(KeyCode::Digit1, '&'));
+        for (code, character) in
+            [(KeyCode::KeyW, 'z'), (KeyCode::KeyA, 'q'), (KeyCode::KeyM, ','), (KeyCode::Minus, 'ß')]
+        {
+            assert!(labels.record_character(code, character));
         }
-        assert_eq!(labels.of_moving(keys), "Z Q S D");
-        assert_eq!([keys.map, Key::Minus, Key::Digit1].map(|key| labels.of_action(key, keys, false)), [",", "ß", "1"]);
-        labels.is_for_pad = true;
-        assert_eq!(labels.of_action(keys.glider, keys, false), "Y");
+        assert_eq!(labels.movement_label(keys), "Z Q S D");
+        assert_eq!(
+            [keys.map, Key::Minus, Key::Digit1].map(|key| labels.action_label(key, keys, false)),
+            [",", "ß", "1"]
+        );
+        labels.uses_gamepad = true;
+        assert_eq!(labels.action_label(keys.glider, keys, false), "Y");
     }
 }

@@ -1,8 +1,8 @@
-//! The map: drag to move, scroll to zoom, click to set a waypoint or to travel to a discovery.
+//! The map screen: drag to pan, scroll to zoom, and click to set a waypoint or to travel to a discovered place.
 
-use super::map_marks::{self, Mark, Sheet};
+use super::map_markers::{self, MapTransform, Marker};
 use super::reply::{Action, Reply};
-use super::widgets::{self, POLL, TEXT, caption, panel};
+use super::widgets::{self, POLL_INTERVAL, TEXT, caption, panel};
 use crate::platform::background::Background;
 use crate::session::Session;
 use crate::ui::key_labels::KeyLabels;
@@ -12,14 +12,15 @@ use std::collections::HashMap;
 use thalweg_engine::{Area, CHUNK_CELLS, ChunkKey, MapLayer, World};
 use thalweg_saves::Discovery;
 
-/// The widest shows a continent of `terra`, from the coarsest level.
+/// The zoom range. Fully zoomed out, the map shows a whole continent of `terra`, from the coarsest LOD level.
 const METRES_PER_POINT: std::ops::RangeInclusive<f64> = 0.5..=1100.0;
-/// Tiles, of one chunk each, that are asked for at once, and that are kept.
-const BATCH: usize = 4;
-const MOST_TILES: usize = 600;
+/// The number of map tiles that one background task draws. A tile covers one chunk.
+const TILES_PER_BATCH: usize = 4;
+/// Tiles that are not in view are evicted once the cache holds more than this, and more than twice the number in view.
+const MAX_TILES: usize = 600;
 const STICK_POINTS_PER_S: f64 = 600.0;
 const STICK_ZOOM_PER_S: f64 = 1.6;
-/// A click this near to the waypoint clears it.
+/// A click within this distance of the waypoint clears the waypoint.
 const CLEAR_POINTS: f32 = 14.0;
 
 type Tiles = Vec<(ChunkKey, Vec<[u8; 3]>)>;
@@ -55,33 +56,36 @@ impl Map {
         }
     }
 
-    /// `sticks` are a gamepad's: the left moves the map under a cross in its middle, and the right zooms.
+    /// Shows the map. `sticks` are the gamepad's: the left one pans the map under a crosshair in its centre, and the
+    /// right one zooms.
     pub(super) fn show(&mut self, egui: &Context, session: &Session, labels: &KeyLabels, sticks: [Vec2; 2]) -> Reply {
         let screen = egui.content_rect();
         let area = egui::Area::new(egui::Id::unique("map")).fixed_pos(screen.min).order(egui::Order::Background);
         let reply = area.show(egui, |ui| {
             let (response, painter) = ui.allocate_painter(screen.size(), Sense::CLICK | Sense::DRAG);
-            self.steer(ui, &response, sticks);
-            let sheet = Sheet { screen, centre: self.centre, metres_per_point: self.metres_per_point };
-            self.paint_tiles(egui, &painter, &sheet);
-            let pointer = if labels.is_for_pad { Some(screen.center()) } else { response.hover_pos() };
-            let mark = map_marks::paint(&painter, &sheet, session, pointer);
-            if labels.is_for_pad {
+            self.pan_and_zoom(ui, &response, sticks);
+            let transform = MapTransform { screen, centre: self.centre, metres_per_point: self.metres_per_point };
+            self.paint_tiles(egui, &painter, &transform);
+            let pointer = if labels.uses_gamepad { Some(screen.center()) } else { response.hover_pos() };
+            let marker = map_markers::paint(&painter, &transform, session, pointer);
+            if labels.uses_gamepad {
                 caption(&painter, screen.center(), Align2::CENTER_CENTER, "+", 30.0, TEXT);
             }
             let Some(pointer) = pointer else { return Reply::Stay };
-            let is_pressed = |key: egui::Key| labels.is_for_pad && ui.input(|input| input.key_pressed(key));
-            let reached =
-                mark.as_ref().filter(|mark| mark.is_reached).map(|mark| DVec3::from(mark.place.position).xz());
+            let is_pressed = |key: egui::Key| labels.uses_gamepad && ui.input(|input| input.key_pressed(key));
+            let reached = marker
+                .as_ref()
+                .filter(|marker| marker.is_reached)
+                .map(|marker| DVec3::from(marker.place.position).xz());
             if reached.is_some() {
-                let hint = labels.either("click: travel    right-click: waypoint", "A: travel    X: waypoint");
+                let hint = labels.for_device("click: travel    right-click: waypoint", "A: travel    X: waypoint");
                 widgets::tag(&painter, pointer + vec2(0.0, 32.0), hint, 14.0, TEXT);
             }
             let is_chosen = response.clicked() || is_pressed(egui::Key::Enter);
             match reached.filter(|_| is_chosen) {
                 Some(at) => Reply::Do(Action::Travel(at)),
                 None if is_chosen || response.secondary_clicked() || is_pressed(egui::Key::Space) => {
-                    Reply::Do(Action::SetWaypoint(waypoint_at(pointer, mark, &sheet, session)))
+                    Reply::Do(Action::SetWaypoint(waypoint_at(pointer, marker, &transform, session)))
                 }
                 None => Reply::Stay,
             }
@@ -90,12 +94,12 @@ impl Map {
             self.centre = session.player.feet.xz();
             egui.request_repaint();
         }
-        panel(egui, "map keys", Align2::LEFT_TOP, 10, |ui| ui.horizontal(|ui| self.tools(ui, session, labels)));
+        panel(egui, "map keys", Align2::LEFT_TOP, 10, |ui| ui.horizontal(|ui| self.toolbar(ui, session, labels)));
         reply.inner
     }
 
-    fn tools(&mut self, ui: &mut egui::Ui, session: &Session, labels: &KeyLabels) {
-        if !labels.is_for_pad {
+    fn toolbar(&mut self, ui: &mut egui::Ui, session: &Session, labels: &KeyLabels) {
+        if !labels.uses_gamepad {
             for (label, factor) in [("+", 0.5), ("−", 2.0)] {
                 if ui.button(label).clicked() {
                     self.zoom(factor);
@@ -107,7 +111,7 @@ impl Map {
         }
         let for_mouse = "Drag and scroll. Click to set a waypoint, or on it to clear it.";
         let for_pad = "Sticks move and zoom. A sets or clears a waypoint, and Y finds you.";
-        ui.add(egui::Label::new(labels.either(for_mouse, for_pad)).extend());
+        ui.add(egui::Label::new(labels.for_device(for_mouse, for_pad)).extend());
     }
 
     fn zoom(&mut self, factor: f64) {
@@ -115,7 +119,7 @@ impl Map {
             (self.metres_per_point * factor).clamp(*METRES_PER_POINT.start(), *METRES_PER_POINT.end());
     }
 
-    fn steer(&mut self, ui: &egui::Ui, response: &egui::Response, [left, right]: [Vec2; 2]) {
+    fn pan_and_zoom(&mut self, ui: &egui::Ui, response: &egui::Response, [left, right]: [Vec2; 2]) {
         let elapsed_s = f64::from(ui.input(|input| input.stable_dt.min(0.1)));
         self.zoom((-STICK_ZOOM_PER_S * f64::from(right.y) * elapsed_s).exp());
         self.centre += (left * left.length()).as_dvec2()
@@ -131,10 +135,10 @@ impl Map {
             metres(pointer, before - self.metres_per_point) - metres(response.drag_delta(), self.metres_per_point);
     }
 
-    fn paint_tiles(&mut self, egui: &Context, painter: &egui::Painter, sheet: &Sheet) {
-        let screen = sheet.screen;
+    fn paint_tiles(&mut self, egui: &Context, painter: &egui::Painter, transform: &MapTransform) {
+        let screen = transform.screen;
         for (key, pixels) in Background::poll(&mut self.drawing).into_iter().flatten().flatten() {
-            self.tiles.insert(key, widgets::picture(egui, CHUNK_CELLS, &pixels));
+            self.tiles.insert(key, widgets::map_texture(egui, CHUNK_CELLS, &pixels));
         }
         let level = (self.metres_per_point * 4.0 * 1.3).log2().round() as u8;
         let half = DVec2::new(screen.width().into(), screen.height().into()) * self.metres_per_point / 2.0;
@@ -146,20 +150,20 @@ impl Map {
             .flat_map(|z| (low.x..=high.x).map(move |x| ChunkKey::new(level, x, z)))
             .filter(in_range)
             .collect();
-        if self.tiles.len() > MOST_TILES.max(2 * wanted.len()) {
+        if self.tiles.len() > MAX_TILES.max(2 * wanted.len()) {
             self.tiles.retain(|key, _| wanted.contains(key));
         }
-        // Tiles of other levels fill in, underneath, until this one's have come.
+        // Cached tiles of other LOD levels are drawn underneath, and fill in until the tiles of this level arrive.
         let mut shown: Vec<_> = self.tiles.iter().filter(|(key, _)| key.level + 2 >= level).collect();
         shown.sort_by_key(|(key, _)| (key.level == level, std::cmp::Reverse(key.level)));
         painter.rect_filled(screen, 0, Color32::from_rgb(18, 28, 40));
         for (key, tile) in shown {
-            let place = Rect::from_min_max(
-                sheet.on_screen(DVec2::from(key.origin_m())),
-                sheet.on_screen(DVec2::from(key.origin_m()) + key.size_m()),
+            let rect = Rect::from_min_max(
+                transform.to_screen(DVec2::from(key.origin_m())),
+                transform.to_screen(DVec2::from(key.origin_m()) + key.size_m()),
             );
-            if place.intersects(screen) {
-                painter.image(tile.id(), place, Rect::from_min_size(egui::Pos2::ZERO, vec2(1.0, 1.0)), Color32::WHITE);
+            if rect.intersects(screen) {
+                painter.image(tile.id(), rect, Rect::from_min_size(egui::Pos2::ZERO, vec2(1.0, 1.0)), Color32::WHITE);
             }
         }
         let mut missing: Vec<ChunkKey> = wanted.into_iter().filter(|key| !self.tiles.contains_key(key)).collect();
@@ -170,19 +174,27 @@ impl Map {
                 let area = Area::new(key.origin_m(), key.spacing_m().into(), CHUNK_CELLS, CHUNK_CELLS);
                 Ok((key, world.map(&area, MapLayer::Shaded, |_| {})?))
             };
-            self.drawing = Some(Background::start(move || missing.into_iter().take(BATCH).map(tile).collect()));
+            self.drawing =
+                Some(Background::start(move || missing.into_iter().take(TILES_PER_BATCH).map(tile).collect()));
         }
         if self.drawing.is_some() {
-            egui.request_repaint_after(POLL);
+            egui.request_repaint_after(POLL_INTERVAL);
         }
     }
 }
 
-/// `None` clears the one that is there.
-fn waypoint_at(pointer: egui::Pos2, mark: Option<Mark>, sheet: &Sheet, session: &Session) -> Option<Discovery> {
-    let is_under = |old: &Discovery| sheet.on_screen(DVec3::from(old.position).xz()).distance(pointer) < CLEAR_POINTS;
-    let at = sheet.in_world(pointer).round();
-    let bare = Discovery { name: "Waypoint".into(), kind: "waypoint".into(), position: [at.x, 0.0, at.y] };
+/// Returns the waypoint that a click at `pointer` sets. Returns `None`, which clears the waypoint, for a click on the
+/// current waypoint or outside the valid range of positions.
+fn waypoint_at(
+    pointer: egui::Pos2,
+    marker: Option<Marker>,
+    transform: &MapTransform,
+    session: &Session,
+) -> Option<Discovery> {
+    let is_under =
+        |old: &Discovery| transform.to_screen(DVec3::from(old.position).xz()).distance(pointer) < CLEAR_POINTS;
+    let at = transform.to_world(pointer).round();
+    let unnamed = Discovery { name: "Waypoint".into(), kind: "waypoint".into(), position: [at.x, 0.0, at.y] };
     let is_clearing = session.state.journal.waypoint.as_ref().is_some_and(is_under);
-    (!is_clearing && thalweg_engine::check_position(at).is_ok()).then(|| mark.map_or(bare, |mark| mark.place))
+    (!is_clearing && thalweg_engine::check_position(at).is_ok()).then(|| marker.map_or(unnamed, |marker| marker.place))
 }

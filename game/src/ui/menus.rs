@@ -1,38 +1,40 @@
-//! The small screens: loading, pause, and the questions before a world is left.
+//! The small screens: loading, pause, the error screen, and the confirmations before a world is left.
 
 use super::reply::{Action, Destination, Reply};
-use super::widgets::{WARNING, choices, dialog};
+use super::widgets::{WARNING, button_column, dialog};
 use crate::session::Session;
 use egui::Context;
 
-/// `map` is the share of a height map that has been read and prepared.
+/// Shows the loading screen. `map` is the fraction of the height map that has been read and prepared, if the world has
+/// one.
 pub(super) fn loading(egui: &Context, session: Option<&Session>, map: Option<f32>) -> Reply {
-    /// The share of a cold start that passes before streaming begins.
-    const OPENING: f32 = 0.3;
+    /// The fraction of a cold start that passes before streaming begins.
+    const OPENING_FRACTION: f32 = 0.3;
     let progress = session.map(Session::progress);
-    let share = progress.map_or(OPENING * map.unwrap_or(0.0), |done| OPENING + (1.0 - OPENING) * done);
-    let doing = match (progress, map) {
+    let fraction = progress
+        .map_or(OPENING_FRACTION * map.unwrap_or(0.0), |done| OPENING_FRACTION + (1.0 - OPENING_FRACTION) * done);
+    let status = match (progress, map) {
         (None, None) => "Raising the land and finding a view".into(),
         (None, Some(done)) => format!("Reading the map and finding its rivers: {:.0}%", 100.0 * done),
         (Some(done), _) => format!("Eroding the ground: {:.0}%", 100.0 * done),
     };
     dialog(egui, "Loading", 360.0, |ui| {
-        ui.add(egui::ProgressBar::new(share).desired_height(10.0));
-        ui.vertical_centered(|ui| ui.label(doing));
+        ui.add(egui::ProgressBar::new(fraction).desired_height(10.0));
+        ui.vertical_centered(|ui| ui.label(status));
     });
     if session.is_some_and(|session| !session.player.waiting) { Reply::Go(Destination::Playing) } else { Reply::Stay }
 }
 
-pub(super) fn trouble(egui: &Context, message: &str) -> Reply {
+pub(super) fn open_failed(egui: &Context, message: &str) -> Reply {
     let pressed = dialog(egui, "The world did not open", 480.0, |ui| {
         ui.colored_label(WARNING, message);
-        choices(ui, &["Back"])
+        button_column(ui, &["Back"])
     });
     pressed.map_or(Reply::Stay, |_| Reply::Back)
 }
 
 pub(super) fn pause(egui: &Context) -> Reply {
-    match dialog(egui, "Paused", 260.0, |ui| choices(ui, &["Resume", "Settings", "Return to Menu"])) {
+    match dialog(egui, "Paused", 260.0, |ui| button_column(ui, &["Resume", "Settings", "Return to Menu"])) {
         Some(0) => Reply::Back,
         Some(1) => Reply::Go(Destination::Settings),
         Some(_) => Reply::Go(Destination::ConfirmLeave),
@@ -44,7 +46,7 @@ pub(super) fn confirm_another(egui: &Context, session: &Session) -> Reply {
     let pressed = dialog(egui, "Start a new world?", 340.0, |ui| {
         let name = &session.state.name;
         ui.vertical_centered(|ui| ui.label(format!("“{name}” will be saved, and Load World brings you back to it.")));
-        choices(ui, &["Save and Start", "Cancel"])
+        button_column(ui, &["Save and Start", "Cancel"])
     });
     pressed.map_or(Reply::Stay, |pressed| if pressed == 0 { Reply::Do(Action::OpenAnother) } else { Reply::Back })
 }
@@ -52,7 +54,7 @@ pub(super) fn confirm_another(egui: &Context, session: &Session) -> Reply {
 pub(super) fn confirm_leave(egui: &Context, session: &Session) -> Reply {
     let pressed = dialog(egui, "Return to the menu?", 340.0, |ui| {
         ui.vertical_centered(|ui| ui.label(format!("“{}” will be saved.", session.state.name)));
-        choices(ui, &["Save and Return", "Cancel"])
+        button_column(ui, &["Save and Return", "Cancel"])
     });
     pressed.map_or(Reply::Stay, |pressed| if pressed == 0 { Reply::Do(Action::Leave) } else { Reply::Back })
 }

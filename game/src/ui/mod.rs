@@ -1,25 +1,26 @@
-//! Everything drawn over the world: which screen is up, and what its buttons ask for.
+//! The user interface that is drawn over the world: tracks the current screen, draws it with egui, and returns the
+//! action that the player chose.
 
-mod backlog;
+mod brush_cursor;
 mod compass_strip;
 mod file_field;
 mod fonts;
+mod gamepad_navigation;
 mod help;
 pub mod hints;
 mod hud;
+mod input_queue;
 mod journal;
 pub mod key_labels;
 mod main_menu;
 mod map;
-mod map_marks;
+mod map_markers;
 mod menus;
 mod new_world;
 mod overlay;
 mod palette;
 mod photo;
-mod remote;
 mod reply;
-mod ring;
 mod saves;
 mod settings;
 #[cfg(test)]
@@ -52,57 +53,59 @@ pub enum Screen {
     Map(Box<map::Map>),
     Journal(journal::Page),
     Photo(Photo),
-    Trouble(String),
+    /// Shows the error message of a world that failed to open.
+    OpenFailed(String),
 }
 
 impl Screen {
-    pub fn sticks_in_use(&self) -> remote::SticksInUse {
+    pub fn sticks_in_use(&self) -> gamepad_navigation::SticksInUse {
         [matches!(self, Self::Map(_)), matches!(self, Self::Map(_) | Self::Photo(_))]
     }
 }
 
-/// What the screens can see.
+/// The parts of the game's state that the screens have access to.
 pub struct GameState<'a> {
     pub session: Option<&'a Session>,
     pub live_settings: &'a mut LiveSettings,
     pub recent: &'a Recent,
-    /// How far the landscape behind the menus has faded in.
-    pub scenery_shown: f32,
+    /// How far the landscape behind the menus has faded in, from 0 to 1.
+    pub scenery_opacity: f32,
 }
 
 pub struct Interface {
     pub egui: egui::Context,
     pub screen: Screen,
-    /// How far the height map of the world that is opening has come.
-    pub map_share: Option<f32>,
+    /// The fraction of the height map that has been read and prepared, while a world with one is opening.
+    pub height_map_progress: Option<f32>,
     pub labels: KeyLabels,
-    pub remote: remote::Remote,
-    pub tutor: Hints,
-    /// While that is the screen.
+    pub navigation: gamepad_navigation::GamepadNavigation,
+    pub hints: Hints,
+    /// The main menu's state, which exists only while the main menu is the current screen.
     main_menu: Option<main_menu::Menu>,
-    backlog: backlog::Backlog,
+    input_queue: input_queue::InputQueue,
     fonts: fonts::Fonts,
     options: Options,
     hud: hud::Hud,
+    /// Whether the performance overlay is shown.
     overlay: bool,
-    /// A person is playing, not a script.
+    /// Whether a person is playing, and not a flight script.
     interactive: bool,
 }
 
 impl Interface {
     pub fn new(options: Options, loading: bool, interactive: bool, wake: impl Fn() + Send + 'static) -> Self {
         let egui = egui::Context::default();
-        widgets::dress(&egui);
+        widgets::apply_theme(&egui);
         Self {
             fonts: fonts::Fonts::watch(&egui, wake),
             main_menu: None,
-            backlog: backlog::Backlog::default(),
+            input_queue: input_queue::InputQueue::default(),
             labels: KeyLabels::default(),
-            remote: remote::Remote::default(),
-            tutor: Hints::default(),
+            navigation: gamepad_navigation::GamepadNavigation::default(),
+            hints: Hints::default(),
             egui,
             screen: if loading { Screen::Loading } else { Screen::Main },
-            map_share: None,
+            height_map_progress: None,
             options,
             hud: hud::Hud::default(),
             overlay: false,
@@ -110,17 +113,18 @@ impl Interface {
         }
     }
 
-    pub fn tell(&mut self, news: String) {
-        self.hud.tell(news);
+    /// Shows a notice at the bottom of the window for a few seconds.
+    pub fn notify(&mut self, notice: String) {
+        self.hud.notify(notice);
     }
 
-    /// What a villager says.
-    pub fn quote(&mut self, words: String) {
-        self.hud.quote(words);
+    /// Shows a line that a villager says.
+    pub fn show_dialogue(&mut self, text: String) {
+        self.hud.show_dialogue(text);
     }
 
     pub fn enter_world(&mut self) {
-        self.tutor = Hints::default();
+        self.hints = Hints::default();
     }
 
     pub fn begin_photo(&mut self, session: &Session) {
@@ -128,14 +132,15 @@ impl Interface {
         self.screen = Screen::Photo(Photo::new(Setup { hour: session.state.hour, sky: session.sky, fov_deg }));
     }
 
-    /// For a file that is dropped on the window. In play it would be too easy to leave a world by a slip.
-    pub fn take_file(&mut self, path: &Path, session: Option<&Session>) {
-        if session.is_none() && matches!(self.screen, Screen::Main | Screen::Load(..) | Screen::Trouble(_)) {
+    /// Passes a file that was dropped on the window to the New World form. During play the file is refused, since an
+    /// accidental drop must not make the player leave the world.
+    pub fn handle_dropped_file(&mut self, path: &Path, session: Option<&Session>) {
+        if session.is_none() && matches!(self.screen, Screen::Main | Screen::Load(..) | Screen::OpenFailed(_)) {
             self.screen = self.open(Destination::NewWorld);
         }
         match &mut self.screen {
-            Screen::NewWorld(form) => form.take_file(path),
-            _ => self.tell("To walk on a height map, return to the menu and drop it there".into()),
+            Screen::NewWorld(form) => form.handle_dropped_file(path),
+            _ => self.notify("To walk on a height map, return to the menu and drop it there".into()),
         }
     }
 
@@ -143,7 +148,7 @@ impl Interface {
         matches!(&self.screen, Screen::Settings(page) if page.binding.is_some())
     }
 
-    /// What Esc does.
+    /// Goes back one screen, or pauses the game. Esc does this.
     pub fn go_back(&mut self, session: Option<&Session>) {
         self.screen = match (&mut self.screen, session) {
             (Screen::Settings(page), _) if page.binding.is_some() => return page.binding = None,
@@ -158,7 +163,7 @@ impl Interface {
         };
     }
 
-    /// Returns whether the key was the interface's.
+    /// Handles a key press. Returns `true` if the interface has consumed the key.
     pub fn press(&mut self, key: Key, live_settings: &mut LiveSettings, session: Option<&Session>) -> bool {
         let keys = &live_settings.settings.keys;
         match (&mut self.screen, session.filter(|_| self.interactive)) {
@@ -182,15 +187,16 @@ impl Interface {
     pub fn show(&mut self, mut input: egui::RawInput, mut state: GameState) -> (egui::FullOutput, Option<Action>) {
         self.fonts.install(&self.egui);
         self.egui.set_zoom_factor(state.live_settings.settings.interface.scale);
-        // Presses wait for the main menu, which does not know its buttons until it has looked for a save.
+        // Hold back navigation keys until the main menu has searched for a save, since its buttons depend on the
+        // result.
         let is_ready =
             !matches!(self.screen, Screen::Main) || self.main_menu.as_ref().is_some_and(|menu| menu.is_ready());
         if !is_ready {
-            self.backlog.hold();
-        } else if !self.backlog.is_busy() {
-            input.events.extend(self.remote.take_events(&self.egui));
+            self.input_queue.hold();
+        } else if !self.input_queue.is_busy() {
+            input.events.extend(self.navigation.take_events(&self.egui));
         }
-        input.events = self.backlog.pace(input.events);
+        input.events = self.input_queue.release(input.events);
         let mut action = None;
         let output = self.egui.clone().run_pass(input, |egui| {
             let reply = self.screen(egui, &mut state);
@@ -199,8 +205,8 @@ impl Interface {
             {
                 overlay::show(egui, session, state.live_settings, state.recent);
             }
-            self.hud.notices(egui, state.live_settings.problem.as_deref());
-            if !matches!(reply, Reply::Stay) || self.remote.is_busy() || self.backlog.is_busy() {
+            self.hud.draw_notices(egui, state.live_settings.problem.as_deref());
+            if !matches!(reply, Reply::Stay) || self.navigation.is_busy() || self.input_queue.is_busy() {
                 egui.request_repaint();
             }
             match reply {
@@ -221,13 +227,13 @@ impl Interface {
             Destination::Settings => Screen::Settings(Default::default()),
             Destination::Playing => Screen::Playing,
             Destination::ConfirmLeave => Screen::ConfirmLeave,
-            Destination::Trouble(message) => Screen::Trouble(message),
+            Destination::OpenFailed(message) => Screen::OpenFailed(message),
         }
     }
 
     fn screen(&mut self, egui: &egui::Context, state: &mut GameState) -> Reply {
-        if (state.session.is_none() || matches!(self.screen, Screen::Loading)) && state.scenery_shown < 1.0 {
-            widgets::backdrop(egui, 1.0 - state.scenery_shown);
+        if (state.session.is_none() || matches!(self.screen, Screen::Loading)) && state.scenery_opacity < 1.0 {
+            widgets::backdrop(egui, 1.0 - state.scenery_opacity);
         }
         self.main_menu.take_if(|_| !matches!(self.screen, Screen::Main));
         let labels = &self.labels;
@@ -238,18 +244,18 @@ impl Interface {
             (Screen::NewWorld(form), _) => form.show(egui, &state.live_settings.settings),
             (Screen::Load(page), _) => page.show(egui),
             (Screen::Settings(page), _) => page.show(egui, state.live_settings, labels),
-            (Screen::Loading, session) => menus::loading(egui, session, self.map_share),
-            (Screen::Trouble(message), _) => menus::trouble(egui, message),
+            (Screen::Loading, session) => menus::loading(egui, session, self.height_map_progress),
+            (Screen::OpenFailed(message), _) => menus::open_failed(egui, message),
             (Screen::Paused, _) => menus::pause(egui),
             (Screen::ConfirmLeave, Some(session)) => menus::confirm_leave(egui, session),
             (Screen::ConfirmAnother, Some(session)) => menus::confirm_another(egui, session),
-            (Screen::Map(map), Some(session)) => map.show(egui, session, labels, self.remote.sticks),
+            (Screen::Map(map), Some(session)) => map.show(egui, session, labels, self.navigation.sticks),
             (Screen::Journal(page), Some(session)) => page.show(egui, session),
-            (Screen::Photo(photo), Some(_)) => photo.show(egui, labels, self.remote.sticks[1]),
+            (Screen::Photo(photo), Some(_)) => photo.show(egui, labels, self.navigation.sticks[1]),
             (Screen::Playing, Some(session)) => {
                 let settings = &state.live_settings.settings;
-                let lesson = self.tutor.lesson.filter(|_| settings.interface.hints && !session.sculptor.is_on);
-                self.hud.show(egui, session, labels, &settings.keys, lesson);
+                let hint = self.hints.current.filter(|_| settings.interface.hints && !session.sculptor.is_on);
+                self.hud.show(egui, session, labels, &settings.keys, hint);
                 if session.sculptor.is_on {
                     palette::show(egui, session, labels, &settings.keys);
                 }

@@ -1,9 +1,9 @@
-//! The New World form, with a map that follows its sliders.
+//! The New World form, with a preview map that is redrawn as its sliders change.
 
 use super::file_field::FileField;
 use super::reply::{Action, Destination, Reply};
-use super::widgets::{self, Offer, POLL, WARNING, choices, dialog};
-use crate::loading::opening::{self, Request, Saving};
+use super::widgets::{self, EditorLimits, POLL_INTERVAL, WARNING, button_column, dialog};
+use crate::loading::loader::{self, Request, SaveMode};
 use crate::platform::background::Background;
 use egui::{Context, Ui};
 use std::path::Path;
@@ -13,7 +13,7 @@ use thalweg_saves::LONGEST_NAME;
 /// A label, a recipe key, and the part of its range that makes sense on a slider.
 type Slider = (&'static str, &'static str, (f64, f64));
 
-const FIRST_CHOICE: &str = "terra";
+const DEFAULT_RECIPE: &str = "terra";
 const MAINLAND_SLIDERS: &[Slider] = &[
     ("Land", "mainlands.land", (0.1, 0.7)),
     ("Peaks (m)", "mainlands.peak_m", (500.0, 8000.0)),
@@ -42,25 +42,26 @@ const BLOCK_SLIDERS: &[Slider] = &[
 ];
 const MAP_SLIDERS: &[Slider] =
     &[("Warmth (°C)", "climate.temperature_c", (-15.0, 35.0)), ("Rain (mm)", "climate.rainfall_mm", (100.0, 3000.0))];
-/// What the list of recipes shows for one that is from a file.
+/// The entry that the list of recipes shows for a recipe that was loaded from a file.
 const FROM_FILE: &str = "your file";
 const UNNAMED: &str = "New World";
 const FIELD_POINTS: [f32; 2] = [270.0, 22.0];
 const PREVIEW_POINTS: f32 = 340.0;
-/// In a low window the map shrinks as far as this, to leave so much for its caption and the buttons.
-const SMALLEST_PREVIEW_POINTS: f32 = 80.0;
+/// In a short window the preview shrinks, down to this size, to leave `BELOW_PREVIEW_POINTS` for its caption and the
+/// buttons.
+const MIN_PREVIEW_POINTS: f32 = 80.0;
 const BELOW_PREVIEW_POINTS: f32 = 150.0;
 
 pub struct Form {
     name: String,
     typed_seed: String,
     random_seed: Seed,
-    base: &'static str,
+    recipe_name: &'static str,
     recipe: Result<Recipe>,
     file: FileField,
     problem: Option<String>,
     keys: Vec<KeyInfo>,
-    /// What the newest preview, done or not, is of.
+    /// The recipe and seed of the newest preview, whether it is finished or still being drawn.
     previewed: Option<(Recipe, Seed)>,
     drawing: Option<Background<(Area, Vec<[u8; 3]>)>>,
     preview: Option<egui::TextureHandle>,
@@ -68,13 +69,13 @@ pub struct Form {
 
 impl Form {
     pub fn new() -> Self {
-        let base = FIRST_CHOICE;
+        let recipe_name = DEFAULT_RECIPE;
         Self {
             name: UNNAMED.into(),
             typed_seed: String::new(),
-            random_seed: opening::random_seed(),
-            base,
-            recipe: Recipe::load(base),
+            random_seed: loader::random_seed(),
+            recipe_name,
+            recipe: Recipe::load(recipe_name),
             file: FileField::default(),
             problem: None,
             keys: Recipe::keys(),
@@ -84,8 +85,8 @@ impl Form {
         }
     }
 
-    pub(super) fn take_file(&mut self, path: &Path) {
-        self.file.take(path);
+    pub(super) fn handle_dropped_file(&mut self, path: &Path) {
+        self.file.set_path(path);
     }
 
     fn seed(&self) -> Seed {
@@ -95,30 +96,31 @@ impl Form {
     pub(super) fn show(&mut self, egui: &Context, settings: &Settings) -> Reply {
         let recipe = match &self.recipe {
             Ok(recipe) => recipe.clone(),
-            Err(error) => return Reply::Go(Destination::Trouble(error.to_string())),
+            Err(error) => return Reply::Go(Destination::OpenFailed(error.to_string())),
         };
         self.refresh_preview(egui, &recipe, settings);
-        let side = (widgets::dialog_room(egui).y - BELOW_PREVIEW_POINTS).clamp(SMALLEST_PREVIEW_POINTS, PREVIEW_POINTS);
+        let side = (widgets::max_dialog_size(egui).y - BELOW_PREVIEW_POINTS).clamp(MIN_PREVIEW_POINTS, PREVIEW_POINTS);
         let pressed = dialog(egui, "New World", 760.0, |ui| {
             let columns = ui.horizontal_top(|ui| {
                 ui.allocate_ui(egui::vec2(400.0, 0.0), |ui| {
                     egui::Grid::new("form").min_col_width(100.0).show(ui, |ui| self.fields(ui, &recipe))
                 });
-                // The buttons have the focus at first. Below the fields, they would scroll the name out of a low window.
+                // The buttons start with the focus, so they go beside the fields. Below the fields, they would scroll
+                // the name out of a short window.
                 ui.vertical(|ui| {
                     ui.set_width(PREVIEW_POINTS);
                     self.show_preview(ui, &recipe, side);
-                    choices(ui, &["Create", "Back"])
+                    button_column(ui, &["Create", "Back"])
                 })
             });
             recipe.warnings().into_iter().for_each(|warning| drop(ui.small(warning)));
             columns.inner.inner
         });
         match pressed {
-            Some(0) if self.file.reading().is_some() => Reply::Stay,
+            Some(0) if self.file.progress().is_some() => Reply::Stay,
             Some(0) => {
                 let name = Some(self.name.trim()).filter(|name| !name.is_empty()).unwrap_or(UNNAMED);
-                Reply::Do(Action::Open(Box::new(Request::new(Some(recipe), self.seed(), Saving::Fresh(name.into())))))
+                Reply::Do(Action::Open(Box::new(Request::new(Some(recipe), self.seed(), SaveMode::Fresh(name.into())))))
             }
             Some(_) => Reply::Back,
             None => Reply::Stay,
@@ -130,11 +132,11 @@ impl Form {
         let frame = egui::Rect::from_center_size(row.center(), egui::Vec2::splat(side));
         ui.painter().rect_filled(frame, 6, egui::Color32::from_rgb(24, 72, 108));
         self.preview.iter().for_each(|preview| egui::Image::new(preview).corner_radius(6).paint_at(ui, frame));
-        // As tall as two lines, so that the buttons stay where they are when the caption changes.
+        // Reserve two lines, so that the buttons do not move when the caption changes.
         ui.allocate_ui(egui::vec2(PREVIEW_POINTS, 0.0), |ui| {
             ui.set_min_height(30.0);
-            match (&self.problem, self.file.reading()) {
-                (_, Some(share)) => ui.small(format!("Reading the file: {:.0}%", 100.0 * share)),
+            match (&self.problem, self.file.progress()) {
+                (_, Some(fraction)) => ui.small(format!("Reading the file: {:.0}%", 100.0 * fraction)),
                 (Some(problem), _) => ui.colored_label(WARNING, problem),
                 _ if self.drawing.is_some() => ui.small("Drawing the map…"),
                 _ => ui.small(recipe.map().map_or(recipe.description().into(), describe)),
@@ -153,25 +155,28 @@ impl Form {
                 egui::TextEdit::singleline(&mut self.typed_seed).hint_text(self.random_seed.to_string()),
             );
             if ui.button("Reroll").clicked() {
-                self.random_seed = opening::random_seed();
+                self.random_seed = loader::random_seed();
                 self.typed_seed = String::new();
             }
         });
         ui.end_row();
         ui.label("Recipe");
-        egui::ComboBox::from_id_salt("recipe").selected_text(self.base).width(270.0).height(400.0).show_ui(ui, |ui| {
-            for name in [FIRST_CHOICE].into_iter().chain(Recipe::names().filter(|name| *name != FIRST_CHOICE)) {
-                if ui.selectable_value(&mut self.base, name, name).clicked() {
-                    self.recipe = Recipe::load(name);
-                    self.file = FileField::default();
-                    self.problem = None;
+        egui::ComboBox::from_id_salt("recipe").selected_text(self.recipe_name).width(270.0).height(400.0).show_ui(
+            ui,
+            |ui| {
+                for name in [DEFAULT_RECIPE].into_iter().chain(Recipe::names().filter(|name| *name != DEFAULT_RECIPE)) {
+                    if ui.selectable_value(&mut self.recipe_name, name, name).clicked() {
+                        self.recipe = Recipe::load(name);
+                        self.file = FileField::default();
+                        self.problem = None;
+                    }
                 }
-            }
-        });
+            },
+        );
         ui.end_row();
         ui.label("Height map");
         match self.file.show(ui, FIELD_POINTS) {
-            Some(Ok(read)) => self.take_recipe(read),
+            Some(Ok(read)) => self.set_recipe(read),
             Some(Err(error)) => self.problem = Some(error.to_string()),
             None => {}
         }
@@ -183,8 +188,8 @@ impl Form {
         }
     }
 
-    fn take_recipe(&mut self, recipe: Recipe) {
-        self.base = FROM_FILE;
+    fn set_recipe(&mut self, recipe: Recipe) {
+        self.recipe_name = FROM_FILE;
         self.recipe = Ok(recipe);
         self.problem = None;
         if self.name == UNNAMED {
@@ -192,7 +197,8 @@ impl Form {
         }
     }
 
-    /// These start from what is in force, which the keys leave at 0.
+    /// Shows the controls for a height map. The spacing and range sliders show the values that the loaded map has,
+    /// since the recipe's keys are 0 until the user overrides them.
     fn map_fields(&mut self, ui: &mut Ui, recipe: &Recipe, map: &HeightMap) {
         let mut spacing_m = map.spacing_m()[0];
         ui.label("Spacing (m)");
@@ -238,11 +244,11 @@ impl Form {
 
     fn slider(&mut self, ui: &mut Ui, recipe: &Recipe, (label, key, limits): Slider) {
         ui.label(label);
-        let Some(known) = self.keys.iter().find(|known| known.key == key) else { return };
+        let Some(key_info) = self.keys.iter().find(|key_info| key_info.key == key) else { return };
         // In a recipe, `auto` is only another word for the first style.
-        let choices: Vec<&str> = known.choices.iter().copied().filter(|choice| *choice != "auto").collect();
-        let offer = Offer { range: limits.into(), choices: &choices };
-        if let Some(value) = recipe.get(key).and_then(|value| widgets::editor(ui, known, offer, &value)) {
+        let choices: Vec<&str> = key_info.choices.iter().copied().filter(|choice| *choice != "auto").collect();
+        let editor_limits = EditorLimits { range: limits.into(), choices: &choices };
+        if let Some(value) = recipe.get(key).and_then(|value| widgets::editor(ui, key_info, editor_limits, &value)) {
             self.set(key, &value);
         }
         ui.end_row();
@@ -253,10 +259,11 @@ impl Form {
             self.recipe.as_mut().ok().and_then(|recipe| recipe.set(key, value).err()).map(|error| error.to_string());
     }
 
-    /// One preview is drawn at a time, and the next starts from wherever the sliders are by then.
+    /// Collects a finished preview, and starts a new one if the recipe or the seed has changed. Only one is drawn at a
+    /// time, so values that the sliders pass through meanwhile are skipped.
     fn refresh_preview(&mut self, egui: &Context, recipe: &Recipe, settings: &Settings) {
         match Background::poll(&mut self.drawing) {
-            Some(Ok((area, pixels))) => self.preview = Some(widgets::picture(egui, area.size()[0], &pixels)),
+            Some(Ok((area, pixels))) => self.preview = Some(widgets::map_texture(egui, area.size()[0], &pixels)),
             Some(Err(error)) => self.problem = Some(error.to_string()),
             None => {}
         }
@@ -267,7 +274,7 @@ impl Form {
             self.drawing = Some(Background::start(move || world.overview()));
         }
         if self.drawing.is_some() {
-            egui.request_repaint_after(POLL);
+            egui.request_repaint_after(POLL_INTERVAL);
         }
     }
 }

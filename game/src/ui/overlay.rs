@@ -1,4 +1,4 @@
-//! The performance overlay: frame times, the budget, the queues, stalls and a map of chunks.
+//! Draws the performance overlay: frame times, the upload budget, the pipeline's queues, stalls and maps of the chunks.
 
 use super::settings;
 use super::widgets::{ACCENT, TEXT, WARNING, caption, panel, panel_beside};
@@ -12,15 +12,15 @@ use std::collections::VecDeque;
 use thalweg_engine::{ChunkKey, ChunkState, Stage};
 
 const WIDTH: f32 = 380.0;
-/// In a lower window than this, the sliders and the stalls stand beside the figures and not below them.
+/// In a window shorter than this, the sliders and the stalls are beside the statistics and not below them.
 const ONE_COLUMN_HEIGHT: f32 = 800.0;
 const GRAPH_MS: f32 = 50.0;
 const MAP_POINTS: f32 = 220.0;
-const NEAREST_MAP_M: f64 = 300.0;
+const MIN_MAP_WIDTH_M: f64 = 300.0;
 const RESIDENT: Color32 = Color32::from_gray(70);
 const QUEUED: Color32 = Color32::from_gray(150);
 
-/// The same as in Tracy.
+/// Returns the colour that the stage's zone has in Tracy.
 fn colour(stage: Stage) -> Color32 {
     let [_, red, green, blue] = stage.zone().colour().to_be_bytes();
     Color32::from_rgb(red, green, blue)
@@ -28,19 +28,19 @@ fn colour(stage: Stage) -> Color32 {
 
 pub(super) fn show(egui: &Context, session: &Session, live_settings: &mut LiveSettings, recent: &Recent) {
     let is_one_column = egui.content_rect().height() >= ONE_COLUMN_HEIGHT;
-    let dress = |ui: &mut Ui| {
+    let apply_style = |ui: &mut Ui| {
         ui.set_width(WIDTH);
         ui.style_mut().override_font_id = Some(egui::FontId::proportional(13.0));
         ui.spacing_mut().item_spacing.y = 4.0;
     };
     if !is_one_column {
         panel_beside(egui, "budget and stalls", WIDTH + 30.0, |ui| {
-            dress(ui);
+            apply_style(ui);
             budget_and_stalls(ui, session, live_settings);
         });
     }
     panel(egui, "overlay", Align2::RIGHT_TOP, 10, |ui| {
-        dress(ui);
+        apply_style(ui);
         frames(ui, &recent.frames_ms);
         cost(ui, &recent.cost);
         if let Some(note) =
@@ -117,7 +117,7 @@ fn cost(ui: &mut Ui, cost: &FrameCost) {
     let gpu = cost.gpu.map(|gpu| format!("GPU {:.1} ms, ", gpu.as_secs_f64() * 1e3)).unwrap_or_default();
     ui.label(format!("main {:.1} ms, {gpu}{} calls, {thousands} k triangles", cost.main_ms(), cost.draws.calls));
     let Quality { render_scale, detail, drawn_size: [width, height], .. } = cost.quality;
-    let late = cost.late_share.map_or("filling".into(), |share| format!("{:.0}% late", 100.0 * share));
+    let late = cost.late_share.map_or("filling".into(), |fraction| format!("{:.0}% late", 100.0 * fraction));
     ui.label(format!("drawn at {width}×{height}, scale {render_scale:.2}, detail {detail:.2}, {late}"));
 }
 
@@ -134,7 +134,8 @@ fn queues(ui: &mut Ui, session: &Session) {
     ui.colored_label(Color32::GRAY, format!("drawn  {}", stats.drawn));
 }
 
-/// North is up. Four maps, from the ground underfoot to the whole view, so that every level can be seen.
+/// Draws the state of each chunk on four maps, with north up. Their widths range from the ground around the player to
+/// the whole view, so that every LOD level can be seen.
 fn chunk_maps(ui: &mut Ui, session: &Session) {
     let view = session.streamer.view();
     let (frame, _) = ui.allocate_exact_size(egui::Vec2::splat(MAP_POINTS), Sense::hover());
@@ -148,8 +149,8 @@ fn chunk_maps(ui: &mut Ui, session: &Session) {
     for index in 0..4u8 {
         let corner = frame.min + vec2((index % 2).into(), (index / 2).into()) * MAP_POINTS / 2.0;
         let map = Rect::from_min_size(corner, egui::Vec2::splat(MAP_POINTS / 2.0)).shrink(2.0);
-        let width_m = NEAREST_MAP_M * (2.0 * view.distance_m / NEAREST_MAP_M).powf(f64::from(index) / 3.0);
-        let place = |at: DVec2| {
+        let width_m = MIN_MAP_WIDTH_M * (2.0 * view.distance_m / MIN_MAP_WIDTH_M).powf(f64::from(index) / 3.0);
+        let to_screen = |at: DVec2| {
             map.center()
                 + egui::Vec2::from(((at - DVec2::from(view.centre)) / width_m).as_vec2().to_array()) * map.width()
         };
@@ -157,7 +158,7 @@ fn chunk_maps(ui: &mut Ui, session: &Session) {
         let mut mesh = egui::Mesh::default();
         for (key, colour) in &chunks {
             let north_west = DVec2::from(key.origin_m());
-            let square = Rect::from_min_max(place(north_west), place(north_west + key.size_m()));
+            let square = Rect::from_min_max(to_screen(north_west), to_screen(north_west + key.size_m()));
             let gap = if square.width() > 3.0 { 0.5 } else { 0.0 };
             mesh.add_colored_rect(square.shrink(gap), *colour);
         }

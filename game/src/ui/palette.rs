@@ -1,6 +1,6 @@
-//! What shows in the sculpt mode: the brushes, the one in hand, and its keys.
+//! Draws the HUD of sculpt mode: the list of brushes, the selected brush, and its controls.
 
-use super::ring;
+use super::brush_cursor;
 use super::widgets::{ACCENT, TEXT, WARNING, panel, tag};
 use crate::session::Session;
 use crate::ui::key_labels::KeyLabels;
@@ -10,7 +10,7 @@ use thalweg_engine::settings::{Key, Keys};
 
 const TEXT_SIZE: f32 = 13.0;
 
-/// What the left and the right button do.
+/// Returns what the left and the right mouse button do with `brush`. An empty label hides that button's row.
 fn buttons(brush: Brush, has_ramp_start: bool) -> [&'static str; 2] {
     match brush {
         Brush::Raise => ["raise", "lower"],
@@ -36,28 +36,28 @@ pub fn show(egui: &Context, session: &Session, labels: &KeyLabels, keys: &Keys) 
     let sculptor = &session.sculptor;
     let screen = egui.content_rect();
     let painter = egui.layer_painter(egui::LayerId::background());
-    let is_guarded = ring::draw(&painter, screen, session);
+    let is_protected = brush_cursor::draw(&painter, screen, session);
     painter.circle(screen.center(), 2.0, Color32::WHITE, (1.0, Color32::BLACK));
     let note = match sculptor.aim {
         None => Some(("Look at the ground", TEXT)),
-        Some(_) => is_guarded.then_some(("Roads, bridges and houses are protected", WARNING)),
+        Some(_) => is_protected.then_some(("Roads, bridges and houses are protected", WARNING)),
     };
     if let Some((note, colour)) = note {
         tag(&painter, screen.center() + vec2(0.0, 40.0), note, TEXT_SIZE, colour);
     }
 
     let [left, right] = buttons(sculptor.brush, sculptor.ramp_start.is_some());
-    let pair = |one: Key, other: Key| [one, other].map(|key| labels.of_action(key, keys, true)).join("  ");
+    let pair = |one: Key, other: Key| [one, other].map(|key| labels.action_label(key, keys, true)).join("  ");
     let has_strength = !matches!(sculptor.brush, Brush::Level | Brush::Ramp);
     let strength = if has_strength { format!("strength {:.0}%", 100.0 * sculptor.strength()) } else { String::new() };
     let rows = [
-        (labels.either("Left", "RT").into(), left.into()),
-        (labels.either("Right", "LT").into(), right.into()),
-        (labels.either("Wheel", "Pad up, down").into(), format!("radius {}", length(sculptor.radius_m))),
+        (labels.for_device("Left", "RT").into(), left.into()),
+        (labels.for_device("Right", "LT").into(), right.into()),
+        (labels.for_device("Wheel", "Pad up, down").into(), format!("radius {}", length(sculptor.radius_m))),
         (pair(keys.weaker, keys.stronger), strength),
         (pair(keys.undo, keys.redo), "undo, redo".into()),
-        ("Pad left".into(), labels.either("", "next brush").into()),
-        (labels.of_action(keys.sculpt, keys, true), "stop sculpting".into()),
+        ("Pad left".into(), labels.for_device("", "next brush").into()),
+        (labels.action_label(keys.sculpt, keys, true), "stop sculpting".into()),
     ];
     panel(egui, "palette", Align2::RIGHT_BOTTOM, 10, |ui| {
         egui::Grid::new("palette").spacing([14.0, 0.0]).min_row_height(17.0).show(ui, |ui| {

@@ -1,8 +1,9 @@
-//! Photo mode: time stands still, and the hour, the weather and the lens can be chosen. None of it is kept.
+//! Photo mode: time is paused, and the player can choose the hour, the weather and the field of view. None of those
+//! choices outlasts the mode.
 
-use super::compass_strip::clock;
+use super::compass_strip::format_clock;
 use super::reply::{Action, Reply};
-use super::widgets::{FAINT, choices, keep_focus_in_view, panel};
+use super::widgets::{FAINT, button_column, keep_focus_in_view, panel};
 use crate::environment::weather::Sky;
 use crate::ui::key_labels::KeyLabels;
 use clap::ValueEnum;
@@ -10,9 +11,10 @@ use egui::{Align2, Context, Slider};
 use glam::Vec2;
 use thalweg_engine::Settings;
 
-/// The sky's tables and the far shadows follow a change over this many frames.
-const SETTLING_FRAMES: u32 = 40;
-/// At the usual field of view.
+/// The number of frames to keep drawing after a change. The sky's lookup tables and the far shadows need that many to
+/// catch up.
+const CONVERGENCE_FRAMES: u32 = 40;
+/// How fast a fully deflected stick turns the view, as suits the usual field of view.
 const STICK_DEG_S: f32 = 60.0;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,12 +27,12 @@ pub struct Setup {
 pub struct Photo {
     pub setup: Setup,
     is_panel_hidden: bool,
-    settling: u32,
+    frames_to_converge: u32,
 }
 
 impl Photo {
     pub fn new(setup: Setup) -> Self {
-        Self { setup, is_panel_hidden: false, settling: 0 }
+        Self { setup, is_panel_hidden: false, frames_to_converge: 0 }
     }
 
     pub(super) fn show(&mut self, egui: &Context, labels: &KeyLabels, stick: Vec2) -> Reply {
@@ -41,12 +43,13 @@ impl Photo {
             area.show(egui, |ui| ui.allocate_response(screen.size(), egui::Sense::CLICK | egui::Sense::DRAG)).inner;
         let dragged_deg = Vec2::new(-view.drag_delta().x, view.drag_delta().y) * self.setup.fov_deg / screen.height();
         let turn_deg = dragged_deg + stick * STICK_DEG_S * egui.input(|input| input.stable_dt.min(0.1));
-        let is_called_back = view.clicked() || egui.input(|input| input.key_pressed(egui::Key::Enter));
+        let wants_panel = view.clicked() || egui.input(|input| input.key_pressed(egui::Key::Enter));
         let pressed = if self.is_panel_hidden { None } else { self.panel(egui, labels) };
-        self.is_panel_hidden = pressed == Some(1) || (self.is_panel_hidden && !is_called_back);
+        self.is_panel_hidden = pressed == Some(1) || (self.is_panel_hidden && !wants_panel);
 
-        self.settling = if self.setup == before { self.settling.saturating_sub(1) } else { SETTLING_FRAMES };
-        if self.settling > 0 || is_called_back || pressed.is_some() {
+        self.frames_to_converge =
+            if self.setup == before { self.frames_to_converge.saturating_sub(1) } else { CONVERGENCE_FRAMES };
+        if self.frames_to_converge > 0 || wants_panel || pressed.is_some() {
             egui.request_repaint();
         }
         match pressed {
@@ -59,14 +62,14 @@ impl Photo {
 
     fn panel(&mut self, egui: &Context, labels: &KeyLabels) -> Option<usize> {
         let setup = &mut self.setup;
-        let [least_deg, most_deg] = Settings::range("view.fov_deg").unwrap_or_default().map(|limit| limit as f32);
+        let [min_deg, max_deg] = Settings::range("view.fov_deg").unwrap_or_default().map(|limit| limit as f32);
         panel(egui, "photo", Align2::RIGHT_BOTTOM, 12, |ui| {
             ui.set_width(250.0);
             ui.spacing_mut().slider_width = 250.0;
-            ui.label(format!("Hour   {}", clock(setup.hour)));
+            ui.label(format!("Hour   {}", format_clock(setup.hour)));
             ui.add(Slider::new(&mut setup.hour, 0.0..=23.99).show_value(false));
             ui.label(format!("Field of view   {:.0}°", setup.fov_deg));
-            ui.add(Slider::new(&mut setup.fov_deg, least_deg..=most_deg).show_value(false));
+            ui.add(Slider::new(&mut setup.fov_deg, min_deg..=max_deg).show_value(false));
             ui.horizontal_wrapped(|ui| {
                 for (sky, value) in
                     Sky::value_variants().iter().filter_map(|sky| Some((*sky, sky.to_possible_value()?)))
@@ -74,10 +77,10 @@ impl Photo {
                     ui.selectable_value(&mut setup.sky, sky, value.get_name());
                 }
             });
-            let pressed = choices(ui, &["Take the picture", "Hide this", "Back"]);
+            let pressed = button_column(ui, &["Take the picture", "Hide this", "Back"]);
             ui.colored_label(
                 FAINT,
-                labels.either("Drag to look. A click shows this again.", "Right stick looks. A shows this again."),
+                labels.for_device("Drag to look. A click shows this again.", "Right stick looks. A shows this again."),
             );
             keep_focus_in_view(ui);
             pressed

@@ -1,6 +1,6 @@
-//! What a screen answers. No screen knows another: each only names where to go.
+//! The values that a screen returns from each frame. No screen depends on another: each only names its destination.
 
-use crate::loading::opening::Request;
+use crate::loading::loader::Request;
 use glam::{DVec2, Vec2};
 use thalweg_saves::Discovery;
 
@@ -18,18 +18,18 @@ pub enum Destination {
     Settings,
     Playing,
     ConfirmLeave,
-    /// With what went wrong.
-    Trouble(String),
+    /// The error screen, with the reason why a world failed to open.
+    OpenFailed(String),
 }
 
-/// What only the window can do.
+/// An action that the interface cannot perform itself, and passes to the game window.
 pub enum Action {
     Open(Box<Request>),
-    /// A new world of the same recipe.
+    /// Opens a new world with the current recipe and a random seed.
     OpenAnother,
     Travel(DVec2),
     SetWaypoint(Option<Discovery>),
-    /// The view, by degrees to the right and up.
+    /// Turns the view by these angles in degrees: x to the right, and y up.
     Turn(Vec2),
     Screenshot,
     Leave,

@@ -1,7 +1,7 @@
-//! The settings screen. Each change applies at once and goes into the settings file.
+//! The settings screen. Each change applies immediately, and is written to the settings file.
 
 use super::reply::Reply;
-use super::widgets::{self, Offer, choices, dialog, tabs};
+use super::widgets::{self, EditorLimits, button_column, dialog, tabs};
 use crate::live_settings::LiveSettings;
 use crate::ui::key_labels::KeyLabels;
 use egui::{Context, Ui};
@@ -11,7 +11,7 @@ use thalweg_engine::{KeyInfo, Settings};
 
 static KEYS: LazyLock<Vec<KeyInfo>> = LazyLock::new(Settings::keys);
 
-/// Labels with their keys.
+/// A group of rows, each a label and the key of the setting that it edits.
 type Rows = &'static [(&'static str, &'static str)];
 
 pub(super) const BUDGET: Rows =
@@ -79,29 +79,33 @@ const TABS: [(&str, &[Rows]); 6] = [
     ("Controls", &[MOUSE]),
 ];
 const GAME_TAB: usize = 4;
-/// Steps and not a slider, which would slip from under the pointer as it grew.
+/// The interface scales on offer. They are buttons, since a slider would move from under the pointer as the scale
+/// changed.
 const SCALES: [f32; 6] = [0.75, 1.0, 1.25, 1.5, 2.0, 2.5];
 
-/// One grid row for each setting.
+/// Adds one grid row, with a label and a control, for each setting.
 pub(super) fn rows(ui: &mut Ui, live_settings: &mut LiveSettings, rows: Rows) {
     for (label, key) in rows {
         ui.label(*label);
-        let known = KEYS.iter().find(|known| known.key == *key).zip(live_settings.settings.get(key));
-        if let Some(value) = known.and_then(|(known, value)| widgets::editor(ui, known, Offer::all_of(known), &value)) {
+        let key_info = KEYS.iter().find(|key_info| key_info.key == *key).zip(live_settings.settings.get(key));
+        if let Some(value) = key_info
+            .and_then(|(key_info, value)| widgets::editor(ui, key_info, EditorLimits::from_key(key_info), &value))
+        {
             live_settings.change(key, &value);
         }
         ui.end_row();
     }
 }
 
-/// Each action's setting and the name of its key.
+/// Returns the setting of each bindable action, with the name of the keyboard key that it is bound to.
 fn bindings(settings: &Settings) -> impl Iterator<Item = (&'static KeyInfo, String)> {
     let bound = settings.get("keys").and_then(|table| table.parse::<toml::Value>().ok());
-    KEYS.iter()
-        .filter_map(move |known| Some((known, bound.as_ref()?.get(known.key.strip_prefix("keys.")?)?.as_str()?.into())))
+    KEYS.iter().filter_map(move |key_info| {
+        Some((key_info, bound.as_ref()?.get(key_info.key.strip_prefix("keys.")?)?.as_str()?.into()))
+    })
 }
 
-/// So that the key `1` is not taken for a number.
+/// Quotes a key's name as a TOML string, so that the key `1` is not parsed as a number.
 fn quoted(name: &str) -> String {
     toml::Value::from(name).to_string()
 }
@@ -109,27 +113,28 @@ fn quoted(name: &str) -> String {
 #[derive(Default)]
 pub struct Page {
     tab: usize,
-    /// The action that the next key press is bound to.
+    /// The setting of the action that the next key press will be bound to, while the page waits for one.
     pub binding: Option<&'static str>,
-    /// A profile has been clicked since this page opened.
+    /// Whether a profile has been clicked since this page opened.
     picked_profile: bool,
 }
 
 impl Page {
-    /// An action that had the key gets the old one in exchange, so that no key does two things.
+    /// Binds `key` to the action that is waiting for one. If another action had `key`, the two swap keys, so that no
+    /// key does two things.
     pub(super) fn bind(&mut self, key: Key, live_settings: &mut LiveSettings) {
         let Some(action) = self.binding.take() else { return };
         let all: Vec<_> = bindings(&live_settings.settings).collect();
-        let old = all.iter().find(|(known, _)| known.key == action).map(|(_, old)| old);
-        if let Some(((rival, _), old)) = all.iter().find(|(_, bound)| bound == key.name()).zip(old) {
-            live_settings.change(&rival.key, &quoted(old));
+        let old = all.iter().find(|(key_info, _)| key_info.key == action).map(|(_, old)| old);
+        if let Some(((conflicting, _), old)) = all.iter().find(|(_, bound)| bound == key.name()).zip(old) {
+            live_settings.change(&conflicting.key, &quoted(old));
         }
         live_settings.change(action, &quoted(key.name()));
     }
 
     pub(super) fn show(&mut self, egui: &Context, live_settings: &mut LiveSettings, labels: &KeyLabels) -> Reply {
         if self.picked_profile && !live_settings.overruling.is_empty() {
-            ask_about_own_values(egui, live_settings);
+            ask_about_overruling_values(egui, live_settings);
             return Reply::Stay;
         }
         let pressed = dialog(egui, "Settings", 560.0, |ui| {
@@ -151,16 +156,16 @@ impl Page {
                         .show(ui, |ui| self.keys(ui, &live_settings.settings, labels));
                 }
             });
-            choices(ui, &["Done"])
+            button_column(ui, &["Done"])
         });
         pressed.map_or(Reply::Stay, |_| Reply::Back)
     }
 
     fn keys(&mut self, ui: &mut Ui, settings: &Settings, labels: &KeyLabels) {
-        for (index, (known, bound)) in bindings(settings).enumerate() {
-            ui.label(known.about.trim_end_matches('.'));
-            let bound = Key::ALL.iter().find(|key| key.name() == bound).map_or(bound, |key| labels.of_key(*key));
-            let waiting = self.binding == Some(&known.key);
+        for (index, (key_info, bound)) in bindings(settings).enumerate() {
+            ui.label(key_info.about.trim_end_matches('.'));
+            let bound = Key::ALL.iter().find(|key| key.name() == bound).map_or(bound, |key| labels.key_label(*key));
+            let waiting = self.binding == Some(&key_info.key);
             if ui
                 .add_sized(
                     [96.0, 24.0],
@@ -168,7 +173,7 @@ impl Page {
                 )
                 .clicked()
             {
-                self.binding = Some(&known.key);
+                self.binding = Some(&key_info.key);
             }
             if index % 2 == 1 {
                 ui.end_row();
@@ -192,7 +197,7 @@ fn scales(ui: &mut Ui, live_settings: &mut LiveSettings) {
     ui.end_row();
 }
 
-/// Returns whether one was picked.
+/// Shows the row of profiles, and returns whether one was picked.
 fn profiles(ui: &mut Ui, live_settings: &mut LiveSettings) -> bool {
     let mut picked = None;
     ui.label("Profile");
@@ -207,8 +212,9 @@ fn profiles(ui: &mut Ui, live_settings: &mut LiveSettings) -> bool {
     picked.inspect(|name| live_settings.pick_profile(name)).is_some()
 }
 
-/// The first answer, which Enter gives, and Esc both keep them.
-fn ask_about_own_values(egui: &Context, live_settings: &mut LiveSettings) {
+/// Asks whether to keep the values in the settings file that override the chosen profile. Both Esc and the first
+/// button, which Enter presses, keep them.
+fn ask_about_overruling_values(egui: &Context, live_settings: &mut LiveSettings) {
     let profile = live_settings.profile;
     let pressed = dialog(egui, "Keep your own values?", 480.0, |ui| {
         ui.label(format!("These values in your settings file overrule the “{profile}” profile."));
@@ -220,24 +226,24 @@ fn ask_about_own_values(egui: &Context, live_settings: &mut LiveSettings) {
             ui.end_row();
             for value in &live_settings.overruling {
                 ui.label(&value.key);
-                ui.label(plainly(&value.key, &value.own));
-                ui.label(plainly(&value.key, &value.of_profile));
+                ui.label(format_value(&value.key, &value.own));
+                ui.label(format_value(&value.key, &value.of_profile));
                 ui.end_row();
             }
         });
         ui.add_space(4.0);
-        choices(ui, &["Keep mine", "Use the profile's, and keep a copy of my file"])
+        button_column(ui, &["Keep mine", "Use the profile's, and keep a copy of my file"])
     });
     match pressed {
         Some(0) => live_settings.overruling.clear(),
-        Some(_) => live_settings.give_up_overruling(),
+        Some(_) => live_settings.remove_overruling_values(),
         None => return,
     }
     egui.request_repaint();
 }
 
-/// A value without TOML's quotes and trailing zero.
-fn plainly(key: &str, text: &str) -> String {
+/// Formats a TOML value for display, without quotes or a trailing `.0`, and with byte counts in KiB or MiB.
+fn format_value(key: &str, text: &str) -> String {
     let Ok(value) = text.parse() else { return text.into() };
     match value {
         toml::Value::String(text) => text,

@@ -1,4 +1,4 @@
-//! The look that all screens share.
+//! The theme, the colours and the widgets that all screens share.
 
 use egui::{Align2, Color32, Context, FontId, Rect, RichText, TextStyle, Ui, pos2, vec2};
 use glam::FloatExt;
@@ -6,8 +6,8 @@ use std::time::Duration;
 use thalweg_cli::Rng;
 use thalweg_engine::KeyInfo;
 
-/// How often a screen looks whether its background work is done.
-pub const POLL: Duration = Duration::from_millis(50);
+/// How often a screen checks whether its background work has finished.
+pub const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 pub const ACCENT: Color32 = Color32::from_rgb(240, 196, 110);
 pub const TEXT: Color32 = Color32::from_gray(232);
@@ -17,12 +17,12 @@ pub const WATER: Color32 = Color32::from_rgb(140, 205, 255);
 pub const WAYPOINT: Color32 = Color32::from_rgb(255, 140, 220);
 const PANEL: Color32 = Color32::from_rgba_premultiplied(14, 20, 28, 232);
 
-pub fn dress(egui: &Context) {
+pub fn apply_theme(egui: &Context) {
     egui.set_theme(egui::Theme::Dark);
-    // The size is a setting.
+    // The interface's zoom comes from the setting `interface.scale`.
     egui.options_mut(|options| {
         options.zoom_with_keyboard = false;
-        // Otherwise a slow frame between a press and its release would undo the click.
+        // With a limit, a slow frame between a press and its release would cancel the click.
         options.input_options.max_click_duration = f64::INFINITY;
     });
     egui.global_style_mut(|style| {
@@ -40,7 +40,7 @@ pub fn dress(egui: &Context) {
         style.visuals.widgets.inactive.bg_fill = Color32::from_rgb(52, 68, 86);
         style.visuals.widgets.hovered.weak_bg_fill = Color32::from_rgb(60, 82, 104);
         style.visuals.widgets.active.weak_bg_fill = Color32::from_rgb(52, 108, 138);
-        // A blinking cursor or a fade would keep a resting menu drawing.
+        // A blinking cursor or an animation would make an idle menu keep redrawing.
         style.visuals.text_cursor.blink = false;
         style.animation_time = 0.0;
         style.interaction.selectable_labels = false;
@@ -50,38 +50,39 @@ pub fn dress(egui: &Context) {
 /// A dark panel at an edge or corner of the window.
 pub fn panel<T>(egui: &Context, name: &str, anchor: Align2, margin: i8, contents: impl FnOnce(&mut Ui) -> T) -> T {
     let area = egui::Area::new(egui::Id::unique(name)).anchor(anchor, anchor.to_sign() * -10.0);
-    area.show(egui, |ui| dark(margin).show(ui, contents).inner).inner
+    area.show(egui, |ui| dark_frame(margin).show(ui, contents).inner).inner
 }
 
-/// A dark panel at the top of the window, this far to the left of where [`panel`] would put it in the right corner.
+/// A dark panel at the top of the window, `leftward` points to the left of where [`panel`] would put it in the top
+/// right corner.
 pub fn panel_beside(egui: &Context, name: &str, leftward: f32, contents: impl FnOnce(&mut Ui)) {
     let area = egui::Area::new(egui::Id::unique(name)).anchor(Align2::RIGHT_TOP, [-10.0 - leftward, 10.0]);
-    area.show(egui, |ui| dark(10).show(ui, contents));
+    area.show(egui, |ui| dark_frame(10).show(ui, contents));
 }
 
-/// News, over every other panel. Clicks pass through it.
+/// A panel for notices, drawn over every other panel. Clicks pass through it.
 pub fn banner(egui: &Context, contents: impl FnOnce(&mut Ui)) {
     let area = egui::Area::new(egui::Id::unique("banner")).anchor(Align2::CENTER_BOTTOM, [0.0, -10.0]);
-    area.order(egui::Order::Foreground).interactable(false).show(egui, |ui| dark(10).show(ui, contents));
+    area.order(egui::Order::Foreground).interactable(false).show(egui, |ui| dark_frame(10).show(ui, contents));
 }
 
-fn dark(margin: i8) -> egui::Frame {
+fn dark_frame(margin: i8) -> egui::Frame {
     egui::Frame::new().fill(PANEL).corner_radius(8).inner_margin(margin)
 }
 
-/// A titled panel in the middle, which scrolls if the window is too small for it.
+/// A titled panel in the centre of the window, which scrolls if the window is too small for it.
 pub fn dialog<T>(egui: &Context, title: &str, width: f32, contents: impl FnOnce(&mut Ui) -> T) -> T {
     dialog_at(egui, Align2::CENTER_CENTER, title, width, contents)
 }
 
-/// The most that a dialog's contents can take without scrolling.
-pub fn dialog_room(egui: &Context) -> egui::Vec2 {
+/// The largest size that a dialog's contents can have without scrolling.
+pub fn max_dialog_size(egui: &Context) -> egui::Vec2 {
     (egui.content_rect().size() - vec2(60.0, 110.0)).max(vec2(40.0, 40.0))
 }
 
 pub fn dialog_at<T>(egui: &Context, anchor: Align2, title: &str, width: f32, contents: impl FnOnce(&mut Ui) -> T) -> T {
-    let room = dialog_room(egui);
-    let inset = (0.07 * egui.content_rect().width()).min(0.5 * (room.x - width).max(0.0));
+    let max_size = max_dialog_size(egui);
+    let inset = (0.07 * egui.content_rect().width()).min(0.5 * (max_size.x - width).max(0.0));
     let area = egui::Area::new(egui::Id::unique(title)).anchor(anchor, anchor.to_sign() * -inset);
     let contents = |ui: &mut Ui| {
         let answer = contents(ui);
@@ -89,17 +90,17 @@ pub fn dialog_at<T>(egui: &Context, anchor: Align2, title: &str, width: f32, con
         answer
     };
     let body = |ui: &mut Ui| {
-        // As tall as a button, so that labels, sliders and their numbers share a middle line.
+        // Make every row as tall as a button, so that labels, sliders and their numbers share a centre line.
         ui.spacing_mut().interact_size.y = 26.0;
-        ui.set_width(width.min(room.x));
+        ui.set_width(width.min(max_size.x));
         ui.vertical_centered(|ui| ui.heading(RichText::new(title).color(ACCENT)));
         ui.add_space(6.0);
-        egui::ScrollArea::both().max_height(room.y).min_scrolled_height(room.y).show(ui, contents).inner
+        egui::ScrollArea::both().max_height(max_size.y).min_scrolled_height(max_size.y).show(ui, contents).inner
     };
-    area.show(egui, |ui| dark(20).show(ui, body).inner).inner
+    area.show(egui, |ui| dark_frame(20).show(ui, body).inner).inner
 }
 
-/// Rings the control that has the focus, and scrolls to it if it is out of view when it gets that.
+/// Outlines the focused control, and scrolls to it if it is out of view when it gains the focus.
 pub fn keep_focus_in_view(ui: &Ui) {
     let Some(focused) = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id)) else { return };
     ui.painter().rect_stroke(focused.rect, 3, (1.5, ACCENT), egui::StrokeKind::Inside);
@@ -113,7 +114,7 @@ pub fn keep_focus_in_view(ui: &Ui) {
     }
 }
 
-/// Gives a control the focus if none has it, so that keys and a gamepad have somewhere to start.
+/// Focuses `control` if nothing has the focus, so that keyboard and gamepad navigation have a starting point.
 pub fn focus_first(ui: &Ui, control: &egui::Response) {
     let is_moving = ui.input(|input| input.key_pressed(egui::Key::Tab));
     if !ui.is_sizing_pass() && !is_moving && ui.memory(|memory| memory.focused().is_none()) {
@@ -128,7 +129,7 @@ pub fn tabs<'a>(ui: &mut Ui, chosen: &mut usize, names: impl IntoIterator<Item =
     ui.separator();
 }
 
-pub fn duration(seconds: f64) -> String {
+pub fn format_duration(seconds: f64) -> String {
     match (seconds / 60.0).round() as u64 {
         minutes @ ..60 => format!("{minutes} min"),
         minutes => format!("{} h {} min", minutes / 60, minutes % 60),
@@ -136,12 +137,14 @@ pub fn duration(seconds: f64) -> String {
 }
 
 pub fn diamond(painter: &egui::Painter, at: egui::Pos2, radius: f32, colour: Color32) {
-    let corners = [vec2(0.0, -1.0), vec2(0.8, 0.0), vec2(0.0, 1.0), vec2(-0.8, 0.0)].map(|way| at + way * radius);
+    let corners =
+        [vec2(0.0, -1.0), vec2(0.8, 0.0), vec2(0.0, 1.0), vec2(-0.8, 0.0)].map(|direction| at + direction * radius);
     painter.add(egui::Shape::convex_polygon(corners.into(), colour, (1.0, Color32::BLACK)));
 }
 
-/// A column of wide buttons, which arrow keys and Enter also work. Returns the one that was pressed.
-pub fn choices(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
+/// A column of full-width buttons, which also respond to the arrow keys and Enter. Returns the index of the button that
+/// was pressed.
+pub fn button_column(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
     let mut pressed = None;
     for (index, label) in labels.iter().enumerate() {
         let button = ui.add_sized([ui.available_width(), 38.0], egui::Button::new(*label));
@@ -151,41 +154,42 @@ pub fn choices(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
     pressed
 }
 
-/// The part of a key's range, or those of its choices, that a control offers.
-pub struct Offer<'a> {
+/// The values that an [`editor`] offers: all or part of a key's range, or of its choices.
+pub struct EditorLimits<'a> {
     pub range: [f64; 2],
     pub choices: &'a [&'a str],
 }
 
-impl Offer<'_> {
-    pub fn all_of(known: &KeyInfo) -> Self {
-        Self { range: known.range.unwrap_or_default(), choices: known.choices }
+impl EditorLimits<'_> {
+    pub fn from_key(key_info: &KeyInfo) -> Self {
+        Self { range: key_info.range.unwrap_or_default(), choices: key_info.choices }
     }
 }
 
-/// A control for one key of the settings or a recipe, made from its declaration. Values are TOML. Returns a new one.
+/// Shows a control for one key of the settings or of a recipe, chosen from the key's declaration and the type of its
+/// value. Returns the new value if the user changed it. `value` and the result are both TOML text.
 pub fn editor(
     ui: &mut Ui,
-    known: &KeyInfo,
-    Offer { range: [low, high], choices }: Offer,
+    key_info: &KeyInfo,
+    EditorLimits { range: [low, high], choices }: EditorLimits,
     value: &str,
 ) -> Option<String> {
     let value: toml::Value = value.parse().ok()?;
     let mut edited = value.clone();
-    let wide = low > 0.0 && high / low > 30.0 || high > 200.0;
+    let is_logarithmic = low > 0.0 && high / low > 30.0 || high > 200.0;
     let response = match &mut edited {
         toml::Value::Boolean(on) => ui.checkbox(on, ""),
         toml::Value::Float(number) => {
             let decimals = if high > 100.0 { 0 } else { 2 };
             ui.add(
                 egui::Slider::new(number, low..=high)
-                    .logarithmic(wide)
+                    .logarithmic(is_logarithmic)
                     .smallest_positive(1.0)
                     .max_decimals(decimals)
                     .clamping(egui::SliderClamping::Edits),
             )
         }
-        toml::Value::Integer(number) if known.key.ends_with("bytes_per_frame") => {
+        toml::Value::Integer(number) if key_info.key.ends_with("bytes_per_frame") => {
             let slider = egui::Slider::new(number, low as i64..=high as i64).logarithmic(true);
             ui.add(
                 slider
@@ -193,37 +197,39 @@ pub fn editor(
                     .custom_parser(|text| Some(text.trim_end_matches("KiB").trim().parse::<f64>().ok()? * 1024.0)),
             )
         }
-        toml::Value::Integer(number) => ui.add(egui::Slider::new(number, low as i64..=high as i64).logarithmic(wide)),
+        toml::Value::Integer(number) => {
+            ui.add(egui::Slider::new(number, low as i64..=high as i64).logarithmic(is_logarithmic))
+        }
         toml::Value::String(word) => {
             let words = choices.iter().copied();
             ui.horizontal(|ui| words.for_each(|choice| drop(ui.selectable_value(word, choice.into(), choice)))).response
         }
         _ => return None,
     };
-    response.on_hover_text(&known.about);
+    response.on_hover_text(&key_info.about);
     (edited != value).then(|| edited.to_string())
 }
 
-pub fn picture(egui: &Context, side: usize, pixels: &[[u8; 3]]) -> egui::TextureHandle {
+pub fn map_texture(egui: &Context, side: usize, pixels: &[[u8; 3]]) -> egui::TextureHandle {
     egui.load_texture("map", egui::ColorImage::from_rgb([side; 2], pixels.as_flattened()), egui::TextureOptions::LINEAR)
 }
 
-/// Text on a dark pill, which reads on any sky.
+/// Draws text on a dark rounded background, so that it is legible against any sky.
 pub fn tag(painter: &egui::Painter, middle: egui::Pos2, text: &str, size: f32, colour: Color32) {
     let text = painter.layout_no_wrap(text.into(), FontId::proportional(size), colour);
-    let place = Align2::CENTER_CENTER.anchor_size(middle, text.size());
-    painter.rect_filled(place.expand2(vec2(0.7, 0.12) * size), size, Color32::from_black_alpha(150));
-    painter.galley(place.min, text, colour);
+    let rect = Align2::CENTER_CENTER.anchor_size(middle, text.size());
+    painter.rect_filled(rect.expand2(vec2(0.7, 0.12) * size), size, Color32::from_black_alpha(150));
+    painter.galley(rect.min, text, colour);
 }
 
-/// Text with a shadow, which reads on any ground.
+/// Draws text with a drop shadow, so that it is legible against any terrain.
 pub fn caption(painter: &egui::Painter, at: egui::Pos2, anchor: Align2, text: &str, size: f32, colour: Color32) {
     for (offset, colour) in [(1.0, Color32::from_black_alpha(220)), (0.0, colour)] {
         painter.text(at + vec2(offset, offset), anchor, text, FontId::proportional(size), colour);
     }
 }
 
-/// Ridges at dusk, behind the menus until there is a world to show.
+/// Paints mountain ridges at dusk, as the background of the menus until there is a world to show.
 pub fn backdrop(egui: &Context, opacity: f32) {
     const COLUMNS: usize = 240;
     let screen: Rect = egui.content_rect();
@@ -245,15 +251,15 @@ pub fn backdrop(egui: &Context, opacity: f32) {
     };
     band(&|_| 0.0, [Color32::from_rgb(28, 44, 88), Color32::from_rgb(255, 190, 140)]);
     for ridge in 0..5u8 {
-        let jag = |across: f32, octave: i32| {
+        let octave_noise = |across: f32, octave: i32| {
             let at = across * 3.0 * 2f32.powi(octave);
-            let knot = |step: i64| Rng(ridge.into()).at(at as i64 + step, octave.into()).signed(0);
-            knot(0).lerp(knot(1), at.fract()) * 0.5f32.powi(octave)
+            let lattice_value = |step: i64| Rng(ridge.into()).at(at as i64 + step, octave.into()).signed(0);
+            lattice_value(0).lerp(lattice_value(1), at.fract()) * 0.5f32.powi(octave)
         };
         let near = f32::from(ridge) / 4.0;
         let top = |across: f32| {
             0.5 + 0.36 * near
-                + 0.09 * (0..7).map(|octave| jag(across, octave)).sum::<f32>()
+                + 0.09 * (0..7).map(|octave| octave_noise(across, octave)).sum::<f32>()
                 + 0.14 * near * (0.3 - (across - 0.5).abs())
         };
         let tone = |near: f32| Color32::from_rgb(118, 104, 140).lerp_to_gamma(Color32::from_rgb(12, 22, 36), near);

@@ -1,68 +1,72 @@
-//! When the window draws, and when the game takes a turn without drawing.
+//! Decides when the window requests a redraw, and when the game runs an idle tick: an update with no drawing.
 //!
-//! A frame can only be asked for. Wayland never says that a window is hidden: it just holds back the frame callback,
-//! and winit with it the redraw. Windows paints no minimised window. So whatever must go on, above all saving, cannot
-//! hang on frames.
+//! A redraw can be requested, but may never arrive. Wayland never reports that a window is hidden: it just withholds
+//! the frame callback, and winit then withholds the redraw. Windows does not paint a minimised window. So work that
+//! must continue, above all saving, cannot depend on frames.
 //!
-//! Waits are to absolute times. On Windows 10 1803 and later, winit and `thread::sleep` both wait on high-resolution
-//! timers, so the system's 15.6 ms tick plays no part. Timeouts on channels and locks do follow that tick: never pace
-//! by one.
+//! All waits are until absolute times. On Windows 10 1803 and later, winit and `thread::sleep` both wait on
+//! high-resolution timers, so the system's 15.6 ms timer tick does not matter. Timeouts on channels and locks do follow
+//! that timer tick, so never pace frames with one.
 
 use std::time::{Duration, Instant};
 
-/// A redraw that is this late is taken to be withheld. It is also the time between turns while nothing is drawn.
-pub const UNSEEN_TURN: Duration = Duration::from_millis(500);
+/// The time between idle ticks while nothing is drawn. A redraw that is this late also counts as withheld.
+pub const IDLE_TICK: Duration = Duration::from_millis(500);
 
+/// What the event loop should do next.
 #[derive(Debug, PartialEq)]
 pub enum Step {
-    AskForFrame,
-    TakeUnseenTurn,
-    /// `None` sleeps until something happens.
+    RequestRedraw,
+    RunIdleTick,
+    /// Sleep until the given time, or with `None` until an event arrives.
     Sleep(Option<Instant>),
 }
 
 pub struct Pacer {
-    /// `None` while no frame is wanted.
+    /// When to request the next redraw, or `None` while no frame is needed.
     pub next_frame: Option<Instant>,
-    /// When the frame that has not come yet was asked for.
-    asked: Option<Instant>,
-    /// When the last frame ended, or the last unseen turn began.
-    last_turn: Instant,
+    /// When the pending redraw was requested, if there is one.
+    requested_at: Option<Instant>,
+    /// When the last frame ended or the last idle tick began, whichever is later.
+    last_tick: Instant,
 }
 
 impl Pacer {
     pub fn new(now: Instant) -> Self {
-        Self { next_frame: Some(now), asked: None, last_turn: now }
+        Self { next_frame: Some(now), requested_at: None, last_tick: now }
     }
 
-    /// The redraw has come, whether or not anything is drawn.
-    pub fn answered(&mut self) {
-        self.asked = None;
+    /// Records that the requested redraw has arrived, whether or not anything will be drawn.
+    pub fn on_redraw(&mut self) {
+        self.requested_at = None;
     }
 
-    pub fn drew(&mut self, now: Instant) {
-        self.last_turn = now;
+    pub fn on_frame_drawn(&mut self, now: Instant) {
+        self.last_tick = now;
     }
 
+    /// Whether the window system is withholding the requested redraw.
     pub fn is_starved(&self, now: Instant) -> bool {
-        self.asked.is_some_and(|asked| now >= asked + UNSEEN_TURN)
+        self.requested_at.is_some_and(|requested_at| now >= requested_at + IDLE_TICK)
     }
 
-    /// `turn_every` is the longest that the game may go without a frame or a turn, if there is any limit.
-    pub fn step(&mut self, now: Instant, turn_every: Option<Duration>) -> Step {
-        let ask_at = self.next_frame.filter(|_| self.asked.is_none());
-        if ask_at.is_some_and(|due| due <= now) {
-            self.asked = Some(now);
-            return Step::AskForFrame;
+    /// Returns what to do at `now`. `tick_interval` is the longest that the game may go with neither a frame nor an
+    /// idle tick, or `None` for no limit.
+    pub fn step(&mut self, now: Instant, tick_interval: Option<Duration>) -> Step {
+        let request_at = self.next_frame.filter(|_| self.requested_at.is_none());
+        if request_at.is_some_and(|due| due <= now) {
+            self.requested_at = Some(now);
+            return Step::RequestRedraw;
         }
-        // A frame that has just been asked for gets its time to come.
-        let patience = self.asked.map(|asked| asked + UNSEEN_TURN);
-        let turn_at = turn_every.map(|every| (self.last_turn + every).max(patience.unwrap_or(self.last_turn)));
-        if turn_at.is_some_and(|due| due <= now) {
-            self.last_turn = now;
-            return Step::TakeUnseenTurn;
+        // After a redraw has been requested, give it time to arrive before running an idle tick in its place.
+        let redraw_deadline = self.requested_at.map(|requested_at| requested_at + IDLE_TICK);
+        let tick_at =
+            tick_interval.map(|interval| (self.last_tick + interval).max(redraw_deadline.unwrap_or(self.last_tick)));
+        if tick_at.is_some_and(|due| due <= now) {
+            self.last_tick = now;
+            return Step::RunIdleTick;
         }
-        Step::Sleep(ask_at.into_iter().chain(turn_at).min())
+        Step::Sleep(request_at.into_iter().chain(tick_at).min())
     }
 }
 
@@ -70,15 +74,15 @@ impl Pacer {
 mod tests {
     use super::*;
 
-    /// The steps of two seconds in which no redraw comes, each with its time in milliseconds.
-    fn without_redraws(wants_frame: bool, turn_every: Option<Duration>) -> Vec<(u128, Step)> {
+    /// Simulates two seconds in which no redraw arrives. Returns the pacer's steps, each with its time in milliseconds.
+    fn without_redraws(wants_frame: bool, tick_interval: Option<Duration>) -> Vec<(u128, Step)> {
         let start = Instant::now();
         let mut pacer = Pacer::new(start);
         pacer.next_frame = wants_frame.then_some(start);
         let mut now = start;
         let mut steps = Vec::new();
         while now < start + Duration::from_secs(2) && steps.len() < 100 {
-            match pacer.step(now, turn_every) {
+            match pacer.step(now, tick_interval) {
                 Step::Sleep(None) => break,
                 Step::Sleep(Some(until)) => now = until,
                 step => steps.push(((now - start).as_millis(), step)),
@@ -88,25 +92,25 @@ mod tests {
     }
 
     #[test]
-    fn a_window_that_gets_no_frames_asks_once_and_takes_turns_without_spinning() {
-        let turns = || [500, 1000, 1500].map(|at_ms| (at_ms, Step::TakeUnseenTurn));
-        assert_eq!(without_redraws(false, Some(UNSEEN_TURN)), turns());
-        let starved = without_redraws(true, Some(UNSEEN_TURN));
-        assert_eq!(starved[0], (0, Step::AskForFrame));
-        assert_eq!(starved[1..], turns());
-        assert_eq!(without_redraws(true, None), [(0, Step::AskForFrame)]);
+    fn a_window_that_gets_no_redraws_requests_one_and_runs_idle_ticks_without_spinning() {
+        let ticks = || [500, 1000, 1500].map(|at_ms| (at_ms, Step::RunIdleTick));
+        assert_eq!(without_redraws(false, Some(IDLE_TICK)), ticks());
+        let starved = without_redraws(true, Some(IDLE_TICK));
+        assert_eq!(starved[0], (0, Step::RequestRedraw));
+        assert_eq!(starved[1..], ticks());
+        assert_eq!(without_redraws(true, None), [(0, Step::RequestRedraw)]);
     }
 
     #[test]
-    fn frames_that_come_leave_no_room_for_unseen_turns_however_slow_they_are() {
+    fn no_idle_ticks_run_while_redraws_arrive_however_slow_the_frames_are() {
         let mut now = Instant::now();
         let mut pacer = Pacer::new(now);
         for frame_ms in [5, 3000, 5] {
-            assert_eq!(pacer.step(now, Some(UNSEEN_TURN)), Step::AskForFrame);
-            assert_eq!(pacer.step(now, Some(UNSEEN_TURN)), Step::Sleep(Some(now + UNSEEN_TURN)));
-            pacer.answered();
+            assert_eq!(pacer.step(now, Some(IDLE_TICK)), Step::RequestRedraw);
+            assert_eq!(pacer.step(now, Some(IDLE_TICK)), Step::Sleep(Some(now + IDLE_TICK)));
+            pacer.on_redraw();
             now += Duration::from_millis(frame_ms);
-            pacer.drew(now);
+            pacer.on_frame_drawn(now);
             assert!(!pacer.is_starved(now));
         }
     }

@@ -1,4 +1,4 @@
-//! How a run ends.
+//! Turns a program's result into an error message and an exit status.
 
 use std::process::ExitCode;
 use thalweg_engine::Error;
@@ -10,11 +10,12 @@ fn is_closed_pipe(error: &std::io::Error) -> bool {
         || (cfg!(windows) && error.raw_os_error() == Some(WINDOWS_DISCONNECTED))
 }
 
-/// Ends a run: prints a failure, and gives 2 for bad input and 1 for anything else.
+/// Finishes a run. Logs any error, and returns the exit status: 0 for success, 2 for bad input and 1 for any other
+/// failure.
 pub fn exit_status(outcome: Result<(), Box<dyn std::error::Error + Send + Sync>>) -> ExitCode {
     thalweg_engine::let_threads_end();
     let Err(error) = outcome else { return ExitCode::SUCCESS };
-    // A reader that has seen enough, such as `head`, is no failure.
+    // A reader such as `head` may close the pipe once it has read enough, which is not a failure.
     if error.downcast_ref::<std::io::Error>().is_some_and(is_closed_pipe) {
         return ExitCode::SUCCESS;
     }

@@ -1,6 +1,6 @@
-//! Ctrl-C, `SIGTERM` and the loss of the terminal.
+//! Handles Ctrl-C, `SIGTERM` and the loss of the terminal (`SIGHUP`).
 
-/// Calls `handler`, on a thread of its own, for each. Under `nohup` the loss of the terminal stays ignored.
+/// Calls `handler` on a separate thread for each of these signals. Under `nohup`, `SIGHUP` stays ignored.
 pub fn catch(handler: impl Fn() + Send + 'static) {
     #[cfg(unix)]
     // SAFETY: ignoring a signal involves no handler of ours.
@@ -14,11 +14,12 @@ pub fn catch(handler: impl Fn() + Send + 'static) {
     }
 }
 
-/// Removes the unfinished files, and dies as of Ctrl-C, so that a shell's loop stops too.
+/// Removes this process's temporary files, and then terminates it as if by Ctrl-C, so that a shell loop around it stops
+/// too.
 pub fn end_now() -> ! {
-    /// What a shell reports for that.
+    /// The exit status that a shell reports for a process that Ctrl-C has killed.
     const INTERRUPTED: i32 = 130;
-    thalweg_files::abandon_drafts();
+    thalweg_files::abandon_temp_files();
     #[cfg(unix)]
     // SAFETY: the default action involves no handler of ours.
     unsafe {

@@ -1,6 +1,7 @@
-//! Where both programs' progress, warnings and errors go: to standard error, and to whoever asks for a copy.
+//! Implements the logger of both programs, which writes to standard error and to an optional listener.
 //!
-//! They are written with the `log` macros, never `eprintln!`, which panics once the reader of a pipe has gone.
+//! Messages are written with the `log` macros and never with `eprintln!`, which panics if the reader of a pipe has
+//! gone.
 
 use log::{Level, LevelFilter, Log, Metadata, Record};
 use std::io::Write;
@@ -46,20 +47,23 @@ impl Log for Messages {
     fn flush(&self) {}
 }
 
-/// Text with its control characters spelled out, so that a name or a seed can neither break a line nor steer the terminal.
+/// Escapes the control characters in `text`, so that a name or a seed can neither break a line nor send commands to the
+/// terminal.
 pub fn printable(text: &str) -> String {
-    let spell = |letter: char| if letter.is_control() { letter.escape_default().to_string() } else { letter.into() };
-    text.chars().map(spell).collect()
+    let escape = |character: char| {
+        if character.is_control() { character.escape_default().to_string() } else { character.into() }
+    };
+    text.chars().map(escape).collect()
 }
 
-/// The first thing that a program does.
+/// Installs the logger. A program calls this before anything else.
 pub fn start() {
     if log::set_logger(&Messages).is_ok() {
         log::set_max_level(LevelFilter::Debug);
     }
 }
 
-/// Hands every later line to `listener` too. Only the first call counts.
+/// Sends every later log line to `listener` as well. Only the first call has any effect.
 pub fn copy_to(listener: impl Fn(&str) + Send + Sync + 'static) {
     let _ = LISTENER.set(Box::new(listener));
 }

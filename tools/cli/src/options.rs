@@ -1,7 +1,7 @@
-//! The options that both programs take, and the folders that they use.
+//! Defines the command-line options that both programs take, and the folders that they use.
 
-use crate::meter::meter;
 use crate::parse::parse_position;
+use crate::progress::progress_logger;
 use crate::stroke_files::StrokeFiles;
 use glam::DVec2;
 use std::ffi::OsString;
@@ -17,25 +17,25 @@ const RECIPE_PREFIX: &str = "world.";
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "World and settings")]
 pub struct Options {
-    /// earth, terra, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, a TOML recipe, a height map, or a folder of tiles [default: earth]
+    /// The world: earth, terra, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, a TOML recipe, a height map, or a folder of tiles [default: earth]
     #[arg(long, global = true, value_name = "NAME|FILE")]
     pub world: Option<String>,
-    /// An integer or any text [default: 1]
+    /// The world's seed: an integer or any text [default: 1]
     #[arg(long, global = true, allow_hyphen_values = true)]
     pub seed: Option<String>,
-    /// That saved world, with its strokes. Playing and flying create it if need be; nothing else writes to it
+    /// Use the saved world of this name, with its strokes. Playing and flying create it if it does not exist; other commands only read it
     #[arg(long, global = true, value_name = "NAME", allow_hyphen_values = true)]
     pub save: Option<String>,
-    /// Strokes to apply, one a line, after those of a save unless it has them already; repeatable
+    /// A file of strokes, one a line, to apply after those of any save. Strokes that the save already has are skipped; repeatable
     #[arg(long, global = true, value_name = "F.jsonl")]
     pub edits: Vec<PathBuf>,
     /// Add the strokes of --edits once more, even if the save has them
     #[arg(long, global = true)]
     pub edits_again: bool,
-    /// Where, in metres east and south [default: the spawn point]
+    /// The position, in metres east and south of the origin [default: the spawn point]
     #[arg(long, global = true, allow_hyphen_values = true, value_name = "X,Z", value_parser = parse_position)]
     pub at: Option<DVec2>,
-    /// software, low, default, ultra, or a TOML settings file [default: your settings.toml]
+    /// The settings: software, low, default, ultra, or a TOML settings file [default: your settings.toml]
     #[arg(long, global = true, value_name = "NAME|FILE")]
     pub config: Option<String>,
     /// Override one setting, or with the prefix `world.` one key of the recipe; repeatable
@@ -71,7 +71,7 @@ impl Folders {
     }
 }
 
-/// Each value that this program's command line gives `flag`, in order.
+/// Every value that the process's command line gives for `flag`, in order.
 fn values_of(flag: &str) -> Vec<OsString> {
     let mut words = std::env::args_os().skip(1).take_while(|word| word != "--");
     let mut values = Vec::new();
@@ -86,7 +86,8 @@ fn values_of(flag: &str) -> Vec<OsString> {
 }
 
 impl Options {
-    /// With the repeatable options from both sides of the command's name. clap keeps only those after it, if any are.
+    /// Collects the repeatable options from both before and after the subcommand's name. If an option appears after the
+    /// name, clap drops its occurrences before the name.
     pub fn with_all_repeats(mut self) -> Self {
         let set: Vec<_> = values_of("--set").iter().filter_map(|value| parse_override(value.to_str()?).ok()).collect();
         let edits: Vec<PathBuf> = values_of("--edits").into_iter().map(PathBuf::from).collect();
@@ -99,15 +100,16 @@ impl Options {
         self
     }
 
-    /// Keeps any output from replacing a file that is named here, even one that turns out not to be needed.
+    /// Registers every file that these options name as an input, so that no output can replace it, even if it is never
+    /// read.
     pub fn protect_inputs(&self) {
         let named = [&self.world, &self.config].into_iter().flatten().map(Path::new);
-        named.chain(self.edits.iter().map(PathBuf::as_path)).for_each(files::note_input);
+        named.chain(self.edits.iter().map(PathBuf::as_path)).for_each(files::register_input);
     }
 
     pub fn folders(&self) -> Folders {
         match directories::ProjectDirs::from("", "", "thalweg").filter(|_| self.data_dir.is_none()) {
-            Some(usual) => Folders::new(usual.config_dir(), usual.data_dir(), usual.cache_dir().into()),
+            Some(standard) => Folders::new(standard.config_dir(), standard.data_dir(), standard.cache_dir().into()),
             None => {
                 let root = self.data_dir.as_deref().unwrap_or(Path::new("thalweg-data"));
                 Folders::new(root, root, root.join("cache"))
@@ -123,18 +125,18 @@ impl Options {
         Ok(source)
     }
 
-    /// Reads its map too, and says what had to be assumed.
+    /// Loads the recipe and any height map that it names, and logs a warning for each assumption about the map.
     pub fn recipe(&self) -> Result<Recipe> {
         self.recipe_with(|_| {})
     }
 
-    /// `progress` is called with the share of the map that is read.
+    /// Like [`Options::recipe`]. `progress` is called with the fraction of the map that has been read.
     pub fn recipe_with(&self, mut progress: impl FnMut(f32)) -> Result<Recipe> {
         let keys = self.set.iter().filter_map(|(key, value)| Some((key.strip_prefix(RECIPE_PREFIX)?, value.as_str())));
-        let mut say = meter("reading the map");
-        let recipe = Recipe::load_with(self.world.as_deref().unwrap_or("earth"), keys, |share| {
-            say(share);
-            progress(share);
+        let mut log_progress = progress_logger("reading the map");
+        let recipe = Recipe::load_with(self.world.as_deref().unwrap_or("earth"), keys, |fraction| {
+            log_progress(fraction);
+            progress(fraction);
         })?;
         recipe.warnings().iter().for_each(|warning| log::warn!("{warning}"));
         Ok(recipe)
@@ -149,12 +151,12 @@ impl Options {
         StrokeFiles::read(&self.edits, self.edits_again)
     }
 
-    /// A save's strokes, and then those of the files.
+    /// The strokes in `saved`, followed by those from the `--edits` files.
     pub fn edits_after(&self, saved: Edits) -> Result<Edits> {
         self.stroke_files()?.after(saved)
     }
 
-    /// The save that is named, which must exist.
+    /// Loads the save that `--save` names, if that option is given. It is an error if the save does not exist.
     pub fn saved(&self) -> Result<Option<Loaded>> {
         let Some(name) = &self.save else { return Ok(None) };
         let folder = self.folders().saves;
@@ -169,17 +171,17 @@ impl Options {
         Ok(Some(loaded))
     }
 
-    /// With its strokes. A save is only read.
+    /// Opens the world that these options describe, with its strokes applied. A save is read but never written.
     pub fn open_world(&self, settings: &Settings) -> Result<World> {
         let saved = self.saved()?;
         let edits = self.edits_after(saved.as_ref().map(|loaded| loaded.save.edits.clone()).unwrap_or_default())?;
         let (recipe, seed) = match saved {
-            Some(loaded) => (loaded.recipe(meter("reading the map"))?, loaded.save.seed.as_str().into()),
+            Some(loaded) => (loaded.recipe(progress_logger("reading the map"))?, loaded.save.seed.as_str().into()),
             None => (self.recipe()?, self.seed()),
         };
         files::check_outputs()?;
         let world = World::open_with(&recipe, seed, settings, Some(&self.folders().cache));
-        world.prepare(meter("preparing the map"));
+        world.prepare(progress_logger("preparing the map"));
         Ok(world.with_edits(&edits))
     }
 }

@@ -1,9 +1,9 @@
-//! Parsers for the values of options.
+//! Parses the values of command-line options.
 
 use glam::DVec2;
 use thalweg_engine::{Error, Result, check_position};
 
-/// Two finite numbers with a comma between them.
+/// Parses two finite numbers that are separated by a comma.
 pub fn parse_pair(text: &str) -> Option<[f64; 2]> {
     let (first, second) = text.split_once(',')?;
     let number = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite());
@@ -28,10 +28,10 @@ pub fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clo
 }
 
 /// A parser for `WIDTHxHEIGHT`.
-pub fn size_within(largest: u32) -> impl Fn(&str) -> Result<[u32; 2], String> + Clone {
+pub fn size_within(max: u32) -> impl Fn(&str) -> Result<[u32; 2], String> + Clone {
     move |text| {
-        let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=largest).contains(side));
+        let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=max).contains(side));
         let size = text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
-        size.ok_or(format!("write WIDTHxHEIGHT, each from 1 to {largest}, such as 1280x720"))
+        size.ok_or(format!("write WIDTHxHEIGHT, each from 1 to {max}, such as 1280x720"))
     }
 }

@@ -1,4 +1,4 @@
-//! The strokes of `--edits`, and which of them a save still lacks.
+//! Reads the stroke files given by `--edits`, and works out which of their strokes a save does not have yet.
 
 use std::path::PathBuf;
 use thalweg_engine::{Edits, Error, Result, Stroke};
@@ -6,7 +6,7 @@ use thalweg_engine::{Edits, Error, Result, Stroke};
 #[derive(Default)]
 pub struct StrokeFiles {
     files: Vec<(PathBuf, Edits)>,
-    /// They are to be added even to a save that has them.
+    /// Whether to add the strokes even to a save that already has them.
     again: bool,
 }
 
@@ -23,8 +23,8 @@ impl StrokeFiles {
         Ok(Self { files: paths.iter().map(read).collect::<Result<_>>()?, again })
     }
 
-    /// `saved`, and then each file's strokes. A file that the save has whole is left out. Of one that has grown since it was
-    /// last added, only the new strokes are.
+    /// Returns `saved` followed by the strokes of each file. A file whose strokes are all in the save already is
+    /// skipped. If a file has grown since it was last added, only its new strokes are added.
     pub fn after(&self, saved: Edits) -> Result<Edits> {
         let mut all = saved.clone();
         for (path, file) in &self.files {
@@ -32,7 +32,8 @@ impl StrokeFiles {
                 all = file.clone();
                 continue;
             }
-            let known = if self.again { 0 } else { already_there(&file.iter().collect::<Vec<_>>(), saved.iter()) };
+            let known =
+                if self.again { 0 } else { count_already_saved(&file.iter().collect::<Vec<_>>(), saved.iter()) };
             if known > 0 {
                 log::info!(
                     "the save has {known} of the {} strokes of {} already; --edits-again adds those once more",
@@ -47,10 +48,11 @@ impl StrokeFiles {
     }
 }
 
-/// How many of the first strokes of `file` are in `saved`: all if it has them in a row anywhere, and otherwise as many as it
-/// ends with. By Knuth, Morris and Pratt's search, since either list may have a million.
-fn already_there(file: &[Stroke], saved: impl Iterator<Item = Stroke>) -> usize {
-    // For each length of a match that fails, the length of the next that may still hold.
+/// Counts the leading strokes of `file` that are already in `saved`. That is all of them if `saved` contains them as
+/// one run anywhere. Otherwise it is the length of the longest prefix of `file` with which `saved` ends. The search is
+/// Knuth-Morris-Pratt, because either list may have a million strokes.
+fn count_already_saved(file: &[Stroke], saved: impl Iterator<Item = Stroke>) -> usize {
+    // The failure function: for each length of partial match, the next shorter length to try after a mismatch.
     let mut fallback = vec![0; file.len() + 1];
     let extend = |fallback: &[usize], mut matched: usize, stroke: Stroke| {
         while matched > 0 && file[matched] != stroke {

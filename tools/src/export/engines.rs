@@ -1,4 +1,4 @@
-//! What Unity, Unreal and Godot's Terrain3D each want of a height map.
+//! Describes the formats, sizes and import settings that Unity, Unreal and Godot's Terrain3D require of a height map.
 
 use super::terrain3d;
 use crate::common::bad_input;
@@ -7,7 +7,7 @@ use anyhow::Result;
 use serde_json::{Value, json};
 use thalweg_engine::Area;
 
-const WIDEST_UNITY_M: f64 = 100_000.0;
+const MAX_UNITY_WIDTH_M: f64 = 100_000.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Engine {
@@ -17,17 +17,18 @@ pub enum Engine {
     Godot,
 }
 
-/// The sizes on either side of `size`, unless it is among `valid`.
-fn offer(size: usize, valid: impl Iterator<Item = usize> + Clone) -> Option<String> {
+/// Suggests the nearest valid sizes below and above `size`, as text. Returns `None` if `size` is itself valid.
+fn nearest_sizes(size: usize, valid: impl Iterator<Item = usize> + Clone) -> Option<String> {
     let nearest =
         [valid.clone().take_while(|valid| *valid <= size).last(), valid.into_iter().find(|valid| *valid >= size)];
     (nearest[0] != Some(size)).then(|| nearest.iter().flatten().map(usize::to_string).collect::<Vec<_>>().join(" or "))
 }
 
 impl Engine {
-    /// `named` is the format that the flags or the file's ending ask for.
+    /// Chooses the output format for this engine. `named` is the format that the flags or the file's extension ask for,
+    /// if any.
     pub fn format(self, named: Option<Format>) -> Result<Format> {
-        let (formats, endings): (&[Format], _) = match self {
+        let (formats, extensions): (&[Format], _) = match self {
             Self::Unity => (&[Format::R16], ".raw"),
             Self::Unreal => (&[Format::Png, Format::R16], ".png or .r16"),
             Self::Godot => (&[Format::Exr, Format::R16], ".exr or .r16"),
@@ -36,11 +37,12 @@ impl Engine {
         if formats.contains(&format) {
             Ok(format)
         } else {
-            Err(bad_input(format!("{self:?} cannot import {} heights; end --out in {endings}", format.name())))
+            Err(bad_input(format!("{self:?} cannot import {} heights; end --out in {extensions}", format.name())))
         }
     }
 
-    /// Terrain3D's regions abut; the others' tiles share their border samples.
+    /// Whether neighbouring tiles share their border samples. They do in Unity and Unreal, while Terrain3D's regions
+    /// only abut.
     pub fn shares_borders(self) -> bool {
         self != Self::Godot
     }
@@ -52,17 +54,17 @@ impl Engine {
             Self::Godot => (1..=32).map(|regions| 256 * regions).collect(),
         };
         let (flag, side) = tile.map_or(("--size", size), |side| ("--tile", side));
-        if let Some(offer) = offer(side, valid.iter().copied()) {
-            return Err(bad_input(format!("{self:?} cannot import {side} samples a side; use {flag} {offer}")));
+        if let Some(sizes) = nearest_sizes(side, valid.iter().copied()) {
+            return Err(bad_input(format!("{self:?} cannot import {side} samples a side; use {flag} {sizes}")));
         }
         let shared = usize::from(self.shares_borders());
-        let whole_tiles = offer(size, (1..).map(|tiles| tiles * (side - shared) + shared));
-        whole_tiles.map_or(Ok(()), |offer| {
-            Err(bad_input(format!("{size} samples are no whole number of tiles of {side}; use --size {offer}")))
+        let whole_tiles = nearest_sizes(size, (1..).map(|tiles| tiles * (side - shared) + shared));
+        whole_tiles.map_or(Ok(()), |sizes| {
+            Err(bad_input(format!("{size} samples are no whole number of tiles of {side}; use --size {sizes}")))
         })
     }
 
-    pub fn where_to_type(self) -> &'static str {
+    pub fn import_dialog_hint(self) -> &'static str {
         match self {
             Self::Unity => {
                 "In Unity, under Terrain Settings > Texture Resolutions > Import Raw, and then the terrain's Transform:"
@@ -74,21 +76,26 @@ impl Engine {
         }
     }
 
-    /// What will not work as it is, each with the cure. `side` is that of one file.
+    /// Warnings about anything that this engine cannot import unchanged, each with a fix. `side` is the number of
+    /// samples along one side of each file.
     pub fn warnings(self, size: usize, side: usize, spacing_m: f64) -> Vec<String> {
         match self {
-            Self::Unity if (side - 1) as f64 * spacing_m > WIDEST_UNITY_M => {
-                vec![format!("Unity limits a terrain to {WIDEST_UNITY_M} m a side; use a smaller --spacing, or --tile")]
+            Self::Unity if (side - 1) as f64 * spacing_m > MAX_UNITY_WIDTH_M => {
+                vec![format!(
+                    "Unity limits a terrain to {MAX_UNITY_WIDTH_M} m a side; use a smaller --spacing, or --tile"
+                )]
             }
             Self::Unity | Self::Unreal => Vec::new(),
             Self::Godot => terrain3d::warnings(size, side, spacing_m),
         }
     }
 
-    /// For each file of `side` samples that `area` is cut into.
+    /// The values to enter in this engine's import dialog, for each file of `side` samples a side into which `area` is
+    /// cut.
     pub fn import_fields(self, format: Format, area: &Area, side: usize, range: Range) -> Value {
         let spacing_m = area.spacing_m();
-        // Our 65535 is the highest point. Unity and Unreal divide by 65536, so their range is one step more.
+        // In the exported file, 65535 is the top of the range. Unity and Unreal divide by 65536, so they need a range
+        // that is one step larger.
         let span_m = range.span_m() * 65536.0 / 65535.0;
         let width_m = (side - 1) as f64 * spacing_m;
         let rounded = |number: f64| (number * 1e4).round() / 1e4;

@@ -1,7 +1,7 @@
-//! What every file of an export shares.
+//! Holds the parameters that all files of one export share, and builds the export's JSON summary.
 
 use super::engines::Engine;
-use crate::heightmap::{Format, Grid, Place, Range, write};
+use crate::heightmap::{Format, Grid, Location, Range, write};
 use anyhow::Result;
 use serde_json::{Value, json};
 use std::path::Path;
@@ -15,11 +15,11 @@ pub enum Layer {
     Materials,
     /// A grey PNG whose values index `biomes` in the printed JSON
     Biome,
-    /// A mask, and the water's surface in the heights' format
+    /// A water mask, and the water's surface in the same format as the heights
     Water,
     /// How much water runs over the ground
     Flow,
-    /// Red east, green north, blue up
+    /// A normal map, with red for east, green for north and blue for up
     Normals,
     /// Trees, bushes, boulders and buildings, as CSV
     Plants,
@@ -27,13 +27,13 @@ pub enum Layer {
 
 pub struct Job<'a> {
     pub world: World,
-    /// All of it. Meshes count from its north-west sample.
+    /// The whole area of the export. Mesh coordinates are relative to its north-west sample.
     pub area: Area,
     pub out: &'a Path,
     pub format: Format,
     pub engine: Option<Engine>,
     pub layers: &'a [Layer],
-    /// The heights that 0 and 65535 stand for, if the user has said.
+    /// The heights that 0 and 65535 stand for, if the user gave `--range`.
     pub range: Option<Range>,
 }
 
@@ -42,7 +42,7 @@ impl Job<'_> {
         self.engine == Some(Engine::Unity)
     }
 
-    /// Whether a tile's last samples are the next one's first.
+    /// Whether a tile's last row and column of samples are also the first of the next tile.
     pub fn shares_borders(&self) -> bool {
         self.engine.is_none_or(Engine::shares_borders)
     }
@@ -51,7 +51,8 @@ impl Job<'_> {
         write::write(file, map, self.format, range, self.is_south_first())
     }
 
-    /// `side` is that of one file. Only floats can do without a range.
+    /// The JSON summary of the export. `side` is the number of samples along one side of each file. `range` may be
+    /// `None` only for a floating-point format.
     pub fn summary(&self, range: Option<Range>, side: usize) -> Value {
         let mut summary = json!({
             "size": self.area.size()[0],
@@ -66,9 +67,9 @@ impl Job<'_> {
         if let Some(engine) = self.engine {
             summary["import"] = engine.import_fields(self.format, &self.area, side, range.unwrap_or_default());
         }
-        let place = Place::of(&self.world, &self.area);
-        if let Some(georeference) = &place.georeference {
-            summary["geo_transform"] = json!(place.transform);
+        let location = Location::of(&self.world, &self.area);
+        if let Some(georeference) = &location.georeference {
+            summary["geo_transform"] = json!(location.transform);
             summary["crs"] = json!(georeference.crs());
         }
         if self.layers.contains(&Layer::Biome) {

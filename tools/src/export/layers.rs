@@ -1,23 +1,23 @@
-//! The files beside the heights: materials, biomes, water, flow, normals and plants.
+//! Writes the layer files that accompany the heights: materials, biomes, water, flow, normals and plants.
 
 use super::job::{Job, Layer};
 use super::mesh::{self, Surface};
-use super::paths::beside;
+use super::paths::with_suffix;
 use crate::common::bad_input;
 use crate::heightmap::{Format, Grid, Range};
 use anyhow::Result;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use thalweg_cli::files::AtomicFile;
-use thalweg_cli::{self as cli, Pixels, sidecars};
+use thalweg_cli::{self as cli, PixelFormat, sidecars};
 use thalweg_engine::{Area, Georeference, Material, PlacedProp, Spot};
 
-const WIDEST_PLANTED_M: f64 = 17_000.0;
+const MAX_PLANTS_WIDTH_M: f64 = 17_000.0;
 
 pub fn check(layers: &[Layer], width_m: f64) -> Result<()> {
-    if layers.contains(&Layer::Plants) && width_m > WIDEST_PLANTED_M {
+    if layers.contains(&Layer::Plants) && width_m > MAX_PLANTS_WIDTH_M {
         return Err(bad_input(format!(
-            "{width_m} m is too wide for one file of plants; keep to {WIDEST_PLANTED_M} m with --size, --spacing or --tile"
+            "{width_m} m is too wide for one file of plants; keep to {MAX_PLANTS_WIDTH_M} m with --size, --spacing or --tile"
         )));
     }
     Ok(())
@@ -25,7 +25,7 @@ pub fn check(layers: &[Layer], width_m: f64) -> Result<()> {
 
 #[derive(Clone, Copy, Default)]
 struct Texel {
-    /// `f32::MIN` on dry land.
+    /// The water level, or `f32::MIN` on dry land.
     water_m: f32,
     materials: [u8; Material::ALL.len()],
     normal: [u8; 3],
@@ -33,8 +33,8 @@ struct Texel {
     flow: u8,
 }
 
-fn byte(share: f32) -> u8 {
-    (share * 255.0).round_ties_even() as u8
+fn byte(fraction: f32) -> u8 {
+    (fraction * 255.0).round_ties_even() as u8
 }
 
 fn texel(spot: &Spot) -> Texel {
@@ -58,7 +58,7 @@ fn texel(spot: &Spot) -> Texel {
 /// What one file of a layer holds.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {
-    /// By its place in `Material::ALL`.
+    /// The weights of one material, identified by its index in `Material::ALL`.
     Material(usize),
     Biome,
     WaterMask,
@@ -81,9 +81,9 @@ impl Content {
         layers.iter().flat_map(files).collect()
     }
 
-    /// Its file, beside that of the heights.
+    /// The path of this content's file, which is derived from the path of the heights.
     pub fn path(self, heights: &Path) -> PathBuf {
-        let (name, ending) = match self {
+        let (name, extension) = match self {
             Self::Material(index) => (Material::ALL[index].name(), Some("png")),
             Self::Biome => ("biome", Some("png")),
             Self::WaterMask => ("water", Some("png")),
@@ -92,10 +92,10 @@ impl Content {
             Self::Normals => ("normals", Some("png")),
             Self::Plants => ("plants", Some("csv")),
         };
-        beside(heights, &format!("_{name}"), ending)
+        with_suffix(heights, &format!("_{name}"), extension)
     }
 
-    /// `None` for a table.
+    /// The format of this content's file, given the format of the heights. `None` for a CSV file.
     pub fn format(self, heights: Format) -> Option<Format> {
         match self {
             Self::Plants => None,
@@ -115,39 +115,43 @@ pub struct Layers<'a> {
 
 impl<'a> Layers<'a> {
     pub fn read(job: &'a Job, area: &'a Area, ground: &'a Grid) -> Result<Self> {
-        let has_pictures = job.layers.iter().any(|layer| *layer != Layer::Plants);
-        let texels = if has_pictures { job.world.read(area, texel, |_| {})? } else { Vec::new() };
+        let has_images = job.layers.iter().any(|layer| *layer != Layer::Plants);
+        let texels = if has_images { job.world.read(area, texel, |_| {})? } else { Vec::new() };
         Ok(Self { job, area, ground, texels })
     }
 
-    /// The water's height, or the ground's where it is dry. `None` if that layer is not wanted.
+    /// The water level at each sample, or the ground height where it is dry. `None` if the water layer was not
+    /// requested.
     pub fn water_surface(&self) -> Option<Vec<f32>> {
         let tops = self.texels.iter().zip(&self.ground.heights).map(|(texel, ground_m)| texel.water_m.max(*ground_m));
         self.job.layers.contains(&Layer::Water).then(|| tops.collect())
     }
 
-    /// Beside the heights, which go to `path`.
+    /// Writes every requested layer. `path` is the path of the heights, from which the layers' paths are derived.
     pub fn write(&self, path: &Path, range: Range) -> Result<()> {
         let Self { job, area, ground, texels } = self;
-        let placing = ground.place.placing(Format::Png, None);
-        let picture = |file: AtomicFile, pixels: Pixels, bytes: Vec<u8>| {
-            sidecars::fill(file, &placing, |out| cli::encode_png(out, area.size(), pixels, &bytes))
+        let geo_metadata = ground.location.geo_metadata(Format::Png, None);
+        let write_image = |file: AtomicFile, pixels: PixelFormat, bytes: Vec<u8>| {
+            sidecars::fill(file, &geo_metadata, |out| cli::encode_png(out, area.size(), pixels, &bytes))
         };
         for content in Content::of(job.layers) {
             let file = AtomicFile::for_part_of_output(&content.path(path))?;
-            let grey =
-                |file, value: &dyn Fn(&Texel) -> u8| picture(file, Pixels::Grey, texels.iter().map(value).collect());
+            let grey = |file, value: &dyn Fn(&Texel) -> u8| {
+                write_image(file, PixelFormat::Grey, texels.iter().map(value).collect())
+            };
             match content {
                 Content::Material(index) => grey(file, &|texel| texel.materials[index])?,
                 Content::Biome => grey(file, &|texel| texel.biome)?,
                 Content::Flow => grey(file, &|texel| texel.flow)?,
                 Content::WaterMask => grey(file, &|texel| 255 * u8::from(texel.water_m > f32::MIN))?,
-                Content::Normals => picture(file, Pixels::Rgb, texels.iter().flat_map(|texel| texel.normal).collect())?,
-                Content::Plants => plants(job, area, ground.place.georeference.as_ref(), file)?,
+                Content::Normals => {
+                    write_image(file, PixelFormat::Rgb, texels.iter().flat_map(|texel| texel.normal).collect())?
+                }
+                Content::Plants => plants(job, area, ground.location.georeference.as_ref(), file)?,
                 Content::WaterSurface if job.format.is_mesh() => mesh::write(job, area, Surface::Water, file)?,
                 Content::WaterSurface => {
                     let heights = self.water_surface().unwrap_or_default();
-                    job.write_raster(file, &Grid { heights, place: ground.place.clone(), ..**ground }, range)?;
+                    job.write_raster(file, &Grid { heights, location: ground.location.clone(), ..**ground }, range)?;
                 }
             }
         }
@@ -155,7 +159,7 @@ impl<'a> Layers<'a> {
     }
 }
 
-/// A plant on the east or south border belongs to the next tile.
+/// Writes the area's props as CSV. A prop on the east or south border belongs to the next tile.
 fn plants(job: &Job, area: &Area, georeference: Option<&Georeference>, file: AtomicFile) -> Result<()> {
     let [last_column, last_row] = area.size().map(|samples| samples - usize::from(job.shares_borders()));
     let props = job.world.props(area.position(0, 0), area.position(last_column, last_row))?;

@@ -1,4 +1,4 @@
-//! `export`: ground heights as one file or as tiles, with optional layers beside them.
+//! The `export` command: writes ground heights as one file or as tiles, with optional layer files next to them.
 
 mod engines;
 mod job;
@@ -11,41 +11,41 @@ mod tile_set;
 mod tiles;
 
 use crate::common::bad_input;
-use crate::heightmap::{Format, Place, Range};
+use crate::heightmap::{Format, Location, Range};
 use anyhow::Result;
 use engines::Engine;
 use job::{Job, Layer};
-use paths::check_room;
+use paths::check_disk_space;
 use std::io::Write;
 use std::path::PathBuf;
 use thalweg_cli::{Options, files};
-use tiles::LARGEST_FILE;
+use tiles::MAX_FILE_SIDE;
 
-const LARGEST_AREA: u64 = (1 << 20) + 1;
+const MAX_AREA_SIDE: u64 = (1 << 20) + 1;
 
-const LARGEST_MESH: usize = 2049;
+const MAX_MESH_SIDE: usize = 2049;
 
 #[derive(clap::Args)]
 pub struct Export {
-    /// Samples along a side: up to 8193, or with --tile 1,048,577. --at is the north-west sample
-    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = clap::value_parser!(u64).range(1..=LARGEST_AREA))]
+    /// The number of samples along a side: up to 8193, or up to 1,048,577 with --tile. --at is the north-west sample
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = clap::value_parser!(u64).range(1..=MAX_AREA_SIDE))]
     size: u64,
     /// Metres between samples. 0.25 times a power of two needs no resampling
     #[arg(long, value_name = "M", allow_hyphen_values = true)]
     spacing: f64,
-    /// The file to write. Tiles and layers add to its name
+    /// The file to write. The names of tiles and layers are formed by adding suffixes to this name
     #[arg(long, value_name = "F")]
     out: PathBuf,
-    /// [default: by the file's ending]
+    /// The output format [default: from the file's extension]
     #[arg(long)]
     format: Option<Format>,
     /// Pick the format and row order for this engine, and print what to type into its import dialog
     #[arg(long = "for", value_name = "ENGINE")]
     engine: Option<Engine>,
-    /// More files beside the heights
+    /// Extra layers to write as files next to the heights
     #[arg(long, value_delimiter = ',', alias = "layer")]
     layers: Vec<Layer>,
-    /// The heights that 0 and 65535 stand for [default: those of the area]
+    /// The heights that 0 and 65535 stand for in 16-bit output [default: the area's lowest and highest]
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = Range::parse)]
     range: Option<Range>,
     /// Put --at in the middle, not in the north-west corner. The corner then snaps to a multiple of the spacing
@@ -60,11 +60,11 @@ impl Export {
         let size = self.size as usize;
         let format = self.pick_format()?;
         let side = self.tiling.side().map_or(size, |side| side.min(size));
-        let largest = if format.is_mesh() { LARGEST_MESH } else { LARGEST_FILE };
+        let max_side = if format.is_mesh() { MAX_MESH_SIDE } else { MAX_FILE_SIDE };
         self.engine.map_or(Ok(()), |engine| engine.check_sizes(size, self.tiling.side()))?;
-        if side > largest {
+        if side > max_side {
             return Err(bad_input(format!(
-                "a size of {side} is too large for one {} file; use at most {largest}, or split the area with --tile 2049",
+                "a size of {side} is too large for one {} file; use at most {max_side}, or split the area with --tile 2049",
                 format.name()
             )));
         }
@@ -79,12 +79,12 @@ impl Export {
         let world = crate::common::open_world(options)?;
         let file = self.tiling.prepare(&self.out)?;
         if file.is_some() {
-            check_room(&self.out, format, size * size)?;
+            check_disk_space(&self.out, format, size * size)?;
         }
         let area = crate::common::area(&world, options, size, self.spacing, self.centre)?;
         let job =
             Job { world, area, out: &self.out, format, engine: self.engine, layers: &self.layers, range: self.range };
-        if Place::of(&job.world, &area).loses_crs_in(format) {
+        if Location::of(&job.world, &area).loses_crs_in(format) {
             crate::common::warn_of_unnamed_crs(job.world.recipe().map());
         }
         let summary = match file {
@@ -97,16 +97,16 @@ impl Export {
             }
             None => self.tiling.run(&job)?,
         };
-        files::sweep(files::folder_of(&self.out));
+        files::remove_stale_temp_files(files::folder_of(&self.out));
         if let Some((engine, fields)) = self.engine.zip(summary["import"].as_object()) {
-            log::info!("{}", engine.where_to_type());
+            log::info!("{}", engine.import_dialog_hint());
             fields.iter().for_each(|(field, value)| log::info!("  {field}: {}", value.to_string().replace('"', "")));
         }
         Ok(writeln!(std::io::stdout(), "{summary}")?)
     }
 
     fn pick_format(&self) -> Result<Format> {
-        let named = self.format.or(Format::by_ending(&self.out));
+        let named = self.format.or(Format::by_extension(&self.out));
         match self.engine {
             Some(engine) => engine.format(named),
             None => named.map_or_else(|| Format::required(&self.out, "--format"), Ok),

@@ -1,4 +1,4 @@
-//! Where an export's files go.
+//! Builds the paths of an export's files, and checks that the disk has space for them.
 
 use crate::heightmap::Format;
 use anyhow::Result;
@@ -6,16 +6,16 @@ use std::path::{Path, PathBuf};
 use thalweg_cli::files;
 use thalweg_engine::Error;
 
-/// Fails if the disk plainly cannot take this many samples.
-pub fn check_room(path: &Path, format: Format, samples: usize) -> Result<()> {
+/// Fails if the disk certainly has too little free space for this many samples.
+pub fn check_disk_space(path: &Path, format: Format, samples: usize) -> Result<()> {
     let needed_mib = samples as f64 * format.bytes_per_sample() / 1_048_576.0;
     let folder = files::folder_of(path);
     let device = path.metadata().is_ok_and(|found| !found.is_file());
     match fs4::available_space(folder).map(|bytes| bytes as f64 / 1_048_576.0) {
         Ok(free_mib) if free_mib < needed_mib && !device => {
-            let cure = "free some space, choose another disk, or lower --size";
+            let hint = "free some space, choose another disk, or lower --size";
             Err(Error::Failed(format!(
-                "cannot write {}: it needs {needed_mib:.1} MiB and the disk has space for {free_mib:.1} MiB; {cure}",
+                "cannot write {}: it needs {needed_mib:.1} MiB and the disk has space for {free_mib:.1} MiB; {hint}",
                 path.display()
             ))
             .into())
@@ -24,13 +24,13 @@ pub fn check_room(path: &Path, format: Format, samples: usize) -> Result<()> {
     }
 }
 
-/// `path` with `suffix` after its stem, and with its own ending unless another is given.
-pub fn beside(path: &Path, suffix: &str, ending: Option<&str>) -> PathBuf {
+/// Appends `suffix` to the stem of `path`. The extension is kept unless another is given.
+pub fn with_suffix(path: &Path, suffix: &str, extension: Option<&str>) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(suffix);
-    if let Some(ending) = ending.map(std::ffi::OsStr::new).or(path.extension()) {
+    if let Some(extension) = extension.map(std::ffi::OsStr::new).or(path.extension()) {
         name.push(".");
-        name.push(ending);
+        name.push(extension);
     }
     path.with_file_name(name)
 }

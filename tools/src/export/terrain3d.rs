@@ -1,40 +1,48 @@
-//! Fits an export into the limits of Godot's Terrain3D, as its `importer.gd` and `Terrain3DData::import_images` have
-//! them in versions 1.0.0 to 1.0.2.
+//! Fits an export within the limits of Godot's Terrain3D plug-in.
+//!
+//! The limits are those of its `importer.gd` and `Terrain3DData::import_images` in versions 1.0.0 to 1.0.2. In this
+//! file, "region" is Terrain3D's term for one of its square tiles.
 
 use serde_json::{Map, Value, json};
 
-/// It clamps the vertex spacing to this, without a word.
+/// Terrain3D silently clamps the vertex spacing to this range.
 const SPACING_M: [f64; 2] = [0.25, 100.0];
-/// In samples, from the default up.
+/// Terrain3D's region sizes in samples, from its default upward.
 const REGION_SIZES: [usize; 4] = [256, 512, 1024, 2048];
 /// There are this many regions from the origin to each edge.
 const REGIONS_EACH_WAY: usize = 16;
 /// The importer clamps a file's position to this many metres from the origin. A script may go farther.
-const FARTHEST_POSITION_M: f64 = 8192.0;
+const MAX_POSITION_M: f64 = 8192.0;
 
-struct Placing {
+struct Placement {
     region_size: usize,
-    /// How many samples west and north of the origin the first one lies.
-    lead: usize,
+    /// The distance, in samples, by which the first sample lies west and north of the origin.
+    origin_offset: usize,
 }
 
-/// A file fills whole regions from a region's corner, so a tile must be whole regions, or it would blank its neighbour's.
-fn place(size: usize, side: usize, spacing_m: f64, farthest_m: f64) -> Option<Placing> {
+/// Chooses a region size and an offset at which the export fits, if there are any. An imported file fills whole
+/// regions, starting from a region's corner. Each tile must therefore cover whole regions, or it would blank part of
+/// its neighbour.
+fn find_placement(size: usize, side: usize, spacing_m: f64, farthest_m: f64) -> Option<Placement> {
     let vertex_spacing_m = vertex_spacing_m(spacing_m);
     let farthest = (farthest_m / vertex_spacing_m) as usize;
     let fit = |region_size: usize| {
-        // A position is whole metres. One that is rounded up must still leave the file inside the last region.
+        // An import position is in whole metres. If it has to be rounded up, the file must still end inside the last
+        // region.
         let rounding = usize::from((region_size as f64 * vertex_spacing_m).fract() != 0.0);
         let farthest_corner = farthest / region_size * region_size;
         let room = REGIONS_EACH_WAY * region_size;
         let centred = size.div_ceil(region_size) / 2 * region_size;
-        let leads = [0, centred.min(farthest_corner), farthest_corner.min(room)];
-        let fits = |lead: &usize| {
-            let end = size + if size - side == *lead { 0 } else { rounding };
-            *lead <= room && end <= lead + room && size - side <= lead.saturating_add(farthest)
+        let origin_offsets = [0, centred.min(farthest_corner), farthest_corner.min(room)];
+        let fits = |origin_offset: &usize| {
+            let end = size + if size - side == *origin_offset { 0 } else { rounding };
+            *origin_offset <= room
+                && end <= origin_offset + room
+                && size - side <= origin_offset.saturating_add(farthest)
         };
-        let lead = leads.into_iter().find(fits).filter(|_| side == size || side.is_multiple_of(region_size))?;
-        Some(Placing { region_size, lead })
+        let origin_offset =
+            origin_offsets.into_iter().find(fits).filter(|_| side == size || side.is_multiple_of(region_size))?;
+        Some(Placement { region_size, origin_offset })
     };
     REGION_SIZES.into_iter().find_map(fit)
 }
@@ -43,22 +51,24 @@ fn vertex_spacing_m(spacing_m: f64) -> f64 {
     spacing_m.clamp(SPACING_M[0], SPACING_M[1])
 }
 
-/// The factor by which the land must be scaled for its spacing to be taken.
+/// The factor by which the terrain must be scaled to bring its spacing into Terrain3D's range.
 fn scale(spacing_m: f64) -> f64 {
     vertex_spacing_m(spacing_m) / spacing_m
 }
 
-/// For `size` samples in files of `side`.
+/// The importer's settings for an export of `size` samples a side, in files of `side` samples a side.
 pub fn import_fields(size: usize, side: usize, spacing_m: f64) -> Value {
     let mut fields = json!({"Import Scale": 1, "Height Offset": 0, "Vertex Spacing": spacing_m});
     if scale(spacing_m) != 1.0 {
         fields["Import Scale"] = scale(spacing_m).into();
         fields["Vertex Spacing"] = vertex_spacing_m(spacing_m).into();
     }
-    let placing = place(size, side, spacing_m, FARTHEST_POSITION_M).or_else(|| place(size, side, spacing_m, f64::MAX));
-    let Some(Placing { region_size, lead }) = placing else { return fields };
-    // In metres, and rounded up, since a file goes into the region that holds its position.
-    let position = |tile: usize| (((tile * side) as f64 - lead as f64) * vertex_spacing_m(spacing_m)).ceil() as i64;
+    let placement = find_placement(size, side, spacing_m, MAX_POSITION_M)
+        .or_else(|| find_placement(size, side, spacing_m, f64::MAX));
+    let Some(Placement { region_size, origin_offset }) = placement else { return fields };
+    // A tile's position in metres. It is rounded up, because a file goes into the region that contains its position.
+    let position =
+        |tile: usize| (((tile * side) as f64 - origin_offset as f64) * vertex_spacing_m(spacing_m)).ceil() as i64;
     fields["Region Size"] = region_size.into();
     fields["Import Position"] = json!([position(0), position(0)]);
     if side < size {
@@ -71,28 +81,28 @@ pub fn import_fields(size: usize, side: usize, spacing_m: f64) -> Value {
 }
 
 pub fn warnings(size: usize, side: usize, spacing_m: f64) -> Vec<String> {
-    let [least_m, most_m] = SPACING_M;
-    let largest = 2 * REGIONS_EACH_WAY * REGION_SIZES[REGION_SIZES.len() - 1];
+    let [min_m, max_m] = SPACING_M;
+    let max_side = 2 * REGIONS_EACH_WAY * REGION_SIZES[REGION_SIZES.len() - 1];
     let mut warnings = Vec::new();
     if scale(spacing_m) != 1.0 {
         warnings.push(format!(
-            "Terrain3D clamps the vertex spacing to between {least_m} and {most_m} m, so the numbers below scale the land \
+            "Terrain3D clamps the vertex spacing to between {min_m} and {max_m} m, so the numbers below scale the land \
              by {}, heights and all; for its true size, give a --spacing within that",
             scale(spacing_m)
         ));
     }
-    if size > largest {
+    if size > max_side {
         warnings.push(format!(
-            "Terrain3D holds 32 × 32 regions, so {size} samples fit at no position or region size; keep --size to {largest}"
+            "Terrain3D holds 32 × 32 regions, so {size} samples fit at no position or region size; keep --size to {max_side}"
         ));
-    } else if place(size, side, spacing_m, f64::MAX).is_none() {
+    } else if find_placement(size, side, spacing_m, f64::MAX).is_none() {
         warnings.push(format!(
             "Terrain3D holds 32 × 32 regions, and tiles of {side} are no whole regions of a size that fits {size} samples; \
              use --tile 2048, 4096 or 8192"
         ));
-    } else if place(size, side, spacing_m, FARTHEST_POSITION_M).is_none() {
+    } else if find_placement(size, side, spacing_m, MAX_POSITION_M).is_none() {
         warnings.push(format!(
-            "Terrain3D's importer clamps positions to ±{FARTHEST_POSITION_M} m, so these tiles do not fit through it; call \
+            "Terrain3D's importer clamps positions to ±{MAX_POSITION_M} m, so these tiles do not fit through it; call \
              import_images from a script with the same positions, or export a smaller area"
         ));
     }
@@ -103,7 +113,8 @@ pub fn warnings(size: usize, side: usize, spacing_m: f64) -> Vec<String> {
 mod tests {
     use super::*;
 
-    /// Imports as Terrain3D does, and returns whether every file fills regions of its own, all within the grid.
+    /// Simulates Terrain3D's import. Returns whether every file fills only its own regions, all of them within the
+    /// grid.
     fn fits(size: usize, side: usize, spacing_m: f64) -> bool {
         let fields = import_fields(size, side, spacing_m);
         let Some(region) = fields["Region Size"].as_i64() else { return false };
@@ -125,7 +136,7 @@ mod tests {
     }
 
     #[test]
-    fn the_printed_place_fits_the_regions_or_else_there_is_a_warning() {
+    fn the_printed_position_fits_the_regions_or_else_there_is_a_warning() {
         for spacing_m in [1.0, 0.25, 0.3, 2.0, 30.0] {
             for side in (256..=8192).step_by(256) {
                 for size in (side..=80_000).step_by(side).take(if spacing_m == 1.0 { 70 } else { 20 }) {

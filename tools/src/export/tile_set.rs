@@ -1,11 +1,12 @@
-//! Which files of a folder are one export's tiles, and the manifest that records its options.
+//! Finds the files in a folder that belong to one tiled export, and maintains the manifest of that export's options.
 //!
-//! Sets whose names differ only in their ending, such as `land.r16` and `land.raw`, may share a folder. The first has the usual
-//! manifest, and each later one has its own. Their pictures of layers would have the same names, so only one set may have each.
+//! Tile sets whose names differ only in their extension, such as `land.r16` and `land.raw`, may share a folder. The
+//! first set uses the default manifest name, and each later set has a manifest named after its extension. The layer
+//! images of such sets would have the same names, so each layer may belong to only one of the sets.
 
 use super::job::Layer;
 use super::layers::Content;
-use super::paths::beside;
+use super::paths::with_suffix;
 use crate::common::bad_input;
 use crate::heightmap::Format;
 use anyhow::{Context, Result};
@@ -15,46 +16,49 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use thalweg_cli::{files, sidecars};
 
-/// `land_tiles.json`, for `land.r16`.
-pub fn usual_manifest(out: &Path) -> PathBuf {
-    beside(out, "_tiles", Some("json"))
+/// The default path of the manifest: `land_tiles.json` for the output `land.r16`.
+pub fn default_manifest(out: &Path) -> PathBuf {
+    with_suffix(out, "_tiles", Some("json"))
 }
 
-/// `land_tiles.r16.json`.
-fn manifest_for(out: &Path, ending: &str) -> PathBuf {
-    beside(out, "_tiles", Some(&format!("{ending}.json")))
+/// The path of the manifest that is specific to one extension, such as `land_tiles.r16.json`.
+fn manifest_for(out: &Path, extension: &str) -> PathBuf {
+    with_suffix(out, "_tiles", Some(&format!("{extension}.json")))
 }
 
-fn ending_of(path: &Path) -> String {
+fn extension_of(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().into()
 }
 
-/// What follows `_x3_y4` in the names of a set's files: its ending, and each layer's name and ending.
-fn tails(ending: &str, layers: &[Layer]) -> BTreeSet<String> {
+/// The suffixes that follow `_x3_y4` in the names of a set's files: the extension of the heights, and the name and
+/// extension of each layer.
+fn suffixes(extension: &str, layers: &[Layer]) -> BTreeSet<String> {
     const STEM: &str = "tile";
-    let heights = Path::new(STEM).with_extension(ending);
+    let heights = Path::new(STEM).with_extension(extension);
     let files = Content::of(layers).into_iter().map(|content| content.path(&heights)).chain([heights.clone()]);
     files.map(|path| path.to_string_lossy()[STEM.len()..].into()).collect()
 }
 
-/// The tail of a file that is named as a tile of `stem`, or as a layer of one.
-fn tail_of<'a>(name: &'a str, stem: &str) -> Option<&'a str> {
+/// The suffix of a file name, if the file is named like a tile of `stem` or a layer of such a tile.
+fn suffix_of<'a>(name: &'a str, stem: &str) -> Option<&'a str> {
     let after_number = |text: &'a str| {
-        Some(text.trim_start_matches(|letter: char| letter.is_ascii_digit())).filter(|rest| rest.len() < text.len())
+        Some(text.trim_start_matches(|character: char| character.is_ascii_digit()))
+            .filter(|rest| rest.len() < text.len())
     };
     after_number(after_number(name.strip_prefix(stem)?.strip_prefix("_x")?)?.strip_prefix("_y")?)
 }
 
-/// What a manifest says of its set. One from release 54f9a07 or before says neither.
+/// The extension and the layers that a manifest records for its set. A manifest from release 54f9a07 or earlier records
+/// neither.
 #[derive(Default, serde::Deserialize)]
-struct Recorded {
+struct ManifestTiles {
     ending: Option<String>,
     layers: Option<Vec<Layer>>,
 }
 
-fn recorded(manifest: &Path) -> Option<Recorded> {
-    // Not by `files::read`, as it is no input: it may be replaced.
-    let bytes = files::patiently(|| std::fs::read(manifest)).ok()?;
+fn recorded(manifest: &Path) -> Option<ManifestTiles> {
+    // `files::read` is avoided because it would register the manifest as an input, which could then not be replaced.
+    let bytes = files::retry_while_in_use(|| std::fs::read(manifest)).ok()?;
     let parse = || serde_json::from_value(serde_json::from_slice::<Value>(&bytes).ok()?.get("tiles")?.clone()).ok();
     Some(parse().unwrap_or_default())
 }
@@ -63,51 +67,60 @@ pub struct TileSet<'a> {
     out: &'a Path,
     layers: &'a [Layer],
     manifest: PathBuf,
-    /// The tiles and layers that are there under its name, from this export or from an earlier one.
+    /// The existing tile and layer files with this set's names, whether from this export or from an earlier one.
     present: Vec<PathBuf>,
 }
 
 impl<'a> TileSet<'a> {
-    /// Refuses if one of its files would have the name of another set's.
+    /// Finds the existing files of the set named `out`. Fails if one of this set's files would have the same name as a
+    /// file of another set.
     pub fn find(out: &'a Path, layers: &'a [Layer]) -> Result<Self> {
         let folder = files::folder_of(out);
         let stem = out.file_stem().unwrap_or_default().to_string_lossy();
-        let ending = ending_of(out);
-        // Tiles are listed before the manifest is read, as another shard writes them the other way round.
+        let extension = extension_of(out);
+        // The tiles are listed before the manifest is read, because a concurrent shard writes the manifest before its
+        // tiles.
         let entries = std::fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))?;
         let mut names: Vec<String> =
             entries.flatten().map(|entry| entry.file_name().to_string_lossy().into()).collect();
         names.sort();
-        let tiles: Vec<(&str, &str)> = names.iter().filter_map(|name| Some((&**name, tail_of(name, &stem)?))).collect();
+        let tiles: Vec<(&str, &str)> =
+            names.iter().filter_map(|name| Some((&**name, suffix_of(name, &stem)?))).collect();
 
-        let usual = usual_manifest(out);
-        let endings = tiles.iter().filter_map(|(_, tail)| tail.strip_prefix('.')).filter(|other| !other.contains('.'));
+        let default_path = default_manifest(out);
+        let extensions =
+            tiles.iter().filter_map(|(_, suffix)| suffix.strip_prefix('.')).filter(|other| !other.contains('.'));
         let mut others: BTreeSet<String> =
-            endings.filter(|other| Format::from_str(other, true).is_ok()).map(Into::into).collect();
-        let has_tiles = others.remove(&ending);
-        let usual_owner = recorded(&usual).map(|recorded| {
+            extensions.filter(|other| Format::from_str(other, true).is_ok()).map(Into::into).collect();
+        let has_tiles = others.remove(&extension);
+        let default_owner = recorded(&default_path).map(|recorded| {
             let first_other = others.first().filter(|_| !has_tiles).cloned();
-            recorded.ending.or(first_other).unwrap_or(ending.clone())
+            recorded.ending.or(first_other).unwrap_or(extension.clone())
         });
-        others.extend(usual_owner.clone().filter(|owner| *owner != ending));
-        let manifest_of = |ending: &str| {
-            let own = manifest_for(out, ending);
-            if usual_owner.as_ref().is_none_or(|owner| owner == ending) && !own.exists() { usual.clone() } else { own }
+        others.extend(default_owner.clone().filter(|owner| *owner != extension));
+        let manifest_of = |extension: &str| {
+            let own = manifest_for(out, extension);
+            if default_owner.as_ref().is_none_or(|owner| owner == extension) && !own.exists() {
+                default_path.clone()
+            } else {
+                own
+            }
         };
-        // A set whose layers are not recorded is taken to have every layer that is there.
-        let tails_of = |ending: &str| match recorded(&manifest_of(ending)).and_then(|recorded| recorded.layers) {
-            Some(layers) => tails(ending, &layers),
+        // If a set's manifest does not record its layers, the set is assumed to own every layer that is present.
+        let suffixes_of = |extension: &str| match recorded(&manifest_of(extension)).and_then(|recorded| recorded.layers)
+        {
+            Some(layers) => suffixes(extension, &layers),
             None => {
-                let mut all = tails(ending, Layer::value_variants());
-                all.retain(|tail| tiles.iter().any(|(_, found)| found == tail));
+                let mut all = suffixes(extension, Layer::value_variants());
+                all.retain(|suffix| tiles.iter().any(|(_, found)| found == suffix));
                 all
             }
         };
 
-        let wanted = tails(&ending, layers);
-        let mut own = &tails_of(&ending) | &wanted;
+        let wanted = suffixes(&extension, layers);
+        let mut own = &suffixes_of(&extension) | &wanted;
         for other in &others {
-            let theirs = tails_of(other);
+            let theirs = suffixes_of(other);
             if let Some(shared) = theirs.intersection(&wanted).next() {
                 return Err(bad_input(format!(
                     "{stem}_x0_y0{shared} belongs to the tiles of {}; choose another --out",
@@ -116,13 +129,15 @@ impl<'a> TileSet<'a> {
             }
             own = &own - &theirs;
         }
-        let present = tiles.iter().filter(|(_, tail)| own.contains(*tail)).map(|(name, _)| out.with_file_name(name));
-        Ok(Self { out, layers, manifest: manifest_of(&ending), present: present.collect() })
+        let present =
+            tiles.iter().filter(|(_, suffix)| own.contains(*suffix)).map(|(name, _)| out.with_file_name(name));
+        Ok(Self { out, layers, manifest: manifest_of(&extension), present: present.collect() })
     }
 
-    /// Makes sure that whatever tiles are there belong to the export that `summary` describes, and records it in the manifest.
+    /// Ensures that any existing tiles belong to the export that `summary` describes, and writes `summary` as the
+    /// manifest. Tiles of a different export are an error, unless `overwrite` is set, which removes all existing tiles.
     pub fn claim(self, summary: &mut Value, overwrite: bool) -> Result<()> {
-        summary["tiles"]["ending"] = ending_of(self.out).into();
+        summary["tiles"]["ending"] = extension_of(self.out).into();
         summary["tiles"]["layers"] = json!(self.layers);
         summary["tiles"]["manifest"] = self.manifest.file_name().unwrap_or_default().to_string_lossy().into();
         let text = format!("{summary:#}\n");
@@ -133,7 +148,9 @@ impl<'a> TileSet<'a> {
                 files::remove(path).map_err(|cause| anyhow::anyhow!("cannot remove {}: {cause}", path.display()))?;
                 sidecars::remove_derived(path)?;
             }
-        } else if files::patiently(|| std::fs::read(&self.manifest)).is_ok_and(|found| found == text.as_bytes()) {
+        } else if files::retry_while_in_use(|| std::fs::read(&self.manifest))
+            .is_ok_and(|found| found == text.as_bytes())
+        {
             return Ok(());
         } else if let Some(first) = self.present.first() {
             return Err(bad_input(format!(

@@ -1,8 +1,10 @@
-//! Large areas as tiles: one height range, shared borders, bounded memory, shards and resuming.
+//! Exports a large area as tiles, in bounded memory.
+//!
+//! All tiles use one height range, and may share their borders. An export can be split into shards, and resumed.
 
 use super::job::{Job, Layer};
 use super::part;
-use super::paths::{beside, check_room};
+use super::paths::{check_disk_space, with_suffix};
 use super::tile_set::{self, TileSet};
 use crate::common::bad_input;
 use crate::heightmap::Range;
@@ -10,15 +12,17 @@ use anyhow::Result;
 use serde_json::{Value, json};
 use std::path::Path;
 use thalweg_cli::files::{self, AtomicFile};
-use thalweg_cli::{Rng, meter};
+use thalweg_cli::{Rng, progress_logger};
 use thalweg_engine::{Area, GENERATOR_REVISION};
 
-/// Samples along a side. One file is made whole in memory.
-pub const LARGEST_FILE: usize = 8193;
-const MOST_TILES: usize = 1 << 20;
-/// Floats need no range. One is reported for them only up to this width, where it takes a second or two to find.
-const WIDEST_QUICK_SURVEY_M: f64 = 100_000.0;
-/// The water of an area of up to this many samples a side is read whole, and that of a larger one on so many.
+/// The most samples along one side of a file. The limit exists because each file is built entirely in memory.
+pub const MAX_FILE_SIDE: usize = 8193;
+const MAX_TILES: usize = 1 << 20;
+/// Floating-point formats need no height range. A range is reported for them only up to this width, at which it takes a
+/// second or two to find.
+const MAX_QUICK_RANGE_WIDTH_M: f64 = 100_000.0;
+/// To find the highest water level, an area of up to `EXACT_WATER_SAMPLES` a side is read in full. A larger area is
+/// read on a grid of `COARSE_WATER_SAMPLES` a side.
 const EXACT_WATER_SAMPLES: usize = 513;
 const COARSE_WATER_SAMPLES: usize = 65;
 const COARSEST_SPACING_M: f64 = 2048.0;
@@ -27,7 +31,7 @@ const COARSEST_SPACING_M: f64 = 2048.0;
 #[command(next_help_heading = "Tiles")]
 pub struct Tiling {
     /// Write tiles of this many samples a side, named NAME_xCOLUMN_yROW. Run it again to resume
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(2..=LARGEST_FILE as u64))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(2..=MAX_FILE_SIDE as u64))]
     tile: Option<u64>,
     /// Write only part I of N, counted from 1. The parts together are the same bytes as one run
     #[arg(long, value_name = "I/N", requires = "tile", value_parser = parse_shard)]
@@ -40,7 +44,7 @@ pub struct Tiling {
 fn parse_shard(text: &str) -> Result<[usize; 2], &'static str> {
     let pair =
         text.split_once('/').and_then(|(part, parts)| Some([part.trim().parse().ok()?, parts.trim().parse().ok()?]));
-    pair.filter(|[part, parts]| (1..=*parts).contains(part) && *parts <= MOST_TILES)
+    pair.filter(|[part, parts]| (1..=*parts).contains(part) && *parts <= MAX_TILES)
         .ok_or("write I/N with I from 1 to N, such as 2/8")
 }
 
@@ -49,13 +53,13 @@ impl Tiling {
         self.tile.map(|side| side as usize)
     }
 
-    /// Checks that `out` can be written. Without tiles, returns its file.
+    /// Checks that `out` can be written. If the export is not tiled, this opens and returns its single file.
     pub fn prepare(&self, out: &Path) -> Result<Option<AtomicFile>> {
         if self.tile.is_none() {
             return Ok(Some(AtomicFile::for_output(out)?));
         }
         files::create_folder(files::folder_of(out))?;
-        AtomicFile::for_part_of_output(&tile_set::usual_manifest(out))?;
+        AtomicFile::for_part_of_output(&tile_set::default_manifest(out))?;
         Ok(None)
     }
 
@@ -65,32 +69,32 @@ impl Tiling {
         let side = self.side().unwrap_or(size);
         let shared = usize::from(job.shares_borders());
         let across = (size - shared).div_ceil(side - shared).max(1);
-        if across * across > MOST_TILES {
+        if across * across > MAX_TILES {
             return Err(bad_input(format!(
                 "that makes {across} × {across} tiles; raise --tile until there are at most 1024 × 1024"
             )));
         }
         let tile = |index: usize| {
-            let place = [index % across, index / across];
-            let first = place.map(|tiles| tiles * (side - shared));
+            let tile_xy = [index % across, index / across];
+            let first = tile_xy.map(|tiles| tiles * (side - shared));
             // Unity counts its tiles, like its rows, from the south.
-            let row = if job.is_south_first() { across - 1 - place[1] } else { place[1] };
+            let row = if job.is_south_first() { across - 1 - tile_xy[1] } else { tile_xy[1] };
             (
                 area.part(first, first.map(|first| side.min(size - first))),
-                beside(job.out, &format!("_x{}_y{row}", place[0]), None),
+                with_suffix(job.out, &format!("_x{}_y{row}", tile_xy[0]), None),
             )
         };
         let [part, parts] = self.shard.unwrap_or([1, 1]);
-        let mine = across * across * (part - 1) / parts..across * across * part / parts;
-        let missing = || mine.clone().map(tile).filter(|(_, path)| self.overwrite || !path.exists());
+        let shard_tiles = across * across * (part - 1) / parts..across * across * part / parts;
+        let missing = || shard_tiles.clone().map(tile).filter(|(_, path)| self.overwrite || !path.exists());
         let samples = missing().map(|(area, _)| area.size()[0] * area.size()[1]).sum();
-        check_room(job.out, job.format, samples)?;
+        check_disk_space(job.out, job.format, samples)?;
 
         let set = TileSet::find(job.out, job.layers)?;
         missing().try_for_each(|(_, path)| part::check(job, &path))?;
 
-        let is_surveyed = job.format.is_16_bit() || size as f64 * area.spacing_m() <= WIDEST_QUICK_SURVEY_M;
-        let range = if job.range.is_none() && is_surveyed { Some(survey(job)?) } else { job.range };
+        let needs_range = job.format.is_16_bit() || size as f64 * area.spacing_m() <= MAX_QUICK_RANGE_WIDTH_M;
+        let range = if job.range.is_none() && needs_range { Some(find_range(job)?) } else { job.range };
         let mut summary = job.summary(range, side.min(size));
         let recipe = job.world.recipe();
         let map = recipe.map().map(|map| map.digest().to_string()).unwrap_or_default();
@@ -107,8 +111,8 @@ impl Tiling {
 
         let todo = missing().count();
         let bar = crate::common::progress_bar(samples);
-        if todo < mine.len() {
-            log::info!("resuming: {} of {} tiles are there already", mine.len() - todo, mine.len());
+        if todo < shard_tiles.len() {
+            log::info!("resuming: {} of {} tiles are there already", shard_tiles.len() - todo, shard_tiles.len());
         }
         for (done, (area, path)) in missing().enumerate() {
             part::write(job, &area, AtomicFile::for_part_of_output(&path)?, range, &bar)?;
@@ -121,9 +125,11 @@ impl Tiling {
     }
 }
 
-/// The range of all tiles. It comes from a coarse look at the whole area, so that every shard finds the same one.
-fn survey(job: &Job) -> Result<Range> {
-    let [low_m, mut high_m] = job.world.height_bounds_with(&job.area, meter("finding the range of heights"))?;
+/// Finds the height range that all tiles share. It comes from a coarse pass over the whole area, so that every shard
+/// finds the same range.
+fn find_range(job: &Job) -> Result<Range> {
+    let [low_m, mut high_m] =
+        job.world.height_bounds_with(&job.area, progress_logger("finding the range of heights"))?;
     if job.layers.contains(&Layer::Water) {
         // All the ground may lie under a lake or the sea.
         let size = job.area.size()[0];

@@ -1,4 +1,4 @@
-//! The formats that heights are written in.
+//! Lists the file formats in which heights can be written.
 
 use crate::common::bad_input;
 use anyhow::Result;
@@ -7,12 +7,12 @@ use std::path::Path;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
-    /// Bare little-endian 32-bit floats, in metres
+    /// Raw little-endian 32-bit floats, in metres
     F32,
     /// 16-bit grey PNG
     #[value(alias = "png16")]
     Png,
-    /// Bare little-endian 16-bit
+    /// Raw little-endian 16-bit integers
     #[value(alias = "raw")]
     R16,
     /// OpenEXR, RGB floats in metres
@@ -28,8 +28,8 @@ pub enum Format {
 }
 
 impl Format {
-    pub fn by_ending(path: &Path) -> Option<Self> {
-        Self::from_str(path.extension()?.to_str().filter(|ending| *ending != "gltf")?, true).ok()
+    pub fn by_extension(path: &Path) -> Option<Self> {
+        Self::from_str(path.extension()?.to_str().filter(|extension| *extension != "gltf")?, true).ok()
     }
 
     pub fn required(path: &Path, flag: &str) -> Result<Self> {
@@ -39,7 +39,7 @@ impl Format {
                 path.display()
             )
         };
-        Self::by_ending(path).ok_or_else(|| bad_input(unknown()))
+        Self::by_extension(path).ok_or_else(|| bad_input(unknown()))
     }
 
     pub fn name(self) -> String {
@@ -54,7 +54,7 @@ impl Format {
         matches!(self, Self::Glb | Self::Obj)
     }
 
-    /// The least that a sample takes on disk.
+    /// A lower bound on the bytes that one sample takes on disk.
     pub fn bytes_per_sample(self) -> f64 {
         [4.0, 0.5, 2.0, 1.0, 4.0, 60.0, 120.0][self as usize]
     }

@@ -1,12 +1,12 @@
-//! Heights that are ready to be written.
+//! Defines a grid of heights that is ready to be written.
 
-use super::place::Place;
+use super::location::Location;
 
-/// Rows from north to south, with NaN where a height is missing.
+/// A grid of heights, with rows from north to south and NaN for a missing height.
 pub struct Grid {
     pub size: [usize; 2],
     pub heights: Vec<f32>,
-    pub place: Place,
-    /// With which a GeoTIFF should mark missing heights.
+    pub location: Location,
+    /// The NoData value that a GeoTIFF should use for missing heights.
     pub no_data: Option<f64>,
 }

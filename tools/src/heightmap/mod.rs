@@ -2,11 +2,11 @@
 
 mod format;
 mod grid;
-mod place;
+mod location;
 mod range;
 pub mod write;
 
 pub use format::Format;
 pub use grid::Grid;
-pub use place::Place;
+pub use location::Location;
 pub use range::Range;

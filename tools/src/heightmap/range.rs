@@ -1,4 +1,4 @@
-//! The scale of 16-bit heights.
+//! Defines the height range by which heights are encoded as 16-bit integers.
 
 use crate::common::bad_input;
 use anyhow::Result;
@@ -19,7 +19,7 @@ impl Range {
         Self { low_m: low.into(), high_m: high.into() }
     }
 
-    /// The least range that holds both.
+    /// The smallest range that contains both ranges.
     pub fn with(self, other: Self) -> Self {
         Self { low_m: self.low_m.min(other.low_m), high_m: self.high_m.max(other.high_m) }
     }
@@ -30,13 +30,13 @@ impl Range {
             .ok_or("write LOW,HIGH in metres with the lower first, within ±1,000,000, such as -50,3000")
     }
 
-    /// Never 0, so that level ground can be encoded too.
+    /// The length of the range. It is never 0, so that flat ground can be encoded too.
     pub fn span_m(self) -> f64 {
         (self.high_m - self.low_m).max(1e-3)
     }
 
-    /// Refuses to write the heights `found` to a 16-bit file with this range.
-    pub fn check_holds(self, found: Self, path: &Path) -> Result<()> {
+    /// Fails if the range `found` does not fit within this one, so that a 16-bit file at `path` would clip its heights.
+    pub fn check_contains(self, found: Self, path: &Path) -> Result<()> {
         let Self { low_m, high_m } = self;
         if low_m <= found.low_m && found.high_m <= high_m {
             return Ok(());

@@ -1,25 +1,25 @@
-//! Lists of positions, as people type them and as spreadsheets save them.
+//! Parses lists of positions, as people type them and as spreadsheets save them.
 
 mod fields;
 mod numbers;
 
 use fields::Separator;
-use numbers::{Unread, has_decimal_comma, may_mark_thousands, number};
+use numbers::{NumberError, has_decimal_comma, may_mark_thousands, number};
 use thalweg_engine::check_position;
 
-/// What a header may call the two columns, less any unit.
+/// The names that a header may give the x and z columns, ignoring any unit.
 const EAST: [&str; 3] = ["x", "east", "easting"];
 const SOUTH: [&str; 3] = ["z", "south", "southing"];
-/// What a spreadsheet writes for a formula that failed. It is no comment.
+/// The values that a spreadsheet writes for a failed formula. They start with `#`, but are not comments.
 const FAILED_CELLS: [&str; 7] = ["#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
 const NOT_TWO: &str = "a position is two numbers with a comma between, such as -500,20.5";
 const MAY_BE_DECIMAL: &str = "this is ambiguous, as a comma may be a decimal comma; use decimal points, or put \
     semicolons between the columns. If there are more columns, name x and z in a header";
 
-/// What the lines so far have shown.
+/// A line-by-line parser, which remembers what the earlier lines have shown about the format.
 #[derive(Default)]
 pub struct PointList {
-    /// From Excel's `sep=` line.
+    /// The separator that Excel's `sep=` line declared.
     separator: Option<Separator>,
     header: Option<Header>,
     has_begun: bool,
@@ -29,13 +29,13 @@ pub struct PointList {
 struct Header {
     columns: usize,
     separator: Separator,
-    /// Those of x and z.
+    /// The indices of the x and z columns, if the header names them.
     named: Option<[usize; 2]>,
 }
 
 pub enum Line {
     Point([f64; 2]),
-    /// Empty, a comment or a header that names the columns.
+    /// An empty line, a comment, or a header that names the columns.
     Nothing,
     /// Text before the first point.
     Title,
@@ -44,17 +44,17 @@ pub enum Line {
 }
 
 impl PointList {
-    /// The error says what is wrong with the line.
+    /// Parses the next line. The error says what is wrong with it.
     pub fn read(&mut self, line: &str) -> Result<Line, String> {
-        let line = line.trim_matches(|letter: char| letter.is_whitespace() && letter != '\t');
+        let line = line.trim_matches(|character: char| character.is_whitespace() && character != '\t');
         if let Some(separator) = Separator::declared_by(line) {
             self.separator = Some(separator);
             return Ok(Line::Nothing);
         }
-        // A header that names the columns settles the separator, whatever else a row's text holds.
+        // A header that names the columns determines the separator, whatever other characters a row contains.
         let named = self.header.as_ref().filter(|header| header.named.is_some());
         let separator = self.separator.or(named.map(|header| header.separator).filter(|own| own.is_in(line)));
-        // Under such a header, a row's name may begin as a comment does.
+        // Under such a header, a row's label may begin with `#` without being a comment.
         let is_comment = line.starts_with('#')
             && !FAILED_CELLS.iter().any(|cell| line.starts_with(cell))
             && (named.is_none() || self.point(&fields::split(line, separator)).is_err());
@@ -97,10 +97,10 @@ impl PointList {
                     "`{field}` is ambiguous among decimal commas, as its point may mark thousands; leave that mark out"
                 ));
             }
-            number(field).map_err(|unread| match unread {
-                Unread::NoNumber if field.is_empty() => "a cell is empty; give both x and z".into(),
-                Unread::NoNumber => format!("`{field}` is no number; {NOT_TWO}"),
-                Unread::Ambiguous => format!(
+            number(field).map_err(|error| match error {
+                NumberError::NotANumber if field.is_empty() => "a cell is empty; give both x and z".into(),
+                NumberError::NotANumber => format!("`{field}` is no number; {NOT_TWO}"),
+                NumberError::Ambiguous => format!(
                     "`{field}` is ambiguous, as its comma may be a decimal comma or mark thousands; use a decimal point"
                 ),
             })
@@ -113,10 +113,11 @@ impl PointList {
                 _ => Err("it has fewer fields than the header; give both x and z".into()),
             };
         }
-        let numbers: Vec<&String> = fields.iter().filter(|field| number(field) != Err(Unread::NoNumber)).collect();
-        let has_slip = fields.iter().any(|field| starts_as_number(field) && !numbers.contains(&field));
+        let numbers: Vec<&String> =
+            fields.iter().filter(|field| number(field) != Err(NumberError::NotANumber)).collect();
+        let has_typo = fields.iter().any(|field| starts_as_number(field) && !numbers.contains(&field));
         match numbers[..] {
-            [east, south] if !has_slip => Ok([read(east)?, read(south)?]),
+            [east, south] if !has_typo => Ok([read(east)?, read(south)?]),
             [_, _, _, ..] => Err(format!("it has {} numbers, so {MAY_BE_DECIMAL}", numbers.len())),
             _ => Err(NOT_TWO.into()),
         }
@@ -126,12 +127,12 @@ impl PointList {
 impl Header {
     fn of(fields: &[String], separator: Separator) -> Self {
         let column = |names: [&str; 3]| {
-            let is_it = |field: &String| {
+            let is_match = |field: &String| {
                 let field = field.to_lowercase();
-                let mut words = field.split(|letter: char| !letter.is_alphanumeric());
+                let mut words = field.split(|character: char| !character.is_alphanumeric());
                 words.any(|word| names.contains(&word))
             };
-            fields.iter().position(is_it)
+            fields.iter().position(is_match)
         };
         let named = column(EAST).zip(column(SOUTH)).filter(|(east, south)| east != south);
         let has_numbers = fields.iter().any(|field| number(field).is_ok());
@@ -143,12 +144,12 @@ fn starts_as_number(field: &str) -> bool {
     field.trim_start_matches(['-', '+', '.', '−']).starts_with(|first: char| first.is_ascii_digit())
 }
 
-/// A number, or a slip in the place of one.
+/// Whether a field is a number, or a typing mistake or formula error where a number was meant.
 fn is_value(field: &str) -> bool {
     starts_as_number(field) || field.parse::<f64>().is_ok() || FAILED_CELLS.contains(&field)
 }
 
-/// A title, a header or a row of units, and not a point with a slip in it.
+/// Whether a line is a title, a header or a row of units, as opposed to a position with a mistake in it.
 fn is_prose(fields: &[String], header: Option<&Header>) -> bool {
     let written: Vec<&String> = fields.iter().filter(|field| !field.is_empty()).collect();
     if header.is_some_and(|header| header.named.is_some()) {

@@ -1,4 +1,4 @@
-//! `stalls`: explains a recorded run.
+//! The `stalls` command: reports the stalls in a recorded trace, with their causes and what to change.
 
 mod timeline;
 mod trace;
@@ -11,14 +11,14 @@ use thalweg_cli::files::AtomicFile;
 use thalweg_engine::profile::Cause;
 use trace::Trace;
 
-const WORST: usize = 8;
+const MAX_LISTED_STALLS: usize = 8;
 
 #[derive(clap::Args)]
 pub struct Stalls {
     /// A file written by `thalweg --trace`
     #[arg(value_name = "TRACE.json")]
     trace: PathBuf,
-    /// Also draw the run as a picture
+    /// Also draw the run's timeline as an image
     #[arg(long, value_name = "F.png", alias = "out")]
     timeline: Option<PathBuf>,
 }
@@ -46,7 +46,7 @@ fn explain(trace: &Trace, out: &mut impl Write) -> std::io::Result<()> {
         return Ok(());
     }
     writeln!(out, "\nWorst stalls")?;
-    for (cause, stall) in stalls.iter().take(WORST) {
+    for (cause, stall) in stalls.iter().take(MAX_LISTED_STALLS) {
         writeln!(
             out,
             "  at {:6.2} s for {:6.0} ms  {:<13}  {}",
@@ -58,15 +58,15 @@ fn explain(trace: &Trace, out: &mut impl Write) -> std::io::Result<()> {
     }
     let time_us =
         |wanted: Cause| stalls.iter().filter(|(cause, _)| *cause == wanted).map(|(_, stall)| stall.dur).sum::<f64>();
-    let mut shares: Vec<(Cause, f64)> =
+    let mut times_by_cause: Vec<(Cause, f64)> =
         Cause::ALL.iter().copied().map(|cause| (cause, time_us(cause))).filter(|(_, time)| *time > 0.0).collect();
-    shares.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let total_us: f64 = shares.iter().map(|(_, time)| time).sum();
+    times_by_cause.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let total_us: f64 = times_by_cause.iter().map(|(_, time)| time).sum();
     writeln!(out, "\nShare of stalled time, and what to change")?;
     let mut changes = Vec::new();
-    for (cause, time_us) in shares {
+    for (cause, time_us) in times_by_cause {
         let worst = stalls.iter().find(|(own, _)| *own == cause).map(|(_, stall)| &stall.args);
-        let in_general = || if cause == Cause::UploadBudget { budget_cure(trace) } else { cause.cure() };
+        let in_general = || if cause == Cause::UploadBudget { budget_advice(trace) } else { cause.cure() };
         let cure = worst.and_then(|stall| stall.advice.as_deref()).unwrap_or_else(in_general);
         changes.extend(worst.and_then(|stall| stall.set.as_deref()));
         writeln!(out, "  {:3.0}%  {:<13}  {cure}", 100.0 * time_us / total_us, cause.name())?;
@@ -77,8 +77,9 @@ fn explain(trace: &Trace, out: &mut impl Write) -> std::io::Result<()> {
     Ok(())
 }
 
-/// For a trace with no advice. Tells the two caps apart by how full the frames were while uploads stalled.
-fn budget_cure(trace: &Trace) -> &'static str {
+/// Advice for upload budget stalls, for a trace that contains no advice of its own. The bytes that were uploaded during
+/// the stalls show whether the byte cap or the time cap was the limit.
+fn budget_advice(trace: &Trace) -> &'static str {
     let stalls: Vec<_> = trace
         .stalls()
         .filter(|(cause, _)| *cause == Cause::UploadBudget)

@@ -1,20 +1,20 @@
-//! Draws a run: its stalls, frame times, uploads, and what each thread did.
+//! Draws the timeline of a trace: its stalls, frame times, uploads, and the work of each thread.
 
 use super::trace::Trace;
 use font8x8::UnicodeFonts;
 use thalweg_cli::files::AtomicFile;
-use thalweg_cli::{self as cli, Pixels};
+use thalweg_cli::{self as cli, PixelFormat};
 use thalweg_engine::profile::{Cause, Zone};
 
 const WIDTH: usize = 1400;
-/// Room for the rows' names.
+/// The width in pixels of the left margin, which holds the names of the lanes.
 const LEFT: usize = 200;
-const MOST_THREADS: usize = 40;
-const PAPER: u32 = 0x141a22;
+const MAX_THREADS: usize = 40;
+const BACKGROUND: u32 = 0x141a22;
 const LANE: u32 = 0x1f2833;
-const INK: u32 = 0xdde2e8;
-const ALARM: u32 = 0xe8604c;
-const CALM: u32 = 0x55b06a;
+const FOREGROUND: u32 = 0xdde2e8;
+const BAD_COLOUR: u32 = 0xe8604c;
+const GOOD_COLOUR: u32 = 0x55b06a;
 
 struct Canvas {
     pixels: Vec<[u8; 3]>,
@@ -30,7 +30,7 @@ impl Canvas {
     }
 
     fn text(&mut self, left: usize, top: usize, text: &str, colour: u32) {
-        for (index, glyph) in text.chars().filter_map(|letter| font8x8::BASIC_FONTS.get(letter)).enumerate() {
+        for (index, glyph) in text.chars().filter_map(|character| font8x8::BASIC_FONTS.get(character)).enumerate() {
             for (column, row) in
                 (0..64).map(|bit| (bit % 8, bit / 8)).filter(|(column, row)| glyph[*row] >> column & 1 == 1)
             {
@@ -39,13 +39,13 @@ impl Canvas {
         }
     }
 
-    /// Adds a named row, and returns the pixel row below it.
+    /// Appends a labelled lane to the image, and returns the pixel row just below it.
     fn lane(&mut self, name: &str, height: usize) -> usize {
         let top = self.pixels.len() / WIDTH;
         self.pixels.resize((top + height + 6) * WIDTH, [0; 3]);
-        self.fill(0..WIDTH, top..top + height + 6, PAPER);
-        self.fill(LEFT..WIDTH, top + 3..top + 3 + height, if name.is_empty() { PAPER } else { LANE });
-        self.text(8, top + height / 2 - 1, &name.chars().take(LEFT / 8 - 2).collect::<String>(), INK);
+        self.fill(0..WIDTH, top..top + height + 6, BACKGROUND);
+        self.fill(LEFT..WIDTH, top + 3..top + 3 + height, if name.is_empty() { BACKGROUND } else { LANE });
+        self.text(8, top + height / 2 - 1, &name.chars().take(LEFT / 8 - 2).collect::<String>(), FOREGROUND);
         top + 3 + height
     }
 
@@ -65,24 +65,24 @@ pub(super) fn draw(trace: &Trace, file: AtomicFile) -> thalweg_engine::Result<()
     let bottom = canvas.lane("", 16);
     for tick in 0..10 {
         let at_us = canvas.end_us * f64::from(tick) / 10.0;
-        canvas.bar([at_us, 0.0], bottom, 14, INK);
-        canvas.text(canvas.column(at_us) + 4, bottom - 12, &format!("{:.1} s", at_us / 1e6), INK);
+        canvas.bar([at_us, 0.0], bottom, 14, FOREGROUND);
+        canvas.text(canvas.column(at_us) + 4, bottom - 12, &format!("{:.1} s", at_us / 1e6), FOREGROUND);
     }
     for &cause in Cause::ALL {
         let bottom = canvas.lane(&format!("stall: {}", cause.name()), 12);
         trace
             .stalls()
             .filter(|(found, _)| *found == cause)
-            .for_each(|(_, stall)| canvas.bar([stall.ts, stall.dur], bottom, 12, ALARM));
+            .for_each(|(_, stall)| canvas.bar([stall.ts, stall.dur], bottom, 12, BAD_COLOUR));
     }
-    let height = |share: f64| (share.clamp(0.0, 1.0) * GRAPH as f64).ceil() as usize;
+    let height = |fraction: f64| (fraction.clamp(0.0, 1.0) * GRAPH as f64).ceil() as usize;
     let bottom = canvas.lane("frame work, 0-50 ms", GRAPH);
     for frame in trace.events.iter().filter(|event| &*event.cat == "frame") {
         canvas.bar(
             [frame.ts, frame.dur],
             bottom,
             height(frame.dur / 50e3),
-            if frame.dur > 16_700.0 { ALARM } else { CALM },
+            if frame.dur > 16_700.0 { BAD_COLOUR } else { GOOD_COLOUR },
         );
     }
     let values = |plot: &'static str| {
@@ -95,21 +95,21 @@ pub(super) fn draw(trace: &Trace, file: AtomicFile) -> thalweg_engine::Result<()
     for (name, plot, scale) in
         [("upload", "upload bytes", "upload budget bytes"), ("backlog", "backlog bytes", "backlog bytes")]
     {
-        let most = values(scale).map(|(_, value)| value).fold(1.0, f64::max);
-        let bottom = canvas.lane(&format!("{name}, 0-{:.0} KiB", most / 1024.0), GRAPH);
-        values(plot).for_each(|(at_us, value)| canvas.bar([at_us, 16_000.0], bottom, height(value / most), 0x4e9fd1));
+        let max = values(scale).map(|(_, value)| value).fold(1.0, f64::max);
+        let bottom = canvas.lane(&format!("{name}, 0-{:.0} KiB", max / 1024.0), GRAPH);
+        values(plot).for_each(|(at_us, value)| canvas.bar([at_us, 16_000.0], bottom, height(value / max), 0x4e9fd1));
     }
     let zones = |thread: u32| trace.events.iter().filter(move |event| event.tid == thread && &*event.cat == "zone");
     let threads =
         trace.events.iter().filter(|event| &*event.name == "thread_name" && zones(event.tid).next().is_some());
-    for thread in threads.take(MOST_THREADS) {
+    for thread in threads.take(MAX_THREADS) {
         let bottom = canvas.lane(thread.args.name.as_deref().unwrap_or("thread"), 20);
         for zone in zones(thread.tid).filter(|zone| zone.dur > 50.0) {
             canvas.bar(
                 [zone.ts, zone.dur],
                 bottom,
                 20,
-                Zone::ALL.iter().find(|known| known.name() == &*zone.name).map_or(INK, |known| known.colour()),
+                Zone::ALL.iter().find(|known| known.name() == &*zone.name).map_or(FOREGROUND, |known| known.colour()),
             );
         }
     }
@@ -119,5 +119,5 @@ pub(super) fn draw(trace: &Trace, file: AtomicFile) -> thalweg_engine::Result<()
         canvas.text(left, bottom - 10, zone.name(), zone.colour());
         left += 8 * zone.name().len() + 20;
     }
-    cli::write_png(file, [WIDTH, canvas.pixels.len() / WIDTH], Pixels::Rgb, canvas.pixels.as_flattened())
+    cli::write_png(file, [WIDTH, canvas.pixels.len() / WIDTH], PixelFormat::Rgb, canvas.pixels.as_flattened())
 }

@@ -1,4 +1,4 @@
-//! As much of a trace file as is read.
+//! Deserialises the parts of a trace file that the `stalls` command uses.
 
 use serde::Deserialize;
 use thalweg_engine::profile::Cause;
@@ -12,12 +12,12 @@ pub struct Details {
     pub value: Option<f64>,
     pub cause: Option<Cause>,
     pub message: Option<Box<str>>,
-    /// Traces from the first release have none.
+    /// The advice for a stall. Traces from the first release have none.
     pub advice: Option<Box<str>>,
     pub set: Option<Box<str>>,
 }
 
-/// Times are in microseconds.
+/// One trace event. Its times are in microseconds.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Event {

@@ -1,4 +1,5 @@
-//! Beasts, birds and fish. Lengths are in metres and angles in radians, all chosen by eye.
+//! Poses quadrupeds, birds and fish from primitive shapes. Lengths are in metres and angles in radians, and all were
+//! chosen by eye.
 
 use super::figure::{Body, Figure, joint};
 use crate::models::Shape;
@@ -10,24 +11,25 @@ use thalweg_kernels::rng::Rng;
 
 const HORN: Colour = Colour(0xb8a888);
 
-pub(super) struct Beast {
-    /// Half the width, the depth and the length of its trunk.
-    trunk: [f32; 3],
+/// The proportions and colours of one kind of four-legged animal.
+pub(super) struct Quadruped {
+    /// The half extents of the torso: its width, depth and length.
+    torso: [f32; 3],
     leg_m: f32,
     /// Half the thickness of a leg.
-    bone_m: f32,
+    leg_radius_m: f32,
     neck_m: f32,
-    /// Half its length.
+    /// Half the length of the head.
     head_m: f32,
     horn_m: f32,
-    /// Each with the colour of the face and the legs.
+    /// The colourings to pick from. Each has the coat's colour, and then the colour of the face and the legs.
     coats: &'static [[u32; 2]],
 }
 
-pub(super) const SHEEP: Beast = Beast {
-    trunk: [0.29, 0.28, 0.5],
+pub(super) const SHEEP: Quadruped = Quadruped {
+    torso: [0.29, 0.28, 0.5],
     leg_m: 0.36,
-    bone_m: 0.04,
+    leg_radius_m: 0.04,
     neck_m: 0.32,
     head_m: 0.14,
     horn_m: 0.0,
@@ -41,28 +43,28 @@ pub(super) const SHEEP: Beast = Beast {
         [0x5a4e44, 0x221e1a],
     ],
 };
-pub(super) const COW: Beast = Beast {
-    trunk: [0.38, 0.42, 0.88],
+pub(super) const COW: Quadruped = Quadruped {
+    torso: [0.38, 0.42, 0.88],
     leg_m: 0.6,
-    bone_m: 0.075,
+    leg_radius_m: 0.075,
     neck_m: 0.6,
     head_m: 0.26,
     horn_m: 0.16,
     coats: &[[0x6e3f22, 0xd8d0c0], [0x2a2522, 0x2a2522], [0xa57a48, 0x8a6238], [0x7a4426, 0x5a321c]],
 };
-pub(super) const DEER: Beast = Beast {
-    trunk: [0.19, 0.24, 0.56],
+pub(super) const DEER: Quadruped = Quadruped {
+    torso: [0.19, 0.24, 0.56],
     leg_m: 0.68,
-    bone_m: 0.036,
+    leg_radius_m: 0.036,
     neck_m: 0.62,
     head_m: 0.16,
     horn_m: 0.4,
     coats: &[[0x8c5f38, 0x6e4c30], [0x7a5636, 0x5e452e]],
 };
-pub(super) const GOAT: Beast = Beast {
-    trunk: [0.19, 0.23, 0.44],
+pub(super) const GOAT: Quadruped = Quadruped {
+    torso: [0.19, 0.23, 0.44],
     leg_m: 0.46,
-    bone_m: 0.038,
+    leg_radius_m: 0.038,
     neck_m: 0.42,
     head_m: 0.13,
     horn_m: 0.26,
@@ -79,37 +81,38 @@ pub(super) const SONGBIRD: Bird = Bird { half_span_m: 0.26, body: Colour(0x3a342
 pub(super) const GULL: Bird = Bird { half_span_m: 0.7, body: Colour(0xf2f2ee), wings: Colour(0xc8ccd0) };
 pub(super) const EAGLE: Bird = Bird { half_span_m: 1.15, body: Colour(0x4a3622), wings: Colour(0x33261a) };
 
-fn root(figure: &Figure, least_size: f32) -> Mat4 {
-    let size = lerp(least_size, 1.0, Rng(figure.variety).with(1).unit(0));
-    figure.attitude() * Mat4::from_scale(Vec3::splat(size))
+/// The root transform of an animal: its orientation, and a random scale between `min_size` and 1.
+fn root(figure: &Figure, min_size: f32) -> Mat4 {
+    let size = lerp(min_size, 1.0, Rng(figure.variety).with(1).unit(0));
+    figure.orientation() * Mat4::from_scale(Vec3::splat(size))
 }
 
-pub(super) fn beast(body: &mut Body, figure: &Figure, beast: &Beast) {
-    let Beast { trunk: [width, depth, length], leg_m, bone_m, neck_m, head_m, horn_m, coats } = *beast;
+pub(super) fn quadruped(body: &mut Body, figure: &Figure, quadruped: &Quadruped) {
+    let Quadruped { torso: [width, depth, length], leg_m, leg_radius_m, neck_m, head_m, horn_m, coats } = *quadruped;
     let mut rng = Rng(figure.variety);
-    let [coat, points] = coats[rng.below(coats.len())].map(Colour);
-    let trunk = joint(root(figure, 0.8), [0.0, leg_m + 0.8 * depth, 0.0], 0.0);
-    body.limb(trunk, [0.0; 3], beast.trunk, coat);
+    let [coat, extremities] = coats[rng.below(coats.len())].map(Colour);
+    let torso = joint(root(figure, 0.8), [0.0, leg_m + 0.8 * depth, 0.0], 0.0);
+    body.limb(torso, [0.0; 3], quadruped.torso, coat);
     body.limb(
-        joint(trunk, [0.0, 0.7 * depth, 0.92 * length], -0.3),
+        joint(torso, [0.0, 0.7 * depth, 0.92 * length], -0.3),
         [0.0, -0.5 * depth, 0.0],
         [0.035, 0.6 * depth, 0.035],
         coat,
     );
 
-    // From raised, down to the grass.
-    let nod = lerp(0.65, -1.0, figure.stoop);
-    let neck = joint(trunk, [0.0, 0.15 * depth, -0.75 * length], nod);
+    // As `stoop` goes from 0 to 1, the neck pitches from raised to down in the grass.
+    let neck_pitch = lerp(0.65, -1.0, figure.stoop);
+    let neck = joint(torso, [0.0, 0.15 * depth, -0.75 * length], neck_pitch);
     body.limb(neck, [0.0, 0.0, -0.4 * neck_m], [0.62 * head_m, 0.8 * head_m, 0.65 * neck_m], coat);
     let head = joint(neck, [0.0, 0.0, -neck_m], lerp(-1.05, -0.25, figure.stoop));
-    body.limb(head, [0.0, 0.0, -0.45 * head_m], [0.52 * head_m, 0.58 * head_m, head_m], points);
+    body.limb(head, [0.0, 0.0, -0.45 * head_m], [0.52 * head_m, 0.58 * head_m, head_m], extremities);
     let has_horns = horn_m > 0.0 && rng.below(3) == 0;
     for side in [-1.0f32, 1.0] {
         body.limb(
             head,
             [0.75 * head_m * side, 0.35 * head_m, 0.25 * head_m],
             [0.4 * head_m, 0.17 * head_m, 0.1 * head_m],
-            points,
+            extremities,
         );
         if has_horns {
             let horn = joint(head, [0.25 * head_m * side, 0.45 * head_m, 0.1 * head_m], 0.7)
@@ -119,10 +122,20 @@ pub(super) fn beast(body: &mut Body, figure: &Figure, beast: &Beast) {
         for end in [-1.0f32, 1.0] {
             // Diagonal legs swing together.
             let swing = 0.55 * figure.effort * figure.stride.sin() * side * end;
-            let leg = joint(trunk, [0.55 * width * side, -0.4 * depth, 0.66 * length * end], swing);
-            let reach_m = leg_m + 0.4 * depth;
-            body.limb(leg, [0.0, -0.15 * reach_m, 0.0], [1.6 * bone_m, 0.38 * reach_m, 2.2 * bone_m], coat);
-            body.limb(leg, [0.0, -0.66 * reach_m, 0.0], [bone_m, 0.42 * reach_m, bone_m], points);
+            let leg = joint(torso, [0.55 * width * side, -0.4 * depth, 0.66 * length * end], swing);
+            let leg_length_m = leg_m + 0.4 * depth;
+            body.limb(
+                leg,
+                [0.0, -0.15 * leg_length_m, 0.0],
+                [1.6 * leg_radius_m, 0.38 * leg_length_m, 2.2 * leg_radius_m],
+                coat,
+            );
+            body.limb(
+                leg,
+                [0.0, -0.66 * leg_length_m, 0.0],
+                [leg_radius_m, 0.42 * leg_length_m, leg_radius_m],
+                extremities,
+            );
         }
     }
 }

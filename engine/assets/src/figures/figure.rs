@@ -1,4 +1,4 @@
-//! One thing that moves, and the parts that it is drawn with.
+//! Defines [`Figure`], one moving thing in the scene, and the parts that a posed figure is drawn with.
 
 use crate::models::Shape;
 use glam::{Mat4, Vec3};
@@ -18,28 +18,28 @@ named! {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Figure {
-    /// What it is.
+    /// Which kind of person, animal or smoke the figure is.
     pub kind: FigureKind,
-    /// Of its feet, or of the middle of a bird or a fish.
+    /// The position of the figure's feet, or of the centre of a bird or a fish.
     pub position: [f64; 3],
-    /// The way it faces, clockwise from north.
+    /// The direction that the figure faces, in degrees clockwise from north.
     pub yaw_deg: f32,
-    /// How far it leans to its right.
+    /// How far the figure leans to its right, in degrees.
     pub roll_deg: f32,
-    /// How far its front is raised.
+    /// How far the figure's front is raised, in degrees.
     pub pitch_deg: f32,
-    /// Where its legs, wings or tail are in their cycle, in radians.
+    /// The phase of the animation cycle of the legs, wings or tail, in radians.
     pub stride: f32,
-    /// How hard they work, or how thick smoke is, from 0 to 1.
+    /// How strongly the legs, wings or tail move, from 0 to 1. For smoke, this is its density.
     pub effort: f32,
-    /// How far it bends to the ground to graze or to hoe, from 0 to 1.
+    /// How far the figure bends to the ground to graze or to hoe, from 0 to 1.
     pub stoop: f32,
-    /// Picks its clothes or its coat, and its size.
+    /// A seed that picks the figure's clothes or coat, and its size.
     pub variety: u64,
 }
 
 impl Figure {
-    /// At rest, and facing north.
+    /// Creates a figure that is at rest and faces north.
     pub fn new(kind: FigureKind, position: impl Into<[f64; 3]>) -> Self {
         let position = position.into();
         Self {
@@ -55,37 +55,40 @@ impl Figure {
         }
     }
 
-    /// From its own frame, in which it looks along -z, to the world's axes.
-    pub(super) fn attitude(&self) -> Mat4 {
+    /// The rotation from the figure's local space, in which it looks along -z, to the world's axes.
+    pub(super) fn orientation(&self) -> Mat4 {
         Mat4::from_rotation_y(-self.yaw_deg.to_radians())
             * Mat4::from_rotation_x(self.pitch_deg.to_radians())
             * Mat4::from_rotation_z(-self.roll_deg.to_radians())
     }
 }
 
+/// One primitive shape of a posed figure.
 pub struct Part {
     pub shape: Shape,
-    /// From the figure's position.
-    pub place: Mat4,
-    /// In linear light.
+    /// Transforms the shape into world axes, relative to the figure's position.
+    pub transform: Mat4,
+    /// The part's colour, in linear RGB.
     pub colour: Vec3,
 }
 
+/// The list of parts that posing a figure produces.
 #[derive(Default)]
 pub struct Body(pub Vec<Part>);
 
 impl Body {
-    pub fn add(&mut self, shape: Shape, joint: Mat4, at: [f32; 3], half: [f32; 3], colour: Colour) {
-        let place = joint * Mat4::from_translation(at.into()) * Mat4::from_scale(half.into());
-        self.0.push(Part { shape, place, colour: colour.linear() });
+    /// Adds a shape that is scaled by `half_size` and centred at `offset` in the space of `joint`.
+    pub fn add(&mut self, shape: Shape, joint: Mat4, offset: [f32; 3], half_size: [f32; 3], colour: Colour) {
+        let transform = joint * Mat4::from_translation(offset.into()) * Mat4::from_scale(half_size.into());
+        self.0.push(Part { shape, transform, colour: colour.linear() });
     }
 
-    pub fn limb(&mut self, joint: Mat4, at: [f32; 3], half: [f32; 3], colour: Colour) {
-        self.add(Shape::Limb, joint, at, half, colour);
+    pub fn limb(&mut self, joint: Mat4, offset: [f32; 3], half_size: [f32; 3], colour: Colour) {
+        self.add(Shape::Limb, joint, offset, half_size, colour);
     }
 }
 
-/// A hinge at a place on `parent`, swung forward by so many radians.
-pub(super) fn joint(parent: Mat4, at: [f32; 3], forward: f32) -> Mat4 {
-    parent * Mat4::from_translation(at.into()) * Mat4::from_rotation_x(forward)
+/// The transform of a hinge at `offset` in the space of `parent`, swung forward by `angle` radians.
+pub(super) fn joint(parent: Mat4, offset: [f32; 3], angle: f32) -> Mat4 {
+    parent * Mat4::from_translation(offset.into()) * Mat4::from_rotation_x(angle)
 }

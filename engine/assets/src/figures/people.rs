@@ -1,4 +1,5 @@
-//! The player's figure and the villagers'. Lengths are in metres and angles in radians, all chosen by eye.
+//! Poses the player, the player's vehicles and the villagers. Lengths are in metres and angles in radians, and all were
+//! chosen by eye.
 
 use super::figure::{Body, Figure, joint};
 use crate::models::Shape;
@@ -15,7 +16,7 @@ const COATS: [u32; 7] = [0x5d7a4a, 0x4a6688, 0xc9b58a, 0x8a4a52, 0xb5843a, 0xd8d
 const TROUSERS: [u32; 4] = [0x4a3c30, 0x55584a, 0x3c4450, 0x6e5a44];
 const HAIRS: [u32; 5] = [0x2a1e16, 0x5a3a1e, 0x9a7438, 0x8c8880, 0x14110f];
 const EYES: Colour = Colour(0x1a1410);
-/// The pace at which a villager's effort is 1.
+/// The walking speed of a villager whose `effort` is 1.
 const BRISK_M_S: f32 = 1.6;
 
 struct Outfit {
@@ -28,7 +29,7 @@ struct Outfit {
     has_skirt: bool,
 }
 
-const TRAVELLER: Outfit = Outfit {
+const PLAYER: Outfit = Outfit {
     skin: Colour(SKINS[0]),
     coat: PAINT,
     trousers: Colour(0x384560),
@@ -38,7 +39,7 @@ const TRAVELLER: Outfit = Outfit {
     has_skirt: false,
 };
 
-/// How the character moves.
+/// How the player's character is moving.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Gait {
@@ -56,28 +57,28 @@ pub enum Gait {
     Boating,
 }
 
-/// Where and how the character stands.
+/// The position and the animation state of the player's character.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct Pose {
-    /// Their position.
+    /// The position of the character's feet.
     pub feet: [f64; 3],
-    /// The way it faces, clockwise from north.
+    /// The direction that the character faces, in degrees clockwise from north.
     pub yaw_deg: f32,
-    /// How it moves.
+    /// How the character is moving.
     pub gait: Gait,
-    /// Over the ground.
+    /// The character's speed over the ground, in metres per second.
     pub speed_m_s: f32,
-    /// Where the legs are in their cycle, in radians.
+    /// The phase of the legs' animation cycle, in radians.
     pub stride: f32,
-    /// How far a glider or a boat leans to its right.
+    /// How far a glider or a boat leans to its right, in degrees.
     pub roll_deg: f32,
-    /// In first person the figure is not seen, but still has its shadow. Its glider or boat is seen.
+    /// Hides the character but keeps its shadow, for a first-person view. Its glider or boat stays visible.
     pub shadow_only: bool,
 }
 
 impl Pose {
-    /// Standing still.
+    /// Creates the pose of a character that is standing still.
     pub fn new(feet: impl Into<[f64; 3]>, yaw_deg: f32) -> Self {
         Self {
             feet: feet.into(),
@@ -91,8 +92,8 @@ impl Pose {
     }
 }
 
-fn attitude(pose: &Pose) -> Mat4 {
-    // A glider's pilot swings about the eyes, so that the view from them stays clear.
+fn orientation(pose: &Pose) -> Mat4 {
+    // A glider's pilot rolls about eye height, so that the first-person view stays clear.
     let pivot = Vec3::Y * if pose.gait == Gait::Gliding { 1.7 } else { 0.0 };
     Mat4::from_rotation_y(-pose.yaw_deg.to_radians())
         * Mat4::from_translation(pivot)
@@ -100,13 +101,14 @@ fn attitude(pose: &Pose) -> Mat4 {
         * Mat4::from_translation(-pivot)
 }
 
-pub fn traveller(body: &mut Body, pose: &Pose) {
-    person(body, attitude(pose), pose, &TRAVELLER, 0.0);
+/// Adds the parts of the player's character to `body`.
+pub fn player(body: &mut Body, pose: &Pose) {
+    person(body, orientation(pose), pose, &PLAYER, 0.0);
 }
 
-/// The glider or the boat that goes with a pose, if any.
-pub fn craft(body: &mut Body, pose: &Pose) {
-    let root = attitude(pose);
+/// Adds the parts of the glider or the boat to `body`, if the pose's gait uses one.
+pub fn vehicle(body: &mut Body, pose: &Pose) {
+    let root = orientation(pose);
     match pose.gait {
         Gait::Gliding => body.add(Shape::Glider, root, [0.0, 2.65, 0.4], [1.0; 3], PAINT),
         Gait::Boating => {
@@ -129,33 +131,33 @@ pub(super) fn villager(body: &mut Body, figure: &Figure) {
     let [skin, coat, trousers, hair] = [&SKINS[..], &COATS, &TROUSERS, &HAIRS].map(&mut pick);
     let hat = (rng.below(3) == 0).then_some(CANVAS);
     let outfit = Outfit { skin, coat, trousers, hair, hat, has_pack: false, has_skirt: rng.below(2) == 0 };
-    let root = figure.attitude() * Mat4::from_scale(Vec3::splat(rng.roll(0.88, 1.0)));
+    let root = figure.orientation() * Mat4::from_scale(Vec3::splat(rng.roll(0.88, 1.0)));
     let pose = Pose { speed_m_s: BRISK_M_S * figure.effort, stride: figure.stride, ..Pose::new([0.0; 3], 0.0) };
     person(body, root, &pose, &outfit, figure.stoop);
 }
 
-/// `stoop` bends it over a hoe.
+/// Adds the parts of a person. `stoop`, from 0 to 1, bends the person over a hoe.
 fn person(body: &mut Body, root: Mat4, pose: &Pose, outfit: &Outfit, stoop: f32) {
     let effort = (pose.speed_m_s / 9.0).min(1.0).sqrt();
-    let stroke = (pose.speed_m_s / 2.0).min(1.0);
+    let swim_effort = (pose.speed_m_s / 2.0).min(1.0);
     let hoeing = stoop * pose.stride.sin();
     let lean = match pose.gait {
         Gait::OnFoot => 0.2 * effort * effort + 0.5 * stoop + 0.08 * hoeing,
         Gait::InAir => 0.1,
-        Gait::Swimming => 0.3 + stroke,
+        Gait::Swimming => 0.3 + swim_effort,
         Gait::Flying => 1.25 * effort,
         Gait::Gliding => 1.4,
         Gait::Boating => 0.1 + 0.15 * pose.stride.sin(),
     };
-    let hips_at = match pose.gait {
+    let hips_offset = match pose.gait {
         Gait::OnFoot => [0.0, 0.93 + 0.04 * effort * (2.0 * pose.stride).cos(), 0.0],
-        Gait::Swimming => [0.0, 0.93 + 0.3 * stroke, 0.0],
+        Gait::Swimming => [0.0, 0.93 + 0.3 * swim_effort, 0.0],
         Gait::InAir | Gait::Flying => [0.0, 0.93, 0.0],
         Gait::Gliding => [0.0, 1.55, 0.7],
         Gait::Boating => [0.0, 0.42, 0.0],
     };
-    let hips = joint(root, hips_at, -lean);
-    trunk(body, hips, outfit);
+    let hips = joint(root, hips_offset, -lean);
+    torso(body, hips, outfit);
     if stoop > 0.5 {
         let hoe = joint(hips, [0.0, 0.1, -0.35], 1.2 + 0.2 * hoeing);
         body.limb(hoe, [0.0, -0.35, 0.0], [0.018, 0.8, 0.018], CANVAS);
@@ -191,8 +193,8 @@ fn person(body: &mut Body, root: Mat4, pose: &Pose, outfit: &Outfit, stoop: f32)
     }
 }
 
-/// With the head, and what they carry.
-fn trunk(body: &mut Body, hips: Mat4, outfit: &Outfit) {
+/// Adds a person's torso and head, and any skirt, pack and hat.
+fn torso(body: &mut Body, hips: Mat4, outfit: &Outfit) {
     body.limb(hips, [0.0, 0.02, 0.0], [0.175, 0.12, 0.115], outfit.trousers);
     body.limb(hips, [0.0, 0.3, 0.0], [0.2, 0.29, 0.13], outfit.coat);
     body.limb(hips, [0.0, 0.71, -0.01], [0.1, 0.125, 0.11], outfit.skin);

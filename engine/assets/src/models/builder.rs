@@ -1,4 +1,5 @@
-//! The shapes that models are made of.
+//! The mesh builder for models, with its primitives (fans, faces, tubes, ellipsoids, boxes) and its vertex, material
+//! and LOD types.
 
 use crate::textures::Pattern;
 use bytemuck::{Pod, Zeroable};
@@ -10,77 +11,84 @@ use thalweg_config::schema::Colour;
 
 use thalweg_kernels::rng::Rng;
 
-/// Trunks reach this far below the ground, so that none floats on a slope.
-pub(super) const ROOT_M: f32 = -1.2;
-const NO_AREA_M2: f32 = 1e-6;
+/// The height at which trunks start. It is below the ground, so that no trunk floats on a slope.
+pub(super) const TRUNK_BASE_M: f32 = -1.2;
+const MIN_AREA_M2: f32 = 1e-6;
 
-/// Which version of a model.
+/// A model's level of detail, or its version for another style.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Finish {
+pub enum ModelLod {
     Full,
-    /// The same with less, and far less, of what is too small to see: twigs, blades and the roundness of wood.
-    Halved,
-    Quartered,
-    Plain,
-    /// For plants, a few triangles in x and y that are turned to face the viewer.
-    StandIn,
-    /// One triangle that covers as much as the stand-in.
-    Speck,
+    /// `Half` and `Quarter` are the full model with less, and far less, of the detail that is too small to see at a
+    /// distance: twigs, blades and the roundness of wood.
+    Half,
+    Quarter,
+    /// A simple mesh without textures for plants and rocks, which the flat style uses.
+    LowPoly,
+    /// The version for far views. For plants it is a billboard: a few triangles in the xy plane, which the renderer
+    /// turns to face the viewer.
+    Distant,
+    /// A billboard of one triangle that covers as much area as `Distant` does.
+    SingleTriangle,
+    /// The version for the blocky style.
     Blocks,
 }
 
-impl Finish {
+impl ModelLod {
     pub const ALL: [Self; 7] =
-        [Self::Full, Self::Halved, Self::Quartered, Self::Plain, Self::StandIn, Self::Speck, Self::Blocks];
+        [Self::Full, Self::Half, Self::Quarter, Self::LowPoly, Self::Distant, Self::SingleTriangle, Self::Blocks];
 
-    /// How many times coarser its small parts are. `None` for those that are not made from the full model.
-    pub(super) fn thinning(self) -> Option<usize> {
+    /// The factor by which this LOD coarsens small parts. It is `None` for LODs that are not derived from the full
+    /// model.
+    pub(super) fn decimation(self) -> Option<usize> {
         match self {
             Self::Full => Some(1),
-            Self::Halved => Some(2),
-            Self::Quartered => Some(4),
+            Self::Half => Some(2),
+            Self::Quarter => Some(4),
             _ => None,
         }
     }
 }
 
+/// A vertex of a model, laid out as `model_vertex.glsl` reads it.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct Corner {
-    /// With how far the wind moves it.
+pub struct ModelVertex {
+    /// The position in xyz. In w, how far the wind moves the vertex.
     pub position: Vec4,
-    /// With how much light shines through it.
+    /// The normal in xyz. In w, the translucency: how much light shines through the surface.
     pub(super) normal: Vec4,
-    /// With how far the prop's own colour multiplies it.
+    /// The linear colour in rgb. In alpha, how strongly the prop's own colour multiplies it.
     pub(super) colour: Vec4,
-    /// The place on its pattern, that pattern's layer, and whether it is a window.
-    pub(super) picture: Vec4,
+    /// The texture coordinates in xy, the pattern's layer in z, and in w 1 for a window and otherwise 0.
+    pub(super) tex_coord: Vec4,
 }
 
-impl Corner {
-    /// All that an outline needs.
-    pub fn plain_rows(self) -> [Vec4; 3] {
+impl ModelVertex {
+    /// The position, normal and colour, which are all that an untextured billboard needs.
+    pub fn untextured_rows(self) -> [Vec4; 3] {
         [self.position, self.normal, self.colour]
     }
 }
 
-/// What a surface looks like.
+/// The appearance of a model's surface: its colour, translucency and pattern.
 #[derive(Debug, Clone, Copy)]
-pub struct Skin {
+pub struct ModelMaterial {
     pub(super) colour: Vec4,
-    pub(super) leafy: f32,
+    pub(super) translucency: f32,
     pub(super) pattern: Pattern,
     pub(super) is_window: bool,
 }
 
-impl Skin {
-    pub(super) fn plain(colour: u32) -> Self {
-        Self { colour: Colour(colour).linear().extend(0.0), ..Self::OWN }
+impl ModelMaterial {
+    pub(super) fn solid(colour: u32) -> Self {
+        Self { colour: Colour(colour).linear().extend(0.0), ..Self::TINTED }
     }
 
-    /// The prop's own colour.
-    pub(super) const OWN: Self = Self { colour: Vec4::ONE, leafy: 0.0, pattern: Pattern::None, is_window: false };
-    pub(super) const LEAF: Self = Self { leafy: 1.0, ..Self::OWN };
+    /// A material that takes the colour of the prop which is being drawn.
+    pub(super) const TINTED: Self =
+        Self { colour: Vec4::ONE, translucency: 0.0, pattern: Pattern::None, is_window: false };
+    pub(super) const LEAF: Self = Self { translucency: 1.0, ..Self::TINTED };
 
     pub(super) const fn with(self, pattern: Pattern) -> Self {
         Self { pattern, ..self }
@@ -91,14 +99,15 @@ impl Skin {
     }
 }
 
-/// Each model comes in two. They have the same triangles, so one call draws both, and a shader picks the corners.
+/// One of the two variants of each model, such as two species of tree. Both have the same triangles, so one draw call
+/// draws both, and the vertex shader picks which variant's vertices to use.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Species {
+pub enum ModelVariant {
     First,
     Second,
 }
 
-impl Species {
+impl ModelVariant {
     pub const ALL: [Self; 2] = [Self::First, Self::Second];
 
     pub(super) fn pick<T>(self, first: T, second: T) -> T {
@@ -106,40 +115,43 @@ impl Species {
     }
 }
 
-pub struct Builder {
-    pub corners: Vec<Corner>,
+/// Collects the vertices and indices of any number of models, all in one variant.
+pub struct ModelBuilder {
+    pub vertices: Vec<ModelVertex>,
     pub indices: Vec<u32>,
     pub(super) rng: Rng,
-    /// The wind moves a point by this times the square of its height.
+    /// The wind moves a vertex by this factor times the square of the vertex's height.
     pub(super) sway: f32,
-    pub(super) species: Species,
+    pub(super) variant: ModelVariant,
 }
 
-/// Where on a skin's pattern a point of a plane lies.
-pub(super) fn upright_place(at: Vec3, normal: Vec3, skin: Skin) -> Vec2 {
-    let level = Vec3::Y.cross(normal).normalize_or(Vec3::Z);
-    Vec2::new(at.dot(level), at.dot(normal.normalize_or(Vec3::Y).cross(level))) / skin.pattern.size_m()
+/// The texture coordinates of a point on a plane with this normal, with the material's pattern standing upright.
+pub(super) fn planar_uv(position: Vec3, normal: Vec3, material: ModelMaterial) -> Vec2 {
+    let horizontal = Vec3::Y.cross(normal).normalize_or(Vec3::Z);
+    Vec2::new(position.dot(horizontal), position.dot(normal.normalize_or(Vec3::Y).cross(horizontal)))
+        / material.pattern.size_m()
 }
 
-/// A level unit vector, `turns` of the way round.
-pub(super) fn around(turns: f32) -> Vec3 {
+/// The horizontal unit vector at an angle that is given in turns.
+pub(super) fn horizontal_direction(turns: f32) -> Vec3 {
     Vec3::new((turns * TAU).cos(), 0.0, (turns * TAU).sin())
 }
 
-impl Builder {
-    pub fn new(species: Species) -> Self {
-        Self { corners: Vec::new(), indices: Vec::new(), rng: Rng(0), sway: 0.0, species }
+impl ModelBuilder {
+    pub fn new(variant: ModelVariant) -> Self {
+        Self { vertices: Vec::new(), indices: Vec::new(), rng: Rng(0), sway: 0.0, variant }
     }
 
-    /// The indices that `build` adds, less those of triangles with no area, as at the poles of a lump.
+    /// Runs `build`, and returns the range of the indices that it added. Triangles with no area, such as those at the
+    /// poles of an ellipsoid, are removed.
     pub fn record(&mut self, build: impl FnOnce(&mut Self)) -> Range<usize> {
         let first = self.indices.len();
         self.sway = 0.0;
         build(self);
         let triangles = self.indices.split_off(first);
         let has_area = |triangle: &&[u32]| {
-            let [a, b, c] = [0, 1, 2].map(|corner| self.corners[triangle[corner] as usize].position.truncate());
-            (b - a).cross(c - a).length() > NO_AREA_M2
+            let [a, b, c] = [0, 1, 2].map(|corner| self.vertices[triangle[corner] as usize].position.truncate());
+            (b - a).cross(c - a).length() > MIN_AREA_M2
         };
         self.indices.extend(triangles.chunks_exact(3).filter(has_area).flatten());
         first..self.indices.len()
@@ -149,50 +161,52 @@ impl Builder {
         self.rng.roll(low, high)
     }
 
-    pub(super) fn any_way(&mut self) -> Vec3 {
+    pub(super) fn random_direction(&mut self) -> Vec3 {
         let up = self.roll(-1.0, 1.0);
-        around(self.roll(0.0, 1.0)) * (1.0 - up * up).sqrt() + Vec3::Y * up
+        horizontal_direction(self.roll(0.0, 1.0)) * (1.0 - up * up).sqrt() + Vec3::Y * up
     }
 
-    pub(super) fn corner(&mut self, at: Vec3, normal: Vec3, skin: Skin) {
-        self.mapped_corner(at, normal, Vec2::ZERO, skin);
+    pub(super) fn vertex(&mut self, position: Vec3, normal: Vec3, material: ModelMaterial) {
+        self.textured_vertex(position, normal, Vec2::ZERO, material);
     }
 
-    /// `place` is on the skin's pattern.
-    pub(super) fn mapped_corner(&mut self, at: Vec3, normal: Vec3, place: Vec2, skin: Skin) {
-        let sway = self.sway * at.y.max(0.0) * at.y;
-        self.corners.push(Corner {
-            position: at.extend(sway),
-            normal: normal.normalize_or(Vec3::Y).extend(skin.leafy),
-            colour: skin.colour,
-            picture: Vec4::new(place.x, place.y, f32::from(skin.pattern as u8), skin.is_window.into()),
+    /// Adds a vertex with the texture coordinates `uv` on the material's pattern.
+    pub(super) fn textured_vertex(&mut self, position: Vec3, normal: Vec3, uv: Vec2, material: ModelMaterial) {
+        let sway = self.sway * position.y.max(0.0) * position.y;
+        self.vertices.push(ModelVertex {
+            position: position.extend(sway),
+            normal: normal.normalize_or(Vec3::Y).extend(material.translucency),
+            colour: material.colour,
+            tex_coord: Vec4::new(uv.x, uv.y, f32::from(material.pattern as u8), material.is_window.into()),
         });
     }
 
-    /// A fan of triangles with a normal and a skin for each corner.
-    pub(super) fn fan(&mut self, corners: impl IntoIterator<Item = (Vec3, Vec3, Skin)>) {
-        let first = self.corners.len() as u32;
-        corners.into_iter().for_each(|(at, normal, skin)| self.corner(at, normal, skin));
-        self.join_fan(first);
+    /// Adds a triangle fan. Each vertex is given as its position, normal and material.
+    pub(super) fn fan(&mut self, vertices: impl IntoIterator<Item = (Vec3, Vec3, ModelMaterial)>) {
+        let first = self.vertices.len() as u32;
+        vertices.into_iter().for_each(|(position, normal, material)| self.vertex(position, normal, material));
+        self.triangulate_fan(first);
     }
 
-    /// Of the corners from `first` on.
-    pub(super) fn join_fan(&mut self, first: u32) {
-        self.indices.extend((first + 2..self.corners.len() as u32).flat_map(|last| [first, last - 1, last]));
+    /// Joins the vertices from index `first` to the last one into a triangle fan.
+    pub(super) fn triangulate_fan(&mut self, first: u32) {
+        self.indices.extend((first + 2..self.vertices.len() as u32).flat_map(|last| [first, last - 1, last]));
     }
 
-    /// A flat face that looks away from `inside`. Its pattern stands upright.
-    pub(super) fn face(&mut self, corners: &[Vec3], inside: Vec3, skin: Skin) {
-        let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]);
-        let normal = normal * normal.dot(corners[0] - inside).signum();
-        let first = self.corners.len() as u32;
-        corners.iter().for_each(|at| self.mapped_corner(*at, normal, upright_place(*at, normal, skin), skin));
-        self.join_fan(first);
+    /// Adds a flat polygon whose normal points away from `inside`. Its pattern stands upright.
+    pub(super) fn face(&mut self, vertices: &[Vec3], inside: Vec3, material: ModelMaterial) {
+        let normal = (vertices[1] - vertices[0]).cross(vertices[2] - vertices[0]);
+        let normal = normal * normal.dot(vertices[0] - inside).signum();
+        let first = self.vertices.len() as u32;
+        vertices.iter().for_each(|position| {
+            self.textured_vertex(*position, normal, planar_uv(*position, normal, material), material)
+        });
+        self.triangulate_fan(first);
     }
 
-    /// Joins the last `rows` rows of `columns` corners each. Closed rows are rings.
-    pub(super) fn join_rows(&mut self, rows: usize, columns: usize, is_closed: bool) {
-        let first = self.corners.len() - rows * columns;
+    /// Joins the last `rows` rows of `columns` vertices each into quads. With `is_closed`, each row is a ring.
+    pub(super) fn triangulate_grid(&mut self, rows: usize, columns: usize, is_closed: bool) {
+        let first = self.vertices.len() - rows * columns;
         let gaps = columns - usize::from(!is_closed);
         for (row, column) in (0..rows - 1).flat_map(|row| (0..gaps).map(move |column| (row, column))) {
             let here = first + row * columns + column;
@@ -202,9 +216,9 @@ impl Builder {
         }
     }
 
-    /// A tube through points, each with its radius.
-    pub(super) fn tube(&mut self, spine: &[(Vec3, f32)], sides: usize, skin: Skin) {
-        let size_m = skin.pattern.size_m();
+    /// Adds a tube through the points of `spine`, each of which has its own radius.
+    pub(super) fn tube(&mut self, spine: &[(Vec3, f32)], sides: usize, material: ModelMaterial) {
+        let size_m = material.pattern.size_m();
         let repeats = (TAU * spine[0].1 / size_m.x).round().max(1.0);
         let mut across = Vec3::new(0.83, 0.0, 0.56);
         let mut length_m = 0.0;
@@ -213,37 +227,49 @@ impl Builder {
             let along = (spine[(index + 1).min(spine.len() - 1)].0 - before).normalize_or(Vec3::Y);
             across = across.reject_from(along).normalize_or(along.any_orthonormal_vector());
             length_m += centre.distance(before);
-            for share in (0..=sides).map(|side| side as f32 / sides as f32) {
-                let turn = around(share);
+            for fraction in (0..=sides).map(|side| side as f32 / sides as f32) {
+                let turn = horizontal_direction(fraction);
                 let out = across * turn.x + along.cross(across) * turn.z;
-                self.mapped_corner(*centre + out * *radius, out, Vec2::new(share * repeats, length_m / size_m.y), skin);
-            }
-        }
-        self.join_rows(spine.len(), sides + 1, false);
-    }
-
-    /// An ellipsoid, dented by up to `rough` of its radius and darker underneath.
-    pub(super) fn lump(&mut self, centre: Vec3, radii: Vec3, [rings, sides]: [usize; 2], rough: f32, skin: Skin) {
-        for ring in 0..=rings {
-            let (sin, cos) = (ring as f32 / rings as f32 * PI).sin_cos();
-            for side in 0..sides {
-                let out = around((side as f32 + 0.5 * ring as f32) / sides as f32) * sin - Vec3::Y * cos;
-                let dent = if ring % rings == 0 { 0.0 } else { self.roll(-rough, rough) };
-                let normal = (out / radii).normalize() + self.any_way() * 2.0 * dent;
-                self.corner(
-                    centre + out * radii * (1.0 + dent),
-                    normal,
-                    skin.shaded(1.0 + dent + (1.5 * rough).min(0.3) * (out.y - 0.5)),
+                self.textured_vertex(
+                    *centre + out * *radius,
+                    out,
+                    Vec2::new(fraction * repeats, length_m / size_m.y),
+                    material,
                 );
             }
         }
-        self.join_rows(rings + 1, sides, true);
+        self.triangulate_grid(spine.len(), sides + 1, false);
     }
 
-    pub(super) fn block(&mut self, low: Vec3, high: Vec3, skin: Skin) {
+    /// Adds an ellipsoid that is randomly dented by up to `roughness` times its radius, and is darker underneath.
+    pub(super) fn ellipsoid(
+        &mut self,
+        centre: Vec3,
+        radii: Vec3,
+        [rings, sides]: [usize; 2],
+        roughness: f32,
+        material: ModelMaterial,
+    ) {
+        for ring in 0..=rings {
+            let (sin, cos) = (ring as f32 / rings as f32 * PI).sin_cos();
+            for side in 0..sides {
+                let out = horizontal_direction((side as f32 + 0.5 * ring as f32) / sides as f32) * sin - Vec3::Y * cos;
+                let dent = if ring % rings == 0 { 0.0 } else { self.roll(-roughness, roughness) };
+                let normal = (out / radii).normalize() + self.random_direction() * 2.0 * dent;
+                self.vertex(
+                    centre + out * radii * (1.0 + dent),
+                    normal,
+                    material.shaded(1.0 + dent + (1.5 * roughness).min(0.3) * (out.y - 0.5)),
+                );
+            }
+        }
+        self.triangulate_grid(rings + 1, sides, true);
+    }
+
+    pub(super) fn cuboid(&mut self, low: Vec3, high: Vec3, material: ModelMaterial) {
         let corner = |bits: u8| Vec3::select(glam::BVec3::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0), high, low);
         for face in [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]] {
-            self.face(&face.map(corner), (low + high) / 2.0, skin);
+            self.face(&face.map(corner), (low + high) / 2.0, material);
         }
     }
 }

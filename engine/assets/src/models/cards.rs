@@ -1,77 +1,86 @@
-//! Foliage as cards, each with the picture of a twig or a frond.
+//! Builds foliage from cards: quads and strips that are textured with the image of a twig or a frond.
 
-use super::builder::{Builder, Skin};
+use super::builder::{ModelBuilder, ModelMaterial};
 use glam::{Vec2, Vec3};
 
-/// How far the wind moves a twig's tip against its foot, over its length.
+/// How far the wind moves a twig's tip relative to its base, as a fraction of the twig's length.
 const FLUTTER: f32 = 0.05;
 
-/// The weight of a card's own normal against the crown's, and its brightness at its foot, which others shade.
-const OWN_NORMAL: f32 = 0.7;
-const FOOT_SHADE: f32 = 0.65;
+/// The weight of a card's own normal when it is added to the crown's normal.
+const CARD_NORMAL_WEIGHT: f32 = 0.7;
+/// The brightness at a card's base, which other cards shade.
+const BASE_SHADE: f32 = 0.65;
 
 pub(super) struct Card {
-    pub foot: Vec3,
-    /// From there to its tip, and from its middle to one side.
+    pub base: Vec3,
+    /// `along` runs from the card's base to its tip, and `across` from its centre line to one side.
     pub along: Vec3,
     pub across: Vec3,
 }
 
 impl Card {
-    /// A square one, turned as nearly to `facing` as it can be.
-    pub fn new(foot: Vec3, along: Vec3, facing: Vec3) -> Self {
-        Self { foot, along, across: along.cross(facing).normalize_or(Vec3::X) * 0.5 * along.length() }
+    /// Creates a square card whose normal is as close to `facing` as `along` allows.
+    pub fn new(base: Vec3, along: Vec3, facing: Vec3) -> Self {
+        Self { base, along, across: along.cross(facing).normalize_or(Vec3::X) * 0.5 * along.length() }
     }
 
-    /// `lit_as` gives each corner's normal and shade. Those of the whole crown make it look round and deep.
-    pub fn add(&self, builder: &mut Builder, skin: Skin, lit_as: impl Fn(Vec3) -> (Vec3, f32)) {
-        let first = builder.corners.len();
-        let luck = builder.roll(0.75, 1.25);
-        for place in [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y] {
-            let at = self.foot + self.along * place.y + self.across * (2.0 * place.x - 1.0);
-            let (normal, shade) = lit_as(at);
-            let own = self.along.cross(self.across).normalize();
-            let normal = normal.normalize_or(Vec3::Y) + own * own.dot(normal).signum() * OWN_NORMAL;
-            builder.mapped_corner(
-                at,
+    /// Adds the card to `builder`. `lighting` gives the normal and the shade at a vertex's position. Taking those from
+    /// the shape of the whole crown makes the crown look round and deep.
+    pub fn add(&self, builder: &mut ModelBuilder, material: ModelMaterial, lighting: impl Fn(Vec3) -> (Vec3, f32)) {
+        let first = builder.vertices.len();
+        let shade_jitter = builder.roll(0.75, 1.25);
+        for uv in [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y] {
+            let position = self.base + self.along * uv.y + self.across * (2.0 * uv.x - 1.0);
+            let (normal, shade) = lighting(position);
+            let card_normal = self.along.cross(self.across).normalize();
+            let normal =
+                normal.normalize_or(Vec3::Y) + card_normal * card_normal.dot(normal).signum() * CARD_NORMAL_WEIGHT;
+            builder.textured_vertex(
+                position,
                 normal,
-                place,
-                skin.shaded(shade * luck * (FOOT_SHADE + 2.0 * (1.0 - FOOT_SHADE) * place.y)),
+                uv,
+                material.shaded(shade * shade_jitter * (BASE_SHADE + 2.0 * (1.0 - BASE_SHADE) * uv.y)),
             );
         }
-        builder.corners[first + 2..].iter_mut().for_each(|tip| tip.position.w += FLUTTER * self.along.length());
-        builder.join_fan(first as u32);
+        builder.vertices[first + 2..].iter_mut().for_each(|tip| tip.position.w += FLUTTER * self.along.length());
+        builder.triangulate_fan(first as u32);
     }
 }
 
 /// A long leaf that arches.
 pub(super) struct Frond {
-    pub foot: Vec3,
-    /// A level unit vector.
+    pub base: Vec3,
+    /// The horizontal unit vector in which the frond grows.
     pub out: Vec3,
-    /// In radians: how steeply it starts, and how far it has bent down by its tip.
+    /// `lift` is the frond's angle above the horizontal at its base, and `arch` is how far it has bent down by its tip.
+    /// Both are in radians.
     pub lift: f32,
     pub arch: f32,
     pub length_m: f32,
     pub half_width_m: f32,
-    /// How far its sides hang from the rib, over their width.
+    /// How far the frond's edges hang below its rib, as a fraction of `half_width_m`.
     pub droop: f32,
 }
 
 impl Frond {
-    pub fn add(&self, builder: &mut Builder, pieces: usize, skin: Skin) {
+    pub fn add(&self, builder: &mut ModelBuilder, segments: usize, material: ModelMaterial) {
         let side = self.out.cross(Vec3::Y);
-        let mut rib = self.foot;
-        for share in (0..=pieces).map(|piece| piece as f32 / pieces as f32) {
-            let (sin, cos) = (self.lift - self.arch * (share + 0.5 / pieces as f32)).sin_cos();
+        let mut rib = self.base;
+        for fraction in (0..=segments).map(|segment| segment as f32 / segments as f32) {
+            let (sin, cos) = (self.lift - self.arch * (fraction + 0.5 / segments as f32)).sin_cos();
             let up = Vec3::Y * cos - self.out * sin;
             for across in [-1.0_f32, 0.0, 1.0] {
-                let at = rib + (side * across - up * self.droop * across.abs()) * self.half_width_m;
+                let position = rib + (side * across - up * self.droop * across.abs()) * self.half_width_m;
                 let normal = up + Vec3::Y + side * across * self.droop;
-                builder.mapped_corner(at, normal, Vec2::new(0.5 + 0.5 * across, share), skin.shaded(0.7 + 0.5 * share));
+                builder.textured_vertex(
+                    position,
+                    normal,
+                    Vec2::new(0.5 + 0.5 * across, fraction),
+                    material.shaded(0.7 + 0.5 * fraction),
+                );
             }
-            rib += (self.out * cos + Vec3::Y * sin) * self.length_m / pieces as f32;
+            rib += (self.out * cos + Vec3::Y * sin) * self.length_m / segments as f32;
         }
-        builder.join_rows(pieces + 1, 3, false);
+        builder.triangulate_grid(segments + 1, 3, false);
     }
 }

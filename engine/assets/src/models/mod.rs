@@ -1,24 +1,25 @@
-//! Every model, made by code from tubes, lumps, boxes and cards.
+//! Generates the mesh of every model procedurally, from tubes, ellipsoids, boxes and cards.
 
 mod broadleaves;
 mod builder;
 mod buildings;
 mod cards;
 mod conifers;
-mod cover;
 mod dryland;
+mod ground_cover;
 mod shapes;
 mod stones;
 mod stylised;
 
-pub use builder::{Builder, Corner, Finish, Species};
+pub use builder::{ModelBuilder, ModelLod, ModelVariant, ModelVertex};
 pub use shapes::Shape;
 
 use thalweg_kernels::rng::Rng;
 use thalweg_landforms::Model;
 
-/// The size of the parts that thinning changes, by which it is judged when that cannot be seen. Chosen by eye.
-pub fn grain_m(model: Model) -> f32 {
+/// The size of the small parts that decimation changes in a model. The renderer picks a decimated LOD once this size is
+/// too small to see on screen. The values were chosen by eye.
+pub fn detail_size_m(model: Model) -> f32 {
     match model {
         Model::Grass | Model::Flower | Model::Fern | Model::Pebbles => 0.04,
         Model::Reed | Model::Bush | Model::Deadwood => 0.09,
@@ -26,22 +27,23 @@ pub fn grain_m(model: Model) -> f32 {
     }
 }
 
-pub fn build(builder: &mut Builder, model: Model, finish: Finish) {
-    builder.rng = Rng(model as u64).with(builder.species as u64);
+/// Adds the mesh of one LOD of `model` to `builder`, in the builder's variant.
+pub fn build(builder: &mut ModelBuilder, model: Model, lod: ModelLod) {
+    builder.rng = Rng(model as u64).with(builder.variant as u64);
     if model.is_building() {
-        return buildings::build(builder, model, finish);
+        return buildings::build(builder, model, lod);
     }
     let height_m = model.height_m();
     let is_rigid = matches!(model, Model::Boulder | Model::Cactus | Model::Pebbles | Model::Deadwood);
     builder.sway = if is_rigid { 0.0 } else { (0.07 + 0.012 * height_m) / (height_m * height_m) };
-    match (model, finish.thinning()) {
+    match (model, lod.decimation()) {
         (Model::Spray, _) => {}
-        _ if model.is_ground_cover() => cover::build(builder, model, finish),
-        (_, None) => stylised::build(builder, model, finish),
-        (Model::Boulder, Some(thinning)) => stones::boulder(builder, thinning),
-        (Model::Spruce, Some(thinning)) => conifers::build(builder, thinning),
-        (Model::Palm, Some(thinning)) => dryland::palm(builder, 8 - thinning),
-        (Model::Cactus, Some(thinning)) => dryland::cactus(builder, 24 / thinning),
-        (_, Some(thinning)) => broadleaves::build(builder, model, thinning),
+        _ if model.is_ground_cover() => ground_cover::build(builder, model, lod),
+        (_, None) => stylised::build(builder, model, lod),
+        (Model::Boulder, Some(decimation)) => stones::boulder(builder, decimation),
+        (Model::Spruce, Some(decimation)) => conifers::build(builder, decimation),
+        (Model::Palm, Some(decimation)) => dryland::palm(builder, 8 - decimation),
+        (Model::Cactus, Some(decimation)) => dryland::cactus(builder, 24 / decimation),
+        (_, Some(decimation)) => broadleaves::build(builder, model, decimation),
     }
 }

@@ -1,4 +1,4 @@
-//! Generates every tiling texture and every cut-out, as RGBA8.
+//! Generates every tiling texture and every cut-out texture, as RGBA8.
 
 mod foliage;
 mod materials;
@@ -9,48 +9,48 @@ mod tile;
 pub use patterns::Pattern;
 
 /// A stack of square images: the layers of an array texture, or the slices of a 3D texture.
-pub struct Layers {
+pub struct TextureLayers {
     pub side: usize,
-    /// Layer after layer, each row by row.
+    /// The texels of all layers, one layer after the other, and each in row-major order.
     pub texels: Vec<[u8; 4]>,
 }
 
 /// Every generated texture.
 pub struct TextureSet {
-    /// One layer of noise.
-    pub noise: Layers,
-    /// A cube of noise, for clouds.
-    pub cloud_noise: Layers,
-    /// The colour of each ground material.
-    pub ground_albedos: Layers,
-    /// The relief of each ground material.
-    pub ground_reliefs: Layers,
-    /// One layer for each of [`Pattern::ALL`].
-    pub patterns: Layers,
+    /// One layer of 2D noise, for clouds and ripples.
+    pub noise: TextureLayers,
+    /// A cube of 3D noise, for clouds.
+    pub cloud_noise: TextureLayers,
+    /// The albedo and the roughness of each ground material.
+    pub ground_albedos: TextureLayers,
+    /// The normals, the occlusion and the height of each ground material.
+    pub ground_normal_maps: TextureLayers,
+    /// The textures of models, with one layer for each of [`Pattern::ALL`].
+    pub patterns: TextureLayers,
 }
 
 impl TextureSet {
     pub fn generate() -> Self {
-        let grain = tile::clouds(20, [64, 64], 3, 0.9);
-        let [albedos, reliefs] = materials::bake_all(&grain);
-        let tiles = |texels| Layers { side: tile::SIDE, texels };
+        let grain = tile::value_noise(20, [64, 64], 3, 0.9);
+        let [albedos, normal_maps] = materials::bake_all(&grain);
+        let tiles = |texels| TextureLayers { side: tile::SIDE, texels };
         Self {
-            noise: tiles(noise::flat()),
-            cloud_noise: Layers { side: noise::PUFFS_SIDE, texels: noise::puffs() },
+            noise: tiles(noise::noise_2d()),
+            cloud_noise: TextureLayers { side: noise::CLOUD_NOISE_SIDE, texels: noise::cloud_noise() },
             ground_albedos: tiles(albedos),
-            ground_reliefs: tiles(reliefs),
+            ground_normal_maps: tiles(normal_maps),
             patterns: tiles(Pattern::ALL.map(|pattern| pattern.bake(&grain)).concat()),
         }
     }
 }
 
-impl Layers {
+impl TextureLayers {
     pub fn count(&self) -> usize {
         self.texels.len() / (self.side * self.side)
     }
 
-    /// The next mipmap level of each layer, by a box filter.
-    pub fn halved(&self) -> Self {
+    /// Computes the next mipmap level of each layer with a box filter.
+    pub fn next_mip_level(&self) -> Self {
         let mut texels = Vec::with_capacity(self.texels.len() / 4);
         for two_rows in self.texels.chunks_exact(2 * self.side) {
             let (upper, lower) = two_rows.split_at(self.side);
@@ -58,7 +58,7 @@ impl Layers {
             texels.extend(squares.map(|([a, b], [c, d])| {
                 std::array::from_fn(|channel| {
                     let sum: u16 = [a, b, c, d].iter().map(|texel| u16::from(texel[channel])).sum();
-                    // Halves round to even, so that the levels do not drift brighter.
+                    // Ties round to even, so that successive mipmap levels do not drift brighter.
                     ((sum + 1 + (sum >> 2 & 1)) / 4) as u8
                 })
             }));
@@ -72,6 +72,6 @@ mod tests {
     #[test]
     fn each_square_of_four_becomes_its_mean_within_its_own_layer() {
         let texels = [0, 10, 20, 30, 255, 255, 254, 254].map(|value| [value; 4]).into();
-        assert_eq!(super::Layers { side: 2, texels }.halved().texels, [[15; 4], [254; 4]]);
+        assert_eq!(super::TextureLayers { side: 2, texels }.next_mip_level().texels, [[15; 4], [254; 4]]);
     }
 }

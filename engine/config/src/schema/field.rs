@@ -1,4 +1,5 @@
-//! What every key can do: be read, be written and describe itself; and what goes wrong.
+//! Defines the `Field` trait, by which a key's value is read, written and described, and the error for an invalid
+//! value.
 
 use toml::Value;
 
@@ -6,14 +7,14 @@ use toml::Value;
 pub type Limits = (f64, f64);
 pub const UNLIMITED: Limits = (f64::MIN, f64::MAX);
 
-/// A wrong value, and the dotted path of its key.
+/// An invalid value: the path of its key, and what is wrong with it.
 #[derive(Debug)]
-pub struct Fault {
+pub struct KeyError {
     pub path: Vec<String>,
     pub problem: String,
 }
 
-impl Fault {
+impl KeyError {
     pub fn at(path: &str, problem: impl Into<String>) -> Self {
         Self {
             path: path.split('.').filter(|part| !part.is_empty()).map(Into::into).collect(),
@@ -25,27 +26,28 @@ impl Fault {
         Self::at("", format!("{value} is not allowed; use {expected}"))
     }
 
+    /// Prepends a parent key or list index to the error's path.
     pub fn under(mut self, key: impl ToString) -> Self {
         self.path.insert(0, key.to_string());
         self
     }
 }
 
-/// What there is to know about one key of the settings or of a recipe: enough for a control in a menu.
+/// The description of one settings or recipe key. It has enough information to build a menu control for the key.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct KeyInfo {
-    /// Dotted, such as `view.distance_m`.
+    /// The key's dotted path, such as `view.distance_m`.
     pub key: String,
-    /// What it means, with its unit.
+    /// What the key means, including its unit.
     pub about: String,
-    /// What it takes, in words.
+    /// The values that the key accepts, described in words.
     pub accepts: String,
-    /// As TOML.
+    /// The key's default value, as TOML text.
     pub default: String,
-    /// The least and the most, for a number or for each number of a list.
+    /// The minimum and maximum of a numeric key, or of each number in a list.
     pub range: Option<[f64; 2]>,
-    /// The words that it takes, if it is one of a few.
+    /// The allowed words, if the key is a choice among a few. Otherwise this is empty.
     pub choices: &'static [&'static str],
 }
 
@@ -62,14 +64,14 @@ impl KeyInfo {
     }
 }
 
-/// A value that can stand in a TOML file.
-// Hidden, because it would show on every type of the settings, and is not offered.
+/// A value that can be read from and written to a TOML file.
+// The trait is hidden from the docs because it is not public API, and would otherwise appear on every settings type.
 #[doc(hidden)]
 pub trait Field {
     const CHOICES: &'static [&'static str] = &[];
 
-    /// Lays `value` over what is there, so that keys left out keep their values.
-    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), Fault>;
+    /// Merges `value` into `self`, so that any keys that `value` omits keep their current values.
+    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), KeyError>;
     fn write(&self) -> Value;
     fn accepts(limits: Limits) -> String;
     /// Lists the keys nested in this value.
@@ -79,13 +81,13 @@ pub trait Field {
 /// The candidate that is spelled most like `word`.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> &'a str {
     let word = word.to_lowercase();
-    let likeness = |candidate: &str| {
+    let similarity = |candidate: &str| {
         let leaf = candidate.rsplit('.').next().unwrap_or(candidate);
         let like =
             |other: &str| strsim::jaro_winkler(&word, other) + strsim::normalized_damerau_levenshtein(&word, other);
         like(candidate).max(like(leaf))
     };
-    candidates.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default()
+    candidates.into_iter().max_by(|a, b| similarity(a).total_cmp(&similarity(b))).unwrap_or_default()
 }
 
 /// Every key of `T`, depth first.
@@ -95,15 +97,15 @@ pub fn keys_of<T: Field>() -> Vec<KeyInfo> {
     keys
 }
 
-pub fn unknown_key<T: Field>(key: &str) -> Fault {
+pub fn unknown_key<T: Field>(key: &str) -> KeyError {
     let keys = keys_of::<T>();
     let nearest = nearest(key, keys.iter().map(|known| known.key.as_str()));
-    Fault::at("", format!("unknown key; the nearest known one is `{nearest}`")).under(key)
+    KeyError::at("", format!("unknown key; the nearest known one is `{nearest}`")).under(key)
 }
 
-/// Which of `names` a value is.
-pub fn choose(value: &Value, names: &[&str]) -> Result<usize, Fault> {
+/// The index of `value` in `names`, ignoring case.
+pub fn choose(value: &Value, names: &[&str]) -> Result<usize, KeyError> {
     let text = value.as_str().unwrap_or_default().trim();
     let found = names.iter().position(|name| name.eq_ignore_ascii_case(text));
-    found.ok_or_else(|| Fault::wrong(value, &format!("one of {}", names.join(", "))))
+    found.ok_or_else(|| KeyError::wrong(value, &format!("one of {}", names.join(", "))))
 }

@@ -1,4 +1,4 @@
-//! The declarations.
+//! Defines the macros that declare tables of keys and enums of choices.
 
 /// Declares a TOML table: `name: Type = default, lowest => highest;` with the range optional.
 macro_rules! table {
@@ -16,15 +16,15 @@ macro_rules! table {
         }
 
         const _: () = {
-            use $crate::schema::{Fault, Field, KeyInfo, Limits, UNLIMITED, unknown_key};
+            use $crate::schema::{KeyError, Field, KeyInfo, Limits, UNLIMITED, unknown_key};
             impl Field for $name {
-                fn read(&mut self, value: &toml::Value, _: Limits) -> Result<(), Fault> {
-                    let wrong = || Fault::at("", format!("{value} is not allowed; this is a table of keys"));
+                fn read(&mut self, value: &toml::Value, _: Limits) -> Result<(), KeyError> {
+                    let wrong = || KeyError::at("", format!("{value} is not allowed; this is a table of keys"));
                     for (key, value) in value.as_table().ok_or_else(wrong)? {
                         match key.as_str() {
                             $(stringify!($field) => self.$field
                                 .read(value, [$(($low as f64, $high as f64),)? UNLIMITED][0])
-                                .map_err(|fault| fault.under(key))?,)+
+                                .map_err(|error| error.under(key))?,)+
                             _ => return Err(unknown_key::<Self>(key)),
                         }
                     }
@@ -51,7 +51,7 @@ out.push(KeyInfo::new(key.clone(), concat!($($doc),+), &defaults.$field, limits)
 }
 pub(crate) use table;
 
-/// Declares an enum whose variants each have a word. The first is the default.
+/// Declares an enum in which each variant has a name as text. The first variant is the default.
 #[macro_export]
 macro_rules! named {
     ($(#[$meta:meta])* $name:ident { $($(#[$variant_meta:meta])* $variant:ident = $word:literal,)+ }) => {
@@ -77,17 +77,17 @@ macro_rules! named {
     };
 }
 
-/// Declares an enum that is written in files as one of its words.
+/// Declares a `named!` enum that can be a key's value. In a file it is written as the name of a variant.
 macro_rules! choice {
     ($(#[$meta:meta])* $name:ident { $($(#[$variant_meta:meta])* $variant:ident = $word:literal,)+ }) => {
         $crate::named! { $(#[$meta])* $name { $($(#[$variant_meta])* $variant = $word,)+ } }
 
         const _: () = {
-            use $crate::schema::{Fault, Field, Limits, choose};
+            use $crate::schema::{KeyError, Field, Limits, choose};
             impl Field for $name {
                 const CHOICES: &'static [&'static str] = &[$($word,)+];
 
-                fn read(&mut self, value: &toml::Value, _: Limits) -> Result<(), Fault> {
+                fn read(&mut self, value: &toml::Value, _: Limits) -> Result<(), KeyError> {
                     *self = Self::ALL[choose(value, Self::CHOICES)?];
                     Ok(())
                 }

@@ -1,13 +1,16 @@
-//! One declaration per key gives its type, default, range and description. Reading, writing and the
-//! reference tables in the docs all come from that declaration.
+//! Provides the schema with which settings and recipe keys are declared.
 //!
-//! Not serde, which cannot lay a file over a base, merge lists by name, or give a range and the nearest key in errors.
+//! One declaration per key gives its type, default, range and description. Parsing, serialisation and the manual's
+//! reference tables are all derived from that declaration.
+//!
+//! Serde is not used, because it cannot apply a file on top of a base, merge lists by name, or report a valid range and
+//! the nearest known key in its errors.
 
 mod field;
 mod macros;
 mod values;
 
-pub use field::{Fault, Field, KeyInfo, choose, keys_of, nearest};
+pub use field::{Field, KeyError, KeyInfo, choose, keys_of, nearest};
 pub(crate) use field::{Limits, UNLIMITED, unknown_key};
 pub(crate) use macros::{choice, table};
 pub use values::{Bytes, Colour, Mebibytes, Size};

@@ -1,38 +1,39 @@
-//! The kinds of value that a key can have.
+//! Implements `Field` for each type of value that a key can have.
 
-use super::field::{Fault, Field, KeyInfo, Limits};
+use super::field::{Field, KeyError, KeyInfo, Limits};
 use toml::Value;
 
-fn number<T: Field>(value: &Value, limits: Limits, parse: fn(&str) -> Option<f64>) -> Result<f64, Fault> {
+fn number<T: Field>(value: &Value, limits: Limits, parse: fn(&str) -> Option<f64>) -> Result<f64, KeyError> {
     let expected = T::accepts(limits);
     let found = match value {
         Value::Integer(whole) => Some(*whole as f64),
         Value::Float(real) => Some(*real),
         Value::String(text) if text.contains(',') => {
-            return Err(Fault::wrong(value, &format!("a decimal point and no comma, in {expected}")));
+            return Err(KeyError::wrong(value, &format!("a decimal point and no comma, in {expected}")));
         }
         Value::String(text) => parse(text.trim()),
         _ => None,
     };
     match found {
-        Some(found) if found.is_nan() => Err(Fault::at("", format!("NaN is not a number; use {expected}"))),
+        Some(found) if found.is_nan() => Err(KeyError::at("", format!("NaN is not a number; use {expected}"))),
         Some(found) if found < 0.0 && limits.0 >= 0.0 => {
-            Err(Fault::at("", format!("{value} is negative; use {expected}")))
+            Err(KeyError::at("", format!("{value} is negative; use {expected}")))
         }
         Some(found) if (limits.0..=limits.1).contains(&found) => Ok(found),
-        Some(_) => Err(Fault::at("", format!("{value} is out of range; use {expected}"))),
-        None => Err(Fault::wrong(value, &expected)),
+        Some(_) => Err(KeyError::at("", format!("{value} is out of range; use {expected}"))),
+        None => Err(KeyError::wrong(value, &expected)),
     }
 }
 
 impl Field for f32 {
-    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), Fault> {
+    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), KeyError> {
         *self = number::<Self>(value, limits, |text| text.parse().ok())? as f32;
         Ok(())
     }
     fn write(&self) -> Value {
-        // By way of the shortest decimal, so that 0.1 is not printed as 0.10000000149.
-        // Reading rounds twice, to f64 and then to f32, which for 7.038531e-26 gives its neighbour.
+        // The value is widened through its shortest decimal form, so that 0.1 is not printed as 0.10000000149. That
+        // form is used only if it reads back exactly: reading rounds twice, to f64 and then to f32, which turns
+        // 7.038531e-26 into a neighbouring float.
         let shortest = self.to_string().parse::<f64>().ok().filter(|shortest| *shortest as f32 == *self);
         Value::Float(shortest.unwrap_or(f64::from(*self)))
     }
@@ -42,10 +43,10 @@ impl Field for f32 {
 }
 
 impl Field for u32 {
-    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), Fault> {
+    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), KeyError> {
         let found = number::<Self>(value, limits, |text| text.parse().ok())?;
         if found.fract() != 0.0 {
-            return Err(Fault::wrong(value, &Self::accepts(limits)));
+            return Err(KeyError::wrong(value, &Self::accepts(limits)));
         }
         *self = found as u32;
         Ok(())
@@ -62,7 +63,7 @@ impl Field for u32 {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Size<const UNIT: u64>(pub(crate) u64);
 pub type Bytes = Size<1>;
-// As a literal, since the reference would show an expression by a private name.
+// The size is a literal because the API reference would show an expression under a private name.
 pub type Mebibytes = Size<1_048_576>;
 
 impl<const UNIT: u64> Size<UNIT> {
@@ -89,7 +90,7 @@ impl<const UNIT: u64> Size<UNIT> {
 }
 
 impl<const UNIT: u64> Field for Size<UNIT> {
-    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), Fault> {
+    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), KeyError> {
         self.0 = number::<Self>(value, limits, Self::parse)?.ceil() as u64;
         Ok(())
     }
@@ -104,8 +105,8 @@ impl<const UNIT: u64> Field for Size<UNIT> {
 }
 
 impl Field for bool {
-    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), Fault> {
-        *self = value.as_bool().ok_or_else(|| Fault::wrong(value, &Self::accepts(limits)))?;
+    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), KeyError> {
+        *self = value.as_bool().ok_or_else(|| KeyError::wrong(value, &Self::accepts(limits)))?;
         Ok(())
     }
     fn write(&self) -> Value {
@@ -117,8 +118,8 @@ impl Field for bool {
 }
 
 impl Field for String {
-    fn read(&mut self, value: &Value, _: Limits) -> Result<(), Fault> {
-        *self = value.as_str().ok_or_else(|| Fault::wrong(value, "text in quotes"))?.into();
+    fn read(&mut self, value: &Value, _: Limits) -> Result<(), KeyError> {
+        *self = value.as_str().ok_or_else(|| KeyError::wrong(value, "text in quotes"))?.into();
         Ok(())
     }
     fn write(&self) -> Value {
@@ -134,7 +135,7 @@ impl Field for String {
 pub struct Colour(pub u32);
 
 impl Colour {
-    /// Linear light, with the gamma of 2 that the whole engine uses.
+    /// Converts to linear light, using the gamma of 2 that the whole engine uses.
     #[inline]
     pub fn linear(self) -> glam::Vec3 {
         let [_, red, green, blue] = self.0.to_be_bytes().map(|byte| f32::from(byte) / 255.0);
@@ -143,11 +144,11 @@ impl Colour {
 }
 
 impl Field for Colour {
-    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), Fault> {
+    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), KeyError> {
         let digits = value.as_str().and_then(|text| text.strip_prefix('#'));
         let digits = digits.filter(|digits| digits.len() == 6 && !digits.starts_with('+'));
         let parsed = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
-        self.0 = parsed.ok_or_else(|| Fault::wrong(value, &Self::accepts(limits)))?;
+        self.0 = parsed.ok_or_else(|| KeyError::wrong(value, &Self::accepts(limits)))?;
         Ok(())
     }
     fn write(&self) -> Value {
@@ -159,9 +160,9 @@ impl Field for Colour {
 }
 
 impl Field for [f32; 2] {
-    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), Fault> {
+    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), KeyError> {
         let Some([first, second]) = value.as_array().map(Vec::as_slice) else {
-            return Err(Fault::wrong(value, &Self::accepts(limits)));
+            return Err(KeyError::wrong(value, &Self::accepts(limits)));
         };
         self[0].read(first, limits)?;
         self[1].read(second, limits)
@@ -174,13 +175,14 @@ impl Field for [f32; 2] {
     }
 }
 
-/// Bounds every list, and with it the time that any accepted recipe can take.
-pub const LONGEST_LIST: usize = 32;
+/// The maximum length of any list. It bounds the time that a valid recipe can take to generate.
+pub const MAX_LIST_LENGTH: usize = 32;
 
 impl<T: Field + Default> Field for Vec<T> {
-    /// Replaces the list, except that tables with a `name` edit the entry of that name or are added.
-    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), Fault> {
-        let items = value.as_array().ok_or_else(|| Fault::wrong(value, &Self::accepts(limits)))?;
+    /// Replaces the list, unless its entries are tables with a `name`. Each such table edits the entry with the same
+    /// name, or is appended if there is none.
+    fn read(&mut self, value: &Value, limits: Limits) -> Result<(), KeyError> {
+        let items = value.as_array().ok_or_else(|| KeyError::wrong(value, &Self::accepts(limits)))?;
         if items.is_empty() || T::default().write().get("name").is_none() {
             self.clear();
         }
@@ -189,21 +191,21 @@ impl<T: Field + Default> Field for Vec<T> {
             let named =
                 item.get("name").and_then(|name| self.iter().position(|old| old.write().get("name") == Some(name)));
             let slot = named.unwrap_or(self.len());
-            if slot == LONGEST_LIST {
+            if slot == MAX_LIST_LENGTH {
                 let problem = match inherited {
-                    0 => format!("the list is too long; use at most {LONGEST_LIST} entries"),
+                    0 => format!("the list is too long; use at most {MAX_LIST_LENGTH} entries"),
                     _ => format!(
                         "the list is too long, as the base's {inherited} entries count too; add at most {} to them, or \
-                         start from `base = \"none\"` and use at most {LONGEST_LIST}",
-                        LONGEST_LIST - inherited
+                         start from `base = \"none\"` and use at most {MAX_LIST_LENGTH}",
+                        MAX_LIST_LENGTH - inherited
                     ),
                 };
-                return Err(Fault::at("", problem));
+                return Err(KeyError::at("", problem));
             }
             if named.is_none() {
                 self.push(T::default());
             }
-            self[slot].read(item, limits).map_err(|fault| fault.under(index))?;
+            self[slot].read(item, limits).map_err(|error| error.under(index))?;
         }
         Ok(())
     }

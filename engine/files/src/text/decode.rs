@@ -2,7 +2,8 @@
 
 use std::io::{self, ErrorKind};
 
-/// Some programs pad a file with NUL or Ctrl-Z, and joining files leaves byte-order marks at the start of a line.
+/// Strips leading byte-order marks and trailing padding, and rejects text that still contains NUL. Some programs pad a
+/// file with NUL or Ctrl-Z, and concatenating files leaves byte-order marks at the start of a line.
 pub(super) fn tidy(text: &str) -> io::Result<&str> {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     if text.contains('\0') {
@@ -13,9 +14,9 @@ pub(super) fn tidy(text: &str) -> io::Result<&str> {
 }
 
 pub struct Text {
-    /// With `\n` for every line end.
+    /// The decoded text, with every line ending converted to `\n`.
     pub text: String,
-    /// Some bytes were not valid in the file's encoding, and have become U+FFFD.
+    /// Whether any bytes were invalid in the file's encoding, and were replaced by U+FFFD.
     pub is_lossy: bool,
 }
 

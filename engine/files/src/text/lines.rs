@@ -5,14 +5,15 @@ use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
 const BUFFER_BYTES: usize = 1 << 20;
-/// A row of the widest grid is far shorter, but some programs write all rows on one line.
-const LONGEST_LINE: usize = 1 << 28;
+/// The limit on a line's length. A row of the widest grid is far shorter, but some programs write all rows on one line.
+const MAX_LINE_BYTES: usize = 1 << 28;
 
 pub struct Lines<R> {
     source: BufReader<DecodeReaderBytes<R, Vec<u8>>>,
     line: Vec<u8>,
     text: String,
-    /// The last line ended in a carriage return, so a line feed that follows belongs to it.
+    /// Whether the previous line ended in a carriage return. If so, a line feed that follows is part of that line
+    /// ending.
     is_after_return: bool,
     number: usize,
 }
@@ -28,7 +29,7 @@ impl<R: Read> Lines<R> {
         Self { source, line: Vec::new(), text: String::new(), is_after_return: false, number: 0 }
     }
 
-    /// Whether the next line is buffered, and so can be had without waiting for the source.
+    /// Whether the next line is already buffered, so that reading it will not block.
     pub fn has_line(&self) -> bool {
         let rest = self.source.buffer();
         rest.strip_prefix(b"\n").filter(|_| self.is_after_return).unwrap_or(rest).iter().any(is_line_end)
@@ -45,10 +46,11 @@ impl<R: Read> Lines<R> {
         Ok(Some((self.number, tidy(&self.text)?)))
     }
 
-    /// `BufRead::read_until` takes only one delimiter, and Excel for Mac ends lines in a bare carriage return.
+    /// Reads the next line into `self.line`, and returns `false` at the end of the input. `BufRead::read_until` cannot
+    /// be used, because it takes only one delimiter, and Excel for Mac ends lines with a carriage return alone.
     fn read_line(&mut self) -> io::Result<bool> {
         self.line.clear();
-        while self.line.len() <= LONGEST_LINE {
+        while self.line.len() <= MAX_LINE_BYTES {
             let buffer = match self.source.fill_buf() {
                 Ok([]) => return Ok(!self.line.is_empty()),
                 Err(cause) if cause.kind() == ErrorKind::Interrupted => continue,

@@ -1,4 +1,4 @@
-//! Text files: UTF-8, or UTF-16 with a byte-order mark, with any kind of line end.
+//! Reads text files in UTF-8, or in UTF-16 with a byte-order mark, with any style of line ending.
 
 mod decode;
 mod lines;

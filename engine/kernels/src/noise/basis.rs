@@ -1,4 +1,4 @@
-//! One octave of Perlin, simplex or cellular noise, a vector of points at a time.
+//! Evaluates one octave of Perlin, simplex or cellular noise, for one SIMD vector of points at a time.
 
 use fearless_simd::prelude::*;
 use glam::DVec2;
@@ -13,7 +13,7 @@ pub enum Basis {
     Cellular,
 }
 
-/// One octave, placed at an origin.
+/// The parameters of one octave, relative to the origin of the points that are sampled.
 #[derive(Clone, Copy)]
 pub(super) struct Octave {
     /// The hash terms of the origin's lattice cell.
@@ -24,37 +24,39 @@ pub(super) struct Octave {
     pub amplitude: f32,
 }
 
-/// Odd and unrelated, so that no two lattice points near each other hash alike.
+/// The hash multipliers of the lattice's x and z. They are odd and unrelated, so that no two lattice points near each
+/// other hash alike.
 pub(super) const STEP_X: u32 = 0x3c6e_f373;
 pub(super) const STEP_Z: u32 = 0x6a09_e667;
 const SCRAMBLE: u32 = 0x2c1b_3c6d;
-/// Turns a hash into -1..1.
+/// Scales a hash, read as an i32, to -1..1.
 const FROM_BITS: f32 = 1.0 / 2_147_483_648.0;
-/// Brings Perlin noise, with gradients left as raw hashes, to about -1..1.
+/// Scales Perlin noise, whose gradients are left as raw hashes, to about -1..1.
 pub(super) const PERLIN_SCALE: f32 = 1.6 * FROM_BITS;
-/// The same for simplex noise.
+/// Scales simplex noise to about -1..1.
 const SIMPLEX_SCALE: f32 = 75.0 * FROM_BITS;
-/// (√3 − 1) / 2 and (3 − √3) / 6, between squares and equilateral triangles.
+/// (√3 − 1) / 2 and (3 − √3) / 6, the factors that convert between a lattice of squares and one of equilateral
+/// triangles.
 const SKEW: f64 = 0.366_025_403_784_438_6;
 const UNSKEW: f64 = 0.211_324_865_405_187_1;
 
-/// The hash terms of the lattice cell that holds `at`, and where `at` lies from that cell's corner.
-pub(super) fn split(kind: Basis, at: DVec2) -> ([u32; 2], [f32; 2]) {
+/// Returns the hash terms of the lattice cell that contains `at`, and the offset of `at` from that cell's corner.
+pub(super) fn split_position(kind: Basis, at: DVec2) -> ([u32; 2], [f32; 2]) {
     let skew = if kind == Basis::Simplex { SKEW } else { 0.0 };
     let unskew = if kind == Basis::Simplex { UNSKEW } else { 0.0 };
     let skewed = at + (at.x + at.y) * skew;
     let cell = skewed.floor();
-    let rest = skewed - cell;
+    let remainder = skewed - cell;
     let terms = [(cell.x as i64 as u32).wrapping_mul(STEP_X), (cell.y as i64 as u32).wrapping_mul(STEP_Z)];
-    (terms, (rest - (rest.x + rest.y) * unskew).as_vec2().into())
+    (terms, (remainder - (remainder.x + remainder.y) * unskew).as_vec2().into())
 }
 
 #[inline(always)]
-pub(super) fn term<S: Simd>(cell: S::f32s, step: u32, base: u32) -> S::u32s {
+pub(super) fn hash_term<S: Simd>(cell: S::f32s, step: u32, base: u32) -> S::u32s {
     cell.to_int::<S::i32s>().cast_unsigned() * step + base
 }
 
-/// Two random numbers over the whole range of an i32.
+/// Returns a lattice point's gradient, as two random numbers over the whole range of an i32.
 #[inline(always)]
 pub(super) fn gradient<S: Simd>(x_term: S::u32s, z_term: S::u32s) -> (S::f32s, S::f32s) {
     let hash = (x_term ^ z_term) * SCRAMBLE;
@@ -62,55 +64,55 @@ pub(super) fn gradient<S: Simd>(x_term: S::u32s, z_term: S::u32s) -> (S::f32s, S
 }
 
 #[inline(always)]
-fn slope<S: Simd>(x_term: S::u32s, z_term: S::u32s, x: S::f32s, z: S::f32s) -> S::f32s {
+fn gradient_dot<S: Simd>(x_term: S::u32s, z_term: S::u32s, x: S::f32s, z: S::f32s) -> S::f32s {
     let (east, south) = gradient::<S>(x_term, z_term);
     east * x + south * z
 }
 
 #[inline(always)]
-pub(super) fn ease<S: Simd>(t: S::f32s) -> S::f32s {
+pub(super) fn fade<S: Simd>(t: S::f32s) -> S::f32s {
     let squared = t * t;
     (squared * t) * (squared * 6.0 + (t * -15.0 + 10.0))
 }
 
-/// Where points lie in Perlin noise's lattice.
-pub(super) struct Located<S: Simd> {
-    within: [S::f32s; 2],
+/// For a vector of points, the hash terms of their cells in Perlin noise's lattice, and their offsets in those cells.
+pub(super) struct PerlinCell<S: Simd> {
+    offset: [S::f32s; 2],
     west: S::u32s,
     north: S::u32s,
 }
 
-impl<S: Simd> Located<S> {
+impl<S: Simd> PerlinCell<S> {
     #[inline(always)]
     pub fn new(octave: &Octave, [x, z]: [S::f32s; 2]) -> Self {
         let cell_x = x.floor();
         let cell_z = z.floor();
         let x = x - cell_x;
         let z = z - cell_z;
-        let west = term::<S>(cell_x, STEP_X, octave.cell[0].wrapping_add(octave.seed));
-        let north = term::<S>(cell_z, STEP_Z, octave.cell[1]);
-        Self { within: [x, z], west, north }
+        let west = hash_term::<S>(cell_x, STEP_X, octave.cell[0].wrapping_add(octave.seed));
+        let north = hash_term::<S>(cell_z, STEP_Z, octave.cell[1]);
+        Self { offset: [x, z], west, north }
     }
 
-    /// Not yet multiplied by [`PERLIN_SCALE`].
+    /// Returns the Perlin noise at the points. The caller must multiply it by [`PERLIN_SCALE`].
     #[inline(always)]
     pub fn perlin(self) -> S::f32s {
-        let Self { within: [x, z], west, north } = self;
+        let Self { offset: [x, z], west, north } = self;
         let east = west + STEP_X;
         let south = north + STEP_Z;
-        let across = ease::<S>(x);
-        let north_west = slope::<S>(west, north, x, z);
-        let south_west = slope::<S>(west, south, x, z - 1.0);
-        let top = north_west + (slope::<S>(east, north, x - 1.0, z) - north_west) * across;
-        let bottom = south_west + (slope::<S>(east, south, x - 1.0, z - 1.0) - south_west) * across;
-        top + (bottom - top) * ease::<S>(z)
+        let across = fade::<S>(x);
+        let north_west = gradient_dot::<S>(west, north, x, z);
+        let south_west = gradient_dot::<S>(west, south, x, z - 1.0);
+        let top = north_west + (gradient_dot::<S>(east, north, x - 1.0, z) - north_west) * across;
+        let bottom = south_west + (gradient_dot::<S>(east, south, x - 1.0, z - 1.0) - south_west) * across;
+        top + (bottom - top) * fade::<S>(z)
     }
 }
 
 #[inline(always)]
 fn simplex_corner<S: Simd>(x_term: S::u32s, z_term: S::u32s, x: S::f32s, z: S::f32s) -> S::f32s {
-    let reach = (x * x + z * z - 0.5).min(0.0);
-    (reach * reach) * (reach * reach) * slope::<S>(x_term, z_term, x, z)
+    let falloff = (x * x + z * z - 0.5).min(0.0);
+    (falloff * falloff) * (falloff * falloff) * gradient_dot::<S>(x_term, z_term, x, z)
 }
 
 #[inline(always)]
@@ -122,27 +124,27 @@ pub(super) fn simplex<S: Simd>(simd: S, octave: &Octave, [x, z]: [S::f32s; 2]) -
     let back = (cell_x + cell_z) * unskew;
     let x = x - cell_x + back;
     let z = z - cell_z + back;
-    let west = term::<S>(cell_x, STEP_X, octave.cell[0].wrapping_add(octave.seed));
-    let north = term::<S>(cell_z, STEP_Z, octave.cell[1]);
+    let west = hash_term::<S>(cell_x, STEP_X, octave.cell[0].wrapping_add(octave.seed));
+    let north = hash_term::<S>(cell_z, STEP_Z, octave.cell[1]);
     let east_first = x.simd_gt(z).select(S::f32s::splat(simd, 1.0), S::f32s::splat(simd, 0.0));
     let south_first = -east_first + 1.0;
-    let middle = (west + term::<S>(east_first, STEP_X, 0), north + term::<S>(south_first, STEP_Z, 0));
+    let middle = (west + hash_term::<S>(east_first, STEP_X, 0), north + hash_term::<S>(south_first, STEP_Z, 0));
     let sum = simplex_corner::<S>(west, north, x, z)
         + simplex_corner::<S>(middle.0, middle.1, x - east_first + unskew, z - south_first + unskew)
         + simplex_corner::<S>(west + STEP_X, north + STEP_Z, x + (2.0 * unskew - 1.0), z + (2.0 * unskew - 1.0));
     sum * SIMPLEX_SCALE
 }
 
-/// High at scattered points, and falling with the distance to the nearest of them.
+/// Returns cellular noise, which is highest at scattered feature points and falls with the distance to the nearest one.
 #[inline(always)]
 pub(super) fn cellular<S: Simd>(simd: S, octave: &Octave, [x, z]: [S::f32s; 2]) -> S::f32s {
     let cell_x = x.floor();
     let cell_z = z.floor();
     let mut nearest = S::f32s::splat(simd, 1.0);
     for step_z in [-1.0, 0.0, 1.0] {
-        let z_term = term::<S>(cell_z + step_z, STEP_Z, octave.cell[1]);
+        let z_term = hash_term::<S>(cell_z + step_z, STEP_Z, octave.cell[1]);
         for step_x in [-1.0, 0.0, 1.0] {
-            let x_term = term::<S>(cell_x + step_x, STEP_X, octave.cell[0].wrapping_add(octave.seed));
+            let x_term = hash_term::<S>(cell_x + step_x, STEP_X, octave.cell[0].wrapping_add(octave.seed));
             let (east, south) = gradient::<S>(x_term, z_term);
             let to_x = cell_x - x + (step_x + 0.5) + east * (0.5 * FROM_BITS);
             let to_z = cell_z - z + (step_z + 0.5) + south * (0.5 * FROM_BITS);

@@ -1,15 +1,15 @@
-//! Sums octaves of noise.
+//! Fractal noise (fBm): sums octaves of a noise basis.
 
-use super::basis::{self, Basis, Located, Octave};
+use super::basis::{self, Basis, Octave, PerlinCell};
 use super::perlin_grid;
-use super::places::{Lattice, Points};
+use super::sample_points::{Lattice, Points};
 use crate::rng::Rng;
 use crate::simd::SimdLevel;
 use fearless_simd::{dispatch, prelude::*};
 use glam::DVec2;
 
 impl Points {
-    /// Domain warp: moves each point by up to `reach_m`, as `noise` says.
+    /// Domain warp: moves each point along each axis by `noise` times `reach_m`.
     pub fn warp(&mut self, simd: SimdLevel, noise: Fractal, reach_m: f32) {
         let shifts = [1, 2].map(|axis| Fractal { rng: noise.rng.with(axis), ..noise }.at(simd, self));
         for (values, shifts) in [&mut self.xs, &mut self.zs].into_iter().zip(shifts) {
@@ -18,7 +18,7 @@ impl Points {
     }
 }
 
-/// What is done to every octave before it is summed (Musgrave, in "Texturing and Modeling", 1994).
+/// The function that is applied to every octave before it is summed (Musgrave, in "Texturing and Modeling", 1994).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Fold {
     None,
@@ -28,10 +28,10 @@ pub enum Fold {
     Billow,
 }
 
-/// About the mean of a billowed octave, which is taken off to keep the sum around 0.
+/// The approximate mean of a billowed octave, which is subtracted to keep the sum centred on 0.
 const BILLOW_MEAN: f32 = 0.6;
 
-/// A sum of octaves, from about -1 to 1.
+/// The parameters of a sum of octaves. The sum ranges from about -1 to 1.
 #[derive(Debug, Clone, Copy)]
 pub struct Fractal {
     pub rng: Rng,
@@ -53,22 +53,23 @@ impl Fractal {
         self.fold != Fold::None
     }
 
-    fn place(&self, origin: DVec2) -> Vec<Octave> {
+    fn octaves_at(&self, origin: DVec2) -> Vec<Octave> {
         let total: f32 =
             std::iter::successors(Some(1.0), |last| Some(last * self.persistence)).take(self.octaves as usize).sum();
         let mut frequency = 1.0 / self.wavelength_m;
         let mut amplitude = 1.0 / total;
-        let place = |index: u32| {
+        let octave_at = |index: u32| {
             let rng = self.rng.with(index.into());
-            // A shift of its own keeps the octaves' lattices, where gradient noise is zero, apart.
+            // Each octave gets its own random shift. Gradient noise is zero at lattice points, so the octaves' lattices
+            // must not coincide.
             let at = origin * f64::from(frequency) + DVec2::new(rng.unit(0).into(), rng.unit(1).into());
-            let (cell, remainder) = basis::split(self.basis, at);
+            let (cell, remainder) = basis::split_position(self.basis, at);
             let octave = Octave { cell, seed: (rng.0 >> 32) as u32, remainder, frequency, amplitude };
             frequency *= self.lacunarity;
             amplitude *= self.persistence;
             octave
         };
-        (0..self.octaves).map(place).collect()
+        (0..self.octaves).map(octave_at).collect()
     }
 
     pub fn at(&self, simd: SimdLevel, points: &Points) -> Vec<f32> {
@@ -85,13 +86,13 @@ impl Fractal {
     }
 
     pub fn fill_points(&self, simd: SimdLevel, points: &Points, out: &mut [f32]) {
-        let octaves = self.place(points.origin);
+        let octaves = self.octaves_at(points.origin);
         dispatch!(simd, simd => sum_octaves(simd, self, &octaves, points, out));
     }
 
     pub fn fill_lattice(&self, simd: SimdLevel, lattice: Lattice, out: &mut [f32]) {
         if self.basis == Basis::Perlin && !self.folds() {
-            let octaves = self.place(lattice.origin);
+            let octaves = self.octaves_at(lattice.origin);
             dispatch!(simd, simd => perlin_grid::fill(simd, &octaves, lattice, out));
         } else {
             self.fill_points(simd, &lattice.points(), out);
@@ -99,16 +100,16 @@ impl Fractal {
     }
 }
 
-/// Points worked on together: few enough to stay in the first-level cache over all octaves.
+/// The number of points that are processed together. They are few enough to stay in the L1 cache over all octaves.
 const BLOCK: usize = 512;
-/// The widest vector. Perlin noise reads one vector past its block.
-const MOST_LANES: usize = 16;
+/// The number of lanes in the widest SIMD vector. Perlin noise reads one vector past the end of its block.
+const MAX_LANES: usize = 16;
 
-/// Aligned, so that no vector straddles two cache lines.
+/// Scratch space for one block of points. It is aligned so that no vector straddles two cache lines.
 #[repr(C, align(64))]
 struct Block {
-    xs: [f32; BLOCK + MOST_LANES],
-    zs: [f32; BLOCK + MOST_LANES],
+    xs: [f32; BLOCK + MAX_LANES],
+    zs: [f32; BLOCK + MAX_LANES],
     sums: [f32; BLOCK],
 }
 
@@ -124,7 +125,7 @@ fn sum_octaves<S: Simd>(simd: S, noise: &Fractal, octaves: &[Octave], points: &P
             let weight = Weight { fold: noise.fold, scale: 1.0, amplitude: octave.amplitude };
             let perlin = Weight { scale: basis::PERLIN_SCALE, ..weight };
             match noise.basis {
-                // Compiled apart, without the branch on the fold.
+                // This arm compiles to a separate loop, without the branch on the fold.
                 Basis::Perlin if !noise.folds() => {
                     add_perlin(simd, octave, [xs, zs], Weight { fold: Fold::None, ..perlin }, sums)
                 }
@@ -132,7 +133,7 @@ fn sum_octaves<S: Simd>(simd: S, noise: &Fractal, octaves: &[Octave], points: &P
                 basis => {
                     let inputs = xs.chunks_exact(S::f32s::LEN).zip(zs.chunks_exact(S::f32s::LEN));
                     for (sums, (xs, zs)) in sums.chunks_exact_mut(S::f32s::LEN).zip(inputs) {
-                        let at = in_lattice(simd, octave, xs, zs);
+                        let at = to_lattice_space(simd, octave, xs, zs);
                         let raw = if basis == Basis::Simplex {
                             basis::simplex(simd, octave, at)
                         } else {
@@ -148,27 +149,29 @@ fn sum_octaves<S: Simd>(simd: S, noise: &Fractal, octaves: &[Octave], points: &P
 }
 
 #[inline(always)]
-fn in_lattice<S: Simd>(simd: S, octave: &Octave, xs: &[f32], zs: &[f32]) -> [S::f32s; 2] {
+fn to_lattice_space<S: Simd>(simd: S, octave: &Octave, xs: &[f32], zs: &[f32]) -> [S::f32s; 2] {
     [
         S::f32s::from_slice(simd, xs) * octave.frequency + octave.remainder[0],
         S::f32s::from_slice(simd, zs) * octave.frequency + octave.remainder[1],
     ]
 }
 
-/// Each vector is located one turn before it is used. In one piece, the chain of steps is longer than the
-/// processor looks ahead, and it idles.
+/// Adds one octave of Perlin noise to `sums`.
+///
+/// The loop is software-pipelined: each vector's lattice cell is computed one iteration before it is used. Otherwise
+/// the dependency chain would be longer than the CPU's out-of-order window, and the CPU would idle.
 #[inline(always)]
 fn add_perlin<S: Simd>(simd: S, octave: &Octave, [xs, zs]: [&[f32]; 2], weight: Weight, sums: &mut [f32]) {
     let lanes = S::f32s::LEN;
-    let mut next = Located::<S>::new(octave, in_lattice(simd, octave, &xs[..lanes], &zs[..lanes]));
+    let mut next = PerlinCell::<S>::new(octave, to_lattice_space(simd, octave, &xs[..lanes], &zs[..lanes]));
     let inputs = xs[lanes..].chunks_exact(lanes).zip(zs[lanes..].chunks_exact(lanes));
     for (sums, (xs, zs)) in sums.chunks_exact_mut(lanes).zip(inputs) {
-        let located = std::mem::replace(&mut next, Located::new(octave, in_lattice(simd, octave, xs, zs)));
-        (S::f32s::from_slice(simd, sums) + weight.apply::<S>(located.perlin())).store_slice(sums);
+        let cell = std::mem::replace(&mut next, PerlinCell::new(octave, to_lattice_space(simd, octave, xs, zs)));
+        (S::f32s::from_slice(simd, sums) + weight.apply::<S>(cell.perlin())).store_slice(sums);
     }
 }
 
-/// What one octave's raw value adds to the sum.
+/// Converts one octave's raw value to its contribution to the sum.
 #[derive(Clone, Copy)]
 struct Weight {
     fold: Fold,

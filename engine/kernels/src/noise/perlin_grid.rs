@@ -1,18 +1,18 @@
-//! Perlin noise on a lattice of samples, without a hash per sample.
+//! A fast path for Perlin noise on a regular lattice of samples, which needs no hash per sample.
 //!
-//! Down one column of samples, between two rows of the noise's own lattice, an octave is
-//! `base + rise·z + ease(z)·(step + twist·z)`. The four terms are worked out once for each such band.
+//! A *band* is the sample rows between two rows of the noise's own lattice. Down one column of samples within a band,
+//! an octave is `base + rise·z + fade(z)·(step + twist·z)`. The four terms are computed once per column and band.
 
-use super::basis::{Octave, PERLIN_SCALE, STEP_X, STEP_Z, ease, gradient, term};
-use super::places::Lattice;
+use super::basis::{Octave, PERLIN_SCALE, STEP_X, STEP_Z, fade, gradient, hash_term};
+use super::sample_points::Lattice;
 use fearless_simd::prelude::*;
 
-/// Vectors of columns that share each row's loads.
+/// The number of SIMD vectors of columns that are processed together, and so share each row's loads.
 const VECTORS: usize = 2;
 
-/// Where the sample rows fall in one octave.
+/// The positions of the sample rows in one octave's lattice.
 struct Rows {
-    /// For each row, `z` within its band and `ease(z)`.
+    /// For each row, `z` within its band and `fade(z)`.
     offsets: Vec<[f32; 2]>,
     /// For each band, its lattice row and its number of sample rows.
     bands: Vec<(i32, usize)>,
@@ -34,11 +34,11 @@ fn rows(octave: &Octave, lattice: Lattice) -> Rows {
     rows
 }
 
-/// A vector of columns in one octave.
+/// The values that are constant down one SIMD vector of columns, in one octave.
 #[derive(Clone, Copy)]
 struct Columns<S: Simd> {
     west: S::u32s,
-    /// What the west and east gradients' two parts are multiplied by.
+    /// The factors for the x and z components of the west gradient, and then for those of the east gradient.
     weights: [S::f32s; 4],
 }
 
@@ -48,12 +48,12 @@ impl<S: Simd> Columns<S> {
         let at = offsets_m * octave.frequency + octave.remainder[0];
         let x = at - at.floor();
         let scale = PERLIN_SCALE * octave.amplitude;
-        let east = ease::<S>(x) * scale;
+        let east = fade::<S>(x) * scale;
         let weights = [(-east + scale) * x, -east + scale, east * (x - 1.0), east];
-        Self { west: term::<S>(at.floor(), STEP_X, octave.cell[0].wrapping_add(octave.seed)), weights }
+        Self { west: hash_term::<S>(at.floor(), STEP_X, octave.cell[0].wrapping_add(octave.seed)), weights }
     }
 
-    /// The noise on one row of its lattice, and how fast it changes southward.
+    /// Returns the noise on one row of the octave's lattice, and its derivative southward.
     #[inline(always)]
     fn on_row(&self, simd: S, octave: &Octave, row: i32) -> [S::f32s; 2] {
         let z_term = S::u32s::splat(simd, (row as u32).wrapping_mul(STEP_Z).wrapping_add(octave.cell[1]));
@@ -71,12 +71,12 @@ pub(super) fn fill<S: Simd>(simd: S, octaves: &[Octave], lattice: Lattice, out: 
     for octave in octaves {
         all_rows.push(rows(octave, lattice));
     }
-    let counting = S::f32s::from_fn(simd, |lane| lane as f32);
+    let lane_indices = S::f32s::from_fn(simd, |lane| lane as f32);
     let mut sums = vec![[zero; VECTORS]; lattice.depth];
     for first in (0..lattice.width).step_by(VECTORS * lanes) {
         for (octave, rows) in octaves.iter().zip(&all_rows) {
-            let left = Columns::<S>::new(octave, (counting + first as f32) * lattice.step_m);
-            let right = Columns::<S>::new(octave, (counting + (first + lanes) as f32) * lattice.step_m);
+            let left = Columns::<S>::new(octave, (lane_indices + first as f32) * lattice.step_m);
+            let right = Columns::<S>::new(octave, (lane_indices + (first + lanes) as f32) * lattice.step_m);
             let mut south = [[zero; 2]; VECTORS];
             let mut south_row = -1;
             let mut done = 0;
@@ -90,9 +90,9 @@ pub(super) fn fill<S: Simd>(simd: S, octaves: &[Octave], lattice: Lattice, out: 
                 south = [left.on_row(simd, octave, south_row), right.on_row(simd, octave, south_row)];
                 let step = [south[0][0] - south[0][1] - north[0][0], south[1][0] - south[1][1] - north[1][0]];
                 let twist = [south[0][1] - north[0][1], south[1][1] - north[1][1]];
-                for (sums, &[z, eased]) in sums[done..][..count].iter_mut().zip(&rows.offsets[done..]) {
+                for (sums, &[z, faded]) in sums[done..][..count].iter_mut().zip(&rows.offsets[done..]) {
                     for side in 0..VECTORS {
-                        sums[side] += (north[side][0] + north[side][1] * z) + (step[side] + twist[side] * z) * eased;
+                        sums[side] += (north[side][0] + north[side][1] * z) + (step[side] + twist[side] * z) * faded;
                     }
                 }
                 done += count;

@@ -1,10 +1,10 @@
-//! One continent: the steps that solve it, and what is kept of it.
+//! Runs the steps that solve one continent, and holds the result.
 
-use super::exposure::Survey;
-use super::rules::Rules;
+use super::exposure::ExposureMap;
+use super::params::Params;
 use super::{relief, streams};
 use crate::features::Features;
-use crate::layout::{ContinentId, Frame};
+use crate::layout::{ContinentId, VoronoiCell};
 use crate::nodes::Nodes;
 use crate::sites;
 use crate::waters::drainage::Drainage;
@@ -13,57 +13,62 @@ use glam::DVec2;
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
 
-/// A sketch stops at the second of the scales, with nodes 640 m apart.
+/// A proxy is solved at only the first two resolutions, so its nodes are 640 m apart.
 const PROXY_RESOLUTIONS: usize = 2;
 
-/// Solved once, and then only read.
+/// A solved continent, which does not change afterwards.
 #[derive(Debug, PartialEq)]
 pub struct Continent {
     pub(super) centre: DVec2,
     pub nodes: Nodes,
-    pub(super) survey: Survey,
+    pub(super) exposure_map: ExposureMap,
     pub features: Features,
 }
 
-fn rng_of(rules: &Rules, id: ContinentId) -> Rng {
-    rules.rng.named("continent").at(id.x.into(), id.z.into())
+fn rng_of(params: &Params, id: ContinentId) -> Rng {
+    params.rng.named("continent").at(id.x.into(), id.z.into())
 }
 
 impl Continent {
-    pub(super) fn solve(rules: &Rules, id: ContinentId, simd: SimdLevel) -> Self {
-        let frame = Frame::new(&rules.layout(), id);
-        let rng = rng_of(rules, id);
-        let (mut nodes, rough_drainage) = relief::raise(rules, &frame, rng, &relief::RESOLUTIONS, simd);
+    pub(super) fn solve(params: &Params, id: ContinentId, simd: SimdLevel) -> Self {
+        let voronoi_cell = VoronoiCell::new(&params.layout(), id);
+        let rng = rng_of(params, id);
+        let (mut nodes, rough_drainage) = relief::solve_heights(params, &voronoi_cell, rng, &relief::RESOLUTIONS, simd);
         let land_km2 = rough_drainage.order.len() as f32 * nodes.spacing_m * nodes.spacing_m / 1e6;
-        lakes::dig_basins((rules.shape.lakes * land_km2 / 1000.0).ceil() as usize, rng, &mut nodes, &rough_drainage);
+        lakes::dig_basins((params.shape.lakes * land_km2 / 1000.0).ceil() as usize, rng, &mut nodes, &rough_drainage);
 
         let mut drainage = Drainage::route(&nodes);
-        let mut features = Features { origin: frame.origin, extent_m: nodes.extent_m(), ..Features::default() };
-        let lakes = lakes::fill(&mut nodes, &mut drainage, &mut features, rules.rng, simd);
+        let mut features = Features { origin: voronoi_cell.origin, extent_m: nodes.extent_m(), ..Features::default() };
+        let lakes = lakes::fill(&mut nodes, &mut drainage, &mut features, params.rng, simd);
         let follow = |path: &[usize]| streams::follow(&nodes, &drainage, path);
-        let tracing = rivers::Tracing {
-            river_km2: rules.shape.river_km2,
-            meander: rules.shape.meander,
-            last_reach_m: streams::LAST_REACH_M,
+        let trace_params = rivers::TraceParams {
+            river_km2: params.shape.river_km2,
+            meander: params.shape.meander,
+            last_reach_m: streams::FALLBACK_JOIN_M,
             follow: &follow,
         };
-        rivers::trace(&tracing, rng, &nodes, &drainage, &lakes, &mut features.polylines);
+        rivers::trace(&trace_params, rng, &nodes, &drainage, &lakes, &mut features.polylines);
 
-        let survey = Survey::new(&rules.climate, &nodes, &drainage);
-        sites::plan(&rules.sites, rng, &nodes, &lakes.flooded, &mut features);
+        let exposure_map = ExposureMap::new(&params.climate, &nodes, &drainage);
+        sites::plan(&params.sites, rng, &nodes, &lakes.flooded, &mut features);
         sites::detours::skirt_lakes(&mut features, &|at| nodes.height_at(at));
         outfalls::add(&mut features.polylines, &[], &|at| nodes.height_at(at));
-        Self { centre: frame.centre, nodes, survey, features }
+        Self { centre: voronoi_cell.centre, nodes, exposure_map, features }
     }
 
-    /// The coast, the ranges and the climate, for a small share of the time and memory. A far view can touch a
-    /// hundred continents.
-    pub(super) fn proxy(rules: &Rules, id: ContinentId, simd: SimdLevel) -> Self {
-        let frame = Frame::new(&rules.layout(), id);
-        let (nodes, _) =
-            relief::raise(rules, &frame, rng_of(rules, id), &relief::RESOLUTIONS[..PROXY_RESOLUTIONS], simd);
-        let survey = Survey::new(&rules.climate, &nodes, &Drainage::route(&nodes));
-        let features = Features { origin: frame.origin, extent_m: nodes.extent_m(), ..Features::default() };
-        Self { centre: frame.centre, nodes, survey, features }
+    /// Solves only the coast, the mountain ranges and the climate, in a small fraction of the time and memory of a full
+    /// solve. This matters because a far view can overlap a hundred continents.
+    pub(super) fn proxy(params: &Params, id: ContinentId, simd: SimdLevel) -> Self {
+        let voronoi_cell = VoronoiCell::new(&params.layout(), id);
+        let (nodes, _) = relief::solve_heights(
+            params,
+            &voronoi_cell,
+            rng_of(params, id),
+            &relief::RESOLUTIONS[..PROXY_RESOLUTIONS],
+            simd,
+        );
+        let exposure_map = ExposureMap::new(&params.climate, &nodes, &Drainage::route(&nodes));
+        let features = Features { origin: voronoi_cell.origin, extent_m: nodes.extent_m(), ..Features::default() };
+        Self { centre: voronoi_cell.centre, nodes, exposure_map, features }
     }
 }

@@ -1,7 +1,7 @@
-//! Continents behind the seam: each is a region.
+//! Implements [`Landform`] and its region traits for continents. Each continent is one region.
 
 use super::continent::Continent;
-use super::rules::Rules;
+use super::params::Params;
 use super::store;
 use crate::features::Features;
 use crate::landform::{Exposure, Landform, Region, RegionId, Regional, Regions, StartArea};
@@ -16,17 +16,18 @@ use thalweg_kernels::noise::Lattice;
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
 
-/// In continent widths: the home continent's land with a margin, and without.
-const OVERVIEW: f32 = 0.8;
-const SPAWN_WITHIN: f32 = 0.75;
-/// A height, a stray, links, the exposure and the flow.
+/// The width of the overview image, in continent widths. It covers the home continent's land with a margin.
+const OVERVIEW_WIDTH: f32 = 0.8;
+/// The width of the spawn search, in continent widths. It covers the home continent's land without a margin.
+const SPAWN_SEARCH_WIDTH: f32 = 0.75;
+/// The memory of one node: its height, jitter, links, exposure and flow.
 const BYTES_PER_NODE: usize = 12;
 
-pub struct Continents(Rules);
+pub struct Continents(Params);
 
 impl Continents {
     pub fn new(spec: &Spec, rng: Rng) -> Self {
-        Self(Rules::new(spec, rng))
+        Self(Params::new(spec, rng))
     }
 }
 
@@ -34,37 +35,40 @@ fn continents<'a>(regions: Regions<'a>) -> impl Iterator<Item = &'a Continent> {
     regions.iter().filter_map(|region| (&**region as &dyn Any).downcast_ref())
 }
 
-/// The continent whose share of the world holds `at`, and `at` in that continent's frame.
+/// Returns the continent whose Voronoi cell contains `at`, and `at` in that continent's local coordinates.
 fn owner<'a>(continents: impl Iterator<Item = &'a Continent>, at: DVec2) -> Option<(&'a Continent, Vec2)> {
     let nearest = continents.min_by(|a, b| a.centre.distance_squared(at).total_cmp(&b.centre.distance_squared(at)))?;
-    Some((nearest, nearest.features.to_frame(at)))
+    Some((nearest, nearest.features.to_local(at)))
 }
 
-/// Asks each point's owner. `None` where there is none.
-fn ask<T>(
+/// Runs `query` for each point of `lattice` on the continent that owns the point. Yields `None` if `regions` holds no
+/// continent.
+fn query_owners<T>(
     regions: Regions,
     lattice: Lattice,
-    question: impl Fn(&Continent, Vec2) -> T,
+    query: impl Fn(&Continent, Vec2) -> T,
 ) -> impl Iterator<Item = Option<T>> {
     let all: Vec<&Continent> = continents(regions).collect();
     (0..lattice.count()).map(move |index| {
-        owner(all.iter().copied(), lattice.position(index)).map(|(continent, at)| question(continent, at))
+        owner(all.iter().copied(), lattice.position(index)).map(|(continent, at)| query(continent, at))
     })
 }
 
 impl Landform for Continents {
     fn heights(&self, regions: Regions, lattice: Lattice, _: SimdLevel) -> Result<Vec<f32>> {
-        let heights = ask(regions, lattice, |continent, at| continent.nodes.height_at(at));
+        let heights = query_owners(regions, lattice, |continent, at| continent.nodes.height_at(at));
         Ok(heights.map(|height| height.unwrap_or(DEEP_SEA_M)).collect())
     }
 
     fn exposure(&self, regions: Regions, lattice: Lattice) -> Vec<Option<Exposure>> {
-        let exposures = ask(regions, lattice, |continent, at| continent.survey.exposure_at(&continent.nodes, at));
+        let exposures =
+            query_owners(regions, lattice, |continent, at| continent.exposure_map.exposure_at(&continent.nodes, at));
         exposures.map(Option::flatten).collect()
     }
 
     fn flow_at(&self, regions: Regions, at: DVec2) -> f32 {
-        owner(continents(regions), at).map_or(0.0, |(continent, at)| continent.survey.flow_at(&continent.nodes, at))
+        owner(continents(regions), at)
+            .map_or(0.0, |(continent, at)| continent.exposure_map.flow_at(&continent.nodes, at))
     }
 
     fn start_area(&self) -> StartArea {
@@ -72,8 +76,8 @@ impl Landform for Continents {
         let region = RegionId::continent(HOME.x, HOME.z);
         StartArea {
             region: Some(region),
-            spawn_within_m: size_m * SPAWN_WITHIN,
-            ..StartArea::anywhere(OVERVIEW * size_m)
+            spawn_within_m: size_m * SPAWN_SEARCH_WIDTH,
+            ..StartArea::anywhere(OVERVIEW_WIDTH * size_m)
         }
     }
 

@@ -1,10 +1,12 @@
-//! The `continents` landform. A river needs its whole basin, so land comes as finite continents, each solved whole.
+//! Implements the `continents` landform.
+//!
+//! A river depends on its whole catchment, so the land is divided into finite continents, each solved as one region.
 
 mod continent;
 pub(crate) mod exposure;
 mod landform;
+mod params;
 mod relief;
-mod rules;
 mod store;
 mod streams;
 mod uplift;

@@ -1,9 +1,10 @@
-//! The `map` landform: a user's height map as a world, with its own rivers and lakes, and made-up land around it.
+//! Generates the `map` landform: a user's height map (a DEM) as a world, with rivers and lakes derived from it, and
+//! generated land around it.
 
-mod country;
 mod landform;
 mod pyramid;
 mod settlements;
 mod waters;
+mod whole_map;
 
-pub use landform::{DemLandform, Missing};
+pub use landform::{DemLandform, MissingDem};

@@ -1,43 +1,45 @@
-//! Villages and roads, on the map alone. A large map is settled in parts, each when someone comes near it.
+//! Places villages and roads on the DEM, but not on the generated land around it. A large DEM is split into tiles, and
+//! each tile is a region that is solved when it is first needed.
 
-use super::pyramid::{Ground, Source, bilinear};
+use super::pyramid::{DemPyramid, Source, bilinear};
 use crate::features::Features;
 use crate::landform::Region;
 use crate::nodes::Nodes;
-use crate::polylines::{Kind, Line, PolylineIndex};
+use crate::polylines::{Kind, Polyline, PolylineIndex};
 use crate::sites::numbered_names::{MOST_OF_A_KIND, NumberedNames};
-use crate::sites::{self, Plot, detours};
+use crate::sites::{self, SiteTerrain, detours};
 use crate::stored::{put_features, take_features};
 use glam::{DVec2, IVec2, Vec2};
 use thalweg_config::recipe::Sites;
 use thalweg_kernels::noise::Lattice;
 use thalweg_kernels::rng::Rng;
 
-/// No road crosses from one part to the next, so they are as large as can be settled in under a second.
-const WIDEST_PART_M: f64 = 82_000.0;
-/// Lanes and fields reach this far out of a part.
+/// The max side of a tile. No road crosses from one tile to the next, so tiles are as large as can be solved in under a
+/// second.
+const MAX_TILE_M: f64 = 82_000.0;
+/// Lanes and fields may extend this far beyond a tile.
 const OVERHANG_M: f64 = 600.0;
-/// Villages and roads are tuned for this.
+/// The node spacing that the placement of villages and roads is tuned for.
 const NODE_M: f32 = 160.0;
-/// Nodes take their heights from samples this many times closer than they are.
+/// The nodes' heights are interpolated from a grid with this many samples per node spacing.
 const SAMPLES_PER_NODE: usize = 3;
-/// Roads and plots level what is narrower than this anyway.
+/// Height queries ignore shapes narrower than this, which roads and building plots flatten anyway.
 const BLUR_M: f32 = 6.0;
-/// Each part has this many runs of names, which is enough for the most villages that a recipe can ask for.
-const RUNS_OF_NAMES: usize = 16;
-/// The height of a node that takes no part. It is too low to build on, and is no sea.
-const BARRED_M: f32 = 0.0;
+/// The number of name ranges for each tile, which is enough for the most villages that a recipe can ask for.
+const NAME_RANGES: usize = 16;
+/// The height given to a node outside the tile or the DEM. It is too low to build on, but does not count as sea.
+const EXCLUDED_M: f32 = 0.0;
 
-/// How the map is cut.
+/// The division of the DEM into tiles of equal size.
 #[derive(Clone, Copy)]
-pub struct Parts {
+pub struct Tiling {
     counts: IVec2,
     size_m: DVec2,
 }
 
-impl Parts {
+impl Tiling {
     pub fn of(source: &Source) -> Self {
-        let counts = (source.extent_m() / WIDEST_PART_M).ceil();
+        let counts = (source.extent_m() / MAX_TILE_M).ceil();
         Self { counts: counts.as_ivec2(), size_m: source.extent_m() / counts }
     }
 
@@ -49,13 +51,14 @@ impl Parts {
         (first.y..=last.y).flat_map(move |z| (first.x..=last.x).map(move |x| IVec2::new(x, z)))
     }
 
-    pub fn bounds(self, part: IVec2) -> [DVec2; 2] {
-        [part, part + 1].map(|corner| corner.as_dvec2() * self.size_m)
+    pub fn bounds(self, tile: IVec2) -> [DVec2; 2] {
+        [tile, tile + 1].map(|corner| corner.as_dvec2() * self.size_m)
     }
 
-    /// A node's width outside the part, as the nodes' rim takes no part.
-    fn frame(self, part: IVec2) -> Features {
-        let origin = self.bounds(part)[0] - f64::from(NODE_M) - OVERHANG_M;
+    /// Returns empty features whose frame covers the tile and its overhang, plus one node spacing, because the nodes on
+    /// a grid's border are not used.
+    fn frame(self, tile: IVec2) -> Features {
+        let origin = self.bounds(tile)[0] - f64::from(NODE_M) - OVERHANG_M;
         Features {
             origin,
             extent_m: (self.size_m + 2.0 * (f64::from(NODE_M) + OVERHANG_M)).as_vec2(),
@@ -67,31 +70,32 @@ impl Parts {
 pub struct Settlements(Features);
 
 impl Settlements {
-    /// `country` has the water.
-    pub fn solve(ground: &Ground, country: &Features, keys: &Sites, part: IVec2, rng: Rng) -> Self {
-        let parts = Parts::of(ground.source());
-        let own_rng = rng.named("settlements").at(part.x.into(), part.y.into());
-        let mut features = parts.frame(part);
-        let nodes = nodes(ground, &features, parts.bounds(part), own_rng);
-        let land_km2 = nodes.heights.iter().filter(|height| **height > BARRED_M).count() as f32 * NODE_M * NODE_M / 1e6;
-        if (keys.villages * land_km2 / 1000.0).round() == 0.0 {
+    /// Places the villages and roads of one tile. `map_features` holds the rivers and lakes of the whole map.
+    pub fn solve(pyramid: &DemPyramid, map_features: &Features, params: &Sites, tile: IVec2, rng: Rng) -> Self {
+        let tiling = Tiling::of(pyramid.source());
+        let own_rng = rng.named("settlements").at(tile.x.into(), tile.y.into());
+        let mut features = tiling.frame(tile);
+        let nodes = nodes(pyramid, &features, tiling.bounds(tile), own_rng);
+        let land_km2 =
+            nodes.heights.iter().filter(|height| **height > EXCLUDED_M).count() as f32 * NODE_M * NODE_M / 1e6;
+        if (params.villages * land_km2 / 1000.0).round() == 0.0 {
             return Self(features);
         }
-        copy_water(country, &mut features);
+        copy_water(map_features, &mut features);
         let flooded = flooded(&nodes, &features.polylines);
         let origin = features.origin;
-        let plot = Plot {
+        let plot = SiteTerrain {
             nodes: &nodes,
             flooded: &flooded,
-            height_at: &|at| ground.height_at(origin + at.as_dvec2(), BLUR_M),
+            height_at: &|at| pyramid.height_at(origin + at.as_dvec2(), BLUR_M),
         };
-        let first_run = (part.y * parts.counts.x + part.x) as usize * RUNS_OF_NAMES;
-        let mut runs: Vec<NumberedNames> =
-            (0..RUNS_OF_NAMES).map(|run| NumberedNames::new(rng, first_run + run)).collect();
+        let first_range = (tile.y * tiling.counts.x + tile.x) as usize * NAME_RANGES;
+        let mut name_ranges: Vec<NumberedNames> =
+            (0..NAME_RANGES).map(|name_range| NumberedNames::new(rng, first_range + name_range)).collect();
         let mut named = 0;
-        sites::settle(keys, own_rng, plot, &mut features, &mut |kind| {
+        sites::place_settlements(params, own_rng, plot, &mut features, &mut |kind| {
             named += 1;
-            runs[named / MOST_OF_A_KIND].next(kind)
+            name_ranges[named / MOST_OF_A_KIND].next(kind)
         });
         detours::skirt_lakes(&mut features, plot.height_at);
 
@@ -102,8 +106,8 @@ impl Settlements {
         Self(Features { polylines: own, ..features })
     }
 
-    pub fn read(source: &Source, part: IVec2, mut bytes: &[u8]) -> Option<Self> {
-        let frame = Parts::of(source).frame(part);
+    pub fn read(source: &Source, tile: IVec2, mut bytes: &[u8]) -> Option<Self> {
+        let frame = Tiling::of(source).frame(tile);
         take_features(&mut bytes, frame.origin, frame.extent_m).map(Self)
     }
 }
@@ -124,36 +128,37 @@ impl Region for Settlements {
     }
 }
 
-fn nodes(ground: &Ground, frame: &Features, [low, high]: [DVec2; 2], rng: Rng) -> Nodes {
+fn nodes(pyramid: &DemPyramid, frame: &Features, [low, high]: [DVec2; 2], rng: Rng) -> Nodes {
     let [width, depth] = (frame.extent_m / NODE_M).to_array().map(|nodes| nodes as usize);
     let mut nodes = Nodes::new(rng, width, depth, NODE_M);
     let step_m = NODE_M / SAMPLES_PER_NODE as f32;
     let lattice =
         Lattice { origin: frame.origin, step_m, width: width * SAMPLES_PER_NODE, depth: depth * SAMPLES_PER_NODE };
-    let samples = ground.heights(lattice);
+    let samples = pyramid.heights(lattice);
     for node in 0..nodes.heights.len() {
         let at = frame.to_world(nodes.position(node));
-        let is_own = at.cmpge(low).all() && at.cmplt(high).all() && ground.source().height_at(at).is_some();
+        let is_own = at.cmpge(low).all() && at.cmplt(high).all() && pyramid.source().height_at(at).is_some();
         let sampled_m = || {
-            bilinear((nodes.position(node) / step_m).as_dvec2(), |place| {
-                samples[place.y as usize * lattice.width + place.x as usize]
+            bilinear((nodes.position(node) / step_m).as_dvec2(), |coords| {
+                samples[coords.y as usize * lattice.width + coords.x as usize]
             })
         };
-        nodes.heights[node] = if is_own { sampled_m() } else { BARRED_M };
+        nodes.heights[node] = if is_own { sampled_m() } else { EXCLUDED_M };
     }
     nodes
 }
 
-/// Each lake and river that comes into the frame of `features`.
-fn copy_water(country: &Features, features: &mut Features) {
-    let shift = (country.origin - features.origin).as_vec2();
+/// Copies into `features` each lake and river of the whole map whose bounding box touches the frame of `features`.
+fn copy_water(map_features: &Features, features: &mut Features) {
+    let shift = (map_features.origin - features.origin).as_vec2();
     let touches =
-        |line: &Line| (line.high + shift).min_element() >= 0.0 && (line.low + shift).cmple(features.extent_m).all();
-    let shores = country.polylines.lakes().filter(|rings| touches(&rings[0])).flatten();
+        |line: &Polyline| (line.high + shift).min_element() >= 0.0 && (line.low + shift).cmple(features.extent_m).all();
+    let shores = map_features.polylines.lakes().filter(|rings| touches(&rings[0])).flatten();
     let is_river = |kind: Kind| kind.is_river() && !kind.is_cut_only();
-    let rivers = country.polylines.lines().map(|(line, _)| line).filter(|line| is_river(line.kind()) && touches(line));
+    let rivers =
+        map_features.polylines.lines().map(|(line, _)| line).filter(|line| is_river(line.kind()) && touches(line));
     for line in shores.chain(rivers) {
-        let mut points = country.polylines.points_of(line).to_vec();
+        let mut points = map_features.polylines.points_of(line).to_vec();
         points.iter_mut().for_each(|point| point.at += shift);
         features.polylines.add(line.kind(), line.group, &points);
     }

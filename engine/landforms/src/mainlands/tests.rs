@@ -1,9 +1,9 @@
-//! What holds between the tiers. `engine/tests/engine/terra.rs` checks the land that comes out.
+//! Tests that the continent and district tiers fit together. `engine/tests/engine/terra.rs` tests the final terrain.
 
 use super::continent::{self, Mainland};
 use super::district::{self, District};
 use super::hillslopes::FINEST_M;
-use super::rules::{OVERHANG_M, Rules, TILE_M, tile_at, tile_centre};
+use super::params::{OVERHANG_M, Params, TILE_M, tile_at, tile_centre};
 use super::trunks::Reach;
 use crate::features::PlaceKind;
 use crate::layout::HOME;
@@ -17,7 +17,7 @@ use thalweg_recipes::{Recipe, spec_of};
 fn solve(seed: u64, changes: &[(&str, &str)]) -> Mainland {
     let mut recipe = Recipe::load("terra").unwrap();
     changes.iter().for_each(|(key, value)| recipe.set(key, value).unwrap());
-    continent::solve(&Rules::new(spec_of(&recipe), Rng(seed)), HOME, SimdLevel::new())
+    continent::solve(&Params::new(spec_of(&recipe), Rng(seed)), HOME, SimdLevel::new())
 }
 
 static MAINLANDS: LazyLock<Vec<Mainland>> = LazyLock::new(|| (1..=4).map(|seed| solve(seed, &[])).collect());
@@ -31,7 +31,7 @@ fn greatest_mouth(mainland: &Mainland) -> usize {
     mouths.max_by(|a, b| mainland.runoff_km2[*a].total_cmp(&mainland.runoff_km2[*b])).unwrap()
 }
 
-/// The tile at a place and the eight around it.
+/// Solves the district of the tile that contains `at`, and those of the eight tiles around it.
 fn districts(mainland: &Mainland, at: DVec2) -> Vec<(IVec2, District)> {
     let tiles = (0..9).map(|index| tile_at(at) + IVec2::new(index % 3 - 1, index / 3 - 1));
     tiles.map(|tile| (tile, district::solve(mainland, tile, false, SimdLevel::new()))).collect()
@@ -40,15 +40,17 @@ fn districts(mainland: &Mainland, at: DVec2) -> Vec<(IVec2, District)> {
 #[test]
 fn every_node_on_land_has_one_district_which_stays_within_its_overhang() {
     for mainland in MAINLANDS.iter() {
-        for at in [continent::start::choose(mainland, SimdLevel::new()), mainland.place(greatest_mouth(mainland))] {
+        for at in
+            [continent::start::choose(mainland, SimdLevel::new()), mainland.world_position(greatest_mouth(mainland))]
+        {
             let districts = districts(mainland, at);
             let corner = tile_at(at).as_dvec2() * TILE_M;
             let side = (TILE_M / f64::from(FINEST_M)) as i64;
             for index in 0..side * side {
                 let node = corner + I64Vec2::new(index % side, index / side).as_dvec2() * f64::from(FINEST_M);
-                let owns = |district: &District| district.hills.nearest(node).is_some_and(|cell| cell.is_own != 0);
+                let owns = |district: &District| district.grid.nearest(node).is_some_and(|cell| cell.is_own != 0);
                 let owners =
-                    districts.iter().filter(|(_, district)| !district.hills.cells.is_empty() && owns(district)).count();
+                    districts.iter().filter(|(_, district)| !district.grid.cells.is_empty() && owns(district)).count();
                 assert!(owners == 1 || (owners == 0 && mainland.rough_height_m(node) < -10.0), "{owners} own {node}");
             }
             for (tile, District { features, .. }) in &districts {
@@ -69,7 +71,7 @@ fn each_reach_begins_where_the_last_ended_and_none_rises() {
             land(mainland).filter(|node| node % 7 == 0 || mainland.is_in_delta(*node) || mainland.is_in_lake(*node))
         {
             let Some(reach) = Reach::of(mainland, node, SimdLevel::new()) else { continue };
-            let name = mainland.place(node);
+            let name = mainland.world_position(node);
             assert!(reach.points.windows(2).all(|pair| pair[1].level_m <= pair[0].level_m), "{name}");
             let last = reach.points[reach.points.len() - 1];
             let end = reach.origin + last.at.as_dvec2();
@@ -77,12 +79,12 @@ fn each_reach_begins_where_the_last_ended_and_none_rises() {
                 Kind::RiverToSea => assert_eq!(last.level_m, 0.0, "{name}"),
                 Kind::RiverToLake => {
                     assert_eq!(
-                        mainland.features.polylines.lake_at(mainland.features.to_frame(end)),
+                        mainland.features.polylines.lake_at(mainland.features.to_local(end)),
                         Some(last.level_m),
                         "{name}"
                     )
                 }
-                Kind::RiverToRiver => assert!(mainland.is_wet(mainland.receiver(node)), "{name}"),
+                Kind::RiverToRiver => assert!(mainland.has_river(mainland.receiver(node)), "{name}"),
                 _ => {
                     let next = Reach::of(mainland, mainland.receiver(node), SimdLevel::new()).unwrap();
                     let first = next.points[0];
@@ -128,16 +130,16 @@ fn ranges_cast_rain_shadows_and_only_high_cold_ones_had_ice() {
         let beside =
             |cell: usize, side: f32| fields.at(fields.position(cell) + glam::Vec2::new(70_000.0, -25_000.0) * side);
         let is_crest = |cell: &usize| {
-            [-1.0, 1.0].iter().all(|side| fields.cells[*cell].tops_m > beside(*cell, *side).tops_m + 1000.0)
+            [-1.0, 1.0].iter().all(|side| fields.cells[*cell].hilltops_m > beside(*cell, *side).hilltops_m + 1000.0)
         };
         // Rain over the sea is not modelled.
         let has_land_behind = |cell: &usize| beside(*cell, 1.0).inland_m > 16_000.0;
         let crests = || (0..fields.cells.len()).filter(is_crest).filter(has_land_behind);
         let rain = |side: f32| crests().map(|cell| beside(cell, side).rain).sum::<f32>();
         assert!(crests().count() > 30 && rain(-1.0) > 1.5 * rain(1.0), "{} and {}", rain(-1.0), rain(1.0));
-        assert!(fields.cells.iter().all(|country| country.ice == 0.0 || country.tops_m > 250.0));
+        assert!(fields.cells.iter().all(|sample| sample.ice == 0.0 || sample.hilltops_m > 250.0));
     }
-    let ice = |mainland: &Mainland| mainland.fields.cells.iter().filter(|country| country.ice > 0.5).count();
+    let ice = |mainland: &Mainland| mainland.fields.cells.iter().filter(|sample| sample.ice > 0.5).count();
     assert!(ice(&MAINLANDS[0]) > 50);
     assert_eq!(ice(&solve(1, &[("climate.temperature_c", "55")])), 0);
 }
@@ -147,7 +149,7 @@ fn both_tiers_read_back_the_same_and_refuse_what_is_cut_short() {
     let mainland = &MAINLANDS[0];
     let mut bytes = Vec::new();
     continent::store::write(mainland, &mut bytes);
-    let read = |bytes: &[u8]| continent::store::read(&mainland.rules, HOME, bytes);
+    let read = |bytes: &[u8]| continent::store::read(&mainland.params, HOME, bytes);
     assert!((0..bytes.len()).step_by(400_009).all(|length| read(&bytes[..length]).is_none()));
 
     let tile = tile_at(continent::start::choose(mainland, SimdLevel::new()));

@@ -1,4 +1,4 @@
-//! What people have made of a continent: villages, roads, bridges and names.
+//! Places a region's settlements, roads and bridges, and names its places.
 
 pub mod detours;
 mod houses;
@@ -19,38 +19,41 @@ use routes::Router;
 use thalweg_config::recipe::Sites;
 use thalweg_kernels::rng::Rng;
 
-/// The ground that people build on.
+/// The terrain on which settlements and roads are placed.
 #[derive(Clone, Copy)]
-pub struct Plot<'a> {
+pub struct SiteTerrain<'a> {
     pub nodes: &'a Nodes,
-    /// Which nodes lie under lakes.
+    /// Whether each node lies under a lake.
     pub flooded: &'a [bool],
     pub height_at: &'a dyn Fn(Vec2) -> f32,
 }
 
-/// Settles a continent and names its landmarks. `features` has the water so far.
+/// Places a continent's settlements and roads, and names its landmarks. `features` must already hold the rivers and
+/// lakes.
 pub fn plan(sites: &Sites, rng: Rng, nodes: &Nodes, flooded: &[bool], features: &mut Features) {
     let rng = rng.named("sites");
     let mut names = Names::new(rng.with(1));
-    let plot = Plot { nodes, flooded, height_at: &|at| nodes.height_at(at) };
-    settle(sites, rng, plot, features, &mut |kind| names.next(kind));
-    landmarks::name_all(nodes, &landmarks::Worth::of_a_continent(nodes), features, &mut |kind| names.next(kind));
+    let terrain = SiteTerrain { nodes, flooded, height_at: &|at| nodes.height_at(at) };
+    place_settlements(sites, rng, terrain, features, &mut |kind| names.next(kind));
+    landmarks::name_all(nodes, &landmarks::LandmarkCriteria::for_continent(nodes), features, &mut |kind| {
+        names.next(kind)
+    });
 }
 
-/// Adds villages and the roads between them to `features`, which has the water so far.
-pub fn settle(
+/// Adds settlements and the roads between them to `features`, which must already hold the rivers and lakes.
+pub fn place_settlements(
     sites: &Sites,
     mut rng: Rng,
-    plot: Plot,
+    terrain: SiteTerrain,
     features: &mut Features,
     name: &mut dyn FnMut(PlaceKind) -> String,
 ) {
-    let Plot { nodes, flooded, height_at } = plot;
+    let SiteTerrain { nodes, flooded, height_at } = terrain;
     let mut router = Router::new(nodes, &features.polylines, flooded, sites.road_grade);
     let chosen = villages::choose(nodes, &features.polylines, &router, sites.villages, rng);
     for (centre, kind) in roads::connect(nodes, height_at, features, &mut router, &chosen, sites.road_grade) {
-        let mut builder = houses::Builder { height_at, features, grade: sites.road_grade, rng: &mut rng };
-        let radius_m = builder.settle(centre, kind);
+        let mut builder = houses::SettlementBuilder { height_at, features, grade: sites.road_grade, rng: &mut rng };
+        let radius_m = builder.build_settlement(centre, kind);
         features.places.push(Place::new(kind, &name(kind), centre, radius_m));
     }
     features.buildings.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));

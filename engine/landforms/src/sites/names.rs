@@ -1,4 +1,4 @@
-//! Makes up place names, none twice on a continent.
+//! Generates random place names that are unique within one continent.
 
 use crate::features::PlaceKind;
 use hashbrown::HashSet;
@@ -6,9 +6,9 @@ use thalweg_kernels::rng::Rng;
 
 const ONSETS: &str = "Al Bran Cal Dun El Fen Gar Hal Is Kel Lor Mar Nor Os Pen Quen Ros Sel Thorn Ul Var Wen Yar Ash Bel Cor Dal Ever Glen Tor";
 const MIDDLES: &str = "- - - - - a e i o en er in ar el";
-const VILLAGE_ENDS: &str = "by ford wick stead ham thorpe dale combe field holm ley cote";
-const TOWN_ENDS: &str = "bury minster gate market castle haven";
-const WILD_ENDS: &str = "a is on eth ara un dor mir wyn ost";
+const VILLAGE_SUFFIXES: &str = "by ford wick stead ham thorpe dale combe field holm ley cote";
+const TOWN_SUFFIXES: &str = "bury minster gate market castle haven";
+const LANDMARK_SUFFIXES: &str = "a is on eth ara un dor mir wyn ost";
 
 pub(super) struct Names {
     rng: Rng,
@@ -26,27 +26,28 @@ impl Names {
     }
 
     pub fn next(&mut self, kind: PlaceKind) -> String {
-        let ends = match kind {
-            PlaceKind::Village => VILLAGE_ENDS,
-            PlaceKind::Town => TOWN_ENDS,
-            PlaceKind::Peak | PlaceKind::Lake | PlaceKind::Fall => WILD_ENDS,
+        let suffixes = match kind {
+            PlaceKind::Village => VILLAGE_SUFFIXES,
+            PlaceKind::Town => TOWN_SUFFIXES,
+            PlaceKind::Peak | PlaceKind::Lake | PlaceKind::Fall => LANDMARK_SUFFIXES,
         };
-        // The syllables make thousands of names, and a continent has a few hundred places at most.
+        // The loop ends, because the syllables make thousands of names and a continent has a few hundred places at
+        // most.
         loop {
             let onset = self.pick(ONSETS);
             let middle = self.pick(MIDDLES);
-            let end = self.pick(ends);
+            let suffix = self.pick(suffixes);
             let vowel = |letter: char| "aeiou".contains(letter);
-            let middle = if middle.ends_with(vowel) && end.starts_with(vowel) { "" } else { middle };
-            let stem = format!("{onset}{middle}{end}");
+            let middle = if middle.ends_with(vowel) && suffix.starts_with(vowel) { "" } else { middle };
+            let stem = format!("{onset}{middle}{suffix}");
             if self.taken.insert(stem.clone()) {
-                return titled(kind, stem);
+                return with_title(kind, stem);
             }
         }
     }
 }
 
-pub(super) fn titled(kind: PlaceKind, stem: String) -> String {
+pub(super) fn with_title(kind: PlaceKind, stem: String) -> String {
     match kind {
         PlaceKind::Village | PlaceKind::Town => stem,
         PlaceKind::Peak => format!("Mount {stem}"),

@@ -1,19 +1,21 @@
-//! Names for rivers. They take nothing from the places' dice, so they change no other name.
+//! Generates names for rivers. They use an RNG stream of their own, so they do not affect the names of places.
 
 use thalweg_kernels::rng::Rng;
 
-// No two choices spell the same word, which a test checks.
+// No two choices of syllables spell the same word, which a test checks.
 const ONSETS: &str = "B Br C Cl D Dr F Fr G Gl H K L M N P R S Sw T Th Tr V W Y";
 const VOWELS: &str = "a e i o u ea";
 const CODAS: &str = "l n r s v d th ld nd rn sk m rr lv nn w";
-const ENDS: &str = "a e en et el er y ey ow an on is ith ent ock ing ell ery ony ia ane ode ure ay";
-/// A prime that divides no list's length, so that stepping by it comes to every name.
+const SUFFIXES: &str = "a e en et el er y ey ow an on is ith ent ock ing ell ery ony ia ane ode ure ay";
+/// The step between the indices of consecutive names. It is a prime that divides no list's length, so stepping visits
+/// every name.
 const STRIDE: u64 = 37_579;
-/// By a river's greatest width: below the first it is a beck, and below the second a brook.
+/// A river whose maximum width is below the first of these is called a beck, and one below the second a brook.
 const BECK_M: f32 = 3.5;
 const BROOK_M: f32 = 6.0;
 
-/// With the same `rng`, 57,600 numbers in a row all give different names.
+/// Returns the name of the river with this `number` and maximum width. With the same `rng`, any 57,600 consecutive
+/// numbers give different names.
 pub fn river_name(rng: Rng, number: u64, width_m: f32) -> String {
     let mut digits = number * STRIDE + (rng.named("rivers").0 >> 32);
     let mut pick = |list: &'static str| {
@@ -22,7 +24,7 @@ pub fn river_name(rng: Rng, number: u64, width_m: f32) -> String {
         digits /= count;
         list.split(' ').nth(index as usize).unwrap_or_default()
     };
-    let stem = [ONSETS, VOWELS, CODAS, ENDS].map(&mut pick).concat();
+    let stem = [ONSETS, VOWELS, CODAS, SUFFIXES].map(&mut pick).concat();
     match width_m {
         ..BECK_M => format!("{stem} Beck"),
         ..BROOK_M => format!("{stem} Brook"),

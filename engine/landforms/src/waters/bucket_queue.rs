@@ -1,46 +1,47 @@
-//! The priority queue of a flood.
+//! Implements the bucket queue that Priority-Flood uses as its priority queue.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// Added to a height before it is banded, so that the bands near 0 are not endlessly thin.
-const BAND_FLOOR_M: f32 = 4.0;
-/// The low bits of a float that a band ignores. Nine of its 23 are left, so each doubling has 512 bands.
-const BAND_SHIFT: u32 = 14;
+/// Added to a height before its bucket is chosen, so that the buckets near 0 are not arbitrarily thin.
+const BUCKET_FLOOR_M: f32 = 4.0;
+/// The number of low bits of a float that the bucket index ignores. Nine of the 23 mantissa bits are left, so each
+/// doubling of the height has 512 buckets.
+const BUCKET_SHIFT: u32 = 14;
 
-/// The nodes at the flood's edge, lowest first. The flood only rises, so a node can wait unsorted in a
-/// band of heights until the flood comes to that band.
+/// A priority queue of the nodes at the flood's front, which pops the lowest first. The flood only rises, so a node can
+/// wait unsorted in a bucket of similar heights until the flood reaches that bucket.
 #[derive(Default)]
 pub struct BucketQueue {
-    bands: Vec<Vec<u64>>,
-    /// How many bands the flood has reached.
-    reached: usize,
-    /// The last of them, highest first.
+    buckets: Vec<Vec<u64>>,
+    /// The index of the first bucket that the flood has not reached.
+    next_bucket: usize,
+    /// The remaining entries of the current bucket, sorted with the highest first.
     sorted: Vec<u64>,
-    /// What has joined it since it was sorted.
+    /// The entries that were pushed into the current bucket, or a lower one, after it was sorted.
     late: BinaryHeap<Reverse<u64>>,
 }
 
 impl BucketQueue {
     pub fn push(&mut self, height: f32, node: usize) {
-        // Heights are not negative here, so their bits sort as they do, and grow about as their logarithm. Bands are
-        // therefore thin in the lowlands, where most nodes are, and thick among the peaks.
+        // Heights are not negative here, so their bit patterns sort in the same order, and grow roughly with their
+        // logarithm. Buckets are therefore thin in the lowlands, where most nodes are, and thick among the peaks.
         let entry = u64::from(height.to_bits()) << 32 | node as u64;
-        let band = ((height + BAND_FLOOR_M).to_bits() - BAND_FLOOR_M.to_bits()) as usize >> BAND_SHIFT;
-        if band < self.reached {
+        let bucket = ((height + BUCKET_FLOOR_M).to_bits() - BUCKET_FLOOR_M.to_bits()) as usize >> BUCKET_SHIFT;
+        if bucket < self.next_bucket {
             return self.late.push(Reverse(entry));
         }
-        if band >= self.bands.len() {
-            self.bands.resize_with(band + 1, Vec::new);
+        if bucket >= self.buckets.len() {
+            self.buckets.resize_with(bucket + 1, Vec::new);
         }
-        self.bands[band].push(entry);
+        self.buckets[bucket].push(entry);
     }
 
     pub fn pop(&mut self) -> Option<usize> {
         while self.sorted.is_empty() && self.late.is_empty() {
-            self.sorted = std::mem::take(self.bands.get_mut(self.reached)?);
+            self.sorted = std::mem::take(self.buckets.get_mut(self.next_bucket)?);
             self.sorted.sort_unstable_by_key(|entry| Reverse(*entry));
-            self.reached += 1;
+            self.next_bucket += 1;
         }
         let late_first = self.late.peek().is_some_and(|late| self.sorted.last().is_none_or(|sorted| late.0 < *sorted));
         if late_first { self.late.pop().map(|late| late.0) } else { self.sorted.pop() }

@@ -7,26 +7,28 @@ use crate::nodes::Nodes;
 use std::hint::select_unpredictable;
 
 /// The ε: the rise given to each step across a flat or a filled basin, so that it still drains.
-const CREEP_M: f32 = 0.001;
+const EPSILON_M: f32 = 0.001;
 
-/// The level of land that the flood has not come to, which is out of any neighbour's reach.
+/// The filled height of a land node that the flood has not reached. It is too high for any neighbour to drain to.
 pub const UNREACHED: f32 = f32::MAX;
-/// The level of a node that takes no part.
+/// The filled height of a node that is excluded from the drainage.
 pub const WALL: f32 = f32::INFINITY;
 
 pub(crate) struct Drainage {
-    /// The land nodes, each after the node that it drains to.
+    /// The land nodes in topological order: each node comes after its receiver.
     pub order: Vec<u32>,
-    /// The node that each drains to; a sea node has itself.
+    /// The receiver of each node, which is the node that it drains to. A sea node is its own receiver.
     pub receivers: Vec<u32>,
+    /// The distance from each node to its receiver.
     pub lengths_m: Vec<f32>,
     /// The heights with every basin filled to its spill point.
     pub filled: Vec<f32>,
+    /// The catchment area of each node.
     pub areas_km2: Vec<f32>,
 }
 
 impl Drainage {
-    /// Nodes below 0 are sea, as the whole rim must be.
+    /// Routes all land to the sea. Nodes below height 0 are sea, and every node on the grid's boundary must be sea.
     pub fn route(nodes: &Nodes) -> Self {
         let heights = &nodes.heights;
         let count = nodes.heights.len();
@@ -39,7 +41,7 @@ impl Drainage {
             if (sea_in(node - nodes.width) | sea_in(node) | sea_in(node + nodes.width))
                 && nodes.neighbours(node).any(|(other, _)| heights[other] < 0.0)
             {
-                drainage.filled[node] = heights[node].max(CREEP_M);
+                drainage.filled[node] = heights[node].max(EPSILON_M);
                 shore.push((drainage.filled[node], node));
             }
         }
@@ -49,17 +51,18 @@ impl Drainage {
             heights.iter().filter(|height| **height >= 0.0).count(),
             "land that does not drain"
         );
-        drainage.descend(nodes);
+        drainage.find_receivers(nodes);
         drainage
     }
 
-    /// Water leaves by outlets, which have a level in `levels`. The other nodes are [`UNREACHED`] or a [`WALL`], as the
-    /// whole rim must be. Land that no outlet drains is left out of the order.
-    pub fn towards(nodes: &Nodes, levels: &[f32], outlets: &[u32]) -> Self {
+    /// Routes the land to the given `outlets`, whose water levels are in `levels`. Every other entry of `levels` is
+    /// [`UNREACHED`] for land or [`WALL`] for an excluded node, and the grid's whole boundary must be walls. Land that
+    /// drains to no outlet is left out of `order`.
+    pub fn route_to_outlets(nodes: &Nodes, levels: &[f32], outlets: &[u32]) -> Self {
         let mut drainage = Self::new(levels.to_vec());
         drainage.flood(nodes, outlets.iter().map(|outlet| (levels[*outlet as usize], *outlet as usize)));
         drainage.order.retain(|node| levels[*node as usize] == UNREACHED);
-        drainage.descend(nodes);
+        drainage.find_receivers(nodes);
         drainage
     }
 
@@ -75,55 +78,56 @@ impl Drainage {
             outlets,
             |filled, node| nodes.neighbours_with(node, filled, |level| level == UNREACHED).map(|(other, _)| other),
             |filled, from, to| {
-                filled[to] = nodes.heights[to].max((filled[from] + CREEP_M).max(filled[from].next_up()));
+                filled[to] = nodes.heights[to].max((filled[from] + EPSILON_M).max(filled[from].next_up()));
                 Some(filled[to])
             },
         );
     }
 
-    /// Finds the receivers and the catchments.
-    fn descend(&mut self, nodes: &Nodes) {
-        // The flood's order jumps about in memory.
+    /// Finds each node's receiver by steepest descent, and then the catchment areas.
+    fn find_receivers(&mut self, nodes: &Nodes) {
+        // Visit the nodes in memory order, because the flood's order has poor cache locality.
         let mut is_land = vec![false; self.filled.len()];
-        self.upward().for_each(|node| is_land[node] = true);
+        self.upstream_order().for_each(|node| is_land[node] = true);
         let in_memory_order = (0..is_land.len()).filter(|node| is_land[*node]);
         for node in in_memory_order {
             let level = self.filled[node];
             let mut steepest = (0.0, node as u32, 0.0);
             for (other, length_m) in nodes.neighbours_with(node, &self.filled, |filled| filled < level) {
-                let fall = (level - self.filled[other]) / length_m;
-                steepest = select_unpredictable(fall > steepest.0, (fall, other as u32, length_m), steepest);
+                let slope = (level - self.filled[other]) / length_m;
+                steepest = select_unpredictable(slope > steepest.0, (slope, other as u32, length_m), steepest);
             }
             (_, self.receivers[node], self.lengths_m[node]) = steepest;
         }
         let cell_km2 = nodes.spacing_m * nodes.spacing_m / 1e6;
-        self.areas_km2 = self.gather(|_| cell_km2);
+        self.areas_km2 = self.accumulate(|_| cell_km2);
     }
 
-    /// The sum of `own` over each node's catchment.
-    pub fn gather(&self, own: impl Fn(usize) -> f32) -> Vec<f32> {
+    /// Flow accumulation: returns, for each node, the sum of `local_value` over the node's catchment.
+    pub fn accumulate(&self, local_value: impl Fn(usize) -> f32) -> Vec<f32> {
         let mut sums = vec![0.0; self.filled.len()];
-        for node in self.upward().rev() {
-            sums[node] += own(node);
+        for node in self.upstream_order().rev() {
+            sums[node] += local_value(node);
             sums[self.receiver(node)] += sums[node];
         }
         sums
     }
 
-    /// For each node, the donor with the largest catchment, or itself if it has none.
+    /// Returns, for each node, the donor with the largest catchment, or the node itself if it has no donor.
     pub fn main_donors(&self) -> Vec<u32> {
         let mut donors: Vec<u32> = (0..self.filled.len() as u32).collect();
-        for node in self.upward() {
-            let below = self.receiver(node);
-            let best = donors[below] as usize;
-            if best == below || self.areas_km2[node] > self.areas_km2[best] {
-                donors[below] = node as u32;
+        for node in self.upstream_order() {
+            let receiver = self.receiver(node);
+            let best = donors[receiver] as usize;
+            if best == receiver || self.areas_km2[node] > self.areas_km2[best] {
+                donors[receiver] = node as u32;
             }
         }
         donors
     }
 
-    pub fn upward(&self) -> impl DoubleEndedIterator<Item = usize> {
+    /// Iterates over the land nodes from the outlets upstream, so that each node comes after its receiver.
+    pub fn upstream_order(&self) -> impl DoubleEndedIterator<Item = usize> {
         self.order.iter().map(|node| *node as usize)
     }
 
@@ -131,8 +135,8 @@ impl Drainage {
         self.receivers[node] as usize
     }
 
-    /// The slope of the water's way out of a land node.
-    pub fn fall(&self, node: usize) -> f32 {
+    /// Returns the slope from a land node to its receiver, on the filled heights.
+    pub fn slope(&self, node: usize) -> f32 {
         (self.filled[node] - self.filled[self.receiver(node)]) / self.lengths_m[node].max(1.0)
     }
 }

@@ -1,4 +1,4 @@
-//! Lakes: basins dug along valleys, filled to their spill height, and outlined.
+//! Makes lakes: digs basins along valleys, fills them to their spill height, and traces their shores.
 
 use super::drainage::Drainage;
 use crate::features::Features;
@@ -12,58 +12,62 @@ use thalweg_kernels::noise::{Fractal, Points};
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
 
-/// Smaller or shallower basins silt up.
-const FEWEST_NODES: usize = 7;
-const SHALLOWEST_M: f32 = 2.5;
-/// Lower basins silt up too, as they could not be told from the sea.
-const LOWEST_LEVEL_M: f32 = 1.0;
+/// A basin with fewer nodes or less depth than this is filled with sediment, and gets no lake.
+const MIN_NODES: usize = 7;
+const MIN_DEPTH_M: f32 = 2.5;
+/// A basin with a lower water level is also filled with sediment, because its lake could not be told from the sea.
+const MIN_LEVEL_M: f32 = 1.0;
 
-/// A sill lies on a stream of this catchment, above this height, and where its bed is no steeper than this.
+/// A sill is the node that dams a dug basin. It must have a catchment in this range, and meet the height and slope
+/// limits that follow.
 const SILL_CATCHMENT_KM2: Range<f32> = 3.0..300.0;
-const LOWEST_SILL_M: f32 = 6.0;
-const STEEPEST_SILL: f32 = 0.13;
+const MIN_SILL_HEIGHT_M: f32 = 6.0;
+const MAX_SILL_SLOPE: f32 = 0.13;
 /// How far upstream a basin is dug.
-const REACH_M: Range<f32> = 1200.0..3800.0;
-/// A basin is dug by this share of what its valley rises over that reach, and then some, up to the most.
-const DUG_SHARE: f32 = 0.6;
+const BASIN_LENGTH_M: Range<f32> = 1200.0..3800.0;
+/// A basin's depth is this fraction of its valley's rise over the basin's length, plus a random extra depth, up to
+/// [`MAX_DEPTH_M`].
+const DUG_FRACTION: f32 = 0.6;
 const EXTRA_DEPTH_M: Range<f32> = 6.0..22.0;
-const DEEPEST_M: f32 = 110.0;
-/// No floor is dug below this, or the sea would claim it.
-const LOWEST_FLOOR_M: f32 = 0.5;
+const MAX_DEPTH_M: f32 = 110.0;
+/// No lake floor is dug below this height, or it would count as sea.
+const MIN_FLOOR_M: f32 = 0.5;
 
-/// The waterline keeps within this part of the way from a wet node to a dry one, so that no arm pinches shut.
+/// The waterline stays within this range of fractions along an edge from a wet node to a dry node, so that no arm of a
+/// lake pinches shut.
 const WATERLINE: Range<f32> = 0.35..0.9;
-const SMOOTHING_ROUNDS: usize = 3;
-/// The noise that gives a shore its bays, and how far it moves the shore.
+const SMOOTHING_ITERATIONS: usize = 3;
+/// The domain warp that gives a shore its bays: its wavelength, its octaves, and how far it moves the shore.
 const BAY_WIDTH_M: f32 = 150.0;
 const BAY_OCTAVES: u32 = 3;
 const BAY_DEPTH_M: f32 = 34.0;
-/// Level ground along the shore.
-const STRAND_M: f32 = 3.0;
+/// The width of the flat ground along the shore.
+const BEACH_M: f32 = 3.0;
 
-/// Deepens the valley above chosen sills, as a glacier would, which gives lakes their arms.
+/// Deepens the valleys upstream of up to `count` random sills, as a glacier would. Following the valleys gives lakes
+/// their arms.
 pub(crate) fn dig_basins(count: usize, rng: Rng, nodes: &mut Nodes, drainage: &Drainage) {
     let mut rng = rng.named("lakes");
-    let suits = |node: &usize| {
+    let is_suitable = |node: &usize| {
         SILL_CATCHMENT_KM2.contains(&drainage.areas_km2[*node])
-            && nodes.heights[*node] > LOWEST_SILL_M
-            && drainage.fall(*node) < STEEPEST_SILL
+            && nodes.heights[*node] > MIN_SILL_HEIGHT_M
+            && drainage.slope(*node) < MAX_SILL_SLOPE
     };
-    let sills: Vec<usize> = drainage.upward().filter(suits).collect();
+    let sills: Vec<usize> = drainage.upstream_order().filter(is_suitable).collect();
 
     for _ in 0..count.min(sills.len()) {
         let sill = sills[rng.below(sills.len())];
         let centre = nodes.position(sill);
-        let reach_m = rng.within(REACH_M);
-        let depth_m = (drainage.fall(sill) * reach_m * DUG_SHARE + rng.within(EXTRA_DEPTH_M)).min(DEEPEST_M);
+        let length_m = rng.within(BASIN_LENGTH_M);
+        let depth_m = (drainage.slope(sill) * length_m * DUG_FRACTION + rng.within(EXTRA_DEPTH_M)).min(MAX_DEPTH_M);
         let mut upstream = vec![sill];
         while let Some(below) = upstream.pop() {
             let first = upstream.len();
             let donors = nodes.neighbours(below).map(|(node, _)| node).filter(|node| drainage.receiver(*node) == below);
-            upstream.extend(donors.filter(|node| nodes.position(*node).distance(centre) < reach_m));
+            upstream.extend(donors.filter(|node| nodes.position(*node).distance(centre) < length_m));
             for &node in &upstream[first..] {
-                let sunk_m = depth_m * smoothstep(reach_m, 0.5 * reach_m, nodes.position(node).distance(centre));
-                nodes.heights[node] = (nodes.heights[node] - sunk_m).max(nodes.heights[node].min(LOWEST_FLOOR_M));
+                let sunk_m = depth_m * smoothstep(length_m, 0.5 * length_m, nodes.position(node).distance(centre));
+                nodes.heights[node] = (nodes.heights[node] - sunk_m).max(nodes.heights[node].min(MIN_FLOOR_M));
             }
         }
     }
@@ -73,10 +77,11 @@ pub(crate) struct Lakes {
     /// Whether each node lies under a lake.
     pub flooded: Vec<bool>,
     /// For each lake, the node from which its river leaves.
-    pub exits: Vec<usize>,
+    pub outlets: Vec<usize>,
 }
 
-/// Adds every lake's shores to `features`, and silts up the basins that are too small. `rng` are the world's.
+/// Adds the shores of every lake to `features`, and fills the basins that are too small for a lake with sediment. `rng`
+/// is the world's RNG.
 pub(crate) fn fill(
     nodes: &mut Nodes,
     drainage: &mut Drainage,
@@ -84,7 +89,7 @@ pub(crate) fn fill(
     rng: Rng,
     simd: SimdLevel,
 ) -> Lakes {
-    let mut lakes = Lakes { flooded: vec![false; nodes.heights.len()], exits: Vec::new() };
+    let mut lakes = Lakes { flooded: vec![false; nodes.heights.len()], outlets: Vec::new() };
     let mut seen = vec![false; nodes.heights.len()];
     for first in drainage.order.clone().into_iter().map(|node| node as usize) {
         let sill = drainage.receiver(first);
@@ -104,8 +109,8 @@ pub(crate) fn fill(
                 }
             }
         }
-        let deep = basin.iter().any(|node| nodes.heights[*node] < level_m - SHALLOWEST_M);
-        if basin.len() < FEWEST_NODES || !deep || level_m < LOWEST_LEVEL_M {
+        let deep = basin.iter().any(|node| nodes.heights[*node] < level_m - MIN_DEPTH_M);
+        if basin.len() < MIN_NODES || !deep || level_m < MIN_LEVEL_M {
             basin.iter().for_each(|node| nodes.heights[*node] = drainage.filled[*node]);
             continue;
         }
@@ -120,16 +125,16 @@ pub(crate) fn fill(
         };
         for ring in outline(nodes, &basin, waterline) {
             let shore = shore(&ring, level_m, features.origin, rng, simd);
-            features.polylines.add(Kind::Shore, lakes.exits.len() as u32, &shore);
+            features.polylines.add(Kind::Shore, lakes.outlets.len() as u32, &shore);
         }
-        let exits = basin.iter().copied().filter(|node| drainage.receiver(*node) == sill);
-        lakes.exits.extend(exits.max_by(|a, b| drainage.areas_km2[*a].total_cmp(&drainage.areas_km2[*b])));
+        let outlets = basin.iter().copied().filter(|node| drainage.receiver(*node) == sill);
+        lakes.outlets.extend(outlets.max_by(|a, b| drainage.areas_km2[*a].total_cmp(&drainage.areas_km2[*b])));
     }
     lakes
 }
 
-/// The waterline through the triangles around `basin`: the outer ring, then any islands. `waterline` gives its share of
-/// the way from a wet node to a dry one.
+/// Traces the contour of the waterline through the triangles around `basin`. Returns the outer ring first, and then any
+/// islands. `waterline(wet, dry)` gives the contour's position as a fraction of the edge from a wet node to a dry node.
 pub(crate) fn outline(nodes: &Nodes, basin: &[usize], waterline: impl Fn(usize, usize) -> f32) -> Vec<Vec<Vec2>> {
     let wet: HashSet<usize> = basin.iter().copied().collect();
     let mut crossed = HashSet::new();
@@ -153,13 +158,13 @@ pub(crate) fn outline(nodes: &Nodes, basin: &[usize], waterline: impl Fn(usize, 
     rings
 }
 
-/// Rounds a ring and gives it small bays.
+/// Smooths a ring, warps it into small bays, and returns it as a closed polyline.
 fn shore(ring: &[Vec2], level_m: f32, origin: DVec2, rng: Rng, simd: SimdLevel) -> Vec<Point> {
-    let rounded = (0..SMOOTHING_ROUNDS)
-        .fold(ring.to_vec(), |ring, _| cut_corners(&ring, true, |a, b, share| a + (b - a) * share));
+    let rounded = (0..SMOOTHING_ITERATIONS)
+        .fold(ring.to_vec(), |ring, _| cut_corners(&ring, true, |a, b, fraction| a + (b - a) * fraction));
     let mut points = Points::new(origin, rounded.into_iter());
     points.warp(simd, Fractal::perlin(rng.named("bays"), BAY_WIDTH_M, BAY_OCTAVES), BAY_DEPTH_M);
-    let point = |(x, z): (&f32, &f32)| Point { at: Vec2::new(*x, *z), level_m, half_width_m: 0.0, plain_m: STRAND_M };
+    let point = |(x, z): (&f32, &f32)| Point { at: Vec2::new(*x, *z), level_m, half_width_m: 0.0, plain_m: BEACH_M };
     let mut shore: Vec<Point> = points.xs.iter().zip(&points.zs).map(point).collect();
     shore.push(shore[0]);
     shore

@@ -1,6 +1,5 @@
-//! Where water goes on a set of nodes, and the lakes and rivers that come of it.
+//! Routes water over a grid of nodes, and builds lakes and rivers from the resulting drainage.
 
-pub mod bottoms;
 mod bucket_queue;
 pub mod drainage;
 pub mod lakes;
@@ -8,3 +7,4 @@ pub mod meanders;
 pub mod outfalls;
 pub mod priority_flood;
 pub mod rivers;
+pub mod wetness;

@@ -7,14 +7,14 @@ use super::bucket_queue::BucketQueue;
 ///
 /// - `outlets` are the starting nodes, each with its priority. A priority is a height, and may not be negative.
 /// - `neighbours` lists the nodes to try from a visited node.
-/// - `reach(state, from, to)` updates `state` for that step and returns the priority of `to`, or `None` if `to` was
+/// - `try_reach(state, from, to)` updates `state` for that step and returns the priority of `to`, or `None` if `to` was
 ///   reached before or takes no part.
 #[inline]
 pub fn priority_flood<State, Neighbours: Iterator<Item = usize>>(
     state: &mut State,
     outlets: impl IntoIterator<Item = (f32, usize)>,
     neighbours: impl Fn(&State, usize) -> Neighbours,
-    reach: impl Fn(&mut State, usize, usize) -> Option<f32>,
+    try_reach: impl Fn(&mut State, usize, usize) -> Option<f32>,
 ) -> Vec<u32> {
     let mut queue = BucketQueue::default();
     outlets.into_iter().for_each(|(priority, node)| queue.push(priority, node));
@@ -22,7 +22,7 @@ pub fn priority_flood<State, Neighbours: Iterator<Item = usize>>(
     while let Some(node) = queue.pop() {
         order.push(node as u32);
         for neighbour in neighbours(state, node) {
-            if let Some(priority) = reach(state, node, neighbour) {
+            if let Some(priority) = try_reach(state, node, neighbour) {
                 queue.push(priority, neighbour);
             }
         }

@@ -1,6 +1,7 @@
-//! The chunk table: what each chunk and region has, what is wanted of it, and which job may run next.
+//! Implements the chunk table, which stores the products of each chunk and region, builds the dependency graph of the
+//! current requests, and picks the next job to run.
 //!
-//! It is generic over what the steps produce and over the [`Inputs`] that they depend on, and it starts no threads.
+//! The table is generic over what the steps produce and over the [`Inputs`] that they depend on. It starts no threads.
 
 mod slot;
 
@@ -16,10 +17,11 @@ use std::collections::BinaryHeap;
 use thalweg_jobs::Priority;
 use thalweg_profiling::stall::Cause;
 
-/// A job that fails this often is given up, along with all that waits for it.
-const ATTEMPTS: u8 = 3;
+/// A job that fails this many times is given up, along with every task that waits for it.
+const MAX_ATTEMPTS: u8 = 3;
 
-/// Names a job that is out with the workers. If its slot is evicted meanwhile, it names nothing.
+/// Identifies a job that has been dispatched to the workers. If its slot is evicted meanwhile, the ID refers to
+/// nothing, and the job's result is dropped.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct JobId {
     pub task: Task,
@@ -32,31 +34,32 @@ pub struct Job<P> {
     pub priority: Priority,
     /// The products of the task's prerequisites, in the gate table's order.
     pub prerequisites: Vec<P>,
-    /// What the same task produced from older inputs.
+    /// The product of the same task from older inputs, if there is one.
     pub previous: Option<P>,
 }
 
-/// A task that the current plan still needs.
+/// A node of the dependency graph: a task that the current plan needs, and that was not done when the plan was made.
 struct Node {
     slot: SlotKey,
     step: Step,
-    /// The most urgent want that needs it, whose priority it inherits.
+    /// The index of the most urgent request that needs this task. The task inherits that request's priority.
     request: u32,
     prerequisites: Vec<(SlotKey, Step)>,
-    /// How many of those are not done.
+    /// How many of the prerequisites are not done.
     missing: usize,
     dependents: Vec<u32>,
 }
 
 pub struct Table<P, I> {
-    /// The version of the current plan.
+    /// The version of the inputs that the current plan uses.
     inputs: I,
     slots: SlotMap<SlotKey, Slot<P>>,
     by_subject: HashMap<Subject, SlotKey>,
     bytes: usize,
-    plan: u64,
+    plan_number: u64,
     requests: Vec<Request>,
-    /// Each after its prerequisites, and those of more urgent wants first: a lower index runs sooner.
+    /// The dependency graph in topological order, with the nodes of more urgent requests first. Of the nodes that are
+    /// ready, the one with the lowest index runs first.
     nodes: Vec<Node>,
     ready: BinaryHeap<Reverse<u32>>,
 }
@@ -68,7 +71,7 @@ impl<P: Clone, I: Inputs> Table<P, I> {
             slots: SlotMap::new(),
             by_subject: HashMap::new(),
             bytes: 0,
-            plan: 0,
+            plan_number: 0,
             requests: Vec::new(),
             nodes: Vec::new(),
             ready: BinaryHeap::new(),
@@ -87,8 +90,8 @@ impl<P: Clone, I: Inputs> Table<P, I> {
         &self.inputs
     }
 
-    /// Whether it has been made, or for a mesh delivered on that very ticket.
-    pub fn has_met(&self, request: &Request) -> bool {
+    /// Whether the request's task is done. A mesh counts only if it was delivered for the same request ID.
+    pub fn is_satisfied(&self, request: &Request) -> bool {
         let Some(slot) = self.by_subject.get(&request.task.subject) else { return false };
         match &self.slots[*slot][request.task.step].state {
             State::Delivered { request_id } => *request_id == request.request_id,
@@ -96,22 +99,23 @@ impl<P: Clone, I: Inputs> Table<P, I> {
         }
     }
 
-    /// Replaces what is wanted, most urgent first. Work that nothing wants any more is forgotten.
+    /// Replaces the requests, which come most urgent first, and rebuilds the dependency graph. Unfinished tasks that no
+    /// request needs are no longer scheduled.
     pub fn plan(&mut self, requests: Vec<Request>, inputs: I) {
         if inputs != self.inputs {
             self.invalidate(&inputs);
         }
         self.inputs = inputs;
-        self.plan += 1;
+        self.plan_number += 1;
         self.nodes.clear();
         self.ready.clear();
         self.requests = requests;
         for request in 0..self.requests.len() {
-            self.demand(self.requests[request].task, request as u32);
+            self.schedule(self.requests[request].task, request as u32);
         }
     }
 
-    /// Marks every product as out of date that would come out differently from `newer`.
+    /// Marks as out of date every product that the `newer` inputs would change.
     fn invalidate(&mut self, newer: &I) {
         let has_changed = newer.changed_since(&self.inputs);
         for Slot { subject, entries, .. } in self.slots.values_mut() {
@@ -124,20 +128,21 @@ impl<P: Clone, I: Inputs> Table<P, I> {
         }
     }
 
-    /// Makes the slot if need be, and marks it as needed by this plan.
-    fn claim(&mut self, subject: Subject) -> SlotKey {
+    /// Returns the slot of `subject`, creating it if necessary, and marks the slot as needed by the current plan.
+    fn mark_needed(&mut self, subject: Subject) -> SlotKey {
         let key = *self.by_subject.entry(subject).or_insert_with(|| self.slots.insert(Slot::new(subject)));
         let slot = &mut self.slots[key];
-        if slot.needed_in != self.plan {
-            slot.needed_in = self.plan;
+        if slot.last_needed_plan != self.plan_number {
+            slot.last_needed_plan = self.plan_number;
             slot.entries.iter_mut().for_each(|entry| entry.node = None);
         }
         key
     }
 
-    /// Adds `task` and whatever it lacks to the plan. Returns its slot, and its node unless it is done.
-    fn demand(&mut self, task: Task, request: u32) -> (SlotKey, Option<u32>) {
-        let key = self.claim(task.subject);
+    /// Adds `task` and its unfinished prerequisites to the dependency graph, depth first. Returns the task's slot, and
+    /// its node unless the task is done.
+    fn schedule(&mut self, task: Task, request: u32) -> (SlotKey, Option<u32>) {
+        let key = self.mark_needed(task.subject);
         let entry = &mut self.slots[key][task.step];
         match entry.state {
             _ if entry.node.is_some() => return (key, entry.node),
@@ -148,19 +153,19 @@ impl<P: Clone, I: Inputs> Table<P, I> {
             State::Delivered { .. } => entry.state = State::UNTRIED,
             State::Missing { .. } | State::Running { .. } => {}
         }
-        // A running job's prerequisites are kept as well, in case it has to run again.
+        // The prerequisites of a running job are kept as well, in case the job has to run again.
         let needs = entry.prerequisites.get_or_insert_with(|| self.inputs.prerequisites(task).into()).clone();
-        let found: Vec<(SlotKey, Option<u32>)> = needs.iter().map(|need| self.demand(*need, request)).collect();
+        let found: Vec<(SlotKey, Option<u32>)> = needs.iter().map(|need| self.schedule(*need, request)).collect();
         let node = self.nodes.len() as u32;
         let mut missing = 0;
-        for before in found.iter().filter_map(|(_, before)| *before) {
-            self.nodes[before as usize].dependents.push(node);
+        for prerequisite_node in found.iter().filter_map(|(_, prerequisite_node)| *prerequisite_node) {
+            self.nodes[prerequisite_node as usize].dependents.push(node);
             missing += 1;
         }
         let prerequisites = found.iter().zip(&*needs).map(|((slot, _), need)| (*slot, need.step)).collect();
         self.nodes.push(Node { slot: key, step: task.step, request, prerequisites, missing, dependents: Vec::new() });
         self.slots[key][task.step].node = Some(node);
-        self.offer(node);
+        self.enqueue_if_ready(node);
         (key, Some(node))
     }
 
@@ -172,25 +177,25 @@ impl<P: Clone, I: Inputs> Table<P, I> {
         &self.slots[node.slot][node.step].state
     }
 
-    /// How often it has failed, if it may run now.
-    fn readiness(&self, node: &Node) -> Option<u8> {
+    /// Returns how many times the node's task has failed if the task is ready to run, and `None` if it is not ready.
+    fn failures_if_ready(&self, node: &Node) -> Option<u8> {
         match self.state(node) {
-            State::Missing { failures } if node.missing == 0 && *failures < ATTEMPTS => Some(*failures),
+            State::Missing { failures } if node.missing == 0 && *failures < MAX_ATTEMPTS => Some(*failures),
             _ => None,
         }
     }
 
-    fn offer(&mut self, node: u32) {
-        if self.readiness(&self.nodes[node as usize]).is_some() {
+    fn enqueue_if_ready(&mut self, node: u32) {
+        if self.failures_if_ready(&self.nodes[node as usize]).is_some() {
             self.ready.push(Reverse(node));
         }
     }
 
-    /// The most urgent job whose gate is open.
+    /// Returns the most urgent job whose gate is open, and marks it as running.
     pub fn next_job(&mut self) -> Option<Job<P>> {
         loop {
             let node = &self.nodes[self.ready.pop()?.0 as usize];
-            let Some(failures) = self.readiness(node) else { continue };
+            let Some(failures) = self.failures_if_ready(node) else { continue };
             let product = |&(slot, step): &(SlotKey, Step)| match &self.slots[slot][step].state {
                 State::Done { product, .. } => product.clone(),
                 _ => unreachable!("{:?} was let through its gate without its {step:?}", node.step),
@@ -204,17 +209,17 @@ impl<P: Clone, I: Inputs> Table<P, I> {
         }
     }
 
-    /// Puts a job's step into the state that `next` makes of its failures so far. A job whose slot was evicted is
-    /// dropped.
+    /// Ends a job, and updates the tasks that depend on it. `next` receives the job's failure count, and returns the
+    /// new state of its step. The result of a job whose slot was evicted is dropped.
     fn end_job(&mut self, id: JobId, next: impl FnOnce(u8) -> State<P>) {
         let Some(slot) = self.slots.get_mut(id.slot) else { return };
-        let is_planned = slot.needed_in == self.plan;
+        let is_planned = slot.last_needed_plan == self.plan_number;
         let entry = &mut slot[id.task.step];
         let State::Running { failures } = entry.state else { unreachable!("{:?} was not running", id.task) };
         let node = entry.node.filter(|_| is_planned);
         let wanted_request_id = node.map(|node| self.requests[self.nodes[node as usize].request as usize].request_id);
         entry.state = match next(failures) {
-            // It has been asked for anew meanwhile.
+            // The mesh was requested again under a new request ID while this job ran, so it has to be made again.
             State::Delivered { request_id } if wanted_request_id.is_some_and(|wanted| wanted != request_id) => {
                 State::UNTRIED
             }
@@ -234,11 +239,11 @@ impl<P: Clone, I: Inputs> Table<P, I> {
         }
         let Some(node) = node else { return };
         if !is_done {
-            return self.offer(node);
+            return self.enqueue_if_ready(node);
         }
         for dependent in std::mem::take(&mut self.nodes[node as usize].dependents) {
             self.nodes[dependent as usize].missing -= 1;
-            self.offer(dependent);
+            self.enqueue_if_ready(dependent);
         }
     }
 
@@ -252,45 +257,46 @@ impl<P: Clone, I: Inputs> Table<P, I> {
         self.end_job(id, |_| State::Delivered { request_id: id.request_id });
     }
 
-    /// Takes back a job that never ran.
-    pub fn recall(&mut self, id: JobId) {
+    /// Takes back a job that was cancelled before it started, so that it can be dispatched again.
+    pub fn requeue(&mut self, id: JobId) {
         self.end_job(id, |failures| State::Missing { failures });
     }
 
-    /// If the job is given up, returns the tickets that wait for it. One that nothing waits for is not given up yet.
+    /// Records that a job failed. If the job is now given up, returns the IDs of the requests that wait for it, and
+    /// otherwise an empty list. A job that no request waits for is not given up yet.
     pub fn fail(&mut self, id: JobId) -> Vec<RequestId> {
-        let waiting = self.request_ids_behind(id);
-        let most_failures = if waiting.is_empty() { ATTEMPTS - 1 } else { ATTEMPTS };
+        let waiting = self.requests_waiting_for(id);
+        let max_failures = if waiting.is_empty() { MAX_ATTEMPTS - 1 } else { MAX_ATTEMPTS };
         let mut is_given_up = false;
         self.end_job(id, |failures| {
-            let failures = (failures + 1).min(most_failures);
-            is_given_up = failures == ATTEMPTS;
+            let failures = (failures + 1).min(max_failures);
+            is_given_up = failures == MAX_ATTEMPTS;
             State::Missing { failures }
         });
         if is_given_up { waiting } else { Vec::new() }
     }
 
-    /// Those of the wants that need a job.
-    fn request_ids_behind(&self, id: JobId) -> Vec<RequestId> {
-        let slot = self.slots.get(id.slot).filter(|slot| slot.needed_in == self.plan);
-        let mut open = Vec::from_iter(slot.and_then(|slot| slot[id.task.step].node));
-        let mut behind = HashSet::new();
-        while let Some(node) = open.pop() {
+    /// Returns the IDs of the requests that depend on a job, directly or indirectly.
+    fn requests_waiting_for(&self, id: JobId) -> Vec<RequestId> {
+        let slot = self.slots.get(id.slot).filter(|slot| slot.last_needed_plan == self.plan_number);
+        let mut stack = Vec::from_iter(slot.and_then(|slot| slot[id.task.step].node));
+        let mut blocked = HashSet::new();
+        while let Some(node) = stack.pop() {
             let node = &self.nodes[node as usize];
-            if behind.insert(self.task(node)) {
-                open.extend(&node.dependents);
+            if blocked.insert(self.task(node)) {
+                stack.extend(&node.dependents);
             }
         }
-        // A mesh that has failed in one caller's last step says nothing of another's.
-        let is_anothers = |request: &Request| id.task.step == Step::Mesh && request.request_id != id.request_id;
+        // Each caller has its own payload function, so a mesh that failed for one caller may still succeed for another.
+        let is_for_other_caller = |request: &Request| id.task.step == Step::Mesh && request.request_id != id.request_id;
         self.requests
             .iter()
-            .filter(|request| behind.contains(&request.task) && !is_anothers(request))
+            .filter(|request| blocked.contains(&request.task) && !is_for_other_caller(request))
             .map(|request| request.request_id)
             .collect()
     }
 
-    /// Lets what was given up be tried again, from the next plan on.
+    /// Resets all failure counts, so that tasks that were given up are tried again from the next plan on.
     pub fn forget_failures(&mut self) {
         for entry in self.slots.values_mut().flat_map(|slot| &mut slot.entries) {
             if let State::Missing { failures } = &mut entry.state {
@@ -299,12 +305,12 @@ impl<P: Clone, I: Inputs> Table<P, I> {
         }
     }
 
-    /// Drops what the plan does not need: all that `keep` refuses, then the oldest until no more than
-    /// `budget_bytes` are held.
+    /// Evicts slots that the current plan does not need: first all that `keep` rejects, and then the oldest, until the
+    /// table holds no more than `budget_bytes`.
     pub fn evict(&mut self, keep: &dyn Fn(Subject) -> bool, budget_bytes: usize) {
-        let idle = self.slots.iter().filter(|(_, slot)| slot.needed_in != self.plan);
+        let idle = self.slots.iter().filter(|(_, slot)| slot.last_needed_plan != self.plan_number);
         let mut idle: Vec<(bool, Reverse<u64>, SlotKey)> =
-            idle.map(|(key, slot)| (keep(slot.subject), Reverse(slot.age(self.plan)), key)).collect();
+            idle.map(|(key, slot)| (keep(slot.subject), Reverse(slot.age(self.plan_number)), key)).collect();
         idle.sort_unstable();
         for (is_kept, _, key) in idle {
             if is_kept && !self.slots[key].is_empty() && self.bytes <= budget_bytes {
@@ -320,38 +326,41 @@ impl<P: Clone, I: Inputs> Table<P, I> {
     pub fn pending(&self) -> [usize; Stage::ALL.len()] {
         let mut counts = [0; Stage::ALL.len()];
         for node in &self.nodes {
-            let is_open = matches!(self.state(node), State::Missing { .. } | State::Running { .. });
+            let is_unfinished = matches!(self.state(node), State::Missing { .. } | State::Running { .. });
             let is_consumed = |step: &Step| step.consumes() == Some(node.step) && self.slots[node.slot].has(*step);
-            counts[self.task(node).stage() as usize] += usize::from(is_open && !Step::ALL.iter().any(is_consumed));
+            counts[self.task(node).stage() as usize] +=
+                usize::from(is_unfinished && !Step::ALL.iter().any(is_consumed));
         }
         counts
     }
 
-    /// Why each wanted mesh is not there yet. If a job that it waits for is with the workers, the cause
-    /// is the gate that leads to that job; if none is, more urgent work is in the way.
+    /// Returns the reason why each requested mesh has not been delivered. If the mesh waits for a job that is with the
+    /// workers, the cause is the gate that leads to that job. Otherwise the cause is that the workers have more urgent
+    /// work.
     pub fn waits(&self) -> Vec<Wait> {
-        // For each node, the subject of a running job that it waits for; the coarsest, if there are several.
-        let mut behind: Vec<Option<Subject>> = vec![None; self.nodes.len()];
+        // For each node, the subject of a running job that the node waits for. If there are several, this is the
+        // coarsest.
+        let mut blockers: Vec<Option<Subject>> = vec![None; self.nodes.len()];
         for (index, node) in self.nodes.iter().enumerate() {
             if matches!(self.state(node), State::Running { .. }) {
-                behind[index] = behind[index].max(Some(self.slots[node.slot].subject));
+                blockers[index] = blockers[index].max(Some(self.slots[node.slot].subject));
             }
             for dependent in &node.dependents {
-                behind[*dependent as usize] = behind[*dependent as usize].max(behind[index]);
+                blockers[*dependent as usize] = blockers[*dependent as usize].max(blockers[index]);
             }
         }
-        let wait = |(node, behind): (&Node, Option<Subject>)| {
+        let wait = |(node, blocker): (&Node, Option<Subject>)| {
             let slot = &self.slots[node.slot];
             let key = slot.subject.chunk().expect("only a chunk is meshed");
-            let cause = match behind {
+            let cause = match blocker {
                 Some(Subject::Region(_)) => Cause::Parent,
                 Some(Subject::Chunk(running)) if running.level > key.level => Cause::Parent,
                 Some(Subject::Chunk(running)) if running != key => Cause::Neighbour,
                 _ => Cause::WorkersBusy,
             };
-            Wait { key, stage: slot.next_stage(), cause, is_for_region: matches!(behind, Some(Subject::Region(_))) }
+            Wait { key, stage: slot.next_stage(), cause, is_for_region: matches!(blocker, Some(Subject::Region(_))) }
         };
-        self.nodes.iter().zip(behind).filter(|(node, _)| node.step == Step::Mesh).map(wait).collect()
+        self.nodes.iter().zip(blockers).filter(|(node, _)| node.step == Step::Mesh).map(wait).collect()
     }
 }
 

@@ -1,12 +1,12 @@
-//! What the chunk table holds for one chunk or region.
+//! Defines [`Slot`], the chunk table's record of one chunk or region, with the state of each of its steps.
 
 use crate::stage::Stage;
 use crate::task::{RequestId, Step, Subject, Task};
 use std::sync::Arc;
 
-/// Each coarser level stays cached twice as long, up to this level. With no such cap, a long journey would fill the
-/// memory with coarse chunks and regions.
-const LONGEST_CACHED_LEVEL: u8 = 5;
+/// Each coarser LOD level stays cached twice as long as the level below, up to this level. Without this cap, a long
+/// journey would fill the memory with coarse chunks and regions.
+const MAX_WEIGHTED_LEVEL: u8 = 5;
 
 pub enum State<P> {
     Missing {
@@ -19,7 +19,7 @@ pub enum State<P> {
         product: P,
         bytes: usize,
     },
-    /// A mesh that has gone to the caller who asked for it.
+    /// The mesh has been sent to the caller that requested it. The table does not store it.
     Delivered {
         request_id: RequestId,
     },
@@ -40,22 +40,23 @@ impl<P> State<P> {
         if let Self::Done { bytes, .. } = self { *bytes } else { 0 }
     }
 
-    /// Leaves it untried.
+    /// Returns the state, and leaves [`State::UNTRIED`] in its place.
     pub fn take(&mut self) -> Self {
         std::mem::replace(self, Self::UNTRIED)
     }
 }
 
-/// One step of one chunk or region.
+/// The state of one step of one chunk or region.
 pub struct Entry<P> {
     pub state: State<P>,
-    /// The product from older inputs, which the next job may update in place of starting afresh.
+    /// The product from older inputs. The next job may update it instead of starting from scratch.
     pub previous: State<P>,
-    /// The inputs have changed under the running job, so its product will be out of date.
+    /// Whether the inputs changed while the job was running, so that its product will be out of date.
     pub is_stale: bool,
-    /// Its node in the last plan that needed the slot.
+    /// The index of this step's node in the last plan that needed the slot.
     pub node: Option<u32>,
-    /// Cached for the current inputs, until the step is done. Every plan asks for them again, and they can be slow to find.
+    /// The step's prerequisites for the current inputs, cached until the step is done. Every plan asks for them again,
+    /// and they can be slow to find.
     pub prerequisites: Option<Arc<[Task]>>,
 }
 
@@ -63,7 +64,7 @@ impl<P> Entry<P> {
     const EMPTY: Self =
         Self { state: State::UNTRIED, previous: State::UNTRIED, is_stale: false, node: None, prerequisites: None };
 
-    /// Whether a change of inputs could leave anything in it out of date.
+    /// Whether the entry holds anything that a change of inputs could make out of date.
     pub fn can_be_invalidated(&self) -> bool {
         !matches!(self.state, State::Missing { failures: 0 } | State::Delivered { .. })
     }
@@ -79,15 +80,15 @@ impl<P> Entry<P> {
 
 pub struct Slot<P> {
     pub subject: Subject,
-    /// The last plan that needed any of its steps.
-    pub needed_in: u64,
-    /// In the order of [`Step::ALL`].
+    /// The number of the last plan that needed any step of this slot.
+    pub last_needed_plan: u64,
+    /// One entry for each step, in the order of [`Step::ALL`].
     pub entries: [Entry<P>; Step::ALL.len()],
 }
 
 impl<P> Slot<P> {
     pub fn new(subject: Subject) -> Self {
-        Self { subject, needed_in: 0, entries: [Entry::EMPTY; Step::ALL.len()] }
+        Self { subject, last_needed_plan: 0, entries: [Entry::EMPTY; Step::ALL.len()] }
     }
 
     pub fn has(&self, step: Step) -> bool {
@@ -103,17 +104,17 @@ impl<P> Slot<P> {
         self.entries.iter().all(|entry| is_unused(&entry.state) && is_unused(&entry.previous))
     }
 
-    /// How many plans it has gone unused, weighted by level: each coarser level is needed half as often, and over more
-    /// ground. The oldest slots are evicted first.
-    pub fn age(&self, plan: u64) -> u64 {
+    /// Returns how many plans ago the slot was last needed, weighted so that finer levels age faster: each coarser
+    /// level is needed half as often, and covers more ground. The oldest slots are evicted first.
+    pub fn age(&self, plan_number: u64) -> u64 {
         let level = match self.subject {
-            Subject::Chunk(key) => key.level.min(LONGEST_CACHED_LEVEL),
-            Subject::Region(_) => LONGEST_CACHED_LEVEL,
+            Subject::Chunk(key) => key.level.min(MAX_WEIGHTED_LEVEL),
+            Subject::Region(_) => MAX_WEIGHTED_LEVEL,
         };
-        (plan - self.needed_in) << (LONGEST_CACHED_LEVEL - level)
+        (plan_number - self.last_needed_plan) << (MAX_WEIGHTED_LEVEL - level)
     }
 
-    /// The stage after the last that a chunk has been through.
+    /// Returns the stage that follows the last one that the chunk has completed.
     pub fn next_stage(&self) -> Stage {
         const ORDER: [Step; 5] = [Step::Noise, Step::Erosion, Step::NorthEdge, Step::Corner, Step::Mesh];
         let last_done = ORDER[..ORDER.len() - 1].iter().rposition(|step| self.has(*step));

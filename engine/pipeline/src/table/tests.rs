@@ -1,3 +1,5 @@
+//! Tests the chunk table's scheduling, failure handling and invalidation, with no threads and no real stages.
+
 use super::*;
 use crate::inputs::WorldInputs;
 use std::sync::Arc;
@@ -19,7 +21,7 @@ fn planned(requests: Vec<Request>) -> Table<(), WorldInputs> {
     table
 }
 
-/// Runs jobs until `stop` picks one, which is left running. Returns all that were started.
+/// Runs jobs until `stop` returns true for one, which is left running. Returns all jobs that were started.
 fn run_until(table: &mut Table<(), impl Inputs>, stop: impl Fn(Task) -> bool) -> Vec<Job<()>> {
     let mut started = Vec::new();
     while let Some(job) = table.next_job() {
@@ -80,13 +82,14 @@ fn a_wait_is_blamed_on_the_gate_that_leads_to_the_running_job() {
 #[test]
 fn a_job_that_keeps_failing_is_given_up_and_blocks_only_what_needs_it() {
     let mut table = planned(vec![mesh(8, 0, Priority::Urgent), mesh(8, 50, Priority::Low)]);
-    let given_up = [(); ATTEMPTS as usize].map(|()| table.next_job().is_some_and(|job| !table.fail(job.id).is_empty()));
+    let given_up =
+        [(); MAX_ATTEMPTS as usize].map(|()| table.next_job().is_some_and(|job| !table.fail(job.id).is_empty()));
     assert_eq!(given_up, [false, false, true]);
     let meshed = run_until(&mut table, |_| false).into_iter().filter(|job| job.id.task.step == Step::Mesh);
     assert_eq!(meshed.map(|job| job.id.task.subject.chunk().unwrap().x).collect::<Vec<_>>(), [50]);
 }
 
-/// Inputs whose every version changes the erosion of one chunk, and all stitching.
+/// Test inputs, of which each new version changes the erosion of one chunk, and all stitching.
 #[derive(Clone, PartialEq)]
 struct Versioned(u32);
 

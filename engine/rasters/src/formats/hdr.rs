@@ -1,33 +1,33 @@
-//! The `.hdr` that describes a file of bare samples, in Esri's form or in ENVI's.
+//! Parses the `.hdr` sidecar that describes a file of raw samples, in either Esri's or ENVI's format.
 
-use super::samples::{Number, SampleType};
-use crate::place::{Crs, Transform};
-use crate::raster::{Declared, excerpt, number};
+use super::samples::{SampleKind, SampleType};
+use crate::georeference::{Crs, Transform};
+use crate::raster::{Metadata, excerpt, number};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use glam::DVec2;
 use std::collections::HashMap;
 
 const WGS_84: u16 = 4326;
-/// The EPSG codes of UTM's zones on WGS 84 follow these.
+/// The EPSG code of a UTM zone on WGS 84 is its zone number plus one of these bases.
 const UTM_NORTH: u16 = 32_600;
 const UTM_SOUTH: u16 = 32_700;
 
-/// What it says. Esri's may leave out all that is optional here.
+/// The contents of a `.hdr`. Esri's format may omit every field that is an `Option` here.
 pub struct Header {
     pub size: [usize; 2],
     pub bands: usize,
     pub skipped_bytes: usize,
-    pub number: Option<Number>,
+    pub kind: Option<SampleKind>,
     pub sample_bytes: Option<usize>,
     pub is_big_endian: Option<bool>,
-    pub declared: Declared,
+    pub metadata: Metadata,
 }
 
 pub fn parse(text: &str) -> Result<Header> {
     text.trim_start().strip_prefix("ENVI").map_or_else(|| esri(text), envi)
 }
 
-/// By key, in small letters.
+/// The header's values, indexed by their keys in lower case.
 struct Fields<'a>(HashMap<String, &'a str>);
 
 impl Fields<'_> {
@@ -35,7 +35,7 @@ impl Fields<'_> {
         self.0.get(key).copied()
     }
 
-    /// That of the first of `keys` that is there.
+    /// The value of the first of `keys` that is present.
     fn number(&self, keys: &[&str]) -> Result<Option<f64>> {
         let Some((key, text)) = keys.iter().find_map(|key| Some((key, self.text(key)?))) else { return Ok(None) };
         number(text).map(Some).with_context(|| format!("`{key}` is `{}`, which is no number", excerpt(text)))
@@ -63,10 +63,10 @@ fn esri(text: &str) -> Result<Header> {
     let fields = Fields(pairs.collect());
     let size = fields.size(["ncols", "nrows"])?;
     let initial = |key: &str| fields.text(key).and_then(|word| word.to_lowercase().chars().next());
-    let number = match initial("pixeltype") {
-        Some('u') => Some(Number::Unsigned),
-        Some('s') => Some(Number::Signed),
-        Some('f') => Some(Number::Float),
+    let kind = match initial("pixeltype") {
+        Some('u') => Some(SampleKind::Unsigned),
+        Some('s') => Some(SampleKind::Signed),
+        Some('f') => Some(SampleKind::Float),
         Some(_) => bail!("`pixeltype` is none of UNSIGNEDINT, SIGNEDINT and FLOAT"),
         None => None,
     };
@@ -78,19 +78,19 @@ fn esri(text: &str) -> Result<Header> {
     };
     let bits = fields.count("nbits")?;
     ensure!(bits.is_none_or(|bits| [8, 16, 32, 64].contains(&bits)), "`nbits` is none of 8, 16, 32 and 64");
-    let declared = Declared {
+    let metadata = Metadata {
         transform: esri_transform(&fields, size[1])?,
         no_data: fields.number(&["nodata", "nodata_value"])?,
-        ..Declared::default()
+        ..Metadata::default()
     };
     Ok(Header {
         size,
         bands: fields.count("nbands")?.unwrap_or(1),
         skipped_bytes: fields.count("skipbytes")?.unwrap_or(0),
-        number,
+        kind,
         sample_bytes: bits.map(|bits| bits / 8),
         is_big_endian,
-        declared,
+        metadata,
     })
 }
 
@@ -108,7 +108,7 @@ fn esri_transform(fields: &Fields, rows: usize) -> Result<Option<Transform>> {
     Ok(across.or(west).or(north).map(|_| Transform::north_up(corner, cell)))
 }
 
-/// Lines of `key = value`. A value in braces may span lines.
+/// Parses ENVI's `key = value` lines. A value in braces may span several lines.
 fn envi_fields(mut rest: &str) -> Fields<'_> {
     let mut fields = HashMap::new();
     while let Some((before, after)) = rest.split_once('=') {
@@ -123,26 +123,26 @@ fn envi_fields(mut rest: &str) -> Fields<'_> {
 
 fn envi(text: &str) -> Result<Header> {
     let fields = envi_fields(text);
-    let (number, sample_bytes) = match fields.count("data type")?.unwrap_or(1) {
-        1 => (Number::Unsigned, 1),
-        2 => (Number::Signed, 2),
-        3 => (Number::Signed, 4),
-        4 => (Number::Float, 4),
-        5 => (Number::Float, 8),
-        12 => (Number::Unsigned, 2),
-        13 => (Number::Unsigned, 4),
-        14 => (Number::Signed, 8),
-        15 => (Number::Unsigned, 8),
-        _ => bail!(SampleType::NOT_READ),
+    let (kind, sample_bytes) = match fields.count("data type")?.unwrap_or(1) {
+        1 => (SampleKind::Unsigned, 1),
+        2 => (SampleKind::Signed, 2),
+        3 => (SampleKind::Signed, 4),
+        4 => (SampleKind::Float, 4),
+        5 => (SampleKind::Float, 8),
+        12 => (SampleKind::Unsigned, 2),
+        13 => (SampleKind::Unsigned, 4),
+        14 => (SampleKind::Signed, 8),
+        15 => (SampleKind::Unsigned, 8),
+        _ => bail!(SampleType::UNSUPPORTED),
     };
     let bands = fields.count("bands")?.unwrap_or(1);
-    let place = fields.text("map info").map(envi_place).transpose()?;
-    let spelled = fields.text("coordinate system string").map(|wkt| Crs::Text(wkt.into()));
-    // Each is a list with a number for each band.
+    let georeference = fields.text("map info").map(envi_map_info).transpose()?;
+    let wkt_crs = fields.text("coordinate system string").map(|wkt| Crs::Text(wkt.into()));
+    // ENVI's gain and offset fields are lists with one number for each band.
     let of_band = |key: &str| if bands == 1 { fields.number(&[key]) } else { Ok(None) };
-    let declared = Declared {
-        transform: place.as_ref().map(|(transform, _)| *transform),
-        crs: spelled.or(place.and_then(|(_, crs)| crs)),
+    let metadata = Metadata {
+        transform: georeference.as_ref().map(|(transform, _)| *transform),
+        crs: wkt_crs.or(georeference.and_then(|(_, crs)| crs)),
         no_data: fields.number(&["data ignore value"])?,
         scale: of_band("data gain values")?,
         offset: of_band("data offset values")?,
@@ -152,23 +152,24 @@ fn envi(text: &str) -> Result<Header> {
         size: fields.size(["samples", "lines"])?,
         bands,
         skipped_bytes: fields.count("header offset")?.unwrap_or(0),
-        number: Some(number),
+        kind: Some(kind),
         sample_bytes: Some(sample_bytes),
         is_big_endian: fields.count("byte order")?.map(|order| order != 0),
-        declared,
+        metadata,
     })
 }
 
-/// `map info`: the projection, a pixel counted from 1, its place, the cell, and then words that depend on the projection.
-fn envi_place(info: &str) -> Result<(Transform, Option<Crs>)> {
+/// Parses ENVI's `map info` field. It lists the projection's name, a reference pixel (counted from 1), that pixel's
+/// coordinates, the cell size, and then further fields that depend on the projection.
+fn envi_map_info(info: &str) -> Result<(Transform, Option<Crs>)> {
     let info = info.to_lowercase();
     let parts: Vec<&str> = info.split(',').map(str::trim).collect();
     let numbers: Option<Vec<f64>> = parts.get(1..7).and_then(|six| six.iter().copied().map(number).collect());
     let Some(&[column, row, x, y, across, down]) = numbers.as_deref() else {
         return Err(anyhow!("`map info` does not go on with six numbers"));
     };
-    let is_turned = parts.iter().filter_map(|part| number(part.strip_prefix("rotation=")?)).any(|angle| angle != 0.0);
-    ensure!(!is_turned, "`map info` has a rotation, which is not read; make a .tif with gdal_translate");
+    let is_rotated = parts.iter().filter_map(|part| number(part.strip_prefix("rotation=")?)).any(|angle| angle != 0.0);
+    ensure!(!is_rotated, "`map info` has a rotation, which is not read; make a .tif with gdal_translate");
     let corner = DVec2::new(x - (column - 1.0) * across, y + (row - 1.0) * down);
     let zone = parts.get(7).and_then(|zone| zone.parse::<u16>().ok()).filter(|zone| (1..=60).contains(zone));
     let code = match (parts[0], zone) {

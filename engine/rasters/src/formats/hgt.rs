@@ -1,19 +1,22 @@
-//! SRTM tiles: one degree square of big-endian whole metres, named after the south-west sample.
+//! Reads SRTM `.hgt` tiles.
+//!
+//! A tile covers one square degree with big-endian whole metres, and is named after its south-west sample.
 
-use crate::place::{Crs, Transform};
-use crate::raster::{Declared, Raster};
+use crate::georeference::{Crs, Transform};
+use crate::raster::{Metadata, Raster};
 use anyhow::{Context, Result};
 use glam::DVec2;
 use std::io::Read;
 use std::path::Path;
 
 const WGS_84: u16 = 4326;
-const VOID: f64 = -32768.0;
-/// Three seconds of arc, one second, one with every other column as near the poles, and half a second.
+const NO_DATA: f64 = -32768.0;
+/// The known tile sizes: 3 arc seconds, 1 arc second, 1 arc second with only every other column (used near the poles),
+/// and half an arc second.
 const SIZES: [[usize; 2]; 4] = [[1201, 1201], [3601, 3601], [1801, 3601], [7201, 7201]];
 
 pub fn read(mut file: impl Read, length: u64, path: &Path) -> Result<Raster> {
-    let fits = |[width, depth]: &[usize; 2]| (2 * width * depth) as u64 == length;
+    let fits = |[columns, rows]: &[usize; 2]| (2 * columns * rows) as u64 == length;
     let size = SIZES
         .into_iter()
         .find(fits)
@@ -24,20 +27,20 @@ pub fn read(mut file: impl Read, length: u64, path: &Path) -> Result<Raster> {
     file.read_exact(samples.as_flattened_mut())?;
 
     let cell = 1.0 / DVec2::from(size.map(|samples| (samples - 1) as f64));
-    let declared = Declared {
+    let metadata = Metadata {
         transform: Some(Transform::north_up(south_west + DVec2::Y, cell).moved_to_corner()),
         crs: Some(Crs::of_code(WGS_84)),
-        no_data: Some(VOID),
-        ..Declared::default()
+        no_data: Some(NO_DATA),
+        ..Metadata::default()
     };
     let values = samples.into_iter().map(|bytes| i16::from_be_bytes(bytes).into()).collect();
-    Ok(Raster { size, values, declared, ..Raster::default() })
+    Ok(Raster { size, values, metadata, ..Raster::default() })
 }
 
 /// The longitude and latitude in a name such as `N46E007`.
 fn corner(name: &str) -> Option<DVec2> {
-    let degrees = |part: &str, [ahead, behind]: [char; 2], most: u8| {
-        let whole = part.strip_prefix([ahead, behind])?.parse::<u8>().ok().filter(|whole| *whole <= most)?;
+    let degrees = |part: &str, [ahead, behind]: [char; 2], max: u8| {
+        let whole = part.strip_prefix([ahead, behind])?.parse::<u8>().ok().filter(|whole| *whole <= max)?;
         Some(f64::from(whole) * if part.starts_with(ahead) { 1.0 } else { -1.0 })
     };
     Some(DVec2::new(degrees(name.get(3..7)?, ['E', 'W'], 180)?, degrees(name.get(..3)?, ['N', 'S'], 90)?))

@@ -1,4 +1,4 @@
-//! JPEG.
+//! Reads JPEG images.
 
 use super::pixels::{Channels, damaged};
 use crate::options::MapOptions;
@@ -12,7 +12,8 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 const WHITE: Option<f32> = Some(255.0);
 
 pub fn read(file: impl BufRead + Seek, options: &MapOptions) -> Result<Raster> {
-    // Without SIMD, so that every processor gets the same greys. Strictly, or a file that is cut short would end in grey.
+    // SIMD is off, so that every CPU decodes the same values. Strict mode is on, because otherwise a truncated file
+    // would be padded with grey.
     let widest = usize::from(u16::MAX);
     let decoding = DecoderOptions::new_safe().set_strict_mode(true).set_max_width(widest).set_max_height(widest);
     let mut decoder = JpegDecoder::new_with_options(file, decoding);
@@ -30,5 +31,5 @@ pub fn read(file: impl BufRead + Seek, options: &MapOptions) -> Result<Raster> {
     for row in bytes.chunks_exact(size[0] * colours.num_components()) {
         channels.add_values(&row.iter().copied().map(f32::from).collect::<Vec<f32>>(), &mut values)?;
     }
-    Ok(Raster { size, values, white: WHITE, is_rgb: channels.is_rgb(), is_picture_format: true, ..Raster::default() })
+    Ok(Raster { size, values, white: WHITE, is_rgb: channels.is_rgb(), is_image_format: true, ..Raster::default() })
 }

@@ -1,8 +1,9 @@
-//! One reader for each kind of file. Each checks the declared size before it takes memory for the samples.
+//! Holds one reader for each file format.
+//!
+//! Each reader checks the declared size before it allocates memory for the samples.
 
 pub mod archives;
 pub mod asc;
-pub mod bare;
 pub mod bil;
 pub mod bt;
 pub mod exr;
@@ -12,6 +13,7 @@ pub mod hgt;
 pub mod jpeg;
 mod pixels;
 pub mod png;
+pub mod raw;
 mod samples;
 pub mod terragen;
 pub mod text_files;

@@ -1,4 +1,4 @@
-//! PNG.
+//! Reads PNG images.
 
 use super::pixels::{Channels, damaged};
 use crate::options::MapOptions;
@@ -23,7 +23,7 @@ pub fn read(file: impl BufRead + Seek, options: &MapOptions, progress: Progress)
     let mut add_row = |row: &[u8]| {
         let samples: Vec<f32> = match bits {
             16 => row.as_chunks().0.iter().map(|bytes| u16::from_be_bytes(*bytes).into()).collect(),
-            // The decoder has stretched fewer bits to eight.
+            // The decoder has expanded samples of fewer than 8 bits to the 8-bit range, so they are scaled back.
             _ => row.iter().map(|byte| f32::from(*byte) * white / f32::from(u8::MAX)).collect(),
         };
         progress(values.len() as f32 / (size[0] * size[1]) as f32);
@@ -46,7 +46,7 @@ pub fn read(file: impl BufRead + Seek, options: &MapOptions, progress: Progress)
         values,
         white: Some(white),
         is_rgb: channels.is_rgb(),
-        is_picture_format: true,
+        is_image_format: true,
         ..Raster::default()
     })
 }

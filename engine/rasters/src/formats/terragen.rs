@@ -1,46 +1,48 @@
-//! Terragen's terrain file: chunks of a four-letter name and little-endian numbers. The last has the heights, from the
-//! south-west.
+//! Reads Terragen terrain (`.ter`) files.
+//!
+//! A file is a sequence of chunks, each with a four-letter name and little-endian numbers. The last chunk holds the
+//! heights, starting from the south-west corner.
 
-use super::samples::{CUT_SHORT, Number, SampleType};
+use super::samples::{SampleKind, SampleType, TRUNCATED};
 use crate::raster::{Progress, Raster, check_size, excerpt};
 use anyhow::{Context, Result, bail, ensure};
 use std::io::Read;
 
 const MAGIC: [u8; 16] = *b"TERRAGENTERRAIN ";
-/// Metres in a terrain unit, where the file does not say.
-const USUAL_SCALE_M: f32 = 30.0;
-/// More than the format has kinds.
-const MOST_CHUNKS: usize = 16;
+/// The length of a terrain unit in metres, if the file does not give one.
+const DEFAULT_SCALE_M: f32 = 30.0;
+/// The limit on chunks in a file. The format has fewer chunk types than this.
+const MAX_CHUNKS: usize = 16;
 
-fn take<const BYTES: usize>(file: &mut impl Read) -> Result<[u8; BYTES]> {
+fn read_bytes<const BYTES: usize>(file: &mut impl Read) -> Result<[u8; BYTES]> {
     let mut bytes = [0; BYTES];
-    file.read_exact(&mut bytes).context(CUT_SHORT)?;
+    file.read_exact(&mut bytes).context(TRUNCATED)?;
     Ok(bytes)
 }
 
-/// A 16-bit number, and its padding.
-fn take_count(file: &mut impl Read) -> Result<usize> {
-    let [low, high, _, _] = take(file)?;
+/// Reads a 16-bit integer and the two bytes of padding after it.
+fn read_count(file: &mut impl Read) -> Result<usize> {
+    let [low, high, _, _] = read_bytes(file)?;
     Ok(u16::from_le_bytes([low, high]).into())
 }
 
 pub fn read(mut file: impl Read, length: u64, progress: Progress) -> Result<Raster> {
     let file = &mut file;
-    ensure!(take(file)? == MAGIC, "it is no Terragen terrain; export it again");
+    ensure!(read_bytes(file)? == MAGIC, "it is no Terragen terrain; export it again");
     let mut shorter_side = 0;
     let mut sides = [None; 2];
-    let mut scale_m = [USUAL_SCALE_M; 3];
-    for _ in 0..MOST_CHUNKS {
-        match &take(file)? {
-            b"SIZE" => shorter_side = take_count(file)? + 1,
-            b"XPTS" => sides[0] = Some(take_count(file)?),
-            b"YPTS" => sides[1] = Some(take_count(file)?),
-            b"SCAL" => scale_m = [take(file)?, take(file)?, take(file)?].map(f32::from_le_bytes),
-            // The planet's radius, and whether to draw it curved.
-            b"CRAD" | b"CRVM" => _ = take::<4>(file)?,
+    let mut scale_m = [DEFAULT_SCALE_M; 3];
+    for _ in 0..MAX_CHUNKS {
+        match &read_bytes(file)? {
+            b"SIZE" => shorter_side = read_count(file)? + 1,
+            b"XPTS" => sides[0] = Some(read_count(file)?),
+            b"YPTS" => sides[1] = Some(read_count(file)?),
+            b"SCAL" => scale_m = [read_bytes(file)?, read_bytes(file)?, read_bytes(file)?].map(f32::from_le_bytes),
+            // These chunks give the planet's radius and whether to draw it curved. Both are ignored.
+            b"CRAD" | b"CRVM" => _ = read_bytes::<4>(file)?,
             b"ALTW" => {
                 let size = check_size(sides.map(|side| side.unwrap_or(shorter_side)))?;
-                ensure!(length as usize > 2 * size[0] * size[1], CUT_SHORT);
+                ensure!(length as usize > 2 * size[0] * size[1], TRUNCATED);
                 return heights(file, size, scale_m, progress);
             }
             name => bail!(
@@ -58,8 +60,8 @@ fn heights(file: &mut impl Read, size: [usize; 2], scale_m: [f32; 3], progress: 
         "its scale is no length; export it again"
     );
     let [across_m, down_m, up_m] = scale_m.map(f64::from);
-    let [height_scale, base] = [take(file)?, take(file)?].map(|bytes| f64::from(i16::from_le_bytes(bytes)));
-    let mut values = SampleType::little_endian(Number::Signed, 2).read(file, size, progress)?;
+    let [height_scale, base] = [read_bytes(file)?, read_bytes(file)?].map(|bytes| f64::from(i16::from_le_bytes(bytes)));
+    let mut values = SampleType::little_endian(SampleKind::Signed, 2).read(file, size, progress)?;
     values.iter_mut().for_each(|value| *value = (up_m * (base + f64::from(*value) * height_scale / 65_536.0)) as f32);
     values.reverse();
     values.chunks_exact_mut(size[0]).for_each(<[f32]>::reverse);

@@ -1,7 +1,7 @@
-//! TIFF: its samples, its masks, and the blocks that a sparse file leaves out.
+//! Reads the samples and masks of a TIFF, including sparse files that omit some blocks.
 
 use super::pixels::{Channels, damaged};
-use super::samples::{Number, SampleType};
+use super::samples::{SampleKind, SampleType};
 use super::tiff_tags;
 use crate::options::MapOptions;
 use crate::raster::{Progress, Raster, check_size};
@@ -10,12 +10,12 @@ use rayon::{ThreadBuilder, ThreadPoolBuilder};
 use std::path::Path;
 use tiff_reader::{ExtraSample, Ifd, OpenOptions, RasterLayout, TiffFile};
 
-/// Rows are decoded about this many samples at a time.
-const BAND_SAMPLES: usize = 1 << 20;
-/// Grey or three colours, and alpha.
-const MOST_BANDS: usize = 4;
-/// A tile may reach this far past the picture.
-const LARGEST_OVERHANG: usize = 4096;
+/// Rows are decoded in batches of about this many samples.
+const BATCH_SAMPLES: usize = 1 << 20;
+/// The most bands that are accepted: three colours and alpha.
+const MAX_BANDS: usize = 4;
+/// A TIFF tile may be at most this many pixels wider or taller than the image.
+const MAX_OVERHANG: usize = 4096;
 
 const NEW_SUBFILE_TYPE: u16 = 254;
 const IS_OVERVIEW: u32 = 1;
@@ -28,8 +28,8 @@ const UNSIGNED: u16 = 1;
 const SIGNED: u16 = 2;
 const FLOAT: u16 = 3;
 
-/// Compressions that GDAL writes and that are not read.
-const OTHER_COMPRESSIONS: [(u16, &str); 9] = [
+/// The compression schemes that GDAL can write but that this reader does not support.
+const UNSUPPORTED_COMPRESSIONS: [(u16, &str); 9] = [
     (2, "CCITT"),
     (3, "CCITT"),
     (4, "CCITT"),
@@ -54,17 +54,17 @@ pub fn read(path: &Path, options: &MapOptions, progress: Progress) -> Result<Ras
     );
 
     let mut raster = Raster { size: [layout.width, layout.height], ..Raster::default() };
-    raster.declared = tiff_tags::declared(image, &mut raster.warnings);
-    let is_picture_like = layout.sample_format == UNSIGNED && layout.bits_per_sample <= 16;
-    raster.white = is_picture_like.then(|| ((1 << layout.bits_per_sample) - 1) as f32);
+    raster.metadata = tiff_tags::metadata(image, &mut raster.warnings);
+    let is_image_like = layout.sample_format == UNSIGNED && layout.bits_per_sample <= 16;
+    raster.white = is_image_like.then(|| ((1 << layout.bits_per_sample) - 1) as f32);
     let channels = Channels::new(layout.samples_per_pixel, has_alpha, raster.white, options);
     raster.is_rgb = channels.is_rgb();
     raster.values.reserve_exact(layout.width * layout.height);
-    each_band(&file, image, |first_row, samples| {
+    for_each_batch(&file, image, |first_row, samples| {
         progress(first_row as f32 / layout.height as f32);
         channels.add_values(samples, &mut raster.values)
     })?;
-    if raster.declared.no_data.is_some() {
+    if raster.metadata.no_data.is_some() {
         blank_absent_blocks(image, &mut raster);
     }
     let kind = |other: &Ifd| other.tag(NEW_SUBFILE_TYPE).and_then(|tag| tag.value.as_u32()).unwrap_or(0);
@@ -75,93 +75,96 @@ pub fn read(path: &Path, options: &MapOptions, progress: Progress) -> Result<Ras
 }
 
 pub fn apply_mask_file(path: &Path, raster: &mut Raster) -> Result<()> {
-    thalweg_files::note_input(path);
+    thalweg_files::register_input(path);
     let file = open(path)?;
     apply_mask(&file, file.ifd(0).map_err(damaged)?, raster)
 }
 
-/// Checks the first picture, and makes room for one row of its blocks and no more.
+/// Opens a TIFF and validates its first image. The decoder's buffers are enlarged just enough to hold one row of
+/// blocks.
 fn open(path: &Path) -> Result<TiffFile> {
     let file = TiffFile::open(path).map_err(damaged)?;
     let image = file.ifd(0).map_err(damaged)?;
-    let [width, depth] = check_size([image.width() as usize, image.height() as usize])?;
+    let [width, height] = check_size([image.width() as usize, image.height() as usize])?;
     let bands = usize::from(image.samples_per_pixel());
-    ensure!(bands <= MOST_BANDS, "it has {bands} bands; keep the heights alone, for example with gdal_translate -b 1");
-    if let Some((_, name)) = OTHER_COMPRESSIONS.iter().find(|(code, _)| *code == image.compression()) {
+    ensure!(bands <= MAX_BANDS, "it has {bands} bands; keep the heights alone, for example with gdal_translate -b 1");
+    if let Some((_, name)) = UNSUPPORTED_COMPRESSIONS.iter().find(|(code, _)| *code == image.compression()) {
         bail!("its {name} compression is not read; convert it with gdal_translate -co COMPRESS=DEFLATE");
     }
-    let Blocks { size: [block_width, block_depth], extents } = Blocks::of(image);
-    if block_width > width + LARGEST_OVERHANG || block_depth > depth + LARGEST_OVERHANG {
+    let Blocks { size: [block_width, block_height], extents } = Blocks::of(image);
+    if block_width > width + MAX_OVERHANG || block_height > height + MAX_OVERHANG {
         return Err(damaged("its tiles are far larger than the picture"));
     }
-    let is_cut = extents.iter().any(|[offset, length]| offset.saturating_add(*length) > file.source().len());
-    ensure!(!is_cut, "it is cut short; download or export it again");
+    let is_truncated = extents.iter().any(|[offset, length]| offset.saturating_add(*length) > file.source().len());
+    ensure!(!is_truncated, "it is cut short; download or export it again");
 
     let sample_bytes = bands * image.raster_layout().map_err(damaged)?.bytes_per_sample;
-    let row_bytes = (width + block_width) * block_depth * sample_bytes;
-    let usual = OpenOptions::default();
+    let row_bytes = (width + block_width) * block_height * sample_bytes;
+    let defaults = OpenOptions::default();
     let options = OpenOptions {
-        block_cache_bytes: usual.block_cache_bytes + row_bytes,
-        block_cache_slots: usual.block_cache_slots + bands * width.div_ceil(block_width),
-        decode_output_bytes: usual.block_cache_bytes + row_bytes,
-        ..usual
+        block_cache_bytes: defaults.block_cache_bytes + row_bytes,
+        block_cache_slots: defaults.block_cache_slots + bands * width.div_ceil(block_width),
+        decode_output_bytes: defaults.block_cache_bytes + row_bytes,
+        ..defaults
     };
     TiffFile::open_with_options(path, options).map_err(damaged)
 }
 
-/// Strips or tiles.
+/// The layout of an image's blocks, which are either strips or tiles.
 struct Blocks {
     size: [usize; 2],
-    /// Each one's offset and length in the file.
+    /// The offset and length of each block in the file.
     extents: Vec<[u64; 2]>,
 }
 
 impl Blocks {
     fn of(image: &Ifd) -> Self {
         let width = image.tile_width().unwrap_or(image.width());
-        let depth = image.tile_height().unwrap_or(image.rows_per_strip().min(image.height()));
+        let height = image.tile_height().unwrap_or(image.rows_per_strip().min(image.height()));
         let offsets = image.tile_offsets().or(image.strip_offsets()).unwrap_or_default();
         let lengths = image.tile_byte_counts().or(image.strip_byte_counts()).unwrap_or_default();
         Self {
-            size: [width, depth].map(|side| side.max(1) as usize),
+            size: [width, height].map(|side| side.max(1) as usize),
             extents: offsets.into_iter().zip(lengths).map(Into::into).collect(),
         }
     }
 }
 
-/// Hands over the samples of some rows at a time, with the number of the first.
-fn each_band(file: &TiffFile, image: &Ifd, mut each: impl FnMut(usize, &[f32]) -> Result<()>) -> Result<()> {
+/// Decodes an image in batches of rows. Calls `each` with the index of a batch's first row and the batch's samples.
+fn for_each_batch(file: &TiffFile, image: &Ifd, mut each: impl FnMut(usize, &[f32]) -> Result<()>) -> Result<()> {
     let layout = image.raster_layout().map_err(damaged)?;
-    let rows = BAND_SAMPLES.div_ceil(layout.width);
+    let rows = BATCH_SAMPLES.div_ceil(layout.width);
     for first in (0..layout.height).step_by(rows) {
         let decode = || file.read_window_bytes_from_ifd(image, first, 0, rows.min(layout.height - first), layout.width);
-        let bytes = if image.compression() == JPEG { on_own_threads(decode)? } else { decode() };
+        let bytes = if image.compression() == JPEG { in_scoped_pool(decode)? } else { decode() };
         each(first, &floats(&bytes.map_err(damaged)?, &layout)?)?;
     }
     Ok(())
 }
 
-/// JPEG's decoder would otherwise start rayon's global pool, which a forked child waits on for ever.
-fn on_own_threads<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T> {
+/// Runs `work` in a temporary rayon pool. The JPEG decoder would otherwise start rayon's global pool, and a forked
+/// child process would wait on that pool for ever.
+fn in_scoped_pool<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T> {
     Ok(ThreadPoolBuilder::new().build_scoped(ThreadBuilder::run, |pool| pool.install(work))?)
 }
 
 fn floats(bytes: &[u8], layout: &RasterLayout) -> Result<Vec<f32>> {
-    let number = [(UNSIGNED, Number::Unsigned), (SIGNED, Number::Signed), (FLOAT, Number::Float)]
+    let kind = [(UNSIGNED, SampleKind::Unsigned), (SIGNED, SampleKind::Signed), (FLOAT, SampleKind::Float)]
         .into_iter()
-        .find_map(|(format, number)| (format == layout.sample_format).then_some(number));
-    let Some(number) = number else { bail!(SampleType::NOT_READ) };
-    SampleType { number, bytes: layout.bytes_per_sample, is_big_endian: cfg!(target_endian = "big") }.decode(bytes)
+        .find_map(|(format, kind)| (format == layout.sample_format).then_some(kind));
+    let Some(kind) = kind else { bail!(SampleType::UNSUPPORTED) };
+    SampleType { kind, bytes: layout.bytes_per_sample, is_big_endian: cfg!(target_endian = "big") }.decode(bytes)
 }
 
-/// GDAL reads a block that is not in the file as NoData, or as 0 if no such value is declared.
+/// Sets the cells of blocks that a sparse file omits to NaN. GDAL reads such a block as NoData, or as 0 if the file
+/// declares no NoData value.
 fn blank_absent_blocks(image: &Ifd, raster: &mut Raster) {
-    let Blocks { size: [block_width, block_depth], extents } = Blocks::of(image);
+    let Blocks { size: [block_width, block_height], extents } = Blocks::of(image);
     let width = raster.size[0];
     let across = width.div_ceil(block_width);
     for (block, _) in extents.iter().enumerate().filter(|(_, extent)| extent.contains(&0)) {
         let first = block % across * block_width;
-        for row in raster.values.chunks_exact_mut(width).skip(block / across * block_depth).take(block_depth) {
+        for row in raster.values.chunks_exact_mut(width).skip(block / across * block_height).take(block_height) {
             row[first..width.min(first + block_width)].fill(f32::NAN);
         }
     }
@@ -172,7 +175,7 @@ fn apply_mask(file: &TiffFile, mask: &Ifd, raster: &mut Raster) -> Result<()> {
         [mask.width() as usize, mask.height() as usize] == raster.size && mask.samples_per_pixel() == 1,
         "the mask is not of the map's size; remove it, or make it again"
     );
-    each_band(file, mask, |first_row, shown| {
+    for_each_batch(file, mask, |first_row, shown| {
         for (value, shown) in raster.values[first_row * raster.size[0]..].iter_mut().zip(shown) {
             if *shown == 0.0 {
                 *value = f32::NAN;

@@ -1,7 +1,7 @@
-//! What a TIFF's tags declare: GeoTIFF's, and the two that GDAL adds.
+//! Reads a TIFF's metadata from the GeoTIFF tags and from the two tags that GDAL adds.
 
-use crate::place::{Crs, GeoKeys, Transform};
-use crate::raster::{Declared, number};
+use crate::georeference::{Crs, GeoKeys, Transform};
+use crate::raster::{Metadata, number};
 use glam::DVec2;
 use tiff_reader::Ifd;
 
@@ -23,14 +23,14 @@ fn text(image: &Ifd, tag: u16) -> Option<&str> {
     Some(image.tag(tag)?.value.as_str()?.trim_end_matches('\0'))
 }
 
-pub fn declared(image: &Ifd, warnings: &mut Vec<String>) -> Declared {
+pub fn metadata(image: &Ifd, warnings: &mut Vec<String>) -> Metadata {
     let directory = image.tag(KEY_DIRECTORY).and_then(|tag| tag.value.as_u16_slice());
     let keys = directory.map(|directory| GeoKeys {
         directory: directory.to_vec(),
         doubles: doubles(image, KEY_DOUBLES),
         text: text(image, KEY_TEXT)
             .unwrap_or_default()
-            .replace(|letter: char| !letter.is_ascii() || letter == '\0', "?"),
+            .replace(|character: char| !character.is_ascii() || character == '\0', "?"),
     });
     let is_point = keys.as_ref().is_some_and(GeoKeys::is_pixel_a_point);
     let transform = transform(image).map(|found| if is_point { found.moved_to_corner() } else { found });
@@ -40,15 +40,15 @@ pub fn declared(image: &Ifd, warnings: &mut Vec<String>) -> Declared {
     let by_model = if keys.as_ref().is_some_and(GeoKeys::has_vertical_crs) { model_heights(image) } else { None };
     let no_data = text(image, GDAL_NO_DATA).and_then(number);
     let of_band = text(image, GDAL_METADATA).and_then(band_metadata).unwrap_or_default();
-    Declared { transform, crs: keys.map(Crs::Keys), no_data, ..of_band }.or(by_model.unwrap_or_default())
+    Metadata { transform, crs: keys.map(Crs::Keys), no_data, ..of_band }.or(by_model.unwrap_or_default())
 }
 
 fn transform(image: &Ifd) -> Option<Transform> {
     match (&doubles(image, PIXEL_SCALE)[..], &doubles(image, TRANSFORMATION)[..]) {
-        (&[width, depth, ..], _) if width != 0.0 && depth != 0.0 => {
+        (&[cell_width, cell_height, ..], _) if cell_width != 0.0 && cell_height != 0.0 => {
             let [column, row, _, x, y] = doubles(image, TIEPOINTS).first_chunk().copied().unwrap_or_default();
-            // GDAL takes a negative depth for a slip, too.
-            let cell = DVec2::new(width, depth.abs());
+            // A negative y scale is treated as a mistake and its sign is ignored, as in GDAL.
+            let cell = DVec2::new(cell_width, cell_height.abs());
             Some(Transform::north_up(DVec2::new(x - column * cell.x, y + row * cell.y), cell))
         }
         (_, &[column_x, row_x, _, x, column_y, row_y, _, y, ..]) => {
@@ -58,24 +58,25 @@ fn transform(image: &Ifd) -> Option<Transform> {
     }
 }
 
-/// With a vertical system, the third axis of the pixel scale and the tiepoint holds the heights' scale and offset.
-fn model_heights(image: &Ifd) -> Option<Declared> {
+/// The scale and offset of the heights. In a file with a vertical CRS, these are given by the z components of the pixel
+/// scale and the tiepoint.
+fn model_heights(image: &Ifd) -> Option<Metadata> {
     let scale = *doubles(image, PIXEL_SCALE).get(2).filter(|scale| **scale != 0.0)?;
     let [_, _, value, _, _, height] = *doubles(image, TIEPOINTS).first_chunk()?;
-    Some(Declared { scale: Some(scale), offset: Some(height - value * scale), ..Declared::default() })
+    Some(Metadata { scale: Some(scale), offset: Some(height - value * scale), ..Metadata::default() })
 }
 
-fn band_metadata(xml: &str) -> Option<Declared> {
+fn band_metadata(xml: &str) -> Option<Metadata> {
     let document = roxmltree::Document::parse(xml).ok()?;
     let item = |role: &str| {
-        let is_it =
+        let is_match =
             |node: &roxmltree::Node| node.attribute("role") == Some(role) && node.attribute("sample") == Some("0");
-        document.descendants().find(is_it)?.text().filter(|text| !text.trim().is_empty())
+        document.descendants().find(is_match)?.text().filter(|text| !text.trim().is_empty())
     };
-    Some(Declared {
+    Some(Metadata {
         scale: item("scale").and_then(number),
         offset: item("offset").and_then(number),
         unit: item("unittype").map(Into::into),
-        ..Declared::default()
+        ..Metadata::default()
     })
 }

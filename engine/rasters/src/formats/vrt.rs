@@ -1,23 +1,24 @@
-//! GDAL's virtual raster, as `gdalbuildvrt` and `gdal_translate` write it: windows of other files, laid on one grid.
-//! Ground that none of them covers is missing data.
+//! Reads GDAL's virtual rasters (`.vrt`), as `gdalbuildvrt` and `gdal_translate` write them.
+//!
+//! A VRT places windows of other files on one grid. Cells that no window covers are NoData.
 
 use super::text_files::read_text;
-use super::xml::{child, declared_by, text_of};
-use crate::raster::{Progress, Raster, ReadPart, check_size, excerpt, number};
+use super::xml::{child, read_metadata, text_of};
+use crate::raster::{Progress, Raster, ReadNested, check_size, excerpt, number};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use glam::DVec2;
 use roxmltree::Node;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-const CURE: &str = "make a .tif of it with gdal_translate";
-const MOST_SOURCES: usize = 4096;
-/// What a source may have that would change its values in ways that are not followed here.
-const NOT_FOLLOWED: [&str; 3] = ["LUT", "Exponent", "ColorTableComponent"];
-/// A window is as large in its file as on the grid if it is within this many cells of that.
-const SAME_SIZE: f64 = 0.01;
+const HINT: &str = "make a .tif of it with gdal_translate";
+const MAX_SOURCES: usize = 4096;
+/// The child elements of a source that would transform its values in ways that this reader does not implement.
+const UNSUPPORTED_ELEMENTS: [&str; 3] = ["LUT", "Exponent", "ColorTableComponent"];
+/// A source window counts as not resampled if its size is within this many cells of its destination window's size.
+const SIZE_TOLERANCE: f64 = 0.01;
 
-pub fn read(path: &Path, read_part: ReadPart, progress: Progress) -> Result<Raster> {
+pub fn read(path: &Path, read_nested: ReadNested, progress: Progress) -> Result<Raster> {
     let text = read_text(path)?;
     let document =
         roxmltree::Document::parse(&text).map_err(|cause| anyhow!("it is no XML ({cause}); make it again"))?;
@@ -28,11 +29,12 @@ pub fn read(path: &Path, read_part: ReadPart, progress: Progress) -> Result<Rast
     let bands: Vec<Node> = dataset.children().filter(|node| node.has_tag_name("VRTRasterBand")).collect();
     let band = *bands.first().context("it has no band; make it again")?;
     if let Some(kind) = dataset.attribute("subClass").or(band.attribute("subClass")) {
-        ensure!(kind == "VRTSourcedRasterBand", "it is a {}, and no plain list of tiles; {CURE}", excerpt(kind));
+        ensure!(kind == "VRTSourcedRasterBand", "it is a {}, and no plain list of tiles; {HINT}", excerpt(kind));
     }
     let sources = sources_of(band);
-    ensure!((1..=MOST_SOURCES).contains(&sources.len()), "it needs 1 to {MOST_SOURCES} sources; make it again");
-    // The colours of a picture are bands of the same files, and are read together with the first.
+    ensure!((1..=MAX_SOURCES).contains(&sources.len()), "it needs 1 to {MAX_SOURCES} sources; make it again");
+    // The colour channels of an image are further bands from the same files. They are read together with the first
+    // band.
     let names = |band: Node| -> Vec<Option<String>> {
         sources_of(band).into_iter().map(|source| text_of(source, "SourceFilename").map(Into::into)).collect()
     };
@@ -40,20 +42,20 @@ pub fn read(path: &Path, read_part: ReadPart, progress: Progress) -> Result<Rast
         bands.iter().all(|other| names(*other) == names(band)),
         "its bands are of different files; keep the heights alone with gdal_translate -b 1"
     );
-    let declared = declared_by(dataset, Some(band)).context("its GeoTransform is not six numbers; make it again")?;
-    let whole_numbers = whole_numbers(band.attribute("dataType").unwrap_or("Byte"))?;
+    let metadata = read_metadata(dataset, Some(band)).context("its GeoTransform is not six numbers; make it again")?;
+    let integer_range = integer_range(band.attribute("dataType").unwrap_or("Byte"))?;
     let white =
-        whole_numbers.as_ref().filter(|range| *range.start() == 0.0 && *range.end() < 1e5).map(|range| *range.end());
-    let mut raster = Raster { size, white: white.map(|white| white as f32), declared, ..Raster::default() };
+        integer_range.as_ref().filter(|range| *range.start() == 0.0 && *range.end() < 1e5).map(|range| *range.end());
+    let mut raster = Raster { size, white: white.map(|white| white as f32), metadata, ..Raster::default() };
 
     for (done, source) in sources.iter().enumerate() {
         let file = file_of(*source, path)?;
-        let tile = read_part(&file, &mut |share| progress((done as f32 + share) / sources.len() as f32))?;
-        ensure!(done == 0 || tile.is_rgb == raster.is_rgb, "only some of its files are in colour; {CURE}");
+        let tile = read_nested(&file, &mut |fraction| progress((done as f32 + fraction) / sources.len() as f32))?;
+        ensure!(done == 0 || tile.is_rgb == raster.is_rgb, "only some of its files are in colour; {HINT}");
         raster.is_rgb = tile.is_rgb;
         raster.values.resize(size[0] * size[1], f32::NAN);
-        paste(*source, &tile, whole_numbers.as_ref().filter(|_| !tile.is_rgb), &mut raster)
-            .map_err(|cause| anyhow!("{}: {cause}; {CURE}", file.display()))?;
+        paste(*source, &tile, integer_range.as_ref().filter(|_| !tile.is_rgb), &mut raster)
+            .map_err(|cause| anyhow!("{}: {cause}; {HINT}", file.display()))?;
     }
     Ok(raster)
 }
@@ -62,8 +64,8 @@ fn sources_of<'a>(band: Node<'a, 'a>) -> Vec<Node<'a, 'a>> {
     band.children().filter(|node| node.tag_name().name().ends_with("Source")).collect()
 }
 
-/// Those that a band of this type can hold. `None` for floats.
-fn whole_numbers(data_type: &str) -> Result<Option<RangeInclusive<f64>>> {
+/// The range of integers that a band of this data type can hold. `None` for a floating-point type.
+fn integer_range(data_type: &str) -> Result<Option<RangeInclusive<f64>>> {
     Ok(Some(match data_type {
         "Byte" | "UInt8" => 0.0..=u8::MAX.into(),
         "Int8" => i8::MIN.into()..=i8::MAX.into(),
@@ -72,7 +74,7 @@ fn whole_numbers(data_type: &str) -> Result<Option<RangeInclusive<f64>>> {
         "UInt32" | "UInt64" => 0.0..=f64::MAX,
         "Int32" | "Int64" => f64::MIN..=f64::MAX,
         "Float16" | "Float32" | "Float64" => return Ok(None),
-        other => bail!("its numbers, {}, are no heights; {CURE} -ot Float32", excerpt(other)),
+        other => bail!("its numbers, {}, are no heights; {HINT} -ot Float32", excerpt(other)),
     }))
 }
 
@@ -80,18 +82,19 @@ fn file_of(source: Node, vrt: &Path) -> Result<PathBuf> {
     let name = text_of(source, "SourceFilename").context("a source names no file; make it again")?;
     ensure!(
         !name.starts_with("/vsi") && !name.contains("://"),
-        "`{}` is no plain file; download and unpack it, or {CURE}",
+        "`{}` is no plain file; download and unpack it, or {HINT}",
         excerpt(name)
     );
     ensure!(
         text_of(source, "SourceBand").is_none_or(|band| band == "1"),
-        "it takes another band than the first; {CURE}"
+        "it takes another band than the first; {HINT}"
     );
     let is_relative = child(source, "SourceFilename").and_then(|file| file.attribute("relativeToVRT")) == Some("1");
     Ok(vrt.parent().filter(|_| is_relative).unwrap_or(Path::new("")).join(name))
 }
 
-/// The corner and the size of `SrcRect` or `DstRect`, which without it is the whole of `size`.
+/// The corner and size of a source's `SrcRect` or `DstRect`. If that element is absent, the window covers all of
+/// `size`.
 fn window(source: Node, name: &str, size: [usize; 2]) -> Result<[DVec2; 2]> {
     let Some(node) = child(source, name) else { return Ok([DVec2::ZERO, size.map(|side| side as f64).into()]) };
     let value = |key: &str| node.attribute(key).and_then(number).filter(|value| value.abs() < 1e9);
@@ -100,23 +103,23 @@ fn window(source: Node, name: &str, size: [usize; 2]) -> Result<[DVec2; 2]> {
     found.map(Into::into).with_context(|| format!("its {name} is no rectangle"))
 }
 
-/// Each cell takes the source's nearest sample, as in GDAL.
-fn paste(source: Node, tile: &Raster, whole_numbers: Option<&RangeInclusive<f64>>, raster: &mut Raster) -> Result<()> {
+/// Copies a source's window into `raster`, with nearest-neighbour sampling as in GDAL.
+fn paste(source: Node, tile: &Raster, integer_range: Option<&RangeInclusive<f64>>, raster: &mut Raster) -> Result<()> {
     let [from, from_size] = window(source, "SrcRect", tile.size)?;
     let [to, to_size] = window(source, "DstRect", tile.size)?;
     let is_plain = source.has_tag_name("SimpleSource") || source.has_tag_name("ComplexSource");
-    ensure!(is_plain && NOT_FOLLOWED.iter().all(|name| child(source, name).is_none()), "it is filtered");
+    ensure!(is_plain && UNSUPPORTED_ELEMENTS.iter().all(|name| child(source, name).is_none()), "it is filtered");
     ensure!(
-        from_size.abs_diff_eq(to_size, SAME_SIZE)
-            || source.attribute("resampling").is_none_or(|way| way.starts_with("near")),
+        from_size.abs_diff_eq(to_size, SIZE_TOLERANCE)
+            || source.attribute("resampling").is_none_or(|method| method.starts_with("near")),
         "it is resampled"
     );
     let given = |name: &str| text_of(source, name).and_then(number);
     let [ratio, offset] = [given("ScaleRatio").unwrap_or(1.0), given("ScaleOffset").unwrap_or(0.0)];
     ensure!(!tile.is_rgb || [ratio, offset] == [1.0, 0.0], "its colours are scaled");
-    let no_data = given("NODATA").or(tile.declared.no_data).filter(|_| !tile.is_rgb).map(|mark| mark as f32);
+    let no_data = given("NODATA").or(tile.metadata.no_data).filter(|_| !tile.is_rgb).map(|sentinel| sentinel as f32);
 
-    // For each column, and then for each row, of the grid that the window covers: that of the tile.
+    // Pairs each destination column that the window covers with its source column in the tile, and likewise each row.
     let [columns, rows] = [0, 1].map(|axis| -> Vec<(usize, usize)> {
         let [first, end] =
             [to[axis], to[axis] + to_size[axis]].map(|edge| ((edge + 0.5) as usize).min(raster.size[axis]));
@@ -129,8 +132,8 @@ fn paste(source: Node, tile: &Raster, whole_numbers: Option<&RangeInclusive<f64>
             let value = tile.values[tile_row * tile.size[0] + tile_column];
             if !value.is_nan() && Some(value) != no_data {
                 let scaled = f64::from(value) * ratio + offset;
-                let held = whole_numbers.map_or(scaled, |range| scaled.round().clamp(*range.start(), *range.end()));
-                raster.values[row * raster.size[0] + column] = held as f32;
+                let clamped = integer_range.map_or(scaled, |range| scaled.round().clamp(*range.start(), *range.end()));
+                raster.values[row * raster.size[0] + column] = clamped as f32;
             }
         }
     }

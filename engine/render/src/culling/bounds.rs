@@ -1,14 +1,14 @@
-//! A box with level sides, in metres from the camera.
+//! Axis-aligned bounding boxes, in metres relative to the camera.
 
 use glam::Vec3;
 
 #[derive(Debug, Clone, Copy)]
-pub struct Bounds {
+pub struct Aabb {
     pub low: Vec3,
     pub high: Vec3,
 }
 
-/// How far something reaches out of a box.
+/// How far something extends below, beside and above a box.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Margin {
     pub below_m: f32,
@@ -30,13 +30,13 @@ impl Margin {
     }
 }
 
-impl Bounds {
-    /// To its nearest point.
+impl Aabb {
+    /// The distance from the camera to the nearest point of the box.
     pub fn distance_m(&self) -> f32 {
         Vec3::ZERO.max(self.low).min(self.high).length()
     }
 
-    pub fn grown(self, Margin { below_m, beside_m, above_m }: Margin) -> Self {
+    pub fn expanded(self, Margin { below_m, beside_m, above_m }: Margin) -> Self {
         Self {
             low: self.low - Vec3::new(beside_m, below_m, beside_m),
             high: self.high + Vec3::new(beside_m, above_m, beside_m),

@@ -1,27 +1,28 @@
-//! Decides what a pass can leave out.
+//! Frustum, distance and occlusion culling, which decide what a pass need not draw.
 
 mod bounds;
 mod frustum;
 mod horizon;
 mod tiles;
 
-pub use bounds::{Bounds, Margin};
-pub use frustum::{Frustum, planes_of, planes_towards_light};
-pub use horizon::Horizon;
+pub use bounds::{Aabb, Margin};
+pub use frustum::{Frustum, frustum_planes, shadow_caster_planes};
+pub use horizon::OcclusionHorizon;
 pub use tiles::{TileBoxes, TileSet};
 
-/// All that one pass can see.
-pub struct Sight<'a> {
+/// The culling tests of one pass.
+pub struct Culler<'a> {
     pub frustum: Frustum,
-    pub horizon: Option<&'a Horizon>,
-    /// Beyond this distance on the map, the haze hides everything.
-    pub rim_m: f32,
+    pub horizon: Option<&'a OcclusionHorizon>,
+    /// The horizontal distance beyond which the haze hides everything.
+    pub max_distance_m: f32,
 }
 
-impl Sight<'_> {
-    /// Those of which it may see something.
+impl Culler<'_> {
+    /// The tiles that may be at least partly visible in this pass.
     pub fn tiles(&self, boxes: &TileBoxes) -> TileSet {
-        let tiles = self.frustum.tiles(boxes) & TileSet::below(&boxes.near_on_map_m2(), self.rim_m * self.rim_m);
-        self.horizon.map_or(tiles, |horizon| horizon.shows(boxes, tiles))
+        let tiles = self.frustum.tiles(boxes)
+            & TileSet::below(&boxes.horizontal_distances_m2(), self.max_distance_m * self.max_distance_m);
+        self.horizon.map_or(tiles, |horizon| horizon.visible_tiles(boxes, tiles))
     }
 }

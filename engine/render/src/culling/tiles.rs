@@ -1,14 +1,14 @@
-//! The boxes of a chunk's tiles, laid out to be tested a row at a time, and sets of those tiles.
+//! The bounding boxes of a chunk's tiles, laid out so that SIMD tests one row at a time, and bit sets of those tiles.
 
 use super::bounds::Margin;
 use glam::{BVec4A, Vec3, Vec4};
 use std::ops::{BitAnd, Not, Range};
 use thalweg_stages::mesh::tiles::{TILES, TILES_ACROSS};
 
-/// A value for each tile.
+/// A value for each tile of a chunk, with one vector per row.
 pub type Rows = [Vec4; TILES_ACROSS];
 
-/// A bit for each tile.
+/// A set of a chunk's tiles, with one bit for each tile.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct TileSet(u16);
 
@@ -35,7 +35,7 @@ impl TileSet {
         self.runs().flatten()
     }
 
-    /// Tiles that follow each other, whose triangles and props do too.
+    /// The ranges of consecutive tiles in the set. The triangles and the props of such a range are consecutive too.
     pub fn runs(self) -> impl Iterator<Item = Range<usize>> {
         let mut bits = u32::from(self.0);
         std::iter::from_fn(move || {
@@ -63,13 +63,13 @@ impl Not for TileSet {
     }
 }
 
-/// In metres from the camera.
+/// The bounding boxes of all tiles of a chunk, in metres relative to the camera.
 #[derive(Clone, Copy)]
 pub struct TileBoxes {
-    /// Of each column.
+    /// The west and east edges of each column.
     pub west: Vec4,
     pub east: Vec4,
-    /// Of each row.
+    /// The north and south edges of each row.
     pub north: Vec4,
     pub south: Vec4,
     pub low: Rows,
@@ -94,7 +94,7 @@ impl TileBoxes {
         }
     }
 
-    pub fn grown(&self, margin: Margin) -> Self {
+    pub fn expanded(&self, margin: Margin) -> Self {
         Self {
             west: self.west - margin.beside_m,
             east: self.east + margin.beside_m,
@@ -105,16 +105,16 @@ impl TileBoxes {
         }
     }
 
-    /// The squares of the distances to their nearest points, on the map.
-    pub fn near_on_map_m2(&self) -> Rows {
+    /// The squared horizontal distance from the camera to the nearest point of each box.
+    pub fn horizontal_distances_m2(&self) -> Rows {
         let x = Vec4::ZERO.max(self.west).min(self.east);
         let z = Vec4::ZERO.max(self.north).min(self.south);
         z.to_array().map(|z| x * x + z * z)
     }
 
-    /// The same in space.
-    pub fn near_m2(&self) -> Rows {
-        let on_map = self.near_on_map_m2();
+    /// The squared distance in three dimensions from the camera to the nearest point of each box.
+    pub fn distances_m2(&self) -> Rows {
+        let on_map = self.horizontal_distances_m2();
         std::array::from_fn(|row| {
             let y = Vec4::ZERO.max(self.low[row]).min(self.high[row]);
             on_map[row] + y * y

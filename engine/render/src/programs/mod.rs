@@ -1,11 +1,11 @@
-//! The shaders: their sources, and how they are compiled without holding a frame up.
+//! Assembles the shader programs from their sources, and compiles them without stalling a frame.
 
 mod program;
 mod shader_cache;
 mod sources;
 mod variant;
 
-pub(crate) use program::{Program, Stance, Uniform, Value};
-pub(crate) use shader_cache::{Look, Programs, ShaderCache, Step};
-pub use sources::Kind;
-pub use variant::{Effects, Surface, Variant};
+pub(crate) use program::{Program, TransformMode, Uniform, Value};
+pub(crate) use shader_cache::{CompileStep, ProgramSetKey, Programs, ShaderCache};
+pub use sources::ProgramKind;
+pub use variant::{Effects, ShaderVariant, Shading};

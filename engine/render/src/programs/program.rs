@@ -1,57 +1,57 @@
-//! One program: made in steps, and then used.
+//! One shader program, which is compiled and linked in small steps, and its uniforms and render state.
 
-use super::sources::Kind;
-use crate::calls::{Unit, failed};
-use crate::uniforms::{CASCADES_BLOCK, CHUNKS_BLOCK, FRAME_BLOCK, LENS_BLOCK};
+use super::sources::ProgramKind;
+use crate::gl_util::{TextureUnit, gl_error};
+use crate::uniforms::{CASCADES_BLOCK, CHUNKS_BLOCK, FRAME_BLOCK, PROJECTION_BLOCK};
 use glam::{Mat4, Vec3};
 use glow::{HasContext, UniformLocation};
 use thalweg_error::Result;
 
-/// The uniforms that change from call to call.
+/// The uniforms that change from one draw call to the next.
 #[derive(Clone, Copy)]
 pub enum Uniform {
     ToClip,
     TexelHeight,
-    GoneM,
-    Stance,
-    Part,
-    Falling,
-    Corners,
-    CornerCount,
+    MaxDistanceM,
+    TransformMode,
+    ModelView,
+    Precipitation,
+    Vertices,
+    VertexCount,
     Facing,
-    Envelopes,
+    ImpostorBounds,
     FirstLayer,
     IsFaceted,
-    Species,
-    Handovers,
+    ModelVariant,
+    CrossFades,
 }
 
-/// In the order of [`Uniform`].
+/// The uniforms' names in GLSL, in the order of [`Uniform`].
 const UNIFORM_NAMES: [&str; 14] = [
     "u_to_clip",
     "u_texel_height",
-    "u_gone_m",
-    "u_stance",
-    "u_part",
-    "u_falling",
-    "u_corners",
-    "u_corner_count",
+    "u_max_distance_m",
+    "u_transform_mode",
+    "u_model_view",
+    "u_precipitation",
+    "u_vertices",
+    "u_vertex_count",
     "u_facing",
-    "u_envelopes",
+    "u_impostor_bounds",
     "u_first_layer",
     "u_is_faceted",
-    "u_species",
-    "u_handovers",
+    "u_model_variant",
+    "u_cross_fades",
 ];
 
-/// How a mesh is put in its place, as `parts.glsl` numbers them.
-pub enum Stance {
+/// How the vertex shader transforms a mesh into the world. `parts.glsl` has a constant for each mode.
+pub enum TransformMode {
     Plant,
     BlocksPlant,
-    /// Sheared along its length.
+    /// The mesh is sheared vertically along its length.
     Building,
-    /// Of a figure.
-    Part,
+    /// The mesh is a part of a figure, and has a matrix of its own.
+    FigurePart,
 }
 
 pub enum Value<'a> {
@@ -63,23 +63,23 @@ pub enum Value<'a> {
 }
 
 pub struct Program {
-    kind: Kind,
+    kind: ProgramKind,
     pub sources: [String; 2],
     id: glow::Program,
     shaders: Vec<glow::Shader>,
     is_linked: bool,
-    /// Empty until it is finished.
+    /// The location of each [`Uniform`]. This is empty until the program is finished.
     locations: Vec<Option<UniformLocation>>,
 }
 
 impl Program {
-    pub fn new(gl: &glow::Context, kind: Kind, sources: [String; 2]) -> Result<Self> {
+    pub fn new(gl: &glow::Context, kind: ProgramKind, sources: [String; 2]) -> Result<Self> {
         // SAFETY: see the note in `lib.rs`.
-        let id = unsafe { gl.create_program() }.map_err(failed)?;
+        let id = unsafe { gl.create_program() }.map_err(gl_error)?;
         Ok(Self { kind, sources, id, shaders: Vec::new(), is_linked: false, locations: Vec::new() })
     }
 
-    /// How many steps it has taken.
+    /// The number of compile steps that the program has completed.
     pub fn progress(&self) -> usize {
         self.shaders.len() + usize::from(self.is_linked) + usize::from(self.is_finished())
     }
@@ -88,13 +88,14 @@ impl Program {
         !self.locations.is_empty()
     }
 
-    /// Compiles one shader, or links, or asks how that went. Until the last, a driver may work on threads of its own.
+    /// Does the next step: compiles one shader, or links, or checks the link status. Until that last step, a driver may
+    /// do the work on threads of its own.
     pub fn step(&mut self, gl: &glow::Context) -> Result<()> {
         let next = [glow::VERTEX_SHADER, glow::FRAGMENT_SHADER].into_iter().zip(&self.sources).nth(self.shaders.len());
         // SAFETY: see the note in `lib.rs`.
         unsafe {
             if let Some((stage, source)) = next {
-                let shader = gl.create_shader(stage).map_err(failed)?;
+                let shader = gl.create_shader(stage).map_err(gl_error)?;
                 gl.shader_source(shader, source);
                 gl.compile_shader(shader);
                 gl.attach_shader(self.id, shader);
@@ -115,17 +116,20 @@ impl Program {
         unsafe {
             if !gl.get_program_link_status(id) {
                 let log: String = self.shaders.iter().map(|shader| gl.get_shader_info_log(*shader)).collect();
-                return Err(failed(format!("the shader for {:?}: {log}{}", self.kind, gl.get_program_info_log(id))));
+                return Err(gl_error(format!("the shader for {:?}: {log}{}", self.kind, gl.get_program_info_log(id))));
             }
             gl.use_program(Some(id));
-            for (name, binding) in
-                [("Frame", FRAME_BLOCK), ("Chunks", CHUNKS_BLOCK), ("Cascades", CASCADES_BLOCK), ("Lens", LENS_BLOCK)]
-            {
+            for (name, binding) in [
+                ("Frame", FRAME_BLOCK),
+                ("Chunks", CHUNKS_BLOCK),
+                ("Cascades", CASCADES_BLOCK),
+                ("Projection", PROJECTION_BLOCK),
+            ] {
                 if let Some(block) = gl.get_uniform_block_index(id, name) {
                     gl.uniform_block_binding(id, block, binding);
                 }
             }
-            for (unit, sampler) in Unit::SAMPLERS {
+            for (unit, sampler) in TextureUnit::SAMPLERS {
                 gl.uniform_1_i32(gl.get_uniform_location(id, sampler).as_ref(), unit as i32);
             }
             self.locations = UNIFORM_NAMES.iter().map(|name| gl.get_uniform_location(id, name)).collect();
@@ -141,13 +145,17 @@ impl Program {
         }
     }
 
-    /// Also sets the state that it draws with, since a driver compiles a program anew for each.
+    /// Binds the program and sets its clip matrix. It also sets the render state that the program always draws with,
+    /// because a driver recompiles a program for each state.
     pub fn begin(&self, gl: &glow::Context, to_clip: Mat4) {
         let kind = self.kind;
-        let is_blended = matches!(kind, Kind::Water | Kind::Spray | Kind::Precipitation | Kind::CloudLayer);
-        let is_cut_out = matches!(kind, Kind::Impostors | Kind::Meshes);
-        let switches = [
-            (glow::CULL_FACE, matches!(kind, Kind::DryGround | Kind::WetGround)),
+        let is_blended = matches!(
+            kind,
+            ProgramKind::Water | ProgramKind::Spray | ProgramKind::Precipitation | ProgramKind::CloudLayer
+        );
+        let is_cut_out = matches!(kind, ProgramKind::Impostors | ProgramKind::Meshes);
+        let capabilities = [
+            (glow::CULL_FACE, matches!(kind, ProgramKind::DryGround | ProgramKind::WetGround)),
             (glow::BLEND, is_blended),
             (glow::SAMPLE_ALPHA_TO_COVERAGE, is_cut_out),
             (glow::SAMPLE_ALPHA_TO_ONE, is_cut_out),
@@ -156,16 +164,16 @@ impl Program {
         ];
         // SAFETY: see the note in `lib.rs`.
         unsafe {
-            for (switch, is_on) in switches {
-                if is_on { gl.enable(switch) } else { gl.disable(switch) }
+            for (capability, is_on) in capabilities {
+                if is_on { gl.enable(capability) } else { gl.disable(capability) }
             }
-            gl.depth_mask(!is_blended && kind != Kind::Sky);
+            gl.depth_mask(!is_blended && kind != ProgramKind::Sky);
             gl.use_program(Some(self.id));
         }
         self.set(gl, Uniform::ToClip, Value::Matrix(to_clip));
     }
 
-    /// One that the program lacks is passed over.
+    /// Sets a uniform of the bound program. A uniform that the program lacks is ignored.
     pub fn set(&self, gl: &glow::Context, uniform: Uniform, value: Value) {
         let location = self.locations[uniform as usize].as_ref();
         // SAFETY: see the note in `lib.rs`.

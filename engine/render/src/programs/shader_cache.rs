@@ -1,118 +1,121 @@
-//! Keeps the programs in use, and makes the next set in small steps while the old one goes on drawing.
+//! Caches shader programs, and compiles the next set of them in small steps while the active set goes on drawing.
 
 use super::program::Program;
-use super::sources::Kind;
-use super::variant::Variant;
+use super::sources::ProgramKind;
+use super::variant::ShaderVariant;
 use thalweg_error::Result;
 
-/// Programs that are out of use are kept up to this number in all, so that going back costs nothing.
-const MOST_PROGRAMS: usize = 64;
+/// Unused programs are kept until the cache holds more than this many, so that going back to earlier settings costs
+/// nothing.
+const MAX_PROGRAMS: usize = 64;
 
-/// All that a driver compiles a program for.
+/// Everything that a driver specialises a program for, which identifies a set of programs.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Look {
-    pub variant: Variant,
+pub struct ProgramSetKey {
+    pub variant: ShaderVariant,
     pub samples: u32,
 }
 
-/// A look's programs, by their places on the shelf.
-struct Set {
-    look: Look,
-    members: Vec<(Kind, usize)>,
-    warmed: usize,
+/// The programs for one key. Each member is a kind of program and the index of its slot in the cache.
+struct ProgramSet {
+    set_key: ProgramSetKey,
+    members: Vec<(ProgramKind, usize)>,
+    warmed_up: usize,
 }
 
-/// What is left of a step for the caller to do.
-pub enum Step {
+/// The work that a compile step leaves for the caller.
+pub enum CompileStep {
     Nothing,
-    /// Draw once with this program of the coming set, since drivers finish a program on its first use.
-    Warm(Kind),
+    /// The caller must draw once with this program of the pending set, because drivers finish compiling a program on
+    /// its first use.
+    WarmUp(ProgramKind),
 }
 
 #[derive(Default)]
 pub struct ShaderCache {
-    shelf: Vec<Option<Program>>,
-    in_use: Option<Set>,
-    coming: Option<Set>,
+    slots: Vec<Option<Program>>,
+    active: Option<ProgramSet>,
+    pending: Option<ProgramSet>,
 }
 
-/// One set's programs.
+/// A borrowed view of the programs of one set.
 #[derive(Clone, Copy)]
 pub struct Programs<'a> {
-    shelf: &'a [Option<Program>],
-    set: &'a Set,
+    slots: &'a [Option<Program>],
+    set: &'a ProgramSet,
 }
 
 impl<'a> Programs<'a> {
-    pub fn look(self) -> Look {
-        self.set.look
+    pub fn set_key(self) -> ProgramSetKey {
+        self.set.set_key
     }
 
-    pub fn get(self, kind: Kind) -> &'a Program {
-        let place = self.set.members.iter().find(|(member, _)| *member == kind).map(|(_, place)| *place);
-        place.and_then(|place| self.shelf[place].as_ref()).expect("a set has every program that its look draws with")
+    pub fn get(self, kind: ProgramKind) -> &'a Program {
+        let slot = self.set.members.iter().find(|(member, _)| *member == kind).map(|(_, slot)| *slot);
+        slot.and_then(|slot| self.slots[slot].as_ref()).expect("a set has every program that its look draws with")
     }
 }
 
 impl ShaderCache {
-    pub fn in_use(&self) -> Option<Programs<'_>> {
-        self.in_use.as_ref().map(|set| Programs { shelf: &self.shelf, set })
+    pub fn active(&self) -> Option<Programs<'_>> {
+        self.active.as_ref().map(|set| Programs { slots: &self.slots, set })
     }
 
-    pub fn coming(&self) -> Option<Programs<'_>> {
-        self.coming.as_ref().map(|set| Programs { shelf: &self.shelf, set })
+    pub fn pending(&self) -> Option<Programs<'_>> {
+        self.pending.as_ref().map(|set| Programs { slots: &self.slots, set })
     }
 
-    /// Gives up any other look that was coming.
-    pub fn order(&mut self, gl: &glow::Context, look: Look) -> Result<()> {
-        self.coming.take_if(|set| set.look != look);
-        if self.coming.is_some() || self.in_use.as_ref().is_some_and(|set| set.look == look) {
+    /// Makes `set_key` the pending set, unless it is pending or active already. Any other pending set is abandoned.
+    pub fn request(&mut self, gl: &glow::Context, set_key: ProgramSetKey) -> Result<()> {
+        self.pending.take_if(|set| set.set_key != set_key);
+        if self.pending.is_some() || self.active.as_ref().is_some_and(|set| set.set_key == set_key) {
             return Ok(());
         }
-        if self.shelf.iter().flatten().count() > MOST_PROGRAMS {
-            self.clear_unused(gl);
+        if self.slots.iter().flatten().count() > MAX_PROGRAMS {
+            self.evict_unused(gl);
         }
-        let kinds = Kind::all().filter(|kind| kind.serves(look.variant));
-        let members = kinds.map(|kind| Ok((kind, self.place(gl, kind, look)?))).collect::<Result<_>>()?;
-        self.coming = Some(Set { look, members, warmed: 0 });
+        let kinds = ProgramKind::all().filter(|kind| kind.is_used_by(set_key.variant));
+        let members = kinds.map(|kind| Ok((kind, self.find_or_create(gl, kind, set_key)?))).collect::<Result<_>>()?;
+        self.pending = Some(ProgramSet { set_key, members, warmed_up: 0 });
         Ok(())
     }
 
-    fn place(&mut self, gl: &glow::Context, kind: Kind, look: Look) -> Result<usize> {
-        let sources = kind.sources(look.variant);
-        let is_same = |kept: &Option<Program>| kept.as_ref().is_some_and(|program| program.sources == sources);
-        if let Some(place) = self.shelf.iter().position(is_same) {
-            return Ok(place);
+    fn find_or_create(&mut self, gl: &glow::Context, kind: ProgramKind, set_key: ProgramSetKey) -> Result<usize> {
+        let sources = kind.sources(set_key.variant);
+        let is_same = |entry: &Option<Program>| entry.as_ref().is_some_and(|program| program.sources == sources);
+        if let Some(slot) = self.slots.iter().position(is_same) {
+            return Ok(slot);
         }
-        let place = self.shelf.iter().position(Option::is_none).unwrap_or(self.shelf.len());
-        self.shelf.resize_with(self.shelf.len().max(place + 1), || None);
-        self.shelf[place] = Some(Program::new(gl, kind, sources)?);
-        Ok(place)
+        let slot = self.slots.iter().position(Option::is_none).unwrap_or(self.slots.len());
+        self.slots.resize_with(self.slots.len().max(slot + 1), || None);
+        self.slots[slot] = Some(Program::new(gl, kind, sources)?);
+        Ok(slot)
     }
 
-    fn clear_unused(&mut self, gl: &glow::Context) {
-        let is_used = |place: usize| self.in_use.iter().flat_map(|set| &set.members).any(|(_, used)| *used == place);
-        for (place, kept) in self.shelf.iter_mut().enumerate() {
-            if let Some(program) = kept.take_if(|_| !is_used(place)) {
+    fn evict_unused(&mut self, gl: &glow::Context) {
+        let is_used = |slot: usize| self.active.iter().flat_map(|set| &set.members).any(|(_, used)| *used == slot);
+        for (slot, entry) in self.slots.iter_mut().enumerate() {
+            if let Some(program) = entry.take_if(|_| !is_used(slot)) {
                 program.delete(gl);
             }
         }
     }
 
-    /// The program that is furthest behind goes first, which leaves a driver most time between one's steps.
-    pub fn step(&mut self, gl: &glow::Context) -> Result<Step> {
-        let Some(set) = &mut self.coming else { return Ok(Step::Nothing) };
-        let is_member = |place: usize| set.members.iter().any(|(_, member)| *member == place);
-        let members = self.shelf.iter_mut().enumerate().filter(|(place, _)| is_member(*place));
-        let unfinished = members.filter_map(|(_, kept)| kept.as_mut()).filter(|program| !program.is_finished());
+    /// Does one step of work on the pending set, and activates the set once it is complete. The program that is
+    /// furthest behind goes first, which leaves the driver the most time between two steps of one program.
+    pub fn step(&mut self, gl: &glow::Context) -> Result<CompileStep> {
+        let Some(set) = &mut self.pending else { return Ok(CompileStep::Nothing) };
+        let is_member = |slot: usize| set.members.iter().any(|(_, member)| *member == slot);
+        let members = self.slots.iter_mut().enumerate().filter(|(slot, _)| is_member(*slot));
+        let unfinished = members.filter_map(|(_, entry)| entry.as_mut()).filter(|program| !program.is_finished());
         if let Some(program) = unfinished.min_by_key(|program| program.progress()) {
-            return program.step(gl).map(|()| Step::Nothing);
+            return program.step(gl).map(|()| CompileStep::Nothing);
         }
-        if let Some((kind, _)) = set.members.get(set.warmed) {
-            set.warmed += 1;
-            return Ok(Step::Warm(*kind));
+        if let Some((kind, _)) = set.members.get(set.warmed_up) {
+            set.warmed_up += 1;
+            return Ok(CompileStep::WarmUp(*kind));
         }
-        self.in_use = self.coming.take();
-        Ok(Step::Nothing)
+        self.active = self.pending.take();
+        Ok(CompileStep::Nothing)
     }
 }

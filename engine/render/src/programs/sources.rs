@@ -1,6 +1,6 @@
-//! Assembles the shaders.
+//! Assembles each program's vertex and fragment shader from GLSL files and defines.
 
-use super::variant::{Effects, Variant};
+use super::variant::{Effects, ShaderVariant};
 
 macro_rules! glsl {
     ($($name:literal),+) => { concat!($(include_str!(concat!("../shaders/", $name, ".glsl"))),+) };
@@ -8,36 +8,38 @@ macro_rules! glsl {
 
 /// What a program draws.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    /// A software renderer pays for every branch of a shader, so ground without water has one of its own.
+pub enum ProgramKind {
+    /// Ground without water. It has its own program because a software renderer pays for every branch of a shader.
     DryGround,
+    /// Ground that also draws the far water which lies on it.
     WetGround,
     Water,
     Meshes,
-    Outlines,
+    /// Untextured billboards of far props. The shaders select this path with the define `OUTLINES`.
+    Billboards,
     Impostors,
     Sky,
-    /// And smoke.
+    /// Puffs of spray and of smoke.
     Spray,
     Precipitation,
-    /// Into their own canvas.
+    /// Ray-marches the clouds into their own target.
     CloudTracing,
-    /// From there over the picture.
+    /// Blends the ray-marched clouds over the frame.
     CloudLayer,
     GroundShadow,
     MeshShadow,
     ImpostorShadow,
-    /// The impostors' pictures.
+    /// Bakes the impostors' images.
     Bake,
 }
 
-impl Kind {
+impl ProgramKind {
     const IN_VIEW: [Self; 9] = [
         Self::DryGround,
         Self::WetGround,
         Self::Water,
         Self::Meshes,
-        Self::Outlines,
+        Self::Billboards,
         Self::Impostors,
         Self::Sky,
         Self::Spray,
@@ -50,8 +52,8 @@ impl Kind {
         Self::IN_VIEW.into_iter().chain(Self::FOR_DEEP_CLOUDS).chain(Self::IN_SHADOW_MAPS).chain([Self::Bake])
     }
 
-    /// Whether a frame of that variant may draw with it.
-    pub fn serves(self, variant: Variant) -> bool {
+    /// Whether a frame in this shader variant may draw with this kind of program.
+    pub fn is_used_by(self, variant: ShaderVariant) -> bool {
         match self {
             Self::Bake => false,
             Self::WetGround => variant.may_have(|effects| !effects.has_reflections()),
@@ -66,58 +68,69 @@ impl Kind {
     }
 
     fn bodies(self) -> [&'static str; 2] {
-        let chunk = glsl!("frame", "air", "chunks", "chunk.vert");
-        let model = glsl!("frame", "air", "chunks", "prop", "parts", "corner", "model.vert");
-        let impostor = glsl!("frame", "air", "chunks", "prop", "impostor.vert");
+        let chunk = glsl!("frame", "atmosphere", "chunks", "chunk.vert");
+        let model = glsl!("frame", "atmosphere", "chunks", "prop", "parts", "model_vertex", "model.vert");
+        let impostor = glsl!("frame", "atmosphere", "chunks", "prop", "impostor.vert");
         let screen = glsl!("frame", "screen.vert");
         match self {
             Self::DryGround | Self::WetGround => {
-                [chunk, glsl!("frame", "air", "light", "texels", "waves", "water", "materials", "ground.frag")]
+                [chunk, glsl!("frame", "atmosphere", "light", "texels", "waves", "water", "materials", "ground.frag")]
             }
             Self::Water => [
                 chunk,
-                glsl!("frame", "air", "light", "clouds", "screen", "texels", "waves", "water", "mirror", "water.frag"),
+                glsl!(
+                    "frame",
+                    "atmosphere",
+                    "light",
+                    "clouds",
+                    "screen",
+                    "texels",
+                    "waves",
+                    "water",
+                    "reflections",
+                    "water.frag"
+                ),
             ],
-            Self::Meshes | Self::Outlines => [model, glsl!("frame", "air", "light", "skins", "model.frag")],
-            Self::Impostors => [impostor, glsl!("frame", "air", "light", "impostor.frag")],
-            Self::Sky => [screen, glsl!("frame", "air", "light", "clouds", "sky.frag")],
+            Self::Meshes | Self::Billboards => [model, glsl!("frame", "atmosphere", "light", "patterns", "model.frag")],
+            Self::Impostors => [impostor, glsl!("frame", "atmosphere", "light", "impostor.frag")],
+            Self::Sky => [screen, glsl!("frame", "atmosphere", "light", "clouds", "sky.frag")],
             Self::Spray => [
-                glsl!("frame", "air", "chunks", "prop", "parts", "spray.vert"),
-                glsl!("frame", "air", "light", "spray.frag"),
+                glsl!("frame", "atmosphere", "chunks", "prop", "parts", "spray.vert"),
+                glsl!("frame", "atmosphere", "light", "spray.frag"),
             ],
             Self::Precipitation => {
-                [glsl!("frame", "precipitation.vert"), glsl!("frame", "air", "light", "precipitation.frag")]
+                [glsl!("frame", "precipitation.vert"), glsl!("frame", "atmosphere", "light", "precipitation.frag")]
             }
-            Self::CloudTracing => [screen, glsl!("frame", "air", "light", "cloud_tracing.frag")],
-            Self::CloudLayer => [screen, glsl!("frame", "air", "light", "clouds", "screen", "cloud_layer.frag")],
+            Self::CloudTracing => [screen, glsl!("frame", "atmosphere", "light", "cloud_tracing.frag")],
+            Self::CloudLayer => [screen, glsl!("frame", "atmosphere", "light", "clouds", "screen", "cloud_layer.frag")],
             Self::GroundShadow => [glsl!("frame", "chunks", "chunk.vert"), glsl!("depth.frag")],
             Self::MeshShadow => [
-                glsl!("frame", "chunks", "prop", "parts", "corner", "model.vert"),
-                glsl!("frame", "skins", "model_depth.frag"),
+                glsl!("frame", "chunks", "prop", "parts", "model_vertex", "model.vert"),
+                glsl!("frame", "patterns", "model_depth.frag"),
             ],
             Self::ImpostorShadow => {
                 [glsl!("frame", "chunks", "prop", "impostor.vert"), glsl!("frame", "impostor.frag")]
             }
-            Self::Bake => [glsl!("frame", "corner", "bake.vert"), glsl!("frame", "skins", "bake.frag")],
+            Self::Bake => [glsl!("frame", "model_vertex", "bake.vert"), glsl!("frame", "patterns", "bake.frag")],
         }
     }
 
     fn own_define(self) -> Option<&'static str> {
         match self {
             Self::WetGround => Some("WET"),
-            Self::Outlines => Some("OUTLINES"),
+            Self::Billboards => Some("OUTLINES"),
             _ => self.is_shadow().then_some("DEPTH_ONLY"),
         }
     }
 
-    /// The whole vertex and fragment shader. Defines that one never names are left out of it, so that a change of
-    /// variant makes new programs only where it must.
-    pub fn sources(self, variant: Variant) -> [String; 2] {
+    /// The complete sources of the vertex and the fragment shader. A define whose name does not occur in a shader is
+    /// left out of it, so that a change of variant needs new programs only where it matters.
+    pub fn sources(self, variant: ShaderVariant) -> [String; 2] {
         let [vertex, fragment] = self.bodies();
         [(vertex, None), (fragment, Some("FRAGMENT"))].map(|(body, stage)| {
             let relayed = (variant.fixed_effects.is_some() && !self.is_shadow()).then_some("RELAYED");
-            let flags = [variant.surface.define(), self.own_define(), relayed, stage].into_iter().flatten();
-            let defines = flags.map(|name| (name, String::new())).chain(variant.switches());
+            let flags = [variant.shading.define(), self.own_define(), relayed, stage].into_iter().flatten();
+            let defines = flags.map(|name| (name, String::new())).chain(variant.effect_defines());
             let named = defines.filter(|(name, _)| body.contains(name));
             let lines: String = named.map(|(name, value)| format!("#define {name} {value}\n")).collect();
             format!("#version 330 core\n{lines}{body}")

@@ -1,22 +1,22 @@
-//! The ways in which settings change the shaders.
+//! Shader variants: the ways in which the settings change the shaders.
 //!
-//! On a GPU a branch that all pixels take alike costs next to nothing, so effects are switched by a uniform, and
-//! there are few enough variants to compile them all while loading. A software renderer pays for every branch, taken
-//! or not, so there the switches are constants, and a change of effects means new shaders.
+//! On a GPU, a branch that all pixels take alike costs next to nothing. Effects are therefore switched by a uniform,
+//! and there are few enough variants to compile them all while loading. A software renderer pays for every branch,
+//! whether it is taken or not. There the switches are constants, and a change of effects needs new shaders.
 
 use thalweg_config::settings::Shadows;
 use thalweg_config::{Settings, Style};
 
 /// How the ground and the models are shaded.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Surface {
+pub enum Shading {
     Plain,
     Materials,
     Facets,
     Blocks,
 }
 
-impl Surface {
+impl Shading {
     pub const ALL: [Self; 4] = [Self::Plain, Self::Materials, Self::Facets, Self::Blocks];
 
     pub fn of(settings: &Settings, style: Style) -> Self {
@@ -33,12 +33,12 @@ impl Surface {
     }
 }
 
-/// A bit for each of [`SWITCHES`].
+/// The enabled effects, with one bit for each of [`EFFECT_DEFINES`].
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Effects(pub u32);
 
-/// What the shaders call them.
-const SWITCHES: [&str; 10] = [
+/// The names of the defines by which the shaders test for each effect.
+const EFFECT_DEFINES: [&str; 10] = [
     "SHADOWS",
     "DEEP_CLOUDS",
     "REFLECTIONS",
@@ -54,7 +54,7 @@ const SWITCHES: [&str; 10] = [
 impl Effects {
     pub fn of(settings: &Settings, level_colours: bool) -> Self {
         let graphics = &settings.graphics;
-        let switches: [bool; SWITCHES.len()] = [
+        let switches: [bool; EFFECT_DEFINES.len()] = [
             graphics.shadows != Shadows::Off,
             graphics.clouds && graphics.deep_clouds,
             graphics.reflections,
@@ -83,27 +83,27 @@ impl Effects {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Variant {
-    pub surface: Surface,
-    /// For a software renderer.
+pub struct ShaderVariant {
+    pub shading: Shading,
+    /// The effects that are compiled in as constants, for a software renderer. With `None`, a uniform switches them.
     pub fixed_effects: Option<Effects>,
 }
 
-impl Variant {
-    pub const PLAIN: Self = Self { surface: Surface::Plain, fixed_effects: None };
+impl ShaderVariant {
+    pub const PLAIN: Self = Self { shading: Shading::Plain, fixed_effects: None };
 
-    /// Those that its programs draw with, when these are asked for.
-    pub fn effects(self, asked: Effects) -> Effects {
-        self.fixed_effects.unwrap_or(asked)
+    /// The effects that this variant's programs really draw with when `requested` is asked for.
+    pub fn effects(self, requested: Effects) -> Effects {
+        self.fixed_effects.unwrap_or(requested)
     }
 
     pub fn may_have(self, effect: fn(Effects) -> bool) -> bool {
         self.fixed_effects.is_none_or(effect)
     }
 
-    /// Each switch's name, and the expression that it stands for.
-    pub(super) fn switches(self) -> impl Iterator<Item = (&'static str, String)> {
-        SWITCHES.into_iter().enumerate().map(move |(bit, name)| match self.fixed_effects {
+    /// The name of each effect's define, and the GLSL expression that it expands to.
+    pub(super) fn effect_defines(self) -> impl Iterator<Item = (&'static str, String)> {
+        EFFECT_DEFINES.into_iter().enumerate().map(move |(bit, name)| match self.fixed_effects {
             Some(effects) => (name, (effects.0 >> bit & 1 != 0).to_string()),
             None => (name, format!("((effects & {}) != 0)", 1 << bit)),
         })

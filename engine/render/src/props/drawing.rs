@@ -1,41 +1,42 @@
-//! Draws plants, rocks and buildings, which shaders read straight from their chunks' geometry, and figures' parts.
+//! Draws props and the parts of figures. Props are plants, rocks and buildings, and the shaders read them straight from
+//! their chunks' geometry buffers.
 
-use super::catalogue::{Catalogue, PROP_ATTRIBUTE, draw_instances};
-use super::choice::{Choice, Form, Purpose};
-use super::gathering::{Call, PropCalls, gather};
-use super::impostors::{self, Album, Impostors};
-use crate::calls::Unit;
-use crate::culling::Sight;
+use super::batching::{BatchKey, PropBatches, gather};
+use super::impostors::{self, ImpostorSet, Impostors};
+use super::library::{ModelLibrary, PROP_ATTRIBUTE, draw_instances};
+use super::lod_selection::{LodSelector, PassKind, Representation};
+use crate::culling::Culler;
+use crate::draw_context::DrawContext;
 use crate::figures::Figures;
 use crate::frame::Drawn;
-use crate::painter::Painter;
-use crate::placed::{NEVER_M, Scene};
-use crate::programs::{Kind, Program, Stance, Uniform, Value};
+use crate::gl_util::TextureUnit;
+use crate::programs::{Program, ProgramKind, TransformMode, Uniform, Value};
+use crate::scene::{INFINITE_M, Scene};
 use crate::storage::Address;
-use crate::stream::Stream;
+use crate::stream_buffer::StreamBuffer;
 use glam::{Mat4, Vec3, Vec4};
 use glow::HasContext;
 use std::ops::Range;
-use thalweg_assets::models::Finish;
+use thalweg_assets::models::ModelLod;
 use thalweg_error::Result;
 use thalweg_landforms::Model;
 
-const CORNERS_OF_A_CARD: u32 = 6;
+const VERTICES_PER_QUAD: u32 = 6;
 
-/// One pass over the props.
+/// The inputs of one pass over the props.
 pub struct PropPass<'a> {
     pub scene: &'a Scene<'a>,
     pub figures: &'a Figures,
-    pub sight: &'a Sight<'a>,
+    pub culler: &'a Culler<'a>,
     pub to_clip: Mat4,
-    pub purpose: Purpose,
+    pub pass_kind: PassKind,
     pub drawn_height_px: u32,
 }
 
 pub struct Props {
-    catalogue: Catalogue,
-    /// The numbers of the props that are drawn as meshes.
-    instances: Stream,
+    library: ModelLibrary,
+    /// The instance buffer, which holds the IDs of the props that are drawn as meshes.
+    instances: StreamBuffer,
     impostors: Option<Impostors>,
 }
 
@@ -45,168 +46,188 @@ fn count(ranges: &[Range<u32>]) -> usize {
 
 impl Props {
     pub fn new(gl: &glow::Context) -> Result<Self> {
-        let instances = Stream::new(gl, glow::ARRAY_BUFFER)?;
-        Ok(Self { catalogue: Catalogue::new(gl)?, instances, impostors: None })
+        let instances = StreamBuffer::new(gl, glow::ARRAY_BUFFER)?;
+        Ok(Self { library: ModelLibrary::new(gl)?, instances, impostors: None })
     }
 
-    /// Binds the pictures, which are baked the first time.
+    /// Binds the impostor texture, which the first call bakes.
     pub fn prepare(&mut self, gl: &glow::Context, drawn: &mut Drawn) -> Result<()> {
         if self.impostors.is_none() {
-            self.impostors = Some(Impostors::bake(gl, &self.catalogue, drawn)?);
+            self.impostors = Some(Impostors::bake(gl, &self.library, drawn)?);
         }
-        Unit::Pictures.bind(gl, self.impostors.as_ref().map(|impostors| impostors.texture));
+        TextureUnit::Impostors.bind(gl, self.impostors.as_ref().map(|impostors| impostors.texture));
         Ok(())
     }
 
-    /// All but spray, which is among the calls that it returns.
-    pub fn draw(&self, painter: &mut Painter, pass: &PropPass) -> PropCalls {
-        let PropPass { scene, figures, sight, to_clip, purpose, drawn_height_px } = *pass;
-        let choice = Choice::new(scene, drawn_height_px, purpose);
-        let calls = gather(&self.catalogue, sight, &choice, &scene.chunks);
-        let is_view = purpose == Purpose::View;
+    /// Draws all props except spray, and the figures. Returns the batches, from which [`Props::draw_spray`] draws the
+    /// spray later.
+    pub fn draw(&self, context: &mut DrawContext, pass: &PropPass) -> PropBatches {
+        let PropPass { scene, figures, culler, to_clip, pass_kind, drawn_height_px } = *pass;
+        let selector = LodSelector::new(scene, drawn_height_px, pass_kind);
+        let batches = gather(&self.library, culler, &selector, &scene.chunks);
+        let is_view = pass_kind == PassKind::View;
         let camera = scene.frame.camera;
-        let parts = figures.parts_in(sight, is_view);
-        if calls.is_empty() && parts.iter().all(Vec::is_empty) {
-            return calls;
+        let parts = figures.parts_in(culler, is_view);
+        if batches.is_empty() && parts.iter().all(Vec::is_empty) {
+            return batches;
         }
 
-        let program = painter.begin(if is_view { Kind::Meshes } else { Kind::MeshShadow }, to_clip);
-        self.draw_meshes(painter, program, &calls, &choice, &parts);
-        if calls.iter().any(|(call, _)| matches!(call.form, Form::Impostor(_))) {
-            let program = painter.begin(if is_view { Kind::Impostors } else { Kind::ImpostorShadow }, to_clip);
-            self.draw_impostors(painter, program, &calls, &choice);
+        let program = context.begin(if is_view { ProgramKind::Meshes } else { ProgramKind::MeshShadow }, to_clip);
+        self.draw_meshes(context, program, &batches, &selector, &parts);
+        if batches.iter().any(|(key, _)| matches!(key.representation, Representation::Impostor(_))) {
+            let program =
+                context.begin(if is_view { ProgramKind::Impostors } else { ProgramKind::ImpostorShadow }, to_clip);
+            self.draw_impostors(context, program, &batches, &selector);
         }
-        if calls.iter().any(|(call, _)| matches!(call.form, Form::Outline(..))) {
-            let program = painter.begin(Kind::Outlines, to_clip);
-            program.set(painter.gl, Uniform::Facing, Value::Vector(-Vec3::from(camera.forward())));
-            self.draw_outlines(painter, program, &calls, &choice);
+        if batches.iter().any(|(key, _)| matches!(key.representation, Representation::Billboard(..))) {
+            let program = context.begin(ProgramKind::Billboards, to_clip);
+            program.set(context.gl, Uniform::Facing, Value::Vector(-Vec3::from(camera.forward())));
+            self.draw_billboards(context, program, &batches, &selector);
         }
-        calls
+        batches
     }
 
-    pub fn draw_spray(painter: &mut Painter, calls: &PropCalls, to_clip: Mat4) {
-        for (call, ranges) in calls.iter().filter(|(call, _)| call.form == Form::Spray) {
-            let program = painter.begin(Kind::Spray, to_clip);
-            program.set(painter.gl, Uniform::GoneM, Value::Float(NEVER_M));
-            program.set(painter.gl, Uniform::Stance, Value::Int(Stance::Plant as usize));
-            draw_numbered(painter, call.page, ranges, CORNERS_OF_A_CARD);
+    pub fn draw_spray(context: &mut DrawContext, batches: &PropBatches, to_clip: Mat4) {
+        for (key, ranges) in batches.iter().filter(|(key, _)| key.representation == Representation::Spray) {
+            let program = context.begin(ProgramKind::Spray, to_clip);
+            program.set(context.gl, Uniform::MaxDistanceM, Value::Float(INFINITE_M));
+            program.set(context.gl, Uniform::TransformMode, Value::Int(TransformMode::Plant as usize));
+            draw_attributeless(context, key.page, ranges, VERTICES_PER_QUAD);
         }
     }
 
-    /// Draws one prop that is all zeros.
-    pub fn warm(&self, painter: &mut Painter, scene: &Scene, kind: Kind, address: Address) {
-        let form = match kind {
-            Kind::Spray => Form::Spray,
-            Kind::Outlines => Form::Outline(Model::Oak, Finish::Speck),
-            Kind::Impostors | Kind::ImpostorShadow => Form::Impostor(Album::Smooth),
-            _ => Form::Mesh(Model::Oak, Finish::Speck),
+    /// Warms up a program by drawing one prop whose data is all zeros.
+    pub fn warm_up(&self, context: &mut DrawContext, scene: &Scene, kind: ProgramKind, address: Address) {
+        let representation = match kind {
+            ProgramKind::Spray => Representation::Spray,
+            ProgramKind::Billboards => Representation::Billboard(Model::Oak, ModelLod::SingleTriangle),
+            ProgramKind::Impostors | ProgramKind::ImpostorShadow => Representation::Impostor(ImpostorSet::Smooth),
+            _ => Representation::Mesh(Model::Oak, ModelLod::SingleTriangle),
         };
         let first = address.first_prop(&Default::default());
-        let mut calls = PropCalls::new();
-        calls.list(Call { form, page: address.geometry_page }).push(first..first + 1);
-        let choice = Choice::new(scene, 1, Purpose::View);
-        let program = painter.begin(kind, Mat4::ZERO);
-        match form {
-            Form::Spray => Self::draw_spray(painter, &calls, Mat4::ZERO),
-            Form::Mesh(..) => self.draw_meshes(painter, program, &calls, &choice, &[]),
-            Form::Outline(..) => self.draw_outlines(painter, program, &calls, &choice),
-            Form::Impostor(_) => self.draw_impostors(painter, program, &calls, &choice),
+        let mut batches = PropBatches::new();
+        batches.list(BatchKey { representation, page: address.geometry_page }).push(first..first + 1);
+        let selector = LodSelector::new(scene, 1, PassKind::View);
+        let program = context.begin(kind, Mat4::ZERO);
+        match representation {
+            Representation::Spray => Self::draw_spray(context, &batches, Mat4::ZERO),
+            Representation::Mesh(..) => self.draw_meshes(context, program, &batches, &selector, &[]),
+            Representation::Billboard(..) => self.draw_billboards(context, program, &batches, &selector),
+            Representation::Impostor(_) => self.draw_impostors(context, program, &batches, &selector),
         }
     }
 
-    /// `parts` has the numbers of the figures' parts of each shape.
+    /// Draws the batches of meshes with instancing, and then the figures. `parts` has the IDs of the figures' parts for
+    /// each shape.
     fn draw_meshes(
         &self,
-        painter: &mut Painter,
+        context: &mut DrawContext,
         program: &Program,
-        calls: &PropCalls,
-        choice: &Choice,
+        batches: &PropBatches,
+        selector: &LodSelector,
         parts: &[Vec<u32>],
     ) {
-        let gl = painter.gl;
-        let meshes = || calls.iter().filter(|(call, _)| matches!(call.form, Form::Mesh(..)));
+        let gl = context.gl;
+        let meshes = || batches.iter().filter(|(key, _)| matches!(key.representation, Representation::Mesh(..)));
 
-        let mut numbers: Vec<u32> = Vec::with_capacity(meshes().map(|(_, ranges)| count(ranges)).sum::<usize>());
+        let mut ids: Vec<u32> = Vec::with_capacity(meshes().map(|(_, ranges)| count(ranges)).sum::<usize>());
         for range in meshes().flat_map(|(_, ranges)| ranges) {
-            numbers.extend(range.clone());
+            ids.extend(range.clone());
         }
-        numbers.extend(parts.iter().flatten());
-        if numbers.is_empty() {
+        ids.extend(parts.iter().flatten());
+        if ids.is_empty() {
             return;
         }
-        set_handovers(gl, program, choice);
-        painter.bind_vertices(Some(self.catalogue.vertices));
-        let mut first = self.instances.append(gl, bytemuck::cast_slice(&numbers)) / size_of::<u32>();
+        set_cross_fades(gl, program, selector);
+        context.bind_vertex_array(Some(self.library.vao));
+        let mut first = self.instances.append(gl, bytemuck::cast_slice(&ids)) / size_of::<u32>();
         // SAFETY: see the note in `lib.rs`.
         unsafe { gl.enable_vertex_attrib_array(PROP_ATTRIBUTE) };
-        let mut draw_next = |painter: &mut Painter, indices: &Range<usize>, instances: usize| {
+        let mut draw_next = |context: &mut DrawContext, indices: &Range<usize>, instances: usize| {
             point_at_instance(gl, first);
             draw_instances(gl, indices, instances);
-            painter.drawn.count(instances * indices.len());
+            context.drawn.count(instances * indices.len());
             first += instances;
         };
-        for (call, ranges) in meshes() {
-            let Form::Mesh(model, finish) = call.form else { continue };
-            let stance = match finish {
-                _ if model.is_building() || model == Model::Deadwood => Stance::Building,
-                Finish::Blocks => Stance::BlocksPlant,
-                _ => Stance::Plant,
+        for (key, ranges) in meshes() {
+            let Representation::Mesh(model, lod) = key.representation else { continue };
+            let transform_mode = match lod {
+                _ if model.is_building() || model == Model::Deadwood => TransformMode::Building,
+                ModelLod::Blocks => TransformMode::BlocksPlant,
+                _ => TransformMode::Plant,
             };
-            program.set(gl, Uniform::Stance, Value::Int(stance as usize));
-            program.set(gl, Uniform::GoneM, Value::Float(choice.gone_m(model)));
-            painter.bind_page(call.page);
-            draw_next(painter, &self.catalogue.range(model, finish), count(ranges));
+            program.set(gl, Uniform::TransformMode, Value::Int(transform_mode as usize));
+            program.set(gl, Uniform::MaxDistanceM, Value::Float(selector.max_distance_m(model)));
+            context.bind_page(key.page);
+            draw_next(context, &self.library.range(model, lod), count(ranges));
         }
-        for (indices, numbers) in self.catalogue.shapes.iter().zip(parts).filter(|(_, numbers)| !numbers.is_empty()) {
-            program.set(gl, Uniform::Stance, Value::Int(Stance::Part as usize));
-            // The shader's block of chunks needs a buffer, read or not.
-            painter.bind_page(0);
-            draw_next(painter, indices, numbers.len());
+        for (indices, ids) in self.library.shapes.iter().zip(parts).filter(|(_, ids)| !ids.is_empty()) {
+            program.set(gl, Uniform::TransformMode, Value::Int(TransformMode::FigurePart as usize));
+            // The shader's `Chunks` block needs a bound buffer, even though it is not read here.
+            context.bind_page(0);
+            draw_next(context, indices, ids.len());
         }
     }
 
-    fn draw_impostors(&self, painter: &mut Painter, program: &Program, calls: &PropCalls, choice: &Choice) {
+    fn draw_impostors(
+        &self,
+        context: &mut DrawContext,
+        program: &Program,
+        batches: &PropBatches,
+        selector: &LodSelector,
+    ) {
         let Some(impostors) = &self.impostors else { return };
-        set_handovers(painter.gl, program, choice);
-        program.set(painter.gl, Uniform::GoneM, Value::Float(choice.gone_m(Model::Oak)));
-        for (call, ranges) in calls.iter() {
-            let Form::Impostor(album) = call.form else { continue };
-            impostors.show(painter.gl, program, album);
-            draw_numbered(painter, call.page, ranges, CORNERS_OF_A_CARD);
+        set_cross_fades(context.gl, program, selector);
+        program.set(context.gl, Uniform::MaxDistanceM, Value::Float(selector.max_distance_m(Model::Oak)));
+        for (key, ranges) in batches.iter() {
+            let Representation::Impostor(impostor_set) = key.representation else { continue };
+            impostors.set_uniforms(context.gl, program, impostor_set);
+            draw_attributeless(context, key.page, ranges, VERTICES_PER_QUAD);
         }
     }
 
-    fn draw_outlines(&self, painter: &mut Painter, program: &Program, calls: &PropCalls, choice: &Choice) {
-        let gl = painter.gl;
-        for (call, ranges) in calls.iter() {
-            let Form::Outline(model, finish) = call.form else { continue };
-            let corners: Vec<[Vec4; 3]> =
-                self.catalogue.corners(model, finish).map(|[first, _]| first.plain_rows()).collect();
-            program.set(gl, Uniform::Corners, Value::Rows(bytemuck::cast_slice(&corners)));
-            program.set(gl, Uniform::CornerCount, Value::Int(corners.len()));
-            program.set(gl, Uniform::GoneM, Value::Float(choice.gone_m(model)));
-            draw_numbered(painter, call.page, ranges, corners.len() as u32);
+    fn draw_billboards(
+        &self,
+        context: &mut DrawContext,
+        program: &Program,
+        batches: &PropBatches,
+        selector: &LodSelector,
+    ) {
+        let gl = context.gl;
+        for (key, ranges) in batches.iter() {
+            let Representation::Billboard(model, lod) = key.representation else { continue };
+            let vertices: Vec<[Vec4; 3]> =
+                self.library.vertices(model, lod).map(|[first, _]| first.untextured_rows()).collect();
+            program.set(gl, Uniform::Vertices, Value::Rows(bytemuck::cast_slice(&vertices)));
+            program.set(gl, Uniform::VertexCount, Value::Int(vertices.len()));
+            program.set(gl, Uniform::MaxDistanceM, Value::Float(selector.max_distance_m(model)));
+            draw_attributeless(context, key.page, ranges, vertices.len() as u32);
         }
     }
 }
 
-fn set_handovers(gl: &glow::Context, program: &Program, choice: &Choice) {
-    let row =
-        |model: usize| choice.handover_m(Model::ALL[model]).map_or([0.0; 4], |[from_m, to_m]| [from_m, to_m, 1.0, 0.0]);
+fn set_cross_fades(gl: &glow::Context, program: &Program, selector: &LodSelector) {
+    let row = |model: usize| {
+        selector.cross_fade_m(Model::ALL[model]).map_or([0.0; 4], |[from_m, to_m]| [from_m, to_m, 1.0, 0.0])
+    };
     let rows: [[f32; 4]; impostors::MODELS] = std::array::from_fn(row);
-    program.set(gl, Uniform::Handovers, Value::Rows(rows.as_flattened()));
+    program.set(gl, Uniform::CrossFades, Value::Rows(rows.as_flattened()));
 }
 
-/// OpenGL 3.3 has no first instance, so the attribute is moved instead.
+/// Starts the next draw at instance `first`. OpenGL 3.3 has no base instance, so the attribute's offset is moved
+/// instead.
 fn point_at_instance(gl: &glow::Context, first: usize) {
     // SAFETY: see the note in `lib.rs`.
     unsafe { gl.vertex_attrib_pointer_i32(PROP_ATTRIBUTE, 1, glow::INT, 0, (first * size_of::<u32>()) as i32) }
 }
 
-/// Instances of a few triangles leave most of a GPU idle, so these are one long list of vertices instead.
-fn draw_numbered(painter: &mut Painter, page: usize, ranges: &[Range<u32>], corners: u32) {
-    painter.bind_vertices(Some(painter.no_vertices));
-    painter.bind_page(page);
-    painter.multi_draw.arrays(ranges.iter().map(|props| props.start * corners..props.end * corners));
-    painter.drawn.count(count(ranges) * corners as usize);
+/// Draws props as one long list of vertices that have no attributes. Instancing a few triangles at a time would leave
+/// most of a GPU idle.
+fn draw_attributeless(context: &mut DrawContext, page: usize, ranges: &[Range<u32>], vertices_per_prop: u32) {
+    context.bind_vertex_array(Some(context.empty_vao));
+    context.bind_page(page);
+    context
+        .multi_draw
+        .arrays(ranges.iter().map(|props| props.start * vertices_per_prop..props.end * vertices_per_prop));
+    context.drawn.count(count(ranges) * vertices_per_prop as usize);
 }

@@ -1,48 +1,51 @@
-//! Pictures of the plants from five elevations. Two triangles with one of them stand for thousands (an impostor).
+//! Bakes impostors: images of each plant from five elevations. A quad with one of these images replaces thousands of
+//! triangles.
 
-use super::catalogue::{Catalogue, draw_instances};
-use crate::calls::{failed, set_sampling};
+use super::library::{ModelLibrary, draw_instances};
 use crate::frame::Drawn;
-use crate::programs::{Kind, Program, Uniform, Value, Variant};
+use crate::gl_util::{gl_error, set_sampling};
+use crate::programs::{Program, ProgramKind, ShaderVariant, Uniform, Value};
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec2, Vec3};
 use glow::HasContext;
 use std::f32::consts::FRAC_PI_2;
-use thalweg_assets::models::{Finish, Species};
+use thalweg_assets::models::{ModelLod, ModelVariant};
 use thalweg_error::Result;
 use thalweg_kernels::math::extremes;
 use thalweg_landforms::Model;
 
-/// The side of one picture.
-pub const PICTURE_PX: i32 = 128;
-/// From level to straight down, and a row for each species, as `impostor.vert.glsl` knows.
+/// The side of one image, in texels.
+pub const IMAGE_PX: i32 = 128;
+/// A layer has a column of images for each elevation, from horizontal to straight down, and a row for each model
+/// variant. `impostor.vert.glsl` repeats this layout.
 const ELEVATIONS: i32 = 5;
-const SPECIES: i32 = Species::ALL.len() as i32;
-/// Smaller mipmaps would mix neighbouring pictures.
+const VARIANTS: i32 = ModelVariant::ALL.len() as i32;
+/// The last mipmap level. Smaller levels would mix neighbouring images.
 const LAST_MIPMAP: i32 = 5;
-/// The room around a plant, as a factor on its size.
+/// The padding around a plant in its image, as a factor on its size.
 const MARGIN: f32 = 1.04;
-/// The first so many have pictures. A card cannot lie in a slope as a boulder must.
+/// The number of models that have impostors, which are the first ones of `Model::ALL`. Boulders have none, because a
+/// quad cannot lie embedded in a slope as a boulder must.
 pub const MODELS: usize = Model::Boulder as usize;
 const LAYERS_PER_MODEL: usize = 2;
-const KIND: u32 = glow::TEXTURE_2D_ARRAY;
+const TARGET: u32 = glow::TEXTURE_2D_ARRAY;
 
-pub fn has_picture(model: Model) -> bool {
+pub fn has_impostor(model: Model) -> bool {
     (model as usize) < MODELS
 }
 
-/// Which models the pictures show.
+/// A set of impostors, which is baked from one LOD of the models.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Album {
+pub enum ImpostorSet {
     Smooth,
     Faceted,
 }
 
-impl Album {
+impl ImpostorSet {
     const ALL: [Self; 2] = [Self::Smooth, Self::Faceted];
 
-    fn finish(self) -> Finish {
-        if self == Self::Smooth { Finish::Full } else { Finish::Plain }
+    fn lod(self) -> ModelLod {
+        if self == Self::Smooth { ModelLod::Full } else { ModelLod::LowPoly }
     }
 
     fn first_layer(self) -> usize {
@@ -50,55 +53,56 @@ impl Album {
     }
 }
 
-/// What frames a model's pictures.
+/// The bounding ellipsoid that frames a model in its images.
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Envelope {
-    middle_m: f32,
+struct ImpostorBounds {
+    centre_m: f32,
     radius_m: f32,
     half_height_m: f32,
-    /// How far the wind moves its top.
+    /// How far the wind moves the top of the model.
     sway_m: f32,
 }
 
-/// The directions, as the column and the row of their picture.
+/// Every view of a model, as the column and the row of its image.
 fn views() -> impl Iterator<Item = [i32; 2]> {
-    (0..SPECIES).flat_map(|species| (0..ELEVATIONS).map(move |elevation| [elevation, species]))
+    (0..VARIANTS).flat_map(|variant| (0..ELEVATIONS).map(move |elevation| [elevation, variant]))
 }
 
 fn elevation_rad(column: i32) -> f32 {
     FRAC_PI_2 * column as f32 / (ELEVATIONS - 1) as f32
 }
 
-impl Envelope {
-    fn of(catalogue: &Catalogue, model: Model, finish: Finish) -> Self {
-        let positions = || catalogue.corners(model, finish).flatten().map(|corner| corner.position);
+impl ImpostorBounds {
+    fn of(library: &ModelLibrary, model: Model, lod: ModelLod) -> Self {
+        let positions = || library.vertices(model, lod).flatten().map(|vertex| vertex.position);
         let [low_m, high_m] = extremes(positions().map(|position| position.y));
-        let mut envelope = Self {
-            middle_m: low_m.midpoint(high_m),
+        let mut bounds = Self {
+            centre_m: low_m.midpoint(high_m),
             radius_m: positions().map(|position| position.x.abs().max(position.z.abs())).fold(0.0, f32::max),
             half_height_m: (high_m - low_m) / 2.0,
             sway_m: positions().map(|position| position.w).fold(0.0, f32::max),
         };
-        // A plant is no ellipsoid, so grow it until nothing sticks out of any picture.
+        // A plant is not an ellipsoid, so the bounds are enlarged until nothing sticks out of any image.
         let overflow = |view: [i32; 2]| {
-            let to_viewer = envelope.to_viewer(view);
-            let half_size = envelope.half_size(view);
-            positions()
-                .map(move |at| (to_viewer.transform_point3(at.truncate()).truncate() / half_size).abs().max_element())
+            let to_viewer = bounds.to_viewer(view);
+            let half_size = bounds.half_size(view);
+            positions().map(move |position| {
+                (to_viewer.transform_point3(position.truncate()).truncate() / half_size).abs().max_element()
+            })
         };
         let growth = MARGIN * views().take(ELEVATIONS as usize).flat_map(overflow).fold(1.0, f32::max);
-        envelope.radius_m *= growth;
-        envelope.half_height_m *= growth;
-        envelope
+        bounds.radius_m *= growth;
+        bounds.half_height_m *= growth;
+        bounds
     }
 
-    /// From the model to the viewer's right, up and back.
+    /// The transform from model space to view space, whose axes are the viewer's right, up and back.
     fn to_viewer(self, [column, _]: [i32; 2]) -> Mat4 {
-        Mat4::from_rotation_x(elevation_rad(column)) * Mat4::from_translation(Vec3::NEG_Y * self.middle_m)
+        Mat4::from_rotation_x(elevation_rad(column)) * Mat4::from_translation(Vec3::NEG_Y * self.centre_m)
     }
 
-    /// That of the ellipsoid's outline.
+    /// The half width and the half height of the ellipsoid's silhouette in one view.
     fn half_size(&self, [column, _]: [i32; 2]) -> Vec2 {
         let (sin, cos) = elevation_rad(column).sin_cos();
         Vec2::new(self.radius_m, (self.half_height_m * cos).hypot(self.radius_m * sin))
@@ -111,49 +115,54 @@ impl Envelope {
 
 pub struct Impostors {
     pub texture: glow::Texture,
-    envelopes: [[Envelope; MODELS]; Album::ALL.len()],
+    all_bounds: [[ImpostorBounds; MODELS]; ImpostorSet::ALL.len()],
 }
 
 impl Impostors {
-    /// Takes some milliseconds, so it is done while loading.
-    pub fn bake(gl: &glow::Context, catalogue: &Catalogue, drawn: &mut Drawn) -> Result<Self> {
-        let mut program = Program::new(gl, Kind::Bake, Kind::Bake.sources(Variant::PLAIN))?;
+    /// Renders the images of every impostor. This takes some milliseconds, so it is done while loading.
+    pub fn bake(gl: &glow::Context, library: &ModelLibrary, drawn: &mut Drawn) -> Result<Self> {
+        let mut program = Program::new(gl, ProgramKind::Bake, ProgramKind::Bake.sources(ShaderVariant::PLAIN))?;
         while !program.is_finished() {
             program.step(gl)?;
         }
-        let envelopes = Album::ALL
-            .map(|album| std::array::from_fn(|model| Envelope::of(catalogue, Model::ALL[model], album.finish())));
-        let easel = BakeTarget::new(gl)?;
+        let all_bounds = ImpostorSet::ALL.map(|impostor_set| {
+            std::array::from_fn(|model| ImpostorBounds::of(library, Model::ALL[model], impostor_set.lod()))
+        });
+        let bake_target = BakeTarget::new(gl)?;
         program.begin(gl, Mat4::IDENTITY);
         // SAFETY: see the note in `lib.rs`.
-        unsafe { gl.bind_vertex_array(Some(catalogue.vertices)) };
-        for (album, envelopes) in Album::ALL.into_iter().zip(&envelopes) {
-            program.set(gl, Uniform::IsFaceted, Value::Int((album == Album::Faceted).into()));
-            for (&model, envelope) in Model::ALL.iter().zip(envelopes) {
-                easel.clear_layers(gl, album.first_layer() + LAYERS_PER_MODEL * model as usize);
-                let indices = catalogue.range(model, album.finish());
+        unsafe { gl.bind_vertex_array(Some(library.vao)) };
+        for (impostor_set, model_bounds) in ImpostorSet::ALL.into_iter().zip(&all_bounds) {
+            program.set(gl, Uniform::IsFaceted, Value::Int((impostor_set == ImpostorSet::Faceted).into()));
+            for (&model, bounds) in Model::ALL.iter().zip(model_bounds) {
+                bake_target.clear_layers(gl, impostor_set.first_layer() + LAYERS_PER_MODEL * model as usize);
+                let indices = library.range(model, impostor_set.lod());
                 for view @ [column, row] in views() {
                     // SAFETY: as above.
-                    unsafe { gl.viewport(column * PICTURE_PX, row * PICTURE_PX, PICTURE_PX, PICTURE_PX) };
-                    program.set(gl, Uniform::ToClip, Value::Matrix(envelope.to_clip(view)));
-                    program.set(gl, Uniform::Species, Value::Int(row as usize));
-                    program.set(gl, Uniform::Part, Value::Matrix(envelope.to_viewer(view)));
+                    unsafe { gl.viewport(column * IMAGE_PX, row * IMAGE_PX, IMAGE_PX, IMAGE_PX) };
+                    program.set(gl, Uniform::ToClip, Value::Matrix(bounds.to_clip(view)));
+                    program.set(gl, Uniform::ModelVariant, Value::Int(row as usize));
+                    program.set(gl, Uniform::ModelView, Value::Matrix(bounds.to_viewer(view)));
                     draw_instances(gl, &indices, 1);
                     drawn.count(indices.len());
                 }
             }
         }
         program.delete(gl);
-        Ok(Self { texture: easel.finish(gl), envelopes })
+        Ok(Self { texture: bake_target.into_texture(gl), all_bounds })
     }
 
-    pub fn show(&self, gl: &glow::Context, program: &Program, album: Album) {
-        program.set(gl, Uniform::Envelopes, Value::Rows(bytemuck::cast_slice(&self.envelopes[album as usize])));
-        program.set(gl, Uniform::FirstLayer, Value::Int(album.first_layer()));
+    pub fn set_uniforms(&self, gl: &glow::Context, program: &Program, impostor_set: ImpostorSet) {
+        program.set(
+            gl,
+            Uniform::ImpostorBounds,
+            Value::Rows(bytemuck::cast_slice(&self.all_bounds[impostor_set as usize])),
+        );
+        program.set(gl, Uniform::FirstLayer, Value::Int(impostor_set.first_layer()));
     }
 }
 
-/// The texture while it is drawn to.
+/// The impostor texture, with the framebuffer that draws into it during the bake.
 struct BakeTarget {
     texture: glow::Texture,
     framebuffer: glow::Framebuffer,
@@ -164,21 +173,21 @@ impl BakeTarget {
     const ATTACHMENTS: [u32; LAYERS_PER_MODEL] = [glow::COLOR_ATTACHMENT0, glow::COLOR_ATTACHMENT1];
 
     fn new(gl: &glow::Context) -> Result<Self> {
-        let width = ELEVATIONS * PICTURE_PX;
-        let height = SPECIES * PICTURE_PX;
-        let layers = (Album::ALL.len() * MODELS * LAYERS_PER_MODEL) as i32;
+        let width = ELEVATIONS * IMAGE_PX;
+        let height = VARIANTS * IMAGE_PX;
+        let layers = (ImpostorSet::ALL.len() * MODELS * LAYERS_PER_MODEL) as i32;
         let format = glow::RGBA8 as i32;
         // SAFETY: see the note in `lib.rs`.
         unsafe {
-            let texture = gl.create_texture().map_err(failed)?;
-            gl.bind_texture(KIND, Some(texture));
-            set_sampling(gl, KIND, glow::LINEAR_MIPMAP_LINEAR, glow::CLAMP_TO_EDGE);
-            gl.tex_parameter_i32(KIND, glow::TEXTURE_MAX_LEVEL, LAST_MIPMAP);
+            let texture = gl.create_texture().map_err(gl_error)?;
+            gl.bind_texture(TARGET, Some(texture));
+            set_sampling(gl, TARGET, glow::LINEAR_MIPMAP_LINEAR, glow::CLAMP_TO_EDGE);
+            gl.tex_parameter_i32(TARGET, glow::TEXTURE_MAX_LEVEL, LAST_MIPMAP);
             for level in 0..=LAST_MIPMAP {
                 let [width, height] = [width, height].map(|side| side >> level);
-                let nothing = glow::PixelUnpackData::Slice(None);
+                let no_data = glow::PixelUnpackData::Slice(None);
                 gl.tex_image_3d(
-                    KIND,
+                    TARGET,
                     level,
                     format,
                     width,
@@ -187,13 +196,13 @@ impl BakeTarget {
                     0,
                     glow::RGBA,
                     glow::UNSIGNED_BYTE,
-                    nothing,
+                    no_data,
                 );
             }
-            let depth = gl.create_renderbuffer().map_err(failed)?;
+            let depth = gl.create_renderbuffer().map_err(gl_error)?;
             gl.bind_renderbuffer(glow::RENDERBUFFER, Some(depth));
             gl.renderbuffer_storage(glow::RENDERBUFFER, glow::DEPTH_COMPONENT24, width, height);
-            let framebuffer = gl.create_framebuffer().map_err(failed)?;
+            let framebuffer = gl.create_framebuffer().map_err(gl_error)?;
             gl.bind_framebuffer(glow::FRAMEBUFFER, Some(framebuffer));
             gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, glow::DEPTH_ATTACHMENT, glow::RENDERBUFFER, Some(depth));
             gl.draw_buffers(&Self::ATTACHMENTS);
@@ -201,7 +210,7 @@ impl BakeTarget {
         }
     }
 
-    /// They are then the ones that are drawn to.
+    /// Attaches one model's layers, starting at `first`, as the ones to draw into, and clears them.
     fn clear_layers(&self, gl: &glow::Context, first: usize) {
         // SAFETY: see the note in `lib.rs`.
         unsafe {
@@ -213,12 +222,12 @@ impl BakeTarget {
         }
     }
 
-    fn finish(self, gl: &glow::Context) -> glow::Texture {
+    fn into_texture(self, gl: &glow::Context) -> glow::Texture {
         // SAFETY: see the note in `lib.rs`.
         unsafe {
             gl.delete_framebuffer(self.framebuffer);
             gl.delete_renderbuffer(self.depth);
-            gl.generate_mipmap(KIND);
+            gl.generate_mipmap(TARGET);
         }
         self.texture
     }

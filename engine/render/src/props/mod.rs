@@ -1,11 +1,11 @@
-//! Plants, rocks, buildings and the character.
+//! Draws the props (plants, rocks and buildings) and the figures, with culling, LOD selection and impostors.
 
-mod catalogue;
-mod choice;
+mod batching;
 mod drawing;
-mod gathering;
 mod impostors;
+mod library;
+mod lod_selection;
 
-pub use choice::Purpose;
+pub use batching::PropBatches;
 pub use drawing::{PropPass, Props};
-pub use gathering::PropCalls;
+pub use lod_selection::PassKind;

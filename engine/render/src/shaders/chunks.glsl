@@ -1,17 +1,17 @@
-// The chunks that share one page of geometry.
+// Reads the uniforms of the chunks that share one geometry page.
 
 struct Chunk {
     vec3 corner;
     float cell_m;
-    // The distance at which it has become its parent.
+    // The distance at which the chunk has fully morphed into its parent.
     float morphed_m;
     float skirt_m;
-    // Of its texels.
+    // The layer of the array texture that holds the chunk's texels.
     float layer;
     float block_cells;
 };
 
-// Two rows to a slot: `ChunkUniforms` in uniforms.rs.
+// Each slot has two rows, which hold a `ChunkUniforms` of uniforms.rs.
 layout(std140) uniform Chunks {
     vec4 chunk_rows[256];
 };
@@ -22,7 +22,8 @@ Chunk chunk_in(int slot) {
     return Chunk(first.xyz, first.w, second.x, second.y, second.z, second.w);
 }
 
-// Measures distance as the choice of chunks does, so that a chunk has become its parent where they meet.
-float morph(Chunk chunk, vec2 at) {
-    return ramp(0.62 * chunk.morphed_m, 0.97 * chunk.morphed_m, length(vec3(at - focus, altitude)));
+// The morph factor, from 0 for the chunk's own shape to 1 for its parent's. It measures distance as the streamer's LOD
+// selection does, so that a chunk has its parent's shape where the two levels meet.
+float morph(Chunk chunk, vec2 position) {
+    return ramp(0.62 * chunk.morphed_m, 0.97 * chunk.morphed_m, length(vec3(position - lod_centre, altitude)));
 }

@@ -1,23 +1,25 @@
-// Marches through the layer of clouds, as if no land were in the way. It leaves the share of the sun's light and of the
-// sky's that reach the eye, the clouds' distance in kilometres, each times their cover, and that cover.
+// Ray-marches the cloud layer, as if no land were in the way. Red and green get the fractions of sunlight and of
+// skylight that reach the eye, and blue gets the clouds' distance in kilometres. All three are multiplied by the
+// clouds' opacity, which goes in alpha.
 
-uniform sampler3D u_puffs;
+uniform sampler3D u_cloud_noise;
 
-in vec3 v_way;
+in vec3 v_direction;
 
 const int STEPS = 56;
-const float LONGEST_MARCH_M = 14000.0;
-const float FARTHEST_M = 70000.0;
+const float MAX_MARCH_M = 14000.0;
+const float MAX_DISTANCE_M = 70000.0;
 const float EXTINCTION_PER_M = 0.016;
 
-// Above 0 inside a cloud. Each has a flat base, and rises the higher the thicker it is.
-float shape(vec3 at) {
-    float height = (eye.y + at.y - CLOUD_BASE_M) / CLOUD_DEPTH_M;
-    return min(cloud(at.xz), 0.42) - 0.4 * height * height - 0.1 * height - 0.12 * ramp(0.07, 0.0, height);
+// The base shape of the clouds, which is above 0 inside one. A cloud has a flat base, and the thicker it is the higher
+// it rises.
+float shape(vec3 position) {
+    float height = (eye.y + position.y - CLOUD_BASE_M) / CLOUD_DEPTH_M;
+    return min(cloud(position.xz), 0.42) - 0.4 * height * height - 0.1 * height - 0.12 * ramp(0.07, 0.0, height);
 }
 
-float puffs(vec3 at, float size_m) {
-    return textureLod(u_puffs, (at + vec3(cloud_shift.x, eye.y, cloud_shift.y)) / size_m, 0.0).r - 0.72;
+float detail_noise(vec3 position, float size_m) {
+    return textureLod(u_cloud_noise, (position + vec3(cloud_offset.x, eye.y, cloud_offset.y)) / size_m, 0.0).r - 0.72;
 }
 
 float density(float inside) {
@@ -25,34 +27,36 @@ float density(float inside) {
 }
 
 void main() {
-    vec3 way = unit(v_way);
-    vec2 ends = (CLOUD_BASE_M - eye.y + vec2(0.0, CLOUD_DEPTH_M)) / (abs(way.y) < 1e-4 ? 1e-4 : way.y);
+    vec3 direction = safe_normalize(v_direction);
+    vec2 ends = (CLOUD_BASE_M - eye.y + vec2(0.0, CLOUD_DEPTH_M)) / (abs(direction.y) < 1e-4 ? 1e-4 : direction.y);
     float from = max(min(ends.x, ends.y), 0.0);
-    float length_m = min(max(ends.x, ends.y) - from, LONGEST_MARCH_M + 0.2 * from);
-    // From above they thin out sooner, or they would hide the far land.
-    float farthest_m = FARTHEST_M * mix(1.0, 0.55, ramp(0.0, 2.0 * CLOUD_DEPTH_M, eye.y - CLOUD_BASE_M));
-    float toward = dot(way, to_light);
-    float silver = 0.62 + 0.1 * toward + 0.028 / (1.025 - toward);
+    float length_m = min(max(ends.x, ends.y) - from, MAX_MARCH_M + 0.2 * from);
+    // Seen from above, clouds fade out at a shorter distance, because they would otherwise hide the far land.
+    float max_distance_m = MAX_DISTANCE_M * mix(1.0, 0.55, ramp(0.0, 2.0 * CLOUD_DEPTH_M, eye.y - CLOUD_BASE_M));
+    float cos_angle = dot(direction, to_light);
+    float phase = 0.62 + 0.1 * cos_angle + 0.028 / (1.025 - cos_angle);
 
     vec4 sum = vec4(0.0);
     float step_m = length_m / float(STEPS);
-    float reach = from + step_m * dither();
-    for (int index = 0; index < STEPS && length_m > 0.0 && reach < farthest_m && sum.a < 0.99; index++) {
-        vec3 at = way * reach;
-        float inside = shape(at);
+    float distance_m = from + step_m * dither();
+    for (int index = 0; index < STEPS && length_m > 0.0 && distance_m < max_distance_m && sum.a < 0.99; index++) {
+        vec3 position = direction * distance_m;
+        float inside = shape(position);
         if (inside > -0.04) {
-            inside += 0.26 * puffs(at, 2048.0) + 0.11 * puffs(at, 512.0) + 0.04 * puffs(at, 128.0) * ramp(9000.0, 4000.0, reach);
-            vec3 near = at + to_light * 110.0;
-            float shade = 1.5 * density(shape(near) + 0.26 * puffs(near, 2048.0)) + 2.2 * density(0.5 * shape(at + to_light * 380.0))
-                + 2.5 * density(0.5 * shape(at + to_light * 900.0));
-            // Light that has been scattered many times gets much farther in.
-            float sunny = 0.75 * silver * exp(-shade) + 0.25 * exp(-0.3 * shade);
-            float height = (eye.y + at.y - CLOUD_BASE_M) / CLOUD_DEPTH_M;
-            float seen = ramp(60.0, 700.0, reach) * ramp(farthest_m, 0.45 * farthest_m, reach);
-            float cover = (1.0 - exp(-EXTINCTION_PER_M * step_m * density(inside) * seen * seen)) * (1.0 - sum.a);
-            sum += vec4(sunny, 0.7 + 0.5 * height, reach / 1000.0, 1.0) * cover;
+            inside += 0.26 * detail_noise(position, 2048.0) + 0.11 * detail_noise(position, 512.0)
+                + 0.04 * detail_noise(position, 128.0) * ramp(9000.0, 4000.0, distance_m);
+            vec3 near = position + to_light * 110.0;
+            float shade = 1.5 * density(shape(near) + 0.26 * detail_noise(near, 2048.0))
+                + 2.2 * density(0.5 * shape(position + to_light * 380.0))
+                + 2.5 * density(0.5 * shape(position + to_light * 900.0));
+            // The second term stands for multiple scattering, which carries light much farther into a cloud.
+            float sun_fraction = 0.75 * phase * exp(-shade) + 0.25 * exp(-0.3 * shade);
+            float height = (eye.y + position.y - CLOUD_BASE_M) / CLOUD_DEPTH_M;
+            float fade = ramp(60.0, 700.0, distance_m) * ramp(max_distance_m, 0.45 * max_distance_m, distance_m);
+            float cover = (1.0 - exp(-EXTINCTION_PER_M * step_m * density(inside) * fade * fade)) * (1.0 - sum.a);
+            sum += vec4(sun_fraction, 0.7 + 0.5 * height, distance_m / 1000.0, 1.0) * cover;
         }
-        reach += step_m;
+        distance_m += step_m;
     }
-    pixel = sum * ramp(farthest_m, 0.6 * farthest_m, 1000.0 * sum.b / max(sum.a, 1e-4));
+    frag_colour = sum * ramp(max_distance_m, 0.6 * max_distance_m, 1000.0 * sum.b / max(sum.a, 1e-4));
 }

@@ -1,3 +1,3 @@
-// A shadow map takes only depth.
+// The empty fragment shader for terrain in shadow maps, which store only depth.
 
 void main() {}

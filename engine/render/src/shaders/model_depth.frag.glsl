@@ -1,8 +1,8 @@
-// A shadow map takes only depth, and none from between a card's leaves.
+// Draws a mesh into a shadow map, which stores only depth. The gaps between the leaves of a foliage card are discarded.
 
-in vec4 v_picture;
+in vec4 v_tex_coord;
 
 void main() {
-    float coverage = coverage_of(texture(u_skins, v_picture.xyz).a, dFdx(v_picture.xy), dFdy(v_picture.xy));
+    float coverage = coverage_of(texture(u_patterns, v_tex_coord.xyz).a, dFdx(v_tex_coord.xy), dFdy(v_tex_coord.xy));
     if (coverage < 0.5) discard;
 }

@@ -1,10 +1,10 @@
-// One triangle over the whole picture, behind everything. `u_to_clip` holds the camera's axes here.
+// Draws one triangle over the whole screen, at the far plane. In this shader `u_to_clip` holds the camera's axes.
 
-out vec3 v_way;
+out vec3 v_direction;
 
 void main() {
     relay();
     vec2 corner = vec2(gl_VertexID & 1, gl_VertexID >> 1) * 4.0 - 1.0;
-    v_way = mat3(u_to_clip) * vec3(corner, 1.0);
+    v_direction = mat3(u_to_clip) * vec3(corner, 1.0);
     gl_Position = vec4(corner, 1.0, 1.0);
 }

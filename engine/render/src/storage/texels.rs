@@ -1,11 +1,11 @@
-//! Texture arrays with one chunk's texels in each layer.
+//! Texel pages: array textures with one chunk's texels in each layer.
 
-use super::pages::{Lease, Need, PAGE_BYTES};
-use crate::calls::set_sampling;
+use super::pages::{Allocation, AllocationRequest, PAGE_BYTES};
+use crate::gl_util::set_sampling;
 use glow::HasContext;
 use thalweg_stages::mesh::{ChunkMesh, SIDE, TEXEL_ROW_BYTES};
 
-const KIND: u32 = glow::TEXTURE_2D_ARRAY;
+const TARGET: u32 = glow::TEXTURE_2D_ARRAY;
 
 #[derive(Clone, Copy)]
 pub struct TexelPage {
@@ -13,23 +13,23 @@ pub struct TexelPage {
     pub rows: usize,
 }
 
-pub fn need(mesh: &ChunkMesh) -> Need {
-    Need { shape: mesh.texels().len() / TEXEL_ROW_BYTES, units: 1, level: mesh.key().level }
+pub fn allocation_request(mesh: &ChunkMesh) -> AllocationRequest {
+    AllocationRequest { size_class: mesh.texels().len() / TEXEL_ROW_BYTES, units: 1, level: mesh.key().level }
 }
 
 impl TexelPage {
-    /// With the number of its layers.
-    pub fn open(gl: &glow::Context, rows: usize) -> Option<(Self, u32)> {
+    /// Creates a page whose layers have `rows` rows, and returns it with its number of layers.
+    pub fn create(gl: &glow::Context, rows: usize) -> Option<(Self, u32)> {
         let layers = PAGE_BYTES / (rows * TEXEL_ROW_BYTES);
         let [width, height, depth] = [SIDE, rows, layers].map(|count| count as i32);
         let format = glow::RGBA8 as i32;
-        let nothing = glow::PixelUnpackData::Slice(None);
+        let no_data = glow::PixelUnpackData::Slice(None);
         // SAFETY: see the note in `lib.rs`.
         unsafe {
             let texture = gl.create_texture().ok()?;
-            gl.bind_texture(KIND, Some(texture));
-            set_sampling(gl, KIND, glow::LINEAR, glow::CLAMP_TO_EDGE);
-            gl.tex_image_3d(KIND, 0, format, width, height, depth, 0, glow::RGBA, glow::UNSIGNED_BYTE, nothing);
+            gl.bind_texture(TARGET, Some(texture));
+            set_sampling(gl, TARGET, glow::LINEAR, glow::CLAMP_TO_EDGE);
+            gl.tex_image_3d(TARGET, 0, format, width, height, depth, 0, glow::RGBA, glow::UNSIGNED_BYTE, no_data);
             Some((Self { texture, rows }, layers as u32))
         }
     }
@@ -39,15 +39,27 @@ impl TexelPage {
         unsafe { gl.delete_texture(self.texture) }
     }
 
-    pub fn write(self, gl: &glow::Context, lease: &Lease, offset: usize, bytes: &[u8]) {
+    pub fn write(self, gl: &glow::Context, allocation: &Allocation, offset: usize, bytes: &[u8]) {
         let [first_row, rows] = [offset, bytes.len()].map(|count| (count / TEXEL_ROW_BYTES) as i32);
-        let layer = lease.units.start as i32;
+        let layer = allocation.units.start as i32;
         let width = SIDE as i32;
         let texels = glow::PixelUnpackData::Slice(Some(bytes));
         // SAFETY: see the note in `lib.rs`. A slice of texels holds whole rows, so GL reads no more than it has.
         unsafe {
-            gl.bind_texture(KIND, Some(self.texture));
-            gl.tex_sub_image_3d(KIND, 0, 0, first_row, layer, width, rows, 1, glow::RGBA, glow::UNSIGNED_BYTE, texels);
+            gl.bind_texture(TARGET, Some(self.texture));
+            gl.tex_sub_image_3d(
+                TARGET,
+                0,
+                0,
+                first_row,
+                layer,
+                width,
+                rows,
+                1,
+                glow::RGBA,
+                glow::UNSIGNED_BYTE,
+                texels,
+            );
         }
     }
 }

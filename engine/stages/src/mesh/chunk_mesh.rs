@@ -1,4 +1,4 @@
-//! A finished mesh, and where its parts lie.
+//! The finished mesh of a chunk, and the layout of its geometry buffer.
 
 use super::drawn_ground::DrawnGround;
 use super::tiles::{GroundTiles, PropTiles, TILES};
@@ -7,7 +7,7 @@ use crate::surface::prop::Prop;
 use std::sync::Arc;
 use thalweg_kernels::grid::ChunkKey;
 
-/// Where the parts of a chunk's geometry lie, and what else the renderer must know to draw them.
+/// The layout of a chunk's geometry buffer, and the other data that the renderer needs to draw the chunk.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Layout {
     pub vertices: usize,
@@ -16,11 +16,11 @@ pub struct Layout {
     pub water_indices: usize,
     pub ground_tiles: GroundTiles,
     pub prop_tiles: PropTiles,
-    /// The lowest and highest vertex.
+    /// The minimum and maximum height of the vertices, including their morph targets.
     pub span_m: [f32; 2],
-    /// Cells along a block, in the blocky style.
+    /// The side of a block in cells, in the blocky style.
     pub block_cells: usize,
-    /// For each tile, whether some of its ground triangles are water.
+    /// For each tile, whether some of its ground triangles show water that is merged into the ground.
     pub is_wet: [bool; TILES],
 }
 
@@ -40,7 +40,7 @@ impl Layout {
     }
 }
 
-/// One chunk, ready for a GPU. Triangles go anticlockwise as seen from the front.
+/// The mesh of one chunk, ready to upload to a GPU. Triangles are wound anticlockwise as seen from the front.
 pub struct ChunkMesh {
     pub(super) geometry: Vec<u32>,
     pub(super) texels: Vec<[u8; 4]>,
@@ -49,43 +49,44 @@ pub struct ChunkMesh {
 }
 
 impl ChunkMesh {
-    /// Which chunk it is.
+    /// The key of the mesh's chunk.
     pub fn key(&self) -> ChunkKey {
         self.ground.key()
     }
 
-    /// The very surface that its triangles make, to collide with.
+    /// The exact surface that the mesh's triangles form, for collision.
     pub fn ground(&self) -> &Arc<DrawnGround> {
         &self.ground
     }
 
-    /// The vertices, the props, the ground's indices and the water's, in that order, as one buffer.
+    /// One buffer that holds the vertices, the props, the ground's indices and the water's indices, in that order.
     pub fn geometry(&self) -> &[u8] {
         bytemuck::cast_slice(&self.geometry)
     }
 
-    /// An RGBA8 picture 129 wide, of two or four square layers one below the other. The first layer is the
-    /// ground's colour at each sample; `docs/library.md` describes the rest. A mesh for collision has none.
+    /// An RGBA8 image that is 129 texels wide, made of two or four square layers stacked vertically. The first layer is
+    /// the ground's colour at each sample, and `docs/library.md` describes the others. The image is empty in a mesh
+    /// that was made for collision.
     pub fn texels(&self) -> &[u8] {
         self.texels.as_flattened()
     }
 
-    /// The corners that both sets of indices refer to.
+    /// The vertices, to which both the ground's and the water's indices refer.
     pub fn vertices(&self) -> &[Vertex] {
         bytemuck::cast_slice(&self.geometry()[..self.layout.prop_offset(0)])
     }
 
-    /// Plants, rocks and buildings, sorted by model.
+    /// The chunk's plants, rocks and buildings, sorted by model.
     pub fn props(&self) -> &[Prop] {
         bytemuck::cast_slice(&self.geometry()[self.layout.prop_offset(0)..self.layout.index_offset(0)])
     }
 
-    /// Three to a triangle. From level 3 up the ground includes the water's surface.
+    /// The vertex indices of the ground, three per triangle. From level 3 up, the ground includes the water's surface.
     pub fn ground_indices(&self) -> &[u16] {
         &self.indices()[..self.layout.ground_indices]
     }
 
-    /// Three to a triangle. They may reach under the banks.
+    /// The vertex indices of the water's surface, three per triangle. The triangles may extend under the banks.
     pub fn water_indices(&self) -> &[u16] {
         &self.indices()[self.layout.ground_indices..][..self.layout.water_indices]
     }
@@ -99,7 +100,7 @@ impl ChunkMesh {
     }
 }
 
-/// What a mesh takes up once resident, on the GPU and for collision.
+/// Returns the bytes that a resident mesh takes: its GPU storage plus its collision data.
 pub fn memory_bytes(mesh: &ChunkMesh) -> usize {
     mesh.upload_bytes() + mesh.ground.bytes()
 }

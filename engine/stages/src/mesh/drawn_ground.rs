@@ -1,4 +1,4 @@
-//! What stays in main memory of a chunk that is on the GPU: the drawn surface, to collide with.
+//! The collision data of a chunk: a copy of its drawn surface, which stays in main memory while the mesh is on the GPU.
 
 use super::blocky;
 use super::triangles::SIDE;
@@ -11,31 +11,32 @@ use thalweg_config::recipe::Material;
 use thalweg_kernels::grid::{CELLS, ChunkKey, Pyramid};
 
 const DRY: f32 = f32::MIN;
-/// Materials are kept for every so many samples.
+/// The distance in samples between the points at which the material is stored.
 const MATERIAL_STRIDE: usize = 4;
 const MATERIAL_SIDE: usize = CELLS / MATERIAL_STRIDE + 1;
 
-/// One chunk's surface as it is drawn, to stand on and to swim in. A place outside the chunk counts as on its border.
+/// One chunk's surface exactly as it is drawn, for standing on and swimming in. A position outside the chunk is clamped
+/// to the chunk's border.
 #[derive(Debug)]
 pub struct DrawnGround {
     key: ChunkKey,
     style: Style,
-    /// Empty for ground at sea level.
+    /// The drawn height at each sample. Empty in a placeholder, whose ground is at sea level.
     heights: Vec<f32>,
-    /// The water's level at each sample. Empty if there is no water to swim in.
+    /// The water level at each sample. Empty if the chunk has no water to swim in.
     water: Vec<f32>,
     solids: Vec<Prop>,
-    /// Empty on the levels that no one stands on.
+    /// The dominant material at every `MATERIAL_STRIDE`th sample. Empty on the coarse levels, which nobody stands on.
     materials: Vec<Material>,
 }
 
 impl DrawnGround {
-    /// Which chunk it is.
+    /// The key of the chunk.
     pub fn key(&self) -> ChunkKey {
         self.key
     }
 
-    /// How it was meshed; never `Auto`.
+    /// The style in which the chunk was meshed. It is never `Auto`.
     pub fn style(&self) -> Style {
         self.style
     }
@@ -45,24 +46,25 @@ impl DrawnGround {
         self.height_in(self.cell(at.into()))
     }
 
-    /// The height of the water at an x and z, on levels 0 to 2.
+    /// The water level at an x and z, if there is water. Only levels 0 to 2 have it.
     pub fn water_m(&self, at: impl Into<[f64; 2]>) -> Option<f32> {
         let cell = self.cell(at.into()) + 0.5;
         self.water.get(cell.y as usize * SIDE + cell.x as usize).copied().filter(|level_m| *level_m > DRY)
     }
 
-    /// The ground, or the water over it.
+    /// The height of the ground at an x and z, or of the water where that is higher.
     pub fn top_m(&self, at: impl Into<[f64; 2]>) -> f32 {
         let at = at.into();
         self.height_m(at).max(self.water_m(at).unwrap_or(DRY))
     }
 
-    /// The props that block the way, on levels 0 to 2.
+    /// The props that can be collided with. Only levels 0 to 2 have them.
     pub fn solids(&self) -> &[Prop] {
         &self.solids
     }
 
-    /// What most of the ground is made of near an x and z, on levels 0 to 2. Roads and fields count as what they lie on.
+    /// The dominant material of the ground near an x and z. Only levels 0 to 2 have it. Roads and fields are not
+    /// materials of their own: a road counts as mud, and a field as mud or grass.
     pub fn material(&self, at: impl Into<[f64; 2]>) -> Option<Material> {
         let point = self.cell(at.into()) / MATERIAL_STRIDE as f32 + 0.5;
         self.materials.get(point.y as usize * MATERIAL_SIDE + point.x as usize).copied()
@@ -72,20 +74,20 @@ impl DrawnGround {
         Self { key, style, heights, water: Vec::new(), solids: Vec::new(), materials: Vec::new() }
     }
 
-    pub(super) fn keep_solids(&mut self, props: &[Prop]) {
+    pub(super) fn store_solids(&mut self, props: &[Prop]) {
         self.solids = props.iter().filter(|prop| prop.model().is_solid()).copied().collect();
     }
 
-    pub(super) fn keep_materials(&mut self, surface: &Surface, paint: &Paint) {
-        let strongest = |point: usize| {
+    pub(super) fn store_materials(&mut self, surface: &Surface, paint: &Paint) {
+        let dominant = |point: usize| {
             let index = surface.index(point % MATERIAL_SIDE * MATERIAL_STRIDE, point / MATERIAL_SIDE * MATERIAL_STRIDE);
-            let share = |material: &Material| paint.materials[*material as usize][index];
-            Material::ALL.iter().copied().max_by(|a, b| share(a).total_cmp(&share(b))).unwrap_or_default()
+            let fraction = |material: &Material| paint.materials[*material as usize][index];
+            Material::ALL.iter().copied().max_by(|a, b| fraction(a).total_cmp(&fraction(b))).unwrap_or_default()
         };
-        self.materials = (0..MATERIAL_SIDE * MATERIAL_SIDE).map(strongest).collect();
+        self.materials = (0..MATERIAL_SIDE * MATERIAL_SIDE).map(dominant).collect();
     }
 
-    pub(super) fn keep_water(&mut self, surface: &Surface) {
+    pub(super) fn store_water(&mut self, surface: &Surface) {
         let drawn = |level_m: f32| if self.style == Style::Blocky { blocky::water_top_m(level_m) } else { level_m };
         let level = |sample: usize| surface.water_m(surface.index(sample % SIDE, sample / SIDE)).map_or(DRY, drawn);
         self.water = (0..SIDE * SIDE).map(level).collect();
@@ -106,7 +108,7 @@ impl DrawnGround {
         if self.heights.is_empty() { 0.0 } else { self.interpolate(&self.heights, cell) }
     }
 
-    /// A value per sample at a place counted in cells, on the same triangles as are drawn.
+    /// Interpolates per-sample `values` at a position that is given in cells, on the same triangles as are drawn.
     pub(super) fn interpolate(&self, values: &[f32], cell: Vec2) -> f32 {
         let column = (cell.x as usize).min(CELLS - 1);
         let row = (cell.y as usize).min(CELLS - 1);

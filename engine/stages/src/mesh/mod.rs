@@ -2,9 +2,9 @@
 
 mod blocky;
 mod chunk_mesh;
-mod contact;
+mod contact_shadows;
+mod decoration;
 mod drawn_ground;
-mod dressing;
 mod options;
 pub mod placeholders;
 mod smooth;
@@ -22,7 +22,7 @@ pub use triangles::{SIDE, Vertex};
 use crate::surface::finished::{Stitched, Surface};
 use crate::surface::paint::Paint;
 use crate::surface::prop::Prop;
-use crate::surface::scatter::{self, Planting};
+use crate::surface::scatter::{self, ScatterOptions};
 use glam::Vec2;
 use std::sync::Arc;
 use thalweg_config::Style;
@@ -30,12 +30,13 @@ use thalweg_kernels::grid::ChunkKey;
 use thalweg_kernels::math::extremes;
 use triangles::{MERGED_WATER_LEVEL, Tessellation, Triangles};
 
-/// The fewer trees a chunk shows, the more its ground must look like their crowns: by this much where thinning
-/// begins, by this much more on each level, and never quite wholly. The finest levels show the floor of the wood.
-const CROWNS_AT_THINNING: f32 = 0.5;
-const CROWNS_PER_LEVEL: f32 = 0.25;
-const MOST_CROWNS: f32 = 0.95;
-const FIRST_CROWNED_LEVEL: u8 = 2;
+/// The fewer trees a chunk has, the more its ground is tinted with the colour of their canopy. These are the tint on
+/// the level where thinning begins, its increase per coarser level, and its maximum. Levels finer than
+/// `FIRST_TINTED_LEVEL` have no tint, and show the forest floor.
+const CANOPY_TINT_AT_THINNING: f32 = 0.5;
+const CANOPY_TINT_PER_LEVEL: f32 = 0.25;
+const MAX_CANOPY_TINT: f32 = 0.95;
+const FIRST_TINTED_LEVEL: u8 = 2;
 
 pub struct Inputs<'a> {
     pub chunk: &'a Stitched<'a>,
@@ -47,14 +48,14 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
     let surface = chunk.surface();
     let paint = Paint::new(chunk, &surface);
     let mut props = scatter::scatter(chunk, &surface, &paint, meshing.planting);
-    props.retain(|prop| !dressing::is_in_surf(key, &surface, &paint, prop));
+    props.retain(|prop| !decoration::is_in_surf(key, &surface, &paint, prop));
     if meshing.is_for_collision {
         props.retain(|prop| prop.model().is_solid());
-    } else if meshing.style == Style::Smooth && key.size_m() as f32 <= meshing.planting.widest_m {
-        props.extend(dressing::litter(chunk, &surface, &paint, meshing.planting.cover));
+    } else if meshing.style == Style::Smooth && key.size_m() as f32 <= meshing.planting.max_chunk_m {
+        props.extend(decoration::ground_clutter(chunk, &surface, &paint, meshing.planting.cover));
     }
     if meshing.has_spray {
-        props.extend(dressing::spray(chunk, &surface));
+        props.extend(decoration::spray(chunk, &surface));
     }
 
     let Tessellation { triangles, ground_indices, heights, parent_heights } = match meshing.style {
@@ -73,11 +74,11 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
         prop.parent_height = ground.interpolate(&parent_heights, cell);
     }
     if key.level < MERGED_WATER_LEVEL {
-        ground.keep_solids(&props);
-        ground.keep_materials(&surface, &paint);
+        ground.store_solids(&props);
+        ground.store_materials(&surface, &paint);
     }
     if water_indices > 0 {
-        ground.keep_water(&surface);
+        ground.store_water(&surface);
     }
 
     let texels = if meshing.is_for_collision { Vec::new() } else { texture(chunk, &surface, paint, &props, meshing) };
@@ -91,7 +92,7 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
         prop_tiles: tiles::sort_props(key, &mut props),
         span_m: extremes(vertices.iter().flat_map(|vertex| [vertex.height, vertex.parent_height])),
         block_cells: blocky::block_cells(key.level, meshing.tolerance),
-        is_wet: std::array::from_fn(|tile| has_merged_water && texels::show_water(&texels, tile)),
+        is_wet: std::array::from_fn(|tile| has_merged_water && texels::tile_has_water(&texels, tile)),
     };
     ChunkMesh { geometry: chunk_mesh::pack(&vertices, &props, indices), texels, layout, ground: Arc::new(ground) }
 }
@@ -103,24 +104,24 @@ fn texture(
     props: &[Prop],
     meshing: &MeshOptions,
 ) -> Vec<[u8; 4]> {
-    let crowns = crowns(chunk.key, meshing.planting);
-    if crowns > 0.0 {
-        paint.close_canopy(crowns, chunk.biome_rules.biomes);
+    let canopy_tint = canopy_tint(chunk.key, meshing.planting);
+    if canopy_tint > 0.0 {
+        paint.close_canopy(canopy_tint, chunk.biome_rules.biomes);
     }
     let mut texels = texels::pack(chunk, surface, &paint, meshing.layers());
     if meshing.style == Style::Smooth {
-        contact::shade(chunk.key, props, &mut texels);
+        contact_shadows::shade(chunk.key, props, &mut texels);
     }
     texels
 }
 
-fn crowns(key: ChunkKey, planting: Planting) -> f32 {
+fn canopy_tint(key: ChunkKey, planting: ScatterOptions) -> f32 {
     let size_m = key.size_m() as f32;
-    if key.level < FIRST_CROWNED_LEVEL {
+    if key.level < FIRST_TINTED_LEVEL {
         0.0
-    } else if size_m > planting.widest_m {
-        MOST_CROWNS
+    } else if size_m > planting.max_chunk_m {
+        MAX_CANOPY_TINT
     } else {
-        (CROWNS_AT_THINNING + CROWNS_PER_LEVEL * (size_m / planting.thinning_m).log2()).min(MOST_CROWNS)
+        (CANOPY_TINT_AT_THINNING + CANOPY_TINT_PER_LEVEL * (size_m / planting.thinning_m).log2()).min(MAX_CANOPY_TINT)
     }
 }

@@ -1,4 +1,4 @@
-//! Meshes that no chunk made.
+//! Placeholder meshes, which stand in for generated ones where their content does not matter.
 
 use super::chunk_mesh::{ChunkMesh, Layout};
 use super::drawn_ground::DrawnGround;
@@ -7,8 +7,8 @@ use std::sync::Arc;
 use thalweg_config::Style;
 use thalweg_kernels::grid::ChunkKey;
 
-/// Ground at sea level, with so many words of geometry and rows of texels, all zero. It serves simulations,
-/// which get their `label` back from [`label_of`].
+/// Returns a mesh whose ground is at sea level, with `words` 32-bit words of geometry and `rows` rows of texels, all
+/// zero. A simulation can tag the mesh with a `label`, and read it back with [`label_of`].
 pub fn blank(key: ChunkKey, words: usize, rows: usize, label: f32) -> ChunkMesh {
     let ground = Arc::new(DrawnGround::new(key, Style::Smooth, Vec::new()));
     ChunkMesh {

@@ -1,35 +1,38 @@
-//! The smooth and flat styles: as few right triangles as stay within the tolerance.
+//! Triangulates a chunk in the smooth and flat styles, with as few right triangles as stay within the error tolerance.
 //!
-//! This is a right-triangulated irregular network (RTIN; Evans, Kirkpatrick and Townsend, 2001).
-//! Two triangles cover the chunk, and a triangle splits at the middle of its long side. A sample is used
-//! if leaving it out would put the surface too far off, or if a finer sample that is used hangs on it.
-//! That rule leaves no cracks inside a chunk, and at the finest it gives alternating diagonals.
+//! This is a right-triangulated irregular network (RTIN; Evans, Kirkpatrick and Townsend, 2001). Two triangles cover
+//! the chunk, and a triangle splits at the midpoint of its hypotenuse. A sample becomes a vertex if leaving it out
+//! would exceed the tolerance, or if a finer sample that is a vertex depends on it. That rule leaves no cracks inside a
+//! chunk, and at full resolution it gives alternating diagonals.
 
 use super::triangles::{MERGED_WATER_LEVEL, SIDE, Tessellation, Triangles, Vertex};
 use super::water;
-use crate::strokes::needs::PARENT_MARGIN;
-use crate::surface::Near;
+use crate::strokes::prerequisites::PARENT_MARGIN;
+use crate::surface::DistanceSample;
 use crate::surface::finished::{Stitched, Surface};
 use thalweg_kernels::grid::CELLS;
 
-/// The finest level has no finer one to hand over to, and is seen from much nearer, so it gets this share.
+/// The tolerance on LOD 0 is multiplied by this. That level has no finer one to replace it, so it is seen from much
+/// nearer.
 const FINEST_TOLERANCE: f32 = 0.3;
-/// In cells, where a wrong triangle would show most: this near to the edge of water or a road, or to sea level.
+/// The maximum tolerance, in cells, where an error would be most visible: within `EDGE_M` plus one cell of the edge of
+/// water or a road, and within `SEASHORE_M` of sea level.
 const EDGE_TOLERANCE: f32 = 0.3;
 const EDGE_M: f32 = 1.0;
 const SEASHORE_M: f32 = 0.5;
-/// Below this, facets would be too small to read as a style.
+/// The minimum tolerance of the flat style. Below it, facets would be too small to be recognised as a style.
 const FACET_TOLERANCE: f32 = 0.7;
-// The half lengths of a triangle's long side, in cells. Facets keep within a narrow range of sizes; smooth ground only
-// needs enough vertices to morph.
-const SMALLEST_FACET: usize = 2;
-const LARGEST_FACET: usize = 8;
-const LARGEST_SMOOTH: usize = 32;
+// Bounds on half the length of a triangle's hypotenuse, in cells. Facets stay within a narrow range of sizes, while
+// smooth ground only needs enough vertices to morph.
+const MIN_FACET_STEP: usize = 2;
+const MAX_FACET_STEP: usize = 8;
+const MAX_SMOOTH_STEP: usize = 32;
 
-/// Calls `visit(sample, [ends], [finer])` for each sample that is `step` cells from the ends of the side it
-/// splits. `diagonal` picks the centres of squares, and otherwise the middles of their sides.
+/// Calls `visit(sample, [ends], [finer])` for each sample that is `step` cells from the ends of the hypotenuse that it
+/// splits. `finer` are the samples of the next finer split that depend on it. With `diagonal` the samples are the
+/// centres of squares, and otherwise they are the midpoints of the squares' sides.
 #[inline(always)]
-fn splits(step: usize, diagonal: bool, mut visit: impl FnMut(usize, [usize; 2], [usize; 4])) {
+fn for_each_split(step: usize, diagonal: bool, mut visit: impl FnMut(usize, [usize; 2], [usize; 4])) {
     for row in (0..=CELLS).step_by(step) {
         let odd_row = row / step % 2 == 1;
         if diagonal && !odd_row {
@@ -48,7 +51,7 @@ fn splits(step: usize, diagonal: bool, mut visit: impl FnMut(usize, [usize; 2], 
                 );
             } else {
                 let reach = if odd_row { down } else { step };
-                // On the chunk's border, the missing side is mirrored.
+                // On the chunk's border, the finer samples that would lie outside are mirrored to the inside.
                 let west = column.abs_diff(half);
                 let east = CELLS - (column + half).abs_diff(CELLS);
                 let north = row.abs_diff(half) * SIDE;
@@ -71,7 +74,7 @@ fn drawn_height(surface: &Surface, index: usize, merged: bool) -> f32 {
     surface.water_m(index).filter(|_| merged).unwrap_or(surface.patch.heights[index])
 }
 
-/// The parent level's surface at this chunk's samples.
+/// Returns the height of the parent level's surface at each of this chunk's samples. These are the morph targets.
 fn parent_heights(chunk: &Stitched, heights: &[f32], merged: bool) -> Vec<f32> {
     let mut parent = heights.to_vec();
     if let Some(surface) = chunk.parent_surface() {
@@ -83,7 +86,7 @@ fn parent_heights(chunk: &Stitched, heights: &[f32], merged: bool) -> Vec<f32> {
         }
     }
     for diagonal in [true, false] {
-        splits(1, diagonal, |sample, [a, b], _| parent[sample] = 0.5 * (parent[a] + parent[b]));
+        for_each_split(1, diagonal, |sample, [a, b], _| parent[sample] = 0.5 * (parent[a] + parent[b]));
     }
     parent
 }
@@ -104,33 +107,37 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, tolerance: f32, faceted
             tolerance
         };
     let tolerance_at = |index: usize| {
-        let beside = |near: Near| near.edge_m.abs() < EDGE_M + key.spacing_m();
+        let beside = |near: DistanceSample| near.edge_m.abs() < EDGE_M + key.spacing_m();
         let shore = !merged
             && (surface.fresh_water(index).is_some_and(beside) || surface.patch.heights[index].abs() < SEASHORE_M);
         let verge = key.level <= MERGED_WATER_LEVEL && surface.road(index).is_some_and(beside);
         if shore || verge { tolerance_m.min(EDGE_TOLERANCE * key.spacing_m()) } else { tolerance_m }
     };
     let tolerances: Vec<f32> = indices().map(tolerance_at).collect();
-    let finest = if faceted { SMALLEST_FACET } else { 1 };
+    let finest = if faceted { MIN_FACET_STEP } else { 1 };
     let coarsest = match faceted {
-        true if tolerance > FACET_TOLERANCE => 2 * LARGEST_FACET,
-        true => LARGEST_FACET,
-        false => LARGEST_SMOOTH,
+        true if tolerance > FACET_TOLERANCE => 2 * MAX_FACET_STEP,
+        true => MAX_FACET_STEP,
+        false => MAX_SMOOTH_STEP,
     };
 
     let mut used = vec![false; SIDE * SIDE];
     for step in steps().filter(|step| *step >= finest) {
         for diagonal in [false, true] {
-            splits(step, diagonal, |sample, [a, b], finer| {
-                let off = (heights[sample] - 0.5 * (heights[a] + heights[b])).abs() > tolerances[sample];
-                used[sample] =
-                    off | (step >= coarsest) | used[finer[0]] | used[finer[1]] | used[finer[2]] | used[finer[3]];
+            for_each_split(step, diagonal, |sample, [a, b], finer| {
+                let exceeds_tolerance = (heights[sample] - 0.5 * (heights[a] + heights[b])).abs() > tolerances[sample];
+                used[sample] = exceeds_tolerance
+                    | (step >= coarsest)
+                    | used[finer[0]]
+                    | used[finer[1]]
+                    | used[finer[2]]
+                    | used[finer[3]];
             });
         }
     }
     for step in steps().rev() {
         for diagonal in [true, false] {
-            splits(step, diagonal, |sample, [a, b], _| {
+            for_each_split(step, diagonal, |sample, [a, b], _| {
                 if !used[sample] {
                     heights[sample] = 0.5 * (heights[a] + heights[b]);
                     parent_heights[sample] = 0.5 * (parent_heights[a] + parent_heights[b]);
@@ -139,19 +146,19 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, tolerance: f32, faceted
         }
     }
 
-    let numbers = vec![[u16::MAX; 2]; SIDE * SIDE];
-    let mut weaver = MeshBuilder {
+    let vertex_indices = vec![[u16::MAX; 2]; SIDE * SIDE];
+    let mut builder = MeshBuilder {
         used: &used,
         heights: &heights,
         parent_heights: &parent_heights,
-        numbers,
+        vertex_indices,
         out: Triangles::default(),
     };
     let last = CELLS as u8;
-    weaver.triangle([0, 0], [last, last], [last, 0]);
-    weaver.triangle([last, last], [0, 0], [0, last]);
-    let ground_indices = weaver.out.indices.len();
-    let mut triangles = weaver.out;
+    builder.triangle([0, 0], [last, last], [last, 0]);
+    builder.triangle([last, last], [0, 0], [0, last]);
+    let ground_indices = builder.out.indices.len();
+    let mut triangles = builder.out;
     if !merged {
         water::add(surface, &mut triangles);
     }
@@ -162,8 +169,9 @@ struct MeshBuilder<'a> {
     used: &'a [bool],
     heights: &'a [f32],
     parent_heights: &'a [f32],
-    /// Each sample's vertex, and its skirt's, once it has one.
-    numbers: Vec<[u16; 2]>,
+    /// For each sample, the index of its vertex and of its skirt vertex, or `u16::MAX` if that vertex does not exist
+    /// yet.
+    vertex_indices: Vec<[u16; 2]>,
     out: Triangles,
 }
 
@@ -172,12 +180,12 @@ fn sample(cell: [u8; 2]) -> usize {
 }
 
 impl MeshBuilder<'_> {
-    fn corner(&mut self, cell: [u8; 2], skirt: u8) {
+    fn push_vertex(&mut self, cell: [u8; 2], skirt: u8) {
         let sample = sample(cell);
         let vertices = &mut self.out.vertices;
-        let number = &mut self.numbers[sample][usize::from(skirt)];
-        if *number == u16::MAX {
-            *number = vertices.len() as u16;
+        let vertex_index = &mut self.vertex_indices[sample][usize::from(skirt)];
+        if *vertex_index == u16::MAX {
+            *vertex_index = vertices.len() as u16;
             vertices.push(Vertex {
                 cell,
                 skirt,
@@ -186,22 +194,23 @@ impl MeshBuilder<'_> {
                 parent_height: self.parent_heights[sample],
             });
         }
-        self.out.indices.push(*number);
+        self.out.indices.push(*vertex_index);
     }
 
-    /// `a` to `b` is the long side.
+    /// Emits a triangle, or its two halves if the midpoint of its hypotenuse is used. Edges on the chunk's border get a
+    /// skirt. The hypotenuse runs from `a` to `b`.
     fn triangle(&mut self, a: [u8; 2], b: [u8; 2], c: [u8; 2]) {
         let middle = [a[0].midpoint(b[0]), a[1].midpoint(b[1])];
         if a[0].abs_diff(c[0]) + a[1].abs_diff(c[1]) > 1 && self.used[sample(middle)] {
             self.triangle(c, a, middle);
             return self.triangle(b, c, middle);
         }
-        [a, b, c].into_iter().for_each(|cell| self.corner(cell, 0));
+        [a, b, c].into_iter().for_each(|cell| self.push_vertex(cell, 0));
         for (from, to) in [(a, b), (b, c), (c, a)] {
             if (0..2).any(|axis| from[axis] == to[axis] && usize::from(from[axis]) % CELLS == 0) {
                 [(to, 0), (from, 0), (from, 1), (to, 0), (from, 1), (to, 1)]
                     .into_iter()
-                    .for_each(|(cell, skirt)| self.corner(cell, skirt));
+                    .for_each(|(cell, skirt)| self.push_vertex(cell, skirt));
             }
         }
     }

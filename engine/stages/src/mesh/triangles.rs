@@ -1,32 +1,35 @@
-//! Vertices, and the triangles that a style makes of them.
+//! The vertex format, and the triangle lists that the meshing styles build.
 
 use bytemuck::{Pod, Zeroable};
 use thalweg_kernels::grid::CELLS;
 
-/// Samples along a chunk's side.
+/// The number of samples along a chunk's side.
 pub const SIDE: usize = CELLS + 1;
-/// From this level up, water is part of the ground's own surface. There it can neither fight the ground
-/// for depth nor sink into coarse triangles; nearer, it is a surface of its own that one can see through.
+/// From this LOD level up, water is merged into the ground's own surface, where it can neither z-fight with the ground
+/// nor sink into coarse triangles. On finer levels, water is a separate, transparent surface.
 pub const MERGED_WATER_LEVEL: u8 = 3;
 
-/// A corner of the ground's or the water's triangles.
+/// A vertex of the ground's or the water's triangles.
 #[derive(Debug, Clone, Copy, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 #[non_exhaustive]
 pub struct Vertex {
-    /// Cells east and south of the chunk's corner, from 0 to 128.
+    /// The position in cells east and south of the chunk's north-west corner, each from 0 to 128.
     pub cell: [u8; 2],
-    /// 1 on the lower edge of the skirt around the chunk. Draw these a few cells lower to close cracks.
+    /// 1 for a vertex on the lower edge of the skirt around the chunk, and otherwise 0. Draw skirt vertices a few cells
+    /// lower, to close the cracks between chunks.
     pub skirt: u8,
-    /// For blocks, the way out of this corner's face: two bits each for x, y and z, with 1 up the axis and 2 down it.
+    /// In the blocky style, the direction from the middle of the vertex's face towards the vertex. It has two bits for
+    /// each of x, y and z: 1 means positive, and 2 negative.
     pub(crate) outward: u8,
-    /// In metres.
+    /// The height in metres.
     pub height: f32,
-    /// The parent level's height here. Blend towards it with distance, so that levels change unseen.
+    /// The parent level's height at this position. Blend towards it with distance (geomorphing), so that LOD
+    /// transitions are not visible.
     pub parent_height: f32,
 }
 
-/// Triangles under construction.
+/// An indexed triangle list that is being built.
 #[derive(Default)]
 pub(super) struct Triangles {
     pub vertices: Vec<Vertex>,
@@ -34,7 +37,7 @@ pub(super) struct Triangles {
 }
 
 impl Triangles {
-    /// The corners go anticlockwise, as seen from the front.
+    /// Adds a quad as two triangles. Its vertices must be wound anticlockwise, as seen from the front.
     pub fn quad(&mut self, corners: [Vertex; 4]) {
         let first = self.vertices.len() as u16;
         self.vertices.extend(corners);
@@ -42,16 +45,16 @@ impl Triangles {
     }
 }
 
-pub(super) fn still_vertex(column: usize, row: usize, height: f32) -> Vertex {
+pub(super) fn unmorphed_vertex(column: usize, row: usize, height: f32) -> Vertex {
     Vertex { cell: [column as u8, row as u8], skirt: 0, outward: 0, height, parent_height: height }
 }
 
-/// What a style makes of a surface.
+/// The result of triangulating a surface in one of the styles.
 pub(super) struct Tessellation {
     pub triangles: Triangles,
-    /// How many of the indices are the ground's; the rest are the water's.
+    /// The number of leading indices that belong to the ground. The rest belong to the water.
     pub ground_indices: usize,
-    /// The drawn height at each sample, or for blocks in each cell.
+    /// The drawn height at each sample or, in the blocky style, in each cell.
     pub heights: Vec<f32>,
     pub parent_heights: Vec<f32>,
 }

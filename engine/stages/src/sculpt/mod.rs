@@ -1,17 +1,19 @@
-//! The sculpt stage, which runs only where there is rain or smoothing: it plays a tile's strokes in order, and keeps a
-//! stamp of each that depends on the samples around.
+//! The sculpt stage: makes one stamp tile. It runs only where there are rain or smoothing strokes.
+//!
+//! The stage applies the tile's strokes in order, and stores a stamp for each stroke whose result depends on
+//! neighbouring samples.
 
 mod rain;
-mod settling;
+mod rain_filter;
 mod smoothing;
 
-use crate::strokes::canvas::Canvas;
+use crate::strokes::buffer::StrokeBuffer;
 use crate::strokes::footprint::footprints;
-use crate::strokes::layer::{StrokeLayer, shore};
-use crate::strokes::limits::Limits;
-use crate::strokes::needs::{Playing, Stamping, touches_tile};
-use crate::strokes::stamp::{Print, Stamp};
-use crate::strokes::tile::{Tile, window};
+use crate::strokes::layer::{StrokeLayer, shore_at};
+use crate::strokes::limits::HeightLimits;
+use crate::strokes::prerequisites::{StampPlan, StrokeApplication, touches_tile};
+use crate::strokes::stamp::{Stamp, StampData};
+use crate::strokes::tile::{StampTile, window};
 use crate::surface::finished::Surface;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -22,71 +24,73 @@ use thalweg_landforms::Land;
 
 pub struct Inputs<'a> {
     pub key: ChunkKey,
-    /// The stitched pieces around the tile's corner, in pasting order.
+    /// The stitched patches around the tile's corner, in the order for [`Patch::assemble`].
     pub under: &'a [&'a Patch],
     pub land: Land<'a>,
-    /// With the tiles of coarser levels.
-    pub sculpting: StrokeLayer<'a>,
-    /// The same tile for other edits. It saves work, and changes no bit.
-    pub earlier: Option<&'a Tile>,
+    /// The strokes, with the stamp tiles of the coarser levels.
+    pub stroke_layer: StrokeLayer<'a>,
+    /// An earlier version of this tile, made for another list of strokes. Reusing it saves work, and gives a
+    /// bit-identical result.
+    pub earlier: Option<&'a StampTile>,
 }
 
-pub fn run(inputs: Inputs) -> Tile {
+pub fn run(inputs: Inputs) -> StampTile {
     vectorised!(inputs.land.simd, run_inlined(&inputs))
 }
 
 #[inline(always)]
-fn run_inlined(inputs: &Inputs) -> Tile {
-    let Inputs { key, sculpting: StrokeLayer { edits, tiles, .. }, earlier, .. } = *inputs;
+fn run_inlined(inputs: &Inputs) -> StampTile {
+    let Inputs { key, stroke_layer: StrokeLayer { edits, tiles, .. }, earlier, .. } = *inputs;
     let window = window(key);
     let shared = earlier.map_or(0, |earlier| earlier.edits.shared_with(edits));
     let mut stamps = earlier.map_or_else(Vec::new, |earlier| earlier.stamps.clone());
-    stamps.retain(|stamp| stamp.place < shared);
+    stamps.retain(|stamp| stamp.stroke_index < shared);
     let resumed = earlier.filter(|earlier| !earlier.edits.iter_from(shared).any(|undone| touches_tile(&undone, key)));
-    let played = if resumed.is_some() { shared } else { 0 };
-    let canvas = resumed.map_or_else(|| natural(inputs), |earlier| earlier.canvas.clone());
-    let mut tile = Tile { key, edits: edits.clone(), stamps, canvas };
+    let applied = if resumed.is_some() { shared } else { 0 };
+    let buffer = resumed.map_or_else(|| natural(inputs), |earlier| earlier.buffer.clone());
+    let mut tile = StampTile { key, edits: edits.clone(), stamps, buffer };
 
     let mut repeats: HashMap<u64, u64> = HashMap::new();
-    for (place, footprint) in footprints(edits, window) {
-        // A brush that is held still makes the same stroke again and again. The same droplets would dig pits.
+    for (stroke_index, footprint) in footprints(edits, window) {
+        // A brush that is held still repeats the same stroke. Identical droplets would dig pits, so the repeat count is
+        // mixed into the RNG.
         let rng = rng_of(footprint.stroke, inputs.land.rng);
         let repeat = *repeats.entry(rng.0).and_modify(|count| *count += 1).or_default();
-        if place < played {
+        if stroke_index < applied {
             continue;
         }
-        let stamping = Stamping::on(&footprint, window);
-        if let Some(stamping) = stamping.as_ref().filter(|_| place >= shared) {
-            let print = match footprint.stroke.brush() {
-                Brush::Smooth => smoothing::smooth(&tile.canvas, &footprint, stamping.rect),
+        let plan = StampPlan::on(&footprint, window);
+        if let Some(plan) = plan.as_ref().filter(|_| stroke_index >= shared) {
+            let stamp_data = match footprint.stroke.brush() {
+                Brush::Smooth => smoothing::smooth(&tile.buffer, &footprint, plan.rect),
                 _ => {
                     let land = Land { rng: rng.with(repeat), ..inputs.land };
-                    rain::fall(land, &tile.canvas, &footprint, stamping.rect, inherited(place, stamping, tiles))
+                    rain::erode(land, &tile.buffer, &footprint, plan.rect, inherited(stroke_index, plan, tiles))
                 }
             };
-            tile.stamps.push(Arc::new(Stamp::new(place, stamping.rect, &print)));
+            tile.stamps.push(Arc::new(Stamp::new(stroke_index, plan.rect, &stamp_data)));
         }
-        let Some(Playing { part, reading }) = Playing::on(&footprint, window) else { continue };
-        let print = match (tile.stamp(place), reading) {
-            (Some(own), _) => Some(own.print(part)),
-            (None, Some(reading)) => Some(reading.print(place, tiles, false)),
+        let Some(StrokeApplication { part, reader }) = StrokeApplication::on(&footprint, window) else { continue };
+        let stamp_data = match (tile.stamp(stroke_index), reader) {
+            (Some(own), _) => Some(own.stamp_data(part)),
+            (None, Some(reader)) => Some(reader.stamp_data(stroke_index, tiles, false)),
             (None, None) => None,
         };
-        tile.canvas.play(&footprint, part, print.as_ref());
+        tile.buffer.apply(&footprint, part, stamp_data.as_ref());
     }
     tile
 }
 
-fn natural(inputs: &Inputs) -> Canvas {
+fn natural(inputs: &Inputs) -> StrokeBuffer {
     let surface = Surface::natural(inputs.land, window(inputs.key), inputs.under);
-    let (limits, _) = Limits::new(inputs.land, &surface.patch, |index| shore(surface.water.as_ref(), index));
-    Canvas { rect: surface.patch.rect, heights: surface.patch.heights, limits: Arc::new(limits), dress: None }
+    let (limits, _) = HeightLimits::new(inputs.land, &surface.patch, |index| shore_at(surface.water.as_ref(), index));
+    StrokeBuffer { rect: surface.patch.rect, heights: surface.patch.heights, limits: Arc::new(limits), channels: None }
 }
 
 #[inline(always)]
-fn inherited(place: usize, stamping: &Stamping, tiles: &[&Tile]) -> Print {
-    match &stamping.inherited {
-        Some(reading) => reading.print(place, tiles, true),
-        None => Print::blank(stamping.rect, true),
+fn inherited(stroke_index: usize, plan: &StampPlan, tiles: &[&StampTile]) -> StampData {
+    match &plan.inherited {
+        Some(reader) => reader.stamp_data(stroke_index, tiles, true),
+        None => StampData::blank(plan.rect, true),
     }
 }

@@ -1,66 +1,69 @@
-//! The canvases of the chunks under a brush, so that each new stroke need not play all that came before it. It
-//! changes no bit.
+//! The stroke cache: keeps the stroke buffers of the chunks under a brush, so that each new stroke need not apply all
+//! earlier strokes again. The results are bit-identical with and without the cache.
 
-use super::canvas::Canvas;
+use super::buffer::StrokeBuffer;
 use super::footprint::Footprint;
-use super::limits::Floods;
+use super::limits::FloodLevels;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use thalweg_edits::Edits;
 use thalweg_kernels::grid::Rect;
 
-/// A canvas makes room for another once it is this many strokes behind. So a brush that covers more chunks than there
-/// is room for keeps some, and does not push each out before its turn.
-const FORGOTTEN_AFTER: usize = 20;
+/// When the cache is full, an entry is evicted only once it is this many strokes out of date. So a brush that covers
+/// more chunks than the cache holds still gets some hits, and does not evict every entry before it is reused.
+const EVICT_AFTER_STROKES: usize = 20;
 
-/// A canvas with all of some edits on it.
-pub(crate) struct Played {
+/// A stroke buffer to which all of `edits` have been applied.
+pub(crate) struct CacheEntry {
     pub edits: Edits,
-    pub canvas: Canvas,
-    pub floods: Floods,
+    pub buffer: StrokeBuffer,
+    pub flood_levels: FloodLevels,
 }
 
-impl Played {
+impl CacheEntry {
     fn bytes(&self) -> usize {
-        self.canvas.bytes() + size_of_val(&self.floods[..])
+        self.buffer.bytes() + size_of_val(&self.flood_levels[..])
     }
 }
 
 pub struct StrokeCache {
     limit_bytes: usize,
-    kept: Mutex<Vec<Played>>,
+    entries: Mutex<Vec<CacheEntry>>,
 }
 
 impl StrokeCache {
     pub fn new(limit_bytes: usize) -> Self {
-        Self { limit_bytes, kept: Mutex::default() }
+        Self { limit_bytes, entries: Mutex::default() }
     }
 
     pub fn limit_bytes(&self) -> usize {
         self.limit_bytes
     }
 
-    fn kept(&self) -> MutexGuard<'_, Vec<Played>> {
-        self.kept.lock().unwrap_or_else(PoisonError::into_inner)
+    fn entries(&self) -> MutexGuard<'_, Vec<CacheEntry>> {
+        self.entries.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// That of `rect`, and how many of `edits` it has, unless it has others too.
-    pub(crate) fn take(&self, rect: Rect, edits: &Edits) -> Option<(Played, usize)> {
-        let played = self.kept().extract_if(.., |played| played.canvas.rect == rect).next()?;
-        let shared = played.edits.shared_with(edits);
-        let is_on_it = |undone| Footprint::new(&undone, rect.level).rect().overlap(rect).area() > 0;
-        let is_spoilt = played.edits.iter_from(shared).any(is_on_it);
-        (!is_spoilt).then_some((played, shared))
+    /// Removes the entry for `rect`, and returns it with the number of leading strokes of `edits` that it already
+    /// contains. Returns `None` if there is no entry, or if the entry's ground was changed by a stroke that has since
+    /// been undone.
+    pub(crate) fn take(&self, rect: Rect, edits: &Edits) -> Option<(CacheEntry, usize)> {
+        let entry = self.entries().extract_if(.., |entry| entry.buffer.rect == rect).next()?;
+        let shared = entry.edits.shared_with(edits);
+        let touches_rect = |undone| Footprint::new(&undone, rect.level).rect().overlap(rect).area() > 0;
+        let is_stale = entry.edits.iter_from(shared).any(touches_rect);
+        (!is_stale).then_some((entry, shared))
     }
 
-    pub(crate) fn keep(&self, played: Played) {
-        let mut kept = self.kept();
-        let has_room =
-            |kept: &[Played]| kept.iter().chain([&played]).map(Played::bytes).sum::<usize>() <= self.limit_bytes;
-        if !has_room(&kept) {
-            kept.retain(|old| old.edits.len().abs_diff(played.edits.len()) < FORGOTTEN_AFTER);
+    pub(crate) fn insert(&self, entry: CacheEntry) {
+        let mut entries = self.entries();
+        let fits = |entries: &[CacheEntry]| {
+            entries.iter().chain([&entry]).map(CacheEntry::bytes).sum::<usize>() <= self.limit_bytes
+        };
+        if !fits(&entries) {
+            entries.retain(|old| old.edits.len().abs_diff(entry.edits.len()) < EVICT_AFTER_STROKES);
         }
-        if has_room(&kept) {
-            kept.push(played);
+        if fits(&entries) {
+            entries.push(entry);
         }
     }
 }

@@ -1,43 +1,46 @@
-//! Where a stroke acts on one level, how strongly, and which level's stamp it uses there.
+//! A stroke's footprint on one LOD level: which samples it affects, how strongly, and which level's stamp it reads.
 
 use glam::{DVec2, Vec2};
 use thalweg_edits::{Brush, Edits, Stroke, bounds, strokes_in};
 use thalweg_kernels::grid::{PADDED, ROOT_LEVEL, Rect, spacing_m};
 use thalweg_kernels::math::{Ramp, along_segment, at_least};
 
-/// In radii. The fans lie beyond the rain.
+/// The falloff of rain, by the distance in radii. It reaches past the radius, because the fans of sediment lie there.
 const RAIN_FADE: Ramp = Ramp(4.0 / 3.0, 0.9);
-/// In radii: all brushes but raising and rain act fully within the second.
+/// The falloff of every brush but raise and rain, by the distance in radii. The brush has its full strength within the
+/// second value.
 const PLATEAU: Ramp = Ramp(1.0, 0.6);
-/// A stroke with a smaller radius in cells would have under a thousandth of its effect, and is left out.
-const SMALLEST_CELLS: f64 = 1.0 / 32.0;
-/// Samples that a stamp has beyond its stroke, for the spline that reads it.
+/// A stroke whose radius is smaller than this many cells would have under a thousandth of its effect, and is skipped.
+const MIN_RADIUS_CELLS: f64 = 1.0 / 32.0;
+/// The number of samples that a stamp extends beyond its stroke, for the cubic spline that resamples it.
 const STAMP_MARGIN: usize = 3;
 
-// The radii in cells between which a level makes a stamp of its own. A finer one reads the finest that there is.
-/// Rain is dear by the square of the second. Wide strokes are few, and have the third.
+// The ranges of stroke radius, in cells, for which a level makes a stamp of its own. A finer level reads the finest
+// stamp that exists.
+/// The minimum, the maximum, and the maximum for wide strokes. The cost of rain grows with the square of the maximum.
+/// Strokes of `WIDE_RAIN_M` or more are rare, so they can afford the larger one.
 const RAIN_CELLS: [f64; 3] = [2.0, 48.0, 64.0];
 const WIDE_RAIN_M: f64 = 128.0;
 const SMOOTHING_CELLS: [f64; 2] = [1.0, 8.0];
 
-/// A stroke as one level has it.
+/// A stroke together with the LOD level on which it is applied.
 #[derive(Clone, Copy)]
 pub struct Footprint<'a> {
     pub stroke: &'a Stroke,
     level: u8,
-    /// A stroke that is smaller than a cell is spread over one, or it would show as a spike or not at all.
+    /// The stroke's radius, but at least one cell. A smaller stroke would show as a spike or not at all.
     radius_m: f64,
 }
 
-pub fn shows_on(stroke: &Stroke, level: u8) -> bool {
-    stroke.radius_m() >= SMALLEST_CELLS * spacing_m(level)
+pub fn is_visible_on(stroke: &Stroke, level: u8) -> bool {
+    stroke.radius_m() >= MIN_RADIUS_CELLS * spacing_m(level)
 }
 
-/// The strokes that act on `rect`, or whose stamps reach into it, in order and with their places in the list.
+/// Yields the strokes that affect `rect` or whose stamps reach into it, in order, each with its index in the list.
 pub fn footprints(edits: &Edits, rect: Rect) -> impl Iterator<Item = (usize, Footprint<'_>)> {
     let near = strokes_in(edits, rect.grown(STAMP_MARGIN + 1).bounds());
-    let all = near.filter(move |(_, stroke)| shows_on(stroke, rect.level));
-    all.map(move |(place, stroke)| (place, Footprint::new(stroke, rect.level)))
+    let all = near.filter(move |(_, stroke)| is_visible_on(stroke, rect.level));
+    all.map(move |(stroke_index, stroke)| (stroke_index, Footprint::new(stroke, rect.level)))
 }
 
 impl<'a> Footprint<'a> {
@@ -50,7 +53,7 @@ impl<'a> Footprint<'a> {
         (self.stroke.radius_m() / spacing_m(self.level)) as f32
     }
 
-    /// The samples that it may change.
+    /// The samples that the stroke may change.
     #[inline]
     pub fn rect(&self) -> Rect {
         let radii = if self.stroke.brush() == Brush::Rain { f64::from(RAIN_FADE.0) } else { 1.0 };
@@ -64,26 +67,27 @@ impl<'a> Footprint<'a> {
         self.rect().grown(STAMP_MARGIN)
     }
 
-    /// The level whose stamp it reads. `None` if it has no stamps, or is too small to show on this level.
+    /// The level whose stamp the stroke reads on this level. `None` if its brush uses no stamps, if its amount is 0, or
+    /// if it is too small to show on this level.
     #[inline]
     pub fn stamp_level(&self) -> Option<u8> {
         let radius_m = self.stroke.radius_m();
-        let [fewest_cells, most_cells] = match self.stroke.brush() {
+        let [min_cells, max_cells] = match self.stroke.brush() {
             Brush::Rain if radius_m >= WIDE_RAIN_M => [RAIN_CELLS[0], RAIN_CELLS[2]],
             Brush::Rain => [RAIN_CELLS[0], RAIN_CELLS[1]],
             Brush::Smooth => SMOOTHING_CELLS,
             _ => return None,
         };
-        let shows = radius_m > fewest_cells * spacing_m(self.level) && self.stroke.amount() > 0.0;
-        let is_coarse_enough = |level: &u8| radius_m <= most_cells * spacing_m(*level);
-        shows.then(|| (self.level..ROOT_LEVEL).find(is_coarse_enough).unwrap_or(ROOT_LEVEL))
+        let is_visible = radius_m > min_cells * spacing_m(self.level) && self.stroke.amount() > 0.0;
+        let is_coarse_enough = |level: &u8| radius_m <= max_cells * spacing_m(*level);
+        is_visible.then(|| (self.level..ROOT_LEVEL).find(is_coarse_enough).unwrap_or(ROOT_LEVEL))
     }
 
     pub fn finest_stamp_cell_m(&self) -> f32 {
         Self::new(self.stroke, 0).stamp_level().map_or(0.0, |level| spacing_m(level) as f32)
     }
 
-    /// Each sample's offset from the centre along one axis, in radii.
+    /// Yields each sample's offset from the stroke's centre along one axis, in radii.
     #[inline(always)]
     fn offsets(&self, axis: usize, first: i64, count: usize) -> impl Iterator<Item = f32> {
         let centre_m = self.stroke.at()[axis];
@@ -92,9 +96,10 @@ impl<'a> Footprint<'a> {
         (first..first + count as i64).map(move |index| ((index as f64 * cell_m - centre_m) * per_radius) as f32)
     }
 
-    /// What `value` makes of each sample's offset from the centre, in radii.
+    /// Calls `value` with the offset, in radii, of each sample of `part` from the stroke's centre, and collects the
+    /// results.
     #[inline(always)]
-    fn over(&self, part: Rect, value: impl Fn(Vec2) -> f32) -> Vec<f32> {
+    fn map_offsets(&self, part: Rect, value: impl Fn(Vec2) -> f32) -> Vec<f32> {
         let mut easts = [0.0; PADDED];
         easts[..part.width].iter_mut().zip(self.offsets(0, part.x, part.width)).for_each(|(out, east)| *out = east);
         let mut values = vec![0.0; part.area()];
@@ -104,41 +109,41 @@ impl<'a> Footprint<'a> {
         values
     }
 
-    /// From its start to a ramp's end, in radii.
+    /// The vector from a ramp's start to its end, in radii. It is zero for other brushes.
     fn span(&self) -> Vec2 {
         let start = DVec2::from(self.stroke.at());
         self.stroke.end().map_or(Vec2::ZERO, |[x, _, z]| ((DVec2::new(x, z) - start) / self.radius_m).as_vec2())
     }
 
-    /// How strongly it acts on each sample of `part`, from 0 to 1.
+    /// Returns how strongly the stroke affects each sample of `part`, from 0 to 1.
     #[inline(always)]
     pub fn weights(&self, part: Rect) -> Vec<f32> {
-        // Spreading it keeps its volume.
-        let thinning = (self.stroke.radius_m() / self.radius_m) as f32;
-        let peak = thinning * thinning;
+        // A stroke that was widened to one cell gets a lower peak, so that it moves the same volume.
+        let radius_ratio = (self.stroke.radius_m() / self.radius_m) as f32;
+        let peak = radius_ratio * radius_ratio;
         match self.stroke.brush() {
-            Brush::Raise => self.over(part, |offset| {
+            Brush::Raise => self.map_offsets(part, |offset| {
                 let inside = at_least(1.0 - offset.length_squared(), 0.0);
                 peak * inside * inside
             }),
-            Brush::Rain => self.over(part, |offset| RAIN_FADE.at(offset.length())),
+            Brush::Rain => self.map_offsets(part, |offset| RAIN_FADE.at(offset.length())),
             Brush::Ramp => {
                 let span = self.span();
-                let peak = thinning * (thinning + span.length()).min(1.0);
-                self.over(part, |offset| {
+                let peak = radius_ratio * (radius_ratio + span.length()).min(1.0);
+                self.map_offsets(part, |offset| {
                     peak * PLATEAU.at(offset.distance(span * along_segment(offset, Vec2::ZERO, span)))
                 })
             }
-            _ => self.over(part, |offset| peak * PLATEAU.at(offset.length())),
+            _ => self.map_offsets(part, |offset| peak * PLATEAU.at(offset.length())),
         }
     }
 
-    /// The height of a ramp's line beside each sample of `part`.
+    /// For each sample of `part`, returns the height of the nearest point on a ramp's centre line.
     #[inline(always)]
     pub fn ramp_heights(&self, part: Rect) -> Vec<f32> {
         let span = self.span();
         let start_m = self.stroke.amount() as f32;
         let rise_m = self.stroke.end().map_or(0.0, |[_, end_m, _]| end_m as f32 - start_m);
-        self.over(part, |offset| start_m + rise_m * along_segment(offset, Vec2::ZERO, span))
+        self.map_offsets(part, |offset| start_m + rise_m * along_segment(offset, Vec2::ZERO, span))
     }
 }

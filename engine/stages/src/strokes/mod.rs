@@ -1,15 +1,18 @@
-//! What strokes do to the natural ground. They lie over it as a layer, so no other stage knows of them.
+//! Applies sculpting strokes to the generated ground. Strokes are a layer on top of that ground, so the noise, erosion
+//! and stitch stages know nothing of them.
 //!
-//! Each level plays the strokes in order, sample by sample. Rain and smoothing depend on the samples around, so the
-//! [`sculpt`](crate::sculpt) stage works each out beforehand, as a stamp, on the levels that suit its size. No level
-//! reads a finer one. Saves hold only the strokes, so every number here and there stays as it is for ever.
+//! Each LOD level applies the strokes in order, to each sample independently. Rain and smoothing depend on neighbouring
+//! samples, so the [`sculpt`](crate::sculpt) stage computes the result of each such stroke beforehand, as a *stamp*, on
+//! the levels that suit the stroke's size. No level reads a stamp of a finer level.
+//!
+//! Saves hold only the strokes and not their results, so no constant in this module or in `sculpt` may ever change.
 
+pub(crate) mod buffer;
 pub mod cache;
-pub(crate) mod canvas;
 pub(crate) mod footprint;
 pub mod layer;
 pub(crate) mod limits;
-pub mod needs;
+pub mod prerequisites;
 pub(crate) mod stamp;
 pub mod tile;
 mod weathering;

@@ -1,34 +1,35 @@
-//! What one stroke of rain or smoothing came to on one level.
+//! Stamps: the precomputed result of one rain or smoothing stroke on one LOD level.
 
 use thalweg_kernels::grid::Rect;
-use thalweg_kernels::math::{at_least, at_most, byte, share};
+use thalweg_kernels::math::{at_least, at_most, byte, from_byte};
 
-/// A stamp's values over some samples.
-pub struct Print {
-    /// Of rain, how much higher the ground has become. Of smoothing, the smooth ground.
+/// A stamp's values over a rectangle of samples, as uncompressed floats.
+pub struct StampData {
+    /// For rain, the change in height. For smoothing, the smoothed height itself.
     pub heights: Vec<f32>,
-    /// Of rain, how much water ran there, from 0 to 1. Otherwise empty.
+    /// For rain, how much water ran over each sample, from 0 to 1. Empty for smoothing, and where only heights are
+    /// needed.
     pub streams: Vec<f32>,
 }
 
-impl Print {
+impl StampData {
     pub fn blank(rect: Rect, has_streams: bool) -> Self {
         Self { heights: vec![0.0; rect.area()], streams: vec![0.0; if has_streams { rect.area() } else { 0 }] }
     }
 }
 
-/// A [`Print`] in three bytes a sample, since a tile may hold thousands.
+/// A [`StampData`] that is quantised to three bytes per sample, because a stamp tile may hold thousands of stamps.
 pub struct Stamp {
-    /// That of its stroke in the list.
-    pub place: usize,
+    /// The index of the stamp's stroke in the list of edits.
+    pub stroke_index: usize,
     pub rect: Rect,
-    lowest_m: f32,
+    min_m: f32,
     step_m: f32,
-    steps: Vec<u16>,
+    quantised: Vec<u16>,
     streams: Vec<u8>,
 }
 
-/// The least and the most, in a loop that vectorises.
+/// Returns the minimum and the maximum of `values`, with a loop that vectorises.
 #[inline(always)]
 fn extremes(values: &[f32]) -> [f32; 2] {
     const LANES: usize = 16;
@@ -43,24 +44,32 @@ fn extremes(values: &[f32]) -> [f32; 2] {
 }
 
 #[inline(always)]
-fn nearest_step(steps: f32) -> u16 {
+fn quantise(quantised: f32) -> u16 {
     // As in `byte`, adding 2^23 leaves the rounded integer in the low bits.
-    (at_most(steps, f32::from(u16::MAX)) + 8_388_608.0).to_bits() as u16
+    (at_most(quantised, f32::from(u16::MAX)) + 8_388_608.0).to_bits() as u16
 }
 
 impl Stamp {
     #[inline(always)]
-    pub fn new(place: usize, rect: Rect, print: &Print) -> Self {
-        assert_eq!(print.heights.len(), rect.area(), "the print does not fit its rectangle");
-        let [lowest_m, highest_m] = extremes(&print.heights);
-        let step_m = ((highest_m - lowest_m) / f32::from(u16::MAX)).max(f32::MIN_POSITIVE);
-        let steps = print.heights.iter().map(|height_m| nearest_step((height_m - lowest_m) / step_m)).collect();
-        Self { place, rect, lowest_m, step_m, steps, streams: print.streams.iter().copied().map(byte).collect() }
+    pub fn new(stroke_index: usize, rect: Rect, stamp_data: &StampData) -> Self {
+        assert_eq!(stamp_data.heights.len(), rect.area(), "the print does not fit its rectangle");
+        let [min_m, max_m] = extremes(&stamp_data.heights);
+        let step_m = ((max_m - min_m) / f32::from(u16::MAX)).max(f32::MIN_POSITIVE);
+        let quantised = stamp_data.heights.iter().map(|height_m| quantise((height_m - min_m) / step_m)).collect();
+        Self {
+            stroke_index,
+            rect,
+            min_m,
+            step_m,
+            quantised,
+            streams: stamp_data.streams.iter().copied().map(byte).collect(),
+        }
     }
 
-    /// Adds itself to a print over `rect`, weighted by column and by row.
+    /// Adds the stamp's values to `stamp_data`, which covers `rect`. Each value is multiplied by the weight of its
+    /// column and that of its row in `rect`.
     #[inline(always)]
-    pub fn add_to(&self, print: &mut Print, rect: Rect, [by_column, by_row]: [&[f32]; 2]) {
+    pub fn add_to(&self, stamp_data: &mut StampData, rect: Rect, [by_column, by_row]: [&[f32]; 2]) {
         let shared = self.rect.overlap(rect);
         if shared.area() == 0 {
             return;
@@ -68,29 +77,30 @@ impl Stamp {
         let by_column = &by_column[(shared.x - rect.x) as usize..][..shared.width];
         let by_row = &by_row[(shared.z - rect.z) as usize..];
         for ((from, to), row_weight) in self.rect.rows_of(shared).zip(rect.rows_of(shared)).zip(by_row) {
-            for ((sum, steps), weight) in
-                print.heights[to.clone()].iter_mut().zip(&self.steps[from.clone()]).zip(by_column)
+            for ((sum, quantised), weight) in
+                stamp_data.heights[to.clone()].iter_mut().zip(&self.quantised[from.clone()]).zip(by_column)
             {
-                *sum += (self.lowest_m + f32::from(*steps) * self.step_m) * (weight * row_weight);
+                *sum += (self.min_m + f32::from(*quantised) * self.step_m) * (weight * row_weight);
             }
-            if !print.streams.is_empty() {
-                for ((sum, stream), weight) in print.streams[to].iter_mut().zip(&self.streams[from]).zip(by_column) {
-                    *sum += share(*stream) * (weight * row_weight);
+            if !stamp_data.streams.is_empty() {
+                for ((sum, stream), weight) in stamp_data.streams[to].iter_mut().zip(&self.streams[from]).zip(by_column)
+                {
+                    *sum += from_byte(*stream) * (weight * row_weight);
                 }
             }
         }
     }
 
-    /// Its own heights over `part`, with no neighbour's blended in.
+    /// Decodes this stamp's heights over `part`, without blending in the stamps of neighbouring tiles.
     #[inline(always)]
-    pub fn print(&self, part: Rect) -> Print {
-        let mut print = Print::blank(part, false);
+    pub fn stamp_data(&self, part: Rect) -> StampData {
+        let mut stamp_data = StampData::blank(part, false);
         let whole = vec![1.0; part.width.max(part.depth)];
-        self.add_to(&mut print, part, [&whole; 2]);
-        print
+        self.add_to(&mut stamp_data, part, [&whole; 2]);
+        stamp_data
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.steps[..]) + self.streams.len()
+        size_of::<Self>() + size_of_val(&self.quantised[..]) + self.streams.len()
     }
 }

@@ -1,19 +1,20 @@
-//! The ground as the stages and the queries read it: biomes, the fit to water and roads, paint and plants.
+//! The parts of the ground's surface that the stages and the queries share: biomes, the carving of rivers and roads,
+//! materials and colours, and plants.
 
 pub mod biomes;
+mod carve;
+pub(crate) mod concavity;
 pub(crate) mod detail_mask;
 mod distance_field;
+mod distance_sample;
 pub mod finished;
-mod fit;
-mod near;
 pub mod paint;
+pub mod plant_class;
+mod prepared_segment;
 pub mod prop;
 pub mod scatter;
-pub(crate) mod shelter;
 pub(crate) mod soil;
-mod stretch;
-pub mod tier;
 
+pub(crate) use carve::precarve;
 pub(crate) use distance_field::{DistanceField, Purpose};
-pub(crate) use fit::settle;
-pub use near::Near;
+pub use distance_sample::DistanceSample;

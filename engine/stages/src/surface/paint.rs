@@ -1,14 +1,14 @@
-//! What the ground is made of at each sample, and its colour: from biome, slope, height, and the flow and
-//! sediment that erosion left.
+//! Computes the materials and the colour of the ground at each sample, from the biome, the slope, the height and the
+//! erosion masks.
 
 use super::biomes::BiomeMap;
 use super::finished::{MARGIN, Stitched, Surface};
-use super::tier::{IN_STAND, PLANTED, TREES_ROOT, sapling, trees};
+use super::plant_class::{IN_STAND, PLANTED_DENSITY, TREES_BY_SLOPE, planted_tree, trees};
 use glam::Vec3;
 use thalweg_config::recipe::{Biome, GroundLayer, Material};
 use thalweg_config::schema::Colour;
-use thalweg_kernels::grid::{FLOW, SEDIMENT, SHELTER};
-use thalweg_kernels::math::{Ramp, lerp, share, smoothstep, tan_deg};
+use thalweg_kernels::grid::{CONCAVITY, FLOW, SEDIMENT};
+use thalweg_kernels::math::{Ramp, from_byte, lerp, smoothstep, tan_deg};
 use thalweg_kernels::noise::Fractal;
 use thalweg_kernels::vectorised;
 use thalweg_landforms::Cover;
@@ -20,85 +20,93 @@ const ROAD: Colour = Colour(0x96846a);
 const CROPS: [Colour; 4] = [Colour(0x66523a), Colour(0xbba352), Colour(0x6c8f3a), Colour(0xa3a04c)];
 const SAND: [Colour; 2] = [Colour(0xcdb680), Colour(0xdcc896)];
 
-/// A wavelength in metres, octaves, and their persistence.
+/// The parameters of a fractal noise: its wavelength in metres, its number of octaves, and their persistence.
 type Noise = (f32, u32, f32);
-/// It frays every border, from a field's width down to a few metres.
+/// The mottle noise makes the borders between materials irregular, at sizes from a field's width down to a few metres.
 const MOTTLE: Noise = (330.0, 7, 0.8);
+/// The stand noise determines where plants cluster into stands.
 const STANDS: Noise = (640.0, 5, 0.62);
-/// Not 2, so that the octaves' lattices never line up.
+/// The lacunarity is not 2, so that the octaves' lattices never line up.
 const LACUNARITY: f32 = 2.3;
 const MOTTLED_BRIGHTNESS: f32 = 0.3;
 
-/// Dry patches go by the mottle, and keep out of hollows and gullies, where stands gather.
+/// Maps the mottle noise to dryness. The next three constants make hollows and gullies less dry, and make stands more
+/// likely in hollows.
 const DRY_PATCHES: Ramp = Ramp(-0.25, 0.35);
 const LUSH_IN_HOLLOWS: f32 = 0.9;
 const LUSH_IN_GULLIES: f32 = 0.2;
 const STANDS_IN_HOLLOWS: f32 = 0.3;
 
-/// Scree lines the gullies: by the mottled flow, and by the slope.
+/// Scree lines the gullies. `GULLY` maps the flow mask plus some mottle noise to the amount of scree, and `GULLY_SLOPE`
+/// scales that amount by the slope.
 const GULLY: Ramp = Ramp(0.5, 0.85);
 const GULLY_MOTTLE: f32 = 0.5;
 const GULLY_SLOPE: Ramp = Ramp(0.22, 0.55);
 const GULLY_SCREE: f32 = 0.8;
 const GULLY_TINT: f32 = 1.1;
 
-/// A bank beside a road is painted as if it had this share of its slope, out to these distances.
+/// An embankment beside a road is painted as if it had the fraction `VERGE_SLOPE` of its slope. The effect fades out
+/// over the distances in `VERGE_M`.
 const VERGE_SLOPE: f32 = 0.35;
 const VERGE_M: Ramp = Ramp(3.5, 6.0);
 
-// What a recipe's layer takes the slope, the height and the cold to be.
-/// Coarse cells average cliffs away, so each level above this one reads steeper by this share.
+// These constants perturb the slope, height and temperature against which a recipe's ground layers are tested.
+/// Coarse cells average cliffs away, so for each level above `TRUE_SLOPE_LEVEL` the slope is increased by the fraction
+/// `STEEPER_PER_LEVEL`.
 const TRUE_SLOPE_LEVEL: u8 = 3;
 const STEEPER_PER_LEVEL: f32 = 0.035;
 const MOTTLED_SLOPE: f32 = 0.6;
 const GENTLER_ON_SEDIMENT: f32 = 0.25;
 const GENTLER_IN_HOLLOWS: f32 = 0.5;
-/// In the layer's own `blend_m`.
+/// How far the mottle noise shifts the height, in units of the layer's `blend_m`.
 const MOTTLED_HEIGHT: f32 = 2.0;
 const MOTTLED_C: f32 = 4.0;
 const COLDER_IN_HOLLOWS_C: f32 = 7.0;
 const FROST_C: Ramp = Ramp(0.5, -0.5);
-/// A limit of slope at or beyond this is no limit.
+/// A layer's slope limit at or beyond this angle counts as no limit.
 const SHEER_DEG: f32 = 89.0;
 
-/// By the height, and by the share of squares that have a tree.
+/// Fades the canopy in by the height above sea level.
 const TREES_ABOVE_M: Ramp = Ramp(1.0, 3.0);
+/// Maps the fraction of the squares that have a tree to the fraction of the sky that the canopy hides.
 const CLOSED_CANOPY: Ramp = Ramp(0.02, 0.3);
 const LITTER_UNDER_TREES: f32 = 0.7;
-/// Crowns shade each other, so a wood is darker than its leaves.
+/// Tree crowns shade each other, so a forest is darker than its leaves.
 const CANOPY_BRIGHTNESS: f32 = 0.62;
 const SNOW_THROUGH_CANOPY: f32 = 0.2;
 
-/// Mud lies between these distances from water, and wider by this for each unit of the stands' noise, down to the least.
+/// Mud fades in between these distances from water. The outer distance grows by `MUD_SPREAD_M` for each unit of the
+/// stand noise, which is first clamped to at least `MIN_MUD_NOISE`.
 const MUD_M: Ramp = Ramp(1.6, -0.2);
 const MUD_SPREAD_M: f32 = 6.0;
-const LEAST_MUD_NOISE: f32 = -0.1;
-/// By the water's pace: where it runs, stones take the place of mud.
+const MIN_MUD_NOISE: f32 = -0.1;
+/// Maps the water's speed to the fraction of the mud that stones replace.
 const SHINGLE: Ramp = Ramp(0.1, 0.25);
 const SHINGLE_TINT: f32 = 0.9;
-/// Just short of the number of crops, so that 1 is the last.
+/// Converts a crop value to an index in `CROPS`. It is just under the number of crops, so that 1 gives the last.
 const CROP_SCALE: f32 = 3.99;
 const ROAD_COVER: f32 = 0.92;
-/// On wider cells a road is painted over water too, as its bridge is too small to see.
+/// On cells wider than this, a road is painted over water too, because its bridge is too small to see.
 const BRIDGED_CELL_M: f32 = 4.0;
 const CLEARING_M: Ramp = Ramp(2.0, 6.0);
 
-/// One array per quantity, each over the whole surface.
+/// The materials and the colour of a surface, with the values that they were derived from. Each array has one entry per
+/// sample.
 pub struct Paint<'a> {
     pub biomes: BiomeMap<'a>,
     /// Red, green and blue, in linear light.
     pub colour: [Vec<f32>; 3],
-    /// The share of each material; they sum to one.
+    /// The fraction of each material. The fractions at a sample sum to one.
     pub materials: [Vec<f32>; MATERIALS],
     pub slope: Vec<f32>,
     pub temperature_c: Vec<f32>,
-    /// Above 0 where plants gather into stands.
+    /// The stand noise, which is above 0 where plants cluster into stands.
     pub stands: Vec<f32>,
-    /// How much of the sky trees hide.
+    /// The fraction of the sky that trees hide.
     pub canopy: Vec<f32>,
 }
 
-/// The colour that a layer lays down.
+/// The colour of a painted material: either a constant, or the biomes' rock colour at each sample times a constant.
 enum Tint<'a> {
     Plain(Vec3),
     Stone(&'a [Vec<f32>; 3], Vec3),
@@ -112,7 +120,7 @@ impl<'a> Paint<'a> {
     #[inline(always)]
     fn new_inlined(chunk: &Stitched<'a>, surface: &Surface) -> Self {
         let land = chunk.land;
-        let overruling = land.landform.cover();
+        let cover_override = land.landform.cover();
         let patch = &surface.patch;
         let biomes = BiomeMap::new(land, chunk.biome_rules, patch, MARGIN);
         let noise = |name: &str, (wavelength_m, octaves, persistence): Noise| {
@@ -127,56 +135,61 @@ impl<'a> Paint<'a> {
         let mut stands = noise("stands", STANDS);
         let mut dryness = vec![0.0; mottle.len()];
         for (((dryness, stands), mottle), masks) in dryness.iter_mut().zip(&mut stands).zip(&mottle).zip(&patch.masks) {
-            let sheltered = share(masks[SHELTER]) - 0.5;
-            *dryness = DRY_PATCHES.at(mottle - LUSH_IN_HOLLOWS * sheltered - LUSH_IN_GULLIES * share(masks[FLOW]));
-            *stands += STANDS_IN_HOLLOWS * sheltered;
+            let concavity = from_byte(masks[CONCAVITY]) - 0.5;
+            *dryness = DRY_PATCHES.at(mottle - LUSH_IN_HOLLOWS * concavity - LUSH_IN_GULLIES * from_byte(masks[FLOW]));
+            *stands += STANDS_IN_HOLLOWS * concavity;
         }
-        let mut colour = blend_colour(&biomes, |biome| cover(overruling, biome).1[0].linear());
-        for (lush, dry) in colour.iter_mut().zip(blend_colour(&biomes, |biome| cover(overruling, biome).1[1].linear()))
+        let mut colour = blend_colour(&biomes, |biome| cover(cover_override, biome).1[0].linear());
+        for (lush, dry) in
+            colour.iter_mut().zip(blend_colour(&biomes, |biome| cover(cover_override, biome).1[1].linear()))
         {
             lush.iter_mut()
                 .zip(dry)
                 .zip(&dryness)
                 .for_each(|((lush, dry), dryness)| *lush = lerp(*lush, dry, *dryness));
         }
-        let materials =
-            std::array::from_fn(|index| biomes.blend(|biome| f32::from(cover(overruling, biome).0 as usize == index)));
+        let materials = std::array::from_fn(|index| {
+            biomes.blend(|biome| f32::from(cover(cover_override, biome).0 as usize == index))
+        });
         let lapse = chunk.biome_rules.climate.lapse_c_per_km / 1000.0;
         let at_sea_level: Vec<f32> =
-            biomes.weather.iter().map(|at| at.temperature_c + lapse * at.height_m.max(0.0)).collect();
+            biomes.climate.iter().map(|at| at.temperature_c + lapse * at.height_m.max(0.0)).collect();
         let mut temperature_c = biomes.spread(&at_sea_level);
-        temperature_c.iter_mut().zip(&patch.heights).for_each(|(warmth, height)| *warmth -= lapse * height.max(0.0));
+        temperature_c
+            .iter_mut()
+            .zip(&patch.heights)
+            .for_each(|(temperature, height)| *temperature -= lapse * height.max(0.0));
         let stone = blend_colour(&biomes, |biome| biome.rock_colour.linear());
-        let slope = steepness(surface);
+        let slope = slope_magnitudes(surface);
         let mut paint =
             Self { biomes, colour, materials, slope, temperature_c, stands, canopy: vec![0.0; mottle.len()] };
 
         let mut amount = dryness;
-        paint.woods(surface, &mut amount);
-        let true_slope = paint.turf_verges(surface);
+        paint.paint_forest(surface, &mut amount);
+        let true_slope = paint.flatten_verge_slopes(surface);
         for (((amount, masks), slope), mottle) in amount.iter_mut().zip(&patch.masks).zip(&paint.slope).zip(&mottle) {
-            *amount = GULLY.at(share(masks[FLOW]) + GULLY_MOTTLE * mottle) * GULLY_SLOPE.at(*slope) * GULLY_SCREE;
+            *amount = GULLY.at(from_byte(masks[FLOW]) + GULLY_MOTTLE * mottle) * GULLY_SLOPE.at(*slope) * GULLY_SCREE;
         }
-        paint.lay(Material::Scree, &Tint::Stone(&stone, Vec3::splat(GULLY_TINT)), &amount);
+        paint.blend_material(Material::Scree, &Tint::Stone(&stone, Vec3::splat(GULLY_TINT)), &amount);
         for layer in chunk.layers {
-            paint.extent(layer, surface, &mottle, &mut amount);
+            paint.layer_coverage(layer, surface, &mottle, &mut amount);
             let stony = matches!(layer.material, Material::Rock | Material::Scree);
             let tint = if stony { Tint::Stone(&stone, layer.tint.linear()) } else { Tint::Plain(layer.tint.linear()) };
-            paint.lay(layer.material, &tint, &amount);
+            paint.blend_material(layer.material, &tint, &amount);
         }
         if let Some(slope) = true_slope {
             paint.slope = slope;
         }
-        paint.polylines(surface, &stone, &mut amount);
+        paint.paint_water_and_roads(surface, &stone, &mut amount);
         for channel in &mut paint.colour {
             channel.iter_mut().zip(&mottle).for_each(|(value, mottle)| *value *= 1.0 + MOTTLED_BRIGHTNESS * mottle);
         }
         paint
     }
 
-    /// Makes the banks of roads and plots seem gentle, so that they are not painted as cliffs. Returns the
-    /// slopes as they were, if there is a road.
-    fn turf_verges(&mut self, surface: &Surface) -> Option<Vec<f32>> {
+    /// Reduces the stored slope of the embankments of roads and plots, so that they are not painted as cliffs. Returns
+    /// the original slopes, or `None` if there is no road.
+    fn flatten_verge_slopes(&mut self, surface: &Surface) -> Option<Vec<f32>> {
         surface.road(0)?;
         let true_slope = self.slope.clone();
         for (index, slope) in self.slope.iter_mut().enumerate() {
@@ -185,16 +198,19 @@ impl<'a> Paint<'a> {
         Some(true_slope)
     }
 
-    /// Covers everything so far with `amount` of a material.
+    /// Blends a material over the existing materials and colours, with the opacity `amount` at each sample.
     #[inline(always)]
-    fn lay(&mut self, material: Material, tint: &Tint, amount: &[f32]) {
-        // Whether all are zero, of either sign, in a loop that vectorises.
+    fn blend_material(&mut self, material: Material, tint: &Tint, amount: &[f32]) {
+        // Return early if every amount is zero, of either sign. The test uses bit operations so that it vectorises.
         if amount.iter().fold(0, |any, amount| any | amount.to_bits() << 1) == 0 {
             return;
         }
-        for (index, shares) in self.materials.iter_mut().enumerate() {
+        for (index, fractions) in self.materials.iter_mut().enumerate() {
             let target = f32::from(index == material as usize);
-            shares.iter_mut().zip(amount).for_each(|(share, amount)| *share = lerp(*share, target, *amount));
+            fractions
+                .iter_mut()
+                .zip(amount)
+                .for_each(|(fraction, amount)| *fraction = lerp(*fraction, target, *amount));
         }
         for (channel, values) in self.colour.iter_mut().enumerate() {
             let values = values.iter_mut().zip(amount);
@@ -212,8 +228,10 @@ impl<'a> Paint<'a> {
         }
     }
 
+    /// Writes into `amount` how much of each sample a ground layer covers, given its limits of height, slope and
+    /// temperature.
     #[inline(always)]
-    fn extent(&self, layer: &GroundLayer, surface: &Surface, mottle: &[f32], amount: &mut [f32]) {
+    fn layer_coverage(&self, layer: &GroundLayer, surface: &Surface, mottle: &[f32], amount: &mut [f32]) {
         let edge = |degrees: f32| [-0.5, 0.5].map(|side| tan_deg(degrees + side * layer.blend_deg));
         let from = if layer.slope_deg[0] > 0.0 {
             edge(layer.slope_deg[0].min(SHEER_DEG - layer.blend_deg / 2.0))
@@ -232,63 +250,68 @@ impl<'a> Paint<'a> {
         let temperatures = &self.temperature_c[..count];
         let half = 0.5 * layer.blend_m;
         for index in 0..count {
-            let sheltered = share(masks[index][SHELTER]) - 0.5;
-            let soft = share(masks[index][SEDIMENT]);
+            let concavity = from_byte(masks[index][CONCAVITY]) - 0.5;
+            let sediment = from_byte(masks[index][SEDIMENT]);
             let height = heights[index] + mottle[index] * MOTTLED_HEIGHT * layer.blend_m;
-            let seeming =
-                1.0 + MOTTLED_SLOPE * mottle[index] - GENTLER_ON_SEDIMENT * soft - GENTLER_IN_HOLLOWS * sheltered;
-            let slope = slopes[index] * steepen * seeming;
-            let cold = temperatures[index] + MOTTLED_C * mottle[index] - COLDER_IN_HOLLOWS_C * sheltered;
+            let slope_factor =
+                1.0 + MOTTLED_SLOPE * mottle[index] - GENTLER_ON_SEDIMENT * sediment - GENTLER_IN_HOLLOWS * concavity;
+            let slope = slopes[index] * steepen * slope_factor;
+            let apparent_c = temperatures[index] + MOTTLED_C * mottle[index] - COLDER_IN_HOLLOWS_C * concavity;
             amount[index] = smoothstep(-half, half, height - layer.start_m)
                 * smoothstep(-half, half, layer.end_m - height)
                 * smoothstep(from[0], from[1], slope)
                 * smoothstep(to[1], to[0], slope)
-                * FROST_C.at(cold - layer.below_c);
+                * FROST_C.at(apparent_c - layer.below_c);
         }
     }
 
     #[inline(always)]
-    fn woods(&mut self, surface: &Surface, amount: &mut [f32]) {
+    fn paint_forest(&mut self, surface: &Surface, amount: &mut [f32]) {
         let even = self.biomes.blend(|biome| trees(biome).map(|tree| tree.density * (1.0 - tree.clustering)).sum());
-        let gathered = self.biomes.blend(|biome| trees(biome).map(|tree| tree.density * tree.clustering).sum());
+        let clustered = self.biomes.blend(|biome| trees(biome).map(|tree| tree.density * tree.clustering).sum());
         let mut densities = even;
-        for ((density, gathered), stands) in densities.iter_mut().zip(gathered).zip(&self.stands) {
-            *density += gathered * IN_STAND.at(*stands);
+        for ((density, clustered), stands) in densities.iter_mut().zip(clustered).zip(&self.stands) {
+            *density += clustered * IN_STAND.at(*stands);
         }
-        for (density, growth) in densities.iter_mut().zip(&surface.growth) {
-            *density += growth * if *growth < 0.0 { *density } else { PLANTED * (1.0 - *density).max(0.0) };
+        for (density, vegetation) in densities.iter_mut().zip(&surface.vegetation) {
+            *density +=
+                vegetation * if *vegetation < 0.0 { *density } else { PLANTED_DENSITY * (1.0 - *density).max(0.0) };
         }
         for (index, (canopy, amount)) in self.canopy.iter_mut().zip(&mut *amount).enumerate() {
-            let rooted = TREES_ROOT.at(self.slope[index]) * TREES_ABOVE_M.at(surface.patch.heights[index]);
-            *canopy = CLOSED_CANOPY.at(densities[index] * rooted);
+            let suitability = TREES_BY_SLOPE.at(self.slope[index]) * TREES_ABOVE_M.at(surface.patch.heights[index]);
+            *canopy = CLOSED_CANOPY.at(densities[index] * suitability);
             *amount = LITTER_UNDER_TREES * *canopy;
         }
-        self.lay(Material::ForestFloor, &Tint::Plain(LITTER.linear()), amount);
+        self.blend_material(Material::ForestFloor, &Tint::Plain(LITTER.linear()), amount);
     }
 
-    /// Banks, beds, fields and roads.
+    /// Paints the banks and beds of rivers and lakes, and then fields and roads.
     #[inline(always)]
-    fn polylines(&mut self, surface: &Surface, stone: &[Vec<f32>; 3], amount: &mut [f32]) {
+    fn paint_water_and_roads(&mut self, surface: &Surface, stone: &[Vec<f32>; 3], amount: &mut [f32]) {
         let spacing_m = surface.patch.rect.spacing_m();
         for (index, amount) in amount.iter_mut().enumerate() {
-            let outer_m = || MUD_M.0 + MUD_SPREAD_M * self.stands[index].max(LEAST_MUD_NOISE);
+            let outer_m = || MUD_M.0 + MUD_SPREAD_M * self.stands[index].max(MIN_MUD_NOISE);
             *amount = surface.fresh_water(index).map_or(0.0, |near| smoothstep(outer_m(), MUD_M.1, near.edge_m));
         }
-        self.lay(Material::Mud, &Tint::Plain(MUD.linear()), amount);
+        self.blend_material(Material::Mud, &Tint::Plain(MUD.linear()), amount);
         for (index, amount) in amount.iter_mut().enumerate().filter(|(_, amount)| **amount > 0.0) {
             *amount *= surface.fresh_water(index).map_or(0.0, |near| SHINGLE.at(near.flow.length()));
         }
-        self.lay(Material::Scree, &Tint::Stone(stone, Vec3::splat(SHINGLE_TINT)), amount);
+        self.blend_material(Material::Scree, &Tint::Stone(stone, Vec3::splat(SHINGLE_TINT)), amount);
         if surface.road(0).is_none() {
             return;
         }
-        for (which, colour) in CROPS.iter().enumerate() {
+        for (crop_index, colour) in CROPS.iter().enumerate() {
             for (index, amount) in amount.iter_mut().enumerate() {
                 let crop = surface.road(index).map_or(0.0, |near| near.crop);
-                *amount = f32::from(crop > 0.0 && (crop * CROP_SCALE) as usize == which);
+                *amount = f32::from(crop > 0.0 && (crop * CROP_SCALE) as usize == crop_index);
                 self.canopy[index] *= 1.0 - *amount;
             }
-            self.lay(if which == 0 { Material::Mud } else { Material::Grass }, &Tint::Plain(colour.linear()), amount);
+            self.blend_material(
+                if crop_index == 0 { Material::Mud } else { Material::Grass },
+                &Tint::Plain(colour.linear()),
+                amount,
+            );
         }
         for (index, amount) in amount.iter_mut().enumerate() {
             let Some(near) = surface.road(index) else { continue };
@@ -296,14 +319,15 @@ impl<'a> Paint<'a> {
                 near.trace * f32::from(spacing_m > BRIDGED_CELL_M || surface.water_m(index).is_none()) * ROAD_COVER;
             self.canopy[index] *= CLEARING_M.at(near.edge_m);
         }
-        self.lay(Material::Mud, &Tint::Plain(ROAD.linear()), amount);
+        self.blend_material(Material::Mud, &Tint::Plain(ROAD.linear()), amount);
     }
 
     pub fn colour_at(&self, index: usize) -> Vec3 {
         Vec3::new(self.colour[0][index], self.colour[1][index], self.colour[2][index])
     }
 
-    /// Shows woods as their leaves' colour, by `strength`, for views too far to draw every tree.
+    /// Blends the colour of forested ground towards that of the leaves by `strength`, for views that are too distant to
+    /// draw every tree.
     pub fn close_canopy(&mut self, strength: f32, all: &[Biome]) {
         let leaves = blend_colour(&self.biomes, |biome| {
             let total: f32 = trees(biome).map(|plant| plant.density).sum();
@@ -311,7 +335,7 @@ impl<'a> Paint<'a> {
                 trees(biome).map(|plant| plant.colour.linear() * plant.density).sum::<Vec3>() / total
                     * CANOPY_BRIGHTNESS
             } else {
-                sapling(biome, all, 0.0).colour.linear() * CANOPY_BRIGHTNESS
+                planted_tree(biome, all, 0.0).colour.linear() * CANOPY_BRIGHTNESS
             }
         });
         let rock = &self.materials[Material::Rock as usize];
@@ -326,9 +350,9 @@ impl<'a> Paint<'a> {
     }
 }
 
-/// A biome's cover with its lush and dry colours, unless the landform overrules it.
-fn cover(overruling: Option<Cover>, biome: &Biome) -> (Material, [Colour; 2]) {
-    match overruling {
+/// Returns a biome's ground cover with its lush and dry colours, unless the landform overrides them.
+fn cover(cover_override: Option<Cover>, biome: &Biome) -> (Material, [Colour; 2]) {
+    match cover_override {
         Some(Cover::Sand) => (Material::Sand, SAND),
         Some(Cover::Stone) => (Material::Rock, [biome.rock_colour; 2]),
         None => (biome.cover, [biome.colour, biome.patch_colour]),
@@ -344,9 +368,10 @@ fn blend_colour(biomes: &BiomeMap, colour: impl Fn(&Biome) -> Vec3) -> [Vec<f32>
     ]
 }
 
-/// Rise over run; meaningless on the rim of the margin.
+/// Returns the slope at each sample, as rise over run. The values on the outermost samples of the margin are
+/// meaningless.
 #[inline(always)]
-fn steepness(surface: &Surface) -> Vec<f32> {
+fn slope_magnitudes(surface: &Surface) -> Vec<f32> {
     let heights = &surface.patch.heights;
     let width = surface.patch.rect.width;
     let scale = 0.5 / surface.patch.rect.spacing_m();

@@ -1,4 +1,5 @@
-//! For each cause: provokes a stall, takes its advice, and sees it shrink.
+//! Tests the stall advice. For each cause, a test provokes a stall, applies its advice, and checks that the stall
+//! shrinks.
 
 use super::machine::{Game, Machine, settings};
 use std::cell::Cell;
@@ -7,18 +8,19 @@ use thalweg_profiling::stall::{Cause, Stall};
 
 const FLIGHT: Duration = Duration::from_secs(20);
 const SPEED_M_S: f32 = 20.0;
-/// Where solving takes time, the viewer goes to and fro between the middles of two regions.
-const MIDDLES: [[f64; 3]; 2] = [[65_000.0, 2.0, 65_000.0], [65_000.0, 2.0, 1_376_000.0]];
+/// The centres of two regions. On a machine where solving a region takes time, the viewer jumps back and forth between
+/// them.
+const REGION_CENTRES: [[f64; 3]; 2] = [[65_000.0, 2.0, 65_000.0], [65_000.0, 2.0, 1_376_000.0]];
 const SLOW_WORKERS: Machine = Machine { job: Duration::from_millis(4), ..Machine::FAST };
 
-/// One cause's stalls in a cold start and a flight, the longest first.
+/// Simulates a cold start and a flight, and returns the stalls with the given cause, the longest first.
 fn stalls(machine: Machine, changes: &str, cause: Cause) -> Vec<Stall> {
     let now = Cell::default();
     let mut game = Game::new(machine, &settings(&format!("jobs.workers=7 {changes}")), &now);
     let jumps = !machine.solve.is_zero();
     while now.get() < FLIGHT {
         if jumps {
-            game.viewer.position = MIDDLES[(now.get().as_secs() / 5 % 2) as usize];
+            game.viewer.position = REGION_CENTRES[(now.get().as_secs() / 5 % 2) as usize];
         }
         if game.frame().has_ground {
             game.viewer.velocity[0] = SPEED_M_S;
@@ -30,7 +32,7 @@ fn stalls(machine: Machine, changes: &str, cause: Cause) -> Vec<Stall> {
     stalls
 }
 
-/// The advice must begin with `expected`.
+/// Asserts that the advice on the longest stall begins with `expected`, and that applying it shortens the stalls.
 #[track_caller]
 fn assert_cured(machine: Machine, changes: &str, cause: Cause, expected: &str) {
     let total_ms = |stalls: &[Stall]| stalls.iter().map(|stall| stall.duration_ms).sum::<f64>();
@@ -47,7 +49,7 @@ fn advice_names_the_upload_cap_that_was_met() {
     assert_cured(Machine::FAST, "upload.bytes_per_frame=64KiB", cause, "upload.bytes_per_frame is 64 KiB; try 1 MiB");
     let slow_bus = Machine { upload_per_mib: Duration::from_millis(4), ..Machine::FAST };
     assert_cured(slow_bus, "upload.ms_per_frame=0.5", cause, "upload.ms_per_frame is 0.5; try 2");
-    let no_time = Machine { draw_per_chunk: Duration::from_micros(400), picture: Duration::ZERO, ..Machine::FAST };
+    let no_time = Machine { draw_per_chunk: Duration::from_micros(400), gpu_time: Duration::ZERO, ..Machine::FAST };
     assert_cured(no_time, "upload.bytes_per_frame=1MiB", cause, "upload.adaptive is true; try false");
 }
 
@@ -76,7 +78,7 @@ fn with_every_core_busy_nothing_is_advised_that_would_not_help() {
 
 #[test]
 fn a_cache_is_advised_for_land_that_is_solved_again_and_again() {
-    // Jobs are long enough for the coordinator to tell of each while it runs.
+    // The jobs are long enough for the coordinator to publish a status while each of them runs.
     let machine = Machine { solve: Duration::from_millis(2500), job: Duration::from_millis(13), ..Machine::FAST };
     assert_cured(machine, "cache.limit_mib=0", Cause::Parent, "cache.limit_mib is 0; try 256");
 }
@@ -89,7 +91,7 @@ fn the_memory_that_is_advised_is_enough() {
 #[test]
 fn advice_on_a_slow_frame_fits_its_longest_phase() {
     let cause = Cause::SlowFrame;
-    let slow_gpu = Machine { picture: Duration::from_millis(40), ..Machine::FAST };
+    let slow_gpu = Machine { gpu_time: Duration::from_millis(40), ..Machine::FAST };
     assert_cured(slow_gpu, "", cause, "graphics.render_scale is 1; try 0.6");
     let slow_driver = Machine { draw_per_chunk: Duration::from_micros(120), ..Machine::FAST };
     assert_cured(slow_driver, "", cause, "view.detail is 1; try 0.7");

@@ -1,4 +1,4 @@
-//! How the upload budget follows the time that frames can spare.
+//! Tests that the upload budget adapts to the time that frames have to spare.
 
 use super::machine::{Game, Machine, settings};
 use crate::inspection::ChunkState;
@@ -10,7 +10,7 @@ use thalweg_pipeline::Stage;
 const CAP_BYTES: usize = 256 << 10;
 const CAPPED: &str = "jobs.workers=7 upload.bytes_per_frame=256KiB";
 
-/// Until the urgent chunks are up, and only those that can wait are left.
+/// Runs frames until all chunks of urgent and high priority are resident.
 fn load_urgent(game: &mut Game) {
     game.frame();
     while game.streamer.wanted().any(|chunk| chunk.priority <= Priority::High && chunk.state != ChunkState::Resident) {
@@ -18,7 +18,7 @@ fn load_urgent(game: &mut Game) {
     }
 }
 
-fn fullest_of_ten_frames(game: &mut Game) -> usize {
+fn max_upload_of_ten_frames(game: &mut Game) -> usize {
     game.frame();
     (0..10).map(|_| game.frame().uploaded_bytes).max().unwrap()
 }
@@ -26,20 +26,20 @@ fn fullest_of_ten_frames(game: &mut Game) -> usize {
 #[test]
 fn uploads_give_way_to_a_busy_frame_and_take_the_wait_for_vsync_back() {
     let now = Cell::default();
-    let mut game = Game::new(Machine { picture: Duration::ZERO, ..Machine::FAST }, &settings(CAPPED), &now);
+    let mut game = Game::new(Machine { gpu_time: Duration::ZERO, ..Machine::FAST }, &settings(CAPPED), &now);
     load_urgent(&mut game);
-    assert_eq!(fullest_of_ten_frames(&mut game), CAP_BYTES);
+    assert_eq!(max_upload_of_ten_frames(&mut game), CAP_BYTES);
 
     game.machine.draw_per_chunk = Duration::from_millis(2);
-    assert_eq!(fullest_of_ten_frames(&mut game), CAP_BYTES / 4);
+    assert_eq!(max_upload_of_ten_frames(&mut game), CAP_BYTES / 4);
     game.streamer.set_settings(&settings(&format!("{CAPPED} upload.adaptive=false")));
-    assert_eq!(fullest_of_ten_frames(&mut game), CAP_BYTES);
+    assert_eq!(max_upload_of_ten_frames(&mut game), CAP_BYTES);
     game.streamer.set_settings(&settings(CAPPED));
 
     game.machine.draw_per_chunk = Duration::ZERO;
-    assert_eq!(fullest_of_ten_frames(&mut game), CAP_BYTES);
+    assert_eq!(max_upload_of_ten_frames(&mut game), CAP_BYTES);
     game.streamer.set_settings(&settings("jobs.workers=7 upload.bytes_per_frame=8KiB"));
-    assert_eq!(fullest_of_ten_frames(&mut game), 8 << 10);
+    assert_eq!(max_upload_of_ten_frames(&mut game), 8 << 10);
 }
 
 #[test]
@@ -49,14 +49,14 @@ fn urgent_chunks_get_the_whole_cap_and_pass_a_far_one_that_has_begun() {
     load_urgent(&mut game);
     game.machine.draw_per_chunk = Duration::from_millis(2);
     game.streamer.set_settings(&settings("jobs.workers=7 upload.bytes_per_frame=32KiB"));
-    fullest_of_ten_frames(&mut game);
+    max_upload_of_ten_frames(&mut game);
 
     game.viewer.position[0] += 100.0;
     let is_urgent = |priority: Priority| priority <= Priority::High;
     let far_bytes_left = |game: &Game| -> Vec<usize> {
         let scene = &game.streamer.scene;
         let is_far =
-            |key| scene.audience.shown().wanted.iter().any(|wanted| wanted.key == key && !is_urgent(wanted.priority));
+            |key| scene.viewers.active().wanted.iter().any(|wanted| wanted.key == key && !is_urgent(wanted.priority));
         let begun = scene.backlog().filter(|transfer| transfer.storage.is_some() && is_far(transfer.mesh.key()));
         begun.map(|transfer| transfer.bytes_left()).collect()
     };

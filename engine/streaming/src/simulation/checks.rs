@@ -1,4 +1,4 @@
-//! What must hold of the picture.
+//! Asserts the invariants of the drawn terrain during a simulation.
 
 use super::gpu::FakeGpu;
 use super::work::strokes_on;
@@ -7,7 +7,7 @@ use crate::streamer::Streamer;
 use hashbrown::HashSet;
 use thalweg_kernels::grid::{ChunkKey, Pyramid, TOP_LEVEL};
 
-fn itself_and_above(key: ChunkKey) -> impl Iterator<Item = ChunkKey> {
+fn self_and_ancestors(key: ChunkKey) -> impl Iterator<Item = ChunkKey> {
     std::iter::successors(Some(key), |key| (key.level < TOP_LEVEL).then(|| key.parent()))
 }
 
@@ -21,39 +21,41 @@ fn is_tiled(view: &View, drawn: &HashSet<ChunkKey>, key: ChunkKey) -> bool {
         || (key.level > 0 && key.children().into_iter().all(|child| is_tiled(view, drawn, child)))
 }
 
-/// Of every frame, given what the last one drew. Returns what this one does.
-pub fn cover(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu, last: &HashSet<ChunkKey>) -> HashSet<ChunkKey> {
+/// Checks, in any frame, that the drawn chunks are fully uploaded, do not overlap, and leave no hole where the chunks
+/// of the `last` frame were. Returns the chunks that this frame draws.
+pub fn coverage(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu, last: &HashSet<ChunkKey>) -> HashSet<ChunkKey> {
     let drawn: HashSet<ChunkKey> = streamer.visible().map(|(key, _)| key).collect();
     for (key, storage) in streamer.visible() {
         assert_eq!(gpu.live[storage], 0, "{key} is drawn half uploaded");
     }
     if drawn != *last {
         for &key in &drawn {
-            let is_under_another = itself_and_above(key).skip(1).any(|above| drawn.contains(&above));
+            let is_under_another = self_and_ancestors(key).skip(1).any(|ancestor| drawn.contains(&ancestor));
             assert!(!is_under_another, "{key} is drawn under another chunk");
         }
         for &key in last.difference(&drawn) {
-            let is_replaced = itself_and_above(key).any(|above| drawn.contains(&above));
+            let is_replaced = self_and_ancestors(key).any(|ancestor| drawn.contains(&ancestor));
             assert!(is_replaced || is_tiled(&streamer.view(), &drawn, key), "{key} left a hole");
         }
     }
     drawn
 }
 
-/// Of a frame in which the viewer has not moved since the view was complete: no chunk is ahead of another.
+/// Checks that every drawn chunk shows the strokes of the same edit batch. This holds only if the viewer has not moved
+/// since the view was complete.
 pub fn strokes_in_step(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu) {
     for (key, storage) in streamer.visible() {
         assert_eq!(gpu.strokes[storage], strokes_on(streamer.drawn_edits(), key), "{key} is out of step");
     }
 }
 
-/// Of a view that is complete.
+/// Checks that a complete view has all of the strokes, no gap, and every wanted leaf chunk drawn.
 pub fn full_detail(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu, drawn: &HashSet<ChunkKey>) {
     for (key, chunk) in &streamer.scene.resident {
         let strokes = strokes_on(streamer.world().edits(), *key);
         assert_eq!(gpu.strokes[&chunk.storage], strokes, "{key} has other strokes than its world");
     }
-    assert!(streamer.scene.audience.shown().cover.covered_m.is_infinite(), "the view has a gap");
+    assert!(streamer.scene.viewers.active().cut.covered_m.is_infinite(), "the view has a gap");
     for wanted in streamer.wanted().filter(|wanted| !wanted.is_split && is_in_view(&streamer.view(), wanted.key)) {
         assert!(drawn.contains(&wanted.key), "{} is wanted and not drawn", wanted.key);
     }

@@ -1,4 +1,4 @@
-//! A GPU that only keeps count.
+//! Provides a fake GPU that stores no data, and only tracks allocations and byte counts.
 
 use hashbrown::HashMap;
 use thalweg_stages::mesh::{ChunkMesh, placeholders};
@@ -6,9 +6,9 @@ use thalweg_stages::upload::{Gpu, Slice};
 
 #[derive(Default)]
 pub struct FakeGpu {
-    /// For each allocation, the bytes that it still lacks.
+    /// For each allocation, the number of bytes that have still to be written.
     pub live: HashMap<u64, usize>,
-    /// For each allocation, the strokes that its mesh has.
+    /// For each allocation, a digest of the strokes that its mesh was made with.
     pub strokes: HashMap<u64, f32>,
     allocations: u64,
     pub frame_bytes: usize,
@@ -25,8 +25,8 @@ impl Gpu for FakeGpu {
     }
 
     fn write(&mut self, chunk: &mut u64, slice: Slice) {
-        let lacking = self.live.get_mut(chunk).expect("a write to freed storage");
-        *lacking = lacking.checked_sub(slice.bytes.len()).expect("a write past the end");
+        let missing = self.live.get_mut(chunk).expect("a write to freed storage");
+        *missing = missing.checked_sub(slice.bytes.len()).expect("a write past the end");
         self.frame_bytes += slice.bytes.len();
     }
 

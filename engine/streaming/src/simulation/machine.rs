@@ -1,10 +1,11 @@
-//! A modelled machine, on which everything takes a fixed time. It shows what a setting does, with no noise.
+//! Models a machine on which every operation takes a fixed time, so that tests can measure the effect of a setting
+//! without noise.
 
 use super::gpu::FakeGpu;
 use super::run::RECIPE;
-use super::work::{FakeWork, Squares};
+use super::work::{FakeLandform, FakeWork};
 use super::workers::FakeWorkers;
-use crate::detail::Viewer;
+use crate::lod::Viewer;
 use crate::purpose::Purpose;
 use crate::streamer::{Streamer, Update};
 use std::cell::Cell;
@@ -17,21 +18,22 @@ use thalweg_stages::mesh::ChunkMesh;
 use thalweg_stages::upload::{Gpu, Slice};
 
 const REFRESH: Duration = Duration::from_micros(16_667);
-/// Meshes have up to 400 KB.
+/// The max geometry of a fake mesh, in 4-byte words, which is 400 KB.
 const MESH_WORDS: usize = 100_000;
 
 #[derive(Clone, Copy)]
 pub struct Machine {
     pub cores: usize,
     pub job: Duration,
-    /// What a region takes besides, unless the cache has it. All workers then wait for it.
+    /// The extra time that solving a region takes, unless the region is in the disk cache. All workers wait during that
+    /// time.
     pub solve: Duration,
     pub upload_per_mib: Duration,
     /// The main thread's time for each chunk that it draws.
     pub draw_per_chunk: Duration,
-    /// The GPU's time at a render scale of 1.
-    pub picture: Duration,
-    /// What each step before the mesh leaves in memory.
+    /// The GPU's time for a frame at a render scale of 1.
+    pub gpu_time: Duration,
+    /// The memory that the product of each step before the mesh takes.
     pub product_bytes: usize,
 }
 
@@ -42,12 +44,12 @@ impl Machine {
         solve: Duration::ZERO,
         upload_per_mib: Duration::from_micros(200),
         draw_per_chunk: Duration::from_micros(5),
-        picture: Duration::from_millis(4),
+        gpu_time: Duration::from_millis(4),
         product_bytes: 1,
     };
 }
 
-/// Moves the clock on while it is written to.
+/// A fake GPU that advances the clock in proportion to the bytes that are written to it.
 pub struct TimedGpu<'a> {
     counts: FakeGpu,
     now: &'a Cell<Duration>,
@@ -79,13 +81,14 @@ pub struct Game<'a> {
     coordinator: Coordinator<FakeWork, FakeWorkers>,
     workers: FakeWorkers,
     work: FakeWork,
-    /// The regions that have been solved and paid for.
+    /// The regions that have been solved, and whose solving time has been charged.
     solved: Vec<Task>,
     gpu: TimedGpu<'a>,
     worked_until: Duration,
 }
 
-/// `changes` are as `--set` takes them.
+/// Returns the default settings with `changes` applied. Those are `key=value` pairs as `--set` takes them, separated by
+/// spaces.
 pub fn settings(changes: &str) -> Settings {
     let mut settings = Settings::default();
     for (key, value) in changes.split_whitespace().map(|change| change.split_once('=').unwrap()) {
@@ -100,7 +103,7 @@ impl<'a> Game<'a> {
     }
 
     pub fn for_purpose(machine: Machine, settings: &Settings, purpose: Purpose, now: &'a Cell<Duration>) -> Self {
-        let world = thalweg_world::on_landform(Arc::new(Squares), &RECIPE, 1.into(), settings);
+        let world = thalweg_world::on_landform(Arc::new(FakeLandform), &RECIPE, 1.into(), settings);
         let work = FakeWork::new(Rng(1), |_, _| {});
         work.0.lock().unwrap().mesh_words = MESH_WORDS;
         work.0.lock().unwrap().product_bytes = machine.product_bytes;
@@ -114,7 +117,7 @@ impl<'a> Game<'a> {
             streamer,
             viewer: Viewer::at([5461.0, 2.0, 5461.0]),
             others: Vec::new(),
-            coordinator: Coordinator::new(connection, Arc::new(Squares), work.clone(), workers.clone()),
+            coordinator: Coordinator::new(connection, Arc::new(FakeLandform), work.clone(), workers.clone()),
             workers,
             work,
             solved: Vec::new(),
@@ -131,16 +134,16 @@ impl<'a> Game<'a> {
         self.machine.solve * regions.len() as u32
     }
 
-    /// With vsync, but a late frame is shown at once.
+    /// Simulates one frame. The frame waits for vsync, but a late frame is shown at once.
     pub fn frame(&mut self) -> Update {
-        let Machine { cores, job, draw_per_chunk, picture, .. } = self.machine;
+        let Machine { cores, job, draw_per_chunk, gpu_time, .. } = self.machine;
         let now = self.gpu.now;
         let started = now.get();
         let viewers = [&[self.viewer], &self.others[..]].concat();
         let update = self.streamer.update_all(&viewers, &mut self.gpu, || now.get());
         let streaming = now.get() - started;
         let draw = draw_per_chunk * self.streamer.stats().drawn as u32;
-        let present = picture.mul_f32(self.streamer.settings().graphics.render_scale.powi(2));
+        let present = gpu_time.mul_f32(self.streamer.settings().graphics.render_scale.powi(2));
         let took = REFRESH.max(streaming + draw + present);
         now.set(started + took);
 
@@ -149,11 +152,11 @@ impl<'a> Game<'a> {
             self.workers.tick(cores);
             let solving = self.solving_time();
             if !solving.is_zero() {
-                // The coordinator hears of it only then.
+                // The coordinator sees the result only after the solving time has passed.
                 self.worked_until += solving;
                 continue;
             }
-            assert!(self.coordinator.turn(self.worked_until).is_continue());
+            assert!(self.coordinator.poll(self.worked_until).is_continue());
         }
         if self.streamer.started {
             self.streamer.record_frame(

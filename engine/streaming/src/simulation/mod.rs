@@ -1,5 +1,5 @@
-//! A seeded simulation of streaming: the shipped [`Streamer`](crate::Streamer) and coordinator, with only the clock,
-//! the threads, the GPU and the stages' work replaced.
+//! Tests streaming by a seeded, deterministic simulation. It runs the shipped [`Streamer`](crate::Streamer) and
+//! coordinator, and replaces only the clock, the threads, the GPU and the stages' work.
 //!
 //! One seed picks the viewer's path, other viewers who come and go, the settings and their changes, strokes and their
 //! undoing, and the order, delay and failure of jobs.
@@ -8,16 +8,16 @@
 mod advice;
 mod budget;
 mod checks;
-mod company;
 mod crowds;
 mod gpu;
 mod machine;
+mod other_viewers;
 mod run;
 mod work;
 mod workers;
 
 use machine::{Game, Machine, settings};
-use run::{Reached, Simulation};
+use run::{CasesReached, Simulation};
 use thalweg_kernels::grid::Pyramid;
 use thalweg_pipeline::{Step, Task};
 
@@ -29,35 +29,37 @@ fn gates_caps_and_cover_hold_under_every_schedule() {
         std::panic::catch_unwind(|| Simulation::new(seed, |_, _| {}).run())
             .unwrap_or_else(|_| panic!("seed {seed} failed"))
     };
-    let reached: Vec<Reached> = std::thread::scope(|scope| {
-        let share = |first: u64| scope.spawn(move || (first..seeds).step_by(threads).map(run).collect::<Vec<_>>());
-        let running: Vec<_> = (0..threads as u64).map(share).collect();
+    let reached: Vec<CasesReached> = std::thread::scope(|scope| {
+        let spawn_runner =
+            |first: u64| scope.spawn(move || (first..seeds).step_by(threads).map(run).collect::<Vec<_>>());
+        let running: Vec<_> = (0..threads as u64).map(spawn_runner).collect();
         running.into_iter().flat_map(|thread| thread.join().unwrap()).collect()
     });
-    // The hard cases must really come up.
+    // Check that the seeds do reach the hard cases.
     let is_common =
-        |case: fn(&Reached) -> bool| reached.iter().filter(|reached| case(reached)).count() * 20 > reached.len();
+        |case: fn(&CasesReached) -> bool| reached.iter().filter(|reached| case(reached)).count() * 20 > reached.len();
     assert!(is_common(|reached| reached.finest_level));
-    assert!(is_common(|reached| reached.sketches));
+    assert!(is_common(|reached| reached.proxies));
     assert!(is_common(|reached| reached.memory_limit));
     assert!(is_common(|reached| reached.byte_cap));
     assert!(is_common(|reached| reached.resumed_tile));
     assert!(is_common(|reached| reached.sculpting_in_step));
-    assert!(is_common(|reached| reached.thinned_crowd));
-    assert!(reached.iter().any(|reached| reached.turned_away));
+    assert!(is_common(|reached| reached.lowered_for_crowd));
+    assert!(reached.iter().any(|reached| reached.suspended_viewer));
 }
 
-/// Under this seed a crowd leaves in mid-round, and its fine chunks stay in the picture until coarser ones come.
+/// With this seed, a crowd leaves in the middle of an edit batch, and its fine chunks stay drawn until coarser ones
+/// arrive.
 #[test]
-fn a_round_of_edits_waits_for_drawn_chunks_that_are_no_longer_wanted() {
-    assert!(Simulation::new(19_316, |_, _| {}).run().thinned_crowd);
+fn an_edit_batch_waits_for_drawn_chunks_that_are_no_longer_wanted() {
+    assert!(Simulation::new(19_316, |_, _| {}).run().lowered_for_crowd);
 }
 
 #[test]
 fn a_viewer_who_hovers_where_two_levels_meet_keeps_one() {
     let now = std::cell::Cell::default();
     let mut game = Game::new(Machine::FAST, &settings("jobs.workers=7 view.detail=0.5"), &now);
-    // Level 6 splits below 1,024 m, and its error is 32 m.
+    // Level 6 splits below an altitude of 1,024 m, and its height error is taken to be 32 m.
     game.viewer.position[1] = 1050.0;
     (0..300).for_each(|_| drop(game.frame()));
     let mut drawn = || {

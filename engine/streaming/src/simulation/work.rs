@@ -1,4 +1,4 @@
-//! Stages that make nothing, and check that each job was given all that it needs.
+//! Provides fake stages, which generate nothing, and check that each job was given all of its prerequisites.
 
 use glam::DVec2;
 use hashbrown::HashSet;
@@ -13,21 +13,21 @@ use thalweg_kernels::simd::SimdLevel;
 use thalweg_landforms::{Landform, Region, RegionId, Regional, Regions, StartArea};
 use thalweg_pipeline::{JobInput, Outcome, Output, Step, Subject, Task, Work};
 use thalweg_stages::mesh::placeholders;
-use thalweg_stages::strokes::needs::touches_tile;
+use thalweg_stages::strokes::prerequisites::touches_tile;
 use thalweg_stages::strokes::tile::window;
 
-/// One job in this many fails, but none twice.
+/// One job in this many fails, but no task fails twice.
 const FAILURE_ODDS: usize = 30;
 
-/// A landform whose regions are the chunks of the top level.
-pub struct Squares;
+/// A landform whose regions are the squares of the top-level chunks.
+pub struct FakeLandform;
 
 fn region_at(at: DVec2, proxy: bool) -> RegionId {
     let square = ChunkKey::containing(TOP_LEVEL, at);
     RegionId { proxy, ..RegionId::continent(square.x, square.z) }
 }
 
-impl Landform for Squares {
+impl Landform for FakeLandform {
     fn heights(&self, _: Regions, _: Lattice, _: SimdLevel) -> Result<Vec<f32>> {
         unreachable!("no stage runs")
     }
@@ -36,7 +36,7 @@ impl Landform for Squares {
         unreachable!("no spawn point is looked for")
     }
 
-    /// So that the simulation covers a view whose coarsest level is capped.
+    /// Returns false, so that the simulation exercises a view whose coarsest level is capped.
     fn proxy_has_water(&self) -> bool {
         false
     }
@@ -46,7 +46,7 @@ impl Landform for Squares {
     }
 }
 
-impl Regional for Squares {
+impl Regional for FakeLandform {
     fn touching(&self, bounds: [DVec2; 2], proxy: bool) -> Vec<RegionId> {
         let [low, high] = bounds.map(|corner| region_at(corner, proxy));
         (low.z..=high.z)
@@ -67,8 +67,8 @@ impl Regional for Squares {
     }
 }
 
-/// The piece that holds the final value of a sample. This is worked out from the geometry, and not from
-/// the gate table, so that it can catch a mistake there.
+/// Returns the task whose product holds the final value of a sample. This is derived from the geometry, and not from
+/// the gate table, so that it can catch a mistake in that table.
 fn owner(level: u8, x: i64, z: i64) -> Task {
     let split = |at: i64| {
         let border = (at + FADE as i64).div_euclid(CELLS as i64) as i32;
@@ -86,13 +86,13 @@ fn owner(level: u8, x: i64, z: i64) -> Task {
     Task::chunk(step, ChunkKey::new(level, x - i32::from(on_meridian), z))
 }
 
-/// The owners of a square of samples, probed on both sides of every border that it can cross.
+/// Returns the owners of a square of samples. The square is probed on both sides of every border that it can cross.
 fn owners(level: u8, first: [i64; 2], side: i64) -> impl Iterator<Item = Task> {
     let steps = [0, 8, 16, side / 2, side - 16, side - 8, side];
     steps.into_iter().flat_map(move |z| steps.map(|x| owner(level, first[0] + x, first[1] + z)))
 }
 
-/// What a task must have been given.
+/// Returns the prerequisites that a task must have been given.
 fn needs(Task { step, subject }: Task) -> Vec<Task> {
     let Subject::Chunk(key) = subject else { return Vec::new() };
     let own = key.rect(0);
@@ -116,7 +116,8 @@ fn needs(Task { step, subject }: Task) -> Vec<Task> {
     }
 }
 
-/// The strokes that surely change a chunk, as one number that an f32 holds. It is worked out from the geometry too.
+/// Returns a digest of the strokes that certainly change a chunk, small enough for an f32 to hold exactly. It too is
+/// derived from the geometry alone.
 pub fn strokes_on(edits: &Edits, key: ChunkKey) -> f32 {
     let is_on = |stroke: &Stroke| {
         let [centre, _] = bounds(stroke, 0.0);
@@ -129,12 +130,12 @@ fn digest(edits: &Edits, counts: impl Fn(&Stroke) -> bool) -> u64 {
     edits.iter().filter(counts).fold(Rng(0), |rng, stroke| thalweg_edits::rng_of(&stroke, rng)).0
 }
 
-/// Of the strokes that a task's product depends on.
-fn stamped(task: Task, edits: &Edits) -> u64 {
+/// Returns a digest of the strokes that a task's product depends on.
+fn stroke_digest(task: Task, edits: &Edits) -> u64 {
     digest(edits, |stroke| task.step == Step::Sculpt && touches_tile(stroke, task.subject.chunk().unwrap()))
 }
 
-/// Applied to every job's inputs before they are checked, to prove that the check can fail.
+/// A function that tampers with every job's inputs before they are checked, to prove that the check can fail.
 pub type Sabotage = fn(Task, &mut Vec<Task>);
 
 pub struct Conditions {
@@ -145,7 +146,7 @@ pub struct Conditions {
     /// A mesh has up to this many words of geometry.
     pub mesh_words: usize,
     pub regions_solved: Vec<Task>,
-    /// A tile has been made from an earlier one.
+    /// Whether any stamp tile has been updated from a previous product.
     pub has_resumed: bool,
 }
 
@@ -167,14 +168,14 @@ impl FakeWork {
 }
 
 impl Work for FakeWork {
-    /// A product only says whose it is, and which strokes it has.
+    /// A fake product records only the task that made it, and a digest of its strokes.
     type Product = (Task, u64);
 
     fn run(
         &self,
         JobInput { task, prerequisites: inputs, previous: earlier, edits, .. }: JobInput<(Task, u64)>,
     ) -> Outcome<(Task, u64)> {
-        let outdated = inputs.iter().find(|(input, strokes)| *strokes != stamped(*input, &edits));
+        let outdated = inputs.iter().find(|(input, strokes)| *strokes != stroke_digest(*input, &edits));
         assert_eq!(outdated, None, "{task:?} was given a tile of other strokes");
         assert!(earlier.is_none_or(|(made_by, _)| made_by == task), "{task:?} goes on from another's work");
         let mut inputs: Vec<Task> = inputs.into_iter().map(|(input, _)| input).collect();
@@ -182,8 +183,8 @@ impl Work for FakeWork {
             &mut *self.0.lock().unwrap();
         *has_resumed |= earlier.is_some();
         sabotage(task, &mut inputs);
-        let lacking = needs(task).into_iter().find(|need| !inputs.contains(need));
-        assert_eq!(lacking, None, "{task:?} ran before its gate");
+        let missing = needs(task).into_iter().find(|need| !inputs.contains(need));
+        assert_eq!(missing, None, "{task:?} ran before its gate");
         let output = if rng.below(FAILURE_ODDS) == 0 && failed.insert(task) {
             Err(Error::Failed("by chance".into()))
         } else if task.step == Step::Mesh {
@@ -192,7 +193,7 @@ impl Work for FakeWork {
             Ok(Output::Delivered(Box::new(placeholders::blank(key, words, rng.below(9), strokes_on(&edits, key)))))
         } else {
             regions_solved.extend((task.step == Step::Solve).then_some(task));
-            Ok(Output::Kept { product: (task, stamped(task, &edits)), bytes: *product_bytes })
+            Ok(Output::Kept { product: (task, stroke_digest(task, &edits)), bytes: *product_bytes })
         };
         Outcome { output, took: Duration::ZERO }
     }

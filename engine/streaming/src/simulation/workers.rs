@@ -1,4 +1,4 @@
-//! Workers without threads: the simulation says when each job starts and ends.
+//! Provides fake workers without threads, so that the simulation decides when each job starts and ends.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -21,7 +21,8 @@ struct Queue {
 pub struct FakeWorkers(Rc<RefCell<Queue>>);
 
 impl FakeWorkers {
-    /// Gives each idle worker any waiting job, whatever its priority, and ends any one job. False if there is none.
+    /// Gives each idle worker a random waiting job, whatever its priority, and ends one random running job. Returns
+    /// false if there is no job to end.
     pub fn advance(&self, rng: &mut Rng) -> bool {
         let queue = &mut *self.0.borrow_mut();
         while queue.running.len() < queue.workers && !queue.waiting.is_empty() {
@@ -35,7 +36,8 @@ impl FakeWorkers {
         true
     }
 
-    /// One job's time passes on so many cores: what was running ends, and the most urgent jobs start.
+    /// Simulates the duration of one job on `cores` cores: the running jobs end, and the most urgent waiting jobs
+    /// start.
     pub fn tick(&self, cores: usize) {
         let queue = &mut *self.0.borrow_mut();
         queue.running.drain(..).for_each(|job| job());

@@ -1,12 +1,12 @@
-//! The colour of each pixel of a chunk, for each kind of map.
+//! Computes the colour of each map pixel in a chunk, for each [`MapLayer`].
 
 use super::symbols::MapSymbols;
 use crate::spot::CellPoint;
 use glam::Vec3;
 use thalweg_config::named;
 use thalweg_config::schema::Colour;
-use thalweg_kernels::grid::{FLOW, SHELTER};
-use thalweg_kernels::math::{Ramp, byte, share};
+use thalweg_kernels::grid::{CONCAVITY, FLOW};
+use thalweg_kernels::math::{Ramp, byte, from_byte};
 use thalweg_kernels::rng::Rng;
 use thalweg_landforms::plates::{self, Crust};
 use thalweg_stages::mesh::shown_depth_m;
@@ -31,32 +31,35 @@ const TEMPERATURES_C: [(f32, u32); 5] =
 const RAINFALLS_MM: [(f32, u32); 5] =
     [(0.0, 0xa8682c), (350.0, 0xe8d48c), (800.0, 0x78b868), (1600.0, 0x2888a0), (3200.0, 0x202c78)];
 
-/// From the north-west, as on printed maps.
+/// The direction to the hillshade's light, which is in the north-west, as on printed maps.
 const TO_LIGHT: Vec3 = Vec3::new(-0.54, 0.64, -0.54);
-/// Coarse cells average slopes away, so each level's are raised by this share.
+/// Coarse cells average slopes away, so slopes are exaggerated by this fraction for each LOD level.
 const EXAGGERATION_PER_LEVEL: f32 = 0.06;
-/// A slope's brightness: in shadow, and what the light and its square add.
+/// The hillshade's brightness as a polynomial of the diffuse light: the constant, linear and quadratic coefficients.
 const SHADING: [f32; 3] = [0.2, 0.8, 0.6];
-/// On a crest, and what the deepest hollow takes off.
+/// The ambient occlusion: the brightness on a crest, and how much the deepest hollow subtracts from it.
 const OPENNESS: [f32; 2] = [1.25, 0.5];
-/// A factor and a lift, which keep dark woods readable.
+/// A gain and an offset for the ground's colour, which keep dark woods readable.
 const GROUND_EXPOSURE: [f32; 2] = [1.15, 0.015];
-/// Under a map's own colours: the least brightness, and the hillshade's share. Water is dimmed to the last.
+/// The faint relief under a thematic layer's colours: the min brightness, and the weight of the hillshade.
 const FAINT_SHADING: [f32; 2] = [0.65, 0.3];
+/// The brightness of water on a thematic layer.
 const UNDER_WATER: f32 = 0.55;
-/// They make the recipe's water as blue as a map's.
+/// The tints that make the recipe's shallow and deep water colours as blue as the water on a map.
 const SHALLOW_TINT: Vec3 = Vec3::new(0.9, 0.9, 1.5);
 const DEEP_TINT: f32 = 1.5;
-/// A river is this far towards the colour of the deep, however shallow.
+/// A river's colour is blended at least this far towards that of deep water, however shallow the river is.
 const RIVER_DEPTH: f32 = 0.45;
 const BASIN_GAIN: f32 = 1.6;
-const CROWNS: f32 = 0.7;
-/// Water is opaque at this depth, and half way to the colour of the deep at this.
+const CANOPY_STRENGTH: f32 = 0.7;
+/// The ramp of depths over which water becomes opaque.
 const OPAQUE_M: Ramp = Ramp(0.0, 0.25);
+/// The depth at which the water's colour is half way from shallow to deep.
 const HALF_DEEP_M: f32 = 14.0;
-/// Rivers that are narrower than a pixel are drawn, where pixels are at least this wide.
-const TRACED_FROM_M: f32 = 2.0;
-/// By the width of a pixel: where whole basins take over from the droplets' streams.
+/// Rivers that are narrower than a pixel are still drawn, if a pixel is at least this wide.
+const TRACE_MIN_PIXEL_M: f32 = 2.0;
+/// The ramp of pixel widths over which the flow layer fades in the drainage of whole catchments, which takes over from
+/// the droplets' streams.
 const BASINS_M: Ramp = Ramp(8.0, 64.0);
 const STREAM: Vec3 = Vec3::new(0.6, 0.85, 1.0);
 const STILL_WATER: Vec3 = Vec3::new(0.01, 0.03, 0.1);
@@ -72,25 +75,25 @@ fn ramp(stops: &[(f32, u32)], value: f32) -> Vec3 {
 fn hillshade(surface: &Surface, index: usize) -> f32 {
     let gradient = surface.gradient(index) * (1.0 + EXAGGERATION_PER_LEVEL * f32::from(surface.patch.rect.level));
     let lit = Vec3::new(-gradient.x, 1.0, -gradient.y).normalize().dot(TO_LIGHT).max(0.0);
-    let openness = OPENNESS[0] - OPENNESS[1] * share(surface.patch.masks[index][SHELTER]);
+    let openness = OPENNESS[0] - OPENNESS[1] * from_byte(surface.patch.masks[index][CONCAVITY]);
     (SHADING[0] + SHADING[1] * lit + SHADING[2] * lit * lit) * openness
 }
 
-/// Red where plates collide, and blue where they part.
+/// Returns a random colour for each tectonic plate, tinted red where plates collide and blue where they part.
 fn plate_colour(Crust { plate, strain, .. }: Crust) -> Vec3 {
     let rng = Rng(plate.into()).with(0);
     let own = Vec3::new(rng.unit(0), rng.unit(1), rng.unit(2)) * 0.4 + 0.15;
     own.lerp(if strain > 0.0 { Vec3::X } else { Vec3::Z }, 0.8 * STRAINED.at(strain.abs()))
 }
 
-/// What every kind of map uses of one pixel.
+/// The values at one pixel that every map layer uses.
 struct Pixel {
     point: CellPoint,
-    /// The nearest sample.
+    /// The index of the nearest sample.
     index: usize,
     shade: f32,
     depth_m: f32,
-    /// How strongly a river shows.
+    /// How strongly a river shows at this pixel, from 0 to 1.
     trace: f32,
 }
 
@@ -101,13 +104,13 @@ impl Pixel {
         Self {
             point,
             index,
-            shade: point.blend(surface, |index| hillshade(surface, index)),
-            depth_m: point.blend(surface, |index| shown_depth_m(surface, index)),
+            shade: point.interpolate(surface, |index| hillshade(surface, index)),
+            depth_m: point.interpolate(surface, |index| shown_depth_m(surface, index)),
             trace: inland_water.map_or(0.0, |near| near.trace.sqrt()),
         }
     }
 
-    /// Enough relief to find one's way under a map's own colours.
+    /// Returns a weak hillshade, which shows enough relief under a thematic layer's colours to orient the reader.
     fn faint_shade(&self) -> f32 {
         FAINT_SHADING[0] + FAINT_SHADING[1] * self.shade
     }
@@ -135,31 +138,31 @@ impl Painter {
         };
         match self.layer {
             MapLayer::Shaded | MapLayer::Height => {
-                paint.close_canopy(CROWNS, chunk.biome_rules.biomes);
-                let masks = MapSymbols::new(chunk, self.pixel_m);
+                paint.close_canopy(CANOPY_STRENGTH, chunk.biome_rules.biomes);
+                let symbols = MapSymbols::new(chunk, self.pixel_m);
                 each(&|pixel| {
                     let ground =
-                        paint.colour.each_ref().map(|channel| pixel.point.blend(surface, |index| channel[index]));
+                        paint.colour.each_ref().map(|channel| pixel.point.interpolate(surface, |index| channel[index]));
                     let lit = (Vec3::from(ground) * GROUND_EXPOSURE[0] + GROUND_EXPOSURE[1]) * pixel.shade;
-                    masks.over(self.flooded(chunk, pixel, lit), pixel.point.at)
+                    symbols.over(self.with_water(chunk, pixel, lit), pixel.point.at)
                 })
             }
             MapLayer::Biome => each(&|pixel| {
                 let (column, row) = pixel.point.nearest();
                 let colour = Colour(BIOME_COLOURS[paint.biomes.strongest(column, row) % BIOME_COLOURS.len()]);
-                self.flooded(chunk, pixel, colour.linear() * pixel.faint_shade())
+                self.with_water(chunk, pixel, colour.linear() * pixel.faint_shade())
             }),
             MapLayer::Temperature => {
                 each(&|pixel| ramp(&TEMPERATURES_C, paint.temperature_c[pixel.index]) * pixel.dimmed_under_water())
             }
             MapLayer::Rainfall => {
-                let coarse: Vec<f32> = paint.biomes.weather.iter().map(|weather| weather.rainfall_mm).collect();
+                let coarse: Vec<f32> = paint.biomes.climate.iter().map(|climate| climate.rainfall_mm).collect();
                 let rainfall_mm = paint.biomes.spread(&coarse);
                 each(&|pixel| ramp(&RAINFALLS_MM, rainfall_mm[pixel.index]) * pixel.dimmed_under_water())
             }
             MapLayer::Flow => each(&|pixel| {
                 let basin = land.landform.flow_at(land.regions, pixel.point.at) * BASINS_M.at(self.pixel_m);
-                let flow = share(surface.patch.masks[pixel.index][FLOW]).max(BASIN_GAIN * basin).max(pixel.trace);
+                let flow = from_byte(surface.patch.masks[pixel.index][FLOW]).max(BASIN_GAIN * basin).max(pixel.trace);
                 if pixel.depth_m > 0.0 && pixel.trace == 0.0 { STILL_WATER } else { STREAM * flow * flow }
             }),
             MapLayer::Plates => {
@@ -169,12 +172,12 @@ impl Painter {
         }
     }
 
-    fn flooded(self, chunk: &Stitched, pixel: &Pixel, land: Vec3) -> Vec3 {
+    fn with_water(self, chunk: &Stitched, pixel: &Pixel, land: Vec3) -> Vec3 {
         let shallow = chunk.water.shallow.linear() * SHALLOW_TINT;
         let deep = chunk.water.deep.linear() * DEEP_TINT;
         let depth_m = pixel.depth_m.max(0.0);
         let water = shallow.lerp(deep, (depth_m / (depth_m + HALF_DEEP_M)).max(RIVER_DEPTH * pixel.trace));
-        let trace = if self.pixel_m >= TRACED_FROM_M { pixel.trace } else { 0.0 };
+        let trace = if self.pixel_m >= TRACE_MIN_PIXEL_M { pixel.trace } else { 0.0 };
         land.lerp(water, OPAQUE_M.at(pixel.depth_m).max(trace))
     }
 }

@@ -1,7 +1,7 @@
-//! Maps of a world. Their colours and widths were chosen by eye, and are free to change.
+//! Renders maps of a world. Their colours and line widths were chosen by eye, and are free to change.
 
 mod colours;
-mod pictures;
+mod images;
 mod symbols;
 
 pub use colours::MapLayer;

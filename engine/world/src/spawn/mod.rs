@@ -1,11 +1,11 @@
-//! Chooses where a player starts: first the best views on the landform, then a spot there that is walkable.
+//! Chooses where a player starts: first finds the viewpoints with the best views on the landform, and then a walkable
+//! position near one of them.
 //!
-//! The numbers were chosen by eye. Released recipes keep their spawn points, so a
-//! change needs a new recipe key.
+//! The constants were chosen by eye. Released recipes keep their spawn points, so a change needs a new recipe key.
 
-mod lookouts;
+mod local_terrain;
 mod point;
 mod search;
-mod surroundings;
+mod viewpoints;
 
 pub use point::{Spawn, WALKABLE_SLOPE};

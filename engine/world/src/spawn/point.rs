@@ -1,14 +1,15 @@
-//! Where a player starts.
+//! Defines [`Spawn`], the position and direction in which a player starts.
 
-/// The steepest ground that a player is taken to walk up, as rise over run. No spawn point is shut in by steeper.
+/// The steepest slope that a player is assumed to be able to walk up, as rise over run. No spawn point is enclosed by
+/// steeper ground.
 pub const WALKABLE_SLOPE: f32 = 1.1;
 
-/// Where a player starts: dry, walkable, open, and facing a view.
+/// Where a player starts: on dry, walkable and open ground, facing a view.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Spawn {
-    /// A point on the ground.
+    /// The x, height and z of a point on the ground.
     pub position: [f64; 3],
-    /// Degrees clockwise from north.
+    /// The direction to face, in degrees clockwise from north.
     pub yaw_deg: f32,
 }

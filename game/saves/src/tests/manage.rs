@@ -1,9 +1,11 @@
+//! Tests renaming, copying, deleting and restoring saves.
+
 use super::*;
 use crate::manage::*;
 use thalweg_engine::{Brush, Stroke};
 
-/// One world called Home, with a stroke and a picture.
-fn shelf() -> (tempfile::TempDir, PathBuf) {
+/// Creates a saves folder with one world called Home, which has a stroke and a thumbnail image.
+fn saves_with_one_world() -> (tempfile::TempDir, PathBuf) {
     let saves = tempfile::tempdir().unwrap();
     let (mut slot, _) = Slot::open(saves.path(), "Home").unwrap();
     let mut home = save("Home", 5.0);
@@ -29,7 +31,7 @@ fn assert_whole(saves: &Path, name: &str) {
 
 #[test]
 fn a_renamed_or_copied_world_is_whole_and_opens_by_its_new_name() {
-    let (root, home) = shelf();
+    let (root, home) = saves_with_one_world();
     let saves = root.path();
     assert_eq!(copy(saves, &home).unwrap(), "Home (2)");
     assert!(matches!(rename(saves, &home, "Home (2)"), Err(Error::Input(message)) if message.contains("already")));
@@ -43,10 +45,10 @@ fn a_renamed_or_copied_world_is_whole_and_opens_by_its_new_name() {
 
 #[test]
 fn a_deleted_world_comes_back_even_if_its_name_is_taken_until_it_is_erased() {
-    let (root, home) = shelf();
+    let (root, home) = saves_with_one_world();
     let saves = root.path();
     let first = delete(saves, &home).unwrap();
-    assert_eq!((names(saves), names(&bin_of(saves))), (vec![], vec!["Home".into()]));
+    assert_eq!((names(saves), names(&trash_folder(saves))), (vec![], vec!["Home".into()]));
     Slot::open(saves, "Home").unwrap().0.write(&save("Home", 9.0)).unwrap();
     assert_eq!(restore(saves, &first).unwrap(), "Home (2)");
     assert_whole(saves, "Home (2)");
@@ -57,12 +59,12 @@ fn a_deleted_world_comes_back_even_if_its_name_is_taken_until_it_is_erased() {
     erase(saves, &second).unwrap();
     assert_eq!(restore(saves, &third).unwrap(), "Home");
     assert_whole(saves, "Home");
-    assert!(names(&bin_of(saves)).is_empty());
+    assert!(names(&trash_folder(saves)).is_empty());
 }
 
 #[test]
 fn a_world_whose_folder_was_renamed_by_hand_keeps_its_name() {
-    let (root, home) = shelf();
+    let (root, home) = saves_with_one_world();
     let saves = root.path();
     let moved = saves.join("Home from the backup");
     fs::rename(home, &moved).unwrap();
@@ -78,7 +80,7 @@ fn a_world_whose_folder_was_renamed_by_hand_keeps_its_name() {
 
 #[test]
 fn a_name_opens_the_world_itself_and_not_a_backup_beside_it() {
-    let (root, home) = shelf();
+    let (root, home) = saves_with_one_world();
     let saves = root.path();
     let (mut backup, _) = Slot::open_folder(&saves.join("backup")).unwrap();
     backup.write(&save("Home", 9.0)).unwrap();
@@ -88,7 +90,7 @@ fn a_name_opens_the_world_itself_and_not_a_backup_beside_it() {
 
 #[test]
 fn a_world_that_is_in_play_is_left_alone() {
-    let (root, home) = shelf();
+    let (root, home) = saves_with_one_world();
     let saves = root.path();
     let _playing = Slot::open(saves, "Home").unwrap();
     for refused in [rename(saves, &home, "Away"), copy(saves, &home).map(drop), delete(saves, &home).map(drop)] {

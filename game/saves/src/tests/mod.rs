@@ -1,3 +1,5 @@
+//! Tests the save format, and recovery from damaged, missing and locked saves.
+
 mod manage;
 mod strokes;
 
@@ -112,14 +114,14 @@ fn a_damaged_save_falls_back_says_so_and_does_not_spoil_the_good_copy() {
         assert_eq!(Save::parse(&fs::read(folder.join(PREVIOUS)).unwrap()).unwrap().hour, 1.0);
         let aside = folder.join(format!("save.set-aside-{number}.json"));
         assert_eq!(fs::read_to_string(&aside).unwrap(), damaged);
-        assert!(matches!(&slot.news[..], [news] if news.contains(aside.to_str().unwrap())));
+        assert!(matches!(&slot.news[..], [notice] if notice.contains(aside.to_str().unwrap())));
     }
 }
 
 #[test]
 fn a_save_that_cannot_be_read_at_all_is_set_aside_too() {
     let (saves, folder) = saved_twice();
-    // A folder in its place stops even root from reading it.
+    // Replacing the file with a folder stops even root from reading it.
     fs::remove_file(folder.join(CURRENT)).unwrap();
     fs::create_dir_all(folder.join(CURRENT).join("inside")).unwrap();
     let (mut slot, loaded) = Slot::open(saves.path(), "Home").unwrap();
@@ -133,7 +135,7 @@ fn a_save_that_cannot_be_read_at_all_is_set_aside_too() {
 fn a_save_that_appears_during_play_is_set_aside_and_ordinary_saving_sets_nothing_aside() {
     let (saves, folder) = saved_twice();
     let hour_in = |file: &str| Save::parse(&fs::read(folder.join(file)).unwrap()).unwrap().hour;
-    // The disk is away when the game starts, and comes back.
+    // Simulate a disk that is unavailable when the game starts, and comes back later.
     let away = tempfile::tempdir().unwrap();
     fs::rename(&folder, away.path().join("world")).unwrap();
     fs::write(&folder, "a file is in the way").unwrap();
@@ -200,7 +202,8 @@ fn only_one_game_can_have_a_save_open() {
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
-    /// The game holds the player within 1,000,000 km, and all that they hear of lies within twice that.
+    /// The game keeps the player within 1,000,000 km of the origin, and every place that they hear of is within twice
+    /// that distance.
     #[test]
     fn whatever_is_written_is_read_back(
         feet in prop::array::uniform3(prop_oneof![Just(1e9), Just(-1e9), -1e9..1e9]),

@@ -1,13 +1,13 @@
-//! The strokes of a save, through all that may befall their file.
+//! Tests that a save's strokes survive when their log is truncated, damaged, removed or replaced.
 
 use super::*;
 use thalweg_engine::{Brush, Edits, Stroke};
 
 const LOG: &str = "strokes.log";
 
-fn strokes(places: impl IntoIterator<Item = u32>) -> Edits {
+fn strokes(xs: impl IntoIterator<Item = u32>) -> Edits {
     let mut edits = Edits::new();
-    places.into_iter().for_each(|x| edits.push(Stroke::new(Brush::Rain, [x.into(), 0.1], 3.0, 0.3).unwrap()).unwrap());
+    xs.into_iter().for_each(|x| edits.push(Stroke::new(Brush::Rain, [x.into(), 0.1], 3.0, 0.3).unwrap()).unwrap());
     edits
 }
 
@@ -86,8 +86,9 @@ fn a_damaged_log_is_refused_with_a_cure_that_works_and_loses_nothing() {
         "{message}"
     );
 
-    let cured = fs::read_to_string(folder.join(CURRENT)).unwrap().replace("\"stroke_lines\": 5", "\"stroke_lines\": 3");
-    fs::write(folder.join(CURRENT), cured).unwrap();
+    let repaired =
+        fs::read_to_string(folder.join(CURRENT)).unwrap().replace("\"stroke_lines\": 5", "\"stroke_lines\": 3");
+    fs::write(folder.join(CURRENT), repaired).unwrap();
     write(&mut Slot::open(saves.path(), "Home").unwrap().0, &strokes([0, 1, 2, 6]));
     assert_eq!(saved(saves.path()), strokes([0, 1, 2, 6]));
     assert_eq!(fs::read_to_string(folder.join("strokes.backup-1.log")).unwrap(), damaged);

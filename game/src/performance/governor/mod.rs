@@ -1,44 +1,51 @@
-//! Holds `graphics.target_fps` by lowering quality, and gives it back when there is room. It has no clock of its own,
-//! and changes only a copy of the settings.
+//! The quality governor: holds `graphics.target_fps` by lowering the render scale and the detail, and raises them again
+//! when there is headroom. It measures time only by summing frame intervals, and changes only a copy of the settings.
 
 mod load;
-mod notches;
+mod quality_level;
 #[cfg(test)]
 mod tests;
 
 use crate::performance::timing::Timing;
 use load::{Load, Reason};
-use notches::{DETAIL_NOTCHES, DETAIL_STEP, FIRST_SCALE_NOTCHES, QualityLevel, SCALE_STEP, most_scale_notches};
+use quality_level::{
+    DETAIL_FACTOR, MAX_DETAIL_STEPS, QualityLevel, SCALE_FACTOR, SCALE_STEPS_BEFORE_DETAIL, max_scale_steps,
+};
 use serde::Serialize;
 use std::time::Duration;
 use thalweg_engine::Settings;
 
-/// Frames are judged in runs that are at least this long and this many.
-const RUN: Duration = Duration::from_millis(400);
-const RUN_FRAMES: usize = 4;
-/// After a change, so many frames are passed over: the GPU's times come that late.
-const SETTLING_FRAMES: usize = 3;
-/// Unless frames take this many periods, they must be slow for this long. A shorter spell is the system's doing as often
-/// as not.
+/// Frames are evaluated in batches that last at least this long, and have at least `MIN_BATCH_FRAMES` frames.
+const MIN_BATCH_TIME: Duration = Duration::from_millis(400);
+const MIN_BATCH_FRAMES: usize = 4;
+/// The length of the pause after a change, during which frames are ignored, since GPU times arrive this many frames
+/// late.
+const COOLDOWN_FRAMES: usize = 3;
+/// If frames take at least this many periods, the quality is lowered without waiting for `GRACE`.
 const FAR_TOO_SLOW: f32 = 1.3;
+/// Slightly slow frames must persist for this long. A shorter slow spell is as often as not caused by the system.
 const GRACE: Duration = Duration::from_secs(1);
-/// Busy workers are usually filling a view, and soon done. Detail is lowered only if they stay in the way this long.
+/// The detail is lowered because of busy workers only after this long. They are usually loading a view, and soon
+/// finish.
 const WORKERS_GRACE: Duration = Duration::from_secs(3);
-/// Quality is lowered to take this share of the period, and raised only if it would then take less than the second.
-const AIM: f32 = 0.88;
-const ROOM: f32 = 0.8;
-const MOST_NOTCHES_AT_ONCE: u8 = 4;
-/// How long there must be room before quality is raised. It grows each time that a raise does not last.
-const PATIENCE: Duration = Duration::from_secs(2);
-const PATIENCE_GROWTH: u32 = 4;
-const LONGEST_PATIENCE: Duration = Duration::from_secs(128);
-const LASTING: Duration = Duration::from_secs(15);
-/// If this many notches of render scale, which halve the pixels, leave this share of the GPU's time, pixels are not
-/// what it is short of.
-const TRIAL_NOTCHES: u8 = 4;
-const NO_BETTER: f32 = 0.95;
+/// When the render scale is lowered, it is chosen so that the GPU should take this fraction of the period.
+const TARGET_LOAD: f32 = 0.88;
+/// The quality is raised only if frames are predicted to take less than this fraction of the period afterwards.
+const MAX_LOAD_AFTER_RAISE: f32 = 0.8;
+const MAX_STEPS_AT_ONCE: u8 = 4;
+/// How long there must be headroom before the quality is raised. Each failed raise multiplies the delay by
+/// `RAISE_BACKOFF`.
+const RAISE_DELAY: Duration = Duration::from_secs(2);
+const RAISE_BACKOFF: u32 = 4;
+const MAX_RAISE_DELAY: Duration = Duration::from_secs(128);
+/// A raise has failed if the quality has to be lowered again within this time.
+const RAISE_PROBATION: Duration = Duration::from_secs(15);
+/// If lowering the render scale by this many steps, which about halves the pixels, still leaves more than
+/// `NO_GAIN_RATIO` of the GPU's time, then the GPU is not limited by pixels.
+const TRIAL_STEPS: u8 = 4;
+const NO_GAIN_RATIO: f32 = 0.95;
 
-/// What the governor did, and why.
+/// A change of quality by the governor, with its reason.
 #[derive(Debug, Clone, Serialize)]
 pub struct Change {
     pub reason: Reason,
@@ -47,54 +54,59 @@ pub struct Change {
 
 #[derive(Default)]
 pub struct Governor {
-    /// The settings that `in_force` was made from.
+    /// The user's settings, from which `effective` was derived.
     user: Settings,
-    in_force: Settings,
-    notches: QualityLevel,
-    /// The sum of all intervals.
+    /// The user's settings with `quality_level` applied.
+    effective: Settings,
+    quality_level: QualityLevel,
+    /// The governor's clock: the sum of all frame intervals that it has observed.
     now: Duration,
-    run: Vec<Timing>,
-    settling: usize,
-    /// What the last runs have all shown, and since when.
+    batch: Vec<Timing>,
+    cooldown: usize,
+    /// The reason that the most recent batches have all shown, and the time at which the first of them began.
     trend: Option<(Reason, Duration)>,
-    /// The notches of scale, and the GPU's load, before the scale was lowered in the present slow spell.
-    descent: Option<(u8, f32)>,
-    is_scale_futile: bool,
+    /// The render scale's step count and the GPU's load from before the scale was first lowered in the current slow
+    /// spell.
+    scale_baseline: Option<(u8, f32)>,
+    /// Whether lowering the render scale has been found not to help, so that the detail is lowered first.
+    is_scale_ineffective: bool,
     raised_at: Option<Duration>,
     failed_raises: u32,
 }
 
 impl Governor {
-    /// The user's settings, turned down. A change to how they draw starts the search anew.
+    /// Returns the user's settings, reduced to the current quality level. A change to the `graphics` or `view` settings
+    /// resets the governor.
     pub fn settings(&mut self, user: &Settings) -> &Settings {
         if *user != self.user {
             if user.graphics != self.user.graphics || user.view != self.user.view {
                 *self = Self::default();
             }
             self.user = user.clone();
-            self.in_force = self.notches.apply(user);
+            self.effective = self.quality_level.apply(user);
         }
-        &self.in_force
+        &self.effective
     }
 
+    /// Records one frame's timing. Returns the change of quality, if this frame completes a batch that calls for one.
     pub fn observe(&mut self, frame: Timing) -> Option<Change> {
         let target_fps = self.user.graphics.target_fps;
         self.now += frame.interval;
-        self.settling = self.settling.saturating_sub(1);
-        if target_fps == 0.0 || self.settling > 0 {
+        self.cooldown = self.cooldown.saturating_sub(1);
+        if target_fps == 0.0 || self.cooldown > 0 {
             return None;
         }
-        self.run.push(frame);
-        let length: Duration = self.run.iter().map(|frame| frame.interval).sum();
-        if length < RUN || self.run.len() < RUN_FRAMES {
+        self.batch.push(frame);
+        let length: Duration = self.batch.iter().map(|frame| frame.interval).sum();
+        if length < MIN_BATCH_TIME || self.batch.len() < MIN_BATCH_FRAMES {
             return None;
         }
-        let load = Load::of(&std::mem::take(&mut self.run), frame.period(target_fps));
+        let load = Load::of(&std::mem::take(&mut self.batch), frame.period(target_fps));
         let reason = load.bottleneck().or_else(|| self.raised(&load).map(|_| Reason::Room));
         let since =
             self.trend.filter(|(known, _)| Some(*known) == reason).map_or(self.now - length, |(_, since)| since);
         self.trend = reason.map(|reason| (reason, since));
-        self.descent.take_if(|_| !load.is_slow());
+        self.scale_baseline.take_if(|_| !load.is_slow());
         self.decide(&load, reason?, self.now - since)
     }
 
@@ -102,27 +114,27 @@ impl Governor {
         if reason != Reason::Room && load.interval < FAR_TOO_SLOW && lasted < GRACE {
             return None;
         }
-        let notches = match reason {
-            Reason::Gpu => self.spare_the_gpu(load),
+        let quality_level = match reason {
+            Reason::Gpu => self.reduce_gpu_load(load),
             Reason::MainThread => self.less_detail(),
             Reason::Workers => self.less_detail().filter(|_| lasted >= WORKERS_GRACE),
-            Reason::Room => self.raised(load).filter(|_| lasted >= self.patience()),
+            Reason::Room => self.raised(load).filter(|_| lasted >= self.raise_delay()),
         }?;
-        let is_last_raise_recent = self.raised_at.take().map(|at| self.now < at + LASTING);
+        let is_last_raise_recent = self.raised_at.take().map(|at| self.now < at + RAISE_PROBATION);
         match (reason, is_last_raise_recent) {
             (Reason::Room, Some(_)) => self.failed_raises = 0,
             (_, Some(true)) => self.failed_raises += 1,
             _ => {}
         }
         self.raised_at = (reason == Reason::Room).then_some(self.now);
-        self.is_scale_futile &= notches != QualityLevel::default();
-        self.notches = notches;
-        self.in_force = notches.apply(&self.user);
+        self.is_scale_ineffective &= quality_level != QualityLevel::default();
+        self.quality_level = quality_level;
+        self.effective = quality_level.apply(&self.user);
         self.trend = None;
-        self.settling = SETTLING_FRAMES;
-        let scale = self.in_force.graphics.render_scale;
-        let detail = self.in_force.view.detail;
-        let plants_m = self.in_force.graphics.plant_distance_m;
+        self.cooldown = COOLDOWN_FRAMES;
+        let scale = self.effective.graphics.render_scale;
+        let detail = self.effective.view.detail;
+        let plants_m = self.effective.graphics.plant_distance_m;
         let why = load.explain(reason);
         Some(Change {
             reason,
@@ -130,48 +142,52 @@ impl Governor {
         })
     }
 
-    /// A raise that has lasted shows that things have changed.
-    fn patience(&self) -> Duration {
-        let longest = if self.raised_at.is_some() { LASTING } else { LONGEST_PATIENCE };
-        PATIENCE.saturating_mul(PATIENCE_GROWTH.saturating_pow(self.failed_raises)).min(longest)
+    /// Returns how long there must be headroom before the next raise. If the last change was a raise, the delay is at
+    /// most `RAISE_PROBATION`, since a raise that lasts so long shows that conditions have improved.
+    fn raise_delay(&self) -> Duration {
+        let max_delay = if self.raised_at.is_some() { RAISE_PROBATION } else { MAX_RAISE_DELAY };
+        RAISE_DELAY.saturating_mul(RAISE_BACKOFF.saturating_pow(self.failed_raises)).min(max_delay)
     }
 
     fn less_detail(&self) -> Option<QualityLevel> {
-        (self.notches.detail < DETAIL_NOTCHES).then(|| QualityLevel { detail: self.notches.detail + 1, ..self.notches })
+        (self.quality_level.detail < MAX_DETAIL_STEPS)
+            .then(|| QualityLevel { detail: self.quality_level.detail + 1, ..self.quality_level })
     }
 
-    fn spare_the_gpu(&mut self, load: &Load) -> Option<QualityLevel> {
+    fn reduce_gpu_load(&mut self, load: &Load) -> Option<QualityLevel> {
         let gpu = load.gpu?;
-        let scale = self.notches.scale;
-        let (first_scale, first_gpu) = *self.descent.get_or_insert((scale, gpu));
-        if scale >= first_scale + TRIAL_NOTCHES
-            && gpu > NO_BETTER * first_gpu
-            && let Some(notches) = self.less_detail()
+        let scale = self.quality_level.scale;
+        let (first_scale, first_gpu) = *self.scale_baseline.get_or_insert((scale, gpu));
+        if scale >= first_scale + TRIAL_STEPS
+            && gpu > NO_GAIN_RATIO * first_gpu
+            && let Some(quality_level) = self.less_detail()
         {
-            self.is_scale_futile = true;
-            return Some(QualityLevel { scale: first_scale, ..notches });
+            self.is_scale_ineffective = true;
+            return Some(QualityLevel { scale: first_scale, ..quality_level });
         }
-        let has_detail_left = self.notches.detail < DETAIL_NOTCHES;
-        let most = most_scale_notches(&self.user).min(if has_detail_left { FIRST_SCALE_NOTCHES } else { u8::MAX });
-        if scale >= most || (self.is_scale_futile && has_detail_left) {
-            self.descent = None;
+        let has_detail_left = self.quality_level.detail < MAX_DETAIL_STEPS;
+        let max_steps =
+            max_scale_steps(&self.user).min(if has_detail_left { SCALE_STEPS_BEFORE_DETAIL } else { u8::MAX });
+        if scale >= max_steps || (self.is_scale_ineffective && has_detail_left) {
+            self.scale_baseline = None;
             return self.less_detail();
         }
-        // The GPU's time is taken to go with the number of pixels.
-        let needed = (AIM / gpu).log(SCALE_STEP * SCALE_STEP).ceil() as u8;
-        Some(QualityLevel { scale: (scale + needed.clamp(1, MOST_NOTCHES_AT_ONCE)).min(most), ..self.notches })
+        // The GPU's time is assumed to be proportional to the number of pixels.
+        let needed = (TARGET_LOAD / gpu).log(SCALE_FACTOR * SCALE_FACTOR).ceil() as u8;
+        Some(QualityLevel { scale: (scale + needed.clamp(1, MAX_STEPS_AT_ONCE)).min(max_steps), ..self.quality_level })
     }
 
-    /// One notch more, if it should fit. What was given up last comes back first.
+    /// Returns the quality level one step higher, if it is predicted to fit in the period. Reductions are undone in
+    /// reverse order.
     fn raised(&self, load: &Load) -> Option<QualityLevel> {
-        let QualityLevel { scale, detail } = self.notches;
-        // With no clock on the GPU, only trying tells.
+        let QualityLevel { scale, detail } = self.quality_level;
+        // Without a GPU timer nothing can be predicted, so assume that the raise fits, and try it.
         let gpu = load.gpu.unwrap_or(0.0);
-        let detail_fits = gpu.max(load.main) / (DETAIL_STEP * DETAIL_STEP) < ROOM;
-        let scale_fits = gpu / (SCALE_STEP * SCALE_STEP) < ROOM;
+        let detail_fits = gpu.max(load.main) / (DETAIL_FACTOR * DETAIL_FACTOR) < MAX_LOAD_AFTER_RAISE;
+        let scale_fits = gpu / (SCALE_FACTOR * SCALE_FACTOR) < MAX_LOAD_AFTER_RAISE;
         match () {
             () if load.is_slow() => None,
-            () if detail > 0 && scale <= FIRST_SCALE_NOTCHES && detail_fits => {
+            () if detail > 0 && scale <= SCALE_STEPS_BEFORE_DETAIL && detail_fits => {
                 Some(QualityLevel { scale, detail: detail - 1 })
             }
             () if scale > 0 && scale_fits => Some(QualityLevel { scale: scale - 1, detail }),

@@ -1,20 +1,21 @@
-//! The governor against a modelled machine, whose frames are the only clock.
+//! Tests the governor against a simulated machine, whose frame times are the only clock.
 
 use super::*;
 use crate::performance::timing::FRAME;
 use thalweg_cli::Rng;
 
-/// Milliseconds a frame at full quality.
+/// A simulated machine. Its times are milliseconds per frame at full quality.
 #[derive(Clone, Copy)]
 struct Machine {
-    /// These go with the square of the render scale, and the other three with the trees' distance, as a mark of detail.
+    /// The GPU time that scales with the square of the render scale. The next three times scale with the detail, which
+    /// is measured by the plants' draw distance.
     pixels_ms: f32,
     triangles_ms: f32,
     main_ms: f32,
-    /// What the main thread spends waiting for a core.
-    crowding_ms: f32,
+    /// The time that the main thread spends waiting for a CPU core.
+    contention_ms: f32,
     are_workers_busy: bool,
-    has_gpu_clock: bool,
+    has_gpu_timer: bool,
     /// One frame in twenty takes this much longer.
     hitch_ms: f32,
 }
@@ -23,9 +24,9 @@ const FAST: Machine = Machine {
     pixels_ms: 4.0,
     triangles_ms: 1.0,
     main_ms: 1.0,
-    crowding_ms: 0.0,
+    contention_ms: 0.0,
     are_workers_busy: false,
-    has_gpu_clock: true,
+    has_gpu_timer: true,
     hitch_ms: 0.0,
 };
 const SLOW_GPU: Machine = Machine { pixels_ms: 34.0, ..FAST };
@@ -38,7 +39,7 @@ struct Game {
 
 struct Outcome {
     reasons: Vec<Reason>,
-    /// The share of the frames that came on time.
+    /// The fraction of the frames that came on time.
     on_time: f32,
     scale: f32,
     detail: f32,
@@ -51,7 +52,8 @@ impl Game {
         Self { governor: Governor::default(), user, rng: Rng(1) }
     }
 
-    /// With vsync and a queue of frames, so the slower of the two sets the rate. Every time varies by a tenth.
+    /// Simulates one frame. With vsync and a queue of frames, the slower of the main thread and the GPU sets the
+    /// interval. Every time varies randomly by up to 10%.
     fn frame(&mut self, machine: Machine) -> Timing {
         let settings = self.governor.settings(&self.user);
         assert!(
@@ -64,15 +66,15 @@ impl Game {
         let mut varied = |ms: f32| Duration::from_secs_f32(ms * self.rng.roll(0.9, 1.1) / 1e3);
         let gpu = varied(machine.pixels_ms * pixels + machine.triangles_ms * detail);
         let main_cpu = varied(machine.main_ms * detail);
-        let main = main_cpu + varied(machine.crowding_ms * detail + hitch_ms);
+        let main = main_cpu + varied(machine.contention_ms * detail + hitch_ms);
         let interval = FRAME.max(gpu).max(main);
         Timing {
             interval,
-            pace: FRAME,
+            min_interval: FRAME,
             main,
             main_cpu,
             present: interval - main,
-            gpu: machine.has_gpu_clock.then_some(gpu),
+            gpu: machine.has_gpu_timer.then_some(gpu),
             are_workers_busy: machine.are_workers_busy,
         }
     }
@@ -118,7 +120,7 @@ fn detail_follows_once_the_scale_is_halved_and_neither_leaves_its_range() {
 }
 
 #[test]
-fn a_gpu_that_is_short_of_triangles_keeps_its_pixels() {
+fn a_triangle_bound_gpu_keeps_its_render_scale() {
     let mut game = Game::new(&[]);
     let machine = Machine { pixels_ms: 0.1, triangles_ms: 28.0, ..FAST };
     let outcome = game.play(machine, 10);
@@ -128,30 +130,30 @@ fn a_gpu_that_is_short_of_triangles_keeps_its_pixels() {
 
 #[test]
 fn a_slow_main_thread_and_busy_workers_are_told_apart_and_cost_only_detail() {
-    let crowded = Machine { crowding_ms: 24.0, are_workers_busy: true, ..FAST };
+    let contended = Machine { contention_ms: 24.0, are_workers_busy: true, ..FAST };
     let slow_main = Machine { main_ms: 24.0, are_workers_busy: true, ..FAST };
-    for (machine, reason) in [(slow_main, Reason::MainThread), (crowded, Reason::Workers)] {
+    for (machine, reason) in [(slow_main, Reason::MainThread), (contended, Reason::Workers)] {
         let mut game = Game::new(&[]);
         let outcome = game.play(machine, 8);
         assert_eq!((outcome.reasons[0], outcome.scale), (reason, 1.0));
         assert!(outcome.detail < 0.7 && game.play(machine, 600).on_time > 0.95);
     }
-    assert_eq!(Game::new(&[]).play(crowded, 2).reasons, [], "filling a view is no reason");
+    assert_eq!(Game::new(&[]).play(contended, 2).reasons, [], "filling a view is no reason");
 }
 
 #[test]
-fn with_no_clock_on_the_gpu_it_tries_ever_more_rarely() {
+fn with_no_gpu_timer_raises_are_tried_ever_more_rarely() {
     let mut game = Game::new(&[]);
-    let machine = Machine { has_gpu_clock: false, ..SLOW_GPU };
+    let machine = Machine { has_gpu_timer: false, ..SLOW_GPU };
     game.play(machine, 120);
     let later = game.play(machine, 600);
     assert!(later.reasons.len() <= 10 && later.on_time > 0.99, "{:?}, {}", later.reasons, later.on_time);
-    assert_eq!(game.play(Machine { has_gpu_clock: false, ..FAST }, 300).scale, 1.0);
+    assert_eq!(game.play(Machine { has_gpu_timer: false, ..FAST }, 300).scale, 1.0);
 }
 
 #[test]
 fn what_lower_quality_cannot_cure_costs_none() {
-    let other_programs = Machine { crowding_ms: 24.0, ..FAST };
+    let other_programs = Machine { contention_ms: 24.0, ..FAST };
     for machine in [FAST, Machine { hitch_ms: 60.0, ..FAST }, other_programs] {
         assert_eq!(Game::new(&[]).play(machine, 60).reasons, []);
     }

@@ -1,15 +1,15 @@
-//! The map as one smooth surface without an edge.
+//! Turns a DEM into one smooth, unbounded surface, by means of a Laplacian pyramid with generated land around the map.
 
-mod copies;
 mod detail;
-mod hills;
-mod plan;
-mod sheet;
+mod layout;
+mod mip_chain;
+mod outer_terrain;
+mod raster;
 mod source;
 mod spline;
 mod surroundings;
 
-pub use copies::Ground;
-pub use sheet::{Sheet, Span, bilinear};
+pub use mip_chain::DemPyramid;
+pub use raster::{Raster, SampleRect, bilinear};
 pub use source::Source;
 pub use surroundings::Surroundings;

@@ -1,22 +1,23 @@
-//! The map in the world's terms.
+//! Reads a user's height map in world coordinates.
 
-use super::sheet::{Sheet, Span};
+use super::raster::{Raster, SampleRect};
 use glam::{DVec2, I64Vec2};
 use thalweg_rasters::{HeightMap, copy_heights, extremes_m, step_m};
 
-/// A picture of up to this many greys was rounded at each stroke and blur, so its errors are more than one step.
+/// A height map with no georeference and fewer grey levels than this is taken to be hand-painted. It was rounded after
+/// each brush stroke and blur, so its error counts as `PAINTED_STEPS` quantisation steps.
 const PAINTED_GREYS: f32 = 256.0;
 const PAINTED_STEPS: f32 = 2.0;
 
-/// Sample (0, 0) lies at the origin, and heights count from the world's sea.
+/// A DEM whose sample (0, 0) lies at the world's origin, and whose heights are relative to the world's sea level.
 #[derive(Clone)]
 pub struct Source {
     map: HeightMap,
     sea_level_m: f32,
-    pub span: Span,
+    pub rect: SampleRect,
     pub cell_m: DVec2,
-    /// To which its heights were rounded.
-    pub step_m: f32,
+    /// The step to which the DEM's heights were rounded, or a multiple of it for a hand-painted map.
+    pub quantisation_m: f32,
     pub lowest_m: f32,
     pub highest_m: f32,
 }
@@ -28,39 +29,40 @@ impl Source {
         Self {
             map: map.clone(),
             sea_level_m,
-            span: Span::new(I64Vec2::ZERO, map.size().map(|side| side as i64).into()),
+            rect: SampleRect::new(I64Vec2::ZERO, map.size().map(|side| side as i64).into()),
             cell_m: map.spacing_m().into(),
-            step_m: step_m(map) * if is_painted { PAINTED_STEPS } else { 1.0 },
+            quantisation_m: step_m(map) * if is_painted { PAINTED_STEPS } else { 1.0 },
             lowest_m,
             highest_m,
         }
     }
 
-    /// The south-east sample.
+    /// Returns the world position of the south-east sample.
     pub fn extent_m(&self) -> DVec2 {
-        (self.span.high - 1).as_dvec2() * self.cell_m
+        (self.rect.high - 1).as_dvec2() * self.cell_m
     }
 
-    /// The longer side of a cell.
-    pub fn coarsest_m(&self) -> f32 {
+    /// Returns the longer side of a cell.
+    pub fn max_cell_m(&self) -> f32 {
         self.cell_m.max_element() as f32
     }
 
-    pub fn over(&self, span: Span) -> Sheet {
-        let mut sheet = Sheet::filled(span, f32::NAN);
-        let shared = span.overlap(self.span);
+    /// Returns the heights in `rect`, with NaN outside the DEM and in its gaps.
+    pub fn crop(&self, rect: SampleRect) -> Raster {
+        let mut raster = Raster::filled(rect, f32::NAN);
+        let shared = rect.intersection(self.rect);
         for row in (shared.low.y..shared.high.y).filter(|_| shared.width() > 0) {
-            let heights = &mut sheet.values[span.index(shared.low.with_y(row))..][..shared.width()];
+            let heights = &mut raster.values[rect.index(shared.low.with_y(row))..][..shared.width()];
             copy_heights(&self.map, row as usize, shared.low.x as usize, heights);
             heights.iter_mut().for_each(|height_m| *height_m -= self.sea_level_m);
         }
-        sheet
+        raster
     }
 
-    /// That of the nearest sample, if `at` is on the map and not in a gap.
+    /// Returns the height of the sample nearest to `at`, or `None` if `at` is outside the DEM or in a gap.
     pub fn height_at(&self, at: DVec2) -> Option<f32> {
-        let place = (at / self.cell_m).round().as_i64vec2();
-        let height_m = self.over(Span::new(place, place + 1)).values[0];
+        let coords = (at / self.cell_m).round().as_i64vec2();
+        let height_m = self.crop(SampleRect::new(coords, coords + 1)).values[0];
         (!height_m.is_nan() && at.cmpge(DVec2::ZERO).all() && at.cmple(self.extent_m()).all()).then_some(height_m)
     }
 }

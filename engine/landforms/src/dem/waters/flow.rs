@@ -1,46 +1,51 @@
-//! Routes water off the map or into its sea, by a search from the outlets that always goes on from the lowest node
-//! (Metz, Mitasova and Harmon, 2011). Pits are not filled first, so a stream keeps to its bed behind a false dam.
+//! Routes water off the DEM or into its sea, by a search from the outlets that always continues from the lowest node
+//! (Metz, Mitasova and Harmon, 2011). Pits are not filled first, so a stream stays in its bed behind a false dam.
 
-use super::grid::{AROUND, Grid};
-use super::onward;
+use super::grid::{NEIGHBOURS_8, RoutingGrid};
+use super::off_map;
 use crate::dem::pyramid::Surroundings;
 use crate::waters::priority_flood::priority_flood;
 
 const UNREACHED: u32 = u32::MAX;
 
 pub struct Flow {
-    /// Each node but those of the open sea, after the node that it drains to.
+    /// Every node except those in the open sea, each after its receiver.
     pub order: Vec<u32>,
-    /// An outlet has itself.
+    /// For each node, the node that it drains to. An outlet is its own receiver.
     receivers: Vec<u32>,
-    /// The height at which water would spill out of the hollow that a node lies in.
+    /// For each node, the height at which water would spill out of the depression that the node lies in.
     pub spill_m: Vec<f32>,
-    /// In nodes.
+    /// For each node, the number of nodes in its catchment.
     pub catchments: Vec<u32>,
 }
 
 impl Flow {
-    pub fn new(grid: &Grid, land: &Surroundings) -> Self {
+    pub fn new(grid: &RoutingGrid, surroundings: &Surroundings) -> Self {
         let heights = &grid.heights;
         let count = grid.count();
         let mut receivers = vec![UNREACHED; count];
         let mut spill_m: Vec<f32> = heights.iter().map(|height| height.max(0.0)).collect();
         let mut outlets = Vec::new();
         for node in 0..count {
-            let place = grid.place(node);
+            let coords = grid.coords(node);
             let is_sea = heights[node] < 0.0;
-            let is_off_map = grid.surveyed[node].is_nan() && onward::is_beyond(land, grid.bottom(node));
-            if is_sea || is_off_map || place.min_element() == 0 || (grid.size - place).min_element() == 1 {
+            let is_off_map =
+                grid.dem_heights[node].is_nan() && off_map::is_beyond(surroundings, grid.lowest_position(node));
+            if is_sea || is_off_map || coords.min_element() == 0 || (grid.size - coords).min_element() == 1 {
                 receivers[node] = node as u32;
                 if !is_sea
-                    || AROUND.iter().filter_map(|step| grid.node(place + step)).any(|other| heights[other] >= 0.0)
+                    || NEIGHBOURS_8
+                        .iter()
+                        .filter_map(|step| grid.node(coords + step))
+                        .any(|other| heights[other] >= 0.0)
                 {
                     outlets.push((spill_m[node], node));
                 }
             }
         }
-        // A step from the rim may lead around the grid, but only to the rim again, which is all reached.
-        let steps = AROUND.map(|step| (step.y * grid.size.x + step.x) as isize);
+        // A step from a border node may wrap around the grid, but only to another border node, and those are all
+        // reached already.
+        let steps = NEIGHBOURS_8.map(|step| (step.y * grid.size.x + step.x) as isize);
         let order = priority_flood(
             &mut (&mut receivers[..], &mut spill_m[..]),
             outlets,
@@ -59,12 +64,12 @@ impl Flow {
         Self { order, receivers, spill_m, catchments }
     }
 
-    pub fn upward(&self) -> impl DoubleEndedIterator<Item = usize> {
+    pub fn upstream_order(&self) -> impl DoubleEndedIterator<Item = usize> {
         self.order.iter().map(|node| *node as usize)
     }
 
-    /// `None` for an outlet.
+    /// Returns the node that `node` drains to, or `None` for an outlet.
     pub fn receiver(&self, node: usize) -> Option<usize> {
-        Some(self.receivers[node] as usize).filter(|below| *below != node)
+        Some(self.receivers[node] as usize).filter(|receiver| *receiver != node)
     }
 }

@@ -1,46 +1,50 @@
-//! The grid on which water is routed: the map's samples, or on a fine or a large map, blocks of them. A block stands for
-//! its lowest sample, so that a narrow valley stays open, and a river keeps to its thalweg.
+//! Builds the grid on which water is routed. Each node is one DEM sample or, on a fine or a large DEM, a block of
+//! samples. A block takes the height of its lowest sample, so that a narrow valley stays open and a river follows its
+//! thalweg.
 
-use crate::dem::pyramid::{Ground, Span};
+use crate::dem::pyramid::{DemPyramid, SampleRect};
 use glam::{DVec2, I64Vec2, IVec2};
 use thalweg_kernels::rng::Rng;
 
-/// Finer shapes than this are ruts, and would only lead water astray.
-const FINEST_M: f64 = 6.0;
-/// As many as are routed in about a second. A map so large that blocks would get wider than this has more.
-const MOST_NODES: usize = 2100 * 2100;
-const WIDEST_FORCED_BLOCK: usize = 4;
-const WIDEST_BLOCK: i64 = 64;
-/// On exactly level ground, a little noise keeps water from running along the rows.
+/// On a fine DEM, blocks are made about this wide. Smaller shapes are ruts, which would only mislead the routing.
+const MIN_BLOCK_M: f64 = 6.0;
+/// The number of nodes that can be routed in about a second. Blocks grow to keep within it, but only up to
+/// `MAX_FORCED_BLOCK` samples per side, so a very large DEM has more nodes.
+const MAX_NODES: usize = 2100 * 2100;
+const MAX_FORCED_BLOCK: usize = 4;
+const MAX_BLOCK: i64 = 64;
+/// A little noise on the heights keeps water from running along the rows on exactly flat ground.
 const JITTER_M: f32 = 0.002;
-/// Rows of blocks that are read at once.
-const BAND: usize = 32;
+/// The number of rows of blocks that are read at once.
+const BAND_ROWS: usize = 32;
 
-pub const SIDES: [IVec2; 4] = [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y];
-pub const AROUND: [IVec2; 8] =
+pub const NEIGHBOURS_4: [IVec2; 4] = [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y];
+pub const NEIGHBOURS_8: [IVec2; 8] =
     [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y, IVec2::ONE, IVec2::new(-1, 1), IVec2::NEG_ONE, IVec2::new(1, -1)];
 
-pub struct Grid {
+pub struct RoutingGrid {
     pub size: IVec2,
-    /// In samples.
+    /// The size of a block, in DEM samples.
     block: I64Vec2,
     cell_m: DVec2,
-    /// Of the lowest sample, with gaps filled.
+    /// For each node, the height of its block's lowest sample, with the DEM's gaps filled.
     pub heights: Vec<f32>,
-    /// Where in its block that is.
+    /// For each node, the coordinates of the lowest sample within its block.
     offsets: Vec<[u8; 2]>,
-    /// Of the middle sample, as the map has it; NaN in a gap.
-    pub surveyed: Vec<f32>,
+    /// For each node, the unprocessed DEM height of its block's centre sample, or NaN in a gap.
+    pub dem_heights: Vec<f32>,
 }
 
-impl Grid {
-    pub fn new(ground: &Ground, rng: Rng) -> Self {
-        let source = ground.source();
-        let forced = (1..WIDEST_FORCED_BLOCK).find(|side| source.span.count() <= MOST_NODES * side * side);
-        let least = I64Vec2::splat(forced.unwrap_or(WIDEST_FORCED_BLOCK) as i64);
-        let block =
-            (FINEST_M / source.cell_m).as_i64vec2().clamp(least, I64Vec2::splat(WIDEST_BLOCK)).min(source.span.high);
-        let size = source.span.high / block;
+impl RoutingGrid {
+    pub fn new(pyramid: &DemPyramid, rng: Rng) -> Self {
+        let source = pyramid.source();
+        let forced = (1..MAX_FORCED_BLOCK).find(|side| source.rect.count() <= MAX_NODES * side * side);
+        let min_block = I64Vec2::splat(forced.unwrap_or(MAX_FORCED_BLOCK) as i64);
+        let block = (MIN_BLOCK_M / source.cell_m)
+            .as_i64vec2()
+            .clamp(min_block, I64Vec2::splat(MAX_BLOCK))
+            .min(source.rect.high);
+        let size = source.rect.high / block;
         let count = size.element_product() as usize;
         let mut grid = Self {
             size: size.as_ivec2(),
@@ -48,23 +52,23 @@ impl Grid {
             cell_m: source.cell_m,
             heights: Vec::with_capacity(count),
             offsets: Vec::with_capacity(count),
-            surveyed: Vec::with_capacity(count),
+            dem_heights: Vec::with_capacity(count),
         };
-        for blocks in Span::new(I64Vec2::ZERO, size).bands(BAND) {
-            let span = Span::new(blocks.low * block, blocks.high * block);
-            let smooth = ground.samples(span);
-            let surveyed = source.over(span);
-            for corner in blocks.places().map(|place| place * block) {
+        for blocks in SampleRect::new(I64Vec2::ZERO, size).bands(BAND_ROWS) {
+            let rect = SampleRect::new(blocks.low * block, blocks.high * block);
+            let smooth = pyramid.samples(rect);
+            let dem_heights = source.crop(rect);
+            for corner in blocks.all_coords().map(|coords| coords * block) {
                 let mut lowest = (f32::MAX, [0; 2]);
                 for row in 0..block.y as usize {
-                    let heights = &smooth.values[span.index(corner) + row * span.width()..][..block.x as usize];
+                    let heights = &smooth.values[rect.index(corner) + row * rect.width()..][..block.x as usize];
                     for (column, height) in heights.iter().enumerate() {
                         lowest = if *height < lowest.0 { (*height, [column as u8, row as u8]) } else { lowest };
                     }
                 }
                 grid.heights.push(lowest.0 + JITTER_M * rng.with(grid.heights.len() as u64).unit(0));
                 grid.offsets.push(lowest.1);
-                grid.surveyed.push(surveyed.values[span.index(corner + block / 2)]);
+                grid.dem_heights.push(dem_heights.values[rect.index(corner + block / 2)]);
             }
         }
         grid
@@ -87,39 +91,41 @@ impl Grid {
     }
 
     #[inline]
-    pub fn place(&self, node: usize) -> IVec2 {
+    pub fn coords(&self, node: usize) -> IVec2 {
         IVec2::new(node as i32 % self.size.x, node as i32 / self.size.x)
     }
 
     #[inline]
-    pub fn node(&self, place: IVec2) -> Option<usize> {
-        (place.min_element() >= 0 && place.cmplt(self.size).all()).then(|| (place.y * self.size.x + place.x) as usize)
+    pub fn node(&self, coords: IVec2) -> Option<usize> {
+        (coords.min_element() >= 0 && coords.cmplt(self.size).all())
+            .then(|| (coords.y * self.size.x + coords.x) as usize)
     }
 
     #[inline]
-    pub fn beside(&self, node: usize, step: IVec2) -> Option<usize> {
-        self.node(self.place(node) + step)
+    pub fn neighbour(&self, node: usize, step: IVec2) -> Option<usize> {
+        self.node(self.coords(node) + step)
     }
 
-    /// Of the middle sample of the block at a place, which may lie between blocks.
-    pub fn middle(&self, place: DVec2) -> DVec2 {
-        (place * self.block.as_dvec2() + (self.block / 2).as_dvec2()) * self.cell_m
+    /// Returns the world position of the centre sample of the block at `coords`, which may be fractional.
+    pub fn centre_position(&self, coords: DVec2) -> DVec2 {
+        (coords * self.block.as_dvec2() + (self.block / 2).as_dvec2()) * self.cell_m
     }
 
-    /// Of a block's lowest sample.
-    pub fn bottom(&self, node: usize) -> DVec2 {
-        (self.place(node).as_i64vec2() * self.block + I64Vec2::from(self.offsets[node].map(i64::from))).as_dvec2()
+    /// Returns the world position of the lowest sample in a node's block.
+    pub fn lowest_position(&self, node: usize) -> DVec2 {
+        (self.coords(node).as_i64vec2() * self.block + I64Vec2::from(self.offsets[node].map(i64::from))).as_dvec2()
             * self.cell_m
     }
 
-    /// The nodes that are joined to `first` by their sides and that `joins`. Each is marked in `seen`.
-    pub fn spread(&self, first: usize, seen: &mut [bool], joins: impl Fn(usize) -> bool) -> Vec<usize> {
+    /// Returns the 4-connected component of `first` among the nodes that `joins` accepts, and marks its nodes in
+    /// `seen`.
+    pub fn flood_fill(&self, first: usize, seen: &mut [bool], joins: impl Fn(usize) -> bool) -> Vec<usize> {
         let mut found = vec![first];
         seen[first] = true;
         let mut next = 0;
         while let Some(&node) = found.get(next) {
             next += 1;
-            for other in SIDES.into_iter().filter_map(|side| self.beside(node, side)) {
+            for other in NEIGHBOURS_4.into_iter().filter_map(|side| self.neighbour(node, side)) {
                 if !seen[other] && joins(other) {
                     seen[other] = true;
                     found.push(other);

@@ -1,34 +1,35 @@
-//! The map's own rivers and lakes.
+//! Derives rivers and lakes from a DEM.
 
 mod basins;
 mod flats;
 mod flow;
 mod grid;
 mod lakes;
-mod onward;
+mod off_map;
 mod river_lines;
 mod stations;
 
-use super::pyramid::Ground;
+use super::pyramid::DemPyramid;
 use crate::features::Features;
 use flow::Flow;
-use grid::Grid;
-pub use lakes::Beds;
+use grid::RoutingGrid;
+pub use lakes::LakeBeds;
 use lakes::Lakes;
 use thalweg_config::recipe::Map;
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
 
-/// Adds them to `features`, whose frame is that of the surroundings.
-pub fn add(ground: &Ground, keys: &Map, rng: Rng, simd: SimdLevel, features: &mut Features) -> Beds {
-    let grid = Grid::new(ground, rng);
-    let flow = Flow::new(&grid, &ground.surroundings);
+/// Adds the rivers and lakes to `features`, which must have the same origin as the surroundings. Returns the lake beds
+/// that must be dug into the DEM.
+pub fn add(pyramid: &DemPyramid, params: &Map, rng: Rng, simd: SimdLevel, features: &mut Features) -> LakeBeds {
+    let grid = RoutingGrid::new(pyramid, rng);
+    let flow = Flow::new(&grid, &pyramid.surroundings);
     let mut lakes = Lakes::new(&grid);
-    flats::find(&grid, ground.source(), &mut lakes);
+    flats::find(&grid, pyramid.source(), &mut lakes);
     let beds = lakes.beds(&grid);
-    let is_closed = basins::find(&grid, &flow, ground.source(), keys.flood_basins, &mut lakes);
+    let is_closed = basins::find(&grid, &flow, pyramid.source(), params.flood_basins, &mut lakes);
     lakes.outline(&grid, features);
-    let stations = stations::find(ground, &grid, &flow, &lakes, &is_closed, keys.river_km2);
-    river_lines::lay(&stations, ground.source(), rng, simd, features);
+    let stations = stations::find(pyramid, &grid, &flow, &lakes, &is_closed, params.river_km2);
+    river_lines::add(&stations, pyramid.source(), rng, simd, features);
     beds
 }

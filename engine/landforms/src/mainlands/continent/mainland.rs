@@ -1,60 +1,65 @@
-//! What is kept of a solved continent.
+//! Defines [`Mainland`], the data of a solved continent, and the triangles and edges between its nodes.
 
 use super::coast;
 use super::fields::Fields;
 use crate::features::Features;
-use crate::mainlands::rules::{Rules, tile_at};
+use crate::mainlands::params::{Params, tile_at};
 use crate::nodes::Nodes;
 use glam::{DVec2, IVec2, Vec2};
 use thalweg_kernels::math::lerp;
 use thalweg_kernels::rng::Rng;
 
-/// In place of a tile, for a triangle in the open sea.
+/// The entry of [`Mainland::tiles`] for a triangle in the open sea, which belongs to no district.
 pub const NO_TILE: [u8; 2] = [u8::MAX; 2];
-/// From the valley floors to the hilltops, where the land lies on average.
-const MEAN_HEIGHT: f32 = 0.5;
+/// The mean height of the land, as a fraction of the relief from the valley floors to the hilltops.
+const MEAN_HEIGHT_FRACTION: f32 = 0.5;
 
-/// Positions in it count from `features.origin`.
+/// A solved continent. The positions of its nodes, fields and features are relative to `features.origin`.
 pub struct Mainland {
-    pub rules: Rules,
+    pub params: Params,
     pub rng: Rng,
     pub centre: DVec2,
 
     pub fields: Fields,
-    /// Every land node lies on a trunk, and has its water's level.
+    /// Every land node lies on a trunk, and the node's height is the trunk's water level.
     pub nodes: Nodes,
-    /// The node that each drains to; a sea node has itself.
+    /// For each node, the node that it drains to. A sea node is its own receiver.
     pub receivers: Vec<u32>,
-    /// The largest of those that drain to each; itself if none does.
+    /// For each node, its main donor: the node with the most runoff among those that drain to it. A node without donors
+    /// has its own index.
     pub donors: Vec<u32>,
-    /// The catchment, weighted by how much of its rain runs off.
+    /// For each node, its catchment area weighted by [`FieldSample::runoff`](super::fields::FieldSample::runoff).
     pub runoff_km2: Vec<f32>,
-    /// The flags below.
-    pub waters: Vec<u8>,
-    /// For the two triangles south-east of each node, the tile of their district, counted from the origin's.
+    /// For each node, a combination of [`IN_LAKE`], [`ENDS_AT_SEA`], [`IN_DELTA`] and [`FORKS`].
+    pub flags: Vec<u8>,
+    /// For each of the two triangles south-east of each node, the tile of the district that owns it. Tiles are relative
+    /// to the tile that contains `features.origin`.
     pub tiles: Vec<[[u8; 2]; 2]>,
-    /// The large lakes.
+    /// The shorelines and names of the large lakes.
     pub features: Features,
 }
 
-// The flags of a node.
+// The bits of `Mainland::flags`.
 pub const IN_LAKE: u8 = 1;
-/// Its river meets the sea before its receiver, which is on land again.
+/// The node's river reaches the sea before it reaches the receiver, which may be on land again across a bay.
 pub const ENDS_AT_SEA: u8 = 2;
 pub const IN_DELTA: u8 = 4;
-/// Its main donor drains elsewhere, and only sends it a branch.
+/// The node starts a distributary: its main donor drains to another node, and only sends this one a branch.
 pub const FORKS: u8 = 8;
 
-/// Names a triangle: twice its square's node, plus 0 for the one on the north side and 1 for that on the south.
+/// A triangle's index: twice the index of the north-west node of its grid square, plus 0 for the triangle on the
+/// square's north side or 1 for the one on its south side.
 pub type Triangle = usize;
 
+/// An edge of the triangulation, with the nodes at its ends and the triangles on its sides.
 #[derive(Debug, Clone, Copy)]
 pub struct Edge {
     pub ends: [usize; 2],
     pub sides: [Triangle; 2],
 }
 
-/// The north and west sides of a node's square, and its diagonal. The node must not be on the rim.
+/// Returns the north side, the west side and the diagonal of the grid square south-east of `node`. The node must not be
+/// on the grid's border.
 pub fn edges(nodes: &Nodes, node: usize) -> [Edge; 3] {
     let south = node + nodes.width;
     let western = |square: usize| 2 * square + usize::from(nodes.splits_south_east(square));
@@ -67,7 +72,7 @@ pub fn edges(nodes: &Nodes, node: usize) -> [Edge; 3] {
     ]
 }
 
-pub fn corners(nodes: &Nodes, triangle: Triangle) -> [usize; 3] {
+pub fn vertices(nodes: &Nodes, triangle: Triangle) -> [usize; 3] {
     let node = triangle / 2;
     let south = node + nodes.width;
     match (triangle % 2, nodes.splits_south_east(node)) {
@@ -92,42 +97,43 @@ impl Mainland {
     }
 
     pub fn is_in_lake(&self, node: usize) -> bool {
-        self.waters[node] & IN_LAKE != 0
+        self.flags[node] & IN_LAKE != 0
     }
 
     pub fn is_in_delta(&self, node: usize) -> bool {
-        self.waters[node] & IN_DELTA != 0
+        self.flags[node] & IN_DELTA != 0
     }
 
-    /// The node whose river sends this one a branch.
+    /// If `node` starts a distributary, returns the node whose river it branches from.
     pub fn forks_from(&self, node: usize) -> Option<usize> {
-        self.main_donor(node).filter(|_| self.waters[node] & FORKS != 0)
+        self.main_donor(node).filter(|_| self.flags[node] & FORKS != 0)
     }
 
-    /// A lake's shore may leave the tip of an arm dry.
+    /// Whether the node is really under a lake's water. A lake's shoreline may leave the node at the tip of an arm dry,
+    /// although that node has the flag [`IN_LAKE`].
     pub fn is_flooded(&self, node: usize) -> bool {
         self.is_in_lake(node) && self.features.polylines.lake_at(self.nodes.position(node)).is_some()
     }
 
-    /// Whether its river goes no farther than the edge to its receiver.
+    /// Whether the node's river reaches the sea on the edge to its receiver.
     pub fn is_mouth(&self, node: usize) -> bool {
-        self.waters[node] & ENDS_AT_SEA != 0 || !self.is_land(self.receiver(node))
+        self.flags[node] & ENDS_AT_SEA != 0 || !self.is_land(self.receiver(node))
     }
 
-    /// Whether a river flows from it, and not just a dry valley.
-    pub fn is_wet(&self, node: usize) -> bool {
-        self.is_land(node) && self.runoff_km2[node] >= self.rules.shape.river_km2
+    /// Whether a river flows from the node. A land node with too little runoff has only a dry valley.
+    pub fn has_river(&self, node: usize) -> bool {
+        self.is_land(node) && self.runoff_km2[node] >= self.params.shape.river_km2
     }
 
     pub fn level_m(&self, node: usize) -> f32 {
         self.nodes.heights[node].max(0.0)
     }
 
-    pub fn place(&self, node: usize) -> DVec2 {
+    pub fn world_position(&self, node: usize) -> DVec2 {
         self.features.to_world(self.nodes.position(node))
     }
 
-    /// The end of an edge that drains to the other, unless the edge crosses a ridge.
+    /// Returns the end of an edge that drains to the other end, or `None` if the edge crosses a ridge.
     pub fn upper_end(&self, Edge { ends: [one, other], .. }: Edge) -> Option<usize> {
         [(one, other), (other, one)].into_iter().find(|(from, to)| self.receiver(*from) == *to).map(|(from, _)| from)
     }
@@ -137,23 +143,24 @@ impl Mainland {
         Some(tile_at(self.features.origin) + IVec2::from(tile.map(i32::from)))
     }
 
-    /// At least the nodes in a box, but none on the rim.
+    /// Returns all the nodes in a box of world positions, and possibly some around it, but none on the grid's border.
     pub fn nodes_in(&self, [low, high]: [DVec2; 2]) -> impl Iterator<Item = usize> + use<> {
         let Nodes { width, depth, spacing_m, .. } = self.nodes;
-        let low = (self.features.to_frame(low) / spacing_m - 1.0).max(Vec2::ONE).as_usizevec2();
-        let high = (self.features.to_frame(high) / spacing_m + 2.0).as_usizevec2();
+        let low = (self.features.to_local(low) / spacing_m - 1.0).max(Vec2::ONE).as_usizevec2();
+        let high = (self.features.to_local(high) / spacing_m + 2.0).as_usizevec2();
         let columns = low.x..high.x.min(width - 1);
         (low.y..high.y.min(depth - 1)).flat_map(move |row| columns.clone().map(move |column| row * width + column))
     }
 
-    /// The land without its hills and coves. In the open sea it is exact.
+    /// Returns the approximate height at a world position, without individual hills and coves. It is exact in the open
+    /// sea.
     pub fn rough_height_m(&self, at: DVec2) -> f32 {
-        let at = self.features.to_frame(at);
-        let country = self.fields.at(at);
-        if country.inland_m <= 0.0 {
-            return coast::sea_floor_m(country.inland_m);
+        let at = self.features.to_local(at);
+        let sample = self.fields.at(at);
+        if sample.inland_m <= 0.0 {
+            return coast::sea_floor_m(sample.inland_m);
         }
-        lerp(self.nodes.height_at(at).max(0.0), country.tops_m, MEAN_HEIGHT)
+        lerp(self.nodes.height_at(at).max(0.0), sample.hilltops_m, MEAN_HEIGHT_FRACTION)
     }
 
     pub fn bytes(&self) -> usize {

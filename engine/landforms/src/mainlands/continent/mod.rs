@@ -1,4 +1,4 @@
-//! The first tier: a whole continent, on nodes 4 km apart.
+//! Solves the first tier of mainlands: a whole continent, on nodes 4 km apart.
 
 mod blocks;
 pub mod coast;
@@ -13,5 +13,5 @@ mod solve;
 pub mod start;
 pub mod store;
 
-pub use mainland::{Edge, Mainland, corners, edges};
+pub use mainland::{Edge, Mainland, edges, vertices};
 pub use solve::solve;

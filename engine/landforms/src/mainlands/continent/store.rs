@@ -1,10 +1,10 @@
-//! A continent as bytes, for the disk cache.
+//! Serialises a solved continent for the disk cache, and reads it back.
 
 use super::fields::Fields;
 use super::mainland::Mainland;
 use super::solve::rng_of;
 use crate::layout::ContinentId;
-use crate::mainlands::rules::Rules;
+use crate::mainlands::params::Params;
 use crate::nodes::Nodes;
 use crate::stored::{put, put_features, take, take_features};
 use glam::DVec2;
@@ -19,13 +19,13 @@ pub fn write(mainland: &Mainland, out: &mut Vec<u8>) {
     put(out, &mainland.receivers);
     put(out, &mainland.donors);
     put(out, &mainland.runoff_km2);
-    put(out, &mainland.waters);
+    put(out, &mainland.flags);
     put(out, &mainland.tiles);
     put_features(out, features);
 }
 
-/// `None` if the arrays do not fit together.
-pub fn read(rules: &Rules, id: ContinentId, mut bytes: &[u8]) -> Option<Mainland> {
+/// Reads what [`write()`] wrote. Returns `None` if the bytes are truncated or the arrays are inconsistent.
+pub fn read(params: &Params, id: ContinentId, mut bytes: &[u8]) -> Option<Mainland> {
     let bytes = &mut bytes;
     let [centre, origin] = take::<DVec2>(bytes)?.try_into().ok()?;
     let [fields_width, width, spacing_m] = take::<f32>(bytes)?.try_into().ok()?;
@@ -35,12 +35,12 @@ pub fn read(rules: &Rules, id: ContinentId, mut bytes: &[u8]) -> Option<Mainland
     let receivers: Vec<u32> = take(bytes)?;
     let donors: Vec<u32> = take(bytes)?;
     let runoff_km2: Vec<f32> = take(bytes)?;
-    let waters: Vec<u8> = take(bytes)?;
+    let flags: Vec<u8> = take(bytes)?;
     let tiles: Vec<[[u8; 2]; 2]> = take(bytes)?;
 
     let count = heights.len();
     let is_grid = |count: usize, width: usize| width >= 2 && count >= 2 * width && count.is_multiple_of(width);
-    let lengths = [jitters.len(), receivers.len(), donors.len(), runoff_km2.len(), waters.len(), tiles.len()];
+    let lengths = [jitters.len(), receivers.len(), donors.len(), runoff_km2.len(), flags.len(), tiles.len()];
     let are_links_sound = receivers.iter().chain(&donors).all(|node| (*node as usize) < count);
     if !is_grid(count, width as usize)
         || !is_grid(fields.cells.len(), fields.width)
@@ -51,7 +51,7 @@ pub fn read(rules: &Rules, id: ContinentId, mut bytes: &[u8]) -> Option<Mainland
     }
     let nodes = Nodes::from_parts(width as usize, spacing_m, heights, jitters);
     let features = take_features(bytes, origin, nodes.extent_m())?;
-    let rng = rng_of(rules, id);
-    let rules = rules.clone();
-    Some(Mainland { rules, rng, centre, fields, nodes, receivers, donors, runoff_km2, waters, tiles, features })
+    let rng = rng_of(params, id);
+    let params = params.clone();
+    Some(Mainland { params, rng, centre, fields, nodes, receivers, donors, runoff_km2, flags, tiles, features })
 }

@@ -1,9 +1,10 @@
-//! The second tier: the blocks of hills whose middles lie in one tile, on nodes 160 m apart.
+//! Solves the second tier of mainlands: a district, on nodes 160 m apart. A district consists of the blocks of hills
+//! whose centres lie in one tile.
 
-mod building_ground;
 mod cells;
 mod crossings;
-mod plot;
+mod domain;
+mod height_cache;
 mod relief;
 mod solve;
 mod store;

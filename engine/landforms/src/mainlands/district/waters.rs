@@ -1,97 +1,106 @@
-//! A district's lakes and rivers: the continent's first, and then its own, which run into those.
+//! Adds a district's lakes and rivers: first the continent's large lakes and trunks, and then the district's own lakes
+//! and streams, which run into those.
 
-use super::plot::{Plot, Role};
+use super::domain::{Domain, Role};
 use super::valleys::Valleys;
 use crate::features::Features;
 use crate::mainlands::trunks::{Reach, half_width_m};
 use crate::polylines::{Kind, Point};
 use crate::waters::drainage::Drainage;
 use crate::waters::lakes::{self, Lakes};
-use crate::waters::rivers::{self, Tracing};
+use crate::waters::rivers::{self, TraceParams};
 use thalweg_kernels::math::Ramp;
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
 
-/// Lines of this group and above are others'. The district needs them only while it is solved.
-pub const FOREIGN: u32 = 1 << 20;
-/// Oxbows are numbered from here, past its lakes and past the large ones.
-pub const OXBOWS: u32 = 1 << 10;
+/// Polylines with this group number or a higher one belong to other regions. The district keeps them only while it is
+/// being solved.
+pub const FOREIGN_GROUP: u32 = 1 << 20;
+/// The group numbers of oxbows start here, above those of the district's lakes and of the large lakes.
+pub const FIRST_OXBOW_GROUP: u32 = 1 << 10;
 
-/// Basins are not dug this near to a trunk's floor, whose river would run into them.
-const SPARED_M: f32 = 330.0;
-/// They are dug along the streams, by the catchment, and no deeper than this and this much for each unit of uplift.
+/// No lake basin is dug within this distance of a trunk's valley floor, because the trunk would drain into it.
+const TRUNK_CLEARANCE_M: f32 = 330.0;
+/// Scales a basin's depth by each node's catchment, so that basins follow the streams.
 const DUG_KM2: Ramp = Ramp(0.0, 0.3);
-const SHALLOWEST_M: f32 = 5.0;
-const DEEPEST: f32 = 220.0;
-/// Glaciers leave this many more lakes for each 1,000 km², and dry land has fewer.
+/// A node is lowered by at most this, plus `DEPTH_PER_UPLIFT_M` for each unit of uplift.
+const BASE_DEPTH_M: f32 = 5.0;
+const DEPTH_PER_UPLIFT_M: f32 = 220.0;
+/// Full glaciation adds this many times the recipe's density of lakes. Dry land has less than that density.
 const TARNS: f32 = 9.0;
 
-/// A stream runs this far below its floor.
+/// A stream's water level lies this far below its valley floor.
 const INCISION_M: f32 = 0.9;
-const LOWEST_M: f32 = 0.05;
+const MIN_LEVEL_M: f32 = 0.05;
+/// A stream's width at its spring, as a fraction of its full width.
 const SPRING_WIDTH: f32 = 0.4;
-/// The ground is held level this far beside the water.
+/// The width of flat ground beside the water.
 const BANK_M: f32 = 2.5;
-/// Past its junction it follows the valley for this many nodes in search of the river there, and then looks this far.
-const OVERRUN: usize = 12;
+/// A stream's path is extended past its last node by up to this many nodes down the valley, in search of the river that
+/// it joins.
+const OVERRUN_NODES: usize = 12;
+/// The radius in which that river is searched for at the end of the extended path.
 const LAST_REACH_M: f32 = 200.0;
-/// Streams wind less than trunks, to stay on their narrow floors.
+/// Multiplies the meander strength of streams, which must stay on their narrow valley floors.
 const MEANDER: f32 = 0.55;
 
-pub struct Watered {
-    /// With each catchment weighted by its runoff.
+/// What later steps need to know about a district's water.
+pub struct Hydrology {
+    /// The final drainage, whose catchment areas are weighted by runoff.
     pub drainage: Drainage,
+    /// For each node, its unweighted catchment area.
     pub areas_km2: Vec<f32>,
+    /// For each node, whether it lies under a lake.
     pub flooded: Vec<bool>,
-    /// For each of the valleys, in the district's frame.
+    /// For each entry of [`Valleys::all`], its river if it has one, relative to the district's origin.
     pub reaches: Vec<Option<Reach>>,
 }
 
-/// Adds to `features`. `rough` is the drainage that the heights were last built on.
+/// Adds the lakes and rivers to `features`. `solver_drainage` is the drainage that the heights were last built on.
 pub fn add(
     valleys: &Valleys,
-    plot: &mut Plot,
-    rough: &Drainage,
+    domain: &mut Domain,
+    solver_drainage: &Drainage,
     rng: Rng,
     features: &mut Features,
     simd: SimdLevel,
-) -> Watered {
-    let rules = &valleys.mainland.rules;
-    dig_basins(rules.shape.lakes, plot, rough, rng);
+) -> Hydrology {
+    let params = &valleys.mainland.params;
+    dig_basins(params.shape.lakes, domain, solver_drainage, rng);
     let reaches = reaches(valleys, simd);
-    let group = |is_own: bool| if is_own { 0 } else { FOREIGN };
+    let group = |is_own: bool| if is_own { 0 } else { FOREIGN_GROUP };
 
-    // Shores come first among the lines.
+    // The polyline index requires all shorelines to come before any other polyline.
     for (lake, ring) in &valleys.shores {
-        features.polylines.add(Kind::Shore, FOREIGN + lake, ring);
+        features.polylines.add(Kind::Shore, FOREIGN_GROUP + lake, ring);
     }
     let all_reaches = || valleys.all.iter().zip(&reaches).filter_map(|(valley, reach)| Some((valley, reach.as_ref()?)));
     let oxbows = all_reaches().flat_map(|(valley, reach)| reach.oxbows.iter().map(move |ring| (valley.is_own, ring)));
-    for (number, (is_own, ring)) in (OXBOWS..).zip(oxbows) {
+    for (number, (is_own, ring)) in (FIRST_OXBOW_GROUP..).zip(oxbows) {
         features.polylines.add(Kind::Shore, group(is_own) + number, ring);
     }
-    let mut drainage = Drainage::towards(&plot.nodes, &plot.levels, &plot.outlets);
-    let mut lakes = fill(plot, &mut drainage, features, rules.rng, simd);
+    let mut drainage = Drainage::route_to_outlets(&domain.nodes, &domain.water_levels, &domain.outlets);
+    let mut lakes = fill(domain, &mut drainage, features, params.rng, simd);
     for (valley, reach) in all_reaches() {
         features.polylines.add(Kind::Reach, group(valley.is_own), &reach.points);
     }
 
-    let cell_km2 = plot.nodes.spacing_m * plot.nodes.spacing_m / 1e6;
-    let runoff_km2 = drainage.gather(|node| cell_km2 * plot.sites[node].runoff);
+    let cell_km2 = domain.nodes.spacing_m * domain.nodes.spacing_m / 1e6;
+    let runoff_km2 = drainage.accumulate(|node| cell_km2 * domain.infos[node].runoff);
     let areas_km2 = std::mem::replace(&mut drainage.areas_km2, runoff_km2);
-    let follow = |path: &[usize]| follow(plot, &drainage, &lakes, rules.shape.river_km2, path);
-    let tracing = Tracing {
-        river_km2: rules.shape.river_km2,
-        meander: MEANDER * rules.shape.meander,
+    let follow = |path: &[usize]| follow(domain, &drainage, &lakes, params.shape.river_km2, path);
+    let tracing = TraceParams {
+        river_km2: params.shape.river_km2,
+        meander: MEANDER * params.shape.meander,
         last_reach_m: LAST_REACH_M,
         follow: &follow,
     };
-    rivers::trace(&tracing, rng, &plot.nodes, &drainage, &lakes, &mut features.polylines);
+    rivers::trace(&tracing, rng, &domain.nodes, &drainage, &lakes, &mut features.polylines);
 
-    for (flooded, site) in lakes.flooded.iter_mut().zip(&plot.sites) {
-        *flooded |= site.role == Role::Lake;
+    for (flooded, info) in lakes.flooded.iter_mut().zip(&domain.infos) {
+        *flooded |= info.role == Role::Lake;
     }
-    Watered { drainage, areas_km2, flooded: lakes.flooded, reaches }
+    Hydrology { drainage, areas_km2, flooded: lakes.flooded, reaches }
 }
 
 fn reaches(valleys: &Valleys, simd: SimdLevel) -> Vec<Option<Reach>> {
@@ -103,62 +112,66 @@ fn reaches(valleys: &Valleys, simd: SimdLevel) -> Vec<Option<Reach>> {
     valleys.all.iter().map(|valley| Reach::of(valleys.mainland, valley.upper_end?, simd).map(in_frame)).collect()
 }
 
-fn dig_basins(per_1000_km2: f32, plot: &mut Plot, drainage: &Drainage, rng: Rng) {
-    let cell_km2 = plot.nodes.spacing_m * plot.nodes.spacing_m / 1e6;
-    let rate = |node: usize| per_1000_km2 * (plot.sites[node].runoff.min(1.0) + TARNS * plot.sites[node].ice);
-    let expected = drainage.upward().map(rate).sum::<f32>() * cell_km2 / 1000.0;
-    let before = plot.nodes.heights.clone();
-    lakes::dig_basins((expected + rng.named("lake count").unit(0)) as usize, rng, &mut plot.nodes, drainage);
-    for (node, site) in plot.sites.iter().enumerate() {
-        let dug_m = (before[node] - plot.nodes.heights[node]).min(SHALLOWEST_M + DEEPEST * site.forces.uplift);
-        let share = if site.beyond_m < SPARED_M { 0.0 } else { DUG_KM2.at(drainage.areas_km2[node]) };
-        plot.nodes.heights[node] = before[node] - dug_m * share;
+fn dig_basins(per_1000_km2: f32, domain: &mut Domain, drainage: &Drainage, rng: Rng) {
+    let cell_km2 = domain.nodes.spacing_m * domain.nodes.spacing_m / 1e6;
+    let rate = |node: usize| per_1000_km2 * (domain.infos[node].runoff.min(1.0) + TARNS * domain.infos[node].ice);
+    let expected = drainage.upstream_order().map(rate).sum::<f32>() * cell_km2 / 1000.0;
+    let before = domain.nodes.heights.clone();
+    lakes::dig_basins((expected + rng.named("lake count").unit(0)) as usize, rng, &mut domain.nodes, drainage);
+    for (node, info) in domain.infos.iter().enumerate() {
+        let dug_m = (before[node] - domain.nodes.heights[node])
+            .min(BASE_DEPTH_M + DEPTH_PER_UPLIFT_M * info.slope_params.uplift);
+        let fraction =
+            if info.floor_distance_m < TRUNK_CLEARANCE_M { 0.0 } else { DUG_KM2.at(drainage.areas_km2[node]) };
+        domain.nodes.heights[node] = before[node] - dug_m * fraction;
     }
 }
 
-/// No lake spreads over the outlets, or beyond them.
-fn fill(plot: &mut Plot, drainage: &mut Drainage, features: &mut Features, rng: Rng, simd: SimdLevel) -> Lakes {
-    let heights = plot.nodes.heights.clone();
-    let fixed = || (0..heights.len()).filter(|node| plot.sites[*node].role != Role::Free);
-    fixed().for_each(|node| plot.nodes.heights[node] = f32::MAX);
-    let lakes = lakes::fill(&mut plot.nodes, drainage, features, rng, simd);
-    fixed().for_each(|node| plot.nodes.heights[node] = heights[node]);
+/// Fills the basins with lakes. Outlets and foreign nodes count as infinitely high meanwhile, so that no lake covers
+/// them.
+fn fill(domain: &mut Domain, drainage: &mut Drainage, features: &mut Features, rng: Rng, simd: SimdLevel) -> Lakes {
+    let heights = domain.nodes.heights.clone();
+    let fixed = || (0..heights.len()).filter(|node| domain.infos[*node].role != Role::Free);
+    fixed().for_each(|node| domain.nodes.heights[node] = f32::MAX);
+    let lakes = lakes::fill(&mut domain.nodes, drainage, features, rng, simd);
+    fixed().for_each(|node| domain.nodes.heights[node] = heights[node]);
     lakes
 }
 
-/// A point at each node of `path`, and on down the drainage to its outlet.
-fn follow(plot: &Plot, drainage: &Drainage, lakes: &Lakes, river_km2: f32, path: &[usize]) -> Vec<Point> {
-    let nodes = &plot.nodes;
+/// Returns a river point for each node of `path`, followed by points farther down the drainage, towards its outlet.
+fn follow(domain: &Domain, drainage: &Drainage, lakes: &Lakes, river_km2: f32, path: &[usize]) -> Vec<Point> {
+    let nodes = &domain.nodes;
     let last = path[path.len() - 1];
-    let lowest_alike = |node: usize| {
-        let alike = nodes
+    let lowest_of_same_role = |node: usize| {
+        let same_role = nodes
             .neighbours(node)
             .map(|(other, _)| other)
-            .filter(|other| plot.sites[*other].role == plot.sites[node].role);
-        alike
+            .filter(|other| domain.infos[*other].role == domain.infos[node].role);
+        same_role
             .filter(|other| nodes.heights[*other] < nodes.heights[node])
             .min_by(|a, b| nodes.heights[*a].total_cmp(&nodes.heights[*b]))
     };
-    let onward = |node: &usize| match plot.sites[*node].role {
+    let next_node = |node: &usize| match domain.infos[*node].role {
         Role::Free => Some(drainage.receiver(*node)),
-        Role::Axis => lowest_alike(*node),
-        // One step more, to be well out from a shore that the ground rounds off.
-        Role::Sea if drainage.areas_km2[*node] > 0.0 => lowest_alike(*node),
+        Role::Axis => lowest_of_same_role(*node),
+        // Take one more step, to end well clear of the shore, which the final surface rounds off.
+        Role::Sea if drainage.areas_km2[*node] > 0.0 => lowest_of_same_role(*node),
         _ => None,
     };
-    let most_km2 = drainage.areas_km2[last].max(river_km2);
+    let max_km2 = drainage.areas_km2[last].max(river_km2);
     let point = |node: usize| {
-        let is_still = lakes.flooded[node] || matches!(plot.sites[node].role, Role::Sea | Role::Lake);
-        let level_m = if is_still { drainage.filled[node] } else { (drainage.filled[node] - INCISION_M).max(LOWEST_M) };
-        let runoff_km2 = if plot.sites[node].role == Role::Free { drainage.areas_km2[node] } else { most_km2 };
+        let is_still = lakes.flooded[node] || matches!(domain.infos[node].role, Role::Sea | Role::Lake);
+        let level_m =
+            if is_still { drainage.filled[node] } else { (drainage.filled[node] - INCISION_M).max(MIN_LEVEL_M) };
+        let runoff_km2 = if domain.infos[node].role == Role::Free { drainage.areas_km2[node] } else { max_km2 };
         Point {
             at: nodes.position(node),
             level_m,
-            half_width_m: half_width_m(runoff_km2.clamp(river_km2, most_km2)),
+            half_width_m: half_width_m(runoff_km2.clamp(river_km2, max_km2)),
             plain_m: BANK_M,
         }
     };
-    let beyond = std::iter::successors(onward(&last), onward).take(OVERRUN);
+    let beyond = std::iter::successors(next_node(&last), next_node).take(OVERRUN_NODES);
     let mut points: Vec<Point> = path.iter().copied().chain(beyond).map(point).collect();
     if !lakes.flooded[path[0]] {
         points[0].half_width_m *= SPRING_WIDTH;

@@ -1,11 +1,11 @@
-//! Turns districts' nodes into ground.
+//! Turns the districts' solved nodes into a continuous surface that can be sampled at any resolution.
 
-mod block;
-mod hills;
-mod sculpt;
+mod evaluate;
+mod node_grid;
+mod sample_block;
 mod shapes;
 mod window;
 
-pub use hills::{Cell, FINEST_M, Hills, NO_WAY, Vale, jitter};
-pub use sculpt::{Sculpted, sculpt};
+pub use evaluate::{SurfaceSamples, evaluate};
+pub use node_grid::{Cell, FINEST_M, FloorSegment, NO_DIRECTION, NodeGrid, jitter};
 pub use window::Window;

@@ -1,15 +1,17 @@
-//! The valleys along a continent's edges, and the rivers in them. Each is a function of the continent alone, so the
-//! districts on either side, and the list of features, lay out the very same line.
+//! Computes the geometry of the trunk valleys along the edges of a continent's triangles, and of the rivers in them.
+//!
+//! Each valley and river is a function of the continent alone. So the districts on both sides of it, and feature
+//! queries, all compute exactly the same polyline.
 
 mod axis;
-mod bends;
 mod curve;
+mod long_rivers;
+mod meanders;
 mod pass;
 mod reach;
 mod section;
-mod whole;
 
 pub use axis::Axis;
+pub use long_rivers::long_rivers;
 pub use reach::Reach;
 pub use section::half_width_m;
-pub use whole::long_rivers;

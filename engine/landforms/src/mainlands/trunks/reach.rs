@@ -1,7 +1,7 @@
-//! A trunk river from one node to the next, trimmed to where it leaves a lake or meets other water.
+//! Builds a reach: a trunk river from one node to the next, trimmed to where it leaves a lake or meets other water.
 
 use super::axis::Axis;
-use super::bends::{self, Bends};
+use super::meanders::{self, Meanders};
 use crate::mainlands::continent::Mainland;
 use crate::polylines::{Kind, Point};
 use crate::waters::meanders::with_falls;
@@ -9,49 +9,53 @@ use glam::{DVec2, Vec2};
 use thalweg_kernels::math::{bounding_box, cut_corners, lerp};
 use thalweg_kernels::simd::SimdLevel;
 
-/// A river that comes this close to another's edge joins it.
+/// A tributary joins another river where their banks come within this distance.
 const CAPTURE_M: f32 = 24.0;
-/// Points of another river that are ruled out together, by the box around them.
-const BUNDLE: usize = 16;
-/// A river goes on for this many points of its axis into the sea, and this many of its own into a lake.
+/// The number of another river's points that share one bounding box, so that they can be rejected together.
+const BATCH_POINTS: usize = 16;
+/// A river continues for this many points of its axis past the first point in the sea.
 const SEA_POINTS: usize = 1;
+/// A river extends into a lake by up to this many of its own points.
 const LAKE_POINTS: usize = 3;
-const ROUNDS_WITHOUT_BENDS: usize = 2;
-/// A branch has no valley of its own, and so little room to wind.
+/// The iterations of corner cutting for a reach that has no meanders.
+const SMOOTHING_ITERATIONS: usize = 2;
+/// Multiplies the meander strength of a delta's distributary, which has no valley of its own and so has little room.
 const BRANCH_MEANDER: f32 = 0.4;
-/// The ground is held level this far beside the water, in metres and in half widths. The floor does the rest.
+/// The ground is held flat beside the water for this distance, plus `BANK_HALF_WIDTHS` times the river's half width.
+/// Beyond that, the valley floor provides the flat ground.
 const BANK_M: f32 = 3.0;
 const BANK_HALF_WIDTHS: f32 = 0.3;
 
 pub struct Reach {
-    /// Its points count from here.
+    /// The world position that `points` and `oxbows` are relative to.
     pub origin: DVec2,
     pub points: Vec<Point>,
     pub oxbows: Vec<Vec<Point>>,
-    /// What it runs into, or [`Kind::Reach`] if the next node's reach carries it on.
+    /// The kind of water that the reach ends in, or [`Kind::Reach`] if the next node's reach continues the river.
     pub kind: Kind,
 }
 
 impl Reach {
-    /// From a node to its receiver. `None` if that valley is dry, or lies under a lake.
+    /// Builds the reach from `node` to its receiver. Returns `None` if that valley is dry or lies under a lake.
     pub fn of(mainland: &Mainland, node: usize, simd: SimdLevel) -> Option<Self> {
-        if !mainland.is_wet(node) {
+        if !mainland.has_river(node) {
             return None;
         }
-        let below = mainland.receiver(node);
-        if mainland.is_flooded(node) && mainland.is_flooded(below) {
+        let receiver = mainland.receiver(node);
+        if mainland.is_flooded(node) && mainland.is_flooded(receiver) {
             return None;
         }
         let Axis { origin, mut points, mouth } = Axis::valley(mainland, node, simd);
         let mut rng = mainland.rng.named("reach").with(node as u64);
         points.truncate(mouth.map_or(usize::MAX, |mouth| mouth + 1 + SEA_POINTS));
-        // Where its level is fitted to a shore, it keeps to its axis.
-        let Bends { river, oxbows } = if mouth.is_some() || mainland.is_in_lake(node) || mainland.is_in_lake(below) {
-            let river = (0..ROUNDS_WITHOUT_BENDS).fold(points, |points, _| cut_corners(&points, false, Point::mix));
-            Bends { river, oxbows: Vec::new() }
-        } else {
-            bends::wind(&points, mainland.rules.shape.meander, rng.with(1))
-        };
+        // A reach whose water level was fitted to a shore along its axis must stay on that axis, so it has no meanders.
+        let Meanders { river, oxbows } =
+            if mouth.is_some() || mainland.is_in_lake(node) || mainland.is_in_lake(receiver) {
+                let river = (0..SMOOTHING_ITERATIONS).fold(points, |points, _| cut_corners(&points, false, Point::mix));
+                Meanders { river, oxbows: Vec::new() }
+            } else {
+                meanders::generate(&points, mainland.params.shape.meander, rng.with(1))
+            };
         let mut reach = Self { origin, points: river, oxbows, kind: Kind::Reach };
 
         let lake_m = |point: &Point| mainland.features.polylines.lake_at(mainland.nodes.position(node) + point.at);
@@ -64,23 +68,23 @@ impl Reach {
         }
         if mouth.is_some() {
             reach.kind = Kind::RiverToSea;
-        } else if mainland.is_flooded(below) {
+        } else if mainland.is_flooded(receiver) {
             let first_wet = reach.points.iter().position(is_wet).unwrap_or(0).max(1);
             let wet = reach.points[first_wet..].iter().take(LAKE_POINTS).take_while(|point| is_wet(point)).count();
             reach.points.truncate(first_wet + wet.max(1));
-            // A lower lake may lie in its way.
+            // The reach may cross a lake that is lower than the reach itself.
             for point in &mut reach.points[first_wet..] {
                 point.level_m = lake_m(point).map_or(point.level_m, |lake_m| lake_m.min(point.level_m));
             }
             reach.kind = Kind::RiverToLake;
-        } else if mainland.main_donor(below) != Some(node) {
+        } else if mainland.main_donor(receiver) != Some(node) {
             reach.join(mainland, node, simd);
         }
 
         if let Some(from) = mainland.forks_from(node) {
-            let mut branch = bends::wind(
+            let mut branch = meanders::generate(
                 &Axis::branch(mainland, from, node),
-                BRANCH_MEANDER * mainland.rules.shape.meander,
+                BRANCH_MEANDER * mainland.params.shape.meander,
                 rng.with(2),
             )
             .river;
@@ -88,7 +92,7 @@ impl Reach {
             reach.points.splice(..0, branch);
         }
 
-        // Rounding must not let the water rise.
+        // Rounding errors must not make the water level rise downstream.
         let mut level_m = reach.points[0].level_m;
         let last_m = reach.points[reach.points.len() - 1].level_m;
         for point in &mut reach.points {
@@ -102,44 +106,49 @@ impl Reach {
 
     /// Ends a tributary where it first meets the main stream, or a larger tributary of the same node.
     fn join(&mut self, mainland: &Mainland, node: usize, simd: SimdLevel) {
-        let below = mainland.receiver(node);
-        let rank = |node: usize| (mainland.main_donor(below) == Some(node), mainland.runoff_km2[node].to_bits(), node);
-        let donors =
-            mainland.nodes.neighbours(below).map(|(other, _)| other).filter(|other| mainland.receiver(*other) == below);
+        let receiver = mainland.receiver(node);
+        let rank =
+            |node: usize| (mainland.main_donor(receiver) == Some(node), mainland.runoff_km2[node].to_bits(), node);
+        let donors = mainland
+            .nodes
+            .neighbours(receiver)
+            .map(|(other, _)| other)
+            .filter(|other| mainland.receiver(*other) == receiver);
         let larger = donors.filter(|other| rank(*other) > rank(node) && !mainland.is_mouth(*other));
         let source_m = self.points[0].level_m;
         let mut others: Vec<Point> = Vec::new();
-        for other in larger.chain([below]).filter_map(|other| Self::of(mainland, other, simd)) {
+        for other in larger.chain([receiver]).filter_map(|other| Self::of(mainland, other, simd)) {
             let shift = (other.origin - self.origin).as_vec2();
             let low_enough = other.points.iter().filter(|point| point.level_m <= source_m);
             others.extend(low_enough.map(|point| Point { at: point.at + shift, ..*point }));
         }
-        let bundles: Vec<([Vec2; 2], &[Point])> =
-            others.chunks(BUNDLE).map(|bundle| (reach_of(bundle), bundle)).collect();
-        let met = |point: &Point| {
+        let batches: Vec<([Vec2; 2], &[Point])> =
+            others.chunks(BATCH_POINTS).map(|batch| (bounds_with_banks(batch), batch)).collect();
+        let contact = |point: &Point| {
             let is_near =
                 |[low, high]: [Vec2; 2]| point.at.distance(point.at.clamp(low, high)) < point.half_width_m + CAPTURE_M;
-            let near = bundles.iter().filter(|(bounds, _)| is_near(*bounds)).flat_map(|(_, bundle)| *bundle);
+            let near = batches.iter().filter(|(bounds, _)| is_near(*bounds)).flat_map(|(_, batch)| *batch);
             let gaps = near.map(|other| (other.at.distance(point.at) - other.half_width_m, *other));
             gaps.filter(|(gap_m, _)| *gap_m < point.half_width_m + CAPTURE_M).min_by(|a, b| a.0.total_cmp(&b.0))
         };
         self.kind = Kind::RiverToRiver;
         self.oxbows.clear();
-        let meeting = self.points.iter().enumerate().skip(1).find_map(|(index, point)| Some((index, met(point)?.1)));
-        let Some((last, mouth)) = meeting else { return };
+        let junction =
+            self.points.iter().enumerate().skip(1).find_map(|(index, point)| Some((index, contact(point)?.1)));
+        let Some((last, mouth)) = junction else { return };
         self.points.truncate(last + 1);
-        let span_m = source_m - self.points[last].level_m;
+        let drop_m = source_m - self.points[last].level_m;
         for point in &mut self.points {
-            let fallen = if span_m > 0.0 { (source_m - point.level_m) / span_m } else { 0.0 };
-            point.level_m = lerp(source_m, mouth.level_m, fallen).max(mouth.level_m);
+            let fall_fraction = if drop_m > 0.0 { (source_m - point.level_m) / drop_m } else { 0.0 };
+            point.level_m = lerp(source_m, mouth.level_m, fall_fraction).max(mouth.level_m);
         }
         self.points[last].level_m = mouth.level_m;
         self.points.push(Point { at: mouth.at, ..self.points[last] });
     }
 }
 
-/// The box around some points of a river, with its banks.
-fn reach_of(points: &[Point]) -> [Vec2; 2] {
+/// Returns the bounding box of some points of a river, grown by their greatest half width.
+fn bounds_with_banks(points: &[Point]) -> [Vec2; 2] {
     let widest_m = points.iter().map(|point| point.half_width_m).fold(0.0, f32::max);
     let [low, high] = bounding_box(points.iter().map(|point| point.at));
     [low - widest_m, high + widest_m]

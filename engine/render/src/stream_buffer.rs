@@ -1,0 +1,43 @@
+//! A streaming buffer, for data that is uploaded again in each frame.
+
+use crate::gl_util::{gl_error, write_unsynchronised};
+use glow::HasContext;
+use std::cell::Cell;
+use thalweg_error::Result;
+
+/// The largest offset alignment that drivers require of a uniform block.
+pub const ALIGNMENT: usize = 256;
+const MIN_BYTES: usize = 1 << 20;
+
+/// A buffer that is filled from start to end and then orphaned, which gives it new storage. No write therefore touches
+/// data that the GPU may still be reading.
+pub struct StreamBuffer {
+    pub buffer: glow::Buffer,
+    target: u32,
+    used: Cell<usize>,
+    capacity: Cell<usize>,
+}
+
+impl StreamBuffer {
+    pub fn new(gl: &glow::Context, target: u32) -> Result<Self> {
+        // SAFETY: see the note in `lib.rs`.
+        let buffer = unsafe { gl.create_buffer() }.map_err(gl_error)?;
+        Ok(Self { buffer, target, used: Cell::new(0), capacity: Cell::new(0) })
+    }
+
+    /// Appends `bytes` and returns their offset, which is valid until the next call. The buffer is left bound.
+    pub fn append(&self, gl: &glow::Context, bytes: &[u8]) -> usize {
+        // SAFETY: see the note in `lib.rs`.
+        unsafe { gl.bind_buffer(self.target, Some(self.buffer)) };
+        if self.used.get() + bytes.len() > self.capacity.get() {
+            self.used.set(0);
+            self.capacity.set(MIN_BYTES.max(bytes.len()));
+            // SAFETY: as above.
+            unsafe { gl.buffer_data_size(self.target, self.capacity.get() as i32, glow::STREAM_DRAW) };
+        }
+        let offset = self.used.get();
+        self.used.set((offset + bytes.len()).next_multiple_of(ALIGNMENT));
+        write_unsynchronised(gl, self.target, offset, &[bytes]);
+        offset
+    }
+}

@@ -1,0 +1,119 @@
+//! Answers the queries about a position's surroundings that need no generated chunk: polyline segments, buildings and
+//! the climate.
+
+use crate::features::regions_around;
+use crate::position::check_position;
+use crate::props::PlacedProp;
+use crate::world::World;
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use std::sync::Arc;
+use thalweg_config::named;
+use thalweg_error::Result;
+use thalweg_kernels::noise::Lattice;
+use thalweg_landforms::features::Features;
+use thalweg_landforms::polylines::{Kind, Segment};
+use thalweg_landforms::{Region, climate};
+
+named! {
+    /// What a [`Stretch`] is a piece of.
+    #[non_exhaustive]
+    StretchKind { River = "river", Shore = "shore", Road = "road", Lane = "lane", Field = "field", }
+}
+
+/// A straight segment of a river, a lake's shore, a road or a lane, or else a whole field.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Stretch {
+    /// The kind of feature that the segment belongs to.
+    pub kind: StretchKind,
+    /// The x, height and z of the two ends of the centre line. A river flows from the first end to the second. A field
+    /// starts at its road, and its heights are 0.
+    pub ends: [[f64; 3]; 2],
+    /// How far the feature extends from the centre line.
+    pub half_width_m: f32,
+}
+
+/// The climate at one position.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Climate {
+    /// The mean annual temperature.
+    pub temperature_c: f32,
+    /// The annual rainfall.
+    pub rainfall_mm: f32,
+    /// The strongest biome, as an index into the recipe's `biome_names`.
+    pub biome: usize,
+}
+
+impl World {
+    /// Returns the segments that touch a circle around an x and z. This is far cheaper than [`World::features`], which
+    /// returns whole rivers. A segment on the border of two districts may appear twice.
+    pub fn stretches(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<Stretch>> {
+        let mut stretches = Vec::new();
+        for region in regions_around(self, centre, radius_m)? {
+            let features = region.features();
+            let centre = features.to_local(centre.into());
+            let radius_m = radius_m as f32;
+            let touches = |segment: &Segment| {
+                let nearest = segment.nearest(centre);
+                nearest.at.distance(centre) <= radius_m + nearest.half_width_m
+            };
+            let near = features.polylines.within(centre - radius_m, centre + radius_m, |_| true);
+            stretches.extend(near.filter(touches).filter_map(|segment| stretch(features, segment)));
+        }
+        Ok(stretches)
+    }
+
+    /// Returns the houses, towers, wells and bridge spans within a circle. They are the same as in [`World::props`],
+    /// but no ground has to be generated for them. A house's door is in the long side that lies 90° clockwise of its
+    /// `yaw_deg`.
+    pub fn buildings(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<PlacedProp>> {
+        let mut placed = Vec::new();
+        for region in regions_around(self, centre, radius_m)? {
+            let features = region.features();
+            for building in &features.buildings {
+                let at = features.to_world(building.at);
+                if at.distance(centre.into()) <= radius_m {
+                    placed.push(PlacedProp::new(building.model(), at, building.floor_m, building.way));
+                }
+            }
+        }
+        Ok(placed)
+    }
+
+    /// Returns the climate at an x, height and z. It generates no ground, so it is far cheaper than [`World::samples`].
+    pub fn climate(&self, position: [f64; 3]) -> Result<Climate> {
+        check_position([position[1]; 2])?;
+        let origin: DVec2 = DVec3::from(position).xz();
+        let regions: Vec<Arc<dyn Region>> = regions_around(self, origin.into(), 1.0)?.collect();
+        let generator = &self.0.generator;
+        let biome_rules = generator.biome_rules();
+        let point = Lattice { origin, step_m: 1.0, width: 1, depth: 1 };
+        let land = generator.land(&regions, self.simd());
+        let weather = climate::sample(land, biome_rules.climate, point, |_, _| position[1] as f32)[0];
+        let mut weights = vec![0.0; biome_rules.biomes.len()];
+        biome_rules.shares(&weather, &mut weights);
+        let biome = (0..weights.len()).max_by(|a, b| weights[*a].total_cmp(&weights[*b])).unwrap_or(0);
+        Ok(Climate { temperature_c: weather.temperature_c, rainfall_mm: weather.rainfall_mm, biome })
+    }
+}
+
+fn stretch(features: &Features, Segment { from, to, kind }: Segment) -> Option<Stretch> {
+    let kind = match kind {
+        Kind::RiverToSea | Kind::RiverToLake | Kind::RiverToRiver | Kind::Reach | Kind::Outfall | Kind::TieChannel => {
+            StretchKind::River
+        }
+        Kind::Shore => StretchKind::Shore,
+        Kind::Road => StretchKind::Road,
+        Kind::Lane => StretchKind::Lane,
+        Kind::Field => StretchKind::Field,
+        Kind::Plot => return None,
+    };
+    let ends = [from, to].map(|end| {
+        let at = features.to_world(end.at);
+        // A field's `level_m` encodes its crop, and is not a height.
+        let height_m = if kind == StretchKind::Field { 0.0 } else { end.level_m };
+        [at.x, height_m.into(), at.y]
+    });
+    Some(Stretch { kind, ends, half_width_m: from.half_width_m.max(to.half_width_m) })
+}
