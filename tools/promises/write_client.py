@@ -1,7 +1,8 @@
 """Writes a Rust program that uses every item in a release's reference, to standard output.
 
     cargo doc -p thalweg-engine --no-deps --all-features
-    python3 tools/promises/write_client.py target/doc/thalweg_engine | rustfmt --edition 2024 > FOLDER/client.rs
+    python3 tools/promises/write_client.py target/doc/thalweg_engine | rustfmt --edition 2024 \\
+        > tools/promises/tests/promises/client.rs
 
 It reads rustdoc's pages, since only they show what is re-exported from other crates.
 """

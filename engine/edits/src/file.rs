@@ -36,7 +36,7 @@ impl Edits {
         let mut longer = self.clone();
         let mut lines = Lines::new(source);
         while let Some((number, line)) = lines.next_line().map_err(|cause| unreadable(name, &cause))? {
-            let Some(json) = content(&line) else { continue };
+            let Some(json) = content(line) else { continue };
             let added = Stroke::from_json(json).and_then(|stroke| longer.push(stroke));
             added.map_err(|cause| Error::Input(format!("{name}, line {number}: {cause}")))?;
         }

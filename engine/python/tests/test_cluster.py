@@ -3,20 +3,17 @@
 import logging
 import os
 import signal
-import time
 
 import numpy as np
 import psutil
 import pytest
 import xarray
-from distributed import Client, futures_of
+from distributed import Client
 from zarr.storage import LocalStore, MemoryStore
 
 import thalweg
 
 MIB = 1 << 20
-# It only guards against a hang.
-PATIENCE_S = 300
 
 
 def cluster(processes):
@@ -117,19 +114,20 @@ def test_only_a_store_is_replaced_and_only_when_asked(earth, tmp_path):
     assert store.is_dir()
 
 
-def test_a_worker_that_is_killed_midway_changes_no_bit(earth, exported):
-    lazy = earth.lazy((2000, -14000), 1, 3000, 3000, chunks=300).data
-    with cluster(2) as client:
-        address, victim = next(iter(client.run(os.getpid).items()))
-        running = client.persist(lazy)
-        blocks = futures_of(running)
-        deadline = time.monotonic() + PATIENCE_S
-        while not any(address in holders for holders in client.who_has(blocks).values()):
-            assert time.monotonic() < deadline
-            time.sleep(0.01)
-        os.kill(victim, signal.SIGKILL)
-        assert not all(block.done() for block in blocks)
-        assert running.compute().tobytes() == exported("--at 2000,-14000 --spacing 1 --size 3000")
+def test_a_worker_that_is_killed_midway_changes_no_bit(earth, exported, tmp_path):
+    marker = tmp_path / "killed"
+
+    def kill_worker_once(block, block_id=None):
+        if block_id == (2, 2) and not marker.exists():
+            marker.touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return block
+
+    lazy = earth.lazy((2000, -14000), 1, 1200, 1200, chunks=300).data
+    with cluster(2):
+        heights = lazy.map_blocks(kill_worker_once, meta=np.empty((0, 0), lazy.dtype)).compute()
+    assert marker.exists()
+    assert heights.tobytes() == exported("--at 2000,-14000 --spacing 1 --size 1200")
 
 
 def test_a_workers_memory_does_not_grow_with_the_area(earth, tmp_path):

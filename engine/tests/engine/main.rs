@@ -5,7 +5,7 @@ mod continents;
 mod determinism;
 mod docs;
 
-#[cfg(all(feature = "render", target_os = "linux"))]
+#[cfg(target_os = "linux")]
 mod fly_example;
 mod horizon;
 mod jobs;
@@ -15,21 +15,16 @@ mod meshes;
 mod mouths;
 mod properties;
 mod queries;
-#[cfg(feature = "render")]
 mod render;
-#[cfg(feature = "render")]
 mod scenery;
 mod sculpted_places;
 mod sculpting;
 mod settings_file;
-#[cfg(feature = "render")]
 mod shaders;
-#[cfg(feature = "render")]
 mod studio;
 mod terra;
 mod threads;
 mod viewers;
-#[cfg(feature = "render")]
 mod weather;
 
 #[path = "../../examples/server.rs"]

@@ -79,7 +79,6 @@ fn viewers_far_apart_stand_on_the_worlds_ground_and_leave_nothing_behind() {
     assert_eq!((streamer.stats().resident, streamer.has_ground(0)), (0, false));
 }
 
-#[cfg(feature = "render")]
 #[test]
 fn each_half_of_a_split_screen_is_the_picture_of_a_lone_viewer() {
     use crate::studio::{Studio, differing};

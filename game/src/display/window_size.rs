@@ -17,7 +17,7 @@ pub enum WindowSize {
     /// other.
     Play,
     /// Exactly this many physical pixels on any screen, since a flight is a measurement.
-    PixelFormat(Size),
+    Pixels(Size),
     Hidden,
 }
 
@@ -32,7 +32,7 @@ impl WindowSize {
     pub(super) fn attributes(self, event_loop: &ActiveEventLoop) -> WindowAttributes {
         let titled = Window::default_attributes().with_title("Thalweg").with_window_icon(icon());
         match self {
-            Self::PixelFormat(size) => titled.with_inner_size(PhysicalSize::<u32>::from(size)),
+            Self::Pixels(size) => titled.with_inner_size(PhysicalSize::<u32>::from(size)),
             Self::Hidden => titled.with_inner_size(HIDDEN_PIXELS).with_visible(false).with_active(false),
             Self::Play => {
                 // Wayland names no primary monitor.

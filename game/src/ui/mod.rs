@@ -58,6 +58,24 @@ pub enum Screen {
 }
 
 impl Screen {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Main => "main",
+            Self::NewWorld(_) => "new_world",
+            Self::Load(_) => "load",
+            Self::Settings(_) => "settings",
+            Self::Loading => "loading",
+            Self::Playing => "playing",
+            Self::Paused => "paused",
+            Self::ConfirmLeave => "confirm_leave",
+            Self::ConfirmAnother => "confirm_another",
+            Self::Map(_) => "map",
+            Self::Journal(_) => "journal",
+            Self::Photo(_) => "photo",
+            Self::OpenFailed(_) => "open_failed",
+        }
+    }
+
     pub fn sticks_in_use(&self) -> gamepad_navigation::SticksInUse {
         [matches!(self, Self::Map(_)), matches!(self, Self::Map(_) | Self::Photo(_))]
     }

@@ -66,10 +66,10 @@ impl Photo {
         panel(egui, "photo", Align2::RIGHT_BOTTOM, 12, |ui| {
             ui.set_width(250.0);
             ui.spacing_mut().slider_width = 250.0;
-            ui.label(format!("Hour   {}", format_clock(setup.hour)));
-            ui.add(Slider::new(&mut setup.hour, 0.0..=23.99).show_value(false));
-            ui.label(format!("Field of view   {:.0}°", setup.fov_deg));
-            ui.add(Slider::new(&mut setup.fov_deg, min_deg..=max_deg).show_value(false));
+            let label = ui.label(format!("Hour   {}", format_clock(setup.hour)));
+            ui.add(Slider::new(&mut setup.hour, 0.0..=23.99).show_value(false)).labelled_by(label.id);
+            let label = ui.label(format!("Field of view   {:.0}°", setup.fov_deg));
+            ui.add(Slider::new(&mut setup.fov_deg, min_deg..=max_deg).show_value(false)).labelled_by(label.id);
             ui.horizontal_wrapped(|ui| {
                 for (sky, value) in
                     Sky::value_variants().iter().filter_map(|sky| Some((*sky, sky.to_possible_value()?)))

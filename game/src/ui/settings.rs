@@ -163,16 +163,11 @@ impl Page {
 
     fn keys(&mut self, ui: &mut Ui, settings: &Settings, labels: &KeyLabels) {
         for (index, (key_info, bound)) in bindings(settings).enumerate() {
-            ui.label(key_info.about.trim_end_matches('.'));
+            let label = ui.label(key_info.about.trim_end_matches('.'));
             let bound = Key::ALL.iter().find(|key| key.name() == bound).map_or(bound, |key| labels.key_label(*key));
             let waiting = self.binding == Some(&key_info.key);
-            if ui
-                .add_sized(
-                    [96.0, 24.0],
-                    egui::Button::new(if waiting { "press a key" } else { &bound }).selected(waiting),
-                )
-                .clicked()
-            {
+            let button = egui::Button::new(if waiting { "press a key" } else { &bound }).selected(waiting);
+            if ui.add_sized([96.0, 24.0], button).labelled_by(label.id).clicked() {
                 self.binding = Some(&key_info.key);
             }
             if index % 2 == 1 {

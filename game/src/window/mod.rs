@@ -4,6 +4,7 @@ mod game_window;
 mod input;
 mod menu_scenery;
 mod pacing;
+mod state_log;
 
 use crate::arguments::{Fly, ProfilingArgs};
 use crate::commands::headless;

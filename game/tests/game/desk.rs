@@ -1,15 +1,37 @@
-//! A display of its own under Xvfb, with the game on it and real key presses.
+//! Runs the game on an X server of its own, and drives it with real key presses and clicks.
 
 use crate::{Home, Running, eventually, position, succeed};
 use glam::DVec3;
+use serde::Deserialize;
 use std::io::BufRead;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-/// Time for the game to draw the screen that the last key called up, as a person would wait for it.
-const GLANCE: Duration = Duration::from_millis(700);
+/// The main thread counts as asleep if it uses no processor time for this long, which is more than one idle tick.
+const SLEEP_WINDOW: Duration = Duration::from_millis(700);
+const UI_LOG: &str = "ui.jsonl";
 
-const QUICK_SETTINGS: &str = "[game]\nautosave_s = 0.1\n[graphics]\nrender_scale = 0.25\n";
+/// A software renderer draws these frames quickly.
+const QUICK_SETTINGS: &str = "[game]\nautosave_s = 0.1\n[graphics]\nrender_scale = 0.25\n[view]\ndistance_m = 2000\n";
+
+/// What the window shows, as `THALWEG_UI_LOG` tells it.
+#[derive(Deserialize, Default)]
+pub struct UiState {
+    screen: String,
+    settled: bool,
+    pub inputs: u64,
+    controls: Vec<Control>,
+}
+
+#[derive(Deserialize)]
+pub struct Control {
+    name: String,
+    pub text: Option<String>,
+    is_label: bool,
+    pub focused: bool,
+    /// Left, top, right and bottom.
+    pub pixels: [f64; 4],
+}
 
 /// Processor time that the main thread has used, in ticks.
 fn ticks(game: &Running) -> u64 {
@@ -17,11 +39,11 @@ fn ticks(game: &Running) -> u64 {
     stat.rsplit(") ").next().unwrap().split(' ').skip(11).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
 }
 
-/// Waits until the game's main thread sleeps.
+/// Waits until the game's main thread sleeps. It is for tests of sleeping, and not a way to wait for a screen.
 pub fn await_rest(game: &Running) {
     eventually("the game rests", || {
         let before = ticks(game);
-        std::thread::sleep(GLANCE);
+        std::thread::sleep(SLEEP_WINDOW);
         ticks(game) == before
     });
 }
@@ -49,13 +71,14 @@ impl Desk {
         // A menu with a landscape rests only after half a minute.
         let scenery = if arguments.contains("interface.scenery") { "" } else { "--set interface.scenery=false" };
         let mut command = self.home.command(&format!("{scenery} {arguments}"));
-        self.game = Some(Running::start(command.env("DISPLAY", &self.display).envs(environment.iter().copied())));
+        command.env("DISPLAY", &self.display).env("THALWEG_UI_LOG", UI_LOG).envs(environment.iter().copied());
+        self.game = Some(Running::start(&mut command));
         self.window = self.xdotool("search --sync --onlyvisible --name Thalweg");
         self.on_window("windowfocus --sync", "");
     }
 
     pub fn start(arguments: &str) -> Self {
-        let mut desk = Self::with_screen("1280x720");
+        let mut desk = Self::with_screen("960x540");
         desk.launch(arguments, &[]);
         desk
     }
@@ -74,16 +97,80 @@ impl Desk {
         self.xdotool(&format!("{command} {} {rest}", self.window));
     }
 
-    /// The game must sleep in any menu. It has then drawn its screen.
     pub fn await_rest(&self) {
         await_rest(self.game.as_ref().unwrap());
     }
 
-    pub fn in_menus(&self, keys: &str) {
-        for key in keys.split(' ') {
-            self.await_rest();
-            self.xdotool(&format!("key {key}"));
+    pub fn ui(&self) -> UiState {
+        // The last line may be only partly written.
+        self.home.text(UI_LOG).lines().rev().find_map(|line| serde_json::from_str(line).ok()).unwrap_or_default()
+    }
+
+    #[track_caller]
+    pub fn await_screen(&self, name: &str) {
+        eventually(&format!("the screen `{name}`"), || {
+            let ui = self.ui();
+            ui.screen == name && ui.settled
+        });
+    }
+
+    /// Waits for a control, other than a label, whose name begins with `name`.
+    #[track_caller]
+    pub fn control(&self, name: &str) -> Control {
+        let mut found = None;
+        eventually(&format!("the control `{name}`"), || {
+            let UiState { settled, controls, .. } = self.ui();
+            found = controls.into_iter().find(|control| settled && !control.is_label && control.name.starts_with(name));
+            found.is_some()
+        });
+        found.unwrap()
+    }
+
+    /// Sends one key press or click, and waits until the interface has reacted to it.
+    #[track_caller]
+    pub fn send(&self, input: &str) {
+        let before = self.ui().inputs;
+        self.xdotool(input);
+        eventually(&format!("a reaction to `{input}`"), || {
+            let ui = self.ui();
+            ui.inputs > before && ui.settled
+        });
+    }
+
+    /// Presses a key that leads to `screen`.
+    #[track_caller]
+    pub fn open(&self, key: &str, screen: &str) {
+        self.send(&format!("key {key}"));
+        self.await_screen(screen);
+    }
+
+    /// Moves down to a button with the arrow key, and presses Enter.
+    #[track_caller]
+    pub fn choose(&self, name: &str) {
+        for _ in 0..10 {
+            if self.control(name).focused {
+                return self.send("key Return");
+            }
+            self.send("key Down");
         }
+        panic!("the arrow key does not reach `{name}`");
+    }
+
+    #[track_caller]
+    pub fn click(&self, name: &str) {
+        self.click_along(name, 0.5);
+    }
+
+    /// Clicks a control at `fraction` of its width.
+    #[track_caller]
+    pub fn click_along(&self, name: &str, fraction: f64) {
+        let [left, top, right, bottom] = self.control(name).pixels;
+        self.click_at([left + fraction * (right - left), 0.5 * (top + bottom)]);
+    }
+
+    #[track_caller]
+    pub fn click_at(&self, [x, y]: [f64; 2]) {
+        self.send(&format!("mousemove --window {} {x:.0} {y:.0} click 1", self.window));
     }
 
     /// What the screen shows.

@@ -152,35 +152,20 @@ fn bench_reports_the_machine_the_frames_and_a_profile() {
     assert!(text.lines().last().unwrap().starts_with("Profile ") && text.lines().count() < 25, "{text}");
 }
 
+/// Which cause a stall is blamed on is tested in the streamer's simulation, which controls the clock.
 #[test]
-fn each_kind_of_stall_is_blamed_on_its_cause() {
-    let cases = [
-        ("upload_budget", "--set upload.bytes_per_frame=16KiB --speed 100 --set stalls.late_ms=200"),
-        (
-            "workers_busy",
-            "--set jobs.workers=1 --set view.detail=2 --set memory.limit_mib=2000 --set upload.ms_per_frame=9 --set stalls.late_ms=200",
-        ),
-        ("parent", "--teleport-every 1 --set jobs.workers=1 --set stalls.late_ms=30"),
-        // With the coarse levels done, only neighbours are left to erode, and they are made slow.
-        (
-            "neighbour",
-            "--set world.erosion.droplets_per_cell=8 --set jobs.workers=2 --set stalls.late_ms=5 --set view.distance_m=30000",
-        ),
-        ("memory", "--set memory.limit_mib=40 --set stalls.late_ms=100"),
-        ("slow_frame", "--set stalls.frame_ms=5"),
-    ];
-    for (cause, arguments) in cases {
-        let home = Home::new();
-        home.run(&format!("{FLY} --seconds 3 {arguments}"));
-        let report = home.json("report.json");
-        assert!(
-            report["stalls"].as_array().unwrap().iter().any(|stall| stall["cause"] == cause),
-            "{cause}: {}",
-            report["stalls"]
-        );
-        assert!(report["upload"]["max_frame_bytes"].as_u64() <= report["upload"]["budget_bytes"].as_u64());
-    }
+fn stalls_reach_the_report_and_uploads_keep_to_their_budget() {
     let home = Home::new();
+    let limits = "--set memory.limit_mib=40 --set upload.bytes_per_frame=16KiB --set stalls.late_ms=100";
+    home.run(&format!("{FLY} --seconds 1 {limits}"));
+    let report = home.json("report.json");
+    let stalls = report["stalls"].as_array().unwrap();
+    let stall = stalls.iter().find(|stall| stall["cause"] == "memory").unwrap_or_else(|| panic!("{stalls:?}"));
+    assert!(stall["advice"].as_str().unwrap().starts_with("memory.limit_mib is 40"), "{stall}");
+    let upload = |field: &str| report["upload"][field].as_u64().unwrap();
+    assert_eq!(upload("budget_bytes"), 16 << 10);
+    assert!(upload("max_frame_bytes") <= upload("budget_bytes"));
+
     home.run(&format!("{FLY} --seconds 1 --set stalls.late_ms=60000 --set stalls.frame_ms=10000"));
     assert_eq!(home.json("report.json")["stalls"], json!([]));
 }

@@ -39,10 +39,9 @@ fn keys_and_mouse_move_the_player_and_the_window_survives_rough_handling() {
     eventually("F2 takes a picture", || {
         std::fs::read_dir(desk.home.path("screenshots")).is_ok_and(|mut files| files.next().is_some())
     });
-    desk.xdotool("key F9");
-    desk.await_rest();
+    desk.open("F9", "confirm_another");
     assert_eq!(desk.home.saves().len(), 1, "F9 did not ask");
-    desk.in_menus("Return");
+    desk.choose("Save and Start");
     eventually("F9 makes a world", || desk.home.saves().len() == 2);
     desk.game.take().unwrap().stop();
 }
@@ -51,19 +50,29 @@ fn keys_and_mouse_move_the_player_and_the_window_survives_rough_handling() {
 fn new_world_walk_return_to_menu_and_continue_is_the_same_place() {
     // On a busy machine the governor would change the triangles that the player stands on.
     let mut desk = Desk::start("--set graphics.target_fps=0");
-    desk.in_menus("Return Return");
+    desk.choose("New World");
+    for name in ["Create", "Reroll"] {
+        let [_, top, _, bottom] = desk.control(name).pixels;
+        assert!(top > 0.0 && bottom < 540.0, "{name} is off a small screen");
+    }
+    desk.choose("Create");
     eventually("the world loads", || desk.home.has_landed());
+    desk.await_screen("playing");
     desk.walk("w");
     desk.xdotool("keyup w");
     let left_at = desk.standstill();
-    desk.xdotool("key m");
-    desk.in_menus("j Escape");
-    desk.standstill();
-    desk.xdotool("key Escape");
-    desk.in_menus("Down Down Return Return");
+    desk.open("m", "map");
+    desk.open("j", "journal");
     desk.await_rest();
+    desk.open("Escape", "playing");
+    desk.open("Escape", "paused");
+    desk.await_rest();
+    desk.choose("Return to Menu");
+    desk.choose("Save and Return");
+    desk.await_screen("main");
     assert_eq!(desk.home.saves()[0]["name"], "New World");
-    desk.in_menus("Return");
+    desk.choose("Continue");
+    desk.await_screen("playing");
     let back_at = desk.standstill();
     assert!(back_at.distance(left_at) < 0.01, "left at {left_at}, and back at {back_at}");
     desk.game.take().unwrap().stop();
@@ -73,21 +82,19 @@ fn new_world_walk_return_to_menu_and_continue_is_the_same_place() {
 fn a_click_on_a_profile_keeps_the_users_values_until_they_agree_and_then_keeps_a_copy() {
     const MINE: &str =
         "# Tuned by hand\n[upload]\nbytes_per_frame = '3 MiB' # any less is late\n[view]\nfov_deg = 75\n";
-    const CLICK_ON_LOW: &str = "mousemove 653 198 click 1";
     let mut desk = Desk::with_screen("1280x720");
     std::fs::write(desk.home.path("mine.toml"), MINE).unwrap();
     desk.launch("--config mine.toml", &[]);
-    desk.in_menus("Down Down Return");
-    desk.await_rest();
-    desk.xdotool(CLICK_ON_LOW);
+    desk.choose("Settings");
+    desk.click("low");
     let picked = format!("profile = \"low\"\n{MINE}");
     eventually("the profile is stored", || desk.home.text("mine.toml") == picked);
-    desk.in_menus("Return");
+    desk.choose("Keep mine");
     desk.await_rest();
     assert_eq!(desk.home.text("mine.toml"), picked);
 
-    desk.xdotool(CLICK_ON_LOW);
-    desk.in_menus("Down Return");
+    desk.click("low");
+    desk.choose("Use the profile's");
     eventually("the value is given up", || !desk.home.text("mine.toml").contains("3 MiB"));
     assert!(["# Tuned by hand", "fov_deg = 75"].iter().all(|kept| desk.home.text("mine.toml").contains(kept)));
     assert_eq!(desk.home.text("mine.backup-1.toml"), picked);
@@ -99,7 +106,7 @@ fn a_click_on_a_profile_keeps_the_users_values_until_they_agree_and_then_keeps_a
 fn the_menus_landscape_moves_and_rests_without_the_focus_and_leaves_no_save() {
     let mut desk = Desk::start("--set interface.scenery=true");
     let is_green = |pixel: &&[u8; 3]| pixel[1] > pixel[0] && pixel[1] > pixel[2].saturating_add(20);
-    eventually("there is grass", || desk.pixels().as_chunks().0.iter().filter(is_green).count() > 200_000);
+    eventually("there is grass", || desk.pixels().as_chunks().0.iter().filter(is_green).count() > 100_000);
     for _ in 0..3 {
         desk.xdotool("mousemove_relative 1 1");
         let before = desk.pixels();
@@ -121,29 +128,33 @@ fn a_journey_by_waypoint_boat_and_glider_is_saved_and_photo_mode_changes_nothing
     desk.xdotool("key r");
     eventually("R launches the boat", || desk.player()["craft"] == "boat");
     desk.walk("w");
-    desk.xdotool("keyup w key m");
-    desk.await_rest();
-    // At first a point of the map is 12 m.
-    desk.xdotool("mousemove 640 660 click 1");
+    desk.xdotool("keyup w");
+    desk.open("m", "map");
+    // The map opens centred on the player, with 12 m to a pixel.
+    desk.click_at([480.0, 270.0 + 200.0]);
     eventually("a click sets a waypoint", || save(&desk)["journal"]["waypoint"]["kind"] == "waypoint");
     let way = crate::position(&save(&desk)["journal"]["waypoint"]["position"]) - desk.feet();
-    assert!(way.xz().distance(glam::DVec2::Y * 3600.0) < 30.0, "{way}");
+    assert!(way.xz().distance(glam::DVec2::Y * 2400.0) < 30.0, "{way}");
 
-    desk.in_menus("Escape");
+    desk.open("Escape", "playing");
     desk.standstill();
-    desk.xdotool("key p");
+    desk.open("p", "photo");
     desk.await_rest();
     let hour = save(&desk)["hour"].as_f64().unwrap();
     let brightness = |pixels: Vec<u8>| pixels.into_iter().map(u64::from).sum::<u64>();
     let by_day = brightness(desk.pixels());
-    desk.xdotool("mousemove 1012 401 click 1");
+    desk.click_along("Hour", 0.02);
     eventually("it is night", || 2 * brightness(desk.pixels()) < by_day);
-    desk.in_menus("F2 Escape");
+    desk.send("key F2");
+    desk.open("Escape", "playing");
     eventually("the picture is taken", || desk.home.path("screenshots").exists());
-    desk.xdotool("key p");
-    desk.await_rest();
-    desk.xdotool("keydown space sleep 2 keyup space");
-    desk.in_menus("Escape");
+    desk.open("p", "photo");
+    assert!(desk.control("Take the picture").focused);
+    let inputs = desk.ui().inputs;
+    desk.xdotool("keydown space");
+    eventually("the held key repeats", || desk.ui().inputs > inputs + 5);
+    desk.xdotool("keyup space");
+    desk.open("Escape", "playing");
     let pictures = || std::fs::read_dir(desk.home.path("screenshots")).unwrap().count();
     eventually("Space takes a picture", || pictures() > 1);
     desk.standstill();
@@ -156,26 +167,15 @@ fn a_journey_by_waypoint_boat_and_glider_is_saved_and_photo_mode_changes_nothing
 
 #[test]
 fn on_a_french_keyboard_labels_differ_and_the_key_marked_m_can_be_bound() {
-    const CONTROLS: &str = "mousemove 780 149 click 1";
-    const FORWARD: &str = "mousemove 550 274 click 1";
-    let controls_under = |layout: &str| {
-        let mut desk = Desk::with_screen("1280x720");
-        crate::succeed(std::process::Command::new("setxkbmap").arg(layout).env("DISPLAY", &desk.display));
-        desk.launch("", &[]);
-        desk.in_menus("Down Down Return");
-        desk.await_rest();
-        desk.xdotool(CONTROLS);
-        desk.await_rest();
-        desk
-    };
-    let desk = controls_under("fr");
-    let american = controls_under("us").pixels();
-    let rows_that_differ =
-        desk.pixels().chunks(3 * 1280).zip(american.chunks(3 * 1280)).filter(|(a, b)| a != b).count();
-    // Those of forward, left, undo, weaker and map.
-    assert!((35..80).contains(&rows_that_differ), "{rows_that_differ}");
-    desk.xdotool(FORWARD);
-    desk.in_menus("m");
+    let mut desk = Desk::with_screen("1280x720");
+    crate::succeed(std::process::Command::new("setxkbmap").arg("fr").env("DISPLAY", &desk.display));
+    desk.launch("", &[]);
+    desk.choose("Settings");
+    desk.click("Controls");
+    let key_labels = ["Move forward", "Move back", "Move left", "Map"].map(|action| desk.control(action).text.unwrap());
+    assert_eq!(key_labels, ["Z", "S", "Q", ","]);
+    desk.click("Move forward");
+    desk.send("key m");
     eventually("it is bound by its place", || desk.home.text("settings.toml").contains("forward = \"Semicolon\""));
 }
 

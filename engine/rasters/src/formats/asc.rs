@@ -71,7 +71,7 @@ pub fn read(file: impl Read, length: u64, progress: Progress) -> Result<Raster> 
     while let Some((line_number, line)) = lines.next_line()? {
         let raster = match &mut started {
             Some(raster) => raster,
-            None if header.parse_line(&line).map_err(|cause| anyhow::anyhow!("line {line_number}: {cause}"))? => {
+            None if header.parse_line(line).map_err(|cause| anyhow::anyhow!("line {line_number}: {cause}"))? => {
                 continue;
             }
             None => started.insert(header.raster(length)?),

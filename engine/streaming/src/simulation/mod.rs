@@ -6,6 +6,7 @@
 //! `THALWEG_SIMULATIONS=100000` runs that many seeds.
 
 mod advice;
+mod blame;
 mod budget;
 mod checks;
 mod crowds;

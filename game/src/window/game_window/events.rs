@@ -29,6 +29,9 @@ impl GameWindow {
     pub fn handle_window_event(&mut self, event: &mut WindowEvent) {
         let playing = self.is_playing();
         self.track_input_device(event);
+        if let Some(state_log) = &mut self.state_log {
+            state_log.count_input(event);
+        }
         match event {
             WindowEvent::Resized(size) => {
                 self.size = (*size).into();
@@ -69,7 +72,7 @@ impl GameWindow {
                 if *logical_key == NamedKey::Enter
                     || (*logical_key == NamedKey::Space && !self.interface.egui.text_edit_focused()) =>
             {
-                return;
+                return self.wake();
             }
             _ => {}
         }

@@ -123,12 +123,14 @@ impl GameWindow {
         let draws_world = !matches!(interface.screen, Screen::Loading | Screen::Map(_))
             && !flight.as_ref().is_some_and(|flight| flight.plan.no_draw);
         let input = self.egui_input.take_egui_input(&display.window);
+        let screen_shown = interface.screen.name();
         let recent = std::mem::take(&mut recorder.recent);
         let (mut output, action) = recorder.phase(Zone::Interface, || {
             interface
                 .show(input, GameState { session: session.as_ref(), live_settings, recent: &recent, scenery_opacity })
         });
         recorder.recent = recent;
+        let controls = output.platform_output.accesskit_update.take();
         self.egui_input.handle_platform_output(&display.window, std::mem::take(&mut output.platform_output));
         let repaint = output.viewport_output.values().map(|viewport| viewport.repaint_delay).min();
         recorder.draw(|| {
@@ -159,7 +161,11 @@ impl GameWindow {
         }
         recorder.end(session.as_ref().and_then(Session::played), renderer);
         let acted = action.map(|action| self.timed(|game_window| game_window.apply_action(action))).is_some();
-        self.schedule_next_frame(started, if acted { Some(Duration::ZERO) } else { repaint });
+        let repaint = if acted { Some(Duration::ZERO) } else { repaint };
+        if let Some((state_log, controls)) = self.state_log.as_mut().zip(controls) {
+            state_log.record(screen_shown, repaint != Some(Duration::ZERO), &controls, output.pixels_per_point);
+        }
+        self.schedule_next_frame(started, repaint);
         self.pacer.on_frame_drawn(Instant::now());
         Ok(())
     }

@@ -8,6 +8,7 @@ mod sculpting;
 
 use super::input::Keyboard;
 use super::pacing::Pacer;
+use super::state_log::StateLog;
 use crate::arguments::Size;
 use crate::commands::headless;
 use crate::display::{Display, WindowSize};
@@ -55,6 +56,7 @@ pub struct GameWindow {
     /// The world to open once `pending_writes` is empty. It has to wait, as it may be the world that was just left.
     next_world: Option<Box<Request>>,
     interface: Interface,
+    state_log: Option<StateLog>,
     keyboard: Keyboard,
     /// The window's size in pixels. It is cached because querying a destroyed window would panic.
     size: Size,
@@ -86,7 +88,7 @@ impl GameWindow {
     ) -> Result<Self> {
         let mappings = launch.options.folders().settings_file.with_file_name(MAPPINGS_FILE);
         let flight = launch.flight.take();
-        let window_size = flight.as_ref().map_or(WindowSize::Play, |flight| WindowSize::PixelFormat(flight.plan.size));
+        let window_size = flight.as_ref().map_or(WindowSize::Play, |flight| WindowSize::Pixels(flight.plan.size));
         let display = Display::open(event_loop, window_size)?;
         let renderer = Renderer::new(&display.gl)?;
         let painter = egui_glow::Painter::new(display.glow.clone(), "", None, false)
@@ -112,6 +114,7 @@ impl GameWindow {
             session: None,
             pending_writes: Vec::new(),
             next_world: None,
+            state_log: StateLog::open(&interface.egui)?,
             keyboard: Keyboard::default(),
             size: display.window.inner_size().into(),
             focused: display.window.has_focus(),

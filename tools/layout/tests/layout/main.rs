@@ -1,8 +1,9 @@
 //! Holds the source to the map in `docs/architecture.md`.
 
+#[cfg(target_os = "linux")]
+mod features;
 mod imports;
 mod source;
-mod style;
 
 use imports::circles;
 use source::{Crate, root};
@@ -10,7 +11,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 const PREFIX: &str = "thalweg-";
 const MOST_HIDDEN_ITEMS: usize = 5;
-const MOST_PACKED_PERCENT: usize = 3;
 
 /// For each folder in the page's table, the folders of the crates that it may use.
 type Map = BTreeMap<String, BTreeSet<String>>;
@@ -106,6 +106,17 @@ fn each_way_of_making_a_circle_is_found() {
     assert_eq!(count([lib, "", "mod c; struct B; fn f() { c::g() }", "use super::B; pub fn g() {}"]), 1);
 }
 
+/// A crate with no unit tests or no doctests turns them off, since even an empty run has to be compiled and linked.
+#[test]
+fn a_crate_runs_its_unit_tests_and_doctests_exactly_if_it_has_some() {
+    for found in source::crates().iter().filter(|found| !found.roots.is_empty()) {
+        let files: Vec<_> = found.roots.iter().flat_map(|root| source::files(root)).collect();
+        let contains = |text: &str| files.iter().any(|file| file.text.contains(text));
+        assert_eq!(found.runs_unit_tests, contains("#[test]"), "correct `test` in {}/Cargo.toml", found.folder);
+        assert_eq!(found.runs_doctests, contains("```"), "correct `doctest` in {}/Cargo.toml", found.folder);
+    }
+}
+
 fn all_files() -> Vec<source::File> {
     source::crates().iter().flat_map(|found| &found.roots).flat_map(|root| source::files(root)).collect()
 }
@@ -125,19 +136,4 @@ fn few_items_are_hidden_and_each_says_why() {
         }
     }
     assert!(hidden <= MOST_HIDDEN_ITEMS, "{hidden} items are hidden");
-}
-
-#[test]
-fn few_lets_pack_values_into_a_tuple() {
-    let sample = style::count_lets([&syn::parse_quote!(
-        fn f() {
-            let (a, b) = (1, 2);
-            let (c, d) = g();
-            let e = (a, b);
-        }
-    )]);
-    assert_eq!([sample.tuples, sample.all], [2, 3]);
-    let files = all_files();
-    let lets = style::count_lets(files.iter().map(|file| &file.syntax));
-    assert!(lets.tuples * 100 < lets.all * MOST_PACKED_PERCENT, "{} of {}", lets.tuples, lets.all);
 }

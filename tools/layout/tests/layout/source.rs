@@ -12,10 +12,13 @@ pub struct Crate {
     pub name: String,
     /// From the workspace's root, with forward slashes.
     pub folder: String,
-    /// Those of its tests included.
+    /// The other crates that it depends on, those of its tests included.
     pub dependencies: Vec<String>,
     /// The first file of its library and of each of its programs.
     pub roots: Vec<PathBuf>,
+    /// Whether the manifest lets Cargo run its unit tests, and its doctests.
+    pub runs_unit_tests: bool,
+    pub runs_doctests: bool,
 }
 
 pub fn crates() -> Vec<Crate> {
@@ -28,10 +31,13 @@ pub fn crates() -> Vec<Crate> {
         let folder = manifest.parent().unwrap().strip_prefix(text(&metadata["workspace_root"])).unwrap();
         let targets = package["targets"].as_array().unwrap().iter();
         let shipped = targets.filter(|target| ["lib", "bin"].contains(&&*text(&target["kind"][0])));
+        let dependencies = package["dependencies"].as_array().unwrap().iter().map(|used| text(&used["name"]));
         Crate {
             name: text(&package["name"]),
             folder: folder.to_str().unwrap().replace('\\', "/"),
-            dependencies: package["dependencies"].as_array().unwrap().iter().map(|used| text(&used["name"])).collect(),
+            dependencies: dependencies.filter(|name| *name != package["name"]).collect(),
+            runs_unit_tests: shipped.clone().any(|target| target["test"] == true),
+            runs_doctests: shipped.clone().any(|target| target["doctest"] == true),
             roots: shipped.map(|target| text(&target["src_path"]).into()).collect(),
         }
     };

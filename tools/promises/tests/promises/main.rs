@@ -1,8 +1,7 @@
 //! What each release offered and stored, checked from outside: through the two programs and the documented
 //! library. `README.md` beside `Cargo.toml` says what is recorded, and how to run this on another build.
 
-#[path = "../../8887ea2/client.rs"]
-mod first_client;
+mod client;
 mod flags;
 mod header;
 mod keys;
@@ -11,6 +10,4 @@ mod library;
 mod output;
 mod release;
 mod sandbox;
-#[path = "../../54f9a07/client.rs"]
-mod second_client;
 mod stored;

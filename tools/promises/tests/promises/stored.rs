@@ -146,7 +146,8 @@ fn saves_with_a_map_with_strokes_and_with_a_journey_open_whole() {
         let released = find_save(&SECOND.file("saves"), &save);
         sandbox.run(GAME, &format!("{STAND} --seconds 0.1 --set game.day_minutes=0 --save {save}"));
         let reopened = find_save(&sandbox.path("saves"), &save);
-        assert!(reopened["played_s"].as_f64() > released["played_s"].as_f64(), "{save} was not played on");
+        let played_s = |save: &Value| save["played_s"].as_f64().unwrap();
+        assert!(played_s(&reopened) > played_s(&released), "{save} was not played on");
         for field in ["/seed", "/hour", "/age_h", "/journal/waypoint", "/journal/taught", "/journal/record/glided_m"] {
             assert_eq!(reopened.pointer(field), released.pointer(field), "{save}: {field}");
         }
