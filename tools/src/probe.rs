@@ -45,7 +45,7 @@ impl Probe {
                     shown.replace(|character: char| character.is_control() && character != '\t', "?")
                 )
             };
-            match list.read(&line) {
+            match list.read(line) {
                 Ok(Line::Point(at)) => points.push(at),
                 Ok(Line::Nothing) => {}
                 Ok(Line::RowLikeComment) => log::warn!("{} is taken as a comment", location()),

@@ -253,7 +253,9 @@ fn no_house_is_buried_floating_or_flooded() {
         assert_eq!(houses.len(), 50);
         let signs = [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]];
         let corners = houses.iter().flat_map(|house| {
-            signs.map(|sign| house.at + house.way.rotate(Vec2::from(house.model().footprint_m()) * Vec2::from(sign)))
+            signs.map(|sign| {
+                house.at + house.direction.rotate(Vec2::from(house.model().footprint_m()) * Vec2::from(sign))
+            })
         });
         for (house, corners) in houses.iter().zip(probe(world, continent, corners).chunks(4)) {
             assert!(

@@ -284,7 +284,7 @@ proptest! {
             strokes.extend(any_strokes(&mut rng, RIVERSIDE, 40.0, 2));
             let memory = memory.clone();
             let is_same = move |chunk: &Stitched| {
-                let remembering = Stitched { sculpting: StrokeLayer { memory: Some(&memory), ..chunk.sculpting }, ..*chunk };
+                let remembering = Stitched { stroke_layer: StrokeLayer { stroke_cache: Some(&memory), ..chunk.stroke_layer }, ..*chunk };
                 remembering.surface().patch == chunk.surface().patch
             };
             let key = ChunkKey::containing(2, RIVERSIDE);

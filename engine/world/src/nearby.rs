@@ -74,7 +74,7 @@ impl World {
             for building in &features.buildings {
                 let at = features.to_world(building.at);
                 if at.distance(centre.into()) <= radius_m {
-                    placed.push(PlacedProp::new(building.model(), at, building.floor_m, building.way));
+                    placed.push(PlacedProp::new(building.model(), at, building.floor_m, building.direction));
                 }
             }
         }

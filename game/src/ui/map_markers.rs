@@ -23,11 +23,11 @@ pub struct MapTransform {
 }
 
 impl MapTransform {
-    pub fn to_screen(&self, at: DVec2) -> Pos2 {
+    pub fn to_screen(self, at: DVec2) -> Pos2 {
         self.screen.center() + egui::Vec2::from(((at - self.centre) / self.metres_per_point).as_vec2().to_array())
     }
 
-    pub fn to_world(&self, screen_pos: Pos2) -> DVec2 {
+    pub fn to_world(self, screen_pos: Pos2) -> DVec2 {
         let offset = screen_pos - self.screen.center();
         self.centre + DVec2::new(offset.x.into(), offset.y.into()) * self.metres_per_point
     }

@@ -3,7 +3,7 @@
 use crate::gdal::{gaps, read, translated};
 use crate::{HILL, Home, assert_close, number};
 use thalweg_cli::files::AtomicFile;
-use thalweg_cli::{Pixels, write_png};
+use thalweg_cli::{PixelFormat, write_png};
 
 fn hill_m(home: &Home) -> Vec<f64> {
     home.by_gdal("hill.tif", 1)
@@ -11,7 +11,7 @@ fn hill_m(home: &Home) -> Vec<f64> {
 
 fn write_colours(home: &Home, name: &str, colour: impl Fn(usize, f64) -> [u8; 3]) {
     let bytes: Vec<u8> = hill_m(home).into_iter().enumerate().flat_map(|(index, m)| colour(index, m)).collect();
-    write_png(AtomicFile::create(&home.path(name)).unwrap(), HILL, Pixels::Rgb, &bytes).unwrap();
+    write_png(AtomicFile::create(&home.path(name)).unwrap(), HILL, PixelFormat::Rgb, &bytes).unwrap();
 }
 
 /// The length of a cell's sides on the ground, by PROJ: from the middle of the map, in Earth-centred coordinates.

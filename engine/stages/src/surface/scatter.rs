@@ -130,8 +130,12 @@ fn buildings(land: Land, key: ChunkKey) -> impl Iterator<Item = Prop> {
         all[before(west)..before(west + key.size_m())].iter().filter_map(move |building| {
             let at = features.to_world(building.at) - key.corner();
             let roof = ROOFS[Rng(building.at.x.to_bits().into()).with(0).0 as usize % ROOFS.len()].linear();
-            let prop =
-                Prop::new(building.model(), Vec3::new(at.x as f32, building.floor_m, at.y as f32), building.direction, roof);
+            let prop = Prop::new(
+                building.model(),
+                Vec3::new(at.x as f32, building.floor_m, at.y as f32),
+                building.direction,
+                roof,
+            );
             (0.0..key.size_m()).contains(&at.y).then_some(Prop { skew: building.rise, ..prop })
         })
     })

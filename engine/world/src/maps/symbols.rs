@@ -73,7 +73,7 @@ impl MapSymbols {
     fn buildings(&mut self, features: &Features, corner: Vec2) {
         for building in &features.buildings {
             let [half_length_m, half_width_m] = building.model().footprint_m();
-            let reach = building.way * (half_length_m - ROUND_END * half_width_m);
+            let reach = building.direction * (half_length_m - ROUND_END * half_width_m);
             let colour = if building.model() == Model::Bridge { ROAD } else { ROOF };
             let middle = building.at - corner;
             self.draw_segment([middle - reach, middle + reach], half_width_m.max(0.5 * self.pixel_m), colour);
