@@ -24,7 +24,7 @@ try() {
 
 check_programs() (
     git clone --quiet "$root" source
-    local unpublished=(thalweg-{benches,peer,promises,layout,c,python})
+    local unpublished=(thalweg-{benches,peer,promises,layout,features,c,python})
     (cd source && cargo package --quiet --locked --no-verify --workspace "${unpublished[@]/#/--exclude=}")
     version=$(sed -n 's/^version = "\(.*\)"/\1/p' source/Cargo.toml)
     rm -rf source

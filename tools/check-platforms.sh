@@ -27,7 +27,7 @@ check_promises() {
 
 # Strokes of every brush by a village and its river must give the bits that they give here. The arguments start the tools.
 check_strokes() (
-    build_as_tested
+    build
     cp tools/tests/strokes.jsonl "$scratch"
     local here=$target/release/thalweg-tools
     cd "$scratch"

@@ -1,14 +1,29 @@
 #!/usr/bin/env bash
 # Runs what is too slow for tools/test.sh, from Debian: tools/check-release.sh [CHECK...]
 #
+#   slow                                    the tests that are marked as slow, and the pins at every spacing
+#   features                                lints the engine without GL, and the game without Tracy
+#   bindings                                the C library and the Python wheel, built as users get them
 #   windows, macos, linux, arm-quick, arm   the checks of tools/check-platforms.sh
-#   install                                 those of tools/check-install.sh
+#   install                                 the checks of tools/check-install.sh
 #
 # With no argument, all but `arm`. Run it before a release, and after any change that concerns another system.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-[ $# -gt 0 ] || set -- windows macos linux arm-quick install
+[ $# -gt 0 ] || set -- slow features bindings windows macos linux arm-quick install
 for check in "$@"; do
-    if [ "$check" = install ]; then tools/check-install.sh; else tools/check-platforms.sh "$check"; fi
+    case $check in
+    slow)
+        tools/test.sh -- --ignored
+        THALWEG_SPACINGS=all tools/test.sh --test promises land::
+        ;;
+    features)
+        cargo clippy --release --locked -p thalweg-engine -- -D warnings
+        CXX=false cargo clippy --release --locked -p thalweg --no-default-features -- -D warnings
+        ;;
+    bindings) tools/test-bindings.sh --as-shipped ;;
+    install) tools/check-install.sh ;;
+    *) tools/check-platforms.sh "$check" ;;
+    esac
 done

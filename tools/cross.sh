@@ -52,7 +52,7 @@ build_for() (
     mkdir -p "$runtime"
     cp -f "$("$compiler" -print-file-name=libstdc++.a)" "$runtime"
     local flags=(-Cstrip=symbols "-Lnative=$runtime" "--remap-path-prefix=$HOME=~")
-    CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${flags[*]}") cargo_for "$triple" build "${@:2}"
+    CARGO_INCREMENTAL=0 CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${flags[*]}") cargo_for "$triple" build "${@:2}"
 )
 
 # Lints the code that only that target compiles. Tracy is left out, as it would need the target's C++ compiler.

@@ -78,18 +78,13 @@ require_tracy_capture() {
     pip3 install --quiet --no-deps --upgrade --target "$helpers/python" iree-base-runtime==3.14.0 >&2
 }
 
-# The two programs, as `cargo run` builds them. Built along with them, the C library would get their GL and Tracy, and
-# then need the C++ runtime.
+# Builds the two programs, as `cargo run` does.
 build() {
     cargo build --release --locked
 }
 
-# The same programs as the tests build them, which after tools/test.sh takes no time.
-build_as_tested() {
-    cargo test --release --locked --workspace --no-run --quiet
-}
-
-# Runs a command that builds a binding: apart from the everyday build, so that it has no GL, and with no C++ compiler.
+# Runs a command that builds a binding as users get it: in a folder of its own, so that it does not get the game's GL
+# and Tracy, and with no C++ compiler.
 as_a_binding() {
     CARGO_TARGET_DIR=$target/bindings CXX=false "$@"
 }
@@ -98,15 +93,24 @@ require_python() {
     require "python3|python3|python3|python" "module:ensurepip|python3-venv|python3|python"
 }
 
-# Puts an environment first on the PATH that has the Python package of this checkout, and what its tests need.
-install_python_package() {
+# Puts a Python environment first on the PATH that has what the Python package's tests need.
+require_python_environment() {
     local environment=$helpers/venv
     require_python || return
     [ -x "$environment/bin/pip" ] || python3 -m venv "$environment" || return
     PATH=$environment/bin:$PATH
-    export PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1 RUFF_CACHE_DIR=$helpers/ruff
-    pip install --quiet --requirement engine/python/requirements-test.txt >&2 || return
+    export PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONPYCACHEPREFIX=$helpers/pycache RUFF_CACHE_DIR=$helpers/ruff
+    pip install --quiet --no-compile --requirement engine/python/requirements-test.txt >&2
+}
+
+# Builds the Python package's wheel, and installs it into that environment.
+install_python_package() {
+    require_python_environment || return
     rm -rf "$helpers/wheel"
     as_a_binding pip wheel --quiet --no-build-isolation --no-deps --wheel-dir "$helpers/wheel" ./engine/python >&2 || return
     pip install --quiet --no-deps --force-reinstall "$helpers"/wheel/*.whl >&2
+}
+
+require_c_checkers() {
+    require "clang-tidy|clang-tidy|clang-tools-extra|clang" "sanitizer:address|libasan8|libasan libubsan|gcc-libs"
 }

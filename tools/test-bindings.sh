@@ -1,5 +1,8 @@
 #!/usr/bin/env bash
-# Lints and tests the bindings against the exporter: tools/test-bindings.sh [c] [python]. With no argument, both.
+# Lints the bindings, and tests them against the exporter: tools/test-bindings.sh [--as-shipped] [c] [python]
+#
+# By default both are tested, with the libraries of the everyday build, which also contain the game's GL and Tracy.
+# --as-shipped builds the C library and the wheel on their own, as users do, and adds the slow tests.
 set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -9,9 +12,12 @@ trap 'rm -rf "$scratch"' EXIT
 export THALWEG_TOOLS=$target/release/thalweg-tools
 
 test_c() (
-    require "clang-tidy|clang-tidy|clang-tools-extra|clang" "sanitizer:address|libasan8|libasan libubsan|gcc-libs"
-    as_a_binding cargo build --release --locked -p thalweg-c
-    local libraries=$target/bindings/release source=$root/engine/c
+    require_c_checkers
+    local libraries=$target/release source=$root/engine/c static_needs=(-lm -lstdc++)
+    if $as_shipped; then
+        as_a_binding cargo build --release --locked -p thalweg-c
+        libraries=$target/bindings/release static_needs=(-lm)
+    fi
     local strict=(-Wall -Wextra -Wpedantic -Werror "-I$source/include")
     local sanitized=("${strict[@]}" -g "-fsanitize=address,undefined" -fno-sanitize-recover=all)
     clang-tidy --quiet "$source"/{examples,tests}/*.c -- "${strict[@]}"
@@ -22,7 +28,7 @@ test_c() (
     c++ "${strict[@]}" -std=c++11 -include thalweg.h -x c++ - -x none "$libraries/libthalweg.a" -o from-c++ \
         <<<'int main() { return thalweg_world_spawn(nullptr, nullptr) != THALWEG_BAD_INPUT; }'
     ./from-c++
-    cc "${sanitized[@]}" "$source/examples/walk.c" "$libraries/libthalweg.a" -lm -o walk
+    cc "${sanitized[@]}" "$source/examples/walk.c" "$libraries/libthalweg.a" "${static_needs[@]}" -o walk
     ./walk
     cc "${sanitized[@]}" "$source/tests/calls.c" "-L$libraries" "-Wl,-rpath,$libraries" -lthalweg -lm -o calls
     ./calls
@@ -38,24 +44,43 @@ test_c() (
     for file in sculpted.f32 eroded.f32 map.f32 features.json; do cmp "$file" "exported-$file"; done
 )
 
-test_python() (
-    require "gdal_translate|gdal-bin|gdal|gdal"
-    install_python_package
-    ruff check --quiet .
-    ruff format --check --quiet .
-    mypy --config-file engine/python/pyproject.toml --cache-dir "$helpers/mypy" engine/python/{thalweg,examples,build_support} tools/promises
-    # The wheel is to run on the glibc that its name claims.
+# The wheel must run on the glibc that its name claims.
+audit_wheel() {
     local wheel=("$helpers"/wheel/thalweg-*-manylinux_*.whl) claimed
     claimed=$(grep -Eo 'manylinux_[0-9]+_[0-9]+_[a-z0-9_]+' <<<"${wheel[0]##*/}")
     auditwheel show "${wheel[0]}" | tr '\n' ' ' | grep -Eq "consistent with +the +following +platform +tag: +\"$claimed\""
+}
+
+test_python() (
+    require "gdal_translate|gdal-bin|gdal|gdal"
+    local selected=()
+    if $as_shipped; then
+        install_python_package
+        audit_wheel
+    else
+        require_python_environment
+        export PYTHONPATH=$scratch/packages
+        mkdir "$PYTHONPATH"
+        cp -r engine/python/thalweg "$PYTHONPATH"
+        cp "$target/release/libthalweg_native.so" "$PYTHONPATH/thalweg/_native.abi3.so"
+        selected=(-m "not slow")
+    fi
+    ruff check --quiet .
+    ruff format --check --quiet .
+    mypy --config-file engine/python/pyproject.toml --cache-dir "$helpers/mypy" engine/python/{thalweg,examples,build_support} tools/promises
     # Outside the checkout, so that it is the installed package that is found.
     cd "$scratch"
     python -m mypy.stubtest thalweg._native
-    pytest -p no:cacheprovider "$root/engine/python/tests"
+    pytest -p no:cacheprovider "${selected[@]}" "$root/engine/python/tests"
 )
 
+as_shipped=false
+if [ "${1:-}" = --as-shipped ]; then
+    as_shipped=true
+    shift
+fi
 require_play
-build_as_tested
+cargo build --release --locked --quiet --workspace --lib --bin thalweg-tools
 [ $# -gt 0 ] || set -- c python
 for binding in "$@"; do
     if [[ ! $binding =~ ^(c|python)$ ]]; then

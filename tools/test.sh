@@ -1,41 +1,78 @@
 #!/usr/bin/env bash
-# Sets up, then runs the linters and every test. Arguments go to `cargo test`, and leave out the bindings' tests.
+# Installs what is missing, then runs the linters and the tests: tools/test.sh [ARGUMENT...]
+#
+# With arguments, it runs only `cargo test` with them, so `tools/test.sh mouths` runs the tests with that in their name.
+# Slow tests that rarely fail are left to tools/check-release.sh.
 set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-require_play
-require "Xvfb|xvfb|xorg-x11-server-Xvfb|xorg-server-xvfb" "xdotool|xdotool|xdotool|xdotool" "weston|weston|weston|weston" \
-    "glslangValidator|glslang-tools|glslang|glslang" "shellcheck|shellcheck|ShellCheck|shellcheck" \
-    "xmessage|x11-utils|xmessage|xorg-xmessage" "gdal_translate|gdal-bin|gdal|gdal" "exrmaketiled|openexr|openexr|openexr" "parallel|parallel|parallel|parallel" \
-    "npm|npm|npm|npm" "setxkbmap|x11-xkb-utils|setxkbmap|xorg-setxkbmap" "import|imagemagick|ImageMagick|imagemagick" \
-    "fc-list|fontconfig|fontconfig|fontconfig" "zip|zip|zip|zip"
-require "lang:ko|fonts-noto-cjk|google-noto-sans-cjk-fonts|noto-fonts-cjk"
-require_tracy_capture
 export GLTF_VALIDATOR=$helpers/node_modules/gltf-validator
-if [ ! -d "$GLTF_VALIDATOR" ]; then
-    echo "Installing: gltf-validator, into $helpers" >&2
-    npm install --silent --no-save --prefix "$helpers" gltf-validator@2.0.0-dev.3.10
+# The finest pins depend on every level up to 64 m, and the coarsest on the rest.
+export THALWEG_SPACINGS=${THALWEG_SPACINGS:-1 1024}
+
+install_test_tools() {
+    require "Xvfb|xvfb|xorg-x11-server-Xvfb|xorg-server-xvfb" "xdotool|xdotool|xdotool|xdotool" "weston|weston|weston|weston" \
+        "glslangValidator|glslang-tools|glslang|glslang" "shellcheck|shellcheck|ShellCheck|shellcheck" \
+        "xmessage|x11-utils|xmessage|xorg-xmessage" "gdal_translate|gdal-bin|gdal|gdal" "exrmaketiled|openexr|openexr|openexr" "parallel|parallel|parallel|parallel" \
+        "npm|npm|npm|npm" "setxkbmap|x11-xkb-utils|setxkbmap|xorg-setxkbmap" "import|imagemagick|ImageMagick|imagemagick" \
+        "fc-list|fontconfig|fontconfig|fontconfig" "zip|zip|zip|zip"
+    require "lang:ko|fonts-noto-cjk|google-noto-sans-cjk-fonts|noto-fonts-cjk"
+    require_tracy_capture
+    if [ ! -d "$GLTF_VALIDATOR" ]; then
+        echo "Installing: gltf-validator, into $helpers" >&2
+        npm install --silent --no-save --prefix "$helpers" gltf-validator@2.0.0-dev.3.10
+    fi
+}
+
+check_copies() {
+    # Each crate carries copies of these, as a package holds nothing from outside its folder and Windows checks out no links.
+    for manifest in {engine,game,tools}/Cargo.toml {engine,game,tools}/*/Cargo.toml; do
+        grep -q '^publish = false' "$manifest" && continue
+        for licence in LICENSE-*; do cmp "$licence" "$(dirname "$manifest")/$licence"; done
+    done
+    for licence in LICENSE-*; do cmp "$licence" "engine/python/$licence"; done
+    for copy in engine/config/profiles/*; do cmp "$copy" "${copy#engine/config/}"; done
+    cmp {game,tools}/windows/thalweg.ico
+    if find .ci benches docs engine game profiles tools -type l | grep .; then
+        echo "Replace these symbolic links with copies." >&2
+        exit 1
+    fi
+}
+
+run_tests() {
+    cargo test --release --locked --workspace --no-fail-fast "$@"
+}
+
+require_play
+if [ $# -gt 0 ]; then
+    install_test_tools
+    run_tests "$@"
+    exit
 fi
 
-# Each crate carries copies of these, as a package holds nothing from outside its folder and Windows checks out no links.
-for manifest in {engine,game,tools}/Cargo.toml {engine,tools}/*/Cargo.toml; do
-    grep -q '^publish = false' "$manifest" && continue
-    for licence in LICENSE-*; do cmp "$licence" "$(dirname "$manifest")/$licence"; done
-done
-for licence in LICENSE-*; do cmp "$licence" "engine/python/$licence"; done
-for copy in engine/config/profiles/*; do cmp "$copy" "${copy#engine/config/}"; done
-cmp {game,tools}/windows/thalweg.ico
-if find .ci benches docs engine game profiles tools -type l | grep .; then
-    echo "Replace these symbolic links with copies." >&2
-    exit 1
-fi
-
+# Downloads wait for the network and many tests wait for a window, so each runs beside work that keeps the CPU busy.
+(
+    install_test_tools
+    require_c_checkers
+    require_python_environment
+) &
+installing=$!
+trap wait EXIT
+check_copies
 cargo fmt --all --check
-shellcheck -x tools/*.sh .ci/run
 cargo clippy --release --locked --workspace --all-targets -- -D warnings
-# The engine without GL, and the game without Tracy.
-cargo clippy --release --locked -p thalweg-engine -- -D warnings
-CXX=false cargo clippy --release --locked -p thalweg --no-default-features -- -D warnings
-cargo test --release --locked --workspace --no-fail-fast "$@"
-[ $# -gt 0 ] || tools/test-bindings.sh
+run_tests --no-run
+wait "$installing"
+require_tracy_capture
+shellcheck -x tools/*.sh .ci/run
+
+status=0
+cargo build --release --locked --quiet --workspace --lib
+tools/test-bindings.sh &>"$target/bindings.log" &
+testing_bindings=$!
+run_tests || status=$?
+wait "$testing_bindings" || status=$?
+cat "$target/bindings.log"
+if [ "$status" = 0 ]; then echo "Everything passed."; else echo "A test failed; see above." >&2; fi
+exit "$status"

@@ -158,7 +158,7 @@ pub fn endurance(table: &mut Table) -> Result<()> {
     let stalls = report.0["stalls"].as_array().into_iter().flatten();
     let slow = stalls.filter(|stall| stall["cause"] == "slow_frame").count() as f64;
     let measured = format!(
-        "84 km; {} hole frames, {slow} frames over 25 ms; longest {:.0} ms",
+        "84 km; {} hole frames, {slow} stalls of frames over 25 ms; longest {:.0} ms",
         report.get("/hole_frames"),
         report.get("/frame_ms/max")
     );

@@ -32,11 +32,11 @@ choice! {
 table! { Layer {
     /// The kind of noise.
     noise: NoiseKind = NoiseKind::Perlin;
-    /// How the noise is shaped.
+    /// The shaping function that is applied to the noise.
     form: Form = Form::Plain;
     /// Size of the largest features, in metres.
     wavelength_m: f32 = 1000.0, 1 => 1_000_000;
-    /// Metres by which the layer raises or lowers the ground at most.
+    /// The maximum height by which the layer raises or lowers the ground, in metres.
     amplitude_m: f32 = 50.0, -10_000 => 10_000;
     /// The number of octaves of noise that are summed.
     octaves: u32 = 3, 1 => 12;
@@ -44,20 +44,23 @@ table! { Layer {
     lacunarity: f32 = 2.0, 1.1 => 4;
     /// The amplitude of each octave, as a fraction of the previous octave's.
     persistence: f32 = 0.5, 0 => 1;
-    /// Metres by which domain warp bends the features.
+    /// The strength of the domain warp that distorts the features, in metres; 0 is none.
     warp_m: f32 = 0.0, 0 => 100_000;
-    /// How many times longer features are across the wind than along it.
+    /// Stretches the features by this factor at right angles to the wind (`climate.wind_deg`).
     stretch: f32 = 1.0, 0.1 => 10;
-    /// Number of steps in the `terraced` form, which only raises the ground.
+    /// The number of steps in the `terraced` form. That form raises the ground, and never lowers it.
     terraces: u32 = 4, 1 => 64;
-    /// In `endless` land, the layer fades in as the sum of the layers before it rises from 0 to this many metres; 0 applies it everywhere.
+    /// Only in `endless.layers`: the layer fades in as the sum of the layers before it rises from 0 to this many
+    /// metres; 0 applies the layer everywhere.
     mask_m: f32 = 0.0, 0 => 10_000;
 }}
 
 table! { Endless {
-    /// Noise layers that are summed. Octaves finer than 128 m are left to `relief` and `detail`.
+    /// Noise layers that are summed to give the height. Octaves finer than 128 m are dropped, except a layer's first;
+    /// use `relief` and `detail` for finer shapes.
     layers: Vec<Layer> = vec![Layer { wavelength_m: 9000.0, amplitude_m: 900.0, octaves: 6, ..Layer::default() }];
-    /// A curve that remaps the summed height: `[summed, final]` pairs in metres, interpolated linearly. An empty list changes nothing.
+    /// A curve that remaps the summed height: `[summed, final]` pairs in metres, interpolated linearly. An empty list
+    /// changes nothing.
     curve: Vec<[f32; 2]> = Vec::new(), -20_000 => 20_000;
 }}
 
@@ -73,7 +76,8 @@ table! { Blocks {
 table! { Continents {
     /// Width of a continent together with the sea around it, in metres.
     size_m: f32 = 80_000.0, 16_000 => 96_000;
-    /// How much of a continent's `size_m` is land, from 0 to 1.
+    /// The amount of land; at 1, land covers about two thirds of the area of a continent and its surrounding sea. The
+    /// `continents` landform needs at least 0.05.
     land: f32 = 0.7, 0 => 1;
     /// Height of the highest range, in metres.
     peak_m: f32 = 2900.0, 20 => 8000;
@@ -81,15 +85,15 @@ table! { Continents {
     hills: f32 = 0.11, 0.005 => 1;
     /// Width of a tectonic plate, in metres.
     plate_m: f32 = 26_000.0, 4000 => 80_000;
-    /// How deep rift valleys sink, in metres.
+    /// Depth of rift valleys, in metres.
     rift_m: f32 = 140.0, 0 => 2000;
-    /// The steepest mountainside, in degrees.
+    /// The talus angle of mountainsides, which limits their slope, in degrees.
     talus_deg: f32 = 32.0, 5 => 60;
-    /// How far the land breaks up into islands.
+    /// How strongly the land breaks up into islands.
     islands: f32 = 0.12, 0 => 1;
     /// Width of an island, in metres.
     island_size_m: f32 = 6000.0, 1000 => 40_000;
-    /// How gently land falls off to the sea: 0 is cliffs, 1 wide lowlands.
+    /// How gently the land slopes down to the sea: 0 gives cliffs, and 1 gives wide lowlands.
     island_softness: f32 = 0.5, 0 => 1;
     /// Lakes per 1,000 km² of land.
     lakes: f32 = 12.0, 0 => 100;
@@ -104,7 +108,7 @@ table! { Mainlands {
     size_m: f32 = 1_600_000.0, 300_000 => 1_600_000;
     /// The fraction of land in the continent at the origin. Other continents have a random, smaller fraction.
     land: f32 = 0.5, 0.1 => 0.7;
-    /// About the height of the highest range, in metres.
+    /// Approximate height of the highest mountain range, in metres.
     peak_m: f32 = 4400.0, 500 => 8000;
     /// Height of the highest plateaus, in metres.
     plateau_m: f32 = 1100.0, 0 => 4000;
@@ -112,9 +116,9 @@ table! { Mainlands {
     hills: f32 = 1.0, 0.1 => 4;
     /// Width of a tectonic plate, in metres.
     plate_m: f32 = 520_000.0, 100_000 => 1_000_000;
-    /// The steepest mountainside, in degrees.
+    /// The talus angle of mountainsides, which limits their slope, in degrees.
     talus_deg: f32 = 32.0, 10 => 50;
-    /// How deeply ice has carved high, cold ranges.
+    /// Strength of the glacial erosion that carves troughs and cirques into high, cold mountain ranges.
     glaciers: f32 = 1.0, 0 => 1;
     /// Height of the highest sea cliffs, in metres.
     cliffs_m: f32 = 70.0, 0 => 200;
@@ -122,18 +126,21 @@ table! { Mainlands {
     lakes: f32 = 1.5, 0 => 20;
     /// Large lakes per 100,000 km² of land.
     great_lakes: f32 = 3.0, 0 => 10;
-    /// Catchment in km² at which a stream becomes a river, where 900 mm of rain falls a year. Drier land needs a larger catchment.
+    /// Catchment in km² at which a stream becomes a river, where 900 mm of rain falls a year. Drier land needs a larger
+    /// catchment.
     river_km2: f32 = 2.5, 1 => 1000;
     /// How strongly rivers meander on plains.
     meander: f32 = 1.0, 0 => 1;
 }}
 
 table! { Map {
-    /// The path of a height map or a folder of tiles, relative to the recipe file's folder. Naming one sets `landform` to `map`.
+    /// The path of a height map or a folder of tiles, relative to the recipe file's folder. Naming one sets `landform`
+    /// to `map`.
     file: String = String::new();
     /// Metres between samples; 0 uses the file's own spacing, or 1 m if it has none.
     spacing_m: f32 = 0.0, 0 => 100_000;
-    /// The heights of black and white, in metres, for an image or for floats from 0 to 1. `[0, 0]` uses the file's own heights, or else 0 to a fifth of the map's width.
+    /// The heights of black and white, in metres, for an image or for floats from 0 to 1. `[0, 0]` uses the file's own
+    /// heights, or else 0 to a fifth of the map's width.
     range_m: [f32; 2] = [0.0, 0.0], -20_000 => 20_000;
     /// The number of columns and rows of a raw (headerless) file; `[0, 0]` assumes that it is square.
     size: [f32; 2] = [0.0, 0.0], 0 => 1_048_576;
@@ -143,9 +150,10 @@ table! { Map {
     encoding: Encoding = Encoding::Auto;
     /// Whether a map with no dry land is lifted clear of the sea. Giving `water_level_m` turns this off.
     lift: bool = true;
-    /// Catchment in km² at which a stream becomes a river. Lower it for a small map, and raise it for a coarse or a huge one.
+    /// Catchment in km² at which a stream becomes a river. The threshold is lowered automatically for a small map, and
+    /// raised for a coarse or a very large one.
     river_km2: f32 = 1.5, 0.01 => 100_000;
-    /// Whether closed basins fill with lakes. If not, rivers cut their way out.
+    /// Whether closed basins fill with lakes. If false, rivers cut an outlet through each basin's rim.
     flood_basins: bool = true;
 }}
 
@@ -165,13 +173,14 @@ table! { Erosion {
     droplets_per_cell: f32 = 1.0, 0 => 8;
     /// The number of cells that a droplet travels.
     steps: u32 = 16, 1 => 32;
-    /// Erosion strength on each LOD level, from 0.25 m cells up to 64 m cells. The last entry applies to all remaining levels.
+    /// Erosion strength on each LOD level, from 0.25 m cells up to 64 m cells. The last entry applies to all remaining
+    /// levels.
     strength: Vec<f32> = vec![0.25, 0.35, 0.55, 0.8, 1.0], 0 => 4;
     /// How much of its direction a droplet keeps at each step.
     inertia: f32 = 0.25, 0 => 0.95;
     /// The fraction of its excess sediment that a droplet deposits at each step.
     deposition: f32 = 0.25, 0 => 1;
-    /// Ground steeper than this many degrees slumps.
+    /// The talus angle, in degrees. Thermal erosion moves material down slopes that are steeper than this.
     talus_deg: f32 = 48.0, 10 => 85;
     /// Iterations of thermal erosion (slumping).
     thermal_passes: u32 = 2, 0 => 16;
@@ -180,15 +189,16 @@ table! { Erosion {
 table! { Climate {
     /// Mean temperature at sea level, in °C.
     temperature_c: f32 = 13.5, -60 => 60;
-    /// How many °C warmer or colder a region can be.
+    /// How far a region's temperature can differ from the mean, in °C.
     temperature_range_c: f32 = 12.0, 0 => 50;
-    /// Cooling with height, in °C per kilometre.
+    /// The lapse rate: the fall in temperature with height, in °C per kilometre.
     lapse_c_per_km: f32 = 9.0, 0 => 30;
     /// Mean rainfall, in millimetres a year.
     rainfall_mm: f32 = 950.0, 0 => 10_000;
     /// Width of a warm, cold, wet or dry region, in metres.
     region_m: f32 = 42_000.0, 1000 => 1_000_000;
-    /// Metres from an equator to a pole, with latitude belts of temperature and rainfall between them; 0 turns the belts off. The origin is temperate.
+    /// Metres from an equator to a pole, with latitude belts of temperature and rainfall between them; 0 turns the
+    /// belts off. The origin is temperate.
     belts_m: f32 = 0.0, 0 => 20_000_000;
     /// Where the wind blows from, in degrees clockwise from north.
     wind_deg: f32 = 250.0, 0 => 360;
@@ -210,7 +220,8 @@ table! { Plant {
 }}
 
 table! { Biome {
-    /// The biome's name. An entry with the name of a biome in the base recipe edits that biome. An entry with any other name, or with none, adds a biome.
+    /// The biome's name. An entry with the name of a biome in the base recipe edits that biome. An entry with any other
+    /// name, or with none, adds a biome.
     name: String = "land".into();
     /// The biome's relative weight where several biomes fit; 0 removes the biome.
     weight: f32 = 1.0, 0 => 1000;
@@ -290,7 +301,7 @@ table! { Sky {
 table! { Sites {
     /// Villages per 1,000 km² of land.
     villages: f32 = 14.0, 0 => 50;
-    /// The steepest road, as rise over run.
+    /// The maximum gradient of a road, as rise over run.
     road_grade: f32 = 0.14, 0.04 => 0.3;
 }}
 
@@ -299,11 +310,11 @@ table! { Spec {
     description: String = String::new();
     /// The generator of the largest shapes. Only `continents`, `mainlands` and `map` have rivers, lakes and villages.
     landform: LandformKind = LandformKind::Continents;
-    /// Width of a bounded world, in metres, with open sea around it; 0 is endless.
+    /// Width of a bounded world, in metres. Open sea surrounds it. 0 makes the world endless.
     size_m: f32 = 0.0, 0 => 10_000_000;
     /// Raises the sea relative to the land by this many metres. Sea level itself is always height 0.
     water_level_m: f32 = 0.0, -2000 => 8000;
-    /// The style that `view.style = "auto"` picks.
+    /// The rendering style that is used when the setting `view.style` is `auto`.
     style: Style = Style::Smooth;
     /// The `continents` landform.
     continents: Continents = Continents::default();
@@ -329,7 +340,8 @@ table! { Spec {
     water: Water = Water::default();
     /// Sky and haze.
     sky: Sky = Sky::default();
-    /// Materials laid over the biomes' cover.
+    /// Material layers, such as beach sand, rock and snow, that are painted over each biome's `cover` by height, slope
+    /// and temperature.
     ground: Vec<GroundLayer> = Vec::new();
     /// The biomes, among which the local climate chooses.
     biomes: Vec<Biome> = Vec::new();

@@ -58,9 +58,10 @@ table! {
     View {
         /// How far terrain is drawn, in metres.
         distance_m: f32 = 16_000.0, 100 => 250_000;
-        /// Let the view distance grow beyond `view.distance_m` as the camera climbs, up to 128 km. In the game, the `default` and `ultra` profiles turn this on, unless you set `view.distance_m`.
+        /// Let the view distance grow beyond `view.distance_m` as the camera climbs, up to 128 km. In the game, the
+        /// `default` and `ultra` profiles turn this on, unless you set `view.distance_m`.
         horizon: bool = false;
-        /// Terrain detail: a chunk splits into finer chunks when the viewer is within this many chunk widths of it.
+        /// The LOD distance: a chunk splits into finer chunks when the viewer is within this many chunk widths of it.
         detail: f32 = 1.0, 0.5 => 4;
         /// The maximum error of the triangle mesh against the true terrain, in pixels on screen.
         error_px: f32 = 1.0, 0.25 => 16;
@@ -108,23 +109,24 @@ table! {
         render_scale: f32 = 1.0, 0.25 => 2;
         /// The game lowers its quality as needed to hold this frame rate; 0 turns that off. The `auto` profile sets 60.
         target_fps: f32 = 0.0, 0 => 1000;
-        /// Samples per pixel; 1 is no antialiasing.
+        /// The number of MSAA samples per pixel; 1 turns antialiasing off.
         antialiasing: u32 = 4, 1 => 8;
         /// Textured ground materials. Off draws plain colours with a cheaper shader.
         materials: bool = true;
-        /// What casts shadows.
+        /// What casts shadows. `mountains` draws only the terrain's large, distant shadows, and `all` adds detailed
+        /// shadows near the camera, including those of plants and buildings.
         shadows: Shadows = Shadows::All;
-        /// Side of each shadow map, in texels.
+        /// The width and height of each shadow map, in texels.
         shadow_size: u32 = 2048, 256 => 8192;
-        /// Darken valleys and hollows.
+        /// Ambient occlusion, which darkens valleys and hollows.
         occlusion: bool = true;
         /// Draw clouds.
         clouds: bool = true;
         /// Draw clouds as volumes, which can also be seen from above. Off draws them as a flat layer.
         deep_clouds: bool = true;
-        /// Let mist lie in low ground.
+        /// Draw height fog: mist that lies over low ground.
         height_fog: bool = true;
-        /// Compress highlights as film does.
+        /// Filmic tone mapping, which compresses highlights.
         tone_mapping: bool = true;
         /// Ripples, foam and surf on water.
         ripples: bool = true;
@@ -138,9 +140,9 @@ table! {
         wind: bool = true;
         /// How far trees are drawn, in metres; 0 draws no plants or rocks.
         plant_distance_m: f32 = 4000.0, 0 => 16_000;
-        /// Trees thin out beyond this many metres.
+        /// Beyond this many metres from the camera, only a fraction of the trees is drawn.
         thinning_m: f32 = 512.0, 64 => 2048;
-        /// Plants nearer than this many metres get their full models.
+        /// Plants within this many metres of the camera are drawn with their full-detail models.
         model_distance_m: f32 = 90.0, 0 => 500;
         /// The fraction of ground cover that is drawn: grass, flowers, reeds, ferns, stones and fallen wood.
         grass: f32 = 1.0, 0 => 1;
@@ -151,9 +153,9 @@ table! {
     /// The `[window]` table.
     #[non_exhaustive]
     Window {
-        /// Wait for the display between frames.
+        /// Synchronise frames with the display's refresh (vsync).
         vsync: bool = true;
-        /// Fill the screen.
+        /// Run in full-screen mode.
         fullscreen: bool = false;
     }
 }
@@ -162,11 +164,11 @@ table! {
     /// The `[input]` table.
     #[non_exhaustive]
     Input {
-        /// Degrees of turn per count of mouse movement.
+        /// Mouse sensitivity, in degrees of turn per count of mouse movement.
         mouse_speed: f32 = 0.12, 0.01 => 2;
         /// Moving the mouse forward looks down.
         invert_y: bool = false;
-        /// Degrees of turn a second, with a gamepad's stick pushed all the way.
+        /// The turn rate with the gamepad's right stick pushed all the way, in degrees per second.
         stick_speed: f32 = 160.0, 20 => 600;
         /// Pushing the stick forward looks down.
         invert_stick: bool = false;
@@ -281,11 +283,11 @@ table! {
     /// The `[game]` table.
     #[non_exhaustive]
     Game {
-        /// Minutes of play in one day and night; 0 stops the sun.
+        /// The length of one day and night, in minutes of real time; 0 stops the time of day.
         day_minutes: f32 = 40.0, 0 => 1440;
         /// Seconds between autosaves.
         autosave_s: f32 = 5.0, 0.01 => 3600;
-        /// Cloud, rain, snow and mist come and go. Off keeps the recipe's fair sky.
+        /// Simulate changing weather: cloud, rain, snow and mist. Off always shows the recipe's fair-weather sky.
         weather: bool = true;
         /// Show villagers, animals and smoke.
         life: bool = true;
@@ -298,7 +300,7 @@ table! {
     Tables {
         /// The per-frame upload budget.
         upload: Upload = Upload::default();
-        /// What is drawn, and how finely.
+        /// View distance, LOD and camera.
         view: View = View::default();
         /// The worker pool.
         jobs: Jobs = Jobs::default();
@@ -308,7 +310,7 @@ table! {
         cache: Cache = Cache::default();
         /// Render quality and visual effects.
         graphics: Graphics = Graphics::default();
-        /// What counts as a stall.
+        /// The thresholds above which a delay is reported as a stall.
         stalls: Stalls = Stalls::default();
         /// The window.
         window: Window = Window::default();

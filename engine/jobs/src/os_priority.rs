@@ -1,4 +1,7 @@
 //! Sets OS thread priorities, so that the main thread ranks highest, then helper threads, then workers.
+//!
+//! The graphics driver's threads keep their priority. Stopping Mesa's thread from pre-empting the main thread shortens
+//! the slowest frames, but only by delaying the GPU's work. Longer scheduler slices make no difference.
 
 /// The priorities of workers and helpers, on a scale of 0 to 99. On Linux they are nice 10 and nice 5. The lowest
 /// possible priority would starve the workers under a software renderer.

@@ -142,6 +142,8 @@ fn run_starts<S: Simd>(simd: S, rain: &Rain, starts: &[[f32; 2]], grid: &mut Ero
     }
 }
 
+/// Each batch reads the heights that the previous one wrote, and the released terrain depends on this order, so a
+/// chunk's batches cannot overlap. Interleaving the batches of two chunks on one core is no faster.
 #[inline(always)]
 fn run_passes<S: Simd>(simd: S, rain: &Rain, batches: &[Batch], grid: &mut ErosionGrid) {
     for first in (0..rain.passes()).step_by(PASSES_PER_BURST as usize) {

@@ -1,7 +1,8 @@
 //! Reads the stroke files given by `--edits`, and works out which of their strokes a save does not have yet.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
-use thalweg_engine::{Edits, Error, Result, Stroke};
+use thalweg_engine::{Brush, Edits, Error, Result, Stroke};
 
 #[derive(Default)]
 pub struct StrokeFiles {
@@ -23,17 +24,29 @@ impl StrokeFiles {
         Ok(Self { files: paths.iter().map(read).collect::<Result<_>>()?, again })
     }
 
-    /// Returns `saved` followed by the strokes of each file. A file whose strokes are all in the save already is
-    /// skipped. If a file has grown since it was last added, only its new strokes are added.
+    /// Returns `saved` followed by the strokes of each file that it lacks. A stroke that the files hold three times and
+    /// the save twice is added once.
     pub fn after(&self, saved: Edits) -> Result<Edits> {
-        let mut all = saved.clone();
+        let mut unmatched: HashMap<StrokeBits, usize> = HashMap::new();
+        if !self.again && !self.files.is_empty() {
+            saved.iter().for_each(|stroke| *unmatched.entry(bits_of(&stroke)).or_default() += 1);
+        }
+        let mut all = saved;
         for (path, file) in &self.files {
             if all.is_empty() {
                 all = file.clone();
                 continue;
             }
-            let known =
-                if self.again { 0 } else { count_already_saved(&file.iter().collect::<Vec<_>>(), saved.iter()) };
+            let mut known = 0;
+            for stroke in file.iter() {
+                match unmatched.get_mut(&bits_of(&stroke)).filter(|count| **count > 0) {
+                    Some(count) => {
+                        *count -= 1;
+                        known += 1;
+                    }
+                    None => all.push(stroke).map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))?,
+                }
+            }
             if known > 0 {
                 log::info!(
                     "the save has {known} of the {} strokes of {} already; --edits-again adds those once more",
@@ -41,34 +54,16 @@ impl StrokeFiles {
                     path.display()
                 );
             }
-            let too_many = |cause| Error::Input(format!("{}: {cause}", path.display()));
-            file.iter_from(known).try_for_each(|stroke| all.push(stroke)).map_err(too_many)?;
         }
         Ok(all)
     }
 }
 
-/// Counts the leading strokes of `file` that are already in `saved`. That is all of them if `saved` contains them as
-/// one run anywhere. Otherwise it is the length of the longest prefix of `file` with which `saved` ends. The search is
-/// Knuth-Morris-Pratt, because either list may have a million strokes.
-fn count_already_saved(file: &[Stroke], saved: impl Iterator<Item = Stroke>) -> usize {
-    // The failure function: for each length of partial match, the next shorter length to try after a mismatch.
-    let mut fallback = vec![0; file.len() + 1];
-    let extend = |fallback: &[usize], mut matched: usize, stroke: Stroke| {
-        while matched > 0 && file[matched] != stroke {
-            matched = fallback[matched];
-        }
-        matched + usize::from(file[matched] == stroke)
-    };
-    for length in 2..=file.len() {
-        fallback[length] = extend(&fallback, fallback[length - 1], file[length - 1]);
-    }
-    let mut matched = 0;
-    for stroke in saved {
-        if matched == file.len() {
-            break;
-        }
-        matched = extend(&fallback, matched, stroke);
-    }
-    matched
+/// A stroke in a form that can be hashed.
+type StrokeBits = (Brush, [u64; 7]);
+
+fn bits_of(stroke: &Stroke) -> StrokeBits {
+    let [x, z] = stroke.at();
+    let [to_x, to_height_m, to_z] = stroke.end().unwrap_or_default();
+    (stroke.brush(), [x, z, stroke.radius_m(), stroke.amount(), to_x, to_height_m, to_z].map(f64::to_bits))
 }

@@ -77,7 +77,18 @@ fn a_save_gives_its_world_and_its_strokes_and_is_only_read() {
         "{export} --world recipe.toml --seed 42 --edits out.jsonl --out same.f32 && cmp saved.f32 same.f32"
     ));
     home.shell("cat hill.jsonl > grown.jsonl && sed -n '2s/7.5/9/p' hill.jsonl | tee other.jsonl >> grown.jsonl");
-    for (files, count) in [("hill.jsonl", 2), ("hill.jsonl --edits-again", 4), ("grown.jsonl", 3), ("other.jsonl", 3)] {
+    // The save holds another stroke after the first one of `forked.jsonl`.
+    home.shell("sed -n 2p hill.jsonl | cat - other.jsonl hill.jsonl > mixed.jsonl");
+    home.shell("tools edits --save Fixture | head -n 1 | cat - other.jsonl > forked.jsonl");
+    let cases = [
+        ("hill.jsonl", 2),
+        ("hill.jsonl --edits-again", 4),
+        ("grown.jsonl", 3),
+        ("other.jsonl", 3),
+        ("forked.jsonl", 3),
+        ("mixed.jsonl", 4),
+    ];
+    for (files, count) in cases {
         assert_eq!(
             home.shell(&format!("tools edits --save Fixture --edits {files}")).lines().count(),
             count,

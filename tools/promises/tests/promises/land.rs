@@ -38,7 +38,7 @@ struct Site {
 
 /// `THALWEG_SPACINGS` lists the only spacings to check, for an emulator that is too slow for all.
 fn is_surveyed(spacing_m: f64) -> bool {
-    let listed = |list: String| list.split(' ').any(|word| word.parse::<f64>().unwrap() == spacing_m);
+    let listed = |list: String| list == "all" || list.split(' ').any(|word| word.parse::<f64>().unwrap() == spacing_m);
     std::env::var("THALWEG_SPACINGS").map_or(true, listed)
 }
 
