@@ -21,8 +21,8 @@ trap 'rm -rf "$scratch"' EXIT
 
 # Runs tools/promises against other programs: their folder, the command that starts them, and test names.
 check_promises() {
-    THALWEG_PROGRAMS=$1 THALWEG_RUNNER=$2 \
-        cargo test --manifest-path "$root/Cargo.toml" --release --locked --workspace --test promises -- "${@:3}"
+    THALWEG_THOROUGH=1 THALWEG_PROGRAMS=$1 THALWEG_RUNNER=$2 \
+        cargo test --manifest-path "$root/Cargo.toml" --release --locked --workspace --test promises -- --include-ignored "${@:3}"
 }
 
 # Strokes of every brush by a village and its river must give the bits that they give here. The arguments start the tools.

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs what is too slow for tools/test.sh, from Debian: tools/check-release.sh [CHECK...]
 #
-#   slow                                    the tests that are marked as slow, and the pins at every spacing
+#   slow                                    every Rust test, the slow ones too, with all their cases and pins
 #   features                                lints the engine without GL, and the game without Tracy
 #   bindings                                the C library and the Python wheel, built as users get them
 #   windows, macos, linux, arm-quick, arm   the checks of tools/check-platforms.sh
@@ -14,10 +14,7 @@ cd "$(dirname "$0")/.."
 [ $# -gt 0 ] || set -- slow features bindings windows macos linux arm-quick install
 for check in "$@"; do
     case $check in
-    slow)
-        tools/test.sh -- --ignored
-        THALWEG_SPACINGS=all tools/test.sh --test promises land::
-        ;;
+    slow) THALWEG_THOROUGH=1 tools/test.sh -- --include-ignored ;;
     features)
         cargo clippy --release --locked -p thalweg-engine -- -D warnings
         CXX=false cargo clippy --release --locked -p thalweg --no-default-features -- -D warnings

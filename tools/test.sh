@@ -8,8 +8,6 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 
 export GLTF_VALIDATOR=$helpers/node_modules/gltf-validator
-# The finest pins depend on every level up to 64 m, and the coarsest on the rest.
-export THALWEG_SPACINGS=${THALWEG_SPACINGS:-1 1024}
 
 install_test_tools() {
     require "Xvfb|xvfb|xorg-x11-server-Xvfb|xorg-server-xvfb" "xdotool|xdotool|xdotool|xdotool" "weston|weston|weston|weston" \

@@ -79,7 +79,7 @@ impl ChunkKey {
 }
 
 /// Navigation in the quadtree, and the rectangles of samples that a chunk covers.
-// The trait is hidden because it would appear in the documentation of `ChunkKey`, and it is not public API.
+// Hidden, because it would appear in the documentation of `ChunkKey`, and it is not public API.
 #[doc(hidden)]
 pub trait Pyramid: Sized {
     /// The position of the chunk's north-west corner, in metres.

@@ -95,7 +95,7 @@ fn lakes_are_level_and_have_outlets() {
 
 #[test]
 fn at_the_finest_level_water_lies_in_its_bed_between_banks() {
-    for (world, continent) in WORLDS.iter().step_by(3) {
+    for (world, continent) in WORLDS.iter().step_by(3).take(crate::few_or_all(1, 6)) {
         let all = rivers(continent).map(|(_, points)| points).collect::<Vec<_>>();
         let mut rng = Rng(7);
         // One short river from end to end, and a stretch of several others.
@@ -158,6 +158,7 @@ fn at_the_finest_level_water_lies_in_its_bed_between_banks() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn earth_has_high_ranges_falls_and_six_biomes_near_the_spawn() {
     let mut varied = 0;
     for (world, continent) in &WORLDS[..6] {
@@ -246,6 +247,7 @@ fn roads_keep_their_grade_and_names_are_unique() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn no_house_is_buried_floating_or_flooded() {
     for (world, continent) in WORLDS[..12].iter().step_by(4) {
         let all = continent.features.buildings.iter().filter(|building| building.model() != Model::Bridge);

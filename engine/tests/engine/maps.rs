@@ -162,6 +162,7 @@ fn a_gap_across_the_valley_dams_no_lake() {
 fn a_gorge_that_is_narrower_than_a_cell_is_breached_and_a_crater_holds_a_lake() {
     let gorge = DVec2::new(3000.0, thalweg_z(3000.0));
     let crater = DVec2::new(2000.0, 700.0);
+    // Each dam's crest is level, so the river may break through anywhere between the valley's sides.
     for (dam_m, thickness_m) in [(35.0, 50.0), (110.0, 40.0), (60.0, 150.0)] {
         let ground_m = |at: DVec2| {
             let floor_m = valley_m(DVec2::new(at.x, thalweg_z(at.x)));
@@ -183,7 +184,9 @@ fn a_gorge_that_is_narrower_than_a_cell_is_breached_and_a_crater_holds_a_lake() 
             .map(|point| point.y - surveyed_m(point.xz()))
             .fold(f64::MIN, f64::max);
         assert!(highest_m < 10.0, "{highest_m} m above the survey, behind a dam of {dam_m} m");
-        assert!(points().any(|point| point.xz().distance(gorge) < 3.0 * CELL_M));
+        let floor_m = valley_m(gorge);
+        let is_in_breach = |point: DVec3| (point.x - gorge.x).abs() < CELL_M && point.y < floor_m + 10.0;
+        assert!(points().any(is_in_breach), "no river cuts through a dam of {dam_m} m");
         let lakes = features.iter().filter_map(|feature| match feature {
             Feature::Lake { shores, .. } => Some(DVec3::from(shores[0][0]).xz().distance(crater) < 600.0),
             _ => None,

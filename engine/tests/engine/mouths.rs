@@ -52,7 +52,7 @@ fn end_of(river: &[[f64; 3]]) -> DVec3 {
 #[track_caller]
 fn assert_reach_the_sea(world: &World, centre: DVec2, radius_m: f64, count: usize) {
     let features = features_near(world, centre, radius_m);
-    let mouths = ending_in(&features, Mouth::Sea, count).map(|river| end_of(river).xz());
+    let mouths = ending_in(&features, Mouth::Sea, crate::few_or_all(count / 5, count)).map(|river| end_of(river).xz());
     let is_joined = |mouth: &DVec2| {
         let is_at_sea = |at: DVec2, level_m: f32| level_m == 0.0 && at.distance(*mouth) > OPEN_SEA_M;
         // A river's last reach may lie at the sea's level too.
@@ -73,6 +73,7 @@ fn the_rivers_of_earth_reach_the_sea() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn the_rivers_of_an_archipelago_reach_the_sea() {
     assert_reach_the_sea(&world("archipelago", 9), DVec2::ZERO, 32_000.0, 50);
 }
@@ -95,6 +96,7 @@ fn the_rivers_of_a_map_reach_the_sea() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn tributaries_reach_their_rivers_and_lakes_and_lakes_their_outlets() {
     for recipe in ["earth", "terra"] {
         let world = world(recipe, 6);

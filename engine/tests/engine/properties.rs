@@ -68,7 +68,7 @@ fn with_biomes_and_read_back(mut recipe: Recipe, entries: Vec<toml::Table>) -> [
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(crate::few_or_all(20, 150)))]
 
     #[test]
     fn any_accepted_recipe_reads_back_the_same_and_gives_the_same_land(seed: u64, entries in biome_entries()) {
@@ -84,7 +84,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(std::env::var("THALWEG_RECIPES").map_or(24, |count| count.parse().unwrap())))]
+    #![proptest_config(seeded(std::env::var("THALWEG_RECIPES").map_or(crate::few_or_all(4, 24), |count| count.parse().unwrap())))]
 
     #[test]
     fn any_accepted_recipe_gives_finite_heights_and_meshes(seed: u64) {

@@ -92,6 +92,7 @@ fn a_gpus_shaders_draw_the_same_image_and_follow_a_change_of_effects_at_once() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn frames_in_play_come_to_the_still_image_while_shaders_and_far_shadows_catch_up() {
     let mut studio =
         Studio::new(world("earth", 1), &[("graphics.shadows", "mountains"), ("graphics.shadow_size", "512")]);
@@ -223,6 +224,7 @@ fn the_character_is_drawn_and_moves_its_limbs() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn far_from_the_origin_a_millimetre_still_moves_the_image_smoothly() {
     let mut studio = Studio::new(
         world("blocks", 1),

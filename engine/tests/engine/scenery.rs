@@ -29,6 +29,7 @@ fn switched(studio: &mut Studio, key: &str) -> [Vec<[u8; 3]>; 2] {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn every_key_of_the_sky_changes_the_image() {
     let gl = crate::studio::context();
     let image = |sky: &str| {
@@ -44,6 +45,7 @@ fn every_key_of_the_sky_changes_the_image() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn deep_clouds_show_from_above() {
     let mut studio = Studio::new(world("earth", 1), &[NO_PLANTS]);
     studio.stand(LAKE, 6000.0, [0.0, -50.0]);
@@ -53,6 +55,7 @@ fn deep_clouds_show_from_above() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn a_lake_mirrors_its_dark_shore_in_place_of_the_bright_sky() {
     let mut studio = Studio::new(world("earth", 1), &[("graphics.clouds", "false"), ("graphics.ripples", "true")]);
     studio.stand(LAKE, 2.0, [340.0, 0.0]);
@@ -63,6 +66,7 @@ fn a_lake_mirrors_its_dark_shore_in_place_of_the_bright_sky() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn the_steps_between_far_chunks_draw_no_line_across_water() {
     let changes = [NO_PLANTS, ("graphics.clouds", "false"), ("graphics.ripples", "true"), ("view.error_px", "4")];
     let mut studio = Studio::new(world("terra", 77), &changes);
@@ -94,6 +98,7 @@ fn the_steps_between_far_chunks_draw_no_line_across_water() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn surf_comes_and_goes_on_a_beach() {
     let mut studio = Studio::new(world("earth", 1), &[NO_PLANTS, ("graphics.clouds", "false")]);
     studio.stand(BEACH, 12.0, [120.0, -40.0]);
@@ -110,6 +115,7 @@ fn surf_comes_and_goes_on_a_beach() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn spray_whitens_a_fall_and_nothing_else() {
     let mut studio = Studio::new(world("earth", 1), &[]);
     studio.stand(FALL, 12.0, [335.0, 15.0]);
@@ -121,6 +127,7 @@ fn spray_whitens_a_fall_and_nothing_else() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn windows_are_lit_at_night_and_the_street_can_still_be_seen() {
     let mut studio = Studio::new(world("earth", 1), &[("graphics.model_distance_m", "90")]);
     studio.stand(STREET, 1.7, [250.0, 3.0]);

@@ -247,7 +247,7 @@ fn scene(seed: u64) -> (Vec<Stroke>, Area) {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(crate::few_or_all(3, 40)))]
 
     #[test]
     fn no_bit_changes_beyond_twice_the_radius_or_two_cells(seed: u64) {
@@ -318,7 +318,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(12))]
+    #![proptest_config(seeded(crate::few_or_all(1, 12)))]
 
     /// A warm world goes on from the tiles that it has, and must come to what a cold one does.
     #[test]

@@ -27,7 +27,7 @@ static WORLDS: LazyLock<Vec<Surveyed>> = LazyLock::new(|| {
         world.rest();
         Surveyed { world, spawn, features }
     };
-    (11..=13).map(survey).collect()
+    (11..=crate::few_or_all(11, 13)).map(survey).collect()
 });
 
 fn flat(point: &[f64; 3]) -> DVec2 {
@@ -70,6 +70,7 @@ impl Surveyed {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn a_third_of_the_square_at_the_origin_is_land_and_much_of_it_is_one_piece() {
     const SIDE: usize = 250;
     for seed in 11..=16 {
@@ -103,6 +104,7 @@ fn a_third_of_the_square_at_the_origin_is_land_and_much_of_it_is_one_piece() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn a_river_of_200_km_passes_the_spawn_and_lies_in_its_bed() {
     for surveyed in WORLDS.iter() {
         let (longest, _) = surveyed.rivers().max_by(|a, b| length_m(a.0).total_cmp(&length_m(b.0))).unwrap();
@@ -246,6 +248,7 @@ fn roughness(heights: &[f32], side: usize, spacing_m: f64, slopes_deg: std::ops:
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn soil_is_smooth_rock_is_rough_and_no_seam_shows() {
     const SIDE: usize = 2048;
     for surveyed in WORLDS.iter() {
@@ -263,6 +266,7 @@ fn soil_is_smooth_rock_is_rough_and_no_seam_shows() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn the_climate_comes_in_belts() {
     let world = world("terra", 11);
     let belt = |south_m: f64| {

@@ -80,6 +80,7 @@ fn viewers_far_apart_stand_on_the_worlds_ground_and_leave_nothing_behind() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn each_half_of_a_split_screen_is_the_picture_of_a_lone_viewer() {
     use crate::studio::{Studio, differing};
     let mut studio = Studio::new(world("earth", 1), &[("memory.limit_mib", "1024")]);

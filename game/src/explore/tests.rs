@@ -78,6 +78,7 @@ fn all_that_is_learnt_at_the_worlds_edge_can_be_saved() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn every_named_lake_is_reached_from_all_of_its_shore_and_not_from_afar() {
     for (recipe, radius_m) in [("earth", 15_000.0), ("terra", 30_000.0)] {
         let world = World::open(&Recipe::load(recipe).unwrap(), 2);
@@ -97,6 +98,7 @@ fn every_named_lake_is_reached_from_all_of_its_shore_and_not_from_afar() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn goals_come_from_the_land_and_are_done_by_going_there() {
     let mut agent = Agent::new("earth", 1);
     let mut state = Save::default();

@@ -110,6 +110,7 @@ fn villagers_are_about_by_day_and_home_by_night_and_nothing_walks_through_walls_
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn fish_keep_to_the_water_and_gulls_to_the_coast() {
     let mut lake = Fixture::at(DVec2::new(13_900.0, -3900.0));
     lake.run_for(12.0, 300.0);

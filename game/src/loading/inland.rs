@@ -54,6 +54,7 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "slow; tools/check-release.sh runs it"]
     fn from_a_coast_it_leads_over_land() {
         let mut worst_other_fraction = 1.0;
         for seed in [1, 2, 3] {

@@ -58,7 +58,8 @@ fn cells_along(from: DVec3, to: DVec3) -> impl Iterator<Item = glam::IVec2> {
 
 #[test]
 fn an_agent_walks_by_road_from_village_to_village_over_bridges() {
-    for seed in 1..=std::env::var("THALWEG_WALKS").map_or(3, |count| count.parse().unwrap()) {
+    let usual_walks = if std::env::var_os("THALWEG_THOROUGH").is_some() { 3 } else { 1 };
+    for seed in 1..=std::env::var("THALWEG_WALKS").map_or(usual_walks, |count| count.parse().unwrap()) {
         let mut agent = Agent::new("earth", seed);
         let roads = roads(&agent.world, [0.0; 2], HOME_M);
         let places = agent.world.places([0.0; 2], HOME_M).unwrap();
@@ -82,6 +83,7 @@ fn an_agent_walks_by_road_from_village_to_village_over_bridges() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn teleporting_never_drops_the_player_through_the_ground() {
     let mut agent = Agent::new("endless", 3);
     let mut rng = Rng(1);
@@ -105,6 +107,7 @@ fn teleporting_never_drops_the_player_through_the_ground() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn walking_sprinting_jumping_and_flying_are_the_same_far_from_the_origin() {
     for far_m in [0.0, 5e8] {
         let mut agent = Agent::new("plains", 1);

@@ -22,6 +22,7 @@ fn length_m(points: &[[f64; 3]]) -> f64 {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn the_current_alone_carries_a_boat_from_a_spring_down_its_brook_and_the_river_into_the_sea() {
     for seed in 1..=std::env::var("THALWEG_VOYAGES").map_or(2, |count| count.parse().unwrap()) {
         let mut agent = Agent::new("earth", seed);
@@ -100,6 +101,7 @@ fn a_dam_stops_a_boat_that_the_current_and_the_oars_drive_against_it() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn a_traveller_to_a_river_or_a_lake_stands_on_its_bank() {
     let mut agent = Agent::new("earth", 1);
     let middles = agent.world.features(VILLAGE.into(), 4000.0).unwrap().filter_map(|feature| match feature {
@@ -136,6 +138,7 @@ fn a_boat_needs_water_stays_on_it_and_is_saved() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn a_glider_sinks_in_still_air_climbs_a_windward_slope_and_lands() {
     let mut agent = Agent::new("earth", 1);
     let start = DVec3::from(agent.world.spawn().unwrap().position).xz();

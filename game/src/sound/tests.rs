@@ -63,6 +63,7 @@ fn high_pass(hertz: f32, frames: &[Vec2]) -> Vec<Vec2> {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn a_fall_is_loud_heard_from_afar_on_its_own_side_and_muffled_under_water() {
     let meadow = loudness(&state_at(MEADOW));
     let away = DVec2::new(30.0, 0.0);
@@ -81,6 +82,7 @@ fn a_fall_is_loud_heard_from_afar_on_its_own_side_and_muffled_under_water() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn wind_rises_with_height_and_rain_rivers_and_surf_are_heard() {
     let meadow = state_at(MEADOW);
     let quiet = loudness(&meadow);
@@ -99,6 +101,7 @@ fn wind_rises_with_height_and_rain_rivers_and_surf_are_heard() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn birds_go_by_the_hour_and_the_country() {
     let meadow = state_at(MEADOW);
     let songs = |state: &AudioState, hour: f32, species: Species| {

@@ -167,7 +167,9 @@ impl Page {
             let bound = Key::ALL.iter().find(|key| key.name() == bound).map_or(bound, |key| labels.key_label(*key));
             let waiting = self.binding == Some(&key_info.key);
             let button = egui::Button::new(if waiting { "press a key" } else { &bound }).selected(waiting);
-            if ui.add_sized([96.0, 24.0], button).labelled_by(label.id).clicked() {
+            let button = ui.add_sized([96.0, 24.0], button).labelled_by(label.id);
+            ui.ctx().accesskit_node_builder(button.id, |node| node.set_value(bound));
+            if button.clicked() {
                 self.binding = Some(&key_info.key);
             }
             if index % 2 == 1 {

@@ -198,7 +198,7 @@ fn a_save_opens_wherever_the_game_is_killed() {
     let home = Home::new();
     let mut rng = thalweg_cli::Rng(1);
     let mut east_m = f64::MIN;
-    for _ in 0..12 {
+    for _ in 0..crate::few_or_all(3, 12) {
         let before = home.save();
         let flight = Running::start(&mut home.command(&format!(
             "{FLY} --seconds 999 --heading 90 --save ../Väl/d --seed -7 --set game.autosave_s=0.01"
@@ -230,6 +230,7 @@ fn a_damaged_save_is_left_alone_by_a_shot_and_set_aside_by_play_which_says_where
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn reaching_a_village_discovers_it_once() {
     let home = Home::new();
     let world = thalweg_engine::World::open(&thalweg_engine::Recipe::load("earth").unwrap(), 1);
@@ -244,6 +245,7 @@ fn reaching_a_village_discovers_it_once() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn shots_are_repeatable_and_tune_writes_a_config_that_loads() {
     let home = Home::new();
     let [first, second] = [1, 4].map(|workers| {

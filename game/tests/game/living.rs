@@ -12,6 +12,7 @@ fn samples(home: &Home, name: &str) -> Vec<f64> {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn a_flights_sound_is_as_long_as_the_flight_and_a_fall_is_far_louder_than_a_meadow() {
     let home = Home::new();
     let rms = |at: &str| {
@@ -48,6 +49,7 @@ fn a_lake_is_discovered_by_swimming_in_it_and_the_save_has_its_time_and_picture(
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn a_shot_is_clear_unless_asked_and_is_the_same_each_time_with_all_that_lives_in_it() {
     let home = Home::new();
     let shot = |how: &str| {

@@ -21,6 +21,7 @@ fn opengl_3_3_and_4_1_are_enough_even_to_trace_every_pass() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn a_closed_standard_error_stops_no_work() {
     let home = Home::new();
     let small = "--world blocks --config software --set view.distance_m=100 --size 16x9";

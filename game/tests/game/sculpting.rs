@@ -13,7 +13,7 @@ fn a_kill_while_sculpting_keeps_every_stroke_that_was_saved() {
     let home = Home::new();
     let mut rng = thalweg_cli::Rng(2);
     let flight = "fly --headless --no-draw --config software --world blocks --seconds 999 --speed 60 --brush rain";
-    for _ in 0..6 {
+    for _ in 0..crate::few_or_all(2, 6) {
         let before = saved(&home);
         let game = Running::start(&mut home.command(&format!("{flight} --save Hill --set game.autosave_s=0.01")));
         eventually("it saves strokes", || saved(&home).len() > before.len());
@@ -25,6 +25,7 @@ fn a_kill_while_sculpting_keeps_every_stroke_that_was_saved() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn edits_go_into_a_save_and_a_shot_shows_them_while_a_game_has_it_open() {
     let home = Home::new();
     std::fs::write(home.path("e.jsonl"), r#"{"brush": "raise", "x": 0, "z": -30, "radius_m": 20, "amount": 25}"#)

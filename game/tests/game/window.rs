@@ -103,6 +103,7 @@ fn a_click_on_a_profile_keeps_the_users_values_until_they_agree_and_then_keeps_a
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn the_menus_landscape_moves_and_rests_without_the_focus_and_leaves_no_save() {
     let mut desk = Desk::start("--set interface.scenery=true");
     let is_green = |pixel: &&[u8; 3]| pixel[1] > pixel[0] && pixel[1] > pixel[2].saturating_add(20);

@@ -94,6 +94,7 @@ impl Compositor {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn a_flight_on_wayland_at_twice_the_scale_has_the_pixels_that_it_asked_for() {
     let compositor = Compositor::start("--backend=headless-backend.so --scale=2 --idle-time=0");
     let home = &compositor.desk.home;
@@ -104,6 +105,7 @@ fn a_flight_on_wayland_at_twice_the_scale_has_the_pixels_that_it_asked_for() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn a_flight_that_wayland_gives_no_frames_flies_to_its_end_and_says_so() {
     let compositor = Compositor::start("--backend=headless-backend.so");
     let home = &compositor.desk.home;

@@ -57,6 +57,7 @@ pub fn gaps(map: &HeightMap) -> usize {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn every_kind_of_number_layout_and_compression_is_read() {
     let home = Home::with_hill();
     let kinds = ["Byte -scale", "Int16", "UInt16", "Int32", "UInt32", "Float32", "Float64"];

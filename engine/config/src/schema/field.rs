@@ -65,7 +65,7 @@ impl KeyInfo {
 }
 
 /// A value that can be read from and written to a TOML file.
-// The trait is hidden from the docs because it is not public API, and would otherwise appear on every settings type.
+// Hidden, because it is not public API, and would otherwise appear on every settings type.
 #[doc(hidden)]
 pub trait Field {
     const CHOICES: &'static [&'static str] = &[];

@@ -38,19 +38,28 @@ fn a_flight_with_enough_of_everything_never_stalls() {
 #[test]
 fn the_longest_stall_is_blamed_on_what_was_made_scarce() {
     let slow_jobs = |millis| Machine { job: Duration::from_millis(millis), ..Machine::FAST };
-    let slow_regions = Machine { solve: Duration::from_millis(2500), ..slow_jobs(1) };
     let slow_gpu = Machine { gpu_time: Duration::from_millis(40), ..Machine::FAST };
     let cases = [
-        (Cause::UploadBudget, Machine::FAST, "upload.bytes_per_frame=16KiB", 0.0),
-        (Cause::WorkersBusy, slow_jobs(10), "jobs.workers=1", 0.0),
-        (Cause::Parent, slow_regions, "", 1_300_000.0),
-        (Cause::Memory, Machine::FAST, "memory.limit_mib=40", 0.0),
-        (Cause::SlowFrame, slow_gpu, "", 0.0),
+        (Cause::UploadBudget, Machine::FAST, "upload.bytes_per_frame=16KiB"),
+        (Cause::WorkersBusy, slow_jobs(10), "jobs.workers=1"),
+        (Cause::Memory, Machine::FAST, "memory.limit_mib=40"),
+        (Cause::SlowFrame, slow_gpu, ""),
     ];
-    for (cause, machine, changes, jump_m) in cases {
-        let found = causes(machine, changes, jump_m);
+    for (cause, machine, changes) in cases {
+        let found = causes(machine, changes, 0.0);
         assert_eq!(found.first(), Some(&cause), "{found:?}");
     }
+}
+
+#[test]
+fn a_wait_for_a_region_is_blamed_on_the_coarser_levels() {
+    let blames_parent = |solve: Duration| {
+        // The jobs are long enough for the coordinator to publish a status while each of them runs.
+        let machine = Machine { solve, cores: 64, job: Duration::from_millis(13), ..Machine::FAST };
+        causes(machine, "jobs.workers=64 stalls.late_ms=2000", 1_370_000.0).contains(&Cause::Parent)
+    };
+    assert!(blames_parent(Duration::from_millis(2500)));
+    assert!(!blames_parent(Duration::ZERO));
 }
 
 #[test]

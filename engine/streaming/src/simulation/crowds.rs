@@ -52,6 +52,7 @@ fn a_crowd_in_one_place_costs_about_as_much_as_one_viewer() {
 }
 
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn runners_keep_the_finest_ground_beside_viewers_too_fast_to_serve_and_newcomers() {
     for purpose in [Purpose::Drawing, Purpose::Collision { reach_m: 50.0 }] {
         let now = Cell::default();

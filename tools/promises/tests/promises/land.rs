@@ -9,6 +9,8 @@ use std::path::Path;
 
 /// Fine and coarse levels, one spacing that is resampled, the root level, and the sketch of far continents.
 const SPACINGS_M: [f64; 8] = [0.25, 1.0, 3.0, 4.0, 16.0, 64.0, 256.0, 1024.0];
+/// The finest level is refined from every level up to 64 m, and the coarsest reads the regions' proxies.
+const QUICK_SPACINGS_M: [f64; 2] = [0.25, 1024.0];
 /// More than a chunk, so that every grid crosses edges and a corner.
 const GRID_SIDE: usize = 161;
 /// Reaches across a continent.
@@ -36,10 +38,15 @@ struct Site {
     pins: Pins,
 }
 
+/// Without `THALWEG_THOROUGH`, only each recipe's first site is checked, and only at `QUICK_SPACINGS_M`.
+fn is_thorough() -> bool {
+    ["THALWEG_THOROUGH", "THALWEG_RECORD"].iter().any(|name| std::env::var_os(name).is_some())
+}
+
 /// `THALWEG_SPACINGS` lists the only spacings to check, for an emulator that is too slow for all.
 fn is_surveyed(spacing_m: f64) -> bool {
-    let listed = |list: String| list == "all" || list.split(' ').any(|word| word.parse::<f64>().unwrap() == spacing_m);
-    std::env::var("THALWEG_SPACINGS").map_or(true, listed)
+    let listed = |list: String| list.split(' ').any(|word| word.parse::<f64>().unwrap() == spacing_m);
+    std::env::var("THALWEG_SPACINGS").map_or(is_thorough() || QUICK_SPACINGS_M.contains(&spacing_m), listed)
 }
 
 fn checksum(bytes: &[u8]) -> String {
@@ -158,7 +165,9 @@ fn check(path: &Path, named: &[&str]) {
         }
         std::fs::write(path, serde_json::to_string_pretty(&sites).unwrap() + "\n").unwrap();
     }
-    for site in sites {
+    // One file's sites may be of several recipes.
+    let mut checked_worlds = BTreeSet::new();
+    for site in sites.into_iter().filter(|site| checked_worlds.insert(site.world.clone()) || is_thorough()) {
         let found = Survey::of(&site, named);
         let is_left_out = |what: &str| {
             SPACINGS_M.iter().any(|spacing_m| !is_surveyed(*spacing_m) && what.ends_with(&format!(" at {spacing_m} m")))

@@ -115,6 +115,7 @@ fn a_save_whose_biomes_had_no_names_opens() {
 
 /// Peaks and falls are not among `features`, so this is the only way to their names from outside.
 #[test]
+#[ignore = "slow; tools/check-release.sh runs it"]
 fn each_kind_of_place_is_discovered_where_it_was_and_under_its_name() {
     let released = find_save(&FIRST.file("saves"), "Journey");
     let sandbox = Sandbox::empty();

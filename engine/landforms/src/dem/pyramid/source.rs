@@ -2,6 +2,7 @@
 
 use super::raster::{Raster, SampleRect};
 use glam::{DVec2, I64Vec2};
+use thalweg_kernels::math::lerp;
 use thalweg_rasters::{HeightMap, copy_heights, extremes_m, step_m};
 
 /// A height map with no georeference and fewer grey levels than this is taken to be hand-painted. It was rounded after
@@ -57,6 +58,14 @@ impl Source {
             heights.iter_mut().for_each(|height_m| *height_m -= self.sea_level_m);
         }
         raster
+    }
+
+    /// Interpolates the DEM bilinearly at `at`. Returns NaN outside the DEM and next to a gap.
+    pub fn interpolated_height_at(&self, at: DVec2) -> f32 {
+        let cell = (at / self.cell_m).floor();
+        let fraction = (at / self.cell_m - cell).as_vec2();
+        let corners = self.crop(SampleRect::new(cell.as_i64vec2(), cell.as_i64vec2() + 2)).values;
+        lerp(lerp(corners[0], corners[1], fraction.x), lerp(corners[2], corners[3], fraction.x), fraction.y)
     }
 
     /// Returns the height of the sample nearest to `at`, or `None` if `at` is outside the DEM or in a gap.

@@ -91,7 +91,9 @@ fn clamp_to_dem(points: &mut [Point], source: &Source, features: &Features) {
     let mouth_m = points[points.len() - 1].level_m;
     let mut highest_m = f32::MAX;
     for point in points {
-        let dem_m = source.height_at(features.to_world(point.at)).unwrap_or(f32::MAX);
+        // On a steep slope the nearest sample and the interpolated height differ by metres, and the limit holds for both.
+        let at = features.to_world(point.at);
+        let dem_m = source.height_at(at).unwrap_or(f32::MAX).min(source.interpolated_height_at(at));
         if point.level_m - dem_m > MAX_ABOVE_DEM_M && features.polylines.lake_at(point.at).is_none() {
             highest_m = highest_m.min(dem_m + MAX_ABOVE_DEM_M);
         }
