@@ -8,7 +8,7 @@ use thalweg_world::for_chunks;
 const RELEASED: [&str; 9] =
     ["earth", "archipelago", "oasis", "jagged", "plains", "frozen", "alien", "endless", "blocks"];
 /// The revision, and the heights around each one's spawn point at seed 1.
-const PINNED: (u32, u32) = (1, 1_118_471_951);
+const PINNED: (u32, u32) = (2, 3_660_449_774);
 /// Every named place of each one's first continent at seed 1. No command lists the peaks and falls.
 const PINNED_PLACES: [u32; 9] =
     [0xfcb359c2, 0xccdebf77, 0xe4324d59, 0x125f78e0, 0x51d3ebe8, 0x3ec080b2, 0x1f30399f, 0, 0];
