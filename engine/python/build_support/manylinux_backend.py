@@ -1,6 +1,7 @@
 """Maturin's build backend, but with Linux wheels tagged `manylinux`.
 
-Under pip, maturin tags a wheel `linux_x86_64`, which says nothing of the glibc that it needs and which package indexes refuse.
+Under pip, maturin tags a wheel `linux_x86_64`, which says nothing of the glibc that it needs and which package
+indexes refuse.
 """
 
 import sys

@@ -32,6 +32,7 @@ def test_blocks_fit_together(earth, layer):
     assert (lazy.x[249], lazy.z[129]) == (-6700.1 + 249 * 1.7, -9900.7 + 129 * 1.7)
 
 
+@pytest.mark.slow
 def test_a_part_of_a_vast_grid_is_made_alone(earth):
     vast = earth.lazy((-500_000, -500_000), 1, 10**6, 10**6, chunks=4000).to_xarray()
     part = vast.sel(x=slice(0, 9), z=slice(-20, -16))
@@ -69,6 +70,7 @@ def test_zarr_has_the_bits_of_one_export_and_each_process_opens_the_world_once(e
     assert tuple(stored.material.values) == thalweg.MATERIALS
 
 
+@pytest.mark.slow
 def test_zarr_goes_to_the_callers_folder_whatever_the_workers_is(earth, tmp_path, monkeypatch):
     elsewhere = tmp_path / "elsewhere"
     elsewhere.mkdir()
@@ -83,6 +85,7 @@ def test_zarr_goes_to_the_callers_folder_whatever_the_workers_is(earth, tmp_path
     assert not any(elsewhere.iterdir())
 
 
+@pytest.mark.slow
 def test_a_store_that_the_workers_do_not_share_is_refused_before_any_work(earth, tmp_path, monkeypatch):
     elsewhere = tmp_path / "elsewhere"
     elsewhere.mkdir()
@@ -95,6 +98,7 @@ def test_a_store_that_the_workers_do_not_share_is_refused_before_any_work(earth,
         assert list(client.run(lambda: len(logging.getLogger("thalweg").openings)).values()) == [0, 0]
 
 
+@pytest.mark.slow
 def test_blocks_that_miss_the_callers_store_are_an_error(earth):
     # Each worker gets a copy of this store, with the array's description in it.
     with cluster(1), pytest.raises(OSError, match="lacks 4 of 4 blocks"):
@@ -130,6 +134,7 @@ def test_a_worker_that_is_killed_midway_changes_no_bit(earth, exported, tmp_path
     assert heights.tobytes() == exported("--at 2000,-14000 --spacing 1 --size 1200")
 
 
+@pytest.mark.slow
 def test_a_workers_memory_does_not_grow_with_the_area(earth, tmp_path):
     def resident_mib_after(side):
         grid = earth.lazy((0, -16000), 1, side, side, chunks=512, keep_mib=96)

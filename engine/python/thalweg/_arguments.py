@@ -85,10 +85,11 @@ def edits(value: object) -> str:
 
 def height_map(heights: ArrayLike) -> NDArray[np.float32]:
     """Masked samples become gaps."""
-    given = np.ma.asanyarray(heights)
+    given: np.ma.MaskedArray[tuple[int, ...], np.dtype[np.generic]] = np.ma.asanyarray(heights)
     if given.ndim != 2 or given.dtype.kind not in "fiu":
         raise ValueError(f"the heights are {given.dtype} of shape {given.shape}; give numbers in rows and columns")
-    return np.require(given.astype(np.float32, copy=False).filled(np.nan), requirements=["C", "ALIGNED", "ENSUREARRAY"])
+    filled = np.ma.filled(given.astype(np.float32, copy=False), np.nan)
+    return np.require(np.asarray(filled), np.float32, ["C", "ALIGNED"])
 
 
 def _plain(value: object) -> object:

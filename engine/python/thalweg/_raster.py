@@ -60,7 +60,7 @@ def georeferenced(grid: LazyGrid, recipe: _native.Recipe, window: Window) -> "xa
         columns, rows = window.size
         coords["y"] = transform.f + transform.e * (np.arange(rows) + 0.5)
         coords["x"] = transform.c + transform.a * (np.arange(columns) + 0.5)
-    attrs = grid.attrs | {"long_name": tuple(grid.coords[band]) for band in bands}
+    attrs = grid.attrs | ({"long_name": tuple(grid.coords[bands[0]])} if bands else {})
     raster = xarray.DataArray(grid.data, coords, ("y", "x", *bands), grid.name, attrs).transpose(*bands, "y", "x")
     raster.rio.write_transform(transform, inplace=True)
     if crs is not None:

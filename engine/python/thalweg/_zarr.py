@@ -1,7 +1,7 @@
 """Writes a lazy grid to Zarr, and makes sure that it arrived.
 
-Each worker writes its own blocks. Where a path means another disk on each machine, that succeeds, and Zarr then reads the
-blocks that the caller lacks as its fill value.
+Each worker writes its own blocks. Where a path means another disk on each machine, that succeeds, and Zarr then reads
+the blocks that the caller lacks as its fill value.
 """
 
 import os

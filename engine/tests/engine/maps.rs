@@ -185,7 +185,7 @@ fn a_gorge_that_is_narrower_than_a_cell_is_breached_and_a_crater_holds_a_lake() 
             .fold(f64::MIN, f64::max);
         assert!(highest_m < 10.0, "{highest_m} m above the survey, behind a dam of {dam_m} m");
         let floor_m = valley_m(gorge);
-        let is_in_breach = |point: DVec3| (point.x - gorge.x).abs() < CELL_M && point.y < floor_m + 10.0;
+        let is_in_breach = |point: DVec3| (point.x - gorge.x).abs() < CELL_M && point.y < floor_m + 0.5 * dam_m;
         assert!(points().any(is_in_breach), "no river cuts through a dam of {dam_m} m");
         let lakes = features.iter().filter_map(|feature| match feature {
             Feature::Lake { shores, .. } => Some(DVec3::from(shores[0][0]).xz().distance(crater) < 600.0),
