@@ -37,6 +37,19 @@ pub fn warn_of_unnamed_crs(map: Option<&HeightMap>) {
 
 /// The position given by `--at`, or else the spawn point.
 pub fn position_or_spawn(world: &World, options: &Options) -> Result<DVec2> {
+    /// The land that is generated around a height map has long ended at this distance from it.
+    const FAR_OFF_MAP_M: f64 = 100_000.0;
+    if let Some((map, at)) = world.recipe().map().zip(options.at) {
+        let extent_m = DVec2::from(map.size().map(|side| side as f64)) * DVec2::from(map.spacing_m());
+        let off_map_m = at.distance(at.clamp(DVec2::ZERO, extent_m));
+        if off_map_m > FAR_OFF_MAP_M {
+            log::warn!(
+                "--at is {:.0} km off the map: it takes metres east and south of the map's north-west sample, and not \
+                 coordinates of the map's CRS",
+                off_map_m / 1000.0
+            );
+        }
+    }
     Ok(options.at.map_or_else(|| world.spawn().map(|spawn| DVec2::new(spawn.position[0], spawn.position[2])), Ok)?)
 }
 

@@ -171,7 +171,8 @@ impl Erode {
         let format = map_options.format.or_else(|| MapFormat::of(&self.input));
         if format.is_none() && !MapFormat::is_meant_by(&self.input) && self.input.exists() {
             return Err(bad_input(format!(
-                "{}: the ending names no format; use one that `erode --help` lists, or give --from",
+                "{}: the ending names no format; name the file that holds the heights, such as the .bil \
+                 beside a .hdr, or give its format with --from",
                 self.input.display()
             )));
         }

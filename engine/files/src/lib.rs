@@ -18,6 +18,6 @@ pub use atomic::{AtomicFile, create_folder, folder_of, write_atomic};
 pub use backups::{keep_copy, set_aside};
 pub use durable::sync;
 pub use failure::cannot_write;
-pub use inputs::{check_output, is_same_file, register_input};
+pub use inputs::{check_output, is_same_file, register_input, register_input_folder};
 pub use retry::{open, read, remove, retry_while_in_use};
 pub use temp_files::{TempFolder, abandon_temp_files, check_outputs, remove_stale_temp_files};

@@ -14,7 +14,7 @@ struct Gate {
     /// The prerequisites on the chunk's own LOD level. Where their patches are pasted together, this is the order.
     same_level: &'static [RelativeTask],
     /// Whether the step needs [`AROUND_CORNER`] from the parent level, and the regions that the chunk touches.
-    needs_land: bool,
+    needs_parents: bool,
 }
 
 /// The stitched pieces around one corner, relative to the chunk that owns the corner as its north-east one.
@@ -33,14 +33,14 @@ const AROUND_CORNER: &[RelativeTask] = &[
 #[rustfmt::skip]
 fn gate(step: Step) -> Gate {
     match step {
-        Solve     => Gate { needs_land: false, same_level: &[] },
-        Noise     => Gate { needs_land: true,  same_level: &[] },
-        Erosion   => Gate { needs_land: false, same_level: &[(Noise, 0, 0)] },
-        NorthEdge => Gate { needs_land: false, same_level: &[(Erosion, 0, -1), (Erosion, 0, 0)] },
-        EastEdge  => Gate { needs_land: false, same_level: &[(Erosion, 0, 0), (Erosion, 1, 0)] },
-        Corner    => Gate { needs_land: false, same_level: &[(NorthEdge, 0, 0), (NorthEdge, 1, 0)] },
-        Sculpt    => Gate { needs_land: false, same_level: AROUND_CORNER },
-        Mesh      => Gate { needs_land: true,  same_level: &[
+        Solve     => Gate { needs_parents: false, same_level: &[] },
+        Noise     => Gate { needs_parents: true,  same_level: &[] },
+        Erosion   => Gate { needs_parents: false, same_level: &[(Noise, 0, 0)] },
+        NorthEdge => Gate { needs_parents: false, same_level: &[(Erosion, 0, -1), (Erosion, 0, 0)] },
+        EastEdge  => Gate { needs_parents: false, same_level: &[(Erosion, 0, 0), (Erosion, 1, 0)] },
+        Corner    => Gate { needs_parents: false, same_level: &[(NorthEdge, 0, 0), (NorthEdge, 1, 0)] },
+        Sculpt    => Gate { needs_parents: false, same_level: AROUND_CORNER },
+        Mesh      => Gate { needs_parents: true,  same_level: &[
             (Erosion, 0, 0),
             (EastEdge, 0, 0), (EastEdge, -1, 0), (NorthEdge, 0, 0), (NorthEdge, 0, 1),
             (Corner, 0, 0), (Corner, -1, 0), (Corner, 0, 1), (Corner, -1, 1),
@@ -65,13 +65,13 @@ pub fn prerequisites(task: Task, landform: &dyn Landform, edits: &Edits) -> Vec<
         _ => None,
     };
     // The margin is twice the apron, because the parent's samples that the chunk reads reach that far.
-    let land_bounds = gate.needs_land.then(|| key.rect(2 * APRON).bounds());
+    let land_bounds = gate.needs_parents.then(|| key.rect(2 * APRON).bounds());
     let boxes = land_bounds.into_iter().chain(stroke_needs.as_ref().map(|needs| needs.surroundings));
     let bounds = boxes.reduce(|one, other| [one[0].min(other[0]), one[1].max(other[1])]);
     let regions = bounds.map(|bounds| landform.regions_in(bounds, key.level >= PROXY_LEVEL));
 
     let mut tasks: Vec<Task> = regions.into_iter().flatten().map(Task::region).collect();
-    if gate.needs_land && key.level < ROOT_LEVEL {
+    if gate.needs_parents && key.level < ROOT_LEVEL {
         tasks.extend(AROUND_CORNER.iter().map(from(key.step(1, 1).parent().step(-1, 0))));
     }
     tasks.extend(gate.same_level.iter().map(from(key)));

@@ -26,7 +26,7 @@ pub(crate) enum Product {
 fn keep(product: Product) -> Output<Product> {
     let bytes = match &product {
         Product::Region(region) => region.bytes(),
-        Product::NoiseOutput(rough) => rough.bytes(),
+        Product::NoiseOutput(uneroded) => uneroded.bytes(),
         Product::Patch(patch) => patch.bytes(),
         Product::StampTile(tile) => tile.bytes(),
     };
@@ -37,7 +37,7 @@ fn keep(product: Product) -> Output<Product> {
 #[derive(Default)]
 struct StageInputs<'a> {
     regions: Vec<Arc<dyn Region>>,
-    rough: Option<&'a NoiseOutput>,
+    uneroded: Option<&'a NoiseOutput>,
     own: Vec<&'a Patch>,
     parent: Vec<&'a Patch>,
     tiles: Vec<&'a StampTile>,
@@ -49,7 +49,7 @@ impl<'a> StageInputs<'a> {
         for input in inputs {
             match input {
                 Product::Region(region) => by_kind.regions.push(region.clone()),
-                Product::NoiseOutput(rough) => by_kind.rough = Some(rough),
+                Product::NoiseOutput(uneroded) => by_kind.uneroded = Some(uneroded),
                 Product::Patch(patch) if patch.rect.level == key.level => by_kind.own.push(patch),
                 Product::Patch(patch) => by_kind.parent.push(patch),
                 Product::StampTile(tile) => by_kind.tiles.push(tile),
@@ -84,20 +84,20 @@ fn run_step(
         Subject::Region(id) => return Ok(keep(Product::Region(generator.region(id, simd)))),
         Subject::Chunk(key) => key,
     };
-    let StageInputs { regions, rough, own, parent, tiles } = StageInputs::new(key, &prerequisites);
+    let StageInputs { regions, uneroded, own, parent, tiles } = StageInputs::new(key, &prerequisites);
     let stroke_layer = StrokeLayer { edits: &edits, tiles: &tiles, stroke_cache: None };
     let spec = generator.spec();
     let land = generator.land(&regions, simd);
     let patch = |patch: Patch| keep(Product::Patch(Arc::new(patch)));
-    Ok(match (task.step, rough, &own[..]) {
+    Ok(match (task.step, uneroded, &own[..]) {
         (Step::Noise, None, []) => {
             let biome_rules = generator.biome_rules();
             let inputs =
                 noise::Inputs { key, parent: &parent, land, biome_rules, relief: &spec.relief, detail: &spec.detail };
             keep(Product::NoiseOutput(Arc::new(noise::run(inputs)?)))
         }
-        (Step::Erosion, Some(rough), []) => {
-            patch(erosion::run(erosion::Inputs { key, rough, erosion: &spec.erosion, rng: generator.rng, simd }))
+        (Step::Erosion, Some(uneroded), []) => {
+            patch(erosion::run(erosion::Inputs { key, uneroded, erosion: &spec.erosion, rng: generator.rng, simd }))
         }
         (Step::NorthEdge, None, [neighbour, own]) => {
             patch(edge_stitch::run(edge_stitch::Inputs { edge: Edge::North, own, neighbour }))
@@ -113,7 +113,7 @@ fn run_step(
             keep(Product::StampTile(Arc::new(sculpt::run(sculpt::Inputs { key, under, land, stroke_layer, earlier }))))
         }
         (Step::Mesh, None, own @ [_core, ..]) => {
-            let make_payload = make_payload.expect("a mesh is only made for one who wants it");
+            let make_payload = make_payload.expect("a mesh job runs only for a caller that requested it");
             Output::Delivered(make_payload(&generator.stitched(key, own, &parent, land, stroke_layer)))
         }
         _ => unreachable!("the gate of {task:?} gives other inputs than its stage takes"),

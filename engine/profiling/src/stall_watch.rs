@@ -99,7 +99,7 @@ impl StallWatch {
             let Some((waited, key, frames, is_region)) = worst else { continue };
             self.extend(cause, now, waited, || {
                 let why = match cause {
-                    Cause::UploadBudget => format!("upload budget spent on {frames} frames running"),
+                    Cause::UploadBudget => format!("upload budget exhausted in {frames} frames"),
                     Cause::WorkersBusy => format!("workers busy with more urgent chunks for {frames} frames"),
                     Cause::Neighbour => format!("waited {frames} frames for its neighbours to erode"),
                     Cause::Parent => format!("waited {frames} frames for the coarser levels under it"),
@@ -216,7 +216,7 @@ mod tests {
         let stalls = watch(200, |frame| {
             Vec::from_iter((frame < 25).then_some((14, if frame < 4 { Cause::Parent } else { Cause::UploadBudget })))
         });
-        let message = "level 2 (14, -3) late 240 ms: upload budget spent on 21 frames running".into();
+        let message = "level 2 (14, -3) late 240 ms: upload budget exhausted in 21 frames".into();
         let advice = "upload_budget".into();
         assert_eq!(
             stalls,

@@ -113,7 +113,7 @@ def test_only_a_store_is_replaced_and_only_when_asked(earth, tmp_path):
         other.to_zarr(store)
     other.to_zarr(store, mode="w")
     assert np.array_equal(xarray.open_zarr(store, consolidated=False).heights, earth.heights((500, 0), 1, 8, 8))
-    with pytest.raises(FileExistsError):
+    with pytest.raises(FileExistsError, match="not a Zarr store"):
         other.to_zarr(tmp_path, mode="w")
     assert store.is_dir()
 

@@ -28,9 +28,19 @@ def write(
     # Zarr empties whatever folder it is told to replace, so that is allowed only for one of its own.
     safe_mode: Literal["w-", "w"] = mode if _holds(store, "", access) else "w-"
     # A block of nothing but NaN is stored too, or it could not be told from a lost one.
-    blocks = grid.to_zarr(
-        store, mode=safe_mode, compute=False, consolidated=consolidated, storage_options=access, write_empty_chunks=True
-    )
+    try:
+        blocks = grid.to_zarr(
+            store,
+            mode=safe_mode,
+            compute=False,
+            consolidated=consolidated,
+            storage_options=access,
+            write_empty_chunks=True,
+        )
+    except FileExistsError as cause:
+        if safe_mode == mode:
+            raise
+        raise FileExistsError(f"{store} holds files that are not a Zarr store; name a new folder") from cause
 
     if apart := _workers_without(store, name, access):
         raise OSError(f"{store} is not the same store on the worker {apart[0]}, so no block was written; {CURE}")

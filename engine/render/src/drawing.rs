@@ -11,7 +11,7 @@ use crate::passes::Passes;
 use crate::precipitation;
 use crate::programs::{CompileStep, Effects, ProgramKind, ProgramSetKey, ShaderVariant, Shading};
 use crate::renderer::{Renderer, check_size};
-use crate::scene::{Scene, SceneChunk};
+use crate::scene::{SceneChunk, VisibleScene};
 use crate::shadows::{self, ShadowPass};
 use crate::uniforms::FrameUniforms;
 use glam::Mat4;
@@ -60,7 +60,7 @@ impl Renderer {
     ) -> Result<Drawn> {
         check_size(frame.size)?;
         let gl = &*self.gl.functions.clone();
-        let scene = &Scene::new(streamer, frame);
+        let scene = &VisibleScene::new(streamer, frame);
         let light = &self.atmosphere.update(gl, &scene.spec.sky, frame);
         let mut drawn = Drawn { gpu_time: self.frame_timer.collect(gl), ..Drawn::default() };
         self.pass_timer.collect(gl);
@@ -81,7 +81,7 @@ impl Renderer {
         outcome.map(|()| drawn)
     }
 
-    fn compile(&mut self, scene: &Scene, light: &Light, budget: Duration, drawn: &mut Drawn) -> Result<()> {
+    fn compile(&mut self, scene: &VisibleScene, light: &Light, budget: Duration, drawn: &mut Drawn) -> Result<()> {
         let gl = &*self.gl.functions.clone();
         let fixed_effects = self.is_software.then(|| Effects::of(scene.settings, scene.frame.debugging.level_colours));
         let samples = scene.settings.graphics.antialiasing;
@@ -103,7 +103,7 @@ impl Renderer {
 
     /// Warms up one program of the pending set, by drawing a triangle with no area in exactly the GL state that the
     /// program will be used in.
-    fn warm_up(&mut self, scene: &Scene, light: &Light, kind: ProgramKind, drawn: &mut Drawn) -> Result<()> {
+    fn warm_up(&mut self, scene: &VisibleScene, light: &Light, kind: ProgramKind, drawn: &mut Drawn) -> Result<()> {
         let gl = &*self.gl.functions.clone();
         let Some(programs) = self.shader_cache.pending() else { return Ok(()) };
         let set_key = programs.set_key();
@@ -152,7 +152,13 @@ impl Renderer {
         Ok(())
     }
 
-    fn run_passes(&mut self, streamer: &Streamer<Self>, scene: &Scene, light: &Light, drawn: &mut Drawn) -> Result<()> {
+    fn run_passes(
+        &mut self,
+        streamer: &Streamer<Self>,
+        scene: &VisibleScene,
+        light: &Light,
+        drawn: &mut Drawn,
+    ) -> Result<()> {
         let gl = &*self.gl.functions.clone();
         let frame = scene.frame;
         let graphics = &scene.settings.graphics;

@@ -54,7 +54,7 @@ pub enum TextureUnit {
     CloudNoise,
     Sky,
     Clouds,
-    Scene,
+    VisibleScene,
     Depths,
     Parts,
 }
@@ -72,14 +72,14 @@ impl TextureUnit {
         (Self::CloudNoise, "u_cloud_noise"),
         (Self::Sky, "u_sky"),
         (Self::Clouds, "u_clouds"),
-        (Self::Scene, "u_scene"),
+        (Self::VisibleScene, "u_scene"),
         (Self::Depths, "u_depths"),
         (Self::Parts, "u_parts"),
     ];
 
     pub fn target(self) -> u32 {
         match self {
-            Self::Noise | Self::Sky | Self::Clouds | Self::Scene | Self::Depths => glow::TEXTURE_2D,
+            Self::Noise | Self::Sky | Self::Clouds | Self::VisibleScene | Self::Depths => glow::TEXTURE_2D,
             Self::CloudNoise => glow::TEXTURE_3D,
             Self::Props | Self::Parts => glow::TEXTURE_BUFFER,
             _ => glow::TEXTURE_2D_ARRAY,

@@ -23,8 +23,11 @@ const CLOUDS: AttachmentDesc = AttachmentDesc {
     formats: [glow::RGBA16F, glow::RGBA, glow::FLOAT],
     filter: glow::LINEAR,
 };
-const COLOURS: AttachmentDesc =
-    AttachmentDesc { unit: TextureUnit::Scene, formats: [glow::RGBA8, glow::RGBA, glow::UNSIGNED_BYTE], ..CLOUDS };
+const COLOURS: AttachmentDesc = AttachmentDesc {
+    unit: TextureUnit::VisibleScene,
+    formats: [glow::RGBA8, glow::RGBA, glow::UNSIGNED_BYTE],
+    ..CLOUDS
+};
 const DEPTHS: AttachmentDesc = AttachmentDesc {
     unit: TextureUnit::Depths,
     attachment: glow::DEPTH_ATTACHMENT,

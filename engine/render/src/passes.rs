@@ -9,7 +9,7 @@ use crate::precipitation;
 use crate::programs::{Effects, ProgramKind};
 use crate::projection::{DepthSlice, Projection};
 use crate::props::{PassKind, PropBatches, PropPass, Props};
-use crate::scene::{INFINITE_M, Scene, SceneChunk};
+use crate::scene::{INFINITE_M, SceneChunk, VisibleScene};
 use crate::shadows::{FIRST_FAR_CASCADE, ShadowPass};
 use crate::terrain::TerrainBatches;
 use glam::{Vec3, Vec4};
@@ -20,7 +20,7 @@ const LOOKUP_TEXELS: f32 = 4.0;
 
 pub struct Passes<'a> {
     pub context: DrawContext<'a>,
-    pub scene: &'a Scene<'a>,
+    pub scene: &'a VisibleScene<'a>,
     pub projection: &'a Projection,
     pub props: &'a Props,
     pub figures: &'a Figures,

@@ -2,7 +2,7 @@
 
 use crate::draw_context::DrawContext;
 use crate::programs::{ProgramKind, Uniform, Value};
-use crate::scene::Scene;
+use crate::scene::VisibleScene;
 use crate::weather::Weather;
 use glam::{DVec3, Mat4, Vec2, Vec3, Vec4};
 use glow::HasContext;
@@ -30,7 +30,7 @@ const RAIN: ParticleKind =
 const SNOW: ParticleKind =
     ParticleKind { count: 16_000.0, fall_m_s: 1.1, radius_m: 0.016, flutter_m: 0.35, opacity: 1.0, drift_m_s: 0.7 };
 
-pub fn draw(context: &mut DrawContext, scene: &Scene, to_clip: Mat4, height_px: u32) {
+pub fn draw(context: &mut DrawContext, scene: &VisibleScene, to_clip: Mat4, height_px: u32) {
     let frame = scene.frame;
     let weather = frame.weather.clamped();
     let fraction = scene.settings.graphics.precipitation * Weather::below_clouds_fraction(frame.camera.eye().y as f32);

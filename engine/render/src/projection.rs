@@ -1,7 +1,7 @@
 //! Computes the camera's projection matrices, one for each of two depth slices.
 
 use crate::culling::frustum_planes;
-use crate::scene::Scene;
+use crate::scene::VisibleScene;
 use glam::{Mat3, Mat4, Vec3, Vec4};
 
 const NEAR_M: f32 = 0.08;
@@ -30,7 +30,7 @@ pub struct Projection {
 }
 
 impl Projection {
-    pub fn new(scene: &Scene) -> Self {
+    pub fn new(scene: &VisibleScene) -> Self {
         let camera = scene.frame.camera;
         let [width, height] = scene.frame.size;
         let far_m = 2.0 * scene.view.distance_m as f32 + camera.eye().y.abs() as f32 + FAR_MARGIN_M;

@@ -14,7 +14,7 @@ use thalweg_streaming::{DrawItem, Streamer, View};
 /// A distance that nothing reaches, but which is finite so that a shader can compute with it.
 pub const INFINITE_M: f32 = 1e9;
 
-pub struct Scene<'a> {
+pub struct VisibleScene<'a> {
     pub frame: &'a Frame,
     pub settings: &'a Settings,
     pub spec: &'a Spec,
@@ -68,7 +68,7 @@ impl<'a> SceneChunk<'a> {
     }
 }
 
-impl<'a> Scene<'a> {
+impl<'a> VisibleScene<'a> {
     pub fn new(streamer: &'a Streamer<impl Gpu<Chunk = GpuChunk>>, frame: &'a Frame) -> Self {
         let eye = frame.camera.eye();
         let mut chunks: Vec<SceneChunk> =

@@ -4,7 +4,7 @@
 use crate::atmosphere::Light;
 use crate::programs::Effects;
 use crate::projection::Projection;
-use crate::scene::{Scene, SceneChunk};
+use crate::scene::{SceneChunk, VisibleScene};
 use crate::shadows::{self, CASCADES, Cascades};
 use crate::storage::SLOTS;
 use crate::stream_buffer::{ALIGNMENT, StreamBuffer};
@@ -80,8 +80,8 @@ pub struct FrameUniforms {
 }
 
 impl FrameUniforms {
-    pub fn new(scene: &Scene, light: &Light, samples: u32) -> Self {
-        let Scene { frame, settings, spec, view, .. } = scene;
+    pub fn new(scene: &VisibleScene, light: &Light, samples: u32) -> Self {
+        let VisibleScene { frame, settings, spec, view, .. } = scene;
         let eye = frame.camera.eye();
         let wrapped = |position: DVec2, period_m: f64| position.rem_euclid(DVec2::splat(period_m)).as_vec2();
         let eye_wrapped = wrapped(eye.xz(), TEXTURE_PERIOD_M);

@@ -36,7 +36,7 @@ thread_local! {
 
 pub struct Inputs<'a> {
     pub key: ChunkKey,
-    pub rough: &'a NoiseOutput,
+    pub uneroded: &'a NoiseOutput,
     pub erosion: &'a Erosion,
     /// The RNG of the world's seed.
     pub rng: Rng,
@@ -45,10 +45,10 @@ pub struct Inputs<'a> {
 
 /// Returns the eroded chunk, with as much of its apron as the stitch stages need.
 pub fn run(inputs: Inputs) -> Patch {
-    let Inputs { key, rough, simd, .. } = inputs;
-    assert_eq!(rough.patch.rect, key.padded(), "the noise is another chunk's");
-    let mut out = Patch::assemble(key.rect(FADE), [&rough.patch]);
-    if rough.erodibility.iter().any(|fraction| *fraction > 0.0) {
+    let Inputs { key, uneroded, simd, .. } = inputs;
+    assert_eq!(uneroded.patch.rect, key.padded(), "the noise is another chunk's");
+    let mut out = Patch::assemble(key.rect(FADE), [&uneroded.patch]);
+    if uneroded.erodibility.iter().any(|fraction| *fraction > 0.0) {
         GRID.with_borrow_mut(|grid| vectorised!(simd, erode(&inputs, grid, &mut out)));
     }
     out
@@ -68,19 +68,19 @@ fn rain(Inputs { key, erosion, rng, .. }: &Inputs) -> Rain {
 
 #[inline(always)]
 fn erode(inputs: &Inputs, grid: &mut ErosionGrid, out: &mut Patch) {
-    let Inputs { key, rough, erosion, simd, .. } = *inputs;
+    let Inputs { key, uneroded, erosion, simd, .. } = *inputs;
     let rain = rain(inputs);
     let spacing_m = key.spacing_m();
     // Heights are taken relative to the chunk's centre, because an f32 near zero has the precision that a droplet's
     // tiny changes need.
-    let base_m = rough.patch.heights[PADDED * PADDED / 2 + PADDED / 2];
+    let base_m = uneroded.patch.heights[PADDED * PADDED / 2 + PADDED / 2];
     let in_cells = |height_m: f32| (height_m - base_m) * (1.0 / spacing_m);
-    for (cells, height_m) in grid.heights.iter_mut().zip(&rough.patch.heights) {
+    for (cells, height_m) in grid.heights.iter_mut().zip(&uneroded.patch.heights) {
         *cells = in_cells(*height_m);
     }
     grid.visits.fill(0);
 
-    droplets::erode(simd, &rain, rough.patch.rect, grid);
+    droplets::erode(simd, &rain, uneroded.patch.rect, grid);
     let crags = 1.0 + CRAG_STEEPENING * f32::from(CRAG_LEVEL.saturating_sub(key.level));
     thermal::slump(&mut grid.heights, tan_deg(erosion.talus_deg) * crags, erosion.thermal_passes);
 
@@ -101,7 +101,7 @@ fn erode(inputs: &Inputs, grid: &mut ErosionGrid, out: &mut Patch) {
         // A sample's flow comes from the visit counts of the four cells that meet at it.
         let visits_at = |offset: usize| &grid.visits[first - offset..][..width];
         let visits = [visits_at(0), visits_at(1), visits_at(PADDED), visits_at(PADDED + 1)];
-        let erodibility = &rough.erodibility[first..][..width];
+        let erodibility = &uneroded.erodibility[first..][..width];
         for x in 0..width {
             let change = (here[x] - in_cells(heights[x])) * erodibility[x];
             heights[x] += change * spacing_m;

@@ -1,9 +1,9 @@
 //! The small screens: loading, pause, the error screen, and the confirmations before a world is left.
 
 use super::reply::{Action, Destination, Reply};
-use super::widgets::{WARNING, button_column, dialog};
+use super::widgets::{WARNING, button_column, dialog, dialog_at};
 use crate::session::Session;
-use egui::Context;
+use egui::{Align2, Context};
 
 /// Shows the loading screen. `map` is the fraction of the height map that has been read and prepared, if the world has
 /// one.
@@ -33,8 +33,10 @@ pub(super) fn open_failed(egui: &Context, message: &str) -> Reply {
     pressed.map_or(Reply::Stay, |_| Reply::Back)
 }
 
-pub(super) fn pause(egui: &Context) -> Reply {
-    match dialog(egui, "Paused", 260.0, |ui| button_column(ui, &["Resume", "Settings", "Return to Menu"])) {
+/// With the performance overlay shown, the menu moves aside so that it does not cover it.
+pub(super) fn pause(egui: &Context, has_overlay: bool) -> Reply {
+    let anchor = if has_overlay { Align2::LEFT_BOTTOM } else { Align2::CENTER_CENTER };
+    match dialog_at(egui, anchor, "Paused", 260.0, |ui| button_column(ui, &["Resume", "Settings", "Return to Menu"])) {
         Some(0) => Reply::Back,
         Some(1) => Reply::Go(Destination::Settings),
         Some(_) => Reply::Go(Destination::ConfirmLeave),

@@ -264,7 +264,7 @@ impl Interface {
             (Screen::Settings(page), _) => page.show(egui, state.live_settings, labels),
             (Screen::Loading, session) => menus::loading(egui, session, self.height_map_progress),
             (Screen::OpenFailed(message), _) => menus::open_failed(egui, message),
-            (Screen::Paused, _) => menus::pause(egui),
+            (Screen::Paused, _) => menus::pause(egui, self.overlay),
             (Screen::ConfirmLeave, Some(session)) => menus::confirm_leave(egui, session),
             (Screen::ConfirmAnother, Some(session)) => menus::confirm_another(egui, session),
             (Screen::Map(map), Some(session)) => map.show(egui, session, labels, self.navigation.sticks),

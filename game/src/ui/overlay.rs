@@ -130,7 +130,7 @@ fn queues(ui: &mut Ui, session: &Session) {
             if stage == Stage::Upload { format!(" ({} KiB)", stats.backlog_bytes / 1024) } else { String::new() };
         ui.colored_label(colour(stage), format!("{name}  {queued}{backlog}"));
     }
-    ui.colored_label(Color32::LIGHT_GRAY, format!("wanted  {}", stats.missing));
+    ui.colored_label(Color32::LIGHT_GRAY, format!("missing  {}", stats.missing));
     ui.colored_label(Color32::GRAY, format!("drawn  {}", stats.drawn));
 }
 

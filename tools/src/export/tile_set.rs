@@ -154,8 +154,8 @@ impl<'a> TileSet<'a> {
             return Ok(());
         } else if let Some(first) = self.present.first() {
             return Err(bad_input(format!(
-                "{} belongs to an export with other options, or from another release; choose another --out, or add \
-                 --overwrite",
+                "{} belongs to an export with another world, seed or options, or from another release; choose \
+                 another --out, delete that export, or add --overwrite (which cannot go with --shard)",
                 first.display()
             )));
         }

@@ -41,7 +41,7 @@ fn tiles_of_other_edits_are_not_resumed() {
     let home = home();
     let export = format!("tools export {PLACE} --size 65 --tile 33 --spacing 1 --range 0,3000 --out t/land.r16");
     home.shell(&export);
-    home.refuses(&format!("{export} --edits hill.jsonl"), 2, "other options");
+    home.refuses(&format!("{export} --edits hill.jsonl"), 2, "seed or options");
 }
 
 #[test]

@@ -5,6 +5,29 @@ use crate::{Home, number};
 const TILES: &str = "tools export --world blocks --at 0,0 --size 65 --spacing 8 --tile 33 --range -500,3000";
 
 #[test]
+fn no_output_becomes_a_tile_of_the_input_folder() {
+    let home = Home::with_hill();
+    home.shell("mkdir tiles && cp hill.tif tiles && ln -s tiles link");
+    let export = "tools export --world tiles --at 0,0 --size 9 --spacing 30";
+    for command in [
+        &format!("{export} --out link/detail.tif"),
+        &format!("{export} --tile 5 --out tiles/detail.r16"),
+        "tools erode tiles tiles/eroded.tif",
+    ] {
+        home.refuses(command, 2, "one of the input's tiles");
+    }
+    home.shell("tools map --world tiles --at 0,0 --size 9 --spacing 30 --out tiles/preview.png");
+    assert_eq!(home.shell("ls tiles | grep -v preview | grep -v json"), "hill.tif\n");
+}
+
+#[test]
+fn a_position_far_off_the_map_is_pointed_out() {
+    let home = Home::with_hill();
+    let said = |at: &str| home.shell(&format!("tools map --world hill.tif --size 9 --at {at} --out m.png 2>&1"));
+    assert!(said("388326,3799904").contains("north-west") && !said("500,500").contains("north-west"));
+}
+
+#[test]
 fn an_input_is_refused_as_an_output_by_any_path_or_link() {
     let home = Home::with_hill();
     home.write("mine.toml", "[map]\nfile = 'hill.tif'\n");
@@ -64,7 +87,7 @@ fn tile_sets_of_one_name_keep_apart_and_overwriting_leaves_nothing_old() {
     home.shell(&format!("{TILES} --seed 1 --layers biome --out t/land.r16 && {TILES} --seed 2 --out t/land.raw"));
     let checksums = || home.shell("cksum t/*");
     let before = checksums();
-    home.refuses(&format!("{TILES} --seed 2 --out t/land.r16"), 2, "other options");
+    home.refuses(&format!("{TILES} --seed 2 --out t/land.r16"), 2, "seed or options");
     home.refuses(&format!("{TILES} --seed 2 --layers biome --overwrite --out t/land.raw"), 2, "land.r16");
     home.refuses(&format!("{TILES} --seed 1 --layers biome --out t/land.r16"), 0, "4 of 4 tiles are there already");
     assert_eq!(checksums(), before);

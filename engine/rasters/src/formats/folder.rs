@@ -26,25 +26,31 @@ pub fn is_hidden(name: &OsStr) -> bool {
     name.to_string_lossy().starts_with('.')
 }
 
+fn has_tile_name(path: &Path) -> bool {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    MapFormat::by_extension(path).is_some_and(|format| ![MapFormat::Vrt, MapFormat::Stored].contains(&format))
+        && !COMPANION_SUFFIXES.iter().any(|end| stem.ends_with(end))
+}
+
+fn is_image(path: &Path) -> bool {
+    matches!(MapFormat::by_extension(path), Some(MapFormat::Png | MapFormat::Jpeg))
+}
+
 /// Lists a folder's tiles, sorted by name. PNG and JPEG files count only if there are no other tiles, because downloads
 /// often include preview images.
 fn list(folder: &Path) -> Result<Vec<PathBuf>> {
     let entries = std::fs::read_dir(folder).and_then(|entries| entries.collect::<Result<Vec<_>, _>>());
     let entries = entries.map_err(|cause| anyhow!("{cause}; check its permissions"))?;
-    let is_companion = |path: &Path| {
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
-        COMPANION_SUFFIXES.iter().any(|end| stem.ends_with(end))
-    };
-    let is_tile = |path: &PathBuf| {
-        MapFormat::by_extension(path).is_some_and(|format| ![MapFormat::Vrt, MapFormat::Stored].contains(&format))
-            && path.is_file()
-            && !is_companion(path)
-    };
     let shown = entries.iter().filter(|entry| !is_hidden(&entry.file_name()));
     let (images, others): (Vec<PathBuf>, Vec<PathBuf>) = shown
         .map(|entry| entry.path())
-        .filter(is_tile)
-        .partition(|path| matches!(MapFormat::by_extension(path), Some(MapFormat::Png | MapFormat::Jpeg)));
+        .filter(|path| has_tile_name(path) && path.is_file())
+        .partition(|path| is_image(path));
+    if others.is_empty() {
+        thalweg_files::register_input_folder(folder, has_tile_name);
+    } else {
+        thalweg_files::register_input_folder(folder, |path| has_tile_name(path) && !is_image(path));
+    }
     let mut paths = if others.is_empty() { images } else { others };
     ensure!(!paths.is_empty(), "it holds no height map; put in it tiles that end in {EXTENSIONS}");
     ensure!(paths.len() <= MAX_TILES, "it holds {} tiles; keep to {MAX_TILES}, or {RESAMPLE_HINT}", paths.len());

@@ -52,7 +52,8 @@ impl<'a> Programs<'a> {
 
     pub fn get(self, kind: ProgramKind) -> &'a Program {
         let slot = self.set.members.iter().find(|(member, _)| *member == kind).map(|(_, slot)| *slot);
-        slot.and_then(|slot| self.slots[slot].as_ref()).expect("a set has every program that its look draws with")
+        slot.and_then(|slot| self.slots[slot].as_ref())
+            .expect("a program set holds every program that its variant draws with")
     }
 }
 

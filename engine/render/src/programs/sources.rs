@@ -128,8 +128,8 @@ impl ProgramKind {
     pub fn sources(self, variant: ShaderVariant) -> [String; 2] {
         let [vertex, fragment] = self.bodies();
         [(vertex, None), (fragment, Some("FRAGMENT"))].map(|(body, stage)| {
-            let relayed = (variant.fixed_effects.is_some() && !self.is_shadow()).then_some("RELAYED");
-            let flags = [variant.shading.define(), self.own_define(), relayed, stage].into_iter().flatten();
+            let as_varyings = (variant.fixed_effects.is_some() && !self.is_shadow()).then_some("UNIFORMS_AS_VARYINGS");
+            let flags = [variant.shading.define(), self.own_define(), as_varyings, stage].into_iter().flatten();
             let defines = flags.map(|name| (name, String::new())).chain(variant.effect_defines());
             let named = defines.filter(|(name, _)| body.contains(name));
             let lines: String = named.map(|(name, value)| format!("#define {name} {value}\n")).collect();

@@ -11,7 +11,7 @@ use crate::figures::Figures;
 use crate::frame::Drawn;
 use crate::gl_util::TextureUnit;
 use crate::programs::{Program, ProgramKind, TransformMode, Uniform, Value};
-use crate::scene::{INFINITE_M, Scene};
+use crate::scene::{INFINITE_M, VisibleScene};
 use crate::storage::Address;
 use crate::stream_buffer::StreamBuffer;
 use glam::{Mat4, Vec3, Vec4};
@@ -25,7 +25,7 @@ const VERTICES_PER_QUAD: u32 = 6;
 
 /// The inputs of one pass over the props.
 pub struct PropPass<'a> {
-    pub scene: &'a Scene<'a>,
+    pub scene: &'a VisibleScene<'a>,
     pub figures: &'a Figures,
     pub culler: &'a Culler<'a>,
     pub to_clip: Mat4,
@@ -97,7 +97,7 @@ impl Props {
     }
 
     /// Warms up a program by drawing one prop whose data is all zeros.
-    pub fn warm_up(&self, context: &mut DrawContext, scene: &Scene, kind: ProgramKind, address: Address) {
+    pub fn warm_up(&self, context: &mut DrawContext, scene: &VisibleScene, kind: ProgramKind, address: Address) {
         let representation = match kind {
             ProgramKind::Spray => Representation::Spray,
             ProgramKind::Billboards => Representation::Billboard(Model::Oak, ModelLod::SingleTriangle),

@@ -2,7 +2,7 @@
 //! then replaced by one with fewer triangles wherever the prop is too small on screen for the difference to show.
 
 use super::impostors::{self, IMAGE_PX, ImpostorSet};
-use crate::scene::{INFINITE_M, Scene, SceneChunk};
+use crate::scene::{INFINITE_M, SceneChunk, VisibleScene};
 use thalweg_assets::models::{ModelLod, detail_size_m};
 use thalweg_config::Style;
 use thalweg_landforms::Model;
@@ -73,7 +73,7 @@ pub struct LodSelector {
 }
 
 impl LodSelector {
-    pub fn new(scene: &Scene, drawn_height_px: u32, pass_kind: PassKind) -> Self {
+    pub fn new(scene: &VisibleScene, drawn_height_px: u32, pass_kind: PassKind) -> Self {
         let graphics = &scene.settings.graphics;
         let focal_px = drawn_height_px as f32 / 2.0 / (scene.settings.view.fov_deg.to_radians() / 2.0).tan();
         let is_view = pass_kind == PassKind::View;

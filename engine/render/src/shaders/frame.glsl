@@ -8,45 +8,45 @@
 // - Use `safe_normalize` instead of `normalize`. The argument of `pow` and `sqrt` must be a `max` or a `clamp` that
 //   keeps it from going below zero.
 
-// llvmpipe fetches a uniform again for each pixel, which takes a third of a simple shader's time. Under `RELAYED`, the
+// llvmpipe fetches a uniform again for each pixel, which takes a third of a simple shader's time. Under `UNIFORMS_AS_VARYINGS`, the
 // vertex shader therefore passes the frame's values on as flat varyings, which cost llvmpipe next to nothing.
-#if defined(RELAYED) && defined(FRAGMENT)
+#if defined(UNIFORMS_AS_VARYINGS) && defined(FRAGMENT)
 #define FRAME_BLOCK in Relay
-#define EACH flat
+#define INTERPOLATION flat
 #else
 #define FRAME_BLOCK layout(std140) uniform Frame
-#define EACH
+#define INTERPOLATION
 #endif
 
 FRAME_BLOCK {
     // The camera's x and z modulo the textures' period, and its true height.
-    EACH vec3 eye;          EACH float time;
-    EACH vec3 to_sun;       EACH float night;
-    EACH vec3 to_light;     EACH float first_cascade;
-    EACH vec3 light;        EACH float shadow_texel;
-    EACH vec3 ambient;      EACH float cloud_cover;
-    EACH vec3 horizon;      EACH float haze;
-    EACH vec3 glow;         EACH float view_distance;
-    EACH vec3 shallow;      EACH float submerged;
-    EACH vec3 deep;         EACH float coverage_cutoff;
-    EACH vec3 cloud_light;  EACH float mist;
-    EACH vec2 cloud_offset; EACH float altitude; EACH float backdrop;
+    INTERPOLATION vec3 eye;          INTERPOLATION float time;
+    INTERPOLATION vec3 to_sun;       INTERPOLATION float night;
+    INTERPOLATION vec3 to_light;     INTERPOLATION float first_cascade;
+    INTERPOLATION vec3 light;        INTERPOLATION float shadow_texel;
+    INTERPOLATION vec3 ambient;      INTERPOLATION float cloud_cover;
+    INTERPOLATION vec3 horizon;      INTERPOLATION float haze;
+    INTERPOLATION vec3 glow;         INTERPOLATION float view_distance;
+    INTERPOLATION vec3 shallow;      INTERPOLATION float submerged;
+    INTERPOLATION vec3 deep;         INTERPOLATION float coverage_cutoff;
+    INTERPOLATION vec3 cloud_light;  INTERPOLATION float mist;
+    INTERPOLATION vec2 cloud_offset; INTERPOLATION float altitude; INTERPOLATION float backdrop;
     // The x and z of the point on which LOD selection is centred. In third person that is not the camera.
-    EACH vec2 lod_centre;
+    INTERPOLATION vec2 lod_centre;
     // The horizontal unit vector towards the sun.
-    EACH vec2 to_sun_xz;
+    INTERPOLATION vec2 to_sun_xz;
     // Mist thins to 1/e over `mist_scale_height` metres above `mist_floor`.
-    EACH float wetness;     EACH float fresh_snow;
-    EACH float mist_floor;  EACH float mist_scale_height;
+    INTERPOLATION float wetness;     INTERPOLATION float fresh_snow;
+    INTERPOLATION float mist_floor;  INTERPOLATION float mist_scale_height;
     // How the cloud cover changes with each metre east and south.
-    EACH vec2 cloud_gradient;
-#ifndef RELAYED
+    INTERPOLATION vec2 cloud_gradient;
+#ifndef UNIFORMS_AS_VARYINGS
     // A bit for each effect, such as `CLOUDS`, unless the effects are constants: see programs/variant.rs.
     int effects;
 #endif
 };
 
-#if defined(RELAYED) && !defined(FRAGMENT)
+#if defined(UNIFORMS_AS_VARYINGS) && !defined(FRAGMENT)
 out Relay {
     flat vec3 eye;          flat float time;
     flat vec3 to_sun;       flat float night;
@@ -63,24 +63,24 @@ out Relay {
     flat float wetness;     flat float fresh_snow;
     flat float mist_floor;  flat float mist_scale_height;
     flat vec2 cloud_gradient;
-} relayed;
+} varyings;
 
 void relay() {
-    relayed.eye = eye;                   relayed.time = time;
-    relayed.to_sun = to_sun;             relayed.night = night;
-    relayed.to_light = to_light;         relayed.first_cascade = first_cascade;
-    relayed.light = light;               relayed.shadow_texel = shadow_texel;
-    relayed.ambient = ambient;           relayed.cloud_cover = cloud_cover;
-    relayed.horizon = horizon;           relayed.haze = haze;
-    relayed.glow = glow;                 relayed.view_distance = view_distance;
-    relayed.shallow = shallow;           relayed.submerged = submerged;
-    relayed.deep = deep;                 relayed.coverage_cutoff = coverage_cutoff;
-    relayed.cloud_light = cloud_light;   relayed.mist = mist;
-    relayed.cloud_offset = cloud_offset; relayed.altitude = altitude; relayed.backdrop = backdrop;
-    relayed.lod_centre = lod_centre;     relayed.to_sun_xz = to_sun_xz;
-    relayed.wetness = wetness;           relayed.fresh_snow = fresh_snow;
-    relayed.mist_floor = mist_floor;     relayed.mist_scale_height = mist_scale_height;
-    relayed.cloud_gradient = cloud_gradient;
+    varyings.eye = eye;                   varyings.time = time;
+    varyings.to_sun = to_sun;             varyings.night = night;
+    varyings.to_light = to_light;         varyings.first_cascade = first_cascade;
+    varyings.light = light;               varyings.shadow_texel = shadow_texel;
+    varyings.ambient = ambient;           varyings.cloud_cover = cloud_cover;
+    varyings.horizon = horizon;           varyings.haze = haze;
+    varyings.glow = glow;                 varyings.view_distance = view_distance;
+    varyings.shallow = shallow;           varyings.submerged = submerged;
+    varyings.deep = deep;                 varyings.coverage_cutoff = coverage_cutoff;
+    varyings.cloud_light = cloud_light;   varyings.mist = mist;
+    varyings.cloud_offset = cloud_offset; varyings.altitude = altitude; varyings.backdrop = backdrop;
+    varyings.lod_centre = lod_centre;     varyings.to_sun_xz = to_sun_xz;
+    varyings.wetness = wetness;           varyings.fresh_snow = fresh_snow;
+    varyings.mist_floor = mist_floor;     varyings.mist_scale_height = mist_scale_height;
+    varyings.cloud_gradient = cloud_gradient;
 }
 #else
 void relay() {}
