@@ -12,7 +12,7 @@ source tools/licences.sh
 # All that the programs may need in order to start. The graphics and window libraries are loaded later, by name.
 linux_libraries='^(libc|libm|libdl|libpthread|librt|libgcc_s|ld-linux[-a-z0-9]*)\.so\.[0-9]+$'
 windows_libraries='^(api-ms-win-[-a-z0-9]+|advapi32|bcrypt|bcryptprimitives|combase|dbghelp|dwmapi|gdi32|imm32|kernel32|'
-windows_libraries+='mmdevapi|msvcrt|ntdll|ole32|oleaut32|opengl32|propsys|secur32|shell32|shlwapi|user32|userenv|uxtheme|ws2_32)\.dll$'
+windows_libraries+='mmdevapi|msvcrt|ntdll|ole32|oleaut32|opengl32|propsys|rpcrt4|secur32|shell32|shlwapi|user32|userenv|uxtheme|ws2_32)\.dll$'
 
 system=${1:-}
 if [[ $# != 1 || ! $system =~ ^(linux|windows)$ ]]; then
