@@ -23,7 +23,8 @@ fn no_output_becomes_a_tile_of_the_input_folder() {
 #[test]
 fn a_position_far_off_the_map_is_pointed_out() {
     let home = Home::with_hill();
-    let said = |at: &str| home.shell(&format!("tools map --world hill.tif --size 9 --at {at} --out m.png 2>&1"));
+    let said =
+        |at: &str| home.shell(&format!("tools map --world hill.tif --size 9 --spacing 30 --at {at} --out m.png 2>&1"));
     assert!(said("388326,3799904").contains("north-west") && !said("500,500").contains("north-west"));
 }
 
