@@ -138,7 +138,7 @@ check_launcher() {
     done
     grep -qaF 'consoleAllocationPolicy' thalweg.exe || fail "the game has no manifest"
     [[ $(x86_64-w64-mingw32-objdump -p "Play Thalweg.exe") == *"(Windows GUI)"* ]] || fail "the launcher opens a console"
-    wine start "" "Play Thalweg.exe" --config "absent too.toml" &>/dev/null </dev/null
+    wine start /unix "$PWD/Play Thalweg.exe" --config "absent too.toml" &>/dev/null </dev/null
     eventually "the launcher starts the game" grep -q "cannot read absent too.toml" "$(data_folder)/thalweg.log"
 }
 
