@@ -18,7 +18,9 @@ mod scalar;
 mod scheduling;
 mod sculpting;
 mod soak;
+mod stage;
 mod table;
+mod temporal;
 mod terra;
 mod throughput;
 mod viewers;
@@ -28,7 +30,7 @@ use table::Table;
 
 type Group = fn(&mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 27] = [
+const GROUPS: [(&str, Group); 29] = [
     ("droplets", kernels::droplets),
     ("noise", kernels::noise),
     ("continent", kernels::continent),
@@ -38,6 +40,8 @@ const GROUPS: [(&str, Group); 27] = [
     ("start", flights::start),
     ("frame", flights::frame),
     ("software", flights::software),
+    ("shimmer", temporal::shimmer),
+    ("motion", temporal::motion),
     ("governor", flights::governor),
     ("styles", flights::styles),
     ("tracy", flights::tracy),

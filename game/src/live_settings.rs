@@ -4,6 +4,7 @@
 use crate::performance::governor::Governor;
 use crate::performance::recorder::Recorder;
 use thalweg_cli::Options;
+use thalweg_engine::render::Renderer;
 use thalweg_engine::settings::{News, Overruling, SettingsSource, Watcher};
 use thalweg_engine::{Result, Settings};
 
@@ -26,14 +27,19 @@ pub struct LiveSettings {
     user_file: Option<Watcher>,
 }
 
+/// Tells a source of settings which profile `auto` means on this renderer.
+pub fn suited_to(renderer: &Renderer, mut source: SettingsSource) -> SettingsSource {
+    source.software_renderer = renderer.is_software();
+    source.integrated_gpu = renderer.is_integrated();
+    source
+}
+
 impl LiveSettings {
     /// Loads the settings and starts watching their file. `wake` is called, on another thread, whenever
     /// [`LiveSettings::poll`] has an event to handle.
-    pub fn start(options: &Options, software_renderer: bool, wake: impl Fn() + Clone + Send + 'static) -> Result<Self> {
-        let mut source = options.settings_source()?;
-        source.software_renderer = software_renderer;
-        let mut user = SettingsSource::user(options.folders().settings_file);
-        user.software_renderer = software_renderer;
+    pub fn start(options: &Options, renderer: &Renderer, wake: impl Fn() + Clone + Send + 'static) -> Result<Self> {
+        let [source, user] = [options.settings_source()?, SettingsSource::user(options.folders().settings_file)]
+            .map(|source| suited_to(renderer, source));
         let user_file = source.file().is_none().then(|| Watcher::start(user, wake.clone()));
         let resolved = source.inspect()?;
         Ok(Self {
@@ -53,7 +59,18 @@ impl LiveSettings {
         if let Some(change) = recorder.timing.and_then(|timing| self.governor.observe(timing)) {
             recorder.record_quality_change(change);
         }
+        self.governed_settings()
+    }
+
+    /// The settings with the governor's current reductions.
+    pub fn governed_settings(&mut self) -> &Settings {
         self.governor.settings(&self.settings)
+    }
+
+    /// Lowers the quality for the rest of the run, after the GPU has run out of memory. Returns `false` if it has been
+    /// lowered for that before.
+    pub fn save_gpu_memory(&mut self) -> bool {
+        self.governor.save_memory()
     }
 
     /// Applies any edits to the settings file, and returns notices to show the player. An invalid edit leaves the last

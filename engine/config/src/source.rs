@@ -69,6 +69,8 @@ pub struct SettingsSource {
     pub overrides: Vec<(String, String)>,
     /// If true, the `auto` profile means `software` instead of `default`.
     pub software_renderer: bool,
+    /// If true, the `auto` profile means `low` instead of `default`.
+    pub integrated_gpu: bool,
     /// Lets a built-in profile turn `view.horizon` on, as it does in the game.
     pub profile_horizon: bool,
 }
@@ -99,6 +101,15 @@ impl SettingsSource {
         Self { file: Some(file), file_may_be_missing: true, ..Self::default() }
     }
 
+    /// The name of the profile that `auto` means.
+    pub fn auto_profile(&self) -> &'static str {
+        match self {
+            Self { software_renderer: true, .. } => "software",
+            Self { integrated_gpu: true, .. } => "low",
+            _ => "default",
+        }
+    }
+
     /// The path of the settings file, or `None` if the source is only a built-in profile.
     pub fn file(&self) -> Option<&Path> {
         self.file.as_deref()
@@ -126,13 +137,12 @@ impl SettingsSource {
 
     pub(crate) fn resolve_text(&self, origin: &str, text: &str) -> Result<Resolved> {
         let mut document = Document::parse(origin, text)?;
-        let by_renderer = if self.software_renderer { "software" } else { "default" };
         let named = match document.table.remove("profile").map(|word| choose(&word, &PROFILE_WORDS)) {
             Some(Err(error)) => return Err(document.locate_error(&KeyError::under(error, "profile"))),
             Some(Ok(index)) => Some(PROFILE_WORDS[index]).filter(|word| *word != AUTO),
             None => self.profile,
         };
-        let profile = named.unwrap_or(by_renderer);
+        let profile = named.unwrap_or(self.auto_profile());
         let mut settings = Settings::default();
         if named.is_none() {
             settings.0.graphics.target_fps = AUTO_TARGET_FPS;

@@ -35,7 +35,8 @@ macro_rules! with_zones {
             Sculpt "sculpt" 0x3cc4c9, Mesh "mesh" 0x55b06a,
             Upload "upload" 0xd14b45, Plan "plan" 0x7f8c99, Simulate "simulate" 0x5fb3a9, Select "select" 0x6f7fd1,
             Cover "cover" 0x8f9fd9, Draw "draw" 0x9aa35a, Interface "interface" 0xb08f6f, Present "present" 0x666f78,
-            Compile "compile" 0xc46a5a,
+            Compile "compile" 0xc46a5a, Events "events" 0xa0b8c8, Streaming "streaming" 0x5f6fb1,
+            Sound "sound" 0xc8a0c0, Measure "measure" 0x909090, Wait "wait" 0x3a4048,
         }
     };
 }

@@ -54,6 +54,14 @@ impl Cause {
 pub struct Advice {
     pub text: String,
     pub set: Option<String>,
+    /// Whether the change makes the picture worse for good, which a passing stall is not worth.
+    pub lowers_quality: bool,
+}
+
+impl Advice {
+    pub fn no_change(why: &str) -> Self {
+        Self { text: format!("no setting would help: {why}"), ..Self::default() }
+    }
 }
 
 /// A period of late chunks or slow frames with one cause.
@@ -74,4 +82,7 @@ pub struct Stall {
     /// The advised change as `key=value`, in the form that `--set` takes.
     #[serde(default)]
     pub set: Option<String>,
+    /// Whether the stall was part of filling a new view, after the start or a jump. Every cold start has such stalls.
+    #[serde(default)]
+    pub cold_start: bool,
 }

@@ -3,6 +3,8 @@
 //! In every frame, each chunk that is wanted and missing charges the frame's time to the cause that is blocking it at
 //! that moment. Once the chunk is late, it is blamed on the cause that has been charged the most time. Late chunks with
 //! the same cause and no long gap between them form a burst, which is reported as one stall.
+//!
+//! While a new view fills, its bursts are held open. If the view is full in good time, they were its cold start.
 
 use crate::stall::{Advice, Cause, Stall};
 use crate::{trace, tracy};
@@ -12,6 +14,10 @@ use thalweg_kernels::grid::ChunkKey;
 
 /// A burst ends once nothing has been late for this long.
 const BURST_GAP: Duration = Duration::from_millis(500);
+/// A view that takes longer than this to fill is not just starting cold: something keeps it from filling.
+const MAX_COLD_START: Duration = Duration::from_secs(15);
+/// A burst of fewer slow frames than this is a hitch.
+const MIN_SUSTAINED_FRAMES: u32 = 5;
 /// An ongoing stall is announced to Tracy at this interval.
 const REMINDER_INTERVAL: Duration = Duration::from_secs(3);
 /// The max number of stalls that are kept. Beyond it, the shortest are dropped.
@@ -50,6 +56,8 @@ struct Burst {
     until: Duration,
     announced: Duration,
     worst: Duration,
+    /// The number of frames that have extended the burst.
+    frames: u32,
     message: String,
     advice: Advice,
 }
@@ -61,10 +69,25 @@ pub struct StallWatch {
     /// When each cause's last stall ended.
     ended: [Duration; Cause::ALL.len()],
     last_frame: Option<Duration>,
+    /// When the view that is now filling was first wanted.
+    filling_since: Option<Duration>,
     closed: Vec<Stall>,
 }
 
 impl StallWatch {
+    /// Records that a whole new view is wanted, as at the start or after a jump.
+    pub fn begin_filling(&mut self, now: Duration) {
+        self.close(|_, _| true, false);
+        self.filling_since = Some(now);
+    }
+
+    /// Records that every wanted chunk is there, which ends a cold start.
+    pub fn end_filling(&mut self) {
+        if self.filling_since.take().is_some() {
+            self.close(|cause, _| cause != Cause::Memory, true);
+        }
+    }
+
     /// Records one frame's waits. `waiting` lists the chunks that are wanted and missing, each with its current
     /// blocker. A chunk that has waited for longer than `late` starts or extends a stall.
     pub fn record_waits(
@@ -108,7 +131,12 @@ impl StallWatch {
                 (format!("{key} late {} ms: {why}", waited.as_millis()), advise(Blocker { cause, is_region }))
             });
         }
-        self.close(|burst| now > burst.until + BURST_GAP);
+        self.filling_since.take_if(|since| now > *since + MAX_COLD_START);
+        let is_filling = self.filling_since.is_some();
+        let has_ended = |cause: Cause, burst: &Burst| {
+            now > burst.until + BURST_GAP && (!is_filling || cause == Cause::SlowFrame)
+        };
+        self.close(has_ended, is_filling);
     }
 
     /// Records a frame that ended at `now` and took too long, with the name and time of its longest phase.
@@ -132,11 +160,13 @@ impl StallWatch {
             until: now,
             announced: now,
             worst: Duration::ZERO,
+            frames: 0,
             message: String::new(),
             advice: Advice::default(),
         };
         let burst = self.bursts[cause as usize].get_or_insert_with(fresh);
         burst.until = now;
+        burst.frames += 1;
         if late_by > burst.worst {
             burst.worst = late_by;
             (burst.message, burst.advice) = describe();
@@ -147,11 +177,11 @@ impl StallWatch {
         }
     }
 
-    fn close(&mut self, has_ended: impl Fn(&Burst) -> bool) {
+    fn close(&mut self, has_ended: impl Fn(Cause, &Burst) -> bool, is_cold_start: bool) {
         for &cause in Cause::ALL {
-            let Some(burst) = self.bursts[cause as usize].take_if(|burst| has_ended(burst)) else { continue };
+            let Some(burst) = self.bursts[cause as usize].take_if(|burst| has_ended(cause, burst)) else { continue };
             self.ended[cause as usize] = burst.until;
-            let stall = burst.stall(cause);
+            let stall = burst.stall(cause, is_cold_start);
             tracy::message(&format!("{}; {}", stall.message, stall.advice));
             trace::record(Instant::now(), trace::Event::Stall(Box::new(stall.clone())));
             self.closed.push(stall);
@@ -175,23 +205,29 @@ impl StallWatch {
             .bursts
             .iter()
             .zip(Cause::ALL.iter().copied())
-            .filter_map(|(burst, cause)| Some(burst.as_ref()?.stall(cause)));
+            .filter_map(|(burst, cause)| Some(burst.as_ref()?.stall(cause, false)));
         open.chain(self.closed.iter().rev().cloned())
     }
 
     /// Ends the stalls that are still going on, and removes and returns all stalls, ordered by their start.
     pub fn finish(&mut self) -> Vec<Stall> {
-        self.close(|_| true);
+        self.close(|_, _| true, false);
         self.closed.sort_by(|a, b| a.at_s.total_cmp(&b.at_s));
         std::mem::take(&mut self.closed)
     }
 }
 
 impl Burst {
-    fn stall(&self, cause: Cause) -> Stall {
+    fn stall(&self, cause: Cause, cold_start: bool) -> Stall {
         let duration_ms = self.until.saturating_sub(self.from).as_secs_f64() * 1e3;
-        let Advice { text: advice, set } = self.advice.clone();
-        Stall { at_s: self.from.as_secs_f64(), duration_ms, cause, message: self.message.clone(), advice, set }
+        let is_hitch = cause == Cause::SlowFrame && self.frames < MIN_SUSTAINED_FRAMES;
+        let Advice { text: advice, set, .. } = match self.advice.lowers_quality {
+            true if cold_start => Advice::no_change("every core is busy while a whole view is made at once"),
+            true if is_hitch => Advice::no_change("the frames around it were fast enough"),
+            _ => self.advice.clone(),
+        };
+        let message = self.message.clone();
+        Stall { at_s: self.from.as_secs_f64(), duration_ms, cause, message, advice, set, cold_start }
     }
 }
 
@@ -205,7 +241,7 @@ mod tests {
         for frame in 0..frames {
             let chunks = waiting(frame).into_iter().map(|(x, cause)| (ChunkKey::new(2, x, -3), cause.into()));
             watch.record_waits(Duration::from_millis(10 * frame), Duration::from_millis(100), chunks, |blocker| {
-                Advice { text: blocker.cause.name().into(), set: None }
+                Advice { text: blocker.cause.name().into(), ..Advice::default() }
             });
         }
         watch.finish()
@@ -220,8 +256,22 @@ mod tests {
         let advice = "upload_budget".into();
         assert_eq!(
             stalls,
-            [Stall { at_s: 0.0, duration_ms: 240.0, cause: Cause::UploadBudget, message, advice, set: None }]
+            [Stall { at_s: 0.0, duration_ms: 240.0, cause: Cause::UploadBudget, message, advice, set: None, cold_start: false }]
         );
+    }
+
+    #[test]
+    fn a_hitch_is_not_worth_a_worse_picture_and_a_run_of_slow_frames_is() {
+        let advised = |frames: u32| {
+            let mut watch = StallWatch::default();
+            let took = Duration::from_millis(40);
+            for frame in 1..=frames {
+                let advice = Advice { set: Some("view.detail=0.7".into()), lowers_quality: true, ..Advice::default() };
+                watch.record_slow_frame(took * frame, took, ("draw", took), advice);
+            }
+            watch.finish().remove(0).set
+        };
+        assert_eq!([advised(2), advised(10)], [None, Some("view.detail=0.7".into())]);
     }
 
     #[test]

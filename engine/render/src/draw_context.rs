@@ -5,6 +5,7 @@ use crate::gl_util::TextureUnit;
 use crate::multi_draw::MultiDraw;
 use crate::programs::{Program, ProgramKind, Programs};
 use crate::storage::Storage;
+use crate::targets::Targets;
 use crate::uniforms::UniformBlocks;
 use glam::Mat4;
 use glow::HasContext;
@@ -13,6 +14,7 @@ pub struct DrawContext<'a> {
     pub gl: &'a glow::Context,
     pub multi_draw: MultiDraw,
     pub storage: &'a Storage,
+    pub targets: &'a Targets,
     pub uniform_blocks: &'a UniformBlocks,
     pub programs: Programs<'a>,
     /// A vertex array object with no attributes, for shaders that compute their vertices from `gl_VertexID`.
@@ -44,9 +46,14 @@ impl<'a> DrawContext<'a> {
     /// from there to its right edge (first) and its top edge (second).
     pub fn draw_fullscreen(&mut self, kind: ProgramKind, axes: Mat4) {
         self.begin(kind, axes);
+        self.draw_vertices(3);
+    }
+
+    /// Draws triangles from vertices that have no attributes, with the program that is bound.
+    pub fn draw_vertices(&mut self, count: usize) {
         self.bind_vertex_array(Some(self.empty_vao));
         // SAFETY: see the note in `lib.rs`.
-        unsafe { self.gl.draw_arrays(glow::TRIANGLES, 0, 3) };
-        self.drawn.count(3);
+        unsafe { self.gl.draw_arrays(glow::TRIANGLES, 0, count as i32) };
+        self.drawn.count(count);
     }
 }

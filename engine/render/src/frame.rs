@@ -69,6 +69,9 @@ pub struct Drawn {
     pub calls: usize,
     /// The time that the GPU took for a timed frame a few frames ago, if that measurement has just become available.
     pub gpu_time: Option<std::time::Duration>,
+    /// Whether drawing the same frame again would still sharpen the picture. A program that draws only on demand should
+    /// go on drawing until this is false.
+    pub is_converging: bool,
 }
 
 impl Drawn {

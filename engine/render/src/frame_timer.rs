@@ -69,19 +69,20 @@ impl FrameTimer {
 #[cfg(all(test, target_os = "linux"))]
 mod tests {
     use super::*;
+    use crate::driver::Faults;
     use crate::gl::Gl;
-    use crate::target::RenderTargets;
+    use crate::targets::{Target, Targets};
 
     #[test]
     fn both_kinds_of_query_give_one_answer_for_a_frame() {
         let context = Gl::headless(true).unwrap();
         let gl = &*context.functions;
-        let mut targets = RenderTargets::default();
-        targets.begin(gl, [512, 512], 1).unwrap();
+        let mut targets = Targets::new(gl).unwrap();
+        targets.finished = Some(Target::Colour);
         for has_timestamps in [true, false] {
             let mut frame_timer = FrameTimer { has_timestamps, ..FrameTimer::default() };
             frame_timer.start(gl);
-            targets.present_off_screen(gl, [700, 700]).unwrap();
+            targets.present_off_screen(gl, &Faults::new(None), [700, 700]).unwrap();
             frame_timer.stop(gl);
             // SAFETY: the context is current.
             unsafe { gl.finish() };

@@ -20,33 +20,12 @@ pub fn set_sampling(gl: &glow::Context, target: u32, min_filter: u32, wrap: u32)
     }
 }
 
-/// Writes `parts`, one after the other, to the bound buffer. The mapping is unsynchronised, so the driver does not wait
-/// for frames that still read the buffer. No frame in flight may therefore read this range.
-pub fn write_unsynchronised(gl: &glow::Context, target: u32, offset: usize, parts: &[&[u8]]) {
-    let length: usize = parts.iter().map(|part| part.len()).sum();
-    let access = glow::MAP_WRITE_BIT | glow::MAP_INVALIDATE_RANGE_BIT | glow::MAP_UNSYNCHRONIZED_BIT;
-    // SAFETY: see the note in `lib.rs`. The mapping is as long as all parts, and is not used once it is unmapped. It is
-    // null if the driver is out of memory, which `Renderer::check` then reports.
-    unsafe {
-        let mut mapped = gl.map_buffer_range(target, offset as i32, length as i32, access);
-        if mapped.is_null() {
-            return;
-        }
-        for part in parts {
-            mapped.copy_from_nonoverlapping(part.as_ptr(), part.len());
-            mapped = mapped.add(part.len());
-        }
-        gl.unmap_buffer(target);
-    }
-}
-
 /// The texture unit of each sampler. Outside [`TextureUnit::bind`], the first unit is always the active one.
 #[derive(Clone, Copy)]
 pub enum TextureUnit {
     Texels,
     Noise,
-    Albedos,
-    NormalMaps,
+    Materials,
     Shadows,
     Props,
     Impostors,
@@ -54,17 +33,20 @@ pub enum TextureUnit {
     CloudNoise,
     Sky,
     Clouds,
-    VisibleScene,
+    Scene,
     Depths,
     Parts,
+    Normals,
+    Motions,
+    History,
+    LightCache,
 }
 
 impl TextureUnit {
-    pub const SAMPLERS: [(Self, &str); 14] = [
+    pub const SAMPLERS: [(Self, &str); 17] = [
         (Self::Texels, "u_texels"),
         (Self::Noise, "u_noise"),
-        (Self::Albedos, "u_albedos"),
-        (Self::NormalMaps, "u_normal_maps"),
+        (Self::Materials, "u_materials"),
         (Self::Shadows, "u_shadows"),
         (Self::Props, "u_props"),
         (Self::Impostors, "u_impostors"),
@@ -72,17 +54,21 @@ impl TextureUnit {
         (Self::CloudNoise, "u_cloud_noise"),
         (Self::Sky, "u_sky"),
         (Self::Clouds, "u_clouds"),
-        (Self::VisibleScene, "u_scene"),
+        (Self::Scene, "u_scene"),
         (Self::Depths, "u_depths"),
         (Self::Parts, "u_parts"),
+        (Self::Normals, "u_normals"),
+        (Self::Motions, "u_motions"),
+        (Self::History, "u_history"),
+        (Self::LightCache, "u_light_cache"),
     ];
 
     pub fn target(self) -> u32 {
         match self {
-            Self::Noise | Self::Sky | Self::Clouds | Self::VisibleScene | Self::Depths => glow::TEXTURE_2D,
+            Self::Texels | Self::Materials | Self::Shadows | Self::Impostors | Self::Patterns | Self::LightCache => glow::TEXTURE_2D_ARRAY,
             Self::CloudNoise => glow::TEXTURE_3D,
             Self::Props | Self::Parts => glow::TEXTURE_BUFFER,
-            _ => glow::TEXTURE_2D_ARRAY,
+            _ => glow::TEXTURE_2D,
         }
     }
 

@@ -35,20 +35,28 @@ fn open(debug: bool) -> Result<Gl> {
     use glutin::api::egl::{device::Device, display::Display};
     use glutin::config::{ConfigSurfaceTypes, ConfigTemplateBuilder};
     use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, Version};
-    use glutin::prelude::GlDisplay;
+    use glutin::prelude::{GlDisplay, PossiblyCurrentGlContext};
 
     let open = |device: &Device| -> glutin::error::Result<Gl> {
         let api = ContextApi::OpenGl(Some(Version::new(3, 3)));
-        let attributes =
-            ContextAttributesBuilder::new().with_context_api(api).with_profile(GlProfile::Core).with_debug(debug);
+        let attributes = || ContextAttributesBuilder::new().with_context_api(api).with_profile(GlProfile::Core);
         let template = ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty()).build();
         // SAFETY: no window or native display is involved, so there are no handles that could dangle. The functions
         // are loaded from the context that has just been made current, and keep it alive.
         unsafe {
             let display = Display::with_device(device, None)?;
             let config = display.find_configs(template)?.next().ok_or(glutin::error::ErrorKind::BadConfig)?;
-            let context = display.create_context(&config, &attributes.build(None))?.make_current_surfaceless()?;
-            let loaded = Gl::load(|name| display.get_proc_address(name), debug);
+            let own = attributes().with_debug(debug).build(None);
+            let context = display.create_context(&config, &own)?.make_current_surfaceless()?;
+            let mut loaded = Gl::load(|name| display.get_proc_address(name), debug);
+            if let Ok(second) = display.create_context(&config, &attributes().with_sharing(&context).build(None)) {
+                loaded.compile_in_background(|compile| {
+                    if let Ok(current) = second.make_current_surfaceless() {
+                        compile();
+                        let _ = current.make_not_current();
+                    }
+                });
+            }
             Ok(Gl { owned_context: Some(Rc::new(context)), ..loaded })
         }
     };

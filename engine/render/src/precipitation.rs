@@ -5,8 +5,6 @@ use crate::programs::{ProgramKind, Uniform, Value};
 use crate::scene::VisibleScene;
 use crate::weather::Weather;
 use glam::{DVec3, Mat4, Vec2, Vec3, Vec4};
-use glow::HasContext;
-
 /// The side of the box. `precipitation.vert.glsl` repeats this value.
 const BOX_M: f64 = 24.0;
 /// The shutter time for motion blur: a drop's streak is as long as the distance that it falls in this time.
@@ -52,16 +50,8 @@ pub fn draw(context: &mut DrawContext, scene: &VisibleScene, to_clip: Mat4, heig
     }
 }
 
-/// Warms up the program by drawing one particle that has no size.
-pub fn warm_up(context: &mut DrawContext) {
-    draw_particles(context, Mat4::ZERO, [Vec4::ZERO; 3], 1);
-}
-
 fn draw_particles(context: &mut DrawContext, to_clip: Mat4, rows: [Vec4; 3], count: usize) {
     let program = context.begin(ProgramKind::Precipitation, to_clip);
     program.set(context.gl, Uniform::Precipitation, Value::Rows(bytemuck::cast_slice(&rows)));
-    context.bind_vertex_array(Some(context.empty_vao));
-    // SAFETY: see the note in `lib.rs`.
-    unsafe { context.gl.draw_arrays(glow::TRIANGLES, 0, 3 * count as i32) };
-    context.drawn.count(3 * count);
+    context.draw_vertices(3 * count);
 }

@@ -2,7 +2,7 @@
 
 use crate::culling::frustum_planes;
 use crate::scene::VisibleScene;
-use glam::{Mat3, Mat4, Vec3, Vec4};
+use glam::{Mat3, Mat4, UVec2, Vec2, Vec3, Vec4};
 
 const NEAR_M: f32 = 0.08;
 /// The distance at which the view is split into two slices, each of which gets half of the depth buffer's range. A
@@ -13,6 +13,7 @@ const SLICE_OVERLAP: f32 = 1.001;
 /// How far the far plane lies beyond the farthest chunk. This is more than the height of any mountain.
 const FAR_MARGIN_M: f32 = 20_000.0;
 
+#[derive(Clone, Copy)]
 pub struct DepthSlice {
     pub to_clip: Mat4,
     /// The slice's part of the depth buffer's range.
@@ -21,6 +22,17 @@ pub struct DepthSlice {
     pub planes_m: [f32; 2],
 }
 
+impl DepthSlice {
+    /// The constant and the slope of the line that maps a value of the depth buffer to 1 over the view depth.
+    pub fn depth_line(&self) -> [f32; 2] {
+        let [near, far] = self.planes_m.map(|plane_m| f64::from(plane_m).recip());
+        let [low, high] = self.depth_range;
+        let slope = (far - near) / (high - low);
+        [near - slope * low, slope].map(|part| part as f32)
+    }
+}
+
+#[derive(Clone, Copy)]
 pub struct Projection {
     /// The near slice, and then the far one.
     pub slices: [DepthSlice; 2],
@@ -46,6 +58,14 @@ impl Projection {
             slices: [slice(NEAR_M, SLICE_SPLIT_M * SLICE_OVERLAP, [0.0, 0.5]), slice(SLICE_SPLIT_M, far_m, [0.5, 1.0])],
             axes: Mat4::from_mat3(Mat3::from_cols(right, up, camera.forward().into())),
         }
+    }
+
+    /// Returns this projection with its image shifted by `jitter_px`, in an image of `size` pixels.
+    pub fn jittered(mut self, jitter_px: Vec2, size: [u32; 2]) -> Self {
+        let shift = (2.0 * jitter_px / UVec2::from(size).as_vec2()).extend(0.0);
+        self.slices.iter_mut().for_each(|slice| slice.to_clip = Mat4::from_translation(shift) * slice.to_clip);
+        self.axes.z_axis -= self.axes.transform_vector3(shift).extend(0.0);
+        self
     }
 
     /// The four side planes of the view frustum, in order around it.

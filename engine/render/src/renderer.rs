@@ -1,23 +1,26 @@
 //! Defines [`Renderer`], which owns the GL objects, and its methods other than those that draw a frame.
 
+use crate::assets::AssetLoader;
 use crate::atmosphere::Atmosphere;
+use crate::driver::{BufferWrites, Driver, Faults, GpuClass, Limits};
 use crate::figures::Figures;
 use crate::frame_timer::FrameTimer;
 use crate::gl::{Gl, no_opengl};
 use crate::gl_util::gl_error;
-use crate::intermediate_targets::IntermediateTargets;
+use crate::light_cache::LightCache;
 use crate::multi_draw::MultiDraw;
+use crate::programs::{Look, ShaderCache};
 use crate::storage::{GpuChunk, Storage};
-use crate::textures::Textures;
-use crate::{debug_output, pass_timer, programs, props, shadows, target, uniforms};
+use crate::targets::{self, Sizes};
+use crate::viewpoints::Viewpoints;
+use crate::{debug_output, pass_timer, shadows, uniforms};
 use glow::HasContext;
+use std::rc::Rc;
 use thalweg_assets::figures::Figure;
 use thalweg_config::Settings;
 use thalweg_error::{Error, Result};
 use thalweg_stages::mesh::ChunkMesh;
 use thalweg_stages::upload::{Gpu, Slice};
-
-const SOFTWARE_RENDERERS: [&str; 6] = ["llvmpipe", "softpipe", "swrast", "swiftshader", "software", "basic render"];
 
 /// Draws a streamer's chunks with sky, water, plants and shadows. The renderer is also the [`Gpu`] that the chunks are
 /// uploaded to.
@@ -28,17 +31,16 @@ const SOFTWARE_RENDERERS: [&str; 6] = ["llvmpipe", "softpipe", "swrast", "swifts
 pub struct Renderer {
     pub(crate) storage: Storage,
     pub(crate) multi_draw: MultiDraw,
-    name: String,
-    pub(crate) is_software: bool,
-    pub(crate) shader_cache: programs::ShaderCache,
-    pub(crate) targets: target::RenderTargets,
+    pub(crate) driver: Driver,
+    pub(crate) faults: Rc<Faults>,
+    pub(crate) shader_cache: ShaderCache,
+    pub(crate) assets: AssetLoader,
+    pub(crate) viewpoints: Viewpoints,
     pub(crate) shadows: shadows::Cascades,
-    pub(crate) props: props::Props,
+    pub(crate) light_cache: LightCache,
     pub(crate) figures: Figures,
     pub(crate) uniform_blocks: uniforms::UniformBlocks,
-    pub(crate) textures: Textures,
     pub(crate) atmosphere: Atmosphere,
-    pub(crate) intermediate_targets: IntermediateTargets,
     pub(crate) empty_vao: glow::VertexArray,
     pub(crate) pass_timer: pass_timer::PassTimer,
     pub(crate) frame_timer: FrameTimer,
@@ -56,32 +58,37 @@ pub(crate) fn check_size([width, height]: [u32; 2]) -> Result<()> {
 }
 
 impl Renderer {
-    /// Creates a renderer, and generates its models and textures. Shaders are compiled by the first [`Renderer::draw`].
+    /// Creates a renderer, and starts to generate its models and textures on a helper thread. [`Renderer::prepare`] or
+    /// the first [`Renderer::draw`] does the rest.
     pub fn new(context: &Gl) -> Result<Self> {
+        Self::on_driver(context, Driver::query)
+    }
+
+    fn on_driver(context: &Gl, query: impl FnOnce(&glow::Context) -> Driver) -> Result<Self> {
         let gl = &*context.functions;
         let version = gl.version();
         let is_recent = !version.is_embedded && (version.major, version.minor) >= (3, 3);
         let Some(multi_draw) = context.multi_draw.filter(|_| is_recent) else {
             return Err(no_opengl(format!("the driver offers version {}.{}", version.major, version.minor)));
         };
-        // SAFETY: see the note in `lib.rs`.
-        let name = unsafe { gl.get_parameter_string(glow::RENDERER) };
-        log::debug!("OpenGL {}.{} {} on {name}", version.major, version.minor, version.vendor_info);
+        let driver = query(gl);
+        log::debug!("OpenGL {}.{} {} on {}", version.major, version.minor, version.vendor_info, driver.name);
+        log::debug!("{:?}", driver.limits);
+        let faults = Rc::new(Faults::new(context.reset_query));
         Ok(Self {
-            storage: Storage::new(context.functions.clone()),
+            assets: AssetLoader::start()?,
+            storage: Storage::new(context.functions.clone(), &driver, faults.clone()),
             multi_draw,
-            is_software: SOFTWARE_RENDERERS.iter().any(|word| name.to_lowercase().contains(word)),
-            name,
-            shader_cache: programs::ShaderCache::default(),
-            targets: target::RenderTargets::default(),
+            shader_cache: ShaderCache::new(context.compiler_thread.clone(), driver.reports_link_progress),
+            viewpoints: Viewpoints::new(gl)?,
             shadows: shadows::Cascades::default(),
-            props: props::Props::new(gl)?,
-            figures: Figures::new(gl)?,
-            uniform_blocks: uniforms::UniformBlocks::new(gl)?,
-            textures: Textures::new(gl)?,
+            light_cache: LightCache::default(),
+            figures: Figures::new(gl, &driver)?,
+            uniform_blocks: uniforms::UniformBlocks::new(gl, &driver)?,
             atmosphere: Atmosphere::new(gl)?,
-            intermediate_targets: IntermediateTargets::new(gl)?,
-            // SAFETY: as above.
+            driver,
+            faults,
+            // SAFETY: see the note in `lib.rs`.
             empty_vao: unsafe { gl.create_vertex_array() }.map_err(gl_error)?,
             pass_timer: pass_timer::PassTimer::default(),
             frame_timer: FrameTimer::default(),
@@ -96,7 +103,7 @@ impl Renderer {
 
     /// The driver's name for the device.
     pub fn name(&self) -> &str {
-        &self.name
+        &self.driver.name
     }
 
     /// The driver's vendor and its OpenGL version.
@@ -109,7 +116,13 @@ impl Renderer {
 
     /// Whether this is a software renderer, which draws on the CPU and calls for the `software` profile.
     pub fn is_software(&self) -> bool {
-        self.is_software
+        self.driver.is_software()
+    }
+
+    /// Whether the GPU is one that is built into the processor, which calls for the `low` profile. This is judged from
+    /// its name.
+    pub fn is_integrated(&self) -> bool {
+        self.driver.class == GpuClass::Integrated
     }
 
     /// The number of GL objects that exist to store chunks, whether they are in use or spare.
@@ -118,26 +131,40 @@ impl Renderer {
     }
 
     /// The resolution at which a window of this size is drawn, after `graphics.render_scale`. Pass its height as the
-    /// viewer's `screen_height_px`.
+    /// viewer's `screen_height_px`. It is never larger than the driver allows.
     pub fn drawn_size(&self, size: [u32; 2], settings: &Settings) -> [u32; 2] {
-        size.map(|side| ((side as f32 * settings.graphics.render_scale).round() as u32).max(1))
+        self.driver.limits.fitted(size.map(|side| (side as f32 * settings.graphics.render_scale).round() as u32))
+    }
+
+    pub(crate) fn sizes(&self, look: Look, size: [u32; 2], settings: &Settings) -> Sizes {
+        let scene = self.drawn_size(size, settings);
+        let window = self.driver.limits.fitted(size);
+        Sizes { look, scene, output: if scene[1] > window[1] { scene } else { window } }
     }
 
     /// Copies the last frame to the window's framebuffer, whose size is `size`, and leaves that framebuffer bound.
     pub fn present(&self, size: [u32; 2]) {
-        self.targets.present(&self.gl.functions, size);
+        self.viewpoints.current.targets.present(&self.gl.functions, size);
     }
 
     /// Scales the last frame to `size` as [`Renderer::present`] would, but into an off-screen target.
     pub fn present_off_screen(&mut self, size: [u32; 2]) -> Result<()> {
         check_size(size)?;
-        self.targets.present_off_screen(&self.gl.functions, size)
+        let ([width, height], max_side) = (size, self.driver.limits.image_side);
+        if width.max(height) > max_side {
+            return Err(Error::Input(format!(
+                "a picture of {width}x{height} is too large for {}; use at most {max_side} pixels a side",
+                self.driver.name
+            )));
+        }
+        self.viewpoints.current.targets.present_off_screen(&self.gl.functions, &self.faults, size)
     }
 
     /// Reads back the last frame, scaled to `size`, as rows of sRGB bytes from the top down. This waits for the GPU.
     pub fn read_pixels(&mut self, size: [u32; 2]) -> Result<Vec<u8>> {
         self.present_off_screen(size)?;
-        Ok(target::read(&self.gl.functions, size))
+        let pixels = targets::read(&self.gl.functions, size);
+        self.faults.check(&self.gl.functions).map(|()| pixels)
     }
 
     /// Waits for the GPU to finish all commands that it has been given.
@@ -148,15 +175,13 @@ impl Renderer {
 
     /// Returns an error if any GL call has failed since the last check.
     pub fn check(&self) -> Result<()> {
-        // SAFETY: see the note in `lib.rs`.
-        let code = unsafe { self.gl.functions.get_error() };
-        if let Some(message) = debug_output::take_message() {
-            return Err(Error::Failed(format!("the GL debug output reports: {message}")));
-        }
-        match code {
-            glow::NO_ERROR => Ok(()),
-            glow::OUT_OF_MEMORY => Err(gl_error("it is out of memory".into())),
-            code => Err(gl_error(format!("error {code:#06x}"))),
+        let fault = self.faults.check(&self.gl.functions);
+        let (message, code) = (debug_output::take_message(), self.faults.take_wrong_call());
+        fault?;
+        match (message, code) {
+            (Some(message), _) => Err(Error::Failed(format!("the GL debug output reports: {message}"))),
+            (None, Some(code)) => Err(gl_error(format!("error {code:#06x}"))),
+            (None, None) => Ok(()),
         }
     }
 }
@@ -177,8 +202,14 @@ impl Gpu for Renderer {
     }
 }
 
-/// Makes a software renderer use the shaders of a GPU, for tests, which have only a software renderer. This is a free
-/// function because every method of [`Renderer`] is public API.
-pub fn treat_as_gpu(renderer: &mut Renderer) {
-    renderer.is_software = false;
+/// Creates a renderer that takes the driver for a threaded GPU driver with the least limits that OpenGL 3.3 allows. It is
+/// for tests, which have only a software renderer, and is a free function because every method of [`Renderer`] is
+/// public API.
+pub fn renderer_as_minimal_gpu(context: &Gl) -> Result<Renderer> {
+    Renderer::on_driver(context, |gl| Driver {
+        class: GpuClass::Discrete,
+        limits: Limits::MINIMUM,
+        buffer_writes: BufferWrites::Copied,
+        ..Driver::query(gl)
+    })
 }

@@ -40,6 +40,8 @@ pub struct SceneChunk<'a> {
     /// The distance at which the chunk has fully morphed into its parent.
     pub morphed_m: f32,
     pub skirt_m: f32,
+    /// The layer of the light cache from which the chunk's ground is drawn, if any.
+    pub cached_layer: Option<usize>,
 }
 
 impl<'a> SceneChunk<'a> {
@@ -59,6 +61,7 @@ impl<'a> SceneChunk<'a> {
             distance_m: bounds.distance_m(),
             morphed_m: morphed_m.unwrap_or(INFINITE_M),
             skirt_m: if frame.debugging.no_skirts { 0.0 } else { skirt_m },
+            cached_layer: None,
         })
     }
 

@@ -3,6 +3,7 @@
 //! The near cascades are redrawn every frame. The far cascades change slowly, so they take turns to be redrawn into a
 //! spare layer, one part in each frame.
 
+use crate::driver::{Faults, Limits};
 use crate::gl_util::{TextureUnit, gl_error, set_sampling};
 use glam::{DMat3, DVec3, Mat3, Mat4, Vec2, Vec3};
 use glow::HasContext;
@@ -145,14 +146,24 @@ impl Default for Cascades {
 impl Cascades {
     /// Creates the shadow maps if there are none of the configured size, and binds them. With shadows off they have one
     /// texel.
-    pub fn prepare(&mut self, gl: &glow::Context, graphics: &Graphics) -> Result<()> {
-        let size = if graphics.shadows == Shadows::Off { 1 } else { graphics.shadow_size };
-        if self.maps.as_ref().is_none_or(|maps| maps.size != size) {
+    pub fn prepare(&mut self, gl: &glow::Context, faults: &Faults, limits: &Limits, graphics: &Graphics) -> Result<()> {
+        let size = if graphics.shadows == Shadows::Off { 1 } else { graphics.shadow_size.min(limits.image_side) };
+        if self.size() != size {
             self.release(gl);
-            self.maps = Some(ShadowMaps::new(gl, size)?);
+            let (maps, has_memory) = faults.allocating(gl, || ShadowMaps::new(gl, size));
+            self.maps = Some(maps?);
+            if !has_memory {
+                self.release(gl);
+            }
+            faults.check(gl)?;
         }
         TextureUnit::Shadows.bind(gl, self.maps.as_ref().map(|maps| maps.texture));
         Ok(())
+    }
+
+    /// The width and height of each map, or 0 if there are none.
+    pub fn size(&self) -> u32 {
+        self.maps.as_ref().map_or(0, |maps| maps.size)
     }
 
     fn release(&mut self, gl: &glow::Context) {

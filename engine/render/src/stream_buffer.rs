@@ -1,28 +1,34 @@
 //! A streaming buffer, for data that is uploaded again in each frame.
 
-use crate::gl_util::{gl_error, write_unsynchronised};
+use crate::driver::{BufferWrites, Driver};
+use crate::gl_util::gl_error;
 use glow::HasContext;
 use std::cell::Cell;
 use thalweg_error::Result;
 
-/// The largest offset alignment that drivers require of a uniform block.
-pub const ALIGNMENT: usize = 256;
+/// Every offset is a multiple of at least this, so that it holds a whole number of instances or of figures' parts.
+const MIN_ALIGNMENT: usize = 64;
+/// This size fits the 65,536 texels that every driver allows a buffer texture.
 const MIN_BYTES: usize = 1 << 20;
 
 /// A buffer that is filled from start to end and then orphaned, which gives it new storage. No write therefore touches
 /// data that the GPU may still be reading.
 pub struct StreamBuffer {
     pub buffer: glow::Buffer,
+    /// What every offset is a multiple of. It suits uniform blocks.
+    pub alignment: usize,
     target: u32,
+    writes: BufferWrites,
     used: Cell<usize>,
     capacity: Cell<usize>,
 }
 
 impl StreamBuffer {
-    pub fn new(gl: &glow::Context, target: u32) -> Result<Self> {
+    pub fn new(gl: &glow::Context, driver: &Driver, target: u32) -> Result<Self> {
         // SAFETY: see the note in `lib.rs`.
         let buffer = unsafe { gl.create_buffer() }.map_err(gl_error)?;
-        Ok(Self { buffer, target, used: Cell::new(0), capacity: Cell::new(0) })
+        let alignment = driver.limits.uniform_alignment.next_multiple_of(MIN_ALIGNMENT);
+        Ok(Self { buffer, alignment, target, writes: driver.buffer_writes, used: Cell::new(0), capacity: Cell::new(0) })
     }
 
     /// Appends `bytes` and returns their offset, which is valid until the next call. The buffer is left bound.
@@ -36,8 +42,8 @@ impl StreamBuffer {
             unsafe { gl.buffer_data_size(self.target, self.capacity.get() as i32, glow::STREAM_DRAW) };
         }
         let offset = self.used.get();
-        self.used.set((offset + bytes.len()).next_multiple_of(ALIGNMENT));
-        write_unsynchronised(gl, self.target, offset, &[bytes]);
+        self.used.set((offset + bytes.len()).next_multiple_of(self.alignment));
+        self.writes.write(gl, self.target, offset, &[bytes]);
         offset
     }
 }

@@ -5,7 +5,7 @@ use crate::culling::{Culler, Margin, TileSet};
 use crate::draw_context::DrawContext;
 use crate::gl_util::TextureUnit;
 use crate::multi_draw::IndexRun;
-use crate::programs::{ProgramKind, Uniform, Value};
+use crate::programs::{Look, ProgramKind, Uniform, Value};
 use crate::scene::SceneChunk;
 use crate::storage::Address;
 use glam::Mat4;
@@ -17,7 +17,7 @@ use thalweg_stages::mesh::tiles::SPANNING;
 struct BatchKey {
     kind: ProgramKind,
     geometry_page: usize,
-    /// This is `None` for a shadow map, which reads no texels.
+    /// This is `None` for the programs that read no texels.
     texel_page: Option<usize>,
 }
 
@@ -53,18 +53,22 @@ impl TerrainBatches {
     }
 
     /// Builds the batches for the camera's view. Far water has no triangles of its own, and is shaded on those of its
-    /// ground. With `has_water_pass`, such ground is drawn once as dry ground, and a second time as water.
-    pub fn in_view(culler: &Culler, chunks: &[SceneChunk], has_water_pass: bool) -> Self {
+    /// ground. Deferred shading draws such ground once as dry ground, and a second time as water.
+    pub fn in_view(culler: &Culler, chunks: &[SceneChunk], look: Look) -> Self {
+        let has_water_pass = !look.is_forward();
         let mut batches = Self::new();
         for (chunk, tiles) in visible_chunks(culler, chunks) {
             let layout = &chunk.storage.layout;
+            let [dry_kind, wet_kind] = match chunk.cached_layer {
+                Some(_) => [ProgramKind::CachedGround, ProgramKind::CachedWetGround],
+                None => [ProgramKind::ground(look), if has_water_pass { ProgramKind::Water } else { ProgramKind::WetGround }],
+            };
             let wet = tiles.filter(|tile| layout.is_wet[tile]);
-            let wet_kind = if has_water_pass { ProgramKind::Water } else { ProgramKind::WetGround };
             let has_wet = layout.is_wet.contains(&true);
-            batches.ground.add_tiles(ProgramKind::DryGround, chunk, if has_water_pass { tiles } else { tiles & !wet });
+            batches.ground.add_tiles(dry_kind, chunk, if has_water_pass { tiles } else { tiles & !wet });
             batches.ground.add_tiles(wet_kind, chunk, wet);
             if has_water_pass || !has_wet {
-                batches.ground.add_spanning(ProgramKind::DryGround, chunk);
+                batches.ground.add_spanning(dry_kind, chunk);
             }
             if has_wet {
                 batches.ground.add_spanning(wet_kind, chunk);
@@ -84,11 +88,8 @@ impl TerrainBatches {
         batches
     }
 
-    /// Builds a batch of one triangle from a chunk whose data is all zeros, to warm up a program.
-    pub fn dummy(kind: ProgramKind, address: Address) -> Self {
-        let mut batches = Self::new();
-        batches.ground.add_run(kind, address, address.first_byte, 3);
-        batches
+    pub fn has_water(&self) -> bool {
+        !self.near_water.0.is_empty() || self.ground.0.iter().any(|(key, _)| key.kind == ProgramKind::Water)
     }
 
     /// Draws the batches that use one kind of program.
@@ -131,7 +132,7 @@ impl RunBatches {
     }
 
     fn add_run(&mut self, kind: ProgramKind, address: Address, first_byte: usize, count: u32) {
-        let texel_page = (!kind.is_shadow()).then_some(address.texel_page);
+        let texel_page = (!kind.is_shadow() && kind != ProgramKind::CachedGround).then_some(address.texel_page);
         let base_vertex = (address.first_byte / size_of::<Vertex>()) as u32;
         let key = BatchKey { kind, geometry_page: address.geometry_page, texel_page };
         self.0.list(key).push(IndexRun { first_byte, count, base_vertex });

@@ -2,12 +2,14 @@
 //! for one. A flag is 0 or 1.
 
 use crate::atmosphere::Light;
+use crate::driver::Driver;
 use crate::programs::Effects;
-use crate::projection::Projection;
+use crate::projection::{DepthSlice, Projection};
 use crate::scene::{SceneChunk, VisibleScene};
 use crate::shadows::{self, CASCADES, Cascades};
 use crate::storage::SLOTS;
-use crate::stream_buffer::{ALIGNMENT, StreamBuffer};
+use crate::stream_buffer::StreamBuffer;
+use crate::temporal::{Accumulation, Resolve};
 use bytemuck::{Pod, Zeroable, bytes_of};
 use glam::{DVec2, DVec3, Mat4, Vec2, Vec3, Vec3Swizzles};
 use glow::HasContext;
@@ -36,10 +38,6 @@ const VALLEY_MIST_BLEND: Ramp = Ramp(0.0, 0.12);
 /// The shaders multiply the mist by the haze, so the mist is divided by the haze here. This is the minimum divisor.
 const MIN_HAZE: f32 = 1e-3;
 
-/// The alpha-test thresholds for foliage and impostors: with multisampling, which blends their edges, and without it.
-const BLENDED_CUTOFF: f32 = 0.1;
-const HARD_CUTOFF: f32 = 0.45;
-
 /// The `Frame` block, in the std140 layout: a scalar fills the gap after each `Vec3`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -61,7 +59,7 @@ pub struct FrameUniforms {
     shallow: Vec3,
     submerged: f32,
     deep: Vec3,
-    coverage_cutoff: f32,
+    time_step: f32,
     cloud_light: Vec3,
     mist: f32,
     cloud_offset: Vec2,
@@ -75,12 +73,15 @@ pub struct FrameUniforms {
     mist_floor: f32,
     mist_scale_height: f32,
     cloud_gradient: Vec2,
+    dither_phase: f32,
+    mip_bias: f32,
+    min_steadiness: f32,
     effects: u32,
-    padding: f32,
+    padding: [f32; 2],
 }
 
 impl FrameUniforms {
-    pub fn new(scene: &VisibleScene, light: &Light, samples: u32) -> Self {
+    pub fn new(scene: &VisibleScene, light: &Light, effects: Effects, shadow_size: u32) -> Self {
         let VisibleScene { frame, settings, spec, view, .. } = scene;
         let eye = frame.camera.eye();
         let wrapped = |position: DVec2, period_m: f64| position.rem_euclid(DVec2::splat(period_m)).as_vec2();
@@ -98,7 +99,7 @@ impl FrameUniforms {
             to_light: light.to_light,
             first_cascade: shadows::first_cascade(settings.graphics.shadows) as f32,
             light: light.colour,
-            shadow_texel: 1.0 / settings.graphics.shadow_size as f32,
+            shadow_texel: 1.0 / shadow_size as f32,
             ambient: light.ambient,
             cloud_cover: weather.cloud_cover(spec.sky.clouds),
             horizon: light.horizon,
@@ -108,7 +109,6 @@ impl FrameUniforms {
             shallow: spec.water.shallow.linear(),
             submerged: scene.is_submerged.into(),
             deep: spec.water.deep.linear(),
-            coverage_cutoff: if samples > 1 { BLENDED_CUTOFF } else { HARD_CUTOFF },
             cloud_light: light.on_clouds,
             mist: (fair_mist * spec.sky.haze + VALLEY_MIST_PER_M * weather.mist * weather.mist) / haze.max(MIN_HAZE),
             cloud_offset: wrapped(eye.xz() + drift, CLOUD_PERIOD_M),
@@ -116,25 +116,41 @@ impl FrameUniforms {
             backdrop: frame.debugging.backdrop.into(),
 
             lod_centre: (DVec2::from(view.centre) - eye.xz()).as_vec2(),
-            effects: Effects::of(settings, frame.debugging.level_colours).0,
+            effects: effects.bits(),
             to_sun_xz: light.to_sun.xz().normalize_or(Vec2::X),
             wetness: weather.wetness,
             fresh_snow: weather.snow_cover,
             mist_floor: valley_fraction * weather.mist_floor_m,
             mist_scale_height: lerp(MIST_SCALE_HEIGHTS_M[0], MIST_SCALE_HEIGHTS_M[1], valley_fraction),
             cloud_gradient: Vec2::from(weather.cloud_per_km) / 1000.0,
-            padding: 0.0,
+            ..Self::zeroed()
+        }
+    }
+
+    fn with_accumulation(self, accumulation: &Accumulation) -> Self {
+        Self {
+            time_step: accumulation.time_step_s,
+            dither_phase: accumulation.dither_phase,
+            mip_bias: accumulation.mip_bias,
+            min_steadiness: (accumulation.resolve == Resolve::None).into(),
+            ..self
         }
     }
 }
 
-/// The `Cascades` block of `light.glsl`.
+/// The `Cascades` block of `shadows.glsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct CascadeUniforms {
+pub struct CascadeUniforms {
     maps: [Mat4; CASCADES],
     radii_m: [f32; CASCADES],
     layers: [f32; CASCADES],
+}
+
+impl CascadeUniforms {
+    pub fn new(cascades: &Cascades, camera: DVec3) -> Self {
+        Self { maps: cascades.matrices(camera), radii_m: cascades.radii_m(), layers: cascades.layers() }
+    }
 }
 
 /// The `Projection` block of `screen.glsl`.
@@ -142,7 +158,13 @@ struct CascadeUniforms {
 #[repr(C)]
 struct ProjectionUniforms {
     to_view: Mat4,
-    planes_m: [[f32; 2]; 2],
+    to_previous_view: Mat4,
+    depth_lines: [[f32; 2]; 2],
+    character_step: Vec3,
+    history_frames: f32,
+    jitter: Vec2,
+    cloud_history_frames: f32,
+    is_frozen: f32,
 }
 
 /// One slot of the `Chunks` block, as `chunks.glsl` declares it.
@@ -154,7 +176,7 @@ struct ChunkUniforms {
     morphed_m: f32,
     skirt_m: f32,
     layer: f32,
-    block_cells: f32,
+    block_cells_or_cached_layer: f32,
 }
 
 /// The binding points of the blocks.
@@ -173,8 +195,8 @@ pub struct UniformBlocks {
 }
 
 impl UniformBlocks {
-    pub fn new(gl: &glow::Context) -> Result<Self> {
-        let stream = || StreamBuffer::new(gl, glow::UNIFORM_BUFFER);
+    pub fn new(gl: &glow::Context, driver: &Driver) -> Result<Self> {
+        let stream = || StreamBuffer::new(gl, driver, glow::UNIFORM_BUFFER);
         Ok(Self { frame: stream()?, chunks: stream()?, chunks_offset: Cell::new(0), bound_page: Cell::new(None) })
     }
 
@@ -182,24 +204,45 @@ impl UniformBlocks {
         &self,
         gl: &glow::Context,
         frame: &FrameUniforms,
-        cascades: &Cascades,
+        cascades: &CascadeUniforms,
         projection: &Projection,
-        camera: DVec3,
+        accumulation: &Accumulation,
     ) {
-        let cascades =
-            CascadeUniforms { maps: cascades.matrices(camera), radii_m: cascades.radii_m(), layers: cascades.layers() };
         let projection = ProjectionUniforms {
             to_view: projection.axes.inverse(),
-            planes_m: projection.slices.each_ref().map(|slice| slice.planes_m),
+            to_previous_view: accumulation.to_previous_view,
+            depth_lines: projection.slices.each_ref().map(DepthSlice::depth_line),
+            character_step: accumulation.character_step_m,
+            history_frames: accumulation.history_frames,
+            jitter: accumulation.jitter_px,
+            cloud_history_frames: accumulation.cloud_history_frames,
+            is_frozen: accumulation.is_frozen.into(),
         };
+        self.set_blocks(gl, &frame.with_accumulation(accumulation), cascades, &projection);
+    }
+
+    /// Binds blocks that are all zeros, for draws whose result does not matter.
+    pub fn set_zeros(&self, gl: &glow::Context, pages: usize) {
+        self.set_blocks(gl, &Zeroable::zeroed(), &Zeroable::zeroed(), &Zeroable::zeroed());
+        self.set_chunks(gl, pages, std::iter::empty());
+        self.bind_page(gl, 0);
+    }
+
+    fn set_blocks(
+        &self,
+        gl: &glow::Context,
+        frame: &FrameUniforms,
+        cascades: &CascadeUniforms,
+        projection: &ProjectionUniforms,
+    ) {
         let blocks = [
             (FRAME_BLOCK, bytes_of(frame)),
-            (CASCADES_BLOCK, bytes_of(&cascades)),
-            (PROJECTION_BLOCK, bytes_of(&projection)),
+            (CASCADES_BLOCK, bytes_of(cascades)),
+            (PROJECTION_BLOCK, bytes_of(projection)),
         ];
         let mut all: Vec<u8> = Vec::new();
         let starts = blocks.map(|(_, bytes)| {
-            all.resize(all.len().next_multiple_of(ALIGNMENT), 0);
+            all.resize(all.len().next_multiple_of(self.frame.alignment), 0);
             all.extend(bytes);
             all.len() - bytes.len()
         });
@@ -219,7 +262,7 @@ impl UniformBlocks {
                 morphed_m: chunk.morphed_m,
                 skirt_m: chunk.skirt_m,
                 layer: address.layer as f32,
-                block_cells: chunk.storage.block_cells.into(),
+                block_cells_or_cached_layer: chunk.cached_layer.unwrap_or(chunk.storage.block_cells.into()) as f32,
             };
         }
         self.chunks_offset.set(self.chunks.append(gl, bytemuck::cast_slice(&slots)));

@@ -7,7 +7,7 @@ const FULL_COVER: f32 = 1.45;
 /// Maps `Weather::cloud` to how fully the sun is hidden.
 const OVERCAST: Ramp = Ramp(0.35, 0.95);
 /// Maps the eye's height to 0 at the tops of the clouds and 1 at their base, to go with the cloud layer in
-/// `light.glsl`.
+/// `clouds.glsl`.
 const UNDER_CLOUDS: Ramp = Ramp(4500.0, 3400.0);
 /// What overcast, rain and snow each add to a recipe's haze, under which one sees 150 km.
 const OVERCAST_HAZE: f32 = 4.0;

@@ -13,6 +13,9 @@ const GPU_PHASES: [&str; 2] = ["present", "software drawing"];
 const DRAW_PHASE: &str = "draw";
 const STREAMING_PHASE: &str = "streaming";
 
+/// The settings that are advised at the picture's expense.
+const QUALITY_KEYS: [&str; 2] = ["view.detail", "graphics.render_scale"];
+
 // The steps by which settings are advised to change, each large enough to be noticed, and the limits of their ranges.
 const CAP_STEP: usize = 4;
 const MIN_USEFUL_UPLOAD_KIB: usize = 1024;
@@ -42,11 +45,7 @@ pub struct Advisor<'a> {
 
 fn change(key: &str, current: impl Display, next: impl Display, why: &str) -> Advice {
     let set = format!("{key}={}", next.to_string().replace(' ', ""));
-    Advice { text: format!("{key} is {current}; try {next}: {why}"), set: Some(set) }
-}
-
-fn no_change(why: &str) -> Advice {
-    Advice { text: format!("no setting would help: {why}"), set: None }
+    Advice { text: format!("{key} is {current}; try {next}: {why}"), set: Some(set), lowers_quality: QUALITY_KEYS.contains(&key) }
 }
 
 fn min_value(key: &str) -> f32 {
@@ -103,7 +102,7 @@ impl Advisor<'_> {
         if self.settings.cache.limit_mib.bytes() == 0 {
             return change("cache.limit_mib", 0, CACHE_MIB, "a continent is then solved only on the first visit");
         }
-        no_change("a continent was being solved, as it is on a first visit")
+        Advice::no_change("a continent was being solved, as it is on a first visit")
     }
 
     fn for_workers(&self, cause: Cause) -> Advice {
@@ -119,7 +118,7 @@ impl Advisor<'_> {
         }
         // Less detail shortens the queue, but not the chain of prerequisites of a single chunk.
         if cause != Cause::WorkersBusy {
-            return no_change("every core is busy, and a chunk needs the ground around and under it made first");
+            return Advice::no_change("every core is busy, and a chunk needs the ground around and under it made first");
         }
         self.less_detail("every core is busy")
     }
@@ -127,7 +126,7 @@ impl Advisor<'_> {
     fn less_detail(&self, why: &str) -> Advice {
         let detail = self.settings.view.detail;
         if detail <= min_value("view.detail") {
-            return no_change(&format!("{why}, and view.detail is at its least, {detail}"));
+            return Advice::no_change(&format!("{why}, and view.detail is at its least, {detail}"));
         }
         change("view.detail", detail, round_to_hundredths(detail * DETAIL_STEP).max(min_value("view.detail")), why)
     }
@@ -143,9 +142,9 @@ impl Advisor<'_> {
                 let less_ms = round_to_hundredths(upload_ms / CAP_STEP as f32).max(MIN_UPLOAD_MS);
                 change("upload.ms_per_frame", upload_ms, less_ms, "uploads took most of the frame")
             }
-            _ if is_uploading => no_change("the driver took long over one upload"),
+            _ if is_uploading => Advice::no_change("the driver took long over one upload"),
             DRAW_PHASE | STREAMING_PHASE => self.less_detail("the main thread has too many chunks to see to"),
-            _ => no_change(&format!("the time went to {phase}")),
+            _ => Advice::no_change(&format!("the time went to {phase}")),
         }
     }
 

@@ -25,6 +25,11 @@ fn draw_item<G: Gpu>(streamer: &Streamer<G>, key: ChunkKey, neighbour: ChunkKey)
     }
 }
 
+/// The id of the viewer whose chunks are drawn.
+pub fn active_viewer_id<G: Gpu>(streamer: &Streamer<G>) -> u64 {
+    streamer.scene.viewers.active().viewer.id
+}
+
 /// Returns the chunks to draw for the active viewer.
 pub fn draw_items<G: Gpu>(streamer: &Streamer<G>) -> impl Iterator<Item = DrawItem<'_, G::Chunk>> {
     let cut = &streamer.scene.viewers.active().cut;

@@ -27,7 +27,7 @@ mod upload_budget;
 mod viewer_state;
 mod viewers;
 
-pub use draw_list::{DrawItem, coarse_draw_items, draw_items};
+pub use draw_list::{DrawItem, active_viewer_id, coarse_draw_items, draw_items};
 pub use inspection::{ChunkState, StageStats, Stats, View, WantedChunk};
 pub use lod::Viewer;
 pub use streamer::{Streamer, Update};

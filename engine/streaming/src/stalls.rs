@@ -58,9 +58,11 @@ impl<G: Gpu> Streamer<G> {
                 .find(|wait| wait.key == key)
                 .map(|wait| Blocker { cause: wait.cause, is_region: wait.is_for_region })
         };
+        // Chunks that have not been requested yet wait for the same region as the most urgent one, if it waits for one.
+        let region = scene.missing.first().and_then(|first| in_pipeline(first.key)).filter(|blocker| blocker.is_region);
         let blocker = |key: ChunkKey| match scene.progress(key) {
             Progress::Generating => in_pipeline(key).unwrap_or(Cause::WorkersBusy.into()),
-            Progress::Queued if !budget_spent => Cause::WorkersBusy.into(),
+            Progress::Queued if !budget_spent => region.unwrap_or(Cause::WorkersBusy.into()),
             _ => Cause::UploadBudget.into(),
         };
         let is_withheld = self.lod_budget.lod() != self.lod_budget.constraints.configured;

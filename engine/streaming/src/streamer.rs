@@ -185,6 +185,13 @@ impl<G: Gpu> Streamer<G> {
         update.complete = self.scene.missing.is_empty() && horizons_at_target && has_all_strokes;
         update.hole = all.iter().any(|state| state.has_hole);
         let has_any_ground = all.iter().any(|state| state.has_ground);
+        for state in self.scene.viewers.all.iter_mut().filter(|state| state.has_new_view) {
+            state.has_new_view = false;
+            self.stalls.begin_filling(now);
+        }
+        if update.complete {
+            self.stalls.end_filling();
+        }
         if self.started {
             self.record_stalls(now, uploaded.limit.is_some());
             update.uploaded_bytes = uploaded.bytes;

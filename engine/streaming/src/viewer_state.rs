@@ -35,6 +35,8 @@ pub struct ViewerState {
     pub was_covered: bool,
     /// Whether the view had been fully covered, and now has a gap.
     pub has_hole: bool,
+    /// Whether the viewer is new or has jumped, so that it wants a whole new view. The streamer clears this.
+    pub has_new_view: bool,
 }
 
 impl ViewerState {
@@ -54,6 +56,7 @@ impl ViewerState {
             has_ground: false,
             was_covered: false,
             has_hole: false,
+            has_new_view: true,
         }
     }
 
@@ -82,7 +85,9 @@ impl ViewerState {
         if self.is_served && centre == self.centre && lod == self.lod {
             return false;
         }
-        self.was_covered &= centre.at.distance(self.centre.at) < JUMP_M;
+        let has_jumped = centre.at.distance(self.centre.at) >= JUMP_M;
+        self.was_covered &= !has_jumped;
+        self.has_new_view |= has_jumped;
         self.centre = centre;
         self.lod = lod;
         self.is_served = true;

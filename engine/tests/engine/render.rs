@@ -80,7 +80,7 @@ fn a_gpus_shaders_draw_the_same_image_and_follow_a_change_of_effects_at_once() {
     let changes = [("view.distance_m", "3000"), ("graphics.shadow_size", "512")];
     let mut software = Studio::on(&gl, world("earth", 1), &changes);
     let mut gpu = Studio::on(&gl, world("earth", 1), &changes);
-    thalweg_render::treat_as_gpu(&mut gpu.renderer);
+    gpu.renderer = thalweg_render::renderer_as_minimal_gpu(&gl).unwrap();
     assert!(differing(&software.shoot(), &gpu.shoot()) < 20);
     gpu.is_still = false;
     for (key, value) in [("ripples", "true"), ("clouds", "false"), ("shadows", "all"), ("tone_mapping", "false")] {

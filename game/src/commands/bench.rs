@@ -2,7 +2,8 @@
 //! paste.
 
 use crate::arguments::{Bench, Fly, Heading, ProfilingArgs};
-use crate::commands::headless::{self, HeadlessRunner};
+use crate::commands::headless::{self, Drawing, HeadlessRunner};
+use crate::live_settings::suited_to;
 use crate::loading::loader::{OpenedWorld, SaveMode};
 use crate::performance::percentiles::TimeHistogram;
 use crate::performance::recorder::{Recorder, Totals};
@@ -18,6 +19,7 @@ use std::io::Write as _;
 use std::time::{Duration, Instant};
 use thalweg_cli::Options;
 use thalweg_engine::profile::Cause;
+use thalweg_engine::settings::SettingsSource;
 use thalweg_engine::{Error, Settings};
 
 /// The route's heading. It leads from the spawn point through woods and into mountains, unless the options name another
@@ -85,9 +87,9 @@ fn fly(runner: &mut HeadlessRunner, opened: OpenedWorld, plan: Fly) -> Result<()
         && started.elapsed() < FILL_TIMEOUT
         && !headless::interrupted()
     {
-        runner.frame(&mut session, InputSource::Paused, flight.plan.size, false)?;
+        runner.frame(&mut session, InputSource::Paused, flight.plan.size, Drawing::Preparation)?;
     }
-    runner.renderer.draw_still(&session.streamer, &session.frame(flight.plan.size))?;
+    runner.renderer.draw(&session.streamer, &session.frame(flight.plan.size))?;
     runner.renderer.finish();
     session.streamer.pause();
     session.streamer.take_stalls();
@@ -99,7 +101,7 @@ fn fly(runner: &mut HeadlessRunner, opened: OpenedWorld, plan: Fly) -> Result<()
 
 pub fn run(options: &Options, profiling: &ProfilingArgs, bench: &Bench) -> Result<()> {
     let outputs = Outputs::open(profiling)?;
-    let (mut runner, opened) = HeadlessRunner::start(options, SaveMode::No, None)?;
+    let (mut runner, opened) = HeadlessRunner::start(options, SaveMode::No, None, Some(bench.size))?;
     let plan = |seconds: f64| Fly {
         heading: Some(Heading::Degrees(HEADING_DEG)),
         ..Fly::headless(seconds, SPEED_M_S, bench.size)
@@ -126,7 +128,7 @@ pub fn run(options: &Options, profiling: &ProfilingArgs, bench: &Bench) -> Resul
     )?;
     text += &flight_lines(&runner.recorder.totals)?;
 
-    let first = if runner.renderer.is_software() { "software" } else { "default" };
+    let first = suited_to(&runner.renderer, SettingsSource::default()).auto_profile();
     let jobs = runner.live_settings.settings.jobs.workers.to_string();
     let trials = search(first, |profile| {
         log::info!("trying the profile {profile}");

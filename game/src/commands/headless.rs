@@ -18,7 +18,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 use thalweg_cli::files::AtomicFile;
 use thalweg_cli::{self as cli, Options, PixelFormat};
-use thalweg_engine::Error;
+use thalweg_engine::{Error, Style};
 use thalweg_engine::profile::Zone;
 use thalweg_engine::render::{Gait, Renderer};
 
@@ -47,6 +47,16 @@ pub fn finish_saving(saving: Option<Background<()>>) -> thalweg_engine::Result<(
     saving.map_or(Ok(()), Background::wait).map_err(|cause| Error::Failed(format!("the world was not saved: {cause}")))
 }
 
+/// What a frame asks of the renderer.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Drawing {
+    Nothing,
+    /// The renderer gets ready for frames that will be drawn later.
+    Preparation,
+    /// The frame is drawn, once the session has started.
+    Everything,
+}
+
 /// Runs the frames of a [`Session`] on an offscreen OpenGL context.
 pub struct HeadlessRunner {
     pub renderer: Renderer,
@@ -61,14 +71,19 @@ pub struct HeadlessRunner {
 }
 
 impl HeadlessRunner {
-    /// Creates the renderer and opens the world. The world opens in the background while OpenGL starts.
-    pub fn start(options: &Options, saving: SaveMode, flight: Option<&Fly>) -> Result<(Self, OpenedWorld)> {
+    /// Creates the renderer and opens the world. The world opens in the background while OpenGL starts. `drawn_size` is
+    /// the size of the frames to come, if any will be drawn.
+    pub fn start(options: &Options, saving: SaveMode, flight: Option<&Fly>, drawn_size: Option<Size>) -> Result<(Self, OpenedWorld)> {
         let opening =
             Request::from_options(options, saving)?.open(options, &options.settings_source()?.resolve()?, flight);
         catch_interrupts(|| {});
         let context = Offscreen::open(discrete_gpu::is_chosen())?;
-        let renderer = Renderer::new(context.gl())?;
-        let live_settings = LiveSettings::start(options, renderer.is_software(), || {})?;
+        let mut renderer = Renderer::new(context.gl())?;
+        let live_settings = LiveSettings::start(options, &renderer, || {})?;
+        if let Some(size) = drawn_size {
+            // This sets the compiler thread to work while the world opens.
+            renderer.prepare(&live_settings.settings, Style::Auto, size)?;
+        }
         Ok((
             Self {
                 renderer,
@@ -84,7 +99,7 @@ impl HeadlessRunner {
     }
 
     /// Runs one frame, and then sleeps until the next one is due.
-    pub fn frame(&mut self, session: &mut Session, pilot: InputSource, size: Size, draw: bool) -> Result<()> {
+    pub fn frame(&mut self, session: &mut Session, pilot: InputSource, size: Size, drawing: Drawing) -> Result<()> {
         let Self { renderer, live_settings, recorder, .. } = self;
         recorder.begin(Some(&mut session.streamer));
         live_settings.poll();
@@ -92,14 +107,17 @@ impl HeadlessRunner {
         let settings = if self.is_governed { live_settings.governed(recorder) } else { &live_settings.settings };
         session.update(renderer, settings, size, pilot, recorder);
         session.notices.clear();
-        if draw {
-            recorder.draw(|| session.draw(renderer, size))?;
+        let draws = drawing == Drawing::Everything && session.started;
+        if drawing != Drawing::Nothing {
+            recorder.enter(Zone::Draw);
+            if draws { recorder.add_draws(session.draw(renderer, size)?) } else { session.prepare_renderer(renderer, size)? }
         }
-        recorder.phase(Zone::Present, || {
-            let presented = if draw { renderer.present_off_screen(size) } else { Ok(()) };
-            renderer.finish();
-            presented.and_then(|()| renderer.check())
-        })?;
+        recorder.enter(Zone::Present);
+        if draws {
+            renderer.present_off_screen(size)?;
+        }
+        renderer.finish();
+        renderer.check()?;
         recorder.end(session.played(), renderer);
         self.context.pump_events();
         self.next_frame = (self.next_frame + self.min_interval).max(Instant::now());
@@ -110,15 +128,10 @@ impl HeadlessRunner {
     /// Runs `flight` until it has flown for `until_s` seconds, has ended or is interrupted.
     pub fn fly(&mut self, session: &mut Session, flight: &mut Flight, until_s: f64) -> Result<()> {
         let size = flight.plan.size;
-        let draw = !flight.plan.no_draw;
+        let drawing = if flight.plan.no_draw { Drawing::Nothing } else { Drawing::Everything };
         session.board(flight);
-        if draw {
-            // Draw one frame to compile the shaders now, while the workers are busy loading anyway, and not in the
-            // first frame of the flight.
-            self.frame(session, InputSource::Paused, size, true)?;
-        }
         while !flight.is_over() && flight.flown_s < until_s && !interrupted() {
-            self.frame(session, InputSource::Script(flight), size, draw && session.started)?;
+            self.frame(session, InputSource::Script(flight), size, drawing)?;
         }
         Ok(())
     }
@@ -140,7 +153,7 @@ pub fn fly(options: &Options, profiling: &ProfilingArgs, plan: &Fly) -> Result<(
     let screenshot = plan.screenshot.as_deref().map(AtomicFile::for_output).transpose()?;
     let mut flight = Flight::with_tape(plan.clone())?;
     let outputs = Outputs::open(profiling)?;
-    let (mut runner, opened) = HeadlessRunner::start(options, SaveMode::as_asked(options), Some(plan))?;
+    let (mut runner, opened) = HeadlessRunner::start(options, SaveMode::as_asked(options), Some(plan), (!plan.no_draw).then_some(plan.size))?;
     let mut session = Session::new(opened, &runner.live_settings.settings)?;
     let mut outcome = Ok(());
     let mut saved = Ok(());
@@ -174,7 +187,7 @@ pub fn shot(options: &Options, profiling: &ProfilingArgs, shot: &Shot) -> Result
     let file = AtomicFile::for_output(&shot.out)?;
     let outputs = Outputs::open(profiling)?;
     let (mut runner, opened) =
-        HeadlessRunner::start(options, options.save.clone().map_or(SaveMode::No, SaveMode::Looking), None)?;
+        HeadlessRunner::start(options, options.save.clone().map_or(SaveMode::No, SaveMode::Looking), None, Some(shot.size))?;
     let mut session = Session::new(opened, &runner.live_settings.settings)?;
     // A still image has no frame rate to protect, so use a large upload budget.
     runner.live_settings.settings.set("upload.bytes_per_frame", "64 MiB")?;
@@ -195,8 +208,8 @@ pub fn shot(options: &Options, profiling: &ProfilingArgs, shot: &Shot) -> Result
     while complete_frames < 3 {
         session.player.waiting = true;
         session.player.landing_m = Some(shot.height - EYE_M);
-        runner.frame(&mut session, InputSource::Paused, shot.size, false)?;
-        complete_frames = if session.streamed.complete { complete_frames + 1 } else { 0 };
+        runner.frame(&mut session, InputSource::Paused, shot.size, Drawing::Preparation)?;
+        complete_frames = if session.started && session.streamed.complete { complete_frames + 1 } else { 0 };
         if interrupted() {
             return Err(Error::Failed("interrupted".into()).into());
         }

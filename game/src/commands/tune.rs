@@ -1,7 +1,7 @@
 //! The `tune` command: flies one route under several upload budgets, and writes the best budget to a settings file.
 
 use crate::arguments::{Fly, Tune};
-use crate::commands::headless::{self, HeadlessRunner};
+use crate::commands::headless::{self, Drawing, HeadlessRunner};
 use crate::loading::loader::{OpenedWorld, SaveMode};
 use crate::performance::recorder::Recorder;
 use crate::performance::timing::FRAME;
@@ -60,7 +60,7 @@ fn try_budget(
     while !(session.started && session.streamed.complete) && landed.elapsed() < FILL_TIMEOUT && !headless::interrupted()
     {
         landed = if session.started { landed } else { Instant::now() };
-        runner.frame(&mut session, InputSource::Paused, size, !no_draw)?;
+        runner.frame(&mut session, InputSource::Paused, size, if no_draw { Drawing::Nothing } else { Drawing::Everything })?;
     }
     let fill_ms = landed.elapsed().as_secs_f64() * 1e3;
     runner.fly(&mut session, &mut flight, f64::MAX)?;
@@ -80,7 +80,7 @@ pub fn run(options: &Options, tune: &Tune) -> Result<()> {
     // The output may be the same file as the input settings. Its values are then carried over, and a backup is kept.
     let is_own_settings = options.settings_source()?.file().is_some_and(|own| files::is_same_file(own, &tune.out));
     let file = if is_own_settings { AtomicFile::create(&tune.out)? } else { AtomicFile::for_output(&tune.out)? };
-    let (mut runner, opened) = HeadlessRunner::start(options, SaveMode::No, None)?;
+    let (mut runner, opened) = HeadlessRunner::start(options, SaveMode::No, None, None)?;
     let mut trials = Vec::new();
     for budget in BUDGETS {
         log::info!("flying with {} and {} ms a frame", budget.0, budget.1);

@@ -1,5 +1,6 @@
 //! Creates the window with its OpenGL context and surface, and manages vsync, full screen and the cursor grab.
 
+mod context;
 pub mod offscreen;
 mod window_size;
 #[cfg(all(unix, not(target_vendor = "apple")))]
@@ -9,7 +10,8 @@ pub use window_size::WindowSize;
 
 use anyhow::Result;
 use glutin::config::ConfigTemplateBuilder;
-use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, PossiblyCurrentContext, Version};
+use glow::HasContext;
+use glutin::context::PossiblyCurrentContext;
 use glutin::display::GetGlDisplay;
 use glutin::prelude::*;
 use glutin::surface::{Surface, SwapInterval, WindowSurface};
@@ -52,12 +54,8 @@ pub fn connection_lost() -> Error {
     Error::Failed("the connection to the display was lost".into())
 }
 
-/// Returns the error for a context that could not be created. The system's own message goes only to the log, since on
-/// Windows it can be left over from any earlier call.
-fn unsupported_version(cause: glutin::error::Error) -> Error {
-    log::debug!("{cause}");
-    no_opengl("the graphics driver does not offer that version")
-}
+/// The longest wait for the GPU after a swap, in nanoseconds. It bounds the delay that a hung GPU causes.
+const MAX_GPU_WAIT_NS: i32 = 1_000_000_000;
 
 pub struct Display {
     pub gl: Gl,
@@ -68,6 +66,10 @@ pub struct Display {
     pub window: Window,
     /// Whether every frame is checked for OpenGL errors.
     pub debug: bool,
+    /// Whether [`Display::swap`] waits until the driver is ready for the next frame.
+    pub waits_after_swap: bool,
+    /// The fence that follows the previous swap.
+    last_swap: Option<glow::Fence>,
     is_wayland: bool,
     #[cfg(all(unix, not(target_vendor = "apple")))]
     map_state_query: Option<x11::MapStateQuery>,
@@ -103,31 +105,24 @@ impl Display {
         let display = config.display();
         let handle = window.window_handle()?.as_raw();
         let debug = is_debugging();
-        // macOS answers a request for OpenGL 3.3 with a 4.1 context.
-        let attributes = ContextAttributesBuilder::new()
-            .with_context_api(ContextApi::OpenGl(Some(Version::new(3, 3))))
-            .with_profile(GlProfile::Core)
-            .with_debug(debug)
-            .build(Some(handle));
         // SAFETY: the window outlives the surface and the context, as it is declared after them, and the
         // functions are loaded from the context that has just been made current.
         unsafe {
             let surface = display
                 .create_window_surface(&config, &window.build_surface_attributes(Default::default())?)
                 .map_err(no_opengl)?;
-            let context = display
-                .create_context(&config, &attributes)
-                .and_then(|context| context.make_current(&surface))
-                .map_err(unsupported_version)?;
+            let (context, gl) = context::open(&config, handle, &surface, debug)?;
             let find_core =
                 |name: &CStr| if Gl::is_core(name) { display.get_proc_address(name) } else { std::ptr::null() };
             Ok(Self {
-                gl: Gl::load(|name| display.get_proc_address(name), debug),
+                gl,
                 glow: Arc::new(glow::Context::from_loader_function_cstr(find_core)),
                 surface,
                 context,
                 window,
                 debug,
+                waits_after_swap: false,
+                last_swap: None,
                 is_wayland: matches!(handle, RawWindowHandle::Wayland(_)),
                 #[cfg(all(unix, not(target_vendor = "apple")))]
                 map_state_query: x11::MapStateQuery::of(handle),
@@ -187,11 +182,33 @@ impl Display {
     }
 
     /// Swaps the buffers. With `paced`, Wayland delays the next redraw until the compositor is ready for a frame.
-    pub fn swap(&self, paced: bool) -> Result<()> {
+    pub fn swap(&mut self, paced: bool) -> Result<()> {
         if paced {
             self.window.pre_present_notify();
         }
-        Ok(self.surface.swap_buffers(&self.context).map_err(no_opengl)?)
+        self.surface.swap_buffers(&self.context).map_err(no_opengl)?;
+        if self.waits_after_swap {
+            self.wait_for_driver();
+        }
+        Ok(())
+    }
+
+    /// Many drivers, NVIDIA's above all, only queue a swap. They wait for vsync in the first later call that touches the
+    /// window or returns a value, where the wait would count as the main thread's work. This makes both kinds of call.
+    /// It also keeps the GPU from falling more than a frame behind, which would move the wait there again.
+    fn wait_for_driver(&mut self) {
+        let gl = &self.glow;
+        // SAFETY: the window's context is current on this thread, and each fence is deleted once.
+        unsafe {
+            gl.bind_framebuffer(glow::FRAMEBUFFER, None);
+            gl.disable(glow::SCISSOR_TEST);
+            gl.clear(glow::COLOR_BUFFER_BIT);
+            let fence = gl.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0).ok();
+            if let Some(earlier) = std::mem::replace(&mut self.last_swap, fence) {
+                gl.client_wait_sync(earlier, glow::SYNC_FLUSH_COMMANDS_BIT, MAX_GPU_WAIT_NS);
+                gl.delete_sync(earlier);
+            }
+        }
     }
 
     /// The minimum time between paced frames. It is a little shorter than the monitor's refresh interval, so that vsync

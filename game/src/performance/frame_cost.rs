@@ -11,11 +11,13 @@ pub struct DrawStats {
     pub triangles: usize,
     /// The GPU's time for a slightly earlier frame, since the driver reports it late.
     pub gpu_time: Option<Duration>,
+    /// Whether more frames would still sharpen the picture.
+    pub is_converging: bool,
 }
 
 impl From<Drawn> for DrawStats {
     fn from(drawn: Drawn) -> Self {
-        Self { calls: drawn.calls, triangles: drawn.triangles, gpu_time: drawn.gpu_time }
+        Self { calls: drawn.calls, triangles: drawn.triangles, gpu_time: drawn.gpu_time, is_converging: drawn.is_converging }
     }
 }
 
@@ -24,6 +26,7 @@ impl std::ops::AddAssign for DrawStats {
         self.calls += more.calls;
         self.triangles += more.triangles;
         self.gpu_time = self.gpu_time.or(more.gpu_time);
+        self.is_converging |= more.is_converging;
     }
 }
 

@@ -2,8 +2,9 @@
 
 use crate::geometry::compass::bearing;
 use glam::DVec2;
+use std::collections::HashSet;
 use thalweg_engine::render::Camera;
-use thalweg_engine::{ChunkKey, ChunkState, Gpu, Streamer};
+use thalweg_engine::{ChunkKey, ChunkState, Gpu, Streamer, WantedChunk};
 
 /// The camera's frustum, projected onto the horizontal plane. The test is 2D because the heights of a chunk that has
 /// not loaded are unknown.
@@ -49,6 +50,23 @@ pub fn late_share(streamer: &Streamer<impl Gpu>, camera: &Camera, [width, height
     f64::from(late) / f64::from(in_view.max(1))
 }
 
+/// Whether the view is fit to be shown: no ground in view is more than one LOD level coarser than it should be, and
+/// none elsewhere more than two. Beside much coarser ground, a chunk's skirts stand out as tall smeared walls.
+pub fn is_presentable(streamer: &Streamer<impl Gpu>, camera: &Camera, [width, height]: [u32; 2]) -> bool {
+    let view = streamer.view();
+    let sector = ViewSector::new(camera, streamer.settings().view.fov_deg, width as f32 / height as f32);
+    let drawn: HashSet<ChunkKey> = streamer.visible().map(|(key, _)| key).collect();
+    let is_in_range = |chunk: &WantedChunk| !chunk.is_split && chunk.key.distance_m(view.centre) < view.distance_m;
+    streamer.wanted().filter(is_in_range).all(|WantedChunk { key, state, .. }| {
+        let max_lag = if sector.intersects(key) { 1 } else { 2 };
+        let centre = DVec2::from(key.origin_m()) + key.size_m() / 2.0;
+        let is_drawn_at = |level: u8| drawn.contains(&ChunkKey::containing(level, centre));
+        // A resident chunk that is not drawn itself may be hidden under finer ones.
+        let is_under_finer = state == ChunkState::Resident && (0..key.level).any(is_drawn_at);
+        is_under_finer || (key.level..=key.level + max_lag).any(is_drawn_at)
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -81,6 +99,30 @@ mod tests {
         settings.set("view.style", "flat").unwrap();
         streamer.set_settings(&settings);
         assert_eq!(step(&mut streamer, -200.0), (false, 1.0));
+    }
+
+    #[test]
+    fn a_view_becomes_presentable_after_its_first_ground_and_no_later_than_it_is_complete() {
+        let world = World::open(&Recipe::load("endless").unwrap(), 1);
+        let mut streamer = Streamer::new(&world, &Settings::load("software").unwrap()).unwrap();
+        let camera = Camera::new([0.0, -9000.0, 0.0], 0.0, 0.0);
+        let started = Instant::now();
+        let mut states = Vec::new();
+        while states.last().is_none_or(|(_, _, is_complete): &(bool, bool, bool)| !is_complete) {
+            // Each reading of this clock uses up the upload budget, so that the view fills a slice at a time.
+            let mut now = started.elapsed();
+            let clock = || {
+                now += Duration::from_millis(20);
+                now
+            };
+            let update = streamer.update(&Viewer::at(camera.position), &mut NullGpu, clock);
+            assert!(started.elapsed() < Duration::from_secs(300));
+            states.push((update.has_ground, is_presentable(&streamer, &camera, [16, 9]), update.complete));
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        states.dedup();
+        assert!(states.contains(&(true, false, false)) && states.contains(&(true, true, false)), "{states:?}");
+        assert_eq!(states.last(), Some(&(true, true, true)));
     }
 
     /// Whether a camera that faces east, with a square image and a 90° field of view, sees the ground 10 km away at

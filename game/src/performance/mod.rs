@@ -4,6 +4,7 @@ pub mod frame_cost;
 pub mod governor;
 pub mod lod_lag;
 pub mod percentiles;
+mod phases;
 pub mod recorder;
 pub mod report;
 pub mod timing;

@@ -4,7 +4,8 @@ use crate::performance::frame_cost::{DrawStats, FrameCost, Quality};
 use crate::performance::governor::Change;
 use crate::performance::lod_lag::late_share;
 use crate::performance::percentiles::{CountHistogram, TimeHistogram};
-use crate::performance::timing::Timing;
+use crate::performance::phases::Phases;
+use crate::performance::timing::{FRAME, Timing};
 use crate::platform::clock::EPOCH;
 use crate::platform::cpu::thread_time;
 use crate::platform::memory::peak_rss_bytes;
@@ -13,7 +14,7 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 use thalweg_engine::profile::{self, Stall, Zone};
 use thalweg_engine::render::{Camera, Renderer};
-use thalweg_engine::{Result, Stage, Streamer, Update};
+use thalweg_engine::{Stage, Streamer, Update};
 
 /// The number of recent frames that the overlay's graph and its 1% and 0.1% lows are taken from.
 const RECENT_FRAMES: usize = 2000;
@@ -115,6 +116,8 @@ pub struct Totals {
     pub quality: Option<Quality>,
     pub quality_changes: VecDeque<QualityChange>,
     pub first_ground: Option<Duration>,
+    /// The longest frame before the first ground, which is the longest that the window ignored its events.
+    pub longest_loading_frame: Duration,
     pub full_view: Option<Duration>,
     pub hole_frames: u64,
     pub max_frame_bytes: usize,
@@ -146,55 +149,57 @@ pub struct Recorder {
     started: Option<Instant>,
     /// Whether the last frame had a world in play, and so counts towards the statistics.
     counting: bool,
-    /// The duration of each phase of the last frame. The phase with no zone is the streamer's update.
-    phases: Vec<(Option<Zone>, Duration)>,
+    phases: Phases,
     /// The cost of the last frame.
     cost: FrameCost,
-    /// The main thread's CPU time when the frame began.
-    cpu_started: Duration,
-    /// The CPU time that the main thread used in the last frame.
-    cpu_time: Duration,
+    /// The main thread's CPU time when the last frame began, if it was read.
+    cpu_started: Option<Duration>,
     is_software: bool,
     are_workers_busy: bool,
     footprint_due: Duration,
 }
 
 impl Recorder {
-    /// Starts a frame. That completes the previous frame's interval, so the previous frame is recorded here.
+    /// Starts a frame. That completes the previous frame's interval, so the previous frame is recorded here. The frame
+    /// goes on in the zone `events`.
     pub fn begin(&mut self, streamer: Option<&mut Streamer<Renderer>>) {
         let now = Instant::now();
+        self.enter(Zone::Measure);
         self.elapsed = now - self.started.replace(now).unwrap_or(now);
         self.timing = None;
+        // Reading the CPU time is a system call, at which a busy system takes the core away for milliseconds. Only the
+        // cause of slow frames depends on it, so it is read only while they are slow.
+        let cpu_now = (self.main_time() > FRAME / 2).then(thread_time);
+        let cpu_time = cpu_now.zip(std::mem::replace(&mut self.cpu_started, cpu_now)).map(|(now, then)| now - then);
         if let Some(streamer) = streamer.filter(|_| self.counting) {
             self.count_frame();
-            let timing = *self.timing.insert(self.last_timing());
+            let timing = *self.timing.insert(self.last_timing(cpu_time));
             streamer.set_spare_time(timing.spare(streamer.settings().graphics.target_fps));
-            let waited = self.elapsed.saturating_sub(self.phases.iter().map(|(_, took)| *took).sum());
-            let named = self.phases.iter().map(|(zone, took)| (self.phase_name(*zone), *took));
+            let waited = self.elapsed.saturating_sub(self.phases.totals().map(|(_, took)| took).sum());
+            let named = self.phases.totals().map(|(zone, took)| (self.phase_name(zone), took));
             streamer.record_frame(now - *EPOCH, self.elapsed, named.chain([("waiting to be scheduled", waited)]));
         }
         self.phases.clear();
         self.cost = FrameCost::default();
-        self.cpu_started = thread_time();
+        self.enter(Zone::Events);
     }
 
     /// Returns the name by which the streamer's stall advice recognises a phase.
-    fn phase_name(&self, zone: Option<Zone>) -> &'static str {
-        match zone {
-            Some(Zone::Draw) if self.is_software => "software drawing",
-            Some(zone) => zone.name(),
-            None => "streaming",
-        }
+    fn phase_name(&self, zone: Zone) -> &'static str {
+        if zone == Zone::Draw && self.is_software { "software drawing" } else { zone.name() }
     }
 
-    fn last_timing(&self) -> Timing {
-        let main =
-            self.cost.main.saturating_sub(if self.is_software { self.time_in(Zone::Draw) } else { Duration::ZERO });
+    /// The main thread's time in the last frame, without a software renderer's drawing.
+    fn main_time(&self) -> Duration {
+        self.cost.main.saturating_sub(if self.is_software { self.time_in(Zone::Draw) } else { Duration::ZERO })
+    }
+
+    fn last_timing(&self, cpu_time: Option<Duration>) -> Timing {
         Timing {
             interval: self.elapsed,
             min_interval: self.min_interval,
-            main,
-            main_cpu: self.cpu_time,
+            main: self.main_time(),
+            main_cpu: cpu_time.unwrap_or(self.main_time()),
             present: self.time_in(Zone::Present),
             gpu: self.cost.gpu,
             are_workers_busy: self.are_workers_busy,
@@ -235,9 +240,10 @@ impl Recorder {
         cost.plot();
     }
 
-    /// Adds to the last frame's main-thread time the duration of work that was done after that frame ended.
-    pub fn add_main_time(&mut self, took: Duration) {
-        self.cost.main += took;
+    /// Ends work that was done between two frames, adds it to the earlier frame's main-thread time, and goes back to
+    /// waiting.
+    pub fn end_work_between_frames(&mut self) {
+        self.cost.main += self.phases.enter(Some(Zone::Wait));
     }
 
     /// Marks the time until the next frame as a pause: it is not recorded as a frame, and does not pass in the world.
@@ -251,42 +257,43 @@ impl Recorder {
         self.counting = false;
     }
 
-    /// Runs `work` as one timed phase of the frame, inside the profiler zone `zone`.
-    pub fn phase<T>(&mut self, zone: Zone, work: impl FnOnce() -> T) -> T {
-        let _zone = profile::zone(zone);
-        self.timed(Some(zone), work)
+    /// Ends the current phase of the frame, and begins the next.
+    pub fn enter(&mut self, zone: Zone) {
+        self.phases.enter(Some(zone));
     }
 
-    /// Runs the phase that draws the frame, and records the draw calls that `work` returns.
-    pub fn draw(&mut self, work: impl FnOnce() -> Result<DrawStats>) -> Result<()> {
-        self.cost.draws = self.phase(Zone::Draw, work)?;
-        Ok(())
+    /// Ends the current phase, for a recorder whose frames lie within another's.
+    pub fn leave(&mut self) {
+        self.phases.enter(None);
     }
 
-    /// Runs the streamer's update as a timed phase. It gets no profiler zone here, since the streamer opens its own.
-    pub fn streaming<T>(&mut self, work: impl FnOnce() -> T) -> T {
-        self.timed(None, work)
-    }
-
-    fn timed<T>(&mut self, zone: Option<Zone>, work: impl FnOnce() -> T) -> T {
-        let started = Instant::now();
-        let outcome = work();
-        self.phases.push((zone, started.elapsed()));
-        outcome
+    pub fn add_draws(&mut self, draws: DrawStats) {
+        self.cost.draws += draws;
     }
 
     fn time_in(&self, zone: Zone) -> Duration {
-        self.phases.iter().filter(|(phase, _)| *phase == Some(zone)).map(|(_, took)| *took).sum()
+        self.phases.total(zone)
     }
 
-    /// Ends the frame's work. Call it before waiting for the next frame.
+    /// Ends the frame's work, and enters the zone `wait`.
     pub fn end(&mut self, snapshot: Option<FrameSnapshot>, renderer: &Renderer) {
-        let Some(started) = self.started else { return };
-        profile::frame(started);
-        self.counting = snapshot.is_some();
-        let Some(snapshot) = snapshot else { return };
+        let Some(started) = self.started else { return self.enter(Zone::Wait) };
+        self.enter(Zone::Measure);
         let had_ground = self.totals.first_ground.is_some();
-        self.add_to_totals(&snapshot, renderer);
+        self.counting = snapshot.is_some();
+        snapshot.inspect(|snapshot| self.measure(snapshot, renderer));
+        self.enter(Zone::Wait);
+        profile::frame(started);
+        self.cost.main = started.elapsed().saturating_sub(self.time_in(Zone::Present));
+        if !had_ground {
+            self.totals.longest_loading_frame = self.totals.longest_loading_frame.max(started.elapsed());
+        } else if self.counting {
+            self.totals.engine.add(self.cost.main.saturating_sub(self.time_in(Zone::Draw)));
+        }
+    }
+
+    fn measure(&mut self, snapshot: &FrameSnapshot, renderer: &Renderer) {
+        self.add_to_totals(snapshot, renderer);
         self.cost.quality = snapshot.quality(renderer);
         self.totals.quality = Some(self.cost.quality);
         if self.totals.full_view.is_some() {
@@ -302,11 +309,6 @@ impl Recorder {
             .map(|stage| snapshot.streamer.stage_stats(*stage).queued)
             .sum();
         self.are_workers_busy = queued > 0;
-        self.cpu_time = thread_time().saturating_sub(self.cpu_started);
-        self.cost.main = started.elapsed().saturating_sub(self.time_in(Zone::Present));
-        if had_ground {
-            self.totals.engine.add(self.cost.main.saturating_sub(self.time_in(Zone::Draw)));
-        }
     }
 
     fn add_to_totals(

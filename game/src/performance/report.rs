@@ -62,6 +62,7 @@ pub fn json(Recorder { totals, .. }: &Recorder, renderer: &Renderer, settings: &
         "view_distance_m": totals.view_distance_m.unwrap_or(settings.view.distance_m.into()),
         "peak_rss_bytes": peak_rss_bytes(),
         "first_ground_ms": totals.first_ground.map(millis),
+        "longest_loading_frame_ms": millis(totals.longest_loading_frame),
         "full_view_ms": totals.full_view.map(millis),
         "frame_ms": totals.frames.percentiles(),
         "main_ms": totals.main.percentiles(),

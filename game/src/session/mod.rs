@@ -11,6 +11,7 @@ use crate::explore::Explorer;
 use crate::life::Life;
 use crate::loading::loader::OpenedWorld;
 use crate::performance::frame_cost::DrawStats;
+use crate::performance::lod_lag::is_presentable;
 use crate::performance::recorder::{FrameSnapshot, Recorder};
 use crate::platform::background::Background;
 use crate::platform::clock::EPOCH;
@@ -31,6 +32,10 @@ use thalweg_saves::Save;
 /// The longest time step for the player's physics and the surroundings. In a longer frame they run in slow motion.
 const MAX_FRAME_S: f64 = 0.25;
 
+/// The longest that a loading screen waits, once there is ground, for the view to become presentable. A tiny upload
+/// budget could otherwise keep it up for minutes.
+const MAX_WAIT_FOR_VIEW: Duration = Duration::from_secs(10);
+
 /// Who moves the player this frame.
 pub enum InputSource<'a> {
     Person(Controls),
@@ -49,8 +54,12 @@ pub struct Session {
     pub state: Save,
     /// The result of the last frame's streamer update.
     pub streamed: Update,
-    /// Whether the ground under the player has loaded at least once.
+    /// Whether the ground under the player has loaded at least once, with the renderer ready to draw it.
     pub started: bool,
+    /// Whether the last [`Session::prepare_renderer`] left work to do.
+    awaits_renderer: bool,
+    /// When the player last got ground to stand on.
+    grounded_at: Option<Instant>,
     /// Messages that are waiting to be shown to the player.
     pub notices: Vec<String>,
     pub debugging: Debugging,
@@ -90,6 +99,8 @@ impl Session {
             camera: player.eye(),
             streamed: Update::default(),
             started: false,
+            awaits_renderer: false,
+            grounded_at: None,
             debugging: Debugging::default(),
             show_character: true,
             size: [1, 1],
@@ -137,9 +148,10 @@ impl Session {
         renderer: &mut Renderer,
         settings: &Settings,
         size: Size,
-        pilot: InputSource,
+        mut pilot: InputSource,
         recorder: &mut Recorder,
     ) {
+        recorder.enter(Zone::Simulate);
         if settings != self.streamer.settings() {
             self.streamer.set_settings(settings);
         }
@@ -147,25 +159,28 @@ impl Session {
         if let Some(Ok(dry)) = Background::poll(&mut self.dry_ground_search) {
             self.player.move_to_bank(dry);
         }
-        let elapsed_s = if self.started { recorder.elapsed.as_secs_f64() } else { 0.0 };
-        recorder.phase(Zone::Simulate, || {
-            let mut pilot = pilot;
-            let elapsed_s = if matches!(pilot, InputSource::Paused) { 0.0 } else { elapsed_s };
-            self.simulate(&mut pilot, elapsed_s);
-            self.update_surroundings(elapsed_s.min(MAX_FRAME_S) as f32);
-            self.explore(elapsed_s);
-            if let InputSource::Script(Flight { tape: Some(tape), flown_s, .. }) = pilot {
-                tape.record(self.moment(), *flown_s);
-            }
-            self.show_life(renderer);
-        });
+        let is_running = self.started && !matches!(pilot, InputSource::Paused);
+        let elapsed_s = if is_running { recorder.elapsed.as_secs_f64() } else { 0.0 };
+        self.simulate(&mut pilot, elapsed_s);
+        self.update_surroundings(elapsed_s.min(MAX_FRAME_S) as f32);
+        self.explore(elapsed_s);
+        if let InputSource::Script(Flight { tape: Some(tape), flown_s, .. }) = pilot {
+            tape.record(self.moment(), *flown_s);
+        }
+        self.show_life(renderer);
+
+        recorder.enter(Zone::Streaming);
         self.streamer.set_edits(&self.state.edits);
         let mut viewer = Viewer::at(self.player.eye().position);
         viewer.forward = self.player.eye().forward();
         viewer.velocity = self.player.velocity.into();
-        viewer.screen_height_px = renderer.drawn_size(size, settings)[1];
-        self.streamed = recorder.streaming(|| self.streamer.update(&viewer, renderer, || EPOCH.elapsed()));
-        self.started |= self.streamed.has_ground;
+        // Temporal anti-aliasing restores the window's resolution, so the meshes must be fine enough for that.
+        let min_height_px = if settings.graphics.antialiasing > 1 { size[1] } else { 0 };
+        viewer.screen_height_px = renderer.drawn_size(size, settings)[1].max(min_height_px);
+        self.streamed = self.streamer.update(&viewer, renderer, || EPOCH.elapsed());
+
+        recorder.enter(Zone::Simulate);
+        self.started |= self.streamed.has_ground && !self.awaits_renderer;
         self.strokes_shown = self.sculptor.take_shown(&self.state.edits, self.streamer.drawn_edits());
 
         let collision = CollisionScene::new(&self.streamer, self.player.feet.xz());
@@ -174,6 +189,7 @@ impl Session {
         } else {
             self.player.stay_above(&collision);
         }
+        self.grounded_at = (!self.player.waiting).then(|| self.grounded_at.unwrap_or_else(Instant::now));
         self.camera = self.player.camera(&collision);
         self.autosave();
         if let Some(failure) = &self.streamed.failure {
@@ -263,6 +279,30 @@ impl Session {
         writer.picture = pixels.map(|pixels| Thumbnail { size: size.map(|side| side as usize), pixels });
     }
 
+    /// Does some of the renderer's loading. Call it in place of [`Session::draw`] until the session has started, which
+    /// it then does only once the renderer is ready.
+    pub fn prepare_renderer(&mut self, renderer: &mut Renderer, size: Size) -> Result<()> {
+        self.awaits_renderer = !renderer.prepare(self.streamer.settings(), self.streamer.view().style, size)?;
+        Ok(())
+    }
+
+    /// Whether a loading screen may end.
+    pub fn is_ready_to_show(&self) -> bool {
+        let is_view_ready = |grounded_at: Instant| {
+            grounded_at.elapsed() > MAX_WAIT_FOR_VIEW || is_presentable(&self.streamer, &self.camera, self.size)
+        };
+        self.started && !self.awaits_renderer && !self.player.waiting && self.grounded_at.is_some_and(is_view_ready)
+    }
+
+    /// Frees all chunks and streams them in again with `settings`, after the GPU has had no memory for some.
+    pub fn restart_streaming(&mut self, renderer: &mut Renderer, settings: &Settings, recorder: &mut Recorder) -> Result<()> {
+        recorder.add_streamer_totals(&mut self.streamer);
+        let fresh = Streamer::new(self.streamer.world(), settings)?;
+        std::mem::replace(&mut self.streamer, fresh).close(renderer);
+        self.player.waiting = true;
+        Ok(())
+    }
+
     pub fn draw(&mut self, renderer: &mut Renderer, size: Size) -> Result<DrawStats> {
         self.has_drawn_world = !self.player.waiting;
         Ok(renderer.draw(&self.streamer, &self.frame(size))?.into())
@@ -291,9 +331,9 @@ impl Session {
         })
     }
 
-    /// The loading progress: the fraction of the chunks under the player, and of the coarse cover, that is on the GPU.
+    /// The loading progress: the fraction of the chunks under the player and in view that is on the GPU.
     pub fn progress(&self) -> f32 {
-        let needed = || self.streamer.wanted().take_while(|wanted| wanted.priority <= Priority::High);
+        let needed = || self.streamer.wanted().take_while(|wanted| wanted.priority <= Priority::Normal);
         needed().filter(|wanted| wanted.state == ChunkState::Resident).count() as f32 / needed().count().max(1) as f32
     }
 

@@ -22,7 +22,7 @@ pub(super) fn loading(egui: &Context, session: Option<&Session>, map: Option<f32
         ui.add(egui::ProgressBar::new(fraction).desired_height(10.0));
         ui.vertical_centered(|ui| ui.label(status));
     });
-    if session.is_some_and(|session| !session.player.waiting) { Reply::Go(Destination::Playing) } else { Reply::Stay }
+    if session.is_some_and(Session::is_ready_to_show) { Reply::Go(Destination::Playing) } else { Reply::Stay }
 }
 
 pub(super) fn open_failed(egui: &Context, message: &str) -> Reply {

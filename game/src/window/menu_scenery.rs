@@ -11,7 +11,7 @@ use glam::{DVec2, FloatExt};
 use std::time::{Duration, Instant};
 use thalweg_cli::Options;
 use thalweg_engine::render::{Gait, Renderer};
-use thalweg_engine::{Recipe, Result, Settings};
+use thalweg_engine::{Recipe, Result, Settings, Style};
 
 /// The terrain of a released recipe never changes, so this recipe and seed will always have a village at `VILLAGE`.
 const RECIPE: &str = "earth";
@@ -91,7 +91,7 @@ impl MenuScenery {
         const MAX_FRAME_TIME: Duration = Duration::from_millis(200);
         self.recorder.elapsed = self.recorder.elapsed.min(MAX_FRAME_TIME);
         let elapsed_s = self.recorder.elapsed.as_secs_f32();
-        let has_loaded = self.opacity > 0.0 || (session.streamed.complete && !session.player.waiting);
+        let has_loaded = self.opacity > 0.0 || (session.streamed.complete && session.is_ready_to_show());
         if has_loaded {
             self.opacity = (self.opacity + elapsed_s / FADE_S).min(1.0);
             self.yaw_deg += TURN_DEG_S * elapsed_s;
@@ -111,6 +111,15 @@ impl MenuScenery {
         session.shown_hour = Some(HOUR);
         session.update(renderer, settings, size, InputSource::Nobody, &mut self.recorder);
         session.notices.clear();
+        self.recorder.leave();
+    }
+
+    /// Does some of the renderer's loading, while the landscape is not shown yet.
+    pub fn prepare_renderer(&mut self, renderer: &mut Renderer, settings: &Settings, size: [u32; 2]) -> Result<()> {
+        match &mut self.session {
+            Some(session) => session.prepare_renderer(renderer, size),
+            None => renderer.prepare(self.software_settings.as_ref().unwrap_or(settings), Style::Auto, size).map(drop),
+        }
     }
 
     pub fn close(mut self, renderer: &mut Renderer) {

@@ -9,9 +9,13 @@ use std::io::{BufReader, Write};
 use std::path::PathBuf;
 use thalweg_cli::files::AtomicFile;
 use thalweg_engine::profile::Cause;
-use trace::Trace;
+use trace::{Event, Trace};
 
 const MAX_LISTED_STALLS: usize = 8;
+/// Stalls that take up less than this fraction of a run are not worth a change of settings.
+const NEGLIGIBLE_FRACTION: f64 = 0.02;
+
+type Stalled<'a> = (Cause, &'a Event);
 
 #[derive(clap::Args)]
 pub struct Stalls {
@@ -42,9 +46,31 @@ fn explain(trace: &Trace, out: &mut impl Write) -> std::io::Result<()> {
     stalls.sort_by(|a, b| b.1.dur.total_cmp(&a.1.dur));
     let frames = trace.events.iter().filter(|event| &*event.cat == "frame").count();
     writeln!(out, "{} stalls in {:.1} s and {frames} frames", stalls.len(), trace.end_us() / 1e6)?;
-    if stalls.is_empty() {
-        return Ok(());
+    let (cold_start, in_play): (Vec<Stalled>, Vec<Stalled>) = stalls.into_iter().partition(|(_, stall)| stall.args.cold_start);
+    let mut faster_start = None;
+    if !cold_start.is_empty() {
+        let longest_s = cold_start[0].1.dur / 1e6;
+        writeln!(out, "\nCold start: {} stalls of up to {longest_s:.1} s while a new view filled", cold_start.len())?;
+        faster_start = advise(trace, &cold_start, out)?;
     }
+    let mut change = None;
+    if !in_play.is_empty() {
+        list_worst(&in_play, out)?;
+        writeln!(out, "\nShare of stalled time, and what to change")?;
+        change = advise(trace, &in_play, out)?;
+    }
+    let curable_us: f64 = in_play.iter().filter(|(_, stall)| stall.args.set.is_some()).map(|(_, stall)| stall.dur).sum();
+    // A trace of the first release has general advice and no `set`, so nothing is known about what is left.
+    let has_advice = in_play.iter().all(|(_, stall)| stall.args.advice.is_some());
+    match (change.filter(|_| curable_us >= NEGLIGIBLE_FRACTION * trace.end_us()), faster_start) {
+        (Some(change), _) => writeln!(out, "\nTry first: --set {change}"),
+        (None, Some(change)) => writeln!(out, "\nPlay needs no tuning. To shorten the cold start, try: --set {change}"),
+        (None, None) if has_advice => writeln!(out, "\nNothing is left to tune."),
+        (None, None) => Ok(()),
+    }
+}
+
+fn list_worst(stalls: &[Stalled], out: &mut impl Write) -> std::io::Result<()> {
     writeln!(out, "\nWorst stalls")?;
     for (cause, stall) in stalls.iter().take(MAX_LISTED_STALLS) {
         writeln!(
@@ -56,13 +82,18 @@ fn explain(trace: &Trace, out: &mut impl Write) -> std::io::Result<()> {
             stall.args.message.as_deref().unwrap_or_default()
         )?;
     }
+    Ok(())
+}
+
+/// Prints each cause's share of `stalls`, which are sorted longest first, with its advice. Returns the first change of a
+/// setting among that advice.
+fn advise<'a>(trace: &Trace, stalls: &[Stalled<'a>], out: &mut impl Write) -> std::io::Result<Option<&'a str>> {
     let time_us =
         |wanted: Cause| stalls.iter().filter(|(cause, _)| *cause == wanted).map(|(_, stall)| stall.dur).sum::<f64>();
     let mut times_by_cause: Vec<(Cause, f64)> =
         Cause::ALL.iter().copied().map(|cause| (cause, time_us(cause))).filter(|(_, time)| *time > 0.0).collect();
     times_by_cause.sort_by(|a, b| b.1.total_cmp(&a.1));
     let total_us: f64 = times_by_cause.iter().map(|(_, time)| time).sum();
-    writeln!(out, "\nShare of stalled time, and what to change")?;
     let mut changes = Vec::new();
     for (cause, time_us) in times_by_cause {
         let worst = stalls.iter().find(|(own, _)| *own == cause).map(|(_, stall)| &stall.args);
@@ -71,10 +102,7 @@ fn explain(trace: &Trace, out: &mut impl Write) -> std::io::Result<()> {
         changes.extend(worst.and_then(|stall| stall.set.as_deref()));
         writeln!(out, "  {:3.0}%  {:<13}  {cure}", 100.0 * time_us / total_us, cause.name())?;
     }
-    if let Some(change) = changes.first() {
-        writeln!(out, "\nTry first: --set {change}")?;
-    }
-    Ok(())
+    Ok(changes.first().copied())
 }
 
 /// Advice for upload budget stalls, for a trace that contains no advice of its own. The bytes that were uploaded during

@@ -104,7 +104,10 @@ pub(super) fn draw(trace: &Trace, file: AtomicFile) -> thalweg_engine::Result<()
         trace.events.iter().filter(|event| &*event.name == "thread_name" && zones(event.tid).next().is_some());
     for thread in threads.take(MAX_THREADS) {
         let bottom = canvas.lane(thread.args.name.as_deref().unwrap_or("thread"), 20);
-        for zone in zones(thread.tid).filter(|zone| zone.dur > 50.0) {
+        // Longer zones are drawn first, so that those within them show.
+        let mut shown: Vec<_> = zones(thread.tid).filter(|zone| zone.dur > 50.0 && &*zone.name != Zone::Wait.name()).collect();
+        shown.sort_by(|a, b| b.dur.total_cmp(&a.dur));
+        for zone in shown {
             canvas.bar(
                 [zone.ts, zone.dur],
                 bottom,
@@ -113,11 +116,13 @@ pub(super) fn draw(trace: &Trace, file: AtomicFile) -> thalweg_engine::Result<()
             );
         }
     }
-    let bottom = canvas.lane("", 14);
-    let mut left = LEFT;
-    for zone in Zone::ALL {
-        canvas.text(left, bottom - 10, zone.name(), zone.colour());
-        left += 8 * zone.name().len() + 20;
+    for row in Zone::ALL.chunks(Zone::ALL.len().div_ceil(2)) {
+        let bottom = canvas.lane("", 14);
+        let mut left = LEFT;
+        for zone in row {
+            canvas.text(left, bottom - 10, zone.name(), zone.colour());
+            left += 8 * zone.name().len() + 20;
+        }
     }
     cli::write_png(file, [WIDTH, canvas.pixels.len() / WIDTH], PixelFormat::Rgb, canvas.pixels.as_flattened())
 }

@@ -15,6 +15,7 @@ pub struct Details {
     /// The advice for a stall. Traces from the first release have none.
     pub advice: Option<Box<str>>,
     pub set: Option<Box<str>>,
+    pub cold_start: bool,
 }
 
 /// One trace event. Its times are in microseconds.

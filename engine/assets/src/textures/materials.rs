@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3};
 use thalweg_config::recipe::Material;
 use thalweg_kernels::math::{byte, smoothstep};
 
-/// The inputs from which one material's albedo and normal map are baked.
+/// The inputs from which one material's texture is baked.
 struct MaterialDesc {
     heights: Tile,
     /// For each texel, the blend factor from the first tint to the second.
@@ -131,33 +131,46 @@ fn material_desc(material: Material, grain: Tile) -> MaterialDesc {
     }
 }
 
-/// Bakes two images: albedo with roughness in alpha, and the normal's x and y with occlusion and height. Albedo and
-/// occlusion are factors around 1, stored halved, so that from afar a material has exactly the colour of the chunk's
-/// own texels.
-fn bake(
-    MaterialDesc { heights, tones, tints, normal_strength, occlusion_strength, roughness }: MaterialDesc,
-) -> [Vec<[u8; 4]>; 2] {
-    let mean_height = mean(&heights);
-    let mean_tone = mean(&tones);
-    let albedo = |tone: &f32| {
-        (tints[0].lerp(tints[1], *tone) / tints[0].lerp(tints[1], mean_tone) * 0.5)
-            .extend(roughness + 0.3 * (tone - 0.5))
-    };
-    let normal_texel = |index: usize| {
-        let normal_xy = gradient(&heights, index) * -0.5 * normal_strength;
-        let raised = heights[index] - mean_height;
-        [0.5 + normal_xy.x, 0.5 + normal_xy.y, 0.5 + (raised * occlusion_strength * 1.5).min(0.15), 0.5 + raised]
-            .map(byte)
-    };
-    [
-        tones.iter().map(|tone| albedo(tone).to_array().map(byte)).collect(),
-        (0..heights.len()).map(normal_texel).collect(),
-    ]
+/// What a shader needs to turn a texel of a material into colour and roughness. The colour is a factor around 1, so that
+/// from afar a material has exactly the colour of the chunk's own texels.
+#[derive(Debug, Clone, Copy)]
+pub struct MaterialParams {
+    /// How the colour's factor grows with the texel's tone.
+    pub tint_per_tone: Vec3,
+    /// How the light's factor grows with the texel's height.
+    pub light_per_height: f32,
+    pub roughness: f32,
+    /// The fraction of its contrast that the texture keeps where it is drawn much larger than life.
+    pub far_contrast: f32,
 }
 
-/// Bakes every material and the canopy. Returns the layers of the albedo texture, and those of the normal map.
-pub fn bake_all(grain: &Tile) -> [Vec<[u8; 4]>; 2] {
-    let descs = Material::ALL.iter().map(|material| material_desc(*material, grain.clone())).chain([canopy(grain)]);
-    let (albedos, normal_maps): (Vec<_>, Vec<_>) = descs.map(|material_desc| bake(material_desc).into()).unzip();
-    [albedos.concat(), normal_maps.concat()]
+/// Bakes one image: the normal's x and y, the tone and the height. Each is stored as ½ plus its difference from the
+/// mean.
+fn bake(desc: MaterialDesc, far_contrast: f32) -> (Vec<[u8; 4]>, MaterialParams) {
+    let MaterialDesc { heights, tones, tints, normal_strength, occlusion_strength, roughness } = desc;
+    let mean_height = mean(&heights);
+    let mean_tone = mean(&tones);
+    let texel = |index: usize| {
+        let normal = gradient(&heights, index) * -0.5 * normal_strength;
+        [normal.x, normal.y, tones[index] - mean_tone, heights[index] - mean_height].map(|part| byte(0.5 + part))
+    };
+    let params = MaterialParams {
+        tint_per_tone: (tints[1] - tints[0]) / tints[0].lerp(tints[1], mean_tone),
+        light_per_height: 3.0 * occlusion_strength,
+        roughness: roughness + 0.3 * (mean_tone - 0.5),
+        far_contrast,
+    };
+    ((0..heights.len()).map(texel).collect(), params)
+}
+
+/// Bakes every material and the canopy. Returns the layers of their texture, and the parameters of each.
+pub fn bake_all(grain: &Tile) -> (Vec<[u8; 4]>, Vec<MaterialParams>) {
+    let far_contrast = |material: Material| match material {
+        Material::Rock => 1.0,
+        Material::Scree => 0.55,
+        _ => 0.3,
+    };
+    let materials = Material::ALL.iter().map(|&material| bake(material_desc(material, grain.clone()), far_contrast(material)));
+    let (layers, params): (Vec<_>, Vec<_>) = materials.chain([bake(canopy(grain), 1.0)]).unzip();
+    (layers.concat(), params)
 }

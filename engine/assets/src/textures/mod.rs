@@ -6,6 +6,7 @@ mod noise;
 mod patterns;
 mod tile;
 
+pub use materials::MaterialParams;
 pub use patterns::Pattern;
 
 /// A stack of square images: the layers of an array texture, or the slices of a 3D texture.
@@ -21,10 +22,10 @@ pub struct TextureSet {
     pub noise: TextureLayers,
     /// A cube of 3D noise, for clouds.
     pub cloud_noise: TextureLayers,
-    /// The albedo and the roughness of each ground material.
-    pub ground_albedos: TextureLayers,
-    /// The normals, the occlusion and the height of each ground material.
-    pub ground_normal_maps: TextureLayers,
+    /// The normals, the tone and the height of each ground material, and last of a forest's canopy.
+    pub materials: TextureLayers,
+    /// The parameters that go with each layer of `materials`.
+    pub material_params: Vec<MaterialParams>,
     /// The textures of models, with one layer for each of [`Pattern::ALL`].
     pub patterns: TextureLayers,
 }
@@ -32,13 +33,13 @@ pub struct TextureSet {
 impl TextureSet {
     pub fn generate() -> Self {
         let grain = tile::value_noise(20, [64, 64], 3, 0.9);
-        let [albedos, normal_maps] = materials::bake_all(&grain);
+        let (materials, material_params) = materials::bake_all(&grain);
         let tiles = |texels| TextureLayers { side: tile::SIDE, texels };
         Self {
             noise: tiles(noise::noise_2d()),
             cloud_noise: TextureLayers { side: noise::CLOUD_NOISE_SIDE, texels: noise::cloud_noise() },
-            ground_albedos: tiles(albedos),
-            ground_normal_maps: tiles(normal_maps),
+            materials: tiles(materials),
+            material_params,
             patterns: tiles(Pattern::ALL.map(|pattern| pattern.bake(&grain)).concat()),
         }
     }

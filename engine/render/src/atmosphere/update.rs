@@ -99,8 +99,12 @@ impl Atmosphere {
             self.upload(gl, &view, light.exposure);
             self.current = Some((view.params, light));
         }
-        TextureUnit::Sky.bind(gl, Some(self.textures[0]));
+        self.bind(gl);
         self.current.as_ref().expect("with none shown, tables are made at once").1.with_sun_direction(to_sun)
+    }
+
+    pub fn bind(&self, gl: &glow::Context) {
+        TextureUnit::Sky.bind(gl, Some(self.textures[0]));
     }
 
     fn upload(&mut self, gl: &glow::Context, view: &SkyViewLut, exposure: f32) {

@@ -1,6 +1,6 @@
 //! One shader program, which is compiled and linked in small steps, and its uniforms and render state.
 
-use super::sources::ProgramKind;
+use super::kind::ProgramKind;
 use crate::gl_util::{TextureUnit, gl_error};
 use crate::uniforms::{CASCADES_BLOCK, CHUNKS_BLOCK, FRAME_BLOCK, PROJECTION_BLOCK};
 use glam::{Mat4, Vec3};
@@ -24,10 +24,13 @@ pub enum Uniform {
     IsFaceted,
     ModelVariant,
     CrossFades,
+    MaterialParams,
+    Refinement,
+    Chunk,
 }
 
 /// The uniforms' names in GLSL, in the order of [`Uniform`].
-const UNIFORM_NAMES: [&str; 14] = [
+const UNIFORM_NAMES: [&str; 17] = [
     "u_to_clip",
     "u_texel_height",
     "u_max_distance_m",
@@ -42,6 +45,9 @@ const UNIFORM_NAMES: [&str; 14] = [
     "u_is_faceted",
     "u_model_variant",
     "u_cross_fades",
+    "u_material_params",
+    "u_refinement",
+    "u_chunk",
 ];
 
 /// How the vertex shader transforms a mesh into the world. `parts.glsl` has a constant for each mode.
@@ -64,7 +70,6 @@ pub enum Value<'a> {
 
 pub struct Program {
     kind: ProgramKind,
-    pub sources: [String; 2],
     id: glow::Program,
     shaders: Vec<glow::Shader>,
     is_linked: bool,
@@ -73,15 +78,25 @@ pub struct Program {
 }
 
 impl Program {
-    pub fn new(gl: &glow::Context, kind: ProgramKind, sources: [String; 2]) -> Result<Self> {
+    pub fn new(gl: &glow::Context, kind: ProgramKind) -> Result<Self> {
         // SAFETY: see the note in `lib.rs`.
         let id = unsafe { gl.create_program() }.map_err(gl_error)?;
-        Ok(Self { kind, sources, id, shaders: Vec::new(), is_linked: false, locations: Vec::new() })
+        Ok(Self { kind, id, shaders: Vec::new(), is_linked: false, locations: Vec::new() })
     }
 
-    /// The number of compile steps that the program has completed.
-    pub fn progress(&self) -> usize {
-        self.shaders.len() + usize::from(self.is_linked) + usize::from(self.is_finished())
+    /// Creates a program and does all of its steps.
+    pub fn compile(gl: &glow::Context, kind: ProgramKind, sources: &[String; 2]) -> Result<Self> {
+        let mut program = Self::new(gl, kind)?;
+        while !program.is_finished() {
+            program.step(gl, sources)?;
+        }
+        Ok(program)
+    }
+
+    /// Whether the driver is still linking the program. Only a driver that reports link progress may be asked.
+    pub fn is_linking(&self, gl: &glow::Context) -> bool {
+        // SAFETY: see the note in `lib.rs`.
+        self.is_linked && !unsafe { gl.get_program_completion_status(self.id) }
     }
 
     pub fn is_finished(&self) -> bool {
@@ -90,8 +105,8 @@ impl Program {
 
     /// Does the next step: compiles one shader, or links, or checks the link status. Until that last step, a driver may
     /// do the work on threads of its own.
-    pub fn step(&mut self, gl: &glow::Context) -> Result<()> {
-        let next = [glow::VERTEX_SHADER, glow::FRAGMENT_SHADER].into_iter().zip(&self.sources).nth(self.shaders.len());
+    pub fn step(&mut self, gl: &glow::Context, sources: &[String; 2]) -> Result<()> {
+        let next = [glow::VERTEX_SHADER, glow::FRAGMENT_SHADER].into_iter().zip(sources).nth(self.shaders.len());
         // SAFETY: see the note in `lib.rs`.
         unsafe {
             if let Some((stage, source)) = next {
@@ -133,6 +148,7 @@ impl Program {
                 gl.uniform_1_i32(gl.get_uniform_location(id, sampler).as_ref(), unit as i32);
             }
             self.locations = UNIFORM_NAMES.iter().map(|name| gl.get_uniform_location(id, name)).collect();
+            gl.use_program(None);
         }
         Ok(())
     }
@@ -145,29 +161,21 @@ impl Program {
         }
     }
 
-    /// Binds the program and sets its clip matrix. It also sets the render state that the program always draws with,
-    /// because a driver recompiles a program for each state.
+    /// Binds the program, and sets its render state and its clip matrix.
     pub fn begin(&self, gl: &glow::Context, to_clip: Mat4) {
-        let kind = self.kind;
-        let is_blended = matches!(
-            kind,
-            ProgramKind::Water | ProgramKind::Spray | ProgramKind::Precipitation | ProgramKind::CloudLayer
-        );
-        let is_cut_out = matches!(kind, ProgramKind::Impostors | ProgramKind::Meshes);
+        let state = self.kind.render_state();
         let capabilities = [
-            (glow::CULL_FACE, matches!(kind, ProgramKind::DryGround | ProgramKind::WetGround)),
-            (glow::BLEND, is_blended),
-            (glow::SAMPLE_ALPHA_TO_COVERAGE, is_cut_out),
-            (glow::SAMPLE_ALPHA_TO_ONE, is_cut_out),
-            (glow::POLYGON_OFFSET_FILL, kind.is_shadow()),
-            (glow::DEPTH_CLAMP, kind.is_shadow()),
+            (glow::CULL_FACE, state.culls_back_faces),
+            (glow::BLEND, state.blends),
+            (glow::POLYGON_OFFSET_FILL, state.is_shadow),
+            (glow::DEPTH_CLAMP, state.is_shadow),
         ];
         // SAFETY: see the note in `lib.rs`.
         unsafe {
             for (capability, is_on) in capabilities {
                 if is_on { gl.enable(capability) } else { gl.disable(capability) }
             }
-            gl.depth_mask(!is_blended && kind != ProgramKind::Sky);
+            gl.depth_mask(state.writes_depth);
             gl.use_program(Some(self.id));
         }
         self.set(gl, Uniform::ToClip, Value::Matrix(to_clip));

@@ -1,39 +1,62 @@
-//! Caches shader programs, and compiles the next set of them in small steps while the active set goes on drawing.
+//! Caches shader programs, and gets the next set of them ready in small steps while the active set goes on drawing.
 
+use super::compiler_thread::CompilerThread;
+use super::kind::ProgramKind;
+use super::look::{Look, Specialisation};
 use super::program::Program;
-use super::sources::ProgramKind;
-use super::variant::ShaderVariant;
+use std::rc::Rc;
+use std::sync::mpsc::{Receiver, TryRecvError};
 use thalweg_error::Result;
 
 /// Unused programs are kept until the cache holds more than this many, so that going back to earlier settings costs
 /// nothing.
 const MAX_PROGRAMS: usize = 64;
 
-/// Everything that a driver specialises a program for, which identifies a set of programs.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct ProgramSetKey {
-    pub variant: ShaderVariant,
-    pub samples: u32,
+enum State {
+    /// The compiler thread has the program.
+    Submitted(Receiver<Result<Program>>),
+    /// The program is compiled on the main thread, a step at a time, or has come back from the compiler thread.
+    Cold(Program),
+    /// The program has been drawn with once, which makes a driver finish compiling it.
+    Warm(Program),
 }
 
-/// The programs for one key. Each member is a kind of program and the index of its slot in the cache.
+struct Entry {
+    kind: ProgramKind,
+    sources: [String; 2],
+    /// This is `None` until work on the program begins.
+    state: Option<State>,
+}
+
+/// The programs of one look: for each of [`ProgramKind::ALL`] that it uses, the index of its slot in the cache.
 struct ProgramSet {
-    set_key: ProgramSetKey,
-    members: Vec<(ProgramKind, usize)>,
-    warmed_up: usize,
+    look: Look,
+    slots: [Option<usize>; ProgramKind::ALL.len()],
 }
 
-/// The work that a compile step leaves for the caller.
-pub enum CompileStep {
-    Nothing,
-    /// The caller must draw once with this program of the pending set, because drivers finish compiling a program on
-    /// its first use.
-    WarmUp(ProgramKind),
+/// Which programs to work on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    /// Those of the look that was last requested.
+    Needed,
+    /// Those, and then the ones that other settings would need.
+    All,
 }
 
-#[derive(Default)]
+/// What one step of compiling has come to.
+pub enum CompileStep<'a> {
+    Worked,
+    /// The caller must draw once with this program, in this look.
+    WarmUp(ProgramKind, &'a Program, Look),
+    /// The remaining work is with the driver or the compiler thread.
+    Waiting,
+    Done,
+}
+
 pub struct ShaderCache {
-    slots: Vec<Option<Program>>,
+    compiler_thread: Option<Rc<CompilerThread>>,
+    reports_link_progress: bool,
+    entries: Vec<Option<Entry>>,
     active: Option<ProgramSet>,
     pending: Option<ProgramSet>,
 }
@@ -41,82 +64,141 @@ pub struct ShaderCache {
 /// A borrowed view of the programs of one set.
 #[derive(Clone, Copy)]
 pub struct Programs<'a> {
-    slots: &'a [Option<Program>],
+    entries: &'a [Option<Entry>],
     set: &'a ProgramSet,
 }
 
 impl<'a> Programs<'a> {
-    pub fn set_key(self) -> ProgramSetKey {
-        self.set.set_key
+    pub fn look(self) -> Look {
+        self.set.look
     }
 
     pub fn get(self, kind: ProgramKind) -> &'a Program {
-        let slot = self.set.members.iter().find(|(member, _)| *member == kind).map(|(_, slot)| *slot);
-        slot.and_then(|slot| self.slots[slot].as_ref())
-            .expect("a program set holds every program that its variant draws with")
+        let slot = ProgramKind::ALL.iter().zip(self.set.slots).find_map(|(known, slot)| slot.filter(|_| *known == kind));
+        match slot.and_then(|slot| self.entries[slot].as_ref()?.state.as_ref()) {
+            Some(State::Warm(program)) => program,
+            _ => unreachable!("an active set has every program that its look draws with"),
+        }
+    }
+}
+
+impl Entry {
+    fn is_warm(&self) -> bool {
+        matches!(self.state, Some(State::Warm(_)))
+    }
+
+    /// Does one step on the main thread, unless the program is waiting for the driver or the compiler thread. Returns
+    /// whether it did one.
+    fn step(&mut self, gl: &glow::Context, reports_link_progress: bool) -> Result<bool> {
+        self.state = match self.state.take() {
+            None => Some(State::Cold(Program::new(gl, self.kind)?)),
+            Some(State::Submitted(answer)) => match answer.try_recv() {
+                Ok(program) => Some(State::Cold(program?)),
+                Err(TryRecvError::Disconnected) => None,
+                Err(TryRecvError::Empty) => {
+                    self.state = Some(State::Submitted(answer));
+                    return Ok(false);
+                }
+            },
+            Some(State::Cold(program)) if program.is_finished() => Some(State::Warm(program)),
+            Some(State::Cold(program)) if reports_link_progress && program.is_linking(gl) => {
+                self.state = Some(State::Cold(program));
+                return Ok(false);
+            }
+            Some(State::Cold(mut program)) => {
+                program.step(gl, &self.sources)?;
+                Some(State::Cold(program))
+            }
+            warm @ Some(State::Warm(_)) => warm,
+        };
+        Ok(true)
     }
 }
 
 impl ShaderCache {
+    pub fn new(compiler_thread: Option<Rc<CompilerThread>>, reports_link_progress: bool) -> Self {
+        Self { compiler_thread, reports_link_progress, entries: Vec::new(), active: None, pending: None }
+    }
+
     pub fn active(&self) -> Option<Programs<'_>> {
-        self.active.as_ref().map(|set| Programs { slots: &self.slots, set })
+        self.active.as_ref().map(|set| Programs { entries: &self.entries, set })
     }
 
-    pub fn pending(&self) -> Option<Programs<'_>> {
-        self.pending.as_ref().map(|set| Programs { slots: &self.slots, set })
+    /// Whether the look that was last requested is the active one.
+    pub fn is_ready(&self) -> bool {
+        self.active.is_some() && self.pending.is_none()
     }
 
-    /// Makes `set_key` the pending set, unless it is pending or active already. Any other pending set is abandoned.
-    pub fn request(&mut self, gl: &glow::Context, set_key: ProgramSetKey) -> Result<()> {
-        self.pending.take_if(|set| set.set_key != set_key);
-        if self.pending.is_some() || self.active.as_ref().is_some_and(|set| set.set_key == set_key) {
-            return Ok(());
+    /// Makes `look` the pending one, unless it is pending or active already. Any other pending look is abandoned.
+    pub fn request(&mut self, gl: &glow::Context, look: Look) {
+        self.pending.take_if(|set| set.look != look);
+        if self.pending.is_some() || self.active.as_ref().is_some_and(|set| set.look == look) {
+            return;
         }
-        if self.slots.iter().flatten().count() > MAX_PROGRAMS {
+        if self.entries.iter().flatten().count() > MAX_PROGRAMS {
             self.evict_unused(gl);
         }
-        let kinds = ProgramKind::all().filter(|kind| kind.is_used_by(set_key.variant));
-        let members = kinds.map(|kind| Ok((kind, self.find_or_create(gl, kind, set_key)?))).collect::<Result<_>>()?;
-        self.pending = Some(ProgramSet { set_key, members, warmed_up: 0 });
-        Ok(())
+        let slots = ProgramKind::ALL.map(|kind| kind.is_used_by(look).then(|| self.find_or_add(kind, look)));
+        self.pending = Some(ProgramSet { look, slots });
+        // On a GPU, the same few programs serve all other settings too.
+        if look.specialisation == Specialisation::None {
+            for kind in ProgramKind::ALL.into_iter().filter(|kind| !kind.is_forward_only()) {
+                self.find_or_add(kind, look);
+            }
+        }
     }
 
-    fn find_or_create(&mut self, gl: &glow::Context, kind: ProgramKind, set_key: ProgramSetKey) -> Result<usize> {
-        let sources = kind.sources(set_key.variant);
-        let is_same = |entry: &Option<Program>| entry.as_ref().is_some_and(|program| program.sources == sources);
-        if let Some(slot) = self.slots.iter().position(is_same) {
-            return Ok(slot);
+    fn find_or_add(&mut self, kind: ProgramKind, look: Look) -> usize {
+        let find = |is_same: &dyn Fn(&Entry) -> bool| {
+            self.entries.iter().position(|entry| entry.as_ref().is_some_and(|entry| entry.kind == kind && is_same(entry)))
+        };
+        if let Some(slot) = find(&|_| look.specialisation == Specialisation::None) {
+            return slot;
         }
-        let slot = self.slots.iter().position(Option::is_none).unwrap_or(self.slots.len());
-        self.slots.resize_with(self.slots.len().max(slot + 1), || None);
-        self.slots[slot] = Some(Program::new(gl, kind, sources)?);
-        Ok(slot)
+        let sources = kind.sources(look);
+        if let Some(slot) = find(&|entry| entry.sources == sources) {
+            return slot;
+        }
+        let state = self.compiler_thread.as_ref().map(|thread| State::Submitted(thread.submit(kind, sources.clone())));
+        let slot = self.entries.iter().position(Option::is_none).unwrap_or(self.entries.len());
+        self.entries.resize_with(self.entries.len().max(slot + 1), || None);
+        self.entries[slot] = Some(Entry { kind, sources, state });
+        slot
     }
 
     fn evict_unused(&mut self, gl: &glow::Context) {
-        let is_used = |slot: usize| self.active.iter().flat_map(|set| &set.members).any(|(_, used)| *used == slot);
-        for (slot, entry) in self.slots.iter_mut().enumerate() {
-            if let Some(program) = entry.take_if(|_| !is_used(slot)) {
+        let is_used = |slot: usize| self.active.iter().any(|set| set.slots.contains(&Some(slot)));
+        for (slot, entry) in self.entries.iter_mut().enumerate() {
+            let is_submitted = |entry: &mut Entry| matches!(entry.state, Some(State::Submitted(_)));
+            let evicted = entry.take_if(|entry| !is_used(slot) && !is_submitted(entry));
+            if let Some(State::Cold(program) | State::Warm(program)) = evicted.and_then(|entry| entry.state) {
                 program.delete(gl);
             }
         }
     }
 
-    /// Does one step of work on the pending set, and activates the set once it is complete. The program that is
-    /// furthest behind goes first, which leaves the driver the most time between two steps of one program.
-    pub fn step(&mut self, gl: &glow::Context) -> Result<CompileStep> {
-        let Some(set) = &mut self.pending else { return Ok(CompileStep::Nothing) };
-        let is_member = |slot: usize| set.members.iter().any(|(_, member)| *member == slot);
-        let members = self.slots.iter_mut().enumerate().filter(|(slot, _)| is_member(*slot));
-        let unfinished = members.filter_map(|(_, entry)| entry.as_mut()).filter(|program| !program.is_finished());
-        if let Some(program) = unfinished.min_by_key(|program| program.progress()) {
-            return program.step(gl).map(|()| CompileStep::Nothing);
+    /// Does one step of work, and activates the pending look once its programs are warm.
+    pub fn step(&mut self, gl: &glow::Context, scope: Scope) -> Result<CompileStep<'_>> {
+        let is_cold = |slot: &usize| self.entries[*slot].as_ref().is_some_and(|entry| !entry.is_warm());
+        if let Some(set) = self.pending.take_if(|set| !set.slots.iter().flatten().any(is_cold)) {
+            self.active = Some(set);
         }
-        if let Some((kind, _)) = set.members.get(set.warmed_up) {
-            set.warmed_up += 1;
-            return Ok(CompileStep::WarmUp(*kind));
+        let (look, slots): (Look, Vec<usize>) = match (&self.pending, &self.active) {
+            (Some(set), _) => (set.look, set.slots.iter().flatten().copied().filter(is_cold).collect()),
+            (None, Some(set)) if scope == Scope::All && set.look.specialisation == Specialisation::None => {
+                (set.look, (0..self.entries.len()).filter(is_cold).collect())
+            }
+            _ => return Ok(CompileStep::Done),
+        };
+        for &slot in &slots {
+            let Some(entry) = &mut self.entries[slot] else { continue };
+            if entry.step(gl, self.reports_link_progress)? {
+                return Ok(match &self.entries[slot] {
+                    Some(Entry { kind, state: Some(State::Warm(program)), .. }) => CompileStep::WarmUp(*kind, program, look),
+                    _ => CompileStep::Worked,
+                });
+            }
         }
-        self.active = self.pending.take();
-        Ok(CompileStep::Nothing)
+        Ok(if slots.is_empty() { CompileStep::Done } else { CompileStep::Waiting })
     }
 }

@@ -1,139 +1,109 @@
 //! Assembles each program's vertex and fragment shader from GLSL files and defines.
 
-use super::variant::{Effects, ShaderVariant};
+use super::kind::ProgramKind;
+use super::look::{Look, Specialisation};
+use super::relay::with_relay;
 
 macro_rules! glsl {
     ($($name:literal),+) => { concat!($(include_str!(concat!("../shaders/", $name, ".glsl"))),+) };
 }
 
-/// What a program draws.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum ProgramKind {
-    /// Ground without water. It has its own program because a software renderer pays for every branch of a shader.
-    DryGround,
-    /// Ground that also draws the far water which lies on it.
-    WetGround,
-    Water,
-    Meshes,
-    /// Untextured billboards of far props. The shaders select this path with the define `OUTLINES`.
-    Billboards,
-    Impostors,
-    Sky,
-    /// Puffs of spray and of smoke.
-    Spray,
-    Precipitation,
-    /// Ray-marches the clouds into their own target.
-    CloudTracing,
-    /// Blends the ray-marched clouds over the frame.
-    CloudLayer,
-    GroundShadow,
-    MeshShadow,
-    ImpostorShadow,
-    /// Bakes the impostors' images.
-    Bake,
-}
+/// The functions that give the light at a point, and the colour output.
+const LIGHT: &str = glsl!("atmosphere", "clouds", "shadows", "display");
 
 impl ProgramKind {
-    const IN_VIEW: [Self; 9] = [
-        Self::DryGround,
-        Self::WetGround,
-        Self::Water,
-        Self::Meshes,
-        Self::Billboards,
-        Self::Impostors,
-        Self::Sky,
-        Self::Spray,
-        Self::Precipitation,
-    ];
-    const FOR_DEEP_CLOUDS: [Self; 2] = [Self::CloudTracing, Self::CloudLayer];
-    const IN_SHADOW_MAPS: [Self; 3] = [Self::GroundShadow, Self::MeshShadow, Self::ImpostorShadow];
-
-    pub fn all() -> impl Iterator<Item = Self> {
-        Self::IN_VIEW.into_iter().chain(Self::FOR_DEEP_CLOUDS).chain(Self::IN_SHADOW_MAPS).chain([Self::Bake])
-    }
-
-    /// Whether a frame in this shader variant may draw with this kind of program.
-    pub fn is_used_by(self, variant: ShaderVariant) -> bool {
+    /// The vertex shader's text after the files that every shader has.
+    fn vertex_parts(self, look: Look) -> Vec<&'static str> {
+        let fog = if look.is_forward() && !self.is_shadow() { glsl!("atmosphere") } else { "" };
         match self {
-            Self::Bake => false,
-            Self::WetGround => variant.may_have(|effects| !effects.has_reflections()),
-            _ if self.is_shadow() => variant.may_have(Effects::has_shadows),
-            _ if Self::FOR_DEEP_CLOUDS.contains(&self) => variant.may_have(Effects::has_deep_clouds),
-            _ => true,
+            Self::GroundLight => vec![glsl!("ground_light.vert")],
+            _ if self.is_ground() || matches!(self, Self::Water | Self::GroundShadow) => {
+                vec![fog, glsl!("position_output", "chunks", "chunk.vert")]
+            }
+            Self::Meshes | Self::Billboards | Self::MeshShadow => {
+                vec![fog, glsl!("position_output", "chunks", "prop", "parts", "model_vertex", "model.vert")]
+            }
+            Self::Impostors | Self::ImpostorShadow => {
+                vec![fog, glsl!("position_output", "chunks", "prop", "impostor.vert")]
+            }
+            Self::Spray => vec![glsl!("atmosphere", "chunks", "prop", "parts", "spray.vert")],
+            Self::DaySky => vec![glsl!("atmosphere", "clouds", "day_sky.vert")],
+            Self::Precipitation => vec![glsl!("precipitation.vert")],
+            Self::Bake => vec![glsl!("model_vertex", "bake.vert")],
+            _ => vec![glsl!("screen.vert")],
         }
     }
 
-    pub fn is_shadow(self) -> bool {
-        Self::IN_SHADOW_MAPS.contains(&self)
-    }
-
-    fn bodies(self) -> [&'static str; 2] {
-        let chunk = glsl!("frame", "atmosphere", "chunks", "chunk.vert");
-        let model = glsl!("frame", "atmosphere", "chunks", "prop", "parts", "model_vertex", "model.vert");
-        let impostor = glsl!("frame", "atmosphere", "chunks", "prop", "impostor.vert");
-        let screen = glsl!("frame", "screen.vert");
+    /// The fragment shader's text after the files that every shader has.
+    fn fragment_parts(self, look: Look) -> Vec<&'static str> {
+        let surface = if look.is_forward() {
+            vec![glsl!("position_input"), LIGHT, glsl!("waves", "surface", "lighting", "forward_output")]
+        } else {
+            vec![glsl!("position_input", "surface", "deferred_output")]
+        };
+        let opaque = |parts: &[&'static str]| [&surface[..], parts].concat();
+        let materials = if self.is_textured(look) { glsl!("materials") } else { "" };
         match self {
-            Self::DryGround | Self::WetGround => {
-                [chunk, glsl!("frame", "atmosphere", "light", "texels", "waves", "water", "materials", "ground.frag")]
+            Self::CachedGround => vec![glsl!("position_input", "display", "texels", "cached_ground.frag")],
+            Self::CachedWetGround => {
+                vec![glsl!("position_input"), LIGHT, glsl!("texels", "waves", "water", "cached_ground.frag")]
             }
-            Self::Water => [
-                chunk,
-                glsl!(
-                    "frame",
-                    "atmosphere",
-                    "light",
-                    "clouds",
-                    "screen",
-                    "texels",
-                    "waves",
-                    "water",
-                    "reflections",
-                    "water.frag"
-                ),
-            ],
-            Self::Meshes | Self::Billboards => [model, glsl!("frame", "atmosphere", "light", "patterns", "model.frag")],
-            Self::Impostors => [impostor, glsl!("frame", "atmosphere", "light", "impostor.frag")],
-            Self::Sky => [screen, glsl!("frame", "atmosphere", "light", "clouds", "sky.frag")],
-            Self::Spray => [
-                glsl!("frame", "atmosphere", "chunks", "prop", "parts", "spray.vert"),
-                glsl!("frame", "atmosphere", "light", "spray.frag"),
-            ],
-            Self::Precipitation => {
-                [glsl!("frame", "precipitation.vert"), glsl!("frame", "atmosphere", "light", "precipitation.frag")]
+            Self::TexturedGround | Self::PlainGround | Self::GroundLight => {
+                opaque(&[glsl!("texels"), materials, glsl!("ground.frag")])
             }
-            Self::CloudTracing => [screen, glsl!("frame", "atmosphere", "light", "cloud_tracing.frag")],
-            Self::CloudLayer => [screen, glsl!("frame", "atmosphere", "light", "clouds", "screen", "cloud_layer.frag")],
-            Self::GroundShadow => [glsl!("frame", "chunks", "chunk.vert"), glsl!("depth.frag")],
-            Self::MeshShadow => [
-                glsl!("frame", "chunks", "prop", "parts", "model_vertex", "model.vert"),
-                glsl!("frame", "patterns", "model_depth.frag"),
+            Self::WetGround => opaque(&[glsl!("texels", "water"), materials, glsl!("ground.frag")]),
+            Self::Meshes | Self::Billboards => opaque(&[glsl!("patterns", "model.frag")]),
+            Self::Impostors => opaque(&[glsl!("patterns", "impostor.frag")]),
+            Self::Water => vec![
+                glsl!("position_input"),
+                LIGHT,
+                glsl!("screen", "texels", "waves", "water", "reflections", "water.frag"),
             ],
-            Self::ImpostorShadow => {
-                [glsl!("frame", "chunks", "prop", "impostor.vert"), glsl!("frame", "impostor.frag")]
+            Self::Lighting => vec![LIGHT, glsl!("screen", "waves", "surface", "lighting", "lighting.frag")],
+            Self::Sky => vec![glsl!("atmosphere", "clouds", "display", "sky.frag")],
+            Self::DaySky => vec![glsl!("atmosphere", "clouds", "display", "day_sky.frag")],
+            Self::Spray => vec![LIGHT, glsl!("spray.frag")],
+            Self::Precipitation => vec![glsl!("display", "screen", "precipitation.frag")],
+            Self::CloudTracing => {
+                vec![glsl!("atmosphere", "clouds", "display", "screen", "surface", "cloud_tracing.frag")]
             }
-            Self::Bake => [glsl!("frame", "model_vertex", "bake.vert"), glsl!("frame", "patterns", "bake.frag")],
+            Self::CloudResolve => vec![glsl!("display", "screen", "neighbourhood", "cloud_resolve.frag")],
+            Self::Composite => vec![glsl!("atmosphere", "clouds", "display", "screen", "composite.frag")],
+            Self::Temporal => vec![glsl!("display", "screen", "surface", "neighbourhood", "temporal.frag")],
+            Self::Refinement => vec![glsl!("display", "screen", "refinement.frag")],
+            Self::GroundShadow => vec![glsl!("depth.frag")],
+            Self::MeshShadow => vec![glsl!("patterns", "model_depth.frag")],
+            Self::ImpostorShadow => vec![glsl!("impostor.frag")],
+            Self::Bake => vec![glsl!("patterns", "bake.frag")],
         }
     }
 
-    fn own_define(self) -> Option<&'static str> {
-        match self {
-            Self::WetGround => Some("WET"),
-            Self::Billboards => Some("OUTLINES"),
-            _ => self.is_shadow().then_some("DEPTH_ONLY"),
-        }
+    fn is_textured(self, look: Look) -> bool {
+        self == Self::TexturedGround || (self == Self::WetGround && Self::ground(look) == Self::TexturedGround)
     }
 
     /// The complete sources of the vertex and the fragment shader. A define whose name does not occur in a shader is
-    /// left out of it, so that a change of variant needs new programs only where it matters.
-    pub fn sources(self, variant: ShaderVariant) -> [String; 2] {
-        let [vertex, fragment] = self.bodies();
-        [(vertex, None), (fragment, Some("FRAGMENT"))].map(|(body, stage)| {
-            let as_varyings = (variant.fixed_effects.is_some() && !self.is_shadow()).then_some("UNIFORMS_AS_VARYINGS");
-            let flags = [variant.shading.define(), self.own_define(), as_varyings, stage].into_iter().flatten();
-            let defines = flags.map(|name| (name, String::new())).chain(variant.effect_defines());
-            let named = defines.filter(|(name, _)| body.contains(name));
+    /// left out of it, so that a change of look needs new programs only where it matters.
+    pub fn sources(self, look: Look) -> [String; 2] {
+        let look = if self == Self::Bake { Look::PLAIN } else { look };
+        [(self.vertex_parts(look), true), (self.fragment_parts(look), false)].map(|(parts, is_vertex)| {
+            let mut body = [glsl!("frame", "tone_mapping"), &parts.concat()].concat();
+            if look.specialisation == Specialisation::Relayed && !self.is_shadow() {
+                body = with_relay(&body, is_vertex);
+            }
+            let flags = [
+                ("FRAGMENT", !is_vertex),
+                ("FORWARD", look.is_forward() && !self.is_shadow()),
+                ("TEXTURED", self.is_textured(look)),
+                ("WET", matches!(self, Self::WetGround | Self::CachedWetGround)),
+                ("OUTLINES", self == Self::Billboards),
+                ("DEPTH_ONLY", self.is_shadow()),
+            ];
+            let flags = flags.into_iter().filter(|(_, is_set)| *is_set).map(|(name, _)| (name, String::new()));
+            let named = flags.chain(look.effect_defines()).filter(|(name, _)| body.contains(name));
             let lines: String = named.map(|(name, value)| format!("#define {name} {value}\n")).collect();
-            format!("#version 330 core\n{lines}{body}")
+            // The comment names the program for tools that capture shaders.
+            format!("#version 330 core\n// program {self:?}\n{lines}{body}")
         })
     }
 }

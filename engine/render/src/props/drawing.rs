@@ -1,23 +1,23 @@
 //! Draws props and the parts of figures. Props are plants, rocks and buildings, and the shaders read them straight from
 //! their chunks' geometry buffers.
 
-use super::batching::{BatchKey, PropBatches, gather};
-use super::impostors::{self, ImpostorSet, Impostors};
+use super::batching::{PropBatches, gather};
+use super::impostors::{self, Framing, Impostors};
 use super::library::{ModelLibrary, PROP_ATTRIBUTE, draw_instances};
 use super::lod_selection::{LodSelector, PassKind, Representation};
 use crate::culling::Culler;
 use crate::draw_context::DrawContext;
+use crate::driver::Driver;
 use crate::figures::Figures;
 use crate::frame::Drawn;
 use crate::gl_util::TextureUnit;
 use crate::programs::{Program, ProgramKind, TransformMode, Uniform, Value};
 use crate::scene::{INFINITE_M, VisibleScene};
-use crate::storage::Address;
 use crate::stream_buffer::StreamBuffer;
 use glam::{Mat4, Vec3, Vec4};
 use glow::HasContext;
 use std::ops::Range;
-use thalweg_assets::models::ModelLod;
+use thalweg_assets::models::{ModelLod, Shape};
 use thalweg_error::Result;
 use thalweg_landforms::Model;
 
@@ -28,16 +28,28 @@ pub struct PropPass<'a> {
     pub scene: &'a VisibleScene<'a>,
     pub figures: &'a Figures,
     pub culler: &'a Culler<'a>,
-    pub to_clip: Mat4,
     pub pass_kind: PassKind,
-    pub drawn_height_px: u32,
+    /// The height of the picture for which LODs are selected.
+    pub height_px: u32,
+}
+
+/// The props and the parts of figures that one pass draws.
+pub struct VisibleProps {
+    is_view: bool,
+    selector: LodSelector,
+    batches: PropBatches,
+    /// For each shape, the IDs of the figures' parts.
+    parts: [Vec<u32>; Shape::ALL.len()],
+    /// The direction towards which billboards are turned.
+    facing: Vec3,
 }
 
 pub struct Props {
     library: ModelLibrary,
+    vao: glow::VertexArray,
     /// The instance buffer, which holds the IDs of the props that are drawn as meshes.
     instances: StreamBuffer,
-    impostors: Option<Impostors>,
+    impostors: Impostors,
 }
 
 fn count(ranges: &[Range<u32>]) -> usize {
@@ -45,75 +57,71 @@ fn count(ranges: &[Range<u32>]) -> usize {
 }
 
 impl Props {
-    pub fn new(gl: &glow::Context) -> Result<Self> {
-        let instances = StreamBuffer::new(gl, glow::ARRAY_BUFFER)?;
-        Ok(Self { library: ModelLibrary::new(gl)?, instances, impostors: None })
+    pub fn new(gl: &glow::Context, driver: &Driver, library: ModelLibrary, framing: Framing) -> Result<Self> {
+        let instances = StreamBuffer::new(gl, driver, glow::ARRAY_BUFFER)?;
+        Ok(Self { vao: library.upload(gl)?, library, instances, impostors: Impostors::new(gl, framing)? })
     }
 
-    /// Binds the impostor texture, which the first call bakes.
-    pub fn prepare(&mut self, gl: &glow::Context, drawn: &mut Drawn) -> Result<()> {
-        if self.impostors.is_none() {
-            self.impostors = Some(Impostors::bake(gl, &self.library, drawn)?);
-        }
-        TextureUnit::Impostors.bind(gl, self.impostors.as_ref().map(|impostors| impostors.texture));
-        Ok(())
+    pub fn are_baked(&self) -> bool {
+        self.impostors.is_baked()
     }
 
-    /// Draws all props except spray, and the figures. Returns the batches, from which [`Props::draw_spray`] draws the
-    /// spray later.
-    pub fn draw(&self, context: &mut DrawContext, pass: &PropPass) -> PropBatches {
-        let PropPass { scene, figures, culler, to_clip, pass_kind, drawn_height_px } = *pass;
-        let selector = LodSelector::new(scene, drawn_height_px, pass_kind);
-        let batches = gather(&self.library, culler, &selector, &scene.chunks);
+    /// Bakes the impostors of one more model.
+    pub fn bake_next(&mut self, gl: &glow::Context, program: &Program, drawn: &mut Drawn) {
+        self.bind_one_instance(gl);
+        self.impostors.bake_next(gl, program, &self.library, drawn);
+    }
+
+    /// Binds the models' vertex array, with the ID 0 as its only instance.
+    pub fn bind_one_instance(&self, gl: &glow::Context) {
+        // SAFETY: see the note in `lib.rs`.
+        unsafe { gl.bind_vertex_array(Some(self.vao)) };
+        point_at_instance(gl, self.instances.append(gl, bytemuck::bytes_of(&0u32)) / size_of::<u32>());
+    }
+
+    pub fn bind_impostors(&self, gl: &glow::Context) {
+        TextureUnit::Impostors.bind(gl, Some(self.impostors.texture));
+    }
+
+    /// Culls the props and the figures, and selects their LODs.
+    pub fn gather(&self, &PropPass { scene, figures, culler, pass_kind, height_px }: &PropPass) -> VisibleProps {
+        let selector = LodSelector::new(scene, height_px, pass_kind);
         let is_view = pass_kind == PassKind::View;
-        let camera = scene.frame.camera;
-        let parts = figures.parts_in(culler, is_view);
-        if batches.is_empty() && parts.iter().all(Vec::is_empty) {
-            return batches;
+        VisibleProps {
+            is_view,
+            batches: gather(&self.library, culler, &selector, &scene.chunks),
+            selector,
+            parts: figures.parts_in(culler, is_view),
+            facing: -Vec3::from(scene.frame.camera.forward()),
         }
-
-        let program = context.begin(if is_view { ProgramKind::Meshes } else { ProgramKind::MeshShadow }, to_clip);
-        self.draw_meshes(context, program, &batches, &selector, &parts);
-        if batches.iter().any(|(key, _)| matches!(key.representation, Representation::Impostor(_))) {
-            let program =
-                context.begin(if is_view { ProgramKind::Impostors } else { ProgramKind::ImpostorShadow }, to_clip);
-            self.draw_impostors(context, program, &batches, &selector);
-        }
-        if batches.iter().any(|(key, _)| matches!(key.representation, Representation::Billboard(..))) {
-            let program = context.begin(ProgramKind::Billboards, to_clip);
-            program.set(context.gl, Uniform::Facing, Value::Vector(-Vec3::from(camera.forward())));
-            self.draw_billboards(context, program, &batches, &selector);
-        }
-        batches
     }
 
-    pub fn draw_spray(context: &mut DrawContext, batches: &PropBatches, to_clip: Mat4) {
-        for (key, ranges) in batches.iter().filter(|(key, _)| key.representation == Representation::Spray) {
+    /// Draws all props except spray, and the figures.
+    pub fn draw(&self, context: &mut DrawContext, visible: &VisibleProps, to_clip: Mat4) {
+        let VisibleProps { is_view, selector, batches, parts, facing } = visible;
+        let has = |is_kind: fn(Representation) -> bool| batches.iter().any(|(key, _)| is_kind(key.representation));
+        if has(|kind| matches!(kind, Representation::Mesh(..))) || parts.iter().any(|ids| !ids.is_empty()) {
+            let program = context.begin(if *is_view { ProgramKind::Meshes } else { ProgramKind::MeshShadow }, to_clip);
+            self.draw_meshes(context, program, batches, selector, parts);
+        }
+        if has(|kind| matches!(kind, Representation::Impostor(_))) {
+            let kind = if *is_view { ProgramKind::Impostors } else { ProgramKind::ImpostorShadow };
+            let program = context.begin(kind, to_clip);
+            self.draw_impostors(context, program, batches, selector);
+        }
+        if has(|kind| matches!(kind, Representation::Billboard(..))) {
+            let program = context.begin(ProgramKind::Billboards, to_clip);
+            program.set(context.gl, Uniform::Facing, Value::Vector(*facing));
+            self.draw_billboards(context, program, batches, selector);
+        }
+    }
+
+    pub fn draw_spray(context: &mut DrawContext, visible: &VisibleProps, to_clip: Mat4) {
+        for (key, ranges) in visible.batches.iter().filter(|(key, _)| key.representation == Representation::Spray) {
             let program = context.begin(ProgramKind::Spray, to_clip);
             program.set(context.gl, Uniform::MaxDistanceM, Value::Float(INFINITE_M));
             program.set(context.gl, Uniform::TransformMode, Value::Int(TransformMode::Plant as usize));
             draw_attributeless(context, key.page, ranges, VERTICES_PER_QUAD);
-        }
-    }
-
-    /// Warms up a program by drawing one prop whose data is all zeros.
-    pub fn warm_up(&self, context: &mut DrawContext, scene: &VisibleScene, kind: ProgramKind, address: Address) {
-        let representation = match kind {
-            ProgramKind::Spray => Representation::Spray,
-            ProgramKind::Billboards => Representation::Billboard(Model::Oak, ModelLod::SingleTriangle),
-            ProgramKind::Impostors | ProgramKind::ImpostorShadow => Representation::Impostor(ImpostorSet::Smooth),
-            _ => Representation::Mesh(Model::Oak, ModelLod::SingleTriangle),
-        };
-        let first = address.first_prop(&Default::default());
-        let mut batches = PropBatches::new();
-        batches.list(BatchKey { representation, page: address.geometry_page }).push(first..first + 1);
-        let selector = LodSelector::new(scene, 1, PassKind::View);
-        let program = context.begin(kind, Mat4::ZERO);
-        match representation {
-            Representation::Spray => Self::draw_spray(context, &batches, Mat4::ZERO),
-            Representation::Mesh(..) => self.draw_meshes(context, program, &batches, &selector, &[]),
-            Representation::Billboard(..) => self.draw_billboards(context, program, &batches, &selector),
-            Representation::Impostor(_) => self.draw_impostors(context, program, &batches, &selector),
         }
     }
 
@@ -135,14 +143,9 @@ impl Props {
             ids.extend(range.clone());
         }
         ids.extend(parts.iter().flatten());
-        if ids.is_empty() {
-            return;
-        }
         set_cross_fades(gl, program, selector);
-        context.bind_vertex_array(Some(self.library.vao));
+        context.bind_vertex_array(Some(self.vao));
         let mut first = self.instances.append(gl, bytemuck::cast_slice(&ids)) / size_of::<u32>();
-        // SAFETY: see the note in `lib.rs`.
-        unsafe { gl.enable_vertex_attrib_array(PROP_ATTRIBUTE) };
         let mut draw_next = |context: &mut DrawContext, indices: &Range<usize>, instances: usize| {
             point_at_instance(gl, first);
             draw_instances(gl, indices, instances);
@@ -176,12 +179,11 @@ impl Props {
         batches: &PropBatches,
         selector: &LodSelector,
     ) {
-        let Some(impostors) = &self.impostors else { return };
         set_cross_fades(context.gl, program, selector);
         program.set(context.gl, Uniform::MaxDistanceM, Value::Float(selector.max_distance_m(Model::Oak)));
         for (key, ranges) in batches.iter() {
             let Representation::Impostor(impostor_set) = key.representation else { continue };
-            impostors.set_uniforms(context.gl, program, impostor_set);
+            self.impostors.set_uniforms(context.gl, program, impostor_set);
             draw_attributeless(context, key.page, ranges, VERTICES_PER_QUAD);
         }
     }

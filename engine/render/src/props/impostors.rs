@@ -4,7 +4,7 @@
 use super::library::{ModelLibrary, draw_instances};
 use crate::frame::Drawn;
 use crate::gl_util::{gl_error, set_sampling};
-use crate::programs::{Program, ProgramKind, ShaderVariant, Uniform, Value};
+use crate::programs::{Program, Uniform, Value};
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec2, Vec3};
 use glow::HasContext;
@@ -113,50 +113,61 @@ impl ImpostorBounds {
     }
 }
 
+/// The bounds of every model in every set of impostors.
+pub struct Framing([[ImpostorBounds; MODELS]; ImpostorSet::ALL.len()]);
+
+impl Framing {
+    pub fn of(library: &ModelLibrary) -> Self {
+        Self(ImpostorSet::ALL.map(|impostor_set| {
+            std::array::from_fn(|model| ImpostorBounds::of(library, Model::ALL[model], impostor_set.lod()))
+        }))
+    }
+}
+
 pub struct Impostors {
     pub texture: glow::Texture,
-    all_bounds: [[ImpostorBounds; MODELS]; ImpostorSet::ALL.len()],
+    framing: Framing,
+    /// While some images are still to be baked: their target, and the number of models that are done, over all sets.
+    baking: Option<(BakeTarget, usize)>,
 }
 
 impl Impostors {
-    /// Renders the images of every impostor. This takes some milliseconds, so it is done while loading.
-    pub fn bake(gl: &glow::Context, library: &ModelLibrary, drawn: &mut Drawn) -> Result<Self> {
-        let mut program = Program::new(gl, ProgramKind::Bake, ProgramKind::Bake.sources(ShaderVariant::PLAIN))?;
-        while !program.is_finished() {
-            program.step(gl)?;
-        }
-        let all_bounds = ImpostorSet::ALL.map(|impostor_set| {
-            std::array::from_fn(|model| ImpostorBounds::of(library, Model::ALL[model], impostor_set.lod()))
-        });
-        let bake_target = BakeTarget::new(gl)?;
+    pub fn new(gl: &glow::Context, framing: Framing) -> Result<Self> {
+        let target = BakeTarget::new(gl)?;
+        Ok(Self { texture: target.texture, framing, baking: Some((target, 0)) })
+    }
+
+    pub fn is_baked(&self) -> bool {
+        self.baking.is_none()
+    }
+
+    /// Renders the images of one more model. The library's vertex array must be bound.
+    pub fn bake_next(&mut self, gl: &glow::Context, program: &Program, library: &ModelLibrary, drawn: &mut Drawn) {
+        let Some((target, done)) = self.baking.take() else { return };
+        let Some(&impostor_set) = ImpostorSet::ALL.get(done / MODELS) else { return target.finish(gl) };
+        let model = Model::ALL[done % MODELS];
+        let bounds = self.framing.0[impostor_set as usize][model as usize];
+        let indices = library.range(model, impostor_set.lod());
         program.begin(gl, Mat4::IDENTITY);
-        // SAFETY: see the note in `lib.rs`.
-        unsafe { gl.bind_vertex_array(Some(library.vao)) };
-        for (impostor_set, model_bounds) in ImpostorSet::ALL.into_iter().zip(&all_bounds) {
-            program.set(gl, Uniform::IsFaceted, Value::Int((impostor_set == ImpostorSet::Faceted).into()));
-            for (&model, bounds) in Model::ALL.iter().zip(model_bounds) {
-                bake_target.clear_layers(gl, impostor_set.first_layer() + LAYERS_PER_MODEL * model as usize);
-                let indices = library.range(model, impostor_set.lod());
-                for view @ [column, row] in views() {
-                    // SAFETY: as above.
-                    unsafe { gl.viewport(column * IMAGE_PX, row * IMAGE_PX, IMAGE_PX, IMAGE_PX) };
-                    program.set(gl, Uniform::ToClip, Value::Matrix(bounds.to_clip(view)));
-                    program.set(gl, Uniform::ModelVariant, Value::Int(row as usize));
-                    program.set(gl, Uniform::ModelView, Value::Matrix(bounds.to_viewer(view)));
-                    draw_instances(gl, &indices, 1);
-                    drawn.count(indices.len());
-                }
-            }
+        program.set(gl, Uniform::IsFaceted, Value::Int((impostor_set == ImpostorSet::Faceted).into()));
+        target.clear_layers(gl, impostor_set.first_layer() + LAYERS_PER_MODEL * model as usize);
+        for view @ [column, row] in views() {
+            // SAFETY: see the note in `lib.rs`.
+            unsafe { gl.viewport(column * IMAGE_PX, row * IMAGE_PX, IMAGE_PX, IMAGE_PX) };
+            program.set(gl, Uniform::ToClip, Value::Matrix(bounds.to_clip(view)));
+            program.set(gl, Uniform::ModelVariant, Value::Int(row as usize));
+            program.set(gl, Uniform::ModelView, Value::Matrix(bounds.to_viewer(view)));
+            draw_instances(gl, &indices, 1);
+            drawn.count(indices.len());
         }
-        program.delete(gl);
-        Ok(Self { texture: bake_target.into_texture(gl), all_bounds })
+        self.baking = Some((target, done + 1));
     }
 
     pub fn set_uniforms(&self, gl: &glow::Context, program: &Program, impostor_set: ImpostorSet) {
         program.set(
             gl,
             Uniform::ImpostorBounds,
-            Value::Rows(bytemuck::cast_slice(&self.all_bounds[impostor_set as usize])),
+            Value::Rows(bytemuck::cast_slice(&self.framing.0[impostor_set as usize])),
         );
         program.set(gl, Uniform::FirstLayer, Value::Int(impostor_set.first_layer()));
     }
@@ -214,6 +225,7 @@ impl BakeTarget {
     fn clear_layers(&self, gl: &glow::Context, first: usize) {
         // SAFETY: see the note in `lib.rs`.
         unsafe {
+            gl.bind_framebuffer(glow::FRAMEBUFFER, Some(self.framebuffer));
             for (layer, attachment) in (first as i32..).zip(Self::ATTACHMENTS) {
                 gl.framebuffer_texture_layer(glow::FRAMEBUFFER, attachment, Some(self.texture), 0, layer);
             }
@@ -222,13 +234,14 @@ impl BakeTarget {
         }
     }
 
-    fn into_texture(self, gl: &glow::Context) -> glow::Texture {
+    /// Makes the texture's mipmaps, and deletes the rest.
+    fn finish(self, gl: &glow::Context) {
         // SAFETY: see the note in `lib.rs`.
         unsafe {
             gl.delete_framebuffer(self.framebuffer);
             gl.delete_renderbuffer(self.depth);
+            gl.bind_texture(TARGET, Some(self.texture));
             gl.generate_mipmap(TARGET);
         }
-        self.texture
     }
 }

@@ -1,4 +1,4 @@
-//! Builds every LOD of every model, and keeps them all in one vertex buffer and one index buffer on the GPU.
+//! Builds every LOD of every model into one list of vertices and one of indices, and uploads them.
 
 use crate::culling::Margin;
 use crate::gl_util::gl_error;
@@ -23,7 +23,6 @@ fn extent_of(vertex: ModelVertex) -> Margin {
 }
 
 pub struct ModelLibrary {
-    pub vao: glow::VertexArray,
     /// Each vertex in both model variants.
     vertices: Vec<[ModelVertex; 2]>,
     indices: Vec<u32>,
@@ -36,7 +35,7 @@ pub struct ModelLibrary {
 }
 
 impl ModelLibrary {
-    pub fn new(gl: &glow::Context) -> Result<Self> {
+    pub fn build() -> Self {
         let [(first, ranges, shapes), (second, ..)] = ModelVariant::ALL.map(|variant| {
             let mut builder = ModelBuilder::new(variant);
             let mut lods =
@@ -48,14 +47,18 @@ impl ModelLibrary {
         assert_eq!(first.vertices.len(), second.vertices.len(), "the species have different triangles");
         let vertices: Vec<[ModelVertex; 2]> = first.vertices.into_iter().zip(second.vertices).map(Into::into).collect();
         let indices = first.indices;
-        let vao = upload(gl, &vertices, &indices)?;
-        let mut library = Self { vao, vertices, indices, ranges, shapes, extents: Default::default() };
+        let mut library = Self { vertices, indices, ranges, shapes, extents: Default::default() };
         for &model in Model::ALL {
             let vertices = ModelLod::ALL.into_iter().flat_map(|lod| library.vertices(model, lod)).flatten();
             library.extents[model as usize] = vertices.map(extent_of).fold(Margin::default(), Margin::max);
         }
         library.extents[Model::Spray as usize] = SPRAY_EXTENT;
-        Ok(library)
+        library
+    }
+
+    /// Uploads all models, and returns the vertex array that draws them.
+    pub fn upload(&self, gl: &glow::Context) -> Result<glow::VertexArray> {
+        upload(gl, &self.vertices, &self.indices)
     }
 
     pub fn range(&self, model: Model, lod: ModelLod) -> Range<usize> {
@@ -95,6 +98,7 @@ fn upload(gl: &glow::Context, vertices: &[[ModelVertex; 2]], indices: &[u32]) ->
             gl.vertex_attrib_pointer_f32(attribute, 4, glow::FLOAT, false, stride, 16 * attribute as i32);
             gl.enable_vertex_attrib_array(attribute);
         }
+        gl.enable_vertex_attrib_array(PROP_ATTRIBUTE);
         gl.vertex_attrib_divisor(PROP_ATTRIBUTE, 1);
         gl.bind_vertex_array(None);
         Ok(vao)

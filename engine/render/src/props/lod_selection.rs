@@ -73,9 +73,9 @@ pub struct LodSelector {
 }
 
 impl LodSelector {
-    pub fn new(scene: &VisibleScene, drawn_height_px: u32, pass_kind: PassKind) -> Self {
+    pub fn new(scene: &VisibleScene, height_px: u32, pass_kind: PassKind) -> Self {
         let graphics = &scene.settings.graphics;
-        let focal_px = drawn_height_px as f32 / 2.0 / (scene.settings.view.fov_deg.to_radians() / 2.0).tan();
+        let focal_px = height_px as f32 / 2.0 / (scene.settings.view.fov_deg.to_radians() / 2.0).tan();
         let is_view = pass_kind == PassKind::View;
         Self {
             pass_kind,

@@ -6,6 +6,7 @@ mod impostors;
 mod library;
 mod lod_selection;
 
-pub use batching::PropBatches;
-pub use drawing::{PropPass, Props};
+pub use drawing::{PropPass, Props, VisibleProps};
+pub use impostors::Framing;
+pub use library::ModelLibrary;
 pub use lod_selection::PassKind;

@@ -8,6 +8,7 @@ struct Chunk {
     float skirt_m;
     // The layer of the array texture that holds the chunk's texels.
     float layer;
+    // The side of a block in cells. The other styles have the chunk's layer of the light cache here.
     float block_cells;
 };
 

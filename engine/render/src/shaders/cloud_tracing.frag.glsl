@@ -1,10 +1,11 @@
-// Ray-marches the cloud layer, as if no land were in the way. Red and green get the fractions of sunlight and of
+// Ray-marches the cloud layer, with one ray for every 16 pixels. Red and green get the fractions of sunlight and of
 // skylight that reach the eye, and blue gets the clouds' distance in kilometres. All three are multiplied by the
 // clouds' opacity, which goes in alpha.
 
 uniform sampler3D u_cloud_noise;
 
 in vec3 v_direction;
+in vec2 v_screen;
 
 const int STEPS = 56;
 const float MAX_MARCH_M = 14000.0;
@@ -26,11 +27,25 @@ float density(float inside) {
     return clamp(inside * 16.0, 0.0, 1.0);
 }
 
+// Whether ground that is nearer than `distance_m` covers this ray's pixels and their neighbours. Ground has no gaps
+// below its outline, so two points above the ray tell.
+bool is_behind_ground(float distance_m) {
+    vec2 reach = 8.0 / vec2(textureSize(u_depths, 0));
+    bool is_hidden = true;
+    for (int side = -1; side <= 1; side += 2) {
+        vec2 screen = v_screen + reach * vec2(side, 1.0);
+        is_hidden = is_hidden && unpack_kind(textureLod(u_motions, screen, 0.0)) < PROP
+            && scene_depth_m(screen) * length(v_direction) < 0.8 * distance_m;
+    }
+    return is_hidden;
+}
+
 void main() {
     vec3 direction = safe_normalize(v_direction);
     vec2 ends = (CLOUD_BASE_M - eye.y + vec2(0.0, CLOUD_DEPTH_M)) / (abs(direction.y) < 1e-4 ? 1e-4 : direction.y);
     float from = max(min(ends.x, ends.y), 0.0);
     float length_m = min(max(ends.x, ends.y) - from, MAX_MARCH_M + 0.2 * from);
+    if (is_behind_ground(from)) length_m = 0.0;
     // Seen from above, clouds fade out at a shorter distance, because they would otherwise hide the far land.
     float max_distance_m = MAX_DISTANCE_M * mix(1.0, 0.55, ramp(0.0, 2.0 * CLOUD_DEPTH_M, eye.y - CLOUD_BASE_M));
     float cos_angle = dot(direction, to_light);
@@ -38,7 +53,8 @@ void main() {
 
     vec4 sum = vec4(0.0);
     float step_m = length_m / float(STEPS);
-    float distance_m = from + step_m * dither();
+    // Without temporal anti-aliasing, `dither` is the same in every frame.
+    float distance_m = from + step_m * fract(dither() + (TEMPORAL ? 0.0 : 3.0 * jitter.x));
     for (int index = 0; index < STEPS && length_m > 0.0 && distance_m < max_distance_m && sum.a < 0.99; index++) {
         vec3 position = direction * distance_m;
         float inside = shape(position);

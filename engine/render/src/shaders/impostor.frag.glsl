@@ -10,8 +10,7 @@ flat in vec3 v_back;
 // shadow the mesh's sunlit side.
 const float DEPTH_BIAS = 0.1;
 #else
-in vec3 v_position;
-in vec4 v_fog;
+in vec2 v_motion;
 flat in vec3 v_right;
 flat in vec3 v_up;
 flat in vec3 v_tint;
@@ -24,9 +23,14 @@ const vec3 NEXT_LAYER = vec3(0.0, 0.0, 1.0);
 void main() {
     vec3 uv = v_uv.xyz;
     float blend = ramp(0.3, 0.7, v_uv.w);
-    vec4 albedo = mix(texture(u_impostors, uv), texture(u_impostors, uv + NEXT_VIEW), blend);
-    vec4 normal_depth =
-        mix(texture(u_impostors, uv + NEXT_LAYER), texture(u_impostors, uv + NEXT_LAYER + NEXT_VIEW), blend);
+#ifdef DEPTH_ONLY
+    const float bias = 0.0;
+#else
+    float bias = TEMPORAL ? mip_bias : 0.0;
+#endif
+    vec4 albedo = mix(texture(u_impostors, uv, bias), texture(u_impostors, uv + NEXT_VIEW, bias), blend);
+    uv += NEXT_LAYER;
+    vec4 normal_depth = mix(texture(u_impostors, uv, bias), texture(u_impostors, uv + NEXT_VIEW, bias), blend);
     float coverage = albedo.a;
     normal_depth /= max(coverage, 0.01);
     float depth_offset = 2.0 * normal_depth.b - 1.0;
@@ -35,16 +39,18 @@ void main() {
     gl_FragDepth =
         clamp(gl_FragCoord.z + 0.5 * (u_to_clip * vec4(v_back, 0.0)).z * (depth_offset - DEPTH_BIAS), 0.0, 1.0);
 #else
-    if (coverage < coverage_cutoff || dither() >= v_cross_fade) discard;
+    if (coverage < coverage_cutoff() || dither() >= v_cross_fade) discard;
     vec2 tilt = 2.0 * normal_depth.rg - 1.0;
     vec3 normal = safe_normalize(v_right * tilt.x + v_up * tilt.y
         + safe_normalize(v_back) * sqrt(max(0.9 - dot(tilt, tilt), 0.0)));
     vec3 bark = albedo.rgb / coverage;
     float tinted = 2.0 * normal_depth.a;
     float translucency = clamp(tinted / (tinted + 8.0 * bark.r + 1e-3), 0.0, 1.0);
-    vec3 position = v_position + v_back * depth_offset;
-    vec3 colour = apply_weather(bark + v_tint * tinted, normal.y * (1.0 - 0.3 * translucency))
-        * prop_light(position, normal, translucency, light_visibility(position, normal));
-    frag_colour = vec4(tone_map(apply_fog(v_fog, colour)), ramp(0.1, 0.8, coverage));
+    Surface surface =
+        new_surface(PROP, apply_weather(bark + v_tint * tinted, normal.y * (1.0 - 0.3 * translucency)), normal);
+    surface.translucency = translucency;
+    surface.motion = v_motion;
+    surface.relief_m = length(v_back) * depth_offset;
+    write_surface(surface, false);
 #endif
 }

@@ -17,8 +17,7 @@ out vec4 v_uv;
 // The vector towards the viewer, whose length is the plant's extent in depth.
 flat out vec3 v_back;
 #ifndef DEPTH_ONLY
-out vec3 v_position;
-out vec4 v_fog;
+out vec2 v_motion;
 flat out vec3 v_right;
 flat out vec3 v_up;
 flat out vec3 v_tint;
@@ -53,15 +52,14 @@ void main() {
     vec2 offset = (2.0 * on_card - 1.0) * half_size;
     float sway = bounds.w * on_card.y * up.y;
     vec3 position = centre + (right * offset.x + up * offset.y) * prop.scale + sway * wind_offset(prop, vec3(0.0));
-    gl_Position = u_to_clip * vec4(position, 1.0);
+    write_position(position);
 
     float view = min(atan(back.y, up.y) / QUARTER_TURN, 0.999) * (VIEWS.x - 1.0);
     vec2 image = vec2(floor(view), is_second_variant(prop));
     v_uv = vec4((image + on_card) / VIEWS, u_first_layer + 2 * prop.model, view - image.x);
     v_back = back * max(radius_m, half_height_m) * prop.scale;
 #ifndef DEPTH_ONLY
-    v_position = position;
-    v_fog = aerial_perspective(position);
+    v_motion = screen_motion(sway * wind_step(prop, vec3(0.0)));
     v_right = right;
     v_up = up;
     v_tint = prop.tint;

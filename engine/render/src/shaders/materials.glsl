@@ -1,123 +1,162 @@
 // Applies the materials' textures to the ground. A texture is drawn larger with distance, as a blend of two scales, so
 // that there is detail at every range and never many repeats of one tile in view.
+//
+// A pixel blends only its two strongest materials. textures/materials.rs in thalweg-assets describes the channels.
 
-#ifdef MATERIALS
-uniform sampler2DArray u_albedos;
-uniform sampler2DArray u_normal_maps;
+uniform sampler2DArray u_materials;
+// Two rows for each material, which hold its `MaterialParams`.
+uniform vec4 u_material_params[16];
 
+const int FOREST_FLOOR = 1;
 const int ROCK = 2;
 const int SCREE = 3;
 const int CANOPY = 7;
 // A rotation by 37 degrees that is made of whole numbers, so that it keeps the textures' period.
 const mat2 SKEW = mat2(4.0, 3.0, -3.0, 4.0) / 4.0;
+// The number of texels along a tile, as a power of two.
+const float TILE_LOG2 = 8.0;
+// The distance, as a power of two, beyond which a forest shows its crowns in place of its floor.
+const float CANOPY_LOG2 = 8.0;
 
-struct MaterialSample {
-    // A factor on the colour in rgb, and the roughness in alpha.
-    vec4 albedo;
-    // The normal's tilt in xy, an occlusion factor on the light in z, and the height in w.
-    vec4 normal_map;
+// The two scales at which textures are blended. The scales are powers of four, and x holds the even power and y the odd.
+struct Scales {
+    vec2 tiles_per_m;
+    vec2 mip_levels;
+    // The square roots of the weights, which keep a blend of unrelated patterns at full contrast.
+    vec2 contrasts;
 };
 
-MaterialSample sample_material(int material, vec2 position, vec2 ddx, vec2 ddy, float size) {
-    MaterialSample sum = MaterialSample(vec4(0.0), vec4(0.0));
-    float fraction = smoothstep(0.0, 1.0, fract(size));
-    for (int larger = 0; larger < 2; larger++) {
-        float power = floor(size) + float(larger);
-        mat2 rotation = material != ROCK && (power == 1.0 || power == 3.0) ? SKEW : mat2(1.0);
-        mat2 scale = rotation * exp2(-1.0 - 2.0 * power);
-        vec3 uv = vec3(scale * position, float(material));
-        vec4 albedo = textureGrad(u_albedos, uv, scale * ddx, scale * ddy) - vec4(0.5, 0.5, 0.5, 0.0);
-        vec4 normal_map = textureGrad(u_normal_maps, uv, scale * ddx, scale * ddy) - 0.5;
-        float weight = larger == 0 ? 1.0 - fraction : fraction;
-        float contrast = sqrt(max(weight, 0.0));
-        sum.albedo += albedo * vec4(vec3(contrast), weight);
-        sum.normal_map += vec4(normal_map.xy * rotation, normal_map.zw) * contrast;
-    }
-    return sum;
+// `size` is the power of four, with a fraction. `pixel_log2` is the binary logarithm of a pixel's size in metres.
+Scales scales_at(float size, float pixel_log2) {
+    vec2 powers = 2.0 * floor(0.5 * size + vec2(0.5, 0.0)) + vec2(0.0, 1.0);
+    float odd_weight = smoothstep(0.0, 1.0, abs(size - powers.x));
+    vec2 tiles_log2 = -1.0 - 2.0 * powers;
+    return Scales(exp2(tiles_log2), tiles_log2 + (pixel_log2 + TILE_LOG2),
+        sqrt(max(vec2(1.0 - odd_weight, odd_weight), 0.0)));
+}
+
+// Samples a material at both scales. Each channel is returned as its difference from the material's mean. With
+// `is_skewed`, the odd scale is rotated, so that the two do not repeat along the same lines.
+vec4 sample_material(int material, vec2 position, Scales scales, bool is_skewed) {
+    // The largest scale is not rotated, because it has too few tiles in the textures' period.
+    mat2 rotation = is_skewed && scales.tiles_per_m.y > 0.001 ? SKEW : mat2(1.0);
+    vec4 even = textureLod(u_materials, vec3(position * scales.tiles_per_m.x, material), scales.mip_levels.x) - 0.5;
+    vec4 odd =
+        textureLod(u_materials, vec3(rotation * position * scales.tiles_per_m.y, material), scales.mip_levels.y) - 0.5;
+    return even * scales.contrasts.x + vec4(odd.xy * rotation, odd.zw) * scales.contrasts.y;
+}
+
+// The factor by which a material's sample changes the ground's colour, less 1.
+vec3 tint_of(int material, vec4 texel) {
+    vec4 params = u_material_params[2 * material];
+    return (1.0 + params.rgb * texel.z) * (1.0 + min(params.a * texel.w, 0.3)) - 1.0;
 }
 
 // Returns a displaced position at which to sample the chunk's texels. The texels blend snow and stone into their
 // neighbours over many cells. Moving the lookup to one side of that blend, according to a noise, gives them ragged
-// edges. No edge is made sharper than a pixel, whose length in cells is `pixel_cells`.
-vec2 crisp_cell(vec2 cell, float pixel_cells) {
-    vec4 here = texels(2, cell);
-    vec4 channel_mask = here.a > 0.02 ? vec4(0.0, 0.0, 0.0, 1.0) : vec4(1.0, 1.0, 0.0, 0.0);
-    float fraction = dot(here, channel_mask);
-    vec2 slope = vec2(dot(texels(2, cell + vec2(1.0, 0.0)) - texels(2, cell - vec2(1.0, 0.0)), channel_mask),
-        dot(texels(2, cell + vec2(0.0, 1.0)) - texels(2, cell - vec2(0.0, 1.0)), channel_mask)) * 0.5;
+// edges. No edge is made sharper than a pixel, whose length in cells is `pixel_cells`. `hard` gets layer 2 there.
+vec2 crisp_cell(vec2 cell, float pixel_cells, out vec4 hard) {
+    hard = texels(2, cell);
+    bool is_snow = hard.a > 0.02;
+    vec3 mask = is_snow ? vec3(0.0, 0.0, 1.0) : vec3(1.0, 1.0, 0.0);
+    float fraction = dot(hard.rga, mask);
+    if (fraction < 0.01 || fraction > 0.99 || pixel_cells > 0.9) return cell;
+
+    // Three samples, on a triangle around the cell, give the fraction's gradient.
+    float east = dot(texels(2, cell + vec2(1.0, 0.0)).rga, mask);
+    float south_west = dot(texels(2, cell + vec2(-0.5, 0.87)).rga, mask);
+    float north_west = dot(texels(2, cell + vec2(-0.5, -0.87)).rga, mask);
+    vec2 slope = vec2((east - 0.5 * (south_west + north_west)) / 1.5, (south_west - north_west) / 1.74);
+    float steepness = length(slope);
     float ragged = textureLod(u_noise, v_cell / 16.0, log2(1.0 + length(v_position) / v_cell_m / 40.0)).g - 0.5;
-    float soft = 0.08 + pixel_cells * length(slope);
-    float target = ramp(0.5 - soft, 0.5 + soft, fraction + 0.7 * ragged);
-    vec2 move = slope * (target - fraction) * ramp(0.9, 0.25, pixel_cells) / (dot(slope, slope) + 2e-4);
+    float soft = 0.08 + pixel_cells * steepness;
+    float target = smoothstep(-1.0, 1.0, (fraction + 0.7 * ragged - 0.5) / soft);
+    float move = (target - fraction) * ramp(0.9, 0.25, pixel_cells) / (steepness * steepness + 2e-4);
     // The lookup must stay inside the chunk, which has none of its neighbours' texels.
     vec2 room = min(cell, 128.0 - cell);
-    vec2 moved = cell + move * min(1.0, clamp(min(room.x, room.y), 0.0, 6.0) / max(length(move), 1e-4));
+    float max_move = clamp(min(room.x, room.y), 0.0, 6.0) / max(steepness, 1e-4);
+    vec2 moved = cell + slope * clamp(move, -max_move, max_move);
     // The move is rejected if it overshoots a small patch, or reaches from stone into snow.
     vec4 there = texels(2, moved);
-    bool is_better = abs(dot(there, channel_mask) - target) < abs(fraction - target)
-        && (channel_mask.a > 0.0 || there.a < 0.04);
+    bool is_better = abs(dot(there.rga, mask) - target) < abs(fraction - target) && (is_snow || there.a < 0.04);
+    hard = is_better ? there : hard;
     return is_better ? moved : cell;
 }
 
-// Applies the materials to `colour` and `normal`, and returns the roughness. `ddx` and `ddy` are the screen-space
-// derivatives of the position.
-float apply_materials(vec2 cell, vec3 ddx, vec3 ddy, inout vec3 colour, inout vec3 normal) {
-    vec4 hard = texels(2, cell);
-    vec4 soft = texels(3, cell);
-    float fractions[7] = float[](max(1.0 - dot(hard, vec4(1.0)) - soft.r - soft.g, 0.0), soft.g, hard.r, hard.g, hard.b,
-        soft.r, hard.a);
+// Inserts a material into `ranks`, the three strongest so far. The material's number rides in the lowest bits of its
+// fraction.
+void rank(inout vec3 ranks, float fraction, int material) {
+    float key = intBitsToFloat((floatBitsToInt(fraction + 1.0) & ~7) | material);
+    ranks = max(ranks, vec3(key, min(ranks.xy, key)));
+}
+
+// Adds the side of rock to `texel`, which is its sample from above, and returns the tilt of its normal. Beds lie level
+// on both axes, so the seam where one axis takes over from the other passes for a joint.
+vec3 add_rock_side(inout vec4 texel, vec3 position, vec3 normal, Scales scales) {
+    float side_weight = smoothstep(0.25, 0.65, 1.0 - normal.y * normal.y);
+    bool faces_x = abs(normal.x) > abs(normal.z);
+    vec4 side = sample_material(ROCK, vec2(faces_x ? position.z : position.x, position.y), scales, false) * side_weight;
+    texel *= 1.0 - side_weight;
+    texel.zw += side.zw;
+    return vec3(texel.x, side.y, texel.y) + (faces_x ? vec3(0.0, 0.0, side.x) : vec3(side.x, 0.0, 0.0));
+}
+
+// Applies the materials to the surface's albedo, normal and gloss. `hard` and `soft` are layers 2 and 3 of the texels.
+void apply_materials(inout Surface surface, vec4 hard, vec4 soft, float pixel_m) {
+    surface.albedo *= 1.0 - (hard.r + hard.g) * vec3(0.26, 0.23, 0.22) * smoothstep(0.08, 0.2, surface.albedo.g);
+    vec3 ranks = vec3(1.0);
+    rank(ranks, 1.0 - dot(hard, vec4(1.0)) - soft.r - soft.g, 0);
+    rank(ranks, soft.g, FOREST_FLOOR);
+    rank(ranks, hard.r, ROCK);
+    rank(ranks, hard.g, SCREE);
+    rank(ranks, hard.b, 4);
+    rank(ranks, soft.r, 5);
+    rank(ranks, hard.a, 6);
+    ivec2 materials = floatBitsToInt(ranks.xy) & 7;
+    // The third material's fraction is subtracted, so that a material has no weight where another takes its place.
+    vec2 weights = max(ranks.xy - max(ranks.z, 1.03), vec2(1e-3, 0.0));
+    // Only the first of the two can be rock, and only the second a forest.
+    if (materials.y == ROCK || materials.x == FOREST_FLOOR) {
+        materials = materials.yx;
+        weights = weights.yx;
+    }
+
+    float distance_log2 = 0.5 * log2(dot(v_position, v_position));
+    float size = clamp(0.5 * distance_log2 - 1.16, 0.0, 4.999);
+    float pixel_log2 = log2(pixel_m) + mip_bias;
+    Scales scales = scales_at(size, pixel_log2);
     vec3 position = eye + v_position;
-    // Shortening the longer derivative is a cheap substitute for anisotropic filtering.
-    ddy *= sqrt(clamp(length(ddx) / max(length(ddy), 1e-6), 0.0, 1.0));
-    float distance_m = length(v_position);
-    float size = clamp(0.5 * log2(distance_m / 5.0), 0.0, 4.999);
     position.xz += (textureLod(u_noise, position.xz / 128.0, 0.0).rg - 0.5) * 1.5;
 
-    vec4 albedo = vec4(0.0);
-    vec3 tilt = vec3(0.0);
-    float light_factor = 0.0;
-    float total = 1e-5;
-    for (int material = 0; material < 7; material++) {
-        if (fractions[material] < 0.03) continue;
-        MaterialSample blended = MaterialSample(vec4(0.0), vec4(0.0));
-        vec3 material_tilt = vec3(0.0);
-        float strength = mix(1.0, material == ROCK ? 1.0 : material == SCREE ? 0.55 : 0.3, smoothstep(0.3, 1.6, size));
-        vec3 plane_weights = vec3(0.0, 1.0, 0.0);
-        if (material == ROCK) {
-            plane_weights = normal * normal * vec3(1.6, 1.0, 1.6);
-            plane_weights = max(plane_weights * plane_weights / dot(plane_weights, plane_weights) - 0.05, 0.0);
-            plane_weights /= plane_weights.x + plane_weights.y + plane_weights.z;
+    vec4 first = sample_material(materials.x, position.xz, scales, true);
+    vec3 tilt = vec3(first.x, 0.0, first.y);
+    if (materials.x == ROCK) tilt = add_rock_side(first, position, surface.normal, scales);
+    // A far forest shows the texture of tree crowns, and farther still that of whole stands.
+    float crowns = 0.0;
+    vec4 second = vec4(0.0);
+    if (weights.y > 0.0) {
+        float contrast = 1.0;
+        if (materials.y == FOREST_FLOOR) {
+            float beyond = distance_log2 - CANOPY_LOG2;
+            contrast = clamp(0.7 * abs(beyond), 0.0, 1.0);
+            crowns = beyond > 0.0 ? contrast : 0.0;
+            materials.y = beyond > 0.0 ? CANOPY : FOREST_FLOOR;
         }
-        for (int axis = 0; axis < 3; axis++) {
-            if (plane_weights[axis] == 0.0) continue;
-            mat3x2 to_plane = axis == 1 ? mat3x2(1, 0, 0, 0, 0, 1) : axis == 0 ? mat3x2(0, 0, 0, 1, 1, 0)
-                : mat3x2(1, 0, 0, 1, 0, 0);
-            MaterialSample part = sample_material(material, to_plane * position, to_plane * ddx, to_plane * ddy, size);
-            blended.albedo += part.albedo * plane_weights[axis];
-            blended.normal_map += part.normal_map * plane_weights[axis];
-            material_tilt += part.normal_map.xy * to_plane * plane_weights[axis];
-        }
-        // Height blending: the material whose texture is higher shows first, so stones poke through grass instead of
-        // fading into it.
-        float weight = (fractions[material] - 0.03) * max(1.0 + 2.5 * blended.normal_map.w, 0.1);
-        weight *= weight;
-        albedo += blended.albedo * vec4(vec3(strength), 1.0) * weight;
-        tilt += material_tilt * strength * weight;
-        light_factor += blended.normal_map.z * strength * weight;
-        total += weight;
+        float second_size = crowns > 0.0 ? clamp(0.5 * distance_log2 - 2.14, 3.6, 4.999) : size;
+        second = sample_material(materials.y, position.xz, scales_at(second_size, pixel_log2), true) * contrast;
     }
-    float wooded = min(1.4 * soft.g, 1.0) * smoothstep(250.0, 900.0, distance_m);
-    if (wooded > 0.0) {
-        // Far forests show the texture of tree crowns, and farther still that of whole stands.
-        MaterialSample crowns = sample_material(CANOPY, position.xz, ddx.xz, ddy.xz,
-            clamp(3.5 + 0.5 * log2(distance_m / 2500.0), 3.6, 4.999));
-        albedo.rgb += crowns.albedo.rgb * wooded * total * 0.7;
-        tilt += vec3(crowns.normal_map.x, 0.0, crowns.normal_map.y) * wooded * total;
-        light_factor += (crowns.normal_map.z - 0.06) * wooded * total;
-    }
-    colour *= 1.0 - (hard.r + hard.g) * vec3(0.26, 0.23, 0.22) * smoothstep(0.08, 0.2, colour.g);
-    colour *= max(1.0 + 2.0 * albedo.rgb / total, 0.1) * max(1.0 + 2.0 * light_factor / total, 0.2);
-    normal = safe_normalize(normal + 1.6 * tilt / total);
-    return albedo.a / total;
+
+    // Height blending: the material whose texture is higher shows first, so stones poke through grass instead of fading
+    // into it.
+    weights *= max(1.0 + 2.5 * vec2(first.w, second.w), 0.1);
+    weights *= weights / dot(weights, weights);
+    vec2 first_params = u_material_params[2 * materials.x + 1].xy;
+    vec2 second_params = u_material_params[2 * materials.y + 1].xy;
+    surface.gloss = 1.0 - dot(weights, vec2(first_params.x, second_params.x) + 0.3 * vec2(first.z, second.z));
+    weights *= mix(vec2(1.0), vec2(first_params.y, second_params.y), smoothstep(0.3, 1.6, size));
+    vec3 tint = tint_of(materials.x, first) * weights.x + (tint_of(materials.y, second) - 0.14 * crowns) * weights.y;
+    tilt = tilt * weights.x + vec3(second.x, 0.0, second.y) * weights.y;
+
+    surface.albedo *= max(1.0 + tint, 0.05);
+    surface.normal = safe_normalize(surface.normal + 1.6 * tilt);
 }
-#endif

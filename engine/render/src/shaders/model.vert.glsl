@@ -13,15 +13,18 @@ out vec4 v_tex_coord;
 #endif
 
 #ifndef DEPTH_ONLY
-out vec3 v_position;
 out vec4 v_normal;
 out vec3 v_colour;
-out vec4 v_fog;
+out vec2 v_motion;
 flat out float v_cross_fade;
+// 0 for a prop, 1 for a figure and 2 for the player's character.
+flat out int v_mover;
 #endif
 
 void main() {
     relay();
+    vec3 step_m = vec3(0.0);
+    int mover = 0;
 #ifdef OUTLINES
     int id = gl_VertexID / u_vertex_count;
     int row = 3 * (gl_VertexID - id * u_vertex_count);
@@ -47,12 +50,14 @@ void main() {
         prop.base = part.centre;
         prop.tint = part.colour;
         basis = part.axes;
+        step_m = part.step_m;
+        mover = 1 + int(part.is_character);
         // Under a non-uniform scale, normals must be scaled inversely.
         vertex.normal.xyz /= vec3(dot(basis[0], basis[0]), dot(basis[1], basis[1]), dot(basis[2], basis[2]));
     }
 #endif
     vec3 position = prop.base + basis * local * prop.scale + vertex.position.w * wind_offset(prop, local);
-    gl_Position = u_to_clip * vec4(position, 1.0);
+    write_position(position);
 #ifndef OUTLINES
     // Most houses light their lamps at dusk, each at its own time.
     float household = fract(7.0 * abs(prop.axis.x) + 3.0 * prop.tint.r);
@@ -60,10 +65,10 @@ void main() {
     v_tex_coord = vertex.tex_coord * vec4(1.0, 1.0, 1.0, 1.0 + lamp);
 #endif
 #ifndef DEPTH_ONLY
-    v_position = position;
     v_normal = vec4(safe_normalize(basis * vertex.normal.xyz), vertex.normal.w);
     v_colour = vertex.colour.rgb * mix(vec3(1.0), prop.tint, vertex.colour.a);
-    v_fog = aerial_perspective(position);
+    v_motion = screen_motion(step_m + vertex.position.w * wind_step(prop, local));
+    v_mover = mover;
     v_cross_fade = 0.0;
 #ifndef OUTLINES
     // An opaque surface is darkened where it meets the ground, as ambient occlusion.

@@ -7,6 +7,8 @@ uniform vec4 u_precipitation[3];
 
 // In xy, coordinates in which the ellipse is the unit circle. In z, the particle's opacity.
 out vec3 v_drop;
+// The x, y and w of the position in clip space.
+out vec3 v_clip;
 
 const float BOX_M = 24.0;
 
@@ -32,4 +34,5 @@ void main() {
     gl_Position = fade > 0.0
         ? u_to_clip * vec4(position + across * radius_m * on_ellipse.x + along * on_ellipse.y, 1.0)
         : vec4(0.0, 0.0, 2.0, 1.0);
+    v_clip = gl_Position.xyw;
 }

@@ -66,11 +66,22 @@ float cross_fade(Prop prop, float fallback) {
     return prop.model < 7 && range.z > 0.0 ? ramp(range.x, range.y, length(prop.base)) : fallback;
 }
 
+// The angular speeds of gusts and of flutter. Their periods divide that of `time`, so nothing jumps when it wraps.
+const vec2 WIND_RATES = vec2(-1.1781, 2.7489);
+const mat2x3 WIND_AXES = mat2x3(0.54, 0.0, 0.24, 0.25, 0.0, -0.3);
+
+// The phases of the gust, which rolls over the land, and of the flutter.
+vec2 wind_phases(Prop prop, vec3 local) {
+    return vec2(dot(eye.xz + prop.base.xz, vec2(0.098175, 0.049087)), prop.axis.x * 9.0 + local.x + local.z)
+        + time * WIND_RATES;
+}
+
 // The wind's displacement of a model's vertex whose sway is 1.
 vec3 wind_offset(Prop prop, vec3 local) {
-    if (!WIND) return vec3(0.0);
-    // Gusts roll over the land. Their periods divide those of `eye` and `time`, so nothing jumps when those wrap.
-    float gust = sin(dot(eye.xz + prop.base.xz, vec2(0.098175, 0.049087)) - time * 1.1781);
-    float flutter = sin(time * 2.7489 + prop.axis.x * 9.0 + local.x + local.z);
-    return prop.scale * (vec3(0.9, 0.0, 0.4) * (0.5 + 0.6 * gust) + vec3(0.25, 0.0, -0.3) * flutter);
+    return WIND ? prop.scale * (WIND_AXES * (sin(wind_phases(prop, local)) + vec2(0.83, 0.0))) : vec3(0.0);
+}
+
+// How much `wind_offset` has changed since the previous frame.
+vec3 wind_step(Prop prop, vec3 local) {
+    return WIND ? prop.scale * time_step * (WIND_AXES * (cos(wind_phases(prop, local)) * WIND_RATES)) : vec3(0.0);
 }

@@ -25,7 +25,7 @@ Puff spray(Prop prop) {
 
 // Unpacks a puff of smoke from a part, as `Figures::add_plume` in figures.rs packs it.
 Puff smoke(Part part) {
-    return Puff(part.centre, part.axes[0].x, part.colour.r, part.colour.g);
+    return Puff(part.centre, part.axes[0].x, part.step_m.x, part.step_m.y);
 }
 
 void main() {
@@ -40,7 +40,7 @@ void main() {
     v_position = puff.centre + mat2x3(right, cross(back, right)) * on_card * puff.radius_m;
     // The quad is moved towards the eye by the puff's radius, or the walls of a narrow gorge would hide most of it.
     v_position *= max(1.0 - puff.radius_m / max(length(puff.centre), 0.1), 0.3);
-    v_fog = aerial_perspective(puff.centre);
+    v_fog = vertex_fog(puff.centre);
     v_puff = vec4(on_card, puff.random, puff.density * ramp(1.0, 5.0, length(puff.centre)));
     gl_Position = u_to_clip * vec4(v_position, 1.0);
 }

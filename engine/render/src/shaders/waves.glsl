@@ -14,11 +14,11 @@ vec4 flow_noise(vec2 position, vec2 flow, float size_m, float mip_level) {
 }
 
 // The caustics: the net of bright lines that waves focus, from 0 to 1.
-float caustics() {
-    vec2 position = (eye.xz + v_position.xz) / 32.0;
+float caustics(vec3 from_eye) {
+    vec2 position = (eye.xz + from_eye.xz) / 32.0;
     float crossing = textureLod(u_noise, position + time / 64.0, 0.0).g
         - textureLod(u_noise, vec2(position.y, -position.x) - time / 128.0, 0.0).g;
-    return mix(0.3, 1.0 - smoothstep(0.0, 0.16, abs(crossing)), 1.0 / (1.0 + 0.002 * dot(v_position, v_position)));
+    return mix(0.3, 1.0 - smoothstep(0.0, 0.16, abs(crossing)), 1.0 / (1.0 + 0.002 * dot(from_eye, from_eye)));
 }
 
 // The slope of the swell, which is three trains of long waves. Each train fades out where it would alias.

@@ -2,17 +2,26 @@
 
 use super::pages::PAGE_BYTES;
 use super::pages::{Allocation, AllocationRequest};
-use crate::gl_util::write_unsynchronised;
+use crate::driver::{BufferWrites, Limits};
 use glow::HasContext;
 use std::mem::offset_of;
 use thalweg_stages::mesh::{ChunkMesh, Layout, Vertex};
 use thalweg_stages::surface::prop::Prop;
+use thalweg_stages::upload::Slice;
 
 /// The number of bits in a prop's address within its page. `prop.glsl` repeats this value.
 pub const ADDRESS_BITS: u32 = (PAGE_BYTES / size_of::<Prop>()).ilog2();
 /// The unit of allocation: the smallest size that is a whole number of vertices and also of props.
 const UNIT_BYTES: usize = 96;
 const _: () = assert!(UNIT_BYTES.is_multiple_of(size_of::<Vertex>()) && UNIT_BYTES.is_multiple_of(size_of::<Prop>()));
+
+/// The size of a texel of the buffer texture through which shaders read props.
+const TEXEL_BYTES: usize = 16;
+
+/// The number of bytes at the start of a page that shaders can read props from.
+pub fn reachable_bytes(limits: &Limits) -> usize {
+    PAGE_BYTES.min(limits.buffer_texels * TEXEL_BYTES)
+}
 
 /// One buffer, with a vertex array to read its vertices and indices, and a buffer texture to read its props.
 #[derive(Clone, Copy)]
@@ -25,8 +34,10 @@ pub struct GeometryPage {
 impl GeometryPage {
     pub const OBJECTS: usize = 3;
 
-    /// Creates a page, and returns it with its capacity in allocation units.
-    pub fn create(gl: &glow::Context) -> Option<(Self, u32)> {
+    /// Creates a page that has room for `request`, and returns it with its capacity in allocation units. A page is no
+    /// larger than shaders can reach, unless it is for a single chunk that is larger.
+    pub fn create(gl: &glow::Context, limits: &Limits, request: AllocationRequest) -> Option<(Self, u32)> {
+        let units = ((reachable_bytes(limits) / UNIT_BYTES) as u32).max(request.units);
         let stride = size_of::<Vertex>() as i32;
         // SAFETY: see the note in `lib.rs`.
         unsafe {
@@ -35,7 +46,7 @@ impl GeometryPage {
             let props = gl.create_texture().ok()?;
             gl.bind_vertex_array(Some(vao));
             gl.bind_buffer(glow::ARRAY_BUFFER, Some(buffer));
-            gl.buffer_data_size(glow::ARRAY_BUFFER, PAGE_BYTES as i32, glow::DYNAMIC_DRAW);
+            gl.buffer_data_size(glow::ARRAY_BUFFER, (units as usize * UNIT_BYTES) as i32, glow::DYNAMIC_DRAW);
             gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(buffer));
             gl.vertex_attrib_pointer_i32(0, 4, glow::UNSIGNED_BYTE, stride, 0);
             gl.vertex_attrib_pointer_f32(1, 2, glow::FLOAT, false, stride, offset_of!(Vertex, height) as i32);
@@ -43,7 +54,7 @@ impl GeometryPage {
             gl.bind_vertex_array(None);
             gl.bind_texture(glow::TEXTURE_BUFFER, Some(props));
             gl.tex_buffer(glow::TEXTURE_BUFFER, glow::RGBA32UI, Some(buffer));
-            Some((Self { buffer, vao, props }, (PAGE_BYTES / UNIT_BYTES) as u32))
+            Some((Self { buffer, vao, props }, units))
         }
     }
 
@@ -57,12 +68,13 @@ impl GeometryPage {
     }
 
     /// Writes a part of a chunk's geometry. `offset` is in bytes from the start of that geometry.
-    pub fn write(self, gl: &glow::Context, allocation: &Allocation, layout: &Layout, offset: usize, bytes: &[u8]) {
+    pub fn write(self, gl: &glow::Context, writes: BufferWrites, allocation: &Allocation, layout: &Layout, slice: &Slice) {
+        let Slice { offset, bytes, .. } = *slice;
         let (vertices, rest) = bytes.split_at(layout.prop_offset(0).saturating_sub(offset).min(bytes.len()));
         let vertices = with_slot(vertices, offset, allocation.slot);
         // SAFETY: see the note in `lib.rs`.
         unsafe { gl.bind_buffer(glow::ARRAY_BUFFER, Some(self.buffer)) };
-        write_unsynchronised(gl, glow::ARRAY_BUFFER, first_byte(allocation, layout) + offset, &[&vertices, rest]);
+        writes.write(gl, glow::ARRAY_BUFFER, first_byte(allocation, layout) + offset, &[&vertices, rest]);
     }
 }
 
@@ -83,9 +95,11 @@ fn padding_bytes(layout: &Layout) -> usize {
     layout.prop_offset(0).next_multiple_of(UNIT_BYTES) - layout.prop_offset(0)
 }
 
-pub fn allocation_request(mesh: &ChunkMesh, layout: &Layout) -> AllocationRequest {
+pub fn allocation_request(mesh: &ChunkMesh, layout: &Layout, limits: &Limits) -> AllocationRequest {
     let units = (padding_bytes(layout) + mesh.geometry().len()).div_ceil(UNIT_BYTES);
-    AllocationRequest { size_class: 0, units: units as u32, level: mesh.key().level }
+    // A page that is too large for shaders to reach all of must never be shared.
+    let size_class = if units * UNIT_BYTES > reachable_bytes(limits) { units } else { 0 };
+    AllocationRequest { size_class, units: units as u32, level: mesh.key().level }
 }
 
 /// The byte offset at which a chunk's geometry starts in its page.

@@ -10,9 +10,11 @@ pub(crate) use geometry::GeometryPage;
 pub(crate) use pages::SLOTS;
 pub(crate) use texels::TexelPage;
 
+use crate::driver::{BufferWrites, Driver, Faults, Limits};
 use deferred_free::DeferredFreeQueue;
 use pages::{Allocation, PageAllocator};
 use std::rc::Rc;
+use std::sync::Arc;
 use thalweg_config::Style;
 use thalweg_stages::mesh::{ChunkMesh, Layout};
 use thalweg_stages::surface::prop::Prop;
@@ -21,8 +23,10 @@ use thalweg_stages::upload::{Gpu, Part, Slice};
 /// One chunk in the renderer's storage.
 // The fields that every frame reads for every chunk are stored inline, and the rest of the layout is boxed.
 pub struct GpuChunk {
-    /// Where the chunk is stored. This is `None` if the driver had no more storage, and such a chunk is not drawn.
+    /// Where the chunk is stored. This is `None` if the driver was out of memory, which the next frame reports.
     pub(crate) address: Option<Address>,
+    /// A number that no other chunk of this renderer has had.
+    pub(crate) serial: u64,
     pub(crate) span_m: [f32; 2],
     pub(crate) block_cells: u8,
     pub(crate) has_props: bool,
@@ -62,16 +66,24 @@ impl Address {
 }
 
 pub(crate) struct Storage {
-    gl: Rc<glow::Context>,
+    gl: Arc<glow::Context>,
+    faults: Rc<Faults>,
+    limits: Limits,
+    writes: BufferWrites,
+    allocated: u64,
     pub geometry: PageAllocator<GeometryPage>,
     pub texels: PageAllocator<TexelPage>,
     deferred_free: DeferredFreeQueue<glow::Context, [Option<Allocation>; 2]>,
 }
 
 impl Storage {
-    pub fn new(gl: Rc<glow::Context>) -> Self {
+    pub fn new(gl: Arc<glow::Context>, driver: &Driver, faults: Rc<Faults>) -> Self {
         Self {
             gl,
+            faults,
+            limits: driver.limits,
+            writes: driver.buffer_writes,
+            allocated: 0,
             geometry: PageAllocator::new(),
             texels: PageAllocator::new(),
             deferred_free: DeferredFreeQueue::new(),
@@ -100,21 +112,37 @@ impl Storage {
     }
 }
 
+/// Creates a page, and deletes it again if the driver had no memory for it.
+fn checked<O: Copy>(
+    gl: &glow::Context,
+    faults: &Faults,
+    create: impl FnOnce() -> Option<(O, u32)>,
+    delete: fn(O, &glow::Context),
+) -> Option<(O, u32)> {
+    let (page, has_memory) = faults.allocating(gl, create);
+    if let Some((object, _)) = page.filter(|_| !has_memory) {
+        delete(object, gl);
+    }
+    page.filter(|_| has_memory)
+}
+
 impl Gpu for Storage {
     type Chunk = GpuChunk;
 
     fn allocate(&mut self, mesh: &ChunkMesh) -> GpuChunk {
         self.reclaim();
-        let gl = &*self.gl;
+        let (gl, faults, limits) = (&*self.gl, &*self.faults, &self.limits);
         let layout = Layout::of(mesh);
-        let texel_request = texels::allocation_request(mesh);
-        let geometry = self.geometry.allocate(geometry::allocation_request(mesh, &layout), || GeometryPage::create(gl));
+        let request = geometry::allocation_request(mesh, &layout, limits);
+        let create = || checked(gl, faults, || GeometryPage::create(gl, limits, request), GeometryPage::delete);
+        let geometry = self.geometry.allocate(request, create);
+        let request = texels::allocation_request(mesh);
+        let create = || checked(gl, faults, || TexelPage::create(gl, limits, request.size_class), TexelPage::delete);
         // A collision mesh has no texels, and is not drawn.
-        let has_texels = !mesh.texels().is_empty();
-        let texels = has_texels
-            .then(|| self.texels.allocate(texel_request, || TexelPage::create(gl, texel_request.size_class)))
-            .flatten();
+        let texels = if mesh.texels().is_empty() { None } else { self.texels.allocate(request, create) };
+        self.allocated += 1;
         GpuChunk {
+            serial: self.allocated,
             address: geometry
                 .as_ref()
                 .zip(texels.as_ref())
@@ -129,12 +157,13 @@ impl Gpu for Storage {
         }
     }
 
-    fn write(&mut self, chunk: &mut GpuChunk, Slice { part, offset, bytes, .. }: Slice) {
+    fn write(&mut self, chunk: &mut GpuChunk, slice: Slice) {
+        let Slice { part, offset, bytes, .. } = slice;
         if part == Part::Geometry
             && let Some(allocation) = &chunk.geometry
             && let Some(page) = self.geometry.object(allocation.page)
         {
-            page.write(&self.gl, allocation, &chunk.layout, offset, bytes);
+            page.write(&self.gl, self.writes, allocation, &chunk.layout, &slice);
         }
         if part == Part::Texels
             && let Some(allocation) = &chunk.texels

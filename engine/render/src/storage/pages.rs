@@ -3,8 +3,8 @@
 use range_alloc::RangeAllocator;
 use std::ops::Range;
 
-/// The size of a page. It holds the geometry of any chunk, and fewer layers of texels than the 256 that OpenGL 3.3
-/// guarantees. A software renderer clears a new page, which takes a few milliseconds.
+/// The size of a page, where the driver's limits allow it. It holds the geometry of any chunk. A software renderer
+/// clears a new page, which takes a few milliseconds.
 pub const PAGE_BYTES: usize = 16 << 20;
 /// The space that a chunk needs in a page.
 #[derive(Clone, Copy)]
@@ -110,7 +110,7 @@ impl<O: Copy> PageAllocator<O> {
     /// Frees an allocation. If that leaves two pages empty, it returns the object of one for the caller to delete. One
     /// empty page is kept, so that pages are not created and deleted over and over while the viewer moves.
     pub fn free(&mut self, allocation: Allocation) -> Option<O> {
-        let page = self.0[allocation.page].as_mut().expect("a page outlives its leases");
+        let page = self.0[allocation.page].as_mut().expect("a page outlives its allocations");
         page.free_ranges.free_range(allocation.units);
         page.used_slots &= !(1 << allocation.slot);
         page.sum_of_levels -= u32::from(allocation.level);

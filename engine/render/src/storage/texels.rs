@@ -1,6 +1,7 @@
 //! Texel pages: array textures with one chunk's texels in each layer.
 
 use super::pages::{Allocation, AllocationRequest, PAGE_BYTES};
+use crate::driver::Limits;
 use crate::gl_util::set_sampling;
 use glow::HasContext;
 use thalweg_stages::mesh::{ChunkMesh, SIDE, TEXEL_ROW_BYTES};
@@ -19,8 +20,8 @@ pub fn allocation_request(mesh: &ChunkMesh) -> AllocationRequest {
 
 impl TexelPage {
     /// Creates a page whose layers have `rows` rows, and returns it with its number of layers.
-    pub fn create(gl: &glow::Context, rows: usize) -> Option<(Self, u32)> {
-        let layers = PAGE_BYTES / (rows * TEXEL_ROW_BYTES);
+    pub fn create(gl: &glow::Context, limits: &Limits, rows: usize) -> Option<(Self, u32)> {
+        let layers = (PAGE_BYTES / (rows * TEXEL_ROW_BYTES)).min(limits.array_layers);
         let [width, height, depth] = [SIDE, rows, layers].map(|count| count as i32);
         let format = glow::RGBA8 as i32;
         let no_data = glow::PixelUnpackData::Slice(None);

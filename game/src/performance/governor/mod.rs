@@ -1,5 +1,5 @@
-//! The quality governor: holds `graphics.target_fps` by lowering the render scale and the detail, and raises them again
-//! when there is headroom. It measures time only by summing frame intervals, and changes only a copy of the settings.
+//! The quality governor: holds `graphics.target_fps` by lowering the effects, the render scale and the detail, and
+//! raises them again when there is headroom. It measures time only by summing frame intervals, and changes only a copy of the settings.
 
 mod load;
 mod quality_level;
@@ -9,7 +9,7 @@ mod tests;
 use crate::performance::timing::Timing;
 use load::{Load, Reason};
 use quality_level::{
-    DETAIL_FACTOR, MAX_DETAIL_STEPS, QualityLevel, SCALE_FACTOR, SCALE_STEPS_BEFORE_DETAIL, max_scale_steps,
+    DETAIL_FACTOR, MAX_DETAIL_STEPS, QualityLevel, SCALE_FACTOR, SCALE_STEPS_BEFORE_DETAIL, effect_steps, max_scale_steps, with_little_memory,
 };
 use serde::Serialize;
 use std::time::Duration;
@@ -32,6 +32,11 @@ const WORKERS_GRACE: Duration = Duration::from_secs(3);
 const TARGET_LOAD: f32 = 0.88;
 /// The quality is raised only if frames are predicted to take less than this fraction of the period afterwards.
 const MAX_LOAD_AFTER_RAISE: f32 = 0.8;
+/// The factor by which restoring one effect is predicted to multiply the GPU's time.
+const EFFECT_COST: f32 = 1.15;
+/// A GPU lowers its clock until it is 70 to 95% busy, so its time cannot show that there is headroom. While frames are
+/// on time, a raise is therefore tried after this many times the usual delay, even if it is not predicted to fit.
+const PROBE_DELAY_FACTOR: u32 = 4;
 const MAX_STEPS_AT_ONCE: u8 = 4;
 /// How long there must be headroom before the quality is raised. Each failed raise multiplies the delay by
 /// `RAISE_BACKOFF`.
@@ -56,6 +61,8 @@ pub struct Change {
 pub struct Governor {
     /// The user's settings, from which `effective` was derived.
     user: Settings,
+    /// Whether the GPU has run out of memory in this run. That outlasts any change of the settings.
+    saves_memory: bool,
     /// The user's settings with `quality_level` applied.
     effective: Settings,
     quality_level: QualityLevel,
@@ -80,12 +87,26 @@ impl Governor {
     pub fn settings(&mut self, user: &Settings) -> &Settings {
         if *user != self.user {
             if user.graphics != self.user.graphics || user.view != self.user.view {
-                *self = Self::default();
+                *self = Self { saves_memory: self.saves_memory, ..Self::default() };
             }
             self.user = user.clone();
-            self.effective = self.quality_level.apply(user);
+            self.derive_settings();
         }
         &self.effective
+    }
+
+    fn derive_settings(&mut self) {
+        self.effective = self.quality_level.apply(&self.user);
+        if self.saves_memory {
+            self.effective = with_little_memory(&self.effective);
+        }
+    }
+
+    /// Caps the settings that take video memory. Returns `false` if they are capped already.
+    pub fn save_memory(&mut self) -> bool {
+        let is_first = !std::mem::replace(&mut self.saves_memory, true);
+        self.derive_settings();
+        is_first
     }
 
     /// Records one frame's timing. Returns the change of quality, if this frame completes a batch that calls for one.
@@ -118,7 +139,7 @@ impl Governor {
             Reason::Gpu => self.reduce_gpu_load(load),
             Reason::MainThread => self.less_detail(),
             Reason::Workers => self.less_detail().filter(|_| lasted >= WORKERS_GRACE),
-            Reason::Room => self.raised(load).filter(|_| lasted >= self.raise_delay()),
+            Reason::Room => self.raised(load).filter(|(_, fits)| lasted >= self.raise_delay(*fits)).map(|(level, _)| level),
         }?;
         let is_last_raise_recent = self.raised_at.take().map(|at| self.now < at + RAISE_PROBATION);
         match (reason, is_last_raise_recent) {
@@ -129,24 +150,28 @@ impl Governor {
         self.raised_at = (reason == Reason::Room).then_some(self.now);
         self.is_scale_ineffective &= quality_level != QualityLevel::default();
         self.quality_level = quality_level;
-        self.effective = quality_level.apply(&self.user);
+        self.derive_settings();
         self.trend = None;
         self.cooldown = COOLDOWN_FRAMES;
         let scale = self.effective.graphics.render_scale;
         let detail = self.effective.view.detail;
         let plants_m = self.effective.graphics.plant_distance_m;
         let why = load.explain(reason);
+        let dropped: Vec<&str> = effect_steps(&self.user).take(quality_level.effects.into()).map(|step| step.name).collect();
+        let without = if dropped.is_empty() { String::new() } else { format!(", without {}", dropped.join(", ")) };
         Some(Change {
             reason,
-            message: format!("render scale {scale:.2}, detail {detail:.2}, trees to {plants_m:.0} m: {why}"),
+            message: format!("render scale {scale:.2}, detail {detail:.2}, trees to {plants_m:.0} m{without}: {why}"),
         })
     }
 
-    /// Returns how long there must be headroom before the next raise. If the last change was a raise, the delay is at
-    /// most `RAISE_PROBATION`, since a raise that lasts so long shows that conditions have improved.
-    fn raise_delay(&self) -> Duration {
+    /// Returns how long frames must be on time before the next raise, which is predicted to fit or else is a probe. If
+    /// the last change was a raise, the delay is at most `RAISE_PROBATION`, since a raise that lasts so long shows that
+    /// conditions have improved.
+    fn raise_delay(&self, fits: bool) -> Duration {
         let max_delay = if self.raised_at.is_some() { RAISE_PROBATION } else { MAX_RAISE_DELAY };
-        RAISE_DELAY.saturating_mul(RAISE_BACKOFF.saturating_pow(self.failed_raises)).min(max_delay)
+        let first_delay = if fits { RAISE_DELAY } else { RAISE_DELAY * PROBE_DELAY_FACTOR };
+        first_delay.saturating_mul(RAISE_BACKOFF.saturating_pow(self.failed_raises)).min(max_delay)
     }
 
     fn less_detail(&self) -> Option<QualityLevel> {
@@ -156,7 +181,12 @@ impl Governor {
 
     fn reduce_gpu_load(&mut self, load: &Load) -> Option<QualityLevel> {
         let gpu = load.gpu?;
-        let scale = self.quality_level.scale;
+        let QualityLevel { effects, scale, .. } = self.quality_level;
+        let max_effects = effect_steps(&self.user).count() as u8;
+        if effects < max_effects {
+            let needed = (gpu / TARGET_LOAD).log(EFFECT_COST).floor() as u8;
+            return Some(QualityLevel { effects: (effects + needed.max(1)).min(max_effects), ..self.quality_level });
+        }
         let (first_scale, first_gpu) = *self.scale_baseline.get_or_insert((scale, gpu));
         if scale >= first_scale + TRIAL_STEPS
             && gpu > NO_GAIN_RATIO * first_gpu
@@ -177,21 +207,20 @@ impl Governor {
         Some(QualityLevel { scale: (scale + needed.clamp(1, MAX_STEPS_AT_ONCE)).min(max_steps), ..self.quality_level })
     }
 
-    /// Returns the quality level one step higher, if it is predicted to fit in the period. Reductions are undone in
-    /// reverse order.
-    fn raised(&self, load: &Load) -> Option<QualityLevel> {
-        let QualityLevel { scale, detail } = self.quality_level;
+    /// Returns the quality level one step higher, if frames are on time, and whether it is predicted to fit in the
+    /// period. Reductions are undone in reverse order.
+    fn raised(&self, load: &Load) -> Option<(QualityLevel, bool)> {
+        let level @ QualityLevel { effects, scale, detail } = self.quality_level;
         // Without a GPU timer nothing can be predicted, so assume that the raise fits, and try it.
         let gpu = load.gpu.unwrap_or(0.0);
-        let detail_fits = gpu.max(load.main) / (DETAIL_FACTOR * DETAIL_FACTOR) < MAX_LOAD_AFTER_RAISE;
-        let scale_fits = gpu / (SCALE_FACTOR * SCALE_FACTOR) < MAX_LOAD_AFTER_RAISE;
-        match () {
-            () if load.is_slow() => None,
-            () if detail > 0 && scale <= SCALE_STEPS_BEFORE_DETAIL && detail_fits => {
-                Some(QualityLevel { scale, detail: detail - 1 })
-            }
-            () if scale > 0 && scale_fits => Some(QualityLevel { scale: scale - 1, detail }),
-            () => None,
-        }
+        let steps = [
+            (detail > 0 && scale <= SCALE_STEPS_BEFORE_DETAIL)
+                .then(|| (QualityLevel { detail: detail - 1, ..level }, gpu.max(load.main) / DETAIL_FACTOR.powi(2))),
+            (scale > 0).then(|| (QualityLevel { scale: scale - 1, ..level }, gpu / SCALE_FACTOR.powi(2))),
+            (effects > 0 && scale == 0).then(|| (QualityLevel { effects: effects - 1, ..level }, gpu * EFFECT_COST)),
+        ];
+        let steps = steps.into_iter().flatten().map(|(level, predicted)| (level, predicted < MAX_LOAD_AFTER_RAISE));
+        // The first step that fits, or else the first of all.
+        steps.min_by_key(|(_, fits)| !fits).filter(|_| !load.is_slow())
     }
 }

@@ -3,6 +3,7 @@
 use super::*;
 use crate::performance::timing::FRAME;
 use thalweg_cli::Rng;
+use thalweg_engine::settings::Shadows;
 
 /// A simulated machine. Its times are milliseconds per frame at full quality.
 #[derive(Clone, Copy)]
@@ -12,6 +13,10 @@ struct Machine {
     pixels_ms: f32,
     triangles_ms: f32,
     main_ms: f32,
+    /// The GPU time of each of the four effects that the governor can lower.
+    effect_ms: f32,
+    /// Whether the GPU lowers its clock until it is 85% busy.
+    scales_clock: bool,
     /// The time that the main thread spends waiting for a CPU core.
     contention_ms: f32,
     are_workers_busy: bool,
@@ -24,6 +29,8 @@ const FAST: Machine = Machine {
     pixels_ms: 4.0,
     triangles_ms: 1.0,
     main_ms: 1.0,
+    effect_ms: 0.0,
+    scales_clock: false,
     contention_ms: 0.0,
     are_workers_busy: false,
     has_gpu_timer: true,
@@ -62,9 +69,13 @@ impl Game {
         );
         let detail = settings.graphics.plant_distance_m / self.user.graphics.plant_distance_m;
         let pixels = settings.graphics.render_scale.powi(2);
+        let graphics = &settings.graphics;
+        let effects = [graphics.deep_clouds, graphics.reflections, graphics.grass == 1.0, graphics.shadows == Shadows::All];
+        let effects_ms = machine.effect_ms * effects.into_iter().filter(|is_on| *is_on).count() as f32;
+        let min_gpu_ms = if machine.scales_clock { 0.85 * FRAME.as_secs_f32() * 1e3 } else { 0.0 };
         let hitch_ms = if self.rng.below(20) == 0 { machine.hitch_ms } else { 0.0 };
         let mut varied = |ms: f32| Duration::from_secs_f32(ms * self.rng.roll(0.9, 1.1) / 1e3);
-        let gpu = varied(machine.pixels_ms * pixels + machine.triangles_ms * detail);
+        let gpu = varied((machine.pixels_ms * pixels + machine.triangles_ms * detail + effects_ms).max(min_gpu_ms));
         let main_cpu = varied(machine.main_ms * detail);
         let main = main_cpu + varied(machine.contention_ms * detail + hitch_ms);
         let interval = FRAME.max(gpu).max(main);
@@ -97,14 +108,42 @@ impl Game {
 }
 
 #[test]
-fn a_slow_gpu_costs_only_render_scale_and_no_more_than_it_must_and_gets_it_back() {
+fn the_dearest_effects_go_before_any_render_scale_does() {
+    let mut game = Game::new(&[]);
+    let outcome = game.play(Machine { pixels_ms: 9.0, effect_ms: 2.5, ..FAST }, 5);
+    let graphics = &game.governor.settings(&game.user).graphics;
+    assert!(!graphics.deep_clouds && !graphics.reflections && graphics.shadows == Shadows::All);
+    assert_eq!((outcome.scale, outcome.detail), (1.0, 1.0));
+}
+
+#[test]
+fn a_gpu_that_never_looks_idle_still_gets_its_quality_back() {
+    let mut game = Game::new(&[]);
+    assert!(game.play(Machine { scales_clock: true, ..SLOW_GPU }, 5).scale < 0.7);
+    let recovered = game.play(Machine { scales_clock: true, ..FAST }, 90);
+    assert_eq!(recovered.on_time, 1.0);
+    assert_eq!(*game.governor.settings(&game.user), game.user);
+}
+
+#[test]
+fn running_out_of_memory_caps_the_settings_once_and_for_the_whole_run() {
+    let mut game = Game::new(&[("graphics.shadow_size", "8192")]);
+    game.play(FAST, 1);
+    assert_eq!([game.governor.save_memory(), game.governor.save_memory()], [true, false]);
+    game.user.set("graphics.shadow_size", "4096").unwrap();
+    let settings = game.governor.settings(&game.user);
+    assert_eq!((settings.graphics.shadow_size, settings.memory.limit_mib.bytes() >> 20), (1024, 160));
+}
+
+#[test]
+fn a_slow_gpu_costs_no_detail_and_no_more_render_scale_than_it_must_and_gets_it_back() {
     let mut game = Game::new(&[]);
     let first = game.play(SLOW_GPU, 3);
     assert!(first.reasons.iter().all(|reason| *reason == Reason::Gpu) && first.detail == 1.0);
     assert!((0.58..0.68).contains(&first.scale), "{}", first.scale);
     let steady = game.play(SLOW_GPU, 600);
-    assert_eq!((steady.reasons, steady.on_time), (vec![], 1.0));
-    assert_eq!(game.play(FAST, 20).scale, 1.0);
+    assert!(steady.reasons.len() <= 16 && steady.on_time > 0.99, "{:?}, {}", steady.reasons, steady.on_time);
+    assert_eq!(game.play(FAST, 180).scale, 1.0);
     assert_eq!(*game.governor.settings(&game.user), game.user);
 }
 

@@ -3,7 +3,6 @@
 
 use super::GameWindow;
 use crate::environment::weather::Sky;
-use crate::performance::frame_cost::DrawStats;
 use crate::performance::timing::FRAME;
 use crate::session::{InputSource, Session};
 use crate::sound::AudioState;
@@ -12,7 +11,6 @@ use crate::ui::{GameState, Screen};
 use crate::window::menu_scenery::MenuScenery;
 use crate::window::pacing::{IDLE_TICK, Step};
 use anyhow::Result;
-use egui::epaint::{ClippedPrimitive, Primitive};
 use glow::HasContext;
 use std::borrow::Cow;
 use std::time::{Duration, Instant};
@@ -24,17 +22,6 @@ const BUSY_INTERVAL: Duration = Duration::from_millis(40);
 /// load the whole machine.
 const SCENERY_INTERVAL: [Duration; 2] = [FRAME, Duration::from_millis(100)];
 const HURRIED_HOURS_PER_S: f32 = 2.0;
-
-/// Counts the draw calls and triangles of the user interface. egui's painter makes one draw call for each mesh.
-fn interface_draws(shapes: &[ClippedPrimitive]) -> DrawStats {
-    let mut draws = DrawStats::default();
-    for shape in shapes {
-        if let Primitive::Mesh(mesh) = &shape.primitive {
-            draws += DrawStats { calls: 1, triangles: mesh.indices.len() / 3, gpu_time: None };
-        }
-    }
-    draws
-}
 
 impl GameWindow {
     /// Requests a redraw or runs an idle tick if either is due. Returns the time until which the event loop may sleep,
@@ -111,61 +98,46 @@ impl GameWindow {
         self.display.apply(&self.live_settings.settings.window);
         self.display.grab_cursor(has_control);
         self.advance_session();
+        self.recorder.enter(Zone::Simulate);
         self.advance_scenery()?;
+        self.recorder.enter(Zone::Sound);
         self.update_sound();
+        self.recorder.enter(Zone::Interface);
         if self.focused && !playing {
             self.interface.navigation.update(&self.pad, self.interface.screen.sticks_in_use());
         } else {
             self.interface.navigation = Default::default();
         }
-        let Self { session, scenery, renderer, recorder, live_settings, flight, interface, display, .. } = self;
+        let Self { session, scenery, recorder, live_settings, interface, display, .. } = self;
         let scenery_opacity = scenery.as_ref().map_or(0.0, |scenery| scenery.opacity);
-        let draws_world = !matches!(interface.screen, Screen::Loading | Screen::Map(_))
-            && !flight.as_ref().is_some_and(|flight| flight.plan.no_draw);
         let input = self.egui_input.take_egui_input(&display.window);
         let screen_shown = interface.screen.name();
         let recent = std::mem::take(&mut recorder.recent);
-        let (mut output, action) = recorder.phase(Zone::Interface, || {
-            interface
-                .show(input, GameState { session: session.as_ref(), live_settings, recent: &recent, scenery_opacity })
-        });
+        let (mut output, action) =
+            interface.show(input, GameState { session: session.as_ref(), live_settings, recent: &recent, scenery_opacity });
         recorder.recent = recent;
         let controls = output.platform_output.accesskit_update.take();
         self.egui_input.handle_platform_output(&display.window, std::mem::take(&mut output.platform_output));
         let repaint = output.viewport_output.values().map(|viewport| viewport.repaint_delay).min();
-        recorder.draw(|| {
-            let mut total = DrawStats::default();
-            match session
-                .as_mut()
-                .or(scenery.as_mut().and_then(MenuScenery::session))
-                .filter(|_| draws_world || !std::mem::replace(&mut self.warmed_up, true))
-            {
-                Some(session) => {
-                    total += session.draw(renderer, size)?;
-                    renderer.present(size);
-                }
-                // SAFETY: the window's context is current on this thread.
-                None => unsafe {
-                    display.glow.bind_framebuffer(glow::FRAMEBUFFER, None);
-                    self.painter.clear(size, [0.0, 0.0, 0.0, 1.0]);
-                },
+
+        self.recorder.enter(Zone::Draw);
+        let draws = self.draw(&mut output)?;
+        self.recorder.add_draws(draws);
+        self.recorder.enter(Zone::Present);
+        self.display.swap(paced)?;
+        if self.display.debug {
+            self.renderer.check()?;
+        }
+        self.recorder.end(self.session.as_ref().and_then(Session::played), &self.renderer);
+
+        self.timed(|game_window| {
+            let acted = action.map(|action| game_window.apply_action(action)).is_some();
+            let repaint = if acted { Some(Duration::ZERO) } else { repaint };
+            if let Some((state_log, controls)) = game_window.state_log.as_mut().zip(controls) {
+                state_log.record(screen_shown, repaint != Some(Duration::ZERO), &controls, output.pixels_per_point);
             }
-            let shapes = interface.egui.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point);
-            self.painter.paint_and_update_textures(size, output.pixels_per_point, &shapes, &mut output.textures_delta);
-            total += interface_draws(&shapes);
-            Ok(total)
-        })?;
-        recorder.phase(Zone::Present, || display.swap(paced))?;
-        if display.debug {
-            renderer.check()?;
-        }
-        recorder.end(session.as_ref().and_then(Session::played), renderer);
-        let acted = action.map(|action| self.timed(|game_window| game_window.apply_action(action))).is_some();
-        let repaint = if acted { Some(Duration::ZERO) } else { repaint };
-        if let Some((state_log, controls)) = self.state_log.as_mut().zip(controls) {
-            state_log.record(screen_shown, repaint != Some(Duration::ZERO), &controls, output.pixels_per_point);
-        }
-        self.schedule_next_frame(started, repaint);
+            game_window.schedule_next_frame(started, if draws.is_converging { Some(Duration::ZERO) } else { repaint });
+        });
         self.pacer.on_frame_drawn(Instant::now());
         Ok(())
     }
@@ -215,7 +187,7 @@ impl GameWindow {
     }
 
     fn advance_scenery(&mut self) -> Result<()> {
-        let settings = &self.live_settings.settings;
+        let settings = self.live_settings.governed_settings();
         let is_wanted =
             settings.interface.scenery && self.session.is_none() && !matches!(self.interface.screen, Screen::Loading);
         if let Some(scenery) = self.scenery.take_if(|_| !is_wanted) {
@@ -251,7 +223,7 @@ impl GameWindow {
                 Some((self.pacer.next_frame.unwrap_or(started) + flight.plan.min_interval()).max(Instant::now()));
         } else if matches!(self.interface.screen, Screen::Loading) {
             // Leave most of the CPU time to the workers, however slow the renderer is.
-            self.pause_until(Some(Instant::now() + (3 * started.elapsed()).clamp(FRAME, 3 * BUSY_INTERVAL)));
+            self.pause_until(Some(Instant::now() + (2 * started.elapsed()).clamp(FRAME, BUSY_INTERVAL)));
         } else if self.is_playing() {
             self.pacer.next_frame = Some(
                 started

@@ -1,5 +1,6 @@
 //! The state of the game's window: the menus, the world in play, and the transitions between them.
 
+mod drawing;
 mod events;
 mod exploration;
 mod frames;
@@ -27,6 +28,7 @@ use anyhow::Result;
 use std::time::{Duration, Instant};
 use thalweg_cli::Options;
 use thalweg_cli::files::AtomicFile;
+use thalweg_engine::profile::Zone;
 use thalweg_engine::render::Renderer;
 use winit::event_loop::ActiveEventLoop;
 
@@ -68,8 +70,6 @@ pub struct GameWindow {
     warned_of_hidden_flight: bool,
     /// Whether the world that the command line named is still opening. If that world fails to open, the program ends.
     first_world: bool,
-    /// Whether the world has been drawn once behind the loading screen, which compiles the shaders.
-    warmed_up: bool,
     quit: bool,
     pacer: Pacer,
     refresh_interval: Duration,
@@ -89,8 +89,9 @@ impl GameWindow {
         let mappings = launch.options.folders().settings_file.with_file_name(MAPPINGS_FILE);
         let flight = launch.flight.take();
         let window_size = flight.as_ref().map_or(WindowSize::Play, |flight| WindowSize::Pixels(flight.plan.size));
-        let display = Display::open(event_loop, window_size)?;
+        let mut display = Display::open(event_loop, window_size)?;
         let renderer = Renderer::new(&display.gl)?;
+        display.waits_after_swap = !renderer.is_software();
         let painter = egui_glow::Painter::new(display.glow.clone(), "", None, false)
             .map_err(thalweg_engine::render::no_opengl)?;
         let mut interface =
@@ -109,7 +110,7 @@ impl GameWindow {
             scenery: None,
             playback: Playback::default(),
             since_hint_update_s: 0.0,
-            live_settings: LiveSettings::start(&launch.options, renderer.is_software(), wake)?,
+            live_settings: LiveSettings::start(&launch.options, &renderer, wake)?,
             recorder: Recorder::default(),
             session: None,
             pending_writes: Vec::new(),
@@ -122,7 +123,6 @@ impl GameWindow {
             hidden: false,
             warned_of_hidden_flight: false,
             first_world: launch.opening.is_some(),
-            warmed_up: false,
             quit: false,
             pacer: Pacer::new(Instant::now()),
             refresh_interval: display.refresh_interval(),
@@ -154,9 +154,9 @@ impl GameWindow {
 
     /// Runs `work` between two frames, and adds its duration to the main-thread time of the earlier frame.
     pub fn timed(&mut self, work: impl FnOnce(&mut Self)) {
-        let started = Instant::now();
+        self.recorder.enter(Zone::Events);
         work(self);
-        self.recorder.add_main_time(started.elapsed());
+        self.recorder.end_work_between_frames();
     }
 
     fn is_playing(&self) -> bool {
