@@ -31,7 +31,8 @@ impl Picture {
 
     /// The root mean square of the differences, in levels.
     pub fn rms_off(&self, other: &Self) -> f64 {
-        (3.0 * self.differences(other).map(|levels| f64::from(levels).powi(2)).sum::<f64>() / self.0.len() as f64).sqrt()
+        (3.0 * self.differences(other).map(|levels| f64::from(levels).powi(2)).sum::<f64>() / self.0.len() as f64)
+            .sqrt()
     }
 
     /// Writes the picture into the folder that `THALWEG_PICTURES` names, if it is set.

@@ -86,7 +86,8 @@ pub fn motion(_: &mut Table) -> Result<()> {
         ("deer", deer),
     ];
     let mut stage = Stage::in_forest(&Gl::headless(false)?, HELD_OUT_SEEDS[0])?;
-    for (profile, scales, motions) in [("default", &[1.0, 0.5][..], &motions[..]), ("software", &[0.7], &motions[2..])] {
+    for (profile, scales, motions) in [("default", &[1.0, 0.5][..], &motions[..]), ("software", &[0.7], &motions[2..])]
+    {
         stage.load(profile, 1.0)?;
         let mut references = Vec::new();
         for (name, motion) in motions {

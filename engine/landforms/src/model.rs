@@ -17,11 +17,13 @@ pub const BRIDGE_SPAN_M: f32 = 4.0;
 
 impl Model {
     /// Whether the model is a built structure: a house, a tower, a well or a bridge.
+    #[inline]
     pub fn is_building(self) -> bool {
         (Self::Cottage..=Self::Bridge).contains(&self)
     }
 
     /// Whether the model is small ground cover, such as grass or pebbles, which only the finest chunks contain.
+    #[inline]
     pub fn is_ground_cover(self) -> bool {
         matches!(self, Self::Reed | Self::Grass | Self::Flower | Self::Fern | Self::Pebbles | Self::Deadwood)
     }
@@ -77,6 +79,7 @@ impl Model {
     }
 
     /// The model's height at scale 1. For a bridge, this is the height of the deck above the prop's position.
+    #[inline]
     pub fn height_m(self) -> f32 {
         match self {
             Self::Oak | Self::Birch => 11.0,

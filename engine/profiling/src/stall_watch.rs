@@ -133,9 +133,8 @@ impl StallWatch {
         }
         self.filling_since.take_if(|since| now > *since + MAX_COLD_START);
         let is_filling = self.filling_since.is_some();
-        let has_ended = |cause: Cause, burst: &Burst| {
-            now > burst.until + BURST_GAP && (!is_filling || cause == Cause::SlowFrame)
-        };
+        let has_ended =
+            |cause: Cause, burst: &Burst| now > burst.until + BURST_GAP && (!is_filling || cause == Cause::SlowFrame);
         self.close(has_ended, is_filling);
     }
 
@@ -256,7 +255,15 @@ mod tests {
         let advice = "upload_budget".into();
         assert_eq!(
             stalls,
-            [Stall { at_s: 0.0, duration_ms: 240.0, cause: Cause::UploadBudget, message, advice, set: None, cold_start: false }]
+            [Stall {
+                at_s: 0.0,
+                duration_ms: 240.0,
+                cause: Cause::UploadBudget,
+                message,
+                advice,
+                set: None,
+                cold_start: false
+            }]
         );
     }
 

@@ -1,8 +1,10 @@
 //! Generates the models and the textures on a helper thread, and uploads them once they are there.
 
+use crate::atmosphere::SUNLIGHT_LUT;
 use crate::driver::Driver;
 use crate::props::{Framing, ModelLibrary, Props};
 use crate::textures::{TextureImages, Textures};
+use std::sync::LazyLock;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use thalweg_error::{Error, Result};
 
@@ -34,9 +36,11 @@ impl AssetLoader {
     pub fn start() -> Result<Self> {
         let (sender, generated) = channel();
         let generate = move || {
+            LazyLock::force(&SUNLIGHT_LUT);
             let library = ModelLibrary::build();
             // The renderer may have been dropped meanwhile.
-            let _ = sender.send(Generated { images: TextureImages::generate(), framing: Framing::of(&library), library });
+            let _ =
+                sender.send(Generated { images: TextureImages::generate(), framing: Framing::of(&library), library });
         };
         thalweg_jobs::spawn_helper("assets", generate)
             .map_err(|cause| Error::Failed(format!("cannot start a thread: {cause}")))?;

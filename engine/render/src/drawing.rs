@@ -86,7 +86,8 @@ impl Renderer {
             self.viewpoints.current.history.reset();
             self.light_cache.clear();
         }
-        drawn.is_converging = self.viewpoints.current.history.is_converging(settings.graphics.antialiasing) || !self.shader_cache.is_ready();
+        drawn.is_converging = self.viewpoints.current.history.is_converging(settings.graphics.antialiasing)
+            || !self.shader_cache.is_ready();
         outcome.map(|()| drawn)
     }
 
@@ -119,7 +120,9 @@ impl Renderer {
         let shadows = if look.has(Effects::SHADOWS) { settings.graphics.shadows } else { Shadows::Off };
         let eye = frame.camera.eye();
         let view_m = scene.view.distance_m as f32;
-        let shadow_passes = self.shadows.plan(shadows::first_cascade(shadows), eye, light.to_light, view_m);
+        let steady = Projection::new(scene);
+        let first_cascade = shadows::first_cascade(shadows);
+        let shadow_passes = self.shadows.plan(first_cascade, eye, steady.axes, light.to_light, view_m);
         let coarse_ground = |shadow_pass: &ShadowPass| {
             let to_scene_chunk = |item| SceneChunk::new(frame, item);
             (shadow_pass.level > 0).then(|| {
@@ -134,10 +137,17 @@ impl Renderer {
         let Self { multi_draw, ref storage, ref uniform_blocks, empty_vao, ref figures, .. } = *self;
         let Viewpoint { targets, history, .. } = &mut self.viewpoints.current;
         let context = DrawContext { gl, multi_draw, storage, targets, uniform_blocks, programs, empty_vao, drawn };
-        let mut passes = Passes { context, scene, props: &assets.props, figures, sizes, has_stars: light.night > 0.5, pass_timer: &mut self.pass_timer };
+        let mut passes = Passes {
+            context,
+            scene,
+            props: &assets.props,
+            figures,
+            sizes,
+            has_stars: light.night > 0.5,
+            pass_timer: &mut self.pass_timer,
+        };
         let frame_uniforms = FrameUniforms::new(scene, light, look.effects, self.shadows.size());
         let cascade_uniforms = CascadeUniforms::new(&self.shadows, eye);
-        let steady = Projection::new(scene);
         let visible = passes.cull(&steady);
         let mut first_frame = None;
         let mut finished = None;

@@ -58,7 +58,9 @@ impl Trail {
 #[derive(Clone, Copy, PartialEq)]
 enum Owner {
     /// The player's character. In first person only its shadow is drawn.
-    Character { is_shadow_only: bool },
+    Character {
+        is_shadow_only: bool,
+    },
     Vehicle,
     /// The figure with this index.
     Figure(usize),

@@ -65,7 +65,9 @@ impl TextureUnit {
 
     pub fn target(self) -> u32 {
         match self {
-            Self::Texels | Self::Materials | Self::Shadows | Self::Impostors | Self::Patterns | Self::LightCache => glow::TEXTURE_2D_ARRAY,
+            Self::Texels | Self::Materials | Self::Shadows | Self::Impostors | Self::Patterns | Self::LightCache => {
+                glow::TEXTURE_2D_ARRAY
+            }
             Self::CloudNoise => glow::TEXTURE_3D,
             Self::Props | Self::Parts => glow::TEXTURE_BUFFER,
             _ => glow::TEXTURE_2D,

@@ -80,7 +80,8 @@ impl Renderer {
 
     /// Whether a frame can be drawn, if perhaps in an earlier look than the settings now ask for.
     pub(crate) fn can_draw(&self) -> bool {
-        self.shader_cache.active().is_some() && self.assets.loaded.as_ref().is_some_and(|assets| assets.props.are_baked())
+        self.shader_cache.active().is_some()
+            && self.assets.loaded.as_ref().is_some_and(|assets| assets.props.are_baked())
     }
 
     pub(crate) fn get_ready(&mut self, goal: &Goal, drawn: &mut Drawn) -> Result<()> {
@@ -135,7 +136,10 @@ impl Renderer {
         upload::run(upload::Inputs { transfer: &mut transfer, gpu: &mut self.storage, room_bytes: usize::MAX });
         let Some(dummy) = transfer.storage else { return Ok(Progress::Worked) };
         let pages = dummy.address.and_then(|address| {
-            Some((self.storage.geometry.object(address.geometry_page)?, self.storage.texels.object(address.texel_page)?))
+            Some((
+                self.storage.geometry.object(address.geometry_page)?,
+                self.storage.texels.object(address.texel_page)?,
+            ))
         });
         if let Some((geometry, texels)) = pages {
             self.storage.note_draw();

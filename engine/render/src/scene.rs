@@ -71,6 +71,11 @@ impl<'a> SceneChunk<'a> {
     }
 }
 
+/// The first of `chunks`, up to a distance. Unless that is [`INFINITE_M`], they must be sorted from near to far.
+pub fn nearer_than<'a, 'b>(chunks: &'a [SceneChunk<'b>], distance_m: f32) -> &'a [SceneChunk<'b>] {
+    &chunks[..chunks.partition_point(|chunk| chunk.distance_m < distance_m)]
+}
+
 impl<'a> VisibleScene<'a> {
     pub fn new(streamer: &'a Streamer<impl Gpu<Chunk = GpuChunk>>, frame: &'a Frame) -> Self {
         let eye = frame.camera.eye();

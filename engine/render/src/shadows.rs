@@ -1,12 +1,13 @@
 //! Cascaded shadow maps: squares of growing size around the camera, as the light sees them.
 //!
-//! The near cascades are redrawn every frame. The far cascades change slowly, so they take turns to be redrawn into a
-//! spare layer, one part in each frame.
+//! The first cascade is redrawn in every frame, and the second in every few. The far cascades change slowly, so they
+//! take turns to be redrawn into a spare layer, one part in each frame.
 
 use crate::driver::{Faults, Limits};
 use crate::gl_util::{TextureUnit, gl_error, set_sampling};
 use glam::{DMat3, DVec3, Mat3, Mat4, Vec2, Vec3};
 use glow::HasContext;
+use std::f32::consts::SQRT_2;
 use thalweg_config::settings::{Graphics, Shadows};
 use thalweg_error::Result;
 use thalweg_kernels::grid::{ChunkKey, TOP_LEVEL};
@@ -18,13 +19,22 @@ const NEAR_RADII_M: [f32; FIRST_FAR_CASCADE] = [34.0, 240.0];
 const MIN_LAST_RADIUS_M: f32 = 15_000.0;
 /// The cascades from this index on contain only terrain, and no props.
 pub const FIRST_FAR_CASCADE: usize = 2;
+/// The second cascade serves for this many frames, as long as the camera moves by less than `REUSE_M` and the corners of
+/// its view turn by less than `REUSE_RAD`. It holds the casters for any such view.
+const REUSE_FRAMES: u32 = 3;
+const REUSE_M: f32 = 6.0;
+const REUSE_RAD: f32 = 0.04;
 const LAYERS: usize = CASCADES + 1;
 /// A far cascade is redrawn in this many columns and rows of parts.
 const PARTS: [u32; 2] = [4, 2];
 /// A far cascade is redrawn completely in one frame if the camera has moved by `STALE_FRACTION` of its radius, or if
 /// the light has turned by `STALE_RAD`.
-const STALE_FRACTION: f64 = 0.1;
+const STALE_FRACTION: f32 = 0.1;
 const STALE_RAD: f32 = 0.05;
+/// A far cascade's turn begins once the camera or the light has moved by this fraction of what makes it stale, or after
+/// `REFRESH_FRAMES`, so that it follows changes of the ground.
+const REFRESH_FRACTION: f32 = 0.1;
+const REFRESH_FRAMES: u32 = 30;
 /// The light's direction is quantised to this many steps per radian.
 const LIGHT_STEPS: f64 = 700.0;
 /// How far the depth range extends towards the light, in addition to the cascade's width. The depth of a caster beyond
@@ -36,6 +46,13 @@ fn radii_m(view_m: f32) -> [f32; CASCADES] {
     let [first_m, second_m] = NEAR_RADII_M;
     let last_m = view_m.max(MIN_LAST_RADIUS_M);
     [first_m, second_m, (second_m * last_m).sqrt(), last_m]
+}
+
+/// About how far a corner of the view has turned at most, between two sets of a projection's axes.
+fn corner_turn_rad(from: Mat4, to: Mat4) -> f32 {
+    let corners = [[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]].map(|[x, y]| Vec3::new(x, y, 1.0));
+    let direction = |axes: Mat4, corner: Vec3| axes.transform_vector3(corner).normalize_or_zero();
+    corners.into_iter().map(|corner| direction(from, corner).distance(direction(to, corner))).fold(0.0, f32::max)
 }
 
 /// The index of the first cascade that a shadow setting uses. With shadows off, it is one past the last cascade.
@@ -82,6 +99,12 @@ impl Cascade {
         }
     }
 
+    /// How far the camera and the light have moved since the cascade was drawn. It is stale from 1 on.
+    fn staleness(&self, camera: DVec3, to_light: Vec3) -> f32 {
+        let moved = self.camera.distance(camera) as f32 / (STALE_FRACTION * self.radius_m);
+        moved.max(self.to_light.distance(to_light) / STALE_RAD)
+    }
+
     /// The transform to the cascade's clip space from positions relative to `camera`, which may have moved since the
     /// cascade was drawn.
     fn to_clip_from(self, camera: DVec3) -> Mat4 {
@@ -94,6 +117,8 @@ pub struct ShadowPass {
     pub cascade: usize,
     pub to_clip: Mat4,
     pub texel_m: f32,
+    /// How far outside this frame's view a later frame may look the map up. This applies to the near cascades.
+    pub view_margin_m: f32,
     /// The finest LOD level that is worth drawing. In this map, finer chunks show no more detail than their ancestors
     /// do.
     pub level: u8,
@@ -134,12 +159,16 @@ pub struct Cascades {
     layers: [usize; LAYERS],
     pending: Option<PendingCascade>,
     last_refreshed: usize,
+    /// The number of frames since a far cascade was last drawn into.
+    idle_frames: u32,
+    /// The axes of the view for which the second cascade was drawn, and the number of frames that it has served.
+    second: (Mat4, u32),
 }
 
 impl Default for Cascades {
     fn default() -> Self {
         let layers = std::array::from_fn(|layer| layer);
-        Self { maps: None, drawn: Default::default(), layers, pending: None, last_refreshed: 0 }
+        Self { maps: None, drawn: Default::default(), layers, pending: None, last_refreshed: 0, idle_frames: 0, second: (Mat4::ZERO, 0) }
     }
 }
 
@@ -182,8 +211,8 @@ impl Cascades {
     }
 
     /// Returns the shadow passes that are due in this frame, for the cascades from `first` on. They are recorded as
-    /// done, so the caller must draw them.
-    pub fn plan(&mut self, first: usize, camera: DVec3, to_light: Vec3, view_m: f32) -> Vec<ShadowPass> {
+    /// done, so the caller must draw them. `axes` are those of the camera's projection.
+    pub fn plan(&mut self, first: usize, camera: DVec3, axes: Mat4, to_light: Vec3, view_m: f32) -> Vec<ShadowPass> {
         let Some(size) = self.maps.as_ref().map(|maps| maps.size) else { return Vec::new() };
         let radii_m = radii_m(view_m);
         let fresh = |index: usize| Cascade::new(radii_m[index], size, camera, to_light);
@@ -195,19 +224,26 @@ impl Cascades {
                 cascade: index,
                 to_clip: cascade.to_clip_from(camera),
                 texel_m,
+                view_margin_m: if index == 1 { REUSE_M + REUSE_RAD * SQRT_2 * cascade.radius_m } else { 0.0 },
                 level: level as u8,
                 layer,
                 rectangle,
                 size,
             }
         };
+        self.second.1 = self.second.1.saturating_add(1);
+        let is_second_usable = self.second.1 <= REUSE_FRAMES && corner_turn_rad(self.second.0, axes) < REUSE_RAD;
         let mut shadow_passes = Vec::new();
-        for (index, radius_m) in radii_m.into_iter().enumerate().skip(first) {
-            let is_stale = |old: Cascade| {
-                old.camera.distance(camera) > STALE_FRACTION * f64::from(radius_m)
-                    || old.to_light.distance(to_light) > STALE_RAD
+        for index in first..CASCADES {
+            let is_stale = |old: Cascade| match index {
+                0 => true,
+                1 => !is_second_usable || old.camera.distance(camera) > REUSE_M.into() || old.staleness(camera, to_light) > 1.0,
+                _ => old.staleness(camera, to_light) > 1.0,
             };
-            if index < FIRST_FAR_CASCADE || self.drawn[index].is_none_or(is_stale) {
+            if self.drawn[index].is_none_or(is_stale) {
+                if index == 1 {
+                    self.second = (axes, 1);
+                }
                 let cascade = self.drawn[index].insert(fresh(index));
                 shadow_passes.push(shadow_pass(index, cascade, self.layers[index], [[0; 2], [size; 2]]));
                 self.pending.take_if(|pending| pending.index == index);
@@ -219,6 +255,13 @@ impl Cascades {
         }
 
         let index = if self.last_refreshed == FIRST_FAR_CASCADE { FIRST_FAR_CASCADE + 1 } else { FIRST_FAR_CASCADE };
+        let is_due = |old: &Cascade| old.staleness(camera, to_light) > REFRESH_FRACTION;
+        let has_due = self.drawn[FIRST_FAR_CASCADE..].iter().flatten().any(is_due);
+        if self.pending.is_none() && !has_due && self.idle_frames < REFRESH_FRAMES {
+            self.idle_frames += 1;
+            return shadow_passes;
+        }
+        self.idle_frames = 0;
         let pending =
             self.pending.get_or_insert_with(|| PendingCascade { index, cascade: fresh(index), parts_done: 0 });
         let [columns, rows] = PARTS;

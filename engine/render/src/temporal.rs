@@ -159,7 +159,8 @@ impl History {
             jitter_px: ((0.5 + JITTER_STEP * f64::from(self.index.wrapping_sub(1))).fract() - 0.5).as_vec2(),
             dither_phase: if is_temporal { (DITHER_STEP * f64::from(self.index)).fract() as f32 } else { 0.0 },
             mip_bias: if is_temporal { SUPERSAMPLING_BIAS - magnification.log2() } else { 0.0 },
-            to_previous_view: before.to_view * Mat4::from_translation((now.camera.eye() - before.camera.eye()).as_vec3()),
+            to_previous_view: before.to_view
+                * Mat4::from_translation((now.camera.eye() - before.camera.eye()).as_vec3()),
             character_step_m: now.feet.zip(before.feet).map_or(Vec3::ZERO, |(now, before)| (now - before).as_vec3()),
             time_step_s: if time_step_s.abs() < MAX_TIME_STEP_S { time_step_s as f32 } else { 0.0 },
             // An upscaled scene has fewer samples in each frame, and so needs a longer history.

@@ -6,7 +6,7 @@ use crate::draw_context::DrawContext;
 use crate::gl_util::TextureUnit;
 use crate::multi_draw::IndexRun;
 use crate::programs::{Look, ProgramKind, Uniform, Value};
-use crate::scene::SceneChunk;
+use crate::scene::{SceneChunk, nearer_than};
 use crate::storage::Address;
 use glam::Mat4;
 use std::ops::Range;
@@ -38,7 +38,7 @@ fn visible_chunks<'a>(
     culler: &Culler,
     chunks: &'a [SceneChunk],
 ) -> impl Iterator<Item = (&'a SceneChunk<'a>, TileSet)> {
-    chunks.iter().filter_map(|chunk| {
+    nearer_than(chunks, culler.reach_m).iter().filter_map(|chunk| {
         let skirt = Margin { below_m: chunk.skirt_m, ..Margin::default() };
         culler
             .frustum
@@ -61,7 +61,10 @@ impl TerrainBatches {
             let layout = &chunk.storage.layout;
             let [dry_kind, wet_kind] = match chunk.cached_layer {
                 Some(_) => [ProgramKind::CachedGround, ProgramKind::CachedWetGround],
-                None => [ProgramKind::ground(look), if has_water_pass { ProgramKind::Water } else { ProgramKind::WetGround }],
+                None => [
+                    ProgramKind::ground(look),
+                    if has_water_pass { ProgramKind::Water } else { ProgramKind::WetGround },
+                ],
             };
             let wet = tiles.filter(|tile| layout.is_wet[tile]);
             let has_wet = layout.is_wet.contains(&true);

@@ -40,9 +40,15 @@ impl Textures {
     pub fn upload(gl: &glow::Context, images: &TextureImages) -> Result<Self> {
         let uploaded = images.mip_chains.iter().map(|(unit, levels)| Ok((*unit, upload(gl, unit.target(), levels)?)));
         let rows = |params: &MaterialParams| {
-            [params.tint_per_tone.extend(params.light_per_height), Vec4::new(params.roughness, params.far_contrast, 0.0, 0.0)]
+            [
+                params.tint_per_tone.extend(params.light_per_height),
+                Vec4::new(params.roughness, params.far_contrast, 0.0, 0.0),
+            ]
         };
-        Ok(Self { textures: uploaded.collect::<Result<_>>()?, material_rows: images.material_params.iter().map(rows).collect() })
+        Ok(Self {
+            textures: uploaded.collect::<Result<_>>()?,
+            material_rows: images.material_params.iter().map(rows).collect(),
+        })
     }
 
     pub fn bind(&self, gl: &glow::Context) {

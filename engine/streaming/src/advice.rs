@@ -45,7 +45,11 @@ pub struct Advisor<'a> {
 
 fn change(key: &str, current: impl Display, next: impl Display, why: &str) -> Advice {
     let set = format!("{key}={}", next.to_string().replace(' ', ""));
-    Advice { text: format!("{key} is {current}; try {next}: {why}"), set: Some(set), lowers_quality: QUALITY_KEYS.contains(&key) }
+    Advice {
+        text: format!("{key} is {current}; try {next}: {why}"),
+        set: Some(set),
+        lowers_quality: QUALITY_KEYS.contains(&key),
+    }
 }
 
 fn min_value(key: &str) -> f32 {
@@ -118,7 +122,9 @@ impl Advisor<'_> {
         }
         // Less detail shortens the queue, but not the chain of prerequisites of a single chunk.
         if cause != Cause::WorkersBusy {
-            return Advice::no_change("every core is busy, and a chunk needs the ground around and under it made first");
+            return Advice::no_change(
+                "every core is busy, and a chunk needs the ground around and under it made first",
+            );
         }
         self.less_detail("every core is busy")
     }

@@ -14,6 +14,10 @@ const LOOKAHEAD_S: f64 = 0.5;
 /// The max lookahead, as a fraction of a chunk's width. Without it, a fast viewer would load fine levels that are never
 /// drawn.
 const MAX_LOOKAHEAD_WIDTHS: f64 = 0.3;
+/// A moving viewer's chunks are selected again once it has covered this fraction of its lookahead, so that no chunk
+/// splits late, or once it has turned by about this many radians.
+const RESELECT_FRACTION: f64 = 0.25;
+const RESELECT_RAD: f64 = 0.1;
 /// The top level is the finest one on which this many chunk widths span the view distance.
 const TOP_CHUNKS: f64 = 2.2;
 /// The top level is loaded this many chunk widths beyond the view distance.
@@ -84,6 +88,16 @@ impl LodCentre {
         let forward = horizontal(viewer.forward).normalize_or_zero();
         let lookahead = horizontal(viewer.velocity) * LOOKAHEAD_S;
         Self { at: DVec3::from(viewer.position).xz(), altitude_m, forward, lookahead }
+    }
+
+    /// Whether the chunks that were selected for this centre still serve a viewer who is now at `later`. They serve a
+    /// viewer at rest only if nothing has changed, so that its view does not depend on how it got there.
+    pub fn still_serves(&self, later: &Self) -> bool {
+        let max_lookahead_m = MAX_LOOKAHEAD_WIDTHS * ChunkKey::new(0, 0, 0).size_m();
+        let slack_m = RESELECT_FRACTION * later.lookahead.length().min(max_lookahead_m);
+        let moved_m = self.at.distance(later.at) + (self.altitude_m - later.altitude_m).abs();
+        let is_near = moved_m < slack_m && self.lookahead.distance(later.lookahead) < slack_m;
+        self == later || (is_near && self.forward.distance(later.forward) < RESELECT_RAD)
     }
 
     fn lod_distance_m(&self, key: ChunkKey) -> f64 {

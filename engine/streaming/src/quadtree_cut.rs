@@ -60,7 +60,8 @@ impl QuadtreeCut {
     }
 
     pub fn drawn_at(&self, at: DVec2) -> Option<ChunkKey> {
-        (0..=TOP_LEVEL).map(|level| ChunkKey::containing(level, at)).find(|key| self.draws(*key))
+        let finest = ChunkKey::containing(0, at);
+        std::iter::once(finest).chain(ancestors(finest)).find(|key| self.draws(*key))
     }
 
     /// Returns the coarsest drawn chunk that touches `key`, or `key` itself if no coarser chunk does.

@@ -81,6 +81,11 @@ pub struct Scene<C> {
     pub viewers: Viewers,
     /// The wanted chunks that are not on the GPU, or are out of date there, most urgent first.
     pub missing: Vec<Wanted>,
+    /// Whether `missing` is right for as long as the wanted chunks stay the same. That is so if there is one viewer,
+    /// and none of its chunks is out of date.
+    is_missing_settled: bool,
+    /// Whether the wanted chunks or the edits have changed since chunks were last unloaded.
+    may_unload: bool,
     /// The number of further chunks that are out of date, but are hidden and wait for [`HIDDEN_DELAY`].
     pub deferred: usize,
     in_flight: HashMap<ChunkKey, InFlight<C>>,
@@ -114,6 +119,8 @@ impl<C> Scene<C> {
         Self {
             viewers: Viewers::new(lod),
             missing: Vec::new(),
+            is_missing_settled: false,
+            may_unload: false,
             deferred: 0,
             in_flight: HashMap::new(),
             resident: HashMap::new(),
@@ -134,6 +141,7 @@ impl<C> Scene<C> {
                 chunk.freshness = Freshness::OptionsChanged;
             }
         }
+        self.is_missing_settled = false;
         self.cancel(|_| true);
     }
 
@@ -144,6 +152,7 @@ impl<C> Scene<C> {
         for (_, chunk) in self.resident.iter_mut().filter(|(key, _)| is_touched(**key)) {
             chunk.freshness = Freshness::Edited(chunk.edited_at().unwrap_or(now));
         }
+        self.is_missing_settled = false;
         self.cancel(is_touched);
     }
 
@@ -239,10 +248,16 @@ impl<C> Scene<C> {
     }
 
     fn find_missing(&mut self, now: Duration) -> Vec<Wanted> {
+        if self.is_missing_settled && !self.viewers.has_changed {
+            return std::mem::take(&mut self.missing);
+        }
+        self.may_unload = true;
         self.viewers.update_wanted();
         let mut missing_keys: HashSet<ChunkKey> =
             self.viewers.wanted().iter().copied().filter(|key| !self.is_current(*key)).collect();
         self.deferred = missing_keys.extract_if(|key| self.is_deferred(*key, now)).count();
+        let has_outdated = self.deferred > 0 || missing_keys.iter().any(|key| self.resident.contains_key(key));
+        self.is_missing_settled = !has_outdated && !self.viewers.has_several();
         let mut lists: Vec<Vec<Wanted>> =
             self.viewers.all.iter().map(|state| self.missing_of(state, &missing_keys)).collect();
         if self.viewers.has_several() { self.merge(lists, now) } else { lists.pop().unwrap_or_default() }
@@ -394,6 +409,9 @@ impl<C> Scene<C> {
         let has_arrivals = std::mem::take(&mut self.has_arrivals);
         for state in &mut self.viewers.all {
             state.update_cut(&self.descendants, &|key| self.resident.contains_key(&key), has_arrivals);
+        }
+        if !(std::mem::take(&mut self.may_unload) || has_arrivals || over_budget) {
+            return;
         }
         let viewers = &self.viewers;
         let is_needed = |key: ChunkKey, chunk: &Resident<C>| {

@@ -18,6 +18,8 @@ const COARSE_ERROR_CELLS: f32 = 2.0;
 pub struct ViewerState {
     pub viewer: Viewer,
     pub centre: LodCentre,
+    /// The centre for which the wanted and the drawn chunks were chosen. It trails a moving viewer by a few frames.
+    selected_centre: LodCentre,
     /// The viewer's position at the last call of [`ViewerState::select_chunks`].
     last_position: [f64; 3],
     pub lod: LodParams,
@@ -45,6 +47,7 @@ impl ViewerState {
         Self {
             viewer,
             centre: LodCentre::default(),
+            selected_centre: LodCentre::default(),
             last_position: viewer.position,
             lod,
             horizon: Horizon::at(lod.distance_m),
@@ -78,17 +81,21 @@ impl ViewerState {
         LodCentre::new(&self.viewer, if is_hovering { self.centre.altitude_m } else { altitude_m })
     }
 
-    /// Selects the viewer's wanted chunks, unless `centre` and `lod` are unchanged. Returns whether the wanted chunks
-    /// may have changed.
+    /// Selects the viewer's wanted chunks, unless the last selection still serves. Returns whether the wanted chunks may
+    /// have changed.
     pub fn select_chunks(&mut self, centre: LodCentre, lod: LodParams) -> bool {
         self.last_position = self.viewer.position;
-        if self.is_served && centre == self.centre && lod == self.lod {
+        let has_jumped = centre.at.distance(self.centre.at) >= JUMP_M;
+        self.centre = centre;
+        // A short-range view has no margin beyond the distance that it promises.
+        let is_current =
+            if lod.is_short_range { self.selected_centre == centre } else { self.selected_centre.still_serves(&centre) };
+        if self.is_served && is_current && lod == self.lod {
             return false;
         }
-        let has_jumped = centre.at.distance(self.centre.at) >= JUMP_M;
         self.was_covered &= !has_jumped;
         self.has_new_view |= has_jumped;
-        self.centre = centre;
+        self.selected_centre = centre;
         self.lod = lod;
         self.is_served = true;
         self.has_moved = true;
@@ -113,10 +120,10 @@ impl ViewerState {
             return;
         }
         if std::mem::take(&mut self.has_moved) || has_arrivals {
-            self.cut.update(&CutInputs { lod: &self.lod, centre: &self.centre, descendants, is_resident });
-            let underfoot = self.cut.drawn_at(self.centre.at);
-            self.has_ground = underfoot.is_some_and(|key| !self.lod.splits(&self.centre, key));
+            self.cut.update(&CutInputs { lod: &self.lod, centre: &self.selected_centre, descendants, is_resident });
         }
+        let underfoot = self.cut.drawn_at(self.centre.at);
+        self.has_ground = underfoot.is_some_and(|key| !self.lod.splits(&self.selected_centre, key));
         self.horizon.ease_visible(self.cut.covered_m);
         let is_covered = self.cut.covered_m >= self.horizon.visible_m;
         self.has_hole = self.was_covered && !is_covered;
@@ -125,6 +132,6 @@ impl ViewerState {
 
     /// Whether a chunk that the viewer does not want is still inside the viewer's unload radius.
     pub fn keeps(&self, key: ChunkKey) -> bool {
-        self.is_served && self.lod.keeps(&self.centre, key)
+        self.is_served && self.lod.keeps(&self.selected_centre, key)
     }
 }

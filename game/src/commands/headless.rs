@@ -18,9 +18,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 use thalweg_cli::files::AtomicFile;
 use thalweg_cli::{self as cli, Options, PixelFormat};
-use thalweg_engine::{Error, Style};
 use thalweg_engine::profile::Zone;
 use thalweg_engine::render::{Gait, Renderer};
+use thalweg_engine::{Error, Style};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -73,7 +73,12 @@ pub struct HeadlessRunner {
 impl HeadlessRunner {
     /// Creates the renderer and opens the world. The world opens in the background while OpenGL starts. `drawn_size` is
     /// the size of the frames to come, if any will be drawn.
-    pub fn start(options: &Options, saving: SaveMode, flight: Option<&Fly>, drawn_size: Option<Size>) -> Result<(Self, OpenedWorld)> {
+    pub fn start(
+        options: &Options,
+        saving: SaveMode,
+        flight: Option<&Fly>,
+        drawn_size: Option<Size>,
+    ) -> Result<(Self, OpenedWorld)> {
         let opening =
             Request::from_options(options, saving)?.open(options, &options.settings_source()?.resolve()?, flight);
         catch_interrupts(|| {});
@@ -110,7 +115,11 @@ impl HeadlessRunner {
         let draws = drawing == Drawing::Everything && session.started;
         if drawing != Drawing::Nothing {
             recorder.enter(Zone::Draw);
-            if draws { recorder.add_draws(session.draw(renderer, size)?) } else { session.prepare_renderer(renderer, size)? }
+            if draws {
+                recorder.add_draws(session.draw(renderer, size)?)
+            } else {
+                session.prepare_renderer(renderer, size)?
+            }
         }
         recorder.enter(Zone::Present);
         if draws {
@@ -153,7 +162,8 @@ pub fn fly(options: &Options, profiling: &ProfilingArgs, plan: &Fly) -> Result<(
     let screenshot = plan.screenshot.as_deref().map(AtomicFile::for_output).transpose()?;
     let mut flight = Flight::with_tape(plan.clone())?;
     let outputs = Outputs::open(profiling)?;
-    let (mut runner, opened) = HeadlessRunner::start(options, SaveMode::as_asked(options), Some(plan), (!plan.no_draw).then_some(plan.size))?;
+    let (mut runner, opened) =
+        HeadlessRunner::start(options, SaveMode::as_asked(options), Some(plan), (!plan.no_draw).then_some(plan.size))?;
     let mut session = Session::new(opened, &runner.live_settings.settings)?;
     let mut outcome = Ok(());
     let mut saved = Ok(());
@@ -186,8 +196,12 @@ pub fn fly(options: &Options, profiling: &ProfilingArgs, plan: &Fly) -> Result<(
 pub fn shot(options: &Options, profiling: &ProfilingArgs, shot: &Shot) -> Result<()> {
     let file = AtomicFile::for_output(&shot.out)?;
     let outputs = Outputs::open(profiling)?;
-    let (mut runner, opened) =
-        HeadlessRunner::start(options, options.save.clone().map_or(SaveMode::No, SaveMode::Looking), None, Some(shot.size))?;
+    let (mut runner, opened) = HeadlessRunner::start(
+        options,
+        options.save.clone().map_or(SaveMode::No, SaveMode::Looking),
+        None,
+        Some(shot.size),
+    )?;
     let mut session = Session::new(opened, &runner.live_settings.settings)?;
     // A still image has no frame rate to protect, so use a large upload budget.
     runner.live_settings.settings.set("upload.bytes_per_frame", "64 MiB")?;

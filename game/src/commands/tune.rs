@@ -60,7 +60,12 @@ fn try_budget(
     while !(session.started && session.streamed.complete) && landed.elapsed() < FILL_TIMEOUT && !headless::interrupted()
     {
         landed = if session.started { landed } else { Instant::now() };
-        runner.frame(&mut session, InputSource::Paused, size, if no_draw { Drawing::Nothing } else { Drawing::Everything })?;
+        runner.frame(
+            &mut session,
+            InputSource::Paused,
+            size,
+            if no_draw { Drawing::Nothing } else { Drawing::Everything },
+        )?;
     }
     let fill_ms = landed.elapsed().as_secs_f64() * 1e3;
     runner.fly(&mut session, &mut flight, f64::MAX)?;

@@ -9,8 +9,8 @@ mod x11;
 pub use window_size::WindowSize;
 
 use anyhow::Result;
-use glutin::config::ConfigTemplateBuilder;
 use glow::HasContext;
+use glutin::config::ConfigTemplateBuilder;
 use glutin::context::PossiblyCurrentContext;
 use glutin::display::GetGlDisplay;
 use glutin::prelude::*;

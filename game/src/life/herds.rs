@@ -28,6 +28,9 @@ const CHECK_STEP_M: f64 = 0.5;
 /// The slope under an animal is measured this far from its centre, so that the ends of its body are on safe ground too.
 const BODY_M: f64 = 1.0;
 const SMOOTHING_PER_S: f32 = 4.0;
+/// A far animal's height is looked up only now and then: the interval grows by a second for each this many metres from
+/// the player. The error stays below a pixel.
+const M_PER_SNAP_S: f32 = 600.0;
 
 struct Behaviour {
     count: Range<f32>,
@@ -75,6 +78,8 @@ pub struct Animal {
     home: DVec2,
     target: DVec2,
     rest_s: f32,
+    /// The time since the animal was last put on the ground.
+    since_snap_s: f32,
     is_fleeing: bool,
     rng: Rng,
 }
@@ -134,8 +139,8 @@ fn spawn_group(kind: FigureKind, habitat: Habitat, mut rng: Rng, home: DVec2) ->
         figure.variety = rng.0;
         figure.yaw_deg = rng.roll(0.0, 360.0);
         figure.stoop = rng.roll(0.0, 3.0).min(1.0);
-        let animal =
-            Animal { figure, home, target: at, rest_s: rng.within(behaviour.rest_s.clone()), is_fleeing: false, rng };
+        let rest_s = rng.within(behaviour.rest_s.clone());
+        let animal = Animal { figure, home, target: at, rest_s, since_snap_s: f32::MAX, is_fleeing: false, rng };
         can_be_at(kind, &CollisionScene::new(habitat.terrain, at), at).then_some(animal)
     };
     (0..count).filter_map(animal).collect()
@@ -148,7 +153,8 @@ impl Animal {
         let kind = self.figure.kind;
         let behaviour = behaviour_of(kind);
         let mut at = DVec3::from(self.figure.position).xz();
-        let is_startled = habitat.player_feet.distance(self.figure.position.into()) < behaviour.flee_distance_m;
+        let distance_m = habitat.player_feet.distance(self.figure.position.into());
+        let is_startled = distance_m < behaviour.flee_distance_m;
         let is_resting = at == self.target;
         self.rest_s -= elapsed_s;
         if elapsed_s > 0.0 && ((is_startled && (is_resting || !self.is_fleeing)) || (is_resting && self.rest_s < 0.0)) {
@@ -174,6 +180,12 @@ impl Animal {
         );
         // The animal raises its head shortly before it moves on.
         figure.stoop = figure.stoop.lerp(f32::from(is_resting && self.rest_s > 2.0), 0.4 * blend);
+        self.since_snap_s += elapsed_s;
+        if elapsed_s > 0.0 && self.since_snap_s < distance_m as f32 / M_PER_SNAP_S {
+            figure.position = lifted(at, figure.position[1]).into();
+            return true;
+        }
+        self.since_snap_s = 0.0;
         self.snap_to_ground(habitat, at)
     }
 

@@ -17,7 +17,12 @@ pub struct DrawStats {
 
 impl From<Drawn> for DrawStats {
     fn from(drawn: Drawn) -> Self {
-        Self { calls: drawn.calls, triangles: drawn.triangles, gpu_time: drawn.gpu_time, is_converging: drawn.is_converging }
+        Self {
+            calls: drawn.calls,
+            triangles: drawn.triangles,
+            gpu_time: drawn.gpu_time,
+            is_converging: drawn.is_converging,
+        }
     }
 }
 

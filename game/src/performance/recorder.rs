@@ -18,6 +18,8 @@ use thalweg_engine::{Stage, Streamer, Update};
 
 /// The number of recent frames that the overlay's graph and its 1% and 0.1% lows are taken from.
 const RECENT_FRAMES: usize = 2000;
+/// LOD lag is sampled once in this many frames, because measuring it costs as much as selecting the chunks.
+const LATE_SHARE_FRAMES: u64 = 5;
 const FOOTPRINT_INTERVAL: Duration = Duration::from_secs(10);
 /// This many memory footprints cover an hour. When the list is full, every second footprint is dropped.
 const MAX_FOOTPRINTS: usize = 360;
@@ -157,6 +159,9 @@ pub struct Recorder {
     is_software: bool,
     are_workers_busy: bool,
     footprint_due: Duration,
+    /// The number of frames since the view was first full, and the latest sample of LOD lag.
+    full_view_frames: u64,
+    late_share: f64,
 }
 
 impl Recorder {
@@ -297,9 +302,12 @@ impl Recorder {
         self.cost.quality = snapshot.quality(renderer);
         self.totals.quality = Some(self.cost.quality);
         if self.totals.full_view.is_some() {
-            let fraction = late_share(snapshot.streamer, &snapshot.camera, snapshot.size);
-            self.cost.late_share = Some(fraction);
-            self.totals.late_share.add(fraction);
+            if self.full_view_frames.is_multiple_of(LATE_SHARE_FRAMES) {
+                self.late_share = late_share(snapshot.streamer, &snapshot.camera, snapshot.size);
+            }
+            self.full_view_frames += 1;
+            self.cost.late_share = Some(self.late_share);
+            self.totals.late_share.add(self.late_share);
         }
         self.is_software = renderer.is_software();
         self.cost.gpu = self.gpu_time();

@@ -295,7 +295,12 @@ impl Session {
     }
 
     /// Frees all chunks and streams them in again with `settings`, after the GPU has had no memory for some.
-    pub fn restart_streaming(&mut self, renderer: &mut Renderer, settings: &Settings, recorder: &mut Recorder) -> Result<()> {
+    pub fn restart_streaming(
+        &mut self,
+        renderer: &mut Renderer,
+        settings: &Settings,
+        recorder: &mut Recorder,
+    ) -> Result<()> {
         recorder.add_streamer_totals(&mut self.streamer);
         let fresh = Streamer::new(self.streamer.world(), settings)?;
         std::mem::replace(&mut self.streamer, fresh).close(renderer);

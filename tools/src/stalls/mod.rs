@@ -46,7 +46,8 @@ fn explain(trace: &Trace, out: &mut impl Write) -> std::io::Result<()> {
     stalls.sort_by(|a, b| b.1.dur.total_cmp(&a.1.dur));
     let frames = trace.events.iter().filter(|event| &*event.cat == "frame").count();
     writeln!(out, "{} stalls in {:.1} s and {frames} frames", stalls.len(), trace.end_us() / 1e6)?;
-    let (cold_start, in_play): (Vec<Stalled>, Vec<Stalled>) = stalls.into_iter().partition(|(_, stall)| stall.args.cold_start);
+    let (cold_start, in_play): (Vec<Stalled>, Vec<Stalled>) =
+        stalls.into_iter().partition(|(_, stall)| stall.args.cold_start);
     let mut faster_start = None;
     if !cold_start.is_empty() {
         let longest_s = cold_start[0].1.dur / 1e6;
@@ -59,7 +60,8 @@ fn explain(trace: &Trace, out: &mut impl Write) -> std::io::Result<()> {
         writeln!(out, "\nShare of stalled time, and what to change")?;
         change = advise(trace, &in_play, out)?;
     }
-    let curable_us: f64 = in_play.iter().filter(|(_, stall)| stall.args.set.is_some()).map(|(_, stall)| stall.dur).sum();
+    let curable_us: f64 =
+        in_play.iter().filter(|(_, stall)| stall.args.set.is_some()).map(|(_, stall)| stall.dur).sum();
     // A trace of the first release has general advice and no `set`, so nothing is known about what is left.
     let has_advice = in_play.iter().all(|(_, stall)| stall.args.advice.is_some());
     match (change.filter(|_| curable_us >= NEGLIGIBLE_FRACTION * trace.end_us()), faster_start) {

@@ -105,7 +105,8 @@ pub(super) fn draw(trace: &Trace, file: AtomicFile) -> thalweg_engine::Result<()
     for thread in threads.take(MAX_THREADS) {
         let bottom = canvas.lane(thread.args.name.as_deref().unwrap_or("thread"), 20);
         // Longer zones are drawn first, so that those within them show.
-        let mut shown: Vec<_> = zones(thread.tid).filter(|zone| zone.dur > 50.0 && &*zone.name != Zone::Wait.name()).collect();
+        let mut shown: Vec<_> =
+            zones(thread.tid).filter(|zone| zone.dur > 50.0 && &*zone.name != Zone::Wait.name()).collect();
         shown.sort_by(|a, b| b.dur.total_cmp(&a.dur));
         for zone in shown {
             canvas.bar(

@@ -170,7 +170,8 @@ pub fn bake_all(grain: &Tile) -> (Vec<[u8; 4]>, Vec<MaterialParams>) {
         Material::Scree => 0.55,
         _ => 0.3,
     };
-    let materials = Material::ALL.iter().map(|&material| bake(material_desc(material, grain.clone()), far_contrast(material)));
+    let materials =
+        Material::ALL.iter().map(|&material| bake(material_desc(material, grain.clone()), far_contrast(material)));
     let (layers, params): (Vec<_>, Vec<_>) = materials.chain([bake(canopy(grain), 1.0)]).unzip();
     (layers.concat(), params)
 }

@@ -14,3 +14,4 @@ mod update;
 
 pub use light::Light;
 pub use update::Atmosphere;
+pub use sky_view::SUNLIGHT_LUT;

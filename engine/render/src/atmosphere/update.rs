@@ -10,7 +10,9 @@ use glow::HasContext;
 use thalweg_config::recipe::Sky;
 use thalweg_error::Result;
 
-const ROWS_PER_FRAME: usize = 2;
+/// The rows of the tables that one frame computes. It is twice this many while the sky changes quickly.
+const ROWS_PER_FRAME: usize = 1;
+const QUICK_THRESHOLD: f32 = 0.003;
 /// Once the sky's parameters have changed by `REFRESH_THRESHOLD`, new tables are computed over several frames. Beyond
 /// `STALE_THRESHOLD` they are computed at once. Change is measured in the sine of the sun's elevation. The next two
 /// factors convert the square root of the height in kilometres, and the overcast and mist, to that unit.
@@ -91,7 +93,11 @@ impl Atmosphere {
             self.pending = Some(SkyViewLut::begin(params));
         }
         if let Some(pending) = &mut self.pending {
-            pending.add_rows(if changed > STALE_THRESHOLD { ROWS } else { ROWS_PER_FRAME });
+            pending.add_rows(match changed {
+                _ if changed > STALE_THRESHOLD => ROWS,
+                _ if changed > QUICK_THRESHOLD => 2 * ROWS_PER_FRAME,
+                _ => ROWS_PER_FRAME,
+            });
         }
         if let Some(mut view) = self.pending.take_if(|pending| pending.is_done()) {
             let mut light = Light::new(&view, to_sun);

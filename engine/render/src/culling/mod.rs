@@ -16,6 +16,8 @@ pub struct Culler<'a> {
     pub horizon: Option<&'a OcclusionHorizon>,
     /// The horizontal distance beyond which the haze hides everything.
     pub max_distance_m: f32,
+    /// A chunk that is farther away than this has nothing in the frustum.
+    pub reach_m: f32,
 }
 
 impl Culler<'_> {

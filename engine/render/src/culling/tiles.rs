@@ -27,12 +27,21 @@ impl TileSet {
         self.0 == 0
     }
 
+    pub fn count(self) -> u32 {
+        self.0.count_ones()
+    }
+
     pub fn filter(self, is_kept: impl Fn(usize) -> bool) -> Self {
         Self(self.tiles().fold(0, |bits, tile| bits | u16::from(is_kept(tile)) << tile))
     }
 
     pub fn tiles(self) -> impl Iterator<Item = usize> {
-        self.runs().flatten()
+        let mut bits = self.0;
+        std::iter::from_fn(move || {
+            let tile = (bits != 0).then(|| bits.trailing_zeros() as usize % TILES)?;
+            bits &= bits - 1;
+            Some(tile)
+        })
     }
 
     /// The ranges of consecutive tiles in the set. The triangles and the props of such a range are consecutive too.

@@ -20,7 +20,8 @@ impl ResetQuery {
             [("GL_KHR_robustness", c"glGetGraphicsResetStatus"), ("GL_ARB_robustness", c"glGetGraphicsResetStatusARB")];
         let (_, name) = names.into_iter().find(|(extension, _)| gl.supported_extensions().contains(*extension))?;
         // SAFETY: the type is that of the specification, and null becomes `None`.
-        unsafe { std::mem::transmute::<*const c_void, Option<unsafe extern "system" fn() -> u32>>(find(name)) }.map(Self)
+        unsafe { std::mem::transmute::<*const c_void, Option<unsafe extern "system" fn() -> u32>>(find(name)) }
+            .map(Self)
     }
 }
 

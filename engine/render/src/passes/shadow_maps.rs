@@ -22,13 +22,12 @@ impl Passes<'_> {
         let mut planes = vec![left, right, lower, upper, far];
         let is_near = shadow_pass.cascade < FIRST_FAR_CASCADE;
         if is_near {
-            // A near cascade is used for this frame alone, so it needs only the casters that can shade this frame's
-            // view.
-            let widened =
-                |plane: Vec4| plane + Vec4::W * plane.truncate().length() * LOOKUP_TEXELS * shadow_pass.texel_m;
+            // A near cascade is soon redrawn, so it needs only the casters that can shade about this view.
+            let margin_m = LOOKUP_TEXELS * shadow_pass.texel_m + shadow_pass.view_margin_m;
+            let widened = |plane: Vec4| plane + Vec4::W * plane.truncate().length() * margin_m;
             planes.extend(shadow_caster_planes(view.side_planes(), to_light).into_iter().map(widened));
         }
-        let culler = Culler { frustum: Frustum::new(&planes), horizon: None, max_distance_m: INFINITE_M };
+        let culler = Culler { frustum: Frustum::new(&planes), horizon: None, max_distance_m: INFINITE_M, reach_m: INFINITE_M };
         let terrain = TerrainBatches::in_shadow_map(&culler, ground);
         terrain.draw(&mut self.context, ProgramKind::GroundShadow, shadow_pass.to_clip);
         if is_near {

@@ -9,13 +9,16 @@ use crate::props::{PassKind, PropPass, Props, VisibleProps};
 use crate::scene::SceneChunk;
 use crate::temporal::{self, Accumulation, Resolve};
 use crate::terrain::TerrainBatches;
-use glam::Mat4;
+use glam::{Mat4, Vec3};
 use glow::HasContext;
 use std::ops::Range;
 
 /// How long the temporal passes may trust a pixel that rippling water or spray covers, from 0 to 1. Neither has motion
 /// vectors.
 const WATER_STEADINESS: f32 = 0.4;
+
+/// Neither the props nor the skirts of a chunk near the camera reach this far beyond its bounds.
+const MAX_OVERHANG_M: f32 = 100.0;
 
 /// The grid of `day_sky.vert.glsl` has 12 × 18 cells of two triangles.
 const DAY_SKY_VERTICES: usize = 12 * 18 * 6;
@@ -61,7 +64,9 @@ impl Passes<'_> {
         projection.slices.each_ref().map(|slice| {
             let frustum = Frustum::new(&frustum_planes(slice.to_clip));
             let max_distance_m = self.scene.view.distance_m as f32;
-            let culler = Culler { frustum, horizon: horizon.as_ref(), max_distance_m };
+            let to_corner = projection.axes.transform_vector3(Vec3::ONE).length();
+            let reach_m = slice.planes_m[1] * to_corner + MAX_OVERHANG_M;
+            let culler = Culler { frustum, horizon: horizon.as_ref(), max_distance_m, reach_m };
             VisibleGeometry {
                 terrain: TerrainBatches::in_view(&culler, &self.scene.chunks, self.sizes.look),
                 props: self.gather_props(&culler, PassKind::View),
@@ -128,7 +133,12 @@ impl Passes<'_> {
         }
     }
 
-    fn opaque_surfaces(&mut self, visible: &[VisibleGeometry; 2], projection: &Projection, accumulation: &Accumulation) {
+    fn opaque_surfaces(
+        &mut self,
+        visible: &[VisibleGeometry; 2],
+        projection: &Projection,
+        accumulation: &Accumulation,
+    ) {
         let gl = self.context.gl;
         let ground = ProgramKind::ground(self.sizes.look);
         // SAFETY: see the note in `lib.rs`.
@@ -167,7 +177,12 @@ impl Passes<'_> {
     }
 
     /// Draws water, spray and smoke, from far to near.
-    fn blended_surfaces(&mut self, visible: &[VisibleGeometry; 2], projection: &Projection, accumulation: &Accumulation) {
+    fn blended_surfaces(
+        &mut self,
+        visible: &[VisibleGeometry; 2],
+        projection: &Projection,
+        accumulation: &Accumulation,
+    ) {
         let gl = self.context.gl;
         let look = self.sizes.look;
         if look.has(Effects::REFLECTIONS) && visible.iter().any(|geometry| geometry.terrain.has_water()) {

@@ -35,7 +35,9 @@ pub fn inputs_of(kind: ProgramKind, parity: Parity) -> Vec<(TextureUnit, Image)>
         ProgramKind::CloudResolve => {
             vec![(TextureUnit::Clouds, Image::CloudRays), (TextureUnit::History, Image::Clouds(before))]
         }
-        ProgramKind::Water => vec![clouds, (TextureUnit::Scene, Image::LitCopy), (TextureUnit::Depths, Image::DepthCopy)],
+        ProgramKind::Water => {
+            vec![clouds, (TextureUnit::Scene, Image::LitCopy), (TextureUnit::Depths, Image::DepthCopy)]
+        }
         ProgramKind::Composite => vec![depth, clouds, (TextureUnit::Scene, Image::Lit)],
         ProgramKind::Temporal => vec![depth, motions, colour, (TextureUnit::History, Image::History(before))],
         ProgramKind::Refinement => vec![colour, (TextureUnit::History, Image::Output(before))],

@@ -14,7 +14,8 @@ pub fn with_relay(source: &str, is_vertex: bool) -> String {
     let Some((before, rest)) = source.split_once(BLOCK_START) else { return source.into() };
     let (block, after) = rest.split_once("};").expect("the block has an end");
     let code = block.lines().filter(|line| !line.trim_start().starts_with("//"));
-    let members: Vec<&str> = code.flat_map(|line| line.split(';')).map(str::trim).filter(|member| !member.is_empty()).collect();
+    let members: Vec<&str> =
+        code.flat_map(|line| line.split(';')).map(str::trim).filter(|member| !member.is_empty()).collect();
     let declarations: String = members.iter().map(|member| format!("flat {member}; ")).collect();
     if !is_vertex {
         return format!("{before}in Relay {{ {declarations}}};{after}");

@@ -74,7 +74,8 @@ impl<'a> Programs<'a> {
     }
 
     pub fn get(self, kind: ProgramKind) -> &'a Program {
-        let slot = ProgramKind::ALL.iter().zip(self.set.slots).find_map(|(known, slot)| slot.filter(|_| *known == kind));
+        let slot =
+            ProgramKind::ALL.iter().zip(self.set.slots).find_map(|(known, slot)| slot.filter(|_| *known == kind));
         match slot.and_then(|slot| self.entries[slot].as_ref()?.state.as_ref()) {
             Some(State::Warm(program)) => program,
             _ => unreachable!("an active set has every program that its look draws with"),
@@ -150,7 +151,9 @@ impl ShaderCache {
 
     fn find_or_add(&mut self, kind: ProgramKind, look: Look) -> usize {
         let find = |is_same: &dyn Fn(&Entry) -> bool| {
-            self.entries.iter().position(|entry| entry.as_ref().is_some_and(|entry| entry.kind == kind && is_same(entry)))
+            self.entries
+                .iter()
+                .position(|entry| entry.as_ref().is_some_and(|entry| entry.kind == kind && is_same(entry)))
         };
         if let Some(slot) = find(&|_| look.specialisation == Specialisation::None) {
             return slot;
@@ -194,7 +197,9 @@ impl ShaderCache {
             let Some(entry) = &mut self.entries[slot] else { continue };
             if entry.step(gl, self.reports_link_progress)? {
                 return Ok(match &self.entries[slot] {
-                    Some(Entry { kind, state: Some(State::Warm(program)), .. }) => CompileStep::WarmUp(*kind, program, look),
+                    Some(Entry { kind, state: Some(State::Warm(program)), .. }) => {
+                        CompileStep::WarmUp(*kind, program, look)
+                    }
                     _ => CompileStep::Worked,
                 });
             }

@@ -1,14 +1,15 @@
 //! Culls the props for one pass, picks their LOD tile by tile, and sorts them into batches.
 
+use super::impostors::{self, has_impostor};
 use super::library::ModelLibrary;
 use super::lod_selection::{LodSelector, Representation};
 use crate::batches::Batches;
 use crate::culling::{Culler, Margin, TileSet};
-use crate::scene::{INFINITE_M, SceneChunk};
+use crate::scene::{INFINITE_M, SceneChunk, nearer_than};
+use crate::storage::PropSummary;
 use std::ops::Range;
 use thalweg_landforms::Model;
 
-const MAX_PROP_M: f32 = 32.0;
 /// No two trees of a tile are farther apart than this fraction of their chunk's width.
 const TILE_DIAMETER: f32 = 0.5;
 /// A building stands at its own floor height, from which the ground of a coarse LOD level may differ by this many
@@ -16,6 +17,10 @@ const TILE_DIAMETER: f32 = 0.5;
 const FLOOR_ERROR_CELLS: f32 = 4.0;
 /// The maximum height of a bridge's deck above the ground.
 const MAX_DECK_HEIGHT_M: f32 = 24.0;
+
+/// If this many of a chunk's tiles show impostors, those of all its tiles are drawn. They then form a single range,
+/// which spares the driver dozens of small ones.
+const NEARLY_ALL_TILES: u32 = 11;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct BatchKey {
@@ -36,49 +41,64 @@ fn extent_in(library: &ModelLibrary, chunk: &SceneChunk, model: Model) -> Margin
     extent
 }
 
-/// A margin that is larger than any prop's extent. It culls most chunks without reading their prop data.
-fn conservative_extent(chunk: &SceneChunk) -> Margin {
-    let error_m = FLOOR_ERROR_CELLS * chunk.key.spacing_m();
-    Margin { below_m: MAX_PROP_M + error_m, beside_m: MAX_PROP_M, above_m: MAX_PROP_M + error_m }
+/// Works out once for each chunk which models it has, and how far its props reach.
+fn summary(library: &ModelLibrary, chunk: &SceneChunk) -> PropSummary {
+    *chunk.storage.prop_summary.get_or_init(|| {
+        let present = Model::ALL.iter().filter(|model| chunk.storage.layout.prop_tiles.largest[**model as usize] > 0.0);
+        present.fold(PropSummary::default(), |summary, &model| PropSummary {
+            models: summary.models | 1 << model as u32,
+            extent: summary.extent.max(extent_in(library, chunk, model)),
+        })
+    })
 }
 
 pub fn gather(library: &ModelLibrary, culler: &Culler, selector: &LodSelector, chunks: &[SceneChunk]) -> PropBatches {
     let mut batches = PropBatches::new();
-    let mut models: Vec<(Model, Margin)> = Vec::new();
-    let may_show = |chunk: &&SceneChunk| {
-        chunk.storage.has_props && culler.frustum.intersects(&chunk.bounds.expanded(conservative_extent(chunk)))
-    };
-    for chunk in chunks.iter().filter(may_show) {
-        let largest = &chunk.storage.layout.prop_tiles.largest;
-        let is_here =
-            |model: &&Model| largest[**model as usize] > 0.0 && chunk.distance_m < selector.max_distance_m(**model);
-        models.clear();
-        models.extend(Model::ALL.iter().filter(is_here).map(|&model| (model, extent_in(library, chunk, model))));
-        let Some(widest) = models.iter().map(|(_, extent)| *extent).reduce(Margin::max) else { continue };
+    for chunk in nearer_than(chunks, culler.reach_m).iter().filter(|chunk| chunk.storage.has_props) {
+        let PropSummary { models, extent } = summary(library, chunk);
+        let is_in_range = |model: &Model| chunk.distance_m < selector.max_distance_m(*model);
+        if !culler.frustum.intersects(&chunk.bounds.expanded(extent)) {
+            continue;
+        }
+        let present = Model::ALL.iter().copied().filter(|model| models >> *model as u32 & 1 == 1);
+        let mut models = present.filter(is_in_range).peekable();
+        let Some(&first_model) = models.peek() else { continue };
         let ground = chunk.tile_boxes();
-        let visible = culler.tiles(&ground.expanded(widest));
+        let visible = culler.tiles(&ground.expanded(extent));
         if visible.is_empty() {
             continue;
         }
 
         let distances_m2 = ground.distances_m2();
         let within = |distance_m: f32| TileSet::below(&distances_m2, distance_m * distance_m);
-        for &(model, extent) in &models {
-            let mut remaining = visible & within(selector.max_distance_m(model));
+        let in_range = |model: Model| visible & within(selector.max_distance_m(model));
+        let is_nearly_whole = has_impostor(first_model) && in_range(first_model).count() >= NEARLY_ALL_TILES;
+        let whole = selector.only_impostors(chunk).filter(|_| is_nearly_whole);
+        if let Some(impostor_set) = whole {
+            let starts = &chunk.storage.layout.prop_tiles.starts;
+            let props = starts[0][0]..starts[impostors::MODELS][0];
+            add_range(&mut batches, chunk, Representation::Impostor(impostor_set), props);
+        }
+        for model in models.filter(|model| whole.is_none() || !has_impostor(*model)) {
+            let mut remaining = in_range(model);
             for (representation, until_m) in selector.lod_chain(chunk, model) {
                 let mut tiles = remaining & within(until_m);
                 remaining = remaining & !tiles;
                 if let (Representation::Impostor(_), Some([from_m, _])) = (representation, selector.cross_fade_m(model))
                 {
-                    tiles = visible
-                        & within(selector.max_distance_m(model))
-                        & !within((from_m - TILE_DIAMETER * chunk.key.size_m() as f32).max(0.0));
+                    tiles = in_range(model) & !within((from_m - TILE_DIAMETER * chunk.key.size_m() as f32).max(0.0));
+                }
+                if tiles.is_empty() {
+                    continue;
                 }
                 // Meshes are expensive enough to be culled a second time, with this model's own extent.
-                if matches!(representation, Representation::Mesh(..)) && !tiles.is_empty() {
-                    tiles = tiles & culler.frustum.tiles(&ground.expanded(extent));
+                if matches!(representation, Representation::Mesh(..)) {
+                    tiles = tiles & culler.frustum.tiles(&ground.expanded(extent_in(library, chunk, model)));
                 }
-                add(&mut batches, chunk, model, representation, tiles);
+                let starts = &chunk.storage.layout.prop_tiles.starts[model as usize];
+                for run in tiles.runs() {
+                    add_range(&mut batches, chunk, representation, starts[run.start]..starts[run.end]);
+                }
                 if until_m == INFINITE_M {
                     break;
                 }
@@ -88,16 +108,16 @@ pub fn gather(library: &ModelLibrary, culler: &Culler, selector: &LodSelector, c
     batches
 }
 
-fn add(batches: &mut PropBatches, chunk: &SceneChunk, model: Model, representation: Representation, tiles: TileSet) {
-    let layout = &chunk.storage.layout;
-    let starts = &layout.prop_tiles.starts[model as usize];
-    let first = chunk.address.first_prop(layout);
-    for run in tiles.runs().filter(|run| starts[run.start] < starts[run.end]) {
-        let props = first + starts[run.start]..first + starts[run.end];
-        let ranges = batches.list(BatchKey { representation, page: chunk.address.geometry_page });
-        match ranges.last_mut() {
-            Some(last) if last.end == props.start => last.end = props.end,
-            _ => ranges.push(props),
-        }
+/// Adds a range of a chunk's props, by their indices in the chunk.
+fn add_range(batches: &mut PropBatches, chunk: &SceneChunk, representation: Representation, props: Range<u32>) {
+    if props.is_empty() {
+        return;
+    }
+    let first = chunk.address.first_prop(&chunk.storage.layout);
+    let ids = first + props.start..first + props.end;
+    let ranges = batches.list(BatchKey { representation, page: chunk.address.geometry_page });
+    match ranges.last_mut() {
+        Some(last) if last.end == ids.start => last.end = ids.end,
+        _ => ranges.push(ids),
     }
 }

@@ -120,6 +120,16 @@ impl LodSelector {
         fades.then(|| [CROSS_FADE_START, 1.0].map(|fraction| fraction * self.impostor_from_m(model)))
     }
 
+    /// The impostors with which every plant of a chunk is drawn, if none of them is drawn in another way.
+    pub fn only_impostors(&self, chunk: &SceneChunk) -> Option<ImpostorSet> {
+        let are_far = self.cross_fades && chunk.distance_m >= self.model_distance_m.max(MIN_IMPOSTOR_M);
+        match chunk.storage.style {
+            Style::Smooth if are_far || self.pass_kind == PassKind::FarShadows => Some(ImpostorSet::Smooth),
+            Style::Flat if self.pass_kind == PassKind::FarShadows => Some(ImpostorSet::Faceted),
+            _ => None,
+        }
+    }
+
     fn lod(&self, chunk: &SceneChunk, model: Model) -> ModelLod {
         let relative_distance = chunk.distance_m / self.model_distance_m;
         let allows_distant = self.pass_kind == PassKind::View;

@@ -68,7 +68,14 @@ impl GeometryPage {
     }
 
     /// Writes a part of a chunk's geometry. `offset` is in bytes from the start of that geometry.
-    pub fn write(self, gl: &glow::Context, writes: BufferWrites, allocation: &Allocation, layout: &Layout, slice: &Slice) {
+    pub fn write(
+        self,
+        gl: &glow::Context,
+        writes: BufferWrites,
+        allocation: &Allocation,
+        layout: &Layout,
+        slice: &Slice,
+    ) {
         let Slice { offset, bytes, .. } = *slice;
         let (vertices, rest) = bytes.split_at(layout.prop_offset(0).saturating_sub(offset).min(bytes.len()));
         let vertices = with_slot(vertices, offset, allocation.slot);

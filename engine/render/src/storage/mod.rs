@@ -10,11 +10,12 @@ pub(crate) use geometry::GeometryPage;
 pub(crate) use pages::SLOTS;
 pub(crate) use texels::TexelPage;
 
+use crate::culling::Margin;
 use crate::driver::{BufferWrites, Driver, Faults, Limits};
 use deferred_free::DeferredFreeQueue;
 use pages::{Allocation, PageAllocator};
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use thalweg_config::Style;
 use thalweg_stages::mesh::{ChunkMesh, Layout};
 use thalweg_stages::surface::prop::Prop;
@@ -30,10 +31,20 @@ pub struct GpuChunk {
     pub(crate) span_m: [f32; 2],
     pub(crate) block_cells: u8,
     pub(crate) has_props: bool,
+    pub(crate) prop_summary: OnceLock<PropSummary>,
     pub(crate) style: Style,
     pub(crate) layout: Box<Layout>,
     geometry: Option<Allocation>,
     texels: Option<Allocation>,
+}
+
+/// What culling needs to know of a chunk's props.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct PropSummary {
+    /// One bit for each model that the chunk has.
+    pub models: u32,
+    /// How far any prop reaches from the ground that it stands on.
+    pub extent: Margin,
 }
 
 /// The location of a chunk's geometry and texels in their pages.
@@ -150,6 +161,7 @@ impl Gpu for Storage {
             span_m: layout.span_m,
             block_cells: layout.block_cells as u8,
             has_props: layout.props > 0,
+            prop_summary: OnceLock::new(),
             style: mesh.ground().style(),
             layout: Box::new(layout),
             geometry,

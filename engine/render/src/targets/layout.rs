@@ -170,7 +170,9 @@ impl Sizes {
             Image::Normals | Image::Motions | Image::Lit => (!self.look.is_forward(), self.scene),
             Image::LitCopy | Image::DepthCopy => (has(Effects::REFLECTIONS), self.scene),
             Image::CloudRays => (has(Effects::DEEP_CLOUDS), self.cloud_rays()),
-            Image::Clouds(_) => (has(Effects::DEEP_CLOUDS), self.output.map(|side| side.div_ceil(PIXELS_PER_CLOUD_TEXEL))),
+            Image::Clouds(_) => {
+                (has(Effects::DEEP_CLOUDS), self.output.map(|side| side.div_ceil(PIXELS_PER_CLOUD_TEXEL)))
+            }
             Image::History(_) => (has(Effects::TEMPORAL), self.output),
             Image::Output(Even) => (has(Effects::TEMPORAL) || self.is_refined(), self.output),
             Image::Output(Odd) => (self.is_refined(), self.output),

@@ -58,7 +58,8 @@ impl Targets {
         self.images[image.index()].1 = size;
         let [width, height] = size.map(|side| side as i32);
         let [internal, format, data_type] = image.formats();
-        let filter = if format == glow::DEPTH_COMPONENT || image == Image::Motions { glow::NEAREST } else { glow::LINEAR };
+        let filter =
+            if format == glow::DEPTH_COMPONENT || image == Image::Motions { glow::NEAREST } else { glow::LINEAR };
         let no_data = glow::PixelUnpackData::Slice(None);
         // SAFETY: see the note in `lib.rs`.
         unsafe {

@@ -64,7 +64,11 @@ fn more_workers_are_advised_only_where_cores_are_idle() {
 fn less_detail_is_advised_if_the_workers_never_catch_up_but_not_for_a_cold_start() {
     let overwhelmed = Machine { cores: 2, job: Duration::from_millis(12), ..Machine::FAST };
     assert_cured(overwhelmed, "jobs.workers=2", Cause::WorkersBusy, "view.detail is 1; try 0.7");
-    let found = stalls(Machine { cores: 2, job: Duration::from_millis(2), ..Machine::FAST }, "jobs.workers=2", Cause::WorkersBusy);
+    let found = stalls(
+        Machine { cores: 2, job: Duration::from_millis(2), ..Machine::FAST },
+        "jobs.workers=2",
+        Cause::WorkersBusy,
+    );
     assert!(!found.is_empty() && found.iter().all(|stall| stall.cold_start && stall.set.is_none()), "{found:?}");
 }
 

@@ -9,7 +9,8 @@ mod tests;
 use crate::performance::timing::Timing;
 use load::{Load, Reason};
 use quality_level::{
-    DETAIL_FACTOR, MAX_DETAIL_STEPS, QualityLevel, SCALE_FACTOR, SCALE_STEPS_BEFORE_DETAIL, effect_steps, max_scale_steps, with_little_memory,
+    DETAIL_FACTOR, MAX_DETAIL_STEPS, QualityLevel, SCALE_FACTOR, SCALE_STEPS_BEFORE_DETAIL, effect_steps,
+    max_scale_steps, with_little_memory,
 };
 use serde::Serialize;
 use std::time::Duration;
@@ -139,7 +140,9 @@ impl Governor {
             Reason::Gpu => self.reduce_gpu_load(load),
             Reason::MainThread => self.less_detail(),
             Reason::Workers => self.less_detail().filter(|_| lasted >= WORKERS_GRACE),
-            Reason::Room => self.raised(load).filter(|(_, fits)| lasted >= self.raise_delay(*fits)).map(|(level, _)| level),
+            Reason::Room => {
+                self.raised(load).filter(|(_, fits)| lasted >= self.raise_delay(*fits)).map(|(level, _)| level)
+            }
         }?;
         let is_last_raise_recent = self.raised_at.take().map(|at| self.now < at + RAISE_PROBATION);
         match (reason, is_last_raise_recent) {
@@ -157,7 +160,8 @@ impl Governor {
         let detail = self.effective.view.detail;
         let plants_m = self.effective.graphics.plant_distance_m;
         let why = load.explain(reason);
-        let dropped: Vec<&str> = effect_steps(&self.user).take(quality_level.effects.into()).map(|step| step.name).collect();
+        let dropped: Vec<&str> =
+            effect_steps(&self.user).take(quality_level.effects.into()).map(|step| step.name).collect();
         let without = if dropped.is_empty() { String::new() } else { format!(", without {}", dropped.join(", ")) };
         Some(Change {
             reason,

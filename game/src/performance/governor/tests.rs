@@ -70,7 +70,8 @@ impl Game {
         let detail = settings.graphics.plant_distance_m / self.user.graphics.plant_distance_m;
         let pixels = settings.graphics.render_scale.powi(2);
         let graphics = &settings.graphics;
-        let effects = [graphics.deep_clouds, graphics.reflections, graphics.grass == 1.0, graphics.shadows == Shadows::All];
+        let effects =
+            [graphics.deep_clouds, graphics.reflections, graphics.grass == 1.0, graphics.shadows == Shadows::All];
         let effects_ms = machine.effect_ms * effects.into_iter().filter(|is_on| *is_on).count() as f32;
         let min_gpu_ms = if machine.scales_clock { 0.85 * FRAME.as_secs_f32() * 1e3 } else { 0.0 };
         let hitch_ms = if self.rng.below(20) == 0 { machine.hitch_ms } else { 0.0 };

@@ -43,7 +43,9 @@ impl GameWindow {
             return Ok(None);
         }
         let is_loading = matches!(interface.screen, Screen::Loading);
-        if let Some(shown) = session.as_mut().or(scenery.as_mut().and_then(MenuScenery::session)).filter(|_| !is_loading) {
+        if let Some(shown) =
+            session.as_mut().or(scenery.as_mut().and_then(MenuScenery::session)).filter(|_| !is_loading)
+        {
             let draws = shown.draw(renderer, *size)?;
             renderer.present(*size);
             return Ok(Some(draws));
@@ -67,7 +69,11 @@ impl GameWindow {
         self.interface.notify("The GPU ran out of memory, so the quality is lowered until you quit".into());
         self.scenery.take().into_iter().for_each(|scenery| scenery.close(&mut self.renderer));
         if let Some(session) = &mut self.session {
-            session.restart_streaming(&mut self.renderer, self.live_settings.governed_settings(), &mut self.recorder)?;
+            session.restart_streaming(
+                &mut self.renderer,
+                self.live_settings.governed_settings(),
+                &mut self.recorder,
+            )?;
             self.interface.screen = Screen::Loading;
         }
         Ok(())

@@ -113,8 +113,8 @@ impl GameWindow {
         let input = self.egui_input.take_egui_input(&display.window);
         let screen_shown = interface.screen.name();
         let recent = std::mem::take(&mut recorder.recent);
-        let (mut output, action) =
-            interface.show(input, GameState { session: session.as_ref(), live_settings, recent: &recent, scenery_opacity });
+        let (mut output, action) = interface
+            .show(input, GameState { session: session.as_ref(), live_settings, recent: &recent, scenery_opacity });
         recorder.recent = recent;
         let controls = output.platform_output.accesskit_update.take();
         self.egui_input.handle_platform_output(&display.window, std::mem::take(&mut output.platform_output));
