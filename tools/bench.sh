@@ -4,20 +4,32 @@ set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
 
+groups=" $* "
+runs() {
+    for group in "$@"; do [[ $groups != "  " && $groups != *" $group "* ]] || return 0; done
+    return 1
+}
+
+# Builds an earlier release out of the repository's history, which needs a full clone.
+export RELEASES=$target/releases
+build_release() {
+    local folder=$RELEASES/$1
+    [ -f "$folder/Cargo.toml" ] || { mkdir -p "$folder" && git archive "$1" | tar -x -C "$folder"; }
+    cargo build --release --locked --manifest-path "$folder/Cargo.toml" --target-dir "$folder/target"
+}
+
 require_play
 require_tracy_capture
+require_mock_gpu
 cargo build --release --locked -p thalweg -p thalweg-tools -p thalweg-benches
-RUSTFLAGS="-C target-cpu=native" CARGO_PROFILE_RELEASE_LTO=fat CARGO_PROFILE_RELEASE_CODEGEN_UNITS=1 \
-    cargo build --release --locked -p thalweg-peer --target-dir "$target/native"
-export NOISE_PEER=$target/native/release/thalweg-peer
-if [ $# -eq 0 ] || [[ " $* " == *" release "* ]]; then
-    # It comes out of the repository's history, so this needs a full clone.
-    first=$target/first-release
-    [ -f "$first/Cargo.toml" ] || { mkdir -p "$first" && git archive 8887ea2 | tar -x -C "$first"; }
-    cargo build --release --locked --manifest-path "$first/Cargo.toml" --target-dir "$first/target"
-    export FIRST_RELEASE=$first/target/release
+if runs noise; then
+    RUSTFLAGS="-C target-cpu=native" CARGO_PROFILE_RELEASE_LTO=fat CARGO_PROFILE_RELEASE_CODEGEN_UNITS=1 \
+        cargo build --release --locked -p thalweg-peer --target-dir "$target/native"
+    export NOISE_PEER=$target/native/release/thalweg-peer
 fi
-if [ $# -eq 0 ] || [[ " $* " == *" dask "* ]]; then
+if runs release; then build_release 8887ea2; fi
+if runs frame pixels; then build_release 54f9a07; fi
+if runs dask; then
     install_python_package
     export THALWEG_PYTHON=$helpers/venv/bin/python
 fi

@@ -2,12 +2,14 @@
 # Runs what is too slow for tools/test.sh, from Debian: tools/check-release.sh [CHECK...]
 #
 #   slow                                    every Rust test, the slow ones too, with all their cases and pins
+#   drivers                                 those of the slow tests that run on a mock Intel GPU and on softpipe
 #   features                                lints the engine without GL, and the game without Tracy
 #   bindings                                the C library and the Python wheel, built as users get them
 #   windows, macos, linux, arm-quick, arm   the checks of tools/check-platforms.sh
 #   install                                 the checks of tools/check-install.sh
 #
-# With no argument, all but `arm`. Run it before a release, and after any change that concerns another system.
+# With no argument, all but `arm`; `slow` includes `drivers`.
+# Run it before a release, and after any change that concerns another system.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -15,6 +17,7 @@ cd "$(dirname "$0")/.."
 for check in "$@"; do
     case $check in
     slow) THALWEG_THOROUGH=1 tools/test.sh -- --include-ignored ;;
+    drivers) tools/test.sh drivers:: -- --include-ignored ;;
     features)
         cargo clippy --release --locked -p thalweg-engine -- -D warnings
         CXX=false cargo clippy --release --locked -p thalweg --no-default-features -- -D warnings

@@ -78,6 +78,18 @@ require_tracy_capture() {
     pip3 install --quiet --no-deps --upgrade --target "$helpers/python" iree-base-runtime==3.14.0 >&2
 }
 
+mock_gpu_flags=(-Wall -Wextra -Wno-unused-parameter -Werror -isystem /usr/include/libdrm)
+
+# Sets MOCK_GPU to a library that, when preloaded, makes Mesa's Intel driver run with no GPU. Only Linux has that driver.
+require_mock_gpu() {
+    [ "$(uname)" = Linux ] || return 0
+    export MOCK_GPU=$helpers/mock-intel-gpu.so
+    [ ! "$MOCK_GPU" -nt tools/mock-gpu/intel.c ] || return 0
+    require "/usr/include/xf86drm.h|libdrm-dev|libdrm-devel|libdrm" || return
+    mkdir -p "$helpers"
+    cc -O2 -shared -fPIC "${mock_gpu_flags[@]}" tools/mock-gpu/intel.c -o "$MOCK_GPU"
+}
+
 # Builds the two programs, as `cargo run` does.
 build() {
     cargo build --release --locked

@@ -15,6 +15,7 @@ install_test_tools() {
         "xmessage|x11-utils|xmessage|xorg-xmessage" "gdal_translate|gdal-bin|gdal|gdal" "exrmaketiled|openexr|openexr|openexr" "parallel|parallel|parallel|parallel" \
         "npm|npm|npm|npm" "setxkbmap|x11-xkb-utils|setxkbmap|xorg-setxkbmap" "import|imagemagick|ImageMagick|imagemagick" \
         "fc-list|fontconfig|fontconfig|fontconfig" "zip|zip|zip|zip"
+    require_mock_gpu
     require "lang:ko|fonts-noto-cjk|google-noto-sans-cjk-fonts|noto-fonts-cjk"
     require_tracy_capture
     if [ ! -d "$GLTF_VALIDATOR" ]; then
@@ -63,6 +64,8 @@ cargo clippy --release --locked --workspace --all-targets -- -D warnings
 run_tests --no-run
 wait "$installing"
 require_tracy_capture
+require_mock_gpu
+clang-tidy --quiet tools/mock-gpu/intel.c -- "${mock_gpu_flags[@]}"
 shellcheck -x tools/*.sh .ci/run
 
 status=0

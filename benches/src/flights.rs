@@ -1,7 +1,8 @@
 //! Benchmarks that run scripted flights in the game: start-up time, frame time, the governor and endurance.
 
+use crate::release::SECOND_RELEASE;
 use crate::runner::{Build, HELD_OUT_SEEDS, INLAND, MIB, NO_DRAW, Report, fly};
-use crate::table::{Table, Target, median};
+use crate::table::{Table, Target, median, rounded};
 use anyhow::{Context, Result, ensure};
 use std::process::{Command, Stdio};
 
@@ -45,21 +46,26 @@ pub fn software(table: &mut Table) -> Result<()> {
 /// seed.
 pub fn frame(table: &mut Table) -> Result<()> {
     let flight = "--config default --size 1920x1080 --heading inland --speed 100 --seconds 20";
-    let fly_seed = |seed: u32| Build::current().fly(&NO_OP_DRIVER, &format!("{flight} --seed {seed}"));
-    let reports: Vec<Report> = HELD_OUT_SEEDS.into_iter().map(fly_seed).collect::<Result<_>>()?;
+    let (mut reports, mut earlier) = (Vec::new(), Vec::new());
+    for seed in HELD_OUT_SEEDS {
+        let flight = format!("{flight} --seed {seed}");
+        reports.push(Build::current().fly(&NO_OP_DRIVER, &flight)?);
+        earlier.push(Build::release(SECOND_RELEASE)?.fly(&NO_OP_DRIVER, &flight)?);
+    }
     let first = format!("No-op driver, {}, 100 m/s: `main_ms` p50", reports[0].pixels());
     let rows = [
         (first.as_str(), "/main_ms/p50", 1.0, " ms", 0.8),
-        ("The same: p99", "/main_ms/p99", 1.0, " ms", 3.0),
+        ("The same: p99", "/main_ms/p99", 1.0, " ms", 2.5),
         ("The same: max", "/main_ms/max", 1.0, " ms", 16.7),
-        ("The same: draw calls p99", "/draw_calls/p99", 1.0, "", 300.0),
-        ("The same: triangles p99", "/triangles/p99", 1e-6, " M", 3.0),
+        ("The same: draw calls p99", "/draw_calls/p99", 1.0, "", 150.0),
+        ("The same: triangles p99", "/triangles/p99", 1e-6, " M", 2.0),
         ("The same: `late_share`", "/late_share", 100.0, "%", 2.0),
         ("The same: hole frames", "/hole_frames", 1.0, "", 0.0),
     ];
     for (label, path, scale, unit, target) in rows {
-        let results: Vec<f64> = reports.iter().map(|report| scale * report.get(path)).collect();
-        table.worst(label, &format!("{} seeds", reports.len()), results, unit, target);
+        let of = |reports: &[Report]| -> Vec<f64> { reports.iter().map(|report| scale * report.get(path)).collect() };
+        let before = rounded(of(&earlier).into_iter().fold(0.0, f64::max));
+        table.worst(label, &format!("3 seeds ({SECOND_RELEASE}: {before}{unit})"), of(&reports), unit, target);
     }
     Ok(())
 }

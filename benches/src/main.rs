@@ -6,6 +6,7 @@
 #![allow(clippy::print_stdout)]
 
 mod cluster;
+mod drivers;
 mod flights;
 mod hillside;
 mod horizon;
@@ -30,7 +31,7 @@ use table::Table;
 
 type Group = fn(&mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 29] = [
+const GROUPS: [(&str, Group); 32] = [
     ("droplets", kernels::droplets),
     ("noise", kernels::noise),
     ("continent", kernels::continent),
@@ -40,6 +41,9 @@ const GROUPS: [(&str, Group); 29] = [
     ("start", flights::start),
     ("frame", flights::frame),
     ("software", flights::software),
+    ("compiler", drivers::compiler),
+    ("mock-start", drivers::mock_start),
+    ("pixels", release::pixels),
     ("shimmer", temporal::shimmer),
     ("motion", temporal::motion),
     ("governor", flights::governor),

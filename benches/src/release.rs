@@ -1,10 +1,12 @@
-//! Benchmarks this build against the first release, 8887ea2. The two builds run alternately.
+//! Benchmarks this build against earlier releases. The two builds run alternately.
 
 use crate::runner::{Build, HELD_OUT_SEEDS, INLAND, NO_DRAW, Report, fly};
 use crate::table::{Table, Target, median, time_interleaved};
 use crate::throughput::{SIZE, export_with};
 use anyhow::Result;
 
+const FIRST_RELEASE: &str = "8887ea2";
+pub const SECOND_RELEASE: &str = "54f9a07";
 const REPEATS: usize = 2;
 
 /// Returns the options for a seed and its inland heading. The first release has no `--heading inland`, so this finds
@@ -21,11 +23,37 @@ fn heading(seed: u32, flight: &str) -> Result<String> {
 fn compare_interleaved(flights: &[String], new_only: &str, metric: impl Fn(&Report) -> f64) -> Result<[f64; 3]> {
     let mut pairs = Vec::new();
     for flight in flights.iter().cycle().take(REPEATS * flights.len()) {
-        let old = metric(&Build::first_release()?.fly(&[], flight)?);
+        let old = metric(&Build::release(FIRST_RELEASE)?.fly(&[], flight)?);
         let new = metric(&fly(&format!("{flight} {new_only}"))?);
         pairs.push([old, new, new / old]);
     }
     Ok(std::array::from_fn(|part| median(pairs.iter().map(|pair| pair[part]).collect())))
+}
+
+/// Compares llvmpipe's time for a frame, which stands in for the cost of the pixels. The camera flies slowly, with the
+/// whole view loaded at once, so that the two builds draw the same land and the workers are mostly idle.
+pub fn pixels(table: &mut Table) -> Result<()> {
+    let flight = "--size 640x360 --heading inland --speed 2 --unpaced --set graphics.render_scale=1 \
+                  --set upload.adaptive=false --set upload.ms_per_frame=50 --set upload.bytes_per_frame=64MiB";
+    for (profile, seconds, target) in [("default", 30, 3.0), ("low", 24, 4.0), ("software", 12, 1.5)] {
+        let mut pairs = Vec::new();
+        for seed in HELD_OUT_SEEDS {
+            let arguments = format!("{flight} --config {profile} --seconds {seconds} --seed {seed}");
+            let frame_ms = |build: Build| Ok::<f64, anyhow::Error>(build.fly(&[], &arguments)?.get("/frame_ms/p50"));
+            let [old, new] = [frame_ms(Build::release(SECOND_RELEASE)?)?, frame_ms(Build::current())?];
+            pairs.push([old, new, old / new]);
+        }
+        let [old, new, ratio] = std::array::from_fn(|part| median(pairs.iter().map(|pair| pair[part]).collect()));
+        let measured = format!("median of 3 seeds, {new:.1} ms; {SECOND_RELEASE} {old:.1} ms");
+        table.row(
+            &format!("llvmpipe, `{profile}` at a true 640×360: speed"),
+            &measured,
+            ratio,
+            "×",
+            Target::AtLeast(target),
+        );
+    }
+    Ok(())
 }
 
 pub fn release(table: &mut Table) -> Result<()> {
@@ -42,7 +70,7 @@ pub fn release(table: &mut Table) -> Result<()> {
     table.row("Cold start to the full view", &measured, ratio, "×", Target::AtMost(0.5));
 
     let folder = tempfile::tempdir()?;
-    let builds = [Build::first_release()?, Build::current()];
+    let builds = [Build::release(FIRST_RELEASE)?, Build::current()];
     let [mut old, mut new] = builds.each_ref().map(|build| || export_with(build, folder.path(), SIZE, 2));
     let [old_s, new_s] = time_interleaved(9, [&mut old, &mut new]);
     let measured = format!("{new_s:.2} s; 8887ea2 {old_s:.2} s");

@@ -22,8 +22,10 @@ impl Build {
         Self(std::env::current_exe().unwrap_or_default().with_file_name(""))
     }
 
-    pub fn first_release() -> Result<Self> {
-        Ok(Self(std::env::var_os("FIRST_RELEASE").context("FIRST_RELEASE is not set; use tools/bench.sh")?.into()))
+    /// The executables of an earlier release, which `tools/bench.sh` builds.
+    pub fn release(commit: &str) -> Result<Self> {
+        let releases = std::env::var_os("RELEASES").context("RELEASES is not set; use tools/bench.sh")?;
+        Ok(Self(Path::new(&releases).join(commit).join("target/release")))
     }
 
     pub fn program(&self, name: &str, data: &Path) -> Command {

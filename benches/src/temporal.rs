@@ -4,7 +4,7 @@
 
 use crate::runner::HELD_OUT_SEEDS;
 use crate::stage::{Picture, SIZE, Stage};
-use crate::table::{Table, Target};
+use crate::table::Table;
 use anyhow::{Context, Result};
 use glam::DVec3;
 use thalweg_engine::render::{Figure, FigureKind, Frame, Gait, Gl, Pose};

@@ -60,7 +60,8 @@ fn main() -> Result<()> {
     let gl = unsafe { Gl::load(|name| context.display().get_proc_address(name), false) };
     let mut renderer = Renderer::new(&gl)?;
 
-    let settings = Settings::load(if renderer.is_software() { "software" } else { "default" })?;
+    let for_gpu = if renderer.is_integrated() { "low" } else { "default" };
+    let settings = Settings::load(if renderer.is_software() { "software" } else { for_gpu })?;
     let world = World::open(&Recipe::load("earth")?, 7);
     let spawn = world.spawn()?;
     let mut camera = Camera::new(spawn.position, spawn.yaw_deg, -8.0);

@@ -38,8 +38,17 @@ impl LiveSettings {
     /// Loads the settings and starts watching their file. `wake` is called, on another thread, whenever
     /// [`LiveSettings::poll`] has an event to handle.
     pub fn start(options: &Options, renderer: &Renderer, wake: impl Fn() + Clone + Send + 'static) -> Result<Self> {
-        let [source, user] = [options.settings_source()?, SettingsSource::user(options.folders().settings_file)]
-            .map(|source| suited_to(renderer, source));
+        Self::start_with(options, |source| suited_to(renderer, source), wake)
+    }
+
+    /// Like [`LiveSettings::start`], with `adapt` in place of what the renderer says about the sources of settings.
+    pub fn start_with(
+        options: &Options,
+        adapt: impl Fn(SettingsSource) -> SettingsSource,
+        wake: impl Fn() + Clone + Send + 'static,
+    ) -> Result<Self> {
+        let [source, user] =
+            [options.settings_source()?, SettingsSource::user(options.folders().settings_file)].map(adapt);
         let user_file = source.file().is_none().then(|| Watcher::start(user, wake.clone()));
         let resolved = source.inspect()?;
         Ok(Self {

@@ -34,22 +34,34 @@ fn open(debug: bool) -> Result<Gl> {
     use crate::gl::no_opengl;
     use glutin::api::egl::{device::Device, display::Display};
     use glutin::config::{ConfigSurfaceTypes, ConfigTemplateBuilder};
-    use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, Version};
+    use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, Robustness, Version};
     use glutin::prelude::{GlDisplay, PossiblyCurrentGlContext};
 
     let open = |device: &Device| -> glutin::error::Result<Gl> {
         let api = ContextApi::OpenGl(Some(Version::new(3, 3)));
-        let attributes = || ContextAttributesBuilder::new().with_context_api(api).with_profile(GlProfile::Core);
+        let attributes = |robustness: Robustness| {
+            ContextAttributesBuilder::new()
+                .with_context_api(api)
+                .with_profile(GlProfile::Core)
+                .with_robustness(robustness)
+        };
         let template = ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty()).build();
         // SAFETY: no window or native display is involved, so there are no handles that could dangle. The functions
         // are loaded from the context that has just been made current, and keep it alive.
         unsafe {
             let display = Display::with_device(device, None)?;
             let config = display.find_configs(template)?.next().ok_or(glutin::error::ErrorKind::BadConfig)?;
-            let own = attributes().with_debug(debug).build(None);
-            let context = display.create_context(&config, &own)?.make_current_surfaceless()?;
+            let create = |robustness: Robustness| {
+                let created = display.create_context(&config, &attributes(robustness).with_debug(debug).build(None));
+                created.map(|context| (context, robustness))
+            };
+            // Only a robust context is told of a reset of the GPU.
+            let (context, robustness) =
+                create(Robustness::RobustLoseContextOnReset).or_else(|_| create(Robustness::NotRobust))?;
+            let context = context.make_current_surfaceless()?;
             let mut loaded = Gl::load(|name| display.get_proc_address(name), debug);
-            if let Ok(second) = display.create_context(&config, &attributes().with_sharing(&context).build(None)) {
+            let shared = attributes(robustness).with_sharing(&context).build(None);
+            if let Ok(second) = display.create_context(&config, &shared) {
                 loaded.compile_in_background(|compile| {
                     if let Ok(current) = second.make_current_surfaceless() {
                         compile();

@@ -168,7 +168,15 @@ pub struct Cascades {
 impl Default for Cascades {
     fn default() -> Self {
         let layers = std::array::from_fn(|layer| layer);
-        Self { maps: None, drawn: Default::default(), layers, pending: None, last_refreshed: 0, idle_frames: 0, second: (Mat4::ZERO, 0) }
+        Self {
+            maps: None,
+            drawn: Default::default(),
+            layers,
+            pending: None,
+            last_refreshed: 0,
+            idle_frames: 0,
+            second: (Mat4::ZERO, 0),
+        }
     }
 }
 
@@ -237,7 +245,11 @@ impl Cascades {
         for index in first..CASCADES {
             let is_stale = |old: Cascade| match index {
                 0 => true,
-                1 => !is_second_usable || old.camera.distance(camera) > REUSE_M.into() || old.staleness(camera, to_light) > 1.0,
+                1 => {
+                    !is_second_usable
+                        || old.camera.distance(camera) > REUSE_M.into()
+                        || old.staleness(camera, to_light) > 1.0
+                }
                 _ => old.staleness(camera, to_light) > 1.0,
             };
             if self.drawn[index].is_none_or(is_stale) {

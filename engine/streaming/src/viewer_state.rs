@@ -88,8 +88,11 @@ impl ViewerState {
         let has_jumped = centre.at.distance(self.centre.at) >= JUMP_M;
         self.centre = centre;
         // A short-range view has no margin beyond the distance that it promises.
-        let is_current =
-            if lod.is_short_range { self.selected_centre == centre } else { self.selected_centre.still_serves(&centre) };
+        let is_current = if lod.is_short_range {
+            self.selected_centre == centre
+        } else {
+            self.selected_centre.still_serves(&centre)
+        };
         if self.is_served && is_current && lod == self.lod {
             return false;
         }

@@ -113,13 +113,15 @@ fn biomes_without_names_stay_apart_and_repeated_names_merge_only_in_a_file() {
 }
 
 #[test]
-fn the_software_profile_is_picked_on_a_software_renderer_unless_the_file_names_one() {
+fn the_profile_is_picked_by_the_renderer_unless_the_file_names_one() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("settings.toml");
     let mut source = SettingsSource::user(file.clone());
     let governed = |profile: &str| Ok(crate::settings(profile, &[("graphics.target_fps", "60")]));
     assert_eq!(source.resolve(), governed("default"));
     assert_eq!(Settings::load("auto"), governed("default"));
+    source.integrated_gpu = true;
+    assert_eq!(source.resolve(), governed("low"));
     source.software_renderer = true;
     assert_eq!(source.resolve(), governed("software"));
     std::fs::write(&file, "profile = 'auto'").unwrap();

@@ -22,6 +22,7 @@ mod sculpting;
 mod settings_file;
 mod shaders;
 mod studio;
+mod temporal;
 mod terra;
 mod threads;
 mod viewers;

@@ -248,6 +248,21 @@ fn far_from_the_origin_a_millimetre_still_moves_the_image_smoothly() {
 }
 
 #[test]
+fn running_out_of_memory_is_reported_once_and_the_renderer_goes_on() {
+    let mut studio = Studio::new(world("plains", 1), &[("view.distance_m", "300")]);
+    let before = studio.shoot();
+    // Mesa's software renderer refuses a texture of over 1 GiB, which these shadow maps would be.
+    let mut greedy = studio.settings.clone();
+    greedy.set("graphics.shadows", "all").unwrap();
+    greedy.set("graphics.shadow_size", "8192").unwrap();
+    studio.streamer.set_settings(&greedy);
+    let refusal = studio.renderer.draw(&studio.streamer, &Frame::new(studio.camera, SIZE)).unwrap_err().to_string();
+    assert!(refusal.contains("out of memory") && refusal.contains("graphics.shadow_size"), "{refusal}");
+    assert_eq!(studio.renderer.check(), Ok(()));
+    assert_eq!(differing(&before, &studio.shoot()), 0);
+}
+
+#[test]
 fn a_wrong_call_is_reported_in_the_drivers_words_and_newer_functions_are_withheld() {
     let context = crate::studio::context();
     let renderer = Renderer::new(&context).unwrap();

@@ -3,8 +3,8 @@
 
 use crate::settings;
 use std::collections::BTreeSet;
-
-use thalweg_render::programs::{Effects, ProgramKind, ShaderVariant, Shading};
+use thalweg_engine::Style;
+use thalweg_render::programs::{Effects, Look, ProgramKind, Specialisation};
 
 /// Every function that takes a derivative, either explicitly or to pick a mipmap level.
 const DERIVATIVE_FUNCTIONS: [&str; 7] =
@@ -14,15 +14,26 @@ const DERIVATIVE_FUNCTIONS: [&str; 7] =
 const BRANCHES: [&str; 7] = ["if", "else", "for", "while", "?", "&&", "||"];
 const EXITS: [&str; 2] = ["return", "discard"];
 
+/// The sources of every program that a GPU or a software renderer uses, under a light and a heavy profile.
+fn all_sources() -> BTreeSet<[String; 2]> {
+    let mut sources = BTreeSet::new();
+    for (profile, style) in [("software", Style::Smooth), ("software", Style::Blocky), ("default", Style::Smooth)] {
+        for specialisation in [Specialisation::None, Specialisation::Constants, Specialisation::Relayed] {
+            let look = Look { effects: Effects::of(&settings(profile, &[]), style, false), specialisation };
+            let used = ProgramKind::ALL.into_iter().filter(|kind| kind.is_used_by(look));
+            sources.extend(used.map(|kind| kind.sources(look)));
+        }
+    }
+    for kind in ProgramKind::ALL {
+        assert!(sources.iter().any(|[vertex, _]| vertex.contains(&format!("// program {kind:?}\n"))), "{kind:?}");
+    }
+    sources
+}
+
 #[test]
 fn every_shader_variant_is_glsl_330() {
     let folder = tempfile::tempdir().unwrap();
-    let effects = |profile: &str| Some(Effects::of(&settings(profile, &[]), profile == "default"));
-    let variants = [None, effects("software"), effects("default")]
-        .map(|fixed_effects| Shading::ALL.map(|shading| ShaderVariant { shading, fixed_effects }));
-    let programs =
-        variants.as_flattened().iter().flat_map(|variant| ProgramKind::all().map(|kind| kind.sources(*variant)));
-    for sources in programs.collect::<BTreeSet<_>>() {
+    for sources in all_sources() {
         let files = ["shader.vert", "shader.frag"].map(|file| folder.path().join(file));
         files.iter().zip(sources).for_each(|(file, source)| std::fs::write(file, source).unwrap());
         let output = std::process::Command::new("glslangValidator")
@@ -89,7 +100,8 @@ fn undefined_calls(source: &str) -> Vec<String> {
         let is_defined = match token {
             "smoothstep" => number(0).zip(number(1)).is_some_and(|(low, high)| low < high),
             "pow" | "sqrt" | "inversesqrt" => ["max(", "clamp("].iter().any(|guard| arguments[0].starts_with(guard)),
-            "normalize" => false,
+            "normalize" | "textureGrad" => false,
+            "texture" if arguments[0] == "u_shadows" => true,
             _ if DERIVATIVE_FUNCTIONS.contains(&token) => is_in_main && depth == 1 && !statement_branches,
             _ => true,
         };
@@ -102,11 +114,10 @@ fn undefined_calls(source: &str) -> Vec<String> {
 
 #[test]
 fn no_shader_relies_on_what_glsl_leaves_undefined() {
-    for kind in ProgramKind::all() {
-        for source in kind.sources(ShaderVariant::PLAIN) {
-            assert!(source.is_ascii(), "{kind:?}");
-            assert_eq!(undefined_calls(&source), [""; 0], "{kind:?}");
-        }
+    for source in all_sources().iter().flatten() {
+        let name = source.lines().nth(1).unwrap();
+        assert!(source.is_ascii(), "{name}");
+        assert_eq!(undefined_calls(source), [""; 0], "{name}");
     }
 }
 
@@ -117,6 +128,7 @@ fn each_kind_of_undefined_call_is_found() {
         "void main() { x = smoothstep(f(a, b), 1.0, y); }",
         "void main() { x = pow(y, 2.0); }",
         "void main() { x = normalize(y); }",
+        "void main() { x = textureGrad(s, y, a, b); }",
         "void main() { if (y > 0.0) x = dFdx(y); }",
         "void main() { if (y > 0.0) { z = 1.0; x = texture(s, y); } }",
         "void main() { x = y > 0.0 ? fwidth(y) : 0.0; }",

@@ -103,6 +103,12 @@ pub fn mean(pixels: &[[u8; 3]]) -> Vec3 {
     pixels.iter().map(|pixel| Vec3::from(pixel.map(f32::from))).sum::<Vec3>() / pixels.len() as f32
 }
 
+/// The root mean square of the differences between two images, in levels.
+pub fn rms_difference(a: &[[u8; 3]], b: &[[u8; 3]]) -> f32 {
+    let squares = a.as_flattened().iter().zip(b.as_flattened()).map(|(a, b)| f32::from(a.abs_diff(*b)).powi(2));
+    (squares.sum::<f32>() / a.as_flattened().len() as f32).sqrt()
+}
+
 /// Counts the pixels in which two images differ by more than 1 in any channel.
 pub fn differing(a: &[[u8; 3]], b: &[[u8; 3]]) -> usize {
     a.iter().zip(b).filter(|(a, b)| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 1)).count()

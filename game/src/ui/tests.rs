@@ -29,7 +29,11 @@ impl MenuHarness {
         let options = crate::Arguments::parse_from(["thalweg", "--data-dir", folder.path().to_str().unwrap()]).options;
         let save = crate::testing::sample_save();
         Slot::open(&options.folders().saves, "Fixture").unwrap().0.write(&Save { played_s: 4000.0, ..save }).unwrap();
-        let live_settings = LiveSettings::start(&options, true, || {}).unwrap();
+        let on_software = |mut source: thalweg_engine::settings::SettingsSource| {
+            source.software_renderer = true;
+            source
+        };
+        let live_settings = LiveSettings::start_with(&options, on_software, || {}).unwrap();
         let interface = Interface::new(options, false, true, || {});
         let mut harness = Self {
             interface,

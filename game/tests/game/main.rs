@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod desk;
+mod drivers;
 mod flights;
 mod living;
 mod machines;

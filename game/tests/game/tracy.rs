@@ -67,3 +67,26 @@ fn the_real_capture_program_receives_frames_and_zones() {
             && String::from_utf8(file(".trace.json")).unwrap().contains(r#""cat":"gpu","name":"ground""#)
     );
 }
+
+#[test]
+fn the_main_threads_phases_follow_one_another_in_every_frame() {
+    let home = Home::new();
+    home.run("fly --headless --world endless --seconds 1 --size 160x90 --trace trace.json");
+    let trace = home.json("trace.json");
+    let events = trace["traceEvents"].as_array().unwrap();
+    let span = |event: &serde_json::Value| {
+        let start = event["ts"].as_f64().unwrap();
+        [start, start + event["dur"].as_f64().unwrap()]
+    };
+    let names = ["events", "simulate", "streaming", "draw", "present", "measure", "wait"];
+    let frames = events.iter().filter(|event| event["cat"] == "frame").count();
+    let mut phases: Vec<[f64; 2]> = Vec::new();
+    for name in names {
+        let zones = events.iter().filter(|event| event["cat"] == "zone" && event["name"] == name);
+        assert!(frames > 2 && zones.clone().count() + 1 >= frames, "{name} is missing from some of {frames} frames");
+        phases.extend(zones.map(span));
+    }
+    phases.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    // A trace's times are rounded to microseconds.
+    assert!(phases.windows(2).all(|pair| pair[0][1] <= pair[1][0] + 2.0), "phases overlap");
+}

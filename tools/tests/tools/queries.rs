@@ -110,3 +110,23 @@ fn stalls_ranks_the_causes_names_the_setting_and_draws_the_run() {
     assert!(text.contains("memory.limit_mib is 40; try 192") && text.contains("--set memory.limit_mib=192"), "{text}");
     home.refuses("echo '{}' > report.json && tools stalls report.json", 2, "thalweg --trace");
 }
+
+#[test]
+fn stalls_sets_the_cold_start_apart_and_knows_when_to_stop() {
+    let home = Home::new();
+    let verdict = |stall_s: f64, cold_start: bool, set: Option<&str>| {
+        let args = json!({"cause": "workers", "advice": "some advice", "set": set, "cold_start": cold_start});
+        let events = [
+            json!({"cat": "stall", "ts": 0, "dur": stall_s * 1e6, "args": args}),
+            json!({"cat": "frame", "ts": 30e6, "dur": 1000}),
+        ];
+        std::fs::write(home.path("run.json"), json!({"traceEvents": events}).to_string()).unwrap();
+        let text = home.shell("tools stalls run.json");
+        assert_eq!(text.contains("Cold start: 1 stall"), cold_start, "{text}");
+        text.trim_end().lines().last().unwrap().to_string()
+    };
+    assert_eq!(verdict(3.0, false, Some("view.detail=1")), "Try first: --set view.detail=1");
+    assert_eq!(verdict(0.2, false, Some("view.detail=1")), "Nothing is left to tune.");
+    assert_eq!(verdict(3.0, true, None), "Nothing is left to tune.");
+    assert!(verdict(3.0, true, Some("jobs.workers=4")).starts_with("Play needs no tuning."));
+}

@@ -13,5 +13,5 @@ mod sunlight;
 mod update;
 
 pub use light::Light;
-pub use update::Atmosphere;
 pub use sky_view::SUNLIGHT_LUT;
+pub use update::Atmosphere;

@@ -27,7 +27,8 @@ impl Passes<'_> {
             let widened = |plane: Vec4| plane + Vec4::W * plane.truncate().length() * margin_m;
             planes.extend(shadow_caster_planes(view.side_planes(), to_light).into_iter().map(widened));
         }
-        let culler = Culler { frustum: Frustum::new(&planes), horizon: None, max_distance_m: INFINITE_M, reach_m: INFINITE_M };
+        let culler =
+            Culler { frustum: Frustum::new(&planes), horizon: None, max_distance_m: INFINITE_M, reach_m: INFINITE_M };
         let terrain = TerrainBatches::in_shadow_map(&culler, ground);
         terrain.draw(&mut self.context, ProgramKind::GroundShadow, shadow_pass.to_clip);
         if is_near {
