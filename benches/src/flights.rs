@@ -1,7 +1,6 @@
 //! Benchmarks that run scripted flights in the game: start-up time, frame time, the governor and endurance.
 
-use crate::release::SECOND_RELEASE;
-use crate::runner::{Build, HELD_OUT_SEEDS, INLAND, MIB, NO_DRAW, Report, fly};
+use crate::runner::{Build, HELD_OUT_SEEDS, INLAND, MIB, NO_DRAW, Report, SECOND_RELEASE, fly};
 use crate::table::{Table, Target, median, rounded};
 use anyhow::{Context, Result, ensure};
 use std::process::{Command, Stdio};

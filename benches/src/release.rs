@@ -1,12 +1,10 @@
 //! Benchmarks this build against earlier releases. The two builds run alternately.
 
-use crate::runner::{Build, HELD_OUT_SEEDS, INLAND, NO_DRAW, Report, fly};
+use crate::runner::{Build, FIRST_RELEASE, HELD_OUT_SEEDS, INLAND, NO_DRAW, Report, SECOND_RELEASE, fly};
 use crate::table::{Table, Target, median, time_interleaved};
 use crate::throughput::{SIZE, export_with};
 use anyhow::Result;
 
-const FIRST_RELEASE: &str = "8887ea2";
-pub const SECOND_RELEASE: &str = "54f9a07";
 const REPEATS: usize = 2;
 
 /// Returns the options for a seed and its inland heading. The first release has no `--heading inland`, so this finds

@@ -10,6 +10,8 @@ use std::process::{Command, Stdio};
 pub const MIB: f64 = 1_048_576.0;
 pub const NO_DRAW: &str = "--no-draw --config default";
 pub const INLAND: &str = "--heading inland";
+pub const FIRST_RELEASE: &str = "8887ea2";
+pub const SECOND_RELEASE: &str = "54f9a07";
 /// Seeds that are never used for tuning, so that the results are not overfitted.
 pub const HELD_OUT_SEEDS: [u32; 3] = [101, 102, 103];
 

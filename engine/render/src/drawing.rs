@@ -4,6 +4,7 @@ use crate::atmosphere::Light;
 use crate::culling::Frustum;
 use crate::draw_context::DrawContext;
 use crate::frame::{Drawn, Frame};
+use crate::frame_state::{reset_state, set_frame_state};
 use crate::light_cache::{Lighting, Refresh};
 use crate::passes::{Passes, finished_target};
 use crate::preparation::Goal;
@@ -23,9 +24,6 @@ use thalweg_streaming::{Streamer, active_viewer_id, coarse_draw_items};
 
 /// Once a frame has spent this long on getting new shaders ready, it begins no further step.
 const COMPILE_BUDGET_PER_FRAME: Duration = Duration::from_millis(1);
-
-/// The polygon offset for shadow maps, as both its slope factor and its constant units.
-const DEPTH_BIAS: f32 = 2.0;
 
 impl Renderer {
     /// Draws a frame off screen, with the streamer's settings. [`Renderer::present`] shows the result.
@@ -173,37 +171,5 @@ impl Renderer {
         *drawn = first_frame.unwrap_or_default();
         targets.finished = finished;
         Ok(())
-    }
-}
-
-/// Sets the GL state that holds for the whole frame. Blended passes are premultiplied, and leave their steadiness in
-/// the alpha.
-pub(crate) fn set_frame_state(gl: &glow::Context) {
-    // SAFETY: see the note in `lib.rs`.
-    unsafe {
-        gl.disable(glow::SCISSOR_TEST);
-        gl.enable(glow::DEPTH_TEST);
-        gl.depth_func(glow::LEQUAL);
-        gl.depth_range_f64(0.0, 1.0);
-        gl.blend_func_separate(glow::ONE, glow::ONE_MINUS_SRC_ALPHA, glow::CONSTANT_ALPHA, glow::ONE_MINUS_SRC_ALPHA);
-        gl.polygon_offset(DEPTH_BIAS, DEPTH_BIAS);
-    }
-}
-
-pub(crate) fn reset_state(gl: &glow::Context) {
-    let capabilities = [
-        glow::BLEND,
-        glow::CULL_FACE,
-        glow::DEPTH_CLAMP,
-        glow::DEPTH_TEST,
-        glow::POLYGON_OFFSET_FILL,
-        glow::SCISSOR_TEST,
-    ];
-    // SAFETY: see the note in `lib.rs`.
-    unsafe {
-        capabilities.into_iter().for_each(|capability| gl.disable(capability));
-        gl.depth_mask(true);
-        gl.depth_range_f64(0.0, 1.0);
-        gl.bind_vertex_array(None);
     }
 }

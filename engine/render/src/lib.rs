@@ -1,8 +1,8 @@
 //! The renderer, and the engine's only GL code. It uses OpenGL 3.3 core, is handed finished data, and never calls back.
 //!
 //! Every `unsafe` block here is a run of GL calls. They are sound because the context is current on this thread (the
-//! types are not `Send`, and the compiler thread has a context of its own), every object named is one that this crate made and has not yet deleted, and every range drawn
-//! comes from the layout of the buffer that is bound.
+//! types are not `Send`, and the compiler thread has a context of its own), every object named is one that this crate
+//! made and has not yet deleted, and every range drawn comes from the layout of the buffer that is bound.
 
 mod assets;
 mod atmosphere;
@@ -15,6 +15,7 @@ mod drawing;
 mod driver;
 mod figures;
 mod frame;
+mod frame_state;
 mod frame_timer;
 mod gl;
 mod gl_util;

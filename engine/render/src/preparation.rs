@@ -1,8 +1,8 @@
 //! Gets the renderer ready to draw, a little in each frame: uploads the assets, compiles and warms up the programs, and
 //! bakes the impostors.
 
-use crate::drawing::{reset_state, set_frame_state};
 use crate::frame::Drawn;
+use crate::frame_state::{reset_state, set_frame_state};
 use crate::gl_util::TextureUnit;
 use crate::passes::{inputs_of, target_of};
 use crate::programs::{CompileStep, Effects, Look, ProgramKind, Scope, Specialisation, Uniform, Value, relay};

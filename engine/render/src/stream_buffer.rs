@@ -8,8 +8,8 @@ use thalweg_error::Result;
 
 /// Every offset is a multiple of at least this, so that it holds a whole number of instances or of figures' parts.
 const MIN_ALIGNMENT: usize = 64;
-/// This size fits the 65,536 texels that every driver allows a buffer texture.
-const MIN_BYTES: usize = 1 << 20;
+/// Every driver, softpipe included, can read a buffer texture of this size.
+const MIN_BYTES: usize = 1 << 19;
 
 /// A buffer that is filled from start to end and then orphaned, which gives it new storage. No write therefore touches
 /// data that the GPU may still be reading.

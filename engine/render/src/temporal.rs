@@ -23,6 +23,8 @@ const CLOUD_STILL_FRAMES: u32 = 8;
 const SUPERSAMPLING_BIAS: f32 = -0.5;
 /// Refinement never replaces less of a pixel than this, so that it follows the changing light.
 const MIN_REFINEMENT_RATE: f32 = 0.1;
+/// Refinement starts again if the hour or an amount of the weather changes by more than this in one frame.
+const MAX_LIGHT_STEP: f32 = 0.01;
 /// A camera that has moved farther than this in one frame has jumped, and the history is dropped.
 const JUMP_M: f64 = 500.0;
 /// A longer step of time is a pause, and gives no motion.
@@ -74,7 +76,21 @@ struct Shown {
     time_s: f64,
     hour: f32,
     weather: Weather,
-    chunks: usize,
+    /// The sum of the chunks' serial numbers, which changes when a chunk is replaced.
+    chunks: u64,
+}
+
+impl Shown {
+    /// Whether a picture that is being refined can go on from `earlier`. Refinement follows only slow changes.
+    fn continues(&self, earlier: &Self) -> bool {
+        let light = |Self { hour, weather, .. }: &Self| {
+            [*hour, weather.cloud, weather.rain, weather.snow, weather.mist, weather.wetness, weather.snow_cover]
+        };
+        let is_gradual =
+            light(self).iter().zip(light(earlier)).all(|(now, before)| (now - before).abs() < MAX_LIGHT_STEP);
+        let view = |shown: &Self| (shown.camera, shown.to_view, shown.sizes, shown.chunks);
+        is_gradual && view(self) == view(earlier)
+    }
 }
 
 #[derive(Default)]
@@ -82,7 +98,7 @@ pub struct History {
     previous: Option<Shown>,
     parity: Parity,
     index: u32,
-    /// The numbers of frames in a row that have had the same camera, and that have had the same everything.
+    /// The numbers of frames in a row that have had the same view and nearly the same light, and that have had the same everything.
     frames_at_rest: u32,
     frames_unchanged: u32,
 }
@@ -124,15 +140,13 @@ impl History {
             time_s: frame.time_s,
             hour: frame.hour,
             weather: frame.weather.clamped(),
-            chunks: scene.chunks.len(),
+            chunks: scene.chunks.iter().map(|chunk| chunk.storage.serial).sum(),
         };
         let previous = self.previous.replace(now).filter(|previous| {
             previous.sizes.output == sizes.output && previous.camera.eye().distance(now.camera.eye()) < JUMP_M
         });
         let had = |effect: Effects| previous.is_some_and(|previous| previous.sizes.look.has(effect));
-        let is_at_rest = previous.is_some_and(|previous| {
-            (previous.camera, previous.to_view, previous.sizes) == (now.camera, now.to_view, now.sizes)
-        });
+        let is_at_rest = previous.is_some_and(|previous| now.continues(&previous));
         self.frames_at_rest = if is_at_rest { self.frames_at_rest.saturating_add(1) } else { 0 };
         self.frames_unchanged = if previous == Some(now) { self.frames_unchanged.saturating_add(1) } else { 0 };
         self.index = self.index.wrapping_add(1);

@@ -1,6 +1,6 @@
 //! Tests the renderer by drawing off screen, and asserting on pixels and on GL errors.
 
-use crate::studio::{BACKDROP, SIZE, Studio, differing, mean};
+use crate::studio::{BACKDROP, SIZE, Studio, differing, mean, rms_difference};
 use crate::{fill, world};
 use glam::{DVec3, Vec3};
 use glow::HasContext;
@@ -81,13 +81,20 @@ fn a_gpus_shaders_draw_the_same_image_and_follow_a_change_of_effects_at_once() {
     let mut software = Studio::on(&gl, world("earth", 1), &changes);
     let mut gpu = Studio::on(&gl, world("earth", 1), &changes);
     gpu.renderer = thalweg_render::renderer_as_minimal_gpu(&gl).unwrap();
-    assert!(differing(&software.shoot(), &gpu.shoot()) < 20);
+    // Until it has shadows, the software renderer shades forward, with haze and sky from its vertices.
+    let mut max_error = 3.5;
+    let error = rms_difference(&software.shoot(), &gpu.shoot());
+    assert!(error < max_error, "{error}");
     gpu.is_still = false;
     for (key, value) in [("ripples", "true"), ("clouds", "false"), ("shadows", "all"), ("tone_mapping", "false")] {
         for studio in [&mut software, &mut gpu] {
             studio.settings.set(&format!("graphics.{key}"), value).unwrap();
         }
-        assert!(differing(&software.shoot(), &gpu.shoot()) < 20, "{key}");
+        if key == "shadows" {
+            max_error = 0.2;
+        }
+        let error = rms_difference(&software.shoot(), &gpu.shoot());
+        assert!(error < max_error, "{key}: {error}");
     }
 }
 
@@ -249,13 +256,16 @@ fn far_from_the_origin_a_millimetre_still_moves_the_image_smoothly() {
 
 #[test]
 fn running_out_of_memory_is_reported_once_and_the_renderer_goes_on() {
-    let mut studio = Studio::new(world("plains", 1), &[("view.distance_m", "300")]);
+    let gl = crate::studio::context();
+    let mut studio = Studio::on(&gl, world("plains", 1), &[("view.distance_m", "300")]);
     let before = studio.shoot();
-    // Mesa's software renderer refuses a texture of over 1 GiB, which these shadow maps would be.
-    let mut greedy = studio.settings.clone();
-    greedy.set("graphics.shadows", "all").unwrap();
-    greedy.set("graphics.shadow_size", "8192").unwrap();
-    studio.streamer.set_settings(&greedy);
+    let functions = thalweg_render::functions_of(&gl);
+    // SAFETY: the context is current. Mesa refuses a texture of 128 GiB for lack of memory.
+    unsafe {
+        let (target, no_data) = (glow::TEXTURE_2D_ARRAY, glow::PixelUnpackData::Slice(None));
+        functions.bind_texture(target, functions.create_texture().ok());
+        functions.tex_image_3d(target, 0, glow::RGBA32F as i32, 2048, 2048, 2048, 0, glow::RGBA, glow::FLOAT, no_data);
+    }
     let refusal = studio.renderer.draw(&studio.streamer, &Frame::new(studio.camera, SIZE)).unwrap_err().to_string();
     assert!(refusal.contains("out of memory") && refusal.contains("graphics.shadow_size"), "{refusal}");
     assert_eq!(studio.renderer.check(), Ok(()));

@@ -1,6 +1,6 @@
 //! Tests how the frames of play build on one another: temporal anti-aliasing, upscaling, refinement and the light cache.
 
-use crate::studio::{SIZE, Studio, rms_difference};
+use crate::studio::{SIZE, Studio, mean, rms_difference};
 use crate::world;
 use glam::{DVec3, Vec3};
 use thalweg_engine::render::Pose;
@@ -27,13 +27,18 @@ fn converge(studio: &mut Studio) -> [Vec<[u8; 3]>; 2] {
 fn at_half_the_render_scale_a_camera_at_rest_comes_close_to_the_full_picture() {
     let mut studio = studio(&[("graphics.antialiasing", "2")]);
     let sharp = studio.shoot();
-    for antialiasing in ["2", "1"] {
+    // Without anti-aliasing, the models and textures are those of the lower resolution, so more error remains.
+    for (antialiasing, max_remaining) in [("2", 0.65), ("1", 0.85)] {
         studio.settings.set("graphics.antialiasing", antialiasing).unwrap();
         studio.settings.set("graphics.render_scale", "0.5").unwrap();
         studio.is_still = true;
         studio.shoot();
         let [first, last] = converge(&mut studio).map(|pixels| rms_difference(&pixels, &sharp));
-        assert!(last < 0.65 * first, "antialiasing {antialiasing}: from {first} to {last}");
+        assert!(last < max_remaining * first, "antialiasing {antialiasing}: from {first} to {last}");
+        let day = mean(&studio.draw());
+        studio.hour = 0.0;
+        assert!(mean(&studio.draw()).length() < 0.5 * day.length(), "antialiasing {antialiasing}: the day lingers");
+        studio.hour = 12.0;
     }
 }
 

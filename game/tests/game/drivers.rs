@@ -63,11 +63,23 @@ fn softpipe_draws_what_llvmpipe_draws() {
 #[test]
 #[ignore = "slow; tools/check-release.sh runs it"]
 fn the_window_goes_on_at_a_lower_quality_when_memory_runs_out() {
-    // Mesa's software renderer refuses a texture of over 1 GiB, which these shadow maps would be.
-    let mut desk = Desk::start("--world plains --save Walk --set graphics.shadows=all --set graphics.shadow_size=8192");
+    let mut desk = Desk::start("--world plains --save Walk");
     eventually("the world loads", || desk.home.has_landed());
-    desk.await_screen("playing");
-    assert!(desk.walk("w").length() > 1.0);
-    assert!(desk.home.text("thalweg.log").contains("out of memory"));
+    // A software renderer's video memory is the process's own. These shadow maps take 1.25 GiB, and half is allowed.
+    let process = desk.game.as_ref().unwrap().0.id();
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap();
+    let used = status.lines().find_map(|line| line.strip_prefix("VmData:")).unwrap();
+    let limit = 1024 * used.trim_end_matches("kB").trim().parse::<u64>().unwrap() + (640 << 20);
+    succeed(Command::new("prlimit").args([format!("--pid={process}"), format!("--data={limit}")]));
+    let greedy =
+        desk.home.text("settings.toml").replace("[graphics]", "[graphics]\nshadows = 'all'\nshadow_size = 8192");
+    std::fs::write(desk.home.path("settings.toml"), greedy).unwrap();
+    eventually("memory runs out", || desk.home.text("thalweg.log").contains("out of memory"));
+    let before = desk.feet();
+    desk.xdotool("keydown w");
+    eventually("play goes on", || {
+        desk.xdotool("keyup w keydown w");
+        desk.feet().distance(before) > 1.0
+    });
     desk.game.take().unwrap().stop();
 }

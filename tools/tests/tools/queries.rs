@@ -115,7 +115,7 @@ fn stalls_ranks_the_causes_names_the_setting_and_draws_the_run() {
 fn stalls_sets_the_cold_start_apart_and_knows_when_to_stop() {
     let home = Home::new();
     let verdict = |stall_s: f64, cold_start: bool, set: Option<&str>| {
-        let args = json!({"cause": "workers", "advice": "some advice", "set": set, "cold_start": cold_start});
+        let args = json!({"cause": "workers_busy", "advice": "some advice", "set": set, "cold_start": cold_start});
         let events = [
             json!({"cat": "stall", "ts": 0, "dur": stall_s * 1e6, "args": args}),
             json!({"cat": "frame", "ts": 30e6, "dur": 1000}),

@@ -1,5 +1,6 @@
 //! Watches for the two faults that can strike a correct program: running out of video memory, and losing the context.
 
+use crate::debug_output;
 use glow::HasContext;
 use std::cell::Cell;
 use std::ffi::{CStr, c_void};
@@ -77,6 +78,8 @@ impl Faults {
             ));
         }
         if self.is_out_of_memory.take() {
+            // The debug output has the same news, and would report it a second time as a wrong call.
+            debug_output::take_message();
             return Err(Error::Failed(
                 "the GPU is out of memory; close other programs, or lower `memory.limit_mib`, `graphics.shadow_size` \
                  or `graphics.render_scale`, as --config low does"

@@ -28,9 +28,14 @@ impl Driver {
         let [vendor, name] = [glow::VENDOR, glow::RENDERER].map(|what| unsafe { gl.get_parameter_string(what) });
         let has = |extension: &str| gl.supported_extensions().contains(extension);
         let is_nouveau = vendor == "nouveau" || (vendor == "Mesa" && name.starts_with("NV"));
+        let mut limits = Limits::query(gl);
+        if name == "softpipe" {
+            // Its texture cache addresses only 512 KiB of a buffer, which is half of the texels that it promises.
+            limits.buffer_texels /= 2;
+        }
         Self {
             class: GpuClass::of(&name),
-            limits: Limits::query(gl),
+            limits,
             buffer_writes: BufferWrites::suited_to(&vendor, &name),
             reports_link_progress: has("GL_KHR_parallel_shader_compile") || has("GL_ARB_parallel_shader_compile"),
             shares_contexts_safely: !cfg!(target_vendor = "apple") && !is_nouveau,

@@ -19,7 +19,7 @@ const _: () = assert!(UNIT_BYTES.is_multiple_of(size_of::<Vertex>()) && UNIT_BYT
 const TEXEL_BYTES: usize = 16;
 
 /// The number of bytes at the start of a page that shaders can read props from.
-pub fn reachable_bytes(limits: &Limits) -> usize {
+fn reachable_bytes(limits: &Limits) -> usize {
     PAGE_BYTES.min(limits.buffer_texels * TEXEL_BYTES)
 }
 
@@ -107,6 +107,11 @@ pub fn allocation_request(mesh: &ChunkMesh, layout: &Layout, limits: &Limits) ->
     // A page that is too large for shaders to reach all of must never be shared.
     let size_class = if units * UNIT_BYTES > reachable_bytes(limits) { units } else { 0 };
     AllocationRequest { size_class, units: units as u32, level: mesh.key().level }
+}
+
+/// Whether shaders can read all of a chunk's props. They cannot if the props alone overflow a page.
+pub fn are_props_reachable(layout: &Layout, limits: &Limits) -> bool {
+    padding_bytes(layout) + layout.prop_offset(layout.props) <= reachable_bytes(limits)
 }
 
 /// The byte offset at which a chunk's geometry starts in its page.

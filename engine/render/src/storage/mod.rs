@@ -160,7 +160,7 @@ impl Gpu for Storage {
                 .map(|(geometry, texels)| Address::new(geometry, texels, &layout)),
             span_m: layout.span_m,
             block_cells: layout.block_cells as u8,
-            has_props: layout.props > 0,
+            has_props: layout.props > 0 && geometry::are_props_reachable(&layout, limits),
             prop_summary: OnceLock::new(),
             style: mesh.ground().style(),
             layout: Box::new(layout),

@@ -55,9 +55,17 @@ fn advice_names_the_upload_cap_that_was_met() {
 
 #[test]
 fn more_workers_are_advised_only_where_cores_are_idle() {
-    for cause in [Cause::WorkersBusy, Cause::Neighbour, Cause::Parent] {
-        assert_cured(SLOW_WORKERS, "jobs.workers=2 stalls.late_ms=60", cause, "jobs.workers is 2; try 7");
+    let few = "jobs.workers=2 stalls.late_ms=60";
+    for cause in [Cause::WorkersBusy, Cause::Neighbour] {
+        assert_cured(SLOW_WORKERS, few, cause, "jobs.workers is 2; try 7");
     }
+    // With more workers, the wait for coarser levels takes the blame for what is left of the other two causes.
+    let total_ms = |changes: &str| -> f64 {
+        let causes = [Cause::WorkersBusy, Cause::Neighbour, Cause::Parent];
+        causes.into_iter().flat_map(|cause| stalls(SLOW_WORKERS, changes, cause)).map(|stall| stall.duration_ms).sum()
+    };
+    assert_eq!(stalls(SLOW_WORKERS, few, Cause::Parent)[0].set.as_deref(), Some("jobs.workers=7"));
+    assert!(total_ms(&format!("{few} jobs.workers=7")) < 0.5 * total_ms(few));
 }
 
 #[test]

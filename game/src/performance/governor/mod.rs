@@ -1,5 +1,6 @@
 //! The quality governor: holds `graphics.target_fps` by lowering the effects, the render scale and the detail, and
-//! raises them again when there is headroom. It measures time only by summing frame intervals, and changes only a copy of the settings.
+//! raises them again when there is headroom. It measures time only by summing frame intervals, and changes only a copy
+//! of the settings.
 
 mod load;
 mod quality_level;
@@ -78,7 +79,8 @@ pub struct Governor {
     scale_baseline: Option<(u8, f32)>,
     /// Whether lowering the render scale has been found not to help, so that the detail is lowered first.
     is_scale_ineffective: bool,
-    raised_at: Option<Duration>,
+    /// If the last change was a raise, its time and the level before it.
+    last_raise: Option<(Duration, QualityLevel)>,
     failed_raises: u32,
 }
 
@@ -133,24 +135,26 @@ impl Governor {
     }
 
     fn decide(&mut self, load: &Load, reason: Reason, lasted: Duration) -> Option<Change> {
-        if reason != Reason::Room && load.interval < FAR_TOO_SLOW && lasted < GRACE {
+        // A raise that the GPU cannot bear is taken back at once, and by no more than it raised.
+        let on_probation = self.last_raise.filter(|(at, _)| self.now < *at + RAISE_PROBATION).map(|(_, before)| before);
+        let taken_back = on_probation.filter(|_| reason == Reason::Gpu && load.interval < FAR_TOO_SLOW);
+        if reason != Reason::Room && load.interval < FAR_TOO_SLOW && lasted < GRACE && taken_back.is_none() {
             return None;
         }
         let quality_level = match reason {
-            Reason::Gpu => self.reduce_gpu_load(load),
+            Reason::Gpu => taken_back.or_else(|| self.reduce_gpu_load(load)),
             Reason::MainThread => self.less_detail(),
             Reason::Workers => self.less_detail().filter(|_| lasted >= WORKERS_GRACE),
             Reason::Room => {
                 self.raised(load).filter(|(_, fits)| lasted >= self.raise_delay(*fits)).map(|(level, _)| level)
             }
         }?;
-        let is_last_raise_recent = self.raised_at.take().map(|at| self.now < at + RAISE_PROBATION);
-        match (reason, is_last_raise_recent) {
-            (Reason::Room, Some(_)) => self.failed_raises = 0,
-            (_, Some(true)) => self.failed_raises += 1,
-            _ => {}
+        match reason {
+            Reason::Room if self.last_raise.is_some() => self.failed_raises = 0,
+            Reason::Room => {}
+            _ => self.failed_raises += u32::from(on_probation.is_some()),
         }
-        self.raised_at = (reason == Reason::Room).then_some(self.now);
+        self.last_raise = (reason == Reason::Room).then_some((self.now, self.quality_level));
         self.is_scale_ineffective &= quality_level != QualityLevel::default();
         self.quality_level = quality_level;
         self.derive_settings();
@@ -173,7 +177,7 @@ impl Governor {
     /// the last change was a raise, the delay is at most `RAISE_PROBATION`, since a raise that lasts so long shows that
     /// conditions have improved.
     fn raise_delay(&self, fits: bool) -> Duration {
-        let max_delay = if self.raised_at.is_some() { RAISE_PROBATION } else { MAX_RAISE_DELAY };
+        let max_delay = if self.last_raise.is_some() { RAISE_PROBATION } else { MAX_RAISE_DELAY };
         let first_delay = if fits { RAISE_DELAY } else { RAISE_DELAY * PROBE_DELAY_FACTOR };
         first_delay.saturating_mul(RAISE_BACKOFF.saturating_pow(self.failed_raises)).min(max_delay)
     }

@@ -165,7 +165,9 @@ fn a_triangle_bound_gpu_keeps_its_render_scale() {
     let machine = Machine { pixels_ms: 0.1, triangles_ms: 28.0, ..FAST };
     let outcome = game.play(machine, 10);
     assert!(outcome.scale == 1.0 && outcome.detail < 0.7, "{} and {}", outcome.scale, outcome.detail);
-    assert_eq!(game.play(machine, 60).on_time, 1.0);
+    // The only late frames are those of the raises that the governor tries.
+    let steady = game.play(machine, 600);
+    assert!(steady.on_time > 0.99 && steady.scale == 1.0, "{} at {}", steady.on_time, steady.scale);
 }
 
 #[test]
