@@ -33,10 +33,10 @@ pub fn village(table: &mut Table) -> Result<()> {
     }
     let rows = [
         ("Through a town in the rain: `main_ms` p50", "/main_ms/p50", " ms", 0.8),
-        ("The same: p99", "/main_ms/p99", " ms", 3.0),
+        ("The same: p99", "/main_ms/p99", " ms", 2.5),
         ("The same: max", "/main_ms/max", " ms", 16.7),
-        ("The same: draw calls p99", "/draw_calls/p99", "", 300.0),
-        ("The same: triangles p99", "/triangles/p99", " M", 3.0),
+        ("The same: draw calls p99", "/draw_calls/p99", "", 150.0),
+        ("The same: triangles p99", "/triangles/p99", " M", 2.0),
         ("The same: `late_share`", "/late_share", "%", 2.0),
         ("The same: hole frames", "/hole_frames", "", 0.0),
     ];

@@ -28,12 +28,12 @@ fn compare_interleaved(flights: &[String], new_only: &str, metric: impl Fn(&Repo
     Ok(std::array::from_fn(|part| median(pairs.iter().map(|pair| pair[part]).collect())))
 }
 
-/// Compares llvmpipe's time for a frame, which stands in for the cost of the pixels. The camera flies slowly, with the
-/// whole view loaded at once, so that the two builds draw the same land and the workers are mostly idle.
+/// Compares llvmpipe's time for a frame, which stands in for the cost of the pixels. The camera flies slowly, and
+/// the upload budget is large, so that the two builds draw the same land and the workers are mostly idle.
 pub fn pixels(table: &mut Table) -> Result<()> {
     let flight = "--size 640x360 --heading inland --speed 2 --unpaced --set graphics.render_scale=1 \
                   --set upload.adaptive=false --set upload.ms_per_frame=50 --set upload.bytes_per_frame=64MiB";
-    for (profile, seconds, target) in [("default", 30, 3.0), ("low", 24, 4.0), ("software", 12, 1.5)] {
+    for (profile, seconds, target) in [("default", 30, 3.0), ("low", 24, 4.0), ("software", 25, 1.5)] {
         let mut pairs = Vec::new();
         for seed in HELD_OUT_SEEDS {
             let arguments = format!("{flight} --config {profile} --seconds {seconds} --seed {seed}");

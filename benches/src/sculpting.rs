@@ -25,7 +25,7 @@ pub fn dragging(table: &mut Table) -> Result<()> {
     let rows = [
         ("A brush of 10 m, dragged: from a stroke to its pixels, p95", "/stroke_ms/p95", " ms", 100.0),
         ("The same: `main_ms` p50", "/main_ms/p50", " ms", 0.8),
-        ("The same: p99", "/main_ms/p99", " ms", 3.0),
+        ("The same: p99", "/main_ms/p99", " ms", 2.5),
         ("The same: max", "/main_ms/max", " ms", 16.7),
         ("The same: hole frames", "/hole_frames", "", 0.0),
     ];

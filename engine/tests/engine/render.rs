@@ -92,6 +92,9 @@ fn a_gpus_shaders_draw_the_same_image_and_follow_a_change_of_effects_at_once() {
         }
         if key == "shadows" {
             max_error = 0.2;
+            // Shadows have programs of their own, which are compiled while the frames go on.
+            gpu.shoot();
+            assert!((0..10_000).map(|_| (gpu.draw(), gpu.drawn.is_converging)).any(|(_, is_pending)| !is_pending));
         }
         let error = rms_difference(&software.shoot(), &gpu.shoot());
         assert!(error < max_error, "{key}: {error}");
