@@ -75,7 +75,45 @@ fn intel_verdicts(profile: &str, verdicts: &mut Verdicts) -> Result<()> {
     Ok(())
 }
 
+/// Mesa's AMD driver needs a stand-in for the kernel that few systems package. `RADEON_RUNNER` names a command that
+/// runs its arguments on one, such as `env LD_PRELOAD=libamdgpu_noop_drm_shim.so`.
+fn radeon(table: &mut Table) -> Result<()> {
+    let Ok(runner) = std::env::var("RADEON_RUNNER") else {
+        println!("| Radeon RX 6800's compiler | not measured, because RADEON_RUNNER is not set | | | |");
+        return Ok(());
+    };
+    let folder = tempfile::tempdir()?;
+    let flight = Build::current().flight(folder.path(), "--config default --seconds 0.1");
+    let mut wrapped = Command::new("sh");
+    wrapped.args(["-c", &format!("exec {runner} \"$@\""), "sh"]).arg(flight.get_program()).args(flight.get_args());
+    wrapped.env("AMDGPU_GPU_ID", "navi21").env("AMD_DEBUG", "ps,stats,nir");
+    let mut name = None;
+    let mut shaders = BTreeMap::new();
+    for line in compiler_output(wrapped, folder.path())?.lines() {
+        if let Some(number) = line.strip_prefix("name: GLSL") {
+            name = program_name(folder.path(), number);
+        }
+        let Some(name) = name.take_if(|_| line.starts_with("Shader Stats:")) else { continue };
+        // Each figure stands before the label of the next.
+        let count = |next: &str| number_before(line, next).with_context(|| format!("cannot read `{line}`"));
+        shaders.insert(name, [count(" Code Size")?, count(" LDS")?, count(" PrivMem")?]);
+    }
+    let describe = |name: &str| {
+        let [registers, bytes, _] = shaders.get(name).with_context(|| format!("{name} was not compiled"))?;
+        Ok(format!("{name} {bytes} bytes and {registers} vector registers"))
+    };
+    let measured = [GROUND, "Lighting", "Water"].into_iter().map(describe).collect::<Result<Vec<_>>>()?.join("; ");
+    let spilling = shaders.values().filter(|[.., spills]| *spills > 0).count() as f64;
+    table.row("Radeon RX 6800's compiler, `default`: shaders that spill", &measured, spilling, "", Target::AtMost(0.0));
+    Ok(())
+}
+
 pub fn compiler(table: &mut Table) -> Result<()> {
+    intel(table)?;
+    radeon(table)
+}
+
+fn intel(table: &mut Table) -> Result<()> {
     let mut verdicts = Verdicts::new();
     for profile in ["low", "default"] {
         intel_verdicts(profile, &mut verdicts)?;

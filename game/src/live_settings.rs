@@ -14,6 +14,8 @@ pub struct LiveSettings {
     governor: Governor,
     /// The name of the profile that supplies every value which the settings file leaves out.
     pub profile: &'static str,
+    /// Whether `auto` has picked that profile.
+    pub is_auto: bool,
     /// The error from the last reload or change. It stays until the settings file reloads successfully.
     pub problem: Option<String>,
     /// The values in the settings file that override the profile which the player has just picked. The settings screen
@@ -55,6 +57,7 @@ impl LiveSettings {
             settings: resolved.settings,
             governor: Governor::default(),
             profile: resolved.profile,
+            is_auto: resolved.is_auto,
             problem: None,
             overruling: Vec::new(),
             awaiting_profile: false,
@@ -89,7 +92,8 @@ impl LiveSettings {
         let user_file_events = std::iter::from_fn(|| self.user_file.as_ref()?.poll());
         let mut events: Vec<News> = user_file_events.filter(|event| !matches!(event, News::Reloaded(_))).collect();
         events.extend(std::iter::from_fn(|| self.watcher.poll()));
-        events.into_iter().filter_map(|event| self.handle_event(event)).collect()
+        let of_governor = self.governor.take_notice();
+        events.into_iter().filter_map(|event| self.handle_event(event)).chain(of_governor).collect()
     }
 
     fn handle_event(&mut self, event: News) -> Option<String> {
@@ -98,6 +102,7 @@ impl LiveSettings {
                 log::info!("settings reloaded");
                 self.settings = resolved.settings;
                 self.profile = resolved.profile;
+                self.is_auto = resolved.is_auto;
                 self.problem = None;
                 if std::mem::take(&mut self.awaiting_profile) || !self.overruling.is_empty() {
                     self.overruling = resolved.overruling;

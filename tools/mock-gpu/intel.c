@@ -1,5 +1,5 @@
-// Stands in for the Linux kernel's driver of an Intel Iris Xe, so that Mesa's real driver runs on a machine with no GPU.
-// Load it with LD_PRELOAD. Mesa compiles the shaders and builds its command buffers, and nothing executes them.
+// Stands in for the Linux kernel's driver of an Intel Iris Xe, so that Mesa's real driver runs on a machine with no
+// GPU. Load it with LD_PRELOAD. Mesa compiles the shaders and builds its command buffers, and nothing executes them.
 //
 // Two environment variables make the GPU fail:
 //   MOCK_GPU_MEMORY_MIB      No more memory is granted once this much has been asked for in all.

@@ -39,6 +39,8 @@ pub struct Resolved {
     pub settings: Settings,
     /// The name of the profile on which the settings are based.
     pub profile: &'static str,
+    /// Whether `auto` has picked that profile.
+    pub is_auto: bool,
     /// The file's values that override the profile with a different value. Only keys that some built-in profile sets
     /// are listed.
     pub overruling: Vec<Overruling>,
@@ -159,7 +161,7 @@ impl SettingsSource {
         }
         let is_given = |key: &str| self.gives_view_key(&document.table, key);
         settings.0.view.horizon &= is_given("horizon") || !is_given("distance_m");
-        Ok(Resolved { settings, profile, overruling })
+        Ok(Resolved { settings, profile, is_auto: named.is_none(), overruling })
     }
 
     fn gives_view_key(&self, file: &toml::Table, key: &str) -> bool {

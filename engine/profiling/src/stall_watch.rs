@@ -77,7 +77,7 @@ pub struct StallWatch {
 impl StallWatch {
     /// Records that a whole new view is wanted, as at the start or after a jump.
     pub fn begin_filling(&mut self, now: Duration) {
-        self.close(|_, _| true, false);
+        self.close(|_, _| true, self.filling_since.is_some());
         self.filling_since = Some(now);
     }
 
@@ -204,20 +204,22 @@ impl StallWatch {
             .bursts
             .iter()
             .zip(Cause::ALL.iter().copied())
-            .filter_map(|(burst, cause)| Some(burst.as_ref()?.stall(cause, false)));
+            .filter_map(|(burst, cause)| Some(burst.as_ref()?.stall(cause, self.filling_since.is_some())));
         open.chain(self.closed.iter().rev().cloned())
     }
 
     /// Ends the stalls that are still going on, and removes and returns all stalls, ordered by their start.
     pub fn finish(&mut self) -> Vec<Stall> {
-        self.close(|_, _| true, false);
+        self.close(|_, _| true, self.filling_since.is_some());
         self.closed.sort_by(|a, b| a.at_s.total_cmp(&b.at_s));
         std::mem::take(&mut self.closed)
     }
 }
 
 impl Burst {
-    fn stall(&self, cause: Cause, cold_start: bool) -> Stall {
+    fn stall(&self, cause: Cause, is_filling: bool) -> Stall {
+        // Detail that the memory limit withholds never comes, however long one waits.
+        let cold_start = is_filling && cause != Cause::Memory;
         let duration_ms = self.until.saturating_sub(self.from).as_secs_f64() * 1e3;
         let is_hitch = cause == Cause::SlowFrame && self.frames < MIN_SUSTAINED_FRAMES;
         let Advice { text: advice, set, .. } = match self.advice.lowers_quality {

@@ -28,9 +28,9 @@ const COMPILE_BUDGET_PER_FRAME: Duration = Duration::from_millis(1);
 impl Renderer {
     /// Draws a frame off screen, with the streamer's settings. [`Renderer::present`] shows the result.
     ///
-    /// The first call waits for all that [`Renderer::prepare`] has not done yet. If a later change of settings needs new
-    /// shaders, the old ones stay in use until those are ready. Each frame builds on the previous one of the same viewer, so
-    /// give each camera a viewer of its own. The shadows of mountains are updated some frames late.
+    /// The first call waits for all that [`Renderer::prepare`] has not done yet. If a later change of settings needs
+    /// new shaders, the old ones stay in use until those are ready. Each frame builds on the previous one of the same
+    /// viewer, so give each camera a viewer of its own. The shadows of mountains are updated some frames late.
     ///
     /// Fails if the GPU has run out of memory since the last frame. Chunks may then be missing, so close the streamer,
     /// and make a new one with lower settings. Fails for good if the driver has been reset.

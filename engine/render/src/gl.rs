@@ -63,8 +63,8 @@ impl Gl {
         Self { functions: Arc::new(functions), multi_draw, reset_query, compiler_thread: None, owned_context: None }
     }
 
-    /// Makes renderers that are created from now on compile their shaders on a helper thread, so that no frame waits for
-    /// the driver's compiler.
+    /// Makes renderers that are created from now on compile their shaders on a helper thread, so that no frame waits
+    /// for the driver's compiler.
     ///
     /// `in_context` runs on that thread. It should make a second context current, call its argument, and then release
     /// the context. If it returns without that call, or if the driver is known to mishandle shared contexts, shaders

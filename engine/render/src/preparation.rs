@@ -45,8 +45,8 @@ enum Progress {
 
 impl Renderer {
     /// Does a few milliseconds of the work that must precede the first frame, and returns whether that work is done.
-    /// Call it in each frame of a loading screen or a menu. Once it has returned true, further calls compile the shaders
-    /// that other settings would need.
+    /// Call it in each frame of a loading screen or a menu. Once it has returned true, further calls compile the
+    /// shaders that other settings would need.
     ///
     /// `style` is the [`View::style`](thalweg_streaming::View::style) of the streamer, or `Auto` if there is none yet.
     /// `size` is that of the frames to come.

@@ -202,8 +202,8 @@ impl Gpu for Renderer {
     }
 }
 
-/// Creates a renderer that takes the driver for a threaded GPU driver with the least limits that OpenGL 3.3 allows. It is
-/// for tests, which have only a software renderer, and is a free function because every method of [`Renderer`] is
+/// Creates a renderer that takes the driver for a threaded GPU driver with the least limits that OpenGL 3.3 allows. It
+/// is for tests, which have only a software renderer, and is a free function because every method of [`Renderer`] is
 /// public API.
 pub fn renderer_as_minimal_gpu(context: &Gl) -> Result<Renderer> {
     Renderer::on_driver(context, |gl| Driver {

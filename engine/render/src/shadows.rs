@@ -19,8 +19,8 @@ const NEAR_RADII_M: [f32; FIRST_FAR_CASCADE] = [34.0, 240.0];
 const MIN_LAST_RADIUS_M: f32 = 15_000.0;
 /// The cascades from this index on contain only terrain, and no props.
 pub const FIRST_FAR_CASCADE: usize = 2;
-/// The second cascade serves for this many frames, as long as the camera moves by less than `REUSE_M` and the corners of
-/// its view turn by less than `REUSE_RAD`. It holds the casters for any such view.
+/// The second cascade serves for this many frames, as long as the camera moves by less than `REUSE_M` and the corners
+/// of its view turn by less than `REUSE_RAD`. It holds the casters for any such view.
 const REUSE_FRAMES: u32 = 3;
 const REUSE_M: f32 = 6.0;
 const REUSE_RAD: f32 = 0.04;

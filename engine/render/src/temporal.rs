@@ -59,6 +59,15 @@ pub struct Accumulation {
 }
 
 impl Accumulation {
+    /// Whether the passes that accumulate frames need to know which pixels move by themselves.
+    pub fn heeds_steadiness(&self) -> bool {
+        match self.resolve {
+            Resolve::None => false,
+            Resolve::Temporal => true,
+            Resolve::Refinement(_) => !self.is_frozen,
+        }
+    }
+
     /// How far the scene is shifted. The clouds are shifted in any case.
     pub fn scene_jitter_px(&self) -> Vec2 {
         if self.resolve == Resolve::None { Vec2::ZERO } else { self.jitter_px }
@@ -88,7 +97,7 @@ impl Shown {
         };
         let is_gradual =
             light(self).iter().zip(light(earlier)).all(|(now, before)| (now - before).abs() < MAX_LIGHT_STEP);
-        let view = |shown: &Self| (shown.camera, shown.to_view, shown.sizes, shown.chunks);
+        let view = |shown: &Self| (shown.camera, shown.to_view, shown.sizes, shown.chunks, shown.feet);
         is_gradual && view(self) == view(earlier)
     }
 }
@@ -98,7 +107,8 @@ pub struct History {
     previous: Option<Shown>,
     parity: Parity,
     index: u32,
-    /// The numbers of frames in a row that have had the same view and nearly the same light, and that have had the same everything.
+    /// The numbers of frames in a row that have had the same view and nearly the same light, and that have had the same
+    /// everything.
     frames_at_rest: u32,
     frames_unchanged: u32,
 }

@@ -9,7 +9,7 @@ use crate::scene::{SceneChunk, VisibleScene};
 use crate::shadows::{self, CASCADES, Cascades};
 use crate::storage::SLOTS;
 use crate::stream_buffer::StreamBuffer;
-use crate::temporal::{Accumulation, Resolve};
+use crate::temporal::Accumulation;
 use bytemuck::{Pod, Zeroable, bytes_of};
 use glam::{DVec2, DVec3, Mat4, Vec2, Vec3, Vec3Swizzles};
 use glow::HasContext;
@@ -132,7 +132,7 @@ impl FrameUniforms {
             time_step: accumulation.time_step_s,
             dither_phase: accumulation.dither_phase,
             mip_bias: accumulation.mip_bias,
-            min_steadiness: (accumulation.resolve == Resolve::None).into(),
+            min_steadiness: (!accumulation.heeds_steadiness()).into(),
             ..self
         }
     }

@@ -1,4 +1,5 @@
-//! Keeps the targets and the history of each viewer apart, so that the halves of a split screen do not mix their frames.
+//! Keeps the targets and the history of each viewer apart, so that the halves of a split screen do not mix their
+//! frames.
 
 use crate::targets::Targets;
 use crate::temporal::History;

@@ -5,6 +5,7 @@ use crate::upload_budget::Limit;
 use std::fmt::Display;
 use std::time::Duration;
 use thalweg_config::Settings;
+use thalweg_config::settings::Shadows;
 use thalweg_profiling::stall::{Advice, Cause};
 use thalweg_profiling::stall_watch::Blocker;
 
@@ -13,8 +14,12 @@ const GPU_PHASES: [&str; 2] = ["present", "software drawing"];
 const DRAW_PHASE: &str = "draw";
 const STREAMING_PHASE: &str = "streaming";
 
-/// The settings that are advised at the picture's expense.
-const QUALITY_KEYS: [&str; 2] = ["view.detail", "graphics.render_scale"];
+/// The sections whose settings are advised at the picture's expense.
+const QUALITY_SECTIONS: [&str; 2] = ["view.", "graphics."];
+/// Below this render scale, a blurred picture is a greater loss than any effect.
+const BLURRED_SCALE: f32 = 0.5;
+/// A setting that is within this factor of its minimum is not worth lowering further.
+const NEAR_MINIMUM: f32 = 1.1;
 
 // The steps by which settings are advised to change, each large enough to be noticed, and the limits of their ranges.
 const CAP_STEP: usize = 4;
@@ -48,7 +53,7 @@ fn change(key: &str, current: impl Display, next: impl Display, why: &str) -> Ad
     Advice {
         text: format!("{key} is {current}; try {next}: {why}"),
         set: Some(set),
-        lowers_quality: QUALITY_KEYS.contains(&key),
+        lowers_quality: QUALITY_SECTIONS.iter().any(|section| key.starts_with(section)),
     }
 }
 
@@ -131,10 +136,17 @@ impl Advisor<'_> {
 
     fn less_detail(&self, why: &str) -> Advice {
         let detail = self.settings.view.detail;
-        if detail <= min_value("view.detail") {
-            return Advice::no_change(&format!("{why}, and view.detail is at its least, {detail}"));
+        if detail < NEAR_MINIMUM * min_value("view.detail") {
+            return Advice::no_change(&format!("{why}, and the detail in use is about the least there is"));
         }
-        change("view.detail", detail, round_to_hundredths(detail * DETAIL_STEP).max(min_value("view.detail")), why)
+        let less = round_to_hundredths(detail * DETAIL_STEP).max(min_value("view.detail"));
+        change("view.detail", self.in_use(detail), less, why)
+    }
+
+    /// Describes the value of a setting that the game's governor lowers, and that may so differ from the user's.
+    fn in_use(&self, value: impl Display) -> String {
+        let is_governed = self.settings.graphics.target_fps > 0.0;
+        format!("{value}{}", if is_governed { " (after any lowering for graphics.target_fps)" } else { "" })
     }
 
     pub fn for_frame(&self, took: Duration, (phase, phase_took): (&str, Duration)) -> Advice {
@@ -143,7 +155,7 @@ impl Advisor<'_> {
         // An upload slice that overruns the time cap by far would overrun a lower cap too.
         let fills_cap = self.upload_time.as_secs_f32() * 1e3 < 2.0 * upload_ms && upload_ms > MIN_UPLOAD_MS;
         match phase {
-            _ if GPU_PHASES.contains(&phase) => self.fewer_pixels(took),
+            _ if GPU_PHASES.contains(&phase) => self.cheaper_picture(took),
             _ if is_uploading && fills_cap => {
                 let less_ms = round_to_hundredths(upload_ms / CAP_STEP as f32).max(MIN_UPLOAD_MS);
                 change("upload.ms_per_frame", upload_ms, less_ms, "uploads took most of the frame")
@@ -154,19 +166,32 @@ impl Advisor<'_> {
         }
     }
 
-    fn fewer_pixels(&self, took: Duration) -> Advice {
-        let scale = self.settings.graphics.render_scale;
+    /// Advises the dearest effects off, then a lower render scale, then the remaining effects off, and last less
+    /// detail.
+    fn cheaper_picture(&self, took: Duration) -> Advice {
+        let graphics = &self.settings.graphics;
+        let scale = graphics.render_scale;
         let why = "the picture takes too long to draw";
-        if scale <= min_value("graphics.render_scale") {
+        let is_blurred = scale <= BLURRED_SCALE;
+        let antialiasing = graphics.antialiasing.to_string();
+        let effects = [
+            (graphics.clouds && graphics.deep_clouds, "graphics.deep_clouds", "true", "false"),
+            (graphics.reflections, "graphics.reflections", "true", "false"),
+            (graphics.shadows == Shadows::All, "graphics.shadows", "all", "mountains"),
+            (is_blurred && graphics.shadows != Shadows::Off, "graphics.shadows", &self.in_use("mountains"), "off"),
+            (is_blurred && graphics.antialiasing > 1, "graphics.antialiasing", &antialiasing, "1"),
+            (is_blurred && graphics.materials, "graphics.materials", "true", "false"),
+        ];
+        if let Some((_, key, current, next)) = effects.into_iter().find(|(is_on, ..)| *is_on) {
+            return change(key, current, next, why);
+        }
+        let min_scale = min_value("graphics.render_scale");
+        if scale < NEAR_MINIMUM * min_scale {
             return self.less_detail(why);
         }
         let target_ms = TARGET_FRAME_FRACTION * self.settings.stalls.frame_ms;
         let step = (target_ms / (took.as_secs_f32() * 1e3)).sqrt().clamp(SCALE_STEPS[0], SCALE_STEPS[1]);
-        change(
-            "graphics.render_scale",
-            scale,
-            round_to_hundredths(scale * step).max(min_value("graphics.render_scale")),
-            why,
-        )
+        let less = round_to_hundredths(scale * step).max(if is_blurred { min_scale } else { BLURRED_SCALE });
+        change("graphics.render_scale", self.in_use(scale), less, why)
     }
 }

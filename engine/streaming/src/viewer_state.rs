@@ -81,8 +81,8 @@ impl ViewerState {
         LodCentre::new(&self.viewer, if is_hovering { self.centre.altitude_m } else { altitude_m })
     }
 
-    /// Selects the viewer's wanted chunks, unless the last selection still serves. Returns whether the wanted chunks may
-    /// have changed.
+    /// Selects the viewer's wanted chunks, unless the last selection still serves. Returns whether the wanted chunks
+    /// may have changed.
     pub fn select_chunks(&mut self, centre: LodCentre, lod: LodParams) -> bool {
         self.last_position = self.viewer.position;
         let has_jumped = centre.at.distance(self.centre.at) >= JUMP_M;

@@ -49,7 +49,8 @@ fn settings(profile: &str, changes: &[(&str, &str)]) -> Settings {
     settings
 }
 
-/// Picks how many cases a test tries: a few, or all of them if `THALWEG_THOROUGH` is set, as in `tools/check-release.sh`.
+/// Picks how many cases a test tries: a few, or all of them if `THALWEG_THOROUGH` is set, as in
+/// `tools/check-release.sh`.
 fn few_or_all<T>(few: T, all: T) -> T {
     if std::env::var_os("THALWEG_THOROUGH").is_some() { all } else { few }
 }

@@ -27,7 +27,8 @@ fn every_triangle_of_every_pass_is_counted() {
     let functions = thalweg_render::functions_of(&gl);
     // The first frame also warms up the shaders, so it has extra triangles to count.
     for _ in 0..2 {
-        // SAFETY: the context is current on this thread, and with no query buffer bound GL writes one u64 to the address.
+        // SAFETY: the context is current on this thread, and with no query buffer bound GL writes one u64 to the
+        // address.
         unsafe {
             let query = functions.create_query().unwrap();
             functions.begin_query(glow::PRIMITIVES_GENERATED, query);

@@ -1,4 +1,5 @@
-//! Tests how the frames of play build on one another: temporal anti-aliasing, upscaling, refinement and the light cache.
+//! Tests how the frames of play build on one another: temporal anti-aliasing, upscaling, refinement and the light
+//! cache.
 
 use crate::studio::{SIZE, Studio, mean, rms_difference};
 use crate::world;

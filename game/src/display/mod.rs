@@ -193,9 +193,9 @@ impl Display {
         Ok(())
     }
 
-    /// Many drivers, NVIDIA's above all, only queue a swap. They wait for vsync in the first later call that touches the
-    /// window or returns a value, where the wait would count as the main thread's work. This makes both kinds of call.
-    /// It also keeps the GPU from falling more than a frame behind, which would move the wait there again.
+    /// Many drivers, NVIDIA's above all, only queue a swap. They wait for vsync in the first later call that touches
+    /// the window or returns a value, where the wait would count as the main thread's work. This makes both kinds of
+    /// call. It also keeps the GPU from falling more than a frame behind, which would move the wait there again.
     fn wait_for_driver(&mut self) {
         let gl = &self.glow;
         // SAFETY: the window's context is current on this thread, and each fence is deleted once.

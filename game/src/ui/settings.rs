@@ -199,8 +199,13 @@ fn profiles(ui: &mut Ui, live_settings: &mut LiveSettings) -> bool {
     let mut picked = None;
     ui.label("Profile");
     ui.horizontal(|ui| {
+        let LiveSettings { is_auto, profile, .. } = *live_settings;
+        let auto = if is_auto { format!("auto ({profile})") } else { "auto".into() };
+        if ui.selectable_label(is_auto, auto).clicked() {
+            picked = Some("auto");
+        }
         for name in Settings::profiles() {
-            if ui.selectable_label(name == live_settings.profile, name).clicked() {
+            if ui.selectable_label(!is_auto && name == profile, name).clicked() {
                 picked = Some(name);
             }
         }

@@ -106,7 +106,8 @@ fn eventually(what: &str, mut happened: impl FnMut() -> bool) {
     }
 }
 
-/// Picks how many cases a test tries: a few, or all of them if `THALWEG_THOROUGH` is set, as in `tools/check-release.sh`.
+/// Picks how many cases a test tries: a few, or all of them if `THALWEG_THOROUGH` is set, as in
+/// `tools/check-release.sh`.
 fn few_or_all(few: u32, all: u32) -> u32 {
     if std::env::var_os("THALWEG_THOROUGH").is_some() { all } else { few }
 }

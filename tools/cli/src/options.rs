@@ -17,16 +17,19 @@ const RECIPE_PREFIX: &str = "world.";
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "World and settings")]
 pub struct Options {
-    /// The world: earth, terra, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, a TOML recipe, a height map, or a folder of tiles [default: earth]
+    /// The world: earth, terra, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, a TOML recipe, a
+    /// height map, or a folder of tiles [default: earth]
     #[arg(long, global = true, value_name = "NAME|FILE")]
     pub world: Option<String>,
     /// The world's seed: an integer or any text [default: 1]
     #[arg(long, global = true, allow_hyphen_values = true)]
     pub seed: Option<String>,
-    /// Use the saved world of this name, with its strokes. Playing and flying create it if it does not exist; other commands only read it
+    /// Use the saved world of this name, with its strokes. Playing and flying create it if it does not exist; other
+    /// commands only read it
     #[arg(long, global = true, value_name = "NAME", allow_hyphen_values = true)]
     pub save: Option<String>,
-    /// A file of strokes, one a line, to apply after those of any save. Strokes that the save already has are skipped; repeatable
+    /// A file of strokes, one a line, to apply after those of any save. Strokes that the save already has are skipped;
+    /// repeatable
     #[arg(long, global = true, value_name = "F.jsonl")]
     pub edits: Vec<PathBuf>,
     /// Add the strokes of --edits once more, even if the save has them
@@ -35,7 +38,7 @@ pub struct Options {
     /// The position, in metres east and south of the origin [default: the spawn point]
     #[arg(long, global = true, allow_hyphen_values = true, value_name = "X,Z", value_parser = parse_position)]
     pub at: Option<DVec2>,
-    /// The settings: software, low, default, ultra, or a TOML settings file [default: your settings.toml]
+    /// The settings: auto, software, low, default, ultra, or a TOML settings file [default: your settings.toml]
     #[arg(long, global = true, value_name = "NAME|FILE")]
     pub config: Option<String>,
     /// Override one setting, or with the prefix `world.` one key of the recipe; repeatable

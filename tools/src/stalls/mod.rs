@@ -14,6 +14,8 @@ use trace::{Event, Trace};
 const MAX_LISTED_STALLS: usize = 8;
 /// Stalls that take up less than this fraction of a run are not worth a change of settings.
 const NEGLIGIBLE_FRACTION: f64 = 0.02;
+/// A run counts as slow if stalls of slow frames take up this fraction of it.
+const STILL_SLOW_FRACTION: f64 = 0.2;
 
 type Stalled<'a> = (Cause, &'a Event);
 
@@ -64,8 +66,15 @@ fn explain(trace: &Trace, out: &mut impl Write) -> std::io::Result<()> {
         in_play.iter().filter(|(_, stall)| stall.args.set.is_some()).map(|(_, stall)| stall.dur).sum();
     // A trace of the first release has general advice and no `set`, so nothing is known about what is left.
     let has_advice = in_play.iter().all(|(_, stall)| stall.args.advice.is_some());
+    let slow_us: f64 = in_play.iter().filter(|(cause, _)| *cause == Cause::SlowFrame).map(|(_, stall)| stall.dur).sum();
+    let is_still_slow = has_advice && slow_us >= STILL_SLOW_FRACTION * trace.end_us();
     match (change.filter(|_| curable_us >= NEGLIGIBLE_FRACTION * trace.end_us()), faster_start) {
         (Some(change), _) => writeln!(out, "\nTry first: --set {change}"),
+        (None, _) if is_still_slow => writeln!(
+            out,
+            "\nFrames are still too slow, and no single setting would help. Try a smaller window, a cheaper profile or \
+             closing other programs."
+        ),
         (None, Some(change)) => writeln!(out, "\nPlay needs no tuning. To shorten the cold start, try: --set {change}"),
         (None, None) if has_advice => writeln!(out, "\nNothing is left to tune."),
         (None, None) => Ok(()),
@@ -87,8 +96,8 @@ fn list_worst(stalls: &[Stalled], out: &mut impl Write) -> std::io::Result<()> {
     Ok(())
 }
 
-/// Prints each cause's share of `stalls`, which are sorted longest first, with its advice. Returns the first change of a
-/// setting among that advice.
+/// Prints each cause's share of `stalls`, which are sorted longest first, with its advice. Returns the first change of
+/// a setting among that advice.
 fn advise<'a>(trace: &Trace, stalls: &[Stalled<'a>], out: &mut impl Write) -> std::io::Result<Option<&'a str>> {
     let time_us =
         |wanted: Cause| stalls.iter().filter(|(cause, _)| *cause == wanted).map(|(_, stall)| stall.dur).sum::<f64>();

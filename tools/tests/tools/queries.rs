@@ -115,7 +115,7 @@ fn stalls_ranks_the_causes_names_the_setting_and_draws_the_run() {
 fn stalls_sets_the_cold_start_apart_and_knows_when_to_stop() {
     let home = Home::new();
     let verdict = |stall_s: f64, cold_start: bool, set: Option<&str>| {
-        let args = json!({"cause": "workers_busy", "advice": "some advice", "set": set, "cold_start": cold_start});
+        let args = json!({"cause": "slow_frame", "advice": "some advice", "set": set, "cold_start": cold_start});
         let events = [
             json!({"cat": "stall", "ts": 0, "dur": stall_s * 1e6, "args": args}),
             json!({"cat": "frame", "ts": 30e6, "dur": 1000}),
@@ -127,6 +127,7 @@ fn stalls_sets_the_cold_start_apart_and_knows_when_to_stop() {
     };
     assert_eq!(verdict(3.0, false, Some("view.detail=1")), "Try first: --set view.detail=1");
     assert_eq!(verdict(0.2, false, Some("view.detail=1")), "Nothing is left to tune.");
+    assert!(verdict(20.0, false, None).starts_with("Frames are still too slow"));
     assert_eq!(verdict(3.0, true, None), "Nothing is left to tune.");
     assert!(verdict(3.0, true, Some("jobs.workers=4")).starts_with("Play needs no tuning."));
 }

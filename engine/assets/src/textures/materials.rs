@@ -131,8 +131,8 @@ fn material_desc(material: Material, grain: Tile) -> MaterialDesc {
     }
 }
 
-/// What a shader needs to turn a texel of a material into colour and roughness. The colour is a factor around 1, so that
-/// from afar a material has exactly the colour of the chunk's own texels.
+/// What a shader needs to turn a texel of a material into colour and roughness. The colour is a factor around 1, so
+/// that from afar a material has exactly the colour of the chunk's own texels.
 #[derive(Debug, Clone, Copy)]
 pub struct MaterialParams {
     /// How the colour's factor grows with the texel's tone.

@@ -51,8 +51,8 @@ impl Driver {
 /// How data is written to a range of a buffer that no frame in flight reads.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum BufferWrites {
-    /// Through an unsynchronised mapping. Apple's drivers need it: their `glBufferSubData` waits for the GPU if it reads
-    /// any part of the buffer.
+    /// Through an unsynchronised mapping. Apple's drivers need it: their `glBufferSubData` waits for the GPU if it
+    /// reads any part of the buffer.
     Mapped,
     /// With `glBufferSubData`. Drivers that run on a thread of their own need it: a mapping returns a pointer, and so
     /// waits until that thread has caught up.
@@ -77,8 +77,8 @@ impl BufferWrites {
         }
         let length: usize = parts.iter().map(|part| part.len()).sum();
         let access = glow::MAP_WRITE_BIT | glow::MAP_INVALIDATE_RANGE_BIT | glow::MAP_UNSYNCHRONIZED_BIT;
-        // SAFETY: see the note in `lib.rs`. The mapping is as long as all parts, and is not used once it is unmapped. It
-        // is null if the driver is out of memory, which `Faults` then reports.
+        // SAFETY: see the note in `lib.rs`. The mapping is as long as all parts, and is not used once it is unmapped.
+        // It is null if the driver is out of memory, which `Faults` then reports.
         unsafe {
             let mut mapped = gl.map_buffer_range(target, offset as i32, length as i32, access);
             if mapped.is_null() {

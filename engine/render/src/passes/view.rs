@@ -189,7 +189,7 @@ impl Passes<'_> {
             self.context.targets.copy_lit_scene(gl);
         }
         self.wire(ProgramKind::Water, accumulation);
-        let if_moving = if accumulation.resolve == Resolve::None { 1.0 } else { WATER_STEADINESS };
+        let if_moving = if accumulation.heeds_steadiness() { WATER_STEADINESS } else { 1.0 };
         for (slice, geometry) in projection.slices.iter().zip(visible).rev() {
             set_depth_range(gl, slice);
             set_blended_steadiness(gl, if look.has(Effects::RIPPLES) { if_moving } else { 1.0 });

@@ -1,7 +1,7 @@
 //! Rewrites a shader so that the `Frame` block reaches the fragment shader as flat varyings.
 //!
-//! llvmpipe fetches a uniform again for each pixel, which takes a third of a simple shader's time. Flat varyings cost it
-//! next to nothing, and the linker drops those that a shader does not read.
+//! llvmpipe fetches a uniform again for each pixel, which takes a third of a simple shader's time. Flat varyings cost
+//! it next to nothing, and the linker drops those that a shader does not read.
 
 /// The number of varying floats that a driver must offer for the relay and a shader's own varyings to fit.
 pub const VARYING_FLOATS: usize = 128;

@@ -1,4 +1,5 @@
-// Writes a `Surface` into the G-buffer, for lighting.frag.glsl to light once the nearest surface of each pixel is known.
+// Writes a `Surface` into the G-buffer, for lighting.frag.glsl to light once the nearest surface of each pixel is
+// known.
 
 layout(location = 0) out vec4 albedo_texel;
 layout(location = 1) out vec4 normal_texel;

@@ -25,7 +25,8 @@ void main() {
     vec3 direction = safe_normalize(v_direction);
     Wetting wetting = DRY;
     // The last argument is the size of a pixel on level ground.
-    if (is_ground) wetting = wetting_of(unpack_surface(stored), position, pixel_rad * depth_m / (abs(direction.y) + 0.08));
+    float pixel_m = pixel_rad * depth_m / (abs(direction.y) + 0.08);
+    if (is_ground) wetting = wetting_of(unpack_surface(stored), position, pixel_m);
 
     stored.normal = texelFetch(u_normals, pixel, 0);
     Surface shape = unpack_surface(stored);

@@ -90,13 +90,15 @@ vec3 lit(Surface surface, bool is_ground, Wetting wetting, vec3 direction, float
         float alignment = dot(surface.normal, safe_normalize(to_light - direction));
         added += light * (visibility * highlight_and_sharpness.x * pow(max(alignment, 0.0), highlight_and_sharpness.y));
     }
-    return surface.albedo * (light * diffuse + skylight(normal) * openness) + added + rough_sky(abs(direction.y)) * mirror;
+    return surface.albedo * (light * diffuse + skylight(normal) * openness) + added
+        + rough_sky(abs(direction.y)) * mirror;
 }
 
 // How long the temporal passes may trust a pixel of this surface, from 0 to 1. Only temporal anti-aliasing follows a
 // surface's own motion.
 float steadiness(Surface surface) {
-    float of_figure = TEMPORAL ? 0.5 : 0.0;
+    bool is_resting = abs(surface.motion.x) + abs(surface.motion.y) < 0.0003;
+    float of_figure = TEMPORAL ? 0.5 : is_resting ? 0.85 : 0.0;
     float of_others = WIND && !TEMPORAL && surface.kind == PROP && surface.translucency > 0.0 ? 0.4 : 1.0;
     return max(surface.kind >= FIGURE ? of_figure : of_others, min_steadiness);
 }

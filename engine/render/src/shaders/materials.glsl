@@ -18,7 +18,8 @@ const float TILE_LOG2 = 8.0;
 // The distance, as a power of two, beyond which a forest shows its crowns in place of its floor.
 const float CANOPY_LOG2 = 8.0;
 
-// The two scales at which textures are blended. The scales are powers of four, and x holds the even power and y the odd.
+// The two scales at which textures are blended. The scales are powers of four, and x holds the even power and y the
+// odd.
 struct Scales {
     vec2 tiles_per_m;
     vec2 mip_levels;

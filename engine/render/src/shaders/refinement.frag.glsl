@@ -8,8 +8,10 @@ in vec2 v_screen;
 // and the rate at which a sample replaces the history.
 uniform vec4 u_refinement[2];
 
-// The alpha that marks a pixel of something that moves. It is too near 1 to make a window transparent.
-const float MOVING = 254.0 / 255.0;
+// The output's alpha marks the pixels of what moves, and of figures that rest. It is lower than 1 by this many 255ths,
+// which is too little to make a window transparent. The second mark wears off by one in each frame.
+const float MOVING = 5.0;
+const float RESTING = 4.0;
 
 void main() {
     vec2 size = u_refinement[0].xy;
@@ -18,10 +20,14 @@ void main() {
     vec4 history = texelFetch(u_history, ivec2(gl_FragCoord.xy), 0);
     vec2 offset = (fract(at) - 0.5) * u_refinement[1].x;
     float closeness = max(1.0 - 1.6 * dot(offset, offset), 0.0);
-    // Whatever moves by itself is shown as it is now, and so is the land that it has just uncovered.
-    float rate = history.a < 1.0 ? 1.0 : max(u_refinement[1].y * (0.04 + closeness * closeness), 2.0 - 2.0 * scene.a);
+    float earlier_mark = floor(255.5 - 255.0 * history.a);
+    float mark = scene.a < 0.7 ? MOVING : scene.a < 0.9 ? RESTING : earlier_mark < MOVING ? earlier_mark - 1.0 : 0.0;
+    // Whatever moves by itself is shown as it is now, and so is the land that it has just uncovered. A resting figure
+    // keeps a few frames, which is enough to steady its outline.
+    float rate = u_refinement[1].y * (0.04 + closeness * closeness);
+    rate = max(mark, earlier_mark) >= MOVING ? 1.0 : mark > 0.0 ? max(rate, 0.1 + 0.25 * closeness) : rate;
     // The second term keeps a small difference from being rounded away.
     vec3 change = scene.rgb - history.rgb;
     vec3 colour = history.rgb + change * rate + clamp(change, -0.002, 0.002) * closeness;
-    frag_colour = vec4(rate < 1.0 ? colour : scene.rgb, scene.a < 0.9 ? MOVING : 1.0);
+    frag_colour = vec4(rate < 1.0 ? colour : scene.rgb, 1.0 - max(mark, 0.0) / 255.0);
 }

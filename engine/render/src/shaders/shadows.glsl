@@ -8,7 +8,8 @@ layout(std140) uniform Cascades {
     vec4 shadow_layers;
 };
 
-// The fraction of the main light that the shadow maps let through to a point. With `is_soft`, four lookups are averaged.
+// The fraction of the main light that the shadow maps let through to a point. With `is_soft`, four lookups are
+// averaged.
 float cascade_visibility(vec3 position, vec3 normal, bool is_soft) {
     // Near the rim of a cascade a growing share of the pixels uses the next one, and frames average to a cross-fade.
     float distance_m = length(position) * (1.1 + 0.27 * dither());

@@ -2,6 +2,8 @@
 //! shrinks.
 
 use super::machine::{Game, Machine, settings};
+use crate::advice::Advisor;
+use crate::upload_budget::Limit;
 use std::cell::Cell;
 use std::time::Duration;
 use thalweg_profiling::stall::{Cause, Stall};
@@ -103,10 +105,40 @@ fn the_memory_that_is_advised_is_enough() {
 }
 
 #[test]
+fn advice_on_a_hopeless_gpu_goes_through_the_effects_before_the_detail_and_then_stops() {
+    let mut settings = settings("");
+    let mut keys = Vec::new();
+    loop {
+        let (upload_limit, upload_time, second) = (Limit::Bytes, Duration::ZERO, Duration::from_secs(1));
+        let advisor = Advisor { settings: &settings, cores: 2, workers: 2, upload_limit, upload_time, wanted_bytes: 0 };
+        let Some(set) = advisor.for_frame(second, ("present", second)).set else { break };
+        let (key, value) = set.split_once('=').unwrap();
+        settings.set(key, value).unwrap();
+        keys.push(key.split_once('.').unwrap().1.to_string());
+        assert!(keys.len() < 20, "{keys:?}");
+    }
+    let expected =
+        "deep_clouds reflections shadows render_scale shadows antialiasing materials render_scale detail detail";
+    assert_eq!(keys.join(" "), expected);
+}
+
+#[test]
+fn a_run_that_ends_while_its_first_view_fills_has_only_a_cold_start() {
+    let now = Cell::default();
+    let machine = Machine { cores: 2, job: Duration::from_millis(12), ..Machine::FAST };
+    let mut game = Game::new(machine, &settings("jobs.workers=2"), &now);
+    while !game.frame().has_ground {}
+    assert!((0..90).all(|_| !game.frame().complete));
+    let found = game.streamer.take_stalls();
+    assert!(!found.is_empty() && found.iter().all(|stall| stall.cold_start && stall.set.is_none()), "{found:?}");
+}
+
+#[test]
 fn advice_on_a_slow_frame_fits_its_longest_phase() {
     let cause = Cause::SlowFrame;
     let slow_gpu = Machine { gpu_time: Duration::from_millis(40), ..Machine::FAST };
-    assert_cured(slow_gpu, "", cause, "graphics.render_scale is 1; try 0.6");
+    let plain = "graphics.deep_clouds=false graphics.reflections=false graphics.shadows=mountains";
+    assert_cured(slow_gpu, plain, cause, "graphics.render_scale is 1; try 0.6");
     let slow_driver = Machine { draw_per_chunk: Duration::from_micros(120), ..Machine::FAST };
     assert_cured(slow_driver, "", cause, "view.detail is 1; try 0.7");
     let slow_bus = Machine { upload_per_mib: Duration::from_millis(20), ..Machine::FAST };

@@ -82,6 +82,8 @@ pub struct Governor {
     /// If the last change was a raise, its time and the level before it.
     last_raise: Option<(Duration, QualityLevel)>,
     failed_raises: u32,
+    /// The number of effect steps that the player has been told of.
+    announced_effects: u8,
 }
 
 impl Governor {
@@ -110,6 +112,20 @@ impl Governor {
         let is_first = !std::mem::replace(&mut self.saves_memory, true);
         self.derive_settings();
         is_first
+    }
+
+    /// Returns a notice for the player when an effect is first lowered, who might otherwise think it broken.
+    pub fn take_notice(&mut self) -> Option<String> {
+        let effects = self.quality_level.effects;
+        (effects > self.announced_effects).then(|| {
+            self.announced_effects = effects;
+            format!("To hold {} fps, the game goes without {}", self.user.graphics.target_fps, self.dropped_effects())
+        })
+    }
+
+    fn dropped_effects(&self) -> String {
+        let dropped = effect_steps(&self.user).take(self.quality_level.effects.into());
+        dropped.map(|step| step.name).collect::<Vec<_>>().join(", ")
     }
 
     /// Records one frame's timing. Returns the change of quality, if this frame completes a batch that calls for one.
@@ -164,9 +180,8 @@ impl Governor {
         let detail = self.effective.view.detail;
         let plants_m = self.effective.graphics.plant_distance_m;
         let why = load.explain(reason);
-        let dropped: Vec<&str> =
-            effect_steps(&self.user).take(quality_level.effects.into()).map(|step| step.name).collect();
-        let without = if dropped.is_empty() { String::new() } else { format!(", without {}", dropped.join(", ")) };
+        let dropped = self.dropped_effects();
+        let without = if dropped.is_empty() { dropped } else { format!(", without {dropped}") };
         Some(Change {
             reason,
             message: format!("render scale {scale:.2}, detail {detail:.2}, trees to {plants_m:.0} m{without}: {why}"),

@@ -115,6 +115,8 @@ fn the_dearest_effects_go_before_any_render_scale_does() {
     let graphics = &game.governor.settings(&game.user).graphics;
     assert!(!graphics.deep_clouds && !graphics.reflections && graphics.shadows == Shadows::All);
     assert_eq!((outcome.scale, outcome.detail), (1.0, 1.0));
+    assert!(game.governor.take_notice().unwrap().contains("without deep clouds, reflections"));
+    assert_eq!(game.governor.take_notice(), None);
 }
 
 #[test]
