@@ -25,6 +25,9 @@ const SUPERSAMPLING_BIAS: f32 = -0.5;
 const MIN_REFINEMENT_RATE: f32 = 0.1;
 /// Refinement starts again if the hour or an amount of the weather changes by more than this in one frame.
 const MAX_LIGHT_STEP: f32 = 0.01;
+/// A camera that eases to a stop counts as at rest once it moves and turns by less than this in one frame.
+const MAX_REST_STEP_M: f64 = 3e-4;
+const MAX_REST_TURN_RAD: f32 = 2e-5;
 /// A camera that has moved farther than this in one frame has jumped, and the history is dropped.
 const JUMP_M: f64 = 500.0;
 /// A longer step of time is a pause, and gives no motion.
@@ -97,8 +100,11 @@ impl Shown {
         };
         let is_gradual =
             light(self).iter().zip(light(earlier)).all(|(now, before)| (now - before).abs() < MAX_LIGHT_STEP);
-        let view = |shown: &Self| (shown.camera, shown.to_view, shown.sizes, shown.chunks, shown.feet);
-        is_gradual && view(self) == view(earlier)
+        let is_near = |now: DVec3, before: DVec3| now.distance(before) < MAX_REST_STEP_M;
+        let is_at_rest = is_near(self.camera.eye(), earlier.camera.eye())
+            && is_near(self.feet.unwrap_or_default(), earlier.feet.unwrap_or_default())
+            && self.to_view.abs_diff_eq(earlier.to_view, MAX_REST_TURN_RAD);
+        is_gradual && is_at_rest && (self.sizes, self.chunks) == (earlier.sizes, earlier.chunks)
     }
 }
 
