@@ -13,7 +13,7 @@ use crate::projection::Projection;
 use crate::renderer::{Renderer, check_size};
 use crate::scene::{SceneChunk, VisibleScene};
 use crate::shadows::{self, ShadowPass};
-use crate::temporal::frames_to_converge;
+use crate::temporal::{Resolve, frames_to_converge};
 use crate::uniforms::{CascadeUniforms, FrameUniforms};
 use crate::viewpoints::Viewpoint;
 use glow::HasContext;
@@ -165,6 +165,7 @@ impl Renderer {
             }
             self.light_cache.refresh(&mut passes.context, &scene.chunks, refreshes);
             passes.view(&visible, [&steady, &jittered], &accumulation);
+            passes.context.drawn.is_refining = matches!(accumulation.resolve, Resolve::Refinement(_));
             first_frame.get_or_insert(*passes.context.drawn);
             finished = Some(finished_target(&accumulation));
         }

@@ -72,6 +72,9 @@ pub struct Drawn {
     /// Whether drawing the same frame again would still sharpen the picture. A program that draws only on demand should
     /// go on drawing until this is false.
     pub is_converging: bool,
+    /// Whether the frame spent extra time on refining the picture of a camera at rest. That time says nothing about the
+    /// frame rate in motion.
+    pub is_refining: bool,
 }
 
 impl Drawn {

@@ -36,6 +36,7 @@ fn at_half_the_render_scale_a_camera_at_rest_comes_close_to_the_full_picture() {
         studio.shoot();
         let [first, last] = converge(&mut studio).map(|pixels| rms_difference(&pixels, &sharp));
         assert!(last < max_remaining * first, "antialiasing {antialiasing}: from {first} to {last}");
+        assert_eq!(studio.drawn.is_refining, antialiasing == "1");
         let day = mean(&studio.draw());
         studio.hour = 0.0;
         assert!(mean(&studio.draw()).length() < 0.5 * day.length(), "antialiasing {antialiasing}: the day lingers");

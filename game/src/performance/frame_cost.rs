@@ -13,6 +13,8 @@ pub struct DrawStats {
     pub gpu_time: Option<Duration>,
     /// Whether more frames would still sharpen the picture.
     pub is_converging: bool,
+    /// Whether the frame spent extra time on refining the picture of a camera at rest.
+    pub is_refining: bool,
 }
 
 impl From<Drawn> for DrawStats {
@@ -22,6 +24,7 @@ impl From<Drawn> for DrawStats {
             triangles: drawn.triangles,
             gpu_time: drawn.gpu_time,
             is_converging: drawn.is_converging,
+            is_refining: drawn.is_refining,
         }
     }
 }
@@ -32,6 +35,7 @@ impl std::ops::AddAssign for DrawStats {
         self.triangles += more.triangles;
         self.gpu_time = self.gpu_time.or(more.gpu_time);
         self.is_converging |= more.is_converging;
+        self.is_refining |= more.is_refining;
     }
 }
 

@@ -144,7 +144,8 @@ pub struct Recorder {
     pub min_interval: Duration,
     /// Whether the buffer swap may block until the display's next refresh.
     pub may_wait_for_display: bool,
-    /// The timing of the previous frame, if that frame counts towards the statistics.
+    /// The timing of the previous frame, if the governor is to heed it. It heeds the frames that count towards the
+    /// statistics, except those that refine a picture at rest, whose cost no lower quality would remove.
     pub timing: Option<Timing>,
     pub recent: Recent,
     pub totals: Totals,
@@ -178,7 +179,8 @@ impl Recorder {
         let cpu_time = cpu_now.zip(std::mem::replace(&mut self.cpu_started, cpu_now)).map(|(now, then)| now - then);
         if let Some(streamer) = streamer.filter(|_| self.counting) {
             self.count_frame();
-            let timing = *self.timing.insert(self.last_timing(cpu_time));
+            let timing = self.last_timing(cpu_time);
+            self.timing = (!self.cost.draws.is_refining).then_some(timing);
             streamer.set_spare_time(timing.spare(streamer.settings().graphics.target_fps));
             let waited = self.elapsed.saturating_sub(self.phases.totals().map(|(_, took)| took).sum());
             let named = self.phases.totals().map(|(zone, took)| (self.phase_name(zone), took));
