@@ -136,7 +136,9 @@ impl GameWindow {
             if let Some((state_log, controls)) = game_window.state_log.as_mut().zip(controls) {
                 state_log.record(screen_shown, repaint != Some(Duration::ZERO), &controls, output.pixels_per_point);
             }
-            game_window.schedule_next_frame(started, if draws.is_converging { Some(Duration::ZERO) } else { repaint });
+            // The menu's landscape moves in every frame that is drawn, so its picture would never converge.
+            let is_converging = draws.is_converging && game_window.scenery.is_none();
+            game_window.schedule_next_frame(started, if is_converging { Some(Duration::ZERO) } else { repaint });
         });
         self.pacer.on_frame_drawn(Instant::now());
         Ok(())
