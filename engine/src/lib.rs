@@ -14,7 +14,8 @@
 //!   which may use a [`HeightMap`], or from a [`HeightField`] of your own.
 //! - [`Edits`] is a list of [`Stroke`]s that sculpt a world.
 //! - [`Streamer`] keeps the meshes around a moving [`Viewer`] on a [`Gpu`], and never blocks.
-//! - The `render` module, with the feature of that name, draws those meshes with OpenGL.
+//! - [`FinishedMesh`] and [`assets`] are the ground, the water and the models in the form that other engines take.
+//! - The `render` module, with the feature of that name, draws a streamer's meshes with OpenGL.
 //! - [`settings`] reads the settings and watches them for changes, and [`profile`] records where the time goes.
 //! - [`JobPool`] is the engine's worker pool, which can also be used on its own.
 //!
@@ -38,14 +39,15 @@ pub use thalweg_error::{Error, Result};
 /// # Ok::<(), thalweg_engine::Error>(())
 /// ```
 pub use thalweg_jobs::JobPool;
-pub use thalweg_jobs::{JobHandle, Priority, let_threads_end, spawn_helper};
+pub use thalweg_jobs::{JobHandle, Priority, let_threads_end, spawn_helper, stay_loaded};
 pub use thalweg_kernels::grid::{CELLS as CHUNK_CELLS, ChunkKey};
+pub use thalweg_kernels::triangle_mesh::TriangleMesh;
 pub use thalweg_landforms::features::PlaceKind;
 pub use thalweg_landforms::{HeightField, Model};
 pub use thalweg_pipeline::{GENERATOR_REVISION, Stage};
 pub use thalweg_rasters::{ByteOrder, GeoKeys, Georeference, HeightMap, MapEncoding, MapFormat, MapOptions};
 pub use thalweg_recipes::Recipe;
-pub use thalweg_stages::mesh::{ChunkMesh, DrawnGround, Vertex};
+pub use thalweg_stages::mesh::{ChunkMesh, DrawnGround, FinishedMesh, Vertex};
 pub use thalweg_stages::surface::prop::Prop;
 pub use thalweg_stages::upload::{Gpu, Part, Slice};
 pub use thalweg_streaming::{ChunkState, StageStats, Stats, Streamer, Update, View, Viewer, WantedChunk};
@@ -53,6 +55,12 @@ pub use thalweg_world::{
     Area, Climate, Feature, MapLayer, Mouth, Place, PlacedProp, Protected, Sample, Seed, Spawn, Spot, Stretch,
     StretchKind, WALKABLE_SLOPE, World, check_position,
 };
+
+pub mod assets {
+    //! The models and textures as plain arrays, for an engine with a renderer of its own.
+
+    pub use thalweg_assets::portable::{Assets, Impostor, ModelAsset, ModelLevel, ModelPart, Texture};
+}
 
 pub mod settings {
     //! Defines the tables of the [`Settings`](crate::Settings), loads them from their sources, and reloads them while a

@@ -21,6 +21,16 @@ pub fn one_of<T: Copy + Send + Sync>(
     PossibleValuesParser::new(all.iter().map(|choice| name(*choice))).map(find)
 }
 
+/// A parser for `N` or `WxH`, which gives the columns and the rows.
+pub fn size_up_to(max: usize) -> impl Fn(&str) -> Result<[usize; 2], String> + Clone {
+    move |text| {
+        let (columns, rows) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
+        let side = |text: &str| text.trim().parse().ok().filter(|samples| (1..=max).contains(samples));
+        let hint = || format!("write N for a square or WxH for columns and rows, each from 1 to {max}");
+        side(columns).zip(side(rows)).map(Into::into).ok_or_else(hint)
+    }
+}
+
 pub fn open_world(options: &Options) -> Result<World> {
     Ok(options.open_world(&options.settings_source()?.resolve()?)?)
 }
@@ -53,13 +63,14 @@ pub fn position_or_spawn(world: &World, options: &Options) -> Result<DVec2> {
     Ok(options.at.map_or_else(|| world.spawn().map(|spawn| DVec2::new(spawn.position[0], spawn.position[2])), Ok)?)
 }
 
-/// The square area that `export` and `map` read. Unless the user gave its corner explicitly, the corner is snapped to a
+/// The area that `export` and `map` read. Unless the user gave its corner explicitly, the corner is snapped to a
 /// multiple of the spacing.
-pub fn area(world: &World, options: &Options, size: usize, spacing_m: f64, centred: bool) -> Result<Area> {
+pub fn area(world: &World, options: &Options, size: [usize; 2], spacing_m: f64, centred: bool) -> Result<Area> {
     Area::new([0.0; 2], spacing_m, 1, 1).check()?;
-    let at = position_or_spawn(world, options)? - if centred { (size / 2) as f64 * spacing_m } else { 0.0 };
+    let to_centre_m = DVec2::from(size.map(|samples| (samples / 2) as f64 * spacing_m));
+    let at = position_or_spawn(world, options)? - if centred { to_centre_m } else { DVec2::ZERO };
     let origin = if options.at.is_some() && !centred { at } else { (at / spacing_m).round() * spacing_m };
-    let area = Area::new(origin.into(), spacing_m, size, size);
+    let area = Area::new(origin.into(), spacing_m, size[0], size[1]);
     area.check()?;
     Ok(area)
 }

@@ -5,10 +5,13 @@ mod edits;
 mod erode;
 mod export;
 mod features;
+mod gltf;
 mod heightmap;
 mod map;
+mod models;
 mod points;
 mod probe;
+mod scene;
 mod stalls;
 
 use anyhow::Result;
@@ -23,6 +26,7 @@ Examples:
   thalweg-tools map --size 1024 --spacing 64 --at 0,0 --centre --out continent.png
   thalweg-tools export --size 2049 --spacing 2 --for unity --out land.raw
   thalweg-tools export --size 16385 --spacing 1 --tile 2049 --out tiles/land.tif
+  thalweg-tools export --scene --size 513 --centre --out scene.glb
   thalweg-tools erode mine.png eroded.png --spacing 4 --range 0,900
   thalweg-tools features --world valley.tif --radius 20000 --out rivers.geojson
   thalweg-tools export --save Home --size 1025 --spacing 1 --at 0,0 --centre --out sculpted.tif
@@ -41,13 +45,15 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Writes ground heights, for another engine or a GIS
+    /// Writes ground heights or a whole scene, for another engine or a GIS
     Export(export::Export),
+    /// Writes every plant, rock and building as a glTF model
+    Models(models::Models),
     /// Draws a map of an area as a PNG image
     Map(map::Map),
     /// Prints ground, water and climate for each `x,z` line on standard input
     Probe(probe::Probe),
-    /// Writes rivers, lakes, villages and roads as GeoJSON
+    /// Writes rivers, lakes, villages, roads, streets and fields as GeoJSON
     Features(features::Features),
     /// Writes the strokes of --save as a file that --edits takes
     Edits(edits::WriteEdits),
@@ -67,6 +73,7 @@ fn main() -> ExitCode {
     cli::interrupts::catch(|| cli::interrupts::end_now());
     let outcome = match command {
         Command::Export(export) => export.run(&options),
+        Command::Models(models) => models.run(&options),
         Command::Map(map) => map.run(&options),
         Command::Probe(probe) => probe.run(&options),
         Command::Features(features) => features.run(&options),

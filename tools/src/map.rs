@@ -7,13 +7,13 @@ use thalweg_cli::files::AtomicFile;
 use thalweg_cli::{self as cli, Options, PixelFormat, sidecars};
 use thalweg_engine::MapLayer;
 
-const MAX_SIZE: u64 = 8192;
+const MAX_SIZE: usize = 8192;
 
 #[derive(clap::Args)]
 pub struct Map {
-    /// Pixels along a side, up to 8192
-    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = clap::value_parser!(u64).range(1..=MAX_SIZE))]
-    size: u64,
+    /// Pixels along a side, or WxH for columns and rows, up to 8192
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = crate::common::size_up_to(MAX_SIZE))]
+    size: [usize; 2],
     /// Metres between pixels
     #[arg(long, value_name = "M", allow_hyphen_values = true)]
     spacing: f64,
@@ -32,15 +32,15 @@ impl Map {
     pub fn run(&self, options: &Options) -> Result<()> {
         let file = AtomicFile::for_output(&self.out)?;
         let world = crate::common::open_world(options)?;
-        let size = self.size as usize;
+        let size = self.size;
         let area = crate::common::area(&world, options, size, self.spacing, self.centre)?;
         let geo_metadata = Location::of(&world, &area).geo_metadata(Format::Png, None);
         sidecars::check(&self.out, &geo_metadata)?;
-        let bar = crate::common::progress_bar(size * size);
+        let bar = crate::common::progress_bar(size[0] * size[1]);
         let pixels = world.map(&area, self.layer, |count| bar.inc(count as u64))?;
         bar.finish_and_clear();
         Ok(sidecars::fill(file, &geo_metadata, |out| {
-            cli::encode_png(out, [size; 2], PixelFormat::Rgb, pixels.as_flattened())
+            cli::encode_png(out, size, PixelFormat::Rgb, pixels.as_flattened())
         })?)
     }
 }

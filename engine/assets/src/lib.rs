@@ -3,4 +3,5 @@
 
 pub mod figures;
 pub mod models;
+pub mod portable;
 pub mod textures;

@@ -15,7 +15,6 @@ mod lists;
 mod meshes;
 mod names;
 mod options;
-mod pin;
 mod status;
 mod streamer;
 mod world;

@@ -1,10 +1,9 @@
 //! Converts each C call's result into a status code and an error message, and stops panics from unwinding into C.
 
-use crate::pin;
 use std::cell::RefCell;
 use std::ffi::{CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use thalweg_engine::{Error, Result};
+use thalweg_engine::{Error, Result, stay_loaded};
 
 /// The first three are the exit statuses of the programs.
 #[repr(C)]
@@ -29,7 +28,7 @@ pub fn c_text(text: &str) -> CString {
 }
 
 pub fn guard(work: impl FnOnce() -> Result<()>) -> ThalwegStatus {
-    pin::stay_loaded();
+    stay_loaded();
     let (status, message) = match catch_unwind(AssertUnwindSafe(work)) {
         Ok(Ok(())) => return ThalwegStatus::ThalwegOk,
         Ok(Err(Error::Input(message))) => (ThalwegStatus::ThalwegBadInput, message),
@@ -47,7 +46,7 @@ pub fn guard(work: impl FnOnce() -> Result<()>) -> ThalwegStatus {
 /// Why this thread's last failed call failed, and the cure. It is never null, and lasts until the next failure.
 #[unsafe(no_mangle)]
 pub extern "C" fn thalweg_last_error() -> *const c_char {
-    pin::stay_loaded();
+    stay_loaded();
     LAST_ERROR.try_with(|last| last.borrow().as_ptr()).unwrap_or(c"".as_ptr())
 }
 

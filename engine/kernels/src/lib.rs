@@ -5,6 +5,7 @@
 //! uses fused multiply-add, approximate reciprocals or the platform's `sin`, `exp` and `powf`. The `libm` crate
 //! supplies those functions instead.
 
+pub mod colour;
 pub mod cross_fade;
 pub mod droplets;
 pub mod grid;
@@ -16,4 +17,5 @@ pub mod resample;
 pub mod rng;
 pub mod simd;
 pub mod thermal;
+pub mod triangle_mesh;
 pub mod upsample;

@@ -45,6 +45,11 @@ pub trait Landform: Send + Sync {
         true
     }
 
+    /// Whether the height at this world position comes from the user's own height map, and is not made up.
+    fn is_surveyed(&self, _regions: Regions, _at: DVec2) -> bool {
+        false
+    }
+
     /// A noise layer to add everywhere, after the layers of the recipe's `relief`.
     fn relief(&self) -> Option<&Layer> {
         None

@@ -209,6 +209,15 @@ pub fn copy_heights(map: &HeightMap, row: usize, first: usize, out: &mut [f32]) 
     map.convert(out);
 }
 
+/// Whether a world position lies on the map, and the sample nearest to it has a height.
+pub fn has_height_at(map: &HeightMap, at: [f64; 2]) -> bool {
+    let nearest = |axis: usize| {
+        let cells = at[axis] / map.spacing_m()[axis];
+        (-0.5..map.size()[axis] as f64 - 0.5).contains(&cells).then(|| cells.round() as usize)
+    };
+    nearest(0).zip(nearest(1)).is_some_and(|(column, row)| !map.contents.values[row * map.size()[0] + column].is_nan())
+}
+
 /// The map's minimum and maximum height.
 pub fn extremes_m(map: &HeightMap) -> [f32; 2] {
     let mut min_max = map.contents.legend.extremes;

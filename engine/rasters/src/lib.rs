@@ -18,5 +18,5 @@ mod sidecars;
 mod stored;
 
 pub use georeference::{GeoKeys, Georeference};
-pub use height_map::{HeightMap, check_cell_shape, copy_heights, extremes_m, step_m};
+pub use height_map::{HeightMap, check_cell_shape, copy_heights, extremes_m, has_height_at, step_m};
 pub use options::{ByteOrder, MapEncoding, MapFormat, MapOptions};

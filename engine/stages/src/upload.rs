@@ -33,7 +33,8 @@ pub trait Gpu {
     /// The storage of one chunk.
     type Chunk;
 
-    /// Allocates storage for `mesh`, without copying its data.
+    /// Allocates storage for `mesh`, without copying its data. A [finished](ChunkMesh::finished) mesh has no slices:
+    /// this is called once the upload budget has paid for the whole mesh, and should copy all of it.
     fn allocate(&mut self, mesh: &ChunkMesh) -> Self::Chunk;
 
     /// Copies one slice into a chunk's storage. A chunk is not drawn until all its slices have been written.
@@ -71,8 +72,15 @@ impl<C> Transfer<C> {
         self.mesh.upload_bytes() - self.sent_bytes
     }
 
+    pub fn has_begun(&self) -> bool {
+        self.sent_bytes > 0
+    }
+
     /// Whether any further slice of the mesh fits into the given number of bytes.
     pub fn fits(&self, room_bytes: usize) -> bool {
+        if self.mesh.finished().is_some() {
+            return room_bytes > 0;
+        }
         !next_slice(&self.mesh, self.sent_bytes, room_bytes).bytes.is_empty()
     }
 }
@@ -84,8 +92,14 @@ pub struct Inputs<'a, G: Gpu> {
     pub room_bytes: usize,
 }
 
-/// Copies one slice, and returns its size in bytes.
+/// Copies one slice, or pays an instalment of a finished mesh. Returns the bytes that this takes from the budget.
 pub fn run<G: Gpu>(Inputs { transfer, gpu, room_bytes }: Inputs<G>) -> usize {
+    if transfer.mesh.finished().is_some() {
+        let paid_bytes = transfer.bytes_left().min(room_bytes);
+        transfer.sent_bytes += paid_bytes;
+        transfer.storage = (transfer.bytes_left() == 0).then(|| gpu.allocate(&transfer.mesh));
+        return paid_bytes;
+    }
     let slice = next_slice(&transfer.mesh, transfer.sent_bytes, room_bytes);
     assert!((1..=room_bytes).contains(&slice.bytes.len()), "no slice fits into {room_bytes} bytes");
     let storage = transfer.storage.get_or_insert_with(|| gpu.allocate(&transfer.mesh));

@@ -62,12 +62,15 @@ pub struct Viewer {
     pub screen_height_px: u32,
     /// Distinguishes this viewer from a streamer's other viewers. It must stay the same from one update to the next.
     pub id: u64,
+    /// For a body that only needs ground to stand on: the distance out to which it needs that, from 16 m up, in place
+    /// of `view.distance_m`.
+    pub reach_m: Option<f64>,
 }
 
 impl Viewer {
     /// Returns a viewer at rest who looks north, with an image 1080 pixels high and the id 0.
     pub fn at(position: [f64; 3]) -> Self {
-        Self { position, forward: [0.0, 0.0, -1.0], velocity: [0.0; 3], screen_height_px: 1080, id: 0 }
+        Self { position, forward: [0.0, 0.0, -1.0], velocity: [0.0; 3], screen_height_px: 1080, id: 0, reach_m: None }
     }
 }
 
@@ -80,6 +83,7 @@ pub struct LodCentre {
     forward: DVec2,
     /// How far the viewer moves in [`LOOKAHEAD_S`] seconds, in x and z.
     lookahead: DVec2,
+    pub reach_m: Option<f64>,
 }
 
 impl LodCentre {
@@ -87,7 +91,7 @@ impl LodCentre {
         let horizontal = |vector: [f32; 3]| glam::Vec3::from(vector).xz().as_dvec2();
         let forward = horizontal(viewer.forward).normalize_or_zero();
         let lookahead = horizontal(viewer.velocity) * LOOKAHEAD_S;
-        Self { at: DVec3::from(viewer.position).xz(), altitude_m, forward, lookahead }
+        Self { at: DVec3::from(viewer.position).xz(), altitude_m, forward, lookahead, reach_m: viewer.reach_m }
     }
 
     /// Whether the chunks that were selected for this centre still serve a viewer who is now at `later`. They serve a
@@ -139,6 +143,11 @@ impl LodParams {
             distance_m: settings.view.distance_m.into(),
             is_short_range: false,
         }
+    }
+
+    /// Returns the parameters of a short-range view with this reach, or the same parameters if there is no reach.
+    pub fn within(self, reach_m: Option<f64>) -> Self {
+        reach_m.map_or(self, |distance_m| Self { distance_m, is_short_range: true, ..self })
     }
 
     pub fn typical_chunks(&self) -> usize {

@@ -148,7 +148,7 @@ impl LodBudget {
         let mut max_per_viewer = 0;
         let mut are_clustered = true;
         for (served, centre) in centres.iter().enumerate() {
-            lod.select(centre, &mut wanted);
+            lod.within(centre.reach_m).select(centre, &mut wanted);
             all.extend(wanted.iter().map(|wanted| wanted.key));
             max_per_viewer = wanted.len().max(max_per_viewer);
             are_clustered = all.len() as f64 <= MAX_CLUSTER_RATIO * max_per_viewer as f64;

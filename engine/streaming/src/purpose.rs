@@ -1,4 +1,4 @@
-//! Defines whether a streamer's terrain is for drawing or for collision, and derives the mesh options and LOD
+//! Defines whether a streamer's terrain is for drawing, for a host engine or for collision, and derives the mesh options and LOD
 //! constraints for each purpose from the settings.
 
 use crate::lod::{LodParams, MIN_SHORT_RANGE_M};
@@ -12,35 +12,39 @@ use thalweg_world::World;
 
 const REACHES_M: RangeInclusive<f64> = MIN_SHORT_RANGE_M..=16_000.0;
 
+pub fn check_reach(reach_m: f64) -> Result<()> {
+    if !REACHES_M.contains(&reach_m) {
+        let hint = format!("use {} to {}", REACHES_M.start(), REACHES_M.end());
+        return Err(Error::Input(format!("a reach of {reach_m} m is out of range; {hint}")));
+    }
+    Ok(())
+}
+
 #[derive(Clone, Copy)]
 pub enum Purpose {
     Drawing,
+    Host,
     Collision { reach_m: f64 },
 }
 
 impl Purpose {
     pub fn collision(reach_m: f64) -> Result<Self> {
-        if !REACHES_M.contains(&reach_m) {
-            let hint = format!("use {} to {}", REACHES_M.start(), REACHES_M.end());
-            return Err(Error::Input(format!("a reach of {reach_m} m is out of range; {hint}")));
-        }
-        Ok(Self::Collision { reach_m })
+        check_reach(reach_m).map(|()| Self::Collision { reach_m })
     }
 
     pub fn mesh_options(self, world: &World, settings: &Settings, screen_height_px: u32) -> MeshOptions {
         let mesh_options = MeshOptions::new(settings, spec_of(world.recipe()).style, screen_height_px);
         match self {
             Self::Drawing => mesh_options,
+            Self::Host => mesh_options.for_host(),
             Self::Collision { .. } => mesh_options.for_collision(),
         }
     }
 
     pub fn constraints(self, settings: &Settings, mesh_options: &MeshOptions) -> LodConstraints {
         let configured = match self {
-            Self::Drawing => LodParams::from_settings(settings),
-            Self::Collision { reach_m } => {
-                LodParams { distance_m: reach_m, is_short_range: true, ..LodParams::from_settings(settings) }
-            }
+            Self::Drawing | Self::Host => LodParams::from_settings(settings),
+            Self::Collision { reach_m } => LodParams::from_settings(settings).within(Some(reach_m)),
         };
         LodConstraints {
             configured,

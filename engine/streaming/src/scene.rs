@@ -361,7 +361,7 @@ impl<C> Scene<C> {
         let transfer = |wanted: &Wanted| self.in_flight.get(&wanted.key).and_then(InFlight::transfer);
         let mut queue: Vec<Wanted> = self.missing.iter().copied().filter(|wanted| transfer(wanted).is_some()).collect();
         queue.sort_by_key(|wanted| {
-            let has_begun = transfer(wanted).is_some_and(|transfer| transfer.storage.is_some());
+            let has_begun = transfer(wanted).is_some_and(Transfer::has_begun);
             (wanted.priority.min(Priority::Normal), !has_begun)
         });
         queue

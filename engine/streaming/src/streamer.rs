@@ -87,6 +87,13 @@ impl<G: Gpu> Streamer<G> {
         Ok(Self::on_pipeline(world, settings, Purpose::Drawing, pipeline))
     }
 
+    /// Creates a streamer for an engine with a renderer of its own. Each of its chunks has a
+    /// [`FinishedMesh`](thalweg_stages::mesh::FinishedMesh), which [`Gpu::allocate`] receives whole, so [`Gpu::write`] is
+    /// never called. A mesh that is larger than what is left of `upload.bytes_per_frame` is paid for over several frames.
+    pub fn for_host(world: &World, settings: &Settings) -> Result<Self> {
+        Ok(Self::on_pipeline(world, settings, Purpose::Host, thalweg_world::take_pipeline(world, settings)?))
+    }
+
     /// Creates a streamer for a server, which keeps only collision geometry, out to `reach_m` from each viewer in place
     /// of `view.distance_m`. Its meshes have no texels, and only solid props. Their triangles are the same as those
     /// that a client with the same settings and screen height draws.
@@ -187,7 +194,9 @@ impl<G: Gpu> Streamer<G> {
         let has_any_ground = all.iter().any(|state| state.has_ground);
         for state in self.scene.viewers.all.iter_mut().filter(|state| state.has_new_view) {
             state.has_new_view = false;
-            self.stalls.begin_filling(now);
+            if state.viewer.reach_m.is_none() {
+                self.stalls.begin_filling(now);
+            }
         }
         if update.complete {
             self.stalls.end_filling();
@@ -314,9 +323,9 @@ impl<G: Gpu> Streamer<G> {
         let viewers = &mut self.scene.viewers;
         let (served, waiting) = viewers.all.split_at_mut(self.lod_budget.served);
         for (state, centre) in served.iter_mut().zip(centres) {
-            let desired_m =
-                if may_widen { horizon::desired_distance_m(state.viewer.position[1], &centre) } else { 0.0 };
-            let lod = state.horizon.widen(fitted, desired_m, coarsest_level);
+            let widens = may_widen && centre.reach_m.is_none();
+            let desired_m = if widens { horizon::desired_distance_m(state.viewer.position[1], &centre) } else { 0.0 };
+            let lod = state.horizon.widen(fitted.within(centre.reach_m), desired_m, coarsest_level);
             viewers.has_changed |= state.select_chunks(centre, lod);
         }
         for state in &mut *waiting {

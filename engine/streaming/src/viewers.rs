@@ -1,6 +1,7 @@
 //! Keeps the set of a streamer's viewers, as they are added and removed.
 
 use crate::lod::{LodParams, Viewer};
+use crate::purpose::check_reach;
 use crate::viewer_state::ViewerState;
 use glam::DVec2;
 use hashbrown::HashSet;
@@ -22,6 +23,7 @@ pub struct Viewers {
 }
 
 pub fn check_viewer(viewer: &Viewer) -> Result<()> {
+    viewer.reach_m.map_or(Ok(()), check_reach)?;
     check_position([viewer.position[0], viewer.position[2]])
 }
 

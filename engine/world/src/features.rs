@@ -1,4 +1,4 @@
-//! Lists the rivers, lakes, roads and named places within a circle.
+//! Lists the rivers, lakes, roads, streets, fields and named places within a circle.
 
 use crate::position::check_position;
 use crate::world::World;
@@ -49,6 +49,20 @@ pub enum Feature {
         points: Vec<[f64; 3]>,
         /// The width at the road's widest point.
         width_m: f32,
+    },
+    /// A street of a village or a town.
+    #[non_exhaustive]
+    Street {
+        /// The centre line of the street's surface.
+        points: Vec<[f64; 3]>,
+        /// The street's width.
+        width_m: f32,
+    },
+    /// A field beside a village.
+    #[non_exhaustive]
+    Field {
+        /// The x and z of the field's corners, anticlockwise on a map with north up.
+        corners: [[f64; 2]; 4],
     },
     /// A settlement or a landmark.
     Place(Place),
@@ -188,19 +202,29 @@ impl<'a> Circle<'a> {
         self.features.polylines.points_of(line).iter().map(|point| self.position(point.at, point.level_m)).collect()
     }
 
-    /// Returns the rivers and roads that touch the circle. `rng` is the world's RNG, from which the rivers' names are
-    /// derived.
+    fn field(&self, from: Point, to: Point) -> Feature {
+        let aside = (to.at - from.at).normalize_or_zero().perp() * from.half_width_m;
+        let corners = [from.at + aside, to.at + aside, to.at - aside, from.at - aside];
+        Feature::Field { corners: corners.map(|corner| self.features.to_world(corner).into()) }
+    }
+
+    /// Returns the rivers, roads, streets and fields that touch the circle. `rng` is the world's RNG, from which the
+    /// rivers' names are derived.
     fn lines(&self, rng: Rng) -> impl Iterator<Item = Feature> {
         let origin = self.features.origin;
         let rng = rng.at(origin.x as i64, origin.y as i64);
         let numbered = (0..).zip(self.features.polylines.lines());
         numbered.filter(|(_, (line, _))| self.touches(line)).filter_map(move |(number, (line, points))| {
             let width_m = 2.0 * points.iter().map(|point| point.half_width_m).fold(0.0, f32::max);
-            if line.kind() == Kind::Road {
-                return Some(Feature::Road { points: self.path(line), width_m });
-            }
-            let ends_in = mouth(line.kind())?;
-            Some(Feature::River { name: river_name(rng, number, width_m), points: self.path(line), width_m, ends_in })
+            Some(match line.kind() {
+                Kind::Road => Feature::Road { points: self.path(line), width_m },
+                Kind::Lane => Feature::Street { points: self.path(line), width_m },
+                Kind::Field => self.field(points[0], points[1]),
+                kind => {
+                    let ends_in = mouth(kind)?;
+                    Feature::River { name: river_name(rng, number, width_m), points: self.path(line), width_m, ends_in }
+                }
+            })
         })
     }
 

@@ -1,30 +1,57 @@
-//! Exports rivers, lakes, villages and roads as GeoJSON.
+//! Exports rivers, lakes, villages, roads, streets and fields as GeoJSON.
 
 use crate::features::Feature;
 use crate::world::World;
 use serde_json::{Value, json};
 use thalweg_error::Result;
-use thalweg_rasters::{Georeference, HeightMap};
+use thalweg_rasters::{Georeference, HeightMap, has_height_at};
 
 impl World {
-    /// Returns the rivers, lakes, villages and roads among the [`World::features`] as a GeoJSON feature collection. The
-    /// text comes in pieces to be concatenated: the header, each feature, and the footer. Coordinates are `[x, -z, y]`,
-    /// or are in the coordinate system of the world's height map if that is georeferenced.
+    /// Returns the [`World::features`], less the landmarks, as a GeoJSON feature collection. The text comes in pieces
+    /// to be concatenated: the header, each feature, and the footer. Coordinates are `[x, -z, y]`, or are in the
+    /// coordinate system of the world's height map if that is georeferenced.
     pub fn geojson(&self, centre: [f64; 2], radius_m: f64) -> Result<impl Iterator<Item = String>> {
         let system = CoordinateSystem(self.recipe().map().and_then(HeightMap::georeference));
         let head = format!(r#"{{"type":"FeatureCollection",{}"features":["#, system.crs_member());
-        let features = self.features(centre, radius_m)?.filter_map(move |feature| to_json(&system, feature));
+        let map = self.recipe().map();
+        let features = self.features(centre, radius_m)?.filter_map(move |feature| {
+            let off_map = map.map(|map| off_map_fraction(map, &feature));
+            let mut json = to_json(&system, feature)?;
+            if let Some(fraction) = off_map {
+                json["properties"]["off_map"] = (fraction == 1.0).into();
+                json["properties"]["off_map_fraction"] = fraction.into();
+            }
+            Some(json)
+        });
         let line = |(index, feature): (usize, Value)| format!("{}\n{feature}", if index == 0 { "" } else { "," });
         Ok([head].into_iter().chain(features.enumerate().map(line)).chain(["\n]}\n".into()]))
     }
+}
+
+/// The fraction of a feature's points that lie beyond the height map or in its gaps.
+fn off_map_fraction(map: &HeightMap, feature: &Feature) -> f64 {
+    let on_ground = |points: &[[f64; 3]]| points.iter().map(|[x, _, z]| [*x, *z]).collect();
+    let points: Vec<[f64; 2]> = match feature {
+        Feature::River { points, .. } | Feature::Road { points, .. } | Feature::Street { points, .. } => {
+            on_ground(points)
+        }
+        Feature::Lake { shores, .. } => on_ground(&shores[0]),
+        Feature::Field { corners } => corners.to_vec(),
+        Feature::Place(place) => on_ground(&[place.position]),
+    };
+    points.iter().filter(|at| !has_height_at(map, **at)).count() as f64 / points.len().max(1) as f64
 }
 
 /// The coordinate system of the output: that of a georeferenced height map, or else the world's own metres.
 struct CoordinateSystem(Option<Georeference>);
 
 impl CoordinateSystem {
+    fn on_plane(&self, [x, z]: [f64; 2]) -> [f64; 2] {
+        self.0.as_ref().map_or([x, -z], |georeference| georeference.locate([x, z]))
+    }
+
     fn coordinates(&self, [x, y, z]: [f64; 3]) -> [f64; 3] {
-        let [east, north] = self.0.as_ref().map_or([x, -z], |georeference| georeference.locate([x, z]));
+        let [east, north] = self.on_plane([x, z]);
         [east, north, y]
     }
 
@@ -58,6 +85,13 @@ fn to_json(system: &CoordinateSystem, feature: Feature) -> Option<Value> {
         ),
         Feature::Road { points, width_m, .. } => {
             geo_json("LineString", system.line(points), json!({"kind": "road", "width_m": width_m}))
+        }
+        Feature::Street { points, width_m, .. } => {
+            geo_json("LineString", system.line(points), json!({"kind": "street", "width_m": width_m}))
+        }
+        Feature::Field { corners } => {
+            let ring = [0, 1, 2, 3, 0].map(|corner| system.on_plane(corners[corner]));
+            geo_json("Polygon", json!([ring]), json!({"kind": "field"}))
         }
         Feature::Lake { name, level_m, shores, .. } => {
             // GeoJSON's rings have the opposite winding order.

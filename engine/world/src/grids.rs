@@ -47,8 +47,9 @@ impl World {
         value: impl Fn(&Spot) -> V + Send + Sync + 'static,
         progress: impl FnMut(usize),
     ) -> Result<Vec<V>> {
+        let spacing_m = area.spacing_m();
         let read = move |chunk: &Stitched, points: &[CellPoint]| {
-            let sampler = ChunkSampler::new(chunk);
+            let sampler = ChunkSampler::new(chunk, spacing_m);
             points.iter().map(|point| value(&sampler.at(*point))).collect()
         };
         self.read_by_chunk(area, read, progress)

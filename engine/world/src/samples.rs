@@ -42,7 +42,7 @@ impl World {
         let mut keys: Vec<ChunkKey> = by_chunk.keys().copied().collect();
         sort_in_morton_order(&mut keys);
         let read = move |chunk: &Stitched| {
-            let sampler = ChunkSampler::new(chunk);
+            let sampler = ChunkSampler::new(chunk, spacing_m);
             let sample = |at: DVec2| {
                 let spot = sampler.at(CellPoint::new(chunk.key, at));
                 let biome_index = spot.biome();

@@ -1,11 +1,14 @@
 //! Samples a chunk's finished surface at one position: its height, water, materials and climate.
 
+use crate::pixel_cover;
 use glam::{DVec2, Vec3};
 use std::cell::OnceCell;
 use thalweg_config::recipe::Material;
 use thalweg_kernels::grid::{CELLS, ChunkKey, FLOW, Pyramid, spacing_m};
 use thalweg_kernels::math::{from_byte, lerp};
+use thalweg_landforms::Land;
 use thalweg_landforms::climate::ClimateSample;
+use thalweg_landforms::polylines::Kind;
 use thalweg_stages::surface::biomes::BiomeMap;
 use thalweg_stages::surface::finished::{MARGIN, Stitched, Surface};
 use thalweg_stages::surface::paint::Paint;
@@ -76,18 +79,21 @@ impl CellPoint {
 pub(crate) struct ChunkSampler<'a> {
     chunk: &'a Stitched<'a>,
     surface: Surface,
+    /// The width of the square that each point stands for.
+    pixel_m: f32,
     paint: OnceCell<Paint<'a>>,
     biomes: OnceCell<BiomeMap<'a>>,
 }
 
 impl<'a> ChunkSampler<'a> {
-    pub fn new(chunk: &'a Stitched<'a>) -> Self {
-        Self { chunk, surface: chunk.surface(), paint: OnceCell::new(), biomes: OnceCell::new() }
+    pub fn new(chunk: &'a Stitched<'a>, pixel_m: f64) -> Self {
+        let pixel_m = pixel_m as f32;
+        Self { chunk, surface: chunk.surface(), pixel_m, paint: OnceCell::new(), biomes: OnceCell::new() }
     }
 
     #[inline]
     pub fn at(&self, point: CellPoint) -> Spot<'_> {
-        Spot { surface: &self.surface, layers: self, point }
+        Spot { surface: &self.surface, layers: self, point, pixel_m: self.pixel_m }
     }
 }
 
@@ -96,9 +102,14 @@ impl<'a> ChunkSampler<'a> {
 trait LazyLayers {
     fn paint(&self) -> &Paint<'_>;
     fn biomes(&self) -> &BiomeMap<'_>;
+    fn land(&self) -> Land<'_>;
 }
 
 impl LazyLayers for ChunkSampler<'_> {
+    fn land(&self) -> Land<'_> {
+        self.chunk.land
+    }
+
     fn paint(&self) -> &Paint<'_> {
         self.paint.get_or_init(|| Paint::new(self.chunk, &self.surface))
     }
@@ -114,6 +125,7 @@ pub struct Spot<'a> {
     surface: &'a Surface,
     layers: &'a dyn LazyLayers,
     point: CellPoint,
+    pixel_m: f32,
 }
 
 impl Spot<'_> {
@@ -133,6 +145,29 @@ impl Spot<'_> {
     #[inline]
     pub fn water_m(&self) -> Option<f32> {
         self.point.water_m(self.surface)
+    }
+
+    /// The fraction of the sample's pixel that is under water, from 0 to 1. The pixel is a square around the sample, as
+    /// wide as the area's spacing. A stream that is narrower than a pixel counts too.
+    pub fn water_fraction(&self) -> f32 {
+        let CellPoint { at, column, row, fraction_x, fraction_z } = self.point;
+        let cell = glam::Vec2::new(column as f32 + fraction_x, row as f32 + fraction_z);
+        let is_stream = |kind: Kind, half_width_m: f32| kind.is_river() && half_width_m < self.pixel_m;
+        let streams = pixel_cover::of_lines(self.layers.land(), at, self.pixel_m, is_stream);
+        pixel_cover::of_open_water(self.surface, cell, self.pixel_m).max(streams)
+    }
+
+    /// The fraction of the sample's pixel that roads, streets and their bridges cover, from 0 to 1.
+    pub fn road_fraction(&self) -> f32 {
+        let is_road = |kind: Kind, _| matches!(kind, Kind::Road | Kind::Lane);
+        pixel_cover::of_lines(self.layers.land(), self.point.at, self.pixel_m, is_road)
+    }
+
+    /// Whether the world's height map gives the height here. That is not so beyond the map, in its gaps, on the beds
+    /// that are made up for its lakes, or anywhere in a world without a height map.
+    pub fn is_surveyed(&self) -> bool {
+        let land = self.layers.land();
+        land.landform.is_surveyed(land.regions, self.point.at)
     }
 
     /// The ground's unit normal.

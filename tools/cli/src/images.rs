@@ -14,6 +14,7 @@ pub enum PixelFormat {
     /// The samples are big-endian.
     GreyAlpha16,
     Rgb,
+    Rgba,
 }
 
 /// Writes a PNG that has no georeference.
@@ -27,6 +28,7 @@ pub fn encode_png(out: impl Write, [width, height]: [usize; 2], pixels: PixelFor
         PixelFormat::Grey | PixelFormat::Grey16 => png::ColorType::Grayscale,
         PixelFormat::GreyAlpha16 => png::ColorType::GrayscaleAlpha,
         PixelFormat::Rgb => png::ColorType::Rgb,
+        PixelFormat::Rgba => png::ColorType::Rgba,
     });
     let is_16_bit = matches!(pixels, PixelFormat::Grey16 | PixelFormat::GreyAlpha16);
     encoder.set_depth(if is_16_bit { png::BitDepth::Sixteen } else { png::BitDepth::Eight });

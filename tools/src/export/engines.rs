@@ -8,6 +8,8 @@ use serde_json::{Value, json};
 use thalweg_engine::Area;
 
 const MAX_UNITY_WIDTH_M: f64 = 100_000.0;
+/// The one size of Unreal's that has sections of 127 quads, and not of 63.
+const LARGEST_UNREAL_SIDE: usize = 8129;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Engine {
@@ -47,10 +49,23 @@ impl Engine {
         self != Self::Godot
     }
 
-    pub fn check_sizes(self, size: usize, tile: Option<usize>) -> Result<()> {
+    pub fn check_sizes(self, [columns, rows]: [usize; 2], tile: Option<usize>) -> Result<()> {
+        self.check_side(columns, tile)?;
+        self.check_side(rows, tile)?;
+        let needs_square = self == Self::Unity || (self == Self::Unreal && columns.max(rows) == LARGEST_UNREAL_SIDE);
+        if needs_square && columns != rows && tile.is_none() {
+            return Err(bad_input(format!(
+                "{self:?} cannot import {columns} × {rows} samples as one terrain; use a square, or split the area with --tile {}",
+                columns.min(rows)
+            )));
+        }
+        Ok(())
+    }
+
+    fn check_side(self, size: usize, tile: Option<usize>) -> Result<()> {
         let valid: Vec<usize> = match self {
             Self::Unity => (5..=12).map(|power| (1 << power) + 1).collect(),
-            Self::Unreal => vec![127, 253, 505, 1009, 2017, 4033, 8129],
+            Self::Unreal => vec![127, 253, 505, 1009, 2017, 4033, LARGEST_UNREAL_SIDE],
             Self::Godot => (1..=32).map(|regions| 256 * regions).collect(),
         };
         let (flag, side) = tile.map_or(("--size", size), |side| ("--tile", side));
@@ -90,9 +105,9 @@ impl Engine {
         }
     }
 
-    /// The values to enter in this engine's import dialog, for each file of `side` samples a side into which `area` is
-    /// cut.
-    pub fn import_fields(self, format: Format, area: &Area, side: usize, range: Range) -> Value {
+    /// The values to enter in this engine's import dialog, for each file of `file_size` into which `area` is cut.
+    pub fn import_fields(self, format: Format, area: &Area, file_size: [usize; 2], range: Range) -> Value {
+        let side = file_size[0].max(file_size[1]);
         let spacing_m = area.spacing_m();
         // In the exported file, 65535 is the top of the range. Unity and Unreal divide by 65536, so they need a range
         // that is one step larger.
@@ -105,15 +120,15 @@ impl Engine {
                 "Terrain Size": [width_m, rounded(span_m), width_m], "Position Y": rounded(range.low_m),
             }),
             Self::Unreal => json!({
-                "Overall Resolution": [side, side], "Flip Y Axis": false, "Section Size": if side == 8129 { "127x127 Quads" } else { "63x63 Quads" },
+                "Overall Resolution": file_size, "Flip Y Axis": false, "Section Size": if side == LARGEST_UNREAL_SIDE { "127x127 Quads" } else { "63x63 Quads" },
                 "Sections Per Component": "2x2 Sections", "Scale": [rounded(spacing_m * 100.0), rounded(spacing_m * 100.0), rounded(span_m * 100.0 / 512.0)],
                 "Location Z": rounded((range.low_m + span_m / 2.0) * 100.0),
             }),
             Self::Godot => {
-                let mut fields = terrain3d::import_fields(area.size()[0], side, spacing_m);
+                let mut fields = terrain3d::import_fields(area.size(), side, spacing_m);
                 if format == Format::R16 {
                     fields["R16 Range"] = json!([rounded(range.low_m), rounded(range.low_m + range.span_m())]);
-                    fields["R16 Size"] = json!([side, side]);
+                    fields["R16 Size"] = json!(file_size);
                 }
                 fields
             }

@@ -6,7 +6,11 @@ use anyhow::Result;
 use serde_json::{Value, json};
 use std::path::Path;
 use thalweg_cli::files::AtomicFile;
-use thalweg_engine::{Area, CHUNK_CELLS, World};
+use thalweg_engine::assets::Assets;
+use thalweg_engine::{Area, CHUNK_CELLS, Material, World};
+
+/// The channels of one splat map.
+pub const SPLAT_CHANNELS: usize = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -15,7 +19,7 @@ pub enum Layer {
     Materials,
     /// A grey PNG whose values index `biomes` in the printed JSON
     Biome,
-    /// A water mask, and the water's surface in the same format as the heights
+    /// The share of each pixel that is wet, and the water's surface in the same format as the heights
     Water,
     /// How much water runs over the ground
     Flow,
@@ -23,6 +27,17 @@ pub enum Layer {
     Normals,
     /// Trees, bushes, boulders and buildings, as CSV
     Plants,
+    /// The ground's colour
+    #[value(alias = "color")]
+    Colour,
+    /// The share of each pixel that roads and streets cover
+    Roads,
+    /// The materials' weights in two RGBA PNGs, in the row order of the heights
+    Splat,
+    /// The control map of Godot's Terrain3D plug-in, as EXR
+    Control,
+    /// 255 where a height is from your own height map, and 0 where it is made up
+    Coverage,
 }
 
 pub struct Job<'a> {
@@ -35,9 +50,16 @@ pub struct Job<'a> {
     pub layers: &'a [Layer],
     /// The heights that 0 and 65535 stand for, if the user gave `--range`.
     pub range: Option<Range>,
+    /// The models and textures, if the export is a scene.
+    pub assets: Option<Assets>,
 }
 
 impl Job<'_> {
+    /// A lower bound on the bytes that one sample takes on disk.
+    pub fn min_bytes_per_sample(&self) -> f64 {
+        if self.assets.is_some() { 1.0 } else { self.format.bytes_per_sample() }
+    }
+
     pub fn is_south_first(&self) -> bool {
         self.engine == Some(Engine::Unity)
     }
@@ -51,11 +73,14 @@ impl Job<'_> {
         write::write(file, map, self.format, range, self.is_south_first())
     }
 
-    /// The JSON summary of the export. `side` is the number of samples along one side of each file. `range` may be
-    /// `None` only for a floating-point format.
-    pub fn summary(&self, range: Option<Range>, side: usize) -> Value {
+    /// The JSON summary of the export. `file_size` is the columns and rows of each file. `range` may be `None` only for
+    /// a floating-point format.
+    pub fn summary(&self, range: Option<Range>, file_size: [usize; 2]) -> Value {
+        let [columns, rows] = self.area.size();
         let mut summary = json!({
-            "size": self.area.size()[0],
+            "size": if columns == rows { json!(columns) } else { json!([columns, rows]) },
+            "columns": columns,
+            "rows": rows,
             "spacing_m": self.area.spacing_m(),
             "origin": self.area.position(0, 0),
             "min_m": range.map(|range| range.low_m),
@@ -65,7 +90,7 @@ impl Job<'_> {
             "first_row": if self.is_south_first() { "south" } else { "north" },
         });
         if let Some(engine) = self.engine {
-            summary["import"] = engine.import_fields(self.format, &self.area, side, range.unwrap_or_default());
+            summary["import"] = engine.import_fields(self.format, &self.area, file_size, range.unwrap_or_default());
         }
         let location = Location::of(&self.world, &self.area);
         if let Some(georeference) = &location.georeference {
@@ -74,6 +99,16 @@ impl Job<'_> {
         }
         if self.layers.contains(&Layer::Biome) {
             summary["biomes"] = self.world.recipe().biome_names().collect();
+        }
+        let materials = || Material::ALL.iter().map(|material| material.name());
+        if self.layers.contains(&Layer::Splat) {
+            summary["splat"] = materials().collect::<Vec<_>>().chunks(SPLAT_CHANNELS).collect();
+        }
+        if self.layers.contains(&Layer::Control) {
+            summary["textures"] = materials().collect();
+        }
+        if self.assets.is_some() {
+            summary["scene"] = json!({"style": self.world.style().name()});
         }
         summary
     }

@@ -1,14 +1,16 @@
-//! Writes the layer files that accompany the heights: materials, biomes, water, flow, normals and plants.
+//! Writes the layer files that accompany the heights.
 
-use super::job::{Job, Layer};
+use super::job::{Job, Layer, SPLAT_CHANNELS};
 use super::mesh::{self, Surface};
 use super::paths::with_suffix;
+use super::terrain3d;
 use crate::common::bad_input;
-use crate::heightmap::{Format, Grid, Range};
+use crate::heightmap::{Format, Grid, Range, write};
 use anyhow::Result;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use thalweg_cli::files::AtomicFile;
+use thalweg_cli::sidecars::GeoMetadata;
 use thalweg_cli::{self as cli, PixelFormat, sidecars};
 use thalweg_engine::{Area, Georeference, Material, PlacedProp, Spot};
 
@@ -31,13 +33,18 @@ struct Texel {
     normal: [u8; 3],
     biome: u8,
     flow: u8,
+    colour: [u8; 3],
+    wet: u8,
+    road: u8,
+    is_surveyed: bool,
 }
 
 fn byte(fraction: f32) -> u8 {
     (fraction * 255.0).round_ties_even() as u8
 }
 
-fn texel(spot: &Spot) -> Texel {
+/// The layers that take long to measure are left at 0 unless they are among `layers`.
+fn texel(spot: &Spot, layers: &[Layer]) -> Texel {
     // Rounding the running sum keeps the total at exactly 255.
     let mut sum = 0.0;
     let materials = std::array::from_fn(|index| {
@@ -52,6 +59,10 @@ fn texel(spot: &Spot) -> Texel {
         normal: [east, -south, up].map(|part| byte(0.5 + 0.5 * part)),
         biome: spot.biome() as u8,
         flow: byte(spot.flow()),
+        colour: spot.colour().map(|channel| byte(channel.sqrt())),
+        wet: if layers.contains(&Layer::Water) { byte(spot.water_fraction()) } else { 0 },
+        road: if layers.contains(&Layer::Roads) { byte(spot.road_fraction()) } else { 0 },
+        is_surveyed: layers.contains(&Layer::Coverage) && spot.is_surveyed(),
     }
 }
 
@@ -66,6 +77,12 @@ pub enum Content {
     Flow,
     Normals,
     Plants,
+    Colour,
+    Roads,
+    /// One of the splat maps, counted from 0.
+    Splat(usize),
+    Control,
+    Coverage,
 }
 
 impl Content {
@@ -77,6 +94,11 @@ impl Content {
             Layer::Flow => vec![Self::Flow],
             Layer::Normals => vec![Self::Normals],
             Layer::Plants => vec![Self::Plants],
+            Layer::Colour => vec![Self::Colour],
+            Layer::Roads => vec![Self::Roads],
+            Layer::Splat => (0..Material::ALL.len().div_ceil(SPLAT_CHANNELS)).map(Self::Splat).collect(),
+            Layer::Control => vec![Self::Control],
+            Layer::Coverage => vec![Self::Coverage],
         };
         layers.iter().flat_map(files).collect()
     }
@@ -91,14 +113,20 @@ impl Content {
             Self::Flow => ("flow", Some("png")),
             Self::Normals => ("normals", Some("png")),
             Self::Plants => ("plants", Some("csv")),
+            Self::Colour => ("colour", Some("png")),
+            Self::Roads => ("roads", Some("png")),
+            Self::Splat(index) => (&*format!("splat{index}"), Some("png")),
+            Self::Control => ("control", Some("exr")),
+            Self::Coverage => ("coverage", Some("png")),
         };
         with_suffix(heights, &format!("_{name}"), extension)
     }
 
-    /// The format of this content's file, given the format of the heights. `None` for a CSV file.
+    /// The format of this content's file, given the format of the heights. `None` for a file that no GIS reads as a
+    /// raster.
     pub fn format(self, heights: Format) -> Option<Format> {
         match self {
-            Self::Plants => None,
+            Self::Plants | Self::Control => None,
             Self::WaterSurface => Some(heights),
             _ => Some(Format::Png),
         }
@@ -116,7 +144,9 @@ pub struct Layers<'a> {
 impl<'a> Layers<'a> {
     pub fn read(job: &'a Job, area: &'a Area, ground: &'a Grid) -> Result<Self> {
         let has_images = job.layers.iter().any(|layer| *layer != Layer::Plants);
-        let texels = if has_images { job.world.read(area, texel, |_| {})? } else { Vec::new() };
+        let layers = job.layers.to_vec();
+        let texels =
+            if has_images { job.world.read(area, move |spot| texel(spot, &layers), |_| {})? } else { Vec::new() };
         Ok(Self { job, area, ground, texels })
     }
 
@@ -125,6 +155,19 @@ impl<'a> Layers<'a> {
     pub fn water_surface(&self) -> Option<Vec<f32>> {
         let tops = self.texels.iter().zip(&self.ground.heights).map(|(texel, ground_m)| texel.water_m.max(*ground_m));
         self.job.layers.contains(&Layer::Water).then(|| tops.collect())
+    }
+
+    fn splat_map(&self, index: usize) -> Vec<u8> {
+        let mut rows: Vec<&[Texel]> = self.texels.chunks_exact(self.area.size()[0]).collect();
+        if self.job.is_south_first() {
+            rows.reverse();
+        }
+        let channels = index * SPLAT_CHANNELS..(index + 1) * SPLAT_CHANNELS;
+        let pixel = |texel: &Texel| {
+            let materials = texel.materials;
+            channels.clone().map(move |material| materials.get(material).copied().unwrap_or(0))
+        };
+        rows.into_iter().flatten().flat_map(pixel).collect()
     }
 
     /// Writes every requested layer. `path` is the path of the heights, from which the layers' paths are derived.
@@ -143,7 +186,24 @@ impl<'a> Layers<'a> {
                 Content::Material(index) => grey(file, &|texel| texel.materials[index])?,
                 Content::Biome => grey(file, &|texel| texel.biome)?,
                 Content::Flow => grey(file, &|texel| texel.flow)?,
-                Content::WaterMask => grey(file, &|texel| 255 * u8::from(texel.water_m > f32::MIN))?,
+                Content::WaterMask => grey(file, &|texel| texel.wet)?,
+                Content::Roads => grey(file, &|texel| texel.road)?,
+                Content::Coverage => grey(file, &|texel| 255 * u8::from(texel.is_surveyed))?,
+                Content::Colour => {
+                    write_image(file, PixelFormat::Rgb, texels.iter().flat_map(|texel| texel.colour).collect())?
+                }
+                Content::Splat(index) => {
+                    // The georeference describes rows that start in the north.
+                    let geo_metadata = if job.is_south_first() { &GeoMetadata::NONE } else { &geo_metadata };
+                    let pixels = self.splat_map(index);
+                    sidecars::fill(file, geo_metadata, |out| {
+                        cli::encode_png(out, area.size(), PixelFormat::Rgba, &pixels)
+                    })?
+                }
+                Content::Control => {
+                    let control = |index: usize| terrain3d::control_texel(&texels[index].materials);
+                    file.fill(|out| write::red_exr(out, area.size(), control))?
+                }
                 Content::Normals => {
                     write_image(file, PixelFormat::Rgb, texels.iter().flat_map(|texel| texel.normal).collect())?
                 }

@@ -1,14 +1,14 @@
 //! Writes the ground as a glTF or OBJ mesh, in metres from the export's north-west sample.
 
 use super::job::Job;
+use crate::gltf::Document;
 use crate::heightmap::Format;
 use anyhow::Result;
 use glam::{DVec2, Vec3};
-use gltf_json::Root;
 use serde_json::json;
 use std::io::{self, Write};
 use thalweg_cli::files::AtomicFile;
-use thalweg_engine::{Area, Spot};
+use thalweg_engine::{Area, Spot, TriangleMesh};
 
 /// A vertex's position, normal and colour. The colour is sRGB in an OBJ file, and linear in glTF.
 type Vertex = [Vec3; 3];
@@ -55,8 +55,9 @@ pub(super) fn write(job: &Job, area: &Area, surface: Surface, file: AtomicFile) 
     };
     let triangles: Vec<[u32; 3]> =
         (0..depth - 1).flat_map(|row| (0..width - 1).map(move |column| (column, row))).flat_map(cell).collect();
+    let name = if surface == Surface::Ground { "ground" } else { "water" };
     Ok(file.fill(|out| {
-        if job.format == Format::Glb { glb(out, &vertices, &triangles) } else { obj(out, &vertices, &triangles) }
+        if job.format == Format::Glb { glb(out, name, &vertices, &triangles) } else { obj(out, &vertices, &triangles) }
     })?)
 }
 
@@ -75,40 +76,15 @@ fn obj(out: &mut impl Write, vertices: &[Vertex], triangles: &[[u32; 3]]) -> io:
         .try_for_each(|[a, b, c]| writeln!(out, "f {a}//{a} {b}//{b} {c}//{c}"))
 }
 
-fn glb(out: &mut impl Write, vertices: &[Vertex], triangles: &[[u32; 3]]) -> io::Result<()> {
-    use gltf_json::{accessor, buffer};
-    let vertex_bytes = size_of_val(vertices);
-    let index_bytes = size_of_val(triangles);
-    let positions = || vertices.iter().map(|vertex| vertex[0]);
-    let low = positions().fold(Vec3::MAX, Vec3::min);
-    let high = positions().fold(Vec3::MIN, Vec3::max);
-    let part = |index: usize| json!({"bufferView": 0, "byteOffset": 12 * index, "componentType": accessor::FLOAT, "type": "VEC3", "count": vertices.len()});
-    let mut positions = part(0);
-    positions["min"] = json!(low.to_array());
-    positions["max"] = json!(high.to_array());
-    let root: Root = serde_json::from_value(json!({
-        "asset": {"version": "2.0", "generator": "Thalweg"},
-        "scene": 0,
-        "scenes": [{"nodes": [0]}],
-        "nodes": [{"mesh": 0}],
-        "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "NORMAL": 1, "COLOR_0": 2}, "indices": 3, "material": 0}]}],
-        "materials": [{"pbrMetallicRoughness": {"metallicFactor": 0.0}}],
-        "accessors": [positions, part(1), part(2), {"bufferView": 1, "componentType": accessor::UNSIGNED_INT, "type": "SCALAR", "count": 3 * triangles.len()}],
-        "bufferViews": [
-            {"buffer": 0, "byteLength": vertex_bytes, "byteStride": size_of::<Vertex>(), "target": buffer::ARRAY_BUFFER},
-            {"buffer": 0, "byteOffset": vertex_bytes, "byteLength": index_bytes, "target": buffer::ELEMENT_ARRAY_BUFFER},
-        ],
-        "buffers": [{"byteLength": vertex_bytes + index_bytes}],
-    }))?;
-    let mut text = root.to_vec()?;
-    text.resize(text.len().next_multiple_of(4), b' ');
-    let word = |number: usize| (number as u32).to_le_bytes();
-    out.write_all(
-        [*b"glTF", word(2), word(28 + text.len() + vertex_bytes + index_bytes), word(text.len()), *b"JSON"]
-            .as_flattened(),
-    )?;
-    out.write_all(&text)?;
-    out.write_all([word(vertex_bytes + index_bytes), *b"BIN\0"].as_flattened())?;
-    let words = bytemuck::cast_slice::<_, u32>(vertices).iter().chain(triangles.as_flattened());
-    words.into_iter().try_for_each(|word| out.write_all(&word.to_le_bytes()))
+fn glb(out: &mut impl Write, name: &str, vertices: &[Vertex], triangles: &[[u32; 3]]) -> io::Result<()> {
+    let attribute = |index: usize| -> Vec<[f32; 3]> { vertices.iter().map(|vertex| vertex[index].into()).collect() };
+    let mut mesh = TriangleMesh::default();
+    mesh.positions = attribute(0);
+    mesh.normals = attribute(1);
+    mesh.indices = triangles.as_flattened().into();
+    let mut document = Document::default();
+    let mut primitive = document.add_primitive(&mesh);
+    primitive["attributes"]["COLOR_0"] = document.add_attribute(&attribute(2)).into();
+    let node = document.add_object(name, primitive, json!({"pbrMetallicRoughness": {"metallicFactor": 0.0}}));
+    document.write(json!({"nodes": [node]}), out)
 }

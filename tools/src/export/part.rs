@@ -29,7 +29,9 @@ pub fn check(job: &Job, path: &Path) -> Result<()> {
 /// the height range that was used. For a 16-bit format, that range also covers the water's surface if the water layer
 /// is written.
 pub fn write(job: &Job, area: &Area, file: AtomicFile, range: Option<Range>, bar: &ProgressBar) -> Result<Range> {
-    let heights = job.world.read(area, |spot| spot.height_m(), |count| bar.inc(count as u64))?;
+    // The heights take only a small part of a scene's time.
+    let advance = |count: usize| bar.inc(if job.assets.is_some() { 0 } else { count as u64 });
+    let heights = job.world.read(area, |spot| spot.height_m(), advance)?;
     let ground = Grid { size: area.size(), heights, location: Location::of(&job.world, area), no_data: None };
     let layers = Layers::read(job, area, &ground)?;
     let mut found = Range::of(&ground.heights);
@@ -40,7 +42,9 @@ pub fn write(job: &Job, area: &Area, file: AtomicFile, range: Option<Range>, bar
     let range = range.unwrap_or(found);
     layers.write(file.path(), range)?;
     drop(layers);
-    if job.format.is_mesh() {
+    if let Some(assets) = &job.assets {
+        crate::scene::write(&job.world, assets, area, job.area.position(0, 0), file, bar)?;
+    } else if job.format.is_mesh() {
         mesh::write(job, area, Surface::Ground, file)?;
     } else {
         job.write_raster(file, &ground, range)?;

@@ -1,14 +1,13 @@
 //! Builds the paths of an export's files, and checks that the disk has space for them.
 
-use crate::heightmap::Format;
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 use thalweg_cli::files;
 use thalweg_engine::Error;
 
 /// Fails if the disk certainly has too little free space for this many samples.
-pub fn check_disk_space(path: &Path, format: Format, samples: usize) -> Result<()> {
-    let needed_mib = samples as f64 * format.bytes_per_sample() / 1_048_576.0;
+pub fn check_disk_space(path: &Path, bytes_per_sample: f64, samples: usize) -> Result<()> {
+    let needed_mib = samples as f64 * bytes_per_sample / 1_048_576.0;
     let folder = files::folder_of(path);
     let device = path.metadata().is_ok_and(|found| !found.is_file());
     match fs4::available_space(folder).map(|bytes| bytes as f64 / 1_048_576.0) {

@@ -56,8 +56,22 @@ fn scale(spacing_m: f64) -> f64 {
     vertex_spacing_m(spacing_m) / spacing_m
 }
 
-/// The importer's settings for an export of `size` samples a side, in files of `side` samples a side.
-pub fn import_fields(size: usize, side: usize, spacing_m: f64) -> Value {
+/// Packs the two strongest materials into a texel of the control map, which is a bit field stored as a float. From the
+/// top, it has 5 bits for the base texture, 5 for the overlay, and 8 for the overlay's share.
+pub fn control_texel(weights: &[u8]) -> f32 {
+    let strongest = |except: Option<usize>| {
+        (0..weights.len()).filter(|index| Some(*index) != except).max_by_key(|index| weights[*index]).unwrap_or(0)
+    };
+    let base = strongest(None);
+    let overlay = Some(strongest(Some(base))).filter(|overlay| weights[*overlay] > 0).unwrap_or(base);
+    let [base_weight, overlay_weight] = [base, overlay].map(|index| u32::from(weights[index]));
+    let share = if overlay == base { 0 } else { 255 * overlay_weight / (base_weight + overlay_weight) };
+    f32::from_bits((base as u32) << 27 | (overlay as u32) << 22 | share << 14)
+}
+
+/// The importer's settings for an export of these columns and rows, in files of up to `side` samples a side.
+pub fn import_fields([columns, rows]: [usize; 2], side: usize, spacing_m: f64) -> Value {
+    let size = columns.max(rows);
     let mut fields = json!({"Import Scale": 1, "Height Offset": 0, "Vertex Spacing": spacing_m});
     if scale(spacing_m) != 1.0 {
         fields["Import Scale"] = scale(spacing_m).into();
@@ -72,8 +86,7 @@ pub fn import_fields(size: usize, side: usize, spacing_m: f64) -> Value {
     fields["Region Size"] = region_size.into();
     fields["Import Position"] = json!([position(0), position(0)]);
     if side < size {
-        let across = size / side;
-        let tiles = (0..across).flat_map(|row| (0..across).map(move |column| (column, row)));
+        let tiles = (0..rows / side).flat_map(|row| (0..columns / side).map(move |column| (column, row)));
         let entry = |(column, row)| (format!("x{column}_y{row}"), json!([position(column), position(row)]));
         fields["Import Position of each tile"] = tiles.map(entry).collect::<Map<_, _>>().into();
     }
@@ -116,7 +129,7 @@ mod tests {
     /// Simulates Terrain3D's import. Returns whether every file fills only its own regions, all of them within the
     /// grid.
     fn fits(size: usize, side: usize, spacing_m: f64) -> bool {
-        let fields = import_fields(size, side, spacing_m);
+        let fields = import_fields([size; 2], side, spacing_m);
         let Some(region) = fields["Region Size"].as_i64() else { return false };
         let tiles = fields["Import Position of each tile"].as_object();
         let positions = tiles.map_or(vec![&fields["Import Position"]], |tiles| tiles.values().collect());
@@ -146,16 +159,16 @@ mod tests {
                 assert!(fits(side, side, spacing_m));
             }
         }
-        assert_eq!(import_fields(512, 256, 2.0)["Import Position of each tile"]["x1_y0"], json!([512, 0]));
-        assert_eq!(import_fields(4096, 4096, 1.0)["Import Position"], json!([0, 0]));
-        assert_eq!(import_fields(8192, 8192, 1.0)["Import Position"], json!([-4096, -4096]));
-        assert_eq!(import_fields(16_384, 2048, 1.0)["Region Size"], 512);
+        assert_eq!(import_fields([512; 2], 256, 2.0)["Import Position of each tile"]["x1_y0"], json!([512, 0]));
+        assert_eq!(import_fields([4096; 2], 4096, 1.0)["Import Position"], json!([0, 0]));
+        assert_eq!(import_fields([8192; 2], 8192, 1.0)["Import Position"], json!([-4096, -4096]));
+        assert_eq!(import_fields([16_384; 2], 2048, 1.0)["Region Size"], 512);
     }
 
     #[test]
     fn a_spacing_that_would_be_clamped_scales_the_heights_alike() {
         for (spacing_m, taken_m) in [(0.125, 0.25), (400.0, 100.0)] {
-            let fields = import_fields(256, 256, spacing_m);
+            let fields = import_fields([256; 2], 256, spacing_m);
             assert_eq!([&fields["Vertex Spacing"], &fields["Import Scale"]], [taken_m, taken_m / spacing_m]);
             assert!(warnings(256, 256, spacing_m)[0].contains("clamps the vertex spacing"));
         }

@@ -53,6 +53,11 @@ impl Tiling {
         self.tile.map(|side| side as usize)
     }
 
+    /// The columns and rows of the largest file of an export of this size.
+    pub fn file_size(&self, size: [usize; 2]) -> [usize; 2] {
+        size.map(|samples| self.side().map_or(samples, |side| side.min(samples)))
+    }
+
     /// Checks that `out` can be written. If the export is not tiled, this opens and returns its single file.
     pub fn prepare(&self, out: &Path) -> Result<Option<AtomicFile>> {
         if self.tile.is_none() {
@@ -65,37 +70,38 @@ impl Tiling {
 
     pub(super) fn run(&self, job: &Job) -> Result<Value> {
         let area = &job.area;
-        let size = area.size()[0];
-        let side = self.side().unwrap_or(size);
+        let size = area.size();
+        let longest = size[0].max(size[1]);
+        let side = self.side().unwrap_or(longest);
         let shared = usize::from(job.shares_borders());
-        let across = (size - shared).div_ceil(side - shared).max(1);
-        if across * across > MAX_TILES {
+        let [across, down] = size.map(|samples| (samples - shared).div_ceil(side - shared).max(1));
+        if across * down > MAX_TILES {
             return Err(bad_input(format!(
-                "that makes {across} × {across} tiles; raise --tile until there are at most 1024 × 1024"
+                "that makes {across} × {down} tiles; raise --tile until there are at most 1024 × 1024"
             )));
         }
         let tile = |index: usize| {
             let tile_xy = [index % across, index / across];
             let first = tile_xy.map(|tiles| tiles * (side - shared));
             // Unity counts its tiles, like its rows, from the south.
-            let row = if job.is_south_first() { across - 1 - tile_xy[1] } else { tile_xy[1] };
+            let row = if job.is_south_first() { down - 1 - tile_xy[1] } else { tile_xy[1] };
             (
-                area.part(first, first.map(|first| side.min(size - first))),
+                area.part(first, [0, 1].map(|axis| side.min(size[axis] - first[axis]))),
                 with_suffix(job.out, &format!("_x{}_y{row}", tile_xy[0]), None),
             )
         };
         let [part, parts] = self.shard.unwrap_or([1, 1]);
-        let shard_tiles = across * across * (part - 1) / parts..across * across * part / parts;
+        let shard_tiles = across * down * (part - 1) / parts..across * down * part / parts;
         let missing = || shard_tiles.clone().map(tile).filter(|(_, path)| self.overwrite || !path.exists());
         let samples = missing().map(|(area, _)| area.size()[0] * area.size()[1]).sum();
-        check_disk_space(job.out, job.format, samples)?;
+        check_disk_space(job.out, job.min_bytes_per_sample(), samples)?;
 
         let set = TileSet::find(job.out, job.layers)?;
         missing().try_for_each(|(_, path)| part::check(job, &path))?;
 
-        let needs_range = job.format.is_16_bit() || size as f64 * area.spacing_m() <= MAX_QUICK_RANGE_WIDTH_M;
+        let needs_range = job.format.is_16_bit() || longest as f64 * area.spacing_m() <= MAX_QUICK_RANGE_WIDTH_M;
         let range = if job.range.is_none() && needs_range { Some(find_range(job)?) } else { job.range };
-        let mut summary = job.summary(range, side.min(size));
+        let mut summary = job.summary(range, self.file_size(size));
         let recipe = job.world.recipe();
         let map = recipe.map().map(|map| map.digest().to_string()).unwrap_or_default();
         let edits = job.world.edits();
@@ -106,7 +112,7 @@ impl Tiling {
             job.layers,
             recipe.without_map().to_toml()
         );
-        summary["tiles"] = json!({"across": across, "samples": side, "step": side - shared, "world": format!("{:016x}", Rng(0).named(&identity).0)});
+        summary["tiles"] = json!({"across": across, "down": down, "samples": side, "step": side - shared, "world": format!("{:016x}", Rng(0).named(&identity).0)});
         set.claim(&mut summary, self.overwrite)?;
 
         let todo = missing().count();
@@ -132,10 +138,13 @@ fn find_range(job: &Job) -> Result<Range> {
         job.world.height_bounds_with(&job.area, progress_logger("finding the range of heights"))?;
     if job.layers.contains(&Layer::Water) {
         // All the ground may lie under a lake or the sea.
-        let size = job.area.size()[0];
-        let step_m = (job.area.spacing_m() * ((size - 1) / (COARSE_WATER_SAMPLES - 1)) as f64).min(COARSEST_SPACING_M);
-        let coarse = Area::new(job.area.position(0, 0), step_m, COARSE_WATER_SAMPLES, COARSE_WATER_SAMPLES);
-        let area = if size <= EXACT_WATER_SAMPLES { job.area } else { coarse };
+        let size = job.area.size();
+        let longest = size[0].max(size[1]);
+        let stride = (longest - 1) / (COARSE_WATER_SAMPLES - 1);
+        let step_m = (job.area.spacing_m() * stride as f64).min(COARSEST_SPACING_M);
+        let [columns, rows] = size.map(|samples| ((samples - 1) / stride.max(1) + 1).min(COARSE_WATER_SAMPLES));
+        let coarse = Area::new(job.area.position(0, 0), step_m, columns, rows);
+        let area = if longest <= EXACT_WATER_SAMPLES { job.area } else { coarse };
         let levels_m = job.world.read(&area, |spot| spot.water_m().unwrap_or(f32::MIN), |_| {})?;
         high_m = high_m.max(Range::of(&levels_m).high_m);
     }

@@ -62,11 +62,19 @@ fn exr(out: impl Write + Seek, map: &Grid) -> io::Result<()> {
     let grey = |Vec2(column, row): Vec2<usize>| <(f32, f32, f32)>::from([map.heights[row * map.size[0] + column]; 3]);
     let image =
         Image::from_encoded_channels((map.size[0], map.size[1]), Encoding::SMALL_LOSSLESS, SpecificChannels::rgb(grey));
-    image
-        .write()
-        .non_parallel()
-        .to_buffered(out)
-        .map_err(|error| if let exr::error::Error::Io(cause) = error { cause } else { io::Error::other(error) })
+    image.write().non_parallel().to_buffered(out).map_err(to_io_error)
+}
+
+/// Writes an EXR file with one channel, whose floats keep all their bits. `value` is given the index of a pixel.
+pub fn red_exr(out: impl Write + Seek, size: [usize; 2], value: impl Fn(usize) -> f32 + Sync) -> io::Result<()> {
+    let red =
+        SpecificChannels::build().with_channel("R").with_pixel_fn(|Vec2(column, row)| (value(row * size[0] + column),));
+    let image = Image::from_encoded_channels((size[0], size[1]), Encoding::SMALL_LOSSLESS, red);
+    image.write().non_parallel().to_buffered(out).map_err(to_io_error)
+}
+
+fn to_io_error(error: exr::error::Error) -> io::Error {
+    if let exr::error::Error::Io(cause) = error { cause } else { io::Error::other(error) }
 }
 
 fn geotiff(out: impl Write + Seek, map: &Grid) -> tiff::TiffResult<()> {

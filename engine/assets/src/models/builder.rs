@@ -57,11 +57,11 @@ pub struct ModelVertex {
     /// The position in xyz. In w, how far the wind moves the vertex.
     pub position: Vec4,
     /// The normal in xyz. In w, the translucency: how much light shines through the surface.
-    pub(super) normal: Vec4,
+    pub(crate) normal: Vec4,
     /// The linear colour in rgb. In alpha, how strongly the prop's own colour multiplies it.
-    pub(super) colour: Vec4,
+    pub(crate) colour: Vec4,
     /// The texture coordinates in xy, the pattern's layer in z, and in w 1 for a window and otherwise 0.
-    pub(super) tex_coord: Vec4,
+    pub(crate) tex_coord: Vec4,
 }
 
 impl ModelVertex {
@@ -123,6 +123,9 @@ pub struct ModelBuilder {
     /// The wind moves a vertex by this factor times the square of the vertex's height.
     pub(super) sway: f32,
     pub(super) variant: ModelVariant,
+    /// Only one of this many foliage cards is kept, and is enlarged to cover as much as they all would.
+    pub(super) card_stride: usize,
+    pub(super) cards_seen: usize,
 }
 
 /// The texture coordinates of a point on a plane with this normal, with the material's pattern standing upright.
@@ -139,7 +142,19 @@ pub(super) fn horizontal_direction(turns: f32) -> Vec3 {
 
 impl ModelBuilder {
     pub fn new(variant: ModelVariant) -> Self {
-        Self { vertices: Vec::new(), indices: Vec::new(), rng: Rng(0), sway: 0.0, variant }
+        Self {
+            vertices: Vec::new(),
+            indices: Vec::new(),
+            rng: Rng(0),
+            sway: 0.0,
+            variant,
+            card_stride: 1,
+            cards_seen: 0,
+        }
+    }
+
+    pub(crate) fn with_card_stride(self, card_stride: usize) -> Self {
+        Self { card_stride, ..self }
     }
 
     /// Runs `build`, and returns the range of the indices that it added. Triangles with no area, such as those at the

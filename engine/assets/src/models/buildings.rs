@@ -6,10 +6,21 @@ use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 use thalweg_landforms::Model;
 
 /// Walls extend down to this height, so that a house still meets the ground of a coarse LOD level.
-const FOOTING_M: f32 = -2.5;
+pub(super) const FOOTING_M: f32 = -2.5;
+/// The height of the posts of a bridge's railing.
+pub(super) const RAIL_M: f32 = 1.15;
 /// The width of a wall between two posts.
 const BAY_M: f32 = 2.5;
 const STOREY_M: f32 = 2.3;
+
+/// The height of the walls of a house or a tower.
+pub(super) fn eaves_m(model: Model) -> f32 {
+    match model {
+        Model::Cottage => 2.9,
+        Model::Farmhouse => 5.0,
+        _ => 11.5,
+    }
+}
 
 fn stone() -> ModelMaterial {
     ModelMaterial::solid(0x8a8070).with(Pattern::Masonry)
@@ -41,8 +52,8 @@ pub(super) fn build(builder: &mut ModelBuilder, model: Model, lod: ModelLod) {
     let plaster = |colour: u32| ModelMaterial::solid(colour).with(Pattern::Plaster);
     let variant = builder.variant;
     match model {
-        Model::Cottage => house(builder, model, 2.9, variant.pick(plaster(0xd6cebb), stone().shaded(1.3)), lod),
-        Model::Farmhouse => house(builder, model, 5.0, plaster(variant.pick(0xcbb995, 0xd2cbbd)), lod),
+        Model::Cottage => house(builder, model, variant.pick(plaster(0xd6cebb), stone().shaded(1.3)), lod),
+        Model::Farmhouse => house(builder, model, plaster(variant.pick(0xcbb995, 0xd2cbbd)), lod),
         Model::Tower => tower(builder, half, model.height_m(), lod),
         Model::Well => well(builder),
         _ => span(builder, half),
@@ -175,8 +186,9 @@ fn gable_roof(builder: &mut ModelBuilder, half: Vec2, [eaves_m, ridge_m]: [f32; 
     builder.tube(&[-over.x, over.x].map(|x| (Vec3::new(x, top_m - 0.04, 0.0), 0.11)), 5, ROOF.shaded(0.8));
 }
 
-fn house(builder: &mut ModelBuilder, model: Model, eaves_m: f32, wall: ModelMaterial, lod: ModelLod) {
+fn house(builder: &mut ModelBuilder, model: Model, wall: ModelMaterial, lod: ModelLod) {
     const PLINTH_M: f32 = 0.6;
+    let eaves_m = eaves_m(model);
     let half = Vec2::from(model.footprint_m());
     let ridge_m = model.height_m();
     let door = model.door_m().map(|[along_m, out_m]| Vec3::new(along_m, 0.0, out_m));
@@ -225,9 +237,9 @@ fn house(builder: &mut ModelBuilder, model: Model, eaves_m: f32, wall: ModelMate
 }
 
 fn tower(builder: &mut ModelBuilder, half: Vec2, height_m: f32, lod: ModelLod) {
-    const EAVES_M: f32 = 11.5;
-    storey(builder, half, [FOOTING_M, EAVES_M], stone().shaded(1.35));
-    for band_m in [4.2, 8.0, EAVES_M - 0.2] {
+    let eaves_m = eaves_m(Model::Tower);
+    storey(builder, half, [FOOTING_M, eaves_m], stone().shaded(1.35));
+    for band_m in [4.2, 8.0, eaves_m - 0.2] {
         storey(builder, half + 0.14, [band_m - 0.2, band_m + 0.2], stone());
     }
     for (bay, _) in WallPoint::bays(half, half.x) {
@@ -240,9 +252,9 @@ fn tower(builder: &mut ModelBuilder, half: Vec2, height_m: f32, lod: ModelLod) {
         }
     }
     let eaves = [(1.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)]
-        .map(|(x, z)| Vec3::new(x * (half.x + 0.5), EAVES_M, z * (half.y + 0.5)));
+        .map(|(x, z)| Vec3::new(x * (half.x + 0.5), eaves_m, z * (half.y + 0.5)));
     builder.face(&eaves[..4], Vec3::Y * height_m, planks().shaded(0.5));
-    eaves.windows(2).for_each(|edge| builder.face(&[edge[0], edge[1], Vec3::Y * height_m], Vec3::Y * EAVES_M, ROOF));
+    eaves.windows(2).for_each(|edge| builder.face(&[edge[0], edge[1], Vec3::Y * height_m], Vec3::Y * eaves_m, ROOF));
 }
 
 fn well(builder: &mut ModelBuilder) {
@@ -274,7 +286,7 @@ fn span(builder: &mut ModelBuilder, half: Vec2) {
     }
     storey(builder, half - Vec2::Y * 0.2, [-0.4, -0.1], beam());
     for side in [-half.y, half.y] {
-        builder.cuboid(Vec3::new(-0.12, -12.0, side - 0.12), Vec3::new(0.12, 1.15, side + 0.12), timber());
+        builder.cuboid(Vec3::new(-0.12, -12.0, side - 0.12), Vec3::new(0.12, RAIL_M, side + 0.12), timber());
         for rail_m in [0.5, 0.98] {
             builder.cuboid(
                 Vec3::new(-half.x, rail_m, side - 0.05),

@@ -11,6 +11,9 @@ const CARD_NORMAL_WEIGHT: f32 = 0.7;
 /// The brightness at a card's base, which other cards shade.
 const BASE_SHADE: f32 = 0.65;
 
+/// A card that stands for several grows by this power of their number. It is below ½, because cards overlap.
+const THINNED_GROWTH: f32 = 0.42;
+
 pub(super) struct Card {
     pub base: Vec3,
     /// `along` runs from the card's base to its tip, and `across` from its centre line to one side.
@@ -29,8 +32,15 @@ impl Card {
     pub fn add(&self, builder: &mut ModelBuilder, material: ModelMaterial, lighting: impl Fn(Vec3) -> (Vec3, f32)) {
         let first = builder.vertices.len();
         let shade_jitter = builder.roll(0.75, 1.25);
+        builder.cards_seen += 1;
+        if !builder.cards_seen.is_multiple_of(builder.card_stride) {
+            return;
+        }
+        // A card grows about its centre, so that the crown keeps its size.
+        let growth = (builder.card_stride as f32).powf(THINNED_GROWTH);
         for uv in [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y] {
-            let position = self.base + self.along * uv.y + self.across * (2.0 * uv.x - 1.0);
+            let position =
+                self.base + self.along * (0.5 + growth * (uv.y - 0.5)) + self.across * growth * (2.0 * uv.x - 1.0);
             let (normal, shade) = lighting(position);
             let card_normal = self.along.cross(self.across).normalize();
             let normal =

@@ -4,14 +4,17 @@ mod broadleaves;
 mod builder;
 mod buildings;
 mod cards;
+pub(crate) mod colliders;
 mod conifers;
 mod dryland;
 mod ground_cover;
+mod impostor_bounds;
 mod shapes;
 mod stones;
 mod stylised;
 
 pub use builder::{ModelBuilder, ModelLod, ModelVariant, ModelVertex};
+pub use impostor_bounds::{IMPOSTOR_MODELS, ImpostorBounds, has_impostor};
 pub use shapes::Shape;
 
 use thalweg_kernels::rng::Rng;

@@ -1,6 +1,6 @@
 //! Builds boulders and pebbles, as ellipsoids from which random planes have cut flat faces.
 
-use super::builder::{ModelBuilder, ModelMaterial, horizontal_direction, planar_uv};
+use super::builder::{ModelBuilder, ModelMaterial, ModelVariant, horizontal_direction, planar_uv};
 use crate::textures::Pattern;
 use glam::Vec3;
 use std::f32::consts::PI;
@@ -10,10 +10,13 @@ const FACES: usize = 20;
 const SHARPNESS: i32 = 14;
 const STONE: ModelMaterial = ModelMaterial::TINTED.with(Pattern::Rock);
 
+pub(super) fn boulder_radii_m(variant: ModelVariant) -> Vec3 {
+    variant.pick(Vec3::new(1.1, 1.05, 0.92), Vec3::new(1.2, 0.8, 1.0))
+}
+
 /// Builds a boulder. Its widest part is at ground level, so that it looks embedded in the ground.
 pub(super) fn boulder(builder: &mut ModelBuilder, decimation: usize) {
-    let radii = builder.variant.pick(Vec3::new(1.1, 1.05, 0.92), Vec3::new(1.2, 0.8, 1.0));
-    stone(builder, Vec3::ZERO, radii, [9, 6, 0, 4][decimation - 1], STONE);
+    stone(builder, Vec3::ZERO, boulder_radii_m(builder.variant), [9, 6, 0, 4][decimation - 1], STONE);
 }
 
 pub(super) fn pebbles(builder: &mut ModelBuilder, decimation: usize) {

@@ -63,6 +63,31 @@ impl Pattern {
         Self::Planks,
     ];
 
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::None => "plain",
+            Self::LobedLeaves => "lobed_leaves",
+            Self::OvalLeaves => "oval_leaves",
+            Self::SmallLeaves => "small_leaves",
+            Self::Spray => "spruce_needles",
+            Self::Brushes => "pine_needles",
+            Self::PalmFrond => "palm_frond",
+            Self::FernFrond => "fern_frond",
+            Self::FurrowedBark => "furrowed_bark",
+            Self::PaperBark => "paper_bark",
+            Self::Rock => "stone",
+            Self::Plaster => "plaster",
+            Self::Masonry => "masonry",
+            Self::Tiles => "roof_tiles",
+            Self::Planks => "planks",
+        }
+    }
+
+    /// Whether the pattern is a cut-out of leaves.
+    pub fn is_foliage(self) -> bool {
+        (Self::LobedLeaves as u8..=Self::FernFrond as u8).contains(&(self as u8))
+    }
+
     /// The width and the height, in metres, after which the pattern repeats on a wall or a trunk.
     pub fn size_m(self) -> Vec2 {
         match self {

@@ -108,6 +108,10 @@ impl Landform for DemLandform {
         self.source.height_at(at).is_some()
     }
 
+    fn is_surveyed(&self, regions: Regions, at: DVec2) -> bool {
+        self.source.covers(at) && whole_map(regions).is_none_or(|map| map.beds.depth_m(at) == 0.0)
+    }
+
     fn exposure(&self, regions: Regions, lattice: Lattice) -> Vec<Option<Exposure>> {
         let nodes = &self.pyramid().surroundings.nodes;
         let whole_map = whole_map(regions);

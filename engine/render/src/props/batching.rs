@@ -1,6 +1,5 @@
 //! Culls the props for one pass, picks their LOD tile by tile, and sorts them into batches.
 
-use super::impostors::{self, has_impostor};
 use super::library::ModelLibrary;
 use super::lod_selection::{LodSelector, Representation};
 use crate::batches::Batches;
@@ -8,6 +7,7 @@ use crate::culling::{Culler, Margin, TileSet};
 use crate::scene::{INFINITE_M, SceneChunk, nearer_than};
 use crate::storage::PropSummary;
 use std::ops::Range;
+use thalweg_assets::models::{IMPOSTOR_MODELS, has_impostor};
 use thalweg_landforms::Model;
 
 /// No two trees of a tile are farther apart than this fraction of their chunk's width.
@@ -76,7 +76,7 @@ pub fn gather(library: &ModelLibrary, culler: &Culler, selector: &LodSelector, c
         let whole = selector.only_impostors(chunk).filter(|_| is_nearly_whole);
         if let Some(impostor_set) = whole {
             let starts = &chunk.storage.layout.prop_tiles.starts;
-            let props = starts[0][0]..starts[impostors::MODELS][0];
+            let props = starts[0][0]..starts[IMPOSTOR_MODELS][0];
             add_range(&mut batches, chunk, Representation::Impostor(impostor_set), props);
         }
         for model in models.filter(|model| whole.is_none() || !has_impostor(*model)) {

@@ -2,7 +2,7 @@
 //! their chunks' geometry buffers.
 
 use super::batching::{PropBatches, gather};
-use super::impostors::{self, Framing, Impostors};
+use super::impostors::{Framing, Impostors};
 use super::library::{ModelLibrary, PROP_ATTRIBUTE, draw_instances};
 use super::lod_selection::{LodSelector, PassKind, Representation};
 use crate::culling::Culler;
@@ -17,6 +17,7 @@ use crate::stream_buffer::StreamBuffer;
 use glam::{Mat4, Vec3, Vec4};
 use glow::HasContext;
 use std::ops::Range;
+use thalweg_assets::models::IMPOSTOR_MODELS;
 use thalweg_assets::models::{ModelLod, Shape};
 use thalweg_error::Result;
 use thalweg_landforms::Model;
@@ -212,7 +213,7 @@ fn set_cross_fades(gl: &glow::Context, program: &Program, selector: &LodSelector
     let row = |model: usize| {
         selector.cross_fade_m(Model::ALL[model]).map_or([0.0; 4], |[from_m, to_m]| [from_m, to_m, 1.0, 0.0])
     };
-    let rows: [[f32; 4]; impostors::MODELS] = std::array::from_fn(row);
+    let rows: [[f32; 4]; IMPOSTOR_MODELS] = std::array::from_fn(row);
     program.set(gl, Uniform::CrossFades, Value::Rows(rows.as_flattened()));
 }
 

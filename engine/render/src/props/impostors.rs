@@ -5,13 +5,11 @@ use super::library::{ModelLibrary, draw_instances};
 use crate::frame::Drawn;
 use crate::gl_util::{gl_error, set_sampling};
 use crate::programs::{Program, Uniform, Value};
-use bytemuck::{Pod, Zeroable};
-use glam::{Mat4, Vec2, Vec3};
+use glam::Mat4;
 use glow::HasContext;
 use std::f32::consts::FRAC_PI_2;
-use thalweg_assets::models::{ModelLod, ModelVariant};
+use thalweg_assets::models::{IMPOSTOR_MODELS, ImpostorBounds, ModelLod, ModelVariant};
 use thalweg_error::Result;
-use thalweg_kernels::math::extremes;
 use thalweg_landforms::Model;
 
 /// The side of one image, in texels.
@@ -22,17 +20,8 @@ const ELEVATIONS: i32 = 5;
 const VARIANTS: i32 = ModelVariant::ALL.len() as i32;
 /// The last mipmap level. Smaller levels would mix neighbouring images.
 const LAST_MIPMAP: i32 = 5;
-/// The padding around a plant in its image, as a factor on its size.
-const MARGIN: f32 = 1.04;
-/// The number of models that have impostors, which are the first ones of `Model::ALL`. Boulders have none, because a
-/// quad cannot lie embedded in a slope as a boulder must.
-pub const MODELS: usize = Model::Boulder as usize;
 const LAYERS_PER_MODEL: usize = 2;
 const TARGET: u32 = glow::TEXTURE_2D_ARRAY;
-
-pub fn has_impostor(model: Model) -> bool {
-    (model as usize) < MODELS
-}
 
 /// A set of impostors, which is baked from one LOD of the models.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -49,19 +38,8 @@ impl ImpostorSet {
     }
 
     fn first_layer(self) -> usize {
-        self as usize * MODELS * LAYERS_PER_MODEL
+        self as usize * IMPOSTOR_MODELS * LAYERS_PER_MODEL
     }
-}
-
-/// The bounding ellipsoid that frames a model in its images.
-#[derive(Debug, Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct ImpostorBounds {
-    centre_m: f32,
-    radius_m: f32,
-    half_height_m: f32,
-    /// How far the wind moves the top of the model.
-    sway_m: f32,
 }
 
 /// Every view of a model, as the column and the row of its image.
@@ -73,54 +51,21 @@ fn elevation_rad(column: i32) -> f32 {
     FRAC_PI_2 * column as f32 / (ELEVATIONS - 1) as f32
 }
 
-impl ImpostorBounds {
-    fn of(library: &ModelLibrary, model: Model, lod: ModelLod) -> Self {
-        let positions = || library.vertices(model, lod).flatten().map(|vertex| vertex.position);
-        let [low_m, high_m] = extremes(positions().map(|position| position.y));
-        let mut bounds = Self {
-            centre_m: low_m.midpoint(high_m),
-            radius_m: positions().map(|position| position.x.abs().max(position.z.abs())).fold(0.0, f32::max),
-            half_height_m: (high_m - low_m) / 2.0,
-            sway_m: positions().map(|position| position.w).fold(0.0, f32::max),
-        };
-        // A plant is not an ellipsoid, so the bounds are enlarged until nothing sticks out of any image.
-        let overflow = |view: [i32; 2]| {
-            let to_viewer = bounds.to_viewer(view);
-            let half_size = bounds.half_size(view);
-            positions().map(move |position| {
-                (to_viewer.transform_point3(position.truncate()).truncate() / half_size).abs().max_element()
-            })
-        };
-        let growth = MARGIN * views().take(ELEVATIONS as usize).flat_map(overflow).fold(1.0, f32::max);
-        bounds.radius_m *= growth;
-        bounds.half_height_m *= growth;
-        bounds
-    }
-
-    /// The transform from model space to view space, whose axes are the viewer's right, up and back.
-    fn to_viewer(self, [column, _]: [i32; 2]) -> Mat4 {
-        Mat4::from_rotation_x(elevation_rad(column)) * Mat4::from_translation(Vec3::NEG_Y * self.centre_m)
-    }
-
-    /// The half width and the half height of the ellipsoid's silhouette in one view.
-    fn half_size(&self, [column, _]: [i32; 2]) -> Vec2 {
-        let (sin, cos) = elevation_rad(column).sin_cos();
-        Vec2::new(self.radius_m, (self.half_height_m * cos).hypot(self.radius_m * sin))
-    }
-
-    fn to_clip(self, view: [i32; 2]) -> Mat4 {
-        Mat4::from_scale(self.half_size(view).extend(-self.radius_m.max(self.half_height_m)).recip())
-    }
+fn bounds_of(library: &ModelLibrary, model: Model, lod: ModelLod) -> ImpostorBounds {
+    let elevations_rad: Vec<f32> = (0..ELEVATIONS).map(elevation_rad).collect();
+    ImpostorBounds::around(|| library.vertices(model, lod).flatten().map(|vertex| vertex.position), &elevations_rad)
 }
 
 /// The bounds of every model in every set of impostors.
-pub struct Framing([[ImpostorBounds; MODELS]; ImpostorSet::ALL.len()]);
+pub struct Framing([[ImpostorBounds; IMPOSTOR_MODELS]; ImpostorSet::ALL.len()]);
 
 impl Framing {
     pub fn of(library: &ModelLibrary) -> Self {
-        Self(ImpostorSet::ALL.map(|impostor_set| {
-            std::array::from_fn(|model| ImpostorBounds::of(library, Model::ALL[model], impostor_set.lod()))
-        }))
+        Self(
+            ImpostorSet::ALL.map(|impostor_set| {
+                std::array::from_fn(|model| bounds_of(library, Model::ALL[model], impostor_set.lod()))
+            }),
+        )
     }
 }
 
@@ -144,19 +89,19 @@ impl Impostors {
     /// Renders the images of one more model. The library's vertex array must be bound.
     pub fn bake_next(&mut self, gl: &glow::Context, program: &Program, library: &ModelLibrary, drawn: &mut Drawn) {
         let Some((target, done)) = self.baking.take() else { return };
-        let Some(&impostor_set) = ImpostorSet::ALL.get(done / MODELS) else { return target.finish(gl) };
-        let model = Model::ALL[done % MODELS];
+        let Some(&impostor_set) = ImpostorSet::ALL.get(done / IMPOSTOR_MODELS) else { return target.finish(gl) };
+        let model = Model::ALL[done % IMPOSTOR_MODELS];
         let bounds = self.framing.0[impostor_set as usize][model as usize];
         let indices = library.range(model, impostor_set.lod());
         program.begin(gl, Mat4::IDENTITY);
         program.set(gl, Uniform::IsFaceted, Value::Int((impostor_set == ImpostorSet::Faceted).into()));
         target.clear_layers(gl, impostor_set.first_layer() + LAYERS_PER_MODEL * model as usize);
-        for view @ [column, row] in views() {
+        for [column, row] in views() {
             // SAFETY: see the note in `lib.rs`.
             unsafe { gl.viewport(column * IMAGE_PX, row * IMAGE_PX, IMAGE_PX, IMAGE_PX) };
-            program.set(gl, Uniform::ToClip, Value::Matrix(bounds.to_clip(view)));
+            program.set(gl, Uniform::ToClip, Value::Matrix(bounds.to_clip(elevation_rad(column))));
             program.set(gl, Uniform::ModelVariant, Value::Int(row as usize));
-            program.set(gl, Uniform::ModelView, Value::Matrix(bounds.to_viewer(view)));
+            program.set(gl, Uniform::ModelView, Value::Matrix(bounds.to_viewer(elevation_rad(column))));
             draw_instances(gl, &indices, 1);
             drawn.count(indices.len());
         }
@@ -186,7 +131,7 @@ impl BakeTarget {
     fn new(gl: &glow::Context) -> Result<Self> {
         let width = ELEVATIONS * IMAGE_PX;
         let height = VARIANTS * IMAGE_PX;
-        let layers = (ImpostorSet::ALL.len() * MODELS * LAYERS_PER_MODEL) as i32;
+        let layers = (ImpostorSet::ALL.len() * IMPOSTOR_MODELS * LAYERS_PER_MODEL) as i32;
         let format = glow::RGBA8 as i32;
         // SAFETY: see the note in `lib.rs`.
         unsafe {

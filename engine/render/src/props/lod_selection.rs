@@ -1,9 +1,9 @@
 //! Selects the LOD at which each prop is drawn. The settings pick a model's LOD from its chunk's distance. That LOD is
 //! then replaced by one with fewer triangles wherever the prop is too small on screen for the difference to show.
 
-use super::impostors::{self, IMAGE_PX, ImpostorSet};
+use super::impostors::{IMAGE_PX, ImpostorSet};
 use crate::scene::{INFINITE_M, SceneChunk, VisibleScene};
-use thalweg_assets::models::{ModelLod, detail_size_m};
+use thalweg_assets::models::{ModelLod, detail_size_m, has_impostor};
 use thalweg_config::Style;
 use thalweg_landforms::Model;
 
@@ -116,7 +116,7 @@ impl LodSelector {
     /// The range of distances in which a plant is drawn both as a mesh and as an impostor, each on some of its pixels.
     /// This is `None` if the model does not cross-fade.
     pub fn cross_fade_m(&self, model: Model) -> Option<[f32; 2]> {
-        let fades = self.cross_fades && impostors::has_impostor(model);
+        let fades = self.cross_fades && has_impostor(model);
         fades.then(|| [CROSS_FADE_START, 1.0].map(|fraction| fraction * self.impostor_from_m(model)))
     }
 
@@ -157,7 +157,7 @@ impl LodSelector {
             let [near, far] =
                 [ModelLod::Distant, ModelLod::SingleTriangle].map(|lod| Representation::Billboard(model, lod));
             let single_triangle_m = self.distance_at_size(model.height_m(), SINGLE_TRIANGLE_PX);
-            if chunk.storage.style == Style::Smooth && impostors::has_impostor(model) {
+            if chunk.storage.style == Style::Smooth && has_impostor(model) {
                 let billboard_m = self.distance_at_size(model.height_m(), BILLBOARD_PX);
                 return [
                     (Representation::Impostor(ImpostorSet::Smooth), billboard_m),
@@ -174,7 +174,7 @@ impl LodSelector {
         }
 
         let impostor_set = if chunk.storage.style == Style::Flat { ImpostorSet::Faceted } else { ImpostorSet::Smooth };
-        let (last, last_from_m) = if impostors::has_impostor(model) {
+        let (last, last_from_m) = if has_impostor(model) {
             (Representation::Impostor(impostor_set), self.impostor_from_m(model))
         } else {
             (mesh(if lod == ModelLod::Full { ModelLod::Quarter } else { lod }), INFINITE_M)

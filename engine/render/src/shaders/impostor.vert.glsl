@@ -1,7 +1,7 @@
 // Positions a corner of an impostor's quad. There are no attributes: `gl_VertexID` says which corner of which prop this
 // is.
 
-// For each model, its `ImpostorBounds` of props/impostors.rs.
+// For each model, its `ImpostorBounds` of thalweg-assets.
 uniform vec4 u_impostor_bounds[7];
 // The first texture layer of the impostor set in use.
 uniform int u_first_layer;

@@ -1,7 +1,7 @@
 //! Meshes a chunk in the blocky style: columns of whole blocks, of which only the exposed faces are emitted, merged
 //! into rectangles (greedy meshing).
 
-use super::triangles::{MERGED_WATER_LEVEL, SIDE, Tessellation, Triangles, Vertex, unmorphed_vertex};
+use super::triangles::{SIDE, Tessellation, Triangles, Vertex, unmorphed_vertex};
 use crate::surface::finished::{MARGIN, Surface};
 use thalweg_kernels::grid::{CELLS, ChunkKey};
 
@@ -110,7 +110,7 @@ fn mark_outward(quad: &mut [Vertex]) {
     }
 }
 
-pub(super) fn build(key: ChunkKey, surface: &Surface, tolerance: f32) -> Tessellation {
+pub(super) fn build(key: ChunkKey, surface: &Surface, tolerance: f32, merges_water: bool) -> Tessellation {
     let cells = block_cells(key.level, tolerance);
     let count = CELLS / cells;
     let block_m = cells as f32 * key.spacing_m();
@@ -119,7 +119,7 @@ pub(super) fn build(key: ChunkKey, surface: &Surface, tolerance: f32) -> Tessell
         let index = centre(column / (count + 2)) * surface.patch.rect.width + centre(column % (count + 2));
         let top = (surface.patch.heights[index] / block_m).round() * block_m;
         match surface.water_m(index) {
-            Some(level_m) if key.level >= MERGED_WATER_LEVEL => (water_top_m(level_m), DRY),
+            Some(level_m) if merges_water => (water_top_m(level_m), DRY),
             Some(level_m) => (top.min(((level_m / block_m).floor() - 1.0) * block_m), water_top_m(level_m)),
             None => (top.max(surface.water_table_m(index).floor()), DRY),
         }

@@ -1,6 +1,7 @@
 //! The finished mesh of a chunk, and the layout of its geometry buffer.
 
 use super::drawn_ground::DrawnGround;
+use super::finished::{self, FinishedMesh};
 use super::tiles::{GroundTiles, PropTiles, TILES};
 use super::triangles::Vertex;
 use crate::surface::prop::Prop;
@@ -46,9 +47,20 @@ pub struct ChunkMesh {
     pub(super) texels: Vec<[u8; 4]>,
     pub(super) layout: Layout,
     pub(super) ground: Arc<DrawnGround>,
+    pub(super) finished: Option<Arc<FinishedMesh>>,
 }
 
 impl ChunkMesh {
+    pub(super) fn of_finished(finished: FinishedMesh, ground: DrawnGround) -> Self {
+        let finished = Some(Arc::new(finished));
+        Self { geometry: Vec::new(), texels: Vec::new(), layout: Layout::default(), ground: Arc::new(ground), finished }
+    }
+
+    /// The chunk as plain meshes, if it comes from `Streamer::for_host`. Such a chunk has no packed geometry or texels.
+    pub fn finished(&self) -> Option<&Arc<FinishedMesh>> {
+        self.finished.as_ref()
+    }
+
     /// The key of the mesh's chunk.
     pub fn key(&self) -> ChunkKey {
         self.ground.key()
@@ -96,7 +108,7 @@ impl ChunkMesh {
     }
 
     pub(crate) fn upload_bytes(&self) -> usize {
-        self.geometry().len() + self.texels().len()
+        self.geometry().len() + self.texels().len() + self.finished.as_deref().map_or(0, finished::bytes)
     }
 }
 

@@ -41,12 +41,12 @@ impl DrawnGround {
         self.style
     }
 
-    /// The height of the ground at an x and z. From level 3 up, water counts as ground.
+    /// The height of the ground at an x and z. From level 3 up, water counts as ground, except in a finished mesh.
     pub fn height_m(&self, at: impl Into<[f64; 2]>) -> f32 {
         self.height_in(self.cell(at.into()))
     }
 
-    /// The water level at an x and z, if there is water. Only levels 0 to 2 have it.
+    /// The water level at an x and z, if there is water. Only levels 0 to 2 and finished meshes have it.
     pub fn water_m(&self, at: impl Into<[f64; 2]>) -> Option<f32> {
         let cell = self.cell(at.into()) + 0.5;
         self.water.get(cell.y as usize * SIDE + cell.x as usize).copied().filter(|level_m| *level_m > DRY)

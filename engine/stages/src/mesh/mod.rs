@@ -5,6 +5,7 @@ mod chunk_mesh;
 mod contact_shadows;
 mod decoration;
 mod drawn_ground;
+mod finished;
 mod options;
 pub mod placeholders;
 mod smooth;
@@ -15,7 +16,8 @@ mod water;
 
 pub use chunk_mesh::{ChunkMesh, Layout, memory_bytes};
 pub use drawn_ground::DrawnGround;
-pub use options::MeshOptions;
+pub use finished::FinishedMesh;
+pub use options::{MeshOptions, MeshUse};
 pub use texels::{TEXEL_ROW_BYTES, shown_depth_m};
 pub use triangles::{SIDE, Vertex};
 
@@ -49,7 +51,8 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
     let paint = Paint::new(chunk, &surface);
     let mut props = scatter::scatter(chunk, &surface, &paint, meshing.planting);
     props.retain(|prop| !decoration::is_in_surf(key, &surface, &paint, prop));
-    if meshing.is_for_collision {
+    let is_for_collision = meshing.usage == MeshUse::Collision;
+    if is_for_collision {
         props.retain(|prop| prop.model().is_solid());
     } else if meshing.style == Style::Smooth && key.size_m() as f32 <= meshing.planting.max_chunk_m {
         props.extend(decoration::ground_clutter(chunk, &surface, &paint, meshing.planting.cover));
@@ -58,31 +61,39 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
         props.extend(decoration::spray(chunk, &surface));
     }
 
-    let Tessellation { triangles, ground_indices, heights, parent_heights } = match meshing.style {
-        Style::Blocky => blocky::build(key, &surface, meshing.tolerance),
-        style => smooth::build(chunk, &surface, meshing.tolerance, style == Style::Flat),
+    let tessellation = match meshing.style {
+        Style::Blocky => blocky::build(key, &surface, meshing.tolerance, meshing.merges_water(key)),
+        _ => smooth::build(chunk, &surface, meshing),
     };
-    let Triangles { vertices, mut indices } = triangles;
-    assert!(vertices.len() <= 1 << u16::BITS, "{key} has more vertices than its indices can name");
+    let Tessellation { ground_indices, ref triangles, ref heights, ref parent_heights } = tessellation;
+    assert!(triangles.vertices.len() <= 1 << u16::BITS, "{key} has more vertices than its indices can name");
     assert!(ground_indices > 0 && ground_indices.is_multiple_of(3), "{key} has no whole triangles");
-    let water_indices = indices.len() - ground_indices;
 
-    let mut ground = DrawnGround::new(key, meshing.style, heights);
+    let mut ground = DrawnGround::new(key, meshing.style, heights.clone());
     for prop in props.iter_mut().filter(|prop| !prop.model().is_building()) {
         let cell = Vec2::new(prop.position[0], prop.position[2]) / key.spacing_m();
         prop.position[1] = ground.height_in(cell);
-        prop.parent_height = ground.interpolate(&parent_heights, cell);
+        prop.parent_height = ground.interpolate(parent_heights, cell);
     }
     if key.level < MERGED_WATER_LEVEL {
         ground.store_solids(&props);
         ground.store_materials(&surface, &paint);
     }
+    let texels = if is_for_collision { Vec::new() } else { texture(chunk, &surface, paint, &props, meshing) };
+
+    if meshing.is_finished() {
+        let finished = finished::build(chunk, &surface, meshing, &tessellation, props, texels);
+        if !finished.water.indices.is_empty() {
+            ground.store_water(&surface);
+        }
+        return ChunkMesh::of_finished(finished, ground);
+    }
+    let Triangles { vertices, mut indices } = tessellation.triangles;
+    let water_indices = indices.len() - ground_indices;
     if water_indices > 0 {
         ground.store_water(&surface);
     }
-
-    let texels = if meshing.is_for_collision { Vec::new() } else { texture(chunk, &surface, paint, &props, meshing) };
-    let has_merged_water = key.level >= MERGED_WATER_LEVEL && !texels.is_empty();
+    let has_merged_water = meshing.merges_water(key) && !texels.is_empty();
     let layout = Layout {
         vertices: vertices.len(),
         props: props.len(),
@@ -94,7 +105,8 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
         block_cells: blocky::block_cells(key.level, meshing.tolerance),
         is_wet: std::array::from_fn(|tile| has_merged_water && texels::tile_has_water(&texels, tile)),
     };
-    ChunkMesh { geometry: chunk_mesh::pack(&vertices, &props, indices), texels, layout, ground: Arc::new(ground) }
+    let geometry = chunk_mesh::pack(&vertices, &props, indices);
+    ChunkMesh { geometry, texels, layout, ground: Arc::new(ground), finished: None }
 }
 
 fn texture(

@@ -2,7 +2,7 @@
 
 use super::blocky;
 use super::texels::TEXEL_ROW_BYTES;
-use super::triangles::SIDE;
+use super::triangles::{MERGED_WATER_LEVEL, SIDE};
 use crate::surface::scatter::ScatterOptions;
 use std::ops::RangeInclusive;
 use thalweg_config::{Settings, Style};
@@ -24,6 +24,24 @@ const SKIRT_BLOCKS: f32 = 3.0;
 const FLAT_SKIRT: [f32; 2] = [6.0, 3.0];
 const SMOOTH_SKIRT: [f32; 2] = [3.0, 2.5];
 
+/// A finished mesh's geometry takes about this many times the bytes of a packed one.
+const FINISHED_GROWTH: f32 = 2.5;
+/// The tolerance of a scene's triangles.
+const SCENE_TOLERANCE: f32 = 0.04;
+
+/// What a mesh is made for, which decides what it contains.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum MeshUse {
+    /// Packed vertices, props and texels, for a renderer with shaders that decode them.
+    Drawing,
+    /// Packed vertices and the solid props, with no texels.
+    Collision,
+    /// A `FinishedMesh`.
+    Host,
+    /// A `FinishedMesh` with a vertex at every sample of its border, so that it fits its neighbours without skirts.
+    Scene,
+}
+
 /// Everything that a mesh depends on besides the world.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct MeshOptions {
@@ -33,8 +51,7 @@ pub struct MeshOptions {
     pub materials: bool,
     pub has_spray: bool,
     pub planting: ScatterOptions,
-    /// Whether the mesh is only for collision. Such a mesh has no texels, and only the solid props.
-    pub is_for_collision: bool,
+    pub usage: MeshUse,
 }
 
 impl MeshOptions {
@@ -61,20 +78,40 @@ impl MeshOptions {
             materials: graphics.materials && style == Style::Smooth,
             has_spray: graphics.spray && style == Style::Smooth,
             planting,
-            is_for_collision: false,
+            usage: MeshUse::Drawing,
         }
     }
 
     /// Returns the options that give the same triangles and solid props, and nothing else.
     pub fn for_collision(self) -> Self {
         let planting = ScatterOptions { cover: 0.0, ..self.planting };
-        Self { materials: false, has_spray: false, planting, is_for_collision: true, ..self }
+        Self { materials: false, has_spray: false, planting, usage: MeshUse::Collision, ..self }
+    }
+
+    pub fn for_host(self) -> Self {
+        Self { has_spray: false, usage: MeshUse::Host, ..self }
+    }
+
+    /// Returns the options for a scene that is seen from anywhere, and so has fine triangles and every tree.
+    pub fn for_scene(self) -> Self {
+        let planting = ScatterOptions::ALL_BUT_COVER;
+        Self { tolerance: SCENE_TOLERANCE, planting, usage: MeshUse::Scene, ..self.for_host() }
+    }
+
+    pub(super) fn is_finished(&self) -> bool {
+        matches!(self.usage, MeshUse::Host | MeshUse::Scene)
+    }
+
+    /// Whether a chunk's water is part of its ground's triangles.
+    pub(super) fn merges_water(&self, key: ChunkKey) -> bool {
+        key.level >= MERGED_WATER_LEVEL && !self.is_finished()
     }
 
     /// The average number of bytes that a resident mesh takes.
     pub fn typical_bytes(&self) -> usize {
         let geometry_kib =
             if self.style == Style::Blocky { BLOCKY_KIB } else { SMOOTH_KIB / self.tolerance.max(SATURATED_TOLERANCE) };
+        let geometry_kib = if self.is_finished() { FINISHED_GROWTH * geometry_kib } else { geometry_kib };
         (geometry_kib as usize * 1024) + (self.layers() + 1) * SIDE * TEXEL_ROW_BYTES
     }
 
@@ -92,7 +129,7 @@ impl MeshOptions {
     /// The number of texture layers that a mesh has.
     pub fn layers(&self) -> usize {
         match self {
-            Self { is_for_collision: true, .. } => 0,
+            Self { usage: MeshUse::Collision, .. } => 0,
             Self { materials: true, .. } => 4,
             _ => 2,
         }

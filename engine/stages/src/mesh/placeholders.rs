@@ -16,6 +16,7 @@ pub fn blank(key: ChunkKey, words: usize, rows: usize, label: f32) -> ChunkMesh 
         texels: vec![[0; 4]; rows * SIDE],
         layout: Layout { span_m: [label; 2], ..Layout::default() },
         ground,
+        finished: None,
     }
 }
 

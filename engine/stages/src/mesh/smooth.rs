@@ -5,11 +5,13 @@
 //! would exceed the tolerance, or if a finer sample that is a vertex depends on it. That rule leaves no cracks inside a
 //! chunk, and at full resolution it gives alternating diagonals.
 
+use super::options::{MeshOptions, MeshUse};
 use super::triangles::{MERGED_WATER_LEVEL, SIDE, Tessellation, Triangles, Vertex};
 use super::water;
 use crate::strokes::prerequisites::PARENT_MARGIN;
 use crate::surface::DistanceSample;
 use crate::surface::finished::{Stitched, Surface};
+use thalweg_config::Style;
 use thalweg_kernels::grid::CELLS;
 
 /// The tolerance on LOD 0 is multiplied by this. That level has no finer one to replace it, so it is seen from much
@@ -91,9 +93,11 @@ fn parent_heights(chunk: &Stitched, heights: &[f32], merged: bool) -> Vec<f32> {
     parent
 }
 
-pub(super) fn build(chunk: &Stitched, surface: &Surface, tolerance: f32, faceted: bool) -> Tessellation {
+pub(super) fn build(chunk: &Stitched, surface: &Surface, meshing: &MeshOptions) -> Tessellation {
     let key = chunk.key;
-    let merged = chunk.key.level >= MERGED_WATER_LEVEL;
+    let tolerance = meshing.tolerance;
+    let faceted = meshing.style == Style::Flat;
+    let merged = meshing.merges_water(key);
     let indices = || (0..SIDE).flat_map(|row| surface.index(0, row)..surface.index(SIDE, row));
     let mut heights: Vec<f32> = indices().map(|index| drawn_height(surface, index, merged)).collect();
     let mut parent_heights = parent_heights(chunk, &heights, merged);
@@ -113,7 +117,11 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, tolerance: f32, faceted
         let verge = key.level <= MERGED_WATER_LEVEL && surface.road(index).is_some_and(beside);
         if shore || verge { tolerance_m.min(EDGE_TOLERANCE * key.spacing_m()) } else { tolerance_m }
     };
-    let tolerances: Vec<f32> = indices().map(tolerance_at).collect();
+    let mut tolerances: Vec<f32> = indices().map(tolerance_at).collect();
+    if meshing.usage == MeshUse::Scene {
+        let border = (0..SIDE).flat_map(|along| [along, CELLS * SIDE + along, along * SIDE, along * SIDE + CELLS]);
+        border.for_each(|sample| tolerances[sample] = f32::MIN);
+    }
     let finest = if faceted { MIN_FACET_STEP } else { 1 };
     let coarsest = match faceted {
         true if tolerance > FACET_TOLERANCE => 2 * MAX_FACET_STEP,
@@ -159,7 +167,7 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, tolerance: f32, faceted
     builder.triangle([last, last], [0, 0], [0, last]);
     let ground_indices = builder.out.indices.len();
     let mut triangles = builder.out;
-    if !merged {
+    if !merged && !meshing.is_finished() {
         water::add(surface, &mut triangles);
     }
     Tessellation { triangles, ground_indices, heights, parent_heights }

@@ -41,6 +41,12 @@ fn depth_scale_m(spacing_m: f32) -> f32 {
     1.0 + DEPTH_SCALE_CELLS * spacing_m
 }
 
+/// Decodes a stored water depth, which is negative on land.
+pub(super) fn depth_m(stored: u8, spacing_m: f32) -> f32 {
+    let signed = 2.0 * from_byte(stored) - 1.0;
+    signed / (1.004 - signed.abs()) * depth_scale_m(spacing_m)
+}
+
 /// Returns the water depth that is drawn at a sample, which is negative on land. On coarse levels, rivers are widened
 /// so that they stay visible.
 #[inline(always)]

@@ -8,7 +8,7 @@
 use super::finished::{MARGIN, Stitched, Surface};
 use super::paint::Paint;
 use super::plant_class::{IN_STAND, PLANTED_DENSITY, PlantClass, TREES_BY_SLOPE, planted_tree};
-use super::prop::{LodTransition, Prop};
+use super::prop::{LodTransition, Prop, THINNED_GROWTH, THINNED_WIDENING};
 use glam::{Vec2, Vec3};
 use thalweg_config::recipe::{Biome, Material, Plant, Species};
 use thalweg_config::schema::Colour;
@@ -33,10 +33,6 @@ const BOULDER_SCALE: [f32; 2] = [0.3, 2.0];
 const RED_JITTER: f32 = 0.25;
 const BRIGHTNESS_JITTER: f32 = 0.22;
 const BOULDER_JITTER: f32 = 0.2;
-/// For each halving of the grid's resolution, trees are scaled up by the fraction `THINNED_GROWTH` and widened by
-/// `THINNED_WIDENING`. `prop.glsl` has the same constants.
-const THINNED_GROWTH: f32 = 0.1;
-const THINNED_WIDENING: f32 = 0.35;
 
 /// A plant's position is tested at its nearest sample, which is up to this many cells away.
 const SAMPLE_GAP_CELLS: f32 = 0.7;

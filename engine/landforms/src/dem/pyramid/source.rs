@@ -3,7 +3,7 @@
 use super::raster::{Raster, SampleRect};
 use glam::{DVec2, I64Vec2};
 use thalweg_kernels::math::lerp;
-use thalweg_rasters::{HeightMap, copy_heights, extremes_m, step_m};
+use thalweg_rasters::{HeightMap, copy_heights, extremes_m, has_height_at, step_m};
 
 /// A height map with no georeference and fewer grey levels than this is taken to be hand-painted. It was rounded after
 /// each brush stroke and blur, so its error counts as `PAINTED_STEPS` quantisation steps.
@@ -66,6 +66,11 @@ impl Source {
         let fraction = (at / self.cell_m - cell).as_vec2();
         let corners = self.crop(SampleRect::new(cell.as_i64vec2(), cell.as_i64vec2() + 2)).values;
         lerp(lerp(corners[0], corners[1], fraction.x), lerp(corners[2], corners[3], fraction.x), fraction.y)
+    }
+
+    /// Whether `at` lies in a cell of the DEM that has a height. A cell extends half a spacing around its sample.
+    pub fn covers(&self, at: DVec2) -> bool {
+        has_height_at(&self.map, at.into())
     }
 
     /// Returns the height of the sample nearest to `at`, or `None` if `at` is outside the DEM or in a gap.

@@ -140,10 +140,17 @@ pub struct LakeBeds {
 }
 
 impl LakeBeds {
+    pub fn depth_m(&self, at: DVec2) -> f32 {
+        if self.depths.values.is_empty() {
+            return 0.0;
+        }
+        DEPTH_UNIT_M
+            * bilinear((at - self.origin) / self.spacing_m, |coords| self.depths.get(coords).unwrap_or(0).into())
+    }
+
     pub fn dig(&self, lattice: Lattice, heights: &mut [f32]) {
         for (index, height) in heights.iter_mut().enumerate().filter(|_| !self.depths.values.is_empty()) {
-            let at = (lattice.position(index) - self.origin) / self.spacing_m;
-            *height -= DEPTH_UNIT_M * bilinear(at, |coords| self.depths.get(coords).unwrap_or(0).into());
+            *height -= self.depth_m(lattice.position(index));
         }
     }
 

@@ -8,6 +8,8 @@ use std::sync::Once;
 
 static PINNED: Once = Once::new();
 
+/// Keeps the shared library that contains the engine in memory until the process ends, even if its host unloads it. A
+/// plug-in must call this, because the engine's threads run for a moment after their world or streamer is dropped.
 pub fn stay_loaded() {
     PINNED.call_once(pin);
 }
