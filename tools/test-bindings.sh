@@ -20,7 +20,9 @@ test_c() (
     fi
     local strict=(-Wall -Wextra -Wpedantic -Werror "-I$source/include")
     local sanitized=("${strict[@]}" -g "-fsanitize=address,undefined" -fno-sanitize-recover=all)
-    clang-tidy --quiet "$source"/{examples,tests}/*.c -- "${strict[@]}"
+    # The manual's host is the second block of C on its page.
+    awk '/^```/ { inside = $0 == "```c" && ++blocks == 2; next } inside' docs/c.md >"$scratch/manual.h"
+    clang-tidy --quiet "$source"/{examples,tests}/*.c -- "${strict[@]}" "-I$scratch"
 
     cp tools/tests/strokes.jsonl "$scratch"
     cd "$scratch"
@@ -32,6 +34,8 @@ test_c() (
     ./walk
     cc "${sanitized[@]}" "$source/tests/calls.c" "-L$libraries" "-Wl,-rpath,$libraries" -lthalweg -lm -o calls
     ./calls
+    cc "${sanitized[@]}" -O1 -I. "$source/tests/host.c" "-L$libraries" "-Wl,-rpath,$libraries" -lthalweg -lm -o host
+    ./host
     # Not sanitized, as a sanitizer may keep a library loaded.
     cc "${strict[@]}" "$source/tests/unload.c" -ldl -o unload
     ./unload "$libraries/libthalweg.so"
@@ -67,7 +71,7 @@ test_python() (
     fi
     ruff check --quiet .
     ruff format --check --quiet .
-    mypy --config-file engine/python/pyproject.toml --cache-dir "$helpers/mypy" engine/python/{thalweg,examples,build_support} tools/promises
+    mypy --config-file engine/python/pyproject.toml --cache-dir "$helpers/mypy" engine/python/{thalweg,examples,build_support} tools/{importers,promises}
     # Outside the checkout, so that it is the installed package that is found.
     cd "$scratch"
     python -m mypy.stubtest thalweg._native

@@ -16,6 +16,12 @@ pub struct ThalwegArea {
     pub rows: usize,
 }
 
+impl From<&ThalwegArea> for Area {
+    fn from(area: &ThalwegArea) -> Self {
+        Self::new([area.x, area.z], area.spacing_m, area.columns, area.rows)
+    }
+}
+
 #[repr(C)]
 #[derive(Clone, Copy)]
 #[allow(clippy::enum_variant_names, reason = "C has one namespace")]
@@ -30,12 +36,27 @@ pub enum ThalwegLayer {
     ThalwegRainfall = 3,
     /// How much water runs over the ground in rain, from 0 to 1.
     ThalwegFlow = 4,
+    /// The share of the sample's pixel that is wet, from 0 to 1.
+    ThalwegWaterFraction = 5,
+    /// The share of the sample's pixel that roads and streets cover.
+    ThalwegRoads = 6,
+    /// 1 where the height is from your own height map, and 0 where it is made up.
+    ThalwegCoverage = 7,
 }
 
 /// Every layer, indexed by its numeric value.
-const LAYERS: [ThalwegLayer; 5] = {
+const LAYERS: [ThalwegLayer; 8] = {
     use ThalwegLayer::*;
-    [ThalwegHeight, ThalwegWater, ThalwegTemperature, ThalwegRainfall, ThalwegFlow]
+    [
+        ThalwegHeight,
+        ThalwegWater,
+        ThalwegTemperature,
+        ThalwegRainfall,
+        ThalwegFlow,
+        ThalwegWaterFraction,
+        ThalwegRoads,
+        ThalwegCoverage,
+    ]
 };
 
 impl ThalwegLayer {
@@ -46,6 +67,9 @@ impl ThalwegLayer {
             Self::ThalwegTemperature => spot.temperature_c(),
             Self::ThalwegRainfall => spot.rainfall_mm(),
             Self::ThalwegFlow => spot.flow(),
+            Self::ThalwegWaterFraction => spot.water_fraction(),
+            Self::ThalwegRoads => spot.road_fraction(),
+            Self::ThalwegCoverage => spot.is_surveyed().into(),
         }
     }
 }
@@ -60,8 +84,8 @@ unsafe fn fill<V: Copy + Default + Send + 'static>(
     capacity: usize,
 ) -> Result<()> {
     let world = &non_null("world", world)?.world;
-    let &ThalwegArea { x, z, spacing_m, columns, rows } = non_null("area", area)?;
-    let area = Area::new([x, z], spacing_m, columns, rows);
+    let area = Area::from(non_null("area", area)?);
+    let [columns, rows] = area.size();
     area.check()?;
     // SAFETY: the caller guarantees that `out` has room for `capacity` elements.
     let out = unsafe { output_slice(out, capacity, columns.saturating_mul(rows)) }?;
@@ -111,6 +135,18 @@ pub unsafe extern "C" fn thalweg_world_read_biomes(
 ) -> ThalwegStatus {
     // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
     guard(|| unsafe { fill(world, area, |spot| spot.biome() as u8, out, capacity) })
+}
+
+/// The same for the ground's colour, as three sRGB bytes for each sample. `capacity` counts bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn thalweg_world_read_colours(
+    world: Option<&ThalwegWorld>,
+    area: Option<&ThalwegArea>,
+    out: *mut u8,
+    capacity: usize,
+) -> ThalwegStatus {
+    // SAFETY: the C caller must keep the pointer contract in `thalweg.h`.
+    guard(|| unsafe { fill(world, area, |spot| spot.srgb(), out.cast(), capacity / 3) })
 }
 
 /// Erodes a height map in place, by the world's seed and its erosion times `strength`, from 0 to 4. NaN marks a gap. On

@@ -10,11 +10,15 @@
 #![allow(clippy::missing_safety_doc, reason = "one rule holds for every pointer, and the header begins with it")]
 
 mod arguments;
+mod assets;
+mod finished;
 mod grids;
 mod lists;
 mod meshes;
 mod names;
 mod options;
+mod receiver;
 mod status;
 mod streamer;
+mod triangles;
 mod world;

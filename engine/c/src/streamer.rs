@@ -1,8 +1,10 @@
 //! Exports the C streamer, which generates and delivers terrain meshes around viewers.
 
 use crate::arguments::{array, non_null, output_slice, return_boxed};
+use crate::finished::ThalwegHost;
 use crate::meshes::{ThalwegSquare, ThalwegStorage};
 use crate::options::ThalwegOptions;
+use crate::receiver::Receiver;
 use crate::status::{ThalwegStatus, c_text, guard};
 use crate::world::ThalwegWorld;
 use std::ffi::{CString, c_char, c_void};
@@ -15,8 +17,8 @@ use thalweg_engine::{Error, Result, Streamer, Viewer, check_position};
 pub struct ThalwegStreamer(Mutex<Session>);
 
 struct Session {
-    streamer: Streamer<ThalwegStorage>,
-    storage: ThalwegStorage,
+    streamer: Streamer<Receiver>,
+    storage: Receiver,
     clock: Instant,
     failure: Option<CString>,
 }
@@ -76,10 +78,10 @@ pub struct ThalwegUpdate {
 /// A chunk to draw.
 #[repr(C)]
 pub struct ThalwegVisible {
-    /// What `allocate` returned.
+    /// What `add` or `allocate` returned.
     pub chunk: *mut c_void,
     pub square: ThalwegSquare,
-    /// Lower its skirt's vertices by this much, to close cracks.
+    /// Lower the skirt's vertices of a packed mesh by this much, to close cracks.
     pub skirt_depth_m: f32,
     /// By this distance its vertices should have reached their parent's height. Infinite on the coarsest level.
     pub morph_distance_m: f32,
@@ -90,14 +92,14 @@ pub struct ThalwegVisible {
 pub struct ThalwegGround {
     /// NaN where no ground is there yet.
     pub height_m: f32,
-    /// NaN on dry land, and from level 3 up, where water counts as ground.
+    /// NaN on dry land, and in packed meshes from level 3 up, where water counts as ground.
     pub water_m: f32,
     /// Of the chunk that it is from.
     pub level: u32,
 }
 
 impl ThalwegStreamer {
-    fn new(streamer: Streamer<ThalwegStorage>, storage: ThalwegStorage) -> Self {
+    fn new(streamer: Streamer<Receiver>, storage: Receiver) -> Self {
         Self(Mutex::new(Session { streamer, storage, clock: Instant::now(), failure: None }))
     }
 }
@@ -113,7 +115,23 @@ fn session(streamer: Option<&ThalwegStreamer>) -> Result<MutexGuard<'_, Session>
     })
 }
 
-/// A streamer whose meshes are for drawing. It takes over the chunks that the world has made so far.
+/// A streamer that hands over whole chunks, ready to draw. It takes over the chunks that the world has made so far.
+#[unsafe(no_mangle)]
+pub extern "C" fn thalweg_streamer_for_host(
+    world: Option<&ThalwegWorld>,
+    options: Option<&ThalwegOptions>,
+    host: Option<&ThalwegHost>,
+    out: Option<&mut MaybeUninit<*mut ThalwegStreamer>>,
+) -> ThalwegStatus {
+    let make = || {
+        let receiver = Receiver::of_host(host)?;
+        let streamer = Streamer::for_host(&non_null("world", world)?.world, &non_null("options", options)?.settings)?;
+        Ok(ThalwegStreamer::new(streamer, receiver))
+    };
+    guard(|| return_boxed(out, make))
+}
+
+/// The same with packed meshes, which are smaller and come in slices, for shaders of your own to decode.
 #[unsafe(no_mangle)]
 pub extern "C" fn thalweg_streamer_new(
     world: Option<&ThalwegWorld>,
@@ -124,7 +142,7 @@ pub extern "C" fn thalweg_streamer_new(
     let make = || {
         let storage = ThalwegStorage::checked(storage)?;
         let streamer = Streamer::new(&non_null("world", world)?.world, &non_null("options", options)?.settings)?;
-        Ok(ThalwegStreamer::new(streamer, storage))
+        Ok(ThalwegStreamer::new(streamer, Receiver::Packed(storage)))
     };
     guard(|| return_boxed(out, make))
 }
@@ -145,7 +163,8 @@ pub extern "C" fn thalweg_streamer_for_collision(
             storage => ThalwegStorage::checked(storage)?,
         };
         let settings = &non_null("options", options)?.settings;
-        Ok(ThalwegStreamer::new(Streamer::for_collision(&non_null("world", world)?.world, settings, reach_m)?, storage))
+        let streamer = Streamer::for_collision(&non_null("world", world)?.world, settings, reach_m)?;
+        Ok(ThalwegStreamer::new(streamer, Receiver::Packed(storage)))
     };
     guard(|| return_boxed(out, make))
 }

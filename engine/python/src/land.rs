@@ -5,7 +5,9 @@ use crate::recipe::Recipe;
 use numpy::{Element, IntoPyArray, PyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use std::path::PathBuf;
-use thalweg_engine::{Area, Edits, HeightMap, Material, Result, Settings, Spot, World};
+use thalweg_engine::{
+    Area, Edits, Error, HeightMap, MapLayer, Material, Model, PlacedProp, Result, Settings, Spot, World,
+};
 
 type Array<'py, T> = PyResult<Bound<'py, PyArray1<T>>>;
 
@@ -32,6 +34,11 @@ pub fn check_area(window: Window) -> PyResult<()> {
 #[pyfunction]
 pub fn materials() -> Vec<&'static str> {
     Material::ALL.iter().map(|material| material.name()).collect()
+}
+
+#[pyfunction]
+pub fn models() -> Vec<&'static str> {
+    Model::ALL.iter().map(|model| model.name()).collect()
 }
 
 #[pyclass(frozen, module = "thalweg._native")]
@@ -109,6 +116,48 @@ impl Land {
 
     fn climate<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, f32> {
         self.read(py, window, |spot| [spot.temperature_c(), spot.rainfall_mm()])
+    }
+
+    fn flow<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, f32> {
+        self.read(py, window, |spot| [spot.flow()])
+    }
+
+    fn normals<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, f32> {
+        self.read(py, window, |spot| spot.normal())
+    }
+
+    fn colours<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, u8> {
+        self.read(py, window, |spot| spot.srgb())
+    }
+
+    fn water_fraction<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, f32> {
+        self.read(py, window, |spot| [spot.water_fraction()])
+    }
+
+    fn roads<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, f32> {
+        self.read(py, window, |spot| [spot.road_fraction()])
+    }
+
+    fn coverage<'py>(&self, py: Python<'py>, window: Window) -> Array<'py, u8> {
+        self.read(py, window, |spot| [u8::from(spot.is_surveyed())])
+    }
+
+    fn picture<'py>(&self, py: Python<'py>, window: Window, layer: &str) -> Array<'py, u8> {
+        let names: Vec<&str> = MapLayer::ALL.iter().map(|layer| layer.name()).collect();
+        let unknown = || to_py_error(Error::Input(format!("unknown layer `{layer}`; use one of {}", names.join(", "))));
+        let layer = MapLayer::ALL[names.iter().position(|name| *name == layer).ok_or_else(unknown)?];
+        let pixels = self.run_query(py, move |world| world.map(&window.area(), layer, |_| {}))?;
+        Ok(pixels.into_flattened().into_pyarray(py))
+    }
+
+    /// For each prop, the index of its model, its x, y and z, its yaw and its scale.
+    fn props<'py>(&self, py: Python<'py>, north_west: [f64; 2], south_east: [f64; 2]) -> Array<'py, f64> {
+        let numbers = |PlacedProp { model, position: [x, y, z], yaw_deg, scale, .. }| {
+            [f64::from(model as u8), x, y, z, yaw_deg.into(), scale.into()]
+        };
+        let list =
+            move |world: &World| Ok(world.props(north_west, south_east)?.into_iter().flat_map(numbers).collect());
+        Ok(self.run_query::<Vec<f64>>(py, list)?.into_pyarray(py))
     }
 
     fn spawn(&self, py: Python) -> PyResult<[f64; 3]> {

@@ -18,7 +18,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 mod _native {
     #[pymodule_export]
     use crate::{
-        land::{Land, check_area, materials},
+        land::{Land, check_area, materials, models},
         memory::available_bytes,
         recipe::{Recipe, edits_text, settings_text},
     };

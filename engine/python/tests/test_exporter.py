@@ -35,13 +35,48 @@ def test_layers(earth, tools):
     summary = json.loads(tools(export))
     water = earth.water(**TOWN)
     assert 0 < np.isnan(water).mean() < 1
-    assert np.array_equal(np.isnan(water), picture("water") == 0)
+    assert picture("water")[np.isnan(water)].mean() < 2 < 240 < picture("water")[~np.isnan(water)].mean()
     assert np.fmax(water, earth.heights(**TOWN)).tobytes() == Path("out_water_surface.f32").read_bytes()
     assert list(earth.biome_names) == summary["biomes"]
     assert np.array_equal(earth.biomes(**TOWN), picture("biome"))
     materials = earth.materials(**TOWN)
     for index, name in enumerate(thalweg.MATERIALS):
         assert abs(255 * materials[..., index] - picture(name)).max() <= 1.001
+
+
+def test_more_layers_props_and_pictures(earth, tools):
+    place = "--at -6700,-9900 --spacing 2 --size 256"
+    tools(f"export {place} --layers water,flow,normals,colour,roads,plants --out out.f32")
+    east, up, south = np.moveaxis(earth.normals(**TOWN), -1, 0)
+    fractions = {
+        "flow": earth.flow(**TOWN),
+        "water": earth.water_fraction(**TOWN),
+        "roads": earth.roads(**TOWN),
+        "normals": 0.5 + 0.5 * np.dstack([east, -south, up]),
+    }
+    for name, fraction in fractions.items():
+        assert fraction.max() > 0.3
+        assert abs(255 * fraction - picture(name)).max() <= 0.501
+    assert np.array_equal(earth.colours(**TOWN), picture("colour"))
+
+    props = earth.props((-6700, -9900), (-6190, -9390))
+    listed = np.genfromtxt("out_plants.csv", delimiter=",", names=True, dtype=None, encoding="utf-8")
+    assert "cottage" in props["kind"]
+    assert list(props["kind"]) == list(listed["kind"])
+    assert all(abs(props[field] - listed[field]).max() <= 0.0051 for field in ["x", "y", "z", "scale"])
+    assert len(earth.props((0, 0), (0, 0))) == 0
+
+    tools(f"map {place} --layer biome --out out_map.png")
+    assert np.array_equal(earth.picture(**TOWN, layer="biome"), picture("map"))
+    with pytest.raises(ValueError, match="use one of shaded"):
+        earth.picture(**TOWN, layer="shade")
+
+
+def test_coverage(valley):
+    valley[40:50, 10:20] = np.nan
+    coverage = thalweg.World.from_heights(valley, 30).coverage((-300, 0), 30, 130, 120)
+    assert not coverage[:, :10].any()
+    assert np.array_equal(coverage[:, 10:], ~np.isnan(valley))
 
 
 def test_climate_and_spawn(earth, tools):

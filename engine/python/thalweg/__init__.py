@@ -10,8 +10,9 @@ from thalweg import _native
 from thalweg._layers import MATERIALS
 from thalweg._lazy import LazyGrid
 from thalweg._memory import TooLargeError
+from thalweg._props import MODELS
 from thalweg._raster import MapInfo
 from thalweg._world import Climate, World, erode
 
-__all__ = ["MATERIALS", "Climate", "LazyGrid", "MapInfo", "TooLargeError", "World", "erode"]
+__all__ = ["MATERIALS", "MODELS", "Climate", "LazyGrid", "MapInfo", "TooLargeError", "World", "erode"]
 __version__: str = _native.VERSION

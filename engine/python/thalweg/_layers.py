@@ -14,7 +14,9 @@ from thalweg._window import Window
 MATERIALS: tuple[str, ...] = tuple(_native.materials())
 """The names along the last axis of `World.materials`."""
 
-LayerName = Literal["heights", "water", "biomes", "materials", "climate"]
+LayerName = Literal["heights", "water", "biomes", "materials", "climate", "flow", "normals", "colours", "water_fraction", "roads", "coverage"]
+MapLayerName = Literal["shaded", "height", "biome", "temperature", "rainfall", "flow", "plates"]
+RGB = ("red", "green", "blue")
 
 
 @dataclass(frozen=True)
@@ -43,4 +45,10 @@ LAYERS: dict[str, Layer] = {
     "biomes": Layer(_native.Land.biomes, np.uint8),
     "materials": Layer(_native.Land.materials, np.float32, axis="material", labels=MATERIALS),
     "climate": Layer(_native.Land.climate, np.float32, axis="quantity", labels=("temperature_c", "rainfall_mm")),
+    "flow": Layer(_native.Land.flow, np.float32),
+    "normals": Layer(_native.Land.normals, np.float32, axis="component", labels=("east", "up", "south")),
+    "colours": Layer(_native.Land.colours, np.uint8, axis="channel", labels=RGB),
+    "water_fraction": Layer(_native.Land.water_fraction, np.float32),
+    "roads": Layer(_native.Land.roads, np.float32),
+    "coverage": Layer(_native.Land.coverage, np.uint8),
 }

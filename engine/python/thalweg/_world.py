@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from thalweg import _arguments, _native
 from thalweg._arguments import Edits, Pair, PathArgument
-from thalweg._layers import LAYERS, LayerName
+from thalweg._layers import LAYERS, RGB, Layer, LayerName, MapLayerName
 from thalweg._lazy import LazyGrid, lazy_grid, usual_block
 from thalweg._memory import erosion_sample_bytes, require_room
+from thalweg._props import prop_records
 from thalweg._raster import MapInfo, georeferenced, map_info
 from thalweg._source import Blueprint, Source, shelf
 from thalweg._window import Window
@@ -155,11 +156,50 @@ class World:
         both = self._read("climate", Window.checked(origin, spacing_m, columns, rows))
         return Climate(both[..., 0], both[..., 1])
 
+    def flow(self, origin: Pair, spacing_m: float, columns: int, rows: int) -> NDArray[np.float32]:
+        """How much water runs over the ground in rain, from 0 to 1."""
+        return self._read("flow", Window.checked(origin, spacing_m, columns, rows))
+
+    def normals(self, origin: Pair, spacing_m: float, columns: int, rows: int) -> NDArray[np.float32]:
+        """The ground's unit normals, with their east, up and south along a third axis."""
+        return self._read("normals", Window.checked(origin, spacing_m, columns, rows))
+
+    def colours(self, origin: Pair, spacing_m: float, columns: int, rows: int) -> NDArray[np.uint8]:
+        """The ground's unlit colour in sRGB, with red, green and blue along a third axis."""
+        return self._read("colours", Window.checked(origin, spacing_m, columns, rows))
+
+    def water_fraction(self, origin: Pair, spacing_m: float, columns: int, rows: int) -> NDArray[np.float32]:
+        """The share of each sample's pixel that is wet, from 0 to 1. A stream narrower than a pixel counts too."""
+        return self._read("water_fraction", Window.checked(origin, spacing_m, columns, rows))
+
+    def roads(self, origin: Pair, spacing_m: float, columns: int, rows: int) -> NDArray[np.float32]:
+        """The share of each sample's pixel that roads and streets cover, from 0 to 1."""
+        return self._read("roads", Window.checked(origin, spacing_m, columns, rows))
+
+    def coverage(self, origin: Pair, spacing_m: float, columns: int, rows: int) -> NDArray[np.uint8]:
+        """1 where the height is from the world's height map, and 0 where it is made up."""
+        return self._read("coverage", Window.checked(origin, spacing_m, columns, rows))
+
+    def picture(
+        self, origin: Pair, spacing_m: float, columns: int, rows: int, layer: MapLayerName = "shaded"
+    ) -> NDArray[np.uint8]:
+        """A map as `thalweg-tools map` draws it, in sRGB and in the shape (rows, columns, 3)."""
+        drawing = Layer(lambda land, window: land.picture(window, str(layer)), np.uint8, labels=RGB)
+        return drawing.read(self._land, Window.checked(origin, spacing_m, columns, rows))
+
+    def props(self, north_west: Pair, south_east: Pair) -> NDArray[np.void]:
+        """The trees, bushes, boulders and buildings between two corners, which may be 20 km apart along each axis.
+
+        The result is a record array with the fields `kind`, `x`, `y`, `z`, `yaw_deg` and `scale`.
+        """
+        corners = _arguments.pair("north_west", north_west), _arguments.pair("south_east", south_east)
+        return prop_records(self._land.props(*corners))
+
     def _read(self, layer: LayerName, window: Window) -> NDArray[Any]:
         return LAYERS[layer].read(self._land, window)
 
     def features(self, centre: Pair, radius_m: float) -> dict[str, Any]:
-        """The rivers, lakes, villages and roads that touch a circle, each whole, as a GeoJSON feature collection.
+        """The rivers, lakes, villages, roads, streets and fields that touch a circle, each whole, as GeoJSON.
 
         Its coordinates are `[x, -z, y]`, or those of a georeferenced map.
         """
@@ -199,7 +239,7 @@ class World:
         """A grid of any size as a Dask array with coordinates. Nothing is made until it is computed.
 
         Args:
-            layer: which method's values it has. Those of `climate` lie along a third axis.
+            layer: which method's values it has. Where a sample has several, they lie along a third axis.
             chunks: the samples along the side of a block. Unless given it is 4,096, or 2,048 for `materials`.
             keep_mib: the `memory.limit_mib` of each worker process.
         """
@@ -227,7 +267,7 @@ class World:
         """`lazy` as a georeferenced raster, which `.rio.to_raster` writes to the same place as the exporter does.
 
         `origin` is still the world's x and z. The raster's `x` and `y` are the coordinates of a georeferenced map, and
-        otherwise x and -z. The bands of `materials` and `climate` lie along the first axis.
+        otherwise x and -z. The bands of a layer that has several lie along the first axis.
         """
         window = Window.checked(origin, spacing_m, columns, rows)
         grid = self.lazy(window.origin, spacing_m, columns, rows, layer=layer, chunks=chunks, keep_mib=keep_mib)

@@ -195,6 +195,11 @@ impl Spot<'_> {
         self.layers.paint().colour.each_ref().map(|channel| self.interpolate(|index| channel[index]).clamp(0.0, 1.0))
     }
 
+    /// The ground's colour as sRGB bytes.
+    pub fn srgb(&self) -> [u8; 3] {
+        thalweg_kernels::colour::to_bytes(self.colour().into())
+    }
+
     /// The strongest biome, as an index into the recipe's `biome_names`.
     pub fn biome(&self) -> usize {
         let (column, row) = self.point.nearest();

@@ -59,7 +59,7 @@ fn texel(spot: &Spot, layers: &[Layer]) -> Texel {
         normal: [east, -south, up].map(|part| byte(0.5 + 0.5 * part)),
         biome: spot.biome() as u8,
         flow: byte(spot.flow()),
-        colour: spot.colour().map(|channel| byte(channel.sqrt())),
+        colour: spot.srgb(),
         wet: if layers.contains(&Layer::Water) { byte(spot.water_fraction()) } else { 0 },
         road: if layers.contains(&Layer::Roads) { byte(spot.road_fraction()) } else { 0 },
         is_surveyed: layers.contains(&Layer::Coverage) && spot.is_surveyed(),

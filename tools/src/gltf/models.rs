@@ -11,6 +11,8 @@ use thalweg_engine::assets::{Assets, ModelAsset, ModelPart};
 
 /// This is below the usual ½, because mipmaps thin leaves out.
 const ALPHA_CUTOFF: f32 = 0.35;
+/// The game lets light shine through leaves, and core glTF cannot. Foliage is brightened by this factor instead.
+const FOLIAGE_GAIN: f32 = 1.9;
 const ROUGHNESS: f32 = 0.9;
 const GLASS_ROUGHNESS: f32 = 0.1;
 
@@ -49,6 +51,7 @@ impl<'a> ModelWriter<'a> {
     }
 
     fn material(&mut self, document: &mut Document, model: Model, part: &ModelPart, factor: Vec3) -> Result<Value> {
+        let factor = if part.is_foliage && part.texture.is_some() { FOLIAGE_GAIN * factor } else { factor };
         // A colour that is too bright for glTF keeps its hue.
         let factor = (factor / factor.max_element().max(1.0)).extend(1.0).to_array();
         let roughness = if part.is_glass { GLASS_ROUGHNESS } else { ROUGHNESS };

@@ -1,0 +1,114 @@
+//! Keeps a world open that matches the node's properties, and remembers what is wrong with them. Bad input leaves the last
+//! good world or settings in force.
+
+use crate::opening::{Opened, Opening, Source};
+use crate::tuning::Tuning;
+use godot::prelude::*;
+use std::collections::BTreeMap;
+use thalweg_engine::{Error, Result, Settings};
+
+/// What a problem is about. A problem lasts until the next attempt at the same thing.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Topic {
+    World,
+    Assumptions,
+    Settings,
+    Look,
+    Transform,
+    Streaming,
+    Walker,
+}
+
+#[derive(Default)]
+pub struct Problems {
+    by_topic: BTreeMap<Topic, String>,
+    pub have_changed: bool,
+}
+
+impl Problems {
+    /// Prints a new problem once. Returns the value, if there is one.
+    pub fn check<T>(&mut self, topic: Topic, outcome: Result<T>) -> Option<T> {
+        let message = outcome.as_ref().err().map(Error::to_string);
+        if message.as_ref() != self.by_topic.get(&topic) {
+            self.have_changed = true;
+            self.by_topic.remove(&topic);
+            if let Some(message) = message {
+                if topic == Topic::Assumptions {
+                    godot_warn!("Thalweg: {message}")
+                } else {
+                    godot_error!("Thalweg: {message}")
+                }
+                self.by_topic.insert(topic, message);
+            }
+        }
+        outcome.ok()
+    }
+
+    pub fn list(&self) -> PackedStringArray {
+        self.by_topic.values().map(GString::from).collect()
+    }
+}
+
+#[derive(Default)]
+pub struct Loader {
+    pub problems: Problems,
+    pub settings: Settings,
+    pub opened: Option<Opened>,
+    tuning: Option<Tuning>,
+    /// What is being opened, or was opened last.
+    source: Option<Source>,
+    opening: Option<Opening>,
+}
+
+impl Loader {
+    /// Returns whether the settings have changed.
+    pub fn tune(&mut self, tuning: Tuning) -> bool {
+        if self.tuning.as_ref() == Some(&tuning) {
+            return false;
+        }
+        let settings = self.problems.check(Topic::Settings, tuning.settings());
+        self.tuning = Some(tuning);
+        settings.map(|settings| self.settings = settings).is_some()
+    }
+
+    /// Makes the next [`Loader::open`] read the files again.
+    pub fn forget_source(&mut self) {
+        self.source = None;
+    }
+
+    /// Goes on opening `source`, one world at a time. Returns whether a new world has opened.
+    pub fn open(&mut self, source: Source, may_wait: bool) -> bool {
+        let mut has_opened = false;
+        loop {
+            let is_wanted = self.source.as_ref() == Some(&source);
+            match &self.opening {
+                None if is_wanted => return has_opened,
+                None => {
+                    let started = Opening::start(&source, &self.settings);
+                    self.source = Some(source.clone());
+                    match started {
+                        Ok(opening) => self.opening = Some(opening),
+                        Err(error) => self.accept(Err(error)),
+                    }
+                }
+                Some(opening) => {
+                    let Some(outcome) = opening.poll(may_wait) else { return has_opened };
+                    self.opening = None;
+                    if is_wanted {
+                        has_opened = outcome.is_ok();
+                        self.accept(outcome);
+                    }
+                }
+            }
+        }
+    }
+
+    fn accept(&mut self, outcome: Result<Opened>) {
+        if let Some(opened) = self.problems.check(Topic::World, outcome) {
+            let assumptions =
+                if opened.warnings.is_empty() { Ok(()) } else { Err(Error::Input(opened.warnings.join("\n"))) };
+            self.problems.check(Topic::Assumptions, assumptions);
+            self.opened = Some(opened);
+        }
+    }
+}
