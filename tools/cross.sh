@@ -55,6 +55,27 @@ build_for() (
     CARGO_INCREMENTAL=0 CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${flags[*]}") cargo_for "$triple" build "${@:2}"
 )
 
+# All that a shipped file may need in order to start. The graphics and window libraries are loaded later, by name.
+linux_libraries='^(libc|libm|libdl|libpthread|librt|libgcc_s|ld-linux[-a-z0-9]*)\.so\.[0-9]+$'
+windows_libraries='^(api-ms-win-[-a-z0-9]+|advapi32|bcrypt|bcryptprimitives|combase|dbghelp|dwmapi|gdi32|imm32|kernel32|'
+windows_libraries+='mmdevapi|msvcrt|ntdll|ole32|oleaut32|opengl32|propsys|rpcrt4|secur32|shell32|shlwapi|user32|userenv|uxtheme|ws2_32)\.dll$'
+
+# Fails if a file after the target needs any other library.
+check_needed_libraries() {
+    local objdump=objdump allowed=$linux_libraries needed foreign
+    [ "$1" != "$windows_target" ] || objdump=x86_64-w64-mingw32-objdump allowed=$windows_libraries
+    needed=$("$objdump" -p "${@:2}" | awk '/NEEDED|DLL Name:/ { print tolower($NF) }' | sort -u) || return
+    if foreign=$(grep -Ev "$allowed" <<<"$needed"); then
+        echo "The programs need what a player's system may lack: $foreign. Link it in, in tools/cross.sh" >&2
+        return 1
+    fi
+}
+
+# Prints the oldest version of glibc that the given files run on.
+needed_glibc() {
+    objdump -p "$@" | grep -o 'GLIBC_[0-9][0-9.]*' | sort -V | tail -n 1 | cut -d_ -f2
+}
+
 # Lints the code that only that target compiles. Tracy is left out, as it would need the target's C++ compiler.
 lint_for() {
     # For MinGW, that one lint fires on values that are const already.

@@ -5,7 +5,8 @@ heading() {
     printf '\n%s\n%s\n%s\n\n' "$(printf '=%.0s' {1..100})" "$1" "$(printf '=%.0s' {1..100})"
 }
 
-# Prints one crate's licence files, with those of the code and fonts inside it: folder, licence expression.
+# Prints one crate's licence files, with those of the code and fonts inside it: its folder, its licence expression,
+# and the folder for licences that it names but does not carry.
 crate_licences() {
     local folder=$1 terms=$2 file found=
     while IFS= read -r file; do
@@ -20,7 +21,12 @@ crate_licences() {
         echo "The text of that licence is under epaint_default_fonts."
     fi
     [ -z "$found" ] || return 0
-    # Of the usual licences, only this one is complete without the author's own notice.
+    if [ "$terms" = MPL-2.0 ]; then
+        copy_first "$3/MPL-2.0" /usr/share/common-licenses/MPL-2.0 /usr/share/licenses/spdx/MPL-2.0.txt || return
+        echo "Used unchanged under the Mozilla Public License 2.0, whose text is in MPL-2.0.txt."
+        return
+    fi
+    # Of the other usual licences, only this one is complete without the author's own notice.
     if [[ $terms != *"OR Apache-2.0"* && $terms != "Apache-2.0 OR"* && $terms != Apache-2.0/* && $terms != */Apache-2.0 ]]; then
         echo "$(basename "$folder") is under $terms and carries no licence text; add it in tools/licences.sh" >&2
         return 1
@@ -28,18 +34,18 @@ crate_licences() {
     echo "Used under the Apache License 2.0, whose text is in LICENSE-APACHE."
 }
 
-# Writes into the folder in the second argument, for the target in the first.
+# Writes into the folder in the second argument, for the target in the first and the `-p PACKAGE` options that follow.
 write_licences() {
     local triple=$1 out=$2 linked name version terms source manifest
     mkdir -p "$out"
-    linked=$(cargo tree --locked --edges normal,no-proc-macro --target "$triple" -p thalweg -p thalweg-tools -p thalweg-c \
+    linked=$(cargo tree --locked --edges normal,no-proc-macro --target "$triple" "${@:3}" \
         --prefix none --format '{p}' | cut -d' ' -f1,2 | sort -u)
     {
         echo "Thalweg is built with these crates. The source of each is at the address under its name."
         while IFS='|' read -r name version terms source manifest; do
             grep -qxF "$name v$version" <<<"$linked" || continue
             heading "$name $version: $terms"$'\n'"$source"
-            crate_licences "$(dirname "$manifest")" "$terms" || return
+            crate_licences "$(dirname "$manifest")" "$terms" "$out" || return
         done < <(cargo metadata --locked --format-version 1 --filter-platform "$triple" |
             jq -r '.packages[] | select(.source) | [.name, .version, .license, .repository, .manifest_path] | join("|")')
     } >"$out/crates.txt"

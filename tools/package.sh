@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Makes an archive that a player unpacks and runs: tools/package.sh linux|windows
-# Both are made on Linux. The archive goes into target/dist, and its content stays in target/dist/linux or windows.
+# Makes an archive that a player unpacks and runs, or the add-on for Godot: tools/package.sh linux|windows|godot
+# All are made on Linux. The archive goes into target/dist, and its content stays in target/dist/linux, windows or godot.
 set -euo pipefail
+[ "${1:-}" != godot ] || exec "$(dirname "$0")/package-godot.sh" "${@:2}"
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
 # shellcheck source=tools/cross.sh
@@ -9,24 +10,19 @@ source tools/cross.sh
 # shellcheck source=tools/licences.sh
 source tools/licences.sh
 
-# All that the programs may need in order to start. The graphics and window libraries are loaded later, by name.
-linux_libraries='^(libc|libm|libdl|libpthread|librt|libgcc_s|ld-linux[-a-z0-9]*)\.so\.[0-9]+$'
-windows_libraries='^(api-ms-win-[-a-z0-9]+|advapi32|bcrypt|bcryptprimitives|combase|dbghelp|dwmapi|gdi32|imm32|kernel32|'
-windows_libraries+='mmdevapi|msvcrt|ntdll|ole32|oleaut32|opengl32|propsys|rpcrt4|secur32|shell32|shlwapi|user32|userenv|uxtheme|ws2_32)\.dll$'
-
 system=${1:-}
 if [[ $# != 1 || ! $system =~ ^(linux|windows)$ ]]; then
-    echo "Say which package to make: tools/package.sh linux|windows" >&2
+    echo "Say which package to make: tools/package.sh linux|windows|godot" >&2
     exit 2
 fi
 require_rust
 require "c++|g++|gcc-c++|gcc" "jq|jq|jq|jq" "zip|zip|zip|zip"
 
 if [ "$system" = windows ]; then
-    triple=$windows_target ending=.exe binutils=x86_64-w64-mingw32- allowed=$windows_libraries
+    triple=$windows_target ending=.exe binutils=x86_64-w64-mingw32-
     libraries=(thalweg.dll libthalweg.dll.a libthalweg.a) features=thalweg/launcher started="Play Thalweg.exe"
 else
-    triple=$(rustc --print host-tuple) ending='' binutils='' allowed=$linux_libraries
+    triple=$(rustc --print host-tuple) ending='' binutils=''
     libraries=(libthalweg.so libthalweg.a) features='' started=thalweg
 fi
 build_for "$triple" -p thalweg -p thalweg-tools --features "$features"
@@ -47,20 +43,14 @@ cp -r CHANGELOG.md docs engine/c/examples "$content"
 cp engine/c/include/thalweg.h "$content/include"
 cp "${libraries[@]/#/$cross_target_dir/$triple/release/}" "$content/lib"
 "${binutils}strip" --strip-debug "$content/lib/libthalweg.a"
-write_licences "$triple" "$content/licences"
-
-needed=$("${binutils}objdump" -p "${programs[@]}" "$content/lib/${libraries[0]}" | awk '/NEEDED|DLL Name:/ { print tolower($NF) }' | sort -u)
-if foreign=$(grep -Ev "$allowed" <<<"$needed"); then
-    echo "The programs need what a player's system may lack: $foreign. Link it in, in tools/cross.sh" >&2
-    exit 1
-fi
+write_licences "$triple" "$content/licences" -p thalweg -p thalweg-tools -p thalweg-c
+check_needed_libraries "$triple" "${programs[@]}" "$content/lib/${libraries[0]}"
 
 if [ "$system" = windows ]; then
     needs="64-bit Windows 10 (version 1803) or later, and a graphics driver with OpenGL 3.3"
     log='%APPDATA%\thalweg\data\thalweg.log'
 else
-    glibc=$(objdump -p "${programs[@]}" | grep -o 'GLIBC_[0-9.]*' | sort -V | tail -n 1)
-    needs="Linux with glibc ${glibc#GLIBC_} or later, X11 or Wayland, and a graphics driver with OpenGL 3.3"
+    needs="Linux with glibc $(needed_glibc "${programs[@]}") or later, X11 or Wayland, and a graphics driver with OpenGL 3.3"
     log=.local/share/thalweg/thalweg.log' in your home folder'
 fi
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)

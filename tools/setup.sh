@@ -5,6 +5,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 target=${CARGO_TARGET_DIR:-$root/target}
 # Helpers that come from PyPI and npm stay inside the build folder.
 helpers=$target/helpers
+# The crates of the everyday build. Godot's bindings take minutes to compile, so only tools/package.sh builds the add-on.
+# shellcheck disable=SC2034
+everyday=(--workspace --exclude thalweg-godot)
 cd "$root" || exit 1
 
 # Each need is "what|Debian package|Fedora package|Arch package". What is needed is a command, a library, a

@@ -84,7 +84,7 @@ if [ "${1:-}" = --as-shipped ]; then
     shift
 fi
 require_play
-cargo build --release --locked --quiet --workspace --lib --bin thalweg-tools
+cargo build --release --locked --quiet "${everyday[@]}" --lib --bin thalweg-tools
 [ $# -gt 0 ] || set -- c python
 for binding in "$@"; do
     if [[ ! $binding =~ ^(c|python)$ ]]; then

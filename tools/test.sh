@@ -40,7 +40,7 @@ check_copies() {
 }
 
 run_tests() {
-    cargo test --release --locked --workspace --no-fail-fast "$@"
+    cargo test --release --locked "${everyday[@]}" --no-fail-fast "$@"
 }
 
 require_play
@@ -67,9 +67,12 @@ require_tracy_capture
 require_mock_gpu
 clang-tidy --quiet tools/mock-gpu/intel.c -- "${mock_gpu_flags[@]}"
 shellcheck -x tools/*.sh .ci/run
+require_python_environment
+gdlint engine/godot tools/importers
+gdformat --check engine/godot tools/importers
 
 status=0
-cargo build --release --locked --quiet --workspace --lib
+cargo build --release --locked --quiet "${everyday[@]}" --lib
 tools/test-bindings.sh &>"$target/bindings.log" &
 testing_bindings=$!
 run_tests || status=$?
