@@ -29,10 +29,16 @@ const BODY_REACH_S: f64 = 1.5;
 const MAX_BODY_REACH_M: f64 = 1024.0;
 /// Bodies collide with what is within this distance. It is more than half of the longest house.
 const BODY_COLLISION_M: f64 = 7.0;
+/// The limits of the distance from the viewer within which there is collision. It is built in squares of 8 m, so a larger
+/// distance would take thousands of them.
+const MIN_COLLISION_M: f32 = 8.0;
+const MAX_COLLISION_M: f32 = 256.0;
 /// The time that building collision may take in a physics step, as a fraction of `upload.ms_per_frame`, and before
 /// there is any ground.
 const COLLISION_SHARE: f32 = 0.4;
 const LOADING_COLLISION_TIME: Duration = Duration::from_millis(4);
+/// Work that can wait is begun only while the frame has taken less than this multiple of `upload.ms_per_frame`.
+const SPARE_TIME_FACTOR: f32 = 1.5;
 /// Stalls are collected this often, which also ends those that are still going on.
 const STALL_INTERVAL: Duration = Duration::from_secs(2);
 
@@ -106,6 +112,7 @@ impl Session {
         let update = self.streamer.update_all(&viewers, &mut self.stage, || self.clock.elapsed());
         let has_view = self.streamer.look_through(CAMERA_ID).is_ok() && terrain.is_visible_in_tree();
         self.stage.show(self.streamer.visible().filter(|_| has_view).map(|(_, number)| *number).collect(), terrain);
+        self.stage.build_props_in_sight(self.viewer.position);
         let eye = placement.to_global(self.viewer.position);
         self.stage.update_shaders(&self.streamer.view(), eye, self.settings.graphics.plant_distance_m);
 
@@ -117,6 +124,27 @@ impl Session {
         figures.collision_cells = self.cells.count();
         figures.hole_frames += usize::from(update.hole);
         update.failure
+    }
+
+    /// Spends what is left of the frame's time on props that are not yet in sight, and on collision around the viewer.
+    /// The terrain's work in this frame counts as having begun at `started`.
+    pub fn use_spare_time(&mut self, started: Instant, viewer_distance_m: Option<f32>) {
+        let deadline = started + self.upload_time().mul_f32(SPARE_TIME_FACTOR);
+        self.stage.build_props_until(deadline);
+        let around_viewer = viewer_distance_m.map(|distance_m| self.around_viewer(distance_m));
+        let outdated = self.cells.want(around_viewer.into_iter(), &self.stage);
+        if Instant::now() < deadline {
+            self.cells.build_until(deadline, outdated, &self.stage);
+        }
+    }
+
+    fn upload_time(&self) -> Duration {
+        Duration::from_secs_f32(self.settings.upload.ms_per_frame / 1000.0)
+    }
+
+    fn around_viewer(&self, distance_m: f32) -> Surroundings {
+        let distance_m = if distance_m > MIN_COLLISION_M { distance_m.min(MAX_COLLISION_M) } else { MIN_COLLISION_M };
+        Surroundings { position: self.viewer.position, velocity: self.viewer.velocity, distance_m: distance_m.into() }
     }
 
     /// A short-range viewer for each crowd of bodies that is not beside the camera.
@@ -138,19 +166,20 @@ impl Session {
         bodies.tracked.iter().filter_map(of_body).collect()
     }
 
-    /// Does one physics step's work on collision.
-    pub fn collide(&mut self, bodies: &mut Bodies, placement: Placement, viewer_distance_m: f32, holds_bodies: bool) {
+    /// Does one physics step's work on collision: for the bodies, and for the viewer while it waits for its ground.
+    pub fn collide(&mut self, bodies: &mut Bodies, placement: Placement, is_waiting: bool, holds_bodies: bool) {
+        let budget = if self.has_had_ground { self.upload_time().mul_f32(COLLISION_SHARE) } else { LOADING_COLLISION_TIME };
+        let deadline = Instant::now() + budget;
         self.body_viewers = self.viewers_of(bodies);
-        let Viewer { position, velocity, .. } = self.viewer;
-        let of_viewer = Surroundings { position, velocity, distance_m: viewer_distance_m.into() };
+        let of_viewer = is_waiting.then(|| self.around_viewer(MIN_COLLISION_M));
         let of_body = |body: &Body| Surroundings {
             position: body.position,
             velocity: body.velocity,
             distance_m: BODY_COLLISION_M,
         };
-        let share = Duration::from_secs_f32(COLLISION_SHARE * self.settings.upload.ms_per_frame / 1000.0);
-        let budget = if self.has_had_ground { share } else { LOADING_COLLISION_TIME };
-        self.cells.update(bodies.tracked.values().map(of_body).chain([of_viewer]), &self.stage, budget);
+        self.cells.begin_step();
+        let outdated = self.cells.want(bodies.tracked.values().map(of_body).chain(of_viewer), &self.stage);
+        self.cells.build_until(deadline, outdated, &self.stage);
         self.has_had_ground |= self.has_ground();
 
         for body in bodies.tracked.values_mut().filter(|_| holds_bodies) {

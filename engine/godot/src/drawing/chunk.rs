@@ -2,7 +2,7 @@
 
 use super::library::{EVERYWHERE, Library};
 use super::materials::ChunkMaterial;
-use super::props::{self, Batch};
+use super::props::{self, Batch, Group, props_of};
 use super::server::Owned;
 use crate::convert::{image, set_array, surface_arrays, transform_of};
 use crate::placement::Placement;
@@ -11,12 +11,20 @@ use godot::classes::mesh::ArrayType;
 use godot::classes::rendering_server::{PrimitiveType, ShadowCastingSetting, VisibilityRangeFadeMode};
 use godot::prelude::*;
 use std::sync::Arc;
-use thalweg_engine::{CHUNK_CELLS, ChunkMesh, DrawnGround, FinishedMesh, Model, Prop};
+use thalweg_engine::{CHUNK_CELLS, ChunkMesh, DrawnGround, FinishedMesh, Model};
 
 /// The ground's textures repeat after this distance, so the shaders need a position only modulo it.
 const TEXTURE_PERIOD_M: f64 = 8192.0;
 /// The ground casts shadows on the levels up to this one.
 const LAST_SHADOW_LEVEL: u8 = 5;
+
+/// Where and how the chunks are shown.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Target {
+    pub placement: Placement,
+    pub scenario: Rid,
+    pub layers: u32,
+}
 
 /// The fields are dropped in order, so each object is freed before those that it uses.
 pub struct Chunk {
@@ -24,6 +32,9 @@ pub struct Chunk {
     pub ground: Arc<DrawnGround>,
     instances: Vec<Owned>,
     batches: Vec<Batch>,
+    /// The groups of props that have no batches yet. The last is the one that is seen from the farthest.
+    unbuilt: Vec<Group>,
+    is_shown: bool,
     surfaces: Vec<Owned>,
     /// The chunk's copies of the ground's material and of the water's.
     pub(super) materials: [Option<Owned>; 2],
@@ -34,8 +45,8 @@ pub struct Chunk {
 }
 
 impl Chunk {
-    /// The chunk starts hidden, and with no place.
-    pub(super) fn new(received: &ChunkMesh, materials: &[ChunkMaterial; 2], library: &Library, scenario: Rid) -> Self {
+    /// The chunk starts hidden, and without Thalweg's own props, which `build_props` adds.
+    pub(super) fn new(received: &ChunkMesh, materials: &[ChunkMaterial; 2], library: &Library, target: Target) -> Self {
         let mesh = received.finished().expect("the streamer is one for a host");
         let mut server = RenderingServer::singleton();
         let texels = Owned(server.texture_2d_create(&image(CHUNK_CELLS + 1, &mesh.texels)));
@@ -51,7 +62,9 @@ impl Chunk {
             mesh: mesh.clone(),
             ground: received.ground().clone(),
             instances: Vec::new(),
-            batches: props::batches(mesh, library),
+            batches: Vec::new(),
+            unbuilt: props::groups(mesh, library),
+            is_shown: false,
             surfaces: Vec::new(),
             materials: [None, None],
             _texels: texels,
@@ -70,41 +83,67 @@ impl Chunk {
             let (material, copy) = materials[index].instantiate(&parameters);
             server.mesh_surface_set_material(surface.0, 0, material);
             chunk.materials[index] = copy;
-            let instance = hidden_instance(surface.0, scenario, index == 0 && mesh.key.level <= LAST_SHADOW_LEVEL);
+            let instance = chunk.instance_of(surface.0, target, index == 0 && mesh.key.level <= LAST_SHADOW_LEVEL);
             // Morphing moves the ground by up to a few cells.
             server.instance_set_extra_visibility_margin(instance.0, 2.0 * mesh.key.spacing_m());
             chunk.instances.push(instance);
             chunk.surfaces.push(surface);
         }
-        for Batch { multimesh, band, bounds, casts_shadows, .. } in &chunk.batches {
-            let instance = hidden_instance(multimesh.0, scenario, *casts_shadows);
-            if *band != EVERYWHERE {
-                // Godot measures the range from the centre of the bounds.
-                let end_m = band[1] + 0.5 * bounds.size.length().min(1.6 * mesh.key.size_m() as f32);
-                server.instance_geometry_set_visibility_range(
-                    instance.0,
-                    0.0,
-                    end_m,
-                    0.0,
-                    0.0,
-                    VisibilityRangeFadeMode::DISABLED,
-                );
-            }
-            chunk.instances.push(instance);
-        }
+        chunk.add_batches(props::stand_in_batches(mesh, library), target);
         chunk
     }
 
-    pub(super) fn place(&self, placement: Placement, layers: u32) {
-        let mut server = RenderingServer::singleton();
-        let transform = placement.at(self.mesh.key.origin_m());
-        for instance in &self.instances {
-            server.instance_set_transform(instance.0, transform);
-            server.instance_set_layer_mask(instance.0, layers);
+    /// The horizontal distance from a point of the world to the chunk's square.
+    pub(super) fn distance_m(&self, [x, _, z]: [f64; 3]) -> f32 {
+        let [west, north] = self.mesh.key.origin_m();
+        let beyond = |offset_m: f64| (-offset_m).max(offset_m - self.mesh.key.size_m()).max(0.0);
+        beyond(x - west).hypot(beyond(z - north)) as f32
+    }
+
+    /// Builds the batches of one group of props that can be seen from this distance. Returns whether there was one.
+    pub(super) fn build_props(&mut self, distance_m: f32, library: &Library, target: Target) -> bool {
+        let Some(group) = self.unbuilt.pop_if(|group| group.range_m >= distance_m) else { return false };
+        self.add_batches(group.batches(&self.mesh, library), target);
+        true
+    }
+
+    fn add_batches(&mut self, batches: Vec<Batch>, target: Target) {
+        for Batch { multimesh, band, bounds, casts_shadows, .. } in &batches {
+            let instance = self.instance_of(multimesh.0, target, *casts_shadows);
+            if *band != EVERYWHERE {
+                // Godot measures the range from the centre of the bounds.
+                let end_m = band[1] + 0.5 * bounds.size.length().min(1.6 * self.mesh.key.size_m() as f32);
+                let fade = VisibilityRangeFadeMode::DISABLED;
+                RenderingServer::singleton().instance_geometry_set_visibility_range(instance.0, 0.0, end_m, 0.0, 0.0, fade);
+            }
+            self.instances.push(instance);
         }
+        self.batches.extend(batches);
+    }
+
+    fn instance_of(&self, base: Rid, target: Target, casts_shadows: bool) -> Owned {
+        let mut server = RenderingServer::singleton();
+        let instance = Owned(server.instance_create2(base, target.scenario));
+        server.instance_set_visible(instance.0, self.is_shown);
+        if !casts_shadows {
+            server.instance_geometry_set_cast_shadows_setting(instance.0, ShadowCastingSetting::OFF);
+        }
+        self.place_instance(&instance, target);
+        instance
+    }
+
+    pub(super) fn place(&self, target: Target) {
+        self.instances.iter().for_each(|instance| self.place_instance(instance, target));
+    }
+
+    fn place_instance(&self, instance: &Owned, target: Target) {
+        let mut server = RenderingServer::singleton();
+        server.instance_set_transform(instance.0, target.placement.at(self.mesh.key.origin_m()));
+        server.instance_set_layer_mask(instance.0, target.layers);
     }
 
     pub(super) fn show(&mut self, is_shown: bool, library: &Library) {
+        self.is_shown = is_shown;
         let mut server = RenderingServer::singleton();
         self.instances.iter().for_each(|instance| server.instance_set_visible(instance.0, is_shown));
         self.free_nodes();
@@ -148,19 +187,4 @@ impl Drop for Chunk {
     fn drop(&mut self) {
         self.free_nodes();
     }
-}
-
-fn props_of(mesh: &FinishedMesh, model: Model) -> &[Prop] {
-    let after = |is_before: fn(Model, Model) -> bool| mesh.props.partition_point(|prop| is_before(prop.model(), model));
-    &mesh.props[after(|a, b| a < b)..after(|a, b| a <= b)]
-}
-
-fn hidden_instance(base: Rid, scenario: Rid, casts_shadows: bool) -> Owned {
-    let mut server = RenderingServer::singleton();
-    let instance = Owned(server.instance_create2(base, scenario));
-    server.instance_set_visible(instance.0, false);
-    if !casts_shadows {
-        server.instance_geometry_set_cast_shadows_setting(instance.0, ShadowCastingSetting::OFF);
-    }
-    instance
 }

@@ -8,5 +8,5 @@ mod server;
 mod stage;
 pub mod stand_ins;
 
-pub use chunk::Chunk;
-pub use stage::{Stage, Target};
+pub use chunk::{Chunk, Target};
+pub use stage::Stage;

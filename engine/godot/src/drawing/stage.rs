@@ -1,15 +1,15 @@
 //! Receives the streamer's chunks, and shows those that it lists as visible.
 
-use super::chunk::Chunk;
+use super::chunk::{Chunk, Target};
 use super::library::Library;
 use super::materials::{self, ChunkMaterial};
 use super::stand_ins::StandIn;
 use crate::overrides::Look;
-use crate::placement::Placement;
 use godot::classes::image::Format;
 use godot::classes::{Image, ImageTexture};
 use godot::prelude::*;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::time::Instant;
 use thalweg_engine::assets::Assets;
 use thalweg_engine::{ChunkKey, ChunkMesh, Gpu, Model, Result, Slice, Style, View};
 
@@ -17,20 +17,14 @@ use thalweg_engine::{ChunkKey, ChunkMesh, Gpu, Model, Result, Slice, Style, View
 const TOP_LEVEL: u8 = 12;
 const NODES_PER_FRAME: usize = 4;
 
-/// Where and how the chunks are shown.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Target {
-    pub placement: Placement,
-    pub scenario: Rid,
-    pub layers: u32,
-}
-
 pub struct Stage {
     /// Each chunk by its number, which is never used again.
     chunks: HashMap<u64, Chunk>,
     /// The number of the newest chunk with each key. An older one stays only until the streamer has swapped them.
     newest: HashMap<ChunkKey, u64>,
     shown: HashSet<u64>,
+    /// The chunks that may have props without a batch.
+    unfinished: BTreeSet<u64>,
     next_number: u64,
     target: Target,
     library: Library,
@@ -55,6 +49,7 @@ impl Stage {
             chunks: HashMap::new(),
             newest: HashMap::new(),
             shown: HashSet::new(),
+            unfinished: BTreeSet::new(),
             next_number: 0,
             target,
             library: Library::new(assets, &look.overrides, &frame)?,
@@ -84,7 +79,7 @@ impl Stage {
 
     pub fn set_target(&mut self, target: Target) {
         if std::mem::replace(&mut self.target, target) != target {
-            self.chunks.values().for_each(|chunk| chunk.place(target.placement, target.layers));
+            self.chunks.values().for_each(|chunk| chunk.place(target));
         }
     }
 
@@ -100,6 +95,25 @@ impl Stage {
         for chunk in self.chunks.values_mut() {
             while room > 0 && chunk.make_node(&self.library, parent, self.target.placement) {
                 room -= 1;
+            }
+        }
+    }
+
+    /// Builds the batches of props that would be seen from this point of the world, and are not there yet.
+    pub fn build_props_in_sight(&mut self, eye: [f64; 3]) {
+        for number in self.unfinished.iter().filter(|number| self.shown.contains(number)) {
+            let chunk = self.chunks.get_mut(number).expect("a chunk leaves `unfinished` when it is freed");
+            let distance_m = chunk.distance_m(eye);
+            while chunk.build_props(distance_m, &self.library, self.target) {}
+        }
+    }
+
+    /// Builds the remaining batches of props, those of the oldest chunk first.
+    pub fn build_props_until(&mut self, deadline: Instant) {
+        while let Some(number) = self.unfinished.first().filter(|_| Instant::now() < deadline) {
+            let chunk = self.chunks.get_mut(number).expect("a chunk leaves `unfinished` when it is freed");
+            if !chunk.build_props(0.0, &self.library, self.target) {
+                self.unfinished.pop_first();
             }
         }
     }
@@ -130,10 +144,10 @@ impl Gpu for Stage {
     type Chunk = u64;
 
     fn allocate(&mut self, mesh: &ChunkMesh) -> u64 {
-        let chunk = Chunk::new(mesh, &self.materials, &self.library, self.target.scenario);
-        chunk.place(self.target.placement, self.target.layers);
+        let chunk = Chunk::new(mesh, &self.materials, &self.library, self.target);
         self.next_number += 1;
         self.chunks.insert(self.next_number, chunk);
+        self.unfinished.insert(self.next_number);
         self.newest.insert(mesh.key(), self.next_number);
         self.next_number
     }
@@ -143,6 +157,7 @@ impl Gpu for Stage {
     }
 
     fn free(&mut self, number: u64) {
+        self.unfinished.remove(&number);
         let Some(key) = self.chunks.remove(&number).map(|chunk| chunk.mesh.key) else { return };
         if self.newest.get(&key) == Some(&number) {
             self.newest.remove(&key);

@@ -8,7 +8,7 @@ use godot::classes::physics_server_3d::{BodyMode, BodyState};
 use godot::classes::{ConvexPolygonShape3D, PhysicsServer3D, Shape3D};
 use godot::prelude::*;
 use std::collections::HashMap;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 use thalweg_engine::Model;
 use thalweg_engine::assets::Assets;
 
@@ -18,6 +18,9 @@ const LOOKAHEAD_S: f64 = 0.25;
 const MAX_LOOKAHEAD_M: f64 = 48.0;
 /// A cell is freed once nothing has been near it for this many steps.
 const IDLE_STEPS: u64 = 30;
+/// A step frees up to this many idle cells, plus the share of them that would free all in `FREEING_STEPS`.
+const MIN_FREED: usize = 2;
+const FREEING_STEPS: usize = 30;
 
 type CellKey = [i64; 2];
 
@@ -105,10 +108,20 @@ impl Cells {
         }
     }
 
-    /// Builds the cells that are missing or out of date, the nearest to a body first, until `budget` is spent.
-    pub fn update(&mut self, wanted: impl Iterator<Item = Surroundings>, stage: &Stage, budget: Duration) {
-        let started = Instant::now();
+    /// Begins a physics step, and frees the cells that nothing has been near for a while.
+    pub fn begin_step(&mut self) {
         self.step += 1;
+        let idle = |cell: &Cell| cell.wanted_in_step + IDLE_STEPS < self.step;
+        let mut room = MIN_FREED + self.cells.values().filter(|cell| idle(cell)).count() / FREEING_STEPS;
+        self.cells.retain(|_, cell| {
+            let is_freed = room > 0 && idle(cell);
+            room -= usize::from(is_freed);
+            !is_freed
+        });
+    }
+
+    /// Keeps the wanted cells, and returns those that are missing or out of date, the nearest first.
+    pub fn want(&mut self, wanted: impl Iterator<Item = Surroundings>, stage: &Stage) -> Vec<CellKey> {
         let mut outdated: Vec<(f64, CellKey)> = Vec::new();
         for Surroundings { position: [x, _, z], velocity: [east, _, south], distance_m } in wanted {
             let ahead =
@@ -131,23 +144,21 @@ impl Cells {
             }
         }
         outdated.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        for (_, key) in outdated {
+        outdated.into_iter().map(|(_, key)| key).collect()
+    }
+
+    /// Builds one of these cells, and more until the deadline.
+    pub fn build_until(&mut self, deadline: Instant, keys: Vec<CellKey>, stage: &Stage) {
+        for key in keys {
             let Some((number, chunk)) = stage.finest_at(corner_of(key)) else { continue };
             if self.chunk_at(corner_of(key)) != Some(number) {
                 let cell = self.build(key, number, chunk, stage);
                 self.cells.insert(key, cell);
-                if started.elapsed() > budget {
+                if Instant::now() > deadline {
                     break;
                 }
             }
         }
-        let mut freed = 0;
-        self.cells.retain(|_, cell| {
-            // Two cells may be freed even when the budget is spent, so that their number stays bounded.
-            let is_freed = cell.wanted_in_step + IDLE_STEPS < self.step && (freed < 2 || started.elapsed() < budget);
-            freed += usize::from(is_freed);
-            !is_freed
-        });
     }
 
     fn build(&self, key: CellKey, number: u64, chunk: &Chunk, stage: &Stage) -> Cell {

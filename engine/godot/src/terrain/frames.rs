@@ -17,10 +17,6 @@ use godot::prelude::*;
 use std::time::Instant;
 use thalweg_engine::Error;
 
-/// Collision is built in squares of 8 m, so a large distance would take thousands of them.
-const MAX_COLLISION_M: f32 = 256.0;
-const MIN_COLLISION_M: f32 = 8.0;
-
 fn is_editor() -> bool {
     Engine::singleton().is_editor_hint()
 }
@@ -106,7 +102,7 @@ impl ThalwegTerrain {
     }
 
     pub(super) fn run_frame(&mut self, elapsed_s: f32) {
-        let started = Instant::now();
+        let started = Instant::now() - std::mem::take(&mut self.physics_time);
         self.follow_properties(false);
         let Some((target, space)) = self.target_and_space() else { return };
         self.follow_look(target, space);
@@ -126,12 +122,13 @@ impl ThalwegTerrain {
             session.follow(viewer.as_ref(), target.placement, elapsed_s);
             let failure = session.stream(&mut node, target.placement, &mut figures);
             self.loader.problems.check(Topic::Streaming, failure.map_or(Ok(()), Err));
+            session.use_spare_time(started, (!is_editor()).then_some(self.collision_distance));
             stalls = session.end_frame(started.elapsed());
             stalls.retain(|_| !is_editor());
         }
         figures.stalls += stalls.len();
         stalls.iter().for_each(|stall| monitors.print(stall));
-        figures.main_ms = (started.elapsed() + std::mem::take(&mut self.physics_time)).as_secs_f64() * 1e3;
+        figures.main_ms = started.elapsed().as_secs_f64() * 1e3;
         monitors.figures.set(figures);
 
         if std::mem::take(&mut self.loader.problems.have_changed) {
@@ -177,12 +174,7 @@ impl ThalwegTerrain {
                 .for_each(|body| body.hold(space.placement));
         };
         session.place(target, space);
-        let distance_m = if self.collision_distance > MIN_COLLISION_M {
-            self.collision_distance.min(MAX_COLLISION_M)
-        } else {
-            MIN_COLLISION_M
-        };
-        session.collide(bodies, space.placement, distance_m, self.holds_bodies);
+        session.collide(bodies, space.placement, !self.is_ground_ready, self.holds_bodies);
         let is_new = !self.is_ground_ready && session.has_ground();
         self.is_ground_ready = (self.is_ground_ready || is_new) && !session.take_jump();
         if is_new && self.is_ground_ready {
