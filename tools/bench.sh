@@ -3,6 +3,8 @@
 set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
+# shellcheck source=tools/godot.sh
+source tools/godot.sh
 
 groups=" $* "
 runs() {
@@ -29,6 +31,10 @@ if runs noise; then
 fi
 if runs release; then build_release 8887ea2; fi
 if runs frame pixels; then build_release 54f9a07; fi
+if runs godot; then
+    require_godot
+    make_godot_project
+fi
 if runs dask; then
     install_python_package
     export THALWEG_PYTHON=$helpers/venv/bin/python

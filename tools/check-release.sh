@@ -6,6 +6,7 @@
 #   features                                lints the engine without GL, and the game without Tracy
 #   bindings                                the C library and the Python wheel, built as users get them
 #   windows, macos, linux, arm-quick, arm   the checks of tools/check-platforms.sh
+#   godot                                   the add-on for Linux and Windows, and the checks of tools/check-godot.sh
 #   install                                 the checks of tools/check-install.sh
 #
 # With no argument, all but `arm`; `slow` includes `drivers`.
@@ -13,7 +14,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-[ $# -gt 0 ] || set -- slow features bindings windows macos linux arm-quick install
+[ $# -gt 0 ] || set -- slow features bindings godot windows macos linux arm-quick install
 for check in "$@"; do
     case $check in
     slow) THALWEG_THOROUGH=1 tools/test.sh -- --include-ignored ;;
@@ -23,6 +24,10 @@ for check in "$@"; do
         CXX=false cargo clippy --release --locked -p thalweg --no-default-features -- -D warnings
         ;;
     bindings) tools/test-bindings.sh --as-shipped ;;
+    godot)
+        tools/check-godot.sh
+        tools/package.sh godot
+        ;;
     install) tools/check-install.sh ;;
     *) tools/check-platforms.sh "$check" ;;
     esac

@@ -8,6 +8,7 @@
 mod cluster;
 mod drivers;
 mod flights;
+mod godot;
 mod hillside;
 mod horizon;
 mod kernels;
@@ -31,7 +32,7 @@ use table::Table;
 
 type Group = fn(&mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 32] = [
+const GROUPS: [(&str, Group); 34] = [
     ("droplets", kernels::droplets),
     ("noise", kernels::noise),
     ("continent", kernels::continent),
@@ -61,6 +62,8 @@ const GROUPS: [(&str, Group); 32] = [
     ("viewers", viewers::viewers),
     ("threads", viewers::threads),
     ("dask", cluster::dask),
+    ("scene", godot::scene),
+    ("godot", godot::godot),
     ("release", release::release),
     ("soak", soak::soak),
     ("tradeoffs", flights::tradeoffs),

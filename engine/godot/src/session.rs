@@ -168,7 +168,8 @@ impl Session {
 
     /// Does one physics step's work on collision: for the bodies, and for the viewer while it waits for its ground.
     pub fn collide(&mut self, bodies: &mut Bodies, placement: Placement, is_waiting: bool, holds_bodies: bool) {
-        let budget = if self.has_had_ground { self.upload_time().mul_f32(COLLISION_SHARE) } else { LOADING_COLLISION_TIME };
+        let budget =
+            if self.has_had_ground { self.upload_time().mul_f32(COLLISION_SHARE) } else { LOADING_COLLISION_TIME };
         let deadline = Instant::now() + budget;
         self.body_viewers = self.viewers_of(bodies);
         let of_viewer = is_waiting.then(|| self.around_viewer(MIN_COLLISION_M));

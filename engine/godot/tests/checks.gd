@@ -7,18 +7,7 @@ const SHORT_VIEW := {"view_distance": 1000.0}
 
 
 func _initialize() -> void:
-	Engine.max_fps = 120
-	seed(1)
-	await process_frame
-	var wanted := OS.get_cmdline_user_args()
-	for method in get_script().get_script_method_list():
-		if method.name.begins_with("check_") and (wanted.is_empty() or method.name in wanted):
-			print(method.name)
-			await call(method.name)
-			await process_frame
-	scene.free()
-	print("%d failures" % failures)
-	quit(mini(failures, 1))
+	run_checks()
 
 
 func expect_exact_rays() -> void:
@@ -83,7 +72,9 @@ func check_town() -> void:
 	var kinds := {}
 	for feature in terrain.get_features(Vector3.ZERO, 300.0):
 		kinds[feature.kind] = feature
-	expect(kinds.has_all(["river", "road", "street", "field", "town"]), "kinds: %s" % [kinds.keys()])
+	expect(
+		kinds.has_all(["river", "road", "street", "field", "town"]), "kinds: %s" % [kinds.keys()]
+	)
 	expect(is_nan(terrain.get_water_height(kinds.town.position)), "the town is dry")
 	expect(terrain.get_biome(kinds.town.position) != "", "the town has a biome")
 
@@ -115,7 +106,9 @@ func check_strokes() -> void:
 	await settle()
 	expect_exact_rays()
 	expect(terrain.get_strokes().contains("raise") and terrain.set_strokes(""), "undo is taken")
-	await until("the hill is gone", func() -> bool: return terrain.get_height(Vector3.ZERO) == before)
+	await until(
+		"the hill is gone", func() -> bool: return terrain.get_height(Vector3.ZERO) == before
+	)
 
 
 func check_stand_ins() -> void:
@@ -136,7 +129,9 @@ func check_stand_ins() -> void:
 	scenes[1].pack(lamp)
 	tower.free()
 	lamp.free()
-	var own := {"models/bridge": scenes[0], "models/cottage": scenes[1], "models/oak": BoxMesh.new()}
+	var own := {
+		"models/bridge": scenes[0], "models/cottage": scenes[1], "models/oak": BoxMesh.new()
+	}
 	await begin(own.merged(SHORT_VIEW), BRIDGE)
 	expect(ray_down(Vector3.UP * 50.0).position.y > 24.0, "the stand-in's own shape collides")
 	var lamps := terrain.get_children()
@@ -171,7 +166,7 @@ func check_leaving_the_tree() -> void:
 	await steps(2)
 
 
-## tools/check-godot.sh expects an error in the output for each of these, and for nothing else.
+## tools/check-godot.sh allows errors in the output only after this check has begun, so it is last.
 func check_bad_input() -> void:
 	await begin(SHORT_VIEW)
 	var height := terrain.get_height(Vector3.ZERO)

@@ -52,7 +52,8 @@ func _way_inland() -> Vector3:
 	var most_land := -1
 	for turn in 16:
 		var heading := Vector3.FORWARD.rotated(Vector3.UP, TAU * turn / 16.0)
-		var is_land := func(step: int) -> bool: return terrain.get_height(heading * 200.0 * step) > 0.0
+		var is_land := func(step: int) -> bool:
+			return terrain.get_height(heading * 200.0 * step) > 0.0
 		var land := range(30).filter(is_land).size()
 		if land > most_land:
 			best = heading

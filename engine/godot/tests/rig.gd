@@ -10,6 +10,22 @@ var scene: Node3D
 var failures := 0
 
 
+## Runs the script's `check_` methods, or those named by the arguments after `--`, and quits.
+func run_checks() -> void:
+	Engine.max_fps = 120
+	seed(1)
+	await process_frame
+	var wanted := OS.get_cmdline_user_args()
+	for method in get_script().get_script_method_list():
+		if method.name.begins_with("check_") and (wanted.is_empty() or method.name in wanted):
+			print(method.name)
+			await call(method.name)
+			await process_frame
+	scene.free()
+	print("%d failures" % failures)
+	quit(mini(failures, 1))
+
+
 func expect(holds: bool, what: String) -> void:
 	if not holds:
 		failures += 1
@@ -48,6 +64,8 @@ func begin(properties := {}, at := []) -> void:
 
 ## Waits until the whole view and the collision around the camera have loaded.
 func settle() -> void:
+	for frame in 3:
+		await process_frame
 	await steps(3)
 	await until(
 		"the view is full",

@@ -8,6 +8,7 @@ mod docs;
 #[cfg(target_os = "linux")]
 mod fly_example;
 mod horizon;
+mod hosts;
 mod jobs;
 mod landforms;
 mod maps;

@@ -11,9 +11,12 @@ use thalweg_engine::{FinishedMesh, Model, Prop};
 /// A glTF node has no colour of its own. Props therefore share a mesh if their sRGB colours agree to this step.
 const COLOUR_STEP: u8 = 20;
 
-/// The props of each model, by their variant and their rough colour. Their positions are in the scene.
+/// A prop's variant and its rough colour.
+type Look = (usize, [u8; 3]);
+
+/// The props of each model. Their positions are in the scene.
 #[derive(Default)]
-pub struct Instances(BTreeMap<Model, BTreeMap<(usize, [u8; 3]), Vec<Prop>>>);
+pub struct Instances(BTreeMap<Model, BTreeMap<Look, Vec<Prop>>>);
 
 impl Instances {
     /// A prop on the frame's east or south border belongs to the next tile.

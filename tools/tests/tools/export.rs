@@ -1,3 +1,4 @@
+use crate::glb::{Glb, validate};
 use crate::{Home, PLACE, assert_close, number};
 use serde_json::json;
 
@@ -13,7 +14,7 @@ fn f32_has_columns_running_east_and_rows_south_and_other_spacings_are_resampled(
     let heights = home.floats("map.bin");
     let (low, high) =
         heights.iter().fold((f64::MAX, f64::MIN), |(low, high), height| (low.min(*height), high.max(*height)));
-    let expected = json!({"size": 150, "spacing_m": 8.0, "origin": [-4096.0, 2048.0], "min_m": low, "max_m": high, "chunk_cells": 128, "format": "f32", "first_row": "north"});
+    let expected = json!({"size": 150, "columns": 150, "rows": 150, "spacing_m": 8.0, "origin": [-4096.0, 2048.0], "min_m": low, "max_m": high, "chunk_cells": 128, "format": "f32", "first_row": "north"});
     assert!(summary == expected && high - low > 50.0, "{summary}");
     let probed = home.json(&format!("echo {},{} | tools probe {PLACE} --spacing 8", -4096 + 8 * 140, 2048 + 8 * 3));
     assert_eq!(number(&probed["height_m"]) as f32, heights[3 * 150 + 140] as f32);
@@ -23,6 +24,20 @@ fn f32_has_columns_running_east_and_rows_south_and_other_spacings_are_resampled(
         &[heights[0], (heights[1] + heights[2]) / 2.0, heights[3]],
         1e-3,
     );
+}
+
+#[test]
+fn a_rectangle_is_a_part_of_the_square_in_one_file_and_in_tiles() {
+    let home = Home::new();
+    let square = reference(&home, 65);
+    let summary = home.json(&format!("tools export {PLACE} --size 65x33 --spacing 8 --out wide.tif"));
+    assert_eq!((&summary["size"], home.by_gdal("wide.tif", 1)), (&json!([65, 33]), square[..65 * 33].to_vec()));
+    home.shell(&format!(
+        "tools export {PLACE} --size 33x65 --spacing 8 --tile 33 --out t.f32 && test ! -e t_x1_y0.f32"
+    ));
+    assert_close(square.chunks(65).skip(32).flat_map(|row| row[..33].to_vec()), &home.floats("t_x0_y1.f32"), 0.0);
+    home.refuses("tools export --size 65x33 --spacing 8 --for unity --out a.raw", 2, "--tile 33");
+    home.refuses("tools export --size 65x --spacing 8 --out a.f32", 2, "WxH");
 }
 
 #[test]
@@ -55,16 +70,12 @@ fn outside_readers_agree_in_value_and_in_which_way_is_north() {
     }
 
     export("map.glb");
-    let script = "require(process.env.GLTF_VALIDATOR).validateBytes(new Uint8Array(require('fs').readFileSync('map.glb'))).then(r => console.log(JSON.stringify(r)))";
-    let verdict = home.json(&format!("node -e \"{script}\""));
-    assert_eq!(
-        (&verdict["issues"]["messages"], &verdict["info"]["totalTriangleCount"]),
-        (&json!([]), &json!(2 * 64 * 64))
-    );
-    let floats = home.floats("map.glb");
-    let corners = &floats[floats.len() - 6 * 64 * 64 - 9 * 65 * 65..][..9 * 65 * 65];
-    assert_close(corners.iter().skip(1).step_by(9).copied(), &heights, 0.0);
-    assert_eq!([corners[9 * 67], corners[9 * 67 + 2]], [16.0, 8.0]);
+    validate(&home, "map.glb");
+    let mesh = Glb::read(&home, "map.glb");
+    let corners = mesh.positions(mesh.node("ground"));
+    assert_eq!(mesh.triangle_count(mesh.node("ground")), 2.0 * 64.0 * 64.0);
+    assert_close(corners.iter().map(|corner| corner[1]), &heights, 0.0);
+    assert_eq!([corners[67][0], corners[67][2]], [16.0, 8.0]);
 
     export("map.obj");
     let text = String::from_utf8(home.bytes("map.obj")).unwrap();
@@ -104,45 +115,6 @@ fn the_numbers_for_each_engine_give_back_the_heights() {
         home.refuses(&format!("tools export --for {engine} --size 1000 --spacing 1 --out map"), 2, offer);
     }
     home.refuses("tools export --for godot --size 256 --spacing 1 --out map.png", 2, ".exr or .r16");
-}
-
-#[test]
-fn layers_line_up_with_the_heights() {
-    let home = Home::new();
-    let summary = home.json(
-        "tools export --centre --size 257 --spacing 4 --out map.f32 --layers materials,biome,water,flow,normals,plants",
-    );
-    let heights = home.floats("map.f32");
-    let materials = ["grass", "forest_floor", "rock", "scree", "sand", "mud", "snow"]
-        .map(|name| home.by_gdal(&format!("map_{name}.png"), 1));
-    assert_close(
-        (0..heights.len()).map(|index| materials.iter().map(|weights| weights[index]).sum()),
-        &vec![255.0; heights.len()],
-        0.0,
-    );
-    let mask = home.by_gdal("map_water.png", 1);
-    let surface = home.floats("map_water_surface.f32");
-    assert!(
-        mask.contains(&255.0)
-            && (0..heights.len()).all(|index| (mask[index] > 0.0) == (surface[index] > heights[index]))
-    );
-    assert!(home.by_gdal("map_biome.png", 1).iter().all(|index| summary["biomes"][*index as usize].is_string()));
-    assert!(home.by_gdal("map_flow.png", 1).iter().any(|flow| *flow > 128.0));
-    let north = home.by_gdal("map_normals.png", 2);
-    assert!(
-        (257..256 * 257).all(|index| (north[index] - 127.5) * (heights[index + 257] - heights[index - 257]) >= -0.1)
-    );
-    let plants = String::from_utf8(home.bytes("map_plants.csv")).unwrap();
-    assert!(plants.lines().count() > 1000);
-    for row in plants
-        .lines()
-        .skip(1)
-        .map(|line| line.split(',').skip(1).map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>())
-    {
-        let [column, line] = [(row[0], 0), (row[2], 1)]
-            .map(|(at, axis)| ((at - number(&summary["origin"][axis])) / 4.0).round() as usize);
-        assert!((heights[line * 257 + column] - row[1]).abs() < 6.0, "{row:?}");
-    }
 }
 
 #[test]
@@ -194,7 +166,7 @@ fn a_failed_export_says_why_and_leaves_the_good_file() {
     let home = Home::new();
     home.shell("echo good > map.f32");
     let cases = [
-        ("--size 0 --spacing 1 --out map.f32", 2, "1..="),
+        ("--size 0 --spacing 1 --out map.f32", 2, "from 1 to"),
         ("--size 99999999 --spacing 1 --out map.f32", 2, "1048577"),
         ("--size 20000 --spacing 1 --out map.f32", 2, "--tile"),
         ("--size 9 --spacing -1 --out map.f32", 2, "0.01 to 2048"),

@@ -5,10 +5,13 @@ mod edits;
 mod erode;
 mod export;
 mod gdal;
+mod glb;
+mod layers;
 mod maps;
 mod outputs;
 mod points;
 mod queries;
+mod scenes;
 mod true_heights;
 
 use proptest::test_runner::{Config as ProptestConfig, RngSeed};

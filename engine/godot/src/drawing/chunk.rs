@@ -114,7 +114,8 @@ impl Chunk {
                 // Godot measures the range from the centre of the bounds.
                 let end_m = band[1] + 0.5 * bounds.size.length().min(1.6 * self.mesh.key.size_m() as f32);
                 let fade = VisibilityRangeFadeMode::DISABLED;
-                RenderingServer::singleton().instance_geometry_set_visibility_range(instance.0, 0.0, end_m, 0.0, 0.0, fade);
+                RenderingServer::singleton()
+                    .instance_geometry_set_visibility_range(instance.0, 0.0, end_m, 0.0, 0.0, fade);
             }
             self.instances.push(instance);
         }

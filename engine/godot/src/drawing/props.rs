@@ -147,14 +147,19 @@ pub fn stand_in_batches(chunk: &FinishedMesh, library: &Library) -> Vec<Batch> {
                 let columns = [basis.col_a(), basis.col_b(), basis.col_c(), origin].map(|column| column.to_array());
                 instances.add_transform(columns, 2.0 * stand_in.reach_m * transform.basis.col_a().length());
             }
-            batches.extend(instances.batches([(mesh.get_rid(), EVERYWHERE)], casts_shadows(chunk, *model), Some(*model)));
+            batches.extend(instances.batches(
+                [(mesh.get_rid(), EVERYWHERE)],
+                casts_shadows(chunk, *model),
+                Some(*model),
+            ));
         }
     }
     batches
 }
 
 pub fn props_of(chunk: &FinishedMesh, model: Model) -> &[Prop] {
-    let after = |is_before: fn(Model, Model) -> bool| chunk.props.partition_point(|prop| is_before(prop.model(), model));
+    let after =
+        |is_before: fn(Model, Model) -> bool| chunk.props.partition_point(|prop| is_before(prop.model(), model));
     &chunk.props[after(|a, b| a < b)..after(|a, b| a <= b)]
 }
 

@@ -89,6 +89,7 @@ impl ThalwegTerrain {
         self.look = Some(look);
         if let Some(session) = self.loader.problems.check(Topic::Look, started) {
             self.session = Some(session);
+            self.is_ground_ready = false;
         }
     }
 
