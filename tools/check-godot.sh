@@ -37,7 +37,7 @@ check_scene() {
     "$target/release/thalweg-tools" export --scene --size 385 --at -6600,-9950 --out "$folder/scene.glb"
     "$target/release/thalweg-tools" models --out "$folder/models" >/dev/null
     "$environment/bin/python" tools/importers/blender_scene.py "$folder"/{scene.glb,blender-scene.png} "${camera[@]}"
-    "$environment/bin/python" tools/importers/blender_models.py "$folder"/models/*.glb
+    "$environment/bin/python" tools/importers/blender_models.py "$folder"/models/*.glb >/dev/null
     "${drawn[@]}" --rendering-method forward_plus --script "$root/tools/importers/godot_scene.gd" -- \
         "$folder"/{scene.glb,godot-scene.png} "${camera[@]}"
     rm -rf "$GODOT_PROJECT/models"

@@ -1,4 +1,4 @@
-"""Imports each exported model into Blender, and checks that its meshes arrive with their names and their textures.
+"""Imports each exported model into Blender, and checks that it arrives with its name, its material and only its finest LOD.
 
 Usage: python blender_models.py MODEL.glb...
 """
@@ -14,7 +14,9 @@ def check(path: Path) -> None:
     bpy.ops.import_scene.gltf(filepath=str(path), loglevel=40)
     assert path.stem in bpy.data.objects, f"{path} has {bpy.data.objects.keys()}"
     assert bpy.data.objects[path.stem].dimensions.z > 0.05, f"{path} is flat"
-    assert len(bpy.data.images) > 0, f"{path} has no texture"
+    assert bpy.data.objects[path.stem].active_material, f"{path} has no material"
+    shown = [one.name for one in bpy.context.view_layer.objects if one.visible_get()]
+    assert not any("_LOD" in name for name in shown), f"{path} shows {shown}"
 
 
 if __name__ == "__main__":

@@ -15,6 +15,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// The side of each image of a ThalwegChunk, in texels.
+#define THALWEG_IMAGE_SIDE 129
+
 // The first three are the exit statuses of the programs.
 typedef enum ThalwegStatus {
     THALWEG_OK = 0,
@@ -43,6 +46,12 @@ typedef enum ThalwegLayer {
     THALWEG_RAINFALL = 3,
     // How much water runs over the ground in rain, from 0 to 1.
     THALWEG_FLOW = 4,
+    // The share of the sample's pixel that is wet, from 0 to 1.
+    THALWEG_WATER_FRACTION = 5,
+    // The share of the sample's pixel that roads and streets cover.
+    THALWEG_ROADS = 6,
+    // 1 where the height is from your own height map, and 0 where it is made up.
+    THALWEG_COVERAGE = 7,
 } ThalwegLayer;
 
 // Settings, changes to a recipe, and a cache folder. Whatever takes them keeps a copy.
@@ -54,6 +63,82 @@ typedef struct ThalwegStreamer ThalwegStreamer;
 // A world never changes. Its calls block while ground is made, and several threads may call at once.
 typedef struct ThalwegWorld ThalwegWorld;
 
+// An indexed triangle mesh.
+typedef struct ThalwegTriangles {
+    // Three floats for each vertex, in metres.
+    const float *positions;
+    // Three floats for each vertex.
+    const float *normals;
+    // Two floats for each vertex. 0, 0 is the start of an image's first row.
+    const float *uvs;
+    size_t vertex_count;
+    // Three to a triangle, anticlockwise as seen from the front.
+    const uint32_t *indices;
+    size_t index_count;
+} ThalwegTriangles;
+
+// A square albedo map with its normal map. Both are RGBA8.
+typedef struct ThalwegTexture {
+    const char *name;
+    size_t side;
+    // In sRGB. Alpha is the opacity.
+    const uint8_t *albedo;
+    // In tangent space, with green towards the first row.
+    const uint8_t *normal;
+} ThalwegTexture;
+
+// The triangles of a model that share a material. Draw both sides of them. Their albedo is the product of the vertex
+// colour, the texture and, for a tinted part, the instance's tint.
+typedef struct ThalwegModelPart {
+    struct ThalwegTriangles triangles;
+    // Three floats for each vertex, in linear light. They may be above 1.
+    const float *colours;
+    // Null, or one of the assets' `textures`.
+    const struct ThalwegTexture *texture;
+    bool is_tinted;
+    // Discard its texels whose alpha is below a half.
+    bool is_foliage;
+    bool is_glass;
+} ThalwegModelPart;
+
+// One level of detail of a model.
+typedef struct ThalwegLod {
+    // The distance from which to draw it, in a picture that is 1080 pixels high.
+    float from_m;
+    const struct ThalwegModelPart *parts;
+    size_t part_count;
+} ThalwegLod;
+
+// One variant of a plant, a rock or a building. Its origin is at its foot.
+typedef struct ThalwegModel {
+    // Such as "oak". Both variants have the same.
+    const char *name;
+    // The corners of the box around it.
+    float low[3];
+    float high[3];
+    // From the finest to the coarsest. A model that the world's style does not show has none.
+    const struct ThalwegLod *lods;
+    size_t lod_count;
+    // Convex hulls. A model that one walks through has none.
+    const struct ThalwegTriangles *colliders;
+    size_t collider_count;
+} ThalwegModel;
+
+// Every model and texture.
+typedef struct ThalwegAssets {
+    // The two variants of the model that thalweg_model_name numbers N are at 2 N and 2 N + 1.
+    const struct ThalwegModel *models;
+    size_t model_count;
+    const struct ThalwegTexture *textures;
+    size_t texture_count;
+    // A tiling detail texture for each material, numbered as for thalweg_material_name, and last one for a forest from
+    // above. Twice its linear albedo is a factor on the ground's colour. Its alphas are a height and the roughness.
+    const struct ThalwegTexture *ground_textures;
+    size_t ground_texture_count;
+    // Its normal map is the water's ripples.
+    struct ThalwegTexture ripples;
+} ThalwegAssets;
+
 // A grid of samples. Columns run east, and rows south.
 typedef struct ThalwegArea {
     // Of the north-west sample.
@@ -63,6 +148,52 @@ typedef struct ThalwegArea {
     size_t columns;
     size_t rows;
 } ThalwegArea;
+
+// Where a chunk lies. It has 128 by 128 cells.
+typedef struct ThalwegSquare {
+    // Of its north-west corner.
+    double x;
+    double z;
+    double size_m;
+    // 0 is the finest, and each level doubles the size.
+    uint32_t level;
+} ThalwegSquare;
+
+// A plant, a rock or a building in a chunk.
+typedef struct ThalwegInstance {
+    // An index into the `models` of ThalwegAssets.
+    uint32_t model;
+    // From the model's space to the chunk's, as a 4 by 4 matrix in column-major order. It has no shear.
+    float transform[16];
+    // In linear light.
+    float tint[3];
+} ThalwegInstance;
+
+// One chunk, ready to draw and to collide with. Positions are metres east of its corner, above sea level, and south of
+// its corner. Its pointers last until your callback returns.
+typedef struct ThalwegChunk {
+    struct ThalwegSquare square;
+    // The ground, with the bed under any water, and then the skirts that close the cracks between chunks.
+    struct ThalwegTriangles ground;
+    // The same vertices, without the skirts' triangles.
+    struct ThalwegTriangles collision;
+    // For each vertex of the ground, the height to blend towards with distance, so that levels change unseen.
+    const float *parent_heights_m;
+    // The surface of the sea, lakes and rivers. It has no indices in a dry chunk.
+    struct ThalwegTriangles water;
+    // RGBA8 in sRGB, with the ambient occlusion in alpha.
+    const uint8_t *ground_image;
+    // RGBA8, with the normal's east, north and up in red, green and blue.
+    const uint8_t *normal_image;
+    // RGBA8 in sRGB, with the opacity in alpha. It is null in a dry chunk.
+    const uint8_t *water_image;
+    // The layers that docs/library.md describes, for a shader of your own.
+    const uint8_t *texels;
+    size_t texel_bytes;
+    // Those of both variants of a model are next to each other.
+    const struct ThalwegInstance *instances;
+    size_t instance_count;
+} ThalwegChunk;
 
 typedef struct ThalwegSpawn {
     // The x, height and z of the ground.
@@ -113,15 +244,15 @@ typedef struct ThalwegMeshProp {
     uint8_t packed;
 } ThalwegMeshProp;
 
-// Where a chunk lies. It has 128 by 128 cells.
-typedef struct ThalwegSquare {
-    // Of its north-west corner.
-    double x;
-    double z;
-    double size_m;
-    // 0 is the finest, and each level doubles the size.
-    uint32_t level;
-} ThalwegSquare;
+// Your engine's side of a streamer. The time spent in these calls counts against the upload budget.
+typedef struct ThalwegHost {
+    // Handed to each call.
+    void *user;
+    // Copies a whole chunk, and returns whatever you will know it by. Do not show it until it is visible.
+    void *(*add)(void *user, const struct ThalwegChunk *chunk);
+    // Takes back a chunk that is no longer drawn.
+    void (*remove)(void *user, void *chunk);
+} ThalwegHost;
 
 typedef struct ThalwegVertex {
     // Cells east and south of the chunk's corner.
@@ -197,10 +328,10 @@ typedef struct ThalwegUpdate {
 
 // A chunk to draw.
 typedef struct ThalwegVisible {
-    // What `allocate` returned.
+    // What `add` or `allocate` returned.
     void *chunk;
     struct ThalwegSquare square;
-    // Lower its skirt's vertices by this much, to close cracks.
+    // Lower the skirt's vertices of a packed mesh by this much, to close cracks.
     float skirt_depth_m;
     // By this distance its vertices should have reached their parent's height. Infinite on the coarsest level.
     float morph_distance_m;
@@ -210,7 +341,7 @@ typedef struct ThalwegVisible {
 typedef struct ThalwegGround {
     // NaN where no ground is there yet.
     float height_m;
-    // NaN on dry land, and from level 3 up, where water counts as ground.
+    // NaN on dry land, and in packed meshes from level 3 up, where water counts as ground.
     float water_m;
     // Of the chunk that it is from.
     uint32_t level;
@@ -219,6 +350,19 @@ typedef struct ThalwegGround {
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+// Generates the models and textures in a world's style, which takes about half a second. They last until they are freed.
+enum ThalwegStatus thalweg_assets_new(const struct ThalwegWorld *world,
+                                      struct ThalwegAssets **out);
+
+void thalweg_assets_free(struct ThalwegAssets *assets);
+
+// Calls `each` for every chunk that an area touches, on the level of its spacing and in no fixed order. The chunks fit
+// together without skirts, and have every tree, bush, boulder and building.
+enum ThalwegStatus thalweg_world_chunks(const struct ThalwegWorld *world,
+                                        const struct ThalwegArea *area,
+                                        void (*each)(void *user, const struct ThalwegChunk *chunk),
+                                        void *user);
 
 // Writes one ThalwegLayer of an area, row by row. `capacity` counts the elements that `out` has room for.
 enum ThalwegStatus thalweg_world_read(const struct ThalwegWorld *world,
@@ -239,6 +383,12 @@ enum ThalwegStatus thalweg_world_read_biomes(const struct ThalwegWorld *world,
                                              const struct ThalwegArea *area,
                                              uint8_t *out,
                                              size_t capacity);
+
+// The same for the ground's colour, as three sRGB bytes for each sample. `capacity` counts bytes.
+enum ThalwegStatus thalweg_world_read_colours(const struct ThalwegWorld *world,
+                                              const struct ThalwegArea *area,
+                                              uint8_t *out,
+                                              size_t capacity);
 
 // Erodes a height map in place, by the world's seed and its erosion times `strength`, from 0 to 4. NaN marks a gap. On
 // an error the map is unchanged.
@@ -266,7 +416,7 @@ enum ThalwegStatus thalweg_world_props(const struct ThalwegWorld *world,
                                        void (*each)(void *user, const struct ThalwegProp *prop),
                                        void *user);
 
-// The rivers, lakes, villages and roads that touch a circle, as GeoJSON. `write` gets its text piece by piece.
+// The rivers, lakes, villages, roads, streets and fields that touch a circle, as GeoJSON. `write` gets its text piece by piece.
 enum ThalwegStatus thalweg_world_features(const struct ThalwegWorld *world,
                                           struct ThalwegPoint centre,
                                           double radius_m,
@@ -307,7 +457,13 @@ const char *thalweg_version(void);
 // otherwise hang the exit. Elsewhere it does nothing.
 void thalweg_let_threads_end(void);
 
-// A streamer whose meshes are for drawing. It takes over the chunks that the world has made so far.
+// A streamer that hands over whole chunks, ready to draw. It takes over the chunks that the world has made so far.
+enum ThalwegStatus thalweg_streamer_for_host(const struct ThalwegWorld *world,
+                                             const struct ThalwegOptions *options,
+                                             const struct ThalwegHost *host,
+                                             struct ThalwegStreamer **out);
+
+// The same with packed meshes, which are smaller and come in slices, for shaders of your own to decode.
 enum ThalwegStatus thalweg_streamer_new(const struct ThalwegWorld *world,
                                         const struct ThalwegOptions *options,
                                         const struct ThalwegStorage *storage,

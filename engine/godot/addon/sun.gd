@@ -3,7 +3,7 @@ extends DirectionalLight3D
 
 ## The Compatibility renderer adds a light that casts shadows to the picture after tone mapping,
 ## which makes it far brighter.
-const COMPATIBILITY_FACTOR := 0.45
+const COMPATIBILITY_FACTOR := 0.36
 
 
 func _ready() -> void:

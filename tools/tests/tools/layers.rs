@@ -95,7 +95,7 @@ fn splat_and_control_maps_hold_the_materials_in_the_row_order_of_the_heights() {
 fn coverage_and_features_say_what_lies_off_the_map() {
     let home = Home::with_hill();
     let summary = home
-        .json("tools export --world hill.tif --at -15,-15 --size 120x90 --spacing 30 --out a.tif --layers coverage");
+        .json("tools export --world hill.tif --at -60,-60 --size 120x90 --spacing 30 --out a.tif --layers coverage");
     let first = [0, 1].map(|axis| number(&summary["geo_transform"][3 * axis]));
     let is_on_map = |[east, north]: [f64; 2]| {
         (0.0..=30.0 * HILL[0] as f64).contains(&(east - 600_000.0))
@@ -107,14 +107,17 @@ fn coverage_and_features_say_what_lies_off_the_map() {
     assert!(expected.contains(&0.0) && expected.contains(&255.0));
     assert_eq!(home.by_gdal("a_coverage.png", 1), expected);
 
-    home.shell("tools features --world hill.tif --at 0,0 --radius 20000 --out features.json");
+    // A valley on the hill's own grid, whose river runs on to the sea beyond the map.
+    let heights: String =
+        (0..HILL[0] * HILL[1]).map(|index| format!("{} ", 300 + index % 70 + 4 * (index / 70).abs_diff(25))).collect();
+    home.write("valley.asc", home.shell("head -5 source.asc") + &heights);
+    home.shell("tools features --world valley.asc --at 0,0 --radius 20000 --out features.json");
     let listed: Value = serde_json::from_slice(&home.bytes("features.json")).unwrap();
-    let lines = listed["features"].as_array().unwrap().iter().filter(|one| one["geometry"]["type"] == "LineString");
-    let is_right = |line: &Value| {
-        let points = line["geometry"]["coordinates"].as_array().unwrap();
-        line["properties"]["off_map"] == !points.iter().any(|point| is_on_map([0, 1].map(|axis| number(&point[axis]))))
-    };
-    assert!(lines.clone().count() > 0 && lines.clone().all(is_right));
+    let river = &listed["features"][0];
+    let points = river["geometry"]["coordinates"].as_array().unwrap();
+    let off_map = points.iter().filter(|point| !is_on_map([0, 1].map(|axis| number(&point[axis])))).count();
+    assert!(off_map > 0 && river["properties"]["off_map"] == false);
+    assert_close([number(&river["properties"]["off_map_fraction"])], &[off_map as f64 / points.len() as f64], 0.01);
 }
 
 #[test]
