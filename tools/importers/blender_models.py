@@ -1,4 +1,4 @@
-"""Imports each exported model into Blender, and checks that it arrives with its name, its material and only its finest LOD.
+"""Imports each exported model into Blender, and checks its name, its material, and that only its finest LOD shows.
 
 Usage: python blender_models.py MODEL.glb...
 """

@@ -12,6 +12,15 @@ pub fn load_from_addon<T: Inherits<Resource>>(name: &str) -> Result<Gd<T>> {
         .map_err(|_| Error::Input(format!("cannot load {path}; keep the whole add-on there, and export all of it")))
 }
 
+/// A setting's value as `--set` takes it. A vector stands for a pair of numbers.
+pub fn setting_text(value: &Variant) -> String {
+    let text = value.stringify().to_string();
+    match value.get_type() {
+        VariantType::VECTOR2 | VariantType::VECTOR2I => text.replace('(', "[").replace(')', "]"),
+        _ => text,
+    }
+}
+
 pub fn vectors(values: &[[f32; 3]]) -> PackedVector3Array {
     values.iter().map(|value| Vector3::from_array(*value)).collect()
 }

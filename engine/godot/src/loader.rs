@@ -58,6 +58,15 @@ pub struct Loader {
     /// What is being opened, or was opened last.
     source: Option<Source>,
     opening: Option<Opening>,
+    /// What `opened` came from, unless its files are to be read again.
+    opened_from: Option<Source>,
+}
+
+/// How a world that has just opened differs from the one before.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Novelty {
+    Land,
+    Style,
 }
 
 impl Loader {
@@ -74,11 +83,12 @@ impl Loader {
     /// Makes the next [`Loader::open`] read the files again.
     pub fn forget_source(&mut self) {
         self.source = None;
+        self.opened_from = None;
     }
 
-    /// Goes on opening `source`, one world at a time. Returns whether a new world has opened.
-    pub fn open(&mut self, source: Source, may_wait: bool) -> bool {
-        let mut has_opened = false;
+    /// Goes on opening `source`, one world at a time. Returns what is new, if a world has opened.
+    pub fn open(&mut self, source: Source, may_wait: bool) -> Option<Novelty> {
+        let mut has_opened = None;
         loop {
             let is_wanted = self.source.as_ref() == Some(&source);
             match &self.opening {
@@ -92,15 +102,23 @@ impl Loader {
                     }
                 }
                 Some(opening) => {
-                    let Some(outcome) = opening.poll(may_wait) else { return has_opened };
+                    let Some(mut outcome) = opening.poll(may_wait) else { return has_opened };
                     self.opening = None;
                     if is_wanted {
-                        has_opened = outcome.is_ok();
+                        has_opened = outcome.as_mut().ok().map(|opened| self.carry_strokes(&source, opened));
                         self.accept(outcome);
                     }
                 }
             }
         }
+    }
+
+    /// Gives a world that differs only in its style the strokes that scripts have added.
+    fn carry_strokes(&mut self, source: &Source, opened: &mut Opened) -> Novelty {
+        let before = self.opened_from.replace(source.clone()).map(|before| Source { style: source.style, ..before });
+        let Some(same) = self.opened.as_ref().filter(|_| before.as_ref() == Some(source)) else { return Novelty::Land };
+        opened.world = opened.world.with_edits(same.world.edits());
+        Novelty::Style
     }
 
     fn accept(&mut self, outcome: Result<Opened>) {

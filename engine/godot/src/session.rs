@@ -96,7 +96,7 @@ impl Session {
             return;
         };
         let position = placement.to_world(transform.origin);
-        let moved = Vector3::from_array([0, 1, 2].map(|axis| (position[axis] - self.viewer.position[axis]) as f32));
+        let moved = self.way_to(position);
         let velocity = Some(moved / elapsed_s).filter(|velocity| velocity.length() < MAX_SPEED_M_S).unwrap_or_default();
         let smoothed =
             Vector3::from_array(self.viewer.velocity).lerp(velocity, (elapsed_s / VELOCITY_SMOOTHING_S).min(1.0));
@@ -197,6 +197,15 @@ impl Session {
     pub fn has_ground(&self) -> bool {
         let [x, _, z] = self.viewer.position;
         self.streamer.has_ground(CAMERA_ID) && self.cells.is_current_around([x, z], &self.stage)
+    }
+
+    /// Whether the viewer has jumped since [`Session::take_jump`], or would do so by moving to `position`.
+    pub fn has_jumped(&self, position: Option<[f64; 3]>) -> bool {
+        self.has_jumped || position.is_some_and(|position| self.way_to(position).length() > JUMP_M)
+    }
+
+    fn way_to(&self, position: [f64; 3]) -> Vector3 {
+        Vector3::from_array([0, 1, 2].map(|axis| (position[axis] - self.viewer.position[axis]) as f32))
     }
 
     /// Whether the viewer has jumped since the last call.

@@ -85,11 +85,13 @@ func check_far_from_the_spawn_point() -> void:
 	var offsets: Array[Vector3] = []
 	terrain.origin_shifted.connect(offsets.append)
 	camera.position.x = 500000.0
+	expect(not terrain.is_ground_ready(), "a jump is known at once")
 	var body: CharacterBody3D = add_body(CharacterBody3D.new(), Vector3(500003.0, -900.0, 0.0))
 	await steps(3)
 	expect(offsets == [Vector3(-500000.0, 0.0, 0.0)], "the origin moved by %s" % [offsets])
 	expect(camera.position.x == 0.0 and body.position.x == 3.0, "the scene moved with it")
 	expect(terrain.get_world_coordinates(body.position)[0] == start[0] + 500003.0, "x is kept")
+	expect(terrain.get_position_of(start[0], start[1]).x == -500000.0, "and is converted back")
 	expect(terrain.get_spawn().x == -500000.0, "the spawn point is left behind")
 	camera.position.y = terrain.get_height(Vector3.ZERO, true) + 2.0
 	await settle()
@@ -105,6 +107,10 @@ func check_strokes() -> void:
 	await until("the hill is drawn", func() -> bool: return body.position.y > before + 8.0)
 	await settle()
 	expect_exact_rays()
+	for style: String in ["flat", "smooth"]:
+		terrain.settings = {"view.style": style}
+		expect(terrain.get_height(Vector3.ZERO, true) > before + 8.0, "a style keeps the strokes")
+		await settle()
 	expect(terrain.get_strokes().contains("raise") and terrain.set_strokes(""), "undo is taken")
 	await until(
 		"the hill is gone", func() -> bool: return terrain.get_height(Vector3.ZERO) == before
@@ -190,6 +196,9 @@ func check_bad_input() -> void:
 		await until("%s is named" % case[2], names_it)
 		terrain.set(case[0], good)
 		await until("all is well again", func() -> bool: return terrain.get_problems().is_empty())
+	terrain.settings = {"world.map.range_m": Vector2(-40.0, 500.0)}
+	expect(terrain.get_problems().is_empty(), "a vector is a pair of numbers")
+	terrain.settings = {}
 	terrain.set("models/okay", BoxMesh.new())
 	terrain.set("ground_textures/grass", BoxMesh.new())
 	expect(not terrain.add_stroke("rise", Vector3.ZERO, 10.0, 1.0), "an unknown brush is refused")

@@ -14,7 +14,19 @@ from thalweg._window import Window
 MATERIALS: tuple[str, ...] = tuple(_native.materials())
 """The names along the last axis of `World.materials`."""
 
-LayerName = Literal["heights", "water", "biomes", "materials", "climate", "flow", "normals", "colours", "water_fraction", "roads", "coverage"]
+LayerName = Literal[
+    "heights",
+    "water",
+    "biomes",
+    "materials",
+    "climate",
+    "flow",
+    "normals",
+    "colours",
+    "water_fraction",
+    "roads",
+    "coverage",
+]
 MapLayerName = Literal["shaded", "height", "biome", "temperature", "rainfall", "flow", "plates"]
 RGB = ("red", "green", "blue")
 

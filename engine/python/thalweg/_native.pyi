@@ -5,7 +5,17 @@ from typing import Protocol, final, type_check_only
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["VERSION", "Land", "Recipe", "available_bytes", "check_area", "edits_text", "materials", "models", "settings_text"]
+__all__ = [
+    "VERSION",
+    "Land",
+    "Recipe",
+    "available_bytes",
+    "check_area",
+    "edits_text",
+    "materials",
+    "models",
+    "settings_text",
+]
 
 VERSION: str
 

@@ -2,8 +2,9 @@
 //! also notices a change inside a dictionary.
 
 use super::ThalwegTerrain;
+use crate::convert::setting_text;
 use crate::drawing::Target;
-use crate::loader::Topic;
+use crate::loader::{Novelty, Topic};
 use crate::monitors::{self, Monitors};
 use crate::opening::Source;
 use crate::overrides::Look;
@@ -47,7 +48,7 @@ impl ThalwegTerrain {
 
     /// Applies the settings, and opens the world that the properties name.
     pub(super) fn follow_properties(&mut self, may_wait: bool) {
-        let text = |(key, value): (Variant, Variant)| (key.stringify().to_string(), value.stringify().to_string());
+        let text = |(key, value): (Variant, Variant)| (key.stringify().to_string(), setting_text(&value));
         let tuning = Tuning {
             profile: self.profile.to_string(),
             view_distance_m: self.view_distance,
@@ -61,13 +62,17 @@ impl ThalwegTerrain {
         }
         let [recipe, seed, edits] = [&self.recipe, &self.seed, &self.edits].map(GString::to_string);
         let source = Source { recipe, seed, edits, recipe_keys, style: self.loader.settings.view.style };
-        if self.loader.open(source, may_wait) {
-            self.end_session();
-            self.loader
-                .opened
-                .iter()
-                .for_each(|opened| self.origin = [opened.spawn.position[0], opened.spawn.position[2]]);
+        let Some(novelty) = self.loader.open(source, may_wait) else { return };
+        self.end_session();
+        if let Some(opened) = self.loader.opened.as_ref().filter(|_| novelty == Novelty::Land) {
+            self.origin = [opened.spawn.position[0], opened.spawn.position[2]];
         }
+    }
+
+    /// Whether the viewer has jumped since the last physics step, so that its ground is no longer ready.
+    pub(super) fn has_viewer_jumped(&self) -> bool {
+        let position = self.viewer_node().map(|node| self.placement().to_world(node.get_global_position()));
+        self.session.as_ref().is_some_and(|session| session.has_jumped(position))
     }
 
     pub(super) fn end_session(&mut self) {

@@ -67,7 +67,7 @@ impl ThalwegTerrain {
 
 #[godot_api]
 impl ThalwegTerrain {
-    /// There is ground, with collision, under the viewer. It is emitted again after a new world or a long jump.
+    /// There is ground, with collision, under the viewer. It is emitted again after a new world or a jump of 200 m.
     #[signal]
     pub fn ground_ready();
 
@@ -93,10 +93,10 @@ impl ThalwegTerrain {
         self.opened().map_or(0.0, |opened| -opened.spawn.yaw_deg.to_radians())
     }
 
-    /// Whether there is ground, with collision, under the viewer now.
+    /// Whether there is ground, with collision, under the viewer now. If not, `ground_ready` will follow.
     #[func]
     fn is_ground_ready(&self) -> bool {
-        self.is_ground_ready
+        self.is_ground_ready && !self.has_viewer_jumped()
     }
 
     /// The global y of the ground at a position. That is the drawn ground, which is coarse far from the viewer. With
@@ -184,6 +184,13 @@ impl ThalwegTerrain {
         PackedFloat64Array::from(self.ground_position(position).unwrap_or([f64::NAN; 2]))
     }
 
+    /// The global position of the world's own `x` and `z`, at sea level. It is the inverse of `get_world_coordinates`.
+    #[func]
+    fn get_position_of(&mut self, x: f64, z: f64) -> Vector3 {
+        self.opened();
+        self.placement().to_global([x, 0.0, z])
+    }
+
     /// Puts the world's own `x` and `z` at this node's origin, without moving any node.
     #[func]
     fn set_world_origin(&mut self, x: f64, z: f64) {
@@ -198,9 +205,11 @@ impl ThalwegTerrain {
         self.monitors.as_ref().map(|monitors| monitors.figures.get()).unwrap_or_default().to_dictionary()
     }
 
-    /// What is wrong with the properties or the files. The editor shows the same as warnings on the node.
+    /// What is wrong with the properties or the files. The editor shows the same as warnings on the node. It waits for
+    /// the world to open.
     #[func]
-    fn get_problems(&self) -> PackedStringArray {
+    fn get_problems(&mut self) -> PackedStringArray {
+        self.follow_properties(true);
         self.loader.problems.list()
     }
 

@@ -24,7 +24,7 @@ pub struct ThalwegTerrain {
     #[var(hint = ENUM_SUGGESTION, hint_string = "earth,terra,archipelago,oasis,jagged,plains,frozen,alien,endless,blocks")]
     #[init(val = "earth".into())]
     recipe: GString,
-    /// An integer or any text.
+    /// Any text, such as the digits of a number.
     #[export]
     #[init(val = "1".into())]
     seed: GString,

@@ -58,3 +58,8 @@ pub(super) struct Tessellation {
     pub heights: Vec<f32>,
     pub parent_heights: Vec<f32>,
 }
+
+/// The texture coordinates of the centre of a sample's texel.
+pub(super) fn uv_of(cell: [f32; 2]) -> [f32; 2] {
+    cell.map(|cell| (cell + 0.5) / SIDE as f32)
+}

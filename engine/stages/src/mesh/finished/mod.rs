@@ -4,7 +4,7 @@ mod images;
 mod water;
 
 use super::options::MeshOptions;
-use super::triangles::{SIDE, Tessellation, Vertex};
+use super::triangles::{Tessellation, Vertex, uv_of};
 use crate::surface::finished::{Stitched, Surface};
 use crate::surface::prop::Prop;
 use glam::Vec3;
@@ -50,11 +50,6 @@ pub(super) fn bytes(mesh: &FinishedMesh) -> usize {
         + size_of_val(&mesh.parent_heights[..])
         + size_of_val(&mesh.props[..])
         + size_of_val(&mesh.texels[..])
-}
-
-/// The texture coordinates of the centre of a sample's texel.
-fn uv_of(cell: [f32; 2]) -> [f32; 2] {
-    cell.map(|cell| (cell + 0.5) / SIDE as f32)
 }
 
 pub(super) fn build(

@@ -1,9 +1,8 @@
 //! Meshes the water of a finished chunk, on any LOD level. The mesh covers the cells that have a wet corner and little
 //! else, so it also looks right in an engine that knows nothing of the waterline.
 
-use super::uv_of;
 use crate::mesh::texels::shown_depth_m;
-use crate::mesh::triangles::{MERGED_WATER_LEVEL, SIDE};
+use crate::mesh::triangles::{MERGED_WATER_LEVEL, SIDE, uv_of};
 use crate::surface::finished::Surface;
 use glam::Vec3;
 use thalweg_kernels::grid::CELLS;
