@@ -29,12 +29,12 @@ const BODY_REACH_S: f64 = 1.5;
 const MAX_BODY_REACH_M: f64 = 1024.0;
 /// Bodies collide with what is within this distance. It is more than half of the longest house.
 const BODY_COLLISION_M: f64 = 7.0;
-/// The limits of the distance from the viewer within which there is collision. It is built in squares of 8 m, so a larger
+/// The limits of the distance from the viewer within which there is collision. It is built in squares of 4 m, so a larger
 /// distance would take thousands of them.
 const MIN_COLLISION_M: f32 = 8.0;
-const MAX_COLLISION_M: f32 = 256.0;
-/// The time that building collision may take in a physics step, as a fraction of `upload.ms_per_frame`, and before
-/// there is any ground.
+const MAX_COLLISION_M: f32 = 128.0;
+/// The time that building collision may take in a physics step, as a fraction of `upload.ms_per_frame`, and while the
+/// viewer waits for its ground.
 const COLLISION_SHARE: f32 = 0.4;
 const LOADING_COLLISION_TIME: Duration = Duration::from_millis(4);
 /// Work that can wait is begun only while the frame has taken less than this multiple of `upload.ms_per_frame`.
@@ -53,6 +53,8 @@ pub struct Session {
     clock: Instant,
     stalls_taken_at: Instant,
     has_had_ground: bool,
+    /// Whether the last physics step built all the collision that it wanted.
+    is_collision_current: bool,
     has_jumped: bool,
     /// The short-range viewers that stand for the bodies, as of the last physics step.
     body_viewers: Vec<Viewer>,
@@ -70,6 +72,7 @@ impl Session {
             clock: Instant::now(),
             stalls_taken_at: Instant::now(),
             has_had_ground: false,
+            is_collision_current: false,
             has_jumped: false,
             body_viewers: Vec::new(),
         })
@@ -166,13 +169,13 @@ impl Session {
         bodies.tracked.iter().filter_map(of_body).collect()
     }
 
-    /// Does one physics step's work on collision: for the bodies, and for the viewer while it waits for its ground.
-    pub fn collide(&mut self, bodies: &mut Bodies, placement: Placement, is_waiting: bool, holds_bodies: bool) {
-        let budget =
-            if self.has_had_ground { self.upload_time().mul_f32(COLLISION_SHARE) } else { LOADING_COLLISION_TIME };
+    /// Does one physics step's work on collision: for the bodies, and out to `awaited_m` from a viewer that waits for
+    /// its ground.
+    pub fn collide(&mut self, bodies: &mut Bodies, placement: Placement, awaited_m: Option<f32>, holds_bodies: bool) {
+        let budget = awaited_m.map_or(self.upload_time().mul_f32(COLLISION_SHARE), |_| LOADING_COLLISION_TIME);
         let deadline = Instant::now() + budget;
         self.body_viewers = self.viewers_of(bodies);
-        let of_viewer = is_waiting.then(|| self.around_viewer(MIN_COLLISION_M));
+        let of_viewer = awaited_m.map(|distance_m| self.around_viewer(distance_m));
         let of_body = |body: &Body| Surroundings {
             position: body.position,
             velocity: body.velocity,
@@ -180,7 +183,7 @@ impl Session {
         };
         self.cells.begin_step();
         let outdated = self.cells.want(bodies.tracked.values().map(of_body).chain(of_viewer), &self.stage);
-        self.cells.build_until(deadline, outdated, &self.stage);
+        self.is_collision_current = self.cells.build_until(deadline, outdated, &self.stage);
         self.has_had_ground |= self.has_ground();
 
         for body in bodies.tracked.values_mut().filter(|_| holds_bodies) {
@@ -195,8 +198,7 @@ impl Session {
 
     /// Whether the ground under the viewer is drawn in the detail that is wanted, and can be collided with.
     pub fn has_ground(&self) -> bool {
-        let [x, _, z] = self.viewer.position;
-        self.streamer.has_ground(CAMERA_ID) && self.cells.is_current_around([x, z], &self.stage)
+        self.streamer.has_ground(CAMERA_ID) && self.is_collision_current
     }
 
     /// Whether the viewer has jumped since [`Session::take_jump`], or would do so by moving to `position`.

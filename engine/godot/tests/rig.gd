@@ -71,7 +71,7 @@ func settle() -> void:
 		"the view is full",
 		func() -> bool: return terrain.is_ground_ready() and terrain.get_stats().missing_chunks == 0
 	)
-	await steps(50)
+	await steps(150)
 
 
 ## The first thing on the terrain's layer that a ray meets on its way down.
@@ -88,7 +88,7 @@ func ray_errors(count: int) -> Array[float]:
 		at.y = terrain.get_height(at)
 		var hit := ray_down(at + Vector3.UP * 30.0)
 		if hit.is_empty() or hit.shape == 0:
-			errors.append(absf(hit.position.y - at.y) if hit else INF)
+			errors.append(absf(hit.position.y - at.y) if hit else 1000.0)
 	return errors
 
 

@@ -12,14 +12,14 @@ use std::time::Instant;
 use thalweg_engine::Model;
 use thalweg_engine::assets::Assets;
 
-const CELL_M: f64 = 8.0;
+const CELL_M: f64 = 4.0;
 /// Cells are built along the way that a body will take in this time, up to this distance.
 const LOOKAHEAD_S: f64 = 0.25;
 const MAX_LOOKAHEAD_M: f64 = 48.0;
 /// A cell is freed once nothing has been near it for this many steps.
 const IDLE_STEPS: u64 = 30;
 /// A step frees up to this many idle cells, plus the share of them that would free all in `FREEING_STEPS`.
-const MIN_FREED: usize = 2;
+const MIN_FREED: usize = 4;
 const FREEING_STEPS: usize = 30;
 
 type CellKey = [i64; 2];
@@ -94,14 +94,6 @@ impl Cells {
         self.cells.get(&key_at(at)).map(|cell| cell.chunk)
     }
 
-    /// Whether the cells that touch the cell at an x and z all have the finest ground that is loaded.
-    pub fn is_current_around(&self, at: [f64; 2], stage: &Stage) -> bool {
-        let offsets = [-CELL_M, 0.0, CELL_M];
-        let mut around = offsets.iter().flat_map(|east| offsets.map(|south| [at[0] + east, at[1] + south]));
-        around
-            .all(|at| self.chunk_at(at).is_some() && self.chunk_at(at) == stage.finest_at(at).map(|(number, _)| number))
-    }
-
     pub fn set_space(&mut self, space: Space) {
         if std::mem::replace(&mut self.space, space) != space {
             self.cells.iter().for_each(|(key, cell)| self.place(*key, cell.body));
@@ -147,18 +139,19 @@ impl Cells {
         outdated.into_iter().map(|(_, key)| key).collect()
     }
 
-    /// Builds one of these cells, and more until the deadline.
-    pub fn build_until(&mut self, deadline: Instant, keys: Vec<CellKey>, stage: &Stage) {
+    /// Builds one of these cells, and more until the deadline. Returns whether it built all.
+    pub fn build_until(&mut self, deadline: Instant, keys: Vec<CellKey>, stage: &Stage) -> bool {
         for key in keys {
             let Some((number, chunk)) = stage.finest_at(corner_of(key)) else { continue };
             if self.chunk_at(corner_of(key)) != Some(number) {
                 let cell = self.build(key, number, chunk, stage);
                 self.cells.insert(key, cell);
                 if Instant::now() > deadline {
-                    break;
+                    return false;
                 }
             }
         }
+        true
     }
 
     fn build(&self, key: CellKey, number: u64, chunk: &Chunk, stage: &Stage) -> Cell {

@@ -72,7 +72,7 @@ pub struct ThalwegTerrain {
     #[init(val = 1)]
     collision_layer: u32,
     /// How far from the viewer there is collision, such as for rays. Bodies have their own wherever they are.
-    #[export(range = (8.0, 256.0, suffix = "m"))]
+    #[export(range = (8.0, 128.0, suffix = "m"))]
     #[init(val = 24.0)]
     collision_distance: f32,
     /// Keep bodies from falling while their ground loads, and lift those that new ground would bury.
