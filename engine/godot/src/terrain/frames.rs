@@ -180,7 +180,12 @@ impl ThalwegTerrain {
                 .for_each(|body| body.hold(space.placement));
         };
         session.place(target, space);
-        session.collide(bodies, space.placement, (!self.is_ground_ready).then_some(self.collision_distance), self.holds_bodies);
+        session.collide(
+            bodies,
+            space.placement,
+            (!self.is_ground_ready).then_some(self.collision_distance),
+            self.holds_bodies,
+        );
         let is_new = !self.is_ground_ready && session.has_ground();
         self.is_ground_ready = (self.is_ground_ready || is_new) && !session.take_jump();
         if is_new && self.is_ground_ready {
