@@ -1,5 +1,5 @@
-//! Keeps a world open that matches the node's properties, and remembers what is wrong with them. Bad input leaves the last
-//! good world or settings in force.
+//! Keeps a world open that matches the node's properties, and remembers what is wrong with them. Bad input leaves the
+//! last good world or settings in force.
 
 use crate::opening::{Opened, Opening, Source};
 use crate::tuning::Tuning;

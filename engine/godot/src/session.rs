@@ -29,8 +29,8 @@ const BODY_REACH_S: f64 = 1.5;
 const MAX_BODY_REACH_M: f64 = 1024.0;
 /// Bodies collide with what is within this distance. It is more than half of the longest house.
 const BODY_COLLISION_M: f64 = 7.0;
-/// The limits of the distance from the viewer within which there is collision. It is built in squares of 4 m, so a larger
-/// distance would take thousands of them.
+/// The limits of the distance from the viewer within which there is collision. It is built in squares of 4 m, so a
+/// larger distance would take thousands of them.
 const MIN_COLLISION_M: f32 = 8.0;
 const MAX_COLLISION_M: f32 = 128.0;
 /// The time that building collision may take in a physics step, as a fraction of `upload.ms_per_frame`, and while the
@@ -157,7 +157,8 @@ impl Session {
             let is_by_camera = (0..3).all(|axis| (body.position[axis] - self.viewer.position[axis]).abs() < CROWD_M);
             let square = [0, 2].map(|axis| (body.position[axis] / CROWD_M).floor() as i64);
             (!is_by_camera && squares.insert(square)).then(|| {
-                // A short-range viewer's chunks are selected again whenever it moves, so it stands in its square's centre.
+                // A short-range viewer's chunks are selected again whenever it moves, so it stands in its square's
+                // centre.
                 let [x, z] = square.map(|squares| (squares as f64 + 0.5) * CROWD_M);
                 let mut viewer = Viewer::at([x, f64::from(f32::MIN), z]);
                 let way_m = f64::from(body.velocity[0].hypot(body.velocity[2])) * BODY_REACH_S;

@@ -2,7 +2,8 @@
 
 use thalweg_engine::{Error, Result, Settings};
 
-/// Finished meshes are larger than the game's own, and bodies need chunks of their own, so the profiles' limit is raised.
+/// Finished meshes are larger than the game's own, and bodies need chunks of their own, so the profiles' limit is
+/// raised.
 const MEMORY_LIMIT_MIB: &str = "768";
 /// The least that a camera's far plane may shorten the view to.
 const MIN_VIEW_M: f32 = 1000.0;

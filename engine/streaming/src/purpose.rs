@@ -1,5 +1,5 @@
-//! Defines whether a streamer's terrain is for drawing, for a host engine or for collision, and derives the mesh options and LOD
-//! constraints for each purpose from the settings.
+//! Defines whether a streamer's terrain is for drawing, for a host engine or for collision, and derives the mesh
+//! options and LOD constraints for each purpose from the settings.
 
 use crate::lod::{LodParams, MIN_SHORT_RANGE_M};
 use crate::lod_budget::LodConstraints;

@@ -88,8 +88,9 @@ impl<G: Gpu> Streamer<G> {
     }
 
     /// Creates a streamer for an engine with a renderer of its own. Each of its chunks has a
-    /// [`FinishedMesh`](thalweg_stages::mesh::FinishedMesh), which [`Gpu::allocate`] receives whole, so [`Gpu::write`] is
-    /// never called. A mesh that is larger than what is left of `upload.bytes_per_frame` is paid for over several frames.
+    /// [`FinishedMesh`](thalweg_stages::mesh::FinishedMesh), which [`Gpu::allocate`] receives whole, so [`Gpu::write`]
+    /// is never called. A mesh that is larger than what is left of `upload.bytes_per_frame` is paid for over several
+    /// frames.
     pub fn for_host(world: &World, settings: &Settings) -> Result<Self> {
         Ok(Self::on_pipeline(world, settings, Purpose::Host, thalweg_world::take_pipeline(world, settings)?))
     }

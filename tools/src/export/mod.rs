@@ -1,4 +1,5 @@
-//! The `export` command: writes ground heights or a scene as one file or as tiles, with optional layer files next to them.
+//! The `export` command: writes ground heights or a scene as one file or as tiles, with optional layer files next to
+//! them.
 
 mod engines;
 mod job;
@@ -28,8 +29,8 @@ const MAX_MESH_SIDE: usize = 2049;
 
 #[derive(clap::Args)]
 pub struct Export {
-    /// The number of samples along a side, or WxH for columns and rows: up to 8193, or up to 1,048,577 with --tile. --at
-    /// is the north-west sample
+    /// The number of samples along a side, or WxH for columns and rows: up to 8193, or up to 1,048,577 with --tile.
+    /// --at is the north-west sample
     #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = size_up_to(MAX_AREA_SIDE))]
     size: [usize; 2],
     /// Metres between samples. 0.25 times a power of two needs no resampling [default with --scene: 1]

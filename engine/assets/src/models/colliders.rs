@@ -45,7 +45,8 @@ pub fn of(model: Model, variant: ModelVariant) -> Vec<TriangleMesh> {
     }
 }
 
-/// Joins copies of `outline` into a closed mesh. Each ring has a height, and the factors by which it scales the outline.
+/// Joins copies of `outline` into a closed mesh. Each ring has a height, and the factors by which it scales the
+/// outline.
 fn loft(outline: &[Vec2], centre: Vec2, rings: &[(f32, Vec2)]) -> TriangleMesh {
     let mut mesh = TriangleMesh::default();
     for (height_m, half) in rings {

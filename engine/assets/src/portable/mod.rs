@@ -71,9 +71,9 @@ pub struct ModelLevel {
 
 /// Images of a plant, for a billboard that faces the viewer.
 ///
-/// The texture has two rows of two images, which look down on the plant by 0°, 30°, 60° and 90°. Each frames the outline
-/// of an ellipsoid. The colours are those of the model's typical tint, and the alpha of the normal map is how much of a
-/// texel is tinted.
+/// The texture has two rows of two images, which look down on the plant by 0°, 30°, 60° and 90°. Each frames the
+/// outline of an ellipsoid. The colours are those of the model's typical tint, and the alpha of the normal map is how
+/// much of a texel is tinted.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct Impostor {

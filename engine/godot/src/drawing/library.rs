@@ -39,7 +39,8 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// The meshes for a chunk that is drawn no nearer than this. A plant has only its impostor beyond the finest chunks.
+    /// The meshes for a chunk that is drawn no nearer than this. A plant has only its impostor beyond the finest
+    /// chunks.
     pub fn meshes(&self, nearest_m: f32) -> &[Drawable] {
         match self.impostor {
             Some(_) if nearest_m > 0.0 => &[],

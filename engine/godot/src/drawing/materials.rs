@@ -69,8 +69,8 @@ pub fn shared_parameters(assets: &Assets, style: Style, look: &Look, frame: &Gd<
     ]
 }
 
-/// The material of every chunk's ground, or of every chunk's water. Each chunk has textures of its own, and so needs its
-/// own copy of a shader material. Any other kind of material is used as it is.
+/// The material of every chunk's ground, or of every chunk's water. Each chunk has textures of its own, and so needs
+/// its own copy of a shader material. Any other kind of material is used as it is.
 pub struct ChunkMaterial {
     source: Gd<Material>,
     shader: Option<Rid>,

@@ -6,8 +6,8 @@ use godot::prelude::*;
 use godot::register::info::PropertyInfo;
 use std::time::Instant;
 
-/// The terrain goes after other nodes in a frame, so that the camera has moved, and before them in a physics step, so that
-/// bodies find their ground.
+/// The terrain goes after other nodes in a frame, so that the camera has moved, and before them in a physics step, so
+/// that bodies find their ground.
 const PRIORITY: i32 = 1000;
 
 #[godot_api]

@@ -71,8 +71,8 @@ impl ThalwegTerrain {
     #[signal]
     pub fn ground_ready();
 
-    /// The origin has moved, and `offset` has been added to the global position of the land and of the scene's nodes. Add
-    /// it to any positions that your scripts have stored.
+    /// The origin has moved, and `offset` has been added to the global position of the land and of the scene's nodes.
+    /// Add it to any positions that your scripts have stored.
     #[signal]
     pub fn origin_shifted(offset: Vector3);
 
@@ -134,8 +134,8 @@ impl ThalwegTerrain {
         listed.unwrap_or_default()
     }
 
-    /// Sculpts the ground with the brush "raise", "level", "smooth", "rain", "plant" or "clear". For "level", `amount` is
-    /// a global y. Returns whether the stroke was valid.
+    /// Sculpts the ground with the brush "raise", "level", "smooth", "rain", "plant" or "clear". For "level", `amount`
+    /// is a global y. Returns whether the stroke was valid.
     #[func]
     fn add_stroke(&mut self, brush: GString, position: Vector3, radius: f64, amount: f64) -> bool {
         let Some(at) = self.ground_position(position) else { return false };

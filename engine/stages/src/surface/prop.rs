@@ -77,8 +77,8 @@ impl Prop {
         [axes[0].into(), axes[1].into(), axes[2].into(), self.position]
     }
 
-    /// The factors on the prop's width and on its height in the parent chunk, which has fewer and larger trees. Both are
-    /// 0 if the parent lacks the prop. Blend towards them as the ground morphs, so that no prop pops.
+    /// The factors on the prop's width and on its height in the parent chunk, which has fewer and larger trees. Both
+    /// are 0 if the parent lacks the prop. Blend towards them as the ground morphs, so that no prop pops.
     #[inline]
     pub fn parent_scale(&self) -> [f32; 2] {
         match self.model >> MODEL_BITS {

@@ -1,5 +1,5 @@
-//! Decodes a finished chunk's texels into ordinary images. They follow what `ground.frag.glsl` and `water.glsl` do, less
-//! all that moves or depends on the viewer.
+//! Decodes a finished chunk's texels into ordinary images. They follow what `ground.frag.glsl` and `water.glsl` do,
+//! less all that moves or depends on the viewer.
 
 use super::FinishedMesh;
 use crate::mesh::texels::depth_m;

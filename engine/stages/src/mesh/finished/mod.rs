@@ -17,8 +17,8 @@ use thalweg_kernels::triangle_mesh::{self, TriangleMesh};
 const SKIRT_LEVELS: u8 = 3;
 
 /// One chunk as plain meshes and images, for an engine with a renderer of its own. Positions are in metres east of the
-/// chunk's north-west corner, above sea level, and south of that corner. The texture coordinates fit the chunk's images,
-/// which are 129 texels square.
+/// chunk's north-west corner, above sea level, and south of that corner. The texture coordinates fit the chunk's
+/// images, which are 129 texels square.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct FinishedMesh {
@@ -136,8 +136,8 @@ impl FinishedMesh {
         self.ground.push_vertex(position_of(self.key, vertex, skirt_m).into(), normal.into(), uv)
     }
 
-    /// Adds a flat-shaded triangle. In the blocky style, the top of a skirt is the real wall of a block, so that part is
-    /// added to the ground too.
+    /// Adds a flat-shaded triangle. In the blocky style, the top of a skirt is the real wall of a block, so that part
+    /// is added to the ground too.
     fn add_facet(&mut self, triangle: &[Vertex; 3], skirt_m: f32) {
         if let Some(normal) = face_normal(self.key, triangle, 0.0) {
             let indices = triangle.each_ref().map(|vertex| self.add_ground_vertex(vertex, 0.0, normal));
