@@ -30,7 +30,7 @@ if runs noise; then
     export NOISE_PEER=$target/native/release/thalweg-peer
 fi
 if runs release; then build_release 8887ea2; fi
-if runs frame pixels; then build_release 54f9a07; fi
+if runs frame pixels dry-strokes; then build_release 54f9a07; fi
 if runs godot; then
     require_godot
     make_godot_project

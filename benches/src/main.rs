@@ -26,13 +26,14 @@ mod temporal;
 mod terra;
 mod throughput;
 mod viewers;
+mod water;
 
 use anyhow::{Result, bail};
 use table::Table;
 
 type Group = fn(&mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 34] = [
+const GROUPS: [(&str, Group); 37] = [
     ("droplets", kernels::droplets),
     ("noise", kernels::noise),
     ("continent", kernels::continent),
@@ -57,6 +58,9 @@ const GROUPS: [(&str, Group); 34] = [
     ("maps", maps::maps),
     ("dragging", sculpting::dragging),
     ("crowds", sculpting::crowds),
+    ("lake", water::lake),
+    ("dry-strokes", water::dry_strokes),
+    ("dams", water::many_dams),
     ("village", life::village),
     ("sound", life::sound),
     ("viewers", viewers::viewers),

@@ -50,6 +50,7 @@ pub use thalweg_recipes::Recipe;
 pub use thalweg_stages::mesh::{ChunkMesh, DrawnGround, FinishedMesh, Vertex};
 pub use thalweg_stages::surface::prop::Prop;
 pub use thalweg_stages::upload::{Gpu, Part, Slice};
+pub use thalweg_stages::water_changes::WaterLimit;
 pub use thalweg_streaming::{ChunkState, StageStats, Stats, Streamer, Update, View, Viewer, WantedChunk};
 pub use thalweg_world::{
     Area, Climate, Feature, MapLayer, Mouth, Place, PlacedProp, Protected, Sample, Seed, Spawn, Spot, Stretch,

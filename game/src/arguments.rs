@@ -93,6 +93,9 @@ pub struct Fly {
     #[arg(long, value_name = "M", default_value_t = BRUSH_RADIUS_M, requires = "brush",
         value_parser = within(*Stroke::RADII_M.start(), *Stroke::RADII_M.end()))]
     pub brush_radius: f64,
+    /// Add this file's strokes once the view is full, to watch or to measure the ground and the water change
+    #[arg(long, value_name = "F.jsonl", conflicts_with = "save")]
+    pub late_edits: Option<PathBuf>,
     /// Pixels, up to 8192 a side
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size_within(MAX_SIDE_PX))]
     pub size: Size,
@@ -191,6 +194,7 @@ impl Fly {
             teleport_every: None,
             new_world_every: None,
             brush: None,
+            late_edits: None,
             brush_radius: BRUSH_RADIUS_M,
             headless: true,
             no_draw: false,

@@ -47,6 +47,9 @@ fn main() -> ExitCode {
         Arguments::try_parse().unwrap_or_else(|error| exit_on_argument_error(&error));
     let options = options.with_all_repeats();
     options.protect_inputs();
+    if let Some(Command::Fly(fly)) = &command {
+        fly.late_edits.iter().for_each(|file| cli::files::register_input(file));
+    }
     match command {
         None => play(&options, &profiling),
         Some(command) => exit_status(run(command, &options, &profiling)),

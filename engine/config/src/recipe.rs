@@ -155,6 +155,8 @@ table! { Map {
     river_km2: f32 = 1.5, 0.01 => 100_000;
     /// Whether closed basins fill with lakes. If false, rivers cut an outlet through each basin's rim.
     flood_basins: bool = true;
+    /// Whether basins below sea level hold sea although they are not joined to it. If false, they are land.
+    inland_seas: bool = false;
 }}
 
 table! { Detail {

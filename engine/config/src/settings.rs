@@ -61,6 +61,8 @@ table! {
         /// Let the view distance grow beyond `view.distance_m` as the camera climbs, up to 128 km. In the game, the
         /// `default` and `ultra` profiles turn this on, unless you set `view.distance_m`.
         horizon: bool = false;
+        /// How long water takes to move after sculpting, in seconds: for a lake to fill, and a new stream to run.
+        water_s: f32 = 4.0, 0 => 60;
         /// The LOD distance: a chunk splits into finer chunks when the viewer is within this many chunk widths of it.
         detail: f32 = 1.0, 0.5 => 4;
         /// The maximum error of the triangle mesh against the true terrain, in pixels on screen.

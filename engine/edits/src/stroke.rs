@@ -8,6 +8,7 @@ use thalweg_kernels::rng::Rng;
 
 const HEIGHTS_M: RangeInclusive<f64> = -10_000.0..=10_000.0;
 const FRACTIONS: RangeInclusive<f64> = 0.0..=1.0;
+const FLOWS_M3_S: RangeInclusive<f64> = 0.0..=400.0;
 const POSITIONS_M: RangeInclusive<f64> = -FARTHEST_M..=FARTHEST_M;
 const MAX_RAMP_M: f64 = 20_000.0;
 
@@ -29,12 +30,15 @@ pub enum Brush {
     Plant,
     /// Removes trees, bushes and boulders. The amount is a strength from 0 to 1.
     Clear,
+    /// Starts a stream at the stroke's centre, in place of any earlier spring within the radius. The amount is the flow
+    /// in cubic metres a second, up to 400. An amount of 0 only removes those springs.
+    Spring,
 }
 
 impl Brush {
     /// Every brush.
     pub const ALL: &[Self] =
-        &[Self::Raise, Self::Level, Self::Smooth, Self::Rain, Self::Ramp, Self::Plant, Self::Clear];
+        &[Self::Raise, Self::Level, Self::Smooth, Self::Rain, Self::Ramp, Self::Plant, Self::Clear, Self::Spring];
 
     /// The brush's name in an edits file.
     pub fn name(self) -> &'static str {
@@ -46,11 +50,16 @@ impl Brush {
             Self::Ramp => "ramp",
             Self::Plant => "plant",
             Self::Clear => "clear",
+            Self::Spring => "spring",
         }
     }
 
     fn amounts(self) -> RangeInclusive<f64> {
-        if matches!(self, Self::Raise | Self::Level | Self::Ramp) { HEIGHTS_M } else { FRACTIONS }
+        match self {
+            Self::Raise | Self::Level | Self::Ramp => HEIGHTS_M,
+            Self::Spring => FLOWS_M3_S,
+            _ => FRACTIONS,
+        }
     }
 }
 

@@ -11,12 +11,17 @@ pub fn describe(feature: Feature, placement: Placement) -> Option<VarDictionary>
     let mut entry = VarDictionary::new();
     let mut set = |key: &str, value: Variant| entry.set(key, &value);
     let (kind, name, points) = match feature {
-        Feature::River { name, points, width_m, ends_in, .. } => {
+        Feature::River { name, points, width_m, ends_in, is_sculpted, .. } => {
+            set("sculpted", is_sculpted.to_variant());
             set("width", width_m.to_variant());
             set("ends_in", ends_in.name().to_variant());
             ("river", name, points)
         }
-        Feature::Lake { name, mut shores, .. } => ("lake", name.unwrap_or_default(), shores.swap_remove(0)),
+        Feature::Lake { name, mut shores, is_sculpted, limit, .. } => {
+            set("sculpted", is_sculpted.to_variant());
+            set("limit", limit.map_or("", |limit| limit.name()).to_variant());
+            ("lake", name.unwrap_or_default(), shores.swap_remove(0))
+        }
         Feature::Road { points, width_m, .. } => {
             set("width", width_m.to_variant());
             ("road", String::new(), points)

@@ -5,6 +5,17 @@ use crate::polylines::{Point, PolylineIndex};
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, Vec2};
 use thalweg_config::named;
+use thalweg_kernels::grid::Rect;
+
+/// Returns the x of each column of `rect` and the z of each row, relative to `origin`. Each is rounded to f32 by itself,
+/// so that a sample has the same position in every chunk that contains it.
+#[inline]
+pub fn local_coordinates(origin: DVec2, rect: Rect) -> [Vec<f32>; 2] {
+    [
+        (0..rect.width).map(|column| (rect.position(column, 0).x - origin.x) as f32).collect(),
+        (0..rect.depth).map(|row| (rect.position(0, row).y - origin.y) as f32).collect(),
+    ]
+}
 
 /// The vector features of one region. Their positions are local, which means relative to `origin`, so that an f32 holds
 /// them precisely.
@@ -14,6 +25,8 @@ pub struct Features {
     pub origin: DVec2,
     pub extent_m: Vec2,
     pub polylines: PolylineIndex,
+    /// The outlines of the land that lies below sea level and is not joined to the sea, stored as the shores of lakes.
+    pub basins: PolylineIndex,
     pub places: Vec<Place>,
     /// The buildings, sorted from west to east.
     pub buildings: Vec<Building>,
@@ -31,7 +44,7 @@ impl Features {
     }
 
     pub fn bytes(&self) -> usize {
-        self.polylines.bytes() + size_of_val(&self.places[..]) + size_of_val(&self.buildings[..])
+        self.polylines.bytes() + self.basins.bytes() + size_of_val(&self.places[..]) + size_of_val(&self.buildings[..])
     }
 }
 

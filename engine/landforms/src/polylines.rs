@@ -107,6 +107,10 @@ impl Polyline {
         Kind::ALL[self.kind as usize % Kind::ALL.len()]
     }
 
+    pub fn bounds(&self) -> [Vec2; 2] {
+        [self.low, self.high]
+    }
+
     fn range(&self) -> Range<usize> {
         self.first as usize..(self.first + self.count) as usize
     }
@@ -261,8 +265,35 @@ impl PolylineIndex {
         })
     }
 
+    /// Calls `visit` with the index of each sample that lies inside a lake's `rings`, by a scanline fill. `xs` and `zs`
+    /// are the coordinates of the samples' columns and rows.
+    #[inline]
+    pub fn for_each_inside(&self, rings: &[Polyline], xs: &[f32], zs: &[f32], mut visit: impl FnMut(usize)) {
+        let low = Vec2::new(xs[0], zs[0]);
+        let high = Vec2::new(xs[xs.len() - 1], zs[zs.len() - 1]);
+        if rings[0].low.cmpgt(high).any() || rings[0].high.cmplt(low).any() {
+            return;
+        }
+        let edges = self.edges_across(rings, low.y, high.y).map(|pair| (pair[0].at, pair[1].at));
+        let edges: Vec<_> = edges.filter(|(a, b)| a.y.min(b.y) <= high.y && a.y.max(b.y) >= low.y).collect();
+        for (row, z) in zs.iter().enumerate() {
+            let mut crossings: Vec<f32> = edges.iter().filter_map(|(a, b)| crossing(*a, *b, *z)).collect();
+            crossings.sort_unstable_by(f32::total_cmp);
+            for pair in crossings.chunks_exact(2) {
+                for column in xs.partition_point(|x| *x < pair[0])..xs.partition_point(|x| *x < pair[1]) {
+                    visit(row * xs.len() + column);
+                }
+            }
+        }
+    }
+
     /// Returns the water level of the lake that contains `at`, if any.
     pub fn lake_at(&self, at: Vec2) -> Option<f32> {
+        self.rings_around(at).map(|rings| self.points_of(&rings[0])[0].level_m)
+    }
+
+    /// Returns the rings of the lake that contains `at`, if any.
+    pub fn rings_around(&self, at: Vec2) -> Option<&[Polyline]> {
         let contains_point = |rings: &&[Polyline]| {
             let edges = || self.edges_across(rings, at.y, at.y);
             let crosses_west = |pair: &&[Point]| crossing(pair[0].at, pair[1].at, at.y).is_some_and(|x| x <= at.x);
@@ -270,7 +301,7 @@ impl PolylineIndex {
                 && at.cmple(rings[0].high).all()
                 && edges().filter(crosses_west).count() % 2 == 1
         };
-        self.lakes().find(contains_point).map(|rings| self.points_of(&rings[0])[0].level_m)
+        self.lakes().find(contains_point)
     }
 
     pub fn bytes(&self) -> usize {

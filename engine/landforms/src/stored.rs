@@ -21,15 +21,24 @@ pub fn take<T: Pod>(bytes: &mut &[u8]) -> Option<Vec<T>> {
     Some(out)
 }
 
-/// Appends `features` to `out`, except for their origin and extent, which the caller passes to [`take_features`].
+pub fn put_polylines(out: &mut Vec<u8>, polylines: &PolylineIndex) {
+    put(out, &polylines.points);
+    put(out, &polylines.lines);
+}
+
+pub fn take_polylines(bytes: &mut &[u8]) -> Option<PolylineIndex> {
+    PolylineIndex::from_parts(&take(bytes)?, &take(bytes)?)
+}
+
+/// Appends `features` to `out`, except for their origin and extent, which the caller passes to [`take_features`], and
+/// their basins, which only a height map has.
 pub fn put_features(out: &mut Vec<u8>, features: &Features) {
-    put(out, &features.polylines.points);
-    put(out, &features.polylines.lines);
+    put_polylines(out, &features.polylines);
     put(out, &features.places);
     put(out, &features.buildings);
 }
 
 pub fn take_features(bytes: &mut &[u8], origin: DVec2, extent_m: Vec2) -> Option<Features> {
-    let polylines = PolylineIndex::from_parts(&take(bytes)?, &take(bytes)?)?;
-    Some(Features { origin, extent_m, polylines, places: take(bytes)?, buildings: take(bytes)? })
+    let polylines = take_polylines(bytes)?;
+    Some(Features { origin, extent_m, polylines, places: take(bytes)?, buildings: take(bytes)?, ..Features::default() })
 }

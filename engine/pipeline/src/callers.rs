@@ -1,6 +1,6 @@
 //! Tracks the callers that share one pipeline, merges their plans fairly, and routes results back to them.
 
-use crate::messages::{CallerId, Delivery, Outbox, Payload, PayloadFn, Plan};
+use crate::messages::{CallerId, Delivery, Outbox, Payload, Plan};
 use crate::task::{Request, RequestId, Subject, Task};
 use hashbrown::{HashMap, HashSet};
 use thalweg_edits::Edits;
@@ -28,7 +28,7 @@ impl Caller {
 pub struct Callers {
     /// The callers, ordered so that the one with the newest plan is last.
     all: Vec<Caller>,
-    /// The mesh tasks that more than one caller has requested. Each caller has its own [`PayloadFn`], so such a task
+    /// The mesh tasks that more than one caller has requested. Each caller has its own payload function, so such a task
     /// runs once for each of them, one after another.
     contested: HashSet<Task>,
 }
@@ -86,9 +86,14 @@ impl Callers {
         merged
     }
 
-    /// Returns the strokes of the newest plan, or `None` if no caller has a plan.
+    /// The newest plan that is not a guest's, or else the newest of all.
+    fn ruling_plan(&self) -> Option<&Plan> {
+        self.plans().rfind(|plan| !plan.is_guest).or_else(|| self.plans().next_back())
+    }
+
+    /// Returns the strokes that jobs use, or `None` if no caller has a plan.
     pub fn edits(&self) -> Option<&Edits> {
-        self.plans().next_back().map(|plan| &plan.edits)
+        self.ruling_plan().map(|plan| &plan.edits)
     }
 
     /// Whether any caller's plan asks to keep `subject` in memory. While there is no plan, as between two blocking
@@ -98,13 +103,12 @@ impl Callers {
     }
 
     pub fn keep_bytes(&self) -> usize {
-        self.plans().next_back().map_or(usize::MAX, |plan| plan.keep_bytes)
+        self.ruling_plan().map_or(usize::MAX, |plan| plan.keep_bytes)
     }
 
-    /// Returns the [`PayloadFn`] of the caller that made the request.
-    pub fn payload_fn(&self, request_id: RequestId) -> Option<PayloadFn> {
-        let owner = self.all.iter().find(|caller| caller.has_request(request_id))?;
-        owner.plan.as_ref().map(|plan| plan.make_payload.clone())
+    /// Returns the plan that contains a request.
+    pub fn plan_of(&self, request_id: RequestId) -> Option<&Plan> {
+        self.all.iter().find(|caller| caller.has_request(request_id))?.plan.as_ref()
     }
 
     /// Sends a finished mesh to the caller that requested it. Returns whether another caller is waiting for the same

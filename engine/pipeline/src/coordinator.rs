@@ -185,8 +185,9 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
         {
             let Job { prerequisites, previous, .. } = job;
             let edits = self.table.inputs().edits.clone();
-            let make_payload = self.callers.payload_fn(job.id.request_id);
-            let input = JobInput { task: job.id.task, prerequisites, previous, edits, make_payload, simd: self.simd };
+            let plan = self.callers.plan_of(job.id.request_id).filter(|_| job.id.task.step.is_delivered());
+            let for_mesh = plan.map(|plan| (plan.water_changes.clone(), plan.make_payload.clone()));
+            let input = JobInput { task: job.id.task, prerequisites, previous, edits, for_mesh, simd: self.simd };
             let work = self.work.clone();
             let result_sender = self.result_sender.clone();
             let run = move || {

@@ -1,6 +1,6 @@
 //! Defines the gate of each step: the prerequisites that must be done before the step may run.
 
-use crate::task::Step::{Corner, EastEdge, Erosion, Mesh, Noise, NorthEdge, Sculpt, Solve};
+use crate::task::Step::{Corner, EastEdge, Erosion, Mesh, Noise, NorthEdge, Sculpt, Solve, Survey};
 use crate::task::{Step, Subject, Task};
 use thalweg_edits::Edits;
 use thalweg_kernels::grid::{APRON, ChunkKey, PROXY_LEVEL, Pyramid, ROOT_LEVEL};
@@ -40,6 +40,7 @@ fn gate(step: Step) -> Gate {
         EastEdge  => Gate { needs_parents: false, same_level: &[(Erosion, 0, 0), (Erosion, 1, 0)] },
         Corner    => Gate { needs_parents: false, same_level: &[(NorthEdge, 0, 0), (NorthEdge, 1, 0)] },
         Sculpt    => Gate { needs_parents: false, same_level: AROUND_CORNER },
+        Survey    => Gate { needs_parents: false, same_level: &[(Erosion, 0, 0)] },
         Mesh      => Gate { needs_parents: true,  same_level: &[
             (Erosion, 0, 0),
             (EastEdge, 0, 0), (EastEdge, -1, 0), (NorthEdge, 0, 0), (NorthEdge, 0, 1),

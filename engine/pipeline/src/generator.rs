@@ -15,6 +15,7 @@ use thalweg_recipes::{Recipe, spec_of};
 use thalweg_stages::strokes::layer::StrokeLayer;
 use thalweg_stages::surface::biomes::BiomeRules;
 use thalweg_stages::surface::finished::Stitched;
+use thalweg_stages::water_changes::WaterChanges;
 
 /// The revision of the terrain generator. Saves, tile manifests and the disk cache record it. It rises only in a
 /// release that corrects a fault in the land.
@@ -62,6 +63,7 @@ impl Generator {
         parent: &'a [&'a Patch],
         land: Land<'a>,
         stroke_layer: StrokeLayer<'a>,
+        water_changes: &'a WaterChanges,
     ) -> Stitched<'a> {
         let spec = self.spec();
         Stitched {
@@ -73,6 +75,7 @@ impl Generator {
             layers: &spec.ground,
             water: &spec.water,
             stroke_layer,
+            water_changes,
         }
     }
 

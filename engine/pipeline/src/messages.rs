@@ -15,6 +15,7 @@ use thalweg_kernels::simd::SimdLevel;
 use thalweg_landforms::RegionId;
 use thalweg_profiling::stall::Cause;
 use thalweg_stages::surface::finished::Stitched;
+use thalweg_stages::water_changes::WaterChanges;
 
 /// The result of a [`PayloadFn`]. Only the caller knows its concrete type.
 pub type Payload = Box<dyn Any + Send>;
@@ -38,11 +39,17 @@ pub struct Plan {
     /// The strokes to apply to the requested chunks. A request whose chunk is changed by new strokes needs a new
     /// request ID. Callers that share a pipeline must use the same strokes.
     pub edits: Edits,
+    /// How the strokes have changed the water of the requested chunks. A request whose chunk is affected by new changes
+    /// needs a new request ID too.
+    pub water_changes: WaterChanges,
     pub make_payload: PayloadFn,
     /// Says whether a chunk or region is worth keeping in memory although no request needs it.
     pub keep: Box<dyn Fn(Subject) -> bool + Send>,
     /// The memory limit of the chunk table. Above it, chunks and regions that no request needs are evicted.
     pub keep_bytes: usize,
+    /// Whether `edits` and `keep_bytes` give way to those of any other caller. A guest's payload function has
+    /// to check which strokes it is given.
+    pub is_guest: bool,
 }
 
 /// Identifies one of the callers that share a pipeline.

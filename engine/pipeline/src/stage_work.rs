@@ -78,7 +78,7 @@ impl Work for StageWork {
 
 fn run_step(
     generator: &Generator,
-    JobInput { task, prerequisites, previous, edits, make_payload, simd }: JobInput<Product>,
+    JobInput { task, prerequisites, previous, edits, for_mesh, simd }: JobInput<Product>,
 ) -> Result<Output<Product>> {
     let key = match task.subject {
         Subject::Region(id) => return Ok(keep(Product::Region(generator.region(id, simd)))),
@@ -112,9 +112,9 @@ fn run_step(
             let earlier = if let Some(Product::StampTile(tile)) = &previous { Some(&**tile) } else { None };
             keep(Product::StampTile(Arc::new(sculpt::run(sculpt::Inputs { key, under, land, stroke_layer, earlier }))))
         }
-        (Step::Mesh, None, own @ [_core, ..]) => {
-            let make_payload = make_payload.expect("a mesh job runs only for a caller that requested it");
-            Output::Delivered(make_payload(&generator.stitched(key, own, &parent, land, stroke_layer)))
+        (Step::Survey | Step::Mesh, None, own @ [_core, ..]) => {
+            let (water_changes, make_payload) = for_mesh.expect("a mesh job runs only for a caller that requested it");
+            Output::Delivered(make_payload(&generator.stitched(key, own, &parent, land, stroke_layer, &water_changes)))
         }
         _ => unreachable!("the gate of {task:?} gives other inputs than its stage takes"),
     })

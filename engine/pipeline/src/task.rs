@@ -21,6 +21,9 @@ pub enum Step {
     /// Computes the stamp tile of rain and smoothing strokes around the chunk's north-east corner. It runs only if a
     /// mesh has stamps to read there.
     Sculpt,
+    /// Runs the caller's payload function on an eroded chunk that has no stitching, strokes or parent. It needs none of
+    /// the chunk's neighbours, and its result is delivered like a mesh.
+    Survey,
     /// Runs the caller's payload function on a stitched chunk. The result is delivered, and not stored in the table.
     Mesh,
 }
@@ -34,8 +37,14 @@ impl Step {
         Self::EastEdge,
         Self::Corner,
         Self::Sculpt,
+        Self::Survey,
         Self::Mesh,
     ];
+
+    /// Whether the step's result goes to a caller, and is not stored in the table.
+    pub(crate) fn is_delivered(self) -> bool {
+        matches!(self, Self::Survey | Self::Mesh)
+    }
 
     /// Returns the earlier step of the same chunk whose product only this step reads. That product is freed once this
     /// step is done.
@@ -93,7 +102,7 @@ impl Task {
             Step::NorthEdge | Step::EastEdge => Stage::EdgeStitch,
             Step::Corner => Stage::CornerStitch,
             Step::Sculpt => Stage::Sculpt,
-            Step::Mesh => Stage::Mesh,
+            Step::Survey | Step::Mesh => Stage::Mesh,
         }
     }
 }
@@ -119,6 +128,10 @@ pub struct Request {
 }
 
 impl Request {
+    pub fn survey(key: ChunkKey, request_id: RequestId, priority: Priority) -> Self {
+        Self { task: Task::chunk(Step::Survey, key), request_id, priority }
+    }
+
     pub fn mesh(key: ChunkKey, request_id: RequestId, priority: Priority) -> Self {
         Self { task: Task::chunk(Step::Mesh, key), request_id, priority }
     }

@@ -8,6 +8,7 @@ use thalweg_edits::Edits;
 use thalweg_error::Result;
 use thalweg_jobs::{JobHandle, JobPool, Priority};
 use thalweg_kernels::simd::SimdLevel;
+use thalweg_stages::water_changes::WaterChanges;
 
 pub trait Work: Clone + Send + 'static {
     /// The result of a step, which later steps read. Clones share the same data.
@@ -23,8 +24,8 @@ pub struct JobInput<P> {
     /// The product of the same task from older inputs, if there is one.
     pub previous: Option<P>,
     pub edits: Edits,
-    /// The payload function of the caller whose request the job serves. It is always present for a mesh job.
-    pub make_payload: Option<PayloadFn>,
+    /// The water changes and the payload function of the caller whose request a mesh job serves. Other jobs have none.
+    pub for_mesh: Option<(WaterChanges, PayloadFn)>,
     pub simd: SimdLevel,
 }
 

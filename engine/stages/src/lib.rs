@@ -3,7 +3,8 @@
 //!
 //! Each stage is a `run` function that takes a struct of all its inputs. No stage knows about threads, the clock, or
 //! which landform it works on. [`surface`] holds the code that the stages share. Where there are strokes, the
-//! [`sculpt`] stage runs before the mesh stage, and [`strokes`] applies them to the stitched ground.
+//! [`sculpt`] stage runs before the mesh stage, and [`strokes`] applies them to the stitched ground. The
+//! [`water_changes`] that follow from the strokes are solved elsewhere, on the ground that [`survey`] gives.
 //!
 //! A tuned constant in this crate was chosen by eye on shaded maps and screenshots, unless its comment gives a reason.
 //! Released recipes depend on every constant that shapes the ground or picks a biome, and on the order of the
@@ -17,4 +18,6 @@ pub mod noise;
 pub mod sculpt;
 pub mod strokes;
 pub mod surface;
+pub mod survey;
 pub mod upload;
+pub mod water_changes;

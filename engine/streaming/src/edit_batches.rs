@@ -1,4 +1,4 @@
-//! Applies new edits to the drawn terrain in batches.
+//! Applies new edits, and the changes that they make to the water, to the drawn terrain in batches.
 //!
 //! A batch regenerates every drawn chunk that its strokes touch, and swaps them all in within one frame, because a new
 //! chunk beside an old one would leave a crack. Edits that arrive during a batch wait for the next batch. So a brush
@@ -12,6 +12,7 @@ use thalweg_edits::{Edits, Stroke, differences};
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_stages::strokes::cache::StrokeCache;
 use thalweg_stages::strokes::prerequisites::touches_mesh;
+use thalweg_stages::water_changes::WaterChanges;
 
 /// A batch also ends once nothing has been uploaded for this long, because one of its chunks may have failed.
 const BATCH_TIMEOUT: Duration = Duration::from_secs(10);
@@ -29,6 +30,9 @@ pub struct EditBatches {
     pub generating: Edits,
     /// The edits of the last batch that has ended, which the drawn chunks show.
     pub drawn: Edits,
+    /// The same two, for the water.
+    pub generating_water: WaterChanges,
+    pub drawn_water: WaterChanges,
     /// When the current batch began or last saw an upload. `None` if no batch is under way.
     last_progress: Option<Duration>,
     /// The stroke cache, with the time at which the last batch began.
@@ -37,27 +41,49 @@ pub struct EditBatches {
 
 impl EditBatches {
     pub fn new(edits: &Edits) -> Self {
-        Self { generating: edits.clone(), drawn: edits.clone(), last_progress: None, stroke_cache: None }
+        Self {
+            generating: edits.clone(),
+            drawn: edits.clone(),
+            generating_water: WaterChanges::default(),
+            drawn_water: WaterChanges::default(),
+            last_progress: None,
+            stroke_cache: None,
+        }
     }
 
     pub fn stroke_cache(&self) -> Option<Arc<StrokeCache>> {
         self.stroke_cache.as_ref().map(|(stroke_cache, _)| stroke_cache.clone())
     }
 
-    /// Begins a batch if `wanted` differs from the edits of the last batch, and no batch is under way.
-    pub fn begin<C>(&mut self, wanted: &Edits, scene: &mut Scene<C>, limit_bytes: usize, now: Duration) {
+    /// Begins a batch if no batch is under way, and the wanted edits or water differ from those of the last batch.
+    pub fn begin<C>(
+        &mut self,
+        wanted: &Edits,
+        wanted_water: impl FnOnce() -> WaterChanges,
+        scene: &mut Scene<C>,
+        limit_bytes: usize,
+        now: Duration,
+    ) {
         if let Some(idle) = self.stroke_cache.take_if(|(_, used)| now > *used + STROKE_CACHE_TIMEOUT) {
             scene.garbage.push(Box::new(idle));
         }
-        if self.last_progress.is_some() || *wanted == self.generating {
+        if self.last_progress.is_some() {
+            return;
+        }
+        let wanted_water = wanted_water();
+        if *wanted == self.generating && wanted_water == self.generating_water {
             return;
         }
         let count = self.generating.len() + wanted.len() - 2 * self.generating.shared_with(wanted);
         let strokes: Option<Vec<Stroke>> = (count <= MAX_DIFFED_STROKES).then(|| differences(&self.generating, wanted));
-        let is_touched =
-            |key: ChunkKey| strokes.as_ref().is_none_or(|all| all.iter().any(|stroke| touches_mesh(stroke, key)));
+        let changed_water = wanted_water.differences(&self.generating_water);
+        let is_touched = |key: ChunkKey| {
+            strokes.as_ref().is_none_or(|all| all.iter().any(|stroke| touches_mesh(stroke, key)))
+                || changed_water.touches_mesh(key)
+        };
         scene.begin_batch(is_touched, now);
         self.generating = wanted.clone();
+        scene.garbage.push(Box::new(std::mem::replace(&mut self.generating_water, wanted_water)));
         self.last_progress = Some(now);
         self.stroke_cache = Some((
             self.stroke_cache().unwrap_or_else(|| Arc::new(StrokeCache::new(limit_bytes / STROKE_CACHE_DIVISOR))),
@@ -75,6 +101,7 @@ impl EditBatches {
         {
             scene.commit_batch();
             self.drawn = self.generating.clone();
+            scene.garbage.push(Box::new(std::mem::replace(&mut self.drawn_water, self.generating_water.clone())));
         }
     }
 }

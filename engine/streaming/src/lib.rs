@@ -26,6 +26,8 @@ mod streamer;
 mod upload_budget;
 mod viewer_state;
 mod viewers;
+mod water;
+mod water_easing;
 
 pub use draw_list::{DrawItem, active_viewer_id, coarse_draw_items, draw_items};
 pub use inspection::{ChunkState, StageStats, Stats, View, WantedChunk};

@@ -200,6 +200,11 @@ impl LodParams {
         self.distance_m + TOP_MARGIN * ChunkKey::new(self.top_level(), 0, 0).size_m()
     }
 
+    /// Returns how far along either axis the ground of a loaded chunk can lie from the viewer.
+    pub fn farthest_ground_m(&self) -> f64 {
+        self.load_distance_m() + (UNLOAD_FACTOR + 1.0) * ChunkKey::new(self.top_level(), 0, 0).size_m()
+    }
+
     /// Returns the distance out to which chunks read full regions, and not their proxies.
     pub fn detailed_distance_m(&self) -> f64 {
         let nearest_proxy_m = self.split_ratio * ChunkKey::new(PROXY_LEVEL, 0, 0).size_m();

@@ -4,6 +4,7 @@
 use crate::lod::{LodParams, MIN_SHORT_RANGE_M};
 use crate::lod_budget::LodConstraints;
 use std::ops::RangeInclusive;
+use std::time::Duration;
 use thalweg_config::Settings;
 use thalweg_error::{Error, Result};
 use thalweg_recipes::spec_of;
@@ -38,6 +39,14 @@ impl Purpose {
             Self::Drawing => mesh_options,
             Self::Host => mesh_options.for_host(),
             Self::Collision { .. } => mesh_options.for_collision(),
+        }
+    }
+
+    /// How long sculpted water takes to move. Nobody watches a server's water.
+    pub fn water_easing(self, settings: &Settings) -> Duration {
+        match self {
+            Self::Drawing | Self::Host => Duration::from_secs_f32(settings.view.water_s),
+            Self::Collision { .. } => Duration::ZERO,
         }
     }
 

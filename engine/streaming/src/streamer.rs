@@ -9,7 +9,9 @@ use crate::purpose::Purpose;
 use crate::scene::Scene;
 use crate::upload_budget::{Budget, LOADING_BUDGET, UploadThrottle};
 use crate::viewers::check_viewer;
+use crate::water::Water;
 use glam::DVec2;
+use std::sync::Arc;
 use std::time::Duration;
 use thalweg_config::Settings;
 use thalweg_edits::Edits;
@@ -46,7 +48,7 @@ pub struct Update {
     pub upload_time: Duration,
     /// Whether the ground under every viewer is drawn at the wanted LOD level.
     pub has_ground: bool,
-    /// Whether every wanted chunk is on the GPU, with all of the strokes applied.
+    /// Whether every wanted chunk is on the GPU, with all of the strokes applied and the water at rest.
     pub complete: bool,
     /// Whether a view that had been fully covered now has a gap.
     pub hole: bool,
@@ -60,9 +62,10 @@ pub struct Streamer<G: Gpu> {
     pub(crate) world: World,
     pub(crate) settings: Settings,
     purpose: Purpose,
-    pub(crate) pipeline: Pipeline,
+    pub(crate) pipeline: Arc<Pipeline>,
     pub(crate) scene: Scene<G::Chunk>,
     pub(crate) edit_batches: EditBatches,
+    pub(crate) water: Water,
     pub(crate) mesh_options: MeshOptions,
     pub(crate) status: Status,
     pub(crate) uploads: StageTiming,
@@ -105,7 +108,7 @@ impl<G: Gpu> Streamer<G> {
         Ok(Self::on_pipeline(world, settings, purpose, thalweg_world::take_pipeline(world, settings)?))
     }
 
-    pub(crate) fn on_pipeline(world: &World, settings: &Settings, purpose: Purpose, pipeline: Pipeline) -> Self {
+    pub(crate) fn on_pipeline(world: &World, settings: &Settings, purpose: Purpose, pipeline: Arc<Pipeline>) -> Self {
         let mesh_options = purpose.mesh_options(world, settings, Viewer::at([0.0; 3]).screen_height_px);
         let constraints = purpose.constraints(settings, &mesh_options);
         Self {
@@ -115,6 +118,7 @@ impl<G: Gpu> Streamer<G> {
             pipeline,
             scene: Scene::new(constraints.configured),
             edit_batches: EditBatches::new(world.edits()),
+            water: Water::new(world.edits()),
             mesh_options,
             status: Status::default(),
             uploads: StageTiming::default(),
@@ -143,6 +147,8 @@ impl<G: Gpu> Streamer<G> {
 
     /// Replaces the strokes of the streamer's world, from the next update on. Only the chunks that the change touches
     /// are regenerated, and all of those that are drawn change in the same frame. This may be called in every frame.
+    ///
+    /// The water is solved in the background, and then takes `view.water_s` to move to its new place.
     pub fn set_edits(&mut self, edits: &Edits) {
         self.world = self.world.with_edits(edits);
     }
@@ -174,8 +180,8 @@ impl<G: Gpu> Streamer<G> {
         let viewers_result = self.scene.viewers.set(viewers, self.lod_budget.lod());
         self.update_mesh_options();
         let lod_result = self.update_lod(now);
-        self.edit_batches.begin(self.world.edits(), &mut self.scene, self.settings.memory.limit_mib.bytes(), now);
-        update.failure = self.receive().and(viewers_result).and(lod_result).err();
+        let water_result = self.update_edits(now);
+        update.failure = self.receive().and(viewers_result).and(lod_result).and(water_result).err();
         let requests = self.scene.select(self.window(), now);
         drop(selecting);
 
@@ -186,13 +192,17 @@ impl<G: Gpu> Streamer<G> {
         let _covering = thalweg_profiling::zone(Zone::Cover);
         self.edit_batches.end(&mut self.scene, uploaded.bytes > 0, now);
         self.scene.update_cuts(self.is_over_budget());
+        self.water.has_been_drawn |= self.water.is_at_rest(&self.edit_batches.drawn_water);
         let all = &self.scene.viewers.all;
-        let has_all_strokes = self.scene.deferred == 0 && self.drawn_edits() == self.world.edits();
+        let has_all_strokes = self.scene.deferred == 0
+            && self.drawn_edits() == self.world.edits()
+            && self.water.is_at_rest(&self.edit_batches.drawn_water);
+        let has_water = self.water.has_been_drawn;
         let horizons_at_target = all.iter().all(|state| state.is_served() && state.horizon.is_at_target());
-        update.has_ground = all.iter().all(|state| state.has_ground);
+        update.has_ground = has_water && all.iter().all(|state| state.has_ground);
         update.complete = self.scene.missing.is_empty() && horizons_at_target && has_all_strokes;
         update.hole = all.iter().any(|state| state.has_hole);
-        let has_any_ground = all.iter().any(|state| state.has_ground);
+        let has_any_ground = has_water && all.iter().any(|state| state.has_ground);
         for state in self.scene.viewers.all.iter_mut().filter(|state| state.has_new_view) {
             state.has_new_view = false;
             if state.viewer.reach_m.is_none() {
@@ -235,7 +245,7 @@ impl<G: Gpu> Streamer<G> {
 
     /// Whether the ground under one viewer is drawn at the wanted LOD level, as of the last update.
     pub fn has_ground(&self, viewer_id: u64) -> bool {
-        self.scene.viewers.find(viewer_id).is_some_and(|state| state.has_ground)
+        self.water.has_been_drawn && self.scene.viewers.find(viewer_id).is_some_and(|state| state.has_ground)
     }
 
     /// The chunks to draw. They cover the view without overlap.
@@ -341,6 +351,17 @@ impl<G: Gpu> Streamer<G> {
         }
     }
 
+    /// Keeps the water solved for the strokes and the views, and begins the next edit batch if one is due.
+    fn update_edits(&mut self, now: Duration) -> Result<()> {
+        let served = &self.scene.viewers.all[..self.lod_budget.served];
+        let views = served.iter().map(|state| (state.centre.at, state.lod.farthest_ground_m()));
+        let easing = self.purpose.water_easing(&self.settings);
+        let result = self.water.update(&self.world, views, &self.edit_batches.generating_water, easing, now);
+        let limit_bytes = self.settings.memory.limit_mib.bytes();
+        self.edit_batches.begin(self.world.edits(), || self.water.shown(now), &mut self.scene, limit_bytes, now);
+        result
+    }
+
     fn receive(&mut self) -> Result<()> {
         if let Some(status) = self.pipeline.status() {
             self.status = status;
@@ -396,9 +417,11 @@ impl<G: Gpu> Streamer<G> {
                 .map(|first| first.regions.clone())
                 .unwrap_or_default(),
             edits: self.edit_batches.generating.clone(),
+            water_changes: self.edit_batches.generating_water.clone(),
             make_payload,
             keep: Box::new(move |subject| neighbourhoods.iter().any(|nearby| nearby.keeps(subject))),
             keep_bytes,
+            is_guest: false,
         });
     }
 

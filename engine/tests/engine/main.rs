@@ -27,6 +27,8 @@ mod temporal;
 mod terra;
 mod threads;
 mod viewers;
+mod water;
+mod water_scenes;
 mod weather;
 
 #[path = "../../examples/server.rs"]

@@ -214,6 +214,19 @@ fn strokes_apply_in_their_order() {
 /// Saves hold only the strokes, so what they make of the land must never change.
 #[test]
 fn strokes_make_the_pinned_ground() {
+    let hillside = DVec2::new(13_900.0, 16_300.0);
+    let mut rng = Rng(7);
+    let world = sculpted(&EARTH, &[60.0, 12.0].map(|scale_m| any_strokes(&mut rng, hillside, scale_m, 40)).concat());
+    let heights = [0.25, 4.0, 128.0].map(|spacing_m| world.heights(&around(hillside, spacing_m, 200)).unwrap());
+    assert_eq!(
+        (world.edits().digest(), crc32fast::hash(bytemuck::cast_slice(&heights.concat()))),
+        (8_968_891_737_975_705_264, 3_979_616_352)
+    );
+}
+
+/// The same holds for what they make of the water.
+#[test]
+fn strokes_make_the_pinned_water() {
     let mut rng = Rng(7);
     let strokes = [400.0, 60.0, 12.0].map(|scale_m| any_strokes(&mut rng, RIVERSIDE, scale_m, 28)).concat();
     let world = sculpted(&EARTH, &strokes);
@@ -250,12 +263,12 @@ proptest! {
     #![proptest_config(seeded(crate::few_or_all(3, 40)))]
 
     #[test]
-    fn no_bit_changes_beyond_twice_the_radius_or_two_cells(seed: u64) {
+    fn away_from_water_no_bit_changes_beyond_twice_the_radius_or_two_cells(seed: u64) {
         let (strokes, area) = scene(seed);
-        let mut before = bits(&EARTH, &area);
+        let mut before = bits(&PLAIN, &area);
         let mut changed = 0;
         for (count, last) in (1..).zip(&strokes) {
-            let after = bits(&sculpted(&EARTH, &strokes[..count]), &area);
+            let after = bits(&sculpted(&PLAIN, &strokes[..count]), &area);
             let reach_m = 2.0 * last.radius_m().max(area.spacing_m());
             for sample in (0..after.len()).filter(|sample| after[*sample] != before[*sample]) {
                 prop_assert!(distance_m(last, area.position(sample % 150, sample / 150)) <= reach_m, "{last:?} on {area:?}");
@@ -267,9 +280,9 @@ proptest! {
     }
 
     #[test]
-    fn strokes_far_away_change_nothing_wherever_they_stand_in_the_list(seed: u64) {
+    fn strokes_beyond_the_reach_of_water_change_nothing_wherever_they_stand_in_the_list(seed: u64) {
         let (strokes, area) = scene(seed);
-        let far = any_strokes(&mut Rng(!seed), RIVERSIDE + 4000.0 + 150.0 * area.spacing_m(), 200.0, strokes.len());
+        let far = any_strokes(&mut Rng(!seed), RIVERSIDE + 30_000.0 + 150.0 * area.spacing_m(), 200.0, strokes.len());
         let mixed: Vec<Stroke> = far.into_iter().zip(&strokes).flat_map(|(far, near)| [far, *near]).collect();
         prop_assert!(bits(&sculpted(&EARTH, &mixed), &area) == bits(&sculpted(&EARTH, &strokes), &area));
     }

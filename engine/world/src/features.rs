@@ -1,102 +1,20 @@
 //! Lists the rivers, lakes, roads, streets, fields and named places within a circle.
 
+use crate::feature::{Feature, Mouth, Place, Protected};
 use crate::position::check_position;
+use crate::sculpted_water::SculptedWater;
 use crate::world::World;
 use glam::{DVec2, Vec2};
 use std::sync::Arc;
-use thalweg_config::named;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::rng::Rng;
-use thalweg_landforms::features::{Features, PlaceKind};
+use thalweg_landforms::features::Features;
 use thalweg_landforms::polylines::{Kind, Point, Polyline, Segment};
 use thalweg_landforms::{LongRiver, Region, river_name};
 
 /// The max radius of a query. A circle this large touches over a hundred continents of `earth`, or two thousand
 /// districts of `terra`.
 const MAX_RADIUS_M: f64 = 500_000.0;
-
-/// A feature that a map would show. Each point is an x, a height and a z.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub enum Feature {
-    /// A river. Its water level never rises downstream.
-    #[non_exhaustive]
-    River {
-        /// The river's name, such as `River Telvow` or `Fanna Beck`.
-        name: String,
-        /// The centre line of the water's surface, from the source downstream.
-        points: Vec<[f64; 3]>,
-        /// The width at the river's widest point.
-        width_m: f32,
-        /// What the river flows into.
-        ends_in: Mouth,
-    },
-    /// A lake, whose surface is horizontal.
-    #[non_exhaustive]
-    Lake {
-        /// The lake's name. Only the larger lakes have one.
-        name: Option<String>,
-        /// The lake's water level.
-        level_m: f32,
-        /// The shores, as closed rings. The first is the outline, clockwise on a map with north up. The others are
-        /// islands, anticlockwise.
-        shores: Vec<Vec<[f64; 3]>>,
-    },
-    /// A road from a village to another village, or to another road.
-    #[non_exhaustive]
-    Road {
-        /// The centre line of the road's surface.
-        points: Vec<[f64; 3]>,
-        /// The width at the road's widest point.
-        width_m: f32,
-    },
-    /// A street of a village or a town.
-    #[non_exhaustive]
-    Street {
-        /// The centre line of the street's surface.
-        points: Vec<[f64; 3]>,
-        /// The street's width.
-        width_m: f32,
-    },
-    /// A field beside a village.
-    #[non_exhaustive]
-    Field {
-        /// The x and z of the field's corners, anticlockwise on a map with north up.
-        corners: [[f64; 2]; 4],
-    },
-    /// A settlement or a landmark.
-    Place(Place),
-}
-
-named! {
-    /// What a river runs into.
-    #[non_exhaustive]
-    Mouth { Sea = "sea", Lake = "lake", River = "river", }
-}
-
-/// A named place. No other place on the same continent has its name.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Place {
-    /// The place's name, such as `Mount Selun`.
-    pub name: String,
-    /// The kind of settlement or landmark.
-    pub kind: PlaceKind,
-    /// The place's x, height and z. For a lake, this is a point on the shore.
-    pub position: [f64; 3],
-    /// A position within this distance counts as being at the place.
-    pub radius_m: f32,
-}
-
-/// Ground that strokes do not move: a segment of a road, a bridge, or the plot of a house.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Protected {
-    /// The x, height and z of the two ends of the centre line.
-    pub ends: [[f64; 3]; 2],
-    /// How far the protected ground extends from the centre line.
-    pub half_width_m: f32,
-}
 
 impl World {
     /// Returns every feature that touches a circle around an x and z, with a radius of up to 500 km. Features are
@@ -110,10 +28,19 @@ impl World {
             let own: Vec<Feature> = circle.lines(rng).chain(circle.lakes()).chain(places).collect();
             region.long_rivers(centre.into(), radius_m).filter_map(move |river| long_river(rng, river)).chain(own)
         };
-        Ok(regions_around(self, centre, radius_m)?.flat_map(within))
+        let natural = regions_around(self, centre, radius_m)?.flat_map(within);
+        let water = SculptedWater::around(self, centre, radius_m)?;
+        let sculpted = water.features(rng);
+        Ok(natural.flat_map(move |feature| water.update(feature)).chain(sculpted))
     }
 
-    /// Returns only the named places among the [`World::features`] of a circle.
+    /// Returns only the sculpted lakes and rivers among the [`World::features`] of a circle.
+    pub fn sculpted_water(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<Feature>> {
+        check_circle(centre, radius_m)?;
+        Ok(SculptedWater::around(self, centre, radius_m)?.features(self.0.generator.rng))
+    }
+
+    /// Returns only the named places among the [`World::features`] of a circle, as they are without strokes.
     pub fn places(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<Place>> {
         let mut places = Vec::new();
         for region in regions_around(self, centre, radius_m)? {
@@ -133,15 +60,20 @@ impl World {
     }
 }
 
+fn check_circle(centre: [f64; 2], radius_m: f64) -> Result<()> {
+    check_position(centre)?;
+    if !(0.0..=MAX_RADIUS_M).contains(&radius_m) {
+        return Err(Error::Input(format!("a radius of {radius_m} m is out of range; use 0 to {MAX_RADIUS_M}")));
+    }
+    Ok(())
+}
+
 pub(crate) fn regions_around(
     world: &World,
     centre: [f64; 2],
     radius_m: f64,
 ) -> Result<impl Iterator<Item = Arc<dyn Region>>> {
-    check_position(centre)?;
-    if !(0.0..=MAX_RADIUS_M).contains(&radius_m) {
-        return Err(Error::Input(format!("a radius of {radius_m} m is out of range; use 0 to {MAX_RADIUS_M}")));
-    }
+    check_circle(centre, radius_m)?;
     let centre = DVec2::from(centre);
     let ids = world.0.generator.landform.regions_in([centre - radius_m, centre + radius_m], false);
     Ok(ids.into_iter().map(|id| world.region(id)))
@@ -162,7 +94,7 @@ fn long_river(rng: Rng, LongRiver { points, half_width_m, kind }: LongRiver) -> 
     let [x, _, z] = *points.first()?;
     let width_m = 2.0 * half_width_m;
     let name = river_name(rng.at(x as i64, z as i64), 0, width_m);
-    Some(Feature::River { name, points, width_m, ends_in: mouth(kind)? })
+    Some(Feature::River { name, points, width_m, ends_in: mouth(kind)?, is_sculpted: false })
 }
 
 /// A query circle over one region's features, in that region's local coordinates.
@@ -222,7 +154,13 @@ impl<'a> Circle<'a> {
                 Kind::Field => self.field(points[0], points[1]),
                 kind => {
                     let ends_in = mouth(kind)?;
-                    Feature::River { name: river_name(rng, number, width_m), points: self.path(line), width_m, ends_in }
+                    Feature::River {
+                        name: river_name(rng, number, width_m),
+                        points: self.path(line),
+                        width_m,
+                        ends_in,
+                        is_sculpted: false,
+                    }
                 }
             })
         })
@@ -238,6 +176,8 @@ impl<'a> Circle<'a> {
                 name: places.iter().find(|place| place.at == at).map(|place| place.name().into()),
                 level_m,
                 shores: rings.iter().map(|ring| self.path(ring)).collect(),
+                is_sculpted: false,
+                limit: None,
             })
         })
     }

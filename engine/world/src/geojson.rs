@@ -1,10 +1,11 @@
 //! Exports rivers, lakes, villages, roads, streets and fields as GeoJSON.
 
-use crate::features::Feature;
+use crate::feature::Feature;
 use crate::world::World;
 use serde_json::{Value, json};
 use thalweg_error::Result;
 use thalweg_rasters::{Georeference, HeightMap, has_height_at};
+use thalweg_stages::water_changes::WaterLimit;
 
 impl World {
     /// Returns the [`World::features`], less the landmarks, as a GeoJSON feature collection. The text comes in pieces
@@ -76,12 +77,27 @@ fn geo_json(shape: &str, coordinates: Value, properties: Value) -> Value {
     json!({"type": "Feature", "properties": properties, "geometry": {"type": shape, "coordinates": coordinates}})
 }
 
+/// Adds the properties that only sculpted water has.
+fn marked(mut properties: Value, is_sculpted: bool, limit: Option<WaterLimit>) -> Value {
+    if is_sculpted {
+        properties["sculpted"] = true.into();
+    }
+    if let Some(limit) = limit {
+        properties["limit"] = limit.name().into();
+    }
+    properties
+}
+
 fn to_json(system: &CoordinateSystem, feature: Feature) -> Option<Value> {
     Some(match feature {
-        Feature::River { name, points, width_m, ends_in, .. } => geo_json(
+        Feature::River { name, points, width_m, ends_in, is_sculpted } => geo_json(
             "LineString",
             system.line(points),
-            json!({"kind": "river", "name": name, "ends_in": ends_in.name(), "width_m": width_m}),
+            marked(
+                json!({"kind": "river", "name": name, "ends_in": ends_in.name(), "width_m": width_m}),
+                is_sculpted,
+                None,
+            ),
         ),
         Feature::Road { points, width_m, .. } => {
             geo_json("LineString", system.line(points), json!({"kind": "road", "width_m": width_m}))
@@ -93,10 +109,14 @@ fn to_json(system: &CoordinateSystem, feature: Feature) -> Option<Value> {
             let ring = [0, 1, 2, 3, 0].map(|corner| system.on_plane(corners[corner]));
             geo_json("Polygon", json!([ring]), json!({"kind": "field"}))
         }
-        Feature::Lake { name, level_m, shores, .. } => {
+        Feature::Lake { name, level_m, shores, is_sculpted, limit } => {
             // GeoJSON's rings have the opposite winding order.
             let rings = shores.into_iter().map(|ring| system.line(ring.into_iter().rev())).collect();
-            geo_json("Polygon", rings, json!({"kind": "lake", "name": name, "level_m": level_m}))
+            geo_json(
+                "Polygon",
+                rings,
+                marked(json!({"kind": "lake", "name": name, "level_m": level_m}), is_sculpted, limit),
+            )
         }
         Feature::Place(place) if place.kind.is_settled() => {
             let properties = json!({"kind": "village", "name": place.name, "size": place.kind.name()});

@@ -1,7 +1,8 @@
 //! Reads heights and other values over an [`Area`], and finds the bounds of an area's heights.
 
 use crate::area::{Area, SPACINGS_M};
-use crate::chunks::{for_chunks, sort_in_morton_order};
+use crate::caller::sort_in_morton_order;
+use crate::chunks::for_chunks;
 use crate::spot::{CellPoint, ChunkSampler, Spot};
 use crate::world::World;
 use glam::DVec2;

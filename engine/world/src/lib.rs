@@ -2,8 +2,10 @@
 //! generated ground gets it from the pipeline through [`for_chunks`].
 
 mod area;
+mod caller;
 mod chunks;
 mod erode;
+mod feature;
 mod features;
 mod geojson;
 mod grids;
@@ -15,21 +17,24 @@ mod pixel_cover;
 mod position;
 mod props;
 mod samples;
+mod sculpted_water;
 mod seed;
 mod spawn;
 mod spot;
 mod square_grid;
+mod water;
 mod world;
 
 pub use area::Area;
 pub use chunks::for_chunks;
-pub use features::{Feature, Mouth, Place, Protected};
+pub use feature::{Feature, Mouth, Place, Protected, Stretch, StretchKind};
 pub use maps::MapLayer;
-pub use nearby::{Climate, Stretch, StretchKind};
+pub use nearby::Climate;
 pub use position::check_position;
 pub use props::PlacedProp;
 pub use samples::Sample;
 pub use seed::Seed;
 pub use spawn::{Spawn, WALKABLE_SLOPE};
 pub use spot::Spot;
+pub use water::water_changes;
 pub use world::{World, generator, on_landform, take_pipeline};

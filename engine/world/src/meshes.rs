@@ -1,7 +1,8 @@
 //! Meshes all of an area on one LOD level, for a scene that is exported or baked.
 
 use crate::area::Area;
-use crate::chunks::{for_chunks, sort_in_morton_order};
+use crate::caller::sort_in_morton_order;
+use crate::chunks::for_chunks;
 use crate::world::World;
 use thalweg_config::Style;
 use thalweg_error::Result;

@@ -1,37 +1,19 @@
 //! Answers the queries about a position's surroundings that need no generated chunk: polyline segments, buildings and
 //! the climate.
 
+use crate::feature::{Stretch, StretchKind};
 use crate::features::regions_around;
 use crate::position::check_position;
 use crate::props::PlacedProp;
+use crate::sculpted_water::SculptedWater;
 use crate::world::World;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use std::sync::Arc;
-use thalweg_config::named;
 use thalweg_error::Result;
 use thalweg_kernels::noise::Lattice;
 use thalweg_landforms::features::Features;
 use thalweg_landforms::polylines::{Kind, Segment};
 use thalweg_landforms::{Region, climate};
-
-named! {
-    /// What a [`Stretch`] is a piece of.
-    #[non_exhaustive]
-    StretchKind { River = "river", Shore = "shore", Road = "road", Lane = "lane", Field = "field", }
-}
-
-/// A straight segment of a river, a lake's shore, a road or a lane, or else a whole field.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Stretch {
-    /// The kind of feature that the segment belongs to.
-    pub kind: StretchKind,
-    /// The x, height and z of the two ends of the centre line. A river flows from the first end to the second. A field
-    /// starts at its road, and its heights are 0.
-    pub ends: [[f64; 3]; 2],
-    /// How far the feature extends from the centre line.
-    pub half_width_m: f32,
-}
 
 /// The climate at one position.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -50,7 +32,9 @@ impl World {
     /// returns whole rivers. A segment on the border of two districts may appear twice.
     pub fn stretches(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<Stretch>> {
         let mut stretches = Vec::new();
-        for region in regions_around(self, centre, radius_m)? {
+        let regions = regions_around(self, centre, radius_m)?;
+        let water = SculptedWater::around(self, centre, radius_m)?;
+        for region in regions {
             let features = region.features();
             let centre = features.to_local(centre.into());
             let radius_m = radius_m as f32;
@@ -59,8 +43,11 @@ impl World {
                 nearest.at.distance(centre) <= radius_m + nearest.half_width_m
             };
             let near = features.polylines.within(centre - radius_m, centre + radius_m, |_| true);
-            stretches.extend(near.filter(touches).filter_map(|segment| stretch(features, segment)));
+            let wet = near.filter(touches).filter(|segment| !water.changes.has_dried(features, segment));
+            stretches
+                .extend(wet.filter_map(|segment| stretch(features, segment)).filter_map(|it| water.update_stretch(it)));
         }
+        stretches.extend(water.stretches());
         Ok(stretches)
     }
 
@@ -69,11 +56,13 @@ impl World {
     /// `yaw_deg`.
     pub fn buildings(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<PlacedProp>> {
         let mut placed = Vec::new();
-        for region in regions_around(self, centre, radius_m)? {
+        let regions = regions_around(self, centre, radius_m)?;
+        let water = SculptedWater::around(self, centre, radius_m)?;
+        for region in regions {
             let features = region.features();
             for building in &features.buildings {
                 let at = features.to_world(building.at);
-                if at.distance(centre.into()) <= radius_m {
+                if at.distance(centre.into()) <= radius_m && !water.changes.has_buried(features, building) {
                     placed.push(PlacedProp::new(building.model(), at, building.floor_m, building.direction));
                 }
             }

@@ -3,27 +3,41 @@
 use glam::{DVec2, Vec2};
 use thalweg_kernels::math::lerp;
 use thalweg_landforms::Land;
-use thalweg_landforms::polylines::Kind;
+use thalweg_landforms::polylines::{Kind, Segment};
 use thalweg_stages::surface::finished::{MARGIN, Surface};
+use thalweg_stages::water_changes::WaterChanges;
 
 /// A pixel is tested for open water at this many points along each side.
 const SUBSAMPLES: usize = 6;
 
 /// The fraction that the polylines cover for whose kind and half width `counts` is true. It is exact across a line, so
 /// a line that is far narrower than a pixel keeps its area and has no gaps.
-pub(crate) fn of_lines(land: Land, at: DVec2, pixel_m: f32, counts: impl Fn(Kind, f32) -> bool) -> f32 {
+pub(crate) fn of_lines(
+    land: Land,
+    changes: &WaterChanges,
+    at: DVec2,
+    pixel_m: f32,
+    counts: impl Fn(Kind, f32) -> bool,
+) -> f32 {
     let half_m = pixel_m / 2.0;
+    let cover = |segment: Segment, centre: Vec2| {
+        let nearest = segment.nearest(centre);
+        let distance_m = nearest.at.distance(centre);
+        let near_edge_m = (distance_m - nearest.half_width_m).max(-half_m);
+        ((distance_m + nearest.half_width_m).min(half_m) - near_edge_m) / pixel_m
+    };
     let mut most = 0.0_f32;
     for features in land.features() {
         let centre = features.to_local(at);
-        for segment in features.polylines.around(centre, half_m) {
-            if counts(segment.kind, segment.from.half_width_m) {
-                let nearest = segment.nearest(centre);
-                let distance_m = nearest.at.distance(centre);
-                let near_edge_m = (distance_m - nearest.half_width_m).max(-half_m);
-                most = most.max(((distance_m + nearest.half_width_m).min(half_m) - near_edge_m) / pixel_m);
-            }
+        for segment in features.polylines.around(centre, half_m).filter(|it| counts(it.kind, it.from.half_width_m)) {
+            let fraction = cover(segment, centre);
+            most = if fraction > most && !changes.has_dried(features, &segment) { fraction } else { most };
         }
+    }
+    for course in changes.courses() {
+        let centre = (at - course.origin).as_vec2();
+        let segments = course.segments_near(centre, half_m).filter(|it| counts(it.kind, it.from.half_width_m));
+        most = segments.map(|segment| cover(segment, centre)).fold(most, f32::max);
     }
     most
 }
@@ -39,7 +53,7 @@ pub(crate) fn of_open_water(surface: &Surface, cell: Vec2, pixel_m: f32) -> f32 
             Some(near) if near.edge_m < 0.0 && heights[index] >= near.level_m => heights[index] - near.level_m,
             near => near.map_or(f32::MAX, |near| near.edge_m).min(2.0 * rect.spacing_m()),
         };
-        Vec2::new(heights[index], to_fresh_m)
+        Vec2::new(if surface.is_open_to_sea(index) { heights[index] } else { heights[index].abs() }, to_fresh_m)
     };
     let is_wet = |subsample: &usize| {
         let within =

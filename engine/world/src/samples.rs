@@ -1,7 +1,8 @@
 //! Samples the ground, water and climate at scattered points.
 
 use crate::area::level_for;
-use crate::chunks::{for_chunks, sort_in_morton_order};
+use crate::caller::sort_in_morton_order;
+use crate::chunks::for_chunks;
 use crate::position::check_position;
 use crate::spot::{CellPoint, ChunkSampler};
 use crate::world::World;

@@ -12,6 +12,7 @@ use thalweg_landforms::polylines::Kind;
 use thalweg_stages::surface::biomes::BiomeMap;
 use thalweg_stages::surface::finished::{MARGIN, Stitched, Surface};
 use thalweg_stages::surface::paint::Paint;
+use thalweg_stages::water_changes::WaterChanges;
 
 /// A position in a chunk's [`Surface`], as a cell and the fractions of the way across that cell.
 #[derive(Debug, Clone, Copy)]
@@ -71,7 +72,10 @@ impl CellPoint {
         let interpolated = |near: thalweg_stages::surface::DistanceSample| {
             self.interpolate(surface, |index| surface.fresh_water(index).unwrap_or(near).level_m)
         };
-        Some(inland.map_or(0.0, interpolated)).filter(|level_m| *level_m > height_m)
+        inland
+            .map(interpolated)
+            .or(surface.is_open_to_sea(nearest).then_some(0.0))
+            .filter(|level_m| *level_m > height_m)
     }
 }
 
@@ -83,12 +87,21 @@ pub(crate) struct ChunkSampler<'a> {
     pixel_m: f32,
     paint: OnceCell<Paint<'a>>,
     biomes: OnceCell<BiomeMap<'a>>,
+    /// The changes that reach the chunk.
+    water_changes: OnceCell<WaterChanges>,
 }
 
 impl<'a> ChunkSampler<'a> {
     pub fn new(chunk: &'a Stitched<'a>, pixel_m: f64) -> Self {
         let pixel_m = pixel_m as f32;
-        Self { chunk, surface: chunk.surface(), pixel_m, paint: OnceCell::new(), biomes: OnceCell::new() }
+        Self {
+            chunk,
+            surface: chunk.surface(),
+            pixel_m,
+            paint: OnceCell::new(),
+            biomes: OnceCell::new(),
+            water_changes: OnceCell::new(),
+        }
     }
 
     #[inline]
@@ -103,11 +116,16 @@ trait LazyLayers {
     fn paint(&self) -> &Paint<'_>;
     fn biomes(&self) -> &BiomeMap<'_>;
     fn land(&self) -> Land<'_>;
+    fn water_changes(&self) -> &WaterChanges;
 }
 
 impl LazyLayers for ChunkSampler<'_> {
     fn land(&self) -> Land<'_> {
         self.chunk.land
+    }
+
+    fn water_changes(&self) -> &WaterChanges {
+        self.water_changes.get_or_init(|| self.chunk.water_changes.near(self.surface.patch.rect))
     }
 
     fn paint(&self) -> &Paint<'_> {
@@ -153,14 +171,15 @@ impl Spot<'_> {
         let CellPoint { at, column, row, fraction_x, fraction_z } = self.point;
         let cell = glam::Vec2::new(column as f32 + fraction_x, row as f32 + fraction_z);
         let is_stream = |kind: Kind, half_width_m: f32| kind.is_river() && half_width_m < self.pixel_m;
-        let streams = pixel_cover::of_lines(self.layers.land(), at, self.pixel_m, is_stream);
+        let streams =
+            pixel_cover::of_lines(self.layers.land(), self.layers.water_changes(), at, self.pixel_m, is_stream);
         pixel_cover::of_open_water(self.surface, cell, self.pixel_m).max(streams)
     }
 
     /// The fraction of the sample's pixel that roads, streets and their bridges cover, from 0 to 1.
     pub fn road_fraction(&self) -> f32 {
         let is_road = |kind: Kind, _| matches!(kind, Kind::Road | Kind::Lane);
-        pixel_cover::of_lines(self.layers.land(), self.point.at, self.pixel_m, is_road)
+        pixel_cover::of_lines(self.layers.land(), WaterChanges::NONE, self.point.at, self.pixel_m, is_road)
     }
 
     /// Whether the world's height map gives the height here. That is not so beyond the map, in its gaps, on the beds

@@ -1,14 +1,16 @@
 //! Defines [`World`]: a recipe with a seed, and the strokes that are applied to it.
 
-use crate::pipelines::Pipelines;
+use crate::pipelines::{Lease, Pipelines};
 use crate::seed::Seed;
 use crate::spawn::Spawn;
+use parking_lot::Mutex;
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 use thalweg_config::Settings;
 use thalweg_config::settings::simd_level;
 use thalweg_edits::Edits;
 use thalweg_error::{Error, Result};
+use thalweg_hydrology::Hydrology;
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
 use thalweg_landforms::{CustomLandform, HeightField, Landform, Region, RegionId};
@@ -20,6 +22,9 @@ pub(crate) struct Shared {
     seed: Seed,
     pub settings: Settings,
     pub pipelines: Pipelines,
+    /// The pipeline of the newest streamer.
+    pub streaming: Mutex<Weak<Pipeline>>,
+    pub hydrology: Hydrology,
     pub spawn: OnceLock<Result<Spawn>>,
 }
 
@@ -70,6 +75,8 @@ impl World {
             seed,
             settings: settings.clone(),
             pipelines: Pipelines::default(),
+            streaming: Mutex::default(),
+            hydrology: Hydrology::default(),
             spawn: OnceLock::new(),
         };
         Self(Arc::new(shared), Edits::new(), None)
@@ -138,6 +145,12 @@ impl World {
     /// Stops the workers of the blocking calls, and frees their chunks. The next call starts the workers again.
     pub fn rest(&self) {
         self.0.pipelines.clear();
+        self.0.hydrology.rest();
+    }
+
+    /// Returns a pipeline of the blocking calls that follows the strokes of this world.
+    pub(crate) fn lease(&self) -> Result<Lease<'_>> {
+        self.0.pipelines.lease(self.edits(), || Pipeline::start(self.0.generator.clone(), &self.0.settings))
     }
 
     pub(crate) fn simd(&self) -> SimdLevel {
@@ -162,10 +175,12 @@ pub fn generator(world: &World) -> &Generator {
 }
 
 /// Takes the idle pipeline of the world's blocking calls, with its chunks. Starts a new pipeline if there is no idle
-/// one.
-pub fn take_pipeline(world: &World, settings: &Settings) -> Result<Pipeline> {
-    match world.0.pipelines.take_idle() {
-        Some(pipeline) => Ok(pipeline.hand_over(settings)),
-        None => Pipeline::start(world.0.generator.clone(), settings),
-    }
+/// one. While the pipeline lives, the water's solver shares its chunks.
+pub fn take_pipeline(world: &World, settings: &Settings) -> Result<Arc<Pipeline>> {
+    let pipeline = Arc::new(match world.0.pipelines.take_idle() {
+        Some(pipeline) => pipeline.hand_over(settings),
+        None => Pipeline::start(world.0.generator.clone(), settings)?,
+    });
+    *world.0.streaming.lock() = Arc::downgrade(&pipeline);
+    Ok(pipeline)
 }

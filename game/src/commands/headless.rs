@@ -160,7 +160,7 @@ impl HeadlessRunner {
 
 pub fn fly(options: &Options, profiling: &ProfilingArgs, plan: &Fly) -> Result<()> {
     let screenshot = plan.screenshot.as_deref().map(AtomicFile::for_output).transpose()?;
-    let mut flight = Flight::with_tape(plan.clone())?;
+    let mut flight = Flight::with_files(plan.clone())?;
     let outputs = Outputs::open(profiling)?;
     let (mut runner, opened) =
         HeadlessRunner::start(options, SaveMode::as_asked(options), Some(plan), (!plan.no_draw).then_some(plan.size))?;

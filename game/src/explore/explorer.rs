@@ -93,7 +93,8 @@ impl Explorer {
         let is_stale = self.requested_at.is_none_or(|last| last.xz().distance(feet.xz()) > REFETCH_M);
         if self.pending.is_none() && (is_stale || (self.is_partial && !is_fast)) {
             self.is_partial = is_fast;
-            let world = world.clone();
+            // Goals and discoveries are of the generated rivers, so that a dam does not turn a river into two.
+            let world = world.with_edits(&thalweg_engine::Edits::new());
             self.requested_at = Some(feet);
             let at = feet.xz();
             let fetch = move || {

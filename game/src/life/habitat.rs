@@ -69,6 +69,11 @@ impl<T> SpawnGrid<T> {
         }
     }
 
+    /// Forgets the cells that have no group or one that `is_misplaced`, so that they are decided again.
+    pub fn respawn(&mut self, is_misplaced: impl Fn(&T) -> bool) {
+        self.groups.retain(|_, group| group.as_ref().is_some_and(|group| !is_misplaced(group)));
+    }
+
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
         self.groups.values_mut().flatten()
     }

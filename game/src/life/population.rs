@@ -5,6 +5,7 @@ use super::habitat::{Habitat, SpawnGrid};
 use super::herds::{self, Animal};
 use super::streets::{self, Household, local_to_world};
 use super::villagers::Villager;
+use crate::environment::terrain::Terrain;
 use crate::geometry::lines::lifted;
 use crate::platform::background::Background;
 use glam::{DVec3, Vec3Swizzles};
@@ -77,6 +78,13 @@ impl Life {
         }
         self.update(habitat, 0.0);
         Ok(())
+    }
+
+    /// Removes the animals that sculpting has drowned or stranded, and lets the empty cells spawn again.
+    pub fn follow_water(&mut self, terrain: &dyn Terrain) {
+        let is_in_water = |animal: &Animal| terrain.water_m(DVec3::from(animal.figure.position).xz()).is_some();
+        self.herds.respawn(|herd| herd.iter().any(is_in_water));
+        self.schools.respawn(|school| !school.iter().all(is_in_water));
     }
 
     fn spawn_next(&mut self, habitat: Habitat) {

@@ -4,7 +4,7 @@ use super::*;
 use crate::environment::terrain::Terrain;
 use crate::geometry::compass::bearing;
 use crate::testing::agent::{AHEAD, Agent, FALL, FRAME_S, VILLAGE};
-use thalweg_engine::{Brush, Edits, Feature, Mouth, Stroke};
+use thalweg_engine::{Edits, Feature, Mouth, Stroke};
 
 impl Agent {
     fn toggle_boat(&mut self) -> bool {
@@ -77,27 +77,39 @@ fn a_boat_is_rowed_from_a_mouth_that_once_ended_in_sand_out_to_sea() {
 }
 
 #[test]
-fn a_dam_stops_a_boat_that_the_current_and_the_oars_drive_against_it() {
+fn a_boat_crosses_the_lake_behind_a_dam_and_runs_down_its_spillway() {
     let mut agent = Agent::new("earth", 1);
-    let river = agent.world.features(VILLAGE.into(), 3000.0).unwrap().find_map(|feature| match feature {
-        Feature::River { points, width_m, .. } if width_m > 8.0 && length_m(&points) > 3000.0 => Some(points),
-        _ => None,
-    });
-    let river: Vec<DVec2> = river.unwrap().into_iter().map(|point| DVec3::from(point).xz()).collect();
-    let start = river[river.len() / 2];
-    let dam = *river[river.len() / 2..].iter().find(|at| at.distance(start) > 60.0).unwrap();
+    let dam = DVec2::new(14_060.5, 15_897.0);
+    let start = DVec2::new(14_120.0, 15_915.0);
+    let level_m = agent.world.samples(&[dam.into()], 1.0).unwrap()[0].water_m.unwrap();
+    let across = (dam - start).perp().normalize() * 150.0;
+    let [from, to] = [dam - across, dam + across].map(|end| [end.x, f64::from(level_m) + 4.0, end.y]);
     let mut edits = Edits::new();
-    edits.push(Stroke::new(Brush::Raise, dam, 30.0, 15.0).unwrap()).unwrap();
+    edits.push(Stroke::ramp(from, to, 14.0).unwrap()).unwrap();
+    agent.world = agent.world.with_edits(&edits);
     agent.streamer.set_edits(&edits);
+    let spillway =
+        agent.world.sculpted_water(dam.into(), 500.0).unwrap().into_iter().find_map(|feature| match feature {
+            Feature::River { points, .. } if points[0][1] > f64::from(level_m) + 1.0 => Some(points),
+            _ => None,
+        });
+    let spillway: Vec<DVec3> = spillway.unwrap().into_iter().map(DVec3::from).collect();
     agent.go_to(start);
-    assert!(agent.toggle_boat());
-    for _ in 0..900 {
-        agent.face(dam);
-        agent.step(Controls { sprint: true, ..AHEAD });
+    agent.await_water();
+    assert!(agent.toggle_boat() && (agent.player.feet.y - spillway[0].y).abs() < 0.5);
+    let end = spillway[spillway.len() - 1];
+    let mut next = 0;
+    for _ in 0..6000 {
         let feet = agent.player.feet;
-        assert!(agent.streamer.water_m(feet.xz()).is_some() && feet.xz().distance(dam) > 10.0, "aground at {feet}");
+        next += usize::from(feet.xz().distance(spillway[next].xz()) < 6.0 && next + 1 < spillway.len());
+        if feet.xz().distance(end.xz()) < 8.0 {
+            break;
+        }
+        agent.face(spillway[next].xz());
+        agent.step(AHEAD);
+        assert!(agent.streamer.water_m(agent.player.feet.xz()).is_some(), "aground at {feet}");
     }
-    assert!(agent.player.feet.xz().distance(dam) < 35.0, "it never came to the dam");
+    assert!(agent.player.feet.distance(end) < 9.0, "it stopped at {}, short of {end}", agent.player.feet);
 }
 
 #[test]

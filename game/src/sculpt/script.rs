@@ -1,6 +1,7 @@
 //! Operates the brush automatically during a scripted flight.
 
 use super::sculptor::{Button, Sculptor};
+use super::tool::Tool;
 use crate::geometry::compass::bearing;
 use crate::player::Player;
 use glam::{DVec3, Vec3Swizzles};
@@ -25,7 +26,7 @@ pub fn drive_brush(
     let [before, gesture] = times_s.map(|time_s| (time_s / GESTURE_S) as u64);
     if !sculptor.is_on || gesture != before {
         sculptor.is_on = true;
-        sculptor.brush = brush;
+        sculptor.tool = Tool::Brush(brush);
         sculptor.radius_m = radius_m;
         sculptor.press(if gesture % 2 == 0 || brush != Brush::Raise { Button::Main } else { Button::Other });
     }

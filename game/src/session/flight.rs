@@ -7,7 +7,7 @@ use crate::sound::WavRecorder;
 use glam::{DVec2, Vec3, Vec3Swizzles};
 use thalweg_cli::Rng;
 use thalweg_engine::render::Gait;
-use thalweg_engine::{Gpu, Result, Streamer};
+use thalweg_engine::{Edits, Gpu, Result, Streamer};
 
 const PITCH_DEG: f32 = -7.0;
 
@@ -16,18 +16,21 @@ pub struct Flight {
     /// The time flown, counted from when the ground under the player first loaded.
     pub flown_s: f64,
     pub tape: Option<WavRecorder>,
+    /// The strokes that are still to be added once the view is full.
+    pub late_edits: Option<Edits>,
     teleports: u64,
 }
 
 impl Flight {
     pub fn new(plan: Fly) -> Self {
-        Self { plan, flown_s: 0.0, tape: None, teleports: 0 }
+        Self { plan, flown_s: 0.0, tape: None, late_edits: None, teleports: 0 }
     }
 
-    /// Creates a flight, and starts recording its sound if the plan names an audio file.
-    pub fn with_tape(plan: Fly) -> Result<Self> {
+    /// Creates a flight, with the files that the plan names: it reads the strokes, and starts recording the sound.
+    pub fn with_files(plan: Fly) -> Result<Self> {
+        let late_edits = plan.late_edits.as_deref().map(Edits::load).transpose()?;
         let tape = plan.audio.as_deref().map(|path| WavRecorder::start(path, plan.seconds)).transpose()?;
-        Ok(Self { tape, ..Self::new(plan) })
+        Ok(Self { tape, late_edits, ..Self::new(plan) })
     }
 
     pub fn finish_tape(&mut self) -> Result<()> {

@@ -26,7 +26,7 @@ use glam::{DVec2, Vec3Swizzles};
 use std::time::{Duration, Instant, SystemTime};
 use thalweg_engine::profile::Zone;
 use thalweg_engine::render::{Camera, Debugging, Frame, Renderer};
-use thalweg_engine::{ChunkState, Priority, Result, Settings, Streamer, Update, Viewer, World};
+use thalweg_engine::{ChunkState, Edits, Priority, Result, Settings, Streamer, Update, Viewer, World};
 use thalweg_saves::Save;
 
 /// The longest time step for the player's physics and the surroundings. In a longer frame they run in slow motion.
@@ -77,6 +77,8 @@ pub struct Session {
     strokes_shown: Vec<Instant>,
     /// The camera from which the brush was last aimed.
     aimed_from: Option<Camera>,
+    /// The strokes that were drawn, with their water at rest, when the animals were last spawned.
+    inhabited_edits: Edits,
     /// The player's footfall count at the last footstep, and the surface that it landed on.
     footfall: (u32, Surface),
     /// Whether the renderer's last image shows the world, as opposed to a loading screen.
@@ -107,6 +109,7 @@ impl Session {
             sculptor: Sculptor::new(&state.edits, saved_strokes),
             strokes_shown: Vec::new(),
             aimed_from: None,
+            inhabited_edits: state.edits.clone(),
             sky: Sky::Clear,
             shown_hour: None,
             surroundings: Surroundings::new(&world),
@@ -214,6 +217,10 @@ impl Session {
             InputSource::Script(flight) => {
                 let before_s = flight.flown_s;
                 flight.advance(&mut self.player, streamer, elapsed_s);
+                if let Some(late_edits) = flight.late_edits.take_if(|_| self.streamed.complete) {
+                    let added = late_edits.iter().try_for_each(|stroke| self.state.edits.push(stroke));
+                    self.notices.extend(added.err().map(|refusal| format!("Not sculpted: {refusal}")));
+                }
                 if let Some(brush) = flight.plan.brush.filter(|_| self.started) {
                     let tool = (brush, flight.plan.brush_radius);
                     sculpt::drive_brush(&mut self.sculptor, tool, &self.player, streamer, [before_s, flight.flown_s]);
@@ -231,10 +238,13 @@ impl Session {
                 self.aim_brush(camera);
             }
         }
-        if self.sculptor.is_on
-            && let Err(refusal) = self.sculptor.update(self.streamer.world(), &mut self.state.edits, elapsed_s)
-        {
-            self.notices.push(format!("Not sculpted: {refusal}"));
+        if self.sculptor.is_on {
+            self.notices.extend(self.sculptor.update(
+                self.streamer.world(),
+                &self.streamer,
+                &mut self.state.edits,
+                elapsed_s,
+            ));
         }
         self.player.keep_within(self.streamer.world());
         self.time_s += elapsed_s;

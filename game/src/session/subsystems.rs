@@ -36,6 +36,10 @@ impl Session {
             eased_s,
         );
         self.update_weather();
+        if self.streamed.complete && self.inhabited_edits != *self.streamer.drawn_edits() {
+            self.inhabited_edits = self.streamer.drawn_edits().clone();
+            self.life.follow_water(&self.streamer);
+        }
         if self.streamer.settings().game.life && self.started {
             let habitat = self.surroundings.habitat(&self.streamer, self.hour(), feet);
             self.life.update(habitat, elapsed_s);

@@ -68,6 +68,14 @@ impl Agent {
         self.step_without_streaming(controls);
     }
 
+    /// Streams until the view is complete, with its water at rest.
+    pub fn await_water(&mut self) {
+        while !self.streamer.update(&Viewer::at(self.player.eye().position), &mut NullGpu, || self.now).complete {
+            self.now += Duration::from_secs_f32(FRAME_S);
+            std::thread::sleep(Duration::from_micros(500));
+        }
+    }
+
     /// Sets the view distance, and streams until every chunk in view has loaded.
     pub fn load_view(&mut self, distance_m: u32) {
         let mut settings = self.streamer.settings().clone();

@@ -1,50 +1,22 @@
 //! Draws the sculpt brush's ring on the ground, and hatches the protected ground inside it. Both are a 2D overlay on
 //! the rendered frame, so trees do not hide them.
 
+use super::projection::Projection;
 use crate::geometry::lines::nearest;
 use crate::session::Session;
-use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, vec2};
-use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
+use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke};
+use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_engine::Protected;
 
 const PROTECTED_COLOUR: Color32 = Color32::from_rgb(255, 96, 72);
 const UNPROTECTED_COLOUR: Color32 = Color32::WHITE;
 const OUTLINE: Color32 = Color32::from_black_alpha(110);
 const ARC_COUNT: usize = 72;
-const NEAR_PLANE_M: f32 = 0.3;
 /// Strokes have almost no effect within this distance of protected ground.
 const MARGIN_M: f64 = 2.0;
 /// The spacing of the hatch lines, as a fraction of the brush's radius. Protected ground is drawn as separate lines so
 /// that it can be clipped to the ring.
 const HATCH_SPACING: f64 = 0.1;
-
-/// The camera's perspective projection, from world positions to points on the screen.
-struct Projection {
-    eye: DVec3,
-    /// The camera's right, up and forward vectors.
-    axes: [Vec3; 3],
-    middle: Pos2,
-    focal_points: f32,
-}
-
-impl Projection {
-    fn new(session: &Session, screen: Rect) -> Self {
-        let camera = &session.camera;
-        let half_angle = session.streamer.settings().view.fov_deg.to_radians() / 2.0;
-        Self {
-            eye: camera.position.into(),
-            axes: [camera.right(), camera.up(), camera.forward()].map(Vec3::from),
-            middle: screen.center(),
-            focal_points: screen.height() / 2.0 / half_angle.tan(),
-        }
-    }
-
-    /// Returns the screen position of `point`, or `None` if it lies behind the near plane.
-    fn project(&self, point: DVec3) -> Option<Pos2> {
-        let [right, up, depth] = self.axes.map(|axis| axis.dot((point - self.eye).as_vec3()));
-        (depth > NEAR_PLANE_M).then(|| self.middle + vec2(right, -up) * self.focal_points / depth)
-    }
-}
 
 /// Returns the horizontal distance from `at` to the edge of a protected segment, which is negative inside it.
 fn distance_m(segment: &Protected, at: DVec2) -> f64 {
@@ -56,12 +28,12 @@ pub fn draw(painter: &Painter, screen: Rect, session: &Session) -> bool {
     let sculptor = &session.sculptor;
     let projection = Projection::new(session, screen);
     let Some(aim) = sculptor.aim else { return false };
-    let radius_m = sculptor.radius_m;
+    let radius_m = sculptor.ring_radius_m();
     let is_inside = |segment: &&Protected| distance_m(segment, aim.xz()) < radius_m + MARGIN_M;
     let inside: Vec<&Protected> = sculptor.protected().iter().filter(is_inside).collect();
     painter.extend(inside.iter().flat_map(|segment| hatch(&projection, segment, aim.xz(), radius_m)));
 
-    if let Some(start) = sculptor.ramp_start {
+    if let Some(start) = sculptor.first_end {
         draw_ring(painter, &projection, session, start, &[]);
         let across = (aim - start).xz().normalize_or_zero().perp() * radius_m;
         for side in [-1.0, 0.0, 1.0].map(|side| DVec3::new(across.x, 0.0, across.y) * side) {
@@ -75,7 +47,7 @@ pub fn draw(painter: &Painter, screen: Rect, session: &Session) -> bool {
 }
 
 fn draw_ring(painter: &Painter, projection: &Projection, session: &Session, centre: DVec3, protected: &[&Protected]) {
-    let radius_m = session.sculptor.radius_m;
+    let radius_m = session.sculptor.ring_radius_m();
     let may_cross = |segment: &&&Protected| {
         let farthest_m =
             segment.ends.iter().map(|end| DVec3::from(*end).xz().distance(centre.xz())).fold(0.0, f64::max);

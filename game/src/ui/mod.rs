@@ -20,11 +20,13 @@ mod new_world;
 mod overlay;
 mod palette;
 mod photo;
+mod projection;
 mod reply;
 mod saves;
 mod settings;
 #[cfg(test)]
 mod tests;
+mod water_cursor;
 mod widgets;
 
 pub use reply::Action;

@@ -44,7 +44,7 @@ pub fn run(options: &Options, profiling: &ProfilingArgs, flight: Option<Fly>) ->
         || options.at.is_some();
     let outputs = Outputs::open(profiling)?;
     let opening = skips_menu.then(|| request.open(options, &settings, flight.as_ref()));
-    let flight = flight.map(Flight::with_tape).transpose()?;
+    let flight = flight.map(Flight::with_files).transpose()?;
     let proxy = event_loop.create_proxy();
     headless::catch_interrupts(waker(&proxy, WakeReason::Notification));
     let launch = Some(Launch { options: options.clone(), flight, screenshot, opening });

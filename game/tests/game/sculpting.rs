@@ -55,6 +55,7 @@ fn a_report_or_a_shot_never_replaces_an_input_and_a_lost_save_is_a_failure() {
     let flight = "fly --headless --no-draw --speed 0 --seconds 0.1 --world blocks --config software";
     let status = |arguments: &str| home.command(arguments).output().unwrap().status.code();
     assert_eq!(status(&format!("{flight} --edits e.jsonl --report ./e.jsonl")), Some(2));
+    assert_eq!(status(&format!("{flight} --late-edits e.jsonl --report ./e.jsonl")), Some(2));
     assert_eq!(status("shot --world blocks --edits e.jsonl --out e.jsonl"), Some(2));
     assert_eq!(home.text("e.jsonl"), stroke);
 

@@ -134,8 +134,10 @@ impl ThalwegTerrain {
         listed.unwrap_or_default()
     }
 
-    /// Sculpts the ground with the brush "raise", "level", "smooth", "rain", "plant" or "clear". For "level", `amount`
-    /// is a global y. Returns whether the stroke was valid.
+    /// Sculpts the ground with the brush "raise", "level", "smooth", "rain", "plant" or "clear", or starts a
+    /// "spring". For "level", `amount` is a global y, and for "spring" it is a flow in cubic metres a second.
+    ///
+    /// Returns whether the stroke was valid.
     #[func]
     fn add_stroke(&mut self, brush: GString, position: Vector3, radius: f64, amount: f64) -> bool {
         let Some(at) = self.ground_position(position) else { return false };

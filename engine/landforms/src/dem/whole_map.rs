@@ -7,7 +7,7 @@ use crate::features::{Features, PlaceKind};
 use crate::landform::Region;
 use crate::sites::landmarks::{self, LandmarkCriteria};
 use crate::sites::numbered_names::{MOST_OF_A_KIND, NumberedNames};
-use crate::stored::{put, put_features, take, take_features};
+use crate::stored::{put, put_features, put_polylines, take, take_features, take_polylines};
 use crate::waters::drainage::Drainage;
 use crate::waters::outfalls;
 use glam::DVec2;
@@ -55,12 +55,13 @@ impl WholeMap {
     pub fn read(pyramid: &DemPyramid, mut bytes: &[u8]) -> Option<Self> {
         let bytes = &mut bytes;
         let nodes = &pyramid.surroundings.nodes;
-        let whole_map = Self {
+        let mut whole_map = Self {
             climate: ExposureMap { exposure: take(bytes)?, flow: take(bytes)? },
             beds: LakeBeds::read(bytes)?,
             start: *take(bytes)?.first()?,
             features: take_features(bytes, pyramid.surroundings.origin, nodes.extent_m())?,
         };
+        whole_map.features.basins = take_polylines(bytes)?;
         ([whole_map.climate.exposure.len(), whole_map.climate.flow.len()] == [nodes.heights.len(); 2])
             .then_some(whole_map)
     }
@@ -82,6 +83,7 @@ impl Region for WholeMap {
         self.beds.write(&mut bytes);
         put(&mut bytes, &[self.start]);
         put_features(&mut bytes, &self.features);
+        put_polylines(&mut bytes, &self.features.basins);
         bytes
     }
 

@@ -121,7 +121,7 @@ impl<P: Clone, I: Inputs> Table<P, I> {
         for Slot { subject, entries, .. } in self.slots.values_mut() {
             for (step, entry) in Step::ALL.into_iter().zip(entries) {
                 entry.prerequisites = None;
-                if step != Step::Mesh && entry.can_be_invalidated() && has_changed(Task { step, subject: *subject }) {
+                if !step.is_delivered() && entry.can_be_invalidated() && has_changed(Task { step, subject: *subject }) {
                     entry.invalidate();
                 }
             }
@@ -248,12 +248,12 @@ impl<P: Clone, I: Inputs> Table<P, I> {
     }
 
     pub fn finish(&mut self, id: JobId, product: P, bytes: usize) {
-        assert_ne!(id.task.step, Step::Mesh, "a mesh is delivered, and not kept");
+        assert!(!id.task.step.is_delivered(), "a mesh is delivered, and not kept");
         self.end_job(id, |_| State::Done { product, bytes });
     }
 
     pub fn deliver(&mut self, id: JobId) {
-        assert_eq!(id.task.step, Step::Mesh, "only a mesh is delivered");
+        assert!(id.task.step.is_delivered(), "only a mesh or a survey is delivered");
         self.end_job(id, |_| State::Delivered { request_id: id.request_id });
     }
 
@@ -288,7 +288,8 @@ impl<P: Clone, I: Inputs> Table<P, I> {
             }
         }
         // Each caller has its own payload function, so a mesh that failed for one caller may still succeed for another.
-        let is_for_other_caller = |request: &Request| id.task.step == Step::Mesh && request.request_id != id.request_id;
+        let is_for_other_caller =
+            |request: &Request| id.task.step.is_delivered() && request.request_id != id.request_id;
         self.requests
             .iter()
             .filter(|request| blocked.contains(&request.task) && !is_for_other_caller(request))

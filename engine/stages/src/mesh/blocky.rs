@@ -121,7 +121,8 @@ pub(super) fn build(key: ChunkKey, surface: &Surface, tolerance: f32, merges_wat
         match surface.water_m(index) {
             Some(level_m) if merges_water => (water_top_m(level_m), DRY),
             Some(level_m) => (top.min(((level_m / block_m).floor() - 1.0) * block_m), water_top_m(level_m)),
-            None => (top.max(surface.water_table_m(index).floor()), DRY),
+            // The far side of a dam lies below the water beside it.
+            None => (top.max(surface.water_table_m(index).min(surface.patch.heights[index] + block_m).floor()), DRY),
         }
     };
     let (ground, water): (Vec<f32>, Vec<f32>) = (0..(count + 2) * (count + 2)).map(column).unzip();

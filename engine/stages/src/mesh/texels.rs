@@ -54,13 +54,13 @@ pub fn shown_depth_m(surface: &Surface, index: usize) -> f32 {
     let rect = surface.patch.rect;
     let depth_m = surface.water_table_m(index) - surface.patch.heights[index];
     let Some(near) = surface.fresh_water(index) else { return depth_m };
-    let depth_m = if near.edge_m >= 0.0 && surface.patch.heights[index] >= 0.0 {
+    let depth_m = if near.edge_m >= 0.0 && !surface.is_under_sea(index) {
         depth_m.min(-MIN_BANK_SLOPE * near.edge_m)
     } else {
         depth_m
     };
     let widened =
-        rect.level >= MERGED_WATER_LEVEL && near.trace > 0.0 && (near.level_m > 0.0 || depth_m < MAX_MOUTH_DEPTH_M);
+        rect.level >= MERGED_WATER_LEVEL && near.trace > 0.0 && (near.level_m != 0.0 || depth_m < MAX_MOUTH_DEPTH_M);
     if widened {
         depth_m.max((near.trace - MIN_RIVER_COVERAGE) * 2.0 * depth_scale_m(rect.spacing_m()))
     } else {

@@ -9,7 +9,7 @@ mod smoothing;
 
 use crate::strokes::buffer::StrokeBuffer;
 use crate::strokes::footprint::footprints;
-use crate::strokes::layer::{StrokeLayer, shore_at};
+use crate::strokes::layer::StrokeLayer;
 use crate::strokes::limits::HeightLimits;
 use crate::strokes::prerequisites::{StampPlan, StrokeApplication, touches_tile};
 use crate::strokes::stamp::{Stamp, StampData};
@@ -83,7 +83,7 @@ fn run_inlined(inputs: &Inputs) -> StampTile {
 
 fn natural(inputs: &Inputs) -> StrokeBuffer {
     let surface = Surface::natural(inputs.land, window(inputs.key), inputs.under);
-    let (limits, _) = HeightLimits::new(inputs.land, &surface.patch, |index| shore_at(surface.water.as_ref(), index));
+    let limits = HeightLimits::new(inputs.land, &surface.patch);
     StrokeBuffer { rect: surface.patch.rect, heights: surface.patch.heights, limits: Arc::new(limits), channels: None }
 }
 

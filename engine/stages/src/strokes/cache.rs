@@ -3,7 +3,6 @@
 
 use super::buffer::StrokeBuffer;
 use super::footprint::Footprint;
-use super::limits::FloodLevels;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use thalweg_edits::Edits;
 use thalweg_kernels::grid::Rect;
@@ -16,13 +15,6 @@ const EVICT_AFTER_STROKES: usize = 20;
 pub(crate) struct CacheEntry {
     pub edits: Edits,
     pub buffer: StrokeBuffer,
-    pub flood_levels: FloodLevels,
-}
-
-impl CacheEntry {
-    fn bytes(&self) -> usize {
-        self.buffer.bytes() + size_of_val(&self.flood_levels[..])
-    }
 }
 
 pub struct StrokeCache {
@@ -57,7 +49,7 @@ impl StrokeCache {
     pub(crate) fn insert(&self, entry: CacheEntry) {
         let mut entries = self.entries();
         let fits = |entries: &[CacheEntry]| {
-            entries.iter().chain([&entry]).map(CacheEntry::bytes).sum::<usize>() <= self.limit_bytes
+            entries.iter().chain([&entry]).map(|entry| entry.buffer.bytes()).sum::<usize>() <= self.limit_bytes
         };
         if !fits(&entries) {
             entries.retain(|old| old.edits.len().abs_diff(entry.edits.len()) < EVICT_AFTER_STROKES);

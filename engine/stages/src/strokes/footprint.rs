@@ -33,7 +33,7 @@ pub struct Footprint<'a> {
 }
 
 pub fn is_visible_on(stroke: &Stroke, level: u8) -> bool {
-    stroke.radius_m() >= MIN_RADIUS_CELLS * spacing_m(level)
+    stroke.brush() != Brush::Spring && stroke.radius_m() >= MIN_RADIUS_CELLS * spacing_m(level)
 }
 
 /// Yields the strokes that affect `rect` or whose stamps reach into it, in order, each with its index in the list.

@@ -10,7 +10,7 @@ use thalweg_kernels::grid::{ChunkKey, Pyramid, ROOT_LEVEL, Rect};
 /// The number of samples that a surface keeps beyond each side of its chunk, for normals. It is a multiple of the
 /// stride at which biomes are evaluated for painting.
 pub const MARGIN: usize = 4;
-/// The margin of the parent level's samples. It is needed because a sample's height limits depend on its neighbours.
+/// The margin of the parent level's samples. It is needed because a sample's height may depend on its neighbours.
 pub const PARENT_MARGIN: usize = 1;
 
 /// The parent level's samples over a chunk.
@@ -81,7 +81,7 @@ impl<'a> StampPlan<'a> {
 pub struct StrokePrerequisites {
     /// The keys of the stamp tiles that the job reads.
     pub tiles: Vec<ChunkKey>,
-    /// The corners of the box within which roads and water affect the job's height limits.
+    /// The corners of the box within which roads affect the job's height limits.
     pub surroundings: [DVec2; 2],
 }
 

@@ -48,7 +48,8 @@ const SHOULDER_M: f32 = 0.5;
 const DRY_M: Ramp = Ramp(0.6, 3.0);
 
 fn above_sea(near: DistanceSample) -> f32 {
-    ABOVE_SEA_M.at(near.level_m)
+    // Water below sea level lies in a basin, and needs its banks.
+    ABOVE_SEA_M.at(near.level_m.abs())
 }
 
 /// Moves the ground towards a valley floor or a road bed, and reduces its erodibility so that erosion keeps the shape.
@@ -80,19 +81,31 @@ fn cut_strength(field: &DistanceField, near: DistanceSample) -> f32 {
 /// Cuts beds and raises banks, so that the water lies exactly between its edges.
 pub fn cut_water(water: &DistanceField, heights: &mut [f32]) {
     for (index, near) in water.reached() {
-        let height = &mut heights[index];
-        if near.edge_m < 0.0 {
-            // The bed meets the bank at the waterline, however deep the ground was before.
-            let bed_m = near.level_m - near.depth_m;
-            let min_bed_m = bed_m + near.edge_m * BED_SLOPE * (1.0 + near.edge_m * near.edge_m);
-            let raised = lerp(*height, height.max(min_bed_m), above_sea(near) * NEAR_BANK_M.at(near.edge_m));
-            *height = raised.min(bed_m);
-        } else {
-            let bank_m = near.level_m + BANK_M * near.edge_m / (near.edge_m + HALF_BANK_M);
-            let raised = lerp(*height, height.max(bank_m), above_sea(near));
-            let fitted = raised.min(bank_m + near.edge_m * (BANK_SLOPE + STEEPENING * near.edge_m));
-            *height = lerp(*height, fitted, cut_strength(water, near));
-        }
+        heights[index] = cut_sample(near, heights[index], above_sea(near), cut_strength(water, near));
+    }
+}
+
+/// The height of the bank at a sample beside water. In the water, it is the water level.
+#[inline(always)]
+pub(super) fn bank_m(near: DistanceSample) -> f32 {
+    let edge_m = near.edge_m.max(0.0);
+    near.level_m + BANK_M * edge_m / (edge_m + HALF_BANK_M)
+}
+
+/// Returns a sample's height after the cut. `raising` is how far ground that is too low is raised, and `strength` is
+/// how far a bank is moved at all. Both are from 0 to 1.
+#[inline(always)]
+pub(super) fn cut_sample(near: DistanceSample, height_m: f32, raising: f32, strength: f32) -> f32 {
+    if near.edge_m < 0.0 {
+        // The bed meets the bank at the waterline, however deep the ground was before.
+        let bed_m = near.level_m - near.depth_m;
+        let min_bed_m = bed_m + near.edge_m * BED_SLOPE * (1.0 + near.edge_m * near.edge_m);
+        lerp(height_m, height_m.max(min_bed_m), raising * NEAR_BANK_M.at(near.edge_m)).min(bed_m)
+    } else {
+        let bank_m = bank_m(near);
+        let raised = lerp(height_m, height_m.max(bank_m), raising);
+        let fitted = raised.min(bank_m + near.edge_m * (BANK_SLOPE + STEEPENING * near.edge_m));
+        lerp(height_m, fitted, strength)
     }
 }
 

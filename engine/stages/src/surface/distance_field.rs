@@ -3,13 +3,15 @@
 
 use super::distance_sample::{Block, DistanceSample, LANES, Lanes};
 use super::prepared_segment::{BlockPositions, PreparedSegment};
+use crate::water_changes::WaterChanges;
 use glam::Vec2;
 use std::ops::Range;
 use thalweg_kernels::grid::Rect;
 use thalweg_kernels::math::{lerp, smoothstep};
 use thalweg_kernels::vectorised;
 use thalweg_landforms::Land;
-use thalweg_landforms::polylines::{Kind, PolylineIndex, Segment, crossing};
+use thalweg_landforms::features::{Features, local_coordinates};
+use thalweg_landforms::polylines::{Kind, Segment};
 
 /// The reach of a polyline is how far beyond its edge it affects the ground. Pre-carving reaches a number of cells plus
 /// a number of metres. The exact cut reaches a number of cells, but at least `CUT_REACH_M`.
@@ -68,10 +70,20 @@ pub enum Purpose {
     Water,
     /// The exact cut of roads and plots, after stitching. It also records the crops of fields.
     Roads,
-    /// The height limits that water sets on strokes.
-    FloodLimits,
     /// The height limits that roads and plots set on strokes.
     RoadLimits,
+}
+
+impl Purpose {
+    fn default_reach_m(self, rect: Rect) -> f32 {
+        let spacing_m = rect.spacing_m();
+        match self {
+            Self::Valleys => VALLEY_REACH_CELLS * spacing_m + VALLEY_REACH_M,
+            Self::RoadBeds => ROAD_BED_REACH_CELLS * spacing_m + ROAD_BED_REACH_M,
+            Self::Water => (WATER_REACH_CELLS * spacing_m).max(CUT_REACH_M),
+            Self::Roads | Self::RoadLimits => spacing_m.max(CUT_REACH_M),
+        }
+    }
 }
 
 /// Returns one-dimensional noise from 0 to ½, which is nowhere constant for long.
@@ -113,18 +125,25 @@ pub struct DistanceField {
 impl DistanceField {
     /// Builds the field with the default reach for `purpose`. Returns `None` if no polyline comes near `rect`.
     pub fn new(land: Land, rect: Rect, purpose: Purpose) -> Option<Self> {
-        let spacing_m = rect.spacing_m();
-        let reach_m = match purpose {
-            Purpose::Valleys => VALLEY_REACH_CELLS * spacing_m + VALLEY_REACH_M,
-            Purpose::RoadBeds => ROAD_BED_REACH_CELLS * spacing_m + ROAD_BED_REACH_M,
-            Purpose::Water | Purpose::FloodLimits => (WATER_REACH_CELLS * spacing_m).max(CUT_REACH_M),
-            Purpose::Roads | Purpose::RoadLimits => spacing_m.max(CUT_REACH_M),
-        };
-        Self::reaching(land, rect, purpose, reach_m)
+        Self::reaching(land, rect, purpose, purpose.default_reach_m(rect))
     }
 
     pub fn reaching(land: Land, rect: Rect, purpose: Purpose, reach_m: f32) -> Option<Self> {
-        vectorised!(land.simd, Self::new_inlined(land, rect, purpose, reach_m))
+        Self::build(land, rect, purpose, reach_m, WaterChanges::NONE)
+    }
+
+    /// Builds the field of the natural water that `changes` have left, and of their new courses.
+    pub(super) fn of_water(land: Land, rect: Rect, changes: &WaterChanges) -> Option<Self> {
+        Self::build(land, rect, Purpose::Water, Purpose::Water.default_reach_m(rect), changes)
+    }
+
+    /// Builds the field of the new courses alone.
+    pub(super) fn of_courses(land: Land, rect: Rect, changes: &WaterChanges) -> Option<Self> {
+        Self::of_water(Land { regions: &[], ..land }, rect, changes)
+    }
+
+    fn build(land: Land, rect: Rect, purpose: Purpose, reach_m: f32, changes: &WaterChanges) -> Option<Self> {
+        vectorised!(land.simd, Self::new_inlined(land, rect, purpose, reach_m, changes))
     }
 
     /// Returns a field that has no water anywhere, until some is added with [`DistanceField::set`].
@@ -134,11 +153,13 @@ impl DistanceField {
         dry
     }
 
-    /// Overwrites one sample's distance to the water's edge, water level and coverage.
+    /// Overwrites one sample's distance to the water's edge, water level, flow and coverage.
     pub fn set(&mut self, index: usize, near: DistanceSample) {
         let block = &mut self.blocks[index / LANES];
         block.edge_m[index % LANES] = near.edge_m;
         block.level_m[index % LANES] = near.level_m;
+        block.flow[0][index % LANES] = near.flow.x;
+        block.flow[1][index % LANES] = near.flow.y;
         block.trace[index % LANES] = near.trace;
     }
 
@@ -159,18 +180,22 @@ impl DistanceField {
     }
 
     #[inline(always)]
-    fn new_inlined(land: Land, rect: Rect, purpose: Purpose, reach_m: f32) -> Option<Self> {
-        let water = matches!(purpose, Purpose::Valleys | Purpose::Water | Purpose::FloodLimits);
+    fn new_inlined(land: Land, rect: Rect, purpose: Purpose, reach_m: f32, changes: &WaterChanges) -> Option<Self> {
+        let water = matches!(purpose, Purpose::Valleys | Purpose::Water);
         let min_half_width_m =
             rect.spacing_m() / if water || purpose == Purpose::RoadLimits { MAX_RIVER_RATIO } else { MAX_ROAD_RATIO };
         let mut field = Self { rect, purpose, reach_m, blocks: Vec::new() };
+        // The courses come first, because a natural lake overwrites what has been added inside it.
+        for course in changes.courses() {
+            let [xs, zs] = local_coordinates(course.origin, rect);
+            let grid = SampleGrid::new(&xs, &zs, true);
+            for segment in course.segments().filter(|segment| segment.from.half_width_m >= min_half_width_m) {
+                field.add(&segment, &grid);
+            }
+        }
         for features in land.features() {
             let polylines = &features.polylines;
-            let origin = features.origin;
-            // Each sample's position is rounded to f32 independently, so that it is the same in every chunk that
-            // contains the sample.
-            let xs: Vec<f32> = (0..rect.width).map(|column| (rect.position(column, 0).x - origin.x) as f32).collect();
-            let zs: Vec<f32> = (0..rect.depth).map(|row| (rect.position(0, row).y - origin.y) as f32).collect();
+            let [xs, zs] = local_coordinates(features.origin, rect);
             let low = Vec2::new(xs[0], zs[0]);
             let high = Vec2::new(xs[rect.width - 1], zs[rect.depth - 1]);
             let from = (low - reach_m - MAX_BAY_M).max(Vec2::ZERO);
@@ -182,12 +207,13 @@ impl DistanceField {
                     && !(kind == Kind::Outfall && rect.level > COARSEST_OUTFALL_LEVEL)
             };
             for segment in polylines.within(from, to, is_wanted) {
-                if segment.kind == Kind::Shore || segment.from.half_width_m >= min_half_width_m {
+                let is_visible = segment.kind == Kind::Shore || segment.from.half_width_m >= min_half_width_m;
+                if is_visible && (changes.is_empty() || !changes.has_dried(features, &segment)) {
                     field.add(&segment, &grid);
                 }
             }
             if water {
-                field.flood_lakes(polylines, &xs, &zs);
+                field.flood_lakes(features, changes, &xs, &zs);
             }
         }
         for block in &mut field.blocks {
@@ -293,24 +319,15 @@ impl DistanceField {
         }
     }
 
-    /// Marks the samples inside lakes as water, by a scanline fill of each lake's outline.
-    fn flood_lakes(&mut self, polylines: &PolylineIndex, xs: &[f32], zs: &[f32]) {
-        let low = Vec2::new(xs[0], zs[0]);
-        let high = Vec2::new(xs[xs.len() - 1], zs[zs.len() - 1]);
-        for rings in polylines.lakes().filter(|rings| rings[0].low.cmple(high).all() && rings[0].high.cmpge(low).all())
-        {
-            let level_m = polylines.points_of(&rings[0])[0].level_m;
-            let edges = polylines.edges_across(rings, low.y, high.y).map(|pair| (pair[0].at, pair[1].at));
-            let edges: Vec<_> = edges.filter(|(a, b)| a.y.min(b.y) <= high.y && a.y.max(b.y) >= low.y).collect();
-            for (row, z) in zs.iter().enumerate() {
-                let mut crossings: Vec<f32> = edges.iter().filter_map(|(a, b)| crossing(*a, *b, *z)).collect();
-                crossings.sort_unstable_by(f32::total_cmp);
-                for pair in crossings.chunks_exact(2) {
-                    for column in xs.partition_point(|x| *x < pair[0])..xs.partition_point(|x| *x < pair[1]) {
-                        self.allocate();
-                        self.flood(row * xs.len() + column, level_m);
-                    }
-                }
+    /// Marks the samples inside natural lakes as water, unless `changes` have drained them.
+    fn flood_lakes(&mut self, features: &Features, changes: &WaterChanges, xs: &[f32], zs: &[f32]) {
+        for rings in features.polylines.lakes() {
+            let shore = features.polylines.points_of(&rings[0])[0];
+            if !changes.has_drained(features.to_world(shore.at), shore.level_m) {
+                features.polylines.for_each_inside(rings, xs, zs, |index| {
+                    self.allocate();
+                    self.flood(index, shore.level_m);
+                });
             }
         }
     }

@@ -1,6 +1,7 @@
 //! The parts of the ground's surface that the stages and the queries share: biomes, the carving of rivers and roads,
 //! materials and colours, and plants.
 
+pub(crate) mod basins;
 pub mod biomes;
 mod carve;
 pub(crate) mod concavity;
@@ -8,12 +9,15 @@ pub(crate) mod detail_mask;
 mod distance_field;
 mod distance_sample;
 pub mod finished;
+mod fit_water;
+mod ground;
 pub mod paint;
 pub mod plant_class;
 mod prepared_segment;
 pub mod prop;
 pub mod scatter;
 pub(crate) mod soil;
+mod standing_water;
 
 pub(crate) use carve::precarve;
 pub(crate) use distance_field::{DistanceField, Purpose};

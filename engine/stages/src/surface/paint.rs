@@ -291,11 +291,11 @@ impl<'a> Paint<'a> {
         let spacing_m = surface.patch.rect.spacing_m();
         for (index, amount) in amount.iter_mut().enumerate() {
             let outer_m = || MUD_M.0 + MUD_SPREAD_M * self.stands[index].max(MIN_MUD_NOISE);
-            *amount = surface.fresh_water(index).map_or(0.0, |near| smoothstep(outer_m(), MUD_M.1, near.edge_m));
+            *amount = surface.bed(index).map_or(0.0, |near| smoothstep(outer_m(), MUD_M.1, near.edge_m));
         }
         self.blend_material(Material::Mud, &Tint::Plain(MUD.linear()), amount);
         for (index, amount) in amount.iter_mut().enumerate().filter(|(_, amount)| **amount > 0.0) {
-            *amount *= surface.fresh_water(index).map_or(0.0, |near| SHINGLE.at(near.flow.length()));
+            *amount *= surface.bed(index).map_or(0.0, |near| SHINGLE.at(near.flow.length()));
         }
         self.blend_material(Material::Scree, &Tint::Stone(stone, Vec3::splat(SHINGLE_TINT)), amount);
         if surface.road(0).is_none() {

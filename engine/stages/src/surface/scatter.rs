@@ -9,6 +9,7 @@ use super::finished::{MARGIN, Stitched, Surface};
 use super::paint::Paint;
 use super::plant_class::{IN_STAND, PLANTED_DENSITY, PlantClass, TREES_BY_SLOPE, planted_tree};
 use super::prop::{LodTransition, Prop, THINNED_GROWTH, THINNED_WIDENING};
+use crate::water_changes::WaterChanges;
 use glam::{Vec2, Vec3};
 use thalweg_config::recipe::{Biome, Material, Plant, Species};
 use thalweg_config::schema::Colour;
@@ -112,13 +113,13 @@ pub fn scatter(chunk: &Stitched, surface: &Surface, paint: &Paint, planting: Sca
         }
     }
     if key.level <= BUILDING_LEVEL {
-        props.extend(buildings(chunk.land, key));
+        props.extend(buildings(chunk.land, chunk.water_changes, key));
     }
     props.sort_by_key(Prop::model);
     props
 }
 
-fn buildings(land: Land, key: ChunkKey) -> impl Iterator<Item = Prop> {
+fn buildings<'a>(land: Land<'a>, water_changes: &'a WaterChanges, key: ChunkKey) -> impl Iterator<Item = Prop> {
     land.features().flat_map(move |features| {
         let all = &features.buildings;
         let west = key.corner().x;
@@ -132,7 +133,8 @@ fn buildings(land: Land, key: ChunkKey) -> impl Iterator<Item = Prop> {
                 building.direction,
                 roof,
             );
-            (0.0..key.size_m()).contains(&at.y).then_some(Prop { skew: building.rise, ..prop })
+            let is_standing = (0.0..key.size_m()).contains(&at.y) && !water_changes.has_buried(features, building);
+            is_standing.then_some(Prop { skew: building.rise, ..prop })
         })
     })
 }
@@ -253,7 +255,7 @@ impl Scatterer<'_> {
     }
 
     fn to_water_m(&self, index: usize) -> f32 {
-        self.surface.fresh_water(index).map_or(f32::MAX, |near| near.edge_m)
+        self.surface.bed(index).map_or(f32::MAX, |near| near.edge_m)
     }
 
     fn is_dry(&self, class: PlantClass, index: usize) -> bool {

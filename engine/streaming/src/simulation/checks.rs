@@ -1,6 +1,7 @@
 //! Asserts the invariants of the drawn terrain during a simulation.
 
 use super::gpu::FakeGpu;
+use super::water::lakes_of;
 use super::work::strokes_on;
 use crate::inspection::View;
 use crate::streamer::Streamer;
@@ -41,19 +42,24 @@ pub fn coverage(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu, last: &HashSet<Chun
     drawn
 }
 
-/// Checks that every drawn chunk shows the strokes of the same edit batch. This holds only if the viewer has not moved
+/// Checks that every drawn chunk shows the strokes and the water of the same edit batch. This holds only if the viewer has not moved
 /// since the view was complete.
 pub fn strokes_in_step(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu) {
     for (key, storage) in streamer.visible() {
-        assert_eq!(gpu.strokes[storage], strokes_on(streamer.drawn_edits(), key), "{key} is out of step");
+        assert_eq!(
+            gpu.strokes[storage],
+            strokes_on(streamer.drawn_edits(), &streamer.edit_batches.drawn_water, key),
+            "{key} is out of step"
+        );
     }
 }
 
 /// Checks that a complete view has all of the strokes, no gap, and every wanted leaf chunk drawn.
 pub fn full_detail(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu, drawn: &HashSet<ChunkKey>) {
+    let water = lakes_of(streamer.world().edits());
     for (key, chunk) in &streamer.scene.resident {
-        let strokes = strokes_on(streamer.world().edits(), *key);
-        assert_eq!(gpu.strokes[&chunk.storage], strokes, "{key} has other strokes than its world");
+        let strokes = strokes_on(streamer.world().edits(), &water, *key);
+        assert_eq!(gpu.strokes[&chunk.storage], strokes, "{key} has other strokes or water than its world");
     }
     assert!(streamer.scene.viewers.active().cut.covered_m.is_infinite(), "the view has a gap");
     for wanted in streamer.wanted().filter(|wanted| !wanted.is_split && is_in_view(&streamer.view(), wanted.key)) {

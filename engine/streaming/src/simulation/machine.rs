@@ -110,7 +110,7 @@ impl<'a> Game<'a> {
         let workers = FakeWorkers::default();
         let (pipeline, connection) = Pipeline::connect();
         pipeline.configure(settings);
-        let mut streamer = Streamer::on_pipeline(&world, settings, purpose, pipeline);
+        let mut streamer = Streamer::on_pipeline(&world, settings, purpose, pipeline.into());
         streamer.cores = machine.cores;
         Self {
             machine,

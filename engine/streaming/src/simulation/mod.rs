@@ -2,7 +2,7 @@
 //! coordinator, and replaces only the clock, the threads, the GPU and the stages' work.
 //!
 //! One seed picks the viewer's path, other viewers who come and go, the settings and their changes, strokes and their
-//! undoing, and the order, delay and failure of jobs.
+//! undoing, the lakes that they make, and the order, delay and failure of jobs.
 //! `THALWEG_SIMULATIONS=100000` runs that many seeds.
 
 mod advice;
@@ -14,6 +14,7 @@ mod gpu;
 mod machine;
 mod other_viewers;
 mod run;
+mod water;
 mod work;
 mod workers;
 
@@ -45,6 +46,7 @@ fn gates_caps_and_cover_hold_under_every_schedule() {
     assert!(is_common(|reached| reached.byte_cap));
     assert!(is_common(|reached| reached.resumed_tile));
     assert!(is_common(|reached| reached.sculpting_in_step));
+    assert!(is_common(|reached| reached.rising_lake));
     assert!(is_common(|reached| reached.lowered_for_crowd));
     assert!(reached.iter().any(|reached| reached.suspended_viewer));
 }

@@ -3,6 +3,7 @@
 use super::checks;
 use super::gpu::FakeGpu;
 use super::other_viewers::OtherViewers;
+use super::water::FakeSolver;
 use super::work::{FakeLandform, FakeWork, Sabotage};
 use super::workers::FakeWorkers;
 use crate::inspection::ChunkState;
@@ -39,6 +40,7 @@ pub struct CasesReached {
     pub byte_cap: bool,
     pub resumed_tile: bool,
     pub sculpting_in_step: bool,
+    pub rising_lake: bool,
     pub lowered_for_crowd: bool,
     pub suspended_viewer: bool,
 }
@@ -50,6 +52,7 @@ pub struct Simulation {
     coordinator: Coordinator<FakeWork, FakeWorkers>,
     work: FakeWork,
     workers: FakeWorkers,
+    solver: FakeSolver,
     gpu: FakeGpu,
     settings: Settings,
     edits: Edits,
@@ -75,10 +78,11 @@ impl Simulation {
         let mut simulation = Self {
             rng: Rng(seed),
             now: Duration::ZERO,
-            streamer: Streamer::on_pipeline(&world, &settings, Purpose::Drawing, pipeline),
+            streamer: Streamer::on_pipeline(&world, &settings, Purpose::Drawing, pipeline.into()),
             coordinator: Coordinator::new(connection, Arc::new(FakeLandform), work.clone(), workers.clone()),
             work,
             workers,
+            solver: FakeSolver::new(Rng(seed).with(3)),
             gpu: FakeGpu::default(),
             settings,
             edits: Edits::new(),
@@ -90,6 +94,7 @@ impl Simulation {
             other_viewers: OtherViewers::new(Rng(seed).with(2)),
             reached: CasesReached::default(),
         };
+        simulation.streamer.water.start_solve = simulation.solver.starter();
         simulation.change_settings();
         simulation.change_height();
         simulation
@@ -205,7 +210,10 @@ impl Simulation {
         self.now += Duration::from_millis(frame_ms);
         let spare_ms = self.pick(&[0, 1, 12]);
         self.streamer.set_spare_time(Duration::from_millis(spare_ms));
+        self.solver.advance();
         let update = self.update();
+        let drawn_water = &self.streamer.edit_batches.drawn_water;
+        self.reached.rising_lake |= drawn_water.lakes().any(|lake| lake.level_m < FakeSolver::LEVEL_M);
         self.drawn = checks::coverage(&self.streamer, &self.gpu, &self.drawn);
         self.reached.suspended_viewer |= self.other_viewers.drop_unserved(&self.streamer);
         self.other_viewers.check(&mut self.streamer, &self.gpu, update.complete);
@@ -280,9 +288,11 @@ impl Simulation {
             requests: Vec::new(),
             prefetch: Vec::new(),
             edits: Edits::new(),
+            water_changes: Default::default(),
             make_payload: payload_fn(|_| ()),
             keep: Box::new(|_| false),
             keep_bytes: usize::MAX,
+            is_guest: false,
         };
         self.streamer.pipeline.plan(empty_plan);
         self.poll_coordinator();

@@ -15,6 +15,7 @@ use thalweg_pipeline::{JobInput, Outcome, Output, Step, Subject, Task, Work};
 use thalweg_stages::mesh::placeholders;
 use thalweg_stages::strokes::prerequisites::touches_tile;
 use thalweg_stages::strokes::tile::window;
+use thalweg_stages::water_changes::WaterChanges;
 
 /// One job in this many fails, but no task fails twice.
 const FAILURE_ODDS: usize = 30;
@@ -112,18 +113,21 @@ fn needs(Task { step, subject }: Task) -> Vec<Task> {
             let window = window(key);
             owners(key.level, [window.x, window.z], window.width as i64 - 1).chain([region]).collect()
         }
+        Step::Survey => vec![of(Step::Erosion, 0, 0)],
         Step::Solve => unreachable!("a chunk is not solved"),
     }
 }
 
-/// Returns a digest of the strokes that certainly change a chunk, small enough for an f32 to hold exactly. It too is
+/// Returns a digest of the strokes and the lakes that certainly change a chunk, small enough for an f32 to hold exactly. It too is
 /// derived from the geometry alone.
-pub fn strokes_on(edits: &Edits, key: ChunkKey) -> f32 {
+pub fn strokes_on(edits: &Edits, water: &WaterChanges, key: ChunkKey) -> f32 {
     let is_on = |stroke: &Stroke| {
         let [centre, _] = bounds(stroke, 0.0);
         stroke.radius_m() > 2.0 * f64::from(key.spacing_m()) && key.distance_m(centre) < 0.5 * stroke.radius_m()
     };
-    (digest(edits, is_on) >> 44) as f32
+    let lakes = water.lakes().filter(|lake| key.distance_m(lake.deepest) == 0.0);
+    let levels = lakes.fold(0_u64, |sum, lake| sum.wrapping_add(Rng(0).with(lake.level_m.to_bits().into()).0));
+    (digest(edits, is_on).wrapping_add(levels) >> 44) as f32
 }
 
 fn digest(edits: &Edits, counts: impl Fn(&Stroke) -> bool) -> u64 {
@@ -173,7 +177,7 @@ impl Work for FakeWork {
 
     fn run(
         &self,
-        JobInput { task, prerequisites: inputs, previous: earlier, edits, .. }: JobInput<(Task, u64)>,
+        JobInput { task, prerequisites: inputs, previous: earlier, edits, for_mesh, .. }: JobInput<(Task, u64)>,
     ) -> Outcome<(Task, u64)> {
         let outdated = inputs.iter().find(|(input, strokes)| *strokes != stroke_digest(*input, &edits));
         assert_eq!(outdated, None, "{task:?} was given a tile of other strokes");
@@ -190,7 +194,12 @@ impl Work for FakeWork {
         } else if task.step == Step::Mesh {
             let words = rng.below(*mesh_words) + 1;
             let key = task.subject.chunk().unwrap();
-            Ok(Output::Delivered(Box::new(placeholders::blank(key, words, rng.below(9), strokes_on(&edits, key)))))
+            Ok(Output::Delivered(Box::new(placeholders::blank(
+                key,
+                words,
+                rng.below(9),
+                strokes_on(&edits, &for_mesh.unwrap().0, key),
+            ))))
         } else {
             regions_solved.extend((task.step == Step::Solve).then_some(task));
             Ok(Output::Kept { product: (task, stroke_digest(task, &edits)), bytes: *product_bytes })

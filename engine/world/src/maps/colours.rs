@@ -100,7 +100,7 @@ struct Pixel {
 impl Pixel {
     fn new(surface: &Surface, point: CellPoint) -> Self {
         let index = point.nearest_index(surface);
-        let inland_water = surface.fresh_water(index).filter(|near| near.level_m > 0.0);
+        let inland_water = surface.fresh_water(index).filter(|near| near.level_m != 0.0);
         Self {
             point,
             index,

@@ -12,6 +12,7 @@ use thalweg_kernels::math::{byte, extremes};
 use thalweg_landforms::RegionId;
 use thalweg_stages::strokes::layer::StrokeLayer;
 use thalweg_stages::surface::finished::MARGIN;
+use thalweg_stages::water_changes::WaterChanges;
 
 /// The coarsest level of an overview. It is above the pipeline's top level, so only the overview of a start region,
 /// which bypasses the pipeline, can use it.
@@ -74,7 +75,8 @@ impl World {
             let point = |pixel: usize| CellPoint::new(key, key.rect(0).position(pixel % CELLS, pixel / CELLS));
             let points: Vec<CellPoint> = (0..CELLS * CELLS).map(point).collect();
             let stroke_layer = StrokeLayer { edits: &Edits::new(), tiles: &[], stroke_cache: None };
-            let block = painter.draw(&generator.stitched(key, &[&patch], &[], land, stroke_layer), &points);
+            let block =
+                painter.draw(&generator.stitched(key, &[&patch], &[], land, stroke_layer, WaterChanges::NONE), &points);
             for (row, block) in block.chunks_exact(CELLS).enumerate() {
                 pixels[(south * CELLS + row) * OVERVIEW_PX + east * CELLS..][..CELLS].copy_from_slice(block);
             }

@@ -3,11 +3,11 @@
 use crate::platform::background::Background;
 use glam::{DVec3, Vec3Swizzles};
 use std::sync::Arc;
-use thalweg_engine::{Climate, Place, PlacedProp, Result, Stretch, StretchKind, World};
+use thalweg_engine::{Climate, Edits, Place, PlacedProp, Result, Stretch, StretchKind, World};
 
 /// The query radius. A large waterfall is audible at this distance, and a town's fields extend nearly as far.
 const RADIUS_M: f64 = 800.0;
-/// The features are fetched again once the player has moved this far and `MIN_INTERVAL_S` has passed.
+/// The features are fetched again once the player has moved this far or has sculpted, and `MIN_INTERVAL_S` has passed.
 const REFETCH_M: f64 = 120.0;
 const MIN_INTERVAL_S: f64 = 0.5;
 /// Water is frozen where the yearly mean temperature is below this, unless the recipe sets `water.freezes_c`.
@@ -59,6 +59,8 @@ pub struct NearbyLoader {
     pub nearby: Arc<NearbyFeatures>,
     /// The position and the time of the last request.
     last_request: Option<(DVec3, f64)>,
+    /// The strokes of the last request.
+    edits: Edits,
     pending: Option<Background<NearbyFeatures>>,
 }
 
@@ -68,10 +70,13 @@ impl NearbyLoader {
         if let Some(Ok(nearby)) = Background::poll(&mut self.pending) {
             self.nearby = Arc::new(nearby);
         }
-        let is_due = |(at, when_s): (DVec3, f64)| at.distance(ground) > REFETCH_M && now_s > when_s + MIN_INTERVAL_S;
+        let is_due = |(at, when_s): (DVec3, f64)| {
+            (at.distance(ground) > REFETCH_M || *world.edits() != self.edits) && now_s > when_s + MIN_INTERVAL_S
+        };
         if self.pending.is_none() && self.last_request.is_none_or(is_due) {
             let world = world.clone();
             self.last_request = Some((ground, now_s));
+            self.edits = world.edits().clone();
             self.pending = Some(Background::start(move || NearbyFeatures::of(&world, ground)));
         }
     }
@@ -81,6 +86,7 @@ impl NearbyLoader {
         *self = Self {
             nearby: Arc::new(NearbyFeatures::of(world, ground)?),
             last_request: Some((ground, 0.0)),
+            edits: world.edits().clone(),
             pending: None,
         };
         Ok(())

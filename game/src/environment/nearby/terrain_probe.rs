@@ -17,7 +17,7 @@ const SHELTER_SAMPLES: std::ops::Range<usize> = 3..6;
 const SHORE_SAMPLES: usize = 7;
 /// Forest cover is measured over this many of each ray's nearest samples.
 const FOREST_SAMPLES: usize = 4;
-/// A top surface at or below this height counts as the sea.
+/// A top surface within this of sea level counts as the sea.
 const SEA_M: f64 = 0.05;
 const BISECTIONS: u32 = 4;
 /// Exposure to wind as a function of height above the surrounding land.
@@ -51,7 +51,7 @@ impl TerrainProbe {
         let direction = bearing(360.0 * self.next as f32 / RAYS as f32).as_dvec2();
         let heights_m =
             SAMPLE_DISTANCES_M.map(|distance_m| terrain.top_m(at + direction * distance_m).unwrap_or(here_m));
-        let is_sea = |top_m: f64| top_m <= SEA_M;
+        let is_sea = |top_m: f64| top_m.abs() <= SEA_M;
         let shore = (1..SHORE_SAMPLES).find(|index| is_sea(heights_m[*index]) != is_sea(here_m)).map(|index| {
             let mut between_m = [SAMPLE_DISTANCES_M[index - 1], SAMPLE_DISTANCES_M[index]];
             for _ in 0..BISECTIONS {

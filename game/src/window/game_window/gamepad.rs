@@ -3,9 +3,9 @@
 use super::GameWindow;
 use crate::pad::{Button, GamepadEvent};
 use crate::sculpt;
+use crate::sculpt::Tool;
 use crate::ui::key_labels::{HELP, button_bindings};
 use glam::Vec2;
-use thalweg_engine::Brush;
 
 impl GameWindow {
     pub fn poll_gamepad(&mut self) {
@@ -69,8 +69,8 @@ impl GameWindow {
             Button::Up => sculptor.resize(2.0),
             Button::Down => sculptor.resize(-2.0),
             Button::Left => {
-                let next_brush = Brush::ALL.iter().cycle().skip_while(|brush| **brush != sculptor.brush).nth(1);
-                next_brush.into_iter().for_each(|brush| sculptor.pick(*brush));
+                let next_tool = Tool::all().cycle().skip_while(|tool| *tool != sculptor.tool).nth(1);
+                next_tool.into_iter().for_each(|tool| sculptor.pick(tool));
             }
             _ => return false,
         }

@@ -1,8 +1,7 @@
 //! Handles the keys, the mouse buttons and the mouse wheel in sculpt mode.
 
 use super::GameWindow;
-use crate::sculpt::{Button, Sculptor};
-use thalweg_engine::Brush;
+use crate::sculpt::{Button, Sculptor, Tool};
 use thalweg_engine::settings::Key;
 use winit::event::{MouseButton, MouseScrollDelta};
 
@@ -49,7 +48,7 @@ impl GameWindow {
         let sculptor = &mut session.sculptor;
         let edits = &mut session.state.edits;
         let has_ctrl_shift = self.keyboard.is_held(Key::Shift) && self.keyboard.is_held(Key::Control);
-        let numbered_brush = || Brush::ALL.get(key.name().parse::<usize>().ok()?.checked_sub(1)?);
+        let numbered_tool = || Tool::numbered().find(|(number, _)| key.name().parse() == Ok(*number));
         let mut notice = None;
         match key {
             key if key == keys.sculpt => sculptor.toggle(),
@@ -60,7 +59,7 @@ impl GameWindow {
             key if key == keys.undo => notice = (!sculptor.undo(edits)).then_some("Nothing to undo"),
             key if key == keys.weaker => sculptor.strengthen(-1),
             key if key == keys.stronger => sculptor.strengthen(1),
-            _ => return numbered_brush().map(|brush| sculptor.pick(*brush)).is_some(),
+            _ => return numbered_tool().map(|(_, tool)| sculptor.pick(tool)).is_some(),
         }
         notice.into_iter().for_each(|notice| self.interface.notify(notice.into()));
         true

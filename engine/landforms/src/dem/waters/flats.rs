@@ -31,7 +31,9 @@ pub fn find(grid: &RoutingGrid, source: &Source, lakes: &mut Lakes) {
     let mut seen = vec![false; grid.count()];
     for first in 1..grid.count() {
         let level_m = heights[first];
-        let is_candidate = level_m > 0.0 && (heights[first - 1] - level_m).abs() <= FLAT_TOLERANCE_M && !seen[first];
+        let is_candidate = (level_m > 0.0 || grid.is_sunken(first))
+            && (heights[first - 1] - level_m).abs() <= FLAT_TOLERANCE_M
+            && !seen[first];
         if !is_candidate || !is_interior(first) {
             continue;
         }

@@ -20,15 +20,23 @@ pub struct Flow {
 }
 
 impl Flow {
-    pub fn new(grid: &RoutingGrid, surroundings: &Surroundings) -> Self {
+    /// `sinks` are the lowest nodes of the basins below sea level, which are outlets too.
+    pub fn new(grid: &RoutingGrid, surroundings: &Surroundings, sinks: &[usize]) -> Self {
         let heights = &grid.heights;
         let count = grid.count();
         let mut receivers = vec![UNREACHED; count];
-        let mut spill_m: Vec<f32> = heights.iter().map(|height| height.max(0.0)).collect();
+        let mut spill_m: Vec<f32> =
+            (0..count).map(|node| if grid.is_sea(node) { 0.0 } else { heights[node] }).collect();
+        // Priorities may not be negative, so they are heights above the lowest outlet.
+        let lowest_m = sinks.iter().map(|sink| heights[*sink]).fold(0.0, f32::min);
         let mut outlets = Vec::new();
+        for &sink in sinks {
+            receivers[sink] = sink as u32;
+            outlets.push((heights[sink] - lowest_m, sink));
+        }
         for node in 0..count {
             let coords = grid.coords(node);
-            let is_sea = heights[node] < 0.0;
+            let is_sea = grid.is_sea(node);
             let is_off_map =
                 grid.dem_heights[node].is_nan() && off_map::is_beyond(surroundings, grid.lowest_position(node));
             if is_sea || is_off_map || coords.min_element() == 0 || (grid.size - coords).min_element() == 1 {
@@ -39,7 +47,7 @@ impl Flow {
                         .filter_map(|step| grid.node(coords + step))
                         .any(|other| heights[other] >= 0.0)
                 {
-                    outlets.push((spill_m[node], node));
+                    outlets.push((spill_m[node] - lowest_m, node));
                 }
             }
         }
@@ -54,7 +62,7 @@ impl Flow {
                 *receivers.get_mut(to).filter(|receiver| **receiver == UNREACHED)? = from as u32;
                 let own_m = spill_m[to];
                 spill_m[to] = own_m.max(spill_m[from]);
-                Some(own_m)
+                Some(own_m - lowest_m)
             },
         );
         let mut catchments = vec![1; count];

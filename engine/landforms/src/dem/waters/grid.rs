@@ -33,6 +33,8 @@ pub struct RoutingGrid {
     offsets: Vec<[u8; 2]>,
     /// For each node, the unprocessed DEM height of its block's centre sample, or NaN in a gap.
     pub dem_heights: Vec<f32>,
+    /// For each node, whether it lies in a basin that is not joined to the sea. It is empty if there is none.
+    is_sunken: Vec<bool>,
 }
 
 impl RoutingGrid {
@@ -53,6 +55,7 @@ impl RoutingGrid {
             heights: Vec::with_capacity(count),
             offsets: Vec::with_capacity(count),
             dem_heights: Vec::with_capacity(count),
+            is_sunken: Vec::new(),
         };
         for blocks in SampleRect::new(I64Vec2::ZERO, size).bands(BAND_ROWS) {
             let rect = SampleRect::new(blocks.low * block, blocks.high * block);
@@ -72,6 +75,23 @@ impl RoutingGrid {
             }
         }
         grid
+    }
+
+    pub fn mark_sunken(&mut self, nodes: impl Iterator<Item = usize>) {
+        for node in nodes {
+            self.is_sunken.resize(self.heights.len(), false);
+            self.is_sunken[node] = true;
+        }
+    }
+
+    #[inline]
+    pub fn is_sunken(&self, node: usize) -> bool {
+        self.is_sunken.get(node) == Some(&true)
+    }
+
+    #[inline]
+    pub fn is_sea(&self, node: usize) -> bool {
+        self.heights[node] < 0.0 && !self.is_sunken(node)
     }
 
     pub fn count(&self) -> usize {
@@ -120,12 +140,23 @@ impl RoutingGrid {
     /// Returns the 4-connected component of `first` among the nodes that `joins` accepts, and marks its nodes in
     /// `seen`.
     pub fn flood_fill(&self, first: usize, seen: &mut [bool], joins: impl Fn(usize) -> bool) -> Vec<usize> {
+        self.flood_fill_by(&NEIGHBOURS_4, first, seen, joins)
+    }
+
+    /// Does the same as [`RoutingGrid::flood_fill`], for nodes that are connected by any of `steps`.
+    pub fn flood_fill_by(
+        &self,
+        steps: &[IVec2],
+        first: usize,
+        seen: &mut [bool],
+        joins: impl Fn(usize) -> bool,
+    ) -> Vec<usize> {
         let mut found = vec![first];
         seen[first] = true;
         let mut next = 0;
         while let Some(&node) = found.get(next) {
             next += 1;
-            for other in NEIGHBOURS_4.into_iter().filter_map(|side| self.neighbour(node, side)) {
+            for other in steps.iter().filter_map(|step| self.neighbour(node, *step)) {
                 if !seen[other] && joins(other) {
                     seen[other] = true;
                     found.push(other);

@@ -13,7 +13,7 @@ use thalweg_kernels::noise::Lattice;
 
 /// The lake ID of a node that is in no lake.
 const DRY: u16 = u16::MAX;
-/// The min water level of a lake. Lower water could not be told apart from the sea.
+/// The min distance of a lake's water level from sea level. Nearer water could not be told apart from the sea.
 const MIN_LEVEL_M: f32 = 0.5;
 /// The iterations of Laplacian smoothing on a shoreline, which removes the grid's staircase pattern.
 const SMOOTHING_ITERATIONS: usize = 2;
@@ -44,9 +44,9 @@ impl Lakes {
         Self { all: Vec::new(), lake_ids: vec![DRY; grid.count()] }
     }
 
-    /// Adds a lake, unless it is too low or there are too many. `nodes` must be 4-connected.
+    /// Adds a lake, unless it is too near sea level or there are too many. `nodes` must be 4-connected.
     pub fn add(&mut self, level_m: f32, nodes: Vec<usize>) {
-        if level_m >= MIN_LEVEL_M && self.all.len() < usize::from(DRY) {
+        if level_m.abs() >= MIN_LEVEL_M && self.all.len() < usize::from(DRY) {
             nodes.iter().for_each(|node| self.lake_ids[*node] = self.all.len() as u16);
             self.all.push(Lake { level_m, nodes });
         }
@@ -99,7 +99,7 @@ impl Lakes {
 
 /// Traces a lake's boundary half way between wet and dry nodes, with the water on the right. Returns the outer ring
 /// first, and then the rings of any islands.
-fn rings(wet_coords: impl Iterator<Item = IVec2>, is_wet: impl Fn(IVec2) -> bool) -> Vec<Vec<Vec2>> {
+pub fn rings(wet_coords: impl Iterator<Item = IVec2>, is_wet: impl Fn(IVec2) -> bool) -> Vec<Vec<Vec2>> {
     let mut visited = HashSet::new();
     let mut rings: Vec<Vec<Vec2>> = Vec::new();
     for (mut coords, mut side) in wet_coords.flat_map(|coords| NEIGHBOURS_4.map(|side| (coords, side))) {

@@ -103,9 +103,9 @@ pub fn find(
                 location: Location::Lake,
                 ..station
             };
-        } else if grid.heights[node] < 0.0 {
+        } else if grid.is_sea(node) {
             station = Station { level_m: 0.0, location: Location::Sea, ..station };
-        } else if flow.receiver(node).is_none() && lengths[node] >= MIN_LEAVING_NODES {
+        } else if flow.receiver(node).is_none() && lengths[node] >= MIN_LEAVING_NODES && !grid.is_sunken(node) {
             station.receiver = tree.lead_to_sea(station.at);
         }
         if station.receiver.is_some() || station.location.is_still() {
@@ -134,7 +134,7 @@ fn floor_m(grid: &RoutingGrid, node: usize) -> f32 {
 
 /// Returns, for each node, the length in nodes of the longest river down to it, saturating at 255. It is 0 for a node
 /// that no river reaches.
-fn lengths(
+pub fn lengths(
     pyramid: &DemPyramid,
     grid: &RoutingGrid,
     flow: &Flow,
@@ -237,7 +237,8 @@ fn grade(stations: &mut [Station]) {
         let fill_fraction = if station.location == Location::Map { FILL_FRACTION } else { 0.0 };
         let raised_m =
             (station.level_m + fill_fraction * (filled_m - station.level_m)).min(station.floor_m + MAX_FILL_M);
-        station.level_m = (raised_m - INCISION_M).max(MIN_LEVEL_M);
+        // Only a basin that is not joined to the sea has valley floors below sea level.
+        station.level_m = (raised_m - INCISION_M).max(if station.floor_m < 0.0 { f32::MIN } else { MIN_LEVEL_M });
     }
     cut_dams(stations);
     for index in 0..stations.len() {

@@ -38,7 +38,7 @@ pub(super) fn build(surface: &Surface, ground_m: &[f32]) -> TriangleMesh {
     let level_m = |sample: usize| {
         let level_m = surface.water_table_m(index_of(sample));
         match surface.fresh_water(index_of(sample)) {
-            Some(near) if rect.level >= MERGED_WATER_LEVEL && near.trace > 0.0 && level_m > 0.0 => {
+            Some(near) if rect.level >= MERGED_WATER_LEVEL && near.trace > 0.0 && level_m != 0.0 => {
                 Some(level_m.max(ground_m[sample] + DRAPE_CELLS * rect.spacing_m()))
             }
             near => (near.is_some() || is_wet[sample]).then_some(level_m),
