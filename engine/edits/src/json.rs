@@ -39,7 +39,11 @@ fn brush(value: Option<Value>) -> Result<Brush> {
     }
     let found = value.as_ref().map_or("missing".into(), quoted);
     let names: Vec<&str> = Brush::ALL.iter().map(|brush| brush.name()).collect();
-    let hint = if word == "lower" { ". To lower the ground, raise it by a negative amount" } else { "" };
+    let hint = match word {
+        "lower" => ". To lower the ground, raise it by a negative amount",
+        "dam" | "channel" | "trench" => ". A dam or a channel is a `ramp`",
+        _ => "",
+    };
     Err(Error::Input(format!("`brush` is {found}; use one of {}{hint}", names.join(", "))))
 }
 

@@ -60,6 +60,8 @@ pub fn lines(lead: &[Station], path: &[Step], half_width_m: f32, outflow: Outflo
         let (first, last) = (indices[0], indices[indices.len() - 1]);
         let mut stations = if first == 0 { lead.to_vec() } else { Vec::new() };
         stations.iter_mut().for_each(|station| station.half_width_m = half_width_m);
+        // Water that drops into a trench cuts back into its own bed, and so falls before it reaches the trench's side.
+        stations.iter_mut().skip(1).for_each(|station| station.level_m = path[0].level_m);
         stations.extend(smoothed(&path[first..=last], half_width_m));
         for index in (1..stations.len()).rev() {
             stations[index - 1].level_m = stations[index - 1].level_m.max(stations[index].level_m);
@@ -120,8 +122,8 @@ impl Line {
         }
     }
 
-    /// Returns `None` if the line has no length.
-    pub fn into_course(mut self) -> Option<Course> {
+    /// Returns `None` if the line has no length. `source` is where its route begins.
+    pub fn into_course(mut self, source: DVec2) -> Option<Course> {
         self.stations.dedup_by(|next, previous| next.at == previous.at && next.level_m == previous.level_m);
         let margin_m = 2.0 * f64::from(MAX_HALF_WIDTH_M);
         let origin = (bounds_of(self.stations.iter().map(|station| station.at))[0] - margin_m).floor();
@@ -133,6 +135,7 @@ impl Line {
         };
         (self.stations.len() > 1).then(|| Course {
             origin,
+            source,
             points: self.stations.iter().map(point).collect(),
             outflow: self.outflow,
         })

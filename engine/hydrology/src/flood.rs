@@ -59,6 +59,8 @@ pub struct Flood {
     /// The cells in the order of their visits, each with the height of its top.
     pub visited: Vec<(IVec2, f32)>,
     pub end: End,
+    /// The lowest of the limits of the houses that the flood has come to.
+    pub house_limit_m: f32,
     marks: CellMap<Mark>,
 }
 
@@ -96,7 +98,12 @@ impl Frontier {
 
 impl Flood {
     pub fn run(waters: &mut Waters, origin: &Origin) -> Result<Self> {
-        let mut flood = Self { visited: Vec::new(), end: End::Outlet(Body::Sea), marks: CellMap::default() };
+        let mut flood = Self {
+            visited: Vec::new(),
+            end: End::Outlet(Body::Sea),
+            house_limit_m: f32::MAX,
+            marks: CellMap::default(),
+        };
         let mut feeders: HashSet<Body> = origin.excluded.iter().copied().collect();
         let mut descent = Descent::new(origin.cell);
         let mut frontier = Frontier::default();
@@ -140,7 +147,10 @@ impl Flood {
                     continue;
                 }
                 let top = waters.top(next, origin.half_width_m)?;
-                if let Some(limit_m) = top.house_limit_m.map(|limit_m| limit_m.max(height_m)) {
+                if let Some(limit_m) = top.house_limit_m {
+                    flood.house_limit_m = flood.house_limit_m.min(limit_m);
+                    // A stream may pass on the uphill side of a house.
+                    let limit_m = limit_m.max(height_m);
                     house_limit = if limit_m < house_limit.0 { (limit_m, flood.visited.len()) } else { house_limit };
                     continue;
                 }

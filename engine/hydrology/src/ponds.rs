@@ -28,6 +28,19 @@ impl Pond {
         let deepest = flooded().min_by(|a, b| a.1.total_cmp(&b.1))?;
         Some(Self { level_m, cells: flooded().map(|(cell, _)| cell).collect(), deepest, limit: None })
     }
+
+    /// Returns the first pond of a flood that has reached a limit. It stays below that limit, unless the limit is lower
+    /// than the water that it began at.
+    pub fn first_at_limit(flood: &Flood) -> Option<Self> {
+        let End::Limit(limit, limit_m) = flood.end else { return None };
+        let limit_m = limit_m.min(flood.house_limit_m);
+        let first = hollows(flood).into_iter().next()?;
+        let spill_m =
+            if limit_m - FREEBOARD_M > flood.visited[0].1 { first.spill_m.min(limit_m) } else { first.spill_m };
+        // The pond is what the flood covered before it first rose that high.
+        let count = flood.visited.iter().take_while(|(_, height_m)| *height_m < spill_m).count();
+        Self::below(spill_m - FREEBOARD_M, &flood.visited[..count]).map(|pond| Self { limit: Some(limit), ..pond })
+    }
 }
 
 /// One cell of the water's path.

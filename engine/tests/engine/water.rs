@@ -262,6 +262,30 @@ fn a_lake_stops_below_the_lowest_house_and_its_roads_become_causeways() {
 }
 
 #[test]
+fn a_lake_that_would_spill_into_a_town_stops_short_and_the_river_goes_on() {
+    let dam = Stroke::ramp([-9130.0, 14.0, -6700.0], [-8750.0, 14.0, -6700.0], 25.0).unwrap();
+    let world = sculpted(&world("earth", 7), &[dam]);
+    let water = world.sculpted_water([-8600.0, -6300.0], 1000.0).unwrap();
+    let cottage_m = 4.74;
+    let is_held = |it: &Feature| matches!(it, Feature::Lake { limit: Some(WaterLimit::Houses), level_m, .. } if *level_m < cottage_m);
+    assert!(!water.is_empty() && water.iter().all(is_held));
+    assert!(water_at(&world, DVec2::new(-8855.0, -7672.0)).is_some());
+}
+
+#[test]
+fn a_lowered_lake_keeps_its_name_and_its_inflow_does_not_stand_on_walls() {
+    let natural = world("earth", 7);
+    let world = sculpted(&natural, &[Stroke::ramp([-8320.0, 6.0, -2755.0], [-7726.0, 5.5, -4029.0], 20.0).unwrap()]);
+    let mouth = DVec2::new(-8801.0, -1878.0);
+    let is_named = |it: Feature| matches!(it, Feature::Lake { name: Some(name), .. } if name == "Lake Marinwyn");
+    assert!(world.sculpted_water(mouth.into(), 300.0).unwrap().into_iter().any(is_named));
+    let [before, after] = [&natural, &world].map(|world| world.heights(&around(mouth, 1.0, 100)).unwrap());
+    let raised_m = after.iter().zip(before).map(|(after, before)| after - before).fold(0.0, f32::max);
+    assert!(raised_m < 2.0, "{raised_m}");
+    assert_eq!(faults(&world, mouth), [""; 0]);
+}
+
+#[test]
 fn lakes_reach_ten_square_kilometres_and_courses_ten_kilometres_and_both_then_end_well() {
     let bowl = on_plane(|x, z| (100.0 + 0.01 * x.hypot(z)) as f32);
     let filled = sculpted(&bowl, &[stroke(Brush::Spring, [300.0, 0.0], 5.0, 1.0)]);

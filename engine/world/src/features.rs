@@ -30,14 +30,14 @@ impl World {
         };
         let natural = regions_around(self, centre, radius_m)?.flat_map(within);
         let water = SculptedWater::around(self, centre, radius_m)?;
-        let sculpted = water.features(rng);
+        let sculpted = water.features(self)?;
         Ok(natural.flat_map(move |feature| water.update(feature)).chain(sculpted))
     }
 
     /// Returns only the sculpted lakes and rivers among the [`World::features`] of a circle.
     pub fn sculpted_water(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<Feature>> {
         check_circle(centre, radius_m)?;
-        Ok(SculptedWater::around(self, centre, radius_m)?.features(self.0.generator.rng))
+        SculptedWater::around(self, centre, radius_m)?.features(self)
     }
 
     /// Returns only the named places among the [`World::features`] of a circle, as they are without strokes.

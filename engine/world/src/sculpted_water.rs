@@ -1,11 +1,10 @@
 //! Applies the changes that strokes make to the water to the vector features of a circle.
 
-use crate::feature::{Feature, Mouth, Stretch, StretchKind};
+use crate::feature::{Feature, Mouth, Place, Stretch, StretchKind};
 use crate::water::water_changes;
 use crate::world::World;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_error::Result;
-use thalweg_kernels::rng::Rng;
 use thalweg_landforms::features::PlaceKind;
 use thalweg_landforms::river_name;
 use thalweg_stages::water_changes::cells::{bounds_of, grown};
@@ -110,33 +109,55 @@ impl SculptedWater {
         pieces
     }
 
-    /// Returns the new lakes and rivers. `rng` is the world's RNG, from which the rivers' names are derived.
-    pub fn features(&self, rng: Rng) -> Vec<Feature> {
+    /// Returns the new lakes and rivers.
+    pub fn features(&self, world: &World) -> Result<Vec<Feature>> {
+        let rng = world.0.generator.rng;
         let nearby = self.nearby();
         let river = |course: &Course| {
             let width_m = 2.0 * course.points.iter().map(|point| point.half_width_m).fold(0.0, f32::max);
-            let source = course.position(&course.points[0]);
+            let same_stream = self.changes.courses().filter(|other| other.source == course.source);
+            let widest_m =
+                same_stream.flat_map(|it| &it.points).map(|point| 2.0 * point.half_width_m).fold(0.0, f32::max);
             let ends_in = match course.outflow {
                 Outflow::Sea => Mouth::Sea,
                 Outflow::Lake => Mouth::Lake,
                 Outflow::River => Mouth::River,
                 Outflow::Ground => Mouth::Ground,
             };
-            let name = river_name(rng.at(source.x as i64, source.y as i64), 0, width_m);
+            let name = river_name(rng.at(course.source.x as i64, course.source.y as i64), 0, widest_m);
             self.split(Feature::River { name, points: centre_line(course), width_m, ends_in, is_sculpted: true }, false)
         };
-        nearby.lakes().flat_map(|lake| self.lakes(lake)).chain(nearby.courses().flat_map(river)).collect()
+        let mut features = Vec::new();
+        for lake in nearby.lakes() {
+            features.extend(self.lakes(lake, self.former_name(world, lake)?));
+        }
+        features.extend(nearby.courses().flat_map(river));
+        Ok(features)
+    }
+
+    /// Returns the name of the natural lake that a new one is what is left of, if that had a name.
+    fn former_name(&self, world: &World, lake: &Lake) -> Result<Option<String>> {
+        let former = self.changes.iter().find_map(|change| match &change.change {
+            Change::DrainedLake(former) if lake.outline.contains(former.deepest) => {
+                Some((former.level_m, change.bounds))
+            }
+            _ => None,
+        });
+        let Some((level_m, [low, high])) = former else { return Ok(None) };
+        let places = world.places(low.midpoint(high).into(), low.distance(high) / 2.0)?;
+        let is_former = |place: &Place| place.kind == PlaceKind::Lake && place.position[1] == f64::from(level_m);
+        Ok(places.into_iter().find(is_former).map(|place| place.name))
     }
 
     /// Returns a feature for each separate body of a lake's water.
-    fn lakes(&self, lake: &Lake) -> Vec<Feature> {
+    fn lakes(&self, lake: &Lake, name: Option<String>) -> Vec<Feature> {
         let ring = |ring: &Vec<DVec2>| ring.iter().map(|at| at_height(*at, lake.level_m)).collect::<Vec<_>>();
         let bodies = lake.shores.iter().map(|rings| rings.iter().map(ring).collect::<Vec<_>>());
         let contains_centre = lake.outline.contains(self.centre);
         let touching = bodies.filter(|shores| contains_centre || shores.iter().any(|shore| self.touches_line(shore)));
         touching
             .map(|shores| Feature::Lake {
-                name: None,
+                name: name.clone(),
                 level_m: lake.level_m,
                 shores,
                 is_sculpted: true,

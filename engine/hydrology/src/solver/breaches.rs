@@ -8,10 +8,11 @@ use crate::flood::{End, Flood, MAX_CELLS, Origin, RANGE_M};
 use crate::natural::Station;
 use crate::network::{Body, SegmentId};
 use crate::ponds::Pond;
-use glam::IVec2;
+use glam::{DVec2, IVec2};
 use hashbrown::HashMap;
 use std::sync::Arc;
 use thalweg_error::Result;
+use thalweg_stages::water_changes::WaterLimit;
 use thalweg_stages::water_changes::cells::{CellMap, NEIGHBOURS, bounds_of, grown, position};
 
 /// A hollow that leads to no water lower than this below its source is a pocket, and fills to that water's level.
@@ -94,7 +95,10 @@ impl Solver<'_> {
         }
         match body {
             Body::Lake(_) if self.drain(breach, &origin)? => Ok(()),
-            Body::Segment(id) if is_deep || highest_m > level_m => {
+            // A trench that leads into houses cannot take the whole river.
+            Body::Segment(id)
+                if (is_deep || highest_m > level_m) && !matches!(flood.end, End::Limit(WaterLimit::Houses, _)) =>
+            {
                 let segment = self.waters.network.segments[id];
                 self.add_route(&flood, &origin, &[segment.from, segment.nearest(anchor)], Some(id))
             }
@@ -162,9 +166,6 @@ impl Solver<'_> {
         self.drained.push(old_lake);
         self.waters.dry.insert(lake);
 
-        let feeding =
-            rivers.into_iter().filter(|id| self.waters.network.next(Body::Segment(*id)) == Some(lake)).collect();
-        let inflows = self.inflows(lake, feeding);
         let outflow = self.waters.network.next(lake);
         if let Some(Body::Segment(id)) = outflow {
             self.dry_from(id, leak.anchor);
@@ -172,8 +173,33 @@ impl Solver<'_> {
         let origin = Origin { cell: old.deepest.0, may_return: false, excluded: Vec::new(), ..*leak };
         let flood = Flood::run(&mut self.waters, &origin)?;
         self.add_route(&flood, &origin, &[], None)?;
-        self.release_all(inflows, lake, leak.anchor);
+        self.release_all(self.inflows(lake, Vec::new()), lake, leak.anchor);
+        for id in rivers {
+            if self.waters.network.next(Body::Segment(id)) == Some(lake) {
+                self.release_at_shore(id, leak.anchor);
+            }
+        }
         Ok(true)
+    }
+
+    /// Dries the last segments of a river, which lay in a lake, and lets the river find its way from the old shore.
+    fn release_at_shore(&mut self, last: SegmentId, anchor: DVec2) {
+        let mut waiting = vec![last];
+        while let Some(id) = waiting.pop() {
+            let body = Body::Segment(id);
+            if !self.is_flowing(body) {
+                continue;
+            }
+            self.waters.dry.insert(body);
+            self.waters.redirected.insert(body, None);
+            self.dried.push(id);
+            let network = &mut self.waters.network;
+            let inflows = network.inflows(id);
+            let ends_in_lake = |id: &SegmentId| network.natural.lake_at(network.segments[*id].to.at).is_some();
+            let (in_lake, on_land): (Vec<_>, Vec<_>) = inflows.into_iter().partition(ends_in_lake);
+            waiting.extend(in_lake);
+            self.release_all(self.inflows(body, on_land), body, anchor);
+        }
     }
 
     /// Returns the part of a natural lake that is joined to a breach, unless it exceeds the limits of a flood.

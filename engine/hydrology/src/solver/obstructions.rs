@@ -3,10 +3,11 @@
 use super::state::Solver;
 use crate::flood::{End, Flood, Origin};
 use crate::network::{Body, SegmentId};
-use crate::ponds::Profile;
+use crate::ponds::Pond;
 use crate::tile::BAY_M;
 use glam::IVec2;
 use thalweg_error::Result;
+use thalweg_stages::water_changes::WaterLimit;
 use thalweg_stages::water_changes::cells::{
     CELL_M, CellMap, NEIGHBOURS, bounds_of, nearest_cell, overlaps, position, span,
 };
@@ -64,13 +65,13 @@ impl Solver<'_> {
         };
         let flood = Flood::run(&mut self.waters, &origin)?;
         let start = self.waters.network.segments[id].from;
-        if let End::Limit(_, height_m) = flood.end
-            && flood.visited.iter().all(|(_, visited_m)| *visited_m <= height_m)
+        if let End::Limit(limit, height_m) = flood.end
+            && (limit == WaterLimit::Houses || flood.visited.iter().all(|(_, visited_m)| *visited_m <= height_m))
         {
-            // The lake cannot rise to its rim. Its water seeps through the dam instead, and the river goes on below.
+            // The lake cannot rise to its rim, or would spill into houses. Its water seeps through the dam instead, and
+            // the river goes on below.
             self.passable.extend(run);
-            return Profile::of(&flood)
-                .ponds
+            return Pond::first_at_limit(&flood)
                 .into_iter()
                 .try_for_each(|pond| self.add_backwater(pond, Body::Segment(id)));
         }

@@ -76,7 +76,7 @@ impl Solver<'_> {
         for mut line in lines {
             line.fit_widths(&mut self.waters.network.natural);
             self.add_line(&line, route);
-            self.courses.extend(line.into_course());
+            self.courses.extend(line.into_course(position(origin.cell)));
         }
         self.waters.redirected.insert(route, outlet);
         if let Some(body) = origin.body.filter(|_| leaves.is_some() || !origin.may_return) {

@@ -8,7 +8,7 @@ use super::basins;
 use super::carve::{bank_m, cut_sample};
 use super::distance_field::DistanceField;
 use super::distance_sample::DistanceSample;
-use super::ground::Surface;
+use super::ground::{DRY_BASIN_M, Surface};
 use super::standing_water::StandingWater;
 use crate::strokes::limits::max_offset_m;
 use crate::water_changes::{Change, WaterChanges};
@@ -63,7 +63,8 @@ pub(super) fn fit(surface: &mut Surface, natural_m: &[f32], land: Land, changes:
     let standing = StandingWater::over(changes, rect);
     let courses = DistanceField::of_courses(land, rect, changes);
     let sculpted_m = &surface.patch.heights;
-    let may_be_inland = !standing.is_empty() || sculpted_m.iter().zip(natural_m).any(|(own, was)| *own < was.min(0.0));
+    let may_be_inland =
+        !standing.is_empty() || sculpted_m.iter().zip(natural_m).any(|(own, was)| *own < was.min(DRY_BASIN_M));
     let is_in_basin = basins::mask(land, rect, changes);
 
     let mut beside_new_water = Vec::new();
@@ -249,19 +250,26 @@ impl Sample<'_> {
     }
 }
 
-/// Marks the land that the sea has not flooded as inland, and leaves a wall between that land and the sea.
+/// Marks the dug land that the sea has not flooded as inland, and leaves a wall between that land and the sea.
 fn keep_sea_out(surface: &mut Surface, natural_m: &[f32], standing: &[StandingWater]) {
     let rect = surface.patch.rect;
     surface.is_inland.resize(rect.area(), false);
     let is_sea = |index: usize| natural_m[index] < 0.0 && surface.water_m(index) == Some(0.0);
     let is_sea: Vec<bool> = (0..rect.area()).map(is_sea).collect();
+    let is_dug: Vec<bool> =
+        surface.patch.heights.iter().zip(natural_m).map(|(own, was)| *own < was.min(DRY_BASIN_M)).collect();
     for (index, natural_m) in natural_m.iter().copied().enumerate() {
         if standing.get(index).is_some_and(|standing| standing.is_in_inlet) {
             surface.is_inland[index] = false;
         } else if natural_m >= 0.0 {
             let around = |at: usize, count: usize| at.saturating_sub(1)..(at + 2).min(count);
             let row = |row: usize| around(index % rect.width, rect.width).map(move |column| row * rect.width + column);
-            let is_on_coast = around(index / rect.width, rect.depth).flat_map(row).any(|other| is_sea[other]);
+            let is_next_to =
+                |mask: &[bool]| around(index / rect.width, rect.depth).flat_map(row).any(|other| mask[other]);
+            if !is_next_to(&is_dug) {
+                continue;
+            }
+            let is_on_coast = is_next_to(&is_sea);
             surface.is_inland[index] |= !is_on_coast;
             if is_on_coast && surface.fresh_water(index).is_none_or(|near| near.edge_m >= 0.0) {
                 surface.patch.heights[index] = surface.patch.heights[index].max(natural_m.min(SEA_WALL_M));

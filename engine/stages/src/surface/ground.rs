@@ -8,8 +8,8 @@ use glam::Vec2;
 use thalweg_kernels::grid::{Patch, Rect};
 use thalweg_landforms::Land;
 
-/// Inland and below sea level, the water table lies this far under ground that has no water near it.
-const DRY_BASIN_M: f32 = 1.0;
+/// Inland, the water table lies at least this far under ground that has no water near it.
+pub(super) const DRY_BASIN_M: f32 = 1.0;
 
 /// The finished heights and erosion masks over a rectangle, with the distance fields of its water and roads.
 pub struct Surface {
@@ -101,9 +101,7 @@ impl Surface {
     pub fn water_table_m(&self, index: usize) -> f32 {
         match self.fresh_water(index) {
             Some(near) if near.edge_m < 0.0 || !self.is_under_sea(index) => near.level_m,
-            None if self.patch.heights[index] < 0.0 && !self.is_open_to_sea(index) => {
-                self.patch.heights[index] - DRY_BASIN_M
-            }
+            None if !self.is_open_to_sea(index) => (self.patch.heights[index] - DRY_BASIN_M).min(0.0),
             _ => 0.0,
         }
     }

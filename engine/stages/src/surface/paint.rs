@@ -304,7 +304,8 @@ impl<'a> Paint<'a> {
         for (crop_index, colour) in CROPS.iter().enumerate() {
             for (index, amount) in amount.iter_mut().enumerate() {
                 let crop = surface.road(index).map_or(0.0, |near| near.crop);
-                *amount = f32::from(crop > 0.0 && (crop * CROP_SCALE) as usize == crop_index);
+                let is_sown = crop > 0.0 && (crop * CROP_SCALE) as usize == crop_index;
+                *amount = f32::from(is_sown && surface.water_m(index).is_none());
                 self.canopy[index] *= 1.0 - *amount;
             }
             self.blend_material(

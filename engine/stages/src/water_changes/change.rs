@@ -48,6 +48,8 @@ pub enum Outflow {
 pub struct Course {
     /// The position that the points are relative to. It lies north-west of all of them.
     pub origin: DVec2,
+    /// Where the water left its old way. Courses that follow each other through lakes share it, and so share a name.
+    pub source: DVec2,
     pub points: Vec<Point>,
     pub outflow: Outflow,
 }

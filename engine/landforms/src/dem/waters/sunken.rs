@@ -12,6 +12,8 @@ use hashbrown::HashSet;
 /// Ground parts a basin from the sea if it is this high, and a basin is at least this deep. A shallower hollow, or one
 /// behind a lower bar, is a lagoon.
 const BARRIER_M: f32 = 1.0;
+/// A hollow with fewer nodes of that depth is taken to be part of an inlet that is narrower than the DEM's cells.
+const MIN_DEEP_NODES: usize = 9;
 /// A basin's outline lies this many nodes outside it, because the ground between the nodes may be below sea level too.
 const MARGIN_NODES: usize = 2;
 /// The lake in which a basin's rivers end is this deep, and deeper in such steps until it has enough nodes.
@@ -36,7 +38,8 @@ pub fn find(grid: &RoutingGrid, surroundings: &Surroundings) -> Vec<Basin> {
             continue;
         }
         let nodes = grid.flood_fill_by(&NEIGHBOURS_8, first, &mut seen, |node| grid.heights[node] < BARRIER_M);
-        if !nodes.iter().copied().any(is_open) {
+        let deep_nodes = nodes.iter().filter(|node| grid.dem_heights[**node] < -BARRIER_M).count();
+        if deep_nodes >= MIN_DEEP_NODES && !nodes.iter().copied().any(is_open) {
             let sink =
                 nodes.iter().copied().min_by(|a, b| grid.heights[*a].total_cmp(&grid.heights[*b])).unwrap_or(first);
             basins.push(Basin { nodes, sink });
