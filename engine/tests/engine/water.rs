@@ -103,6 +103,16 @@ fn a_trench_takes_the_river_and_leaves_a_dry_bed() {
 }
 
 #[test]
+fn a_pit_beside_a_level_river_fills_and_puts_no_bar_across_the_river() {
+    let natural = world("earth", 1);
+    let at = DVec2::new(-6520.0, -9600.0);
+    let dug = sculpted(&natural, &[stroke(Brush::Raise, at, 50.0, -25.0)]);
+    assert!(water_at(&dug, at).is_some_and(|level_m| (7.3..7.6).contains(&level_m)) && courses(&dug, at).is_empty());
+    let [before, after] = [&natural, &dug].map(|world| world.heights(&around(at, 1.0, 200)).unwrap());
+    assert!(after.iter().zip(before).all(|(after, before)| after - before < 0.1));
+}
+
+#[test]
 fn a_spring_runs_down_to_other_water_as_wide_as_its_flow_and_a_later_one_replaces_it() {
     let natural = world("earth", 1);
     let side = riversides(&natural)[0];

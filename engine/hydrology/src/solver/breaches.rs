@@ -18,6 +18,8 @@ use thalweg_stages::water_changes::cells::{CellMap, NEIGHBOURS, bounds_of, grown
 /// A hollow that leads to no water lower than this below its source is a pocket, and fills to that water's level.
 const POCKET_DROP_M: f32 = 0.3;
 const MAX_BYPASSED_SEGMENTS: usize = 200;
+/// A smaller pocket is only a bay of the water beside it. It gets no shores, and so is not listed as a lake.
+const MIN_LISTED_POCKET_CELLS: usize = 150;
 /// A trench takes all of a river if it is as deep as the bed. The first two values give that depth from the half width,
 /// as in the bed's own cut. A trench of the third depth takes any river.
 const BED_M: [f32; 3] = [0.45, 0.11, 1.5];
@@ -124,7 +126,9 @@ impl Solver<'_> {
         for (pond, outlet) in std::mem::take(&mut self.pockets) {
             let is_filled = self.waters.added(pond.deepest.0).is_some_and(|added| added.centre.is_none());
             if !is_filled && !self.waters.dry.contains(&outlet) {
+                let is_bay = pond.cells.len() < MIN_LISTED_POCKET_CELLS;
                 self.add_backwater(pond, outlet)?;
+                self.lakes.last_mut().filter(|_| is_bay).into_iter().for_each(|lake| lake.shores = Arc::default());
             }
         }
         Ok(())

@@ -98,7 +98,7 @@ pub(super) fn fit(surface: &mut Surface, natural_m: &[f32], land: Land, changes:
             }
             sample.bury_river();
         }
-        sample.raise_rims();
+        sample.raise_rims(course_edge_m < 0.0);
         sample.fill_lake();
         surface.patch.heights[index] = sample.height_m;
         if sample.near.edge_m < f32::MAX {
@@ -181,9 +181,15 @@ impl Sample<'_> {
             return;
         }
         let crest_m = CREST_M.max(CREST_CELLS * cell_m);
-        let min_m = bank_m(self.near) - max_offset_m(self.near.edge_m - crest_m, BANK_BACK_SLOPE, reach_m - crest_m);
+        let fall_m = max_offset_m(self.near.edge_m - crest_m, BANK_BACK_SLOPE, reach_m - crest_m);
         let was_bed = self.natural_edge_m < self.near.edge_m - EPSILON_M;
-        self.height_m = self.height_m.max(if was_bed { min_m } else { min_m.min(self.natural_m) });
+        // A dug bank is raised no more than it must be, so that the strokes keep their ground wherever they can.
+        let min_m = if was_bed {
+            bank_m(self.near) - fall_m
+        } else {
+            (self.near.level_m + EPSILON_M - fall_m).min(self.natural_m)
+        };
+        self.height_m = self.height_m.max(min_m);
     }
 
     fn cut_course(&mut self, course_edge_m: f32, reach_m: f32, level: u8) {
@@ -211,13 +217,15 @@ impl Sample<'_> {
         }
     }
 
-    fn raise_rims(&mut self) {
+    fn raise_rims(&mut self, is_in_course: bool) {
         let StandingWater { level_m, rim_m, rim_level_m, sea_rim_m, .. } = *self.standing;
         let is_under_higher_lake = level_m > rim_level_m;
+        // A lake needs no lip against a natural river that is about level with it.
+        let spills_below_m = rim_level_m + if is_in_course { EPSILON_M } else { -SPILLWAY_M };
         if !self.is_wet() {
             self.height_m = self.height_m.max(sea_rim_m.min(self.natural_m));
             self.height_m = if is_under_higher_lake { self.height_m } else { self.height_m.max(rim_m) };
-        } else if self.near.level_m < rim_level_m + EPSILON_M && !is_under_higher_lake {
+        } else if self.near.level_m < spills_below_m && !is_under_higher_lake {
             let sheet_m = rim_m.min(rim_level_m);
             self.height_m = self.height_m.max(sheet_m - SPILLWAY_M);
             self.near.level_m = self.near.level_m.max(sheet_m);
@@ -237,8 +245,10 @@ impl Sample<'_> {
         if self.height_m < level_m {
             let is_current = self.near.edge_m < f32::MAX;
             let current = if is_current { CURRENT_M.at((level_m - self.near.level_m).abs()) } else { 0.0 };
+            // A natural river keeps its look where it runs through a backwater.
+            let trace = if self.natural_edge_m < 0.0 { self.near.trace * current } else { 0.0 };
             let edge_m = (DISTANCE_PER_RISE * (self.height_m - level_m)).min(self.near.edge_m).min(-EPSILON_M);
-            self.near = DistanceSample { edge_m, level_m, flow: self.near.flow * current, trace: 0.0, ..self.near };
+            self.near = DistanceSample { edge_m, level_m, flow: self.near.flow * current, trace, ..self.near };
             return;
         }
         let level_m = if outline_m < 0.0 { level_m } else { nearest_level_m };

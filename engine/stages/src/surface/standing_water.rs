@@ -3,11 +3,8 @@
 use crate::water_changes::{Change, Outline, WaterChanges};
 use thalweg_kernels::grid::Rect;
 
-/// Outside its outline, a lake's rim rises from `MIN_FREEBOARD_M` above the water by up to `BANK_M` more, and has half
-/// of that at `HALF_BANK_M` from the outline.
-const MIN_FREEBOARD_M: f32 = 0.02;
-const BANK_M: f32 = 0.13;
-const HALF_BANK_M: f32 = 0.8;
+/// The height of a lake's rim above the water.
+const FREEBOARD_M: f32 = 0.03;
 /// The width of the rim's crest on the finest levels.
 const CREST_M: f32 = 0.5;
 /// The slopes at which the rim starts to fall on its wet side and on its dry side. Both steepen with the distance.
@@ -103,12 +100,11 @@ fn for_each_near(outline: &Outline, rect: Rect, mut visit: impl FnMut(usize, f32
         // However wide the cells are, the samples next to those inside the outline belong to the rim's crest.
         let is_crest = distance_m >= 0.0 && around.any(|other| distances_m[other] < 0.0);
         let fall_m = |slope: f32, run_m: f32| slope * run_m * (1.0 + run_m * run_m);
-        let crest_m = MIN_FREEBOARD_M + BANK_M * distance_m / (distance_m + HALF_BANK_M);
         let rim_m = match distance_m {
-            _ if is_crest => crest_m,
+            _ if is_crest => FREEBOARD_M,
             RIM_REACH_M.. => continue,
-            0.0.. => crest_m - fall_m(OUTER_SLOPE, (distance_m - CREST_M).max(0.0)),
-            _ if distance_m > -RIM_REACH_M => MIN_FREEBOARD_M - fall_m(INNER_SLOPE, -distance_m),
+            0.0.. => FREEBOARD_M - fall_m(OUTER_SLOPE, (distance_m - CREST_M).max(0.0)),
+            _ if distance_m > -RIM_REACH_M => FREEBOARD_M - fall_m(INNER_SLOPE, -distance_m),
             _ => f32::NEG_INFINITY,
         };
         visit(index, distance_m, rim_m);
