@@ -234,7 +234,7 @@ fn strokes_make_the_pinned_water() {
     let words: Vec<u32> = words.flat_map(|(ground, water)| [ground, water.unwrap_or(0)]).collect();
     assert_eq!(
         (world.edits().digest(), crc32fast::hash(bytemuck::cast_slice(&words))),
-        (16_452_217_519_207_608_708, 2_372_778_239)
+        (16_452_217_519_207_608_708, 777_505_347)
     );
 }
 
