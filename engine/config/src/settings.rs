@@ -111,7 +111,8 @@ table! {
         render_scale: f32 = 1.0, 0.25 => 2;
         /// The game lowers its quality as needed to hold this frame rate; 0 turns that off. The `auto` profile sets 60.
         target_fps: f32 = 0.0, 0 => 1000;
-        /// Temporal anti-aliasing. A higher value averages more frames, which is steadier but slower to follow a change;
+        /// Temporal anti-aliasing. A higher value averages more frames, which is steadier but slower to follow a
+        /// change;
         /// 1 turns it off.
         antialiasing: u32 = 4, 1 => 8;
         /// Textured ground materials. Off draws plain colours with a cheaper shader.

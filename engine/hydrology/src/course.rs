@@ -17,8 +17,8 @@ const SMOOTHING_CELLS: usize = 3;
 const SMOOTHING_PER_M: f32 = 4.0;
 /// One cell in this many becomes a point.
 const STRIDE: usize = 2;
-/// Fast water needs less room. Maps the slope, measured over `SLOPE_POINTS` to either side, to how far the width shrinks
-/// towards `STEEP_WIDTH` of itself.
+/// Fast water needs less room. Maps the slope, measured over `SLOPE_POINTS` to either side, to how far the width
+/// shrinks towards `STEEP_WIDTH` of itself.
 const STEEP: Ramp = Ramp(0.02, 0.3);
 const SLOPE_POINTS: usize = 4;
 const STEEP_WIDTH: f32 = 0.6;
@@ -29,8 +29,8 @@ const HOUSE_CLEARANCE_M: f64 = 6.0;
 /// The half width changes by at most this much for each metre of length.
 const MAX_FLARE: f32 = 0.3;
 
-/// The half width of a river with a flow in cubic metres a second. Widths grow with the square root of the flow (Leopold
-/// and Maddock, 1953).
+/// The half width of a river with a flow in cubic metres a second. Widths grow with the square root of the flow
+/// (Leopold and Maddock, 1953).
 pub fn half_width_m(flow_m3_s: f64) -> f32 {
     (2.0 * flow_m3_s.sqrt() as f32).max(MIN_HALF_WIDTH_M)
 }

@@ -51,8 +51,8 @@ impl Terrain {
     /// Forgets what was made from ground that differs with the new strokes.
     pub fn set_edits(&mut self, edits: &Edits) {
         let changed = tiles_under(&differences(&self.edits, edits));
-        // A stroke depends only on those before it, so the ground differs only under the strokes that differ. The margin
-        // is for the cells of the coarse level, to which a narrow stroke is widened.
+        // A stroke depends only on those before it, so the ground differs only under the strokes that differ. The
+        // margin is for the cells of the coarse level, to which a narrow stroke is widened.
         for tile in changed.iter().flat_map(|tile| cells::span([tile - 1, tile + 1])) {
             self.stamped.remove(&chunk_over(tile, cells::LEVEL));
             self.stamped.remove(&chunk_over(tile, COARSE_LEVEL));

@@ -16,7 +16,8 @@ const WET_CENTRE_M: f64 = 1.05;
 const BED_M: f32 = 0.3;
 /// Bays widen a river by less than this.
 pub const BAY_M: f64 = 2.5;
-/// Water may come no nearer to a house plot than `YARD_M`. Within `GARDEN_M` it must stay `DRY_FLOOR_M` below the floor.
+/// Water may come no nearer to a house plot than `YARD_M`. Within `GARDEN_M` it must stay `DRY_FLOOR_M` below the
+/// floor.
 const YARD_M: f64 = 3.0;
 const GARDEN_M: f64 = 12.0;
 const DRY_FLOOR_M: f32 = 0.35;

@@ -7,8 +7,8 @@ use glam::{DVec2, Vec2};
 use thalweg_config::named;
 use thalweg_kernels::grid::Rect;
 
-/// Returns the x of each column of `rect` and the z of each row, relative to `origin`. Each is rounded to f32 by itself,
-/// so that a sample has the same position in every chunk that contains it.
+/// Returns the x of each column of `rect` and the z of each row, relative to `origin`. Each is rounded to f32 by
+/// itself, so that a sample has the same position in every chunk that contains it.
 #[inline]
 pub fn local_coordinates(origin: DVec2, rect: Rect) -> [Vec<f32>; 2] {
     [

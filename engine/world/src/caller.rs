@@ -14,7 +14,8 @@ const WINDOW: usize = 16;
 const WINDOW_PER_WORKER: usize = 8;
 /// A call that receives no chunk for this long checks whether it has been interrupted.
 const INTERRUPT_INTERVAL: Duration = Duration::from_millis(50);
-/// A guest that has a pipeline to itself keeps chunks in the memory limit divided by this, as a streamer may be running.
+/// A guest that has a pipeline to itself keeps chunks in the memory limit divided by this, as a streamer may be
+/// running.
 const GUEST_MEMORY_DIVISOR: usize = 4;
 
 /// The requests that are under way, each with its chunk.
@@ -28,8 +29,8 @@ pub(crate) struct Caller<'a> {
 }
 
 impl Caller<'_> {
-    /// Makes requests for distinct chunks, a window at a time, and passes each payload to `each`. `water_of` returns the
-    /// water changes of a window.
+    /// Makes requests for distinct chunks, a window at a time, and passes each payload to `each`. `water_of` returns
+    /// the water changes of a window.
     pub fn request_all<T: Send + 'static>(
         &self,
         requests: impl Iterator<Item = (ChunkKey, Request)>,

@@ -27,8 +27,8 @@ pub fn water_changes(world: &World, areas: &[[DVec2; 2]]) -> Result<WaterChanges
 
 struct SolverSource<'a> {
     world: &'a World,
-    /// A handle to a streamer's pipeline, if there is one, which has much of the ground already. It is kept for the whole
-    /// solve, so that the chunks of one request are still there for the next.
+    /// A handle to a streamer's pipeline, if there is one, which has much of the ground already. It is kept for the
+    /// whole solve, so that the chunks of one request are still there for the next.
     streaming: OnceCell<Option<Pipeline>>,
 }
 

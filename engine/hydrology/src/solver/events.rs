@@ -22,8 +22,8 @@ pub enum Event {
     },
 }
 
-/// Yields the highest event first, and equally high ones in the order of their arrival. Streams into dry beds come after
-/// all others, because a larger river may yet fill such a bed again.
+/// Yields the highest event first, and equally high ones in the order of their arrival. Streams into dry beds come
+/// after all others, because a larger river may yet fill such a bed again.
 #[derive(Default)]
 pub struct Events {
     all: Vec<Event>,

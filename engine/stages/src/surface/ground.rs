@@ -59,8 +59,8 @@ impl Surface {
         self.water.as_ref().map(|water| water.at(index)).filter(|near| near.edge_m < f32::MAX)
     }
 
-    /// Returns the distance field of the nearest bed of a river or a lake, which may have fallen dry. A dry river bed has
-    /// the flow of a torrent, because it shows the stones that the water hid.
+    /// Returns the distance field of the nearest bed of a river or a lake, which may have fallen dry. A dry river bed
+    /// has the flow of a torrent, because it shows the stones that the water hid.
     #[inline(always)]
     pub fn bed(&self, index: usize) -> Option<DistanceSample> {
         let live = self.fresh_water(index);

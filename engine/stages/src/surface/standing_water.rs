@@ -20,8 +20,9 @@ const MIN_CELLS: f64 = 2.0;
 pub(super) struct StandingWater {
     /// The level of the highest lake whose outline contains the sample.
     pub level_m: f32,
-    /// The lowest that the ground may be if the lakes nearby are not to run out, and the level of the lake that needs it.
-    /// The solver sees no detail finer than 8 m, so the true ground can be a little lower than the rim that it found.
+    /// The lowest that the ground may be if the lakes nearby are not to run out, and the level of the lake that needs
+    /// it. The solver sees no detail finer than 8 m, so the true ground can be a little lower than the rim that it
+    /// found.
     pub rim_m: f32,
     pub rim_level_m: f32,
     /// The signed distance to the nearest lake's outline, and that lake's level.

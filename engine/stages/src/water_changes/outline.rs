@@ -121,8 +121,9 @@ fn distances(flooded: &CellMap<bool>, tile: IVec2) -> Option<Box<[i8]>> {
     Some(indices.map(step).collect())
 }
 
-/// Returns each cell's distance, in cells, to the nearest one whose value is `target`. It is exact up to one cell beyond
-/// the reach, and at least that much farther out. The squared distance is found along the rows and then the columns.
+/// Returns each cell's distance, in cells, to the nearest one whose value is `target`. It is exact up to one cell
+/// beyond the reach, and at least that much farther out. The squared distance is found along the rows and then the
+/// columns.
 fn distances_to(values: &[bool], target: bool) -> Vec<f32> {
     const FAR: u8 = ((REACH_CELLS + 1) * (REACH_CELLS + 1)) as u8;
     let mut squares: Vec<u8> = values.iter().map(|value| if *value == target { 0 } else { FAR }).collect();

@@ -42,8 +42,8 @@ pub fn coverage(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu, last: &HashSet<Chun
     drawn
 }
 
-/// Checks that every drawn chunk shows the strokes and the water of the same edit batch. This holds only if the viewer has not moved
-/// since the view was complete.
+/// Checks that every drawn chunk shows the strokes and the water of the same edit batch. This holds only if the viewer
+/// has not moved since the view was complete.
 pub fn strokes_in_step(streamer: &Streamer<FakeGpu>, gpu: &FakeGpu) {
     for (key, storage) in streamer.visible() {
         assert_eq!(

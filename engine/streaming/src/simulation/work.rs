@@ -118,8 +118,8 @@ fn needs(Task { step, subject }: Task) -> Vec<Task> {
     }
 }
 
-/// Returns a digest of the strokes and the lakes that certainly change a chunk, small enough for an f32 to hold exactly. It too is
-/// derived from the geometry alone.
+/// Returns a digest of the strokes and the lakes that certainly change a chunk, small enough for an f32 to hold
+/// exactly. It too is derived from the geometry alone.
 pub fn strokes_on(edits: &Edits, water: &WaterChanges, key: ChunkKey) -> f32 {
     let is_on = |stroke: &Stroke| {
         let [centre, _] = bounds(stroke, 0.0);
