@@ -7,5 +7,5 @@ mod json;
 mod list;
 mod stroke;
 
-pub use list::{Edits, differences, strokes_in};
+pub use list::{Edits, differences, overlaps, strokes_in};
 pub use stroke::{Brush, Stroke, bounds, rng_of};

@@ -23,7 +23,9 @@ fn extent(stroke: &Stroke) -> [DVec2; 2] {
     bounds(stroke, MAX_REACH_RADII * stroke.radius_m())
 }
 
-fn overlap(a: [DVec2; 2], b: [DVec2; 2]) -> bool {
+/// Whether two boxes, each given by its north-west and south-east corners, touch.
+#[inline]
+pub fn overlaps(a: [DVec2; 2], b: [DVec2; 2]) -> bool {
     a[0].cmple(b[1]).all() && b[0].cmple(a[1]).all()
 }
 
@@ -50,12 +52,12 @@ impl Block {
 
     /// Returns the indices, in ascending order, of the block's strokes whose extents overlap `area`.
     fn indices_in(&self, area: [DVec2; 2]) -> Vec<usize> {
-        if !overlap(self.extent, area) {
+        if !overlaps(self.extent, area) {
             return Vec::new();
         }
         let is_within = area[0].cmple(self.extent[0]).all() && self.extent[1].cmple(area[1]).all();
         if is_within || self.strokes.len() < BLOCK_LEN {
-            return (0..self.strokes.len()).filter(|index| overlap(extent(&self.strokes[*index]), area)).collect();
+            return (0..self.strokes.len()).filter(|index| overlaps(extent(&self.strokes[*index]), area)).collect();
         }
         let entry = |(index, stroke): (usize, &Stroke)| {
             let [low, high] = extent(stroke);
@@ -198,7 +200,7 @@ mod tests {
         let edits = list(3 * BLOCK_LEN + 7);
         let area = [DVec2::new(-700.0, 100.0), DVec2::new(300.0, 900.0)];
         let found: Vec<(usize, Stroke)> = strokes_in(&edits, area).map(|(index, stroke)| (index, *stroke)).collect();
-        let all: Vec<(usize, Stroke)> = edits.iter().enumerate().filter(|(_, it)| overlap(extent(it), area)).collect();
+        let all: Vec<(usize, Stroke)> = edits.iter().enumerate().filter(|(_, it)| overlaps(extent(it), area)).collect();
         assert!(found.len() > 20);
         assert_eq!(found, all);
     }

@@ -29,4 +29,5 @@ mod tile;
 mod waters;
 
 pub use hydrology::Hydrology;
+pub use reach::distance_to_segment_m;
 pub use source::Source;

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use thalweg_edits::Stroke;
 use thalweg_error::Result;
 use thalweg_kernels::grid::ROOT_LEVEL;
-use thalweg_stages::water_changes::cells::{CellMap, NEIGHBOURS, TILE_AREA, cell_in_tile, position, span, tile_of};
+use thalweg_stages::water_changes::cells::{CellMap, NEIGHBOURS, cells_of, position, span, tile_of};
 use thalweg_stages::water_changes::{Change, Outline};
 
 /// A tile can hold sea only if the coarsest eroded level, with 64 m cells, comes below the first height near it, and
@@ -20,9 +20,14 @@ const COASTAL: [(u8, f32); 2] = [(ROOT_LEVEL, 15.0), (5, 2.0)];
 /// Sea that was deeper than this is sea on every level, so an inlet need not include it.
 const OPEN_SEA_M: f32 = -3.0;
 
+/// Returns the tiles in which strokes may have lowered the ground to sea level.
+fn dug_tiles(strokes: &[Stroke]) -> Vec<IVec2> {
+    tiles_under(strokes.iter().filter(|stroke| may_lower_below(stroke, SEA_M.into())))
+}
+
 /// Returns the tiles in which strokes may have dug through to the sea.
 pub fn coastal_tiles(source: &dyn Source, terrain: &mut Terrain, strokes: &[Stroke]) -> Result<Vec<IVec2>> {
-    let mut tiles = tiles_under(strokes.iter().filter(|stroke| may_lower_below(stroke, SEA_M.into())));
+    let mut tiles = dug_tiles(strokes);
     for (level, height_m) in COASTAL {
         terrain.retain_low(source, &mut tiles, level, height_m)?;
     }
@@ -30,8 +35,7 @@ pub fn coastal_tiles(source: &dyn Source, terrain: &mut Terrain, strokes: &[Stro
 }
 
 fn is_floodable(cell: &Cell) -> bool {
-    cell.height_m < SEA_M
-        && if cell.was_sea() { cell.is_lowered() && cell.natural_m > OPEN_SEA_M } else { cell.is_lowered() }
+    cell.height_m < SEA_M && cell.is_lowered() && (!cell.was_sea() || cell.natural_m > OPEN_SEA_M)
 }
 
 pub fn flood(waters: &mut Waters, strokes: &[Stroke]) -> Result<Vec<Change>> {
@@ -42,7 +46,7 @@ pub fn flood(waters: &mut Waters, strokes: &[Stroke]) -> Result<Vec<Change>> {
     // A basin that has been flooded is a coast too, so the search is repeated until it opens no further basin.
     loop {
         let known_basins = waters.flooded_basins.len();
-        for first in coastal.iter().flat_map(|tile| (0..TILE_AREA).map(|index| cell_in_tile(*tile, index))) {
+        for first in coastal.iter().copied().flat_map(cells_of) {
             if is_floodable(&waters.cell(first)?) && !is_flooded.get(first) && touches_sea(waters, first)? {
                 changes.push(inlet(waters, first, &mut is_flooded, strokes)?);
                 waters.trim();
@@ -88,11 +92,9 @@ fn inlet(waters: &mut Waters, first: IVec2, is_flooded: &mut CellMap<bool>, stro
     }
     // Past the limit, the flood goes on by whole tiles, and so covers all the dug ground that could be joined to it.
     let tiles = joined_tiles(cells[next..].iter().copied().map(tile_of).collect(), strokes);
-    for cell in tiles.iter().flat_map(|tile| (0..TILE_AREA).map(|index| cell_in_tile(*tile, index))) {
-        *is_flooded.entry(cell) = true;
-    }
-    let whole_tiles = tiles.iter().flat_map(|tile| (0..TILE_AREA).map(|index| cell_in_tile(*tile, index)));
-    waters.add(Added { body: Body::Sea, level_m: 0.0, centre: None }, cells.iter().copied().chain(whole_tiles));
+    let whole_tiles = || tiles.iter().copied().flat_map(cells_of);
+    whole_tiles().for_each(|cell| *is_flooded.entry(cell) = true);
+    waters.add(Added { body: Body::Sea, level_m: 0.0, centre: None }, cells.iter().copied().chain(whole_tiles()));
     waters.read.extend(&tiles);
     Ok(Change::Inlet(Arc::new(Outline::around(&cells).with_tiles(&tiles))))
 }
@@ -103,8 +105,7 @@ fn joined_tiles(mut tiles: Vec<IVec2>, strokes: &[Stroke]) -> Vec<IVec2> {
     if tiles.is_empty() {
         return joined;
     }
-    let lowering = strokes.iter().filter(|stroke| may_lower_below(stroke, SEA_M.into()));
-    let mut dug: hashbrown::HashSet<IVec2> = tiles_under(lowering).into_iter().collect();
+    let mut dug: hashbrown::HashSet<IVec2> = dug_tiles(strokes).into_iter().collect();
     while let Some(tile) = tiles.pop() {
         if dug.remove(&tile) {
             joined.push(tile);

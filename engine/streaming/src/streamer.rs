@@ -192,11 +192,10 @@ impl<G: Gpu> Streamer<G> {
         let _covering = thalweg_profiling::zone(Zone::Cover);
         self.edit_batches.end(&mut self.scene, uploaded.bytes > 0, now);
         self.scene.update_cuts(self.is_over_budget());
-        self.water.has_been_drawn |= self.water.is_at_rest(&self.edit_batches.drawn_water);
+        let is_water_at_rest = self.water.is_at_rest(&self.edit_batches.drawn_water);
+        self.water.has_been_drawn |= is_water_at_rest;
         let all = &self.scene.viewers.all;
-        let has_all_strokes = self.scene.deferred == 0
-            && self.drawn_edits() == self.world.edits()
-            && self.water.is_at_rest(&self.edit_batches.drawn_water);
+        let has_all_strokes = self.scene.deferred == 0 && self.drawn_edits() == self.world.edits() && is_water_at_rest;
         let has_water = self.water.has_been_drawn;
         let horizons_at_target = all.iter().all(|state| state.is_served() && state.horizon.is_at_target());
         update.has_ground = has_water && all.iter().all(|state| state.has_ground);

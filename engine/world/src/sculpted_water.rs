@@ -5,6 +5,7 @@ use crate::water::water_changes;
 use crate::world::World;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_error::Result;
+use thalweg_hydrology::distance_to_segment_m;
 use thalweg_landforms::features::PlaceKind;
 use thalweg_landforms::river_name;
 use thalweg_stages::water_changes::cells::{bounds_of, grown};
@@ -40,9 +41,8 @@ impl SculptedWater {
         self.changes.within(grown([self.centre; 2], self.radius_m))
     }
 
-    fn touches(&self, [from, to]: [DVec2; 2], half_width_m: f32) -> bool {
-        let fraction = ((self.centre - from).dot(to - from) / from.distance_squared(to).max(1e-9)).clamp(0.0, 1.0);
-        from.lerp(to, fraction).distance(self.centre) <= self.radius_m + f64::from(half_width_m)
+    fn touches(&self, ends: [DVec2; 2], half_width_m: f32) -> bool {
+        distance_to_segment_m(self.centre, ends) <= self.radius_m + f64::from(half_width_m)
     }
 
     fn touches_line(&self, points: &[[f64; 3]]) -> bool {

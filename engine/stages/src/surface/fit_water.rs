@@ -62,9 +62,7 @@ pub(super) fn fit(surface: &mut Surface, natural_m: &[f32], land: Land, changes:
     }
     let standing = StandingWater::over(changes, rect);
     let courses = DistanceField::of_courses(land, rect, changes);
-    let sculpted_m = &surface.patch.heights;
-    let may_be_inland =
-        !standing.is_empty() || sculpted_m.iter().zip(natural_m).any(|(own, was)| *own < was.min(DRY_BASIN_M));
+    let may_be_inland = !standing.is_empty() || surface.patch.heights.iter().zip(natural_m).any(is_dug_to_sea_level);
     let is_in_basin = basins::mask(land, rect, changes);
 
     let mut beside_new_water = Vec::new();
@@ -120,6 +118,11 @@ pub(super) fn fit(surface: &mut Surface, natural_m: &[f32], land: Land, changes:
     if rect.level <= COARSEST_BANK_LEVEL {
         seal(surface, &beside_new_water);
     }
+}
+
+/// Whether ground has been lowered, and to where the sea would show on it.
+fn is_dug_to_sea_level((height_m, natural_m): (&f32, &f32)) -> bool {
+    *height_m < natural_m.min(DRY_BASIN_M)
 }
 
 /// Removes the rivers and lakes below sea level, outside the basins that are still dry.
@@ -209,9 +212,8 @@ impl Sample<'_> {
 
     /// Makes ground that was raised out of a river, or beside it, count as farther from the water.
     fn bury_river(&mut self) {
-        let is_raised = self.height_m > self.natural_m.max(self.near.level_m);
         let over_water_m = self.height_m - self.natural_m.max(bank_m(self.near));
-        if is_raised && over_water_m > 0.0 {
+        if over_water_m > 0.0 {
             self.near.edge_m = self.near.edge_m.max(0.0) + DISTANCE_PER_RISE * over_water_m;
             self.near.trace *= 1.0 - BURIED_M.at(over_water_m);
         }
@@ -266,8 +268,7 @@ fn keep_sea_out(surface: &mut Surface, natural_m: &[f32], standing: &[StandingWa
     surface.is_inland.resize(rect.area(), false);
     let is_sea = |index: usize| natural_m[index] < 0.0 && surface.water_m(index) == Some(0.0);
     let is_sea: Vec<bool> = (0..rect.area()).map(is_sea).collect();
-    let is_dug: Vec<bool> =
-        surface.patch.heights.iter().zip(natural_m).map(|(own, was)| *own < was.min(DRY_BASIN_M)).collect();
+    let is_dug: Vec<bool> = surface.patch.heights.iter().zip(natural_m).map(is_dug_to_sea_level).collect();
     for (index, natural_m) in natural_m.iter().copied().enumerate() {
         if standing.get(index).is_some_and(|standing| standing.is_in_inlet) {
             surface.is_inland[index] = false;

@@ -4,6 +4,8 @@ use glam::{DVec2, IVec2};
 use hashbrown::HashMap;
 use thalweg_kernels::grid::Rect;
 
+pub use thalweg_edits::overlaps;
+
 /// The LOD level whose samples are the cells.
 pub const LEVEL: u8 = 3;
 pub const CELL_M: f64 = 2.0;
@@ -37,9 +39,9 @@ pub fn index_in_tile(cell: IVec2) -> usize {
     (local.y * TILE + local.x) as usize
 }
 
-#[inline]
-pub fn cell_in_tile(tile: IVec2, index: usize) -> IVec2 {
-    tile * TILE + IVec2::new(index as i32 % TILE, index as i32 / TILE)
+/// Yields the cells of a tile, row by row.
+pub fn cells_of(tile: IVec2) -> impl Iterator<Item = IVec2> {
+    span([tile * TILE, (tile + 1) * TILE - 1])
 }
 
 pub fn tile_rect(tile: IVec2) -> Rect {
@@ -56,11 +58,6 @@ pub fn span([first, last]: [IVec2; 2]) -> impl Iterator<Item = IVec2> {
 #[inline]
 pub fn grown([low, high]: [DVec2; 2], margin_m: f64) -> [DVec2; 2] {
     [low - margin_m, high + margin_m]
-}
-
-#[inline]
-pub fn overlaps(one: [DVec2; 2], other: [DVec2; 2]) -> bool {
-    one[0].cmple(other[1]).all() && other[0].cmple(one[1]).all()
 }
 
 #[inline]
@@ -104,10 +101,5 @@ impl<T: Copy + Default> CellMap<T> {
             Some((last, slot)) if last == tile => Some(&self.tiles[slot]),
             _ => self.slots.get(&tile).map(|slot| &*self.tiles[*slot]),
         }
-    }
-
-    /// The tiles in which a value has been set, in no fixed order.
-    pub fn tiles(&self) -> impl Iterator<Item = IVec2> {
-        self.slots.keys().copied()
     }
 }
