@@ -11,7 +11,8 @@
 //! ```
 //!
 //! - [`World`] answers queries about the ground, and blocks while it generates. Its landform comes from the recipe,
-//!   which may use a [`HeightMap`], or from a [`HeightField`] of your own.
+//!   which may use a [`Sketch`] or a [`HeightMap`], or from a [`HeightField`] of your own.
+//! - [`Search`] finds the seeds and places that fit a description.
 //! - [`Edits`] is a list of [`Stroke`]s that sculpt a world.
 //! - [`Streamer`] keeps the meshes around a moving [`Viewer`] on a [`Gpu`], and never blocks.
 //! - [`FinishedMesh`] and [`assets`] are the ground, the water and the models in the form that other engines take.
@@ -46,15 +47,16 @@ pub use thalweg_landforms::features::PlaceKind;
 pub use thalweg_landforms::{HeightField, Model};
 pub use thalweg_pipeline::{GENERATOR_REVISION, Stage};
 pub use thalweg_rasters::{ByteOrder, GeoKeys, Georeference, HeightMap, MapEncoding, MapFormat, MapOptions};
-pub use thalweg_recipes::Recipe;
+pub use thalweg_recipes::{Recipe, RecipeWatcher};
+pub use thalweg_sketches::{Shape, ShapeKind, Sketch};
 pub use thalweg_stages::mesh::{ChunkMesh, DrawnGround, FinishedMesh, Vertex};
 pub use thalweg_stages::surface::prop::Prop;
 pub use thalweg_stages::upload::{Gpu, Part, Slice};
 pub use thalweg_stages::water_changes::WaterLimit;
 pub use thalweg_streaming::{ChunkState, StageStats, Stats, Streamer, Update, View, Viewer, WantedChunk};
 pub use thalweg_world::{
-    Area, Climate, Feature, MapLayer, Mouth, Place, PlacedProp, Protected, Sample, Seed, Spawn, Spot, Stretch,
-    StretchKind, WALKABLE_SLOPE, World, check_position,
+    Area, Climate, Feature, Found, MapLayer, Mouth, Neighbour, Place, PlacedProp, Protected, Sample, Search, Seed,
+    Spawn, Spot, Stretch, StretchKind, WALKABLE_SLOPE, World, check_position,
 };
 
 pub mod assets {

@@ -5,10 +5,12 @@ mod edits;
 mod erode;
 mod export;
 mod features;
+mod find;
 mod gltf;
 mod heightmap;
 mod map;
 mod models;
+mod picture;
 mod points;
 mod probe;
 mod scene;
@@ -30,6 +32,7 @@ Examples:
   thalweg-tools erode mine.png eroded.png --spacing 4 --range 0,900
   thalweg-tools features --world valley.tif --radius 20000 --out rivers.geojson
   thalweg-tools export --save Home --size 1025 --spacing 1 --at 0,0 --centre --out sculpted.tif
+  thalweg-tools find \"a town within 300 m of a lake with a snowy peak within 6 km\" --sheet towns.png
   echo 120,-40 | thalweg-tools probe
   thalweg-tools stalls trace.json --timeline run.png
   thalweg-tools check --config my-settings.toml";
@@ -55,6 +58,8 @@ enum Command {
     Probe(probe::Probe),
     /// Writes rivers, lakes, villages, roads, streets and fields as GeoJSON
     Features(features::Features),
+    /// Searches seeds for a place that you describe
+    Find(find::Find),
     /// Writes the strokes of --save as a file that --edits takes
     Edits(edits::WriteEdits),
     /// Erodes a height map of your own
@@ -77,6 +82,7 @@ fn main() -> ExitCode {
         Command::Map(map) => map.run(&options),
         Command::Probe(probe) => probe.run(&options),
         Command::Features(features) => features.run(&options),
+        Command::Find(find) => find.run(&options),
         Command::Edits(edits) => edits.run(&options),
         Command::Erode(erode) => erode.run(&options),
         Command::Stalls(stalls) => stalls.run(),

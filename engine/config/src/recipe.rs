@@ -159,6 +159,17 @@ table! { Map {
     inland_seas: bool = false;
 }}
 
+table! { Sketch {
+    /// The path of a GeoJSON sketch, relative to the recipe file's folder. Unless the landform is `map`, a sketch sets
+    /// `landform` to `continents`, and is the world's only land.
+    file: String = String::new();
+    /// The sketch itself, in the world's metres, as a save stores it. It is used if `sketch.file` is empty.
+    geojson: String = String::new();
+    /// The longitude and latitude that a sketch in degrees has at the world's origin; `[0, 0]` chooses a round position
+    /// near the middle of its land.
+    origin_deg: [f32; 2] = [0.0, 0.0], -180 => 180;
+}}
+
 table! { Detail {
     /// Strength of the bumps that each LOD level adds.
     roughness: f32 = 1.0, 0 => 4;
@@ -324,6 +335,8 @@ table! { Spec {
     mainlands: Mainlands = Mainlands::default();
     /// The `map` landform: a height map of your own.
     map: Map = Map::default();
+    /// A drawing that directs the land, or adds to a height map.
+    sketch: Sketch = Sketch::default();
     /// The `endless` landform.
     endless: Endless = Endless::default();
     /// The `blocks` landform.

@@ -21,6 +21,11 @@ pub fn check(spec: &Spec) -> Result<(), KeyError> {
     };
     let is_map = spec.landform == LandformKind::Map;
     require(!is_map || spec.size_m == 0.0, "size_m", "the land around a map has a coast of its own; use 0".into())?;
+    if spec.has_sketch() && !is_map {
+        require(continents, "landform", "a sketch needs `continents` or `map`; use one, or remove the sketch".into())?;
+        require(spec.size_m == 0.0, "size_m", "the sketch decides the size of the land; use 0".into())?;
+        require(spec.water_level_m == 0.0, "water_level_m", "the sketch decides the coast; use 0".into())?;
+    }
     let [low_m, high_m] = spec.map.range_m;
     let problem = format!("{low_m} is not below {high_m}; put the lower number first");
     require(low_m < high_m || spec.map.range_m == [0.0; 2], "map.range_m", problem)?;
@@ -84,6 +89,12 @@ fn highest_ground_m(spec: &Spec) -> f32 {
             let curve = spec.endless.curve.iter().map(|pair| pair[1]).reduce(f32::max);
             curve.unwrap_or_else(|| spec.endless.layers.iter().map(|layer| layer.amplitude_m.abs()).sum())
         }
+    }
+}
+
+impl Spec {
+    pub fn has_sketch(&self) -> bool {
+        !self.sketch.file.is_empty() || !self.sketch.geojson.is_empty()
     }
 }
 

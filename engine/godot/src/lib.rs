@@ -6,6 +6,7 @@ mod convert;
 mod drawing;
 mod export_plugin;
 mod features;
+mod live_recipe;
 mod loader;
 mod monitors;
 mod opening;

@@ -2,6 +2,7 @@
 //! last good world or settings in force.
 
 use crate::opening::{Opened, Opening, Source};
+use crate::project_files::reword_in_project;
 use crate::tuning::Tuning;
 use godot::prelude::*;
 use std::collections::BTreeMap;
@@ -113,6 +114,28 @@ impl Loader {
         }
     }
 
+    /// Takes in an edit of the recipe's files. Returns true if the open world has been replaced by one for which the same
+    /// models serve.
+    pub fn follow_files(&mut self) -> bool {
+        let Some(opened) = self.opened.as_mut().filter(|_| self.opening.is_none()) else { return false };
+        let Some(outcome) = opened.live_recipe.as_mut().and_then(|live| live.poll(&opened.world)) else { return false };
+        let outcome = outcome.map_err(|error| Error::Input(reword_in_project(&error.to_string())));
+        let Some((world, spawn)) = self.problems.check(Topic::World, outcome) else { return false };
+        if world.style() != opened.world.style() {
+            self.source = None;
+            return false;
+        }
+        opened.warnings = world.recipe().warnings();
+        (opened.world, opened.spawn) = (world, spawn);
+        self.report_assumptions();
+        true
+    }
+
+    fn report_assumptions(&mut self) {
+        let warnings = self.opened.as_ref().map(|opened| opened.warnings.join("\n")).filter(|text| !text.is_empty());
+        self.problems.check(Topic::Assumptions, warnings.map_or(Ok(()), |text| Err(Error::Input(text))));
+    }
+
     /// Gives a world that differs only in its style the strokes that scripts have added.
     fn carry_strokes(&mut self, source: &Source, opened: &mut Opened) -> Novelty {
         let before = self.opened_from.replace(source.clone()).map(|before| Source { style: source.style, ..before });
@@ -123,10 +146,8 @@ impl Loader {
 
     fn accept(&mut self, outcome: Result<Opened>) {
         if let Some(opened) = self.problems.check(Topic::World, outcome) {
-            let assumptions =
-                if opened.warnings.is_empty() { Ok(()) } else { Err(Error::Input(opened.warnings.join("\n"))) };
-            self.problems.check(Topic::Assumptions, assumptions);
             self.opened = Some(opened);
+            self.report_assumptions();
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Opens a world on a helper thread: reads its files, finds its spawn point and generates the models.
 
+use crate::live_recipe::LiveRecipe;
 use crate::project_files::{ProjectFolder, globalize};
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
@@ -24,8 +25,9 @@ pub struct Opened {
     pub world: World,
     pub spawn: Spawn,
     pub assets: Assets,
-    /// What had to be assumed about a height map.
+    /// What had to be assumed about a height map or a sketch.
     pub warnings: Vec<String>,
+    pub live_recipe: Option<LiveRecipe>,
 }
 
 pub struct Opening(Receiver<Result<Opened>>);
@@ -46,6 +48,8 @@ impl Opening {
                 .iter_mut()
                 .flat_map(|opened| &mut opened.warnings)
                 .for_each(|warning| *warning = folder.reword(warning));
+            // An exported game reads copies of its files, which are about to be deleted.
+            outcome.iter_mut().filter(|_| folder.is_copy()).for_each(|opened| opened.live_recipe = None);
             drop(folder);
             // The node may have been freed meanwhile.
             let _ = sender.send(outcome);
@@ -76,5 +80,11 @@ fn open(source: &Source, settings: &Settings, cache: PathBuf) -> Result<Opened> 
         (world.spawn(), assets.join())
     });
     let assets = assets.map_err(|_| Error::Failed("the models could not be made".into()))?;
-    Ok(Opened { spawn: spawn?, assets, warnings: recipe.warnings(), world })
+    Ok(Opened {
+        spawn: spawn?,
+        assets,
+        warnings: recipe.warnings(),
+        live_recipe: LiveRecipe::watch(&recipe, settings),
+        world,
+    })
 }

@@ -20,7 +20,7 @@ pub fn in_project(name: &str) -> Option<GString> {
     (!is_other && path.begins_with(PROJECT)).then(|| path.simplify_path())
 }
 
-/// Lists every file of the project that reading `path` may need: the file with its sidecars, a recipe's height map, or
+/// Lists every file of the project that reading `path` may need: the file with its sidecars, a recipe's height map and sketch, or
 /// the tiles of a folder or a mosaic.
 pub fn needed_by(path: &GString) -> Vec<GString> {
     let is_folder = DirAccess::dir_exists_absolute(path);
@@ -40,9 +40,12 @@ pub fn needed_by(path: &GString) -> Vec<GString> {
     if extension == "toml" && FileAccess::file_exists(path) {
         // A recipe that cannot be parsed is reported when the engine reads it.
         let recipe: toml::Table = FileAccess::get_file_as_string(path).to_string().parse().unwrap_or_default();
-        let map = recipe.get("map").and_then(|map| map.get("file")?.as_str()).map(GString::from);
-        let map = map.filter(|map| map.is_relative_path() && map.get_extension().to_lower() != extension);
-        files.extend(map.iter().flat_map(|map| needed_by(&folder.path_join(map).simplify_path())));
+        let named = ["map", "sketch"]
+            .into_iter()
+            .filter_map(|table| recipe.get(table)?.get("file")?.as_str())
+            .map(GString::from);
+        let named = named.filter(|file| file.is_relative_path() && file.get_extension().to_lower() != extension);
+        files.extend(named.flat_map(|file| needed_by(&folder.path_join(&file).simplify_path())));
     }
     files
 }
@@ -65,6 +68,10 @@ impl ProjectFolder {
         Ok(Self { root: copies.path().into(), copies: Some(copies) })
     }
 
+    pub fn is_copy(&self) -> bool {
+        self.copies.is_some()
+    }
+
     /// Returns the name by which the engine can read the value of `recipe` or `edits`.
     pub fn resolve(&self, name: &str) -> Result<String> {
         let Some(path) = in_project(name) else { return Ok(globalize(name)) };
@@ -83,7 +90,7 @@ impl ProjectFolder {
 
     /// Writes the files that a message names as paths in the project.
     pub fn reword(&self, message: &str) -> String {
-        message.replace(&*self.root.join("").to_string_lossy(), PROJECT)
+        reword(&self.root, message)
     }
 
     fn on_disk(&self, path: &GString) -> PathBuf {
@@ -96,4 +103,14 @@ impl ProjectFolder {
             .and_then(|()| std::fs::write(&copy, FileAccess::get_file_as_bytes(path).as_slice()))
             .map_err(|cause| Error::Failed(format!("cannot copy {path} to {}: {cause}", copy.display())))
     }
+}
+
+/// Writes the files under `root` that a message names as paths in the project.
+fn reword(root: &Path, message: &str) -> String {
+    message.replace(&*root.join("").to_string_lossy(), PROJECT)
+}
+
+/// Does the same as [`ProjectFolder::reword`], for the project's own folder.
+pub fn reword_in_project(message: &str) -> String {
+    reword(globalize(PROJECT).as_ref(), message)
 }

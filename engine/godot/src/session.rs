@@ -12,7 +12,7 @@ use godot::prelude::*;
 use std::collections::HashSet;
 use std::time::{Duration, Instant};
 use thalweg_engine::profile::Stall;
-use thalweg_engine::{Error, Result, Settings, Streamer, Viewer};
+use thalweg_engine::{Error, Result, Settings, Streamer, Viewer, World};
 
 const CAMERA_ID: u64 = 0;
 /// A camera that moves faster than this has jumped.
@@ -39,11 +39,15 @@ const COLLISION_SHARE: f32 = 0.4;
 const LOADING_COLLISION_TIME: Duration = Duration::from_millis(4);
 /// Work that can wait is begun only while the frame has taken less than this multiple of `upload.ms_per_frame`.
 const SPARE_TIME_FACTOR: f32 = 1.5;
+/// The longest that edited land with ground under the viewer waits for the rest of its view.
+const MAX_WAIT_FOR_VIEW: Duration = Duration::from_secs(4);
 /// Stalls are collected this often, which also ends those that are still going on.
 const STALL_INTERVAL: Duration = Duration::from_secs(2);
 
 pub struct Session {
     pub streamer: Streamer<Stage>,
+    /// The streamer of edited land, which replaces `streamer` once its view is full.
+    successor: Option<(Streamer<Stage>, Instant)>,
     cells: Cells,
     stage: Stage,
     settings: Settings,
@@ -65,6 +69,7 @@ impl Session {
         Ok(Self {
             stage: Stage::new(&opened.assets, opened.world.style(), look, target)?,
             streamer: Streamer::for_host(&opened.world, settings)?,
+            successor: None,
             cells: Cells::new(&opened.assets, space),
             settings: settings.clone(),
             far_m: None,
@@ -81,6 +86,31 @@ impl Session {
     pub fn set_settings(&mut self, settings: &Settings) {
         self.settings = settings.clone();
         self.far_m = None;
+    }
+
+    pub fn is_remaking(&self) -> bool {
+        self.successor.is_some()
+    }
+
+    /// Starts streaming edited land. The old land is drawn until the new is ready.
+    pub fn remake(&mut self, world: &World) -> Result<()> {
+        let mut streamer = Streamer::for_host(world, self.streamer.settings())?;
+        streamer.load_within_budget();
+        self.successor = Some((streamer, Instant::now()));
+        Ok(())
+    }
+
+    fn stream_successor(&mut self, viewers: &[Viewer]) {
+        let Some((streamer, started)) = &mut self.successor else { return };
+        streamer.set_edits(self.streamer.world().edits());
+        let update = streamer.update_all(viewers, &mut self.stage, || self.clock.elapsed());
+        let is_ready =
+            update.complete || update.failure.is_some() || (update.has_ground && started.elapsed() > MAX_WAIT_FOR_VIEW);
+        if let Some((streamer, _)) = self.successor.take_if(|_| is_ready) {
+            let old = std::mem::replace(&mut self.streamer, streamer);
+            self.stage.free_gradually(|stage| old.close(stage));
+            self.far_m = None;
+        }
     }
 
     pub fn place(&mut self, target: Target, space: Space) {
@@ -112,6 +142,7 @@ impl Session {
     /// Does one frame's streaming and drawing. Returns what has gone wrong, if anything.
     pub fn stream(&mut self, terrain: &mut Gd<Node3D>, placement: Placement, figures: &mut Figures) -> Option<Error> {
         let viewers = [&[self.viewer], &self.body_viewers[..]].concat();
+        self.stream_successor(&viewers);
         let update = self.streamer.update_all(&viewers, &mut self.stage, || self.clock.elapsed());
         let has_view = self.streamer.look_through(CAMERA_ID).is_ok() && terrain.is_visible_in_tree();
         self.stage.show(self.streamer.visible().filter(|_| has_view).map(|(_, number)| *number).collect(), terrain);
@@ -133,6 +164,7 @@ impl Session {
     /// The terrain's work in this frame counts as having begun at `started`.
     pub fn use_spare_time(&mut self, started: Instant, viewer_distance_m: Option<f32>) {
         let deadline = started + self.upload_time().mul_f32(SPARE_TIME_FACTOR);
+        self.stage.free_retired_until(deadline);
         self.stage.build_props_until(deadline);
         let around_viewer = viewer_distance_m.map(|distance_m| self.around_viewer(distance_m));
         let outdated = self.cells.want(around_viewer.into_iter(), &self.stage);

@@ -1,5 +1,6 @@
 //! Computes the temperature, rainfall, soil depth, wetness and salinity at any position.
 
+use crate::drawn::biomes::DrawnBiome;
 use crate::land::Land;
 use crate::landform::Exposure;
 use glam::Vec2;
@@ -64,6 +65,7 @@ pub struct ClimateSample {
     pub wetness: f32,
     pub soil: f32,
     pub salinity: f32,
+    pub drawn: DrawnBiome,
 }
 
 impl ClimateSample {
@@ -157,7 +159,14 @@ pub fn sample(
         let cooling = climate.lapse_c_per_km * height_m.max(0.0) / 1000.0;
         let temperature_c = sea_level[index].temperature_c - cooling;
         let rainfall_mm = sea_level[index].rainfall_mm * rain;
-        ClimateSample { temperature_c, rainfall_mm, height_m, wetness, soil, salinity }
+        ClimateSample { temperature_c, rainfall_mm, height_m, wetness, soil, salinity, drawn: DrawnBiome::default() }
     };
-    (0..lattice.count()).map(at).collect()
+    let mut samples: Vec<ClimateSample> = (0..lattice.count()).map(at).collect();
+    if let Some(areas) = land.landform.biome_areas() {
+        for (sample, drawn) in samples.iter_mut().zip(areas.on(lattice, land.simd)) {
+            areas.adapt(drawn, &mut sample.temperature_c, &mut sample.rainfall_mm);
+            sample.drawn = drawn;
+        }
+    }
+    samples
 }

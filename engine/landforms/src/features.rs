@@ -6,6 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, Vec2};
 use thalweg_config::named;
 use thalweg_kernels::grid::Rect;
+use thalweg_sketches::MAX_NAME_BYTES;
 
 /// Returns the x of each column of `rect` and the z of each row, relative to `origin`. Each is rounded to f32 by
 /// itself, so that a sample has the same position in every chunk that contains it.
@@ -28,6 +29,8 @@ pub struct Features {
     /// The outlines of the land that lies below sea level and is not joined to the sea, stored as the shores of lakes.
     pub basins: PolylineIndex,
     pub places: Vec<Place>,
+    /// The names that a sketch has given to rivers. Other rivers get a generated name when they are listed.
+    pub river_names: Vec<RiverName>,
     /// The buildings, sorted from west to east.
     pub buildings: Vec<Building>,
 }
@@ -70,13 +73,59 @@ pub struct Place {
     /// A player within this distance has reached the place.
     pub radius_m: f32,
     kind: u32,
-    name: [u8; 32],
+    /// 1 if the place is a landmark that a sketch has named, and otherwise 0.
+    is_drawn: u32,
+    name: Name,
+}
+
+/// UTF-8 text that is padded with zeros.
+#[derive(Debug, Clone, Copy, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+struct Name([u8; MAX_NAME_BYTES]);
+
+impl Name {
+    fn new(text: &str) -> Self {
+        Self(std::array::from_fn(|index| text.as_bytes().get(index).copied().unwrap_or(0)))
+    }
+
+    fn text(&self) -> &str {
+        std::str::from_utf8(&self.0).unwrap_or_default().trim_end_matches('\0')
+    }
+}
+
+/// The name of the river whose polyline has the index `line`.
+#[derive(Debug, Clone, Copy, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct RiverName {
+    pub line: u32,
+    name: Name,
+}
+
+impl RiverName {
+    pub(crate) fn new(line: usize, name: &str) -> Self {
+        Self { line: line as u32, name: Name::new(name) }
+    }
+
+    pub fn name(&self) -> &str {
+        self.name.text()
+    }
 }
 
 impl Place {
     pub(crate) fn new(kind: PlaceKind, name: &str, point: Point, radius_m: f32) -> Self {
-        let name = std::array::from_fn(|index| name.as_bytes().get(index).copied().unwrap_or(0));
-        Self { at: point.at, height_m: point.level_m, radius_m, kind: kind as u32, name }
+        Self { at: point.at, height_m: point.level_m, radius_m, kind: kind as u32, is_drawn: 0, name: Name::new(name) }
+    }
+
+    pub(crate) fn drawn(self) -> Self {
+        Self { is_drawn: 1, ..self }
+    }
+
+    pub(crate) fn is_drawn(&self) -> bool {
+        self.is_drawn != 0
+    }
+
+    pub(crate) fn rename(&mut self, name: &str) {
+        self.name = Name::new(name);
     }
 
     pub fn kind(&self) -> PlaceKind {
@@ -84,7 +133,7 @@ impl Place {
     }
 
     pub fn name(&self) -> &str {
-        std::str::from_utf8(&self.name).unwrap_or_default().trim_end_matches('\0')
+        self.name.text()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Creates the landform that a recipe asks for. No other code in this crate branches on the recipe's `landform` key.
 
 use crate::blocks::Blocks;
-use crate::continents::Continents;
+use crate::continents::{Continents, SketchedContinent};
 use crate::dem::{DemLandform, MissingDem};
 use crate::endless::Endless;
 use crate::landform::Landform;
@@ -14,11 +14,14 @@ use thalweg_recipes::{Recipe, spec_of};
 pub fn from_recipe(recipe: &Recipe, rng: Rng) -> Arc<dyn Landform> {
     let spec = spec_of(recipe);
     match spec.landform {
-        LandformKind::Continents => Arc::new(Continents::new(spec, rng)),
+        LandformKind::Continents => match recipe.sketch() {
+            Some(sketch) => Arc::new(SketchedContinent::new(sketch, spec, rng)),
+            None => Arc::new(Continents::new(spec, rng)),
+        },
         LandformKind::Mainlands => Arc::new(Mainlands::new(spec, rng)),
         LandformKind::Endless => Arc::new(Endless::new(spec, rng)),
         LandformKind::Map => match recipe.map() {
-            Some(map) => Arc::new(DemLandform::new(spec, map, rng)),
+            Some(map) => Arc::new(DemLandform::new(spec, map, recipe.sketch(), rng)),
             None => Arc::new(MissingDem(thalweg_recipes::lacks_map(recipe))),
         },
         LandformKind::Blocks => Arc::new(Blocks::new(spec)),

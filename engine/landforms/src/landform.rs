@@ -1,5 +1,6 @@
 //! Defines the traits through which the pipeline's stages read large-scale terrain: [`Landform`] and its regions.
 
+use crate::drawn::biomes::BiomeAreas;
 use crate::features::Features;
 use crate::polylines::Kind;
 use glam::DVec2;
@@ -59,6 +60,11 @@ pub trait Landform: Send + Sync {
     /// estimated from the height alone.
     fn exposure(&self, _regions: Regions, lattice: Lattice) -> Vec<Option<Exposure>> {
         vec![None; lattice.count()]
+    }
+
+    /// The areas in which a sketch chooses the biome, if there are any.
+    fn biome_areas(&self) -> Option<&BiomeAreas> {
+        None
     }
 
     /// How much land drains through a world position: from 0 on a drainage divide to 1 on the largest rivers.
@@ -181,6 +187,8 @@ pub struct StartArea {
     pub region: Option<RegionId>,
     /// The width of an overview image that is large enough to show what kind of land this is.
     pub overview_m: f32,
+    /// Whether the overview image shows the proxy of the region, because the region itself takes long to solve.
+    pub is_overview_of_proxy: bool,
     /// The centre of the overview image.
     pub centre: DVec2,
     /// The maximum width of the square in which to search for a spawn point.
@@ -197,6 +205,7 @@ impl StartArea {
         Self {
             region: None,
             overview_m,
+            is_overview_of_proxy: false,
             centre: DVec2::ZERO,
             spawn_within_m: f32::MAX,
             overlook_m: 0.0,

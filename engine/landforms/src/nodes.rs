@@ -32,8 +32,13 @@ pub struct Nodes {
 
 impl Nodes {
     pub(crate) fn new(rng: Rng, width: usize, depth: usize, spacing_m: f32) -> Self {
+        Self::with_jitter(|node| rng.with(node as u64), width, depth, spacing_m)
+    }
+
+    /// Like [`Nodes::new`], but each node's offset comes from the RNG that `rng_of` gives for it.
+    pub(crate) fn with_jitter(rng_of: impl Fn(usize) -> Rng, width: usize, depth: usize, spacing_m: f32) -> Self {
         let jitter = |node: usize| {
-            let bits = rng.with(node as u64).0;
+            let bits = rng_of(node).0;
             [bits as i8, (bits >> 8) as i8]
         };
         Self::from_parts(width, spacing_m, vec![DEEP_SEA_M; width * depth], (0..width * depth).map(jitter).collect())

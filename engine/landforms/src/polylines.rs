@@ -240,6 +240,17 @@ impl PolylineIndex {
         distances.filter(|(_, distance_m)| *distance_m <= radius_m).min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
+    /// Like [`PolylineIndex::nearest`], but measures to the centre lines and returns the polyline's index.
+    pub(crate) fn nearest_line(&self, at: Vec2, radius_m: f32, predicate: impl Fn(Kind) -> bool) -> Option<usize> {
+        let entries = buckets(at - radius_m, at + radius_m).filter_map(|bucket| self.buckets.get(&bucket)).flatten();
+        let distances = entries
+            .filter(|(_, kind)| predicate(*kind))
+            .map(|entry| (entry.0, self.segment(*entry).nearest(at).at.distance(at)));
+        let (point, _) =
+            distances.filter(|(_, distance_m)| *distance_m <= radius_m).min_by(|a, b| a.1.total_cmp(&b.1))?;
+        Some(self.lines.partition_point(|line| line.first <= point) - 1)
+    }
+
     /// Returns the rings of each lake. The shores must have been added before all other polylines.
     pub fn lakes(&self) -> impl Iterator<Item = &[Polyline]> {
         let shores = &self.lines[..self.lines.partition_point(|line| line.kind() == Kind::Shore)];

@@ -1,7 +1,6 @@
 //! Serialises regions for the disk cache, as a sequence of arrays that are each prefixed with their length.
 //!
-//! The format does not use serde, because the arrays are plain data that bytemuck copies whole, and because players'
-//! existing caches must stay valid.
+//! The format does not use serde, because the arrays are plain data that bytemuck copies whole.
 
 use crate::features::Features;
 use crate::polylines::PolylineIndex;
@@ -36,9 +35,18 @@ pub fn put_features(out: &mut Vec<u8>, features: &Features) {
     put_polylines(out, &features.polylines);
     put(out, &features.places);
     put(out, &features.buildings);
+    put(out, &features.river_names);
 }
 
 pub fn take_features(bytes: &mut &[u8], origin: DVec2, extent_m: Vec2) -> Option<Features> {
     let polylines = take_polylines(bytes)?;
-    Some(Features { origin, extent_m, polylines, places: take(bytes)?, buildings: take(bytes)?, ..Features::default() })
+    Some(Features {
+        origin,
+        extent_m,
+        polylines,
+        places: take(bytes)?,
+        buildings: take(bytes)?,
+        river_names: take(bytes)?,
+        ..Features::default()
+    })
 }

@@ -3,6 +3,7 @@
 //! Users see the Python package that wraps it, in `thalweg/`. `_native.pyi` declares this module's types.
 
 mod blocking;
+mod find;
 mod land;
 mod memory;
 mod recipe;
@@ -18,6 +19,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 mod _native {
     #[pymodule_export]
     use crate::{
+        find::find,
         land::{Land, check_area, materials, models},
         memory::available_bytes,
         recipe::{Recipe, edits_text, settings_text},

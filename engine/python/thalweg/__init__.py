@@ -7,6 +7,7 @@ Units are metres. +X is east and +Z south, and sea level is 0. Arrays have rows 
 """
 
 from thalweg import _native
+from thalweg._find import Found, Neighbour, find
 from thalweg._layers import MATERIALS
 from thalweg._lazy import LazyGrid
 from thalweg._memory import TooLargeError
@@ -14,5 +15,17 @@ from thalweg._props import MODELS
 from thalweg._raster import MapInfo
 from thalweg._world import Climate, World, erode
 
-__all__ = ["MATERIALS", "MODELS", "Climate", "LazyGrid", "MapInfo", "TooLargeError", "World", "erode"]
+__all__ = [
+    "MATERIALS",
+    "MODELS",
+    "Climate",
+    "Found",
+    "LazyGrid",
+    "MapInfo",
+    "Neighbour",
+    "TooLargeError",
+    "World",
+    "erode",
+    "find",
+]
 __version__: str = _native.VERSION

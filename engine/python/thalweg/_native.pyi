@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 from os import PathLike
-from typing import Protocol, final, type_check_only
+from typing import Protocol, TypeAlias, final, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ __all__ = [
     "available_bytes",
     "check_area",
     "edits_text",
+    "find",
     "materials",
     "models",
     "settings_text",
@@ -29,6 +30,8 @@ class _Window(Protocol):
     def first(self) -> tuple[int, int]: ...
     @property
     def size(self) -> tuple[int, int]: ...
+
+_Position: TypeAlias = tuple[float, float, float]
 
 @final
 class Recipe:
@@ -84,6 +87,11 @@ class Land:
 def available_bytes() -> int | None: ...
 def check_area(window: _Window) -> None: ...
 def edits_text(file: str | None, strokes: Sequence[str]) -> str: ...
+def find(
+    recipe: Recipe,
+    query: tuple[str, list[str], tuple[float, float] | None, float | None, int],
+    changes: Sequence[tuple[str, str]],
+) -> list[tuple[str, str, str, _Position, float, list[tuple[str, str | None, _Position, float]]]]: ...
 def materials() -> list[str]: ...
 def models() -> list[str]: ...
 def settings_text(config: str | None, changes: Sequence[tuple[str, str]]) -> list[tuple[str, str]]: ...

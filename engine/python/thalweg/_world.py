@@ -53,7 +53,7 @@ class World:
     ) -> None:
         """
         Args:
-            recipe: a built-in name, a recipe file or a height map, as `--world` takes it.
+            recipe: a built-in name, a recipe file, a sketch or a height map, as `--world` takes it.
             seed: an integer or any text.
             edits: an edits file, or its strokes as dictionaries.
             keys: changes to the recipe, such as `{"map.spacing_m": 30}`.

@@ -17,6 +17,6 @@ mod read;
 mod sidecars;
 mod stored;
 
-pub use georeference::{GeoKeys, Georeference};
+pub use georeference::{GeoKeys, Georeference, Projection, map_to_world, projection_of};
 pub use height_map::{HeightMap, check_cell_shape, copy_heights, extremes_m, has_height_at, step_m};
 pub use options::{ByteOrder, MapEncoding, MapFormat, MapOptions};

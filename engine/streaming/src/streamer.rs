@@ -79,6 +79,8 @@ pub struct Streamer<G: Gpu> {
     pub(crate) cores: usize,
     /// Whether any viewer has had ground to stand on yet, which ends the initial loading.
     pub(crate) started: bool,
+    /// Whether even the initial loading keeps to the upload budget.
+    loads_within_budget: bool,
 }
 
 impl<G: Gpu> Streamer<G> {
@@ -130,7 +132,14 @@ impl<G: Gpu> Streamer<G> {
             workers: settings.worker_count(),
             cores: std::thread::available_parallelism().map_or(1, usize::from),
             started: false,
+            loads_within_budget: false,
         }
+    }
+
+    /// Holds the streamer to the upload budget from its first update on. Otherwise it uploads faster until there is
+    /// ground, as befits a loading screen. Call this if it loads while another world is being drawn.
+    pub fn load_within_budget(&mut self) {
+        self.loads_within_budget = true;
     }
 
     /// Applies new settings from the next update on.
@@ -281,7 +290,11 @@ impl<G: Gpu> Streamer<G> {
     }
 
     fn budget(&self) -> Budget {
-        if self.started { self.throttle.budget(&self.settings.upload) } else { LOADING_BUDGET }
+        if self.started || self.loads_within_budget {
+            self.throttle.budget(&self.settings.upload)
+        } else {
+            LOADING_BUDGET
+        }
     }
 
     pub(crate) fn is_over_budget(&self) -> bool {

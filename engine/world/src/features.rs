@@ -60,7 +60,7 @@ impl World {
     }
 }
 
-fn check_circle(centre: [f64; 2], radius_m: f64) -> Result<()> {
+pub(crate) fn check_circle(centre: [f64; 2], radius_m: f64) -> Result<()> {
     check_position(centre)?;
     if !(0.0..=MAX_RADIUS_M).contains(&radius_m) {
         return Err(Error::Input(format!("a radius of {radius_m} m is out of range; use 0 to {MAX_RADIUS_M}")));
@@ -145,6 +145,9 @@ impl<'a> Circle<'a> {
     fn lines(&self, rng: Rng) -> impl Iterator<Item = Feature> {
         let origin = self.features.origin;
         let rng = rng.at(origin.x as i64, origin.y as i64);
+        let names = &self.features.river_names;
+        let drawn_name =
+            |number: u64| names.iter().find(|name| u64::from(name.line) == number).map(|name| name.name().into());
         let numbered = (0..).zip(self.features.polylines.lines());
         numbered.filter(|(_, (line, _))| self.touches(line)).filter_map(move |(number, (line, points))| {
             let width_m = 2.0 * points.iter().map(|point| point.half_width_m).fold(0.0, f32::max);
@@ -155,7 +158,7 @@ impl<'a> Circle<'a> {
                 kind => {
                     let ends_in = mouth(kind)?;
                     Feature::River {
-                        name: river_name(rng, number, width_m),
+                        name: drawn_name(number).unwrap_or_else(|| river_name(rng, number, width_m)),
                         points: self.path(line),
                         width_m,
                         ends_in,

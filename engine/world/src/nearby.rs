@@ -80,9 +80,7 @@ impl World {
         let point = Lattice { origin, step_m: 1.0, width: 1, depth: 1 };
         let land = generator.land(&regions, self.simd());
         let weather = climate::sample(land, biome_rules.climate, point, |_, _| position[1] as f32)[0];
-        let mut weights = vec![0.0; biome_rules.biomes.len()];
-        biome_rules.shares(&weather, &mut weights);
-        let biome = (0..weights.len()).max_by(|a, b| weights[*a].total_cmp(&weights[*b])).unwrap_or(0);
+        let biome = biome_rules.strongest(&weather);
         Ok(Climate { temperature_c: weather.temperature_c, rainfall_mm: weather.rainfall_mm, biome })
     }
 }

@@ -6,8 +6,8 @@ use thalweg_engine::{Edits, Recipe, check_position};
 use thalweg_files as files;
 
 /// The version of the save format. Raise it for any change that an older game could not read completely, and add a
-/// migration to [`Save::parse`]. So far each version has only added fields, whose defaults serve as the migration.
-const VERSION: u64 = 4;
+/// migration to [`Save::parse`]. So far each version has only added fields and recipe keys, whose defaults serve as the migration.
+const VERSION: u64 = 5;
 /// An upper bound on a valid time, whether in hours or in seconds. It is longer than anyone plays.
 const MAX_TIME: f64 = 1e12;
 /// An upper bound on any coordinate of a place in the journal or the discoveries. It lies beyond the world's edge,

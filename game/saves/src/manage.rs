@@ -1,6 +1,6 @@
 //! Renames, copies, deletes and restores saves.
 //!
-//! Each operation is refused while a game has the save open. A crash at any moment leaves a save that the Load World
+//! Each operation on a folder is refused while a game has that save open. A crash at any moment leaves a save that the Load World
 //! screen lists.
 
 use crate::format::Save;
@@ -8,7 +8,7 @@ use crate::loading::{PREVIOUS, find, folder_for};
 use crate::slot::{LOCK, Slot, check_name, is_unused, unused_name};
 use std::fs;
 use std::path::{Path, PathBuf};
-use thalweg_engine::{Error, Result};
+use thalweg_engine::{Error, HeightMap, Result};
 use thalweg_files as files;
 
 /// The trash folder, inside the saves folder. Deleted saves stay there until they are erased.
@@ -87,6 +87,14 @@ pub fn copy(saves: &Path, folder: &Path) -> Result<String> {
     let _ = fs::remove_dir_all(&staging);
     let _ = fs::remove_dir(&staging_root);
     outcome.map(|()| name)
+}
+
+/// Writes the state of a save that is open as a save of its own, before its land changes. Returns the copy's name.
+pub fn keep_copy(saves: &Path, save: Save, map: Option<&HeightMap>) -> Result<String> {
+    let name = unused_name(saves, &format!("{}, old land", save.name));
+    let (mut slot, _) = Slot::open(saves, &name)?;
+    slot.map = map.cloned();
+    slot.write(&Save { name: name.clone(), ..save }).map(|()| name)
 }
 
 /// Moves a save to the trash, and returns its new folder.

@@ -4,11 +4,12 @@ use crate::arguments::{Fly, Heading};
 use crate::loading::first_view::FirstView;
 use crate::loading::inland;
 use crate::platform::background::Background;
+use crate::player::dry_ground;
 use glam::DVec2;
 use std::path::{Path, PathBuf};
 use thalweg_cli::{Options, StrokeFiles, files};
 use thalweg_engine::GENERATOR_REVISION;
-use thalweg_engine::{Error, MapFormat, Recipe, Result, Seed, Settings, World};
+use thalweg_engine::{Error, HeightMap, MapFormat, Recipe, Result, Seed, Settings, World};
 use thalweg_saves::look_at;
 use thalweg_saves::{self as saves, Craft, Loaded, PlayerState, Save, Slot};
 
@@ -55,12 +56,21 @@ pub struct OpenedWorld {
     pub saved_strokes: usize,
     pub slot: Option<Slot>,
     pub notices: Vec<String>,
+    /// The recipe that was asked for, whose files are to be watched, and whether a save has another in its place.
+    pub watched: Option<(Recipe, bool)>,
 }
 
 impl OpenedWorld {
-    /// Copies the world and its starting state for another run, without the save slot or the notices.
+    /// Copies the world and its starting state for another run, without the save slot, the notices or any watching.
     pub fn again(&self) -> Self {
-        Self { world: self.world.clone(), state: self.state.clone(), slot: None, notices: Vec::new(), ..*self }
+        Self {
+            world: self.world.clone(),
+            state: self.state.clone(),
+            slot: None,
+            notices: Vec::new(),
+            watched: None,
+            ..*self
+        }
     }
 }
 
@@ -139,6 +149,13 @@ impl Request {
             }
             Ok(world)
         };
+        let has_sketch = options.set.iter().any(|(key, _)| key == "world.sketch.file");
+        let asked = match self.recipe {
+            None if loaded.is_none() || (has_sketch && matches!(self.saving, SaveMode::Named(_))) => {
+                Some(options.recipe_with(reading)?)
+            }
+            recipe => recipe,
+        };
         let (world, mut state, mut notices) = match loaded {
             Some(loaded) => {
                 let recipe = loaded.recipe(with_logging("reading the map", reading))?;
@@ -146,7 +163,7 @@ impl Request {
                 (open(&recipe, save.seed.as_str().into())?, save, Vec::from_iter(notice))
             }
             None => {
-                let world = open(&self.recipe.map_or_else(|| options.recipe_with(reading), Ok)?, self.seed)?;
+                let world = open(asked.as_ref().expect("a new world has a recipe"), self.seed)?;
                 let state = new_state(&world, name.unwrap_or_default(), self.at.is_none())?;
                 (world, state, Vec::new())
             }
@@ -159,14 +176,24 @@ impl Request {
             state.player.craft.take_if(|craft| *craft == Craft::Glider);
         }
         if let Some(at) = self.at {
+            // A click on a preview is less exact than a position on the command line.
+            let at = if matches!(self.saving, SaveMode::Fresh(_)) { dry_ground::near(&world, at)? } else { at };
             state.player.position = [at.x, 0.0, at.y];
             state.player.craft = None;
             state.player.landing = true;
         }
         let saved_strokes = state.edits.len();
         state.edits = self.edits.after(state.edits)?;
-        Ok(OpenedWorld { world: world.with_edits(&state.edits), state, saved_strokes, slot, notices })
+        let watched =
+            asked.map(|asked| (differs(&asked, world.recipe()), asked)).map(|(differs, asked)| (asked, differs));
+        Ok(OpenedWorld { world: world.with_edits(&state.edits), state, saved_strokes, slot, notices, watched })
     }
+}
+
+/// Whether two recipes give different worlds, wherever their files lie.
+pub fn differs(one: &Recipe, other: &Recipe) -> bool {
+    let contents = |recipe: &Recipe| (recipe.without_map().to_toml(), recipe.map().map(HeightMap::digest));
+    contents(one) != contents(other)
 }
 
 /// Wraps a progress callback so that each fraction is also logged under `label`.

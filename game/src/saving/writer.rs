@@ -3,7 +3,7 @@
 use super::thumbnail::Thumbnail;
 use crate::platform::background::Background;
 use std::time::Duration;
-use thalweg_engine::{Error, Result};
+use thalweg_engine::{Error, HeightMap, Result};
 use thalweg_saves::{Save, Slot};
 
 pub struct Writer {
@@ -14,11 +14,20 @@ pub struct Writer {
     failing: bool,
     /// The thumbnail to store with the next write.
     pub picture: Option<Thumbnail>,
+    /// The height map to store with each write, if the world has one.
+    pub map: Option<HeightMap>,
 }
 
 impl Writer {
     pub fn new(slot: Slot) -> Self {
-        Self { slot: Some(slot), writing: None, last_started: None, failing: false, picture: None }
+        Self {
+            map: slot.map.clone(),
+            slot: Some(slot),
+            writing: None,
+            last_started: None,
+            failing: false,
+            picture: None,
+        }
     }
 
     /// Starts a write if one is due and none is in progress. Returns notices for the player, which have also been
@@ -40,6 +49,7 @@ impl Writer {
         if let Some(mut slot) = self.slot.take_if(|_| self.last_started.is_none_or(|last| now >= last + every)) {
             let save = snapshot();
             let picture = self.picture.take();
+            slot.map = self.map.clone();
             self.last_started = Some(now);
             self.writing = Some(Background::start(move || {
                 let outcome = write(&mut slot, &save, picture);
@@ -54,6 +64,7 @@ impl Writer {
         Background::start(move || {
             let slot = self.writing.map(Background::wait).transpose()?.map(|(slot, _)| slot).or(self.slot);
             let mut slot = slot.ok_or_else(|| Error::Failed("the save was lost to an earlier failure".into()))?;
+            slot.map = self.map;
             write(&mut slot, &save, self.picture)
         })
     }

@@ -2,6 +2,7 @@
 
 pub mod flight;
 mod footsteps;
+pub mod remake;
 mod subsystems;
 pub mod surroundings;
 
@@ -20,10 +21,12 @@ use crate::player::{CollisionScene, Controls, Player};
 use crate::saving::{Thumbnail, Writer};
 use crate::sculpt::{self, Sculptor};
 use crate::session::flight::Flight;
+use crate::session::remake::{Remade, Remake};
 use crate::session::surroundings::Surroundings;
 use crate::sound::Surface;
 use glam::{DVec2, Vec3Swizzles};
 use std::time::{Duration, Instant, SystemTime};
+use thalweg_cli::files;
 use thalweg_engine::profile::Zone;
 use thalweg_engine::render::{Camera, Debugging, Frame, Renderer};
 use thalweg_engine::{ChunkState, Edits, Priority, Result, Settings, Streamer, Update, Viewer, World};
@@ -70,6 +73,7 @@ pub struct Session {
     pub surroundings: Surroundings,
     pub life: Life,
     pub explorer: Explorer,
+    pub remake: Remake,
     pub camera: Camera,
     /// The frame size that was passed to the last update.
     size: Size,
@@ -91,7 +95,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(
-        OpenedWorld { world, state, saved_strokes, slot, notices }: OpenedWorld,
+        OpenedWorld { world, state, saved_strokes, slot, notices, watched }: OpenedWorld,
         settings: &Settings,
     ) -> Result<Self> {
         notices.iter().for_each(|notice| log::warn!("{notice}"));
@@ -115,6 +119,7 @@ impl Session {
             surroundings: Surroundings::new(&world),
             life: Life::new(world.seed()),
             explorer: Explorer::default(),
+            remake: Remake::new(watched, slot.as_ref().map(|slot| files::folder_of(&slot.folder).into())),
             footfall: (0, Surface::Road),
             has_drawn_world: false,
             dry_ground_search: None,
@@ -181,6 +186,10 @@ impl Session {
         let min_height_px = if settings.graphics.antialiasing > 1 { size[1] } else { 0 };
         viewer.screen_height_px = renderer.drawn_size(size, settings)[1].max(min_height_px);
         self.streamed = self.streamer.update(&viewer, renderer, || EPOCH.elapsed());
+        let snapshot = || Save { player: self.player.state(), ..self.state.clone() };
+        if let Some(remade) = self.remake.update(&self.streamer, renderer, (viewer, self.camera, size), snapshot) {
+            self.enter_remade_land(remade, renderer, recorder);
+        }
 
         recorder.enter(Zone::Simulate);
         self.started |= self.streamed.has_ground && !self.awaits_renderer;
@@ -199,6 +208,31 @@ impl Session {
             log::warn!("{failure}");
             self.notices.push(failure.to_string());
         }
+    }
+
+    /// Moves the session onto land that has been made again. The player keeps their height above the surface, and what
+    /// they have found stays in the journal. Goals and rumours belonged to the old land.
+    fn enter_remade_land(
+        &mut self,
+        Remade { streamer, recipe, notices }: Remade,
+        renderer: &mut Renderer,
+        recorder: &mut Recorder,
+    ) {
+        let change_m = remake::ground_change_m(&self.streamer, &streamer, self.player.feet.xz().into());
+        self.player.feet.y += change_m;
+        recorder.add_streamer_totals(&mut self.streamer);
+        remake::retire(std::mem::replace(&mut self.streamer, streamer), renderer);
+        let world = self.streamer.world();
+        self.state.recipe = recipe;
+        self.state.map = world.recipe().map().map(thalweg_saves::map_file);
+        self.writer.iter_mut().for_each(|writer| writer.map = world.recipe().map().cloned());
+        self.state.journal.goals.clear();
+        self.state.journal.rumours.clear();
+        self.surroundings = Surroundings::new(world);
+        self.life = Life::new(world.seed());
+        self.explorer = Explorer::default();
+        notices.iter().for_each(|notice| log::info!("{notice}"));
+        self.notices.extend(notices);
     }
 
     /// Starts a save if one is due.
@@ -312,6 +346,7 @@ impl Session {
         recorder: &mut Recorder,
     ) -> Result<()> {
         recorder.add_streamer_totals(&mut self.streamer);
+        self.remake.close(renderer);
         let fresh = Streamer::new(self.streamer.world(), settings)?;
         std::mem::replace(&mut self.streamer, fresh).close(renderer);
         self.player.waiting = true;
@@ -358,6 +393,7 @@ impl Session {
         recorder.add_streamer_totals(&mut self.streamer);
         self.take_picture(renderer);
         renderer.set_figures(&[]);
+        self.remake.close(renderer);
         self.streamer.close(renderer);
         self.writer.map(|writer| writer.finish(Save { player: self.player.state(), ..self.state }))
     }

@@ -1,4 +1,4 @@
-//! The field of the New World form that takes a height map or a recipe file, and reads it in the background.
+//! The field of the New World form that takes a height map, a sketch or a recipe file, and reads it in the background.
 
 use super::widgets::POLL_INTERVAL;
 use crate::platform::background::Background;
@@ -54,7 +54,7 @@ impl FileField {
 
 /// Converts typed text to a path. It strips quotes, which Windows Explorer's "Copy as path" adds, and expands `~/` as a
 /// shell would.
-fn as_path(typed: &str) -> PathBuf {
+pub fn as_path(typed: &str) -> PathBuf {
     let bare = typed.trim().trim_matches(['"', '\'']);
     bare.strip_prefix("~/").zip(std::env::home_dir()).map_or(bare.into(), |(rest, home)| home.join(rest))
 }

@@ -32,22 +32,20 @@ impl Hud {
         self.dialogue = Some((text.clone(), expiry_time(&text)));
     }
 
-    /// Drops expired notices and dialogue, and draws the rest. `problem` is an error in the settings, which does not
+    /// Drops expired notices and dialogue, and draws the rest. `problems` are errors in the settings or the recipe, which do not
     /// expire.
-    pub fn draw_notices(&mut self, egui: &Context, problem: Option<&str>) {
+    pub fn draw_notices(&mut self, egui: &Context, problems: &[String]) {
         self.notices.retain(|(_, until)| *until > Instant::now());
         self.dialogue.take_if(|(_, until)| *until <= Instant::now());
         if let Some(soonest) = self.notices.iter().chain(&self.dialogue).map(|(_, until)| *until).min() {
             egui.request_repaint_after(soonest.saturating_duration_since(Instant::now()));
         }
-        if !self.notices.is_empty() || self.dialogue.is_some() || problem.is_some() {
+        if !self.notices.is_empty() || self.dialogue.is_some() || !problems.is_empty() {
             banner(egui, |ui| {
                 ui.set_max_width((egui.content_rect().width() - 60.0).clamp(40.0, 640.0));
                 self.dialogue.iter().for_each(|(text, _)| drop(ui.label(RichText::new(text).size(18.0).color(ACCENT))));
                 self.notices.iter().for_each(|(notice, _)| drop(ui.label(notice)));
-                problem.into_iter().for_each(|problem| {
-                    drop(ui.colored_label(WARNING, format!("{problem}. The last good settings are kept.")))
-                });
+                problems.iter().for_each(|problem| drop(ui.colored_label(WARNING, problem)));
             });
         }
     }

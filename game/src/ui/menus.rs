@@ -1,8 +1,9 @@
-//! The small screens: loading, pause, the error screen, and the confirmations before a world is left.
+//! The small screens: loading, pause, the error screen, and the confirmations before a world is left or changed.
 
 use super::reply::{Action, Destination, Reply};
 use super::widgets::{WARNING, button_column, dialog, dialog_at};
 use crate::session::Session;
+use crate::session::remake::Consent;
 use egui::{Align2, Context};
 
 /// Shows the loading screen. `map` is the fraction of the height map that has been read and prepared, if the world has
@@ -59,4 +60,15 @@ pub(super) fn confirm_leave(egui: &Context, session: &Session) -> Reply {
         button_column(ui, &["Save and Return", "Cancel"])
     });
     pressed.map_or(Reply::Stay, |pressed| if pressed == 0 { Reply::Do(Action::Leave) } else { Reply::Back })
+}
+
+pub(super) fn confirm_remake(egui: &Context, session: &Session) -> Reply {
+    let pressed = dialog(egui, "Change the land?", 380.0, |ui| {
+        let name = &session.state.name;
+        ui.label(format!("The recipe or sketch differs from the land of “{name}”. If you change the land, a copy of the world is kept as it is now."));
+        button_column(ui, &["Keep This Land", "Change It", "Change It after Every Edit"])
+    });
+    pressed.map_or(Reply::Stay, |pressed| {
+        Reply::Do(Action::Remake([Consent::Refused, Consent::Once, Consent::Always][pressed]))
+    })
 }

@@ -1,6 +1,7 @@
 //! The user interface that is drawn over the world: tracks the current screen, draws it with egui, and returns the
 //! action that the player chose.
 
+mod board;
 mod brush_cursor;
 mod compass_strip;
 mod file_field;
@@ -52,6 +53,7 @@ pub enum Screen {
     Paused,
     ConfirmLeave,
     ConfirmAnother,
+    ConfirmRemake,
     Map(Box<map::Map>),
     Journal(journal::Page),
     Photo(Photo),
@@ -63,6 +65,7 @@ impl Screen {
     pub fn name(&self) -> &'static str {
         match self {
             Self::Main => "main",
+            Self::NewWorld(form) if form.is_drawing() => "board",
             Self::NewWorld(_) => "new_world",
             Self::Load(_) => "load",
             Self::Settings(_) => "settings",
@@ -71,6 +74,7 @@ impl Screen {
             Self::Paused => "paused",
             Self::ConfirmLeave => "confirm_leave",
             Self::ConfirmAnother => "confirm_another",
+            Self::ConfirmRemake => "confirm_remake",
             Self::Map(_) => "map",
             Self::Journal(_) => "journal",
             Self::Photo(_) => "photo",
@@ -160,7 +164,7 @@ impl Interface {
         }
         match &mut self.screen {
             Screen::NewWorld(form) => form.handle_dropped_file(path),
-            _ => self.notify("To walk on a height map, return to the menu and drop it there".into()),
+            _ => self.notify("To walk on a height map or a sketch, return to the menu and drop it there".into()),
         }
     }
 
@@ -172,7 +176,8 @@ impl Interface {
     pub fn go_back(&mut self, session: Option<&Session>) {
         self.screen = match (&mut self.screen, session) {
             (Screen::Settings(page), _) if page.binding.is_some() => return page.binding = None,
-            (Screen::Loading, _) => return,
+            (Screen::NewWorld(form), _) if form.is_drawing() => return form.leave_board(),
+            (Screen::Loading | Screen::ConfirmRemake, _) => return,
             (Screen::Load(page), _) => match page.go_back() {
                 true => return,
                 false => Screen::Main,
@@ -225,7 +230,13 @@ impl Interface {
             {
                 overlay::show(egui, session, state.live_settings, state.recent);
             }
-            self.hud.draw_notices(egui, state.live_settings.problem.as_deref());
+            let of_settings = state
+                .live_settings
+                .problem
+                .as_ref()
+                .map(|problem| format!("{problem}. The last good settings are kept."));
+            let of_recipe = state.session.and_then(|session| session.remake.problem.clone());
+            self.hud.draw_notices(egui, &Vec::from_iter(of_settings.into_iter().chain(of_recipe)));
             if !matches!(reply, Reply::Stay) || self.navigation.is_busy() || self.input_queue.is_busy() {
                 egui.request_repaint();
             }
@@ -242,7 +253,7 @@ impl Interface {
     fn open(&self, destination: Destination) -> Screen {
         match destination {
             Destination::Main => Screen::Main,
-            Destination::NewWorld => Screen::NewWorld(Box::new(new_world::Form::new())),
+            Destination::NewWorld => Screen::NewWorld(Box::new(new_world::Form::new(self.options.folders().sketches))),
             Destination::Load => Screen::Load(Box::new(saves::Page::new(self.options.folders().saves))),
             Destination::Settings => Screen::Settings(Default::default()),
             Destination::Playing => Screen::Playing,
@@ -256,6 +267,12 @@ impl Interface {
             widgets::backdrop(egui, 1.0 - state.scenery_opacity);
         }
         self.main_menu.take_if(|_| !matches!(self.screen, Screen::Main));
+        let needs_consent = self.interactive && state.session.is_some_and(|session| session.remake.needs_consent());
+        match self.screen {
+            Screen::Playing | Screen::Paused if needs_consent => self.screen = Screen::ConfirmRemake,
+            Screen::ConfirmRemake if !needs_consent => self.screen = Screen::Playing,
+            _ => {}
+        }
         let labels = &self.labels;
         match (&mut self.screen, state.session) {
             (Screen::Main, _) => {
@@ -269,6 +286,7 @@ impl Interface {
             (Screen::Paused, _) => menus::pause(egui, self.overlay),
             (Screen::ConfirmLeave, Some(session)) => menus::confirm_leave(egui, session),
             (Screen::ConfirmAnother, Some(session)) => menus::confirm_another(egui, session),
+            (Screen::ConfirmRemake, Some(session)) => menus::confirm_remake(egui, session),
             (Screen::Map(map), Some(session)) => map.show(egui, session, labels, self.navigation.sticks),
             (Screen::Journal(page), Some(session)) => page.show(egui, session),
             (Screen::Photo(photo), Some(_)) => photo.show(egui, labels, self.navigation.sticks[1]),

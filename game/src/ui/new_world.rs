@@ -1,12 +1,14 @@
 //! The New World form, with a preview map that is redrawn as its sliders change.
 
+use super::board::{Board, Exit};
 use super::file_field::FileField;
 use super::reply::{Action, Destination, Reply};
-use super::widgets::{self, EditorLimits, POLL_INTERVAL, WARNING, button_column, dialog};
+use super::widgets::{self, EditorLimits, POLL_INTERVAL, WARNING, WAYPOINT, button_column, dialog};
 use crate::loading::loader::{self, Request, SaveMode};
 use crate::platform::background::Background;
 use egui::{Context, Ui};
-use std::path::Path;
+use glam::DVec2;
+use std::path::{Path, PathBuf};
 use thalweg_engine::{Area, HeightMap, KeyInfo, Recipe, Result, Seed, Settings, World};
 use thalweg_saves::LONGEST_NAME;
 
@@ -42,8 +44,10 @@ const BLOCK_SLIDERS: &[Slider] = &[
 ];
 const MAP_SLIDERS: &[Slider] =
     &[("Warmth (°C)", "climate.temperature_c", (-15.0, 35.0)), ("Rain (mm)", "climate.rainfall_mm", (100.0, 3000.0))];
+const SKETCH_SLIDERS: &[Slider] = &[("Hills", "continents.hills", (0.04, 1.0)), MAP_SLIDERS[0], MAP_SLIDERS[1]];
 /// The entry that the list of recipes shows for a recipe that was loaded from a file.
 const FROM_FILE: &str = "your file";
+const FROM_BOARD: &str = "your drawing";
 const UNNAMED: &str = "New World";
 const FIELD_POINTS: [f32; 2] = [270.0, 22.0];
 const PREVIEW_POINTS: f32 = 340.0;
@@ -64,11 +68,17 @@ pub struct Form {
     /// The recipe and seed of the newest preview, whether it is finished or still being drawn.
     previewed: Option<(Recipe, Seed)>,
     drawing: Option<Background<(Area, Vec<[u8; 3]>)>>,
-    preview: Option<egui::TextureHandle>,
+    preview: Option<(egui::TextureHandle, Area)>,
+    /// Where the player has chosen to start, in place of the spawn point.
+    start: Option<DVec2>,
+    /// The drawing board, which keeps its sketch while the form is shown.
+    board: Option<Board>,
+    is_drawing: bool,
+    sketches_folder: PathBuf,
 }
 
 impl Form {
-    pub fn new() -> Self {
+    pub fn new(sketches_folder: PathBuf) -> Self {
         let recipe_name = DEFAULT_RECIPE;
         Self {
             name: UNNAMED.into(),
@@ -82,11 +92,60 @@ impl Form {
             previewed: None,
             drawing: None,
             preview: None,
+            start: None,
+            board: None,
+            is_drawing: false,
+            sketches_folder,
         }
     }
 
     pub(super) fn handle_dropped_file(&mut self, path: &Path) {
-        self.file.set_path(path);
+        match self.board.as_mut().filter(|_| self.is_drawing) {
+            Some(board) => board.open_file(path),
+            None => self.file.set_path(path),
+        }
+    }
+
+    /// Whether the drawing board is shown in place of the form.
+    pub(super) fn is_drawing(&self) -> bool {
+        self.is_drawing
+    }
+
+    pub(super) fn leave_board(&mut self) {
+        self.board.iter_mut().for_each(Board::go_back);
+    }
+
+    /// Shows the board. A sketch that is drawn on the default recipe gets the recipe of a sketch's file instead.
+    fn open_board(&mut self, recipe: &Recipe) {
+        let is_base = self.recipe_name != DEFAULT_RECIPE;
+        let start = self.start.filter(|_| recipe.sketch().is_some() || recipe.map().is_some());
+        let board = self.board.get_or_insert_with(|| Board::new(recipe, is_base, start, self.sketches_folder.clone()));
+        board.base = is_base.then(|| recipe.clone());
+        board.reopen();
+        self.is_drawing = true;
+    }
+
+    fn show_board(&mut self, egui: &Context, settings: &Settings) -> Reply {
+        let seed = self.seed();
+        let Some((exit, start)) =
+            self.board.as_mut().and_then(|board| Some((board.show(egui, seed, settings)?, board.start())))
+        else {
+            return Reply::Stay;
+        };
+        self.is_drawing = false;
+        egui.request_repaint();
+        match exit {
+            Exit::Back(None) => {}
+            Exit::Back(Some(recipe)) => (self.recipe_name, self.recipe, self.start) = (FROM_BOARD, Ok(recipe), start),
+            Exit::Walk(recipe) => return self.create(recipe, start),
+        }
+        Reply::Stay
+    }
+
+    fn create(&self, recipe: Recipe, start: Option<DVec2>) -> Reply {
+        let name = Some(self.name.trim()).filter(|name| !name.is_empty()).unwrap_or(UNNAMED);
+        let request = Request::new(Some(recipe), self.seed(), SaveMode::Fresh(name.into()));
+        Reply::Do(Action::Open(Box::new(Request { at: start, ..request })))
     }
 
     fn seed(&self) -> Seed {
@@ -94,6 +153,9 @@ impl Form {
     }
 
     pub(super) fn show(&mut self, egui: &Context, settings: &Settings) -> Reply {
+        if self.is_drawing {
+            return self.show_board(egui, settings);
+        }
         let recipe = match &self.recipe {
             Ok(recipe) => recipe.clone(),
             Err(error) => return Reply::Go(Destination::OpenFailed(error.to_string())),
@@ -118,20 +180,43 @@ impl Form {
         });
         match pressed {
             Some(0) if self.file.progress().is_some() => Reply::Stay,
-            Some(0) => {
-                let name = Some(self.name.trim()).filter(|name| !name.is_empty()).unwrap_or(UNNAMED);
-                Reply::Do(Action::Open(Box::new(Request::new(Some(recipe), self.seed(), SaveMode::Fresh(name.into())))))
-            }
+            Some(0) => self.create(recipe, self.start),
             Some(_) => Reply::Back,
             None => Reply::Stay,
         }
     }
 
-    fn show_preview(&self, ui: &mut Ui, recipe: &Recipe, side: f32) {
+    fn show_preview(&mut self, ui: &mut Ui, recipe: &Recipe, side: f32) {
         let (row, _) = ui.allocate_exact_size(egui::vec2(PREVIEW_POINTS, side), egui::Sense::hover());
         let frame = egui::Rect::from_center_size(row.center(), egui::Vec2::splat(side));
         ui.painter().rect_filled(frame, 6, egui::Color32::from_rgb(24, 72, 108));
-        self.preview.iter().for_each(|preview| egui::Image::new(preview).corner_radius(6).paint_at(ui, frame));
+        if let Some((texture, area)) = &self.preview {
+            egui::Image::new(texture).corner_radius(6).paint_at(ui, frame);
+            let response = ui.interact(frame, egui::Id::unique("preview"), egui::Sense::CLICK);
+            response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, "preview"));
+            let metres_per_point = area.size()[0] as f64 * area.spacing_m() / f64::from(side);
+            let corner = DVec2::from(area.position(0, 0));
+            if let Some(offset) = response.interact_pointer_pos().map(|at| at - frame.min) {
+                let clicked = corner + DVec2::new(offset.x.into(), offset.y.into()) * metres_per_point;
+                self.start = if response.secondary_clicked() {
+                    None
+                } else {
+                    response.clicked().then_some(clicked).or(self.start)
+                };
+            }
+            let marker =
+                self.start.map(|start| frame.min + ((start - corner) / metres_per_point).as_vec2().to_array().into());
+            marker.into_iter().for_each(|at| widgets::diamond(&ui.painter_at(frame), at, 8.0, WAYPOINT));
+            let hint = if marker.is_some() { "right-click: start at the best view" } else { "click: start there" };
+            widgets::caption(
+                ui.painter(),
+                frame.center_bottom(),
+                egui::Align2::CENTER_BOTTOM,
+                hint,
+                12.0,
+                widgets::TEXT,
+            );
+        }
         // Reserve two lines, so that the buttons do not move when the caption changes.
         ui.allocate_ui(egui::vec2(PREVIEW_POINTS, 0.0), |ui| {
             ui.set_min_height(30.0);
@@ -157,6 +242,7 @@ impl Form {
             if ui.button("Reroll").clicked() {
                 self.random_seed = loader::random_seed();
                 self.typed_seed = String::new();
+                self.start.take_if(|_| recipe.sketch().is_none() && recipe.map().is_none());
             }
         });
         ui.end_row();
@@ -169,21 +255,32 @@ impl Form {
                         self.recipe = Recipe::load(name);
                         self.file = FileField::default();
                         self.problem = None;
+                        self.start = None;
+                        self.board.take_if(|_| recipe.map().is_some());
                     }
                 }
             },
         );
         ui.end_row();
-        ui.label("Height map");
+        ui.label("Map or sketch");
         match self.file.show(ui, FIELD_POINTS) {
             Some(Ok(read)) => self.set_recipe(read),
             Some(Err(error)) => self.problem = Some(error.to_string()),
             None => {}
         }
         ui.end_row();
+        ui.label("");
+        if ui.button("Draw a Map…").clicked() {
+            self.open_board(recipe);
+            ui.request_repaint();
+        }
+        ui.end_row();
         self.slider(ui, recipe, ("Style", "style", (0.0, 0.0)));
         match recipe.map() {
             Some(map) => self.map_fields(ui, recipe, map),
+            None if recipe.sketch().is_some() => {
+                SKETCH_SLIDERS.iter().for_each(|slider| self.slider(ui, recipe, *slider))
+            }
             None => self.land_fields(ui, recipe),
         }
     }
@@ -191,6 +288,8 @@ impl Form {
     fn set_recipe(&mut self, recipe: Recipe) {
         self.recipe_name = FROM_FILE;
         self.recipe = Ok(recipe);
+        self.start = None;
+        self.board = None;
         self.problem = None;
         if self.name == UNNAMED {
             self.name = self.file.name();
@@ -263,7 +362,9 @@ impl Form {
     /// time, so values that the sliders pass through meanwhile are skipped.
     fn refresh_preview(&mut self, egui: &Context, recipe: &Recipe, settings: &Settings) {
         match Background::poll(&mut self.drawing) {
-            Some(Ok((area, pixels))) => self.preview = Some(widgets::map_texture(egui, area.size()[0], &pixels)),
+            Some(Ok((area, pixels))) => {
+                self.preview = Some((widgets::map_texture(egui, area.size()[0], &pixels), area))
+            }
             Some(Err(error)) => self.problem = Some(error.to_string()),
             None => {}
         }

@@ -1,6 +1,7 @@
 //! The values that a screen returns from each frame. No screen depends on another: each only names its destination.
 
 use crate::loading::loader::Request;
+use crate::session::remake::Consent;
 use glam::{DVec2, Vec2};
 use thalweg_saves::Discovery;
 
@@ -31,6 +32,8 @@ pub enum Action {
     SetWaypoint(Option<Discovery>),
     /// Turns the view by these angles in degrees: x to the right, and y up.
     Turn(Vec2),
+    /// Answers whether an edit of the recipe may change the save's land.
+    Remake(Consent),
     Screenshot,
     Leave,
     Quit,

@@ -18,7 +18,7 @@ const RECIPE_PREFIX: &str = "world.";
 #[command(next_help_heading = "World and settings")]
 pub struct Options {
     /// The world: earth, terra, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, a TOML recipe, a
-    /// height map, or a folder of tiles [default: earth]
+    /// GeoJSON sketch, a height map, or a folder of tiles [default: earth]
     #[arg(long, global = true, value_name = "NAME|FILE")]
     pub world: Option<String>,
     /// The world's seed: an integer or any text [default: 1]
@@ -58,6 +58,7 @@ pub struct Folders {
     pub settings_file: PathBuf,
     pub saves: PathBuf,
     pub screenshots: PathBuf,
+    pub sketches: PathBuf,
     pub cache: PathBuf,
     pub log_file: PathBuf,
 }
@@ -68,6 +69,7 @@ impl Folders {
             settings_file: config.join("settings.toml"),
             saves: data.join("saves"),
             screenshots: data.join("screenshots"),
+            sketches: data.join("sketches"),
             log_file: data.join("thalweg.log"),
             cache,
         }

@@ -1,9 +1,8 @@
 //! Draws the timeline of a trace: its stalls, frame times, uploads, and the work of each thread.
 
 use super::trace::Trace;
-use font8x8::UnicodeFonts;
+use crate::picture::Picture;
 use thalweg_cli::files::AtomicFile;
-use thalweg_cli::{self as cli, PixelFormat};
 use thalweg_engine::profile::{Cause, Zone};
 
 const WIDTH: usize = 1400;
@@ -17,35 +16,17 @@ const BAD_COLOUR: u32 = 0xe8604c;
 const GOOD_COLOUR: u32 = 0x55b06a;
 
 struct Canvas {
-    pixels: Vec<[u8; 3]>,
+    picture: Picture,
     end_us: f64,
 }
 
 impl Canvas {
-    fn fill(&mut self, columns: std::ops::Range<usize>, rows: std::ops::Range<usize>, colour: u32) {
-        let [_, colour @ ..] = colour.to_be_bytes();
-        for row in rows {
-            self.pixels[row * WIDTH..][columns.start.min(WIDTH)..columns.end.min(WIDTH)].fill(colour);
-        }
-    }
-
-    fn text(&mut self, left: usize, top: usize, text: &str, colour: u32) {
-        for (index, glyph) in text.chars().filter_map(|character| font8x8::BASIC_FONTS.get(character)).enumerate() {
-            for (column, row) in
-                (0..64).map(|bit| (bit % 8, bit / 8)).filter(|(column, row)| glyph[*row] >> column & 1 == 1)
-            {
-                self.fill(left + 8 * index + column..left + 8 * index + column + 1, top + row..top + row + 1, colour);
-            }
-        }
-    }
-
     /// Appends a labelled lane to the image, and returns the pixel row just below it.
     fn lane(&mut self, name: &str, height: usize) -> usize {
-        let top = self.pixels.len() / WIDTH;
-        self.pixels.resize((top + height + 6) * WIDTH, [0; 3]);
-        self.fill(0..WIDTH, top..top + height + 6, BACKGROUND);
-        self.fill(LEFT..WIDTH, top + 3..top + 3 + height, if name.is_empty() { BACKGROUND } else { LANE });
-        self.text(8, top + height / 2 - 1, &name.chars().take(LEFT / 8 - 2).collect::<String>(), FOREGROUND);
+        let top = self.picture.height();
+        self.picture.add_rows(height + 6, BACKGROUND);
+        self.picture.fill(LEFT..WIDTH, top + 3..top + 3 + height, if name.is_empty() { BACKGROUND } else { LANE });
+        self.picture.text(8, top + height / 2 - 1, &name.chars().take(LEFT / 8 - 2).collect::<String>(), FOREGROUND);
         top + 3 + height
     }
 
@@ -55,18 +36,18 @@ impl Canvas {
 
     fn bar(&mut self, [from_us, length_us]: [f64; 2], bottom: usize, height: usize, colour: u32) {
         let left = self.column(from_us);
-        self.fill(left..self.column(from_us + length_us).max(left + 1), bottom - height..bottom, colour);
+        self.picture.fill(left..self.column(from_us + length_us).max(left + 1), bottom - height..bottom, colour);
     }
 }
 
 pub(super) fn draw(trace: &Trace, file: AtomicFile) -> thalweg_engine::Result<()> {
     const GRAPH: usize = 56;
-    let mut canvas = Canvas { pixels: Vec::new(), end_us: trace.end_us() };
+    let mut canvas = Canvas { picture: Picture::new(WIDTH), end_us: trace.end_us() };
     let bottom = canvas.lane("", 16);
     for tick in 0..10 {
         let at_us = canvas.end_us * f64::from(tick) / 10.0;
         canvas.bar([at_us, 0.0], bottom, 14, FOREGROUND);
-        canvas.text(canvas.column(at_us) + 4, bottom - 12, &format!("{:.1} s", at_us / 1e6), FOREGROUND);
+        canvas.picture.text(canvas.column(at_us) + 4, bottom - 12, &format!("{:.1} s", at_us / 1e6), FOREGROUND);
     }
     for &cause in Cause::ALL {
         let bottom = canvas.lane(&format!("stall: {}", cause.name()), 12);
@@ -121,9 +102,9 @@ pub(super) fn draw(trace: &Trace, file: AtomicFile) -> thalweg_engine::Result<()
         let bottom = canvas.lane("", 14);
         let mut left = LEFT;
         for zone in row {
-            canvas.text(left, bottom - 10, zone.name(), zone.colour());
+            canvas.picture.text(left, bottom - 10, zone.name(), zone.colour());
             left += 8 * zone.name().len() + 20;
         }
     }
-    cli::write_png(file, [WIDTH, canvas.pixels.len() / WIDTH], PixelFormat::Rgb, canvas.pixels.as_flattened())
+    canvas.picture.write(file)
 }

@@ -26,6 +26,9 @@ pub struct Stage {
     /// The chunks that may have props without a batch.
     unfinished: BTreeSet<u64>,
     next_number: u64,
+    /// The chunks of replaced land that are yet to be freed, and whether chunks are being added to them.
+    retired: Vec<u64>,
+    is_retiring: bool,
     target: Target,
     library: Library,
     /// The ground's material and the water's.
@@ -51,6 +54,8 @@ impl Stage {
             shown: HashSet::new(),
             unfinished: BTreeSet::new(),
             next_number: 0,
+            retired: Vec::new(),
+            is_retiring: false,
             target,
             library: Library::new(assets, &look.overrides, &frame)?,
             materials: [
@@ -118,6 +123,23 @@ impl Stage {
         }
     }
 
+    /// Runs `close`, and leaves the chunks that it frees to [`Stage::free_retired_until`].
+    pub fn free_gradually(&mut self, close: impl FnOnce(&mut Self)) {
+        self.is_retiring = true;
+        close(self);
+        self.is_retiring = false;
+    }
+
+    /// Frees at least one retired chunk, and more until `deadline`.
+    pub fn free_retired_until(&mut self, deadline: Instant) {
+        while let Some(number) = self.retired.pop() {
+            self.chunks.remove(&number);
+            if Instant::now() > deadline {
+                return;
+            }
+        }
+    }
+
     /// Tells the shaders where the viewer is, and passes on changes to the maker's materials. Nothing is written while
     /// nothing changes, so that the editor can rest.
     pub fn update_shaders(&mut self, view: &View, eye: Vector3, plant_distance_m: f32) {
@@ -158,7 +180,12 @@ impl Gpu for Stage {
 
     fn free(&mut self, number: u64) {
         self.unfinished.remove(&number);
-        let Some(key) = self.chunks.remove(&number).map(|chunk| chunk.mesh.key) else { return };
+        let Some(key) = self.chunks.get(&number).map(|chunk| chunk.mesh.key) else { return };
+        if self.is_retiring {
+            self.retired.push(number);
+        } else {
+            self.chunks.remove(&number);
+        }
         if self.newest.get(&key) == Some(&number) {
             self.newest.remove(&key);
         }

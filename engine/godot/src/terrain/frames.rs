@@ -69,6 +69,17 @@ impl ThalwegTerrain {
         }
     }
 
+    /// Makes the land again after an edit of its recipe or sketch. The origin stays, so the scene keeps its place.
+    fn follow_files(&mut self) {
+        if self.session.as_ref().is_some_and(Session::is_remaking) || !self.loader.follow_files() {
+            return;
+        }
+        if let Some((session, opened)) = self.session.as_mut().zip(self.loader.opened.as_ref()) {
+            let started = session.remake(&opened.world);
+            self.loader.problems.check(Topic::World, started);
+        }
+    }
+
     /// Whether the viewer has jumped since the last physics step, so that its ground is no longer ready.
     pub(super) fn has_viewer_jumped(&self) -> bool {
         let position = self.viewer_node().map(|node| self.placement().to_world(node.get_global_position()));
@@ -110,6 +121,7 @@ impl ThalwegTerrain {
     pub(super) fn run_frame(&mut self, elapsed_s: f32) {
         let started = Instant::now() - std::mem::take(&mut self.physics_time);
         self.follow_properties(false);
+        self.follow_files();
         let Some((target, space)) = self.target_and_space() else { return };
         self.follow_look(target, space);
         let tilted =

@@ -48,6 +48,7 @@ impl Continent {
             meander: params.shape.meander,
             last_reach_m: streams::FALLBACK_JOIN_M,
             follow: &follow,
+            drawn: &[],
         };
         rivers::trace(&trace_params, rng, &nodes, &drainage, &lakes, &mut features.polylines);
 

@@ -127,4 +127,8 @@ impl Region for Continent {
         store::write(self, &mut bytes);
         bytes
     }
+
+    fn start(&self, _: SimdLevel) -> DVec2 {
+        self.centre
+    }
 }

@@ -7,9 +7,11 @@ pub(crate) mod exposure;
 mod landform;
 mod params;
 mod relief;
+mod sketched;
 mod store;
 mod streams;
 mod uplift;
 
 pub use continent::Continent;
 pub use landform::Continents;
+pub use sketched::SketchedContinent;

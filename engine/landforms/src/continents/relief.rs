@@ -67,10 +67,10 @@ const GUESS_UPLIFT_M: f32 = 500.0;
 const FLAT_JITTER: f32 = 0.002;
 const STEEP_JITTER: f32 = 0.1;
 /// The minimum height of the land nodes next to the sea.
-const SHORE_M: f32 = 1.5;
+pub(super) const SHORE_M: f32 = 1.5;
 
 // The slopes.
-const MIN_SLOPE: f32 = 0.0007;
+pub(super) const MIN_SLOPE: f32 = 0.0007;
 /// Large rivers flow on their own gravel, so they have a gentle slope and a flat valley floor on each side. This ramp
 /// blends the effect in by the receiver's catchment area.
 const GRAVEL_KM2: Ramp = Ramp(6.0, 40.0);
@@ -211,6 +211,13 @@ impl Solver<'_> {
     }
 }
 
+/// The factor on the slope of a node with the catchment `area_km2`, by the gravel of the river that it drains to.
+#[inline]
+pub(super) fn gravel_factor(area_km2: f32, receiver_km2: f32) -> f32 {
+    let on_gravel = if area_km2 < FLOOR_BELOW_KM2 { FLOOR_SLOPE } else { GRAVEL_SLOPE };
+    lerp(1.0, on_gravel, GRAVEL_KM2.at(receiver_km2))
+}
+
 impl SlopeLaw for Law<'_> {
     const LAST_SWEEPS: usize = 2;
 
@@ -218,9 +225,7 @@ impl SlopeLaw for Law<'_> {
     fn height_m(&mut self, Link { node, receiver, receiver_m, length_m, area_km2 }: Link, drainage: &Drainage) -> f32 {
         let Self { inputs, gain, .. } = self;
         let steady_slope = (inputs.ranges[node] * gain.ranges + inputs.hills[node] * gain.hills) / area_km2.sqrt();
-        let on_gravel = if area_km2 < FLOOR_BELOW_KM2 { FLOOR_SLOPE } else { GRAVEL_SLOPE };
-        let slope =
-            steady_slope.min(inputs.talus[node]) * lerp(1.0, on_gravel, GRAVEL_KM2.at(drainage.areas_km2[receiver]));
+        let slope = steady_slope.min(inputs.talus[node]) * gravel_factor(area_km2, drainage.areas_km2[receiver]);
         receiver_m.unwrap_or(SHORE_M) + slope.max(MIN_SLOPE) * length_m
     }
 

@@ -4,8 +4,10 @@
 use super::pyramid::{DemPyramid, Source};
 use super::settlements::{Settlements, Tiling};
 use super::whole_map::WholeMap;
+use crate::drawn::biomes::BiomeAreas;
 use crate::endless::OVERVIEW_M;
 use crate::landform::{Exposure, Landform, Region, RegionId, Regional, Regions, StartArea, Tier};
+use crate::resampling::{add_missed_detail, mask_between_nodes, mask_between_samples};
 use glam::{DVec2, IVec2};
 use std::any::Any;
 use std::sync::{Arc, OnceLock};
@@ -16,8 +18,8 @@ use thalweg_kernels::math::{Ramp, lerp};
 use thalweg_kernels::noise::Lattice;
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
-use thalweg_kernels::upsample;
 use thalweg_rasters::HeightMap;
+use thalweg_sketches::Sketch;
 
 const WHOLE_MAP: RegionId = RegionId::continent(0, 0);
 /// The DEM is sampled down to the first LOD level whose cells are at most this fraction of a DEM cell.
@@ -25,13 +27,6 @@ const FINEST_SAMPLING: f64 = 0.5;
 /// Maps a wavelength in DEM cells to 1 if the DEM cannot resolve it, and to 0 if the DEM has the real shapes of that
 /// size.
 const UNRESOLVED: Ramp = Ramp(4.0, 1.5);
-/// Raises the detail mask from 1 to 2 by the wavelength in metres. Generated land and a coarse DEM have no shapes
-/// between their samples, so the long wavelengths must be added in full.
-const BETWEEN_NODES_M: Ramp = Ramp(15.0, 130.0);
-/// By the wavelength in node spacings of the generated land, blends its detail mask to `ADDED_ABOVE_NODES`. The nodes
-/// already provide shapes that are longer than their spacing.
-const ABOVE_NODES: Ramp = Ramp(1.0, 4.0);
-const ADDED_ABOVE_NODES: f32 = 0.25;
 /// The width of the overview image, in map widths. The margin is needed because the image's chunks are not aligned with
 /// the map.
 const OVERVIEW: f32 = 4.0 / 3.0;
@@ -39,6 +34,9 @@ const OVERVIEW: f32 = 4.0 / 3.0;
 pub struct DemLandform {
     spec: Spec,
     source: Source,
+    /// The sketch that is drawn over the map. It is empty if there is none.
+    sketch: Sketch,
+    biome_areas: Option<BiomeAreas>,
     rng: Rng,
     /// Built on first use. It takes about a third as much memory as the DEM, and like the DEM it is kept for the life
     /// of the world.
@@ -46,9 +44,11 @@ pub struct DemLandform {
 }
 
 impl DemLandform {
-    pub fn new(spec: &Spec, map: &HeightMap, rng: Rng) -> Self {
+    pub fn new(spec: &Spec, map: &HeightMap, sketch: Option<&Sketch>, rng: Rng) -> Self {
         let source = Source::new(map, thalweg_recipes::sea_level_m(spec, map));
-        Self { spec: spec.clone(), source, rng, pyramid: OnceLock::new() }
+        let sketch = sketch.cloned().unwrap_or_default();
+        let biome_areas = BiomeAreas::new(&sketch, spec, rng);
+        Self { spec: spec.clone(), source, sketch, biome_areas, rng, pyramid: OnceLock::new() }
     }
 
     fn pyramid(&self) -> &DemPyramid {
@@ -56,7 +56,9 @@ impl DemLandform {
     }
 
     fn pyramid_with(&self, progress: &mut dyn FnMut(f32)) -> &DemPyramid {
-        self.pyramid.get_or_init(|| DemPyramid::new(&self.source, self.rng, SimdLevel::baseline(), progress))
+        self.pyramid.get_or_init(|| {
+            DemPyramid::new(&self.source.with_lakes(&self.sketch, self.rng), self.rng, SimdLevel::baseline(), progress)
+        })
     }
 
     fn sample(&self, regions: Regions, lattice: Lattice) -> Vec<f32> {
@@ -79,20 +81,16 @@ impl Landform for DemLandform {
     fn refine(&self, regions: Regions, patch: &mut Patch, _: SimdLevel) -> Result<()> {
         let level = patch.rect.level;
         if level < ROOT_LEVEL && spacing_m(level + 1) > FINEST_SAMPLING * self.source.cell_m.min_element() {
-            let own = self.sample(regions, patch.rect.into());
-            let upsampled = upsample::heights(&self.sample(regions, upsample::window(patch.rect).into()));
-            for ((height, own), upsampled) in patch.heights.iter_mut().zip(own).zip(upsampled) {
-                *height += own - upsampled;
-            }
+            add_missed_detail(patch, |lattice| self.sample(regions, lattice));
         }
         Ok(())
     }
 
     fn detail_mask(&self, rect: Rect, wavelength_m: f32) -> Option<Vec<f32>> {
-        let full = 1.0 + BETWEEN_NODES_M.at(wavelength_m);
-        let on_map = full * UNRESOLVED.at(wavelength_m / self.source.cell_m.min_element() as f32);
+        let on_map =
+            mask_between_samples(wavelength_m) * UNRESOLVED.at(wavelength_m / self.source.cell_m.min_element() as f32);
         let node_m = self.pyramid().surroundings.nodes.spacing_m;
-        let off_map = lerp(full, ADDED_ABOVE_NODES, ABOVE_NODES.at(wavelength_m / node_m));
+        let off_map = mask_between_nodes(wavelength_m, node_m);
         if on_map == off_map {
             return (off_map != 1.0).then(|| vec![off_map; rect.area()]);
         }
@@ -109,7 +107,9 @@ impl Landform for DemLandform {
     }
 
     fn is_surveyed(&self, regions: Regions, at: DVec2) -> bool {
-        self.source.covers(at) && whole_map(regions).is_none_or(|map| map.beds.depth_m(at) == 0.0)
+        self.source.covers(at)
+            && !self.pyramid().source().is_levelled(at)
+            && whole_map(regions).is_none_or(|map| map.beds.depth_m(at) == 0.0)
     }
 
     fn exposure(&self, regions: Regions, lattice: Lattice) -> Vec<Option<Exposure>> {
@@ -118,6 +118,10 @@ impl Landform for DemLandform {
         let at =
             |index: usize| whole_map?.climate.exposure_at(nodes, whole_map?.features.to_local(lattice.position(index)));
         (0..lattice.count()).map(at).collect()
+    }
+
+    fn biome_areas(&self) -> Option<&BiomeAreas> {
+        self.biome_areas.as_ref()
     }
 
     fn flow_at(&self, regions: Regions, at: DVec2) -> f32 {
@@ -164,10 +168,15 @@ impl Regional for DemLandform {
     fn solve(&self, id: RegionId, parent_region: Regions, simd: SimdLevel) -> Arc<dyn Region> {
         let tile = IVec2::new(id.x, id.z);
         match parent_region.first() {
-            Some(whole_map) => {
-                Arc::new(Settlements::solve(self.pyramid(), whole_map.features(), &self.spec.sites, tile, self.rng))
-            }
-            None => Arc::new(WholeMap::solve(self.pyramid(), &self.spec, self.rng, simd)),
+            Some(whole_map) => Arc::new(Settlements::solve(
+                self.pyramid(),
+                whole_map.features(),
+                &self.spec.sites,
+                &self.sketch,
+                tile,
+                self.rng,
+            )),
+            None => Arc::new(WholeMap::solve(self.pyramid(), &self.spec, &self.sketch, self.rng, simd)),
         }
     }
 

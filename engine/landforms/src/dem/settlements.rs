@@ -7,20 +7,19 @@ use crate::landform::Region;
 use crate::nodes::Nodes;
 use crate::polylines::{Kind, Polyline, PolylineIndex};
 use crate::sites::numbered_names::{MOST_OF_A_KIND, NumberedNames};
-use crate::sites::{self, SiteTerrain, detours};
+use crate::sites::{self, NODE_M, SiteTerrain, detours, directed};
 use crate::stored::{put_features, take_features};
-use glam::{DVec2, IVec2, Vec2};
+use glam::{DVec2, IVec2};
 use thalweg_config::recipe::Sites;
 use thalweg_kernels::noise::Lattice;
 use thalweg_kernels::rng::Rng;
+use thalweg_sketches::Sketch;
 
 /// The max side of a tile. No road crosses from one tile to the next, so tiles are as large as can be solved in under a
 /// second.
 const MAX_TILE_M: f64 = 82_000.0;
 /// Lanes and fields may extend this far beyond a tile.
 const OVERHANG_M: f64 = 600.0;
-/// The node spacing that the placement of villages and roads is tuned for.
-const NODE_M: f32 = 160.0;
 /// The nodes' heights are interpolated from a grid with this many samples per node spacing.
 const SAMPLES_PER_NODE: usize = 3;
 /// Height queries ignore shapes narrower than this, which roads and building plots flatten anyway.
@@ -71,18 +70,27 @@ pub struct Settlements(Features);
 
 impl Settlements {
     /// Places the villages and roads of one tile. `map_features` holds the rivers and lakes of the whole map.
-    pub fn solve(pyramid: &DemPyramid, map_features: &Features, params: &Sites, tile: IVec2, rng: Rng) -> Self {
+    pub fn solve(
+        pyramid: &DemPyramid,
+        map_features: &Features,
+        params: &Sites,
+        sketch: &Sketch,
+        tile: IVec2,
+        rng: Rng,
+    ) -> Self {
         let tiling = Tiling::of(pyramid.source());
         let own_rng = rng.named("settlements").at(tile.x.into(), tile.y.into());
         let mut features = tiling.frame(tile);
         let nodes = nodes(pyramid, &features, tiling.bounds(tile), own_rng);
         let land_km2 =
             nodes.heights.iter().filter(|height| **height > EXCLUDED_M).count() as f32 * NODE_M * NODE_M / 1e6;
-        if (params.villages * land_km2 / 1000.0).round() == 0.0 {
+        let [low, high] = tiling.bounds(tile);
+        let directions = directed::Directions::of(sketch, &features, |at| at.cmpge(low).all() && at.cmplt(high).all());
+        if (params.villages * land_km2 / 1000.0).round() == 0.0 && directions.is_empty() {
             return Self(features);
         }
         copy_water(map_features, &mut features);
-        let flooded = flooded(&nodes, &features.polylines);
+        let flooded = sites::flooded(&nodes, &features.polylines);
         let origin = features.origin;
         let plot = SiteTerrain {
             nodes: &nodes,
@@ -93,10 +101,20 @@ impl Settlements {
         let mut name_ranges: Vec<NumberedNames> =
             (0..NAME_RANGES).map(|name_range| NumberedNames::new(rng, first_range + name_range)).collect();
         let mut named = 0;
-        sites::place_settlements(params, own_rng, plot, &mut features, &mut |kind| {
+        let mut name = |kind| {
             named += 1;
-            name_ranges[named / MOST_OF_A_KIND].next(kind)
-        });
+            // Only the unnamed settlements of a sketch can use up the tile's names, which then repeat.
+            let range = named / MOST_OF_A_KIND % NAME_RANGES;
+            if named % MOST_OF_A_KIND == 0 {
+                name_ranges[range] = NumberedNames::new(rng, first_range + range);
+            }
+            name_ranges[range].next(kind)
+        };
+        if directions.is_empty() {
+            sites::place_settlements(params, own_rng, plot, &mut features, &mut name);
+        } else {
+            directed::place(params, rng, plot, &directions, &mut features, &mut |kind, _| name(kind));
+        }
         detours::skirt_lakes(&mut features, plot.height_at);
 
         let mut own = PolylineIndex::default();
@@ -162,19 +180,4 @@ fn copy_water(map_features: &Features, features: &mut Features) {
         points.iter_mut().for_each(|point| point.at += shift);
         features.polylines.add(line.kind(), line.group, &points);
     }
-}
-
-fn flooded(nodes: &Nodes, polylines: &PolylineIndex) -> Vec<bool> {
-    let mut flooded = vec![false; nodes.heights.len()];
-    let inner = Vec2::new(nodes.width as f32, nodes.depth as f32) - 2.0;
-    for rings in polylines.lakes() {
-        let [first, last] =
-            [rings[0].low, rings[0].high].map(|at| (at / NODE_M).round().clamp(Vec2::ONE, inner).as_uvec2());
-        for node in (first.y..=last.y)
-            .flat_map(|row| (first.x..=last.x).map(move |column| row as usize * nodes.width + column as usize))
-        {
-            flooded[node] = polylines.lake_at(nodes.position(node)).is_some();
-        }
-    }
-    flooded
 }

@@ -16,6 +16,7 @@ use thalweg_kernels::math::lerp;
 use thalweg_kernels::noise::Lattice;
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
+use thalweg_sketches::Sketch;
 
 /// A named peak must stand above this fraction of the range from the DEM's lowest land to its highest.
 const MIN_PEAK_FRACTION: f32 = 0.3;
@@ -25,6 +26,8 @@ const MIN_PEAK_M: f32 = 30.0;
 /// step of the best point so far.
 const SUMMIT_STEPS: usize = 8;
 const SUMMIT_ITERATIONS: usize = 2;
+/// A drawn name goes to a river within this distance of its line.
+const NAMING_REACH_M: f32 = 200.0;
 /// The start position is chosen from a grid with this many candidates along each side of the map.
 const START_GRID_SIDE: usize = 200;
 /// A candidate for the start position must be higher than this above the sea.
@@ -38,13 +41,20 @@ pub struct WholeMap {
 }
 
 impl WholeMap {
-    pub fn solve(pyramid: &DemPyramid, spec: &Spec, rng: Rng, simd: SimdLevel) -> Self {
+    pub fn solve(pyramid: &DemPyramid, spec: &Spec, sketch: &Sketch, rng: Rng, simd: SimdLevel) -> Self {
         let nodes = &pyramid.surroundings.nodes;
         let mut features =
             Features { origin: pyramid.surroundings.origin, extent_m: nodes.extent_m(), ..Features::default() };
         let beds = waters::add(pyramid, &spec.map, rng.named("waters"), simd, &mut features);
         name_landmarks(pyramid, rng, &mut features);
         let origin = features.origin;
+        let reach_m = NAMING_REACH_M.max(2.0 * pyramid.source().max_cell_m());
+        crate::drawn::names::apply(
+            sketch,
+            &mut features,
+            &|at| pyramid.height_at(origin + at.as_dvec2(), 0.0),
+            reach_m,
+        );
         outfalls::add(&mut features.polylines, &[], &|at| pyramid.height_at(origin + at.as_dvec2(), outfalls::CELL_M));
         let climate = ExposureMap::new(&spec.climate, nodes, &Drainage::route(nodes));
         Self { climate, beds, start: start(pyramid, &features), features }

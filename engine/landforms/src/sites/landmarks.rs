@@ -53,7 +53,7 @@ pub struct LandmarkCriteria<'a> {
 }
 
 impl<'a> LandmarkCriteria<'a> {
-    pub(super) fn for_continent(nodes: &'a Nodes) -> Self {
+    pub fn for_continent(nodes: &'a Nodes) -> Self {
         let foothills_m = nodes.heights.iter().copied().fold(MIN_SUMMIT_M, f32::max) * FOOTHILL_FRACTION;
         let is_high = Box::new(move |node: usize| nodes.heights[node] > foothills_m);
         Self { is_high, least_lake_m: 0.0, most_of_a_kind: MOST_OF_A_KIND }

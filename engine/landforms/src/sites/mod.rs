@@ -1,23 +1,29 @@
 //! Places a region's settlements, roads and bridges, and names its places.
 
 pub mod detours;
+pub mod directed;
 mod houses;
 pub mod landmarks;
-mod names;
+pub mod names;
 pub mod network;
 pub mod numbered_names;
 pub mod river_names;
+mod road_builder;
 mod roads;
 mod routes;
 mod villages;
 
 use crate::features::{Features, Place, PlaceKind};
 use crate::nodes::Nodes;
+use crate::polylines::PolylineIndex;
 use glam::Vec2;
 use names::Names;
 use routes::Router;
 use thalweg_config::recipe::Sites;
 use thalweg_kernels::rng::Rng;
+
+/// The node spacing that the placement of villages and roads is tuned for.
+pub const NODE_M: f32 = 160.0;
 
 /// The terrain on which settlements and roads are placed.
 #[derive(Clone, Copy)]
@@ -57,4 +63,20 @@ pub fn place_settlements(
         features.places.push(Place::new(kind, &name(kind), centre, radius_m));
     }
     features.buildings.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
+}
+
+/// Returns whether each node lies under a lake.
+pub fn flooded(nodes: &Nodes, polylines: &PolylineIndex) -> Vec<bool> {
+    let mut flooded = vec![false; nodes.heights.len()];
+    let inner = Vec2::new(nodes.width as f32, nodes.depth as f32) - 2.0;
+    for rings in polylines.lakes() {
+        let [first, last] =
+            [rings[0].low, rings[0].high].map(|at| (at / nodes.spacing_m).round().clamp(Vec2::ONE, inner).as_uvec2());
+        for node in (first.y..=last.y)
+            .flat_map(|row| (first.x..=last.x).map(move |column| row as usize * nodes.width + column as usize))
+        {
+            flooded[node] = polylines.lake_at(nodes.position(node)).is_some();
+        }
+    }
+    flooded
 }

@@ -10,7 +10,7 @@ const VILLAGE_SUFFIXES: &str = "by ford wick stead ham thorpe dale combe field h
 const TOWN_SUFFIXES: &str = "bury minster gate market castle haven";
 const LANDMARK_SUFFIXES: &str = "a is on eth ara un dor mir wyn ost";
 
-pub(super) struct Names {
+pub struct Names {
     rng: Rng,
     taken: HashSet<String>,
 }
@@ -25,14 +25,24 @@ impl Names {
         parts.split(' ').nth(index).unwrap_or_default().trim_matches('-')
     }
 
+    /// Keeps these names from being generated.
+    pub fn reserve(&mut self, names: impl Iterator<Item = String>) {
+        self.taken.extend(names);
+    }
+
+    /// Like [`Names::next`], but the name depends on `rng` alone unless it is taken.
+    pub fn next_from(&mut self, rng: Rng, kind: PlaceKind) -> String {
+        self.rng = rng;
+        self.next(kind)
+    }
+
     pub fn next(&mut self, kind: PlaceKind) -> String {
         let suffixes = match kind {
             PlaceKind::Village => VILLAGE_SUFFIXES,
             PlaceKind::Town => TOWN_SUFFIXES,
             PlaceKind::Peak | PlaceKind::Lake | PlaceKind::Fall => LANDMARK_SUFFIXES,
         };
-        // The loop ends, because the syllables make thousands of names and a continent has a few hundred places at
-        // most.
+        // The loop ends, because the syllables make more names of each kind than a continent can have places.
         loop {
             let onset = self.pick(ONSETS);
             let middle = self.pick(MIDDLES);

@@ -22,8 +22,6 @@ use thalweg_kernels::simd::SimdLevel;
 const TOWN_WITHIN_M: f32 = 1800.0;
 /// The search distance from the end of a bridge for the node at which its road starts.
 const APPROACH_M: f32 = 420.0;
-/// A road may be lowered this far below its fitted height, to come down to a bridge.
-const MAX_DIP_M: f32 = 6.0;
 
 /// A noise with this wavelength varies the cost of roads, by a factor within [`COST_FACTOR_RANGE`].
 const COST_NOISE_WAVELENGTH_M: f32 = 2300.0;
@@ -137,8 +135,9 @@ fn choose_settlements<'a>(
 ) -> Vec<(usize, Goal<'a>)> {
     let nodes = district.nodes;
     let own = || (0..district.own.len()).filter(|node| district.own[*node]);
-    let scored: Vec<(f32, usize)> =
-        own().filter_map(|node| villages::score(nodes, &features.polylines, router, rng, node)).collect();
+    let scored: Vec<(f32, usize)> = own()
+        .filter_map(|node| villages::score(nodes, &features.polylines, router, rng.with(node as u64), node))
+        .collect();
     let town = |confluence: &Vec2| {
         let score_by_distance = |(score, node): &(f32, usize)| {
             let relative_distance = nodes.position(*node).distance(*confluence) / TOWN_WITHIN_M;
@@ -198,31 +197,15 @@ fn road_from(
             line.splice(..0, (0..steps as u32).map(|step| point.at + (first - point.at) * (step as f32 / steps)));
         }
         let road = roads::fit_road(district.height_at, &features.polylines, line, target, sites.road_grade);
-        match road.and_then(
-            |road| if from_bridge { pin_first_point(road, point.level_m, sites.road_grade) } else { Ok(road) },
-        ) {
+        match road.and_then(|road| {
+            if from_bridge { roads::pin_first_point(road, point.level_m, sites.road_grade) } else { Ok(road) }
+        }) {
             Ok(road) => {
                 router.mark_connected(&path);
                 return Some(road);
             }
-            Err(failed_at) => router.avoid(nodes, &path, failed_at),
+            Err(failed_at) => _ = router.avoid(nodes, &path, failed_at),
         }
     }
     None
-}
-
-/// Returns the road with its first point at `level_m`, and the following points adjusted to stay within `grade`. The
-/// error is the position where that is impossible.
-fn pin_first_point(mut road: Vec<Point>, level_m: f32, grade: f32) -> Result<Vec<Point>, Vec2> {
-    let last = road.len() - 1;
-    let mut max_offset_m = 0.0;
-    for index in 0..=last {
-        max_offset_m += roads::GRADE_MARGIN * grade * road[index].at.distance(road[index.saturating_sub(1)].at);
-        let clamped_m = road[index].level_m.clamp(level_m - max_offset_m, level_m + max_offset_m);
-        if (index == last && clamped_m != road[last].level_m) || road[index].level_m - clamped_m > MAX_DIP_M {
-            return Err(road[index].at);
-        }
-        road[index].level_m = clamped_m;
-    }
-    Ok(road)
 }

@@ -12,7 +12,7 @@ pub(super) const HALF_WIDTH_M: f32 = 2.2;
 /// The maximum distance between consecutive points of a road.
 pub(super) const STEP_M: f32 = 14.0;
 /// A road that comes this close to another joins it.
-const JOIN_M: f32 = 14.0;
+pub(super) const JOIN_M: f32 = 14.0;
 /// The height of a bridge's deck, or of a road beside water, above the water level.
 const CLEARANCE_M: f32 = 1.3;
 pub(super) const MIN_HEIGHT_M: f32 = 1.5;
@@ -53,6 +53,8 @@ pub(super) const GRADE_MARGIN: f32 = 0.99;
 const CLEARANCE_SLACK_M: f32 = 0.5;
 /// The maximum depth of a cutting, and the maximum height of an embankment.
 const MAX_EARTHWORK_M: f32 = 25.0;
+/// A road may be lowered this far below its fitted height, to come down to a bridge or a junction.
+const MAX_DIP_M: f32 = 6.0;
 /// A bridge begins this far from the water, where the road's embankment ends.
 pub(super) const APPROACH_M: f32 = 8.5;
 const SPAN_OVERLAP_M: f32 = 0.4;
@@ -109,13 +111,17 @@ pub(super) fn connect(
 /// Returns a smooth, resampled polyline through the nodes of `path`, with switchbacks wherever a segment is too steep
 /// to climb directly.
 pub(super) fn path_to_polyline(nodes: &Nodes, path: &[usize], grade: f32) -> Vec<Vec2> {
-    let mut line = vec![nodes.position(path[0])];
+    let waypoints: Vec<_> = path.iter().map(|node| (nodes.position(*node), nodes.heights[*node])).collect();
+    waypoints_to_polyline(&waypoints, grade)
+}
+
+/// Does the same as [`path_to_polyline`], for positions with their heights.
+pub(super) fn waypoints_to_polyline(waypoints: &[(Vec2, f32)], grade: f32) -> Vec<Vec2> {
+    let mut line = vec![waypoints[0].0];
     let mut side = 1.0;
-    for pair in path.windows(2) {
-        let from = nodes.position(pair[0]);
-        let to = nodes.position(pair[1]);
-        let missing_m =
-            (nodes.heights[pair[1]] - nodes.heights[pair[0]]).abs() / (SWITCHBACK_GRADE * grade) - from.distance(to);
+    for pair in waypoints.windows(2) {
+        let [(from, from_m), (to, to_m)] = [pair[0], pair[1]];
+        let missing_m = (to_m - from_m).abs() / (SWITCHBACK_GRADE * grade) - from.distance(to);
         if missing_m > SWITCHBACK_THRESHOLD_M {
             let bends = (missing_m / (BEND_LENGTH * MAX_BEND_OFFSET_M)).ceil();
             let bend_offset = (to - from).normalize().perp() * missing_m / (BEND_LENGTH * bends);
@@ -149,11 +155,7 @@ pub(super) fn fit_road(
 ) -> Result<Vec<Point>, Vec2> {
     let point = |at| Point { at, level_m: height_at(at), half_width_m: HALF_WIDTH_M, plain_m: VERGE_M };
     let mut road: Vec<Point> = line.into_iter().map(point).collect();
-    let junction = |at: Vec2, radius_m: f32| {
-        let segments = polylines.around(at, radius_m).filter(|segment| segment.kind == Kind::Road);
-        let ends = segments.flat_map(|segment| [segment.from, segment.to]).filter(|end| end.at.distance(at) < radius_m);
-        ends.min_by(|a, b| a.at.distance(at).total_cmp(&b.at.distance(at)))
-    };
+    let junction = |at: Vec2, radius_m: f32| junction(polylines, at, radius_m);
     let last = road.len() - 1;
     let end = road[road.len() - 1].at;
     let met = road.iter().enumerate().find_map(|(index, point)| Some((index, junction(point.at, JOIN_M)?)));
@@ -164,7 +166,25 @@ pub(super) fn fit_road(
     let steps = (from.at.distance(junction.at) / STEP_M).ceil();
     road.extend((1..steps as u32).map(|step| from.mix(junction, step as f32 / steps)).chain([junction]));
     assign_levels(polylines, &mut road, grade)?;
-    // Where two bends lie close together at different heights, the bank between them would bury the lower one.
+    check_crowding(&road, grade)?;
+    Ok(road)
+}
+
+/// Returns the nearest point of a road within `radius_m` of `at`.
+pub(super) fn junction(polylines: &PolylineIndex, at: Vec2, radius_m: f32) -> Option<Point> {
+    let segments = polylines.around(at, radius_m).filter(|segment| segment.kind == Kind::Road);
+    let ends = segments.flat_map(|segment| [segment.from, segment.to]).filter(|end| end.at.distance(at) < radius_m);
+    ends.min_by(|a, b| a.at.distance(at).total_cmp(&b.at.distance(at)))
+}
+
+/// The lowest height of a road at `at` that is clear of any water.
+pub(super) fn dry_level_m(polylines: &PolylineIndex, at: Vec2) -> f32 {
+    let water = polylines.nearest(at, STEP_M, Kind::is_water);
+    water.map_or(MIN_HEIGHT_M, |(water, _)| (water.level_m + CLEARANCE_M).max(MIN_HEIGHT_M))
+}
+
+/// Fails where two bends lie close together at different heights, since the bank between them would bury the lower one.
+pub(super) fn check_crowding(road: &[Point], grade: f32) -> Result<(), Vec2> {
     for (index, point) in road.iter().enumerate() {
         let crowds = |other: &Point| {
             let gap_m = other.at.distance(point.at);
@@ -176,7 +196,7 @@ pub(super) fn fit_road(
             return Err(point.at);
         }
     }
-    Ok(road)
+    Ok(())
 }
 
 /// Returns the lowest height profile that is at or above `heights`, and is nowhere steeper than `grade`.
@@ -200,9 +220,7 @@ pub(super) fn assign_levels(polylines: &PolylineIndex, road: &mut [Point], grade
     };
     let fill = upper_envelope(road, (0..=last).map(smoothed).collect(), grade);
     let cut = upper_envelope(road, (0..=last).map(|index| -smoothed(index)).collect(), grade);
-    let water = |point: &Point| polylines.nearest(point.at, STEP_M, Kind::is_water);
-    let dry =
-        |point: &Point| water(point).map_or(MIN_HEIGHT_M, |(water, _)| (water.level_m + CLEARANCE_M).max(MIN_HEIGHT_M));
+    let dry = |point: &Point| dry_level_m(polylines, point.at);
     let lowest = upper_envelope(road, road.iter().map(dry).collect(), grade);
     let end_m = road[last].level_m;
     let mut max_offset_m = 0.0;
@@ -236,4 +254,20 @@ pub(super) fn add_bridges(features: &mut Features, road: &[Point]) {
             features.buildings.extend(middles.filter(|middle| near_water(middle.at, APPROACH_M)).map(span));
         }
     }
+}
+
+/// Returns the road with its first point at `level_m`, and the following points adjusted to stay within `grade`. The
+/// error is the position where that is impossible.
+pub(super) fn pin_first_point(mut road: Vec<Point>, level_m: f32, grade: f32) -> Result<Vec<Point>, Vec2> {
+    let last = road.len() - 1;
+    let mut max_offset_m = 0.0;
+    for index in 0..=last {
+        max_offset_m += GRADE_MARGIN * grade * road[index].at.distance(road[index.saturating_sub(1)].at);
+        let clamped_m = road[index].level_m.clamp(level_m - max_offset_m, level_m + max_offset_m);
+        if (index == last && clamped_m != road[last].level_m) || road[index].level_m - clamped_m > MAX_DIP_M {
+            return Err(road[index].at);
+        }
+        road[index].level_m = clamped_m;
+    }
+    Ok(road)
 }

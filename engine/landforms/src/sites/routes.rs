@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 /// A hillside steeper than this multiple of the road grade is too steep for switchbacks, so no road climbs it.
 const MAX_RELATIVE_GRADE: f32 = 2.6;
 /// The number of nodes that are searched before a village counts as unreachable.
-const MAX_SEARCHED_NODES: usize = 9000;
+pub(super) const MAX_SEARCHED_NODES: usize = 9000;
 /// A node lower than this is too near to sea level for a road.
 const MIN_NODE_HEIGHT_M: f32 = 1.4;
 /// A node this near to a river's edge needs a bridge. The distance is a third of the nodes' spacing.
@@ -68,12 +68,21 @@ impl Router {
         self.penalties[node] = CLOSED;
     }
 
-    /// Closes the interior node of `path` that is nearest to `failed_at`, where the road could not be built.
-    pub fn avoid(&mut self, nodes: &Nodes, path: &[usize], failed_at: Vec2) {
+    pub fn is_open(&self, node: usize) -> bool {
+        self.penalties[node] != CLOSED
+    }
+
+    /// Closes the interior node of `path` that is nearest to `failed_at`, where the road could not be built. Returns
+    /// that node with its former penalty.
+    pub fn avoid(&mut self, nodes: &Nodes, path: &[usize], failed_at: Vec2) -> Option<(usize, u16)> {
         let distance_m = |node: &&usize| nodes.position(**node).distance(failed_at) as u32;
-        if let Some(node) = path.get(1..path.len() - 1).into_iter().flatten().min_by_key(distance_m) {
-            self.close(*node);
-        }
+        let node = *path.get(1..path.len() - 1)?.iter().min_by_key(distance_m)?;
+        Some((node, std::mem::replace(&mut self.penalties[node], CLOSED)))
+    }
+
+    /// Undoes [`Router::avoid`].
+    pub fn reopen(&mut self, (node, penalty): (usize, u16)) {
+        self.penalties[node] = penalty;
     }
 
     /// Records that a road runs along `path`, so that later routes may end on its clear nodes.
@@ -83,22 +92,37 @@ impl Router {
 
     /// Returns the cheapest path from `start` to any node that is connected to the road network.
     pub fn route(&mut self, nodes: &Nodes, start: usize) -> Option<Vec<usize>> {
+        let is_connected = std::mem::take(&mut self.is_connected);
+        let path = self.route_to(nodes, start, self.grade, MAX_SEARCHED_NODES, |node| is_connected[node]);
+        self.is_connected = is_connected;
+        path
+    }
+
+    /// Returns the cheapest path for a road of this `grade` from `start` to a goal, searching at most `max_nodes`.
+    pub fn route_to(
+        &mut self,
+        nodes: &Nodes,
+        start: usize,
+        grade: f32,
+        max_nodes: usize,
+        is_goal: impl Fn(usize) -> bool,
+    ) -> Option<Vec<usize>> {
         let mut open = BinaryHeap::from([Reverse((0, start))]);
         let mut touched = vec![start];
         let mut goal = None;
         self.reached[start] = (0.0, start as u32);
         // Costs are not negative, so their bit patterns sort in the same order.
-        while let Some(Reverse((bits, node))) = open.pop().filter(|_| touched.len() < MAX_SEARCHED_NODES) {
+        while let Some(Reverse((bits, node))) = open.pop().filter(|_| touched.len() < max_nodes) {
             let cost = f32::from_bits(bits);
             if cost > self.reached[node].0 {
                 continue;
             }
-            if self.is_connected[node] {
+            if is_goal(node) {
                 goal = Some(node);
                 break;
             }
             for (next, length_m) in nodes.neighbours(node).filter(|(next, _)| self.penalties[*next] != CLOSED) {
-                let relative_grade = (nodes.heights[next] - nodes.heights[node]).abs() / length_m / self.grade;
+                let relative_grade = (nodes.heights[next] - nodes.heights[node]).abs() / length_m / grade;
                 let length_m = self.cost_factors.get(next).map_or(length_m, |factor| length_m * factor);
                 let cost = cost
                     + length_m * (1.0 + CLIMB_COST_M * relative_grade * relative_grade)

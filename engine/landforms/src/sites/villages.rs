@@ -11,7 +11,7 @@ use thalweg_kernels::rng::Rng;
 
 pub(super) const MIN_SPACING_M: f32 = 3200.0;
 /// One settlement in this many is a town. Towns take the best sites.
-const SETTLEMENTS_PER_TOWN: usize = 7;
+pub(super) const SETTLEMENTS_PER_TOWN: usize = 7;
 const HEIGHTS_M: Range<f32> = 3.0..1500.0;
 const MAX_SLOPE: f32 = 0.11;
 /// The fraction of nodes that are considered as sites. Skipping the rest saves time, and keeps villages from forming
@@ -37,14 +37,18 @@ pub(super) fn choose(
     per_1000_km2: f32,
     rng: Rng,
 ) -> Vec<(usize, PlaceKind)> {
-    let land_nodes = nodes.heights.iter().filter(|height| **height > 0.0).count();
-    let land_km2 = land_nodes as f32 * nodes.spacing_m * nodes.spacing_m / 1e6;
-    let scored = (0..nodes.heights.len()).filter_map(|node| score(nodes, polylines, router, rng, node)).collect();
-    let max_count = (per_1000_km2 * land_km2 / 1000.0).ceil() as usize;
-    let chosen = pick_spaced(scored, |node| nodes.position(*node), MIN_SPACING_M, max_count);
+    let score = |node: usize| score(nodes, polylines, router, rng.with(node as u64), node);
+    let scored = (0..nodes.heights.len()).filter_map(score).collect();
+    let chosen = pick_spaced(scored, |node| nodes.position(*node), MIN_SPACING_M, wanted_count(nodes, per_1000_km2));
     let towns = chosen.len().div_ceil(SETTLEMENTS_PER_TOWN);
     let kind = |rank: usize| if rank < towns { PlaceKind::Town } else { PlaceKind::Village };
     chosen.into_iter().enumerate().map(|(rank, node)| (node, kind(rank))).collect()
+}
+
+pub(super) fn wanted_count(nodes: &Nodes, per_1000_km2: f32) -> usize {
+    let land_nodes = nodes.heights.iter().filter(|height| **height > 0.0).count();
+    let land_km2 = land_nodes as f32 * nodes.spacing_m * nodes.spacing_m / 1e6;
+    (per_1000_km2 * land_km2 / 1000.0).ceil() as usize
 }
 
 /// Returns the score of `node` as a site, paired with `node`. Returns `None` if the node is unsuitable.
@@ -52,10 +56,9 @@ pub(super) fn score(
     nodes: &Nodes,
     polylines: &PolylineIndex,
     router: &Router,
-    rng: Rng,
+    node_rng: Rng,
     node: usize,
 ) -> Option<(f32, usize)> {
-    let node_rng = rng.with(node as u64);
     if !HEIGHTS_M.contains(&nodes.heights[node]) || !router.is_clear(node) || node_rng.unit(0) > CONSIDERED_FRACTION {
         return None;
     }

@@ -14,6 +14,9 @@ pub const UNREACHED: f32 = f32::MAX;
 /// The filled height of a node that is excluded from the drainage.
 pub const WALL: f32 = f32::INFINITY;
 
+/// The entry of a node whose receiver is not fixed.
+pub const FREE: u32 = u32::MAX;
+
 pub(crate) struct Drainage {
     /// The land nodes in topological order: each node comes after its receiver.
     pub order: Vec<u32>,
@@ -27,9 +30,20 @@ pub(crate) struct Drainage {
     pub areas_km2: Vec<f32>,
 }
 
+#[inline(always)]
+fn may_drain(fixed: &[u32], node: usize, to: usize) -> bool {
+    fixed.get(node).is_none_or(|receiver| *receiver == FREE || *receiver as usize == to)
+}
+
 impl Drainage {
     /// Routes all land to the sea. Nodes below height 0 are sea, and every node on the grid's boundary must be sea.
     pub fn route(nodes: &Nodes) -> Self {
+        Self::route_along(nodes, &[]).expect("all land drains")
+    }
+
+    /// Like [`Drainage::route`], but each node that has an entry other than [`FREE`] in `fixed` drains to that
+    /// neighbour, whatever the heights are. Returns `None` if that leaves some land no way to the sea.
+    pub fn route_along(nodes: &Nodes, fixed: &[u32]) -> Option<Self> {
         let heights = &nodes.heights;
         let count = nodes.heights.len();
         let mut drainage =
@@ -39,20 +53,18 @@ impl Drainage {
             let sea_in =
                 |first: usize| heights[first - 1..=first + 1].iter().fold(false, |sea, height| sea | (*height < 0.0));
             if (sea_in(node - nodes.width) | sea_in(node) | sea_in(node + nodes.width))
-                && nodes.neighbours(node).any(|(other, _)| heights[other] < 0.0)
+                && nodes.neighbours(node).any(|(other, _)| heights[other] < 0.0 && may_drain(fixed, node, other))
             {
                 drainage.filled[node] = heights[node].max(EPSILON_M);
                 shore.push((drainage.filled[node], node));
             }
         }
-        drainage.flood(nodes, shore);
-        assert_eq!(
-            drainage.order.len(),
-            heights.iter().filter(|height| **height >= 0.0).count(),
-            "land that does not drain"
-        );
-        drainage.find_receivers(nodes);
-        drainage
+        drainage.flood(nodes, shore, fixed);
+        if drainage.order.len() != heights.iter().filter(|height| **height >= 0.0).count() {
+            return None;
+        }
+        drainage.find_receivers(nodes, fixed);
+        Some(drainage)
     }
 
     /// Routes the land to the given `outlets`, whose water levels are in `levels`. Every other entry of `levels` is
@@ -60,9 +72,9 @@ impl Drainage {
     /// drains to no outlet is left out of `order`.
     pub fn route_to_outlets(nodes: &Nodes, levels: &[f32], outlets: &[u32]) -> Self {
         let mut drainage = Self::new(levels.to_vec());
-        drainage.flood(nodes, outlets.iter().map(|outlet| (levels[*outlet as usize], *outlet as usize)));
+        drainage.flood(nodes, outlets.iter().map(|outlet| (levels[*outlet as usize], *outlet as usize)), &[]);
         drainage.order.retain(|node| levels[*node as usize] == UNREACHED);
-        drainage.find_receivers(nodes);
+        drainage.find_receivers(nodes, &[]);
         drainage
     }
 
@@ -72,12 +84,15 @@ impl Drainage {
         Self { order: Vec::new(), receivers, lengths_m: vec![0.0; count], filled, areas_km2: Vec::new() }
     }
 
-    fn flood(&mut self, nodes: &Nodes, outlets: impl IntoIterator<Item = (f32, usize)>) {
+    fn flood(&mut self, nodes: &Nodes, outlets: impl IntoIterator<Item = (f32, usize)>, fixed: &[u32]) {
         self.order = priority_flood(
             &mut self.filled,
             outlets,
             |filled, node| nodes.neighbours_with(node, filled, |level| level == UNREACHED).map(|(other, _)| other),
             |filled, from, to| {
+                if !may_drain(fixed, to, from) {
+                    return None;
+                }
                 filled[to] = nodes.heights[to].max((filled[from] + EPSILON_M).max(filled[from].next_up()));
                 Some(filled[to])
             },
@@ -85,7 +100,7 @@ impl Drainage {
     }
 
     /// Finds each node's receiver by steepest descent, and then the catchment areas.
-    fn find_receivers(&mut self, nodes: &Nodes) {
+    fn find_receivers(&mut self, nodes: &Nodes, fixed: &[u32]) {
         // Visit the nodes in memory order, because the flood's order has poor cache locality.
         let mut is_land = vec![false; self.filled.len()];
         self.upstream_order().for_each(|node| is_land[node] = true);
@@ -96,6 +111,9 @@ impl Drainage {
             for (other, length_m) in nodes.neighbours_with(node, &self.filled, |filled| filled < level) {
                 let slope = (level - self.filled[other]) / length_m;
                 steepest = select_unpredictable(slope > steepest.0, (slope, other as u32, length_m), steepest);
+            }
+            if let Some(&receiver) = fixed.get(node).filter(|receiver| **receiver != FREE) {
+                steepest = (0.0, receiver, nodes.position(node).distance(nodes.position(receiver as usize)));
             }
             (_, self.receivers[node], self.lengths_m[node]) = steepest;
         }

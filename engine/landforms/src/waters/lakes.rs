@@ -31,7 +31,7 @@ const DUG_FRACTION: f32 = 0.6;
 const EXTRA_DEPTH_M: Range<f32> = 6.0..22.0;
 const MAX_DEPTH_M: f32 = 110.0;
 /// No lake floor is dug below this height, or it would count as sea.
-const MIN_FLOOR_M: f32 = 0.5;
+pub(crate) const MIN_FLOOR_M: f32 = 0.5;
 
 /// The waterline stays within this range of fractions along an edge from a wet node to a dry node, so that no arm of a
 /// lake pinches shut.
@@ -48,27 +48,34 @@ const BEACH_M: f32 = 3.0;
 /// their arms.
 pub(crate) fn dig_basins(count: usize, rng: Rng, nodes: &mut Nodes, drainage: &Drainage) {
     let mut rng = rng.named("lakes");
+    let sills = sills(nodes, drainage);
+    for _ in 0..count.min(sills.len()) {
+        dig_basin(sills[rng.below(sills.len())], &mut rng, nodes, drainage);
+    }
+}
+
+/// Returns the nodes that could dam a dug basin.
+pub(crate) fn sills(nodes: &Nodes, drainage: &Drainage) -> Vec<usize> {
     let is_suitable = |node: &usize| {
         SILL_CATCHMENT_KM2.contains(&drainage.areas_km2[*node])
             && nodes.heights[*node] > MIN_SILL_HEIGHT_M
             && drainage.slope(*node) < MAX_SILL_SLOPE
     };
-    let sills: Vec<usize> = drainage.upstream_order().filter(is_suitable).collect();
+    drainage.upstream_order().filter(is_suitable).collect()
+}
 
-    for _ in 0..count.min(sills.len()) {
-        let sill = sills[rng.below(sills.len())];
-        let centre = nodes.position(sill);
-        let length_m = rng.within(BASIN_LENGTH_M);
-        let depth_m = (drainage.slope(sill) * length_m * DUG_FRACTION + rng.within(EXTRA_DEPTH_M)).min(MAX_DEPTH_M);
-        let mut upstream = vec![sill];
-        while let Some(below) = upstream.pop() {
-            let first = upstream.len();
-            let donors = nodes.neighbours(below).map(|(node, _)| node).filter(|node| drainage.receiver(*node) == below);
-            upstream.extend(donors.filter(|node| nodes.position(*node).distance(centre) < length_m));
-            for &node in &upstream[first..] {
-                let sunk_m = depth_m * smoothstep(length_m, 0.5 * length_m, nodes.position(node).distance(centre));
-                nodes.heights[node] = (nodes.heights[node] - sunk_m).max(nodes.heights[node].min(MIN_FLOOR_M));
-            }
+pub(crate) fn dig_basin(sill: usize, rng: &mut Rng, nodes: &mut Nodes, drainage: &Drainage) {
+    let centre = nodes.position(sill);
+    let length_m = rng.within(BASIN_LENGTH_M);
+    let depth_m = (drainage.slope(sill) * length_m * DUG_FRACTION + rng.within(EXTRA_DEPTH_M)).min(MAX_DEPTH_M);
+    let mut upstream = vec![sill];
+    while let Some(below) = upstream.pop() {
+        let first = upstream.len();
+        let donors = nodes.neighbours(below).map(|(node, _)| node).filter(|node| drainage.receiver(*node) == below);
+        upstream.extend(donors.filter(|node| nodes.position(*node).distance(centre) < length_m));
+        for &node in &upstream[first..] {
+            let sunk_m = depth_m * smoothstep(length_m, 0.5 * length_m, nodes.position(node).distance(centre));
+            nodes.heights[node] = (nodes.heights[node] - sunk_m).max(nodes.heights[node].min(MIN_FLOOR_M));
         }
     }
 }

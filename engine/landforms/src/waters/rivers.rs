@@ -35,6 +35,8 @@ pub(crate) struct TraceParams<'a> {
     pub last_reach_m: f32,
     /// Builds the polyline through a river's nodes, extended far enough that it should meet other water.
     pub follow: &'a dyn Fn(&[usize]) -> Vec<Point>,
+    /// For each node, the number of the drawn river on it, or 0. It is empty if there is no sketch.
+    pub drawn: &'a [u16],
 }
 
 pub(crate) fn trace(
@@ -45,7 +47,7 @@ pub(crate) fn trace(
     lakes: &Lakes,
     polylines: &mut PolylineIndex,
 ) {
-    for path in paths(drainage, lakes, params.river_km2) {
+    for path in paths(drainage, lakes, params) {
         let source_lake = lakes.flooded[path[0]].then(|| drainage.filled[path[0]]);
         let mut build = |path: &[usize]| {
             let mut points = (params.follow)(path);
@@ -71,17 +73,21 @@ pub(crate) fn trace(
 }
 
 /// Returns the nodes of each river from its source downstream. Every river comes after the river that it joins.
-fn paths(drainage: &Drainage, lakes: &Lakes, river_km2: f32) -> Vec<Vec<usize>> {
+fn paths(drainage: &Drainage, lakes: &Lakes, params: &TraceParams) -> Vec<Vec<usize>> {
+    let drawn = |node: usize| params.drawn.get(node).copied().unwrap_or(0);
     let count = drainage.receivers.len();
     let mut is_river = vec![false; count];
     lakes.outlets.iter().for_each(|outlet| is_river[*outlet] = true);
     let mut main_donors = vec![None::<u32>; count];
     for node in drainage.upstream_order().rev() {
-        is_river[node] |=
-            !lakes.flooded[node] && (drainage.areas_km2[node] >= river_km2 || main_donors[node].is_some());
+        is_river[node] |= !lakes.flooded[node]
+            && (drainage.areas_km2[node] >= params.river_km2 || main_donors[node].is_some() || drawn(node) != 0);
         let downstream = drainage.receiver(node);
         let larger = |other: u32| drainage.areas_km2[node] > drainage.areas_km2[other as usize];
+        // A drawn river is one line from its source, and larger streams join it as tributaries.
+        let may_continue = drawn(downstream) == 0 || drawn(downstream) == drawn(node);
         if is_river[node]
+            && may_continue
             && !lakes.flooded[downstream]
             && drainage.receiver(downstream) != downstream
             && main_donors[downstream].is_none_or(larger)

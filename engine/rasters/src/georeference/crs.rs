@@ -1,9 +1,10 @@
 //! Represents a coordinate reference system (CRS).
 //!
-//! Maps are never reprojected, so only a CRS's units, scale factor and name are needed.
+//! Maps are never reprojected, so a map needs only its CRS's units, scale factor and name.
 
 use super::geo_keys::{self as keys, GeoKeys};
 use super::projection::{self, Distortion};
+use super::reprojection::Projection;
 use super::units::{self, Ellipsoid, FOOT_M, HorizontalUnit, SURVEY_FOOT_M, metres_in};
 use super::{keys_to_wkt, wkt};
 use glam::DVec2;
@@ -139,6 +140,11 @@ impl Crs {
             None => self.query_wkt(|root| root.projection().map(|name| Distortion::UnknownProjection(name.into()))),
         };
         by_code().or_else(by_wkt).or_else(unknown).unwrap_or(Distortion::None)
+    }
+
+    pub fn projection(&self) -> Option<Projection> {
+        let by_wkt = || Projection::new(&proj4wkt::wkt_to_projstring(&self.horizontal_wkt()?).ok()?);
+        self.code().and_then(Projection::of_code).or_else(by_wkt)
     }
 
     /// Whether two tiles have the same CRS, even if their files describe it in different ways.

@@ -20,12 +20,15 @@ pub enum Distortion {
     UnknownProjection(String),
 }
 
+/// Drops the grid file of a datum shift from a PROJ string, because no such file is available.
+pub fn without_grids(definition: &str) -> String {
+    definition.split_whitespace().filter(|word| !word.starts_with("+nadgrids")).collect::<Vec<_>>().join(" ")
+}
+
 /// Measures the distortion at an easting and northing in metres. Returns `None` if the PROJ string `definition` cannot
 /// be evaluated.
 pub fn distortion(definition: &str, at_m: DVec2) -> Option<Distortion> {
-    // A datum shift does not change the scale, and its grid file is not available, so it is dropped.
-    let words: Vec<&str> = definition.split_whitespace().filter(|word| !word.starts_with("+nadgrids")).collect();
-    let projected = Proj::from_proj_string(&words.join(" "))
+    let projected = Proj::from_proj_string(&without_grids(definition))
         .ok()
         .filter(|projected| projected.has_inverse() && !projected.is_latlong())?;
     let geographic = Proj::from_proj_string("+proj=longlat +ellps=WGS84").ok()?;

@@ -1,9 +1,10 @@
-//! Converts world positions in metres to the coordinates of a map's own CRS.
+//! Converts world positions in metres to the coordinates of a map's own CRS, and back.
 
 use super::crs::Crs;
 use super::geo_keys::GeoKeys;
+use super::reprojection::Projection;
 use super::transform::Transform;
-use glam::DVec2;
+use glam::{DMat2, DVec2};
 
 /// The location of a height map in its own coordinate system. The methods take the x and z of a world that is made from
 /// the map. In such a world, the map's north-west sample is at 0,0.
@@ -37,4 +38,15 @@ impl Georeference {
     pub fn geo_keys(&self) -> Option<GeoKeys> {
         self.crs.as_ref()?.geo_keys()
     }
+}
+
+/// The inverse of [`Georeference::locate`].
+pub fn map_to_world(Georeference { transform, spacing_m, .. }: &Georeference, at: [f64; 2]) -> [f64; 2] {
+    let from_corner = DVec2::from(at) - transform.apply(DVec2::ZERO);
+    ((DMat2::from_cols(transform.column(), transform.row()).inverse() * from_corner - 0.5) * spacing_m).into()
+}
+
+/// The map's coordinate system, if it has one in which positions can be converted.
+pub fn projection_of(georeference: &Georeference) -> Option<Projection> {
+    georeference.crs.as_ref()?.projection()
 }

@@ -34,6 +34,13 @@ pub struct BiomeRules<'a> {
 }
 
 impl BiomeRules<'_> {
+    /// The index of the biome with the largest fraction in a climate.
+    pub fn strongest(self, climate: &ClimateSample) -> usize {
+        let mut fractions = vec![0.0; self.biomes.len()];
+        self.shares(climate, &mut fractions);
+        (0..fractions.len()).max_by(|a, b| fractions[*a].total_cmp(&fractions[*b])).unwrap_or(0)
+    }
+
     /// Writes each biome's fraction in the climate `climate` into `fractions`. The fractions sum to one.
     pub fn shares(self, climate: &ClimateSample, fractions: &mut [f32]) {
         let tolerances = [
@@ -61,6 +68,10 @@ impl BiomeRules<'_> {
             total += *fraction;
         }
         fractions.iter_mut().for_each(|fraction| *fraction /= total);
+        if climate.drawn.share > 0.0 {
+            fractions.iter_mut().for_each(|fraction| *fraction *= 1.0 - climate.drawn.share);
+            fractions[usize::from(climate.drawn.index)] += climate.drawn.share;
+        }
     }
 }
 

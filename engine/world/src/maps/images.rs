@@ -49,7 +49,7 @@ impl World {
         let first = ChunkKey::new(level, middle.x + FIRST_OVERVIEW_CHUNK, middle.y + FIRST_OVERVIEW_CHUNK);
         let area = Area::new(first.origin_m(), spacing_m(level), OVERVIEW_PX, OVERVIEW_PX);
         let pixels = match start_area.region {
-            Some(region) => self.uneroded(region, first)?,
+            Some(region) => self.uneroded(RegionId { proxy: start_area.is_overview_of_proxy, ..region }, first)?,
             None => self.map(&area, MapLayer::Shaded, |_| {})?,
         };
         Ok((area, pixels))

@@ -68,7 +68,7 @@ impl GameWindow {
             session.streamer.pause();
             session.autosave();
         }
-        if !session.notices.is_empty() {
+        if session.remake.poll_files() || !session.notices.is_empty() {
             session.notices.drain(..).for_each(|notice| self.interface.notify(notice));
             self.wake();
         }
@@ -219,7 +219,8 @@ impl GameWindow {
     /// Sets when the next frame is due. `started` is when this frame began, and `repaint` is the delay that egui asks
     /// for.
     fn schedule_next_frame(&mut self, started: Instant, repaint: Option<Duration>) {
-        let streaming = self.session.as_ref().is_some_and(|session| !session.streamed.complete);
+        let streaming =
+            self.session.as_ref().is_some_and(|session| !session.streamed.complete || session.remake.is_busy());
         if let Some(flight) = &self.flight {
             self.pacer.next_frame =
                 Some((self.pacer.next_frame.unwrap_or(started) + flight.plan.min_interval()).max(Instant::now()));

@@ -196,6 +196,10 @@ impl GameWindow {
                 self.session.iter_mut().for_each(|session| session.state.journal.waypoint = waypoint.clone());
             }
             Action::Turn(by_deg) => self.session.iter_mut().for_each(|session| session.player.turn(by_deg)),
+            Action::Remake(consent) => {
+                self.session.iter_mut().for_each(|session| session.remake.answer(consent));
+                self.interface.screen = Screen::Playing;
+            }
             Action::Screenshot => self.take_screenshot(),
             Action::Travel(to) => {
                 self.session.iter_mut().for_each(|session| session.travel(to));

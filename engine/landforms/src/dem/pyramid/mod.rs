@@ -1,6 +1,7 @@
 //! Turns a DEM into one smooth, unbounded surface, by means of a Laplacian pyramid with generated land around the map.
 
 mod detail;
+mod drawn_lakes;
 mod layout;
 mod mip_chain;
 mod outer_terrain;

@@ -1,9 +1,13 @@
 //! Reads a user's height map in world coordinates.
 
+use super::drawn_lakes::DrawnLake;
 use super::raster::{Raster, SampleRect};
 use glam::{DVec2, I64Vec2};
+use std::sync::Arc;
 use thalweg_kernels::math::lerp;
+use thalweg_kernels::rng::Rng;
 use thalweg_rasters::{HeightMap, copy_heights, extremes_m, has_height_at, step_m};
+use thalweg_sketches::{ShapeKind, Sketch, shapes_of};
 
 /// A height map with no georeference and fewer grey levels than this is taken to be hand-painted. It was rounded after
 /// each brush stroke and blur, so its error counts as `PAINTED_STEPS` quantisation steps.
@@ -15,6 +19,7 @@ const PAINTED_STEPS: f32 = 2.0;
 pub struct Source {
     map: HeightMap,
     sea_level_m: f32,
+    lakes: Arc<[DrawnLake]>,
     pub rect: SampleRect,
     pub cell_m: DVec2,
     /// The step to which the DEM's heights were rounded, or a multiple of it for a hand-painted map.
@@ -30,12 +35,28 @@ impl Source {
         Self {
             map: map.clone(),
             sea_level_m,
+            lakes: Arc::new([]),
             rect: SampleRect::new(I64Vec2::ZERO, map.size().map(|side| side as i64).into()),
             cell_m: map.spacing_m().into(),
             quantisation_m: step_m(map) * if is_painted { PAINTED_STEPS } else { 1.0 },
             lowest_m,
             highest_m,
         }
+    }
+
+    /// Returns the DEM with the sketch's lakes levelled into it.
+    pub fn with_lakes(&self, sketch: &Sketch, rng: Rng) -> Self {
+        let lake = |shape| {
+            DrawnLake::new(shape, self.cell_m, [self.sea_level_m, self.quantisation_m], rng, |at| self.height_at(at))
+        };
+        Self { lakes: shapes_of(sketch, ShapeKind::Lake).map(lake).collect(), ..self.clone() }
+    }
+
+    /// Whether a drawn lake has changed the height of the sample that is nearest to `at`.
+    pub fn is_levelled(&self, at: DVec2) -> bool {
+        let coords = (at / self.cell_m).round().as_i64vec2();
+        let rect = SampleRect::new(coords, coords + 1);
+        !self.lakes.is_empty() && self.crop(rect).values != self.crop_surveyed(rect).values
     }
 
     /// Returns the world position of the south-east sample.
@@ -50,6 +71,12 @@ impl Source {
 
     /// Returns the heights in `rect`, with NaN outside the DEM and in its gaps.
     pub fn crop(&self, rect: SampleRect) -> Raster {
+        let mut raster = self.crop_surveyed(rect);
+        self.lakes.iter().for_each(|lake| lake.level(&mut raster, self.cell_m));
+        raster
+    }
+
+    fn crop_surveyed(&self, rect: SampleRect) -> Raster {
         let mut raster = Raster::filled(rect, f32::NAN);
         let shared = rect.intersection(self.rect);
         for row in (shared.low.y..shared.high.y).filter(|_| shared.width() > 0) {

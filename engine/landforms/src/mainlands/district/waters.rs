@@ -94,6 +94,7 @@ pub fn add(
         meander: MEANDER * params.shape.meander,
         last_reach_m: LAST_REACH_M,
         follow: &follow,
+        drawn: &[],
     };
     rivers::trace(&tracing, rng, &domain.nodes, &drainage, &lakes, &mut features.polylines);
 
