@@ -19,6 +19,7 @@ mod runner;
 mod scalar;
 mod scheduling;
 mod sculpting;
+mod sketches;
 mod soak;
 mod stage;
 mod table;
@@ -33,7 +34,7 @@ use table::Table;
 
 type Group = fn(&mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 37] = [
+const GROUPS: [(&str, Group); 39] = [
     ("droplets", kernels::droplets),
     ("noise", kernels::noise),
     ("continent", kernels::continent),
@@ -56,6 +57,8 @@ const GROUPS: [(&str, Group); 37] = [
     ("crossing", terra::crossing),
     ("horizon", horizon::horizon),
     ("maps", maps::maps),
+    ("sketches", sketches::sketches),
+    ("find", sketches::find),
     ("dragging", sculpting::dragging),
     ("crowds", sculpting::crowds),
     ("lake", water::lake),

@@ -160,6 +160,27 @@ func check_files_of_the_project() -> void:
 	expect(absf(height - 140.0) < 3.0, "the map's 120 m and the stroke's 20 m give %s" % height)
 
 
+func _write_island(height_m: float) -> void:
+	var point := {"type": "Point", "coordinates": [0, 0]}
+	var properties := {"kind": "peak", "height_m": height_m, "radius_m": 1500}
+	var file := FileAccess.open("user://live.geojson", FileAccess.WRITE)
+	file.store_string(JSON.stringify({"properties": properties, "geometry": point}))
+
+
+func check_an_edited_sketch() -> void:
+	_write_island(100)
+	await begin({"view_distance": 1000.0, "recipe": "user://live.geojson"}, [0.0, 0.0])
+	var top := Vector3.UP * 1000.0
+	var height := func() -> float: return ray_down(top, 2000.0).get("position", Vector3.ZERO).y
+	expect(absf(height.call() - 100.0) < 15.0, "the peak is %s m high" % height.call())
+	_write_island(120)
+	await until("the land is made again", func() -> bool: return height.call() > 110.0)
+	await steps(120)
+	await settle()
+	expect_exact_rays()
+	expect(terrain.get_stats().hole_frames == 0, "the old land stays until the new is ready")
+
+
 func check_leaving_the_tree() -> void:
 	await begin(SHORT_VIEW)
 	scene.remove_child(terrain)

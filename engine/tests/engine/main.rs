@@ -22,6 +22,8 @@ mod sculpted_places;
 mod sculpting;
 mod settings_file;
 mod shaders;
+mod sketch_files;
+mod sketches;
 mod studio;
 mod temporal;
 mod terra;

@@ -218,7 +218,7 @@ fn roads_join_across_districts_into_loops_and_towns_stand_where_rivers_meet() {
 }
 
 /// The median distance, in cells, from a copy that is blurred over four, where that copy has such a slope.
-fn roughness(heights: &[f32], side: usize, spacing_m: f64, slopes_deg: std::ops::Range<f64>) -> f64 {
+pub fn roughness(heights: &[f32], side: usize, spacing_m: f64, slopes_deg: std::ops::Range<f64>) -> f64 {
     const REACH: usize = 16;
     let weights: Vec<f64> =
         (0..=2 * REACH).map(|step| (-((step as f64 - REACH as f64) / 4.0).powi(2) / 2.0).exp()).collect();

@@ -8,6 +8,7 @@ mod living;
 mod machines;
 mod play_script;
 mod sculpting;
+mod sketches;
 mod tracy;
 mod window;
 mod window_systems;

@@ -4,6 +4,7 @@ mod downloads;
 mod edits;
 mod erode;
 mod export;
+mod find;
 mod gdal;
 mod glb;
 mod layers;

@@ -5,11 +5,12 @@ use crate::polylines::{Kind, Point};
 use glam::{DVec2, Vec2};
 use thalweg_sketches::{Shape, ShapeKind, Sketch, geometry, radius_m};
 
-/// A summit is looked for within this distance of a drawn peak, on a grid with this many steps to each side.
+/// A summit is looked for within this distance of a drawn peak, on a grid with this many steps to each side, and
+/// then on such a grid within one step of the best point.
 const SUMMIT_SEARCH_M: f32 = 150.0;
 const SUMMIT_STEPS: i32 = 6;
-/// A volcano's summit is on its crater's rim, within this fraction of its radius.
-const RIM_SEARCH: f32 = 0.12;
+/// A volcano's rim and a ridge's crest lie within this fraction of the radius from what is drawn.
+const CREST_SEARCH: f32 = 0.12;
 /// A drawn summit replaces any generated peak within this distance.
 const SAME_PEAK_M: f32 = 800.0;
 const PEAK_RADIUS_M: f32 = 200.0;
@@ -43,11 +44,14 @@ fn name_summit(shape: &Shape, features: &mut Features, height_at: &dyn Fn(Vec2) 
         let with_height = points.map(|at| Point { at, level_m: height_at(at), ..Point::default() });
         with_height.max_by(|a, b| a.level_m.total_cmp(&b.level_m)).unwrap_or_default()
     };
-    let centre = highest(&mut spread(shape, features, 8 * VOTES).into_iter()).at;
-    let reach_m = if shape.kind == ShapeKind::Volcano { RIM_SEARCH * radius_m(shape) } else { 0.0 };
-    let step_m = reach_m.max(SUMMIT_SEARCH_M) / SUMMIT_STEPS as f32;
-    let steps = || (-SUMMIT_STEPS..=SUMMIT_STEPS).map(|step| step as f32 * step_m);
-    let summit = highest(&mut steps().flat_map(|z| steps().map(move |x| centre + Vec2::new(x, z))));
+    let around = |centre: Vec2, reach_m: f32, count: i32| {
+        let steps = move || (-count..=count).map(move |step| step as f32 * reach_m / count as f32);
+        steps().flat_map(move |z| steps().map(move |x| centre + Vec2::new(x, z)))
+    };
+    let reach_m = SUMMIT_SEARCH_M.max(if shape.kind == ShapeKind::Peak { 0.0 } else { CREST_SEARCH * radius_m(shape) });
+    let rough =
+        highest(&mut spread(shape, features, 2 * VOTES).into_iter().flat_map(|at| around(at, reach_m, SUMMIT_STEPS)));
+    let summit = highest(&mut around(rough.at, reach_m / SUMMIT_STEPS as f32, SUMMIT_STEPS));
     let is_same = |place: &Place| place.at.distance(summit.at) < SAME_PEAK_M.max(2.0 * reach_m);
     features.places.retain(|place| place.kind() != PlaceKind::Peak || place.is_drawn() || !is_same(place));
     features.places.push(Place::new(PlaceKind::Peak, &shape.name, summit, PEAK_RADIUS_M).drawn());

@@ -80,7 +80,7 @@ pub fn place(
 ) {
     let origin = features.origin;
     let rng_at = |at: Vec2| {
-        let at = (origin + at.as_dvec2()).round();
+        let at = ((origin + at.as_dvec2()) / f64::from(terrain.nodes.spacing_m)).round();
         rng.named("sites").at(at.x as i64, at.y as i64)
     };
     let mut builder = RoadBuilder::new(terrain, features, sites.road_grade, rng);

@@ -84,8 +84,8 @@ fn paths(drainage: &Drainage, lakes: &Lakes, params: &TraceParams) -> Vec<Vec<us
             && (drainage.areas_km2[node] >= params.river_km2 || main_donors[node].is_some() || drawn(node) != 0);
         let downstream = drainage.receiver(node);
         let larger = |other: u32| drainage.areas_km2[node] > drainage.areas_km2[other as usize];
-        // A drawn river is one line from its source, and larger streams join it as tributaries.
-        let may_continue = drawn(downstream) == 0 || drawn(downstream) == drawn(node);
+        // A drawn river is one line from its source or its lake, and larger streams join it as tributaries.
+        let may_continue = drawn(downstream) == 0 || drawn(downstream) == drawn(node) || lakes.flooded[node];
         if is_river[node]
             && may_continue
             && !lakes.flooded[downstream]

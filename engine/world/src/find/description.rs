@@ -38,7 +38,7 @@ const NOUNS: [(&str, Noun); 16] = [
     ("road", Noun::Road),
     ("bridge", Noun::Bridge),
 ];
-const ARTICLES: [&str; 4] = ["a", "an", "the", "any"];
+const ARTICLES: [&str; 5] = ["a", "an", "the", "any", "another"];
 const CONNECTORS: [&str; 7] = [",", "and", "with", "but", "that", "is", "has"];
 
 impl Noun {
@@ -141,6 +141,7 @@ impl Parser<'_> {
 
     fn thing(&mut self) -> Result<Thing, String> {
         self.take(&ARTICLES);
+        self.take(&["other"]);
         let mut is_snowy = self.take(&["snowy"]);
         let is_large = self.take(&["large", "big", "wide"]);
         is_snowy |= self.take(&["snowy"]);
@@ -233,7 +234,7 @@ mod tests {
     fn every_wording_of_a_condition_is_understood() {
         assert_eq!(summary(EXAMPLE), [("lake", 300.0, true), ("peak", 6000.0, true)]);
         assert_eq!(
-            summary("A Village by the sea, at least 1.5km from any town and with no roads nearby."),
+            summary("A Village by the sea, at least 1.5km from any other town and with no roads nearby."),
             [("sea", 500.0, true), ("town", 1500.0, false), ("road", 500.0, false)]
         );
         let description = Description::parse("lake near a peak above 2 km, below 900 m, in the forest").unwrap();

@@ -80,8 +80,9 @@ impl Drawing {
         let distance_m = |shape: &Shape| {
             let ends =
                 shape.points.iter().cycle().skip(1).take(shape.points.len() - usize::from(!shape.kind.is_area()));
-            let to_segment =
-                |(from, to): (&[f64; 2], &[f64; 2])| nearest([from, to].map(|end| lifted((*end).into(), 0.0)), at).xz().distance(at);
+            let to_segment = |(from, to): (&[f64; 2], &[f64; 2])| {
+                nearest([from, to].map(|end| lifted((*end).into(), 0.0)), at).xz().distance(at)
+            };
             // A point wins over the line that it lies on.
             let to_first_m = at.distance(shape.points[0].into()) * if shape.kind.is_point() { 0.5 } else { 1.0 };
             shape.points.iter().zip(ends).map(to_segment).fold(to_first_m, f64::min)

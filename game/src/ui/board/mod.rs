@@ -106,10 +106,9 @@ impl Board {
         }
         self.preview.refresh(egui, &self.drawing.sketch, self.view, (self.base.as_ref(), seed, settings));
         let recipe = self.preview.recipe_of(&self.drawing.sketch);
-        match (self.leaving.take_if(|_| recipe.is_some() || !self.preview.is_drawing())?, recipe.cloned()) {
-            (true, recipe) => recipe.map(Exit::Walk),
-            (false, recipe) => Some(Exit::Back(recipe)),
-        }
+        let is_walking = self.leaving.take_if(|_| recipe.is_some() || !self.preview.is_drawing())?;
+        self.storage.keep_draft(&self.drawing.sketch);
+        if is_walking { recipe.cloned().map(Exit::Walk) } else { Some(Exit::Back(recipe.cloned())) }
     }
 
     fn shortcuts(&mut self, egui: &Context) {

@@ -10,6 +10,7 @@ use thalweg_cli::files;
 use thalweg_engine::{HeightMap, Result, Sketch};
 
 const EXTENSION: &str = "geojson";
+const DRAFT: &str = "last-drawing.geojson";
 
 /// What an operation did: the sketch that it opened, if any, and a message.
 type Outcome = (Option<Sketch>, String);
@@ -61,6 +62,18 @@ impl Storage {
                 copy.map(|copy| format!(". The file that was there is kept as {}", copy.display())).unwrap_or_default();
             Ok((None, format!("Saved as {}{kept}", path.display())))
         }));
+    }
+
+    /// Stores a sketch that the player has not saved, so that leaving the board loses nothing.
+    pub fn keep_draft(&self, sketch: &Sketch) {
+        let (folder, text) = (self.folder.clone(), sketch.to_geojson());
+        if !sketch.shapes.is_empty() && self.saved.as_ref().is_none_or(|(_, saved)| *saved != text) {
+            Background::start(move || {
+                let written = files::create_folder(&folder)
+                    .and_then(|()| files::write_atomic(&folder.join(DRAFT), text.as_bytes()));
+                written.inspect_err(|error| log::warn!("the drawing was not kept: {error}"))
+            });
+        }
     }
 
     /// Shows the file's path and buttons. Returns whether a file has just been opened into `drawing`.

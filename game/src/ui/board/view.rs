@@ -66,10 +66,7 @@ pub fn paint(painter: &Painter, canvas: Rect, view: View, shape: &Shape, width: 
     for path in std::iter::once(&shape.points).chain(&shape.holes) {
         let closing = path.first().filter(|_| is_finished && shape.kind.is_area());
         let points: Vec<Pos2> = path.iter().chain(closing).map(|at| view.to_screen(canvas, *at)).collect();
-        // A river's dot marks its source.
-        if let Some(first) =
-            points.first().filter(|_| shape.kind.is_point() || shape.kind == ShapeKind::River || !is_finished)
-        {
+        if let Some(first) = points.first().filter(|_| shape.kind.is_point() || !is_finished) {
             painter.circle(*first, 2.5 + width, colour, (1.0, Color32::BLACK));
         }
         painter.line(points, (width, colour));

@@ -34,7 +34,7 @@ const SWELL_WAVELENGTH: f32 = 6.0;
 /// A ridge's slopes reach at least this fraction of its length, unless it has a radius of its own.
 const RIDGE_WIDTH: f32 = 0.15;
 /// A ridge's crest wanders by this fraction of its height.
-const CREST_WANDER: f32 = 0.55;
+const CREST_WANDER: f32 = 0.35;
 /// A crest falls to this fraction of its height at its ends, over this many heights.
 const CREST_END: f32 = 0.5;
 const CREST_TAPER: f32 = 2.5;

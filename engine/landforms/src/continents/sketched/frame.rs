@@ -93,10 +93,10 @@ impl Frame {
         Nodes::with_jitter(rng_of, size.x, size.y, spacing_m)
     }
 
-    /// An RNG for a local position, which is the same however the frame lies.
-    pub fn rng_at(&self, at: Vec2) -> Rng {
-        let at = (self.origin + at.as_dvec2()).round();
-        self.rng.at(at.x as i64, at.y as i64)
+    /// An RNG for the node at a local position, among nodes `spacing_m` apart. It is the same however the frame lies.
+    pub fn rng_at(&self, at: Vec2, spacing_m: f32) -> Rng {
+        let at = ((self.origin + at.as_dvec2()) / f64::from(spacing_m)).round();
+        self.rng.with(spacing_m as u64).at(at.x as i64, at.y as i64)
     }
 
     /// Samples the noise of this name at local positions.

@@ -14,6 +14,7 @@ use std::sync::Arc;
 use thalweg_config::Spec;
 use thalweg_error::Result;
 use thalweg_kernels::grid::{Patch, ROOT_LEVEL, Rect, spacing_m};
+use thalweg_kernels::math::Ramp;
 use thalweg_kernels::noise::Lattice;
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
@@ -22,6 +23,11 @@ use thalweg_sketches::Sketch;
 const WHOLE: RegionId = RegionId::continent(0, 0);
 /// The width of the overview image, in widths of the land. The image's chunks are not aligned with the land.
 const OVERVIEW: f32 = 4.0 / 3.0;
+/// The solver leaves slopes smooth at this scale even where its nodes are finer, so the stages add their furrows as if the
+/// nodes were at least this far apart.
+const ROUGHENED_M: f32 = 70.0;
+/// By the wavelength, how far those furrows also cut through soil. Shorter ones are weakened by it, as on `terra`.
+const THROUGH_SOIL_M: Ramp = Ramp(40.0, 110.0);
 
 pub struct SketchedContinent {
     sketch: Sketch,
@@ -61,7 +67,8 @@ impl Landform for SketchedContinent {
     }
 
     fn detail_mask(&self, rect: Rect, wavelength_m: f32) -> Option<Vec<f32>> {
-        Some(vec![mask_between_nodes(wavelength_m, self.frame.spacing_m); rect.area()])
+        let mask = mask_between_nodes(wavelength_m, self.frame.spacing_m.max(ROUGHENED_M));
+        Some(vec![mask.min(1.0 + THROUGH_SOIL_M.at(wavelength_m)); rect.area()])
     }
 
     fn exposure(&self, regions: Regions, lattice: Lattice) -> Vec<Option<Exposure>> {

@@ -10,14 +10,17 @@ use thalweg_sketches::{Course, Shape, ShapeKind, Sketch};
 
 /// The warp of an outline is in proportion to its polygon's area divided by its perimeter. About 5% of any polygon's
 /// area then changes sides, however thin or ragged the polygon is.
-const OUTLINE_REACH: f32 = 0.46;
-/// The longest wavelength is about this many times the reach.
+const OUTLINE_REACH: f32 = 0.52;
+/// The reach is rounded down in steps of this factor, so that most edits of an outline leave the rest of it unmoved.
+const REACH_STEP: f32 = 0.75;
+/// The longest wavelength is about this many times the reach: of an outline, and of a river or a crest.
 const WAVELENGTH_REACHES: f32 = 1.3;
+const LINE_WAVELENGTH_REACHES: f32 = 2.5;
 const PERSISTENCE: f32 = 0.6;
 /// The shortest wavelength, the reach of the warp of a river, and the most that an outline is warped, all in node
 /// spacings.
 const FINEST_WAVELENGTH: f32 = 3.0;
-const RIVER_REACH: f32 = 4.5;
+const RIVER_REACH: f32 = 5.2;
 const MAX_REACH: f32 = 56.0;
 /// The warp of an outline fades out near the other shapes, so that a town stays on its shore. The distances are in
 /// reaches of the warp.
@@ -40,10 +43,16 @@ impl<'a> Outlines<'a> {
     }
 
     /// The offset of each point. All lines with the same `name` and reach move alike, so they still meet.
-    fn offsets(&self, name: &str, line: &[Vec2], reach_m: f32) -> impl Iterator<Item = Vec2> + use<> {
+    fn offsets(
+        &self,
+        name: &str,
+        line: &[Vec2],
+        reach_m: f32,
+        wavelength_m: f32,
+    ) -> impl Iterator<Item = Vec2> + use<> {
         // The wavelengths are powers of two times the finest, so a small change of the reach does not move the noise.
         let finest_m = FINEST_WAVELENGTH * self.frame.spacing_m;
-        let doublings = ((WAVELENGTH_REACHES * reach_m / finest_m) as u32).max(1).ilog2() + 1;
+        let doublings = ((wavelength_m / finest_m) as u32).max(1).ilog2() + 1;
         let points = Points::new(self.frame.origin, line.iter().copied());
         let mut offsets = vec![Vec2::ZERO; line.len()];
         let mut total = 0.0;
@@ -63,13 +72,18 @@ impl<'a> Outlines<'a> {
     pub fn polygon(&self, shape: &Shape) -> Vec<Vec<Vec2>> {
         let [area_m2, perimeter_m] = area_and_perimeter(shape);
         let exaggeration = if shape.kind == ShapeKind::Land { 1.0 } else { 1.6 };
-        let reach_m =
-            (exaggeration * OUTLINE_REACH * (area_m2 / perimeter_m) as f32).min(MAX_REACH * self.frame.spacing_m);
+        let wanted_m = exaggeration * OUTLINE_REACH * (area_m2 / perimeter_m) as f32;
+        let mut reach_m = MAX_REACH * self.frame.spacing_m;
+        while reach_m > wanted_m.max(1.0) {
+            reach_m *= REACH_STEP;
+        }
         let warp = |ring: Vec<Vec2>| {
-            let moved = self.offsets(shape.kind.name(), &ring, reach_m).zip(&ring).map(|(offset, at)| {
-                let freedom = NEAR_ANCHORS.at(self.canvas.sample(&self.anchors_m, *at) / reach_m.max(1.0));
-                at + offset * freedom.max(ANCHORED_FRACTION)
-            });
+            let moved = self.offsets(shape.kind.name(), &ring, reach_m, WAVELENGTH_REACHES * reach_m).zip(&ring).map(
+                |(offset, at)| {
+                    let freedom = NEAR_ANCHORS.at(self.canvas.sample(&self.anchors_m, *at) / reach_m.max(1.0));
+                    at + offset * freedom.max(ANCHORED_FRACTION)
+                },
+            );
             let mut moved: Vec<Vec2> = moved.collect();
             moved.push(moved[0]);
             moved
@@ -79,7 +93,10 @@ impl<'a> Outlines<'a> {
 
     pub fn line(&self, name: &str, points: &[[f64; 2]], reach_m: f32) -> Vec<Vec2> {
         let line = local_path(points, false, self.frame.origin, self.frame.spacing_m);
-        self.offsets(name, &line, reach_m).zip(&line).map(|(offset, at)| at + offset).collect()
+        self.offsets(name, &line, reach_m, LINE_WAVELENGTH_REACHES * reach_m)
+            .zip(&line)
+            .map(|(offset, at)| at + offset)
+            .collect()
     }
 
     pub fn river(&self, course: &Course) -> Vec<Vec2> {

@@ -45,7 +45,7 @@ const COASTAL_UPLIFT: f32 = 0.2;
 const COAST_NODES: f32 = 20.0;
 const LOWLAND_BELOW_M: Ramp = Ramp(90.0, 10.0);
 /// Below this catchment, soil creep outweighs streams, so slopes flatten towards the divide and hilltops are round.
-const CREEP_KM2: f32 = 0.008;
+const CREEP_KM2: f32 = 0.002;
 const MATURE: Ramp = Ramp(0.6, 2.0);
 
 /// The talus slope is at least this multiple of the target surface's slope, so that it never keeps a summit from its
@@ -170,7 +170,7 @@ fn initialise(
         };
         let guess_m = coarser.map_or(base_m + rise_m + 0.01 * inland_m, |coarser| coarser.height_at(at).max(0.0));
         let jitter = JITTER[0] + JITTER[1] * target_slope.min(0.35);
-        nodes.heights[node] = SHORE_M + guess_m + frame.rng_at(at).unit(0) * nodes.spacing_m * jitter;
+        nodes.heights[node] = SHORE_M + guess_m + frame.rng_at(at, nodes.spacing_m).unit(0) * nodes.spacing_m * jitter;
     }
     all
 }
@@ -223,9 +223,10 @@ impl SlopeLaw for Law<'_> {
             if self.channels.rivers[node] == 0 { inputs.maturity } else { inputs.maturity.max(RIVER_MATURITY) };
         // Soil rounds the hilltops and gravel fills the valley floors of mature land, but a canyon is bare rock.
         let softness = MATURE.at(maturity);
-        let root_km = (area_km2 + CREEP_KM2 * softness) / area_km2.sqrt();
+        let root_km = |softness: f32| (area_km2 + CREEP_KM2 * softness) / area_km2.sqrt();
         let shortfall_m = (inputs.base_m + gain * inputs.rise_m - below_m).max(0.0);
-        let steady_slope = shortfall_m / (1000.0 * maturity * root_km + length_m) + inputs.hills / root_km;
+        let steady_slope =
+            shortfall_m / (1000.0 * maturity * root_km(softness) + length_m) + inputs.hills / root_km(1.0);
         let gravel = lerp(1.0, gravel_factor(area_km2, drainage.areas_km2[receiver]), softness);
         let height_m = below_m + (steady_slope.min(inputs.talus) * gravel).max(MIN_SLOPE) * length_m;
         if is_measured {

@@ -47,7 +47,9 @@ pub(super) fn restore(frame: &Frame, fields: &Fields, channels: &Channels, nodes
         let slope = (TOP_STEEPNESS * summit.height_m / summit.radius_m).max(MIN_TOP_SLOPE);
         for (node, distance_m, noise) in nodes_around(frame, nodes, summit, centre, summit.crater_m + fade_m) {
             let outside_m = (distance_m - summit.crater_m.max(0.5 * nodes.spacing_m)).max(0.0);
-            let cone_m = summit.height_m - slope * outside_m - RIM_NOTCHES * summit.crater_m * noise.max(0.0);
+            // Until the crater is dug, a dome stands in its place, so that no lake or river forms there.
+            let dome_m = (summit.crater_m - distance_m).max(0.0);
+            let cone_m = summit.height_m + dome_m - slope * outside_m - RIM_NOTCHES * summit.crater_m * noise.max(0.0);
             if channels.rivers[node] == 0 && channels.lakes[node] == NONE {
                 let height_m = nodes.heights[node];
                 nodes.heights[node] = lerp(height_m, height_m.max(cone_m), smoothstep(fade_m, 0.0, outside_m));
