@@ -2,7 +2,7 @@
 
 use crate::geometry::{self, densified, inset_m};
 use crate::rivers::{self, inland_m};
-use crate::shape::{Shape, ShapeKind, height_m, radius_m};
+use crate::shape::{Path, Shape, ShapeKind, height_m, radius_m};
 use crate::sketch::{Sketch, shapes_of, tolerance_m, width_m};
 use glam::DVec2;
 use std::ops::RangeInclusive;
@@ -130,7 +130,7 @@ impl Checker<'_> {
     }
 
     /// Checks a river that runs from its source to its mouth.
-    fn check_course(&self, line: &geometry::Path) -> Result<(), String> {
+    fn check_course(&self, line: &Path) -> Result<(), String> {
         let source = DVec2::from(line[0]);
         for shape in &self.sketch.shapes {
             let top_m = SUMMIT_FRACTION * f64::from(radius_m(shape));

@@ -1,10 +1,7 @@
 //! Plane geometry on the lines and polygons of a sketch.
 
-use crate::shape::Shape;
+use crate::shape::{Path, Shape};
 use glam::DVec2;
-
-/// The x and z of each point of a line, or of a polygon's ring without a repeated last point.
-pub type Path = [[f64; 2]];
 
 /// The minimum and maximum corners of the box around `points`.
 pub fn bounds(points: impl IntoIterator<Item = [f64; 2]>) -> [DVec2; 2] {

@@ -1,7 +1,7 @@
 //! Works out which way each drawn river flows, and what it flows into.
 
-use crate::geometry::{self, Path, crossings, inset_m, nearest};
-use crate::shape::{Shape, ShapeKind, height_m, radius_m};
+use crate::geometry::{self, crossings, inset_m, nearest};
+use crate::shape::{Path, Shape, ShapeKind, height_m, radius_m};
 use crate::sketch::{Sketch, shapes_of, tolerance_m};
 use glam::DVec2;
 

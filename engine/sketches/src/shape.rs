@@ -1,11 +1,13 @@
 //! Defines [`Shape`], one drawn feature of a sketch.
 
-use crate::geometry::Path;
 use glam::DVec2;
 use thalweg_config::named;
 
 /// The longest name that a place can store, in bytes of UTF-8.
 pub const MAX_NAME_BYTES: usize = 128;
+
+/// The x and z of each point of a line, or of a polygon's ring without a repeated last point.
+pub type Path = [[f64; 2]];
 
 named! {
     /// What a [`Shape`] stands for.

@@ -1,6 +1,6 @@
 //! Writes a sketch as GeoJSON.
 
-use crate::geometry::Path;
+use crate::shape::Path;
 use crate::shape::Shape;
 use crate::sketch::Sketch;
 use serde_json::{Value, json};

@@ -56,8 +56,14 @@ pub struct OpenedWorld {
     pub saved_strokes: usize,
     pub slot: Option<Slot>,
     pub notices: Vec<String>,
-    /// The recipe that was asked for, whose files are to be watched, and whether a save has another in its place.
-    pub watched: Option<(Recipe, bool)>,
+    pub watched: Option<Watched>,
+}
+
+/// The recipe that was asked for, whose files are to be watched.
+pub struct Watched {
+    pub recipe: Recipe,
+    /// Whether the world was opened from a save that has another recipe.
+    pub is_edited: bool,
 }
 
 impl OpenedWorld {
@@ -184,8 +190,7 @@ impl Request {
         }
         let saved_strokes = state.edits.len();
         state.edits = self.edits.after(state.edits)?;
-        let watched =
-            asked.map(|asked| (differs(&asked, world.recipe()), asked)).map(|(differs, asked)| (asked, differs));
+        let watched = asked.map(|recipe| Watched { is_edited: differs(&recipe, world.recipe()), recipe });
         Ok(OpenedWorld { world: world.with_edits(&state.edits), state, saved_strokes, slot, notices, watched })
     }
 }

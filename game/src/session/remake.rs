@@ -2,7 +2,7 @@
 //! another thread and streams in beside it, and then the two change places in one frame.
 
 use crate::environment::terrain::Terrain;
-use crate::loading::loader::differs;
+use crate::loading::loader::{Watched, differs};
 use crate::performance::lod_lag::is_presentable;
 use crate::platform::background::Background;
 use crate::platform::clock::EPOCH;
@@ -62,9 +62,9 @@ pub struct Remake {
 
 impl Remake {
     /// Watches the files of `watched`. If it is not the recipe of the world in play, that counts as an edit.
-    pub fn new(watched: Option<(Recipe, bool)>, saves: Option<PathBuf>) -> Self {
-        let watcher = watched.as_ref().and_then(|(recipe, _)| RecipeWatcher::start(recipe, || {}));
-        let edited = watched.filter(|(_, differs)| *differs && watcher.is_some()).map(|(recipe, _)| recipe);
+    pub fn new(watched: Option<Watched>, saves: Option<PathBuf>) -> Self {
+        let watcher = watched.as_ref().and_then(|watched| RecipeWatcher::start(&watched.recipe, || {}));
+        let edited = watched.filter(|watched| watched.is_edited && watcher.is_some()).map(|watched| watched.recipe);
         Self { watcher, guarded_saves: saves, edited, ..Self::default() }
     }
 

@@ -49,7 +49,7 @@ fn a_version_1_save_opens_whole() {
 fn a_version_1_save_is_written_as_the_current_version_with_nothing_lost() {
     let old = Save::parse(VERSION_1).unwrap();
     let written = old.to_json().unwrap();
-    assert_eq!(serde_json::from_slice::<serde_json::Value>(&written).unwrap()["version"], 4);
+    assert_eq!(serde_json::from_slice::<serde_json::Value>(&written).unwrap()["version"], 5);
     assert_eq!(Save::parse(&written), Ok(old));
 }
 
@@ -166,7 +166,7 @@ fn a_save_that_notepad_has_saved_again_opens() {
 #[test]
 fn a_newer_or_wholly_damaged_save_is_refused_and_left_alone() {
     let (saves, folder) = saved_twice();
-    for (current, previous, phrase) in [(r#"{"version": 5}"#, VERSION_1, "newer"), ("{", b"", "no good copy")] {
+    for (current, previous, phrase) in [(r#"{"version": 6}"#, VERSION_1, "newer"), ("{", b"", "no good copy")] {
         fs::write(folder.join(CURRENT), current).and(fs::write(folder.join(PREVIOUS), previous)).unwrap();
         assert!(matches!(Slot::open(saves.path(), "Home"), Err(Error::Input(message)) if message.contains(phrase)));
         assert_eq!(fs::read_to_string(folder.join(CURRENT)).unwrap(), current);
