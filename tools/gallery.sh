@@ -1,15 +1,18 @@
 #!/usr/bin/env bash
-# Makes the pictures in docs/images. On a software renderer it takes a quarter of an hour.
+# Makes the pictures in docs/images: tools/gallery.sh [NAME...]
+#
+# With no name it makes all of them, which takes half an hour on a software renderer.
 set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "$0")/setup.sh"
 
 require_play
-require "montage|imagemagick|ImageMagick|imagemagick" "Xvfb|xvfb|xorg-x11-server-Xvfb|xorg-server-xvfb" "xdotool|xdotool|xdotool|xdotool"
+require "montage|imagemagick|ImageMagick|imagemagick" "Xvfb|xvfb|xorg-x11-server-Xvfb|xorg-server-xvfb" "xdotool|xdotool|xdotool|xdotool" "jq|jq|jq|jq"
 build
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 count=100
+small=(--size 800x450)
 
 shot() {
     count=$((count + 1))
@@ -29,43 +32,77 @@ sheet() {
     rm "$scratch"/*.png
 }
 
-mkdir -p docs/images
-shot --size 1600x700 --world terra --seed 31 --hour 7.5
-sheet valley 1 1600x700
+make_valley() {
+    shot --size 1600x700 --world terra --seed 31 --hour 7.5
+    sheet valley 1 1600x700
+}
 
-small=(--size 800x450)
-shot "${small[@]}" --at 14000,-1500 --look 100,0 --hour 16 --third-person
-shot "${small[@]}" --at 13900,-3700 --height 4 --look 275,4 --hour 18.6
-shot "${small[@]}" --at 6000,11560 --height 3 --look 120,-5
-shot "${small[@]}" --at 16245,-17235 --height 12 --look 335,8
-shot "${small[@]}" --at -6443,-9760 --look 200,4 --hour 19.5
-shot "${small[@]}" --world terra --seed 32 --height 6000 --hour 16
-shot "${small[@]}" --at 3000,-11000 --height 60 --look 50,2 --hour 16 --set view.style=flat --set view.detail=1
-shot "${small[@]}" --height 22 --look 10,-10 --set view.style=blocky
-sheet gallery 2 800x450
+make_gallery() {
+    shot "${small[@]}" --at 14000,-1500 --look 100,0 --hour 16 --third-person
+    shot "${small[@]}" --at 13900,-3700 --height 4 --look 275,4 --hour 18.6
+    shot "${small[@]}" --at 6000,11560 --height 3 --look 120,-5
+    shot "${small[@]}" --at 16245,-17235 --height 12 --look 335,8
+    shot "${small[@]}" --at -6443,-9760 --look 200,4 --hour 19.5
+    shot "${small[@]}" --world terra --seed 32 --height 6000 --hour 16
+    shot "${small[@]}" --at 3000,-11000 --height 60 --look 50,2 --hour 16 --set view.style=flat --set view.detail=1
+    shot "${small[@]}" --height 22 --look 10,-10 --set view.style=blocky
+    sheet gallery 2 800x450
+}
 
-shot "${small[@]}" --at -6440,-9745 --look 10,0 --hour 8
-shot "${small[@]}" --at -6440,-9735 --look 350,-3 --hour 12 --weather rain
-shot "${small[@]}" --at -6442,-9530 --height 90 --look 0,-6 --hour 6.5 --weather mist
-shot "${small[@]}" --at -6442,-9660 --look 20,2 --hour 11 --weather snow
-sheet living 2 800x450
+make_living() {
+    shot "${small[@]}" --at -6440,-9745 --look 10,0 --hour 8
+    shot "${small[@]}" --at -6440,-9735 --look 350,-3 --hour 12 --weather rain
+    shot "${small[@]}" --at -6442,-9530 --height 90 --look 0,-6 --hour 6.5 --weather mist
+    shot "${small[@]}" --at -6442,-9660 --look 20,2 --hour 11 --weather snow
+    sheet living 2 800x450
+}
 
-for world in terra earth archipelago oasis jagged plains frozen alien endless; do
-    shot --size 480x270 --world "$world" --height 260 --hour 16
-done
-shot --size 480x270 --world blocks --height 30 --hour 16
-sheet recipes 5 384x216
+make_recipes() {
+    for world in terra earth archipelago oasis jagged plains frozen alien endless; do
+        shot --size 480x270 --world "$world" --height 260 --hour 16
+    done
+    shot --size 480x270 --world blocks --height 30 --hour 16
+    sheet recipes 5 384x216
+}
 
-map --at 0,0 --spacing 64
-map --at 3000,-12000 --spacing 8
-map --at -6442,-9660 --spacing 1
-sheet maps 3 640x640
+make_maps() {
+    map --at 0,0 --spacing 64
+    map --at 3000,-12000 --spacing 8
+    map --at -6442,-9660 --spacing 1
+    sheet maps 3 640x640
+}
 
-map --world terra --seed 5 --at 0,0 --spacing 2048
-map --world terra --seed 5 --spacing 48
-map --world terra --seed 5 --spacing 4
-shot --world terra --seed 5 --size 1100x1100 --height 40 --hour 16
-sheet terra 2 800x800
+make_terra() {
+    map --world terra --seed 5 --at 0,0 --spacing 2048
+    map --world terra --seed 5 --spacing 48
+    map --world terra --seed 5 --spacing 4
+    shot --world terra --seed 5 --size 1100x1100 --height 40 --hour 16
+    sheet terra 2 800x800
+}
+
+# Shows a sketch in plain colours, the map of its world at this spacing, and a view with the remaining arguments.
+example() {
+    local file=docs/sketches/$1.geojson shapes
+    shapes=$(jq -r --argjson cell "$2" '
+        def pixel: "\(550 + .[0] / $cell),\(550 - .[1] / $cell)";
+        {land: "#e9e4cf", plateau: "#d2a878", lake: "#7fb0d8", biome: "#6f9a5030", ridge: "#6b4a2e", peak: "#6b4a2e",
+         volcano: "#c2452d", river: "#2f74b5", road: "#555555", town: "#111111", village: "#111111"} as $colours
+        | .features[] | $colours[.properties.kind] as $colour | .geometry
+        | if .type == "Point" then "stroke none fill \"\($colour)\" ellipse \(.coordinates | pixel) 13,13 0,360"
+          elif .type == "LineString" then "fill none stroke \"\($colour)\" path \"M \(.coordinates | map(pixel) | join(" L "))\""
+          else "stroke none fill \"\($colour)\" polygon \(.coordinates[0] | map(pixel) | join(" "))" end' "$file")
+    count=$((count + 1))
+    convert -size 1100x1100 xc:'#b9d3e6' -strokewidth 7 -draw "$shapes" "$scratch/$count.png"
+    map --world "$file" --at 0,0 --spacing "$2"
+    shot --world "$file" --size 700x700 "${@:3}"
+}
+
+make_sketches() {
+    example island 16 --at 2800,-600 --height 1000 --look 42,-12 --hour 15
+    example canyons 24 --at 1500,-1900 --height 30 --look 215,-12 --hour 16
+    example fjords 32 --at 2000,-750 --height 30 --look 85,5 --hour 15
+    sheet sketches 3 520x520
+}
 
 # The real window, on a display of its own.
 Xvfb -displayfd 3 -screen 0 1280x720x24 -nolisten tcp 3>"$scratch/display" 2>/dev/null &
@@ -75,6 +112,7 @@ until [ -s "$scratch/display" ]; do sleep 0.1; done
 DISPLAY=:$(cat "$scratch/display")
 export DISPLAY
 unset WAYLAND_DISPLAY
+export THALWEG_UI_LOG=$scratch/interface.jsonl
 
 start_game() {
     "$target/release/thalweg" --data-dir "$scratch/data" "$@" &
@@ -99,23 +137,52 @@ window() {
     wait "$game"
 }
 
-window Return
-window m --save Tour --at -6442,-9735
-window v --save Tour --config low
-window "v F3" --seed 4 --set upload.bytes_per_frame=64KiB
-sheet game 2 800x450
+# Clicks the control whose name begins with this text.
+click() {
+    local x y
+    read -r x y < <(tail -n 1 "$THALWEG_UI_LOG" | jq -r --arg name "$1" \
+        'first(.controls[] | select((.name | startswith($name)) and (.is_label | not))).pixels | "\(.[0] + 8) \(.[1] + 8)"')
+    xdotool mousemove "$x" "$y" sleep 1 click 1 sleep 3
+}
 
-# The pauses let a software renderer keep up.
-start_game --save Hill --world plains --at 12192,9680 --config software --set game.day_minutes=0 --set graphics.render_scale=0.7 \
-    --set view.detail=1.5 --set graphics.plant_distance_m=0 --set interface.hints=false
-xdotool key f keydown space sleep 2 keyup space sleep 2 mousemove_relative 0 100 key b click --repeat 6 --delay 200 4 sleep 2
-xdotool mousedown 1 sleep 1.8 mouseup 1 sleep 2 mousemove_relative -- 50 0 mousedown 1 sleep 0.6 mouseup 1 sleep 2
-xdotool mousemove_relative -- -38 -28 sleep 3
-snap
-xdotool key 4 mousedown 1 sleep 2.5 mouseup 1 sleep 4
-snap
-kill "$game"
-wait "$game"
-shot --size 1280x720 --save Hill --at 12110,9590 --look 40,10 --hour 16.5
-shot --size 1280x720 --save Hill --at 12400,10200 --height 110 --look 340,-6 --hour 16.5 --set view.fov_deg=35
-sheet sculpting 2 800x450
+make_board() {
+    start_game
+    click "New World"
+    click "Draw a Map"
+    click my-world
+    xdotool key ctrl+a type docs/sketches/island.geojson
+    click Open
+    sleep 5
+    snap
+    kill "$game"
+    wait "$game"
+    sheet board 1 1280x720
+}
+
+make_game() {
+    window Return
+    window m --save Tour --at -6442,-9735
+    window v --save Tour --config low
+    window "v F3" --seed 4 --set upload.bytes_per_frame=64KiB
+    sheet game 2 800x450
+}
+
+make_sculpting() {
+    # The pauses let a software renderer keep up.
+    start_game --save Hill --world plains --at 12192,9680 --config software --set game.day_minutes=0 --set graphics.render_scale=0.7 \
+        --set view.detail=1.5 --set graphics.plant_distance_m=0 --set interface.hints=false
+    xdotool key f keydown space sleep 2 keyup space sleep 2 mousemove_relative 0 100 key b click --repeat 6 --delay 200 4 sleep 2
+    xdotool mousedown 1 sleep 1.8 mouseup 1 sleep 2 mousemove_relative -- 50 0 mousedown 1 sleep 0.6 mouseup 1 sleep 2
+    xdotool mousemove_relative -- -38 -28 sleep 3
+    snap
+    xdotool key 4 mousedown 1 sleep 2.5 mouseup 1 sleep 4
+    snap
+    kill "$game"
+    wait "$game"
+    shot --size 1280x720 --save Hill --at 12110,9590 --look 40,10 --hour 16.5
+    shot --size 1280x720 --save Hill --at 12400,10200 --height 110 --look 340,-6 --hour 16.5 --set view.fov_deg=35
+    sheet sculpting 2 800x450
+}
+
+[ $# -gt 0 ] || set -- valley gallery living recipes maps terra sketches board game sculpting
+for name in "$@"; do "make_$name"; done

@@ -6,7 +6,7 @@ use crate::shape::{Path, Shape, ShapeKind, height_m, radius_m};
 use crate::sketch::{Sketch, shapes_of, tolerance_m, width_m};
 use glam::DVec2;
 use std::ops::RangeInclusive;
-use thalweg_config::schema::nearest;
+use thalweg_config::schema::spelling_hint;
 
 const WIDTHS_M: RangeInclusive<f64> = 1000.0..=600_000.0;
 /// The steepest mean slope from a summit to its foot or to the sea, as rise over run.
@@ -55,8 +55,8 @@ pub(crate) fn check_biome(shape: &Shape, biomes: &[&str]) -> Result<(), String> 
     if shape.kind != ShapeKind::Biome || biomes.iter().any(|biome| biome.to_lowercase() == name) {
         return Ok(());
     }
-    let nearest = nearest(&name, biomes.iter().copied());
-    Err(format!("its `name` is no biome of the recipe (the nearest is `{nearest}`); use one of {}", biomes.join(", ")))
+    let hint = spelling_hint(&name, biomes.iter().copied());
+    Err(format!("its `name` is no biome of the recipe{hint}; use one of {}", biomes.join(", ")))
 }
 
 /// Checks that a settlement or a road keeps out of the drawn lakes.
@@ -84,7 +84,14 @@ impl Checker<'_> {
         let covers_land =
             || shapes_of(self.sketch, ShapeKind::Land).any(|land| geometry::contains(shape, land.first()));
         if most_m < -self.tolerance_m && !(shape.kind == ShapeKind::Plateau && covers_land()) {
-            return Err("it lies at sea; move it onto the land, or draw `land` around it".into());
+            return Err(if -most_m > width_m(self.sketch) {
+                format!(
+                    "it lies {:.0} km out at sea; check that its coordinates have east before north",
+                    -most_m / 1000.0
+                )
+            } else {
+                "it lies at sea; move it onto the land, or draw `land` around it".into()
+            });
         }
         match shape.kind {
             ShapeKind::Ridge | ShapeKind::Peak | ShapeKind::Volcano => self.check_summit(shape, &points, most_m),

@@ -51,11 +51,17 @@ pub(crate) fn to_world(sketch: &mut Sketch, crs: Option<&str>, placement: Placem
         (Placement::Alone { origin_deg }, Some(projection)) if !is_in_true_metres(&projection, sketch) => {
             let degrees = Projection::of_code(4326).ok_or("degrees cannot be converted")?;
             convert(sketch, &|at| projection.convert(&degrees, at))?;
+            let is_chosen = origin_deg.is_none();
             let origin_deg = origin_deg.unwrap_or_else(|| middle_deg(sketch));
             let plane = Projection::centred_on(origin_deg).ok_or("`sketch.origin_deg` is not on the globe")?;
             convert(sketch, &|at| as_metres(degrees.convert(&plane, at)?))?;
             let [longitude, latitude] = origin_deg;
-            Ok(Some(format!("the world's origin lies at longitude {longitude} and latitude {latitude} of the sketch")))
+            Ok(is_chosen.then(|| {
+                format!(
+                    "the world's origin lies at longitude {longitude} and latitude {latitude} of the sketch; to fix it \
+                     there, set `sketch.origin_deg = [{longitude}, {latitude}]`"
+                )
+            }))
         }
         _ => convert(sketch, &as_metres).map(|()| None),
     }

@@ -7,7 +7,7 @@ use crate::coordinates::{self, Placement};
 use crate::shape::{Shape, ShapeKind};
 use crate::sketch::{self, Sketch};
 use serde_json::Value;
-use thalweg_config::schema::nearest;
+use thalweg_config::schema::spelling_hint;
 
 /// Parses a sketch, and converts its coordinates to the world's metres. Returns it with one sentence for each
 /// assumption that was made.
@@ -73,15 +73,12 @@ fn describe(feature_number: usize, properties: &Value) -> Result<Shape, String> 
     let word = member(properties, "kind").ok_or_else(|| wrong_kind("it has no `kind` among its properties".into()))?;
     let lower_case: String = as_text(word).to_lowercase().chars().take(60).collect();
     let kind = ShapeKind::ALL.iter().find(|kind| kind.name() == lower_case).ok_or_else(|| {
-        wrong_kind(format!(
-            "its `kind` {} is unknown (the nearest is `{}`)",
-            quoted(word),
-            nearest(&lower_case, words())
-        ))
+        wrong_kind(format!("its `kind` {} is unknown{}", quoted(word), spelling_hint(&lower_case, words())))
     })?;
     let shape = Shape { name, number: feature_number, ..Shape::new(*kind, Vec::new()) };
     let length_m = |key: &str| {
-        let found = member(properties, key).map(number).transpose();
+        let found = member(properties, key).or_else(|| member(properties, key.trim_end_matches("_m")));
+        let found = found.map(number).transpose();
         found
             .map(|found| found.map(|found| found as f32))
             .map_err(|problem| format!("{}: `{key}`: {problem}", shape.label()))

@@ -231,7 +231,8 @@ pub fn shot(options: &Options, profiling: &ProfilingArgs, shot: &Shot) -> Result
     session.refresh_blocking()?;
     session.show_life(&mut runner.renderer);
     let draws = runner.screenshot(&mut session, file, shot.size)?;
-    log::info!("{} triangles in {} draw calls", draws.triangles, draws.calls);
+    let view_km = session.streamer.view().distance_m / 1000.0;
+    log::info!("{} triangles in {} draw calls; the settings show {view_km:.0} km", draws.triangles, draws.calls);
     runner.close(session)?;
     outputs.finish(&report::json(&runner.recorder, &runner.renderer, &runner.live_settings.settings))
 }

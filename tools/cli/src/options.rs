@@ -7,7 +7,7 @@ use glam::DVec2;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use thalweg_engine::settings::SettingsSource;
-use thalweg_engine::{Edits, Error, Recipe, Result, Seed, Settings, World};
+use thalweg_engine::{Edits, Error, KeyInfo, Recipe, Result, Seed, Settings, World};
 use thalweg_files as files;
 use thalweg_saves::{self as saves, Loaded};
 
@@ -127,6 +127,11 @@ impl Options {
         let mut source = self.config.as_deref().map_or_else(user, SettingsSource::named)?;
         source.profile_horizon = true;
         source.overrides = self.set.iter().filter(|(key, _)| !key.starts_with(RECIPE_PREFIX)).cloned().collect();
+        let is_among = |keys: Vec<KeyInfo>, key: &str| keys.iter().any(|known| known.key == key);
+        let is_of_recipe = |key: &str| is_among(Recipe::keys(), key) && !is_among(Settings::keys(), key);
+        if let Some((key, _)) = source.overrides.iter().find(|(key, _)| is_of_recipe(key)) {
+            return Err(Error::Input(format!("--set: `{key}` is a key of the recipe; write `{RECIPE_PREFIX}{key}`")));
+        }
         Ok(source)
     }
 

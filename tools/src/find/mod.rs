@@ -86,7 +86,9 @@ impl Find {
             0 if !found.is_empty() => {
                 log::warn!("no place fits, and these come nearest; to search more seeds, use --seeds")
             }
-            0 => log::warn!("no place fits; allow longer distances, or search more seeds with --seeds"),
+            0 => log::warn!(
+                "no place fits, so nothing is listed or drawn; ask for less, or search more seeds with --seeds"
+            ),
             _ => log::info!("places that fit: {total}; seeds searched: {}", seeds.len()),
         }
         let mut out = std::io::stdout().lock();

@@ -61,6 +61,8 @@ fn a_near_miss_is_marked_and_a_command_survives_the_shell() {
     let place = find("2 km")[0]["command"].as_str().unwrap().replacen("thalweg ", "", 1);
     home.shell(&format!("tools features {place} --radius 50 --out near.geojson && grep -q '\"town\"' near.geojson"));
     home.refuses("tools find a twon", 2, "the nearest is `town`");
+    home.refuses("tools find a fishing village", 2, "belongs; leave it out");
+    home.refuses("tools find a town --set sketch.file=a.geojson", 2, "write `world.sketch.file`");
     home.refuses("tools find a town in the jungle", 2, "unknown biome");
     home.refuses("tools find a town --world endless", 2, "no towns");
     home.refuses("tools find a town --seeds 9-1", 2, "FIRST-LAST");

@@ -90,6 +90,13 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     candidates.into_iter().max_by(|a, b| similarity(a).total_cmp(&similarity(b))).unwrap_or_default()
 }
 
+/// A remark for a message that names the candidate of which `word` may be a misspelling. It is empty if there is none.
+pub fn spelling_hint<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+    let nearest = nearest(word, candidates);
+    let is_alike = strsim::normalized_damerau_levenshtein(&word.to_lowercase(), nearest) > 0.55;
+    if is_alike { format!(" (the nearest is `{nearest}`)") } else { String::new() }
+}
+
 /// Every key of `T`, depth first.
 pub fn keys_of<T: Field>() -> Vec<KeyInfo> {
     let mut keys = Vec::new();

@@ -4,13 +4,13 @@
 //! reference tables are all derived from that declaration.
 //!
 //! Serde is not used, because it cannot apply a file on top of a base, merge lists by name, or report a valid range and
-//! the nearest known key in its errors.
+//! the nearest, spelling_hint known key in its errors.
 
 mod field;
 mod macros;
 mod values;
 
-pub use field::{Field, KeyError, KeyInfo, choose, keys_of, nearest};
+pub use field::{Field, KeyError, KeyInfo, choose, keys_of, nearest, spelling_hint};
 pub(crate) use field::{Limits, UNLIMITED, unknown_key};
 pub(crate) use macros::{choice, table};
 pub use values::{Bytes, Colour, Mebibytes, Size};

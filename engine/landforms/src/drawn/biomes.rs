@@ -14,9 +14,9 @@ use thalweg_sketches::{ShapeKind, Sketch, geometry, shapes_of};
 const MIN_CELL_M: f32 = 40.0;
 const MAX_CELLS: f32 = 160.0;
 /// The domain warp that hides the polygons' edges, with its lengths in cells.
-const WARP_WAVELENGTH: f32 = 14.0;
-const WARP_REACH: f32 = 11.0;
-const WARP_OCTAVES: u32 = 7;
+const WARP_WAVELENGTH: f32 = 30.0;
+const WARP_REACH: f32 = 24.0;
+const WARP_OCTAVES: u32 = 8;
 const WARP_PERSISTENCE: f32 = 0.68;
 const SHARE: Ramp = Ramp(0.0, 1.0);
 /// The climate is moved this far inside the biome's ranges, so that snow and ice follow too.

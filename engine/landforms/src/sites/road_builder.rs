@@ -81,17 +81,23 @@ impl<'a> RoadBuilder<'a> {
         });
         let line: Vec<Vec2> = bent.collect();
         for first in (0..line.len() - 1).step_by(SECTION_POINTS) {
-            let section = &line[first..line.len().min(first + SECTION_POINTS + 1)];
-            let every = |points: usize| {
-                section[..section.len() - 1].iter().step_by(points).chain(section.last()).copied().collect::<Vec<_>>()
-            };
-            let direct = roads::waypoints_to_polyline(
-                &every(SMOOTHED_POINTS).into_iter().map(|at| (at, 0.0)).collect::<Vec<_>>(),
-                1.0,
-            );
-            self.at_some_grade(|builder, grade| {
-                builder.lay(&direct, grade).is_ok() || builder.route_via(&every(ROUTED_POINTS), grade)
-            });
+            self.follow_section(&line[first..line.len().min(first + SECTION_POINTS + 1)]);
+        }
+    }
+
+    /// Builds one section of a drawn road. If no grade serves for all of it, each half is tried by itself.
+    fn follow_section(&mut self, section: &[Vec2]) {
+        let every = |points: usize| {
+            section[..section.len() - 1].iter().step_by(points).chain(section.last()).copied().collect::<Vec<_>>()
+        };
+        let waypoints: Vec<_> = every(SMOOTHED_POINTS).into_iter().map(|at| (at, 0.0)).collect();
+        let direct = roads::waypoints_to_polyline(&waypoints, 1.0);
+        let is_built = self.at_some_grade(|builder, grade| {
+            builder.lay(&direct, grade).is_ok() || builder.route_via(&every(ROUTED_POINTS), grade)
+        });
+        if !is_built && section.len() > 2 * SMOOTHED_POINTS {
+            self.follow_section(&section[..=section.len() / 2]);
+            self.follow_section(&section[section.len() / 2..]);
         }
     }
 

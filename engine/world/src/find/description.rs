@@ -1,7 +1,7 @@
 //! Parses the description of a place, such as "a town within 300 m of a lake with a snowy peak within 6 km".
 
 use std::ops::RangeInclusive;
-use thalweg_config::schema::nearest;
+use thalweg_config::schema::spelling_hint;
 use thalweg_landforms::features::PlaceKind;
 
 const MAX_WORDS: usize = 200;
@@ -117,7 +117,10 @@ impl Parser<'_> {
 
     fn condition(&mut self) -> Result<Condition, String> {
         let near_m = |thing: &Thing| NEAR_M[usize::from(thing.noun != Noun::Place(PlaceKind::Peak))];
-        if self.take(&["near", "by", "beside", "on"]) {
+        if self.take(&["near", "by", "beside", "on"])
+            || self.take_phrase(["close", "to"])
+            || self.take_phrase(["next", "to"])
+        {
             let thing = self.thing()?;
             return Ok(Condition { within_m: near_m(&thing), thing, is_wanted: true });
         }
@@ -133,7 +136,7 @@ impl Parser<'_> {
         let thing = self.thing()?;
         let within_m = match self.take(&["within"]) {
             true => self.distance_m()?,
-            false if self.take(&["nearby"]) => near_m(&thing),
+            false if self.take(&["nearby"]) || self.take_phrase(["close", "by"]) => near_m(&thing),
             false => return Err(self.expected("`within` and a distance, or `nearby`")),
         };
         Ok(Condition { thing, within_m, is_wanted })
@@ -148,11 +151,10 @@ impl Parser<'_> {
         let word = self.rest.first().map_or("", String::as_str);
         let Some((_, noun)) = NOUNS.iter().find(|(name, _)| word.strip_suffix('s').unwrap_or(word) == *name) else {
             let names = || NOUNS.iter().map(|(name, _)| *name);
-            let hint =
-                if word.is_empty() { String::new() } else { format!(" (the nearest is `{}`)", nearest(word, names())) };
             return Err(format!(
-                "{}{hint}; use one of {}",
+                "{}{}; leave it out, or use one of {}. Write a height as `above 800 m`",
                 self.expected("a kind of place"),
+                spelling_hint(word, names()),
                 names().collect::<Vec<_>>().join(", ")
             ));
         };

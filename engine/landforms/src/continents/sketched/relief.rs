@@ -64,7 +64,11 @@ const MAX_SETTLED_FADE_M: f32 = 800.0;
 /// The ground around a drawn lake stands this far above it, and may fall away from there at a slope in this range, by
 /// the square root of its catchment in km².
 const RIM_M: f32 = 2.0;
-const RIM_SLOPES: Range<f32> = 0.07..0.3;
+const RIM_SLOPES: Range<f32> = 0.24..0.32;
+/// A lake lifts an upland around itself, whose target surface starts at this multiple of the lake's level and falls at
+/// this slope.
+const UPLAND_LEVELS: f32 = 1.7;
+const UPLAND_SLOPE: f32 = 0.17;
 
 const FIRST_GAIN: f32 = 1.6;
 const GAINS: Range<f32> = 0.2..30.0;
@@ -224,7 +228,9 @@ impl SlopeLaw for Law<'_> {
         // Soil rounds the hilltops and gravel fills the valley floors of mature land, but a canyon is bare rock.
         let softness = MATURE.at(maturity);
         let root_km = |softness: f32| (area_km2 + CREEP_KM2 * softness) / area_km2.sqrt();
-        let shortfall_m = (inputs.base_m + gain * inputs.rise_m - below_m).max(0.0);
+        let [level_m, from_lake_m] = inputs.lake_m;
+        let upland_m = UPLAND_LEVELS * (level_m - inputs.base_m) - UPLAND_SLOPE * from_lake_m;
+        let shortfall_m = (inputs.base_m + (gain * inputs.rise_m).max(upland_m) - below_m).max(0.0);
         let steady_slope =
             shortfall_m / (1000.0 * maturity * root_km(softness) + length_m) + inputs.hills / root_km(1.0);
         let gravel = lerp(1.0, gravel_factor(area_km2, drainage.areas_km2[receiver]), softness);
@@ -232,7 +238,6 @@ impl SlopeLaw for Law<'_> {
         if is_measured {
             self.reached_m[owner] = self.reached_m[owner].max(height_m);
         }
-        let [level_m, from_lake_m] = inputs.lake_m;
         let rim_slope = lerp(RIM_SLOPES.start, RIM_SLOPES.end, (2.0 * area_km2.sqrt()).min(1.0));
         let rim_m = (level_m + RIM_M - rim_slope * from_lake_m)
             .min((level_m + RIM_M) * inputs.inland_m / (inputs.inland_m + from_lake_m));
