@@ -120,6 +120,9 @@ pub struct Fly {
     /// The time of day at the start [default: the world's own]
     #[arg(long, value_name = "H", value_parser = within(0.0, 24.0))]
     pub hour: Option<f64>,
+    /// With --speed 0, stand in the cave under --at, and not on the ground above it
+    #[arg(long)]
+    pub underground: bool,
 }
 
 #[derive(Args)]
@@ -146,6 +149,9 @@ pub struct Shot {
     /// Show the character from behind
     #[arg(long)]
     pub third_person: bool,
+    /// Stand in the cave under --at, and not on the ground above it
+    #[arg(long)]
+    pub underground: bool,
 }
 
 #[derive(Args)]
@@ -203,6 +209,7 @@ impl Fly {
             audio: None,
             weather: Sky::Clear,
             hour: None,
+            underground: false,
         }
     }
 

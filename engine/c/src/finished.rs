@@ -58,11 +58,21 @@ pub struct ThalwegChunk {
     /// Those of both variants of a model are next to each other.
     pub instances: *const ThalwegInstance,
     pub instance_count: usize,
+    /// The rock of caves and arches, which fills the holes that they leave in the ground, and then its skirts. Most
+    /// chunks have no indices here.
+    pub cave: ThalwegTriangles,
+    /// The same vertices, without the skirts' triangles.
+    pub cave_collision: ThalwegTriangles,
+    /// RGBA8 for each vertex of `cave`: its colour in sRGB, and the square root of the daylight that reaches it.
+    pub cave_colours: *const u8,
+    /// The surface of the water in caves.
+    pub cave_water: ThalwegTriangles,
 }
 
 /// Calls `receive` with a description of `mesh` that lasts as long as the call.
 pub(crate) fn lend<T>(mesh: &FinishedMesh, receive: impl FnOnce(&ThalwegChunk) -> T) -> T {
     let indices = [&mesh.ground.indices[..], &mesh.skirts].concat();
+    let cave_indices = [&mesh.cave.indices[..], &mesh.cave_skirts].concat();
     let [ground_image, normal_image] = [mesh.ground_image(), mesh.normal_image()];
     let water_image = (!mesh.water.indices.is_empty()).then(|| mesh.water_image());
     let instances: Vec<ThalwegInstance> = mesh.props.iter().map(Into::into).collect();
@@ -79,6 +89,14 @@ pub(crate) fn lend<T>(mesh: &FinishedMesh, receive: impl FnOnce(&ThalwegChunk) -
         texel_bytes: mesh.texels.as_flattened().len(),
         instances: instances.as_ptr(),
         instance_count: instances.len(),
+        cave: ThalwegTriangles {
+            indices: cave_indices.as_ptr(),
+            index_count: cave_indices.len(),
+            ..(&mesh.cave).into()
+        },
+        cave_collision: (&mesh.cave).into(),
+        cave_colours: mesh.cave_colours.as_flattened().as_ptr(),
+        cave_water: (&mesh.cave_water).into(),
     })
 }
 

@@ -181,6 +181,44 @@ table! { Detail {
     ledges: f32 = 0.0, 0 => 1;
 }}
 
+table! { Rivers {
+    /// How strongly rivers vary in width and depth, with pools, bars, cut banks, islands, braids, steps and springs.
+    beds: f32 = 0.0, 0 => 1;
+    /// The fraction of the steep streams that have a high waterfall, with a plunge pool and a gorge below it.
+    falls: f32 = 0.0, 0 => 1;
+    /// Size of the deltas, spits and headlands in lakes.
+    shores: f32 = 0.0, 0 => 1;
+}}
+
+table! { Geology {
+    /// Width of a province, which is an area of one kind of rock, in metres.
+    province_m: f32 = 12_000.0, 3000 => 100_000;
+    /// How strongly provinces colour the rock, and how much its beds differ in thickness and dip.
+    strata: f32 = 0.0, 0 => 1;
+    /// The fraction of the sandstone provinces that are tableland, with canyons, mesas and buttes.
+    canyons: f32 = 0.0, 0 => 1;
+    /// The fraction of the basalt provinces that have a volcano, cinder cones and lava fields.
+    volcanoes: f32 = 0.0, 0 => 1;
+    /// The fraction of the limestone provinces that have sinkholes and, unless they are cold, towers.
+    karst: f32 = 0.0, 0 => 1;
+    /// The fraction of the sand provinces that have a dune field, where they are dry or on a low coast.
+    dunes: f32 = 0.0, 0 => 1;
+    /// How thickly glaciers fill high, cold valleys.
+    glaciers: f32 = 0.0, 0 => 1;
+    /// Height of the fjord walls on cold coasts, in metres. On `mainlands`, the sea also reaches in between them.
+    fjords_m: f32 = 0.0, 0 => 1000;
+    /// The fraction of the sea cliffs that have stacks in front of them.
+    stacks: f32 = 0.0, 0 => 1;
+}}
+
+table! { Caves {
+    /// The fraction of the suitable squares of 4 km that have a cave: a passage in limestone, a shelter in sandstone, or
+    /// a sea cave.
+    caves: f32 = 0.0, 0 => 1;
+    /// The fraction of the suitable squares of 4 km that have an arch or a natural bridge.
+    arches: f32 = 0.0, 0 => 1;
+}}
+
 table! { Erosion {
     /// Erosion droplets per cell, on every LOD level.
     droplets_per_cell: f32 = 1.0, 0 => 8;
@@ -345,6 +383,12 @@ table! { Spec {
     relief: Vec<Layer> = Vec::new();
     /// Small-scale terrain detail.
     detail: Detail = Detail::default();
+    /// The beds of rivers and the shores of lakes.
+    rivers: Rivers = Rivers::default();
+    /// Kinds of rock, and the country that they make.
+    geology: Geology = Geology::default();
+    /// Caves, arches and overhangs.
+    caves: Caves = Caves::default();
     /// Droplet and thermal erosion.
     erosion: Erosion = Erosion::default();
     /// Temperature and rain.

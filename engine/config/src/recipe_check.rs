@@ -1,6 +1,6 @@
 //! Validates the constraints on a recipe that a single key's range cannot express.
 
-use crate::recipe::{Biome, LandformKind, Spec};
+use crate::recipe::{Biome, Caves, Geology, LandformKind, Spec};
 use crate::schema::KeyError;
 
 const MIN_WORLD_M: f32 = 256.0;
@@ -95,6 +95,16 @@ fn highest_ground_m(spec: &Spec) -> f32 {
 impl Spec {
     pub fn has_sketch(&self) -> bool {
         !self.sketch.file.is_empty() || !self.sketch.geojson.is_empty()
+    }
+
+    pub fn has_caves(&self) -> bool {
+        self.caves != Caves::default()
+    }
+
+    /// Whether any key adds rock formations or caves to the landform.
+    pub fn has_rock_features(&self) -> bool {
+        let Geology { canyons, volcanoes, karst, dunes, glaciers, fjords_m, stacks, .. } = self.geology;
+        self.has_caves() || [canyons, volcanoes, karst, dunes, glaciers, fjords_m, stacks] != [0.0; 7]
     }
 }
 

@@ -31,9 +31,15 @@ pub fn describe(feature: Feature, placement: Placement) -> Option<VarDictionary>
             ("street", String::new(), points)
         }
         Feature::Field { corners, .. } => ("field", String::new(), corners.map(|[x, z]| [x, 0.0, z]).into()),
+        Feature::Passage { name, kind, points, width_m, .. } => {
+            set("width", width_m.to_variant());
+            set("type", kind.name().to_variant());
+            ("passage", name, points)
+        }
         // A named lake is listed with its shore.
         Feature::Place(place) if place.kind.name() != "lake" => {
             set("radius", place.radius_m.to_variant());
+            place.height_m.into_iter().for_each(|height_m| set("height", height_m.to_variant()));
             (place.kind.name(), place.name, vec![place.position])
         }
         _ => return None,

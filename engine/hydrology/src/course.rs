@@ -127,12 +127,8 @@ impl Line {
         self.stations.dedup_by(|next, previous| next.at == previous.at && next.level_m == previous.level_m);
         let margin_m = 2.0 * f64::from(MAX_HALF_WIDTH_M);
         let origin = (bounds_of(self.stations.iter().map(|station| station.at))[0] - margin_m).floor();
-        let point = |station: &Station| Point {
-            at: (station.at - origin).as_vec2(),
-            level_m: station.level_m,
-            half_width_m: station.half_width_m,
-            plain_m: 0.0,
-        };
+        let point =
+            |station: &Station| Point::new((station.at - origin).as_vec2(), station.level_m, station.half_width_m, 0.0);
         (self.stations.len() > 1).then(|| Course {
             origin,
             source,

@@ -25,6 +25,13 @@ pub fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
     t * t * (3.0 - 2.0 * t)
 }
 
+/// Returns nearly the sine of an angle that is given in turns. It is made of parabolas, so that it vectorises.
+#[inline(always)]
+pub fn wave(turns: f32) -> f32 {
+    let centred = turns.floor() + 0.5 - turns;
+    8.0 * centred * (1.0 - 2.0 * centred.abs())
+}
+
 /// Converts a fraction from 0 to 1 to the nearest byte from 0 to 255.
 #[inline(always)]
 pub fn byte(fraction: f32) -> u8 {

@@ -132,6 +132,11 @@ pub(crate) fn air(rng: Rng, simd: SimdLevel, climate: &Climate, lattice: Lattice
     (0..lattice.count()).map(at).collect()
 }
 
+/// The mean temperature at sea level along the line of latitude at this z.
+pub(crate) fn belt_temperature_c(climate: &Climate, z: f64) -> f32 {
+    climate.temperature_c + if climate.belts_m > 0.0 { belt(z / f64::from(climate.belts_m), 0.0).0 } else { 0.0 }
+}
+
 /// Interpolates [`BELTS`] at a position `south` of the origin, in units of the distance from an equator to a pole.
 /// Beyond an equator or a pole, the belts repeat in mirrored order.
 fn belt(south: f64, shift_noise: f32) -> (f32, f32) {

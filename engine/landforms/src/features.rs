@@ -1,5 +1,7 @@
 //! Defines the vector features of a region: water, roads, buildings and named places.
 
+use crate::caves::passage::Passages;
+use crate::geology::layout::RockLayout;
 use crate::model::Model;
 use crate::polylines::{Point, PolylineIndex};
 use bytemuck::{Pod, Zeroable};
@@ -33,6 +35,8 @@ pub struct Features {
     pub river_names: Vec<RiverName>,
     /// The buildings, sorted from west to east.
     pub buildings: Vec<Building>,
+    pub rocks: RockLayout,
+    pub passages: Passages,
 }
 
 impl Features {
@@ -47,14 +51,23 @@ impl Features {
     }
 
     pub fn bytes(&self) -> usize {
-        self.polylines.bytes() + self.basins.bytes() + size_of_val(&self.places[..]) + size_of_val(&self.buildings[..])
+        self.polylines.bytes()
+            + self.basins.bytes()
+            + self.rocks.bytes()
+            + self.passages.bytes()
+            + size_of_val(&self.places[..])
+            + size_of_val(&self.buildings[..])
     }
 }
 
 named! {
     /// The kind of a named place.
     #[non_exhaustive]
-    PlaceKind { Village = "village", Town = "town", Peak = "peak", Lake = "lake", Fall = "fall", }
+    PlaceKind {
+        Village = "village", Town = "town", Peak = "peak", Lake = "lake", Fall = "fall", Cave = "cave", Arch = "arch",
+        Canyon = "canyon", Volcano = "volcano", Karst = "karst", Glacier = "glacier", Fjord = "fjord", Dunes = "dunes",
+        Stack = "stack",
+    }
 }
 
 impl PlaceKind {
@@ -72,6 +85,8 @@ pub struct Place {
     pub height_m: f32,
     /// A player within this distance has reached the place.
     pub radius_m: f32,
+    /// The height of a fall, a formation or an opening from its foot to its top, or else 0.
+    pub size_m: f32,
     kind: u32,
     /// 1 if the place is a landmark that a sketch has named, and otherwise 0.
     is_drawn: u32,
@@ -113,7 +128,19 @@ impl RiverName {
 
 impl Place {
     pub(crate) fn new(kind: PlaceKind, name: &str, point: Point, radius_m: f32) -> Self {
-        Self { at: point.at, height_m: point.level_m, radius_m, kind: kind as u32, is_drawn: 0, name: Name::new(name) }
+        Self {
+            at: point.at,
+            height_m: point.level_m,
+            radius_m,
+            size_m: 0.0,
+            kind: kind as u32,
+            is_drawn: 0,
+            name: Name::new(name),
+        }
+    }
+
+    pub(crate) fn with_size(self, size_m: f32) -> Self {
+        Self { size_m, ..self }
     }
 
     pub(crate) fn drawn(self) -> Self {

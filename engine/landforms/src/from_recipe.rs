@@ -6,6 +6,7 @@ use crate::dem::{DemLandform, MissingDem};
 use crate::endless::Endless;
 use crate::landform::Landform;
 use crate::mainlands::Mainlands;
+use crate::rock_tiles::RockTiles;
 use std::sync::Arc;
 use thalweg_config::recipe::LandformKind;
 use thalweg_kernels::rng::Rng;
@@ -19,11 +20,11 @@ pub fn from_recipe(recipe: &Recipe, rng: Rng) -> Arc<dyn Landform> {
             None => Arc::new(Continents::new(spec, rng)),
         },
         LandformKind::Mainlands => Arc::new(Mainlands::new(spec, rng)),
-        LandformKind::Endless => Arc::new(Endless::new(spec, rng)),
+        LandformKind::Endless => Arc::new(RockTiles { landform: Endless::new(spec, rng), spec: spec.clone(), rng }),
         LandformKind::Map => match recipe.map() {
             Some(map) => Arc::new(DemLandform::new(spec, map, recipe.sketch(), rng)),
             None => Arc::new(MissingDem(thalweg_recipes::lacks_map(recipe))),
         },
-        LandformKind::Blocks => Arc::new(Blocks::new(spec)),
+        LandformKind::Blocks => Arc::new(RockTiles { landform: Blocks::new(spec), spec: spec.clone(), rng }),
     }
 }

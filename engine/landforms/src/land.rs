@@ -1,6 +1,7 @@
 //! Defines [`Land`], the view of the world that a stage or a query is given.
 
 use crate::features::Features;
+use crate::geology::relief::{self, Relief, Wanted};
 use crate::landform::{Landform, Regions};
 use thalweg_error::Result;
 use thalweg_kernels::noise::Lattice;
@@ -19,9 +20,18 @@ pub struct Land<'a> {
 }
 
 impl<'a> Land<'a> {
-    /// Returns the landform's height at each point of `lattice`, before any detail or erosion.
+    /// Returns the height of the landform and its rock formations at each point of `lattice`, before any detail or erosion.
     pub fn heights(self, lattice: Lattice) -> Result<Vec<f32>> {
-        self.landform.heights(self.regions, lattice, self.simd)
+        let mut heights = self.landform.heights(self.regions, lattice, self.simd)?;
+        if let Some(relief) = self.rock_relief(lattice, Wanted::Heights) {
+            heights.iter_mut().enumerate().for_each(|(index, height_m)| *height_m = relief.height_m(index, *height_m));
+        }
+        Ok(heights)
+    }
+
+    /// Evaluates the rock formations, if any touches `lattice`.
+    pub fn rock_relief(self, lattice: Lattice, wanted: Wanted) -> Option<Relief> {
+        relief::on(self.features(), self.rng, self.simd, lattice, wanted)
     }
 
     /// Returns the water, roads and places of each region.

@@ -7,7 +7,9 @@
 //! new recipe key.
 
 pub mod base_level;
+pub mod bed;
 mod blocks;
+pub mod caves;
 pub mod climate;
 pub mod continents;
 mod dem;
@@ -16,6 +18,7 @@ mod drawn;
 mod endless;
 pub mod features;
 mod from_recipe;
+pub mod geology;
 mod height_field;
 pub mod import;
 mod land;
@@ -28,6 +31,8 @@ pub mod nodes;
 pub mod plates;
 pub mod polylines;
 mod resampling;
+mod rock_features;
+mod rock_tiles;
 mod sea;
 mod sites;
 mod stored;

@@ -10,6 +10,7 @@ named! {
         Bush = "bush", Boulder = "boulder", Reed = "reed", Grass = "grass", Flower = "flower",
         Cottage = "cottage", Farmhouse = "farmhouse", Tower = "tower", Well = "well", Bridge = "bridge",
         Fern = "fern", Pebbles = "pebbles", Deadwood = "deadwood", Spray = "spray",
+        Crag = "crag", Stone = "stone", Snag = "snag",
     }
 }
 
@@ -57,7 +58,10 @@ impl Model {
             | Self::Fern
             | Self::Pebbles
             | Self::Deadwood
-            | Self::Spray => [0.0; 2],
+            | Self::Spray
+            | Self::Crag
+            | Self::Stone
+            | Self::Snag => [0.0; 2],
         }
     }
 
@@ -87,7 +91,8 @@ impl Model {
             Self::Palm => 9.0,
             Self::Cactus => 4.0,
             Self::Bush => 1.4,
-            Self::Boulder => 1.0,
+            Self::Boulder | Self::Crag | Self::Stone => 1.0,
+            Self::Snag => 7.0,
             Self::Reed => 1.7,
             Self::Grass => 0.42,
             Self::Flower | Self::Fern => 0.5,

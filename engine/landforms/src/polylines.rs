@@ -3,6 +3,7 @@
 //! The stages fit the ground to the polylines as a function of position alone. So these features are continuous across
 //! chunk borders, and sediment cannot dam them.
 
+use crate::bed::Bed;
 use bytemuck::{Pod, Zeroable};
 use glam::{IVec2, Vec2};
 use std::ops::Range;
@@ -50,6 +51,11 @@ impl Kind {
         matches!(self, Self::RiverToSea | Self::RiverToLake | Self::RiverToRiver | Self::Reach) || self.is_cut_only()
     }
 
+    /// Whether this is a whole river, from its source to its mouth.
+    pub fn is_stream(self) -> bool {
+        matches!(self, Self::RiverToSea | Self::RiverToLake | Self::RiverToRiver)
+    }
+
     /// Whether this is a channel that is added to a finished region and only carved after stitching. Such a channel
     /// does not affect the position or shape of any other feature.
     #[inline]
@@ -73,9 +79,15 @@ pub struct Point {
     pub half_width_m: f32,
     /// The width of the flat ground beyond each edge: a river's flood plain, or a road's verge.
     pub plain_m: f32,
+    pub bed: Bed,
 }
 
 impl Point {
+    pub fn new(at: Vec2, level_m: f32, half_width_m: f32, plain_m: f32) -> Self {
+        Self { at, level_m, half_width_m, plain_m, bed: Bed::default() }
+    }
+
+    /// Interpolates all but the bed, which stays that of `self`.
     #[inline]
     pub fn mix(self, other: Self, fraction: f32) -> Self {
         let mix = |from: f32, to: f32| lerp(from, to, fraction);
@@ -84,6 +96,7 @@ impl Point {
             level_m: mix(self.level_m, other.level_m),
             half_width_m: mix(self.half_width_m, other.half_width_m),
             plain_m: mix(self.plain_m, other.plain_m),
+            bed: self.bed,
         }
     }
 }
@@ -146,6 +159,7 @@ pub struct PolylineIndex {
     buckets: hashbrown::HashMap<[i32; 2], Vec<(u32, Kind)>>,
     /// For each batch of shore edges, the minimum and the maximum z.
     batch_z_ranges: Vec<[f32; 2]>,
+    has_beds: bool,
 }
 
 fn bucket_at(at: Vec2) -> IVec2 {
@@ -178,6 +192,7 @@ impl PolylineIndex {
         let [low, high] = bounding_box(points.iter().map(|point| point.at));
         self.lines.push(Polyline { first, count: points.len() as u32, kind: kind as u32, group, low, high });
         self.points.extend_from_slice(points);
+        self.has_beds |= points.iter().any(|point| !point.bed.is_plain());
         if kind == Kind::Shore {
             self.batch_z_ranges.resize(self.points.len().div_ceil(EDGES_PER_BATCH), [f32::MAX, f32::MIN]);
             for (index, pair) in (first as usize..).zip(points.windows(2)) {
@@ -192,6 +207,23 @@ impl PolylineIndex {
     pub(crate) fn replace(&mut self, line_index: usize, points: &[Point]) {
         self.points[self.lines[line_index].range()].copy_from_slice(points);
         *self = Self::from_parts(&self.points, &self.lines).expect("the lines are as they were");
+    }
+
+    /// Returns a copy in which `change` has been applied to the points of each polyline.
+    pub(crate) fn map(&self, mut change: impl FnMut(&Polyline, &mut Vec<Point>)) -> Self {
+        let mut changed = Self::default();
+        for (line, points) in self.lines() {
+            let mut points = points.to_vec();
+            change(line, &mut points);
+            changed.add(line.kind(), line.group, &points);
+        }
+        changed
+    }
+
+    /// Whether any point's bed is more than a plain channel.
+    #[inline]
+    pub fn has_beds(&self) -> bool {
+        self.has_beds
     }
 
     pub fn lines(&self) -> impl Iterator<Item = (&Polyline, &[Point])> {

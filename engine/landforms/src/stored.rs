@@ -2,7 +2,9 @@
 //!
 //! The format does not use serde, because the arrays are plain data that bytemuck copies whole.
 
+use crate::caves::passage::Passages;
 use crate::features::Features;
+use crate::geology::layout::RockLayout;
 use crate::polylines::PolylineIndex;
 use bytemuck::Pod;
 use glam::{DVec2, Vec2};
@@ -36,17 +38,25 @@ pub fn put_features(out: &mut Vec<u8>, features: &Features) {
     put(out, &features.places);
     put(out, &features.buildings);
     put(out, &features.river_names);
+    put(out, &features.rocks.countries);
+    put(out, &features.rocks.cells);
+    put(out, &features.rocks.formations);
+    put(out, &features.passages.headers);
+    put(out, &features.passages.sections);
 }
 
 pub fn take_features(bytes: &mut &[u8], origin: DVec2, extent_m: Vec2) -> Option<Features> {
     let polylines = take_polylines(bytes)?;
-    Some(Features {
+    let features = Features {
         origin,
         extent_m,
         polylines,
         places: take(bytes)?,
         buildings: take(bytes)?,
         river_names: take(bytes)?,
+        rocks: RockLayout { countries: take(bytes)?, cells: take(bytes)?, formations: take(bytes)? },
+        passages: Passages { headers: take(bytes)?, sections: take(bytes)? },
         ..Features::default()
-    })
+    };
+    (features.rocks.is_consistent() && features.passages.is_consistent()).then_some(features)
 }

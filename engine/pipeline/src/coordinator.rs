@@ -47,11 +47,11 @@ pub struct Coordinator<S: Work, W: Workers> {
 }
 
 impl<S: Work, W: Workers> Coordinator<S, W> {
-    pub fn new(connection: Connection, landform: Arc<dyn Landform>, work: S, workers: W) -> Self {
+    pub fn new(connection: Connection, landform: Arc<dyn Landform>, has_caves: bool, work: S, workers: W) -> Self {
         let (result_sender, results) = unbounded();
         Self {
             connection,
-            table: Table::new(WorldInputs { landform, edits: Edits::new() }),
+            table: Table::new(WorldInputs { landform, has_caves, edits: Edits::new() }),
             work,
             workers,
             simd: SimdLevel::new(),

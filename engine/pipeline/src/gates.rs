@@ -1,10 +1,11 @@
 //! Defines the gate of each step: the prerequisites that must be done before the step may run.
 
-use crate::task::Step::{Corner, EastEdge, Erosion, Mesh, Noise, NorthEdge, Sculpt, Solve, Survey};
+use crate::task::Step::{Cave, Corner, EastEdge, Erosion, Mesh, Noise, NorthEdge, Sculpt, Solve, Survey};
 use crate::task::{Step, Subject, Task};
 use thalweg_edits::Edits;
 use thalweg_kernels::grid::{APRON, ChunkKey, PROXY_LEVEL, Pyramid, ROOT_LEVEL};
 use thalweg_landforms::Landform;
+use thalweg_stages::caves;
 use thalweg_stages::strokes::prerequisites::StrokePrerequisites;
 
 /// A step of another chunk, with that chunk's offset east and south, in chunks.
@@ -28,7 +29,7 @@ const AROUND_CORNER: &[RelativeTask] = &[
     (Corner, 0, 0),
 ];
 
-/// The gate table. A region waits only for its parent region. The north and east strips have separate gates, so that a
+/// The gate table. A region waits only for its parent region, and a cave for its regions. The north and east strips have separate gates, so that a
 /// mesh needs its eight neighbours and no second ring of chunks.
 #[rustfmt::skip]
 fn gate(step: Step) -> Gate {
@@ -40,6 +41,7 @@ fn gate(step: Step) -> Gate {
         EastEdge  => Gate { needs_parents: false, same_level: &[(Erosion, 0, 0), (Erosion, 1, 0)] },
         Corner    => Gate { needs_parents: false, same_level: &[(NorthEdge, 0, 0), (NorthEdge, 1, 0)] },
         Sculpt    => Gate { needs_parents: false, same_level: AROUND_CORNER },
+        Cave      => Gate { needs_parents: false, same_level: &[] },
         Survey    => Gate { needs_parents: false, same_level: &[(Erosion, 0, 0)] },
         Mesh      => Gate { needs_parents: true,  same_level: &[
             (Erosion, 0, 0),
@@ -50,8 +52,9 @@ fn gate(step: Step) -> Gate {
 }
 
 /// Returns every task that must be done before `task` may run. Their products are all that `task` reads. A task that
-/// strokes touch also waits for the stamp tiles of those strokes.
-pub fn prerequisites(task: Task, landform: &dyn Landform, edits: &Edits) -> Vec<Task> {
+/// strokes touch also waits for the stamp tiles of those strokes, and in a world that `has_caves` a mesh waits for its
+/// chunk's hollows.
+pub fn prerequisites(task: Task, landform: &dyn Landform, edits: &Edits, has_caves: bool) -> Vec<Task> {
     let key = match task.subject {
         Subject::Chunk(key) => key,
         Subject::Region(id) => {
@@ -66,7 +69,7 @@ pub fn prerequisites(task: Task, landform: &dyn Landform, edits: &Edits) -> Vec<
         _ => None,
     };
     // The margin is twice the apron, because the parent's samples that the chunk reads reach that far.
-    let land_bounds = gate.needs_parents.then(|| key.rect(2 * APRON).bounds());
+    let land_bounds = (gate.needs_parents || task.step == Cave).then(|| key.rect(2 * APRON).bounds());
     let boxes = land_bounds.into_iter().chain(stroke_needs.as_ref().map(|needs| needs.surroundings));
     let bounds = boxes.reduce(|one, other| [one[0].min(other[0]), one[1].max(other[1])]);
     let regions = bounds.map(|bounds| landform.regions_in(bounds, key.level >= PROXY_LEVEL));
@@ -76,6 +79,7 @@ pub fn prerequisites(task: Task, landform: &dyn Landform, edits: &Edits) -> Vec<
         tasks.extend(AROUND_CORNER.iter().map(from(key.step(1, 1).parent().step(-1, 0))));
     }
     tasks.extend(gate.same_level.iter().map(from(key)));
+    tasks.extend((has_caves && task.step == Mesh && key.level <= caves::LAST_LEVEL).then_some(Task::chunk(Cave, key)));
     tasks.extend(stroke_needs.into_iter().flat_map(|needs| needs.tiles).map(|tile| Task::chunk(Sculpt, tile)));
     tasks
 }

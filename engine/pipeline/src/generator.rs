@@ -74,6 +74,8 @@ impl Generator {
             biome_rules: self.biome_rules(),
             layers: &spec.ground,
             water: &spec.water,
+            geology: &spec.geology,
+            hollows: None,
             stroke_layer,
             water_changes,
         }

@@ -26,6 +26,8 @@ pub trait Inputs: Clone + PartialEq {
 pub(crate) struct WorldInputs {
     /// The landform stays the same for the life of a pipeline, so `eq` does not compare it.
     pub landform: Arc<dyn Landform>,
+    /// Nor does it compare this.
+    pub has_caves: bool,
     pub edits: Edits,
 }
 
@@ -37,7 +39,7 @@ impl PartialEq for WorldInputs {
 
 impl Inputs for WorldInputs {
     fn prerequisites(&self, task: Task) -> Vec<Task> {
-        gates::prerequisites(task, &*self.landform, &self.edits)
+        gates::prerequisites(task, &*self.landform, &self.edits, self.has_caves)
     }
 
     /// Strokes are a layer over the stitched ground, so stamp tiles are the only stored products that depend on them.

@@ -41,7 +41,9 @@ impl Pipeline {
     pub fn start(generator: Arc<Generator>, settings: &Settings) -> Result<Self> {
         let (pipeline, connection) = Self::connect();
         let pool = Pool(JobPool::new(settings.worker_count())?);
-        let coordinator = Coordinator::new(connection, generator.landform.clone(), StageWork(generator), pool);
+        let has_caves = generator.spec().has_caves();
+        let coordinator =
+            Coordinator::new(connection, generator.landform.clone(), has_caves, StageWork(generator), pool);
         pipeline.configure(settings);
         let thread = thalweg_jobs::spawn_helper("coordinator", move || coordinator.serve());
         thread.map_err(|cause| Error::Failed(format!("cannot start a thread: {cause}")))?;

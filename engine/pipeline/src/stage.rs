@@ -21,6 +21,8 @@ pub enum Stage {
     CornerStitch,
     /// Computing the effect of rain and smoothing strokes.
     Sculpt,
+    /// Sampling the floors and ceilings of caves and arches.
+    Cave,
     /// Building a chunk's triangles, textures and props.
     Mesh,
     /// Copying a mesh to the GPU.
@@ -37,6 +39,7 @@ impl Stage {
         Self::EdgeStitch,
         Self::CornerStitch,
         Self::Sculpt,
+        Self::Cave,
         Self::Mesh,
         Self::Upload,
     ];
@@ -47,6 +50,7 @@ impl Stage {
             Self::Continent => Zone::Continent,
             Self::District => Zone::District,
             Self::Sculpt => Zone::Sculpt,
+            Self::Cave => Zone::Cave,
             Self::Noise => Zone::Noise,
             Self::Erosion => Zone::Erosion,
             Self::EdgeStitch => Zone::EdgeStitch,

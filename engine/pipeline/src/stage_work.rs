@@ -8,10 +8,12 @@ use std::time::Instant;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{ChunkKey, Patch};
 use thalweg_landforms::Region;
+use thalweg_stages::caves::{self, Hollows};
 use thalweg_stages::edge_stitch::Edge;
 use thalweg_stages::noise::NoiseOutput;
 use thalweg_stages::strokes::layer::StrokeLayer;
 use thalweg_stages::strokes::tile::StampTile;
+use thalweg_stages::surface::finished::Stitched;
 use thalweg_stages::{corner_stitch, edge_stitch, erosion, noise, sculpt};
 
 /// The result of a step. It is immutable, and shared by every job that reads it.
@@ -21,6 +23,7 @@ pub(crate) enum Product {
     NoiseOutput(Arc<NoiseOutput>),
     Patch(Arc<Patch>),
     StampTile(Arc<StampTile>),
+    Hollows(Option<Arc<Hollows>>),
 }
 
 fn keep(product: Product) -> Output<Product> {
@@ -29,6 +32,7 @@ fn keep(product: Product) -> Output<Product> {
         Product::NoiseOutput(uneroded) => uneroded.bytes(),
         Product::Patch(patch) => patch.bytes(),
         Product::StampTile(tile) => tile.bytes(),
+        Product::Hollows(hollows) => hollows.as_deref().map_or(0, Hollows::bytes),
     };
     Output::Kept { product, bytes }
 }
@@ -41,6 +45,7 @@ struct StageInputs<'a> {
     own: Vec<&'a Patch>,
     parent: Vec<&'a Patch>,
     tiles: Vec<&'a StampTile>,
+    hollows: Option<&'a Hollows>,
 }
 
 impl<'a> StageInputs<'a> {
@@ -53,6 +58,7 @@ impl<'a> StageInputs<'a> {
                 Product::Patch(patch) if patch.rect.level == key.level => by_kind.own.push(patch),
                 Product::Patch(patch) => by_kind.parent.push(patch),
                 Product::StampTile(tile) => by_kind.tiles.push(tile),
+                Product::Hollows(hollows) => by_kind.hollows = hollows.as_deref(),
             }
         }
         by_kind
@@ -84,7 +90,7 @@ fn run_step(
         Subject::Region(id) => return Ok(keep(Product::Region(generator.region(id, simd)))),
         Subject::Chunk(key) => key,
     };
-    let StageInputs { regions, uneroded, own, parent, tiles } = StageInputs::new(key, &prerequisites);
+    let StageInputs { regions, uneroded, own, parent, tiles, hollows } = StageInputs::new(key, &prerequisites);
     let stroke_layer = StrokeLayer { edits: &edits, tiles: &tiles, stroke_cache: None };
     let spec = generator.spec();
     let land = generator.land(&regions, simd);
@@ -92,8 +98,15 @@ fn run_step(
     Ok(match (task.step, uneroded, &own[..]) {
         (Step::Noise, None, []) => {
             let biome_rules = generator.biome_rules();
-            let inputs =
-                noise::Inputs { key, parent: &parent, land, biome_rules, relief: &spec.relief, detail: &spec.detail };
+            let inputs = noise::Inputs {
+                key,
+                parent: &parent,
+                land,
+                biome_rules,
+                relief: &spec.relief,
+                detail: &spec.detail,
+                geology: &spec.geology,
+            };
             keep(Product::NoiseOutput(Arc::new(noise::run(inputs)?)))
         }
         (Step::Erosion, Some(uneroded), []) => {
@@ -112,9 +125,11 @@ fn run_step(
             let earlier = if let Some(Product::StampTile(tile)) = &previous { Some(&**tile) } else { None };
             keep(Product::StampTile(Arc::new(sculpt::run(sculpt::Inputs { key, under, land, stroke_layer, earlier }))))
         }
+        (Step::Cave, None, []) => keep(Product::Hollows(caves::run(caves::Inputs { key, land }).map(Arc::new))),
         (Step::Survey | Step::Mesh, None, own @ [_core, ..]) => {
             let (water_changes, make_payload) = for_mesh.expect("a mesh job runs only for a caller that requested it");
-            Output::Delivered(make_payload(&generator.stitched(key, own, &parent, land, stroke_layer, &water_changes)))
+            let chunk = generator.stitched(key, own, &parent, land, stroke_layer, &water_changes);
+            Output::Delivered(make_payload(&Stitched { hollows, ..chunk }))
         }
         _ => unreachable!("the gate of {task:?} gives other inputs than its stage takes"),
     })

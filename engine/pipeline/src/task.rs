@@ -21,6 +21,8 @@ pub enum Step {
     /// Computes the stamp tile of rain and smoothing strokes around the chunk's north-east corner. It runs only if a
     /// mesh has stamps to read there.
     Sculpt,
+    /// Samples the hollows of the chunk's caves and arches. It runs only if the recipe has caves.
+    Cave,
     /// Runs the caller's payload function on an eroded chunk that has no stitching, strokes or parent. It needs none of
     /// the chunk's neighbours, and its result is delivered like a mesh.
     Survey,
@@ -37,6 +39,7 @@ impl Step {
         Self::EastEdge,
         Self::Corner,
         Self::Sculpt,
+        Self::Cave,
         Self::Survey,
         Self::Mesh,
     ];
@@ -102,6 +105,7 @@ impl Task {
             Step::NorthEdge | Step::EastEdge => Stage::EdgeStitch,
             Step::Corner => Stage::CornerStitch,
             Step::Sculpt => Stage::Sculpt,
+            Step::Cave => Stage::Cave,
             Step::Survey | Step::Mesh => Stage::Mesh,
         }
     }

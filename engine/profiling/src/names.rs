@@ -32,7 +32,7 @@ macro_rules! with_zones {
         $then! {
             Continent "continent" 0x8e6bbf, District "district" 0xb79be0, Noise "noise" 0x4e9fd1,
             Erosion "erosion" 0xd1823c, EdgeStitch "edge_stitch" 0xc9b93a, CornerStitch "corner_stitch" 0xd15f8f,
-            Sculpt "sculpt" 0x3cc4c9, Mesh "mesh" 0x55b06a,
+            Sculpt "sculpt" 0x3cc4c9, Cave "cave" 0x8a7ad0, Mesh "mesh" 0x55b06a,
             Upload "upload" 0xd14b45, Plan "plan" 0x7f8c99, Simulate "simulate" 0x5fb3a9, Select "select" 0x6f7fd1,
             Cover "cover" 0x8f9fd9, Draw "draw" 0x9aa35a, Interface "interface" 0xb08f6f, Present "present" 0x666f78,
             Compile "compile" 0xc46a5a, Events "events" 0xa0b8c8, Streaming "streaming" 0x5f6fb1,
@@ -87,6 +87,7 @@ declare_plots! {
     EdgeQueue "queue: edge_stitch",
     CornerQueue "queue: corner_stitch",
     SculptQueue "queue: sculpt",
+    CaveQueue "queue: cave",
     MeshQueue "queue: mesh",
     UploadQueue "queue: upload",
     Resident "resident chunks",

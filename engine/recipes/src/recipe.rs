@@ -18,8 +18,19 @@ macro_rules! built_in {
 }
 
 /// The built-in recipes by name.
-pub const RECIPES: [(&str, &str); 10] =
-    built_in!("earth", "archipelago", "oasis", "jagged", "plains", "frozen", "alien", "endless", "blocks", "terra");
+pub const RECIPES: [(&str, &str); 11] = built_in!(
+    "earth",
+    "archipelago",
+    "oasis",
+    "jagged",
+    "plains",
+    "frozen",
+    "alien",
+    "endless",
+    "blocks",
+    "terra",
+    "wilds"
+);
 
 /// The base recipe of any recipe that names a height map.
 const MAP_BASE_RECIPE: &str = include_str!("../built_in/map.toml");

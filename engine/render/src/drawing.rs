@@ -144,7 +144,7 @@ impl Renderer {
             has_stars: light.night > 0.5,
             pass_timer: &mut self.pass_timer,
         };
-        let frame_uniforms = FrameUniforms::new(scene, light, look.effects, self.shadows.size());
+        let frame_uniforms = FrameUniforms::new(scene, light, look, self.shadows.size());
         let cascade_uniforms = CascadeUniforms::new(&self.shadows, eye);
         let visible = passes.cull(&steady);
         let mut first_frame = None;

@@ -16,6 +16,12 @@ pub struct Frame {
     pub hour: f32,
     /// The seconds since any fixed moment. This time animates clouds, waves and leaves.
     pub time_s: f64,
+    /// The hours that the world's clock has counted. If it is set, clouds move and change with it.
+    pub clock_h: Option<f64>,
+    /// How far the eyes have got used to the dark of a cave, from 0 to 1.
+    pub dark_adaptation: f32,
+    /// The brightness of a lamp at the camera, from 0 to 1.
+    pub lamp: f32,
     /// Cloud, rain, snow and mist.
     pub weather: Weather,
     /// The pose of the player's character, if it is to be drawn.
@@ -35,6 +41,9 @@ impl Frame {
             size,
             hour: 9.5,
             time_s: 0.0,
+            clock_h: None,
+            dark_adaptation: 0.0,
+            lamp: 0.0,
             weather: Weather::default(),
             character: None,
             debugging: Debugging::default(),

@@ -34,7 +34,7 @@ pub struct Lighting {
 
 impl Lighting {
     pub fn new(effects: Effects, light: &Light, weather: &Weather) -> Self {
-        let on_ground = Vec3::new(weather.wetness, weather.snow_cover, 0.0);
+        let on_ground = Vec3::new(weather.wetness, weather.snow_cover, weather.storm);
         Self { effects, values: [light.to_light, light.colour, light.ambient, on_ground] }
     }
 

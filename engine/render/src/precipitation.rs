@@ -5,6 +5,10 @@ use crate::programs::{ProgramKind, Uniform, Value};
 use crate::scene::VisibleScene;
 use crate::weather::Weather;
 use glam::{DVec3, Mat4, Vec2, Vec3, Vec4};
+use thalweg_kernels::math::Ramp;
+
+/// Maps the daylight at the camera to how much rain falls around it.
+const UNSHELTERED: Ramp = Ramp(0.3, 0.6);
 /// The side of the box. `precipitation.vert.glsl` repeats this value.
 const BOX_M: f64 = 24.0;
 /// The shutter time for motion blur: a drop's streak is as long as the distance that it falls in this time.
@@ -31,7 +35,9 @@ const SNOW: ParticleKind =
 pub fn draw(context: &mut DrawContext, scene: &VisibleScene, to_clip: Mat4, height_px: u32) {
     let frame = scene.frame;
     let weather = frame.weather.clamped();
-    let fraction = scene.settings.graphics.precipitation * Weather::below_clouds_fraction(frame.camera.eye().y as f32);
+    let fraction = scene.settings.graphics.precipitation
+        * Weather::below_clouds_fraction(frame.camera.eye().y as f32)
+        * UNSHELTERED.at(scene.daylight);
     let pixel_rad = scene.settings.view.fov_deg.to_radians() / height_px as f32;
     for (particle, strength) in [(RAIN, weather.rain), (SNOW, weather.snow)] {
         let count = (particle.count * strength * fraction) as usize;

@@ -162,6 +162,7 @@ impl Renderer {
                 match kind {
                     ProgramKind::Meshes | ProgramKind::MeshShadow => assets.props.bind_one_instance(gl),
                     ProgramKind::Water | ProgramKind::GroundShadow => gl.bind_vertex_array(Some(geometry.vao)),
+                    _ if kind.is_cave() => gl.bind_vertex_array(Some(geometry.cave_vao)),
                     _ => gl.bind_vertex_array(Some(if kind.is_ground() { geometry.vao } else { self.empty_vao })),
                 }
                 gl.enable(glow::SCISSOR_TEST);

@@ -20,6 +20,8 @@ pub struct VisibleScene<'a> {
     pub spec: &'a Spec,
     pub view: View,
     pub is_submerged: bool,
+    /// The fraction of the daylight that reaches the camera, which is below 1 in a cave.
+    pub daylight: f32,
     /// Whether the camera is above both the drawn ground and the drawn water.
     pub is_above_surface: bool,
     /// The distance at which a chunk of the finest LOD level has fully morphed into its parent.
@@ -84,13 +86,15 @@ impl<'a> VisibleScene<'a> {
         // Distances are never negative, so their bit patterns sort in the same order as their values.
         chunks.sort_by_cached_key(|chunk| chunk.distance_m.to_bits());
         let ground = streamer.ground_at(eye.xz());
-        let water_m = ground.and_then(|ground| ground.water_m(eye.xz()));
+        let hollow = ground.and_then(|ground| ground.hollow(eye.xz())).filter(|it| f64::from(it.ceiling_m) > eye.y);
+        let water_m = hollow.map(|hollow| hollow.water_m).or_else(|| ground?.water_m(eye.xz()));
         Self {
             frame,
             settings: streamer.settings(),
             spec: spec_of(streamer.world().recipe()),
             view: streamer.view(),
             is_submerged: water_m.is_some_and(|level_m| f64::from(level_m) > eye.y),
+            daylight: hollow.map_or(1.0, |hollow| hollow.daylight),
             is_above_surface: ground.is_some_and(|ground| f64::from(ground.top_m(eye.xz())) < eye.y),
             finest_morphed_m: streamer.morph_distance_m(ChunkKey::new(0, 0, 0)).unwrap_or(INFINITE_M),
             chunks,

@@ -10,8 +10,8 @@ use crate::scene::{SceneChunk, nearer_than};
 use crate::storage::Address;
 use glam::Mat4;
 use std::ops::Range;
-use thalweg_stages::mesh::Vertex;
 use thalweg_stages::mesh::tiles::SPANNING;
+use thalweg_stages::mesh::{CaveLayout, CaveVertex, Vertex};
 
 #[derive(Clone, Copy, PartialEq)]
 struct BatchKey {
@@ -27,6 +27,7 @@ pub struct TerrainBatches {
     /// The water that has triangles of its own. It is drawn last, so that it covers the water on the skirts of the far
     /// chunks beside it.
     near_water: RunBatches,
+    caves: Vec<(Address, CaveLayout)>,
 }
 
 /// The index ranges that each draw call draws.
@@ -49,7 +50,37 @@ fn visible_chunks<'a>(
 
 impl TerrainBatches {
     fn new() -> Self {
-        Self { ground: RunBatches(Batches::new()), near_water: RunBatches(Batches::new()) }
+        Self { ground: RunBatches(Batches::new()), near_water: RunBatches(Batches::new()), caves: Vec::new() }
+    }
+
+    fn add_cave(&mut self, chunk: &SceneChunk, tiles: TileSet) {
+        self.caves
+            .extend((chunk.storage.has_cave && !tiles.is_empty()).then(|| (chunk.address, chunk.storage.layout.cave)));
+    }
+
+    /// Draws the rock or the water of the caves. Few chunks have any, so each gets a draw call of its own.
+    pub fn draw_caves(&self, context: &mut DrawContext, kind: ProgramKind, to_clip: Mat4) {
+        let mut program = None;
+        for (address, cave) in &self.caves {
+            let (first, count) = if kind == ProgramKind::CaveWater {
+                (cave.rock_indices, cave.water_indices)
+            } else {
+                (0, cave.rock_indices)
+            };
+            if count == 0 {
+                continue;
+            }
+            let program = *program.get_or_insert_with(|| context.begin(kind, to_clip));
+            context.bind_vertex_array(context.storage.geometry.object(address.geometry_page).map(|page| page.cave_vao));
+            context.bind_page(address.geometry_page);
+            program.set(context.gl, Uniform::Slot, Value::Int(address.slot as usize));
+            context.multi_draw.elements(&[IndexRun {
+                first_byte: address.first_byte + cave.index_offset + first * size_of::<u16>(),
+                count: count as u32,
+                base_vertex: ((address.first_byte + cave.vertex_offset) / size_of::<CaveVertex>()) as u32,
+            }]);
+            context.drawn.count(count);
+        }
     }
 
     /// Builds the batches for the camera's view. Far water has no triangles of its own, and is shaded on those of its
@@ -76,6 +107,7 @@ impl TerrainBatches {
             if has_wet {
                 batches.ground.add_spanning(wet_kind, chunk);
             }
+            batches.add_cave(chunk, tiles);
             let first = layout.ground_indices as u32;
             batches.near_water.add(ProgramKind::Water, chunk, first..first + layout.water_indices as u32);
         }
@@ -87,6 +119,7 @@ impl TerrainBatches {
         for (chunk, tiles) in visible_chunks(culler, chunks) {
             batches.ground.add_tiles(ProgramKind::GroundShadow, chunk, tiles);
             batches.ground.add_spanning(ProgramKind::GroundShadow, chunk);
+            batches.add_cave(chunk, tiles);
         }
         batches
     }

@@ -3,7 +3,7 @@
 
 use crate::atmosphere::Light;
 use crate::driver::Driver;
-use crate::programs::Effects;
+use crate::programs::Look;
 use crate::projection::{DepthSlice, Projection};
 use crate::scene::{SceneChunk, VisibleScene};
 use crate::shadows::{self, CASCADES, Cascades};
@@ -22,6 +22,13 @@ use thalweg_kernels::math::{Ramp, bearing, lerp};
 const TEXTURE_PERIOD_M: f64 = 4096.0;
 const CLOUD_PERIOD_M: f64 = 262_144.0;
 const CLOUD_SPEED_M_S: f64 = 14.0;
+/// With a world's clock, clouds drift this far in each of its hours, and creep on while it stands still.
+const CLOUD_M_PER_H: f64 = 1300.0;
+const CLOUD_CREEP_M_S: f64 = 2.0;
+/// The pattern that makes clouds grow and dissolve crosses them at this fraction of their speed.
+const CLOUD_SHEAR: f64 = 0.9;
+/// The exposure of eyes that are used to the dark.
+const MAX_ADAPTATION: f32 = 5.0;
 /// Waves and wind repeat after this long.
 const TIME_PERIOD_S: f64 = 1024.0;
 
@@ -77,16 +84,28 @@ pub struct FrameUniforms {
     mip_bias: f32,
     min_steadiness: f32,
     effects: u32,
+    exposure: f32,
+    cave_exposure: f32,
+    cloud_change: Vec2,
+    cloud_base: f32,
+    high_cloud: f32,
+    lamp_light: f32,
+    eye_daylight: f32,
     padding: [f32; 2],
 }
 
 impl FrameUniforms {
-    pub fn new(scene: &VisibleScene, light: &Light, effects: Effects, shadow_size: u32) -> Self {
+    pub fn new(scene: &VisibleScene, light: &Light, look: Look, shadow_size: u32) -> Self {
         let VisibleScene { frame, settings, spec, view, .. } = scene;
         let eye = frame.camera.eye();
         let wrapped = |position: DVec2, period_m: f64| position.rem_euclid(DVec2::splat(period_m)).as_vec2();
         let eye_wrapped = wrapped(eye.xz(), TEXTURE_PERIOD_M);
-        let drift = frame.time_s * CLOUD_SPEED_M_S * bearing(spec.climate.wind_deg).as_dvec2();
+        let drift_m = frame
+            .clock_h
+            .map_or(CLOUD_SPEED_M_S * frame.time_s, |clock_h| CLOUD_M_PER_H * clock_h + CLOUD_CREEP_M_S * frame.time_s);
+        let upwind = bearing(spec.climate.wind_deg).as_dvec2();
+        let drift = drift_m * upwind;
+        let adaptation = lerp(1.0, MAX_ADAPTATION, frame.dark_adaptation.clamp(0.0, 1.0));
         let weather = frame.weather.clamped();
         let haze = spec.sky.haze + weather.haze(eye.y as f32);
         let fair_mist = lerp(MIST_PER_M[0], MIST_PER_M[1], MIST_LIFTS.at(light.to_sun.y));
@@ -116,13 +135,21 @@ impl FrameUniforms {
             backdrop: frame.debugging.backdrop.into(),
 
             lod_centre: (DVec2::from(view.centre) - eye.xz()).as_vec2(),
-            effects: effects.bits(),
+            effects: look.effects.bits(),
             to_sun_xz: light.to_sun.xz().normalize_or(Vec2::X),
             wetness: weather.wetness,
             fresh_snow: weather.snow_cover,
             mist_floor: valley_fraction * weather.mist_floor_m,
             mist_scale_height: lerp(MIST_SCALE_HEIGHTS_M[0], MIST_SCALE_HEIGHTS_M[1], valley_fraction),
             cloud_gradient: Vec2::from(weather.cloud_per_km) / 1000.0,
+            // Forward shading caches the lit ground, which could not follow quick changes.
+            exposure: weather.gloom() * if look.is_forward() { 1.0 } else { adaptation * weather.flash() },
+            cave_exposure: if look.is_forward() { adaptation } else { 1.0 },
+            cloud_change: wrapped(eye.xz() + drift + CLOUD_SHEAR * drift_m * upwind.perp(), CLOUD_PERIOD_M),
+            cloud_base: weather.cloud_base_m(),
+            high_cloud: weather.high_cloud,
+            lamp_light: frame.lamp.clamp(0.0, 1.0) / adaptation,
+            eye_daylight: scene.daylight,
             ..Self::zeroed()
         }
     }

@@ -4,6 +4,17 @@ use thalweg_kernels::math::{Ramp, lerp};
 
 /// The cloud cover of a closed deck. It is above 1, so that the last gaps close.
 const FULL_COVER: f32 = 1.45;
+/// The fractions of the recipe's clouds that the driest air removes, and that the dampest adds.
+const DRY_CLEARING: f32 = 0.8;
+const DAMP_CLOUDING: f32 = 0.55;
+/// The usual height of the clouds' base, how far the driest air lifts it, and how far a storm lowers it.
+const CLOUD_BASE_M: f32 = 3000.0;
+const DRY_LIFT_M: f32 = 900.0;
+const STORM_SAG_M: f32 = 700.0;
+/// A storm's deck has this much less cover, which gives it dark and light masses.
+const STORM_GAPS: f32 = 0.3;
+const STORM_EXPOSURE: f32 = 0.42;
+const FLASH_EXPOSURE: f32 = 5.0;
 /// Maps `Weather::cloud` to how fully the sun is hidden.
 const OVERCAST: Ramp = Ramp(0.35, 0.95);
 /// Maps the eye's height to 0 at the tops of the clouds and 1 at their base, to go with the cloud layer in
@@ -39,19 +50,43 @@ pub struct Weather {
     pub snow_cover: f32,
     /// The wind's velocity along x and z, in metres per second. It slants rain and smoke.
     pub wind_m_s: [f32; 2],
+    /// How dry the air is, from −1 to 1. Dry air has fewer and higher clouds than the recipe's, and damp air more and lower.
+    pub dryness: f32,
+    /// How much cirrus there is.
+    pub high_cloud: f32,
+    /// How dark a storm makes the day.
+    pub storm: f32,
+    /// The brightness of a flash of lightning.
+    pub lightning: f32,
 }
 
 impl Weather {
     pub(crate) fn clamped(mut self) -> Self {
-        let Self { cloud, rain, snow, mist, wetness, snow_cover, .. } = &mut self;
-        for fraction in [cloud, rain, snow, mist, wetness, snow_cover] {
+        let Self { cloud, rain, snow, mist, wetness, snow_cover, dryness, high_cloud, storm, lightning, .. } =
+            &mut self;
+        *dryness = if dryness.is_nan() { 0.0 } else { dryness.clamp(-1.0, 1.0) };
+        for fraction in [cloud, rain, snow, mist, wetness, snow_cover, high_cloud, storm, lightning] {
             *fraction = if fraction.is_nan() { 0.0 } else { fraction.clamp(0.0, 1.0) };
         }
         self
     }
 
     pub(crate) fn cloud_cover(&self, of_recipe: f32) -> f32 {
-        lerp(of_recipe, FULL_COVER, self.cloud)
+        let factor = 1.0 - self.dryness * if self.dryness > 0.0 { DRY_CLEARING } else { DAMP_CLOUDING };
+        lerp(of_recipe * factor, FULL_COVER - STORM_GAPS * self.storm, self.cloud)
+    }
+
+    pub(crate) fn cloud_base_m(&self) -> f32 {
+        CLOUD_BASE_M + DRY_LIFT_M * self.dryness * (1.0 - self.cloud) - STORM_SAG_M * self.storm
+    }
+
+    /// The factors on the exposure under a storm, and in its lightning.
+    pub(crate) fn gloom(&self) -> f32 {
+        lerp(1.0, STORM_EXPOSURE, self.storm)
+    }
+
+    pub(crate) fn flash(&self) -> f32 {
+        lerp(1.0, FLASH_EXPOSURE, self.lightning)
     }
 
     /// The fraction of the precipitation and the overcast that applies at this height: 1 below the clouds, and 0 above

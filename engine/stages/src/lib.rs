@@ -2,7 +2,8 @@
 //! [`mesh`] and [`upload`].
 //!
 //! Each stage is a `run` function that takes a struct of all its inputs. No stage knows about threads, the clock, or
-//! which landform it works on. [`surface`] holds the code that the stages share. Where there are strokes, the
+//! which landform it works on. [`surface`] holds the code that the stages share. Where a recipe has caves, the
+//! [`caves`] stage runs before the mesh stage too. Where there are strokes, the
 //! [`sculpt`] stage runs before the mesh stage, and [`strokes`] applies them to the stitched ground. The
 //! [`water_changes`] that follow from the strokes are solved elsewhere, on the ground that [`survey`] gives.
 //!
@@ -10,9 +11,11 @@
 //! Released recipes depend on every constant that shapes the ground or picks a biome, and on the order of the
 //! arithmetic.
 
+pub mod caves;
 pub mod corner_stitch;
 pub mod edge_stitch;
 pub mod erosion;
+mod formations;
 pub mod mesh;
 pub mod noise;
 pub mod sculpt;

@@ -1,12 +1,13 @@
 //! The noise stage: upsamples the parent LOD level, and adds this level's own detail.
 
+use crate::formations;
 use crate::surface::biomes::{BiomeMap, BiomeRules};
 use crate::surface::detail_mask::DetailMask;
 use crate::surface::soil::Outcrops;
 use crate::surface::{self, DistanceField, Purpose};
 use glam::Vec2;
 use std::ops::RangeInclusive;
-use thalweg_config::recipe::{Detail, Layer};
+use thalweg_config::recipe::{Detail, Geology, Layer};
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{ChunkKey, PADDED, Patch, Pyramid, ROOT_LEVEL, Rect, SEDIMENT};
 use thalweg_kernels::math::{Ramp, from_byte, lerp, smoothstep};
@@ -72,6 +73,7 @@ pub struct Inputs<'a> {
     /// The relief layers that are added in every biome.
     pub relief: &'a [Layer],
     pub detail: &'a Detail,
+    pub geology: &'a Geology,
 }
 
 /// A padded chunk that is ready for erosion.
@@ -102,7 +104,7 @@ fn run_inlined(inputs: &Inputs) -> Result<NoiseOutput> {
     } else {
         upsample::patch(&Patch::assemble(upsample::window(rect), inputs.parent.iter().copied()), rect)
     };
-    land.landform.refine(land.regions, &mut patch, land.simd)?;
+    let formations = formations::refine(land, &mut patch)?;
     if !patch.has_valid_heights() {
         return Err(Error::Input(format!("the heights in {key} are too large to erode; scale them down")));
     }
@@ -111,6 +113,7 @@ fn run_inlined(inputs: &Inputs) -> Result<NoiseOutput> {
     add_relief(inputs, &biomes, &mut patch);
     let mut roughness = biomes.blend(|biome| biome.roughness);
     let mut erodibility = biomes.blend(|biome| biome.erodibility);
+    formations.iter().for_each(|relief| formations::smooth_coverings(relief, &mut roughness, &mut erodibility));
     let outcrops = Outcrops::new(land, inputs.detail, &patch);
     let detail_mask = DetailMask::new(land, rect, DETAIL_CELLS * rect.spacing_m());
     detail_mask.scale_weakened(
@@ -138,7 +141,7 @@ fn run_inlined(inputs: &Inputs) -> Result<NoiseOutput> {
         detail_mask.blend_change(
             &mut patch,
             #[inline(always)]
-            |patch| outcrops.add_ledges(land, inputs.detail.ledges, patch),
+            |patch| outcrops.add_ledges(land, inputs.detail.ledges, inputs.geology, patch),
         );
     }
     add_detail(land, inputs.detail, &mut patch, &roughness, outcrops.as_ref());

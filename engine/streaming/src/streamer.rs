@@ -448,6 +448,7 @@ impl<G: Gpu> Streamer<G> {
             (Plot::EdgeQueue, pending(Stage::EdgeStitch)),
             (Plot::CornerQueue, pending(Stage::CornerStitch)),
             (Plot::SculptQueue, pending(Stage::Sculpt)),
+            (Plot::CaveQueue, pending(Stage::Cave)),
             (Plot::MeshQueue, pending(Stage::Mesh)),
             (Plot::UploadQueue, self.scene.backlog().count()),
             (Plot::UploadBytes, uploaded_bytes),

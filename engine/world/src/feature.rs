@@ -1,6 +1,7 @@
 //! Defines what the queries about vector features return: whole features, places, and single segments.
 
 use thalweg_config::named;
+use thalweg_landforms::caves::passage::CaveKind;
 use thalweg_landforms::features::PlaceKind;
 use thalweg_stages::water_changes::WaterLimit;
 
@@ -59,6 +60,20 @@ pub enum Feature {
         /// The x and z of the field's corners, anticlockwise on a map with north up.
         corners: [[f64; 2]; 4],
     },
+    /// The way through a cave or an arch. Its entrance is also a [`Place`] with the same name.
+    #[non_exhaustive]
+    Passage {
+        /// The name of the cave or the arch.
+        name: String,
+        /// What has made it.
+        kind: CaveKind,
+        /// The centre line of the floor, from the entrance to the far end.
+        points: Vec<[f64; 3]>,
+        /// The width at its widest point.
+        width_m: f32,
+        /// The level of any water in it.
+        water_m: Option<f32>,
+    },
     /// A settlement or a landmark.
     Place(Place),
 }
@@ -77,13 +92,16 @@ pub struct Place {
     pub name: String,
     /// The kind of settlement or landmark.
     pub kind: PlaceKind,
-    /// The place's x, height and z. For a lake, this is a point on the shore.
+    /// The place's x, height and z. For a lake, this is a point on the shore, for a fall its foot, and for a cave its
+    /// entrance.
     pub position: [f64; 3],
     /// A position within this distance counts as being at the place.
     pub radius_m: f32,
+    /// The height of a fall, a volcano, a karst tower, a stack or the opening of a cave or an arch, from its foot to its top.
+    pub height_m: Option<f32>,
 }
 
-/// Ground that strokes do not move: a segment of a road, a bridge, or the plot of a house.
+/// Ground that strokes do not move: a segment of a road, a bridge or a cave, or the plot of a house.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Protected {

@@ -8,6 +8,7 @@ use glam::{DVec2, Vec2};
 use std::sync::Arc;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::rng::Rng;
+use thalweg_landforms::caves::passage::{DOORSTEP_M, PINNED_M, Passage, Section, section_at};
 use thalweg_landforms::features::Features;
 use thalweg_landforms::polylines::{Kind, Point, Polyline, Segment};
 use thalweg_landforms::{LongRiver, Region, river_name};
@@ -25,7 +26,8 @@ impl World {
         let within = move |region: Arc<dyn Region>| {
             let circle = Circle::new(region.features(), centre, radius_m);
             let places = circle.places().map(Feature::Place);
-            let own: Vec<Feature> = circle.lines(rng).chain(circle.lakes()).chain(places).collect();
+            let own: Vec<Feature> =
+                circle.lines(rng).chain(circle.lakes()).chain(circle.passages()).chain(places).collect();
             region.long_rivers(centre.into(), radius_m).filter_map(move |river| long_river(rng, river)).chain(own)
         };
         let natural = regions_around(self, centre, radius_m)?.flat_map(within);
@@ -185,7 +187,32 @@ impl<'a> Circle<'a> {
         })
     }
 
+    fn near_passages(&self) -> impl Iterator<Item = (&Passage, &[Section])> {
+        let near = self.features.passages.within([self.centre - self.radius_m, self.centre + self.radius_m]);
+        near.filter(|(_, sections)| {
+            sections.iter().any(|it| it.at.distance(self.centre) <= self.radius_m + it.half_width_m + DOORSTEP_M)
+        })
+    }
+
+    fn passages(&self) -> impl Iterator<Item = Feature> {
+        self.near_passages().filter_map(|(passage, sections)| {
+            let entrance = section_at(sections, passage.portals_m[0] - DOORSTEP_M);
+            let line = [&entrance].into_iter().chain(sections.iter().filter(|it| it.along_m > entrance.along_m));
+            Some(Feature::Passage {
+                name: self.features.places.iter().find(|place| place.at == entrance.at)?.name().into(),
+                kind: passage.kind(),
+                points: line.map(|section| self.position(section.at, section.floor_m)).collect(),
+                width_m: 2.0 * sections.iter().map(|section| section.half_width_m).fold(0.0, f32::max),
+                water_m: passage.has_water().then_some(passage.water_m),
+            })
+        })
+    }
+
     fn protected(&self) -> impl Iterator<Item = Protected> {
+        let caves = self.near_passages().flat_map(|(_, sections)| sections.windows(2)).map(|pair| Protected {
+            ends: [pair[0], pair[1]].map(|end| self.position(end.at, end.floor_m)),
+            half_width_m: pair[0].half_width_m + PINNED_M,
+        });
         let is_built = |kind: Kind| matches!(kind, Kind::Road | Kind::Lane | Kind::Plot);
         let near = self.features.polylines.within(self.centre - self.radius_m, self.centre + self.radius_m, is_built);
         near.filter_map(|segment| {
@@ -193,6 +220,7 @@ impl<'a> Circle<'a> {
             let ends = [segment.from, segment.to].map(|end| self.position(end.at, end.level_m));
             (at.distance(self.centre) <= self.radius_m + half_width_m).then_some(Protected { ends, half_width_m })
         })
+        .chain(caves)
     }
 
     fn places(&self) -> impl Iterator<Item = Place> {
@@ -201,6 +229,7 @@ impl<'a> Circle<'a> {
             kind: place.kind(),
             position: self.position(place.at, place.height_m),
             radius_m: place.radius_m,
+            height_m: Some(place.size_m).filter(|size_m| *size_m > 0.0),
         })
     }
 }

@@ -1,14 +1,15 @@
-//! Exports rivers, lakes, villages, roads, streets and fields as GeoJSON.
+//! Exports rivers, lakes, villages, roads, streets, fields, landmarks and caves as GeoJSON.
 
 use crate::feature::Feature;
 use crate::world::World;
 use serde_json::{Value, json};
 use thalweg_error::Result;
+use thalweg_landforms::features::PlaceKind;
 use thalweg_rasters::{Georeference, HeightMap, has_height_at};
 use thalweg_stages::water_changes::WaterLimit;
 
 impl World {
-    /// Returns the [`World::features`], less the landmarks, as a GeoJSON feature collection. The text comes in pieces
+    /// Returns the [`World::features`] as a GeoJSON feature collection. The text comes in pieces
     /// to be concatenated: the header, each feature, and the footer. Coordinates are `[x, -z, y]`, or are in the
     /// coordinate system of the world's height map if that is georeferenced.
     pub fn geojson(&self, centre: [f64; 2], radius_m: f64) -> Result<impl Iterator<Item = String>> {
@@ -33,9 +34,10 @@ impl World {
 fn off_map_fraction(map: &HeightMap, feature: &Feature) -> f64 {
     let on_ground = |points: &[[f64; 3]]| points.iter().map(|[x, _, z]| [*x, *z]).collect();
     let points: Vec<[f64; 2]> = match feature {
-        Feature::River { points, .. } | Feature::Road { points, .. } | Feature::Street { points, .. } => {
-            on_ground(points)
-        }
+        Feature::River { points, .. }
+        | Feature::Road { points, .. }
+        | Feature::Street { points, .. }
+        | Feature::Passage { points, .. } => on_ground(points),
         Feature::Lake { shores, .. } => on_ground(&shores[0]),
         Feature::Field { corners } => corners.to_vec(),
         Feature::Place(place) => on_ground(&[place.position]),
@@ -122,6 +124,16 @@ fn to_json(system: &CoordinateSystem, feature: Feature) -> Option<Value> {
             let properties = json!({"kind": "village", "name": place.name, "size": place.kind.name()});
             geo_json("Point", json!(system.coordinates(place.position)), properties)
         }
-        _ => return None,
+        Feature::Place(place) if place.kind == PlaceKind::Lake => return None,
+        Feature::Place(place) => {
+            let mut properties = json!({"kind": place.kind.name(), "name": place.name});
+            place.height_m.into_iter().for_each(|height_m| properties["height_m"] = height_m.into());
+            geo_json("Point", json!(system.coordinates(place.position)), properties)
+        }
+        Feature::Passage { name, kind, points, width_m, water_m } => geo_json(
+            "LineString",
+            system.line(points),
+            json!({"kind": "passage", "name": name, "type": kind.name(), "width_m": width_m, "level_m": water_m}),
+        ),
     })
 }

@@ -211,6 +211,7 @@ pub fn shot(options: &Options, profiling: &ProfilingArgs, shot: &Shot) -> Result
     player.yaw_deg = yaw_deg as f32;
     player.pitch_deg = pitch_deg as f32;
     player.third_person = shot.third_person;
+    player.lands_underground = shot.underground;
     player.face_forward();
     player.gait = if shot.height > 2.0 * EYE_M { Gait::Flying } else { Gait::OnFoot };
     session.state.hour = shot.hour as f32;

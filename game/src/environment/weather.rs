@@ -47,6 +47,21 @@ const MIST_LIFTS: Ramp = Ramp(9.3, 6.8);
 const MIST_DAMP: Ramp = Ramp(300.0, 750.0);
 const MIST_CHANCE: Ramp = Ramp(0.2, 0.6);
 
+/// The air is dry by the yearly rainfall, and damp by it. Heaped clouds also build by day and dissolve by night, and differ
+/// from spell to spell.
+const DRY_AIR_MM: Ramp = Ramp(800.0, 100.0);
+const DAMP_AIR_MM: Ramp = Ramp(900.0, 2600.0);
+const DAILY_DRYNESS: f32 = 0.45;
+const SPELL_DRYNESS: f32 = 0.9;
+const CIRRUS: Ramp = Ramp(0.3, 0.8);
+
+/// Heavy rain in warm air is a thunderstorm.
+const STORM_BY_RAIN: Ramp = Ramp(0.55, 0.85);
+const STORM_BY_C: Ramp = Ramp(11.0, 17.0);
+const STRIKE_INTERVAL_S: f64 = 14.0;
+const STRIKE_CHANCE: f32 = 0.6;
+const FLASH_S: f32 = 0.45;
+
 /// The wind speed in fair weather and under full cloud.
 const WIND_M_S: [f32; 2] = [5.0, 10.0];
 const VEER_DEG: f32 = 50.0;
@@ -54,11 +69,13 @@ const VEER_DEG: f32 = 50.0;
 /// Selects either one fixed kind of weather or the simulated weather.
 #[derive(Debug, Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub enum Sky {
-    /// The recipe's fair sky
+    /// The fair sky of the place and the hour
     #[default]
     Clear,
     Cloudy,
     Rain,
+    /// Heavy rain under dark cloud, with lightning and thunder
+    Storm,
     Snow,
     Mist,
     /// As in play: by the seed, the place and the time
@@ -71,6 +88,8 @@ pub struct Time {
     pub age_h: f64,
     /// The hour of the day.
     pub hour: f32,
+    /// Real seconds of play, which time the lightning.
+    pub played_s: f64,
 }
 
 pub struct WeatherModel {
@@ -97,10 +116,39 @@ impl WeatherModel {
 
     /// The weather at `position` and `time`. The caller must fill in `mist_floor_m`, which depends on the terrain.
     pub fn at(&self, sky: Sky, position: DVec2, climate: &Climate, time: Time) -> Weather {
+        let mut weather = if sky == Sky::Natural { self.natural(position, climate, time) } else { self.fixed(sky) };
+        let spell = |salt: u64| {
+            noise(
+                self.rng.with(salt),
+                (position / (4.0 * FRONT_SIZE_M)).extend((time.age_h + f64::from(time.hour)) / CHANGE_H),
+            )
+        };
+        let convection = ((time.hour - WARMEST_H) / 24.0 * std::f32::consts::TAU).cos();
+        weather.dryness = DRY_AIR_MM.at(climate.rainfall_mm) - DAMP_AIR_MM.at(climate.rainfall_mm)
+            + DAILY_DRYNESS * (0.3 - convection)
+            + SPELL_DRYNESS * (spell(5) - 0.5);
+        weather.high_cloud = CIRRUS.at(spell(6) + 0.3 * weather.cloud) * (1.0 - weather.cloud);
+        weather.lightning = weather.storm * self.lightning(time.played_s);
+        weather
+    }
+
+    /// The brightness of the lightning at a moment. Each interval may have one strike, which flickers as it fades.
+    fn lightning(&self, played_s: f64) -> f32 {
+        let rng = self.rng.named("lightning").with((played_s / STRIKE_INTERVAL_S) as u64);
+        let since_s = (played_s % STRIKE_INTERVAL_S) as f32 - 1.0 - rng.unit(0) * (STRIKE_INTERVAL_S as f32 - 2.0);
+        let is_lit = rng.unit(1) < STRIKE_CHANCE && (0.0..FLASH_S).contains(&since_s);
+        if is_lit {
+            (1.0 - since_s / FLASH_S) * (0.75 + 0.25 * (25.0 * since_s).cos()) * (0.4 + 0.6 * rng.unit(2))
+        } else {
+            0.0
+        }
+    }
+
+    fn fixed(&self, sky: Sky) -> Weather {
         let mut weather = Weather::default();
         match sky {
-            Sky::Natural => return self.natural(position, climate, time),
-            Sky::Clear => {}
+            Sky::Storm => [weather.cloud, weather.rain, weather.wetness, weather.storm] = [1.0; 4],
+            Sky::Clear | Sky::Natural => {}
             Sky::Cloudy => weather.cloud = 0.7,
             Sky::Rain => [weather.cloud, weather.rain, weather.wetness] = [1.0, 0.8, 1.0],
             Sky::Snow => [weather.cloud, weather.snow, weather.snow_cover] = [1.0, 0.7, 0.9],
@@ -138,6 +186,7 @@ impl WeatherModel {
         weather.snow = precipitation * frozen;
         weather.wetness = WETNESS_RAMP.at(recent_precipitation) * (1.0 - frozen);
         weather.snow_cover = SNOW_COVER_RAMP.at(recent_precipitation) * frozen;
+        weather.storm = STORM_BY_RAIN.at(weather.rain) * STORM_BY_C.at(self.temperature_c(climate, time));
         let morning = MIST_FORMS.at(time.hour) * MIST_LIFTS.at(time.hour);
         weather.mist = morning * MIST_DAMP.at(climate.rainfall_mm) * MIST_CHANCE.at(spell(2)) * (1.0 - weather.cloud);
         let wind = bearing(self.downwind_deg + VEER_DEG * (spell(3) - 0.5));
@@ -179,7 +228,7 @@ mod tests {
     }
 
     fn at(model: &WeatherModel, position: DVec2, climate: &Climate, age_h: f64) -> Weather {
-        model.at(Sky::Natural, position, climate, Time { age_h, hour: (age_h % 24.0) as f32 })
+        model.at(Sky::Natural, position, climate, Time { age_h, hour: (age_h % 24.0) as f32, played_s: 0.0 })
     }
 
     /// One year of weather at a fixed position, sampled every six minutes.

@@ -50,7 +50,9 @@ pub fn ask<'a>(
         PlaceKind::Village => format!("I have kin in {name}, {location}."),
         PlaceKind::Peak => format!("You should see the view from {name}, {location}."),
         PlaceKind::Lake => format!("We fish in {name}, {location}."),
-        _ => format!("Go and hear {name}, {location}."),
+        PlaceKind::Fall => format!("Go and hear {name}, {location}."),
+        PlaceKind::Cave => format!("Take care if you go into {name}, {location}."),
+        _ => format!("Everyone should see {name} once. It is {location}."),
     };
     let rise_m = place.position[1] - home.position[1];
     let instructions = match road_between(gazetteer, home, place).filter(|_| place.kind.is_settled()) {

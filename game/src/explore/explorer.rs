@@ -71,7 +71,8 @@ fn is_visited(state: &Save, position: [f64; 3]) -> bool {
 /// at which the line-of-sight test aims.
 fn visibility_m(kind: PlaceKind) -> [f64; 2] {
     match kind {
-        PlaceKind::Peak => [MAX_SIGHT_M, SUMMIT_MARGIN_M],
+        PlaceKind::Cave => [300.0, 3.0],
+        PlaceKind::Peak | PlaceKind::Volcano => [MAX_SIGHT_M, SUMMIT_MARGIN_M],
         PlaceKind::Town => [6000.0, 20.0],
         PlaceKind::Fall => [1500.0, 15.0],
         _ => [4000.0, 12.0],

@@ -141,7 +141,7 @@ fn spawn_group(kind: FigureKind, habitat: Habitat, mut rng: Rng, home: DVec2) ->
         figure.stoop = rng.roll(0.0, 3.0).min(1.0);
         let rest_s = rng.within(behaviour.rest_s.clone());
         let animal = Animal { figure, home, target: at, rest_s, since_snap_s: f32::MAX, is_fleeing: false, rng };
-        can_be_at(kind, &CollisionScene::new(habitat.terrain, at), at).then_some(animal)
+        can_be_at(kind, &CollisionScene::new(habitat.terrain, lifted(at, f64::MAX)), at).then_some(animal)
     };
     (0..count).filter_map(animal).collect()
 }
@@ -215,7 +215,7 @@ impl Animal {
         };
         let length_m = if is_startled { behaviour.move_m.end } else { self.rng.within(behaviour.move_m.clone()) };
         let target = at + (bearing(heading_deg + self.rng.roll(-SCATTER_DEG, SCATTER_DEG)) * length_m).as_dvec2();
-        let collision = CollisionScene::new(habitat.terrain, at);
+        let collision = CollisionScene::new(habitat.terrain, lifted(at, f64::MAX));
         let mut path = points_along([at, target].map(|end| lifted(end, 0.0)), CHECK_STEP_M).skip(1);
         if path.all(|point| can_be_at(self.figure.kind, &collision, point.xz())) {
             self.target = target;

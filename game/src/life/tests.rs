@@ -60,7 +60,7 @@ impl Fixture {
             }
             _ if terrain.material(at).is_none() => {}
             _ => {
-                let is_on_deck = CollisionScene::new(terrain, at).is_on_deck(position);
+                let is_on_deck = CollisionScene::new(terrain, position).is_on_deck(position);
                 assert!(
                     is_on_deck || (terrain.depth_m(at) == 0.0 && (position.y - ground_m).abs() < 0.8),
                     "{figure:?}"

@@ -161,7 +161,7 @@ impl Villager {
     /// Puts the figure on the ground or on a bridge deck, clear of tree trunks, and returns whether that succeeded. If
     /// the position is under water that the route planner did not know of, the villager turns back.
     fn snap_to_floor(&mut self, habitat: Habitat, on_route: DVec3) -> bool {
-        let collision = CollisionScene::new(habitat.terrain, on_route.xz());
+        let collision = CollisionScene::new(habitat.terrain, on_route);
         let at = collision.push_out(on_route.xz(), f64::MIN);
         let Some(floor_m) = collision.floor_m(at, on_route.y + DECK_M) else { return false };
         // Distant chunks have no bridge decks, and their ground includes the water surface, so use the route's height.

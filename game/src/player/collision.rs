@@ -1,6 +1,6 @@
 //! Collision queries against the drawn terrain surface and the solid props on it: trees, rocks, buildings and bridges.
 
-use crate::environment::terrain::Terrain;
+use crate::environment::terrain::{AtHeight, Terrain};
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
 use thalweg_engine::{DrawnGround, Model, Style};
 
@@ -46,7 +46,7 @@ impl Solid {
 
 /// The terrain, together with the solids near one position. It dereferences to [`Terrain`].
 pub struct CollisionScene<'a> {
-    terrain: &'a dyn Terrain,
+    pub terrain: AtHeight<'a>,
     solids: Vec<Solid>,
 }
 
@@ -54,12 +54,15 @@ impl<'a> std::ops::Deref for CollisionScene<'a> {
     type Target = dyn Terrain + 'a;
 
     fn deref(&self) -> &Self::Target {
-        self.terrain
+        &self.terrain
     }
 }
 
 impl<'a> CollisionScene<'a> {
-    pub fn new(terrain: &'a dyn Terrain, at: DVec2) -> Self {
+    pub fn new(terrain: &'a dyn Terrain, feet: DVec3) -> Self {
+        let at = feet.xz();
+        let at_height = AtHeight { terrain, height_m: feet.y };
+        let is_underground = at_height.ceiling_m(at).is_some();
         let corners = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]]
             .map(|direction| at + DVec2::from(direction) * GATHER_M);
         let mut chunks: Vec<&DrawnGround> = corners.into_iter().filter_map(|corner| terrain.drawn_at(corner)).collect();
@@ -69,7 +72,7 @@ impl<'a> CollisionScene<'a> {
         for (key, prop) in chunks.iter().flat_map(|chunk| chunk.solids().iter().map(|prop| (chunk.key(), prop))) {
             let [west, north] = key.origin_m();
             let foot = DVec3::new(west, 0.0, north) + Vec3::from(prop.position).as_dvec3();
-            if foot.xz().distance_squared(at) < GATHER_M * GATHER_M {
+            if foot.xz().distance_squared(at) < GATHER_M * GATHER_M && !is_underground {
                 let model = prop.model();
                 let (axis, scale) = Vec2::from(prop.axis).normalize_and_length();
                 let rise = if model == Model::Bridge { prop.skew } else { 0.0 };
@@ -83,7 +86,7 @@ impl<'a> CollisionScene<'a> {
                 });
             }
         }
-        Self { terrain, solids }
+        Self { terrain: at_height, solids }
     }
 
     /// The height of the highest ledge that can be walked onto without jumping.
@@ -139,8 +142,9 @@ impl<'a> CollisionScene<'a> {
     pub fn blocks_camera(&self, point: DVec3) -> bool {
         const CLEARANCE_M: f32 = 0.35;
         let in_ground = [DVec2::ZERO, DVec2::X, DVec2::NEG_X, DVec2::Y, DVec2::NEG_Y].iter().any(|direction| {
-            self.ground_m(point.xz() + *direction * 0.2)
-                .is_some_and(|ground_m| point.y < ground_m + f64::from(CLEARANCE_M))
+            let (at, terrain) = (point.xz() + *direction * 0.2, AtHeight { height_m: point.y, ..self.terrain });
+            terrain.ground_m(at).is_some_and(|ground_m| point.y < ground_m + f64::from(CLEARANCE_M))
+                || terrain.ceiling_m(at).is_some_and(|ceiling_m| point.y > ceiling_m - f64::from(CLEARANCE_M))
         });
         let inside = |solid: &Solid| {
             solid.top_m(Vec2::ZERO) > point.y && solid.separation(solid.local(point.xz()), 0.2) != Vec2::ZERO

@@ -12,6 +12,7 @@ mod vehicles;
 
 pub use collision::CollisionScene;
 
+use crate::environment::terrain::{AtHeight, Terrain};
 use crate::geometry::compass::{degrees_of, turn_deg};
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
 use glider::Glider;
@@ -21,6 +22,8 @@ use thalweg_engine::{Stretch, WALKABLE_SLOPE, World};
 use thalweg_saves::{Craft, PlayerState};
 
 pub const EYE_M: f64 = 1.7;
+/// The feet stay this far below a ceiling.
+const HEAD_M: f64 = 2.05;
 const WALK_M_S: f32 = 4.5;
 const SPRINT_M_S: f32 = 9.5;
 const SWIM_M_S: f32 = 2.6;
@@ -79,6 +82,8 @@ pub struct Player {
     pub waiting: bool,
     /// If set, a waiting player is held this far above whatever ground has loaded so far.
     pub landing_m: Option<f64>,
+    /// Whether a waiting player lands on the floor of any cave, and not on the ground above it.
+    pub lands_underground: bool,
     /// A running count of footsteps, swimming and rowing strokes, and landings. Each increment plays a sound.
     pub footfalls: u32,
     facing_deg: f32,
@@ -109,6 +114,7 @@ impl Player {
             landing_m: state.landing.then_some(0.0),
             facing_deg: state.yaw_deg,
             footfalls: 0,
+            lands_underground: false,
             roll_deg: 0.0,
             rowing_effort: 0.0,
             glider: Glider::default(),
@@ -180,11 +186,14 @@ impl Player {
     /// Keeps a waiting player on the surface while finer chunks load. The wait ends when `has_ground` is true.
     pub fn wait_for_ground(&mut self, collision: &CollisionScene, has_ground: bool) {
         let at = self.feet.xz();
-        let Some(ground_m) = collision.ground_m(at) else { return };
+        let from_m = if self.lands_underground { f64::MIN } else { f64::MAX };
+        let terrain = AtHeight { height_m: self.landing_m.map_or(self.feet.y, |_| from_m), ..collision.terrain };
+        let Some(ground_m) = terrain.ground_m(at) else { return };
         if let Some(height_m) = self.landing_m {
-            let takes_deck = collision.water_m(at).is_some() && self.gait != Gait::Boating;
+            let takes_deck =
+                terrain.hollow(at).is_none() && terrain.water_m(at).is_some() && self.gait != Gait::Boating;
             let deck_m = collision.floor_m(at, ground_m + 12.0).filter(|_| takes_deck);
-            self.feet.y = deck_m.unwrap_or(ground_m).max(collision.water_m(at).unwrap_or(f64::MIN)) + height_m;
+            self.feet.y = deck_m.unwrap_or(ground_m).max(terrain.water_m(at).unwrap_or(f64::MIN)) + height_m;
         }
         if has_ground {
             self.feet.y = self.feet.y.max(ground_m - EYE_M + 0.2);
@@ -195,7 +204,8 @@ impl Player {
 
     /// Lifts the player out of any ground that has risen since the last move.
     pub fn stay_above(&mut self, collision: &CollisionScene) {
-        self.feet.y = self.feet.y.max(collision.ground_m(self.feet.xz()).unwrap_or(f64::MIN));
+        let floor_m = collision.terrain.hollow(self.feet.xz()).map(|hollow| hollow.floor_m.into());
+        self.feet.y = self.feet.y.max(floor_m.or(collision.ground_m(self.feet.xz())).unwrap_or(f64::MIN));
     }
 
     pub fn advance(&mut self, controls: Controls, collision: &CollisionScene, currents: Currents, elapsed_s: f32) {
@@ -288,16 +298,27 @@ impl Player {
                 step_m.max(f64::from(WALKABLE_SLOPE) * STRIDE_M + 0.1)
             };
         // Ground that has not loaded blocks movement like a wall. The player slides along ground that is too steep.
+        let is_in_cave = collision.terrain.hollow(from).is_some();
         let is_open = |offset: &DVec2| {
             let ahead = collision.ground_m(from + offset.normalize_or_zero() * STRIDE_M);
-            collision.ground_m(from + *offset).is_some()
-                && (flying || ahead.is_some_and(|ahead_m| ahead_m <= highest_m))
+            collision.ground_m(from + *offset).is_some_and(|ground_m| !is_in_cave || ground_m <= highest_m)
+                && ((flying && !is_in_cave) || ahead.is_some_and(|ahead_m| ahead_m <= highest_m))
         };
         let offset = slide_candidates(shift.xz()).find(is_open).unwrap_or_default();
         let to = collision.push_out(collision.push_off_rails(from + offset, self.feet.y), max_floor_m);
         let Some(floor_m) = collision.floor_m(to, max_floor_m) else { return };
 
+        if is_in_cave && floor_m > highest_m {
+            return;
+        }
+
         let mut height_m = self.feet.y + shift.y;
+        if let Some(max_m) =
+            collision.terrain.ceiling_m(to).map(|ceiling_m| ceiling_m - HEAD_M).filter(|max_m| height_m > *max_m)
+        {
+            height_m = max_m;
+            self.velocity.y = self.velocity.y.min(0.0);
+        }
         // Snap to the ground when walking downhill, so that the player does not hop.
         let landed = height_m <= floor_m || (self.gait == Gait::OnFoot && shift.y <= 0.0 && height_m - floor_m < 0.3);
         if landed {

@@ -9,11 +9,11 @@ use thalweg_engine::{Edits, Feature, Mouth, Stroke};
 impl Agent {
     fn toggle_boat(&mut self) -> bool {
         let currents = Currents { wind_m_s: self.wind_m_s, rivers: &self.nearby.rivers };
-        self.player.toggle_boat(&CollisionScene::new(&self.streamer, self.player.feet.xz()), currents)
+        self.player.toggle_boat(&CollisionScene::new(&self.streamer, self.player.feet), currents)
     }
 
     fn toggle_glider(&mut self) {
-        self.player.toggle_glider(&CollisionScene::new(&self.streamer, self.player.feet.xz()));
+        self.player.toggle_glider(&CollisionScene::new(&self.streamer, self.player.feet));
     }
 }
 

@@ -64,6 +64,9 @@ impl Player {
         let at = collision.push_out(moved.xz(), moved.y);
         // Ground that has not loaded blocks movement like a wall.
         let Some(top_m) = collision.top_m(at) else { return };
+        if collision.terrain.ceiling_m(self.feet.xz()).is_some() && top_m > moved.y + 1.0 {
+            return self.gait = Gait::InAir;
+        }
         self.feet = lifted(at, moved.y.max(top_m));
         if moved.y < top_m && self.glider.launch_s == 0.0 {
             self.gait = Gait::InAir;

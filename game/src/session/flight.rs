@@ -46,6 +46,7 @@ impl Flight {
         if let Some(Heading::Degrees(heading_deg)) = self.plan.heading {
             player.yaw_deg = heading_deg as f32;
         }
+        player.lands_underground = self.plan.underground;
         if self.plan.speed > 0.0 {
             player.gait = Gait::Flying;
             player.pitch_deg = PITCH_DEG;

@@ -35,6 +35,9 @@ use thalweg_saves::Save;
 /// The longest time step for the player's physics and the surroundings. In a longer frame they run in slow motion.
 const MAX_FRAME_S: f64 = 0.25;
 
+/// An odd time that keeps the count of days clear of rounding errors, whatever round hour a world began at.
+const MIDNIGHT_MARGIN_H: f64 = 0.377;
+
 /// The longest that a loading screen waits, once there is ground, for the view to become presentable. A tiny upload
 /// budget could otherwise keep it up for minutes.
 const MAX_WAIT_FOR_VIEW: Duration = Duration::from_secs(10);
@@ -195,7 +198,7 @@ impl Session {
         self.started |= self.streamed.has_ground && !self.awaits_renderer;
         self.strokes_shown = self.sculptor.take_shown(&self.state.edits, self.streamer.drawn_edits());
 
-        let collision = CollisionScene::new(&self.streamer, self.player.feet.xz());
+        let collision = CollisionScene::new(&self.streamer, self.player.feet);
         if self.player.waiting {
             self.player.wait_for_ground(&collision, self.streamed.has_ground && self.dry_ground_search.is_none());
         } else {
@@ -261,7 +264,7 @@ impl Session {
                 }
             }
             InputSource::Person(controls) => {
-                let collision = CollisionScene::new(streamer, self.player.feet.xz());
+                let collision = CollisionScene::new(streamer, self.player.feet);
                 self.player.advance(
                     *controls,
                     &collision,
@@ -363,6 +366,11 @@ impl Session {
         frame.hour = self.hour();
         frame.weather = self.surroundings.weather;
         frame.time_s = self.time_s;
+        // The age and the hour advance together, so the first term changes only at midnight.
+        let days = ((self.state.age_h - f64::from(self.state.hour) + MIDNIGHT_MARGIN_H) / 24.0).ceil();
+        frame.clock_h = Some(24.0 * days + f64::from(self.hour()));
+        frame.dark_adaptation = self.surroundings.darkness.adaptation;
+        frame.lamp = self.surroundings.darkness.lamp;
         frame.character = self.show_character.then(|| self.player.pose(&self.camera));
         frame.debugging = self.debugging;
         frame.is_timed = true;

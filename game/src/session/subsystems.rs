@@ -1,7 +1,7 @@
 //! Runs a session's per-frame subsystems (weather, life and exploration), and collects the state for the sound.
 
 use super::Session;
-use crate::environment::terrain::Terrain;
+use crate::environment::terrain::{AtHeight, Terrain};
 use crate::environment::weather::Time;
 use crate::explore::Observer;
 use crate::life::Life;
@@ -21,8 +21,14 @@ const LOW_VISIBILITY_M: f64 = 1000.0;
 
 impl Session {
     fn update_weather(&mut self) {
-        let time = Time { age_h: self.state.age_h, hour: self.hour() };
+        let time = Time { age_h: self.state.age_h, hour: self.hour(), played_s: self.time_s };
         self.surroundings.update_weather(self.sky, self.player.feet.xz(), time);
+    }
+
+    fn update_darkness(&mut self, elapsed_s: Option<f32>) {
+        let feet = self.player.feet;
+        let daylight = AtHeight { terrain: &self.streamer, height_m: feet.y }.daylight(feet.xz());
+        self.surroundings.darkness.update(daylight, elapsed_s);
     }
 
     pub(super) fn update_surroundings(&mut self, elapsed_s: f32) {
@@ -36,6 +42,7 @@ impl Session {
             eased_s,
         );
         self.update_weather();
+        self.update_darkness(eased_s);
         if self.streamed.complete && self.inhabited_edits != *self.streamer.drawn_edits() {
             self.inhabited_edits = self.streamer.drawn_edits().clone();
             self.life.follow_water(&self.streamer);
@@ -47,7 +54,7 @@ impl Session {
         if self.player.footfalls != self.footfall.0 {
             let Surroundings { nearby_loader, weather, .. } = &self.surroundings;
             let surface = footsteps::surface_under(
-                &CollisionScene::new(&self.streamer, feet.xz()),
+                &CollisionScene::new(&self.streamer, feet),
                 &nearby_loader.nearby,
                 weather,
                 feet,
@@ -85,6 +92,7 @@ impl Session {
         let feet = self.player.feet;
         self.surroundings.refresh_blocking(self.streamer.world(), &self.streamer, feet.xz())?;
         self.update_weather();
+        self.update_darkness(None);
         self.life = Life::new(self.world().seed());
         let habitat = self.surroundings.habitat(&self.streamer, self.hour(), feet);
         self.life.spawn_all(habitat)
@@ -93,12 +101,14 @@ impl Session {
     pub fn moment(&self) -> AudioState {
         let Surroundings { nearby_loader, relief, weather, .. } = &self.surroundings;
         let listener = DVec3::from(self.camera.position);
+        let terrain = AtHeight { terrain: &self.streamer, height_m: listener.y };
         AudioState {
+            enclosure: self.surroundings.darkness.enclosure,
             listener,
             yaw_deg: self.camera.yaw_deg,
-            altitude_m: (listener.y - self.streamer.top_m(listener.xz()).unwrap_or(listener.y)) as f32,
+            altitude_m: (listener.y - terrain.top_m(listener.xz()).unwrap_or(listener.y)) as f32,
             speed_m_s: self.player.velocity.length(),
-            is_submerged: self.streamer.water_m(listener.xz()).is_some_and(|water_m| water_m > listener.y),
+            is_submerged: terrain.water_m(listener.xz()).is_some_and(|water_m| water_m > listener.y),
             hour: self.hour(),
             weather: *weather,
             relief: *relief,

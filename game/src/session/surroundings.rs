@@ -1,5 +1,6 @@
 //! Keeps the nearby features, the terrain probe and the weather up to date as the player moves.
 
+use crate::environment::darkness::Darkness;
 use crate::environment::nearby::{NearbyLoader, TerrainProbe};
 use crate::environment::terrain::Terrain;
 use crate::environment::weather::{Sky, Time, WeatherModel};
@@ -20,6 +21,7 @@ pub struct Surroundings {
     pub nearby_loader: NearbyLoader,
     pub relief: TerrainProbe,
     pub weather: Weather,
+    pub darkness: Darkness,
     weather_model: WeatherModel,
     climate: Climate,
     valley_floor_m: f32,
@@ -33,6 +35,7 @@ impl Surroundings {
             nearby_loader: NearbyLoader::default(),
             relief: TerrainProbe::default(),
             weather: Weather::default(),
+            darkness: Darkness::default(),
             weather_model: WeatherModel::of(world),
             climate: Climate::default(),
             valley_floor_m: 0.0,

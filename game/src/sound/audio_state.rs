@@ -24,6 +24,8 @@ pub struct AudioState {
     pub altitude_m: f32,
     pub speed_m_s: f32,
     pub is_submerged: bool,
+    /// How far the listener is inside a cave, from 0 to 1.
+    pub enclosure: f32,
     pub hour: f32,
     pub weather: Weather,
     pub relief: TerrainProbe,

@@ -6,6 +6,7 @@
 mod ambience;
 mod audio_state;
 mod birds;
+mod cave;
 mod device;
 mod filters;
 mod grains;
@@ -15,6 +16,7 @@ mod steps;
 mod synth;
 #[cfg(test)]
 mod tests;
+mod thunder;
 mod wav_recorder;
 
 pub use audio_state::{AudioState, Surface};

@@ -2,10 +2,11 @@
 
 use super::ambience::Ambience;
 use super::audio_state::AudioState;
+use super::cave::{self, Echo};
 use super::filters::{BLOCK_FRAMES, BUTTERWORTH_Q, Block, Filter, GainSmoother, Noise};
 use super::grains::Grains;
 use super::spatial::SpatialMix;
-use super::{birds, steps};
+use super::{birds, steps, thunder};
 use glam::{FloatExt, Vec2};
 use thalweg_cli::Rng;
 
@@ -15,6 +16,8 @@ const FADE_S: f32 = 0.05;
 /// The low-pass cutoff frequency while the listener is under water.
 const MUFFLED_HZ: f32 = 380.0;
 const MUFFLING_S: f32 = 0.06;
+/// The fraction of the sounds of the open air that a cave shuts out.
+const SHUT_OUT: f32 = 0.98;
 /// The high-pass cutoff frequency of the output. Loudspeakers cannot reproduce anything lower.
 const LOWEST_HZ: f32 = 28.0;
 /// The limit of the soft clipper. No sample reaches it, and samples well below it pass almost unchanged.
@@ -26,6 +29,12 @@ pub struct Synth {
     mix: SpatialMix,
     ambience: Ambience,
     grains: Grains,
+    /// Footsteps and drips, which a cave does not shut out.
+    near_grains: Grains,
+    echo: Echo,
+    /// The brightness of the lightning and the enclosure in the last block.
+    lightning: f32,
+    enclosure: f32,
     random: Noise,
     footfalls: Option<u32>,
     /// How muffled the sound is, from 0 in the air to 1 under water.
@@ -44,6 +53,10 @@ impl Synth {
             mix: SpatialMix::default(),
             ambience: Ambience::new(rng.named("elements")),
             grains: Grains::new(rng.named("grains")),
+            near_grains: Grains::new(rng.named("steps")),
+            echo: Echo::new(sample_rate as f32),
+            lightning: 0.0,
+            enclosure: 0.0,
             random: Noise::new(rng.named("luck")),
             footfalls: None,
             muffling: 0.0,
@@ -62,14 +75,25 @@ impl Synth {
         if self.blocks.is_multiple_of(MIX_UPDATE_BLOCKS) {
             self.mix = SpatialMix::of(state);
             birds::start_songs(&mut self.grains, &mut self.random, state, MIX_UPDATE_BLOCKS as f32 * block_s);
+            cave::drip(&mut self.near_grains, &mut self.random, state.enclosure, MIX_UPDATE_BLOCKS as f32 * block_s);
+        }
+        if std::mem::replace(&mut self.lightning, state.weather.lightning) == 0.0 && self.lightning > 0.0 {
+            thunder::roll(&mut self.grains, &mut self.random, self.lightning);
         }
         self.blocks += 1;
         if self.footfalls.replace(state.footfalls).is_some_and(|last| last != state.footfalls) {
-            steps::play_footstep(&mut self.grains, &mut self.random, state.surface, state.volumes.steps);
+            steps::play_footstep(&mut self.near_grains, &mut self.random, state.surface, state.volumes.steps);
         }
         let mut out = [Vec2::ZERO; BLOCK_FRAMES];
         self.ambience.play(&mut out, &mut self.grains, state, &self.mix, sample_rate);
         self.grains.play(&mut out, state.yaw_deg, sample_rate);
+        let was_enclosed = self.enclosure;
+        self.enclosure = was_enclosed.lerp(state.enclosure, block_s / FADE_S);
+        for (index, frame) in out.iter_mut().enumerate() {
+            *frame *= 1.0 - SHUT_OUT * was_enclosed.lerp(self.enclosure, index as f32 / BLOCK_FRAMES as f32);
+        }
+        self.near_grains.play(&mut out, state.yaw_deg, sample_rate);
+        self.echo.play(&mut out, state.enclosure);
 
         let was_muffled = self.muffling;
         self.muffling = was_muffled.lerp(f32::from(state.is_submerged), block_s / MUFFLING_S);

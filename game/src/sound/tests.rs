@@ -30,6 +30,7 @@ fn state_at(at: DVec2) -> AudioState {
         altitude_m: 1.7,
         speed_m_s: 0.0,
         is_submerged: false,
+        enclosure: 0.0,
         hour: 12.0,
         weather,
         relief: TerrainProbe::around(&agent.streamer, at),

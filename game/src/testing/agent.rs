@@ -48,14 +48,14 @@ impl Agent {
         let update = self.streamer.update(&Viewer::at(self.player.eye().position), &mut NullGpu, || self.now);
         assert_eq!(update.failure, None);
         if self.player.waiting {
-            self.player.wait_for_ground(&CollisionScene::new(&self.streamer, self.player.feet.xz()), update.has_ground);
+            self.player.wait_for_ground(&CollisionScene::new(&self.streamer, self.player.feet), update.has_ground);
         }
         let mut missing = self.streamer.wanted().filter(|wanted| wanted.state != ChunkState::Resident);
         update.has_ground && missing.all(|wanted| wanted.key.distance_m(self.player.feet.xz()) > 3.0)
     }
 
     pub fn collision(&self) -> CollisionScene<'_> {
-        CollisionScene::new(&self.streamer, self.player.feet.xz())
+        CollisionScene::new(&self.streamer, self.player.feet)
     }
 
     pub fn step(&mut self, controls: Controls) {
@@ -87,7 +87,7 @@ impl Agent {
     }
 
     pub fn step_without_streaming(&mut self, controls: Controls) {
-        let collision = CollisionScene::new(&self.streamer, self.player.feet.xz());
+        let collision = CollisionScene::new(&self.streamer, self.player.feet);
         self.player.advance(
             controls,
             &collision,

@@ -15,7 +15,7 @@ use thalweg_saves::LONGEST_NAME;
 /// A label, a recipe key, and the part of its range that makes sense on a slider.
 type Slider = (&'static str, &'static str, (f64, f64));
 
-const DEFAULT_RECIPE: &str = "terra";
+const DEFAULT_RECIPE: &str = "wilds";
 const MAINLAND_SLIDERS: &[Slider] = &[
     ("Land", "mainlands.land", (0.1, 0.7)),
     ("Peaks (m)", "mainlands.peak_m", (500.0, 8000.0)),

@@ -21,6 +21,7 @@ pub use stroke_files::StrokeFiles;
 /// Safe file reading and writing. The engine's cache and settings use the same crate.
 pub use thalweg_files as files;
 /// A smooth step between two values.
+pub use thalweg_kernels::colour::srgb_byte_to_linear;
 pub use thalweg_kernels::math::Ramp;
 /// A hash-based RNG whose output is the same in every release. The folder names of saves and the world IDs in tile
 /// manifests depend on it.

@@ -1,6 +1,7 @@
-//! Writes all that the game shows in an area as one glTF scene: the ground, the water, and the props as instances.
+//! Writes all that the game shows in an area as one glTF scene: the ground, the water, caves, and the props as instances.
 
 mod bake;
+mod caves;
 mod chunk_images;
 mod frame;
 mod instances;
@@ -9,6 +10,7 @@ use crate::common::bad_input;
 use crate::gltf::{Document, Image, Wrap};
 use anyhow::Result;
 use bake::{Canvas, GroundBaker};
+use caves::Caves;
 use chunk_images::ChunkImage;
 use frame::Frame;
 use glam::{DVec2, Vec3};
@@ -65,11 +67,13 @@ pub fn write(
 
     let mut ground = TriangleMesh::default();
     let mut water = TriangleMesh::default();
+    let mut caves = Caves::default();
     let mut instances = Instances::default();
     let mut water_colours = Canvas::new(frame, [columns, rows]);
     for chunk in chunks.values() {
         frame.append(&mut ground, chunk, &chunk.ground);
         frame.append(&mut water, chunk, &chunk.water);
+        caves.add(frame, chunk);
         instances.add(frame, chunk);
         let image = ChunkImage::new(chunk.key, chunk.water_image());
         water_colours.paint(chunk.key, |at, _| [image.at(at)]);
@@ -81,6 +85,7 @@ pub fn write(
     if !water.indices.is_empty() {
         roots.push(add_water(&mut document, &water, &water_colours, assets)?);
     }
+    roots.extend(caves.add_nodes(&mut document, WATER_ROUGHNESS));
     roots.extend(instances.add_nodes(&mut document, assets)?);
     let scene = json!({"name": "thalweg", "nodes": roots, "extras": {"origin": origin}});
     Ok(file.fill(|out| document.write(scene, out))?)

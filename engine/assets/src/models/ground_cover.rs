@@ -60,6 +60,26 @@ fn deadwood(builder: &mut ModelBuilder, decimation: usize) {
     }
 }
 
+/// Builds a dead tree that still stands, with a broken top and the stubs of its branches.
+pub(super) fn snag(builder: &mut ModelBuilder, lod: ModelLod) {
+    let wood = ModelMaterial::TINTED.with(Pattern::FurrowedBark);
+    let height_m = Model::Snag.height_m() * builder.variant.pick(1.0, 0.45);
+    if matches!(lod, ModelLod::Distant | ModelLod::SingleTriangle) {
+        return builder
+            .fan([Vec3::X * -0.25, Vec3::X * 0.25, Vec3::Y * height_m].map(|at| (at, Vec3::Z, ModelMaterial::TINTED)));
+    }
+    let decimation = lod.decimation().unwrap_or(4);
+    let at = |fraction: f32| Vec3::new(0.35 * fraction * fraction, fraction * height_m, 0.0);
+    let spine =
+        [(-0.2, 0.34), (0.1, 0.23), (0.55, 0.18), (0.94, 0.13), (1.0, 0.0)].map(|(up, radius_m)| (at(up), radius_m));
+    builder.tube(&spine, 3 + 4 / decimation, wood);
+    for stub in 0..6 / decimation {
+        let from = at(builder.roll(0.4, 0.9));
+        let reach = (horizontal_direction(stub as f32 * 0.382) + Vec3::Y * 0.5) * builder.roll(0.5, 1.4);
+        builder.tube(&[(from, 0.06), (from + reach, 0.012)], 3, wood);
+    }
+}
+
 /// Builds a tuft of blades. Their normals point nearly straight up, so that the tuft is lit like the ground and blends
 /// with it. A decimation of 2 makes each blade one straight triangle, and 4 also drops every other blade.
 fn blades(builder: &mut ModelBuilder, count: usize, [height_m, spread_m, width_m]: [f32; 3], decimation: usize) {

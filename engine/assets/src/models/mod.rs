@@ -37,11 +37,18 @@ pub fn build(builder: &mut ModelBuilder, model: Model, lod: ModelLod) {
         return buildings::build(builder, model, lod);
     }
     let height_m = model.height_m();
-    let is_rigid = matches!(model, Model::Boulder | Model::Cactus | Model::Pebbles | Model::Deadwood);
+    let is_rigid = matches!(
+        model,
+        Model::Boulder | Model::Cactus | Model::Pebbles | Model::Deadwood | Model::Crag | Model::Stone | Model::Snag
+    );
     builder.sway = if is_rigid { 0.0 } else { (0.07 + 0.012 * height_m) / (height_m * height_m) };
     match (model, lod.decimation()) {
         (Model::Spray, _) => {}
         _ if model.is_ground_cover() => ground_cover::build(builder, model, lod),
+        (Model::Snag, _) => ground_cover::snag(builder, lod),
+        (Model::Crag | Model::Stone, None) => stylised::build(builder, Model::Boulder, lod),
+        (Model::Crag, Some(decimation)) => stones::crag(builder, decimation),
+        (Model::Stone, Some(decimation)) => stones::river_stone(builder, decimation),
         (_, None) => stylised::build(builder, model, lod),
         (Model::Boulder, Some(decimation)) => stones::boulder(builder, decimation),
         (Model::Spruce, Some(decimation)) => conifers::build(builder, decimation),

@@ -1,4 +1,4 @@
-//! Builds boulders and pebbles, as ellipsoids from which random planes have cut flat faces.
+//! Builds boulders, stones and pebbles, as ellipsoids from which random planes have cut flat faces, and crags.
 
 use super::builder::{ModelBuilder, ModelMaterial, ModelVariant, horizontal_direction, planar_uv};
 use crate::textures::Pattern;
@@ -17,6 +17,43 @@ pub(super) fn boulder_radii_m(variant: ModelVariant) -> Vec3 {
 /// Builds a boulder. Its widest part is at ground level, so that it looks embedded in the ground.
 pub(super) fn boulder(builder: &mut ModelBuilder, decimation: usize) {
     stone(builder, Vec3::ZERO, boulder_radii_m(builder.variant), [9, 6, 0, 4][decimation - 1], STONE);
+}
+
+/// Builds a stone that water has worn round.
+pub(super) fn river_stone(builder: &mut ModelBuilder, decimation: usize) {
+    stone(
+        builder,
+        Vec3::ZERO,
+        builder.variant.pick(Vec3::new(1.25, 1.05, 1.0), Vec3::new(1.5, 0.85, 1.05)),
+        2 + 3 / decimation,
+        STONE,
+    );
+}
+
+/// Builds a stack of slabs that joints have broken, with its middle at the origin, to be half sunk in a cliff.
+pub(super) fn crag(builder: &mut ModelBuilder, decimation: usize) {
+    const CORNERS: usize = 5;
+    let mut bottom_m = -1.7;
+    for slab in 0..3 {
+        let top_m = bottom_m + builder.roll(0.55, 1.15) * if slab == 0 { 1.6 } else { 1.0 };
+        let centre = horizontal_direction(builder.roll(0.0, 1.0)) * 0.22;
+        let first_turn = builder.roll(0.0, 0.1);
+        let outline: [Vec3; CORNERS] = std::array::from_fn(|corner| {
+            let turns = first_turn + (corner as f32 + builder.roll(-0.25, 0.25)) / CORNERS as f32;
+            centre + horizontal_direction(turns) * Vec3::new(1.5, 0.0, 1.0) * builder.roll(0.8, 1.1)
+        });
+        let material = STONE.shaded(builder.roll(0.85, 1.15));
+        let top = outline.map(|corner| corner * 0.94 + Vec3::Y * (top_m + 0.1 * corner.x));
+        let bottom = outline.map(|corner| corner * if slab == 0 { 0.35 } else { 0.9 } + Vec3::Y * (bottom_m - 0.15));
+        let inside = centre + Vec3::Y * 0.5 * (bottom_m + top_m);
+        bottom_m = top_m;
+        if slab < 2 || decimation < 4 {
+            builder.face(&top, inside, material);
+            for (from, to) in (0..CORNERS).map(|corner| (corner, (corner + 1) % CORNERS)) {
+                builder.face(&[bottom[from], bottom[to], top[to], top[from]], inside, material);
+            }
+        }
+    }
 }
 
 pub(super) fn pebbles(builder: &mut ModelBuilder, decimation: usize) {

@@ -177,11 +177,11 @@ fn typical_tint(model: Model, style: Style) -> Vec3 {
         Model::Palm => 0x4c8a2c,
         Model::Cactus => 0x55784a,
         Model::Bush => 0x4a702c,
-        Model::Boulder | Model::Pebbles => 0x84827a,
+        Model::Boulder | Model::Pebbles | Model::Crag | Model::Stone => 0x84827a,
         Model::Reed | Model::Grass => 0x6f8a3e,
         Model::Flower => 0xf2f0e4,
         Model::Fern => 0x557f30,
-        Model::Deadwood => 0x675b4c,
+        Model::Deadwood | Model::Snag => 0x675b4c,
         _ => 0x9c4f38,
     });
     colour::to_standard_linear(if style == Style::Smooth {

@@ -105,10 +105,10 @@ fn material_desc(material: Material, grain: Tile) -> MaterialDesc {
                     * ((x * 12 + z * 3) as f32 / SIDE as f32 * std::f32::consts::TAU + bends[z * SIDE + x] * 14.0).sin()
             });
             material_desc(
-                mix(&mix(&ripples, &broad, 0.87), &grain, 0.09),
+                mix(&mix(&ripples, &broad, 0.7), &grain, 0.07),
                 mix(&grain, &broad, 0.3),
                 [[0.82, 0.8, 0.78], [1.18, 1.2, 1.22]],
-                [2.6, 0.12, 0.8],
+                [3.6, 0.16, 0.8],
             )
         }
         Material::Mud => {
@@ -121,13 +121,17 @@ fn material_desc(material: Material, grain: Tile) -> MaterialDesc {
                 [3.5, 0.25, 0.6],
             )
         }
-        // Snow, and any material that has no texture of its own, gets this nearly plain one.
-        _ => material_desc(
-            mix(&value_noise(9, [3, 8], 4, 0.45), &grain, 0.04),
-            grain,
-            [[0.95, 0.96, 0.98], [1.05, 1.04, 1.02]],
-            [3.0, 0.08, 0.45],
-        ),
+        // Snow, and any material that has no texture of its own, gets drifts: each rises gently, and breaks off downwind.
+        _ => {
+            let bends = value_noise(12, [4, 3], 4, 0.5);
+            let patches = value_noise(13, [3, 5], 2, 0.5);
+            let drifts = tile(|x, z| {
+                let along = ((3 * x + z) as f32 / SIDE as f32 + 2.2 * bends[z * SIDE + x]).rem_euclid(1.0);
+                (along / 0.82).min((1.0 - along) / 0.18) * smoothstep(0.35, 0.65, patches[z * SIDE + x])
+            });
+            let heights = mix(&mix(&value_noise(9, [3, 8], 4, 0.45), &drifts, 0.45), &grain, 0.02);
+            material_desc(heights, grain, [[0.95, 0.96, 0.98], [1.05, 1.04, 1.02]], [7.0, 0.07, 0.45])
+        }
     }
 }
 
@@ -167,6 +171,7 @@ fn bake(desc: MaterialDesc, far_contrast: f32) -> (Vec<[u8; 4]>, MaterialParams)
 pub fn bake_all(grain: &Tile) -> (Vec<[u8; 4]>, Vec<MaterialParams>) {
     let far_contrast = |material: Material| match material {
         Material::Rock => 1.0,
+        Material::Snow => 0.8,
         Material::Scree => 0.55,
         _ => 0.3,
     };

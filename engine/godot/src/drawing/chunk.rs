@@ -11,7 +11,7 @@ use godot::classes::mesh::ArrayType;
 use godot::classes::rendering_server::{PrimitiveType, ShadowCastingSetting, VisibilityRangeFadeMode};
 use godot::prelude::*;
 use std::sync::Arc;
-use thalweg_engine::{CHUNK_CELLS, ChunkMesh, DrawnGround, FinishedMesh, Model};
+use thalweg_engine::{CHUNK_CELLS, ChunkMesh, DrawnGround, FinishedMesh, Model, TriangleMesh};
 
 /// The ground's textures repeat after this distance, so the shaders need a position only modulo it.
 const TEXTURE_PERIOD_M: f64 = 8192.0;
@@ -36,8 +36,8 @@ pub struct Chunk {
     unbuilt: Vec<Group>,
     is_shown: bool,
     surfaces: Vec<Owned>,
-    /// The chunk's copies of the ground's material and of the water's.
-    pub(super) materials: [Option<Owned>; 2],
+    /// The chunk's copies of the materials of the ground, the water, the caves and the water in them.
+    pub(super) materials: [Option<Owned>; 4],
     _texels: Owned,
     /// The nodes that have been made for the props with live scenes, and how many of those props still lack one.
     nodes: Vec<Gd<Node3D>>,
@@ -46,7 +46,7 @@ pub struct Chunk {
 
 impl Chunk {
     /// The chunk starts hidden, and without Thalweg's own props, which `build_props` adds.
-    pub(super) fn new(received: &ChunkMesh, materials: &[ChunkMaterial; 2], library: &Library, target: Target) -> Self {
+    pub(super) fn new(received: &ChunkMesh, materials: &[ChunkMaterial; 4], library: &Library, target: Target) -> Self {
         let mesh = received.finished().expect("the streamer is one for a host");
         let mut server = RenderingServer::singleton();
         let texels = Owned(server.texture_2d_create(&image(CHUNK_CELLS + 1, &mesh.texels)));
@@ -66,24 +66,20 @@ impl Chunk {
             unbuilt: props::groups(mesh, library),
             is_shown: false,
             surfaces: Vec::new(),
-            materials: [None, None],
+            materials: Default::default(),
             _texels: texels,
             nodes: Vec::new(),
             unmade: Vec::new(),
         };
 
-        let mut ground = surface_arrays(&mesh.ground, &mesh.skirts);
-        let rise = |(parent_m, position): (&f32, &[f32; 3])| Vector2::new(parent_m - position[1], 0.0);
-        let rises: PackedVector2Array = mesh.parent_heights.iter().zip(&mesh.ground.positions).map(rise).collect();
-        set_array(&mut ground, ArrayType::TEX_UV2, rises);
-        let water = (!mesh.water.indices.is_empty()).then(|| surface_arrays(&mesh.water, &[]));
-        for (index, arrays) in [ground].into_iter().chain(water).enumerate() {
+        for (index, arrays) in surfaces(mesh).into_iter().enumerate() {
+            let Some((arrays, is_rock)) = arrays else { continue };
             let surface = Owned(server.mesh_create());
             server.mesh_add_surface_from_arrays(surface.0, PrimitiveType::TRIANGLES, &arrays);
             let (material, copy) = materials[index].instantiate(&parameters);
             server.mesh_surface_set_material(surface.0, 0, material);
             chunk.materials[index] = copy;
-            let instance = chunk.instance_of(surface.0, target, index == 0 && mesh.key.level <= LAST_SHADOW_LEVEL);
+            let instance = chunk.instance_of(surface.0, target, is_rock && mesh.key.level <= LAST_SHADOW_LEVEL);
             // Morphing moves the ground by up to a few cells.
             server.instance_set_extra_visibility_margin(instance.0, 2.0 * mesh.key.spacing_m());
             chunk.instances.push(instance);
@@ -182,6 +178,25 @@ impl Chunk {
         // A script may have freed its own node.
         self.nodes.drain(..).filter(Gd::is_instance_valid).for_each(|mut node| node.queue_free());
     }
+}
+
+/// The arrays for each of a chunk's materials that has triangles, and whether they are of rock and not of water.
+fn surfaces(mesh: &FinishedMesh) -> [Option<(VarArray, bool)>; 4] {
+    let arrays = |part: &TriangleMesh, skirts: &[u32]| (!part.indices.is_empty()).then(|| surface_arrays(part, skirts));
+    let ground = arrays(&mesh.ground, &mesh.skirts).map(|mut ground| {
+        let rise = |(parent_m, position): (&f32, &[f32; 3])| Vector2::new(parent_m - position[1], 0.0);
+        let rises: PackedVector2Array = mesh.parent_heights.iter().zip(&mesh.ground.positions).map(rise).collect();
+        set_array(&mut ground, ArrayType::TEX_UV2, rises);
+        (ground, true)
+    });
+    let cave = arrays(&mesh.cave, &mesh.cave_skirts).map(|mut cave| {
+        let colours: PackedColorArray =
+            mesh.cave_colours.iter().map(|&[r, g, b, a]| Color::from_rgba8(r, g, b, a)).collect();
+        set_array(&mut cave, ArrayType::COLOR, colours);
+        (cave, true)
+    });
+    let water = |part: &TriangleMesh| arrays(part, &[]).map(|water| (water, false));
+    [ground, water(&mesh.water), cave, water(&mesh.cave_water)]
 }
 
 impl Drop for Chunk {

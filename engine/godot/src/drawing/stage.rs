@@ -32,7 +32,7 @@ pub struct Stage {
     target: Target,
     library: Library,
     /// The ground's material and the water's.
-    materials: [ChunkMaterial; 2],
+    materials: [ChunkMaterial; 4],
     /// What the shaders need to know of the viewer, and its values. `frame.gdshaderinc` describes it.
     frame: Gd<ImageTexture>,
     frame_values: [f32; 8],
@@ -61,6 +61,8 @@ impl Stage {
             materials: [
                 ChunkMaterial::new(look.ground_material.as_ref(), "ground", &shared)?,
                 ChunkMaterial::new(look.water_material.as_ref(), "water", &shared)?,
+                ChunkMaterial::new(None, "cave", &shared)?,
+                ChunkMaterial::new(None, "cave_water", &shared)?,
             ],
             frame,
             frame_values: [0.0; 8],

@@ -159,10 +159,12 @@ impl Cells {
         let [west, north] = [0, 1].map(|axis| (corner_of(key)[axis] - mesh.key.origin_m()[axis]) as f32);
         let [east, south] = [west, north].map(|metres| metres + CELL_M as f32);
         let corner = Vector3::new(west, 0.0, north);
-        let part = mesh.ground.clipped([west, north], [east, south]);
-        let faces: Vec<Vector3> = clockwise(&part.indices)
-            .map(|index| Vector3::from_array(part.positions[index as usize]) - corner)
-            .collect();
+        let mut faces = Vec::new();
+        for part in [&mesh.ground, &mesh.cave].map(|rock| rock.clipped([west, north], [east, south])) {
+            faces.extend(
+                clockwise(&part.indices).map(|index| Vector3::from_array(part.positions[index as usize]) - corner),
+            );
+        }
         let mut data = VarDictionary::new();
         data.set("faces", &PackedVector3Array::from(&faces[..]));
         data.set("backface_collision", false);

@@ -4,11 +4,12 @@ use super::exposure::ExposureMap;
 use super::params::Params;
 use super::{relief, streams};
 use crate::features::Features;
+use crate::geology::planning::Site;
 use crate::layout::{ContinentId, VoronoiCell};
 use crate::nodes::Nodes;
-use crate::sites;
 use crate::waters::drainage::Drainage;
-use crate::waters::{lakes, outfalls, rivers};
+use crate::waters::{lakes, outfalls, reshaping, rivers};
+use crate::{rock_features, sites};
 use glam::DVec2;
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
@@ -41,7 +42,7 @@ impl Continent {
 
         let mut drainage = Drainage::route(&nodes);
         let mut features = Features { origin: voronoi_cell.origin, extent_m: nodes.extent_m(), ..Features::default() };
-        let lakes = lakes::fill(&mut nodes, &mut drainage, &mut features, params.rng, simd);
+        let mut lakes = lakes::fill(&mut nodes, &mut drainage, &mut features, params.rng, simd);
         let follow = |path: &[usize]| streams::follow(&nodes, &drainage, path);
         let trace_params = rivers::TraceParams {
             river_km2: params.shape.river_km2,
@@ -51,11 +52,17 @@ impl Continent {
             drawn: &[],
         };
         rivers::trace(&trace_params, rng, &nodes, &drainage, &lakes, &mut features.polylines);
+        let ground_m = &|at| nodes.height_at(at);
+        reshaping::reshape(&params.spec.rivers, params.rng, &mut features, ground_m);
+        reshaping::close_gorges(&nodes, &features.polylines, &mut lakes.flooded);
 
         let exposure_map = ExposureMap::new(&params.climate, &nodes, &drainage);
         sites::plan(&params.sites, rng, &nodes, &lakes.flooded, &mut features);
-        sites::detours::skirt_lakes(&mut features, &|at| nodes.height_at(at));
-        outfalls::add(&mut features.polylines, &[], &|at| nodes.height_at(at));
+        sites::detours::skirt_lakes(&mut features, ground_m);
+        outfalls::add(&mut features.polylines, &[], ground_m);
+        let is_own = &|at| voronoi_cell.inset_m(&params.layout(), at) > -0.5 * params.layout().strait_m;
+        let site = Site { spec: &params.spec, rng: params.rng, simd, rough_m: ground_m, ground_m, is_own };
+        rock_features::add(&site, &mut features);
         Self { centre: voronoi_cell.centre, nodes, exposure_map, features }
     }
 

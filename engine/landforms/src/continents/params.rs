@@ -11,6 +11,8 @@ pub(super) struct Params {
     pub shape: Continents,
     pub climate: Climate,
     pub sites: Sites,
+    /// The whole recipe, for the steps that all landforms share.
+    pub spec: Spec,
     pub sea: Sea,
     /// The world's RNG, which is the same for every continent.
     pub rng: Rng,
@@ -26,6 +28,7 @@ impl Params {
             shape: spec.continents.clone(),
             climate: spec.climate.clone(),
             sites: spec.sites.clone(),
+            spec: spec.clone(),
             sea: Sea::new(spec),
             rng,
         }

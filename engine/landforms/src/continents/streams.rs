@@ -48,7 +48,7 @@ pub(super) fn follow(nodes: &Nodes, drainage: &Drainage, path: &[usize]) -> Vec<
             BASE_HALF_WIDTH_M + HALF_WIDTH_M_PER_KM * drainage.areas_km2[node].clamp(MIN_CATCHMENT_KM2, max_km2).sqrt()
         };
         let plain_m = (BASE_PLAIN_M + PLAIN_HALF_WIDTHS * half_width_m) * PLAIN_BY_SLOPE.at(drainage.slope(node));
-        Point { at: nodes.position(node), level_m: drainage.filled[node], half_width_m, plain_m }
+        Point::new(nodes.position(node), drainage.filled[node], half_width_m, plain_m)
     };
     let beyond = std::iter::successors(next_downstream(&last), next_downstream).take(OVERRUN_NODES);
     let mut points: Vec<Point> = path.iter().copied().chain(beyond).map(point).collect();

@@ -2,7 +2,7 @@
 //! villages and roads.
 
 use super::pyramid::{DemPyramid, Source};
-use super::settlements::{Settlements, Tiling};
+use super::settlements::{self, Tiling};
 use super::whole_map::WholeMap;
 use crate::drawn::biomes::BiomeAreas;
 use crate::endless::OVERVIEW_M;
@@ -168,13 +168,13 @@ impl Regional for DemLandform {
     fn solve(&self, id: RegionId, parent_region: Regions, simd: SimdLevel) -> Arc<dyn Region> {
         let tile = IVec2::new(id.x, id.z);
         match parent_region.first() {
-            Some(whole_map) => Arc::new(Settlements::solve(
+            Some(whole_map) => Arc::new(settlements::solve(
                 self.pyramid(),
                 whole_map.features(),
-                &self.spec.sites,
-                &self.sketch,
+                (&self.spec, &self.sketch),
                 tile,
                 self.rng,
+                simd,
             )),
             None => Arc::new(WholeMap::solve(self.pyramid(), &self.spec, &self.sketch, self.rng, simd)),
         }
@@ -183,7 +183,7 @@ impl Regional for DemLandform {
     fn read(&self, id: RegionId, bytes: &[u8]) -> Option<Arc<dyn Region>> {
         Some(match id.tier {
             Tier::Continent => Arc::new(WholeMap::read(self.pyramid(), bytes)?),
-            Tier::District => Arc::new(Settlements::read(&self.source, IVec2::new(id.x, id.z), bytes)?),
+            Tier::District => Arc::new(settlements::read(&self.source, IVec2::new(id.x, id.z), bytes)?),
         })
     }
 }

@@ -2,17 +2,19 @@
 //! each tile is a region that is solved when it is first needed.
 
 use super::pyramid::{DemPyramid, Source, bilinear};
-use crate::features::Features;
-use crate::landform::Region;
+use crate::features::{Features, PlaceKind};
+use crate::geology::planning::Site;
 use crate::nodes::Nodes;
 use crate::polylines::{Kind, Polyline, PolylineIndex};
+use crate::rock_features;
 use crate::sites::numbered_names::{MOST_OF_A_KIND, NumberedNames};
 use crate::sites::{self, NODE_M, SiteTerrain, detours, directed};
-use crate::stored::{put_features, take_features};
-use glam::{DVec2, IVec2};
-use thalweg_config::recipe::Sites;
+use crate::stored::take_features;
+use glam::{DVec2, IVec2, Vec2};
+use thalweg_config::Spec;
 use thalweg_kernels::noise::Lattice;
 use thalweg_kernels::rng::Rng;
+use thalweg_kernels::simd::SimdLevel;
 use thalweg_sketches::Sketch;
 
 /// The max side of a tile. No road crosses from one tile to the next, so tiles are as large as can be solved in under a
@@ -66,84 +68,72 @@ impl Tiling {
     }
 }
 
-pub struct Settlements(Features);
-
-impl Settlements {
-    /// Places the villages and roads of one tile. `map_features` holds the rivers and lakes of the whole map.
-    pub fn solve(
-        pyramid: &DemPyramid,
-        map_features: &Features,
-        params: &Sites,
-        sketch: &Sketch,
-        tile: IVec2,
-        rng: Rng,
-    ) -> Self {
-        let tiling = Tiling::of(pyramid.source());
-        let own_rng = rng.named("settlements").at(tile.x.into(), tile.y.into());
-        let mut features = tiling.frame(tile);
-        let nodes = nodes(pyramid, &features, tiling.bounds(tile), own_rng);
-        let land_km2 =
-            nodes.heights.iter().filter(|height| **height > EXCLUDED_M).count() as f32 * NODE_M * NODE_M / 1e6;
-        let [low, high] = tiling.bounds(tile);
-        let directions = directed::Directions::of(sketch, &features, |at| at.cmpge(low).all() && at.cmplt(high).all());
-        if (params.villages * land_km2 / 1000.0).round() == 0.0 && directions.is_empty() {
-            return Self(features);
-        }
-        copy_water(map_features, &mut features);
-        let flooded = sites::flooded(&nodes, &features.polylines);
-        let origin = features.origin;
-        let plot = SiteTerrain {
-            nodes: &nodes,
-            flooded: &flooded,
-            height_at: &|at| pyramid.height_at(origin + at.as_dvec2(), BLUR_M),
-        };
-        let first_range = (tile.y * tiling.counts.x + tile.x) as usize * NAME_RANGES;
-        let mut name_ranges: Vec<NumberedNames> =
-            (0..NAME_RANGES).map(|name_range| NumberedNames::new(rng, first_range + name_range)).collect();
-        let mut named = 0;
-        let mut name = |kind| {
-            named += 1;
-            // Only the unnamed settlements of a sketch can use up the tile's names, which then repeat.
-            let range = named / MOST_OF_A_KIND % NAME_RANGES;
-            if named % MOST_OF_A_KIND == 0 {
-                name_ranges[range] = NumberedNames::new(rng, first_range + range);
-            }
-            name_ranges[range].next(kind)
-        };
-        if directions.is_empty() {
-            sites::place_settlements(params, own_rng, plot, &mut features, &mut name);
-        } else {
-            directed::place(params, rng, plot, &directions, &mut features, &mut |kind, _| name(kind));
-        }
-        detours::skirt_lakes(&mut features, plot.height_at);
-
-        let mut own = PolylineIndex::default();
-        for (line, points) in features.polylines.lines().filter(|(line, _)| !line.kind().is_water()) {
-            own.add(line.kind(), line.group, points);
-        }
-        Self(Features { polylines: own, ..features })
+/// Places the villages, roads, rock formations and caves of one tile. `map_features` holds the rivers and lakes of the
+/// whole map.
+pub fn solve(
+    pyramid: &DemPyramid,
+    map_features: &Features,
+    (spec, sketch): (&Spec, &Sketch),
+    tile: IVec2,
+    rng: Rng,
+    simd: SimdLevel,
+) -> Features {
+    let tiling = Tiling::of(pyramid.source());
+    let own_rng = rng.named("settlements").at(tile.x.into(), tile.y.into());
+    let mut features = tiling.frame(tile);
+    let nodes = nodes(pyramid, &features, tiling.bounds(tile), own_rng);
+    let land_km2 = nodes.heights.iter().filter(|height| **height > EXCLUDED_M).count() as f32 * NODE_M * NODE_M / 1e6;
+    let [low, high] = tiling.bounds(tile);
+    let is_in_tile = |at: DVec2| at.cmpge(low).all() && at.cmplt(high).all();
+    let directions = directed::Directions::of(sketch, &features, is_in_tile);
+    let is_settled = (spec.sites.villages * land_km2 / 1000.0).round() > 0.0 || !directions.is_empty();
+    if !is_settled && !spec.has_rock_features() {
+        return features;
     }
+    copy_water(map_features, &mut features);
+    let origin = features.origin;
+    let ground_m = &|at: Vec2| pyramid.height_at(origin + at.as_dvec2(), BLUR_M);
+    if is_settled {
+        let flooded = sites::flooded(&nodes, &features.polylines);
+        let terrain = SiteTerrain { nodes: &nodes, flooded: &flooded, height_at: ground_m };
+        let mut name = namer(rng, (tile.y * tiling.counts.x + tile.x) as usize * NAME_RANGES);
+        if directions.is_empty() {
+            sites::place_settlements(&spec.sites, own_rng, terrain, &mut features, &mut name);
+        } else {
+            directed::place(&spec.sites, rng, terrain, &directions, &mut features, &mut |kind, _| name(kind));
+        }
+        detours::skirt_lakes(&mut features, ground_m);
+    }
+    let is_own =
+        &|at: Vec2| is_in_tile(origin + at.as_dvec2()) && pyramid.source().height_at(origin + at.as_dvec2()).is_some();
+    rock_features::add(&Site { spec, rng, simd, rough_m: ground_m, ground_m, is_own }, &mut features);
 
-    pub fn read(source: &Source, tile: IVec2, mut bytes: &[u8]) -> Option<Self> {
-        let frame = Tiling::of(source).frame(tile);
-        take_features(&mut bytes, frame.origin, frame.extent_m).map(Self)
+    let mut own = PolylineIndex::default();
+    for (line, points) in features.polylines.lines().filter(|(line, _)| !line.kind().is_water()) {
+        own.add(line.kind(), line.group, points);
+    }
+    Features { polylines: own, ..features }
+}
+
+/// Returns a source of names from a tile's ranges.
+fn namer(rng: Rng, first_range: usize) -> impl FnMut(PlaceKind) -> String {
+    let mut name_ranges: Vec<NumberedNames> =
+        (0..NAME_RANGES).map(|name_range| NumberedNames::new(rng, first_range + name_range)).collect();
+    let mut named = 0;
+    move |kind| {
+        named += 1;
+        // Only the unnamed settlements of a sketch can use up the tile's names, which then repeat.
+        let range = named / MOST_OF_A_KIND % NAME_RANGES;
+        if named % MOST_OF_A_KIND == 0 {
+            name_ranges[range] = NumberedNames::new(rng, first_range + range);
+        }
+        name_ranges[range].next(kind)
     }
 }
 
-impl Region for Settlements {
-    fn features(&self) -> &Features {
-        &self.0
-    }
-
-    fn bytes(&self) -> usize {
-        self.0.bytes()
-    }
-
-    fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        put_features(&mut bytes, &self.0);
-        bytes
-    }
+pub fn read(source: &Source, tile: IVec2, mut bytes: &[u8]) -> Option<Features> {
+    let frame = Tiling::of(source).frame(tile);
+    take_features(&mut bytes, frame.origin, frame.extent_m)
 }
 
 fn nodes(pyramid: &DemPyramid, frame: &Features, [low, high]: [DVec2; 2], rng: Rng) -> Nodes {

@@ -9,7 +9,7 @@ use crate::sites::landmarks::{self, LandmarkCriteria};
 use crate::sites::numbered_names::{MOST_OF_A_KIND, NumberedNames};
 use crate::stored::{put, put_features, put_polylines, take, take_features, take_polylines};
 use crate::waters::drainage::Drainage;
-use crate::waters::outfalls;
+use crate::waters::{outfalls, reshaping};
 use glam::DVec2;
 use thalweg_config::Spec;
 use thalweg_kernels::math::lerp;
@@ -46,8 +46,11 @@ impl WholeMap {
         let mut features =
             Features { origin: pyramid.surroundings.origin, extent_m: nodes.extent_m(), ..Features::default() };
         let beds = waters::add(pyramid, &spec.map, rng.named("waters"), simd, &mut features);
-        name_landmarks(pyramid, rng, &mut features);
         let origin = features.origin;
+        reshaping::reshape(&spec.rivers, rng, &mut features, &|at| {
+            pyramid.height_at(origin + at.as_dvec2(), outfalls::CELL_M)
+        });
+        name_landmarks(pyramid, rng, &mut features);
         let reach_m = NAMING_REACH_M.max(2.0 * pyramid.source().max_cell_m());
         crate::drawn::names::apply(
             sketch,

@@ -3,6 +3,7 @@
 use crate::layout::Layout;
 use crate::sea::Sea;
 use glam::{DVec2, IVec2};
+use std::sync::Arc;
 use thalweg_config::recipe::{Climate, Mainlands, Sites, Spec};
 use thalweg_kernels::rng::Rng;
 
@@ -22,6 +23,8 @@ pub struct Params {
     pub shape: Mainlands,
     pub climate: Climate,
     pub sites: Sites,
+    /// The whole recipe, for the steps that all landforms share.
+    pub spec: Arc<Spec>,
     pub layout: Layout,
     /// The world's RNG, which all continents share.
     pub rng: Rng,
@@ -30,7 +33,14 @@ pub struct Params {
 impl Params {
     pub fn new(spec: &Spec, rng: Rng) -> Self {
         let layout = Layout { pitch_m: spec.mainlands.size_m, strait_m: STRAIT_M, sea: Sea::new(spec), rng };
-        Self { shape: spec.mainlands.clone(), climate: spec.climate.clone(), sites: spec.sites.clone(), layout, rng }
+        Self {
+            shape: spec.mainlands.clone(),
+            climate: spec.climate.clone(),
+            sites: spec.sites.clone(),
+            spec: Arc::new(spec.clone()),
+            layout,
+            rng,
+        }
     }
 }
 

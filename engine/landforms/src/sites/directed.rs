@@ -95,7 +95,7 @@ pub fn place(
 
     for Settlement { at, kind, drawn } in all {
         let level_m = (terrain.height_at)(at).max(roads::MIN_HEIGHT_M);
-        let on_ground = Point { at, level_m, half_width_m: roads::HALF_WIDTH_M, plain_m: roads::VERGE_M };
+        let on_ground = Point::new(at, level_m, roads::HALF_WIDTH_M, roads::VERGE_M);
         let centre = road_near(features, at, 2.0 * roads::STEP_M).unwrap_or(on_ground);
         let mut builder =
             SettlementBuilder { height_at: terrain.height_at, features, grade: sites.road_grade, rng: &mut rng_at(at) };

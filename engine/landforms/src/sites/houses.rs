@@ -158,7 +158,7 @@ impl SettlementBuilder<'_> {
             return false;
         }
         let level_m = street.level_m + PLOT_STEP_M;
-        let plot = Point { at, level_m, half_width_m: PLOT_HALF_WIDTH_M, plain_m: roads::VERGE_M };
+        let plot = Point::new(at, level_m, PLOT_HALF_WIDTH_M, roads::VERGE_M);
         let half_length_m = (model.footprint_m()[0] - PLOT_END_M).max(MIN_PLOT_HALF_LENGTH_M);
         let ends = [-1.0, 1.0].map(|end| Point { at: at + direction * half_length_m * end, ..plot });
         self.features.polylines.add(Kind::Plot, 0, &ends);
@@ -176,7 +176,7 @@ impl SettlementBuilder<'_> {
         let middles = [half_width_m, length_m / 2.0, length_m - 0.5 * half_width_m];
         if is_gentle && middles.iter().all(|middle| self.is_free(at(*middle), half_width_m + FIELD_GAP_M, |_| true)) {
             let crop = self.rng.within(CROPS);
-            let ends = [0.0, length_m].map(|end| Point { at: at(end), level_m: crop, half_width_m, plain_m: 0.0 });
+            let ends = [0.0, length_m].map(|end| Point::new(at(end), crop, half_width_m, 0.0));
             self.features.polylines.add(Kind::Field, 0, &ends);
         }
     }

@@ -82,16 +82,20 @@ pub fn name_all(
 
     let segments =
         polylines.lines().filter(|(line, _)| line.kind().is_river()).flat_map(|(_, points)| points.windows(2));
-    let is_waterfall =
-        |pair: &&[Point]| pair[0].level_m - pair[1].level_m > MIN_FALL_M.max(pair[0].at.distance(pair[1].at));
-    let falls = segments
-        .filter(is_waterfall)
-        .map(|pair| ((pair[0].level_m - pair[1].level_m) * pair[0].half_width_m, pair[1]))
-        .collect();
+    let drop_m = |pair: &[Point]| pair[0].level_m - pair[1].level_m;
+    let is_waterfall = |pair: &&[Point]| drop_m(pair) > MIN_FALL_M.max(pair[0].at.distance(pair[1].at));
+    let mut waterfalls: Vec<&[Point]> = segments.filter(is_waterfall).collect();
+    // Where some falls have a gorge, the mere steps between them get no name.
+    if waterfalls.iter().any(|pair| pair[1].bed.incision_m() > 0.0) {
+        waterfalls.retain(|pair| pair[1].bed.incision_m() > 0.0);
+    }
+    let falls = waterfalls.iter().map(|pair| (drop_m(pair) * pair[0].half_width_m, pair[1])).collect();
 
     for (LandmarkType { kind, min_spacing_m, radius_m }, scored) in [(PEAKS, peaks), (LAKES, lakes), (FALLS, falls)] {
         for point in pick_spaced(scored, |point: &Point| point.at, min_spacing_m, criteria.most_of_a_kind) {
-            places.push(Place::new(kind, &name(kind), point, radius_m));
+            let fall = waterfalls.iter().find(|pair| kind == PlaceKind::Fall && pair[1] == point);
+            places
+                .push(Place::new(kind, &name(kind), point, radius_m).with_size(fall.map_or(0.0, |pair| drop_m(pair))));
         }
     }
 }

@@ -65,7 +65,7 @@ pub fn place_settlements(
     features.buildings.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
 }
 
-/// Returns whether each node lies under a lake.
+/// Returns whether each node lies under a lake or beside a gorge.
 pub fn flooded(nodes: &Nodes, polylines: &PolylineIndex) -> Vec<bool> {
     let mut flooded = vec![false; nodes.heights.len()];
     let inner = Vec2::new(nodes.width as f32, nodes.depth as f32) - 2.0;
@@ -78,5 +78,6 @@ pub fn flooded(nodes: &Nodes, polylines: &PolylineIndex) -> Vec<bool> {
             flooded[node] = polylines.lake_at(nodes.position(node)).is_some();
         }
     }
+    crate::waters::reshaping::close_gorges(nodes, polylines, &mut flooded);
     flooded
 }

@@ -40,7 +40,7 @@ impl Names {
         let suffixes = match kind {
             PlaceKind::Village => VILLAGE_SUFFIXES,
             PlaceKind::Town => TOWN_SUFFIXES,
-            PlaceKind::Peak | PlaceKind::Lake | PlaceKind::Fall => LANDMARK_SUFFIXES,
+            _ => LANDMARK_SUFFIXES,
         };
         // The loop ends, because the syllables make more names of each kind than a continent can have places.
         loop {
@@ -63,5 +63,14 @@ pub(super) fn with_title(kind: PlaceKind, stem: String) -> String {
         PlaceKind::Peak => format!("Mount {stem}"),
         PlaceKind::Lake => format!("Lake {stem}"),
         PlaceKind::Fall => format!("{stem} Falls"),
+        PlaceKind::Cave => format!("{stem} Cave"),
+        PlaceKind::Arch => format!("{stem} Arch"),
+        PlaceKind::Canyon => format!("{stem} Canyon"),
+        PlaceKind::Volcano => format!("{stem} Crater"),
+        PlaceKind::Karst => format!("{stem} Karst"),
+        PlaceKind::Glacier => format!("{stem} Glacier"),
+        PlaceKind::Fjord => format!("{stem} Fjord"),
+        PlaceKind::Dunes => format!("{stem} Dunes"),
+        PlaceKind::Stack => format!("{stem} Stack"),
     }
 }

@@ -62,7 +62,7 @@ enum Goal<'a> {
 }
 
 pub fn crossing(ends: [Vec2; 2], level_m: f32) -> [Point; 2] {
-    ends.map(|at| Point { at, level_m, half_width_m: roads::HALF_WIDTH_M, plain_m: roads::VERGE_M })
+    ends.map(|at| Point::new(at, level_m, roads::HALF_WIDTH_M, roads::VERGE_M))
 }
 
 /// Adds the district's settlements, roads and bridges to `features`, which must already hold the rivers and lakes.

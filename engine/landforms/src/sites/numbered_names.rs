@@ -5,12 +5,15 @@
 
 use super::names::with_title;
 use crate::features::PlaceKind;
+use glam::I64Vec2;
 use thalweg_kernels::rng::Rng;
 
 /// The number of name ranges that a continent has.
 pub const PARTS: usize = 128 * 128;
 /// The maximum number of names of one kind of place in one range.
 pub const MOST_OF_A_KIND: usize = 32;
+/// The side of the squares that give their names to caves and rock formations.
+pub const SQUARE_M: f64 = 4000.0;
 
 // No two choices of syllables spell the same word, which a test checks.
 const ONSETS: &str = "B Br C Cl D Dr F G Gl H K L M N R S St T Th Tr V W Y Sk";
@@ -43,20 +46,30 @@ impl NumberedNames {
         assert!(*used < MOST_OF_A_KIND, "a part has more places than names");
         let number = (self.range_index * MOST_OF_A_KIND + *used) as u64;
         *used += 1;
-        let suffixes = match kind {
-            PlaceKind::Village => VILLAGE_SUFFIXES,
-            PlaceKind::Town => TOWN_SUFFIXES,
-            PlaceKind::Peak | PlaceKind::Lake | PlaceKind::Fall => LANDMARK_SUFFIXES,
-        };
-        let mut digits = number * STRIDE + (self.rng.with(kind as u64).0 >> 32);
-        let mut pick = |list: &'static str| {
-            let count = list.split(' ').count() as u64;
-            let index = digits % count;
-            digits /= count;
-            list.split(' ').nth(index as usize).unwrap_or_default().trim_matches('-')
-        };
-        with_title(kind, [ONSETS, VOWELS, CODAS, MIDDLES, suffixes].map(&mut pick).concat())
+        numbered(self.rng, kind, number)
     }
+}
+
+/// The name that a square of [`SQUARE_M`] has for a kind of place. Names repeat only beyond any continent's width.
+pub fn name_of_square(rng: Rng, kind: PlaceKind, square: I64Vec2) -> String {
+    const SIDE: i64 = (PARTS * MOST_OF_A_KIND).isqrt() as i64;
+    numbered(rng, kind, (square.y.rem_euclid(SIDE) * SIDE + square.x.rem_euclid(SIDE)) as u64)
+}
+
+fn numbered(rng: Rng, kind: PlaceKind, number: u64) -> String {
+    let suffixes = match kind {
+        PlaceKind::Village => VILLAGE_SUFFIXES,
+        PlaceKind::Town => TOWN_SUFFIXES,
+        _ => LANDMARK_SUFFIXES,
+    };
+    let mut digits = number * STRIDE + (rng.with(kind as u64).0 >> 32);
+    let mut pick = |list: &'static str| {
+        let count = list.split(' ').count() as u64;
+        let index = digits % count;
+        digits /= count;
+        list.split(' ').nth(index as usize).unwrap_or_default().trim_matches('-')
+    };
+    with_title(kind, [ONSETS, VOWELS, CODAS, MIDDLES, suffixes].map(&mut pick).concat())
 }
 
 #[cfg(test)]

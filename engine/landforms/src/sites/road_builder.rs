@@ -203,7 +203,7 @@ impl<'a> RoadBuilder<'a> {
         let on_ground = |at: &Vec2| {
             let level_m = (self.terrain.height_at)(*at);
             let is_dry = level_m >= 0.0 && polylines.lake_at(*at).is_none();
-            let point = Point { at: *at, level_m, half_width_m: roads::HALF_WIDTH_M, plain_m: roads::VERGE_M };
+            let point = Point::new(*at, level_m, roads::HALF_WIDTH_M, roads::VERGE_M);
             if is_dry || self.is_last_resort(grade) { Ok(point) } else { Err(*at) }
         };
         let mut built = Vec::new();

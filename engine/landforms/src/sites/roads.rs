@@ -75,12 +75,7 @@ pub(super) fn connect(
             built.iter().map(|(centre, _)| centre.at.distance(nodes.position(pending[*index].0)) as u32).min()
         };
         let (node, kind) = pending.remove((0..pending.len()).min_by_key(distance_to_network).unwrap_or(0));
-        let mut centre = Point {
-            at: nodes.position(node),
-            level_m: nodes.heights[node],
-            half_width_m: HALF_WIDTH_M,
-            plain_m: VERGE_M,
-        };
+        let mut centre = Point::new(nodes.position(node), nodes.heights[node], HALF_WIDTH_M, VERGE_M);
         if features.polylines.nearest(centre.at, MIN_ROAD_DISTANCE_M, |kind| kind == Kind::Road).is_some() {
             continue;
         }
@@ -153,7 +148,7 @@ pub(super) fn fit_road(
     village: Option<Point>,
     grade: f32,
 ) -> Result<Vec<Point>, Vec2> {
-    let point = |at| Point { at, level_m: height_at(at), half_width_m: HALF_WIDTH_M, plain_m: VERGE_M };
+    let point = |at| Point::new(at, height_at(at), HALF_WIDTH_M, VERGE_M);
     let mut road: Vec<Point> = line.into_iter().map(point).collect();
     let junction = |at: Vec2, radius_m: f32| junction(polylines, at, radius_m);
     let last = road.len() - 1;

@@ -171,7 +171,7 @@ fn shore(ring: &[Vec2], level_m: f32, origin: DVec2, rng: Rng, simd: SimdLevel) 
         .fold(ring.to_vec(), |ring, _| cut_corners(&ring, true, |a, b, fraction| a + (b - a) * fraction));
     let mut points = Points::new(origin, rounded.into_iter());
     points.warp(simd, Fractal::perlin(rng.named("bays"), BAY_WIDTH_M, BAY_OCTAVES), BAY_DEPTH_M);
-    let point = |(x, z): (&f32, &f32)| Point { at: Vec2::new(*x, *z), level_m, half_width_m: 0.0, plain_m: BEACH_M };
+    let point = |(x, z): (&f32, &f32)| Point::new(Vec2::new(*x, *z), level_m, 0.0, BEACH_M);
     let mut shore: Vec<Point> = points.xs.iter().zip(&points.zs).map(point).collect();
     shore.push(shore[0]);
     shore

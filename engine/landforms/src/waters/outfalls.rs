@@ -253,7 +253,7 @@ impl<'a> OutfallSearch<'a> {
             let ahead = (path[index].0 - path[index.saturating_sub(1)].0).as_vec2().normalize_or_zero();
             let offset = self.direction.rotate(path[index].0.as_vec2() + ahead.perp() * ZIGZAG * side) * CELL_M;
             let half_width_m = half_width_m(index as f32 / last as f32);
-            Point { at: mouth.at + offset.clamp_length_max(max_distance_m), level_m: 0.0, half_width_m, plain_m: 0.0 }
+            Point::new(mouth.at + offset.clamp_length_max(max_distance_m), 0.0, half_width_m, 0.0)
         };
         let mut points: Vec<Point> = (0..=last).map(point).collect();
         points.dedup_by(|one, other| one.at.distance(other.at) < 1.0);

@@ -12,7 +12,11 @@ fn mesh(level: u8, x: i32, priority: Priority) -> Request {
 }
 
 fn flat_world() -> WorldInputs {
-    WorldInputs { landform: Arc::new(CustomLandform::new(|_, _| 0.0, &Default::default())), edits: Edits::new() }
+    WorldInputs {
+        landform: Arc::new(CustomLandform::new(|_, _| 0.0, &Default::default())),
+        has_caves: false,
+        edits: Edits::new(),
+    }
 }
 
 fn planned(requests: Vec<Request>) -> Table<(), WorldInputs> {

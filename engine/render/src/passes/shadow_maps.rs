@@ -31,6 +31,7 @@ impl Passes<'_> {
             Culler { frustum: Frustum::new(&planes), horizon: None, max_distance_m: INFINITE_M, reach_m: INFINITE_M };
         let terrain = TerrainBatches::in_shadow_map(&culler, ground);
         terrain.draw(&mut self.context, ProgramKind::GroundShadow, shadow_pass.to_clip);
+        terrain.draw_caves(&mut self.context, ProgramKind::CaveShadow, shadow_pass.to_clip);
         if is_near {
             let pass_kind = if shadow_pass.cascade == 0 { PassKind::NearShadows } else { PassKind::FarShadows };
             let props = self.gather_props(&culler, pass_kind);

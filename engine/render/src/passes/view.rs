@@ -159,6 +159,7 @@ impl Passes<'_> {
         self.enter("ground");
         for (slice, geometry) in projection.slices.iter().zip(visible) {
             set_depth_range(gl, slice);
+            geometry.terrain.draw_caves(&mut self.context, ProgramKind::Cave, slice.to_clip);
             for kind in [ProgramKind::CachedGround, ground, ProgramKind::CachedWetGround, ProgramKind::WetGround] {
                 geometry.terrain.draw(&mut self.context, kind, slice.to_clip);
             }
@@ -194,6 +195,7 @@ impl Passes<'_> {
             set_depth_range(gl, slice);
             set_blended_steadiness(gl, if look.has(Effects::RIPPLES) { if_moving } else { 1.0 });
             geometry.terrain.draw(&mut self.context, ProgramKind::Water, slice.to_clip);
+            geometry.terrain.draw_caves(&mut self.context, ProgramKind::CaveWater, slice.to_clip);
             set_blended_steadiness(gl, if_moving);
             Props::draw_spray(&mut self.context, &geometry.props, slice.to_clip);
             crate::figures::draw_smoke(&mut self.context, &geometry.smoke, slice.to_clip);

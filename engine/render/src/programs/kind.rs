@@ -17,6 +17,9 @@ pub enum ProgramKind {
     CachedGround,
     CachedWetGround,
     Water,
+    /// The rock of caves and arches, and the water in them.
+    Cave,
+    CaveWater,
     Meshes,
     /// Untextured billboards of far props.
     Billboards,
@@ -40,6 +43,7 @@ pub enum ProgramKind {
     /// Refines an upscaled picture while the camera rests.
     Refinement,
     GroundShadow,
+    CaveShadow,
     MeshShadow,
     ImpostorShadow,
     /// Bakes the impostors' images.
@@ -57,7 +61,7 @@ pub struct RenderState {
 
 impl ProgramKind {
     /// Every kind, in the order in which to compile them. The bake comes first, because it has work to do afterwards.
-    pub const ALL: [Self; 24] = [
+    pub const ALL: [Self; 27] = [
         Self::Bake,
         Self::TexturedGround,
         Self::PlainGround,
@@ -66,6 +70,8 @@ impl ProgramKind {
         Self::CachedGround,
         Self::CachedWetGround,
         Self::Water,
+        Self::Cave,
+        Self::CaveWater,
         Self::Meshes,
         Self::Billboards,
         Self::Impostors,
@@ -80,6 +86,7 @@ impl ProgramKind {
         Self::Temporal,
         Self::Refinement,
         Self::GroundShadow,
+        Self::CaveShadow,
         Self::MeshShadow,
         Self::ImpostorShadow,
     ];
@@ -115,7 +122,11 @@ impl ProgramKind {
     }
 
     pub fn is_shadow(self) -> bool {
-        matches!(self, Self::GroundShadow | Self::MeshShadow | Self::ImpostorShadow)
+        matches!(self, Self::GroundShadow | Self::CaveShadow | Self::MeshShadow | Self::ImpostorShadow)
+    }
+
+    pub fn is_cave(self) -> bool {
+        matches!(self, Self::Cave | Self::CaveWater | Self::CaveShadow)
     }
 
     pub fn is_ground(self) -> bool {
@@ -124,14 +135,14 @@ impl ProgramKind {
 
     /// Whether the program draws opaque surfaces in the camera's view.
     pub fn is_opaque(self) -> bool {
-        self.is_ground() || matches!(self, Self::Meshes | Self::Billboards | Self::Impostors)
+        self.is_ground() || matches!(self, Self::Cave | Self::Meshes | Self::Billboards | Self::Impostors)
     }
 
     /// The state that the program always draws with. A driver may compile a program again for each state.
     pub(super) fn render_state(self) -> RenderState {
         RenderState {
             culls_back_faces: self.is_ground(),
-            blends: matches!(self, Self::Water | Self::Spray | Self::Precipitation),
+            blends: matches!(self, Self::Water | Self::CaveWater | Self::Spray | Self::Precipitation),
             // Water writes depth so that clouds and the temporal passes meet its surface, and not its bed.
             writes_depth: self.is_opaque() || self.is_shadow() || matches!(self, Self::Water | Self::Bake),
             is_shadow: self.is_shadow(),

@@ -27,10 +27,11 @@ pub enum Uniform {
     MaterialParams,
     Refinement,
     Chunk,
+    Slot,
 }
 
 /// The uniforms' names in GLSL, in the order of [`Uniform`].
-const UNIFORM_NAMES: [&str; 17] = [
+const UNIFORM_NAMES: [&str; 18] = [
     "u_to_clip",
     "u_texel_height",
     "u_max_distance_m",
@@ -48,6 +49,7 @@ const UNIFORM_NAMES: [&str; 17] = [
     "u_material_params",
     "u_refinement",
     "u_chunk",
+    "u_slot",
 ];
 
 /// How the vertex shader transforms a mesh into the world. `parts.glsl` has a constant for each mode.

@@ -18,8 +18,9 @@ impl ProgramKind {
         match self {
             Self::GroundLight => vec![glsl!("ground_light.vert")],
             _ if self.is_ground() || matches!(self, Self::Water | Self::GroundShadow) => {
-                vec![fog, glsl!("position_output", "chunks", "chunk.vert")]
+                vec![fog, glsl!("position_output", "chunks", "swell", "chunk.vert")]
             }
+            _ if self.is_cave() => vec![fog, glsl!("position_output", "chunks", "cave.vert")],
             Self::Meshes | Self::Billboards | Self::MeshShadow => {
                 vec![fog, glsl!("position_output", "chunks", "prop", "parts", "model_vertex", "model.vert")]
             }
@@ -37,7 +38,7 @@ impl ProgramKind {
     /// The fragment shader's text after the files that every shader has.
     fn fragment_parts(self, look: Look) -> Vec<&'static str> {
         let surface = if look.is_forward() {
-            vec![glsl!("position_input"), LIGHT, glsl!("waves", "surface", "lighting", "forward_output")]
+            vec![glsl!("position_input"), LIGHT, glsl!("swell", "waves", "surface", "lighting", "forward_output")]
         } else {
             vec![glsl!("position_input", "surface", "deferred_output")]
         };
@@ -46,20 +47,22 @@ impl ProgramKind {
         match self {
             Self::CachedGround => vec![glsl!("position_input", "display", "texels", "cached_ground.frag")],
             Self::CachedWetGround => {
-                vec![glsl!("position_input"), LIGHT, glsl!("texels", "waves", "water", "cached_ground.frag")]
+                vec![glsl!("position_input"), LIGHT, glsl!("texels", "swell", "waves", "water", "cached_ground.frag")]
             }
             Self::TexturedGround | Self::PlainGround | Self::GroundLight => {
                 opaque(&[glsl!("texels"), materials, glsl!("ground.frag")])
             }
             Self::WetGround => opaque(&[glsl!("texels", "water"), materials, glsl!("ground.frag")]),
+            Self::Cave => opaque(&[materials, glsl!("cave.frag")]),
+            Self::CaveWater => vec![glsl!("position_input"), LIGHT, glsl!("swell", "waves", "cave_water.frag")],
             Self::Meshes | Self::Billboards => opaque(&[glsl!("patterns", "model.frag")]),
             Self::Impostors => opaque(&[glsl!("patterns", "impostor.frag")]),
             Self::Water => vec![
                 glsl!("position_input"),
                 LIGHT,
-                glsl!("screen", "texels", "waves", "water", "reflections", "water.frag"),
+                glsl!("screen", "texels", "swell", "waves", "water", "reflections", "water.frag"),
             ],
-            Self::Lighting => vec![LIGHT, glsl!("screen", "waves", "surface", "lighting", "lighting.frag")],
+            Self::Lighting => vec![LIGHT, glsl!("screen", "swell", "waves", "surface", "lighting", "lighting.frag")],
             Self::Sky => vec![glsl!("atmosphere", "clouds", "display", "sky.frag")],
             Self::DaySky => vec![glsl!("atmosphere", "clouds", "display", "day_sky.frag")],
             Self::Spray => vec![LIGHT, glsl!("spray.frag")],
@@ -71,7 +74,7 @@ impl ProgramKind {
             Self::Composite => vec![glsl!("atmosphere", "clouds", "display", "screen", "composite.frag")],
             Self::Temporal => vec![glsl!("display", "screen", "surface", "neighbourhood", "temporal.frag")],
             Self::Refinement => vec![glsl!("display", "screen", "refinement.frag")],
-            Self::GroundShadow => vec![glsl!("depth.frag")],
+            Self::GroundShadow | Self::CaveShadow => vec![glsl!("depth.frag")],
             Self::MeshShadow => vec![glsl!("patterns", "model_depth.frag")],
             Self::ImpostorShadow => vec![glsl!("impostor.frag")],
             Self::Bake => vec![glsl!("patterns", "bake.frag")],
@@ -79,7 +82,8 @@ impl ProgramKind {
     }
 
     fn is_textured(self, look: Look) -> bool {
-        self == Self::TexturedGround || (self == Self::WetGround && Self::ground(look) == Self::TexturedGround)
+        self == Self::TexturedGround
+            || (matches!(self, Self::WetGround | Self::Cave) && Self::ground(look) == Self::TexturedGround)
     }
 
     /// The complete sources of the vertex and the fragment shader. A define whose name does not occur in a shader is

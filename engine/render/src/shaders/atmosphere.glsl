@@ -39,7 +39,7 @@ vec3 reflected_sky(vec3 direction) {
 }
 
 vec3 underwater_colour() {
-    return mix(shallow, deep, 0.55) * (ambient + light * max(to_light.y, 0.0) * 0.6);
+    return mix(shallow, deep, 0.55) * (ambient + light * max(to_light.y, 0.0) * 0.6) * eye_daylight;
 }
 
 // The fraction of each colour that passes through the air between the eye and `position`.

@@ -19,6 +19,13 @@ void main() {
     vec2 cell = vec2(a_cell.xy);
     vec2 across = chunk.corner.xz + cell * chunk.cell_m;
     float height = mix(a_heights.x, a_heights.y, morph(chunk, across)) - float(a_cell.z & 1u) * chunk.skirt_m;
+    if (RIPPLES && !BLOCKS && a_cell.w != 0u) {
+        // The swell dies away before the far sea, which is flat, and around a swimmer or a boat, which float on the level.
+        float distance_m = length(vec3(across - lod_centre, altitude));
+        float is_last = float(chunk.cell_m >= 1.0);
+        height += swell_m(eye.xz + across) * float(a_cell.w) / 255.0 * smoothstep(3.0, 11.0, distance_m)
+            * ramp(300.0, 150.0, distance_m) * (1.0 - is_last * morph(chunk, across));
+    }
     vec3 position = vec3(across.x, chunk.corner.y + height, across.y);
     if (BLOCKS) {
         // Faces overlap by a fraction of a pixel, which closes the pinholes at their T-junctions.

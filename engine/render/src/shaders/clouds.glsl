@@ -1,6 +1,5 @@
 // Gives the clouds' thickness, shades clouds, and draws the flat cloud layer that replaces ray-marched clouds.
 
-const float CLOUD_BASE_M = 3000.0;
 const float CLOUD_DEPTH_M = 1500.0;
 
 // The thickness of the cloud above a horizontal position. It is below 0 where the sky is clear.
@@ -8,7 +7,7 @@ float cloud(vec2 position) {
     vec2 uv = (position + cloud_offset) / 16384.0;
     // The large-scale weather is worth a lookup only where far clouds or their shadows are visible.
     float far_weight = float(SHADOWS || DEEP_CLOUDS);
-    float weather = far_weight * (textureLod(u_noise, uv.yx / 16.0, 0.0).g - 0.5);
+    float weather = far_weight * (textureLod(u_noise, (position + cloud_change).yx / 65536.0, 0.0).g - 0.5);
     float front = far_weight * clamp(dot(position, cloud_gradient), -0.3, 0.3);
     return textureLod(u_noise, uv, 0.0).r + 0.4 * weather + sqrt(max(cloud_cover + front, 0.0)) - 1.27;
 }
@@ -45,7 +44,7 @@ const float THICK_CLOUD = 0.3;
 
 // The fraction of the sky in this direction that the flat cloud layer covers, and the cloud's thickness there.
 float flat_cloud_cover(vec3 direction, out float thick) {
-    float rise = CLOUD_BASE_M + 0.3 * CLOUD_DEPTH_M - eye.y;
+    float rise = cloud_base + 0.3 * CLOUD_DEPTH_M - eye.y;
     thick = cloud(direction.xz / (max(direction.y, 0.0) + 0.04) * rise);
     return smoothstep(0.02, 0.16, thick) * smoothstep(0.02, 0.2, direction.y) * smoothstep(0.0, 600.0, rise);
 }
@@ -56,6 +55,16 @@ vec3 flat_cloud_colour(vec3 direction, float thick) {
         * clamp(1.0 - 3.0 * thick, 0.2, 1.0);
     // A closed deck of cloud is grey, and darker where it is thicker.
     return tone * mix(1.0, clamp(0.5 - 0.45 * thick, 0.2, 0.5), ramp(1.0, 1.35, cloud_cover));
+}
+
+// The fraction of the sky in this direction that cirrus hides. Its streaks are noise that is stretched and bent.
+float cirrus_cover(vec3 direction) {
+    vec2 uv = mat2(2.0, 1.0, -1.0, 2.0) * (direction.xz / (max(direction.y, 0.0) + 0.1) * 9000.0 + cloud_change) / 262144.0;
+    vec2 patches = textureLod(u_noise, 2.0 * uv, 0.0).rg;
+    float streaks = textureLod(u_noise, uv * vec2(1.0, 9.0) + 0.13 * patches.g, 0.0).g;
+    float thick = 0.55 * patches.r + 0.45 * streaks + 0.24 * high_cloud - 0.68;
+    return clamp(3.0 * thick, 0.0, 0.7) * min(5.0 * high_cloud, 1.0) * smoothstep(0.0, 0.2, direction.y)
+        * ramp(9000.0, 7000.0, eye.y);
 }
 
 vec3 with_flat_clouds(vec3 colour, vec3 direction) {

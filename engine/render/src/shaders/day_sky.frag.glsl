@@ -11,6 +11,7 @@ void main() {
     float glare = disc_and_halo(direction) * v_sky.a;
     vec3 colour = v_sky.rgb + (1.03 - v_sky.rgb) * min(0.9 * light * glare, 1.0);
     if (CLOUDS) {
+        colour = mix(colour, v_thin, cirrus_cover(direction));
         float thick;
         float cover = flat_cloud_cover(direction, thick);
         float darkness = clamp(thick / THICK_CLOUD, 0.0, 1.0);

@@ -5,6 +5,6 @@ void write_surface(Surface surface, bool is_ground) {
     float pixel_m = 0.002 * length(v_position) / (abs(direction.y) + 0.08);
     Wetting wetting = DRY;
     if (is_ground) wetting = wetting_of(surface, v_position, pixel_m);
-    vec3 colour = lit(surface, is_ground, wetting, direction, 1.0);
+    vec3 colour = lit(surface, is_ground, wetting, direction, length(v_position), 1.0);
     frag_colour = vec4(fogged_scene_colour(colour, v_fog), steadiness(surface));
 }

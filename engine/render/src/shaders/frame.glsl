@@ -41,6 +41,12 @@ layout(std140) uniform Frame {
     float min_steadiness;
     // A bit for each effect, such as `CLOUDS`, unless the effects are constants: see programs/look.rs.
     int effects;
+    // The factor on all light before it is tone-mapped, and a further one on the light in caves.
+    float exposure;    float cave_exposure;
+    // The offset of the pattern that makes clouds grow and dissolve, and the height of their base.
+    vec2 cloud_change; float cloud_base; float high_cloud;
+    // The brightness of the lamp at the camera, and the fraction of the daylight that reaches the camera.
+    float lamp_light;  float eye_daylight;
 };
 
 void relay() {}

@@ -34,6 +34,7 @@ void main() {
 
     stored.albedo = texelFetch(u_scene, pixel, 0);
     Surface surface = unpack_surface(stored);
-    vec3 colour = lit(surface, is_ground, wetting, direction, visibility);
-    frag_colour = vec4(fogged_scene_colour(colour, aerial_perspective(position)), steadiness(surface));
+    vec3 colour = lit(surface, is_ground, wetting, direction, length(position), visibility);
+    vec4 fog = aerial_perspective(position) * (kind == CAVE ? surface.occlusion * surface.occlusion : 1.0);
+    frag_colour = vec4(fogged_scene_colour(colour, fog), steadiness(surface));
 }

@@ -43,6 +43,7 @@ Wetting puddles(float bareness, vec3 position) {
 
 // Finds whichever moving water there is on the ground.
 Wetting wetting_of(Surface ground, vec3 position, float pixel_m) {
+    if (ground.kind == CAVE) return DRY;
     if (RIPPLES && ground.kind == BEACH && ground.water_m < 0.05 && ground.water_m > -0.6)
         return swash(ground.water_m, eye.xz + position.xz, pixel_m);
     if (RIPPLES && ground.water_m > 0.0)
@@ -51,9 +52,9 @@ Wetting wetting_of(Surface ground, vec3 position, float pixel_m) {
     return DRY;
 }
 
-// The light that a surface sends to the eye. `direction` leads from the eye to it, and `visibility` is the fraction of
-// the main light that reaches it.
-vec3 lit(Surface surface, bool is_ground, Wetting wetting, vec3 direction, float visibility) {
+// The light that a surface sends to the eye. `direction` leads from the eye to it over `distance_m`, and
+// `visibility` is the fraction of the main light that reaches it.
+vec3 lit(Surface surface, bool is_ground, Wetting wetting, vec3 direction, float distance_m, float visibility) {
     surface.albedo = mix(surface.albedo * wetting.albedo, vec3(0.56), wetting.foam);
     surface.normal = mix(surface.normal, UP, wetting.level);
     float mirror = is_ground ? wetting.mirror : surface.mirror;
@@ -68,8 +69,12 @@ vec3 lit(Surface surface, bool is_ground, Wetting wetting, vec3 direction, float
     if (is_ground) {
         visibility *= surface.sunlight * wetting.sunlight;
         openness = surface.occlusion;
-        diffuse = vec3(visibility * (0.5 + 0.5 * openness) * max(n_dot_l, 0.0)
-            + 0.25 * surface.albedo.g * max(to_light.y, 0.0));
+        float bounced = 0.25 * surface.albedo.g;
+        if (surface.kind == CAVE) {
+            openness *= openness * cave_exposure;
+            bounced = 0.1 * openness;
+        }
+        diffuse = vec3(visibility * (0.5 + 0.5 * surface.occlusion) * max(n_dot_l, 0.0) + bounced * max(to_light.y, 0.0));
         highlight_and_sharpness = vec2(0.2 * surface.gloss * surface.gloss, 4.0 + 60.0 * surface.gloss);
         mirror *= 0.04 + 0.9 * grazing * grazing * grazing * grazing;
         surface.albedo *= 1.0 - mirror;
@@ -85,7 +90,11 @@ vec3 lit(Surface surface, bool is_ground, Wetting wetting, vec3 direction, float
         normal.y = mix(normal.y, abs(normal.y), 0.7 * translucency);
         mirror *= 0.05 + 0.5 * grazing * grazing * grazing;
         added = LAMPLIGHT * surface.lamp;
+        // The player's character and boat are wherever the camera is.
+        openness = surface.kind == CHARACTER ? eye_daylight * cave_exposure : 1.0;
+        diffuse *= min(openness, 1.0);
     }
+    added += surface.albedo * lamp_at(distance_m) * (0.25 + 0.75 * max(-dot(surface.normal, direction), 0.0));
     if (MATERIALS) {
         float alignment = dot(surface.normal, safe_normalize(to_light - direction));
         added += light * (visibility * highlight_and_sharpness.x * pow(max(alignment, 0.0), highlight_and_sharpness.y));

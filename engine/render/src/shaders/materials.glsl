@@ -53,37 +53,6 @@ vec3 tint_of(int material, vec4 texel) {
     return (1.0 + params.rgb * texel.z) * (1.0 + min(params.a * texel.w, 0.3)) - 1.0;
 }
 
-// Returns a displaced position at which to sample the chunk's texels. The texels blend snow and stone into their
-// neighbours over many cells. Moving the lookup to one side of that blend, according to a noise, gives them ragged
-// edges. No edge is made sharper than a pixel, whose length in cells is `pixel_cells`. `hard` gets layer 2 there.
-vec2 crisp_cell(vec2 cell, float pixel_cells, out vec4 hard) {
-    hard = texels(2, cell);
-    bool is_snow = hard.a > 0.02;
-    vec3 mask = is_snow ? vec3(0.0, 0.0, 1.0) : vec3(1.0, 1.0, 0.0);
-    float fraction = dot(hard.rga, mask);
-    if (fraction < 0.01 || fraction > 0.99 || pixel_cells > 0.9) return cell;
-
-    // Three samples, on a triangle around the cell, give the fraction's gradient.
-    float east = dot(texels(2, cell + vec2(1.0, 0.0)).rga, mask);
-    float south_west = dot(texels(2, cell + vec2(-0.5, 0.87)).rga, mask);
-    float north_west = dot(texels(2, cell + vec2(-0.5, -0.87)).rga, mask);
-    vec2 slope = vec2((east - 0.5 * (south_west + north_west)) / 1.5, (south_west - north_west) / 1.74);
-    float steepness = length(slope);
-    float ragged = textureLod(u_noise, v_cell / 16.0, log2(1.0 + length(v_position) / v_cell_m / 40.0)).g - 0.5;
-    float soft = 0.08 + pixel_cells * steepness;
-    float target = smoothstep(-1.0, 1.0, (fraction + 0.7 * ragged - 0.5) / soft);
-    float move = (target - fraction) * ramp(0.9, 0.25, pixel_cells) / (steepness * steepness + 2e-4);
-    // The lookup must stay inside the chunk, which has none of its neighbours' texels.
-    vec2 room = min(cell, 128.0 - cell);
-    float max_move = clamp(min(room.x, room.y), 0.0, 6.0) / max(steepness, 1e-4);
-    vec2 moved = cell + slope * clamp(move, -max_move, max_move);
-    // The move is rejected if it overshoots a small patch, or reaches from stone into snow.
-    vec4 there = texels(2, moved);
-    bool is_better = abs(dot(there.rga, mask) - target) < abs(fraction - target) && (is_snow || there.a < 0.04);
-    hard = is_better ? there : hard;
-    return is_better ? moved : cell;
-}
-
 // Inserts a material into `ranks`, the three strongest so far. The material's number rides in the lowest bits of its
 // fraction.
 void rank(inout vec3 ranks, float fraction, int material) {

@@ -1,4 +1,4 @@
-// The shadows of terrain, props and clouds.
+// The shadows of terrain, props and clouds, and the light of the lamp.
 
 uniform sampler2DArrayShadow u_shadows;
 
@@ -29,10 +29,16 @@ float light_visibility(vec3 position, vec3 normal, bool is_soft) {
     if (!SHADOWS) return 1.0;
     float visibility = cascade_visibility(position, normal, is_soft);
     if (CLOUDS) {
-        float below = CLOUD_BASE_M + 0.2 * CLOUD_DEPTH_M - eye.y - position.y;
+        float below = cloud_base + 0.2 * CLOUD_DEPTH_M - eye.y - position.y;
         float thick = cloud(position.xz + to_light.xz / max(to_light.y, 0.2) * below);
         visibility *= 1.0 - 0.72 * smoothstep(0.05, 0.16, thick) * smoothstep(-600.0, 0.0, below)
             * smoothstep(0.05, 0.3, to_light.y);
     }
     return visibility;
+}
+
+// The light that the lamp at the camera gives at a distance. It falls off more gently than a point's would, so that the near
+// walls of a cave do not glare while a chamber stays black.
+vec3 lamp_at(float distance_m) {
+    return vec3(1.0, 0.8, 0.56) * (lamp_light * cave_exposure * 2.6 / (1.0 + distance_m * (0.1 + 0.012 * distance_m)));
 }

@@ -11,6 +11,7 @@ void main() {
             * (1.0 - smoothstep(0.1, 0.5, length(fract(direction * 330.0) - 0.5)));
         colour += star * (night - 0.5) * smoothstep(0.0, 0.25, direction.y);
     }
+    if (CLOUDS) colour = mix(colour, cloud_radiance(0.55, 0.9), bright_opacity(cirrus_cover(direction)));
     if (CLOUDS && !DEEP_CLOUDS) colour = with_flat_clouds(colour, direction);
     float shown = sky_through_mist(direction);
     if (shown < 1.0) colour = mix(sample_sky_table(direction, HAZE_TABLE), colour, shown);

@@ -6,11 +6,13 @@ const int LAND = 0;
 const int BEACH = 1;
 // Ground that water all but hides. It gets only the simplest lighting.
 const int DEEP_BED = 2;
-const int PROP = 3;
+// Rock that a cave shades. Its `occlusion` is the square root of the daylight that reaches it.
+const int CAVE = 3;
+const int PROP = 4;
 // A person, an animal or a vehicle.
-const int FIGURE = 4;
+const int FIGURE = 5;
 // The player's character, which the camera follows.
-const int CHARACTER = 5;
+const int CHARACTER = 6;
 
 // The ranges of the fields of a `Surface` that do not run from 0 to 1.
 const float MAX_MOTION = 0.04;

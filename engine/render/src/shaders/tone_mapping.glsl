@@ -6,6 +6,7 @@ const float TONE_CURVE_TOE = 0.36;
 const float PLAIN_EXPOSURE = 0.8;
 
 vec3 tone_map(vec3 colour) {
+    colour *= exposure;
     if (TONE_MAPPING) {
         colour = colour * (TONE_CURVE.x * colour + TONE_CURVE.y)
             / (colour * (TONE_CURVE.z * colour + TONE_CURVE.w) + TONE_CURVE_TOE);

@@ -23,9 +23,10 @@ WaterSurface water_surface(vec4 surface_texel, float depth, vec3 face, float pix
     // Only chunks with materials have the layer with the flow, which is in metres per second.
     vec2 flow = MATERIALS ? (texels(3, v_cell).ba * 2.0 - 1.004) * 7.0 : vec2(0.0);
     float speed = length(flow);
-    float sea = float(is_sea(eye.y + v_position.y)) * ramp(0.5, 0.1, speed);
+    float level_m = max(abs(eye.y + v_position.y) - (v_cell_m < 2.0 ? MAX_SWELL_M : 0.0), 0.0);
+    float sea = float(is_sea(level_m)) * ramp(0.5, 0.1, speed);
     float mip_level = log2(1.0 + pixel_m * 6.0);
-    vec4 broad = textureLod(u_noise, position.yx / 1024.0 - time / 1024.0, max(mip_level - 7.0, 0.0));
+    vec4 broad = swell_noise(position, max(mip_level - 7.0, 0.0));
     // A lake lies still between the patches that the wind ruffles.
     float agitation = mix(0.16 + 0.6 * smoothstep(0.45, 0.75, broad.g), 0.8 + 0.5 * broad.g, sea)
         + 0.3 * min(speed, 3.0);

@@ -1,8 +1,7 @@
-// Animates water: ripples, currents, swell and surf. All of them repeat with the periods of `eye` and `time`.
+// Animates water: ripples, currents and surf. All of them repeat with the periods of `eye` and `time`.
 
 // One wave comes in every eight seconds.
 const float SURF_PER_S = 0.125;
-const float TURN = 6.2831853;
 
 // Samples noise that moves with the flow. Two copies slide along, and each fades out before it jumps back.
 vec4 flow_noise(vec2 position, vec2 flow, float size_m, float mip_level) {
@@ -19,20 +18,6 @@ float caustics(vec3 from_eye) {
     float crossing = textureLod(u_noise, position + time / 64.0, 0.0).g
         - textureLod(u_noise, vec2(position.y, -position.x) - time / 128.0, 0.0).g;
     return mix(0.3, 1.0 - smoothstep(0.0, 0.16, abs(crossing)), 1.0 / (1.0 + 0.002 * dot(from_eye, from_eye)));
-}
-
-// The slope of the swell, which is three trains of long waves. Each train fades out where it would alias.
-vec2 swell(vec2 position, float bend, float pixel_m) {
-    // Each train has its number of waves in 4,096 m east and south, and its number of periods in 1,024 s.
-    const vec3 TRAINS[3] = vec3[](vec3(88.0, 31.0, 193.0), vec3(131.0, -67.0, 242.0), vec3(190.0, 240.0, 350.0));
-    vec2 slope = vec2(0.0);
-    for (int index = 0; index < 3; index++) {
-        vec2 waves = TRAINS[index].xy / 4096.0;
-        float phase = TURN * (dot(position, waves) - fract(time / 1024.0 * TRAINS[index].z))
-            + bend * float(3 + 2 * index);
-        slope += waves / length(waves) * cos(phase) * ramp(0.3, 0.05, pixel_m * length(waves)) / float(2 + index);
-    }
-    return slope;
 }
 
 // The phase of the surf over a bed of this depth, from 0 as one crest passes to 1 as the next arrives. Crests run

@@ -5,7 +5,7 @@ use super::pages::{Allocation, AllocationRequest};
 use crate::driver::{BufferWrites, Limits};
 use glow::HasContext;
 use std::mem::offset_of;
-use thalweg_stages::mesh::{ChunkMesh, Layout, Vertex};
+use thalweg_stages::mesh::{CaveVertex, ChunkMesh, Layout, Vertex};
 use thalweg_stages::surface::prop::Prop;
 use thalweg_stages::upload::Slice;
 
@@ -15,6 +15,16 @@ pub const ADDRESS_BITS: u32 = (PAGE_BYTES / size_of::<Prop>()).ilog2();
 const UNIT_BYTES: usize = 96;
 const _: () = assert!(UNIT_BYTES.is_multiple_of(size_of::<Vertex>()) && UNIT_BYTES.is_multiple_of(size_of::<Prop>()));
 
+const _: () = assert!(UNIT_BYTES.is_multiple_of(size_of::<CaveVertex>()));
+
+/// The number of components, the type and the offset of each attribute of `cave.vert.glsl`.
+const CAVE_ATTRIBUTES: [(i32, u32, usize); 4] = [
+    (2, glow::UNSIGNED_SHORT, offset_of!(CaveVertex, steps)),
+    (1, glow::FLOAT, offset_of!(CaveVertex, height)),
+    (4, glow::UNSIGNED_BYTE, offset_of!(CaveVertex, normal)),
+    (4, glow::UNSIGNED_BYTE, offset_of!(CaveVertex, colour)),
+];
+
 /// The size of a texel of the buffer texture through which shaders read props.
 const TEXEL_BYTES: usize = 16;
 
@@ -23,16 +33,17 @@ fn reachable_bytes(limits: &Limits) -> usize {
     PAGE_BYTES.min(limits.buffer_texels * TEXEL_BYTES)
 }
 
-/// One buffer, with a vertex array to read its vertices and indices, and a buffer texture to read its props.
+/// One buffer, with vertex arrays to read the ground and the caves, and a buffer texture to read its props.
 #[derive(Clone, Copy)]
 pub struct GeometryPage {
     buffer: glow::Buffer,
     pub vao: glow::VertexArray,
+    pub cave_vao: glow::VertexArray,
     pub props: glow::Texture,
 }
 
 impl GeometryPage {
-    pub const OBJECTS: usize = 3;
+    pub const OBJECTS: usize = 4;
 
     /// Creates a page that has room for `request`, and returns it with its capacity in allocation units. A page is no
     /// larger than shaders can reach, unless it is for a single chunk that is larger.
@@ -43,6 +54,7 @@ impl GeometryPage {
         unsafe {
             let buffer = gl.create_buffer().ok()?;
             let vao = gl.create_vertex_array().ok()?;
+            let cave_vao = gl.create_vertex_array().ok()?;
             let props = gl.create_texture().ok()?;
             gl.bind_vertex_array(Some(vao));
             gl.bind_buffer(glow::ARRAY_BUFFER, Some(buffer));
@@ -51,10 +63,24 @@ impl GeometryPage {
             gl.vertex_attrib_pointer_i32(0, 4, glow::UNSIGNED_BYTE, stride, 0);
             gl.vertex_attrib_pointer_f32(1, 2, glow::FLOAT, false, stride, offset_of!(Vertex, height) as i32);
             (0..2).for_each(|attribute| gl.enable_vertex_attrib_array(attribute));
+            gl.bind_vertex_array(Some(cave_vao));
+            gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(buffer));
+            for (attribute, (count, kind, offset)) in (0..).zip(CAVE_ATTRIBUTES) {
+                let stride = size_of::<CaveVertex>() as i32;
+                gl.vertex_attrib_pointer_f32(
+                    attribute,
+                    count,
+                    kind,
+                    kind == glow::UNSIGNED_BYTE,
+                    stride,
+                    offset as i32,
+                );
+                gl.enable_vertex_attrib_array(attribute);
+            }
             gl.bind_vertex_array(None);
             gl.bind_texture(glow::TEXTURE_BUFFER, Some(props));
             gl.tex_buffer(glow::TEXTURE_BUFFER, glow::RGBA32UI, Some(buffer));
-            Some((Self { buffer, vao, props }, units))
+            Some((Self { buffer, vao, cave_vao, props }, units))
         }
     }
 
@@ -63,6 +89,7 @@ impl GeometryPage {
         unsafe {
             gl.delete_texture(self.props);
             gl.delete_vertex_array(self.vao);
+            gl.delete_vertex_array(self.cave_vao);
             gl.delete_buffer(self.buffer);
         }
     }

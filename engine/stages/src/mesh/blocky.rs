@@ -146,5 +146,5 @@ pub(super) fn build(key: ChunkKey, surface: &Surface, tolerance: f32, merges_wat
     let heights: Vec<f32> = (0..SIDE * SIDE)
         .map(|cell| ground.top((cell % SIDE / cells) as isize, (cell / SIDE / cells) as isize))
         .collect();
-    Tessellation { triangles, ground_indices, parent_heights: heights.clone(), heights }
+    Tessellation { triangles, ground_indices, parent_heights: heights.clone(), heights, caves: None }
 }

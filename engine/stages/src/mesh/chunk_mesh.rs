@@ -1,8 +1,9 @@
 //! The finished mesh of a chunk, and the layout of its geometry buffer.
 
+use super::cave_mesh::{CaveMesh, CaveVertex};
 use super::drawn_ground::DrawnGround;
 use super::finished::{self, FinishedMesh};
-use super::tiles::{GroundTiles, PropTiles, TILES};
+use super::tiles::{GroundTiles, PropTiles, TILES, TILES_ACROSS, tile_along};
 use super::triangles::Vertex;
 use crate::surface::prop::Prop;
 use std::sync::Arc;
@@ -23,6 +24,16 @@ pub struct Layout {
     pub block_cells: usize,
     /// For each tile, whether some of its ground triangles show water that is merged into the ground.
     pub is_wet: [bool; TILES],
+    pub cave: CaveLayout,
+}
+
+/// Where a chunk's caves are in its geometry buffer: their vertices, then the indices of their rock and of their water.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct CaveLayout {
+    pub vertex_offset: usize,
+    pub index_offset: usize,
+    pub rock_indices: usize,
+    pub water_indices: usize,
 }
 
 impl Layout {
@@ -71,7 +82,8 @@ impl ChunkMesh {
         &self.ground
     }
 
-    /// One buffer that holds the vertices, the props, the ground's indices and the water's indices, in that order.
+    /// One buffer that holds the vertices, the props, the ground's indices and the water's indices, in that order. Any
+    /// caves follow, in a form that only Thalweg's renderer reads: a [finished](ChunkMesh::finished) mesh has them.
     pub fn geometry(&self) -> &[u8] {
         bytemuck::cast_slice(&self.geometry)
     }
@@ -122,4 +134,27 @@ pub(super) fn pack(vertices: &[Vertex], props: &[Prop], mut indices: Vec<u16>) -
     let mut geometry: Vec<u32> = [bytemuck::cast_slice(vertices), bytemuck::cast_slice(props)].concat();
     geometry.extend(indices.chunks_exact(2).map(|pair| bytemuck::cast::<_, u32>([pair[0], pair[1]])));
     geometry
+}
+
+/// Appends caves to a chunk's geometry, and widens the chunk's bounds to them. A tile whose bounds reach down to a hollow's
+/// floor hides nothing that can be seen through the hollow.
+pub(super) fn append_cave(cave: &CaveMesh, geometry: &mut Vec<u32>, layout: &mut Layout) {
+    // A renderer aligns the props, so whole vertices are counted from there.
+    let after_props = size_of_val(&geometry[..]) - layout.prop_offset(0);
+    let vertex_offset = layout.prop_offset(0) + after_props.next_multiple_of(size_of::<CaveVertex>());
+    geometry.resize(vertex_offset / size_of::<u32>(), 0);
+    geometry.extend_from_slice(bytemuck::cast_slice(&cave.vertices));
+    layout.cave = CaveLayout {
+        vertex_offset,
+        index_offset: size_of_val(&geometry[..]),
+        rock_indices: cave.rock.len() + cave.skirts.len(),
+        water_indices: cave.water.len(),
+    };
+    geometry.extend(pack(&[], &[], [&cave.rock[..], &cave.skirts, &cave.water].concat()));
+    for vertex in &cave.vertices {
+        let [column, row] = vertex.cell().map(|cell| tile_along(cell as usize));
+        for span_m in [&mut layout.span_m, &mut layout.ground_tiles.spans_m[row * TILES_ACROSS + column]] {
+            *span_m = [span_m[0].min(vertex.height), span_m[1].max(vertex.height)];
+        }
+    }
 }

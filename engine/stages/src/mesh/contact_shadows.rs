@@ -21,6 +21,8 @@ fn footprint_m(model: Model) -> Option<(Vec2, f32)> {
         Model::Bush => Some((Vec2::splat(0.4), 1.1)),
         Model::Fern => Some((Vec2::ZERO, 0.7)),
         Model::Deadwood => Some((Vec2::new(1.2, 0.0), 0.35)),
+        Model::Stone => Some((Vec2::splat(0.7), 0.9)),
+        Model::Snag => Some((Vec2::splat(0.2), 0.8)),
         Model::Boulder => Some((0.6 * solid, 0.9)),
         _ if model.is_building() => Some((solid, 1.6)),
         _ => model.is_tree().then_some((solid, 1.3)),

@@ -2,6 +2,7 @@
 
 use super::blocky;
 use super::triangles::SIDE;
+use crate::caves::Hollow;
 use crate::surface::finished::Surface;
 use crate::surface::paint::Paint;
 use crate::surface::prop::Prop;
@@ -28,6 +29,8 @@ pub struct DrawnGround {
     solids: Vec<Prop>,
     /// The dominant material at every `MATERIAL_STRIDE`th sample. Empty on the coarse levels, which nobody stands on.
     materials: Vec<Material>,
+    /// Empty if the chunk has no cave.
+    hollows: Vec<Hollow>,
 }
 
 impl DrawnGround {
@@ -58,6 +61,12 @@ impl DrawnGround {
         self.height_m(at).max(self.water_m(at).unwrap_or(DRY))
     }
 
+    /// The hollow of a cave or an arch at an x and z, if one lies under the ground there. Anything that is lower than its
+    /// ceiling stands on its floor, and not on the ground.
+    pub fn hollow(&self, at: impl Into<[f64; 2]>) -> Option<Hollow> {
+        self.hollow_in(self.cell(at.into()))
+    }
+
     /// The props that can be collided with. Only levels 0 to 2 have them.
     pub fn solids(&self) -> &[Prop] {
         &self.solids
@@ -71,7 +80,24 @@ impl DrawnGround {
     }
 
     pub(super) fn new(key: ChunkKey, style: Style, heights: Vec<f32>) -> Self {
-        Self { key, style, heights, water: Vec::new(), solids: Vec::new(), materials: Vec::new() }
+        Self { key, style, heights, water: Vec::new(), solids: Vec::new(), materials: Vec::new(), hollows: Vec::new() }
+    }
+
+    pub(super) fn store_hollows(&mut self, hollows: Vec<Hollow>) {
+        self.hollows = hollows;
+    }
+
+    /// Whether a hollow has taken away the ground at a position that is given in cells.
+    pub(super) fn is_cut_at(&self, cell: Vec2) -> bool {
+        self.hollow_in(cell).is_some_and(|hollow| hollow.ceiling_m + 0.5 > self.height_in(cell))
+    }
+
+    fn hollow_in(&self, cell: Vec2) -> Option<Hollow> {
+        let nearest = self.hollows.get((cell.y + 0.5) as usize * SIDE + (cell.x + 0.5) as usize)?;
+        let field = |value: fn(&Hollow) -> f32| self.interpolate_with(|sample| value(&self.hollows[sample]), cell);
+        let [floor_m, ceiling_m] = [field(|it| it.floor_m), field(|it| it.ceiling_m)];
+        let hollow = Hollow { floor_m, ceiling_m, daylight: field(|it| it.daylight), ..*nearest };
+        (floor_m < ceiling_m.min(self.height_in(cell))).then_some(hollow)
     }
 
     pub(super) fn store_solids(&mut self, props: &[Prop]) {
@@ -97,6 +123,7 @@ impl DrawnGround {
         size_of::<f32>() * (self.heights.len() + self.water.len())
             + size_of_val(&self.solids[..])
             + size_of_val(&self.materials[..])
+            + size_of_val(&self.hollows[..])
     }
 
     fn cell(&self, at: [f64; 2]) -> Vec2 {
@@ -110,12 +137,17 @@ impl DrawnGround {
 
     /// Interpolates per-sample `values` at a position that is given in cells, on the same triangles as are drawn.
     pub(super) fn interpolate(&self, values: &[f32], cell: Vec2) -> f32 {
+        self.interpolate_with(|sample| values[sample], cell)
+    }
+
+    #[inline(always)]
+    fn interpolate_with(&self, value: impl Fn(usize) -> f32, cell: Vec2) -> f32 {
         let column = (cell.x as usize).min(CELLS - 1);
         let row = (cell.y as usize).min(CELLS - 1);
         let first = row * SIDE + column;
         let x = cell.x - column as f32;
         let z = cell.y - row as f32;
-        let [north_west, north_east, south_west, south_east] = [0, 1, SIDE, SIDE + 1].map(|step| values[first + step]);
+        let [north_west, north_east, south_west, south_east] = [0, 1, SIDE, SIDE + 1].map(|step| value(first + step));
         match (column + row).is_multiple_of(2) {
             _ if self.style == Style::Blocky => north_west,
             true if x > z => north_west + (north_east - north_west) * x + (south_east - north_east) * z,

@@ -1,6 +1,8 @@
 //! The mesh stage: turns a stitched chunk into packed vertices, textures and props.
 
 mod blocky;
+mod cave_mesh;
+mod caves;
 mod chunk_mesh;
 mod contact_shadows;
 mod decoration;
@@ -14,7 +16,8 @@ pub mod tiles;
 mod triangles;
 mod water;
 
-pub use chunk_mesh::{ChunkMesh, Layout, memory_bytes};
+pub use cave_mesh::CaveVertex;
+pub use chunk_mesh::{CaveLayout, ChunkMesh, Layout, memory_bytes};
 pub use drawn_ground::DrawnGround;
 pub use finished::FinishedMesh;
 pub use options::{MeshOptions, MeshUse};
@@ -51,34 +54,36 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
     let paint = Paint::new(chunk, &surface);
     let mut props = scatter::scatter(chunk, &surface, &paint, meshing.planting);
     props.retain(|prop| !decoration::is_in_surf(key, &surface, &paint, prop));
+    props.extend(decoration::river_boulders(chunk, &surface, &paint));
     let is_for_collision = meshing.usage == MeshUse::Collision;
     if is_for_collision {
         props.retain(|prop| prop.model().is_solid());
-    } else if meshing.style == Style::Smooth && key.size_m() as f32 <= meshing.planting.max_chunk_m {
-        props.extend(decoration::ground_clutter(chunk, &surface, &paint, meshing.planting.cover));
     }
-    if meshing.has_spray {
-        props.extend(decoration::spray(chunk, &surface));
-    }
+    let mut decorations = decoration::place(chunk, &surface, &paint, &props, meshing);
 
     let tessellation = match meshing.style {
         Style::Blocky => blocky::build(key, &surface, meshing.tolerance, meshing.merges_water(key)),
-        _ => smooth::build(chunk, &surface, meshing),
+        _ => smooth::build(chunk, &surface, &paint, meshing),
     };
-    let Tessellation { ground_indices, ref triangles, ref heights, ref parent_heights } = tessellation;
+    let Tessellation { ground_indices, ref triangles, ref heights, ref parent_heights, ref caves } = tessellation;
     assert!(triangles.vertices.len() <= 1 << u16::BITS, "{key} has more vertices than its indices can name");
-    assert!(ground_indices > 0 && ground_indices.is_multiple_of(3), "{key} has no whole triangles");
+    assert!(
+        (ground_indices > 0 || caves.is_some()) && ground_indices.is_multiple_of(3),
+        "{key} has no whole triangles"
+    );
 
     let mut ground = DrawnGround::new(key, meshing.style, heights.clone());
-    for prop in props.iter_mut().filter(|prop| !prop.model().is_building()) {
-        let cell = Vec2::new(prop.position[0], prop.position[2]) / key.spacing_m();
-        prop.position[1] = ground.height_in(cell);
-        prop.parent_height = ground.interpolate(parent_heights, cell);
+    if let Some((_, hollows)) = caves {
+        ground.store_hollows(hollows.clone());
+    }
+    for props in [&mut props, &mut decorations] {
+        stand_on(&ground, parent_heights, props);
     }
     if key.level < MERGED_WATER_LEVEL {
         ground.store_solids(&props);
         ground.store_materials(&surface, &paint);
     }
+    props.extend(decorations);
     let texels = if is_for_collision { Vec::new() } else { texture(chunk, &surface, paint, &props, meshing) };
 
     if meshing.is_finished() {
@@ -94,7 +99,7 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
         ground.store_water(&surface);
     }
     let has_merged_water = meshing.merges_water(key) && !texels.is_empty();
-    let layout = Layout {
+    let mut layout = Layout {
         vertices: vertices.len(),
         props: props.len(),
         ground_indices,
@@ -104,9 +109,23 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
         span_m: extremes(vertices.iter().flat_map(|vertex| [vertex.height, vertex.parent_height])),
         block_cells: blocky::block_cells(key.level, meshing.tolerance),
         is_wet: std::array::from_fn(|tile| has_merged_water && texels::tile_has_water(&texels, tile)),
+        cave: CaveLayout::default(),
     };
-    let geometry = chunk_mesh::pack(&vertices, &props, indices);
+    let mut geometry = chunk_mesh::pack(&vertices, &props, indices);
+    if let Some((cave, _)) = &tessellation.caves {
+        chunk_mesh::append_cave(cave, &mut geometry, &mut layout);
+    }
     ChunkMesh { geometry, texels, layout, ground: Arc::new(ground), finished: None }
+}
+
+/// Puts each prop at the height of the drawn ground, and drops those whose ground a cave has taken away.
+fn stand_on(ground: &DrawnGround, parent_heights: &[f32], props: &mut Vec<Prop>) {
+    let cell_of = |prop: &Prop| Vec2::new(prop.position[0], prop.position[2]) / ground.key().spacing_m();
+    props.retain(|prop| !ground.is_cut_at(cell_of(prop)));
+    for prop in props.iter_mut().filter(|prop| !prop.model().is_building()) {
+        prop.position[1] = ground.height_in(cell_of(prop));
+        prop.parent_height = ground.interpolate(parent_heights, cell_of(prop));
+    }
 }
 
 fn texture(
@@ -123,6 +142,7 @@ fn texture(
     let mut texels = texels::pack(chunk, surface, &paint, meshing.layers());
     if meshing.style == Style::Smooth {
         contact_shadows::shade(chunk.key, props, &mut texels);
+        decoration::add_wakes(chunk.key, surface, props, &mut texels);
     }
     texels
 }

@@ -5,12 +5,14 @@
 //! would exceed the tolerance, or if a finer sample that is a vertex depends on it. That rule leaves no cracks inside a
 //! chunk, and at full resolution it gives alternating diagonals.
 
+use super::caves::CaveBuilder;
 use super::options::{MeshOptions, MeshUse};
 use super::triangles::{MERGED_WATER_LEVEL, SIDE, Tessellation, Triangles, Vertex};
 use super::water;
 use crate::strokes::prerequisites::PARENT_MARGIN;
 use crate::surface::DistanceSample;
 use crate::surface::finished::{Stitched, Surface};
+use crate::surface::paint::Paint;
 use thalweg_config::Style;
 use thalweg_kernels::grid::CELLS;
 
@@ -22,6 +24,8 @@ const FINEST_TOLERANCE: f32 = 0.3;
 const EDGE_TOLERANCE: f32 = 0.3;
 const EDGE_M: f32 = 1.0;
 const SEASHORE_M: f32 = 0.5;
+/// The maximum tolerance of the floor and the ceiling of a cave, in cells.
+const CAVE_TOLERANCE: f32 = 0.45;
 /// The minimum tolerance of the flat style. Below it, facets would be too small to be recognised as a style.
 const FACET_TOLERANCE: f32 = 0.7;
 // Bounds on half the length of a triangle's hypotenuse, in cells. Facets stay within a narrow range of sizes, while
@@ -93,7 +97,7 @@ fn parent_heights(chunk: &Stitched, heights: &[f32], merged: bool) -> Vec<f32> {
     parent
 }
 
-pub(super) fn build(chunk: &Stitched, surface: &Surface, meshing: &MeshOptions) -> Tessellation {
+pub(super) fn build(chunk: &Stitched, surface: &Surface, paint: &Paint, meshing: &MeshOptions) -> Tessellation {
     let key = chunk.key;
     let tolerance = meshing.tolerance;
     let faceted = meshing.style == Style::Flat;
@@ -129,12 +133,16 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, meshing: &MeshOptions) 
         false => MAX_SMOOTH_STEP,
     };
 
+    let mut caves = chunk.hollows.map(|hollows| CaveBuilder::new(hollows, surface, paint));
     let mut used = vec![false; SIDE * SIDE];
     for step in steps().filter(|step| *step >= finest) {
         for diagonal in [false, true] {
             for_each_split(step, diagonal, |sample, [a, b], finer| {
                 let exceeds_tolerance = (heights[sample] - 0.5 * (heights[a] + heights[b])).abs() > tolerances[sample];
                 used[sample] = exceeds_tolerance
+                    | caves.as_ref().is_some_and(|caves| {
+                        caves.needs([sample, a, b], heights[sample], tolerance_m.min(CAVE_TOLERANCE * key.spacing_m()))
+                    })
                     | (step >= coarsest)
                     | used[finer[0]]
                     | used[finer[1]]
@@ -143,12 +151,19 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, meshing: &MeshOptions) 
             });
         }
     }
+    // Caves do not morph, so the ground around them must not either.
+    if let Some(caves) = &caves {
+        (0..SIDE * SIDE)
+            .filter(|sample| caves.is_near(*sample))
+            .for_each(|sample| parent_heights[sample] = heights[sample]);
+    }
     for step in steps().rev() {
         for diagonal in [true, false] {
             for_each_split(step, diagonal, |sample, [a, b], _| {
                 if !used[sample] {
                     heights[sample] = 0.5 * (heights[a] + heights[b]);
                     parent_heights[sample] = 0.5 * (parent_heights[a] + parent_heights[b]);
+                    caves.iter_mut().for_each(|caves| caves.interpolate([sample, a, b]));
                 }
             });
         }
@@ -161,16 +176,18 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, meshing: &MeshOptions) 
         parent_heights: &parent_heights,
         vertex_indices,
         out: Triangles::default(),
+        caves,
     };
     let last = CELLS as u8;
     builder.triangle([0, 0], [last, last], [last, 0]);
     builder.triangle([last, last], [0, 0], [0, last]);
     let ground_indices = builder.out.indices.len();
-    let mut triangles = builder.out;
+    let (mut triangles, caves) = (builder.out, builder.caves.map(|caves| (caves.mesh, caves.samples)));
     if !merged && !meshing.is_finished() {
-        water::add(surface, &mut triangles);
+        let warmth_c = |index: usize| paint.temperature_c[index] - chunk.water.freezes_c;
+        water::add(surface, meshing.materials.then_some(&warmth_c), &mut triangles);
     }
-    Tessellation { triangles, ground_indices, heights, parent_heights }
+    Tessellation { triangles, ground_indices, heights, parent_heights, caves }
 }
 
 struct MeshBuilder<'a> {
@@ -181,6 +198,7 @@ struct MeshBuilder<'a> {
     /// yet.
     vertex_indices: Vec<[u16; 2]>,
     out: Triangles,
+    caves: Option<CaveBuilder<'a>>,
 }
 
 fn sample(cell: [u8; 2]) -> usize {
@@ -213,9 +231,16 @@ impl MeshBuilder<'_> {
             self.triangle(c, a, middle);
             return self.triangle(b, c, middle);
         }
-        [a, b, c].into_iter().for_each(|cell| self.push_vertex(cell, 0));
+        if !self.caves.as_mut().is_some_and(|caves| caves.add([a, b, c].map(sample), self.heights)) {
+            [a, b, c].into_iter().for_each(|cell| self.push_vertex(cell, 0));
+        }
         for (from, to) in [(a, b), (b, c), (c, a)] {
             if (0..2).any(|axis| from[axis] == to[axis] && usize::from(from[axis]) % CELLS == 0) {
+                let ends = [from, to].map(sample);
+                if let Some(caves) = self.caves.as_mut().filter(|caves| ends.iter().any(|end| caves.is_near(*end))) {
+                    caves.add_skirt(ends, self.heights);
+                    continue;
+                }
                 [(to, 0), (from, 0), (from, 1), (to, 0), (from, 1), (to, 1)]
                     .into_iter()
                     .for_each(|(cell, skirt)| self.push_vertex(cell, skirt));

@@ -18,7 +18,7 @@ pub fn first_cell(tile: usize) -> [usize; 2] {
     [tile % TILES_ACROSS * TILE_CELLS, tile / TILES_ACROSS * TILE_CELLS]
 }
 
-fn tile_along(cell: usize) -> usize {
+pub(super) fn tile_along(cell: usize) -> usize {
     (cell / TILE_CELLS).min(TILES_ACROSS - 1)
 }
 

@@ -1,5 +1,7 @@
 //! The vertex format, and the triangle lists that the meshing styles build.
 
+use super::cave_mesh::CaveMesh;
+use crate::caves::Hollow;
 use bytemuck::{Pod, Zeroable};
 use thalweg_kernels::grid::CELLS;
 
@@ -20,7 +22,8 @@ pub struct Vertex {
     /// lower, to close the cracks between chunks.
     pub skirt: u8,
     /// In the blocky style, the direction from the middle of the vertex's face towards the vertex. It has two bits for
-    /// each of x, y and z: 1 means positive, and 2 negative.
+    /// each of x, y and z: 1 means positive, and 2 negative. In the other styles it is the height of the sea's swell at
+    /// a vertex of the water, from 0 to 255.
     pub(crate) outward: u8,
     /// The height in metres.
     pub height: f32,
@@ -57,6 +60,8 @@ pub(super) struct Tessellation {
     /// The drawn height at each sample or, in the blocky style, in each cell.
     pub heights: Vec<f32>,
     pub parent_heights: Vec<f32>,
+    /// The mesh of any caves, and their hollow at each sample as it is drawn.
+    pub caves: Option<(CaveMesh, Vec<Hollow>)>,
 }
 
 /// The texture coordinates of the centre of a sample's texel.

@@ -1,10 +1,12 @@
 //! Computes the minimum and maximum height to which strokes may move each sample, so that roads and buildings stay on
-//! their ground.
+//! their ground, and caves and arches keep their roofs.
 
+use crate::caves;
 use crate::surface::{DistanceField, Purpose};
 use thalweg_kernels::grid::{Patch, Rect, spacing_m};
 use thalweg_kernels::resample::{self, resample, source_rect};
 use thalweg_landforms::Land;
+use thalweg_landforms::caves::passage::{PINNED_M, REACH_M};
 
 /// Strokes cannot move the ground farther than this above or below sea level.
 const MAX_HEIGHT_M: f32 = 20_000.0;
@@ -52,7 +54,20 @@ impl HeightLimits {
             max_m: natural.heights.iter().map(|height_m| height_m.max(MAX_HEIGHT_M)).collect(),
         };
         limits.limit_near_roads(land, natural);
+        limits.limit_near_caves(land, natural);
         limits
+    }
+
+    fn limit(&mut self, index: usize, natural_m: f32, max_offset_m: f32) {
+        self.min_m[index] = self.min_m[index].max(natural_m - max_offset_m);
+        self.max_m[index] = self.max_m[index].min(natural_m + max_offset_m);
+    }
+
+    fn limit_near_caves(&mut self, land: Land, natural: &Patch) {
+        caves::ground::for_each_distance(land, natural.rect, |index, distance_m| {
+            let free_m = REACH_M - PINNED_M;
+            self.limit(index, natural.heights[index], max_offset_m(distance_m - PINNED_M, CUTTING_SLOPE, free_m));
+        });
     }
 
     /// Limits the heights near roads and house plots. That covers every building, because a bridge is part of its road,
@@ -69,8 +84,7 @@ impl HeightLimits {
             // The factor just under 1 ensures that rounding leaves no limit where there is no road.
             let max_offset_m =
                 max_offset_m(beyond_m, CUTTING_SLOPE * beyond_m / (beyond_m + GARDEN_M), 0.999 * CUTTING_M);
-            self.min_m[index] = self.min_m[index].max(natural.heights[index] - max_offset_m);
-            self.max_m[index] = self.max_m[index].min(natural.heights[index] + max_offset_m);
+            self.limit(index, natural.heights[index], max_offset_m);
         }
     }
 }

@@ -3,6 +3,7 @@
 
 use super::distance_sample::{Block, DistanceSample, LANES, Lanes};
 use super::prepared_segment::{BlockPositions, PreparedSegment};
+use super::steps;
 use crate::water_changes::WaterChanges;
 use glam::Vec2;
 use std::ops::Range;
@@ -193,6 +194,7 @@ impl DistanceField {
                 field.add(&segment, &grid);
             }
         }
+        let mut parts = Vec::new();
         for features in land.features() {
             let polylines = &features.polylines;
             let [xs, zs] = local_coordinates(features.origin, rect);
@@ -206,10 +208,24 @@ impl DistanceField {
                     && !(purpose == Purpose::Valleys && kind.is_cut_only())
                     && !(kind == Kind::Outfall && rect.level > COARSEST_OUTFALL_LEVEL)
             };
-            for segment in polylines.within(from, to, is_wanted) {
+            let has_steps = polylines.has_beds() && purpose == Purpose::Water && rect.level <= steps::LAST_LEVEL;
+            for mut segment in polylines.within(from, to, is_wanted) {
                 let is_visible = segment.kind == Kind::Shore || segment.from.half_width_m >= min_half_width_m;
                 if is_visible && (changes.is_empty() || !changes.has_dried(features, &segment)) {
-                    field.add(&segment, &grid);
+                    if polylines.has_beds() && purpose == Purpose::Valleys {
+                        [&mut segment.from, &mut segment.to]
+                            .into_iter()
+                            .for_each(|end| end.level_m += end.bed.incision_m());
+                    }
+                    parts.clear();
+                    if has_steps {
+                        steps::for_each_part(&segment, |part| parts.push(*part))
+                    } else {
+                        parts.push(segment)
+                    }
+                    for part in &parts {
+                        field.add(part, &grid);
+                    }
                 }
             }
             if water {

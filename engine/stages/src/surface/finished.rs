@@ -3,10 +3,11 @@
 
 use super::biomes::BiomeRules;
 use super::{basins, fit_water};
+use crate::caves::Hollows;
 use crate::strokes::layer::{self, Sculpted, StrokeLayer};
 use crate::strokes::prerequisites::parent_rect;
 use crate::water_changes::WaterChanges;
-use thalweg_config::recipe::{GroundLayer, Water};
+use thalweg_config::recipe::{Geology, GroundLayer, Water};
 use thalweg_kernels::grid::{ChunkKey, Patch, Pyramid, Rect};
 use thalweg_landforms::Land;
 
@@ -26,6 +27,9 @@ pub struct Stitched<'a> {
     /// The layers of material that are painted over the biomes' ground cover.
     pub layers: &'a [GroundLayer],
     pub water: &'a Water,
+    pub geology: &'a Geology,
+    /// The product of the cave stage, if a hollow comes near the chunk.
+    pub hollows: Option<&'a Hollows>,
     pub stroke_layer: StrokeLayer<'a>,
     /// How the strokes have changed the water.
     pub water_changes: &'a WaterChanges,

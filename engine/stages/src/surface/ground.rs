@@ -1,8 +1,10 @@
 //! Defines [`Surface`]: finished ground with its water and roads, which meshes and queries read.
 
-use super::carve;
+use super::beds::{self, BedSample};
 use super::distance_field::{DistanceField, Purpose};
 use super::distance_sample::DistanceSample;
+use super::{carve, gorges};
+use crate::caves;
 use crate::strokes::prerequisites::MARGIN;
 use glam::Vec2;
 use thalweg_kernels::grid::{Patch, Rect};
@@ -15,6 +17,8 @@ pub(super) const DRY_BASIN_M: f32 = 1.0;
 pub struct Surface {
     pub patch: Patch,
     pub(crate) water: Option<DistanceField>,
+    /// The bars and channels in shaped beds. Empty if there are none.
+    pub(crate) beds: Vec<BedSample>,
     /// The water as it was generated, if a river or a lake nearby has since moved.
     pub(super) natural_water: Option<DistanceField>,
     pub(super) roads: Option<DistanceField>,
@@ -28,14 +32,19 @@ pub struct Surface {
 impl Surface {
     pub(crate) fn natural(land: Land, rect: Rect, pieces: &[&Patch]) -> Self {
         let mut patch = Patch::assemble(rect, pieces.iter().copied());
-        let [water, roads] = [Purpose::Water, Purpose::Roads].map(|purpose| DistanceField::new(land, rect, purpose));
-        if let Some(water) = &water {
+        let [mut water, roads] =
+            [Purpose::Water, Purpose::Roads].map(|purpose| DistanceField::new(land, rect, purpose));
+        gorges::cut(land, &mut patch);
+        let mut beds = Vec::new();
+        if let Some(water) = &mut water {
             carve::cut_water(water, &mut patch.heights);
+            beds = beds::shape(land, water, &mut patch);
         }
+        caves::ground::fit(land, &mut patch);
         if let Some(roads) = &roads {
             carve::cut_roads(roads, water.as_ref(), &mut patch.heights);
         }
-        Self { patch, water, natural_water: None, roads, is_inland: Vec::new(), vegetation: Vec::new() }
+        Self { patch, water, beds, natural_water: None, roads, is_inland: Vec::new(), vegetation: Vec::new() }
     }
 
     /// Returns the index of the sample at `column` and `row`, which are counted from the chunk's north-west corner.
@@ -63,10 +72,20 @@ impl Surface {
     /// has the flow of a torrent, because it shows the stones that the water hid.
     #[inline(always)]
     pub fn bed(&self, index: usize) -> Option<DistanceSample> {
-        let live = self.fresh_water(index);
+        let mut live = self.fresh_water(index);
+        if let Some((near, bed)) = live.as_mut().zip(self.beds.get(index)).filter(|(_, bed)| bed.strength > 0.5) {
+            near.edge_m =
+                if self.patch.heights[index] > near.level_m { near.edge_m.max(bed.wet_m) } else { near.edge_m };
+        }
         let Some(was) = self.natural_water.as_ref().map(|water| water.at(index)) else { return live };
         let has_dried = was.edge_m < live.map_or(f32::MAX, |near| near.edge_m) && self.water_m(index).is_none();
         if has_dried { Some(DistanceSample { flow: was.flow.normalize_or_zero(), ..was }) } else { live }
+    }
+
+    /// The fraction of a sample that is the gravel of a bar or a beach.
+    #[inline(always)]
+    pub fn gravel(&self, index: usize) -> f32 {
+        self.beds.get(index).map_or(0.0, |bed| bed.gravel * bed.strength)
     }
 
     /// Whether the sea would cover a sample that was below sea level.

@@ -2,6 +2,7 @@
 //! materials and colours, and plants.
 
 pub(crate) mod basins;
+mod beds;
 pub mod biomes;
 mod carve;
 pub(crate) mod concavity;
@@ -10,14 +11,18 @@ mod distance_field;
 mod distance_sample;
 pub mod finished;
 mod fit_water;
+mod gorges;
 mod ground;
 pub mod paint;
 pub mod plant_class;
 mod prepared_segment;
 pub mod prop;
 pub mod scatter;
+mod segments;
 pub(crate) mod soil;
 mod standing_water;
+mod steps;
+pub(crate) mod strata;
 
 pub(crate) use carve::precarve;
 pub(crate) use distance_field::{DistanceField, Purpose};

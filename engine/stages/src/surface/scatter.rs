@@ -303,6 +303,7 @@ impl Scatterer<'_> {
         plant.density
             * lerp(1.0, IN_STAND.at(cluster_noise), plant.clustering)
             * self.suitability(plant.kind, index).max(0.0)
+            * paint.fertility(index)
     }
 
     fn suits_reeds(&self, index: usize) -> bool {

@@ -5,7 +5,8 @@
 //! and 5 m.
 
 use super::concavity::{HOLLOW_CELLS, refine_concavity};
-use thalweg_config::recipe::Detail;
+use super::strata;
+use thalweg_config::recipe::{Detail, Geology};
 use thalweg_kernels::grid::{ALLUVIUM, CONCAVITY, PADDED, Patch, ROOT_LEVEL};
 use thalweg_kernels::gullies;
 use thalweg_kernels::math::{Ramp, byte, from_byte, lerp};
@@ -34,6 +35,8 @@ const RAIN_ON_ROCK: [f32; 9] = [0.0, 0.0, 0.0, 0.6, 0.55, 0.5, 0.4, 0.3, 0.25];
 const BEDS_M: [f32; 9] = [0.0, 5.3, 0.0, 23.0, 0.0, 97.0, 0.0, 0.0, 0.0];
 /// Beds fold up and down by `FOLD` bed thicknesses, with a wavelength of `FOLD_WAVELENGTH` thicknesses.
 const FOLD: f32 = 2.6;
+/// Beds that dip fold less, so that they can be followed across a cliff.
+const DIPPING_FOLD: f32 = 1.0;
 const FOLD_WAVELENGTH: f32 = 9.0;
 const FOLD_OCTAVES: u32 = 5;
 /// Ledges fade in and out with noise whose wavelength is this many bed thicknesses. `LEDGE` maps that noise to their
@@ -128,7 +131,7 @@ impl Outcrops {
 
     /// Shapes bare rock into cliffs, with gentler slopes between them on which scree and soil lie.
     #[inline(always)]
-    pub fn add_ledges(&self, land: Land, strength: f32, patch: &mut Patch) {
+    pub fn add_ledges(&self, land: Land, strength: f32, geology: &Geology, patch: &mut Patch) {
         let bed_m = BEDS_M[self.level];
         if bed_m == 0.0 || strength == 0.0 {
             return;
@@ -137,16 +140,23 @@ impl Outcrops {
         let folds = Fractal::perlin(rng, FOLD_WAVELENGTH * bed_m, FOLD_OCTAVES).on(land.simd, patch.rect);
         let ledges = Fractal::perlin(rng.with(1), LEDGE_WAVELENGTH * bed_m, 2).on(land.simd, patch.rect);
         let bed_cells = bed_m / patch.rect.spacing_m();
+        let dips_m = (geology.strata > 0.0).then(|| strata::dips_m(land, geology, patch.rect));
         let count = patch.heights.len();
         let [folds, ledges, slopes, bare] = [&folds, &ledges, &self.slopes, &self.bare].map(|values| &values[..count]);
         for (index, height) in patch.heights.iter_mut().enumerate() {
-            let beds = *height / bed_m + FOLD * folds[index];
+            let (beds, thinning) = match &dips_m {
+                Some(dips_m) => {
+                    strata::uneven((*height + dips_m[index]) / bed_m + DIPPING_FOLD * folds[index], geology.strata)
+                }
+                None => (*height / bed_m + FOLD * folds[index], 1.0),
+            };
             let visibility =
                 bare[index] * LEDGE.at(ledges[index]) * RESOLVED.at(bed_cells / (slopes[index] + f32::EPSILON));
             let bed = beds.floor();
             let hash = bed * HARDNESS_STEP;
             let hardness = MAX_HARDNESS * (hash - hash.floor());
-            *height += (RISER.at(beds - bed) - (beds - bed)) * bed_m * hardness * strength * visibility;
+            *height +=
+                (RISER.at(beds - bed) - (beds - bed)) * bed_m * hardness * strength * visibility / thinning.max(1.0);
         }
     }
 }

@@ -117,7 +117,7 @@ impl<'a> Game<'a> {
             streamer,
             viewer: Viewer::at([5461.0, 2.0, 5461.0]),
             others: Vec::new(),
-            coordinator: Coordinator::new(connection, Arc::new(FakeLandform), work.clone(), workers.clone()),
+            coordinator: Coordinator::new(connection, Arc::new(FakeLandform), true, work.clone(), workers.clone()),
             workers,
             work,
             solved: Vec::new(),

@@ -79,7 +79,7 @@ impl Simulation {
             rng: Rng(seed),
             now: Duration::ZERO,
             streamer: Streamer::on_pipeline(&world, &settings, Purpose::Drawing, pipeline.into()),
-            coordinator: Coordinator::new(connection, Arc::new(FakeLandform), work.clone(), workers.clone()),
+            coordinator: Coordinator::new(connection, Arc::new(FakeLandform), true, work.clone(), workers.clone()),
             work,
             workers,
             solver: FakeSolver::new(Rng(seed).with(3)),

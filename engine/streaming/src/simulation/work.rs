@@ -108,11 +108,15 @@ fn needs(Task { step, subject }: Task) -> Vec<Task> {
         Step::NorthEdge => vec![of(Step::Erosion, 0, 0), of(Step::Erosion, 0, -1)],
         Step::EastEdge => vec![of(Step::Erosion, 0, 0), of(Step::Erosion, 1, 0)],
         Step::Corner => vec![of(Step::NorthEdge, 0, 0), of(Step::NorthEdge, 1, 0)],
-        Step::Mesh => land.chain(owners(key.level, [own.x, own.z], CELLS as i64)).collect(),
+        Step::Mesh => {
+            let hollows = (key.spacing_m() <= 16.0).then(|| of(Step::Cave, 0, 0));
+            land.chain(owners(key.level, [own.x, own.z], CELLS as i64)).chain(hollows).collect()
+        }
         Step::Sculpt => {
             let window = window(key);
             owners(key.level, [window.x, window.z], window.width as i64 - 1).chain([region]).collect()
         }
+        Step::Cave => vec![region],
         Step::Survey => vec![of(Step::Erosion, 0, 0)],
         Step::Solve => unreachable!("a chunk is not solved"),
     }

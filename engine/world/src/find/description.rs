@@ -20,7 +20,7 @@ pub(super) enum Noun {
     Bridge,
 }
 
-const NOUNS: [(&str, Noun); 16] = [
+const NOUNS: [(&str, Noun); 25] = [
     ("town", Noun::Place(PlaceKind::Town)),
     ("village", Noun::Place(PlaceKind::Village)),
     ("settlement", Noun::Settlement),
@@ -30,6 +30,15 @@ const NOUNS: [(&str, Noun); 16] = [
     ("lake", Noun::Place(PlaceKind::Lake)),
     ("fall", Noun::Place(PlaceKind::Fall)),
     ("waterfall", Noun::Place(PlaceKind::Fall)),
+    ("cave", Noun::Place(PlaceKind::Cave)),
+    ("arch", Noun::Place(PlaceKind::Arch)),
+    ("canyon", Noun::Place(PlaceKind::Canyon)),
+    ("volcano", Noun::Place(PlaceKind::Volcano)),
+    ("karst", Noun::Place(PlaceKind::Karst)),
+    ("glacier", Noun::Place(PlaceKind::Glacier)),
+    ("fjord", Noun::Place(PlaceKind::Fjord)),
+    ("dune", Noun::Place(PlaceKind::Dunes)),
+    ("stack", Noun::Place(PlaceKind::Stack)),
     ("river", Noun::River),
     ("stream", Noun::River),
     ("sea", Noun::Sea),
@@ -99,7 +108,7 @@ impl Parser<'_> {
     fn description(&mut self) -> Result<Description, String> {
         let mut description = Description { subject: self.thing()?, biome: None, conditions: Vec::new() };
         if !matches!(description.subject.noun, Noun::Place(_) | Noun::Settlement) {
-            return Err("must begin with a town, a village, a settlement, a peak, a lake or a waterfall".into());
+            return Err("must begin with a place that has a name, such as a town, a peak, a lake or a cave".into());
         }
         loop {
             while self.take(&CONNECTORS) {}
@@ -149,7 +158,9 @@ impl Parser<'_> {
         let is_large = self.take(&["large", "big", "wide"]);
         is_snowy |= self.take(&["snowy"]);
         let word = self.rest.first().map_or("", String::as_str);
-        let Some((_, noun)) = NOUNS.iter().find(|(name, _)| word.strip_suffix('s').unwrap_or(word) == *name) else {
+        let Some((_, noun)) =
+            NOUNS.iter().find(|(name, _)| word.strip_prefix(name).is_some_and(|end| ["", "s", "es"].contains(&end)))
+        else {
             let names = || NOUNS.iter().map(|(name, _)| *name);
             return Err(format!(
                 "{}{}; leave it out, or use one of {}. Write a height as `above 800 m`",

@@ -93,6 +93,7 @@ impl Survey<'_> {
                         kind: place.kind(),
                         position: at.into(),
                         radius_m: place.radius_m,
+                        height_m: Some(place.size_m).filter(|size_m| *size_m > 0.0),
                     };
                     found.push(Found { seed: self.world.seed().clone(), place, score, neighbours });
                 }

@@ -16,7 +16,7 @@ impl GameWindow {
     pub(super) fn exploration_key(&mut self, key: Key) {
         let keys = &self.live_settings.settings.keys;
         let Some(session) = &mut self.session else { return };
-        let footing = CollisionScene::new(&session.streamer, session.player.feet.xz());
+        let footing = CollisionScene::new(&session.streamer, session.player.feet);
         match key {
             key if key == keys.glider => session.player.toggle_glider(&footing),
             key if key == keys.boat => match session.player.toggle_boat(&footing, session.surroundings.elements()) {
@@ -61,7 +61,7 @@ impl GameWindow {
             return;
         };
         let player = &session.player;
-        let footing = CollisionScene::new(&session.streamer, player.feet.xz());
+        let footing = CollisionScene::new(&session.streamer, player.feet);
         let ground_m = session.streamer.top_m(player.feet.xz()).unwrap_or(player.feet.y);
         let journal = &mut session.state.journal;
         let record = &journal.record;

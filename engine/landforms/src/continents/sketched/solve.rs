@@ -6,13 +6,14 @@ use super::{basins, relief, summits};
 use crate::continents::continent::Continent;
 use crate::continents::exposure::ExposureMap;
 use crate::continents::streams;
-use crate::drawn;
 use crate::features::{Features, Place, PlaceKind};
+use crate::geology::planning::Site;
 use crate::nodes::Nodes;
 use crate::sites::landmarks::{self, LandmarkCriteria};
 use crate::sites::names::Names;
 use crate::sites::{self, SiteTerrain, detours, directed};
-use crate::waters::{lakes, outfalls, rivers};
+use crate::waters::{lakes, outfalls, reshaping, rivers};
+use crate::{drawn, rock_features};
 use glam::Vec2;
 use thalweg_config::Spec;
 use thalweg_sketches::Sketch;
@@ -56,6 +57,7 @@ pub(super) fn solve(sketch: &Sketch, spec: &Spec, frame: &Frame) -> Continent {
     summits::dig_craters(frame, &fields, &mut nodes);
 
     let height_at = |at: Vec2| nodes.height_at(at);
+    reshaping::reshape(&spec.rivers, frame.rng, &mut features, &height_at);
     let mut names = Names::new(frame.rng);
     names.reserve(sketch.shapes.iter().map(|shape| shape.name.clone()));
     // A name is drawn from the square kilometre that its place lies in, so that an edit elsewhere does not change it.
@@ -76,6 +78,9 @@ pub(super) fn solve(sketch: &Sketch, spec: &Spec, frame: &Frame) -> Continent {
     drawn::names::apply(sketch, &mut features, &height_at, NAMING_NODES * frame.spacing_m);
     detours::skirt_lakes(&mut features, &height_at);
     outfalls::add(&mut features.polylines, &[], &height_at);
+    let site =
+        Site { spec, rng: frame.rng, simd: frame.simd, rough_m: &height_at, ground_m: &height_at, is_own: &|_| true };
+    rock_features::add(&site, &mut features);
     let centre = features.to_world(start(&fields, &nodes, &features.places));
     Continent { centre, nodes, exposure_map, features }
 }

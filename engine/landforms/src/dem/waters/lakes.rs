@@ -88,7 +88,7 @@ impl Lakes {
                     (0..cuts).fold(ring, |ring, _| cut_corners(&ring, true, |a, b, fraction| a + (b - a) * fraction));
                 let point = |coords: &Vec2| {
                     let at = features.to_local(grid.centre_position(coords.as_dvec2()));
-                    Point { at, level_m: lake.level_m, half_width_m: 0.0, plain_m: BEACH_M }
+                    Point::new(at, lake.level_m, 0.0, BEACH_M)
                 };
                 let shore: Vec<Point> = ring.iter().chain(ring.first()).map(point).collect();
                 features.polylines.add(Kind::Shore, lake_id as u32, &shore);

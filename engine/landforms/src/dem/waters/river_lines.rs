@@ -147,12 +147,12 @@ fn points(stations: &[Station], path: &[usize], features: &Features, bends: Frac
         // A lake's shore lies between two stations, so the station next to a lake takes the lake's water level too.
         let nearby = path[number.saturating_sub(1)..].iter().take(3).map(|index| &stations[*index]);
         let lake = nearby.filter(|_| !station.location.is_still()).find(|other| other.location == Location::Lake);
-        Point {
-            at: at + bend * station.slack_m,
-            level_m: lake.unwrap_or(station).level_m,
-            half_width_m: half_width_m(station.catchment_km2.clamp(min_km2, max_km2)),
-            plain_m: BANK_M,
-        }
+        Point::new(
+            at + bend * station.slack_m,
+            lake.unwrap_or(station).level_m,
+            half_width_m(station.catchment_km2.clamp(min_km2, max_km2)),
+            BANK_M,
+        )
     };
     positions().enumerate().map(point).collect()
 }

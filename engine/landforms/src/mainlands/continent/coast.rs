@@ -1,10 +1,11 @@
 //! Computes the detailed coastline and the sea floor. Both are functions of position alone, so the two tiers agree.
 
 use super::fields::FieldSample;
+use crate::climate;
+use crate::mainlands::params::Params;
 use crate::sea::DEEP_SEA_M;
 use thalweg_kernels::math::{Ramp, lerp};
 use thalweg_kernels::noise::{Fractal, Points};
-use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
 
 /// The cove noise, which also makes islets, has no effect beyond this distance from the coast, seaward or inland.
@@ -17,6 +18,11 @@ const COVE_PERSISTENCE: f32 = 0.52;
 const LOW_COVES_M: f32 = 1800.0;
 const HIGH_COVES_M: f32 = 4600.0;
 const RUGGED_BY_UPLIFT: Ramp = Ramp(0.01, 0.08);
+/// On cold coasts, fjords follow the lines on which a noise is 0. They count as coves of this depth.
+const FJORD_WAVELENGTH_M: f32 = 8000.0;
+const IN_FJORD: Ramp = Ramp(0.085, 0.04);
+const FJORD_COVES: f32 = 4.0;
+const FJORDS_BY_C: Ramp = Ramp(5.0, 2.0);
 
 const SHALLOWS_M: f32 = -0.5;
 /// The sea floor drops by this much near the shore. Half of that drop lies within `HALF_SHOREFACE_M` of the shore.
@@ -30,10 +36,18 @@ pub fn is_coastal(sample: &FieldSample) -> bool {
     sample.inland_m.abs() < COVES_WITHIN_M
 }
 
-/// Returns the cove noise at each point, for [`inland_m`]. `rng` must be the world's RNG, not a continent's.
-pub fn coves(rng: Rng, points: &Points, simd: SimdLevel) -> Vec<f32> {
-    let noise = Fractal::perlin(rng.named("coves"), COVE_WAVELENGTH_M, COVE_OCTAVES);
-    Fractal { persistence: COVE_PERSISTENCE, ..noise }.at(simd, points)
+/// Returns the cove noise at each point, for [`inland_m`].
+pub fn coves(params: &Params, points: &Points, simd: SimdLevel) -> Vec<f32> {
+    let noise = Fractal::perlin(params.rng.named("coves"), COVE_WAVELENGTH_M, COVE_OCTAVES);
+    let mut coves = Fractal { persistence: COVE_PERSISTENCE, ..noise }.at(simd, points);
+    if params.spec.geology.fjords_m > 0.0 {
+        let creases = Fractal::perlin(params.rng.named("fjords"), FJORD_WAVELENGTH_M, 2).at(simd, points);
+        for ((cove, crease), z) in coves.iter_mut().zip(creases).zip(&points.zs) {
+            let temperature_c = climate::belt_temperature_c(&params.climate, points.origin.y + f64::from(*z));
+            *cove -= FJORD_COVES * IN_FJORD.at(crease.abs()) * FJORDS_BY_C.at(temperature_c);
+        }
+    }
+    coves
 }
 
 /// Returns how far inland a position lies once coves are added. `cove` is its value from [`coves`].

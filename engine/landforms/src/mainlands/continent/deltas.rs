@@ -118,8 +118,7 @@ impl Lobe {
     /// Updates the nodes' heights to match the new coast.
     fn add_to_nodes(&self, params: &Params, origin: DVec2, nodes: &mut Nodes, fields: &Fields, simd: SimdLevel) {
         let around: Vec<usize> = self.around(nodes.spacing_m, nodes.width, nodes.depth).collect();
-        let coves =
-            coast::coves(params.rng, &Points::new(origin, around.iter().map(|node| nodes.position(*node))), simd);
+        let coves = coast::coves(params, &Points::new(origin, around.iter().map(|node| nodes.position(*node))), simd);
         for (node, cove) in around.into_iter().zip(coves) {
             let inland_m = coast::inland_m(&fields.at(nodes.position(node)), cove);
             if inland_m <= 0.0 {

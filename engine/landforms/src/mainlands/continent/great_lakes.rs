@@ -103,7 +103,7 @@ fn shore(ring: Vec<Vec2>, level_m: f32, features: &Features, rng: Rng, simd: Sim
     let bays = Fractal::perlin(rng.named("bays"), BAY_WIDTH_M, BAY_OCTAVES);
     points.warp(simd, Fractal { persistence: BAY_PERSISTENCE, ..bays }, BAY_DEPTH_M);
     let bayed = points.xs.iter().zip(&points.zs).map(|(x, z)| Vec2::new(*x, *z)).collect();
-    let point = |at: Vec2| Point { at, level_m, half_width_m: 0.0, plain_m: BEACH_M };
+    let point = |at: Vec2| Point::new(at, level_m, 0.0, BEACH_M);
     let mut shore: Vec<Point> = (0..CUTS_AFTER_BAYS).fold(bayed, smooth).into_iter().map(point).collect();
     shore.push(shore[0]);
     shore

@@ -112,7 +112,7 @@ impl Solver<'_> {
             .collect();
         let coastal = inshore.iter().filter(|(_, sample)| coast::is_coastal(sample));
         let points = Points::new(self.voronoi_cell.origin, coastal.map(|(node, _)| nodes.position(*node)));
-        let coves = coast::coves(self.params.rng, &points, self.simd);
+        let coves = coast::coves(self.params, &points, self.simd);
         for ((_, sample), cove) in inshore.iter_mut().filter(|(_, sample)| coast::is_coastal(sample)).zip(coves) {
             sample.inland_m = coast::inland_m(sample, cove);
         }

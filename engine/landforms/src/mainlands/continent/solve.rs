@@ -99,7 +99,7 @@ fn bay_mouths(
         let from = nodes.position(node);
         BAY_PROBES.map(|fraction| from + (nodes.position(drainage.receiver(node)) - from) * fraction)
     };
-    let coves = coast::coves(params.rng, &Points::new(origin, coastal.iter().flat_map(|node| probes(*node))), simd);
+    let coves = coast::coves(params, &Points::new(origin, coastal.iter().flat_map(|node| probes(*node))), simd);
     let mut flags = vec![0; nodes.heights.len()];
     for (node, coves) in coastal.into_iter().zip(coves.chunks_exact(BAY_PROBES.len())) {
         if probes(node).into_iter().zip(coves).any(|(at, cove)| coast::inland_m(&fields.at(at), *cove) <= 0.0) {

@@ -213,7 +213,7 @@ impl Domain {
         let samples: Vec<_> = positions().map(|at| mainland.fields.at(valleys.to_mainland(at))).collect();
         let hardness = Fractal::perlin(rng.named("rock"), HARDNESS.0, HARDNESS.1).at(simd, &points);
         let is_coastal = samples.iter().any(coast::is_coastal);
-        let coves = if is_coastal { coast::coves(rng, &points, simd) } else { vec![0.0; known.len()] };
+        let coves = if is_coastal { coast::coves(&mainland.params, &points, simd) } else { vec![0.0; known.len()] };
         let mouths: Vec<Vec2> = valleys
             .all
             .iter()

@@ -8,16 +8,18 @@ use super::valleys::Valleys;
 use super::waters::{self, FOREIGN_GROUP, Hydrology};
 use super::{cells, crossings, tie_channels};
 use crate::features::Features;
+use crate::geology::planning::Site;
 use crate::mainlands::continent::Mainland;
 use crate::mainlands::hillslopes::NodeGrid;
-use crate::mainlands::params::tile_at;
+use crate::mainlands::params::{Params, tile_at};
 use crate::polylines::{Kind, Point, PolylineIndex};
+use crate::rock_features;
 use crate::sites::detours;
 use crate::sites::landmarks::{self, LandmarkCriteria};
 use crate::sites::network::{self, DistrictInputs};
 use crate::sites::numbered_names::{MOST_OF_A_KIND, NumberedNames, PARTS};
 use crate::waters::outfalls;
-use glam::IVec2;
+use glam::{IVec2, Vec2};
 use thalweg_kernels::simd::SimdLevel;
 
 /// A peak gets a name if it stands this far above the trunks around it.
@@ -129,4 +131,16 @@ fn add_settlements(
         own_reaches.filter_map(|(_, reach)| reach.as_ref().filter(|reach| reach.kind == Kind::RiverToSea));
     let trunks: Vec<&[Point]> = last_reaches.map(|reach| &reach.points[..]).collect();
     outfalls::add(&mut features.polylines, &trunks, part.height_at);
+
+    let nodes = &domain.nodes;
+    let is_own = |at: Vec2| {
+        let coords = (at / nodes.spacing_m).round().as_ivec2();
+        (0..nodes.width as i32).contains(&coords.x)
+            && coords.y >= 0
+            && own.get(coords.y as usize * nodes.width + coords.x as usize) == Some(&true)
+    };
+    let Params { spec, rng, .. } = &mainland.params;
+    let site =
+        Site { spec, rng: *rng, simd, rough_m: &|at| nodes.height_at(at), ground_m: part.height_at, is_own: &is_own };
+    rock_features::add(&site, features);
 }

@@ -58,7 +58,7 @@ fn shortest(polylines: &PolylineIndex, oxbow: &Polyline, half_width_m: f32) -> O
     candidates.into_iter().find_map(|(from, end)| {
         let at = from - (end.at - from).normalize_or_zero() * INSIDE_SHORE_M;
         let points = (polylines.lake_at(at) == Some(level_m))
-            .then(|| channel(Point { at, level_m, half_width_m, plain_m: 0.0 }, end))?;
+            .then(|| channel(Point::new(at, level_m, half_width_m, 0.0), end))?;
         is_clear(polylines, &points, end).then_some(points)
     })
 }

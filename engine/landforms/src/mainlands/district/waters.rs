@@ -8,6 +8,7 @@ use crate::mainlands::trunks::{Reach, half_width_m};
 use crate::polylines::{Kind, Point};
 use crate::waters::drainage::Drainage;
 use crate::waters::lakes::{self, Lakes};
+use crate::waters::reshaping;
 use crate::waters::rivers::{self, TraceParams};
 use thalweg_kernels::math::Ramp;
 use thalweg_kernels::rng::Rng;
@@ -97,6 +98,8 @@ pub fn add(
         drawn: &[],
     };
     rivers::trace(&tracing, rng, &domain.nodes, &drainage, &lakes, &mut features.polylines);
+    reshaping::reshape(&params.spec.rivers, params.rng, features, &|at| domain.nodes.height_at(at));
+    reshaping::close_gorges(&domain.nodes, &features.polylines, &mut lakes.flooded);
 
     for (flooded, info) in lakes.flooded.iter_mut().zip(&domain.infos) {
         *flooded |= info.role == Role::Lake;
@@ -165,12 +168,7 @@ fn follow(domain: &Domain, drainage: &Drainage, lakes: &Lakes, river_km2: f32, p
         let level_m =
             if is_still { drainage.filled[node] } else { (drainage.filled[node] - INCISION_M).max(MIN_LEVEL_M) };
         let runoff_km2 = if domain.infos[node].role == Role::Free { drainage.areas_km2[node] } else { max_km2 };
-        Point {
-            at: nodes.position(node),
-            level_m,
-            half_width_m: half_width_m(runoff_km2.clamp(river_km2, max_km2)),
-            plain_m: BANK_M,
-        }
+        Point::new(nodes.position(node), level_m, half_width_m(runoff_km2.clamp(river_km2, max_km2)), BANK_M)
     };
     let beyond = std::iter::successors(next_node(&last), next_node).take(OVERRUN_NODES);
     let mut points: Vec<Point> = path.iter().copied().chain(beyond).map(point).collect();

@@ -70,7 +70,7 @@ pub fn inland_m(mainland: &Mainland, node: usize, line: &[Vec2], simd: SimdLevel
     if !samples.clone().any(|sample| coast::is_coastal(&sample)) {
         return samples.map(|sample| sample.inland_m).collect();
     }
-    let coves = coast::coves(mainland.params.rng, &Points::new(origin(mainland, node), line.iter().copied()), simd);
+    let coves = coast::coves(&mainland.params, &Points::new(origin(mainland, node), line.iter().copied()), simd);
     samples.zip(coves).map(|(sample, cove)| coast::inland_m(&sample, cove)).collect()
 }
 

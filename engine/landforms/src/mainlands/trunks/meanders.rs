@@ -157,7 +157,7 @@ fn oxbow(from: Point, out: Vec2, wavelength_m: f32, rng: &mut Rng) -> Option<Vec
         let (sin, cos) = libm::sincosf(rotation + arc * (along - 0.5));
         let half_width_m = OXBOW_WIDTH * from.half_width_m * (4.0 * along * (1.0 - along)).sqrt();
         let at = centre + (out * cos + out.perp() * sin) * (radius_m + side * half_width_m);
-        Point { at, level_m: from.level_m, half_width_m: 0.0, plain_m: BEACH_M }
+        Point::new(at, from.level_m, 0.0, BEACH_M)
     };
     let outer = (0..OXBOW_POINTS).map(|index| bank(index, 1.0));
     Some(outer.chain((0..=OXBOW_POINTS).rev().map(|index| bank(index, -1.0))).collect())

@@ -50,7 +50,7 @@ pub fn pass(mainland: &Mainland, ends: [usize; 2], simd: SimdLevel) -> Vec<Point
         // The pass starts at exactly the water level of each end node.
         let end_level_m = end_levels_m[usize::from(index > SEGMENTS / 2)];
         let taper = END_TAPER.at(index.min(SEGMENTS - index) as f32);
-        Point { at: *at, level_m: lerp(end_level_m, level_m, taper), half_width_m: 0.0, plain_m: 0.0 }
+        Point::new(*at, lerp(end_level_m, level_m, taper), 0.0, 0.0)
     };
     line.iter().enumerate().map(point).collect()
 }

@@ -4,6 +4,7 @@ use super::axis::Axis;
 use super::meanders::{self, Meanders};
 use crate::mainlands::continent::Mainland;
 use crate::polylines::{Kind, Point};
+use crate::waters::beds;
 use crate::waters::meanders::with_falls;
 use glam::{DVec2, Vec2};
 use thalweg_kernels::math::{bounding_box, cut_corners, lerp};
@@ -38,6 +39,16 @@ pub struct Reach {
 impl Reach {
     /// Builds the reach from `node` to its receiver. Returns `None` if that valley is dry or lies under a lake.
     pub fn of(mainland: &Mainland, node: usize, simd: SimdLevel) -> Option<Self> {
+        let mut reach = Self::plain(mainland, node, simd)?;
+        let start = mainland.nodes.position(node);
+        let relief_m = |point: &Point| mainland.fields.at(start + point.at).hilltops_m - point.level_m;
+        let rng = mainland.rng.named("beds").with(node as u64);
+        beds::shape(&mut reach.points, mainland.params.spec.rivers.beds, rng, &relief_m);
+        Some(reach)
+    }
+
+    /// Builds the reach with an even width, and no shapes in its bed.
+    fn plain(mainland: &Mainland, node: usize, simd: SimdLevel) -> Option<Self> {
         if !mainland.has_river(node) {
             return None;
         }
@@ -117,7 +128,7 @@ impl Reach {
         let larger = donors.filter(|other| rank(*other) > rank(node) && !mainland.is_mouth(*other));
         let source_m = self.points[0].level_m;
         let mut others: Vec<Point> = Vec::new();
-        for other in larger.chain([receiver]).filter_map(|other| Self::of(mainland, other, simd)) {
+        for other in larger.chain([receiver]).filter_map(|other| Self::plain(mainland, other, simd)) {
             let shift = (other.origin - self.origin).as_vec2();
             let low_enough = other.points.iter().filter(|point| point.level_m <= source_m);
             others.extend(low_enough.map(|point| Point { at: point.at + shift, ..*point }));

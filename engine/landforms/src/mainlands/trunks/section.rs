@@ -51,5 +51,5 @@ pub fn section(mainland: &Mainland, node: usize) -> Point {
         .min(MAX_FALL_ACROSS_M / slope.max(f32::EPSILON))
         .min(FLOOR_ROOM * nearest_m)
         .max(half_width_m + BASE_FLOOR_M);
-    Point { at: Vec2::ZERO, level_m, half_width_m, plain_m }
+    Point::new(Vec2::ZERO, level_m, half_width_m, plain_m)
 }

@@ -3,6 +3,7 @@
 mod images;
 mod water;
 
+use super::cave_mesh::{CaveMesh, CaveVertex};
 use super::options::MeshOptions;
 use super::triangles::{Tessellation, Vertex, uv_of};
 use crate::surface::finished::{Stitched, Surface};
@@ -11,6 +12,7 @@ use glam::Vec3;
 use thalweg_config::Style;
 use thalweg_kernels::colour;
 use thalweg_kernels::grid::{ChunkKey, TOP_LEVEL};
+use thalweg_kernels::math::from_byte;
 use thalweg_kernels::triangle_mesh::{self, TriangleMesh};
 
 /// Skirts are deep enough for a neighbour that is this many LOD levels coarser, as one may be while a view loads.
@@ -35,6 +37,15 @@ pub struct FinishedMesh {
     pub parent_heights: Vec<f32>,
     /// The surface of the sea, lakes and rivers. It reaches a little way under the banks.
     pub water: TriangleMesh,
+    /// The floors and ceilings of caves and arches, with the rims of the holes that they leave in `ground`. Together the two
+    /// meshes are closed. Collide with both.
+    pub cave: TriangleMesh,
+    /// The sRGB colour at each vertex of `cave`. Alpha is the square root of the fraction of the daylight that reaches it.
+    pub cave_colours: Vec<[u8; 4]>,
+    /// The indices of more triangles on the vertices of `cave`, which close its cracks between chunks.
+    pub cave_skirts: Vec<u32>,
+    /// The surface of the water in caves. No image covers it.
+    pub cave_water: TriangleMesh,
     /// The plants, rocks and buildings, sorted by model.
     pub props: Vec<Prop>,
     /// The image with two or four layers that `docs/library.md` describes, for a shader of your own.
@@ -46,6 +57,10 @@ pub struct FinishedMesh {
 pub(super) fn bytes(mesh: &FinishedMesh) -> usize {
     triangle_mesh::bytes(&mesh.ground)
         + triangle_mesh::bytes(&mesh.water)
+        + triangle_mesh::bytes(&mesh.cave)
+        + triangle_mesh::bytes(&mesh.cave_water)
+        + size_of_val(&mesh.cave_colours[..])
+        + size_of_val(&mesh.cave_skirts[..])
         + size_of_val(&mesh.skirts[..])
         + size_of_val(&mesh.parent_heights[..])
         + size_of_val(&mesh.props[..])
@@ -77,6 +92,10 @@ pub(super) fn build(
         skirts: Vec::new(),
         parent_heights: Vec::new(),
         water: TriangleMesh::default(),
+        cave: TriangleMesh::default(),
+        cave_colours: Vec::new(),
+        cave_skirts: Vec::new(),
+        cave_water: TriangleMesh::default(),
         props,
         texels,
         water_colours: [chunk.water.shallow, chunk.water.deep].map(|water| colour::to_bytes(water.linear())),
@@ -111,6 +130,7 @@ pub(super) fn build(
     } else {
         mesh.water = water::build(surface, &tessellation.heights);
     }
+    tessellation.caves.iter().for_each(|(cave, _)| mesh.add_cave(cave));
     mesh
 }
 
@@ -130,6 +150,30 @@ fn face_normal(key: ChunkKey, triangle: &[Vertex; 3], skirt_m: f32) -> Option<Ve
 }
 
 impl FinishedMesh {
+    fn add_cave(&mut self, cave: &CaveMesh) {
+        let spacing_m = self.key.spacing_m();
+        let push = |mesh: &mut TriangleMesh, vertex: &CaveVertex| {
+            let [x, z] = vertex.cell().map(|cell| cell * spacing_m);
+            let normal = Vec3::from([0, 1, 2].map(|axis| 2.0 * from_byte(vertex.normal[axis]) - 1.0));
+            mesh.push_vertex([x, vertex.height, z], normal.normalize_or(Vec3::Y).into(), uv_of(vertex.cell()))
+        };
+        let mut moved = vec![None; cave.vertices.len()];
+        for (indices, is_skirt) in [(&cave.rock, false), (&cave.skirts, true)] {
+            for index in indices.iter().map(|index| usize::from(*index)) {
+                let vertex = &cave.vertices[index];
+                let new = *moved[index].get_or_insert_with(|| {
+                    self.cave_colours.push([vertex.colour[0], vertex.colour[1], vertex.colour[2], vertex.normal[3]]);
+                    push(&mut self.cave, vertex)
+                });
+                if is_skirt { &mut self.cave_skirts } else { &mut self.cave.indices }.push(new);
+            }
+        }
+        for index in cave.water.iter().map(|index| usize::from(*index)) {
+            let new = *moved[index].get_or_insert_with(|| push(&mut self.cave_water, &cave.vertices[index]));
+            self.cave_water.indices.push(new);
+        }
+    }
+
     fn add_ground_vertex(&mut self, vertex: &Vertex, skirt_m: f32, normal: Vec3) -> u32 {
         self.parent_heights.push(vertex.parent_height - f32::from(vertex.skirt) * skirt_m);
         let uv = uv_of(vertex.cell.map(f32::from));

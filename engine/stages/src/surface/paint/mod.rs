@@ -1,6 +1,9 @@
 //! Computes the materials and the colour of the ground at each sample, from the biome, the slope, the height and the
 //! erosion masks.
 
+mod geology;
+mod waysides;
+
 use super::biomes::BiomeMap;
 use super::finished::{MARGIN, Stitched, Surface};
 use super::plant_class::{IN_STAND, PLANTED_DENSITY, TREES_BY_SLOPE, planted_tree, trees};
@@ -12,12 +15,10 @@ use thalweg_kernels::math::{Ramp, from_byte, lerp, smoothstep, tan_deg};
 use thalweg_kernels::noise::Fractal;
 use thalweg_kernels::vectorised;
 use thalweg_landforms::Cover;
+use thalweg_landforms::geology::relief::Wanted;
 
 pub const MATERIALS: usize = Material::ALL.len();
-const MUD: Colour = Colour(0x5e5140);
 const LITTER: Colour = Colour(0x4c4a2c);
-const ROAD: Colour = Colour(0x96846a);
-const CROPS: [Colour; 4] = [Colour(0x66523a), Colour(0xbba352), Colour(0x6c8f3a), Colour(0xa3a04c)];
 const SAND: [Colour; 2] = [Colour(0xcdb680), Colour(0xdcc896)];
 
 /// The parameters of a fractal noise: its wavelength in metres, its number of octaves, and their persistence.
@@ -75,21 +76,6 @@ const LITTER_UNDER_TREES: f32 = 0.7;
 const CANOPY_BRIGHTNESS: f32 = 0.62;
 const SNOW_THROUGH_CANOPY: f32 = 0.2;
 
-/// Mud fades in between these distances from water. The outer distance grows by `MUD_SPREAD_M` for each unit of the
-/// stand noise, which is first clamped to at least `MIN_MUD_NOISE`.
-const MUD_M: Ramp = Ramp(1.6, -0.2);
-const MUD_SPREAD_M: f32 = 6.0;
-const MIN_MUD_NOISE: f32 = -0.1;
-/// Maps the water's speed to the fraction of the mud that stones replace.
-const SHINGLE: Ramp = Ramp(0.1, 0.25);
-const SHINGLE_TINT: f32 = 0.9;
-/// Converts a crop value to an index in `CROPS`. It is just under the number of crops, so that 1 gives the last.
-const CROP_SCALE: f32 = 3.99;
-const ROAD_COVER: f32 = 0.92;
-/// On cells wider than this, a road is painted over water too, because its bridge is too small to see.
-const BRIDGED_CELL_M: f32 = 4.0;
-const CLEARING_M: Ramp = Ramp(2.0, 6.0);
-
 /// The materials and the colour of a surface, with the values that they were derived from. Each array has one entry per
 /// sample.
 pub struct Paint<'a> {
@@ -104,6 +90,10 @@ pub struct Paint<'a> {
     pub stands: Vec<f32>,
     /// The fraction of the sky that trees hide.
     pub canopy: Vec<f32>,
+    /// The colour of the bedrock, whether it shows or not.
+    stone: [Vec<f32>; 3],
+    /// The fraction of the ground that dunes, lava or ice cover. It is empty where there are no rock formations.
+    covered: Vec<f32>,
 }
 
 /// The colour of a painted material: either a constant, or the biomes' rock colour at each sample times a constant.
@@ -159,10 +149,20 @@ impl<'a> Paint<'a> {
             .iter_mut()
             .zip(&patch.heights)
             .for_each(|(temperature, height)| *temperature -= lapse * height.max(0.0));
-        let stone = blend_colour(&biomes, |biome| biome.rock_colour.linear());
+        let mut stone = blend_colour(&biomes, |biome| biome.rock_colour.linear());
         let slope = slope_magnitudes(surface);
-        let mut paint =
-            Self { biomes, colour, materials, slope, temperature_c, stands, canopy: vec![0.0; mottle.len()] };
+        geology::colour_rock(chunk, surface, &biomes, &slope, &mut stone);
+        let mut paint = Self {
+            biomes,
+            colour,
+            materials,
+            slope,
+            temperature_c,
+            stands,
+            canopy: vec![0.0; mottle.len()],
+            stone: Default::default(),
+            covered: Vec::new(),
+        };
 
         let mut amount = dryness;
         paint.paint_forest(surface, &mut amount);
@@ -171,12 +171,15 @@ impl<'a> Paint<'a> {
             *amount = GULLY.at(from_byte(masks[FLOW]) + GULLY_MOTTLE * mottle) * GULLY_SLOPE.at(*slope) * GULLY_SCREE;
         }
         paint.blend_material(Material::Scree, &Tint::Stone(&stone, Vec3::splat(GULLY_TINT)), &amount);
+        let formations = land.rock_relief(patch.rect.into(), Wanted::Coverings);
+        formations.iter().for_each(|relief| paint.paint_coverings(relief, geology::UNDER_SNOW, &mut amount));
         for layer in chunk.layers {
             paint.layer_coverage(layer, surface, &mottle, &mut amount);
             let stony = matches!(layer.material, Material::Rock | Material::Scree);
             let tint = if stony { Tint::Stone(&stone, layer.tint.linear()) } else { Tint::Plain(layer.tint.linear()) };
             paint.blend_material(layer.material, &tint, &amount);
         }
+        formations.iter().for_each(|relief| paint.paint_coverings(relief, geology::ICE, &mut amount));
         if let Some(slope) = true_slope {
             paint.slope = slope;
         }
@@ -184,6 +187,8 @@ impl<'a> Paint<'a> {
         for channel in &mut paint.colour {
             channel.iter_mut().zip(&mottle).for_each(|(value, mottle)| *value *= 1.0 + MOTTLED_BRIGHTNESS * mottle);
         }
+        paint.stone = stone;
+        paint.covered = formations.iter().flat_map(|relief| &relief.coverings).map(|(_, fraction)| *fraction).collect();
         paint
     }
 
@@ -285,42 +290,13 @@ impl<'a> Paint<'a> {
         self.blend_material(Material::ForestFloor, &Tint::Plain(LITTER.linear()), amount);
     }
 
-    /// Paints the banks and beds of rivers and lakes, and then fields and roads.
-    #[inline(always)]
-    fn paint_water_and_roads(&mut self, surface: &Surface, stone: &[Vec<f32>; 3], amount: &mut [f32]) {
-        let spacing_m = surface.patch.rect.spacing_m();
-        for (index, amount) in amount.iter_mut().enumerate() {
-            let outer_m = || MUD_M.0 + MUD_SPREAD_M * self.stands[index].max(MIN_MUD_NOISE);
-            *amount = surface.bed(index).map_or(0.0, |near| smoothstep(outer_m(), MUD_M.1, near.edge_m));
-        }
-        self.blend_material(Material::Mud, &Tint::Plain(MUD.linear()), amount);
-        for (index, amount) in amount.iter_mut().enumerate().filter(|(_, amount)| **amount > 0.0) {
-            *amount *= surface.bed(index).map_or(0.0, |near| SHINGLE.at(near.flow.length()));
-        }
-        self.blend_material(Material::Scree, &Tint::Stone(stone, Vec3::splat(SHINGLE_TINT)), amount);
-        if surface.road(0).is_none() {
-            return;
-        }
-        for (crop_index, colour) in CROPS.iter().enumerate() {
-            for (index, amount) in amount.iter_mut().enumerate() {
-                let crop = surface.road(index).map_or(0.0, |near| near.crop);
-                let is_sown = crop > 0.0 && (crop * CROP_SCALE) as usize == crop_index;
-                *amount = f32::from(is_sown && surface.water_m(index).is_none());
-                self.canopy[index] *= 1.0 - *amount;
-            }
-            self.blend_material(
-                if crop_index == 0 { Material::Mud } else { Material::Grass },
-                &Tint::Plain(colour.linear()),
-                amount,
-            );
-        }
-        for (index, amount) in amount.iter_mut().enumerate() {
-            let Some(near) = surface.road(index) else { continue };
-            *amount =
-                near.trace * f32::from(spacing_m > BRIDGED_CELL_M || surface.water_m(index).is_none()) * ROAD_COVER;
-            self.canopy[index] *= CLEARING_M.at(near.edge_m);
-        }
-        self.blend_material(Material::Mud, &Tint::Plain(ROAD.linear()), amount);
+    /// The fraction of the usual plants that grow at a sample.
+    pub fn fertility(&self, index: usize) -> f32 {
+        self.covered.get(index).map_or(1.0, |covered| 1.0 - 0.98 * covered)
+    }
+
+    pub fn stone_at(&self, index: usize) -> Vec3 {
+        Vec3::from(self.stone.each_ref().map(|channel| channel[index]))
     }
 
     pub fn colour_at(&self, index: usize) -> Vec3 {

@@ -1,0 +1,79 @@
+//! Paints what the rock gives: the colours of its provinces and beds, and lava, ice, moraines and dune sand.
+
+use super::{Paint, Tint};
+use crate::surface::biomes::BiomeMap;
+use crate::surface::finished::{Stitched, Surface};
+use crate::surface::strata;
+use thalweg_config::recipe::Material;
+use thalweg_config::schema::Colour;
+use thalweg_kernels::math::lerp;
+use thalweg_landforms::geology::relief::{Covering, Relief};
+
+type Coats = &'static [(Covering, Material, Colour)];
+
+/// The coverings that the recipe's ground layers may hide, and those that hide the layers.
+pub(super) const UNDER_SNOW: Coats = &[
+    (Covering::Cinders, Material::Scree, Colour(0x5c4640)),
+    (Covering::Lava, Material::Scree, Colour(0x353231)),
+    (Covering::Sand, Material::Sand, Colour(0xd2b47a)),
+];
+pub(super) const ICE: Coats = &[
+    (Covering::Moraine, Material::Scree, Colour(0x7b766e)),
+    (Covering::Ice, Material::Snow, Colour(0xd9e4ec)),
+    (Covering::Crevasse, Material::Snow, Colour(0x78aac6)),
+];
+
+/// Blends the provinces' rock and its bands into `stone`, which has the biomes' rock colour.
+#[inline(always)]
+pub(super) fn colour_rock(
+    chunk: &Stitched,
+    surface: &Surface,
+    biomes: &BiomeMap,
+    slopes: &[f32],
+    stone: &mut [Vec<f32>; 3],
+) {
+    if chunk.geology.strata == 0.0 {
+        return;
+    }
+    let rocks = strata::rocks(chunk.land, chunk.geology, biomes.lattice);
+    if rocks.iter().all(|rock| rock.presence == 0.0) {
+        return;
+    }
+    let spread =
+        |value: &dyn Fn(&strata::RockSample) -> f32| biomes.spread(&rocks.iter().map(value).collect::<Vec<f32>>());
+    let presence = spread(&|rock| rock.presence);
+    for (channel, values) in stone.iter_mut().enumerate() {
+        let added = spread(&|rock| rock.presence * rock.colour[channel]);
+        values
+            .iter_mut()
+            .zip(added)
+            .zip(&presence)
+            .for_each(|((value, added), presence)| *value = *value * (1.0 - presence) + added);
+    }
+    let patch = &surface.patch;
+    let dips_m = strata::dips_m(chunk.land, chunk.geology, patch.rect);
+    let [red, green, blue] = stone;
+    for (index, bedding) in spread(&|rock| rock.bedding).into_iter().enumerate() {
+        // Bands show on cliffs. A gentle slope would stretch them into contour lines.
+        let shown = bedding * (slopes[index] - 0.4).clamp(0.0, 1.0);
+        let band = strata::banding(patch.heights[index] + 0.2 * dips_m[index], slopes[index] * patch.rect.spacing_m());
+        red[index] *= lerp(1.0, band.x, shown);
+        green[index] *= lerp(1.0, band.y, shown);
+        blue[index] *= lerp(1.0, band.z, shown);
+    }
+}
+
+impl Paint<'_> {
+    #[inline(always)]
+    pub(super) fn paint_coverings(&mut self, relief: &Relief, coats: Coats, amount: &mut [f32]) {
+        for (wanted, material, colour) in coats {
+            for ((amount, canopy), (covering, fraction)) in
+                amount.iter_mut().zip(&mut self.canopy).zip(&relief.coverings)
+            {
+                *amount = if covering == wanted { *fraction } else { 0.0 };
+                *canopy *= 1.0 - *amount;
+            }
+            self.blend_material(*material, &Tint::Plain(colour.linear()), amount);
+        }
+    }
+}

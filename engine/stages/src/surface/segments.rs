@@ -1,0 +1,80 @@
+//! Visits the samples around each segment of water that has a shaped bed.
+
+use glam::Vec2;
+use thalweg_kernels::grid::Rect;
+use thalweg_kernels::math::lerp;
+use thalweg_landforms::Land;
+use thalweg_landforms::features::local_coordinates;
+use thalweg_landforms::polylines::{Kind, Segment};
+
+/// The x of each column and the z of each row, in a region's frame.
+pub(super) type Axes = [Vec<f32>; 2];
+
+/// Where a sample lies relative to a segment.
+#[derive(Clone, Copy)]
+pub(super) struct Offset {
+    /// The fraction along the segment of its nearest point, and the segment's half width there.
+    pub fraction: f32,
+    pub half_width_m: f32,
+    pub distance_m: f32,
+    /// 1 on the right of the segment, and −1 on its left.
+    pub side: f32,
+    /// The distance downstream from the segment's start, and how far that lies beyond either end.
+    pub along_m: f32,
+    pub overshoot_m: f32,
+}
+
+impl Offset {
+    #[inline(always)]
+    pub fn edge_m(self) -> f32 {
+        self.distance_m - self.half_width_m
+    }
+}
+
+/// Calls `visit` for each segment within `reach_m` of `rect` whose bed is not plain.
+pub(super) fn shaped_segments(land: Land, rect: Rect, reach_m: f32, mut visit: impl FnMut(&Segment, &Axes)) {
+    for features in land.features().filter(|features| features.polylines.has_beds()) {
+        let [low, high] = rect.bounds().map(|at| features.to_local(at));
+        let mut axes = None;
+        for segment in features.polylines.within(
+            (low - reach_m).max(Vec2::ZERO),
+            (high + reach_m).min(features.extent_m),
+            Kind::is_water,
+        ) {
+            if !(segment.from.bed.is_plain() && segment.to.bed.is_plain()) {
+                visit(&segment, axes.get_or_insert_with(|| local_coordinates(features.origin, rect)));
+            }
+        }
+    }
+}
+
+/// Calls `visit` with the index of each sample within `reach_m` of a segment's edge.
+#[inline(always)]
+pub(super) fn for_each_sample(segment: &Segment, [xs, zs]: &Axes, reach_m: f32, mut visit: impl FnMut(usize, Offset)) {
+    let Segment { from, to, .. } = segment;
+    let margin_m = from.half_width_m.max(to.half_width_m) + reach_m;
+    let [low, high] = [from.at.min(to.at) - margin_m, from.at.max(to.at) + margin_m];
+    let span = |all: &[f32], axis: usize| {
+        all.partition_point(|at| *at < low[axis])..all.partition_point(|at| *at <= high[axis])
+    };
+    let columns = span(xs, 0);
+    let length_m = from.at.distance(to.at).max(0.01);
+    let direction = (to.at - from.at) / length_m;
+    for row in span(zs, 1).filter(|_| !columns.is_empty()) {
+        for column in columns.clone() {
+            let offset = Vec2::new(xs[column], zs[row]) - from.at;
+            let [along_m, across_m] = [offset.dot(direction), direction.perp_dot(offset)];
+            let overshoot_m = (-along_m).max(along_m - length_m).max(0.0);
+            let fraction = (along_m / length_m).clamp(0.0, 1.0);
+            let half_width_m = lerp(from.half_width_m, to.half_width_m, fraction);
+            let distance_m = (across_m * across_m + overshoot_m * overshoot_m).sqrt();
+            if distance_m < half_width_m + reach_m {
+                let side = 1f32.copysign(across_m);
+                visit(
+                    row * xs.len() + column,
+                    Offset { fraction, half_width_m, distance_m, side, along_m, overshoot_m },
+                );
+            }
+        }
+    }
+}
