@@ -220,10 +220,11 @@ impl Session {
         self.has_had_ground |= self.has_ground();
 
         for body in bodies.tracked.values_mut().filter(|_| holds_bodies) {
-            let at = [body.position[0], body.position[2]];
+            let position = body.position;
+            let at = [position[0], position[2]];
             // Until the first ground is there, a body would land on coarse ground that is then taken from under it.
             match self.cells.chunk_at(at).filter(|_| self.has_had_ground) {
-                Some(chunk) => body.release(chunk, || self.stage.height_m(chunk, at), placement),
+                Some(chunk) => body.release(chunk, || self.stage.floor_m(chunk, position), placement),
                 None => body.hold(placement),
             }
         }

@@ -43,7 +43,7 @@ pub fn refine(land: Land, patch: &mut Patch) -> Result<Option<Relief>> {
 #[inline(always)]
 pub fn smooth_coverings(relief: &Relief, roughness: &mut [f32], erodibility: &mut [f32]) {
     for (((covering, fraction), roughness), erodibility) in relief.coverings.iter().zip(roughness).zip(erodibility) {
-        let is_smooth = matches!(covering, Covering::Sand | Covering::Ice | Covering::Crevasse);
+        let is_smooth = matches!(covering, Covering::Sand | Covering::Ice | Covering::DirtyIce | Covering::Crevasse);
         let kept = lerp(1.0, SMOOTH, fraction * f32::from(is_smooth));
         *roughness *= kept;
         *erodibility *= kept;

@@ -25,22 +25,22 @@ pub(super) fn river_stone(builder: &mut ModelBuilder, decimation: usize) {
         builder,
         Vec3::ZERO,
         builder.variant.pick(Vec3::new(1.25, 1.05, 1.0), Vec3::new(1.5, 0.85, 1.05)),
-        2 + 3 / decimation,
+        4 + 3 / decimation,
         STONE,
     );
 }
 
-/// Builds a stack of slabs that joints have broken, with its middle at the origin, to be half sunk in a cliff.
+/// Builds a stack of slabs that joints have broken, mostly below the origin, to be sunk in a cliff that rises towards +z.
 pub(super) fn crag(builder: &mut ModelBuilder, decimation: usize) {
     const CORNERS: usize = 5;
-    let mut bottom_m = -1.7;
+    let mut bottom_m = -2.3;
     for slab in 0..3 {
         let top_m = bottom_m + builder.roll(0.55, 1.15) * if slab == 0 { 1.6 } else { 1.0 };
-        let centre = horizontal_direction(builder.roll(0.0, 1.0)) * 0.22;
+        let centre = horizontal_direction(builder.roll(0.0, 1.0)) * 0.22 + Vec3::Z * 0.3;
         let first_turn = builder.roll(0.0, 0.1);
         let outline: [Vec3; CORNERS] = std::array::from_fn(|corner| {
             let turns = first_turn + (corner as f32 + builder.roll(-0.25, 0.25)) / CORNERS as f32;
-            centre + horizontal_direction(turns) * Vec3::new(1.5, 0.0, 1.0) * builder.roll(0.8, 1.1)
+            centre + horizontal_direction(turns) * Vec3::new(1.8, 0.0, 0.9) * builder.roll(0.8, 1.1)
         });
         let material = STONE.shaded(builder.roll(0.85, 1.15));
         let top = outline.map(|corner| corner * 0.94 + Vec3::Y * (top_m + 0.1 * corner.x));

@@ -171,7 +171,8 @@ fn bake(desc: MaterialDesc, far_contrast: f32) -> (Vec<[u8; 4]>, MaterialParams)
 pub fn bake_all(grain: &Tile) -> (Vec<[u8; 4]>, Vec<MaterialParams>) {
     let far_contrast = |material: Material| match material {
         Material::Rock => 1.0,
-        Material::Snow => 0.8,
+        Material::Snow => 0.6,
+        Material::Sand => 0.12,
         Material::Scree => 0.55,
         _ => 0.3,
     };

@@ -73,9 +73,11 @@ impl Stage {
         self.library.stand_ins.get(&model)
     }
 
-    /// The height of one chunk's ground at an x and z.
-    pub fn height_m(&self, number: u64, at: [f64; 2]) -> Option<f32> {
-        Some(self.chunks.get(&number)?.ground.height_m(at))
+    /// The height of what a position stands on in one chunk: the floor of a cave that it is in, or else the ground.
+    pub fn floor_m(&self, number: u64, [x, y, z]: [f64; 3]) -> Option<f32> {
+        let ground = &self.chunks.get(&number)?.ground;
+        let hollow = ground.hollow([x, z]).filter(|hollow| y < hollow.ceiling_m.into());
+        Some(hollow.map_or_else(|| ground.height_m([x, z]), |hollow| hollow.floor_m))
     }
 
     /// The finest chunk that is loaded at an x and z, with its number.

@@ -15,7 +15,7 @@ void main() {
 
     float depth_m = 3.0 * v_colour.a;
     float path_m = depth_m * (1.0 + 1.5 * grazing);
-    vec4 colour = vec4(mix(shallow, deep, depth_m / (depth_m + 2.5)) * incident * 0.3, 1.0) * path_m / (path_m + 1.6);
+    vec4 colour = vec4(mix(shallow, deep, depth_m / (depth_m + 2.5)) * incident * 0.3, 1.0) * path_m / (path_m + 0.7);
     float fresnel = 0.03 + 0.8 * grazing * grazing * grazing * grazing;
     // What the ripples reflect is rock, which is brighter where they tilt towards the eye.
     vec3 reflected = incident * (0.12 + 1.3 * daylight * daylight) * clamp(1.0 - 9.0 * dot(normal.xz, direction.xz), 0.2, 2.0);

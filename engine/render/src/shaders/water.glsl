@@ -54,6 +54,10 @@ WaterSurface water_surface(vec4 surface_texel, float depth, vec3 face, float pix
     }
     surface.foam =
         smoothstep(0.0, 0.45, surface.foam * 0.5 + 0.42 * sheer + 0.12 * min(speed, 1.0) + 1.5 * churn - 1.12);
+    // Water that falls freely is full of air.
+    float plunging = ramp(0.3, 0.12, abs(face.y));
+    surface.foam = max(surface.foam, plunging * min(0.4 + churn, 1.0));
+    surface.whiteness += 0.3 * plunging;
     if (sea > 0.0) {
         float breakers = surf(position, depth, length(surface_texel.rg * 2.0 - 1.004)) * (1.0 - ice)
             * ramp(24.0, 4.0, v_cell_m);

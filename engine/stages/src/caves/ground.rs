@@ -1,12 +1,12 @@
 //! Fits the ground to the passages: gives each a roof between its portals, and an approach that can be walked outside them.
 //! The passages were planned on the landform, from which the eroded ground may differ by several metres.
 
-use super::LAST_LEVEL;
 use super::spine;
+use super::{LAST_LEVEL, LEAN};
 use thalweg_kernels::grid::{Patch, Rect};
 use thalweg_kernels::math::{Ramp, lerp, smoothstep, wave};
 use thalweg_landforms::Land;
-use thalweg_landforms::caves::passage::REACH_M;
+use thalweg_landforms::caves::passage::{CaveKind, REACH_M};
 
 const FADE_M: Ramp = Ramp(REACH_M, 0.6 * REACH_M);
 /// An approach is flat out to this fraction of the passage's half width. Beyond that its cutting rises at `CUTTING_SLOPE`,
@@ -36,9 +36,12 @@ pub fn fit(land: Land, patch: &mut Patch) {
 
         let out = (near.distance_m / section.half_width_m).min(1.2);
         let top_m = section.floor_m
-            + section.height_m * (1.12 - 0.26 * out * out)
+            + section.height_m * (1.16 - 0.26 * out * out + 0.55 * LEAN * near.lean)
             + passage.roof_m * (1.0 + 0.5 * noise.bulge)
-            - passage.flank_slope * (near.distance_m - 1.2 * section.half_width_m).max(0.0) * (1.0 + 0.4 * noise.swell);
+            - passage.flank_slope
+                * (1.0 - 0.55 * near.lean)
+                * (near.distance_m - 1.2 * section.half_width_m).max(0.0)
+                * (1.0 + 0.4 * noise.swell);
         let roofed_m = lerp(open_m, height_m.max(top_m), smoothstep(-near.face_m(), 0.6, near.inside_m));
         let ledge_m = 0.11
             * BED_M
@@ -51,4 +54,13 @@ pub fn fit(land: Land, patch: &mut Patch) {
 /// Calls `visit` with each sample's distance beyond the walls of a passage, as far as the passage shapes the ground.
 pub fn for_each_distance(land: Land, rect: Rect, mut visit: impl FnMut(usize, f32)) {
     spine::for_each_near(land, rect, |index, _, near, _| visit(index, near.beyond_wall_m()));
+}
+
+/// Calls `visit` with the fraction of each sample that is bare rock, around an arch or before the mouth of a cave.
+pub fn for_each_apron(land: Land, rect: Rect, mut visit: impl FnMut(usize, f32)) {
+    spine::for_each_near(land, rect, |index, passage, near, noise| {
+        let reach_m = if passage.kind() == CaveKind::Arch { 0.6 * REACH_M } else { 3.0 };
+        let beyond_m = near.beyond_wall_m().max(near.inside_m).max(-near.inside_m - 14.0);
+        visit(index, smoothstep(reach_m + 2.0, 0.6 * reach_m, beyond_m + (4.0 + 0.6 * reach_m) * noise.swell));
+    });
 }

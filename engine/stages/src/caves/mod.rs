@@ -23,6 +23,8 @@ const SOLID_M: f32 = 1e5;
 const WAIST: f32 = 0.3;
 /// The smaller this is, the steeper the walls are at the waist.
 const WALL_ROUNDING: f32 = 0.14;
+/// The fraction by which the ceiling is higher on the side that the passage leans to.
+pub(super) const LEAN: f32 = 0.34;
 /// The ceiling breaks off in steps between beds of this thickness.
 const BED_M: f32 = 1.4;
 /// A channel lies within this fraction of the half width from the middle.
@@ -91,17 +93,20 @@ fn hollow(passage: &Passage, near: &Near, noise: RockNoise) -> Hollow {
     let open = (1.0 - out * out - 2.0 * closed).max(-3.0);
     let vault = open / (open.abs() + WALL_ROUNDING).sqrt();
     let waist_m = WAIST * section.height_m;
-    let mut ceiling_m = waist_m + (section.height_m - waist_m) * vault * (1.0 + 0.2 * noise.swell);
+    let mut ceiling_m = waist_m + (section.height_m - waist_m) * vault * (1.0 + 0.25 * noise.swell + LEAN * near.lean);
     ceiling_m += 0.13 * BED_M * wave((section.floor_m + ceiling_m) / BED_M) + 0.45 * noise.block;
     let mut floor_m = waist_m * (1.0 - (1.7 * vault).min(1.0)) - section.channel_m * CHANNEL.at(out);
-    floor_m += 0.16 * (noise.swell + 0.5) + 0.45 * smoothstep(0.3, 0.8, out) * noise.block.max(0.0);
+    let rubble_m = (0.3 + 0.09 * section.half_width_m.min(12.0))
+        * smoothstep(-0.1, 0.25, noise.bulge)
+        * smoothstep(0.25, 0.6, noise.block);
+    floor_m += 0.16 * (noise.swell + 0.5) + smoothstep(0.15, 0.6, out) * rubble_m;
     if passage.kind() == CaveKind::Passage {
         let patch =
             smoothstep(-0.05, 0.25, noise.swell) * DRIPSTONES_FROM_M.at(near.inside_m) * smoothstep(0.0, 0.3, open);
         let spike = DRIPSTONE.at(noise.drip) * DRIPSTONE.at(noise.drip) * patch;
         let aside = DRIPSTONES_ASIDE.at(out);
         ceiling_m -= spike * section.height_m * lerp(0.13, 0.36, aside);
-        floor_m += spike * aside * 0.24 * section.height_m * smoothstep(0.0, 0.3, noise.bulge);
+        floor_m += spike * aside * 0.24 * section.height_m * smoothstep(0.15, -0.1, noise.bulge);
     }
     let from_portal = |inside_m: f32| {
         let depth = inside_m.max(0.0) / (section.half_width_m * section.height_m).sqrt().min(near.portal_size_m);

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 use thalweg_kernels::grid::Rect;
-use thalweg_kernels::math::along_segment;
+use thalweg_kernels::math::{along_segment, wave};
 use thalweg_kernels::noise::{Basis, Fractal};
 use thalweg_landforms::Land;
 use thalweg_landforms::caves::passage::{Passage, REACH_M, Section, section_at};
@@ -10,11 +10,15 @@ use thalweg_landforms::features::local_coordinates;
 
 /// A passage's roof is at least this many cells long, so that a thin arch does not slip between the samples.
 const MIN_ROOF_CELLS: f32 = 1.5;
+/// A passage leans to one side and then to the other, over this distance.
+const LEAN_PERIOD_M: f32 = 130.0;
 
 pub(super) struct Near {
     pub section: Section,
     /// The distance from the centre line.
     pub distance_m: f32,
+    /// How much the passage leans towards this sample's side, from about −1 to 1. It is the opposite on the other side.
+    pub lean: f32,
     /// The distance along the passage to the nearer portal. It is negative in the open.
     pub inside_m: f32,
     /// The typical width of the first portal.
@@ -61,7 +65,13 @@ pub(super) fn for_each_near(land: Land, rect: Rect, mut visit: impl FnMut(usize,
                 let inside_m = (section.along_m - first_m).min(second_m - section.along_m) + lengthening_m;
                 let wobble_m = 0.25 * section.half_width_m.min(12.0) * swell + 0.5 * block;
                 let portal_size_m = (portal.half_width_m * portal.height_m).sqrt();
-                let near = Near { section, distance_m: squared.sqrt(), inside_m: inside_m + wobble_m, portal_size_m };
+                let [from, to] = [sections[segment].at, sections[segment + 1].at];
+                let offset = Vec2::new(xs[index % xs.len()], zs[index / xs.len()]) - section.at;
+                let across = ((to - from).normalize_or_zero().perp_dot(offset) / section.half_width_m).clamp(-1.0, 1.0);
+                let lean =
+                    across * (1.5 * wave(section.along_m / LEAN_PERIOD_M + portal.floor_m.fract())).clamp(-1.0, 1.0);
+                let near =
+                    Near { section, distance_m: squared.sqrt(), lean, inside_m: inside_m + wobble_m, portal_size_m };
                 if near.beyond_wall_m() < REACH_M {
                     visit(index, passage, &near, RockNoise { bulge, swell, block, drip });
                 }

@@ -39,6 +39,8 @@ const CUT_BANK: [f32; 2] = [1.0, 0.025];
 /// Gravel lies within this distance of the water on an island, which is green beyond.
 const ISLAND_BEACH_M: Ramp = Ramp(3.0, 1.0);
 
+const FREE_FALL_SLOPE: f32 = 3.0;
+
 /// What the shaped beds are at one sample.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct BedSample {
@@ -161,13 +163,13 @@ fn section(segment: &Segment, [from, to]: [BedShape; 2], offset: Offset, ragged:
     }
     let (beyond, width) = channel;
     let width_m = width * half_m;
-    let wet_m = (beyond * half_m).max(offset.edge_m() - 1.0) + (0.3 * width_m).min(2.5) * (ragged - 0.25);
+    let wet_m = (beyond * half_m).max(offset.edge_m() - 1.0) + (0.6 * width_m).min(4.5) * (ragged - 0.1);
 
     let pool = (0.5 + 0.5 * wave(phase + 0.15 * ragged)).max(bend.abs());
     let inward = (-wet_m / width_m).clamp(0.0, 1.0);
     let depth_m = (DEPTH[0] + DEPTH[1] * width_m) * lerp(POOL_DEPTH[0], POOL_DEPTH[1], pool) * inward * (2.0 - inward);
     let dry_m = wet_m.max(0.0);
-    let is_inside = smoothstep(1.5, -0.5, offset.edge_m() + 3.0 * ragged);
+    let is_inside = smoothstep(2.2, 0.0, offset.edge_m() + 7.0 * ragged);
     let turf = smoothstep(0.3, 0.5, island.abs())
         * f32::from(across * island > 0.0)
         * (1.0 - ISLAND_BEACH_M.at(dry_m + 3.0 * ragged));
@@ -186,6 +188,13 @@ fn section(segment: &Segment, [from, to]: [BedShape; 2], offset: Offset, ragged:
         speed: lerp(POOL_SPEED[0], POOL_SPEED[1], smoothstep(0.0, 0.4, pool)),
         weight: 0.0,
     };
+    let drop_m = segment.from.level_m - segment.to.level_m;
+    if drop_m > FREE_FALL_SLOPE * segment.from.at.distance(segment.to.at) {
+        // The rock stands back behind a fall, so that the water drops clear of it.
+        let cut = smoothstep(0.0, 0.4, offset.fraction) * smoothstep(0.3, -0.5, offset.edge_m());
+        bed.rise_m -= drop_m * (1.0 - offset.fraction) * cut;
+        bed.strength = 1.0;
+    }
     if segment.to.bed.is_delta() {
         // A delta's rim slopes down into the lake, where a river would have a bank.
         let sunk_m = 0.12 * (offset.edge_m() + 0.25 * half_m * (1.0 + 2.0 * ragged)).max(0.0) + 0.9 * (1.0 - strength);

@@ -20,7 +20,7 @@ const MIN_ALIGNMENT: f32 = -0.15;
 const DEPTH_M: f32 = 22.0;
 const SINK_DEPTH_M: Range<f32> = 7.0..13.0;
 /// A passage is given up if its floor comes nearer than this to the ground, beyond its first steps.
-const MIN_DEPTH_M: f32 = 4.0;
+const MIN_DEPTH_M: f32 = 5.0;
 const MAX_CLIMB: f32 = 0.26;
 const MAX_DESCENT: f32 = 0.15;
 /// The open ramp out of a sink has at most this many steps, at this slope.
@@ -38,7 +38,7 @@ const CHAMBER_BY_DEPTH_M: Ramp = Ramp(7.0, 17.0);
 const BANK_M: f32 = 0.35;
 const CHANNEL_M: f32 = 2.3;
 /// The least thickness of the roof, and the slope of any rock that has to be added for it.
-const ROOF: [f32; 2] = [3.2, 0.55];
+const ROOF: [f32; 2] = [3.2, 0.22];
 
 const SHELTER_HALF_WIDTH_M: Range<f32> = 10.0..19.0;
 const SHELTER_HILLSIDES: Range<f32> = 0.3..0.8;
@@ -57,8 +57,13 @@ pub(super) fn passage(ground: &Ground, at: Vec2, spring: Option<Point>, mut rng:
     };
     let steps = rng.within(STEPS) as usize;
     let chamber = (steps as f32 * rng.roll(0.35, 0.55)) as usize;
-    let start =
-        Section { at, floor_m, half_width_m: PASSAGE_M[0] + 0.8, height_m: PASSAGE_M[1] + 0.8, ..Section::default() };
+    let start = Section {
+        at,
+        floor_m,
+        half_width_m: PASSAGE_M[0] + rng.roll(0.5, 3.0),
+        height_m: PASSAGE_M[1] + 0.8,
+        ..Section::default()
+    };
     let mut sections = match spring {
         Some(_) => vec![
             Section { at: at - first_direction * 4.5, ..start },
@@ -93,7 +98,7 @@ pub(super) fn passage(ground: &Ground, at: Vec2, spring: Option<Point>, mut rng:
         let max_descent_m = if spring.is_some() { 0.0 } else { MAX_DESCENT * STEP_M };
         let climb_m = if is_wet { 0.0 } else { (depth_m - wanted_m).clamp(-max_descent_m, MAX_CLIMB * STEP_M) };
         let depth_m = depth_m - climb_m;
-        if (step > 4 && depth_m < MIN_DEPTH_M) || last.floor_m + climb_m < 2.0 {
+        if (step > 3 && depth_m < MIN_DEPTH_M) || last.floor_m + climb_m < 2.0 {
             return None;
         }
         let size = smoothstep(3.2, 0.5, (step as f32 - chamber as f32).abs()) * CHAMBER_BY_DEPTH_M.at(depth_m);

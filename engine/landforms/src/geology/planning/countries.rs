@@ -33,7 +33,7 @@ const JOINT_CANYON_M: f32 = 260.0;
 
 /// A volcano's radius and height, as multiples of its summit's distance from the nearest river or road.
 const VOLCANO_RADIUS: f32 = 2.1;
-const VOLCANO_HEIGHT: f32 = 0.66;
+const VOLCANO_HEIGHT: f32 = 0.72;
 const VOLCANO_CLEARANCE_M: Range<f32> = 380.0..1700.0;
 /// Volcanoes are smaller by this factor away from the border of a plate, whose distance is in plate widths.
 const INTRAPLATE: f32 = 0.7;
@@ -42,9 +42,11 @@ const NEAR_PLATE_BORDER: Ramp = Ramp(0.4, 0.25);
 const LAVA_RADII: f32 = 1.9;
 
 /// Ice fills valleys where it is colder than this, and each degree changes its thickness by `ICE_PER_C`.
-const GLACIER_C: f32 = -3.5;
-const ICE_PER_C: f32 = 24.0;
+const GLACIER_C: f32 = -2.8;
+const ICE_PER_C: f32 = 30.0;
 const MAX_ICE_ON_SLOPES_M: f32 = 6.0;
+/// A glacier is named at its lowest cell that lies this far inside it.
+const NAMED_GLACIER_M: f32 = 220.0;
 
 const FJORDS_BY_C: Ramp = Ramp(6.0, 3.0);
 const FJORD_BELT_M: f32 = 6000.0;
@@ -55,6 +57,8 @@ const DUNES_BY_C: Ramp = Ramp(2.0, 6.0);
 const COASTAL_DUNES_M: f32 = 2200.0;
 const DUNES_BELOW_M: f32 = 45.0;
 const MAX_DUNE_RELIEF_M: f32 = 70.0;
+/// The relief that a slope of 1 counts as.
+const DUNES_ON_SLOPES_M: f32 = 800.0;
 
 struct Planner<'a> {
     site: &'a Site<'a>,
@@ -109,7 +113,7 @@ impl Planner<'_> {
             let cut_m = RETREAT_M * RETREATS.at(retreat[cell])
                 + VALLEY_CANYON_M * valley * smoothstep(0.0, 400.0, survey.clearance_m[cell])
                 + JOINT_CANYON_M * smoothstep(0.14, 0.0, joints[cell].abs());
-            let top_m = survey.regional_m[cell] + thickness_m;
+            let top_m = survey.regional_m[cell] + thickness_m + 7.0 * (1.0 - valley) + 24.0 * joints[cell].abs();
             CountryCell { inset_m: planner.room_m(cell) - cut_m, base_m: survey.ground_m[cell], top_m }
         };
         // The canyon's name goes to the foot of its highest wall.
@@ -142,7 +146,7 @@ impl Planner<'_> {
             let base_m = lerp(survey.ground_m[cell], survey.regional_m[cell].max(survey.smooth_m[cell]), buried);
             CountryCell { inset_m, base_m, top_m: 420.0 * flow + 12.0 * valley }
         };
-        let summit_m = shape(self, summit).base_m + 0.95 * cone.height_m;
+        let summit_m = shape(self, summit).base_m + 0.9 * cone.height_m;
         let is_near = |cell: &usize| survey.canvas.position(*cell).distance(at) < (LAVA_RADII + 0.2) * cone.radius_m;
         let near: Vec<usize> = cells.iter().copied().filter(is_near).collect();
         self.store_cells(Country { cone, ..self.country(CountryKind::Volcano) }, &near, &shape);
@@ -171,7 +175,8 @@ impl Planner<'_> {
         };
         if strength > 0.0 {
             let country = self.country(CountryKind::Glacier);
-            self.store(country, land, shape, PlaceKind::Glacier, |cell| cell.inset_m.min(250.0) - 0.05 * cell.base_m);
+            let score = |cell: &CountryCell| if cell.inset_m > NAMED_GLACIER_M { 1e4 - cell.base_m } else { -1.0 };
+            self.store(country, land, shape, PlaceKind::Glacier, score);
         }
     }
 
@@ -185,7 +190,9 @@ impl Planner<'_> {
             CountryCell { inset_m, base_m: survey.ground_m[cell], top_m: height_m * share }
         };
         if height_m > 0.0 && !sea_m.is_empty() {
-            let nearness = |cell: &CountryCell| cell.top_m - 10.0 * cell.base_m - cell.inset_m;
+            let nearness = |cell: &CountryCell| {
+                1e4 * f32::from(cell.top_m > 0.5 * height_m) + cell.top_m - 500.0 - 10.0 * cell.base_m - cell.inset_m
+            };
             self.store(self.country(CountryKind::Fjord), land, shape, PlaceKind::Fjord, nearness);
         }
     }
@@ -199,7 +206,8 @@ impl Planner<'_> {
             let coastal_m = sea_m
                 .get(cell)
                 .map_or(OUTSIDE_M, |sea_m| (COASTAL_DUNES_M - sea_m).min(40.0 * (DUNES_BELOW_M - top_m)));
-            let gentle_m = 20.0 * (MAX_DUNE_RELIEF_M - (top_m - survey.regional_m[cell]).abs());
+            let relief_m = (top_m - survey.regional_m[cell]).abs() + DUNES_ON_SLOPES_M * survey.smooth_slope(cell);
+            let gentle_m = 20.0 * (MAX_DUNE_RELIEF_M - relief_m);
             let inset_m = planner.room_m(cell).min(gentle_m).min(coastal_m.max(lerp(OUTSIDE_M, 2000.0, dry)));
             CountryCell { inset_m, base_m, top_m }
         };
@@ -212,7 +220,7 @@ impl Planner<'_> {
         Country { kind: kind as u32, cell_m: self.survey.canvas.cell_m, wind, ..bytemuck::Zeroable::zeroed() }
     }
 
-    /// Stores a country, and names the cell inside it that has the highest `score`.
+    /// Stores a country, and names the cell inside it that has the highest `score`, unless that is negative.
     fn store(
         &mut self,
         country: Country,
@@ -222,7 +230,9 @@ impl Planner<'_> {
         score: impl Fn(&CountryCell) -> f32,
     ) {
         let mut inside = self.store_cells(country, cells, &shape);
-        inside.retain(|(cell, _)| self.site.square_at(self.features, self.survey.canvas.position(*cell)).is_some());
+        inside.retain(|(cell, it)| {
+            score(it) >= 0.0 && self.site.square_at(self.features, self.survey.canvas.position(*cell)).is_some()
+        });
         if let Some((cell, best)) = inside.into_iter().max_by(|a, b| score(&a.1).total_cmp(&score(&b.1))) {
             let level_m = if matches!(kind, PlaceKind::Glacier | PlaceKind::Dunes) { best.top_m } else { best.base_m };
             let point = Point { at: self.survey.canvas.position(cell), level_m, ..Point::default() };

@@ -22,7 +22,7 @@ const TOWERS_BY_C: Ramp = Ramp(3.0, 16.0);
 const KARST_BY_RELIEF_M: Ramp = Ramp(75.0, 35.0);
 const TOWER_RADIUS_M: Range<f32> = 70.0..165.0;
 /// A tower's height in radii, where it is cool and where it is warm.
-const TOWER_HEIGHT: Range<f32> = 0.55..1.25;
+const TOWER_HEIGHT: Range<f32> = 0.85..1.6;
 const SINKHOLE_RADIUS_M: Range<f32> = 18.0..75.0;
 const SINKHOLE_DEPTH: f32 = 0.36;
 /// No sinkhole reaches below this height.
@@ -85,6 +85,7 @@ fn karst(site: &Site, survey: &Survey, cell: usize, at: Vec2, cluster: f32, mut 
     let ground_m = survey.ground_m[cell];
     let chance = KARST_BY_RAIN_MM.at(survey.air[cell].rainfall_mm)
         * KARST_BY_RELIEF_M.at((ground_m - survey.smooth_m[cell]).abs())
+        * KARST_BY_RELIEF_M.at(0.6 * (ground_m - survey.regional_m[cell]))
         * smoothstep(0.0, 900.0, survey.provinces[cell].inset_m);
     let warmth = TOWERS_BY_C.at(survey.temperature_c(site, cell, ground_m));
     let towers = smoothstep(-0.02, 0.2, cluster) * smoothstep(0.0, 0.2, warmth) * 0.8;

@@ -92,6 +92,12 @@ impl Survey {
         self.air[cell].temperature_c - site.spec.climate.lapse_c_per_km * height_m / 1000.0
     }
 
+    /// The slope of the land without its valleys.
+    pub fn smooth_slope(&self, cell: usize) -> f32 {
+        let rise_m = |step: usize| self.smooth_m.get(cell + step).map_or(0.0, |next_m| next_m - self.smooth_m[cell]);
+        Vec2::new(rise_m(1), rise_m(self.canvas.width())).length() / self.canvas.cell_m
+    }
+
     /// Takes some cells from the room that later formations have.
     pub fn occupy(&mut self, cells: impl Iterator<Item = usize>) {
         let distances_m = chamfer(self.canvas, cells.map(|cell| (cell, -self.canvas.cell_m)));

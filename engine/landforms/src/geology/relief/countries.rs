@@ -23,8 +23,8 @@ const BAY_M: f32 = 95.0;
 const BUTTRESS_M: f32 = 24.0;
 const JOINT_M: f32 = 3.0;
 
-/// The steepest slope at which a volcano rises from a river or a road.
-const BARRANCO_SLOPE: f32 = 0.8;
+/// The slope at which a volcano starts to rise from a river or a road.
+const BARRANCO_SLOPE: f32 = 0.25;
 const LAVA_M: f32 = 7.0;
 
 /// A glacier's moraine lies between these insets, and its ice beyond them.
@@ -36,6 +36,7 @@ const FULL_ICE_M: Ramp = Ramp(40.0, 330.0);
 /// Crevasses follow the contours of the ice, this far apart in height.
 const CREVASSES_APART_M: f32 = 5.5;
 const CREVASSE_M: f32 = 3.0;
+const DEBRIS_APART_M: f32 = 70.0;
 
 /// The horizontal run of a fjord's wall for each metre of its height.
 const FJORD_RUN: f32 = 1.05;
@@ -103,10 +104,12 @@ fn volcano(
     for (index, offset) in offsets.enumerate() {
         let inset_m = at_least(cells.inset_m[index], 0.0);
         let out = offset.length() / cone.radius_m;
-        let limit_m = BARRANCO_SLOPE * inset_m * (1.0 + 0.35 * bays[index]);
-        let rise_m = at_most(cone_m(cone, offset, bays[index], buttresses[index]), limit_m);
+        let limit_m = inset_m * (BARRANCO_SLOPE + 0.0022 * inset_m) * (1.0 + 0.5 * bays[index]);
+        let free_m = cone_m(cone, offset, bays[index], buttresses[index]);
+        // A smooth minimum, so that no crease shows where a flank meets the wall above a river.
+        let rise_m = free_m * limit_m / (free_m * free_m + limit_m * limit_m + 1e-3).sqrt();
         let in_lava_m = at_most(cells.top_m[index] + 190.0 * bays[index] + 45.0 * buttresses[index], inset_m);
-        let clinker = 1.0 + 0.2 * joints[index] + 0.6 * buttresses[index];
+        let clinker = 1.0 + 0.12 * joints[index] + 0.45 * buttresses[index];
         let lava_m = LAVA_M * smoothstep(0.0, 14.0, in_lava_m) * clinker * smoothstep(0.15, 0.4, out);
         let burial = smoothstep(0.0, 150.0, inset_m) * smoothstep(1.0, 0.8, out);
         relief.raise(index, rise_m + lava_m, cells.base_m[index], burial);
@@ -129,17 +132,18 @@ fn glacier(cells: &Interpolated, sampler: &Sampler, relief: &mut Relief) {
             wave(top_m / CREVASSES_APART_M + 0.9 * buttresses[index]) + 0.5 * bays[index] + 0.5 * buttresses[index];
         let crevasse = smoothstep(0.95, 1.15, crack) * ice;
         let ice_m = ICE_CLIFF_M * ice + (top_m - base_m) * FULL_ICE_M.at(inset_m) - CREVASSE_M * crevasse;
+        // Debris is drawn out into stripes that run beside the margins.
+        let is_dirty =
+            wave(cells.inset_m[index] / DEBRIS_APART_M) + 0.9 * buttresses[index] > (inset_m - 150.0) / 110.0;
+        let clean = if is_dirty { Covering::DirtyIce } else { Covering::Ice };
+        let surface = if crevasse > 0.3 { Covering::Crevasse } else { clean };
         relief.raise(index, moraine_m + ice_m, base_m, ice);
         relief.cover(
             index,
             Covering::Moraine,
             0.9 * smoothstep(-15.0, 10.0, inset_m) * smoothstep(0.0, 10.0, cells.inset_m[index]),
         );
-        relief.cover(
-            index,
-            if crevasse > 0.3 { Covering::Crevasse } else { Covering::Ice },
-            smoothstep(0.0, 0.15, ice),
-        );
+        relief.cover(index, surface, smoothstep(0.0, 0.15, ice));
     }
 }
 

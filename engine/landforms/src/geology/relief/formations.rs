@@ -12,13 +12,13 @@ const LARGE_CONE_M: Ramp = Ramp(400.0, 2200.0);
 const SAG: f32 = 0.62;
 /// The numbers of radial gullies in two sets, and their depth as a fraction of the cone's height.
 const GULLIES: [f32; 2] = [7.0, 19.0];
-const GULLY_DEPTH: f32 = 0.055;
+const GULLY_DEPTH: f32 = 0.075;
 
 /// Each step of a profile has the distances from the centre, in radii, between which it rises, and its share of the
 /// height. A tower has an apron of talus, two walls and a rounded top.
 type Profile = [(Ramp, f32); 4];
 const TOWER: Profile =
-    [(Ramp(0.95, 0.45), 0.2), (Ramp(0.58, 0.5), 0.3), (Ramp(0.48, 0.33), 0.33), (Ramp(0.4, -0.05), 0.17)];
+    [(Ramp(0.95, 0.5), 0.15), (Ramp(0.63, 0.55), 0.37), (Ramp(0.53, 0.42), 0.37), (Ramp(0.5, -0.15), 0.11)];
 const STACK: Profile =
     [(Ramp(0.95, 0.55), 0.2), (Ramp(0.6, 0.52), 0.34), (Ramp(0.5, 0.41), 0.32), (Ramp(0.38, 0.22), 0.14)];
 const SINKHOLE: Profile =
@@ -33,12 +33,12 @@ pub(super) fn has_covering(formation: &Formation) -> bool {
 pub(super) fn cone_m(cone: &Formation, offset: Vec2, bay: f32, buttress: f32) -> f32 {
     let size = LARGE_CONE_M.at(cone.radius_m);
     let [rim, depth] = [0, 1].map(|part| lerp(CRATER[0][part], CRATER[1][part], size));
-    let out = offset.length() / cone.radius_m * (1.0 + 0.06 * buttress);
+    let out = (offset.length() + 7.0 * buttress + 50.0 * size * bay) / cone.radius_m;
     let up = ((1.0 - out) / (1.0 - rim)).clamp(0.0, 1.0);
     // A cheap stand-in for the bearing, which goes from 0 to 1 around the cone.
     let east = offset.x / (offset.x.abs() + offset.y.abs()).max(1e-3);
     let around = 0.5 + (0.25 * east + 0.25).copysign(offset.y);
-    let bent = around + 0.02 * bay + 0.003 * buttress;
+    let bent = around + 0.012 * bay + 0.0006 * buttress;
     let gullies = 0.62 * (1.0 - wave(GULLIES[0] * bent).abs()) + 0.38 * (1.0 - wave(GULLIES[1] * bent).abs());
     let flank = up * lerp(1.0, up, lerp(0.25, SAG, size))
         - GULLY_DEPTH * lerp(0.35, 1.0, size) * gullies * 4.0 * up * (1.0 - up);
@@ -70,7 +70,7 @@ pub(super) fn add(formation: &Formation, first: DVec2, sampler: &Sampler, relief
                 continue;
             }
             let (profile, swing) = match kind {
-                FormationKind::Tower => (TOWER, 0.3 * bays[index] + 0.2 * buttresses[index] - 0.025 * joints[index]),
+                FormationKind::Tower => (TOWER, 0.45 * bays[index] + 0.22 * buttresses[index] - 0.015 * joints[index]),
                 FormationKind::Stack => (STACK, 0.45 * buttresses[index] - 0.12 * joints[index]),
                 _ => (SINKHOLE, 0.4 * buttresses[index]),
             };

@@ -14,6 +14,7 @@ pub enum Covering {
     Cinders,
     Moraine,
     Ice,
+    DirtyIce,
     Crevasse,
 }
 

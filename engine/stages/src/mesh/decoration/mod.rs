@@ -28,6 +28,7 @@ pub(super) fn place(
     if meshing.style == Style::Smooth && meshing.usage != MeshUse::Collision && has_plants {
         let density = meshing.planting.cover;
         props.extend(undergrowth::undergrowth(chunk, surface, paint, plants, density));
+        props.extend(undergrowth::bank_growth(chunk, surface, paint, density));
         props.extend(undergrowth::desert_scrub(chunk, surface, paint, density));
         props.extend(ground_clutter::ground_clutter(chunk, surface, paint, density));
         props.extend(rocks::crags(chunk, surface, paint));

@@ -13,14 +13,14 @@ use thalweg_kernels::math::{Ramp, bearing, byte, from_byte, smoothstep};
 use thalweg_landforms::Model;
 
 /// Each size of crag has the side of its squares, its coarsest LOD level, its probability and its scales.
-const CRAGS: [(f32, u8, f32, Range<f32>); 2] = [(4.0, 1, 0.4, 0.45..1.3), (16.0, 3, 0.6, 1.6..3.8)];
-const CRAGS_BY_SLOPE: Ramp = Ramp(0.75, 1.3);
+const CRAGS: [(f32, u8, f32, Range<f32>); 2] = [(4.0, 1, 0.4, 0.45..1.3), (8.0, 3, 0.45, 1.2..3.0)];
+const CRAGS_BY_SLOPE: Ramp = Ramp(0.95, 1.5);
 const CRAGS_BY_ROCK: Ramp = Ramp(0.5, 0.9);
 
 const STONE_SQUARE_M: f32 = 2.0;
 const LAST_STONE_LEVEL: u8 = 1;
 /// Stones lie in water that is fast and shallow, and on its banks.
-const STONES_BY_SPEED: Ramp = Ramp(0.07, 0.5);
+const STONES_BY_SPEED: Ramp = Ramp(0.0, 0.4);
 const STONE_CHANCE: f32 = 0.42;
 const MAX_STONE_DEPTH_M: f32 = 0.8;
 const BANK_M: f32 = 0.8;
@@ -28,7 +28,7 @@ const BANK_M: f32 = 0.8;
 /// A shaped bed has boulders where its water is white. They leave its middle free, for boats.
 const BOULDER_SQUARE_M: f32 = 4.0;
 const LAST_BOULDER_LEVEL: u8 = 2;
-const BOULDERS_BY_SPEED: Ramp = Ramp(0.3, 0.8);
+const BOULDERS_BY_SPEED: Ramp = Ramp(0.15, 0.7);
 const BOULDERS_FROM_EDGE_M: Range<f32> = -1.2..2.5;
 
 /// A wake's length, in radii of its stone.
@@ -48,7 +48,7 @@ pub fn crags(chunk: &Stitched, surface: &Surface, paint: &Paint) -> Vec<Prop> {
                 let is_clear = || is_off_roads(surface, index, 2.0 * scale + 4.0) && surface.water_m(index).is_none();
                 (rng.unit(0) < chance * suitability && is_clear()).then(|| {
                     let along = bearing(rng.roll(-20.0, 20.0)).rotate(surface.gradient(index).normalize_or(Vec2::X));
-                    let colour = paint.colour_at(index) * rng.roll(0.85, 1.1);
+                    let colour = paint.colour_at(index) * rng.roll(1.05, 1.35);
                     Prop::new(Model::Crag, position, along * scale, colour).with_transition(transition)
                 })
             },
@@ -80,7 +80,7 @@ pub fn river_boulders(chunk: &Stitched, surface: &Surface, paint: &Paint) -> Vec
     let boulder_at = |spot: Spot| {
         let strength = surface.beds.get(spot.index)?.strength;
         let near = surface.fresh_water(spot.index).filter(|near| BOULDERS_FROM_EDGE_M.contains(&near.edge_m))?;
-        let scale = 0.5 + 1.1 * spot.rng.unit(1) * spot.rng.unit(2);
+        let scale = 0.35 + 1.0 * spot.rng.unit(1) * spot.rng.unit(2);
         let fits = paint.slope[spot.index] < 1.2 && is_off_roads(surface, spot.index, 4.0);
         (fits && spot.rng.unit(0) < strength * BOULDERS_BY_SPEED.at(near.flow.length()))
             .then(|| stone(Model::Boulder, paint, spot, scale))

@@ -1,10 +1,11 @@
-//! Gives forests their saplings, thickets, dead trees and logs, and deserts their scrub.
+//! Gives forests their saplings, thickets, dead trees and logs, banks their willows and sedge, and deserts their scrub.
 
 use super::squares::{Spot, spots};
 use crate::surface::finished::{Stitched, Surface};
 use crate::surface::paint::Paint;
 use crate::surface::prop::Prop;
 use glam::{Vec2, Vec3};
+use std::ops::Range;
 use thalweg_config::recipe::Material;
 use thalweg_config::schema::Colour;
 use thalweg_kernels::colour;
@@ -25,6 +26,14 @@ const BUSHES_IN_THICKET: f32 = 0.45;
 const SNAGS: f32 = 0.012;
 const LOGS: f32 = 0.02;
 const DEAD_WOOD: Colour = Colour(0x756b5e);
+
+/// Each plant on the banks of a shaped bed has the side of its squares, its coarsest LOD level, its distances from the
+/// water, its scales and its colour.
+const ON_BANKS: [(Model, f32, u8, Range<f32>, Range<f32>, Colour); 2] = [
+    (Model::Bush, 4.0, LAST_LEVEL, 0.8..6.5, 0.7..2.1, Colour(0x5f8444)),
+    (Model::Reed, 1.0, 0, 0.3..3.2, 0.25..0.6, Colour(0x6c8c3a)),
+];
+const BANK_CHANCE: f32 = 0.6;
 
 const SCRUB_SQUARE_M: f32 = 8.0;
 const SCRUB: f32 = 0.3;
@@ -84,6 +93,32 @@ fn companion(
     let prop = Prop::new(model, position, direction * rng.within(scales), colour * rng.roll(0.85, 1.15));
     let skew = if model == Model::Deadwood { surface.gradient(index).dot(direction) } else { 0.0 };
     Some(Prop { skew, ..prop.with_transition(transition) })
+}
+
+pub fn bank_growth(chunk: &Stitched, surface: &Surface, paint: &Paint, density: f32) -> Vec<Prop> {
+    let of_kind =
+        |(model, side_m, last_level, distances_m, scales, colour): (Model, f32, u8, Range<f32>, Range<f32>, Colour)| {
+            spots(chunk, surface, "banks", side_m, last_level).filter_map(
+                move |Spot { position, index, mut rng, transition }| {
+                    surface.bed(index).filter(|near| distances_m.contains(&near.edge_m))?;
+                    let bare = [Material::Rock, Material::Scree, Material::Snow]
+                        .map(|material| paint.materials[material as usize][index]);
+                    let clumps = smoothstep(-0.4, 0.6, wave(3.0 * THICKETS * paint.stands[index]));
+                    let chance = BANK_CHANCE
+                        * density
+                        * clumps
+                        * (1.0 - bare.iter().sum::<f32>())
+                        * smoothstep(0.0, 4.0, paint.temperature_c[index]);
+                    let is_clear = surface.road(index).is_none_or(|road| road.edge_m > 4.0) && paint.slope[index] < 1.0;
+                    (rng.unit(0) < chance && is_clear).then(|| {
+                        let axis = bearing(rng.roll(0.0, 360.0)) * rng.within(scales.clone());
+                        Prop::new(model, position, axis, colour.linear() * rng.roll(0.75, 1.2))
+                            .with_transition(transition)
+                    })
+                },
+            )
+        };
+    ON_BANKS.into_iter().filter(|_| !surface.beds.is_empty()).flat_map(of_kind).collect()
 }
 
 pub fn desert_scrub(chunk: &Stitched, surface: &Surface, paint: &Paint, density: f32) -> Vec<Prop> {

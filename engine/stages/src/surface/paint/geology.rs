@@ -1,9 +1,11 @@
 //! Paints what the rock gives: the colours of its provinces and beds, and lava, ice, moraines and dune sand.
 
 use super::{Paint, Tint};
+use crate::caves;
 use crate::surface::biomes::BiomeMap;
 use crate::surface::finished::{Stitched, Surface};
 use crate::surface::strata;
+use glam::Vec3;
 use thalweg_config::recipe::Material;
 use thalweg_config::schema::Colour;
 use thalweg_kernels::math::lerp;
@@ -12,14 +14,13 @@ use thalweg_landforms::geology::relief::{Covering, Relief};
 type Coats = &'static [(Covering, Material, Colour)];
 
 /// The coverings that the recipe's ground layers may hide, and those that hide the layers.
-pub(super) const UNDER_SNOW: Coats = &[
-    (Covering::Cinders, Material::Scree, Colour(0x5c4640)),
-    (Covering::Lava, Material::Scree, Colour(0x353231)),
+pub(super) const UNDER_SNOW: Coats =
+    &[(Covering::Cinders, Material::Scree, Colour(0x5c4640)), (Covering::Lava, Material::Scree, Colour(0x353231))];
+pub(super) const OVER_SNOW: Coats = &[
     (Covering::Sand, Material::Sand, Colour(0xd2b47a)),
-];
-pub(super) const ICE: Coats = &[
     (Covering::Moraine, Material::Scree, Colour(0x7b766e)),
     (Covering::Ice, Material::Snow, Colour(0xd9e4ec)),
+    (Covering::DirtyIce, Material::Snow, Colour(0x9b9d9c)),
     (Covering::Crevasse, Material::Snow, Colour(0x78aac6)),
 ];
 
@@ -64,6 +65,31 @@ pub(super) fn colour_rock(
 }
 
 impl Paint<'_> {
+    /// Bares the rock around arches and the mouths of caves, so that no tree hides them.
+    #[inline(always)]
+    pub(super) fn paint_aprons(
+        &mut self,
+        chunk: &Stitched,
+        surface: &Surface,
+        stone: &[Vec<f32>; 3],
+        amount: &mut [f32],
+    ) {
+        let mut aprons = Vec::new();
+        if surface.patch.rect.level <= caves::LAST_LEVEL {
+            caves::ground::for_each_apron(chunk.land, surface.patch.rect, |index, fraction| {
+                aprons.push((index, fraction))
+            });
+        }
+        if !aprons.is_empty() {
+            amount.fill(0.0);
+            for (index, fraction) in aprons {
+                amount[index] = fraction;
+                self.canopy[index] *= 1.0 - fraction;
+            }
+            self.blend_material(Material::Rock, &Tint::Stone(stone, Vec3::ONE), amount);
+        }
+    }
+
     #[inline(always)]
     pub(super) fn paint_coverings(&mut self, relief: &Relief, coats: Coats, amount: &mut [f32]) {
         for (wanted, material, colour) in coats {

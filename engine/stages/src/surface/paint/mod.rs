@@ -179,7 +179,8 @@ impl<'a> Paint<'a> {
             let tint = if stony { Tint::Stone(&stone, layer.tint.linear()) } else { Tint::Plain(layer.tint.linear()) };
             paint.blend_material(layer.material, &tint, &amount);
         }
-        formations.iter().for_each(|relief| paint.paint_coverings(relief, geology::ICE, &mut amount));
+        formations.iter().for_each(|relief| paint.paint_coverings(relief, geology::OVER_SNOW, &mut amount));
+        paint.paint_aprons(chunk, surface, &stone, &mut amount);
         if let Some(slope) = true_slope {
             paint.slope = slope;
         }
@@ -292,7 +293,7 @@ impl<'a> Paint<'a> {
 
     /// The fraction of the usual plants that grow at a sample.
     pub fn fertility(&self, index: usize) -> f32 {
-        self.covered.get(index).map_or(1.0, |covered| 1.0 - 0.98 * covered)
+        self.covered.get(index).map_or(1.0, |covered| 1.0 - covered)
     }
 
     pub fn stone_at(&self, index: usize) -> Vec3 {

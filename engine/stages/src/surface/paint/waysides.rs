@@ -20,6 +20,8 @@ const MIN_MUD_NOISE: f32 = -0.1;
 /// Maps the water's speed to the fraction of the mud that stones replace.
 const SHINGLE: Ramp = Ramp(0.1, 0.25);
 const SHINGLE_TINT: f32 = 0.9;
+/// The walls of a shaped bed are too steep to hold mud or gravel.
+const LOOSE_BY_SLOPE: Ramp = Ramp(4.0, 2.0);
 /// Converts a crop value to an index in `CROPS`. It is just under the number of crops, so that 1 gives the last.
 const CROP_SCALE: f32 = 3.99;
 const ROAD_COVER: f32 = 0.92;
@@ -36,13 +38,19 @@ impl Paint<'_> {
             let outer_m = || MUD_M.0 + MUD_SPREAD_M * self.stands[index].max(MIN_MUD_NOISE);
             *amount = surface.bed(index).map_or(0.0, |near| smoothstep(outer_m(), MUD_M.1, near.edge_m));
         }
+        if !surface.beds.is_empty() {
+            amount.iter_mut().zip(&self.slope).for_each(|(amount, slope)| *amount *= LOOSE_BY_SLOPE.at(*slope));
+        }
         self.blend_material(Material::Mud, &Tint::Plain(MUD.linear()), amount);
         for (index, amount) in amount.iter_mut().enumerate().filter(|(_, amount)| **amount > 0.0) {
             *amount *= surface.bed(index).map_or(0.0, |near| SHINGLE.at(near.flow.length()));
         }
         self.blend_material(Material::Scree, &Tint::Stone(stone, Vec3::splat(SHINGLE_TINT)), amount);
         if !surface.beds.is_empty() {
-            amount.iter_mut().enumerate().for_each(|(index, amount)| *amount = surface.gravel(index));
+            amount
+                .iter_mut()
+                .enumerate()
+                .for_each(|(index, amount)| *amount = surface.gravel(index) * LOOSE_BY_SLOPE.at(self.slope[index]));
             self.canopy.iter_mut().zip(&*amount).for_each(|(canopy, gravel)| *canopy *= 1.0 - gravel);
             self.blend_material(Material::Scree, &Tint::Plain(GRAVEL.linear()), amount);
         }
