@@ -51,7 +51,13 @@ pub fn frame(table: &mut Table) -> Result<()> {
         reports.push(Build::current().fly(&NO_OP_DRIVER, &flight)?);
         earlier.push(Build::release(SECOND_RELEASE)?.fly(&NO_OP_DRIVER, &flight)?);
     }
-    let first = format!("No-op driver, {}, 100 m/s: `main_ms` p50", reports[0].pixels());
+    frame_rows(table, &format!("No-op driver, {}, 100 m/s", reports[0].pixels()), &reports, Some(&earlier));
+    Ok(())
+}
+
+/// Prints the rows of the whole-frame targets. `earlier` has the same flights in the second release.
+pub fn frame_rows(table: &mut Table, name: &str, reports: &[Report], earlier: Option<&[Report]>) {
+    let first = format!("{name}: `main_ms` p50");
     let rows = [
         (first.as_str(), "/main_ms/p50", 1.0, " ms", 0.8),
         ("The same: p99", "/main_ms/p99", 1.0, " ms", 2.5),
@@ -63,10 +69,10 @@ pub fn frame(table: &mut Table) -> Result<()> {
     ];
     for (label, path, scale, unit, target) in rows {
         let of = |reports: &[Report]| -> Vec<f64> { reports.iter().map(|report| scale * report.get(path)).collect() };
-        let before = rounded(of(&earlier).into_iter().fold(0.0, f64::max));
-        table.worst(label, &format!("3 seeds ({SECOND_RELEASE}: {before}{unit})"), of(&reports), unit, target);
+        let worst = |reports| rounded(of(reports).into_iter().fold(0.0, f64::max));
+        let before = earlier.map(|earlier| format!(" ({SECOND_RELEASE}: {}{unit})", worst(earlier)));
+        table.worst(label, &format!("3 seeds{}", before.unwrap_or_default()), of(reports), unit, target);
     }
-    Ok(())
 }
 
 /// Checks that the governor holds the target frame rate in a window that is far too large for a software renderer.

@@ -28,13 +28,14 @@ mod terra;
 mod throughput;
 mod viewers;
 mod water;
+mod wilds;
 
 use anyhow::{Result, bail};
 use table::Table;
 
 type Group = fn(&mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 39] = [
+const GROUPS: [(&str, Group); 41] = [
     ("droplets", kernels::droplets),
     ("noise", kernels::noise),
     ("continent", kernels::continent),
@@ -54,6 +55,8 @@ const GROUPS: [(&str, Group); 39] = [
     ("tracy", flights::tracy),
     ("endurance", flights::endurance),
     ("terra", terra::terra),
+    ("wilds", wilds::start),
+    ("wilds-frames", wilds::frames),
     ("crossing", terra::crossing),
     ("horizon", horizon::horizon),
     ("maps", maps::maps),

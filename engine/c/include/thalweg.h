@@ -193,6 +193,15 @@ typedef struct ThalwegChunk {
     // Those of both variants of a model are next to each other.
     const struct ThalwegInstance *instances;
     size_t instance_count;
+    // The rock of caves and arches, which fills the holes that they leave in the ground, and then its skirts. Most
+    // chunks have no indices here.
+    struct ThalwegTriangles cave;
+    // The same vertices, without the skirts' triangles.
+    struct ThalwegTriangles cave_collision;
+    // RGBA8 for each vertex of `cave`: its colour in sRGB, and the square root of the daylight that reaches it.
+    const uint8_t *cave_colours;
+    // The surface of the water in caves.
+    struct ThalwegTriangles cave_water;
 } ThalwegChunk;
 
 typedef struct ThalwegSpawn {

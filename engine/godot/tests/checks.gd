@@ -79,6 +79,21 @@ func check_town() -> void:
 	expect(terrain.get_biome(kinds.town.position) != "", "the town has a biome")
 
 
+func check_a_body_stays_in_a_cave() -> void:
+	await begin({"view_distance": 1000.0, "recipe": "wilds"})
+	var passages := terrain.get_features(Vector3.ZERO, 25000.0).filter(
+		func(one: Dictionary) -> bool: return one.kind == "passage" and one.type == "passage"
+	)
+	var points: PackedVector3Array = passages[0].points
+	camera.position = points[points.size() - 12] + Vector3.UP * 1.5
+	var body := add_body(RigidBody3D.new(), camera.position)
+	await settle()
+	expect(body.position.distance_to(camera.position) < 4.0, "the body lies on the floor")
+	expect(terrain.get_height(body.position) > body.position.y + 3.0, "it is underground")
+	var up := PhysicsRayQueryParameters3D.create(camera.position, camera.position + Vector3.UP * 30, 1)
+	expect(not scene.get_world_3d().direct_space_state.intersect_ray(up).is_empty(), "there is a roof")
+
+
 func check_far_from_the_spawn_point() -> void:
 	await begin({"view_distance": 1000.0, "recipe": "endless"})
 	var start := terrain.get_world_coordinates(Vector3.ZERO)

@@ -57,7 +57,7 @@ fn the_named_places_are_the_pinned_ones() {
 #[test]
 fn heights_are_the_same_bits_for_any_workers_order_simd_memory_and_cache() {
     let cache = tempfile::tempdir().unwrap();
-    for recipe in ["earth", "terra", "endless"] {
+    for recipe in ["earth", "terra", "wilds", "endless"] {
         let reference = world(recipe, 5);
         let areas = [0.25, 1.0, 8.0].map(|spacing_m| around_spawn(&reference, spacing_m, 200));
         let expected = areas.map(|area| checksum(&reference.heights(&area).unwrap()));

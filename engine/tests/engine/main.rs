@@ -1,5 +1,6 @@
 //! The engine through its interfaces. One program, so that it links once.
 
+mod caves;
 mod config;
 mod continents;
 mod determinism;
@@ -32,6 +33,7 @@ mod viewers;
 mod water;
 mod water_scenes;
 mod weather;
+mod wilds;
 
 #[path = "../../examples/server.rs"]
 mod server_example;

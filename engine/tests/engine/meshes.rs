@@ -84,6 +84,7 @@ fn a_larger_error_on_screen_takes_fewer_triangles() {
 
 #[test]
 fn plants_stand_on_the_ground_once_and_clear_of_water_and_roads() {
+    let is_sapling = |prop: &Prop| glam::Vec2::from(prop.axis).length() < 0.6;
     let world = world("earth", 1);
     let home = crate::home(&world);
     let mut seen = HashMap::new();
@@ -101,7 +102,7 @@ fn plants_stand_on_the_ground_once_and_clear_of_water_and_roads() {
                 home.features.polylines.nearest(home.features.to_local(at), 0.3, |kind| kind != Kind::Field).is_none()
             );
             assert!(
-                !prop.model().is_tree() || seen.insert((at / 4.0).floor().as_ivec2(), at).is_none(),
+                !prop.model().is_tree() || is_sapling(prop) || seen.insert((at / 4.0).floor().as_ivec2(), at).is_none(),
                 "two trees in one square"
             );
         }

@@ -26,6 +26,8 @@ pub struct Studio {
     pub hour: f32,
     pub time_s: f64,
     pub weather: Weather,
+    pub dark_adaptation: f32,
+    pub lamp: f32,
     pub character: Option<Pose>,
     pub debugging: Debugging,
     pub is_still: bool,
@@ -54,6 +56,8 @@ impl Studio {
             hour: 12.0,
             time_s: 0.0,
             weather: Weather::default(),
+            dark_adaptation: 0.0,
+            lamp: 0.0,
             character: None,
             debugging: Debugging::default(),
             is_still: true,
@@ -89,6 +93,8 @@ impl Studio {
         frame.hour = self.hour;
         frame.time_s = self.time_s;
         frame.weather = self.weather;
+        frame.dark_adaptation = self.dark_adaptation;
+        frame.lamp = self.lamp;
         frame.character = self.character;
         frame.debugging = self.debugging;
         let draw = if self.is_still { Renderer::draw_still } else { Renderer::draw };

@@ -1,4 +1,4 @@
-//! The land of `terra`, through the queries that users have.
+//! The land of `terra`, and of `wilds` where it must be as good, through the queries that users have.
 
 use crate::determinism::seam_deviation;
 use crate::world;
@@ -12,29 +12,37 @@ use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
 use thalweg_landforms::Tier;
 
-struct Surveyed {
-    world: World,
-    spawn: DVec2,
+pub struct Surveyed {
+    recipe: &'static str,
+    pub world: World,
+    pub spawn: DVec2,
     /// Within 60 km of it.
-    features: Vec<Feature>,
+    pub features: Vec<Feature>,
 }
 
-static WORLDS: LazyLock<Vec<Surveyed>> = LazyLock::new(|| {
-    let survey = |seed: u32| {
-        let world = world("terra", seed);
+fn survey(recipe: &'static str) -> Vec<Surveyed> {
+    let of_seed = |seed: u32| {
+        let world = world(recipe, seed);
         let spawn = DVec3::from(world.spawn().unwrap().position).xz();
         let features = world.features(spawn.into(), 60_000.0).unwrap().collect();
         world.rest();
-        Surveyed { world, spawn, features }
+        Surveyed { recipe, world, spawn, features }
     };
-    (11..=crate::few_or_all(11, 13)).map(survey).collect()
-});
+    (11..=crate::few_or_all(11, 13)).map(of_seed).collect()
+}
 
-fn flat(point: &[f64; 3]) -> DVec2 {
+static TERRA: LazyLock<Vec<Surveyed>> = LazyLock::new(|| survey("terra"));
+pub static WILDS: LazyLock<Vec<Surveyed>> = LazyLock::new(|| survey("wilds"));
+
+fn worlds() -> impl Iterator<Item = &'static Surveyed> {
+    TERRA.iter().chain(WILDS.iter())
+}
+
+pub fn flat(point: &[f64; 3]) -> DVec2 {
     DVec3::from(*point).xz()
 }
 
-fn length_m(points: &[[f64; 3]]) -> f64 {
+pub fn length_m(points: &[[f64; 3]]) -> f64 {
     points.windows(2).map(|pair| flat(&pair[0]).distance(flat(&pair[1]))).sum()
 }
 
@@ -53,7 +61,7 @@ impl Surveyed {
         })
     }
 
-    fn probe(&self, places: impl Iterator<Item = DVec2>, spacing_m: f64) -> Vec<Sample> {
+    pub fn probe(&self, places: impl Iterator<Item = DVec2>, spacing_m: f64) -> Vec<Sample> {
         let samples = self.world.samples(&places.map(Into::into).collect::<Vec<_>>(), spacing_m).unwrap();
         self.world.rest();
         samples
@@ -73,8 +81,8 @@ impl Surveyed {
 #[ignore = "slow; tools/check-release.sh runs it"]
 fn a_third_of_the_square_at_the_origin_is_land_and_much_of_it_is_one_piece() {
     const SIDE: usize = 250;
-    for seed in 11..=16 {
-        let world = world("terra", seed);
+    for (recipe, seed) in (11..=16).flat_map(|seed| [("terra", seed), ("wilds", seed)]) {
+        let world = world(recipe, seed);
         let generator = thalweg_world::generator(&world);
         let ids = generator.landform.regions_in([DVec2::splat(-1e6), DVec2::splat(1e6)], true);
         let continents: Vec<_> = ids
@@ -106,7 +114,7 @@ fn a_third_of_the_square_at_the_origin_is_land_and_much_of_it_is_one_piece() {
 #[test]
 #[ignore = "slow; tools/check-release.sh runs it"]
 fn a_river_of_200_km_passes_the_spawn_and_lies_in_its_bed() {
-    for surveyed in WORLDS.iter() {
+    for surveyed in worlds() {
         let (longest, _) = surveyed.rivers().max_by(|a, b| length_m(a.0).total_cmp(&length_m(b.0))).unwrap();
         assert!(length_m(longest) >= 200_000.0);
         let all: Vec<_> = surveyed.rivers().collect();
@@ -114,7 +122,9 @@ fn a_river_of_200_km_passes_the_spawn_and_lies_in_its_bed() {
         let mut any = || {
             let (points, _) = all[rng.below(all.len())];
             let index = rng.below(points.len() - 1);
-            DVec3::from(points[index]).lerp(points[index + 1].into(), 0.4).to_array()
+            // Between two points, a stream of `wilds` steps down from pool to pool.
+            let fraction = if surveyed.recipe == "wilds" { 0.0 } else { 0.4 };
+            DVec3::from(points[index]).lerp(points[index + 1].into(), fraction).to_array()
         };
         let along = longest.iter().step_by(longest.len() / 15).chain(longest.last()).copied();
         let points: Vec<[f64; 3]> = along.chain((0..12).map(|_| any())).collect();
@@ -127,7 +137,7 @@ fn a_river_of_200_km_passes_the_spawn_and_lies_in_its_bed() {
 
 #[test]
 fn no_river_climbs_jumps_or_ends_dry() {
-    for surveyed in WORLDS.iter() {
+    for surveyed in worlds() {
         let square = |point: &[f64; 3]| (flat(point) / 100.0).floor().as_i64vec2();
         let mut passing: HashMap<_, HashSet<usize>> = HashMap::new();
         for (river, (points, _)) in surveyed.rivers().enumerate() {
@@ -165,7 +175,7 @@ fn no_river_climbs_jumps_or_ends_dry() {
 
 #[test]
 fn the_spawn_looks_down_over_a_valley_to_hills() {
-    for surveyed in WORLDS.iter() {
+    for surveyed in worlds() {
         let spawn = surveyed.world.spawn().unwrap();
         let ahead = (1..200).map(|step| surveyed.spawn + bearing(spawn.yaw_deg).as_dvec2() * 40.0 * f64::from(step));
         let rises_m: Vec<f64> =
@@ -179,8 +189,12 @@ fn the_spawn_looks_down_over_a_valley_to_hills() {
 fn roads_join_across_districts_into_loops_and_towns_stand_where_rivers_meet() {
     // On a plain, where little is in a road's way.
     let world = world("terra", 3);
-    let surveyed =
-        Surveyed { features: world.features([0.0; 2], 45_000.0).unwrap().collect(), world, spawn: DVec2::ZERO };
+    let surveyed = Surveyed {
+        recipe: "terra",
+        features: world.features([0.0; 2], 45_000.0).unwrap().collect(),
+        world,
+        spawn: DVec2::ZERO,
+    };
     let mut numbers = HashMap::new();
     let mut parents: Vec<usize> = Vec::new();
     let root = |parents: &[usize], point: usize| {
@@ -251,15 +265,19 @@ pub fn roughness(heights: &[f32], side: usize, spacing_m: f64, slopes_deg: std::
 #[ignore = "slow; tools/check-release.sh runs it"]
 fn soil_is_smooth_rock_is_rough_and_no_seam_shows() {
     const SIDE: usize = 2048;
-    for surveyed in WORLDS.iter() {
+    for surveyed in worlds() {
         let fine = surveyed.heights(1.0, SIDE);
         let soil = roughness(&fine, SIDE, 1.0, 15.0..35.0);
         let cliffs = roughness(&fine, SIDE, 1.0, 48.0..90.0);
         let coarse = surveyed.heights(8.0, SIDE);
         let hills = roughness(&coarse, SIDE, 8.0, 15.0..35.0);
         let seams = [&fine, &coarse].map(|heights| seam_deviation(heights, SIDE));
-        let found =
-            format!("seed {}: soil {soil}, cliffs {cliffs}, at 8 m {hills}, seams {seams:?}", surveyed.world.seed());
+        let found = format!(
+            "{} {}: soil {soil}, cliffs {cliffs}, at 8 m {hills}, seams {seams:?}",
+            surveyed.recipe,
+            surveyed.world.seed()
+        );
+        eprintln!("{found}");
         assert!((0.04..0.15).contains(&soil) && cliffs > 0.25 && (0.2..0.36).contains(&hills), "{found}");
         assert!(seams.iter().all(|seam| *seam <= 0.1), "{found}");
     }
@@ -285,7 +303,7 @@ fn the_climate_comes_in_belts() {
 
 #[test]
 fn the_proxy_and_the_preview_show_the_same_land() {
-    let Surveyed { world, spawn, .. } = &WORLDS[0];
+    let Surveyed { world, spawn, .. } = &TERRA[0];
     let origin = (*spawn / 512.0).floor() * 512.0 - 16_384.0;
     let sketched = world.heights(&Area::new(origin.into(), 512.0, 64, 64)).unwrap();
     let finer = world.heights(&Area::new(origin.into(), 64.0, 512, 512)).unwrap();

@@ -1,6 +1,8 @@
 //! The player's character controller (walking, jumping, swimming and flying), and the camera that follows the player.
 
 mod boat;
+#[cfg(test)]
+mod cave_tests;
 mod collision;
 pub mod dry_ground;
 mod glider;

@@ -102,3 +102,29 @@ fn every_model_is_valid_with_its_levels_its_colliders_and_its_size() {
     assert!(["oak", "cottage", "bridge", "boulder"].iter().all(|name| number(&of(name)["colliders"]) > 0.0));
     assert_eq!(of("grass")["colliders"], 0);
 }
+
+#[test]
+fn a_scene_has_the_rock_and_the_water_of_a_cave_that_features_lists() {
+    let home = Home::new();
+    home.shell("tools features --world wilds --radius 25000 --out wilds.geojson");
+    let listed: Value = serde_json::from_slice(&home.bytes("wilds.geojson")).unwrap();
+    let features = listed["features"].as_array().unwrap();
+    let passage = features
+        .iter()
+        .find(|it| it["properties"]["type"] == "passage" && it["properties"]["level_m"].is_number())
+        .unwrap();
+    let is_entrance =
+        |it: &&Value| it["properties"]["kind"] == "cave" && it["properties"]["name"] == passage["properties"]["name"];
+    let entrance = &features.iter().find(is_entrance).unwrap()["geometry"]["coordinates"];
+    assert_eq!(*entrance, passage["geometry"]["coordinates"][0]);
+
+    let [x, z] = [number(&entrance[0]).round(), -number(&entrance[1]).round()];
+    home.shell(&format!("tools export --world wilds --scene --at={x},{z} --centre --size 65 --out cave.glb"));
+    validate(&home, "cave.glb");
+    let scene = Glb::read(&home, "cave.glb");
+    let level_m = number(&passage["properties"]["level_m"]);
+    assert!(scene.positions(scene.node("cave_water")).iter().all(|vertex| (vertex[1] - level_m).abs() < 0.01));
+    let rock = scene.positions(scene.node("cave"));
+    assert!(rock.iter().any(|vertex| vertex[1] < level_m) && rock.iter().any(|vertex| vertex[1] > level_m + 3.0));
+    assert!(scene.primitives(scene.node("cave"))[0]["attributes"]["COLOR_0"].is_number());
+}

@@ -99,7 +99,7 @@ pub struct WaterChange {
     pub change: Change,
     /// The corners of the box beyond which the change has no effect on the finest LOD levels.
     pub bounds: [DVec2; 2],
-    /// A hash of everything in the change that affects a surface.
+    /// A hash of everything in the change that affects a surface. Changes are applied in its order, so it must stay as it is.
     pub digest: u64,
 }
 
@@ -120,8 +120,10 @@ impl WaterChange {
                 (*bounds, bounds.iter().copied().fold(Rng(0).named("basin"), with_position))
             }
             Change::Course(course) => {
-                let words: &[u32] = bytemuck::cast_slice(&course.points);
-                let rng = words.iter().fold(with_position(Rng(0), course.origin), |rng, word| rng.with((*word).into()));
+                let values =
+                    course.points.iter().flat_map(|it| [it.at.x, it.at.y, it.level_m, it.half_width_m, it.plain_m]);
+                let rng =
+                    values.fold(with_position(Rng(0), course.origin), |rng, value| rng.with(value.to_bits().into()));
                 (bounds_of(course.segment_bounds().flatten()), rng)
             }
             Change::DryBed(segments, half_width_m) => {

@@ -27,6 +27,9 @@ const SINKHOLE_RADIUS_M: Range<f32> = 18.0..75.0;
 const SINKHOLE_DEPTH: f32 = 0.36;
 /// No sinkhole reaches below this height.
 const WATER_TABLE_M: f32 = 6.0;
+/// A karst is named where this many formations lie within this distance.
+const MIN_KARST_FORMATIONS: usize = 9;
+const KARST_HEART_M: f32 = 700.0;
 
 const CONE_CHANCE: f32 = 0.012;
 const CONE_RADIUS_M: Range<f32> = 220.0..MAX_FORMATION_M;
@@ -50,7 +53,7 @@ pub(super) fn add(site: &Site, survey: &Survey, features: &mut Features) {
     let is_first = |cell: &usize| {
         (cell % canvas.width()).is_multiple_of(SQUARE_CELLS) && (cell / canvas.width()).is_multiple_of(SQUARE_CELLS)
     };
-    let mut largest: BTreeMap<u64, Formation> = BTreeMap::new();
+    let mut karsts: BTreeMap<u64, Vec<Formation>> = BTreeMap::new();
     for cell in (0..canvas.count()).filter(is_first).filter(|cell| survey.clearance_m[*cell] > 0.0) {
         let province = survey.provinces[cell];
         let mut rng = rng_at(features, cell);
@@ -68,11 +71,13 @@ pub(super) fn add(site: &Site, survey: &Survey, features: &mut Features) {
         let Some(formation) = formation.filter(|formation| formation.radius_m < room_m) else { continue };
         features.rocks.formations.push(formation);
         if province.rock == Rock::Limestone && site.square_at(features, at).is_some() {
-            let best = largest.entry(province.rng.0).or_insert(formation);
-            *best = if formation.height_m > best.height_m { formation } else { *best };
+            karsts.entry(province.rng.0).or_default().push(formation);
         }
     }
-    largest.into_values().for_each(|formation| name(site, features, PlaceKind::Karst, formation));
+    karsts
+        .values()
+        .filter_map(|all| heart_of(all))
+        .for_each(|formation| name(site, features, PlaceKind::Karst, formation));
 
     for &cell in &survey.coast {
         let stack = stack(site, features, canvas.position(cell), rng_at(features, cell));
@@ -81,11 +86,21 @@ pub(super) fn add(site: &Site, survey: &Survey, features: &mut Features) {
     }
 }
 
+/// The formation that has the most relief around it, unless all stand too far apart to be a country.
+fn heart_of(formations: &[Formation]) -> Option<Formation> {
+    let scored = formations.iter().filter_map(|one| {
+        let near =
+            || formations.iter().filter(|other| other.at.distance_squared(one.at) < KARST_HEART_M * KARST_HEART_M);
+        (near().count() >= MIN_KARST_FORMATIONS).then(|| (near().map(|other| other.height_m).sum::<f32>(), *one))
+    });
+    scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, formation)| formation)
+}
+
 fn karst(site: &Site, survey: &Survey, cell: usize, at: Vec2, cluster: f32, mut rng: Rng) -> Option<Formation> {
     let ground_m = survey.ground_m[cell];
     let chance = KARST_BY_RAIN_MM.at(survey.air[cell].rainfall_mm)
         * KARST_BY_RELIEF_M.at((ground_m - survey.smooth_m[cell]).abs())
-        * KARST_BY_RELIEF_M.at(0.6 * (ground_m - survey.regional_m[cell]))
+        * KARST_BY_RELIEF_M.at(0.3 * (ground_m - survey.regional_m[cell]))
         * smoothstep(0.0, 900.0, survey.provinces[cell].inset_m);
     let warmth = TOWERS_BY_C.at(survey.temperature_c(site, cell, ground_m));
     let towers = smoothstep(-0.02, 0.2, cluster) * smoothstep(0.0, 0.2, warmth) * 0.8;

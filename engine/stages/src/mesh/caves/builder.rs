@@ -40,7 +40,7 @@ pub(in crate::mesh) struct CaveBuilder<'a> {
     hollows: &'a Hollows,
     surface: &'a Surface,
     paint: &'a Paint<'a>,
-    known: HashMap<(Face, [u16; 2]), u16>,
+    known: HashMap<(Face, [u16; 2], u32), u16>,
     pub mesh: CaveMesh,
 }
 
@@ -130,7 +130,7 @@ impl<'a> CaveBuilder<'a> {
 
     fn add_fan(&mut self, face: Face, corners: &[Corner; 3], fan: &[ClipPoint]) {
         let mut index_of = |point: &ClipPoint| {
-            let key = (face, steps_of(corners, *point));
+            let key = (face, steps_of(corners, *point), height_of(face, corners, *point).to_bits());
             if let Some(index) = self.known.get(&key) {
                 return *index;
             }
@@ -151,17 +151,11 @@ impl<'a> CaveBuilder<'a> {
     }
 
     fn vertex(&self, face: Face, corners: &[Corner; 3], point: ClipPoint) -> CaveVertex {
-        let blend = |value: &dyn Fn(&Corner) -> f32| Vec3::from(corners.each_ref().map(value)).dot(point.weights);
+        let blend = |value: &dyn Fn(&Corner) -> f32| blend(corners, point, value);
         let blend_vectors = |value: &dyn Fn(usize) -> Vec3| {
             (0..3).map(|corner| value(corners[corner].sample) * point.weights[corner]).sum::<Vec3>()
         };
-        // Two faces that meet on a line take their height from the same one of them.
-        let height = match (face, point.on) {
-            (Face::Water, _) => corners[0].hollow.water_m,
-            (Face::Ground, _) | (_, Some(GroundOverFloor | CeilingOverGround)) => blend(&|corner| corner.ground_m),
-            (Face::Floor, _) | (_, Some(CeilingOverFloor)) => blend(&|corner| corner.hollow.floor_m),
-            _ => blend(&|corner| corner.hollow.ceiling_m),
-        };
+        let height = height_of(face, corners, point);
         let index_of = |sample: usize| self.surface.index(sample % SIDE, sample / SIDE);
         let normal = blend_vectors(&|sample| self.normal(face, sample)).normalize_or(Vec3::Y);
         let stone = blend_vectors(&|sample| self.paint.stone_at(index_of(sample)));
@@ -200,6 +194,21 @@ impl<'a> CaveBuilder<'a> {
         };
         Vec3::new(-gradient.x, 1.0, -gradient.y).normalize() * up
     }
+}
+
+/// Two faces that meet on a line take their height from the same one of them.
+fn height_of(face: Face, corners: &[Corner; 3], point: ClipPoint) -> f32 {
+    let blend = |value: &dyn Fn(&Corner) -> f32| blend(corners, point, value);
+    match (face, point.on) {
+        (Face::Water, _) => corners[0].hollow.water_m,
+        (Face::Ground, _) | (_, Some(GroundOverFloor | CeilingOverGround)) => blend(&|corner| corner.ground_m),
+        (Face::Floor, _) | (_, Some(CeilingOverFloor)) => blend(&|corner| corner.hollow.floor_m),
+        _ => blend(&|corner| corner.hollow.ceiling_m),
+    }
+}
+
+fn blend(corners: &[Corner; 3], point: ClipPoint, value: &dyn Fn(&Corner) -> f32) -> f32 {
+    Vec3::from(corners.each_ref().map(value)).dot(point.weights)
 }
 
 fn steps_of(corners: &[Corner; 3], point: ClipPoint) -> [u16; 2] {

@@ -14,9 +14,9 @@ use thalweg_landforms::geology::relief::{Covering, Relief};
 type Coats = &'static [(Covering, Material, Colour)];
 
 /// The coverings that the recipe's ground layers may hide, and those that hide the layers.
-pub(super) const UNDER_SNOW: Coats =
+const UNDER_SNOW: Coats =
     &[(Covering::Cinders, Material::Scree, Colour(0x5c4640)), (Covering::Lava, Material::Scree, Colour(0x353231))];
-pub(super) const OVER_SNOW: Coats = &[
+const OVER_SNOW: Coats = &[
     (Covering::Sand, Material::Sand, Colour(0xd2b47a)),
     (Covering::Moraine, Material::Scree, Colour(0x7b766e)),
     (Covering::Ice, Material::Snow, Colour(0xd9e4ec)),
@@ -26,13 +26,7 @@ pub(super) const OVER_SNOW: Coats = &[
 
 /// Blends the provinces' rock and its bands into `stone`, which has the biomes' rock colour.
 #[inline(always)]
-pub(super) fn colour_rock(
-    chunk: &Stitched,
-    surface: &Surface,
-    biomes: &BiomeMap,
-    slopes: &[f32],
-    stone: &mut [Vec<f32>; 3],
-) {
+fn colour_rock(chunk: &Stitched, surface: &Surface, biomes: &BiomeMap, slopes: &[f32], stone: &mut [Vec<f32>; 3]) {
     if chunk.geology.strata == 0.0 {
         return;
     }
@@ -65,6 +59,13 @@ pub(super) fn colour_rock(
 }
 
 impl Paint<'_> {
+    /// Returns the colour of the bedrock.
+    #[inline(always)]
+    pub(super) fn bedrock(&self, chunk: &Stitched, surface: &Surface, mut of_biomes: [Vec<f32>; 3]) -> [Vec<f32>; 3] {
+        colour_rock(chunk, surface, &self.biomes, &self.slope, &mut of_biomes);
+        of_biomes
+    }
+
     /// Bares the rock around arches and the mouths of caves, so that no tree hides them.
     #[inline(always)]
     pub(super) fn paint_aprons(
@@ -91,8 +92,8 @@ impl Paint<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn paint_coverings(&mut self, relief: &Relief, coats: Coats, amount: &mut [f32]) {
-        for (wanted, material, colour) in coats {
+    pub(super) fn paint_coverings(&mut self, relief: &Relief, is_over_snow: bool, amount: &mut [f32]) {
+        for (wanted, material, colour) in if is_over_snow { OVER_SNOW } else { UNDER_SNOW } {
             for ((amount, canopy), (covering, fraction)) in
                 amount.iter_mut().zip(&mut self.canopy).zip(&relief.coverings)
             {

@@ -149,9 +149,7 @@ impl<'a> Paint<'a> {
             .iter_mut()
             .zip(&patch.heights)
             .for_each(|(temperature, height)| *temperature -= lapse * height.max(0.0));
-        let mut stone = blend_colour(&biomes, |biome| biome.rock_colour.linear());
         let slope = slope_magnitudes(surface);
-        geology::colour_rock(chunk, surface, &biomes, &slope, &mut stone);
         let mut paint = Self {
             biomes,
             colour,
@@ -164,6 +162,7 @@ impl<'a> Paint<'a> {
             covered: Vec::new(),
         };
 
+        let stone = paint.bedrock(chunk, surface, blend_colour(&paint.biomes, |biome| biome.rock_colour.linear()));
         let mut amount = dryness;
         paint.paint_forest(surface, &mut amount);
         let true_slope = paint.flatten_verge_slopes(surface);
@@ -172,14 +171,14 @@ impl<'a> Paint<'a> {
         }
         paint.blend_material(Material::Scree, &Tint::Stone(&stone, Vec3::splat(GULLY_TINT)), &amount);
         let formations = land.rock_relief(patch.rect.into(), Wanted::Coverings);
-        formations.iter().for_each(|relief| paint.paint_coverings(relief, geology::UNDER_SNOW, &mut amount));
+        formations.iter().for_each(|relief| paint.paint_coverings(relief, false, &mut amount));
         for layer in chunk.layers {
             paint.layer_coverage(layer, surface, &mottle, &mut amount);
             let stony = matches!(layer.material, Material::Rock | Material::Scree);
             let tint = if stony { Tint::Stone(&stone, layer.tint.linear()) } else { Tint::Plain(layer.tint.linear()) };
             paint.blend_material(layer.material, &tint, &amount);
         }
-        formations.iter().for_each(|relief| paint.paint_coverings(relief, geology::OVER_SNOW, &mut amount));
+        formations.iter().for_each(|relief| paint.paint_coverings(relief, true, &mut amount));
         paint.paint_aprons(chunk, surface, &stone, &mut amount);
         if let Some(slope) = true_slope {
             paint.slope = slope;
