@@ -65,6 +65,22 @@ make_recipes() {
     sheet recipes 5 384x216
 }
 
+make_wilds() {
+    local view
+    while read -ra view; do shot --size 640x400 --world wilds "${view[@]}"; done <<'VIEWS'
+--at 116256,-321984 --look 75,-10 --height 450 --hour 15
+--at 113254,-317599 --look 45,14 --hour 15
+--at 115492,-312995 --look 288,20 --hour 12
+--at 159990,-332499 --look 153,-16 --height 30 --hour 10.5
+--at 179712,-289796 --look 18,0 --hour 10.5 --underground
+--at 193007,181274 --look 90,8 --hour 10.5
+--at 126828,-305005 --look 20,-4 --height 700 --hour 10.5
+--at 64128,-346796 --look 0,-12 --height 300 --hour 10.5
+--at 366816,430848 --look 200,-2 --height 8 --hour 17.5
+VIEWS
+    sheet wilds 3 640x400
+}
+
 make_maps() {
     map --at 0,0 --spacing 64
     map --at 3000,-12000 --spacing 8
@@ -184,5 +200,5 @@ make_sculpting() {
     sheet sculpting 2 800x450
 }
 
-[ $# -gt 0 ] || set -- valley gallery living recipes maps terra sketches board game sculpting
+[ $# -gt 0 ] || set -- valley gallery living recipes maps terra wilds sketches board game sculpting
 for name in "$@"; do "make_$name"; done

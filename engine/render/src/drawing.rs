@@ -120,7 +120,10 @@ impl Renderer {
         let view_m = scene.view.distance_m as f32;
         let steady = Projection::new(scene);
         let first_cascade = shadows::first_cascade(shadows);
-        let shadow_passes = self.shadows.plan(first_cascade, eye, steady.axes, light.to_light, view_m);
+        let shadow_passes = match scene.is_enclosed {
+            true => Vec::new(),
+            false => self.shadows.plan(first_cascade, eye, steady.axes, light.to_light, view_m),
+        };
         let coarse_ground = |shadow_pass: &ShadowPass| {
             let to_scene_chunk = |item| SceneChunk::new(frame, item);
             (shadow_pass.level > 0).then(|| {

@@ -1,6 +1,6 @@
 //! Gathers, once per frame, everything that the passes read from a streamer.
 
-use crate::culling::{Aabb, TileBoxes};
+use crate::culling::{Aabb, TileBoxes, sight_in_cave_m};
 use crate::frame::Frame;
 use crate::storage::{Address, GpuChunk};
 use glam::{DVec3, Vec3, Vec3Swizzles};
@@ -22,6 +22,8 @@ pub struct VisibleScene<'a> {
     pub is_submerged: bool,
     /// The fraction of the daylight that reaches the camera, which is below 1 in a cave.
     pub daylight: f32,
+    /// Whether the camera sees only the dark of a cave. `chunks` then has only those that are near.
+    pub is_enclosed: bool,
     /// Whether the camera is above both the drawn ground and the drawn water.
     pub is_above_surface: bool,
     /// The distance at which a chunk of the finest LOD level has fully morphed into its parent.
@@ -87,6 +89,10 @@ impl<'a> VisibleScene<'a> {
         chunks.sort_by_cached_key(|chunk| chunk.distance_m.to_bits());
         let ground = streamer.ground_at(eye.xz());
         let hollow = ground.and_then(|ground| ground.hollow(eye.xz())).filter(|it| f64::from(it.ceiling_m) > eye.y);
+        let may_cull = hollow.is_some() && !frame.debugging.no_occlusion_culling && !frame.debugging.wireframe;
+        let sight_m =
+            may_cull.then(|| sight_in_cave_m(&frame.camera, |at| streamer.ground_at(at)?.hollow(at))).flatten();
+        chunks.truncate(nearer_than(&chunks, sight_m.unwrap_or(INFINITE_M)).len());
         let water_m = hollow.map(|hollow| hollow.water_m).or_else(|| ground?.water_m(eye.xz()));
         Self {
             frame,
@@ -95,6 +101,7 @@ impl<'a> VisibleScene<'a> {
             view: streamer.view(),
             is_submerged: water_m.is_some_and(|level_m| f64::from(level_m) > eye.y),
             daylight: hollow.map_or(1.0, |hollow| hollow.daylight),
+            is_enclosed: sight_m.is_some(),
             is_above_surface: ground.is_some_and(|ground| f64::from(ground.top_m(eye.xz())) < eye.y),
             finest_morphed_m: streamer.morph_distance_m(ChunkKey::new(0, 0, 0)).unwrap_or(INFINITE_M),
             chunks,

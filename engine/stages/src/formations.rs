@@ -9,7 +9,7 @@ use thalweg_landforms::Land;
 use thalweg_landforms::geology::relief::{Covering, Relief, Wanted};
 
 /// Finer levels than this only upsample the formations.
-const FINEST_LEVEL: u8 = 1;
+const FINEST_LEVEL: u8 = 2;
 /// The fraction of the usual bumps and erosion that ice and sand keep.
 const SMOOTH: f32 = 0.12;
 

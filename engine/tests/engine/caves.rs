@@ -141,6 +141,9 @@ fn a_cave_is_dark_and_dry_until_a_lamp_lights_it() {
         [studio.dark_adaptation, studio.lamp] = [1.0; 2];
         let lit = studio.draw();
         assert!(mean(&lit).x > mean(&dark).x + 25.0 && mean(&lit).x > mean(&lit).z, "{profile}: {}", mean(&lit));
+        let triangles = studio.drawn.triangles;
+        studio.debugging.no_occlusion_culling = true;
+        assert!(differing(&studio.draw(), &lit) < lit.len() / 200 && studio.drawn.triangles > triangles, "{profile}");
         studio.weather.rain = 1.0;
         assert!(differing(&studio.draw(), &lit) < lit.len() / 200, "{profile}");
     }

@@ -33,10 +33,10 @@ pub(super) fn river_stone(builder: &mut ModelBuilder, decimation: usize) {
 /// Builds a stack of slabs that joints have broken, mostly below the origin, to be sunk in a cliff that rises towards +z.
 pub(super) fn crag(builder: &mut ModelBuilder, decimation: usize) {
     const CORNERS: usize = 5;
-    let mut bottom_m = -2.3;
+    let mut bottom_m = -2.1;
     for slab in 0..3 {
         let top_m = bottom_m + builder.roll(0.55, 1.15) * if slab == 0 { 1.6 } else { 1.0 };
-        let centre = horizontal_direction(builder.roll(0.0, 1.0)) * 0.22 + Vec3::Z * 0.3;
+        let centre = horizontal_direction(builder.roll(0.0, 1.0)) * 0.22 + Vec3::Z * 0.1;
         let first_turn = builder.roll(0.0, 0.1);
         let outline: [Vec3; CORNERS] = std::array::from_fn(|corner| {
             let turns = first_turn + (corner as f32 + builder.roll(-0.25, 0.25)) / CORNERS as f32;

@@ -28,6 +28,8 @@ const ALLUVIAL_BY_SLOPE: Ramp = Ramp(0.06, 0.02);
 const BRAIDS_BY_SLOPE: [Ramp; 2] = [Ramp(0.0015, 0.004), Ramp(0.04, 0.022)];
 const BRAIDS_BY_HALF_WIDTH_M: Ramp = Ramp(3.5, 6.0);
 const BRAIDS_BY_RELIEF_M: Ramp = Ramp(220.0, 420.0);
+/// The relief is measured at one in this many points.
+const RELIEF_STRIDE: usize = 16;
 /// Braided reaches come and go with this many periods per pool.
 const BRAID_FREQUENCY: f32 = 0.047;
 const BRAID_WIDENING: f32 = 2.0;
@@ -60,6 +62,14 @@ pub(crate) fn shape(points: &mut [Point], strength: f32, rng: Rng, relief_m: &dy
         phases.push(phases[index] + length_m / spacing_m);
     }
     let last = plain.len() - 1;
+    let mut gravels = vec![None; last / RELIEF_STRIDE + 2];
+    let mut gravel_at = |index: usize| {
+        let [before, after] = [0, 1].map(|step| index / RELIEF_STRIDE + step).map(|known| {
+            *gravels[known]
+                .get_or_insert_with(|| BRAIDS_BY_RELIEF_M.at(relief_m(&plain[(known * RELIEF_STRIDE).min(last)])))
+        });
+        lerp(before, after, (index % RELIEF_STRIDE) as f32 / RELIEF_STRIDE as f32)
+    };
     for (index, point) in points.iter_mut().enumerate() {
         let around = |reach_m: f32| {
             let first = distances_m.partition_point(|at_m| *at_m < distances_m[index] - reach_m);
@@ -79,7 +89,7 @@ pub(crate) fn shape(points: &mut [Point], strength: f32, rng: Rng, relief_m: &dy
         let braiding = if suits_braids > 0.0 {
             let reach = smoothstep(-0.7, 0.0, wave(BRAID_FREQUENCY * phase + rng.unit(3)));
             let room = smoothstep(0.0, 2.0, phase.min(phases[last] - phase));
-            strength * suits_braids * BRAIDS_BY_RELIEF_M.at(relief_m(point)) * reach * room
+            strength * suits_braids * gravel_at(index) * reach * room
         } else {
             0.0
         };

@@ -1,11 +1,13 @@
 //! Frustum, distance and occlusion culling, which decide what a pass need not draw.
 
 mod bounds;
+mod cave;
 mod frustum;
 mod horizon;
 mod tiles;
 
 pub use bounds::{Aabb, Margin};
+pub use cave::sight_in_cave_m;
 pub use frustum::{Frustum, frustum_planes, shadow_caster_planes};
 pub use horizon::OcclusionHorizon;
 pub use tiles::{TileBoxes, TileSet};

@@ -17,9 +17,14 @@ use std::collections::BTreeMap;
 use thalweg_kernels::rng::Rng;
 
 /// The number of random positions that are tried in a square.
-const ATTEMPTS: usize = 14;
+const ATTEMPTS: usize = 12;
+/// Those positions lie in a few small patches, because exact heights are computed for an area at a time.
+const PATCHES: u64 = 3;
+const PATCH_M: f32 = 500.0;
 /// Sandstone has a shelter in this fraction of the squares in which limestone would have a passage.
 const SHELTERS: f32 = 0.4;
+/// The search for a dry valley is slow, so only this fraction of the attempts make it.
+const BRIDGE_ATTEMPTS: f32 = 0.3;
 const ENTRANCE_RADIUS_M: f32 = 40.0;
 
 /// What a square offers to start from.
@@ -50,8 +55,19 @@ pub(crate) fn add(site: &Site, survey: &Survey, features: &mut Features) {
         for (salt, fraction) in [(0, keys.caves), (1, keys.arches)] {
             let ground = Ground { site, survey, features };
             let plan = if salt == 0 { cave } else { arch };
-            let attempt =
-                |attempt: usize| plan(&ground, corner, &starts, rng.with(attempt as u64).with(salt.into()), rng);
+            let attempt = |attempt: usize| {
+                plan(
+                    &ground,
+                    random_position(
+                        corner,
+                        SQUARE_M as f32 - PATCH_M,
+                        &mut rng.named("patch").with(attempt as u64 % PATCHES),
+                    ),
+                    &starts,
+                    rng.with(attempt as u64).with(salt.into()),
+                    rng,
+                )
+            };
             let drafts = (0..ATTEMPTS).take_while(|_| rng.unit(salt) < fraction).filter_map(attempt);
             let is_in_square = |draft: &Draft| site.square_at(features, draft.entrance().at) == Some(square.into());
             if let Some(draft) = drafts.into_iter().find(|draft| is_in_square(draft) && ground.has_room_for(draft)) {
@@ -61,18 +77,18 @@ pub(crate) fn add(site: &Site, survey: &Survey, features: &mut Features) {
     }
 }
 
-fn random_position(corner: Vec2, rng: &mut Rng) -> Vec2 {
-    corner + Vec2::new(rng.roll(0.0, 1.0), rng.roll(0.0, 1.0)) * SQUARE_M as f32
+fn random_position(corner: Vec2, side_m: f32, rng: &mut Rng) -> Vec2 {
+    corner + Vec2::new(rng.roll(0.0, 1.0), rng.roll(0.0, 1.0)) * side_m
 }
 
-/// `square_rng` is the same for each attempt in the square.
+/// `corner` is that of a patch. `square_rng` is the same for each attempt in the square.
 fn cave(ground: &Ground, corner: Vec2, starts: &Starts, mut rng: Rng, square_rng: Rng) -> Option<Draft> {
     if !starts.shores.is_empty() && rng.unit(0) < 0.6 {
         return sea_caves::cave(ground, starts.shores[rng.below(starts.shores.len())], rng);
     }
     let has_stream = !starts.springs.is_empty() && rng.unit(1) < 0.8 && square_rng.unit(2) < 0.7;
     let spring = has_stream.then(|| starts.springs[rng.below(starts.springs.len())]);
-    let at = spring.map_or_else(|| random_position(corner, &mut rng), |spring| spring.at);
+    let at = spring.map_or_else(|| random_position(corner, PATCH_M, &mut rng), |spring| spring.at);
     match ground.rock_at(at) {
         Rock::Limestone => hillsides::passage(ground, at, spring, rng),
         Rock::Sandstone if spring.is_none() && square_rng.unit(3) < SHELTERS => hillsides::shelter(ground, at, rng),
@@ -84,10 +100,10 @@ fn arch(ground: &Ground, corner: Vec2, starts: &Starts, mut rng: Rng, _: Rng) ->
     if !starts.shores.is_empty() && rng.unit(0) < 0.5 {
         return arches::in_sea(ground, starts.shores[rng.below(starts.shores.len())], rng);
     }
-    let at = random_position(corner, &mut rng);
+    let at = random_position(corner, PATCH_M, &mut rng);
     match ground.rock_at(at) {
         Rock::Sandstone => arches::on_crest(ground, at, rng),
-        Rock::Limestone => arches::natural_bridge(ground, at, rng),
+        Rock::Limestone if rng.unit(7) < BRIDGE_ATTEMPTS => arches::natural_bridge(ground, at, rng),
         _ => None,
     }
 }

@@ -17,7 +17,7 @@ use thalweg_kernels::noise::Lattice;
 
 /// A country's grid has this many cells of margin. It is left out if fewer cells than `MIN_CELLS` lie inside it.
 const MARGIN: u32 = 3;
-const MIN_CELLS: usize = 25;
+const MIN_CELLS: usize = 18;
 /// The inset that cells outside a country are limited to.
 const OUTSIDE_M: f32 = -160.0;
 
@@ -32,14 +32,14 @@ const VALLEY_CANYON_M: f32 = 190.0;
 const JOINT_CANYON_M: f32 = 260.0;
 
 /// A volcano's radius and height, as multiples of its summit's distance from the nearest river or road.
-const VOLCANO_RADIUS: f32 = 2.1;
-const VOLCANO_HEIGHT: f32 = 0.72;
+const VOLCANO_RADIUS: f32 = 1.5;
+const VOLCANO_HEIGHT: f32 = 0.58;
 const VOLCANO_CLEARANCE_M: Range<f32> = 380.0..1700.0;
 /// Volcanoes are smaller by this factor away from the border of a plate, whose distance is in plate widths.
 const INTRAPLATE: f32 = 0.7;
 const NEAR_PLATE_BORDER: Ramp = Ramp(0.4, 0.25);
 /// Lava flows reach up to this many radii from the summit.
-const LAVA_RADII: f32 = 1.9;
+const LAVA_RADII: f32 = 2.4;
 
 /// Ice fills valleys where it is colder than this, and each degree changes its thickness by `ICE_PER_C`.
 const GLACIER_C: f32 = -2.8;
@@ -94,7 +94,7 @@ pub(super) fn add(site: &Site, survey: &mut Survey, features: &mut Features) {
 impl Planner<'_> {
     /// The distance from a cell to anything that its province's country must leave alone.
     fn room_m(&self, cell: usize) -> f32 {
-        self.survey.clearance_m[cell].min(self.survey.provinces[cell].inset_m - self.survey.canvas.cell_m)
+        self.survey.clearance_m[cell].min(self.survey.provinces[cell].inset_m)
     }
 
     fn tableland(&mut self, province: Province, cells: &[usize], [retreat, joints]: &[Vec<f32>; 2]) {
@@ -146,7 +146,7 @@ impl Planner<'_> {
             let base_m = lerp(survey.ground_m[cell], survey.regional_m[cell].max(survey.smooth_m[cell]), buried);
             CountryCell { inset_m, base_m, top_m: 420.0 * flow + 12.0 * valley }
         };
-        let summit_m = shape(self, summit).base_m + 0.9 * cone.height_m;
+        let summit_m = shape(self, summit).base_m + 0.85 * cone.height_m;
         let is_near = |cell: &usize| survey.canvas.position(*cell).distance(at) < (LAVA_RADII + 0.2) * cone.radius_m;
         let near: Vec<usize> = cells.iter().copied().filter(is_near).collect();
         self.store_cells(Country { cone, ..self.country(CountryKind::Volcano) }, &near, &shape);
@@ -280,7 +280,7 @@ impl Planner<'_> {
             ..country
         });
         rocks.cells.extend(packed);
-        self.survey.occupy(inside.iter().map(|(cell, _)| *cell));
+        self.survey.occupy(&inside.iter().map(|(cell, _)| *cell).collect::<Vec<_>>());
         inside
     }
 }

@@ -13,7 +13,7 @@ use thalweg_kernels::math::{Ramp, bearing, lerp, smoothstep};
 use thalweg_kernels::rng::Rng;
 
 /// Each square of this many survey cells a side holds at most one formation.
-const SQUARE_CELLS: usize = 3;
+const SQUARE_CELLS: usize = 2;
 /// Towers and sinkholes cluster where a noise of this wavelength is high and low.
 const CLUSTERS_M: f32 = 3800.0;
 /// Karst needs rain, and towers need warmth too. Neither forms on ground that departs this far from its smoothed height.
@@ -31,7 +31,7 @@ const WATER_TABLE_M: f32 = 6.0;
 const MIN_KARST_FORMATIONS: usize = 9;
 const KARST_HEART_M: f32 = 700.0;
 
-const CONE_CHANCE: f32 = 0.012;
+const CONE_CHANCE: f32 = 0.008;
 const CONE_RADIUS_M: Range<f32> = 220.0..MAX_FORMATION_M;
 const CONE_HEIGHT: f32 = 0.4;
 
@@ -103,7 +103,7 @@ fn karst(site: &Site, survey: &Survey, cell: usize, at: Vec2, cluster: f32, mut 
         * KARST_BY_RELIEF_M.at(0.3 * (ground_m - survey.regional_m[cell]))
         * smoothstep(0.0, 900.0, survey.provinces[cell].inset_m);
     let warmth = TOWERS_BY_C.at(survey.temperature_c(site, cell, ground_m));
-    let towers = smoothstep(-0.02, 0.2, cluster) * smoothstep(0.0, 0.2, warmth) * 0.8;
+    let towers = smoothstep(-0.02, 0.2, cluster) * smoothstep(0.0, 0.2, warmth) * 0.6;
     let [random, size] = [rng.roll(0.0, 1.0), rng.roll(0.0, 1.0)];
     if random < chance * towers {
         let radius_m = lerp(TOWER_RADIUS_M.start, TOWER_RADIUS_M.end, size);
@@ -112,7 +112,7 @@ fn karst(site: &Site, survey: &Survey, cell: usize, at: Vec2, cluster: f32, mut 
     }
     let radius_m = lerp(SINKHOLE_RADIUS_M.start, SINKHOLE_RADIUS_M.end, size * size);
     let depth_m = SINKHOLE_DEPTH * radius_m;
-    let is_sunk = random < chance * smoothstep(0.1, -0.1, cluster) * 0.7 && ground_m - depth_m > WATER_TABLE_M;
+    let is_sunk = random < chance * smoothstep(0.1, -0.1, cluster) * 0.5 && ground_m - depth_m > WATER_TABLE_M;
     is_sunk.then(|| Formation::new(FormationKind::Sinkhole, at, radius_m, depth_m))
 }
 

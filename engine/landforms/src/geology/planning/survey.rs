@@ -6,19 +6,23 @@ use crate::drawn::canvas::{Canvas, FAR_M};
 use crate::features::Features;
 use crate::geology::provinces::{self, Province};
 use glam::Vec2;
-use thalweg_kernels::math::bounding_box;
+use thalweg_kernels::math::{bounding_box, lerp};
 use thalweg_kernels::noise::{Fractal, Lattice};
 
 /// Cells are this wide, unless the region would have more than `MAX_SIDE` of them along a side.
-const CELL_M: f32 = 80.0;
+const CELL_M: f32 = 96.0;
 const MAX_SIDE: f32 = 1100.0;
+/// The provinces and the climate are sampled on cells that are this many times as wide.
+const COARSE_CELLS: usize = 3;
 /// The region's extent is found on cells that are this many times as wide.
 const PROBE_CELLS: f32 = 8.0;
 /// Interpolation between cells overestimates the clearance beside a river by up to this many cells.
 const MARGIN_CELLS: f32 = 0.8;
+/// No formation needs more room than this.
+const MAX_ROOM_M: f32 = 2000.0;
 /// The radii, in cells, of the box blurs that fill valleys and that remove whole hills.
-const VALLEY_BLUR: usize = 4;
-const HILL_BLUR: usize = 16;
+const VALLEY_BLUR: usize = 3;
+const HILL_BLUR: usize = 13;
 
 /// Each array has a value for each cell of `canvas`.
 pub(crate) struct Survey {
@@ -70,10 +74,20 @@ impl Survey {
             let outline = features.polylines.points_of(&rings[0]).iter().map(|point| point.at).collect();
             canvas.fill(&[outline], |cell| is_open[cell] = false);
         }
+        let coarse = Lattice {
+            step_m: COARSE_CELLS as f32 * cell_m,
+            width: width / COARSE_CELLS + 2,
+            depth: lattice.depth / COARSE_CELLS + 2,
+            ..lattice
+        };
+        let provinces = provinces::on(&site.spec.geology, site.rng, site.simd, coarse);
+        let air = climate::air(site.rng, site.simd, &site.spec.climate, coarse);
+        let province = |nearest: Province, inset_m: f32| Province { inset_m: inset_m - coarse.step_m, ..nearest };
+        let climate = |nearest, temperature_c: f32| climate::SeaLevelClimate { temperature_c, ..nearest };
         Some(Self {
             clearance_m: clearances_m(canvas, &is_open, features),
-            provinces: provinces::on(&site.spec.geology, site.rng, site.simd, lattice),
-            air: climate::air(site.rng, site.simd, &site.spec.climate, lattice),
+            provinces: refine(&provinces, coarse.width, lattice, |it| it.inset_m, province),
+            air: refine(&air, coarse.width, lattice, |it| it.temperature_c, climate),
             canvas,
             lattice,
             ground_m,
@@ -98,15 +112,44 @@ impl Survey {
         Vec2::new(rise_m(1), rise_m(self.canvas.width())).length() / self.canvas.cell_m
     }
 
-    /// Takes some cells from the room that later formations have.
-    pub fn occupy(&mut self, cells: impl Iterator<Item = usize>) {
-        let distances_m = chamfer(self.canvas, cells.map(|cell| (cell, -self.canvas.cell_m)));
-        self.clearance_m.iter_mut().zip(distances_m).for_each(|(room_m, distance_m)| *room_m = room_m.min(distance_m));
+    /// Takes some cells, which must be in order, from the room that later formations have.
+    pub fn occupy(&mut self, cells: &[usize]) {
+        let width = self.canvas.width();
+        let (Some(first), Some(last)) = (cells.first(), cells.last()) else { return };
+        let margin = (MAX_ROOM_M / self.canvas.cell_m) as usize;
+        let rows = (first / width).saturating_sub(margin) * width
+            ..((last / width + margin + 1) * width).min(self.canvas.count());
+        let seeds = cells.iter().map(|cell| (cell - rows.start, -self.canvas.cell_m));
+        let distances_m = chamfer(self.canvas, rows.len(), seeds);
+        for (room_m, distance_m) in self.clearance_m[rows].iter_mut().zip(distances_m) {
+            *room_m = room_m.min(distance_m);
+        }
     }
 
     pub fn sea_distances_m(&self) -> Vec<f32> {
-        chamfer(self.canvas, self.coast.iter().map(|cell| (*cell, 0.0)))
+        chamfer(self.canvas, self.canvas.count(), self.coast.iter().map(|cell| (*cell, 0.0)))
     }
+}
+
+/// Spreads coarse samples over `lattice`. `join` gets the nearest sample, and the interpolated `field`.
+fn refine<T: Copy>(
+    coarse: &[T],
+    width: usize,
+    lattice: Lattice,
+    field: impl Fn(&T) -> f32,
+    join: impl Fn(T, f32) -> T,
+) -> Vec<T> {
+    let split = |cell: usize| (cell / COARSE_CELLS, (cell % COARSE_CELLS) as f32 / COARSE_CELLS as f32);
+    let mut fine = Vec::with_capacity(lattice.count());
+    for (row, south) in (0..lattice.depth).map(split) {
+        fine.extend((0..lattice.width).map(split).map(|(column, east)| {
+            let first = row * width + column;
+            let across = |first: usize| lerp(field(&coarse[first]), field(&coarse[first + 1]), east);
+            let nearest = coarse[first + usize::from(east > 0.5) + width * usize::from(south > 0.5)];
+            join(nearest, lerp(across(first), across(first + width), south))
+        }));
+    }
+    fine
 }
 
 fn clearances_m(canvas: Canvas, is_open: &[bool], features: &Features) -> Vec<f32> {
@@ -120,18 +163,18 @@ fn clearances_m(canvas: Canvas, is_open: &[bool], features: &Features) -> Vec<f3
             (cell, canvas.position(cell).distance(point.at) - point.half_width_m)
         })
     });
-    let distances_m = chamfer(canvas, closed.chain(beside_lines));
+    let distances_m = chamfer(canvas, canvas.count(), closed.chain(beside_lines));
     distances_m.into_iter().map(|distance_m| distance_m - MARGIN_CELLS * canvas.cell_m).collect()
 }
 
 /// Spreads the distances of some cells to all others, with steps to the neighbours and a knight's move away (Borgefors,
-/// 1986). It is accurate to 3%.
-fn chamfer(canvas: Canvas, seeds: impl Iterator<Item = (usize, f32)>) -> Vec<f32> {
+/// 1986). It is accurate to 3%. `count` is the number of cells, in whole rows of the canvas.
+fn chamfer(canvas: Canvas, count: usize, seeds: impl Iterator<Item = (usize, f32)>) -> Vec<f32> {
     let width = canvas.width();
-    let mut distances_m = vec![FAR_M; canvas.count()];
+    let mut distances_m = vec![FAR_M; count];
     seeds.for_each(|(cell, distance_m)| distances_m[cell] = distances_m[cell].min(distance_m));
     for _ in 0..2 {
-        for row in 0..canvas.count() / width {
+        for row in 0..count / width {
             let (above, here) = distances_m.split_at_mut(row * width);
             let here = &mut here[..width];
             for [east, north] in [[0, 1], [-1, 1], [1, 1], [-2, 1], [2, 1], [-1, 2], [1, 2]] {

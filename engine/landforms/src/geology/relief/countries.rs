@@ -36,7 +36,8 @@ const FULL_ICE_M: Ramp = Ramp(40.0, 330.0);
 /// Crevasses follow the contours of the ice, this far apart in height.
 const CREVASSES_APART_M: f32 = 5.5;
 const CREVASSE_M: f32 = 3.0;
-const DEBRIS_APART_M: f32 = 70.0;
+/// Debris lies on the ice up to about this inset.
+const DEBRIS_M: f32 = 92.0;
 
 /// The horizontal run of a fjord's wall for each metre of its height.
 const FJORD_RUN: f32 = 1.05;
@@ -72,12 +73,15 @@ fn tableland(mut rng: Rng, cells: &Interpolated, sampler: &Sampler, relief: &mut
         [rng.within(if pair == 0 { CAPROCK_M } else { HARD_BED_M }), rng.within(SOFT_BED_M)]
     });
     let [bays, buttresses, joints] = [Noise::Bays, Noise::Buttresses, Noise::Joints].map(|noise| sampler.noise(noise));
-    for (index, inset_m) in cells.inset_m.iter().enumerate() {
+    for (index, inset_m) in cells.inset_m.iter().enumerate().filter(|(_, inset_m)| **inset_m > 0.0) {
         let [base_m, top_m] = [cells.base_m[index], cells.top_m[index]];
         let wall_m = base_m + WALL_SLOPE * (inset_m - BAY_M * at_least(0.5 + bays[index], 0.0));
         let mut depth_m = top_m - wall_m;
         let mut fall_m = 0.0;
         for (pair, [hard_m, soft_m]) in beds.into_iter().enumerate() {
+            if depth_m < -BUTTRESS_M - JOINT_M {
+                break;
+            }
             // Each cliff has an outline of its own, which the talus below it buries.
             let side = if pair % 2 == 0 { 1.0 } else { -0.7 };
             let cliff =
@@ -101,11 +105,11 @@ fn volcano(
 ) {
     let cone = &country.cone;
     let [bays, buttresses, joints] = [Noise::Bays, Noise::Buttresses, Noise::Joints].map(|noise| sampler.noise(noise));
-    for (index, offset) in offsets.enumerate() {
-        let inset_m = at_least(cells.inset_m[index], 0.0);
+    for (index, offset) in offsets.enumerate().filter(|(index, _)| cells.inset_m[*index] > 0.0) {
+        let inset_m = cells.inset_m[index];
         let out = offset.length() / cone.radius_m;
         let limit_m = inset_m * (BARRANCO_SLOPE + 0.0022 * inset_m) * (1.0 + 0.5 * bays[index]);
-        let free_m = cone_m(cone, offset, bays[index], buttresses[index]);
+        let free_m = if out < 1.05 { cone_m(cone, offset, bays[index], buttresses[index]) } else { 0.0 };
         // A smooth minimum, so that no crease shows where a flank meets the wall above a river.
         let rise_m = free_m * limit_m / (free_m * free_m + limit_m * limit_m + 1e-3).sqrt();
         let in_lava_m = at_most(cells.top_m[index] + 190.0 * bays[index] + 45.0 * buttresses[index], inset_m);
@@ -122,7 +126,7 @@ fn volcano(
 #[inline(always)]
 fn glacier(cells: &Interpolated, sampler: &Sampler, relief: &mut Relief) {
     let [bays, buttresses] = [Noise::Bays, Noise::Buttresses].map(|noise| sampler.noise(noise));
-    for (index, inset_m) in cells.inset_m.iter().enumerate() {
+    for (index, inset_m) in cells.inset_m.iter().enumerate().filter(|(_, inset_m)| **inset_m > 0.0) {
         let [base_m, top_m] = [cells.base_m[index], cells.top_m[index]];
         let inset_m = inset_m - at_least(25.0 + 30.0 * bays[index] + 22.0 * buttresses[index], 0.0);
         let across = MORAINE_M.at(inset_m);
@@ -132,9 +136,7 @@ fn glacier(cells: &Interpolated, sampler: &Sampler, relief: &mut Relief) {
             wave(top_m / CREVASSES_APART_M + 0.9 * buttresses[index]) + 0.5 * bays[index] + 0.5 * buttresses[index];
         let crevasse = smoothstep(0.95, 1.15, crack) * ice;
         let ice_m = ICE_CLIFF_M * ice + (top_m - base_m) * FULL_ICE_M.at(inset_m) - CREVASSE_M * crevasse;
-        // Debris is drawn out into stripes that run beside the margins.
-        let is_dirty =
-            wave(cells.inset_m[index] / DEBRIS_APART_M) + 0.9 * buttresses[index] > (inset_m - 150.0) / 110.0;
+        let is_dirty = inset_m < DEBRIS_M + 110.0 * buttresses[index];
         let clean = if is_dirty { Covering::DirtyIce } else { Covering::Ice };
         let surface = if crevasse > 0.3 { Covering::Crevasse } else { clean };
         relief.raise(index, moraine_m + ice_m, base_m, ice);
@@ -150,7 +152,7 @@ fn glacier(cells: &Interpolated, sampler: &Sampler, relief: &mut Relief) {
 #[inline(always)]
 fn fjord(cells: &Interpolated, sampler: &Sampler, relief: &mut Relief) {
     let [bays, buttresses] = [Noise::Bays, Noise::Buttresses].map(|noise| sampler.noise(noise));
-    for (index, inset_m) in cells.inset_m.iter().enumerate() {
+    for (index, inset_m) in cells.inset_m.iter().enumerate().filter(|(_, inset_m)| **inset_m > 0.0) {
         let height_m = at_least(cells.top_m[index], 1.0);
         let inset_m = inset_m - at_least(50.0 + 100.0 * bays[index] + 20.0 * buttresses[index], 0.0);
         relief.rise_m[index] += height_m * smoothstep(0.0, 1.0, inset_m / (FJORD_RUN * height_m));
@@ -166,7 +168,7 @@ fn dunes(
     relief: &mut Relief,
 ) {
     let [bays, buttresses] = [Noise::Bays, Noise::Buttresses].map(|noise| sampler.noise(noise));
-    for (index, offset) in offsets.enumerate() {
+    for (index, offset) in offsets.enumerate().filter(|(index, _)| cells.inset_m[*index] > 0.0) {
         let inset_m = cells.inset_m[index];
         let dune_m = |(wavelength_m, height_m, turn): (f32, f32, Vec2)| {
             let at = offset.rotate(Vec2::new(wind.x, -wind.y)).rotate(turn) / wavelength_m;

@@ -14,7 +14,7 @@ use thalweg_landforms::Model;
 
 /// Each size of crag has the side of its squares, its coarsest LOD level, its probability and its scales.
 const CRAGS: [(f32, u8, f32, Range<f32>); 2] = [(4.0, 1, 0.4, 0.45..1.3), (8.0, 3, 0.45, 1.2..3.0)];
-const CRAGS_BY_SLOPE: Ramp = Ramp(0.95, 1.5);
+const CRAGS_BY_SLOPE: Ramp = Ramp(0.85, 1.3);
 const CRAGS_BY_ROCK: Ramp = Ramp(0.5, 0.9);
 
 const STONE_SQUARE_M: f32 = 2.0;
@@ -22,7 +22,7 @@ const LAST_STONE_LEVEL: u8 = 1;
 /// Stones lie in water that is fast and shallow, and on its banks.
 const STONES_BY_SPEED: Ramp = Ramp(0.0, 0.4);
 const STONE_CHANCE: f32 = 0.42;
-const MAX_STONE_DEPTH_M: f32 = 0.8;
+const MAX_STONE_DEPTH_M: f32 = 1.0;
 const BANK_M: f32 = 0.8;
 
 /// A shaped bed has boulders where its water is white. They leave its middle free, for boats.
