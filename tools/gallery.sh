@@ -105,7 +105,7 @@ example() {
          volcano: "#c2452d", river: "#2f74b5", road: "#555555", town: "#111111", village: "#111111"} as $colours
         | .features[] | $colours[.properties.kind] as $colour | .geometry
         | if .type == "Point" then "stroke none fill \"\($colour)\" ellipse \(.coordinates | pixel) 13,13 0,360"
-          elif .type == "LineString" then "fill none stroke \"\($colour)\" path \"M \(.coordinates | map(pixel) | join(" L "))\""
+          elif .type == "LineString" then "fill none stroke \"\($colour)\" \(.coordinates | map(pixel) | [.[:-1], .[1:]] | transpose | map("line " + join(" ")) | join(" "))"
           else "stroke none fill \"\($colour)\" polygon \(.coordinates[0] | map(pixel) | join(" "))" end' "$file")
     count=$((count + 1))
     convert -size 1100x1100 xc:'#b9d3e6' -strokewidth 7 -draw "$shapes" "$scratch/$count.png"
@@ -162,11 +162,12 @@ click() {
 }
 
 make_board() {
+    install -D -t "$scratch/data/sketches" docs/sketches/island.geojson
     start_game
     click "New World"
     click "Draw a Map"
     click my-world
-    xdotool key ctrl+a type docs/sketches/island.geojson
+    xdotool key ctrl+a type island.geojson
     click Open
     sleep 5
     snap
