@@ -131,7 +131,7 @@ unset WAYLAND_DISPLAY
 export THALWEG_UI_LOG=$scratch/interface.jsonl
 
 start_game() {
-    "$target/release/thalweg" --data-dir "$scratch/data" "$@" &
+    env -C "$scratch" "$target/release/thalweg" --data-dir data "$@" &
     game=$!
     sleep 10
     xdotool search --name Thalweg windowfocus

@@ -90,8 +90,12 @@ func check_a_body_stays_in_a_cave() -> void:
 	await settle()
 	expect(body.position.distance_to(camera.position) < 4.0, "the body lies on the floor")
 	expect(terrain.get_height(body.position) > body.position.y + 3.0, "it is underground")
-	var up := PhysicsRayQueryParameters3D.create(camera.position, camera.position + Vector3.UP * 30, 1)
-	expect(not scene.get_world_3d().direct_space_state.intersect_ray(up).is_empty(), "there is a roof")
+	var up := PhysicsRayQueryParameters3D.create(
+		camera.position, camera.position + Vector3.UP * 30, 1
+	)
+	expect(
+		not scene.get_world_3d().direct_space_state.intersect_ray(up).is_empty(), "there is a roof"
+	)
 
 
 func check_far_from_the_spawn_point() -> void:

@@ -54,8 +54,9 @@ impl TerrainBatches {
     }
 
     fn add_cave(&mut self, chunk: &SceneChunk, tiles: TileSet) {
-        self.caves
-            .extend((chunk.storage.has_cave && !tiles.is_empty()).then(|| (chunk.address, chunk.storage.layout.cave)));
+        self.caves.extend(
+            (chunk.storage.has_cave && !tiles.is_empty()).then_some((chunk.address, chunk.storage.layout.cave)),
+        );
     }
 
     /// Draws the rock or the water of the caves. Few chunks have any, so each gets a draw call of its own.

@@ -129,7 +129,11 @@ fn a_cave_has_the_same_bits_on_any_workers_and_simd_level() {
 
 #[test]
 fn a_cave_is_dark_and_dry_until_a_lamp_lights_it() {
-    let points = passages(CaveKind::Passage)[0];
+    // From the middle of a winding passage, neither mouth is in view.
+    let winding = |points: &&[[f64; 3]]| {
+        (crate::terra::length_m(points) - flat(&points[0]).distance(flat(&points[points.len() - 1]))) as u32
+    };
+    let points = passages(CaveKind::Passage).into_iter().max_by_key(winding).unwrap();
     let [here, ahead] = [0, 2].map(|step| DVec3::from(points[points.len() / 2 + step]));
     for profile in ["low", "software"] {
         let mut studio = Studio::new(WILDS[0].world.clone(), &[]);
@@ -143,7 +147,8 @@ fn a_cave_is_dark_and_dry_until_a_lamp_lights_it() {
         assert!(mean(&lit).x > mean(&dark).x + 25.0 && mean(&lit).x > mean(&lit).z, "{profile}: {}", mean(&lit));
         let triangles = studio.drawn.triangles;
         studio.debugging.no_occlusion_culling = true;
-        assert!(differing(&studio.draw(), &lit) < lit.len() / 200 && studio.drawn.triangles > triangles, "{profile}");
+        assert_eq!(differing(&studio.draw(), &lit), 0, "{profile}");
+        assert!(studio.drawn.triangles > triangles, "{profile}: {triangles}");
         studio.weather.rain = 1.0;
         assert!(differing(&studio.draw(), &lit) < lit.len() / 200, "{profile}");
     }

@@ -277,7 +277,6 @@ fn soil_is_smooth_rock_is_rough_and_no_seam_shows() {
             surveyed.recipe,
             surveyed.world.seed()
         );
-        eprintln!("{found}");
         assert!((0.04..0.15).contains(&soil) && cliffs > 0.25 && (0.2..0.36).contains(&hills), "{found}");
         assert!(seams.iter().all(|seam| *seam <= 0.1), "{found}");
     }

@@ -22,7 +22,6 @@ fn assert_has_sights(world: &World) {
         falls.filter_map(|fall| fall.height_m).fold(0.0, f32::max),
         COUNTRIES.iter().filter(|kind| count(&places, **kind) > 0).count(),
     );
-    eprintln!("caves, arches, the highest fall and kinds of country: {found:?}");
     assert!(found.0 >= 10 && found.1 >= 1 && found.2 >= 30.0 && found.3 >= 3, "seed {}: {found:?}", world.seed());
     assert_eq!(places.iter().map(|place| &place.name).collect::<HashSet<_>>().len(), places.len());
 }
@@ -73,7 +72,6 @@ fn the_wet_width_of_a_river_varies_by_a_fifth_within_a_kilometre_and_never_break
         let picked = rivers.iter().step_by(rivers.len() / few_or_all(4, 14));
         let variations: Vec<f64> =
             picked.map(|(points, width_m)| width_variation(surveyed, &points[points.len() / 2..], *width_m)).collect();
-        eprintln!("the widths vary by {variations:.2?}");
         assert!(variations.iter().all(|variation| *variation >= 0.2), "{variations:.2?}");
     }
 }

@@ -141,6 +141,7 @@ impl HeadlessRunner {
         session.board(flight);
         while !flight.is_over() && flight.flown_s < until_s && !interrupted() {
             self.frame(session, InputSource::Script(flight), size, drawing)?;
+            super::underground::check(session)?;
         }
         Ok(())
     }
@@ -229,6 +230,7 @@ pub fn shot(options: &Options, profiling: &ProfilingArgs, shot: &Shot) -> Result
             return Err(Error::Failed("interrupted".into()).into());
         }
     }
+    super::underground::check(&session)?;
     session.refresh_blocking()?;
     session.show_life(&mut runner.renderer);
     let draws = runner.screenshot(&mut session, file, shot.size)?;

@@ -106,6 +106,5 @@ fn the_agent_gets_from_the_entrance_to_the_end_of_95_caves_in_100() {
                 .filter_map(|route| Some((seed, route.kind, route.points[0], agent.walk_through(route).err()?))),
         );
     }
-    eprintln!("{} of 100 caves stopped the agent", stuck.len());
     assert!(stuck.len() <= 5, "{stuck:.1?}");
 }

@@ -62,3 +62,14 @@ fn a_shot_is_clear_unless_asked_and_is_the_same_each_time_with_all_that_lives_in
     assert!(plain == shot("--weather clear"));
     assert!(plain != shot("--weather rain") && plain != shot("--set game.life=false"));
 }
+
+#[test]
+fn a_shot_underground_is_refused_outside_a_cave_and_taken_where_the_message_says() {
+    let home = Home::new();
+    let shot = "shot --world wilds --size 64x36 --set view.distance_m=300 --underground --out cave.png";
+    let refused = home.command(shot).output().unwrap();
+    let message = String::from_utf8(refused.stderr).unwrap();
+    assert!(refused.status.code() == Some(2) && !home.path("cave.png").exists(), "{message}");
+    home.run(&format!("{shot} {}", message.split_whitespace().last().unwrap()));
+    assert!(home.path("cave.png").exists());
+}

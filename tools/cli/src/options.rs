@@ -17,7 +17,7 @@ const RECIPE_PREFIX: &str = "world.";
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "World and settings")]
 pub struct Options {
-    /// The world: earth, terra, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, a TOML recipe, a
+    /// The world: earth, terra, wilds, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, a TOML recipe, a
     /// GeoJSON sketch, a height map, or a folder of tiles [default: earth]
     #[arg(long, global = true, value_name = "NAME|FILE")]
     pub world: Option<String>,

@@ -19,7 +19,8 @@ macro_rules! table {
             use $crate::schema::{KeyError, Field, KeyInfo, Limits, UNLIMITED, unknown_key};
             impl Field for $name {
                 fn read(&mut self, value: &toml::Value, _: Limits) -> Result<(), KeyError> {
-                    let wrong = || KeyError::at("", format!("{value} is not allowed; this is a table of keys"));
+                    let names = || [$(stringify!($field)),+].join(", ");
+                    let wrong = || KeyError::at("", format!("{value} is not allowed; this is a table of keys: {}", names()));
                     for (key, value) in value.as_table().ok_or_else(wrong)? {
                         match key.as_str() {
                             $(stringify!($field) => self.$field

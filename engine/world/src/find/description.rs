@@ -145,8 +145,10 @@ impl Parser<'_> {
         let thing = self.thing()?;
         let within_m = match self.take(&["within"]) {
             true => self.distance_m()?,
-            false if self.take(&["nearby"]) || self.take_phrase(["close", "by"]) => near_m(&thing),
-            false => return Err(self.expected("`within` and a distance, or `nearby`")),
+            false => {
+                let _ = self.take(&["nearby"]) || self.take_phrase(["close", "by"]);
+                near_m(&thing)
+            }
         };
         Ok(Condition { thing, within_m, is_wanted })
     }
@@ -250,6 +252,7 @@ mod tests {
             summary("A Village by the sea, at least 1.5km from any other town and with no roads nearby."),
             [("sea", 500.0, true), ("town", 1500.0, false), ("road", 500.0, false)]
         );
+        assert_eq!(summary("a cave with a stream near a waterfall"), [("river", 500.0, true), ("fall", 500.0, true)]);
         let description = Description::parse("lake near a peak above 2 km, below 900 m, in the forest").unwrap();
         assert_eq!(description.conditions[0].thing.heights_m, 2000.0..=f64::MAX);
         assert_eq!((description.subject.heights_m, description.biome), (f64::MIN..=900.0, Some("forest".into())));
@@ -263,7 +266,6 @@ mod tests {
             ("a river near a town", "must begin with"),
             ("a town within 1,5 km of a lake", "1.5 km"),
             ("a town within 900 km of a lake", "out of range"),
-            ("a town with a lake", "`within`"),
             ("a large town", "only a lake or a river"),
         ] {
             let message = Description::parse(text).unwrap_err();

@@ -1,6 +1,6 @@
 //! Runs a search over many seeds in parallel, and ranks what it finds.
 
-use super::description::Description;
+use super::description::{Description, Noun};
 use super::survey::{Found, NEAR_MISS, Survey};
 use crate::features::check_circle;
 use crate::seed::Seed;
@@ -8,11 +8,12 @@ use crate::world::World;
 use glam::DVec2;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::channel;
-use thalweg_config::Settings;
 use thalweg_config::schema::nearest;
+use thalweg_config::{Settings, Spec};
 use thalweg_error::{Error, Result};
 use thalweg_landforms::Tier;
-use thalweg_recipes::Recipe;
+use thalweg_landforms::features::PlaceKind;
+use thalweg_recipes::{Recipe, spec_of};
 
 /// The default radius on a sketch or a height map, as a fraction of its width. It reaches the corners.
 const WHOLE_RADIUS: f64 = 0.75;
@@ -57,6 +58,7 @@ impl Search {
         mut progress: impl FnMut(usize) -> bool,
     ) -> Result<Vec<Found>> {
         check_circle(self.centre.unwrap_or_default(), self.radius_m.unwrap_or_default())?;
+        check_keys(&self.description, recipe)?;
         let biome = self.description.biome.as_deref().map(|name| biome_index(recipe, name)).transpose()?;
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = if settings.jobs.workers == 0 { cores() } else { settings.worker_count() };
@@ -116,6 +118,33 @@ impl Search {
         }
         let regions: Vec<_> = ids.into_iter().map(|id| world.region(id)).collect();
         Survey { world, regions: &regions }.find(&self.description, biome, centre, radius_m)
+    }
+}
+
+/// Fails if the description wants a kind of place that the recipe has turned off.
+fn check_keys(description: &Description, recipe: &Recipe) -> Result<()> {
+    let Spec { geology, caves, .. } = spec_of(recipe);
+    let keys = [
+        (PlaceKind::Cave, "caves.caves", caves.caves),
+        (PlaceKind::Arch, "caves.arches", caves.arches),
+        (PlaceKind::Canyon, "geology.canyons", geology.canyons),
+        (PlaceKind::Volcano, "geology.volcanoes", geology.volcanoes),
+        (PlaceKind::Karst, "geology.karst", geology.karst),
+        (PlaceKind::Glacier, "geology.glaciers", geology.glaciers),
+        (PlaceKind::Fjord, "geology.fjords_m", geology.fjords_m),
+        (PlaceKind::Dunes, "geology.dunes", geology.dunes),
+        (PlaceKind::Stack, "geology.stacks", geology.stacks),
+    ];
+    let conditions =
+        description.conditions.iter().filter(|condition| condition.is_wanted).map(|condition| &condition.thing);
+    let wanted: Vec<Noun> = conditions.chain([&description.subject]).map(|thing| thing.noun).collect();
+    match keys.into_iter().find(|(kind, _, value)| *value == 0.0 && wanted.contains(&Noun::Place(*kind))) {
+        Some((kind, key, _)) => {
+            let problem =
+                format!("it is 0, so there is no {} to find; raise it, or use the recipe `wilds`", kind.name());
+            Err(thalweg_recipes::blame(recipe, key, &problem))
+        }
+        None => Ok(()),
     }
 }
 

@@ -30,6 +30,9 @@ const RETREATS: Ramp = Ramp(-0.02, 0.3);
 /// How far side canyons reach in: up the land's own valleys, and along the creases of a noise.
 const VALLEY_CANYON_M: f32 = 190.0;
 const JOINT_CANYON_M: f32 = 260.0;
+/// A canyon is named if its tableland has this many cells that lie farther inside than its rim.
+const MIN_CANYON_CELLS: usize = 100;
+const RIM_M: f32 = 250.0;
 
 /// A volcano's radius and height, as multiples of its summit's distance from the nearest river or road.
 const VOLCANO_RADIUS: f32 = 1.5;
@@ -113,11 +116,14 @@ impl Planner<'_> {
             let cut_m = RETREAT_M * RETREATS.at(retreat[cell])
                 + VALLEY_CANYON_M * valley * smoothstep(0.0, 400.0, survey.clearance_m[cell])
                 + JOINT_CANYON_M * smoothstep(0.14, 0.0, joints[cell].abs());
-            let top_m = survey.regional_m[cell] + thickness_m + 7.0 * (1.0 - valley) + 24.0 * joints[cell].abs();
+            // The valleys of the buried land show faintly on the caprock.
+            let swale_m = 11.0 * (survey.ground_m[cell] - survey.smooth_m[cell]) / valleys_m;
+            let top_m = survey.regional_m[cell] + thickness_m + swale_m + 24.0 * joints[cell].abs();
             CountryCell { inset_m: planner.room_m(cell) - cut_m, base_m: survey.ground_m[cell], top_m }
         };
-        // The canyon's name goes to the foot of its highest wall.
-        let depth_m = |cell: &CountryCell| if cell.inset_m < 60.0 { cell.top_m - cell.base_m } else { 0.0 };
+        // The canyon's name goes to the foot of its highest wall. A lone mesa gets none.
+        let is_wide = cells.iter().filter(|cell| shape(self, **cell).inset_m > RIM_M).nth(MIN_CANYON_CELLS).is_some();
+        let depth_m = |cell: &CountryCell| if is_wide && cell.inset_m < 60.0 { cell.top_m - cell.base_m } else { -1.0 };
         let country = Country { seed: province.rng.0 as u32, ..self.country(CountryKind::Tableland) };
         self.store(country, cells, shape, PlaceKind::Canyon, depth_m);
     }

@@ -22,6 +22,8 @@ const CLIFF_RUN: f32 = 0.13;
 const BAY_M: f32 = 95.0;
 const BUTTRESS_M: f32 = 24.0;
 const JOINT_M: f32 = 3.0;
+/// Dry washes cross the caprock where the noise of the bays is 0, and lie about this far below the ground between them.
+const WASH_M: f32 = 9.0;
 
 /// The slope at which a volcano starts to rise from a river or a road.
 const BARRANCO_SLOPE: f32 = 0.25;
@@ -74,7 +76,8 @@ fn tableland(mut rng: Rng, cells: &Interpolated, sampler: &Sampler, relief: &mut
     });
     let [bays, buttresses, joints] = [Noise::Bays, Noise::Buttresses, Noise::Joints].map(|noise| sampler.noise(noise));
     for (index, inset_m) in cells.inset_m.iter().enumerate().filter(|(_, inset_m)| **inset_m > 0.0) {
-        let [base_m, top_m] = [cells.base_m[index], cells.top_m[index]];
+        let base_m = cells.base_m[index];
+        let top_m = cells.top_m[index] + WASH_M * (bays[index].abs() + 0.12 * buttresses[index]);
         let wall_m = base_m + WALL_SLOPE * (inset_m - BAY_M * at_least(0.5 + bays[index], 0.0));
         let mut depth_m = top_m - wall_m;
         let mut fall_m = 0.0;

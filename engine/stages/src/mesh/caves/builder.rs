@@ -11,6 +11,7 @@ use crate::surface::finished::Surface;
 use crate::surface::paint::Paint;
 use glam::{Vec2, Vec3};
 use std::collections::HashMap;
+use thalweg_config::recipe::Material;
 use thalweg_config::schema::Colour;
 use thalweg_kernels::colour;
 use thalweg_kernels::grid::CELLS;
@@ -161,9 +162,14 @@ impl<'a> CaveBuilder<'a> {
         let stone = blend_vectors(&|sample| self.paint.stone_at(index_of(sample)));
         let daylight = blend(&|corner| corner.hollow.daylight);
         let level = smoothstep(0.7, 0.93, normal.y);
+        // The silt gives way to the bare rock that lies before a mouth.
+        let silt = level * smoothstep(0.5, 0.08, daylight);
+        let rock = blend(&|corner| self.paint.materials[Material::Rock as usize][index_of(corner.sample)]);
         let (colour, alpha, daylight) = match face {
-            Face::Ground => (blend_vectors(&|sample| self.paint.colour_at(index_of(sample))), level, 1.0),
-            Face::Floor => (stone.lerp(SILT.linear().lerp(stone, ROCK_IN_SILT), level), level, daylight),
+            Face::Ground => {
+                (blend_vectors(&|sample| self.paint.colour_at(index_of(sample))), level * (1.0 - rock), 1.0)
+            }
+            Face::Floor => (stone.lerp(SILT.linear().lerp(stone, ROCK_IN_SILT), silt), silt, daylight),
             Face::Ceiling => (stone, 0.0, daylight * (1.0 + (1.0 - CEILING_DAYLIGHT) * normal.y)),
             Face::Water => (Vec3::ZERO, (height - blend(&|corner| corner.hollow.floor_m)) / MAX_DEPTH_M, daylight),
         };

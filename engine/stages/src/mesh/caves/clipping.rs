@@ -94,13 +94,15 @@ pub(super) fn inside(corners: &[Corner; 3], sides: [Side; 2]) -> Vec<ClipPoint> 
     polygon
 }
 
+/// The number of an edge, and the ends of what is left of it.
+type ClippedEdge = (usize, [ClipPoint; 2]);
+
 /// The rest of the triangle, as fans around their first vertices. No vertex is added on an edge that the polygon inside does
 /// not touch, so a neighbouring triangle that is not cut still fits.
 pub(super) fn outside(corners: &[Corner; 3], sides: [Side; 2]) -> Vec<Vec<ClipPoint>> {
-    let edges: Vec<(usize, [ClipPoint; 2])> =
-        (0..3).filter_map(|edge| Some((edge, clip_edge(corners, edge, sides)?))).collect();
+    let edges: Vec<ClippedEdge> = (0..3).filter_map(|edge| Some((edge, clip_edge(corners, edge, sides)?))).collect();
     let gaps = edges.iter().zip(edges.iter().cycle().skip(1)).filter(|((_, [_, last]), _)| last.on.is_some());
-    let fan = |((edge, [_, last]), (next_edge, [next, _])): (&(usize, [ClipPoint; 2]), &(usize, [ClipPoint; 2]))| {
+    let fan = |((edge, [_, last]), (next_edge, [next, _])): (&ClippedEdge, &ClippedEdge)| {
         let passed = (0..=(next_edge + 2 - edge) % 3)
             .map(|step| ClipPoint { weights: Vec3::AXES[(edge + 1 + step) % 3], on: None });
         let apex = (last.on != next.on).then(|| apex(corners, sides));

@@ -27,11 +27,34 @@ const SNAGS: f32 = 0.012;
 const LOGS: f32 = 0.02;
 const DEAD_WOOD: Colour = Colour(0x756b5e);
 
-/// Each plant on the banks of a shaped bed has the side of its squares, its coarsest LOD level, its distances from the
-/// water, its scales and its colour.
-const ON_BANKS: [(Model, f32, u8, Range<f32>, Range<f32>, Colour); 2] = [
-    (Model::Bush, 4.0, LAST_LEVEL, 0.8..6.5, 0.7..2.1, Colour(0x5f8444)),
-    (Model::Reed, 1.0, 0, 0.3..3.2, 0.25..0.6, Colour(0x6c8c3a)),
+/// A plant on the banks of a shaped bed.
+struct BankPlant {
+    model: Model,
+    /// The side of the squares that each hold at most one.
+    side_m: f32,
+    last_level: u8,
+    distances_m: Range<f32>,
+    scales: Range<f32>,
+    colour: Colour,
+}
+
+const ON_BANKS: [BankPlant; 2] = [
+    BankPlant {
+        model: Model::Bush,
+        side_m: 4.0,
+        last_level: LAST_LEVEL,
+        distances_m: 0.8..6.5,
+        scales: 0.7..2.1,
+        colour: Colour(0x5f8444),
+    },
+    BankPlant {
+        model: Model::Reed,
+        side_m: 1.0,
+        last_level: 0,
+        distances_m: 0.3..3.2,
+        scales: 0.25..0.6,
+        colour: Colour(0x6c8c3a),
+    },
 ];
 const BANK_CHANCE: f32 = 0.6;
 
@@ -96,28 +119,26 @@ fn companion(
 }
 
 pub fn bank_growth(chunk: &Stitched, surface: &Surface, paint: &Paint, density: f32) -> Vec<Prop> {
-    let of_kind =
-        |(model, side_m, last_level, distances_m, scales, colour): (Model, f32, u8, Range<f32>, Range<f32>, Colour)| {
-            spots(chunk, surface, "banks", side_m, last_level).filter_map(
-                move |Spot { position, index, mut rng, transition }| {
-                    surface.bed(index).filter(|near| distances_m.contains(&near.edge_m))?;
-                    let bare = [Material::Rock, Material::Scree, Material::Snow]
-                        .map(|material| paint.materials[material as usize][index]);
-                    let clumps = smoothstep(-0.4, 0.6, wave(3.0 * THICKETS * paint.stands[index]));
-                    let chance = BANK_CHANCE
-                        * density
-                        * clumps
-                        * (1.0 - bare.iter().sum::<f32>())
-                        * smoothstep(0.0, 4.0, paint.temperature_c[index]);
-                    let is_clear = surface.road(index).is_none_or(|road| road.edge_m > 4.0) && paint.slope[index] < 1.0;
-                    (rng.unit(0) < chance && is_clear).then(|| {
-                        let axis = bearing(rng.roll(0.0, 360.0)) * rng.within(scales.clone());
-                        Prop::new(model, position, axis, colour.linear() * rng.roll(0.75, 1.2))
-                            .with_transition(transition)
-                    })
-                },
-            )
-        };
+    let of_kind = |BankPlant { model, side_m, last_level, distances_m, scales, colour }| {
+        spots(chunk, surface, "banks", side_m, last_level).filter_map(
+            move |Spot { position, index, mut rng, transition }| {
+                surface.bed(index).filter(|near| distances_m.contains(&near.edge_m))?;
+                let bare = [Material::Rock, Material::Scree, Material::Snow]
+                    .map(|material| paint.materials[material as usize][index]);
+                let clumps = smoothstep(-0.4, 0.6, wave(3.0 * THICKETS * paint.stands[index]));
+                let chance = BANK_CHANCE
+                    * density
+                    * clumps
+                    * (1.0 - bare.iter().sum::<f32>())
+                    * smoothstep(0.0, 4.0, paint.temperature_c[index]);
+                let is_clear = surface.road(index).is_none_or(|road| road.edge_m > 4.0) && paint.slope[index] < 1.0;
+                (rng.unit(0) < chance && is_clear).then(|| {
+                    let axis = bearing(rng.roll(0.0, 360.0)) * rng.within(scales.clone());
+                    Prop::new(model, position, axis, colour.linear() * rng.roll(0.75, 1.2)).with_transition(transition)
+                })
+            },
+        )
+    };
     ON_BANKS.into_iter().filter(|_| !surface.beds.is_empty()).flat_map(of_kind).collect()
 }
 
