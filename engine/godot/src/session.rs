@@ -223,7 +223,11 @@ impl Session {
             let position = body.position;
             let at = [position[0], position[2]];
             // Until the first ground is there, a body would land on coarse ground that is then taken from under it.
-            match self.cells.chunk_at(at).filter(|_| self.has_had_ground) {
+            match self
+                .cells
+                .chunk_at(at)
+                .filter(|chunk| self.has_had_ground && !self.stage.may_be_in_cave(*chunk, position))
+            {
                 Some(chunk) => body.release(chunk, || self.stage.floor_m(chunk, position), placement),
                 None => body.hold(placement),
             }

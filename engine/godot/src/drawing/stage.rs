@@ -80,6 +80,13 @@ impl Stage {
         Some(hollow.map_or_else(|| ground.height_m([x, z]), |hollow| hollow.floor_m))
     }
 
+    /// Whether a position lies under the ground of a chunk that is too coarse to have a cave there.
+    pub fn may_be_in_cave(&self, number: u64, [x, y, z]: [f64; 3]) -> bool {
+        self.chunks
+            .get(&number)
+            .is_some_and(|chunk| chunk.mesh.key.level > 1 && y < chunk.ground.height_m([x, z]).into())
+    }
+
     /// The finest chunk that is loaded at an x and z, with its number.
     pub fn finest_at(&self, at: [f64; 2]) -> Option<(u64, &Chunk)> {
         let number = (0..=TOP_LEVEL).find_map(|level| self.newest.get(&ChunkKey::containing(level, at)))?;

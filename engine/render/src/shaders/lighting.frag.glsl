@@ -21,20 +21,20 @@ void main() {
         return;
     }
     bool is_ground = kind < PROP;
-    vec3 position = v_direction * depth_m;
+    float distance_m = length(v_direction) * depth_m;
     vec3 direction = safe_normalize(v_direction);
     Wetting wetting = DRY;
     // The last argument is the size of a pixel on level ground.
     float pixel_m = pixel_rad * depth_m / (abs(direction.y) + 0.08);
-    if (is_ground) wetting = wetting_of(unpack_surface(stored), position, pixel_m);
+    if (is_ground) wetting = wetting_of(unpack_surface(stored), v_direction * depth_m, pixel_m);
 
     stored.normal = texelFetch(u_normals, pixel, 0);
     Surface shape = unpack_surface(stored);
-    float visibility = light_visibility(position - direction * (is_ground ? 0.0 : shape.relief_m), shape.normal, true);
+    float visibility = light_visibility(direction * (distance_m - (is_ground ? 0.0 : shape.relief_m)), shape.normal, true);
 
     stored.albedo = texelFetch(u_scene, pixel, 0);
     Surface surface = unpack_surface(stored);
-    vec3 colour = lit(surface, is_ground, wetting, direction, length(position), visibility);
-    vec4 fog = aerial_perspective(position) * (kind == CAVE ? surface.occlusion * surface.occlusion : 1.0);
+    vec3 colour = lit(surface, is_ground, wetting, direction, distance_m, visibility);
+    vec4 fog = aerial_perspective(direction * distance_m) * (kind == CAVE ? surface.occlusion * surface.occlusion : 1.0);
     frag_colour = vec4(fogged_scene_colour(colour, fog), steadiness(surface));
 }

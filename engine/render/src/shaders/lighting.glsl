@@ -94,12 +94,11 @@ vec3 lit(Surface surface, bool is_ground, Wetting wetting, vec3 direction, float
         openness = surface.kind == CHARACTER ? eye_daylight * cave_exposure : 1.0;
         diffuse *= min(openness, 1.0);
     }
-    added += surface.albedo * lamp_at(distance_m) * (0.25 + 0.75 * max(-dot(surface.normal, direction), 0.0));
     if (MATERIALS) {
         float alignment = dot(surface.normal, safe_normalize(to_light - direction));
         added += light * (visibility * highlight_and_sharpness.x * pow(max(alignment, 0.0), highlight_and_sharpness.y));
     }
-    return surface.albedo * (light * diffuse + skylight(normal) * openness) + added
+    return surface.albedo * (light * diffuse + skylight(normal) * openness + lamp_at(distance_m) * (1.0 - 0.75 * grazing)) + added
         + rough_sky(abs(direction.y)) * mirror;
 }
 
