@@ -130,6 +130,36 @@ static void count_cottages(void *cottages, const ThalwegChunk *chunk) {
     }
 }
 
+static void note_arch(void *at, const char *piece) {
+    const char *const KEY = "\"coordinates\":[";
+    if (strstr(piece, "\"kind\":\"arch\"") != NULL) {
+        char *comma = NULL;
+        ((ThalwegPoint *)at)->x = strtod(strstr(piece, KEY) + strlen(KEY), &comma);
+        ((ThalwegPoint *)at)->z = -strtod(comma + 1, NULL);
+    }
+}
+
+static void count_overhanging(void *count, const ThalwegChunk *chunk) {
+    EXPECT(chunk->cave_collision.index_count <= chunk->cave.index_count);
+    for (size_t vertex = 0; vertex < chunk->cave.vertex_count; vertex++) {
+        *(int *)count += chunk->cave.normals[3 * vertex + 1] < -0.5F && chunk->cave_colours[4 * vertex + 3] < 255;
+    }
+}
+
+static void an_arch_has_a_shaded_ceiling(const ThalwegOptions *options) {
+    ThalwegWorld *world = NULL;
+    ThalwegSpawn spawn;
+    ThalwegPoint arch = {NAN, NAN};
+    OK(thalweg_world_open("wilds", "1", options, &world));
+    OK(thalweg_world_spawn(world, &spawn));
+    OK(thalweg_world_features(world, (ThalwegPoint){spawn.position[0], spawn.position[2]}, 25000, note_arch, &arch));
+    int overhanging = 0;
+    const ThalwegArea area = {.x = arch.x - 30, .z = arch.z - 30, .spacing_m = 1, .columns = 60, .rows = 60};
+    OK(thalweg_world_chunks(world, &area, count_overhanging, &overhanging));
+    EXPECT(overhanging > 10);
+    thalweg_world_free(world);
+}
+
 int main(void) {
     ThalwegOptions *options = NULL;
     ThalwegWorld *world = NULL;
@@ -162,6 +192,7 @@ int main(void) {
     const ThalwegArea town = {.x = -6600, .z = -9950, .spacing_m = 2, .columns = 150, .rows = 150};
     OK(thalweg_world_chunks(world, &town, count_cottages, &cottages));
     EXPECT(cottages > 20);
+    an_arch_has_a_shaded_ceiling(options);
 
     thalweg_assets_free(assets);
     thalweg_assets_free(NULL);

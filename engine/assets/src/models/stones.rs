@@ -32,7 +32,7 @@ pub(super) fn river_stone(builder: &mut ModelBuilder, decimation: usize) {
 
 /// Builds a stack of slabs that joints have broken, mostly below the origin, to be sunk in a cliff that rises towards +z.
 pub(super) fn crag(builder: &mut ModelBuilder, decimation: usize) {
-    const CORNERS: usize = 5;
+    const CORNERS: usize = 6;
     let mut bottom_m = -2.1;
     for slab in 0..3 {
         let top_m = bottom_m + builder.roll(0.55, 1.15) * if slab == 0 { 1.6 } else { 1.0 };
@@ -43,8 +43,8 @@ pub(super) fn crag(builder: &mut ModelBuilder, decimation: usize) {
             centre + horizontal_direction(turns) * Vec3::new(1.8, 0.0, 0.9) * builder.roll(0.8, 1.1)
         });
         let material = STONE.shaded(builder.roll(0.85, 1.15));
-        let top = outline.map(|corner| corner * 0.94 + Vec3::Y * (top_m + 0.1 * corner.x));
-        let bottom = outline.map(|corner| corner * if slab == 0 { 0.35 } else { 0.9 } + Vec3::Y * (bottom_m - 0.15));
+        let top = outline.map(|corner| corner * 0.78 + Vec3::Y * (top_m + 0.17 * corner.x + 0.2 * corner.z));
+        let bottom = outline.map(|corner| corner * if slab == 0 { 0.45 } else { 1.0 } + Vec3::Y * (bottom_m - 0.15));
         let inside = centre + Vec3::Y * 0.5 * (bottom_m + top_m);
         bottom_m = top_m;
         if slab < 2 || decimation < 4 {
