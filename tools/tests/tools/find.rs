@@ -66,7 +66,6 @@ fn a_near_miss_is_marked_and_a_command_survives_the_shell() {
     home.refuses("tools find a town in the jungle", 2, "unknown biome");
     home.refuses("tools find a town --world endless", 2, "no towns");
     home.refuses("tools find a town near a cave", 2, "`wilds`");
-    home.refuses("tools find a cave --set world.geology.arches=1", 2, "`caves.arches`");
     home.refuses("tools find a town --seeds 9-1", 2, "FIRST-LAST");
     home.refuses(
         "tools features --world \"it's mine.geojson\" --radius 9 --out \"it's mine.geojson\"",

@@ -106,10 +106,7 @@ pub fn keys_of<T: Field>() -> Vec<KeyInfo> {
 
 pub fn unknown_key<T: Field>(key: &str) -> KeyError {
     let keys = keys_of::<T>();
-    let names = || keys.iter().map(|known| known.key.as_str());
-    let leaf = key.rsplit('.').next();
-    let in_other_tables: Vec<&str> = names().filter(|name| name.rsplit('.').next() == leaf).collect();
-    let nearest = if in_other_tables.is_empty() { nearest(key, names()) } else { nearest(key, in_other_tables) };
+    let nearest = nearest(key, keys.iter().map(|known| known.key.as_str()));
     KeyError::at("", format!("unknown key; the nearest known one is `{nearest}`")).under(key)
 }
 
