@@ -57,7 +57,9 @@ fn deep_clouds_show_from_above() {
 #[test]
 #[ignore = "slow; tools/check-release.sh runs it"]
 fn a_lake_mirrors_its_dark_shore_in_place_of_the_bright_sky() {
-    let mut studio = Studio::new(world("earth", 1), &[("graphics.clouds", "false"), ("graphics.ripples", "true")]);
+    // Shadows make both pictures use deferred shading, which reflections need.
+    let changes = [("graphics.clouds", "false"), ("graphics.ripples", "true"), ("graphics.shadows", "all")];
+    let mut studio = Studio::new(world("earth", 1), &changes);
     studio.stand(LAKE, 2.0, [340.0, 0.0]);
     let [plain, mirroring] = switched(&mut studio, "graphics.reflections");
     assert_eq!(differing(rows(&plain, 0..85), rows(&mirroring, 0..85)), 0);

@@ -266,6 +266,18 @@ mod tests {
     }
 
     #[test]
+    fn fair_skies_differ_by_climate_and_hour_and_only_warm_rain_thunders() {
+        let [desert, coast] = [100.0, 2000.0].map(|rainfall_mm| year(1, &climate(20.0, rainfall_mm)));
+        let dryness = |year: &[Weather], hour: usize| {
+            year.iter().skip(10 * hour).step_by(240).map(|it| it.dryness).sum::<f32>() / 365.0
+        };
+        assert!(dryness(&desert, 10) > dryness(&coast, 10) + 1.0 && dryness(&coast, 22) > dryness(&coast, 14) + 0.3);
+        assert!((0.1..0.8).contains(&fraction(&desert, |weather| weather.high_cloud > 0.3)));
+        assert!(fraction(&coast, |weather| weather.storm > 0.5) > 0.005);
+        assert_eq!(fraction(&year(1, &climate(4.0, 2000.0)), |weather| weather.storm > 0.0), 0.0);
+    }
+
+    #[test]
     fn it_depends_on_the_seed_and_travels_downwind() {
         let climate = climate(12.0, 1500.0);
         assert!(year(3, &climate) == year(3, &climate) && year(3, &climate) != year(4, &climate));

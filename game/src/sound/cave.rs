@@ -66,3 +66,26 @@ impl Echo {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sound::filters::BLOCK_FRAMES;
+
+    #[test]
+    fn a_click_echoes_in_a_cave_and_dies_away_but_not_in_the_open() {
+        let energies = |amount: f32| -> Vec<f32> {
+            let mut echo = Echo::new(100.0 * BLOCK_FRAMES as f32);
+            let energy = |index: usize| {
+                let mut block = [Vec2::ZERO; BLOCK_FRAMES];
+                block[0].x = f32::from(index == 0);
+                echo.play(&mut block, amount);
+                block.iter().map(|frame| frame.length_squared()).sum()
+            };
+            (0..600).map(energy).collect()
+        };
+        let [open, cave] = [0.0, 1.0].map(energies);
+        assert_eq!(open[1..].iter().sum::<f32>(), 0.0);
+        assert!(cave[1..100].iter().sum::<f32>() > 0.05 && cave[500..].iter().sum::<f32>() < 1e-5);
+    }
+}
