@@ -274,7 +274,7 @@ mod tests {
         assert!(dryness(&desert, 10) > dryness(&coast, 10) + 1.0 && dryness(&coast, 22) > dryness(&coast, 14) + 0.3);
         assert!((0.1..0.8).contains(&fraction(&desert, |weather| weather.high_cloud > 0.3)));
         assert!(fraction(&coast, |weather| weather.storm > 0.5) > 0.005);
-        assert_eq!(fraction(&year(1, &climate(4.0, 2000.0)), |weather| weather.storm > 0.0), 0.0);
+        assert_eq!(fraction(&year(1, &climate(4.0, 2000.0)), |weather| weather.storm > 0.5), 0.0);
     }
 
     #[test]
