@@ -2,7 +2,7 @@
 
 use thalweg_config::named;
 use thalweg_landforms::caves::passage::CaveKind;
-use thalweg_landforms::features::PlaceKind;
+use thalweg_landforms::features::{self, Features, PlaceKind};
 use thalweg_stages::water_changes::WaterLimit;
 
 /// A feature that a map would show. Each point is an x, a height and a z.
@@ -99,6 +99,20 @@ pub struct Place {
     pub radius_m: f32,
     /// The height of a fall, a volcano, a karst tower, a stack or the opening of a cave or an arch, from its foot to its top.
     pub height_m: Option<f32>,
+}
+
+impl Place {
+    /// Converts one of a region's places to the world's coordinates.
+    pub(crate) fn of(region: &Features, place: &features::Place) -> Self {
+        let at = region.to_world(place.at);
+        Self {
+            name: place.name().into(),
+            kind: place.kind(),
+            position: [at.x, place.height_m.into(), at.y],
+            radius_m: place.radius_m,
+            height_m: Some(place.size_m).filter(|size_m| *size_m > 0.0),
+        }
+    }
 }
 
 /// Ground that strokes do not move: a segment of a road, a bridge or a cave, or the plot of a house.

@@ -224,12 +224,6 @@ impl<'a> Circle<'a> {
     }
 
     fn places(&self) -> impl Iterator<Item = Place> {
-        self.features.places.iter().filter(|place| self.contains(place.at)).map(|place| Place {
-            name: place.name().into(),
-            kind: place.kind(),
-            position: self.position(place.at, place.height_m),
-            radius_m: place.radius_m,
-            height_m: Some(place.size_m).filter(|size_m| *size_m > 0.0),
-        })
+        self.features.places.iter().filter(|place| self.contains(place.at)).map(|place| Place::of(self.features, place))
     }
 }

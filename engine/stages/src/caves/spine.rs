@@ -1,5 +1,6 @@
 //! Finds, for each sample near a passage, the nearest cross-section on the passage's centre line.
 
+use crate::surface::segments::samples_between;
 use glam::Vec2;
 use thalweg_kernels::grid::Rect;
 use thalweg_kernels::math::{along_segment, wave};
@@ -97,9 +98,7 @@ fn nearest_segments(sections: &[Section], xs: &[f32], zs: &[f32]) -> Vec<(f32, u
     for (segment, pair) in sections.windows(2).enumerate() {
         let [from, to] = [pair[0].at, pair[1].at];
         let [low, high] = [from.min(to) - reach_m, from.max(to) + reach_m];
-        let span = |all: &[f32], axis: usize| {
-            all.partition_point(|at| *at < low[axis])..all.partition_point(|at| *at <= high[axis])
-        };
+        let span = |all: &[f32], axis: usize| samples_between(all, low[axis], high[axis]);
         for (row, column) in span(zs, 1).flat_map(|row| span(xs, 0).map(move |column| (row, column))) {
             let at = Vec2::new(xs[column], zs[row]);
             let fraction = along_segment(at, from, to);

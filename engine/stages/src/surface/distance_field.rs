@@ -3,6 +3,7 @@
 
 use super::distance_sample::{Block, DistanceSample, LANES, Lanes};
 use super::prepared_segment::{BlockPositions, PreparedSegment};
+use super::segments::samples_between;
 use super::steps;
 use crate::water_changes::WaterChanges;
 use glam::Vec2;
@@ -252,11 +253,8 @@ impl DistanceField {
         let max_reach_m = from.half_width_m.max(to.half_width_m) + plain_m + self.reach_m + MAX_BAY_M;
         let low = from.at.min(to.at) - max_reach_m;
         let high = from.at.max(to.at) + max_reach_m;
-        let span = |coordinates: &[f32], low: f32, high: f32| {
-            coordinates.partition_point(|at| *at < low)..coordinates.partition_point(|at| *at <= high)
-        };
-        let columns = span(xs, low.x, high.x);
-        let rows = span(zs, low.y, high.y);
+        let columns = samples_between(xs, low.x, high.x);
+        let rows = samples_between(zs, low.y, high.y);
         if columns.is_empty() || rows.is_empty() || (kind == Kind::Field && self.purpose != Purpose::Roads) {
             return;
         }
@@ -292,7 +290,11 @@ impl DistanceField {
             let other = x_at(zs[row] + max_reach_m);
             let slanted = columns.len() > FEW_COLUMNS && (to.at.y - from.at.y).abs() > EPSILON_M;
             let reached = if slanted {
-                span(xs, (one.min(other) - max_reach_m).max(low.x), (one.max(other) + max_reach_m).min(high.x))
+                samples_between(
+                    xs,
+                    (one.min(other) - max_reach_m).max(low.x),
+                    (one.max(other) + max_reach_m).min(high.x),
+                )
             } else {
                 columns.clone()
             };

@@ -18,7 +18,7 @@ pub mod plant_class;
 mod prepared_segment;
 pub mod prop;
 pub mod scatter;
-mod segments;
+pub(crate) mod segments;
 pub(crate) mod soil;
 mod standing_water;
 mod steps;

@@ -1,6 +1,7 @@
 //! Visits the samples around each segment of water that has a shaped bed.
 
 use glam::Vec2;
+use std::ops::Range;
 use thalweg_kernels::grid::Rect;
 use thalweg_kernels::math::lerp;
 use thalweg_landforms::Land;
@@ -31,6 +32,12 @@ impl Offset {
     }
 }
 
+/// The columns or rows whose ascending `coordinates` lie from `low` to `high`.
+#[inline(always)]
+pub(crate) fn samples_between(coordinates: &[f32], low: f32, high: f32) -> Range<usize> {
+    coordinates.partition_point(|at| *at < low)..coordinates.partition_point(|at| *at <= high)
+}
+
 /// Calls `visit` for each segment within `reach_m` of `rect` whose bed is not plain.
 pub(super) fn shaped_segments(land: Land, rect: Rect, reach_m: f32, mut visit: impl FnMut(&Segment, &Axes)) {
     for features in land.features().filter(|features| features.polylines.has_beds()) {
@@ -54,9 +61,7 @@ pub(super) fn for_each_sample(segment: &Segment, [xs, zs]: &Axes, reach_m: f32, 
     let Segment { from, to, .. } = segment;
     let margin_m = from.half_width_m.max(to.half_width_m) + reach_m;
     let [low, high] = [from.at.min(to.at) - margin_m, from.at.max(to.at) + margin_m];
-    let span = |all: &[f32], axis: usize| {
-        all.partition_point(|at| *at < low[axis])..all.partition_point(|at| *at <= high[axis])
-    };
+    let span = |all: &[f32], axis: usize| samples_between(all, low[axis], high[axis]);
     let columns = span(xs, 0);
     let length_m = from.at.distance(to.at).max(0.01);
     let direction = (to.at - from.at) / length_m;

@@ -88,13 +88,7 @@ impl Survey<'_> {
                     && self.fits(&description.subject, at)
                     && biome.is_none_or(|biome| self.biome_at(at) == biome);
                 if is_subject && let Some((score, neighbours)) = self.check(&description.conditions, at)? {
-                    let place = Place {
-                        name: place.name().into(),
-                        kind: place.kind(),
-                        position: at.into(),
-                        radius_m: place.radius_m,
-                        height_m: Some(place.size_m).filter(|size_m| *size_m > 0.0),
-                    };
+                    let place = Place::of(features, place);
                     found.push(Found { seed: self.world.seed().clone(), place, score, neighbours });
                 }
             }

@@ -1,6 +1,6 @@
 //! Places broken blocks on cliffs and stones in rivers, and draws the wakes of those stones.
 
-use super::squares::{Spot, spots};
+use super::squares::{Spot, is_off_roads, spots};
 use crate::mesh::triangles::SIDE;
 use crate::surface::finished::{Stitched, Surface};
 use crate::surface::paint::Paint;
@@ -34,10 +34,6 @@ const BOULDERS_FROM_EDGE_M: Range<f32> = -1.2..2.5;
 /// A wake's length, in radii of its stone.
 const WAKE_RADII: f32 = 6.0;
 
-fn is_off_roads(surface: &Surface, index: usize, margin_m: f32) -> bool {
-    surface.road(index).is_none_or(|road| road.edge_m > margin_m)
-}
-
 pub fn crags(chunk: &Stitched, surface: &Surface, paint: &Paint) -> Vec<Prop> {
     let of_size = |(side_m, last_level, chance, scales): (f32, u8, f32, Range<f32>)| {
         spots(chunk, surface, "crags", side_m, last_level).filter_map(
@@ -64,6 +60,9 @@ fn stone(model: Model, paint: &Paint, Spot { position, index, mut rng, transitio
 
 /// Returns stones that are just large enough to break the surface.
 pub fn river_stones(chunk: &Stitched, surface: &Surface, paint: &Paint) -> Vec<Prop> {
+    if surface.water.is_none() {
+        return Vec::new();
+    }
     let stone_at = |spot: Spot| {
         let near = surface.fresh_water(spot.index).filter(|near| near.edge_m < BANK_M)?;
         let depth_m = (near.level_m - spot.position.y).max(0.0);
@@ -77,8 +76,11 @@ pub fn river_stones(chunk: &Stitched, surface: &Surface, paint: &Paint) -> Vec<P
 }
 
 pub fn river_boulders(chunk: &Stitched, surface: &Surface, paint: &Paint) -> Vec<Prop> {
+    if surface.beds.is_empty() {
+        return Vec::new();
+    }
     let boulder_at = |spot: Spot| {
-        let strength = surface.beds.get(spot.index)?.strength;
+        let strength = surface.beds[spot.index].strength;
         let near = surface.fresh_water(spot.index).filter(|near| BOULDERS_FROM_EDGE_M.contains(&near.edge_m))?;
         let scale = 0.35 + 1.0 * spot.rng.unit(1) * spot.rng.unit(2);
         let fits = paint.slope[spot.index] < 1.2 && is_off_roads(surface, spot.index, 4.0);

@@ -51,3 +51,7 @@ pub(super) fn spots<'a>(
         Spot::new(key, surface, at, rng.with(1), last_level)
     })
 }
+
+pub(super) fn is_off_roads(surface: &Surface, index: usize, margin_m: f32) -> bool {
+    surface.road(index).is_none_or(|road| road.edge_m > margin_m)
+}

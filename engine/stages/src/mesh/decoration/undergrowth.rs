@@ -1,6 +1,6 @@
 //! Gives forests their saplings, thickets, dead trees and logs, banks their willows and sedge, and deserts their scrub.
 
-use super::squares::{Spot, spots};
+use super::squares::{Spot, is_off_roads, spots};
 use crate::surface::finished::{Stitched, Surface};
 use crate::surface::paint::Paint;
 use crate::surface::prop::Prop;
@@ -62,6 +62,13 @@ const SCRUB_SQUARE_M: f32 = 8.0;
 const SCRUB: f32 = 0.3;
 const SCRUB_COLOURS: [Colour; 2] = [Colour(0x7c7c4e), Colour(0x94805a)];
 
+/// The fraction of a sample that is not rock, scree or snow.
+fn soil_at(paint: &Paint, index: usize) -> f32 {
+    let bare =
+        [Material::Rock, Material::Scree, Material::Snow].map(|material| paint.materials[material as usize][index]);
+    1.0 - bare.iter().sum::<f32>()
+}
+
 fn is_open(surface: &Surface, paint: &Paint, index: usize) -> bool {
     surface.road(index).is_none_or(|road| road.edge_m > 3.0 && road.crop == 0.0)
         && surface.bed(index).is_none_or(|near| near.edge_m > 1.0)
@@ -97,9 +104,7 @@ fn companion(
 ) -> Option<Prop> {
     let edge = EDGE_BY_CANOPY.at(paint.canopy[index]);
     let thicket = smoothstep(0.75, 0.95, wave(THICKETS * paint.stands[index]));
-    let bare =
-        [Material::Rock, Material::Scree, Material::Snow].map(|material| paint.materials[material as usize][index]);
-    let soil = 1.0 - bare.iter().sum::<f32>();
+    let soil = soil_at(paint, index);
     let leaves = colour::from_bytes(tree.colour);
     let choices = [
         (tree.model(), soil * lerp(SAPLINGS[0], SAPLINGS[1], edge), 0.14..0.5, leaves * 1.25),
@@ -123,15 +128,13 @@ pub fn bank_growth(chunk: &Stitched, surface: &Surface, paint: &Paint, density: 
         spots(chunk, surface, "banks", side_m, last_level).filter_map(
             move |Spot { position, index, mut rng, transition }| {
                 surface.bed(index).filter(|near| distances_m.contains(&near.edge_m))?;
-                let bare = [Material::Rock, Material::Scree, Material::Snow]
-                    .map(|material| paint.materials[material as usize][index]);
                 let clumps = smoothstep(-0.4, 0.6, wave(3.0 * THICKETS * paint.stands[index]));
                 let chance = BANK_CHANCE
                     * density
                     * clumps
-                    * (1.0 - bare.iter().sum::<f32>())
+                    * soil_at(paint, index)
                     * smoothstep(0.0, 4.0, paint.temperature_c[index]);
-                let is_clear = surface.road(index).is_none_or(|road| road.edge_m > 4.0) && paint.slope[index] < 1.0;
+                let is_clear = is_off_roads(surface, index, 4.0) && paint.slope[index] < 1.0;
                 (rng.unit(0) < chance && is_clear).then(|| {
                     let axis = bearing(rng.roll(0.0, 360.0)) * rng.within(scales.clone());
                     Prop::new(model, position, axis, colour.linear() * rng.roll(0.75, 1.2)).with_transition(transition)
