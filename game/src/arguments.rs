@@ -146,6 +146,9 @@ pub struct Shot {
     /// The weather
     #[arg(long, value_name = "SKY", default_value = "clear")]
     pub weather: Sky,
+    /// The vertical field of view, from 2 to 110 [default: the setting `view.fov_deg`]
+    #[arg(long, value_name = "DEG", value_parser = within(2.0, 110.0))]
+    pub fov: Option<f64>,
     /// Show the character from behind
     #[arg(long)]
     pub third_person: bool,

@@ -354,6 +354,9 @@ table! { Sites {
     villages: f32 = 14.0, 0 => 50;
     /// The maximum gradient of a road, as rise over run.
     road_grade: f32 = 0.14, 0.04 => 0.3;
+    /// Lays settlements out as towns, with a square, an inn, yards, hedged fields, a mill or a quay, and houses that
+    /// suit the climate. A settlement that no road reaches is left out.
+    towns: bool = false;
 }}
 
 table! { Spec {

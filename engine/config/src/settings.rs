@@ -69,8 +69,8 @@ table! {
         error_px: f32 = 1.0, 0.25 => 16;
         /// How the ground is drawn; `auto` follows the recipe.
         style: Style = Style::Auto;
-        /// Vertical field of view, in degrees.
-        fov_deg: f32 = 60.0, 30 => 110;
+        /// Vertical field of view, in degrees. Below 24, finer terrain is loaded in the direction of view.
+        fov_deg: f32 = 60.0, 2 => 110;
     }
 }
 
@@ -235,10 +235,12 @@ table! {
         glider: Key = Key::G;
         /// Boat.
         boat: Key = Key::R;
-        /// Ask a villager.
+        /// Talk to a villager, gather or search.
         ask: Key = Key::C;
         /// Photo mode.
         photo: Key = Key::P;
+        /// The pack, on an expedition.
+        pack: Key = Key::I;
     }
 }
 
@@ -388,6 +390,12 @@ impl Settings {
             chosen => chosen as usize,
         }
     }
+}
+
+/// The factor by which a narrow field of view extends every LOD distance in the direction of view. It is a power of
+/// two, so that zooming seldom loads anything, and is capped to keep the number of chunks within the memory limit.
+pub fn zoom(settings: &Settings) -> f32 {
+    [24.0, 12.0, 5.0].into_iter().filter(|below_deg| settings.view.fov_deg < *below_deg).fold(1.0, |zoom, _| 2.0 * zoom)
 }
 
 /// The SIMD level that `jobs.simd` selects on this machine.

@@ -164,7 +164,7 @@ impl Place {
     }
 }
 
-/// A house, a well or one span of a bridge.
+/// A house, a well, a piece of a fence, or one span of a bridge or a quay.
 #[derive(Debug, Clone, Copy, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Building {
@@ -180,6 +180,10 @@ pub struct Building {
 impl Building {
     pub(crate) fn new(model: Model, point: Point, direction: Vec2) -> Self {
         Self { at: point.at, floor_m: point.level_m, direction, rise: 0.0, model: model as u32 }
+    }
+
+    pub(crate) fn with_model(self, model: Model) -> Self {
+        Self { model: model as u32, ..self }
     }
 
     pub fn model(&self) -> Model {

@@ -152,10 +152,14 @@ impl Renderer {
         let visible = passes.cull(&steady);
         let mut first_frame = None;
         let mut finished = None;
-        for _ in 0..if is_still { frames_to_converge(&sizes, settings.graphics.antialiasing) } else { 1 } {
+        for _ in
+            0..if is_still { frames_to_converge(&sizes, settings.graphics.antialiasing, frame.aperture_m) } else { 1 }
+        {
             let accumulation = history.advance(scene, &sizes, steady.axes, is_still);
-            let jittered = steady.jittered(accumulation.scene_jitter_px(), sizes.scene);
-            uniform_blocks.set_frame(gl, &frame_uniforms, &cascade_uniforms, &jittered, &accumulation);
+            let jittered = steady
+                .jittered(accumulation.scene_jitter_px(), sizes.scene)
+                .defocused(accumulation.lens_offset_m, frame.focus_m);
+            uniform_blocks.set_frame(gl, &frame_uniforms, &cascade_uniforms, &jittered, &accumulation, figures.ripples);
             if first_frame.is_none() && !shadow_passes.is_empty() {
                 passes.pass_timer.enter(gl, Some("shadows"));
                 for (shadow_pass, coarse_ground) in shadow_passes.iter().zip(&coarse_grounds) {

@@ -14,9 +14,12 @@ use thalweg_assets::figures::{self, Body, Figure, FigureKind, Part};
 use thalweg_assets::models::Shape;
 use thalweg_error::Result;
 
-/// With some 27 parts each, this many figures fit in the 65,536 texels that every driver allows a buffer texture.
 const MAX_FIGURES: usize = 512;
-/// Bounding radii around a figure's position that hold in any pose: for a person or an animal, for a glider, and for a
+/// This many parts fit in the 65,536 texels that every driver allows a buffer texture.
+const MAX_PARTS: usize = 14_000;
+/// This must match the length of `ripples` in `screen.glsl`.
+const MAX_RIPPLES: usize = 24;
+/// Bounding radii around a figure's position that hold in any pose: for a person or an animal, for a glider or a hut, and for a
 /// plume of smoke.
 const FIGURE_RADIUS_M: f32 = 2.5;
 const VEHICLE_RADIUS_M: f32 = 6.0;
@@ -30,6 +33,25 @@ const SHADOW_DISTANCE_M: f32 = 25.0;
 const VERTICES_PER_PUFF: u32 = 6;
 /// A figure that is farther than this from the one that had its index in the previous frame is another figure.
 const MAX_STEP_M: f32 = 2.0;
+
+/// The ripples and eddies on the water, as `screen.glsl` declares them.
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub struct Ripples {
+    rings: [Vec4; MAX_RIPPLES],
+    count: u32,
+    padding: [u32; 3],
+}
+
+impl Ripples {
+    fn add(&mut self, figure: &Figure, offset: Vec3) {
+        if let Some(ring) = self.rings.get_mut(self.count as usize) {
+            let sign = if figure.kind == FigureKind::Eddy { -1.0 } else { 1.0 };
+            *ring = Vec4::new(offset.x, offset.z, figure.size_m, sign * figure.effort.clamp(0.0, 1.0));
+            self.count += 1;
+        }
+    }
+}
 
 /// Where a figure's parts were, from which the next frame works out their motion.
 #[derive(Default)]
@@ -75,6 +97,7 @@ struct Group {
 
 pub struct Figures {
     figures: Vec<Figure>,
+    pub ripples: Ripples,
     /// This frame's parts, in the layout that `parts.glsl` reads. `shapes` has the shape of each.
     texels: Vec<Mat4>,
     shapes: Vec<Shape>,
@@ -125,6 +148,7 @@ impl Figures {
         };
         Ok(Self {
             figures: Vec::new(),
+            ripples: Ripples::default(),
             texels: Vec::new(),
             shapes: Vec::new(),
             trails: Vec::new(),
@@ -156,6 +180,7 @@ impl Figures {
         self.shapes.clear();
         self.groups.clear();
         self.plumes.clear();
+        self.ripples.count = 0;
         self.trails.resize_with(2 + self.figures.len(), Trail::default);
         let mut body = Body::default();
         if let Some(pose) = &frame.character {
@@ -168,7 +193,8 @@ impl Figures {
             let figure = self.figures[index];
             let offset = eye.offset(figure.position);
             match figure.kind {
-                _ if !eye.needs_posing(offset) => {}
+                _ if !eye.needs_posing(offset) || self.texels.len() > MAX_PARTS => {}
+                FigureKind::Ripple | FigureKind::Eddy => self.ripples.add(&figure, offset),
                 FigureKind::Smoke => self.add_plume(&figure, offset, frame),
                 _ => figures::pose(&mut body, &figure),
             }
@@ -190,6 +216,9 @@ impl Figures {
         let (trail, origin, radius_m) = match owner {
             Owner::Character { .. } => (0, DVec3::ZERO, FIGURE_RADIUS_M),
             Owner::Vehicle => (1, DVec3::ZERO, VEHICLE_RADIUS_M),
+            Owner::Figure(index) if !self.figures[index].kind.walls_m().is_empty() => {
+                (2 + index, position.into(), VEHICLE_RADIUS_M)
+            }
             Owner::Figure(index) => (2 + index, position.into(), FIGURE_RADIUS_M),
         };
         self.trails[trail].follow(origin, body, &mut self.steps_m);
@@ -205,6 +234,7 @@ impl Figures {
                 Shape::Limb if is_shadow_only || half_sizes_m.min_element() < FULL_DETAIL_PX * pixel_m => {
                     Shape::FarLimb
                 }
+                Shape::Head if is_shadow_only || half_sizes_m.x < FULL_DETAIL_PX * pixel_m => Shape::FarLimb,
                 shape => shape,
             };
             let sign = if matches!(owner, Owner::Figure(_)) { 1.0 } else { -1.0 };
@@ -243,7 +273,7 @@ impl Figures {
         let is_shown = |group: &&Group| !(is_view && group.is_shadow_only) && culler.frustum.intersects(&group.bounds);
         for part in self.groups.iter().filter(is_shown).flat_map(|group| group.parts.clone()) {
             let shape = match self.shapes[part as usize] {
-                Shape::Limb if !is_view => Shape::FarLimb,
+                Shape::Limb | Shape::Head if !is_view => Shape::FarLimb,
                 shape => shape,
             };
             part_ids[shape as usize].push(self.first + part);

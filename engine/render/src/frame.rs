@@ -22,6 +22,13 @@ pub struct Frame {
     pub dark_adaptation: f32,
     /// The brightness of a lamp at the camera, from 0 to 1.
     pub lamp: f32,
+    /// Brightens the picture by this many stops, or darkens it if negative.
+    pub exposure_ev: f32,
+    /// The diameter of the lens's opening. If it is above 0, what is nearer or farther than `focus_m` blurs, as the
+    /// same frame is drawn again and again. That needs a `graphics.antialiasing` above 1.
+    pub aperture_m: f32,
+    /// The distance to the plane that is sharp.
+    pub focus_m: f32,
     /// Cloud, rain, snow and mist.
     pub weather: Weather,
     /// The pose of the player's character, if it is to be drawn.
@@ -44,6 +51,9 @@ impl Frame {
             clock_h: None,
             dark_adaptation: 0.0,
             lamp: 0.0,
+            exposure_ev: 0.0,
+            aperture_m: 0.0,
+            focus_m: 100.0,
             weather: Weather::default(),
             character: None,
             debugging: Debugging::default(),

@@ -68,6 +68,14 @@ impl Projection {
         self
     }
 
+    /// Returns this projection as seen from another point of the lens, so that only the plane at `focus_m` stays put.
+    pub fn defocused(mut self, lens_offset_m: Vec2, focus_m: f32) -> Self {
+        let shift = lens_offset_m / Vec2::new(self.axes.x_axis.length(), self.axes.y_axis.length());
+        self = self.jittered(shift / focus_m.max(NEAR_M), [2; 2]);
+        self.slices.iter_mut().for_each(|slice| slice.to_clip.w_axis -= shift.extend(0.0).extend(0.0));
+        self
+    }
+
     /// The four side planes of the view frustum, in order around it.
     pub fn side_planes(&self) -> [Vec4; 4] {
         let [left, right, lower, upper, ..] = frustum_planes(self.slices[0].to_clip);

@@ -10,12 +10,16 @@ use glam::{DVec2, DVec3, Mat4, Vec2, Vec3};
 /// The steps of the low-discrepancy sequences for the jitter (R2; Roberts, 2018) and for the dither (the golden ratio).
 const JITTER_STEP: DVec2 = DVec2::new(0.754_877_666_246_692_7, 0.569_840_290_998_053_2);
 const DITHER_STEP: f64 = 0.618_033_988_749_895;
+/// The same for the point of the lens: the fractions of √2 and of the golden ratio.
+const LENS_STEP: DVec2 = DVec2::new(std::f64::consts::SQRT_2 - 1.0, DITHER_STEP);
 /// The history stands for `BASE_FRAMES`, and `FRAMES_PER_STEP` more for each step of `graphics.antialiasing`.
 const BASE_FRAMES: f32 = 4.0;
 const FRAMES_PER_STEP: f32 = 3.0;
 const CLOUD_HISTORY_FRAMES: f32 = 8.0;
 /// A still image has this many samples in each output pixel for each step of `graphics.antialiasing`.
 const STILL_SAMPLES_PER_STEP: f32 = 5.0;
+/// The factor on that for a lens with depth of field.
+const LENS_SAMPLES: f32 = 2.0;
 const MAX_STILL_FRAMES: u32 = 64;
 /// The number of frames that ray-marched clouds need to be free of noise.
 const CLOUD_STILL_FRAMES: u32 = 8;
@@ -51,6 +55,8 @@ pub struct Accumulation {
     /// Which of each pair of images this frame writes.
     pub parity: Parity,
     pub jitter_px: Vec2,
+    /// The point of the lens through which this frame is seen.
+    pub lens_offset_m: Vec2,
     pub dither_phase: f32,
     pub mip_bias: f32,
     pub to_previous_view: Mat4,
@@ -88,6 +94,9 @@ struct Shown {
     time_s: f64,
     hour: f32,
     weather: Weather,
+    exposure_ev: f32,
+    aperture_m: f32,
+    focus_m: f32,
     /// The sum of the chunks' serial numbers, which changes when a chunk is replaced.
     chunks: u64,
 }
@@ -95,8 +104,17 @@ struct Shown {
 impl Shown {
     /// Whether a picture that is being refined can go on from `earlier`. Refinement follows only slow changes.
     fn continues(&self, earlier: &Self) -> bool {
-        let light = |Self { hour, weather, .. }: &Self| {
-            [*hour, weather.cloud, weather.rain, weather.snow, weather.mist, weather.wetness, weather.snow_cover]
+        let light = |Self { hour, weather, exposure_ev, .. }: &Self| {
+            [
+                *hour,
+                *exposure_ev,
+                weather.cloud,
+                weather.rain,
+                weather.snow,
+                weather.mist,
+                weather.wetness,
+                weather.snow_cover,
+            ]
         };
         let is_gradual =
             light(self).iter().zip(light(earlier)).all(|(now, before)| (now - before).abs() < MAX_LIGHT_STEP);
@@ -120,12 +138,13 @@ pub struct History {
 }
 
 /// The number of frames after which an unchanging picture has converged.
-pub fn frames_to_converge(sizes: &Sizes, antialiasing: u32) -> u32 {
+pub fn frames_to_converge(sizes: &Sizes, antialiasing: u32, aperture_m: f32) -> u32 {
     let for_clouds = if sizes.look.has(Effects::DEEP_CLOUDS) { CLOUD_STILL_FRAMES } else { 1 };
     if !sizes.look.has(Effects::TEMPORAL) && !sizes.is_refined() {
         return for_clouds;
     }
-    let frames = STILL_SAMPLES_PER_STEP * antialiasing as f32 * magnification(sizes).powi(2);
+    let for_lens = if aperture_m > 0.0 { LENS_SAMPLES } else { 1.0 };
+    let frames = for_lens * STILL_SAMPLES_PER_STEP * antialiasing as f32 * magnification(sizes).powi(2);
     (frames.ceil() as u32).clamp(for_clouds, MAX_STILL_FRAMES)
 }
 
@@ -141,7 +160,9 @@ impl History {
     }
 
     pub fn is_converging(&self, antialiasing: u32) -> bool {
-        self.previous.is_some_and(|shown| self.frames_unchanged + 1 < frames_to_converge(&shown.sizes, antialiasing))
+        self.previous.is_some_and(|shown| {
+            self.frames_unchanged + 1 < frames_to_converge(&shown.sizes, antialiasing, shown.aperture_m)
+        })
     }
 
     /// Plans the next frame. `axes` are the camera's, without jitter. With `is_still`, the caller promises that nothing
@@ -155,6 +176,9 @@ impl History {
             feet: frame.character.map(|pose| pose.feet.into()),
             time_s: frame.time_s,
             hour: frame.hour,
+            exposure_ev: frame.exposure_ev,
+            aperture_m: frame.aperture_m,
+            focus_m: frame.focus_m,
             weather: frame.weather.clamped(),
             chunks: scene.chunks.iter().map(|chunk| chunk.storage.serial).sum(),
         };
@@ -176,9 +200,15 @@ impl History {
         };
         let is_temporal = resolve == Resolve::Temporal;
         let antialiasing = scene.settings.graphics.antialiasing as f32;
+        // Depth of field is the mean of the views through all of the lens, so no frame may be checked against another.
+        let is_exposing = frame.aperture_m > 0.0 && self.frames_unchanged > 0;
+        let lens = (LENS_STEP * f64::from(self.frames_unchanged)).fract().as_vec2();
+        let lens_radius_m =
+            if is_exposing && resolve != Resolve::None { 0.5 * frame.aperture_m * lens.x.sqrt() } else { 0.0 };
         let frames = |effect: Effects, in_play: f32| match () {
             () if !had(effect) => 0.0,
             () if is_still => self.frames_at_rest as f32,
+            () if is_exposing => self.frames_unchanged.min(MAX_STILL_FRAMES) as f32,
             () => in_play,
         };
         let before = previous.unwrap_or(now);
@@ -187,6 +217,7 @@ impl History {
             resolve,
             parity: self.parity,
             jitter_px: ((0.5 + JITTER_STEP * f64::from(self.index.wrapping_sub(1))).fract() - 0.5).as_vec2(),
+            lens_offset_m: Vec2::from_angle(std::f32::consts::TAU * lens.y) * lens_radius_m,
             dither_phase: if is_temporal { (DITHER_STEP * f64::from(self.index)).fract() as f32 } else { 0.0 },
             mip_bias: if is_temporal { SUPERSAMPLING_BIAS - magnification.log2() } else { 0.0 },
             to_previous_view: before.to_view
@@ -196,7 +227,7 @@ impl History {
             // An upscaled scene has fewer samples in each frame, and so needs a longer history.
             history_frames: frames(Effects::TEMPORAL, (BASE_FRAMES + FRAMES_PER_STEP * antialiasing) * magnification),
             cloud_history_frames: frames(Effects::DEEP_CLOUDS, CLOUD_HISTORY_FRAMES),
-            is_frozen: is_still,
+            is_frozen: is_still || is_exposing,
         }
     }
 }

@@ -3,6 +3,7 @@
 
 use crate::atmosphere::Light;
 use crate::driver::Driver;
+use crate::figures::Ripples;
 use crate::programs::Look;
 use crate::projection::{DepthSlice, Projection};
 use crate::scene::{SceneChunk, VisibleScene};
@@ -29,6 +30,7 @@ const CLOUD_CREEP_M_S: f64 = 2.0;
 const CLOUD_SHEAR: f64 = 0.9;
 /// The exposure of eyes that are used to the dark.
 const MAX_ADAPTATION: f32 = 5.0;
+const MAX_STOPS: f32 = 10.0;
 /// Waves and wind repeat after this long.
 const TIME_PERIOD_S: f64 = 1024.0;
 
@@ -143,7 +145,9 @@ impl FrameUniforms {
             mist_scale_height: lerp(MIST_SCALE_HEIGHTS_M[0], MIST_SCALE_HEIGHTS_M[1], valley_fraction),
             cloud_gradient: Vec2::from(weather.cloud_per_km) / 1000.0,
             // Forward shading caches the lit ground, which could not follow quick changes.
-            exposure: weather.gloom() * if look.is_forward() { 1.0 } else { adaptation * weather.flash() },
+            exposure: weather.gloom()
+                * frame.exposure_ev.clamp(-MAX_STOPS, MAX_STOPS).exp2()
+                * if look.is_forward() { 1.0 } else { adaptation * weather.flash() },
             cave_exposure: if look.is_forward() { adaptation } else { 1.0 },
             cloud_change: wrapped(eye.xz() + drift + CLOUD_SHEAR * drift_m * upwind.perp(), CLOUD_PERIOD_M),
             cloud_base: weather.cloud_base_m(),
@@ -192,6 +196,7 @@ struct ProjectionUniforms {
     jitter: Vec2,
     cloud_history_frames: f32,
     is_frozen: f32,
+    ripples: Ripples,
 }
 
 /// One slot of the `Chunks` block, as `chunks.glsl` declares it.
@@ -234,6 +239,7 @@ impl UniformBlocks {
         cascades: &CascadeUniforms,
         projection: &Projection,
         accumulation: &Accumulation,
+        ripples: Ripples,
     ) {
         let projection = ProjectionUniforms {
             to_view: projection.axes.inverse(),
@@ -244,6 +250,7 @@ impl UniformBlocks {
             jitter: accumulation.jitter_px,
             cloud_history_frames: accumulation.cloud_history_frames,
             is_frozen: accumulation.is_frozen.into(),
+            ripples,
         };
         self.set_blocks(gl, &frame.with_accumulation(accumulation), cascades, &projection);
     }

@@ -114,7 +114,7 @@ impl<G: Gpu> Streamer<G> {
     /// use.
     pub fn morph_distance_m(&self, key: ChunkKey) -> Option<f32> {
         let lod = &self.scene.viewers.active().lod;
-        (key.level < lod.top_level()).then(|| 2.0 * key.size_m() as f32 * lod.split_ratio as f32)
+        (key.level < lod.top_level()).then(|| 2.0 * key.size_m() as f32 * (lod.split_ratio * lod.zoom) as f32)
     }
 
     /// How far to lower a visible chunk's `skirt` vertices, so that no crack shows between it and its neighbours.

@@ -3,6 +3,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_config::Settings;
+use thalweg_config::settings::zoom;
 use thalweg_jobs::Priority;
 use thalweg_kernels::grid::{ChunkKey, PROXY_LEVEL, Pyramid, ROOT_LEVEL, TOP_LEVEL};
 
@@ -30,6 +31,8 @@ const NEIGHBOUR_REACH: f64 = 1.6;
 /// direction of travel.
 const IN_VIEW_COS: f64 = 0.5;
 const ON_COURSE_COS: f64 = 0.7;
+/// A telephoto view is taken to be at most this many times as wide as it is high.
+const ZOOM_ASPECT: f64 = 2.5;
 /// About half of a chunk's diagonal, in chunk widths.
 const CHUNK_RADIUS: f64 = 0.7;
 /// Ground counts as underfoot within this distance of the viewer, plus the distance that the viewer travels in
@@ -115,6 +118,9 @@ impl LodCentre {
 pub struct LodParams {
     /// A chunk splits into its four children when the viewer is within this many chunk widths of it.
     pub split_ratio: f64,
+    /// The factor on that distance within a telephoto view, and the tangent of half of that view's horizontal angle.
+    pub zoom: f64,
+    pub zoom_slope: f64,
     pub finest_level: u8,
     pub coarsest_level: u8,
     pub distance_m: f64,
@@ -138,6 +144,8 @@ impl LodParams {
     pub fn from_settings(settings: &Settings) -> Self {
         Self {
             split_ratio: settings.view.detail.into(),
+            zoom: zoom(settings).into(),
+            zoom_slope: ZOOM_ASPECT * (f64::from(settings.view.fov_deg).to_radians() / 2.0).tan(),
             finest_level: 0,
             coarsest_level: TOP_LEVEL,
             distance_m: settings.view.distance_m.into(),
@@ -216,8 +224,15 @@ impl LodParams {
     }
 
     fn splits_within(&self, centre: &LodCentre, key: ChunkKey, slack: f64) -> bool {
+        let is_in_view = || {
+            let offset = key.corner() + key.size_m() / 2.0 - centre.at;
+            let radius_m = CHUNK_RADIUS * key.size_m() * slack;
+            let ahead_m = offset.dot(centre.forward) + radius_m;
+            ahead_m > 0.0 && offset.perp_dot(centre.forward).abs() - radius_m < self.zoom_slope * ahead_m
+        };
+        let zoom = if self.zoom > 1.0 && centre.forward != DVec2::ZERO && is_in_view() { self.zoom } else { 1.0 };
         key.level > self.finest_level
-            && centre.lod_distance_m(key) < (self.split_ratio * key.size_m()).min(self.load_distance_m()) * slack
+            && centre.lod_distance_m(key) < (zoom * self.split_ratio * key.size_m()).min(self.load_distance_m()) * slack
     }
 
     /// Whether a chunk that is not wanted is still inside the unload radius.

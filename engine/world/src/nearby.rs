@@ -51,7 +51,7 @@ impl World {
         Ok(stretches)
     }
 
-    /// Returns the houses, towers, wells and bridge spans within a circle. They are the same as in [`World::props`],
+    /// Returns the buildings within a circle, without the fences. They are the same as in [`World::props`],
     /// but no ground has to be generated for them. A house's door is in the long side that lies 90° clockwise of its
     /// `yaw_deg`.
     pub fn buildings(&self, centre: [f64; 2], radius_m: f64) -> Result<Vec<PlacedProp>> {
@@ -60,7 +60,7 @@ impl World {
         let water = SculptedWater::around(self, centre, radius_m)?;
         for region in regions {
             let features = region.features();
-            for building in &features.buildings {
+            for building in features.buildings.iter().filter(|building| !building.model().is_fence()) {
                 let at = features.to_world(building.at);
                 if at.distance(centre.into()) <= radius_m && !water.changes.has_buried(features, building) {
                     placed.push(PlacedProp::new(building.model(), at, building.floor_m, building.direction));

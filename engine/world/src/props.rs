@@ -71,8 +71,11 @@ fn props_of(chunk: &Stitched, low: DVec2, high: DVec2) -> Vec<PlacedProp> {
             continue;
         }
         let model = prop.model();
-        let height_m =
-            if model.is_building() { prop.position[1] } else { CellPoint::new(chunk.key, at).height_m(&surface) };
+        let height_m = if model.is_building() && !model.is_fence() {
+            prop.position[1]
+        } else {
+            CellPoint::new(chunk.key, at).height_m(&surface)
+        };
         placed.push(PlacedProp::new(model, at, height_m, prop.axis.into()));
     }
     placed

@@ -207,6 +207,9 @@ pub fn shot(options: &Options, profiling: &ProfilingArgs, shot: &Shot) -> Result
     // A still image has no frame rate to protect, so use a large upload budget.
     runner.live_settings.settings.set("upload.bytes_per_frame", "64 MiB")?;
     runner.live_settings.settings.set("upload.ms_per_frame", "16")?;
+    if let Some(fov_deg) = shot.fov {
+        runner.live_settings.settings.set("view.fov_deg", &fov_deg.to_string())?;
+    }
     let player = &mut session.player;
     let [yaw_deg, pitch_deg] = shot.look.unwrap_or([player.yaw_deg.into(), -(shot.height / 40.0).clamp(0.0, 16.0)]);
     player.yaw_deg = yaw_deg as f32;

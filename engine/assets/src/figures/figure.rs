@@ -1,20 +1,36 @@
 //! Defines [`Figure`], one moving thing in the scene, and the parts that a posed figure is drawn with.
 
-use crate::models::Shape;
+use crate::models::{HUT_WALLS_M, RUIN_WALLS_M, Shape};
 use glam::{Mat4, Vec3};
 use thalweg_config::named;
 use thalweg_config::schema::Colour;
 
 named! {
-    /// What a [`Figure`] is. Smoke rises from its position.
+    /// What a [`Figure`] is. Smoke rises from its position. A ripple and an eddy disturb the water there, and the first
+    /// 24 in view are drawn.
     #[non_exhaustive]
     FigureKind {
         Villager = "villager", Sheep = "sheep", Cow = "cow", Deer = "deer", Goat = "goat", Songbird = "songbird",
-        Gull = "gull", Eagle = "eagle", Fish = "fish", Smoke = "smoke",
+        Gull = "gull", Eagle = "eagle", Fish = "fish", Smoke = "smoke", Hut = "hut", Ruin = "ruin", Cairn = "cairn",
+        Tent = "tent", Rock = "rock", Reeds = "reeds", Flax = "flax", Resin = "resin", Flint = "flint",
+        Ripple = "ripple", Eddy = "eddy",
     }
 }
 
-/// A person, an animal or a plume of smoke.
+impl FigureKind {
+    /// The solid boxes of a hut, a ruin or a cairn. Each has its centre to the right and to the back, its half width,
+    /// its half depth and its height. Other kinds have none.
+    pub fn walls_m(self) -> &'static [[f32; 5]] {
+        match self {
+            Self::Hut => &HUT_WALLS_M,
+            Self::Ruin => &RUIN_WALLS_M,
+            Self::Cairn => &[[0.0, 0.0, 0.55, 0.55, 1.7]],
+            _ => &[],
+        }
+    }
+}
+
+/// A person, an animal, a plume of smoke, or a small thing that a game has put on the land or the water.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Figure {
@@ -30,12 +46,15 @@ pub struct Figure {
     pub pitch_deg: f32,
     /// The phase of the animation cycle of the legs, wings or tail, in radians.
     pub stride: f32,
-    /// How strongly the legs, wings or tail move, from 0 to 1. For smoke, this is its density.
+    /// How strongly the legs, wings or tail move, from 0 to 1. For smoke, this is its density, and for
+    /// a ripple or an eddy its strength.
     pub effort: f32,
     /// How far the figure bends to the ground to graze or to hoe, from 0 to 1.
     pub stoop: f32,
     /// A seed that picks the figure's clothes or coat, and its size.
     pub variety: u64,
+    /// The radius of a rock, a ripple or an eddy.
+    pub size_m: f32,
 }
 
 impl Figure {
@@ -52,6 +71,7 @@ impl Figure {
             effort: 0.0,
             stoop: 0.0,
             variety: 0,
+            size_m: 1.0,
         }
     }
 

@@ -15,7 +15,8 @@ const SKINS: [u32; 4] = [0xd8a47e, 0xe6bc9a, 0xb07d58, 0x7d5238];
 const COATS: [u32; 7] = [0x5d7a4a, 0x4a6688, 0xc9b58a, 0x8a4a52, 0xb5843a, 0xd8d2c0, 0x6a5a7a];
 const TROUSERS: [u32; 4] = [0x4a3c30, 0x55584a, 0x3c4450, 0x6e5a44];
 const HAIRS: [u32; 5] = [0x2a1e16, 0x5a3a1e, 0x9a7438, 0x8c8880, 0x14110f];
-const EYES: Colour = Colour(0x1a1410);
+const LINEN: Colour = Colour(0xdcd4c0);
+const IRON: Colour = Colour(0x1a1410);
 /// The walking speed of a villager whose `effort` is 1.
 const BRISK_M_S: f32 = 1.6;
 
@@ -27,6 +28,8 @@ struct Outfit {
     hat: Option<Colour>,
     has_pack: bool,
     has_skirt: bool,
+    has_beard: bool,
+    apron: Option<Colour>,
 }
 
 const PLAYER: Outfit = Outfit {
@@ -37,6 +40,8 @@ const PLAYER: Outfit = Outfit {
     hat: Some(LEATHER),
     has_pack: true,
     has_skirt: false,
+    has_beard: false,
+    apron: None,
 };
 
 /// How the player's character is moving.
@@ -130,7 +135,10 @@ pub(super) fn villager(body: &mut Body, figure: &Figure) {
     let mut pick = |colours: &[u32]| Colour(colours[rng.below(colours.len())]);
     let [skin, coat, trousers, hair] = [&SKINS[..], &COATS, &TROUSERS, &HAIRS].map(&mut pick);
     let hat = (rng.below(3) == 0).then_some(CANVAS);
-    let outfit = Outfit { skin, coat, trousers, hair, hat, has_pack: false, has_skirt: rng.below(2) == 0 };
+    let has_skirt = rng.below(2) == 0;
+    let has_beard = !has_skirt && rng.below(5) < 2;
+    let apron = [Some(LINEN), Some(LEATHER), None, None][rng.below(4)];
+    let outfit = Outfit { skin, coat, trousers, hair, hat, has_pack: false, has_skirt, has_beard, apron };
     let root = figure.orientation() * Mat4::from_scale(Vec3::splat(rng.roll(0.88, 1.0)));
     let pose = Pose { speed_m_s: BRISK_M_S * figure.effort, stride: figure.stride, ..Pose::new([0.0; 3], 0.0) };
     person(body, root, &pose, &outfit, figure.stoop);
@@ -158,10 +166,11 @@ fn person(body: &mut Body, root: Mat4, pose: &Pose, outfit: &Outfit, stoop: f32)
     };
     let hips = joint(root, hips_offset, -lean);
     torso(body, hips, outfit);
+    head(body, hips, outfit);
     if stoop > 0.5 {
         let hoe = joint(hips, [0.0, 0.1, -0.35], 1.2 + 0.2 * hoeing);
         body.limb(hoe, [0.0, -0.35, 0.0], [0.018, 0.8, 0.018], CANVAS);
-        body.limb(hoe, [0.0, -1.13, 0.06], [0.08, 0.015, 0.09], EYES);
+        body.limb(hoe, [0.0, -1.13, 0.06], [0.08, 0.015, 0.09], IRON);
     }
     for side in [-1.0f32, 1.0] {
         let swing = pose.stride.sin() * side;
@@ -182,39 +191,58 @@ fn person(body: &mut Body, root: Mat4, pose: &Pose, outfit: &Outfit, stoop: f32)
         };
         let thigh = joint(hips, [0.095 * side, 0.0, 0.0], hip);
         let shin = joint(thigh, [0.0, -0.44, 0.0], knee);
-        let arm = joint(hips, [0.225 * side, 0.5, 0.0], shoulder);
+        let arm = joint(hips, [0.195 * side, 0.49, 0.0], shoulder) * Mat4::from_rotation_z(0.1 * side);
         let forearm = joint(arm, [0.0, -0.27, 0.0], elbow);
-        body.limb(thigh, [0.0, -0.22, 0.0], [0.082, 0.26, 0.088], outfit.trousers);
-        body.limb(shin, [0.0, -0.2, 0.0], [0.066, 0.24, 0.07], outfit.trousers);
-        body.limb(shin, [0.0, -0.43, -0.04], [0.066, 0.065, 0.135], LEATHER);
-        body.limb(arm, [0.0, -0.12, 0.0], [0.058, 0.18, 0.062], outfit.coat);
-        body.limb(forearm, [0.0, -0.1, 0.0], [0.05, 0.14, 0.052], outfit.coat);
-        body.limb(forearm, [0.0, -0.27, 0.0], [0.04, 0.055, 0.045], outfit.skin);
+        if !outfit.has_skirt {
+            body.limb(thigh, [0.0, -0.22, 0.0], [0.078, 0.29, 0.085], outfit.trousers);
+        }
+        body.limb(shin, [0.0, -0.16, 0.0], [0.058, 0.25, 0.064], outfit.trousers);
+        body.limb(shin, [0.0, -0.35, 0.0], [0.058, 0.12, 0.064], LEATHER);
+        body.limb(shin, [0.0, -0.45, -0.045], [0.054, 0.045, 0.125], LEATHER);
+        body.limb(arm, [0.0, -0.13, 0.0], [0.05, 0.19, 0.056], outfit.coat);
+        body.limb(forearm, [0.0, -0.09, 0.0], [0.043, 0.15, 0.047], outfit.coat);
+        body.limb(forearm, [0.0, -0.285, 0.0], [0.018, 0.07, 0.037], outfit.skin);
+        body.limb(forearm, [-0.012 * side, -0.27, -0.04], [0.011, 0.034, 0.012], outfit.skin);
     }
 }
 
-/// Adds a person's torso and head, and any skirt, pack and hat.
-fn torso(body: &mut Body, hips: Mat4, outfit: &Outfit) {
-    body.limb(hips, [0.0, 0.02, 0.0], [0.175, 0.12, 0.115], outfit.trousers);
-    body.limb(hips, [0.0, 0.3, 0.0], [0.2, 0.29, 0.13], outfit.coat);
-    body.limb(hips, [0.0, 0.71, -0.01], [0.1, 0.125, 0.11], outfit.skin);
-    body.limb(hips, [0.0, 0.755, 0.025], [0.108, 0.1, 0.108], outfit.hair);
-    for side in [-0.04, 0.04] {
-        body.limb(hips, [side, 0.725, -0.112], [0.013, 0.013, 0.008], EYES);
-    }
-    body.limb(hips, [0.0, 0.695, -0.118], [0.016, 0.026, 0.018], outfit.skin);
-    body.limb(hips, [0.0, 0.645, -0.104], [0.028, 0.005, 0.008], LEATHER);
-    body.limb(hips, [0.0, 0.49, 0.0], [0.25, 0.085, 0.1], outfit.coat);
-    body.limb(hips, [0.0, 0.09, 0.0], [0.19, 0.028, 0.128], LEATHER);
-    if outfit.has_skirt {
-        body.add(Shape::Skirt, hips, [0.0, -0.28, 0.0], [0.3, 0.4, 0.28], outfit.trousers);
-    }
-    if outfit.has_pack {
-        body.limb(hips, [0.0, 0.32, 0.18], [0.15, 0.2, 0.09], CANVAS);
-        body.limb(hips, [0.0, 0.56, 0.19], [0.2, 0.06, 0.06], outfit.trousers);
+/// Adds a person's neck and head, with hair and any beard and hat.
+fn head(body: &mut Body, hips: Mat4, outfit: &Outfit) {
+    body.limb(hips, [0.0, 0.59, 0.0], [0.043, 0.07, 0.046], outfit.skin);
+    body.add(Shape::Head, hips, [0.0, 0.715, -0.01], [0.083, 0.112, 0.096], outfit.skin);
+    body.limb(joint(hips, [0.0, 0.785, 0.004], 0.35), [0.0; 3], [0.083, 0.052, 0.094], outfit.hair);
+    let length_m = if outfit.has_skirt { 0.13 } else { 0.075 };
+    body.limb(hips, [0.0, 0.8 - length_m, 0.045], [0.084, length_m, 0.056], outfit.hair);
+    if outfit.has_beard {
+        body.limb(hips, [0.0, 0.613, -0.058], [0.052, 0.035, 0.048], outfit.hair);
     }
     if let Some(hat) = outfit.hat {
-        body.limb(hips, [0.0, 0.8, 0.0], [0.19, 0.016, 0.2], hat);
-        body.limb(hips, [0.0, 0.84, 0.0], [0.115, 0.06, 0.125], hat);
+        body.limb(hips, [0.0, 0.8, 0.0], [0.165, 0.01, 0.175], hat);
+        body.limb(hips, [0.0, 0.835, 0.0], [0.094, 0.05, 0.106], hat);
+    }
+}
+
+/// Adds a person's torso, and any skirt, apron and pack.
+fn torso(body: &mut Body, hips: Mat4, outfit: &Outfit) {
+    body.limb(hips, [0.0, 0.02, 0.0], [0.155, 0.12, 0.1], outfit.trousers);
+    body.limb(hips, [0.0, 0.22, 0.0], [0.148, 0.22, 0.1], outfit.coat);
+    body.limb(hips, [0.0, 0.39, -0.004], [0.168, 0.165, 0.108], outfit.coat);
+    body.limb(hips, [0.0, 0.5, 0.0], [0.215, 0.055, 0.075], outfit.coat);
+    body.limb(hips, [0.0, 0.555, -0.002], [0.066, 0.02, 0.068], LINEN);
+    body.limb(hips, [0.0, 0.12, 0.0], [0.156, 0.022, 0.108], LEATHER);
+    for height_m in [0.24, 0.33, 0.42] {
+        body.limb(hips, [0.0, height_m, -0.098 - 0.03 * height_m], [0.009, 0.009, 0.008], LEATHER);
+    }
+    if outfit.has_skirt {
+        body.add(Shape::Skirt, hips, [0.0, -0.27, 0.0], [0.27, 0.4, 0.22], outfit.trousers);
+    } else {
+        body.add(Shape::Skirt, hips, [0.0, 0.02, 0.0], [0.215, 0.13, 0.155], outfit.coat);
+    }
+    if let Some(apron) = outfit.apron {
+        body.limb(joint(hips, [0.0, 0.11, -0.125], 0.17), [0.0, -0.26, 0.0], [0.125, 0.28, 0.022], apron);
+    }
+    if outfit.has_pack {
+        body.limb(hips, [0.0, 0.32, 0.17], [0.14, 0.2, 0.09], CANVAS);
+        body.limb(hips, [0.0, 0.56, 0.18], [0.19, 0.06, 0.06], outfit.trousers);
     }
 }

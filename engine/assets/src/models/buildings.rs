@@ -10,27 +10,29 @@ pub(super) const FOOTING_M: f32 = -2.5;
 /// The height of the posts of a bridge's railing.
 pub(super) const RAIL_M: f32 = 1.15;
 /// The width of a wall between two posts.
-const BAY_M: f32 = 2.5;
+pub(super) const BAY_M: f32 = 2.5;
 const STOREY_M: f32 = 2.3;
 
 /// The height of the walls of a house or a tower.
 pub(super) fn eaves_m(model: Model) -> f32 {
     match model {
         Model::Cottage => 2.9,
-        Model::Farmhouse => 5.0,
+        Model::Farmhouse | Model::Mill => 5.0,
+        Model::Inn => 5.2,
+        Model::Cabin | Model::Longhouse => 2.6,
         _ => 11.5,
     }
 }
 
-fn stone() -> ModelMaterial {
+pub(super) fn stone() -> ModelMaterial {
     ModelMaterial::solid(0x8a8070).with(Pattern::Masonry)
 }
 
-fn timber() -> ModelMaterial {
+pub(super) fn timber() -> ModelMaterial {
     ModelMaterial::solid(0x4a3b2e).with(Pattern::FurrowedBark)
 }
 
-fn planks() -> ModelMaterial {
+pub(super) fn planks() -> ModelMaterial {
     ModelMaterial::solid(0x7a664e).with(Pattern::Planks)
 }
 
@@ -39,12 +41,12 @@ fn glass() -> ModelMaterial {
 }
 
 /// The material of horizontal timber.
-fn beam() -> ModelMaterial {
+pub(super) fn beam() -> ModelMaterial {
     timber().with(Pattern::Planks)
 }
 
 /// The material of roofs, which is the prop's own colour, dulled as if by weather.
-const ROOF: ModelMaterial =
+pub(super) const ROOF: ModelMaterial =
     ModelMaterial { colour: Vec4::new(0.52, 0.56, 0.56, 0.94), ..ModelMaterial::TINTED.with(Pattern::Tiles) };
 
 pub(super) fn build(builder: &mut ModelBuilder, model: Model, lod: ModelLod) {
@@ -60,14 +62,14 @@ pub(super) fn build(builder: &mut ModelBuilder, model: Model, lod: ModelLod) {
     }
 }
 
-fn storey(builder: &mut ModelBuilder, half: Vec2, [bottom, top]: [f32; 2], material: ModelMaterial) {
+pub(super) fn storey(builder: &mut ModelBuilder, half: Vec2, [bottom, top]: [f32; 2], material: ModelMaterial) {
     builder.cuboid(Vec3::new(-half.x, bottom, -half.y), Vec3::new(half.x, top, half.y), material);
 }
 
 /// A point on a wall, with the directions along the wall and out of it.
 #[derive(Clone, Copy)]
-struct WallPoint {
-    position: Vec3,
+pub(super) struct WallPoint {
+    pub position: Vec3,
     along: Vec3,
     out: Vec3,
 }
@@ -75,7 +77,7 @@ struct WallPoint {
 impl WallPoint {
     /// Divides all four walls into bays. Yields the point at the bottom centre of each bay, and the distance from there
     /// to the next post.
-    fn bays(half: Vec2, bay_m: f32) -> impl Iterator<Item = (Self, f32)> {
+    pub fn bays(half: Vec2, bay_m: f32) -> impl Iterator<Item = (Self, f32)> {
         [Vec3::Z, Vec3::X, Vec3::NEG_Z, Vec3::NEG_X].into_iter().flat_map(move |out| {
             let along = Vec3::Y.cross(out);
             let corner = Vec3::new(half.x, 0.0, half.y);
@@ -88,12 +90,17 @@ impl WallPoint {
         })
     }
 
-    fn moved(self, along_m: f32, up_m: f32) -> Self {
+    /// The same point, facing the other way.
+    pub fn inverted(self) -> Self {
+        Self { along: -self.along, out: -self.out, ..self }
+    }
+
+    pub fn moved(self, along_m: f32, up_m: f32) -> Self {
         Self { position: self.position + self.along * along_m + Vec3::Y * up_m, ..self }
     }
 
     /// Adds a box of this width and height, which protrudes from the wall by `protrusion_m`.
-    fn board(
+    pub fn board(
         self,
         builder: &mut ModelBuilder,
         [width_m, height_m]: [f32; 2],
@@ -105,7 +112,7 @@ impl WallPoint {
     }
 
     /// Adds only the front face of the box that [`Self::board`] would add.
-    fn panel(
+    pub fn panel(
         self,
         builder: &mut ModelBuilder,
         [width_m, height_m]: [f32; 2],
@@ -117,7 +124,7 @@ impl WallPoint {
         builder.face(&[(-0.5, 0.0), (0.5, 0.0), (0.5, 1.0), (-0.5, 1.0)].map(vertex), self.position, material);
     }
 
-    fn window(self, builder: &mut ModelBuilder, size_m @ [width_m, height_m]: [f32; 2], lod: ModelLod) {
+    pub fn window(self, builder: &mut ModelBuilder, size_m @ [width_m, height_m]: [f32; 2], lod: ModelLod) {
         const FRAME_M: f32 = 0.07;
         const BAR_M: f32 = 0.03;
         self.panel(builder, size_m, if lod == ModelLod::Distant { 0.12 } else { 0.03 }, glass());
@@ -143,7 +150,7 @@ impl WallPoint {
         self.moved(0.0, -FRAME_M).board(builder, [width_m + 0.25, FRAME_M], 0.16, stone());
     }
 
-    fn door(self, builder: &mut ModelBuilder, size_m @ [width_m, height_m]: [f32; 2]) {
+    pub fn door(self, builder: &mut ModelBuilder, size_m @ [width_m, height_m]: [f32; 2]) {
         const JAMB_M: f32 = 0.14;
         let iron = ModelMaterial::solid(0x242322);
         let first = builder.vertices.len();
@@ -167,7 +174,7 @@ impl WallPoint {
     }
 }
 
-fn gable_roof(builder: &mut ModelBuilder, half: Vec2, [eaves_m, ridge_m]: [f32; 2]) {
+pub(super) fn gable_roof(builder: &mut ModelBuilder, half: Vec2, [eaves_m, ridge_m]: [f32; 2], roof: ModelMaterial) {
     const THICKNESS_M: f32 = 0.16;
     let over = half + Vec2::new(0.45, 0.55);
     let top_m = ridge_m + THICKNESS_M;
@@ -177,16 +184,16 @@ fn gable_roof(builder: &mut ModelBuilder, half: Vec2, [eaves_m, ridge_m]: [f32; 
             Vec3::new(over.x * end, top_m + (edge_m - top_m) * down, over.y * side * down)
         });
         let under = top.map(|position| position - Vec3::Y * THICKNESS_M);
-        builder.face(&top, Vec3::ZERO, ROOF);
+        builder.face(&top, Vec3::ZERO, roof);
         builder.face(&under, Vec3::Y * 2.0 * ridge_m, planks().shaded(0.5));
         for (from, to) in [(1, 2), (2, 3), (3, 0)] {
             builder.face(&[top[from], top[to], under[to], under[from]], Vec3::Y * eaves_m, beam());
         }
     }
-    builder.tube(&[-over.x, over.x].map(|x| (Vec3::new(x, top_m - 0.04, 0.0), 0.11)), 5, ROOF.shaded(0.8));
+    builder.tube(&[-over.x, over.x].map(|x| (Vec3::new(x, top_m - 0.04, 0.0), 0.11)), 5, roof.shaded(0.8));
 }
 
-fn house(builder: &mut ModelBuilder, model: Model, wall: ModelMaterial, lod: ModelLod) {
+pub(super) fn house(builder: &mut ModelBuilder, model: Model, wall: ModelMaterial, lod: ModelLod) {
     const PLINTH_M: f32 = 0.6;
     let eaves_m = eaves_m(model);
     let half = Vec2::from(model.footprint_m());
@@ -203,7 +210,7 @@ fn house(builder: &mut ModelBuilder, model: Model, wall: ModelMaterial, lod: Mod
         let gable = [Vec3::new(end, eaves_m, -half.y), Vec3::new(end, eaves_m, half.y), Vec3::new(end, ridge_m, 0.0)];
         builder.face(&gable, Vec3::ZERO, planks());
     }
-    gable_roof(builder, half, [eaves_m, ridge_m]);
+    gable_roof(builder, half, [eaves_m, ridge_m], ROOF);
     let floors_m = || [0.0, STOREY_M].into_iter().filter(|floor_m| floor_m + 2.5 < eaves_m);
     for (index, (bay, to_post_m)) in WallPoint::bays(half, BAY_M).enumerate() {
         for floor_m in floors_m() {
@@ -268,7 +275,7 @@ fn well(builder: &mut ModelBuilder) {
         builder.cuboid(Vec3::new(side - 0.07, 0.8, -0.07), Vec3::new(side + 0.07, 2.8, 0.07), timber());
     }
     storey(builder, Vec2::new(0.86, 0.06), [1.6, 1.72], planks());
-    gable_roof(builder, Vec2::new(0.7, 0.55), [2.45, 2.8]);
+    gable_roof(builder, Vec2::new(0.7, 0.55), [2.45, 2.8], ROOF);
 }
 
 fn span(builder: &mut ModelBuilder, half: Vec2) {

@@ -27,7 +27,19 @@ pub fn of(model: Model, variant: ModelVariant) -> Vec<TriangleMesh> {
     let roofed =
         |ridge: Vec2| loft(&square, Vec2::ZERO, &[(FOOTING_M, half), (eaves_m(model), half), (height_m, ridge)]);
     match model {
-        Model::Cottage | Model::Farmhouse => vec![roofed(half.with_y(RIDGE_M))],
+        Model::Cottage | Model::Farmhouse | Model::Cabin | Model::Longhouse | Model::Mill => {
+            vec![roofed(half.with_y(RIDGE_M))]
+        }
+        Model::Adobe | Model::Quay | Model::Stall | Model::Wall | Model::Hedge => {
+            vec![prism(&square, Vec2::ZERO, half, [DECK_UNDERSIDE_M, height_m])]
+        }
+        Model::Inn => {
+            let wall = |[x, z, half_x, half_z, top_m]: &[f32; 5]| {
+                prism(&square, Vec2::new(*x, *z), Vec2::new(*half_x, *half_z), [FOOTING_M, *top_m])
+            };
+            let roof = loft(&square, Vec2::ZERO, &[(eaves_m(model), half), (height_m, half.with_y(RIDGE_M))]);
+            model.walls_m().iter().map(wall).chain([roof]).collect()
+        }
         Model::Tower => vec![roofed(Vec2::splat(RIDGE_M))],
         Model::Well => vec![prism(&round, Vec2::ZERO, half, [FOOTING_M, height_m])],
         Model::Bridge => {

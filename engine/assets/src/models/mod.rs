@@ -8,14 +8,19 @@ pub(crate) mod colliders;
 mod conifers;
 mod dryland;
 mod ground_cover;
+mod head;
 mod impostor_bounds;
+mod inn;
 mod shapes;
+mod shelters;
 mod stones;
 mod stylised;
+mod town;
 
 pub use builder::{ModelBuilder, ModelLod, ModelVariant, ModelVertex};
 pub use impostor_bounds::{IMPOSTOR_MODELS, ImpostorBounds, has_impostor};
 pub use shapes::Shape;
+pub(crate) use shelters::{HUT_WALLS_M, RUIN_WALLS_M};
 
 use thalweg_kernels::rng::Rng;
 use thalweg_landforms::Model;
@@ -33,8 +38,11 @@ pub fn detail_size_m(model: Model) -> f32 {
 /// Adds the mesh of one LOD of `model` to `builder`, in the builder's variant.
 pub fn build(builder: &mut ModelBuilder, model: Model, lod: ModelLod) {
     builder.rng = Rng(model as u64).with(builder.variant as u64);
-    if model.is_building() {
-        return buildings::build(builder, model, lod);
+    match model {
+        Model::Inn => return inn::build(builder, lod),
+        _ if model >= Model::Cabin => return town::build(builder, model, lod),
+        _ if model.is_building() => return buildings::build(builder, model, lod),
+        _ => {}
     }
     let height_m = model.height_m();
     let is_rigid = matches!(

@@ -1,6 +1,7 @@
 //! Builds the primitive shapes that figures are assembled from. The front of each shape faces -z.
 
 use super::builder::{ModelBuilder, ModelMaterial};
+use super::{head, shelters, stones};
 use crate::textures::Pattern;
 use glam::Vec3;
 
@@ -40,10 +41,21 @@ pub enum Shape {
     Hull,
     /// The glider, in metres, with its origin at the centre of the wing.
     Glider,
+    /// A head with a face, which spans about -1 to 1.
+    Head,
+    /// A boulder, which spans about -1 to 1.
+    Stone,
+    /// These three are in metres, with their origins on the ground.
+    Hut,
+    Ruin,
+    Tent,
 }
 
 impl Shape {
-    pub const ALL: [Self; 6] = [Self::Limb, Self::FarLimb, Self::Skirt, Self::Vane, Self::Hull, Self::Glider];
+    pub const ALL: [Self; 11] = {
+        use Shape::*;
+        [Limb, FarLimb, Skirt, Vane, Hull, Glider, Head, Stone, Hut, Ruin, Tent]
+    };
 
     pub fn build(self, builder: &mut ModelBuilder) {
         match self {
@@ -55,6 +67,11 @@ impl Shape {
             Self::Vane => vane(builder),
             Self::Hull => hull(builder),
             Self::Glider => glider(builder),
+            Self::Head => head::build(builder),
+            Self::Stone => stone(builder),
+            Self::Hut => shelters::hut(builder),
+            Self::Ruin => shelters::ruin(builder),
+            Self::Tent => shelters::tent(builder),
         }
     }
 }
@@ -65,6 +82,13 @@ fn limb(builder: &mut ModelBuilder, rings_and_sides: [usize; 2]) {
     for vertex in &mut builder.vertices[first..] {
         vertex.position = vertex.position.signum() * vertex.position.abs().powf(0.62);
     }
+}
+
+fn stone(builder: &mut ModelBuilder) {
+    let first = builder.vertices.len();
+    stones::boulder(builder, 2);
+    let radii = stones::boulder_radii_m(builder.variant).extend(1.0);
+    builder.vertices[first..].iter_mut().for_each(|vertex| vertex.position /= radii);
 }
 
 fn vane(builder: &mut ModelBuilder) {

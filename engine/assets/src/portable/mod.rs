@@ -182,6 +182,7 @@ fn typical_tint(model: Model, style: Style) -> Vec3 {
         Model::Flower => 0xf2f0e4,
         Model::Fern => 0x557f30,
         Model::Deadwood | Model::Snag => 0x675b4c,
+        Model::Hedge => 0x4c7030,
         _ => 0x9c4f38,
     });
     colour::to_standard_linear(if style == Style::Smooth {

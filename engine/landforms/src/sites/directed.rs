@@ -97,9 +97,12 @@ pub fn place(
         let level_m = (terrain.height_at)(at).max(roads::MIN_HEIGHT_M);
         let on_ground = Point::new(at, level_m, roads::HALF_WIDTH_M, roads::VERGE_M);
         let centre = road_near(features, at, 2.0 * roads::STEP_M).unwrap_or(on_ground);
-        let mut builder =
+        if drawn.is_none() && super::towns::is_left_out(sites, features, centre) {
+            continue;
+        }
+        let builder =
             SettlementBuilder { height_at: terrain.height_at, features, grade: sites.road_grade, rng: &mut rng_at(at) };
-        let radius_m = builder.build_settlement(centre, kind);
+        let radius_m = super::towns::build_settlement(sites, builder, centre, kind);
         let name = drawn.filter(|name| !name.is_empty()).map_or_else(|| name(kind, at), Into::into);
         features.places.push(Place::new(kind, &name, centre, radius_m));
     }

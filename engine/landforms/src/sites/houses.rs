@@ -21,7 +21,7 @@ struct SettlementSize {
 const VILLAGE: SettlementSize = SettlementSize { radius_m: 95.0, lanes: 4, landmarks: &[Model::Well] };
 const TOWN: SettlementSize = SettlementSize { radius_m: 190.0, lanes: 7, landmarks: &[Model::Well, Model::Tower] };
 /// A player within this distance outside the houses has reached the settlement.
-const OUTSKIRTS_M: f32 = 40.0;
+pub(super) const OUTSKIRTS_M: f32 = 40.0;
 /// Lanes, houses and fields keep this much farther from water than from other features.
 const EXTRA_WATER_CLEARANCE_M: f32 = 10.0;
 
@@ -49,11 +49,11 @@ const HOUSE_GAP_M: f32 = 15.0;
 const RECENT_BUILDINGS: usize = 400;
 const HOUSE_CLEARANCE_M: f32 = 8.0;
 /// How far the ground under a house may lie above or below the street.
-const MAX_EARTHWORK_M: f32 = 3.5;
+pub(super) const MAX_EARTHWORK_M: f32 = 3.5;
 /// A house's plot is a capsule: a short segment with round ends. It lies a step above the street, and is wide enough
 /// for any house.
 const PLOT_HALF_WIDTH_M: f32 = 4.6;
-const PLOT_STEP_M: f32 = 0.1;
+pub(super) const PLOT_STEP_M: f32 = 0.1;
 const PLOT_END_M: f32 = 2.0;
 const MIN_PLOT_HALF_LENGTH_M: f32 = 0.1;
 
@@ -64,9 +64,9 @@ const FIELD_LENGTH_M: Range<f32> = 50.0..110.0;
 const FIELD_SETBACK_M: f32 = 5.0;
 const FIELD_GAP_M: f32 = 1.0;
 const MAX_FIELD_SLOPE: f32 = 0.16;
-const CROPS: Range<f32> = 0.1..1.0;
+pub(super) const CROPS: Range<f32> = 0.1..1.0;
 
-fn is_street(kind: Kind) -> bool {
+pub(super) fn is_street(kind: Kind) -> bool {
     matches!(kind, Kind::Road | Kind::Lane)
 }
 
@@ -78,15 +78,23 @@ pub(super) struct SettlementBuilder<'a> {
 }
 
 impl SettlementBuilder<'_> {
-    /// Builds a settlement around `centre`. Returns the radius within which a player has reached it.
-    pub fn build_settlement(&mut self, centre: Point, kind: PlaceKind) -> f32 {
-        let SettlementSize { radius_m, lanes, landmarks } = if kind == PlaceKind::Town { TOWN } else { VILLAGE };
+    /// Adds a settlement's lanes, and returns its radius.
+    pub(super) fn add_lanes(&mut self, centre: Point, kind: PlaceKind) -> f32 {
+        let SettlementSize { radius_m, lanes, .. } = if kind == PlaceKind::Town { TOWN } else { VILLAGE };
         let first_deg = self.rng.within(0.0..360.0);
         for index in 0..lanes {
             let heading_deg = first_deg + 360.0 * (index as f32 + self.rng.within(LANE_JITTER)) / lanes as f32;
             let length_m = radius_m * self.rng.within(LANE_LENGTH);
             self.lane(centre, heading_deg, length_m);
         }
+        radius_m
+    }
+
+    /// Builds a settlement of scattered houses and strips of field around `centre`. Returns the radius within which a
+    /// player has reached it.
+    pub(super) fn build_scattered(&mut self, centre: Point, kind: PlaceKind) -> f32 {
+        let radius_m = self.add_lanes(centre, kind);
+        let landmarks = if kind == PlaceKind::Town { TOWN.landmarks } else { VILLAGE.landmarks };
         let mut landmarks = landmarks.to_vec();
         for (street, direction) in self.frontage(centre.at, FIELD_RING.end * radius_m) {
             let radii = street.at.distance(centre.at) / radius_m;
@@ -106,7 +114,7 @@ impl SettlementBuilder<'_> {
     }
 
     /// Returns points along the roads and lanes, each with the street's direction, sorted by distance from `centre`.
-    fn frontage(&self, centre: Vec2, radius_m: f32) -> Vec<(Point, Vec2)> {
+    pub(super) fn frontage(&self, centre: Vec2, radius_m: f32) -> Vec<(Point, Vec2)> {
         let sample_points = |Segment { from, to, .. }| {
             [0.25, 0.75].map(|fraction| (from.mix(to, fraction), (to.at - from.at).normalize_or(Vec2::X)))
         };
@@ -119,7 +127,7 @@ impl SettlementBuilder<'_> {
 
     /// Whether `at` is dry land that is clear of water, and at least `gap_m` from every polyline for whose kind
     /// `blocks` is true.
-    fn is_free(&self, at: Vec2, gap_m: f32, blocks: impl Fn(Kind) -> bool) -> bool {
+    pub(super) fn is_free(&self, at: Vec2, gap_m: f32, blocks: impl Fn(Kind) -> bool) -> bool {
         let polylines = &self.features.polylines;
         (self.height_at)(at) > roads::MIN_HEIGHT_M
             && polylines.nearest(at, gap_m + EXTRA_WATER_CLEARANCE_M, Kind::is_water).is_none()

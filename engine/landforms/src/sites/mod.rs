@@ -11,6 +11,7 @@ pub mod river_names;
 mod road_builder;
 mod roads;
 mod routes;
+pub(crate) mod towns;
 mod villages;
 
 use crate::features::{Features, Place, PlaceKind};
@@ -58,8 +59,11 @@ pub fn place_settlements(
     let mut router = Router::new(nodes, &features.polylines, flooded, sites.road_grade);
     let chosen = villages::choose(nodes, &features.polylines, &router, sites.villages, rng);
     for (centre, kind) in roads::connect(nodes, height_at, features, &mut router, &chosen, sites.road_grade) {
-        let mut builder = houses::SettlementBuilder { height_at, features, grade: sites.road_grade, rng: &mut rng };
-        let radius_m = builder.build_settlement(centre, kind);
+        if towns::is_left_out(sites, features, centre) {
+            continue;
+        }
+        let builder = houses::SettlementBuilder { height_at, features, grade: sites.road_grade, rng: &mut rng };
+        let radius_m = towns::build_settlement(sites, builder, centre, kind);
         features.places.push(Place::new(kind, &name(kind), centre, radius_m));
     }
     features.buildings.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));

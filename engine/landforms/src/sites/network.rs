@@ -118,9 +118,12 @@ pub fn plan(district: &DistrictInputs, features: &mut Features, names: &mut Numb
 
     for (_, centre, goal) in reached {
         let Goal::Settlement(kind) = goal else { continue };
-        let mut builder =
+        if super::towns::is_left_out(sites, features, centre) {
+            continue;
+        }
+        let builder =
             SettlementBuilder { height_at: district.height_at, features, grade: sites.road_grade, rng: &mut rng };
-        let radius_m = builder.build_settlement(centre, kind);
+        let radius_m = super::towns::build_settlement(sites, builder, centre, kind);
         features.places.push(Place::new(kind, &names.next(kind), centre, radius_m));
     }
     features.buildings.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));

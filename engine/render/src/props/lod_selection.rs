@@ -76,15 +76,20 @@ impl LodSelector {
     pub fn new(scene: &VisibleScene, height_px: u32, pass_kind: PassKind) -> Self {
         let graphics = &scene.settings.graphics;
         let focal_px = height_px as f32 / 2.0 / (scene.settings.view.fov_deg.to_radians() / 2.0).tan();
+        let zoom = thalweg_config::settings::zoom(scene.settings);
         let is_view = pass_kind == PassKind::View;
         Self {
             pass_kind,
             focal_px: if is_view { focal_px } else { focal_px / SHADOW_COARSENING },
-            model_distance_m: graphics.model_distance_m.max(0.01),
-            plant_distance_m: graphics.plant_distance_m,
+            model_distance_m: zoom * graphics.model_distance_m.max(0.01),
+            plant_distance_m: zoom * graphics.plant_distance_m,
 
             cross_fades: is_view && graphics.materials && scene.view.style == Style::Smooth,
-            cover_distance_m: if is_view { COVER_M.min(COVER_FRACTION_OF_LEVEL * scene.finest_morphed_m) } else { 0.0 },
+            cover_distance_m: if is_view {
+                (zoom * COVER_M).min(COVER_FRACTION_OF_LEVEL * scene.finest_morphed_m)
+            } else {
+                0.0
+            },
         }
     }
 

@@ -26,6 +26,9 @@ layout(std140) uniform Projection {
     float cloud_history_frames;
     // 1 if nothing at all has changed since the previous frame, so that the history needs no checking.
     float is_frozen;
+    // Rings that spread on the water: their x and z, their radius and their strength, which is negative for an eddy.
+    vec4 ripples[24];
+    int ripple_count;
 };
 
 const float SKY_M = 1e7;

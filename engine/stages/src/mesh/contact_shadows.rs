@@ -17,7 +17,8 @@ const EDGE_CELLS: Ramp = Ramp(0.0, 1.5);
 fn footprint_m(model: Model) -> Option<(Vec2, f32)> {
     let solid = Vec2::from(model.footprint_m());
     match model {
-        Model::Bridge => None,
+        Model::Bridge | Model::Quay => None,
+        Model::Wall | Model::Hedge => Some((solid, 0.7)),
         Model::Bush => Some((Vec2::splat(0.4), 1.1)),
         Model::Fern => Some((Vec2::ZERO, 0.7)),
         Model::Deadwood => Some((Vec2::new(1.2, 0.0), 0.35)),

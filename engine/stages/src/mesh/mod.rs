@@ -31,6 +31,7 @@ use crate::surface::scatter::{self, ScatterOptions};
 use glam::Vec2;
 use std::sync::Arc;
 use thalweg_config::Style;
+use thalweg_kernels::grid::CELLS;
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_kernels::math::extremes;
 use triangles::{MERGED_WATER_LEVEL, Tessellation, Triangles};
@@ -122,7 +123,14 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
 fn stand_on(ground: &DrawnGround, parent_heights: &[f32], props: &mut Vec<Prop>) {
     let cell_of = |prop: &Prop| Vec2::new(prop.position[0], prop.position[2]) / ground.key().spacing_m();
     props.retain(|prop| !ground.is_cut_at(cell_of(prop)));
-    for prop in props.iter_mut().filter(|prop| !prop.model().is_building()) {
+    for prop in props.iter_mut().filter(|prop| !prop.model().is_building() || prop.model().is_fence()) {
+        if prop.model().is_fence() {
+            let reach = Vec2::from(prop.axis) * prop.model().footprint_m()[0] / ground.key().spacing_m();
+            let [from, to] =
+                [-reach, reach].map(|end| (cell_of(prop) + end).clamp(Vec2::ZERO, Vec2::splat(CELLS as f32)));
+            let run_m = (to - from).dot(prop.axis.into()) * ground.key().spacing_m();
+            prop.skew = (ground.height_in(to) - ground.height_in(from)) / run_m.max(0.5);
+        }
         prop.position[1] = ground.height_in(cell_of(prop));
         prop.parent_height = ground.interpolate(parent_heights, cell_of(prop));
     }

@@ -5,6 +5,7 @@ use super::texels::TEXEL_ROW_BYTES;
 use super::triangles::{MERGED_WATER_LEVEL, SIDE};
 use crate::surface::scatter::ScatterOptions;
 use std::ops::RangeInclusive;
+use thalweg_config::settings::zoom;
 use thalweg_config::{Settings, Style};
 use thalweg_kernels::grid::{CELLS, ChunkKey};
 
@@ -62,7 +63,7 @@ impl MeshOptions {
         let style = [view.style, recipe_style].into_iter().find(|style| *style != Style::Auto).unwrap_or(Style::Smooth);
 
         let focal_px = screen_height_px.max(1) as f32 / 2.0 / (view.fov_deg.to_radians() / 2.0).tan();
-        let tolerance = view.error_px * TYPICAL_DISTANCE * view.detail * CELLS as f32 / focal_px;
+        let tolerance = view.error_px * TYPICAL_DISTANCE * view.detail * zoom(settings) * CELLS as f32 / focal_px;
         // The tolerance is rounded to half powers of two, so that resizing the window does not remesh the world at
         // every pixel.
         let tolerance = ((tolerance.clamp(*TOLERANCES.start(), *TOLERANCES.end()).log2() * 2.0).round() / 2.0).exp2();

@@ -20,6 +20,10 @@ use thalweg_landforms::{Land, Model};
 
 /// The coarsest LOD level that has buildings.
 const BUILDING_LEVEL: u8 = 5;
+/// The same for hedges, and for what is smaller still.
+const HEDGE_LEVEL: u8 = 4;
+const FIXTURE_LEVEL: u8 = 2;
+const HEDGE: Colour = Colour(0x4c7030);
 const ROOFS: [Colour; 4] = [Colour(0x9c4f38), Colour(0x7d4434), Colour(0x565a64), Colour(0xa08a52)];
 
 /// A plant stays within the middle `IN_SQUARE` of its square, and so at least `SQUARE_MARGIN` from the sides. Both are
@@ -127,13 +131,20 @@ fn buildings<'a>(land: Land<'a>, water_changes: &'a WaterChanges, key: ChunkKey)
         all[before(west)..before(west + key.size_m())].iter().filter_map(move |building| {
             let at = features.to_world(building.at) - key.corner();
             let roof = ROOFS[Rng(building.at.x.to_bits().into()).with(0).0 as usize % ROOFS.len()].linear();
+            let (colour, max_level) = match building.model() {
+                Model::Hedge => (HEDGE.linear(), HEDGE_LEVEL),
+                Model::Wall | Model::Stall => (roof, FIXTURE_LEVEL),
+                _ => (roof, BUILDING_LEVEL),
+            };
             let prop = Prop::new(
                 building.model(),
                 Vec3::new(at.x as f32, building.floor_m, at.y as f32),
                 building.direction,
-                roof,
+                colour,
             );
-            let is_standing = (0.0..key.size_m()).contains(&at.y) && !water_changes.has_buried(features, building);
+            let is_standing = key.level <= max_level
+                && (0.0..key.size_m()).contains(&at.y)
+                && !water_changes.has_buried(features, building);
             is_standing.then_some(Prop { skew: building.rise, ..prop })
         })
     })

@@ -11,6 +11,7 @@ use thalweg_landforms::polylines::Kind;
 use thalweg_stages::surface::finished::Stitched;
 
 const ROAD: Colour = Colour(0xf0dca8);
+const HEDGE: Colour = Colour(0x2c4820);
 const ROOF: Colour = Colour(0xb03a28);
 /// Roads get a symbol if a pixel is at least this wide. With narrower pixels, a road is wide enough to show in the
 /// ground's own colours.
@@ -74,7 +75,12 @@ impl MapSymbols {
         for building in &features.buildings {
             let [half_length_m, half_width_m] = building.model().footprint_m();
             let reach = building.direction * (half_length_m - ROUND_END * half_width_m);
-            let colour = if building.model() == Model::Bridge { ROAD } else { ROOF };
+            let colour = match building.model() {
+                Model::Bridge | Model::Quay => ROAD,
+                Model::Hedge if self.pixel_m < ROAD_MIN_PIXEL_M => HEDGE,
+                Model::Hedge | Model::Wall => continue,
+                _ => ROOF,
+            };
             let middle = building.at - corner;
             self.draw_segment([middle - reach, middle + reach], half_width_m.max(0.5 * self.pixel_m), colour);
         }
