@@ -7,11 +7,13 @@ use std::path::PathBuf;
 use std::time::Duration;
 use thalweg_cli::{Options, parse_pair, size_within, within};
 use thalweg_engine::{Brush, Stroke};
+use thalweg_saves::expedition::{Length, Mode};
 
 const EXAMPLES: &str = "\
 Examples:
   thalweg                                       the main menu
   thalweg --world archipelago --seed 7          straight into a world
+  thalweg --world wilds --mode expedition       follow a river from its spring to the sea
   thalweg --save Home                           open that save, or create it
   thalweg fly --speed 100 --tracy               a flight for Tracy to watch
   thalweg shot --height 300 --out view.png      a picture, with no window
@@ -30,7 +32,31 @@ pub struct Arguments {
     #[command(flatten)]
     pub options: Options,
     #[command(flatten)]
+    pub mode: ModeArgs,
+    #[command(flatten)]
     pub profiling: ProfilingArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "A new world")]
+pub struct ModeArgs {
+    /// An expedition follows a river from its spring to the sea. A free world has flight, travel and sculpting [default: free]
+    #[arg(long, global = true, value_parser = ["expedition", "free"])]
+    mode: Option<String>,
+    /// How long an expedition takes: about an hour, or three to five [default: long]
+    #[arg(long, global = true, value_parser = ["short", "long"])]
+    length: Option<String>,
+}
+
+impl ModeArgs {
+    pub fn chosen(&self) -> thalweg_engine::Result<Option<Mode>> {
+        match (self.mode.as_deref(), self.length.as_deref()) {
+            (Some("expedition"), Some("short")) => Ok(Some(Mode::Expedition(Length::Short))),
+            (Some("expedition"), _) => Ok(Some(Mode::Expedition(Length::Long))),
+            (mode, None) => Ok(mode.map(|_| Mode::Free)),
+            _ => Err(thalweg_engine::Error::Input("--length is that of an expedition; add --mode expedition".into())),
+        }
+    }
 }
 
 #[derive(Subcommand)]
@@ -45,7 +71,7 @@ pub enum Command {
     Bench(Bench),
     /// Lists the saved worlds
     Saves {
-        /// As JSON: name, seed, position and path
+        /// As JSON: name, seed, mode, position and path
         #[arg(long)]
         json: bool,
     },

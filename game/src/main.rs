@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod display;
 mod environment;
+mod expedition;
 mod explore;
 mod geometry;
 mod life;
@@ -11,8 +12,10 @@ mod live_settings;
 mod loading;
 mod pad;
 mod performance;
+mod photo;
 mod platform;
 mod player;
+mod rivers;
 mod saving;
 mod sculpt;
 mod session;
@@ -43,9 +46,12 @@ fn main() -> ExitCode {
     }
     memory::start_heap_trimmer();
     cli::messages::start();
-    let Arguments { command, options, profiling } =
+    let Arguments { command, options, mode, profiling } =
         Arguments::try_parse().unwrap_or_else(|error| exit_on_argument_error(&error));
-    let options = options.with_all_repeats();
+    let options = match mode.chosen() {
+        Ok(mode) => Options { mode, ..options.with_all_repeats() },
+        Err(error) => return exit_status(Err(error.into())),
+    };
     options.protect_inputs();
     if let Some(Command::Fly(fly)) = &command {
         fly.late_edits.iter().for_each(|file| cli::files::register_input(file));

@@ -1,5 +1,6 @@
 //! Defines the contents of a save, and converts them to and from JSON. `docs/playing.md` describes the format.
 
+use crate::expedition::Expedition;
 use crate::journal::{Discovery, Journal};
 use serde::{Deserialize, Serialize};
 use thalweg_engine::{Edits, Recipe, check_position};
@@ -55,6 +56,9 @@ pub struct Save {
     pub discoveries: Vec<Discovery>,
     #[serde(default)]
     pub journal: Journal,
+    /// `None` in a free world.
+    #[serde(default)]
+    pub expedition: Option<Expedition>,
     /// The recipe as fully resolved TOML, so that the save does not depend on the built-in recipes.
     pub recipe: String,
     /// The file in the save's folder that holds its height map, if the world is made from one.
@@ -89,6 +93,10 @@ impl Save {
         crc32fast::hash(format!("{}\n{}{}", self.seed, self.recipe, self.map.as_deref().unwrap_or_default()).as_bytes())
     }
 
+    pub fn mode(&self) -> &'static str {
+        if self.expedition.is_some() { "expedition" } else { "free" }
+    }
+
     /// Parses the save's recipe, without reading its height map.
     pub fn recipe(&self) -> thalweg_engine::Result<Recipe> {
         Recipe::from_saved(&format!("the recipe of `{}`", self.name), &self.recipe)
@@ -121,6 +129,10 @@ impl Save {
         let [x, y, z] = save.player.position;
         check_position([x, z]).and(check_position([y, y])).map_err(|cause| damaged(&cause))?;
         let places = save.discoveries.iter().map(|found| found.position).chain(save.journal.positions());
+        if save.expedition.as_ref().is_some_and(|expedition| !expedition.is_whole()) {
+            return Err(damaged(&"its expedition has no course or no legs"));
+        }
+        let places = places.chain(save.expedition.iter().flat_map(Expedition::positions));
         if let Some(far_m) = places.flatten().find(|along_m| along_m.abs() > MAX_PLACE_COORDINATE_M) {
             return Err(damaged(&format!("it has a place at {far_m} m, far beyond the world")));
         }

@@ -1,8 +1,11 @@
 //! Reads, writes and manages the game's saved worlds.
 //!
-//! Each save is a folder that holds `save.json`, the previous good copy of it, a stroke log, any height map, and a lock
+//! Each save is a folder that holds `save.json`, the previous good copy of it, a stroke log, any height map, the
+//! album, and a lock
 //! file. `docs/playing.md` describes the format. This crate's API may change in any release.
 
+mod chart;
+pub mod expedition;
 mod format;
 mod journal;
 mod loading;
@@ -12,6 +15,7 @@ mod stroke_log;
 #[cfg(test)]
 mod tests;
 
+pub use chart::Chart;
 pub use format::{Craft, PlayerState, Save};
 pub use journal::{Aim, Discovery, Goal, Journal, Record};
 pub use loading::{CURRENT, Loaded, folder_for, list, look_at};

@@ -235,7 +235,7 @@ pub fn shot(options: &Options, profiling: &ProfilingArgs, shot: &Shot) -> Result
     }
     super::underground::check(&session)?;
     session.refresh_blocking()?;
-    session.show_life(&mut runner.renderer);
+    runner.renderer.set_figures(&session.figures);
     let draws = runner.screenshot(&mut session, file, shot.size)?;
     let view_km = session.streamer.view().distance_m / 1000.0;
     log::info!("{} triangles in {} draw calls; the settings show {view_km:.0} km", draws.triangles, draws.calls);

@@ -109,6 +109,10 @@ impl Explorer {
         }
     }
 
+    pub fn places(&self) -> &[Place] {
+        &self.gazetteer.places
+    }
+
     pub fn is_up_to_date(&self) -> bool {
         self.requested_at.is_some() && self.pending.is_none() && !self.is_partial
     }
@@ -136,7 +140,8 @@ impl Explorer {
         self.ticks += 1;
         /// One tick in this many offers a goal. The other ticks test for a sighting.
         const GOAL_EVERY: usize = 16;
-        if self.ticks.is_multiple_of(GOAL_EVERY) {
+        // An expedition has goals of its own.
+        if self.ticks.is_multiple_of(GOAL_EVERY) && state.expedition.is_none() {
             self.offer_goal(state, terrain, observer.eye, AIMS[self.ticks / GOAL_EVERY % AIMS.len()]);
             return Vec::new();
         }

@@ -3,6 +3,7 @@
 //! The list is built on a background thread, and trimmed so that searching it is cheap enough for the frame loop.
 
 use crate::geometry::lines::nearest;
+use crate::geometry::shores::Shores;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_engine::{Feature, Place, PlaceKind, Result, World};
 use thalweg_saves::Discovery;
@@ -34,8 +35,7 @@ pub struct River {
 pub struct Lake {
     pub name: Option<String>,
     pub outlet: Option<DVec3>,
-    shores: Vec<Vec<DVec3>>,
-    bounds: [DVec2; 2],
+    shores: Shores,
 }
 
 #[derive(Default)]
@@ -62,27 +62,9 @@ impl River {
 }
 
 impl Lake {
-    fn new(name: Option<String>, shores: Vec<Vec<[f64; 3]>>) -> Self {
-        let shores: Vec<Vec<DVec3>> = shores.into_iter().map(points_of).collect();
-        let widen =
-            |[low, high]: [DVec2; 2], point: &DVec3| [low.min(point.xz() - BANK_M), high.max(point.xz() + BANK_M)];
-        let bounds = shores.iter().flatten().fold([DVec2::MAX, DVec2::MIN], widen);
-        Self { name, outlet: None, shores, bounds }
-    }
-
     /// Whether `at` is on the lake, or within `BANK_M` of its shore.
     pub fn is_at(&self, at: DVec2) -> bool {
-        if at.cmplt(self.bounds[0]).any() || at.cmpgt(self.bounds[1]).any() {
-            return false;
-        }
-        let edges = self.shores.iter().flat_map(|ring| ring.array_windows::<2>());
-        let nearby_edges =
-            || edges.clone().filter(|[a, b]| a.z.min(b.z) - BANK_M <= at.y && at.y <= a.z.max(b.z) + BANK_M);
-        let crosses_west = |[a, b]: &&[DVec3; 2]| {
-            (a.z <= at.y) != (b.z <= at.y) && a.x + (b.x - a.x) * (at.y - a.z) / (b.z - a.z) <= at.x
-        };
-        nearby_edges().filter(crosses_west).count() % 2 == 1
-            || nearby_edges().any(|ends| nearest(*ends, at).xz().distance(at) < BANK_M)
+        self.shores.contains(at, BANK_M)
     }
 }
 
@@ -110,7 +92,9 @@ impl Gazetteer {
                     let segments = points.array_windows().copied().filter(is_near).collect();
                     gazetteer.rivers.push(River { name, source, mouth, is_long, has_spring: true, width_m, segments });
                 }
-                Feature::Lake { name, shores, .. } => gazetteer.lakes.push(Lake::new(name, shores)),
+                Feature::Lake { name, shores, .. } => {
+                    gazetteer.lakes.push(Lake { name, outlet: None, shores: Shores::new(shores) })
+                }
                 Feature::Road { points, .. } => gazetteer.roads.push(points_of(points)),
                 _ => {}
             }
@@ -118,7 +102,7 @@ impl Gazetteer {
         // A lake's `Place` is one point on its shore, which may lie outside the radius queried above. Fetch it
         // separately, so that every nearby named lake is listed.
         for lake in &gazetteer.lakes {
-            if let Some(point) = lake.name.as_ref().and(lake.shores.first()).and_then(|ring| ring.first()) {
+            if let Some(point) = lake.name.as_ref().and(lake.shores.rings.first()).and_then(|ring| ring.first()) {
                 let found = world.places(point.xz().into(), 1.0)?;
                 let unlisted: Vec<Place> =
                     found.into_iter().filter(|place| !gazetteer.places.contains(place)).collect();

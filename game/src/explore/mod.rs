@@ -1,5 +1,6 @@
 //! Exploration: discovering places, sighting and hearing of them, goals, and the player's travel statistics.
 
+pub mod conversation;
 mod directions;
 mod explorer;
 mod gazetteer;
@@ -9,5 +10,5 @@ mod odometer;
 mod tests;
 
 pub use explorer::{Explorer, Observer};
-pub use gazetteer::RIVER;
+pub use gazetteer::{RIVER, discovery_for};
 pub use goals::{goal_text, waypoint_of};

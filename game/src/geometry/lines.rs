@@ -23,3 +23,8 @@ pub fn points_along([from, to]: [DVec3; 2], step_m: f64) -> impl Iterator<Item =
 pub fn lifted(at: DVec2, height_m: f64) -> DVec3 {
     DVec3::new(at.x, height_m, at.y)
 }
+
+/// The x and z of a position.
+pub fn flat(position: [f64; 3]) -> DVec2 {
+    DVec3::from(position).xz()
+}

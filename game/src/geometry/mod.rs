@@ -2,3 +2,4 @@
 
 pub mod compass;
 pub mod lines;
+pub mod shores;

@@ -2,7 +2,7 @@
 
 use crate::environment::nearby::NearbyFeatures;
 use crate::environment::terrain::Terrain;
-use glam::{DVec2, DVec3, I64Vec2};
+use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use thalweg_cli::Rng;
@@ -10,6 +10,7 @@ use thalweg_engine::render::Weather;
 
 /// The hours during which villagers and birds are active.
 const DAYLIGHT_H: std::ops::Range<f32> = 5.5..18.3;
+const MAX_LAG_M: f64 = 300.0;
 
 #[derive(Clone, Copy)]
 pub struct Habitat<'a> {
@@ -22,16 +23,21 @@ pub struct Habitat<'a> {
 }
 
 impl Habitat<'_> {
+    /// Just after a teleport, the nearby features still describe the old position, and nothing may be spawned from them.
+    pub fn is_current(&self) -> bool {
+        self.nearby.centre.xz().distance(self.player_feet.xz()) < MAX_LAG_M
+    }
+
     pub(super) fn is_day(&self) -> bool {
         DAYLIGHT_H.contains(&self.hour)
     }
 }
 
 /// The error for a cell whose terrain has not yet loaded in enough detail to decide what spawns there.
-pub(super) struct NotLoaded;
+pub struct NotLoaded;
 
 /// A grid of square cells around the player, each of which holds at most one group of type `T`.
-pub(super) struct SpawnGrid<T> {
+pub struct SpawnGrid<T> {
     rng: Rng,
     cell_m: f64,
     /// Groups spawn within this many cells of the player's cell, and are dropped when more than one cell beyond that.
@@ -72,6 +78,10 @@ impl<T> SpawnGrid<T> {
     /// Forgets the cells that have no group or one that `is_misplaced`, so that they are decided again.
     pub fn respawn(&mut self, is_misplaced: impl Fn(&T) -> bool) {
         self.groups.retain(|_, group| group.as_ref().is_some_and(|group| !is_misplaced(group)));
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        self.groups.values().flatten()
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {

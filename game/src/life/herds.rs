@@ -129,7 +129,7 @@ pub fn spawn_school(habitat: Habitat, rng: Rng, at: DVec2) -> Result<Option<Vec<
     Ok(deep.filter(|_| is_stocked).map(|at| spawn_group(FigureKind::Fish, habitat, rng, at)))
 }
 
-fn spawn_group(kind: FigureKind, habitat: Habitat, mut rng: Rng, home: DVec2) -> Vec<Animal> {
+pub fn spawn_group(kind: FigureKind, habitat: Habitat, mut rng: Rng, home: DVec2) -> Vec<Animal> {
     let behaviour = behaviour_of(kind);
     let count = rng.within(behaviour.count.clone()) as u64;
     let animal = |number: u64| {

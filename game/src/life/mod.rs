@@ -12,5 +12,6 @@ mod streets;
 mod tests;
 mod villagers;
 
-pub use habitat::Habitat;
-pub use population::Life;
+pub use habitat::{Habitat, NotLoaded, SpawnGrid};
+pub use population::{Life, Speaker};
+pub use streets::is_inside;

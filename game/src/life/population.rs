@@ -6,12 +6,13 @@ use super::herds::{self, Animal};
 use super::streets::{self, Household, local_to_world};
 use super::villagers::Villager;
 use crate::environment::terrain::Terrain;
-use crate::geometry::lines::lifted;
+use crate::geometry::compass::degrees_of;
+use crate::geometry::lines::{flat, lifted};
 use crate::platform::background::Background;
-use glam::{DVec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_cli::{Ramp, Rng};
 use thalweg_engine::render::{Figure, FigureKind};
-use thalweg_engine::{Place, PlacedProp, Result, Seed};
+use thalweg_engine::{Model, Place, PlacedProp, Result, Seed};
 
 /// A settlement's villagers spawn when the player is within the first distance of its edge, and despawn beyond the
 /// second.
@@ -33,6 +34,15 @@ struct Village {
     place: Place,
     planning: Option<Background<Vec<Household>>>,
     people: Vec<Villager>,
+    /// The innkeeper, who stands behind the counter day and night.
+    innkeeper: Option<Figure>,
+}
+
+/// A villager whom the player can talk to.
+pub struct Speaker<'a> {
+    pub figure: &'a Figure,
+    pub home: &'a Place,
+    pub keeps_inn: bool,
 }
 
 impl Village {
@@ -49,6 +59,8 @@ pub struct Life {
     herds: SpawnGrid<Vec<Animal>>,
     schools: SpawnGrid<Vec<Animal>>,
     flocks: SpawnGrid<Flock>,
+    /// The herd that a commission asks for.
+    sought_herd: Vec<Animal>,
     time_s: f64,
 }
 
@@ -61,6 +73,7 @@ impl Life {
             herds: SpawnGrid::new(rng.with(1), HERD_GRID.0, HERD_GRID.1),
             schools: SpawnGrid::new(rng.with(2), FISH_GRID.0, FISH_GRID.1),
             flocks: SpawnGrid::new(rng.with(3), FLOCK_GRID.0, FLOCK_GRID.1),
+            sought_herd: Vec::new(),
             time_s: 0.0,
             rng,
         }
@@ -97,8 +110,7 @@ impl Life {
     pub fn update(&mut self, habitat: Habitat, elapsed_s: f32) {
         self.time_s += f64::from(elapsed_s);
         self.figures.clear();
-        // Just after a teleport, the nearby features still describe the old position, so do not spawn from them.
-        if habitat.nearby.centre.xz().distance(habitat.player_feet.xz()) < VILLAGE_M[0] {
+        if habitat.is_current() {
             self.spawn_next(habitat);
         }
         self.update_village(habitat);
@@ -106,7 +118,11 @@ impl Life {
             villager.update(habitat, elapsed_s);
             self.figures.extend(villager.figure());
         }
-        for animals in self.herds.iter_mut().chain(self.schools.iter_mut()) {
+        if let Some(innkeeper) = self.village.as_mut().and_then(|village| village.innkeeper.as_mut()) {
+            innkeeper.yaw_deg = degrees_of(habitat.player_feet.xz() - flat(innkeeper.position));
+            self.figures.push(*innkeeper);
+        }
+        for animals in self.herds.iter_mut().chain(self.schools.iter_mut()).chain([&mut self.sought_herd]) {
             animals.retain_mut(|animal| animal.update(habitat, elapsed_s));
             self.figures.extend(animals.iter().map(|animal| animal.figure));
         }
@@ -130,7 +146,12 @@ impl Life {
                 let settlement = place.clone();
                 let rng = self.rng;
                 let planning = Background::start(move || Ok(streets::households(&nearby, &settlement, rng)));
-                Village { place: place.clone(), planning: Some(planning), people: Vec::new() }
+                Village {
+                    place: place.clone(),
+                    planning: Some(planning),
+                    people: Vec::new(),
+                    innkeeper: innkeeper(habitat, place, rng),
+                }
             });
             return;
         };
@@ -139,14 +160,36 @@ impl Life {
         }
     }
 
-    /// The nearest villager within talking distance of the position `of`, and that villager's settlement.
-    pub fn within_earshot(&self, of: DVec3) -> Option<(&Figure, &Place)> {
+    /// Keeps a herd at a pasture while the player is near it. `None` removes the herd.
+    pub fn keep_herd(&mut self, habitat: Habitat, sought: Option<(FigureKind, DVec2)>) {
+        let sought = sought.filter(|(_, at)| habitat.terrain.material(*at).is_some());
+        self.sought_herd.retain(|animal| sought.is_some_and(|(kind, _)| kind == animal.figure.kind));
+        if let Some((kind, at)) = sought.filter(|_| self.sought_herd.is_empty()) {
+            self.sought_herd = herds::spawn_group(kind, habitat, self.rng.with(self.time_s as u64), at);
+        }
+    }
+
+    /// The nearest villager within talking distance of the position `of`.
+    pub fn within_earshot(&self, of: DVec3) -> Option<Speaker<'_>> {
         let village = self.village.as_ref()?;
         let distance_m = |figure: &&Figure| of.distance(figure.position.into());
-        let people =
-            village.people.iter().filter_map(Villager::figure).filter(|figure| distance_m(figure) < TALK_DISTANCE_M);
-        Some((people.min_by(|a, b| distance_m(a).total_cmp(&distance_m(b)))?, &village.place))
+        let people = village.people.iter().filter_map(Villager::figure).chain(&village.innkeeper);
+        let figure = people
+            .filter(|figure| distance_m(figure) < TALK_DISTANCE_M)
+            .min_by(|a, b| distance_m(a).total_cmp(&distance_m(b)))?;
+        Some(Speaker { figure, home: &village.place, keeps_inn: village.innkeeper.as_ref() == Some(figure) })
     }
+}
+
+fn innkeeper(habitat: Habitat, place: &Place, rng: Rng) -> Option<Figure> {
+    /// The innkeeper's place, along the inn and towards its door, and the height of its floor.
+    const POST_M: [f32; 2] = [-2.6, -2.8];
+    const FLOOR_M: f64 = 0.1;
+    let is_own = |house: &&PlacedProp| flat(house.position).distance(flat(place.position)) < place.radius_m.into();
+    let inn = habitat.nearby.buildings.iter().filter(is_own).find(|house| house.model == Model::Inn)?;
+    let mut figure = Figure::new(FigureKind::Villager, lifted(local_to_world(inn, POST_M), inn.position[1] + FLOOR_M));
+    figure.variety = rng.named(&place.name).0;
+    Some(figure)
 }
 
 /// The fraction of chimneys that smoke at the current hour and in the current climate.

@@ -1,6 +1,8 @@
 //! Opens a world for play on a background thread: loads or creates its save, and chooses the starting position.
 
 use crate::arguments::{Fly, Heading};
+use crate::expedition::planning;
+use crate::geometry::lines::flat;
 use crate::loading::first_view::FirstView;
 use crate::loading::inland;
 use crate::platform::background::Background;
@@ -10,11 +12,14 @@ use std::path::{Path, PathBuf};
 use thalweg_cli::{Options, StrokeFiles, files};
 use thalweg_engine::GENERATOR_REVISION;
 use thalweg_engine::{Error, HeightMap, MapFormat, Recipe, Result, Seed, Settings, World};
+use thalweg_saves::expedition::{Expedition, Journey, Mode};
 use thalweg_saves::look_at;
 use thalweg_saves::{self as saves, Craft, Loaded, PlayerState, Save, Slot};
 
 /// The starting hour of a new world in which the player does not start at the spawn point.
 const MORNING_H: f32 = 9.5;
+/// An expedition starts early, which leaves it the most daylight.
+const SETTING_OUT_H: f32 = 7.5;
 /// The fraction of a height map's opening time that is spent reading the file. Preparing the map takes the rest.
 const READING_FRACTION: f32 = 0.3;
 
@@ -43,7 +48,9 @@ pub struct Request {
     /// needed.
     pub recipe: Option<Recipe>,
     pub seed: Seed,
+    /// Where to start. A new expedition starts at a river that reaches the sea near the water of this position.
     pub at: Option<DVec2>,
+    pub mode: Mode,
     pub saving: SaveMode,
     /// Files of strokes to apply after the save's own strokes.
     pub edits: StrokeFiles,
@@ -90,6 +97,7 @@ impl Request {
             recipe: (!is_map).then(|| options.recipe()).transpose()?,
             seed: options.seed(),
             at: options.at,
+            mode: options.mode.unwrap_or(Mode::Free),
             saving,
             edits: options.stroke_files()?,
         })
@@ -97,7 +105,7 @@ impl Request {
 
     /// A request that starts at the spawn point and adds no strokes.
     pub fn new(recipe: Option<Recipe>, seed: Seed, saving: SaveMode) -> Self {
-        Self { recipe, seed, at: None, saving, edits: StrokeFiles::default() }
+        Self { recipe, seed, at: None, mode: Mode::Free, saving, edits: StrokeFiles::default() }
     }
 
     pub fn for_folder(folder: &Path) -> Self {
@@ -122,7 +130,7 @@ impl Request {
         })
     }
 
-    fn open_blocking(self, options: &Options, settings: &Settings, progress: &dyn Fn(f32)) -> Result<OpenedWorld> {
+    fn open_blocking(mut self, options: &Options, settings: &Settings, progress: &dyn Fn(f32)) -> Result<OpenedWorld> {
         let folders = options.folders();
         let name = match &self.saving {
             SaveMode::No | SaveMode::Looking(_) | SaveMode::Folder(_) => None,
@@ -166,11 +174,20 @@ impl Request {
             Some(loaded) => {
                 let recipe = loaded.recipe(with_logging("reading the map", reading))?;
                 let Loaded { save, notice, .. } = loaded;
-                (open(&recipe, save.seed.as_str().into())?, save, Vec::from_iter(notice))
+                let is_other_mode = options.mode.is_some_and(|mode| (mode == Mode::Free) != save.expedition.is_none());
+                let kept = (is_other_mode && !matches!(self.saving, SaveMode::Folder(_))).then(|| {
+                    format!("`{}` keeps its own mode, which is {}, so --mode is not used", save.name, save.mode())
+                });
+                (open(&recipe, save.seed.as_str().into())?, save, Vec::from_iter(notice.into_iter().chain(kept)))
             }
             None => {
                 let world = open(asked.as_ref().expect("a new world has a recipe"), self.seed)?;
-                let state = new_state(&world, name.unwrap_or_default(), self.at.is_none())?;
+                let mut state =
+                    new_state(&world, name.unwrap_or_default(), self.at.is_none() && self.mode == Mode::Free)?;
+                if let Mode::Expedition(length) = self.mode {
+                    let origin = self.at.take().map_or_else(|| world.spawn().map(|spawn| flat(spawn.position)), Ok)?;
+                    begin_expedition(&world, &mut state, planning::plan(&world, length, origin, &[])?)?;
+                }
                 (world, state, Vec::new())
             }
         };
@@ -233,6 +250,15 @@ fn new_state(world: &World, name: String, at_spawn: bool) -> Result<Save> {
         map: world.recipe().map().map(saves::map_file),
         ..Save::default()
     })
+}
+
+fn begin_expedition(world: &World, state: &mut Save, journey: Journey) -> Result<()> {
+    state.player.position = journey.start;
+    state.player.yaw_deg = planning::first_heading_deg(&journey);
+    state.player.pitch_deg = FirstView::from(world, journey.start.into(), state.player.yaw_deg)?.pitch_deg;
+    state.hour = SETTING_OUT_H;
+    state.expedition = Some(Expedition::new(journey));
+    Ok(())
 }
 
 /// A random seed of at most six digits.

@@ -54,13 +54,16 @@ fn channel(rivers: &[Stretch], at: DVec2) -> Option<Channel> {
     channels.min_by(|a, b| a.off_middle.total_cmp(&b.off_middle))
 }
 
+pub fn current_speed_m_s(width_m: f64, slope: f64) -> f64 {
+    (LEVEL_CURRENT_M_S + WIDTH_CURRENT_M_S * width_m + SLOPE_CURRENT_M_S * slope).min(MAX_CURRENT_M_S)
+}
+
 pub fn current_m_s(rivers: &[Stretch], at: DVec2) -> DVec2 {
     let Some(Channel { middle, off_middle, ends: [from, to], width_m }) = channel(rivers, at) else {
         return DVec2::ZERO;
     };
     let (downstream, length_m) = (to - from).xz().normalize_and_length();
-    let speed_m_s = (LEVEL_CURRENT_M_S + WIDTH_CURRENT_M_S * width_m + SLOPE_CURRENT_M_S * (from.y - to.y) / length_m)
-        .min(MAX_CURRENT_M_S);
+    let speed_m_s = current_speed_m_s(width_m, (from.y - to.y) / length_m);
     let inward = (middle.xz() - at).normalize_or_zero() * off_middle * CENTRING;
     (downstream + inward).normalize_or_zero() * speed_m_s
 }

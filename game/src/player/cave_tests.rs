@@ -85,7 +85,7 @@ fn a_boat_is_rowed_into_a_sea_cave() {
     let all = routes(&agent, Some(COAST), 15_000.0);
     let route = all.iter().find(|route| route.kind == CaveKind::SeaCave).unwrap();
     agent.go_to(route.points[0].xz());
-    let currents = Currents { wind_m_s: agent.wind_m_s, rivers: &agent.nearby.rivers };
+    let currents = Currents { wind_m_s: agent.wind_m_s, rivers: &agent.nearby.rivers, rocks: &[] };
     assert!(agent.player.toggle_boat(&CollisionScene::new(&agent.streamer, agent.player.feet), currents));
     assert!(agent.head_along(&route.points[1..5]).unwrap() < 0.2);
     assert!(agent.player.gait == Gait::Boating && agent.player.feet.y.abs() < 0.5);

@@ -1,7 +1,9 @@
 //! Collision queries against the drawn terrain surface and the solid props on it: trees, rocks, buildings and bridges.
 
 use crate::environment::terrain::{AtHeight, Terrain};
+use crate::geometry::lines::flat;
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
+use thalweg_engine::render::{Figure, FigureKind};
 use thalweg_engine::{DrawnGround, Model, Style};
 
 const BODY_RADIUS_M: f32 = 0.32;
@@ -11,6 +13,10 @@ const GATHER_M: f64 = 14.0;
 const RAILS_M: std::ops::Range<f64> = -0.6..1.05;
 /// Each span's rails extend this far past its ends, which closes the gaps on the outside of a bend.
 const RAIL_OVERLAP_M: f32 = 0.3;
+
+/// The heights between which a tree has its crown, and the radius of the dense part, as fractions of its height.
+const CROWN: std::ops::Range<f32> = 0.3..0.92;
+const CROWN_RADIUS: f32 = 0.17;
 
 struct Solid {
     model: Model,
@@ -22,6 +28,33 @@ struct Solid {
 }
 
 impl Solid {
+    /// One box of a building that has walls to walk between. `axis` is the building's.
+    fn wall(foot: DVec3, axis: Vec2, [x, z, half_x, half_z, height_m]: [f32; 5]) -> Self {
+        let centre = axis.rotate(Vec2::new(x, z)).as_dvec2();
+        Self {
+            model: Model::Wall,
+            foot: foot + DVec3::new(centre.x, 0.0, centre.y),
+            axis,
+            half_m: Vec2::new(half_x, half_z),
+            height_m,
+            rise: 0.0,
+        }
+    }
+
+    fn is_in_crown(&self, point: DVec3) -> bool {
+        let fraction = (point.y - self.foot.y) as f32 / self.height_m;
+        self.model.is_tree()
+            && self.model != Model::Cactus
+            && CROWN.contains(&fraction)
+            && self.local(point.xz()).length() < CROWN_RADIUS * self.height_m
+    }
+
+    fn contains(&self, point: DVec3, margin_m: f32) -> bool {
+        self.model != Model::Bridge
+            && self.top_m(Vec2::ZERO) > point.y
+            && self.separation(self.local(point.xz()), margin_m) != Vec2::ZERO
+    }
+
     /// Converts `at` to the solid's local frame: x runs along its length, and y across it.
     fn local(&self, at: DVec2) -> Vec2 {
         let offset = (at - self.foot.xz()).as_vec2();
@@ -75,7 +108,11 @@ impl<'a> CollisionScene<'a> {
             if foot.xz().distance_squared(at) < GATHER_M * GATHER_M && !is_underground {
                 let model = prop.model();
                 let (axis, scale) = Vec2::from(prop.axis).normalize_and_length();
-                let rise = if model == Model::Bridge { prop.skew } else { 0.0 };
+                if !model.walls_m().is_empty() {
+                    solids.extend(model.walls_m().iter().map(|wall| Solid::wall(foot, axis, *wall)));
+                    continue;
+                }
+                let rise = if model == Model::Bridge || model.is_fence() { prop.skew } else { 0.0 };
                 solids.push(Solid {
                     model,
                     foot,
@@ -87,6 +124,35 @@ impl<'a> CollisionScene<'a> {
             }
         }
         Self { terrain: at_height, solids }
+    }
+
+    /// Adds the solid figures: the walls of huts and ruins, cairns, and rocks in rivers.
+    pub fn with_figures(mut self, figures: &[Figure], at: DVec2) -> Self {
+        for figure in figures.iter().filter(|figure| flat(figure.position).distance_squared(at) < GATHER_M * GATHER_M) {
+            let (foot, axis) = (figure.position.into(), Vec2::from_angle(figure.yaw_deg.to_radians()));
+            self.solids.extend(figure.kind.walls_m().iter().map(|wall| Solid::wall(foot, axis, *wall)));
+            if figure.kind == FigureKind::Rock {
+                let size_m = figure.size_m;
+                self.solids.push(Solid {
+                    model: Model::Boulder,
+                    foot,
+                    axis,
+                    half_m: Vec2::splat(size_m),
+                    height_m: 0.8 * size_m,
+                    rise: 0.0,
+                });
+            }
+        }
+        self
+    }
+
+    pub fn is_in_crown(&self, point: DVec3) -> bool {
+        self.solids.iter().any(|solid| solid.is_in_crown(point))
+    }
+
+    /// Whether a point is inside a tree, a rock or a building.
+    pub fn blocks_sight(&self, point: DVec3) -> bool {
+        self.solids.iter().any(|solid| solid.is_in_crown(point) || solid.contains(point, 0.0))
     }
 
     /// The height of the highest ledge that can be walked onto without jumping.
@@ -146,10 +212,6 @@ impl<'a> CollisionScene<'a> {
             terrain.ground_m(at).is_some_and(|ground_m| point.y < ground_m + f64::from(CLEARANCE_M))
                 || terrain.ceiling_m(at).is_some_and(|ceiling_m| point.y > ceiling_m - f64::from(CLEARANCE_M))
         });
-        let inside = |solid: &Solid| {
-            solid.top_m(Vec2::ZERO) > point.y && solid.separation(solid.local(point.xz()), 0.2) != Vec2::ZERO
-        };
-        in_ground
-            || self.solids.iter().filter(|solid| !solid.model.is_tree() && solid.model != Model::Bridge).any(inside)
+        in_ground || self.solids.iter().any(|solid| !solid.model.is_tree() && solid.contains(point, 0.2))
     }
 }

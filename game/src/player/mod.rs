@@ -12,6 +12,7 @@ mod tests;
 mod vehicle_tests;
 mod vehicles;
 
+pub use boat::{ROW_M_S, current_m_s, current_speed_m_s};
 pub use collision::CollisionScene;
 
 use crate::environment::terrain::{AtHeight, Terrain};
@@ -26,12 +27,13 @@ use thalweg_saves::{Craft, PlayerState};
 pub const EYE_M: f64 = 1.7;
 /// The feet stay this far below a ceiling.
 const HEAD_M: f64 = 2.05;
-const WALK_M_S: f32 = 4.5;
+pub const WALK_M_S: f32 = 4.5;
 const SPRINT_M_S: f32 = 9.5;
 const SWIM_M_S: f32 = 2.6;
 const FLY_M_S: f32 = 35.0;
 const JUMP_M_S: f32 = 6.8;
-const CLIMB_M_S: f32 = 3.0;
+/// The speeds of climbing a cliff, without and with a rope.
+const CLIMB_M_S: [f32; 2] = [1.3, 3.0];
 const GRAVITY_M_S2: f32 = 19.0;
 const MAX_FALL_M_S: f32 = 70.0;
 /// The depth of a floating swimmer's feet below the water surface.
@@ -65,6 +67,15 @@ pub struct Controls {
 pub struct Currents<'a> {
     pub wind_m_s: Vec2,
     pub rivers: &'a [Stretch],
+    pub rocks: &'a [crate::environment::nearby::rapids::Rock],
+}
+
+/// What an expedition changes about the way that the player moves.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub has_rope: bool,
+    /// Whether rocks and falls can swamp the boat.
+    pub swamps: bool,
 }
 
 /// Candidate moves for sliding along an obstacle: `shift` itself, and then moves that turn ever farther to either side
@@ -88,6 +99,12 @@ pub struct Player {
     pub lands_underground: bool,
     /// A running count of footsteps, swimming and rowing strokes, and landings. Each increment plays a sound.
     pub footfalls: u32,
+    pub limits: Limits,
+    /// What has just stopped the glider or the boat, for a notice.
+    pub mishap: Option<&'static str>,
+    /// The time until a swamped boat has been bailed out.
+    pub bailing_s: f32,
+    hull: vehicles::Hull,
     facing_deg: f32,
     roll_deg: f32,
     /// How hard the player is rowing: 0 at rest, and 1 at normal rowing speed.
@@ -116,6 +133,10 @@ impl Player {
             landing_m: state.landing.then_some(0.0),
             facing_deg: state.yaw_deg,
             footfalls: 0,
+            limits: Limits { has_rope: true, swamps: false },
+            mishap: None,
+            bailing_s: 0.0,
+            hull: Default::default(),
             lands_underground: false,
             roll_deg: 0.0,
             rowing_effort: 0.0,
@@ -211,6 +232,7 @@ impl Player {
     }
 
     pub fn advance(&mut self, controls: Controls, collision: &CollisionScene, currents: Currents, elapsed_s: f32) {
+        self.bailing_s = (self.bailing_s - elapsed_s).max(0.0);
         let steps = (elapsed_s / MAX_STEP_S).ceil();
         let step_s = elapsed_s / steps;
         for _ in 0..if self.waiting { 0 } else { steps as u32 } {
@@ -263,7 +285,8 @@ impl Player {
                 let under_m = (collision.water_m(self.feet.xz()).unwrap_or(self.feet.y) - FLOAT_M - self.feet.y) as f32;
                 let swim_direction = if under_m < 0.3 && self.pitch_deg > -30.0 { horizontal + lift } else { aimed };
                 let swum = swim_direction * SWIM_M_S * if controls.sprint { 1.7 } else { 1.0 };
-                (swum.with_y((swum.y + 0.7).min(4.0 * under_m)), 4.0)
+                let climbs = controls.rise && under_m < 0.3 && self.faces_cliff(collision, horizontal);
+                (swum.with_y(if climbs { CLIMB_M_S[1] } else { (swum.y + 0.7).min(4.0 * under_m) }), 4.0)
             }
             gait => {
                 let target_velocity = horizontal * if controls.sprint { SPRINT_M_S } else { WALK_M_S };
@@ -274,7 +297,7 @@ impl Player {
                 };
                 // Holding jump climbs a cliff, so that the player can get out of any pit.
                 if controls.rise && self.faces_cliff(collision, horizontal) {
-                    self.velocity.y = self.velocity.y.max(CLIMB_M_S);
+                    self.velocity.y = self.velocity.y.max(CLIMB_M_S[usize::from(self.limits.has_rope)]);
                 }
                 (target_velocity.with_y(self.velocity.y), if gait == Gait::OnFoot { 14.0 } else { 2.0 })
             }

@@ -8,7 +8,7 @@ use thalweg_engine::{Edits, Feature, Mouth, Stroke};
 
 impl Agent {
     fn toggle_boat(&mut self) -> bool {
-        let currents = Currents { wind_m_s: self.wind_m_s, rivers: &self.nearby.rivers };
+        let currents = Currents { wind_m_s: self.wind_m_s, rivers: &self.nearby.rivers, rocks: &self.nearby.rocks };
         self.player.toggle_boat(&CollisionScene::new(&self.streamer, self.player.feet), currents)
     }
 

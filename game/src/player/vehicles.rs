@@ -2,7 +2,8 @@
 
 use super::collision::CollisionScene;
 use super::{Controls, Currents, Player, boat, glider};
-use crate::geometry::compass::{degrees_of, turn_deg};
+use crate::environment::nearby::rapids;
+use crate::geometry::compass::{bearing, degrees_of, turn_deg};
 use crate::geometry::lines::lifted;
 use glam::{DVec2, FloatExt, Vec2, Vec3, Vec3Swizzles};
 use thalweg_engine::render::Gait;
@@ -18,7 +19,55 @@ const LAUNCH_BELOW_M: f64 = 4.0;
 const FALL_M_S: f64 = 14.0;
 const ROCKING_DEG: f32 = 2.0;
 
+/// The ground must fall away by this much for the glider to take off, at each of these distances ahead.
+const TAKE_OFF_SLOPE: f64 = 0.2;
+const TAKE_OFF_M: [f64; 2] = [20.0, 45.0];
+/// The fraction of a full launch that a run down a slope gives.
+const RUN_FRACTION: f32 = 0.55;
+/// A rock stops the boat if it stands this far out of the water.
+const ROCK_M: f64 = 0.2;
+/// The boat scrapes over what has held it for this long, so that it is never wedged.
+const WEDGED_S: f32 = 1.2;
+/// A knock at more than this speed ships water, and this many within about `DRAIN_S` each swamp the boat.
+const KNOCK_M_S: f32 = 3.5;
+const SWAMPING_KNOCKS: f32 = 2.5;
+const DRAIN_S: f32 = 14.0;
+const KNOCK_DEG: f32 = 14.0;
+/// A higher drop swamps a boat that is not lowered on a rope.
+const SWAMPING_DROP_M: f64 = 5.0;
+const BAILING_S: f32 = 12.0;
+
+/// What has happened to the boat lately.
+#[derive(Default)]
+pub(super) struct Hull {
+    /// How long a rock has been holding it.
+    held_s: f32,
+    /// The water that it has shipped, in knocks.
+    shipped: f32,
+    /// How far it has dropped since it was last afloat.
+    dropped_m: f64,
+    /// The roll from the last knock, which dies away.
+    heel_deg: f32,
+}
+
 impl Player {
+    /// Whether the player is high in the air, or faces down a slope that is steep enough to take off from.
+    pub fn can_take_off(&self, collision: &CollisionScene) -> bool {
+        let below_m = |ahead_m: f64| {
+            collision
+                .top_m(self.feet.xz() + bearing(self.yaw_deg).as_dvec2() * ahead_m)
+                .map_or(0.0, |top_m| self.feet.y - top_m)
+        };
+        below_m(0.0) > LAUNCH_BELOW_M
+            || TAKE_OFF_M.into_iter().all(|ahead_m| below_m(ahead_m) > TAKE_OFF_SLOPE * ahead_m)
+    }
+
+    /// Opens the glider with a run, in place of the high launch of [`Player::toggle_glider`].
+    pub fn take_off(&mut self, collision: &CollisionScene) {
+        self.toggle_glider(collision);
+        self.glider.launch_s *= RUN_FRACTION;
+    }
+
     pub fn toggle_glider(&mut self, collision: &CollisionScene) {
         if self.gait == Gait::Gliding {
             return self.gait = Gait::InAir;
@@ -39,6 +88,7 @@ impl Player {
         self.feet = lifted(at, collision.top_m(at).unwrap_or(self.feet.y));
         self.velocity = Vec3::ZERO;
         self.gait = Gait::Boating;
+        self.hull = Hull::default();
         self.face_forward();
         true
     }
@@ -68,7 +118,9 @@ impl Player {
             return self.gait = Gait::InAir;
         }
         self.feet = lifted(at, moved.y.max(top_m));
-        if moved.y < top_m && self.glider.launch_s == 0.0 {
+        if self.glider.launch_s == 0.0 && collision.is_in_crown(self.feet) {
+            (self.gait, self.velocity, self.mishap) = (Gait::InAir, Vec3::ZERO, Some("A tree has caught the glider"));
+        } else if moved.y < top_m && self.glider.launch_s == 0.0 {
             self.gait = Gait::InAir;
         }
     }
@@ -97,13 +149,40 @@ impl Player {
         Some(from + super::slide_candidates(shift).find(is_open).unwrap_or_default())
     }
 
+    /// Returns where the boat ends up, when rocks keep it from `at`.
+    fn fend_off(&mut self, collision: &CollisionScene, currents: Currents, at: DVec2, step_s: f32) -> DVec2 {
+        let hull = &mut self.hull;
+        hull.shipped = (hull.shipped - step_s / DRAIN_S).max(0.0);
+        hull.heel_deg *= 1.0 - ROLL_SMOOTHING_PER_S * step_s;
+        let clear = collision.push_out(at, self.feet.y + ROCK_M);
+        let Some(normal) = (clear - at).as_vec2().try_normalize() else {
+            hull.held_s = (hull.held_s - step_s).clamp(0.0, WEDGED_S);
+            return at;
+        };
+        let impact_m_s = -self.velocity.xz().dot(normal);
+        let is_knock = hull.held_s == 0.0 && impact_m_s > KNOCK_M_S;
+        hull.held_s += step_s;
+        if hull.held_s > WEDGED_S || !boat::floats_at(&**collision, currents.rivers, clear) {
+            return at;
+        }
+        if is_knock {
+            hull.shipped += 1.0;
+            hull.held_s += 0.5 * WEDGED_S;
+            hull.heel_deg = KNOCK_DEG.copysign(self.velocity.xz().perp_dot(normal));
+            self.footfalls += 1;
+        }
+        self.velocity += Vec3::new(normal.x, 0.0, normal.y) * impact_m_s.max(0.0) * if is_knock { 1.6 } else { 1.0 };
+        clear
+    }
+
     pub(super) fn row(&mut self, controls: Controls, collision: &CollisionScene, currents: Currents, step_s: f32) {
         let from = self.feet.xz();
         let right = Vec3::from(self.eye().right()).xz();
         let push = controls.push.clamp_length_max(1.0);
         let rowed =
             (right * push.x - right.perp() * push.y) * if controls.sprint { boat::ROW_HARD_M_S } else { boat::ROW_M_S };
-        let target_velocity = rowed + boat::current_m_s(currents.rivers, from).as_vec2();
+        let target_velocity =
+            rowed + (boat::current_m_s(currents.rivers, from) * rapids::slack(currents.rocks, from)).as_vec2();
         let velocity_xz = self.velocity.xz().lerp(target_velocity, BOAT_SMOOTHING_PER_S * step_s);
         self.velocity = Vec3::new(velocity_xz.x, 0.0, velocity_xz.y);
         self.rowing_effort = rowed.length() / boat::ROW_M_S;
@@ -116,13 +195,22 @@ impl Player {
                 self.turn(Vec2::X * turned_deg);
             }
         }
-        self.roll_deg = ROCKING_DEG * (0.7 * (from.x + from.y)).sin() as f32;
+        self.roll_deg = ROCKING_DEG * (0.7 * (from.x + from.y)).sin() as f32 + self.hull.heel_deg;
 
         let Some(at) = self.moved_afloat(collision, currents, (velocity_xz * step_s).as_dvec2()) else {
             return self.gait = Gait::InAir;
         };
+        let at = self.fend_off(collision, currents, at, step_s);
         let Some(top_m) = collision.top_m(at) else { return };
-        self.feet = lifted(at, top_m.max(self.feet.y - FALL_M_S * f64::from(step_s)));
+        let height_m = top_m.max(self.feet.y - FALL_M_S * f64::from(step_s));
+        let has_plunged = height_m == top_m && self.hull.dropped_m > SWAMPING_DROP_M && !self.limits.has_rope;
+        self.hull.dropped_m = if height_m > top_m { self.hull.dropped_m + self.feet.y - height_m } else { 0.0 };
+        self.feet = lifted(at, height_m);
+        if self.limits.swamps && (has_plunged || self.hull.shipped > SWAMPING_KNOCKS) {
+            (self.gait, self.bailing_s) = (Gait::InAir, BAILING_S);
+            self.mishap =
+                Some(if has_plunged { "The fall has swamped the boat" } else { "The rocks have swamped the boat" });
+        }
         if controls.rise {
             self.velocity.y = super::JUMP_M_S;
             self.gait = Gait::InAir;

@@ -11,7 +11,8 @@ pub fn print_all(saves: &Path, json: bool) -> std::io::Result<()> {
     for found in list(saves) {
         let warning = found.as_ref().map_or_else(|error| Some(error.to_string()), |loaded| loaded.notice.clone());
         warning.into_iter().for_each(|warning| log::warn!("{warning}"));
-        let Ok(Loaded { save: Save { name, seed, player, .. }, folder, .. }) = found else { continue };
+        let Ok(Loaded { save, folder, .. }) = found else { continue };
+        let (mode, Save { name, seed, player, .. }) = (save.mode(), save);
         if !json {
             writeln!(
                 out,
@@ -24,7 +25,9 @@ pub fn print_all(saves: &Path, json: bool) -> std::io::Result<()> {
         }
         let seed = seed.parse::<i64>().map_or(serde_json::json!(seed), Into::into);
         let path = std::path::absolute(&folder).unwrap_or(folder).to_string_lossy().into_owned();
-        rows.push(serde_json::json!({"name": name, "seed": seed, "position": player.position, "path": path}));
+        rows.push(
+            serde_json::json!({"name": name, "seed": seed, "mode": mode, "position": player.position, "path": path}),
+        );
     }
     if json { writeln!(out, "{}", serde_json::Value::Array(rows)) } else { Ok(()) }
 }

@@ -8,6 +8,7 @@ mod protection;
 mod runoff;
 mod script;
 mod sculptor;
+pub mod spade;
 mod tool;
 
 pub use aim::raycast_ground;

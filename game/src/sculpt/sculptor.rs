@@ -5,6 +5,7 @@ use super::forecast::Forecast;
 use super::history::History;
 use super::protection::Protection;
 use super::runoff::Runoff;
+use super::spade;
 use super::tool::{Tool, rounded};
 use crate::environment::terrain::Terrain;
 use glam::{DVec3, Vec3Swizzles};
@@ -62,6 +63,8 @@ struct Drag {
 
 pub struct Sculptor {
     pub is_on: bool,
+    /// Whether only what a spade can do is allowed.
+    pub is_spade: bool,
     pub tool: Tool,
     pub radius_m: f64,
     /// The strength setting, from 1 to [`STRENGTH_STEPS`].
@@ -83,6 +86,7 @@ impl Sculptor {
     pub fn new(edits: &Edits, saved: usize) -> Self {
         Self {
             is_on: false,
+            is_spade: false,
             tool: Tool::Brush(Brush::Raise),
             radius_m: DEFAULT_RADIUS_M,
             strength: STRENGTH_STEPS / 2,
@@ -123,7 +127,14 @@ impl Sculptor {
 
     pub fn toggle(&mut self) {
         self.is_on ^= true;
+        self.resize(0.0);
         self.pick(self.tool);
+    }
+
+    /// The tools on offer, each with the number key that selects it. The tenth has the key 0.
+    pub fn tools(&self) -> impl Iterator<Item = (usize, Tool)> + Clone + use<> {
+        let is_spade = self.is_spade;
+        (1..).map(|number| number % 10).zip(Tool::all().filter(move |tool| !is_spade || spade::TOOLS.contains(tool)))
     }
 
     pub fn pick(&mut self, tool: Tool) {
@@ -135,7 +146,8 @@ impl Sculptor {
 
     pub fn resize(&mut self, notches: f64) {
         let radius_m = self.radius_m * RADIUS_PER_NOTCH.powf(notches);
-        self.radius_m = radius_m.clamp(*Stroke::RADII_M.start(), *Stroke::RADII_M.end());
+        let max_m = if self.is_spade { spade::MAX_RADIUS_M } else { *Stroke::RADII_M.end() };
+        self.radius_m = radius_m.clamp(*Stroke::RADII_M.start(), max_m);
     }
 
     pub fn strengthen(&mut self, steps: i8) {
@@ -209,6 +221,9 @@ impl Sculptor {
     /// Returns the strokes that the main button would make, as far as they could move water.
     fn planned(&self, terrain: &dyn Terrain, aim: DVec3) -> Result<Vec<Stroke>> {
         let once = |brush: Brush| self.stroke(brush, aim, Button::Main, aim.y, self.radius_m);
+        if let Some(first) = self.first_end.filter(|_| self.is_spade) {
+            spade::check_span([first.xz(), aim.xz()])?;
+        }
         match (self.tool, self.first_end) {
             (Tool::Dam, Some(first)) => earthworks::dam(terrain, [first, aim]),
             (Tool::Channel, Some(first)) => earthworks::channel(terrain, [first, aim], self.radius_m),
@@ -234,7 +249,11 @@ impl Sculptor {
             drag.spread_m *= f64::from(moved_radii < STILL_RADII);
             let radius_m = (self.radius_m + drag.spread_m).min(*Stroke::RADII_M.end());
             let stroke = self.stroke(brush, aim, drag.button, level_m, radius_m)?;
-            drag.spread_m += if brush == Brush::Raise { SPREAD_PER_RISE * stroke.amount().abs() } else { 0.0 };
+            if self.is_spade {
+                spade::check_change(edits, &stroke)?;
+            }
+            drag.spread_m +=
+                if brush == Brush::Raise && !self.is_spade { SPREAD_PER_RISE * stroke.amount().abs() } else { 0.0 };
             self.add(edits, stroke, is_first)?;
         }
         self.drag = Some(drag).filter(|drag| !drag.is_released && brush != Brush::Spring);

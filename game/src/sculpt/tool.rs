@@ -17,11 +17,6 @@ impl Tool {
         Brush::ALL.iter().copied().map(Self::Brush).chain([Self::Dam, Self::Channel])
     }
 
-    /// Every tool with the number key that selects it. The tenth has the key 0.
-    pub fn numbered() -> impl Iterator<Item = (usize, Self)> {
-        (1..).map(|number| number % 10).zip(Self::all())
-    }
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Brush(brush) => brush.name(),

@@ -1,46 +1,47 @@
 //! The state of one world being played. Every command's frame loop calls [`Session::update`] and [`Session::draw`].
 
+mod actions;
+mod drawing;
 pub mod flight;
 mod footsteps;
+mod journeys;
+pub mod photography;
 pub mod remake;
 mod subsystems;
 pub mod surroundings;
+mod talk;
+mod white_water;
 
 use crate::arguments::Size;
 use crate::environment::weather::Sky;
+use crate::expedition::Guide;
 use crate::explore::Explorer;
 use crate::life::Life;
 use crate::loading::loader::OpenedWorld;
-use crate::performance::frame_cost::DrawStats;
-use crate::performance::lod_lag::is_presentable;
-use crate::performance::recorder::{FrameSnapshot, Recorder};
+use crate::photo::album::{self, Card};
+use crate::photo::viewfinder::{Setup, Viewfinder};
 use crate::platform::background::Background;
 use crate::platform::clock::EPOCH;
-use crate::player::dry_ground;
-use crate::player::{CollisionScene, Controls, Player};
-use crate::saving::{Thumbnail, Writer};
+use crate::player::{CollisionScene, Controls, Player, dry_ground};
+use crate::rivers::SeaDistance;
+use crate::saving::Writer;
 use crate::sculpt::{self, Sculptor};
 use crate::session::flight::Flight;
-use crate::session::remake::{Remade, Remake};
+use crate::session::remake::Remake;
 use crate::session::surroundings::Surroundings;
+use crate::session::white_water::WhiteWater;
 use crate::sound::Surface;
-use glam::{DVec2, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use std::path::PathBuf;
 use std::time::{Duration, Instant, SystemTime};
 use thalweg_cli::files;
-use thalweg_engine::profile::Zone;
-use thalweg_engine::render::{Camera, Debugging, Frame, Renderer};
-use thalweg_engine::{ChunkState, Edits, Priority, Result, Settings, Streamer, Update, Viewer, World};
+use thalweg_engine::render::{Camera, Debugging, Figure, Gait, Renderer};
+use thalweg_engine::{Edits, Gpu, Result, Settings, Streamer, Update, Viewer, World};
 use thalweg_saves::Save;
+use thalweg_saves::expedition::Journey;
 
 /// The longest time step for the player's physics and the surroundings. In a longer frame they run in slow motion.
 const MAX_FRAME_S: f64 = 0.25;
-
-/// An odd time that keeps the count of days clear of rounding errors, whatever round hour a world began at.
-const MIDNIGHT_MARGIN_H: f64 = 0.377;
-
-/// The longest that a loading screen waits, once there is ground, for the view to become presentable. A tiny upload
-/// budget could otherwise keep it up for minutes.
-const MAX_WAIT_FOR_VIEW: Duration = Duration::from_secs(10);
 
 /// Who moves the player this frame.
 pub enum InputSource<'a> {
@@ -52,8 +53,9 @@ pub enum InputSource<'a> {
     Paused,
 }
 
-pub struct Session {
-    pub streamer: Streamer<Renderer>,
+/// Tests play with a `G` that draws nothing.
+pub struct Session<G: Gpu = Renderer> {
+    pub streamer: Streamer<G>,
     pub player: Player,
     pub sculptor: Sculptor,
     /// The state to save. Its `player` field is not kept current: [`Session::player`] replaces it at each save.
@@ -76,6 +78,16 @@ pub struct Session {
     pub surroundings: Surroundings,
     pub life: Life,
     pub explorer: Explorer,
+    /// `None` in a free world.
+    pub guide: Option<Guide>,
+    pub sea_distance: SeaDistance,
+    /// The camera of photo mode, and how it is set.
+    pub photo: Option<(Viewfinder, Setup)>,
+    pub album: Vec<Card>,
+    /// Everything that the renderer draws besides the terrain and the player.
+    pub figures: Vec<Figure>,
+    /// What a villager has just said or a clue has just told, until the interface takes it.
+    pub speech: Option<String>,
     pub remake: Remake,
     pub camera: Camera,
     /// The frame size that was passed to the last update.
@@ -92,17 +104,27 @@ pub struct Session {
     has_drawn_world: bool,
     /// The background search for dry ground near the destination of [`Session::travel`].
     dry_ground_search: Option<Background<DVec2>>,
+    /// The villager who was last talked to, and how many times.
+    conversation: (u64, usize),
+    white_water: WhiteWater,
+    next_journey: Option<Background<Journey>>,
+    album_loading: Option<Background<Vec<Card>>>,
+    /// The save's folder, if the world has one.
+    folder: Option<PathBuf>,
     writer: Option<Writer>,
     time_s: f64,
 }
 
-impl Session {
+impl<G: Gpu> Session<G> {
     pub fn new(
         OpenedWorld { world, state, saved_strokes, slot, notices, watched }: OpenedWorld,
         settings: &Settings,
     ) -> Result<Self> {
         notices.iter().for_each(|notice| log::warn!("{notice}"));
         let player = Player::new(&state.player);
+        let folder = slot.as_ref().map(|slot| slot.folder.clone());
+        let mut sculptor = Sculptor::new(&state.edits, saved_strokes);
+        sculptor.is_spade = state.expedition.is_some();
         Ok(Self {
             streamer: Streamer::new(&world, settings)?,
             camera: player.eye(),
@@ -113,7 +135,18 @@ impl Session {
             debugging: Debugging::default(),
             show_character: true,
             size: [1, 1],
-            sculptor: Sculptor::new(&state.edits, saved_strokes),
+            sculptor,
+            guide: state.expedition.as_ref().map(|expedition| Guide::new(&expedition.journey, world.seed())),
+            sea_distance: SeaDistance::default(),
+            photo: None,
+            album: Vec::new(),
+            figures: Vec::new(),
+            speech: None,
+            conversation: (0, 0),
+            white_water: WhiteWater::default(),
+            next_journey: None,
+            album_loading: folder.clone().map(|folder| Background::start(move || Ok(album::list(&folder)))),
+            folder,
             strokes_shown: Vec::new(),
             aimed_from: None,
             inhabited_edits: state.edits.clone(),
@@ -154,90 +187,6 @@ impl Session {
         self.streamer.world()
     }
 
-    pub fn update(
-        &mut self,
-        renderer: &mut Renderer,
-        settings: &Settings,
-        size: Size,
-        mut pilot: InputSource,
-        recorder: &mut Recorder,
-    ) {
-        recorder.enter(Zone::Simulate);
-        if settings != self.streamer.settings() {
-            self.streamer.set_settings(settings);
-        }
-        self.size = size;
-        if let Some(Ok(dry)) = Background::poll(&mut self.dry_ground_search) {
-            self.player.move_to_bank(dry);
-        }
-        let is_running = self.started && !matches!(pilot, InputSource::Paused);
-        let elapsed_s = if is_running { recorder.elapsed.as_secs_f64() } else { 0.0 };
-        self.simulate(&mut pilot, elapsed_s);
-        self.update_surroundings(elapsed_s.min(MAX_FRAME_S) as f32);
-        self.explore(elapsed_s);
-        if let InputSource::Script(Flight { tape: Some(tape), flown_s, .. }) = pilot {
-            tape.record(self.moment(), *flown_s);
-        }
-        self.show_life(renderer);
-
-        recorder.enter(Zone::Streaming);
-        self.streamer.set_edits(&self.state.edits);
-        let mut viewer = Viewer::at(self.player.eye().position);
-        viewer.forward = self.player.eye().forward();
-        viewer.velocity = self.player.velocity.into();
-        // Temporal anti-aliasing restores the window's resolution, so the meshes must be fine enough for that.
-        let min_height_px = if settings.graphics.antialiasing > 1 { size[1] } else { 0 };
-        viewer.screen_height_px = renderer.drawn_size(size, settings)[1].max(min_height_px);
-        self.streamed = self.streamer.update(&viewer, renderer, || EPOCH.elapsed());
-        let snapshot = || Save { player: self.player.state(), ..self.state.clone() };
-        if let Some(remade) = self.remake.update(&self.streamer, renderer, (viewer, self.camera, size), snapshot) {
-            self.enter_remade_land(remade, renderer, recorder);
-        }
-
-        recorder.enter(Zone::Simulate);
-        self.started |= self.streamed.has_ground && !self.awaits_renderer;
-        self.strokes_shown = self.sculptor.take_shown(&self.state.edits, self.streamer.drawn_edits());
-
-        let collision = CollisionScene::new(&self.streamer, self.player.feet);
-        if self.player.waiting {
-            self.player.wait_for_ground(&collision, self.streamed.has_ground && self.dry_ground_search.is_none());
-        } else {
-            self.player.stay_above(&collision);
-        }
-        self.grounded_at = (!self.player.waiting).then(|| self.grounded_at.unwrap_or_else(Instant::now));
-        self.camera = self.player.camera(&collision);
-        self.autosave();
-        if let Some(failure) = &self.streamed.failure {
-            log::warn!("{failure}");
-            self.notices.push(failure.to_string());
-        }
-    }
-
-    /// Moves the session onto land that has been made again. The player keeps their height above the surface, and what
-    /// they have found stays in the journal. Goals and rumours belonged to the old land.
-    fn enter_remade_land(
-        &mut self,
-        Remade { streamer, recipe, notices }: Remade,
-        renderer: &mut Renderer,
-        recorder: &mut Recorder,
-    ) {
-        let change_m = remake::ground_change_m(&self.streamer, &streamer, self.player.feet.xz().into());
-        self.player.feet.y += change_m;
-        recorder.add_streamer_totals(&mut self.streamer);
-        remake::retire(std::mem::replace(&mut self.streamer, streamer), renderer);
-        let world = self.streamer.world();
-        self.state.recipe = recipe;
-        self.state.map = world.recipe().map().map(thalweg_saves::map_file);
-        self.writer.iter_mut().for_each(|writer| writer.map = world.recipe().map().cloned());
-        self.state.journal.goals.clear();
-        self.state.journal.rumours.clear();
-        self.surroundings = Surroundings::new(world);
-        self.life = Life::new(world.seed());
-        self.explorer = Explorer::default();
-        notices.iter().for_each(|notice| log::info!("{notice}"));
-        self.notices.extend(notices);
-    }
-
     /// Starts a save if one is due.
     pub fn autosave(&mut self) {
         let Some(writer) = &mut self.writer else { return };
@@ -264,7 +213,8 @@ impl Session {
                 }
             }
             InputSource::Person(controls) => {
-                let collision = CollisionScene::new(streamer, self.player.feet);
+                let collision =
+                    CollisionScene::new(streamer, self.player.feet).with_figures(&self.figures, self.player.feet.xz());
                 self.player.advance(
                     *controls,
                     &collision,
@@ -272,6 +222,11 @@ impl Session {
                     elapsed_s.min(MAX_FRAME_S) as f32,
                 );
                 let camera = self.player.camera(&collision);
+                self.notices.extend(self.player.mishap.take().map(Into::into));
+                // A scripted flight may have left an expedition's player in the air.
+                if self.player.gait == Gait::Flying && self.guide.is_some() {
+                    self.player.toggle_flying();
+                }
                 self.aim_brush(camera);
             }
         }
@@ -301,7 +256,9 @@ impl Session {
         if !self.sculptor.is_on {
             self.sculptor.aim = None;
         } else if !(is_still && self.sculptor.is_dragging()) {
-            self.sculptor.aim = sculpt::raycast_ground(&self.streamer, &camera);
+            let is_in_reach =
+                |aim: &DVec3| !self.sculptor.is_spade || aim.distance(self.player.feet) < sculpt::spade::REACH_M;
+            self.sculptor.aim = sculpt::raycast_ground(&self.streamer, &camera).filter(is_in_reach);
         }
     }
 
@@ -310,99 +267,60 @@ impl Session {
         self.state.age_h += f64::from(hours);
     }
 
-    pub fn show_life(&self, renderer: &mut Renderer) {
-        renderer.set_figures(if self.streamer.settings().game.life { &self.life.figures } else { &[] });
-    }
-
     pub fn hour(&self) -> f32 {
         self.shown_hour.unwrap_or(self.state.hour)
     }
 
-    /// Reads back the last frame as the save's thumbnail. This waits for the GPU, so call it only when play stops.
-    pub fn take_picture(&mut self, renderer: &mut Renderer) {
-        let Some(writer) = self.writer.as_mut().filter(|_| self.has_drawn_world) else { return };
-        let size = Thumbnail::size_for(self.size);
-        let pixels = renderer.read_pixels(size).ok();
-        writer.picture = pixels.map(|pixels| Thumbnail { size: size.map(|side| side as usize), pixels });
+    /// The first part of a frame, which moves everything.
+    pub fn advance(&mut self, settings: &Settings, mut pilot: InputSource, frame_s: f64) {
+        if settings != self.streamer.settings() {
+            self.streamer.set_settings(settings);
+        }
+        if let Some(Ok(dry)) = Background::poll(&mut self.dry_ground_search) {
+            self.player.move_to_bank(dry);
+        }
+        let is_running = self.started && !matches!(pilot, InputSource::Paused);
+        let elapsed_s = if is_running { frame_s } else { 0.0 };
+        self.follow_plans();
+        self.simulate(&mut pilot, elapsed_s);
+        self.update_surroundings(elapsed_s.min(MAX_FRAME_S) as f32);
+        self.explore(elapsed_s);
+        if let InputSource::Script(Flight { tape: Some(tape), flown_s, .. }) = pilot {
+            tape.record(self.moment(), *flown_s);
+        }
+        self.list_figures();
     }
 
-    /// Does some of the renderer's loading. Call it in place of [`Session::draw`] until the session has started, which
-    /// it then does only once the renderer is ready.
-    pub fn prepare_renderer(&mut self, renderer: &mut Renderer, size: Size) -> Result<()> {
-        self.awaits_renderer = !renderer.prepare(self.streamer.settings(), self.streamer.view().style, size)?;
-        Ok(())
+    /// The second part of a frame. Returns the viewer that the terrain was streamed for.
+    pub fn stream(&mut self, gpu: &mut G, height_px: u32) -> Viewer {
+        self.streamer.set_edits(&self.state.edits);
+        let eye = self.photo.as_ref().map_or(self.player.eye(), |(viewfinder, _)| viewfinder.camera);
+        let mut viewer = Viewer::at(eye.position);
+        viewer.forward = eye.forward();
+        viewer.velocity = if self.photo.is_some() { [0.0; 3] } else { self.player.velocity.into() };
+        viewer.screen_height_px = height_px;
+        self.streamed = self.streamer.update(&viewer, gpu, || EPOCH.elapsed());
+        viewer
     }
 
-    /// Whether a loading screen may end.
-    pub fn is_ready_to_show(&self) -> bool {
-        let is_view_ready = |grounded_at: Instant| {
-            grounded_at.elapsed() > MAX_WAIT_FOR_VIEW || is_presentable(&self.streamer, &self.camera, self.size)
-        };
-        self.started && !self.awaits_renderer && !self.player.waiting && self.grounded_at.is_some_and(is_view_ready)
-    }
-
-    /// Frees all chunks and streams them in again with `settings`, after the GPU has had no memory for some.
-    pub fn restart_streaming(
-        &mut self,
-        renderer: &mut Renderer,
-        settings: &Settings,
-        recorder: &mut Recorder,
-    ) -> Result<()> {
-        recorder.add_streamer_totals(&mut self.streamer);
-        self.remake.close(renderer);
-        let fresh = Streamer::new(self.streamer.world(), settings)?;
-        std::mem::replace(&mut self.streamer, fresh).close(renderer);
-        self.player.waiting = true;
-        Ok(())
-    }
-
-    pub fn draw(&mut self, renderer: &mut Renderer, size: Size) -> Result<DrawStats> {
-        self.has_drawn_world = !self.player.waiting;
-        Ok(renderer.draw(&self.streamer, &self.frame(size))?.into())
-    }
-
-    pub fn frame(&self, size: Size) -> Frame {
-        let mut frame = Frame::new(self.camera, size);
-        frame.hour = self.hour();
-        frame.weather = self.surroundings.weather;
-        frame.time_s = self.time_s;
-        // The age and the hour advance together, so the first term changes only at midnight.
-        let days = ((self.state.age_h - f64::from(self.state.hour) + MIDNIGHT_MARGIN_H) / 24.0).ceil();
-        frame.clock_h = Some(24.0 * days + f64::from(self.hour()));
-        frame.dark_adaptation = self.surroundings.darkness.adaptation;
-        frame.lamp = self.surroundings.darkness.lamp;
-        frame.character = self.show_character.then(|| self.player.pose(&self.camera));
-        frame.debugging = self.debugging;
-        frame.is_timed = true;
-        frame
-    }
-
-    /// Describes the last frame for the performance recorder. Returns `None` until the ground has first loaded.
-    pub fn played(&self) -> Option<FrameSnapshot<'_>> {
-        self.started.then(|| FrameSnapshot {
-            streamer: &self.streamer,
-            update: &self.streamed,
-            feet: self.player.feet.into(),
-            camera: self.camera,
-            size: self.size,
-            strokes_shown: &self.strokes_shown,
-        })
-    }
-
-    /// The loading progress: the fraction of the chunks under the player and in view that is on the GPU.
-    pub fn progress(&self) -> f32 {
-        let needed = || self.streamer.wanted().take_while(|wanted| wanted.priority <= Priority::Normal);
-        needed().filter(|wanted| wanted.state == ChunkState::Resident).count() as f32 / needed().count().max(1) as f32
-    }
-
-    /// Ends the session. Passes the streamer's statistics to `recorder`, returns its GPU storage to `renderer`, and
-    /// starts the final save.
-    pub fn close(mut self, renderer: &mut Renderer, recorder: &mut Recorder) -> Option<Background<()>> {
-        recorder.add_streamer_totals(&mut self.streamer);
-        self.take_picture(renderer);
-        renderer.set_figures(&[]);
-        self.remake.close(renderer);
-        self.streamer.close(renderer);
-        self.writer.map(|writer| writer.finish(Save { player: self.player.state(), ..self.state }))
+    /// The last part of a frame, which fits the player and the camera to the terrain that is now drawn.
+    pub fn finish_frame(&mut self) {
+        self.started |= self.streamed.has_ground && !self.awaits_renderer;
+        self.strokes_shown = self.sculptor.take_shown(&self.state.edits, self.streamer.drawn_edits());
+        let collision =
+            CollisionScene::new(&self.streamer, self.player.feet).with_figures(&self.figures, self.player.feet.xz());
+        if self.player.waiting {
+            self.player.wait_for_ground(&collision, self.streamed.has_ground && self.dry_ground_search.is_none());
+        } else if self.photo.is_none() {
+            self.player.stay_above(&collision);
+        }
+        self.grounded_at = (!self.player.waiting).then(|| self.grounded_at.unwrap_or_else(Instant::now));
+        self.camera =
+            self.photo.as_ref().map_or_else(|| self.player.camera(&collision), |(viewfinder, _)| viewfinder.camera);
+        self.autosave();
+        if let Some(failure) = &self.streamed.failure {
+            log::warn!("{failure}");
+            self.notices.push(failure.to_string());
+        }
     }
 }

@@ -19,9 +19,37 @@ const DAYLIGHT_H: std::ops::Range<f32> = 4.5..19.5;
 /// In low visibility, places can be sighted only within this distance.
 const LOW_VISIBILITY_M: f64 = 1000.0;
 
-impl Session {
+impl<G: thalweg_engine::Gpu> Session<G> {
+    pub(super) fn time(&self) -> Time {
+        Time { age_h: self.state.age_h, hour: self.hour(), played_s: self.time_s }
+    }
+
+    /// An expedition needs its villagers and animals, whatever the settings say.
+    fn has_life(&self) -> bool {
+        self.streamer.settings().game.life || self.guide.is_some()
+    }
+
+    /// The distance up to which places can be recognised in the current weather and light.
+    pub(super) fn sight_m(&self) -> f64 {
+        let weather = &self.surroundings.weather;
+        let is_clear = weather.rain + weather.snow + weather.mist < LOW_VISIBILITY_WEATHER
+            && DAYLIGHT_H.contains(&self.state.hour);
+        if is_clear { self.streamer.view().distance_m } else { LOW_VISIBILITY_M }
+    }
+
+    pub(super) fn list_figures(&mut self) {
+        self.figures.clear();
+        if self.has_life() {
+            self.figures.extend(&self.life.figures);
+        }
+        if let Some((guide, expedition)) = self.guide.as_ref().zip(self.state.expedition.as_ref()) {
+            guide.add_figures(expedition, &self.streamer, self.player.feet, &mut self.figures);
+        }
+        self.white_water.add_figures(&self.streamer, &self.player, self.surroundings.elements(), &mut self.figures);
+    }
+
     fn update_weather(&mut self) {
-        let time = Time { age_h: self.state.age_h, hour: self.hour(), played_s: self.time_s };
+        let time = self.time();
         self.surroundings.update_weather(self.sky, self.player.feet.xz(), time);
     }
 
@@ -47,7 +75,8 @@ impl Session {
             self.inhabited_edits = self.streamer.drawn_edits().clone();
             self.life.follow_water(&self.streamer);
         }
-        if self.streamer.settings().game.life && self.started {
+        self.white_water.update(&self.player, self.surroundings.elements(), elapsed_s);
+        if self.has_life() && self.started {
             let habitat = self.surroundings.habitat(&self.streamer, self.hour(), feet);
             self.life.update(habitat, elapsed_s);
         }
@@ -64,6 +93,7 @@ impl Session {
     }
 
     pub(super) fn explore(&mut self, elapsed_s: f64) {
+        let sight_m = self.sight_m();
         let Self { streamer, player, state, explorer, .. } = self;
         if player.waiting {
             return explorer.reset_position();
@@ -73,17 +103,19 @@ impl Session {
         }
         let view_m = streamer.view().distance_m;
         explorer.refresh_gazetteer(streamer.world(), player.feet, view_m, player.velocity.length());
-        let weather = &self.surroundings.weather;
-        let is_clear =
-            weather.rain + weather.snow + weather.mist < LOW_VISIBILITY_WEATHER && DAYLIGHT_H.contains(&state.hour);
+
         let observer = Observer {
             feet: player.feet,
             eye: player.eye().position.into(),
             yaw_deg: player.yaw_deg,
             gait: player.gait,
-            sight_m: if is_clear { view_m } else { LOW_VISIBILITY_M },
+            sight_m,
         };
         self.notices.extend(explorer.update(state, streamer, observer, elapsed_s));
+        self.follow_journey(elapsed_s);
+        if self.player.gait == thalweg_engine::render::Gait::Boating && self.metres_to_sea_on_course().is_none() {
+            self.sea_distance.update(self.streamer.world(), self.player.feet.xz());
+        }
     }
 
     /// Recomputes the weather and respawns all life, so that a screenshot does not depend on the order in which chunks
@@ -95,7 +127,9 @@ impl Session {
         self.update_darkness(None);
         self.life = Life::new(self.world().seed());
         let habitat = self.surroundings.habitat(&self.streamer, self.hour(), feet);
-        self.life.spawn_all(habitat)
+        self.life.spawn_all(habitat)?;
+        self.list_figures();
+        Ok(())
     }
 
     pub fn moment(&self) -> AudioState {

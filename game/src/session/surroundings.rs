@@ -22,8 +22,8 @@ pub struct Surroundings {
     pub relief: TerrainProbe,
     pub weather: Weather,
     pub darkness: Darkness,
-    weather_model: WeatherModel,
-    climate: Climate,
+    pub weather_model: WeatherModel,
+    pub climate: Climate,
     valley_floor_m: f32,
     /// The point on the surface under the player in the last frame.
     ground: Option<DVec3>,
@@ -74,7 +74,8 @@ impl Surroundings {
     }
 
     pub fn elements(&self) -> Currents<'_> {
-        Currents { wind_m_s: self.weather.wind_m_s.into(), rivers: &self.nearby_loader.nearby.rivers }
+        let nearby = &self.nearby_loader.nearby;
+        Currents { wind_m_s: self.weather.wind_m_s.into(), rivers: &nearby.rivers, rocks: &nearby.rocks }
     }
 
     pub fn habitat<'a>(&'a self, terrain: &'a dyn Terrain, hour: f32, player_feet: DVec3) -> Habitat<'a> {

@@ -91,7 +91,7 @@ impl Agent {
         self.player.advance(
             controls,
             &collision,
-            Currents { wind_m_s: self.wind_m_s, rivers: &self.nearby.rivers },
+            Currents { wind_m_s: self.wind_m_s, rivers: &self.nearby.rivers, rocks: &self.nearby.rocks },
             FRAME_S,
         );
         let feet = self.player.feet;

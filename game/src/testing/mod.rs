@@ -1,7 +1,9 @@
 //! Helpers for the unit tests.
 
 pub mod agent;
+pub mod expeditioner;
 pub mod null_gpu;
+pub mod rambler;
 
 /// A save that the first release wrote.
 pub fn sample_save() -> thalweg_saves::Save {

@@ -1,18 +1,24 @@
 //! Draws the compass strip with the waypoint's marker, and below it the time of day, the altitude and the current
 //! place.
 
-use super::widgets::{ACCENT, TEXT, WATER, WAYPOINT, caption, diamond, tag};
+use super::widgets::{ACCENT, GOOD, TEXT, WATER, WAYPOINT, caption, diamond, tag};
+use crate::expedition::pack::{self, BLUEPRINTS};
+use crate::expedition::wording;
 use crate::geometry::compass::{degrees_of, distance, turn_deg};
 use crate::session::Session;
 use egui::{Align2, Color32, Context, Painter, Pos2, Rect, pos2, vec2};
 use glam::{DVec3, Vec2, Vec3Swizzles};
 use thalweg_engine::render::Gait;
+use thalweg_saves::expedition::{Site, Stage};
 
 const HALF_DEG: f32 = 70.0;
 const POINTS_PER_DEG: f32 = 2.4;
 const LINE_POINTS: f32 = 20.0;
 const COMPASS_POINTS: [&str; 8] = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
-const CLIMBING: Color32 = Color32::from_rgb(150, 235, 150);
+/// The nearest site that is known and has not been searched is marked within this distance.
+const SITE_M: f64 = 1200.0;
+/// So is the nearest material that a tool needs.
+const FIND_M: f64 = 45.0;
 
 struct Strip {
     painter: Painter,
@@ -30,6 +36,11 @@ impl Strip {
     /// Draws a marker for a target at `offset` from the player, and adds a line with its name and distance. If the
     /// target's bearing is beyond the strip, the marker sits at the strip's end, with an arrow.
     fn draw_marker(&mut self, offset: DVec3, name: &str, colour: Color32) {
+        self.draw_diamond(offset, colour);
+        self.add_line(&format!("{name}   {}", distance(offset.xz().length())), colour);
+    }
+
+    fn draw_diamond(&self, offset: DVec3, colour: Color32) {
         let bearing_deg = degrees_of(offset.xz());
         let at = self.position_of(bearing_deg);
         diamond(&self.painter, at, 7.0, colour);
@@ -45,7 +56,6 @@ impl Strip {
                 colour,
             );
         }
-        self.add_line(&format!("{name}   {}", distance(offset.xz().length())), colour);
     }
 
     fn add_line(&mut self, text: &str, colour: Color32) {
@@ -74,7 +84,11 @@ pub fn show(egui: &Context, session: &Session) {
     if let Some(waypoint) = &session.state.journal.waypoint {
         strip.draw_marker(DVec3::from(waypoint.position) - player.feet, &waypoint.name, WAYPOINT);
     }
-    if let Some(outlet) = session.explorer.outlet.filter(|_| player.gait == Gait::Boating) {
+    mark_expedition(&mut strip, session);
+    if let Some(metres) = session.metres_to_sea().filter(|_| player.gait == Gait::Boating) {
+        strip.add_line(&format!("{} to the sea", distance(metres)), WATER);
+    }
+    if let Some(outlet) = session.explorer.outlet.filter(|_| player.gait == Gait::Boating && session.guide.is_none()) {
         strip.draw_marker(outlet - player.feet, "The lake's outflow", WATER);
     }
     if player.gait == Gait::Gliding {
@@ -82,8 +96,38 @@ pub fn show(egui: &Context, session: &Session) {
         let climb_m_s = player.velocity.y;
         strip.add_line(
             &format!("{climb_m_s:+.1} m/s    wind from the {from}"),
-            if climb_m_s > 0.0 { CLIMBING } else { TEXT },
+            if climb_m_s > 0.0 { GOOD } else { TEXT },
         );
+    }
+}
+
+fn mark_expedition(strip: &mut Strip, session: &Session) {
+    let Some((guide, expedition)) = session.guide.as_ref().zip(session.state.expedition.as_ref()) else { return };
+    let (journey, feet) = (&expedition.journey, session.player.feet);
+    if let Some((target, left_m)) = guide.heading(journey, feet) {
+        let goal = if journey.stage == Stage::Downstream {
+            &journey.legs[wording::current_leg(journey)].to
+        } else {
+            "the stream"
+        };
+        strip.draw_diamond(target - feet, WATER);
+        strip.add_line(&format!("{}   {}", wording::capitalised(goal), distance(left_m)), WATER);
+    }
+    // Inside a cave, the way leads on from the entrance to the cache.
+    let aim = |site: &Site| {
+        let [entrance, cache] = [site.entrance, site.position].map(DVec3::from);
+        if feet.distance(cache) < entrance.distance(cache) + 5.0 { cache - feet } else { entrance - feet }
+    };
+    let sites = journey.sites.iter().filter(|site| site.is_known && !site.is_searched && aim(site).length() < SITE_M);
+    if let Some(site) = sites.min_by_key(|site| aim(site).length() as u32) {
+        strip.draw_marker(aim(site), &wording::capitalised(&site.name), ACCENT);
+    }
+    let is_needed = |item| BLUEPRINTS.iter().any(|blueprint| blueprint.lacking(&expedition.pack).contains_key(&item));
+    if let Some((item, find)) = guide.nearest_find(expedition, feet, is_needed)
+        && feet.distance(find.position.into()) < FIND_M
+        && !session.player.is_in_craft()
+    {
+        strip.draw_marker(DVec3::from(find.position) - feet, &wording::capitalised(pack::name(item)), GOOD);
     }
 }
 

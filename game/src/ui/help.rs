@@ -33,7 +33,10 @@ pub fn hint_rows(hint: Hint, labels: &KeyLabels, keys: &Keys) -> Rows {
         Hint::Night => vec![(key(keys.hurry_time), "hold to hurry the night")],
         Hint::Help => vec![(key(keys.help), "all the controls")],
         Hint::Fly => vec![(key(keys.fly), "fly freely, when it is too far to walk")],
-        Hint::Photo => vec![(key(keys.photo), "photo mode: choose the hour and the weather")],
+        Hint::Photo => vec![(key(keys.photo), "take a picture")],
+        Hint::Pack => vec![(key(keys.pack), "open your pack, and make a tool")],
+        Hint::Camp => vec![(key(keys.pack), "camp until dawn")],
+        Hint::Commission => vec![(key(keys.photo), "at the waypoint, the camera tells you what the picture needs")],
         Hint::Sculpt => vec![(key(keys.sculpt), "sculpt the land")],
     }
 }
@@ -46,12 +49,16 @@ pub fn controls(egui: &Context, labels: &KeyLabels, keys: &Keys) {
         (labels.movement_label(keys), "move"),
         row(&[keys.sprint], "sprint"),
         row(&[keys.jump, keys.descend], "jump or rise, dive"),
-        row(&[keys.glider, keys.boat, keys.fly], "glider, boat, fly"),
-        row(&[keys.ask], "ask a villager"),
+        row(&[keys.glider, keys.boat], "glider, boat"),
+        if labels.is_expedition {
+            row(&[keys.pack], "pack and camp")
+        } else {
+            row(&[keys.fly, keys.hurry_time], "fly, hurry the sun")
+        },
+        row(&[keys.ask], if labels.is_expedition { "talk, gather, search" } else { "talk" }),
         row(&[keys.map, keys.journal], "map, journal"),
-        row(&[keys.sculpt], "sculpt"),
+        row(&[keys.sculpt], if labels.is_expedition { "spade" } else { "sculpt" }),
         row(&[keys.camera], "first or third person"),
-        row(&[keys.hurry_time], "hurry the sun"),
         row(&[keys.photo, keys.screenshot], "photo mode, screenshot"),
         row(&[keys.overlay, keys.style, keys.new_world], "figures, style, new world"),
         row(&[keys.help], "this list"),
@@ -60,7 +67,7 @@ pub fn controls(egui: &Context, labels: &KeyLabels, keys: &Keys) {
     table(egui, "controls", Align2::LEFT_BOTTOM, &rows, 13.0);
 }
 
-pub fn table(egui: &Context, name: &str, anchor: Align2, rows: &Rows, size: f32) {
+fn table(egui: &Context, name: &str, anchor: Align2, rows: &Rows, size: f32) {
     panel(egui, name, anchor, 10, |ui| {
         egui::Grid::new(name).spacing([14.0, 0.0]).min_col_width(0.0).show(ui, |ui| {
             for (keys, action) in rows {

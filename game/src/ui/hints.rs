@@ -38,6 +38,9 @@ pub enum Hint {
     Fly,
     Photo,
     Sculpt,
+    Pack,
+    Camp,
+    Commission,
 }
 
 /// The state of play that decides which hints are due.
@@ -48,6 +51,12 @@ pub struct HintContext {
     pub travelled_m: f64,
     pub played_s: f64,
     pub hour: f32,
+    pub is_expedition: bool,
+    /// Whether the player has a glider that can be opened here.
+    pub has_glider: bool,
+    pub has_spade: bool,
+    pub can_make: bool,
+    pub has_commission: bool,
     pub is_by_water: bool,
     pub is_over_a_valley: bool,
     pub has_goals: bool,
@@ -55,16 +64,34 @@ pub struct HintContext {
 }
 
 impl Hint {
-    const ALL: [Self; 14] = {
+    const ALL: [Self; 17] = {
         use Hint::*;
-        [Glide, Row, Swim, Move, Sprint, Journal, Boat, Map, Glider, Night, Help, Fly, Photo, Sculpt]
+        [
+            Glide, Row, Swim, Move, Pack, Commission, Sprint, Journal, Boat, Map, Glider, Night, Camp, Help, Fly,
+            Photo, Sculpt,
+        ]
     };
 
     /// The name under which a save stores this hint once it is completed.
     fn name(self) -> &'static str {
         [
-            "glide", "row", "swim", "move", "sprint", "journal", "boat", "map", "glider", "night", "help", "fly",
-            "photo", "sculpt",
+            "glide",
+            "row",
+            "swim",
+            "move",
+            "sprint",
+            "journal",
+            "boat",
+            "map",
+            "glider",
+            "night",
+            "help",
+            "fly",
+            "photo",
+            "sculpt",
+            "pack",
+            "camp",
+            "commission",
         ][self as usize]
     }
 
@@ -80,13 +107,18 @@ impl Hint {
             Self::Boat => context.is_by_water && context.gait != Gait::Boating,
             Self::Map => context.knows_places && context.travelled_m > JOURNAL_M,
             Self::Glider => {
-                is_on_foot && context.travelled_m > if context.is_over_a_valley { JOURNAL_M } else { GLIDER_M }
+                is_on_foot
+                    && context.has_glider
+                    && context.travelled_m > if context.is_over_a_valley { JOURNAL_M } else { GLIDER_M }
             }
-            Self::Night => !DAYLIGHT_H.contains(&context.hour),
+            Self::Night => !context.is_expedition && !DAYLIGHT_H.contains(&context.hour),
+            Self::Camp => context.is_expedition && !DAYLIGHT_H.contains(&context.hour),
+            Self::Pack => context.can_make,
+            Self::Commission => context.has_commission,
             Self::Help => context.played_s > HELP_S,
-            Self::Fly => context.travelled_m > FLY_M,
-            Self::Photo => context.played_s > PHOTO_S,
-            Self::Sculpt => context.played_s > SCULPT_S,
+            Self::Fly => !context.is_expedition && context.travelled_m > FLY_M,
+            Self::Photo => context.played_s > if context.is_expedition { 2.0 * HELP_S } else { PHOTO_S },
+            Self::Sculpt => context.has_spade && context.played_s > SCULPT_S,
         }
     }
 
@@ -152,6 +184,11 @@ mod tests {
             travelled_m: 0.0,
             played_s: 0.0,
             hour: 9.0,
+            is_expedition: false,
+            has_glider: true,
+            has_spade: true,
+            can_make: false,
+            has_commission: false,
             is_by_water: false,
             is_over_a_valley: false,
             has_goals: false,

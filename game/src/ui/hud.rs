@@ -1,15 +1,17 @@
 //! Draws the HUD during play: the compass, the list of controls, tutorial hints, notices and villagers' dialogue.
 
-use super::widgets::{ACCENT, WARNING, banner, tag};
-use super::{compass_strip, help};
+use super::widgets::{ACCENT, WARNING, banner, panel};
+use super::{compass_strip, help, objective};
 use crate::session::Session;
 use crate::ui::hints::Hint;
 use crate::ui::key_labels::KeyLabels;
-use egui::{Align2, Context, RichText, vec2};
+use egui::{Align2, Context, RichText};
 use std::time::{Duration, Instant};
 use thalweg_engine::settings::Keys;
 
 const MAX_NOTICES: usize = 4;
+/// The room that half of the compass strip and a panel's margins take.
+const COMPASS_POINTS: f32 = 225.0;
 
 #[derive(Default)]
 pub(super) struct Hud {
@@ -54,14 +56,26 @@ impl Hud {
         compass_strip::show(egui, session);
         if self.shows_help {
             help::controls(egui, labels, keys);
-        } else if let Some(hint) = hint {
-            help::table(egui, "lesson", Align2::LEFT_CENTER, &help::hint_rows(hint, labels, keys), 16.0);
         }
-        if session.life.within_earshot(session.player.feet).is_some() && self.dialogue.is_none() {
-            let prompt = format!("{}   ask the way", labels.action_label(keys.ask, keys, session.sculptor.is_on));
-            let screen = egui.content_rect();
-            let at = screen.center() + vec2(0.0, 0.2 * screen.height());
-            tag(&egui.layer_painter(egui::LayerId::background()), at, &prompt, 18.0, ACCENT);
+        let hint = hint.filter(|_| !self.shows_help);
+        if hint.is_some() || session.guide.is_some() {
+            panel(egui, "objective", Align2::LEFT_TOP, 10, |ui| {
+                ui.set_max_width((0.5 * egui.content_rect().width() - COMPASS_POINTS).clamp(150.0, 300.0));
+                ui.spacing_mut().item_spacing.y = 2.0;
+                objective::show(ui, session);
+                for (key, action) in hint.map(|hint| help::hint_rows(hint, labels, keys)).unwrap_or_default() {
+                    ui.horizontal_wrapped(|ui| {
+                        ui.colored_label(ACCENT, key);
+                        ui.label(action);
+                    });
+                }
+            });
+        }
+        if let Some(prompt) = session.prompt().filter(|_| !session.sculptor.is_on) {
+            let prompt = format!("{}   {prompt}", labels.action_label(keys.ask, keys, false));
+            panel(egui, "prompt", Align2::RIGHT_TOP, 10, |ui| {
+                ui.add(egui::Label::new(RichText::new(prompt).size(17.0).color(ACCENT)).extend())
+            });
         }
     }
 }

@@ -9,11 +9,12 @@ use egui::{Context, Grid, Ui};
 use glam::{DVec3, Vec3Swizzles};
 use thalweg_saves::{Discovery, Save};
 
-const TABS: [&str; 4] = ["Goals", "Discovered", "Seen and heard of", "Record"];
+const TABS: [&str; 5] = ["Goals", "Discovered", "Seen and heard of", "Record", "Album"];
 
 #[derive(Default)]
 pub struct Page {
     tab: usize,
+    thumbnails: super::album::Thumbnails,
 }
 
 struct JournalView<'a> {
@@ -25,22 +26,31 @@ struct JournalView<'a> {
 impl Page {
     pub(super) fn show(&mut self, egui: &Context, session: &Session) -> Reply {
         let mut view = JournalView { state: &session.state, feet: session.player.feet, action: None };
+        let mut reply = None;
         let closed = dialog(egui, "Journal", 680.0, |ui| {
             tabs(ui, &mut self.tab, TABS);
             ui.vertical(|ui| {
                 ui.set_min_height(240.0);
                 Grid::new(self.tab).striped(true).min_col_width(60.0).spacing([18.0, 6.0]).show(ui, |ui| {
                     match self.tab {
-                        0 => view.goals(ui),
+                        0 => match &session.state.expedition {
+                            Some(expedition) => {
+                                reply = super::itinerary::show(ui, expedition, |ui, place| {
+                                    view.distance_and_waypoint(ui, place)
+                                })
+                            }
+                            None => view.goals(ui),
+                        },
                         1 => view.places(ui, &session.state.discoveries, true),
                         2 => view.places(ui, &session.state.journal.rumours, false),
-                        _ => view.record(ui),
+                        3 => view.record(ui),
+                        _ => self.thumbnails.page(ui, &session.album),
                     }
                 });
             });
             button_column(ui, &["Close"])
         });
-        view.action.map(Reply::Do).or(closed.map(|_| Reply::Back)).unwrap_or(Reply::Stay)
+        view.action.map(Reply::Do).or(reply).or(closed.map(|_| Reply::Back)).unwrap_or(Reply::Stay)
     }
 }
 
@@ -86,7 +96,7 @@ impl JournalView<'_> {
             ui.label(&place.name);
             ui.colored_label(FAINT, format!("{}, {:.0} m high", place.kind, place.position[1]));
             self.distance_and_waypoint(ui, place.clone());
-            if are_reached && ui.button("Travel").clicked() {
+            if are_reached && self.state.expedition.is_none() && ui.button("Travel").clicked() {
                 self.action = Some(Action::Travel(DVec3::from(place.position).xz()));
             }
             ui.end_row();

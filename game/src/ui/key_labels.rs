@@ -82,12 +82,15 @@ pub fn button_bindings(keys: &Keys, is_sculpting: bool) -> [(Button, Key); 12] {
 /// The button that fast-forwards time. It and `HELP` have other functions in sculpt mode.
 pub const HURRY_TIME: Button = Button::LeftTrigger;
 pub const HELP: Button = Button::Left;
+/// On an expedition, this button opens the pack in place of flying.
+pub const PACK: Button = Button::RightBumper;
 
 #[derive(Default)]
 pub struct KeyLabels {
     characters: HashMap<Key, char>,
     /// Whether the most recent input came from a gamepad.
     pub uses_gamepad: bool,
+    pub is_expedition: bool,
 }
 
 impl KeyLabels {
@@ -117,8 +120,11 @@ impl KeyLabels {
 
     /// Returns the label of `key` or, while a gamepad is in use, that of the button which acts as `key`.
     pub fn action_label(&self, key: Key, keys: &Keys, is_sculpting: bool) -> String {
-        let mut all =
-            button_bindings(keys, is_sculpting).into_iter().chain([(HURRY_TIME, keys.hurry_time), (HELP, keys.help)]);
+        let mut all = button_bindings(keys, is_sculpting).into_iter().chain([
+            (HURRY_TIME, keys.hurry_time),
+            (HELP, keys.help),
+            (PACK, keys.pack),
+        ]);
         let button = all.find(|(_, bound)| *bound == key).filter(|_| self.uses_gamepad);
         button.map_or_else(|| self.key_label(key), |(button, _)| button.label().into())
     }

@@ -31,6 +31,8 @@ pub struct Map {
     metres_per_point: f64,
     tiles: HashMap<ChunkKey, egui::TextureHandle>,
     drawing: Option<Background<Tiles>>,
+    fog: super::fog::Fog,
+    thumbnails: super::album::Thumbnails,
 }
 
 impl Drop for Map {
@@ -53,6 +55,8 @@ impl Map {
             metres_per_point: 12.0,
             tiles: HashMap::new(),
             drawing: None,
+            fog: Default::default(),
+            thumbnails: Default::default(),
         }
     }
 
@@ -67,7 +71,13 @@ impl Map {
             let transform = MapTransform { screen, centre: self.centre, metres_per_point: self.metres_per_point };
             self.paint_tiles(egui, &painter, &transform);
             let pointer = if labels.uses_gamepad { Some(screen.center()) } else { response.hover_pos() };
+            session
+                .state
+                .expedition
+                .iter()
+                .for_each(|expedition| self.fog.paint(&painter, &transform, &expedition.chart));
             let marker = map_markers::paint(&painter, &transform, session, pointer);
+            self.thumbnails.pin(&painter, &transform, &session.album, pointer);
             if labels.uses_gamepad {
                 caption(&painter, screen.center(), Align2::CENTER_CENTER, "+", 30.0, TEXT);
             }
@@ -75,7 +85,9 @@ impl Map {
             let is_pressed = |key: egui::Key| labels.uses_gamepad && ui.input(|input| input.key_pressed(key));
             let reached = marker
                 .as_ref()
-                .filter(|marker| marker.is_reached)
+                .filter(|marker| {
+                    marker.is_reached && (session.guide.is_none() || marker.place.kind == super::itinerary::CAMP)
+                })
                 .map(|marker| DVec3::from(marker.place.position).xz());
             if reached.is_some() {
                 let hint = labels.for_device("click: travel    right-click: waypoint", "A: travel    X: waypoint");

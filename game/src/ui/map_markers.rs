@@ -1,12 +1,15 @@
 //! Draws the overlays of the map screen: the route, the markers of places, the waypoint, the player and the scale bar.
 
+use super::itinerary::{CAMP, camp_marker};
 use super::widgets::{ACCENT, TEXT, WATER, WAYPOINT, caption, diamond};
+use crate::expedition::commissions::viewpoint_of;
 use crate::explore::{RIVER, waypoint_of};
 use crate::geometry::compass::bearing;
 use crate::session::Session;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, vec2};
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use thalweg_saves::Discovery;
+use thalweg_saves::expedition::CommissionState;
 
 const ROUTE: Color32 = Color32::from_rgb(214, 60, 44);
 const OUTLINE: Stroke = Stroke { width: 1.5, color: Color32::BLACK };
@@ -15,7 +18,7 @@ const PICK_POINTS: f32 = 14.0;
 const MAX_SCALE_BAR_POINTS: f64 = 220.0;
 
 /// Converts between the world's x and z, in metres, and positions on the screen, in points.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct MapTransform {
     pub screen: Rect,
     pub centre: DVec2,
@@ -53,7 +56,17 @@ pub fn paint(painter: &Painter, transform: &MapTransform, session: &Session, poi
     let goals = journal.goals.iter().filter(|goal| !goal.is_done).map(waypoint_of).filter(|goal| !is_rumoured(goal));
     let unreached = journal.rumours.iter().cloned().chain(goals).map(|place| Marker { place, is_reached: false });
     let reached = session.state.discoveries.iter().map(|place| Marker { place: place.clone(), is_reached: true });
-    let mut markers: Vec<Marker> = reached
+    let of_expedition = session.state.expedition.iter().flat_map(|expedition| {
+        let camps = expedition.camps.iter().enumerate().map(|(index, camp)| (camp_marker(index, *camp), true));
+        let sites = expedition.journey.sites.iter().filter(|site| site.is_known || site.is_searched);
+        let open = expedition.journey.commissions.iter().filter(|it| it.state == CommissionState::Open);
+        camps
+            .chain(sites.map(|site| (super::itinerary::waypoint_of(site), site.is_searched)))
+            .chain(open.map(|it| (viewpoint_of(it), false)))
+    });
+    let mut markers: Vec<Marker> = of_expedition
+        .map(|(place, is_reached)| Marker { place, is_reached })
+        .chain(reached)
         .chain(unreached)
         .filter(|marker| transform.screen.contains(transform.screen_pos(&marker.place)))
         .collect();
@@ -87,6 +100,7 @@ fn colour_of(marker: &Marker) -> Color32 {
     match marker.place.kind.as_str() {
         _ if !marker.is_reached => TEXT,
         RIVER => WATER,
+        CAMP => super::widgets::GOOD,
         _ => ACCENT,
     }
 }

@@ -14,8 +14,10 @@ pub(super) fn loading(egui: &Context, session: Option<&Session>, map: Option<f32
     let progress = session.map(Session::progress);
     let fraction = progress
         .map_or(OPENING_FRACTION * map.unwrap_or(0.0), |done| OPENING_FRACTION + (1.0 - OPENING_FRACTION) * done);
+    let is_planning = session.is_some_and(Session::is_planning);
     let status = match (progress, map) {
-        (None, None) => "Raising the land and finding a view".into(),
+        _ if is_planning => "Looking for another river".into(),
+        (None, None) => "Raising the land and finding where to start".into(),
         (None, Some(done)) => format!("Reading the map and finding its rivers: {:.0}%", 100.0 * done),
         (Some(done), _) => format!("Eroding the ground: {:.0}%", 100.0 * done),
     };
@@ -23,7 +25,11 @@ pub(super) fn loading(egui: &Context, session: Option<&Session>, map: Option<f32
         ui.add(egui::ProgressBar::new(fraction).desired_height(10.0));
         ui.vertical_centered(|ui| ui.label(status));
     });
-    if session.is_some_and(Session::is_ready_to_show) { Reply::Go(Destination::Playing) } else { Reply::Stay }
+    if !is_planning && session.is_some_and(Session::is_ready_to_show) {
+        Reply::Go(Destination::Playing)
+    } else {
+        Reply::Stay
+    }
 }
 
 pub(super) fn open_failed(egui: &Context, message: &str) -> Reply {

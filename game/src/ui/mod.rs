@@ -1,16 +1,20 @@
 //! The user interface that is drawn over the world: tracks the current screen, draws it with egui, and returns the
 //! action that the player chose.
 
+mod album;
+mod arrival;
 mod board;
 mod brush_cursor;
 mod compass_strip;
 mod file_field;
+mod fog;
 mod fonts;
 mod gamepad_navigation;
 mod help;
 pub mod hints;
 mod hud;
 mod input_queue;
+mod itinerary;
 mod journal;
 pub mod key_labels;
 mod main_menu;
@@ -18,7 +22,9 @@ mod map;
 mod map_markers;
 mod menus;
 mod new_world;
+mod objective;
 mod overlay;
+mod pack;
 mod palette;
 mod photo;
 mod projection;
@@ -34,10 +40,11 @@ pub use reply::Action;
 
 use crate::live_settings::LiveSettings;
 use crate::performance::recorder::Recent;
+use crate::photo::viewfinder::Setup;
 use crate::session::Session;
 use crate::ui::hints::Hints;
 use crate::ui::key_labels::KeyLabels;
-use photo::{Photo, Setup};
+use photo::Photo;
 use reply::{Destination, Reply};
 use std::path::Path;
 use thalweg_cli::Options;
@@ -55,8 +62,10 @@ pub enum Screen {
     ConfirmAnother,
     ConfirmRemake,
     Map(Box<map::Map>),
-    Journal(journal::Page),
+    Journal(Box<journal::Page>),
     Photo(Photo),
+    Pack,
+    Arrival(Box<arrival::Page>),
     /// Shows the error message of a world that failed to open.
     OpenFailed(String),
 }
@@ -78,12 +87,14 @@ impl Screen {
             Self::Map(_) => "map",
             Self::Journal(_) => "journal",
             Self::Photo(_) => "photo",
+            Self::Pack => "pack",
+            Self::Arrival(_) => "arrival",
             Self::OpenFailed(_) => "open_failed",
         }
     }
 
     pub fn sticks_in_use(&self) -> gamepad_navigation::SticksInUse {
-        [matches!(self, Self::Map(_)), matches!(self, Self::Map(_) | Self::Photo(_))]
+        [matches!(self, Self::Map(_) | Self::Photo(_)); 2]
     }
 }
 
@@ -104,6 +115,12 @@ pub struct Interface {
     pub labels: KeyLabels,
     pub navigation: gamepad_navigation::GamepadNavigation,
     pub hints: Hints,
+    /// How many frames of a picture have been drawn, while one is being developed.
+    pub developed_frames: Option<u32>,
+    /// How the camera was last set.
+    camera_setup: Setup,
+    /// Whether the player was at the end of the journey in the last frame.
+    has_arrived: bool,
     /// The main menu's state, which exists only while the main menu is the current screen.
     main_menu: Option<main_menu::Menu>,
     input_queue: input_queue::InputQueue,
@@ -127,6 +144,9 @@ impl Interface {
             labels: KeyLabels::default(),
             navigation: gamepad_navigation::GamepadNavigation::default(),
             hints: Hints::default(),
+            developed_frames: None,
+            camera_setup: Setup::default(),
+            has_arrived: false,
             egui,
             screen: if loading { Screen::Loading } else { Screen::Main },
             height_map_progress: None,
@@ -147,13 +167,23 @@ impl Interface {
         self.hud.show_dialogue(text);
     }
 
-    pub fn enter_world(&mut self) {
+    pub fn enter_world(&mut self, session: &Session) {
+        self.labels.is_expedition = session.guide.is_some();
+        self.has_arrived = session.has_arrived();
         self.hints = Hints::default();
     }
 
     pub fn begin_photo(&mut self, session: &Session) {
-        let fov_deg = session.streamer.settings().view.fov_deg;
-        self.screen = Screen::Photo(Photo::new(Setup { hour: session.state.hour, sky: session.sky, fov_deg }));
+        let focal_mm = Setup::focal_mm_for(session.streamer.settings().view.fov_deg);
+        let setup = Setup {
+            hour: session.state.hour,
+            sky: session.sky,
+            focal_mm,
+            exposure_ev: 0.0,
+            focus_m: None,
+            ..self.camera_setup
+        };
+        self.screen = Screen::Photo(Photo::new(setup));
     }
 
     /// Passes a file that was dropped on the window to the New World form. During play the file is refused, since an
@@ -198,6 +228,7 @@ impl Interface {
             (Screen::Map(_), _) if key == keys.map => self.screen = Screen::Playing,
             (Screen::Journal(_), _) if key == keys.journal => self.screen = Screen::Playing,
             (Screen::Photo(_), _) if key == keys.photo => self.screen = Screen::Playing,
+            (Screen::Pack, _) if key == keys.pack => self.screen = Screen::Playing,
             (Screen::Playing | Screen::Journal(_), Some(session)) if key == keys.map => {
                 self.screen = Screen::Map(Box::new(map::Map::new(session)))
             }
@@ -258,6 +289,7 @@ impl Interface {
             Destination::Settings => Screen::Settings(Default::default()),
             Destination::Playing => Screen::Playing,
             Destination::ConfirmLeave => Screen::ConfirmLeave,
+            Destination::Arrival => Screen::Arrival(Default::default()),
             Destination::OpenFailed(message) => Screen::OpenFailed(message),
         }
     }
@@ -272,6 +304,10 @@ impl Interface {
             Screen::Playing | Screen::Paused if needs_consent => self.screen = Screen::ConfirmRemake,
             Screen::ConfirmRemake if !needs_consent => self.screen = Screen::Playing,
             _ => {}
+        }
+        let has_arrived = state.session.is_some_and(Session::has_arrived);
+        if !std::mem::replace(&mut self.has_arrived, has_arrived) && has_arrived && self.interactive {
+            self.screen = self.open(Destination::Arrival);
         }
         let labels = &self.labels;
         match (&mut self.screen, state.session) {
@@ -289,7 +325,15 @@ impl Interface {
             (Screen::ConfirmRemake, Some(session)) => menus::confirm_remake(egui, session),
             (Screen::Map(map), Some(session)) => map.show(egui, session, labels, self.navigation.sticks),
             (Screen::Journal(page), Some(session)) => page.show(egui, session),
-            (Screen::Photo(photo), Some(_)) => photo.show(egui, labels, self.navigation.sticks[1]),
+            (Screen::Photo(_), Some(_)) if self.developed_frames.is_some() => {
+                photo::developing(egui, labels, self.developed_frames.unwrap_or(0))
+            }
+            (Screen::Photo(photo), Some(session)) => {
+                self.camera_setup = photo.setup;
+                photo.show(egui, session, labels, &state.live_settings.settings.keys, self.navigation.sticks[1])
+            }
+            (Screen::Pack, Some(session)) => pack::show(egui, session),
+            (Screen::Arrival(page), Some(session)) => page.show(egui, session),
             (Screen::Playing, Some(session)) => {
                 let settings = &state.live_settings.settings;
                 let hint = self.hints.current.filter(|_| settings.interface.hints && !session.sculptor.is_on);

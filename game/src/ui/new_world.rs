@@ -11,6 +11,7 @@ use glam::DVec2;
 use std::path::{Path, PathBuf};
 use thalweg_engine::{Area, HeightMap, KeyInfo, Recipe, Result, Seed, Settings, World};
 use thalweg_saves::LONGEST_NAME;
+use thalweg_saves::expedition::{Length, Mode};
 
 /// A label, a recipe key, and the part of its range that makes sense on a slider.
 type Slider = (&'static str, &'static str, (f64, f64));
@@ -48,6 +49,11 @@ const SKETCH_SLIDERS: &[Slider] = &[("Hills", "continents.hills", (0.04, 1.0)), 
 /// The entry that the list of recipes shows for a recipe that was loaded from a file.
 const FROM_FILE: &str = "your file";
 const FROM_BOARD: &str = "your drawing";
+const MODES: [(Mode, &str, &str); 3] = [
+    (Mode::Expedition(Length::Long), "Expedition", "A river from its spring to the sea, in 3 to 5 hours"),
+    (Mode::Expedition(Length::Short), "Short one", "A river from its spring to the sea, in about an hour"),
+    (Mode::Free, "Free", "Fly, travel by map and sculpt"),
+];
 const UNNAMED: &str = "New World";
 const FIELD_POINTS: [f32; 2] = [270.0, 22.0];
 const PREVIEW_POINTS: f32 = 340.0;
@@ -58,6 +64,7 @@ const BELOW_PREVIEW_POINTS: f32 = 150.0;
 
 pub struct Form {
     name: String,
+    mode: Mode,
     typed_seed: String,
     random_seed: Seed,
     recipe_name: &'static str,
@@ -82,6 +89,7 @@ impl Form {
         let recipe_name = DEFAULT_RECIPE;
         Self {
             name: UNNAMED.into(),
+            mode: MODES[0].0,
             typed_seed: String::new(),
             random_seed: loader::random_seed(),
             recipe_name,
@@ -137,15 +145,20 @@ impl Form {
         match exit {
             Exit::Back(None) => {}
             Exit::Back(Some(recipe)) => (self.recipe_name, self.recipe, self.start) = (FROM_BOARD, Ok(recipe), start),
-            Exit::Walk(recipe) => return self.create(recipe, start),
+            Exit::Walk(recipe) => return self.create(recipe, start, Mode::Free),
         }
         Reply::Stay
     }
 
-    fn create(&self, recipe: Recipe, start: Option<DVec2>) -> Reply {
+    fn create(&self, recipe: Recipe, start: Option<DVec2>, mode: Mode) -> Reply {
         let name = Some(self.name.trim()).filter(|name| !name.is_empty()).unwrap_or(UNNAMED);
         let request = Request::new(Some(recipe), self.seed(), SaveMode::Fresh(name.into()));
-        Reply::Do(Action::Open(Box::new(Request { at: start, ..request })))
+        Reply::Do(Action::Open(Box::new(Request { at: start, mode, ..request })))
+    }
+
+    /// The chosen mode, unless the land has no rivers to follow.
+    fn mode_for(&self, recipe: &Recipe) -> Mode {
+        if has_rivers(recipe) { self.mode } else { Mode::Free }
     }
 
     fn seed(&self) -> Seed {
@@ -180,7 +193,7 @@ impl Form {
         });
         match pressed {
             Some(0) if self.file.progress().is_some() => Reply::Stay,
-            Some(0) => self.create(recipe, self.start),
+            Some(0) => self.create(recipe.clone(), self.start, self.mode_for(&recipe)),
             Some(_) => Reply::Back,
             None => Reply::Stay,
         }
@@ -207,7 +220,11 @@ impl Form {
             let marker =
                 self.start.map(|start| frame.min + ((start - corner) / metres_per_point).as_vec2().to_array().into());
             marker.into_iter().for_each(|at| widgets::diamond(&ui.painter_at(frame), at, 8.0, WAYPOINT));
-            let hint = if marker.is_some() { "right-click: start at the best view" } else { "click: start there" };
+            let hint = match (marker, self.mode_for(recipe)) {
+                (Some(_), _) => "right-click: let the game choose",
+                (None, Mode::Free) => "click: start there",
+                (None, _) => "click: choose a coast",
+            };
             widgets::caption(
                 ui.painter(),
                 frame.center_bottom(),
@@ -230,6 +247,21 @@ impl Form {
     }
 
     fn fields(&mut self, ui: &mut Ui, recipe: &Recipe) {
+        ui.label("Mode");
+        let shown = self.mode_for(recipe);
+        ui.vertical(|ui| {
+            ui.horizontal(|ui| {
+                for (mode, label, _) in MODES {
+                    let button = egui::Button::selectable(mode == shown, label);
+                    if ui.add_enabled(mode == Mode::Free || has_rivers(recipe), button).clicked() {
+                        self.mode = mode;
+                    }
+                }
+            });
+            let about = MODES.iter().find(|(mode, ..)| *mode == shown && has_rivers(recipe)).map(|(.., about)| *about);
+            ui.small(about.unwrap_or("This land has no rivers for an expedition"));
+        });
+        ui.end_row();
         ui.label("Name");
         ui.add_sized(FIELD_POINTS, egui::TextEdit::singleline(&mut self.name).char_limit(LONGEST_NAME - 8));
         ui.end_row();
@@ -378,6 +410,10 @@ impl Form {
             egui.request_repaint_after(POLL_INTERVAL);
         }
     }
+}
+
+fn has_rivers(recipe: &Recipe) -> bool {
+    !matches!(recipe.get("landform").unwrap_or_default().trim_matches('"'), "endless" | "blocks")
 }
 
 fn describe(map: &HeightMap) -> String {

@@ -49,7 +49,7 @@ pub fn show(egui: &Context, session: &Session, labels: &KeyLabels, keys: &Keys) 
     let is_protected = brush_cursor::draw(&painter, screen, session);
     painter.circle(screen.center(), 2.0, Color32::WHITE, (1.0, Color32::BLACK));
     let note = match sculptor.aim {
-        None => Some(("Look at the ground", TEXT)),
+        None => Some((if sculptor.is_spade { "Look at the ground near you" } else { "Look at the ground" }, TEXT)),
         Some(_) if is_protected => Some(("Roads, bridges and houses are protected", WARNING)),
         Some(_) => sculptor.forecast.outlook.limit.map(|limit| (explain(limit), WARNING)),
     };
@@ -82,7 +82,7 @@ pub fn show(egui: &Context, session: &Session, labels: &KeyLabels, keys: &Keys) 
                 ui.label(text.size(TEXT_SIZE));
                 ui.end_row();
             };
-            for (number, tool) in Tool::numbered() {
+            for (number, tool) in sculptor.tools() {
                 let name = RichText::new(format!(" {} ", tool.name()));
                 let chosen = name.clone().color(Color32::BLACK).background_color(ACCENT);
                 row(&number.to_string(), if tool == sculptor.tool { chosen } else { name });

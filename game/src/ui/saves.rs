@@ -72,7 +72,7 @@ impl Entry {
             .map(|when| when.to_zoned_datetime(jiff::tz::TimeZone::system()).strftime("%-d %B %Y, %H:%M").to_string());
         let details = [
             format!("{}   ·   played {}", date.unwrap_or_default(), format_duration(save.played_s)),
-            format!("seed {}   ·   {} discovered", save.seed, save.discoveries.len()),
+            format!("{}   ·   seed {}   ·   {} discovered", save.mode(), save.seed, save.discoveries.len()),
         ];
         Self { name: save.name, details, thumbnail: Thumbnail::read(&folder), texture: None, folder }
     }

@@ -12,6 +12,7 @@ pub const POLL_INTERVAL: Duration = Duration::from_millis(50);
 pub const ACCENT: Color32 = Color32::from_rgb(240, 196, 110);
 pub const TEXT: Color32 = Color32::from_gray(232);
 pub const WARNING: Color32 = Color32::from_rgb(255, 150, 130);
+pub const GOOD: Color32 = Color32::from_rgb(150, 235, 150);
 pub const FAINT: Color32 = Color32::from_gray(165);
 pub const WATER: Color32 = Color32::from_rgb(140, 205, 255);
 pub const WAYPOINT: Color32 = Color32::from_rgb(255, 140, 220);
@@ -208,6 +209,15 @@ pub fn editor(
     };
     response.on_hover_text(&key_info.about);
     (edited != value).then(|| edited.to_string())
+}
+
+pub fn picture_texture(egui: &Context, picture: &crate::photo::album::Picture) -> egui::TextureHandle {
+    let image = egui::ColorImage::from_rgb(picture.size.map(|side| side as usize), &picture.pixels);
+    egui.load_texture(
+        "picture",
+        image,
+        egui::TextureOptions::LINEAR.with_mipmap_mode(Some(egui::TextureFilter::Linear)),
+    )
 }
 
 pub fn map_texture(egui: &Context, side: usize, pixels: &[[u8; 3]]) -> egui::TextureHandle {

@@ -41,6 +41,7 @@ pub fn run(options: &Options, profiling: &ProfilingArgs, flight: Option<Fly>) ->
         || !options.edits.is_empty()
         || options.world.is_some()
         || options.seed.is_some()
+        || options.mode.is_some()
         || options.at.is_some();
     let outputs = Outputs::open(profiling)?;
     let opening = skips_menu.then(|| request.open(options, &settings, flight.as_ref()));

@@ -47,6 +47,9 @@ pub struct Options {
     /// Folder for settings, saves and cache [default: the platform's usual folders]
     #[arg(long, global = true, value_name = "DIR")]
     pub data_dir: Option<PathBuf>,
+    /// The mode of a new world. Only the game has options that set it.
+    #[arg(skip)]
+    pub mode: Option<saves::expedition::Mode>,
 }
 
 fn parse_override(text: &str) -> Result<(String, String), &'static str> {

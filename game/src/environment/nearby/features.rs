@@ -1,5 +1,6 @@
 //! Fetches the rivers, roads, buildings and climate near the player on a background thread, as the player moves.
 
+use super::rapids::{self, Rock};
 use crate::platform::background::Background;
 use glam::{DVec3, Vec3Swizzles};
 use std::sync::Arc;
@@ -21,6 +22,7 @@ pub struct NearbyFeatures {
     pub biome: String,
     pub is_frozen: bool,
     pub rivers: Vec<Stretch>,
+    pub rocks: Vec<Rock>,
     /// Every stretch that is not a river: roads, lanes, fields and lake shores.
     pub lines: Vec<Stretch>,
     pub buildings: Vec<PlacedProp>,
@@ -38,13 +40,14 @@ impl NearbyFeatures {
         let recipe = world.recipe();
         let climate = world.climate(centre.into())?;
         let freezes_c = recipe.get("water.freezes_c").and_then(|text| text.parse().ok()).unwrap_or(FREEZES_C);
-        let (rivers, lines) =
+        let (rivers, lines): (Vec<Stretch>, _) =
             world.stretches(at, RADIUS_M)?.into_iter().partition(|line| line.kind == StretchKind::River);
         Ok(Self {
             centre,
             biome: recipe.biome_names().nth(climate.biome).unwrap_or_default().into(),
             is_frozen: climate.temperature_c < freezes_c,
             climate,
+            rocks: rapids::rocks(&rivers),
             rivers,
             lines,
             buildings: world.buildings(at, RADIUS_M)?,

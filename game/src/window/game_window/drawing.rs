@@ -22,6 +22,12 @@ fn interface_draws(shapes: &[ClippedPrimitive]) -> DrawStats {
 impl GameWindow {
     pub(super) fn draw(&mut self, output: &mut egui::FullOutput) -> Result<DrawStats> {
         let size = self.size;
+        if self.developing.is_some()
+            && let Err(error) = self.develop()
+        {
+            self.developing = None;
+            self.interface.notify(format!("The picture is not taken: {error}. Try a smaller size"));
+        }
         let world = self.draw_world().or_else(|fault| self.recover(fault).map(|()| None))?;
         if world.is_none() {
             // SAFETY: the window's context is current on this thread.
@@ -39,7 +45,10 @@ impl GameWindow {
     /// loading instead, and returns `None`.
     fn draw_world(&mut self) -> Result<Option<DrawStats>> {
         let Self { session, scenery, renderer, interface, flight, size, .. } = self;
-        if flight.as_ref().is_some_and(|flight| flight.plan.no_draw) || matches!(interface.screen, Screen::Map(_)) {
+        if flight.as_ref().is_some_and(|flight| flight.plan.no_draw)
+            || matches!(interface.screen, Screen::Map(_) | Screen::Arrival(_))
+            || interface.developed_frames.is_some()
+        {
             return Ok(None);
         }
         let is_loading = matches!(interface.screen, Screen::Loading);

@@ -113,6 +113,9 @@ impl GameWindow {
 
     pub(super) fn go_back(&mut self) {
         self.keyboard.release_all();
+        if self.developing.take().is_some() {
+            return self.interface.notify("The picture is not taken".into());
+        }
         self.quit |= self.flight.is_some();
         self.interface.go_back(self.session.as_ref());
         if let (Screen::Paused, Some(session)) = (&self.interface.screen, &mut self.session) {
@@ -130,7 +133,7 @@ impl GameWindow {
 
     pub(super) fn press(&mut self, key: Key, pressed: bool) {
         let playing = self.is_playing();
-        self.keyboard.set(key, pressed && playing);
+        self.keyboard.set(key, pressed && (playing || matches!(self.interface.screen, Screen::Photo(_))));
         if pressed && playing {
             self.complete_hint_for(key);
         }
@@ -138,7 +141,11 @@ impl GameWindow {
             && matches!(self.interface.screen, Screen::Photo(_))
             && key == self.live_settings.settings.keys.screenshot
         {
-            self.take_screenshot();
+            self.release_shutter();
+        }
+        if let Some(session) = self.session.as_mut().filter(|_| pressed && key == self.live_settings.settings.keys.map)
+        {
+            session.look_around();
         }
         if pressed && !self.interface.press(key, &mut self.live_settings, self.session.as_ref()) && playing {
             self.run_key_action(key);
@@ -150,7 +157,7 @@ impl GameWindow {
         let Some(session) = &mut self.session else { return };
         let keys = self.live_settings.settings.keys.clone();
         match key {
-            key if key == keys.fly => session.player.toggle_flying(),
+            key if key == keys.fly => session.toggle_flying(),
             key if key == keys.camera => session.player.third_person ^= true,
             key if key == keys.wireframe => session.debugging.wireframe ^= true,
             key if key == keys.level_colours => session.debugging.level_colours ^= true,
@@ -181,7 +188,7 @@ impl GameWindow {
         }
     }
 
-    pub(super) fn take_screenshot(&mut self) {
+    fn take_screenshot(&mut self) {
         let size = self.size;
         let folder = self.launch.options.folders().screenshots;
         let timestamp_ms = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis();

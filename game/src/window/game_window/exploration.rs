@@ -2,10 +2,13 @@
 
 use super::GameWindow;
 use crate::environment::terrain::Terrain;
+use crate::expedition::pack::BLUEPRINTS;
 use crate::player::CollisionScene;
+use crate::ui::Screen;
 use crate::ui::hints::{Hint, HintContext};
 use glam::Vec3Swizzles;
 use thalweg_engine::settings::Key;
+use thalweg_saves::expedition::{CommissionState, Item};
 
 /// The time between updates of the hints.
 const HINT_INTERVAL_S: f32 = 0.5;
@@ -16,20 +19,13 @@ impl GameWindow {
     pub(super) fn exploration_key(&mut self, key: Key) {
         let keys = &self.live_settings.settings.keys;
         let Some(session) = &mut self.session else { return };
-        let footing = CollisionScene::new(&session.streamer, session.player.feet);
         match key {
-            key if key == keys.glider => session.player.toggle_glider(&footing),
-            key if key == keys.boat => match session.player.toggle_boat(&footing, session.surroundings.elements()) {
-                true => {}
-                false => self.interface.notify("There is no water here for the boat".into()),
-            },
-            key if key == keys.ask => match session.life.within_earshot(session.player.feet) {
-                Some((villager, home)) => {
-                    self.interface.show_dialogue(session.explorer.ask(&mut session.state, home, villager.variety))
-                }
-                None => self.interface.notify("There is no one near enough to ask".into()),
-            },
+            key if key == keys.glider => session.toggle_glider(),
+            key if key == keys.boat => session.toggle_boat(),
+            key if key == keys.ask => session.interact(),
             key if key == keys.photo => self.interface.begin_photo(session),
+            key if key == keys.pack && session.guide.is_some() => self.interface.screen = Screen::Pack,
+
             _ => {}
         }
     }
@@ -47,6 +43,7 @@ impl GameWindow {
             (keys.fly, Hint::Fly),
             (keys.photo, Hint::Photo),
             (keys.sculpt, Hint::Sculpt),
+            (keys.pack, Hint::Pack),
         ];
         if let Some(((_, hint), session)) =
             key_hints.into_iter().find(|(bound, _)| *bound == key).zip(self.session.as_mut())
@@ -63,6 +60,8 @@ impl GameWindow {
         let player = &session.player;
         let footing = CollisionScene::new(&session.streamer, player.feet);
         let ground_m = session.streamer.top_m(player.feet.xz()).unwrap_or(player.feet.y);
+        let [has_boat, has_glider, has_spade] = [Item::Boat, Item::Glider, Item::Spade].map(|tool| session.has(tool));
+        let expedition = session.state.expedition.as_ref();
         let journal = &mut session.state.journal;
         let record = &journal.record;
         let context = HintContext {
@@ -70,9 +69,15 @@ impl GameWindow {
             travelled_m: record.walked_m + record.swum_m + record.boated_m + record.glided_m + record.flown_m,
             played_s: session.state.played_s,
             hour: session.state.hour,
-            is_by_water: player.water_within_reach(&footing, session.surroundings.elements()).is_some(),
+            is_expedition: expedition.is_some(),
+            has_glider: has_glider && (expedition.is_none() || player.can_take_off(&footing)),
+            has_spade,
+            can_make: expedition.is_some_and(|it| BLUEPRINTS.iter().any(|blueprint| blueprint.can_be_made(&it.pack))),
+            has_commission: expedition
+                .is_some_and(|it| it.journey.commissions.iter().any(|it| it.state == CommissionState::Open)),
+            is_by_water: has_boat && player.water_within_reach(&footing, session.surroundings.elements()).is_some(),
             is_over_a_valley: ground_m > session.surroundings.relief.valley_floor_m() + MIN_GLIDE_HEIGHT_M,
-            has_goals: journal.goals.iter().any(|goal| !goal.is_done),
+            has_goals: expedition.is_some() || journal.goals.iter().any(|goal| !goal.is_done),
             knows_places: !journal.rumours.is_empty(),
         };
         self.interface.hints.update(&context, &mut journal.taught, std::mem::take(&mut self.since_hint_update_s));

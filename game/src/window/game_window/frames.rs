@@ -30,7 +30,7 @@ impl GameWindow {
         let now = Instant::now();
         loop {
             let is_hidden_flight = self.flight.is_some() && (self.hidden || self.pacer.is_starved(now));
-            let has_work = self.session.is_some() || self.launch.opening.is_some() || !self.pending_writes.is_empty();
+            let has_work = self.session.is_some() || self.launch.opening.is_some() || self.is_writing();
             let tick_interval = has_work.then_some(if is_hidden_flight { FRAME } else { IDLE_TICK });
             match self.pacer.step(now, tick_interval) {
                 Step::RequestRedraw => self.display.window.request_redraw(),
@@ -137,7 +137,9 @@ impl GameWindow {
                 state_log.record(screen_shown, repaint != Some(Duration::ZERO), &controls, output.pixels_per_point);
             }
             // The menu's landscape moves in every frame that is drawn, so its picture would never converge.
-            let is_converging = draws.is_converging && game_window.scenery.is_none();
+            let is_converging = (draws.is_converging && game_window.scenery.is_none())
+                || game_window.camera_push() != glam::Vec3::ZERO
+                || game_window.interface.developed_frames.is_some();
             game_window.schedule_next_frame(started, if is_converging { Some(Duration::ZERO) } else { repaint });
         });
         self.pacer.on_frame_drawn(Instant::now());
@@ -151,6 +153,7 @@ impl GameWindow {
             self.turn_with_stick();
             self.update_hints();
         }
+        let photo = self.update_photo();
         let Self {
             session: Some(session), renderer, recorder, live_settings, keyboard, pad, flight, interface, ..
         } = self
@@ -161,14 +164,13 @@ impl GameWindow {
             // The sculptor will not receive the button's release, so end its stroke now.
             session.sculptor.let_go();
         }
-        let photo = match &interface.screen {
-            Screen::Photo(photo) => Some(photo.setup),
-            _ => None,
-        };
+
         if flight.is_none() {
             let default_sky = if live_settings.settings.game.weather { Sky::Natural } else { Sky::Clear };
-            session.sky = photo.map_or(default_sky, |setup| setup.sky);
-            session.shown_hour = photo.map(|setup| setup.hour);
+            // On an expedition a picture has the light and the weather that there are.
+            let staged = photo.filter(|_| session.guide.is_none());
+            session.sky = staged.map_or(default_sky, |setup| setup.sky);
+            session.shown_hour = staged.map(|setup| setup.hour);
         }
         let stick = if has_control { pad.left_stick() } else { glam::Vec2::ZERO };
         let pilot = match flight {
@@ -177,14 +179,24 @@ impl GameWindow {
             None => InputSource::Paused,
         };
         let is_hurried_by_pad = has_control && !session.sculptor.is_on && pad.is_held(HURRY_TIME);
-        if playing && (keyboard.is_held(live_settings.settings.keys.hurry_time) || is_hurried_by_pad) {
+        if playing
+            && session.guide.is_none()
+            && (keyboard.is_held(live_settings.settings.keys.hurry_time) || is_hurried_by_pad)
+        {
             session.pass_hours(HURRIED_HOURS_PER_S * recorder.elapsed.as_secs_f32());
         }
-        let mut settings = Cow::Borrowed(live_settings.governed(recorder));
-        if let Some(Err(error)) = photo.map(|setup| settings.to_mut().set("view.fov_deg", &setup.fov_deg.to_string())) {
+        let (mut settings, size) = match &self.developing {
+            Some(developing) => (Cow::Borrowed(&developing.settings), developing.size),
+            None => (Cow::Borrowed(live_settings.governed(recorder)), self.size),
+        };
+        if let Some(Err(error)) =
+            photo.map(|setup| settings.to_mut().set("view.fov_deg", &setup.fov_deg(size).to_string()))
+        {
             log::warn!("{error}");
         }
-        session.update(renderer, &settings, self.size, pilot, recorder);
+        session.update(renderer, &settings, size, pilot, recorder);
+        interface.developed_frames = self.developing.as_ref().map(|developing| developing.frames);
+        session.speech.take().into_iter().for_each(|speech| interface.show_dialogue(speech));
         session.notices.drain(..).for_each(|notice| interface.notify(notice));
     }
 
@@ -238,7 +250,7 @@ impl GameWindow {
             );
         } else {
             let is_loading = self.scenery.as_ref().is_some_and(MenuScenery::is_loading);
-            let busy_interval = (streaming || is_loading || !self.pending_writes.is_empty()).then_some(BUSY_INTERVAL);
+            let busy_interval = (streaming || is_loading || self.is_writing()).then_some(BUSY_INTERVAL);
             let animates_scenery = self.focused && self.scenery.as_ref().is_some_and(MenuScenery::is_moving);
             let scenery_interval =
                 animates_scenery.then_some(SCENERY_INTERVAL[usize::from(self.renderer.is_software())]);

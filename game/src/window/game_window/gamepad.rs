@@ -3,8 +3,8 @@
 use super::GameWindow;
 use crate::pad::{Button, GamepadEvent};
 use crate::sculpt;
-use crate::sculpt::Tool;
-use crate::ui::key_labels::{HELP, button_bindings};
+
+use crate::ui::key_labels::{HELP, PACK, button_bindings};
 use glam::Vec2;
 
 impl GameWindow {
@@ -42,6 +42,8 @@ impl GameWindow {
         let keys = &self.live_settings.settings.keys;
         let mut bound = button_bindings(keys, is_sculpting).into_iter().chain([(HELP, keys.help)]);
         let key = bound.find(|(bound, _)| *bound == button).map(|(_, key)| key);
+        let is_pack = button == PACK && !is_sculpting && self.interface.labels.is_expedition;
+        let key = if is_pack { Some(keys.pack) } else { key };
         if !is_pressed {
             // The screen or the mode may have changed since the press, so release the button's key in both modes.
             let held = [true, false].into_iter().flat_map(|is_sculpting| button_bindings(keys, is_sculpting));
@@ -69,7 +71,8 @@ impl GameWindow {
             Button::Up => sculptor.resize(2.0),
             Button::Down => sculptor.resize(-2.0),
             Button::Left => {
-                let next_tool = Tool::all().cycle().skip_while(|tool| *tool != sculptor.tool).nth(1);
+                let next_tool =
+                    sculptor.tools().map(|(_, tool)| tool).cycle().skip_while(|tool| *tool != sculptor.tool).nth(1);
                 next_tool.into_iter().for_each(|tool| sculptor.pick(tool));
             }
             _ => return false,

@@ -5,6 +5,7 @@ mod events;
 mod exploration;
 mod frames;
 mod gamepad;
+mod photography;
 mod sculpting;
 
 use super::input::Keyboard;
@@ -30,6 +31,7 @@ use thalweg_cli::Options;
 use thalweg_cli::files::AtomicFile;
 use thalweg_engine::profile::Zone;
 use thalweg_engine::render::Renderer;
+use thalweg_saves::expedition::Mode;
 use winit::event_loop::ActiveEventLoop;
 
 /// What the command line asked for, as prepared before the window exists.
@@ -57,6 +59,9 @@ pub struct GameWindow {
     pending_writes: Vec<(Option<Background<()>>, Option<String>)>,
     /// The world to open once `pending_writes` is empty. It has to wait, as it may be the world that was just left.
     next_world: Option<Box<Request>>,
+    developing: Option<photography::Developing>,
+    /// The photos that are being written.
+    filing: Vec<Option<crate::session::photography::Filing>>,
     interface: Interface,
     state_log: Option<StateLog>,
     keyboard: Keyboard,
@@ -115,6 +120,8 @@ impl GameWindow {
             session: None,
             pending_writes: Vec::new(),
             next_world: None,
+            developing: None,
+            filing: Vec::new(),
             state_log: StateLog::open(&interface.egui)?,
             keyboard: Keyboard::default(),
             size: display.window.inner_size().into(),
@@ -159,6 +166,10 @@ impl GameWindow {
         self.recorder.end_work_between_frames();
     }
 
+    fn is_writing(&self) -> bool {
+        !self.pending_writes.is_empty() || !self.filing.is_empty()
+    }
+
     fn is_playing(&self) -> bool {
         self.session.is_some() && matches!(self.interface.screen, Screen::Playing)
     }
@@ -169,6 +180,8 @@ impl GameWindow {
     }
 
     fn leave_world(&mut self) {
+        let filed = self.filing.drain(..).flatten().map(|filing| Background::start(move || filing.wait().map(drop)));
+        self.pending_writes.extend(filed.map(|work| (Some(work), None)));
         self.scenery.take().into_iter().for_each(|scenery| scenery.close(&mut self.renderer));
         let saving = self.session.take().and_then(|session| session.close(&mut self.renderer, &mut self.recorder));
         self.pending_writes.push((saving, None));
@@ -190,19 +203,49 @@ impl GameWindow {
                 let recipe = self.session.as_ref().map(|session| session.world().recipe().clone());
                 let seed = loader::random_seed();
                 let saving = SaveMode::Fresh(format!("World {seed}"));
-                self.apply_action(Action::Open(Box::new(Request::new(recipe, seed, saving))));
+                let expedition = self.session.as_ref().and_then(|session| session.state.expedition.as_ref());
+                let mode = expedition.map_or(Mode::Free, |expedition| Mode::Expedition(expedition.journey.length));
+                self.apply_action(Action::Open(Box::new(Request { mode, ..Request::new(recipe, seed, saving) })));
             }
             Action::SetWaypoint(waypoint) => {
                 self.session.iter_mut().for_each(|session| session.state.journal.waypoint = waypoint.clone());
             }
-            Action::Turn(by_deg) => self.session.iter_mut().for_each(|session| session.player.turn(by_deg)),
+            Action::Turn(by_deg) => {
+                let photo = self
+                    .session
+                    .as_mut()
+                    .and_then(|session| session.photo.as_mut())
+                    .filter(|_| self.developing.is_none());
+                photo.into_iter().for_each(|(viewfinder, _)| viewfinder.turn(by_deg));
+            }
+            Action::Make(tool) => self.session.iter_mut().for_each(|session| session.make(tool)),
+            Action::Camp(until) => {
+                match (&mut self.session, until) {
+                    (Some(session), Some(condition)) => session.wait_for(condition),
+                    (Some(session), None) => _ = session.make_camp(),
+                    (None, _) => {}
+                }
+                self.interface.screen = Screen::Playing;
+            }
+            Action::AnotherRiver(length) => {
+                self.session.iter_mut().for_each(|session| session.plan_another_river(length));
+                self.interface.screen = Screen::Loading;
+            }
+            Action::SavePicture(picture, title) => {
+                let folder = self.launch.options.folders().screenshots;
+                let notice = format!("Saved in {}", folder.display());
+                self.pending_writes
+                    .push((Some(Background::start(move || picture.save(&folder, &title).map(drop))), Some(notice)));
+            }
             Action::Remake(consent) => {
                 self.session.iter_mut().for_each(|session| session.remake.answer(consent));
                 self.interface.screen = Screen::Playing;
             }
-            Action::Screenshot => self.take_screenshot(),
+            Action::Shutter => self.release_shutter(),
             Action::Travel(to) => {
-                self.session.iter_mut().for_each(|session| session.travel(to));
+                self.session.iter_mut().for_each(|session| {
+                    if session.guide.is_some() { session.travel_to_camp(to) } else { session.travel(to) }
+                });
                 self.interface.screen = Screen::Loading;
             }
         }
@@ -216,6 +259,7 @@ impl GameWindow {
                 .and_then(|outcome| outcome.map_or_else(|error| Some(not_saved(&error)), |()| success_notice.take()));
             notice.into_iter().for_each(|notice| self.interface.notify(notice));
         }
+        self.poll_photos();
         self.pending_writes.retain(|(work, _)| work.is_some());
         if let Some(request) = self.next_world.take_if(|_| self.pending_writes.is_empty()) {
             self.launch.opening = Some(request.open(&self.launch.options, &self.live_settings.settings, None));
@@ -228,7 +272,7 @@ impl GameWindow {
         ) {
             (Ok(mut session), _) => {
                 self.flight.iter().for_each(|flight| session.board(flight));
-                self.interface.enter_world();
+                self.interface.enter_world(&session);
                 self.session = Some(session);
             }
             (Err(error), true) => return Err(error.into()),

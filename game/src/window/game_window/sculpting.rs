@@ -1,7 +1,7 @@
 //! Handles the keys, the mouse buttons and the mouse wheel in sculpt mode.
 
 use super::GameWindow;
-use crate::sculpt::{Button, Sculptor, Tool};
+use crate::sculpt::{Button, Sculptor};
 use thalweg_engine::settings::Key;
 use winit::event::{MouseButton, MouseScrollDelta};
 
@@ -45,12 +45,16 @@ impl GameWindow {
     pub(super) fn sculpt_key(&mut self, key: Key) -> bool {
         let keys = &self.live_settings.settings.keys;
         let Some(session) = &mut self.session else { return false };
+        let has_spade = session.has(thalweg_saves::expedition::Item::Spade);
         let sculptor = &mut session.sculptor;
         let edits = &mut session.state.edits;
         let has_ctrl_shift = self.keyboard.is_held(Key::Shift) && self.keyboard.is_held(Key::Control);
-        let numbered_tool = || Tool::numbered().find(|(number, _)| key.name().parse() == Ok(*number));
+        let numbered_tool = sculptor.tools().find(|(number, _)| key.name().parse() == Ok(*number));
         let mut notice = None;
         match key {
+            key if key == keys.sculpt && !has_spade => {
+                notice = Some("You have no spade yet. Your pack shows how to make one")
+            }
             key if key == keys.sculpt => sculptor.toggle(),
             _ if !sculptor.is_on => return false,
             key if key == keys.redo || (key == keys.undo && has_ctrl_shift) => {
@@ -59,7 +63,7 @@ impl GameWindow {
             key if key == keys.undo => notice = (!sculptor.undo(edits)).then_some("Nothing to undo"),
             key if key == keys.weaker => sculptor.strengthen(-1),
             key if key == keys.stronger => sculptor.strengthen(1),
-            _ => return numbered_tool().map(|(_, tool)| sculptor.pick(tool)).is_some(),
+            _ => return numbered_tool.map(|(_, tool)| sculptor.pick(tool)).is_some(),
         }
         notice.into_iter().for_each(|notice| self.interface.notify(notice.into()));
         true
