@@ -57,6 +57,7 @@ const GROUPS: [(&str, Group); 41] = [
     ("terra", terra::terra),
     ("wilds", wilds::start),
     ("wilds-frames", wilds::frames),
+    ("town", wilds::town),
     ("crossing", terra::crossing),
     ("horizon", horizon::horizon),
     ("maps", maps::maps),

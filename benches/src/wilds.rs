@@ -56,3 +56,18 @@ pub fn frames(table: &mut Table) -> Result<()> {
     frame_rows(table, "`wilds`, standing in a cave", &flights(&in_cave)?, None);
     Ok(())
 }
+
+/// Stands on the square of the largest settlement near the spawn point, in the rain, looking across it.
+pub fn town(table: &mut Table) -> Result<()> {
+    let stand = |seed: u32| {
+        let world = World::open(&Recipe::load("wilds")?, seed);
+        let [x, _, z] = world.spawn()?.position;
+        let places = world.places([x, z], 60_000.0)?.into_iter().filter(|place| place.kind.is_settled());
+        let [x, _, z] = places.max_by_key(|place| place.radius_m as u32).context("there is no town")?.position;
+        let standing = format!("--at={x},{} --heading 0 --speed 0 --weather rain --hour 11", z + 4.0);
+        Build::current().fly(&NO_OP_DRIVER, &format!("{DRAWN} --seconds 20 --seed {seed} {standing}"))
+    };
+    let reports: Vec<Report> = HELD_OUT_SEEDS.into_iter().map(stand).collect::<Result<_>>()?;
+    frame_rows(table, "`wilds`, in a town in the rain", &reports, None);
+    Ok(())
+}

@@ -29,6 +29,7 @@ mod studio;
 mod temporal;
 mod terra;
 mod threads;
+mod towns;
 mod viewers;
 mod water;
 mod water_scenes;

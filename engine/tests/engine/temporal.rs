@@ -98,3 +98,32 @@ fn ground_from_the_light_cache_looks_like_ground_that_is_lit_directly_and_follow
     }
     assert!(rms_difference(&stills[0].1, &stills[1].1) > 12.0);
 }
+
+#[test]
+fn a_lens_blurs_only_what_is_out_of_focus_and_exposure_brightens() {
+    let mut studio = studio(&[("graphics.antialiasing", "2")]);
+    let [x, _, z] = studio.camera.position;
+    studio.stand([x, z], 6.0, [0.0, -89.0]);
+    let pinhole = studio.shoot();
+    let contrast = |pixels: &[[u8; 3]]| rms_difference(&pixels[1..], &pixels[..pixels.len() - 1]);
+    let [focused, blurred] = [6.0, 1.0].map(|focus_m| {
+        (studio.aperture_m, studio.focus_m) = (0.05, focus_m);
+        contrast(&converge(&mut studio)[1]) / contrast(&pinhole)
+    });
+    assert!(focused > 0.85 && blurred < 0.6, "{focused} and {blurred}");
+    studio.exposure_ev = 1.0;
+    assert!(mean(&converge(&mut studio)[1]).y > 1.2 * mean(&pinhole).y);
+}
+
+#[test]
+fn a_telephoto_view_has_finer_ground_ahead_and_none_behind() {
+    let mut studio = studio(&[("graphics.antialiasing", "1")]);
+    let [x, _, z] = studio.camera.position;
+    studio.stand([x, z], 30.0, [0.0, 0.0]);
+    let [wide, narrow] = ["60", "3"].map(|fov_deg| {
+        studio.settings.set("view.fov_deg", fov_deg).unwrap();
+        studio.shoot();
+        [-1500.0, 1500.0].map(|south_m| studio.streamer.ground_at([x, z + south_m]).unwrap().key().level)
+    });
+    assert!(narrow[0] + 3 == wide[0] && narrow[1] == wide[1], "{wide:?} and {narrow:?}");
+}

@@ -10,6 +10,8 @@ pub mod pack;
 pub mod planning;
 mod sites;
 #[cfg(test)]
+mod tests;
+#[cfg(test)]
 mod whole_journeys;
 pub mod wording;
 

@@ -55,7 +55,11 @@ pub fn search(expedition: &mut Expedition, course: &Course, index: usize) -> Res
     sites[index].is_searched = true;
     if let Some(next) = sites[index + 1..].iter_mut().find(|next| !next.is_searched) {
         next.is_known = true;
-        clues.push(format!("{} is {}.", next.name, directions(course, &site, next.entrance)));
+        clues.push(format!(
+            "{} is {}.",
+            super::wording::capitalised(&next.name),
+            directions(course, &site, next.entrance)
+        ));
     }
     clues.extend(
         site.clue

@@ -71,3 +71,12 @@ pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
+
+/// What a new journey begins with.
+pub fn briefing(journey: &Journey, course: &Course) -> String {
+    format!(
+        "Somewhere ahead, {} rises from the ground. Find its spring, and follow the water {} to the sea. The blue mark on the compass leads the way.",
+        journey.river,
+        distance(course.length_m()),
+    )
+}

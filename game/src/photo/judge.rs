@@ -145,7 +145,10 @@ pub fn faults(commission: &Commission, exposure: &Exposure, terrain: &dyn Terrai
         let best = herd.map(|animal| exposure.sighting(terrain, animal.position.into(), *size_m)).max();
         (format!("The {}", subject.name), best.unwrap_or(Sighting::OutOfFrame))
     } else {
-        (subject.name.clone(), exposure.sighting(terrain, lifted(flat(subject.position), subject.position[1]), *size_m))
+        (
+            subject.name.replacen("the ", "The ", usize::from(subject.name.starts_with("the "))),
+            exposure.sighting(terrain, lifted(flat(subject.position), subject.position[1]), *size_m),
+        )
     };
     let fault = match sighting {
         Sighting::OutOfFrame => Some("is not in the frame"),

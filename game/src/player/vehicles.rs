@@ -29,7 +29,7 @@ const ROCK_M: f64 = 0.2;
 /// The boat scrapes over what has held it for this long, so that it is never wedged.
 const WEDGED_S: f32 = 1.2;
 /// A knock at more than this speed ships water, and this many within about `DRAIN_S` each swamp the boat.
-const KNOCK_M_S: f32 = 3.5;
+const KNOCK_M_S: f32 = 5.0;
 const SWAMPING_KNOCKS: f32 = 2.5;
 const DRAIN_S: f32 = 14.0;
 const KNOCK_DEG: f32 = 14.0;

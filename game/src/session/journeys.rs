@@ -1,7 +1,7 @@
 //! Ties an expedition into the session: runs its guide, and moves on from one river to the next.
 
 use super::Session;
-use crate::expedition::{Guide, Traveller, commissions, planning};
+use crate::expedition::{Guide, Traveller, commissions, planning, wording};
 use crate::geometry::lines::flat;
 use crate::photo::judge::CREATURE;
 use crate::platform::background::Background;
@@ -13,6 +13,8 @@ use thalweg_saves::expedition::{CommissionState, Item, Journey, Length, Stage};
 
 /// Nearer than this to the journey's course, the distance to the sea is measured along it.
 const ON_COURSE_M: f64 = 150.0;
+/// A journey is introduced this long after it has begun.
+const BRIEFING_S: f64 = 1.0;
 
 impl<G: Gpu> Session<G> {
     /// Whether the player has a tool. In a free world they have all of them.
@@ -43,6 +45,9 @@ impl<G: Gpu> Session<G> {
     pub(super) fn follow_journey(&mut self, elapsed_s: f64) {
         let (traveller, hour, feet) = (self.traveller(), self.hour(), self.player.feet);
         let Some((guide, expedition)) = self.guide.as_mut().zip(self.state.expedition.as_mut()) else { return };
+        if (0.0..elapsed_s).contains(&(traveller.played_s - expedition.journey.played_s[0] - BRIEFING_S)) {
+            self.speech = Some(wording::briefing(&expedition.journey, &guide.course));
+        }
         let habitat = self.surroundings.habitat(&self.streamer, hour, feet);
         self.notices.extend(guide.update(expedition, habitat, traveller, elapsed_s));
         self.player.limits = Limits { has_rope: expedition.has(Item::Rope), swamps: true };

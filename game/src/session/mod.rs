@@ -10,6 +10,8 @@ pub mod remake;
 mod subsystems;
 pub mod surroundings;
 mod talk;
+#[cfg(test)]
+mod tests;
 mod white_water;
 
 use crate::arguments::Size;

@@ -189,7 +189,10 @@ impl Expeditioner {
             std::thread::sleep(std::time::Duration::from_millis(2));
             self.rambler.stand(3);
         }
-        panic!("nobody in {} asks for a picture", village.name);
+        panic!(
+            "nobody in {village:?} asks for a picture; the nearest villager is at {:?}",
+            self.nearest_figure("villager")
+        );
     }
 
     /// Tries the camera at several places within its reach, and takes the first picture that will do. Otherwise

@@ -3,8 +3,9 @@
 use crate::arguments::Arguments;
 use crate::environment::terrain::Terrain;
 use crate::environment::weather::Sky;
-use crate::geometry::compass::degrees_of;
-use crate::geometry::lines::lifted;
+use crate::geometry::compass::{bearing, degrees_of};
+use crate::geometry::lines::{flat, lifted};
+use crate::life::is_inside;
 use crate::loading::loader::{Request, SaveMode};
 use crate::player::Controls;
 use crate::session::{InputSource, Session};
@@ -15,7 +16,7 @@ use std::path::Path;
 use std::time::Duration;
 use thalweg_cli::Rng;
 use thalweg_engine::render::Gait;
-use thalweg_engine::{ChunkState, Settings};
+use thalweg_engine::{ChunkState, Model, PlacedProp, Settings};
 use thalweg_saves::expedition::Expedition;
 
 pub const FRAME_S: f64 = 0.1;
@@ -42,9 +43,12 @@ impl Rambler {
         let Arguments { mut options, mode, .. } = Arguments::parse_from(words);
         options.mode = mode.chosen().unwrap();
         let mut settings = Settings::load("software").unwrap();
-        for (key, value) in
-            [("view.distance_m", VIEW_M), ("upload.bytes_per_frame", "64 MiB"), ("upload.ms_per_frame", "16")]
-        {
+        for (key, value) in [
+            ("view.distance_m", VIEW_M),
+            ("view.detail", "0.5"),
+            ("upload.bytes_per_frame", "64 MiB"),
+            ("upload.ms_per_frame", "16"),
+        ] {
             settings.set(key, value).unwrap();
         }
         let request = Request::from_options(&options, SaveMode::as_asked(&options)).unwrap();
@@ -130,6 +134,16 @@ impl Rambler {
         true
     }
 
+    fn leave_inn(&mut self) {
+        let nearby = self.session.surroundings.nearby_loader.nearby.clone();
+        let is_here = |house: &&PlacedProp| house.model == Model::Inn && is_inside(house, self.at(), 0.0);
+        let Some(inn) = nearby.buildings.iter().find(is_here) else { return };
+        for out_m in [0.0, 2.0, 6.0] {
+            let step = flat(inn.position) + bearing(inn.yaw_deg + 90.0).as_dvec2() * out_m;
+            self.try_walk(step, &|it| it.at().distance(step) < 0.5);
+        }
+    }
+
     /// Walks until `has_arrived`, with detours round whatever cannot be climbed.
     #[track_caller]
     pub fn walk_until(&mut self, target: DVec2, has_arrived: &dyn Fn(&Self) -> bool) {
@@ -138,9 +152,15 @@ impl Rambler {
         }
         let (mut detours, mut nearest_m) = (0, f64::MAX);
         while !self.try_walk(target, has_arrived) {
+            self.leave_inn();
             let left_m = self.at().distance(target);
             (detours, nearest_m) = if left_m < nearest_m - 10.0 { (0, left_m) } else { (detours + 1, nearest_m) };
-            assert!(detours < MAX_DETOURS, "stuck at {} on the way to {target}", self.session.player.feet);
+            assert!(
+                detours < MAX_DETOURS,
+                "stuck at {} ({:?}) on the way to {target}",
+                self.session.player.feet,
+                self.session.player.gait
+            );
             let turn = f64::from(self.rng.roll(0.9, 2.2)) * if self.rng.below(2) == 0 { 1.0 } else { -1.0 };
             let aside = self.at()
                 + DVec2::from_angle(turn).rotate((target - self.at()).normalize_or(DVec2::X))

@@ -18,7 +18,7 @@ const COMPASS_POINTS: [&str; 8] = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
 /// The nearest site that is known and has not been searched is marked within this distance.
 const SITE_M: f64 = 1200.0;
 /// So is the nearest material that a tool needs.
-const FIND_M: f64 = 45.0;
+const FIND_M: std::ops::Range<f64> = 5.0..45.0;
 
 struct Strip {
     painter: Painter,
@@ -124,7 +124,7 @@ fn mark_expedition(strip: &mut Strip, session: &Session) {
     }
     let is_needed = |item| BLUEPRINTS.iter().any(|blueprint| blueprint.lacking(&expedition.pack).contains_key(&item));
     if let Some((item, find)) = guide.nearest_find(expedition, feet, is_needed)
-        && feet.distance(find.position.into()) < FIND_M
+        && FIND_M.contains(&feet.distance(find.position.into()))
         && !session.player.is_in_craft()
     {
         strip.draw_marker(DVec3::from(find.position) - feet, &wording::capitalised(pack::name(item)), GOOD);

@@ -84,6 +84,12 @@ pub fn paint(painter: &Painter, transform: &MapTransform, session: &Session, poi
     markers
         .iter()
         .for_each(|marker| paint_name(painter, transform.screen_pos(&marker.place), marker, &mut label_rects));
+    let journey = session.state.expedition.as_ref().map(|expedition| &expedition.journey);
+    if let Some((target, _)) =
+        session.guide.as_ref().zip(journey).and_then(|(guide, journey)| guide.heading(journey, session.player.feet))
+    {
+        diamond(painter, transform.to_screen(target.xz()), 8.0, WATER);
+    }
     if let Some(waypoint) = &journal.waypoint {
         diamond(painter, transform.screen_pos(waypoint), 9.0, WAYPOINT);
     }

@@ -133,6 +133,7 @@ pub fn tabs<'a>(ui: &mut Ui, chosen: &mut usize, names: impl IntoIterator<Item =
 pub fn format_duration(seconds: f64) -> String {
     match (seconds / 60.0).round() as u64 {
         minutes @ ..60 => format!("{minutes} min"),
+        minutes if minutes % 60 == 0 => format!("{} h", minutes / 60),
         minutes => format!("{} h {} min", minutes / 60, minutes % 60),
     }
 }

@@ -23,6 +23,12 @@ pub struct UiState {
     controls: Vec<Control>,
 }
 
+impl UiState {
+    pub fn has_label(&self, text: &str) -> bool {
+        self.controls.iter().any(|control| control.is_label && control.name == text)
+    }
+}
+
 #[derive(Deserialize)]
 pub struct Control {
     name: String,

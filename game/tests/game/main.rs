@@ -3,6 +3,7 @@
 #[cfg(target_os = "linux")]
 mod desk;
 mod drivers;
+mod expeditions;
 mod flights;
 mod living;
 mod machines;

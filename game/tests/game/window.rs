@@ -55,7 +55,8 @@ fn new_world_walk_return_to_menu_and_continue_is_the_same_place() {
         let [_, top, _, bottom] = desk.control(name).pixels;
         assert!(top > 0.0 && bottom < 540.0, "{name} is off a small screen");
     }
-    desk.choose("Create");
+    desk.click("Free");
+    desk.click("Create");
     eventually("the world loads", || desk.home.has_landed());
     desk.await_screen("playing");
     desk.walk("w");

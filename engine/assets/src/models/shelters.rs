@@ -18,7 +18,11 @@ pub const RUIN_WALLS_M: [[f32; 5]; 5] = [
 const COURSE_M: f32 = 0.3;
 
 fn chest(builder: &mut ModelBuilder) {
-    builder.cuboid(Vec3::new(-0.5, -0.6, 0.7), Vec3::new(0.5, 0.6, 1.3), planks().shaded(1.5));
+    builder.cuboid(
+        Vec3::new(-0.5, -0.6, 0.7),
+        Vec3::new(0.5, 0.6, 1.3),
+        ModelMaterial::solid(0xb8502c).with(Pattern::Planks),
+    );
     for x in [-0.3, 0.3] {
         builder.cuboid(
             Vec3::new(x - 0.04, -0.6, 0.68),
@@ -33,7 +37,7 @@ pub(super) fn hut(builder: &mut ModelBuilder) {
         builder.cuboid(
             Vec3::new(x - half_x, FOOTING_M, z - half_z),
             Vec3::new(x + half_x, height_m, z + half_z),
-            planks(),
+            planks().shaded(1.7),
         );
     }
     for x in [-2.25, 2.25] {

@@ -10,7 +10,7 @@ const MIN_HALF_WIDTH_M: f32 = 2.2;
 /// A stretch may have a rock for each this many metres, with a chance that rises with its slope from `CALM_CHANCE`. A
 /// wider river has more lanes of them.
 const SPACING_M: f64 = 16.0;
-const BY_SLOPE: Ramp = Ramp(0.002, 0.02);
+const BY_SLOPE: Ramp = Ramp(0.002, 0.014);
 const CALM_CHANCE: f32 = 0.025;
 const LANE_M: f32 = 12.0;
 /// Steeper water is a fall.

@@ -1,6 +1,6 @@
 //! Chooses the spring whose way to the sea has the right length and the most to offer.
 
-use super::pace;
+use super::{coasts, obstacles, pace};
 use crate::geometry::lines::flat;
 use crate::rivers::{Network, Route};
 use glam::{DVec2, Vec3Swizzles};
@@ -14,14 +14,9 @@ pub const VILLAGE_M: f64 = 700.0;
 const ORIGIN_RADII_M: [f64; 3] = [6000.0, 20_000.0, 50_000.0];
 const MAX_TRIALS: usize = 12;
 /// The springs are looked for within this many metres for each minute of travel that is wanted, plus `MIN_RADIUS_M`.
-/// The circle grows by `GROWTH` for as long as it has no good one, up to `ROUNDS` times.
 const RADIUS_M_PER_MIN: f64 = 150.0;
 const MIN_RADIUS_M: f64 = 9000.0;
-const GROWTH: f64 = 1.6;
-const ROUNDS: i32 = 3;
-/// The circle's centre is this many of its first radius up the river from the mouth.
-const INLAND_RADII: f64 = 0.7;
-/// A route is good if its travel time is within this fraction of the target, and it passes a village.
+/// A route is good if its travel time is within this fraction of the target, and it passes a village and an obstacle.
 const TOLERANCE: f64 = 0.2;
 const MIN_LENGTH_M: f64 = 1500.0;
 /// Only this many routes, those nearest to the target, are scored for what they pass.
@@ -31,7 +26,11 @@ const SAME_PLACE_M: f64 = 300.0;
 // The terms of a route's score.
 const MISS_PENALTY: f64 = 9.0;
 const FIRST_VILLAGE_SCORE: f64 = 2.0;
+const FIRST_OBSTACLE_SCORE: f64 = 1.5;
 const SIGHT_SCORE: f64 = 0.35;
+/// This much white water counts as one sight, and no more than `MAX_SIGHTS` of a kind count.
+const RAPIDS_M: f64 = 600.0;
+const MAX_SIGHTS: f64 = 4.0;
 const SAME_MOUTH_PENALTY: f64 = 1.5;
 /// The penalty for a route that is all lake.
 const LAKE_PENALTY: f64 = 5.0;
@@ -52,10 +51,9 @@ pub fn choose(
 ) -> Result<Option<Route>> {
     let Some(way_down) = way_to_sea(world, network, origin)? else { return Ok(None) };
     let target_min = pace::travel_target_min(length);
-    let first_radius_m = MIN_RADIUS_M + RADIUS_M_PER_MIN * target_min;
-    let centre = way_down.course.at(way_down.course.length_m() - INLAND_RADII * first_radius_m).xz();
-    let mut best = None;
-    for radius_m in (0..ROUNDS).map(|round| first_radius_m * GROWTH.powi(round)) {
+    let radius_m = MIN_RADIUS_M + RADIUS_M_PER_MIN * target_min;
+    let mut best: Option<((f64, bool), usize)> = None;
+    for centre in coasts::rugged_near(world, &way_down.course, radius_m)? {
         network.load(world, centre, radius_m)?;
         let places = world.places(centre.into(), radius_m)?;
         let mut candidates = Vec::new();
@@ -75,7 +73,7 @@ pub fn choose(
             }
         }
         let scored = candidates.iter().map(|candidate| (score(candidate, &places, earlier), candidate.river));
-        best = scored.max_by(|a, b| a.0.0.total_cmp(&b.0.0));
+        best = scored.chain(best).max_by(|a, b| a.0.0.total_cmp(&b.0.0));
         if best.is_some_and(|((_, is_good), _)| is_good) {
             break;
         }
@@ -106,12 +104,11 @@ fn score(Candidate { route, miss, .. }: &Candidate, places: &[Place], earlier: &
             as f64
     };
     let villages = passed(PlaceKind::is_settled, VILLAGE_M);
-    let sights = [
-        villages,
-        passed(|kind| kind == PlaceKind::Fall, 30.0),
-        passed(|kind| matches!(kind, PlaceKind::Cave | PlaceKind::Arch), VILLAGE_M),
-        route.pieces.iter().filter(|piece| piece.is_lake).count() as f64,
-    ];
+    let falls = passed(|kind| kind == PlaceKind::Fall, 30.0);
+    let rapids = obstacles::rapids_m(course) / RAPIDS_M;
+    let lakes = route.pieces.iter().filter(|piece| piece.is_lake).count() as f64;
+    let sights =
+        [villages, falls, rapids, passed(|kind| matches!(kind, PlaceKind::Cave | PlaceKind::Arch), VILLAGE_M), lakes];
     let lake_m: f64 = course
         .along_m
         .array_windows()
@@ -120,10 +117,12 @@ fn score(Candidate { route, miss, .. }: &Candidate, places: &[Place], earlier: &
         .map(|([from_m, to_m], _)| to_m - from_m)
         .sum();
     let is_same_mouth = earlier.iter().any(|[_, mouth]| flat(*mouth).distance(course.at(f64::MAX).xz()) < SAME_PLACE_M);
+    let challenge = (falls + rapids + lakes).min(1.0);
     let score = FIRST_VILLAGE_SCORE * villages.min(1.0)
-        + SIGHT_SCORE * sights.map(|count| 2.0 * count.sqrt()).iter().sum::<f64>()
+        + FIRST_OBSTACLE_SCORE * challenge
+        + SIGHT_SCORE * sights.map(|count| 2.0 * count.min(MAX_SIGHTS).sqrt()).iter().sum::<f64>()
         - MISS_PENALTY * miss * (1.0 + miss / TOLERANCE) / 2.0
         - LAKE_PENALTY * lake_m / course.length_m()
         - SAME_MOUTH_PENALTY * f64::from(is_same_mouth);
-    (score, *miss < TOLERANCE && villages > 0.0)
+    (score, *miss < TOLERANCE && villages > 0.0 && challenge == 1.0)
 }

@@ -6,10 +6,11 @@ use crate::expedition::camps::hours_until;
 use crate::explore::discovery_for;
 use crate::geometry::compass::bearing;
 use crate::geometry::lines::flat;
+use crate::life::is_inside;
 use crate::photo::judge::CREATURE;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_engine::render::FigureKind;
-use thalweg_engine::{Place, PlaceKind, Result};
+use thalweg_engine::{Model, Place, PlaceKind, Result};
 use thalweg_saves::Discovery;
 use thalweg_saves::expedition::{Commission, CommissionState, Condition, Items};
 
@@ -21,14 +22,18 @@ const STATION_M: usize = 300;
 const EYE_M: f64 = 10.0;
 /// A subject is at most this many times its width away, so that the short lens shows it large enough.
 const MAX_WIDTHS: f64 = 8.0;
-const MAX_DISTANCE_M: f64 = 4000.0;
+const MAX_DISTANCE_M: f64 = 7000.0;
 /// A weather is asked for only if it comes within this long of each of several times.
 const MAX_WAIT_H: f64 = 12.0 * 24.0;
 const TRIALS: u8 = 4;
 const HERD_RADIUS_M: f64 = 8.0;
 const MAX_PASTURE_RANGE_M: f64 = 3.5;
 /// The first village asks for this many pictures, and each later one for one.
-const FIRST_COUNT: usize = 2;
+const FIRST_COUNT: usize = 3;
+/// The kinds of subject, which take turns: a landmark, a creature, a building, and the village in some weather.
+const KINDS: usize = 4;
+const BUILDINGS_M: f64 = 450.0;
+const BUILDING_VIEW_M: f64 = 28.0;
 
 fn commission(
     village: &Waymark,
@@ -51,7 +56,7 @@ fn commission(
 
 pub(super) fn plan(valley: &Valley) -> Result<Vec<Commission>> {
     let mut planned: Vec<Commission> = Vec::new();
-    let first_kind = valley.rng.named("pictures").below(3);
+    let first_kind = valley.rng.named("pictures").below(KINDS);
     for (index, village) in valley.villages().enumerate() {
         let course = &valley.route.course;
         let centre = flat(village.place.position);
@@ -67,13 +72,14 @@ pub(super) fn plan(valley: &Valley) -> Result<Vec<Commission>> {
         stands.sort_by_key(|(stand, _)| (course.locate(stand.xz()).1 + 0.2 * stand.xz().distance(centre)) as u32);
         let wanted = planned.len() + if index == 0 { FIRST_COUNT } else { 1 };
         let first = first_kind + planned.len();
-        for kind in first..first + 3 {
+        for kind in first..first + KINDS {
             let is_free = |stand: &DVec3| planned.iter().all(|other| flat(other.viewpoint).distance(stand.xz()) > 50.0);
             let stands: Vec<DVec3> = stands.iter().map(|(stand, _)| *stand).filter(is_free).collect();
-            let found = match kind % 3 {
+            let found = match kind % KINDS {
                 _ if planned.len() == wanted => break,
                 0 => of_landmark(valley, village, &stands, &planned)?,
                 1 => of_creature(valley, village, &stands, planned.len())?,
+                2 => of_building(valley, village, &planned)?,
                 _ => of_village(valley, village, &stands, planned.len())?,
             };
             planned.extend(found);
@@ -85,7 +91,7 @@ pub(super) fn plan(valley: &Valley) -> Result<Vec<Commission>> {
 /// The width and the height of a place that makes a good picture.
 fn size_m(place: &Place) -> Option<[f32; 2]> {
     match place.kind {
-        PlaceKind::Peak | PlaceKind::Volcano => Some([600.0, 40.0]),
+        PlaceKind::Peak | PlaceKind::Volcano => Some([1000.0, 40.0]),
         PlaceKind::Fall | PlaceKind::Stack | PlaceKind::Karst => {
             place.height_m.map(|height_m| [height_m.max(15.0), height_m.max(8.0)])
         }
@@ -114,7 +120,8 @@ fn of_landmark(
 ) -> Result<Option<Commission>> {
     let is_new =
         |place: &&Place| !place.kind.is_settled() && planned.iter().all(|other| other.subject.name != place.name);
-    let mut places: Vec<&Place> = valley.waymarks.iter().map(|it| &it.place).filter(is_new).collect();
+    let near = valley.world.places(flat(village.place.position).into(), MAX_DISTANCE_M)?;
+    let mut places: Vec<&Place> = near.iter().filter(is_new).collect();
     places.sort_by_key(|place| place.kind == PlaceKind::Peak);
     for (place, size_m) in places.into_iter().filter_map(|place| Some((place, size_m(place)?))) {
         if let Some(stand) = viewpoint(valley, place, size_m, stands)? {
@@ -140,6 +147,45 @@ fn of_village(valley: &Valley, village: &Waymark, stands: &[DVec3], number: usiz
         [Condition::Rain, Condition::Snow, Condition::Night, Condition::Mist, Condition::Dusk].into_iter().cycle();
     let condition = conditions.skip(number + valley.rng.named("weather").below(5)).take(5).find(comes);
     Ok(Some(commission(village, discovery_for(&village.place), size_m, stand, condition)))
+}
+
+fn of_building(valley: &Valley, village: &Waymark, planned: &[Commission]) -> Result<Option<Commission>> {
+    let buildings = valley.world.buildings(flat(village.place.position).into(), BUILDINGS_M)?;
+    for model in [Model::Mill, Model::Tower, Model::Inn, Model::Well] {
+        let Some(building) = buildings.iter().find(|building| building.model == model) else { continue };
+        let name = format!("the {} of {}", model.name(), village.place.name);
+        let around: Vec<DVec2> = (0..8u8)
+            .map(|turn| {
+                flat(building.position)
+                    + bearing(building.yaw_deg + 90.0 + 45.0 * f32::from(turn)).as_dvec2() * BUILDING_VIEW_M
+            })
+            .collect();
+        let is_open = |stand: &DVec3| {
+            buildings.iter().all(|other| !is_inside(other, stand.xz(), 2.0))
+                && planned.iter().all(|other| other.viewpoint != stand.to_array())
+        };
+        for (stand, _) in ground::surfaces(valley.world, &around, 2.0)?
+            .into_iter()
+            .filter(|(stand, is_dry)| *is_dry && is_open(stand))
+        {
+            if ground::is_in_sight(
+                valley.world,
+                stand + 3.0 * DVec3::Y,
+                DVec3::from(building.position) + 2.0 * DVec3::Y,
+            )? {
+                let hour = [Some(Condition::Dusk), None, Some(Condition::Dawn)][valley.rng.named(&name).below(3)];
+                let subject = Discovery { name, kind: "building".into(), position: building.position };
+                return Ok(Some(commission(
+                    village,
+                    subject,
+                    [2.5 * model.footprint_m()[0], model.height_m()],
+                    stand,
+                    hour,
+                )));
+            }
+        }
+    }
+    Ok(None)
 }
 
 fn of_creature(valley: &Valley, village: &Waymark, stands: &[DVec3], number: usize) -> Result<Option<Commission>> {

@@ -20,6 +20,7 @@ const MIN_GAP_M: f64 = 250.0;
 const INSIDE_M: f64 = 22.0;
 /// A cairn stands on a top that is at least this far above the river.
 const MIN_SUMMIT_M: f64 = 20.0;
+const PROMINENCE_RADIUS_M: f64 = 220.0;
 /// The radius of level ground that a site needs, and the greatest range of heights on it.
 const BUILDING_M: [f64; 2] = [4.0, 2.2];
 const CAIRN_RADIUS_M: f64 = 1.5;
@@ -192,14 +193,21 @@ fn cairn(valley: &Valley, name: String, along_m: f64) -> Result<Option<Site>> {
     let river = valley.route.course.at(along_m);
     let ring =
         |radius_m: f64| (0..20u8).map(move |turn| river.xz() + bearing(18.0 * f32::from(turn)).as_dvec2() * radius_m);
-    let points: Vec<DVec2> = [150.0, 250.0, 350.0, 450.0, 550.0].into_iter().flat_map(ring).collect();
-    let tops = ground::dry_slopes(valley.world, &points)?.into_iter().filter(|(top, _)| {
-        top.y > river.y + MIN_SUMMIT_M
-            && pace::there_and_back_min(river, *top) < MAX_WALK_MIN
-            && is_out_of_town(valley, top.xz())
+    let points: Vec<DVec2> = [150.0, 250.0, 350.0, 450.0, 550.0, 650.0, 750.0].into_iter().flat_map(ring).collect();
+    let ground = ground::dry_slopes(valley.world, &points)?;
+    // A spur or a knoll stands above the ground around it, and so has a view. A valley floor does not.
+    let prominence_m = |top: DVec3| {
+        let around = || ground.iter().filter(|(other, _)| other.xz().distance(top.xz()) < PROMINENCE_RADIUS_M);
+        top.y - around().map(|(other, _)| other.y).sum::<f64>() / around().count() as f64
+    };
+    let tops = ground.iter().filter(|(top, slope)| {
+        let is_top = top.y > river.y + MIN_SUMMIT_M && prominence_m(*top) > 0.0 && *slope < 0.6;
+        is_top && pace::there_and_back_min(river, *top) < MAX_WALK_MIN && is_out_of_town(valley, top.xz())
     });
-    // A top or a shoulder is level, and has a wider view than a slope of the same height.
-    let Some((top, _)) = tops.max_by_key(|(top, slope)| (top.y - 250.0 * slope) as i64) else { return Ok(None) };
+    let Some((top, _)) = tops.max_by_key(|(top, slope)| (top.y + 3.0 * prominence_m(*top) - 100.0 * slope) as i64)
+    else {
+        return Ok(None);
+    };
     Ok(ground::clearing(valley.world, top.xz(), CAIRN_RADIUS_M)?
         .map(|(spot, _)| site(valley, SiteKind::Cairn, name, spot)))
 }

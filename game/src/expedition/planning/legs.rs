@@ -67,7 +67,7 @@ fn ends(valley: &Valley, obstacles: &[Obstacle], sites: &[Site]) -> Vec<End> {
     }
     let marks_m = (1..(course.length_m() / MARK_M) as u32).map(|mark| MARK_M * f64::from(mark));
     ends.extend(
-        marks_m.map(|left_m| end(format!("{} from the sea", distance(left_m)), course.length_m() - left_m, MARK_COST)),
+        marks_m.map(|left_m| end(format!("the last {}", distance(left_m)), course.length_m() - left_m, MARK_COST)),
     );
     ends.retain(|end| end.along_m < course.length_m() - MARK_M);
     ends.sort_by(|a, b| a.along_m.total_cmp(&b.along_m));

@@ -3,6 +3,7 @@
 //! A plan is a pure function of the world, the length, the origin of the search and the earlier journeys.
 
 mod choice;
+mod coasts;
 mod commissions;
 mod detours;
 mod ground;

@@ -1,6 +1,7 @@
 //! Finds the falls, lakes, gorges and rapids on a course.
 
 use super::{Valley, ground, pace};
+use crate::rivers::Course;
 use glam::Vec3Swizzles;
 use thalweg_engine::{PlaceKind, Result};
 use thalweg_saves::expedition::{Obstacle, ObstacleKind};
@@ -12,11 +13,24 @@ const MIN_LAKE_M: f64 = 250.0;
 /// The course is tested for rapids and gorges at this interval. Each must last for `MIN_STEPS`.
 const STEP_M: f64 = 100.0;
 const MIN_STEPS: usize = 3;
-const RAPIDS_SLOPE: f64 = 0.015;
+const RAPIDS_SLOPE: f64 = 0.01;
 /// In a gorge the ground on both sides, this far from the water, is this much higher than it.
 const WALL_M: [f64; 2] = [45.0, 22.0];
 /// Obstacles keep this far apart. The kinds that come first in [`find`] win.
 const GAP_M: f64 = 120.0;
+
+fn stations_m(course: &Course) -> impl Iterator<Item = f64> {
+    ((pace::ON_FOOT_M / STEP_M) as u32..(course.length_m() / STEP_M) as u32).map(|step| STEP_M * f64::from(step))
+}
+
+fn is_steep(course: &Course, along_m: f64) -> bool {
+    course.at(along_m).y - course.at(along_m + STEP_M).y > RAPIDS_SLOPE * STEP_M
+}
+
+/// The length of a course that is white water.
+pub(super) fn rapids_m(course: &Course) -> f64 {
+    STEP_M * stations_m(course).filter(|along_m| is_steep(course, *along_m)).count() as f64
+}
 
 pub(super) fn find(valley: &Valley) -> Result<Vec<Obstacle>> {
     let (course, pieces) = (&valley.route.course, &valley.route.pieces);
@@ -42,8 +56,7 @@ pub(super) fn find(valley: &Valley) -> Result<Vec<Obstacle>> {
         }
     }
 
-    let steps = (pace::ON_FOOT_M / STEP_M) as u32..(course.length_m() / STEP_M) as u32;
-    let stations_m: Vec<f64> = steps.map(|step| STEP_M * f64::from(step)).collect();
+    let stations_m: Vec<f64> = stations_m(course).collect();
     let banks = stations_m.iter().flat_map(|along_m| {
         let out_m = WALL_M[0] + 0.5 * f64::from(valley.route.widths_m[course.segment_at(*along_m)]);
         [-out_m, out_m].map(|out_m| course.at(*along_m).xz() + course.direction(*along_m).perp() * out_m)
@@ -53,9 +66,7 @@ pub(super) fn find(valley: &Valley) -> Result<Vec<Obstacle>> {
         let level_m = course.at(*along_m).y;
         match () {
             () if banks.iter().all(|(bank, _)| bank.y > level_m + WALL_M[1]) => (Some(ObstacleKind::Gorge), *along_m),
-            () if level_m - course.at(along_m + STEP_M).y > RAPIDS_SLOPE * STEP_M => {
-                (Some(ObstacleKind::Rapids), *along_m)
-            }
+            () if is_steep(course, *along_m) => (Some(ObstacleKind::Rapids), *along_m),
             () => (None, *along_m),
         }
     };
