@@ -28,9 +28,9 @@ pub struct Studio {
     pub weather: Weather,
     pub dark_adaptation: f32,
     pub lamp: f32,
-pub exposure_ev: f32,
-pub aperture_m: f32,
-pub focus_m: f32,
+    pub exposure_ev: f32,
+    pub aperture_m: f32,
+    pub focus_m: f32,
     pub character: Option<Pose>,
     pub debugging: Debugging,
     pub is_still: bool,
@@ -60,7 +60,10 @@ impl Studio {
             time_s: 0.0,
             weather: Weather::default(),
             dark_adaptation: 0.0,
-            lamp: 0.0, exposure_ev: 0.0, aperture_m: 0.0, focus_m: 100.0,
+            lamp: 0.0,
+            exposure_ev: 0.0,
+            aperture_m: 0.0,
+            focus_m: 100.0,
             character: None,
             debugging: Debugging::default(),
             is_still: true,
@@ -97,7 +100,8 @@ impl Studio {
         frame.time_s = self.time_s;
         frame.weather = self.weather;
         frame.dark_adaptation = self.dark_adaptation;
-        frame.lamp = self.lamp; (frame.exposure_ev, frame.aperture_m, frame.focus_m) = (self.exposure_ev, self.aperture_m, self.focus_m);
+        frame.lamp = self.lamp;
+        (frame.exposure_ev, frame.aperture_m, frame.focus_m) = (self.exposure_ev, self.aperture_m, self.focus_m);
         frame.character = self.character;
         frame.debugging = self.debugging;
         let draw = if self.is_still { Renderer::draw_still } else { Renderer::draw };

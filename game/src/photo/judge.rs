@@ -14,7 +14,7 @@ const DAYLIGHT_H: Range<f32> = 4.8..19.3;
 const DAWN_H: Range<f32> = 5.0..7.5;
 const NOON_H: Range<f32> = 11.0..14.0;
 const DUSK_H: Range<f32> = 16.75..19.25;
-const NIGHT_H: [f32; 2] = [20.0, 4.0];
+const NOT_NIGHT_H: Range<f32> = 4.0..20.0;
 /// The least rain, snow or mist that shows in a picture.
 const MIN_WEATHER: f32 = 0.25;
 /// How far one sees in the thickest mist, and in the heaviest rain or snow.
@@ -73,7 +73,7 @@ pub fn holds(condition: Condition, hour: f32, weather: &Weather) -> bool {
         Condition::Dawn => DAWN_H.contains(&hour),
         Condition::Noon => NOON_H.contains(&hour),
         Condition::Dusk => DUSK_H.contains(&hour),
-        Condition::Night => hour > NIGHT_H[0] || hour < NIGHT_H[1],
+        Condition::Night => !NOT_NIGHT_H.contains(&hour),
         Condition::Rain => weather.rain > MIN_WEATHER,
         Condition::Snow => weather.snow > MIN_WEATHER,
         Condition::Mist => weather.mist > MIN_WEATHER,

@@ -138,6 +138,7 @@ impl Session {
         frame.lamp = self.surroundings.darkness.lamp * f32::from(self.has(thalweg_saves::expedition::Item::Lamp));
         if self.is_in_inn(self.camera.position.into()) {
             [frame.weather.rain, frame.weather.snow, frame.weather.wetness, frame.weather.snow_cover] = [0.0; 4];
+            frame.lamp = 1.0;
         }
         if let Some(exposure) = self.exposure(size) {
             (frame.exposure_ev, frame.aperture_m, frame.focus_m) =

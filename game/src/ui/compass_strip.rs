@@ -105,13 +105,9 @@ fn mark_expedition(strip: &mut Strip, session: &Session) {
     let Some((guide, expedition)) = session.guide.as_ref().zip(session.state.expedition.as_ref()) else { return };
     let (journey, feet) = (&expedition.journey, session.player.feet);
     if let Some((target, left_m)) = guide.heading(journey, feet) {
-        let goal = if journey.stage == Stage::Downstream {
-            &journey.legs[wording::current_leg(journey)].to
-        } else {
-            "the stream"
-        };
+        let goal = if journey.stage == Stage::Downstream { "End of the leg" } else { "The stream" };
         strip.draw_diamond(target - feet, WATER);
-        strip.add_line(&format!("{}   {}", wording::capitalised(goal), distance(left_m)), WATER);
+        strip.add_line(&format!("{goal}   {}", distance(left_m)), WATER);
     }
     // Inside a cave, the way leads on from the entrance to the cache.
     let aim = |site: &Site| {

@@ -55,8 +55,9 @@ fn a_camp_and_a_photo_are_reached_by_focus_alone_and_outlive_a_kill() {
     desk.open("p", "photo");
     tab_to(&desk, "4:5");
     desk.xdotool("key F2");
+    let screenshots = desk.home.path("screenshots");
     let photo = || {
-        std::fs::read_dir(desk.home.path("screenshots"))
+        std::fs::read_dir(&screenshots)
             .ok()?
             .flatten()
             .find(|file| file.path().extension().is_some_and(|it| it == "png"))

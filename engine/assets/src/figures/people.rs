@@ -224,19 +224,19 @@ fn head(body: &mut Body, hips: Mat4, outfit: &Outfit) {
 
 /// Adds a person's torso, and any skirt, apron and pack.
 fn torso(body: &mut Body, hips: Mat4, outfit: &Outfit) {
-    body.limb(hips, [0.0, 0.02, 0.0], [0.155, 0.12, 0.1], outfit.trousers);
+    body.limb(hips, [0.0, 0.0, 0.0], [0.14, 0.11, 0.09], outfit.trousers);
     body.limb(hips, [0.0, 0.22, 0.0], [0.148, 0.22, 0.1], outfit.coat);
     body.limb(hips, [0.0, 0.39, -0.004], [0.168, 0.165, 0.108], outfit.coat);
     body.limb(hips, [0.0, 0.5, 0.0], [0.215, 0.055, 0.075], outfit.coat);
     body.limb(hips, [0.0, 0.555, -0.002], [0.066, 0.02, 0.068], LINEN);
-    body.limb(hips, [0.0, 0.12, 0.0], [0.156, 0.022, 0.108], LEATHER);
+    body.limb(hips, [0.0, 0.12, 0.0], [0.162, 0.024, 0.114], LEATHER);
     for height_m in [0.24, 0.33, 0.42] {
         body.limb(hips, [0.0, height_m, -0.098 - 0.03 * height_m], [0.009, 0.009, 0.008], LEATHER);
     }
     if outfit.has_skirt {
         body.add(Shape::Skirt, hips, [0.0, -0.27, 0.0], [0.27, 0.4, 0.22], outfit.trousers);
     } else {
-        body.add(Shape::Skirt, hips, [0.0, 0.02, 0.0], [0.215, 0.13, 0.155], outfit.coat);
+        body.add(Shape::Skirt, hips, [0.0, -0.04, 0.0], [0.22, 0.13, 0.16], outfit.coat);
     }
     if let Some(apron) = outfit.apron {
         body.limb(joint(hips, [0.0, 0.11, -0.125], 0.17), [0.0, -0.26, 0.0], [0.125, 0.28, 0.022], apron);

@@ -79,7 +79,23 @@ fn entrance(builder: &mut ModelBuilder, half: Vec2) {
 }
 
 fn room(builder: &mut ModelBuilder, half: Vec2) {
-    storey(builder, half - 0.05, [0.0, FLOOR_M], planks());
+    storey(builder, half - 0.05, [0.0, FLOOR_M], ModelMaterial::solid(0xc08850).with(Pattern::Planks));
+    // Only the blue of the sky lights the room, so its lining is warmer and paler than it would be in the open.
+    let lining = ModelMaterial::solid(0xffd090).with(Pattern::Plaster);
+    let panelling = ModelMaterial::solid(0xb06c38).with(Pattern::Planks);
+    for (bay, to_post_m) in
+        WallPoint::bays(half - 0.3, BAY_M).filter(|(bay, _)| bay.position.distance(Vec3::Z * (half.y - 0.3)) > 0.1)
+    {
+        bay.inverted().panel(builder, [2.0 * to_post_m, CEILING_M], 0.005, lining);
+        bay.inverted().board(builder, [2.0 * to_post_m, 1.0], 0.02, panelling);
+        bay.inverted().moved(to_post_m, 0.0).board(builder, [0.2, CEILING_M], 0.06, timber().shaded(2.0));
+    }
+    storey(builder, half - 0.3, [CEILING_M - 0.07, CEILING_M - 0.06], lining);
+    builder.cuboid(Vec3::new(-2.9, 1.7, -3.7), Vec3::new(-1.3, 1.75, -3.45), panelling);
+    for (x, colour) in [(-2.7, 0x3c8c50), (-2.4, 0xc87828), (-2.0, 0x3c8c50), (-1.6, 0xa03028)] {
+        let bottle = [(1.75, 0.06), (1.93, 0.06), (1.99, 0.02), (2.08, 0.02)];
+        builder.tube(&bottle.map(|(y, radius)| (Vec3::new(x, y, -3.57), radius)), 6, ModelMaterial::solid(colour));
+    }
     for x in (-2..=2).map(|joist| BAY_M * joist as f32) {
         builder.cuboid(Vec3::new(x - 0.1, CEILING_M - 0.25, -3.7), Vec3::new(x + 0.1, CEILING_M, 3.7), beam());
     }
@@ -112,11 +128,15 @@ fn table(builder: &mut ModelBuilder, [x, z, half_x, half_z, top_m]: [f32; 5]) {
         builder.cuboid(
             Vec3::new(x - half_x, top_m - 0.07, z - half_z),
             Vec3::new(x + half_x, top_m, z + half_z),
-            planks().shaded(1.6),
+            ModelMaterial::solid(0xe0a060).with(Pattern::Planks),
         );
         let base =
             if is_counter { Vec3::new(half_x - 0.05, 0.0, half_z - 0.08) } else { Vec3::new(0.75 * half_x, 0.0, 0.05) };
-        builder.cuboid(Vec3::new(x, 0.0, z) - base, Vec3::new(x, top_m - 0.07, z) + base, beam());
+        builder.cuboid(
+            Vec3::new(x, 0.0, z) - base,
+            Vec3::new(x, top_m - 0.07, z) + base,
+            ModelMaterial::solid(0x9c5c30).with(Pattern::Planks),
+        );
     };
     slab(z, half_z, top_m);
     if !is_counter {

@@ -10,7 +10,7 @@ use thalweg_saves::expedition::{Commission, Items, Length, Site, SiteKind};
 
 /// About how long a detour takes, and the least and the most travel between two of them, in minutes.
 const TYPICAL_MIN: f64 = 4.3;
-const INTERVAL_MIN: [f64; 2] = [2.0, 11.0];
+const INTERVAL_MIN: [f64; 2] = [2.0, 7.0];
 /// No detour takes longer than this, there and back.
 const MAX_WALK_MIN: f64 = 6.0;
 /// A cave or a spring is taken in place of a made site if it is within this distance along the course.
@@ -77,7 +77,7 @@ pub(super) fn plan(valley: &Valley, length: Length, commissions: &[Commission]) 
     let total_min = travel_min[travel_min.len() - 1];
     let spare_min = pace::target_min(length) - total_min - super::legs::fixed_min(valley, commissions);
     let interval_min = (total_min * TYPICAL_MIN / spare_min.max(1.0)).clamp(INTERVAL_MIN[0], INTERVAL_MIN[1]);
-    let count = ((total_min - travel_min[course.segment_at(hut_m)]) / interval_min).round().max(2.0) as usize;
+    let count = ((total_min - travel_min[course.segment_at(hut_m)]) / interval_min).ceil().max(2.0) as usize;
     let mut natural = natural_sites(valley)?;
     let first_kind = valley.rng.named("sites").below(2);
     for index in 0..count {

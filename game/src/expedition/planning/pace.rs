@@ -30,8 +30,8 @@ pub fn target_min(length: Length) -> f64 {
 /// The minutes of that which should go on following the river itself.
 pub fn travel_target_min(length: Length) -> f64 {
     match length {
-        Length::Short => 28.0,
-        Length::Long => 150.0,
+        Length::Short => 25.0,
+        Length::Long => 130.0,
     }
 }
 

@@ -13,12 +13,12 @@ const RAYS: u32 = 24;
 const STEP_M: f32 = 10.0;
 const REACH_M: f32 = 420.0;
 /// A river with a larger half width than this gets a quay.
-const MAX_MILL_HALF_WIDTH_M: f32 = 9.0;
+const MAX_MILL_HALF_WIDTH_M: f32 = 12.0;
 /// How far a mill's floor and a quay's deck are above the water.
 const FREEBOARD_M: f32 = 1.1;
 /// The gap between the water and the wall that carries the mill's wheel.
 const RACE_M: f32 = 0.3;
-const QUAY_SPANS: u32 = 3;
+const QUAY_SPANS: u32 = 4;
 /// A quay in the sea is longer, because erosion moves the shore after the quay has been placed.
 const SEA_QUAY_SPANS: u32 = 6;
 const ROAD_CLEARANCE_M: f32 = 16.0;
@@ -52,6 +52,10 @@ pub(super) fn add(lots: &mut Lots) {
         for span in 0..if bank.level_m == 0.0 { SEA_QUAY_SPANS } else { QUAY_SPANS } {
             lots.add_fixture(Model::Quay, bank.at + bank.outward * span_m * (span as f32 - 0.5), bank.outward, floor_m);
         }
+        // The bank is cut down to the deck.
+        let cutting = [span_m, 1.0]
+            .map(|inland_m| Point::new(bank.at - bank.outward * inland_m, floor_m - 0.15, 2.4, roads::VERGE_M));
+        lots.builder.features.polylines.add(Kind::Plot, 0, &cutting);
         bank.at - bank.outward * span_m
     };
     add_lane(lots, Point::new(landing, floor_m, LANE_HALF_WIDTH_M, roads::VERGE_M));
