@@ -6,6 +6,7 @@ use crate::driver::Driver;
 use crate::frame::Frame;
 use crate::gl_util::{TextureUnit, gl_error};
 use crate::programs::{ProgramKind, TransformMode, Uniform, Value};
+use crate::ripples::Ripples;
 use crate::stream_buffer::StreamBuffer;
 use glam::{DVec3, Mat4, Vec3, Vec4};
 use glow::HasContext;
@@ -17,8 +18,6 @@ use thalweg_error::Result;
 const MAX_FIGURES: usize = 512;
 /// This many parts fit in the 65,536 texels that every driver allows a buffer texture.
 const MAX_PARTS: usize = 14_000;
-/// This must match the length of `ripples` in `screen.glsl`.
-const MAX_RIPPLES: usize = 24;
 /// Bounding radii around a figure's position that hold in any pose: for a person or an animal, for a glider or a hut, and for a
 /// plume of smoke.
 const FIGURE_RADIUS_M: f32 = 2.5;
@@ -33,25 +32,6 @@ const SHADOW_DISTANCE_M: f32 = 25.0;
 const VERTICES_PER_PUFF: u32 = 6;
 /// A figure that is farther than this from the one that had its index in the previous frame is another figure.
 const MAX_STEP_M: f32 = 2.0;
-
-/// The ripples and eddies on the water, as `screen.glsl` declares them.
-#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-pub struct Ripples {
-    rings: [Vec4; MAX_RIPPLES],
-    count: u32,
-    padding: [u32; 3],
-}
-
-impl Ripples {
-    fn add(&mut self, figure: &Figure, offset: Vec3) {
-        if let Some(ring) = self.rings.get_mut(self.count as usize) {
-            let sign = if figure.kind == FigureKind::Eddy { -1.0 } else { 1.0 };
-            *ring = Vec4::new(offset.x, offset.z, figure.size_m, sign * figure.effort.clamp(0.0, 1.0));
-            self.count += 1;
-        }
-    }
-}
 
 /// Where a figure's parts were, from which the next frame works out their motion.
 #[derive(Default)]
@@ -180,7 +160,7 @@ impl Figures {
         self.shapes.clear();
         self.groups.clear();
         self.plumes.clear();
-        self.ripples.count = 0;
+        self.ripples = Ripples::default();
         self.trails.resize_with(2 + self.figures.len(), Trail::default);
         let mut body = Body::default();
         if let Some(pose) = &frame.character {

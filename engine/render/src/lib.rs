@@ -30,6 +30,7 @@ pub mod programs;
 mod projection;
 mod props;
 mod renderer;
+mod ripples;
 mod scene;
 mod shadows;
 mod storage;

@@ -3,9 +3,9 @@
 
 use crate::atmosphere::Light;
 use crate::driver::Driver;
-use crate::figures::Ripples;
 use crate::programs::Look;
 use crate::projection::{DepthSlice, Projection};
+use crate::ripples::Ripples;
 use crate::scene::{SceneChunk, VisibleScene};
 use crate::shadows::{self, CASCADES, Cascades};
 use crate::storage::SLOTS;

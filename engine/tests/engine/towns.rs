@@ -38,7 +38,7 @@ fn every_town_of_the_wilds_is_on_a_road_with_a_square_an_inn_and_a_mill_or_a_qua
             with_waterside += usize::from(count(Model::Mill) + count(Model::Quay) > 0);
 
             let field = |feature| match feature {
-                Feature::Field { corners } => Some(corners.map(DVec2::from)),
+                Feature::Field { corners, .. } => Some(corners.map(DVec2::from)),
                 _ => None,
             };
             let houses = buildings.iter().filter(|it| !matches!(it.model, Model::Bridge | Model::Quay)).map(outline);

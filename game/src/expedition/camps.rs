@@ -23,14 +23,14 @@ pub fn is_at_camp(camps: &[[f64; 3]], feet: DVec3) -> bool {
     camps.iter().any(|camp| flat(*camp).distance(feet.xz()) < AT_CAMP_M)
 }
 
-/// Pitches a tent a few steps from the player, ahead if possible, unless one is near already.
+/// Pitches a tent a few steps from the player, behind them if possible so that it spoils no view, unless one is near already.
 pub fn pitch(camps: &mut Vec<[f64; 3]>, terrain: &dyn Terrain, feet: DVec3, yaw_deg: f32) -> Result<(), &'static str> {
     if is_at_camp(camps, feet) {
         return Ok(());
     }
     let collision = CollisionScene::new(terrain, feet);
     let around = |radius_m: f64| {
-        (0..8u8).map(move |turn| feet.xz() + bearing(yaw_deg + 45.0 * f32::from(turn)).as_dvec2() * radius_m)
+        (0..8u8).map(move |turn| feet.xz() + bearing(yaw_deg + 180.0 + 45.0 * f32::from(turn)).as_dvec2() * radius_m)
     };
     let suits = |at: &DVec2| {
         terrain.water_m(*at).is_none()

@@ -5,12 +5,15 @@ use crate::environment::terrain::Terrain;
 use crate::geometry::compass::{direction, distance};
 use crate::geometry::lines::flat;
 use crate::photo::judge::{self, Exposure};
+use glam::DVec3;
 use thalweg_engine::render::Figure;
 use thalweg_saves::Discovery;
-use thalweg_saves::expedition::{Commission, CommissionState, Expedition};
+use thalweg_saves::expedition::{Commission, CommissionState, Expedition, Journey};
 
 /// A picture is checked against the open commissions whose subject or viewpoint is within this distance.
 const RELEVANT_M: f64 = 2500.0;
+const NEAR_M: f64 = 1000.0;
+const OPENINGS: [&str; 3] = ["Is that a camera?", "There is something else.", "One more, if you have the time."];
 
 pub fn viewpoint_of(commission: &Commission) -> Discovery {
     Discovery {
@@ -18,6 +21,14 @@ pub fn viewpoint_of(commission: &Commission) -> Discovery {
         kind: "goal".into(),
         position: commission.viewpoint,
     }
+}
+
+/// A village nearby that has a picture to ask for.
+pub fn unasked_near(journey: &Journey, feet: DVec3) -> Option<&Discovery> {
+    let villages = journey.commissions.iter().filter(|it| it.state == CommissionState::Unasked).map(|it| &it.village);
+    villages
+        .filter(|village| feet.distance(village.position.into()) < NEAR_M)
+        .min_by_key(|village| feet.distance(village.position.into()) as u32)
 }
 
 /// Pays for every picture that has been taken. Returns the notices for that.
@@ -33,13 +44,14 @@ pub fn thank(expedition: &mut Expedition) -> Vec<String> {
 
 /// Opens the next commission of a village, if it has one. Returns what the villager says, and where to go.
 pub fn ask(expedition: &mut Expedition, village: [f64; 3], patron: &str) -> Option<(String, Discovery)> {
-    let mut all = expedition.journey.commissions.iter_mut();
-    let commission = all.find(|it| it.state == CommissionState::Unasked && it.village.position == village)?;
+    let own = expedition.journey.commissions.iter_mut().filter(|it| it.village.position == village);
+    let (opening, commission) =
+        OPENINGS.iter().cycle().zip(own).find(|(_, it)| it.state == CommissionState::Unasked)?;
     commission.state = CommissionState::Open;
     commission.patron = patron.into();
     let offset = flat(commission.viewpoint) - flat(village);
     let words = format!(
-        "Is that a camera? I would give {} for a picture of {}. Try from {} {} of here. Anyone on the river will pass it on.",
+        "{opening} I would give {} for a picture of {}. Try from {} {} of here. Show it to anyone on the river.",
         pack::listed(&commission.reward),
         wording::picture(commission),
         distance(offset.length()),

@@ -91,7 +91,9 @@ impl Guide {
         if expedition.journey.stage == Stage::AtSea {
             notices.extend(commissions::thank(expedition));
         }
-        for site in expedition.journey.sites.iter_mut().filter(|site| !site.is_known) {
+        // The spring is to be found by following the stream, so nothing is pointed out before that is reached.
+        let is_looking = expedition.journey.stage > Stage::ToStream;
+        for site in expedition.journey.sites.iter_mut().filter(|site| is_looking && !site.is_known) {
             let top = DVec3::from(site.entrance) + 4.0 * DVec3::Y;
             if top.distance(traveller.eye) < SIGHTING_M.min(traveller.sight_m)
                 && habitat.terrain.is_in_sight(traveller.eye, top)
@@ -113,12 +115,14 @@ impl Guide {
         let (along_m, off_m) = self.position_m;
         let from_m = |along_m: f64| self.course.at(along_m).xz().distance(traveller.eye.xz());
         match journey.stage {
-            Stage::ToStream | Stage::ToSpring if from_m(0.0) < AT_SPRING_M => {
+            Stage::ToStream | Stage::ToSpring
+                if from_m(0.0) < AT_SPRING_M || journey.sites.first().is_some_and(|spring| spring.is_searched) =>
+            {
                 journey.stage = Stage::Downstream;
                 journey.sites.iter_mut().take(2).for_each(|site| site.is_known = true);
                 vec![format!("You have found the spring. The sea is {} away", distance(self.course.length_m()))]
             }
-            Stage::ToStream if off_m < AT_STREAM_M && along_m < 2.0 * STREAM_M => {
+            Stage::ToStream if off_m < AT_STREAM_M && (AT_STREAM_M..2.0 * STREAM_M).contains(&along_m) => {
                 journey.stage = Stage::ToSpring;
                 vec!["This is the stream. Its spring is uphill".into()]
             }

@@ -11,7 +11,7 @@ use resvg::tiny_skia::{FilterQuality, IntSize, Pixmap, PixmapPaint, Rect, Transf
 use resvg::usvg;
 use thalweg_engine::{Area, Error, MapLayer, Result, World};
 use thalweg_saves::Save;
-use thalweg_saves::expedition::{CommissionState, Expedition, SiteKind};
+use thalweg_saves::expedition::{CommissionState, Expedition, SiteKind, Stage};
 use xmlwriter::XmlWriter;
 
 const PAGE: [u32; 2] = [2400, 1600];
@@ -148,7 +148,10 @@ const ARCH: &str = "M-11 9V0a11 11 0 0 1 22 0V9H5V1a5 5 0 0 0 -10 0V9Z";
 const WAVES: &str = "M-12 4L-6 -7L0 1L6 -7L12 4L6 9L0 5L-6 9Z";
 
 fn draw_map(page: &mut Page, save: &Save, expedition: &Expedition, course: &Course, projection: &Projection) {
-    page.line(course.points.iter().map(|point| projection.px(point.xz())), &format!("stroke:{WATER};stroke-width:7"));
+    let (behind, ahead) = course.points.split_at(course.segment_at(expedition.journey.reached_m) + 2);
+    for (points, style) in [(ahead, "stroke-width:3;stroke-dasharray:1 12"), (behind, "stroke-width:7")] {
+        page.line(points.iter().map(|point| projection.px(point.xz())), &format!("stroke:{WATER};{style}"));
+    }
     for line in &save.journal.record.route {
         let points: Vec<Vec2> = line.iter().map(|point| projection.px(IVec2::from(*point).as_dvec2())).collect();
         for inside in points.split(|point| !is_on_map(*point)) {
@@ -270,8 +273,8 @@ pub fn draw(world: &World, save: &Save, expedition: &Expedition, cards: &[Card])
     let summary = format!(
         "{}  ·  {} of water in {:.0} minutes  ·  {searched} of {} sites searched  ·  {taken} of {} commissions  ·  {:.0} km² charted",
         save.name,
-        distance(course.length_m()),
-        (journey.played_s[1] - journey.played_s[0]) / 60.0,
+        distance(journey.reached_m),
+        (if journey.stage == Stage::AtSea { journey.played_s[1] } else { save.played_s } - journey.played_s[0]) / 60.0,
         journey.sites.len(),
         journey.commissions.len(),
         expedition.chart.area_km2(),

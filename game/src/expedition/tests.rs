@@ -167,7 +167,7 @@ fn a_picture_is_told_what_it_lacks_and_one_that_is_filed_counts_even_if_the_game
     rambler.with_view(500.0, |rambler| {
         assert!(faults(rambler, setup, 0.0).starts_with("It must be taken at dusk"));
         rambler.session.state.hour = 17.5;
-        assert!(faults(rambler, setup, 90.0).ends_with("is not in the frame"));
+        assert!(faults(rambler, setup, 90.0).ends_with("is not in the frame: look west"));
         assert!(faults(rambler, Setup { exposure_ev: 3.0, ..setup }, 0.0).ends_with("overexposed"));
         assert!(
             faults(rambler, Setup { focal_mm: 85.0, f_number: 1.0, focus_m: Some(0.5), ..setup }, 0.0)
@@ -209,6 +209,7 @@ fn a_picture_is_told_what_it_lacks_and_one_that_is_filed_counts_even_if_the_game
 fn an_expedition_is_saved_whole_and_its_map_takes_any_name_as_text() {
     let (_folder, mut rambler) = start("");
     rambler.session.look_around();
+    rambler.session.state.expedition.as_mut().unwrap().journey.reached_m = 7000.0;
     rambler.session.state.name = "R&D <b>\"山\" &amp; ]]>\u{7}".into();
     let save = &rambler.session.state;
     assert!(rambler.expedition().chart.area_km2() > 0.0);

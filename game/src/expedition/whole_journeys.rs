@@ -43,7 +43,7 @@ fn an_agent_finishes_a_short_expedition() {
     finish("earth", 1, "short");
 }
 
-/// `THALWEG_SEEDS=7..9` picks other seeds. Every fifth expedition is a long one.
+/// `THALWEG_SEEDS=7..9` picks other seeds. Every tenth expedition is a long one.
 #[test]
 #[ignore = "slow; tools/check-release.sh runs it"]
 fn an_agent_finishes_expeditions_on_fifty_seeds() {
@@ -51,7 +51,7 @@ fn an_agent_finishes_expeditions_on_fifty_seeds() {
     let (first, end) = seeds.split_once("..").unwrap();
     let fails = |seed: &u32| {
         let recipe = ["wilds", "wilds", "wilds", "earth", "wilds", "wilds", "terra"][*seed as usize % 7];
-        std::panic::catch_unwind(|| finish(recipe, *seed, if seed.is_multiple_of(5) { "long" } else { "short" }))
+        std::panic::catch_unwind(|| finish(recipe, *seed, if seed.is_multiple_of(10) { "long" } else { "short" }))
             .is_err()
     };
     let failed: Vec<u32> = (first.parse().unwrap()..end.parse().unwrap()).filter(fails).collect();

@@ -74,6 +74,24 @@ const ANYWHERE: [Trade; 5] = [
     ),
 ];
 
+/// Each villager has two of these.
+const REMARKS: [&str; 14] = [
+    "My grandmother walked to the sea once. She said that it was mostly water.",
+    "Go up any hill at sunrise, and the valleys are full of milk.",
+    "Every stream you cross is on its way to the same place.",
+    "The river moves its bed a little every year. One day it will want my garden.",
+    "If you are lost, walk downhill. You will come to water, and then to somebody.",
+    "My brother went to look for the spring, and stayed for the view.",
+    "There are eagles where the ground is steep. Look up now and then.",
+    "I like the hour before dusk best, when the light comes in sideways.",
+    "You can hear a fall long before you see it.",
+    "The stones in the river are round because they have come a long way. So is my uncle.",
+    "We had a traveller last year who drew maps. He left out my house.",
+    "When the gulls come inland, bring the washing in.",
+    "A road is only a path that a great many people have agreed with.",
+    "I have never needed a clock. The shadow of that hill tells me when to eat.",
+];
+
 /// What a villager says next.
 #[derive(Debug, PartialEq)]
 pub enum Topic {
@@ -85,6 +103,7 @@ pub enum Topic {
 pub struct Person {
     pub name: String,
     trade: Trade,
+    rng: Rng,
 }
 
 impl Person {
@@ -100,7 +119,7 @@ impl Person {
         ];
         let trades: Vec<Trade> =
             local.into_iter().filter(|(_, is_plied)| *is_plied).map(|(trade, _)| trade).chain(ANYWHERE).collect();
-        Self { name, trade: if speaker.keeps_inn { INNKEEPER } else { trades[rng.below(trades.len())] } }
+        Self { name, trade: if speaker.keeps_inn { INNKEEPER } else { trades[rng.below(trades.len())] }, rng }
     }
 
     /// Such as `Tamsa the miller`.
@@ -117,13 +136,20 @@ impl Person {
             (20.0.., _) => "It is hot and wet here, and whatever you drop takes root.",
             _ => "It is mild enough here, and there is always water.",
         };
-        match turn % 5 {
-            0 => Topic::Directions,
-            1 => Topic::Words(self.trade.1[0].into()),
-            2 => Topic::Weather,
-            3 => Topic::Words(format!("I was born in {home}. {living}")),
-            _ => Topic::Words(self.trade.1[1].into()),
-        }
+        let mut rng = self.rng;
+        let remark = rng.below(REMARKS.len());
+        let mut others = vec![
+            Topic::Words(self.trade.1[rng.below(2)].into()),
+            Topic::Words(REMARKS[remark].into()),
+            Topic::Weather,
+            Topic::Words(match rng.below(3) {
+                0 => format!("I was born in {home}. {living}"),
+                _ => REMARKS[(remark + 1 + rng.below(REMARKS.len() - 1)) % REMARKS.len()].into(),
+            }),
+        ];
+        others.rotate_left(rng.below(4));
+        others.insert(0, Topic::Directions);
+        others.swap_remove(turn % others.len())
     }
 }
 

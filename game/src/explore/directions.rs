@@ -61,7 +61,7 @@ pub fn ask<'a>(
         }
         None if rise_m > CLIMB_M => format!("Head {}, and be ready to climb {}.", direction(offset), distance(rise_m)),
         None if rise_m < -CLIMB_M => format!("Head {}: it is {} lower down.", direction(offset), distance(-rise_m)),
-        None => format!("Keep heading {}.", direction(offset)),
+        None => "The going is fairly level.".into(),
     };
     Some((place, format!("“{introduction} {instructions}”")))
 }

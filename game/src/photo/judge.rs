@@ -1,6 +1,7 @@
 //! Works out what a picture really shows, by casting rays from the camera through the drawn land, trees and buildings.
 
 use crate::environment::terrain::Terrain;
+use crate::geometry::compass::direction;
 use crate::geometry::lines::{flat, lifted};
 use crate::player::CollisionScene;
 use glam::{DVec3, Vec2, Vec3, Vec3Swizzles};
@@ -150,8 +151,10 @@ pub fn faults(commission: &Commission, exposure: &Exposure, terrain: &dyn Terrai
             exposure.sighting(terrain, lifted(flat(subject.position), subject.position[1]), *size_m),
         )
     };
+    let lies =
+        format!("is not in the frame: look {}", direction(flat(subject.position) - flat(exposure.camera.position)));
     let fault = match sighting {
-        Sighting::OutOfFrame => Some("is not in the frame"),
+        Sighting::OutOfFrame => Some(&lies[..]),
         Sighting::BehindLand => Some("is hidden by the land: raise the camera, or move"),
         Sighting::BehindProps => Some("is behind trees or buildings: raise the camera, or move"),
         Sighting::LostInWeather => Some("is lost in the weather: go closer, or wait"),

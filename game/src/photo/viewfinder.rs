@@ -150,7 +150,8 @@ impl Viewfinder {
             .unwrap_or(f64::from(*FOCUS_M.end()));
         let in_line = figures.iter().filter_map(|figure| {
             let offset = DVec3::from(figure.position) + DVec3::Y * FIGURE_M - eye;
-            (offset.dot(forward) > 0.5 && offset.reject_from(forward).length() < FIGURE_M).then(|| offset.dot(forward))
+            (offset.dot(forward) > 2.0 * FIGURE_M && offset.reject_from(forward).length() < FIGURE_M)
+                .then(|| offset.dot(forward))
         });
         self.centre_m = in_line.fold(land_m, f64::min) as f32;
     }

@@ -95,3 +95,16 @@ pub fn launch_position(terrain: &dyn Terrain, rivers: &[Stretch], near: DVec2, r
     let open_water = (0..=reach_m).flat_map(ring).find(|at| terrain.depth_m(*at) > 2.0 * DRAUGHT_M);
     open_water.or(nearest_midstream.filter(|at| floats_at(terrain, rivers, *at)))
 }
+
+/// What has happened to the boat lately.
+#[derive(Default)]
+pub struct Hull {
+    /// How long a rock has been holding it.
+    pub held_s: f32,
+    /// The water that it has shipped, in knocks.
+    pub shipped: f32,
+    /// How far it has dropped since it was last afloat.
+    pub dropped_m: f64,
+    /// The roll from the last knock, which dies away.
+    pub heel_deg: f32,
+}

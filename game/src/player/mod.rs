@@ -104,7 +104,7 @@ pub struct Player {
     pub mishap: Option<&'static str>,
     /// The time until a swamped boat has been bailed out.
     pub bailing_s: f32,
-    hull: vehicles::Hull,
+    hull: boat::Hull,
     facing_deg: f32,
     roll_deg: f32,
     /// How hard the player is rowing: 0 at rest, and 1 at normal rowing speed.

@@ -37,19 +37,6 @@ const KNOCK_DEG: f32 = 14.0;
 const SWAMPING_DROP_M: f64 = 5.0;
 const BAILING_S: f32 = 12.0;
 
-/// What has happened to the boat lately.
-#[derive(Default)]
-pub(super) struct Hull {
-    /// How long a rock has been holding it.
-    held_s: f32,
-    /// The water that it has shipped, in knocks.
-    shipped: f32,
-    /// How far it has dropped since it was last afloat.
-    dropped_m: f64,
-    /// The roll from the last knock, which dies away.
-    heel_deg: f32,
-}
-
 impl Player {
     /// Whether the player is high in the air, or faces down a slope that is steep enough to take off from.
     pub fn can_take_off(&self, collision: &CollisionScene) -> bool {
@@ -88,7 +75,7 @@ impl Player {
         self.feet = lifted(at, collision.top_m(at).unwrap_or(self.feet.y));
         self.velocity = Vec3::ZERO;
         self.gait = Gait::Boating;
-        self.hull = Hull::default();
+        self.hull = boat::Hull::default();
         self.face_forward();
         true
     }
@@ -186,9 +173,10 @@ impl Player {
         let velocity_xz = self.velocity.xz().lerp(target_velocity, BOAT_SMOOTHING_PER_S * step_s);
         self.velocity = Vec3::new(velocity_xz.x, 0.0, velocity_xz.y);
         self.rowing_effort = rowed.length() / boat::ROW_M_S;
-        if velocity_xz.length() > 0.5 {
-            let turned_deg =
-                turn_deg(self.facing_deg, degrees_of(velocity_xz.as_dvec2())) * HULL_SMOOTHING_PER_S * step_s;
+        // The bow points the way that the boat is rowed, even against a stronger current.
+        let heading = if push == Vec2::ZERO { velocity_xz } else { rowed };
+        if heading.length() > 0.5 {
+            let turned_deg = turn_deg(self.facing_deg, degrees_of(heading.as_dvec2())) * HULL_SMOOTHING_PER_S * step_s;
             self.facing_deg += turned_deg;
             // While drifting, the view turns with the boat, so that the player keeps looking down the river.
             if push == Vec2::ZERO {

@@ -18,6 +18,8 @@ use thalweg_engine::render::{Frame, Renderer};
 use thalweg_engine::{ChunkState, Priority, Result, Settings, Streamer};
 use thalweg_saves::Save;
 
+/// The light of the fire and the candles in an inn.
+const INN_LAMP: f32 = 0.3;
 /// An odd time that keeps the count of days clear of rounding errors, whatever round hour a world began at.
 const MIDNIGHT_MARGIN_H: f64 = 0.377;
 
@@ -138,7 +140,7 @@ impl Session {
         frame.lamp = self.surroundings.darkness.lamp * f32::from(self.has(thalweg_saves::expedition::Item::Lamp));
         if self.is_in_inn(self.camera.position.into()) {
             [frame.weather.rain, frame.weather.snow, frame.weather.wetness, frame.weather.snow_cover] = [0.0; 4];
-            frame.lamp = 1.0;
+            frame.lamp = INN_LAMP;
         }
         if let Some(exposure) = self.exposure(size) {
             (frame.exposure_ev, frame.aperture_m, frame.focus_m) =

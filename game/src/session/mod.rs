@@ -44,6 +44,9 @@ use thalweg_saves::expedition::Journey;
 
 /// The longest time step for the player's physics and the surroundings. In a longer frame they run in slow motion.
 const MAX_FRAME_S: f64 = 0.25;
+pub const SUN_UP_H: std::ops::Range<f32> = 5.0..19.0;
+/// On an expedition the sun crosses the sky at this fraction of its usual speed, so that a short one fits in a day.
+const EXPEDITION_DAY_PACE: f32 = 0.35;
 
 /// Who moves the player this frame.
 pub enum InputSource<'a> {
@@ -246,7 +249,9 @@ impl<G: Gpu> Session<G> {
         self.state.played_at = SystemTime::UNIX_EPOCH.elapsed().ok().map(|since| since.as_secs() as i64);
         let day_minutes = self.streamer.settings().game.day_minutes;
         if day_minutes > 0.0 {
-            self.pass_hours(elapsed_s as f32 * 24.0 / 60.0 / day_minutes.max(0.01));
+            let pace =
+                if self.guide.is_some() && SUN_UP_H.contains(&self.state.hour) { EXPEDITION_DAY_PACE } else { 1.0 };
+            self.pass_hours(pace * elapsed_s as f32 * 24.0 / 60.0 / day_minutes.max(0.01));
         }
     }
 

@@ -13,6 +13,7 @@ use std::path::PathBuf;
 const MAX_LOADED: usize = 80;
 const COLUMNS: usize = 3;
 const CELL_POINTS: [f32; 2] = [200.0, 124.0];
+const OPENED_POINTS: [f32; 2] = [660.0, 330.0];
 const PIN_POINTS: [f32; 2] = [44.0, 30.0];
 const ENLARGED_POINTS: [f32; 2] = [340.0, 230.0];
 
@@ -22,6 +23,8 @@ pub struct Thumbnails {
     /// `None` for a picture that cannot be read.
     loaded: HashMap<PathBuf, Option<TextureHandle>>,
     loading: Option<Background<(PathBuf, Option<Picture>)>>,
+    /// The card that a click has enlarged, until the next click.
+    opened: Option<Card>,
 }
 
 impl Thumbnails {
@@ -58,16 +61,26 @@ impl Thumbnails {
         if cards.is_empty() {
             ui.label("Nothing yet. The pictures that you take in photo mode are kept here, and pinned to the map.");
         }
+        if let Some(card) = self.opened.clone() {
+            let (rect, response) = ui.allocate_exact_size(OPENED_POINTS.into(), egui::Sense::click());
+            self.paint(ui.painter(), &card, rect.shrink(3.0));
+            tag(ui.painter(), rect.center_bottom() - vec2(0.0, 16.0), &card.file, 14.0, TEXT);
+            super::widgets::focus_first(ui, &response);
+            self.opened.take_if(|_| response.clicked());
+            return;
+        }
         for row in cards.rchunks(COLUMNS) {
             for card in row.iter().rev() {
-                ui.vertical(|ui| {
+                ui.allocate_ui_with_layout(CELL_POINTS.into(), egui::Layout::top_down(egui::Align::Center), |ui| {
                     ui.set_width(CELL_POINTS[0]);
-                    // It can take the focus, so that a gamepad scrolls the page.
+
                     let (rect, response) = ui.allocate_exact_size(CELL_POINTS.into(), egui::Sense::click());
                     if ui.is_rect_visible(rect) {
                         self.paint(ui.painter(), card, rect.shrink(3.0));
                     }
-                    response.on_hover_text(&card.file);
+                    if response.on_hover_text(&card.file).clicked() {
+                        self.opened = Some(card.clone());
+                    }
                     ui.colored_label(FAINT, &card.caption);
                 });
             }

@@ -3,7 +3,7 @@
 
 use super::widgets::{ACCENT, GOOD, TEXT, WATER, WAYPOINT, caption, diamond, tag};
 use crate::expedition::pack::{self, BLUEPRINTS};
-use crate::expedition::wording;
+use crate::expedition::{commissions, wording};
 use crate::geometry::compass::{degrees_of, distance, turn_deg};
 use crate::session::Session;
 use egui::{Align2, Color32, Context, Painter, Pos2, Rect, pos2, vec2};
@@ -117,6 +117,11 @@ fn mark_expedition(strip: &mut Strip, session: &Session) {
     let sites = journey.sites.iter().filter(|site| site.is_known && !site.is_searched && aim(site).length() < SITE_M);
     if let Some(site) = sites.min_by_key(|site| aim(site).length() as u32) {
         strip.draw_marker(aim(site), &wording::capitalised(&site.name), ACCENT);
+    }
+    if let Some(village) =
+        commissions::unasked_near(journey, feet).filter(|village| !session.explorer.here.contains(&village.name))
+    {
+        strip.draw_marker(DVec3::from(village.position) - feet, &village.name, ACCENT);
     }
     let is_needed = |item| BLUEPRINTS.iter().any(|blueprint| blueprint.lacking(&expedition.pack).contains_key(&item));
     if let Some((item, find)) = guide.nearest_find(expedition, feet, is_needed)

@@ -34,17 +34,23 @@ impl Hud {
         self.dialogue = Some((text.clone(), expiry_time(&text)));
     }
 
+    pub fn end_dialogue(&mut self) {
+        self.dialogue = None;
+    }
+
     /// Drops expired notices and dialogue, and draws the rest. `problems` are errors in the settings or the recipe, which do not
-    /// expire.
-    pub fn draw_notices(&mut self, egui: &Context, problems: &[String]) {
+    /// expire. With `is_aside`, they leave room for a panel on the right.
+    pub fn draw_notices(&mut self, egui: &Context, is_aside: bool, problems: &[String]) {
         self.notices.retain(|(_, until)| *until > Instant::now());
         self.dialogue.take_if(|(_, until)| *until <= Instant::now());
         if let Some(soonest) = self.notices.iter().chain(&self.dialogue).map(|(_, until)| *until).min() {
             egui.request_repaint_after(soonest.saturating_duration_since(Instant::now()));
         }
         if !self.notices.is_empty() || self.dialogue.is_some() || !problems.is_empty() {
-            banner(egui, |ui| {
-                ui.set_max_width((egui.content_rect().width() - 60.0).clamp(40.0, 640.0));
+            banner(egui, if is_aside { Align2::LEFT_BOTTOM } else { Align2::CENTER_BOTTOM }, |ui| {
+                ui.set_max_width(
+                    (egui.content_rect().width() - if is_aside { 350.0 } else { 60.0 }).clamp(40.0, 640.0),
+                );
                 self.dialogue.iter().for_each(|(text, _)| drop(ui.label(RichText::new(text).size(18.0).color(ACCENT))));
                 self.notices.iter().for_each(|(notice, _)| drop(ui.label(notice)));
                 problems.iter().for_each(|problem| drop(ui.colored_label(WARNING, problem)));
@@ -57,10 +63,11 @@ impl Hud {
         if self.shows_help {
             help::controls(egui, labels, keys);
         }
+        let side_points = (0.5 * egui.content_rect().width() - COMPASS_POINTS).clamp(150.0, 300.0);
         let hint = hint.filter(|_| !self.shows_help);
         if hint.is_some() || session.guide.is_some() {
             panel(egui, "objective", Align2::LEFT_TOP, 10, |ui| {
-                ui.set_max_width((0.5 * egui.content_rect().width() - COMPASS_POINTS).clamp(150.0, 300.0));
+                ui.set_max_width(side_points);
                 ui.spacing_mut().item_spacing.y = 2.0;
                 objective::show(ui, session);
                 for (key, action) in hint.map(|hint| help::hint_rows(hint, labels, keys)).unwrap_or_default() {
@@ -74,7 +81,8 @@ impl Hud {
         if let Some(prompt) = session.prompt().filter(|_| !session.sculptor.is_on) {
             let prompt = format!("{}   {prompt}", labels.action_label(keys.ask, keys, false));
             panel(egui, "prompt", Align2::RIGHT_TOP, 10, |ui| {
-                ui.add(egui::Label::new(RichText::new(prompt).size(17.0).color(ACCENT)).extend())
+                ui.set_max_width(side_points);
+                ui.label(RichText::new(prompt).size(17.0).color(ACCENT));
             });
         }
     }

@@ -9,6 +9,7 @@ use egui::{Context, Grid, Ui};
 use glam::{DVec3, Vec3Swizzles};
 use thalweg_saves::{Discovery, Save};
 
+const HERE_M: f64 = 15.0;
 const TABS: [&str; 5] = ["Goals", "Discovered", "Seen and heard of", "Record", "Album"];
 
 #[derive(Default)]
@@ -57,7 +58,11 @@ impl Page {
 impl JournalView<'_> {
     fn distance_and_waypoint(&mut self, ui: &mut Ui, place: Discovery) {
         let offset = (DVec3::from(place.position) - self.feet).xz();
-        ui.label(format!("{} {}", distance(offset.length()), direction(offset)));
+        ui.label(if offset.length() < HERE_M {
+            "here".into()
+        } else {
+            format!("{} {}", distance(offset.length()), direction(offset))
+        });
         let is_followed =
             self.state.journal.waypoint.as_ref().is_some_and(|waypoint| waypoint.position == place.position);
         if ui.add(egui::Button::new("Waypoint").selected(is_followed)).clicked() {

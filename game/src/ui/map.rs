@@ -52,7 +52,7 @@ impl Map {
         Self {
             world: session.world().clone(),
             centre: session.player.feet.xz(),
-            metres_per_point: 12.0,
+            metres_per_point: if session.guide.is_some() { 5.0 } else { 12.0 },
             tiles: HashMap::new(),
             drawing: None,
             fog: Default::default(),

@@ -174,6 +174,7 @@ impl Interface {
     }
 
     pub fn begin_photo(&mut self, session: &Session) {
+        self.hud.end_dialogue();
         let focal_mm = Setup::focal_mm_for(session.streamer.settings().view.fov_deg);
         let setup = Setup {
             hour: session.state.hour,
@@ -267,7 +268,11 @@ impl Interface {
                 .as_ref()
                 .map(|problem| format!("{problem}. The last good settings are kept."));
             let of_recipe = state.session.and_then(|session| session.remake.problem.clone());
-            self.hud.draw_notices(egui, &Vec::from_iter(of_settings.into_iter().chain(of_recipe)));
+            self.hud.draw_notices(
+                egui,
+                matches!(self.screen, Screen::Photo(_)),
+                &Vec::from_iter(of_settings.into_iter().chain(of_recipe)),
+            );
             if !matches!(reply, Reply::Stay) || self.navigation.is_busy() || self.input_queue.is_busy() {
                 egui.request_repaint();
             }

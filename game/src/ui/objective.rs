@@ -2,9 +2,9 @@
 
 use super::widgets::{ACCENT, FAINT, TEXT, WATER};
 use crate::expedition::pack::{self, BOAT};
-use crate::expedition::wording;
+use crate::expedition::{commissions, wording};
 use crate::geometry::compass::distance;
-use crate::session::Session;
+use crate::session::{SUN_UP_H, Session};
 use egui::{Color32, RichText, Ui};
 use thalweg_saves::expedition::{CommissionState, Item, Stage};
 
@@ -21,6 +21,12 @@ pub(super) fn show(ui: &mut Ui, session: &Session) {
         _ if expedition.has(Item::Boat) => {}
         lacking if lacking.is_empty() => line("Make the boat in your pack".into(), 12.0, ACCENT),
         lacking => line(format!("For a boat, gather {}", pack::listed(&lacking)), 12.0, FAINT),
+    }
+    if !SUN_UP_H.contains(&session.state.hour) {
+        line("It is night. From your pack you can camp until dawn".into(), 12.0, FAINT);
+    }
+    if let Some(village) = commissions::unasked_near(journey, session.player.feet) {
+        line(format!("Someone in {} wants a picture", village.name), 12.0, ACCENT);
     }
     if let Some(taken) = journey.commissions.iter().find(|it| it.state == CommissionState::Taken) {
         line(format!("Show any villager the picture for {}", taken.patron), 12.0, FAINT);

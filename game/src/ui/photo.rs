@@ -198,6 +198,18 @@ fn choices<'a>(ui: &mut Ui, label: &str, chosen: &mut usize, names: impl IntoIte
 fn show_commissions(egui: &Context, session: &Session, size: [u32; 2]) {
     let reviews = session.review(size);
     let Some(expedition) = session.state.expedition.as_ref().filter(|_| !reviews.is_empty()) else { return };
+    let projection = super::projection::Projection::new(session, egui.content_rect());
+    for at in reviews
+        .iter()
+        .filter_map(|(index, _)| projection.project(expedition.journey.commissions[*index].subject.position.into()))
+    {
+        super::widgets::diamond(
+            &egui.layer_painter(egui::LayerId::background()),
+            at - egui::vec2(0.0, 24.0),
+            6.0,
+            ACCENT,
+        );
+    }
     panel(egui, "commissions", Align2::LEFT_TOP, 10, |ui| {
         ui.set_max_width(330.0);
         ui.spacing_mut().item_spacing.y = 2.0;

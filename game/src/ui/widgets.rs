@@ -62,8 +62,8 @@ pub fn panel_beside(egui: &Context, name: &str, leftward: f32, contents: impl Fn
 }
 
 /// A panel for notices, drawn over every other panel. Clicks pass through it.
-pub fn banner(egui: &Context, contents: impl FnOnce(&mut Ui)) {
-    let area = egui::Area::new(egui::Id::unique("banner")).anchor(Align2::CENTER_BOTTOM, [0.0, -10.0]);
+pub fn banner(egui: &Context, anchor: Align2, contents: impl FnOnce(&mut Ui)) {
+    let area = egui::Area::new(egui::Id::unique("banner")).anchor(anchor, anchor.to_sign() * -10.0);
     area.order(egui::Order::Foreground).interactable(false).show(egui, |ui| dark_frame(10).show(ui, contents));
 }
 

@@ -53,6 +53,12 @@ fn a_camp_and_a_photo_are_reached_by_focus_alone_and_outlive_a_kill() {
     assert!(desk.home.save().unwrap()["hour"].as_f64().unwrap() > 16.0 && desk.player()["flying"] == false);
 
     desk.open("p", "photo");
+    let view = desk.pixels();
+    desk.xdotool("keydown e");
+    eventually("the camera rises", || {
+        view.iter().zip(desk.pixels()).filter(|(a, b)| a.abs_diff(*b) > 30).count() > view.len() / 10
+    });
+    desk.xdotool("keyup e");
     tab_to(&desk, "4:5");
     desk.xdotool("key F2");
     let screenshots = desk.home.path("screenshots");

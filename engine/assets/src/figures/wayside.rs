@@ -6,7 +6,7 @@ use glam::Mat4;
 use thalweg_config::schema::Colour;
 use thalweg_kernels::rng::Rng;
 
-const CANVAS: Colour = Colour(0xd9a441);
+const CANVAS: Colour = Colour(0xb89a68);
 const STONES: [Colour; 3] = [Colour(0x8d8a82), Colour(0x77746e), Colour(0x9c9588)];
 const WET_STONE: Colour = Colour(0x5c5a55);
 const CHALK: Colour = Colour(0xe4dfd0);

@@ -102,7 +102,19 @@ fn room(builder: &mut ModelBuilder, half: Vec2) {
     for (bay, _) in
         WallPoint::bays(half - 0.3, BAY_M).filter(|(bay, _)| bay.position.z.abs() > 3.5 && bay.position.x.abs() > 3.0)
     {
-        bay.inverted().moved(0.0, 1.15).window(builder, [0.9, 1.1], ModelLod::Full);
+        // These are hangings. A window could not show the daylight from inside.
+        bay.inverted().moved(0.0, 1.25).board(
+            builder,
+            [1.2, 1.2],
+            0.03,
+            ModelMaterial::solid(0x8c2c24).with(Pattern::Plaster),
+        );
+        bay.inverted().moved(0.0, 1.45).panel(
+            builder,
+            [0.8, 0.8],
+            0.035,
+            ModelMaterial::solid(0x2c5c6c).with(Pattern::Tiles),
+        );
     }
     // The hearth.
     builder.cuboid(Vec3::new(5.35, 0.0, -2.0), Vec3::new(5.75, CEILING_M, 0.4), stone());

@@ -79,7 +79,7 @@ pub(super) fn ruin(builder: &mut ModelBuilder) {
 }
 
 pub(super) fn tent(builder: &mut ModelBuilder) {
-    let cloth = ModelMaterial { translucency: 0.4, ..ModelMaterial::TINTED };
+    let cloth = ModelMaterial { translucency: 0.15, ..ModelMaterial::TINTED.with(Pattern::Plaster) };
     let [front, back] = [-1.2, 1.2].map(|z| Vec3::new(0.0, 1.45, z));
     let hem = |top: Vec3, side: f32| Vec3::new(1.45 * side, -0.35, top.z);
     for side in [-1.0, 1.0] {

@@ -1,5 +1,6 @@
 //! Chooses the spring whose way to the sea has the right length and the most to offer.
 
+use super::valley::VILLAGE_M;
 use super::{coasts, obstacles, pace};
 use crate::geometry::lines::flat;
 use crate::rivers::{Network, Route};
@@ -7,8 +8,6 @@ use glam::{DVec2, Vec3Swizzles};
 use thalweg_engine::{Place, PlaceKind, Result, World};
 use thalweg_saves::expedition::Length;
 
-/// A settlement within this distance of the course is on the way.
-pub const VILLAGE_M: f64 = 700.0;
 /// A river that reaches the sea is looked for within each of these distances of the origin in turn, among the widest
 /// `MAX_TRIALS`.
 const ORIGIN_RADII_M: [f64; 3] = [6000.0, 20_000.0, 50_000.0];

@@ -1,11 +1,12 @@
 //! Plans the pictures that each village on the way asks for, each with a viewpoint from which it can be taken.
 
-use super::{Valley, Waymark, ground};
+use super::ground;
+use super::valley::{Valley, Waymark};
 use crate::environment::weather::{Time, WeatherModel};
 use crate::expedition::camps::hours_until;
 use crate::explore::discovery_for;
 use crate::geometry::compass::bearing;
-use crate::geometry::lines::flat;
+use crate::geometry::lines::{flat, lifted};
 use crate::life::is_inside;
 use crate::photo::judge::CREATURE;
 use glam::{DVec2, DVec3, Vec3Swizzles};
@@ -19,7 +20,9 @@ const RING_M: f64 = 210.0;
 const DOWNSTREAM_M: u32 = 2400;
 const STATION_M: usize = 300;
 /// The camera is taken to be this high, which is well within its reach.
-const EYE_M: f64 = 10.0;
+const EYE_M: f64 = 4.0;
+/// The angle, in radians, to each side of a subject that must be open.
+const SPREAD: f64 = 0.03;
 /// A subject is at most this many times its width away, so that the short lens shows it large enough.
 const MAX_WIDTHS: f64 = 8.0;
 const MAX_DISTANCE_M: f64 = 7000.0;
@@ -105,7 +108,10 @@ fn viewpoint(valley: &Valley, place: &Place, [width_m, height_m]: [f32; 2], stan
         ground::surfaces(valley.world, &[flat(place.position)], 16.0)?[0].0 + DVec3::Y * 0.4 * f64::from(height_m);
     let range_m = f64::from(width_m)..(MAX_WIDTHS * f64::from(width_m)).min(MAX_DISTANCE_M);
     for stand in stands.iter().filter(|stand| range_m.contains(&stand.distance(target))) {
-        if ground::is_in_sight(valley.world, stand + DVec3::Y * EYE_M, target)? {
+        // A glimpse through a gap is no view, so the lines to both sides must be clear too.
+        let aside = lifted((target - stand).xz().perp() * SPREAD, 0.0);
+        let is_clear = |side: f64| ground::is_in_sight(valley.world, stand + DVec3::Y * EYE_M, target + aside * side);
+        if is_clear(0.0)? && is_clear(-1.0)? && is_clear(1.0)? {
             return Ok(Some(*stand));
         }
     }

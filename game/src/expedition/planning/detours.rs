@@ -1,6 +1,7 @@
 //! Places the sites along a journey: the spring, the hut below it, and then caves, side springs, cairns, ruins and huts.
 
-use super::{Valley, ground, pace};
+use super::valley::Valley;
+use super::{ground, pace};
 use crate::explore::discovery_for;
 use crate::geometry::compass::{bearing, degrees_of};
 use crate::geometry::lines::flat;

@@ -74,15 +74,17 @@ pub fn dry_slopes(world: &World, points: &[DVec2]) -> Result<Vec<(DVec3, f64)>> 
         .collect())
 }
 
-/// Open ground about `distance_m` to either side of `stream`, from which one looks down on it if possible.
-pub fn overlook(world: &World, stream: DVec2, across: DVec2, distance_m: f64) -> Result<DVec3> {
+/// Open ground about `distance_m` from `stream` and on the far side from its `spring`, from which one looks down on it
+/// if possible.
+pub fn overlook(world: &World, stream: DVec2, spring: DVec2, distance_m: f64) -> Result<DVec3> {
     /// The best height above the stream, and the penalty in metres of height for each unit of slope and for a blocked view.
     const RISE_M: f64 = 110.0;
     const SLOPE_PENALTY_M: f64 = 400.0;
     const HIDDEN_PENALTY_M: f64 = 160.0;
     let water = surfaces(world, &[stream], COARSE_M)?[0].0;
-    let ring =
-        (0..24u8).map(|turn| bearing(15.0 * f32::from(turn)).as_dvec2()).filter(|out| out.dot(across).abs() > 0.3);
+    let ring = (0..36u8)
+        .map(|turn| bearing(10.0 * f32::from(turn)).as_dvec2())
+        .filter(|out| (0.1..0.85).contains(&out.dot((stream - spring).normalize_or(DVec2::X))));
     let points: Vec<DVec2> =
         ring.flat_map(|out| [0.7, 0.85, 1.0, 1.15].map(|fraction| stream + out * fraction * distance_m)).collect();
     let mut ranked = Vec::new();

@@ -1,6 +1,7 @@
 //! Divides a journey into legs of ten to twenty minutes, which end at something worth naming if they can.
 
-use super::{Valley, detours, pace};
+use super::valley::Valley;
+use super::{detours, pace};
 use crate::expedition::guide::STREAM_M;
 use crate::expedition::wording::obstacle_name;
 use crate::geometry::compass::distance;

@@ -11,56 +11,19 @@ mod legs;
 mod obstacles;
 mod pace;
 mod rewards;
+mod valley;
 
 use super::guide::STREAM_M;
 use crate::geometry::lines::flat;
-use crate::rivers::{Network, Route};
+use crate::rivers::Network;
 use glam::{DVec2, Vec3Swizzles};
 use thalweg_cli::Rng;
-use thalweg_engine::{Edits, Error, Place, Result, World};
+use thalweg_engine::{Edits, Error, Result, World};
 use thalweg_saves::expedition::{Journey, Length, Stage};
+use valley::{Valley, waymarks};
 
-/// Places are gathered in circles of this radius along the course, and as far apart.
-const CORRIDOR_M: f64 = 4000.0;
 /// The start is on open ground about this far from the stream.
 const WALK_IN_M: f64 = 950.0;
-
-/// A named place, with how far down the course it is and how far from it.
-struct Waymark {
-    place: Place,
-    along_m: f64,
-    off_m: f64,
-}
-
-/// What every part of the planner reads.
-struct Valley<'a> {
-    world: &'a World,
-    rng: Rng,
-    network: Network,
-    route: Route,
-    /// Sorted downstream.
-    waymarks: Vec<Waymark>,
-}
-
-impl Valley<'_> {
-    fn villages(&self) -> impl Iterator<Item = &Waymark> {
-        self.waymarks.iter().filter(|it| it.place.kind.is_settled() && it.off_m < choice::VILLAGE_M && it.along_m > 0.0)
-    }
-}
-
-fn waymarks(world: &World, route: &Route) -> Result<Vec<Waymark>> {
-    let mut found: Vec<Waymark> = Vec::new();
-    for step in 0..=(route.course.length_m() / CORRIDOR_M).ceil() as u32 {
-        for place in world.places(route.course.at(CORRIDOR_M * f64::from(step)).xz().into(), CORRIDOR_M)? {
-            if found.iter().all(|known| known.place != place) {
-                let (along_m, off_m) = route.course.locate(flat(place.position));
-                found.push(Waymark { place, along_m, off_m });
-            }
-        }
-    }
-    found.sort_by(|a, b| a.along_m.total_cmp(&b.along_m));
-    Ok(found)
-}
 
 /// Plans a journey on a river that reaches the sea downstream of `origin`, or near there. `earlier` has the spring and
 /// the mouth of each journey that is not to be repeated. This call blocks for some seconds.
@@ -83,7 +46,7 @@ pub fn plan(world: &World, length: Length, origin: DVec2, earlier: &[[[f64; 3]; 
     let course = &valley.route.course;
 
     let stream = course.at(STREAM_M).xz();
-    let start = ground::overlook(world, stream, course.direction(STREAM_M).perp(), WALK_IN_M)?;
+    let start = ground::overlook(world, stream, spring.xz(), WALK_IN_M)?;
     let obstacles = obstacles::find(&valley)?;
     let mut commissions = commissions::plan(&valley)?;
     let mut sites = detours::plan(&valley, length, &commissions)?;

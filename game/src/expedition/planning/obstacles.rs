@@ -1,6 +1,7 @@
 //! Finds the falls, lakes, gorges and rapids on a course.
 
-use super::{Valley, ground, pace};
+use super::valley::Valley;
+use super::{ground, pace};
 use crate::rivers::Course;
 use glam::Vec3Swizzles;
 use thalweg_engine::{PlaceKind, Result};

@@ -59,7 +59,9 @@ pub struct GameWindow {
     pending_writes: Vec<(Option<Background<()>>, Option<String>)>,
     /// The world to open once `pending_writes` is empty. It has to wait, as it may be the world that was just left.
     next_world: Option<Box<Request>>,
-    developing: Option<photography::Developing>,
+    developing: Option<crate::photo::developing::Developing>,
+    /// When the camera of photo mode was last moved, while it is moving.
+    camera_moved_at: Option<Instant>,
     /// The photos that are being written.
     filing: Vec<Option<crate::session::photography::Filing>>,
     interface: Interface,
@@ -121,6 +123,7 @@ impl GameWindow {
             pending_writes: Vec::new(),
             next_world: None,
             developing: None,
+            camera_moved_at: None,
             filing: Vec::new(),
             state_log: StateLog::open(&interface.egui)?,
             keyboard: Keyboard::default(),
@@ -222,7 +225,12 @@ impl GameWindow {
             Action::Camp(until) => {
                 match (&mut self.session, until) {
                     (Some(session), Some(condition)) => session.wait_for(condition),
-                    (Some(session), None) => _ = session.make_camp(),
+                    (Some(session), None) => {
+                        if session.make_camp() {
+                            self.interface
+                                .notify("You have a camp here, which you can travel back to by the map".into())
+                        }
+                    }
                     (None, _) => {}
                 }
                 self.interface.screen = Screen::Playing;

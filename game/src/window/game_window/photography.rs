@@ -1,33 +1,25 @@
 //! Runs photo mode in the window: moves the camera, and develops a picture over as many frames as that takes.
 
 use super::{GameWindow, not_saved};
-use crate::arguments::Size;
+
 use crate::pad::Button;
 use crate::performance::frame_cost::DrawStats;
 use crate::photo::album::Picture;
-use crate::photo::quality;
+use crate::photo::developing::{Developing, full_quality};
 use crate::photo::viewfinder::Setup;
 use crate::platform::background::Background;
 use crate::ui::Screen;
 use glam::Vec3;
-use thalweg_engine::{Result, Settings};
+use thalweg_engine::Result;
 
-/// The camera's first step after a rest is no longer than this, however long the rest was.
+/// In a longer frame the camera moves in slow motion.
 const MAX_FRAME_S: f32 = 0.25;
-
-/// A picture whose shutter has been released.
-pub(super) struct Developing {
-    pub setup: Setup,
-    pub size: Size,
-    pub settings: Settings,
-    pub frames: u32,
-}
 
 impl GameWindow {
     pub(super) fn release_shutter(&mut self) {
         let (Screen::Photo(photo), None) = (&self.interface.screen, &self.developing) else { return };
         let setup = photo.setup;
-        match quality::full(&self.live_settings.settings) {
+        match full_quality(&self.live_settings.settings) {
             Ok(settings) => {
                 self.developing = Some(Developing { setup, size: setup.picture_size(self.size), settings, frames: 0 })
             }
@@ -62,7 +54,10 @@ impl GameWindow {
         };
         self.developing.take_if(|_| shown.is_none());
         let setup = self.developing.as_ref().map(|developing| developing.setup).or(shown);
-        let (push, elapsed_s) = (self.camera_push(), self.recorder.elapsed.as_secs_f32().min(MAX_FRAME_S));
+        // The recorder's clock stands still behind a menu, so the camera keeps its own.
+        let push = self.camera_push();
+        let moved_at = std::mem::replace(&mut self.camera_moved_at, (push != Vec3::ZERO).then(std::time::Instant::now));
+        let elapsed_s = moved_at.map_or(0.0, |moved_at| moved_at.elapsed().as_secs_f32().min(MAX_FRAME_S));
         self.session.as_mut()?.set_photo(setup, push, elapsed_s);
         setup
     }

@@ -1,10 +1,20 @@
-//! The settings with which a picture is developed, whatever the game is played with.
+//! A picture that is being drawn, with settings of its own, whatever the game is played with.
 
+use super::viewfinder::Setup;
+use crate::arguments::Size;
 use thalweg_engine::{Result, Settings};
 use toml::Value;
 
+/// A picture whose shutter has been released.
+pub struct Developing {
+    pub setup: Setup,
+    pub size: Size,
+    pub settings: Settings,
+    pub frames: u32,
+}
+
 /// Raises every graphics setting, the LOD and the memory limit to at least those of the `default` profile.
-pub fn full(playing: &Settings) -> Result<Settings> {
+pub fn full_quality(playing: &Settings) -> Result<Settings> {
     let standard = Settings::load("default")?;
     let mut full = playing.clone();
     let is_raised = |key: &str| key.starts_with("graphics.") || ["view.detail", "view.distance_m"].contains(&key);
