@@ -81,6 +81,19 @@ VIEWS
     sheet wilds 3 640x400
 }
 
+make_towns() {
+    local view
+    while read -ra view; do shot --size 640x400 --hour 10.5 "${view[@]}"; done <<'VIEWS'
+--world wilds --at 128318,-326884 --look 280,-17 --height 50
+--world wilds --at 128155.5,-326908.4 --look 320,2
+--world wilds --at 128156,-326926.3 --look 357,-4
+--world wilds --seed 9 --at -269653,536441 --look 319,3
+--world wilds --seed 9 --at -269735,536420 --look 310,-8 --height 9
+--world frozen --set world.sites.towns=true --at 15012,-6880 --look 320,2
+VIEWS
+    sheet towns 3 640x400
+}
+
 make_maps() {
     map --at 0,0 --spacing 64
     map --at 3000,-12000 --spacing 8
@@ -184,6 +197,37 @@ make_game() {
     sheet game 2 800x450
 }
 
+make_expedition() {
+    local trip=(--save Trip --config default --set graphics.render_scale=0.7) save view
+    "$target/release/thalweg" fly --data-dir "$scratch/data" --headless --no-draw --speed 0 --seconds 0.1 \
+        --save Trip --world wilds --seed 4 --mode expedition --length short
+    save=$(echo "$scratch"/data/saves/*[Tt]rip*/save.json)
+    for view in hut ruin; do
+        read -ra view < <(jq -r --arg kind "$view" 'first(.expedition.journey.sites[] | select(.kind == $kind))
+            | ((.yaw_deg + 20) * 0.017453) as $turn
+            | "--at=\(.position[0] + 10 * ($turn | sin)),\(.position[2] - 10 * ($turn | cos)) --look=\(.yaw_deg + 200),0"' "$save")
+        shot "${small[@]}" --save Trip "${view[@]}"
+    done
+    # Puts the player in a boat, a third of the way down the river.
+    jq '.expedition.journey.course as $course | ($course | length / 3 | floor) as $at
+        | .expedition |= (.pack = {boat: 1, flax: 4, flint: 2} | .journey.stage = "downstream") | .hour = 10
+        | .player += {position: $course[$at], craft: "boat", third_person: true, landing: false, pitch_deg: -22,
+            yaw_deg: (atan2($course[$at + 2][0] - $course[$at][0]; $course[$at][2] - $course[$at + 2][2]) / 0.017453)}' \
+        "$save" >"$scratch/save.json"
+    mv "$scratch/save.json" "$save"
+    start_game "${trip[@]}"
+    xdotool sleep 25 keydown w sleep 25
+    snap
+    for view in p m i; do
+        xdotool keyup w key "$view" sleep 25
+        snap
+        xdotool key Escape sleep 3
+    done
+    kill "$game"
+    wait "$game"
+    sheet expedition 2 800x450
+}
+
 make_sculpting() {
     # The pauses let a software renderer keep up.
     start_game --save Hill --world plains --at 12192,9680 --config software --set game.day_minutes=0 --set graphics.render_scale=0.7 \
@@ -201,5 +245,5 @@ make_sculpting() {
     sheet sculpting 2 800x450
 }
 
-[ $# -gt 0 ] || set -- valley gallery living recipes maps terra wilds sketches board game sculpting
+[ $# -gt 0 ] || set -- valley gallery living recipes maps terra wilds towns sketches board game expedition sculpting
 for name in "$@"; do "make_$name"; done
