@@ -108,9 +108,11 @@ fn a_lens_blurs_only_what_is_out_of_focus_and_exposure_brightens() {
     let contrast = |pixels: &[[u8; 3]]| rms_difference(&pixels[1..], &pixels[..pixels.len() - 1]);
     let [focused, blurred] = [6.0, 1.0].map(|focus_m| {
         (studio.aperture_m, studio.focus_m) = (0.12, focus_m);
-        contrast(&converge(&mut studio)[1]) / contrast(&pinhole)
+        let [_, picture] = converge(&mut studio);
+        [rms_difference(&picture, &pinhole), contrast(&picture) / contrast(&pinhole)]
     });
-    assert!(focused > 0.85 && blurred < 0.6, "{focused} and {blurred}");
+    // Dither leaves some contrast in any blur, so the distance from the sharp picture is checked as well.
+    assert!(blurred[0] > 2.0 * focused[0] && focused[1] > 0.9 && blurred[1] < 0.75, "{focused:?} and {blurred:?}");
     studio.exposure_ev = 1.0;
     assert!(mean(&converge(&mut studio)[1]).y > 1.2 * mean(&pinhole).y);
 }

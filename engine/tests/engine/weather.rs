@@ -40,6 +40,28 @@ fn each_kind_of_weather_shows_as_it_should_and_leaves_nothing_behind() {
     assert_eq!(differing(&under(&|weather| weather.rain = f32::NAN), &fair), 0);
 }
 
+const ON_WATER: [FigureKind; 2] = [FigureKind::Ripple, FigureKind::Eddy];
+
+#[test]
+fn ripples_and_eddies_disturb_the_water_where_they_are() {
+    let mut studio = Studio::new(earth(), &[("view.distance_m", "500"), ("graphics.ripples", "true")]);
+    studio.stand([13_900.0, -3900.0], 6.0, [0.0, -89.0]);
+    let calm = studio.shoot();
+    for kind in ON_WATER {
+        let mut figure = Figure::new(kind, DVec3::from(studio.camera.position) + DVec3::new(2.5, -6.0, 0.0));
+        (figure.effort, figure.size_m) = (1.0, 1.2);
+        studio.renderer.set_figures(&[figure]);
+        let image = studio.draw();
+        let changed: Vec<usize> =
+            (0..calm.len()).filter(|index| differing(&image[*index..=*index], &calm[*index..]) > 0).collect();
+        assert!(
+            changed.len() > 200 && changed.iter().all(|index| *index as u32 % SIZE[0] > SIZE[0] / 2),
+            "{kind:?}: {}",
+            changed.len()
+        );
+    }
+}
+
 #[test]
 fn every_figure_is_drawn_where_it_is_and_any_number_in_a_few_calls() {
     let mut studio = Studio::new(
@@ -50,8 +72,9 @@ fn every_figure_is_drawn_where_it_is_and_any_number_in_a_few_calls() {
     let empty = studio.shoot();
     let calls = studio.drawn.calls;
     let ahead = DVec3::from(studio.camera.position) + DVec3::new(1.5, -0.6, -3.0);
-    for kind in FigureKind::ALL {
-        let mut figure = Figure::new(*kind, ahead);
+    for kind in FigureKind::ALL.iter().filter(|kind| !ON_WATER.contains(kind)) {
+        let is_large = matches!(kind, FigureKind::Hut | FigureKind::Ruin | FigureKind::Tent);
+        let mut figure = Figure::new(*kind, ahead + DVec3::new(6.0, 0.0, -12.0) * f64::from(is_large));
         figure.effort = 1.0;
         figure.yaw_deg = 60.0;
         studio.renderer.set_figures(&[figure]);

@@ -13,6 +13,7 @@ use thalweg_saves::expedition::{Commission, CommissionState, Expedition, Journey
 /// A picture is checked against the open commissions whose subject or viewpoint is within this distance.
 const RELEVANT_M: f64 = 2500.0;
 const NEAR_M: f64 = 1000.0;
+const AT_HAND_M: f64 = 50.0;
 const OPENINGS: [&str; 3] = ["Is that a camera?", "There is something else.", "One more, if you have the time."];
 
 pub fn viewpoint_of(commission: &Commission) -> Discovery {
@@ -50,12 +51,15 @@ pub fn ask(expedition: &mut Expedition, village: [f64; 3], patron: &str) -> Opti
     commission.state = CommissionState::Open;
     commission.patron = patron.into();
     let offset = flat(commission.viewpoint) - flat(village);
+    let spot = if offset.length() < AT_HAND_M {
+        "right here".into()
+    } else {
+        format!("{} {} of here", distance(offset.length()), direction(offset))
+    };
     let words = format!(
-        "{opening} I would give {} for a picture of {}. Try from {} {} of here. Show it to anyone on the river.",
+        "{opening} I would give {} for a picture of {}. Try from {spot}. Show it to anyone on the river.",
         pack::listed(&commission.reward),
         wording::picture(commission),
-        distance(offset.length()),
-        direction(offset),
     );
     Some((words, viewpoint_of(commission)))
 }

@@ -92,6 +92,8 @@ fn reach_is_earned_and_a_spade_moves_only_a_little_earth() {
 #[test]
 fn what_is_gathered_is_gone_for_a_day_and_a_camp_passes_the_time_and_is_travelled_back_to() {
     let (_folder, mut rambler) = start("");
+    let bank = flat(rambler.expedition().journey.sites[1].position);
+    jump_to(&mut rambler, bank + 8.0);
     rambler.stand(60);
     let find = |rambler: &Rambler| {
         rambler
@@ -114,7 +116,7 @@ fn what_is_gathered_is_gone_for_a_day_and_a_camp_passes_the_time_and_is_travelle
     rambler.stand(1);
     assert_eq!((find(&rambler), rambler.expedition().camps.len()), (Some((item, figure)), 1));
 
-    let (camp, hut) = (flat(rambler.expedition().camps[0]), flat(rambler.expedition().journey.sites[1].position));
+    let (camp, hut) = (flat(rambler.expedition().camps[0]), flat(rambler.expedition().journey.sites[3].position));
     jump_to(&mut rambler, hut + 8.0);
     rambler.session.travel_to_camp(camp + 50.0);
     assert!(!rambler.session.player.waiting, "it travels to what is no camp");

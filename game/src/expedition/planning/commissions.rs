@@ -13,7 +13,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_engine::render::FigureKind;
 use thalweg_engine::{Model, Place, PlaceKind, Result};
 use thalweg_saves::Discovery;
-use thalweg_saves::expedition::{Commission, CommissionState, Condition, Items};
+use thalweg_saves::expedition::{Commission, CommissionState, Condition, Items, Length};
 
 /// Viewpoints lie around the village at this distance, and along the river for this far below it.
 const RING_M: f64 = 210.0;
@@ -33,6 +33,8 @@ const HERD_RADIUS_M: f64 = 8.0;
 const MAX_PASTURE_RANGE_M: f64 = 3.5;
 /// The first village asks for this many pictures, and each later one for one.
 const FIRST_COUNT: usize = 3;
+/// No more villages ask than this, spread along the river, or a journey through a crowded plain would take too long.
+const MAX_VILLAGES: usize = 5;
 /// The kinds of subject, which take turns: a landmark, a creature, a building, and the village in some weather.
 const KINDS: usize = 4;
 const BUILDINGS_M: f64 = 450.0;
@@ -57,10 +59,12 @@ fn commission(
     }
 }
 
-pub(super) fn plan(valley: &Valley) -> Result<Vec<Commission>> {
+pub(super) fn plan(valley: &Valley, length: Length) -> Result<Vec<Commission>> {
     let mut planned: Vec<Commission> = Vec::new();
     let first_kind = valley.rng.named("pictures").below(KINDS);
-    for (index, village) in valley.villages().enumerate() {
+    let (max_villages, max_count) = if length == Length::Short { (2, FIRST_COUNT) } else { (MAX_VILLAGES, usize::MAX) };
+    let stride = valley.villages().count().div_ceil(max_villages).max(1);
+    for (index, village) in valley.villages().step_by(stride).enumerate() {
         let course = &valley.route.course;
         let centre = flat(village.place.position);
         let ring = (0..8u8).map(|turn| centre + bearing(45.0 * f32::from(turn)).as_dvec2() * RING_M);
@@ -73,7 +77,7 @@ pub(super) fn plan(valley: &Valley) -> Result<Vec<Commission>> {
         stands.retain(|(_, slope)| *slope < 0.5);
         // Those nearest to the river come first, so that a picture is on the way.
         stands.sort_by_key(|(stand, _)| (course.locate(stand.xz()).1 + 0.2 * stand.xz().distance(centre)) as u32);
-        let wanted = planned.len() + if index == 0 { FIRST_COUNT } else { 1 };
+        let wanted = max_count.min(planned.len() + if index == 0 { FIRST_COUNT } else { 1 });
         let first = first_kind + planned.len();
         for kind in first..first + KINDS {
             let is_free = |stand: &DVec3| planned.iter().all(|other| flat(other.viewpoint).distance(stand.xz()) > 50.0);

@@ -7,7 +7,7 @@ use crate::geometry::compass::{bearing, degrees_of};
 use crate::geometry::lines::flat;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_engine::{CaveKind, Feature, PlaceKind, Result};
-use thalweg_saves::expedition::{Commission, Items, Length, Site, SiteKind};
+use thalweg_saves::expedition::{Items, Length, Site, SiteKind};
 
 /// About how long a detour takes, and the least and the most travel between two of them, in minutes.
 const TYPICAL_MIN: f64 = 4.3;
@@ -54,7 +54,8 @@ pub(super) fn detour_min(valley: &Valley, site: &Site) -> f64 {
     pace::SEARCH_MIN + pace::there_and_back_min(valley.route.course.at(site.along_m), site.entrance.into())
 }
 
-pub(super) fn plan(valley: &Valley, length: Length, commissions: &[Commission]) -> Result<Vec<Site>> {
+/// `fixed_min` is the time that the journey takes besides the river itself and these detours.
+pub(super) fn plan(valley: &Valley, length: Length, fixed_min: f64) -> Result<Vec<Site>> {
     let course = &valley.route.course;
     let name = valley.route.pieces[0].name.as_deref().unwrap_or_default();
     let mut sites = vec![Site { along_m: 0.0, ..by_spring(valley, name, course.points[0])? }];
@@ -76,7 +77,7 @@ pub(super) fn plan(valley: &Valley, length: Length, commissions: &[Commission]) 
     // Detours fill the time that the river and the villages leave.
     let travel_min = pace::travel_min(&valley.route);
     let total_min = travel_min[travel_min.len() - 1];
-    let spare_min = pace::target_min(length) - total_min - super::legs::fixed_min(valley, commissions);
+    let spare_min = pace::target_min(length) - total_min - fixed_min;
     let interval_min = (total_min * TYPICAL_MIN / spare_min.max(1.0)).clamp(INTERVAL_MIN[0], INTERVAL_MIN[1]);
     let count = ((total_min - travel_min[course.segment_at(hut_m)]) / interval_min).ceil().max(2.0) as usize;
     let mut natural = natural_sites(valley)?;

@@ -1,6 +1,6 @@
 //! Divides a journey into legs of ten to twenty minutes, which end at something worth naming if they can.
 
-use super::valley::Valley;
+use super::valley::{Valley, Waymark};
 use super::{detours, pace};
 use crate::expedition::guide::STREAM_M;
 use crate::expedition::wording::obstacle_name;
@@ -38,7 +38,8 @@ fn village_stops<'a>(valley: &'a Valley, commissions: &'a [Commission]) -> impl 
         let (along_m, _) = course.locate(flat(position));
         Stop { along_m, minutes: minutes + pace::there_and_back_min(course.at(along_m), position.into()) }
     };
-    let villages = valley.villages().map(move |village| stop(village.place.position, pace::VILLAGE_MIN));
+    let asks = |village: &&Waymark| commissions.iter().any(|it| it.village.position == village.place.position);
+    let villages = valley.villages().filter(asks).map(move |village| stop(village.place.position, pace::VILLAGE_MIN));
     villages.chain(commissions.iter().map(move |commission| stop(commission.viewpoint, pace::PICTURE_MIN)))
 }
 
@@ -68,7 +69,7 @@ fn ends(valley: &Valley, obstacles: &[Obstacle], sites: &[Site]) -> Vec<End> {
     }
     let marks_m = (1..(course.length_m() / MARK_M) as u32).map(|mark| MARK_M * f64::from(mark));
     ends.extend(
-        marks_m.map(|left_m| end(format!("the last {}", distance(left_m)), course.length_m() - left_m, MARK_COST)),
+        marks_m.map(|left_m| end(format!("the {} mark", distance(left_m)), course.length_m() - left_m, MARK_COST)),
     );
     ends.retain(|end| end.along_m < course.length_m() - MARK_M);
     ends.sort_by(|a, b| a.along_m.total_cmp(&b.along_m));

@@ -48,8 +48,8 @@ pub fn plan(world: &World, length: Length, origin: DVec2, earlier: &[[[f64; 3]; 
     let stream = course.at(STREAM_M).xz();
     let start = ground::overlook(world, stream, spring.xz(), WALK_IN_M)?;
     let obstacles = obstacles::find(&valley)?;
-    let mut commissions = commissions::plan(&valley)?;
-    let mut sites = detours::plan(&valley, length, &commissions)?;
+    let mut commissions = commissions::plan(&valley, length)?;
+    let mut sites = detours::plan(&valley, length, legs::fixed_min(&valley, &commissions))?;
     rewards::share_out(&mut sites, &mut commissions);
     let legs = legs::divide(&valley, start, &obstacles, &sites, &commissions);
     Ok(Journey {

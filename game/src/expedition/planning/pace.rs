@@ -31,7 +31,7 @@ pub fn target_min(length: Length) -> f64 {
 pub fn travel_target_min(length: Length) -> f64 {
     match length {
         Length::Short => 25.0,
-        Length::Long => 130.0,
+        Length::Long => 125.0,
     }
 }
 
