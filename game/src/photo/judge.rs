@@ -29,7 +29,9 @@ const MAX_EXPOSURE_EV: f32 = 2.5;
 /// A subject is out of focus if it is blurred over more than this fraction of the picture's height.
 const MAX_BLUR: f32 = 0.008;
 /// Trees and buildings hide a subject only within this distance of the camera, since those farther off are small.
-const PROPS_M: f64 = 160.0;
+const PROPS_M: f64 = 250.0;
+/// What stands within a subject's width of its centre is part of it, up to this distance.
+const OWN_GROUND_M: f64 = 40.0;
 
 /// Everything about a picture that decides what it shows.
 #[derive(Clone, Copy)]
@@ -130,7 +132,7 @@ impl Exposure {
 fn is_screened(terrain: &dyn Terrain, eye: DVec3, target: DVec3, width_m: f64) -> bool {
     const STEP_M: f64 = 0.5;
     const STEPS_PER_SCENE: usize = 24;
-    let steps = ((eye.distance(target) - width_m).min(PROPS_M) / STEP_M) as u32;
+    let steps = ((eye.distance(target) - width_m.min(OWN_GROUND_M)).min(PROPS_M) / STEP_M) as u32;
     let line: Vec<DVec3> = (1..steps).map(|step| eye.move_towards(target, STEP_M * f64::from(step))).collect();
     line.chunks(STEPS_PER_SCENE).any(|part| {
         let collision = CollisionScene::new(terrain, part[part.len() / 2]);

@@ -17,6 +17,8 @@ const RAIL_OVERLAP_M: f32 = 0.3;
 /// The heights between which a tree has its crown, and the radius of the dense part, as fractions of its height.
 const CROWN: std::ops::Range<f32> = 0.3..0.92;
 const CROWN_RADIUS: f32 = 0.17;
+/// The radius within which its leaves hide what is behind them.
+const FOLIAGE_RADIUS: f32 = 0.28;
 
 struct Solid {
     model: Model,
@@ -41,12 +43,12 @@ impl Solid {
         }
     }
 
-    fn is_in_crown(&self, point: DVec3) -> bool {
+    fn is_in_crown(&self, point: DVec3, radius: f32) -> bool {
         let fraction = (point.y - self.foot.y) as f32 / self.height_m;
         self.model.is_tree()
             && self.model != Model::Cactus
             && CROWN.contains(&fraction)
-            && self.local(point.xz()).length() < CROWN_RADIUS * self.height_m
+            && self.local(point.xz()).length() < radius * self.height_m
     }
 
     fn contains(&self, point: DVec3, margin_m: f32) -> bool {
@@ -147,12 +149,12 @@ impl<'a> CollisionScene<'a> {
     }
 
     pub fn is_in_crown(&self, point: DVec3) -> bool {
-        self.solids.iter().any(|solid| solid.is_in_crown(point))
+        self.solids.iter().any(|solid| solid.is_in_crown(point, CROWN_RADIUS))
     }
 
     /// Whether a point is inside a tree, a rock or a building.
     pub fn blocks_sight(&self, point: DVec3) -> bool {
-        self.solids.iter().any(|solid| solid.is_in_crown(point) || solid.contains(point, 0.0))
+        self.solids.iter().any(|solid| solid.is_in_crown(point, FOLIAGE_RADIUS) || solid.contains(point, 0.0))
     }
 
     /// The height of the highest ledge that can be walked onto without jumping.
