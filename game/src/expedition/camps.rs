@@ -4,7 +4,7 @@ use crate::environment::terrain::Terrain;
 use crate::environment::weather::{Sky, Time, WeatherModel};
 use crate::geometry::compass::bearing;
 use crate::geometry::lines::{flat, lifted};
-use crate::photo::judge::holds;
+use crate::photo::judge::{holds, is_light_enough};
 use crate::player::CollisionScene;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use thalweg_engine::Climate;
@@ -17,6 +17,8 @@ const MAX_SLOPE: f64 = 0.6;
 const WAIT_STEP_H: f64 = 0.25;
 /// A wait ends when what is waited for will last this long, which leaves time to set up a picture.
 const LASTING_H: f64 = 1.25;
+/// With less mist, rain and snow than this, the farthest subject can be seen.
+const CLEAR: f32 = 0.15;
 pub const MAX_WAIT_H: f64 = 120.0 * 24.0;
 
 pub fn is_at_camp(camps: &[[f64; 3]], feet: DVec3) -> bool {
@@ -50,13 +52,16 @@ pub fn hours_until(
     model: &WeatherModel,
     (at, climate): (DVec2, &Climate),
     now: Time,
-    condition: Condition,
+    (condition, must_be_clear): (Condition, bool),
     max_h: f64,
 ) -> Option<f64> {
     let holds_in = |hours: f64| {
         let time = Time { age_h: now.age_h + hours, hour: ((f64::from(now.hour) + hours) % 24.0) as f32, ..now };
         let weather = model.at(Sky::Natural, at, climate, time);
-        holds(condition, time.hour, &weather) && crate::photo::judge::is_light_enough(Some(condition), time.hour)
+        let is_clear = weather.mist + weather.rain + weather.snow < CLEAR;
+        holds(condition, time.hour, &weather)
+            && is_light_enough(Some(condition), time.hour)
+            && (is_clear || !must_be_clear)
     };
     let mut waits_h = (1..(max_h / WAIT_STEP_H) as u32).map(|step| WAIT_STEP_H * f64::from(step));
     waits_h.find(|hours| [0.0, 0.5, 1.0].into_iter().all(|fraction| holds_in(hours + fraction * LASTING_H)))

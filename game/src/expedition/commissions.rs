@@ -8,12 +8,13 @@ use crate::photo::judge::{self, Exposure};
 use glam::DVec3;
 use thalweg_engine::render::Figure;
 use thalweg_saves::Discovery;
-use thalweg_saves::expedition::{Commission, CommissionState, Expedition, Journey};
+use thalweg_saves::expedition::{Commission, CommissionState, Condition, Expedition, Journey};
 
 /// A picture is checked against the open commissions whose subject or viewpoint is within this distance.
 const RELEVANT_M: f64 = 2500.0;
 const NEAR_M: f64 = 1000.0;
 const AT_HAND_M: f64 = 50.0;
+const FAR_SUBJECT_M: f64 = 350.0;
 const OPENINGS: [&str; 3] = ["Is that a camera?", "There is something else.", "One more, if you have the time."];
 
 pub fn viewpoint_of(commission: &Commission) -> Discovery {
@@ -30,6 +31,17 @@ pub fn unasked_near(journey: &Journey, feet: DVec3) -> Option<&Discovery> {
     villages
         .filter(|village| feet.distance(village.position.into()) < NEAR_M)
         .min_by_key(|village| feet.distance(village.position.into()) as u32)
+}
+
+/// Whether a wait for an hour of the day is for a picture nearby whose subject is far enough to be lost in mist or rain.
+/// Where most dawns are misty, such a wait must go on until a clear one.
+pub fn needs_clear_air(journey: &Journey, feet: DVec3, waited_for: Condition) -> bool {
+    let mut open =
+        journey.commissions.iter().filter(|it| it.state == CommissionState::Open && !judge::is_weather(waited_for));
+    open.any(|it| {
+        let [to_viewpoint_m, to_subject_m] = [it.viewpoint, it.subject.position].map(|at| feet.distance(at.into()));
+        it.condition.unwrap_or(Condition::Noon) == waited_for && to_viewpoint_m < NEAR_M && to_subject_m > FAR_SUBJECT_M
+    })
 }
 
 /// Pays for every picture that has been taken. Returns the notices for that.

@@ -3,6 +3,7 @@
 use super::Session;
 use crate::environment::terrain::Terrain;
 use crate::expedition::camps::{self, MAX_WAIT_H};
+use crate::expedition::commissions;
 use crate::expedition::pack::{self, BLUEPRINTS};
 use crate::geometry::lines::flat;
 use crate::life::is_inside;
@@ -102,8 +103,19 @@ impl<G: Gpu> Session<G> {
         if !self.make_camp() {
             return;
         }
+        let must_be_clear = self
+            .state
+            .expedition
+            .as_ref()
+            .is_some_and(|it| commissions::needs_clear_air(&it.journey, self.player.feet, condition));
         let place = (self.player.feet.xz(), &self.surroundings.climate);
-        match camps::hours_until(&self.surroundings.weather_model, place, self.time(), condition, MAX_WAIT_H) {
+        match camps::hours_until(
+            &self.surroundings.weather_model,
+            place,
+            self.time(),
+            (condition, must_be_clear),
+            MAX_WAIT_H,
+        ) {
             Some(hours) => {
                 self.pass_hours(hours as f32);
                 let days = if hours < 36.0 { String::new() } else { format!(", {:.0} days later", hours / 24.0) };

@@ -150,8 +150,9 @@ fn of_village(valley: &Valley, village: &Waymark, stands: &[DVec3], number: usiz
     let (model, climate) = (WeatherModel::of(valley.world), valley.world.climate(stand.into())?);
     let comes = |condition: &Condition| {
         let time = |trial: u8| Time { age_h: MAX_WAIT_H * f64::from(trial), hour: 0.0, played_s: 0.0 };
-        (0..TRIALS)
-            .all(|trial| hours_until(&model, (stand.xz(), &climate), time(trial), *condition, MAX_WAIT_H).is_some())
+        (0..TRIALS).all(|trial| {
+            hours_until(&model, (stand.xz(), &climate), time(trial), (*condition, false), MAX_WAIT_H).is_some()
+        })
     };
     let conditions =
         [Condition::Rain, Condition::Snow, Condition::Night, Condition::Mist, Condition::Dusk].into_iter().cycle();
