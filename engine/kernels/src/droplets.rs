@@ -9,7 +9,9 @@
 use crate::grid::{PADDED, Rect};
 use crate::rng::Rng;
 use crate::simd::SimdLevel;
-use fearless_simd::{dispatch, f32x4, f32x16, i32x16, prelude::*, u32x16};
+use crate::vectorised;
+use fearless_simd::{f32x4, f32x16, i32x16, prelude::*, u32x16};
+use std::hint::black_box;
 
 pub const LANES: usize = 16;
 /// The side of a tile, in cells. Each pass starts one droplet on each tile.
@@ -21,9 +23,9 @@ const TILES: usize = PADDED / TILE;
 /// same gully, and each would wait for the other's writes, which costs a sixth of the speed.
 const LANE_STRIDE: usize = 3;
 const _: () = assert!(!TILES.is_multiple_of(LANE_STRIDE), "the stride must come to every tile");
-/// Masking an index with this lets the compiler drop the bounds checks. It changes no index that is in use.
-const INDEX_MASK: usize = (PADDED * PADDED).next_power_of_two() - 1;
-const BUFFER_LEN: usize = INDEX_MASK + 4 * PADDED;
+/// A brush's index has 16 bits. Buffers that any such index fits into let the compiler drop the bounds checks.
+const BUFFER_LEN: usize = u16::MAX as usize + 4 * PADDED;
+const _: () = assert!(PADDED * PADDED <= u16::MAX as usize);
 /// The minimum and maximum coordinate of a droplet. They keep its brush, which reaches one cell back and two ahead,
 /// inside the grid.
 pub const MARGIN: [f32; 2] = [1.0, PADDED as f32 - 2.001];
@@ -65,7 +67,7 @@ impl Rain {
     pub fn starts(&self, rect: Rect, mut visit: impl FnMut([f32; LANES], [f32; LANES])) {
         let batches = batches(self, rect);
         for (pass, batch) in (0..self.passes()).flat_map(|pass| batches.iter().map(move |batch| (pass, batch))) {
-            dispatch!(SimdLevel::baseline(), simd => {
+            vectorised!(SimdLevel::baseline(), simd => {
                 let (x, z) = start_positions(simd, batch, pass);
                 visit(x.to_array(), z.to_array())
             });
@@ -124,13 +126,13 @@ fn start_positions<S: Simd>(simd: S, batch: &Batch, pass: u32) -> (f32x16<S>, f3
 
 pub fn erode(simd: SimdLevel, rain: &Rain, rect: Rect, grid: &mut ErosionGrid) {
     let batches = batches(rain, rect);
-    dispatch!(simd, simd => run_passes(simd, rain, &batches, grid));
+    vectorised!(simd, simd => run_passes(simd, rain, &batches, grid));
 }
 
 /// Like [`erode`], but starts the droplets at the given columns and rows. Trailing droplets that do not fill a whole
 /// batch of [`LANES`] are skipped.
 pub fn erode_from(simd: SimdLevel, rain: &Rain, starts: &[[f32; 2]], grid: &mut ErosionGrid) {
-    dispatch!(simd, simd => run_starts(simd, rain, starts, grid));
+    vectorised!(simd, simd => run_starts(simd, rain, starts, grid));
 }
 
 #[inline(always)]
@@ -142,8 +144,8 @@ fn run_starts<S: Simd>(simd: S, rain: &Rain, starts: &[[f32; 2]], grid: &mut Ero
     }
 }
 
-/// Each batch reads the heights that the previous one wrote, and the released terrain depends on this order, so a
-/// chunk's batches cannot overlap. Interleaving the batches of two chunks on one core is no faster.
+/// Each batch reads the heights that the previous one wrote, and the released terrain depends on this order, so
+/// batches that could meet cannot overlap. Interleaving two distant batches on one core is no faster.
 #[inline(always)]
 fn run_passes<S: Simd>(simd: S, rain: &Rain, batches: &[Batch], grid: &mut ErosionGrid) {
     for first in (0..rain.passes()).step_by(PASSES_PER_BURST as usize) {
@@ -156,96 +158,141 @@ fn run_passes<S: Simd>(simd: S, rain: &Rain, batches: &[Batch], grid: &mut Erosi
     }
 }
 
-/// Loads the west and east heights of each lane's cell on one row, with a single 8-byte load per lane.
-#[inline(always)]
-fn load_pairs<S: Simd>(
-    simd: S,
-    heights: &[f32; BUFFER_LEN],
-    brushes: &[i32; LANES],
-    offset: usize,
-) -> (f32x16<S>, f32x16<S>) {
-    let mut both = [0.0; 2 * LANES];
-    for (pair, brush) in both.chunks_exact_mut(2).zip(brushes) {
-        pair.copy_from_slice(&heights[(*brush as usize & INDEX_MASK) + offset..][..2]);
-    }
-    f32x16::from_slice(simd, &both[..LANES]).deinterleave(f32x16::from_slice(simd, &both[LANES..]))
-}
-
-/// Returns the brush's four weights along one axis, for a droplet that has crossed the fraction `t` of its cell.
-#[inline(always)]
-fn brush_weights<S: Simd>(t: f32x16<S>) -> [f32x16<S>; 4] {
-    let ahead = t * SPREAD;
-    let tilt = t * (1.0 - 3.0 * SPREAD);
-    [-ahead + SPREAD, -tilt + (1.0 - 2.0 * SPREAD), tilt + SPREAD, ahead]
-}
-
 /// Runs sixteen droplets, which start at `x` and `z`, for all their steps.
 #[inline(always)]
-fn simulate<S: Simd>(simd: S, rain: &Rain, mut x: f32x16<S>, mut z: f32x16<S>, grid: &mut ErosionGrid) {
-    let zero = f32x16::splat(simd, 0.0);
-    let mut direction_x = zero;
-    let mut direction_z = zero;
-    let mut load = zero;
-    let mut lowest = f32x16::splat(simd, f32::MAX);
-    let pickup = f32x16::splat(simd, PICKUP);
-    let deposition = f32x16::splat(simd, rain.deposition);
+fn simulate<S: Simd>(simd: S, rain: &Rain, x: f32x16<S>, z: f32x16<S>, grid: &mut ErosionGrid) {
+    let mut droplets = Droplets::new(simd, x, z);
+    let mut brushes = Brushes::default();
     for step in 0..rain.steps {
-        let cell_x = x.floor();
-        let cell_z = z.floor();
-        let in_x = x - cell_x;
-        let in_z = z - cell_z;
-        let brushes = (cell_z * PADDED as f32 + cell_x - (PADDED + 1) as f32).to_int::<i32x16<S>>().to_array();
-        let (north_west, north_east) = load_pairs(simd, &grid.heights, &brushes, PADDED + 1);
-        let (south_west, south_east) = load_pairs(simd, &grid.heights, &brushes, 2 * PADDED + 1);
-        let twist = (south_west - south_east) - (north_west - north_east);
-        let down_x = (north_west - north_east) + twist * in_z;
-        let down_z = (north_west - south_west) + twist * in_x;
-
-        direction_x = direction_x * rain.inertia + down_x;
-        direction_z = direction_z * rain.inertia + down_z;
-        let scale = f32x16::splat(simd, 1.0) / (direction_x * direction_x + direction_z * direction_z + 1e-12).sqrt();
-        let step_x = direction_x * scale;
-        let step_z = direction_z * scale;
-        x = (x + step_x).max(MARGIN[0]).min(MARGIN[1]);
-        z = (z + step_z).max(MARGIN[0]).min(MARGIN[1]);
-
-        // A droplet may erode only when it gets lower than it has been before. Otherwise it would deepen the pit that
-        // traps it.
-        let height = north_west - (north_west - north_east) * in_x - down_z * in_z;
-        let slope = (down_x * step_x + down_z * step_z).min(lowest - height).max(0.0).min(STEEPEST);
-        lowest = lowest.min(height);
-        let surplus = load - slope * rain.capacity;
-        let dropped = surplus * surplus.simd_gt(0.0).select(deposition, pickup);
-        load -= dropped;
-
-        let across = brush_weights(in_x);
-        let down = brush_weights(in_z);
-        let down = [down[0] * dropped, down[1] * dropped, down[2] * dropped, down[3] * dropped];
-        let across = transpose(across);
-        let down = transpose(down);
-        for lane in 0..LANES {
-            let first = brushes[lane] as usize & INDEX_MASK;
-            let across = f32x4::from_slice(simd, &across[4 * lane..][..4]);
-            for row in 0..4 {
-                let cells = &mut grid.heights[first + row * PADDED..][..4];
-                (f32x4::from_slice(simd, cells) + across * down[4 * lane + row]).store_slice(cells);
-            }
-        }
+        droplets.step(simd, rain, &grid.heights, &mut brushes);
+        // The black box keeps the brushes in memory. Loading one lane from there is cheaper than the shuffles with which
+        // the compiler would take it out of a register.
+        let brushes = black_box(&brushes);
+        brushes.apply(simd, &mut grid.heights);
         if step % COUNT_EVERY == COUNT_EVERY - 1 {
-            for brush in brushes {
-                let visits = &mut grid.visits[(brush as usize & INDEX_MASK) + PADDED + 1];
+            for first in brushes.firsts {
+                let visits = &mut grid.visits[index(first) + PADDED + 1];
                 *visits = visits.wrapping_add(COUNT_EVERY as u16);
             }
         }
     }
 }
 
-/// Transposes four vectors, so that each lane's four numbers are contiguous.
 #[inline(always)]
-fn transpose<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> [f32; 4 * LANES] {
-    let (ac_low, ac_high) = a.interleave(c);
-    let (bd_low, bd_high) = b.interleave(d);
-    let (first, second) = ac_low.interleave(bd_low);
-    let (third, fourth) = ac_high.interleave(bd_high);
-    bytemuck::cast([first.to_array(), second.to_array(), third.to_array(), fourth.to_array()])
+fn index(first: i32) -> usize {
+    usize::from(first as u16)
+}
+
+/// The state of sixteen droplets.
+#[repr(C, align(64))]
+struct Droplets<S: Simd> {
+    /// The index of the north-west cell of each droplet's brush. It is computed a step ahead, so that the next step's
+    /// loads need not wait for it.
+    firsts: [i32; LANES],
+    x: f32x16<S>,
+    z: f32x16<S>,
+    direction_x: f32x16<S>,
+    direction_z: f32x16<S>,
+    load: f32x16<S>,
+    lowest: f32x16<S>,
+}
+
+impl<S: Simd> Droplets<S> {
+    #[inline(always)]
+    fn new(simd: S, x: f32x16<S>, z: f32x16<S>) -> Self {
+        let zero = f32x16::splat(simd, 0.0);
+        let lowest = f32x16::splat(simd, f32::MAX);
+        Self { firsts: brush_firsts(x, z), x, z, direction_x: zero, direction_z: zero, load: zero, lowest }
+    }
+
+    /// Moves each droplet by one cell, and writes to `brushes` how it changes the ground that it leaves.
+    #[inline(always)]
+    fn step(&mut self, simd: S, rain: &Rain, heights: &[f32; BUFFER_LEN], brushes: &mut Brushes) {
+        let Self { x, z, .. } = *self;
+        let in_x = x - x.floor();
+        let in_z = z - z.floor();
+        let firsts = black_box(&self.firsts);
+        let (north_west, north_east) = load_pairs(simd, heights, firsts, PADDED + 1);
+        let (south_west, south_east) = load_pairs(simd, heights, firsts, 2 * PADDED + 1);
+        brushes.firsts = *firsts;
+        let twist = (south_west - south_east) - (north_west - north_east);
+        let down_x = (north_west - north_east) + twist * in_z;
+        let down_z = (north_west - south_west) + twist * in_x;
+
+        let direction_x = self.direction_x * rain.inertia + down_x;
+        let direction_z = self.direction_z * rain.inertia + down_z;
+        (self.direction_x, self.direction_z) = (direction_x, direction_z);
+        let scale = f32x16::splat(simd, 1.0) / (direction_x * direction_x + direction_z * direction_z + 1e-12).sqrt();
+        let step_x = direction_x * scale;
+        let step_z = direction_z * scale;
+
+        // A droplet may erode only when it gets lower than it has been before. Otherwise it would deepen the pit that
+        // traps it.
+        let height = north_west - (north_west - north_east) * in_x - down_z * in_z;
+        let slope = (down_x * step_x + down_z * step_z).min(self.lowest - height).max(0.0).min(STEEPEST);
+        self.lowest = self.lowest.min(height);
+        let surplus = self.load - slope * rain.capacity;
+        let rate = surplus.simd_gt(0.0).select(f32x16::splat(simd, rain.deposition), f32x16::splat(simd, PICKUP));
+        let dropped = surplus * rate;
+        self.load -= dropped;
+
+        brushes.in_x = in_x.to_array();
+        let [ahead, tilt] = [in_z * WEIGHT_SLOPES[3], in_z * WEIGHT_SLOPES[2]];
+        let weights = [-ahead + WEIGHTS[0], -tilt + WEIGHTS[1], tilt + WEIGHTS[2], ahead];
+        for (row, weight) in brushes.rows.iter_mut().zip(weights) {
+            *row = (weight * dropped).to_array();
+        }
+        self.x = (x + step_x).max(MARGIN[0]).min(MARGIN[1]);
+        self.z = (z + step_z).max(MARGIN[0]).min(MARGIN[1]);
+        self.firsts = brush_firsts(self.x, self.z);
+    }
+}
+
+#[inline(always)]
+fn brush_firsts<S: Simd>(x: f32x16<S>, z: f32x16<S>) -> [i32; LANES] {
+    (z.floor() * PADDED as f32 + (x.floor() - (PADDED + 1) as f32)).to_int::<i32x16<S>>().to_array()
+}
+
+/// Loads the west and east heights of each lane's cell on one row, with a single 8-byte load per lane.
+#[inline(always)]
+fn load_pairs<S: Simd>(
+    simd: S,
+    heights: &[f32; BUFFER_LEN],
+    firsts: &[i32; LANES],
+    offset: usize,
+) -> (f32x16<S>, f32x16<S>) {
+    let mut both = [0.0; 2 * LANES];
+    for (pair, first) in both.chunks_exact_mut(2).zip(firsts) {
+        pair.copy_from_slice(&heights[index(*first) + offset..][..2]);
+    }
+    f32x16::from_slice(simd, &both[..LANES]).deinterleave(f32x16::from_slice(simd, &both[LANES..]))
+}
+
+/// The brush's four weights along one axis are `WEIGHTS + t × WEIGHT_SLOPES`, for a droplet that has crossed the
+/// fraction `t` of its cell.
+const WEIGHTS: [f32; 4] = [SPREAD, 1.0 - 2.0 * SPREAD, SPREAD, 0.0];
+const WEIGHT_SLOPES: [f32; 4] = [-SPREAD, -(1.0 - 3.0 * SPREAD), 1.0 - 3.0 * SPREAD, SPREAD];
+
+/// The changes that one step of sixteen droplets makes, each to 4 × 4 heights.
+#[derive(Default)]
+#[repr(C, align(64))]
+struct Brushes {
+    firsts: [i32; LANES],
+    in_x: [f32; LANES],
+    /// The sediment that each droplet drops on each of its brush's rows. It is negative where the droplet erodes.
+    rows: [[f32; LANES]; 4],
+}
+
+impl Brushes {
+    #[inline(always)]
+    fn apply<S: Simd>(&self, simd: S, heights: &mut [f32; BUFFER_LEN]) {
+        for lane in 0..LANES {
+            let first = index(self.firsts[lane]);
+            let across = f32x4::from_slice(simd, &WEIGHT_SLOPES) * self.in_x[lane] + f32x4::from_slice(simd, &WEIGHTS);
+            for row in 0..4 {
+                let cells = &mut heights[first + row * PADDED..][..4];
+                (f32x4::from_slice(simd, cells) + across * self.rows[row][lane]).store_slice(cells);
+            }
+        }
+    }
 }

@@ -6,7 +6,7 @@
 
 use crate::sea::DEEP_SEA_M;
 use glam::Vec2;
-use thalweg_kernels::math::lerp;
+use thalweg_kernels::math::{at_least, at_most, lerp};
 use thalweg_kernels::rng::Rng;
 
 /// The maximum offset of a node along each axis, in node spacings. It is the largest that keeps nearly every square
@@ -30,6 +30,13 @@ pub struct Nodes {
     links: Vec<u8>,
 }
 
+/// The offsets of one row of nodes from their grid positions, in node spacings, as arrays that loops can vectorise over.
+#[derive(Default)]
+pub(crate) struct OffsetRow {
+    pub xs: Vec<f32>,
+    pub zs: Vec<f32>,
+}
+
 impl Nodes {
     pub(crate) fn new(rng: Rng, width: usize, depth: usize, spacing_m: f32) -> Self {
         Self::with_jitter(|node| rng.with(node as u64), width, depth, spacing_m)
@@ -47,21 +54,47 @@ impl Nodes {
     pub(crate) fn from_parts(width: usize, spacing_m: f32, heights: Vec<f32>, jitters: Vec<[i8; 2]>) -> Self {
         let depth = heights.len() / width;
         let mut nodes = Self { width, depth, spacing_m, links: vec![AXIS_LINKS; heights.len()], heights, jitters };
-        for node in (0..depth - 1).flat_map(|row| row * width..(row + 1) * width - 1) {
-            let origin = nodes.jitter(node);
-            let corner = |step: usize, x: f32, z: f32| nodes.jitter(node + step) + Vec2::new(x, z) - origin;
-            let east = corner(1, 1.0, 0.0);
-            let far = corner(width + 1, 1.0, 1.0);
-            let south = corner(width, 0.0, 1.0);
-            // The Delaunay test: whether the far corner lies inside the circle through the other three corners.
-            let in_circle = east.length_squared() * far.perp_dot(south) + south.length_squared() * east.perp_dot(far)
-                > far.length_squared() * east.perp_dot(south);
-            let ends = if in_circle { [(node, 1), (node + width + 1, 5)] } else { [(node + 1, 3), (node + width, 7)] };
-            for (end, direction) in ends {
-                nodes.links[end] |= 1 << direction;
+        let mut rows = [OffsetRow::default(), OffsetRow::default()];
+        let mut in_circle = vec![0; width - 1];
+        for row in 0..depth {
+            rows.swap(0, 1);
+            nodes.load_offsets(row, &mut rows[1]);
+            if row == 0 {
+                continue;
+            }
+            let [north, south] = rows.each_ref().map(|row| [&row.xs[..width], &row.zs[..width]]);
+            for (column, in_circle) in in_circle[..width - 1].iter_mut().enumerate() {
+                let offset = |[xs, zs]: [&[f32]; 2], column: usize| Vec2::new(xs[column], zs[column]);
+                let origin = offset(north, column);
+                let east = offset(north, column + 1) + Vec2::new(1.0, 0.0) - origin;
+                let far = offset(south, column + 1) + Vec2::new(1.0, 1.0) - origin;
+                let south = offset(south, column) + Vec2::new(0.0, 1.0) - origin;
+                // The Delaunay test: whether the far corner lies inside the circle through the other three corners.
+                *in_circle = u8::from(
+                    east.length_squared() * far.perp_dot(south) + south.length_squared() * east.perp_dot(far)
+                        > far.length_squared() * east.perp_dot(south),
+                );
+            }
+            // Each corner of the squares, with the direction of its diagonal and the test's result that selects it.
+            for (step, direction, selected) in [(0, 1, 1), (width + 1, 5, 1), (1, 3, 0), (width, 7, 0)] {
+                let links = nodes.links[(row - 1) * width + step..].iter_mut().zip(&in_circle);
+                links.for_each(|(links, in_circle)| *links |= u8::from(*in_circle == selected) << direction);
             }
         }
         nodes
+    }
+
+    pub(crate) fn load_offsets(&self, row: usize, out: &mut OffsetRow) {
+        out.xs.resize(self.width, 0.0);
+        out.zs.resize(self.width, 0.0);
+        for ((x, z), jitter) in out.xs.iter_mut().zip(&mut out.zs).zip(&self.jitters[row * self.width..]) {
+            [*x, *z] = Self::offset(*jitter).into();
+        }
+    }
+
+    /// For each node, one bit for each of [`DIRECTIONS`] in which it has a neighbour.
+    pub(crate) fn links(&self) -> &[u8] {
+        &self.links
     }
 
     pub(crate) fn jitters(&self) -> &[[i8; 2]] {
@@ -154,18 +187,17 @@ impl Nodes {
     /// Interpolates the height in the triangle that contains `at`. Near and beyond the grid's boundary, it is deep sea.
     pub fn height_at(&self, at: Vec2) -> f32 {
         let at = at / self.spacing_m;
-        let column = at.x as usize;
-        let row = at.y as usize;
+        let [column, row] = [at.x as i32, at.y as i32].map(|cell| cell.max(0) as usize);
         if column < 1 || row < 1 || column + 2 >= self.width || row + 2 >= self.depth {
             return DEEP_SEA_M;
         }
-        let nearer_side = |at: f32, cell: usize| if at - (cell as f32) < 0.5 { cell - 1 } else { cell + 1 };
+        let nearer_side = |at: f32, cell: usize| cell + 1 - 2 * usize::from(at - (cell as i32 as f32) < 0.5);
         let other_column = nearer_side(at.x, column);
         let other_row = nearer_side(at.y, row);
         let mut best = (f32::MIN, DEEP_SEA_M);
         for (column, row) in [(column, row), (other_column, row), (column, other_row), (other_column, other_row)] {
             let node = row * self.width + column;
-            let local = at - Vec2::new(column as f32, row as f32);
+            let local = at - Vec2::new(column as i32 as f32, row as i32 as f32);
             let corner = |step: usize, x: f32, z: f32| {
                 (self.jitter(node + step) + Vec2::new(x, z) - local, self.heights[node + step])
             };
@@ -178,9 +210,9 @@ impl Nodes {
             for [p, q, r] in if self.splits_south_east(node) { [[a, b, c], [a, c, d]] } else { [[a, b, d], [b, c, d]] }
             {
                 let weights = [q.0.perp_dot(r.0), r.0.perp_dot(p.0), p.0.perp_dot(q.0)];
-                let inside = weights[0].min(weights[1]).min(weights[2]);
+                let inside = at_most(at_most(weights[0], weights[1]), weights[2]);
                 if inside > best.0 {
-                    let [to_p, to_q, to_r] = weights.map(|weight| weight.max(1e-6));
+                    let [to_p, to_q, to_r] = weights.map(|weight| at_least(weight, 1e-6));
                     best = (inside, lerp(lerp(p.1, q.1, to_q / (to_p + to_q)), r.1, to_r / (to_p + to_q + to_r)));
                 }
                 if inside >= 0.0 {

@@ -7,7 +7,7 @@ use crate::bed::Bed;
 use bytemuck::{Pod, Zeroable};
 use glam::{IVec2, Vec2};
 use std::ops::Range;
-use thalweg_kernels::math::{along_segment, bounding_box, extremes, lerp};
+use thalweg_kernels::math::{along_segment, at_least, bounding_box, extremes, lerp};
 
 /// What a polyline represents.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -150,24 +150,33 @@ const BUCKET_M: f32 = 256.0;
 /// edges.
 const EDGES_PER_BATCH: usize = 32;
 
+/// Consecutive segments of one polyline. Each segment is named by the index of its first point.
+#[derive(Debug, Clone, PartialEq)]
+struct Run {
+    segments: Range<u32>,
+    kind: Kind,
+}
+
 /// A region's polylines, with a spatial hash of their segments.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct PolylineIndex {
     pub(crate) points: Vec<Point>,
     pub(crate) lines: Vec<Polyline>,
-    /// For each bucket, the index of the first point and the kind of each segment that overlaps the bucket.
-    buckets: hashbrown::HashMap<[i32; 2], Vec<(u32, Kind)>>,
+    /// For each bucket, the segments that overlap it, in order.
+    buckets: hashbrown::HashMap<[i32; 2], Vec<Run>>,
     /// For each batch of shore edges, the minimum and the maximum z.
     batch_z_ranges: Vec<[f32; 2]>,
     has_beds: bool,
 }
 
 fn bucket_at(at: Vec2) -> IVec2 {
-    (at / BUCKET_M).floor().as_ivec2()
+    // This rounds down without `floor`, which is a library call on older processors.
+    let at = at / BUCKET_M;
+    let whole = at.as_ivec2();
+    whole.saturating_sub(IVec2::from(at.cmplt(whole.as_vec2())))
 }
 
-fn buckets(low: Vec2, high: Vec2) -> impl Iterator<Item = [i32; 2]> {
-    let [low, high] = [low, high].map(bucket_at);
+fn buckets([low, high]: [IVec2; 2]) -> impl Iterator<Item = [i32; 2]> {
     (low.y..=high.y).flat_map(move |z| (low.x..=high.x).map(move |x| [x, z]))
 }
 
@@ -183,11 +192,22 @@ impl PolylineIndex {
 
     pub(crate) fn add(&mut self, kind: Kind, group: u32, points: &[Point]) {
         let first = self.points.len() as u32;
-        for (index, pair) in (first..).zip(points.windows(2)) {
+        let box_of = |pair: &[Point]| {
             let margin = pair[0].half_width_m.max(pair[1].half_width_m) + pair[0].plain_m.max(pair[1].plain_m);
-            for bucket in buckets(pair[0].at.min(pair[1].at) - margin, pair[0].at.max(pair[1].at) + margin) {
-                self.buckets.entry(bucket).or_default().push((index, kind));
+            [pair[0].at.min(pair[1].at) - margin, pair[0].at.max(pair[1].at) + margin].map(bucket_at)
+        };
+        let boxes: Vec<[IVec2; 2]> = points.windows(2).map(box_of).collect();
+        let mut start = first;
+        for alike in boxes.chunk_by(|one, next| one == next) {
+            let end = start + alike.len() as u32;
+            for bucket in buckets(alike[0]) {
+                let runs = self.buckets.entry(bucket).or_default();
+                match runs.last_mut() {
+                    Some(run) if run.segments.end == start => run.segments.end = end,
+                    _ => runs.push(Run { segments: start..end, kind }),
+                }
             }
+            start = end;
         }
         let [low, high] = bounding_box(points.iter().map(|point| point.at));
         self.lines.push(Polyline { first, count: points.len() as u32, kind: kind as u32, group, low, high });
@@ -237,8 +257,11 @@ impl PolylineIndex {
 
     /// Returns every segment within `radius_m` of `at`. The result may also contain farther segments, and duplicates.
     pub fn around(&self, at: Vec2, radius_m: f32) -> impl Iterator<Item = Segment> {
-        let found = buckets(at - radius_m, at + radius_m).filter_map(|bucket| self.buckets.get(&bucket));
-        found.flatten().map(|entry| self.segment(*entry))
+        self.runs_around(at, radius_m).flat_map(|run| run.segments.clone().map(|index| self.segment((index, run.kind))))
+    }
+
+    fn runs_around(&self, at: Vec2, radius_m: f32) -> impl Iterator<Item = &Run> {
+        buckets([at - radius_m, at + radius_m].map(bucket_at)).filter_map(|bucket| self.buckets.get(&bucket)).flatten()
     }
 
     /// Returns every segment that overlaps the box and whose kind satisfies `predicate`, and possibly some segments
@@ -246,7 +269,7 @@ impl PolylineIndex {
     pub fn within(&self, low: Vec2, high: Vec2, predicate: impl Fn(Kind) -> bool) -> impl Iterator<Item = Segment> {
         let [first, last] = [low, high].map(bucket_at);
         // A box hundreds of kilometres wide covers more buckets than the index holds, so scanning the index is cheaper.
-        let found: Vec<&Vec<(u32, Kind)>> = if (last - first).as_vec2().element_product() > self.buckets.len() as f32 {
+        let found: Vec<&Vec<Run>> = if (last - first).as_vec2().element_product() > self.buckets.len() as f32 {
             let is_inside = |bucket: IVec2| bucket.cmpge(first).all() && bucket.cmple(last).all();
             self.buckets
                 .iter()
@@ -254,30 +277,46 @@ impl PolylineIndex {
                 .map(|(_, entries)| entries)
                 .collect()
         } else {
-            buckets(low, high).filter_map(|bucket| self.buckets.get(&bucket)).collect()
+            buckets([first, last]).filter_map(|bucket| self.buckets.get(&bucket)).collect()
         };
-        let mut found: Vec<(u32, Kind)> =
-            found.into_iter().flatten().copied().filter(|(_, kind)| predicate(*kind)).collect();
-        found.sort_unstable_by_key(|(index, _)| *index);
-        found.dedup();
-        found.into_iter().map(|entry| self.segment(entry))
+        let mut runs: Vec<Run> = found.into_iter().flatten().filter(|run| predicate(run.kind)).cloned().collect();
+        runs.sort_unstable_by_key(|run| run.segments.start);
+        runs.dedup_by(|next, kept| {
+            let overlaps = next.segments.start < kept.segments.end;
+            kept.segments.end = if overlaps { kept.segments.end.max(next.segments.end) } else { kept.segments.end };
+            overlaps
+        });
+        runs.into_iter().flat_map(move |run| run.segments.map(move |index| self.segment((index, run.kind))))
     }
 
     /// Finds the polyline whose edge is nearest to `at`, among those whose kind satisfies `predicate`. Returns the
     /// nearest point on its centre line and the distance to its edge, or `None` if no edge is within `radius_m`.
     pub fn nearest(&self, at: Vec2, radius_m: f32, predicate: impl Fn(Kind) -> bool) -> Option<(Point, f32)> {
-        let points =
-            self.around(at, radius_m).filter(|segment| predicate(segment.kind)).map(|segment| segment.nearest(at));
-        let distances = points.map(|point| (point, point.at.distance(at) - point.half_width_m));
-        distances.filter(|(_, distance_m)| *distance_m <= radius_m).min_by(|a, b| a.1.total_cmp(&b.1))
+        /// Covers the rounding errors of the test against a segment's bounding box.
+        const SLACK_M: f32 = 1.0;
+        let mut best: Option<(Point, f32)> = None;
+        for run in self.runs_around(at, radius_m).filter(|run| predicate(run.kind)) {
+            for pair in self.points[run.segments.start as usize..=run.segments.end as usize].windows(2) {
+                let [from, to] = [pair[0], pair[1]];
+                let gap_m = (from.at.min(to.at) - at).max(at - from.at.max(to.at)).max_element();
+                if gap_m > radius_m + at_least(from.half_width_m, to.half_width_m) + SLACK_M {
+                    continue;
+                }
+                let point = Segment { from, to, kind: run.kind }.nearest(at);
+                let distance_m = point.at.distance(at) - point.half_width_m;
+                if distance_m <= radius_m && best.is_none_or(|(_, best_m)| distance_m < best_m) {
+                    best = Some((point, distance_m));
+                }
+            }
+        }
+        best
     }
 
     /// Like [`PolylineIndex::nearest`], but measures to the centre lines and returns the polyline's index.
     pub(crate) fn nearest_line(&self, at: Vec2, radius_m: f32, predicate: impl Fn(Kind) -> bool) -> Option<usize> {
-        let entries = buckets(at - radius_m, at + radius_m).filter_map(|bucket| self.buckets.get(&bucket)).flatten();
-        let distances = entries
-            .filter(|(_, kind)| predicate(*kind))
-            .map(|entry| (entry.0, self.segment(*entry).nearest(at).at.distance(at)));
+        let runs = self.runs_around(at, radius_m).filter(|run| predicate(run.kind));
+        let entries = runs.flat_map(|run| run.segments.clone().map(|index| (index, run.kind)));
+        let distances = entries.map(|entry| (entry.0, self.segment(entry).nearest(at).at.distance(at)));
         let (point, _) =
             distances.filter(|(_, distance_m)| *distance_m <= radius_m).min_by(|a, b| a.1.total_cmp(&b.1))?;
         Some(self.lines.partition_point(|line| line.first <= point) - 1)
@@ -348,10 +387,9 @@ impl PolylineIndex {
     }
 
     pub fn bytes(&self) -> usize {
-        // These sizes are estimates, which assume that a point is in about two buckets.
-        const INDEX_BYTES_PER_POINT: usize = 16;
-        const BYTES_PER_BUCKET: usize = 48;
-        self.points.len() * (size_of::<Point>() + INDEX_BYTES_PER_POINT) + self.buckets.len() * BYTES_PER_BUCKET
+        /// An estimate, which assumes a few runs in a bucket.
+        const BYTES_PER_BUCKET: usize = 112;
+        self.points.len() * size_of::<Point>() + self.buckets.len() * BYTES_PER_BUCKET
     }
 }
 

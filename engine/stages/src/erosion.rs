@@ -78,7 +78,7 @@ fn erode(inputs: &Inputs, grid: &mut ErosionGrid, out: &mut Patch) {
     for (cells, height_m) in grid.heights.iter_mut().zip(&uneroded.patch.heights) {
         *cells = in_cells(*height_m);
     }
-    grid.visits.fill(0);
+    grid.visits[..PADDED * PADDED].fill(0);
 
     droplets::erode(simd, &rain, uneroded.patch.rect, grid);
     let crags = 1.0 + CRAG_STEEPENING * f32::from(CRAG_LEVEL.saturating_sub(key.level));

@@ -5,7 +5,8 @@ use super::perlin_grid;
 use super::sample_points::{Lattice, Points};
 use crate::rng::Rng;
 use crate::simd::SimdLevel;
-use fearless_simd::{dispatch, prelude::*};
+use crate::vectorised;
+use fearless_simd::prelude::*;
 use glam::DVec2;
 
 impl Points {
@@ -87,13 +88,13 @@ impl Fractal {
 
     pub fn fill_points(&self, simd: SimdLevel, points: &Points, out: &mut [f32]) {
         let octaves = self.octaves_at(points.origin);
-        dispatch!(simd, simd => sum_octaves(simd, self, &octaves, points, out));
+        vectorised!(simd, simd => sum_octaves(simd, self, &octaves, points, out));
     }
 
     pub fn fill_lattice(&self, simd: SimdLevel, lattice: Lattice, out: &mut [f32]) {
         if self.basis == Basis::Perlin && !self.folds() {
             let octaves = self.octaves_at(lattice.origin);
-            dispatch!(simd, simd => perlin_grid::fill(simd, &octaves, lattice, out));
+            vectorised!(simd, simd => perlin_grid::fill(simd, &octaves, lattice, out));
         } else {
             self.fill_points(simd, &lattice.points(), out);
         }

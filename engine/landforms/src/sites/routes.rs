@@ -107,13 +107,13 @@ impl Router {
         max_nodes: usize,
         is_goal: impl Fn(usize) -> bool,
     ) -> Option<Vec<usize>> {
-        let mut open = BinaryHeap::from([Reverse((0, start))]);
+        let mut open = BinaryHeap::from([Reverse(start as u64)]);
         let mut touched = vec![start];
         let mut goal = None;
         self.reached[start] = (0.0, start as u32);
-        // Costs are not negative, so their bit patterns sort in the same order.
-        while let Some(Reverse((bits, node))) = open.pop().filter(|_| touched.len() < max_nodes) {
-            let cost = f32::from_bits(bits);
+        // An entry has the cost above the node. Costs are not negative, so their bit patterns sort in the same order.
+        while let Some(Reverse(entry)) = open.pop().filter(|_| touched.len() < max_nodes) {
+            let (cost, node) = (f32::from_bits((entry >> 32) as u32), entry as u32 as usize);
             if cost > self.reached[node].0 {
                 continue;
             }
@@ -130,7 +130,7 @@ impl Router {
                 if relative_grade < MAX_RELATIVE_GRADE && cost < self.reached[next].0 {
                     touched.extend((self.reached[next].0 == f32::MAX).then_some(next));
                     self.reached[next] = (cost, node as u32);
-                    open.push(Reverse((cost.to_bits(), next)));
+                    open.push(Reverse(u64::from(cost.to_bits()) << 32 | next as u64));
                 }
             }
         }

@@ -3,8 +3,8 @@
 //! This is Priority-Flood+ε (Barnes, Lehman and Mulla, 2014), followed by steepest descent on the filled heights.
 
 use super::priority_flood::priority_flood;
+use super::steepest_descent;
 use crate::nodes::Nodes;
-use std::hint::select_unpredictable;
 
 /// The ε: the rise given to each step across a flat or a filled basin, so that it still drains.
 const EPSILON_M: f32 = 0.001;
@@ -49,11 +49,16 @@ impl Drainage {
         let mut drainage =
             Self::new(heights.iter().map(|height| if *height < 0.0 { 0.0 } else { UNREACHED }).collect());
         let mut shore = Vec::new();
-        for node in (0..count).filter(|node| heights[*node] >= 0.0) {
-            let sea_in =
-                |first: usize| heights[first - 1..=first + 1].iter().fold(false, |sea, height| sea | (*height < 0.0));
-            if (sea_in(node - nodes.width) | sea_in(node) | sea_in(node + nodes.width))
-                && nodes.neighbours(node).any(|(other, _)| heights[other] < 0.0 && may_drain(fixed, node, other))
+        // Finding the few land nodes beside the sea first, in loops that vectorise, is faster than testing each node.
+        let width = nodes.width;
+        let is_sea: Vec<bool> = heights.iter().map(|height| *height < 0.0).collect();
+        let mut is_coastal = vec![false; count - 2 * width - 2];
+        for step in [0, 1, 2, width, width + 2, 2 * width, 2 * width + 1, 2 * width + 2] {
+            is_coastal.iter_mut().zip(&is_sea[step..]).for_each(|(is_coastal, is_sea)| *is_coastal |= is_sea);
+        }
+        for (node, is_coastal) in (width + 1..).zip(is_coastal) {
+            if (is_coastal & !is_sea[node])
+                && nodes.neighbours(node).any(|(other, _)| is_sea[other] && may_drain(fixed, node, other))
             {
                 drainage.filled[node] = heights[node].max(EPSILON_M);
                 shore.push((drainage.filled[node], node));
@@ -101,21 +106,12 @@ impl Drainage {
 
     /// Finds each node's receiver by steepest descent, and then the catchment areas.
     fn find_receivers(&mut self, nodes: &Nodes, fixed: &[u32]) {
-        // Visit the nodes in memory order, because the flood's order has poor cache locality.
         let mut is_land = vec![false; self.filled.len()];
         self.upstream_order().for_each(|node| is_land[node] = true);
-        let in_memory_order = (0..is_land.len()).filter(|node| is_land[*node]);
-        for node in in_memory_order {
-            let level = self.filled[node];
-            let mut steepest = (0.0, node as u32, 0.0);
-            for (other, length_m) in nodes.neighbours_with(node, &self.filled, |filled| filled < level) {
-                let slope = (level - self.filled[other]) / length_m;
-                steepest = select_unpredictable(slope > steepest.0, (slope, other as u32, length_m), steepest);
-            }
-            if let Some(&receiver) = fixed.get(node).filter(|receiver| **receiver != FREE) {
-                steepest = (0.0, receiver, nodes.position(node).distance(nodes.position(receiver as usize)));
-            }
-            (_, self.receivers[node], self.lengths_m[node]) = steepest;
+        steepest_descent::find(nodes, &self.filled, &is_land, &mut self.receivers, &mut self.lengths_m);
+        for (node, &receiver) in fixed.iter().enumerate().filter(|(node, to)| is_land[*node] && **to != FREE) {
+            self.receivers[node] = receiver;
+            self.lengths_m[node] = nodes.position(node).distance(nodes.position(receiver as usize));
         }
         let cell_km2 = nodes.spacing_m * nodes.spacing_m / 1e6;
         self.areas_km2 = self.accumulate(|_| cell_km2);

@@ -11,4 +11,5 @@ pub mod outfalls;
 pub mod priority_flood;
 pub mod reshaping;
 pub mod rivers;
+mod steepest_descent;
 pub mod wetness;

@@ -10,11 +10,11 @@ use super::options::{MeshOptions, MeshUse};
 use super::triangles::{MERGED_WATER_LEVEL, SIDE, Tessellation, Triangles, Vertex};
 use super::water;
 use crate::strokes::prerequisites::PARENT_MARGIN;
-use crate::surface::DistanceSample;
 use crate::surface::finished::{Stitched, Surface};
 use crate::surface::paint::Paint;
+use std::hint::select_unpredictable;
 use thalweg_config::Style;
-use thalweg_kernels::grid::CELLS;
+use thalweg_kernels::grid::{CELLS, ChunkKey};
 
 /// The tolerance on LOD 0 is multiplied by this. That level has no finer one to replace it, so it is seen from much
 /// nearer.
@@ -39,12 +39,12 @@ const MAX_SMOOTH_STEP: usize = 32;
 /// centres of squares, and otherwise they are the midpoints of the squares' sides.
 #[inline(always)]
 fn for_each_split(step: usize, diagonal: bool, mut visit: impl FnMut(usize, [usize; 2], [usize; 4])) {
-    for row in (0..=CELLS).step_by(step) {
-        let odd_row = row / step % 2 == 1;
+    for row in (0..SIDE).step_by(step) {
+        let odd_row = row & step != 0;
         if diagonal && !odd_row {
             continue;
         }
-        for column in (if diagonal || !odd_row { step } else { 0 }..=CELLS).step_by(2 * step) {
+        for column in (if diagonal || !odd_row { step } else { 0 }..SIDE).step_by(2 * step) {
             let sample = row * SIDE + column;
             let down = step * SIDE;
             let half = step / 2;
@@ -76,8 +76,42 @@ fn steps() -> impl DoubleEndedIterator<Item = usize> {
     (0..CELLS.ilog2()).map(|power| 1 << power)
 }
 
+#[inline(always)]
 fn drawn_height(surface: &Surface, index: usize, merged: bool) -> f32 {
-    surface.water_m(index).filter(|_| merged).unwrap_or(surface.patch.heights[index])
+    if merged && let Some(level_m) = surface.water_m(index) { level_m } else { surface.patch.heights[index] }
+}
+
+fn drawn_heights(surface: &Surface, merged: bool) -> Vec<f32> {
+    let mut heights = Vec::with_capacity(SIDE * SIDE);
+    for row in 0..SIDE {
+        let indices = surface.index(0, row)..surface.index(SIDE, row);
+        if merged {
+            heights.extend(indices.map(|index| drawn_height(surface, index, true)));
+        } else {
+            heights.extend_from_slice(&surface.patch.heights[indices]);
+        }
+    }
+    heights
+}
+
+/// Returns the tolerance at each sample: `usual_m`, or less along shores and verges.
+fn tolerances_m(key: ChunkKey, surface: &Surface, usual_m: f32, merged: bool) -> Vec<f32> {
+    let mut tolerances = vec![usual_m; SIDE * SIDE];
+    let strict_m = usual_m.min(EDGE_TOLERANCE * key.spacing_m());
+    let edge_m = EDGE_M + key.spacing_m();
+    let zones = [
+        surface.water_edges_m().filter(|_| !merged).map(|distances_m| (distances_m, edge_m)),
+        (!merged).then_some((&surface.patch.heights[..], SEASHORE_M)),
+        surface.road_edges_m().filter(|_| key.level <= MERGED_WATER_LEVEL).map(|distances_m| (distances_m, edge_m)),
+    ];
+    for (distances_m, within_m) in zones.into_iter().flatten() {
+        for (row, tolerances) in tolerances.chunks_exact_mut(SIDE).enumerate() {
+            for (tolerance, distance_m) in tolerances.iter_mut().zip(&distances_m[surface.index(0, row)..]) {
+                *tolerance = if distance_m.abs() < within_m { strict_m } else { *tolerance };
+            }
+        }
+    }
+    tolerances
 }
 
 /// Returns the height of the parent level's surface at each of this chunk's samples. These are the morph targets.
@@ -102,8 +136,7 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, paint: &Paint, meshing:
     let tolerance = meshing.tolerance;
     let faceted = meshing.style == Style::Flat;
     let merged = meshing.merges_water(key);
-    let indices = || (0..SIDE).flat_map(|row| surface.index(0, row)..surface.index(SIDE, row));
-    let mut heights: Vec<f32> = indices().map(|index| drawn_height(surface, index, merged)).collect();
+    let mut heights = drawn_heights(surface, merged);
     let mut parent_heights = parent_heights(chunk, &heights, merged);
 
     let tolerance_m = key.spacing_m()
@@ -114,14 +147,7 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, paint: &Paint, meshing:
         } else {
             tolerance
         };
-    let tolerance_at = |index: usize| {
-        let beside = |near: DistanceSample| near.edge_m.abs() < EDGE_M + key.spacing_m();
-        let shore = !merged
-            && (surface.fresh_water(index).is_some_and(beside) || surface.patch.heights[index].abs() < SEASHORE_M);
-        let verge = key.level <= MERGED_WATER_LEVEL && surface.road(index).is_some_and(beside);
-        if shore || verge { tolerance_m.min(EDGE_TOLERANCE * key.spacing_m()) } else { tolerance_m }
-    };
-    let mut tolerances: Vec<f32> = indices().map(tolerance_at).collect();
+    let mut tolerances = tolerances_m(key, surface, tolerance_m, merged);
     if meshing.usage == MeshUse::Scene {
         let border = (0..SIDE).flat_map(|along| [along, CELLS * SIDE + along, along * SIDE, along * SIDE + CELLS]);
         border.for_each(|sample| tolerances[sample] = f32::MIN);
@@ -137,18 +163,28 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, paint: &Paint, meshing:
     let mut used = vec![false; SIDE * SIDE];
     for step in steps().filter(|step| *step >= finest) {
         for diagonal in [false, true] {
-            for_each_split(step, diagonal, |sample, [a, b], finer| {
-                let exceeds_tolerance = (heights[sample] - 0.5 * (heights[a] + heights[b])).abs() > tolerances[sample];
-                used[sample] = exceeds_tolerance
-                    | caves.as_ref().is_some_and(|caves| {
-                        caves.needs([sample, a, b], heights[sample], tolerance_m.min(CAVE_TOLERANCE * key.spacing_m()))
-                    })
-                    | (step >= coarsest)
-                    | used[finer[0]]
-                    | used[finer[1]]
-                    | used[finer[2]]
-                    | used[finer[3]];
-            });
+            for_each_split(
+                step,
+                diagonal,
+                #[inline(always)]
+                |sample, [a, b], finer| {
+                    let exceeds_tolerance =
+                        (heights[sample] - 0.5 * (heights[a] + heights[b])).abs() > tolerances[sample];
+                    used[sample] = exceeds_tolerance
+                        | caves.as_ref().is_some_and(|caves| {
+                            caves.needs(
+                                [sample, a, b],
+                                heights[sample],
+                                tolerance_m.min(CAVE_TOLERANCE * key.spacing_m()),
+                            )
+                        })
+                        | (step >= coarsest)
+                        | used[finer[0]]
+                        | used[finer[1]]
+                        | used[finer[2]]
+                        | used[finer[3]];
+                },
+            );
         }
     }
     // Caves do not morph, so the ground around them must not either.
@@ -159,13 +195,20 @@ pub(super) fn build(chunk: &Stitched, surface: &Surface, paint: &Paint, meshing:
     }
     for step in steps().rev() {
         for diagonal in [true, false] {
-            for_each_split(step, diagonal, |sample, [a, b], _| {
-                if !used[sample] {
-                    heights[sample] = 0.5 * (heights[a] + heights[b]);
-                    parent_heights[sample] = 0.5 * (parent_heights[a] + parent_heights[b]);
-                    caves.iter_mut().for_each(|caves| caves.interpolate([sample, a, b]));
-                }
-            });
+            for_each_split(
+                step,
+                diagonal,
+                #[inline(always)]
+                |sample, [a, b], _| {
+                    for values in [&mut heights[..SIDE * SIDE], &mut parent_heights[..SIDE * SIDE]] {
+                        values[sample] =
+                            select_unpredictable(used[sample], values[sample], 0.5 * (values[a] + values[b]));
+                    }
+                    if let Some(caves) = caves.as_mut().filter(|_| !used[sample]) {
+                        caves.interpolate([sample, a, b]);
+                    }
+                },
+            );
         }
     }
 

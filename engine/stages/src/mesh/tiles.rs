@@ -93,9 +93,16 @@ pub(super) fn sort_props(key: ChunkKey, props: &mut [Prop]) -> PropTiles {
     let along = |offset_m: f32| tile_along((offset_m / key.spacing_m()) as usize);
     let sort_key =
         |prop: &Prop| prop.model() as usize * TILES + along(prop.position[2]) * TILES_ACROSS + along(prop.position[0]);
-    props.sort_by_cached_key(sort_key);
-    let start = |model: usize, tile: usize| props.partition_point(|prop| sort_key(prop) < model * TILES + tile) as u32;
-    let starts = std::array::from_fn(|model| std::array::from_fn(|tile| start(model, tile)));
+    let unsorted: Vec<(usize, Prop)> = props.iter().map(|prop| (sort_key(prop), *prop)).collect();
+    // This is a counting sort, so each group's start comes out of it.
+    let mut next = [0; Model::ALL.len() * TILES + 1];
+    unsorted.iter().for_each(|(group, _)| next[group + 1] += 1);
+    (1..next.len()).for_each(|group| next[group] += next[group - 1]);
+    let starts = std::array::from_fn(|model| std::array::from_fn(|tile| next[model * TILES + tile]));
+    for (group, prop) in unsorted {
+        props[next[group] as usize] = prop;
+        next[group] += 1;
+    }
     let mut largest = [0.0_f32; Model::ALL.len()];
     for prop in props {
         let max_so_far = &mut largest[prop.model() as usize];

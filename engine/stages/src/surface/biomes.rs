@@ -3,8 +3,9 @@
 
 use thalweg_config::recipe::{Biome, Climate};
 use thalweg_kernels::grid::{Patch, Rect};
-use thalweg_kernels::math::lerp;
+use thalweg_kernels::math::{at_least, at_most, lerp};
 use thalweg_kernels::noise::Lattice;
+use thalweg_kernels::vectorised;
 use thalweg_landforms::Land;
 use thalweg_landforms::climate::{self, ClimateSample};
 
@@ -43,35 +44,74 @@ impl BiomeRules<'_> {
 
     /// Writes each biome's fraction in the climate `climate` into `fractions`. The fractions sum to one.
     pub fn shares(self, climate: &ClimateSample, fractions: &mut [f32]) {
-        let tolerances = [
-            TOLERANCE_C,
-            TOLERANCE_MM + RAINFALL_TOLERANCE * climate.rainfall_mm,
-            TOLERANCE_M + HEIGHT_TOLERANCE * climate.height_m.abs(),
-            WETNESS_TOLERANCE,
-            SOIL_TOLERANCE,
-            SALINITY_TOLERANCE,
-        ];
-        let axes = climate.axes();
-        let scales = tolerances.map(|tolerance| self.climate.biome_sharpness / tolerance);
-        let outside =
-            |(([low, high], value), scale): (([f32; 2], f32), f32)| (low - value).max(value - high).max(0.0) * scale;
-        let mut best = f32::MAX;
-        for (error, biome) in fractions.iter_mut().zip(self.biomes) {
-            *error = biome.ranges().into_iter().zip(axes).zip(scales).map(outside).map(|error| error * error).sum();
-            best = best.min(*error);
+        self.shares_in_lanes(&[*climate], fractions.as_chunks_mut().0);
+    }
+
+    /// Does the same for `N` climates at once, one in each SIMD lane.
+    #[inline(always)]
+    fn shares_in_lanes<const N: usize>(self, climates: &[ClimateSample; N], fractions: &mut [[f32; N]]) {
+        let [mut values, mut scales] = [[[0.0; N]; 6]; 2];
+        for (lane, climate) in climates.iter().enumerate() {
+            let tolerances = [
+                TOLERANCE_C,
+                TOLERANCE_MM + RAINFALL_TOLERANCE * climate.rainfall_mm,
+                TOLERANCE_M + HEIGHT_TOLERANCE * climate.height_m.abs(),
+                WETNESS_TOLERANCE,
+                SOIL_TOLERANCE,
+                SALINITY_TOLERANCE,
+            ];
+            for (axis, (value, tolerance)) in climate.axes().into_iter().zip(tolerances).enumerate() {
+                values[axis][lane] = value;
+                scales[axis][lane] = self.climate.biome_sharpness / tolerance;
+            }
         }
-        let mut total = 0.0;
-        for (fraction, biome) in fractions.iter_mut().zip(self.biomes) {
-            let root = 1.0 / (1.0 + (*fraction - best) * FALL_OFF);
-            let fourth = (root * root) * (root * root);
-            *fraction = biome.weight.max(1e-6) * if root < MIN_ROOT { 0.0 } else { fourth * fourth };
-            total += *fraction;
+        let mut best = [f32::MAX; N];
+        for (out, biome) in fractions.iter_mut().zip(self.biomes) {
+            let mut errors = [0.0; N];
+            for (([low, high], values), scales) in biome.ranges().into_iter().zip(&values).zip(&scales) {
+                for lane in 0..N {
+                    let outside = at_least(at_least(low - values[lane], values[lane] - high), 0.0) * scales[lane];
+                    errors[lane] += outside * outside;
+                }
+            }
+            best.iter_mut().zip(errors).for_each(|(best, error)| *best = at_most(error, *best));
+            *out = errors;
         }
-        fractions.iter_mut().for_each(|fraction| *fraction /= total);
-        if climate.drawn.share > 0.0 {
-            fractions.iter_mut().for_each(|fraction| *fraction *= 1.0 - climate.drawn.share);
-            fractions[usize::from(climate.drawn.index)] += climate.drawn.share;
+        let mut totals = [0.0; N];
+        for (fractions, biome) in fractions.iter_mut().zip(self.biomes) {
+            let weight = biome.weight.max(1e-6);
+            for lane in 0..N {
+                let root = 1.0 / (1.0 + (fractions[lane] - best[lane]) * FALL_OFF);
+                let fourth = (root * root) * (root * root);
+                fractions[lane] = weight * if root < MIN_ROOT { 0.0 } else { fourth * fourth };
+                totals[lane] += fractions[lane];
+            }
         }
+        for fractions in &mut *fractions {
+            fractions.iter_mut().zip(totals).for_each(|(fraction, total)| *fraction /= total);
+        }
+        for (lane, climate) in climates.iter().enumerate().filter(|(_, climate)| climate.drawn.share > 0.0) {
+            fractions.iter_mut().for_each(|fractions| fractions[lane] *= 1.0 - climate.drawn.share);
+            fractions[usize::from(climate.drawn.index)][lane] += climate.drawn.share;
+        }
+    }
+
+    /// Returns, for each of `climates` in turn, the fraction of each biome.
+    #[inline(always)]
+    fn all_shares(self, climates: &[ClimateSample]) -> Vec<f32> {
+        const LANES: usize = 8;
+        let count = self.biomes.len();
+        let mut all = vec![0.0; climates.len() * count];
+        let mut in_lanes = vec![[0.0; LANES]; count];
+        for (climates, out) in climates.chunks(LANES).zip(all.chunks_mut(LANES * count)) {
+            let mut padded = [climates[0]; LANES];
+            padded[..climates.len()].copy_from_slice(climates);
+            self.shares_in_lanes(&padded, &mut in_lanes);
+            for (lane, out) in out.chunks_exact_mut(count).enumerate() {
+                out.iter_mut().zip(&in_lanes).for_each(|(out, fractions)| *out = fractions[lane % LANES]);
+            }
+        }
+        all
     }
 }
 
@@ -99,14 +139,16 @@ impl<'a> BiomeMap<'a> {
             patch.heights[(row * stride).min(rect.depth - 1) * rect.width + (column * stride).min(rect.width - 1)]
         };
         let climate = climate::sample(land, biome_rules.climate, lattice, height_at);
-        let mut all = vec![0.0; climate.len() * biome_rules.biomes.len()];
-        for (climate, out) in climate.iter().zip(all.chunks_exact_mut(biome_rules.biomes.len())) {
-            biome_rules.shares(climate, out);
-        }
+        let all = vectorised!(land.simd, biome_rules.all_shares(&climate));
         let count = biome_rules.biomes.len();
         let present =
             (0..count).filter(|biome| all[*biome..].iter().step_by(count).any(|fraction| *fraction > 0.0)).collect();
         Self { biomes: biome_rules.biomes, rect, stride, lattice, climate, fractions: all, present }
+    }
+
+    /// Yields the biomes that have a fraction anywhere.
+    pub fn present(&self) -> impl Iterator<Item = &'a Biome> {
+        self.present.iter().map(|biome| &self.biomes[*biome])
     }
 
     /// Yields the biomes' fractions at each lattice point.

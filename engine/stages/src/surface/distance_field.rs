@@ -1,8 +1,8 @@
 //! Builds the distance field of water or roads: each sample's distance to the nearest edge, with the height of the
 //! water or road there.
 
-use super::distance_sample::{Block, DistanceSample, LANES, Lanes};
-use super::prepared_segment::{BlockPositions, PreparedSegment};
+use super::distance_sample::{DistanceSample, LANES, Lanes, Samples};
+use super::prepared_segment::{PreparedSegment, Run};
 use super::segments::samples_between;
 use super::steps;
 use crate::water_changes::WaterChanges;
@@ -59,7 +59,7 @@ const FALLOW: f32 = 0.01;
 /// A negligible length that is still safe to divide by, and has a sign.
 const EPSILON_M: f32 = 0.01;
 /// If a segment spans no more columns than this, finding the part of each row that it reaches costs more than it saves.
-const FEW_COLUMNS: usize = 16;
+const FEW_COLUMNS: usize = 32;
 
 /// What a distance field is used for, which determines the polylines that it includes and their reach.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -99,7 +99,7 @@ fn bay_noise(at_m: f32) -> f32 {
 struct SampleGrid<'a> {
     xs: &'a [f32],
     zs: &'a [f32],
-    /// This and `padded_column_bays` have one block of padding at either end, for the lanes that lie outside a row.
+    /// This and `padded_column_bays` have padding at their end, for the lanes that lie beyond a row.
     padded_xs: Vec<f32>,
     padded_column_bays: Vec<f32>,
     row_bays: Vec<f32>,
@@ -111,7 +111,7 @@ impl<'a> SampleGrid<'a> {
         let bays = |coordinates: &[f32]| -> Vec<f32> {
             coordinates.iter().map(|at| if has_bays { bay_noise(*at) } else { 0.0 }).collect()
         };
-        let padded_xs = [&[0.0; LANES], xs, &[0.0; LANES]].concat();
+        let padded_xs = [xs, &[0.0; LANES]].concat();
         Self { xs, zs, padded_column_bays: bays(&padded_xs), padded_xs, row_bays: bays(zs) }
     }
 }
@@ -121,7 +121,7 @@ pub struct DistanceField {
     pub(super) purpose: Purpose,
     /// How far beyond its edge a polyline has any effect.
     pub(super) reach_m: f32,
-    blocks: Vec<Block>,
+    samples: Samples,
 }
 
 impl DistanceField {
@@ -150,35 +150,38 @@ impl DistanceField {
 
     /// Returns a field that has no water anywhere, until some is added with [`DistanceField::set`].
     pub fn dry(rect: Rect) -> Self {
-        let mut dry = Self { rect, purpose: Purpose::Water, reach_m: CUT_REACH_M, blocks: Vec::new() };
-        dry.allocate();
+        let mut dry = Self { rect, purpose: Purpose::Water, reach_m: CUT_REACH_M, samples: Samples::default() };
+        dry.samples.allocate(rect.area());
         dry
     }
 
     /// Overwrites one sample's distance to the water's edge, water level, flow and coverage.
     pub fn set(&mut self, index: usize, near: DistanceSample) {
-        let block = &mut self.blocks[index / LANES];
-        block.edge_m[index % LANES] = near.edge_m;
-        block.level_m[index % LANES] = near.level_m;
-        block.flow[0][index % LANES] = near.flow.x;
-        block.flow[1][index % LANES] = near.flow.y;
-        block.trace[index % LANES] = near.trace;
+        let samples = &mut self.samples;
+        samples.allocate_cut();
+        samples.edge_m[index] = near.edge_m;
+        samples.level_m[index] = near.level_m;
+        [samples.flow[0][index], samples.flow[1][index]] = near.flow.into();
+        samples.trace[index] = near.trace;
     }
 
     #[inline(always)]
     pub fn at(&self, index: usize) -> DistanceSample {
-        self.blocks[index / LANES].lane(index % LANES)
+        self.samples.at(index)
+    }
+
+    pub fn edges_m(&self) -> &[f32] {
+        &self.samples.edge_m
     }
 
     /// Yields the index and the values of each sample that is within reach of a polyline's edge, or of the flat ground
     /// beside that edge.
     pub(super) fn reached(&self) -> impl Iterator<Item = (usize, DistanceSample)> {
-        let is_near = |block: &Block| block.plain_m.iter().fold(false, |any, plain_m| any | (*plain_m < self.reach_m));
-        let blocks = self.blocks.iter().enumerate().filter(move |(_, block)| is_near(block));
-        let samples = blocks.flat_map(|(block_index, block)| {
-            (0..LANES).map(move |lane| (block_index * LANES + lane, block.lane(lane)))
-        });
-        samples.filter(|(_, near)| near.plain_m < self.reach_m)
+        let is_near = |plain_m: &f32| *plain_m < self.reach_m;
+        let has_near = move |run: &Lanes| run.iter().fold(false, |any, plain_m| any | is_near(plain_m));
+        let runs = self.samples.plain_m.as_chunks::<LANES>().0.iter().enumerate().filter(move |(_, run)| has_near(run));
+        let indices = runs.flat_map(|(run, _)| run * LANES..(run + 1) * LANES);
+        indices.filter(move |index| is_near(&self.samples.plain_m[*index])).map(|index| (index, self.at(index)))
     }
 
     #[inline(always)]
@@ -186,7 +189,7 @@ impl DistanceField {
         let water = matches!(purpose, Purpose::Valleys | Purpose::Water);
         let min_half_width_m =
             rect.spacing_m() / if water || purpose == Purpose::RoadLimits { MAX_RIVER_RATIO } else { MAX_ROAD_RATIO };
-        let mut field = Self { rect, purpose, reach_m, blocks: Vec::new() };
+        let mut field = Self { rect, purpose, reach_m, samples: Samples::default() };
         // The courses come first, because a natural lake overwrites what has been added inside it.
         for course in changes.courses() {
             let [xs, zs] = local_coordinates(course.origin, rect);
@@ -233,14 +236,8 @@ impl DistanceField {
                 field.flood_lakes(features, changes, &xs, &zs);
             }
         }
-        for block in &mut field.blocks {
-            block.finish();
-        }
-        (!field.blocks.is_empty()).then_some(field)
-    }
-
-    fn allocate(&mut self) {
-        self.blocks.resize(self.rect.area().div_ceil(LANES), Block::FAR);
+        field.samples.finish();
+        (!field.samples.is_empty()).then_some(field)
     }
 
     #[inline(always)]
@@ -258,7 +255,7 @@ impl DistanceField {
         if columns.is_empty() || rows.is_empty() || (kind == Kind::Field && self.purpose != Purpose::Roads) {
             return;
         }
-        self.allocate();
+        self.samples.allocate(self.rect.area());
         let length_m = from.at.distance(to.at).max(EPSILON_M);
         let direction = (to.at - from.at) / length_m;
 
@@ -283,13 +280,19 @@ impl DistanceField {
             spacing_m,
             reach_m: self.reach_m,
         };
+        let count = self.samples.edge_m.len();
+        match kind {
+            Kind::Field => self.samples.crop.resize(count, 0.0),
+            Kind::Shore => self.samples.shore_m.resize(count, f32::MAX),
+            _ if prepared.is_cut() => self.samples.allocate_cut(),
+            _ => {}
+        }
+        let is_slanted = columns.len() > FEW_COLUMNS && (to.at.y - from.at.y).abs() > EPSILON_M;
         for row in rows {
-            // Only the part of the segment that comes within reach of this row matters.
-            let x_at = |z: f32| lerp(from.at.x, to.at.x, ((z - from.at.y) / (to.at.y - from.at.y)).clamp(0.0, 1.0));
-            let one = x_at(zs[row] - max_reach_m);
-            let other = x_at(zs[row] + max_reach_m);
-            let slanted = columns.len() > FEW_COLUMNS && (to.at.y - from.at.y).abs() > EPSILON_M;
-            let reached = if slanted {
+            let reached = if is_slanted {
+                // Only the part of the segment that comes within reach of this row matters.
+                let x_at = |z: f32| lerp(from.at.x, to.at.x, ((z - from.at.y) / (to.at.y - from.at.y)).clamp(0.0, 1.0));
+                let [one, other] = [x_at(zs[row] - max_reach_m), x_at(zs[row] + max_reach_m)];
                 samples_between(
                     xs,
                     (one.min(other) - max_reach_m).max(low.x),
@@ -302,21 +305,14 @@ impl DistanceField {
                 self.rasterise_crop(&prepared, grid, row, reached);
                 continue;
             }
-            let row_start = row * xs.len();
-            let samples = row_start + reached.start..row_start + reached.end;
-            for block_index in samples.start / LANES..samples.end.div_ceil(LANES) {
-                let first = block_index * LANES;
-                let lanes = |padded: &[f32]| -> Lanes {
-                    *padded[first + LANES - row_start..].first_chunk().unwrap_or(&[0.0; LANES])
-                };
-                let row_bay = grid.row_bays[row];
-                let positions = BlockPositions {
-                    xs: lanes(&grid.padded_xs),
-                    z: zs[row],
-                    bays: lanes(&grid.padded_column_bays).map(|column_bay| row_bay + column_bay),
-                    lanes: samples.start as i32 - first as i32..samples.end as i32 - first as i32,
-                };
-                prepared.add_to(&mut self.blocks[block_index], &positions);
+            let mut column = reached.start;
+            while column < reached.end {
+                let lanes = |padded: &[f32]| -> Lanes { *padded[column..].first_chunk().unwrap_or(&[0.0; LANES]) };
+                let mut bays = lanes(&grid.padded_column_bays);
+                bays.iter_mut().for_each(|bay| *bay += grid.row_bays[row]);
+                let (first, count) = (row * xs.len() + column, (reached.end - column) as i32);
+                prepared.add_to(&mut self.samples, &Run { first, count, xs: lanes(&grid.padded_xs), z: zs[row], bays });
+                column += LANES;
             }
         }
     }
@@ -332,7 +328,7 @@ impl DistanceField {
                 let furrow = spacing_m <= FURROWED_CELL_M
                     && (offset.perp_dot(direction) / FURROWS_APART_M).rem_euclid(1.0) < FURROW_FRACTION;
                 let index = row * grid.xs.len() + column;
-                self.blocks[index / LANES].crop[index % LANES] = if furrow { FALLOW } else { from.level_m };
+                self.samples.crop[index] = if furrow { FALLOW } else { from.level_m };
             }
         }
     }
@@ -343,7 +339,6 @@ impl DistanceField {
             let shore = features.polylines.points_of(&rings[0])[0];
             if !changes.has_drained(features.to_world(shore.at), shore.level_m) {
                 features.polylines.for_each_inside(rings, xs, zs, |index| {
-                    self.allocate();
                     self.flood(index, shore.level_m);
                 });
             }
@@ -351,18 +346,21 @@ impl DistanceField {
     }
 
     fn flood(&mut self, index: usize, level_m: f32) {
-        let block = &mut self.blocks[index / LANES];
-        let lane = index % LANES;
-        let inward_m = block.shore_m[lane].min(self.reach_m) + EPSILON_M;
-        block.edge_m[lane] = block.edge_m[lane].min(-inward_m);
-        block.plain_m[lane] = block.edge_m[lane];
-        block.depth_m[lane] = block.depth_m[lane].max((LAKE_SLOPE * inward_m).min(LAKE_DEPTH_M));
-        block.level_m[lane] = level_m;
-        block.weight[lane] = 1.0;
-        block.shore_m[lane] = f32::MAX;
-        let [flow_x, flow_z] = &mut block.flow;
-        for field in [flow_x, flow_z, &mut block.trace, &mut block.crop] {
-            field[lane] = 0.0;
+        let samples = &mut self.samples;
+        samples.allocate(self.rect.area());
+        if samples.depth_m.is_empty() {
+            samples.depth_m = vec![0.0; samples.edge_m.len()];
+        }
+        let shore_m = samples.shore_m.get_mut(index).map_or(f32::MAX, |shore_m| std::mem::replace(shore_m, f32::MAX));
+        let inward_m = shore_m.min(self.reach_m) + EPSILON_M;
+        samples.edge_m[index] = samples.edge_m[index].min(-inward_m);
+        samples.plain_m[index] = samples.edge_m[index];
+        samples.depth_m[index] = samples.depth_m[index].max((LAKE_SLOPE * inward_m).min(LAKE_DEPTH_M));
+        samples.level_m[index] = level_m;
+        samples.weight[index] = 1.0;
+        let [flow_x, flow_z] = &mut samples.flow;
+        for value in [flow_x, flow_z, &mut samples.trace].into_iter().filter_map(|values| values.get_mut(index)) {
+            *value = 0.0;
         }
     }
 }

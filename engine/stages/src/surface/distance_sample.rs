@@ -1,5 +1,5 @@
-//! The values that a distance field holds for each sample, and their storage in blocks, which lets a segment be added
-//! to several samples at once with SIMD.
+//! The values that a distance field holds for each sample, and their storage as a structure of arrays, which lets a
+//! segment be added to several samples at once with SIMD.
 
 use glam::Vec2;
 
@@ -40,56 +40,79 @@ impl DistanceSample {
     };
 }
 
-/// [`LANES`] consecutive samples as a structure of arrays. The fields are those of [`DistanceSample`], and two that are
-/// only needed while the field is built.
-#[derive(Clone, Copy)]
-pub(super) struct Block {
-    pub edge_m: Lanes,
-    pub plain_m: Lanes,
-    /// `level_m` and `flow` are weighted sums until [`Block::finish`] divides them by `weight`.
-    pub level_m: Lanes,
-    pub flow: [Lanes; 2],
-    pub weight: Lanes,
-    pub depth_m: Lanes,
+/// The fields of every [`DistanceSample`] of a rectangle, and two that are only needed while it is built. Each array has
+/// [`LANES`] spare values at its end, so that a whole vector can start at any sample.
+#[derive(Default)]
+pub(super) struct Samples {
+    pub edge_m: Vec<f32>,
+    pub plain_m: Vec<f32>,
+    /// `level_m` and `flow` are weighted sums until [`Samples::finish`] divides them by `weight`.
+    pub level_m: Vec<f32>,
+    pub weight: Vec<f32>,
+    /// Each of the remaining arrays is empty until something writes to it, since most fields need only a few of them.
+    pub flow: [Vec<f32>; 2],
+    pub depth_m: Vec<f32>,
+    pub trace: Vec<f32>,
+    pub crop: Vec<f32>,
     /// The distance to a lake's shore.
-    pub shore_m: Lanes,
-    pub trace: Lanes,
-    pub crop: Lanes,
+    pub shore_m: Vec<f32>,
 }
 
-impl Block {
-    pub const FAR: Self = Self {
-        edge_m: [f32::MAX; LANES],
-        plain_m: [f32::MAX; LANES],
-        level_m: [0.0; LANES],
-        flow: [[0.0; LANES]; 2],
-        weight: [0.0; LANES],
-        depth_m: [0.0; LANES],
-        shore_m: [f32::MAX; LANES],
-        trace: [0.0; LANES],
-        crop: [0.0; LANES],
-    };
+/// Returns the lanes of `values` that start at sample `first`.
+#[inline(always)]
+pub(super) fn lanes_at(values: &mut [f32], first: usize) -> &mut Lanes {
+    values[first..].first_chunk_mut().expect("the array has spare values")
+}
+
+impl Samples {
+    pub fn is_empty(&self) -> bool {
+        self.edge_m.is_empty()
+    }
+
+    /// Allocates the arrays that every field has, for `count` samples, unless that has been done.
+    #[inline(always)]
+    pub fn allocate(&mut self, count: usize) {
+        if self.is_empty() {
+            [self.edge_m, self.plain_m] = [f32::MAX; 2].map(|far| vec![far; count + LANES]);
+            [self.level_m, self.weight] = [0.0; 2].map(|zero| vec![zero; count + LANES]);
+        }
+    }
+
+    /// Allocates the arrays that only the exact cut has, unless that has been done.
+    #[inline(always)]
+    pub fn allocate_cut(&mut self) {
+        if self.trace.is_empty() {
+            let [flow_x, flow_z] = &mut self.flow;
+            for values in [flow_x, flow_z, &mut self.depth_m, &mut self.trace] {
+                values.resize(self.edge_m.len(), 0.0);
+            }
+        }
+    }
 
     #[inline(always)]
-    pub fn lane(&self, lane: usize) -> DistanceSample {
+    pub fn at(&self, index: usize) -> DistanceSample {
+        let or_zero = |values: &[f32]| values.get(index).copied().unwrap_or(0.0);
         DistanceSample {
-            edge_m: self.edge_m[lane],
-            plain_m: self.plain_m[lane],
-            level_m: self.level_m[lane],
-            depth_m: self.depth_m[lane],
-            flow: Vec2::new(self.flow[0][lane], self.flow[1][lane]),
-            trace: self.trace[lane],
-            crop: self.crop[lane],
+            edge_m: self.edge_m[index],
+            plain_m: or_zero(&self.plain_m),
+            level_m: or_zero(&self.level_m),
+            depth_m: or_zero(&self.depth_m),
+            flow: Vec2::new(or_zero(&self.flow[0]), or_zero(&self.flow[1])),
+            trace: or_zero(&self.trace),
+            crop: or_zero(&self.crop),
         }
     }
 
     /// Turns the weighted sums into weighted means, once all segments have been added.
     #[inline(always)]
     pub fn finish(&mut self) {
-        let divisors = self.weight.map(|weight| if weight > 0.0 { weight } else { 1.0 });
         let [flow_x, flow_z] = &mut self.flow;
         for sums in [&mut self.level_m, flow_x, flow_z] {
-            sums.iter_mut().zip(divisors).for_each(|(sum, divisor)| *sum /= divisor);
+            for (sum, weight) in sums.iter_mut().zip(&self.weight) {
+                *sum /= if *weight > 0.0 { *weight } else { 1.0 };
+            }
         }
+        self.weight = Vec::new();
+        self.shore_m = Vec::new();
     }
 }

@@ -105,6 +105,15 @@ impl Surface {
         self.roads.as_ref().map(|roads| roads.at(index))
     }
 
+    /// Each sample's distance to the edge of a river or a lake, if any is near the surface.
+    pub fn water_edges_m(&self) -> Option<&[f32]> {
+        self.water.as_ref().map(DistanceField::edges_m)
+    }
+
+    pub fn road_edges_m(&self) -> Option<&[f32]> {
+        self.roads.as_ref().map(DistanceField::edges_m)
+    }
+
     /// Returns the water level at a sample, if the sample is under water.
     #[inline(always)]
     pub fn water_m(&self, index: usize) -> Option<f32> {

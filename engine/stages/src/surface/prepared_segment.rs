@@ -1,9 +1,9 @@
-//! Adds one segment of a river, shore or road to a block of distance field samples.
+//! Adds one segment of a river, shore or road to the samples of a distance field.
 
-use super::distance_sample::{Block, LANES, Lanes};
+use super::distance_sample::{LANES, Lanes, Samples, lanes_at};
 use glam::Vec2;
 use std::hint::select_unpredictable;
-use std::ops::Range;
+use thalweg_kernels::math::{at_least, at_most};
 use thalweg_landforms::polylines::{Kind, Segment};
 
 /// A segment's weight falls with the fourth power of a padded distance. That is the distance to the segment's edge,
@@ -35,61 +35,81 @@ pub(super) struct PreparedSegment {
     pub reach_m: f32,
 }
 
-/// The positions of a block's samples, and their bay noise. Only the lanes in the range `lanes` belong to the current
-/// row.
-pub(super) struct BlockPositions {
+/// [`LANES`] consecutive samples of one row, of which only the first `count` are to change.
+pub(super) struct Run {
+    /// The index of the first sample.
+    pub first: usize,
+    pub count: i32,
     pub xs: Lanes,
     pub z: f32,
     pub bays: Lanes,
-    pub lanes: Range<i32>,
 }
 
 impl PreparedSegment {
-    /// Adds the segment to `block`. Every lane is computed, and the results of those that are out of reach are then
-    /// discarded, so that the loop vectorises.
+    pub fn is_shore(&self) -> bool {
+        self.segment.kind == Kind::Shore
+    }
+
+    /// Whether the segment gives the samples a depth, a flow and a trace.
+    pub fn is_cut(&self) -> bool {
+        !self.is_shore() && !self.is_precarve
+    }
+
+    /// Adds the segment to a run of samples. Every lane is computed, and the results of those that are out of reach are
+    /// then discarded, so that the loops vectorise.
     #[inline(always)]
-    pub fn add_to(&self, block: &mut Block, positions: &BlockPositions) {
+    pub fn add_to(&self, samples: &mut Samples, run: &Run) {
         let Self { segment: Segment { from, to, kind }, direction, is_precarve, spacing_m, reach_m, .. } = *self;
         let per_length = 1.0 / self.length_m;
         let per_reach = 1.0 / reach_m;
-        let is_shore = kind == Kind::Shore;
-        let is_cut = !is_shore && !is_precarve;
-        let [min_depth_m, depth_per_width] =
-            if kind == Kind::Outfall { [OUTFALL_DEPTH_M, 0.0] } else { [MIN_DEPTH_M, DEPTH_PER_WIDTH] };
-        let mut new = *block;
+        let [mut distances_m, mut edges_m, mut beyonds_m, mut weights, mut levels_m] = [[0.0; LANES]; 5];
+        let [mut own_widths_m, mut widths_m] = [[0.0; LANES]; 2];
         for lane in 0..LANES {
-            let at = Vec2::new(positions.xs[lane], positions.z);
+            let at = Vec2::new(run.xs[lane], run.z);
             let point = from.mix(to, ((at - from.at).dot(direction) * per_length).clamp(0.0, 1.0));
             let distance_m = point.at.distance(at);
-            let half_width_m = point.half_width_m + self.bay_m * positions.bays[lane];
+            let half_width_m = point.half_width_m + self.bay_m * run.bays[lane];
             let edge_m = distance_m - half_width_m;
             let beyond_m = if is_precarve { edge_m - point.plain_m } else { edge_m };
-            let is_in_row = (positions.lanes.start <= lane as i32) & ((lane as i32) < positions.lanes.end);
-            let is_reached = is_in_row & (beyond_m < reach_m);
-            let change = |old: &mut f32, is_changed: bool, new: f32| *old = select_unpredictable(is_changed, new, *old);
-
-            let padded_m = edge_m.max(0.0) + CENTRE_FRACTION * distance_m + MIN_DISTANCE_M;
-            let weight = (1.0 - beyond_m.max(0.0) * per_reach).max(1e-6) / (padded_m * padded_m * padded_m * padded_m);
-            change(&mut new.weight[lane], is_reached, block.weight[lane] + weight);
-            change(&mut new.level_m[lane], is_reached, block.level_m[lane] + weight * point.level_m);
-            change(&mut new.edge_m[lane], is_reached, block.edge_m[lane].min(edge_m));
-            change(&mut new.plain_m[lane], is_reached, block.plain_m[lane].min(beyond_m));
-            change(&mut new.shore_m[lane], is_reached & is_shore, block.shore_m[lane].min(distance_m));
-            if is_cut {
-                let inward = (-edge_m / half_width_m).max(0.0);
-                let centre_depth_m = min_depth_m + depth_per_width * point.half_width_m;
-                change(
-                    &mut new.depth_m[lane],
-                    is_reached,
-                    block.depth_m[lane].max(centre_depth_m * inward * (2.0 - inward)),
-                );
-                let shown_m = half_width_m.max(MIN_COVERAGE_CELLS * spacing_m) - distance_m;
-                let trace = (0.5 + shown_m / spacing_m.max(MIN_COVERAGE_FADE_M)).min(1.0) * self.max_coverage;
-                change(&mut new.trace[lane], is_reached, block.trace[lane].max(trace));
-                change(&mut new.flow[0][lane], is_reached, block.flow[0][lane] + self.flow.x * weight);
-                change(&mut new.flow[1][lane], is_reached, block.flow[1][lane] + self.flow.y * weight);
-            }
+            let padded_m = at_least(edge_m, 0.0) + CENTRE_FRACTION * distance_m + MIN_DISTANCE_M;
+            let fading = at_least(1.0 - at_least(beyond_m, 0.0) * per_reach, 1e-6);
+            weights[lane] = fading / (padded_m * padded_m * padded_m * padded_m);
+            beyonds_m[lane] = select_unpredictable((lane as i32) < run.count, beyond_m, f32::MAX);
+            [distances_m[lane], edges_m[lane], levels_m[lane]] = [distance_m, edge_m, point.level_m];
+            [own_widths_m[lane], widths_m[lane]] = [point.half_width_m, half_width_m];
         }
-        *block = new;
+        // Replaces each old value that is within reach.
+        macro_rules! update {
+            ($values:expr, |$old:ident, $lane:ident| $new:expr) => {{
+                let values = lanes_at(&mut $values, run.first);
+                let mut updated = *values;
+                for ($lane, value) in updated.iter_mut().enumerate() {
+                    let $old = *value;
+                    *value = select_unpredictable(beyonds_m[$lane] < reach_m, $new, $old);
+                }
+                *values = updated;
+            }};
+        }
+        update!(samples.weight, |old, lane| old + weights[lane]);
+        update!(samples.level_m, |old, lane| old + weights[lane] * levels_m[lane]);
+        update!(samples.edge_m, |old, lane| at_most(old, edges_m[lane]));
+        update!(samples.plain_m, |old, lane| at_most(old, beyonds_m[lane]));
+        if self.is_shore() {
+            update!(samples.shore_m, |old, lane| at_most(old, distances_m[lane]));
+        }
+        if self.is_cut() {
+            let [min_depth_m, depth_per_width] =
+                if kind == Kind::Outfall { [OUTFALL_DEPTH_M, 0.0] } else { [MIN_DEPTH_M, DEPTH_PER_WIDTH] };
+            update!(samples.depth_m, |old, lane| {
+                let inward = at_least(-edges_m[lane] / widths_m[lane], 0.0);
+                at_least((min_depth_m + depth_per_width * own_widths_m[lane]) * inward * (2.0 - inward), old)
+            });
+            update!(samples.trace, |old, lane| {
+                let shown_m = at_least(widths_m[lane], MIN_COVERAGE_CELLS * spacing_m) - distances_m[lane];
+                at_least(at_most(0.5 + shown_m / spacing_m.max(MIN_COVERAGE_FADE_M), 1.0) * self.max_coverage, old)
+            });
+            update!(samples.flow[0], |old, lane| old + self.flow.x * weights[lane]);
+            update!(samples.flow[1], |old, lane| old + self.flow.y * weights[lane]);
+        }
     }
 }

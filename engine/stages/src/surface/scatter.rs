@@ -70,6 +70,9 @@ const TURF: Ramp = Ramp(0.15, 0.7);
 const TURF_IN_WOODS: f32 = 0.15;
 const LOAM: Ramp = Ramp(0.2, 0.7);
 
+/// A factor on an upper bound, which covers the rounding errors of what it bounds.
+const ROUNDING_MARGIN: f32 = 1.001;
+
 /// The options that determine how many plants are placed.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct ScatterOptions {
@@ -150,6 +153,11 @@ fn buildings<'a>(land: Land<'a>, water_changes: &'a WaterChanges, key: ChunkKey)
     })
 }
 
+/// Returns the same as `value % 1.0` for a small value, without a call to the maths library.
+fn fraction(value: f32) -> f32 {
+    value - value as i32 as f32
+}
+
 struct Scatterer<'a> {
     chunk: &'a Stitched<'a>,
     surface: &'a Surface,
@@ -173,34 +181,57 @@ impl Scatterer<'_> {
         let first_x = i64::from(key.x) * squares;
         let first_z = i64::from(key.z) * squares;
         let blocks = squares >> halvings;
-        for (row, column) in (0..blocks).flat_map(|row| (0..blocks).map(move |column| (row, column))) {
-            let [mut x, mut z] = [(first_x >> halvings) + column, (first_z >> halvings) + row];
-            let picked = |halving: u32, x: i64, z: i64| {
-                let pick = rng.with(halving.into()).at(x, z).0 as i64;
-                [2 * x + (pick & 1), 2 * z + (pick >> 1 & 1)]
-            };
-            let transition = match transition {
-                LodTransition::Grows if picked(halvings + 1, x >> 1, z >> 1) != [x, z] => LodTransition::Goes,
-                transition => transition,
-            };
-            for halving in (1..=halvings).rev() {
-                [x, z] = picked(halving, x, z);
+        let pick_rngs: Vec<Rng> = (0..=halvings + 1).map(|halving| rng.with(halving.into())).collect();
+        let picked = |halving: u32, x: i64, z: i64| {
+            let pick = pick_rngs[halving as usize].at(x, z).0 as i64;
+            [2 * x + (pick & 1), 2 * z + (pick >> 1 & 1)]
+        };
+        let max_chance = self.max_chance(class);
+        let mut candidates = vec![([0; 2], [0; 2], Rng(0)); blocks as usize];
+        for row in (0..blocks).filter(|_| max_chance > 0.0) {
+            // Most squares are empty whatever their ground is. They are dropped first, in a loop without branches.
+            let mut count = 0;
+            for column in 0..blocks {
+                let block = [(first_x >> halvings) + column, (first_z >> halvings) + row];
+                let [x, z] = (1..halvings + 1).rev().fold(block, |[x, z], halving| picked(halving, x, z));
+                let square_rng = rng.at(x, z);
+                candidates[count] = (block, [x, z], square_rng);
+                count += usize::from(square_rng.unit(3) < max_chance);
             }
-            let square_rng = rng.at(x, z);
-            let in_square = Vec2::new(square_rng.unit(0), square_rng.unit(1)) * IN_SQUARE + SQUARE_MARGIN;
-            let at =
-                (Vec2::new((x - first_x) as f32, (z - first_z) as f32) + in_square) * class.rules().square_m as f32;
-            if square_rng.with(2).unit(0) < keep_fraction {
-                props.extend(
-                    self.try_place(class, at, square_rng, halvings).map(|prop| prop.with_transition(transition)),
-                );
+            for &(block, [x, z], square_rng) in &candidates[..count] {
+                if keep_fraction < 1.0 && square_rng.with(2).unit(0) >= keep_fraction {
+                    continue;
+                }
+                let in_square = Vec2::new(square_rng.unit(0), square_rng.unit(1)) * IN_SQUARE + SQUARE_MARGIN;
+                let at =
+                    (Vec2::new((x - first_x) as f32, (z - first_z) as f32) + in_square) * class.rules().square_m as f32;
+                let Some(prop) = self.try_place(class, at, square_rng, halvings) else { continue };
+                let is_dropped = || picked(halvings + 1, block[0] >> 1, block[1] >> 1) != block;
+                props.push(prop.with_transition(match transition {
+                    LodTransition::Grows if is_dropped() => LodTransition::Goes,
+                    transition => transition,
+                }));
             }
         }
     }
 
+    /// Returns an upper bound on the probability that any square of the chunk has a plant of this class.
+    fn max_chance(&self, class: PlantClass) -> f32 {
+        if !self.surface.vegetation.is_empty() {
+            return 1.0;
+        }
+        let of_plant = |plant: &Plant| {
+            let abundance = BOULDERS_ANYWHERE + BOULDERS_ON_SCREE + BOULDERS_IN_GULLIES;
+            plant.density * if plant.kind == Species::Boulder { abundance } else { 1.0 }
+        };
+        let of_biome =
+            |biome: &Biome| biome.plants.iter().filter(|plant| PlantClass::of(plant.kind) == class).map(of_plant).sum();
+        self.paint.biomes.present().map(of_biome).fold(0.0, f32::max) * ROUNDING_MARGIN
+    }
+
     fn try_place(&self, class: PlantClass, at: Vec2, square_rng: Rng, halvings: u32) -> Option<Prop> {
         let [column, row] =
-            (at / self.chunk.key.spacing_m() + 0.5).to_array().map(|sample| (sample as usize).min(CELLS));
+            (at / self.chunk.key.spacing_m() + 0.5).to_array().map(|sample| (sample as u32 as usize).min(CELLS));
         let index = self.surface.index(column, row);
         // This early exit saves time: sea and cliffs make up most of a distant chunk, and no tree can grow there.
         if class == PlantClass::Tree
@@ -309,7 +340,7 @@ impl Scatterer<'_> {
         }
         let cluster_noise = match class {
             PlantClass::Tree => paint.stands[index],
-            _ => THICKET_WIDTH - (paint.stands[index] * THICKETS % 1.0).abs(),
+            _ => THICKET_WIDTH - fraction(paint.stands[index] * THICKETS).abs(),
         };
         plant.density
             * lerp(1.0, IN_STAND.at(cluster_noise), plant.clustering)

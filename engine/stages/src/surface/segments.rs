@@ -32,10 +32,25 @@ impl Offset {
     }
 }
 
-/// The columns or rows whose ascending `coordinates` lie from `low` to `high`.
+/// The columns or rows whose evenly ascending `coordinates` lie from `low` to `high`.
 #[inline(always)]
 pub(crate) fn samples_between(coordinates: &[f32], low: f32, high: f32) -> Range<usize> {
-    coordinates.partition_point(|at| *at < low)..coordinates.partition_point(|at| *at <= high)
+    count_below(coordinates, low, |at| at < low)..count_below(coordinates, high, |at| at <= high)
+}
+
+/// Gives the same result as a binary search, by correcting a guess that rounding may have put off.
+#[inline(always)]
+fn count_below(coordinates: &[f32], bound: f32, is_below: impl Fn(f32) -> bool) -> usize {
+    let [first, .., last] = *coordinates else { return coordinates.partition_point(|at| is_below(*at)) };
+    let guess = (bound - first) * ((coordinates.len() - 1) as i32 as f32 / (last - first)) + 1.0;
+    let mut count = ((guess as i32).max(0) as usize).min(coordinates.len());
+    while count > 0 && !is_below(coordinates[count - 1]) {
+        count -= 1;
+    }
+    while count < coordinates.len() && is_below(coordinates[count]) {
+        count += 1;
+    }
+    count
 }
 
 /// Calls `visit` for each segment within `reach_m` of `rect` whose bed is not plain.

@@ -5,11 +5,13 @@
 //! If the nodes were sampled once and then upsampled, each finer LOD level would blur them. With this function a
 //! thalweg, the foot of a valley wall and a rocky ridge stay sharp at any distance, while slopes of soil stay round.
 
+use super::footprints::{Footprints, RowExtent};
+use super::node_grid::FloorSegment;
 use super::sample_block::{CHANNEL_RADIUS_M, LANES, Lanes, MAX_EDGE_OFFSET_M, PLANE_RADIUS_M, SampleBlock};
 use super::shapes::Shapes;
 use super::window::{WALL_WIDTH_M, Window};
 use glam::Vec2;
-use thalweg_kernels::math::at_least;
+use thalweg_kernels::math::{at_least, at_most};
 use thalweg_kernels::noise::{Fractal, Lattice};
 use thalweg_kernels::simd::SimdLevel;
 use thalweg_kernels::vectorised;
@@ -38,6 +40,8 @@ struct BlockRow {
     corner: Vec2,
     step_m: f32,
     blocks: Vec<SampleBlock>,
+    /// Scratch space for [`Footprints::near`].
+    near: Vec<[u32; 3]>,
 }
 
 pub fn evaluate(window: &Window, lattice: Lattice, simd: SimdLevel) -> SurfaceSamples {
@@ -59,8 +63,16 @@ fn evaluate_inlined(window: &Window, shapes: &Shapes, lattice: Lattice, simd: Si
     let notches = if has_shore { noise(3, CLIFF_NOTCHES) } else { vec![0.0; padded.count()] };
     let gullying = noise(4, GULLYING);
 
+    let floor_reach_m = |half_width_m: f32| half_width_m + half_width_m.clamp(0.0, MAX_EDGE_OFFSET_M) + WALL_WIDTH_M;
+    let floor = |floor: &FloorSegment| (floor.ends, floor_reach_m(floor.half_width_m[0].max(floor.half_width_m[1])));
+    let footprints = [
+        Footprints::new(shapes.planes.iter().map(|plane| ([plane.at; 2], PLANE_RADIUS_M))),
+        Footprints::new(shapes.channels.iter().map(|channel| (channel.ends, CHANNEL_RADIUS_M))),
+        Footprints::new(shapes.floor_segments.iter().map(floor)),
+    ];
+
     let corner = (lattice.origin - window.origin()).as_vec2();
-    let mut block_row = BlockRow { corner, step_m: lattice.step_m, blocks: Vec::new() };
+    let mut block_row = BlockRow { corner, step_m: lattice.step_m, blocks: Vec::new(), near: Vec::new() };
     let mut out = SurfaceSamples { heights: vec![0.0; padded.count()], floor_mask: vec![0.0; padded.count()] };
     for row in (0..padded.depth).step_by(SIDE) {
         let firsts = (row * width..(row + 1) * width).step_by(SIDE);
@@ -73,7 +85,7 @@ fn evaluate_inlined(window: &Window, shapes: &Shapes, lattice: Lattice, simd: Si
                 read_block(&edge_noise[first..], width),
             );
         }
-        block_row.add_shapes(shapes);
+        block_row.add_shapes(shapes, &footprints);
         for (block, first) in block_row.blocks.iter().zip(firsts) {
             let (heights, floor_mask) =
                 block.finish(&read_block(&notches[first..], width), &read_block(&gullying[first..], width));
@@ -119,43 +131,50 @@ impl BlockRow {
     }
 
     #[inline(always)]
-    fn add_shapes(&mut self, shapes: &Shapes) {
-        for plane in &shapes.planes {
-            for block in self.blocks_near([plane.at; 2], PLANE_RADIUS_M) {
-                block.add_plane(plane);
+    fn add_shapes(&mut self, shapes: &Shapes, footprints: &[Footprints; 3]) {
+        let [planes, channels, floor_segments] = footprints;
+        let mut near = std::mem::take(&mut self.near);
+        let extent = self.extent();
+        for (plane, blocks) in planes.near(&extent, &mut near) {
+            let plane = shapes.planes[plane];
+            for block in &mut self.blocks[blocks] {
+                block.add_plane(&plane);
             }
         }
         for block in &mut self.blocks {
             block.average();
         }
-        for channel in &shapes.channels {
-            for block in self.blocks_near(channel.ends, CHANNEL_RADIUS_M) {
-                block.add_channel(channel);
+        for (channel, blocks) in channels.near(&extent, &mut near) {
+            let channel = shapes.channels[channel];
+            for block in &mut self.blocks[blocks] {
+                block.add_channel(&channel);
             }
         }
-        for segment in &shapes.floor_segments {
-            let half_width_m = segment.half_width_m[0].max(segment.half_width_m[1]);
-            for block in
-                self.blocks_near(segment.ends, half_width_m + half_width_m.clamp(0.0, MAX_EDGE_OFFSET_M) + WALL_WIDTH_M)
-            {
-                block.add_floor(segment);
+        for (segment, blocks) in floor_segments.near(&extent, &mut near) {
+            let segment = shapes.floor_segments[segment];
+            for block in &mut self.blocks[blocks] {
+                block.add_floor(&segment);
             }
         }
+        self.near = near;
     }
 
-    /// Returns all the blocks with a sample that the warp may move to within `reach_m` of a segment, and possibly some
-    /// more.
+    /// Measures where the warp has really moved the row's samples, which is much less far than it could.
     #[inline(always)]
-    fn blocks_near(&mut self, [from, to]: [Vec2; 2], reach_m: f32) -> &mut [SampleBlock] {
+    fn extent(&self) -> RowExtent {
         let block_m = self.step_m * SIDE as f32;
-        let low = from.min(to) - self.corner - WARP_M;
-        let high = from.max(to) - self.corner + WARP_M;
-        let gap_m = at_least(at_least(low.y - block_m + self.step_m, -high.y), 0.0);
-        if gap_m >= reach_m {
-            return &mut [];
+        let [mut west, mut north] = [[f32::MAX; LANES]; 2];
+        let [mut east, mut south] = [[f32::MIN; LANES]; 2];
+        for (index, block) in self.blocks.iter().enumerate() {
+            let (xs, zs) = block.positions();
+            for lane in 0..LANES {
+                let x = xs[lane] - index as i32 as f32 * block_m;
+                [west[lane], east[lane]] = [at_most(west[lane], x), at_least(east[lane], x)];
+                [north[lane], south[lane]] = [at_most(north[lane], zs[lane]), at_least(south[lane], zs[lane])];
+            }
         }
-        let lateral_m = (reach_m * reach_m - gap_m * gap_m).sqrt();
-        let end = (((high.x + lateral_m) / block_m + 1.0) as usize).min(self.blocks.len());
-        &mut self.blocks[(((low.x - lateral_m) / block_m) as usize).min(end)..end]
+        let [west, north] = [west, north].map(|lanes| lanes.into_iter().fold(f32::MAX, at_most));
+        let [east, south] = [east, south].map(|lanes| lanes.into_iter().fold(f32::MIN, at_least));
+        RowExtent { first: [Vec2::new(west, north), Vec2::new(east, south)], block_m, blocks: self.blocks.len() }
     }
 }

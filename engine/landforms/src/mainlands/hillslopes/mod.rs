@@ -1,6 +1,7 @@
 //! Turns the districts' solved nodes into a continuous surface that can be sampled at any resolution.
 
 mod evaluate;
+mod footprints;
 mod node_grid;
 mod sample_block;
 mod shapes;

@@ -110,6 +110,11 @@ impl SampleBlock {
     }
 
     #[inline(always)]
+    pub fn positions(&self) -> (&Lanes, &Lanes) {
+        (&self.xs, &self.zs)
+    }
+
+    #[inline(always)]
     pub fn add_plane(&mut self, plane: &LocalPlane) {
         let plane = *plane;
         for lane in 0..LANES {

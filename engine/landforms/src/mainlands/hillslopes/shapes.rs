@@ -56,6 +56,7 @@ pub struct LocalPlane {
 }
 
 /// A straight segment of a flow path. The ground rises with the distance from all channels.
+#[derive(Clone, Copy)]
 pub struct Channel {
     pub ends: [Vec2; 2],
     /// The width of the channel's rounded bottom at each end.
