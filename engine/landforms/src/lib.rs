@@ -35,7 +35,7 @@ mod rock_features;
 mod rock_tiles;
 mod sea;
 mod sites;
-mod stored;
+pub mod stored;
 mod stream_power;
 mod waters;
 

@@ -1,4 +1,4 @@
-//! Serialises regions for the disk cache, as a sequence of arrays that are each prefixed with their length.
+//! Serialises regions and meshes for the disk cache, as a sequence of arrays that are each prefixed with their length.
 //!
 //! The format does not use serde, because the arrays are plain data that bytemuck copies whole.
 
@@ -22,18 +22,18 @@ pub fn take<T: Pod>(bytes: &mut &[u8]) -> Option<Vec<T>> {
     Some(out)
 }
 
-pub fn put_polylines(out: &mut Vec<u8>, polylines: &PolylineIndex) {
+pub(crate) fn put_polylines(out: &mut Vec<u8>, polylines: &PolylineIndex) {
     put(out, &polylines.points);
     put(out, &polylines.lines);
 }
 
-pub fn take_polylines(bytes: &mut &[u8]) -> Option<PolylineIndex> {
+pub(crate) fn take_polylines(bytes: &mut &[u8]) -> Option<PolylineIndex> {
     PolylineIndex::from_parts(&take(bytes)?, &take(bytes)?)
 }
 
 /// Appends `features` to `out`, except for their origin and extent, which the caller passes to [`take_features`], and
 /// their basins, which only a height map has.
-pub fn put_features(out: &mut Vec<u8>, features: &Features) {
+pub(crate) fn put_features(out: &mut Vec<u8>, features: &Features) {
     put_polylines(out, &features.polylines);
     put(out, &features.places);
     put(out, &features.buildings);
@@ -45,7 +45,7 @@ pub fn put_features(out: &mut Vec<u8>, features: &Features) {
     put(out, &features.passages.sections);
 }
 
-pub fn take_features(bytes: &mut &[u8], origin: DVec2, extent_m: Vec2) -> Option<Features> {
+pub(crate) fn take_features(bytes: &mut &[u8], origin: DVec2, extent_m: Vec2) -> Option<Features> {
     let polylines = take_polylines(bytes)?;
     let features = Features {
         origin,

@@ -1,7 +1,7 @@
 //! Tracks the callers that share one pipeline, merges their plans fairly, and routes results back to them.
 
 use crate::messages::{CallerId, Delivery, Outbox, Payload, Plan};
-use crate::task::{Request, RequestId, Subject, Task};
+use crate::task::{Request, RequestId, Step, Subject, Task};
 use hashbrown::{HashMap, HashSet};
 use thalweg_edits::Edits;
 use thalweg_error::Error;
@@ -12,11 +12,25 @@ struct Caller {
     outbox: Outbox,
     /// The caller's latest plan. Each request is removed from the plan when its mesh is delivered.
     plan: Option<Plan>,
+    /// For each of the plan's requests that its cache has been asked about, whether the cache is to serve it.
+    is_cached: HashMap<RequestId, bool>,
+}
+
+/// Turns a request into one to load its chunk, if the cache is to serve it.
+fn routed(mut request: Request, is_cached: &HashMap<RequestId, bool>) -> Request {
+    if is_cached.get(&request.request_id) == Some(&true) {
+        request.task.step = Step::Load;
+    }
+    request
 }
 
 impl Caller {
     fn requests(&self) -> &[Request] {
         self.plan.as_ref().map_or(&[], |plan| &plan.requests)
+    }
+
+    fn routed_request(&self, rank: usize) -> Option<Request> {
+        Some(routed(*self.requests().get(rank)?, &self.is_cached))
     }
 
     fn has_request(&self, request_id: RequestId) -> bool {
@@ -35,7 +49,7 @@ pub struct Callers {
 
 impl Callers {
     pub fn join(&mut self, id: CallerId, outbox: Outbox) {
-        self.all.push(Caller { id, outbox, plan: None });
+        self.all.push(Caller { id, outbox, plan: None, is_cached: HashMap::new() });
     }
 
     /// Removes a caller. Returns whether the caller still had undelivered requests.
@@ -45,7 +59,20 @@ impl Callers {
 
     pub fn set_plan(&mut self, id: CallerId, plan: Plan) {
         let caller = self.take(id).expect("a caller joins before it plans");
-        self.all.push(Caller { plan: Some(plan), ..caller });
+        let ask = |request: &Request| {
+            let (cache, key) = (plan.cache.as_ref()?, request.task.subject.chunk()?);
+            let known = caller.is_cached.get(&request.request_id).copied();
+            Some((request.request_id, known.unwrap_or_else(|| cache.has(key))))
+        };
+        let is_cached = plan.requests.iter().filter_map(ask).collect();
+        self.all.push(Caller { plan: Some(plan), is_cached, ..caller });
+    }
+
+    /// Has a request served by the stages after all, because its cache has failed to.
+    pub fn bypass_cache(&mut self, request_id: RequestId) {
+        for is_cached in self.all.iter_mut().filter_map(|caller| caller.is_cached.get_mut(&request_id)) {
+            *is_cached = false;
+        }
     }
 
     fn take(&mut self, id: CallerId) -> Option<Caller> {
@@ -62,17 +89,18 @@ impl Callers {
     /// `is_done` says whether a request has already been satisfied. Such requests are dropped, and the first unsolved
     /// region of each plan's `prefetch` is appended to that plan's requests.
     pub fn merge(&mut self, is_done: impl Fn(&Request) -> bool) -> Vec<Request> {
-        for plan in self.all.iter_mut().filter_map(|caller| caller.plan.as_mut()) {
+        for Caller { plan, is_cached, .. } in &mut self.all {
+            let Some(plan) = plan else { continue };
             let prefetch = std::mem::take(&mut plan.prefetch).into_iter().map(Task::region);
             let mut prefetch =
                 prefetch.map(|task| Request { task, request_id: RequestId::unique(), priority: Priority::Low });
-            plan.requests.retain(|request| !is_done(request));
+            plan.requests.retain(|request| !is_done(&routed(*request, is_cached)));
             plan.requests.extend(prefetch.find(|request| !is_done(request)));
         }
         let longest = self.all.iter().map(|caller| caller.requests().len()).max().unwrap_or(0);
         let interleaved =
-            (0..longest).flat_map(|rank| self.all.iter().filter_map(move |caller| caller.requests().get(rank)));
-        let mut merged: Vec<Request> = interleaved.copied().collect();
+            (0..longest).flat_map(|rank| self.all.iter().filter_map(move |caller| caller.routed_request(rank)));
+        let mut merged: Vec<Request> = interleaved.collect();
 
         // Of several requests for the same mesh only the oldest is passed on, so it keeps its position until it is
         // delivered.

@@ -6,6 +6,7 @@ use crate::inputs::WorldInputs;
 use crate::messages::{CallerId, Command, Connection, Delivery, StageTiming, Status};
 use crate::stage::Stage;
 use crate::table::{Job, JobId, Table};
+use crate::task::Step;
 use crate::work::{JobInput, Outcome, Output, Work, Workers};
 use crossbeam::channel::{Receiver, Select, Sender, TryRecvError, unbounded};
 use hashbrown::HashMap;
@@ -172,8 +173,14 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
             Ok(Output::Delivered(payload)) => {
                 self.table.deliver(id);
                 let key = id.task.subject.chunk().expect("only a chunk is meshed");
-                let delivery = Delivery { key, request_id: id.request_id, payload };
+                let is_cached = id.task.step == Step::Load;
+                let delivery = Delivery { key, request_id: id.request_id, payload, is_cached };
                 self.needs_plan |= self.callers.deliver(id.task, delivery);
+            }
+            Ok(Output::NotCached) => {
+                self.table.deliver(id);
+                self.callers.bypass_cache(id.request_id);
+                self.needs_plan = true;
             }
             Err(error) => self.callers.report(&error, &self.table.fail(id)),
         }
@@ -187,7 +194,9 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
             let edits = self.table.inputs().edits.clone();
             let plan = self.callers.plan_of(job.id.request_id).filter(|_| job.id.task.step.is_delivered());
             let for_mesh = plan.map(|plan| (plan.water_changes.clone(), plan.make_payload.clone()));
-            let input = JobInput { task: job.id.task, prerequisites, previous, edits, for_mesh, simd: self.simd };
+            let cache = plan.and_then(|plan| plan.cache.clone());
+            let input =
+                JobInput { task: job.id.task, prerequisites, previous, edits, for_mesh, cache, simd: self.simd };
             let work = self.work.clone();
             let result_sender = self.result_sender.clone();
             let run = move || {

@@ -1,11 +1,11 @@
 //! Defines [`Generator`], which holds everything that the land depends on: the recipe, the seeded RNG and the landform.
 //! All pipelines of a world share one generator.
 
-use crate::disk_cache::DiskCache;
+use crate::disk_cache::{DiskCache, EntryId};
 use crate::region_cache::RegionCache;
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 use thalweg_config::{Settings, Spec};
 use thalweg_kernels::grid::{ChunkKey, Patch};
 use thalweg_kernels::rng::Rng;
@@ -26,22 +26,36 @@ pub struct Generator {
     pub rng: Rng,
     pub landform: Arc<dyn Landform>,
     regions: RegionCache,
-    cache: Option<DiskCache>,
+    cache: Option<Arc<DiskCache>>,
+    identity: OnceLock<Rng>,
     cache_hits: AtomicU64,
 }
 
 impl Generator {
     /// Creates a generator with no disk cache.
     pub fn new(recipe: Recipe, rng: Rng, landform: Arc<dyn Landform>) -> Self {
-        Self { recipe, rng, landform, regions: RegionCache::default(), cache: None, cache_hits: AtomicU64::new(0) }
+        let (regions, identity, cache_hits) = Default::default();
+        Self { recipe, rng, landform, regions, cache: None, identity, cache_hits }
     }
 
     /// Adds a disk cache in `folder`, unless `cache.limit_mib` is 0. The cache is keyed by the recipe, the content of
     /// its height map and the seed, so the landform must depend on those alone.
     pub fn with_cache(self, folder: Option<&Path>, settings: &Settings) -> Self {
         let limit_bytes = settings.cache.limit_mib.bytes() as u64;
-        let cache = folder.filter(|_| limit_bytes > 0).map(|folder| DiskCache { folder: folder.into(), limit_bytes });
+        let cache = folder.filter(|_| limit_bytes > 0).map(|folder| Arc::new(DiskCache::new(folder, limit_bytes)));
         Self { cache, ..self }
+    }
+
+    pub fn disk_cache(&self) -> Option<&Arc<DiskCache>> {
+        self.cache.as_ref()
+    }
+
+    /// A hash of everything that the land depends on, from which the names of cache entries are derived.
+    pub fn identity(&self) -> Rng {
+        *self.identity.get_or_init(|| {
+            let world = self.rng.named(&self.recipe.without_map().to_toml()).with(GENERATOR_REVISION.into());
+            self.recipe.map().map_or(world, |map| world.with(map.digest())).named(env!("CARGO_PKG_VERSION"))
+        })
     }
 
     pub fn spec(&self) -> &Spec {
@@ -110,10 +124,8 @@ impl Generator {
         solve: impl FnOnce() -> Arc<dyn Region>,
     ) -> Arc<dyn Region> {
         let Some(cache) = &self.cache else { return solve() };
-        let world = self.rng.named(&self.recipe.without_map().to_toml()).with(GENERATOR_REVISION.into());
-        let world = self.recipe.map().map_or(world, |map| world.with(map.digest()));
-        let world = if id.tier == Tier::District { world.named("part") } else { world };
-        let key = world.at(id.x.into(), id.z.into()).0;
+        let world = if id.tier == Tier::District { self.identity().named("part") } else { self.identity() };
+        let key = EntryId::Region { hash: world.at(id.x.into(), id.z.into()).0 };
         if let Some(region) = cache.read(key).and_then(|bytes| regional.read(id, &bytes)) {
             self.cache_hits.fetch_add(1, Ordering::Relaxed);
             return region;

@@ -21,8 +21,11 @@ mod task;
 mod work;
 
 pub use coordinator::Coordinator;
+pub use disk_cache::{DiskCache, EntryId};
 pub use generator::{GENERATOR_REVISION, Generator};
-pub use messages::{Connection, Delivery, PayloadFn, Plan, StageTiming, Status, Wait, payload_fn};
+pub use messages::{
+    Connection, Delivery, Payload, PayloadCache, PayloadFn, Plan, StageTiming, Status, Wait, payload_fn,
+};
 pub use pipeline::Pipeline;
 pub use stage::Stage;
 pub use task::{Request, RequestId, Step, Subject, Task};

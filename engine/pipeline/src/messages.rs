@@ -29,6 +29,15 @@ pub fn payload_fn<T: Send + 'static>(make_payload: impl Fn(&Stitched) -> T + Sen
     Arc::new(move |chunk| Box::new(make_payload(chunk)))
 }
 
+/// A caller's store of payloads that earlier runs have made. Its methods may wait for the disk.
+pub trait PayloadCache: Send + Sync {
+    /// Whether [`PayloadCache::load`] is likely to succeed.
+    fn has(&self, key: ChunkKey) -> bool;
+
+    /// Returns the same payload that the plan's [`PayloadFn`] would make, or `None` if it has to be made again.
+    fn load(&self, key: ChunkKey) -> Option<Payload>;
+}
+
 /// Everything that one caller currently asks of the pipeline. Each plan replaces that caller's previous plan.
 pub struct Plan {
     /// The requests, most urgent first. Their number bounds every queue of the pipeline.
@@ -43,6 +52,7 @@ pub struct Plan {
     /// needs a new request ID too.
     pub water_changes: WaterChanges,
     pub make_payload: PayloadFn,
+    pub cache: Option<Arc<dyn PayloadCache>>,
     /// Says whether a chunk or region is worth keeping in memory although no request needs it.
     pub keep: Box<dyn Fn(Subject) -> bool + Send>,
     /// The memory limit of the chunk table. Above it, chunks and regions that no request needs are evicted.
@@ -78,6 +88,8 @@ pub struct Delivery<T> {
     pub key: ChunkKey,
     pub request_id: RequestId,
     pub payload: T,
+    /// Whether the payload comes from the plan's cache.
+    pub is_cached: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default)]

@@ -26,8 +26,9 @@ fn stopped() -> Error {
     Error::Failed("the terrain pipeline has stopped; see the panic message above".into())
 }
 
-fn unpack<T: 'static>(Delivery { key, request_id, payload }: Delivery<Payload>) -> Delivery<T> {
-    Delivery { key, request_id, payload: *payload.downcast().expect("a caller gets only what its own finisher made") }
+fn unpack<T: 'static>(Delivery { key, request_id, payload, is_cached }: Delivery<Payload>) -> Delivery<T> {
+    let payload = *payload.downcast().expect("a caller gets only what its own payload function made");
+    Delivery { key, request_id, payload, is_cached }
 }
 
 impl Drop for Pipeline {

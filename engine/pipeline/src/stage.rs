@@ -25,6 +25,8 @@ pub enum Stage {
     Cave,
     /// Building a chunk's triangles, textures and props.
     Mesh,
+    /// Reading a mesh from the disk cache, in place of all the stages above.
+    Load,
     /// Copying a mesh to the GPU.
     Upload,
 }
@@ -41,6 +43,7 @@ impl Stage {
         Self::Sculpt,
         Self::Cave,
         Self::Mesh,
+        Self::Load,
         Self::Upload,
     ];
 
@@ -56,6 +59,7 @@ impl Stage {
             Self::EdgeStitch => Zone::EdgeStitch,
             Self::CornerStitch => Zone::CornerStitch,
             Self::Mesh => Zone::Mesh,
+            Self::Load => Zone::Load,
             Self::Upload => Zone::Upload,
         }
     }

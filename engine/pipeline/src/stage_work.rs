@@ -84,7 +84,7 @@ impl Work for StageWork {
 
 fn run_step(
     generator: &Generator,
-    JobInput { task, prerequisites, previous, edits, for_mesh, simd }: JobInput<Product>,
+    JobInput { task, prerequisites, previous, edits, for_mesh, cache, simd }: JobInput<Product>,
 ) -> Result<Output<Product>> {
     let key = match task.subject {
         Subject::Region(id) => return Ok(keep(Product::Region(generator.region(id, simd)))),
@@ -126,11 +126,12 @@ fn run_step(
             keep(Product::StampTile(Arc::new(sculpt::run(sculpt::Inputs { key, under, land, stroke_layer, earlier }))))
         }
         (Step::Cave, None, []) => keep(Product::Hollows(caves::run(caves::Inputs { key, land }).map(Arc::new))),
-        (Step::Survey | Step::Mesh, None, own @ [_core, ..]) => {
+        (Step::Survey | Step::UnstitchedMesh | Step::Mesh, None, own @ [_core, ..]) => {
             let (water_changes, make_payload) = for_mesh.expect("a mesh job runs only for a caller that requested it");
             let chunk = generator.stitched(key, own, &parent, land, stroke_layer, &water_changes);
             Output::Delivered(make_payload(&Stitched { hollows, ..chunk }))
         }
+        (Step::Load, None, []) => cache.and_then(|cache| cache.load(key)).map_or(Output::NotCached, Output::Delivered),
         _ => unreachable!("the gate of {task:?} gives other inputs than its stage takes"),
     })
 }

@@ -3,7 +3,7 @@
 use crate::stage::Stage;
 use std::sync::atomic::{AtomicU64, Ordering};
 use thalweg_jobs::Priority;
-use thalweg_kernels::grid::ChunkKey;
+use thalweg_kernels::grid::{ChunkKey, ROOT_LEVEL};
 use thalweg_landforms::{RegionId, Tier};
 use thalweg_profiling::Label;
 
@@ -26,6 +26,13 @@ pub enum Step {
     /// Runs the caller's payload function on an eroded chunk that has no stitching, strokes or parent. It needs none of
     /// the chunk's neighbours, and its result is delivered like a mesh.
     Survey,
+    /// Reads the payload of a mesh step from the caller's [`PayloadCache`](crate::PayloadCache), in place of that step
+    /// and of all that it waits for.
+    Load,
+    /// Like `Mesh`, for a chunk of the root level or above that is only to be drawn. It reads the chunk's own erosion and
+    /// no strips or corners, so it needs no ring of neighbours, nor the regions under that ring. Neighbours erode their
+    /// aprons so nearly alike that, kilometres away, their borders match without a cross-fade.
+    UnstitchedMesh,
     /// Runs the caller's payload function on a stitched chunk. The result is delivered, and not stored in the table.
     Mesh,
 }
@@ -41,12 +48,19 @@ impl Step {
         Self::Sculpt,
         Self::Cave,
         Self::Survey,
+        Self::Load,
+        Self::UnstitchedMesh,
         Self::Mesh,
     ];
 
     /// Whether the step's result goes to a caller, and is not stored in the table.
     pub(crate) fn is_delivered(self) -> bool {
-        matches!(self, Self::Survey | Self::Mesh)
+        self == Self::Survey || self.gives_mesh()
+    }
+
+    /// Whether the step is one of the ways of getting a caller's payload for a finished chunk.
+    pub fn gives_mesh(self) -> bool {
+        matches!(self, Self::Load | Self::UnstitchedMesh | Self::Mesh)
     }
 
     /// Returns the earlier step of the same chunk whose product only this step reads. That product is freed once this
@@ -106,7 +120,8 @@ impl Task {
             Step::Corner => Stage::CornerStitch,
             Step::Sculpt => Stage::Sculpt,
             Step::Cave => Stage::Cave,
-            Step::Survey | Step::Mesh => Stage::Mesh,
+            Step::Survey | Step::UnstitchedMesh | Step::Mesh => Stage::Mesh,
+            Step::Load => Stage::Load,
         }
     }
 }
@@ -138,5 +153,11 @@ impl Request {
 
     pub fn mesh(key: ChunkKey, request_id: RequestId, priority: Priority) -> Self {
         Self { task: Task::chunk(Step::Mesh, key), request_id, priority }
+    }
+
+    /// Requests a chunk of a view. Unlike a query, a view does not stitch its most distant chunks.
+    pub fn for_view(key: ChunkKey, request_id: RequestId, priority: Priority) -> Self {
+        let step = if key.level >= ROOT_LEVEL { Step::UnstitchedMesh } else { Step::Mesh };
+        Self { task: Task::chunk(step, key), request_id, priority }
     }
 }

@@ -1,8 +1,9 @@
 //! Defines the coordinator's two injected dependencies: [`Work`], which is what a job does, and [`Workers`], which run
 //! the jobs.
 
-use crate::messages::{Payload, PayloadFn};
+use crate::messages::{Payload, PayloadCache, PayloadFn};
 use crate::task::Task;
+use std::sync::Arc;
 use std::time::Duration;
 use thalweg_edits::Edits;
 use thalweg_error::Result;
@@ -26,6 +27,8 @@ pub struct JobInput<P> {
     pub edits: Edits,
     /// The water changes and the payload function of the caller whose request a mesh job serves. Other jobs have none.
     pub for_mesh: Option<(WaterChanges, PayloadFn)>,
+    /// The cache of the caller whose request a load job serves.
+    pub cache: Option<Arc<dyn PayloadCache>>,
     pub simd: SimdLevel,
 }
 
@@ -35,8 +38,13 @@ pub struct Outcome<P> {
 }
 
 pub enum Output<P> {
-    Kept { product: P, bytes: usize },
+    Kept {
+        product: P,
+        bytes: usize,
+    },
     Delivered(Payload),
+    /// A load job has found its entry missing or damaged.
+    NotCached,
 }
 
 pub trait Workers {

@@ -37,7 +37,7 @@ macro_rules! with_zones {
             Cover "cover" 0x8f9fd9, Draw "draw" 0x9aa35a, Interface "interface" 0xb08f6f, Present "present" 0x666f78,
             Compile "compile" 0xc46a5a, Events "events" 0xa0b8c8, Streaming "streaming" 0x5f6fb1,
             Sound "sound" 0xc8a0c0, Measure "measure" 0x909090, Wait "wait" 0x3a4048,
-            Hydrology "hydrology" 0x2f7fe0,
+            Hydrology "hydrology" 0x2f7fe0, Load "load" 0x8fd19b,
         }
     };
 }

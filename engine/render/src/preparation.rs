@@ -15,7 +15,7 @@ use thalweg_config::{Settings, Style};
 use thalweg_error::Result;
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_profiling::Zone;
-use thalweg_stages::mesh::{MeshOptions, SIDE, placeholders};
+use thalweg_stages::mesh::{MeshOptions, compact_texels, placeholders};
 use thalweg_stages::upload::{self, Gpu, Transfer};
 
 /// Once a call of [`Renderer::prepare`] has taken this long, it begins no further step.
@@ -130,7 +130,7 @@ impl Renderer {
         // A driver finishes compiling a program when it first draws, for the exact state that it draws in. So draw one
         // triangle in that state, with a scissor that lets no pixel through.
         // The dummy has as many texel layers as real chunks will have, so that it creates no page that they cannot use.
-        let rows = MeshOptions::new(goal.settings, goal.style, 1).layers() * SIDE;
+        let rows = compact_texels::rows(MeshOptions::new(goal.settings, goal.style, 1).layers());
         let mut transfer = Transfer::new(placeholders::blank(ChunkKey::new(0, 0, 0), DUMMY_WORDS, rows, 0.0));
         // The first upload slice holds all of the geometry. The texels need not be uploaded.
         upload::run(upload::Inputs { transfer: &mut transfer, gpu: &mut self.storage, room_bytes: usize::MAX });

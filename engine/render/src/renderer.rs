@@ -200,6 +200,10 @@ impl Gpu for Renderer {
     fn free(&mut self, chunk: GpuChunk) {
         self.storage.free(chunk);
     }
+
+    fn takes_compact_texels() -> bool {
+        true
+    }
 }
 
 /// Creates a renderer that takes the driver for a threaded GPU driver with the least limits that OpenGL 3.3 allows. It

@@ -1,6 +1,6 @@
 //! The upload stage: copies a mesh to a GPU in slices. It is the one stage that runs on the main thread.
 
-use crate::mesh::{ChunkMesh, TEXEL_ROW_BYTES};
+use crate::mesh::{ChunkMesh, Layout};
 
 /// The maximum size of a slice. The clock is read between slices, so this bounds how far a frame can overshoot its time
 /// budget.
@@ -42,6 +42,15 @@ pub trait Gpu {
 
     /// Frees the storage of a chunk that is no longer drawn.
     fn free(&mut self, chunk: Self::Chunk);
+
+    /// Whether this is Thalweg's own renderer, which takes its texels in a form that is not public.
+    #[doc(hidden)]
+    fn takes_compact_texels() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
 }
 
 /// A `Gpu` that stores nothing, for a server that only queries its streamer about the ground.
@@ -117,7 +126,7 @@ fn next_slice(mesh: &ChunkMesh, sent_bytes: usize, room_bytes: usize) -> Slice<'
     };
     match sent_bytes.checked_sub(mesh.geometry().len()) {
         None => slice(Part::Geometry, mesh.geometry(), sent_bytes, size_of::<u32>()),
-        Some(offset) => slice(Part::Texels, mesh.texels(), offset, TEXEL_ROW_BYTES),
+        Some(offset) => slice(Part::Texels, mesh.texels(), offset, Layout::of(mesh).texel_row_bytes()),
     }
 }
 

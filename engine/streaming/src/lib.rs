@@ -14,6 +14,7 @@ mod horizon;
 mod inspection;
 mod lod;
 mod lod_budget;
+mod mesh_cache;
 mod planning;
 mod purpose;
 mod quadtree_cut;

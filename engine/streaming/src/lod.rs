@@ -107,6 +107,11 @@ impl LodCentre {
         self == later || (is_near && self.forward.distance(later.forward) < RESELECT_RAD)
     }
 
+    /// The viewer's horizontal speed, in metres a second.
+    pub fn speed(&self) -> f64 {
+        self.lookahead.length() / LOOKAHEAD_S
+    }
+
     fn lod_distance_m(&self, key: ChunkKey) -> f64 {
         let ahead = self.at + self.lookahead.clamp_length_max(MAX_LOOKAHEAD_WIDTHS * key.size_m());
         DVec2::new(key.distance_m(self.at).min(key.distance_m(ahead)), self.altitude_m).length()
@@ -138,6 +143,14 @@ pub struct Wanted {
     /// Whether the viewer stands on this chunk or on one of its siblings, or soon may.
     pub is_underfoot: bool,
     order: f32,
+}
+
+impl Wanted {
+    /// Whether the chunk's children hide it, and it does not stand in for them while the nearest ground loads either.
+    /// Such a chunk is drawn only once the viewer has moved away from it.
+    pub fn is_in_reserve(&self) -> bool {
+        self.is_split && !self.is_underfoot && self.priority > Priority::High
+    }
 }
 
 impl LodParams {

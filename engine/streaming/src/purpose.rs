@@ -24,8 +24,12 @@ pub fn check_reach(reach_m: f64) -> Result<()> {
 #[derive(Clone, Copy)]
 pub enum Purpose {
     Drawing,
+    /// Drawing by Thalweg's own renderer.
+    Renderer,
     Host,
-    Collision { reach_m: f64 },
+    Collision {
+        reach_m: f64,
+    },
 }
 
 impl Purpose {
@@ -37,6 +41,7 @@ impl Purpose {
         let mesh_options = MeshOptions::new(settings, spec_of(world.recipe()).style, screen_height_px);
         match self {
             Self::Drawing => mesh_options,
+            Self::Renderer => mesh_options.for_renderer(),
             Self::Host => mesh_options.for_host(),
             Self::Collision { .. } => mesh_options.for_collision(),
         }
@@ -45,14 +50,14 @@ impl Purpose {
     /// How long sculpted water takes to move. Nobody watches a server's water.
     pub fn water_easing(self, settings: &Settings) -> Duration {
         match self {
-            Self::Drawing | Self::Host => Duration::from_secs_f32(settings.view.water_s),
+            Self::Drawing | Self::Renderer | Self::Host => Duration::from_secs_f32(settings.view.water_s),
             Self::Collision { .. } => Duration::ZERO,
         }
     }
 
     pub fn constraints(self, settings: &Settings, mesh_options: &MeshOptions) -> LodConstraints {
         let configured = match self {
-            Self::Drawing | Self::Host => LodParams::from_settings(settings),
+            Self::Drawing | Self::Renderer | Self::Host => LodParams::from_settings(settings),
             Self::Collision { reach_m } => LodParams::from_settings(settings).within(Some(reach_m)),
         };
         LodConstraints {

@@ -282,7 +282,7 @@ impl<C> Scene<C> {
                 // With several viewers, all requests get the same priority, so that only their order counts. Otherwise
                 // the job pool would still run a fast viewer's jobs first.
                 let priority = if self.viewers.has_several() { Priority::Normal } else { wanted.priority };
-                requests.push(Request::mesh(wanted.key, *request_id, priority));
+                requests.push(Request::for_view(wanted.key, *request_id, priority));
             }
         }
         assert!(self.in_flight.len() <= 2 * window, "the queues are over their bound");

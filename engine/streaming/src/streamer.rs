@@ -4,6 +4,7 @@ use crate::edit_batches::EditBatches;
 use crate::horizon;
 use crate::lod::{LodCentre, Viewer};
 use crate::lod_budget::LodBudget;
+use crate::mesh_cache::MeshCache;
 use crate::planning::Neighbourhood;
 use crate::purpose::Purpose;
 use crate::scene::Scene;
@@ -30,6 +31,9 @@ const REPLAN_INTERVAL: Duration = Duration::from_millis(250);
 /// Solving a region occupies a worker for a good part of a second, so regions are prefetched only while there are fewer
 /// requests than this.
 const PREFETCH_REQUEST_LIMIT: usize = 8;
+
+/// The initial loading ends once no mesh has come from the disk cache for this many updates.
+const LOADING_GRACE_UPDATES: u8 = 4;
 
 // The window is the number of chunks that are worked on at once. It is as large as the memory limit allows, up to a
 // size that keeps every worker busy.
@@ -81,6 +85,8 @@ pub struct Streamer<G: Gpu> {
     pub(crate) started: bool,
     /// Whether even the initial loading keeps to the upload budget.
     loads_within_budget: bool,
+    /// For how many more updates the initial loading goes on, because meshes have been coming from the disk cache.
+    loading_updates_left: u8,
 }
 
 impl<G: Gpu> Streamer<G> {
@@ -89,7 +95,8 @@ impl<G: Gpu> Streamer<G> {
     /// [`Streamer::update`].
     pub fn new(world: &World, settings: &Settings) -> Result<Self> {
         let pipeline = thalweg_world::take_pipeline(world, settings)?;
-        Ok(Self::on_pipeline(world, settings, Purpose::Drawing, pipeline))
+        let purpose = if G::takes_compact_texels() { Purpose::Renderer } else { Purpose::Drawing };
+        Ok(Self::on_pipeline(world, settings, purpose, pipeline))
     }
 
     /// Creates a streamer for an engine with a renderer of its own. Each of its chunks has a
@@ -133,6 +140,7 @@ impl<G: Gpu> Streamer<G> {
             cores: std::thread::available_parallelism().map_or(1, usize::from),
             started: false,
             loads_within_budget: false,
+            loading_updates_left: 0,
         }
     }
 
@@ -205,12 +213,15 @@ impl<G: Gpu> Streamer<G> {
         self.water.has_been_drawn |= is_water_at_rest;
         let all = &self.scene.viewers.all;
         let has_all_strokes = self.scene.deferred == 0 && self.drawn_edits() == self.world.edits() && is_water_at_rest;
-        let has_water = self.water.has_been_drawn;
+        if self.scene.missing.is_empty() {
+            self.loading_updates_left = 0;
+        }
+        let is_ready = self.is_ready();
         let horizons_at_target = all.iter().all(|state| state.is_served() && state.horizon.is_at_target());
-        update.has_ground = has_water && all.iter().all(|state| state.has_ground);
+        update.has_ground = is_ready && all.iter().all(|state| state.has_ground);
         update.complete = self.scene.missing.is_empty() && horizons_at_target && has_all_strokes;
         update.hole = all.iter().any(|state| state.has_hole);
-        let has_any_ground = has_water && all.iter().any(|state| state.has_ground);
+        let has_any_ground = is_ready && all.iter().any(|state| state.has_ground);
         for state in self.scene.viewers.all.iter_mut().filter(|state| state.has_new_view) {
             state.has_new_view = false;
             if state.viewer.reach_m.is_none() {
@@ -253,7 +264,13 @@ impl<G: Gpu> Streamer<G> {
 
     /// Whether the ground under one viewer is drawn at the wanted LOD level, as of the last update.
     pub fn has_ground(&self, viewer_id: u64) -> bool {
-        self.water.has_been_drawn && self.scene.viewers.find(viewer_id).is_some_and(|state| state.has_ground)
+        self.is_ready() && self.scene.viewers.find(viewer_id).is_some_and(|state| state.has_ground)
+    }
+
+    /// Whether drawn ground may be reported. A view that is in the disk cache takes only a moment more to read whole, so
+    /// the initial loading, with its large upload budget, goes on until it has.
+    fn is_ready(&self) -> bool {
+        self.water.has_been_drawn && self.loading_updates_left == 0
     }
 
     /// The chunks to draw. They cover the view without overlap.
@@ -378,7 +395,11 @@ impl<G: Gpu> Streamer<G> {
         if let Some(status) = self.pipeline.status() {
             self.status = status;
         }
+        self.loading_updates_left = self.loading_updates_left.saturating_sub(1);
         while let Some(delivery) = self.pipeline.try_receive()? {
+            if delivery.is_cached && !self.started && !self.loads_within_budget {
+                self.loading_updates_left = LOADING_GRACE_UPDATES;
+            }
             self.scene.receive(delivery.request_id, delivery.payload);
         }
         Ok(())
@@ -406,16 +427,22 @@ impl<G: Gpu> Streamer<G> {
         // The requested meshes arrive before the next plan can make room for them, so their memory is reserved now.
         let incoming_bytes = requests.len() * self.lod_budget.mesh_bytes;
         let keep_bytes = self.settings.memory.limit_mib.bytes().saturating_sub(used_bytes + incoming_bytes);
+        let served = &self.scene.viewers.all[..self.lod_budget.served];
+        let speed = served.iter().map(|state| state.centre.speed()).fold(0.0, f64::max);
+        let EditBatches { generating: edits, generating_water: water_changes, .. } = &self.edit_batches;
+        let cache = MeshCache::new(&self.world, mesh_options, edits, water_changes, speed).map(Arc::new);
+        let store = cache.clone();
         let make_payload = payload_fn(move |chunk| {
             let chunk = &Stitched {
                 stroke_layer: StrokeLayer { stroke_cache: stroke_cache.as_deref(), ..chunk.stroke_layer },
                 ..*chunk
             };
-            mesh::run(mesh::Inputs { chunk, meshing: &mesh_options })
+            let mesh = mesh::run(mesh::Inputs { chunk, meshing: &mesh_options });
+            store.iter().for_each(|cache| cache.store(&mesh));
+            mesh
         });
 
         let landform = &thalweg_world::generator(&self.world).landform;
-        let served = &self.scene.viewers.all[..self.lod_budget.served];
         let neighbourhoods: Vec<Neighbourhood> =
             served.iter().map(|state| Neighbourhood::new(landform.clone(), state.lod, state.centre.at)).collect();
         let is_quiet = self.started && requests.len() < PREFETCH_REQUEST_LIMIT;
@@ -428,9 +455,10 @@ impl<G: Gpu> Streamer<G> {
                 .filter(|_| should_prefetch)
                 .map(|first| first.regions.clone())
                 .unwrap_or_default(),
-            edits: self.edit_batches.generating.clone(),
-            water_changes: self.edit_batches.generating_water.clone(),
+            edits: edits.clone(),
+            water_changes: water_changes.clone(),
             make_payload,
+            cache: cache.map(|cache| cache as _),
             keep: Box::new(move |subject| neighbourhoods.iter().any(|nearby| nearby.keeps(subject))),
             keep_bytes,
             is_guest: false,

@@ -103,6 +103,9 @@ impl ViewerState {
         self.is_served = true;
         self.has_moved = true;
         lod.select(&centre, &mut self.wanted);
+        if centre.speed() == 0.0 {
+            self.wanted.retain(|wanted| !wanted.is_in_reserve());
+        }
         true
     }
 

@@ -55,6 +55,7 @@ impl Caller<'_> {
                     edits: world.edits().clone(),
                     water_changes: water_of(&window)?,
                     make_payload: make_payload.clone(),
+                    cache: None,
                     keep: Box::new(|_| true),
                     keep_bytes: world.0.pipelines.limit_per_pipeline(limit_bytes),
                     is_guest,

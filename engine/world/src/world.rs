@@ -170,7 +170,7 @@ pub fn on_landform(landform: Arc<dyn Landform>, recipe: &Recipe, seed: Seed, set
     World::new(Generator::new(recipe.clone(), rng_of(&seed), landform), seed, settings)
 }
 
-pub fn generator(world: &World) -> &Generator {
+pub fn generator(world: &World) -> &Arc<Generator> {
     &world.0.generator
 }
 

@@ -359,9 +359,10 @@ impl<P: Clone, I: Inputs> Table<P, I> {
                 Some(Subject::Chunk(running)) if running != key => Cause::Neighbour,
                 _ => Cause::WorkersBusy,
             };
-            Wait { key, stage: slot.next_stage(), cause, is_for_region: matches!(blocker, Some(Subject::Region(_))) }
+            let stage = if node.step == Step::Load { Stage::Load } else { slot.next_stage() };
+            Wait { key, stage, cause, is_for_region: matches!(blocker, Some(Subject::Region(_))) }
         };
-        self.nodes.iter().zip(blockers).filter(|(node, _)| node.step == Step::Mesh).map(wait).collect()
+        self.nodes.iter().zip(blockers).filter(|(node, _)| node.step.gives_mesh()).map(wait).collect()
     }
 }
 

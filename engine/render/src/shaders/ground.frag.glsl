@@ -26,29 +26,33 @@ vec3 texel_normal(vec4 surface_texel) {
     return vec3(tilt.x, sqrt(max(1.0 - dot(tilt, tilt), 0.01)), tilt.y);
 }
 
-// The surface in the plain colour of the chunk's texels.
+// The surface in the plain colour of the chunk's texels. Its kind is `BEACH` wherever the water would not be ice.
 Surface plain_surface(vec2 cell, vec3 normal) {
-    vec4 colour_texel = texels(0, cell);
-    Surface surface = new_surface(LAND, mute_greens(colour_texel.rgb * colour_texel.rgb), normal);
-    surface.occlusion = OCCLUSION ? colour_texel.a : 1.0;
+    vec4 tint = tint_texel_at(cell);
+    float luma = surface_texel_at(cell).a;
+    float purple = luma - tint.g;
+    vec3 colour = vec3(purple + tint.r, luma + tint.g - 0.502, purple - tint.r + 1.004);
+    Surface surface = new_surface(tint.a > 0.45 ? BEACH : LAND, mute_greens(colour * colour), normal);
+    surface.occlusion = OCCLUSION ? tint.b : 1.0;
     return surface;
 }
 
 #ifdef TEXTURED
 // Returns a displaced position at which to sample the chunk's texels. The texels blend snow and stone into their
 // neighbours over many cells. Moving the lookup to one side of that blend, according to a noise, gives them ragged
-// edges. No edge is made sharper than a pixel, whose length in cells is `pixel_cells`. `hard` gets layer 2 there.
+// edges. No edge is made sharper than a pixel, whose length in cells is `pixel_cells`. `hard` gets the hard texel there.
 vec2 crisp_cell(vec2 cell, float pixel_cells, out vec4 hard) {
-    hard = texels(2, cell);
+    hard = hard_texel_at(cell);
     bool is_snow = hard.a > 0.02;
     vec3 mask = is_snow ? vec3(0.0, 0.0, 1.0) : vec3(1.0, 1.0, 0.0);
     float fraction = dot(hard.rga, mask);
     if (fraction < 0.01 || fraction > 0.99 || pixel_cells > 0.9) return cell;
 
     // Three samples, on a triangle around the cell, give the fraction's gradient.
-    float east = dot(texels(2, cell + vec2(1.0, 0.0)).rga, mask);
-    float south_west = dot(texels(2, cell + vec2(-0.5, 0.87)).rga, mask);
-    float north_west = dot(texels(2, cell + vec2(-0.5, -0.87)).rga, mask);
+    vec2 centre = clamp(cell, 1.0, 127.0);
+    float east = dot(hard_texel_at(centre + vec2(1.0, 0.0)).rga, mask);
+    float south_west = dot(hard_texel_at(centre + vec2(-0.5, 0.87)).rga, mask);
+    float north_west = dot(hard_texel_at(centre + vec2(-0.5, -0.87)).rga, mask);
     vec2 slope = vec2((east - 0.5 * (south_west + north_west)) / 1.5, (south_west - north_west) / 1.74);
     float steepness = length(slope);
     float ragged = textureLod(u_noise, v_cell / 16.0, log2(1.0 + length(v_position) / v_cell_m / 40.0)).g - 0.5;
@@ -57,10 +61,10 @@ vec2 crisp_cell(vec2 cell, float pixel_cells, out vec4 hard) {
     float move = (target - fraction) * ramp(0.9, 0.25, pixel_cells) / (steepness * steepness + 2e-4);
     // The lookup must stay inside the chunk, which has none of its neighbours' texels.
     vec2 room = min(cell, 128.0 - cell);
-    float max_move = clamp(min(room.x, room.y), 0.0, 6.0) / max(steepness, 1e-4);
+    float max_move = min(min(room.x, room.y), 6.0) / max(steepness, 1e-4);
     vec2 moved = cell + slope * clamp(move, -max_move, max_move);
     // The move is rejected if it overshoots a small patch, or reaches from stone into snow.
-    vec4 there = texels(2, moved);
+    vec4 there = hard_texel_at(moved);
     bool is_better = abs(dot(there.rga, mask) - target) < abs(fraction - target) && (is_snow || there.a < 0.04);
     hard = is_better ? there : hard;
     return is_better ? moved : cell;
@@ -75,13 +79,13 @@ Surface dry_surface(vec4 surface_texel, float depth, vec3 face, float pixel_m, f
     vec4 fray = (textureLod(u_noise, v_cell / 32.0, log2(pixel_cells) + 3.3) - 0.5) * ramp(0.97, 0.85, normal.y);
     normal = safe_normalize(normal + vec3(fray.b, 0.0, fray.a) * 0.5 * smoothstep(1.0, 4.0, v_cell_m));
     vec4 hard;
-    vec2 cell = crisp_cell(v_cell + fray.rg * 3.0, pixel_cells, hard);
+    vec2 cell = crisp_cell(within_chunk(v_cell + fray.rg * 3.0), pixel_cells, hard);
 
     Surface surface = plain_surface(cell, normal);
     surface.bareness = is_level * smoothstep(0.0, 0.03, surface.albedo.r - surface.albedo.g);
     // Bumps of the normal map must not catch the sun on a slope that faces away from it.
     surface.sunlight = smoothstep(-0.05, 0.12, dot(normal, to_light));
-    apply_materials(surface, hard, texels(3, cell), footprint_m);
+    apply_materials(surface, hard, soft_texel_at(cell), footprint_m);
     surface.gloss += 0.3 * smoothstep(-0.15, 0.0, depth);
     return surface;
 }
@@ -114,10 +118,11 @@ void main() {
     float pixel_m = pixel_size_m(pixel_sides_m);
     vec3 face = face_normal(ddx, ddy);
 #ifdef TEXTURED
-    vec4 surface_texel = texels(1, v_cell);
+    vec2 cell = within_chunk(v_cell);
 #else
-    vec4 surface_texel = texels(1, own_cell(face));
+    vec2 cell = own_cell(face);
 #endif
+    vec4 surface_texel = surface_texel_at(cell);
     float depth = water_depth(surface_texel);
 
 #ifndef FORWARD
@@ -129,9 +134,9 @@ void main() {
 #endif
     // Shortening the longer side is a cheap substitute for anisotropic filtering.
     float footprint_m = sqrt(max(pixel_sides_m.x * max(pixel_sides_m.x, pixel_sides_m.y), 1e-12));
-    bool is_by_open_sea = v_cell_m < 2.0 && is_sea(eye.y + v_position.y + depth) && surface_texel.a > 0.45;
+    bool is_by_sea = v_cell_m < 2.0 && is_sea(eye.y + v_position.y + depth);
     Surface surface = dry_surface(surface_texel, depth, face, pixel_m, footprint_m);
-    surface.kind = is_by_open_sea ? BEACH : LAND;
+    surface.kind = is_by_sea ? surface.kind : LAND;
 #ifndef TEXTURED
     if (LEVEL_COLOURS) {
         float level = log2(v_cell_m) + 2.0;
@@ -141,6 +146,6 @@ void main() {
     apply_water(surface, depth);
     write_surface(surface, true);
 #ifdef WET
-    frag_colour.rgb = under_far_water(frag_colour.rgb, surface_texel, face, pixel_m, v_fog);
+    frag_colour.rgb = under_far_water(frag_colour.rgb, water_texel_at(cell), face, pixel_m, v_fog);
 #endif
 }

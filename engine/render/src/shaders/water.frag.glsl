@@ -26,7 +26,7 @@ void main() {
     vec3 ddx = dFdx(v_position);
     vec3 ddy = dFdy(v_position);
     vec3 face = face_normal(ddx, ddy);
-    vec4 surface_texel = texels(1, own_cell(face));
+    vec4 surface_texel = water_texel_at(own_cell(face));
     float depth = water_depth(surface_texel);
     if (BLOCKS && v_cell_m < 2.0) depth = max(depth, 0.9);
     float wet = water_coverage(depth);

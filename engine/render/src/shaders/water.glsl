@@ -20,8 +20,8 @@ WaterSurface water_surface(vec4 surface_texel, float depth, vec3 face, float pix
     // must be shaded like the level surface.
     if (v_cell_m >= 2.0 && abs(face.y) < 0.01) face = vec3(0.0, 1.0, 0.0);
     vec2 position = eye.xz + v_position.xz;
-    // Only chunks with materials have the layer with the flow, which is in metres per second.
-    vec2 flow = MATERIALS ? (texels(3, v_cell).ba * 2.0 - 1.004) * 7.0 : vec2(0.0);
+    // Only chunks with materials have the flow, which is in metres per second.
+    vec2 flow = MATERIALS ? (soft_texel_at(within_chunk(v_cell)).ba * 2.0 - 1.004) * 7.0 : vec2(0.0);
     float speed = length(flow);
     float level_m = max(abs(eye.y + v_position.y) - (v_cell_m < 2.0 ? MAX_SWELL_M : 0.0), 0.0);
     float sea = float(is_sea(level_m)) * ramp(0.5, 0.1, speed);

@@ -150,8 +150,8 @@ impl Gpu for Storage {
         let geometry = self.geometry.allocate(request, create);
         let request = texels::allocation_request(mesh);
         let create = || checked(gl, faults, || TexelPage::create(gl, limits, request.size_class), TexelPage::delete);
-        // A collision mesh has no texels, and is not drawn.
-        let texels = if mesh.texels().is_empty() { None } else { self.texels.allocate(request, create) };
+        // A mesh that was made for collision, or for another renderer, is not drawn.
+        let texels = if layout.has_compact_texels { self.texels.allocate(request, create) } else { None };
         self.allocated += 1;
         GpuChunk {
             serial: self.allocated,

@@ -4,8 +4,10 @@ use super::pages::{Allocation, AllocationRequest, PAGE_BYTES};
 use crate::driver::Limits;
 use crate::gl_util::set_sampling;
 use glow::HasContext;
-use thalweg_stages::mesh::{ChunkMesh, SIDE, TEXEL_ROW_BYTES};
+use thalweg_stages::mesh::ChunkMesh;
+use thalweg_stages::mesh::compact_texels::WIDTH;
 
+const TEXEL_ROW_BYTES: usize = 4 * WIDTH;
 const TARGET: u32 = glow::TEXTURE_2D_ARRAY;
 
 #[derive(Clone, Copy)]
@@ -22,7 +24,7 @@ impl TexelPage {
     /// Creates a page whose layers have `rows` rows, and returns it with its number of layers.
     pub fn create(gl: &glow::Context, limits: &Limits, rows: usize) -> Option<(Self, u32)> {
         let layers = (PAGE_BYTES / (rows * TEXEL_ROW_BYTES)).min(limits.array_layers);
-        let [width, height, depth] = [SIDE, rows, layers].map(|count| count as i32);
+        let [width, height, depth] = [WIDTH, rows, layers].map(|count| count as i32);
         let format = glow::RGBA8 as i32;
         let no_data = glow::PixelUnpackData::Slice(None);
         // SAFETY: see the note in `lib.rs`.
@@ -43,7 +45,7 @@ impl TexelPage {
     pub fn write(self, gl: &glow::Context, allocation: &Allocation, offset: usize, bytes: &[u8]) {
         let [first_row, rows] = [offset, bytes.len()].map(|count| (count / TEXEL_ROW_BYTES) as i32);
         let layer = allocation.units.start as i32;
-        let width = SIDE as i32;
+        let width = WIDTH as i32;
         let texels = glow::PixelUnpackData::Slice(Some(bytes));
         // SAFETY: see the note in `lib.rs`. A slice of texels holds whole rows, so GL reads no more than it has.
         unsafe {

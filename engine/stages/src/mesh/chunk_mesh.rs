@@ -1,11 +1,14 @@
 //! The finished mesh of a chunk, and the layout of its geometry buffer.
 
 use super::cave_mesh::{CaveMesh, CaveVertex};
+use super::compact_texels;
 use super::drawn_ground::DrawnGround;
 use super::finished::{self, FinishedMesh};
+use super::texels::TEXEL_ROW_BYTES;
 use super::tiles::{GroundTiles, PropTiles, TILES, TILES_ACROSS, tile_along};
 use super::triangles::Vertex;
 use crate::surface::prop::Prop;
+use bytemuck::{Pod, Zeroable};
 use std::sync::Arc;
 use thalweg_kernels::grid::ChunkKey;
 
@@ -25,10 +28,13 @@ pub struct Layout {
     /// For each tile, whether some of its ground triangles show water that is merged into the ground.
     pub is_wet: [bool; TILES],
     pub cave: CaveLayout,
+    /// Whether the texels are in the form of [`compact_texels`].
+    pub has_compact_texels: bool,
 }
 
 /// Where a chunk's caves are in its geometry buffer: their vertices, then the indices of their rock and of their water.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C)]
 pub struct CaveLayout {
     pub vertex_offset: usize,
     pub index_offset: usize,
@@ -39,6 +45,10 @@ pub struct CaveLayout {
 impl Layout {
     pub fn of(mesh: &ChunkMesh) -> Self {
         mesh.layout
+    }
+
+    pub fn texel_row_bytes(&self) -> usize {
+        if self.has_compact_texels { 4 * compact_texels::WIDTH } else { TEXEL_ROW_BYTES }
     }
 
     #[inline]

@@ -23,14 +23,14 @@ pub struct DrawnGround {
     key: ChunkKey,
     style: Style,
     /// The drawn height at each sample. Empty in a placeholder, whose ground is at sea level.
-    heights: Vec<f32>,
+    pub(super) heights: Vec<f32>,
     /// The water level at each sample. Empty if the chunk has no water to swim in.
-    water: Vec<f32>,
-    solids: Vec<Prop>,
+    pub(super) water: Vec<f32>,
+    pub(super) solids: Vec<Prop>,
     /// The dominant material at every `MATERIAL_STRIDE`th sample. Empty on the coarse levels, which nobody stands on.
-    materials: Vec<Material>,
+    pub(super) materials: Vec<Material>,
     /// Empty if the chunk has no cave.
-    hollows: Vec<Hollow>,
+    pub(super) hollows: Vec<Hollow>,
 }
 
 impl DrawnGround {

@@ -4,6 +4,7 @@ mod blocky;
 mod cave_mesh;
 mod caves;
 mod chunk_mesh;
+pub mod compact_texels;
 mod contact_shadows;
 mod decoration;
 mod drawn_ground;
@@ -11,6 +12,7 @@ mod finished;
 mod options;
 pub mod placeholders;
 mod smooth;
+pub mod stored;
 mod texels;
 pub mod tiles;
 mod triangles;
@@ -111,7 +113,9 @@ pub fn run(Inputs { chunk, meshing }: Inputs) -> ChunkMesh {
         block_cells: blocky::block_cells(key.level, meshing.tolerance),
         is_wet: std::array::from_fn(|tile| has_merged_water && texels::tile_has_water(&texels, tile)),
         cave: CaveLayout::default(),
+        has_compact_texels: meshing.usage == MeshUse::Renderer,
     };
+    let texels = if layout.has_compact_texels { compact_texels::convert(texels) } else { texels };
     let mut geometry = chunk_mesh::pack(&vertices, &props, indices);
     if let Some((cave, _)) = &tessellation.caves {
         chunk_mesh::append_cave(cave, &mut geometry, &mut layout);

@@ -1,8 +1,8 @@
 //! The meshing options, which are derived from the settings and the screen size.
 
-use super::blocky;
 use super::texels::TEXEL_ROW_BYTES;
 use super::triangles::{MERGED_WATER_LEVEL, SIDE};
+use super::{blocky, compact_texels};
 use crate::surface::scatter::ScatterOptions;
 use std::ops::RangeInclusive;
 use thalweg_config::settings::zoom;
@@ -35,6 +35,8 @@ const SCENE_TOLERANCE: f32 = 0.04;
 pub enum MeshUse {
     /// Packed vertices, props and texels, for a renderer with shaders that decode them.
     Drawing,
+    /// The same, with compact texels that only Thalweg's renderer decodes.
+    Renderer,
     /// Packed vertices and the solid props, with no texels.
     Collision,
     /// A `FinishedMesh`.
@@ -89,6 +91,10 @@ impl MeshOptions {
         Self { materials: false, has_spray: false, planting, usage: MeshUse::Collision, ..self }
     }
 
+    pub fn for_renderer(self) -> Self {
+        Self { usage: MeshUse::Renderer, ..self }
+    }
+
     pub fn for_host(self) -> Self {
         Self { has_spray: false, usage: MeshUse::Host, ..self }
     }
@@ -113,7 +119,10 @@ impl MeshOptions {
         let geometry_kib =
             if self.style == Style::Blocky { BLOCKY_KIB } else { SMOOTH_KIB / self.tolerance.max(SATURATED_TOLERANCE) };
         let geometry_kib = if self.is_finished() { FINISHED_GROWTH * geometry_kib } else { geometry_kib };
-        (geometry_kib as usize * 1024) + (self.layers() + 1) * SIDE * TEXEL_ROW_BYTES
+        let rows =
+            if self.usage == MeshUse::Renderer { compact_texels::rows(self.layers()) } else { self.layers() * SIDE };
+        // The drawn heights take as much as one more layer.
+        (geometry_kib as usize * 1024) + (rows + SIDE) * TEXEL_ROW_BYTES
     }
 
     /// Returns how deep a skirt must hang to close the crack against `neighbour`, which is the largest height error

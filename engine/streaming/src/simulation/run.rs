@@ -285,6 +285,7 @@ impl Simulation {
 
     fn close(mut self) -> CasesReached {
         let empty_plan = Plan {
+            cache: None,
             requests: Vec::new(),
             prefetch: Vec::new(),
             edits: Edits::new(),

@@ -117,6 +117,11 @@ fn needs(Task { step, subject }: Task) -> Vec<Task> {
             owners(key.level, [window.x, window.z], window.width as i64 - 1).chain([region]).collect()
         }
         Step::Cave => vec![region],
+        Step::UnstitchedMesh => {
+            assert!(key.spacing_m() >= 64.0, "{key} is too near to go unstitched");
+            vec![region, of(Step::Erosion, 0, 0)]
+        }
+        Step::Load => Vec::new(),
         Step::Survey => vec![of(Step::Erosion, 0, 0)],
         Step::Solve => unreachable!("a chunk is not solved"),
     }
@@ -195,7 +200,7 @@ impl Work for FakeWork {
         assert_eq!(missing, None, "{task:?} ran before its gate");
         let output = if rng.below(FAILURE_ODDS) == 0 && failed.insert(task) {
             Err(Error::Failed("by chance".into()))
-        } else if task.step == Step::Mesh {
+        } else if task.step.gives_mesh() {
             let words = rng.below(*mesh_words) + 1;
             let key = task.subject.chunk().unwrap();
             Ok(Output::Delivered(Box::new(placeholders::blank(
