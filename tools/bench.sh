@@ -23,20 +23,22 @@ build_release() {
 require_play
 require_tracy_capture
 require_mock_gpu
-cargo build --release --locked -p thalweg -p thalweg-tools -p thalweg-benches
+cargo build --release --locked "${everyday[@]}" --bins
 if runs noise; then
     RUSTFLAGS="-C target-cpu=native" CARGO_PROFILE_RELEASE_LTO=fat CARGO_PROFILE_RELEASE_CODEGEN_UNITS=1 \
         cargo build --release --locked -p thalweg-peer --target-dir "$target/native"
     export NOISE_PEER=$target/native/release/thalweg-peer
 fi
 if runs release; then build_release 8887ea2; fi
-if runs frame pixels dry-strokes; then build_release 54f9a07; fi
+if runs frame pixels dry-strokes race-start race-export; then build_release 54f9a07; fi
 if runs godot; then
     require_godot
     make_godot_project
 fi
-if runs dask; then
-    install_python_package
-    export THALWEG_PYTHON=$helpers/venv/bin/python
+export THALWEG_PYTHON=$helpers/venv/bin/python
+if runs dask; then install_python_package; fi
+if runs drainage; then
+    require_python_environment
+    "$THALWEG_PYTHON" -m pip install --quiet fastscapelib==0.3.0
 fi
 exec "$target/release/thalweg-benches" "$@"

@@ -71,7 +71,7 @@ test_python() (
     fi
     ruff check --quiet .
     ruff format --check --quiet .
-    mypy --config-file engine/python/pyproject.toml --cache-dir "$helpers/mypy" engine/python/{thalweg,examples,build_support} tools/{importers,promises}
+    mypy --config-file engine/python/pyproject.toml --cache-dir "$helpers/mypy" engine/python/{thalweg,examples,build_support} tools/{importers,promises} benches/peer
     # Outside the checkout, so that it is the installed package that is found.
     cd "$scratch"
     python -m mypy.stubtest thalweg._native

@@ -163,7 +163,7 @@ pub fn endurance(table: &mut Table) -> Result<()> {
         "resident set",
         report.get("/peak_rss_bytes") / MIB,
         " MiB",
-        Target::AtMost(512.0),
+        Target::AtMost(400.0),
     );
     let report = fly(&format!("{NO_DRAW} --at 0,0 --heading 90 --speed 1500 --seconds 56"))?;
     let stalls = report.0["stalls"].as_array().into_iter().flatten();

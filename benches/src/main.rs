@@ -6,6 +6,7 @@
 #![allow(clippy::print_stdout)]
 
 mod cluster;
+mod drainage;
 mod drivers;
 mod flights;
 mod godot;
@@ -13,6 +14,7 @@ mod hillside;
 mod horizon;
 mod kernels;
 mod life;
+mod many_workers;
 mod maps;
 mod release;
 mod runner;
@@ -21,6 +23,7 @@ mod scheduling;
 mod sculpting;
 mod sketches;
 mod soak;
+mod speed;
 mod stage;
 mod table;
 mod temporal;
@@ -35,13 +38,18 @@ use table::Table;
 
 type Group = fn(&mut Table) -> Result<()>;
 
-const GROUPS: [(&str, Group); 42] = [
+const GROUPS: [(&str, Group); 47] = [
     ("droplets", kernels::droplets),
     ("noise", kernels::noise),
     ("continent", kernels::continent),
+    ("drainage", drainage::drainage),
     ("jobs", scheduling::jobs),
     ("export", throughput::export),
     ("scaling", throughput::scaling),
+    ("many-workers", many_workers::predict),
+    ("race-start", speed::start),
+    ("race-export", speed::export),
+    ("reopen", speed::reopen),
     ("start", flights::start),
     ("frame", flights::frame),
     ("software", flights::software),

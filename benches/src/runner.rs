@@ -1,6 +1,6 @@
 //! Runs the built `thalweg` and `thalweg-tools` programs, and reads the game's reports.
 //!
-//! Each flight starts cold, with an empty data folder, and by default at the spawn point.
+//! A flight normally starts cold, with an empty data folder, and by default at the spawn point.
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
@@ -46,12 +46,17 @@ impl Build {
 
     pub fn fly(&self, environment: &[(&str, &str)], arguments: &str) -> Result<Report> {
         let folder = tempfile::tempdir()?;
-        let status = self.flight(folder.path(), arguments).envs(environment.iter().copied()).status();
+        self.fly_in(folder.path(), environment, arguments)
+    }
+
+    /// Flies with `folder` as the data folder, which may hold the saves and the cache of earlier flights.
+    pub fn fly_in(&self, folder: &Path, environment: &[(&str, &str)], arguments: &str) -> Result<Report> {
+        let status = self.flight(folder, arguments).envs(environment.iter().copied()).status();
         ensure!(
             status.context("cannot run thalweg; use tools/bench.sh, which builds it")?.success(),
             "fly {arguments} failed"
         );
-        Report::read(folder.path())
+        Report::read(folder)
     }
 }
 

@@ -40,7 +40,7 @@ pub fn soak(table: &mut Table) -> Result<()> {
         &measured,
         report.get("/peak_rss_bytes") / MIB,
         " MiB",
-        Target::AtMost(512.0),
+        Target::AtMost(450.0),
     );
     let measured = format!("medians of the thirds {first:.0}, {middle:.0} and {last:.0} MiB");
     table.row(

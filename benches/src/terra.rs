@@ -53,7 +53,7 @@ pub fn terra(table: &mut Table) -> Result<()> {
     });
     let [two_s, one_s] = time_interleaved(9, [&mut two, &mut one]);
     let measured = format!("{two_s:.2} s; {one_s:.2} s");
-    table.row("`terra`: export 1750² at 1 m, 2 workers against 1", &measured, one_s / two_s, "×", Target::AtLeast(1.7));
+    table.row("`terra`: export 1750² at 1 m, 2 workers against 1", &measured, one_s / two_s, "×", Target::AtLeast(1.8));
     Ok(())
 }
 

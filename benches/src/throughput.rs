@@ -46,7 +46,7 @@ pub fn export(table: &mut Table) -> Result<()> {
         &format!("{two_s:.2} s; {one_s:.2} s"),
         one_s / two_s,
         "×",
-        Target::AtLeast(1.7),
+        Target::AtLeast(1.8),
     );
     Ok(())
 }

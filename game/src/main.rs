@@ -41,7 +41,7 @@ fn main() -> ExitCode {
     LazyLock::force(&clock::EPOCH);
     // SAFETY: no other thread exists yet.
     unsafe {
-        memory::tune_allocator();
+        cli::allocator::tune();
         discrete_gpu::request();
     }
     memory::start_heap_trimmer();

@@ -71,6 +71,8 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    // SAFETY: no other thread exists yet.
+    unsafe { cli::allocator::tune() };
     cli::messages::start();
     let Arguments { command, options } = Arguments::parse();
     let options = options.with_all_repeats();

@@ -2,6 +2,7 @@
 
 use crate::drawn::biomes::BiomeAreas;
 use crate::features::Features;
+use crate::fork::Fork;
 use crate::polylines::Kind;
 use glam::DVec2;
 use std::any::Any;
@@ -118,7 +119,7 @@ pub trait Regional {
     }
 
     /// Solves region `id`. `parent_region` holds the solved region that [`Regional::parent_region`] names, if any.
-    fn solve(&self, id: RegionId, parent_region: Regions, simd: SimdLevel) -> Arc<dyn Region>;
+    fn solve(&self, id: RegionId, parent_region: Regions, simd: SimdLevel, fork: Fork) -> Arc<dyn Region>;
 
     /// Deserialises a region from the output of [`Region::to_bytes`]. Returns `None` if the bytes are inconsistent.
     fn read(&self, id: RegionId, bytes: &[u8]) -> Option<Arc<dyn Region>>;

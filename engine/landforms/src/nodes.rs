@@ -38,7 +38,7 @@ pub(crate) struct OffsetRow {
 }
 
 impl Nodes {
-    pub(crate) fn new(rng: Rng, width: usize, depth: usize, spacing_m: f32) -> Self {
+    pub fn new(rng: Rng, width: usize, depth: usize, spacing_m: f32) -> Self {
         Self::with_jitter(|node| rng.with(node as u64), width, depth, spacing_m)
     }
 

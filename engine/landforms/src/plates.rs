@@ -2,7 +2,9 @@
 //!
 //! The crust rises where two plates converge, and sinks where they diverge.
 
+use crate::fork::Fork;
 use glam::{DVec2, Vec2};
+use std::ops::Range;
 use thalweg_kernels::math::bearing;
 use thalweg_kernels::noise::{Fractal, Lattice};
 use thalweg_kernels::rng::Rng;
@@ -40,7 +42,7 @@ struct Plate {
 }
 
 /// Returns the crust at each point of `lattice`. `rng` is the world's RNG, and `width_m` is the width of a plate.
-pub fn crust(rng: Rng, width_m: f32, lattice: Lattice, simd: SimdLevel) -> Vec<Crust> {
+pub fn crust(rng: Rng, width_m: f32, lattice: Lattice, simd: SimdLevel, fork: Fork) -> Vec<Crust> {
     let rng = rng.named("plates");
     let mut points = lattice.points();
 
@@ -55,19 +57,22 @@ pub fn crust(rng: Rng, width_m: f32, lattice: Lattice, simd: SimdLevel) -> Vec<C
             id: rng.with(1).0 as u32,
         }
     };
-    let mut cached_cell = DVec2::NAN;
-    let mut plates = Vec::new();
-    let at = |(x, z): (&f32, &f32)| {
-        let cell = ((lattice.origin + DVec2::new((*x).into(), (*z).into())) / f64::from(width_m)).floor();
-        if cell != cached_cell {
-            cached_cell = cell;
-            plates = (0..NEARBY_PLATES as i32)
-                .map(|index| plate(cell + DVec2::new(f64::from(index % 5 - 2), f64::from(index / 5 - 2))))
-                .collect();
-        }
-        strain_at(&plates, Vec2::new(*x, *z) / width_m)
+    let of_band = |band: Range<usize>| {
+        let mut cached_cell = DVec2::NAN;
+        let mut plates = Vec::new();
+        let at = |(x, z): (&f32, &f32)| {
+            let cell = ((lattice.origin + DVec2::new((*x).into(), (*z).into())) / f64::from(width_m)).floor();
+            if cell != cached_cell {
+                cached_cell = cell;
+                plates = (0..NEARBY_PLATES as i32)
+                    .map(|index| plate(cell + DVec2::new(f64::from(index % 5 - 2), f64::from(index / 5 - 2))))
+                    .collect();
+            }
+            strain_at(&plates, Vec2::new(*x, *z) / width_m)
+        };
+        Vec::from_iter(points.xs[band.clone()].iter().zip(&points.zs[band]).map(at))
     };
-    points.xs.iter().zip(&points.zs).map(at).collect()
+    fork.in_bands(0..lattice.count(), of_band).concat()
 }
 
 fn strain_at(plates: &[Plate], at: Vec2) -> Crust {

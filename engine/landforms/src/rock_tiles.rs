@@ -2,6 +2,7 @@
 
 use crate::drawn::canvas::Canvas;
 use crate::features::Features;
+use crate::fork::Fork;
 use crate::geology::planning::Site;
 use crate::landform::{Cover, Landform, Region, RegionId, Regional, Regions, StartArea, Tier};
 use crate::rock_features;
@@ -62,7 +63,7 @@ impl<L: Landform> Regional for RockTiles<L> {
         at.distance(at.clamp(corner_of(id), corner_of(id) + TILE_M))
     }
 
-    fn solve(&self, id: RegionId, _: Regions, simd: SimdLevel) -> Arc<dyn Region> {
+    fn solve(&self, id: RegionId, _: Regions, simd: SimdLevel, _: Fork) -> Arc<dyn Region> {
         let extent_m = Vec2::splat(TILE_M as f32);
         let mut features = Features { origin: corner_of(id), extent_m, ..Features::default() };
         let canvas = Canvas::covering([Vec2::ZERO, extent_m], CELL_M);

@@ -6,7 +6,7 @@
 //! uplift in the same way. Each landform supplies its own form of the law as a [`SlopeLaw`].
 
 use crate::nodes::Nodes;
-use crate::waters::drainage::Drainage;
+pub use crate::waters::drainage::Drainage;
 use thalweg_kernels::math::lerp;
 
 /// Every iteration but the last moves the heights only this far towards its result, or divides would oscillate.
@@ -21,7 +21,7 @@ pub(crate) struct Resolution {
 
 /// The link from a land node to its receiver, which is the node that it drains to.
 #[derive(Clone, Copy)]
-pub(crate) struct Link {
+pub struct Link {
     pub node: usize,
     pub receiver: usize,
     /// The height that this sweep has given the receiver. `None` if the receiver is an outlet, such as the sea.
@@ -33,13 +33,13 @@ pub(crate) struct Link {
 
 /// The highest node of a sweep.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Summit {
+pub struct Summit {
     pub node: usize,
     pub height_m: f32,
 }
 
 /// One landform's form of the stream power law: the parts of the solver in which landforms differ.
-pub(crate) trait SlopeLaw {
+pub trait SlopeLaw {
     /// The number of sweeps in the last iteration. A second sweep uses the gain that the first sweep has corrected.
     const LAST_SWEEPS: usize = 1;
 
@@ -61,7 +61,7 @@ pub(crate) trait SlopeLaw {
 }
 
 /// Replaces the heights of the land nodes, and returns the drainage from which the last iteration built them.
-pub(crate) fn solve<Law: SlopeLaw>(law: &mut Law, nodes: &mut Nodes, iterations: usize) -> Drainage {
+pub fn solve<Law: SlopeLaw>(law: &mut Law, nodes: &mut Nodes, iterations: usize) -> Drainage {
     let mut steady_m = vec![0.0; nodes.heights.len()];
     let mut iterate = |is_last: bool| {
         let drainage = law.route(nodes);

@@ -1,6 +1,7 @@
 //! Tracks the callers that share one pipeline, merges their plans fairly, and routes results back to them.
 
 use crate::messages::{CallerId, Delivery, Outbox, Payload, Plan};
+use crate::sides::Sides;
 use crate::task::{Request, RequestId, Step, Subject, Task};
 use hashbrown::{HashMap, HashSet};
 use thalweg_edits::Edits;
@@ -92,8 +93,12 @@ impl Callers {
         for Caller { plan, is_cached, .. } in &mut self.all {
             let Some(plan) = plan else { continue };
             let prefetch = std::mem::take(&mut plan.prefetch).into_iter().map(Task::region);
-            let mut prefetch =
-                prefetch.map(|task| Request { task, request_id: RequestId::unique(), priority: Priority::Low });
+            let mut prefetch = prefetch.map(|task| Request {
+                task,
+                request_id: RequestId::unique(),
+                priority: Priority::Low,
+                sides: Sides::ALL,
+            });
             plan.requests.retain(|request| !is_done(&routed(*request, is_cached)));
             plan.requests.extend(prefetch.find(|request| !is_done(request)));
         }

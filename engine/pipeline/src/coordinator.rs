@@ -187,22 +187,31 @@ impl<S: Work, W: Workers> Coordinator<S, W> {
     }
 
     fn dispatch(&mut self) {
-        while self.dispatched.len() < self.workers.count() * JOBS_PER_WORKER
-            && let Some(job) = self.table.next_job()
-        {
+        let room = (self.workers.count() * JOBS_PER_WORKER).saturating_sub(self.dispatched.len());
+        let jobs: Vec<Job<S::Product>> = std::iter::from_fn(|| self.table.next_job()).take(room).collect();
+        let threads = (self.workers.count() / (self.dispatched.len() + jobs.len()).max(1)).max(1);
+        for job in jobs {
             let Job { prerequisites, previous, .. } = job;
             let edits = self.table.inputs().edits.clone();
             let plan = self.callers.plan_of(job.id.request_id).filter(|_| job.id.task.step.is_delivered());
             let for_mesh = plan.map(|plan| (plan.water_changes.clone(), plan.make_payload.clone()));
             let cache = plan.and_then(|plan| plan.cache.clone());
-            let input =
-                JobInput { task: job.id.task, prerequisites, previous, edits, for_mesh, cache, simd: self.simd };
+            let input = JobInput {
+                task: job.id.task,
+                prerequisites,
+                previous,
+                edits,
+                for_mesh,
+                cache,
+                simd: self.simd,
+                threads,
+            };
             let work = self.work.clone();
             let result_sender = self.result_sender.clone();
             let run = move || {
                 let _ = result_sender.send((job.id, work.run(input)));
             };
-            self.dispatched.insert(job.id, self.workers.spawn(job.priority, run));
+            self.dispatched.insert(job.id, self.workers.spawn(job.id.task, job.priority, run));
         }
     }
 

@@ -1,8 +1,6 @@
 //! Defines the gate of each step: the prerequisites that must be done before the step may run.
 
-use crate::task::Step::{
-    Cave, Corner, EastEdge, Erosion, Load, Mesh, Noise, NorthEdge, Sculpt, Solve, Survey, UnstitchedMesh,
-};
+use crate::task::Step::{Cave, Corner, EastEdge, Erosion, Load, Mesh, Noise, NorthEdge, Sculpt, Solve, Survey};
 use crate::task::{Step, Subject, Task};
 use thalweg_edits::Edits;
 use thalweg_kernels::grid::{APRON, ChunkKey, PROXY_LEVEL, Pyramid, ROOT_LEVEL};
@@ -46,8 +44,6 @@ fn gate(step: Step) -> Gate {
         Cave      => Gate { needs_parents: false, same_level: &[] },
         Survey    => Gate { needs_parents: false, same_level: &[(Erosion, 0, 0)] },
         Load      => Gate { needs_parents: false, same_level: &[] },
-        UnstitchedMesh
-                  => Gate { needs_parents: true,  same_level: &[(Erosion, 0, 0)] },
         Mesh      => Gate { needs_parents: true,  same_level: &[
             (Erosion, 0, 0),
             (EastEdge, 0, 0), (EastEdge, -1, 0), (NorthEdge, 0, 0), (NorthEdge, 0, 1),
@@ -70,7 +66,7 @@ pub fn prerequisites(task: Task, landform: &dyn Landform, edits: &Edits, has_cav
     let from = |owner: ChunkKey| move |&(step, east, south): &RelativeTask| Task::chunk(step, owner.step(east, south));
     let stroke_needs = match task.step {
         Sculpt => Some(StrokePrerequisites::of_tile(edits, key)),
-        Mesh | UnstitchedMesh => StrokePrerequisites::of_mesh(edits, key),
+        Mesh => StrokePrerequisites::of_mesh(edits, key),
         _ => None,
     };
     // The margin is twice the apron, because the parent's samples that the chunk reads reach that far.

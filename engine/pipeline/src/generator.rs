@@ -10,7 +10,7 @@ use thalweg_config::{Settings, Spec};
 use thalweg_kernels::grid::{ChunkKey, Patch};
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
-use thalweg_landforms::{Land, Landform, Region, RegionId, Regional, Tier};
+use thalweg_landforms::{Fork, Land, Landform, Region, RegionId, Regional, Tier};
 use thalweg_recipes::{Recipe, spec_of};
 use thalweg_stages::strokes::layer::StrokeLayer;
 use thalweg_stages::surface::biomes::BiomeRules;
@@ -96,14 +96,15 @@ impl Generator {
     }
 
     /// Returns the solved region for an ID that the landform has given out. If the region and its parent region are in
-    /// no cache, they are solved on the calling thread. Proxies are not cached here.
-    pub fn region(&self, id: RegionId, simd: SimdLevel) -> Arc<dyn Region> {
+    /// no cache, they are solved on the calling thread and up to `threads - 1` others. Proxies are not cached here.
+    pub fn region(&self, id: RegionId, simd: SimdLevel, threads: usize) -> Arc<dyn Region> {
         let regional = self.landform.regional().expect("only a landform with regions names any");
         let solve = || {
             regional.solve(
                 id,
-                regional.parent_region(id).map(|parent_region| self.region(parent_region, simd)).as_slice(),
+                regional.parent_region(id).map(|parent_region| self.region(parent_region, simd, threads)).as_slice(),
                 simd,
+                Fork { threads, run: thalweg_jobs::run_together },
             )
         };
         if id.proxy {

@@ -14,6 +14,7 @@ mod inputs;
 mod messages;
 mod pipeline;
 mod region_cache;
+mod sides;
 mod stage;
 mod stage_work;
 mod table;
@@ -27,6 +28,8 @@ pub use messages::{
     Connection, Delivery, Payload, PayloadCache, PayloadFn, Plan, StageTiming, Status, Wait, payload_fn,
 };
 pub use pipeline::Pipeline;
+pub use sides::Sides;
 pub use stage::Stage;
+pub use stage_work::StageWork;
 pub use task::{Request, RequestId, Step, Subject, Task};
 pub use work::{JobInput, Outcome, Output, Work, Workers};

@@ -18,7 +18,7 @@ use thalweg_stages::{corner_stitch, edge_stitch, erosion, noise, sculpt};
 
 /// The result of a step. It is immutable, and shared by every job that reads it.
 #[derive(Clone)]
-pub(crate) enum Product {
+pub enum Product {
     Region(Arc<dyn Region>),
     NoiseOutput(Arc<NoiseOutput>),
     Patch(Arc<Patch>),
@@ -66,7 +66,7 @@ impl<'a> StageInputs<'a> {
 }
 
 #[derive(Clone)]
-pub(crate) struct StageWork(pub Arc<Generator>);
+pub struct StageWork(pub Arc<Generator>);
 
 impl Work for StageWork {
     type Product = Product;
@@ -84,10 +84,10 @@ impl Work for StageWork {
 
 fn run_step(
     generator: &Generator,
-    JobInput { task, prerequisites, previous, edits, for_mesh, cache, simd }: JobInput<Product>,
+    JobInput { task, prerequisites, previous, edits, for_mesh, cache, simd, threads }: JobInput<Product>,
 ) -> Result<Output<Product>> {
     let key = match task.subject {
-        Subject::Region(id) => return Ok(keep(Product::Region(generator.region(id, simd)))),
+        Subject::Region(id) => return Ok(keep(Product::Region(generator.region(id, simd, threads)))),
         Subject::Chunk(key) => key,
     };
     let StageInputs { regions, uneroded, own, parent, tiles, hollows } = StageInputs::new(key, &prerequisites);
@@ -126,7 +126,7 @@ fn run_step(
             keep(Product::StampTile(Arc::new(sculpt::run(sculpt::Inputs { key, under, land, stroke_layer, earlier }))))
         }
         (Step::Cave, None, []) => keep(Product::Hollows(caves::run(caves::Inputs { key, land }).map(Arc::new))),
-        (Step::Survey | Step::UnstitchedMesh | Step::Mesh, None, own @ [_core, ..]) => {
+        (Step::Survey | Step::Mesh, None, own @ [_core, ..]) => {
             let (water_changes, make_payload) = for_mesh.expect("a mesh job runs only for a caller that requested it");
             let chunk = generator.stitched(key, own, &parent, land, stroke_layer, &water_changes);
             Output::Delivered(make_payload(&Stitched { hollows, ..chunk }))

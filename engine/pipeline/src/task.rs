@@ -1,9 +1,10 @@
 //! Defines the units of work: a [`Task`] is one [`Step`] of one chunk or region, and a [`Request`] asks for a task.
 
+use crate::sides::Sides;
 use crate::stage::Stage;
 use std::sync::atomic::{AtomicU64, Ordering};
 use thalweg_jobs::Priority;
-use thalweg_kernels::grid::{ChunkKey, ROOT_LEVEL};
+use thalweg_kernels::grid::ChunkKey;
 use thalweg_landforms::{RegionId, Tier};
 use thalweg_profiling::Label;
 
@@ -29,10 +30,6 @@ pub enum Step {
     /// Reads the payload of a mesh step from the caller's [`PayloadCache`](crate::PayloadCache), in place of that step
     /// and of all that it waits for.
     Load,
-    /// Like `Mesh`, for a chunk of the root level or above that is only to be drawn. It reads the chunk's own erosion and
-    /// no strips or corners, so it needs no ring of neighbours, nor the regions under that ring. Neighbours erode their
-    /// aprons so nearly alike that, kilometres away, their borders match without a cross-fade.
-    UnstitchedMesh,
     /// Runs the caller's payload function on a stitched chunk. The result is delivered, and not stored in the table.
     Mesh,
 }
@@ -49,7 +46,6 @@ impl Step {
         Self::Cave,
         Self::Survey,
         Self::Load,
-        Self::UnstitchedMesh,
         Self::Mesh,
     ];
 
@@ -60,7 +56,7 @@ impl Step {
 
     /// Whether the step is one of the ways of getting a caller's payload for a finished chunk.
     pub fn gives_mesh(self) -> bool {
-        matches!(self, Self::Load | Self::UnstitchedMesh | Self::Mesh)
+        matches!(self, Self::Load | Self::Mesh)
     }
 
     /// Returns the earlier step of the same chunk whose product only this step reads. That product is freed once this
@@ -120,7 +116,7 @@ impl Task {
             Step::Corner => Stage::CornerStitch,
             Step::Sculpt => Stage::Sculpt,
             Step::Cave => Stage::Cave,
-            Step::Survey | Step::UnstitchedMesh | Step::Mesh => Stage::Mesh,
+            Step::Survey | Step::Mesh => Stage::Mesh,
             Step::Load => Stage::Load,
         }
     }
@@ -144,20 +140,21 @@ pub struct Request {
     pub(crate) task: Task,
     pub request_id: RequestId,
     pub priority: Priority,
+    /// The sides along which a mesh has to be stitched.
+    pub(crate) sides: Sides,
 }
 
 impl Request {
     pub fn survey(key: ChunkKey, request_id: RequestId, priority: Priority) -> Self {
-        Self { task: Task::chunk(Step::Survey, key), request_id, priority }
+        Self { task: Task::chunk(Step::Survey, key), request_id, priority, sides: Sides::ALL }
     }
 
     pub fn mesh(key: ChunkKey, request_id: RequestId, priority: Priority) -> Self {
-        Self { task: Task::chunk(Step::Mesh, key), request_id, priority }
+        Self { task: Task::chunk(Step::Mesh, key), request_id, priority, sides: Sides::ALL }
     }
 
-    /// Requests a chunk of a view. Unlike a query, a view does not stitch its most distant chunks.
-    pub fn for_view(key: ChunkKey, request_id: RequestId, priority: Priority) -> Self {
-        let step = if key.level >= ROOT_LEVEL { Step::UnstitchedMesh } else { Step::Mesh };
-        Self { task: Task::chunk(step, key), request_id, priority }
+    /// Limits the stitching of a requested mesh to `sides`. It then waits for no neighbour beyond its other sides.
+    pub fn stitched_along(self, sides: Sides) -> Self {
+        Self { sides, ..self }
     }
 }

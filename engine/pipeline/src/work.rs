@@ -30,6 +30,8 @@ pub struct JobInput<P> {
     /// The cache of the caller whose request a load job serves.
     pub cache: Option<Arc<dyn PayloadCache>>,
     pub simd: SimdLevel,
+    /// How many threads the job may use: its own, and its share of the workers that have nothing to do.
+    pub threads: usize,
 }
 
 pub struct Outcome<P> {
@@ -52,7 +54,8 @@ pub trait Workers {
 
     fn count(&self) -> usize;
 
-    fn spawn(&mut self, priority: Priority, job: impl FnOnce() + Send + 'static) -> Self::Handle;
+    /// Queues the `job` that runs `task`.
+    fn spawn(&mut self, task: Task, priority: Priority, job: impl FnOnce() + Send + 'static) -> Self::Handle;
 
     /// Cancels a waiting job. Returns false if the job has already started.
     fn cancel(&mut self, handle: &Self::Handle) -> bool;
@@ -71,7 +74,7 @@ impl Workers for Pool {
         self.0.workers()
     }
 
-    fn spawn(&mut self, priority: Priority, job: impl FnOnce() + Send + 'static) -> JobHandle {
+    fn spawn(&mut self, _: Task, priority: Priority, job: impl FnOnce() + Send + 'static) -> JobHandle {
         self.0.spawn(priority, job)
     }
 

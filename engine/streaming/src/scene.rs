@@ -14,8 +14,8 @@ use std::sync::Arc;
 use std::time::Duration;
 use thalweg_config::Style;
 use thalweg_jobs::Priority;
-use thalweg_kernels::grid::ChunkKey;
-use thalweg_pipeline::{Request, RequestId};
+use thalweg_kernels::grid::{ChunkKey, ROOT_LEVEL};
+use thalweg_pipeline::{Request, RequestId, Sides};
 use thalweg_profiling::{Label, Zone};
 use thalweg_stages::mesh::{self, ChunkMesh, DrawnGround};
 use thalweg_stages::upload::{self, Gpu, Transfer};
@@ -112,6 +112,12 @@ fn extract_sorted<V>(map: &mut HashMap<ChunkKey, V>, unwanted: impl Fn(ChunkKey,
     let mut taken: Vec<(ChunkKey, V)> = map.extract_if(|key, value| unwanted(*key, value)).collect();
     taken.sort_unstable_by_key(|(key, _)| *key);
     taken
+}
+
+/// Returns the sides along which a drawn chunk is stitched. Neighbours erode their aprons so nearly alike that, from the
+/// kilometres away at which the root level is seen, their borders match without a cross-fade.
+fn drawn_sides(key: ChunkKey) -> Sides {
+    if key.level < ROOT_LEVEL { Sides::ALL } else { Sides::NONE }
 }
 
 impl<C> Scene<C> {
@@ -282,7 +288,7 @@ impl<C> Scene<C> {
                 // With several viewers, all requests get the same priority, so that only their order counts. Otherwise
                 // the job pool would still run a fast viewer's jobs first.
                 let priority = if self.viewers.has_several() { Priority::Normal } else { wanted.priority };
-                requests.push(Request::for_view(wanted.key, *request_id, priority));
+                requests.push(Request::mesh(wanted.key, *request_id, priority).stitched_along(drawn_sides(wanted.key)));
             }
         }
         assert!(self.in_flight.len() <= 2 * window, "the queues are over their bound");

@@ -93,7 +93,7 @@ fn world(recipe: &str, seed: u32) -> World {
 }
 
 fn continent(world: &World, id: RegionId) -> Arc<Continent> {
-    let region: Arc<dyn Any + Send + Sync> = thalweg_world::generator(world).region(id, SimdLevel::new());
+    let region: Arc<dyn Any + Send + Sync> = thalweg_world::generator(world).region(id, SimdLevel::new(), 2);
     region.downcast().unwrap()
 }
 

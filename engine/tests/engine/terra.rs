@@ -88,7 +88,7 @@ fn a_third_of_the_square_at_the_origin_is_land_and_much_of_it_is_one_piece() {
         let continents: Vec<_> = ids
             .iter()
             .filter(|id| id.tier == Tier::Continent)
-            .map(|id| generator.region(*id, SimdLevel::new()))
+            .map(|id| generator.region(*id, SimdLevel::new(), 2))
             .collect();
         let lattice = Lattice { origin: DVec2::splat(-1e6), step_m: 8000.0, width: SIDE, depth: SIDE };
         let heights = generator.land(&continents, SimdLevel::new()).heights(lattice).unwrap();

@@ -18,6 +18,10 @@ const INTERRUPT_INTERVAL: Duration = Duration::from_millis(50);
 /// running.
 const GUEST_MEMORY_DIVISOR: usize = 4;
 
+pub fn window_size(workers: usize) -> usize {
+    WINDOW + WINDOW_PER_WORKER * workers
+}
+
 /// The requests that are under way, each with its chunk.
 pub(crate) type Window = [(ChunkKey, Request)];
 
@@ -41,7 +45,7 @@ impl Caller<'_> {
         let Self { world, pipeline, is_guest } = *self;
         let settings = &world.0.settings;
         let make_payload = payload_fn(make_payload);
-        let size = WINDOW + WINDOW_PER_WORKER * settings.worker_count();
+        let size = window_size(settings.worker_count());
         let limit_bytes = settings.memory.limit_mib.bytes() / if is_guest { GUEST_MEMORY_DIVISOR } else { 1 };
         let mut waiting = requests.peekable();
         let mut window = Vec::new();
@@ -73,7 +77,7 @@ impl Caller<'_> {
 
 /// Sorts chunks along a Morton curve, which visits them in ever larger squares. In this order, a chunk's neighbours and
 /// parents are still in memory when they are needed.
-pub(crate) fn sort_in_morton_order(keys: &mut [ChunkKey]) {
+pub fn sort_in_morton_order(keys: &mut [ChunkKey]) {
     let spread =
         |index: i32| (0..32).fold(0, |bits, bit| bits | u64::from((index ^ i32::MIN) as u32 >> bit & 1) << (2 * bit));
     keys.sort_unstable_by_key(|key| spread(key.x) | spread(key.z) << 1);

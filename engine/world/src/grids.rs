@@ -2,7 +2,7 @@
 
 use crate::area::{Area, SPACINGS_M};
 use crate::caller::sort_in_morton_order;
-use crate::chunks::for_chunks;
+use crate::chunks::for_parts_of_chunks;
 use crate::spot::{CellPoint, ChunkSampler, Spot};
 use crate::world::World;
 use glam::DVec2;
@@ -11,6 +11,7 @@ use thalweg_edits::strokes_in;
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::ChunkKey;
 use thalweg_kernels::math::extremes;
+use thalweg_pipeline::Sides;
 use thalweg_stages::surface::finished::Stitched;
 
 /// The max number of samples that one call returns: 16,385².
@@ -141,7 +142,9 @@ impl World {
             Block { values: read(chunk, &points), columns, rows }
         };
         let mut all = vec![V::default(); width * depth];
-        for_chunks(self, keys, make_payload, |_, Block { columns, rows, values }| {
+        let bounds = [area.position(0, 0), area.position(width - 1, depth - 1)].map(DVec2::from);
+        let parts = keys.into_iter().map(|key| (key, Sides::affecting(key, bounds)));
+        for_parts_of_chunks(self, parts, make_payload, |_, Block { columns, rows, values }| {
             for (row, values) in rows.zip(values.chunks_exact(columns.len())) {
                 all[row * width..][columns.clone()].copy_from_slice(values);
             }

@@ -27,6 +27,7 @@ mod water;
 mod world;
 
 pub use area::Area;
+pub use caller::{sort_in_morton_order, window_size};
 pub use chunks::for_chunks;
 pub use feature::{Feature, Mouth, Place, Protected, Stretch, StretchKind};
 pub use find::{Found, Neighbour, Search};

@@ -2,7 +2,7 @@
 
 use crate::area::level_for;
 use crate::caller::sort_in_morton_order;
-use crate::chunks::for_chunks;
+use crate::chunks::for_parts_of_chunks;
 use crate::position::check_position;
 use crate::spot::{CellPoint, ChunkSampler};
 use crate::world::World;
@@ -10,6 +10,7 @@ use glam::DVec2;
 use hashbrown::HashMap;
 use thalweg_error::Result;
 use thalweg_kernels::grid::ChunkKey;
+use thalweg_pipeline::Sides;
 use thalweg_stages::surface::finished::Stitched;
 
 /// The ground, water and climate at one position.
@@ -42,6 +43,10 @@ impl World {
         }
         let mut keys: Vec<ChunkKey> = by_chunk.keys().copied().collect();
         sort_in_morton_order(&mut keys);
+        let bounds = |points: &[(usize, DVec2)]| {
+            points.iter().fold([DVec2::MAX, DVec2::MIN], |[low, high], (_, at)| [low.min(*at), high.max(*at)])
+        };
+        let parts = Vec::from_iter(keys.into_iter().map(|key| (key, Sides::affecting(key, bounds(&by_chunk[&key])))));
         let read = move |chunk: &Stitched| {
             let sampler = ChunkSampler::new(chunk, spacing_m);
             let sample = |at: DVec2| {
@@ -59,7 +64,7 @@ impl World {
             by_chunk[&chunk.key].iter().map(|&(index, at)| (index, sample(at))).collect::<Vec<_>>()
         };
         let mut samples = vec![Sample::default(); points.len()];
-        for_chunks(self, keys, read, |_, found| {
+        for_parts_of_chunks(self, parts.into_iter(), read, |_, found| {
             for (index, sample) in found {
                 samples[index] = sample;
             }

@@ -159,7 +159,7 @@ impl World {
 
     /// Returns a region, and solves it on the calling thread if it is not cached.
     pub(crate) fn region(&self, id: RegionId) -> Arc<dyn Region> {
-        self.0.generator.region(id, self.simd())
+        self.0.generator.region(id, self.simd(), self.0.settings.worker_count())
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Users of the engine do not need this crate, and it may change in any release.
 
+pub mod allocator;
 mod exit;
 mod images;
 pub mod interrupts;

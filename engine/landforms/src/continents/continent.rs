@@ -4,6 +4,7 @@ use super::exposure::ExposureMap;
 use super::params::Params;
 use super::{relief, streams};
 use crate::features::Features;
+use crate::fork::Fork;
 use crate::geology::planning::Site;
 use crate::layout::{ContinentId, VoronoiCell};
 use crate::nodes::Nodes;
@@ -31,12 +32,13 @@ fn rng_of(params: &Params, id: ContinentId) -> Rng {
 }
 
 impl Continent {
-    /// Solves the continent on the calling thread. Most of the time goes to routing water and finding roads, where each
-    /// step depends on the previous one. Giving the other parts to a second worker would save only about 25 ms.
-    pub(super) fn solve(params: &Params, id: ContinentId, simd: SimdLevel) -> Self {
+    /// Solves the continent. Routing the water and finding the roads cannot be forked, because each of their steps
+    /// depends on the previous one.
+    pub(super) fn solve(params: &Params, id: ContinentId, simd: SimdLevel, fork: Fork) -> Self {
         let voronoi_cell = VoronoiCell::new(&params.layout(), id);
         let rng = rng_of(params, id);
-        let (mut nodes, rough_drainage) = relief::solve_heights(params, &voronoi_cell, rng, &relief::RESOLUTIONS, simd);
+        let (mut nodes, rough_drainage) =
+            relief::solve_heights(params, &voronoi_cell, rng, &relief::RESOLUTIONS, simd, fork);
         let land_km2 = rough_drainage.order.len() as f32 * nodes.spacing_m * nodes.spacing_m / 1e6;
         lakes::dig_basins((params.shape.lakes * land_km2 / 1000.0).ceil() as usize, rng, &mut nodes, &rough_drainage);
 
@@ -56,8 +58,10 @@ impl Continent {
         reshaping::reshape(&params.spec.rivers, params.rng, &mut features, ground_m);
         reshaping::close_gorges(&nodes, &features.polylines, &mut lakes.flooded);
 
-        let exposure_map = ExposureMap::new(&params.climate, &nodes, &drainage);
-        sites::plan(&params.sites, rng, &nodes, &lakes.flooded, &mut features);
+        let ((), exposure_map) = fork.join(
+            || sites::plan(&params.sites, rng, &nodes, &lakes.flooded, &mut features),
+            || ExposureMap::new(&params.climate, &nodes, &drainage),
+        );
         sites::detours::skirt_lakes(&mut features, ground_m);
         outfalls::add(&mut features.polylines, &[], ground_m);
         let is_own = &|at| voronoi_cell.inset_m(&params.layout(), at) > -0.5 * params.layout().strait_m;
@@ -68,7 +72,7 @@ impl Continent {
 
     /// Solves only the coast, the mountain ranges and the climate, in a small fraction of the time and memory of a full
     /// solve. This matters because a far view can overlap a hundred continents.
-    pub(super) fn proxy(params: &Params, id: ContinentId, simd: SimdLevel) -> Self {
+    pub(super) fn proxy(params: &Params, id: ContinentId, simd: SimdLevel, fork: Fork) -> Self {
         let voronoi_cell = VoronoiCell::new(&params.layout(), id);
         let (nodes, _) = relief::solve_heights(
             params,
@@ -76,6 +80,7 @@ impl Continent {
             rng_of(params, id),
             &relief::RESOLUTIONS[..PROXY_RESOLUTIONS],
             simd,
+            fork,
         );
         let exposure_map = ExposureMap::new(&params.climate, &nodes, &Drainage::route(&nodes));
         let features = Features { origin: voronoi_cell.origin, extent_m: nodes.extent_m(), ..Features::default() };

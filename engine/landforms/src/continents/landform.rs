@@ -4,6 +4,7 @@ use super::continent::Continent;
 use super::params::Params;
 use super::store;
 use crate::features::Features;
+use crate::fork::Fork;
 use crate::landform::{Exposure, Landform, Region, RegionId, Regional, Regions, StartArea};
 use crate::layout::{self, ContinentId, HOME};
 use crate::sea::DEEP_SEA_M;
@@ -103,9 +104,15 @@ impl Regional for Continents {
         (DVec2::new(id.x.into(), id.z.into()) * pitch_m).distance(at) - pitch_m
     }
 
-    fn solve(&self, RegionId { proxy, x, z, .. }: RegionId, _: Regions, simd: SimdLevel) -> Arc<dyn Region> {
+    fn solve(
+        &self,
+        RegionId { proxy, x, z, .. }: RegionId,
+        _: Regions,
+        simd: SimdLevel,
+        fork: Fork,
+    ) -> Arc<dyn Region> {
         let solve = if proxy { Continent::proxy } else { Continent::solve };
-        Arc::new(solve(&self.0, ContinentId { x, z }, simd))
+        Arc::new(solve(&self.0, ContinentId { x, z }, simd, fork))
     }
 
     fn read(&self, _: RegionId, bytes: &[u8]) -> Option<Arc<dyn Region>> {

@@ -2,6 +2,7 @@
 
 use super::params::Params;
 use super::uplift::{UpliftGrid, UpliftSample};
+use crate::fork::Fork;
 use crate::layout::VoronoiCell;
 use crate::nodes::Nodes;
 use crate::sea::DEEP_SEA_M;
@@ -88,21 +89,22 @@ const GAIN_STEP: Range<f32> = 0.6..1.5;
 const MIN_GAIN_DIVISOR_M: f32 = 40_000.0;
 const MAX_GAIN_DIVISOR_M: f32 = 1500.0;
 
-/// The inputs of the slope law, with one entry per node.
-struct NodeInputs {
+/// The inputs of the slope law at one node.
+#[derive(Clone, Copy, Default)]
+struct NodeInput {
     /// The uplift of the mountain ranges divided by the erodibility, before the gain that brings the ranges to their
     /// height.
-    ranges: Vec<f32>,
-    hills: Vec<f32>,
-    talus: Vec<f32>,
-    rifts_m: Vec<f32>,
+    ranges: f32,
+    hills: f32,
+    talus: f32,
+    rift_m: f32,
 }
 
 /// The result at one resolution.
 struct Solution {
     nodes: Nodes,
     drainage: Drainage,
-    inputs: NodeInputs,
+    inputs: Vec<NodeInput>,
 }
 
 struct Solver<'a> {
@@ -112,6 +114,7 @@ struct Solver<'a> {
     /// The continent's RNG.
     rng: Rng,
     simd: SimdLevel,
+    fork: Fork,
     gain: Gain,
 }
 
@@ -122,7 +125,7 @@ struct Gain {
 }
 
 struct Law<'a> {
-    inputs: &'a NodeInputs,
+    inputs: &'a [NodeInput],
     gain: &'a mut Gain,
     peak_m: f32,
 }
@@ -135,17 +138,18 @@ pub(super) fn solve_heights(
     rng: Rng,
     resolutions: &[Resolution],
     simd: SimdLevel,
+    fork: Fork,
 ) -> (Nodes, Drainage) {
-    let uplift = UpliftGrid::new(params, voronoi_cell, simd);
+    let uplift = UpliftGrid::new(params, voronoi_cell, simd, fork);
     let range_gain = params.shape.peak_m / HEIGHT_PER_GAIN_M;
     let gain = Gain { ranges: range_gain, hills: range_gain.min(MAX_HILL_GAIN) };
-    let mut solver = Solver { params, voronoi_cell, uplift, rng, simd, gain };
+    let mut solver = Solver { params, voronoi_cell, uplift, rng, simd, fork, gain };
     let mut solution = solver.solve(resolutions[0], None);
     for resolution in &resolutions[1..] {
         solution = solver.solve(*resolution, Some(&solution.nodes));
     }
     let Solution { mut nodes, drainage, inputs } = solution;
-    for (height, rift_m) in nodes.heights.iter_mut().zip(inputs.rifts_m) {
+    for (height, NodeInput { rift_m, .. }) in nodes.heights.iter_mut().zip(inputs) {
         let sunk_m = if *height > 0.0 { *height * rift_m / (*height + RIFT_SOFTNESS * rift_m) } else { 0.0 };
         *height = (*height - sunk_m - params.sea.water_level_m).max(DEEP_SEA_M);
     }
@@ -164,10 +168,20 @@ impl Solver<'_> {
 
     /// Sets the heights of the sea floor and a first guess at the heights of the land, which comes from `coarser` if
     /// that is given. Returns the inputs of the slope law.
-    fn initialise(&self, nodes: &mut Nodes, coarser: Option<&Nodes>) -> NodeInputs {
+    fn initialise(&self, nodes: &mut Nodes, coarser: Option<&Nodes>) -> Vec<NodeInput> {
+        let mut inputs = vec![NodeInput::default(); nodes.heights.len()];
+        let bands = self.fork.in_bands(1..nodes.depth - 1, |rows| self.inshore_nodes(nodes, coarser, rows));
+        for (node, height_m, input) in bands.into_iter().flatten() {
+            (nodes.heights[node as usize], inputs[node as usize]) = (height_m, input);
+        }
+        inputs
+    }
+
+    /// Returns each node of some rows that is not in the open sea, with its first height and its input.
+    fn inshore_nodes(&self, nodes: &Nodes, coarser: Option<&Nodes>, rows: Range<usize>) -> Vec<(u32, f32, NodeInput)> {
         let shape = &self.params.shape;
         let rng = self.params.rng.named("rock");
-        let inner = (1..nodes.depth - 1).flat_map(|row| row * nodes.width + 1..(row + 1) * nodes.width - 1);
+        let inner = rows.flat_map(|row| row * nodes.width + 1..(row + 1) * nodes.width - 1);
         let inshore: Vec<(usize, UpliftSample)> = inner
             .map(|node| (node, self.uplift.at(nodes.position(node))))
             .filter(|(_, sample)| sample.inset_m > 0.0 && sample.inland > OPEN_SEA)
@@ -180,34 +194,36 @@ impl Solver<'_> {
         let hardness = noise(1, HARDNESS);
         let hill_noise = noise(2, HILL_COUNTRY);
 
-        let zeros = || vec![0.0; nodes.heights.len()];
-        let mut inputs = NodeInputs { ranges: zeros(), hills: zeros(), talus: zeros(), rifts_m: zeros() };
+        let mut found = Vec::with_capacity(inshore.len());
         let talus = tan_deg(shape.talus_deg);
         for (index, &(node, UpliftSample { inland, uplift, rift, inset_m })) in inshore.iter().enumerate() {
             let inland = (inland + COVE_STRENGTH * coves[index]).min(inset_m / BORDER_FADE_M - BORDER_MARGIN);
             if inland <= 0.0 {
                 let shelf_m = SHALLOWS_M + inland * SHELF_FALL_M + DEEP_SEA_M * SHELF_EDGE.at(inland);
-                nodes.heights[node] = lerp(DEEP_SEA_M, shelf_m.max(DEEP_SEA_M), INSHORE_M.at(inset_m));
+                let floor_m = lerp(DEEP_SEA_M, shelf_m.max(DEEP_SEA_M), INSHORE_M.at(inset_m));
+                found.push((node as u32, floor_m, NodeInput::default()));
                 continue;
             }
             let from_coast = smoothstep(0.0, MIN_COAST_WIDTH + SOFT_COAST_WIDTH * shape.island_softness, inland);
             let rock = (1.0 + HARDNESS_GAIN * hardness[index]).max(MIN_HARDNESS);
             let strength = lerp(COASTAL_STRENGTH, 1.0, from_coast) * rock;
             let hilliness = lerp(PLAINS_UPLIFT, 1.0, HILLY.at(hill_noise[index]));
-            inputs.ranges[node] = uplift * strength;
-            inputs.hills[node] = shape.hills * hilliness * strength * (1.0 - RIFT_FLATTENING * rift);
-            inputs.talus[node] = talus * (1.0 + hardness[index]);
-            inputs.rifts_m[node] = rift * shape.rift_m;
+            let input = NodeInput {
+                ranges: uplift * strength,
+                hills: shape.hills * hilliness * strength * (1.0 - RIFT_FLATTENING * rift),
+                talus: talus * (1.0 + hardness[index]),
+                rift_m: rift * shape.rift_m,
+            };
 
             let guess_m = match coarser {
                 Some(coarser) => coarser.height_at(nodes.position(node)).max(0.0),
                 None => GUESS_INLAND_M * inland + GUESS_UPLIFT_M * uplift,
             };
-            let jitter = FLAT_JITTER + STEEP_JITTER * (inputs.hills[node] + inputs.ranges[node]).min(1.0);
+            let jitter = FLAT_JITTER + STEEP_JITTER * (input.hills + input.ranges).min(1.0);
             let jitter_m = rng.with(node as u64).unit(0) * nodes.spacing_m * jitter;
-            nodes.heights[node] = guess_m + jitter_m + SHORE_M;
+            found.push((node as u32, guess_m + jitter_m + SHORE_M, input));
         }
-        inputs
+        found
     }
 }
 
@@ -224,8 +240,8 @@ impl SlopeLaw for Law<'_> {
     #[inline]
     fn height_m(&mut self, Link { node, receiver, receiver_m, length_m, area_km2 }: Link, drainage: &Drainage) -> f32 {
         let Self { inputs, gain, .. } = self;
-        let steady_slope = (inputs.ranges[node] * gain.ranges + inputs.hills[node] * gain.hills) / area_km2.sqrt();
-        let slope = steady_slope.min(inputs.talus[node]) * gravel_factor(area_km2, drainage.areas_km2[receiver]);
+        let steady_slope = (inputs[node].ranges * gain.ranges + inputs[node].hills * gain.hills) / area_km2.sqrt();
+        let slope = steady_slope.min(inputs[node].talus) * gravel_factor(area_km2, drainage.areas_km2[receiver]);
         receiver_m.unwrap_or(SHORE_M) + slope.max(MIN_SLOPE) * length_m
     }
 

@@ -1,6 +1,7 @@
 //! Computes the low-resolution fields from which a continent's heights are solved: its coastline, uplift and rifts.
 
 use super::params::Params;
+use crate::fork::Fork;
 use crate::layout::VoronoiCell;
 use crate::plates;
 use glam::{Vec2, Vec4};
@@ -66,13 +67,14 @@ pub(super) struct UpliftGrid {
 }
 
 impl UpliftGrid {
-    pub fn new(params: &Params, voronoi_cell: &VoronoiCell, simd: SimdLevel) -> Self {
+    pub fn new(params: &Params, voronoi_cell: &VoronoiCell, simd: SimdLevel, fork: Fork) -> Self {
         let [width, depth] = (voronoi_cell.extent_m / STEP_M).to_array().map(|steps| steps as usize + 2);
         let mut cells = raw_samples(
             params,
             voronoi_cell,
             Lattice { origin: voronoi_cell.origin, step_m: STEP_M, width, depth },
             simd,
+            fork,
         );
 
         // The coast and the ranges are set by quantiles, so that every continent gets the intended fraction of land and
@@ -109,7 +111,13 @@ impl UpliftGrid {
 
 /// Samples the fields before they are normalised by quantiles: `inland` is not yet 0 at the coast, and `uplift` is the
 /// plates' raw strain.
-fn raw_samples(params: &Params, voronoi_cell: &VoronoiCell, lattice: Lattice, simd: SimdLevel) -> Vec<UpliftSample> {
+fn raw_samples(
+    params: &Params,
+    voronoi_cell: &VoronoiCell,
+    lattice: Lattice,
+    simd: SimdLevel,
+    fork: Fork,
+) -> Vec<UpliftSample> {
     let shape = &params.shape;
     let rng = params.rng.named("coast");
     let size_m = params.sea.bound(shape.size_m);
@@ -119,7 +127,7 @@ fn raw_samples(params: &Params, voronoi_cell: &VoronoiCell, lattice: Lattice, si
     let coast = Fractal { persistence: COAST_PERSISTENCE, ..coast }.at(simd, &warped);
     let island_noise =
         Fractal::perlin(rng.with(2), shape.island_size_m * ISLAND_WAVELENGTH, ISLAND_OCTAVES).at(simd, &warped);
-    let plates = plates::crust(params.rng, shape.plate_m, lattice, simd);
+    let plates = plates::crust(params.rng, shape.plate_m, lattice, simd, fork);
     let cell = |index: usize| {
         let at = Vec2::new((index % lattice.width) as f32, (index / lattice.width) as f32) * STEP_M;
         let inset_m = voronoi_cell.inset_m(&params.layout(), at);

@@ -6,6 +6,7 @@ use super::settlements::{self, Tiling};
 use super::whole_map::WholeMap;
 use crate::drawn::biomes::BiomeAreas;
 use crate::endless::OVERVIEW_M;
+use crate::fork::Fork;
 use crate::landform::{Exposure, Landform, Region, RegionId, Regional, Regions, StartArea, Tier};
 use crate::resampling::{add_missed_detail, mask_between_nodes, mask_between_samples};
 use glam::{DVec2, IVec2};
@@ -165,7 +166,7 @@ impl Regional for DemLandform {
         (id != WHOLE_MAP).then_some(WHOLE_MAP)
     }
 
-    fn solve(&self, id: RegionId, parent_region: Regions, simd: SimdLevel) -> Arc<dyn Region> {
+    fn solve(&self, id: RegionId, parent_region: Regions, simd: SimdLevel, _: Fork) -> Arc<dyn Region> {
         let tile = IVec2::new(id.x, id.z);
         match parent_region.first() {
             Some(whole_map) => Arc::new(settlements::solve(

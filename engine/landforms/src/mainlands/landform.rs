@@ -6,6 +6,7 @@ use super::hillslopes::{Cell, FINEST_M, NodeGrid, SurfaceSamples, Window, evalua
 use super::params::{OVERHANG_M, Params, TILE_M, tile_at, tile_centre};
 use super::trunks;
 use crate::features::Features;
+use crate::fork::Fork;
 use crate::landform::{Exposure, Landform, LongRiver, Region, RegionId, Regional, Regions, StartArea, Tier};
 use crate::layout::{self, ContinentId, HOME};
 use crate::sea::DEEP_SEA_M;
@@ -201,9 +202,10 @@ impl Regional for Mainlands {
         RegionId { proxy, tier, x, z }: RegionId,
         parent_region: Regions,
         simd: SimdLevel,
+        fork: Fork,
     ) -> Arc<dyn Region> {
         match (tier, of_kind::<Mainland>(parent_region).next()) {
-            (Tier::Continent, _) => Arc::new(continent::solve(&self.0, ContinentId { x, z }, simd)),
+            (Tier::Continent, _) => Arc::new(continent::solve(&self.0, ContinentId { x, z }, simd, fork)),
             (Tier::District, Some(mainland)) => Arc::new(district::solve(mainland, IVec2::new(x, z), proxy, simd)),
             (Tier::District, None) => unreachable!("a district within the world has a continent"),
         }

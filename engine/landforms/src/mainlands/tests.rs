@@ -17,7 +17,7 @@ use thalweg_recipes::{Recipe, spec_of};
 fn solve(seed: u64, changes: &[(&str, &str)]) -> Mainland {
     let mut recipe = Recipe::load("terra").unwrap();
     changes.iter().for_each(|(key, value)| recipe.set(key, value).unwrap());
-    continent::solve(&Params::new(spec_of(&recipe), Rng(seed)), HOME, SimdLevel::new())
+    continent::solve(&Params::new(spec_of(&recipe), Rng(seed)), HOME, SimdLevel::new(), crate::Fork::SERIAL)
 }
 
 static MAINLANDS: LazyLock<Vec<Mainland>> = LazyLock::new(|| (1..=4).map(|seed| solve(seed, &[])).collect());

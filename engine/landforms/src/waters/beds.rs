@@ -62,6 +62,7 @@ pub(crate) fn shape(points: &mut [Point], strength: f32, rng: Rng, relief_m: &dy
         phases.push(phases[index] + length_m / spacing_m);
     }
     let last = plain.len() - 1;
+    let island_rng = rng.named("island");
     let mut gravels = vec![None; last / RELIEF_STRIDE + 2];
     let mut gravel_at = |index: usize| {
         let [before, after] = [0, 1].map(|step| index / RELIEF_STRIDE + step).map(|known| {
@@ -70,16 +71,18 @@ pub(crate) fn shape(points: &mut [Point], strength: f32, rng: Rng, relief_m: &dy
         });
         lerp(before, after, (index % RELIEF_STRIDE) as f32 / RELIEF_STRIDE as f32)
     };
+    let [mut slope_span, mut bend_span] = [[0; 2]; 2];
     for (index, point) in points.iter_mut().enumerate() {
-        let around = |reach_m: f32| {
-            let first = distances_m.partition_point(|at_m| *at_m < distances_m[index] - reach_m);
-            let end = distances_m.partition_point(|at_m| *at_m <= distances_m[index] + reach_m);
+        let around = |reach_m: f32, [first, end]: &mut [usize; 2]| {
+            *first = first_from(&distances_m, *first, |at_m| at_m >= distances_m[index] - reach_m);
+            *end = first_from(&distances_m, *end, |at_m| at_m > distances_m[index] + reach_m);
+            let [first, end] = [*first, *end];
             [first.min(index.saturating_sub(1)), (end - 1).max(index + 1).min(last)]
         };
         let phase = phases[index];
-        let [above, below] = around(POOL_SPACING_M.end);
+        let [above, below] = around(POOL_SPACING_M.end, &mut slope_span);
         let slope = (plain[above].level_m - plain[below].level_m) / (distances_m[below] - distances_m[above]).max(1.0);
-        let [before, after] = around((2.0 * BEND_WIDTHS * point.half_width_m).max(MIN_BEND_M));
+        let [before, after] = around((2.0 * BEND_WIDTHS * point.half_width_m).max(MIN_BEND_M), &mut bend_span);
         let direction = |from: usize, to: usize| (plain[to].at - plain[from].at).normalize_or_zero();
         let turn = direction(before, index).perp_dot(direction(index, after));
 
@@ -93,7 +96,7 @@ pub(crate) fn shape(points: &mut [Point], strength: f32, rng: Rng, relief_m: &dy
         } else {
             0.0
         };
-        let island = island(rng, phase)
+        let island = island(island_rng, phase)
             * (strength
                 * (1.0 - braiding)
                 * ISLANDS_BY_SLOPE.at(slope)
@@ -109,10 +112,21 @@ pub(crate) fn shape(points: &mut [Point], strength: f32, rng: Rng, relief_m: &dy
     }
 }
 
+/// Returns the index of the first of some ascending values that `is_beyond`, searching from a nearby index.
+fn first_from(values: &[f32], mut index: usize, is_beyond: impl Fn(f32) -> bool) -> usize {
+    while index > 0 && is_beyond(values[index - 1]) {
+        index -= 1;
+    }
+    while index < values.len() && !is_beyond(values[index]) {
+        index += 1;
+    }
+    index
+}
+
 /// The size and side of the island at a phase, which is 0 between islands.
 fn island(rng: Rng, phase: f32) -> f32 {
     let stretches = phase / ISLAND_POOLS;
-    let rng = rng.named("island").with(stretches as u64);
+    let rng = rng.with(stretches as u64);
     let along = ((stretches.fract() - ISLAND_PART.start) / (ISLAND_PART.end - ISLAND_PART.start)).clamp(0.0, 1.0);
     let size = lerp(0.7, 1.0, rng.unit(1)).copysign(rng.signed(2));
     if rng.unit(0) < ISLAND_CHANCE { size * 4.0 * along * (1.0 - along) } else { 0.0 }

@@ -9,11 +9,18 @@ const BUCKET_FLOOR_M: f32 = 4.0;
 /// doubling of the height has 512 buckets.
 const BUCKET_SHIFT: u32 = 14;
 
+const END: u32 = u32::MAX;
+
 /// A priority queue of the nodes at the flood's front, which pops the lowest first. The flood only rises, so a node can
 /// wait unsorted in a bucket of similar heights until the flood reaches that bucket.
 #[derive(Default)]
 pub struct BucketQueue {
-    buckets: Vec<Vec<u64>>,
+    /// For each bucket, the last of its links, or [`END`]. A list in one pool needs no allocation for each bucket.
+    buckets: Vec<u32>,
+    /// Each entry, with the previous link of its bucket.
+    links: Vec<(u64, u32)>,
+    /// The links that are free to be used again, which keeps the pool small enough for the CPU's cache.
+    free: Vec<u32>,
     /// The index of the first bucket that the flood has not reached.
     next_bucket: usize,
     /// The remaining entries of the current bucket, sorted with the highest first.
@@ -23,6 +30,7 @@ pub struct BucketQueue {
 }
 
 impl BucketQueue {
+    #[inline]
     pub fn push(&mut self, height: f32, node: usize) {
         // Heights are not negative here, so their bit patterns sort in the same order, and grow roughly with their
         // logarithm. Buckets are therefore thin in the lowlands, where most nodes are, and thick among the peaks.
@@ -32,14 +40,23 @@ impl BucketQueue {
             return self.late.push(Reverse(entry));
         }
         if bucket >= self.buckets.len() {
-            self.buckets.resize_with(bucket + 1, Vec::new);
+            self.buckets.resize(bucket + 1, END);
         }
-        self.buckets[bucket].push(entry);
+        let link = self.free.pop().unwrap_or_else(|| {
+            self.links.push((0, END));
+            self.links.len() as u32 - 1
+        });
+        self.links[link as usize] = (entry, std::mem::replace(&mut self.buckets[bucket], link));
     }
 
+    #[inline]
     pub fn pop(&mut self) -> Option<usize> {
         while self.sorted.is_empty() && self.late.is_empty() {
-            self.sorted = std::mem::take(self.buckets.get_mut(self.next_bucket)?);
+            let mut link = *self.buckets.get(self.next_bucket)?;
+            while let Some(&(entry, previous)) = self.links.get(link as usize) {
+                self.sorted.push(entry);
+                self.free.push(std::mem::replace(&mut link, previous));
+            }
             self.sorted.sort_unstable_by_key(|entry| Reverse(*entry));
             self.next_bucket += 1;
         }

@@ -17,7 +17,7 @@ pub const WALL: f32 = f32::INFINITY;
 /// The entry of a node whose receiver is not fixed.
 pub const FREE: u32 = u32::MAX;
 
-pub(crate) struct Drainage {
+pub struct Drainage {
     /// The land nodes in topological order: each node comes after its receiver.
     pub order: Vec<u32>,
     /// The receiver of each node, which is the node that it drains to. A sea node is its own receiver.

@@ -2,6 +2,7 @@
 
 use super::drainage::Drainage;
 use crate::nodes::Nodes;
+use std::sync::LazyLock;
 use thalweg_kernels::math::{Ramp, blur, byte, from_byte, lerp};
 
 /// Wetness depends on the height above the nearest drainage (HAND; Rennó and others, 2008). A node with a larger
@@ -54,5 +55,8 @@ pub fn flow_byte(area_km2: f32) -> u8 {
 
 /// Decodes the catchment area from a flow byte.
 pub fn catchment_km2(flow_byte: u8) -> f32 {
-    MIN_FLOW_KM2 * libm::exp2f(from_byte(flow_byte) * FLOW_DOUBLINGS)
+    static TABLE: LazyLock<[f32; 256]> = LazyLock::new(|| {
+        std::array::from_fn(|byte| MIN_FLOW_KM2 * libm::exp2f(from_byte(byte as u8) * FLOW_DOUBLINGS))
+    });
+    TABLE[usize::from(flow_byte)]
 }

@@ -155,14 +155,16 @@ impl<P: Clone, I: Inputs> Table<P, I> {
         }
         // The prerequisites of a running job are kept as well, in case the job has to run again.
         let needs = entry.prerequisites.get_or_insert_with(|| self.inputs.prerequisites(task).into()).clone();
-        let found: Vec<(SlotKey, Option<u32>)> = needs.iter().map(|need| self.schedule(*need, request)).collect();
+        let sides = self.requests[request as usize].sides;
+        let needs = || needs.iter().filter(|need| sides.needs(task, **need));
+        let found: Vec<(SlotKey, Option<u32>)> = needs().map(|need| self.schedule(*need, request)).collect();
         let node = self.nodes.len() as u32;
         let mut missing = 0;
         for prerequisite_node in found.iter().filter_map(|(_, prerequisite_node)| *prerequisite_node) {
             self.nodes[prerequisite_node as usize].dependents.push(node);
             missing += 1;
         }
-        let prerequisites = found.iter().zip(&*needs).map(|((slot, _), need)| (*slot, need.step)).collect();
+        let prerequisites = found.iter().zip(needs()).map(|((slot, _), need)| (*slot, need.step)).collect();
         self.nodes.push(Node { slot: key, step: task.step, request, prerequisites, missing, dependents: Vec::new() });
         self.slots[key][task.step].node = Some(node);
         self.enqueue_if_ready(node);

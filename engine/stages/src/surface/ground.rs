@@ -1,9 +1,9 @@
 //! Defines [`Surface`]: finished ground with its water and roads, which meshes and queries read.
 
-use super::beds::{self, BedSample};
+use super::bed_section::BedSample;
 use super::distance_field::{DistanceField, Purpose};
 use super::distance_sample::DistanceSample;
-use super::{carve, gorges};
+use super::{beds, carve, gorges};
 use crate::caves;
 use crate::strokes::prerequisites::MARGIN;
 use glam::Vec2;

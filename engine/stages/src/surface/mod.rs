@@ -2,6 +2,8 @@
 //! materials and colours, and plants.
 
 pub(crate) mod basins;
+mod bed_section;
+mod bed_sums;
 mod beds;
 pub mod biomes;
 mod carve;

@@ -3,7 +3,7 @@
 use glam::Vec2;
 use std::ops::Range;
 use thalweg_kernels::grid::Rect;
-use thalweg_kernels::math::lerp;
+use thalweg_kernels::math::{at_least, lerp};
 use thalweg_landforms::Land;
 use thalweg_landforms::features::local_coordinates;
 use thalweg_landforms::polylines::{Kind, Segment};
@@ -26,6 +26,11 @@ pub(super) struct Offset {
 }
 
 impl Offset {
+    #[inline(always)]
+    pub fn is_within(self, reach_m: f32) -> bool {
+        self.distance_m < self.half_width_m + reach_m
+    }
+
     #[inline(always)]
     pub fn edge_m(self) -> f32 {
         self.distance_m - self.half_width_m
@@ -70,30 +75,56 @@ pub(super) fn shaped_segments(land: Land, rect: Rect, reach_m: f32, mut visit: i
     }
 }
 
+/// The samples around one segment.
+pub(super) struct Surroundings<'a> {
+    segment: Segment,
+    axes: &'a Axes,
+    length_m: f32,
+    direction: Vec2,
+    /// The box of the samples that may be within reach of the segment's edge.
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
+}
+
+impl<'a> Surroundings<'a> {
+    #[inline(always)]
+    pub fn new(segment: &Segment, axes: &'a Axes, reach_m: f32) -> Self {
+        let Segment { from, to, .. } = segment;
+        let margin_m = from.half_width_m.max(to.half_width_m) + reach_m;
+        let [low, high] = [from.at.min(to.at) - margin_m, from.at.max(to.at) + margin_m];
+        let columns = samples_between(&axes[0], low.x, high.x);
+        let rows = if columns.is_empty() { 0..0 } else { samples_between(&axes[1], low.y, high.y) };
+        let length_m = from.at.distance(to.at).max(0.01);
+        Self { segment: *segment, axes, length_m, direction: (to.at - from.at) / length_m, columns, rows }
+    }
+
+    #[inline(always)]
+    pub fn index(&self, column: usize, row: usize) -> usize {
+        row * self.axes[0].len() + column
+    }
+
+    #[inline(always)]
+    pub fn offset(&self, at: Vec2) -> Offset {
+        let Self { segment: Segment { from, to, .. }, length_m, direction, .. } = *self;
+        let offset = at - from.at;
+        let [along_m, across_m] = [offset.dot(direction), direction.perp_dot(offset)];
+        let overshoot_m = at_least(at_least(-along_m, along_m - length_m), 0.0);
+        let fraction = (along_m / length_m).clamp(0.0, 1.0);
+        let half_width_m = lerp(from.half_width_m, to.half_width_m, fraction);
+        let distance_m = (across_m * across_m + overshoot_m * overshoot_m).sqrt();
+        Offset { fraction, half_width_m, distance_m, side: 1f32.copysign(across_m), along_m, overshoot_m }
+    }
+}
+
 /// Calls `visit` with the index of each sample within `reach_m` of a segment's edge.
 #[inline(always)]
-pub(super) fn for_each_sample(segment: &Segment, [xs, zs]: &Axes, reach_m: f32, mut visit: impl FnMut(usize, Offset)) {
-    let Segment { from, to, .. } = segment;
-    let margin_m = from.half_width_m.max(to.half_width_m) + reach_m;
-    let [low, high] = [from.at.min(to.at) - margin_m, from.at.max(to.at) + margin_m];
-    let span = |all: &[f32], axis: usize| samples_between(all, low[axis], high[axis]);
-    let columns = span(xs, 0);
-    let length_m = from.at.distance(to.at).max(0.01);
-    let direction = (to.at - from.at) / length_m;
-    for row in span(zs, 1).filter(|_| !columns.is_empty()) {
-        for column in columns.clone() {
-            let offset = Vec2::new(xs[column], zs[row]) - from.at;
-            let [along_m, across_m] = [offset.dot(direction), direction.perp_dot(offset)];
-            let overshoot_m = (-along_m).max(along_m - length_m).max(0.0);
-            let fraction = (along_m / length_m).clamp(0.0, 1.0);
-            let half_width_m = lerp(from.half_width_m, to.half_width_m, fraction);
-            let distance_m = (across_m * across_m + overshoot_m * overshoot_m).sqrt();
-            if distance_m < half_width_m + reach_m {
-                let side = 1f32.copysign(across_m);
-                visit(
-                    row * xs.len() + column,
-                    Offset { fraction, half_width_m, distance_m, side, along_m, overshoot_m },
-                );
+pub(super) fn for_each_sample(segment: &Segment, axes: &Axes, reach_m: f32, mut visit: impl FnMut(usize, Offset)) {
+    let around = Surroundings::new(segment, axes, reach_m);
+    for row in around.rows.clone() {
+        for column in around.columns.clone() {
+            let offset = around.offset(Vec2::new(axes[0][column], axes[1][row]));
+            if offset.is_within(reach_m) {
+                visit(around.index(column, row), offset);
             }
         }
     }

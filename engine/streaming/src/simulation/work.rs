@@ -10,7 +10,7 @@ use thalweg_kernels::grid::{APRON, CELLS, ChunkKey, FADE, PROXY_LEVEL, Pyramid, 
 use thalweg_kernels::noise::Lattice;
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::simd::SimdLevel;
-use thalweg_landforms::{Landform, Region, RegionId, Regional, Regions, StartArea};
+use thalweg_landforms::{Fork, Landform, Region, RegionId, Regional, Regions, StartArea};
 use thalweg_pipeline::{JobInput, Outcome, Output, Step, Subject, Task, Work};
 use thalweg_stages::mesh::placeholders;
 use thalweg_stages::strokes::prerequisites::touches_tile;
@@ -59,7 +59,7 @@ impl Regional for FakeLandform {
         ChunkKey::new(TOP_LEVEL, id.x, id.z).distance_m(at)
     }
 
-    fn solve(&self, _: RegionId, _: Regions, _: SimdLevel) -> Arc<dyn Region> {
+    fn solve(&self, _: RegionId, _: Regions, _: SimdLevel, _: Fork) -> Arc<dyn Region> {
         unreachable!("no stage runs")
     }
 
@@ -108,6 +108,7 @@ fn needs(Task { step, subject }: Task) -> Vec<Task> {
         Step::NorthEdge => vec![of(Step::Erosion, 0, 0), of(Step::Erosion, 0, -1)],
         Step::EastEdge => vec![of(Step::Erosion, 0, 0), of(Step::Erosion, 1, 0)],
         Step::Corner => vec![of(Step::NorthEdge, 0, 0), of(Step::NorthEdge, 1, 0)],
+        Step::Mesh if key.spacing_m() >= 64.0 => vec![region, of(Step::Erosion, 0, 0)],
         Step::Mesh => {
             let hollows = (key.spacing_m() <= 16.0).then(|| of(Step::Cave, 0, 0));
             land.chain(owners(key.level, [own.x, own.z], CELLS as i64)).chain(hollows).collect()
@@ -117,10 +118,6 @@ fn needs(Task { step, subject }: Task) -> Vec<Task> {
             owners(key.level, [window.x, window.z], window.width as i64 - 1).chain([region]).collect()
         }
         Step::Cave => vec![region],
-        Step::UnstitchedMesh => {
-            assert!(key.spacing_m() >= 64.0, "{key} is too near to go unstitched");
-            vec![region, of(Step::Erosion, 0, 0)]
-        }
         Step::Load => Vec::new(),
         Step::Survey => vec![of(Step::Erosion, 0, 0)],
         Step::Solve => unreachable!("a chunk is not solved"),

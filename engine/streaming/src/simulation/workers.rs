@@ -5,7 +5,7 @@ use std::rc::Rc;
 use thalweg_error::Result;
 use thalweg_jobs::Priority;
 use thalweg_kernels::rng::Rng;
-use thalweg_pipeline::Workers;
+use thalweg_pipeline::{Task, Workers};
 
 type Job = Box<dyn FnOnce()>;
 
@@ -54,7 +54,7 @@ impl Workers for FakeWorkers {
         self.0.borrow().workers
     }
 
-    fn spawn(&mut self, priority: Priority, job: impl FnOnce() + Send + 'static) -> u64 {
+    fn spawn(&mut self, _: Task, priority: Priority, job: impl FnOnce() + Send + 'static) -> u64 {
         let queue = &mut *self.0.borrow_mut();
         queue.spawned += 1;
         queue.waiting.push((queue.spawned, priority, Box::new(job)));

@@ -166,7 +166,13 @@ impl Painter {
                 if pixel.depth_m > 0.0 && pixel.trace == 0.0 { STILL_WATER } else { STREAM * flow * flow }
             }),
             MapLayer::Plates => {
-                let crust = plates::crust(land.rng, self.plate_m, surface.patch.rect.into(), land.simd);
+                let crust = plates::crust(
+                    land.rng,
+                    self.plate_m,
+                    surface.patch.rect.into(),
+                    land.simd,
+                    thalweg_landforms::Fork::SERIAL,
+                );
                 each(&|pixel| plate_colour(crust[pixel.index]) * pixel.dimmed_under_water())
             }
         }

@@ -3,12 +3,13 @@
 use super::local_terrain::{self, CLEAR_VIEW, LocalTerrain, SpawnCandidate};
 use super::point::Spawn;
 use super::viewpoints::{Viewpoint, WIDTHS_M, viewpoints};
-use crate::chunks::for_chunks;
+use crate::chunks::{for_chunks, for_parts_of_chunks};
 use crate::world::World;
 use glam::DVec2;
 use thalweg_error::Result;
 use thalweg_kernels::grid::{ChunkKey, FINEST_SPACING_M, ROOT_LEVEL};
 use thalweg_landforms::Tier;
+use thalweg_pipeline::Sides;
 use thalweg_stages::strokes::prerequisites::StrokePrerequisites;
 
 /// After this many viewpoints, the best candidate so far is accepted even if its view is not clear.
@@ -42,8 +43,10 @@ impl World {
         let mut districts = generator.landform.regions_in([centre - reach_m, centre + reach_m], false);
         districts.retain(|id| id.tier == Tier::District);
         if !districts.is_empty() {
-            // Requesting this chunk makes the workers solve most of the districts in parallel.
-            for_chunks(self, [ChunkKey::containing(ROOT_LEVEL, centre)], |_| (), |_, ()| ())?;
+            // Requesting these chunks makes the workers solve the districts in parallel.
+            let [low, high] = [centre - reach_m, centre + reach_m].map(|at| ChunkKey::containing(ROOT_LEVEL, at));
+            let keys = (low.z..=high.z).flat_map(|z| (low.x..=high.x).map(move |x| ChunkKey::new(ROOT_LEVEL, x, z)));
+            for_parts_of_chunks(self, keys.map(|key| (key, Sides::NONE)), |_| (), |_, ()| ())?;
             regions.extend(districts.into_iter().map(|id| self.region(id)));
         }
         let mut best: Option<(SpawnCandidate, Viewpoint)> = None;

@@ -5,6 +5,7 @@ use super::solve::solve;
 use crate::continents::continent::Continent;
 use crate::continents::store;
 use crate::drawn::biomes::BiomeAreas;
+use crate::fork::Fork;
 use crate::landform::{Exposure, Landform, Region, RegionId, Regional, Regions, StartArea};
 use crate::resampling::{add_missed_detail, mask_between_nodes};
 use crate::sea::DEEP_SEA_M;
@@ -117,7 +118,7 @@ impl Regional for SketchedContinent {
         0.0
     }
 
-    fn solve(&self, id: RegionId, _: Regions, simd: SimdLevel) -> Arc<dyn Region> {
+    fn solve(&self, id: RegionId, _: Regions, simd: SimdLevel, _: Fork) -> Arc<dyn Region> {
         Arc::new(solve(&self.sketch, &self.spec, &Frame::new(&self.sketch, id.proxy, self.frame.rng, simd)))
     }
 

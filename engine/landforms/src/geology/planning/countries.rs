@@ -4,6 +4,7 @@ use super::site::Site;
 use super::survey::Survey;
 use crate::climate;
 use crate::features::{Features, PlaceKind};
+use crate::fork::Fork;
 use crate::geology::layout::{Country, CountryCell, CountryKind, Formation, FormationKind, UNIT_M};
 use crate::geology::provinces::{Province, Rock};
 use crate::plates;
@@ -166,7 +167,7 @@ impl Planner<'_> {
         let plate_m =
             if spec.landform == LandformKind::Mainlands { spec.mainlands.plate_m } else { spec.continents.plate_m };
         let point = Lattice { origin: self.features.to_world(at), step_m: 1.0, width: 1, depth: 1 };
-        NEAR_PLATE_BORDER.at(plates::crust(rng, plate_m, point, simd)[0].border)
+        NEAR_PLATE_BORDER.at(plates::crust(rng, plate_m, point, simd, Fork::SERIAL)[0].border)
     }
 
     fn glaciers(&mut self, land: &[usize]) {

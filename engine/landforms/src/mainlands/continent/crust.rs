@@ -3,6 +3,7 @@
 //! A continent's territory is the part of the plane that is nearer to its centre than to any other continent's.
 
 use super::fields::{FieldSample, Fields, STEP_M};
+use crate::fork::Fork;
 use crate::layout::VoronoiCell;
 use crate::mainlands::params::Params;
 use crate::plates::{self, Crust};
@@ -87,10 +88,10 @@ const PLATEAUS_FROM_M: Ramp = Ramp(0.0, 25_000.0);
 
 /// Computes the coast, the uplift and the plateaus. The hilltop height, rain, runoff and ice are left at 0, because
 /// they depend on the water levels, which are solved later.
-pub fn fields(params: &Params, voronoi_cell: &VoronoiCell, simd: SimdLevel) -> Fields {
+pub fn fields(params: &Params, voronoi_cell: &VoronoiCell, simd: SimdLevel, fork: Fork) -> Fields {
     let [width, depth] = (voronoi_cell.extent_m / STEP_M).to_array().map(|steps| steps as usize + 2);
     let lattice = Lattice { origin: voronoi_cell.origin, step_m: STEP_M, width, depth };
-    let plates = plates::crust(params.rng, params.shape.plate_m, lattice, simd);
+    let plates = plates::crust(params.rng, params.shape.plate_m, lattice, simd, fork);
     let insets_m = insets_m(params, voronoi_cell, lattice, simd);
     let inland_m = inland_distances_m(params, voronoi_cell, lattice, &plates, &insets_m, simd);
 

@@ -4,6 +4,7 @@ use super::fields::Fields;
 use super::mainland::{ENDS_AT_SEA, IN_LAKE, Mainland};
 use super::{blocks, coast, crust, deltas, great_lakes, levels, rain};
 use crate::features::{Features, PlaceKind};
+use crate::fork::Fork;
 use crate::layout::{ContinentId, VoronoiCell};
 use crate::mainlands::params::Params;
 use crate::nodes::Nodes;
@@ -22,11 +23,11 @@ pub(super) fn rng_of(params: &Params, id: ContinentId) -> Rng {
     params.rng.named("mainland").at(id.x.into(), id.z.into())
 }
 
-pub fn solve(params: &Params, id: ContinentId, simd: SimdLevel) -> Mainland {
+pub fn solve(params: &Params, id: ContinentId, simd: SimdLevel, fork: Fork) -> Mainland {
     let voronoi_cell = VoronoiCell::new(&params.layout, id);
     let origin = voronoi_cell.origin;
     let rng = rng_of(params, id);
-    let mut fields = crust::fields(params, &voronoi_cell, simd);
+    let mut fields = crust::fields(params, &voronoi_cell, simd, fork);
     let mut nodes = levels::solve(params, &voronoi_cell, &mut fields, rng, simd);
     deltas::build_lobes(params, origin, &mut nodes, &mut fields, rng.named("deltas"), simd);
     rain::compute_climate(params, origin, &nodes, &mut fields, simd);
@@ -35,8 +36,34 @@ pub fn solve(params: &Params, id: ContinentId, simd: SimdLevel) -> Mainland {
     // lower trunk beside it.
     let drainage = Drainage::route(&nodes);
     drainage.upstream_order().for_each(|node| nodes.heights[node] = drainage.filled[node]);
-    let mut flags = bay_mouths(params, &nodes, &drainage, &fields, origin, simd);
+    let (tiles, (mut flags, runoff_km2, donors)) = fork.join(
+        || blocks::assign_tiles(&nodes, &drainage, &fields, origin),
+        || {
+            let flags = bay_mouths(params, &nodes, &drainage, &fields, origin, simd);
+            let (runoff_km2, donors) = accumulate_runoff(&nodes, &drainage, &fields, &flags);
+            (flags, runoff_km2, donors)
+        },
+    );
 
+    let mut features = Features { origin, extent_m: nodes.extent_m(), ..Features::default() };
+    let lakes = params.shape.great_lakes;
+    let in_lake = great_lakes::add(lakes, rng.named("lakes"), &mut nodes, &drainage, &runoff_km2, &mut features, simd);
+    flags.iter_mut().zip(in_lake).filter(|(_, is_in_lake)| *is_in_lake).for_each(|(flag, _)| *flag |= IN_LAKE);
+
+    name_lakes(rng, &nodes, &mut features);
+
+    let Drainage { receivers, order, .. } = drainage;
+    let centre = voronoi_cell.centre;
+    let params = params.clone();
+    let mut mainland =
+        Mainland { params, rng, centre, fields, nodes, receivers, donors, runoff_km2, flags, tiles, features };
+    deltas::fork(&mut mainland, &order);
+
+    mainland
+}
+
+/// Returns each node's runoff, and its main donor.
+fn accumulate_runoff(nodes: &Nodes, drainage: &Drainage, fields: &Fields, flags: &[u8]) -> (Vec<f32>, Vec<u32>) {
     let cell_km2 = nodes.spacing_m * nodes.spacing_m / 1e6;
     let mut runoff_km2 = vec![0.0; nodes.heights.len()];
     let mut donors: Vec<u32> = (0..nodes.heights.len() as u32).collect();
@@ -51,23 +78,7 @@ pub fn solve(params: &Params, id: ContinentId, simd: SimdLevel) -> Mainland {
             }
         }
     }
-
-    let mut features = Features { origin, extent_m: nodes.extent_m(), ..Features::default() };
-    let lakes = params.shape.great_lakes;
-    let in_lake = great_lakes::add(lakes, rng.named("lakes"), &mut nodes, &drainage, &runoff_km2, &mut features, simd);
-    flags.iter_mut().zip(in_lake).filter(|(_, is_in_lake)| *is_in_lake).for_each(|(flag, _)| *flag |= IN_LAKE);
-
-    name_lakes(rng, &nodes, &mut features);
-
-    let tiles = blocks::assign_tiles(&nodes, &drainage, &fields, origin);
-    let Drainage { receivers, order, .. } = drainage;
-    let centre = voronoi_cell.centre;
-    let params = params.clone();
-    let mut mainland =
-        Mainland { params, rng, centre, fields, nodes, receivers, donors, runoff_km2, flags, tiles, features };
-    deltas::fork(&mut mainland, &order);
-
-    mainland
+    (runoff_km2, donors)
 }
 
 /// Names the large lakes. They use the last of the continent's name ranges, which belong to tiles far out at sea.

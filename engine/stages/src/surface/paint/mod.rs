@@ -206,19 +206,34 @@ impl<'a> Paint<'a> {
     /// Blends a material over the existing materials and colours, with the opacity `amount` at each sample.
     #[inline(always)]
     fn blend_material(&mut self, material: Material, tint: &Tint, amount: &[f32]) {
-        // Return early if every amount is zero, of either sign. The test uses bit operations so that it vectorises.
-        if amount.iter().fold(0, |any, amount| any | amount.to_bits() << 1) == 0 {
+        // Most materials cover little of a chunk, so runs of samples whose amounts are all zero, of either sign, are
+        // skipped. The test uses bit operations so that it vectorises.
+        const RUN: usize = 64;
+        let mut start = 0;
+        for first in (0..amount.len() + RUN).step_by(RUN).map(|first| first.min(amount.len())) {
+            let end = (first + RUN).min(amount.len());
+            if amount[first..end].iter().fold(0, |any, amount| any | amount.to_bits() << 1) == 0 {
+                self.blend_span(material, tint, start, &amount[start..first]);
+                start = end;
+            }
+        }
+    }
+
+    /// Does the same for the samples from `start` on.
+    #[inline(always)]
+    fn blend_span(&mut self, material: Material, tint: &Tint, start: usize, amount: &[f32]) {
+        if amount.is_empty() {
             return;
         }
         for (index, fractions) in self.materials.iter_mut().enumerate() {
             let target = f32::from(index == material as usize);
-            fractions
+            fractions[start..]
                 .iter_mut()
                 .zip(amount)
                 .for_each(|(fraction, amount)| *fraction = lerp(*fraction, target, *amount));
         }
         for (channel, values) in self.colour.iter_mut().enumerate() {
-            let values = values.iter_mut().zip(amount);
+            let values = values[start..].iter_mut().zip(amount);
             match tint {
                 Tint::Plain(colour) => {
                     values.for_each(|(value, amount)| *value = lerp(*value, colour[channel], *amount))
@@ -226,7 +241,7 @@ impl<'a> Paint<'a> {
                 Tint::Stone(stone, tint) => {
                     let tint = tint[channel];
                     values
-                        .zip(&stone[channel])
+                        .zip(&stone[channel][start..])
                         .for_each(|((value, amount), stone)| *value = lerp(*value, stone * tint, *amount));
                 }
             }
