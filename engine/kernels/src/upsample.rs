@@ -11,6 +11,24 @@ pub fn window(padded: Rect) -> Rect {
     Rect { level: padded.level + 1, x: padded.x / 2 - 1, z: padded.z / 2 - 1, width: WINDOW, depth: WINDOW }
 }
 
+/// Returns, for each sample of a [`window`], whether a sample of the padded chunk with a weight other than 0 may be
+/// interpolated from it.
+pub fn samples_read(weights: &[f32]) -> Vec<bool> {
+    let mut is_read = vec![false; WINDOW * WINDOW];
+    for (row, pair) in weights.chunks_exact(2 * PADDED).enumerate() {
+        let mut of_row = [false; WINDOW];
+        for column in 0..PADDED / 2 {
+            if [0, 1, PADDED, PADDED + 1].iter().fold(false, |any, step| any | (pair[2 * column + step] != 0.0)) {
+                of_row[column..column + 4].fill(true);
+            }
+        }
+        for is_read in is_read[row * WINDOW..][..4 * WINDOW].chunks_exact_mut(WINDOW) {
+            is_read.iter_mut().zip(of_row).for_each(|(is_read, of_row)| *is_read |= of_row);
+        }
+    }
+    is_read
+}
+
 /// The four-point subdivision scheme of Dyn, Levin and Gregory (1987): returns the midpoint of the cubic through four
 /// samples.
 #[inline(always)]

@@ -1,6 +1,7 @@
 //! Evaluates a recipe's noise layers as heights.
 
 use glam::{DVec2, Vec2};
+use std::ops::Range;
 use thalweg_config::recipe::{Form, Layer, NoiseKind};
 use thalweg_kernels::grid::{FINEST_SPACING_M, ROOT_LEVEL};
 use thalweg_kernels::math::{Ramp, lerp, smoothstep};
@@ -41,6 +42,18 @@ pub fn terrace(value: f32) -> f32 {
 /// Returns the layer's height in metres at each point of `lattice`. `wind` is the direction that the wind blows
 /// towards.
 pub fn sample(simd: SimdLevel, layer: &Layer, rng: Rng, wind: Vec2, lattice: Lattice) -> Vec<f32> {
+    sample_where(simd, layer, rng, wind, lattice, |_, _| true)
+}
+
+/// Does the same as [`sample`], but may return anything finite at the columns and rows that `is_needed` rejects.
+pub fn sample_where(
+    simd: SimdLevel,
+    layer: &Layer,
+    rng: Rng,
+    wind: Vec2,
+    lattice: Lattice,
+    is_needed: impl Fn(usize, usize) -> bool,
+) -> Vec<f32> {
     let Layer { form, wavelength_m, octaves, lacunarity, persistence, .. } = *layer;
     let basis = match layer.noise {
         NoiseKind::Perlin => Basis::Perlin,
@@ -55,8 +68,13 @@ pub fn sample(simd: SimdLevel, layer: &Layer, rng: Rng, wind: Vec2, lattice: Lat
     };
     let noise = Fractal { rng, basis, fold, wavelength_m, octaves, lacunarity, persistence };
     let is_rotated = layer.stretch != 1.0 || form == Form::Dunes;
-    let mut values = if is_rotated || layer.warp_m > 0.0 {
-        let mut points = lattice.points();
+    let mut values = if is_rotated || layer.warp_m > 0.0 || !noise.is_fast_on_lattices() {
+        let runs = needed_runs(lattice, is_needed);
+        let mut points = Points { origin: lattice.origin, xs: Vec::new(), zs: Vec::new() };
+        for (row, columns) in &runs {
+            points.xs.extend(columns.clone().map(|column| column as i32 as f32 * lattice.step_m));
+            points.zs.resize(points.xs.len(), *row as f32 * lattice.step_m);
+        }
         if is_rotated {
             align_with_wind(&mut points, wind, layer.stretch);
         }
@@ -67,7 +85,14 @@ pub fn sample(simd: SimdLevel, layer: &Layer, rng: Rng, wind: Vec2, lattice: Lat
                 layer.warp_m,
             );
         }
-        if form == Form::Dunes { dunes(simd, noise, &points) } else { noise.at(simd, &points) }
+        let found = if form == Form::Dunes { dunes(simd, noise, &points) } else { noise.at(simd, &points) };
+        let (mut found, mut values) = (&found[..], vec![0.0; lattice.count()]);
+        for (row, columns) in runs {
+            let run;
+            (run, found) = found.split_at(columns.len());
+            values[row * lattice.width..][columns].copy_from_slice(run);
+        }
+        values
     } else {
         noise.on(simd, lattice)
     };
@@ -81,6 +106,19 @@ pub fn sample(simd: SimdLevel, layer: &Layer, rng: Rng, wind: Vec2, lattice: Lat
         *value = shaped * layer.amplitude_m;
     }
     values
+}
+
+/// Returns the row and the columns of each run of needed points.
+fn needed_runs(lattice: Lattice, is_needed: impl Fn(usize, usize) -> bool) -> Vec<(usize, Range<usize>)> {
+    let mut runs = Vec::new();
+    for row in 0..lattice.depth {
+        let mut end = 0;
+        while let Some(start) = (end..lattice.width).find(|column| is_needed(*column, row)) {
+            end = (start..lattice.width).find(|column| !is_needed(*column, row)).unwrap_or(lattice.width);
+            runs.push((row, start..end));
+        }
+    }
+    runs
 }
 
 /// Rotates the points so that x runs downwind, and scales them so that features are stretched across the wind.

@@ -11,7 +11,7 @@ use thalweg_config::recipe::{Detail, Geology, Layer};
 use thalweg_error::{Error, Result};
 use thalweg_kernels::grid::{ChunkKey, PADDED, Patch, Pyramid, ROOT_LEVEL, Rect, SEDIMENT};
 use thalweg_kernels::math::{Ramp, from_byte, lerp, smoothstep};
-use thalweg_kernels::noise::{Fractal, Lattice};
+use thalweg_kernels::noise::Fractal;
 use thalweg_kernels::rng::Rng;
 use thalweg_kernels::{gullies, upsample, vectorised};
 use thalweg_landforms::{Land, climate, layers};
@@ -244,10 +244,14 @@ fn add_layer(
     }
     let Some(mut weights) = weights() else { return };
     DetailMask::new(land, patch.rect, layer.wavelength_m).scale(&mut weights);
-    let sample = |lattice: Lattice| layers::sample(land.simd, layer, rng, wind, lattice);
-    let mut values = sample(patch.rect.into());
+    // A biome often covers only a corner of a chunk, and the noise is needed only there.
+    let is_weighted = |column: usize, row: usize| weights[row * PADDED + column] != 0.0;
+    let mut values = layers::sample_where(land.simd, layer, rng, wind, patch.rect.into(), is_weighted);
     if level < home {
-        let upsampled = upsample::heights(&sample(upsample::window(patch.rect).into()));
+        let is_read = upsample::samples_read(&weights);
+        let is_read = |column: usize, row: usize| is_read[row * upsample::WINDOW + column];
+        let coarse = layers::sample_where(land.simd, layer, rng, wind, upsample::window(patch.rect).into(), is_read);
+        let upsampled = upsample::heights(&coarse);
         values.iter_mut().zip(upsampled).for_each(|(value, upsampled)| *value -= upsampled);
     }
     for ((height, value), weight) in patch.heights.iter_mut().zip(values).zip(weights) {

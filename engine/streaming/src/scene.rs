@@ -14,7 +14,7 @@ use std::sync::Arc;
 use std::time::Duration;
 use thalweg_config::Style;
 use thalweg_jobs::Priority;
-use thalweg_kernels::grid::{ChunkKey, ROOT_LEVEL};
+use thalweg_kernels::grid::ChunkKey;
 use thalweg_pipeline::{Request, RequestId, Sides};
 use thalweg_profiling::{Label, Zone};
 use thalweg_stages::mesh::{self, ChunkMesh, DrawnGround};
@@ -26,6 +26,10 @@ const MIN_FRAME_BYTES: usize = 4096;
 /// How long an edited chunk that is not drawn waits before it is regenerated. A stroke touches a dozen coarser chunks
 /// that are hidden under finer ones, and the delay lets each of them take many strokes at once.
 const HIDDEN_DELAY: Duration = Duration::from_millis(600);
+
+/// Chunks of coarser levels are drawn without their edge strips and corners, which spares the ring of neighbours around
+/// each level. Nobody stands on them, and neighbours erode their aprons so nearly alike that no border shows.
+const LAST_STITCHED_LEVEL: u8 = 5;
 
 /// The amount of uploading that one frame did.
 #[derive(Default)]
@@ -114,10 +118,8 @@ fn extract_sorted<V>(map: &mut HashMap<ChunkKey, V>, unwanted: impl Fn(ChunkKey,
     taken
 }
 
-/// Returns the sides along which a drawn chunk is stitched. Neighbours erode their aprons so nearly alike that, from the
-/// kilometres away at which the root level is seen, their borders match without a cross-fade.
 fn drawn_sides(key: ChunkKey) -> Sides {
-    if key.level < ROOT_LEVEL { Sides::ALL } else { Sides::NONE }
+    if key.level <= LAST_STITCHED_LEVEL { Sides::ALL } else { Sides::NONE }
 }
 
 impl<C> Scene<C> {

@@ -120,6 +120,43 @@ fn neighbours_share_their_borders_and_normals_exactly() {
     }
 }
 
+/// A small query leaves out the stitching that it does not read. Each ring here lies nearer to a chunk's border.
+#[test]
+fn a_query_inside_a_chunk_gives_what_a_query_of_the_whole_chunk_does() {
+    let world = world("earth", 1);
+    let read = |spot: &thalweg_engine::Spot| {
+        (spot.height_m(), spot.normal(), spot.colour(), spot.biome(), spot.temperature_c(), spot.water_fraction())
+    };
+    let whole = Area::new([4096.0, -20_480.0], 8.0, CELLS, CELLS);
+    let expected = world.read(&whole, read, |_| {}).unwrap();
+    for inset in [40, 18, 17, 16, 7, 1] {
+        let side = CELLS - 2 * inset;
+        let found = world.read(&whole.part([inset; 2], [side; 2]), read, |_| {}).unwrap();
+        let rows = expected.chunks(CELLS).skip(inset).map(|row| &row[inset..][..side]);
+        assert!(found.chunks(side).eq(rows.take(side)), "{inset} cells inside");
+    }
+}
+
+/// A view draws its chunks of 16 m cells and more without stitching them.
+#[test]
+fn distant_chunks_nearly_match_their_neighbours_unstitched() {
+    let world = world("earth", 1);
+    let keys = [6, 7, 8].map(|level| ChunkKey::containing(level, [4096.0, -20_480.0]));
+    let errors_cells = |chunk: &thalweg_stages::surface::finished::Stitched| {
+        let alone = thalweg_stages::surface::finished::Stitched { own: &chunk.own[..1], ..*chunk }.surface();
+        let stitched = chunk.surface();
+        let border = (0..=CELLS).flat_map(|along| [[along, 0], [0, along], [along, CELLS], [CELLS, along]]);
+        let error = |index: usize| (alone.patch.heights[index] - stitched.patch.heights[index]).abs();
+        Vec::from_iter(border.map(|[column, row]| error(alone.index(column, row)) / chunk.key.spacing_m()))
+    };
+    for_chunks(&world, keys, errors_cells, |key, errors| {
+        let (mean, max) =
+            (errors.iter().sum::<f32>() / errors.len() as f32, errors.iter().copied().fold(0.0, f32::max));
+        assert!(0.0 < mean && mean < 0.0001 && max < 0.1, "{key}: mean {mean}, max {max}");
+    })
+    .unwrap();
+}
+
 /// How far roughness near chunk borders departs from that half a chunk away. A crease or a blur raises it.
 pub fn seam_deviation(heights: &[f32], side: usize) -> f64 {
     let mut profile = [0.0; CELLS];

@@ -13,6 +13,7 @@ mod hosts;
 mod jobs;
 mod landforms;
 mod maps;
+mod mesh_cache;
 mod meshes;
 mod mouths;
 mod properties;

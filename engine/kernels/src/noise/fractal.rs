@@ -54,6 +54,11 @@ impl Fractal {
         self.fold != Fold::None
     }
 
+    /// Whether a lattice costs much less than as many arbitrary points.
+    pub fn is_fast_on_lattices(&self) -> bool {
+        self.basis == Basis::Perlin && !self.folds()
+    }
+
     fn octaves_at(&self, origin: DVec2) -> Vec<Octave> {
         let total: f32 =
             std::iter::successors(Some(1.0), |last| Some(last * self.persistence)).take(self.octaves as usize).sum();
@@ -92,7 +97,7 @@ impl Fractal {
     }
 
     pub fn fill_lattice(&self, simd: SimdLevel, lattice: Lattice, out: &mut [f32]) {
-        if self.basis == Basis::Perlin && !self.folds() {
+        if self.is_fast_on_lattices() {
             let octaves = self.octaves_at(lattice.origin);
             vectorised!(simd, simd => perlin_grid::fill(simd, &octaves, lattice, out));
         } else {

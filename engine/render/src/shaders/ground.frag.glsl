@@ -61,7 +61,7 @@ vec2 crisp_cell(vec2 cell, float pixel_cells, out vec4 hard) {
     float move = (target - fraction) * ramp(0.9, 0.25, pixel_cells) / (steepness * steepness + 2e-4);
     // The lookup must stay inside the chunk, which has none of its neighbours' texels.
     vec2 room = min(cell, 128.0 - cell);
-    float max_move = min(min(room.x, room.y), 6.0) / max(steepness, 1e-4);
+    float max_move = min(min(room.x, room.y), 2.5) / max(steepness, 1e-4);
     vec2 moved = cell + slope * clamp(move, -max_move, max_move);
     // The move is rejected if it overshoots a small patch, or reaches from stone into snow.
     vec4 there = hard_texel_at(moved);

@@ -108,10 +108,10 @@ fn needs(Task { step, subject }: Task) -> Vec<Task> {
         Step::NorthEdge => vec![of(Step::Erosion, 0, 0), of(Step::Erosion, 0, -1)],
         Step::EastEdge => vec![of(Step::Erosion, 0, 0), of(Step::Erosion, 1, 0)],
         Step::Corner => vec![of(Step::NorthEdge, 0, 0), of(Step::NorthEdge, 1, 0)],
-        Step::Mesh if key.spacing_m() >= 64.0 => vec![region, of(Step::Erosion, 0, 0)],
         Step::Mesh => {
             let hollows = (key.spacing_m() <= 16.0).then(|| of(Step::Cave, 0, 0));
-            land.chain(owners(key.level, [own.x, own.z], CELLS as i64)).chain(hollows).collect()
+            let is_drawn_from = |owner: &Task| key.spacing_m() < 16.0 || owner.step == Step::Erosion;
+            land.chain(owners(key.level, [own.x, own.z], CELLS as i64).filter(is_drawn_from)).chain(hollows).collect()
         }
         Step::Sculpt => {
             let window = window(key);

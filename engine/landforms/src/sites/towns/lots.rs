@@ -47,7 +47,10 @@ impl Lot {
     fn overlaps(&self, other: &Self) -> bool {
         let overlaps_along =
             |axis: Vec2| (other.at - self.at).dot(axis).abs() < self.reach_m(axis) + other.reach_m(axis) - 0.01;
-        [self.axis, self.axis.perp(), other.axis, other.axis.perp()].into_iter().all(overlaps_along)
+        overlaps_along(self.axis)
+            && overlaps_along(self.axis.perp())
+            && overlaps_along(other.axis)
+            && overlaps_along(other.axis.perp())
     }
 }
 
