@@ -13,6 +13,7 @@ mod loading;
 mod pad;
 mod performance;
 mod photo;
+mod picture;
 mod platform;
 mod player;
 mod rivers;

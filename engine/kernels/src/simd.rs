@@ -80,7 +80,6 @@ macro_rules! vectorised {
 }
 
 /// Gives a closure in [`vectorised`] a place in which it may have an attribute.
-#[doc(hidden)]
 #[inline(always)]
 pub fn once<R, F: FnOnce() -> R>(kernel: F) -> F {
     kernel

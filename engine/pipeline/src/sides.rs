@@ -3,7 +3,6 @@
 //! Each stitched side costs the erosion of a neighbour. Around a small query, or a whole view, those neighbours and the
 //! regions under them are a large part of the work.
 
-use crate::task::{Step, Task};
 use glam::DVec2;
 use thalweg_kernels::grid::{ChunkKey, FADE, Pyramid};
 
@@ -32,18 +31,9 @@ impl Sides {
         Self { west, north, east, south }
     }
 
-    /// Whether `task` still waits for one of its prerequisites, if it is stitched only along these sides.
-    pub(crate) fn needs(self, task: Task, prerequisite: Task) -> bool {
-        let (Some(key), Some(owner)) = (task.subject.chunk(), prerequisite.subject.chunk()) else { return true };
-        // A chunk owns its north and east strips and the corner between them. Its neighbours own the others.
-        let has_meridian = if owner.x < key.x { self.west } else { self.east };
-        let has_parallel = if owner.z > key.z { self.south } else { self.north };
-        match prerequisite.step {
-            _ if task.step != Step::Mesh || owner.level != key.level => true,
-            Step::EastEdge => has_meridian,
-            Step::NorthEdge => has_parallel,
-            Step::Corner => has_meridian && has_parallel,
-            _ => true,
-        }
+    /// Whether the strip that runs north to south, and the one that runs west to east, are among these sides. A chunk
+    /// owns its north and east strips and the corner between them, and its neighbours own the others.
+    pub(crate) fn strips_of(self, key: ChunkKey, owner: ChunkKey) -> [bool; 2] {
+        [if owner.x < key.x { self.west } else { self.east }, if owner.z > key.z { self.south } else { self.north }]
     }
 }

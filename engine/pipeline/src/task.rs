@@ -103,6 +103,19 @@ impl Task {
         Self { step: Step::Solve, subject: Subject::Region(id) }
     }
 
+    /// Whether the task still waits for one of its prerequisites, if it is stitched only along `sides`.
+    pub(crate) fn still_needs(self, prerequisite: Task, sides: Sides) -> bool {
+        let (Some(key), Some(owner)) = (self.subject.chunk(), prerequisite.subject.chunk()) else { return true };
+        let [has_meridian, has_parallel] = sides.strips_of(key, owner);
+        match prerequisite.step {
+            _ if self.step != Step::Mesh || owner.level != key.level => true,
+            Step::EastEdge => has_meridian,
+            Step::NorthEdge => has_parallel,
+            Step::Corner => has_meridian && has_parallel,
+            _ => true,
+        }
+    }
+
     /// Returns the stage under which reports and profiles count the task.
     pub fn stage(self) -> Stage {
         match self.step {

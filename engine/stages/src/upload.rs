@@ -44,6 +44,7 @@ pub trait Gpu {
     fn free(&mut self, chunk: Self::Chunk);
 
     /// Whether this is Thalweg's own renderer, which takes its texels in a form that is not public.
+    // Hidden, because only the renderer, in another crate, may override it.
     #[doc(hidden)]
     fn takes_compact_texels() -> bool
     where

@@ -32,9 +32,6 @@ const REPLAN_INTERVAL: Duration = Duration::from_millis(250);
 /// requests than this.
 const PREFETCH_REQUEST_LIMIT: usize = 8;
 
-/// The initial loading ends once no mesh has come from the disk cache for this many updates.
-const LOADING_GRACE_UPDATES: u8 = 4;
-
 // The window is the number of chunks that are worked on at once. It is as large as the memory limit allows, up to a
 // size that keeps every worker busy.
 const BYTES_PER_WINDOW_CHUNK: usize = 8 << 20;
@@ -85,8 +82,8 @@ pub struct Streamer<G: Gpu> {
     pub(crate) started: bool,
     /// Whether even the initial loading keeps to the upload budget.
     loads_within_budget: bool,
-    /// For how many more updates the initial loading goes on, because meshes have been coming from the disk cache.
-    loading_updates_left: u8,
+    /// Whether any mesh has been generated, rather than read from the disk cache.
+    has_generated: bool,
 }
 
 impl<G: Gpu> Streamer<G> {
@@ -140,7 +137,7 @@ impl<G: Gpu> Streamer<G> {
             cores: std::thread::available_parallelism().map_or(1, usize::from),
             started: false,
             loads_within_budget: false,
-            loading_updates_left: 0,
+            has_generated: false,
         }
     }
 
@@ -213,9 +210,6 @@ impl<G: Gpu> Streamer<G> {
         self.water.has_been_drawn |= is_water_at_rest;
         let all = &self.scene.viewers.all;
         let has_all_strokes = self.scene.deferred == 0 && self.drawn_edits() == self.world.edits() && is_water_at_rest;
-        if self.scene.missing.is_empty() {
-            self.loading_updates_left = 0;
-        }
         let is_ready = self.is_ready();
         let horizons_at_target = all.iter().all(|state| state.is_served() && state.horizon.is_at_target());
         update.has_ground = is_ready && all.iter().all(|state| state.has_ground);
@@ -268,9 +262,10 @@ impl<G: Gpu> Streamer<G> {
     }
 
     /// Whether drawn ground may be reported. A view that is in the disk cache takes only a moment more to read whole, so
-    /// the initial loading, with its large upload budget, goes on until it has.
+    /// the initial loading, with its large upload budget, goes on until it has, or until a mesh had to be generated.
     fn is_ready(&self) -> bool {
-        self.water.has_been_drawn && self.loading_updates_left == 0
+        let may_read_on = !(self.started || self.loads_within_budget || self.has_generated);
+        self.water.has_been_drawn && (!may_read_on || self.scene.missing.is_empty())
     }
 
     /// The chunks to draw. They cover the view without overlap.
@@ -395,11 +390,8 @@ impl<G: Gpu> Streamer<G> {
         if let Some(status) = self.pipeline.status() {
             self.status = status;
         }
-        self.loading_updates_left = self.loading_updates_left.saturating_sub(1);
         while let Some(delivery) = self.pipeline.try_receive()? {
-            if delivery.is_cached && !self.started && !self.loads_within_budget {
-                self.loading_updates_left = LOADING_GRACE_UPDATES;
-            }
+            self.has_generated |= !delivery.is_cached;
             self.scene.receive(delivery.request_id, delivery.payload);
         }
         Ok(())

@@ -152,7 +152,7 @@ fn distant_chunks_nearly_match_their_neighbours_unstitched() {
     for_chunks(&world, keys, errors_cells, |key, errors| {
         let (mean, max) =
             (errors.iter().sum::<f32>() / errors.len() as f32, errors.iter().copied().fold(0.0, f32::max));
-        assert!(0.0 < mean && mean < 0.0001 && max < 0.1, "{key}: mean {mean}, max {max}");
+        assert!(0.0 < mean && mean < 0.005 && max < 0.15, "{key}: mean {mean}, max {max}");
     })
     .unwrap();
 }

@@ -174,6 +174,13 @@ pub struct Journey {
     pub played_s: [f64; 2],
 }
 
+impl Journey {
+    /// The commissions that have been asked for, and whose pictures have yet to be taken.
+    pub fn open_commissions(&self) -> impl Iterator<Item = &Commission> {
+        self.commissions.iter().filter(|commission| commission.state == CommissionState::Open)
+    }
+}
+
 /// A plant or a stone that has been gathered, and has not come back yet.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Gathered {

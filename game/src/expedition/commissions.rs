@@ -36,8 +36,7 @@ pub fn unasked_near(journey: &Journey, feet: DVec3) -> Option<&Discovery> {
 /// Whether a wait for an hour of the day is for a picture nearby whose subject is far enough to be lost in mist or rain.
 /// Where most dawns are misty, such a wait must go on until a clear one.
 pub fn needs_clear_air(journey: &Journey, feet: DVec3, waited_for: Condition) -> bool {
-    let mut open =
-        journey.commissions.iter().filter(|it| it.state == CommissionState::Open && !judge::is_weather(waited_for));
+    let mut open = journey.open_commissions().filter(|_| !judge::is_weather(waited_for));
     open.any(|it| {
         let [to_viewpoint_m, to_subject_m] = [it.viewpoint, it.subject.position].map(|at| feet.distance(at.into()));
         it.condition.unwrap_or(Condition::Noon) == waited_for && to_viewpoint_m < NEAR_M && to_subject_m > FAR_SUBJECT_M

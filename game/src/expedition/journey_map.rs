@@ -4,7 +4,8 @@
 use super::wording::{obstacle_name, passing_name};
 use crate::geometry::compass::distance;
 use crate::geometry::lines::flat;
-use crate::photo::album::{Card, Picture};
+use crate::photo::album::Card;
+use crate::picture::Picture;
 use crate::rivers::Course;
 use glam::{DVec2, IVec2, Vec2, Vec3Swizzles};
 use resvg::tiny_skia::{FilterQuality, IntSize, Pixmap, PixmapPaint, Rect, Transform};

@@ -205,7 +205,7 @@ impl Explorer {
             return;
         };
         if let Some(place) = self.gazetteer.places.iter().find(|place| place.position == goal.position) {
-            add_rumour(state, place);
+            add_rumour(state, discovery_for(place));
         }
         let journal = &mut state.journal;
         // The first town goal becomes the waypoint, so that a new player has somewhere to go.
@@ -228,10 +228,10 @@ impl Explorer {
         let offset = (target - observer.eye).xz();
         let is_seen = offset.length() < max_distance_m.min(observer.sight_m)
             && turn_deg(observer.yaw_deg, degrees_of(offset)).abs() < HALF_FOV_DEG
-            && !is_known(state, place)
+            && !is_known(state, place.position)
             && terrain.is_in_sight(observer.eye, target);
         is_seen.then(|| {
-            add_rumour(state, place);
+            add_rumour(state, discovery_for(place));
             format!("In sight: {} ({})", place.name, place.kind.name())
         })
     }
@@ -244,20 +244,21 @@ impl Explorer {
         else {
             return format!("“This is {}, and I have never been beyond it.”", home.name);
         };
-        add_rumour(state, place);
+        add_rumour(state, discovery_for(place));
         state.journal.waypoint.get_or_insert_with(|| discovery_for(place));
         answer
     }
 }
 
-fn is_known(state: &Save, place: &Place) -> bool {
-    is_visited(state, place.position) || state.journal.rumours.iter().any(|rumour| rumour.position == place.position)
+fn is_known(state: &Save, position: [f64; 3]) -> bool {
+    is_visited(state, position) || state.journal.rumours.iter().any(|rumour| rumour.position == position)
 }
 
-fn add_rumour(state: &mut Save, place: &Place) {
-    if !is_known(state, place) {
+/// Notes a place that the player has heard of, unless it is known. The oldest rumour makes room for it.
+pub fn add_rumour(state: &mut Save, place: Discovery) {
+    if !is_known(state, place.position) {
         let rumours = &mut state.journal.rumours;
-        rumours.push(discovery_for(place));
+        rumours.push(place);
         rumours.drain(..rumours.len().saturating_sub(MAX_RUMOURS));
     }
 }

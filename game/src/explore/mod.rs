@@ -9,6 +9,6 @@ mod odometer;
 #[cfg(test)]
 mod tests;
 
-pub use explorer::{Explorer, Observer};
+pub use explorer::{Explorer, Observer, add_rumour};
 pub use gazetteer::{RIVER, discovery_for};
 pub use goals::{goal_text, waypoint_of};

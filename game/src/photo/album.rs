@@ -1,6 +1,7 @@
 //! Stores photos. A photo goes to the screenshots folder, and a small copy of it, its card, to the save's folder. A
 //! card carries its own caption and position, so the album does not wait for an autosave and survives a crash.
 
+use crate::picture::Picture;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 use thalweg_cli::files;
@@ -12,13 +13,6 @@ const PREFIX: &str = "photo-";
 const KEYWORD: &str = "thalweg";
 const CARD_PX: u32 = 640;
 const MAX_NAME_CHARS: usize = 50;
-
-/// An image with 8-bit RGB pixels, in rows from the top.
-#[derive(Clone)]
-pub struct Picture {
-    pub size: [u32; 2],
-    pub pixels: Vec<u8>,
-}
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Card {
@@ -33,33 +27,16 @@ pub struct Card {
     pub path: PathBuf,
 }
 
-impl Picture {
-    /// Averages blocks of pixels, so that neither side is longer than `max_px`.
-    fn reduced(&self, max_px: u32) -> Self {
-        let block = self.size[0].max(self.size[1]).div_ceil(max_px) as usize;
-        let [width, height] = self.size.map(|side| side as usize);
-        let size = [width, height].map(|side| side.div_ceil(block));
-        let mean = |index: usize| {
-            let [left, top] = [index / 3 % size[0], index / 3 / size[0]].map(|cell| cell * block);
-            let (columns, rows) = (left..(left + block).min(width), top..(top + block).min(height));
-            let taps =
-                rows.clone().flat_map(|row| columns.clone().map(move |column| 3 * (row * width + column) + index % 3));
-            (taps.map(|tap| usize::from(self.pixels[tap])).sum::<usize>() / (rows.len() * columns.len())) as u8
-        };
-        Self { size: size.map(|side| side as u32), pixels: (0..3 * size[0] * size[1]).map(mean).collect() }
-    }
+fn png(picture: &Picture, path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let encoded = encode_png(&mut bytes, picture.size.map(|side| side as usize), PixelFormat::Rgb, &picture.pixels);
+    encoded.map(|()| bytes).map_err(|cause| files::cannot_write(path, &cause))
+}
 
-    fn png(&self, path: &Path) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        let encoded = encode_png(&mut bytes, self.size.map(|side| side as usize), PixelFormat::Rgb, &self.pixels);
-        encoded.map(|()| bytes).map_err(|cause| files::cannot_write(path, &cause))
-    }
-
-    /// Writes the picture into `folder`, named after `title` and the time. Returns its path.
-    pub fn save(&self, folder: &Path, title: &str) -> Result<PathBuf> {
-        let path = unused_path(folder, title)?;
-        files::write_atomic(&path, &self.png(&path)?).map(|()| path)
-    }
+/// Writes a picture into `folder`, named after `title` and the time. Returns its path.
+pub fn save(picture: &Picture, folder: &Path, title: &str) -> Result<PathBuf> {
+    let path = unused_path(folder, title)?;
+    files::write_atomic(&path, &png(picture, &path)?).map(|()| path)
 }
 
 /// Such as `Lake Thorna 2031-05-04 18.30.12.png`, with only characters that every system allows.
@@ -84,7 +61,7 @@ pub fn store(photo: &Picture, mut card: Card, screenshots: &Path, save: Option<&
     let path = unused_path(screenshots, &card.caption)?;
     card.file = path.file_name().unwrap_or_default().to_string_lossy().into();
     // Both are encoded before either is written, which leaves a crash the least time to come between them.
-    let photo_bytes = photo.png(&path)?;
+    let photo_bytes = png(photo, &path)?;
     let card_bytes =
         card_png(&photo.reduced(CARD_PX), &card).map_err(|cause| files::cannot_write(&path, &cause.into()))?;
     let carded = save.map_or(Ok(()), |folder| {
@@ -132,16 +109,8 @@ impl Card {
     }
 
     pub fn picture(&self) -> Result<Picture> {
-        let mut reader = open(&self.path)?;
-        let size: [u32; 2] = reader.info().size().into();
-        if size.iter().any(|side| *side > CARD_PX)
-            || reader.output_color_type() != (png::ColorType::Rgb, png::BitDepth::Eight)
-        {
-            return Err(unreadable(&self.path, &"another program has changed it"));
-        }
-        let mut pixels = vec![0; 3 * (size[0] * size[1]) as usize];
-        reader.next_frame(&mut pixels).map_err(|cause| unreadable(&self.path, &cause))?;
-        Ok(Picture { size, pixels })
+        let bytes = files::read(&self.path).map_err(|cause| unreadable(&self.path, &cause))?;
+        Picture::from_png(&bytes, CARD_PX).map_err(|cause| unreadable(&self.path, &cause))
     }
 }
 

@@ -4,9 +4,8 @@
 mod listing;
 #[cfg(test)]
 mod tests;
-mod thumbnail;
+pub mod thumbnail;
 mod writer;
 
 pub use listing::print_all;
-pub use thumbnail::Thumbnail;
 pub use writer::Writer;

@@ -1,6 +1,7 @@
 //! Tests opening and autosaving worlds, and their thumbnails.
 
-use super::{Thumbnail, Writer};
+use super::{Writer, thumbnail};
+use crate::picture::Picture;
 use std::fs;
 use std::time::Duration;
 use thalweg_engine::Error;
@@ -89,6 +90,7 @@ fn a_save_from_another_generator_opens_with_a_notice_on_the_ground() {
 #[test]
 fn a_thumbnail_is_stored_at_half_its_size() {
     let folder = tempfile::tempdir().unwrap();
-    Thumbnail { size: [4, 2], pixels: (0..24).collect() }.write(folder.path()).unwrap();
-    assert_eq!(Thumbnail::read(folder.path()).unwrap().pixels, [7, 8, 9, 13, 14, 15]);
+    let pixels = [(0..12).cycle().take(1920).collect::<Vec<u8>>(), (12..24).cycle().take(1920).collect()].concat();
+    thumbnail::write(&Picture { size: thumbnail::size_for([320, 1]), pixels }, folder.path()).unwrap();
+    assert_eq!(thumbnail::read(folder.path()).unwrap().pixels, [7, 8, 9, 13, 14, 15].repeat(160));
 }

@@ -1,6 +1,7 @@
 //! Writes saves on a background thread, so that a slow disk never delays a frame.
 
-use super::thumbnail::Thumbnail;
+use super::thumbnail;
+use crate::picture::Picture;
 use crate::platform::background::Background;
 use std::time::Duration;
 use thalweg_engine::{Error, HeightMap, Result};
@@ -13,7 +14,7 @@ pub struct Writer {
     last_started: Option<Duration>,
     failing: bool,
     /// The thumbnail to store with the next write.
-    pub picture: Option<Thumbnail>,
+    pub picture: Option<Picture>,
     /// The height map to store with each write, if the world has one.
     pub map: Option<HeightMap>,
 }
@@ -70,9 +71,9 @@ impl Writer {
     }
 }
 
-fn write(slot: &mut Slot, save: &Save, picture: Option<Thumbnail>) -> Result<()> {
+fn write(slot: &mut Slot, save: &Save, picture: Option<Picture>) -> Result<()> {
     slot.write(save)?;
-    if let Some(Err(error)) = picture.map(|picture| picture.write(&slot.folder)) {
+    if let Some(Err(error)) = picture.map(|picture| thumbnail::write(&picture, &slot.folder)) {
         log::warn!("the world is saved, but not its picture: {error}");
     }
     Ok(())

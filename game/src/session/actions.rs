@@ -61,9 +61,7 @@ impl<G: Gpu> Session<G> {
             Some(Ok(haul)) => {
                 self.speech = Some(haul.story).filter(|story| !story.is_empty());
                 self.notices.extend(haul.notices);
-                let mut known = self.state.discoveries.iter().chain(&self.state.journal.rumours);
-                let rumour = haul.heard_of.filter(|place| known.all(|other| other.position != place.position));
-                self.state.journal.rumours.extend(rumour);
+                haul.heard_of.into_iter().for_each(|place| crate::explore::add_rumour(&mut self.state, place));
             }
             Some(Err(reason)) => self.refuse(reason),
             None if self.talk() => {}

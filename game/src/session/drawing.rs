@@ -9,8 +9,9 @@ use crate::life::Life;
 use crate::performance::frame_cost::DrawStats;
 use crate::performance::lod_lag::is_presentable;
 use crate::performance::recorder::{FrameSnapshot, Recorder};
+use crate::picture::Picture;
 use crate::platform::background::Background;
-use crate::saving::Thumbnail;
+use crate::saving::thumbnail;
 use glam::Vec3Swizzles;
 use std::time::{Duration, Instant};
 use thalweg_engine::profile::Zone;
@@ -88,9 +89,9 @@ impl Session {
     /// Reads back the last frame as the save's thumbnail. This waits for the GPU, so call it only when play stops.
     pub fn take_picture(&mut self, renderer: &mut Renderer) {
         let Some(writer) = self.writer.as_mut().filter(|_| self.has_drawn_world) else { return };
-        let size = Thumbnail::size_for(self.size);
+        let size = thumbnail::size_for(self.size);
         let pixels = renderer.read_pixels(size).ok();
-        writer.picture = pixels.map(|pixels| Thumbnail { size: size.map(|side| side as usize), pixels });
+        writer.picture = pixels.map(|pixels| Picture { size, pixels });
     }
 
     /// Does some of the renderer's loading. Call it in place of [`Session::draw`] until the session has started, which

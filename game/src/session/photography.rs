@@ -4,14 +4,15 @@ use super::Session;
 use crate::arguments::Size;
 use crate::environment::weather::Sky;
 use crate::expedition::{commissions, wording};
-use crate::photo::album::{self, Card, Picture};
+use crate::photo::album::{self, Card};
 use crate::photo::judge::{Exposure, Sighting};
 use crate::photo::viewfinder::{FOCAL_MM, SHORT_LENS_MM, Setup, Viewfinder};
+use crate::picture::Picture;
 use crate::platform::background::Background;
 use glam::{UVec2, Vec2, Vec3};
 use std::path::PathBuf;
 use thalweg_engine::{Gpu, Place};
-use thalweg_saves::expedition::{CommissionState, Item};
+use thalweg_saves::expedition::Item;
 
 /// A caption names one of this many nearest places.
 const CAPTION_PLACES: usize = 40;
@@ -106,12 +107,7 @@ impl<G: Gpu> Session<G> {
             );
             self.state.journal.waypoint.take_if(|waypoint| waypoint.position == *viewpoint);
         }
-        let mut open = self
-            .state
-            .expedition
-            .iter()
-            .flat_map(|it| &it.journey.commissions)
-            .filter(|it| it.state == CommissionState::Open);
+        let mut open = self.state.expedition.iter().flat_map(|it| it.journey.open_commissions());
         if self.state.journal.waypoint.is_none() && !card.fulfils.is_empty() {
             self.state.journal.waypoint = open.next().map(commissions::viewpoint_of);
         }

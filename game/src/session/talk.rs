@@ -6,7 +6,6 @@ use crate::expedition::commissions;
 use crate::explore::conversation::{Person, Topic, forecast};
 use glam::Vec3Swizzles;
 use thalweg_engine::Gpu;
-use thalweg_saves::expedition::CommissionState;
 
 const FORECAST_H: u8 = 48;
 
@@ -45,9 +44,7 @@ impl<G: Gpu> Session<G> {
             return Some("Let me see. Yes, that is just how it is! This is for your trouble.".into());
         }
         let (words, viewpoint) = commissions::ask(expedition, village, &person.name)?;
-        let is_viewpoint = |at: [f64; 3]| {
-            expedition.journey.commissions.iter().any(|it| it.viewpoint == at && it.state == CommissionState::Open)
-        };
+        let is_viewpoint = |at: [f64; 3]| expedition.journey.open_commissions().any(|it| it.viewpoint == at);
         let waypoint = &mut self.state.journal.waypoint;
         *waypoint = waypoint.take().filter(|old| is_viewpoint(old.position)).or(Some(viewpoint));
         Some(words)

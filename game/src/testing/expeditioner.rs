@@ -3,9 +3,9 @@
 use super::rambler::Rambler;
 use crate::expedition::pack::BLUEPRINTS;
 use crate::geometry::lines::flat;
-use crate::photo::album::Picture;
 use crate::photo::judge::{CREATURE, is_light_enough};
 use crate::photo::viewfinder::Setup;
+use crate::picture::Picture;
 use crate::rivers::Course;
 use glam::{DVec2, Vec3, Vec3Swizzles};
 use std::path::PathBuf;

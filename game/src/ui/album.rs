@@ -3,7 +3,8 @@
 use super::map_markers::MapTransform;
 use super::widgets::{FAINT, POLL_INTERVAL, TEXT, picture_texture, tag};
 use crate::geometry::lines::flat;
-use crate::photo::album::{Card, Picture};
+use crate::photo::album::Card;
+use crate::picture::Picture;
 use crate::platform::background::Background;
 use egui::{Color32, Context, Painter, Pos2, Rect, TextureHandle, Ui, vec2};
 use std::collections::HashMap;

@@ -3,7 +3,7 @@
 use super::reply::{Action, Reply};
 use super::widgets::{POLL_INTERVAL, TEXT, WARNING, caption, focus_first, keep_focus_in_view, panel, picture_texture};
 use crate::expedition::journey_map;
-use crate::photo::album::Picture;
+use crate::picture::Picture;
 use crate::platform::background::Background;
 use crate::session::Session;
 use egui::{Align2, Color32, Context, Pos2, Rect, TextureHandle, vec2};

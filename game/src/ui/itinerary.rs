@@ -8,7 +8,7 @@ use crate::expedition::wording::{self, capitalised};
 use crate::geometry::compass::distance;
 use egui::Ui;
 use thalweg_saves::Discovery;
-use thalweg_saves::expedition::{CommissionState, Expedition, Site, Stage};
+use thalweg_saves::expedition::{Expedition, Site, Stage};
 
 pub(super) const CAMP: &str = "camp";
 
@@ -31,7 +31,7 @@ pub(super) fn show(ui: &mut Ui, expedition: &Expedition, mut locate: impl FnMut(
         reply = Some(Reply::Go(Destination::Arrival));
     }
     ui.end_row();
-    for commission in journey.commissions.iter().filter(|it| it.state == CommissionState::Open) {
+    for commission in journey.open_commissions() {
         ui.label(format!(
             "{}, for {} ({})",
             capitalised(&wording::picture(commission)),

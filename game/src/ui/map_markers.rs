@@ -9,7 +9,6 @@ use crate::session::Session;
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, vec2};
 use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
 use thalweg_saves::Discovery;
-use thalweg_saves::expedition::CommissionState;
 
 const ROUTE: Color32 = Color32::from_rgb(214, 60, 44);
 const OUTLINE: Stroke = Stroke { width: 1.5, color: Color32::BLACK };
@@ -59,7 +58,7 @@ pub fn paint(painter: &Painter, transform: &MapTransform, session: &Session, poi
     let of_expedition = session.state.expedition.iter().flat_map(|expedition| {
         let camps = expedition.camps.iter().enumerate().map(|(index, camp)| (camp_marker(index, *camp), true));
         let sites = expedition.journey.sites.iter().filter(|site| site.is_known || site.is_searched);
-        let open = expedition.journey.commissions.iter().filter(|it| it.state == CommissionState::Open);
+        let open = expedition.journey.open_commissions();
         camps
             .chain(sites.map(|site| (super::itinerary::waypoint_of(site), site.is_searched)))
             .chain(open.map(|it| (viewpoint_of(it), false)))

@@ -7,7 +7,7 @@ use crate::expedition::wording::capitalised;
 use crate::photo::judge::is_weather;
 use crate::session::Session;
 use egui::{Context, Grid, Ui};
-use thalweg_saves::expedition::{CommissionState, Condition, Expedition, Items};
+use thalweg_saves::expedition::{Condition, Expedition, Items};
 
 const HOURS: [Condition; 4] = [Condition::Dawn, Condition::Noon, Condition::Dusk, Condition::Night];
 
@@ -61,7 +61,7 @@ fn camp(ui: &mut Ui, session: &Session, expedition: &Expedition) -> Option<Actio
     let is_in_inn = session.is_in_inn(session.player.feet);
     let mut action = (!is_in_inn && ui.button("Make camp").clicked()).then_some(Action::Camp(None));
     ui.label(if is_in_inn { "Rest at the inn until" } else { "or camp until" });
-    let open = expedition.journey.commissions.iter().filter(|it| it.state == CommissionState::Open);
+    let open = expedition.journey.open_commissions();
     let mut waits = HOURS.to_vec();
     for weather in open.filter_map(|it| it.condition).filter(|condition| is_weather(*condition)) {
         waits.extend((!waits.contains(&weather)).then_some(weather));

@@ -1,7 +1,7 @@
 //! The values that a screen returns from each frame. No screen depends on another: each only names its destination.
 
 use crate::loading::loader::Request;
-use crate::photo::album::Picture;
+use crate::picture::Picture;
 use crate::session::remake::Consent;
 use glam::{DVec2, Vec2};
 use thalweg_saves::Discovery;

@@ -4,8 +4,9 @@
 use super::reply::{Action, Reply};
 use super::widgets::{ACCENT, FAINT, POLL_INTERVAL, WARNING, button_column, dialog, focus_first, format_duration};
 use crate::loading::loader::Request;
+use crate::picture::Picture;
 use crate::platform::background::Background;
-use crate::saving::Thumbnail;
+use crate::saving::thumbnail;
 use egui::text::{CCursor, CCursorRange};
 use egui::{Context, RichText, TextureHandle, Ui, vec2};
 use std::path::{Path, PathBuf};
@@ -19,7 +20,7 @@ struct Entry {
     name: String,
     folder: PathBuf,
     details: [String; 2],
-    thumbnail: Option<Thumbnail>,
+    thumbnail: Option<Picture>,
     texture: Option<TextureHandle>,
 }
 
@@ -74,7 +75,7 @@ impl Entry {
             format!("{}   ·   played {}", date.unwrap_or_default(), format_duration(save.played_s)),
             format!("{}   ·   seed {}   ·   {} discovered", save.mode(), save.seed, save.discoveries.len()),
         ];
-        Self { name: save.name, details, thumbnail: Thumbnail::read(&folder), texture: None, folder }
+        Self { name: save.name, details, thumbnail: thumbnail::read(&folder), texture: None, folder }
     }
 
     /// Shows the save's row, and returns the index of the button that was pressed. A click on the thumbnail counts as
@@ -85,8 +86,7 @@ impl Entry {
             let (frame, on_thumbnail) = ui.allocate_exact_size(THUMBNAIL_SIZE, egui::Sense::CLICK);
             ui.painter().rect_filled(frame, 6, egui::Color32::from_rgb(24, 44, 64));
             if let Some(thumbnail) = self.thumbnail.take_if(|_| ui.is_rect_visible(frame)) {
-                let image = egui::ColorImage::from_rgb(thumbnail.size, &thumbnail.pixels);
-                self.texture = Some(ui.load_texture("save", image, egui::TextureOptions::LINEAR));
+                self.texture = Some(super::widgets::picture_texture(ui.ctx(), &thumbnail));
             }
             if let Some(texture) = &self.texture {
                 let covered = THUMBNAIL_SIZE / texture.resolution_vec2();

@@ -212,7 +212,7 @@ pub fn editor(
     (edited != value).then(|| edited.to_string())
 }
 
-pub fn picture_texture(egui: &Context, picture: &crate::photo::album::Picture) -> egui::TextureHandle {
+pub fn picture_texture(egui: &Context, picture: &crate::picture::Picture) -> egui::TextureHandle {
     let image = egui::ColorImage::from_rgb(picture.size.map(|side| side as usize), &picture.pixels);
     egui.load_texture(
         "picture",

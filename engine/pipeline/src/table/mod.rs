@@ -156,7 +156,7 @@ impl<P: Clone, I: Inputs> Table<P, I> {
         // The prerequisites of a running job are kept as well, in case the job has to run again.
         let needs = entry.prerequisites.get_or_insert_with(|| self.inputs.prerequisites(task).into()).clone();
         let sides = self.requests[request as usize].sides;
-        let needs = || needs.iter().filter(|need| sides.needs(task, **need));
+        let needs = || needs.iter().filter(|need| task.still_needs(**need, sides));
         let found: Vec<(SlotKey, Option<u32>)> = needs().map(|need| self.schedule(*need, request)).collect();
         let node = self.nodes.len() as u32;
         let mut missing = 0;

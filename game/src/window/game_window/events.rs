@@ -143,8 +143,8 @@ impl GameWindow {
         {
             self.release_shutter();
         }
-        if let Some(session) = self.session.as_mut().filter(|_| pressed && key == self.live_settings.settings.keys.map)
-        {
+        let opens_map = key == self.live_settings.settings.keys.map && !matches!(self.interface.screen, Screen::Map(_));
+        if let Some(session) = self.session.as_mut().filter(|_| pressed && opens_map) {
             session.look_around();
         }
         if pressed && !self.interface.press(key, &mut self.live_settings, self.session.as_ref()) && playing {

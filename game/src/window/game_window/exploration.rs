@@ -8,7 +8,7 @@ use crate::ui::Screen;
 use crate::ui::hints::{Hint, HintContext};
 use glam::Vec3Swizzles;
 use thalweg_engine::settings::Key;
-use thalweg_saves::expedition::{CommissionState, Item};
+use thalweg_saves::expedition::Item;
 
 /// The time between updates of the hints.
 const HINT_INTERVAL_S: f32 = 0.5;
@@ -73,8 +73,7 @@ impl GameWindow {
             has_glider: has_glider && (expedition.is_none() || player.can_take_off(&footing)),
             has_spade,
             can_make: expedition.is_some_and(|it| BLUEPRINTS.iter().any(|blueprint| blueprint.can_be_made(&it.pack))),
-            has_commission: expedition
-                .is_some_and(|it| it.journey.commissions.iter().any(|it| it.state == CommissionState::Open)),
+            has_commission: expedition.is_some_and(|it| it.journey.open_commissions().next().is_some()),
             is_by_water: has_boat && player.water_within_reach(&footing, session.surroundings.elements()).is_some(),
             is_over_a_valley: ground_m > session.surroundings.relief.valley_floor_m() + MIN_GLIDE_HEIGHT_M,
             has_goals: expedition.is_some() || journal.goals.iter().any(|goal| !goal.is_done),

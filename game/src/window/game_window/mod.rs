@@ -242,8 +242,10 @@ impl GameWindow {
             Action::SavePicture(picture, title) => {
                 let folder = self.launch.options.folders().screenshots;
                 let notice = format!("Saved in {}", folder.display());
-                self.pending_writes
-                    .push((Some(Background::start(move || picture.save(&folder, &title).map(drop))), Some(notice)));
+                self.pending_writes.push((
+                    Some(Background::start(move || crate::photo::album::save(&picture, &folder, &title).map(drop))),
+                    Some(notice),
+                ));
             }
             Action::Remake(consent) => {
                 self.session.iter_mut().for_each(|session| session.remake.answer(consent));

@@ -4,9 +4,9 @@ use super::{GameWindow, not_saved};
 
 use crate::pad::Button;
 use crate::performance::frame_cost::DrawStats;
-use crate::photo::album::Picture;
 use crate::photo::developing::{Developing, full_quality};
 use crate::photo::viewfinder::Setup;
+use crate::picture::Picture;
 use crate::platform::background::Background;
 use crate::ui::Screen;
 use glam::Vec3;
