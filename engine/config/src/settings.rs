@@ -98,7 +98,7 @@ table! {
     /// The `[cache]` table.
     #[non_exhaustive]
     Cache {
-        /// The disk space for caching generated continents, in MiB; 0 turns the cache off.
+        /// The disk space for caching generated continents and meshes, in MiB; 0 turns the cache off.
         limit_mib: Mebibytes = Size(256), 0 => 65_536;
     }
 }

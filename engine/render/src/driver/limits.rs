@@ -13,12 +13,20 @@ pub struct Limits {
     pub uniform_alignment: usize,
     /// The number of floats that a vertex shader can pass to a fragment shader.
     pub varying_floats: usize,
+    /// The largest buffer or texture that can be created during a frame without making it late.
+    pub quick_bytes: usize,
 }
 
 impl Limits {
     /// The least that a driver of OpenGL 3.3 may offer.
-    pub const MINIMUM: Self =
-        Self { image_side: 1024, array_layers: 256, buffer_texels: 65_536, uniform_alignment: 256, varying_floats: 60 };
+    pub const MINIMUM: Self = Self {
+        image_side: 1024,
+        array_layers: 256,
+        buffer_texels: 65_536,
+        uniform_alignment: 256,
+        varying_floats: 60,
+        quick_bytes: usize::MAX,
+    };
 
     pub fn query(gl: &glow::Context) -> Self {
         // SAFETY: see the note in `lib.rs`.
@@ -32,6 +40,7 @@ impl Limits {
             buffer_texels: get(glow::MAX_TEXTURE_BUFFER_SIZE),
             uniform_alignment: get(glow::UNIFORM_BUFFER_OFFSET_ALIGNMENT),
             varying_floats: get(glow::MAX_VERTEX_OUTPUT_COMPONENTS).min(get(glow::MAX_FRAGMENT_INPUT_COMPONENTS)),
+            quick_bytes: usize::MAX,
         }
     }
 

@@ -33,8 +33,13 @@ impl Driver {
             // Its texture cache addresses only 512 KiB of a buffer, which is half of the texels that it promises.
             limits.buffer_texels /= 2;
         }
+        let class = GpuClass::of(&name);
+        if class == GpuClass::Software {
+            // It clears new storage on the calling thread, which takes over a millisecond for each MiB in page faults.
+            limits.quick_bytes = 4 << 20;
+        }
         Self {
-            class: GpuClass::of(&name),
+            class,
             limits,
             buffer_writes: BufferWrites::suited_to(&vendor, &name),
             reports_link_progress: has("GL_KHR_parallel_shader_compile") || has("GL_ARB_parallel_shader_compile"),

@@ -71,7 +71,7 @@ vec3 add_rock_side(inout vec4 texel, vec3 position, vec3 normal, Scales scales) 
     return vec3(texel.x, side.y, texel.y) + (faces_x ? vec3(0.0, 0.0, side.x) : vec3(side.x, 0.0, 0.0));
 }
 
-// Applies the materials to the surface's albedo, normal and gloss. `hard` and `soft` are layers 2 and 3 of the texels.
+// Applies the materials to the surface's albedo, normal and gloss. `hard` and `soft` are the texels of those names.
 void apply_materials(inout Surface surface, vec4 hard, vec4 soft, float pixel_m) {
     surface.albedo *= 1.0 - (hard.r + hard.g) * vec3(0.26, 0.23, 0.22) * smoothstep(0.08, 0.2, surface.albedo.g);
     vec3 ranks = vec3(1.0);

@@ -30,7 +30,7 @@ const TEXEL_BYTES: usize = 16;
 
 /// The number of bytes at the start of a page that shaders can read props from.
 fn reachable_bytes(limits: &Limits) -> usize {
-    PAGE_BYTES.min(limits.buffer_texels * TEXEL_BYTES)
+    PAGE_BYTES.min(limits.quick_bytes).min(limits.buffer_texels * TEXEL_BYTES)
 }
 
 /// One buffer, with vertex arrays to read the ground and the caves, and a buffer texture to read its props.

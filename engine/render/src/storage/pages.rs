@@ -3,9 +3,9 @@
 use range_alloc::RangeAllocator;
 use std::ops::Range;
 
-/// The size of a page, where the driver's limits allow it. It holds the geometry of any chunk. A software renderer
-/// clears a new page, which takes a few milliseconds.
+/// The size of a page, where the driver's limits allow it. It holds the geometry of any chunk.
 pub const PAGE_BYTES: usize = 16 << 20;
+
 /// The space that a chunk needs in a page.
 #[derive(Clone, Copy)]
 pub struct AllocationRequest {

@@ -23,7 +23,7 @@ pub fn allocation_request(mesh: &ChunkMesh) -> AllocationRequest {
 impl TexelPage {
     /// Creates a page whose layers have `rows` rows, and returns it with its number of layers.
     pub fn create(gl: &glow::Context, limits: &Limits, rows: usize) -> Option<(Self, u32)> {
-        let layers = (PAGE_BYTES / (rows * TEXEL_ROW_BYTES)).min(limits.array_layers);
+        let layers = (PAGE_BYTES.min(limits.quick_bytes) / (rows * TEXEL_ROW_BYTES)).min(limits.array_layers);
         let [width, height, depth] = [WIDTH, rows, layers].map(|count| count as i32);
         let format = glow::RGBA8 as i32;
         let no_data = glow::PixelUnpackData::Slice(None);
