@@ -9,17 +9,24 @@ import pytest
 
 import thalweg
 
-RELEASED = json.loads((Path(__file__).parents[3] / "tools/promises/54f9a07/python.json").read_text())
+RELEASED = {
+    f"{release}:{name}": signature
+    for release in ["54f9a07", "0.3.0"]
+    for name, signature in json.loads(
+        (Path(__file__).parents[3] / f"tools/promises/{release}/python.json").read_text()
+    ).items()
+}
 
 
 def describe(parameter):
     return str(parameter.replace(annotation=parameter.empty))
 
 
-@pytest.mark.parametrize("name", RELEASED)
-def test_a_released_name_takes_what_it_took(name):
+@pytest.mark.parametrize("key", RELEASED)
+def test_a_released_name_takes_what_it_took(key):
+    name = key.partition(":")[2]
     offered = attrgetter(name)(thalweg)
-    released = RELEASED[name]
+    released = RELEASED[key]
     assert name.split(".")[0] in thalweg.__all__
     if released is None:
         return

@@ -270,3 +270,11 @@ fn rocks_turn_a_boat_aside_and_a_fall_swamps_it_unless_there_is_a_rope() {
     assert!(rambler.session.figures.iter().any(|figure| figure.kind.name() == "ripple"));
     assert!(rambler.session.metres_to_sea().is_some_and(|metres| metres < course.length_m()));
 }
+
+#[test]
+fn the_album_of_a_released_save_opens() {
+    let saves = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../tools/promises/0.3.0/saves");
+    let cards = album::list(&saves.join("descent_75ad14f216cd3097"));
+    assert_eq!(Vec::from_iter(cards.iter().map(|card| card.caption.as_str())), ["River Deding"]);
+    assert_eq!(cards[0].picture().unwrap().size, [480, 270]);
+}

@@ -34,6 +34,12 @@ impl Hud {
         self.dialogue = Some((text.clone(), expiry_time(&text)));
     }
 
+    /// Removes the notices and the dialogue, which would cover a screen's buttons in a small window.
+    pub fn dismiss(&mut self) {
+        self.notices.clear();
+        self.end_dialogue();
+    }
+
     pub fn end_dialogue(&mut self) {
         self.dialogue = None;
     }

@@ -173,6 +173,11 @@ impl Interface {
         self.hints = Hints::default();
     }
 
+    pub fn open_pack(&mut self) {
+        self.hud.dismiss();
+        self.screen = Screen::Pack;
+    }
+
     pub fn begin_photo(&mut self, session: &Session) {
         self.hud.end_dialogue();
         let focal_mm = Setup::focal_mm_for(session.streamer.settings().view.fov_deg);

@@ -4,7 +4,6 @@ use super::GameWindow;
 use crate::environment::terrain::Terrain;
 use crate::expedition::pack::BLUEPRINTS;
 use crate::player::CollisionScene;
-use crate::ui::Screen;
 use crate::ui::hints::{Hint, HintContext};
 use glam::Vec3Swizzles;
 use thalweg_engine::settings::Key;
@@ -24,7 +23,7 @@ impl GameWindow {
             key if key == keys.boat => session.toggle_boat(),
             key if key == keys.ask => session.interact(),
             key if key == keys.photo => self.interface.begin_photo(session),
-            key if key == keys.pack && session.guide.is_some() => self.interface.screen = Screen::Pack,
+            key if key == keys.pack && session.guide.is_some() => self.interface.open_pack(),
 
             _ => {}
         }

@@ -151,6 +151,9 @@ mod struct_chunk_key {
 mod struct_chunk_mesh {
     use super::*;
     use api::ChunkMesh as item;
+    fn finished<'this>(a0: &'this api::ChunkMesh) -> Option<&'this Arc<api::FinishedMesh>> {
+        <api::ChunkMesh>::finished(a0)
+    }
     fn key<'this>(a0: &'this api::ChunkMesh) -> api::ChunkKey {
         <api::ChunkMesh>::key(a0)
     }
@@ -175,15 +178,15 @@ mod struct_chunk_mesh {
     fn water_indices<'this>(a0: &'this api::ChunkMesh) -> &'this [u16] {
         <api::ChunkMesh>::water_indices(a0)
     }
-    fn bound_11() {
+    fn bound_12() {
         fn has<T: Send>() {}
         has::<api::ChunkMesh>()
     }
-    fn bound_12() {
+    fn bound_13() {
         fn has<T: Sync>() {}
         has::<api::ChunkMesh>()
     }
-    fn bound_13() {
+    fn bound_14() {
         fn has<T: Unpin>() {}
         has::<api::ChunkMesh>()
     }
@@ -252,25 +255,28 @@ mod struct_drawn_ground {
     fn top_m<'this>(a0: &'this api::DrawnGround, a1: impl Into<[f64; 2]>) -> f32 {
         <api::DrawnGround>::top_m(a0, a1)
     }
+    fn hollow<'this>(a0: &'this api::DrawnGround, a1: impl Into<[f64; 2]>) -> Option<api::Hollow> {
+        <api::DrawnGround>::hollow(a0, a1)
+    }
     fn solids<'this>(a0: &'this api::DrawnGround) -> &'this [api::Prop] {
         <api::DrawnGround>::solids(a0)
     }
     fn material<'this>(a0: &'this api::DrawnGround, a1: impl Into<[f64; 2]>) -> Option<api::Material> {
         <api::DrawnGround>::material(a0, a1)
     }
-    fn bound_8() {
+    fn bound_9() {
         fn has<T: Debug>() {}
         has::<api::DrawnGround>()
     }
-    fn bound_12() {
+    fn bound_13() {
         fn has<T: Send>() {}
         has::<api::DrawnGround>()
     }
-    fn bound_13() {
+    fn bound_14() {
         fn has<T: Sync>() {}
         has::<api::DrawnGround>()
     }
-    fn bound_14() {
+    fn bound_15() {
         fn has<T: Unpin>() {}
         has::<api::DrawnGround>()
     }
@@ -346,6 +352,137 @@ mod struct_edits {
     fn bound_30() {
         fn has<T: Unpin>() {}
         has::<api::Edits>()
+    }
+}
+
+mod struct_finished_mesh {
+    use super::*;
+    use api::FinishedMesh as item;
+    fn field_0(this: &item) {
+        let item { key, .. } = this else { return };
+        let _: &api::ChunkKey = key;
+    }
+    fn field_1(this: &item) {
+        let item { style, .. } = this else { return };
+        let _: &api::Style = style;
+    }
+    fn field_2(this: &item) {
+        let item { ground, .. } = this else { return };
+        let _: &api::TriangleMesh = ground;
+    }
+    fn field_3(this: &item) {
+        let item { skirts, .. } = this else { return };
+        let _: &Vec<u32> = skirts;
+    }
+    fn field_4(this: &item) {
+        let item { parent_heights, .. } = this else { return };
+        let _: &Vec<f32> = parent_heights;
+    }
+    fn field_5(this: &item) {
+        let item { water, .. } = this else { return };
+        let _: &api::TriangleMesh = water;
+    }
+    fn field_6(this: &item) {
+        let item { cave, .. } = this else { return };
+        let _: &api::TriangleMesh = cave;
+    }
+    fn field_7(this: &item) {
+        let item { cave_colours, .. } = this else { return };
+        let _: &Vec<[u8; 4]> = cave_colours;
+    }
+    fn field_8(this: &item) {
+        let item { cave_skirts, .. } = this else { return };
+        let _: &Vec<u32> = cave_skirts;
+    }
+    fn field_9(this: &item) {
+        let item { cave_water, .. } = this else { return };
+        let _: &api::TriangleMesh = cave_water;
+    }
+    fn field_10(this: &item) {
+        let item { props, .. } = this else { return };
+        let _: &Vec<api::Prop> = props;
+    }
+    fn field_11(this: &item) {
+        let item { texels, .. } = this else { return };
+        let _: &Vec<[u8; 4]> = texels;
+    }
+    fn field_12(this: &item) {
+        let item { water_colours, .. } = this else { return };
+        let _: &[[u8; 3]; 2] = water_colours;
+    }
+    fn ground_image<'this>(a0: &'this api::FinishedMesh) -> Vec<[u8; 4]> {
+        <api::FinishedMesh>::ground_image(a0)
+    }
+    fn normal_image<'this>(a0: &'this api::FinishedMesh) -> Vec<[u8; 4]> {
+        <api::FinishedMesh>::normal_image(a0)
+    }
+    fn water_image<'this>(a0: &'this api::FinishedMesh) -> Vec<[u8; 4]> {
+        <api::FinishedMesh>::water_image(a0)
+    }
+    fn bound_4() {
+        fn has<T: Clone>() {}
+        has::<api::FinishedMesh>()
+    }
+    fn bound_7() {
+        fn has<T: Debug>() {}
+        has::<api::FinishedMesh>()
+    }
+    fn bound_11() {
+        fn has<T: Send>() {}
+        has::<api::FinishedMesh>()
+    }
+    fn bound_12() {
+        fn has<T: Sync>() {}
+        has::<api::FinishedMesh>()
+    }
+    fn bound_13() {
+        fn has<T: Unpin>() {}
+        has::<api::FinishedMesh>()
+    }
+}
+
+mod struct_found {
+    use super::*;
+    use api::Found as item;
+    fn field_0(this: &item) {
+        let item { seed, .. } = this else { return };
+        let _: &api::Seed = seed;
+    }
+    fn field_1(this: &item) {
+        let item { place, .. } = this else { return };
+        let _: &api::Place = place;
+    }
+    fn field_2(this: &item) {
+        let item { score, .. } = this else { return };
+        let _: &f32 = score;
+    }
+    fn field_3(this: &item) {
+        let item { neighbours, .. } = this else { return };
+        let _: &Vec<api::Neighbour> = neighbours;
+    }
+    fn bound_0() {
+        fn has<T: Clone>() {}
+        has::<api::Found>()
+    }
+    fn bound_3() {
+        fn has<T: Debug>() {}
+        has::<api::Found>()
+    }
+    fn bound_5() {
+        fn has<T: PartialEq>() {}
+        has::<api::Found>()
+    }
+    fn bound_11() {
+        fn has<T: Send>() {}
+        has::<api::Found>()
+    }
+    fn bound_12() {
+        fn has<T: Sync>() {}
+        has::<api::Found>()
+    }
+    fn bound_13() {
+        fn has<T: Unpin>() {}
+        has::<api::Found>()
     }
 }
 
@@ -507,6 +644,55 @@ mod struct_height_map {
     }
 }
 
+mod struct_hollow {
+    use super::*;
+    use api::Hollow as item;
+    fn field_0(this: &item) {
+        let item { floor_m, .. } = this else { return };
+        let _: &f32 = floor_m;
+    }
+    fn field_1(this: &item) {
+        let item { ceiling_m, .. } = this else { return };
+        let _: &f32 = ceiling_m;
+    }
+    fn field_2(this: &item) {
+        let item { water_m, .. } = this else { return };
+        let _: &f32 = water_m;
+    }
+    fn field_3(this: &item) {
+        let item { daylight, .. } = this else { return };
+        let _: &f32 = daylight;
+    }
+    fn bound_0() {
+        fn has<T: Clone>() {}
+        has::<api::Hollow>()
+    }
+    fn bound_3() {
+        fn has<T: Debug>() {}
+        has::<api::Hollow>()
+    }
+    fn bound_5() {
+        fn has<T: PartialEq>() {}
+        has::<api::Hollow>()
+    }
+    fn bound_8() {
+        fn has<T: Copy>() {}
+        has::<api::Hollow>()
+    }
+    fn bound_12() {
+        fn has<T: Send>() {}
+        has::<api::Hollow>()
+    }
+    fn bound_13() {
+        fn has<T: Sync>() {}
+        has::<api::Hollow>()
+    }
+    fn bound_14() {
+        fn has<T: Unpin>() {}
+        has::<api::Hollow>()
+    }
+}
+
 mod struct_job_handle {
     use super::*;
     use api::JobHandle as item;
@@ -632,6 +818,10 @@ mod struct_map_options {
         let item { byte_order, .. } = this else { return };
         let _: &Option<api::ByteOrder> = byte_order;
     }
+    fn field_3(this: &item) {
+        let item { encoding, .. } = this else { return };
+        let _: &Option<api::MapEncoding> = encoding;
+    }
     fn bound_0() {
         fn has<T: Clone>() {}
         has::<api::MapOptions>()
@@ -666,6 +856,51 @@ mod struct_map_options {
     }
 }
 
+mod struct_neighbour {
+    use super::*;
+    use api::Neighbour as item;
+    fn field_0(this: &item) {
+        let item { kind, .. } = this else { return };
+        let _: &&'static str = kind;
+    }
+    fn field_1(this: &item) {
+        let item { name, .. } = this else { return };
+        let _: &Option<String> = name;
+    }
+    fn field_2(this: &item) {
+        let item { position, .. } = this else { return };
+        let _: &[f64; 3] = position;
+    }
+    fn field_3(this: &item) {
+        let item { distance_m, .. } = this else { return };
+        let _: &f64 = distance_m;
+    }
+    fn bound_0() {
+        fn has<T: Clone>() {}
+        has::<api::Neighbour>()
+    }
+    fn bound_3() {
+        fn has<T: Debug>() {}
+        has::<api::Neighbour>()
+    }
+    fn bound_5() {
+        fn has<T: PartialEq>() {}
+        has::<api::Neighbour>()
+    }
+    fn bound_11() {
+        fn has<T: Send>() {}
+        has::<api::Neighbour>()
+    }
+    fn bound_12() {
+        fn has<T: Sync>() {}
+        has::<api::Neighbour>()
+    }
+    fn bound_13() {
+        fn has<T: Unpin>() {}
+        has::<api::Neighbour>()
+    }
+}
+
 mod struct_place {
     use super::*;
     use api::Place as item;
@@ -684,6 +919,10 @@ mod struct_place {
     fn field_3(this: &item) {
         let item { radius_m, .. } = this else { return };
         let _: &f32 = radius_m;
+    }
+    fn field_4(this: &item) {
+        let item { height_m, .. } = this else { return };
+        let _: &Option<f32> = height_m;
     }
     fn bound_0() {
         fn has<T: Clone>() {}
@@ -786,31 +1025,43 @@ mod struct_prop {
     fn model<'this>(a0: &'this api::Prop) -> api::Model {
         <api::Prop>::model(a0)
     }
-    fn bound_2() {
+    fn variant<'this>(a0: &'this api::Prop) -> usize {
+        <api::Prop>::variant(a0)
+    }
+    fn tint<'this>(a0: &'this api::Prop) -> [f32; 3] {
+        <api::Prop>::tint(a0)
+    }
+    fn transform<'this>(a0: &'this api::Prop) -> [[f32; 3]; 4] {
+        <api::Prop>::transform(a0)
+    }
+    fn parent_scale<'this>(a0: &'this api::Prop) -> [f32; 2] {
+        <api::Prop>::parent_scale(a0)
+    }
+    fn bound_6() {
         fn has<T: Clone>() {}
         has::<api::Prop>()
     }
-    fn bound_5() {
+    fn bound_9() {
         fn has<T: Debug>() {}
         has::<api::Prop>()
     }
-    fn bound_7() {
+    fn bound_11() {
         fn has<T: PartialEq>() {}
         has::<api::Prop>()
     }
-    fn bound_12() {
+    fn bound_16() {
         fn has<T: Copy>() {}
         has::<api::Prop>()
     }
-    fn bound_17() {
+    fn bound_21() {
         fn has<T: Send>() {}
         has::<api::Prop>()
     }
-    fn bound_18() {
+    fn bound_22() {
         fn has<T: Sync>() {}
         has::<api::Prop>()
     }
-    fn bound_19() {
+    fn bound_23() {
         fn has<T: Unpin>() {}
         has::<api::Prop>()
     }
@@ -879,11 +1130,20 @@ mod struct_recipe {
     fn for_map(a0: &api::HeightMap) -> Result<api::Recipe, api::Error> {
         <api::Recipe>::for_map(a0)
     }
+    fn for_sketch(a0: &api::Sketch) -> Result<api::Recipe, api::Error> {
+        <api::Recipe>::for_sketch(a0)
+    }
     fn set<'this>(a0: &'this mut api::Recipe, a1: &str, a2: &str) -> Result<(), api::Error> {
         <api::Recipe>::set(a0, a1, a2)
     }
     fn set_map<'this>(a0: &'this mut api::Recipe, a1: &api::HeightMap) -> Result<(), api::Error> {
         <api::Recipe>::set_map(a0, a1)
+    }
+    fn set_sketch<'this>(a0: &'this mut api::Recipe, a1: &api::Sketch) -> Result<(), api::Error> {
+        <api::Recipe>::set_sketch(a0, a1)
+    }
+    fn sketch<'this>(a0: &'this api::Recipe) -> Option<&'this api::Sketch> {
+        <api::Recipe>::sketch(a0)
     }
     fn map<'this>(a0: &'this api::Recipe) -> Option<&'this api::HeightMap> {
         <api::Recipe>::map(a0)
@@ -915,29 +1175,52 @@ mod struct_recipe {
     fn biome_names<'this>(a0: &'this api::Recipe) -> impl Iterator<Item = &'this str> {
         <api::Recipe>::biome_names(a0)
     }
-    fn bound_18() {
+    fn bound_21() {
         fn has<T: Clone>() {}
         has::<api::Recipe>()
     }
-    fn bound_21() {
+    fn bound_24() {
         fn has<T: Debug>() {}
         has::<api::Recipe>()
     }
-    fn bound_23() {
+    fn bound_26() {
         fn has<T: PartialEq>() {}
         has::<api::Recipe>()
     }
-    fn bound_29() {
+    fn bound_31() {
         fn has<T: Send>() {}
         has::<api::Recipe>()
     }
-    fn bound_30() {
+    fn bound_32() {
         fn has<T: Sync>() {}
         has::<api::Recipe>()
     }
-    fn bound_31() {
+    fn bound_33() {
         fn has<T: Unpin>() {}
         has::<api::Recipe>()
+    }
+}
+
+mod struct_recipe_watcher {
+    use super::*;
+    use api::RecipeWatcher as item;
+    fn start(a0: &api::Recipe, a1: impl Fn() + Send + 'static) -> Option<api::RecipeWatcher> {
+        <api::RecipeWatcher>::start(a0, a1)
+    }
+    fn poll<'this>(a0: &'this api::RecipeWatcher) -> Option<Result<api::Recipe, api::Error>> {
+        <api::RecipeWatcher>::poll(a0)
+    }
+    fn bound_5() {
+        fn has<T: Send>() {}
+        has::<api::RecipeWatcher>()
+    }
+    fn bound_6() {
+        fn has<T: Sync>() {}
+        has::<api::RecipeWatcher>()
+    }
+    fn bound_7() {
+        fn has<T: Unpin>() {}
+        has::<api::RecipeWatcher>()
     }
 }
 
@@ -995,6 +1278,55 @@ mod struct_sample {
     fn bound_15() {
         fn has<T: Unpin>() {}
         has::<api::Sample>()
+    }
+}
+
+mod struct_search {
+    use super::*;
+    use api::Search as item;
+    fn field_0(this: &item) {
+        let item { centre, .. } = this else { return };
+        let _: &Option<[f64; 2]> = centre;
+    }
+    fn field_1(this: &item) {
+        let item { radius_m, .. } = this else { return };
+        let _: &Option<f64> = radius_m;
+    }
+    fn field_2(this: &item) {
+        let item { limit, .. } = this else { return };
+        let _: &usize = limit;
+    }
+    fn new(a0: &str) -> Result<api::Search, api::Error> {
+        <api::Search>::new(a0)
+    }
+    fn run<'this>(
+        a0: &'this api::Search,
+        a1: &api::Recipe,
+        a2: &[api::Seed],
+        a3: &api::Settings,
+        a4: impl FnMut(usize) -> bool,
+    ) -> Result<Vec<api::Found>, api::Error> {
+        <api::Search>::run(a0, a1, a2, a3, a4)
+    }
+    fn bound_3() {
+        fn has<T: Clone>() {}
+        has::<api::Search>()
+    }
+    fn bound_6() {
+        fn has<T: Debug>() {}
+        has::<api::Search>()
+    }
+    fn bound_10() {
+        fn has<T: Send>() {}
+        has::<api::Search>()
+    }
+    fn bound_11() {
+        fn has<T: Sync>() {}
+        has::<api::Search>()
+    }
+    fn bound_12() {
+        fn has<T: Unpin>() {}
+        has::<api::Search>()
     }
 }
 
@@ -1119,6 +1451,105 @@ mod struct_settings {
     }
 }
 
+mod struct_shape {
+    use super::*;
+    use api::Shape as item;
+    fn field_0(this: &item) {
+        let item { kind, .. } = this else { return };
+        let _: &api::ShapeKind = kind;
+    }
+    fn field_1(this: &item) {
+        let item { name, .. } = this else { return };
+        let _: &String = name;
+    }
+    fn field_2(this: &item) {
+        let item { points, .. } = this else { return };
+        let _: &Vec<[f64; 2]> = points;
+    }
+    fn field_3(this: &item) {
+        let item { holes, .. } = this else { return };
+        let _: &Vec<Vec<[f64; 2]>> = holes;
+    }
+    fn field_4(this: &item) {
+        let item { height_m, .. } = this else { return };
+        let _: &Option<f32> = height_m;
+    }
+    fn field_5(this: &item) {
+        let item { radius_m, .. } = this else { return };
+        let _: &Option<f32> = radius_m;
+    }
+    fn new(a0: api::ShapeKind, a1: Vec<[f64; 2]>) -> api::Shape {
+        <api::Shape>::new(a0, a1)
+    }
+    fn bound_2() {
+        fn has<T: Clone>() {}
+        has::<api::Shape>()
+    }
+    fn bound_5() {
+        fn has<T: Debug>() {}
+        has::<api::Shape>()
+    }
+    fn bound_7() {
+        fn has<T: PartialEq>() {}
+        has::<api::Shape>()
+    }
+    fn bound_13() {
+        fn has<T: Send>() {}
+        has::<api::Shape>()
+    }
+    fn bound_14() {
+        fn has<T: Sync>() {}
+        has::<api::Shape>()
+    }
+    fn bound_15() {
+        fn has<T: Unpin>() {}
+        has::<api::Shape>()
+    }
+}
+
+mod struct_sketch {
+    use super::*;
+    use api::Sketch as item;
+    fn field_0(this: &item) {
+        let item { shapes, .. } = this else { return };
+        let _: &Vec<api::Shape> = shapes;
+    }
+    fn load(a0: impl AsRef<Path>, a1: Option<&api::HeightMap>) -> Result<api::Sketch, api::Error> {
+        <api::Sketch>::load(a0, a1)
+    }
+    fn to_geojson<'this>(a0: &'this api::Sketch) -> String {
+        <api::Sketch>::to_geojson(a0)
+    }
+    fn bound_4() {
+        fn has<T: Clone>() {}
+        has::<api::Sketch>()
+    }
+    fn bound_7() {
+        fn has<T: Debug>() {}
+        has::<api::Sketch>()
+    }
+    fn bound_9() {
+        fn has<T: Default>() {}
+        has::<api::Sketch>()
+    }
+    fn bound_11() {
+        fn has<T: PartialEq>() {}
+        has::<api::Sketch>()
+    }
+    fn bound_17() {
+        fn has<T: Send>() {}
+        has::<api::Sketch>()
+    }
+    fn bound_18() {
+        fn has<T: Sync>() {}
+        has::<api::Sketch>()
+    }
+    fn bound_19() {
+        fn has<T: Unpin>() {}
+        has::<api::Sketch>()
+    }
+}
+
 mod struct_slice {
     use super::*;
     use api::Slice as item;
@@ -1213,6 +1644,15 @@ mod struct_spot {
     fn water_m<'this>(a0: &'this api::Spot<'_>) -> Option<f32> {
         <api::Spot<'_>>::water_m(a0)
     }
+    fn water_fraction<'this>(a0: &'this api::Spot<'_>) -> f32 {
+        <api::Spot<'_>>::water_fraction(a0)
+    }
+    fn road_fraction<'this>(a0: &'this api::Spot<'_>) -> f32 {
+        <api::Spot<'_>>::road_fraction(a0)
+    }
+    fn is_surveyed<'this>(a0: &'this api::Spot<'_>) -> bool {
+        <api::Spot<'_>>::is_surveyed(a0)
+    }
     fn normal<'this>(a0: &'this api::Spot<'_>) -> [f32; 3] {
         <api::Spot<'_>>::normal(a0)
     }
@@ -1225,6 +1665,9 @@ mod struct_spot {
     fn colour<'this>(a0: &'this api::Spot<'_>) -> [f32; 3] {
         <api::Spot<'_>>::colour(a0)
     }
+    fn srgb<'this>(a0: &'this api::Spot<'_>) -> [u8; 3] {
+        <api::Spot<'_>>::srgb(a0)
+    }
     fn biome<'this>(a0: &'this api::Spot<'_>) -> usize {
         <api::Spot<'_>>::biome(a0)
     }
@@ -1234,7 +1677,7 @@ mod struct_spot {
     fn rainfall_mm<'this>(a0: &'this api::Spot<'_>) -> f32 {
         <api::Spot<'_>>::rainfall_mm(a0)
     }
-    fn bound_15<'a>() {
+    fn bound_19<'a>() {
         fn has<T: Unpin>() {}
         has::<api::Spot<'a>>()
     }
@@ -1397,12 +1840,18 @@ mod struct_streamer {
     fn new<G: api::Gpu>(a0: &api::World, a1: &api::Settings) -> Result<api::Streamer<G>, api::Error> {
         <api::Streamer<G>>::new(a0, a1)
     }
+    fn for_host<G: api::Gpu>(a0: &api::World, a1: &api::Settings) -> Result<api::Streamer<G>, api::Error> {
+        <api::Streamer<G>>::for_host(a0, a1)
+    }
     fn for_collision<G: api::Gpu>(
         a0: &api::World,
         a1: &api::Settings,
         a2: f64,
     ) -> Result<api::Streamer<G>, api::Error> {
         <api::Streamer<G>>::for_collision(a0, a1, a2)
+    }
+    fn load_within_budget<'this, G: api::Gpu>(a0: &'this mut api::Streamer<G>) {
+        <api::Streamer<G>>::load_within_budget(a0)
     }
     fn set_settings<'this, G: api::Gpu>(a0: &'this mut api::Streamer<G>, a1: &api::Settings) {
         <api::Streamer<G>>::set_settings(a0, a1)
@@ -1560,6 +2009,61 @@ mod struct_stroke {
     fn bound_26() {
         fn has<T: Unpin>() {}
         has::<api::Stroke>()
+    }
+}
+
+mod struct_triangle_mesh {
+    use super::*;
+    use api::TriangleMesh as item;
+    fn field_0(this: &item) {
+        let item { positions, .. } = this else { return };
+        let _: &Vec<[f32; 3]> = positions;
+    }
+    fn field_1(this: &item) {
+        let item { normals, .. } = this else { return };
+        let _: &Vec<[f32; 3]> = normals;
+    }
+    fn field_2(this: &item) {
+        let item { uvs, .. } = this else { return };
+        let _: &Vec<[f32; 2]> = uvs;
+    }
+    fn field_3(this: &item) {
+        let item { indices, .. } = this else { return };
+        let _: &Vec<u32> = indices;
+    }
+    fn push_vertex<'this>(a0: &'this mut api::TriangleMesh, a1: [f32; 3], a2: [f32; 3], a3: [f32; 2]) -> u32 {
+        <api::TriangleMesh>::push_vertex(a0, a1, a2, a3)
+    }
+    fn clipped<'this>(a0: &'this api::TriangleMesh, a1: [f32; 2], a2: [f32; 2]) -> api::TriangleMesh {
+        <api::TriangleMesh>::clipped(a0, a1, a2)
+    }
+    fn bound_3() {
+        fn has<T: Clone>() {}
+        has::<api::TriangleMesh>()
+    }
+    fn bound_6() {
+        fn has<T: Debug>() {}
+        has::<api::TriangleMesh>()
+    }
+    fn bound_8() {
+        fn has<T: Default>() {}
+        has::<api::TriangleMesh>()
+    }
+    fn bound_10() {
+        fn has<T: PartialEq>() {}
+        has::<api::TriangleMesh>()
+    }
+    fn bound_16() {
+        fn has<T: Send>() {}
+        has::<api::TriangleMesh>()
+    }
+    fn bound_17() {
+        fn has<T: Sync>() {}
+        has::<api::TriangleMesh>()
+    }
+    fn bound_18() {
+        fn has<T: Unpin>() {}
+        has::<api::TriangleMesh>()
     }
 }
 
@@ -1741,6 +2245,10 @@ mod struct_viewer {
         let item { id, .. } = this else { return };
         let _: &u64 = id;
     }
+    fn field_5(this: &item) {
+        let item { reach_m, .. } = this else { return };
+        let _: &Option<f64> = reach_m;
+    }
     fn at(a0: [f64; 3]) -> api::Viewer {
         <api::Viewer>::at(a0)
     }
@@ -1855,6 +2363,9 @@ mod struct_world {
     ) -> Result<impl Iterator<Item = api::Feature>, api::Error> {
         <api::World>::features(a0, a1, a2)
     }
+    fn sculpted_water<'this>(a0: &'this api::World, a1: [f64; 2], a2: f64) -> Result<Vec<api::Feature>, api::Error> {
+        <api::World>::sculpted_water(a0, a1, a2)
+    }
     fn places<'this>(a0: &'this api::World, a1: [f64; 2], a2: f64) -> Result<Vec<api::Place>, api::Error> {
         <api::World>::places(a0, a1, a2)
     }
@@ -1885,14 +2396,12 @@ mod struct_world {
     fn height_bounds<'this>(a0: &'this api::World, a1: &api::Area) -> Result<[f64; 2], api::Error> {
         <api::World>::height_bounds(a0, a1)
     }
-    fn stretches<'this>(a0: &'this api::World, a1: [f64; 2], a2: f64) -> Result<Vec<api::Stretch>, api::Error> {
-        <api::World>::stretches(a0, a1, a2)
-    }
-    fn buildings<'this>(a0: &'this api::World, a1: [f64; 2], a2: f64) -> Result<Vec<api::PlacedProp>, api::Error> {
-        <api::World>::buildings(a0, a1, a2)
-    }
-    fn climate<'this>(a0: &'this api::World, a1: [f64; 3]) -> Result<api::Climate, api::Error> {
-        <api::World>::climate(a0, a1)
+    fn height_bounds_with<'this>(
+        a0: &'this api::World,
+        a1: &api::Area,
+        a2: impl FnMut(f32),
+    ) -> Result<[f64; 2], api::Error> {
+        <api::World>::height_bounds_with(a0, a1, a2)
     }
     fn map<'this>(
         a0: &'this api::World,
@@ -1904,6 +2413,25 @@ mod struct_world {
     }
     fn overview<'this>(a0: &'this api::World) -> Result<(api::Area, Vec<[u8; 3]>), api::Error> {
         <api::World>::overview(a0)
+    }
+    fn style<'this>(a0: &'this api::World) -> api::Style {
+        <api::World>::style(a0)
+    }
+    fn meshes<'this>(
+        a0: &'this api::World,
+        a1: &api::Area,
+        a2: impl FnMut(&api::FinishedMesh),
+    ) -> Result<(), api::Error> {
+        <api::World>::meshes(a0, a1, a2)
+    }
+    fn stretches<'this>(a0: &'this api::World, a1: [f64; 2], a2: f64) -> Result<Vec<api::Stretch>, api::Error> {
+        <api::World>::stretches(a0, a1, a2)
+    }
+    fn buildings<'this>(a0: &'this api::World, a1: [f64; 2], a2: f64) -> Result<Vec<api::PlacedProp>, api::Error> {
+        <api::World>::buildings(a0, a1, a2)
+    }
+    fn climate<'this>(a0: &'this api::World, a1: [f64; 3]) -> Result<api::Climate, api::Error> {
+        <api::World>::climate(a0, a1)
     }
     fn props<'this>(a0: &'this api::World, a1: [f64; 2], a2: [f64; 2]) -> Result<Vec<api::PlacedProp>, api::Error> {
         <api::World>::props(a0, a1, a2)
@@ -1952,21 +2480,297 @@ mod struct_world {
     fn rest<'this>(a0: &'this api::World) {
         <api::World>::rest(a0)
     }
-    fn bound_38() {
+    fn bound_43() {
         fn has<T: Clone>() {}
         has::<api::World>()
     }
-    fn bound_43() {
+    fn bound_48() {
         fn has<T: Send>() {}
         has::<api::World>()
     }
-    fn bound_44() {
+    fn bound_49() {
         fn has<T: Sync>() {}
         has::<api::World>()
     }
-    fn bound_45() {
+    fn bound_50() {
         fn has<T: Unpin>() {}
         has::<api::World>()
+    }
+}
+
+mod struct_assets_assets {
+    use super::*;
+    use api::assets::Assets as item;
+    fn field_0(this: &item) {
+        let item { models, .. } = this else { return };
+        let _: &Vec<api::assets::ModelAsset> = models;
+    }
+    fn field_1(this: &item) {
+        let item { textures, .. } = this else { return };
+        let _: &Vec<api::assets::Texture> = textures;
+    }
+    fn field_2(this: &item) {
+        let item { ground_textures, .. } = this else { return };
+        let _: &Vec<api::assets::Texture> = ground_textures;
+    }
+    fn field_3(this: &item) {
+        let item { ripples, .. } = this else { return };
+        let _: &api::assets::Texture = ripples;
+    }
+    fn generate(a0: api::Style) -> api::assets::Assets {
+        <api::assets::Assets>::generate(a0)
+    }
+    fn model<'this>(
+        a0: &'this api::assets::Assets,
+        a1: api::Model,
+        a2: usize,
+    ) -> Option<&'this api::assets::ModelAsset> {
+        <api::assets::Assets>::model(a0, a1, a2)
+    }
+    fn bound_3() {
+        fn has<T: Clone>() {}
+        has::<api::assets::Assets>()
+    }
+    fn bound_6() {
+        fn has<T: Debug>() {}
+        has::<api::assets::Assets>()
+    }
+    fn bound_10() {
+        fn has<T: Send>() {}
+        has::<api::assets::Assets>()
+    }
+    fn bound_11() {
+        fn has<T: Sync>() {}
+        has::<api::assets::Assets>()
+    }
+    fn bound_12() {
+        fn has<T: Unpin>() {}
+        has::<api::assets::Assets>()
+    }
+}
+
+mod struct_assets_impostor {
+    use super::*;
+    use api::assets::Impostor as item;
+    fn field_0(this: &item) {
+        let item { texture, .. } = this else { return };
+        let _: &usize = texture;
+    }
+    fn field_1(this: &item) {
+        let item { centre_m, .. } = this else { return };
+        let _: &f32 = centre_m;
+    }
+    fn field_2(this: &item) {
+        let item { radius_m, .. } = this else { return };
+        let _: &f32 = radius_m;
+    }
+    fn field_3(this: &item) {
+        let item { half_height_m, .. } = this else { return };
+        let _: &f32 = half_height_m;
+    }
+    fn bound_0() {
+        fn has<T: Clone>() {}
+        has::<api::assets::Impostor>()
+    }
+    fn bound_3() {
+        fn has<T: Debug>() {}
+        has::<api::assets::Impostor>()
+    }
+    fn bound_5() {
+        fn has<T: Copy>() {}
+        has::<api::assets::Impostor>()
+    }
+    fn bound_8() {
+        fn has<T: Send>() {}
+        has::<api::assets::Impostor>()
+    }
+    fn bound_9() {
+        fn has<T: Sync>() {}
+        has::<api::assets::Impostor>()
+    }
+    fn bound_10() {
+        fn has<T: Unpin>() {}
+        has::<api::assets::Impostor>()
+    }
+}
+
+mod struct_assets_model_asset {
+    use super::*;
+    use api::assets::ModelAsset as item;
+    fn field_0(this: &item) {
+        let item { model, .. } = this else { return };
+        let _: &api::Model = model;
+    }
+    fn field_1(this: &item) {
+        let item { variant, .. } = this else { return };
+        let _: &usize = variant;
+    }
+    fn field_2(this: &item) {
+        let item { bounds_m, .. } = this else { return };
+        let _: &[[f32; 3]; 2] = bounds_m;
+    }
+    fn field_3(this: &item) {
+        let item { tint, .. } = this else { return };
+        let _: &[f32; 3] = tint;
+    }
+    fn field_4(this: &item) {
+        let item { lods, .. } = this else { return };
+        let _: &Vec<api::assets::ModelLevel> = lods;
+    }
+    fn field_5(this: &item) {
+        let item { impostor, .. } = this else { return };
+        let _: &Option<api::assets::Impostor> = impostor;
+    }
+    fn field_6(this: &item) {
+        let item { colliders, .. } = this else { return };
+        let _: &Vec<api::TriangleMesh> = colliders;
+    }
+    fn bound_0() {
+        fn has<T: Clone>() {}
+        has::<api::assets::ModelAsset>()
+    }
+    fn bound_3() {
+        fn has<T: Debug>() {}
+        has::<api::assets::ModelAsset>()
+    }
+    fn bound_7() {
+        fn has<T: Send>() {}
+        has::<api::assets::ModelAsset>()
+    }
+    fn bound_8() {
+        fn has<T: Sync>() {}
+        has::<api::assets::ModelAsset>()
+    }
+    fn bound_9() {
+        fn has<T: Unpin>() {}
+        has::<api::assets::ModelAsset>()
+    }
+}
+
+mod struct_assets_model_level {
+    use super::*;
+    use api::assets::ModelLevel as item;
+    fn field_0(this: &item) {
+        let item { from_m, .. } = this else { return };
+        let _: &f32 = from_m;
+    }
+    fn field_1(this: &item) {
+        let item { parts, .. } = this else { return };
+        let _: &Vec<api::assets::ModelPart> = parts;
+    }
+    fn bound_0() {
+        fn has<T: Clone>() {}
+        has::<api::assets::ModelLevel>()
+    }
+    fn bound_3() {
+        fn has<T: Debug>() {}
+        has::<api::assets::ModelLevel>()
+    }
+    fn bound_7() {
+        fn has<T: Send>() {}
+        has::<api::assets::ModelLevel>()
+    }
+    fn bound_8() {
+        fn has<T: Sync>() {}
+        has::<api::assets::ModelLevel>()
+    }
+    fn bound_9() {
+        fn has<T: Unpin>() {}
+        has::<api::assets::ModelLevel>()
+    }
+}
+
+mod struct_assets_model_part {
+    use super::*;
+    use api::assets::ModelPart as item;
+    fn field_0(this: &item) {
+        let item { mesh, .. } = this else { return };
+        let _: &api::TriangleMesh = mesh;
+    }
+    fn field_1(this: &item) {
+        let item { colours, .. } = this else { return };
+        let _: &Vec<[f32; 3]> = colours;
+    }
+    fn field_2(this: &item) {
+        let item { sway_m, .. } = this else { return };
+        let _: &Vec<f32> = sway_m;
+    }
+    fn field_3(this: &item) {
+        let item { texture, .. } = this else { return };
+        let _: &Option<usize> = texture;
+    }
+    fn field_4(this: &item) {
+        let item { is_tinted, .. } = this else { return };
+        let _: &bool = is_tinted;
+    }
+    fn field_5(this: &item) {
+        let item { is_foliage, .. } = this else { return };
+        let _: &bool = is_foliage;
+    }
+    fn field_6(this: &item) {
+        let item { is_glass, .. } = this else { return };
+        let _: &bool = is_glass;
+    }
+    fn bound_0() {
+        fn has<T: Clone>() {}
+        has::<api::assets::ModelPart>()
+    }
+    fn bound_3() {
+        fn has<T: Debug>() {}
+        has::<api::assets::ModelPart>()
+    }
+    fn bound_7() {
+        fn has<T: Send>() {}
+        has::<api::assets::ModelPart>()
+    }
+    fn bound_8() {
+        fn has<T: Sync>() {}
+        has::<api::assets::ModelPart>()
+    }
+    fn bound_9() {
+        fn has<T: Unpin>() {}
+        has::<api::assets::ModelPart>()
+    }
+}
+
+mod struct_assets_texture {
+    use super::*;
+    use api::assets::Texture as item;
+    fn field_0(this: &item) {
+        let item { name, .. } = this else { return };
+        let _: &String = name;
+    }
+    fn field_1(this: &item) {
+        let item { side, .. } = this else { return };
+        let _: &usize = side;
+    }
+    fn field_2(this: &item) {
+        let item { albedo, .. } = this else { return };
+        let _: &Vec<[u8; 4]> = albedo;
+    }
+    fn field_3(this: &item) {
+        let item { normal, .. } = this else { return };
+        let _: &Vec<[u8; 4]> = normal;
+    }
+    fn bound_0() {
+        fn has<T: Clone>() {}
+        has::<api::assets::Texture>()
+    }
+    fn bound_3() {
+        fn has<T: Debug>() {}
+        has::<api::assets::Texture>()
+    }
+    fn bound_7() {
+        fn has<T: Send>() {}
+        has::<api::assets::Texture>()
+    }
+    fn bound_8() {
+        fn has<T: Sync>() {}
+        has::<api::assets::Texture>()
+    }
+    fn bound_9() {
+        fn has<T: Unpin>() {}
+        has::<api::assets::Texture>()
     }
 }
 
@@ -1996,6 +2800,10 @@ mod struct_profile_stall {
     fn field_5(this: &item) {
         let item { set, .. } = this else { return };
         let _: &Option<String> = set;
+    }
+    fn field_6(this: &item) {
+        let item { cold_start, .. } = this else { return };
+        let _: &bool = cold_start;
     }
     fn bound_0() {
         fn has<T: Clone>() {}
@@ -2180,6 +2988,14 @@ mod struct_render_drawn {
         let item { gpu_time, .. } = this else { return };
         let _: &Option<Duration> = gpu_time;
     }
+    fn field_3(this: &item) {
+        let item { is_converging, .. } = this else { return };
+        let _: &bool = is_converging;
+    }
+    fn field_4(this: &item) {
+        let item { is_refining, .. } = this else { return };
+        let _: &bool = is_refining;
+    }
     fn bound_0() {
         fn has<T: Clone>() {}
         has::<api::render::Drawn>()
@@ -2249,6 +3065,10 @@ mod struct_render_figure {
         let item { variety, .. } = this else { return };
         let _: &u64 = variety;
     }
+    fn field_9(this: &item) {
+        let item { size_m, .. } = this else { return };
+        let _: &f32 = size_m;
+    }
     fn new(a0: api::render::FigureKind, a1: impl Into<[f64; 3]>) -> api::render::Figure {
         <api::render::Figure>::new(a0, a1)
     }
@@ -2302,18 +3122,42 @@ mod struct_render_frame {
         let _: &f64 = time_s;
     }
     fn field_4(this: &item) {
+        let item { clock_h, .. } = this else { return };
+        let _: &Option<f64> = clock_h;
+    }
+    fn field_5(this: &item) {
+        let item { dark_adaptation, .. } = this else { return };
+        let _: &f32 = dark_adaptation;
+    }
+    fn field_6(this: &item) {
+        let item { lamp, .. } = this else { return };
+        let _: &f32 = lamp;
+    }
+    fn field_7(this: &item) {
+        let item { exposure_ev, .. } = this else { return };
+        let _: &f32 = exposure_ev;
+    }
+    fn field_8(this: &item) {
+        let item { aperture_m, .. } = this else { return };
+        let _: &f32 = aperture_m;
+    }
+    fn field_9(this: &item) {
+        let item { focus_m, .. } = this else { return };
+        let _: &f32 = focus_m;
+    }
+    fn field_10(this: &item) {
         let item { weather, .. } = this else { return };
         let _: &api::render::Weather = weather;
     }
-    fn field_5(this: &item) {
+    fn field_11(this: &item) {
         let item { character, .. } = this else { return };
         let _: &Option<api::render::Pose> = character;
     }
-    fn field_6(this: &item) {
+    fn field_12(this: &item) {
         let item { debugging, .. } = this else { return };
         let _: &api::render::Debugging = debugging;
     }
-    fn field_7(this: &item) {
+    fn field_13(this: &item) {
         let item { is_timed, .. } = this else { return };
         let _: &bool = is_timed;
     }
@@ -2352,6 +3196,12 @@ mod struct_render_gl {
     fn load(a0: impl Fn(&CStr) -> *const c_void, a1: bool) -> api::render::Gl {
         unsafe { <api::render::Gl>::load(a0, a1) }
     }
+    fn compile_in_background<'this>(
+        a0: &'this mut api::render::Gl,
+        a1: impl FnOnce(&mut dyn FnMut()) + Send + 'static,
+    ) {
+        unsafe { <api::render::Gl>::compile_in_background(a0, a1) }
+    }
     fn is_core(a0: &CStr) -> bool {
         <api::render::Gl>::is_core(a0)
     }
@@ -2359,11 +3209,11 @@ mod struct_render_gl {
     fn headless(a0: bool) -> Result<api::render::Gl, api::Error> {
         <api::render::Gl>::headless(a0)
     }
-    fn bound_6() {
+    fn bound_7() {
         fn has<T: Clone>() {}
         has::<api::render::Gl>()
     }
-    fn bound_13() {
+    fn bound_14() {
         fn has<T: Unpin>() {}
         has::<api::render::Gl>()
     }
@@ -2463,6 +3313,14 @@ mod struct_render_renderer {
     ) -> Result<api::render::Drawn, api::Error> {
         <api::render::Renderer>::draw_still(a0, a1, a2)
     }
+    fn prepare<'this>(
+        a0: &'this mut api::render::Renderer,
+        a1: &api::Settings,
+        a2: api::Style,
+        a3: [u32; 2],
+    ) -> Result<bool, api::Error> {
+        <api::render::Renderer>::prepare(a0, a1, a2, a3)
+    }
     fn new(a0: &api::render::Gl) -> Result<api::render::Renderer, api::Error> {
         <api::render::Renderer>::new(a0)
     }
@@ -2477,6 +3335,9 @@ mod struct_render_renderer {
     }
     fn is_software<'this>(a0: &'this api::render::Renderer) -> bool {
         <api::render::Renderer>::is_software(a0)
+    }
+    fn is_integrated<'this>(a0: &'this api::render::Renderer) -> bool {
+        <api::render::Renderer>::is_integrated(a0)
     }
     fn chunk_objects<'this>(a0: &'this api::render::Renderer) -> usize {
         <api::render::Renderer>::chunk_objects(a0)
@@ -2499,11 +3360,11 @@ mod struct_render_renderer {
     fn check<'this>(a0: &'this api::render::Renderer) -> Result<(), api::Error> {
         <api::render::Renderer>::check(a0)
     }
-    fn bound_16() {
+    fn bound_19() {
         fn has<T: api::Gpu>() {}
         has::<api::render::Renderer>()
     }
-    fn bound_25() {
+    fn bound_28() {
         fn has<T: Unpin>() {}
         has::<api::render::Renderer>()
     }
@@ -2547,6 +3408,22 @@ mod struct_render_weather {
     fn field_8(this: &item) {
         let item { wind_m_s, .. } = this else { return };
         let _: &[f32; 2] = wind_m_s;
+    }
+    fn field_9(this: &item) {
+        let item { dryness, .. } = this else { return };
+        let _: &f32 = dryness;
+    }
+    fn field_10(this: &item) {
+        let item { high_cloud, .. } = this else { return };
+        let _: &f32 = high_cloud;
+    }
+    fn field_11(this: &item) {
+        let item { storm, .. } = this else { return };
+        let _: &f32 = storm;
+    }
+    fn field_12(this: &item) {
+        let item { lightning, .. } = this else { return };
+        let _: &f32 = lightning;
     }
     fn bound_0() {
         fn has<T: Clone>() {}
@@ -3031,6 +3908,10 @@ mod struct_settings_keys {
         let item { photo, .. } = this else { return };
         let _: &api::settings::Key = photo;
     }
+    fn field_28(this: &item) {
+        let item { pack, .. } = this else { return };
+        let _: &api::settings::Key = pack;
+    }
     fn bound_0() {
         fn has<T: Clone>() {}
         has::<api::settings::Keys>()
@@ -3151,6 +4032,10 @@ mod struct_settings_resolved {
         let _: &&'static str = profile;
     }
     fn field_2(this: &item) {
+        let item { is_auto, .. } = this else { return };
+        let _: &bool = is_auto;
+    }
+    fn field_3(this: &item) {
         let item { overruling, .. } = this else { return };
         let _: &Vec<api::settings::Overruling> = overruling;
     }
@@ -3188,6 +4073,10 @@ mod struct_settings_settings_source {
         let _: &bool = software_renderer;
     }
     fn field_2(this: &item) {
+        let item { integrated_gpu, .. } = this else { return };
+        let _: &bool = integrated_gpu;
+    }
+    fn field_3(this: &item) {
         let item { profile_horizon, .. } = this else { return };
         let _: &bool = profile_horizon;
     }
@@ -3196,6 +4085,9 @@ mod struct_settings_settings_source {
     }
     fn user(a0: PathBuf) -> api::settings::SettingsSource {
         <api::settings::SettingsSource>::user(a0)
+    }
+    fn auto_profile<'this>(a0: &'this api::settings::SettingsSource) -> &'static str {
+        <api::settings::SettingsSource>::auto_profile(a0)
     }
     fn file<'this>(a0: &'this api::settings::SettingsSource) -> Option<&'this Path> {
         <api::settings::SettingsSource>::file(a0)
@@ -3206,27 +4098,27 @@ mod struct_settings_settings_source {
     fn inspect<'this>(a0: &'this api::settings::SettingsSource) -> Result<api::settings::Resolved, api::Error> {
         <api::settings::SettingsSource>::inspect(a0)
     }
-    fn bound_6() {
+    fn bound_7() {
         fn has<T: Clone>() {}
         has::<api::settings::SettingsSource>()
     }
-    fn bound_9() {
+    fn bound_10() {
         fn has<T: Debug>() {}
         has::<api::settings::SettingsSource>()
     }
-    fn bound_11() {
+    fn bound_12() {
         fn has<T: Default>() {}
         has::<api::settings::SettingsSource>()
     }
-    fn bound_15() {
+    fn bound_16() {
         fn has<T: Send>() {}
         has::<api::settings::SettingsSource>()
     }
-    fn bound_16() {
+    fn bound_17() {
         fn has<T: Sync>() {}
         has::<api::settings::SettingsSource>()
     }
-    fn bound_17() {
+    fn bound_18() {
         fn has<T: Unpin>() {}
         has::<api::settings::SettingsSource>()
     }
@@ -3508,18 +4400,22 @@ mod struct_settings_view {
         let _: &bool = horizon;
     }
     fn field_2(this: &item) {
+        let item { water_s, .. } = this else { return };
+        let _: &f32 = water_s;
+    }
+    fn field_3(this: &item) {
         let item { detail, .. } = this else { return };
         let _: &f32 = detail;
     }
-    fn field_3(this: &item) {
+    fn field_4(this: &item) {
         let item { error_px, .. } = this else { return };
         let _: &f32 = error_px;
     }
-    fn field_4(this: &item) {
+    fn field_5(this: &item) {
         let item { style, .. } = this else { return };
         let _: &api::Style = style;
     }
-    fn field_5(this: &item) {
+    fn field_6(this: &item) {
         let item { fov_deg, .. } = this else { return };
         let _: &f32 = fov_deg;
     }
@@ -3647,43 +4543,46 @@ mod enum_brush {
     fn variant_6(this: &item) -> bool {
         matches!(this, item::Clear { .. })
     }
+    fn variant_7(this: &item) -> bool {
+        matches!(this, item::Spring { .. })
+    }
     const _: &'static [api::Brush] = item::ALL;
     fn name(a0: api::Brush) -> &'static str {
         <api::Brush>::name(a0)
     }
-    fn bound_10() {
+    fn bound_11() {
         fn has<T: Clone>() {}
         has::<api::Brush>()
     }
-    fn bound_13() {
+    fn bound_14() {
         fn has<T: Debug>() {}
         has::<api::Brush>()
     }
-    fn bound_15() {
+    fn bound_16() {
         fn has<T: Hash>() {}
         has::<api::Brush>()
     }
-    fn bound_18() {
+    fn bound_19() {
         fn has<T: PartialEq>() {}
         has::<api::Brush>()
     }
-    fn bound_21() {
+    fn bound_22() {
         fn has<T: Copy>() {}
         has::<api::Brush>()
     }
-    fn bound_22() {
+    fn bound_23() {
         fn has<T: Eq>() {}
         has::<api::Brush>()
     }
-    fn bound_26() {
+    fn bound_27() {
         fn has<T: Send>() {}
         has::<api::Brush>()
     }
-    fn bound_27() {
+    fn bound_28() {
         fn has<T: Sync>() {}
         has::<api::Brush>()
     }
-    fn bound_28() {
+    fn bound_29() {
         fn has<T: Unpin>() {}
         has::<api::Brush>()
     }
@@ -3729,6 +4628,75 @@ mod enum_byte_order {
     fn bound_17() {
         fn has<T: Unpin>() {}
         has::<api::ByteOrder>()
+    }
+}
+
+mod enum_cave_kind {
+    use super::*;
+    use api::CaveKind as item;
+    fn variant_0(this: &item) -> bool {
+        matches!(this, item::Passage { .. })
+    }
+    fn variant_1(this: &item) -> bool {
+        matches!(this, item::SeaCave { .. })
+    }
+    fn variant_2(this: &item) -> bool {
+        matches!(this, item::Shelter { .. })
+    }
+    fn variant_3(this: &item) -> bool {
+        matches!(this, item::Arch { .. })
+    }
+    const _: &'static [api::CaveKind] = item::ALL;
+    fn name(a0: api::CaveKind) -> &'static str {
+        <api::CaveKind>::name(a0)
+    }
+    fn bound_7() {
+        fn has<T: Clone>() {}
+        has::<api::CaveKind>()
+    }
+    fn bound_10() {
+        fn has<T: Debug>() {}
+        has::<api::CaveKind>()
+    }
+    fn bound_12() {
+        fn has<T: Default>() {}
+        has::<api::CaveKind>()
+    }
+    fn bound_14() {
+        fn has<T: Hash>() {}
+        has::<api::CaveKind>()
+    }
+    fn bound_17() {
+        fn has<T: Ord>() {}
+        has::<api::CaveKind>()
+    }
+    fn bound_22() {
+        fn has<T: PartialEq>() {}
+        has::<api::CaveKind>()
+    }
+    fn bound_25() {
+        fn has<T: PartialOrd>() {}
+        has::<api::CaveKind>()
+    }
+    fn bound_31() {
+        fn has<T: Copy>() {}
+        has::<api::CaveKind>()
+    }
+    fn bound_32() {
+        fn has<T: Eq>() {}
+        has::<api::CaveKind>()
+    }
+    fn bound_36() {
+        fn has<T: Send>() {}
+        has::<api::CaveKind>()
+    }
+    fn bound_37() {
+        fn has<T: Sync>() {}
+        has::<api::CaveKind>()
+    }
+    fn bound_38() {
+        fn has<T: Unpin>() {}
+        has::<api::CaveKind>()
     }
 }
 
@@ -3839,24 +4807,68 @@ mod enum_feature {
         let _: &api::Mouth = ends_in;
     }
     fn field_4(this: &item) {
+        let item::River { is_sculpted, .. } = this else { return };
+        let _: &bool = is_sculpted;
+    }
+    fn field_5(this: &item) {
         let item::Lake { name, .. } = this else { return };
         let _: &Option<String> = name;
     }
-    fn field_5(this: &item) {
+    fn field_6(this: &item) {
         let item::Lake { level_m, .. } = this else { return };
         let _: &f32 = level_m;
     }
-    fn field_6(this: &item) {
+    fn field_7(this: &item) {
         let item::Lake { shores, .. } = this else { return };
         let _: &Vec<Vec<[f64; 3]>> = shores;
     }
-    fn field_7(this: &item) {
+    fn field_8(this: &item) {
+        let item::Lake { is_sculpted, .. } = this else { return };
+        let _: &bool = is_sculpted;
+    }
+    fn field_9(this: &item) {
+        let item::Lake { limit, .. } = this else { return };
+        let _: &Option<api::WaterLimit> = limit;
+    }
+    fn field_10(this: &item) {
         let item::Road { points, .. } = this else { return };
         let _: &Vec<[f64; 3]> = points;
     }
-    fn field_8(this: &item) {
+    fn field_11(this: &item) {
         let item::Road { width_m, .. } = this else { return };
         let _: &f32 = width_m;
+    }
+    fn field_12(this: &item) {
+        let item::Street { points, .. } = this else { return };
+        let _: &Vec<[f64; 3]> = points;
+    }
+    fn field_13(this: &item) {
+        let item::Street { width_m, .. } = this else { return };
+        let _: &f32 = width_m;
+    }
+    fn field_14(this: &item) {
+        let item::Field { corners, .. } = this else { return };
+        let _: &[[f64; 2]; 4] = corners;
+    }
+    fn field_15(this: &item) {
+        let item::Passage { name, .. } = this else { return };
+        let _: &String = name;
+    }
+    fn field_16(this: &item) {
+        let item::Passage { kind, .. } = this else { return };
+        let _: &api::CaveKind = kind;
+    }
+    fn field_17(this: &item) {
+        let item::Passage { points, .. } = this else { return };
+        let _: &Vec<[f64; 3]> = points;
+    }
+    fn field_18(this: &item) {
+        let item::Passage { width_m, .. } = this else { return };
+        let _: &f32 = width_m;
+    }
+    fn field_19(this: &item) {
+        let item::Passage { water_m, .. } = this else { return };
+        let _: &Option<f32> = water_m;
     }
     fn variant_0(this: &item) -> bool {
         matches!(this, item::River { .. })
@@ -3867,30 +4879,85 @@ mod enum_feature {
     fn variant_2(this: &item) -> bool {
         matches!(this, item::Road { .. })
     }
+    fn variant_3(this: &item) -> bool {
+        matches!(this, item::Street { .. })
+    }
+    fn variant_4(this: &item) -> bool {
+        matches!(this, item::Field { .. })
+    }
+    fn variant_5(this: &item) -> bool {
+        matches!(this, item::Passage { .. })
+    }
     const _: fn(api::Place) -> item = item::Place;
-    fn bound_4() {
+    fn bound_7() {
         fn has<T: Clone>() {}
         has::<api::Feature>()
     }
-    fn bound_7() {
+    fn bound_10() {
         fn has<T: Debug>() {}
         has::<api::Feature>()
     }
-    fn bound_9() {
+    fn bound_12() {
         fn has<T: PartialEq>() {}
         has::<api::Feature>()
     }
-    fn bound_15() {
+    fn bound_18() {
         fn has<T: Send>() {}
         has::<api::Feature>()
     }
-    fn bound_16() {
+    fn bound_19() {
         fn has<T: Sync>() {}
         has::<api::Feature>()
     }
-    fn bound_17() {
+    fn bound_20() {
         fn has<T: Unpin>() {}
         has::<api::Feature>()
+    }
+}
+
+mod enum_map_encoding {
+    use super::*;
+    use api::MapEncoding as item;
+    fn variant_0(this: &item) -> bool {
+        matches!(this, item::Grey { .. })
+    }
+    fn variant_1(this: &item) -> bool {
+        matches!(this, item::TerrainRgb { .. })
+    }
+    fn variant_2(this: &item) -> bool {
+        matches!(this, item::Terrarium { .. })
+    }
+    fn bound_3() {
+        fn has<T: Clone>() {}
+        has::<api::MapEncoding>()
+    }
+    fn bound_6() {
+        fn has<T: Debug>() {}
+        has::<api::MapEncoding>()
+    }
+    fn bound_8() {
+        fn has<T: PartialEq>() {}
+        has::<api::MapEncoding>()
+    }
+    fn bound_11() {
+        fn has<T: Copy>() {}
+        has::<api::MapEncoding>()
+    }
+    fn bound_12() {
+        fn has<T: Eq>() {}
+        has::<api::MapEncoding>()
+    }
+    fn bound_16() {
+        fn has<T: Send>() {}
+        has::<api::MapEncoding>()
+    }
+    fn bound_17() {
+        fn has<T: Sync>() {}
+        has::<api::MapEncoding>()
+    }
+    fn bound_18() {
+        fn has<T: Unpin>() {}
+        has::<api::MapEncoding>()
     }
 }
 
@@ -3924,41 +4991,65 @@ mod enum_map_format {
     fn variant_8(this: &item) -> bool {
         matches!(this, item::Stored { .. })
     }
+    fn variant_9(this: &item) -> bool {
+        matches!(this, item::Jpeg { .. })
+    }
+    fn variant_10(this: &item) -> bool {
+        matches!(this, item::Bil { .. })
+    }
+    fn variant_11(this: &item) -> bool {
+        matches!(this, item::Bt { .. })
+    }
+    fn variant_12(this: &item) -> bool {
+        matches!(this, item::Terragen { .. })
+    }
+    fn variant_13(this: &item) -> bool {
+        matches!(this, item::Vrt { .. })
+    }
+    fn variant_14(this: &item) -> bool {
+        matches!(this, item::Folder { .. })
+    }
+    fn variant_15(this: &item) -> bool {
+        matches!(this, item::Zip { .. })
+    }
+    fn variant_16(this: &item) -> bool {
+        matches!(this, item::Gzip { .. })
+    }
     fn of(a0: &Path) -> Option<api::MapFormat> {
         <api::MapFormat>::of(a0)
     }
     fn is_meant_by(a0: &Path) -> bool {
         <api::MapFormat>::is_meant_by(a0)
     }
-    fn bound_12() {
+    fn bound_20() {
         fn has<T: Clone>() {}
         has::<api::MapFormat>()
     }
-    fn bound_15() {
+    fn bound_23() {
         fn has<T: Debug>() {}
         has::<api::MapFormat>()
     }
-    fn bound_17() {
+    fn bound_25() {
         fn has<T: PartialEq>() {}
         has::<api::MapFormat>()
     }
-    fn bound_20() {
+    fn bound_28() {
         fn has<T: Copy>() {}
         has::<api::MapFormat>()
     }
-    fn bound_21() {
+    fn bound_29() {
         fn has<T: Eq>() {}
         has::<api::MapFormat>()
     }
-    fn bound_25() {
+    fn bound_33() {
         fn has<T: Send>() {}
         has::<api::MapFormat>()
     }
-    fn bound_26() {
+    fn bound_34() {
         fn has<T: Sync>() {}
         has::<api::MapFormat>()
     }
-    fn bound_27() {
+    fn bound_35() {
         fn has<T: Unpin>() {}
         has::<api::MapFormat>()
     }
@@ -4183,12 +5274,54 @@ mod enum_model {
     fn variant_19(this: &item) -> bool {
         matches!(this, item::Spray { .. })
     }
+    fn variant_20(this: &item) -> bool {
+        matches!(this, item::Crag { .. })
+    }
+    fn variant_21(this: &item) -> bool {
+        matches!(this, item::Stone { .. })
+    }
+    fn variant_22(this: &item) -> bool {
+        matches!(this, item::Snag { .. })
+    }
+    fn variant_23(this: &item) -> bool {
+        matches!(this, item::Cabin { .. })
+    }
+    fn variant_24(this: &item) -> bool {
+        matches!(this, item::Adobe { .. })
+    }
+    fn variant_25(this: &item) -> bool {
+        matches!(this, item::Longhouse { .. })
+    }
+    fn variant_26(this: &item) -> bool {
+        matches!(this, item::Inn { .. })
+    }
+    fn variant_27(this: &item) -> bool {
+        matches!(this, item::Mill { .. })
+    }
+    fn variant_28(this: &item) -> bool {
+        matches!(this, item::Quay { .. })
+    }
+    fn variant_29(this: &item) -> bool {
+        matches!(this, item::Stall { .. })
+    }
+    fn variant_30(this: &item) -> bool {
+        matches!(this, item::Wall { .. })
+    }
+    fn variant_31(this: &item) -> bool {
+        matches!(this, item::Hedge { .. })
+    }
     const _: &'static [api::Model] = item::ALL;
     fn name(a0: api::Model) -> &'static str {
         <api::Model>::name(a0)
     }
     fn is_building(a0: api::Model) -> bool {
         <api::Model>::is_building(a0)
+    }
+    fn is_fence(a0: api::Model) -> bool {
+        <api::Model>::is_fence(a0)
+    }
+    fn walls_m(a0: api::Model) -> &'static [[f32; 5]] {
+        <api::Model>::walls_m(a0)
     }
     fn is_ground_cover(a0: api::Model) -> bool {
         <api::Model>::is_ground_cover(a0)
@@ -4211,51 +5344,51 @@ mod enum_model {
     fn height_m(a0: api::Model) -> f32 {
         <api::Model>::height_m(a0)
     }
-    fn bound_32() {
+    fn bound_46() {
         fn has<T: Clone>() {}
         has::<api::Model>()
     }
-    fn bound_35() {
+    fn bound_49() {
         fn has<T: Debug>() {}
         has::<api::Model>()
     }
-    fn bound_37() {
+    fn bound_51() {
         fn has<T: Default>() {}
         has::<api::Model>()
     }
-    fn bound_39() {
+    fn bound_53() {
         fn has<T: Hash>() {}
         has::<api::Model>()
     }
-    fn bound_42() {
+    fn bound_56() {
         fn has<T: Ord>() {}
         has::<api::Model>()
     }
-    fn bound_47() {
+    fn bound_61() {
         fn has<T: PartialEq>() {}
         has::<api::Model>()
     }
-    fn bound_50() {
+    fn bound_64() {
         fn has<T: PartialOrd>() {}
         has::<api::Model>()
     }
-    fn bound_56() {
+    fn bound_70() {
         fn has<T: Copy>() {}
         has::<api::Model>()
     }
-    fn bound_57() {
+    fn bound_71() {
         fn has<T: Eq>() {}
         has::<api::Model>()
     }
-    fn bound_61() {
+    fn bound_75() {
         fn has<T: Send>() {}
         has::<api::Model>()
     }
-    fn bound_62() {
+    fn bound_76() {
         fn has<T: Sync>() {}
         has::<api::Model>()
     }
-    fn bound_63() {
+    fn bound_77() {
         fn has<T: Unpin>() {}
         has::<api::Model>()
     }
@@ -4273,55 +5406,58 @@ mod enum_mouth {
     fn variant_2(this: &item) -> bool {
         matches!(this, item::River { .. })
     }
+    fn variant_3(this: &item) -> bool {
+        matches!(this, item::Ground { .. })
+    }
     const _: &'static [api::Mouth] = item::ALL;
     fn name(a0: api::Mouth) -> &'static str {
         <api::Mouth>::name(a0)
     }
-    fn bound_6() {
+    fn bound_7() {
         fn has<T: Clone>() {}
         has::<api::Mouth>()
     }
-    fn bound_9() {
+    fn bound_10() {
         fn has<T: Debug>() {}
         has::<api::Mouth>()
     }
-    fn bound_11() {
+    fn bound_12() {
         fn has<T: Default>() {}
         has::<api::Mouth>()
     }
-    fn bound_13() {
+    fn bound_14() {
         fn has<T: Hash>() {}
         has::<api::Mouth>()
     }
-    fn bound_16() {
+    fn bound_17() {
         fn has<T: Ord>() {}
         has::<api::Mouth>()
     }
-    fn bound_21() {
+    fn bound_22() {
         fn has<T: PartialEq>() {}
         has::<api::Mouth>()
     }
-    fn bound_24() {
+    fn bound_25() {
         fn has<T: PartialOrd>() {}
         has::<api::Mouth>()
     }
-    fn bound_30() {
+    fn bound_31() {
         fn has<T: Copy>() {}
         has::<api::Mouth>()
     }
-    fn bound_31() {
+    fn bound_32() {
         fn has<T: Eq>() {}
         has::<api::Mouth>()
     }
-    fn bound_35() {
+    fn bound_36() {
         fn has<T: Send>() {}
         has::<api::Mouth>()
     }
-    fn bound_36() {
+    fn bound_37() {
         fn has<T: Sync>() {}
         has::<api::Mouth>()
     }
-    fn bound_37() {
+    fn bound_38() {
         fn has<T: Unpin>() {}
         has::<api::Mouth>()
     }
@@ -4388,6 +5524,33 @@ mod enum_place_kind {
     fn variant_4(this: &item) -> bool {
         matches!(this, item::Fall { .. })
     }
+    fn variant_5(this: &item) -> bool {
+        matches!(this, item::Cave { .. })
+    }
+    fn variant_6(this: &item) -> bool {
+        matches!(this, item::Arch { .. })
+    }
+    fn variant_7(this: &item) -> bool {
+        matches!(this, item::Canyon { .. })
+    }
+    fn variant_8(this: &item) -> bool {
+        matches!(this, item::Volcano { .. })
+    }
+    fn variant_9(this: &item) -> bool {
+        matches!(this, item::Karst { .. })
+    }
+    fn variant_10(this: &item) -> bool {
+        matches!(this, item::Glacier { .. })
+    }
+    fn variant_11(this: &item) -> bool {
+        matches!(this, item::Fjord { .. })
+    }
+    fn variant_12(this: &item) -> bool {
+        matches!(this, item::Dunes { .. })
+    }
+    fn variant_13(this: &item) -> bool {
+        matches!(this, item::Stack { .. })
+    }
     const _: &'static [api::PlaceKind] = item::ALL;
     fn name(a0: api::PlaceKind) -> &'static str {
         <api::PlaceKind>::name(a0)
@@ -4395,51 +5558,51 @@ mod enum_place_kind {
     fn is_settled(a0: api::PlaceKind) -> bool {
         <api::PlaceKind>::is_settled(a0)
     }
-    fn bound_10() {
+    fn bound_19() {
         fn has<T: Clone>() {}
         has::<api::PlaceKind>()
     }
-    fn bound_13() {
+    fn bound_22() {
         fn has<T: Debug>() {}
         has::<api::PlaceKind>()
     }
-    fn bound_15() {
+    fn bound_24() {
         fn has<T: Default>() {}
         has::<api::PlaceKind>()
     }
-    fn bound_17() {
+    fn bound_26() {
         fn has<T: Hash>() {}
         has::<api::PlaceKind>()
     }
-    fn bound_20() {
+    fn bound_29() {
         fn has<T: Ord>() {}
         has::<api::PlaceKind>()
     }
-    fn bound_25() {
+    fn bound_34() {
         fn has<T: PartialEq>() {}
         has::<api::PlaceKind>()
     }
-    fn bound_28() {
+    fn bound_37() {
         fn has<T: PartialOrd>() {}
         has::<api::PlaceKind>()
     }
-    fn bound_34() {
+    fn bound_43() {
         fn has<T: Copy>() {}
         has::<api::PlaceKind>()
     }
-    fn bound_35() {
+    fn bound_44() {
         fn has<T: Eq>() {}
         has::<api::PlaceKind>()
     }
-    fn bound_39() {
+    fn bound_48() {
         fn has<T: Send>() {}
         has::<api::PlaceKind>()
     }
-    fn bound_40() {
+    fn bound_49() {
         fn has<T: Sync>() {}
         has::<api::PlaceKind>()
     }
-    fn bound_41() {
+    fn bound_50() {
         fn has<T: Unpin>() {}
         has::<api::PlaceKind>()
     }
@@ -4502,6 +5665,102 @@ mod enum_priority {
     }
 }
 
+mod enum_shape_kind {
+    use super::*;
+    use api::ShapeKind as item;
+    fn variant_0(this: &item) -> bool {
+        matches!(this, item::Land { .. })
+    }
+    fn variant_1(this: &item) -> bool {
+        matches!(this, item::Ridge { .. })
+    }
+    fn variant_2(this: &item) -> bool {
+        matches!(this, item::Peak { .. })
+    }
+    fn variant_3(this: &item) -> bool {
+        matches!(this, item::Volcano { .. })
+    }
+    fn variant_4(this: &item) -> bool {
+        matches!(this, item::Plateau { .. })
+    }
+    fn variant_5(this: &item) -> bool {
+        matches!(this, item::River { .. })
+    }
+    fn variant_6(this: &item) -> bool {
+        matches!(this, item::Lake { .. })
+    }
+    fn variant_7(this: &item) -> bool {
+        matches!(this, item::Town { .. })
+    }
+    fn variant_8(this: &item) -> bool {
+        matches!(this, item::Village { .. })
+    }
+    fn variant_9(this: &item) -> bool {
+        matches!(this, item::Road { .. })
+    }
+    fn variant_10(this: &item) -> bool {
+        matches!(this, item::Biome { .. })
+    }
+    const _: &'static [api::ShapeKind] = item::ALL;
+    fn name(a0: api::ShapeKind) -> &'static str {
+        <api::ShapeKind>::name(a0)
+    }
+    fn is_area(a0: api::ShapeKind) -> bool {
+        <api::ShapeKind>::is_area(a0)
+    }
+    fn is_point(a0: api::ShapeKind) -> bool {
+        <api::ShapeKind>::is_point(a0)
+    }
+    fn bound_17() {
+        fn has<T: Clone>() {}
+        has::<api::ShapeKind>()
+    }
+    fn bound_20() {
+        fn has<T: Debug>() {}
+        has::<api::ShapeKind>()
+    }
+    fn bound_22() {
+        fn has<T: Default>() {}
+        has::<api::ShapeKind>()
+    }
+    fn bound_24() {
+        fn has<T: Hash>() {}
+        has::<api::ShapeKind>()
+    }
+    fn bound_27() {
+        fn has<T: Ord>() {}
+        has::<api::ShapeKind>()
+    }
+    fn bound_32() {
+        fn has<T: PartialEq>() {}
+        has::<api::ShapeKind>()
+    }
+    fn bound_35() {
+        fn has<T: PartialOrd>() {}
+        has::<api::ShapeKind>()
+    }
+    fn bound_41() {
+        fn has<T: Copy>() {}
+        has::<api::ShapeKind>()
+    }
+    fn bound_42() {
+        fn has<T: Eq>() {}
+        has::<api::ShapeKind>()
+    }
+    fn bound_46() {
+        fn has<T: Send>() {}
+        has::<api::ShapeKind>()
+    }
+    fn bound_47() {
+        fn has<T: Sync>() {}
+        has::<api::ShapeKind>()
+    }
+    fn bound_48() {
+        fn has<T: Unpin>() {}
+        has::<api::ShapeKind>()
+    }
+}
+
 mod enum_stage {
     use super::*;
     use api::Stage as item;
@@ -4509,60 +5768,72 @@ mod enum_stage {
         matches!(this, item::Continent { .. })
     }
     fn variant_1(this: &item) -> bool {
-        matches!(this, item::Noise { .. })
+        matches!(this, item::District { .. })
     }
     fn variant_2(this: &item) -> bool {
-        matches!(this, item::Erosion { .. })
+        matches!(this, item::Noise { .. })
     }
     fn variant_3(this: &item) -> bool {
-        matches!(this, item::EdgeStitch { .. })
+        matches!(this, item::Erosion { .. })
     }
     fn variant_4(this: &item) -> bool {
-        matches!(this, item::CornerStitch { .. })
+        matches!(this, item::EdgeStitch { .. })
     }
     fn variant_5(this: &item) -> bool {
-        matches!(this, item::Mesh { .. })
+        matches!(this, item::CornerStitch { .. })
     }
     fn variant_6(this: &item) -> bool {
+        matches!(this, item::Sculpt { .. })
+    }
+    fn variant_7(this: &item) -> bool {
+        matches!(this, item::Cave { .. })
+    }
+    fn variant_8(this: &item) -> bool {
+        matches!(this, item::Mesh { .. })
+    }
+    fn variant_9(this: &item) -> bool {
+        matches!(this, item::Load { .. })
+    }
+    fn variant_10(this: &item) -> bool {
         matches!(this, item::Upload { .. })
     }
     const _: &'static [api::Stage] = item::ALL;
     fn zone(a0: api::Stage) -> api::profile::Zone {
         <api::Stage>::zone(a0)
     }
-    fn bound_10() {
+    fn bound_14() {
         fn has<T: Clone>() {}
         has::<api::Stage>()
     }
-    fn bound_13() {
+    fn bound_17() {
         fn has<T: Debug>() {}
         has::<api::Stage>()
     }
-    fn bound_15() {
+    fn bound_19() {
         fn has<T: Hash>() {}
         has::<api::Stage>()
     }
-    fn bound_18() {
+    fn bound_22() {
         fn has<T: PartialEq>() {}
         has::<api::Stage>()
     }
-    fn bound_21() {
+    fn bound_25() {
         fn has<T: Copy>() {}
         has::<api::Stage>()
     }
-    fn bound_22() {
+    fn bound_26() {
         fn has<T: Eq>() {}
         has::<api::Stage>()
     }
-    fn bound_26() {
+    fn bound_30() {
         fn has<T: Send>() {}
         has::<api::Stage>()
     }
-    fn bound_27() {
+    fn bound_31() {
         fn has<T: Sync>() {}
         has::<api::Stage>()
     }
-    fn bound_28() {
+    fn bound_32() {
         fn has<T: Unpin>() {}
         has::<api::Stage>()
     }
@@ -4709,6 +5980,69 @@ mod enum_style {
     }
 }
 
+mod enum_water_limit {
+    use super::*;
+    use api::WaterLimit as item;
+    fn variant_0(this: &item) -> bool {
+        matches!(this, item::Houses { .. })
+    }
+    fn variant_1(this: &item) -> bool {
+        matches!(this, item::Size { .. })
+    }
+    const _: &'static [api::WaterLimit] = item::ALL;
+    fn name(a0: api::WaterLimit) -> &'static str {
+        <api::WaterLimit>::name(a0)
+    }
+    fn bound_5() {
+        fn has<T: Clone>() {}
+        has::<api::WaterLimit>()
+    }
+    fn bound_8() {
+        fn has<T: Debug>() {}
+        has::<api::WaterLimit>()
+    }
+    fn bound_10() {
+        fn has<T: Default>() {}
+        has::<api::WaterLimit>()
+    }
+    fn bound_12() {
+        fn has<T: Hash>() {}
+        has::<api::WaterLimit>()
+    }
+    fn bound_15() {
+        fn has<T: Ord>() {}
+        has::<api::WaterLimit>()
+    }
+    fn bound_20() {
+        fn has<T: PartialEq>() {}
+        has::<api::WaterLimit>()
+    }
+    fn bound_23() {
+        fn has<T: PartialOrd>() {}
+        has::<api::WaterLimit>()
+    }
+    fn bound_29() {
+        fn has<T: Copy>() {}
+        has::<api::WaterLimit>()
+    }
+    fn bound_30() {
+        fn has<T: Eq>() {}
+        has::<api::WaterLimit>()
+    }
+    fn bound_34() {
+        fn has<T: Send>() {}
+        has::<api::WaterLimit>()
+    }
+    fn bound_35() {
+        fn has<T: Sync>() {}
+        has::<api::WaterLimit>()
+    }
+    fn bound_36() {
+        fn has<T: Unpin>() {}
+        has::<api::WaterLimit>()
+    }
+}
+
 mod enum_profile_cause {
     use super::*;
     use api::profile::Cause as item;
@@ -4787,76 +6121,82 @@ mod enum_profile_plot {
         matches!(this, item::CornerQueue { .. })
     }
     fn variant_4(this: &item) -> bool {
-        matches!(this, item::MeshQueue { .. })
+        matches!(this, item::SculptQueue { .. })
     }
     fn variant_5(this: &item) -> bool {
-        matches!(this, item::UploadQueue { .. })
+        matches!(this, item::CaveQueue { .. })
     }
     fn variant_6(this: &item) -> bool {
-        matches!(this, item::Resident { .. })
+        matches!(this, item::MeshQueue { .. })
     }
     fn variant_7(this: &item) -> bool {
-        matches!(this, item::UploadBytes { .. })
+        matches!(this, item::UploadQueue { .. })
     }
     fn variant_8(this: &item) -> bool {
-        matches!(this, item::UploadBudget { .. })
+        matches!(this, item::Resident { .. })
     }
     fn variant_9(this: &item) -> bool {
-        matches!(this, item::Backlog { .. })
+        matches!(this, item::UploadBytes { .. })
     }
     fn variant_10(this: &item) -> bool {
-        matches!(this, item::Memory { .. })
+        matches!(this, item::UploadBudget { .. })
     }
     fn variant_11(this: &item) -> bool {
-        matches!(this, item::MainMs { .. })
+        matches!(this, item::Backlog { .. })
     }
     fn variant_12(this: &item) -> bool {
-        matches!(this, item::DrawCalls { .. })
+        matches!(this, item::Memory { .. })
     }
     fn variant_13(this: &item) -> bool {
-        matches!(this, item::Triangles { .. })
+        matches!(this, item::MainMs { .. })
     }
     fn variant_14(this: &item) -> bool {
-        matches!(this, item::LateShare { .. })
+        matches!(this, item::DrawCalls { .. })
     }
     fn variant_15(this: &item) -> bool {
-        matches!(this, item::RenderScale { .. })
+        matches!(this, item::Triangles { .. })
     }
     fn variant_16(this: &item) -> bool {
-        matches!(this, item::Detail { .. })
+        matches!(this, item::LateShare { .. })
     }
     fn variant_17(this: &item) -> bool {
+        matches!(this, item::RenderScale { .. })
+    }
+    fn variant_18(this: &item) -> bool {
+        matches!(this, item::Detail { .. })
+    }
+    fn variant_19(this: &item) -> bool {
         matches!(this, item::GpuMs { .. })
     }
-    fn bound_18() {
+    fn bound_20() {
         fn has<T: Clone>() {}
         has::<api::profile::Plot>()
     }
-    fn bound_21() {
+    fn bound_23() {
         fn has<T: Debug>() {}
         has::<api::profile::Plot>()
     }
-    fn bound_23() {
+    fn bound_25() {
         fn has<T: PartialEq>() {}
         has::<api::profile::Plot>()
     }
-    fn bound_26() {
+    fn bound_28() {
         fn has<T: Copy>() {}
         has::<api::profile::Plot>()
     }
-    fn bound_27() {
+    fn bound_29() {
         fn has<T: Eq>() {}
         has::<api::profile::Plot>()
     }
-    fn bound_31() {
+    fn bound_33() {
         fn has<T: Send>() {}
         has::<api::profile::Plot>()
     }
-    fn bound_32() {
+    fn bound_34() {
         fn has<T: Sync>() {}
         has::<api::profile::Plot>()
     }
-    fn bound_33() {
+    fn bound_35() {
         fn has<T: Unpin>() {}
         has::<api::profile::Plot>()
     }
@@ -4869,46 +6209,76 @@ mod enum_profile_zone {
         matches!(this, item::Continent { .. })
     }
     fn variant_1(this: &item) -> bool {
-        matches!(this, item::Noise { .. })
+        matches!(this, item::District { .. })
     }
     fn variant_2(this: &item) -> bool {
-        matches!(this, item::Erosion { .. })
+        matches!(this, item::Noise { .. })
     }
     fn variant_3(this: &item) -> bool {
-        matches!(this, item::EdgeStitch { .. })
+        matches!(this, item::Erosion { .. })
     }
     fn variant_4(this: &item) -> bool {
-        matches!(this, item::CornerStitch { .. })
+        matches!(this, item::EdgeStitch { .. })
     }
     fn variant_5(this: &item) -> bool {
-        matches!(this, item::Mesh { .. })
+        matches!(this, item::CornerStitch { .. })
     }
     fn variant_6(this: &item) -> bool {
-        matches!(this, item::Upload { .. })
+        matches!(this, item::Sculpt { .. })
     }
     fn variant_7(this: &item) -> bool {
-        matches!(this, item::Plan { .. })
+        matches!(this, item::Cave { .. })
     }
     fn variant_8(this: &item) -> bool {
-        matches!(this, item::Simulate { .. })
+        matches!(this, item::Mesh { .. })
     }
     fn variant_9(this: &item) -> bool {
-        matches!(this, item::Select { .. })
+        matches!(this, item::Upload { .. })
     }
     fn variant_10(this: &item) -> bool {
-        matches!(this, item::Cover { .. })
+        matches!(this, item::Plan { .. })
     }
     fn variant_11(this: &item) -> bool {
-        matches!(this, item::Draw { .. })
+        matches!(this, item::Simulate { .. })
     }
     fn variant_12(this: &item) -> bool {
-        matches!(this, item::Interface { .. })
+        matches!(this, item::Select { .. })
     }
     fn variant_13(this: &item) -> bool {
-        matches!(this, item::Present { .. })
+        matches!(this, item::Cover { .. })
     }
     fn variant_14(this: &item) -> bool {
+        matches!(this, item::Draw { .. })
+    }
+    fn variant_15(this: &item) -> bool {
+        matches!(this, item::Interface { .. })
+    }
+    fn variant_16(this: &item) -> bool {
+        matches!(this, item::Present { .. })
+    }
+    fn variant_17(this: &item) -> bool {
         matches!(this, item::Compile { .. })
+    }
+    fn variant_18(this: &item) -> bool {
+        matches!(this, item::Events { .. })
+    }
+    fn variant_19(this: &item) -> bool {
+        matches!(this, item::Streaming { .. })
+    }
+    fn variant_20(this: &item) -> bool {
+        matches!(this, item::Sound { .. })
+    }
+    fn variant_21(this: &item) -> bool {
+        matches!(this, item::Measure { .. })
+    }
+    fn variant_22(this: &item) -> bool {
+        matches!(this, item::Wait { .. })
+    }
+    fn variant_23(this: &item) -> bool {
+        matches!(this, item::Hydrology { .. })
+    }
+    fn variant_24(this: &item) -> bool {
+        matches!(this, item::Load { .. })
     }
     const _: &'static [api::profile::Zone] = item::ALL;
     fn name(a0: api::profile::Zone) -> &'static str {
@@ -4917,35 +6287,35 @@ mod enum_profile_zone {
     fn colour(a0: api::profile::Zone) -> u32 {
         <api::profile::Zone>::colour(a0)
     }
-    fn bound_19() {
+    fn bound_29() {
         fn has<T: Clone>() {}
         has::<api::profile::Zone>()
     }
-    fn bound_22() {
+    fn bound_32() {
         fn has<T: Debug>() {}
         has::<api::profile::Zone>()
     }
-    fn bound_24() {
+    fn bound_34() {
         fn has<T: PartialEq>() {}
         has::<api::profile::Zone>()
     }
-    fn bound_27() {
+    fn bound_37() {
         fn has<T: Copy>() {}
         has::<api::profile::Zone>()
     }
-    fn bound_28() {
+    fn bound_38() {
         fn has<T: Eq>() {}
         has::<api::profile::Zone>()
     }
-    fn bound_32() {
+    fn bound_42() {
         fn has<T: Send>() {}
         has::<api::profile::Zone>()
     }
-    fn bound_33() {
+    fn bound_43() {
         fn has<T: Sync>() {}
         has::<api::profile::Zone>()
     }
-    fn bound_34() {
+    fn bound_44() {
         fn has<T: Unpin>() {}
         has::<api::profile::Zone>()
     }
@@ -4984,55 +6354,91 @@ mod enum_render_figure_kind {
     fn variant_9(this: &item) -> bool {
         matches!(this, item::Smoke { .. })
     }
+    fn variant_10(this: &item) -> bool {
+        matches!(this, item::Hut { .. })
+    }
+    fn variant_11(this: &item) -> bool {
+        matches!(this, item::Ruin { .. })
+    }
+    fn variant_12(this: &item) -> bool {
+        matches!(this, item::Cairn { .. })
+    }
+    fn variant_13(this: &item) -> bool {
+        matches!(this, item::Tent { .. })
+    }
+    fn variant_14(this: &item) -> bool {
+        matches!(this, item::Rock { .. })
+    }
+    fn variant_15(this: &item) -> bool {
+        matches!(this, item::Reeds { .. })
+    }
+    fn variant_16(this: &item) -> bool {
+        matches!(this, item::Flax { .. })
+    }
+    fn variant_17(this: &item) -> bool {
+        matches!(this, item::Resin { .. })
+    }
+    fn variant_18(this: &item) -> bool {
+        matches!(this, item::Flint { .. })
+    }
+    fn variant_19(this: &item) -> bool {
+        matches!(this, item::Ripple { .. })
+    }
+    fn variant_20(this: &item) -> bool {
+        matches!(this, item::Eddy { .. })
+    }
     const _: &'static [api::render::FigureKind] = item::ALL;
     fn name(a0: api::render::FigureKind) -> &'static str {
         <api::render::FigureKind>::name(a0)
     }
-    fn bound_13() {
+    fn walls_m(a0: api::render::FigureKind) -> &'static [[f32; 5]] {
+        <api::render::FigureKind>::walls_m(a0)
+    }
+    fn bound_26() {
         fn has<T: Clone>() {}
         has::<api::render::FigureKind>()
     }
-    fn bound_16() {
+    fn bound_29() {
         fn has<T: Debug>() {}
         has::<api::render::FigureKind>()
     }
-    fn bound_18() {
+    fn bound_31() {
         fn has<T: Default>() {}
         has::<api::render::FigureKind>()
     }
-    fn bound_20() {
+    fn bound_33() {
         fn has<T: Hash>() {}
         has::<api::render::FigureKind>()
     }
-    fn bound_23() {
+    fn bound_36() {
         fn has<T: Ord>() {}
         has::<api::render::FigureKind>()
     }
-    fn bound_28() {
+    fn bound_41() {
         fn has<T: PartialEq>() {}
         has::<api::render::FigureKind>()
     }
-    fn bound_31() {
+    fn bound_44() {
         fn has<T: PartialOrd>() {}
         has::<api::render::FigureKind>()
     }
-    fn bound_37() {
+    fn bound_50() {
         fn has<T: Copy>() {}
         has::<api::render::FigureKind>()
     }
-    fn bound_38() {
+    fn bound_51() {
         fn has<T: Eq>() {}
         has::<api::render::FigureKind>()
     }
-    fn bound_42() {
+    fn bound_55() {
         fn has<T: Send>() {}
         has::<api::render::FigureKind>()
     }
-    fn bound_43() {
+    fn bound_56() {
         fn has<T: Sync>() {}
         has::<api::render::FigureKind>()
     }
-    fn bound_44() {
+    fn bound_57() {
         fn has<T: Unpin>() {}
         has::<api::render::FigureKind>()
     }
@@ -5617,6 +7023,14 @@ mod fn_spawn_helper {
     use api::spawn_helper as item;
     fn spawn_helper(a0: &str, a1: impl FnOnce() + Send + 'static) -> Result<(), std::io::Error> {
         api::spawn_helper(a0, a1)
+    }
+}
+
+mod fn_stay_loaded {
+    use super::*;
+    use api::stay_loaded as item;
+    fn stay_loaded() {
+        api::stay_loaded()
     }
 }
 

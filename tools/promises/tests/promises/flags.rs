@@ -1,6 +1,6 @@
 //! Every command, flag, default and choice in a release's `--help` is still there.
 
-use crate::release::{FIRST, Release, SECOND};
+use crate::release::{FIRST, Release, SECOND, THIRD};
 use crate::sandbox::{Sandbox, TOOLS};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -73,6 +73,7 @@ fn check_flags(release: Release) -> usize {
 fn every_released_flag_is_offered_as_it_was() {
     assert_eq!(check_flags(FIRST), 161);
     assert_eq!(check_flags(SECOND), 215);
+    assert_eq!(check_flags(THIRD), 274);
 }
 
 #[test]

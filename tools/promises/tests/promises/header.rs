@@ -1,6 +1,6 @@
 //! A C program that was compiled against a released header still links, and its structs still fit.
 
-use crate::release::SECOND;
+use crate::release::{SECOND, THIRD};
 use std::collections::BTreeSet;
 
 const HEADER: &str = include_str!("../../../../engine/c/include/thalweg.h");
@@ -22,9 +22,11 @@ fn declarations(header: &str) -> BTreeSet<String> {
 
 #[test]
 fn every_released_declaration_is_as_it_was() {
-    let released = declarations(&SECOND.text("thalweg.h"));
     let offered = declarations(HEADER);
-    let changed: Vec<&String> = released.difference(&offered).collect();
-    assert!(changed.is_empty(), "{changed:#?}");
-    assert_eq!(released.len(), 68);
+    for (release, count) in [(SECOND, 68), (THIRD, 85)] {
+        let released = declarations(&release.text("thalweg.h"));
+        let changed: Vec<&String> = released.difference(&offered).collect();
+        assert!(changed.is_empty(), "{changed:#?}");
+        assert_eq!(released.len(), count);
+    }
 }

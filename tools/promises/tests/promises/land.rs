@@ -1,6 +1,6 @@
 //! A released recipe keeps its land, bit for bit.
 
-use crate::release::{FIRST, SECOND};
+use crate::release::{FIRST, SECOND, THIRD};
 use crate::sandbox::{Sandbox, TOOLS};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -18,10 +18,25 @@ const FEATURE_RADIUS_M: f64 = 40_000.0;
 /// Each released kind of feature with its released properties. Other kinds and properties may come.
 const FEATURES: [(&str, &[&str]); 4] =
     [("river", &["ends_in", "width_m"]), ("lake", &["level_m"]), ("village", &["size"]), ("road", &["width_m"])];
-/// In 8887ea2 rivers had no names.
-const FIRST_NAMED: &[&str] = &["lake", "village"];
-const SECOND_NAMED: &[&str] = &["lake", "village", "river"];
 const BUILDINGS: [&str; 5] = ["cottage", "farmhouse", "tower", "well", "bridge"];
+
+/// What a release's pins cover beyond `FEATURES` and `BUILDINGS`.
+struct Scope {
+    /// The kinds of feature whose geometry is pinned together with their names.
+    named: &'static [&'static str],
+    buildings: &'static [&'static str],
+}
+
+/// In 8887ea2 rivers had no names.
+const FIRST_SCOPE: Scope = Scope { named: &["lake", "village"], buildings: &[] };
+const SECOND_SCOPE: Scope = Scope { named: &["lake", "village", "river"], buildings: &[] };
+const THIRD_SCOPE: Scope = Scope {
+    named: &[
+        "lake", "village", "river", "street", "field", "peak", "fall", "cave", "arch", "passage", "canyon", "volcano",
+        "karst", "dunes", "glacier", "fjord", "stack",
+    ],
+    buildings: &["cabin", "adobe", "longhouse", "inn", "mill", "quay"],
+};
 const PROBED: [&str; 7] = ["x", "z", "height_m", "water_m", "biome", "temperature_c", "rainfall_mm"];
 
 type Pins = BTreeMap<String, String>;
@@ -84,15 +99,16 @@ struct Survey {
 }
 
 impl Survey {
-    fn of(site: &Site, named: &[&str]) -> Pins {
+    fn of(site: &Site, scope: &Scope) -> Pins {
         let [x, z] = site.at;
         let edits = site.edits.as_ref().map(|file| format!("--edits {file}")).unwrap_or_default();
         let options = format!("--world {} --seed {} --at {x},{z} {edits}", site.world, site.seed);
         let sandbox = Sandbox::empty().with(FIRST, "recipes").with(SECOND, "maps").with(SECOND, "edits");
+        let sandbox = sandbox.with(THIRD, "edits").with(THIRD, "sketches");
         let mut survey = Self { sandbox, options, pins: Pins::new() };
         survey.spawn();
-        survey.features(named);
-        survey.buildings();
+        survey.features(scope.named);
+        survey.buildings(scope.buildings);
         for spacing_m in SPACINGS_M.into_iter().filter(|spacing_m| is_surveyed(*spacing_m)) {
             survey.grids(spacing_m);
         }
@@ -130,11 +146,11 @@ impl Survey {
         }
     }
 
-    fn buildings(&mut self) {
+    fn buildings(&mut self, more: &[&str]) {
         self.run("export --centre --size 129 --spacing 4 --layers plants --out props.f32");
         let table = String::from_utf8(self.sandbox.bytes("props_plants.csv")).unwrap();
         let rows = table.lines().map(|row| row.split(',').collect::<Vec<_>>());
-        let buildings = rows.filter(|cells| BUILDINGS.contains(&cells[0]));
+        let buildings = rows.filter(|cells| BUILDINGS.contains(&cells[0]) || more.contains(&cells[0]));
         // Kind, x, y, z, yaw and scale. More columns may follow.
         self.pins.insert("buildings".into(), digest(buildings.map(|cells| cells[..6].join(","))));
     }
@@ -156,19 +172,19 @@ impl Survey {
 }
 
 /// `THALWEG_RECORD=1` fills in the sites that have no pins yet. It never changes one that has.
-fn check(path: &Path, named: &[&str]) {
+fn check(path: &Path, scope: &Scope) {
     let mut sites: Vec<Site> = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
     assert!(!sites.is_empty());
     if std::env::var_os("THALWEG_RECORD").is_some() {
         for site in sites.iter_mut().filter(|site| site.pins.is_empty()) {
-            site.pins = Survey::of(site, named);
+            site.pins = Survey::of(site, scope);
         }
         std::fs::write(path, serde_json::to_string_pretty(&sites).unwrap() + "\n").unwrap();
     }
     // One file's sites may be of several recipes.
     let mut checked_worlds = BTreeSet::new();
     for site in sites.into_iter().filter(|site| checked_worlds.insert(site.world.clone()) || is_thorough()) {
-        let found = Survey::of(&site, named);
+        let found = Survey::of(&site, scope);
         let is_left_out = |what: &str| {
             SPACINGS_M.iter().any(|spacing_m| !is_surveyed(*spacing_m) && what.ends_with(&format!(" at {spacing_m} m")))
         };
@@ -179,12 +195,13 @@ fn check(path: &Path, named: &[&str]) {
 }
 
 macro_rules! keeps_its_land {
-    ($release:ident, $named:ident: $($name:ident),+) => {$(
+    ($release:ident, $scope:ident: $($name:ident),+) => {$(
         #[test]
         fn $name() {
-            check(&$release.file(concat!("land/", stringify!($name), ".json")), $named);
+            check(&$release.file(concat!("land/", stringify!($name), ".json")), &$scope);
         }
     )+};
 }
-keeps_its_land!(FIRST, FIRST_NAMED: earth, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, recipe_files);
-keeps_its_land!(SECOND, SECOND_NAMED: terra, height_map, river_names, sculpted);
+keeps_its_land!(FIRST, FIRST_SCOPE: earth, archipelago, oasis, jagged, plains, frozen, alien, endless, blocks, recipe_files);
+keeps_its_land!(SECOND, SECOND_SCOPE: terra, height_map, river_names, sculpted);
+keeps_its_land!(THIRD, THIRD_SCOPE: wilds, sketch, dam);

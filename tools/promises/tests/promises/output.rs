@@ -1,6 +1,6 @@
 //! Every field of the JSON that a release printed or wrote is still there, with its type.
 
-use crate::release::{FIRST, Release, SECOND};
+use crate::release::{FIRST, Release, SECOND, THIRD};
 use crate::sandbox::{FLIGHTS_S, GAME, Sandbox, TOOLS};
 use serde_json::Value;
 use std::mem::discriminant;
@@ -38,8 +38,8 @@ fn the_report_and_the_list_of_saves_keep_their_fields() {
         sandbox.json("report.json")
     });
     let report = reports.find(|report| !report["full_view_ms"].is_null()).expect("the view never filled");
-    assert_like(&[FIRST, SECOND], "report", &report);
-    assert_like(&[FIRST, SECOND], "saves", &sandbox.run_for_json(GAME, "saves --json"));
+    assert_like(&[FIRST, SECOND, THIRD], "report", &report);
+    assert_like(&[FIRST, SECOND, THIRD], "saves", &sandbox.run_for_json(GAME, "saves --json"));
 }
 
 #[test]
@@ -64,4 +64,13 @@ fn the_export_of_a_georeferenced_map_keeps_its_fields() {
     let summary =
         sandbox.run_for_json(TOOLS, "export --world maps/coast.asc --at 0,0 --size 33 --spacing 64 --out land.tif");
     assert_like(&[SECOND], "export-map", &summary);
+}
+
+#[test]
+fn searches_scenes_and_models_keep_their_fields() {
+    let sandbox = Sandbox::empty();
+    let scene = "export --world endless --scene --at 0,0 --size 17 --spacing 1 --out scene.glb";
+    assert_like(&[THIRD], "export-scene", &sandbox.run_for_json(TOOLS, scene));
+    assert_like(&[THIRD], "models", &sandbox.run_for_json(TOOLS, "models --out models"));
+    assert_like(&[THIRD], "find", &sandbox.run_for_json(TOOLS, "find village near river --seed 1 --limit 1 --json"));
 }

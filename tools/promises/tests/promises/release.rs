@@ -8,6 +8,7 @@ pub struct Release(&'static str);
 
 pub const FIRST: Release = Release("8887ea2");
 pub const SECOND: Release = Release("54f9a07");
+pub const THIRD: Release = Release("0.3.0");
 
 impl Release {
     /// A file that it wrote, or was given.

@@ -1,6 +1,6 @@
 //! The saves, settings and recipes that releases wrote open whole, and on the same land.
 
-use crate::release::{FIRST, SECOND};
+use crate::release::{FIRST, Release, SECOND, THIRD};
 use crate::sandbox::{FLIGHTS_S, GAME, Sandbox, TOOLS};
 use serde_json::Value;
 use std::path::Path;
@@ -50,10 +50,12 @@ fn a_recipe_file_and_the_file_resolved_from_it_mean_what_they_did() {
 }
 
 #[test]
-fn the_second_releases_resolved_files_mean_what_they_did() {
-    let sandbox = Sandbox::empty().with(SECOND, "settings").with(SECOND, "recipes");
-    for (flag, file) in [("--config", "settings/resolved.toml"), ("--world", "recipes/terra.resolved.toml")] {
-        assert_contains(&sandbox.run(TOOLS, &format!("check {flag} {file}")), &SECOND.text(file));
+fn the_later_releases_resolved_files_mean_what_they_did() {
+    for (release, recipe) in [(SECOND, "recipes/terra.resolved.toml"), (THIRD, "recipes/wilds.resolved.toml")] {
+        let sandbox = Sandbox::empty().with(release, "settings").with(release, "recipes");
+        for (flag, file) in [("--config", "settings/resolved.toml"), ("--world", recipe)] {
+            assert_contains(&sandbox.run(TOOLS, &format!("check {flag} {file}")), &release.text(file));
+        }
     }
 }
 
@@ -139,12 +141,12 @@ struct Ground {
     heights: String,
 }
 
-#[test]
-fn saves_with_a_map_with_strokes_and_with_a_journey_open_whole() {
-    let sandbox = Sandbox::empty().with(SECOND, "saves");
-    let grounds: [Ground; 3] = serde_json::from_str(&SECOND.text("ground-of-saves.json")).unwrap();
+/// Plays on in each of a release's three saves, and returns the folder in which that was done.
+fn assert_saves_open_whole(release: Release) -> Sandbox {
+    let sandbox = Sandbox::empty().with(release, "saves");
+    let grounds: [Ground; 3] = serde_json::from_str(&release.text("ground-of-saves.json")).unwrap();
     for Ground { save, at, heights } in grounds {
-        let released = find_save(&SECOND.file("saves"), &save);
+        let released = find_save(&release.file("saves"), &save);
         sandbox.run(GAME, &format!("{STAND} --seconds 0.1 --set game.day_minutes=0 --save {save}"));
         let reopened = find_save(&sandbox.path("saves"), &save);
         let played_s = |save: &Value| save["played_s"].as_f64().unwrap();
@@ -159,5 +161,35 @@ fn saves_with_a_map_with_strokes_and_with_a_journey_open_whole() {
 
         sandbox.run(TOOLS, &format!("export --save {save} --at {at} --centre --size 65 --spacing 1 --out ground.f32"));
         assert_eq!(format!("{:08x}", crc32fast::hash(&sandbox.bytes("ground.f32"))), heights, "{save}");
+    }
+    sandbox
+}
+
+#[test]
+fn saves_with_a_map_with_strokes_and_with_a_journey_open_whole() {
+    assert_saves_open_whole(SECOND);
+}
+
+#[test]
+fn saves_with_an_expedition_with_a_sketch_and_with_a_dam_open_whole() {
+    let sandbox = assert_saves_open_whole(THIRD);
+    let [released, reopened] = [THIRD.file("saves"), sandbox.path("saves")].map(|saves| find_save(&saves, "Descent"));
+    for part in ["journey", "earlier", "pack", "camps", "gathered"] {
+        let released = released["expedition"].get(part).unwrap();
+        assert_holds(&reopened["expedition"][part], released, part);
+    }
+}
+
+/// Every value in `released` is in `found`, whose objects may have more fields.
+fn assert_holds(found: &Value, released: &Value, path: &str) {
+    match released {
+        Value::Object(fields) => {
+            fields.iter().for_each(|(name, inner)| assert_holds(&found[name], inner, &format!("{path}/{name}")))
+        }
+        Value::Array(items) => {
+            assert_eq!(found.as_array().map(Vec::len), Some(items.len()), "{path}");
+            items.iter().enumerate().for_each(|(index, item)| assert_holds(&found[index], item, path));
+        }
+        _ => assert_eq!(found, released, "{path}"),
     }
 }
