@@ -56,7 +56,7 @@ enum Command {
     Map(map::Map),
     /// Prints ground, water and climate for each `x,z` line on standard input
     Probe(probe::Probe),
-    /// Writes rivers, lakes, villages, roads, streets and fields as GeoJSON
+    /// Writes rivers, lakes, villages, roads, streets, fields, landmarks and caves as GeoJSON
     Features(features::Features),
     /// Searches seeds for a place that you describe
     Find(find::Find),

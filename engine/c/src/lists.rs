@@ -110,7 +110,7 @@ pub unsafe extern "C" fn thalweg_world_props(
     })
 }
 
-/// The rivers, lakes, villages, roads, streets and fields that touch a circle, as GeoJSON. `write` gets its text piece by piece.
+/// The rivers, lakes, villages, roads, landmarks and caves that touch a circle, as GeoJSON. `write` gets its text piece by piece.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thalweg_world_features(
     world: Option<&ThalwegWorld>,

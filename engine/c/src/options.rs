@@ -51,7 +51,7 @@ pub unsafe extern "C" fn thalweg_options_set(
     })
 }
 
-/// Has solved continents kept in a folder. By default nothing is written.
+/// Has solved continents, and any packed meshes, kept in a folder. By default nothing is written.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thalweg_options_set_cache_folder(
     options: Option<&mut ThalwegOptions>,

@@ -32,7 +32,7 @@ impl ThalwegWorld {
     }
 }
 
-/// `recipe` is a built-in name such as "earth", a recipe file or a height map. `seed` is an integer or any text.
+/// `recipe` is a built-in name such as "earth", a recipe file, a sketch or a height map. `seed` is an integer or any text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn thalweg_world_open(
     recipe: *const c_char,

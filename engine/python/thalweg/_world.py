@@ -199,7 +199,7 @@ class World:
         return LAYERS[layer].read(self._land, window)
 
     def features(self, centre: Pair, radius_m: float) -> dict[str, Any]:
-        """The rivers, lakes, villages, roads, streets and fields that touch a circle, each whole, as GeoJSON.
+        """The rivers, lakes, villages, roads, landmarks and caves that touch a circle, each whole, as GeoJSON.
 
         Its coordinates are `[x, -z, y]`, or those of a georeferenced map.
         """
@@ -240,7 +240,8 @@ class World:
 
         Args:
             layer: which method's values it has. Where a sample has several, they lie along a third axis.
-            chunks: the samples along the side of a block. Unless given it is 4,096, or 2,048 for `materials`.
+            chunks: the samples along the side of a block. Unless given it is 4,096, or 2,048 for `materials`
+                and `normals`.
             keep_mib: the `memory.limit_mib` of each worker process.
         """
         window = Window.checked(origin, spacing_m, columns, rows)

@@ -425,7 +425,7 @@ enum ThalwegStatus thalweg_world_props(const struct ThalwegWorld *world,
                                        void (*each)(void *user, const struct ThalwegProp *prop),
                                        void *user);
 
-// The rivers, lakes, villages, roads, streets and fields that touch a circle, as GeoJSON. `write` gets its text piece by piece.
+// The rivers, lakes, villages, roads, landmarks and caves that touch a circle, as GeoJSON. `write` gets its text piece by piece.
 enum ThalwegStatus thalweg_world_features(const struct ThalwegWorld *world,
                                           struct ThalwegPoint centre,
                                           double radius_m,
@@ -451,7 +451,7 @@ enum ThalwegStatus thalweg_options_new(const char *config, struct ThalwegOptions
 // the recipe, which is checked when a world is opened.
 enum ThalwegStatus thalweg_options_set(struct ThalwegOptions *options, const char *key, const char *value);
 
-// Has solved continents kept in a folder. By default nothing is written.
+// Has solved continents, and any packed meshes, kept in a folder. By default nothing is written.
 enum ThalwegStatus thalweg_options_set_cache_folder(struct ThalwegOptions *options, const char *folder);
 
 void thalweg_options_free(struct ThalwegOptions *options);
@@ -519,7 +519,7 @@ enum ThalwegStatus thalweg_streamer_set_edits(const struct ThalwegStreamer *stre
 // Releases every chunk, and stops the workers.
 enum ThalwegStatus thalweg_streamer_free(struct ThalwegStreamer *streamer);
 
-// `recipe` is a built-in name such as "earth", a recipe file or a height map. `seed` is an integer or any text.
+// `recipe` is a built-in name such as "earth", a recipe file, a sketch or a height map. `seed` is an integer or any text.
 enum ThalwegStatus thalweg_world_open(const char *recipe,
                                       const char *seed,
                                       const struct ThalwegOptions *options,

@@ -19,9 +19,9 @@ use std::time::Duration;
 #[derive(GodotClass)]
 #[class(tool, init, base = Node3D)]
 pub struct ThalwegTerrain {
-    /// A built-in world, or the path of a recipe file or a height map.
+    /// A built-in world, or the path of a recipe file, a sketch or a height map.
     #[export]
-    #[var(hint = ENUM_SUGGESTION, hint_string = "earth,terra,archipelago,oasis,jagged,plains,frozen,alien,endless,blocks")]
+    #[var(hint = ENUM_SUGGESTION, hint_string = "earth,terra,wilds,archipelago,oasis,jagged,plains,frozen,alien,endless,blocks")]
     #[init(val = "earth".into())]
     recipe: GString,
     /// Any text, such as the digits of a number.

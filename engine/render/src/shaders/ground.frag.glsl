@@ -40,19 +40,19 @@ Surface plain_surface(vec2 cell, vec3 normal) {
 #ifdef TEXTURED
 // Returns a displaced position at which to sample the chunk's texels. The texels blend snow and stone into their
 // neighbours over many cells. Moving the lookup to one side of that blend, according to a noise, gives them ragged
-// edges. No edge is made sharper than a pixel, whose length in cells is `pixel_cells`. `hard` gets the hard texel there.
-vec2 crisp_cell(vec2 cell, float pixel_cells, out vec4 hard) {
-    hard = hard_texel_at(cell);
+// edges. No edge is made sharper than a pixel, whose length in cells is `pixel_cells`.
+vec2 crisp_cell(vec2 cell, float pixel_cells) {
+    vec4 hard = hard_texel_at(cell);
     bool is_snow = hard.a > 0.02;
     vec3 mask = is_snow ? vec3(0.0, 0.0, 1.0) : vec3(1.0, 1.0, 0.0);
     float fraction = dot(hard.rga, mask);
     if (fraction < 0.01 || fraction > 0.99 || pixel_cells > 0.9) return cell;
 
-    // Three samples, on a triangle around the cell, give the fraction's gradient.
-    vec2 centre = clamp(cell, 1.0, 127.0);
-    float east = dot(hard_texel_at(centre + vec2(1.0, 0.0)).rga, mask);
-    float south_west = dot(hard_texel_at(centre + vec2(-0.5, 0.87)).rga, mask);
-    float north_west = dot(hard_texel_at(centre + vec2(-0.5, -0.87)).rga, mask);
+    // Three samples, on a triangle around the cell, give the fraction's gradient. Within a cell of the chunk's border
+    // it may be wrong, but there the move is short, and is checked below like any other.
+    float east = dot(hard_texel_at(cell + vec2(1.0, 0.0)).rga, mask);
+    float south_west = dot(hard_texel_at(cell + vec2(-0.5, 0.87)).rga, mask);
+    float north_west = dot(hard_texel_at(cell + vec2(-0.5, -0.87)).rga, mask);
     vec2 slope = vec2((east - 0.5 * (south_west + north_west)) / 1.5, (south_west - north_west) / 1.74);
     float steepness = length(slope);
     float ragged = textureLod(u_noise, v_cell / 16.0, log2(1.0 + length(v_position) / v_cell_m / 40.0)).g - 0.5;
@@ -66,7 +66,6 @@ vec2 crisp_cell(vec2 cell, float pixel_cells, out vec4 hard) {
     // The move is rejected if it overshoots a small patch, or reaches from stone into snow.
     vec4 there = hard_texel_at(moved);
     bool is_better = abs(dot(there.rga, mask) - target) < abs(fraction - target) && (is_snow || there.a < 0.04);
-    hard = is_better ? there : hard;
     return is_better ? moved : cell;
 }
 
@@ -78,14 +77,13 @@ Surface dry_surface(vec4 surface_texel, float depth, vec3 face, float pixel_m, f
     float pixel_cells = pixel_m / v_cell_m;
     vec4 fray = (textureLod(u_noise, v_cell / 32.0, log2(pixel_cells) + 3.3) - 0.5) * ramp(0.97, 0.85, normal.y);
     normal = safe_normalize(normal + vec3(fray.b, 0.0, fray.a) * 0.5 * smoothstep(1.0, 4.0, v_cell_m));
-    vec4 hard;
-    vec2 cell = crisp_cell(within_chunk(v_cell + fray.rg * 3.0), pixel_cells, hard);
+    vec2 cell = crisp_cell(within_chunk(v_cell + fray.rg * 3.0), pixel_cells);
 
     Surface surface = plain_surface(cell, normal);
     surface.bareness = is_level * smoothstep(0.0, 0.03, surface.albedo.r - surface.albedo.g);
     // Bumps of the normal map must not catch the sun on a slope that faces away from it.
     surface.sunlight = smoothstep(-0.05, 0.12, dot(normal, to_light));
-    apply_materials(surface, hard, soft_texel_at(cell), footprint_m);
+    apply_materials(surface, hard_texel_at(cell), soft_texel_at(cell), footprint_m);
     surface.gloss += 0.3 * smoothstep(-0.15, 0.0, depth);
     return surface;
 }

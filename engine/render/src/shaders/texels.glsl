@@ -10,9 +10,8 @@ flat in vec4 v_chunk;
 #define v_texel_height v_chunk.w
 
 // The functions below sample the parts of the chunk's texels, which compact_texels.rs describes.
-vec4 texel_at(vec2 cell, float texels_per_cell, vec2 first_texel) {
-    vec2 size = vec2(1.0 / 130.0, v_texel_height);
-    return textureLod(u_texels, vec3(cell * (texels_per_cell * size) + first_texel * size, v_layer), 0.0);
+vec4 texel_at(vec2 at) {
+    return textureLod(u_texels, vec3(at * vec2(1.0 / 130.0, v_texel_height), v_layer), 0.0);
 }
 
 vec2 within_chunk(vec2 cell) {
@@ -21,23 +20,23 @@ vec2 within_chunk(vec2 cell) {
 
 // The normal's x and z, the water's depth, and the luma. `cell` must lie within the chunk, as it must for the others.
 vec4 surface_texel_at(vec2 cell) {
-    return texel_at(cell, 1.0, vec2(0.5));
+    return texel_at(cell + 0.5);
 }
 
 // The orange and the green chroma, the ambient occlusion, and the ice or foam. Only the image of a chunk with materials
 // has fewer than 258 rows, and its tints have half the resolution.
 vec4 tint_texel_at(vec2 cell) {
-    return texel_at(cell, v_texel_height > 0.004 ? 0.5 : 1.0, vec2(0.5, 129.5));
+    return texel_at(cell * (v_texel_height > 0.004 ? 0.5 : 1.0) + vec2(0.5, 129.5));
 }
 
 // The weights of rock, scree, sand and snow.
 vec4 hard_texel_at(vec2 cell) {
-    return texel_at(cell, 0.5, vec2(65.5, 129.5));
+    return texel_at(cell * 0.5 + vec2(65.5, 129.5));
 }
 
 // The weights of mud and forest floor, and the water's flow.
 vec4 soft_texel_at(vec2 cell) {
-    return texel_at(cell, 0.5, cell.y < 64.0 ? vec2(0.5, 194.5) : vec2(65.5, 162.5));
+    return texel_at(cell * 0.5 + (cell.y < 64.0 ? vec2(0.5, 194.5) : vec2(65.5, 162.5)));
 }
 
 // The cell whose texels colour this pixel. In the blocky style it is the centre of the block behind the face.
