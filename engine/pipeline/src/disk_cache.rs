@@ -1,11 +1,12 @@
 //! Caches solved regions and finished meshes on disk, in a size-limited folder of checksummed files.
 //!
-//! Every failure is silent: a missing, damaged or outdated entry is simply generated again.
+//! No failure is an error: a missing, damaged or outdated entry is simply generated again.
 
 use parking_lot::Mutex;
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 use std::time::SystemTime;
 use thalweg_files::{self as files, AtomicFile};
 use thalweg_kernels::grid::ROOT_LEVEL;
@@ -57,11 +58,15 @@ pub struct DiskCache {
     limit_bytes: u64,
     /// How much may be written before the folder has to be trimmed again.
     room_bytes: Mutex<u64>,
+    warning: Once,
 }
 
 impl DiskCache {
+    /// Opens the cache, and trims it if the limit has been lowered.
     pub fn new(folder: &Path, limit_bytes: u64) -> Self {
-        Self { folder: folder.into(), limit_bytes, room_bytes: Mutex::new(0) }
+        let cache = Self { folder: folder.into(), limit_bytes, room_bytes: Mutex::new(0), warning: Once::new() };
+        cache.trim(limit_bytes);
+        cache
     }
 
     pub fn has(&self, id: EntryId) -> bool {
@@ -86,13 +91,16 @@ impl DiskCache {
             let wanted_bytes = (ROOM_FRACTION * self.limit_bytes as f64) as u64;
             let wanted_bytes = if size > self.limit_bytes { wanted_bytes } else { wanted_bytes.max(size) };
             self.trim(self.limit_bytes - wanted_bytes);
-            let _ = files::create_folder(&self.folder);
             *room_bytes = wanted_bytes;
         }
         if size <= *room_bytes {
             *room_bytes -= size;
-            let _ = AtomicFile::create(&self.folder.join(id.file_name()))
+            let written = files::create_folder(&self.folder)
+                .and_then(|()| AtomicFile::create(&self.folder.join(id.file_name())))
                 .and_then(|file| file.without_sync().fill(|out| out.write_all(bytes).and(out.write_all(&checksum))));
+            if let Err(error) = written {
+                self.warning.call_once(|| log::warn!("the disk cache is not kept, so worlds open slowly: {error}"));
+            }
         }
     }
 
@@ -146,5 +154,8 @@ mod tests {
 
         cache.write(EntryId::Region { hash: 1 }, &[0; 20_000]);
         assert!(!cache.has(EntryId::Region { hash: 1 }) && size() >= 17_000);
+
+        let lowered = DiskCache::new(folder.path(), 5000);
+        assert!(size() == 5000 && far.iter().all(|id| lowered.has(*id)));
     }
 }

@@ -106,10 +106,16 @@ impl Advisor<'_> {
         change("memory.limit_mib", limit_mib, more_mib, "the detail that is asked for does not fit")
     }
 
-    /// Advises on a wait for a region. One worker solves a whole region, so more workers would not help.
+    /// Advises on a wait for a region. Most of a solve runs on one worker, so more workers would hardly help.
     fn for_regions(&self) -> Advice {
-        if self.settings.cache.limit_mib.bytes() == 0 {
-            return change("cache.limit_mib", 0, CACHE_MIB, "a continent is then solved only on the first visit");
+        let limit_mib = self.settings.cache.limit_mib.bytes() >> 20;
+        if limit_mib < CACHE_MIB {
+            return change(
+                "cache.limit_mib",
+                limit_mib,
+                CACHE_MIB,
+                "land that has been seen is then read, not generated",
+            );
         }
         Advice::no_change("a continent was being solved, as it is on a first visit")
     }

@@ -198,7 +198,7 @@ fn scales(ui: &mut Ui, live_settings: &mut LiveSettings) {
 fn profiles(ui: &mut Ui, live_settings: &mut LiveSettings) -> bool {
     let mut picked = None;
     ui.label("Profile");
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         let LiveSettings { is_auto, profile, .. } = *live_settings;
         let auto = if is_auto { format!("auto ({profile})") } else { "auto".into() };
         if ui.selectable_label(is_auto, auto).clicked() {

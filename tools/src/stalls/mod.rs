@@ -47,13 +47,13 @@ fn explain(trace: &Trace, out: &mut impl Write) -> std::io::Result<()> {
     let mut stalls: Vec<_> = trace.stalls().collect();
     stalls.sort_by(|a, b| b.1.dur.total_cmp(&a.1.dur));
     let frames = trace.events.iter().filter(|event| &*event.cat == "frame").count();
-    writeln!(out, "{} stalls in {:.1} s and {frames} frames", stalls.len(), trace.end_us() / 1e6)?;
+    writeln!(out, "{} in {:.1} s and {frames} frames", counted(stalls.len()), trace.end_us() / 1e6)?;
     let (cold_start, in_play): (Vec<Stalled>, Vec<Stalled>) =
         stalls.into_iter().partition(|(_, stall)| stall.args.cold_start);
     let mut faster_start = None;
     if !cold_start.is_empty() {
         let longest_s = cold_start[0].1.dur / 1e6;
-        writeln!(out, "\nCold start: {} stalls of up to {longest_s:.1} s while a new view filled", cold_start.len())?;
+        writeln!(out, "\nCold start: {} of up to {longest_s:.1} s while a new view filled", counted(cold_start.len()))?;
         faster_start = advise(trace, &cold_start, out)?;
     }
     let mut change = None;
@@ -114,6 +114,10 @@ fn advise<'a>(trace: &Trace, stalls: &[Stalled<'a>], out: &mut impl Write) -> st
         writeln!(out, "  {:3.0}%  {:<13}  {cure}", 100.0 * time_us / total_us, cause.name())?;
     }
     Ok(changes.first().copied())
+}
+
+fn counted(stalls: usize) -> String {
+    format!("{stalls} stall{}", if stalls == 1 { "" } else { "s" })
 }
 
 /// Advice for upload budget stalls, for a trace that contains no advice of its own. The bytes that were uploaded during
