@@ -53,10 +53,13 @@ fn a_camp_and_a_photo_are_reached_by_focus_alone_and_outlive_a_kill() {
     assert!(desk.home.save().unwrap()["hour"].as_f64().unwrap() > 16.0 && desk.player()["flying"] == false);
 
     desk.open("p", "photo");
-    let view = desk.pixels();
+    // The meadow underfoot, clear of the panel and the notice. From higher up, the valley shows there.
+    let ground =
+        || Vec::from_iter(desk.pixels().chunks(3 * 640).take(310).skip(285).flat_map(|row| row[300..990].to_vec()));
+    let view = ground();
     desk.xdotool("keydown e");
     eventually("the camera rises", || {
-        view.iter().zip(desk.pixels()).filter(|(a, b)| a.abs_diff(*b) > 30).count() > view.len() / 10
+        view.iter().zip(ground()).filter(|(a, b)| a.abs_diff(*b) > 30).count() > view.len() / 3
     });
     desk.xdotool("keyup e");
     tab_to(&desk, "4:5");
