@@ -65,9 +65,11 @@ window_named() {
 
 check_play() {
     local quick=(--set game.autosave_s=0.1 --set graphics.render_scale=0.25)
-    wine thalweg.exe --world plains --save "CON/Åre" "${quick[@]}" 2>play.txt &
+    THALWEG_UI_LOG=interface.jsonl wine thalweg.exe --world plains --save "CON/Åre" "${quick[@]}" 2>play.txt &
     local game=$!
     eventually "the world is saved" save_has '.player.landing == false'
+    # The loading screen, which ignores keys, goes on while the shaders compile.
+    eventually "play begins" grep -q '"screen":"playing"' interface.jsonl
     refuses 1 "open in another running Thalweg" wine thalweg.exe fly --headless --save "CON/Åre"
     local from
     from=$(save_has '.player.position | [.[0], .[2]]')
